@@ -1,0 +1,1 @@
+"""Everything in Sunledger that touches the world: settings, files, the store, the commands."""

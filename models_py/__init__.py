@@ -1,0 +1,1 @@
+"""The science of Sunledger, as pure functions on arrays and frames."""

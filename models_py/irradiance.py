@@ -1,0 +1,89 @@
+"""From horizontal irradiance to the plane of the modules."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+import pvlib
+
+from models_py.arrays import Floats
+from models_py.mounts import Mount, surface
+from models_py.sun import DAYLIGHT_ZENITH_DEG
+
+ALBEDO = 0.2
+
+
+class Sky(NamedTuple):
+    """Sun position in degrees and irradiance in W/m2, as arrays that broadcast together."""
+
+    zenith: Floats
+    azimuth: Floats
+    dni_extra: Floats
+    ghi: Floats
+    dni: Floats
+    dhi: Floats
+
+
+def measured_sky(weather: pd.DataFrame) -> Sky:
+    """Complete measured irradiance into its beam and diffuse parts.
+
+    `weather` has `zenith`, `azimuth`, `dni_extra` and `ghi`, and may have `dhi` and `dni`. Each
+    sample takes its diffuse part from `dhi`, else from `dni`, else from the Erbs model.
+    """
+    zenith, azimuth, dni_extra, ghi, dhi, dni = (
+        weather.reindex(columns=["zenith", "azimuth", "dni_extra", "ghi", "dhi", "dni"])
+        .to_numpy(dtype=float)
+        .T
+    )
+    cos_zenith = np.cos(np.radians(np.minimum(zenith, DAYLIGHT_ZENITH_DEG)))
+    ghi = np.where(np.isnan(ghi), dhi + dni * cos_zenith, ghi)
+    # Erbs needs only the clearness index, so rescale GHI to the sun of any one day.
+    to_day_one = pvlib.irradiance.get_extra_radiation(1) / dni_extra
+    erbs = np.asarray(pvlib.irradiance.erbs(ghi * to_day_one, zenith, 1)["dhi"]) / to_day_one
+    dhi = np.where(np.isnan(dhi), ghi - dni * cos_zenith, dhi)
+    dhi = np.clip(np.where(np.isnan(dhi), erbs, dhi), 0, ghi)
+    dhi = np.where(zenith > DAYLIGHT_ZENITH_DEG, ghi, dhi)
+    return Sky(
+        zenith, azimuth, dni_extra, ghi, np.minimum((ghi - dhi) / cos_zenith, dni_extra), dhi
+    )
+
+
+def clear_sky(sun: pd.DataFrame) -> Sky:
+    """The clear sky of a frame from `sun_table`."""
+    names = ["zenith", "azimuth", "dni_extra", "clear_ghi", "clear_dni", "clear_dhi"]
+    return Sky(*sun[names].to_numpy(dtype=float).T)
+
+
+def plane_irradiance(
+    sky: Sky, tilt: Floats, azimuth: Floats, *, behind_glass: bool = False
+) -> Floats:
+    """Irradiance on a plane in W/m2, by the Perez model.
+
+    `tilt` and `azimuth` broadcast against the sky, so a column of angles gives a row of
+    irradiance for each. `behind_glass` takes off the beam that a module's cover reflects.
+    """
+    zenith = np.minimum(sky.zenith, DAYLIGHT_ZENITH_DEG)
+    airmass = pvlib.atmosphere.get_relative_airmass(zenith)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        diffuse = pvlib.irradiance.perez(
+            tilt, azimuth, sky.dhi, sky.dni, sky.dni_extra, zenith, sky.azimuth, airmass
+        )
+    # Perez has no answer without diffuse light, and overshoots with the sun on the horizon.
+    even_sky = pvlib.irradiance.isotropic(tilt, sky.dhi)
+    diffuse = np.where((sky.dhi > 0) & (sky.zenith <= DAYLIGHT_ZENITH_DEG), diffuse, even_sky)
+    facing = np.clip(pvlib.irradiance.aoi_projection(tilt, azimuth, zenith, sky.azimuth), 0, 1)
+    beam = sky.dni * facing
+    if behind_glass:
+        beam = beam * pvlib.iam.physical(np.degrees(np.arccos(facing)))
+    return beam + diffuse + pvlib.irradiance.get_ground_diffuse(tilt, sky.ghi, ALBEDO)
+
+
+def mount_irradiance(sky: Sky, mount: Mount, *, behind_glass: bool = False) -> Floats:
+    """Irradiance on the modules of a healthy mount, in W/m2."""
+    tilt, azimuth = surface(mount, sky.zenith, sky.azimuth)
+    return plane_irradiance(sky, tilt, azimuth, behind_glass=behind_glass)
+
+
+def module_temperature(poa: Floats, temp_air: Floats, wind_speed: Floats) -> Floats:
+    """Module temperature in degC by the Faiman model; unknown wind counts as 1 m/s."""
+    return np.asarray(pvlib.temperature.faiman(poa, temp_air, np.nan_to_num(wind_speed, nan=1.0)))
