@@ -1,0 +1,76 @@
+"""The jobs, the daily schedule and the sensor on the inboxes."""
+
+import os
+import time
+
+import dagster as dg
+
+from dagster_project.assets.ends import requested_days
+from dagster_project.errors import SettingsError
+from dagster_project.reading.inbox import inputs_digest, plant_inboxes
+from dagster_project.settings.loading import digest, load_plants
+from dagster_project.workspace import Workspace
+
+CRON_VARIABLE = "SUNLEDGER_CRON"
+DEFAULT_CRON = "0 5 * * *"
+# A file this fresh is watched for as long again, in case it is still being copied.
+_SETTLING_S = 3
+
+refresh = dg.define_asset_job(
+    "refresh",
+    dg.AssetSelection.all() - dg.AssetSelection.assets(requested_days),
+    description="Loads what is new, brings everything up to date and publishes.",
+)
+backfill = dg.define_asset_job(
+    "backfill", description="The same as refresh, and computes the chosen months again."
+)
+
+
+def daily_schedule(workspace: Workspace) -> dg.ScheduleDefinition:
+    """Runs in the morning of the first plant, so that yesterday is complete there."""
+    try:
+        zone = load_plants(workspace, workspace.plant_ids()[:1])[0].settings.timezone
+    except SettingsError:
+        zone = "UTC"
+    return dg.ScheduleDefinition(
+        name="daily_refresh",
+        job=refresh,
+        cron_schedule=os.environ.get(CRON_VARIABLE) or DEFAULT_CRON,
+        execution_timezone=zone,
+        default_status=dg.DefaultScheduleStatus.RUNNING,
+    )
+
+
+def inbox_sensor(workspace: Workspace) -> dg.SensorDefinition:
+    @dg.sensor(
+        name="inbox",
+        job=refresh,
+        minimum_interval_seconds=30,
+        default_status=dg.DefaultSensorStatus.RUNNING,
+    )
+    def watch(context: dg.SensorEvaluationContext) -> dg.RunRequest | dg.SkipReason:
+        """Starts a run when a file arrives or changes, or settings are edited."""
+        try:
+            state, newest_s = _inputs(workspace)
+            if state == context.cursor:
+                return dg.SkipReason("Nothing has changed.")
+            if abs(time.time() - newest_s) < _SETTLING_S:
+                time.sleep(_SETTLING_S)
+                if _inputs(workspace)[0] != state:
+                    return dg.SkipReason("A file is still being written.")
+        except SettingsError as error:
+            return dg.SkipReason(str(error))
+        context.update_cursor(state)
+        return dg.RunRequest()
+
+    return watch
+
+
+def _inputs(workspace: Workspace) -> tuple[str, float]:
+    """A digest of everything a run would read, and when the newest file was modified."""
+    digests, newest_s = [], 0.0
+    for plant in load_plants(workspace):
+        inboxes = plant_inboxes(plant)
+        digests.append(plant.id + inputs_digest(plant, inboxes))
+        newest_s = max([newest_s, *(file.modified_s for file in inboxes.values())])
+    return digest(*digests), newest_s

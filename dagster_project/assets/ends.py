@@ -1,0 +1,58 @@
+"""The assets at the two ends of the graph: requesting days, loading, and publishing."""
+
+import datetime as dt
+
+import dagster as dg
+
+from dagster_project.assets.resource import WorkspaceResource
+from dagster_project.errors import listed
+from dagster_project.store.loading import LOAD_STEP, load_stores, request_days
+from dagster_project.store.publish import publish
+from dagster_project.store.warehouse import failures, open_warehouse
+from dagster_project.transform.graph import PHASES, Graph
+
+MONTHS = dg.MonthlyPartitionsDefinition(start_date="1998-01-01", end_offset=1)
+
+
+class DateRange(dg.Config):
+    """Exact dates (YYYY-MM-DD), in place of the chosen months."""
+
+    first: str | None = None
+    last: str | None = None
+
+
+# Only this asset is partitioned: Dagster logs an event for each asset and partition, which
+# for a year of days takes far longer than the work.
+@dg.asset(partitions_def=MONTHS, backfill_policy=dg.BackfillPolicy.single_run(), group_name="load")
+def requested_days(
+    context: dg.AssetExecutionContext, config: DateRange, workspace: WorkspaceResource
+) -> None:
+    """Marks the chosen months as stale, so that the assets downstream compute them again."""
+    if config.first and config.last:
+        first, last = map(dt.date.fromisoformat, (config.first, config.last))
+    else:
+        window = context.partition_time_window
+        first, last = window.start.date(), window.end.date() - dt.timedelta(days=1)
+    request_days(workspace.workspace, workspace.plants(), first, last)
+
+
+@dg.asset(name=LOAD_STEP, deps=[requested_days], group_name="load", kinds={"duckdb"})
+def raw_readings(workspace: WorkspaceResource) -> dg.MaterializeResult:
+    """The readings of every file ever loaded. New and changed files mark their days as stale."""
+    files_read = load_stores(workspace.workspace, workspace.plants())
+    return dg.MaterializeResult(metadata={"files_read": files_read})
+
+
+def warehouse_asset(graph: Graph) -> dg.AssetsDefinition:
+    check = dg.AssetCheckSpec("every_file_and_plant_succeeded", asset="warehouse")
+
+    @dg.asset(deps=list(graph.marts), check_specs=[check], group_name="publish", kinds={"duckdb"})
+    def warehouse(workspace: WorkspaceResource) -> dg.MaterializeResult:
+        """warehouse.duckdb and the Parquet readings behind it."""
+        publish(workspace.workspace, graph.marts, after=PHASES)
+        with open_warehouse(workspace.workspace) as connection:
+            found = failures(connection, [plant.id for plant in workspace.plants()])
+        result = dg.AssetCheckResult(passed=not found, description=listed(found, 20) or None)
+        return dg.MaterializeResult(check_results=[result])
+
+    return warehouse

@@ -1,0 +1,45 @@
+"""The workspace as a Dagster resource."""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from typing import Self
+
+import dagster as dg
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.settings.loading import Plant, load_plants
+from dagster_project.store.connection import open_store, run_lock
+from dagster_project.store.staleness import has_work
+from dagster_project.store.steps import record_step, require_steps
+from dagster_project.workspace import Workspace
+
+
+class WorkspaceResource(dg.ConfigurableResource):
+    """The workspace of a run, locked against other runs from its first step to its last."""
+
+    root: str
+    # The plants whose files are loaded; all when empty.
+    plant_ids: list[str] = []  # noqa: RUF012 (pydantic copies defaults)
+
+    @property
+    def workspace(self) -> Workspace:
+        return Workspace.at(self.root)
+
+    @contextmanager
+    def yield_for_execution(self, context: dg.InitResourceContext) -> Iterator[Self]:
+        with run_lock(self.workspace):
+            yield self
+
+    def plants(self) -> list[Plant]:
+        return load_plants(self.workspace, self.plant_ids)
+
+    @contextmanager
+    def step(self, store: str, name: str, after: Collection[str]) -> Iterator[Connection | None]:
+        """The store for one step, which is recorded if it ends well; None if nothing is stale."""
+        with open_store(self.workspace, store) as connection:
+            if not has_work(connection):
+                yield None
+                return
+            require_steps(connection, after)
+            yield connection
+            record_step(connection, name)

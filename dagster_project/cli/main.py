@@ -1,0 +1,152 @@
+"""The commands and their options. Each imports its machinery only when it is called."""
+
+import datetime as dt
+import os
+import sys
+from enum import StrEnum
+from importlib.metadata import version
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from dagster_project.cli.console import progress, say
+from dagster_project.errors import SunledgerError
+from dagster_project.workspace import Workspace
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+Folder = Annotated[
+    Path | None,
+    typer.Option(
+        "--workspace",
+        "-w",
+        metavar="DIR",
+        help="The workspace. Default: $SUNLEDGER_WORKSPACE, else ./data.",
+    ),
+]
+Plants = Annotated[
+    list[str] | None, typer.Option("--plant", metavar="ID", help="Only this plant. Repeatable.")
+]
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    CSV = "csv"
+    JSON = "json"
+
+
+def _date_option(flag: str, text: str) -> typer.models.OptionInfo:
+    return typer.Option(flag, formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help=text)
+
+
+@app.callback(invoke_without_command=True)
+def _sunledger(
+    show_version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
+) -> None:
+    """An analytics warehouse for solar plants: from SCADA exports to what is broken."""
+    if show_version:
+        say(f"sunledger {version('sunledger')}")
+        raise typer.Exit
+
+
+@app.command()
+def demo(workspace: Folder = None) -> None:
+    """Write a few simulated plants and run everything."""
+    from dagster_project.demo.plants import write_demo
+
+    with progress():
+        plant_ids = write_demo(Workspace.at(workspace))
+    _run(workspace, plant_ids, None)
+    where = f" -w {workspace}" if workspace else ""
+    say(f'\nThese plants are simulated. Try: sunledger sql{where} "from tracker_reliability"')
+
+
+@app.command()
+def check(workspace: Folder = None, plant: Plants = None) -> None:
+    """Validate the settings and preview how each source is read, without writing."""
+    from dagster_project.cli.preview import preview
+
+    if not preview(Workspace.at(workspace), plant or []):
+        raise typer.Exit(1)
+
+
+@app.command()
+def run(workspace: Folder = None, plant: Plants = None) -> None:
+    """Load what is new, bring everything up to date and publish."""
+    _run(workspace, plant or [], None)
+
+
+@app.command()
+def backfill(
+    first: Annotated[dt.datetime, _date_option("--from", "The first day to compute again.")],
+    last: Annotated[dt.datetime, _date_option("--to", "The last day to compute again.")],
+    workspace: Folder = None,
+    plant: Plants = None,
+) -> None:
+    """Do as `run` does, and compute a range of days again."""
+    _run(workspace, plant or [], (first.date(), last.date()))
+
+
+@app.command()
+def sql(
+    query: Annotated[str, typer.Argument(help="One query, in DuckDB's SQL.")],
+    workspace: Folder = None,
+    output: Annotated[Format, typer.Option("--format", help="How to print the rows.")] = Format.TABLE,
+) -> None:
+    """Query the published warehouse, read-only."""
+    from dagster_project.cli.query import print_query
+
+    print_query(Workspace.at(workspace), query, output.value)
+
+
+@app.command()
+def dagster(
+    workspace: Folder = None,
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=1, max=65535, help="The port to listen on.")] = 3000,
+    cron: Annotated[
+        str | None,
+        typer.Option(help='When the schedule runs. Default: $SUNLEDGER_CRON, else "0 5 * * *".'),
+    ] = None,
+) -> None:
+    """Start Dagster's UI, with the daily schedule and the sensor on the inboxes."""
+    from dagster_project.cli.serve import serve_dagster
+
+    serve_dagster(Workspace.at(workspace), host, port, cron)
+
+
+def _run(folder: Path | None, plant_ids: list[str], recompute: tuple[dt.date, dt.date] | None) -> None:
+    from dagster_project.cli.summary import print_summary
+    from dagster_project.run import run_pipeline
+
+    workspace = Workspace.at(folder)
+    with progress():
+        result = run_pipeline(workspace, plant_ids, recompute)
+    print_summary(workspace, result)
+    if result.failures:
+        raise typer.Exit(1)
+
+
+def main() -> None:
+    try:
+        app(prog_name="sunledger")
+    except SunledgerError as error:
+        say(str(error), "red", stderr=True)
+        sys.exit(error.exit_status)
+    except Exception as error:
+        if os.environ.get("SUNLEDGER_TRACEBACK"):
+            raise
+        say(
+            f"Sunledger stopped: {error or type(error).__name__}\nLoaded data is safe. Check the "
+            "free space and permissions of the workspace, and run again. Set "
+            "SUNLEDGER_TRACEBACK=1 to see where it stopped.",
+            "red",
+            stderr=True,
+        )
+        sys.exit(1)

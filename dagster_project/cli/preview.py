@@ -1,0 +1,119 @@
+"""`sunledger check`."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from dagster_project.cli.console import say, show_table
+from dagster_project.errors import UnreadableFileError, listed
+from dagster_project.reading.account import Account
+from dagster_project.reading.dates import DateOrder
+from dagster_project.reading.export import Batch, read_export
+from dagster_project.reading.inbox import InboxFile, inbox_files
+from dagster_project.settings.loading import Plant, load_plants
+from dagster_project.settings.signals import stored_unit
+from dagster_project.settings.sources import Source
+from dagster_project.workspace import Workspace
+
+# Enough to catch a layout that changed over the years, without reading a whole archive.
+_MOST_FILES = 12
+
+
+@dataclass
+class _Signal:
+    devices: set[str] = field(default_factory=set)
+    count: int = 0
+    lowest: float = np.inf
+    highest: float = -np.inf
+
+
+@dataclass
+class _Reading:
+    """What one file turned out to hold."""
+
+    account: Account = field(default_factory=Account)
+    failure: str | None = None
+    signals: defaultdict[str, _Signal] = field(default_factory=lambda: defaultdict(_Signal))
+    starts_s: list[int] = field(default_factory=list)
+
+    def add(self, batch: Batch) -> None:
+        self.starts_s += [batch.start_s.min(), batch.start_s.max()]
+        for (device, name), values in zip(batch.series, batch.values, strict=True):
+            signal, known = self.signals[name], values[~np.isnan(values)]
+            signal.devices.add(device)
+            signal.count += known.size
+            signal.lowest = known.min(initial=signal.lowest)
+            signal.highest = known.max(initial=signal.highest)
+
+
+def preview(workspace: Workspace, plant_ids: Sequence[str]) -> bool:
+    """Show how each source is read. False if a file cannot be."""
+    is_readable = True
+    for plant in load_plants(workspace, plant_ids):
+        say(f"{plant.id}: the settings are valid; {len(plant.devices)} devices listed.", "bold")
+        for source in plant.settings.sources:
+            is_readable &= _preview_source(plant, source)
+        say()
+    return is_readable
+
+
+def _preview_source(plant: Plant, source: Source) -> bool:
+    files = inbox_files(plant, source)
+    if not files:
+        say(f'\nSource "{source.name}": no files match {listed(source.files)}.', "yellow")
+        return True
+    picked = np.unique(np.linspace(0, len(files) - 1, _MOST_FILES).round().astype(int))
+    say(f'\nSource "{source.name}": reading {len(picked)} of {len(files)} files.')
+    readings = {files[at]: _read(files[at], source, None) for at in picked}
+    waiting = [file for file, one in readings.items() if one.account.needs_order]
+    if waiting and (order := _source_order(files, readings, source)):
+        readings |= {file: _read(file, source, order) for file in waiting}
+    for file, reading in readings.items():
+        _describe(plant, file, reading)
+    if shown := [one for one in readings.values() if one.signals and not one.failure]:
+        how = shown[-1].account.dialect.items()
+        say("  The last of these: " + ", ".join(f"{key} {value!r}" for key, value in how if value))
+        rows = [
+            [name, listed(sorted(one.devices), 2), f"{one.count:,}"]
+            + [f"{value:.5g}" if one.count else "" for value in (one.lowest, one.highest)]
+            + [stored_unit(name)]
+            for name, one in shown[-1].signals.items()
+        ]
+        names = ["signal", "devices", "values", "lowest", "highest", "unit"]
+        show_table(names, rows, [False, False, True, True, True, False])
+    return not any(one.failure for one in readings.values())
+
+
+def _read(file: InboxFile, source: Source, order: DateOrder | None) -> _Reading:
+    reading = _Reading()
+    try:
+        for batch in read_export(file.path, source, reading.account, order):
+            reading.add(batch)
+    except UnreadableFileError as error:
+        reading.failure = str(error)
+    return reading
+
+
+def _source_order(
+    files: list[InboxFile], readings: dict[InboxFile, _Reading], source: Source
+) -> DateOrder | None:
+    proved = {one.account.proved_order for one in readings.values()} - {None}
+    if proved:
+        return proved.pop() if len(proved) == 1 else None
+    others = (_read(file, source, None) for file in files if file not in readings)
+    return next(filter(None, (one.account.proved_order for one in others)), None)
+
+
+def _describe(plant: Plant, file: InboxFile, reading: _Reading) -> None:
+    if reading.failure:
+        say(f"  {plant.shown(file.name)}: {reading.failure}", "red")
+        return
+    line = f"  {file.name}: {reading.account.rows_loaded:,} rows"
+    if reading.starts_s:
+        ends = pd.to_datetime([min(reading.starts_s), max(reading.starts_s)], unit="s", utc=True)
+        first, last = ends.tz_convert(plant.settings.timezone).strftime("%Y-%m-%d %H:%M")
+        line += f", intervals from {first} to {last} plant time"
+    say(f"{line}. {reading.account.message or ''}".rstrip())

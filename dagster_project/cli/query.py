@@ -1,0 +1,83 @@
+"""`sunledger sql`."""
+
+import csv
+import datetime as dt
+import json
+import math
+import sys
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import islice
+
+import duckdb
+
+from dagster_project.cli.console import say, show_table
+from dagster_project.errors import SettingsError
+from dagster_project.spreadsheet import as_text
+from dagster_project.store.warehouse import open_warehouse
+from dagster_project.workspace import Workspace
+
+_MOST_TABLE_ROWS = 1000
+_READING = (duckdb.StatementType.SELECT, duckdb.StatementType.EXPLAIN)
+
+
+def print_query(workspace: Workspace, query: str, output: str) -> None:
+    with open_warehouse(workspace) as connection:
+        try:
+            kinds = [statement.type for statement in connection.extract_statements(query)]
+            # A PIVOT arrives as CREATE TYPE and a query. The warehouse itself refuses to be written.
+            allowed = (*_READING, duckdb.StatementType.CREATE, duckdb.StatementType.SET)
+            if not kinds or kinds[-1] not in _READING or any(kind not in allowed for kind in kinds):
+                raise SettingsError("The warehouse is read-only: give a query such as SELECT.")
+            result = connection.execute(query)
+            names = [field[0] for field in result.description or []]
+            rows = (row for part in iter(lambda: result.fetchmany(10_000), []) for row in part)
+            {"table": _print_table, "csv": _print_csv, "json": _print_json}[output](names, rows)
+        except duckdb.Error as error:
+            raise SettingsError(f'{error}\nList the tables with: sunledger sql "show tables"') from None
+
+
+def _print_table(names: list[str], rows: Iterator[tuple[object, ...]]) -> None:
+    shown = list(islice(rows, _MOST_TABLE_ROWS))
+    numeric = [
+        any(isinstance(row[at], int | float | Decimal) for row in shown) for at in range(len(names))
+    ]
+    show_table(names, [[_shown(value) for value in row] for row in shown], numeric)
+    if next(rows, None):
+        say(f"Only the first {_MOST_TABLE_ROWS:,} rows are shown; --format csv gives all.", stderr=True)
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.10g}"
+    return "" if value is None else str(value)
+
+
+def _print_csv(names: list[str], rows: Iterator[tuple[object, ...]]) -> None:
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(map(as_text, names))
+    writer.writerows(map(as_text, row) for row in rows)
+
+
+def _print_json(names: list[str], rows: Iterator[tuple[object, ...]]) -> None:
+    keys = [name if name not in names[:at] else f"{name}_{at + 1}" for at, name in enumerate(names)]
+    sys.stdout.write("[")
+    for number, row in enumerate(rows):
+        record = json.dumps(_plain(dict(zip(keys, row, strict=True))), ensure_ascii=False)
+        sys.stdout.write(("," if number else "") + "\n" + record)
+    sys.stdout.write("\n]\n")
+
+
+def _plain(value: object) -> object:
+    match value:
+        case float() | Decimal():
+            return float(value) if math.isfinite(value) else None
+        case dict():
+            return {str(key): _plain(item) for key, item in value.items()}
+        case list() | tuple():
+            return [_plain(item) for item in value]
+        case dt.date():
+            return value.isoformat()
+        case None | int() | str():
+            return value
+    return str(value)

@@ -1,0 +1,65 @@
+"""The short summary at the end of a run."""
+
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.cli.console import say, show_table
+from dagster_project.run import RunResult
+from dagster_project.store.connection import column
+from dagster_project.store.warehouse import open_warehouse
+from dagster_project.workspace import Workspace
+
+_MOST_LINES = 12
+
+_PLANTS = """
+    select
+        plant_id,
+        format('{:,}', (select count(*) from source_files f where f.plant_id = p.plant_id and status = 'loaded')),
+        format('{:,}', count(local_date)),
+        coalesce(max(local_date)::varchar, ''),
+        coalesce(format('{:,.0f}', sum(energy_kwh)), ''),
+        coalesce(format('{:.1f}', median(pr_pct)), '')
+    from plants p left join plant_daily using (plant_id)
+    where list_contains(?, plant_id)
+    group by plant_id
+    order by plant_id
+"""
+_FINDINGS = """
+    select 'x' where list_contains(?, 'x')
+"""
+_WARNINGS = """
+    select line from (
+        select plant_id, format('{}: {}', plant_id, message) as line from data_warnings
+        union all
+        select plant_id, format('plants/{}/{}: {}', plant_id, path, message)
+        from source_files where status in ('loaded', 'pending') and message is not null
+    )
+    where list_contains(?, plant_id)
+    order by starts_with(line, 'plants/'), line
+"""
+
+
+def print_summary(workspace: Workspace, result: RunResult) -> None:
+    with open_warehouse(workspace) as connection:
+        names = ["plant", "files", "days", "last day", "energy kWh", "median PR %"]
+        rows = connection.execute(_PLANTS, [result.plant_ids]).fetchall()
+        show_table(names, rows, [False, True, True, False, True, True])
+        _section(connection, "Findings", _FINDINGS, result, "marts")
+        _section(connection, "Warnings", _WARNINGS, result, "data_warnings and source_files")
+    if result.failures:
+        say("\nFailed, while the rest was published", "bold red", stderr=True)
+        for line in _shortened(result.failures, "source_files"):
+            say(line, stderr=True)
+    say(f"\n{'Nothing new for' if result.was_up_to_date else 'Published'} {workspace.warehouse}")
+
+
+def _section(connection: Connection, title: str, query: str, result: RunResult, where: str) -> None:
+    if lines := column(connection, query, result.plant_ids):
+        say(f"\n{title}", "bold")
+        for line in _shortened(lines, where):
+            say(line)
+
+
+def _shortened(lines: list[str], where: str) -> list[str]:
+    more = len(lines) - _MOST_LINES
+    rest = [f"... and {more} more, in {where}."] * (more > 0)
+    return [f"  {line}" for line in lines[:_MOST_LINES] + rest]

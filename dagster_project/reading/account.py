@@ -1,0 +1,61 @@
+"""What became of each row of a file."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from dagster_project.reading.dates import DateOrder
+
+
+@dataclass
+class Account:
+    """Every data row is loaded or rejected. Titles, headers and empty rows are not data."""
+
+    rows_loaded: int = 0
+    rejected: Counter[str] = field(default_factory=Counter)
+    unreadable_cells: int = 0
+    off_grid_rows: int = 0
+    notes: list[str] = field(default_factory=list)
+    # The date order that the file's own dates prove, and whether it had to borrow its source's.
+    proved_order: DateOrder | None = None
+    needs_order: bool = False
+    # How the file was understood, for a preview.
+    dialect: dict[str, str] = field(default_factory=dict)
+    _examples: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def rows_rejected(self) -> int:
+        return self.rejected.total()
+
+    def reject(self, reason: str, count: int, example: str) -> None:
+        self.rejected[reason] += count
+        self._examples.setdefault(reason, example)
+
+    def skip_cells(self, count: int, example: str) -> None:
+        self.unreadable_cells += count
+        self._examples.setdefault("cells", example)
+
+    def note(self, sentence: str) -> None:
+        if sentence not in self.notes:
+            self.notes.append(sentence)
+
+    @property
+    def message(self) -> str | None:
+        sentences = [
+            f"{_counted(count, 'row')} rejected for {reason} (first at {self._examples[reason]})."
+            for reason, count in self.rejected.items()
+        ]
+        if self.unreadable_cells:
+            sentences.append(
+                f"{_counted(self.unreadable_cells, 'cell')} without a number counted as missing "
+                f"(first at {self._examples['cells']}); list such codes under missing."
+            )
+        if self.off_grid_rows > self.rows_loaded / 2:
+            sentences.append(
+                "Most stamps lie far from the grid and were moved onto it; check the source's "
+                "interval and time.label."
+            )
+        return " ".join(sentences + self.notes) or None
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

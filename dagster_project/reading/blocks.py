@@ -1,0 +1,106 @@
+"""A sheet's data rows as blocks of text columns, so that memory does not grow with the file."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import islice
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.csv
+
+from dagster_project.reading.header import Header
+from dagster_project.reading.sheets import Row, Sheet, TextSheet, split_lines
+from models_py.arrays import Ints
+
+BLOCK_CHARACTERS = 16 << 20
+_BLOCK_CELLS = 2_000_000
+
+
+@dataclass
+class Block:
+    """The wanted columns of some rows, and the rows that could not be split into columns."""
+
+    lines: Ints
+    columns: dict[int, pa.Array]
+    malformed: list[tuple[int, str]] = field(default_factory=list)
+
+
+def read_blocks(sheet: Sheet, header: Header) -> Iterator[Block]:
+    if isinstance(sheet, TextSheet):
+        yield from _text_blocks(sheet, header)
+        return
+    rows = (row for row in sheet.rows("") if row[0] >= header.first_data_line)
+    while batch := list(islice(rows, _BLOCK_CELLS // len(header.names) + 1)):
+        yield _from_rows(batch, header)
+
+
+def _text_blocks(sheet: TextSheet, header: Header) -> Iterator[Block]:
+    with sheet.text() as stream:
+        for _ in islice(stream, header.first_data_line - 1):
+            pass
+        line = header.first_data_line
+        while text := stream.read(BLOCK_CHARACTERS):
+            text += stream.readline()
+            count = text.count("\n") + (not text.endswith("\n"))
+            yield _regular(text, line, count, header) or _irregular(text, line, header)
+            line += count
+
+
+def _regular(text: str, line: int, count: int, header: Header) -> Block | None:
+    """Arrow's fast reader serves when each line is one row as wide as the header."""
+    names = [str(at) for at in range(len(header.names))]
+    wanted = [str(at) for at in header.wanted]
+    content = text.encode()
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.BufferReader(content),
+            pyarrow.csv.ReadOptions(column_names=names, block_size=max(len(content) // 2, 1 << 20)),
+            pyarrow.csv.ParseOptions(delimiter=header.separator, ignore_empty_lines=False),
+            pyarrow.csv.ConvertOptions(
+                include_columns=wanted,
+                column_types=dict.fromkeys(wanted, pa.string()),
+                null_values=[""],
+                strings_can_be_null=True,
+                check_utf8=False,
+            ),
+        )
+    except pa.ArrowInvalid:
+        return None
+    if table.num_rows != count or f'{header.separator} "' in text:
+        return None
+    columns = {at: table[str(at)].combine_chunks() for at in header.wanted}
+    return Block(np.arange(line, line + count), columns)
+
+
+def _irregular(text: str, line: int, header: Header) -> Block:
+    *whole, last = text.split("\n")
+    lines = [part + "\n" for part in whole] + [last] * bool(last)
+    return _from_rows(split_lines(lines, header.separator, line), header)
+
+
+def _from_rows(rows: Iterable[Row], header: Header) -> Block:
+    wanted = header.wanted
+    # Rows may be wider than the header throughout, with an unnamed column at the end.
+    widths = [len(cells) for _, cells in header.sample] or [0]
+    usual = max(set(widths), key=widths.count)
+    widest = max(len(header.names), usual if header.separator != "," else 0)
+    # Some writers leave out empty cells at the end of a row; from others a short row was cut.
+    named = max((at for at, name in enumerate(header.names) if name.strip()), default=0) + 1
+    is_trimmed = sum(width < named for width in widths) > max(len(widths) / 20, 2)
+    lines, kept, malformed = [], [], []
+    for line, cells in rows:
+        if not any(cell.strip(" \t\x1a") for cell in cells):
+            continue
+        if any(cell.strip() for cell in cells[widest:]):
+            malformed.append((line, "more cells than the header"))
+        elif len(cells) < named and not is_trimmed:
+            malformed.append((line, "fewer cells than the header"))
+        else:
+            lines.append(line)
+            kept.append([cells[at] or None if at < len(cells) else None for at in wanted])
+    columns = zip(*kept, strict=True) if kept else [()] * len(wanted)
+    return Block(
+        np.array(lines, dtype=np.int64),
+        {at: pa.array(cells, pa.string()) for at, cells in zip(wanted, columns, strict=True)},
+        malformed,
+    )

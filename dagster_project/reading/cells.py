@@ -1,0 +1,66 @@
+"""What a single cell means. Every kind of file is first turned into cells of text."""
+
+import datetime as dt
+import math
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+# Marks a number that came typed from a workbook, whose dot is a decimal mark in any locale.
+EXACT_MARK = "\x01"
+BLANKS = frozenset(
+    {"", "-", "--", "---", "–", "—", "n/a", "na", "n.a.", "n/d", "nan", "null", "none", "#n/a", "?"}
+)
+
+_SPACES_IN_NUMBERS = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
+_NUMBER = {
+    mark: re.compile(
+        rf"[-+]?((\d+|[1-9]\d{{0,2}}(\{group}\d{{3}})+)(\{mark}\d*)?|\{mark}\d+)([eE][-+]?\d+)?",
+        re.ASCII,
+    )
+    for mark, group in (".,", ",.")
+}
+
+
+def cell_text(value: object) -> str:
+    """A typed cell of a workbook as text that reads back without loss."""
+    match value:
+        case None:
+            return ""
+        case float() if value.is_integer():
+            return str(int(value))
+        case float():
+            return f"{EXACT_MARK}{value!r}" if math.isfinite(value) else ""
+        case dt.datetime():
+            # Workbooks hold time as a fraction of a day, which can fall a hair short of the second.
+            return (value + dt.timedelta(milliseconds=500)).isoformat(" ", "seconds")
+        case dt.timedelta():
+            minutes, seconds = divmod(round(value.total_seconds()), 60)
+            return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+    return str(value)
+
+
+def is_blank(cell: str) -> bool:
+    """Whether the cell is one of the usual ways to say that there is no value."""
+    return cell.strip().lower() in BLANKS
+
+
+def to_number(cell: str, decimal: str) -> float | None:
+    """The cell's number under the given decimal mark; None if it is not one."""
+    if cell.startswith(EXACT_MARK):
+        cell, decimal = cell[1:], "."
+    text = _SPACES_IN_NUMBERS.sub("", cell.strip().replace("−", "-"))
+    if not _NUMBER[decimal].fullmatch(text):
+        return None
+    number = float(text.replace("," if decimal == "." else ".", "").replace(",", "."))
+    return number if math.isfinite(number) else None
+
+
+def decimal_evidence(cells: Iterable[str]) -> str | None:
+    """The decimal mark that most cells prove: 0,5 and 1.234,5 prove a comma, 1,234 nothing."""
+    votes: Counter[str] = Counter()
+    for cell in cells:
+        readable = [mark for mark in ".," if to_number(cell, mark) is not None]
+        if len(readable) == 1:
+            votes[readable[0]] += 1
+    return votes.most_common(1)[0][0] if votes else None

@@ -1,0 +1,265 @@
+"""Reading one export file into batches of readings."""
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from dagster_project.errors import UnreadableFileError, listed
+from dagster_project.names import name_key
+from dagster_project.reading.account import Account
+from dagster_project.reading.blocks import Block, read_blocks
+from dagster_project.reading.cells import EXACT_MARK
+from dagster_project.reading.dates import DateOrder
+from dagster_project.reading.header import Header, Match, NoHeaderError, find_header, match_channels
+from dagster_project.reading.numbers import NumberReader
+from dagster_project.reading.offsets import OffsetReader
+from dagster_project.reading.sheets import Sheet, open_sheets
+from dagster_project.reading.stamps import Stamps, read_stamps
+from dagster_project.settings.devices import PLANT_DEVICE
+from dagster_project.settings.signals import conversion
+from dagster_project.settings.sources import Source
+from models_py import clock
+from models_py.arrays import Flags, Floats, Ints
+
+# A logger that has lost its clock writes 1970, or a year far ahead.
+_EARLIEST_S = 5 * 366 * clock.DAY_S
+_FURTHEST_AHEAD_S = 366 * clock.DAY_S
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Readings of several series at the same stamps: `values` has a row for each series."""
+
+    series: list[tuple[str, str]]  # device and signal
+    grid: clock.Grid
+    start_s: Ints
+    jitter_s: Ints
+    values: Floats
+
+
+def read_export(
+    path: Path, source: Source, account: Account, source_order: DateOrder | None = None
+) -> Iterator[Batch]:
+    """The file's readings in UTC and stored units, with every row entered in `account`.
+
+    `source_order` is the date order that the source's other files prove. UnreadableFileError may
+    come after some batches, which must then be discarded.
+    """
+    headless: list[tuple[str, NoHeaderError]] = []
+    is_found = False
+    for sheet in open_sheets(path, source):
+        try:
+            header = find_header(sheet, source)
+        except NoHeaderError as error:
+            headless.append((sheet.name, error))
+            continue
+        is_found = True
+        yield from _SheetReader(sheet, header, source, account, source_order).batches()
+    if not is_found:
+        raise headless[0][1]
+    if account.rows_rejected and not account.rows_loaded:
+        raise UnreadableFileError(
+            f'no row could be read. {account.message} Check the settings of source "{source.name}" '
+            "in plant.yaml, above all time.columns and time.format."
+        )
+    if headless:
+        account.note(f"Sheets without these columns: {listed(name for name, _ in headless)}.")
+
+
+class _SheetReader:
+    def __init__(
+        self,
+        sheet: Sheet,
+        header: Header,
+        source: Source,
+        account: Account,
+        source_order: DateOrder | None,
+    ) -> None:
+        self.sheet, self.header, self.source, self.account = sheet, header, source, account
+        self.source_order = source_order
+        self.order: DateOrder | None = None
+        self.offsets = OffsetReader(source.time)
+        unmapped = (
+            cell for _, row in header.sample for at, cell in enumerate(row) if at not in header.time
+        )
+        self.numbers = NumberReader(source, header.separator, unmapped)
+        self.seen = list(header.matches)
+
+    def batches(self) -> Iterator[Batch]:
+        for block in read_blocks(self.sheet, self.header):
+            for line, reason in block.malformed:
+                self.account.reject(reason, 1, self._place(line))
+            if block.lines.size:
+                yield from self._read_block(block)
+        found = {id(match.channel) for match in self.seen}
+        if absent := [f'"{c.shown_as}"' for c in self.source.channels if id(c) not in found]:
+            self.account.note(f"Not in this file: {listed(absent)}.")
+        self.account.dialect = {
+            "encoding": self.sheet.encoding,
+            "separator": self.header.separator,
+            "decimal mark": self.numbers.decimal or "",
+            "header on line": str(self.header.line),
+            "dates": (self.order or "").replace("_", "-"),
+        }
+
+    def _read_block(self, block: Block) -> Iterator[Batch]:
+        stamps = self._stamps(block)
+        clock_s = stamps.clock_s(self._date_order(stamps))
+        is_open = np.ones(block.lines.size, dtype=bool)
+
+        def reject(rows: Flags, reason: str) -> None:
+            if (at := np.flatnonzero(rows & is_open)).size:
+                example = f'{self._place(block.lines[at[0]])}: "{stamps.texts[at[0]].as_py()[:40]}"'
+                self.account.reject(reason, at.size, example)
+                is_open[at] = False
+
+        if np.isnan(clock_s).any():
+            is_open &= ~self._without_data(block, np.flatnonzero(np.isnan(clock_s)))
+        reject(np.isnan(clock_s), "an unreadable time")
+        reject((clock_s < _EARLIEST_S) | (clock_s > time.time() + _FURTHEST_AHEAD_S), "a wild date")
+        groups, names = self._row_groups(block)
+        matches = [self._matches(tag) for _, tag in names]
+        if self.header.device is not None:
+            reject(np.array([not device for device, _ in names])[groups], "an empty device")
+        reject(np.array([not found for found in matches])[groups], "a tag that no channel names")
+        rows = np.flatnonzero(is_open)
+        if not rows.size:
+            return
+        offset_s = np.zeros(is_open.size)
+        clock_s[rows], offset_s[rows] = self.offsets.read(clock_s, stamps, rows, groups[rows], names)
+        reject(np.isnan(offset_s), f"a time that {self.source.time.zone} skips; check time.zone")
+        if not is_open.any():
+            return
+        values = self._values(block, is_open)
+        rows = np.flatnonzero(is_open)
+        groups, clock_s, offset_s = groups[rows], clock_s[rows], offset_s[rows]
+        self.account.rows_loaded += rows.size
+        jitter_s = clock.snap(clock_s, offset_s, self.source.interval_s, self.source.time.label)[1]
+        self.account.off_grid_rows += int((np.abs(jitter_s) > 0.45 * self.source.interval_s).sum())
+        # A zone's offset can change by half an hour, which moves an hourly grid.
+        keys = groups * 3600 + (offset_s % self.source.interval_s).astype(np.int64)
+        order = np.argsort(keys, kind="stable")
+        for members in np.split(order, np.flatnonzero(np.diff(keys[order])) + 1):
+            group = groups[members[0]]
+            part = values if members.size == rows.size else values[:, members]
+            yield from self._placed(
+                names[group][0], matches[group], clock_s[members], offset_s[members], part
+            )
+
+    def _placed(
+        self, device: str, matches: list[Match], clock_s: Floats, offset_s: Floats, values: Floats
+    ) -> Iterator[Batch]:
+        interval_s = self.source.interval_s
+        row_of = {position: row for row, position in enumerate(self.header.values)}
+        by_label: dict[str, list[Match]] = {}
+        for match in matches:
+            # Whatever the label, a counter is read at its stamp: it closes the interval before.
+            is_counter = match.channel.signal == "energy_counter"
+            label = self.source.time.label
+            by_label.setdefault("end" if is_counter and label != "middle" else label, []).append(match)
+        for label, chosen in by_label.items():
+            slots = clock.snap(clock_s, offset_s, interval_s, label)
+            rules = [conversion(match.channel.signal, match.channel.unit) for match in chosen]
+            factors = [
+                match.channel.scale * rule.factor * (3600 / interval_s) ** rule.is_per_interval
+                for match, rule in zip(chosen, rules, strict=True)
+            ]
+            stored = values[[row_of.get(match.position, 0) for match in chosen]]
+            for row, (factor, rule) in enumerate(zip(factors, rules, strict=True)):
+                if (factor, rule.shift) != (1, 0):
+                    # Rounding lets 1,100 W from one source equal 1.1 kW from another.
+                    stored[row] = np.round(stored[row] * factor + rule.shift, 10)
+            series = [
+                ("/".join(filter(None, (device, match.device))) or PLANT_DEVICE, match.channel.signal)
+                for match in chosen
+            ]
+            grid = clock.Grid(interval_s, int(slots.start_s[0] % interval_s))
+            yield Batch(series, grid, slots.start_s, slots.jitter_s, stored)
+
+    def _stamps(self, block: Block) -> Stamps:
+        return read_stamps([block.columns[at] for at in self.header.time], self.source)
+
+    def _date_order(self, stamps: Stamps) -> DateOrder | None:
+        """The order that this sheet proves, else the file's or the source's. Never a guess."""
+        proved = stamps.proved_order()
+        example = stamps.doubtful_example()
+        if self.order is None and proved is None and example:
+            ahead = (self._stamps(block) for block in read_blocks(self.sheet, self.header))
+            proved = next(filter(None, (later.proved_order() for later in ahead)), None)
+        self.account.proved_order = self.account.proved_order or proved
+        self.order = self.order or proved or self.account.proved_order
+        if self.order is None and example:
+            self.account.needs_order = True
+            # No locale writes the month first with dots.
+            is_dotted = "." in example[:3]
+            self.order = self.source_order or ("day_first" if is_dotted else None)
+            if self.order is None:
+                raise UnreadableFileError(
+                    f"dates such as {example} could be day-first or month-first. Set time.format "
+                    f'for source "{self.source.name}" in plant.yaml, for example "%d/%m/%Y %H:%M".'
+                )
+        return self.order
+
+    def _without_data(self, block: Block, timeless: Ints) -> Flags:
+        """Empty rows and repeated headers. A header with other columns would be misread."""
+        found = np.zeros(block.lines.size, dtype=bool)
+        cells = [block.columns[at].take(timeless).to_pylist() for at in self.header.wanted]
+        names = [name_key(self.header.names[at]) for at in self.header.wanted]
+        for row, texts in zip(timeless, zip(*cells, strict=True), strict=True):
+            keys = [name_key(text or "") for text in texts]
+            found[row] = keys == names or not any(keys)
+            if not found[row] and len(set(keys) & set(names) - {""}) > 1:
+                raise UnreadableFileError(
+                    f"{self._place(block.lines[row])} starts a second table with other columns. "
+                    "Split the file there."
+                )
+        return found
+
+    def _row_groups(self, block: Block) -> tuple[Ints, list[tuple[str, str]]]:
+        """A number for each row's device and tag, and their names."""
+        groups, names = np.zeros(block.lines.size, dtype=np.int64), []
+        for position in (self.header.device, self.header.tag):
+            if position is None:
+                names.append([""])
+                continue
+            cells = pc.utf8_trim_whitespace(pc.utf8_trim(block.columns[position], EXACT_MARK))
+            encoded = pc.dictionary_encode(cells.fill_null(""))
+            names.append(encoded.dictionary.to_pylist())
+            groups = groups * len(names[-1]) + encoded.indices.to_numpy()
+        present, groups = np.unique(groups, return_inverse=True)
+        devices, tags = names
+        return groups, [(devices[key // len(tags)], tags[key % len(tags)]) for key in present]
+
+    def _matches(self, tag: str) -> list[Match]:
+        if self.header.tag is None:
+            return self.header.matches
+        found = match_channels([tag], self.source.channels)
+        self.seen = list({id(match.channel): match for match in self.seen + found}.values())
+        return found
+
+    def _values(self, block: Block, is_open: Flags) -> Floats:
+        columns = [block.columns[at] for at in self.header.values]
+        if not is_open.all():
+            keep = pa.array(is_open)
+            columns = [column.filter(keep) for column in columns]
+        values, is_unreadable = self.numbers.read(columns)
+        if is_unreadable.any():
+            row, column = np.argwhere(is_unreadable.T)[0]
+            name = self.header.names[self.header.values[column]]
+            place = self._place(block.lines[is_open][row])
+            example = f'{place}, column "{name}": "{columns[column][row].as_py()[:40]}"'
+            if np.isnan(values).all() and not self.account.rows_loaded and is_unreadable.mean() > 0.5:
+                raise UnreadableFileError(
+                    f"it holds no numbers ({example}). Check channels and decimal of source "
+                    f'"{self.source.name}" in plant.yaml.'
+                )
+            self.account.skip_cells(int(is_unreadable.sum()), example)
+        return values
+
+    def _place(self, line: int) -> str:
+        return f'sheet "{self.sheet.name}", line {line}' if self.sheet.name else f"line {line}"

@@ -1,0 +1,219 @@
+"""Finding a sheet's header, and which of its columns a source asks for."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import lru_cache
+
+from dagster_project.errors import UnreadableFileError, listed
+from dagster_project.names import name_key, without_accents
+from dagster_project.reading.cells import EXACT_MARK
+from dagster_project.reading.sheets import Row, Sheet
+from dagster_project.settings.sources import Channel, Source
+
+# Vendors spread one header over several rows, and the time column's name may be in any.
+_HEADER_REACH = 6
+
+
+class NoHeaderError(UnreadableFileError):
+    """The sheet does not have the source's columns."""
+
+
+@dataclass(frozen=True)
+class Match:
+    """A column, or a tag, that a channel asks for."""
+
+    position: int
+    name: str
+    channel: Channel
+    device: str | None
+
+
+@dataclass(frozen=True)
+class Header:
+    separator: str
+    line: int
+    first_data_line: int
+    names: list[str]
+    time: list[int]
+    device: int | None
+    tag: int | None
+    values: list[int]
+    matches: list[Match]
+    sample: list[Row]
+
+    @property
+    def wanted(self) -> list[int]:
+        labels = [position for position in (self.device, self.tag) if position is not None]
+        return sorted({*self.time, *labels, *self.values})
+
+
+def find_header(sheet: Sheet, source: Source) -> Header:
+    """The row that names most of the source's columns, under any of the possible separators."""
+    best: tuple[int, str, list[Row], int] | None = None
+    heads = sheet.heads()
+    for separator, rows in heads:
+        rows = _with_joined_header(rows, source.header_rows)
+        for at, (_, cells) in enumerate(rows):
+            if source.header_rows and at:
+                break
+            if not source.header_rows and best and best[0] and _holds_data(cells):
+                break
+            score = _score(cells, source)
+            if best is None or score > best[0]:
+                best = score, separator, rows, at
+    if best is None or not any(cell.strip() for _, cells in heads[0][1] for cell in cells):
+        raise NoHeaderError("it has no rows. Export it again, or remove it.")
+    score, separator, rows, at = best
+    if score == 0:
+        separator, rows = heads[0]
+        at = max(range(len(rows)), key=lambda at: _word_count(rows[at][1]))
+    return _header_at(separator, rows, at, source)
+
+
+def match_channels(names: Sequence[str], channels: Sequence[Channel]) -> list[Match]:
+    """Which of the names each channel asks for."""
+    matches = []
+    for channel in channels:
+        if channel.column:
+            matches += [
+                Match(at, names[at].strip(), channel, channel.device)
+                for at in _positions(names, channel.column)
+            ]
+            continue
+        for at, name in enumerate(names):
+            if (device := _pattern_device(str(channel.column_pattern), name)) is not None:
+                parts = [part for part in (channel.device, device) if part]
+                matches.append(Match(at, name.strip(), channel, "/".join(parts) or None))
+    return matches
+
+
+def refuse_rivals(matches: Sequence[Match]) -> None:
+    """Two columns for one signal of one device would cancel each other as conflicts."""
+    seen: dict[tuple[str, str | None], Match] = {}
+    for match in matches:
+        rival = seen.setdefault((match.channel.signal, match.device), match)
+        if rival.position != match.position:
+            raise UnreadableFileError(
+                f'"{rival.name}" and "{match.name}" (columns {rival.position + 1} and '
+                f"{match.position + 1}) both give {match.channel.signal} of device "
+                f'"{match.device or "plant"}". Give each its own device in plant.yaml; a column '
+                f'can be chosen by its place, as "#{match.position + 1}".'
+            )
+
+
+def _header_at(separator: str, rows: list[Row], at: int, source: Source) -> Header:
+    line, names = rows[at]
+    nearby = [cells for _, cells in rows[max(at - _HEADER_REACH, 0) : at + _HEADER_REACH + 1]]
+
+    def required(column: list[str], key: str) -> int:
+        for cells in (names, *(cells for cells in nearby if len(cells) >= len(names))):
+            if found := _positions(cells, column):
+                return found[0]
+        raise NoHeaderError(_not_found(column[0], key, names, line, source))
+
+    time = [required(column, "time.columns") for column in source.time.columns]
+    device = required(source.device_column, "device_column") if source.device_column else None
+    if source.tag_column and source.value_column:
+        tag = required(source.tag_column, "tag_column")
+        values, matches = [required(source.value_column, "value_column")], []
+    else:
+        tag, matches = None, match_channels(names, source.channels)
+        matches = [match for match in matches if match.position not in (*time, device)]
+        if not matches:
+            wanted = source.channels[0].shown_as
+            raise NoHeaderError(_not_found(wanted, "channels", names, line, source))
+        refuse_rivals(matches)
+        values = sorted({match.position for match in matches})
+    # Rows of units and other notes under the names belong to the header.
+    below = rows[at + 1 :]
+    notes = 0
+    while notes < min(len(below), _HEADER_REACH) and not _has_stamp(below[notes][1], time):
+        notes += 1
+    sample = below[notes:]
+    first = sample[0][0] if sample else rows[-1][0] + 1 + "".join(rows[-1][1]).count("\n")
+    return Header(separator, line, first, names, time, device, tag, values, matches, sample)
+
+
+def _not_found(wanted: str, key: str, names: list[str], line: int, source: Source) -> str:
+    present = [name.strip() for name in names if name.strip()]
+    near = get_close_matches(wanted, present, n=1)
+    found = listed((f'"{name[:60]}"' for name in near + [n for n in present if n not in near]), 8)
+    return (
+        f'no column "{wanted}"; line {line} has {found}. Correct {key} of source "{source.name}" '
+        "in plant.yaml, or set its encoding or separator if these names look garbled."
+    )
+
+
+def _with_joined_header(rows: list[Row], lines: list[int] | None) -> list[Row]:
+    """With header_rows set, those rows as one, followed by the rest."""
+    if not lines:
+        return rows
+    chosen = [cells for line, cells in rows if line in lines]
+    names = [
+        " ".join(cells[at].strip() for cells in chosen if at < len(cells) and cells[at].strip())
+        for at in range(max(map(len, chosen), default=0))
+    ]
+    return [(max(lines), names), *(row for row in rows if row[0] > max(lines))]
+
+
+def _score(cells: list[str], source: Source) -> int:
+    """How many of the source's names the row holds; a choice by place says nothing."""
+    labels = [*source.time.columns, source.device_column, source.tag_column, source.value_column]
+    named = [column for column in labels if column] + [c.column for c in source.channels if c.column]
+    keys = {_key(cell) for cell in cells} - {""}
+    patterns = [channel.column_pattern for channel in source.channels if channel.column_pattern]
+    return sum(any(_key(name) in keys for name in column) for column in named) + sum(
+        any(_pattern_device(pattern, cell) is not None for cell in cells) for pattern in patterns
+    )
+
+
+def _positions(names: Sequence[str], alternatives: list[str]) -> list[int]:
+    keys = [_key(name) for name in names]
+    for wanted in alternatives:
+        key = _key(wanted)
+        if found := [at for at, other in enumerate(keys) if other == key]:
+            return found
+        if re.fullmatch(r"#[1-9]\d*", wanted) and int(wanted[1:]) <= len(names):
+            return [int(wanted[1:]) - 1]
+    return []
+
+
+@lru_cache(maxsize=1 << 16)
+def _key(name: str) -> str:
+    return name_key(name.removeprefix(EXACT_MARK))
+
+
+@lru_cache(maxsize=1 << 16)
+def _pattern_device(pattern: str, name: str) -> str | None:
+    """The pattern's `device` group, "" if it has none, and None if the name does not match."""
+    tidy = " ".join(name.split())
+    plain = without_accents(tidy)
+    attempts = [
+        (pattern, name),
+        (pattern, tidy),
+        (without_accents(pattern), plain),
+        (re.sub(r"\\? ", r"(?:\\s*)", without_accents(pattern)), plain.replace(" ", "")),
+    ]
+    for expression, text in attempts:
+        try:
+            if tidy and (found := re.fullmatch(expression, text, re.IGNORECASE)):
+                return (found.groupdict().get("device") or "").strip()
+        except re.error:  # A loosened form of a valid pattern need not be valid.
+            continue
+    return None
+
+
+def _holds_data(cells: list[str]) -> bool:
+    return any(re.match(r"\s*\d{1,4}[-/.]\d{1,2}[-/.]\d", cell) for cell in cells[:8]) and (
+        _word_count(cells) < len(cells) / 2 and len(cells) > 8
+    )
+
+
+def _has_stamp(cells: list[str], time: list[int]) -> bool:
+    return len(re.findall(r"\d", "".join(cells[at] for at in time if at < len(cells)))) >= 4
+
+
+def _word_count(cells: list[str]) -> int:
+    return sum(any(letter.isalpha() for letter in cell) for cell in cells)

@@ -1,0 +1,63 @@
+"""The files that a plant's sources name."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from dagster_project.settings.loading import Plant, digest
+from dagster_project.settings.sources import Source
+
+_TEMPORARY_ENDINGS = (".tmp", ".part", ".partial", ".crdownload", ".filepart", ".swp", "~")
+_CLUTTER = ("thumbs.db", "desktop.ini")
+_OWN_FILES = (
+    "plant.yaml", "devices.csv", "cleanings.csv", "tracker_outages.csv", "tracker_labels.csv",
+    "string_inspections.csv",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class InboxFile:
+    path: Path
+    # The path within the plant's folder, with forward slashes.
+    name: str
+    # Changes whenever the content may have, so that an untouched file is not read again.
+    signature: str
+    modified_s: float
+
+
+# Files by source name and path.
+Inboxes = dict[tuple[str, str], InboxFile]
+
+
+def plant_inboxes(plant: Plant) -> Inboxes:
+    return {
+        (source.name, file.name): file
+        for source in plant.settings.sources
+        for file in inbox_files(plant, source)
+    }
+
+
+def inputs_digest(plant: Plant, inboxes: Inboxes) -> str:
+    """Changes whenever a run would have something to load for the plant."""
+    how = [plant.reading_fingerprint(source) for source in plant.settings.sources]
+    what = [f"{key} {file.signature}" for key, file in inboxes.items()]
+    return digest(plant.fingerprint, *how, *what)
+
+
+def inbox_files(plant: Plant, source: Source) -> list[InboxFile]:
+    """The source's files in order of name, without lock files and unfinished downloads."""
+    found = {}
+    for pattern in source.files:
+        for path in plant.folder.glob(pattern):
+            name, lower = path.relative_to(plant.folder).as_posix(), path.name.lower()
+            is_clutter = lower.startswith((".", "~")) or lower.endswith(_TEMPORARY_ENDINGS)
+            if is_clutter or lower in _CLUTTER or name in _OWN_FILES or not path.is_file():
+                continue
+            try:
+                status = path.stat()
+            except FileNotFoundError:
+                continue
+            signature = f"{status.st_size}:{status.st_mtime_ns}:{status.st_ctime_ns}"
+            # A name in a legacy code page is not valid text, which the store needs.
+            name = name.encode(errors="backslashreplace").decode()
+            found[name] = InboxFile(path, name, signature, status.st_mtime)
+    return [found[name] for name in sorted(found)]

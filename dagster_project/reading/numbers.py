@@ -1,0 +1,100 @@
+"""Turning columns of text into numbers, with the decimal mark settled from the cells."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from dagster_project.errors import UnreadableFileError
+from dagster_project.reading.cells import BLANKS, decimal_evidence, is_blank, to_number
+from dagster_project.settings.sources import Source
+from models_py.arrays import Flags, Floats
+
+# Enough distinct cells to prove a decimal mark, and few enough to examine one by one.
+_EVIDENCE_CELLS = 2000
+_EITHER_WAY = re.compile(r"\s*[-+]?[1-9]\d{0,2}([.,])\d{3}\s*")
+
+
+class NumberReader:
+    """Reads one sheet's numbers, remembering the decimal mark from block to block."""
+
+    def __init__(self, source: Source, separator: str, other_cells: Iterable[str]) -> None:
+        self.decimal: str | None = source.decimal
+        self._source, self._separator, self._other_cells = source, separator, other_cells
+        codes = [str(code).strip() for code in source.missing]
+        self._missing_words = {code.lower() for code in codes}
+        numbers = (to_number(code, "," if "," in code else ".") for code in codes)
+        self._missing_numbers = [number for number in numbers if number is not None]
+
+    def read(self, columns: Sequence[pa.Array]) -> tuple[Floats, Flags]:
+        """A row of numbers for each column (NaN for no value), and which cells were unreadable."""
+        cells = pa.concat_arrays(list(columns))
+        self.decimal = self.decimal or self._detect_decimal(cells)
+        values = self._plain(cells)
+        if values is None:
+            values, is_unreadable = self._one_by_one(cells)
+        else:
+            is_unreadable = np.isinf(values)
+        is_absent = is_unreadable | np.isin(values, self._missing_numbers)
+        shape = len(columns), -1
+        return np.where(is_absent, np.nan, values).reshape(shape), is_unreadable.reshape(shape)
+
+    def _plain(self, cells: pa.Array) -> Floats | None:
+        """The fast way, when every cell is a bare number or a usual blank."""
+        if self.decimal == ",":
+            if pc.any(pc.match_substring(cells, ".")).as_py():
+                return None
+            cells = pc.replace_substring(cells, ",", ".")
+        # A failing cast reports each bad cell slowly, so try a few cells before all.
+        try:
+            pc.cast(cells[:: len(cells) // 1000 + 1], pa.float64())
+            return pc.cast(cells, pa.float64()).to_numpy(zero_copy_only=False)
+        except pa.ArrowInvalid:
+            pass
+        blanks = pa.array(sorted(BLANKS | self._missing_words))
+        cells = pc.utf8_trim_whitespace(cells)
+        cells = pc.if_else(pc.is_in(pc.utf8_lower(cells), blanks), None, cells)
+        is_bare = pc.match_substring_regex(cells, r"^-?[0-9]+\.?[0-9]*$")
+        if pc.all(is_bare, min_count=0).as_py():
+            return pc.cast(cells, pa.float64()).to_numpy(zero_copy_only=False)
+        return None
+
+    def _one_by_one(self, cells: pa.Array) -> tuple[Floats, Flags]:
+        encoded = pc.dictionary_encode(cells.fill_null(""))
+        texts, codes = encoded.dictionary.to_pylist(), encoded.indices.to_numpy()
+        values = np.array([to_number(text, self.decimal or ".") for text in texts], dtype=float)
+        is_excused = [is_blank(text) or text.strip().lower() in self._missing_words for text in texts]
+        return values[codes], (np.isnan(values) & ~np.array(is_excused, dtype=bool))[codes]
+
+    def _detect_decimal(self, cells: pa.Array) -> str | None:
+        """The decimal mark, or None while no cell depends on one."""
+        spread = cells[:: len(cells) // 50_000 + 1].drop_null()
+        if proved := decimal_evidence(pc.unique(spread)[:_EVIDENCE_CELLS].to_pylist()):
+            return proved
+        texts = pc.unique(cells.drop_null()).to_pylist()
+        if proved := decimal_evidence(texts):
+            return proved
+        doubtful = next((found for text in texts if (found := _EITHER_WAY.fullmatch(text))), None)
+        if doubtful is None:
+            return None
+        return decimal_evidence(self._other_cells) or self._from_whole_numbers(doubtful, texts)
+
+    def _from_whole_numbers(self, doubtful: re.Match[str], texts: list[str]) -> str:
+        """Settle cells such as 2,088 by the whole numbers beside them."""
+        mark = doubtful[1]
+        whole = [abs(int(text)) for text in texts if re.fullmatch(r"\s*-?[0-9]{1,15}\s*", text)]
+        # Had the writer grouped thousands, it would have grouped these too.
+        if any(number >= 1000 for number in whole):
+            return mark
+        # Whole hundreds, and marks only from a thousand up: the mark groups thousands.
+        if any(number >= 100 for number in whole):
+            return "." if mark == "," else ","
+        if mark == "." and self._separator != ";":
+            return "."
+        raise UnreadableFileError(
+            f'in numbers such as {doubtful[0].strip()} the "{mark}" could be a decimal mark or '
+            f'separate thousands. Set decimal to "," or "." for source "{self._source.name}" in '
+            "plant.yaml."
+        )

@@ -1,0 +1,149 @@
+"""Turning columns of text into clock times. Each distinct date and time is read only once."""
+
+import datetime as dt
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from dagster_project.errors import UnreadableFileError
+from dagster_project.reading.cells import EXACT_MARK
+from dagster_project.reading.dates import DateOrder, may_be_year_first, read_date, read_time
+from dagster_project.settings.sources import Source
+from models_py.arrays import Floats
+
+_EPOCH = dt.date(1970, 1, 1)
+_EXCEL_EPOCH_DAYS = 25569
+_PART = r"(?:[0-9]{1,4}|\pL{3,}\.?)"
+_DATE_AND_TIME = (
+    rf"^(?:\pL{{2,}}\.?,\s*|(?i:mon|tue|wed|thu|fri|sat|sun)\pL*\s+)?"
+    rf"(?P<date>{_PART}[-/.\s]+{_PART}[-/.,\s]+[0-9]{{1,4}}|(?:19|20)[0-9]{{6}})"
+    r"[\sT_,;-]*(?P<time>.*)$"
+)
+_TIME_THEN_DATE = r"^([0-9]{1,2}:[0-9:]+(?:\s*[AaPp][Mm])?)[\s,]+(.*[-/.].*)$"
+_ZONE_WORD = re.compile(r"\s+[A-Za-z]{3,5}$")
+
+
+@dataclass
+class Stamps:
+    """Clock times in seconds since 1970 under each date order, NaN where there is none."""
+
+    texts: pa.Array
+    day_first: Floats
+    month_first: Floats
+    utc_offset_s: Floats
+    words: np.ndarray
+
+    def clock_s(self, order: DateOrder | None) -> Floats:
+        return self.month_first if order == "month_first" else self.day_first
+
+    def proved_order(self) -> DateOrder | None:
+        """The order that alone gives dates, as 25/03 proves day-first."""
+        only_day = np.isnan(self.month_first) & ~np.isnan(self.day_first)
+        only_month = np.isnan(self.day_first) & ~np.isnan(self.month_first)
+        fewer, more = sorted((only_day.sum(), only_month.sum()))
+        if fewer > more / 20:
+            examples = [self.texts[int(rows.argmax())].as_py() for rows in (only_day, only_month)]
+            raise UnreadableFileError(
+                f"it mixes day-first dates such as {examples[0]} with month-first ones such as "
+                f"{examples[1]}. Export it again without passing it through a spreadsheet."
+            )
+        if more == 0:
+            return None
+        return "day_first" if only_day.sum() == more else "month_first"
+
+    def doubtful_example(self) -> str | None:
+        """A stamp that means different days under the two orders."""
+        differs = np.abs(self.day_first - self.month_first) > 0
+        return self.texts[int(differs.argmax())].as_py() if differs.any() else None
+
+
+def read_stamps(columns: Sequence[pa.Array], source: Source) -> Stamps:
+    """Join the time columns and read them."""
+    parts = [pc.utf8_trim_whitespace(pc.utf8_trim(column, EXACT_MARK)) for column in columns]
+    if len(parts) == 2:
+        # A workbook may give a date column a time of midnight.
+        parts[0] = pc.replace_substring_regex(parts[0], r"[ T]0?0:00(:00)?$", "")
+    # An empty time cell beside a date is a missing stamp, not midnight.
+    texts = pc.binary_join_element_wise(*parts, " ").fill_null("")
+    encoded = pc.dictionary_encode(texts)
+    distinct, codes = encoded.dictionary, encoded.indices.to_numpy()
+    fields = _by_format(distinct, source) if source.time.format else _detected(distinct, source)
+    return Stamps(texts, *(field[codes] for field in fields))
+
+
+def _detected(texts: pa.Array, source: Source) -> tuple[Floats, Floats, Floats, np.ndarray]:
+    texts = pc.replace_substring_regex(texts, _TIME_THEN_DATE, r"\2 \1")
+    if len(source.time.columns) == 3:
+        texts = pa.array([_without_day_of_year(text) for text in texts.to_pylist()], pa.string())
+    split = pc.extract_regex(texts, _DATE_AND_TIME)
+    dates, times = (
+        pc.dictionary_encode(pc.struct_field(split, name).fill_null("")) for name in ("date", "time")
+    )
+    date_texts, date_codes = dates.dictionary.to_pylist(), dates.indices.to_numpy()
+    if may_be_year_first(date_texts):
+        raise UnreadableFileError(
+            f"dates such as {max(date_texts)} could begin or end with the year. Set time.format "
+            f'for source "{source.name}" in plant.yaml, for example "%y-%m-%d %H:%M".'
+        )
+    days = np.array(
+        [[date and (date - _EPOCH).days for date in read_date(text)] for text in date_texts],
+        dtype=float,
+    ).reshape(-1, 2)[date_codes]
+    spelled = [
+        read_time(text, source.interval_s) or (None, None, "")
+        for text in times.dictionary.to_pylist()
+    ]
+    time_codes = times.indices.to_numpy()
+    seconds, offset = (np.array([one[at] for one in spelled], float)[time_codes] for at in (0, 1))
+    clock = days * 86400 + seconds[:, None]
+    counted, is_epoch = _counted_times(texts)
+    clock = np.where(np.isnan(counted)[:, None], clock, counted[:, None])
+    words = np.array([one[2] for one in spelled], dtype="U5")[time_codes]
+    return clock[:, 0], clock[:, 1], np.where(is_epoch, 0.0, offset), words
+
+
+def _counted_times(texts: pa.Array) -> tuple[Floats, np.ndarray]:
+    """Stamps that are one number: Excel's days, or seconds or milliseconds since 1970 in UTC."""
+    is_number = pc.match_substring_regex(texts, r"^([0-9]{5}|[0-9]{9,10}|[0-9]{13})([.,][0-9]+)?$")
+    digits = pc.replace_substring(pc.if_else(is_number, texts, None), ",", ".")
+    number = pc.cast(digits, pa.float64()).to_numpy(zero_copy_only=False)
+    seconds = np.where(number > 1e11, number / 1000, number)
+    is_epoch = number > 1e5
+    return np.where(is_epoch, seconds, np.round((number - _EXCEL_EPOCH_DAYS) * 86400)), is_epoch
+
+
+def _without_day_of_year(text: str) -> str:
+    found = re.fullmatch(r"([12][0-9]{3}) ([0-9]{1,3}) ([0-9:]+)", text)
+    if not found:
+        return text
+    date = dt.date(int(found[1]), 1, 1) + dt.timedelta(days=int(found[2]) - 1)
+    return f"{date} {found[3]}" if date.year == int(found[1]) else ""
+
+
+def _by_format(texts: pa.Array, source: Source) -> tuple[Floats, Floats, Floats, np.ndarray]:
+    pattern = str(source.time.format)
+    cleaned = pd.Series(texts.to_pylist(), dtype=object).str.replace(_ZONE_WORD, "", regex=True)
+    is_day_end = cleaned.str.contains(r"[ T]24:?00(?::?00)?$").to_numpy(dtype=bool)
+    cleaned = cleaned.str.replace(r"([ T])24(:?00(?::?00)?)$", r"\g<1>00\2", regex=True)
+    clock_pattern = re.sub(r"\s*%[zZ]", "", pattern)
+    tails = cleaned.str.extract(r"(Z|[-+]\d\d:?\d\d)$")[0].fillna("")
+    if "%z" in pattern:
+        cleaned = cleaned.str.replace(r"\s*(Z|[-+]\d\d:?\d\d)$", "", regex=True)
+    else:
+        tails = pd.Series([(_ZONE_WORD.findall(text) or [""])[0] for text in texts.to_pylist()])
+    parsed = pd.to_datetime(cleaned, format=clock_pattern, errors="coerce")
+    clock = (parsed - pd.Timestamp(_EPOCH)).dt.total_seconds().to_numpy() + 86400 * is_day_end
+    zones = {tail: read_time(tail, 0) or (0, None, "") for tail in set(tails)}
+    offset = np.array([zones[tail][1] for tail in tails], dtype=float)
+    words = np.array([zones[tail][2] for tail in tails], dtype="U5")
+    # The format chiefly settles the order: rows that differ from it in detail are still read.
+    if (others := np.flatnonzero(np.isnan(clock))).size and "%y" not in pattern:
+        day_first, month_first, offset[others], words[others] = _detected(texts.take(others), source)
+        is_month_first = 0 <= pattern.find("%m") < pattern.find("%d")
+        clock[others] = month_first if is_month_first else day_first
+    return clock, clock, offset, words

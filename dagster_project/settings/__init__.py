@@ -1,0 +1,1 @@
+"""Plant settings: plant.yaml and the files beside it."""

@@ -1,0 +1,23 @@
+"""Settings as the science modules take them."""
+
+from dagster_project.settings.plant import PlantSettings
+from models_py.mounts import Mount
+from models_py.sun import Site
+
+
+def site_of(settings: PlantSettings) -> Site:
+    return Site(settings.latitude, settings.longitude, settings.altitude_m)
+
+
+def mount_of(settings: PlantSettings) -> Mount | None:
+    """The mount, facing the equator unless the settings say otherwise."""
+    mount = settings.mount
+    if mount is None:
+        return None
+    equator = 180.0 if settings.latitude >= 0 else 0.0
+    return Mount(
+        **mount.model_dump(exclude={"tilt_deg", "azimuth_deg", "max_angle_deg", "stow_wind_m_s"}),
+        tilt_deg=mount.tilt_deg or 0.0,
+        azimuth_deg=equator if mount.azimuth_deg is None else mount.azimuth_deg,
+        max_angle_deg=mount.limit_deg,
+    )

@@ -1,0 +1,88 @@
+"""The top level of plant.yaml."""
+
+from collections import Counter
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, NonNegativeFloat, PositiveFloat, field_validator, model_validator
+
+from dagster_project.settings.analyses import (
+    AdequacySettings,
+    QualitySettings,
+    SoilingSettings,
+    StringSettings,
+    TrackerSettings,
+)
+from dagster_project.settings.base import Section, Zone
+from dagster_project.settings.sources import Source
+
+Latitude = Annotated[float, Field(ge=-90, le=90)]
+Longitude = Annotated[float, Field(ge=-180, le=180)]
+Azimuth = Annotated[float, Field(ge=0, le=360)]
+Tilt = Annotated[float, Field(ge=0, le=90)]
+
+
+class MountSettings(Section):
+    type: Literal["fixed", "single_axis", "dual_axis"]
+    tilt_deg: Tilt | None = None
+    azimuth_deg: Azimuth | None = None
+    max_angle_deg: Annotated[float, Field(gt=0, le=90)] | None = None
+    backtrack: bool = False
+    gcr: float = Field(0.35, gt=0, lt=1)
+    step_deg: float = Field(0, ge=0, le=90)
+    axis_tilt_deg: Tilt = 0
+    axis_azimuth_deg: Azimuth = 180
+    max_azimuth_deg: float = Field(180, gt=0, le=180)
+    tracker_count: int = Field(1, ge=1)
+    stow_wind_m_s: PositiveFloat | None = None
+
+    @model_validator(mode="after")
+    def _fixed_has_tilt(self) -> Self:
+        if self.type == "fixed" and self.tilt_deg is None:
+            raise ValueError("a fixed mount needs tilt_deg")
+        return self
+
+    @property
+    def limit_deg(self) -> float:
+        return self.max_angle_deg or (90.0 if self.type == "dual_axis" else 60.0)
+
+
+class Economics(Section):
+    currency: str | None = None
+    tariff_per_kwh: NonNegativeFloat | None = None
+    cleaning_cost: NonNegativeFloat | None = None
+
+
+class PlantSettings(Section):
+    name: str | None = None
+    latitude: Latitude
+    longitude: Longitude
+    altitude_m: float = Field(0, ge=-500, le=9000)
+    timezone: Zone
+    dc_capacity_kw: PositiveFloat | None = None
+    ac_capacity_kw: PositiveFloat | None = None
+    gamma_pct_per_c: float = Field(-0.4, ge=-1, le=0)
+    mount: MountSettings | None = None
+    economics: Economics = Economics()
+    quality: QualitySettings = QualitySettings()
+    strings: StringSettings = StringSettings()
+    trackers: TrackerSettings = TrackerSettings()
+    soiling: SoilingSettings = SoilingSettings()
+    adequacy: AdequacySettings = AdequacySettings()
+    store: str = "main"
+    sources: Annotated[list[Source], Field(min_length=1)]
+
+    @field_validator("store")
+    @classmethod
+    def _names_a_file(cls, name: str) -> str:
+        if not name.replace("_", "").replace("-", "").isalnum() or len(name) > 64:
+            raise ValueError("use up to 64 letters, digits, hyphens and underscores")
+        # Some file systems do not tell Main from main.
+        return name.lower()
+
+    @field_validator("sources")
+    @classmethod
+    def _distinct_names(cls, sources: list[Source]) -> list[Source]:
+        name, count = Counter(source.name for source in sources).most_common(1)[0]
+        if count > 1:
+            raise ValueError(f'two sources are named "{name}"; give each its own name')
+        return sources

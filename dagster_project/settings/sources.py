@@ -1,0 +1,152 @@
+"""The `sources` section: which files to read, and what their columns mean."""
+
+import codecs
+import re
+from pathlib import PurePath
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, PositiveInt, ValidationInfo, field_validator, model_validator
+
+from dagster_project.settings.base import ONE_OR_MORE, Section, Zone
+from dagster_project.settings.signals import Signal, conversion
+
+# A column's name, or its alternative names.
+Column = Annotated[list[str], ONE_OR_MORE, Field(min_length=1)]
+Label = Literal["start", "middle", "end", "instant"]
+
+_INTERVAL = re.compile(r"(\d+)\s*(s|sec|seconds?|m|min|minutes?|h|hr|hours?)", re.IGNORECASE)
+_SECONDS = {"s": 1, "m": 60, "h": 3600}
+
+
+class TimeSettings(Section):
+    columns: Annotated[list[Column], ONE_OR_MORE, Field(min_length=1)]
+    zone: Zone
+    label: Label
+    format: str | None = None
+
+    @field_validator("format")
+    @classmethod
+    def _known_directives(cls, pattern: str) -> str:
+        found = re.findall("%(.?)", pattern.replace("%%", ""))
+        if not found or len(set(found)) < len(found) or set(found) - set("aAbBdfHIjmMpSyYzZ"):
+            raise ValueError(f'"{pattern}" is not a date format such as "%d/%m/%Y %H:%M"')
+        return pattern
+
+
+class Channel(Section):
+    column: Column | None = None
+    column_pattern: str | None = None
+    signal: Signal
+    unit: str
+    device: Annotated[str, Field(min_length=1)] | None = None
+    scale: float = 1.0
+
+    @field_validator("column_pattern")
+    @classmethod
+    def _compiles(cls, pattern: str) -> str:
+        try:
+            re.compile(pattern)
+        except re.error as error:
+            raise ValueError(f"not a regular expression: {error}") from None
+        return pattern
+
+    @field_validator("unit")
+    @classmethod
+    def _fits_signal(cls, unit: str, info: ValidationInfo) -> str:
+        if "signal" in info.data:
+            conversion(info.data["signal"], unit)
+        return unit
+
+    @field_validator("scale")
+    @classmethod
+    def _keeps_values(cls, scale: float) -> float:
+        if scale == 0:
+            raise ValueError("a scale of 0 would erase every value")
+        return scale
+
+    @model_validator(mode="after")
+    def _one_way_to_match(self) -> Self:
+        if (self.column is None) == (self.column_pattern is None):
+            raise ValueError("give either column or column_pattern")
+        return self
+
+    @property
+    def shown_as(self) -> str:
+        return self.column[0] if self.column else str(self.column_pattern)
+
+
+class Dialect(Section):
+    """Overrides for what is otherwise detected in each file."""
+
+    encoding: str | None = None
+    separator: str | None = None
+    decimal: Literal[".", ","] | None = None
+    header_rows: Annotated[list[PositiveInt], ONE_OR_MORE, Field(min_length=1)] | None = None
+    sheet: str | None = None
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, name: str) -> str:
+        try:
+            "".encode(name)
+            return codecs.lookup(name).name
+        except LookupError:
+            raise ValueError(f'"{name}" is not an encoding such as utf-8 or cp1252') from None
+
+    @field_validator("separator")
+    @classmethod
+    def _one_character(cls, separator: str) -> str:
+        separator = "\t" if separator in ("tab", "\\t") else separator
+        if len(separator) != 1 or not separator.isascii() or separator in '"\r\n':
+            raise ValueError('give one character, such as ";", or the word tab')
+        return separator
+
+
+class Source(Dialect):
+    name: Annotated[str, Field(min_length=1)]
+    files: Annotated[list[str], ONE_OR_MORE, Field(min_length=1)]
+    interval: str
+    time: TimeSettings
+    channels: Annotated[list[Channel], Field(min_length=1)]
+    device_column: Column | None = None
+    tag_column: Column | None = None
+    value_column: Column | None = None
+    missing: Annotated[list[float | str], ONE_OR_MORE] = []
+
+    @field_validator("files")
+    @classmethod
+    def _relative_globs(cls, patterns: list[str]) -> list[str]:
+        for pattern in patterns:
+            path = PurePath(pattern)
+            is_malformed = any("**" in part and part != "**" for part in path.parts)
+            if not path.parts or path.is_absolute() or is_malformed:
+                raise ValueError(
+                    f'"{pattern}" is not a pattern relative to the plant\'s folder, such as '
+                    "inbox/*.csv or inbox/**/*.csv. To read a folder elsewhere, link inbox to it"
+                )
+        return patterns
+
+    @field_validator("interval", mode="before")
+    @classmethod
+    def _divides_an_hour(cls, given: Any) -> str:
+        seconds = _seconds(str(given))
+        if not seconds or 3600 % seconds:
+            raise ValueError(
+                f'"{given}" is not an interval that divides an hour, such as 30s, 5min or 1h'
+            )
+        return f"{seconds}s"
+
+    @model_validator(mode="after")
+    def _tags_have_values(self) -> Self:
+        if (self.tag_column is None) != (self.value_column is None):
+            raise ValueError("tag_column and value_column go together")
+        return self
+
+    @property
+    def interval_s(self) -> int:
+        return _seconds(self.interval)
+
+
+def _seconds(interval: str) -> int:
+    match = _INTERVAL.fullmatch(interval.strip())
+    return int(match[1]) * _SECONDS[match[2][0].lower()] if match else 0

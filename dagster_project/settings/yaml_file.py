@@ -1,0 +1,108 @@
+"""Reading a YAML file into a settings model, with errors that give the line and the key."""
+
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+import yaml
+from pydantic import BaseModel, ValidationError
+
+from dagster_project.errors import SettingsError, UnreadableFileError, suggestion
+from dagster_project.reading.encodings import detect_encoding
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+class _TextLoader(yaml.SafeLoader):
+    """Leaves scalars as text for pydantic, since YAML reads a device 010 as 8 and NO as false."""
+
+
+for _tag in ("bool", "int", "float", "timestamp"):
+    _TextLoader.add_constructor(f"tag:yaml.org,2002:{_tag}", _TextLoader.construct_yaml_str)
+
+
+def read_yaml(path: Path, model: type[Model], shown_as: str) -> Model:
+    """Validate a YAML file, or raise SettingsError with one line for each mistake."""
+    try:
+        content = path.read_bytes()
+        text = content.decode(detect_encoding([content]))
+        tree = yaml.compose(text, _TextLoader)
+        _refuse_repeated_keys(tree, shown_as, set())
+        given = yaml.load(text, _TextLoader)
+    except OSError as error:
+        raise SettingsError(f"{shown_as}: cannot be opened ({error.strerror}).") from None
+    except (UnreadableFileError, UnicodeError) as error:
+        raise SettingsError(f"{shown_as}: {error}") from None
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        place = f", line {mark.line + 1}" if mark else ""
+        raise SettingsError(
+            f"{shown_as}{place}: not valid YAML ({getattr(error, 'problem', error)}). Indent with "
+            "spaces, and put single quotes around text that holds : # , \\ [ ] { } or starts "
+            "with % or *."
+        ) from None
+    if not isinstance(given, dict):
+        raise SettingsError(f'{shown_as}: expected settings such as "latitude: 40.4", one a line.')
+    try:
+        return model.model_validate(given)
+    except ValidationError as error:
+        lines = [_described(problem, tree, shown_as) for problem in error.errors()]
+        raise SettingsError("\n".join(lines)) from None
+
+
+def explained(problem: Mapping[str, Any]) -> str:
+    """One of pydantic's errors as a sentence for a user."""
+    kind, found = problem["type"], problem["input"]
+    if kind == "missing":
+        return "is missing. Add it."
+    if kind == "literal_error":
+        choices = re.findall("'(.*?)'", problem["ctx"]["expected"])
+        return f'"{found}" is not allowed. {suggestion(str(found), choices)}'
+    if kind == "model_type":
+        return "expected keys with values, such as {key: value}."
+    message = problem["msg"].removeprefix("Value error, ").removeprefix("Input ")
+    if kind not in ("value_error", "unknown_key") and isinstance(found, str | float):
+        message = f'found "{found}", but it {message}'
+    return message if message.endswith((".", "?")) else message + "."
+
+
+def _described(problem: Mapping[str, Any], tree: yaml.Node, shown_as: str) -> str:
+    steps = list(problem["loc"])
+    if problem["type"] == "unknown_key":
+        steps.append(problem["ctx"]["key"])
+    key = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in steps)
+    return f"{shown_as}, line {_line_of(tree, steps)}: {key.lstrip('.')}: {explained(problem)}"
+
+
+def _line_of(node: yaml.Node, steps: Sequence[int | str]) -> int:
+    """The line of the key, or of the nearest thing around it that the file has."""
+    line = node.start_mark.line
+    for step in steps:
+        if isinstance(node, yaml.SequenceNode) and isinstance(step, int):
+            node = node.value[step]
+            line = node.start_mark.line
+        elif isinstance(node, yaml.MappingNode):
+            for key, value in node.value:
+                if key.value == step:
+                    line, node = key.start_mark.line, value
+    return line + 1
+
+
+def _refuse_repeated_keys(node: yaml.Node | None, shown_as: str, visited: set[int]) -> None:
+    """YAML would silently keep the last of two equal keys."""
+    if not isinstance(node, yaml.CollectionNode) or id(node) in visited:
+        return
+    visited.add(id(node))
+    children = node.value
+    if isinstance(node, yaml.MappingNode):
+        keys = [str(key.value) for key, _ in node.value]
+        for position, (key, _) in enumerate(node.value):
+            if keys[position] in keys[:position]:
+                raise SettingsError(
+                    f"{shown_as}, line {key.start_mark.line + 1}: {key.value}: is given twice. "
+                    "Keep one."
+                )
+        children = [value for _, value in node.value]
+    for child in children:
+        _refuse_repeated_keys(child, shown_as, visited)

@@ -1,0 +1,1 @@
+"""The private store files, and publishing them as the warehouse."""

@@ -1,0 +1,141 @@
+"""Opening a store, and the lock that makes runs take turns."""
+
+import logging
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import duckdb
+from duckdb import DuckDBPyConnection as Connection
+from filelock import FileLock, Timeout
+
+from dagster_project.errors import SettingsError, SunledgerError
+from dagster_project.store.format import STORAGE_VERSION, check_format, create_tables, migrate
+from dagster_project.workspace import Workspace
+
+MEMORY_VARIABLE = "SUNLEDGER_MEMORY"
+# dbt's profile names the same in-memory database, and so finds the store attached to it.
+_SHARED_DATABASE = ":memory:sunledger"
+
+log = logging.getLogger("sunledger")
+
+
+@contextmanager
+def run_lock(workspace: Workspace) -> Iterator[None]:
+    """Wait until no other run is writing. The system frees the lock if its holder dies."""
+    workspace.stores.mkdir(parents=True, exist_ok=True)
+    lock = FileLock(workspace.stores / "run.lock", is_singleton=True)
+    try:
+        lock.acquire(blocking=False)
+    except Timeout:
+        log.warning("Another run is writing to this workspace. Waiting for it to finish.")
+        lock.acquire()
+    try:
+        if lock.lock_counter == 1:
+            shutil.rmtree(workspace.temporary, ignore_errors=True)
+        yield
+    finally:
+        lock.release()
+
+
+@contextmanager
+def open_store(workspace: Workspace, name: str) -> Iterator[Connection]:
+    """A connection whose default database is the named store, created or migrated as needed."""
+    path = workspace.store_file(name)
+    with engine(workspace, _SHARED_DATABASE) as connection:
+        if not path.exists():
+            _create(connection, path)
+        # A store of a newer release must be refused before anything writes to it.
+        with attached(connection, path, "store", read_only=True):
+            check_format(connection, "store", path)
+        with attached(connection, path, "store"):
+            connection.execute("use store")
+            try:
+                migrate(connection)
+                yield connection
+            finally:
+                with suppress(duckdb.Error):
+                    connection.execute("use memory")
+
+
+@contextmanager
+def engine(workspace: Workspace, database: str = ":memory:") -> Iterator[Connection]:
+    """An empty DuckDB that keeps within its memory by spilling into the workspace."""
+    workspace.temporary.mkdir(parents=True, exist_ok=True)
+    memory = os.environ.get(MEMORY_VARIABLE, "2GB")
+    with duckdb.connect(database) as connection:
+        try:
+            connection.execute(f"set global memory_limit = {literal(memory)}")
+        except duckdb.Error:
+            raise SettingsError(f'{MEMORY_VARIABLE} is "{memory}". Give a size such as 4GB.') from None
+        spill = workspace.temporary / f"spill-{os.getpid()}"
+        if scalar(connection, "select current_setting('temp_directory')") != str(spill):
+            connection.execute(f"set global temp_directory = {literal(spill)}")
+        connection.execute("set global autoinstall_known_extensions = false")
+        connection.execute("set enable_progress_bar = false")
+        yield connection
+
+
+@contextmanager
+def attached(
+    connection: Connection, path: Path, alias: str, *, read_only: bool = False, version: str = ""
+) -> Iterator[None]:
+    options = "read_only" if read_only else f"storage_version '{version or STORAGE_VERSION}'"
+    try:
+        connection.execute(f"attach {literal(path)} as {alias} (type duckdb, {options})")
+    except duckdb.Error as error:
+        raise SunledgerError(
+            f"{path} cannot be opened: {str(error).splitlines()[0]}\nClose any program that has "
+            "it open (BI tools read warehouse.duckdb), or restore it from a backup."
+        ) from None
+    try:
+        yield
+    except BaseException:
+        # The first error is the one worth reporting.
+        with suppress(duckdb.Error):
+            connection.execute(f"detach {alias}")
+        raise
+    connection.execute(f"detach {alias}")
+
+
+@contextmanager
+def transaction(connection: Connection) -> Iterator[None]:
+    connection.begin()
+    try:
+        yield
+    except BaseException:
+        with suppress(duckdb.Error):
+            connection.rollback()
+        raise
+    connection.commit()
+
+
+def scalar(connection: Connection, query: str, *parameters: object) -> Any:
+    """The first value of the first row, or None."""
+    rows = connection.execute(query, parameters).fetchall()
+    return rows[0][0] if rows else None
+
+
+def column(connection: Connection, query: str, *parameters: object) -> list[Any]:
+    return [row[0] for row in connection.execute(query, parameters).fetchall()]
+
+
+def literal(text: object) -> str:
+    """Text for the few places in SQL that take no parameter."""
+    return "'" + str(text).replace("'", "''") + "'"
+
+
+def _create(connection: Connection, path: Path) -> None:
+    # Built under another name, so that a store file is either whole or absent.
+    draft = path.with_suffix(".draft")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    for leftover in (draft, Path(f"{draft}.wal"), Path(f"{path}.wal")):
+        leftover.unlink(missing_ok=True)
+    with attached(connection, draft, "store"):
+        connection.execute("use store")
+        create_tables(connection)
+        connection.execute("use memory")
+    draft.replace(path)

@@ -1,0 +1,87 @@
+"""Keeping raw.files in step with a plant's inboxes and sources."""
+
+from fnmatch import fnmatchcase
+from typing import NamedTuple
+
+import pyarrow as pa
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.reading.inbox import Inboxes, InboxFile
+from dagster_project.settings.loading import Plant
+from dagster_project.store.originals import sha256_of
+
+# The source of a file that no source claims any more. Its bytes stay; its rows do not.
+NO_SOURCE = ""
+
+
+class Entry(NamedTuple):
+    signature: str
+    sha256: str
+    readable_sha256: str | None
+
+
+# Entries by source name and path.
+Register = dict[tuple[str, str], Entry]
+
+
+def update_register(connection: Connection, plant: Plant, inboxes: Inboxes) -> None:
+    rows = connection.execute(
+        "select source_name, path, signature, sha256, readable_sha256 from raw.files "
+        "where plant_id = ?",
+        [plant.id],
+    ).fetchall()
+    before = {(source, path): Entry(*rest) for source, path, *rest in rows}
+    by_path = {path: entry for (_, path), entry in before.items()}
+    after = {
+        key: _current(file, before.get(key) or by_path.get(file.name))
+        for key, file in inboxes.items()
+    }
+    after |= _remembered(plant, before, after)
+    if after != before:
+        connection.execute("delete from raw.files where plant_id = ?", [plant.id])
+        if after:
+            columns = zip(*((plant.id, *key, *entry) for key, entry in after.items()), strict=True)
+            table = pa.table([pa.array(cells, pa.string()) for cells in columns], list("abcdef"))
+            connection.from_arrow(table).insert_into("raw.files")
+
+
+def _current(file: InboxFile, known: Entry | None) -> Entry:
+    if known and known.signature == file.signature:
+        return known
+    try:
+        sha256 = sha256_of(file.path)
+    except OSError:
+        # Reading will name the cause. A change of permission changes the signature too.
+        sha256 = f"unopened {file.signature}"
+    return Entry(file.signature, sha256, known.readable_sha256 if known else None)
+
+
+def _remembered(plant: Plant, before: Register, present: Register) -> Register:
+    """Entries for files that were loaded once and that no source matches now."""
+    present_paths = {path for _, path in present}
+    present_contents = {(source, entry.sha256) for (source, _), entry in present.items()}
+    any_contents = {sha256 for _, sha256 in present_contents}
+    kept: Register = {}
+    for (source, path), entry in before.items():
+        content = entry.readable_sha256
+        if content is None or path in present_paths:
+            continue
+        # A file that is still there but unmatched was excluded on purpose.
+        is_excluded = (plant.folder / path).exists()
+        for owner in [NO_SOURCE] if is_excluded else _owners(plant, source, path):
+            is_renamed = (owner, content) in present_contents
+            if not is_renamed and not (owner == NO_SOURCE and content in any_contents):
+                kept[owner, path] = Entry("", content, content)
+    return kept
+
+
+def _owners(plant: Plant, source_name: str, path: str) -> list[str]:
+    """The sources of a file that has left the inbox; a renamed source is known by its pattern."""
+    sources = plant.settings.sources
+    if any(source.name == source_name for source in sources):
+        return [source_name]
+    return [
+        source.name
+        for source in sources
+        if any(fnmatchcase(path, pattern.replace("**/", "")) for pattern in source.files)
+    ] or [NO_SOURCE]

@@ -1,0 +1,54 @@
+"""The store's format version, and the way from older formats to the current one."""
+
+from collections.abc import Callable
+from importlib.resources import files
+from pathlib import Path
+
+import duckdb
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.errors import SunledgerError
+
+# DuckDB's own file layout, pinned so that upgrading DuckDB does not change it.
+STORAGE_VERSION = "v1.4.0"
+# The step at place n takes a store from format n + 1 to the next.
+MIGRATIONS: list[Callable[[Connection], None]] = []
+
+
+def current_format() -> int:
+    return len(MIGRATIONS) + 1
+
+
+def create_tables(connection: Connection) -> None:
+    """Lay out format 1. A new store then takes the same migrations as an old one."""
+    connection.execute((files("dagster_project.store") / "format_1.sql").read_text("utf-8"))
+
+
+def check_format(connection: Connection, alias: str, path: Path) -> int:
+    """The format of an attached store, unless this release cannot read it."""
+    try:
+        found = connection.execute(f"select format_version from {alias}.state.store").fetchall()
+    except (duckdb.CatalogException, duckdb.BinderException):
+        found = []
+    if not found:
+        raise SunledgerError(f"{path} is not a Sunledger store. Move it out of that folder.")
+    if found[0][0] > current_format():
+        raise SunledgerError(
+            f"{path} has store format {found[0][0]}, and this release reads up to format "
+            f"{current_format()}. Upgrade Sunledger. The store was not changed."
+        )
+    return int(found[0][0])
+
+
+def migrate(connection: Connection) -> None:
+    """Bring the default database up to the current format, one transaction for each step."""
+    [(found,)] = connection.execute("select format_version from state.store").fetchall()
+    for version, step in enumerate(MIGRATIONS[found - 1 :], found + 1):
+        connection.begin()
+        try:
+            step(connection)
+            connection.execute("update state.store set format_version = ?", [version])
+        except BaseException:
+            connection.rollback()
+            raise
+        connection.commit()

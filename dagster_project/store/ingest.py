@@ -1,0 +1,225 @@
+"""Loading a plant's new and changed files, one transaction each."""
+
+import logging
+from pathlib import Path
+from typing import NamedTuple
+
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.errors import UnreadableFileError
+from dagster_project.reading.account import Account
+from dagster_project.reading.dates import DateOrder
+from dagster_project.reading.export import read_export
+from dagster_project.reading.inbox import inputs_digest, plant_inboxes
+from dagster_project.settings.loading import Plant
+from dagster_project.settings.sources import Source
+from dagster_project.store import originals
+from dagster_project.store.connection import column, scalar, transaction
+from dagster_project.store.file_register import update_register
+from dagster_project.store.plants import save_settings
+from dagster_project.store.raw_readings import delete_load, write_readings
+from dagster_project.store.staleness import touch_plant
+
+log = logging.getLogger("sunledger")
+_UNKNOWN_ORDER = "unknown"
+
+
+class _Content(NamedTuple):
+    sha256: str
+    path: str
+    load_id: int | None
+
+
+class _ChangedWhileReadError(Exception):
+    pass
+
+
+def ingest_plant(connection: Connection, plant: Plant, temporary: Path) -> int:
+    """Bring the plant's raw readings up to date, and return how many files were read."""
+    return _Ingest(connection, plant, temporary).run()
+
+
+class _Ingest:
+    def __init__(self, connection: Connection, plant: Plant, temporary: Path) -> None:
+        self.connection, self.plant, self.temporary = connection, plant, temporary
+        self.key = save_settings(connection, plant)
+        self.inboxes = plant_inboxes(plant)
+
+    def run(self) -> int:
+        digest = inputs_digest(self.plant, self.inboxes)
+        query = "select inputs_digest from state.plants where plant_key = ?"
+        if scalar(self.connection, query, self.key) == digest:
+            return 0
+        with transaction(self.connection):
+            self._set_digest(None)
+            touch_plant(self.connection, self.key)
+            update_register(self.connection, self.plant, self.inboxes)
+            self._settle()
+        read = set()
+        for source in self.plant.settings.sources:
+            # The first pass may prove the date order that other files were waiting for.
+            for _ in range(2):
+                order = self._source_order(source)
+                contents = self._outdated(source, order)
+                for number, content in enumerate(contents, 1):
+                    log.info("Reading %s (%d of %d)", self.plant.shown(content.path), number, len(contents))
+                    self._load(source, content, order)
+                    read.add(content.path)
+        self._set_digest(digest)
+        return len(read)
+
+    def _set_digest(self, digest: str | None) -> None:
+        self.connection.execute(
+            "update state.plants set inputs_digest = ? where plant_key = ?", [digest, self.key]
+        )
+
+    def _source_order(self, source: Source) -> DateOrder | None:
+        proved = column(
+            self.connection,
+            "select distinct proved_order from raw.loads "
+            "where plant_id = ? and source_name = ? and proved_order is not null",
+            self.plant.id,
+            source.name,
+        )
+        return proved[0] if len(proved) == 1 else None
+
+    def _outdated(self, source: Source, order: DateOrder | None) -> list[_Content]:
+        """Contents not yet read with today's settings and date order."""
+        rows = self.connection.execute(
+            """
+            with wanted as (
+                select plant_id, source_name, path, unnest([sha256, readable_sha256]) as sha256
+                from raw.files
+                where plant_id = $plant and source_name = $source
+            )
+            select sha256, min(path), load_id
+            from wanted left join raw.loads using (plant_id, source_name, sha256)
+            where sha256 is not null
+                and (fingerprint is distinct from $fingerprint or borrowed_order != $order)
+            group by all
+            order by 2, 1
+            """,
+            {
+                "plant": self.plant.id,
+                "source": source.name,
+                "fingerprint": self.plant.reading_fingerprint(source),
+                "order": order or _UNKNOWN_ORDER,
+            },
+        ).fetchall()
+        return [_Content(*row) for row in rows]
+
+    def _load(self, source: Source, content: _Content, order: DateOrder | None) -> None:
+        if not self._is_wanted(source, content):
+            return  # Its corrected version has just replaced it.
+        is_kept = bool(originals.parts_of(self.connection, self.plant.id, content.sha256))
+        if is_kept:
+            path = self.temporary / "original"
+            originals.restore(self.connection, self.plant.id, content.sha256, path)
+        else:
+            path = self.inboxes[source.name, content.path].path
+        account = Account()
+        try:
+            with transaction(self.connection):
+                load_id = scalar(self.connection, "select nextval('raw.load_ids')")
+                batches = read_export(path, source, account, order)
+                write_readings(self.connection, self.plant, self.key, load_id, batches)
+                if not is_kept and not originals.keep(
+                    self.connection, self.plant.id, content.sha256, path
+                ):
+                    raise _ChangedWhileReadError
+                if content.load_id is not None:
+                    delete_load(self.connection, content.load_id)
+                self._record(load_id, source, content, account, order, None)
+                self._settle()
+        except (_ChangedWhileReadError, FileNotFoundError):
+            shown = self.plant.shown(content.path)
+            log.warning("%s changed while it was read. The next run will load it.", shown)
+        except UnreadableFileError as error:
+            self._record_failure(source, content, account, order, str(error))
+
+    def _is_wanted(self, source: Source, content: _Content) -> bool:
+        query = (
+            "select 1 from raw.files "
+            "where plant_id = ? and source_name = ? and ? in (sha256, readable_sha256)"
+        )
+        return bool(scalar(self.connection, query, self.plant.id, source.name, content.sha256))
+
+    def _record(
+        self,
+        load_id: int,
+        source: Source,
+        content: _Content,
+        account: Account,
+        order: DateOrder | None,
+        failure: str | None,
+    ) -> None:
+        found = (account.rows_loaded, account.rows_rejected, account.message)
+        self.connection.execute(
+            "insert into raw.loads values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            [
+                *(load_id, self.plant.id, source.name, content.sha256),
+                self.plant.reading_fingerprint(source),
+                None if failure else account.proved_order,
+                (order or _UNKNOWN_ORDER) if account.needs_order else None,
+                failure,
+                *((None, None, None) if failure else found),
+            ],
+        )
+
+    def _record_failure(
+        self, source: Source, content: _Content, account: Account, order: DateOrder | None, why: str
+    ) -> None:
+        if content.load_id is None:
+            load_id = scalar(self.connection, "select nextval('raw.load_ids')")
+            self._record(load_id, source, content, account, order, why)
+            return
+        # Rows read under earlier settings stay until the file can be read again.
+        self.connection.execute(
+            "update raw.loads set failure = ?, fingerprint = ?, borrowed_order = ? where load_id = ?",
+            [
+                why,
+                self.plant.reading_fingerprint(source),
+                (order or _UNKNOWN_ORDER) if account.needs_order else None,
+                content.load_id,
+            ],
+        )
+
+    def _settle(self) -> None:
+        """Point each path at its newest readable content, and drop what no path points at."""
+        plant = {"plant": self.plant.id}
+        self.connection.execute(
+            """
+            update raw.files set readable_sha256 = files.sha256
+            from raw.loads
+            where files.plant_id = $plant
+                and (files.plant_id, files.source_name, files.sha256)
+                    = (loads.plant_id, loads.source_name, loads.sha256)
+                and loads.rows_loaded is not null
+                and files.readable_sha256 is distinct from files.sha256
+            """,
+            plant,
+        )
+        unused = self.connection.execute(
+            """
+            select load_id from raw.loads
+            anti join (
+                select source_name, unnest([sha256, readable_sha256]) as sha256
+                from raw.files where plant_id = $plant
+            ) using (source_name, sha256)
+            where plant_id = $plant
+            """,
+            plant,
+        ).fetchall()
+        for (load_id,) in unused:
+            delete_load(self.connection, load_id)
+        if unused:
+            self.connection.execute(
+                """
+                delete from raw.originals
+                where plant_id = $plant and sha256 not in (
+                    select unnest([sha256, coalesce(readable_sha256, sha256)])
+                    from raw.files where plant_id = $plant
+                )
+                """,
+                plant,
+            )

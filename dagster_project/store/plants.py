@@ -1,0 +1,62 @@
+"""The plants that a store holds, with the settings they were last loaded with."""
+
+from dataclasses import dataclass
+
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.settings.loading import Plant
+from dagster_project.store.connection import scalar, transaction
+from dagster_project.store.staleness import DAYS_PER_PLANT, mark_plant
+from dagster_project.workspace import Workspace
+
+
+@dataclass(frozen=True)
+class StoredPlant:
+    plant: Plant
+    key: int
+    is_stale: bool
+
+    @property
+    def day_zero(self) -> int:
+        """The day_id of 1 January 1970."""
+        return self.key * DAYS_PER_PLANT
+
+    @property
+    def all_days(self) -> tuple[int, int]:
+        return self.day_zero, self.day_zero + DAYS_PER_PLANT - 1
+
+
+def plant_key(connection: Connection, plant_id: str) -> int:
+    """The plant's number in this store, given on first use."""
+    query = "select plant_key from state.plants where plant_id = ?"
+    if (key := scalar(connection, query, plant_id)) is None:
+        key = scalar(connection, "select coalesce(max(plant_key) + 1, 0) from state.plants")
+        connection.execute(
+            "insert into state.plants values (?, ?, null, null, null, true)", [key, plant_id]
+        )
+    return int(key)
+
+
+def save_settings(connection: Connection, plant: Plant) -> int:
+    """Record the plant's settings and return its key. An edit makes all its days stale."""
+    with transaction(connection):
+        key = plant_key(connection, plant.id)
+        saved = scalar(connection, "select fingerprint from state.plants where plant_key = ?", key)
+        if saved != plant.fingerprint:
+            connection.execute(
+                "update state.plants set settings = ?, fingerprint = ? where plant_key = ?",
+                [plant.to_json(), plant.fingerprint, key],
+            )
+            mark_plant(connection, key)
+    return key
+
+
+def stored_plants(connection: Connection, workspace: Workspace) -> list[StoredPlant]:
+    rows = connection.execute(
+        "select plant_id, settings, plant_key, is_stale from state.plants "
+        "where settings is not null order by plant_id"
+    ).fetchall()
+    return [
+        StoredPlant(Plant.from_json(workspace.plants / plant_id, settings), key, is_stale)
+        for plant_id, settings, key, is_stale in rows
+    ]

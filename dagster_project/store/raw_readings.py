@@ -1,0 +1,111 @@
+"""Writing and deleting the readings of one load."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pyarrow as pa
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.reading.export import Batch
+from dagster_project.settings.loading import Plant
+from dagster_project.store.connection import scalar
+from dagster_project.store.staleness import DAYS_PER_PLANT, mark_load
+from models_py.clock import local_days
+
+# Long exports give a small batch for each device; DuckDB wants fewer, larger inserts.
+_INSERT_READINGS = 1_000_000
+
+
+def write_readings(
+    connection: Connection, plant: Plant, plant_key: int, load_id: int, batches: Iterable[Batch]
+) -> None:
+    series = _SeriesIds(connection, plant.id)
+    readings: list[pa.Table] = []
+    days: list[pa.Table] = []
+    waiting = 0
+    for batch in batches:
+        ids = series.of(batch)
+        day_ids = plant_key * DAYS_PER_PLANT + local_days(
+            batch.start_s, batch.grid.interval_s, plant.settings.timezone
+        )
+        readings.append(_readings(batch, ids, day_ids))
+        days.append(_series_days(batch, ids, day_ids))
+        waiting += batch.values.size
+        if waiting >= _INSERT_READINGS:
+            _insert(connection, "raw.readings", load_id, readings)
+            readings, waiting = [], 0
+    _insert(connection, "raw.readings", load_id, readings)
+    _insert(connection, "raw.series_days", load_id, days)
+    series.save()
+    mark_load(connection, load_id)
+
+
+def delete_load(connection: Connection, load_id: int) -> None:
+    mark_load(connection, load_id)
+    for table in ("readings", "series_days", "loads"):
+        connection.execute(f"delete from raw.{table} where load_id = ?", [load_id])
+
+
+class _SeriesIds:
+    """Integer keys for a plant's series, which keep every pass over the readings cheap."""
+
+    def __init__(self, connection: Connection, plant_id: str) -> None:
+        self._connection, self._plant_id = connection, plant_id
+        rows = connection.execute(
+            "select series_id, device_id, signal, interval_s, phase_s from raw.series "
+            "where plant_id = ?",
+            [plant_id],
+        ).fetchall()
+        self._known = {tuple(row[1:]): row[0] for row in rows}
+        self._last = scalar(connection, "select coalesce(max(series_id), 0) from raw.series")
+        self._new: list[dict[str, object]] = []
+
+    def of(self, batch: Batch) -> np.ndarray:
+        keys = [(*one, *batch.grid) for one in batch.series]
+        for key in keys:
+            if key not in self._known:
+                self._last = self._known[key] = self._last + 1
+                self._new.append(dict(zip("abcdef", (self._last, self._plant_id, *key), strict=True)))
+        return np.array([self._known[key] for key in keys], dtype=np.int32)
+
+    def save(self) -> None:
+        if self._new:
+            self._connection.from_arrow(pa.Table.from_pylist(self._new)).insert_into("raw.series")
+
+
+def _readings(batch: Batch, ids: np.ndarray, day_ids: np.ndarray) -> pa.Table:
+    return pa.table(
+        {
+            "series_id": np.repeat(ids, batch.start_s.size),
+            "day_id": np.tile(day_ids.astype(np.int32), ids.size),
+            "start_s": np.tile(batch.start_s, ids.size),
+            "jitter_s": np.tile(batch.jitter_s.astype(np.int16), ids.size),
+            "value": pa.array(batch.values.ravel(), from_pandas=True),
+        }
+    )
+
+
+def _series_days(batch: Batch, ids: np.ndarray, day_ids: np.ndarray) -> pa.Table:
+    order = np.argsort(day_ids, kind="stable")
+    days, firsts, rows = np.unique(day_ids[order], return_index=True, return_counts=True)
+    slot_days = day_ids[np.unique(batch.start_s, return_index=True)[1]]
+    values = np.add.reduceat(~np.isnan(batch.values)[:, order], firsts, axis=1, dtype=np.int32)
+    return pa.table(
+        {
+            "series_id": np.repeat(ids, days.size),
+            "day_id": np.tile(days, ids.size),
+            "row_count": np.tile(rows, ids.size),
+            "slot_count": np.tile(np.unique(slot_days, return_counts=True)[1], ids.size),
+            "value_count": values.ravel(),
+        }
+    )
+
+
+def _insert(connection: Connection, table: str, load_id: int, parts: list[pa.Table]) -> None:
+    if not parts:
+        return
+    # Pieces of a row group's size let every core take a share.
+    pieces = pa.concat_tables(parts).combine_chunks().to_batches(max_chunksize=122_880)
+    connection.register("incoming", pa.Table.from_batches(pieces))
+    connection.execute(f"insert into {table} by name select {load_id:d} as load_id, * from incoming")
+    connection.unregister("incoming")

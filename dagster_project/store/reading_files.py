@@ -1,0 +1,119 @@
+"""The published readings: a Parquet file for each plant and month.
+
+The warehouse's view lists files under readings/.versions that never change, so it is whole
+whenever a run is stopped. readings/<plant>/<month>.parquet is a hard link to the current one.
+"""
+
+import datetime as dt
+import logging
+import os
+import shutil
+import time
+import uuid
+from contextlib import suppress
+from pathlib import Path
+
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.store.connection import column, literal, scalar, transaction
+from dagster_project.store.staleness import DAYS_PER_PLANT, day_id, select_days
+from dagster_project.workspace import Workspace
+
+log = logging.getLogger("sunledger")
+# A reader that opened an earlier warehouse keeps working for this long.
+_GRACE_S = 2 * 24 * 3600
+
+# File names by plant and month.
+ReadingFiles = dict[tuple[str, dt.date], str]
+
+
+def versions_folder(workspace: Workspace) -> Path:
+    return workspace.readings / ".versions"
+
+
+def export_months(connection: Connection, workspace: Workspace) -> ReadingFiles:
+    """Write the months that are stale or whose file is gone, and return all of the store's."""
+    folder = versions_folder(workspace)
+    folder.mkdir(parents=True, exist_ok=True)
+    rows = connection.execute("select plant_id, month, file_name from state.reading_files")
+    files = {(plant_id, month): name for plant_id, month, name in rows.fetchall()}
+    stale = connection.execute(
+        f"""
+        select distinct plant_id, date_trunc('month', date '1970-01-01' + day_id % {DAYS_PER_PLANT})::date
+        from state.stale_days join state.plants on plant_key = day_id // {DAYS_PER_PLANT}
+        """
+    ).fetchall()
+    due = sorted({*stale, *(key for key, name in files.items() if not (folder / name).exists())})
+    for number, (plant_id, month) in enumerate(due, 1):
+        log.info("Publishing readings of %s, %s (%d of %d)", plant_id, f"{month:%Y-%m}", number, len(due))
+        key = scalar(connection, "select plant_key from state.plants where plant_id = ?", plant_id)
+        next_month = (month + dt.timedelta(days=31)).replace(day=1)
+        select_days(connection, (day_id(key, month), day_id(key, next_month) - 1))
+        path = folder / uuid.uuid4().hex
+        [count] = column(
+            connection, f"copy marts.readings to {literal(path)} (format parquet, compression zstd)"
+        )
+        if count:
+            sync(path)
+            files[plant_id, month] = path.name
+        else:
+            path.unlink()
+            files.pop((plant_id, month), None)
+    if due:
+        with transaction(connection):
+            connection.execute("delete from state.reading_files")
+            connection.execute(
+                "insert into state.reading_files "
+                "select unnest(?::varchar[]), unnest(?::date[]), unnest(?::varchar[])",
+                [[key[0] for key in files], [key[1] for key in files], list(files.values())],
+            )
+    return files
+
+
+def link_current(workspace: Workspace, files: ReadingFiles) -> None:
+    """Give the published versions their plain names, and delete versions long replaced."""
+    folder = versions_folder(workspace)
+    links = {
+        workspace.readings / plant_id / f"{month:%Y-%m}.parquet": folder / name
+        for (plant_id, month), name in files.items()
+    }
+    for link in workspace.readings.glob("*/[12][0-9][0-9][0-9]-[01][0-9].parquet"):
+        if link not in links:
+            link.unlink()
+            with suppress(OSError):
+                link.parent.rmdir()
+    for link, version in links.items():
+        if link.exists() and _identity(link) == _identity(version):
+            continue
+        link.parent.mkdir(exist_ok=True)
+        draft = link.with_suffix(".draft")
+        draft.unlink(missing_ok=True)
+        try:
+            draft.hardlink_to(version)
+        except OSError:
+            shutil.copy2(version, draft)
+        draft.replace(link)
+    _retire(folder, set(files.values()))
+
+
+def sync(path: Path) -> None:
+    """Have the file on disk before anything points at it."""
+    with path.open("rb+") as stream:
+        os.fsync(stream.fileno())
+
+
+def _identity(path: Path) -> tuple[int, int]:
+    status = path.stat()
+    return status.st_size, status.st_mtime_ns
+
+
+def _retire(folder: Path, current: set[str]) -> None:
+    for version in list(folder.iterdir()):
+        if version.suffix or version.name in current:
+            continue
+        marker = version.with_suffix(".replaced")
+        if not marker.exists():
+            marker.touch()
+        elif marker.stat().st_mtime < time.time() - _GRACE_S:
+            version.unlink()
+            marker.unlink()

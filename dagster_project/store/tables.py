@@ -1,0 +1,56 @@
+"""Tables in schema `work`, which Python writes for dbt to read."""
+
+import re
+from dataclasses import dataclass
+
+import pandas as pd
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.store.plants import StoredPlant
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table's name and its columns in SQL. It is keyed by `plant_id` or else by `day_id`."""
+
+    name: str
+    columns: str
+
+    @property
+    def column_names(self) -> list[str]:
+        return re.findall(r"(?:^|,)\s*(\w+)", self.columns)
+
+    def create(self, connection: Connection) -> None:
+        connection.execute("create schema if not exists work")
+        connection.execute(f"create table if not exists work.{self.name} ({self.columns})")
+
+    def append(self, connection: Connection, frame: pd.DataFrame) -> None:
+        """Insert the frame's columns that the table has. NaN becomes null."""
+        if frame.empty:
+            return
+        connection.register("incoming", frame[frame.columns.intersection(self.column_names)])
+        connection.execute(f"insert into work.{self.name} by name select * from incoming")
+        connection.unregister("incoming")
+
+    def replace_all(self, connection: Connection, frame: pd.DataFrame) -> None:
+        self.create(connection)
+        connection.execute(f"delete from work.{self.name}")
+        self.append(connection, frame)
+
+    def replace_days(
+        self, connection: Connection, days: tuple[int, int], frame: pd.DataFrame
+    ) -> None:
+        connection.execute(f"delete from work.{self.name} where day_id between ? and ?", days)
+        self.append(connection, frame)
+
+    def replace_plant(
+        self, connection: Connection, stored: StoredPlant, frame: pd.DataFrame
+    ) -> None:
+        self.clear(connection, stored)
+        self.append(connection, frame.assign(plant_id=stored.plant.id))
+
+    def clear(self, connection: Connection, stored: StoredPlant) -> None:
+        if "plant_id" in self.column_names:
+            connection.execute(f"delete from work.{self.name} where plant_id = ?", [stored.plant.id])
+        else:
+            self.replace_days(connection, stored.all_days, pd.DataFrame())

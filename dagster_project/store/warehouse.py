@@ -1,0 +1,89 @@
+"""Reading the published warehouse."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import duckdb
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.errors import SettingsError, SunledgerError
+from dagster_project.reading.inbox import inputs_digest, plant_inboxes
+from dagster_project.settings.loading import Plant
+from dagster_project.store.build_id import build_id
+from dagster_project.store.connection import attached, column, literal, scalar
+from dagster_project.store.format import check_format
+from dagster_project.store.reading_files import versions_folder
+from dagster_project.workspace import Workspace
+
+
+@contextmanager
+def open_warehouse(workspace: Workspace) -> Iterator[Connection]:
+    """A read-only connection to the latest publication, on which `marts.` may be left out."""
+    if not workspace.warehouse.exists():
+        raise SettingsError(
+            f"{workspace.warehouse} does not exist yet. Build it with `sunledger run` or "
+            "`sunledger demo`, or name another workspace with -w."
+        )
+    with duckdb.connect(config={"autoinstall_known_extensions": False}) as connection:
+        try:
+            connection.execute(f"attach {literal(workspace.warehouse)} as warehouse (read_only)")
+            connection.execute("use warehouse.marts; set enable_progress_bar = false")
+        except duckdb.Error as error:
+            raise SunledgerError(
+                f"{workspace.warehouse} cannot be opened: {str(error).splitlines()[0]}\n"
+                "Open it read-only in other programs. `sunledger run` writes it anew."
+            ) from None
+        yield connection
+
+
+def is_up_to_date(workspace: Workspace, plants: list[Plant]) -> bool:
+    """Whether a run over these plants would publish what is already there. Needs the run lock."""
+    receipt = _receipt(workspace)
+    if (receipt.get("root"), receipt.get("build_id")) != (str(workspace.root), build_id()):
+        return False
+    present, published = set(workspace.plant_ids()), receipt["plants"]
+    held: dict[str, str] = {}
+    with duckdb.connect() as connection:
+        for name in workspace.store_names():
+            path = workspace.store_file(name)
+            with attached(connection, path, "store", read_only=True):
+                check_format(connection, "store", path)
+                if scalar(connection, "select bool_or(is_stale) from store.state.plants"):
+                    return False
+                rows = connection.execute("select plant_id, inputs_digest from store.state.plants")
+                held |= {plant: digest for plant, digest in rows.fetchall() if plant in present}
+    folder = versions_folder(workspace)
+    return (
+        held == published
+        and all(held.get(p.id) == inputs_digest(p, plant_inboxes(p)) for p in plants)
+        and all((folder / name).exists() for name in receipt["files"])
+    )
+
+
+def _receipt(workspace: Workspace) -> dict[str, Any]:
+    try:
+        with open_warehouse(workspace) as connection:
+            return json.loads(scalar(connection, "select receipt from sunledger.publication"))
+    except (SunledgerError, duckdb.Error):
+        return {}
+
+
+def failures(connection: Connection, plant_ids: list[str]) -> list[str]:
+    """A message for each file that could not be read and each analysis that broke down."""
+    return column(
+        connection,
+        """
+        select message from (
+            select plant_id, format('plants/{}/{}: {}', plant_id, path, message) as message
+            from source_files where status = 'failed'
+            union all
+            select plant_id, format('{} of {}: {}', analysis, plant_id, message)
+            from analysis_status where status = 'error'
+        )
+        where list_contains(?, plant_id)
+        order by all
+        """,
+        plant_ids,
+    )

@@ -1,0 +1,86 @@
+"""Invoking dbt inside this process.
+
+A subprocess would spend seconds on imports and parsing for every phase, and would keep the store
+locked if the run were killed.
+"""
+
+import logging
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from dagster_project.errors import SunledgerError
+from dagster_project.store.build_id import dbt_folder
+from dagster_project.workspace import Workspace
+
+log = logging.getLogger("sunledger")
+# The parsed project is the same for every workspace.
+_parsed: list[Any] = []
+
+
+class NodeResult(NamedTuple):
+    unique_id: str
+    status: str
+    message: str
+    seconds: float
+
+    @property
+    def has_failed(self) -> bool:
+        return self.status in ("error", "fail")
+
+
+def manifest(workspace: Workspace) -> Any:
+    if not _parsed:
+        log.info("Reading the models")
+        _parsed.append(_invoke(workspace, ["parse", "--no-write-json"], None))
+    return _parsed[0]
+
+
+def run_dbt(workspace: Workspace, arguments: Sequence[str]) -> list[NodeResult]:
+    """Run a dbt command against the store that `open_store` has attached."""
+    from dbt.adapters.duckdb.connections import DuckDBConnectionManager
+
+    try:
+        results = _invoke(workspace, [*arguments, "--no-write-json"], manifest(workspace))
+    finally:
+        DuckDBConnectionManager.close_all_connections()
+    return [
+        NodeResult(one.node.unique_id, str(one.status), one.message or "", one.execution_time)
+        for one in results
+    ]
+
+
+def build_phase(workspace: Workspace, phase: str) -> list[NodeResult]:
+    """Build and test the models of one phase."""
+    selection = ["--select", f"tag:{phase}", "--indirect-selection", "buildable"]
+    return run_dbt(workspace, ["build", *selection, "--exclude-resource-type", "unit_test"])
+
+
+def _invoke(workspace: Workspace, arguments: list[str], parsed: Any) -> Any:
+    # Importing dbt takes seconds, which commands that do not need it are spared.
+    from dbt.cli.main import dbtRunner
+
+    project, output = dbt_folder().resolve(), workspace.scratch / "dbt"
+    options = {
+        "project-dir": project,
+        "profiles-dir": project,
+        "profile": "sunledger",
+        "target": "run",
+        "target-path": output,
+        "log-path": output,
+        "log-level": "none",
+        "log-level-file": "info",
+    }
+    flags = [f"--{name}={value}" for name, value in options.items()]
+    runner = dbtRunner(manifest=parsed, callbacks=[_report_progress])
+    outcome = runner.invoke([*arguments, *flags, "--no-send-anonymous-usage-stats"])
+    if isinstance(outcome.exception, KeyboardInterrupt):
+        raise outcome.exception
+    if outcome.exception:
+        raise SunledgerError(f"dbt stopped: {outcome.exception}\nSee {output / 'dbt.log'}.")
+    return outcome.result
+
+
+def _report_progress(event: Any) -> None:
+    if event.info.name == "LogStartLine" and event.data.node_info.resource_type == "model":
+        data = event.data
+        log.info("Building %s (%d of %d)", data.node_info.node_name, data.index, data.total)

@@ -1,0 +1,56 @@
+"""Where things are in a workspace."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+WORKSPACE_VARIABLE = "SUNLEDGER_WORKSPACE"
+
+
+@dataclass(frozen=True)
+class Workspace:
+    """The folder that holds the plants, their stores and the published warehouse."""
+
+    root: Path
+
+    @classmethod
+    def at(cls, folder: Path | str | None = None) -> "Workspace":
+        """The given folder, else $SUNLEDGER_WORKSPACE, else ./data."""
+        chosen = folder or os.environ.get(WORKSPACE_VARIABLE) or "data"
+        return cls(Path(chosen).expanduser().resolve())
+
+    @property
+    def plants(self) -> Path:
+        return self.root / "plants"
+
+    @property
+    def stores(self) -> Path:
+        return self.root / "store"
+
+    @property
+    def warehouse(self) -> Path:
+        return self.root / "warehouse.duckdb"
+
+    @property
+    def readings(self) -> Path:
+        return self.root / "readings"
+
+    @property
+    def scratch(self) -> Path:
+        """Logs, caches and temporary files, all safe to delete between runs."""
+        return self.root / ".sunledger"
+
+    @property
+    def temporary(self) -> Path:
+        """Emptied whenever a run takes the lock."""
+        return self.scratch / "tmp"
+
+    def store_file(self, name: str) -> Path:
+        return self.stores / f"{name}.duckdb"
+
+    def store_names(self) -> list[str]:
+        return sorted(path.stem for path in self.stores.glob("*.duckdb"))
+
+    def plant_ids(self) -> list[str]:
+        """The folders under plants/ that hold a plant.yaml."""
+        return sorted(path.parent.name for path in self.plants.glob("[!.]*/plant.yaml"))

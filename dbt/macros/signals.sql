@@ -1,0 +1,23 @@
+{% macro irradiance_signals() -%}
+    ('ghi', 'dhi', 'dni', 'poa')
+{%- endmacro %}
+
+{# Signals that follow the sun, and are zero without it. #}
+{% macro sunlit_signals() -%}
+    ('ghi', 'dhi', 'dni', 'poa', 'ac_power', 'dc_power', 'dc_current')
+{%- endmacro %}
+
+{# What a clear sky gives for an irradiance signal, from a row of stg_sun; null for others. #}
+{% macro clear_sky(signal, sun) -%}
+    case {{ signal }}
+        when 'ghi' then {{ sun }}.clear_ghi
+        when 'dhi' then {{ sun }}.clear_dhi
+        when 'dni' then {{ sun }}.clear_dni
+        when 'poa' then {{ sun }}.clear_poa
+    end
+{%- endmacro %}
+
+{# Sums differ in their last bits with the order of addition; rounding makes reruns equal. #}
+{% macro tidy(expression, digits=6) -%}
+    round(({{ expression }})::double + 1.234567e-{{ digits + 3 }}, {{ digits }})
+{%- endmacro %}

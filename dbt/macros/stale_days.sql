@@ -1,0 +1,27 @@
+{#
+    Incremental by stale plant-day. The model is run once for each range in work.batches, with
+    the range in two DuckDB variables, so that memory does not grow with the history.
+#}
+{% materialization stale_days, adapter='duckdb' %}
+    {% set target = this.incorporate(type='table') %}
+    {% set ranges = run_query('select first_day, last_day from store.work.batches order by 1') %}
+
+    {% call statement('main') %}
+        set variable first_day = -9;
+        set variable last_day = -9;
+        create table if not exists {{ target }} as select * from ({{ compiled_code }}) limit 0;
+    {% endcall %}
+    {{ adapter.commit() }}
+
+    {% for first_day, last_day in ranges.rows %}
+        {% call statement('batch') %}
+            set variable first_day = {{ first_day }};
+            set variable last_day = {{ last_day }};
+            delete from {{ target }} where {{ in_batch('day_id') }};
+            insert into {{ target }} {{ compiled_code }};
+        {% endcall %}
+        {{ adapter.commit() }}
+    {% endfor %}
+
+    {{ return({'relations': [target]}) }}
+{% endmaterialization %}

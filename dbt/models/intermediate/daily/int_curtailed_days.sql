@@ -1,0 +1,18 @@
+with by_device as (
+    select
+        day_id,
+        device_id,
+        sum(to_s - from_s) / 60 as minutes
+    from {{ ref('int_curtailed_intervals') }}
+    where {{ in_batch('day_id') }}
+    group by all
+)
+
+select
+    by_device.day_id,
+    max(by_device.minutes) as curtailed_minutes
+from by_device
+inner join {{ source('settings', 'plants') }} as plants
+    on {{ plant_key('by_device.day_id') }} = plants.plant_key
+where by_device.minutes >= plants.curtailed_minutes
+group by all

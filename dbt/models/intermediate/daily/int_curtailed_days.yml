@@ -1,0 +1,3 @@
+models:
+  - name: int_curtailed_days
+    description: One row per day on which a set-point limited output for long enough to count.

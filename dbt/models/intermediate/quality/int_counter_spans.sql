@@ -1,0 +1,77 @@
+with counters as (
+    select
+        checked.series_id,
+        checked.day_id,
+        series.interval_s,
+        series.limit_kw,
+        checked.start_s + series.interval_s as read_s,
+        checked.value_raw as total_kwh
+    from {{ ref('int_checked') }} as checked
+    inner join {{ ref('stg_series') }} as series using (series_id)
+    where
+        {{ in_batch('checked.day_id', 2) }}
+        and series.signal = 'energy_counter'
+        and checked.flag is null
+),
+
+neighboured as (
+    select
+        *,
+        lag(total_kwh) over by_time as previous_kwh,
+        lead(total_kwh) over by_time as next_kwh,
+        max(total_kwh) over (
+            by_time range between 10800 preceding and 1 preceding
+        ) as earlier_kwh,
+        max(total_kwh) over (
+            by_time range between 1 following and 10800 following
+        ) as later_kwh
+    from counters
+    window by_time as (partition by series_id order by read_s)
+),
+
+-- A counter that drops to zero, or jumps for one reading, and then carries on never changed.
+believed as (
+    select * from neighboured
+    where not coalesce(
+        (total_kwh = 0 and earlier_kwh > 0 and later_kwh >= earlier_kwh)
+        or (
+            next_kwh >= previous_kwh
+            and total_kwh not between previous_kwh and next_kwh
+            and earlier_kwh is not null
+            and later_kwh is not null
+        ),
+        false
+    )
+),
+
+spans as (
+    select
+        *,
+        lag(read_s) over by_time as from_s,
+        lag(day_id) over by_time as from_day_id,
+        lag(total_kwh) over by_time as from_kwh,
+        lead(total_kwh) over by_time - total_kwh as next_step_kwh
+    from believed
+    window by_time as (partition by series_id order by read_s)
+)
+
+select
+    series_id,
+    day_id,
+    from_s,
+    read_s as to_s,
+    round(total_kwh - from_kwh, 9) as energy_kwh
+from spans
+where
+    {{ in_batch('day_id') }}
+    -- After a reset, nothing tells how much was made before it.
+    and total_kwh >= from_kwh
+    -- Longer spans would reach beyond the neighbouring day.
+    and read_s - from_s <= 20 * 3600
+    -- A small counter may be a daily one, whose reset a gap across midnight would hide.
+    and (day_id = from_day_id or read_s - from_s = interval_s or from_kwh > 24 * limit_kw)
+    and coalesce(
+        (total_kwh - from_kwh) * 3600 / (read_s - from_s) <= 1.5 * limit_kw,
+        -- Without a rating, only a leap up from zero can be recognised.
+        from_kwh > 0 or total_kwh <= 20 * next_step_kwh
+    )

@@ -1,0 +1,80 @@
+{{ config(materialized='view') }}
+
+with spans as (
+    select
+        spans.*,
+        series.plant_id,
+        series.device_id
+    from {{ ref('int_counter_spans') }} as spans
+    inner join {{ ref('stg_series') }} as series using (series_id)
+    where {{ in_batch('spans.day_id', 2) }}
+),
+
+power_series as (
+    select series.*
+    from {{ ref('stg_series') }} as series
+    semi join spans using (plant_id, device_id)
+    where series.signal = 'ac_power'
+),
+
+intervals as (
+    select
+        measured.series_id,
+        measured.day_id,
+        measured.start_s,
+        measured.value,
+        power_series.plant_id,
+        power_series.device_id,
+        power_series.interval_s,
+        trials.is_trial,
+        gaps.hidden_value,
+        gaps.start_s is not null as is_gap,
+        measured.start_s + power_series.interval_s / 2 as middle_s,
+        -- The energy is spread as a clear sky would have delivered it.
+        if(is_gap, sun.clear_poa + 1, 0) as weight
+    from {{ ref('int_measured') }} as measured
+    inner join power_series using (series_id)
+    inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
+    cross join (values (false), (true)) as trials (is_trial)
+    left join {{ ref('int_gaps') }} as gaps using (series_id, day_id, start_s, is_trial)
+    where {{ in_batch('measured.day_id', 1) }}
+),
+
+spread as (
+    select
+        intervals.*,
+        spans.energy_kwh * 3600 / (spans.to_s - spans.from_s) as mean_kw,
+        sum(intervals.interval_s) over span as span_s,
+        sum(
+            if(intervals.is_gap, 0, coalesce(intervals.value, 0)) * intervals.interval_s
+        ) over span as measured_kj,
+        sum(intervals.weight * intervals.interval_s) over span as total_weight
+    from intervals
+    asof join spans
+        on
+            intervals.plant_id = spans.plant_id
+            and intervals.device_id = spans.device_id
+            and intervals.middle_s > spans.from_s
+    where intervals.middle_s <= spans.to_s
+    window span as (partition by spans.series_id, spans.from_s, intervals.is_trial)
+)
+
+select
+    spread.series_id,
+    spread.day_id,
+    spread.start_s,
+    spread.is_trial,
+    spread.hidden_value,
+    greatest(spread.mean_kw * spread.span_s - spread.measured_kj, 0)
+    * spread.weight / spread.total_weight as value
+from spread
+inner join power_series using (series_id)
+where spread.is_gap and {{ in_batch('spread.day_id') }}
+-- A counter that caught up late would put more into the gap than the device can make.
+qualify coalesce(
+    max(
+        (spread.mean_kw * spread.span_s - spread.measured_kj) * spread.weight / spread.total_weight
+    ) over (partition by spread.series_id, spread.day_id, spread.is_trial, spread.total_weight)
+    <= power_series.highest,
+    true
+)

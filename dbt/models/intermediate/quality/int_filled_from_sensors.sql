@@ -1,0 +1,116 @@
+{{ config(materialized='view') }}
+
+with gaps as (
+    select * from {{ ref('int_gaps') }}
+    where {{ in_batch('day_id') }}
+),
+
+irradiance as (
+    select
+        measured.series_id,
+        measured.day_id,
+        measured.start_s,
+        measured.value,
+        series.signal,
+        series.grid_id,
+        series.interval_s
+    from {{ ref('int_measured') }} as measured
+    inner join {{ ref('stg_series') }} as series using (series_id)
+    where {{ in_batch('measured.day_id') }} and series.is_irradiance
+),
+
+-- Any sensor of the same signal can stand in, and for GHI so can the sum of its two parts.
+donors as (
+    select
+        series_id as donor_id,
+        day_id,
+        start_s,
+        signal,
+        interval_s,
+        value
+    from irradiance
+    where value is not null
+
+    union all
+
+    select
+        0 as donor_id,
+        diffuse.day_id,
+        diffuse.start_s,
+        'ghi' as signal,
+        diffuse.interval_s,
+        diffuse.value + beam.value * greatest(cos(radians(sun.zenith)), 0) as value
+    from irradiance as diffuse
+    inner join irradiance as beam using (day_id, grid_id, start_s)
+    inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
+    where diffuse.signal = 'dhi' and beam.signal = 'dni' and diffuse.value + beam.value is not null
+),
+
+targets as (
+    select
+        irradiance.*,
+        gap_days.is_trial,
+        gaps.hidden_value,
+        gaps.start_s is not null as is_gap
+    from irradiance
+    inner join (
+        select distinct
+            series_id,
+            day_id,
+            is_trial
+        from gaps
+    ) as gap_days using (series_id, day_id)
+    left join gaps using (series_id, day_id, is_trial, start_s)
+),
+
+-- Sources may differ in interval, so readings are paired by their overlap within each hour.
+paired as (
+    select
+        targets.*,
+        donors.donor_id,
+        avg(donors.value) as donor_value
+    from (
+        select
+            *,
+            (start_s + interval_s // 2) // 3600 as hour_id
+        from targets
+    ) as targets
+    inner join (
+        select
+            *,
+            unnest(range(start_s // 3600, (start_s + interval_s - 1) // 3600 + 1)) as hour_id
+        from donors
+    ) as donors
+        on
+            targets.day_id = donors.day_id
+            and targets.signal = donors.signal
+            and targets.hour_id = donors.hour_id
+            and targets.series_id != donors.donor_id
+            and targets.start_s < donors.start_s + donors.interval_s
+            and targets.start_s + targets.interval_s > donors.start_s
+    group by all
+),
+
+scaled as (
+    select
+        *,
+        sum(if(is_gap, null, value)) over pair as own_sum,
+        sum(if(is_gap or value is null, null, donor_value)) over pair as donor_sum,
+        sum(donor_value) over pair as donor_total,
+        -- The two are matched on the rest of the day, if that holds a tenth of its light.
+        if(donor_sum > 0.1 * donor_total, own_sum / donor_sum, 1) as ratio
+    from paired
+    window pair as (partition by series_id, day_id, is_trial, donor_id)
+)
+
+select
+    series_id,
+    day_id,
+    start_s,
+    is_trial,
+    hidden_value,
+    median(donor_value * ratio) as value
+from scaled
+-- A donor that saw no light, or that disagrees this much, is dead or faces elsewhere.
+where is_gap and donor_total > 0 and ratio between 0.5 and 2
+group by all

@@ -1,0 +1,30 @@
+with offers as (
+    select
+        *,
+        1 as preference,
+        'from_counter' as method
+    from {{ ref('int_filled_from_counters') }}
+    union all by name
+    select
+        *,
+        2 as preference,
+        'interpolated' as method
+    from {{ ref('int_interpolated') }}
+    union all by name
+    select
+        *,
+        3 as preference,
+        'from_sensors' as method
+    from {{ ref('int_filled_from_sensors') }}
+)
+
+select
+    series_id,
+    day_id,
+    start_s,
+    is_trial,
+    hidden_value,
+    {{ tidy('arg_min(value, preference)') }} as value,
+    arg_min(method, preference) as method
+from offers
+group by series_id, day_id, start_s, is_trial, hidden_value

@@ -1,0 +1,80 @@
+{{ config(materialized='view') }}
+
+with gaps as (
+    select
+        gaps.*,
+        series.signal,
+        series.grid_id
+    from {{ ref('int_gaps') }} as gaps
+    inner join {{ ref('stg_series') }} as series using (series_id)
+    where
+        {{ in_batch('gaps.day_id') }}
+        and gaps.after_s - gaps.before_s <= (series.max_gap_intervals + 1) * series.interval_s
+),
+
+sun as (
+    select * from {{ ref('stg_sun') }}
+    where {{ in_batch('day_id', 1) }}
+),
+
+edges as (
+    select
+        wanted.series_id,
+        wanted.start_s,
+        measured.value,
+        sun.zenith,
+        {{ clear_sky('wanted.signal', 'sun') }} as clear
+    from (
+        select distinct
+            series_id,
+            signal,
+            grid_id,
+            unnest([before_s, after_s]) as start_s
+        from gaps
+    ) as wanted
+    inner join {{ ref('int_measured') }} as measured using (series_id, start_s)
+    inner join sun using (grid_id, start_s)
+    where {{ in_batch('measured.day_id', 1) }} and measured.value is not null
+),
+
+bridged as (
+    select
+        gaps.*,
+        (gaps.start_s - gaps.before_s) / (gaps.after_s - gaps.before_s) as progress,
+        {{ clear_sky('gaps.signal', 'sun') }} as clear,
+        opening.value as first_value,
+        closing.value as last_value,
+        opening.clear as first_clear,
+        closing.clear as last_clear,
+        greatest(opening.zenith, closing.zenith) < 80 as is_sun_high
+    from gaps
+    inner join sun using (grid_id, start_s)
+    inner join edges as opening
+        on gaps.series_id = opening.series_id and gaps.before_s = opening.start_s
+    inner join edges as closing
+        on gaps.series_id = closing.series_id and gaps.after_s = closing.start_s
+)
+
+select
+    series_id,
+    day_id,
+    start_s,
+    is_trial,
+    hidden_value,
+    case
+        -- Near the horizon the clear-sky index divides by almost nothing.
+        when least(first_clear, last_clear) > 20
+            then clear * (
+                first_value / first_clear * (1 - progress) + last_value / last_clear * progress
+            )
+        else first_value + (last_value - first_value) * progress
+    end as value
+from bridged
+where
+    -- Nothing tells when within the gap an outage began or a set-point changed.
+    not (
+        signal in ('ac_power', 'dc_power', 'dc_current')
+        and is_sun_high
+        and (first_value <= 0) != (last_value <= 0)
+    )
+    and not (signal = 'power_setpoint' and first_value != last_value)

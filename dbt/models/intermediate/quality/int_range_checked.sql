@@ -1,0 +1,64 @@
+{{ config(materialized='view') }}
+
+with sun as (
+    select
+        grid_id,
+        start_s,
+        is_daylight,
+        is_night,
+        1367 * (
+            1 + 0.033 * cos(2 * pi() * dayofyear({{ local_date('day_id') }}) / 365.25)
+        ) as top_of_air,
+        -- In twilight the middle says little, so the interval's highest sun sets the limit.
+        top_of_air
+        * pow(greatest(cos(radians(if(is_daylight, zenith, least_zenith))), 0), 1.2) as reach
+    from {{ ref('stg_sun') }}
+    where {{ in_batch('day_id', 1) }}
+),
+
+flagged as (
+    select
+        intervals.series_id,
+        intervals.day_id,
+        intervals.start_s,
+        intervals.value_raw,
+        case
+            when intervals.is_conflict then 'conflict'
+            when intervals.value_raw is null then 'missing'
+            when series.is_irradiance
+                then case
+                    when intervals.value_raw = 0 then null
+                    when sun.is_night then 'night'
+                    -- Thermopiles read a few watts below zero; -999 is something else.
+                    when intervals.value_raw between -50 and 0 and not sun.is_daylight then 'night'
+                    when
+                        intervals.value_raw not between 0 and case series.signal
+                            when 'ghi' then 1.5 * sun.reach + 100
+                            when 'dhi' then 0.95 * sun.reach + 50
+                            when 'dni' then sun.top_of_air
+                            else 1.5 * sun.top_of_air
+                        end
+                        then 'out_of_range'
+                end
+            when intervals.value_raw < series.lowest or intervals.value_raw > series.highest
+                then 'out_of_range'
+            when series.is_sunlit
+                then if(intervals.value_raw < 0 and not sun.is_daylight, 'night', null)
+            when series.signal = 'wind_speed' and intervals.value_raw < 0.1 and sun.is_daylight
+                then 'out_of_range'
+        end as flag,
+        series.interval_s,
+        case
+            when intervals.value_raw <= series.zero_band and series.is_sunlit then null
+            when abs(intervals.value_raw) <= series.zero_band then null
+            when abs(intervals.value_raw) >= series.ceiling then null
+            -- Trackers park for the night.
+            when not sun.is_daylight and series.signal = 'tracker_angle' then null
+            else series.frozen_samples
+        end as frozen_samples
+    from {{ ref('int_intervals') }} as intervals
+    inner join {{ ref('stg_series') }} as series using (series_id)
+    inner join sun using (grid_id, start_s)
+)
+
+select * from flagged

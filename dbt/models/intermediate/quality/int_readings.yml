@@ -1,0 +1,3 @@
+models:
+  - name: int_readings
+    description: One row per series and interval of the batch, with gaps filled.

@@ -1,0 +1,24 @@
+with sun as (
+    select * from {{ ref('stg_sun') }}
+    where {{ in_batch('day_id') }}
+)
+
+select
+    readings.series_id,
+    readings.day_id,
+    series.grid_id,
+    count(*)::integer as reading_count,
+    count(readings.value_raw)::integer as logged_count,
+    count(readings.fill_method)::integer as filled_count,
+    count_if(sun.is_daylight)::integer as daylight_count,
+    count_if(sun.is_daylight and readings.value is not null and readings.fill_method is null)
+        ::integer as daylight_valid_count,
+    coalesce(count_if(readings.flag = 'conflict'), 0)::integer as conflict_count,
+    coalesce(count_if(readings.flag = 'out_of_range'), 0)::integer as out_of_range_count,
+    coalesce(count_if(readings.flag = 'frozen'), 0)::integer as frozen_count,
+    sum(readings.value) as value_sum,
+    max(readings.value) as peak
+from {{ ref('int_readings') }} as readings
+inner join {{ ref('stg_series') }} as series using (series_id)
+inner join sun using (grid_id, start_s)
+group by readings.series_id, readings.day_id, series.grid_id

@@ -1,0 +1,63 @@
+with counted as (
+    select
+        series_id,
+        day_id,
+        count(*) as part_count,
+        sum(row_count) as row_count,
+        max(slot_count) as slot_count,
+        sum(value_count) as value_count
+    from {{ source('raw', 'series_days') }}
+    where {{ in_batch('day_id') }}
+    group by all
+),
+
+with_counter_twins as (
+    select * from counted
+    union all
+    select counted.* replace (-counted.series_id as series_id)
+    from counted
+    inner join {{ ref('stg_series') }} as series using (series_id)
+    where series.signal = 'energy_counter'
+),
+
+grids as (
+    select
+        day_id,
+        grid_id,
+        count(*) as interval_count
+    from {{ ref('stg_sun') }}
+    where {{ in_batch('day_id') }}
+    group by all
+),
+
+chosen as (
+    select
+        days.*,
+        series.grid_id,
+        series.signal,
+        series.device_id,
+        grids.interval_count
+    from with_counter_twins as days
+    inner join {{ ref('stg_series') }} as series using (series_id)
+    inner join grids using (day_id, grid_id)
+    -- When two grids carry one signal of one device, the day goes to the one that covers more.
+    qualify row_number() over (
+        partition by days.day_id, series.device_id, series.signal
+        order by
+            days.series_id > 0 and days.value_count > 0 desc,
+            round(least(days.value_count / grids.interval_count, 1), 1) desc,
+            series.grid_id asc,
+            days.series_id desc
+    ) = 1
+)
+
+select
+    series_id,
+    day_id,
+    grid_id,
+    least(row_count / interval_count, 1) as logged_share,
+    part_count = 1 and row_count = slot_count and slot_count = interval_count as is_regular,
+    row_number() over (
+        partition by day_id, signal order by value_count = 0, device_id != 'plant', device_id
+    ) = 1 as is_lead
+from chosen

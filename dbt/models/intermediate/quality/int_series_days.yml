@@ -1,0 +1,9 @@
+models:
+  - name: int_series_days
+    description: >-
+      One row per series and day that is used. A regular day has exactly one row for each interval;
+      the lead is the one series of its signal on which the clock and the gap filling are tested.
+    data_tests:
+      - one_row_per:
+          name: int_series_days_has_no_repeated_rows
+          arguments: {columns: [series_id, day_id]}

@@ -1,0 +1,135 @@
+with sun as (
+    select * from {{ ref('stg_sun') }}
+    where {{ in_batch('day_id') }}
+),
+
+sensors as (
+    select
+        days.series_id,
+        days.day_id,
+        series.signal,
+        series.interval_s,
+        series.is_irradiance
+    from {{ ref('int_series_daily') }} as days
+    inner join {{ ref('stg_series') }} as series using (series_id)
+    where
+        {{ in_batch('days.day_id') }}
+        and (series.is_irradiance or series.signal in ('temp_air', 'temp_module', 'wind_speed'))
+    -- Beam can be absent all day, but a pyranometer that sees next to nothing is dead.
+    qualify
+        series.signal not in ('ghi', 'dhi', 'poa')
+        or days.peak > 0.05 * max(days.peak) over (partition by days.day_id, series.signal)
+),
+
+grids as (
+    select distinct
+        days.day_id,
+        series.grid_id,
+        series.interval_s,
+        series.phase_s
+    from {{ ref('int_series_days') }} as days
+    inner join {{ ref('stg_series') }} as series using (series_id)
+    where {{ in_batch('days.day_id') }}
+),
+
+-- Each reading is laid onto every grid of its day, so that any signal can be paired with it.
+pieces as (
+    select
+        readings.series_id,
+        readings.day_id,
+        readings.value,
+        readings.start_s as own_start_s,
+        sensors.interval_s as own_interval_s,
+        sensors.signal,
+        grids.grid_id,
+        grids.interval_s,
+        readings.fill_method is not null as is_filled,
+        unnest(range(
+            readings.start_s - (readings.start_s - grids.phase_s) % grids.interval_s,
+            readings.start_s + sensors.interval_s,
+            grids.interval_s
+        )) as start_s
+    from {{ ref('int_readings') }} as readings
+    inner join sensors using (series_id, day_id)
+    inner join grids using (day_id)
+    where readings.value is not null
+),
+
+overlapped as (
+    select
+        pieces.*,
+        {{ clear_sky('pieces.signal', 'sun') }} + 1 as clear,
+        least(pieces.start_s + pieces.interval_s, pieces.own_start_s + pieces.own_interval_s)
+        - greatest(pieces.start_s, pieces.own_start_s) as overlap_s
+    from pieces
+    inner join sun using (day_id, grid_id, start_s)
+),
+
+-- Within a longer interval, irradiance follows the clear sky and keeps its mean.
+shaped as (
+    select * from overlapped
+    where overlap_s = own_interval_s or clear is null
+    union all
+    select
+        * replace (
+            value * clear * sum(overlap_s) over reading / sum(clear * overlap_s) over reading
+                as value
+        )
+    from overlapped
+    where overlap_s < own_interval_s and clear is not null
+    window reading as (partition by series_id, grid_id, own_start_s)
+),
+
+by_sensor as (
+    select
+        day_id,
+        grid_id,
+        start_s,
+        signal,
+        series_id,
+        greatest(own_interval_s, interval_s) as resolution_s,
+        round(sum(value * overlap_s) / sum(overlap_s), 9) as value,
+        bool_or(is_filled) or sum(overlap_s) < 0.8 * interval_s as is_filled
+    from shaped
+    group by day_id, grid_id, start_s, signal, series_id, own_interval_s, interval_s
+    having sum(overlap_s) >= interval_s / 2
+),
+
+by_kind as (
+    select
+        day_id,
+        grid_id,
+        start_s,
+        signal,
+        is_filled,
+        resolution_s,
+        median(value) as value
+    from by_sensor
+    group by all
+),
+
+-- Measured readings go before filled ones, and finer ones before coarser.
+by_signal as (
+    select
+        day_id,
+        grid_id,
+        start_s,
+        signal,
+        arg_min(value, resolution_s + if(is_filled, 3600, 0)) as value,
+        arg_min(resolution_s, resolution_s + if(is_filled, 3600, 0)) as resolution_s,
+        bool_and(is_filled) as is_filled
+    from by_kind
+    group by day_id, grid_id, start_s, signal
+)
+
+select
+    day_id,
+    grid_id,
+    start_s,
+    {% for signal in ['ghi', 'dhi', 'dni', 'poa', 'temp_air', 'temp_module', 'wind_speed'] %}
+        any_value(value) filter (signal = '{{ signal }}') as {{ signal }},
+        bool_or(is_filled and signal = '{{ signal }}') as is_{{ signal }}_filled,
+    {% endfor %}
+    any_value(resolution_s) filter (signal = 'ghi') as ghi_resolution_s
+from by_signal
+group by day_id, grid_id, start_s

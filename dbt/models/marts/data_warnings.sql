@@ -1,0 +1,78 @@
+with months as (
+    select
+        *,
+        month(local_month) between 5 and 9 as is_mid_year,
+        month(local_month) in (12, 1, 2) as is_turn_of_year
+    from {{ ref('clock_checks') }}
+),
+
+clocks as (
+    select
+        plant_id,
+        signal,
+        median(offset_minutes) as usual_minutes,
+        max(tolerance_minutes) as tolerance_minutes,
+        sum(clear_day_count) as clear_day_count,
+        median(offset_minutes) filter (is_mid_year) as mid_year_minutes,
+        median(offset_minutes) filter (is_turn_of_year) as turn_of_year_minutes,
+        min(local_month) filter (abs(offset_minutes) > 45 and clear_day_count >= 3) as first_off,
+        max(local_month) filter (abs(offset_minutes) > 45 and clear_day_count >= 3) as last_off,
+        median(offset_minutes) filter (abs(offset_minutes) > 45 and clear_day_count >= 3)
+            as off_minutes
+    from months
+    group by all
+),
+
+clock_warnings as (
+    select
+        plant_id,
+        'clock' as kind,
+        signal,
+        case
+            when
+                abs(mid_year_minutes - turn_of_year_minutes) between 42 and 78
+                and clear_day_count >= 10
+                then format(
+                    '{} runs {:+.0f} minutes off the sun from May to September and {:+.0f} from '
+                    || 'December to February: a daylight-saving shift. Set time.zone to the '
+                    || 'region if the logger changes its clock, and to a fixed offset if not.',
+                    signal, mid_year_minutes, turn_of_year_minutes
+                )
+            when
+                abs(usual_minutes) > if(clear_day_count >= 5, tolerance_minutes, 45)
+                and clear_day_count >= 2
+                then format(
+                    '{} runs {:.0f} minutes {} the sun on clear days. Check time.zone and '
+                    || 'time.label of its source, the longitude{}.',
+                    signal,
+                    abs(usual_minutes),
+                    if(usual_minutes > 0, 'behind', 'ahead of'),
+                    if(signal = 'ghi', '', ' and the mount')
+                )
+            when first_off is not null
+                then format(
+                    '{} runs {:+.0f} minutes off the sun in months from {} to {}. Check the '
+                    || 'clock of the logger for that time; marts.clock_checks has each month.',
+                    signal, off_minutes, strftime(first_off, '%Y-%m'), strftime(last_off, '%Y-%m')
+                )
+        end as message
+    from clocks
+),
+
+idle_sources as (
+    select
+        sources.plant_id,
+        'no_files' as kind,
+        null as signal,
+        format('Source "{}" has no files. It looks for {}.', sources.source_name, sources.files)
+            as message
+    from {{ source('settings', 'sources') }} as sources
+    anti join {{ source('raw', 'files') }} using (plant_id, source_name)
+)
+
+select * from clock_warnings
+where message is not null
+union all
+select * from {{ ref('int_value_warnings') }}
+union all
+select * from idle_sources

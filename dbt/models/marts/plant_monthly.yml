@@ -1,0 +1,41 @@
+models:
+  - name: plant_monthly
+    description: One row per plant and month that has data.
+    columns:
+      - name: plant_id
+        data_type: varchar
+        description: "{{ doc('plant_id') }}"
+      - name: local_month
+        data_type: date
+        description: "{{ doc('local_month') }}"
+      - name: day_count
+        data_type: integer
+        description: "{{ doc('day_count') }}"
+      - name: energy_kwh
+        data_type: double
+        description: "{{ doc('energy_kwh') }}"
+      - name: ghi_kwh_m2
+        data_type: double
+        description: "{{ doc('ghi_kwh_m2') }}"
+      - name: poa_kwh_m2
+        data_type: double
+        description: "{{ doc('poa_kwh_m2') }}"
+      - name: pr_pct
+        data_type: double
+        description: "{{ doc('pr_pct') }}"
+      - name: pr_corrected_pct
+        data_type: double
+        description: "{{ doc('pr_corrected_pct') }}"
+      - name: specific_yield_kwh_per_kw
+        data_type: double
+        description: "{{ doc('specific_yield_kwh_per_kw') }}"
+      - name: clear_sky_index
+        data_type: double
+        description: "{{ doc('clear_sky_index') }}"
+      - name: coverage_pct
+        data_type: double
+        description: >-
+          The mean daily coverage over the whole calendar month, with days without data as zero.
+      - name: curtailed_day_count
+        data_type: integer
+        description: Days on which a set-point limited the output.

@@ -1,0 +1,17 @@
+sunledger:
+  target: run
+  outputs:
+    # Inside a run, the store is already attached to this in-memory database.
+    run:
+      type: duckdb
+      path: ":memory:sunledger"
+      database: store
+      attach: [{path: ":memory:", alias: store}]
+      threads: 1
+    # For working on the models with dbt's own command line.
+    dev:
+      type: duckdb
+      path: ":memory:"
+      database: store
+      attach: [{path: "{{ env_var('SUNLEDGER_STORE', 'data/store/main.duckdb') }}", alias: store}]
+      threads: 1

@@ -1,0 +1,18 @@
+-- De-duplication and the grid together leave exactly one reading in each interval of a day.
+{{ config(tags=['quality']) }}
+
+with intervals as (
+    select
+        day_id,
+        grid_id,
+        count(*) as interval_count
+    from {{ ref('stg_sun') }}
+    group by all
+)
+
+select
+    days.series_id,
+    days.day_id
+from {{ ref('int_series_daily') }} as days
+inner join intervals using (day_id, grid_id)
+where days.reading_count != intervals.interval_count

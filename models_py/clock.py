@@ -1,0 +1,102 @@
+"""From a logger's clock to a grid of intervals in UTC. Times are seconds since 1970."""
+
+import datetime as dt
+from typing import NamedTuple
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import pandas as pd
+
+from models_py.arrays import Flags, Floats, Ints
+
+DAY_S = 86400
+# How far a stamp lies into its interval. An instant stands for the interval around it.
+_STAMP_POSITION = {"start": 0.0, "middle": 0.5, "instant": 0.5, "end": 1.0}
+
+
+class Grid(NamedTuple):
+    """Intervals that start `phase_s` after each multiple of `interval_s`."""
+
+    interval_s: int
+    phase_s: int
+
+
+class Slots(NamedTuple):
+    """The interval of each stamp, and how far off its grid point the stamp was."""
+
+    start_s: Ints
+    jitter_s: Ints
+
+
+def zone_offsets(clock_s: Floats, zone: str) -> tuple[Floats, Floats]:
+    """A clock time's UTC offset on its first and on its second occurrence.
+
+    They differ in the repeated autumn hour, and are NaN in the hour that spring skips.
+    """
+    clock = pd.to_datetime(np.floor(clock_s).astype("int64"), unit="s")
+
+    def offsets(is_summer: bool) -> Floats:
+        placed = clock.tz_localize(zone, np.full(len(clock), is_summer), nonexistent="NaT")
+        return (clock - placed.tz_convert(None)).total_seconds().to_numpy()
+
+    one, other = offsets(True), offsets(False)
+    return np.maximum(one, other), np.minimum(one, other)
+
+
+def named_offset(word: str, zone: str, year: int) -> float:
+    """The offset that an abbreviation such as CEST has in the zone; NaN if it is not the zone's."""
+    for month in (1, 7):
+        moment = dt.datetime(year, month, 15, tzinfo=ZoneInfo(zone))
+        if moment.tzname() == word:
+            return (moment.utcoffset() or dt.timedelta()).total_seconds()
+    return 0.0 if word == "GMT" else np.nan
+
+
+def is_second_pass(clock_s: Floats) -> Flags:
+    """Which of one device's stamps in a repeated hour, oldest row first, came after the change."""
+    steps_back = np.flatnonzero(np.diff(clock_s) < 0)
+    if steps_back.size:
+        # With whole files pasted together, the passes take turns.
+        return np.searchsorted(steps_back, np.arange(clock_s.size)) % 2 == 1
+    # Hourly data, or rows sorted by their stamps: each stamp stands twice.
+    distinct, first, counts = np.unique(clock_s, return_index=True, return_counts=True)
+    if (counts > 1).sum() * 2 <= distinct.size:
+        return np.zeros(clock_s.size, dtype=bool)
+    group = np.searchsorted(distinct, clock_s)
+    return np.arange(clock_s.size) - first[group] >= counts[group] / 2
+
+
+def is_day_end(clock_s: Floats) -> Flags:
+    """Which of one device's stamps, oldest first, write the end of a day as 00:00 of that day."""
+    before, after = np.r_[np.nan, clock_s[:-1]], np.r_[clock_s[1:], np.inf]
+    follows_evening = (before - clock_s >= DAY_S - 3600) & (before - clock_s < DAY_S)
+    return (clock_s % DAY_S == 0) & follows_evening & (after > clock_s + DAY_S)
+
+
+def snap(clock_s: Floats, utc_offset_s: Floats, interval_s: int, label: str) -> Slots:
+    """Put stamps on the nearest point of the source's own clock, and go to their intervals' start.
+
+    At 5 minutes with label `start`, 14:17 is the interval from 14:15. A tie goes to the earlier.
+    """
+    into_s = int(_STAMP_POSITION[label] * interval_s)
+    # Only stamps that name the middle stand between the clock's grid points.
+    lag_s = into_s if label == "middle" else 0
+    point = np.ceil((clock_s - lag_s) / interval_s - 0.5) * interval_s + lag_s
+    start = point - into_s - utc_offset_s
+    return Slots(start.astype(np.int64), np.round(clock_s - point).astype(np.int64))
+
+
+def local_days(start_s: Ints, interval_s: int, zone: str) -> Ints:
+    """The local day, counted from 1970, that holds the middle of each interval."""
+    middle = pd.to_datetime(start_s + interval_s // 2, unit="s", utc=True)
+    return middle.tz_convert(zone).tz_localize(None).as_unit("s").asi8 // DAY_S
+
+
+def day_slots(days: Ints, grid: Grid, zone: str) -> tuple[Ints, Ints]:
+    """Every interval of the given local days, as (day, start). A day may have 23 or 25 hours."""
+    # Going from UTC to local time is never ambiguous, even where the clock changes at midnight.
+    utc_days = np.unique(np.concatenate([days - 1, days, days + 1]))
+    starts = (utc_days[:, None] * DAY_S + np.arange(grid.phase_s, DAY_S, grid.interval_s)).ravel()
+    found = local_days(starts, grid.interval_s, zone)
+    is_wanted = np.isin(found, days)
+    return found[is_wanted], starts[is_wanted]
