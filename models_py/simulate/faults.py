@@ -1,0 +1,174 @@
+"""What can be made to happen to a simulated plant.
+
+A `device_id` names a device together with everything below it; `plant` is above them all.
+"""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal, get_args
+
+PLANT = "plant"
+SensorFault = Literal["flat", "dead", "low", "frozen", "spikes"]
+
+
+def require(holds: bool, message: str) -> None:
+    """Refuse a scenario that cannot be simulated."""
+    if not holds:
+        raise ValueError(message)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Span:
+    """`days` local days from `start`, between the two clock `hours` of each.
+
+    Without `start` the span opens with the record, and without `days` it never closes.
+    """
+
+    start: date | None = None
+    days: int | None = None
+    hours: tuple[float, float] = (0.0, 24.0)
+
+    def __post_init__(self) -> None:
+        require(self.days is None or self.days >= 1, f"days must be 1 or more: {self}")
+        require(0 <= self.hours[0] < self.hours[1] <= 24, f"hours must rise in 0 to 24: {self}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class MissingStrings(Span):
+    """`count` strings of each box under the device carry no current."""
+
+    device_id: str
+    count: int = 1
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require(self.count >= 1, f"count must be 1 or more: {self}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class StuckTrackers(Span):
+    """A `share` of the device's trackers, in whole trackers and at least one, stand still.
+
+    `angle_deg` is the rotation of a single-axis tracker (negative faces east), or the tilt of a
+    dual-axis one, which then faces `azimuth_deg` (by default the mount's own).
+    """
+
+    device_id: str = PLANT
+    share: float = 1.0
+    angle_deg: float = 0.0
+    azimuth_deg: float | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require(0 < self.share <= 1, f"share must be above 0 and at most 1: {self}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outage(Span):
+    """The inverters under the device stop, and their boxes carry no current."""
+
+    device_id: str = PLANT
+
+
+@dataclass(frozen=True, kw_only=True)
+class Curtailment(Span):
+    """The set-point falls to `limit_pct` of the plant's AC rating."""
+
+    limit_pct: float = 50.0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require(0 <= self.limit_pct <= 100, f"limit_pct must be from 0 to 100: {self}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Soiling:
+    """Dirt takes `rate_pct_per_day` of clean output each day, up to `max_loss_pct`.
+
+    The modules are clean on the first day, on the day of a wash, and on the day after one with
+    `cleaning_rain_mm` of rain.
+    """
+
+    rate_pct_per_day: float = 0.15
+    washes: tuple[date, ...] = ()
+    cleaning_rain_mm: float = 5.0
+    max_loss_pct: float = 30.0
+
+    def __post_init__(self) -> None:
+        require(self.rate_pct_per_day >= 0, f"rate_pct_per_day cannot be negative: {self}")
+        require(0 <= self.max_loss_pct <= 100, f"max_loss_pct must be from 0 to 100: {self}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rain(Span):
+    """`mm` of rain on each day of the span, beside what the climate brings."""
+
+    mm: float = 10.0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require(self.mm >= 0, f"mm cannot be negative: {self}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class BadSensor(Span):
+    """One logged signal of one device is wrong, while the plant runs on.
+
+    `flat`: a POA sensor lies level. `dead`: zero. `low`: `gain` times the truth. `frozen`: the
+    first value repeats. `spikes`: a `share` of samples jump to three times the signal's peak.
+    """
+
+    kind: SensorFault
+    device_id: str = PLANT
+    signal: str = "poa"
+    gain: float = 0.55
+    share: float = 0.02
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        kinds = get_args(SensorFault)
+        require(self.kind in kinds, f"kind must be one of {', '.join(kinds)}: {self}")
+        require(self.kind != "flat" or self.signal == "poa", f"only poa can lie flat: {self}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class LostCommunication(Span):
+    """The signals of the device and all below it are empty, while it keeps producing."""
+
+    device_id: str = PLANT
+
+
+@dataclass(frozen=True, kw_only=True)
+class LogGap(Span):
+    """A `share` of the rows is absent from every log."""
+
+    share: float = 1.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class RepeatedRows(Span):
+    """A `share` of the rows is logged twice."""
+
+    share: float = 0.01
+
+
+@dataclass(frozen=True, kw_only=True)
+class JitteredStamps(Span):
+    """Stamps are early or late by up to `max_s` whole seconds."""
+
+    max_s: int = 20
+
+
+Fault = (
+    MissingStrings
+    | StuckTrackers
+    | Outage
+    | Curtailment
+    | Soiling
+    | Rain
+    | BadSensor
+    | LostCommunication
+    | LogGap
+    | RepeatedRows
+    | JitteredStamps
+)
