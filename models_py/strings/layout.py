@@ -1,0 +1,77 @@
+"""Which boxes are compared with which."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from models_py.arrays import Flags, Floats
+from models_py.strings.clustering import kmeans_positions
+from models_py.strings.groups import Groups
+from models_py.strings.options import StringOptions
+
+_METRES_PER_DEGREE = 111_195.0
+_NAMES = ["parent_id", "station_id", "region"]
+_NUMBERS = ["string_count", "latitude", "longitude"]
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """A plant's boxes, in the order of the columns of its currents. Build it with `from_frame`."""
+
+    options: StringOptions
+    device_ids: pd.Index
+    string_count: Floats
+    is_listed: Flags
+    inverters: Groups
+    regions: Groups
+    finest_regions: Groups
+
+    @classmethod
+    def from_frame(cls, boxes: pd.DataFrame, options: StringOptions | None = None) -> Self:
+        """Group boxes into regions.
+
+        `boxes` has `device_id` and any of `parent_id` (the inverter), `station_id`,
+        `string_count`, `latitude`, `longitude`, `region` and `is_listed` (in devices.csv).
+        Without `is_listed`, a box of which nothing is known counts as not listed.
+        """
+        options = options or StringOptions()
+        boxes = boxes.reset_index(drop=True)
+        ids = pd.Index(boxes["device_id"], dtype="str")
+        if ids.has_duplicates:
+            raise ValueError(f"box {ids[ids.duplicated()][0]!r} is given twice")
+        names = boxes.reindex(columns=_NAMES).astype("str")
+        numbers = boxes.reindex(columns=_NUMBERS).astype("Float64").astype(float)
+        is_known = names.notna().any(axis=1) | numbers.notna().any(axis=1)
+        is_listed = boxes.get("is_listed", is_known).fillna(False).to_numpy(dtype=bool)
+        string_count = numbers["string_count"].where((numbers["string_count"] > 0) & is_listed)
+
+        is_placed = numbers[["latitude", "longitude"]].notna().all(axis=1)
+        areas = _areas(numbers[is_placed & names["region"].isna() & is_listed], options)
+        block = names["station_id"].fillna(names["parent_id"])
+        region = names["region"].fillna(areas).fillna(block).fillna("plant").where(is_listed)
+        # Dull days split a region by station or inverter, if every part is large enough.
+        finest = (region + "/" + block).fillna(region)
+        sizes = string_count.groupby(finest).transform("count")
+        is_split = sizes.groupby(region).transform("min") >= options.min_region_boxes
+        is_split &= finest.groupby(region).transform("nunique") > 1
+        return cls(
+            options=options,
+            device_ids=ids,
+            string_count=string_count.to_numpy(),
+            is_listed=is_listed,
+            inverters=Groups(names["parent_id"]),
+            regions=Groups(region),
+            finest_regions=Groups(finest.where(is_split, region)),
+        )
+
+
+def _areas(places: pd.DataFrame, options: StringOptions) -> pd.Series:
+    if places.empty:
+        return pd.Series(dtype="str")
+    latitude, longitude = places["latitude"].to_numpy(), places["longitude"].to_numpy()
+    east = ((longitude - longitude.min() + 180) % 360 - 180) * np.cos(np.radians(latitude.min()))
+    metres = np.column_stack([east, latitude - latitude.min()]) * _METRES_PER_DEGREE
+    labels = kmeans_positions(metres, options.region_count, seed=options.seed)
+    return pd.Series([f"area {label + 1}" for label in labels], index=places.index, dtype="str")
