@@ -1,0 +1,19 @@
+"""Tracker failure days, from power alone."""
+
+from models_py.trackers.calibration import PowerFit, fit_power_models
+from models_py.trackers.classify import STATES, classify_days
+from models_py.trackers.options import TrackerOptions
+from models_py.trackers.power import INVERTERS, PowerModel, Ratings
+from models_py.trackers.skill import taylor_skill
+
+__all__ = [
+    "INVERTERS",
+    "STATES",
+    "PowerFit",
+    "PowerModel",
+    "Ratings",
+    "TrackerOptions",
+    "classify_days",
+    "fit_power_models",
+    "taylor_skill",
+]
