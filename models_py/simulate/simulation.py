@@ -11,8 +11,8 @@ from models_py.simulate.production import Plant
 from models_py.simulate.scenario import Scenario
 from models_py.simulate.truth import Tally, Truth
 
-# Intervals times devices in one block: small enough to keep the working arrays in cache.
-_BLOCK_CELLS = 250_000
+# Steps times devices in one block: bounds memory, yet spreads the cost of each call.
+_BLOCK_CELLS = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ def simulate(scenario: Scenario) -> Simulation:
     temp_module = np.empty(intervals)
     tally = Tally(plant)
     current_noise, noise = scenario.variation.current_noise_pct, scenario.variation.sensor_noise_pct
-    size = max(1, _BLOCK_CELLS // len(devices.frame))
+    size = max(1, _BLOCK_CELLS // (len(devices.frame) * timeline.steps_per_interval))
     for first in range(0, intervals, size):
         rows = slice(first, min(first + size, intervals))
         block = slice(first * timeline.steps_per_interval, rows.stop * timeline.steps_per_interval)
