@@ -35,7 +35,9 @@ def run_pipeline(
     before anything is written.
     """
     if recompute and recompute[0] > recompute[1]:
-        raise SettingsError(f"The range ends on {recompute[1]}, before it starts on {recompute[0]}.")
+        raise SettingsError(
+            f"The range ends on {recompute[1]}, before it starts on {recompute[0]}."
+        )
     plants = load_plants(workspace, plant_ids)
     with run_lock(workspace):
         was_up_to_date = recompute is None and is_up_to_date(workspace, plants)

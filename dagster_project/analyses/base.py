@@ -58,7 +58,9 @@ def run_analysis(connection: Connection, workspace: Workspace, analysis: Analysi
             for table in analysis.tables:
                 table.clear(connection, stored)
         key = [stored.plant.id, analysis.name]
-        connection.execute("delete from work.analysis_status where plant_id = ? and analysis = ?", key)
+        connection.execute(
+            "delete from work.analysis_status where plant_id = ? and analysis = ?", key
+        )
         connection.execute("insert into work.analysis_status values (?, ?, ?, ?)", [*key, *outcome])
     return len(stale)
 

@@ -30,7 +30,9 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
             """,
             days,
         ).df()
-        PLANE.replace_days(connection, days, _conditions(weather, mount) if len(weather) else weather)
+        PLANE.replace_days(
+            connection, days, _conditions(weather, mount) if len(weather) else weather
+        )
     return Outcome()
 
 

@@ -1,5 +1,12 @@
 """Every analysis that a run performs."""
 
-from dagster_project.analyses import plane, sun
+from dagster_project.analyses import plane, reliability, strings, sun, trackers
 
-ANALYSES = (sun.ANALYSIS, plane.ANALYSIS)
+ANALYSES = (
+    sun.ANALYSIS,
+    plane.ANALYSIS,
+    strings.ANALYSIS,
+    trackers.POWER_MODEL,
+    trackers.FAILURE_DAYS,
+    reliability.ANALYSIS,
+)

@@ -8,7 +8,7 @@ from dagster_project.analyses.base import Analysis, Outcome
 from dagster_project.settings.geometry import mount_of, site_of
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.staleness import batches
-from dagster_project.store.tables import Table
+from dagster_project.store.tables import Table, stacked
 from models_py.clock import Grid, day_slots
 from models_py.irradiance import clear_sky, mount_irradiance
 from models_py.sun import sun_table
@@ -33,7 +33,7 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
             days,
         ).fetchall()
         frames = [_sun(stored, Grid(*grid), day_ids) for *grid, day_ids in grids]
-        SUN.replace_days(connection, days, pd.concat(frames) if frames else pd.DataFrame())
+        SUN.replace_days(connection, days, stacked(frames))
     return Outcome()
 
 

@@ -97,7 +97,9 @@ def backfill(
 def sql(
     query: Annotated[str, typer.Argument(help="One query, in DuckDB's SQL.")],
     workspace: Folder = None,
-    output: Annotated[Format, typer.Option("--format", help="How to print the rows.")] = Format.TABLE,
+    output: Annotated[
+        Format, typer.Option("--format", help="How to print the rows.")
+    ] = Format.TABLE,
 ) -> None:
     """Query the published warehouse, read-only."""
     from dagster_project.cli.query import print_query
@@ -121,7 +123,9 @@ def dagster(
     serve_dagster(Workspace.at(workspace), host, port, cron)
 
 
-def _run(folder: Path | None, plant_ids: list[str], recompute: tuple[dt.date, dt.date] | None) -> None:
+def _run(
+    folder: Path | None, plant_ids: list[str], recompute: tuple[dt.date, dt.date] | None
+) -> None:
     from dagster_project.cli.summary import print_summary
     from dagster_project.run import run_pipeline
 

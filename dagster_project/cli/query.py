@@ -34,7 +34,9 @@ def print_query(workspace: Workspace, query: str, output: str) -> None:
             rows = (row for part in iter(lambda: result.fetchmany(10_000), []) for row in part)
             {"table": _print_table, "csv": _print_csv, "json": _print_json}[output](names, rows)
         except duckdb.Error as error:
-            raise SettingsError(f'{error}\nList the tables with: sunledger sql "show tables"') from None
+            raise SettingsError(
+                f'{error}\nList the tables with: sunledger sql "show tables"'
+            ) from None
 
 
 def _print_table(names: list[str], rows: Iterator[tuple[object, ...]]) -> None:
@@ -44,7 +46,10 @@ def _print_table(names: list[str], rows: Iterator[tuple[object, ...]]) -> None:
     ]
     show_table(names, [[_shown(value) for value in row] for row in shown], numeric)
     if next(rows, None):
-        say(f"Only the first {_MOST_TABLE_ROWS:,} rows are shown; --format csv gives all.", stderr=True)
+        say(
+            f"Only the first {_MOST_TABLE_ROWS:,} rows are shown; --format csv gives all.",
+            stderr=True,
+        )
 
 
 def _shown(value: object) -> str:

@@ -13,7 +13,9 @@ _MOST_LINES = 12
 _PLANTS = """
     select
         plant_id,
-        format('{:,}', (select count(*) from source_files f where f.plant_id = p.plant_id and status = 'loaded')),
+        format('{:,}', (
+            select count(*) from source_files f where f.plant_id = p.plant_id and status = 'loaded'
+        )),
         format('{:,}', count(local_date)),
         coalesce(max(local_date)::varchar, ''),
         coalesce(format('{:,.0f}', sum(energy_kwh)), ''),
@@ -24,7 +26,39 @@ _PLANTS = """
     order by plant_id
 """
 _FINDINGS = """
-    select 'x' where list_contains(?, 'x')
+    with last_strings as (
+        from string_box_days where missing_strings is not null
+        qualify local_date = max(local_date) over (partition by plant_id)
+    ),
+    last_trackers as (
+        from tracker_days where state in ('working', 'failure')
+        qualify local_date = max(local_date) over (partition by plant_id, device_id)
+    )
+    select format('{}: {}', plant_id, line) from (
+        select plant_id, 1 as place, format(
+            'dead strings confirmed on {}: {} (boxes: {})',
+            max(local_date),
+            coalesce(sum(missing_strings) filter (is_confirmed), 0)::bigint,
+            count(*) filter (is_confirmed)
+        ) as line
+        from last_strings group by plant_id
+        union all
+        select plant_id, 2, format(
+            'trackers stuck behind {} of {} power signals, as of {}',
+            count(*) filter (state = 'failure'), count(*), max(local_date)
+        )
+        from last_trackers group by plant_id
+        union all
+        select plant_id, 3, format(
+            'tracker availability {:.1f}%, with {:.0f}% of days undecided',
+            availability_pct, undecided_pct
+        )
+        from tracker_reliability
+        where device_id = 'plant' and state = 'operating' and method = 'mle'
+            and availability_pct is not null
+    )
+    where list_contains(?, plant_id)
+    order by plant_id, place
 """
 _WARNINGS = """
     select line from (

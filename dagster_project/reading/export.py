@@ -1,7 +1,7 @@
 """Reading one export file into batches of readings."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -22,7 +22,7 @@ from dagster_project.reading.sheets import Sheet, open_sheets
 from dagster_project.reading.stamps import Stamps, read_stamps
 from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.signals import conversion
-from dagster_project.settings.sources import Source
+from dagster_project.settings.sources import Label, Source
 from models_py import clock
 from models_py.arrays import Flags, Floats, Ints
 
@@ -35,7 +35,7 @@ _FURTHEST_AHEAD_S = 366 * clock.DAY_S
 class Batch:
     """Readings of several series at the same stamps: `values` has a row for each series."""
 
-    series: list[tuple[str, str]]  # device and signal
+    series: Sequence[tuple[str, str]]  # device and signal
     grid: clock.Grid
     start_s: Ints
     jitter_s: Ints
@@ -131,7 +131,9 @@ class _SheetReader:
         if not rows.size:
             return
         offset_s = np.zeros(is_open.size)
-        clock_s[rows], offset_s[rows] = self.offsets.read(clock_s, stamps, rows, groups[rows], names)
+        clock_s[rows], offset_s[rows] = self.offsets.read(
+            clock_s, stamps, rows, groups[rows], names
+        )
         reject(np.isnan(offset_s), f"a time that {self.source.time.zone} skips; check time.zone")
         if not is_open.any():
             return
@@ -156,12 +158,14 @@ class _SheetReader:
     ) -> Iterator[Batch]:
         interval_s = self.source.interval_s
         row_of = {position: row for row, position in enumerate(self.header.values)}
-        by_label: dict[str, list[Match]] = {}
+        by_label: dict[Label, list[Match]] = {}
         for match in matches:
             # Whatever the label, a counter is read at its stamp: it closes the interval before.
             is_counter = match.channel.signal == "energy_counter"
             label = self.source.time.label
-            by_label.setdefault("end" if is_counter and label != "middle" else label, []).append(match)
+            by_label.setdefault("end" if is_counter and label != "middle" else label, []).append(
+                match
+            )
         for label, chosen in by_label.items():
             slots = clock.snap(clock_s, offset_s, interval_s, label)
             rules = [conversion(match.channel.signal, match.channel.unit) for match in chosen]
@@ -175,7 +179,10 @@ class _SheetReader:
                     # Rounding lets 1,100 W from one source equal 1.1 kW from another.
                     stored[row] = np.round(stored[row] * factor + rule.shift, 10)
             series = [
-                ("/".join(filter(None, (device, match.device))) or PLANT_DEVICE, match.channel.signal)
+                (
+                    "/".join(filter(None, (device, match.device))) or PLANT_DEVICE,
+                    match.channel.signal,
+                )
                 for match in chosen
             ]
             grid = clock.Grid(interval_s, int(slots.start_s[0] % interval_s))
@@ -253,7 +260,11 @@ class _SheetReader:
             name = self.header.names[self.header.values[column]]
             place = self._place(block.lines[is_open][row])
             example = f'{place}, column "{name}": "{columns[column][row].as_py()[:40]}"'
-            if np.isnan(values).all() and not self.account.rows_loaded and is_unreadable.mean() > 0.5:
+            if (
+                np.isnan(values).all()
+                and not self.account.rows_loaded
+                and is_unreadable.mean() > 0.5
+            ):
                 raise UnreadableFileError(
                     f"it holds no numbers ({example}). Check channels and decimal of source "
                     f'"{self.source.name}" in plant.yaml.'

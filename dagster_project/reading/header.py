@@ -161,7 +161,9 @@ def _with_joined_header(rows: list[Row], lines: list[int] | None) -> list[Row]:
 def _score(cells: list[str], source: Source) -> int:
     """How many of the source's names the row holds; a choice by place says nothing."""
     labels = [*source.time.columns, source.device_column, source.tag_column, source.value_column]
-    named = [column for column in labels if column] + [c.column for c in source.channels if c.column]
+    named = [column for column in labels if column] + [
+        c.column for c in source.channels if c.column
+    ]
     keys = {_key(cell) for cell in cells} - {""}
     patterns = [channel.column_pattern for channel in source.channels if channel.column_pattern]
     return sum(any(_key(name) in keys for name in column) for column in named) + sum(

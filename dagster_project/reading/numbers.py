@@ -65,7 +65,9 @@ class NumberReader:
         encoded = pc.dictionary_encode(cells.fill_null(""))
         texts, codes = encoded.dictionary.to_pylist(), encoded.indices.to_numpy()
         values = np.array([to_number(text, self.decimal or ".") for text in texts], dtype=float)
-        is_excused = [is_blank(text) or text.strip().lower() in self._missing_words for text in texts]
+        is_excused = [
+            is_blank(text) or text.strip().lower() in self._missing_words for text in texts
+        ]
         return values[codes], (np.isnan(values) & ~np.array(is_excused, dtype=bool))[codes]
 
     def _detect_decimal(self, cells: pa.Array) -> str | None:

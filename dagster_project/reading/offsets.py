@@ -20,7 +20,12 @@ class OffsetReader:
         self._repeated: dict[tuple[object, float], Floats] = {}
 
     def read(
-        self, clock_s: Floats, stamps: Stamps, rows: Ints, groups: Ints, names: list[tuple[str, str]]
+        self,
+        clock_s: Floats,
+        stamps: Stamps,
+        rows: Ints,
+        groups: Ints,
+        names: list[tuple[str, str]],
     ) -> tuple[Floats, Floats]:
         """Clock times and offsets of `rows`, whose devices are `names[groups]`; NaN if none."""
         clock_s, stated, words = clock_s[rows], stamps.utc_offset_s[rows], stamps.words[rows]

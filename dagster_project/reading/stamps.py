@@ -82,7 +82,8 @@ def _detected(texts: pa.Array, source: Source) -> tuple[Floats, Floats, Floats, 
         texts = pa.array([_without_day_of_year(text) for text in texts.to_pylist()], pa.string())
     split = pc.extract_regex(texts, _DATE_AND_TIME)
     dates, times = (
-        pc.dictionary_encode(pc.struct_field(split, name).fill_null("")) for name in ("date", "time")
+        pc.dictionary_encode(pc.struct_field(split, name).fill_null(""))
+        for name in ("date", "time")
     )
     date_texts, date_codes = dates.dictionary.to_pylist(), dates.indices.to_numpy()
     if may_be_year_first(date_texts):
@@ -143,7 +144,9 @@ def _by_format(texts: pa.Array, source: Source) -> tuple[Floats, Floats, Floats,
     words = np.array([zones[tail][2] for tail in tails], dtype="U5")
     # The format chiefly settles the order: rows that differ from it in detail are still read.
     if (others := np.flatnonzero(np.isnan(clock))).size and "%y" not in pattern:
-        day_first, month_first, offset[others], words[others] = _detected(texts.take(others), source)
+        day_first, month_first, offset[others], words[others] = _detected(
+            texts.take(others), source
+        )
         is_month_first = 0 <= pattern.find("%m") < pattern.find("%d")
         clock[others] = month_first if is_month_first else day_first
     return clock, clock, offset, words

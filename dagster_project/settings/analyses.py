@@ -1,6 +1,6 @@
 """The optional sections of plant.yaml, one for each analysis."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field, PositiveFloat, PositiveInt
 
@@ -22,11 +22,24 @@ class QualitySettings(Section):
 
 
 class StringSettings(Section):
-    pass
+    """What is left out takes its default from `models_py.strings.StringOptions`."""
+
+    method: Literal["kmeans"] = "kmeans"
+    region_count: PositiveInt | None = None
+    group_count: PositiveInt | None = None
+    rounding: Literal["nearest", "floor", "ceiling"] | None = None
+    ignore_under_one: bool | None = None
+    window_deg: Annotated[float, Field(gt=0, le=60)] | None = None
+    min_healthy_current_a: PositiveFloat | None = None
 
 
 class TrackerSettings(Section):
-    pass
+    """What is left out takes its default from `models_py.trackers.TrackerOptions`."""
+
+    method: Literal["label_free"] = "label_free"
+    min_valid_hours: Annotated[float, Field(gt=0, le=24)] | None = None
+    stow_hours: PositiveFloat | None = None
+    max_zenith_deg: Annotated[float, Field(ge=45, le=87)] | None = None
 
 
 class SoilingSettings(Section):

@@ -14,7 +14,6 @@ from dagster_project.settings.sources import Source
 from dagster_project.settings.yaml_file import read_yaml
 from dagster_project.workspace import Workspace
 
-
 # Raised when the same file and settings would be read differently, so that stores reread them.
 _READER_VERSION = "1"
 
@@ -68,7 +67,9 @@ def load_plants(workspace: Workspace, only: Sequence[str] = ()) -> list[Plant]:
     plants, problems = [], []
     for plant_id in dict.fromkeys(only or known):
         if plant_id not in known:
-            problems.append(f"There is no plants/{plant_id}/plant.yaml. {suggestion(plant_id, known)}")
+            problems.append(
+                f"There is no plants/{plant_id}/plant.yaml. {suggestion(plant_id, known)}"
+            )
             continue
         try:
             plants.append(_load_plant(workspace.plants / plant_id))

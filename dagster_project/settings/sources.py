@@ -111,7 +111,7 @@ class Source(Dialect):
     device_column: Column | None = None
     tag_column: Column | None = None
     value_column: Column | None = None
-    missing: Annotated[list[float | str], ONE_OR_MORE] = []
+    missing: Annotated[list[float | str], ONE_OR_MORE] = Field(default=[])
 
     @field_validator("files")
     @classmethod

@@ -19,7 +19,7 @@ class _TextLoader(yaml.SafeLoader):
 
 
 for _tag in ("bool", "int", "float", "timestamp"):
-    _TextLoader.add_constructor(f"tag:yaml.org,2002:{_tag}", _TextLoader.construct_yaml_str)
+    _TextLoader.add_constructor(f"tag:yaml.org,2002:{_tag}", _TextLoader.construct_scalar)
 
 
 def read_yaml(path: Path, model: type[Model], shown_as: str) -> Model:
@@ -42,7 +42,7 @@ def read_yaml(path: Path, model: type[Model], shown_as: str) -> Model:
             "spaces, and put single quotes around text that holds : # , \\ [ ] { } or starts "
             "with % or *."
         ) from None
-    if not isinstance(given, dict):
+    if tree is None or not isinstance(given, dict):
         raise SettingsError(f'{shown_as}: expected settings such as "latitude: 40.4", one a line.')
     try:
         return model.model_validate(given)

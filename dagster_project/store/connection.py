@@ -70,7 +70,9 @@ def engine(workspace: Workspace, database: str = ":memory:") -> Iterator[Connect
         try:
             connection.execute(f"set global memory_limit = {literal(memory)}")
         except duckdb.Error:
-            raise SettingsError(f'{MEMORY_VARIABLE} is "{memory}". Give a size such as 4GB.') from None
+            raise SettingsError(
+                f'{MEMORY_VARIABLE} is "{memory}". Give a size such as 4GB.'
+            ) from None
         spill = workspace.temporary / f"spill-{os.getpid()}"
         if scalar(connection, "select current_setting('temp_directory')") != str(spill):
             connection.execute(f"set global temp_directory = {literal(spill)}")

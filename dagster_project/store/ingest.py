@@ -62,7 +62,12 @@ class _Ingest:
                 order = self._source_order(source)
                 contents = self._outdated(source, order)
                 for number, content in enumerate(contents, 1):
-                    log.info("Reading %s (%d of %d)", self.plant.shown(content.path), number, len(contents))
+                    log.info(
+                        "Reading %s (%d of %d)",
+                        self.plant.shown(content.path),
+                        number,
+                        len(contents),
+                    )
                     self._load(source, content, order)
                     read.add(content.path)
         self._set_digest(digest)
@@ -175,7 +180,8 @@ class _Ingest:
             return
         # Rows read under earlier settings stay until the file can be read again.
         self.connection.execute(
-            "update raw.loads set failure = ?, fingerprint = ?, borrowed_order = ? where load_id = ?",
+            "update raw.loads set failure = ?, fingerprint = ?, borrowed_order = ? "
+            "where load_id = ?",
             [
                 why,
                 self.plant.reading_fingerprint(source),

@@ -8,7 +8,12 @@ from dagster_project.store.ingest import ingest_plant
 from dagster_project.store.moves import move_plants
 from dagster_project.store.plants import stored_plants
 from dagster_project.store.settings_tables import write_settings_tables
-from dagster_project.store.staleness import discard_outdated_results, has_work, mark_plant, plan_batches
+from dagster_project.store.staleness import (
+    discard_outdated_results,
+    has_work,
+    mark_plant,
+    plan_batches,
+)
 from dagster_project.store.steps import forget_steps, record_step
 from dagster_project.workspace import Workspace
 

@@ -12,7 +12,14 @@ from duckdb import DuckDBPyConnection as Connection
 from dagster_project.errors import SunledgerError
 from dagster_project.store import reading_files
 from dagster_project.store.build_id import build_id
-from dagster_project.store.connection import attached, column, engine, literal, open_store, transaction
+from dagster_project.store.connection import (
+    attached,
+    column,
+    engine,
+    literal,
+    open_store,
+    transaction,
+)
 from dagster_project.store.staleness import has_work, mark_plant
 from dagster_project.store.steps import require_steps
 from dagster_project.workspace import Workspace
@@ -56,7 +63,9 @@ def publish(workspace: Workspace, marts: Mapping[str, Mart], after: Collection[s
         receipt = {
             "root": str(workspace.root),
             "build_id": build_id(),
-            "plants": {plant: digest for held in digests.values() for plant, digest in held.items()},
+            "plants": {
+                plant: digest for held in digests.values() for plant, digest in held.items()
+            },
             "files": sorted(files.values()),
         }
         connection.execute(

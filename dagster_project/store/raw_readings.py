@@ -65,7 +65,9 @@ class _SeriesIds:
         for key in keys:
             if key not in self._known:
                 self._last = self._known[key] = self._last + 1
-                self._new.append(dict(zip("abcdef", (self._last, self._plant_id, *key), strict=True)))
+                self._new.append(
+                    dict(zip("abcdef", (self._last, self._plant_id, *key), strict=True))
+                )
         return np.array([self._known[key] for key in keys], dtype=np.int32)
 
     def save(self) -> None:
@@ -107,5 +109,7 @@ def _insert(connection: Connection, table: str, load_id: int, parts: list[pa.Tab
     # Pieces of a row group's size let every core take a share.
     pieces = pa.concat_tables(parts).combine_chunks().to_batches(max_chunksize=122_880)
     connection.register("incoming", pa.Table.from_batches(pieces))
-    connection.execute(f"insert into {table} by name select {load_id:d} as load_id, * from incoming")
+    connection.execute(
+        f"insert into {table} by name select {load_id:d} as load_id, * from incoming"
+    )
     connection.unregister("incoming")

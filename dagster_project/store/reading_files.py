@@ -39,13 +39,16 @@ def export_months(connection: Connection, workspace: Workspace) -> ReadingFiles:
     files = {(plant_id, month): name for plant_id, month, name in rows.fetchall()}
     stale = connection.execute(
         f"""
-        select distinct plant_id, date_trunc('month', date '1970-01-01' + day_id % {DAYS_PER_PLANT})::date
+        select distinct plant_id,
+            date_trunc('month', date '1970-01-01' + day_id % {DAYS_PER_PLANT})::date
         from state.stale_days join state.plants on plant_key = day_id // {DAYS_PER_PLANT}
         """
     ).fetchall()
     due = sorted({*stale, *(key for key, name in files.items() if not (folder / name).exists())})
     for number, (plant_id, month) in enumerate(due, 1):
-        log.info("Publishing readings of %s, %s (%d of %d)", plant_id, f"{month:%Y-%m}", number, len(due))
+        log.info(
+            "Publishing readings of %s, %s (%d of %d)", plant_id, f"{month:%Y-%m}", number, len(due)
+        )
         key = scalar(connection, "select plant_key from state.plants where plant_id = ?", plant_id)
         next_month = (month + dt.timedelta(days=31)).replace(day=1)
         select_days(connection, (day_id(key, month), day_id(key, next_month) - 1))

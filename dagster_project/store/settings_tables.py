@@ -38,7 +38,12 @@ def write_settings_tables(connection: Connection, plants: list[StoredPlant]) -> 
         for source in one.plant.settings.sources
     ]
     signals = [{"signal": signal, "unit": stored_unit(signal)} for signal in UNITS]
-    contents = {PLANTS: map(_plant_row, plants), DEVICES: devices, SOURCES: sources, SIGNALS: signals}
+    contents = {
+        PLANTS: map(_plant_row, plants),
+        DEVICES: devices,
+        SOURCES: sources,
+        SIGNALS: signals,
+    }
     for table, rows in contents.items():
         table.replace_all(connection, pd.DataFrame(rows))
 

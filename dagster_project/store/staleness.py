@@ -45,7 +45,10 @@ def mark_load(connection: Connection, load_id: int) -> None:
 
 
 def mark_plant(
-    connection: Connection, plant_key: int, first: dt.date = dt.date.min, last: dt.date = dt.date.max
+    connection: Connection,
+    plant_key: int,
+    first: dt.date = dt.date.min,
+    last: dt.date = dt.date.max,
 ) -> None:
     """Mark the plant and, between the two dates, its days that have data."""
     connection.execute(

@@ -1,6 +1,7 @@
 """Tables in schema `work`, which Python writes for dbt to read."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import pandas as pd
@@ -51,6 +52,14 @@ class Table:
 
     def clear(self, connection: Connection, stored: StoredPlant) -> None:
         if "plant_id" in self.column_names:
-            connection.execute(f"delete from work.{self.name} where plant_id = ?", [stored.plant.id])
+            connection.execute(
+                f"delete from work.{self.name} where plant_id = ?", [stored.plant.id]
+            )
         else:
             self.replace_days(connection, stored.all_days, pd.DataFrame())
+
+
+def stacked(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    """The frames' rows as one frame, which is empty if there are none."""
+    parts = list(frames)
+    return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()

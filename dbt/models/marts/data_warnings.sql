@@ -1,9 +1,14 @@
 with months as (
     select
-        *,
+        clock_checks.*,
+        -- A tracker that is stuck for weeks moves the centre of power as a wrong clock would.
+        abs(offset_minutes) > 45
+        and clear_day_count >= 3
+        and (signal = 'ghi' or coalesce(plants.mount_type, 'fixed') = 'fixed') as is_off,
         month(local_month) between 5 and 9 as is_mid_year,
         month(local_month) in (12, 1, 2) as is_turn_of_year
-    from {{ ref('clock_checks') }}
+    from {{ ref('clock_checks') }} as clock_checks
+    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
 ),
 
 clocks as (
@@ -15,10 +20,9 @@ clocks as (
         sum(clear_day_count) as clear_day_count,
         median(offset_minutes) filter (is_mid_year) as mid_year_minutes,
         median(offset_minutes) filter (is_turn_of_year) as turn_of_year_minutes,
-        min(local_month) filter (abs(offset_minutes) > 45 and clear_day_count >= 3) as first_off,
-        max(local_month) filter (abs(offset_minutes) > 45 and clear_day_count >= 3) as last_off,
-        median(offset_minutes) filter (abs(offset_minutes) > 45 and clear_day_count >= 3)
-            as off_minutes
+        min(local_month) filter (is_off) as first_off,
+        max(local_month) filter (is_off) as last_off,
+        arg_max(offset_minutes, abs(offset_minutes)) filter (is_off) as off_minutes
     from months
     group by all
 ),
@@ -51,8 +55,8 @@ clock_warnings as (
                 )
             when first_off is not null
                 then format(
-                    '{} runs {:+.0f} minutes off the sun in months from {} to {}. Check the '
-                    || 'clock of the logger for that time; marts.clock_checks has each month.',
+                    '{} runs up to {:+.0f} minutes off the sun in months from {} to {}. Check '
+                    || 'the clock of the logger for that time; marts.clock_checks has each month.',
                     signal, off_minutes, strftime(first_off, '%Y-%m'), strftime(last_off, '%Y-%m')
                 )
         end as message

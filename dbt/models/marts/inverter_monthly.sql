@@ -13,7 +13,9 @@ with months as (
         sum(corrected_kwh_m2 * dc_capacity_kw) as corrected_theoretical_kwh,
         sum(coverage) as covered_days
     from {{ ref('int_device_days') }}
-    where kind = 'inverter' and day_id in (select days.day_id from {{ ref('int_plant_days') }} as days)
+    where
+        kind = 'inverter'
+        and day_id in (select days.day_id from {{ ref('int_plant_days') }} as days)
     group by all
 )
 

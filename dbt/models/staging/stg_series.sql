@@ -73,7 +73,7 @@ select
     -- A steady value this small is a sensor's zero.
     case
         when signal in ('ac_power', 'dc_power') then coalesce(ac_kw, plant_ac_kw / 1000, 0) / 200
-        when signal = 'dc_current' then 0.2
+        when signal = 'dc_current' then 0.5
         when signal = 'dc_voltage' then 50
         when signal = 'wind_speed' then 0.1
         else 0

@@ -26,7 +26,8 @@ by_kind as (
         sum(corrected_paired_kwh) as corrected_paired_kwh,
         sum(corrected_kwh_m2 * dc_capacity_kw) as corrected_theoretical_kwh,
         bool_or(is_temp_modelled) as is_temp_modelled,
-        max(least(coalesce(sum(coverage), 0) / max(fleet_size), 1)) over (partition by day_id) as best_coverage
+        max(least(coalesce(sum(coverage), 0) / max(fleet_size), 1))
+            over (partition by day_id) as best_coverage
     from {{ ref('int_device_days') }}
     group by day_id, kind
 ),

@@ -9,8 +9,10 @@ with by_series as (
         sum(days.out_of_range_count) as rejected,
         sum(days.conflict_count) as conflicts,
         -- Sunlit signals are zero, and so in range, for half of the time whatever their unit.
-        least(sum(days.logged_count), sum(if(series.is_sunlit, days.daylight_count, days.logged_count)))
-            as judged,
+        least(
+            sum(days.logged_count),
+            sum(if(series.is_sunlit, days.daylight_count, days.logged_count))
+        ) as judged,
         max(days.peak) as peak,
         max(days.daylight_valid_count / nullif(days.daylight_count, 0)) > 0.8 as has_whole_day,
         count(*) filter (days.daylight_valid_count > 0) >= 14 as has_fortnight

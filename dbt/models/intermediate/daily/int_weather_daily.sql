@@ -26,7 +26,8 @@ by_grid as (
             as irradiance_coverage,
         -- A half day is usable when its readings span four fifths of the clear sky's light.
         least(
-            sum(if(is_morning and ghi is not null, clear_ghi, 0)) / sum(if(is_morning, clear_ghi, 0)),
+            sum(if(is_morning and ghi is not null, clear_ghi, 0))
+            / sum(if(is_morning, clear_ghi, 0)),
             sum(if(is_morning or ghi is null, 0, clear_ghi)) / sum(if(is_morning, 0, clear_ghi))
         ) between 0.8 and 2
         and sum(ghi) filter (is_morning and is_daylight) > 0

@@ -9,13 +9,17 @@ candidates as not materialized (
 
 -- Every frozen run holds a whole aligned block of half its length. Grouping finds such blocks
 -- far faster than a window over all readings could.
-steady_values as (
-    select distinct
+steady_blocks as (
+    select
         series_id,
         min(value_raw) as value_raw
     from candidates
     group by series_id, frozen_samples, start_s // (interval_s * (frozen_samples // 2))
     having min(value_raw) = max(value_raw) and count(*) = frozen_samples // 2
+),
+
+steady_values as (
+    select distinct * from steady_blocks
 ),
 
 runs as (
@@ -41,21 +45,23 @@ long_runs as (
         >= runs.frozen_samples
 ),
 
+setpoints as (
+    select
+        readings.*,
+        series.device_id,
+        series.ac_kw
+    from readings
+    inner join {{ ref('stg_series') }} as series using (series_id)
+    where series.signal = 'power_setpoint'
+),
+
 -- Output that sits on a set-point, its own or its share of the plant's, is curtailed.
 held as (
     select
         long_runs.series_id,
         long_runs.start_s
     from long_runs
-    inner join (
-        select
-            readings.*,
-            series.device_id,
-            series.ac_kw
-        from readings
-        inner join {{ ref('stg_series') }} as series using (series_id)
-        where series.signal = 'power_setpoint'
-    ) as setpoints
+    inner join setpoints
         on
             long_runs.day_id = setpoints.day_id
             and setpoints.device_id in (long_runs.device_id, 'plant')
@@ -69,23 +75,25 @@ held as (
     )
 ),
 
--- Without a rating, clipping shows as a run at the day's peak that ends before dark.
+unrated_days as (
+    select distinct
+        series_id,
+        day_id
+    from long_runs
+    where is_power and ac_kw is null
+),
+
+-- Without a rating, clipping shows as a run at the peak of a day that has other values too.
 clipped as (
     select
         readings.series_id,
         readings.day_id,
         max(readings.value_raw) as value_raw
     from readings
-    inner join (
-        select distinct
-            series_id,
-            day_id
-        from long_runs
-        where is_power and ac_kw is null
-    ) as unrated using (series_id, day_id)
+    inner join unrated_days using (series_id, day_id)
     where readings.flag is null
     group by all
-    having count(*) filter (readings.value_raw = 0) + count(distinct readings.value_raw) > 2
+    having min(readings.value_raw) < max(readings.value_raw)
 ),
 
 frozen as (

@@ -14,32 +14,26 @@ with counters as (
         and checked.flag is null
 ),
 
-neighboured as (
-    select
-        *,
-        lag(total_kwh) over by_time as previous_kwh,
-        lead(total_kwh) over by_time as next_kwh,
-        max(total_kwh) over (
-            by_time range between 10800 preceding and 1 preceding
-        ) as earlier_kwh,
-        max(total_kwh) over (
-            by_time range between 1 following and 10800 following
-        ) as later_kwh
-    from counters
+-- A counter that drops to zero for up to three hours, and then carries on, never changed.
+without_zeros as (
+    select * from counters
     window by_time as (partition by series_id order by read_s)
+    qualify not coalesce(
+        total_kwh = 0
+        and max(total_kwh) over (by_time range between 1 following and 10800 following)
+        >= nullif(max(total_kwh) over (by_time range between 10800 preceding and 1 preceding), 0),
+        false
+    )
 ),
 
--- A counter that drops to zero, or jumps for one reading, and then carries on never changed.
+-- Nor did one that jumps for a single reading.
 believed as (
-    select * from neighboured
-    where not coalesce(
-        (total_kwh = 0 and earlier_kwh > 0 and later_kwh >= earlier_kwh)
-        or (
-            next_kwh >= previous_kwh
-            and total_kwh not between previous_kwh and next_kwh
-            and earlier_kwh is not null
-            and later_kwh is not null
-        ),
+    select * from without_zeros
+    window by_time as (partition by series_id order by read_s)
+    qualify not coalesce(
+        lead(read_s) over by_time - lag(read_s) over by_time <= 10800
+        and lead(total_kwh) over by_time >= lag(total_kwh) over by_time
+        and total_kwh not between lag(total_kwh) over by_time and lead(total_kwh) over by_time,
         false
     )
 ),

@@ -46,48 +46,45 @@ donors as (
     where diffuse.signal = 'dhi' and beam.signal = 'dni' and diffuse.value + beam.value is not null
 ),
 
+gap_days as (
+    select distinct
+        series_id,
+        day_id,
+        is_trial
+    from gaps
+),
+
 targets as (
     select
         irradiance.*,
         gap_days.is_trial,
         gaps.hidden_value,
-        gaps.start_s is not null as is_gap
+        gaps.start_s is not null as is_gap,
+        (irradiance.start_s + irradiance.interval_s // 2) // 3600 as hour_id
     from irradiance
-    inner join (
-        select distinct
-            series_id,
-            day_id,
-            is_trial
-        from gaps
-    ) as gap_days using (series_id, day_id)
+    inner join gap_days using (series_id, day_id)
     left join gaps using (series_id, day_id, is_trial, start_s)
 ),
 
--- Sources may differ in interval, so readings are paired by their overlap within each hour.
+-- Sources may differ in interval. The hour is a key that keeps the search for overlaps short.
+donor_hours as (
+    select
+        *,
+        unnest(range(start_s // 3600, (start_s + interval_s - 1) // 3600 + 1)) as hour_id
+    from donors
+),
+
 paired as (
     select
         targets.*,
-        donors.donor_id,
-        avg(donors.value) as donor_value
-    from (
-        select
-            *,
-            (start_s + interval_s // 2) // 3600 as hour_id
-        from targets
-    ) as targets
-    inner join (
-        select
-            *,
-            unnest(range(start_s // 3600, (start_s + interval_s - 1) // 3600 + 1)) as hour_id
-        from donors
-    ) as donors
-        on
-            targets.day_id = donors.day_id
-            and targets.signal = donors.signal
-            and targets.hour_id = donors.hour_id
-            and targets.series_id != donors.donor_id
-            and targets.start_s < donors.start_s + donors.interval_s
-            and targets.start_s + targets.interval_s > donors.start_s
+        donor_hours.donor_id,
+        avg(donor_hours.value) as donor_value
+    from targets
+    inner join donor_hours using (day_id, signal, hour_id)
+    where
+        targets.series_id != donor_hours.donor_id
+        and targets.start_s < donor_hours.start_s + donor_hours.interval_s
+        and targets.start_s + targets.interval_s > donor_hours.start_s
     group by all
 ),
 

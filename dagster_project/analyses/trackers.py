@@ -1,0 +1,106 @@
+"""The power model of each signal, and the state of its trackers on each day."""
+
+import json
+from dataclasses import asdict
+
+import pandas as pd
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.analyses.base import Analysis, Outcome, lacking
+from dagster_project.analyses.power_signals import has_signal, power_signals
+from dagster_project.settings.geometry import mount_of
+from dagster_project.settings.plant import PlantSettings
+from dagster_project.store.plants import StoredPlant
+from dagster_project.store.tables import Table, stacked
+from models_py.trackers import PowerModel, TrackerOptions, classify_days, fit_power_models
+
+POWER_MODELS = Table(
+    "power_models",
+    """plant_id varchar, device_id varchar, inverter varchar, status varchar, is_best boolean,
+    day_count integer, sample_count integer, eta_pv double, k_t double, k double, eta double,
+    p_min double, c0 double, c1 double, c2 double, rmse_kw double, bias_kw double,
+    correlation double, std_ratio double, ss4 double, best_model varchar""",
+)
+TRACKER_DAYS = Table(
+    "tracker_days",
+    """plant_id varchar, device_id varchar, local_date date, state varchar, reason varchar,
+    stuck_angle_deg double, stuck_azimuth_deg double, stuck_pct double, valid_hours double,
+    tracking_misfit_pct double, stuck_misfit_pct double, contrast_pct double""",
+)
+_INPUTS = ("int_tracker_signals", "int_measured", "int_weather", "int_plant_days")
+
+
+def tracker_options(settings: PlantSettings) -> TrackerOptions:
+    chosen = settings.trackers.model_dump(exclude={"method"}, exclude_none=True)
+    stow_wind_m_s = settings.mount.stow_wind_m_s if settings.mount else None
+    return TrackerOptions(stow_wind_m_s=stow_wind_m_s, **chosen)
+
+
+def obstacle(connection: Connection, stored: StoredPlant) -> Outcome | None:
+    """Why the plant's trackers cannot be analysed, if they cannot."""
+    mount = stored.plant.settings.mount
+    if mount is None:
+        return lacking("a mount in plant.yaml")
+    if mount.type == "fixed":
+        return Outcome("not_applicable", "The mount is fixed.")
+    if not has_signal(connection, stored, "ac_power", "dc_power"):
+        return lacking("ac_power, dc_power or energy_counter")
+    if not has_signal(connection, stored, "ghi"):
+        return lacking("ghi, since a tilted sensor sticks together with its tracker")
+    return None
+
+
+def fit_models(connection: Connection, stored: StoredPlant) -> Outcome:
+    mount, options = mount_of(stored.plant.settings), tracker_options(stored.plant.settings)
+    if why_not := obstacle(connection, stored):
+        return why_not
+    assert mount
+    tables: dict[str, pd.DataFrame] = {}
+    for signal in power_signals(connection, stored):
+        if signal.device_id not in tables:
+            fit = fit_power_models(
+                signal.samples, mount, signal.ratings, interval_s=signal.interval_s, options=options
+            )
+            best = json.dumps(asdict(fit.best)) if fit.best else None
+            tables[signal.device_id] = fit.table.assign(device_id=signal.device_id, best_model=best)
+    POWER_MODELS.replace_plant(connection, stored, stacked(tables.values()))
+    return Outcome()
+
+
+def classify(connection: Connection, stored: StoredPlant) -> Outcome:
+    mount, options = mount_of(stored.plant.settings), tracker_options(stored.plant.settings)
+    if why_not := obstacle(connection, stored):
+        return why_not
+    assert mount
+    query = "select device_id, best_model from work.power_models where plant_id = ? and is_best"
+    rows = connection.execute(query, [stored.plant.id]).fetchall()
+    models = {device_id: PowerModel(**json.loads(model)) for device_id, model in rows}
+    days = (
+        classify_days(
+            signal.samples,
+            mount,
+            signal.ratings,
+            interval_s=signal.interval_s,
+            model=models.get(signal.device_id),
+            options=options,
+        ).assign(device_id=signal.device_id)
+        for signal in power_signals(connection, stored)
+    )
+    TRACKER_DAYS.replace_plant(connection, stored, stacked(days))
+    return Outcome()
+
+
+POWER_MODEL = Analysis(
+    "power_model",
+    "Three models of power from irradiance for each power signal, fitted on healthy clear days.",
+    reads=_INPUTS,
+    tables=(POWER_MODELS,),
+    update=fit_models,
+)
+FAILURE_DAYS = Analysis(
+    "tracker_failures",
+    "Whether the trackers behind each power signal worked on each day.",
+    reads=(*_INPUTS, "power_model"),
+    tables=(TRACKER_DAYS,),
+    update=classify,
+)

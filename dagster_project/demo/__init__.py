@@ -1,0 +1,1 @@
+"""Simulated plants, written into a workspace as ordinary export files."""

@@ -1,0 +1,56 @@
+models:
+  - name: tracker_days
+    description: One row per power signal and day, at the finest level that is metered.
+    data_tests:
+      - one_row_per:
+          name: tracker_days_has_no_repeated_rows
+          arguments: {columns: [plant_id, device_id, local_date]}
+    columns:
+      - name: plant_id
+        data_type: varchar
+        description: "{{ doc('plant_id') }}"
+      - name: device_id
+        data_type: varchar
+        description: "{{ doc('device_id') }}"
+      - name: local_date
+        data_type: date
+        description: "{{ doc('local_date') }}"
+      - name: state
+        data_type: varchar
+        description: >-
+          working; failure; undefined (the day cannot tell them apart); stow; curtailed; or
+          missing_data.
+        data_tests:
+          - accepted_values:
+              name: tracker_days_state_is_known
+              arguments: {values: [working, failure, undefined, stow, curtailed, missing_data]}
+      - name: reason
+        data_type: varchar
+        description: Why the day has that state.
+      - name: stuck_angle_deg
+        data_type: double
+        description: >-
+          On a failure day, the stuck rotation (negative faces east), or the tilt of a dual-axis
+          tracker.
+      - name: stuck_azimuth_deg
+        data_type: double
+        description: >-
+          On a failure day, where a dual-axis tracker faces, in degrees east of north.
+      - name: stuck_pct
+        data_type: double
+        description: On a failure day, the share of the signal's trackers that are stuck.
+      - name: valid_hours
+        data_type: double
+        description: Daylight hours with valid power and irradiance.
+      - name: tracking_misfit_pct
+        data_type: double
+        description: >-
+          Root mean square distance of the day's power from the tracking curve, as a share of the
+          power's.
+      - name: stuck_misfit_pct
+        data_type: double
+        description: The same distance from the best curve with stuck trackers.
+      - name: contrast_pct
+        data_type: double
+        description: >-
+          How far the nearest stuck curve would be from tracking under that day's sky.

@@ -1,0 +1,21 @@
+select
+    plant_id,
+    device_id,
+    state,
+    method,
+    status,
+    spell_count,
+    censored_count,
+    {{ tidy('weibull_shape') }} as weibull_shape,
+    {{ tidy('weibull_shape_low') }} as weibull_shape_low,
+    {{ tidy('weibull_shape_high') }} as weibull_shape_high,
+    {{ tidy('weibull_scale_days') }} as weibull_scale_days,
+    {{ tidy('weibull_scale_low_days') }} as weibull_scale_low_days,
+    {{ tidy('weibull_scale_high_days') }} as weibull_scale_high_days,
+    {{ tidy('mean_days') }} as mean_days,
+    {{ tidy('mean_low_days') }} as mean_low_days,
+    {{ tidy('mean_high_days') }} as mean_high_days,
+    {{ tidy('availability_pct') }} as availability_pct,
+    {{ tidy('undecided_pct') }} as undecided_pct,
+    recorded_days
+from {{ source('results', 'tracker_reliability') }}

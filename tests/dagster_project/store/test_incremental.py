@@ -1,0 +1,175 @@
+"""However files and edits arrive, the marts are those of a full rebuild."""
+
+import datetime as dt
+import shutil
+import subprocess
+import sys
+from dataclasses import replace
+
+import pandas as pd
+import pytest
+
+from dagster_project.demo.exports import write_plant
+from dagster_project.run import run_pipeline
+from dagster_project.store import staleness
+from dagster_project.store.connection import open_store
+from dagster_project.workspace import Workspace
+from models_py import simulate as sim
+from tests.workspaces import (
+    add_plant,
+    assert_same_marts,
+    query,
+    rows,
+    snapshot,
+    source,
+    sunny,
+    tree,
+    write_export,
+    write_settings,
+)
+
+FROZEN = "select count(*) from readings where quality_before_filling = 'frozen'"
+HOLDER = """
+import sys, duckdb
+connection = duckdb.connect(sys.argv[1], read_only=True)
+for _ in range(2):
+    print(connection.execute("select count(*) from marts.readings").fetchall()[0][0], flush=True)
+    sys.stdin.readline()
+"""
+
+
+def field(folder):
+    """Twenty days over a month's end and a clock change, with faults that cross midnight."""
+    scenario = sim.Scenario(
+        start=dt.date(2024, 2, 22),
+        days=20,
+        interval_min=15,
+        timezone="America/New_York",
+        design=sim.Design(poa_sensors=2),
+        log_energy_counter=True,
+    )
+    ids = sim.devices_of(scenario).groupby("kind")["device_id"].agg(list)
+    march = dt.date(2024, 3, 1)
+    faults = (
+        sim.MissingStrings(device_id=ids["string_box"][1], start=dt.date(2024, 2, 27), days=8),
+        sim.StuckTrackers(device_id=ids["inverter"][0], start=march, days=3, angle_deg=40),
+        sim.BadSensor(kind="dead", device_id=ids["sensor"][0], start=march, days=2),
+        sim.LogGap(share=0.03),
+    )
+    write_plant(folder, sim.simulate(replace(scenario, faults=faults)), file_per="%m-%d")
+    # Five equal readings on either side of midnight: frozen only when both files are there.
+    for name, part in (("plant_03-04.csv", slice(-5, None)), ("plant_03-05.csv", slice(5))):
+        frame = pd.read_csv(folder / "inbox" / name)
+        frame.loc[frame.index[part], "temp_air"] = 17.5
+        frame.to_csv(folder / "inbox" / name, index=False)
+
+
+def test_late_shuffled_overlapping_and_corrected_files_give_a_full_rebuild(tmp_path, monkeypatch):
+    whole, pieced = Workspace.at(tmp_path / "whole"), Workspace.at(tmp_path / "pieced")
+    field(whole.plants / "field")
+    final, inbox = (one.plants / "field" / "inbox" for one in (whole, pieced))
+    overlap = pd.concat(pd.read_csv(final / f"boxes_02-2{day}.csv") for day in (6, 7))
+    overlap[40:150].to_csv(final / "boxes_overlap.csv", index=False)
+    shutil.copy(final / "plant_02-23.csv", final / "plant_02-23 (copy).csv")
+    run_pipeline(whole)
+
+    shutil.copytree(whole.plants, pieced.plants)
+    late = ["plant_03-05.csv", "plant_02-22.csv", "boxes_02-27.csv", "plant_02-23 (copy).csv"]
+    for name in late:
+        (inbox / name).unlink()
+    wrong = pd.read_csv(final / "plant_03-08.csv").assign(ac_power=1.5, extra=0)
+    wrong.assign(timestamp=wrong["timestamp"].str.replace("-03-", "-04-")).to_csv(
+        inbox / "plant_03-08.csv", index=False
+    )
+    # Many small batches here, against one for the full rebuild.
+    monkeypatch.setattr(staleness, "BATCH_READINGS", 15_000)
+    run_pipeline(pieced)
+    assert rows(pieced, FROZEN) == [(0,)]
+    for name in [*late, "plant_03-08.csv"]:
+        shutil.copy(final / name, inbox / name)
+    run_pipeline(pieced)
+
+    assert_same_marts(snapshot(pieced), snapshot(whole))
+    assert rows(whole, FROZEN)[0][0] >= 8
+    assert rows(whole, "select count(*) from string_box_days where is_confirmed")[0][0] >= 5
+    assert sorted(path.name for path in (pieced.readings / "field").iterdir()) == [
+        "2024-02.parquet",
+        "2024-03.parquet",
+    ]
+
+
+@pytest.fixture(scope="module")
+def original(module_workspace):
+    folder = write_settings(module_workspace, "north", source(["ghi", "ac_power"]))
+    write_export(folder, "may.csv", sunny("2024-05-10", 2))
+    write_export(folder, "june.csv", sunny("2024-06-10", 2))
+    run_pipeline(module_workspace)
+    return module_workspace
+
+
+@pytest.fixture
+def built(original, workspace):
+    """A copy of a built workspace, elsewhere."""
+    shutil.copytree(original.root, workspace.root)
+    return workspace
+
+
+def test_a_second_run_changes_nothing(original):
+    before = tree(original.root)
+    assert run_pipeline(original).was_up_to_date
+    after = tree(original.root)
+    assert {path.name for path in after if after[path] != before.get(path)} <= {"run.lock"}
+
+
+def test_a_run_succeeds_under_a_reader_and_rewrites_only_the_touched_month(built, original):
+    run_pipeline(built, recompute=(dt.date(2024, 5, 1), dt.date(2024, 6, 30)))
+    assert_same_marts(snapshot(built), snapshot(original))
+    months = tree(built.readings / "north")
+    command = [sys.executable, "-c", HOLDER, built.warehouse]
+    with subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+    ) as reader:
+        assert int(reader.stdout.readline()) == 4 * 144 * 2
+        write_export(built.plants / "north", "more.csv", sunny("2024-06-12"))
+        run_pipeline(built)
+        assert int(reader.communicate("\n\n")[0]) == 4 * 144 * 2
+    assert rows(built, "select count(*) from readings") == [(5 * 144 * 2,)]
+    changed = [
+        path.name for path, now in tree(built.readings / "north").items() if now != months[path]
+    ]
+    assert changed == ["2024-06.parquet"]
+
+
+def test_an_edit_takes_effect_even_on_files_that_have_left_the_inbox(built, tmp_path):
+    edited = source(["ghi", "ac_power", "temp_air"], label="end", name="renamed")
+    edited["channels"][1]["scale"] = 0.5
+    fresh = Workspace.at(tmp_path / "fresh")
+    shutil.copytree(built.plants, fresh.plants)
+    energy_kwh = query(built, "from plant_daily")["energy_kwh"].sum()
+    (built.plants / "north" / "inbox" / "may.csv").unlink()
+    for one in (built, fresh):
+        write_settings(
+            one, "north", edited, dc_capacity_kw=200, timezone="Europe/Madrid", store="other"
+        )
+        run_pipeline(one)
+    days = query(built, "from plant_daily")
+    assert days["energy_kwh"].sum() == pytest.approx(energy_kwh / 2, rel=1e-4)
+    assert days["pr_pct"].tolist() == pytest.approx([20] * 4, abs=0.3)
+    assert_same_marts(snapshot(built), snapshot(fresh))
+
+
+def test_a_file_that_turns_unreadable_keeps_its_rows_and_others_still_load(built):
+    (built.plants / "north" / "inbox" / "may.csv").write_bytes(b"\x1f\x8b\x08broken")
+    add_plant(built, "south", sunny(), store="second")
+    [failure] = run_pipeline(built).failures
+    assert failure.startswith("plants/north/inbox/may.csv: the gzip archive is damaged")
+    assert rows(built, "select plant_id, count(*) from plant_daily group by 1 order by 1") == [
+        ("north", 4),
+        ("south", 1),
+    ]
+    assert run_pipeline(built).failures == [failure]
+
+
+def test_stale_days_are_cleared_once_published(original):
+    with open_store(original, "main") as connection:
+        assert connection.execute("from state.stale_days").fetchall() == []

@@ -1,0 +1,113 @@
+"""Which rows the store holds as files come, change and go."""
+
+import duckdb
+import pytest
+
+from dagster_project.errors import SunledgerError
+from dagster_project.settings.loading import load_plants
+from dagster_project.store import format as store_format
+from dagster_project.store.connection import column, open_store
+from dagster_project.store.loading import load_stores
+from tests.workspaces import source, tree, write_settings
+
+
+@pytest.fixture
+def inbox(workspace):
+    return write_settings(workspace, "north", source(["ghi"])) / "inbox"
+
+
+def write(path, value, date="2024-06-10"):
+    path.write_text(f"time,ghi\n{date} 12:00,{value}\n")
+
+
+def held(workspace, what="value"):
+    load_stores(workspace, load_plants(workspace))
+    with open_store(workspace, "main") as connection:
+        return column(connection, f"select {what} from raw.readings order by 1")
+
+
+def test_a_file_is_known_by_its_content(workspace, inbox):
+    write(inbox / "a.csv", 1)
+    write(inbox / "b.csv", 1)
+    assert held(workspace) == [1]
+    write(inbox / "a.csv", 2)
+    assert held(workspace) == [1, 2]
+    write(inbox / "b.csv", 3)
+    assert held(workspace) == [2, 3]
+    (inbox / "a.csv").unlink()
+    assert held(workspace) == [2, 3]
+
+
+def test_a_renamed_file_can_still_be_corrected(workspace, inbox):
+    write(inbox / "today.csv", 1)
+    held(workspace)
+    (inbox / "today.csv").rename(inbox / "monday.csv")
+    write(inbox / "today.csv", 2)
+    assert held(workspace) == [1, 2]
+    (inbox / "monday.csv").rename(inbox / "old.csv")
+    held(workspace)
+    write(inbox / "old.csv", 3)
+    assert held(workspace) == [2, 3]
+
+
+def test_a_narrowed_pattern_leaves_a_file_out_until_it_is_widened(workspace, inbox):
+    write(inbox / "a.csv", 1)
+    write(inbox / "b.csv", 2)
+    held(workspace)
+    write_settings(workspace, "north", source(["ghi"], files="inbox/a*"))
+    assert held(workspace) == [1]
+    (inbox / "b.csv").unlink()
+    write_settings(workspace, "north", source(["ghi"]))
+    assert held(workspace) == [1, 2]
+
+
+def test_a_misspelt_column_loses_nothing(workspace, inbox):
+    write(inbox / "a.csv", 1)
+    held(workspace)
+    (inbox / "a.csv").unlink()
+    write_settings(workspace, "north", source(["dhi"]))
+    assert held(workspace) == [1]
+
+
+def test_an_ambiguous_file_waits_for_one_that_proves_the_date_order(workspace, inbox):
+    write(inbox / "a.csv", 1, "03/04/2024")
+    assert held(workspace) == []
+    write(inbox / "b.csv", 2, "04/25/2024")
+    dates = held(workspace, "strftime(make_timestamp(start_s * 1000000), '%Y-%m-%d')")
+    assert dates == ["2024-03-04", "2024-04-25"]
+
+
+def test_lock_and_temporary_files_are_ignored(workspace, inbox):
+    for number, name in enumerate(["a.csv", "~$a.csv", ".a.csv", "a.csv.part"]):
+        write(inbox / name, number)
+    assert held(workspace) == [0]
+
+
+def test_a_store_of_a_newer_format_is_refused_unharmed(workspace, inbox):
+    write(inbox / "a.csv", 1)
+    held(workspace)
+    with duckdb.connect(workspace.store_file("main")) as connection:
+        connection.execute("update state.store set format_version = 99")
+    before = tree(workspace.stores)
+    with pytest.raises(SunledgerError, match="store format 99"):
+        held(workspace)
+    assert tree(workspace.stores) == before
+
+
+def test_a_migration_runs_once_and_a_broken_one_leaves_the_store_as_it_was(
+    workspace, inbox, monkeypatch
+):
+    def double(connection):
+        connection.execute("update raw.readings set value = 2 * value")
+
+    def broken(connection):
+        double(connection)
+        raise OSError("disk full")
+
+    write(inbox / "a.csv", 1)
+    held(workspace)
+    monkeypatch.setattr(store_format, "MIGRATIONS", [*store_format.MIGRATIONS, broken])
+    with pytest.raises(OSError, match="disk full"):
+        held(workspace)
+    store_format.MIGRATIONS[-1] = double
+    assert held(workspace) == held(workspace) == [2]
