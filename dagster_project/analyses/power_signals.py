@@ -12,13 +12,15 @@ from models_py.trackers import Ratings
 _SAMPLES = """
     with signals as (
         from intermediate.int_tracker_signals semi join intermediate.int_plant_days using (day_id)
-        where day_id between $first and $last and device_id = $device and grid_id // 3600 = $interval
+        where day_id between $first and $last
+            and device_id = $device and grid_id // 3600 = $interval
     ),
     power as (
         select
             day_id,
             start_s + series.interval_s // 2
-                - (start_s + series.interval_s // 2 - signals.grid_id % 3600) % $interval as start_s,
+                - (start_s + series.interval_s // 2 - signals.grid_id % 3600) % $interval
+                as start_s,
             round(avg(value), 9) as power_kw
         from intermediate.int_measured
         join signals using (series_id, day_id)

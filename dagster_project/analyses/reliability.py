@@ -22,7 +22,8 @@ RELIABILITY = Table(
 
 def update(connection: Connection, stored: StoredPlant) -> Outcome:
     days = connection.execute(
-        "select device_id, local_date, state from work.tracker_days where plant_id = ? order by all",
+        "select device_id, local_date, state from work.tracker_days "
+        "where plant_id = ? order by all",
         [stored.plant.id],
     ).df()
     if days.empty:

@@ -25,7 +25,7 @@ def print_query(workspace: Workspace, query: str, output: str) -> None:
     with open_warehouse(workspace) as connection:
         try:
             kinds = [statement.type for statement in connection.extract_statements(query)]
-            # A PIVOT arrives as CREATE TYPE and a query. The warehouse itself refuses to be written.
+            # A PIVOT arrives as CREATE TYPE and a query. The warehouse itself is read-only.
             allowed = (*_READING, duckdb.StatementType.CREATE, duckdb.StatementType.SET)
             if not kinds or kinds[-1] not in _READING or any(kind not in allowed for kind in kinds):
                 raise SettingsError("The warehouse is read-only: give a query such as SELECT.")

@@ -40,7 +40,7 @@ def inputs_digest(plant: Plant, inboxes: Inboxes) -> str:
     """Changes whenever a run would have something to load for the plant."""
     how = [plant.reading_fingerprint(source) for source in plant.settings.sources]
     what = [f"{key} {file.signature}" for key, file in inboxes.items()]
-    return digest(plant.fingerprint, *how, *what)
+    return digest(plant.to_json(), *how, *what)
 
 
 def inbox_files(plant: Plant, source: Source) -> list[InboxFile]:

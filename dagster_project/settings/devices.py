@@ -11,7 +11,6 @@ from dagster_project.settings.plant import Latitude, Longitude
 from dagster_project.settings.side_files import read_side_file
 
 PLANT_DEVICE = "plant"
-_NUMERIC = ("dc_capacity_kw", "ac_capacity_kw", "string_count", "latitude", "longitude")
 
 
 class Device(BaseModel):
@@ -39,7 +38,7 @@ def read_devices(path: Path, shown_as: str) -> dict[str, Device]:
     """Devices by id, with position and region inherited from their parents."""
     devices: dict[str, Device] = {}
     places: dict[str, str] = {}
-    for line, device in read_side_file(path, Device, _NUMERIC, shown_as).items():
+    for line, device in read_side_file(path, Device, shown_as).items():
         place = f"{shown_as}, line {line}"
         if devices.setdefault(device.device_id, device) != device:
             raise SettingsError(

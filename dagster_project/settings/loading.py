@@ -9,6 +9,7 @@ from pydantic import BaseModel
 
 from dagster_project.errors import SettingsError, suggestion
 from dagster_project.settings.devices import Device, read_devices
+from dagster_project.settings.logs import Logs, read_logs
 from dagster_project.settings.plant import PlantSettings
 from dagster_project.settings.sources import Source
 from dagster_project.settings.yaml_file import read_yaml
@@ -21,6 +22,7 @@ _READER_VERSION = "1"
 class _SavedPlant(BaseModel):
     settings: PlantSettings
     devices: dict[str, Device] = {}
+    logs: Logs = Logs()
 
 
 @dataclass(frozen=True)
@@ -31,9 +33,10 @@ class Plant:
     folder: Path
     settings: PlantSettings
     devices: dict[str, Device]
+    logs: Logs
 
     def to_json(self) -> str:
-        saved = _SavedPlant(settings=self.settings, devices=self.devices)
+        saved = _SavedPlant(settings=self.settings, devices=self.devices, logs=self.logs)
         return saved.model_dump_json(exclude_defaults=True)
 
     @classmethod
@@ -42,8 +45,9 @@ class Plant:
 
     @property
     def fingerprint(self) -> str:
-        """Changes when an edit could change any result."""
-        return digest(self.to_json())
+        """Changes when an edit could change any day. Logs enter only whole-history results."""
+        saved = _SavedPlant(settings=self.settings, devices=self.devices)
+        return digest(saved.model_dump_json(exclude_defaults=True))
 
     def reading_fingerprint(self, source: Source) -> str:
         """Changes when an edit could change what is read from the source's files."""
@@ -85,7 +89,7 @@ def _load_plant(folder: Path) -> Plant:
     settings = read_yaml(folder / "plant.yaml", PlantSettings, f"{shown}/plant.yaml")
     listing = folder / "devices.csv"
     devices = read_devices(listing, f"{shown}/devices.csv") if listing.exists() else {}
-    return Plant(folder.name, folder, settings, devices)
+    return Plant(folder.name, folder, settings, devices, read_logs(folder, shown))
 
 
 def digest(*parts: str) -> str:

@@ -59,6 +59,8 @@ def explained(problem: Mapping[str, Any]) -> str:
     if kind == "literal_error":
         choices = re.findall("'(.*?)'", problem["ctx"]["expected"])
         return f'"{found}" is not allowed. {suggestion(str(found), choices)}'
+    if kind.startswith("date_"):
+        return f'"{str(found).rstrip("?")}" is not a date, or not only one. Write it as YYYY-MM-DD.'
     if kind == "model_type":
         return "expected keys with values, such as {key: value}."
     message = problem["msg"].removeprefix("Value error, ").removeprefix("Input ")

@@ -11,7 +11,7 @@ create table state.store (
 create table state.plants (
     plant_key integer not null,
     plant_id varchar not null,
-    -- plant.yaml and the tables beside it as JSON, and a digest of them.
+    -- plant.yaml and the tables beside it as JSON, and a digest of the part that shapes days.
     settings varchar,
     fingerprint varchar,
     -- A digest of the settings and the inbox, once a run has loaded both.

@@ -6,7 +6,7 @@ from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.settings.loading import Plant
 from dagster_project.store.connection import scalar, transaction
-from dagster_project.store.staleness import DAYS_PER_PLANT, mark_plant
+from dagster_project.store.staleness import DAYS_PER_PLANT, mark_plant, touch_plant
 from dagster_project.workspace import Workspace
 
 
@@ -38,15 +38,18 @@ def plant_key(connection: Connection, plant_id: str) -> int:
 
 
 def save_settings(connection: Connection, plant: Plant) -> int:
-    """Record the plant's settings and return its key. An edit makes all its days stale."""
+    """Record the plant's settings and logs, and return its key. Edited settings mark all days."""
     with transaction(connection):
         key = plant_key(connection, plant.id)
-        saved = scalar(connection, "select fingerprint from state.plants where plant_key = ?", key)
-        if saved != plant.fingerprint:
+        query = "select settings, fingerprint from state.plants where plant_key = ?"
+        [(settings, fingerprint)] = connection.execute(query, [key]).fetchall()
+        if settings != plant.to_json():
             connection.execute(
                 "update state.plants set settings = ?, fingerprint = ? where plant_key = ?",
                 [plant.to_json(), plant.fingerprint, key],
             )
+            touch_plant(connection, key)
+        if fingerprint != plant.fingerprint:
             mark_plant(connection, key)
     return key
 

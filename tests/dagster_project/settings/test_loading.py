@@ -102,3 +102,26 @@ def test_a_mistake_in_devices_is_named(load, lines, message):
     with pytest.raises(SettingsError, match=r"plants/north/devices\.csv") as error:
         load(devices=f"device_id,kind,parent_id,string_count\n{lines}\n")
     assert message in str(error.value)
+
+
+@pytest.mark.parametrize(
+    ("dates", "expected"),
+    [
+        (["03/04/2024", "25/04/2024"], "2024-04-03"),
+        (["03/04/2024 00:00", "4/25/2024"], "2024-03-04"),
+        (["03.04.2024"], "2024-04-03"),
+        (["03/04/2024", "05/04/2024"], None),
+        (["20240", "2024-04-03"], None),
+    ],
+)
+def test_dates_in_a_log_are_settled_over_the_whole_file(load, workspace, dates, expected):
+    load()
+    lines = "".join(f"{date},Working\n" for date in dates)
+    (workspace.plants / "north" / "tracker_labels.csv").write_text("date,state\n" + lines)
+    if expected:
+        assert str(load().logs.tracker_labels[2].date) == expected
+    else:
+        with pytest.raises(
+            SettingsError, match=r"tracker_labels\.csv, line 2: date: .* YYYY-MM-DD"
+        ):
+            load()

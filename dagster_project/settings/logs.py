@@ -1,0 +1,52 @@
+"""The optional logs beside plant.yaml: what people saw or did on which day."""
+
+import datetime as dt
+from pathlib import Path
+from typing import Literal
+
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    field_validator,
+)
+
+from dagster_project.settings.devices import PLANT_DEVICE
+from dagster_project.settings.side_files import read_side_file
+
+
+class LogRow(BaseModel):
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+
+    date: dt.date
+
+
+class TrackerLabel(LogRow):
+    """A row without a state is still to be filled in."""
+
+    device_id: str = PLANT_DEVICE
+    state: Literal["working", "failure", "undefined"] | None = None
+
+    @field_validator("state", mode="before")
+    @classmethod
+    def _any_case(cls, state: str | None) -> str | None:
+        return state and state.lower()
+
+
+class Logs(BaseModel):
+    """Each log's rows by line number; None where the plant has no such file."""
+
+    tracker_labels: dict[int, TrackerLabel] | None = None
+
+
+_ROWS: dict[str, type[LogRow]] = {"tracker_labels": TrackerLabel}
+
+
+def read_logs(folder: Path, shown_as: str) -> Logs:
+    paths = {name: folder / f"{name}.csv" for name in _ROWS}
+    return Logs.model_validate(
+        {
+            name: read_side_file(path, _ROWS[name], f"{shown_as}/{path.name}")
+            for name, path in paths.items()
+            if path.exists()
+        }
+    )
