@@ -17,7 +17,8 @@ with duckdb.connect(sys.argv[2]) as connection:
         "['timestamp', 'double'])", [sys.argv[1]]
     )
     connection.execute(
-        "create table readings as from wide unpivot (value for device in (columns(* exclude timestamp)))"
+        "create table readings as from wide "
+        "unpivot (value for device in (columns(* exclude timestamp)))"
     )
 """
 

@@ -1,12 +1,13 @@
 """Every analysis that a run performs."""
 
-from dagster_project.analyses import plane, reliability, strings, sun, trackers
+from dagster_project.analyses import plane, reliability, strings, sun, tracker_states, trackers
 
 ANALYSES = (
     sun.ANALYSIS,
     plane.ANALYSIS,
     strings.ANALYSIS,
     trackers.POWER_MODEL,
-    trackers.FAILURE_DAYS,
+    trackers.LABEL_FREE,
+    tracker_states.ANALYSIS,
     reliability.ANALYSIS,
 )

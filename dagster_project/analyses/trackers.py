@@ -21,8 +21,8 @@ POWER_MODELS = Table(
     p_min double, c0 double, c1 double, c2 double, rmse_kw double, bias_kw double,
     correlation double, std_ratio double, ss4 double, best_model varchar""",
 )
-TRACKER_DAYS = Table(
-    "tracker_days",
+LABEL_FREE_DAYS = Table(
+    "label_free_days",
     """plant_id varchar, device_id varchar, local_date date, state varchar, reason varchar,
     stuck_angle_deg double, stuck_azimuth_deg double, stuck_pct double, valid_hours double,
     tracking_misfit_pct double, stuck_misfit_pct double, contrast_pct double""",
@@ -86,7 +86,7 @@ def classify(connection: Connection, stored: StoredPlant) -> Outcome:
         ).assign(device_id=signal.device_id)
         for signal in power_signals(connection, stored)
     )
-    TRACKER_DAYS.replace_plant(connection, stored, stacked(days))
+    LABEL_FREE_DAYS.replace_plant(connection, stored, stacked(days))
     return Outcome()
 
 
@@ -97,10 +97,10 @@ POWER_MODEL = Analysis(
     tables=(POWER_MODELS,),
     update=fit_models,
 )
-FAILURE_DAYS = Analysis(
-    "tracker_failures",
-    "Whether the trackers behind each power signal worked on each day.",
+LABEL_FREE = Analysis(
+    "label_free_states",
+    "Whether the trackers behind each power signal worked on each day, judged without labels.",
     reads=(*_INPUTS, "power_model"),
-    tables=(TRACKER_DAYS,),
+    tables=(LABEL_FREE_DAYS,),
     update=classify,
 )

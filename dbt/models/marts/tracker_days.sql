@@ -3,6 +3,7 @@ select
     device_id,
     local_date,
     state,
+    method,
     reason,
     {{ tidy('stuck_angle_deg') }} as stuck_angle_deg,
     {{ tidy('stuck_azimuth_deg') }} as stuck_azimuth_deg,

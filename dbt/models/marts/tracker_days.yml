@@ -24,6 +24,9 @@ models:
           - accepted_values:
               name: tracker_days_state_is_known
               arguments: {values: [working, failure, undefined, stow, curtailed, missing_data]}
+      - name: method
+        data_type: varchar
+        description: The method that gave the state.
       - name: reason
         data_type: varchar
         description: Why the day has that state.

@@ -121,7 +121,5 @@ def test_dates_in_a_log_are_settled_over_the_whole_file(load, workspace, dates, 
     if expected:
         assert str(load().logs.tracker_labels[2].date) == expected
     else:
-        with pytest.raises(
-            SettingsError, match=r"tracker_labels\.csv, line 2: date: .* YYYY-MM-DD"
-        ):
+        with pytest.raises(SettingsError, match=r"labels\.csv, line 2: date: .* YYYY-MM-DD"):
             load()
