@@ -1,6 +1,8 @@
 """Output to the terminal. Users' text is never read as markup."""
 
+import io
 import logging
+import sys
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -16,6 +18,10 @@ _LOGGED_EVERY_S = 10
 
 
 def console(*, stderr: bool = False) -> Console:
+    stream = sys.stderr if stderr else sys.stdout
+    if isinstance(stream, io.TextIOWrapper):
+        # Under cron the locale may be unable to spell a plant's name.
+        stream.reconfigure(errors="backslashreplace")
     found = Console(stderr=stderr, markup=False, emoji=False, highlight=False)
     if not found.is_terminal:
         found.width = 10_000

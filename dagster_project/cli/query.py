@@ -2,6 +2,7 @@
 
 import csv
 import datetime as dt
+import io
 import json
 import math
 import sys
@@ -22,6 +23,8 @@ _READING = (duckdb.StatementType.SELECT, duckdb.StatementType.EXPLAIN)
 
 
 def print_query(workspace: Workspace, query: str, output: str) -> None:
+    if output != "table" and isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
     with open_warehouse(workspace) as connection:
         try:
             kinds = [statement.type for statement in connection.extract_statements(query)]

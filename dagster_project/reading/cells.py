@@ -12,6 +12,7 @@ BLANKS = frozenset(
     {"", "-", "--", "---", "–", "—", "n/a", "na", "n.a.", "n/d", "nan", "null", "none", "#n/a", "?"}
 )
 
+_WIDE_FORMS = {0xFEE0 + code: code for code in range(0x21, 0x7F)} | {ord("−"): ord("-")}
 _SPACES_IN_NUMBERS = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
 _NUMBER = {
     mark: re.compile(
@@ -40,6 +41,11 @@ def cell_text(value: object) -> str:
     return str(value)
 
 
+def tidy_text(cell: str) -> str:
+    """A name without padding, and with every kind of space as one plain space."""
+    return " ".join(cell.removeprefix(EXACT_MARK).replace("\0", " ").split())
+
+
 def is_blank(cell: str) -> bool:
     """Whether the cell is one of the usual ways to say that there is no value."""
     return cell.strip().lower() in BLANKS
@@ -49,7 +55,13 @@ def to_number(cell: str, decimal: str) -> float | None:
     """The cell's number under the given decimal mark; None if it is not one."""
     if cell.startswith(EXACT_MARK):
         cell, decimal = cell[1:], "."
-    text = _SPACES_IN_NUMBERS.sub("", cell.strip().replace("−", "-"))
+    text = cell.strip(" \t\0")
+    if not text.isascii():
+        text = text.translate(_WIDE_FORMS).strip()
+    # Accounting exports write a negative number as (5) or 5-.
+    if text.endswith((")", "-")):
+        text = re.sub(r"^\((.+)\)$|^(.+)-$", r"-\1\2", text)
+    text = _SPACES_IN_NUMBERS.sub("", text)
     if not _NUMBER[decimal].fullmatch(text):
         return None
     number = float(text.replace("," if decimal == "." else ".", "").replace(",", "."))

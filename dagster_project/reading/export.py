@@ -13,7 +13,7 @@ from dagster_project.errors import UnreadableFileError, listed
 from dagster_project.names import name_key
 from dagster_project.reading.account import Account
 from dagster_project.reading.blocks import Block, read_blocks
-from dagster_project.reading.cells import EXACT_MARK
+from dagster_project.reading.cells import tidy_text
 from dagster_project.reading.dates import DateOrder
 from dagster_project.reading.header import Header, Match, NoHeaderError, find_header, match_channels
 from dagster_project.reading.numbers import NumberReader
@@ -125,7 +125,8 @@ class _SheetReader:
         groups, names = self._row_groups(block)
         matches = [self._matches(tag) for _, tag in names]
         if self.header.device is not None:
-            reject(np.array([not device for device, _ in names])[groups], "an empty device")
+            is_nameless = [not device or "\ufffd" in device for device, _ in names]
+            reject(np.array(is_nameless)[groups], "an empty or garbled device name")
         reject(np.array([not found for found in matches])[groups], "a tag that no channel names")
         rows = np.flatnonzero(is_open)
         if not rows.size:
@@ -234,9 +235,8 @@ class _SheetReader:
             if position is None:
                 names.append([""])
                 continue
-            cells = pc.utf8_trim_whitespace(pc.utf8_trim(block.columns[position], EXACT_MARK))
-            encoded = pc.dictionary_encode(cells.fill_null(""))
-            names.append(encoded.dictionary.to_pylist())
+            encoded = pc.dictionary_encode(block.columns[position].fill_null(""))
+            names.append([tidy_text(cell) for cell in encoded.dictionary.to_pylist()])
             groups = groups * len(names[-1]) + encoded.indices.to_numpy()
         present, groups = np.unique(groups, return_inverse=True)
         devices, tags = names

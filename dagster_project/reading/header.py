@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from dagster_project.errors import UnreadableFileError, listed
 from dagster_project.names import name_key, without_accents
-from dagster_project.reading.cells import EXACT_MARK
+from dagster_project.reading.cells import EXACT_MARK, tidy_text
 from dagster_project.reading.sheets import Row, Sheet
 from dagster_project.settings.sources import Channel, Source
 
@@ -201,7 +201,7 @@ def _pattern_device(pattern: str, name: str) -> str | None:
     for expression, text in attempts:
         try:
             if tidy and (found := re.fullmatch(expression, text, re.IGNORECASE)):
-                return (found.groupdict().get("device") or "").strip()
+                return tidy_text(found.groupdict().get("device") or "")
         except re.error:  # A loosened form of a valid pattern need not be valid.
             continue
     return None

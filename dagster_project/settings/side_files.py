@@ -11,7 +11,7 @@ from pydantic import BaseModel, ValidationError
 
 from dagster_project.errors import SettingsError, UnreadableFileError, listed, suggestion
 from dagster_project.names import name_key
-from dagster_project.reading.cells import EXACT_MARK, decimal_evidence, is_blank, to_number
+from dagster_project.reading.cells import decimal_evidence, is_blank, tidy_text, to_number
 from dagster_project.reading.dates import may_be_year_first, read_date
 from dagster_project.reading.sheets import open_sheets
 from dagster_project.settings.sources import Dialect
@@ -41,7 +41,7 @@ def read_side_file(path: Path, model: type[Row], shown_as: str) -> dict[int, Row
         cells: dict[str, object] = {}
         for name, cell in row.items():
             if name not in numeric | dated:
-                cells[name] = cell.removeprefix(EXACT_MARK)
+                cells[name] = tidy_text(cell)
             elif is_blank(cell):
                 continue
             elif name in dated:

@@ -26,14 +26,15 @@ def read_yaml(path: Path, model: type[Model], shown_as: str) -> Model:
     """Validate a YAML file, or raise SettingsError with one line for each mistake."""
     try:
         content = path.read_bytes()
-        text = content.decode(detect_encoding([content]))
+        # Text pasted from a web page is indented with no-break spaces.
+        text = content.decode(detect_encoding([content])).replace("\u00a0", " ")
         tree = yaml.compose(text, _TextLoader)
         _refuse_repeated_keys(tree, shown_as, set())
         given = yaml.load(text, _TextLoader)
     except OSError as error:
         raise SettingsError(f"{shown_as}: cannot be opened ({error.strerror}).") from None
     except (UnreadableFileError, UnicodeError) as error:
-        raise SettingsError(f"{shown_as}: {error}") from None
+        raise SettingsError(f"{shown_as}: not readable text ({error}). Save it as UTF-8.") from None
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         place = f", line {mark.line + 1}" if mark else ""
