@@ -13,6 +13,7 @@ from dagster_project.settings.analyses import (
     TrackerSettings,
 )
 from dagster_project.settings.base import Section, Zone
+from dagster_project.settings.reliability import ReliabilitySettings
 from dagster_project.settings.sources import Source
 
 Latitude = Annotated[float, Field(ge=-90, le=90)]
@@ -66,6 +67,7 @@ class PlantSettings(Section):
     quality: QualitySettings = QualitySettings()
     strings: StringSettings = StringSettings()
     trackers: TrackerSettings = TrackerSettings()
+    reliability: ReliabilitySettings = ReliabilitySettings()
     soiling: SoilingSettings = SoilingSettings()
     adequacy: AdequacySettings = AdequacySettings()
     store: str = "main"

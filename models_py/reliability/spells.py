@@ -1,35 +1,54 @@
 """From daily states to spells of operation and of repair."""
 
 from collections.abc import Iterator
-from datetime import date, timedelta
-from itertools import groupby
+from datetime import date
+from itertools import pairwise
+from typing import Literal
 
+import numpy as np
 import pandas as pd
 
+from models_py.arrays import Flags, Ints
 from models_py.reliability.options import ReliabilityOptions
 
+Method = Literal["mle", "median_rank"]
+METHODS: tuple[Method, ...] = ("mle", "median_rank")
+STATES = ("operating", "repair")
 DECIDED = ("working", "failure")
+
+# The published length of a repair that ends on the day of its failure.
+_SAME_DAY_REPAIR_DAYS = 0.5
 _TYPES = {
     "device_id": "str",
     "state": "str",
     "first_day": "object",
     "last_day": "object",
-    "days": "int64",
+    "days": "float64",
     "is_censored": "bool",
+    "undecided_days": "int64",
 }
 
+# State, first and last day as ordinals, length, and whether it is censored.
+_Spell = tuple[str, int, int, float, bool]
 
-def find_spells(days: pd.DataFrame, *, options: ReliabilityOptions | None = None) -> pd.DataFrame:
+
+def find_spells(
+    days: pd.DataFrame, *, method: Method = "mle", options: ReliabilityOptions | None = None
+) -> pd.DataFrame:
     """Cut each device's record into spells.
 
     `days` has `device_id`, `local_date` and `state`. A day that is neither `working` nor
-    `failure`, or is absent, is undecided. Undecided days are repair between two failure days and
-    otherwise operation, but more than `max_undecided_days` in a row are a hole and belong to no
-    spell. A spell that touches a hole or an end of the record is censored: it lasted at least
-    that long.
+    `failure`, or is absent, is undecided. A censored spell lasted at least its `days`.
 
-    Returns `device_id`, `state` (`operating` or `repair`), `first_day`, `last_day`, `days` and
-    `is_censored`.
+    For `mle` an undecided day takes the state of the nearest decided day, but more than
+    `max_undecided_days` in a row are a hole and belong to no spell. A spell that touches a hole
+    or an end of the record is censored.
+
+    For `median_rank` undecided days are operation, as is the first day of a run of failure days.
+    Only a spell that is still open at the end is censored.
+
+    Returns `device_id`, `state` (`operating` or `repair`), `first_day`, `last_day`, `days`,
+    `is_censored` and `undecided_days`, in order of device and time.
     """
     options = options or ReliabilityOptions()
     days = days.assign(local_date=pd.to_datetime(days["local_date"]).dt.date)
@@ -37,34 +56,49 @@ def find_spells(days: pd.DataFrame, *, options: ReliabilityOptions | None = None
     if len(repeated):
         device_id, day = repeated[["device_id", "local_date"]].iloc[0]
         raise ValueError(f"device {device_id!r} has more than one state on {day}")
-    decided = days[days["state"].isin(DECIDED)].sort_values("local_date")
-    rows = [
-        (device_id, *spell)
-        for device_id, record in decided.groupby("device_id")
-        for stretch in _stretches(record, options.max_undecided_days)
-        for spell in _spells(stretch)
-    ]
+    rows = []
+    for device_id, record in days.sort_values("local_date").groupby("device_id"):
+        recorded = np.array([day.toordinal() for day in record["local_date"]])
+        is_decided = record["state"].isin(DECIDED).to_numpy()
+        if not is_decided.any():
+            continue
+        decided, is_failure = recorded[is_decided], (record["state"] == "failure").to_numpy()
+        for state, first, last, length, is_censored in (
+            _bridged(decided, is_failure[is_decided], options.max_undecided_days)
+            if method == "mle"
+            else _published(recorded, is_failure)
+        ):
+            seen = np.searchsorted(decided, last + 1) - np.searchsorted(decided, first)
+            ends = date.fromordinal(first), date.fromordinal(last)
+            rows.append((device_id, state, *ends, length, is_censored, last - first + 1 - seen))
     return pd.DataFrame(rows, columns=list(_TYPES)).astype(_TYPES)
 
 
-def _stretches(record: pd.DataFrame, max_undecided_days: int) -> Iterator[list[tuple[date, str]]]:
-    """The decided days between holes."""
-    stretch: list[tuple[date, str]] = []
-    for day, state in zip(record["local_date"], record["state"], strict=True):
-        if stretch and (day - stretch[-1][0]).days - 1 > max_undecided_days:
-            yield stretch
-            stretch = []
-        stretch.append((day, state))
-    yield stretch
+def _bridged(decided: Ints, is_failure: Flags, max_undecided_days: int) -> Iterator[_Spell]:
+    # Which day stands in for an undecided one depends on the weather alone, never on the states.
+    # So failures hidden by cloud are offset, on average, by working days bridged as failures.
+    holes = np.flatnonzero(np.diff(decided) - 1 > max_undecided_days) + 1
+    for day, is_down in zip(np.split(decided, holes), np.split(is_failure, holes), strict=True):
+        changes = np.flatnonzero(is_down[1:] != is_down[:-1]) + 1
+        edges = [day[0], *((day[changes - 1] + day[changes]) // 2 + 1), day[-1] + 1]
+        for at, (first, end) in zip([0, *changes], pairwise(edges), strict=True):
+            is_censored = first == edges[0] or end == edges[-1]
+            yield STATES[int(is_down[at])], first, end - 1, end - first, is_censored
 
 
-def _spells(stretch: list[tuple[date, str]]) -> Iterator[tuple[str, date, date, int, bool]]:
-    runs = [(state, [day for day, _ in run]) for state, run in groupby(stretch, lambda day: day[1])]
-    for number, (state, run) in enumerate(runs):
+def _published(recorded: Ints, is_failure: Flags) -> Iterator[_Spell]:
+    failed, start, end = recorded[is_failure], recorded[0], recorded[-1]
+    runs = np.split(failed, np.flatnonzero(np.diff(failed) > 1) + 1) if len(failed) else []
+    for run in runs:
         first, last = run[0], run[-1]
-        is_first, is_last = number == 0, number == len(runs) - 1
-        if state == "working":
-            first = first if is_first else runs[number - 1][1][-1] + timedelta(1)
-            last = last if is_last else runs[number + 1][1][0] - timedelta(1)
-        name = "operating" if state == "working" else "repair"
-        yield name, first, last, (last - first).days + 1, is_first or is_last
+        yield "operating", start, first, first - start + 1, False
+        yield (
+            "repair",
+            min(first + 1, last),
+            last,
+            last - first or _SAME_DAY_REPAIR_DAYS,
+            last == end,
+        )
+        start = last + 1
+    if start <= end:
+        yield "operating", start, end, end - start + 1, True

@@ -1,61 +1,77 @@
-"""Reliability and availability, for each device and for all together."""
+"""The fitted laws and observed availability of a device or pool, as rows."""
 
 from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
 import numpy as np
-import pandas as pd
+from scipy import special, stats
 
+from models_py.reliability.median_rank import RankFit
 from models_py.reliability.options import ReliabilityOptions
-from models_py.reliability.spells import DECIDED, find_spells
-from models_py.reliability.weibull import fit_weibull
+from models_py.reliability.spells import STATES
+from models_py.reliability.subjects import Subject
+from models_py.reliability.weibull import WeibullFit
 
 
-def reliability_table(
-    days: pd.DataFrame, *, options: ReliabilityOptions | None = None, pooled_id: str = "pooled"
-) -> pd.DataFrame:
-    """Fit the spells of `days`, which is as for `find_spells`.
-
-    Returns a row per device and `state` (`operating`, `repair`), and two with `is_pooled` for the
-    spells of all devices, under `pooled_id`. Beside `method` and `status` stand `spell_count`,
-    `censored_count` and `total_days` of that state; `weibull_shape`, `weibull_scale_days` and
-    `mean_days`, each with `_low` and `_high` before the unit; `availability_pct`, the share of
-    all spells' days in operation; and `undecided_pct` of the `recorded_days`.
-    """
-    options = options or ReliabilityOptions()
-    spells = find_spells(days, options=options)
-    subjects = [
-        (device_id, False, record, spells[spells["device_id"] == device_id])
-        for device_id, record in days.groupby("device_id")
-    ]
-    table = pd.DataFrame(
-        {"device_id": device_id, "is_pooled": is_pooled, **row}
-        for device_id, is_pooled, record, own in [*subjects, (pooled_id, True, days, spells)]
-        for row in _rows(record, own, options)
-    )
-    return table if len(days) else table[:0]
-
-
-def _rows(
-    days: pd.DataFrame, spells: pd.DataFrame, options: ReliabilityOptions
-) -> Iterator[dict[str, Any]]:
-    is_up = spells["state"] == "operating"
-    lack = "no_decided_days" if spells.empty else "no_failures" if is_up.all() else None
-    for state, own in (("operating", spells[is_up]), ("repair", spells[~is_up])):
-        fit = asdict(fit_weibull(own["days"], own["is_censored"], options=options))
-        yield {
+def summary_rows(subject: Subject, options: ReliabilityOptions) -> Iterator[dict[str, Any]]:
+    """A row for each state."""
+    low, high = _availability_interval(subject, options)
+    for state in STATES:
+        own, fit = subject.spells_of(state), subject.fits[state]
+        yield subject.key | {
             "state": state,
-            "method": "mle",
-            "status": lack or fit["status"],
+            "status": subject.status(state),
             "spell_count": len(own),
             "censored_count": int(own["is_censored"].sum()),
-            "total_days": int(own["days"].sum()),
-            **{f"weibull_{name}": fit[name] for name in fit if name.startswith(("shape", "scale"))},
-            **{name: fit[name] for name in fit if name.startswith("mean")},
-            "availability_pct": 100 * np.average(is_up, weights=spells["days"])
-            if len(spells)
-            else np.nan,
-            "undecided_pct": 100 * (~days["state"].isin(DECIDED)).mean(),
-            "recorded_days": len(days),
+            "sample_mean_days": own.loc[~own["is_censored"], "days"].mean(),
+            **(_mle_columns(fit) if isinstance(fit, WeibullFit) else _rank_columns(fit)),
+            "availability_pct": subject.availability_pct,
+            "availability_low_pct": low,
+            "availability_high_pct": high,
+            "undecided_pct": subject.undecided_pct,
+            "recorded_days": len(subject.days),
         }
+
+
+def _mle_columns(fit: WeibullFit) -> dict[str, Any]:
+    figures = asdict(fit)
+    return {
+        **{f"weibull_{name}": figures[name] for name in figures if name[:5] in ("shape", "scale")},
+        **{name: figures[name] for name in figures if name.startswith("mean")},
+    }
+
+
+def _rank_columns(fit: RankFit) -> dict[str, Any]:
+    columns: dict[str, Any] = {
+        "fit_form": fit.form,
+        "ss4": fit.ss4,
+        "one_line_ss4": fit.one_line_ss4,
+        "quartile_rate_per_day": fit.quartile_rate_per_day,
+        "refit_point_pct": 100 * fit.refit_point,
+        "mean_days": fit.law.mean_days if fit.law else np.nan,
+    }
+    lines = {"weibull": fit.line}
+    if fit.parts:
+        columns["split_days"] = fit.parts.split_days
+        lines |= {"first_part": fit.parts.first, "second_part": fit.parts.second}
+    for name, line in lines.items():
+        if line:
+            columns |= {f"{name}_shape": line.shape, f"{name}_scale_days": line.scale_days}
+    return columns
+
+
+def _availability_interval(subject: Subject, options: ReliabilityOptions) -> tuple[float, float]:
+    """For the long-run share. Days of one spell are alike, so whole cycles are the sample."""
+    spells = subject.spells
+    repairs = (~subject.spells_of("repair")["is_censored"]).sum()
+    if subject.method != "mle" or repairs < options.min_complete_spells:
+        return np.nan, np.nan
+    is_up = spells["state"] == "operating"
+    cycle = (is_up | (spells["device_id"] != spells["device_id"].shift())).cumsum()
+    up, down = (spells["days"].where(own, 0).groupby(cycle).sum() for own in (is_up, ~is_up))
+    count = len(up)
+    error = np.sqrt(count * np.var(up / up.sum() - down / down.sum(), ddof=1))
+    reach = stats.t.ppf(0.5 + options.confidence_pct / 200, count - 1) * error
+    low, high = 100 * special.expit(np.log(up.sum() / down.sum()) + np.array([-reach, reach]))
+    return low, high

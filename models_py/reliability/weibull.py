@@ -1,16 +1,14 @@
 """The Weibull law F(t) = 1 − exp(−(t/scale)^shape), by censored maximum likelihood."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, field
+from typing import Any, Literal
 
 import numpy as np
 from scipy import optimize, special
 
 from models_py.arrays import Flags, Floats
+from models_py.reliability.laws import SHAPE_RANGE, Weibull
 from models_py.reliability.options import ReliabilityOptions
-
-# Beyond these the durations are as good as equal, or no law of waiting times at all.
-_SHAPE_RANGE = (0.02, 50.0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +25,19 @@ class WeibullFit:
     mean_days: float = np.nan
     mean_low_days: float = np.nan
     mean_high_days: float = np.nan
+    # Of the logarithms of shape and scale.
+    covariance: Floats = field(default_factory=lambda: np.full((2, 2), np.nan), compare=False)
+
+    @property
+    def law(self) -> Weibull | None:
+        return Weibull(self.shape, self.scale_days) if self.status == "fitted" else None
+
+
+def checked_durations(days: Floats) -> Floats:
+    days = np.asarray(days, dtype=float)
+    if not (np.isfinite(days) & (days > 0)).all():
+        raise ValueError("durations must be positive numbers of days")
+    return days
 
 
 def fit_weibull(
@@ -37,9 +48,7 @@ def fit_weibull(
     Intervals are normal in the logarithm of each figure, from the observed information.
     """
     options = options or ReliabilityOptions()
-    days = np.asarray(days, dtype=float)
-    if not (np.isfinite(days) & (days > 0)).all():
-        raise ValueError("durations must be positive numbers of days")
+    days = checked_durations(days)
     is_complete = (
         np.ones(len(days), bool) if is_censored is None else ~np.asarray(is_censored, bool)
     )
@@ -52,9 +61,9 @@ def fit_weibull(
         weights = special.softmax(shape * log_days)
         return float(1 / shape + log_days[is_complete].mean() - weights @ log_days)
 
-    if not slope(_SHAPE_RANGE[0]) > 0 > slope(_SHAPE_RANGE[1]):
+    if not slope(SHAPE_RANGE[0]) > 0 > slope(SHAPE_RANGE[1]):
         return WeibullFit(status="no_spread")
-    shape = optimize.brentq(slope, *_SHAPE_RANGE)
+    shape = optimize.brentq(slope, *SHAPE_RANGE)
     log_scale = (special.logsumexp(shape * log_days) - np.log(complete)) / shape
 
     # Information in (log shape, log scale), simplified by the two conditions of the maximum.
@@ -63,15 +72,14 @@ def fit_weibull(
     covariance = np.linalg.inv([[complete + z**2 @ np.exp(z), cross], [cross, complete * shape**2]])
     reach = special.ndtri(0.5 + options.confidence_pct / 200)
 
-    def interval(
-        names: tuple[str, str, str], log_value: float, *gradient: float
-    ) -> dict[str, float]:
+    def interval(names: tuple[str, str, str], log_value: float, *gradient: float) -> dict[str, Any]:
         error = np.sqrt(np.array(gradient) @ covariance @ np.array(gradient))
         values = np.exp(log_value + reach * error * np.array([0, -1, 1]))
         return dict(zip(names, values.tolist(), strict=True))
 
     return WeibullFit(
         status="fitted",
+        covariance=covariance,
         **interval(("shape", "shape_low", "shape_high"), np.log(shape), 1, 0),
         **interval(("scale_days", "scale_low_days", "scale_high_days"), log_scale, 0, 1),
         **interval(

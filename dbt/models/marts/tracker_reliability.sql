@@ -16,6 +16,19 @@ select
     {{ tidy('mean_low_days') }} as mean_low_days,
     {{ tidy('mean_high_days') }} as mean_high_days,
     {{ tidy('availability_pct') }} as availability_pct,
+    {{ tidy('availability_low_pct') }} as availability_low_pct,
+    {{ tidy('availability_high_pct') }} as availability_high_pct,
     {{ tidy('undecided_pct') }} as undecided_pct,
-    recorded_days
+    recorded_days,
+    {{ tidy('sample_mean_days') }} as sample_mean_days,
+    fit_form,
+    {{ tidy('ss4') }} as ss4,
+    {{ tidy('one_line_ss4') }} as one_line_ss4,
+    {{ tidy('split_days') }} as split_days,
+    {{ tidy('first_part_shape') }} as first_part_shape,
+    {{ tidy('first_part_scale_days') }} as first_part_scale_days,
+    {{ tidy('second_part_shape') }} as second_part_shape,
+    {{ tidy('second_part_scale_days') }} as second_part_scale_days,
+    {{ tidy('quartile_rate_per_day') }} as quartile_rate_per_day,
+    {{ tidy('refit_point_pct') }} as refit_point_pct
 from {{ source('results', 'tracker_reliability') }}

@@ -1,0 +1,77 @@
+"""How far the laws of the detected days are from those of the labelled days."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from models_py.reliability.laws import survival
+from models_py.reliability.median_rank import RankFit
+from models_py.reliability.options import ReliabilityOptions
+from models_py.reliability.spells import STATES
+from models_py.reliability.subjects import Subject, fit_subjects, without_double_count
+from models_py.trackers.skill import taylor_skill
+
+
+def compare_with_labels(
+    detected: pd.DataFrame,
+    labelled: pd.DataFrame,
+    *,
+    options: ReliabilityOptions | None = None,
+    pooled_id: str = "pooled",
+) -> pd.DataFrame:
+    """Fit the days that both frames hold, once from each, so that only the verdicts differ.
+
+    Returns a row per device, state and method. `rmse_pct`, `bias_pct` (detected minus labelled)
+    and `ss4` compare the reliability or maintainability curves, daily up to the longest spell.
+    """
+    options = options or ReliabilityOptions()
+    ours, theirs = (
+        days[["device_id", "state"]].assign(
+            local_date=pd.to_datetime(days["local_date"]).dt.as_unit("s")
+        )
+        for days in (without_double_count(detected, pooled_id), labelled)
+    )
+    both = ours.merge(theirs, on=["device_id", "local_date"], suffixes=("", "_labelled"))
+    pairs = zip(
+        fit_subjects(both, options, pooled_id),
+        fit_subjects(both.assign(state=both["state_labelled"]), options, pooled_id),
+        strict=True,
+    )
+    return pd.DataFrame(_row(*pair, state, options) for pair in pairs for state in STATES)
+
+
+def _row(
+    detected: Subject, labelled: Subject, state: str, options: ReliabilityOptions
+) -> dict[str, Any]:
+    dates = labelled.days.groupby("device_id")["local_date"]
+    labelled_pct = 100 * len(labelled.days) / ((dates.max() - dates.min()).dt.days + 1).sum()
+    row: dict[str, Any] = labelled.key | {
+        "state": state,
+        "status": "sparse_labels",
+        "labelled_days": len(labelled.days),
+        "labelled_pct": labelled_pct,
+    }
+    if labelled_pct < options.min_labelled_pct:
+        return row
+    for name, subject in (("detected", detected), ("labelled", labelled)):
+        fit = subject.fits[state]
+        row[f"{name}_spell_count"] = len(subject.spells_of(state))
+        row[f"{name}_availability_pct"] = subject.availability_pct
+        if fit.law and (line := fit.line if isinstance(fit, RankFit) else fit.law):
+            row[f"{name}_shape"], row[f"{name}_scale_days"] = line.shape, line.scale_days
+            row[f"{name}_mean_days"] = fit.law.mean_days
+        else:
+            row["status"] = f"{name}_{subject.status(state)}"
+    if not ((truth := labelled.law(state)) and (found := detected.law(state))):
+        return row
+    longest = max(subject.spells_of(state)["days"].max() for subject in (detected, labelled))
+    days = np.arange(1.0, longest + 1)
+    curves = [survival(law, days) for law in (truth, found)]
+    skill = taylor_skill(*(100 * (one if state == "operating" else 1 - one) for one in curves))
+    return row | {
+        "status": "compared",
+        "rmse_pct": skill["rmse"],
+        "bias_pct": skill["bias"],
+        "ss4": skill["ss4"],
+    }
