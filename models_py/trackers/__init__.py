@@ -1,5 +1,6 @@
 """Tracker failure days, from power alone."""
 
+from models_py.trackers.angles import judge_angles, with_logged_angles
 from models_py.trackers.calibration import PowerFit, fit_power_models
 from models_py.trackers.classify import STATES, classify_days
 from models_py.trackers.options import TrackerOptions
@@ -15,5 +16,7 @@ __all__ = [
     "TrackerOptions",
     "classify_days",
     "fit_power_models",
+    "judge_angles",
     "taylor_skill",
+    "with_logged_angles",
 ]

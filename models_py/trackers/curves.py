@@ -1,13 +1,12 @@
-"""Each day's measured curve beside the simulated ones, on a coarser clock."""
+"""Each day's measured curve beside the simulated ones, as arrays of days by points."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, fields, replace
+from typing import Self
 
 import numpy as np
 
 from models_py.arrays import Flags, Floats, Ints
-from models_py.irradiance import Sky, plane_irradiance
+from models_py.irradiance import Sky, mount_irradiance, plane_irradiance
 from models_py.mounts import Mount, rotated_surface
 from models_py.trackers.history import History
 from models_py.trackers.options import TrackerOptions
@@ -15,7 +14,8 @@ from models_py.trackers.power import PowerModel
 
 # Points times positions simulated at once, which bounds memory whatever the length of the record.
 _BLOCK_CELLS = 250_000
-_SHADE_DEPTHS = 7
+# Racks that face the equator, for an array that is declared a tracker and is none.
+_RACK_TILTS_DEG = (20.0, 40.0)
 
 
 @dataclass(frozen=True)
@@ -28,26 +28,48 @@ class Positions:
 
 
 @dataclass(frozen=True)
-class DayCurves:
-    """Power in kW at each point of one day. Simulated curves are not clipped.
+class Curves:
+    """Days by points; zero where a point is not valid. Simulated power is not clipped.
 
-    `stuck` has a row per position, and `shaded` one per depth of shade on a tracking array.
+    Power is a multiple of the day's typical value, so that dirt and size drop out. `stuck` has
+    an axis of positions before that of points.
     """
 
-    day: int
-    time_s: Floats
+    day: Ints
+    is_valid: Flags
+    start_s: Floats
     measured: Floats
-    is_clipped: Flags
     tracking: Floats
-    shaded: Floats
-    stuck: Floats
+    stuck: np.ndarray
+    # How tracking would change if the light were more diffuse, or the clock a minute late.
+    if_hazier: Floats
+    if_later: Floats
+    # The sun as a unit vector, the beam's share of the light, and how the light flickered.
+    east: Floats
+    north: Floats
+    up: Floats
+    beam_share: Floats
+    flicker: Floats
+    # For each day: measured over modelled power, and typical modelled power over the rating.
+    level: Floats
+    brightness: Floats
+    has_dhi: Flags
+    may_have_snow: Flags
+
+    def take(self, days: Ints | Flags | slice) -> Self:
+        return replace(self, **{one.name: getattr(self, one.name)[days] for one in fields(self)})
 
 
-def stuck_positions(mount: Mount, options: TrackerOptions) -> Positions:
+def stuck_positions(mount: Mount, history: History, options: TrackerOptions) -> Positions:
     """Positions spread evenly over everything the mount can reach."""
     if mount.type == "single_axis":
         angles = _either_side(mount.max_angle_deg, options.angle_step_deg)
-        return Positions(angles, *rotated_surface(mount, angles))
+        tilt, azimuth = rotated_surface(mount, angles)
+        equator = 0.0 if np.cos(np.radians(history.sky.azimuth)).sum() > 0 else 180.0
+        racks = np.ones(len(_RACK_TILTS_DEG))
+        return Positions(
+            np.r_[angles, 0 * racks], np.r_[tilt, _RACK_TILTS_DEG], np.r_[azimuth, equator * racks]
+        )
     step = options.dual_axis_step_deg
     tilts = _either_side(min(mount.max_angle_deg, 90), step)
     poses = [(0.0, 0.0)] + [
@@ -59,79 +81,99 @@ def stuck_positions(mount: Mount, options: TrackerOptions) -> Positions:
     return Positions(tilt, tilt, (mount.azimuth_deg + turn) % 360)
 
 
+def point_seconds(history: History, options: TrackerOptions) -> float:
+    return history.interval_s * max(1, round(60 * options.bin_minutes / history.interval_s))
+
+
 def day_curves(
     history: History,
     is_wanted: Flags,
+    mount: Mount,
     model: PowerModel,
     positions: Positions,
     options: TrackerOptions,
-) -> Iterator[DayCurves]:
-    """The curves of the wanted days that have enough points."""
-    rows = np.flatnonzero(history.is_usable & is_wanted[history.day])
-    if not len(rows):
-        return
-    bin_s = history.interval_s * max(1, round(60 * options.bin_minutes / history.interval_s))
-    is_new = np.diff(history.start_s[rows] // bin_s, prepend=-np.inf) != 0
-    firsts = np.flatnonzero(is_new | (np.diff(history.day[rows], prepend=-1) != 0))
-    sizes = np.diff(firsts, append=len(rows))
+) -> Curves | None:
+    """The curves of the wanted days that have enough points; None if there are none."""
+    point_s = point_seconds(history, options)
+    rows = np.flatnonzero(history.is_usable & ~history.is_clipped & is_wanted[history.day])
+    tick = (history.start_s[rows] // point_s).astype(np.int64)
+    firsts = np.flatnonzero(
+        (np.diff(tick, prepend=-1) != 0) | (np.diff(history.day[rows], prepend=-1) != 0)
+    )
+    sizes, day = np.diff(firsts, append=len(rows)), history.day[rows[firsts]]
+    is_kept = np.bincount(day, minlength=1)[day] >= options.min_points
+    if not is_kept.any():
+        return None
+    days, opening, row = np.unique(day[is_kept], return_index=True, return_inverse=True)
+    tick = tick[firsts][is_kept]
+    point = tick - tick[opening][row]
 
     def mean(values: Floats) -> Floats:
-        return np.add.reduceat(values[rows], firsts) / sizes
+        return (np.add.reduceat(values[rows], firsts) / sizes)[is_kept]
 
+    def laid_out(values: Floats) -> Floats:
+        table = np.zeros((len(days), point.max() + 1))
+        table[row, point] = values
+        return table
+
+    def power(poa: Floats, temp_air: Floats) -> Floats:
+        return model.ac_power(poa, temp_air, clip=False)
+
+    zenith, azimuth = np.radians(history.sky.zenith), np.radians(history.sky.azimuth)
+    east, north = mean(np.sin(zenith) * np.sin(azimuth)), mean(np.sin(zenith) * np.cos(azimuth))
+    up, temp_air = mean(np.cos(zenith)), mean(history.temp_air)
+    # The sun is averaged as a direction, since azimuth wraps.
+    sky = Sky(
+        np.degrees(np.arctan2(np.hypot(east, north), up)),
+        np.degrees(np.arctan2(east, north)) % 360,
+        *map(mean, history.sky[2:]),
+    )
     # Tracking is simulated before averaging because it may move in steps; a stuck array cannot.
-    tracking = mean(model.ac_power(history.poa, history.temp_air, clip=False))
-    measured, time_s, temp_air = map(mean, (history.power_kw, history.start_s, history.temp_air))
-    is_clipped = mean(history.is_clipped.astype(float)) > 0
-    sky, day = _mean_sky(history.sky, rows, firsts, sizes), history.day[rows[firsts]]
-    shaded = tracking * _unshaded_share(sky, options.max_shade_elevation_deg)
-
-    edges = np.append(np.flatnonzero(np.diff(day, prepend=-1)), len(day))
-    days_per_block = max(1, _BLOCK_CELLS // (len(positions.tilt_deg) * np.diff(edges).max()))
-    for start in range(0, len(edges) - 1, days_per_block):
-        cuts = edges[start : start + days_per_block + 1]
-        block = slice(cuts[0], cuts[-1])
+    tracking, measured = mean(power(history.poa, history.temp_air)), mean(history.power_kw)
+    typical = np.sqrt(np.bincount(row, tracking**2) / np.bincount(row)) + 1e-12
+    level = np.bincount(row, measured * tracking) / np.bincount(row) / typical**2 + 1e-12
+    stuck = np.zeros((len(days), len(positions.tilt_deg), point.max() + 1), dtype=np.float32)
+    size = _BLOCK_CELLS // len(positions.tilt_deg)
+    for block in (slice(at, at + size) for at in range(0, len(row), size)):
         poa = plane_irradiance(
             Sky(*(part[block] for part in sky)),
             positions.tilt_deg[:, None],
             positions.azimuth_deg[:, None],
             behind_glass=True,
         )
-        stuck = model.ac_power(poa, temp_air[block], clip=False)
-        for first, end in pairwise(cuts):
-            points = slice(first, end)
-            if (~is_clipped[points]).any() and end - first >= options.min_points:
-                yield DayCurves(
-                    day=int(day[first]),
-                    time_s=time_s[points],
-                    measured=measured[points],
-                    is_clipped=is_clipped[points],
-                    tracking=tracking[points],
-                    shaded=shaded[:, points],
-                    stuck=stuck[:, first - cuts[0] : end - cuts[0]],
-                )
+        stuck[row[block], :, point[block]] = (power(poa, temp_air[block]) / typical[row[block]]).T
 
-
-def _mean_sky(sky: Sky, rows: Ints, firsts: Ints, sizes: Ints) -> Sky:
-    """Means of runs of samples. The sun is averaged as a direction, since azimuth wraps."""
-    zenith, azimuth = np.radians(sky.zenith), np.radians(sky.azimuth)
-    parts = np.sin(zenith) * np.sin(azimuth), np.sin(zenith) * np.cos(azimuth), np.cos(zenith)
-    east, north, up, *light = (
-        np.add.reduceat(part[rows], firsts) / sizes
-        for part in (*parts, sky.dni_extra, sky.ghi, sky.dni, sky.dhi)
+    # A tenth of the beam, or of the diffuse light if that is more uncertain, changes sides.
+    moved = 0.1 * np.minimum(sky.dni * up + 0.3 * sky.dhi, sky.dhi + 0.3 * sky.dni * up)
+    hazier = sky._replace(dhi=sky.dhi + moved, dni=sky.dni - moved / up)
+    smooth, hazy = (
+        power(mount_irradiance(one, mount, behind_glass=True), temp_air) for one in (sky, hazier)
     )
-    return Sky(
-        np.degrees(np.arctan2(np.hypot(east, north), up)),
-        np.degrees(np.arctan2(east, north)) % 360,
-        *light,
+    clearness = np.nan_to_num(history.sky.ghi) / np.maximum(np.cos(zenith), 0.1) ** 1.15 / 1100
+    steps = np.abs(np.diff(clearness, prepend=clearness[:1])) * (
+        np.diff(history.day, prepend=-1) == 0
     )
-
-
-def _unshaded_share(sky: Sky, max_elevation_deg: float) -> Floats:
-    """Light left when, below each of several elevations, the beam fades with the sun's height."""
-    heights = np.sin(np.radians(np.linspace(0, max_elevation_deg, _SHADE_DEPTHS + 1)[1:, None]))
-    height = np.cos(np.radians(sky.zenith))
-    hidden = 1 - height / np.maximum(heights, height)
-    return 1 - hidden * sky.dni / np.maximum(sky.dni + sky.dhi, 1)
+    is_valid, shape = laid_out(np.ones(len(row))) > 0, laid_out(tracking / typical[row])
+    padded = np.pad(np.where(is_valid, shape, np.nan), ((0, 0), (1, 1)), constant_values=np.nan)
+    return Curves(
+        day=days,
+        is_valid=is_valid,
+        start_s=(tick[opening][:, None] + np.arange(point.max() + 1)) * point_s,
+        measured=laid_out(measured / (level * typical)[row]),
+        tracking=shape,
+        stuck=stuck,
+        if_hazier=laid_out((hazy - smooth) / typical[row]),
+        if_later=np.nan_to_num(padded[:, 2:] - padded[:, :-2]) * is_valid * 30 / point_s,
+        east=laid_out(east),
+        north=laid_out(north),
+        up=laid_out(up),
+        beam_share=laid_out(sky.dni / np.maximum(sky.dni + sky.dhi, 1)),
+        flicker=laid_out(mean(steps) / np.maximum(mean(clearness), 0.05)),
+        level=level,
+        brightness=typical / model.dc_capacity_kw,
+        has_dhi=history.has_dhi[days],
+        may_have_snow=history.may_have_snow[days],
+    )
 
 
 def _either_side(limit: float, step: float) -> Floats:

@@ -11,13 +11,14 @@ from models_py.trackers.options import TrackerOptions
 from models_py.trackers.power import Ratings
 
 _REQUIRED = ("local_date", "start_s", "power_kw", "zenith", "azimuth", "dni_extra")
-_STOW_WIND_M_S = {"single_axis": 16.0, "dual_axis": 12.0, "fixed": np.inf}
 # Stands in for a missing thermometer: an error here changes a curve's height, hardly its shape.
 _USUAL_TEMP_AIR = 20.0
 # Below this irradiance the ratio of power to light is mostly inverter thresholds.
 _BRIGHT_W_M2 = 200.0
 # An undeclared limit shows as the record's highest power, spikes aside.
 _CEILING_QUANTILE = 0.995
+# A plateau is this narrow, as a share of its power, and lasts this long.
+_LEVEL_WIDTH, _LEVEL_S = 0.002, 3600
 # Day length hardly changes in a fortnight, so neighbours tell it for a day that lacks rows.
 _DAY_LENGTH_WINDOW = "15D"
 
@@ -56,13 +57,13 @@ class History:
         self.poa = mount_irradiance(self.sky, mount, behind_glass=True)
 
         is_valid = ~np.isnan(self.power_kw + self.poa)
-        is_windy = column("wind_speed") > (options.stow_wind_m_s or _STOW_WIND_M_S[mount.type])
+        is_windy = column("wind_speed") > options.stow_limit(mount)
         is_bright = is_valid & (self.poa > _BRIGHT_W_M2) & (self.power_kw > 0)
         usual = _quantile(self.power_kw[is_bright] / self.poa[is_bright], 0.75, otherwise=0)
         is_off = is_valid & (self.power_kw <= options.outage_share * usual * self.sky.ghi)
         highest = _quantile(self.power_kw[is_bright], _CEILING_QUANTILE, otherwise=np.inf)
         self.ceiling_kw = options.clipping_share * min(highest, ratings.ac_capacity_kw or np.inf)
-        self.is_clipped: Flags = self.power_kw >= self.ceiling_kw
+        self.is_clipped: Flags = (self.power_kw >= self.ceiling_kw) | self._is_level(is_bright)
         self.is_usable: Flags = (
             is_valid & ~is_windy & ~is_off & (self.sky.zenith <= options.max_zenith_deg)
         )
@@ -79,7 +80,22 @@ class History:
         is_cold = column("temp_air") <= options.snow_temp_air_c
         has_thermometer = self.hours(~np.isnan(column("temp_air"))) > 0
         self.may_have_snow: Flags = (self.hours(is_cold) > 0) | ~has_thermometer
+        is_split = ~np.isnan(column("dhi")) | ~np.isnan(column("dni"))
+        self.has_dhi: Flags = self.hours(is_split & is_valid) >= 0.8 * self.valid_hours
         self.is_curtailed: Flags = self.hours(column("is_curtailed") > 0) > 0
+
+    def _is_level(self, is_bright: Flags) -> Flags:
+        """Power that holds one value while the light changes: what still runs is clipping."""
+        rows, found = np.flatnonzero(is_bright), np.zeros(len(self.day), dtype=bool)
+        # Two grids of levels, so that a plateau on the edge of one lies within the other.
+        for shift in (0, 0.5):
+            level = np.floor(np.log(self.power_kw[rows]) / _LEVEL_WIDTH + shift).astype(np.int64)
+            light = pd.Series(self.poa[rows]).groupby(self.day[rows] * 100_000 + level)
+            is_long = light.transform("size") >= max(4, _LEVEL_S / self.interval_s)
+            found[rows] |= (
+                is_long & (light.transform("max") > 1.04 * light.transform("min"))
+            ).to_numpy()
+        return found
 
     def hours(self, flags: Flags) -> Floats:
         """Each day's hours of flagged samples."""

@@ -2,6 +2,10 @@
 
 from dataclasses import dataclass
 
+from models_py.mounts import Mount
+
+_STOW_WIND_M_S = {"single_axis": 16.0, "dual_axis": 12.0, "fixed": float("inf")}
+
 
 @dataclass(frozen=True, kw_only=True)
 class TrackerOptions:
@@ -19,7 +23,7 @@ class TrackerOptions:
     # With a lower sun, shade from rows and the horizon outweighs the orientation.
     max_zenith_deg: float = 80.0
     # Means this long even out clouds that reach the sensor and the array at different times.
-    bin_minutes: float = 20.0
+    bin_minutes: float = 30.0
     # A scale and a position can be fitted to any handful of points.
     min_points: int = 5
     # Diffuse light alone gives more than this share of the usual output, so less is an outage.
@@ -28,15 +32,41 @@ class TrackerOptions:
     clipping_share: float = 0.98
     # Spacing of the stuck positions tried: a rotation, and a direction in the sky.
     angle_step_deg: float = 5.0
-    dual_axis_step_deg: float = 10.0
+    dual_axis_step_deg: float = 15.0
 
     # Irradiance models err by a few percent, so curves that differ less cannot be told apart.
-    min_contrast: float = 0.06
-    # A failure must fit this many times better than tracking: false alarms cost a crew's trust.
-    failure_ratio: float = 2.0
-    # Tracking is the likelier state, so it needs a smaller lead.
-    working_ratio: float = 1.2
-    # A stuck position that misses by more does not explain the day.
+    min_contrast: float = 0.03
+    # Without a beam, the difference rests on how a model spreads diffuse light over the sky.
+    min_beam_share: float = 0.08
+    # Odds are natural logarithms of likelihood ratios. False alarms cost a crew's trust, so a
+    # failure needs far more than tracking, which is the likelier state.
+    failure_odds: float = 7.0
+    working_odds: float = 1.5
+    # A fault of some hours is sought in many stretches, one of which fits by chance.
+    part_day_odds: float = 10.0
+    # Clouds bend a stretch of the day by less than this.
+    min_part_day_misfit: float = 0.025
+    # Likewise, some change of capacity always fits a little.
+    capacity_odds: float = 4.0
+    # Faults last, so less is needed within this many days of a failure at a like position.
+    continued_odds: float = 2.5
+    continued_days: int = 3
+    like_position_deg: float = 26.0
+    # Shorter faults cannot be told from passing clouds.
+    min_stuck_hours: float = 2.0
+    # Power alone does not show fewer stuck trackers than this, however many there are.
+    min_stuck_share: float = 0.1
+    # Even a learned model mimics this share of stuck trackers from one day to the next.
+    least_share_error: float = 0.015
+    # Fewer sunny days do not show what is normal for the plant.
+    min_normal_days: int = 5
+    # Shade is never mimicked this many times better by stuck trackers than by tracking ones.
+    plain_failure_ratio: float = 2.2
+    # A failure must also fit this many times better than tracking does.
+    failure_ratio: float = 1.3
+    # Without a neighbour that agrees, it needs twice the odds and this lead.
+    lone_failure_ratio: float = 1.8
+    # A stuck account that misses by more does not explain the day.
     max_failure_misfit: float = 0.10
     # Healthy arrays miss by up to this under broken cloud or shade.
     max_working_misfit: float = 0.20
@@ -46,6 +76,12 @@ class TrackerOptions:
     snow_temp_air_c: float = 5.0
     # Far under the usual output for its light, an array is under snow or partly off.
     min_output_share: float = 0.6
+    min_cold_output_share: float = 0.88
+
+    # Published: a logged angle further than this from where it should be is stuck.
+    max_angle_error_deg: float = 5.0
+    # Trackers lag, or go to a cleaning position, for less than this.
+    min_off_hours: float = 1.0
 
     # Published: days whose GHI correlates with A cos(z)^B, grouped from these values up.
     clear_day_correlations: tuple[float, ...] = (0.95, 0.97, 0.99)
@@ -58,6 +94,10 @@ class TrackerOptions:
     # Several coefficients gain nothing from more samples than this in a group of days.
     max_fit_samples: int = 20_000
 
+    def stow_limit(self, mount: Mount) -> float:
+        """The wind in m/s above which the mount lies down."""
+        return self.stow_wind_m_s or _STOW_WIND_M_S[mount.type]
+
     def __post_init__(self) -> None:
         for name in (
             "min_valid_hours",
@@ -67,8 +107,10 @@ class TrackerOptions:
             "angle_step_deg",
             "dual_axis_step_deg",
             "max_fit_samples",
+            "failure_odds",
+            "working_odds",
+            "min_stuck_share",
+            "min_normal_days",
         ):
             if not getattr(self, name) > 0:
                 raise ValueError(f"{name} must be positive, not {getattr(self, name)}")
-        if min(self.failure_ratio, self.working_ratio) < 1:
-            raise ValueError("failure_ratio and working_ratio must be 1 or more")

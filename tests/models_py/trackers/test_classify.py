@@ -12,6 +12,7 @@ from models_py.trackers import Ratings, classify_days
 SINGLE = Mount("single_axis", backtrack=True)
 STEPPED = Mount("single_axis", max_angle_deg=45, step_deg=15)
 DUAL = Mount("dual_axis", max_angle_deg=80)
+ONE_INVERTER = Design(inverters_per_station=1, boxes_per_inverter=1)
 
 
 def classify(samples, ratings, mount=SINGLE, interval_s=600):
@@ -128,3 +129,58 @@ def test_empty_and_bad_input(healthy):
         classify(samples, ratings, Mount("fixed"))
     with pytest.raises(ValueError, match="zenith"):
         classify(samples.drop(columns="zenith"), ratings)
+
+
+@pytest.mark.parametrize(("climate", "mount"), [("greensboro", STEPPED), ("sand_point", SINGLE)])
+def test_one_tracker_in_five_in_a_cloudy_climate(record, climate, mount):
+    mount = replace(mount, tracker_count=5)
+    spells = [(date(2023, 4, 10), 0), (date(2023, 5, 20), -45), (date(2023, 7, 1), 25)]
+    faults = [
+        StuckTrackers(share=0.2, start=start, days=20, angle_deg=angle) for start, angle in spells
+    ]
+    samples, ratings, truth = record(mount, *faults, climate=climate, days=150, design=ONE_INVERTER)
+    days = classify(samples, ratings, mount)
+    is_stuck, is_sunny, is_flagged = (
+        truth["stuck_pct"] > 0,
+        truth["beam_pct"] > 50,
+        days["state"] == "failure",
+    )
+    hits = (is_stuck & is_flagged & is_sunny).sum()
+    assert 2 * hits / ((is_stuck & is_sunny).sum() + (is_flagged & is_sunny).sum()) >= 0.95
+    assert is_flagged[~is_stuck].mean() <= 0.03
+    assert days["stuck_pct"].median() == 20
+
+
+def test_trackers_stuck_at_two_angles_are_counted_apart(record):
+    mount = replace(SINGLE, tracker_count=5)
+    angles = {"TR0001": -50, "TR0002": -50, "TR0003": 45}
+    faults = [
+        StuckTrackers(device_id=name, angle_deg=angle, start=date(2023, 4, 21))
+        for name, angle in angles.items()
+    ]
+    days = classify(*record(mount, *faults, design=ONE_INVERTER)[:2], mount)
+    found = days[["stuck_pct", "stuck_angle_deg", "second_pct", "second_angle_deg"]].median()
+    assert found.tolist() == pytest.approx([60, -50, 20, 45], abs=5)
+
+
+def test_a_fault_of_an_afternoon_is_found_with_its_start(record):
+    fault = StuckTrackers(angle_deg=-15, hours=(13, 24), start=date(2023, 4, 25))
+    samples, ratings, truth = record(SINGLE, fault)
+    days = classify(samples, ratings)[(truth["stuck_pct"] > 0) & (truth["beam_pct"] > 50)]
+    assert (days["state"] == "failure").mean() > 0.8
+    assert (days["stuck_from_s"] / 3600 - 4).mod(24).median() == pytest.approx(13, abs=1)
+
+
+@pytest.mark.parametrize(
+    ("mount", "faults", "design"),
+    [
+        (DUAL, [], Design(shade_elevation_deg=30)),
+        (replace(DUAL, max_angle_deg=50), [], Design()),
+        (DUAL, [Outage(device_id="INV001", start=date(2023, 4, 20))], Design()),
+    ],
+)
+def test_healthy_dual_axis_arrays_stay_working(record, mount, faults, design):
+    samples, ratings, truth = record(mount, *faults, design=design)
+    states = classify(samples, ratings, DUAL)["state"]
+    assert "failure" not in set(states)
+    assert (states[truth["beam_pct"] > 50] == "working").mean() > 0.85

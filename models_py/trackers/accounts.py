@@ -1,0 +1,152 @@
+"""Accounts of a day's curve: stuck trackers, a change of capacity, or shade at low sun.
+
+Each account is tracking plus a multiple of one signature. All are fitted at once, by weighted
+least squares that also allows for a free scale and for the usual small errors of any model.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from models_py.arrays import Flags, Floats, Ints
+from models_py.trackers.curves import Curves
+from models_py.trackers.options import TrackerOptions
+
+_TINY = 1e-12
+# Standard deviations of the errors that a healthy day has: in tenths of the light between beam
+# and diffuse, in minutes of the clock, and as a tilt of the curve from morning to evening.
+_HAZE_MEASURED, _HAZE_MODELLED, _CLOCK_MINUTES, _DRIFT = 0.25, 2.0, 1.5, 0.008
+_SHADE_DEPTHS = 7
+# However well a day fits, chance does not make it more exact than half the usual noise.
+_LEAST_VARIANCE = 0.25
+
+
+@dataclass(frozen=True)
+class Normal:
+    """How the healthy plant departs from the model, for each day and point."""
+
+    gain: Floats
+    noise: Floats
+    # Measured over modelled power on healthy days nearby; NaN where there are none.
+    level: Floats
+
+    def take(self, days: Ints | Flags | slice) -> "Normal":
+        return Normal(self.gain[days], self.noise[days], self.level[days])
+
+
+class Terms(NamedTuple):
+    """For each day and signature: its product with the residual, its size, its part in scale."""
+
+    match: Floats
+    size: Floats
+    in_scale: Floats
+
+
+class DayFits:
+    """Tracking fitted to each day. `change` is a further signature that is allowed freely."""
+
+    def __init__(self, curves: Curves, normal: Normal, change: Floats | None = None) -> None:
+        self.curves = curves
+        self.weight = curves.is_valid / normal.noise
+        haze = np.where(curves.has_dhi, _HAZE_MEASURED, _HAZE_MODELLED)[:, None]
+        free = [curves.tracking, np.zeros_like(curves.tracking) if change is None else change]
+        bounded = [
+            curves.if_hazier * haze,
+            curves.if_hazier * haze * curves.east,
+            curves.if_later * _CLOCK_MINUTES,
+            curves.tracking * curves.east * _DRIFT,
+        ]
+        errors = np.stack(free + bounded, axis=2) * self.weight[:, :, None]
+        penalty = np.diag([1e-6] * len(free) + [1.0] * len(bounded))
+        inverse = np.linalg.inv(errors.transpose(0, 2, 1) @ errors + penalty)
+        self._basis = errors @ np.linalg.cholesky(inverse)
+        self._to_scale = (errors @ inverse)[:, :, 0]
+        weighted = self.weight * curves.measured / normal.gain
+        self.residual = weighted - self._explained(weighted)
+        self.scale = (self._to_scale * weighted).sum(axis=1)
+        self.squares = (self.residual * weighted).sum(axis=1)
+        self._freedom = np.maximum(curves.is_valid.sum(axis=1) - 3, 1)
+
+    def terms(self, signatures: np.ndarray, windows: Floats | None = None) -> Terms:
+        """`signatures` is days by kinds by points. Each of `windows` (by points) multiplies each."""
+        weighted = signatures * self.weight[:, None]
+        if windows is None:
+            windows = np.ones((1, weighted.shape[2]))
+
+        def summed(values: Floats, masks: Floats = windows) -> Floats:
+            return (values.reshape(-1, masks.shape[1]) @ masks.T).reshape(len(values), -1)
+
+        size = summed(weighted**2, windows**2)
+        for error in np.moveaxis(self._basis, 2, 0):
+            size -= summed(weighted * error[:, None]) ** 2
+        return Terms(
+            summed(weighted * self.residual[:, None]),
+            np.maximum(size, _TINY),
+            summed(weighted * self._to_scale[:, None]),
+        )
+
+    def overlaps(self, signatures: np.ndarray, chosen: Ints) -> Floats:
+        """The products of each day's chosen signature with all, beyond what tracking explains."""
+        weighted = signatures[np.arange(len(chosen)), chosen] * self.weight
+        left = (weighted - self._explained(weighted)) * self.weight
+        return (signatures @ left[:, :, None])[:, :, 0]
+
+    def share(self, terms: Terms) -> Floats:
+        """The multiple of each signature that fits best, as a share of the array."""
+        amount = terms.match / terms.size
+        return amount / np.maximum(self.scale[:, None] - amount * terms.in_scale, 0.05)
+
+    def gain(self, terms: Terms, share: Floats) -> Floats:
+        """How much each signature, at that share, lowers the sum of squares."""
+        amount = share * self.scale[:, None] / np.maximum(1 + share * terms.in_scale, 0.05)
+        return 2 * amount * terms.match - amount**2 * terms.size
+
+    def variance(self, gain: Floats) -> Floats:
+        """Each day's noise, in units of the usual, once `gain` is explained."""
+        return np.maximum((self.squares - gain) / self._freedom, _LEAST_VARIANCE)
+
+    def misfit(self, gain: Floats) -> Floats:
+        """The distance left between the curves, as a share of the measured one."""
+        size = ((self.weight * self.curves.measured) ** 2).sum(axis=1)
+        return np.sqrt(np.maximum(self.squares - gain, 0) / (size + _TINY))
+
+    def _explained(self, weighted: Floats) -> Floats:
+        return (self._basis @ (weighted[:, None] @ self._basis).transpose(0, 2, 1))[:, :, 0]
+
+
+def stuck_signatures(curves: Curves) -> np.ndarray:
+    return curves.stuck - curves.tracking[:, None]
+
+
+def shade_gain(fits: DayFits, options: TrackerOptions) -> Floats:
+    """The gain of a beam that fades below some elevation of the sun, as neighbours shade it."""
+    curves = fits.curves
+    elevations = np.linspace(0, options.max_shade_elevation_deg, _SHADE_DEPTHS + 1)[1:, None]
+    up = curves.up[:, None]
+    hidden = 1 - up / np.maximum(np.sin(np.radians(elevations)), up)
+    terms = fits.terms(-hidden * (curves.beam_share * curves.tracking)[:, None])
+    return fits.gain(terms, np.clip(fits.share(terms), 0, 1.2)).max(axis=1)
+
+
+def capacity_change(fits: DayFits) -> tuple[Floats, Floats]:
+    """The gain and signature of the best change of height: an outage, or snow sliding off."""
+    count = fits.curves.tracking.shape[1]
+    start, end = np.array(np.triu_indices(count + 1, 1))[:, :, None]
+    ramps = np.clip((np.arange(count) + 1 - start) / (end - start), 0, 1)
+    is_sudden = (end - start)[:, 0] <= 2
+    shapes = np.vstack([windows_of(count, 1), ramps])
+    terms = fits.terms(fits.curves.tracking[:, None], shapes)
+    is_allowed = (
+        np.r_[np.ones(len(ramps), dtype=bool), is_sudden] | fits.curves.may_have_snow[:, None]
+    )
+    gains = np.where(is_allowed & (terms.size > 1e-3), terms.match**2 / terms.size, 0)
+    return gains.max(axis=1), shapes[gains.argmax(axis=1)] * fits.curves.tracking
+
+
+def windows_of(count: int, least: int, step: int = 1) -> Floats:
+    """Every stretch of at least `least` of `count` points, with its ends at every `step`."""
+    edges = np.unique(np.r_[np.arange(0, count, step), count])
+    start, end = (edges[at][:, None] for at in np.triu_indices(len(edges), 1))
+    is_inside = (np.arange(count) >= start) & (np.arange(count) < end)
+    return is_inside[(end - start)[:, 0] >= min(least, count)].astype(float)
