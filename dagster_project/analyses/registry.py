@@ -1,6 +1,14 @@
 """Every analysis that a run performs."""
 
-from dagster_project.analyses import plane, reliability, strings, sun, tracker_states, trackers
+from dagster_project.analyses import (
+    plane,
+    reliability,
+    strings,
+    sun,
+    thresholds,
+    tracker_states,
+    trackers,
+)
 
 ANALYSES = (
     sun.ANALYSIS,
@@ -8,6 +16,7 @@ ANALYSES = (
     strings.ANALYSIS,
     trackers.POWER_MODEL,
     trackers.LABEL_FREE,
+    thresholds.ANALYSIS,
     tracker_states.ANALYSIS,
     reliability.ANALYSIS,
 )

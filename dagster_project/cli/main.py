@@ -108,6 +108,23 @@ def sql(
 
 
 @app.command()
+def label(
+    workspace: Folder = None,
+    plant: Plants = None,
+    days: Annotated[int, typer.Option(min=1, max=1000, help="Days to export per plant.")] = 60,
+    output: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Write all files here, in a folder for each plant."),
+    ] = None,
+) -> None:
+    """Export the tracker days most worth labelling: pictures, and a tracker_labels.csv to fill."""
+    from dagster_project.cli.label import export_days
+
+    with progress():
+        export_days(Workspace.at(workspace), plant or [], days, output)
+
+
+@app.command()
 def dagster(
     workspace: Folder = None,
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",

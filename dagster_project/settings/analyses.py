@@ -1,8 +1,8 @@
 """The optional sections of plant.yaml, one for each analysis."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import Field, PositiveFloat, PositiveInt
+from pydantic import Field, PositiveFloat, PositiveInt, model_serializer
 
 from dagster_project.settings.base import ONE_OR_MORE, Section
 
@@ -36,10 +36,17 @@ class StringSettings(Section):
 class TrackerSettings(Section):
     """What is left out takes its default from `models_py.trackers.TrackerOptions`."""
 
-    method: Literal["label_free"] = "label_free"
+    method: Literal["label_free", "moving_threshold", "nearest_neighbours"] = "label_free"
+    # The catalogue that tracker_labels.csv is calibrated with.
+    features: Literal["built_in", "tsfresh"] = "built_in"
     min_valid_hours: Annotated[float, Field(gt=0, le=24)] | None = None
     stow_hours: PositiveFloat | None = None
     max_zenith_deg: Annotated[float, Field(ge=45, le=87)] | None = None
+
+    @model_serializer(mode="wrap")
+    def _features_only_when_saved(self, dump: Any, info: Any) -> dict[str, Any]:
+        """A plain dump becomes `TrackerOptions`, which has no catalogue; JSON keeps everything."""
+        return {k: v for k, v in dump(self).items() if k != "features" or info.mode_is_json()}
 
 
 class SoilingSettings(Section):

@@ -1,0 +1,53 @@
+"""Scoring three-state verdicts against labels."""
+
+import numpy as np
+
+from models_py.arrays import Flags, Floats, Ints
+
+# A state's code is its place here.
+STATES = ("working", "failure", "undefined")
+WORKING, FAILURE, UNDEFINED = range(3)
+_Z_95 = 1.959964
+
+
+def verdicts(is_undefined: Flags, is_failure: Flags) -> Ints:
+    return np.where(is_undefined, UNDEFINED, np.where(is_failure, FAILURE, WORKING))
+
+
+def confusion(labels: Ints, found: Ints) -> Ints:
+    """Days by label (rows) and verdict (columns), for each leading index of `found`."""
+    cells = labels * len(STATES) + found
+    counts = np.stack([(cells == cell).sum(axis=-1) for cell in range(len(STATES) ** 2)], axis=-1)
+    return counts.reshape(*found.shape[:-1], len(STATES), len(STATES))
+
+
+def macro_f1(matrix: Ints) -> Floats:
+    """The mean F1 of the states that occur among the labels. Any other verdict is a miss."""
+    labelled, found = matrix.sum(axis=-1), matrix.sum(axis=-2)
+    f1 = 2 * matrix.diagonal(axis1=-2, axis2=-1) / np.maximum(labelled + found, 1)
+    return f1.sum(axis=-1) / (labelled > 0).sum(axis=-1)
+
+
+def accuracy(matrix: Ints) -> Floats:
+    return matrix.trace(axis1=-2, axis2=-1) / matrix.sum(axis=(-2, -1))
+
+
+def wilson_interval(share: float, count: int) -> tuple[float, float]:
+    """The 95% interval of a share of independent trials."""
+    spread = _Z_95**2 / count
+    half = np.sqrt(spread * share * (1 - share) + spread**2 / 4)
+    return (share + spread / 2 - half) / (1 + spread), (share + spread / 2 + half) / (1 + spread)
+
+
+def mrpa(
+    f1: Floats,
+    accuracy: Floats,
+    f1_change: Floats,
+    accuracy_change: Floats,
+    calibration_rank: Floats,
+    validation_rank: Floats,
+    floor: float,
+) -> Floats:
+    """High for a pair that validates well, ranks well in both periods and changes little."""
+    changes = np.maximum(np.abs(f1_change), floor) * np.maximum(np.abs(accuracy_change), floor)
+    return f1 * accuracy / (changes * calibration_rank * validation_rank)
