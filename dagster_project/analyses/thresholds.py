@@ -20,7 +20,8 @@ from models_py.threshold.tsfresh_catalogue import tsfresh_version
 FEATURES = Table(
     "threshold_features",
     """plant_id varchar, task varchar, feature varchar, direction varchar, threshold double,
-    f1 double, auc double, f1_rank integer, is_shortlisted boolean, is_chosen boolean""",
+    f1 double, auc double, f1_rank integer, is_shortlisted boolean, is_chosen boolean,
+    applied_threshold double""",
 )
 ROC = Table(
     "threshold_roc",
@@ -160,12 +161,12 @@ def _digest(labels: pd.DataFrame, curves: DayCurves, options: ThresholdOptions) 
 
 
 def _stored_pair(connection: Connection, stored: StoredPlant) -> Pair:
-    [row] = connection.execute(
-        "select gate_feature, gate_direction, gate_threshold, failure_feature, failure_direction, "
-        "failure_threshold from work.threshold_pairs where plant_id = ? and mrpa_rank = 1",
+    rows = connection.execute(
+        "select task, feature, direction, applied_threshold from work.threshold_features "
+        "where plant_id = ? and is_chosen",
         [stored.plant.id],
     ).fetchall()
-    return Pair(Rule(*row[:3]), Rule(*row[3:]))
+    return Pair(**{task: Rule(*rule) for task, *rule in rows})
 
 
 def _judged(

@@ -50,7 +50,7 @@ def calibrate(
     features, labels, dates = features.iloc[used].dropna(axis=1), labels[used], dates[used]
     choice = choose(features, labels, dates, options)
     early, late = choice.is_calibrating, ~choice.is_calibrating
-    found, held_out = choice.pair.classify(features), _held_out(features, labels, dates, options)
+    found, held_out = choice.ranked.classify(features), _held_out(features, labels, dates, options)
     learned = nearest_neighbours(
         choice.pair, features[early], labels[early], features[late], options.neighbours
     )
@@ -64,12 +64,14 @@ def calibrate(
         "period": np.where(early, "calibration", "validation"),
         "held_out_state": np.take(STATES, held_out[THRESHOLDS]),
     }
-    chosen = choice.rules["task"].map(
-        {"gate": choice.pair.gate.feature, "failure": choice.pair.failure.feature}
-    )
+    chosen = {"gate": choice.pair.gate, "failure": choice.pair.failure}
+    applied = [
+        chosen[task].threshold if feature == chosen[task].feature else np.nan
+        for task, feature in zip(choice.rules["task"], choice.rules["feature"], strict=True)
+    ]
     return Calibration(
         pair=choice.pair,
-        rules=choice.rules.assign(is_chosen=choice.rules["feature"] == chosen),
+        rules=choice.rules.assign(is_chosen=~np.isnan(applied), applied_threshold=applied),
         roc=_roc(choice, features, labels),
         pairs=choice.pairs,
         scores=pd.DataFrame([_score(*key, matrix) for key, matrix in matrices.items()]),

@@ -35,6 +35,8 @@ class Pair:
 
 @dataclass(frozen=True)
 class Choice:
+    # The winner as it was ranked, and with its thresholds set again on all labelled days.
+    ranked: Pair
     pair: Pair
     is_calibrating: Flags
     # A row per task and feature, and a row per pair of shortlisted features, the best first.
@@ -61,7 +63,18 @@ def choose(features: pd.DataFrame, labels: Ints, dates: Ints, options: Threshold
     pairs = _ranked_pairs(gates, failures, features, labels, is_calibrating, options)
     gate_at, failure_at = divmod(pairs.index[0], len(failures))
     table = pd.concat(rules.values(), ignore_index=True)
-    return Choice(Pair(gates[gate_at], failures[failure_at]), is_calibrating, table, pairs)
+    best = {"gate": gates[gate_at], "failure": failures[failure_at]}
+    refitted = {
+        task: _refitted(best[task], features[days], is_positive[days])
+        for task, (days, is_positive) in tasks(labels).items()
+    }
+    return Choice(Pair(**best), Pair(**best | refitted), is_calibrating, table, pairs)
+
+
+def _refitted(rule: Rule, features: pd.DataFrame, is_positive: Flags) -> Rule:
+    """Labels are scarce, so once the choice is made the validation days place the threshold too."""
+    [again] = best_thresholds(features[[rule.feature]], is_positive).itertuples()
+    return rule._replace(threshold=again.threshold) if again.direction == rule.direction else rule
 
 
 def tasks(labels: Ints) -> dict[str, tuple[Flags, Flags]]:

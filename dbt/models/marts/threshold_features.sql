@@ -8,5 +8,6 @@ select
     {{ tidy('auc') }} as auc,
     f1_rank,
     is_shortlisted,
-    is_chosen
+    is_chosen,
+    {{ tidy('applied_threshold', 10) }} as applied_threshold
 from {{ source('results', 'threshold_features') }}

@@ -40,3 +40,7 @@ models:
       - name: is_chosen
         data_type: boolean
         description: The feature belongs to the chosen pair.
+      - name: applied_threshold
+        data_type: double
+        description: >-
+          For a chosen feature, the threshold that gives the states, set again on all labelled days.
