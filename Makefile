@@ -28,6 +28,9 @@ lint: setup
 
 bench: setup
 	$(BIN)/python -m benchmarks.warehouse
+	$(BIN)/python -m benchmarks.trackers
+	$(BIN)/python -m benchmarks.thresholds
+	$(BIN)/python -m benchmarks.cloudy_availability
 
 lock:
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra dev --no-header \

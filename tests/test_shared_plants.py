@@ -1,5 +1,8 @@
 """Real plants against totals computed elsewhere, and simulated ones against their known faults."""
 
+import runpy
+import shutil
+
 import pandas as pd
 import pytest
 
@@ -15,6 +18,10 @@ def built(tmp_path_factory):
     workspace = Workspace.at(tmp_path_factory.mktemp("shared"))
     for name in ("real", "practice"):
         copy_shared(name, workspace.root)
+    five = (
+        shutil.copytree(workspace.plants / "golden", workspace.plants / "golden_5") / "plant.yaml"
+    )
+    five.write_text(five.read_text().replace("gcr: 0.35", "gcr: 0.35, tracker_count: 5"))
     assert not run_pipeline(workspace).failures
     return workspace
 
@@ -39,8 +46,23 @@ def test_foulum_confirms_exactly_its_two_dead_inputs(built):
     assert rows(built, sql) == [(f"Logger-1/INV-1-TBF/PV{n}", "2026-04", 1) for n in (2, 4)]
 
 
-def test_golden_mostly_works(built):
-    states = query(built, "from tracker_days where plant_id = 'golden'")["state"]
+def score(workspace, name):
+    return runpy.run_path(workspace.root / "score.py")["score"](workspace.root, name)
+
+
+def test_one_stuck_tracker_in_five_is_found_on_the_practice_plant(built):
+    found = score(built, "trackers")
+    assert found["f1"] >= 0.95
+    assert found["false_alarm_share"] <= 0.03
+    truth = pd.read_csv(built.root / "truth" / "trackers.csv")
+    sql = "from tracker_reliability where plant_id = 'trackers' and method = 'mle'"
+    expected = 100 * (truth["stuck_trackers"] == 0).mean()
+    assert query(built, sql)["availability_pct"].tolist() == pytest.approx([expected] * 2, abs=5)
+
+
+@pytest.mark.parametrize("plant_id", ["golden", "golden_5"])
+def test_golden_mostly_works(built, plant_id):
+    states = query(built, "from tracker_days where plant_id = ?", plant_id)["state"]
     working, failed = (states == "working").sum(), (states == "failure").sum()
     assert working >= 120
     assert failed <= 0.15 * (working + failed)

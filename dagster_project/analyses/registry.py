@@ -1,6 +1,7 @@
 """Every analysis that a run performs."""
 
 from dagster_project.analyses import (
+    angles,
     plane,
     reliability,
     strings,
@@ -14,6 +15,7 @@ ANALYSES = (
     sun.ANALYSIS,
     plane.ANALYSIS,
     strings.ANALYSIS,
+    angles.ANALYSIS,
     trackers.POWER_MODEL,
     trackers.LABEL_FREE,
     thresholds.ANALYSIS,

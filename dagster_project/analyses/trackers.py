@@ -6,13 +6,13 @@ from dataclasses import asdict
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
+from dagster_project.analyses.angles import logged_days
 from dagster_project.analyses.base import Analysis, Outcome, lacking
 from dagster_project.analyses.power_signals import has_signal, power_signals
-from dagster_project.settings.geometry import mount_of
-from dagster_project.settings.plant import PlantSettings
+from dagster_project.settings.geometry import mount_of, tracker_options
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
-from models_py.trackers import PowerModel, TrackerOptions, classify_days, fit_power_models
+from models_py.trackers import PowerModel, classify_days, fit_power_models, with_logged_angles
 
 POWER_MODELS = Table(
     "power_models",
@@ -24,16 +24,12 @@ POWER_MODELS = Table(
 LABEL_FREE_DAYS = Table(
     "label_free_days",
     """plant_id varchar, device_id varchar, local_date date, state varchar, reason varchar,
-    stuck_angle_deg double, stuck_azimuth_deg double, stuck_pct double, valid_hours double,
-    tracking_misfit_pct double, stuck_misfit_pct double, contrast_pct double""",
+    stuck_angle_deg double, stuck_azimuth_deg double, stuck_pct double, second_angle_deg double,
+    second_azimuth_deg double, second_pct double, stuck_from_s double, stuck_to_s double,
+    valid_hours double, failure_log_odds double, tracking_misfit_pct double,
+    stuck_misfit_pct double, contrast_pct double""",
 )
 _INPUTS = ("int_tracker_signals", "int_measured", "int_weather", "int_plant_days")
-
-
-def tracker_options(settings: PlantSettings) -> TrackerOptions:
-    chosen = settings.trackers.model_dump(exclude={"method"}, exclude_none=True)
-    stow_wind_m_s = settings.mount.stow_wind_m_s if settings.mount else None
-    return TrackerOptions(stow_wind_m_s=stow_wind_m_s, **chosen)
 
 
 def obstacle(connection: Connection, stored: StoredPlant) -> Outcome | None:
@@ -43,6 +39,8 @@ def obstacle(connection: Connection, stored: StoredPlant) -> Outcome | None:
         return lacking("a mount in plant.yaml")
     if mount.type == "fixed":
         return Outcome("not_applicable", "The mount is fixed.")
+    if mount.type == "single_axis" and has_signal(connection, stored, "tracker_angle"):
+        return None
     if not has_signal(connection, stored, "ac_power", "dc_power"):
         return lacking("ac_power, dc_power or energy_counter")
     if not has_signal(connection, stored, "ghi"):
@@ -86,7 +84,10 @@ def classify(connection: Connection, stored: StoredPlant) -> Outcome:
         ).assign(device_id=signal.device_id)
         for signal in power_signals(connection, stored)
     )
-    LABEL_FREE_DAYS.replace_plant(connection, stored, stacked(days))
+    from_power = stacked(days)
+    angles = logged_days(connection, stored, from_power)
+    states = with_logged_angles(from_power, angles, mount.tracker_count)
+    LABEL_FREE_DAYS.replace_plant(connection, stored, states)
     return Outcome()
 
 
@@ -100,7 +101,7 @@ POWER_MODEL = Analysis(
 LABEL_FREE = Analysis(
     "label_free_states",
     "Whether the trackers behind each power signal worked on each day, judged without labels.",
-    reads=(*_INPUTS, "power_model"),
+    reads=(*_INPUTS, "power_model", "logged_angles"),
     tables=(LABEL_FREE_DAYS,),
     update=classify,
 )

@@ -1,8 +1,8 @@
 """The optional sections of plant.yaml, one for each analysis."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from pydantic import Field, PositiveFloat, PositiveInt, model_serializer
+from pydantic import Field, PositiveFloat, PositiveInt
 
 from dagster_project.settings.base import ONE_OR_MORE, Section
 
@@ -42,11 +42,9 @@ class TrackerSettings(Section):
     min_valid_hours: Annotated[float, Field(gt=0, le=24)] | None = None
     stow_hours: PositiveFloat | None = None
     max_zenith_deg: Annotated[float, Field(ge=45, le=87)] | None = None
-
-    @model_serializer(mode="wrap")
-    def _features_only_when_saved(self, dump: Any, info: Any) -> dict[str, Any]:
-        """A plain dump becomes `TrackerOptions`, which has no catalogue; JSON keeps everything."""
-        return {k: v for k, v in dump(self).items() if k != "features" or info.mode_is_json()}
+    failure_odds: PositiveFloat | None = None
+    min_stuck_share: Annotated[float, Field(ge=0.05, le=1)] | None = None
+    max_angle_error_deg: PositiveFloat | None = None
 
 
 class SoilingSettings(Section):

@@ -1,8 +1,11 @@
 """Settings as the science modules take them."""
 
+from dataclasses import fields
+
 from dagster_project.settings.plant import PlantSettings
 from models_py.mounts import Mount
 from models_py.sun import Site
+from models_py.trackers import TrackerOptions
 
 
 def site_of(settings: PlantSettings) -> Site:
@@ -21,3 +24,10 @@ def mount_of(settings: PlantSettings) -> Mount | None:
         azimuth_deg=equator if mount.azimuth_deg is None else mount.azimuth_deg,
         max_angle_deg=mount.limit_deg,
     )
+
+
+def tracker_options(settings: PlantSettings) -> TrackerOptions:
+    known = {field.name for field in fields(TrackerOptions)}
+    chosen = settings.trackers.model_dump(include=known, exclude_none=True)
+    stow_wind_m_s = settings.mount.stow_wind_m_s if settings.mount else None
+    return TrackerOptions(stow_wind_m_s=stow_wind_m_s, **chosen)

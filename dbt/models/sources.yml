@@ -43,3 +43,6 @@ sources:
       - name: tracker_reliability
         description: Weibull fits and availability.
         config: {meta: {asset: reliability_fit}}
+      - name: tracker_angle_days
+        description: What each tracker's logged angle says of each day.
+        config: {meta: {asset: logged_angles}}

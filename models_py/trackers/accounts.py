@@ -69,15 +69,14 @@ class DayFits:
         self._freedom = np.maximum(curves.is_valid.sum(axis=1) - 3, 1)
 
     def terms(self, signatures: np.ndarray, windows: Floats | None = None) -> Terms:
-        """`signatures` is days by kinds by points. Each of `windows` (by points) multiplies each."""
+        """`signatures` is days by kinds by points. Each is taken within each of `windows`."""
         weighted = signatures * self.weight[:, None]
-        if windows is None:
-            windows = np.ones((1, weighted.shape[2]))
+        whole = np.ones((1, weighted.shape[2])) if windows is None else windows
 
-        def summed(values: Floats, masks: Floats = windows) -> Floats:
+        def summed(values: Floats, masks: Floats = whole) -> Floats:
             return (values.reshape(-1, masks.shape[1]) @ masks.T).reshape(len(values), -1)
 
-        size = summed(weighted**2, windows**2)
+        size = summed(weighted**2, whole**2)
         for error in np.moveaxis(self._basis, 2, 0):
             size -= summed(weighted * error[:, None]) ** 2
         return Terms(

@@ -99,9 +99,14 @@ def with_logged_angles(
         stuck=is_stuck, working=angles["state"] == "working", stow=angles["state"] == "stow"
     )
     logged = counts.groupby(_KEYS).agg(
-        trackers=("state", "size"), stuck=("stuck", "sum"), working=("working", "sum"), stow=("stow", "sum"),
-        stuck_angle_deg=("stuck_angle_deg", "median"), stuck_from_s=("stuck_from_s", "min"), stuck_to_s=("stuck_to_s", "max"),
-    )  # fmt: skip
+        trackers=("state", "size"),
+        stuck=("stuck", "sum"),
+        working=("working", "sum"),
+        stow=("stow", "sum"),
+        stuck_angle_deg=("stuck_angle_deg", "median"),
+        stuck_from_s=("stuck_from_s", "min"),
+        stuck_to_s=("stuck_to_s", "max"),
+    )
     joined = (days.set_index(_KEYS) if len(days) else logged[[]]).reindex(
         logged.index.union(days.set_index(_KEYS).index) if len(days) else logged.index
     )

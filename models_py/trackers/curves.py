@@ -158,7 +158,7 @@ def day_curves(
     return Curves(
         day=days,
         is_valid=is_valid,
-        start_s=(tick[opening][:, None] + np.arange(point.max() + 1)) * point_s,
+        start_s=np.add.outer(tick[opening], np.arange(point.max() + 1)) * point_s,
         measured=laid_out(measured / (level * typical)[row]),
         tracking=shape,
         stuck=stuck,

@@ -114,7 +114,7 @@ def weigh_days(
         terms = fits.terms(signatures)
         found = _best(fits, terms, least_share, doubt)
         found = with_second_position(
-            found, fits, terms, usual.level, unit.to_numpy(), least_share, options
+            found, fits, terms, usual.level, np.asarray(unit), least_share, options
         )
         nothing = np.zeros(len(found))
         is_part = (

@@ -33,7 +33,7 @@ _UNLEARNED = Doubt(inflation=2.0, share=0.08)
 def learn_normal(
     curves: Curves, least_share: float, options: TrackerOptions
 ) -> tuple[Normal, Doubt]:
-    """The plant's normal, and the doubt that is left. Without healthy days, it is the bare model."""
+    """The plant's normal, and the doubt that is left; the bare model if no day is healthy."""
     noise = np.hypot(0.015, 0.08 * curves.flicker * curves.tracking)
     normal = Normal(np.ones(curves.tracking.shape), noise, np.full(len(curves.day), np.nan))
     raw = screen(curves, normal, least_share, _UNLEARNED, options)

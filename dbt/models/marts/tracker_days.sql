@@ -8,8 +8,14 @@ select
     {{ tidy('stuck_angle_deg') }} as stuck_angle_deg,
     {{ tidy('stuck_azimuth_deg') }} as stuck_azimuth_deg,
     {{ tidy('stuck_pct') }} as stuck_pct,
+    {{ tidy('second_angle_deg') }} as second_angle_deg,
+    {{ tidy('second_azimuth_deg') }} as second_azimuth_deg,
+    {{ tidy('second_pct') }} as second_pct,
+    make_timestamp(stuck_from_s::bigint * 1000000) as stuck_from_utc,
+    make_timestamp(stuck_to_s::bigint * 1000000) as stuck_to_utc,
+    {{ tidy('failure_log_odds', 2) }} as failure_log_odds,
     {{ tidy('valid_hours') }} as valid_hours,
-    {{ tidy('tracking_misfit_pct') }} as tracking_misfit_pct,
-    {{ tidy('stuck_misfit_pct') }} as stuck_misfit_pct,
-    {{ tidy('contrast_pct') }} as contrast_pct
+    {{ tidy('tracking_misfit_pct', 3) }} as tracking_misfit_pct,
+    {{ tidy('stuck_misfit_pct', 3) }} as stuck_misfit_pct,
+    {{ tidy('contrast_pct', 3) }} as contrast_pct
 from {{ source('results', 'tracker_days') }}

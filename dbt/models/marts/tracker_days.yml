@@ -42,6 +42,24 @@ models:
       - name: stuck_pct
         data_type: double
         description: On a failure day, the share of the signal's trackers that are stuck.
+      - name: second_angle_deg
+        data_type: double
+        description: Where some of the stuck trackers stand, if not all at stuck_angle_deg.
+      - name: second_azimuth_deg
+        data_type: double
+        description: Where those face, on a dual-axis mount.
+      - name: second_pct
+        data_type: double
+        description: The part of stuck_pct that stands at the second position.
+      - name: stuck_from_utc
+        data_type: timestamp
+        description: When a fault of some hours began; null if it lasted all day.
+      - name: stuck_to_utc
+        data_type: timestamp
+        description: When a fault of some hours ended.
+      - name: failure_log_odds
+        data_type: double
+        description: Log of how much likelier the power curve is if trackers are stuck.
       - name: valid_hours
         data_type: double
         description: Daylight hours with valid power and irradiance.

@@ -47,6 +47,7 @@ def field(folder):
         timezone="America/New_York",
         design=sim.Design(poa_sensors=2),
         log_energy_counter=True,
+        log_tracker_angles=True,
     )
     ids = sim.devices_of(scenario).groupby("kind")["device_id"].agg(list)
     march = dt.date(2024, 3, 1)
@@ -92,6 +93,11 @@ def test_late_shuffled_overlapping_and_corrected_files_give_a_full_rebuild(tmp_p
     assert_same_marts(snapshot(pieced), snapshot(whole))
     assert rows(whole, FROZEN)[0][0] >= 8
     assert rows(whole, "select count(*) from string_box_days where is_confirmed")[0][0] >= 5
+    stuck = (
+        "select device_id, day(local_date), round(stuck_angle_deg) from {} where state = 'failure'"
+    )
+    for table, device in (("tracker_angle_days", "TR0001"), ("tracker_days", "INV001")):
+        assert sorted(rows(whole, stuck.format(table))) == [(device, day, 40) for day in (1, 2, 3)]
     assert sorted(path.name for path in (pieced.readings / "field").iterdir()) == [
         "2024-02.parquet",
         "2024-03.parquet",
