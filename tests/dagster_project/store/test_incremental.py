@@ -28,7 +28,7 @@ from tests.workspaces import (
     write_settings,
 )
 
-FROZEN = "select count(*) from readings where quality_before_filling = 'frozen'"
+FROZEN = "select count(*) from readings where quality = 'frozen' and signal = 'temp_air'"
 HOLDER = """
 import sys, duckdb
 connection = duckdb.connect(sys.argv[1], read_only=True)
