@@ -27,8 +27,10 @@ lint: setup
 	$(BIN)/lint-imports
 
 bench: setup
+	$(BIN)/pip install --quiet -c requirements.lock -e ".[bench]"
 	$(BIN)/python -m benchmarks.warehouse
 	$(BIN)/python -m benchmarks.trackers
+	$(BIN)/python -m benchmarks.soiling
 	$(BIN)/python -m benchmarks.thresholds
 	$(BIN)/python -m benchmarks.cloudy_availability
 

@@ -60,6 +60,26 @@ def test_one_stuck_tracker_in_five_is_found_on_the_practice_plant(built):
     assert query(built, sql)["availability_pct"].tolist() == pytest.approx([expected] * 2, abs=5)
 
 
+def test_the_soiling_of_the_practice_plants(built):
+    found = score(built, "soiling")
+    assert found["rate_error_pct_per_day"] <= 0.01
+    assert found["loss_error_points"] <= 0.25
+    sql = "select advice from soiling_summary where plant_id like 'soiling%' order by plant_id"
+    assert rows(built, sql) == [("wash",), ("wash",), ("do_not_wash",)]
+
+
+def test_las_vegas_does_not_take_its_season_for_dirt(built):
+    [found] = query(built, "from soiling_summary where plant_id = 'las_vegas'").itertuples()
+    assert (
+        found.rate_low_pct_per_day <= found.soiling_rate_pct_per_day < found.rate_high_pct_per_day
+    )
+    assert found.soiling_loss_pct < 2
+    assert (
+        query(built, "from soiling_daily where plant_id = 'las_vegas'")["soiling_ratio"].min()
+        > 0.94
+    )
+
+
 @pytest.mark.parametrize("plant_id", ["golden", "golden_5"])
 def test_golden_mostly_works(built, plant_id):
     states = query(built, "from tracker_days where plant_id = ?", plant_id)["state"]

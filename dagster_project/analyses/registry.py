@@ -4,6 +4,7 @@ from dagster_project.analyses import (
     angles,
     plane,
     reliability,
+    soiling,
     strings,
     sun,
     thresholds,
@@ -21,4 +22,5 @@ ANALYSES = (
     thresholds.ANALYSIS,
     tracker_states.ANALYSIS,
     reliability.ANALYSIS,
+    soiling.ANALYSIS,
 )

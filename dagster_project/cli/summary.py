@@ -56,6 +56,19 @@ _FINDINGS = """
         from tracker_reliability
         where device_id = 'plant' and state = 'operating' and method = 'mle'
             and availability_pct is not null
+        union all
+        select plant_id, 5, format(
+            'dirt takes {:.2f}% a day and has cost {:.1f}%; {}',
+            soiling_rate_pct_per_day,
+            soiling_loss_pct,
+            case
+                when next_wash_date is not null then format('wash on {} if dry', next_wash_date)
+                when advice = 'wash' then format('wash after {} dry days', best_interval_days)
+                when advice = 'do_not_wash' then 'washing does not pay'
+                else 'advice needs prices'
+            end
+        )
+        from soiling_summary where status = 'fitted'
     )
     where list_contains(?, plant_id)
     order by plant_id, place

@@ -47,10 +47,6 @@ class TrackerSettings(Section):
     max_angle_error_deg: PositiveFloat | None = None
 
 
-class SoilingSettings(Section):
-    """No analysis reads this section."""
-
-
 class AdequacySettings(Section):
     """A household system to size against the site. Validated; no analysis reads it."""
 

@@ -2,12 +2,14 @@
 
 import datetime as dt
 from pathlib import Path
-from typing import Literal
+from typing import Literal, Self
 
 from pydantic import (
     BaseModel,
     ConfigDict,
+    NonNegativeFloat,
     field_validator,
+    model_validator,
 )
 
 from dagster_project.settings.devices import PLANT_DEVICE
@@ -32,13 +34,27 @@ class TrackerLabel(LogRow):
         return state and state.lower()
 
 
+class Cleaning(LogRow):
+    """A wash from `date` to `end_date`, or of one day."""
+
+    end_date: dt.date | None = None
+    cost: NonNegativeFloat | None = None
+
+    @model_validator(mode="after")
+    def _ends_after_it_starts(self) -> Self:
+        if self.end_date and self.end_date < self.date:
+            raise ValueError("end_date is before date")
+        return self
+
+
 class Logs(BaseModel):
     """Each log's rows by line number; None where the plant has no such file."""
 
+    cleanings: dict[int, Cleaning] | None = None
     tracker_labels: dict[int, TrackerLabel] | None = None
 
 
-_ROWS: dict[str, type[LogRow]] = {"tracker_labels": TrackerLabel}
+_ROWS: dict[str, type[LogRow]] = {"cleanings": Cleaning, "tracker_labels": TrackerLabel}
 
 
 def read_logs(folder: Path, shown_as: str) -> Logs:

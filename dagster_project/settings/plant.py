@@ -8,12 +8,12 @@ from pydantic import Field, NonNegativeFloat, PositiveFloat, field_validator, mo
 from dagster_project.settings.analyses import (
     AdequacySettings,
     QualitySettings,
-    SoilingSettings,
     StringSettings,
     TrackerSettings,
 )
 from dagster_project.settings.base import Section, Zone
 from dagster_project.settings.reliability import ReliabilitySettings
+from dagster_project.settings.soiling import SoilingSettings
 from dagster_project.settings.sources import Source
 
 Latitude = Annotated[float, Field(ge=-90, le=90)]

@@ -55,7 +55,8 @@ def read_side_file(path: Path, model: type[Row], shown_as: str) -> dict[int, Row
             valid[line] = model.model_validate(cells)
         except ValidationError as error:
             problems += [
-                f"{shown_as}, line {line}: {'.'.join(map(str, found['loc']))}: {explained(found)}"
+                f"{shown_as}, line {line}: "
+                + ": ".join([*map(str, found["loc"]), explained(found)])
                 for found in error.errors()
             ]
     if problems:

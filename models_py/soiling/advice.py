@@ -1,0 +1,181 @@
+"""Looking ahead: how often washing pays at this site, and when the next wash is due."""
+
+import datetime as dt
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtr
+
+from models_py.arrays import Floats
+from models_py.soiling.fit import SoilingFit
+from models_py.soiling.options import SoilingOptions
+
+_YEAR_DAYS = 365
+_LONGEST_INTERVAL_DAYS, _HORIZON_DAYS = 365, 36_500
+# The next dry spell will be like the past ones, but not to the day. Blurring their lengths by
+# this share keeps an interval from winning because it just misses one particular rain.
+_SPELL_BLUR = 0.25
+# Rain and yield are averaged over about this many days around a date.
+_SEASON_DAYS = 20
+# A gain under this share of the cost of never washing is within the error of the rate.
+_LEAST_GAIN = 0.01
+_RARE_SPELL = 0.01
+
+
+class Prices(NamedTuple):
+    tariff_per_kwh: float
+    cleaning_cost: float
+
+
+@dataclass(frozen=True)
+class Advice:
+    """Money is for a year. The interval counts from the last cleaning, by wash or by rain.
+
+    Where no interval pays all year round, `best_interval_days` is that of the dry season. It is
+    None where washing does not pay, and `next_wash` if none is due within a year.
+    `costs` has a row for each `interval_days`, with `wash_count`,
+    `energy_lost_kwh` and `total_cost`; `policies` the same for each `policy`.
+    """
+
+    best_interval_days: int | None
+    next_wash: dt.date | None
+    saving: float
+    costs: pd.DataFrame
+    policies: pd.DataFrame
+
+
+def advise(fit: SoilingFit, prices: Prices, *, options: SoilingOptions | None = None) -> Advice:
+    """Weigh washes against dirt. The fit needs days with energy."""
+    options = options or SoilingOptions()
+    days, events = fit.days.set_index("local_date"), fit.events
+    # Where a gauge saw no rain, a step was a wash that nobody logged.
+    is_natural = (events["source"] == "rain") | (
+        (events["source"] == "step") & (not fit.has_rain_record)
+    )
+    natural = events[is_natural]
+    is_cleaned = np.zeros(len(days), dtype=bool)
+    is_cleaned[(natural["last_day"] - days.index[0]).dt.days] = True
+    loss = (
+        np.minimum(
+            fit.rate_pct_per_day * np.minimum(np.arange(_HORIZON_DAYS), fit.saturation_days),
+            max(options.max_loss_pct, 100 * (1 - days["soiling_ratio"].min())),
+        )
+        / 100
+    )
+    # Dirt gathers in the dry season, so the yield of dirty days counts; clipped hours do not.
+    lost_kwh, dirt = (
+        days["energy_lost_kwh"],
+        (1 - days["soiling_ratio"]).where(days["energy_lost_kwh"].notna()),
+    )
+    yield_kwh = lost_kwh.sum() / dirt.sum() if dirt.sum() > 0 else days["clean_energy_kwh"].mean()
+
+    intervals, staying = np.arange(1, _LONGEST_INTERVAL_DAYS + 1), _still_dry(is_cleaned)
+    staying = _YEAR_DAYS * staying / staying.sum()
+
+    def yearly(interval: int) -> tuple[float, float]:
+        by_age = np.bincount(np.arange(len(staying)) % interval, staying)
+        return staying[interval::interval].sum(), yield_kwh * by_age @ loss[: len(by_age)]
+
+    def priced(frame: pd.DataFrame) -> pd.DataFrame:
+        return frame.assign(
+            total_cost=frame["wash_count"] * prices.cleaning_cost
+            + frame["energy_lost_kwh"] * prices.tariff_per_kwh
+        )
+
+    amounts = ["wash_count", "energy_lost_kwh"]
+    costs = priced(
+        pd.DataFrame([yearly(one) for one in intervals], columns=amounts).assign(
+            interval_days=intervals
+        )
+    )
+    best = int(costs["interval_days"][costs["total_cost"].idxmin()])
+    never = yearly(_HORIZON_DAYS)
+    pays = (
+        fit.status == "fitted"
+        and costs["total_cost"].min() < (1 - _LEAST_GAIN) * never[1] * prices.tariff_per_kwh
+    )
+    next_wash, dry_interval = (
+        _plan(days, is_cleaned, loss, prices) if fit.status == "fitted" else (None, None)
+    )
+    # A wash that only a drought longer than any on record would call for is no advice.
+    if (
+        not pays
+        and dry_interval
+        and staying[min(dry_interval, len(staying) - 1)] < _RARE_SPELL * staying[0]
+    ):
+        next_wash = dry_interval = None
+    years, made = len(days) / _YEAR_DAYS, events[~is_natural]
+    at_five = int(np.searchsorted(loss, 0.05))
+    chosen = {
+        "best": (best if pays else None, *(yearly(best) if pays else never)),
+        "actual": (None, len(made) / years, lost_kwh.mean() * _YEAR_DAYS),
+        "every_14_days": (14, *yearly(14)),
+        "every_21_days": (21, *yearly(21)),
+        "at_5_pct_loss": (at_five if at_five < _HORIZON_DAYS else None, *yearly(at_five)),
+        "never": (None, *never),
+    }
+    policies = priced(pd.DataFrame.from_dict(chosen, "index", columns=["interval_days", *amounts]))
+    policies.loc["actual", "total_cost"] += (made["cost"] - prices.cleaning_cost).sum() / years
+    return Advice(
+        best_interval_days=best if pays else dry_interval,
+        next_wash=next_wash,
+        saving=max(policies["total_cost"]["actual"] - policies["total_cost"]["best"], 0.0),
+        costs=costs,
+        policies=policies.rename_axis("policy").reset_index(),
+    )
+
+
+def _still_dry(is_cleaned: np.ndarray) -> Floats:
+    """The chance that a spell between natural cleanings lasts beyond each number of days."""
+    if not is_cleaned.any():
+        return np.ones(_HORIZON_DAYS)
+    # The record's two open ends join into one spell, as if its weather came round again.
+    days = np.flatnonzero(is_cleaned)
+    lengths = np.diff(days, append=days[0] + len(is_cleaned))
+    ages = np.arange(3 * lengths.max()) + 0.5
+    return ndtr(np.log(lengths[:, None] / ages) / _SPELL_BLUR - _SPELL_BLUR / 2).mean(axis=0)
+
+
+def _plan(
+    days: pd.DataFrame, is_cleaned: np.ndarray, loss: Floats, prices: Prices
+) -> tuple[dt.date | None, int | None]:
+    """The first day on which washing beats waiting, if it stays dry until then.
+
+    Beside it, the youngest dirt that is worth washing in any season. Solved backwards
+    over two years, by the age of the dirt, with each date's chance of rain.
+    """
+    ahead = pd.date_range(days.index[-1], periods=2 * _YEAR_DAYS + 1)[1:]
+    apart = np.abs(ahead.day_of_year.to_numpy()[:, None] - np.arange(1, 367))
+    kernel = np.exp(-0.5 * (np.minimum(apart, _YEAR_DAYS - apart) / _SEASON_DAYS) ** 2)
+
+    def seasonal(values: np.ndarray, counts: np.ndarray) -> Floats:
+        sums, weights = (
+            np.bincount(days.index.day_of_year - 1, one, 366) for one in (values * counts, counts)
+        )
+        # A season that the record lacks is taken as average.
+        return (kernel @ sums + 5 * sums.sum() / max(weights.sum(), 1)) / (kernel @ weights + 5)
+
+    # Rain comes in spells, so its chance is that on days which follow some dry ones.
+    follows_dry = np.convolve(is_cleaned, np.r_[0, np.ones(4)])[: len(days)] == 0
+    rain = seasonal(is_cleaned, follows_dry.astype(float))
+    energy = days["clean_energy_kwh"]
+    worth = prices.tariff_per_kwh * seasonal(
+        energy.fillna(0).to_numpy(), energy.notna().to_numpy(float)
+    )
+    by_age = loss[: 3 * _YEAR_DAYS]
+    future, should_wash = np.zeros(len(by_age)), np.empty((len(ahead), len(by_age)), dtype=bool)
+    for day in reversed(range(len(ahead))):
+        waiting = (
+            worth[day] * by_age
+            + rain[day] * future[0]
+            + (1 - rain[day]) * np.r_[future[1:], future[-1]]
+        )
+        should_wash[day] = prices.cleaning_cost + waiting[0] < waiting
+        future = np.minimum(waiting, prices.cleaning_cost + waiting[0])
+    steps = np.arange(_YEAR_DAYS)
+    due = np.flatnonzero(should_wash[steps, round(days["dirt_days"].iloc[-1]) + 1 + steps])
+    if not due.size:
+        return None, None
+    return ahead[due[0]].date(), int(should_wash[:_YEAR_DAYS].any(axis=0).argmax())

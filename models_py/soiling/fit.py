@@ -1,0 +1,153 @@
+"""The default method: the rate, the daily soiling ratio and the loss."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from scipy.special import expit
+
+from models_py.soiling.cleanings import Calendar, Wash
+from models_py.soiling.events import list_events
+from models_py.soiling.options import SoilingOptions
+from models_py.soiling.record import Record, prepare
+from models_py.soiling.regression import regress
+from models_py.soiling.solver import CONVINCING, State, at_rate, highest_rate, solve
+
+_Z_95 = 1.96
+# Dirt whose ups and downs are this many times the noise needs no further test.
+_PLAIN = 1.7
+_UNRECORDED_SHARE = 0.06
+
+
+@dataclass(frozen=True)
+class SoilingFit:
+    """Rates are positive, in percent of clean output a day, with the ends of a 95% interval.
+
+    `days` has a row for each calendar day: `local_date`, `performance` (where it was used) and
+    `clean_performance` in the caller's unit, `soiling_ratio`, `dirt_days`, `cleaning_chance`,
+    `clean_energy_kwh` and `energy_lost_kwh`. `events` has `first_day`, `last_day`, `source`
+    (`log`, `rain` or `step`), `rain_mm`, `cost` and `recovered_pct`.
+    """
+
+    status: Literal["fitted", "uncertain", "no_soiling", "too_few_days"]
+    day_count: int
+    rate_pct_per_day: float = np.nan
+    rate_low_pct_per_day: float = np.nan
+    rate_high_pct_per_day: float = np.nan
+    loss_pct: float = np.nan
+    # The age beyond which dirt no longer grew; infinite if none was seen.
+    saturation_days: float = np.inf
+    has_rain_record: bool = False
+    days: pd.DataFrame = field(default_factory=pd.DataFrame)
+    events: pd.DataFrame = field(default_factory=pd.DataFrame)
+
+
+def fit_soiling(
+    days: pd.DataFrame, washes: Sequence[Wash] = (), *, options: SoilingOptions | None = None
+) -> SoilingFit:
+    """Find the cleanings, the rate and the loss.
+
+    `days` has `local_date` and `performance`, a temperature-corrected ratio in any unit, NaN on
+    days to set aside. It may have `energy_kwh`, `rain_mm`, `poa_kwh_m2` and `clipped_share`.
+    """
+    options = options or SoilingOptions()
+    record = prepare(days, options)
+    if record is None:
+        return SoilingFit("too_few_days", int(days["performance"].count()))
+    frame, rain_mm = record.days, record.days["rain_mm"].to_numpy(float)
+    calendar = Calendar(frame.index, rain_mm, washes, options.rain_threshold_mm)
+    record = record._replace(performance=np.where(calendar.is_washing, np.nan, record.performance))
+    found, low, high = _estimate(record, calendar, options)
+    rate = found.line.rate
+    is_soiling = low > 0 and 100 * rate >= options.negligible_rate_pct_per_day
+    may_soil = 100 * high > options.harmless_rate_pct_per_day
+
+    # During a long wash, the plant passes gradually from dirty to clean.
+    dirt_days = (
+        pd.Series(found.dirt_days)
+        .mask(calendar.is_washing)
+        .interpolate()
+        .bfill()
+        .fillna(0)
+        .to_numpy()
+    )
+    ratio = np.maximum(1 - rate * dirt_days, 0.05)
+    clean_kwh = frame["energy_kwh"].to_numpy(float) / ratio
+    daily = pd.DataFrame(
+        {
+            "local_date": frame.index,
+            "performance": record.unit * record.performance,
+            "clean_performance": record.unit * record.baseline.terms @ found.line.terms,
+            "soiling_ratio": ratio,
+            "dirt_days": dirt_days,
+            "cleaning_chance": found.cleaning_chance,
+            "clean_energy_kwh": clean_kwh,
+            # While the inverter clips, dirt costs nothing.
+            "energy_lost_kwh": clean_kwh
+            * (1 - ratio)
+            * (1 - frame["clipped_share"].fillna(0).to_numpy()),
+        }
+    )
+    weight = clean_kwh if np.nansum(clean_kwh) > 0 else record.performance * 0 + 1
+    return SoilingFit(
+        status="fitted" if is_soiling else "uncertain" if may_soil else "no_soiling",
+        day_count=int(np.isfinite(record.performance).sum()),
+        rate_pct_per_day=100 * rate,
+        rate_low_pct_per_day=100 * max(low, 0),
+        rate_high_pct_per_day=100 * high,
+        loss_pct=float(100 * np.nansum(weight * (1 - ratio)) / np.nansum(weight)),
+        saturation_days=found.saturation_days,
+        has_rain_record=bool(
+            np.isfinite(rain_mm).sum() > 0.5 * np.isfinite(record.performance).sum()
+        ),
+        days=daily,
+        events=list_events(daily, calendar, rain_mm, washes, finds_steps=is_soiling),
+    )
+
+
+def fit_rate(
+    days: pd.DataFrame, plant: SoilingFit, *, options: SoilingOptions | None = None
+) -> tuple[float, float, float, int] | None:
+    """The rate, its interval's ends and the days used, for a part cleaned when `plant` was."""
+    record = prepare(days, options or SoilingOptions())
+    if record is None or plant.days.empty:
+        return None
+    dirt = (
+        plant.days.set_index("local_date")["dirt_days"]
+        .reindex(record.days.index)
+        .fillna(0)
+        .to_numpy()
+    )
+    line = regress(record, dirt)[0]
+    low, high = (100 * max(line.rate + sign * _Z_95 * line.error, 0) for sign in (-1, 1))
+    return 100 * line.rate, low, high, int(np.isfinite(record.performance).sum())
+
+
+def _estimate(
+    record: Record, calendar: Calendar, options: SoilingOptions
+) -> tuple[State, float, float]:
+    """The fit, and the ends of its rate's interval."""
+    found = solve(record, calendar)
+    assert found.dirt_days is not None
+    rate, margin = found.line.rate, _Z_95 * found.line.error
+    if calendar.is_expected.sum() >= 3:
+        return found, rate - margin, rate + margin
+    # Without a record of cleanings, faint ones are missed or imagined.
+    margin += _UNRECORDED_SHARE * rate
+    if rate * found.dirt_days.std() > _PLAIN * found.noise.mean():
+        return found, rate - margin, rate + margin
+    low = 0.0
+    if 100 * rate >= options.negligible_rate_pct_per_day:
+        # Dirt comes slowly and goes at once. What looks the same backwards in time is not dirt.
+        no_rain = np.full(len(record.days), np.nan)
+        mirrored = solve(
+            record.mirrored(), Calendar(record.days.index, no_rain, (), options.rain_threshold_mm)
+        )
+        lead = found.score - mirrored.score
+        # The rate is weighed by the chance that it is dirt at all.
+        rate *= expit(2 * lead / CONVINCING)
+        low = (rate - margin) * np.clip(lead / CONVINCING / 2 - 0.5, 0, 1)
+    high = max(highest_rate(record, calendar, found), min(found.line.rate + margin, 2 * rate))
+    return at_rate(record, calendar, found, rate), low, high

@@ -1,0 +1,72 @@
+"""Performance = baseline × (1 − rate × dirt days), for dirt days that are given."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from models_py.arrays import Floats
+from models_py.soiling.record import Record
+
+# Student's degrees of freedom: an outage or a wrong sensor then has almost no weight.
+FREEDOM = 5
+LEAST_NOISE = 0.002
+# Errors go together within about a month.
+_BLOCK_DAYS = 30
+# Student's weights overstate what the days tell by this factor.
+_WEIGHT_EXCESS = (FREEDOM + 3) / (FREEDOM + 1)
+
+
+class Line(NamedTuple):
+    """The rate as a share a day, its standard error, and the baseline's coefficients."""
+
+    rate: float
+    error: float
+    terms: Floats
+
+
+def regress(record: Record, dirt: Floats, held_rate: float | None = None) -> tuple[Line, float]:
+    """A robust fit, and the noise that it leaves."""
+    is_seen, values = np.isfinite(record.performance), np.nan_to_num(record.performance)
+    line = Line(held_rate or 0.0, 0.0, np.eye(record.baseline.terms.shape[1])[0])
+    for _ in range(6):
+        errors = values - record.baseline.terms @ line.terms * (1 - line.rate * dirt)
+        noise = max(1.3 * float(np.median(np.abs(errors[is_seen]))), LEAST_NOISE)
+        weight = is_seen * (FREEDOM + 1) / (FREEDOM * noise**2 + errors**2)
+        line = step(record, line, weight, dirt, 0 * dirt, holds_rate=held_rate is not None)
+    return line, noise
+
+
+def step(
+    record: Record,
+    line: Line,
+    weight: Floats,
+    dirt: Floats,
+    dirt_variance: Floats,
+    *,
+    holds_rate: bool,
+) -> Line:
+    """One Gauss-Newton step. `dirt_variance` is how unsure each day's dirt is."""
+    rate, columns = line.rate, record.baseline.terms
+    clean = columns @ line.terms
+    errors = np.nan_to_num(record.performance) - clean * (1 - rate * dirt)
+    slopes = np.c_[-clean * dirt, columns * (1 - rate * dirt)[:, None]]
+    # No rate is expected beyond one percent a day.
+    penalty = np.r_[1e4, record.baseline.spread**-2.0]
+    known = slopes.T @ (slopes * weight[:, None]) + np.diag(penalty)
+    hidden = float(weight * clean**2 @ dirt_variance)
+    pull = slopes.T @ (weight * errors) - penalty * np.r_[0, line.terms]
+    pull[0] -= rate * hidden
+    sensitivity = np.linalg.solve(known, np.eye(len(known))[0])
+    whole = known + np.diag(np.r_[hidden, 0 * line.terms])
+    change = 0.0 if holds_rate else max(np.linalg.solve(whole, pull)[0], -rate)
+    terms = line.terms + np.linalg.solve(known[1:, 1:], pull[1:] - known[1:, 0] * change)
+    # The larger of the model's own error and the one that the scatter between months shows.
+    by_block = np.bincount(
+        np.arange(len(errors)) // _BLOCK_DAYS, slopes @ sensitivity * weight * errors
+    )
+    scatter = (by_block**2).sum() * len(by_block) / max(len(by_block) - 2, 1)
+    # Not knowing the days of cleaning hides part of what the slopes seem to tell.
+    variance = (
+        max(sensitivity[0], scatter) * _WEIGHT_EXCESS / max(1 - hidden * sensitivity[0], 0.25)
+    )
+    return Line(rate + change, float(np.sqrt(variance)), terms)

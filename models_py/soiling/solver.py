@@ -1,0 +1,146 @@
+"""Finding the cleanings and the rate together, by expectation-maximisation."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from models_py.arrays import Floats
+from models_py.soiling.cleanings import MOST_DAYS, Calendar
+from models_py.soiling.record import Record
+from models_py.soiling.regression import FREEDOM, LEAST_NOISE, Line, regress, step
+
+# The gain in log likelihood that saturation, or dirt found from steps alone, must bring.
+CONVINCING = 8.0
+_MOST_ROUNDS, _SETTLED = 24, 0.1
+# Twice what a 95% interval allows, since the errors of neighbouring days go together.
+_EXCLUDED = 4.0
+_LEAST_SATURATION_DAYS = 30
+
+
+@dataclass(frozen=True)
+class State:
+    line: Line
+    noise: Floats
+    chances: Floats
+    saturation_days: float = np.inf
+    # What the round that led here found: each day's dirt, its chance of being clean, and the
+    # log likelihood less the baseline's penalty.
+    dirt_days: Floats | None = None
+    cleaning_chance: Floats | None = None
+    score: float = -np.inf
+
+
+def solve(record: Record, calendar: Calendar) -> State:
+    """The likelihood has several peaks, so climb from the best of a few starts."""
+    trials = [_round(record, calendar, start) for start in _starts(record, calendar)]
+    trials = sorted(trials, key=lambda one: -one.score)[:2]
+    state = max((_climb(record, calendar, one, 2) for one in trials), key=lambda one: one.score)
+    return _climb(record, calendar, state, _MOST_ROUNDS)
+
+
+def _climb(record: Record, calendar: Calendar, state: State, rounds: int) -> State:
+    """Plain rounds creep along a ridge, so each stride is lengthened for as long as that gains."""
+    stride, start = 1.0, state
+    for _ in range(rounds):
+        reached = _round(record, calendar, start)
+        gain = reached.score - state.score
+        if gain < _SETTLED and stride == 1:
+            return reached if gain > 0 else state
+        if gain < _SETTLED:
+            stride, start = 1.0, reached if gain > 0 else state
+            state = start
+            continue
+        stride = min(2 * stride, 8)
+        old, new = start.line, reached.line
+        rate = max(old.rate + stride * (new.rate - old.rate), new.rate / 2)
+        line = Line(rate, new.error, old.terms + stride * (new.terms - old.terms))
+        state, start = reached, replace(reached, line=line)
+    return state
+
+
+def at_rate(record: Record, calendar: Calendar, state: State, rate: float) -> State:
+    """The fit with its rate held."""
+    assert state.dirt_days is not None
+    state = replace(state, line=regress(record, state.dirt_days, rate)[0])
+    for _ in range(2):
+        state = _round(record, calendar, state, holds_rate=True)
+    return state
+
+
+def highest_rate(record: Record, calendar: Calendar, state: State) -> float:
+    """The rate that the days exclude, for dirt too faint to have a standard error."""
+    rate, trial, lost = state.line.rate, state, 0.0
+    while rate < 0.01:
+        lower, lost_before, rate = rate, lost, max(1.8 * rate, 2e-4)
+        trial = at_rate(record, calendar, trial, rate)
+        if (lost := state.score - trial.score) > _EXCLUDED:
+            return float(np.interp(_EXCLUDED, (lost_before, lost), (lower, rate)))
+    return rate
+
+
+def _starts(record: Record, calendar: Calendar) -> list[State]:
+    series = pd.Series(record.performance)
+    # Cleanings are few, so most differences over some days show only the dirt.
+    slope = pd.concat([series.diff(lag) / lag for lag in range(3, 11)]).median()
+    rate = float(np.clip(np.nan_to_num(-slope), 2e-4, 0.01))
+    jitter = max(series.dropna().diff().abs().median(), LEAST_NOISE)
+    # Either the record's best days were clean and all below them is dirt, or none of it is.
+    top = np.r_[series.quantile(0.93), np.zeros(record.baseline.terms.shape[1] - 1)]
+    lines = [Line(min(factor * rate, 0.01), 0, top) for factor in (1, 1.6, 2.5)]
+    lines.append(regress(record, np.full(len(series), 10.0), rate)[0])
+    starts = [State(line, np.full(3, 1.3 * jitter), calendar.first_chances()) for line in lines]
+    # Or the log and the gauge are the whole truth, with dirt that may stop growing.
+    if calendar.is_expected.any():
+        day = np.arange(len(series))
+        dirt = day - np.maximum.accumulate(np.where(calendar.is_expected, day, 0))
+        limits = [np.inf, *(most for most in (45.0, 75.0, 120.0) if most < 0.7 * dirt.max())]
+        fits = {most: regress(record, np.minimum(dirt, most)) for most in limits}
+        most = min(fits, key=lambda most: fits[most][1])
+        starts.append(replace(starts[0], line=fits[most][0], saturation_days=most))
+    return starts
+
+
+def _round(record: Record, calendar: Calendar, state: State, *, holds_rate: bool = False) -> State:
+    is_seen, values = np.isfinite(record.performance), np.nan_to_num(record.performance)
+    ages = np.arange(MOST_DAYS, dtype=np.float32)
+    clean, spread = record.baseline.terms @ state.line.terms, state.noise[record.noise_class]
+    offset, slope = (
+        (part / spread).astype(np.float32)[:, None]
+        for part in (values - clean, clean * state.line.rate)
+    )
+    squares = (offset + slope * np.minimum(ages, state.saturation_days)) ** 2
+    closeness = FREEDOM / (FREEDOM + squares)
+    closeness[~is_seen] = 1
+    # The cube is Student's density at five degrees of freedom.
+    age, log_likelihood = calendar.posterior(
+        closeness * closeness * closeness + 1e-12, state.chances
+    )
+    weights = age * closeness * (is_seen * (FREEDOM + 1) / FREEDOM).astype(np.float32)[:, None]
+    sums = np.bincount(record.noise_class, (weights * squares).sum(axis=1) * spread**2, 3)
+    counts = np.bincount(record.noise_class, is_seen, 3)
+    noise = np.sqrt((sums + 10 * sums.sum() / counts.sum()) / (counts + 10))
+    saturation = _saturation(weights, clean / spread, values / spread, ages)
+    dirt_by_age, weight = np.minimum(ages, saturation), weights.sum(axis=1).astype(float)
+    dirt, second = (weights @ dirt_by_age**power / (weight + 1e-30) for power in (1, 2))
+    penalty = ((state.line.terms / record.baseline.spread) ** 2).sum() / 2
+    return State(
+        line=step(
+            record, state.line, weight / spread**2, dirt, second - dirt**2, holds_rate=holds_rate
+        ),
+        noise=np.maximum(noise, LEAST_NOISE),
+        chances=calendar.learned_chances(age[:, 0], state.chances),
+        saturation_days=saturation,
+        dirt_days=(age @ dirt_by_age).astype(float),
+        cleaning_chance=age[:, 0].astype(float),
+        score=log_likelihood - np.log(spread[is_seen]).sum() - penalty,
+    )
+
+
+def _saturation(weights: np.ndarray, clean: Floats, values: Floats, ages: np.ndarray) -> float:
+    """The age after which dirt stops growing, if that explains the days convincingly better."""
+    pulls, sizes = np.array([clean * (clean - values), clean**2], dtype=np.float32) @ weights
+    dirt = np.minimum(ages, ages[_LEAST_SATURATION_DAYS:, None]).astype(float)
+    gains = np.maximum(dirt @ pulls, 0) ** 2 / (dirt**2 @ sizes)
+    is_convincing = gains.max() - gains[-1] > 2 * CONVINCING
+    return float(ages[_LEAST_SATURATION_DAYS + gains.argmax()]) if is_convincing else np.inf
