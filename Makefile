@@ -35,5 +35,5 @@ bench: setup
 	$(BIN)/python -m benchmarks.cloudy_availability
 
 lock:
-	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra dev --no-header \
-		--no-annotate pyproject.toml -o requirements.lock
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra dev --extra dask \
+		--no-header --no-annotate pyproject.toml -o requirements.lock

@@ -45,7 +45,8 @@ def zone_offsets(clock_s: Floats, zone: str) -> tuple[Floats, Floats]:
 
 def named_offset(word: str, zone: str, year: int) -> float:
     """The offset that an abbreviation such as CEST has in the zone; NaN if it is not the zone's."""
-    for month in (1, 7):
+    # A zone such as UTC+09:30 is a bare offset, without names.
+    for month in () if ":" in zone else (1, 7):
         moment = dt.datetime(year, month, 15, tzinfo=ZoneInfo(zone))
         if moment.tzname() == word:
             return (moment.utcoffset() or dt.timedelta()).total_seconds()

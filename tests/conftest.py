@@ -1,10 +1,15 @@
 import pytest
 from hypothesis import settings
 
+from dagster_project.reading import inbox
 from dagster_project.workspace import Workspace
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+# Tests write their files whole, so no run needs to wait for one to settle.
+inbox.SETTLING_S = 0
 
 
 @pytest.fixture

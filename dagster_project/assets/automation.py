@@ -1,7 +1,6 @@
 """The jobs, the daily schedule and the sensor on the inboxes."""
 
 import os
-import time
 
 import dagster as dg
 
@@ -13,8 +12,6 @@ from dagster_project.workspace import Workspace
 
 CRON_VARIABLE = "SUNLEDGER_CRON"
 DEFAULT_CRON = "0 5 * * *"
-# A file this fresh is watched for as long again, in case it is still being copied.
-_SETTLING_S = 3
 
 refresh = dg.define_asset_job(
     "refresh",
@@ -51,26 +48,13 @@ def inbox_sensor(workspace: Workspace) -> dg.SensorDefinition:
     def watch(context: dg.SensorEvaluationContext) -> dg.RunRequest | dg.SkipReason:
         """Starts a run when a file arrives or changes, or settings are edited."""
         try:
-            state, newest_s = _inputs(workspace)
+            plants = [(plant, plant_inboxes(plant)) for plant in load_plants(workspace)]
+            state = digest(*(plant.id + inputs_digest(plant, inboxes) for plant, inboxes in plants))
             if state == context.cursor:
                 return dg.SkipReason("Nothing has changed.")
-            if abs(time.time() - newest_s) < _SETTLING_S:
-                time.sleep(_SETTLING_S)
-                if _inputs(workspace)[0] != state:
-                    return dg.SkipReason("A file is still being written.")
         except SettingsError as error:
             return dg.SkipReason(str(error))
         context.update_cursor(state)
         return dg.RunRequest()
 
     return watch
-
-
-def _inputs(workspace: Workspace) -> tuple[str, float]:
-    """A digest of everything a run would read, and when the newest file was modified."""
-    digests, newest_s = [], 0.0
-    for plant in load_plants(workspace):
-        inboxes = plant_inboxes(plant)
-        digests.append(plant.id + inputs_digest(plant, inboxes))
-        newest_s = max([newest_s, *(file.modified_s for file in inboxes.values())])
-    return digest(*digests), newest_s

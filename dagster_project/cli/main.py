@@ -68,6 +68,42 @@ def demo(workspace: Folder = None) -> None:
 
 
 @app.command()
+def init(
+    plant_id: Annotated[str, typer.Argument(help="The name of the plant's folder.")],
+    files: Annotated[list[Path] | None, typer.Argument(help="Exports, or folders of them.")] = None,
+    workspace: Folder = None,
+    latitude: Annotated[float | None, typer.Option(min=-90, max=90, help="Degrees north.")] = None,
+    longitude: Annotated[
+        float | None, typer.Option(min=-180, max=180, help="Degrees east.")
+    ] = None,
+    timezone: Annotated[str | None, typer.Option(help="Such as Europe/Madrid.")] = None,
+    dc_capacity_kw: Annotated[float | None, typer.Option(help="The DC rating.")] = None,
+    ac_capacity_kw: Annotated[float | None, typer.Option(help="The AC rating.")] = None,
+    mount: Annotated[str | None, typer.Option(help="fixed, single_axis or dual_axis.")] = None,
+    tilt_deg: Annotated[float | None, typer.Option(help="Of a fixed mount.")] = None,
+    azimuth_deg: Annotated[
+        float | None, typer.Option(help="Of a fixed mount, east of north.")
+    ] = None,
+    date_order: Annotated[str | None, typer.Option(help="day_first or month_first.")] = None,
+) -> None:
+    """Draft plant.yaml from a plant's exports, and copy them into its inbox."""
+    from dagster_project.cli.init import init_plant
+
+    facts = {
+        "latitude": latitude,
+        "longitude": longitude,
+        "timezone": timezone,
+        "dc_capacity_kw": dc_capacity_kw,
+        "ac_capacity_kw": ac_capacity_kw,
+        "mount": mount,
+        "tilt_deg": tilt_deg,
+        "azimuth_deg": azimuth_deg,
+        "date_order": date_order,
+    }
+    init_plant(Workspace.at(workspace), plant_id, files or [], facts)
+
+
+@app.command()
 def check(workspace: Folder = None, plant: Plants = None) -> None:
     """Validate the settings and preview how each source is read, without writing."""
     from dagster_project.cli.preview import preview

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from dagster_project.cli.console import say, show_table
+from dagster_project.cli.readiness import readiness
 from dagster_project.errors import UnreadableFileError, listed
 from dagster_project.reading.account import Account
 from dagster_project.reading.dates import DateOrder
@@ -28,6 +29,8 @@ class _Signal:
     count: int = 0
     lowest: float = np.inf
     highest: float = -np.inf
+    # The first readings that are not zero, as (start, value).
+    opening: list[tuple[int, float]] = field(default_factory=list)
 
 
 @dataclass
@@ -44,6 +47,10 @@ class _Reading:
         for (device, name), values in zip(batch.series, batch.values, strict=True):
             signal, known = self.signals[name], values[~np.isnan(values)]
             signal.devices.add(device)
+            if not signal.opening:
+                rows = np.argsort(batch.start_s, kind="stable")
+                rows = rows[np.nan_to_num(values[rows]) > 0][:3]
+                signal.opening = list(zip(batch.start_s[rows], values[rows], strict=True))
             signal.count += known.size
             signal.lowest = known.min(initial=signal.lowest)
             signal.highest = known.max(initial=signal.highest)
@@ -56,6 +63,8 @@ def preview(workspace: Workspace, plant_ids: Sequence[str]) -> bool:
         say(f"{plant.id}: the settings are valid; {len(plant.devices)} devices listed.", "bold")
         for source in plant.settings.sources:
             is_readable &= _preview_source(plant, source)
+        say()
+        show_table(["analysis", "state"], readiness(plant), [False, False])
         say()
     return is_readable
 
@@ -79,12 +88,27 @@ def _preview_source(plant: Plant, source: Source) -> bool:
         rows = [
             [name, listed(sorted(one.devices), 2), f"{one.count:,}"]
             + [f"{value:.5g}" if one.count else "" for value in (one.lowest, one.highest)]
-            + [stored_unit(name)]
+            + [stored_unit(name), _opening(one, plant)]
             for name, one in shown[-1].signals.items()
         ]
-        names = ["signal", "devices", "values", "lowest", "highest", "unit"]
-        show_table(names, rows, [False, False, True, True, True, False])
+        names = [
+            "signal",
+            "devices",
+            "values",
+            "lowest",
+            "highest",
+            "unit",
+            "first readings above 0",
+        ]
+        show_table(names, rows, [False, False, True, True, True, False, False])
     return not any(one.failure for one in readings.values())
+
+
+def _opening(signal: _Signal, plant: Plant) -> str:
+    if not signal.opening:
+        return ""
+    start = pd.Timestamp(signal.opening[0][0], unit="s", tz=plant.settings.timezone)
+    return f"{start:%Y-%m-%d %H:%M}: " + ", ".join(f"{value:.4g}" for _, value in signal.opening)
 
 
 def _read(file: InboxFile, source: Source, order: DateOrder | None) -> _Reading:

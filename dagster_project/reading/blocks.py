@@ -8,7 +8,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
+from dagster_project.reading import limits
 from dagster_project.reading.header import Header
+from dagster_project.reading.parquet import ParquetSheet
 from dagster_project.reading.sheets import Row, Sheet, TextSheet, split_lines
 from models_py.arrays import Ints
 
@@ -29,6 +31,15 @@ def read_blocks(sheet: Sheet, header: Header) -> Iterator[Block]:
     if isinstance(sheet, TextSheet):
         yield from _text_blocks(sheet, header)
         return
+    if isinstance(sheet, ParquetSheet):
+        line = 2
+        for columns in sheet.columns(header.wanted):
+            yield Block(
+                np.arange(line, line + len(columns[0])),
+                dict(zip(header.wanted, columns, strict=True)),
+            )
+            line += len(columns[0])
+        return
     rows = (row for row in sheet.rows("") if row[0] >= header.first_data_line)
     while batch := list(islice(rows, _BLOCK_CELLS // len(header.names) + 1)):
         yield _from_rows(batch, header)
@@ -39,11 +50,23 @@ def _text_blocks(sheet: TextSheet, header: Header) -> Iterator[Block]:
         for _ in islice(stream, header.first_data_line - 1):
             pass
         line = header.first_data_line
-        while text := stream.read(BLOCK_CHARACTERS):
-            text += stream.readline()
+        # Short lines cost more memory for each character, so they come in smaller blocks.
+        size = min(BLOCK_CHARACTERS, len(header.names) << 19)
+        while text := stream.read(size):
+            text += limits.read_line(stream)
+            _refuse_long_lines(text)
             count = text.count("\n") + (not text.endswith("\n"))
             yield _regular(text, line, count, header) or _irregular(text, line, header)
             line += count
+
+
+def _refuse_long_lines(text: str) -> None:
+    at = 0
+    while len(text) - at > limits.MOST_LINE_CHARACTERS:
+        end = text.rfind("\n", at, at + limits.MOST_LINE_CHARACTERS)
+        if end < 0:
+            limits.refuse_above(len(text), limits.MOST_LINE_CHARACTERS, "characters in one line")
+        at = end + 1
 
 
 def _regular(text: str, line: int, count: int, header: Header) -> Block | None:

@@ -1,5 +1,6 @@
 """Reading one export file into batches of readings."""
 
+import re
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -18,6 +19,7 @@ from dagster_project.reading.dates import DateOrder
 from dagster_project.reading.header import Header, Match, NoHeaderError, find_header, match_channels
 from dagster_project.reading.numbers import NumberReader
 from dagster_project.reading.offsets import OffsetReader
+from dagster_project.reading.parquet import ParquetSheet
 from dagster_project.reading.sheets import Sheet, open_sheets
 from dagster_project.reading.stamps import Stamps, read_stamps
 from dagster_project.settings.devices import PLANT_DEVICE
@@ -29,6 +31,8 @@ from models_py.arrays import Flags, Floats, Ints
 # A logger that has lost its clock writes 1970, or a year far ahead.
 _EARLIEST_S = 5 * 366 * clock.DAY_S
 _FURTHEST_AHEAD_S = 366 * clock.DAY_S
+# Western languages have no four accented letters in a row, but other scripts read as them do.
+_GARBLED = re.compile(r"[^\x00-\x7f]{4}")
 
 
 @dataclass(frozen=True)
@@ -68,7 +72,7 @@ def read_export(
             "in plant.yaml, above all time.columns and time.format."
         )
     if headless:
-        account.note(f"Sheets without these columns: {listed(name for name, _ in headless)}.")
+        account.note(f"Parts without these columns: {listed(name for name, _ in headless)}.")
 
 
 class _SheetReader:
@@ -82,13 +86,16 @@ class _SheetReader:
     ) -> None:
         self.sheet, self.header, self.source, self.account = sheet, header, source, account
         self.source_order = source_order
-        self.order: DateOrder | None = None
+        self.order: DateOrder | None = source.time.date_order
         self.offsets = OffsetReader(source.time)
         unmapped = (
             cell for _, row in header.sample for at, cell in enumerate(row) if at not in header.time
         )
         self.numbers = NumberReader(source, header.separator, unmapped)
+        if isinstance(sheet, ParquetSheet) and sheet.is_typed(header.values):
+            self.numbers.decimal = "."
         self.seen = list(header.matches)
+        self.is_foreign = any(_GARBLED.search(name) for name in header.names)
 
     def batches(self) -> Iterator[Batch]:
         for block in read_blocks(self.sheet, self.header):
@@ -96,6 +103,8 @@ class _SheetReader:
                 self.account.reject(reason, 1, self._place(line))
             if block.lines.size:
                 yield from self._read_block(block)
+        if self.sheet.encoding == "cp1252" and not self.source.encoding and self.is_foreign:
+            self.account.note("Its names look garbled as Windows-1252; set the source's encoding.")
         found = {id(match.channel) for match in self.seen}
         if absent := [f'"{c.shown_as}"' for c in self.source.channels if id(c) not in found]:
             self.account.note(f"Not in this file: {listed(absent)}.")
@@ -123,6 +132,7 @@ class _SheetReader:
         reject(np.isnan(clock_s), "an unreadable time")
         reject((clock_s < _EARLIEST_S) | (clock_s > time.time() + _FURTHEST_AHEAD_S), "a wild date")
         groups, names = self._row_groups(block)
+        self.is_foreign |= any(_GARBLED.search(device) for device, _ in names)
         matches = [self._matches(tag) for _, tag in names]
         if self.header.device is not None:
             is_nameless = [not device or "\ufffd" in device for device, _ in names]
@@ -194,6 +204,8 @@ class _SheetReader:
 
     def _date_order(self, stamps: Stamps) -> DateOrder | None:
         """The order that this sheet proves, else the file's or the source's. Never a guess."""
+        if self.source.time.date_order:
+            return self.order
         proved = stamps.proved_order()
         example = stamps.doubtful_example()
         if self.order is None and proved is None and example:
@@ -209,7 +221,8 @@ class _SheetReader:
             if self.order is None:
                 raise UnreadableFileError(
                     f"dates such as {example} could be day-first or month-first. Set time.format "
-                    f'for source "{self.source.name}" in plant.yaml, for example "%d/%m/%Y %H:%M".'
+                    f'for source "{self.source.name}" in plant.yaml, for example "%d/%m/%Y %H:%M", '
+                    "or time.date_order to day_first or month_first."
                 )
         return self.order
 
@@ -273,4 +286,4 @@ class _SheetReader:
         return values
 
     def _place(self, line: int) -> str:
-        return f'sheet "{self.sheet.name}", line {line}' if self.sheet.name else f"line {line}"
+        return f'"{self.sheet.name}", line {line}' if self.sheet.name else f"line {line}"

@@ -1,11 +1,14 @@
 """The files that a plant's sources name."""
 
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
 from dagster_project.settings.loading import Plant, digest
 from dagster_project.settings.sources import Source
 
+# A copy that is under way writes something at least this often.
+SETTLING_S = 2.0
 _TEMPORARY_ENDINGS = (".tmp", ".part", ".partial", ".crdownload", ".filepart", ".swp", "~")
 _CLUTTER = ("thumbs.db", "desktop.ini")
 _OWN_FILES = (
@@ -36,6 +39,18 @@ def plant_inboxes(plant: Plant) -> Inboxes:
     }
 
 
+def still_growing(plant: Plant, inboxes: Inboxes) -> set[str]:
+    """The names of files that are being written. A fresh file is watched for a moment to tell."""
+    ages = [time.time() - file.modified_s for file in inboxes.values()]
+    waits = [SETTLING_S - age for age in ages if abs(age) < SETTLING_S]
+    if not waits:
+        return set()
+    time.sleep(min(max(waits), SETTLING_S))
+    return {
+        file.name for key, file in plant_inboxes(plant).items() if inboxes.get(key, file) != file
+    }
+
+
 def inputs_digest(plant: Plant, inboxes: Inboxes) -> str:
     """Changes whenever a run would have something to load for the plant."""
     how = [plant.reading_fingerprint(source) for source in plant.settings.sources]
@@ -43,14 +58,18 @@ def inputs_digest(plant: Plant, inboxes: Inboxes) -> str:
     return digest(plant.to_json(), *how, *what)
 
 
+def is_clutter(name: str) -> bool:
+    lower = name.lower()
+    return lower.startswith((".", "~")) or lower.endswith(_TEMPORARY_ENDINGS) or lower in _CLUTTER
+
+
 def inbox_files(plant: Plant, source: Source) -> list[InboxFile]:
     """The source's files in order of name, without lock files and unfinished downloads."""
     found = {}
     for pattern in source.files:
         for path in plant.folder.glob(pattern):
-            name, lower = path.relative_to(plant.folder).as_posix(), path.name.lower()
-            is_clutter = lower.startswith((".", "~")) or lower.endswith(_TEMPORARY_ENDINGS)
-            if is_clutter or lower in _CLUTTER or name in _OWN_FILES or not path.is_file():
+            name = path.relative_to(plant.folder).as_posix()
+            if is_clutter(path.name) or name in _OWN_FILES or not path.is_file():
                 continue
             try:
                 status = path.stat()
@@ -59,5 +78,5 @@ def inbox_files(plant: Plant, source: Source) -> list[InboxFile]:
             signature = f"{status.st_size}:{status.st_mtime_ns}:{status.st_ctime_ns}"
             # A name in a legacy code page is not valid text, which the store needs.
             name = name.encode(errors="backslashreplace").decode()
-            found[name] = InboxFile(path, name, signature, status.st_mtime)
+            found[name] = InboxFile(path, name, signature, max(status.st_mtime, status.st_ctime))
     return [found[name] for name in sorted(found)]

@@ -31,7 +31,7 @@ class NumberReader:
     def read(self, columns: Sequence[pa.Array]) -> tuple[Floats, Flags]:
         """A row of numbers for each column (NaN for no value), and which cells were unreadable."""
         cells = pa.concat_arrays(list(columns))
-        self.decimal = self.decimal or self._detect_decimal(cells)
+        self.decimal = self.decimal or self._detect_decimal(cells, columns)
         values = self._plain(cells)
         if values is None:
             values, is_unreadable = self._one_by_one(cells)
@@ -70,7 +70,7 @@ class NumberReader:
         ]
         return values[codes], (np.isnan(values) & ~np.array(is_excused, dtype=bool))[codes]
 
-    def _detect_decimal(self, cells: pa.Array) -> str | None:
+    def _detect_decimal(self, cells: pa.Array, columns: Sequence[pa.Array]) -> str | None:
         """The decimal mark, or None while no cell depends on one."""
         spread = cells[:: len(cells) // 50_000 + 1].drop_null()
         if proved := decimal_evidence(pc.unique(spread)[:_EVIDENCE_CELLS].to_pylist()):
@@ -81,20 +81,21 @@ class NumberReader:
         doubtful = next((found for text in texts if (found := _EITHER_WAY.fullmatch(text))), None)
         if doubtful is None:
             return None
-        return decimal_evidence(self._other_cells) or self._from_whole_numbers(doubtful, texts)
+        if proved := decimal_evidence(self._other_cells):
+            return proved
+        own = next(one for one in columns if pc.any(pc.equal(one, doubtful[0])).as_py())
+        return self._from_whole_numbers(doubtful, pc.unique(own.drop_null()).to_pylist())
 
     def _from_whole_numbers(self, doubtful: re.Match[str], texts: list[str]) -> str:
-        """Settle cells such as 2,088 by the whole numbers beside them."""
+        """Settle cells such as 2,088 by the whole numbers in their column."""
         mark = doubtful[1]
         whole = [abs(int(text)) for text in texts if re.fullmatch(r"\s*-?[0-9]{1,15}\s*", text)]
         # Had the writer grouped thousands, it would have grouped these too.
-        if any(number >= 1000 for number in whole):
+        if any(number >= 1000 for number in whole) or (mark == "." and self._separator != ";"):
             return mark
-        # Whole hundreds, and marks only from a thousand up: the mark groups thousands.
-        if any(number >= 100 for number in whole):
+        # Whole numbers, and marks only from a thousand up: the mark groups thousands.
+        if any(number >= 10 for number in whole):
             return "." if mark == "," else ","
-        if mark == "." and self._separator != ";":
-            return "."
         raise UnreadableFileError(
             f'in numbers such as {doubtful[0].strip()} the "{mark}" could be a decimal mark or '
             f'separate thousands. Set decimal to "," or "." for source "{self._source.name}" in '

@@ -55,7 +55,7 @@ class OffsetReader:
             # A zone such as Etc/GMT+7 knows no abbreviations, and is trusted as it is.
             if not np.isnan(found := clock.named_offset(word, self._time.zone, year)):
                 offset[named] = found
-        return clock_s, np.where(np.isnan(stated), offset, stated)
+        return clock_s, np.where(np.isnan(stated) | self._time.ignore_offsets, offset, stated)
 
     def _in_second_pass(
         self, clock_s: Floats, groups: Ints, names: list[tuple[str, str]]

@@ -12,30 +12,38 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import IO, cast
+from typing import IO, Protocol, cast
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
 from dagster_project.errors import UnreadableFileError, suggestion
 from dagster_project.names import name_key
+from dagster_project.reading import limits
 from dagster_project.reading.cells import cell_text
 from dagster_project.reading.encodings import detect_encoding
 from dagster_project.settings.sources import Dialect
 
 # A row's line number, counted from 1, and its cells.
 Row = tuple[int, list[str]]
+Opener = Callable[[], IO[bytes]]
 
 HEAD_ROWS = 300
 _SEPARATORS = ",;\t|"
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 _GZIP, _ZIP, _OLD_EXCEL = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_PARQUET = b"PAR1"
+_MOST_DEPTH = 3
+_ARCHIVE_CLUTTER = re.compile(
+    r"(^|/)(__MACOSX|[.~])|\.(pdf|png|jpe?g|html?|docx?|db)$", re.IGNORECASE
+)
+_HEAD_CHARACTERS = 16 << 20
 
 
 @dataclass(frozen=True)
 class TextSheet:
     """Delimited text."""
 
-    open_bytes: Callable[[], IO[bytes]]
+    open_bytes: Opener
     encoding: str
     separator: str | None
     name: str = ""
@@ -52,7 +60,14 @@ class TextSheet:
     def heads(self) -> list[tuple[str, list[Row]]]:
         """The first rows under each possible separator, likeliest first."""
         with self.text() as stream:
-            lines = list(islice(stream, HEAD_ROWS))
+            lines, size = [], 0
+            while (
+                len(lines) < HEAD_ROWS
+                and size < _HEAD_CHARACTERS
+                and (line := limits.read_line(stream))
+            ):
+                lines.append(line)
+                size += len(line)
         declared = _SEPARATOR_LINE.fullmatch(lines[0].strip("\ufeff\n")) if lines else None
         separators = self.separator or (declared[1] if declared else _SEPARATORS)
 
@@ -61,6 +76,8 @@ class TextSheet:
 
         # Decimal commas can stand on every line too, so a tie goes to any other separator.
         ranked = sorted(separators, key=lambda separator: (-cuts(separator), separator == ","))
+        widest = max((line.count(ranked[0]) for line in lines), default=0)
+        limits.refuse_above(widest + 1, limits.MOST_COLUMNS, "columns")
         return [
             (separator, list(split_lines(lines, separator)))
             for separator in ranked
@@ -69,7 +86,7 @@ class TextSheet:
 
     def rows(self, separator: str) -> Iterator[Row]:
         with self.text() as stream:
-            yield from split_lines(stream.readlines(), separator)
+            yield from split_lines(list(iter(lambda: limits.read_line(stream), "")), separator)
 
 
 @dataclass(frozen=True)
@@ -89,24 +106,94 @@ class WorkbookSheet:
                 yield line, [cell_text(value) for value in row]
 
 
-Sheet = TextSheet | WorkbookSheet
+class Sheet(Protocol):
+    """Delimited text, one sheet of a workbook, or a Parquet file."""
+
+    @property
+    def name(self) -> str: ...
+    @property
+    def encoding(self) -> str: ...
+    def heads(self) -> list[tuple[str, list[Row]]]: ...
+    def rows(self, separator: str) -> Iterator[Row]: ...
 
 
 def open_sheets(path: Path, dialect: Dialect) -> Iterator[Sheet]:
-    """The file's sheets. Its kind is told by its bytes, since names often lie."""
+    """The file's sheets, or an archive's. Its kind is told by its bytes, since names often lie."""
     with _named_failures():
-        opener = cast(Callable[[], IO[bytes]], partial(path.open, "rb"))
-        if _opening(opener).startswith(_GZIP):
-            opener = cast(Callable[[], IO[bytes]], partial(gzip.open, path))
-        opening = _opening(opener)
-        if not opening:
+        size = path.stat().st_size
+        limits.refuse_above(size, limits.MOST_FILE_BYTES, "bytes")
+        if not size:
             raise UnreadableFileError("it is empty. Export it again, or remove it.")
-        if opening.startswith((_ZIP, _OLD_EXCEL)):
-            yield from _workbook_sheets(opener, dialect.sheet)
-            return
+        yield from _sheets(cast(Opener, partial(path.open, "rb")), size, dialect, "", depth=0)
+
+
+def _sheets(opener: Opener, size: int, dialect: Dialect, name: str, depth: int) -> Iterator[Sheet]:
+    """`size` is that of the outermost file, which bounds what may be unpacked from it."""
+    opening = _opening(opener)
+    if depth > _MOST_DEPTH:
+        raise UnreadableFileError("it holds archives within archives. Unpack it first.")
+    if opening.startswith(_GZIP):
+        unpacked = _limited(lambda: cast(IO[bytes], gzip.GzipFile(fileobj=opener())), size)
+        yield from _sheets(unpacked, size, dialect, name, depth + 1)
+    elif opening.startswith((_ZIP, _OLD_EXCEL, _PARQUET)):
+        with _seekable(opener) as stream:
+            if opening.startswith(_PARQUET):
+                # Imported here, since reading settings must not wait for Arrow.
+                from dagster_project.reading.parquet import ParquetSheet
+
+                yield ParquetSheet.open(stream, name, size)
+            elif opening.startswith(_ZIP):
+                yield from _zip_sheets(stream, size, dialect, name, depth)
+            else:
+                yield from _workbook_sheets(stream, dialect.sheet, name)
+    else:
         with opener() as stream:
             encoding = dialect.encoding or detect_encoding(iter(lambda: stream.read(1 << 22), b""))
-    yield TextSheet(opener, encoding, dialect.separator)
+        yield TextSheet(opener, encoding, dialect.separator, name)
+
+
+def _zip_sheets(
+    stream: IO[bytes], size: int, dialect: Dialect, name: str, depth: int
+) -> Iterator[Sheet]:
+    archive = zipfile.ZipFile(stream)
+    names = archive.namelist()
+    limits.refuse_above(len(names), limits.MOST_ARCHIVE_MEMBERS, "files in it")
+    if any(member.flag_bits & 1 for member in archive.infolist()):
+        raise UnreadableFileError("it is locked with a password. Unpack it first.")
+    if "[Content_Types].xml" in names or "content.xml" in names or "xl/workbook.xml" in names:
+        limits.check_workbook(archive)
+        yield from _workbook_sheets(stream, dialect.sheet, name)
+        return
+    unpacked = sum(member.file_size for member in archive.infolist())
+    limits.refuse_above(unpacked, limits.most_unpacked(size), "bytes when unpacked")
+    members = [
+        member
+        for member in sorted(archive.infolist(), key=lambda member: member.filename)
+        if member.file_size and not _ARCHIVE_CLUTTER.search(member.filename)
+    ]
+    if not members:
+        raise UnreadableFileError("the archive holds no table. Export it again, or remove it.")
+    for member in members:
+        opener = _limited(partial(archive.open, member), size)
+        yield from _sheets(
+            opener, size, dialect, f"{name}/{member.filename}".lstrip("/"), depth + 1
+        )
+
+
+def _limited(opener: Opener, size: int) -> Opener:
+    return lambda: io.BufferedReader(
+        limits.LimitedStream(opener(), limits.most_unpacked(size)), 1 << 20
+    )
+
+
+def _seekable(opener: Opener) -> IO[bytes]:
+    stream = opener()
+    if stream.seekable():
+        return stream
+    with stream:
+        content = stream.read(limits.MOST_WORKBOOK_BYTES + 1)
+    limits.refuse_above(len(content), limits.MOST_WORKBOOK_BYTES, "bytes in one packed file")
+    return io.BytesIO(content)
 
 
 def split_lines(lines: list[str], separator: str, first_line: int = 1) -> Iterator[Row]:
@@ -138,20 +225,22 @@ def _quoted_span(lines: list[str], at: int, separator: str, most: int = 20) -> i
     return reader.line_num
 
 
-def _opening(opener: Callable[[], IO[bytes]]) -> bytes:
+def _opening(opener: Opener) -> bytes:
     with opener() as stream:
         return stream.read(8)
 
 
-def _workbook_sheets(opener: Callable[[], IO[bytes]], wanted: str | None) -> Iterator[Sheet]:
-    with opener() as stream:
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(stream.read()))
+def _workbook_sheets(stream: IO[bytes], wanted: str | None, within: str) -> Iterator[Sheet]:
+    limits.refuse_above(stream.seek(0, io.SEEK_END), limits.MOST_WORKBOOK_BYTES, "bytes")
+    stream.seek(0)
+    workbook = CalamineWorkbook.from_filelike(stream)
     names = workbook.sheet_names
     chosen = [name for name in names if wanted is None or name_key(name) == name_key(wanted)]
     if not chosen:
         raise UnreadableFileError(f'it has no sheet "{wanted}". {suggestion(str(wanted), names)}')
     for name in chosen:
-        yield WorkbookSheet(workbook.get_sheet_by_name(name), name if len(names) > 1 else "")
+        shown = f"{within}/{name}".lstrip("/") if len(names) > 1 else within
+        yield WorkbookSheet(workbook.get_sheet_by_name(name), shown)
 
 
 @contextmanager
@@ -162,10 +251,10 @@ def _named_failures() -> Iterator[None]:
         raise UnreadableFileError(
             f"the gzip archive is damaged or cut short ({error}). Copy it again."
         ) from None
-    except (CalamineError, zipfile.BadZipFile) as error:
+    except (CalamineError, zipfile.BadZipFile, NotImplementedError) as error:
         raise UnreadableFileError(
-            f"it is not a readable workbook ({error}). Copy it again, or save it as xlsx or CSV "
-            "without a password."
+            f"it is not a readable workbook or zip archive ({error}). Copy it again, or save "
+            "it as xlsx or CSV without a password."
         ) from None
     except (csv.Error, UnicodeError) as error:
         raise UnreadableFileError(

@@ -1,8 +1,10 @@
 """What all sections of plant.yaml share."""
 
+import datetime as dt
+import re
 from functools import cache
 from typing import Annotated, Any
-from zoneinfo import available_timezones
+from zoneinfo import ZoneInfo, available_timezones
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, model_validator
 from pydantic_core import PydanticCustomError
@@ -44,9 +46,23 @@ def _known_zone(name: str) -> str:
     return name
 
 
+def _known_clock(name: str) -> str:
+    is_offset = re.fullmatch(r"UTC[-+](0\d|1[0-4]):[0-5]\d", name)
+    return name if is_offset or name in ("local", "standard") else _known_zone(name)
+
+
+def standard_time(zone: str) -> str:
+    """The zone's clock without daylight saving, as an offset such as UTC-07:00."""
+    # The rules of one fixed year, so that the same settings always mean the same.
+    seasons = (dt.datetime(2025, month, 15, tzinfo=ZoneInfo(zone)) for month in (1, 7))
+    offset = min(seasons, key=lambda moment: moment.utcoffset() or dt.timedelta()).strftime("%z")
+    return f"UTC{offset[:3]}:{offset[3:]}"
+
+
 def _as_list(given: Any) -> Any:
     return given if isinstance(given, list | tuple) else [given]
 
 
 Zone = Annotated[str, AfterValidator(_known_zone)]
+ClockZone = Annotated[str, AfterValidator(_known_clock)]
 ONE_OR_MORE = BeforeValidator(_as_list)

@@ -3,7 +3,14 @@
 from collections import Counter
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, NonNegativeFloat, PositiveFloat, field_validator, model_validator
+from pydantic import (
+    Field,
+    NonNegativeFloat,
+    PositiveFloat,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
 from dagster_project.settings.analyses import (
     AdequacySettings,
@@ -11,7 +18,7 @@ from dagster_project.settings.analyses import (
     StringSettings,
     TrackerSettings,
 )
-from dagster_project.settings.base import Section, Zone
+from dagster_project.settings.base import Section, Zone, standard_time
 from dagster_project.settings.reliability import ReliabilitySettings
 from dagster_project.settings.soiling import SoilingSettings
 from dagster_project.settings.sources import Source
@@ -80,6 +87,19 @@ class PlantSettings(Section):
             raise ValueError("use up to 64 letters, digits, hyphens and underscores")
         # Some file systems do not tell Main from main.
         return name.lower()
+
+    @field_validator("sources")
+    @classmethod
+    def _with_plant_clocks(cls, sources: list[Source], info: ValidationInfo) -> list[Source]:
+        zone = info.data.get("timezone", "UTC")
+        clocks = {"local": zone, "standard": standard_time(zone)}
+        times = (
+            one.time.model_copy(update={"zone": clocks.get(one.time.zone, one.time.zone)})
+            for one in sources
+        )
+        return [
+            one.model_copy(update={"time": time}) for one, time in zip(sources, times, strict=True)
+        ]
 
     @field_validator("sources")
     @classmethod

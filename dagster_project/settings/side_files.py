@@ -16,6 +16,7 @@ from dagster_project.reading.dates import may_be_year_first, read_date
 from dagster_project.reading.sheets import open_sheets
 from dagster_project.settings.sources import Dialect
 from dagster_project.settings.yaml_file import explained
+from dagster_project.spreadsheet import from_text
 
 Row = TypeVar("Row", bound=BaseModel)
 _MOST_PROBLEMS_SHOWN = 10
@@ -41,7 +42,7 @@ def read_side_file(path: Path, model: type[Row], shown_as: str) -> dict[int, Row
         cells: dict[str, object] = {}
         for name, cell in row.items():
             if name not in numeric | dated:
-                cells[name] = tidy_text(cell)
+                cells[name] = from_text(tidy_text(cell))
             elif is_blank(cell):
                 continue
             elif name in dated:

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PositiveInt, ValidationInfo, field_validator, model_validator
 
-from dagster_project.settings.base import ONE_OR_MORE, Section, Zone
+from dagster_project.settings.base import ONE_OR_MORE, ClockZone, Section
 from dagster_project.settings.signals import Signal, conversion
 
 # A column's name, or its alternative names.
@@ -20,9 +20,11 @@ _SECONDS = {"s": 1, "m": 60, "h": 3600}
 
 class TimeSettings(Section):
     columns: Annotated[list[Column], ONE_OR_MORE, Field(min_length=1)]
-    zone: Zone
+    zone: ClockZone
     label: Label
     format: str | None = None
+    date_order: Literal["day_first", "month_first"] | None = None
+    ignore_offsets: bool = False
 
     @field_validator("format")
     @classmethod

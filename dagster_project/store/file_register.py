@@ -24,7 +24,10 @@ class Entry(NamedTuple):
 Register = dict[tuple[str, str], Entry]
 
 
-def update_register(connection: Connection, plant: Plant, inboxes: Inboxes) -> None:
+def update_register(
+    connection: Connection, plant: Plant, inboxes: Inboxes, growing: set[str]
+) -> None:
+    """Files named in `growing` stay as they were."""
     rows = connection.execute(
         "select source_name, path, signature, sha256, readable_sha256 from raw.files "
         "where plant_id = ?",
@@ -35,7 +38,9 @@ def update_register(connection: Connection, plant: Plant, inboxes: Inboxes) -> N
     after = {
         key: _current(file, before.get(key) or by_path.get(file.name))
         for key, file in inboxes.items()
+        if file.name not in growing
     }
+    after |= {key: entry for key, entry in before.items() if key[1] in growing}
     after |= _remembered(plant, before, after)
     if after != before:
         connection.execute("delete from raw.files where plant_id = ?", [plant.id])

@@ -10,7 +10,7 @@ from dagster_project.errors import UnreadableFileError
 from dagster_project.reading.account import Account
 from dagster_project.reading.dates import DateOrder
 from dagster_project.reading.export import read_export
-from dagster_project.reading.inbox import inputs_digest, plant_inboxes
+from dagster_project.reading.inbox import inputs_digest, plant_inboxes, still_growing
 from dagster_project.settings.loading import Plant
 from dagster_project.settings.sources import Source
 from dagster_project.store import originals
@@ -50,10 +50,15 @@ class _Ingest:
         query = "select inputs_digest from state.plants where plant_key = ?"
         if scalar(self.connection, query, self.key) == digest:
             return 0
+        growing = still_growing(self.plant, self.inboxes)
+        for name in sorted(growing):
+            log.warning(
+                "%s is still being written. The next run will load it.", self.plant.shown(name)
+            )
         with transaction(self.connection):
             self._set_digest(None)
             touch_plant(self.connection, self.key)
-            update_register(self.connection, self.plant, self.inboxes)
+            update_register(self.connection, self.plant, self.inboxes, growing)
             self._settle()
         read = set()
         for source in self.plant.settings.sources:

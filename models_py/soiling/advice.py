@@ -86,7 +86,7 @@ def advise(fit: SoilingFit, prices: Prices, *, options: SoilingOptions | None = 
 
     amounts = ["wash_count", "energy_lost_kwh"]
     costs = priced(
-        pd.DataFrame([yearly(one) for one in intervals], columns=amounts).assign(
+        pd.DataFrame([yearly(one) for one in intervals.tolist()], columns=amounts).assign(
             interval_days=intervals
         )
     )

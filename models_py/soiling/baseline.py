@@ -37,8 +37,8 @@ def baseline(dates: pd.DatetimeIndex, performance: Floats, weather: Floats) -> B
     ]
     parts += [((day >= first) & (day < end), _FREE) for first, end in _capacity_losses(performance)]
     covariates = [*weather.T, weather[:, 0] * np.sin(angle), weather[:, 0] * np.cos(angle)]
-    terms, spread = zip(*parts, *((one, _WEATHER) for one in covariates), strict=True)
-    return Baseline(np.column_stack(terms).astype(float), np.array(spread))
+    terms, spreads = zip(*parts, *((one, _WEATHER) for one in covariates), strict=True)
+    return Baseline(np.column_stack(terms).astype(float), np.array(spreads))
 
 
 def _capacity_losses(performance: Floats) -> list[tuple[int, int]]:

@@ -76,7 +76,7 @@ def linear_costs(
 ) -> pd.DataFrame:
     """The cost of washing every n of the consecutive days, for each n of `intervals`."""
     day = np.arange(len(theoretical_kwh))
-    lost = [theoretical_kwh @ (day % interval) * k / 100 for interval in intervals]
+    lost = [float(theoretical_kwh @ (day % interval)) * k / 100 for interval in intervals]
     return interval_costs(intervals, lost, len(day), prices)
 
 

@@ -39,7 +39,8 @@ clock_warnings as (
                 then format(
                     '{} runs {:+.0f} minutes off the sun from May to September and {:+.0f} from '
                     || 'December to February: a daylight-saving shift. Set time.zone to the '
-                    || 'region if the logger changes its clock, and to a fixed offset if not.',
+                    || 'region if the logger changes its clock, and to standard if not. '
+                    || 'If the stamps carry a wrong offset, also set time.ignore_offsets.',
                     signal, mid_year_minutes, turn_of_year_minutes
                 )
             when

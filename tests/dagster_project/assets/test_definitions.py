@@ -32,8 +32,7 @@ def test_the_schedule_ticks_in_the_plants_morning(workspace):
     assert len(schedule.evaluate_tick(context).run_requests) == 1
 
 
-def test_the_sensor_asks_for_one_run_for_each_change(workspace, monkeypatch):
-    monkeypatch.setattr("dagster_project.assets.automation._SETTLING_S", 0)
+def test_the_sensor_asks_for_one_run_for_each_change(workspace):
     folder = add_plant(workspace, "north", sunny())
     sensor = build_definitions(workspace).resolve_sensor_def("inbox")
     context = dg.build_sensor_context()

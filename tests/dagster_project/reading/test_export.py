@@ -3,40 +3,15 @@
 import datetime as dt
 import gzip
 
-import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
 
 from dagster_project.errors import UnreadableFileError
 from dagster_project.reading import blocks
-from dagster_project.reading.account import Account
-from dagster_project.reading.export import read_export
-from dagster_project.settings.sources import Source
-from tests.workspaces import source
 
 CLEAN = "time,ghi\n2024-05-25 13:00,7.5\n2024-05-25 13:10,1200\n"
 EXPECTED = [("2024-05-25 13:00", 7.5), ("2024-05-25 13:10", 1200)]
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, columns=("ghi",), *, time=None, full=False, **settings):
-        path = tmp_path / "export"
-        if content is not None:
-            path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        given = source(columns, **settings)
-        given["time"] |= time or {}
-        read.account = Account()
-        return [
-            (*series * full, pd.Timestamp(start, unit="s").strftime("%F %H:%M"), value)
-            for batch in read_export(path, Source(**given), read.account)
-            for series, values in zip(batch.series, batch.values, strict=True)
-            for start, value in zip(batch.start_s, values, strict=True)
-            if not np.isnan(value)
-        ]
-
-    return read
 
 
 @pytest.mark.parametrize(
@@ -240,7 +215,7 @@ def test_every_row_is_loaded_or_rejected_with_its_line(read):
     [
         (b"", "empty"),
         (bytes(range(256)), "neither text nor a workbook"),
-        (b"PK\x03\x04 cut", "not a readable workbook"),
+        (b"PK\x03\x04 cut", "not a readable workbook or zip"),
         (gzip.compress(CLEAN.encode(), mtime=0)[:-12], "damaged or cut short"),
         (CLEAN.replace("ghi", "gih"), 'no column "ghi"; line 1 has "gih"'),
         (CLEAN.replace("time", "when"), "time.columns"),

@@ -111,3 +111,17 @@ def test_a_migration_runs_once_and_a_broken_one_leaves_the_store_as_it_was(
         held(workspace)
     store_format.MIGRATIONS[-1] = double
     assert held(workspace) == held(workspace) == [2]
+
+
+def test_a_file_that_is_still_being_copied_waits_for_the_next_run(workspace, inbox, monkeypatch):
+    def copy_on(seconds):
+        with (inbox / "a.csv").open("a") as stream:
+            stream.write("00\n")
+
+    (inbox / "a.csv").write_text("time,ghi\n2024-06-10 12:00,7")
+    write(inbox / "b.csv", 2)
+    with monkeypatch.context() as patch:
+        patch.setattr("dagster_project.reading.inbox.SETTLING_S", 60)
+        patch.setattr("time.sleep", copy_on)
+        assert held(workspace) == [2]
+    assert held(workspace) == [2, 700]

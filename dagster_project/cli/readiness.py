@@ -1,0 +1,39 @@
+"""Which analyses a plant's settings allow, and what each of the others lacks."""
+
+from dagster_project.settings.loading import Plant
+
+
+def readiness(plant: Plant) -> list[tuple[str, str]]:
+    """Each analysis with "ready" or its needs. Whether there is enough data shows in a run."""
+    settings, mount = plant.settings, plant.settings.mount
+    signals = {channel.signal for source in settings.sources for channel in source.channels}
+    boxes = [device for device in plant.devices.values() if device.kind == "string_box"]
+    power = {"ac_power or energy_counter": bool(signals & {"ac_power", "energy_counter"})}
+    plane = {"poa, or ghi and a mount": "poa" in signals or ("ghi" in signals and bool(mount))}
+    ghi = {"ghi": "ghi" in signals}
+    tracking = {"a tracking mount": bool(mount and mount.type != "fixed")}
+    angles = "tracker_angle" in signals
+    failures = tracking | (
+        {} if angles else ghi | {"a power signal": "dc_power" in signals or all(power.values())}
+    )
+    needs = {
+        "energy": power,
+        "performance ratio": power | plane | {"dc_capacity_kw": bool(settings.dc_capacity_kw)},
+        "missing strings": {
+            "dc_current": "dc_current" in signals,
+            "string boxes with string_count in devices.csv": any(box.string_count for box in boxes),
+        },
+        "tracker failures and reliability": failures,
+        "tracker loss": tracking | ghi | power,
+        "soiling": power | plane,
+        "washing advice": power | plane | {
+            f"economics.{name}": getattr(settings.economics, name) is not None
+            for name in ("tariff_per_kwh", "cleaning_cost")
+        },
+        "irradiance laws": ghi,
+        "supply adequacy": ghi | {"an adequacy section": bool(settings.adequacy.model_fields_set)},
+    }  # fmt: skip
+    lacks = {
+        name: [need for need, is_met in met.items() if not is_met] for name, met in needs.items()
+    }
+    return [(name, f"needs {'; '.join(lack)}" if lack else "ready") for name, lack in lacks.items()]

@@ -1,0 +1,1 @@
+"""Drafting plant.yaml and devices.csv from a plant's exports."""

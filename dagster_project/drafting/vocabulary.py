@@ -1,0 +1,150 @@
+"""What column names mean, in English, Portuguese, Spanish and German and in vendors' layouts."""
+
+import html
+import re
+from typing import NamedTuple
+from urllib.parse import unquote
+
+from dagster_project.names import without_accents
+from dagster_project.settings.signals import UNITS
+
+_TEMPERATURE = r"(temp\w*|\w+temperatur|\bt\b)"
+_MODULE = r"(mod\b|modul\w*|panel|painel|placa|back|bom\b|\bcell\b|celula|zelle)"
+_POWER = r"(power|potencia|leistung|\bpot\b|\bpwr\b|\bp\b|\b[km]?w\b|watt)"
+_CURRENT = r"(current|corrente|corriente|strom\b|\bamps?\b|\bi\b)"
+_DC = r"\b(dc|cc|pv|input|entrada|eingang\w*|string|mppt)\b"
+_LIGHT = r"(irr\w*|radia\w*|\w*strahlung|insola\w*|pyrano\w*|piranom\w*|\bsolar\b|\bsun\b)"
+
+# Never wanted: extremes, spreads, modelled values and other quantities with like names.
+_UNWANTED = re.compile(
+    r"\b(max\w*|min|minim\w*|std|peak|gust|rajada|racha|boe|clear ?sky|expected|model\w*|predict\w*"
+    r"|forecast|flag|status|quality|factor|fator|\w*faktor|pf|reactive|reativa|reactiva|blind\w*"
+    r"|apparent|aparente|schein\w*|k?var?|phs|phase|fase|dew|orvalho|rocio|taupunkt|battery|m ?v"
+    r"|precipitable|dir|direction|direcao|direccion|\w*richtung|rear|net ?rad|uv|soil|solo|suelo"
+    r"|boden\w*|efficiency|consum\w*|verbrauch|import\w*|absorbed|daily|monthly|annual|error"
+    r"|ref ?cell \d* ?(temp|r)|cjc)\b"
+)
+_BOX_WORD = r"(sb|cb|scb|box|caixa|caja|gak)"
+# A signal, its rank and its spellings. The first that matches decides, no signal ends the search,
+# and a lower rank is the better source of a signal.
+_RULES: list[tuple[str, int, list[str]]] = [
+    ("power_setpoint", 0, [r"set ?point|sollwert|consigna|(power|potencia) limit|limite de pot"]),
+    ("tracker_angle", 0, [r"(?=.*(tracker|seguidor|rastreador|nachfuhr)).*(angle|angulo|winkel)"]),
+    ("wind_speed", 0, [
+        r"wind ?(speed|spd|vel|geschw)|(velocidade|velocidad|vel)\b.*v(i?ento)|vento.*veloc",
+        r"^(wind|ws|wv|viento|vento)\b|\bwspd\b",
+    ]),
+    ("rain", 0, [r"\brain|precip|^prec\b|chuva|lluvia|niederschlag|\bregen"]),
+    ("temp_air", 0, [
+        r"dry ?bulb|bulbo seco|\bt ?amb\b|^metp$|, temp f$|(luft|umgebungs|aussen)temp",
+        rf"(?=.*{_TEMPERATURE}).*\b(amb\w*|air|ar|aire|outdoor|exterior|luft|umgebung)\b",
+    ]),
+    # On a Campbell logger, Panel_Temp_C is the logger's own wiring panel.
+    ("temp_module", 0, [
+        r"\bt ?mod\b|, temp \d$", rf"^(?!panel temp c\b)(?=.*{_TEMPERATURE}).*{_MODULE}",
+    ]),
+    ("temp_air", 1, [r"^temp(erature|eratura|eratur)?( (deg )?[cfk])?( avg| mean)?$"]),
+    ("", 0, [r"temp"]),
+    # AlsoEnergy names both sensors after the station, which may have either word in its name.
+    ("ghi", 0, [r", sun 2$"]),
+    ("poa", 0, [r", sun$"]),
+    ("dhi", 0, [r"\bdhi\b|diffus|difus"]),
+    ("dni", 0, [r"\bdni\b|direct normal|^direct\b|direkt\w*strahlung|(radia|irr)\w* direc?ta"]),
+    ("poa", 1, [r"ref ?cell"]),
+    ("poa", 0, [
+        r"\b(poa|gti|gpoa|g ?tilt)\b|plane of array",
+        rf"(?=.*{_LIGHT}).*(tilt|inclin|plano|plane|geneigt|modul|ebene)",
+    ]),
+    ("ghi", 0, [rf"\bghi\b|glo ?rad|global|(?=.*{_LIGHT}).*horiz"]),
+    ("ghi", 2, [r"irrad|\bradiac|radiation|strahlung"]),
+    ("", 0, [
+        r"\b(ac|ca|grid|line|rede?|netz)\b.*(current|corr|volt|tens|spannung)",
+        r"\b[iv] ?ac\b|netzs|\b(neg|pos)\b",
+    ]),
+    ("dc_voltage", 0, [rf"\b[vu] ?(dc|cc)\b|(?=.*{_DC}).*(volt|\bvol\b|tensao|tension|spannung)"]),
+    ("dc_current", 0, [
+        rf"\bi ?(dc|cc)\b|(?=.*{_DC}).*{_CURRENT}|strangstrom|stringstrom",
+        rf"^({_BOX_WORD}|str|string) \d+( \d+)?( a)?$|(?=.*\b{_BOX_WORD} \d).*{_CURRENT}",
+    ]),
+    ("dc_power", 0, [rf"\b[pw] ?(dc|cc)\b|^(?!pv (power|leistung))(?=.*{_DC}).*{_POWER}"]),
+    ("", 0, [r"\bmppt\b|\bdc\b|\bwh in\b|\babs\b"]),
+    ("energy", 0, [
+        r"energ|\b[kmg]?wh\b|yield|ertrag|erzeugung|geracao|generacion|produ[cz]\w*$",
+        r"zahlerstand|e ?total",
+    ]),
+    ("ac_power", 0, [
+        r"\b[pw] ?(ac|ca)\b|tot w\b|wirkleistung",
+        rf"(?=.*\b(ac|ca|active|ativa|activa)\b).*{_POWER}",
+    ]),
+    ("ac_power", 1, [rf"{_POWER}(?! m\b| m 2)"]),
+]  # fmt: skip
+_COMPILED = [(signal, rank, re.compile("|".join(rule))) for signal, rank, rule in _RULES]
+
+_UNIT_SPELLINGS = {
+    "degC": r"°\s?c\b|deg\.? ?c\b|celsius|\(c\)|\[c\]|[_ ]c(_|$)|^c$",
+    "degF": r"°\s?f\b|deg\.? ?f\b|fahrenheit|\(f\)|\[f\]|[_ ]f(_|$)|tempf$|^f$",
+    "K": r"\(k\)|\[k\]|kelvin|^k$",
+    "m/s": r"m/s|[_ ]ms(_|$)|mps|m_s\b",
+    "km/h": r"km/?h|kph",
+    "mph": r"mph",
+    "kn": r"knots|\bkt\b",
+    "in": r"\binch|[(\[]in[)\]]|^in$",
+}
+_INVERTER = r"(?:inverter|inversor|wechselrichter|inv|wr|sys|pcs)"
+_BOX = r"(?:string|strang|str|scb|sb|cb|box|caixa|caja|gak|pv|mppt)"
+_OTHER = r"(?:tracker|trk|poa|ghi|station|estacao|estacion)"
+_NUMBER = r"[ _.-]?\d+"
+_DEVICE = re.compile(
+    rf"(?<![a-z])(?:(?P<inverter>{_INVERTER}{_NUMBER})(?:[ _./-]*{_BOX}{_NUMBER})*"
+    rf"|{_BOX}{_NUMBER}(?:[ _./-]*{_BOX}{_NUMBER}|[.-]\d+)*|{_OTHER}{_NUMBER})",
+    re.IGNORECASE,
+)
+
+
+class Meaning(NamedTuple):
+    signal: str
+    rank: int
+
+
+def plain(name: str) -> str:
+    """A name without the escapes of web exports, and without accents."""
+    return without_accents(html.unescape(unquote(name))).replace("ß", "ss").strip()
+
+
+def words(name: str) -> str:
+    """'Sys1Wac_Avg' becomes 'sys 1 wac avg'. Commas stay: some vendors put the field after one."""
+    text = re.sub(r"\b([kKM])W(h?)", lambda found: found[0].lower(), plain(name).replace("_", " "))
+    text = re.sub(
+        r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=[A-Za-z])(?=\d)|(?<=\d)(?=[A-Za-z])",
+        " ",
+        text,
+    )
+    return " ".join(re.sub(r"[^a-z0-9,]+", " ", text.lower()).split())
+
+
+def meaning(name: str) -> Meaning | None:
+    """The signal that a column's name suggests; `energy` is a counter or energy per interval."""
+    text = words(re.sub(r"\b(kW|MW|W|V|A)h? ?/ ?m.?2\b", "", plain(name), flags=re.IGNORECASE))
+    if _UNWANTED.search(text) or text.endswith(" units"):
+        return None
+    found = next(
+        (Meaning(signal, rank) for signal, rank, rule in _COMPILED if rule.search(text)), None
+    )
+    return found if found and found.signal else None
+
+
+def unit_in(text: str, signal: str) -> str | None:
+    """The unit of the signal that a name or a cell of a units row spells out."""
+    # A degree sign that has been through the wrong code page may be any letter.
+    text = re.sub(r"(?<!\w)[^\x00-\x7f]{1,2}(?=[CF]\b)", "°", text)
+    text = plain(text).lower().replace("^", "")
+    for unit in sorted(UNITS[signal], key=len, reverse=True):
+        bare = re.escape(unit.lower()).replace("/", "[/_ ]?").replace("m2", "m-?2")
+        if re.search(_UNIT_SPELLINGS.get(unit, rf"(?<![a-z]){bare}(?![a-z/])"), text):
+            return unit
+    return "W" if "W" in UNITS[signal] and re.search(r"\d?w(ac|dc)|\bwatt|totw\b", text) else None
+
+
+def device_in(name: str) -> re.Match[str] | None:
+    """The part of a name that numbers a device. Its group `inverter` is the inverter, if any."""
+    return _DEVICE.search(name)
