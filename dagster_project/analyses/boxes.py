@@ -12,6 +12,10 @@ from dagster_project.store.connection import column
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.staleness import DayRange, select_days
 from models_py.arrays import Flags, Floats
+from models_py.mounts import Mount
+from models_py.strings import Layout, Levels, cluster_day, compare_day
+
+_DAY_S = 86_400
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,20 @@ class BoxDay:
     is_frozen: Flags
     clear_sky_index: float
     is_curtailed: bool
+
+    def levels(self, layout: Layout, mount: Mount) -> Levels:
+        """The day as the layout's method sees it."""
+        method = cluster_day if layout.options.method == "kmeans" else compare_day
+        return method(
+            layout,
+            self.currents,
+            self.sun,
+            mount,
+            interval_s=self.interval_s,
+            is_frozen=self.is_frozen,
+            clear_sky_index=self.clear_sky_index,
+            is_curtailed=self.is_curtailed,
+        )
 
 
 def plant_boxes(connection: Connection, stored: StoredPlant) -> pd.DataFrame:
@@ -55,80 +73,97 @@ def plant_boxes(connection: Connection, stored: StoredPlant) -> pd.DataFrame:
     return pd.DataFrame(listed + others)
 
 
-def box_days(connection: Connection, days: DayRange, device_ids: pd.Index) -> Iterator[BoxDay]:
+def box_days(connection: Connection, days: DayRange, layout: Layout) -> Iterator[BoxDay]:
     """The days of a batch on which any box has a reading. Filled values are left out."""
     logged = connection.execute(
-        "select * from intermediate.int_box_days where day_id between ? and ?", days
+        """
+        select *, max(grid_id) over (partition by day_id) as day_grid_id
+        from intermediate.int_box_days
+        where day_id between ? and ?
+        qualify max(daylight_logged_count) over (partition by day_id) > 0
+        """,
+        days,
     ).df()
     if logged.empty:
         return
-    logged["box"] = device_ids.get_indexer(logged["device_id"])
-    box_of = np.zeros(logged["series_id"].max() + 1, dtype=np.int64)
-    box_of[logged["series_id"]] = logged["box"]
-    readings = connection.execute(
+    logged["box"] = layout.device_ids.get_indexer(logged["device_id"])
+    sun = _daylight(connection, days, logged)
+    if sun.empty:
+        return
+    currents = _currents(connection, days, logged, sun, len(layout.device_ids))
+    select_days(connection, days)
+    power = connection.execute("from intermediate.int_plant_power order by start_s").df()
+    power_kw = _power_at(power, (sun["start_s"] + sun["interval_s"] // 2).to_numpy())
+    is_logged, is_frozen = np.zeros((2, days.last - days.first + 1, len(layout.device_ids)), bool)
+    for flags, series in ((is_logged, logged), (is_frozen, logged[logged["is_frozen"]])):
+        flags[series["day_id"] - days.first, series["box"]] = True
+    angles = sun[["zenith", "azimuth"]]
+    firsts = sun.drop_duplicates("day_id")
+    for day, end in zip(firsts.itertuples(), [*firsts.index[1:], len(sun)], strict=True):
+        rows = slice(day.Index, end)
+        yield BoxDay(
+            day_id=day.day_id,
+            interval_s=day.interval_s,
+            currents=currents[rows],
+            sun=angles.iloc[rows],
+            power_kw=power_kw[rows],
+            is_logged=is_logged[day.day_id - days.first],
+            is_frozen=is_frozen[day.day_id - days.first],
+            clear_sky_index=day.clear_sky_index,
+            is_curtailed=day.is_curtailed,
+        )
+
+
+def _daylight(connection: Connection, days: DayRange, logged: pd.DataFrame) -> pd.DataFrame:
+    """The daylight intervals in order. Boxes logged at several intervals meet at the longest."""
+    sun = connection.execute(
         """
-        select series_id, day_id, start_s, value
-        from intermediate.int_measured
-        semi join (from intermediate.int_box_days where day_id between $1 and $2)
-            using (series_id, day_id)
-        where day_id between $1 and $2 and value is not null
-        """,
-        days,
-    ).fetchnumpy()
-    order = np.argsort((readings["day_id"] - days.first).astype(np.uint16), kind="stable")
-    ends = np.cumsum(
-        np.bincount(readings["day_id"] - days.first, minlength=days.last - days.first + 1)
-    )
-    rows_by_day = np.split(order, ends[:-1])
-    suns = (
-        connection.execute(
-            """
-        select day_id, grid_id, start_s, zenith, azimuth, is_daylight, clear_sky_index,
-            curtailed_minutes is not null as is_curtailed
+        select day_id, grid_id as day_grid_id, grid_id // 3600 as interval_s, start_s, zenith,
+            azimuth, clear_sky_index, curtailed_minutes is not null as is_curtailed
         from staging.stg_sun
         left join intermediate.int_weather_daily using (day_id)
         left join intermediate.int_curtailed_days using (day_id)
-        where day_id between ? and ?
-        order by start_s
+        where day_id between ? and ? and is_daylight
+        order by day_id, start_s
         """,
-            days,
-        )
-        .df()
-        .groupby(["day_id", "grid_id"])
+        days,
+    ).df()
+    return sun.merge(logged[["day_id", "day_grid_id"]].drop_duplicates())
+
+
+def _currents(
+    connection: Connection, days: DayRange, logged: pd.DataFrame, sun: pd.DataFrame, boxes: int
+) -> Floats:
+    """The mean valid current in each of the sun's intervals, by box."""
+    starts = sun["start_s"].to_numpy()
+    ends = starts + sun["interval_s"].to_numpy()
+    # Nights are half of all readings. Arithmetic drops them far faster than a join would.
+    shift_s = int(_DAY_S // 4 - starts[0]) % _DAY_S
+    opens, closes = (starts + shift_s) % _DAY_S, (ends - 1 + shift_s) % _DAY_S
+    hours = (int(opens.min()), int(closes.max())) if (opens <= closes).all() else (0, _DAY_S)
+    series_ids = int(logged["series_id"].min()), int(logged["series_id"].max())
+    readings = connection.sql(
+        """
+        select series_id, start_s, value_raw
+        from intermediate.int_checked
+        where day_id between ? and ? and flag is null and series_id between ? and ?
+            and (start_s + ?) % ? between ? and ?
+        """,
+        params=[*days, *series_ids, shift_s, _DAY_S, *hours],
+    ).to_arrow_table()
+    series, start_s, value = (one.to_numpy() for one in readings.columns)
+    box_of = np.full((days.last - days.first + 1, logged["series_id"].max() + 1), -1, np.int32)
+    box_of[logged["day_id"] - days.first, logged["series_id"]] = logged["box"]
+    sample = np.searchsorted(starts, start_s, side="right") - 1
+    box = box_of[(sun["day_id"].to_numpy() - days.first)[sample], series]
+    # Readings of other signals, or outside the intervals, go to a cell that is then dropped.
+    size = len(sun) * boxes
+    cell = np.where(
+        (box >= 0) & (sample >= 0) & (start_s < ends[sample]), sample * boxes + box, size
     )
-    select_days(connection, days)
-    power = connection.execute("from intermediate.int_plant_power order by start_s").df()
-    for day_id, series in logged.groupby("day_id"):
-        if not series["daylight_logged_count"].any():
-            continue
-        # Boxes logged at different intervals are compared at the longest.
-        grid_id = int(series["grid_id"].max())
-        sun, interval_s = suns.get_group((day_id, grid_id)), grid_id // 3600
-        rows = rows_by_day[day_id - days.first]
-        sample = np.clip(
-            (readings["start_s"][rows] - sun["start_s"].iloc[0]) // interval_s, 0, len(sun) - 1
-        )
-        cell, size = (
-            sample * len(device_ids) + box_of[readings["series_id"][rows]],
-            len(sun) * len(device_ids),
-        )
-        with np.errstate(invalid="ignore"):
-            means = np.bincount(cell, np.asarray(readings["value"])[rows], size) / np.bincount(
-                cell, None, size
-            )
-        is_daylight = sun["is_daylight"].to_numpy()
-        places = np.arange(len(device_ids))
-        yield BoxDay(
-            day_id=day_id,
-            interval_s=interval_s,
-            currents=means.reshape(len(sun), -1)[is_daylight],
-            sun=sun[is_daylight],
-            power_kw=_power_at(power, sun["start_s"].to_numpy()[is_daylight] + interval_s // 2),
-            is_logged=np.isin(places, series["box"]),
-            is_frozen=np.isin(places, series["box"][series["is_frozen"]]),
-            clear_sky_index=float(sun["clear_sky_index"].iloc[0]),
-            is_curtailed=bool(sun["is_curtailed"].iloc[0]),
-        )
+    with np.errstate(invalid="ignore"):
+        means = np.bincount(cell, value, size + 1) / np.bincount(cell, None, size + 1)
+    return means[:size].reshape(len(sun), boxes)
 
 
 def _power_at(power: pd.DataFrame, times_s: np.ndarray) -> Floats:

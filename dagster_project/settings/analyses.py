@@ -21,18 +21,6 @@ class QualitySettings(Section):
     curtailed_minutes: PositiveFloat = 15
 
 
-class StringSettings(Section):
-    """What is left out takes its default from `models_py.strings.StringOptions`."""
-
-    method: Literal["kmeans"] = "kmeans"
-    region_count: PositiveInt | None = None
-    group_count: PositiveInt | None = None
-    rounding: Literal["nearest", "floor", "ceiling"] | None = None
-    ignore_under_one: bool | None = None
-    window_deg: Annotated[float, Field(gt=0, le=60)] | None = None
-    min_healthy_current_a: PositiveFloat | None = None
-
-
 class TrackerSettings(Section):
     """What is left out takes its default from `models_py.trackers.TrackerOptions`."""
 

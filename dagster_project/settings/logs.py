@@ -8,6 +8,7 @@ from pydantic import (
     BaseModel,
     ConfigDict,
     NonNegativeFloat,
+    NonNegativeInt,
     field_validator,
     model_validator,
 )
@@ -47,14 +48,24 @@ class Cleaning(LogRow):
         return self
 
 
+class StringInspection(LogRow):
+    device_id: str
+    missing_strings: NonNegativeInt
+
+
 class Logs(BaseModel):
     """Each log's rows by line number; None where the plant has no such file."""
 
     cleanings: dict[int, Cleaning] | None = None
     tracker_labels: dict[int, TrackerLabel] | None = None
+    string_inspections: dict[int, StringInspection] | None = None
 
 
-_ROWS: dict[str, type[LogRow]] = {"cleanings": Cleaning, "tracker_labels": TrackerLabel}
+_ROWS: dict[str, type[LogRow]] = {
+    "cleanings": Cleaning,
+    "tracker_labels": TrackerLabel,
+    "string_inspections": StringInspection,
+}
 
 
 def read_logs(folder: Path, shown_as: str) -> Logs:

@@ -8,13 +8,13 @@ from pydantic import Field, NonNegativeFloat, PositiveFloat, field_validator, mo
 from dagster_project.settings.analyses import (
     AdequacySettings,
     QualitySettings,
-    StringSettings,
     TrackerSettings,
 )
 from dagster_project.settings.base import Section, Zone
 from dagster_project.settings.reliability import ReliabilitySettings
 from dagster_project.settings.soiling import SoilingSettings
 from dagster_project.settings.sources import Source
+from dagster_project.settings.strings import StringSettings
 
 Latitude = Annotated[float, Field(ge=-90, le=90)]
 Longitude = Annotated[float, Field(ge=-180, le=180)]

@@ -31,9 +31,6 @@ sources:
       - name: analysis_status
         description: Whether each analysis ran for each plant. Every analysis writes its own row.
         config: {meta: {asset: analyses}}
-      - name: string_box_days
-        description: Missing strings in each box and day.
-        config: {meta: {asset: missing_strings}}
       - name: power_models
         description: The fitted power models of each power signal.
         config: {meta: {asset: power_model}}

@@ -1,8 +1,26 @@
 """Missing strings, from the currents of string boxes."""
 
 from models_py.strings.clustering import kmeans_1d, kmeans_positions
-from models_py.strings.day import STATUSES, evaluate_day
+from models_py.strings.day import cluster_day, evaluate_day
+from models_py.strings.energy import kwh_per_ah
+from models_py.strings.history import Counts, count_strings
 from models_py.strings.layout import Layout
+from models_py.strings.levels import Levels
+from models_py.strings.neighbours import compare_day
 from models_py.strings.options import StringOptions
+from models_py.strings.statuses import STATUSES
 
-__all__ = ["STATUSES", "Layout", "StringOptions", "evaluate_day", "kmeans_1d", "kmeans_positions"]
+__all__ = [
+    "STATUSES",
+    "Counts",
+    "Layout",
+    "Levels",
+    "StringOptions",
+    "cluster_day",
+    "compare_day",
+    "count_strings",
+    "evaluate_day",
+    "kmeans_1d",
+    "kmeans_positions",
+    "kwh_per_ah",
+]

@@ -1,5 +1,6 @@
 """Which boxes are compared with which."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Self
 
@@ -27,6 +28,10 @@ class Layout:
     inverters: Groups
     regions: Groups
     finest_regions: Groups
+    # For the neighbour method, from the nearest boxes to the whole region or plant.
+    circles: tuple[Groups, ...]
+    # Distinct positions from which regions are drawn.
+    place_count: int
 
     @classmethod
     def from_frame(cls, boxes: pd.DataFrame, options: StringOptions | None = None) -> Self:
@@ -48,7 +53,8 @@ class Layout:
         string_count = numbers["string_count"].where((numbers["string_count"] > 0) & is_listed)
 
         is_placed = numbers[["latitude", "longitude"]].notna().all(axis=1)
-        areas = _areas(numbers[is_placed & names["region"].isna() & is_listed], options)
+        places = numbers[is_placed & names["region"].isna() & is_listed]
+        areas = _areas(places, options.region_count, options.seed)
         block = names["station_id"].fillna(names["parent_id"])
         region = names["region"].fillna(areas).fillna(block).fillna("plant").where(is_listed)
         # Dull days split a region by station or inverter, if every part is large enough.
@@ -64,14 +70,47 @@ class Layout:
             inverters=Groups(names["parent_id"]),
             regions=Groups(region),
             finest_regions=Groups(finest.where(is_split, region)),
+            circles=_circles(names[is_listed], numbers[is_placed & is_listed], len(ids), options),
+            place_count=len(places.drop_duplicates(["latitude", "longitude"])),
         )
 
+    @property
+    def group_names(self) -> pd.Index:
+        """The names of the groups of every grouping, to which `Levels.group` points."""
+        others = [groups.names for groups in (self.finest_regions, *self.circles)]
+        return self.regions.names.append(others)
 
-def _areas(places: pd.DataFrame, options: StringOptions) -> pd.Series:
+    def neighbourhoods(self) -> Iterator[tuple[Groups, int]]:
+        """Each circle, with the place of its first name in `group_names`."""
+        first = len(self.regions.names) + len(self.finest_regions.names)
+        for groups in self.circles:
+            yield groups, first
+            first += len(groups.names)
+
+
+def _circles(
+    names: pd.DataFrame, places: pd.DataFrame, size: int, options: StringOptions
+) -> tuple[Groups, ...]:
+    """Inverters, stations, areas and the whole plant, none of which crosses a given region.
+
+    Boxes of one inverter share its clouds, its voltage and its clipping, so they come first.
+    """
+    blocks = [names["parent_id"], names["station_id"]]
+    fellows = names.groupby(["region", "parent_id"], dropna=False)["parent_id"].transform("count")
+    # Drawing many areas takes time, and a plant whose inverters all have enough boxes needs few.
+    needs_areas = (fellows < options.min_region_boxes).any()
+    count = max(options.region_count, needs_areas * len(places) // options.area_boxes)
+    blocks.append(_areas(places, count, options.seed, restarts=3).reindex(names.index))
+    within = (names["region"] + "/").fillna("")
+    circles = [*(within + block for block in blocks), names["region"].fillna("plant")]
+    return tuple(Groups(circle.reindex(range(size))) for circle in circles)
+
+
+def _areas(places: pd.DataFrame, count: int, seed: int, restarts: int = 30) -> pd.Series:
     if places.empty:
         return pd.Series(dtype="str")
     latitude, longitude = places["latitude"].to_numpy(), places["longitude"].to_numpy()
     east = ((longitude - longitude.min() + 180) % 360 - 180) * np.cos(np.radians(latitude.min()))
     metres = np.column_stack([east, latitude - latitude.min()]) * _METRES_PER_DEGREE
-    labels = kmeans_positions(metres, options.region_count, seed=options.seed)
+    labels = kmeans_positions(metres, count, seed=seed, restarts=restarts)
     return pd.Series([f"area {label + 1}" for label in labels], index=places.index, dtype="str")

@@ -3,13 +3,15 @@
 from dataclasses import dataclass
 from typing import Literal, get_args
 
+Method = Literal["neighbours", "kmeans"]
 Rounding = Literal["nearest", "floor", "ceiling"]
 
 
 @dataclass(frozen=True, kw_only=True)
 class StringOptions:
-    """Settings of the k-means method. The first five are the published ones."""
+    """Settings of both methods. The five after `method` are the published ones."""
 
+    method: Method = "neighbours"
     # K: regions drawn from the positions of boxes that have no `region`.
     region_count: int = 4
     # L: groups of per-string current in a region, of which the highest is healthy.
@@ -38,6 +40,38 @@ class StringOptions:
     # Seeds the k-means on positions.
     seed: int = 0
 
+    # The rest belong to the neighbour method.
+    # The part of a string from which a shortfall counts as one. It is over a half because
+    # healthy boxes outnumber faulty ones: for offsets of 1% in boxes of 18, odds are even here.
+    min_string_share: float = 0.6
+    # Healthy boxes differ by about 1%, from their sensors and their modules' tolerance. Single
+    # strings differ more, and get twice this.
+    underperformance_pct: float = 2.5
+    # A shortfall is steady when seen on this many days, within as many days on either side.
+    steady_days: int = 3
+    # With less data, one cloud or shadow could decide the day.
+    min_hours: float = 1.0
+    # A tracker plant's day is unsure if its data span less than this share of the trackers' travel.
+    min_day_share: float = 0.75
+    # Under this share of the day's peak, row shade and sensor offsets distort the ratio.
+    dim_share: float = 0.15
+    # Over this share of the day's peak, and on trackers over this current per string, the sun is
+    # out. Under cloud a tracker that is stuck flat gets more light than a working one.
+    bright_share: float = 0.6
+    sunny_current_a: float = 4.0
+    # A ratio is bent when its middle half spreads over this part of a string, or this percentage
+    # in a small box. A lesser bend cannot change the count.
+    bend_strings: float = 0.2
+    bend_pct: float = 5.0
+    # The peak of a bent ratio rests on few samples.
+    bent_error_pct: float = 1.5
+    # A box's sensor is off by about this much, which makes a dim day unsure.
+    sensor_error_a: float = 0.2
+    # The price of a change of count, in errors of one day: the log odds against one on any day.
+    change_cost: float = 4.0
+    # Boxes known by position only are compared in areas of about this many.
+    area_boxes: int = 12
+
     def __post_init__(self) -> None:
         for name in (
             "region_count",
@@ -45,8 +79,15 @@ class StringOptions:
             "min_region_boxes",
             "window_deg",
             "min_healthy_current_a",
+            "underperformance_pct",
+            "steady_days",
+            "area_boxes",
         ):
             if not getattr(self, name) > 0:
                 raise ValueError(f"{name} must be positive, not {getattr(self, name)}")
+        if not 0.5 <= self.min_string_share < 1:
+            raise ValueError(f"min_string_share must be 0.5 to under 1: {self.min_string_share}")
+        if self.method not in get_args(Method):
+            raise ValueError(f"method must be neighbours or kmeans, not {self.method!r}")
         if self.rounding not in get_args(Rounding):
             raise ValueError(f"rounding must be nearest, floor or ceiling, not {self.rounding!r}")

@@ -1,39 +1,54 @@
-with boxes as (
+with counts as (
     select
-        days.*,
-        plants.plant_id,
-        plants.tariff_per_kwh,
-        plants.currency
-    from {{ source('results', 'string_box_days') }} as days
-    inner join {{ source('settings', 'plants') }} as plants
-        on {{ plant_key('days.day_id') }} = plants.plant_key
+        *,
+        missing_strings > 0
+        and lag(missing_strings, 1, 0) over (
+            partition by {{ plant_key('day_id') }}, box order by day_id
+        ) > 0 as is_confirmed
+    from {{ source('results', 'string_counts') }}
 ),
 
-confirmed as (
+boxes as (
     select
-        day_id,
-        device_id,
-        missing_strings > 0
-        and lag(missing_strings, 1, 0) over (partition by plant_id, device_id order by day_id) > 0
-            as is_confirmed
-    from boxes
-    where missing_strings is not null
+        *,
+        -- No fault costs nothing, even where the plant's power is not known.
+        if(
+            counts.missing_strings = 0,
+            0,
+            counts.missing_strings * levels.string_ah * levels.kwh_per_ah
+        ) as lost_kwh,
+        if(
+            counts.shortfall_pct = 0,
+            0,
+            counts.shortfall_pct / 100 * levels.string_count * levels.string_ah * levels.kwh_per_ah
+        ) as short_kwh
+    from {{ source('results', 'string_levels') }} as levels
+    left join counts using (day_id, box)
 )
 
 select
-    boxes.plant_id,
+    plants.plant_id,
     boxes.device_id,
     {{ local_date('boxes.day_id') }} as local_date,
     boxes.status,
     boxes.missing_strings,
-    coalesce(confirmed.is_confirmed, false) as is_confirmed,
-    {{ tidy('boxes.energy_lost_kwh', 4) }} as energy_lost_kwh,
-    {{ tidy('boxes.energy_lost_kwh * boxes.tariff_per_kwh', 4) }} as revenue_lost,
-    boxes.currency,
+    coalesce(boxes.is_confirmed, false) as is_confirmed,
+    {{ tidy('boxes.lost_kwh', 4) }} as energy_lost_kwh,
+    {{ tidy('boxes.lost_kwh * plants.tariff_per_kwh', 4) }} as revenue_lost,
+    plants.currency,
     {{ tidy('boxes.missing_estimate', 3) }} as missing_estimate,
+    {{ tidy('boxes.estimate_error', 3) }} as estimate_error,
     boxes.region,
+    boxes.string_count,
     {{ tidy('boxes.healthy_current_a', 3) }} as healthy_current_a,
-    {{ tidy('boxes.lost_current_a', 3) }} as lost_current_a,
-    {{ tidy('boxes.lost_pct', 3) }} as lost_pct
+    {{ tidy('boxes.missing_strings * boxes.healthy_current_a', 3) }} as lost_current_a,
+    {{ tidy('boxes.missing_strings * boxes.string_ah', 3) }} as lost_ah,
+    {{ tidy('boxes.string_count * boxes.string_ah', 3) }} as ideal_ah,
+    {{ tidy('100 * boxes.missing_strings / boxes.string_count', 3) }} as lost_pct,
+    {{ tidy('boxes.offset_pct', 2) }} as offset_pct,
+    coalesce(boxes.shortfall_pct > 0, false) as is_underperforming,
+    {{ tidy('boxes.shortfall_pct', 2) }} as underperformance_pct,
+    {{ tidy('boxes.short_kwh', 4) }} as underperformance_kwh
 from boxes
-left join confirmed using (day_id, device_id)
+inner join {{ source('settings', 'plants') }} as plants
+    on {{ plant_key('boxes.day_id') }} = plants.plant_key

@@ -18,8 +18,9 @@ models:
       - name: status
         data_type: varchar
         description: >-
-          evaluated, or why there is no estimate: not_in_devices, no_string_count, frozen, no_data,
-          curtailed, inverter_down, too_dark or region_too_small.
+          evaluated, or why there is no estimate: frozen, no_data, curtailed, inverter_down,
+          too_dark, not_in_devices (add the box to devices.csv), no_string_count (give it there) or
+          region_too_small (give more boxes the same region).
       - name: missing_strings
         data_type: integer
         description: Strings that carry no current; null without an estimate.
@@ -39,41 +40,48 @@ models:
         description: "{{ doc('currency') }}"
       - name: missing_estimate
         data_type: double
-        description: The count before rounding.
+        description: >-
+          The day's own count before rounding, less the box's offset. On an unsure day,
+          missing_strings follows the days around it instead.
+      - name: estimate_error
+        data_type: double
+        description: >-
+          How many strings missing_estimate may be off by, as a scale and not a confidence interval;
+          null for kmeans.
       - name: region
         data_type: varchar
         description: The group of boxes that it was compared with.
+      - name: string_count
+        data_type: integer
+        description: The strings of the box.
       - name: healthy_current_a
         data_type: double
         description: The current of one healthy string around noon.
       - name: lost_current_a
         data_type: double
         description: The current that the missing strings would have carried around noon.
+      - name: lost_ah
+        data_type: double
+        description: The charge that they would have carried while the inverter ran.
+      - name: ideal_ah
+        data_type: double
+        description: The charge of the box over that time with all its strings healthy.
       - name: lost_pct
         data_type: double
         description: The lost current as a share of the box's ideal current.
-
-unit_tests:
-  - name: a_fault_is_confirmed_on_its_second_evaluated_day
-    model: string_box_days
-    given:
-      - input: source('settings', 'plants')
-        rows: [{plant_key: 0, plant_id: north, tariff_per_kwh: 0.1}]
-      - input: source('results', 'string_box_days')
-        format: csv
-        rows: |
-          day_id,device_id,missing_strings,energy_lost_kwh
-          0,A,1,20
-          1,A,,
-          2,A,1,30
-          3,A,0,0
-          4,A,2,50
-    expect:
-      format: csv
-      rows: |
-        local_date,is_confirmed,revenue_lost
-        1970-01-01,false,2
-        1970-01-02,false,
-        1970-01-03,true,3
-        1970-01-04,false,0
-        1970-01-05,false,5
+      - name: offset_pct
+        data_type: double
+        description: >-
+          The box's steady deviation from its neighbours, dead strings aside; negative if it gives
+          less. Null for kmeans, or without a sure day to learn from.
+      - name: is_underperforming
+        data_type: boolean
+        description: No string is missing, but the box is steadily short of its neighbours.
+      - name: underperformance_pct
+        data_type: double
+        description: >-
+          That shortfall, as a share of the box's ideal current; 0 for other boxes, and null for
+          kmeans.
+      - name: underperformance_kwh
+        data_type: double
+        description: The AC energy of that shortfall, which energy_lost_kwh leaves out.

@@ -1,0 +1,58 @@
+with days as (
+    select
+        plant_id,
+        local_date,
+        count(*) as box_days,
+        count(missing_strings) as evaluated_box_days,
+        count(*) filter (missing_strings > 0 and energy_lost_kwh is null) as unpriced_box_days,
+        sum(missing_strings) as missing_strings,
+        sum(lost_current_a) as lost_current_a,
+        sum(lost_ah) as lost_ah,
+        sum(ideal_ah) as ideal_ah,
+        sum(energy_lost_kwh) as lost_kwh,
+        sum(underperformance_kwh) as short_kwh,
+        count(*) filter (is_underperforming and underperformance_kwh is null) as unpriced_short_days
+    from {{ ref('string_box_days') }}
+    group by plant_id, local_date
+),
+
+periods as (
+    select
+        days.plant_id,
+        kinds.period,
+        date_trunc(kinds.period, days.local_date)::date as first_day,
+        count(days.missing_strings)::integer as evaluated_days,
+        100 * sum(days.evaluated_box_days) / sum(days.box_days) as evaluated_pct,
+        sum(days.unpriced_box_days)::integer as unpriced_box_days,
+        avg(days.missing_strings) as missing_strings,
+        avg(days.lost_current_a) as lost_current_a,
+        sum(days.lost_ah) as lost_ah,
+        sum(days.ideal_ah) as ideal_ah,
+        -- The zeros of healthy boxes must not pass for the total of faults that have no price.
+        if(sum(days.unpriced_box_days) > 0, nullif(sum(days.lost_kwh), 0), sum(days.lost_kwh))
+            as lost_kwh,
+        if(sum(days.unpriced_short_days) > 0, nullif(sum(days.short_kwh), 0), sum(days.short_kwh))
+            as short_kwh
+    from days
+    cross join (values ('day'), ('month'), ('year')) as kinds (period)
+    group by all
+)
+
+select
+    periods.plant_id,
+    periods.period,
+    periods.first_day,
+    periods.evaluated_days,
+    {{ tidy('periods.evaluated_pct', 2) }} as evaluated_pct,
+    {{ tidy('periods.missing_strings', 3) }} as mean_missing_strings,
+    {{ tidy('periods.lost_current_a', 3) }} as lost_current_a,
+    {{ tidy('periods.lost_ah', 3) }} as lost_ah,
+    {{ tidy('100 * periods.lost_ah / nullif(periods.ideal_ah, 0)', 3) }} as lost_pct,
+    {{ tidy('periods.lost_kwh', 4) }} as energy_lost_kwh,
+    {{ tidy('periods.lost_kwh * plants.tariff_per_kwh', 4) }} as revenue_lost,
+    periods.unpriced_box_days,
+    {{ tidy('periods.short_kwh', 4) }} as underperformance_kwh,
+    {{ tidy('periods.short_kwh * plants.tariff_per_kwh', 4) }} as underperformance_revenue_lost,
+    plants.currency
+from periods
+inner join {{ source('settings', 'plants') }} as plants using (plant_id)

@@ -1,0 +1,71 @@
+with evaluated as (
+    select
+        plant_id,
+        device_id,
+        local_date,
+        missing_strings,
+        case
+            when missing_strings > 0 then 'missing_strings'
+            when is_underperforming then 'underperformance'
+        end as cause,
+        if(missing_strings > 0, energy_lost_kwh, underperformance_kwh) as lost_kwh
+    from {{ ref('string_box_days') }}
+    where missing_strings is not null
+),
+
+-- A day without an estimate neither ends a spell nor adds to it.
+faulty as (
+    select
+        *,
+        coalesce(cause != lag(cause) over days, true) as is_first,
+        lag(local_date) over days as day_before,
+        lead(local_date) over days as day_after
+    from evaluated
+    window days as (partition by plant_id, device_id order by local_date)
+    qualify cause is not null
+),
+
+numbered as (
+    select
+        *,
+        count_if(is_first) over (partition by plant_id, device_id order by local_date) as spell
+    from faulty
+),
+
+spells as (
+    select
+        plant_id,
+        device_id,
+        cause,
+        min(local_date) as first_day,
+        max(local_date) as last_day,
+        bool_or(day_before is null) as is_start_unknown,
+        if(bool_or(day_after is null), null, max(day_after)) as closed_on,
+        count(*)::integer as evaluated_days,
+        max(missing_strings) as most_missing_strings,
+        arg_max(missing_strings, local_date) as last_missing_strings,
+        sum(lost_kwh) as lost_kwh,
+        avg(lost_kwh) as daily_kwh
+    from numbered
+    group by plant_id, device_id, cause, spell
+)
+
+select
+    spells.plant_id,
+    spells.device_id,
+    spells.first_day,
+    spells.last_day,
+    spells.cause,
+    spells.closed_on,
+    spells.closed_on is null as is_open,
+    spells.is_start_unknown,
+    spells.cause = 'underperformance' or spells.evaluated_days > 1 as is_confirmed,
+    spells.evaluated_days,
+    spells.most_missing_strings,
+    spells.last_missing_strings,
+    {{ tidy('spells.lost_kwh', 4) }} as energy_lost_kwh,
+    {{ tidy('spells.lost_kwh * plants.tariff_per_kwh', 4) }} as revenue_lost,
+    {{ tidy('spells.daily_kwh * plants.tariff_per_kwh', 4) }} as revenue_lost_per_day,
+    plants.currency
+from spells
+inner join {{ source('settings', 'plants') }} as plants using (plant_id)

@@ -1,0 +1,13 @@
+sources:
+  - name: results
+    schema: work
+    tables:
+      - name: string_levels
+        description: Each box against its neighbours on each day, or why it was not compared.
+        config: {meta: {asset: missing_strings}}
+      - name: string_counts
+        description: Missing strings and steady shortfall of each evaluated box and day.
+        config: {meta: {asset: missing_strings}}
+      - name: string_sweep
+        description: Each method and setting against the field inspections.
+        config: {meta: {asset: missing_strings}}
