@@ -29,6 +29,7 @@ lint: setup
 bench: setup
 	$(BIN)/pip install --quiet -c requirements.lock -e ".[bench]"
 	$(BIN)/python -m benchmarks.warehouse
+	OMP_NUM_THREADS=1 $(BIN)/python -m benchmarks.strings
 	$(BIN)/python -m benchmarks.trackers
 	$(BIN)/python -m benchmarks.soiling
 	$(BIN)/python -m benchmarks.thresholds

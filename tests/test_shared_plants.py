@@ -50,6 +50,12 @@ def score(workspace, name):
     return runpy.run_path(workspace.root / "score.py")["score"](workspace.root, name)
 
 
+def test_the_missing_strings_of_the_practice_plant(built):
+    found = score(built, "strings")
+    assert found["f1"] >= 0.99
+    assert found["phantom_box_days"] == 0
+
+
 def test_one_stuck_tracker_in_five_is_found_on_the_practice_plant(built):
     found = score(built, "trackers")
     assert found["f1"] >= 0.95

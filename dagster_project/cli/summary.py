@@ -79,6 +79,9 @@ _WARNINGS = """
         union all
         select plant_id, format('plants/{}/{}: {}', plant_id, path, message)
         from source_files where status in ('loaded', 'pending') and message is not null
+        union all
+        select plant_id, format('{}: {}', plant_id, message) from analysis_status
+        where analysis = 'missing_strings' and status = 'ok' and message is not null
     )
     where list_contains(?, plant_id)
     order by starts_with(line, 'plants/'), line
