@@ -7,7 +7,8 @@ with intervals as (
         plane.is_poa_modelled,
         sun.grid_id // 3600 / 3600 as hours,
         sun.is_daylight and weather.ghi is not null and not weather.is_ghi_filled as has_ghi,
-        sun.is_daylight and weather.poa is not null and not weather.is_poa_filled as has_poa
+        sun.is_daylight and plane.poa is not null
+        and not plane.is_poa_modelled and not plane.is_filled as has_poa
     from {{ ref('stg_sun') }} as sun
     left join {{ ref('int_weather') }} as weather using (day_id, grid_id, start_s)
     left join {{ source('results', 'plane') }} as plane using (day_id, grid_id, start_s)

@@ -1,0 +1,80 @@
+"""Each stale day's sky, and its loss with the whole plant stuck at each angle."""
+
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.analyses.base import Analysis, Outcome, lacking
+from dagster_project.analyses.loss_options import loss_options
+from dagster_project.analyses.power_signals import has_signal
+from dagster_project.settings.geometry import mount_of
+from dagster_project.store.plants import StoredPlant
+from dagster_project.store.staleness import batches
+from dagster_project.store.tables import Table
+from models_py.tracker_loss import day_skies, loss_table, tracking_yield
+
+# Kept so that a fault at any angle and for any hours can be priced without the readings.
+SKY = Table(
+    "tracker_sky",
+    """day_id integer, start_s bigint, interval_s integer, zenith double, azimuth double,
+    dni_extra double, ghi double, dni double, dhi double, temp_air double, wind_speed double""",
+)
+SKY_DAYS = Table(
+    "tracker_sky_days",
+    """day_id integer, sky_source varchar, clear_sky_index double, afternoon_excess double,
+    tracking_yield double""",
+)
+LOSS_TABLE = Table("tracker_loss_table", "day_id integer, angle_deg double, loss_pct double")
+
+_WEATHER = """
+    -- GHI and the reference are compared at the longer of their intervals.
+    with grids as (
+        select day_id, max(days.grid_id) as grid_id
+        from intermediate.int_series_daily as days join staging.stg_series using (series_id)
+        semi join intermediate.int_plant_days using (day_id)
+        where day_id between ? and ? and is_irradiance and daylight_valid_count > 0
+        group by day_id
+    )
+    select sun.*, grid_id // 3600 as interval_s, ghi, dhi, dni, temp_air, wind_speed,
+        if(plane.is_poa_modelled, null, plane.poa) as reference
+    from grids
+    join work.sun using (day_id, grid_id)
+    left join intermediate.int_weather using (day_id, grid_id, start_s)
+    left join work.plane using (day_id, grid_id, start_s)
+"""
+
+
+def obstacle(connection: Connection, stored: StoredPlant) -> Outcome | None:
+    """Why the plant's tracker loss cannot be simulated, if it cannot."""
+    mount = stored.plant.settings.mount
+    if mount is None:
+        return lacking("a mount in plant.yaml")
+    if mount.type == "fixed":
+        return Outcome("not_applicable", "The mount is fixed.")
+    if not has_signal(connection, stored, "ghi", "poa") and not (
+        has_signal(connection, stored, "dhi") and has_signal(connection, stored, "dni")
+    ):
+        return lacking("ghi, or poa from a pyranometer on a tracker")
+    return None
+
+
+def update(connection: Connection, stored: StoredPlant) -> Outcome:
+    if why_not := obstacle(connection, stored):
+        return why_not
+    mount, options = mount_of(stored.plant.settings), loss_options(stored.plant.settings)
+    assert mount
+    for days in batches(connection, stored.key):
+        samples, skies = day_skies(connection.execute(_WEATHER, days).df(), mount, options)
+        yields = samples.assign(tracking_yield=tracking_yield(samples, mount, options))
+        yields = yields.groupby("day_id")["tracking_yield"].sum().round(6)
+        SKY.replace_days(connection, days, samples)
+        SKY_DAYS.replace_days(connection, days, skies.join(yields, on="day_id"))
+        LOSS_TABLE.replace_days(connection, days, loss_table(samples, mount, options))
+    return Outcome()
+
+
+ANALYSIS = Analysis(
+    "stuck_angle_losses",
+    "What each stale day would have lost with the whole plant stuck at each of 25 angles.",
+    reads=("int_series_daily", "int_weather", "int_plant_days", "plane_conditions"),
+    tables=(SKY, SKY_DAYS, LOSS_TABLE),
+    update=update,
+)
