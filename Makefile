@@ -32,6 +32,7 @@ bench: setup
 	$(BIN)/python -m benchmarks.trackers
 	$(BIN)/python -m benchmarks.soiling
 	$(BIN)/python -m benchmarks.thresholds
+	$(BIN)/python -m benchmarks.tracker_loss
 	$(BIN)/python -m benchmarks.cloudy_availability
 
 lock:

@@ -2,12 +2,15 @@
 
 from dagster_project.analyses import (
     angles,
+    loss_equation,
+    loss_table,
     plane,
     reliability,
     soiling,
     strings,
     sun,
     thresholds,
+    tracker_loss,
     tracker_states,
     trackers,
 )
@@ -22,5 +25,8 @@ ANALYSES = (
     thresholds.ANALYSIS,
     tracker_states.ANALYSIS,
     reliability.ANALYSIS,
+    loss_table.ANALYSIS,
+    loss_equation.ANALYSIS,
+    tracker_loss.ANALYSIS,
     soiling.ANALYSIS,
 )

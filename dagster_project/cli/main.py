@@ -124,6 +124,37 @@ def label(
         export_days(Workspace.at(workspace), plant or [], days, output)
 
 
+@app.command("what-if")
+def what_if(
+    clear_sky_index: Annotated[
+        float, typer.Option(help="The day's GHI over that of a clear sky, from 0 to 1.")
+    ],
+    stuck: Annotated[
+        list[str],
+        typer.Option(metavar="PCT@ANGLE", help="10@0 is 10% of the plant flat. Repeatable."),
+    ],
+    afternoon_excess: Annotated[
+        float | None, typer.Option(help="The afternoon's clear-sky index less the morning's.")
+    ] = None,
+    workspace: Folder = None,
+    plant: Annotated[
+        str | None, typer.Option(metavar="ID", help="Needed if several plants have trackers.")
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the answer as JSON.")] = False,
+) -> None:
+    """Estimate what stuck trackers would cost on a day, from the plant's loss equation."""
+    from dagster_project.cli.what_if import print_what_if
+
+    print_what_if(
+        Workspace.at(workspace),
+        plant,
+        clear_sky_index,
+        stuck,
+        afternoon_excess=afternoon_excess,
+        as_json=as_json,
+    )
+
+
 @app.command()
 def dagster(
     workspace: Folder = None,

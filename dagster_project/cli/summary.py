@@ -57,6 +57,13 @@ _FINDINGS = """
         where device_id = 'plant' and state = 'operating' and method = 'mle'
             and availability_pct is not null
         union all
+        select plant_id, 4, format(
+            'stuck trackers lost {:,.0f} kWh, {:.1f}% of the energy of {:,} assessed days',
+            sum(energy_lost_kwh), 100 * sum(energy_lost_kwh) / sum(tracking_energy_kwh), count(*)
+        )
+        from tracker_loss_daily where energy_lost_kwh is not null
+        group by plant_id having sum(energy_lost_kwh) >= 1
+        union all
         select plant_id, 5, format(
             'dirt takes {:.2f}% a day and has cost {:.1f}%; {}',
             soiling_rate_pct_per_day,

@@ -7,13 +7,17 @@ from typing import Literal, Self
 from pydantic import (
     BaseModel,
     ConfigDict,
+    Field,
     NonNegativeFloat,
     field_validator,
     model_validator,
 )
 
 from dagster_project.settings.devices import PLANT_DEVICE
+from dagster_project.settings.plant import Azimuth, PlantSettings
 from dagster_project.settings.side_files import read_side_file
+from dagster_project.settings.tracker_outages import check_outages
+from dagster_project.settings.yaml_file import read_yaml
 
 
 class LogRow(BaseModel):
@@ -47,22 +51,44 @@ class Cleaning(LogRow):
         return self
 
 
+class TrackerOutage(LogRow):
+    """A share of the plant that stood at one angle, on one day or up to `end_date`."""
+
+    angle_deg: float
+    stuck_pct: float = Field(ge=0, le=100)
+    end_date: dt.date | None = None
+    azimuth_deg: Azimuth | None = None
+
+    @property
+    def last_date(self) -> dt.date:
+        return self.end_date or self.date
+
+
 class Logs(BaseModel):
     """Each log's rows by line number; None where the plant has no such file."""
 
     cleanings: dict[int, Cleaning] | None = None
     tracker_labels: dict[int, TrackerLabel] | None = None
+    tracker_outages: dict[int, TrackerOutage] | None = None
 
 
-_ROWS: dict[str, type[LogRow]] = {"cleanings": Cleaning, "tracker_labels": TrackerLabel}
+_ROWS: dict[str, type[LogRow]] = {
+    "cleanings": Cleaning,
+    "tracker_labels": TrackerLabel,
+    "tracker_outages": TrackerOutage,
+}
 
 
 def read_logs(folder: Path, shown_as: str) -> Logs:
     paths = {name: folder / f"{name}.csv" for name in _ROWS}
-    return Logs.model_validate(
+    logs = Logs.model_validate(
         {
             name: read_side_file(path, _ROWS[name], f"{shown_as}/{path.name}")
             for name, path in paths.items()
             if path.exists()
         }
     )
+    if logs.tracker_outages:
+        mount = read_yaml(folder / "plant.yaml", PlantSettings, f"{shown_as}/plant.yaml").mount
+        check_outages(logs.tracker_outages, mount, f"{shown_as}/tracker_outages.csv")
+    return logs

@@ -15,6 +15,7 @@ from dagster_project.settings.base import Section, Zone
 from dagster_project.settings.reliability import ReliabilitySettings
 from dagster_project.settings.soiling import SoilingSettings
 from dagster_project.settings.sources import Source
+from dagster_project.settings.tracker_loss import TrackerLossSettings
 
 Latitude = Annotated[float, Field(ge=-90, le=90)]
 Longitude = Annotated[float, Field(ge=-180, le=180)]
@@ -68,6 +69,7 @@ class PlantSettings(Section):
     strings: StringSettings = StringSettings()
     trackers: TrackerSettings = TrackerSettings()
     reliability: ReliabilitySettings = ReliabilitySettings()
+    tracker_loss: TrackerLossSettings = TrackerLossSettings()
     soiling: SoilingSettings = SoilingSettings()
     adequacy: AdequacySettings = AdequacySettings()
     store: str = "main"
