@@ -7,6 +7,7 @@ from datetime import date
 from pathlib import Path
 
 from dagster_project.demo.exports import SIMULATED_NOTICE, write_plant
+from dagster_project.demo.weather_site import write_weather_site
 from dagster_project.store.connection import run_lock
 from dagster_project.workspace import Workspace
 from models_py import simulate as sim
@@ -113,8 +114,32 @@ def _roof(folder: Path) -> None:
     )
 
 
+def _home(folder: Path) -> None:
+    """A weather station, and a household system to size against it."""
+    scenario = sim.Scenario(
+        climate="miami",
+        start=date(2023, 3, 20),
+        days=731,
+        interval_min=60,
+        mount=Mount("fixed"),
+        design=sim.Design(inverters_per_station=1, boxes_per_inverter=1, poa_sensors=0),
+        seed=4,
+    )
+    adequacy = {
+        "panel_counts": [8, 15],
+        "panel_area_m2": 2.0,
+        "efficiency_pct": 21,
+        "peak_load_kw": 1.2,
+        "target_lolp": 0.05,
+        "target_hours": [10, 11, 12, 13, 14, 15],
+    }
+    settings = {"name": "Simulated home, Miami", "adequacy": adequacy}
+    write_weather_site(folder, sim.simulate(scenario), settings)
+
+
 _PLANTS: dict[str, Callable[[Path], None]] = {
     "demo_field": _field,
+    "demo_home": _home,
     "demo_roof": _roof,
     "demo_trackers": _trackers,
 }

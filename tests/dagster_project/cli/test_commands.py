@@ -96,7 +96,12 @@ def test_a_second_run_waits_and_says_so(built):
 def test_the_demo_never_overwrites_a_plant(workspace):
     folder = add_plant(workspace, "demo_roof", sunny())
     before = tree(folder)
-    assert write_demo(workspace) == ["demo_field", "demo_roof_simulated", "demo_trackers"]
+    assert write_demo(workspace) == [
+        "demo_field",
+        "demo_home",
+        "demo_roof_simulated",
+        "demo_trackers",
+    ]
     assert tree(folder) == before
     written = tree(workspace.plants)
     write_demo(workspace)

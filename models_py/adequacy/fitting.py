@@ -1,0 +1,101 @@
+"""Fitting each of the six laws by maximum likelihood."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import optimize, special
+
+from models_py.adequacy.extremes import fit_gev, fit_weibull
+from models_py.adequacy.laws import LAW_NAMES, Law, LawName
+from models_py.arrays import Floats
+
+# Three parameters can pass through any three values.
+_LEAST_DISTINCT = 4
+# Below this share of their size, values differ by rounding rather than by weather.
+_LEAST_SPREAD = 1e-4
+# How far the beta law's upper end may lie above the brightest day, as a share of it. On that day
+# the likelihood can be infinite, and far above it the law is the gamma law.
+_BETA_HEADROOM = (1e-3, 10.0)
+_MOST_STEPS = 60
+
+
+def fit_law(name: LawName, ghi: ArrayLike) -> Law | None:
+    """The maximum-likelihood law of hourly means in W/m2; None if there is none.
+
+    NaN is left out. Four of the laws cannot give zero, so all six are fitted to the days with
+    light, which keeps their AIC comparable. The other days become the law's `zero_share`.
+    """
+    if name not in LAW_NAMES:
+        raise ValueError(f'"{name}" is not one of {", ".join(LAW_NAMES)}')
+    values = np.asarray(ghi, dtype=float)
+    values = np.sort(values[np.isfinite(values)])
+    lit = values[values > 0]
+    law = _FITS[name](lit) if has_spread(lit) else None
+    return law and replace(law, zero_share=1 - len(lit) / len(values))
+
+
+def has_spread(lit: Floats) -> bool:
+    return len(np.unique(lit)) >= _LEAST_DISTINCT and np.ptp(lit) > _LEAST_SPREAD * lit.max()
+
+
+def _normal(ghi: Floats) -> Law:
+    return Law("normal", location=float(ghi.mean()), scale=float(ghi.std()))
+
+
+def _lognormal(ghi: Floats) -> Law:
+    logs = np.log(ghi)
+    return Law("lognormal", shape=float(logs.std()), scale=math.exp(logs.mean()))
+
+
+def _gamma(ghi: Floats) -> Law:
+    gap = math.log(ghi.mean()) - np.log(ghi).mean()
+    # ln(a) - digamma(a) lies between 1 / 2a and 1 / a.
+    shape = optimize.brentq(lambda a: math.log(a) - special.digamma(a) - gap, 0.4 / gap, 1 / gap)
+    return Law("gamma", shape=shape, scale=float(ghi.mean() / shape))
+
+
+def _beta(ghi: Floats) -> Law | None:
+    """The upper end is fitted too, so the law has three parameters."""
+    mean, variance, mean_log, most = ghi.mean(), ghi.var(), np.log(ghi).mean(), ghi.max()
+
+    def at(log_headroom: float) -> tuple[float, Law]:
+        top = float(most * (1 + math.exp(log_headroom)))
+        log_x, log_rest = mean_log - math.log(top), np.log1p(ghi / -top).sum() / len(ghi)
+        size = mean * (top - mean) / variance - 1
+        a, b = _beta_shapes(log_x, log_rest, size * mean / top, size * (1 - mean / top))
+        cost = special.betaln(a, b) + math.log(top) - (a - 1) * log_x - (b - 1) * log_rest
+        return cost, Law("beta", shape=a, second_shape=b, scale=top)
+
+    best = optimize.minimize_scalar(
+        lambda place: at(place)[0], bounds=np.log(_BETA_HEADROOM), options={"xatol": 1e-3}
+    )
+    return at(best.x)[1] if best.success else None
+
+
+def _beta_shapes(log_x: float, log_rest: float, a: float, b: float) -> tuple[float, float]:
+    """Newton's method from the moments' shapes, given the means of ln x and ln(1 - x)."""
+    for _ in range(_MOST_STEPS):
+        shapes = (a, b, a + b)
+        psi_a, psi_b, psi_sum = special.digamma(shapes).tolist()
+        tri_a, tri_b, tri_sum = special.zeta(2, shapes).tolist()
+        miss_a, miss_b = log_x - psi_a + psi_sum, log_rest - psi_b + psi_sum
+        determinant = tri_a * tri_b - tri_sum * (tri_a + tri_b)
+        step_a = ((tri_b - tri_sum) * miss_a + tri_sum * miss_b) / determinant
+        step_b = (tri_sum * miss_a + (tri_a - tri_sum) * miss_b) / determinant
+        a, b = max(a + step_a, a / 4), max(b + step_b, b / 4)
+        if abs(step_a) < 1e-5 * a and abs(step_b) < 1e-5 * b:
+            break
+    return float(a), float(b)
+
+
+_FITS: dict[LawName, Callable[[Floats], Law | None]] = {
+    "gev": fit_gev,
+    "normal": _normal,
+    "lognormal": _lognormal,
+    "gamma": _gamma,
+    "weibull": fit_weibull,
+    "beta": _beta,
+}

@@ -1,0 +1,111 @@
+"""The supply of a utility plant, from its rating, its mount and the reliability of its trackers."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from models_py.adequacy.options import require_positive
+from models_py.adequacy.seasons import Cell, cell_rows
+from models_py.adequacy.supply import STANDARD_W_M2, Curve, Supply
+from models_py.arrays import Floats
+from models_py.irradiance import Sky, measured_sky, mount_irradiance, plane_irradiance
+from models_py.mounts import Mount, rotated_surface
+from models_py.sun import Site, sun_table
+
+# A plant has many likely states, and rarer ones are far below the error of its fitted reliability.
+_NEGLIGIBLE_CHANCE = 1e-7
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrackerFaults:
+    """Each of `signal_count` equal parts of the plant tracks for `availability` of the time.
+
+    Otherwise `stuck_share` of its trackers stand in one of `poses`, all equally likely. A pose is
+    a rotation and NaN on a single axis, or a tilt and an azimuth on two, in degrees.
+    """
+
+    availability: float = 1.0
+    signal_count: int = 1
+    stuck_share: float = 1.0
+    poses: tuple[tuple[float, float], ...] = ((0.0, np.nan),)
+
+    def __post_init__(self) -> None:
+        require_positive(signal_count=self.signal_count, pose_count=len(self.poses))
+        if not (0 <= self.availability <= 1 and 0 <= self.stuck_share <= 1):
+            raise ValueError("availability and stuck_share must be from 0 to 1")
+
+
+@dataclass(frozen=True, kw_only=True)
+class UtilityPlant:
+    site: Site
+    timezone: str
+    mount: Mount
+    dc_capacity_kw: float
+    ac_capacity_kw: float | None = None
+    # Typical of a sound plant, with heat, wiring and inverters.
+    performance_ratio_pct: float = 80.0
+    trackers: TrackerFaults = TrackerFaults()
+
+    def __post_init__(self) -> None:
+        require_positive(
+            dc_capacity_kw=self.dc_capacity_kw,
+            ac_capacity_kw=self.ac_capacity_kw,
+            performance_ratio_pct=self.performance_ratio_pct,
+        )
+
+
+def utility_supply(plant: UtilityPlant, hourly: pd.DataFrame) -> Supply:
+    """Output is min(rating × plane irradiance × performance ratio, AC rating).
+
+    Each recorded hour (`local_date`, `hour`, `ghi`) is carried onto the modules. The curve of a
+    season and hour then joins equal quantiles of GHI and of output, so the laws of GHI still serve.
+    """
+    lit = hourly[hourly["ghi"] > 0]
+    ghi, rows = lit["ghi"].to_numpy(dtype=float), cell_rows(lit, plant.site.latitude)
+    sky, faults = _sky(plant, lit), plant.trackers
+    tracking = mount_irradiance(sky, plant.mount)
+    down = np.arange(faults.signal_count + 1)
+    chances = stats.binom.pmf(down, faults.signal_count, 1 - faults.availability)
+    likely = down[(chances > _NEGLIGIBLE_CHANCE) & (down > 0)]
+    poses = [_stuck_irradiance(sky, plant.mount, *one) for one in faults.poses if len(likely)]
+    states = [(chances[0], 0.0, tracking)] + [
+        (chances[count] / len(poses), faults.stuck_share * count / faults.signal_count, stuck)
+        for count in likely
+        for stuck in poses
+    ]
+
+    @cache
+    def curves(cell: Cell) -> list[Curve]:
+        at = rows[cell]
+        return [
+            _curve(plant, ghi[at], (1 - share) * tracking[at] + share * stuck[at])
+            for _, share, stuck in states
+        ]
+
+    kept = np.array([chance for chance, _, _ in states])
+    return Supply(kept / kept.sum(), curves)
+
+
+def _sky(plant: UtilityPlant, hourly: pd.DataFrame) -> Sky:
+    clock = pd.DatetimeIndex(hourly["local_date"]) + pd.to_timedelta(
+        hourly["hour"].to_numpy(dtype=float) + 0.5, unit="h"
+    )
+    middles = clock.tz_localize(plant.timezone, np.zeros(len(clock), bool), "shift_forward")
+    return measured_sky(sun_table(plant.site, middles).assign(ghi=hourly["ghi"].to_numpy()))
+
+
+def _stuck_irradiance(sky: Sky, mount: Mount, angle_deg: float, azimuth_deg: float) -> Floats:
+    angle = np.array([angle_deg])
+    if mount.type == "single_axis":
+        return plane_irradiance(sky, *rotated_surface(mount, angle))
+    heading = mount.azimuth_deg if np.isnan(azimuth_deg) else azimuth_deg
+    return plane_irradiance(sky, np.abs(angle), np.array([heading]))
+
+
+def _curve(plant: UtilityPlant, ghi: Floats, poa: Floats) -> Curve:
+    output = plant.dc_capacity_kw * plant.performance_ratio_pct / 100 * poa / STANDARD_W_M2
+    output = np.minimum(output, plant.ac_capacity_kw or np.inf)
+    return Curve(np.append(0, np.sort(ghi)), np.append(0, np.sort(output)))
