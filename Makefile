@@ -33,6 +33,7 @@ bench: setup
 	$(BIN)/python -m benchmarks.soiling
 	$(BIN)/python -m benchmarks.thresholds
 	$(BIN)/python -m benchmarks.cloudy_availability
+	$(BIN)/python -m benchmarks.adequacy
 
 lock:
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra dev --no-header \

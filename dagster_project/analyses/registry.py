@@ -1,7 +1,9 @@
 """Every analysis that a run performs."""
 
 from dagster_project.analyses import (
+    adequacy,
     angles,
+    irradiance_laws,
     plane,
     reliability,
     soiling,
@@ -23,4 +25,7 @@ ANALYSES = (
     tracker_states.ANALYSIS,
     reliability.ANALYSIS,
     soiling.ANALYSIS,
+    irradiance_laws.HOURS,
+    irradiance_laws.LAWS,
+    adequacy.ANALYSIS,
 )

@@ -69,6 +69,13 @@ _FINDINGS = """
             end
         )
         from soiling_summary where status = 'fitted'
+        union all
+        select distinct plant_id, 6, format(
+            'loss of load under {:g}% in the target hours {}',
+            100 * target_lolp,
+            if(sizing_status = 'ok', format('takes {} panels', fewest_panels), 'is out of reach')
+        )
+        from adequacy_summary where sizing_status in ('ok', 'out_of_reach')
     )
     where list_contains(?, plant_id)
     order by plant_id, place

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, PositiveFloat, PositiveInt
 
-from dagster_project.settings.base import ONE_OR_MORE, Section
+from dagster_project.settings.base import Section
 
 Percent = Annotated[float, Field(gt=0, le=100)]
 
@@ -45,13 +45,3 @@ class TrackerSettings(Section):
     failure_odds: PositiveFloat | None = None
     min_stuck_share: Annotated[float, Field(ge=0.05, le=1)] | None = None
     max_angle_error_deg: PositiveFloat | None = None
-
-
-class AdequacySettings(Section):
-    """A household system to size against the site. Validated; no analysis reads it."""
-
-    panel_counts: Annotated[list[PositiveInt], ONE_OR_MORE] | None = None
-    panel_area_m2: PositiveFloat | None = None
-    efficiency_pct: Percent | None = None
-    panel_max_w: PositiveFloat | None = None
-    peak_load_kw: PositiveFloat | None = None

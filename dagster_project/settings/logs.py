@@ -13,6 +13,7 @@ from pydantic import (
 )
 
 from dagster_project.settings.devices import PLANT_DEVICE
+from dagster_project.settings.load_profile import LoadHour, check_load_profile
 from dagster_project.settings.side_files import read_side_file
 
 
@@ -52,17 +53,25 @@ class Logs(BaseModel):
 
     cleanings: dict[int, Cleaning] | None = None
     tracker_labels: dict[int, TrackerLabel] | None = None
+    load_profile: dict[int, LoadHour] | None = None
 
 
-_ROWS: dict[str, type[LogRow]] = {"cleanings": Cleaning, "tracker_labels": TrackerLabel}
+_ROWS: dict[str, type[BaseModel]] = {
+    "load_profile": LoadHour,
+    "cleanings": Cleaning,
+    "tracker_labels": TrackerLabel,
+}
 
 
 def read_logs(folder: Path, shown_as: str) -> Logs:
     paths = {name: folder / f"{name}.csv" for name in _ROWS}
-    return Logs.model_validate(
+    logs = Logs.model_validate(
         {
             name: read_side_file(path, _ROWS[name], f"{shown_as}/{path.name}")
             for name, path in paths.items()
             if path.exists()
         }
     )
+    if logs.load_profile is not None:
+        check_load_profile(logs.load_profile, f"{shown_as}/load_profile.csv")
+    return logs

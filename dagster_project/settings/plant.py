@@ -5,8 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, field_validator, model_validator
 
+from dagster_project.settings.adequacy import AdequacySettings
 from dagster_project.settings.analyses import (
-    AdequacySettings,
     QualitySettings,
     StringSettings,
     TrackerSettings,
