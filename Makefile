@@ -35,6 +35,7 @@ bench: setup
 	$(BIN)/python -m benchmarks.thresholds
 	$(BIN)/python -m benchmarks.tracker_loss
 	$(BIN)/python -m benchmarks.cloudy_availability
+	$(BIN)/python -m benchmarks.adequacy
 
 lock:
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra dev --extra dask \

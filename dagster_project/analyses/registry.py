@@ -1,7 +1,9 @@
 """Every analysis that a run performs."""
 
 from dagster_project.analyses import (
+    adequacy,
     angles,
+    irradiance_laws,
     loss_equation,
     loss_table,
     plane,
@@ -29,4 +31,7 @@ ANALYSES = (
     loss_equation.ANALYSIS,
     tracker_loss.ANALYSIS,
     soiling.ANALYSIS,
+    irradiance_laws.HOURS,
+    irradiance_laws.LAWS,
+    adequacy.ANALYSIS,
 )

@@ -15,6 +15,7 @@ from pydantic import (
 )
 
 from dagster_project.settings.devices import PLANT_DEVICE
+from dagster_project.settings.load_profile import LoadHour, check_load_profile
 from dagster_project.settings.plant import Azimuth, PlantSettings
 from dagster_project.settings.side_files import read_side_file
 from dagster_project.settings.tracker_outages import check_outages
@@ -77,13 +78,15 @@ class Logs(BaseModel):
     tracker_labels: dict[int, TrackerLabel] | None = None
     string_inspections: dict[int, StringInspection] | None = None
     tracker_outages: dict[int, TrackerOutage] | None = None
+    load_profile: dict[int, LoadHour] | None = None
 
 
-_ROWS: dict[str, type[LogRow]] = {
+_ROWS: dict[str, type[BaseModel]] = {
     "cleanings": Cleaning,
     "tracker_labels": TrackerLabel,
     "string_inspections": StringInspection,
     "tracker_outages": TrackerOutage,
+    "load_profile": LoadHour,
 }
 
 
@@ -99,4 +102,6 @@ def read_logs(folder: Path, shown_as: str) -> Logs:
     if logs.tracker_outages:
         mount = read_yaml(folder / "plant.yaml", PlantSettings, f"{shown_as}/plant.yaml").mount
         check_outages(logs.tracker_outages, mount, f"{shown_as}/tracker_outages.csv")
+    if logs.load_profile is not None:
+        check_load_profile(logs.load_profile, f"{shown_as}/load_profile.csv")
     return logs

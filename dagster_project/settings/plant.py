@@ -12,8 +12,8 @@ from pydantic import (
     model_validator,
 )
 
+from dagster_project.settings.adequacy import AdequacySettings
 from dagster_project.settings.analyses import (
-    AdequacySettings,
     QualitySettings,
     TrackerSettings,
 )
