@@ -1,8 +1,12 @@
+import shutil
+
 import pytest
 from hypothesis import settings
 
+from dagster_project.demo.plants import write_demo
 from dagster_project.reading import inbox
 from dagster_project.workspace import Workspace
+from tests.workspaces import built_once, copy_shared
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -21,3 +25,23 @@ def workspace(tmp_path):
 def module_workspace(tmp_path_factory):
     """One workspace for a whole file of tests, since every run takes seconds."""
     return Workspace.at(tmp_path_factory.mktemp("workspace"))
+
+
+@pytest.fixture(scope="session")
+def shared_plants(tmp_path_factory):
+    """The real and practice plants, built. Tests only read it."""
+    return built_once(tmp_path_factory, "shared", _write_shared)
+
+
+@pytest.fixture(scope="session")
+def demo_plants(tmp_path_factory):
+    """The plants of `sunledger demo`, built. Tests only read it."""
+    return built_once(tmp_path_factory, "demo", write_demo)
+
+
+def _write_shared(workspace):
+    for name in ("real", "practice"):
+        copy_shared(name, workspace.root)
+    five = shutil.copytree(workspace.plants / "golden", workspace.plants / "golden_5")
+    text = (five / "plant.yaml").read_text()
+    (five / "plant.yaml").write_text(text.replace("gcr: 0.35", "gcr: 0.35, tracker_count: 5"))

@@ -1,29 +1,18 @@
 """Real plants against totals computed elsewhere, and simulated ones against their known faults."""
 
 import runpy
-import shutil
 
 import pandas as pd
 import pytest
 
-from dagster_project.run import run_pipeline
-from dagster_project.workspace import Workspace
-from tests.workspaces import copy_shared, query, rows
+from tests.workspaces import query, rows
 
 pytestmark = pytest.mark.shared_data
 
 
 @pytest.fixture(scope="module")
-def built(tmp_path_factory):
-    workspace = Workspace.at(tmp_path_factory.mktemp("shared"))
-    for name in ("real", "practice"):
-        copy_shared(name, workspace.root)
-    five = (
-        shutil.copytree(workspace.plants / "golden", workspace.plants / "golden_5") / "plant.yaml"
-    )
-    five.write_text(five.read_text().replace("gcr: 0.35", "gcr: 0.35, tracker_count: 5"))
-    assert not run_pipeline(workspace).failures
-    return workspace
+def built(shared_plants):
+    return shared_plants
 
 
 def test_every_expected_total_agrees_within_one_percent(built):

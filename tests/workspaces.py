@@ -12,8 +12,11 @@ import pandas as pd
 import pvlib
 import pytest
 import yaml
+from filelock import FileLock
 
+from dagster_project.run import run_pipeline
 from dagster_project.settings.signals import stored_unit
+from dagster_project.workspace import Workspace
 
 SHARED = Path(os.environ.get("SUNLEDGER_SHARED", Path(__file__).parents[2] / "shared"))
 SITE = {"latitude": 40.0, "longitude": 0.0, "timezone": "UTC"}
@@ -100,6 +103,18 @@ def tree(folder):
 def sunledger(*arguments, **options):
     command = [sys.executable, "-m", "dagster_project", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, check=False, **options)
+
+
+def built_once(tmp_path_factory, name, write):
+    """A workspace that the first of pytest's processes to want it writes and runs."""
+    base = tmp_path_factory.getbasetemp()
+    base = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+    workspace = Workspace.at(base / f"built_{name}")
+    with FileLock(base / f"{name}.lock"):
+        if not workspace.warehouse.exists():
+            write(workspace)
+            assert not run_pipeline(workspace).failures
+    return workspace
 
 
 def copy_shared(name, folder):

@@ -158,7 +158,8 @@ def _layouts(paths: list[Path]) -> tuple[list[Layout], dict[Path, str]]:
 def _write(
     folder: Path, paths: list[Path], groups: list[list[sources.File]], facts: dict[str, Any]
 ) -> None:
-    texts, devices, warnings = [], {}, []
+    texts, warnings = [], []
+    devices: dict[str, Any] = {}
     owners = sources.owners([path.name for path in paths], groups)
     for number, group in enumerate(groups):
         own = [name for name, owner in owners.items() if owner == number]

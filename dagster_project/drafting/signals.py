@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -88,6 +88,7 @@ def _columns(layout: Layout) -> Iterator[Column]:
     positions = [at for at in layout.columns if at not in (*layout.time, layout.device, layout.tag)]
     if layout.value is not None:
         positions = [layout.value]
+    table: Iterable[Floats]
     try:
         table = reader.read([layout.columns[at] for at in positions])[0] if positions else []
     except UnreadableFileError:

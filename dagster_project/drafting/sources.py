@@ -112,8 +112,8 @@ def channels(group: list[File]) -> list[Channel]:
             continue
         for same in live:
             device = {"device": same[0].device} if same[0].device else {}
-            column = alternatives([one.key for one in same])
-            found.append(Channel({"column": column, **settings, **device}, same[0].guesses))
+            keys = alternatives([one.key for one in same])
+            found.append(Channel({"column": keys, **settings, **device}, same[0].guesses))
     return found
 
 

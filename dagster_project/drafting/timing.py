@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import get_args
 
 import numpy as np
 import pandas as pd
@@ -108,7 +109,9 @@ def propose_timing(
 
 
 def _date_order(layouts: list[Layout], columns: list[Column], timing: Timing) -> DateOrder | None:
-    proved = Counter(filter(None, (layout.stamps.proved_order() for layout in layouts)))
+    proved: Counter[DateOrder] = Counter(
+        filter(None, (layout.stamps.proved_order() for layout in layouts))
+    )
     example = next(filter(None, (layout.stamps.doubtful_example() for layout in layouts)), None)
     if proved or example is None:
         timing.date_order = None
@@ -116,18 +119,16 @@ def _date_order(layouts: list[Layout], columns: list[Column], timing: Timing) ->
     if timing.date_order or "." in example[:3]:
         return timing.date_order
     # Exports cover days in a row, which the wrong order would scatter over the months.
-    spans = {
-        order: np.ptp(days[np.isfinite(days)])
-        for order in ("day_first", "month_first")
-        if np.isfinite(
-            days := np.concatenate([one.stamps.clock_s(order) for one in layouts]) // 86400
-        ).any()  # type: ignore[arg-type]
-    }
+    spans: dict[DateOrder, float] = {}
+    for order in get_args(DateOrder):
+        days = np.concatenate([one.stamps.clock_s(order) for one in layouts]) // 86400
+        if np.isfinite(days).any():
+            spans[order] = np.nanmax(days) - np.nanmin(days)
     is_american = re.search(r"[AP]\.?M", example) and any(
         one.unit in ("degF", "mph") for one in columns
     )
     if max(spans.values()) > 5 * min(spans.values()):
-        timing.date_order = min(spans, key=spans.__getitem__)  # type: ignore[assignment]
+        timing.date_order = min((span, order) for order, span in spans.items())[1]
         timing.guesses["date_order"] = f"only so do dates such as {example} follow one another"
     elif is_american:
         timing.date_order = "month_first"
@@ -219,7 +220,7 @@ def _by_solar_noon(
         if np.isfinite(stated).any():
             if len(set(stated[np.isfinite(stated)])) > 1:
                 return
-            offsets = np.nanmax(stated)
+            offsets = np.full(len(midday_s), np.nanmax(stated))
         for label, lag in labels.items():
             late = 60 * ((noons - (offsets + lag * interval_s) / 3600 - due_utc + 12) % 24 - 12)
             misfit = float(late.abs().median())

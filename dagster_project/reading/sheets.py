@@ -60,7 +60,8 @@ class TextSheet:
     def heads(self) -> list[tuple[str, list[Row]]]:
         """The first rows under each possible separator, likeliest first."""
         with self.text() as stream:
-            lines, size = [], 0
+            lines: list[str] = []
+            size = 0
             while (
                 len(lines) < HEAD_ROWS
                 and size < _HEAD_CHARACTERS
