@@ -7,6 +7,7 @@ from datetime import date
 from pathlib import Path
 
 from dagster_project.demo.exports import SIMULATED_NOTICE, write_plant
+from dagster_project.demo.labels import write_true_labels
 from dagster_project.demo.weather_site import write_weather_site
 from dagster_project.store.connection import run_lock
 from dagster_project.workspace import Workspace
@@ -90,7 +91,9 @@ def _trackers(folder: Path) -> None:
     )
     settings = {"name": "Simulated trackers, Greensboro", "economics": _economics(0.11, 150)}
     without = ("box_currents", "inverter_power", "dni", "temp_module", "power_setpoint")
-    write_plant(folder, sim.simulate(scenario), without=without, file_per="%Y", settings=settings)
+    simulation = sim.simulate(scenario)
+    write_plant(folder, simulation, without=without, file_per="%Y", settings=settings)
+    write_true_labels(folder, simulation)
 
 
 def _roof(folder: Path) -> None:

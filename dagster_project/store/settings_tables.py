@@ -1,8 +1,12 @@
 """Plant settings as tables, which is how dbt gets them: users' text never passes through Jinja."""
 
+import json
+from dataclasses import asdict
+
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
+from dagster_project.settings.geometry import mount_of
 from dagster_project.settings.signals import UNITS, stored_unit
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table
@@ -14,7 +18,7 @@ PLANTS = Table(
     gamma_pct_per_c double, mount_type varchar, max_angle_deg double, step_deg double,
     currency varchar, tariff_per_kwh double, cleaning_cost double, max_gap_minutes double,
     frozen_samples integer, frozen_minutes double, standby_pct double, curtailed_minutes double,
-    store varchar""",
+    store varchar, mount_geometry varchar""",
 )
 DEVICES = Table(
     "devices",
@@ -49,7 +53,7 @@ def write_settings_tables(connection: Connection, plants: list[StoredPlant]) -> 
 
 
 def _plant_row(stored: StoredPlant) -> dict[str, object]:
-    settings, mount = stored.plant.settings, stored.plant.settings.mount
+    settings, mount = stored.plant.settings, mount_of(stored.plant.settings)
     return {
         **dict(settings),
         **dict(settings.economics),
@@ -58,6 +62,7 @@ def _plant_row(stored: StoredPlant) -> dict[str, object]:
         "plant_id": stored.plant.id,
         "name": settings.name or stored.plant.id,
         "mount_type": mount.type if mount else None,
-        "max_angle_deg": mount.limit_deg if mount else None,
+        "max_angle_deg": mount.max_angle_deg if mount else None,
         "step_deg": mount.step_deg if mount else None,
+        "mount_geometry": json.dumps(asdict(mount)) if mount else None,
     }

@@ -8,5 +8,6 @@ select
     ac_capacity_kw,
     mount_type,
     currency,
-    tariff_per_kwh
+    tariff_per_kwh,
+    mount_geometry
 from {{ source('settings', 'plants') }}

@@ -36,3 +36,6 @@ models:
       - name: tariff_per_kwh
         data_type: double
         description: What one kWh earns.
+      - name: mount_geometry
+        data_type: varchar
+        description: The mount's settings as JSON, with the defaults filled in.
