@@ -33,6 +33,8 @@ Folder = Annotated[
 Plants = Annotated[
     list[str] | None, typer.Option("--plant", metavar="ID", help="Only this plant. Repeatable.")
 ]
+Host = Annotated[str, typer.Option(help="The address to listen on.")]
+Port = Annotated[int, typer.Option(min=1, max=65535, help="The port to listen on.")]
 
 
 class Format(StrEnum):
@@ -192,10 +194,36 @@ def what_if(
 
 
 @app.command()
+def report(
+    workspace: Folder = None,
+    plant: Plants = None,
+    first: Annotated[
+        dt.datetime | None, _date_option("--from", "The first day. Default: the last.")
+    ] = None,
+    last: Annotated[
+        dt.datetime | None, _date_option("--to", "The last day. Default: the last with data.")
+    ] = None,
+) -> None:
+    """Write a self-contained HTML report into the workspace's reports/."""
+    from dagster_project.report import write_report
+
+    days = (day.date() if day else None for day in (first, last))
+    say(f"Wrote {write_report(Workspace.at(workspace), plant or [], *days)}")
+
+
+@app.command()
+def dashboard(workspace: Folder = None, host: Host = "127.0.0.1", port: Port = 8501) -> None:
+    """Start the web dashboard, which shows each new publication."""
+    from dagster_project.cli.dashboard import serve_dashboard
+
+    serve_dashboard(Workspace.at(workspace), host, port)
+
+
+@app.command()
 def dagster(
     workspace: Folder = None,
-    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
-    port: Annotated[int, typer.Option(min=1, max=65535, help="The port to listen on.")] = 3000,
+    host: Host = "127.0.0.1",
+    port: Port = 3000,
     cron: Annotated[
         str | None,
         typer.Option(help='When the schedule runs. Default: $SUNLEDGER_CRON, else "0 5 * * *".'),

@@ -1,0 +1,52 @@
+"""Starting Streamlit."""
+
+import os
+import socket
+import sys
+from importlib.resources import files
+
+from dagster_project.errors import SettingsError
+from dagster_project.workspace import WORKSPACE_VARIABLE, Workspace
+
+_LOOPBACK = ("127.0.0.1", "localhost", "::1")
+_OPTIONS = {
+    "browser.gatherUsageStats": "false",
+    # Neither asks for an e-mail address nor opens a browser.
+    "server.headless": "true",
+    # The welcome looks up this machine's public address on the internet.
+    "logger.hideWelcomeMessage": "true",
+    "logger.level": "warning",
+    "server.fileWatcherType": "none",
+    "global.developmentMode": "false",
+    "runner.magicEnabled": "false",
+    "client.toolbarMode": "minimal",
+    "client.showErrorLinks": "false",
+    "theme.base": "light",
+    "theme.primaryColor": "#0072b2",
+}
+
+
+def check_address(host: str, port: int) -> None:
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        socket.create_server((host, port), family=family).close()
+    except OSError as error:
+        raise SettingsError(
+            f"The dashboard cannot listen on {host}, port {port}: {error.strerror}. "
+            "Choose another with --host or --port."
+        ) from None
+
+
+def is_private(host: str) -> bool:
+    return host in _LOOPBACK
+
+
+def become_streamlit(workspace: Workspace, host: str, port: int) -> None:
+    options = [*_OPTIONS.items(), ("server.address", host), ("server.port", port)]
+    if is_private(host):
+        # Otherwise a web site could reach it under a name of its own that points here.
+        options += [("server.allowedHosts", name) for name in _LOOPBACK]
+    script = str(files("dagster_project.dashboard") / "app.py")
+    command = [sys.executable, "-m", "streamlit", "run", script]
+    environment = {**os.environ, WORKSPACE_VARIABLE: str(workspace.root)}
+    os.execve(sys.executable, command + [f"--{k}={value}" for k, value in options], environment)

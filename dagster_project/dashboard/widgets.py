@@ -1,0 +1,79 @@
+"""Blocks and choices as Streamlit elements.
+
+Streamlit reads labels as Markdown, so users' text goes only into escaped HTML and the options
+of select boxes, which stay text.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from dagster_project.figures.style import CONFIG
+from dagster_project.pages.blocks import Block, Chart, Pair, Table
+from dagster_project.pages.markup import as_csv, as_html, file_stem, heading
+from dagster_project.pages.view import Controls
+
+
+class Widgets(Controls):
+    """One page of one plant. Choices that follow each other share a row."""
+
+    is_live = True
+
+    def __init__(self, page: str, plant_id: str) -> None:
+        self._page, self._plant_id = page, plant_id
+        self._row: DeltaGenerator | None = None
+
+    def choose(
+        self, label: str, options: Sequence[str], default: str, shown: Callable[[str], str] = str
+    ) -> str:
+        # The default is part of the key, so that a new publication moves on to its newest day.
+        key = self._key(label, default)
+        clicked = st.session_state.pop(self._key(label, "clicked"), None)
+        kept = clicked or st.session_state.get(key)
+        st.session_state[key] = kept if kept in options else default
+        return self._place().selectbox(label, options, format_func=shown, key=key, width=260)
+
+    def slide(self, label: str, least: int, most: int, default: int) -> int:
+        return self._place().slider(label, least, most, default, key=self._key(label))
+
+    def show(self, block: Block) -> None:
+        self._row = None
+        if isinstance(block, Pair):
+            for column, chart in zip(st.columns(2), (block.left, block.right), strict=True):
+                with column:
+                    self._chart(chart)
+        elif isinstance(block, Chart):
+            self._chart(block)
+        else:
+            st.html(as_html(block))
+        if isinstance(block, Table):
+            name = f"{file_stem(self._plant_id, block.title)}.csv"
+            st.download_button(
+                "Download CSV", as_csv(block), name, "text/csv", key=name, on_click="ignore"
+            )
+
+    def _chart(self, chart: Chart) -> None:
+        st.html(heading(chart))
+        key = self._key(chart.title)
+        st.plotly_chart(
+            chart.figure,
+            theme=None,
+            config=CONFIG,
+            key=key,
+            on_select=partial(self._open, key, chart.opens) if chart.opens else "ignore",
+            selection_mode="points",
+        )
+
+    def _open(self, chart_key: str, label: str) -> None:
+        for point in st.session_state[chart_key]["selection"]["points"]:
+            st.session_state[self._key(label, "clicked")] = point["customdata"]
+
+    def _key(self, *parts: str) -> str:
+        return "/".join([self._page, self._plant_id, *parts])
+
+    def _place(self) -> DeltaGenerator:
+        if self._row is None:
+            self._row = st.container(horizontal=True, gap="medium")
+        return self._row

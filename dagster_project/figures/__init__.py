@@ -1,0 +1,1 @@
+"""Plotly figures from data frames, shared by the dashboard and the report."""

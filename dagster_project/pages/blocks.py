@@ -1,0 +1,58 @@
+"""The parts of a page. All their text is plain: whoever shows it escapes it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import pandas as pd
+import plotly.graph_objects as go
+
+
+@dataclass(frozen=True)
+class Note:
+    """A sentence that stands out, such as advice or what an analysis lacks."""
+
+    text: str
+    is_warning: bool = False
+
+
+@dataclass(frozen=True)
+class Tile:
+    label: str
+    value: str
+    detail: str = ""
+
+
+@dataclass(frozen=True)
+class Tiles:
+    tiles: list[Tile]
+
+
+@dataclass(frozen=True)
+class Chart:
+    """`opens` is the label of the choice that a click on a point sets to the point's data."""
+
+    title: str
+    figure: go.Figure
+    caption: str = ""
+    opens: str | None = None
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Two charts side by side."""
+
+    left: Chart
+    right: Chart
+
+
+@dataclass(frozen=True)
+class Table:
+    """Column names are headings. One that ends in `%` holds percentages."""
+
+    title: str
+    rows: pd.DataFrame
+    caption: str = ""
+
+
+Block = Note | Tiles | Chart | Pair | Table
+Blocks = Iterator[Block]

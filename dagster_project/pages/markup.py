@@ -1,0 +1,81 @@
+"""Blocks as HTML and CSV. This is the one place where their text is escaped."""
+
+import re
+from collections.abc import Callable
+from html import escape
+from importlib.resources import files
+from typing import Any
+
+import pandas as pd
+
+from dagster_project.names import without_accents
+from dagster_project.pages.blocks import Chart, Note, Table, Tiles
+from dagster_project.spreadsheet import as_text
+from dagster_project.wording import UNKNOWN, number, percent
+
+STYLE = f"<style>{(files('dagster_project.pages') / 'style.css').read_text('utf-8')}</style>"
+_MOST_ROWS = 100
+# Shorter text, such as a date or an id, is kept on one line.
+_WRAPPED_FROM = 28
+
+
+def tag(name: str, text: object, css_class: str = "") -> str:
+    return f'<{name} class="{css_class}">{escape(str(text))}</{name}>'
+
+
+def heading(block: Chart | Table) -> str:
+    caption = tag("p", block.caption, "sl-caption") if block.caption else ""
+    return tag("h3", block.title, "sl-title") + caption
+
+
+def as_html(block: Note | Tiles | Table) -> str:
+    if isinstance(block, Note):
+        return tag("p", block.text, "sl-note" + " sl-warning" * block.is_warning)
+    if isinstance(block, Tiles):
+        tiles = (
+            f"<div>{tag('span', one.label)}{tag('b', one.value)}{tag('small', one.detail)}</div>"
+            for one in block.tiles
+        )
+        return f'<div class="sl-tiles">{"".join(tiles)}</div>'
+    return heading(block) + _table(block.rows)
+
+
+def as_csv(table: Table) -> bytes:
+    """Every row, unrounded. The mark at the start tells a spreadsheet that it is UTF-8."""
+    rows = table.rows.copy()
+    for name in rows.select_dtypes(exclude=["number", "datetime", "bool"]):
+        rows[name] = rows[name].map(as_text)
+    return rows.rename(columns=as_text).to_csv(index=False).encode("utf-8-sig")
+
+
+def file_stem(*parts: object) -> str:
+    """A name that every file system takes."""
+    words = (re.sub(r"[^\w-]+", "_", without_accents(str(part))).strip("_") for part in parts)
+    return "_".join(words).lower()
+
+
+def _table(rows: pd.DataFrame) -> str:
+    shown, head, columns = rows.head(_MOST_ROWS), [], []
+    for name, values in shown.items():
+        form, css_class = _form(str(name), values)
+        texts = [UNKNOWN if pd.isna(value) else form(value) for value in values]
+        if max(map(len, texts), default=0) >= _WRAPPED_FROM:
+            css_class = "sl-long"
+        head.append(tag("th", name, css_class))
+        columns.append([tag("td", text, css_class) for text in texts])
+    body = "".join(f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True))
+    more = f"The first {len(shown)} of {len(rows):,} rows. The CSV file has them all."
+    return (
+        f'<div class="sl-table" tabindex="0"><table><thead><tr>{"".join(head)}</tr></thead>'
+        f"<tbody>{body}</tbody></table></div>"
+    ) + tag("p", more, "sl-caption") * (len(rows) > len(shown))
+
+
+def _form(name: str, values: pd.Series) -> tuple[Callable[[Any], str], str]:
+    if pd.api.types.is_bool_dtype(values):
+        return lambda flag: "Yes" if flag else "No", ""
+    if pd.api.types.is_datetime64_any_dtype(values):
+        return lambda day: f"{day:%Y-%m-%d}", ""
+    if pd.api.types.is_numeric_dtype(values):
+        return percent if name.endswith("%") else number, "sl-number"
+    return str, ""

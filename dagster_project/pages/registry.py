@@ -1,0 +1,63 @@
+"""The pages, in the order in which they are shown."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import duckdb
+
+from dagster_project.errors import SunledgerError
+from dagster_project.pages import (
+    irradiance,
+    model_fit,
+    overview,
+    quality,
+    reliability,
+    soiling,
+    strings,
+    tracker_loss,
+    trackers,
+)
+from dagster_project.pages.blocks import Blocks
+from dagster_project.pages.view import View, record_of, span
+
+
+@dataclass(frozen=True)
+class Page:
+    """`covers` the chosen period, the whole record, or the period even if it has no data."""
+
+    path: str
+    title: str
+    content: Callable[[View], Blocks]
+    covers: Literal["period", "record", "any_period"] = "period"
+
+    def days(self, view: View) -> str:
+        if self.covers == "record":
+            return f"The whole record, {span(*record_of(view.plants))}"
+        return span(view.first, view.last)
+
+    def blocks(self, view: View) -> Blocks:
+        try:
+            if self.covers == "period" and (note := view.without_data()):
+                yield note
+            else:
+                yield from self.content(view)
+        except duckdb.CatalogException as error:
+            raise SunledgerError(
+                "The warehouse lacks a table, perhaps because an earlier release published it. "
+                f"Bring it up to date with `sunledger run`.\n{str(error).splitlines()[0]}"
+            ) from None
+
+
+FLEET = Page("fleet", "Fleet overview", overview.fleet)
+PLANT_PAGES = (
+    Page("losses", "Losses and work orders", overview.plant),
+    Page("strings", "String boxes", strings.page),
+    Page("trackers", "Tracker calendar", trackers.page),
+    Page("tracker-loss", "Tracker loss", tracker_loss.page),
+    Page("reliability", "Tracker reliability", reliability.page, "record"),
+    Page("model-fit", "Model fit", model_fit.page, "record"),
+    Page("soiling", "Soiling", soiling.page, "record"),
+    Page("irradiance", "Irradiance and adequacy", irradiance.page, "record"),
+    Page("quality", "Data quality", quality.page, "any_period"),
+)

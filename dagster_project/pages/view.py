@@ -1,0 +1,137 @@
+"""What a page is asked to show: which plants, which days, and the reader's choices."""
+
+import datetime as dt
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.errors import SettingsError, suggestion
+from dagster_project.pages.blocks import Note
+from dagster_project.store.connection import scalar
+from dagster_project.workspace import Workspace
+
+# Charts over time reach at least this far back, so that one day is seen among others.
+_CONTEXT = dt.timedelta(weeks=6)
+_PLANTS = """
+    select plant_id,
+        if(count(*) over (partition by name) > 1, name || ' (' || plant_id || ')', name),
+        currency, first_day, last_day
+    from plants left join (
+        select plant_id, min(local_date) as first_day, max(local_date) as last_day
+        from plant_daily
+        where coalesce(energy_kwh, ghi_kwh_m2, poa_kwh_m2) is not null
+        group by plant_id
+    ) using (plant_id)
+    order by plant_id
+"""
+
+
+@dataclass(frozen=True)
+class Plant:
+    """A published plant, and the ends of its record if it has one."""
+
+    id: str
+    name: str
+    currency: str | None
+    first_day: dt.date | None
+    last_day: dt.date | None
+
+
+def published_plants(connection: Connection, plant_ids: Sequence[str] = ()) -> list[Plant]:
+    """The named plants, or all. Raises SettingsError if one is unknown or there are none."""
+    plants = {row[0]: Plant(*row) for row in connection.execute(_PLANTS).fetchall()}
+    for name in plant_ids:
+        if name not in plants:
+            raise SettingsError(f'The warehouse has no plant "{name}". {suggestion(name, plants)}')
+    if not plants:
+        raise SettingsError("The warehouse has no plants. Add one with `sunledger init`.")
+    return [plant for plant in plants.values() if plant.id in plant_ids or not plant_ids]
+
+
+def published_at(connection: Connection) -> str:
+    stamp = scalar(connection, "select published_at_utc from sunledger.publication")
+    return f"From the warehouse published on {stamp:%Y-%m-%d at %H:%M} UTC."
+
+
+def record_of(plants: Sequence[Plant]) -> tuple[dt.date, dt.date]:
+    """The first and last day with data of any of the plants; today, if they have none."""
+    days = [day for plant in plants for day in (plant.first_day, plant.last_day) if day]
+    return (min(days), max(days)) if days else (dt.date.today(),) * 2
+
+
+def span(first: dt.date, last: dt.date) -> str:
+    return f"{first:%Y-%m-%d}" + f" to {last:%Y-%m-%d}" * (first != last)
+
+
+class Controls:
+    """Gives every choice its default, as a report does. The dashboard asks the reader instead."""
+
+    is_live = False
+
+    def choose(
+        self, label: str, options: Sequence[str], default: str, shown: Callable[[str], str] = str
+    ) -> str:
+        return default
+
+    def slide(self, label: str, least: int, most: int, default: int) -> int:
+        return default
+
+
+@dataclass(frozen=True)
+class View:
+    workspace: Workspace
+    connection: Connection
+    plants: list[Plant]
+    first: dt.date
+    last: dt.date
+    controls: Controls = field(default_factory=Controls)
+
+    @property
+    def plant(self) -> Plant:
+        [plant] = self.plants
+        return plant
+
+    @property
+    def day_count(self) -> int:
+        return (self.last - self.first).days + 1
+
+    def rows(self, query: str, **more: object) -> pd.DataFrame:
+        """A query may use $plant, $plants, $first, $last, and $since for a chart's first day."""
+        known = {
+            "plant": self.plants[0].id,
+            "plants": [plant.id for plant in self.plants],
+            "first": self.first,
+            "last": self.last,
+            "since": min(self.first, max(self.last, dt.date.min + _CONTEXT) - _CONTEXT),
+        } | more
+        used = {name: known[name] for name in re.findall(r"\$(\w+)", query)}
+        return self.connection.execute(query, used).df()
+
+    def row(self, query: str, **more: object) -> dict[str, Any]:
+        """The first row, with None for null; empty if there is none."""
+        rows = self.rows(query, **more).head(1).to_dict("records")
+        return {name: None if pd.isna(v) else v for row in rows for name, v in row.items()}
+
+    def lacks(self, analysis: str, subject: str) -> Note:
+        """Why an analysis has nothing to show, in its own words."""
+        query = "from analysis_status where plant_id = $plant and analysis = $analysis"
+        found = self.row(query, analysis=analysis)
+        message = found.get("message") or "There is no result for these days."
+        return Note(f"{subject}: {message}", is_warning=found.get("status") == "error")
+
+    def without_data(self) -> Note | None:
+        """Says so if none of the plants has data in the period."""
+        if self.row(
+            """select 1 from plant_daily
+            where plant_id in $plants and local_date between $first and $last
+                and coalesce(energy_kwh, ghi_kwh_m2, poa_kwh_m2) is not null"""
+        ):
+            return None
+        hint = "No readings have been loaded."
+        if any(plant.last_day for plant in self.plants):
+            hint = f"The record covers {span(*record_of(self.plants))}."
+        return Note(f"There is no data for {span(self.first, self.last)}. {hint}", is_warning=True)

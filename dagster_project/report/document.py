@@ -1,0 +1,76 @@
+"""The report's HTML."""
+
+from base64 import b64encode
+from html import escape
+from importlib.resources import files
+from json import dumps
+from string import Template
+
+from plotly.offline import get_plotlyjs
+
+from dagster_project.figures.style import CONFIG
+from dagster_project.pages.blocks import Block, Chart, Note, Pair, Table
+from dagster_project.pages.markup import STYLE, as_csv, as_html, file_stem, heading, tag
+from dagster_project.pages.registry import FLEET, PLANT_PAGES, Page
+from dagster_project.pages.view import View, published_at, span
+
+# Studies of the whole record hardly move from day to day, so shorter reports leave them out.
+_STUDIES_FROM_DAYS = 28
+
+
+def document(whole: View, plants: list[View]) -> str:
+    """The fleet if there is one, then each plant."""
+    parts = [(view.plant.name, _plant(view)) for view in plants]
+    if len(plants) > 1:
+        parts.insert(0, ("All plants", _section(FLEET, whole)))
+    links = (f'<a href="#part{n}">{escape(name)}</a>' for n, (name, _) in enumerate(parts))
+    template = Template((files("dagster_project.report") / "template.html").read_text("utf-8"))
+    return template.substitute(
+        title=escape(f"Sunledger report, {span(whole.first, whole.last)}"),
+        published=published_at(whole.connection),
+        style=STYLE,
+        links="".join(links) if len(parts) > 1 else "",
+        body="\n".join(
+            f'<article id="part{n}">{tag("h1", name, "sl-page")}{body}</article>'
+            for n, (name, body) in enumerate(parts)
+        ),
+        plotly=get_plotlyjs(),
+        config=dumps(CONFIG),
+    )
+
+
+def _plant(view: View) -> str:
+    if note := view.without_data():
+        return as_html(note) + _section(PLANT_PAGES[-1], view)
+    has_studies = view.day_count >= _STUDIES_FROM_DAYS
+    return "".join(
+        _section(page, view) for page in PLANT_PAGES if has_studies or page.covers != "record"
+    )
+
+
+def _section(page: Page, view: View) -> str:
+    blocks = list(page.blocks(view))
+    owner = "fleet" if page is FLEET else view.plant.id
+    body = "".join(_block(block, owner) for block in blocks)
+    if all(isinstance(block, Note) for block in blocks):
+        return body
+    return (
+        f"<section>{tag('h2', page.title)}{tag('p', page.days(view), 'sl-subject')}{body}</section>"
+    )
+
+
+def _block(block: Block, owner: str) -> str:
+    if isinstance(block, Pair):
+        return f'<div class="pair">{_block(block.left, owner)}{_block(block.right, owner)}</div>'
+    if isinstance(block, Chart):
+        # Without `<`, no text in a figure can close the script element.
+        data = block.figure.to_json().replace("<", "\\u003c")
+        return (
+            f'<figure>{heading(block)}<div style="height:{block.figure.layout.height}px"></div>'
+            f'<script type="application/json">{data}</script></figure>'
+        )
+    if isinstance(block, Table):
+        name, data = file_stem(owner, block.title), b64encode(as_csv(block)).decode()
+        link = f'<a download="{name}.csv" href="data:text/csv;base64,{data}">Download CSV</a>'
+        return as_html(block) + link
+    return as_html(block)

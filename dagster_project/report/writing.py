@@ -1,0 +1,79 @@
+"""Choosing what a report covers, and putting its file in place."""
+
+import datetime as dt
+import hashlib
+import uuid
+from collections.abc import Sequence
+from pathlib import Path
+
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.errors import SettingsError, SunledgerError
+from dagster_project.pages.markup import file_stem
+from dagster_project.pages.view import Plant, View, published_plants, record_of
+from dagster_project.report.document import document
+from dagster_project.store.warehouse import open_warehouse
+from dagster_project.workspace import Workspace
+
+_LONGEST_NAME = 60
+
+
+def write_report(
+    workspace: Workspace,
+    plant_ids: Sequence[str] = (),
+    first: dt.date | None = None,
+    last: dt.date | None = None,
+) -> Path:
+    """Write the report of these plants, or of all, into reports/ and return its path.
+
+    `last` defaults to the last day with data, for each plant its own, and `first` to `last`. An
+    earlier report of the same plants and days is replaced. Raises SettingsError without a
+    warehouse, for an unknown plant, and for a period without data.
+    """
+    if first and last and first > last:
+        raise SettingsError(f"The period starts on {first}, after its end on {last}.")
+    with open_warehouse(workspace) as connection:
+        plants = published_plants(connection, plant_ids)
+        whole = _view(workspace, connection, plants, first, last)
+        if note := whole.without_data():
+            raise SettingsError(note.text)
+        text = document(whole, [_view(workspace, connection, [one], first, last) for one in plants])
+    days = dict.fromkeys([whole.first, whole.last])
+    path = workspace.root / "reports" / f"{file_stem(*_names(plant_ids), *days)}.html"
+    _replace(path, text)
+    return path
+
+
+def _view(
+    workspace: Workspace,
+    connection: Connection,
+    plants: list[Plant],
+    first: dt.date | None,
+    last: dt.date | None,
+) -> View:
+    last = last or max(record_of(plants)[1], first or dt.date.min)
+    return View(workspace, connection, plants, first or last, last)
+
+
+def _names(plant_ids: Sequence[str]) -> list[str]:
+    """The plants in a file's name. A digest keeps apart those that a name cannot spell out."""
+    text = "-".join(sorted(set(plant_ids)))
+    if file_stem(text) == text and len(text) <= _LONGEST_NAME:
+        return [text] * bool(text)
+    return [text[:_LONGEST_NAME], hashlib.sha256(text.encode()).hexdigest()[:6]]
+
+
+def _replace(path: Path, text: str) -> None:
+    """A reader sees the old report or the new one, never half of one."""
+    draft = path.with_name(f".{uuid.uuid4().hex}.draft")
+    try:
+        path.parent.mkdir(exist_ok=True)
+        try:
+            draft.write_text(text, encoding="utf-8")
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise SunledgerError(
+            f"{path} cannot be written: {error.strerror}. Check the free space and permissions."
+        ) from None

@@ -1,0 +1,64 @@
+"""The warehouse's codes and numbers as people read them."""
+
+import pandas as pd
+
+UNKNOWN = "–"
+_WORDS = {
+    "strings": "Dead strings",
+    "missing_strings": "Dead strings",
+    "trackers": "Stuck trackers",
+    "outage": "Outages",
+    "failure": "Stuck",
+    "undefined": "Cannot tell",
+    "stow": "Wind stow",
+    "missing_data": "Too little data",
+    "ac_power": "AC power",
+    "dc_power": "DC power",
+    "dc_current": "DC current",
+    "dc_voltage": "DC voltage",
+    "ghi": "Horizontal irradiance",
+    "poa": "Irradiance on the modules",
+    "dhi": "Diffuse irradiance",
+    "dni": "Direct irradiance",
+    "temp_air": "Air temperature",
+    "temp_module": "Module temperature",
+    "gev": "Extreme value (GEV)",
+    "pvwatts": "PVWatts",
+    "ok": "Done",
+}
+
+
+def word(code: object) -> str:
+    """`too_few_days` becomes "Too few days"."""
+    if pd.isna(code):
+        return UNKNOWN
+    return _WORDS.get(str(code), str(code).replace("_", " ").capitalize())
+
+
+def number(value: float | None) -> str:
+    """Whole from 100 up, and three significant digits below."""
+    if value is None or pd.isna(value):
+        return UNKNOWN
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{round(value, 4) + 0:.3g}"
+
+
+def amount(value: float | None, unit: str | None) -> str:
+    return UNKNOWN if pd.isna(value) else f"{number(value)} {unit or ''}".strip()
+
+
+def money(value: float | None, currency: str | None) -> str:
+    if value is None or pd.isna(value):
+        return UNKNOWN
+    text = f"{value:,.0f}" if abs(value) >= 100 or not value else f"{round(value, 2) + 0:.2f}"
+    return f"{text} {'(no currency set)' if pd.isna(currency) else currency}"
+
+
+def percent(value: float | None) -> str:
+    """One decimal, but never rounded up to a perfect 100."""
+    if value is None or pd.isna(value):
+        return UNKNOWN
+    return ">99.9%" if 99.95 <= value < 100 - 1e-9 else f"{round(value, 1) + 0:.1f}%"
+
+
+def counted(count: float, one: str, many: str = "") -> str:
+    return f"{count:,.0f} {one if count == 1 else many or one + 's'}"
