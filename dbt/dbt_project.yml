@@ -19,6 +19,9 @@ models:
         +tags: [quality]
       daily:
         +tags: [daily]
+      ledger:
+        +materialized: table
+        +tags: [marts]
     marts:
       +schema: marts
       +materialized: table

@@ -16,6 +16,8 @@ select
     coalesce(count_if(readings.flag = 'conflict'), 0)::integer as conflict_count,
     coalesce(count_if(readings.flag = 'out_of_range'), 0)::integer as out_of_range_count,
     coalesce(count_if(readings.flag = 'frozen'), 0)::integer as frozen_count,
+    count_if(sun.zenith < 85 and coalesce(readings.value <= series.zero_band, true))::integer
+        as idle_count,
     sum(readings.value) as value_sum,
     max(readings.value) as peak
 from {{ ref('int_readings') }} as readings

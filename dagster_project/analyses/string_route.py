@@ -1,0 +1,46 @@
+"""A visiting route through the boxes that miss strings now."""
+
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.analyses.base import Analysis, Outcome
+from dagster_project.store.plants import StoredPlant
+from dagster_project.store.tables import Table
+from models_py.route import short_route
+
+ROUTE = Table("string_route", "plant_id varchar, device_id varchar, place integer")
+# A box that has not been judged for two months is left to the end of the route.
+_FAULTY = """
+    with recent as (
+        select box, device_id, day_id, missing_strings
+        from work.string_counts join work.string_levels using (day_id, box)
+        where day_id <= $last and day_id >= (
+            select greatest(max(day_id) - 60, $first) from work.string_counts
+            where day_id between $first and $last
+        )
+    )
+    select device_id, latitude, longitude
+    from recent join work.devices using (device_id)
+    where plant_id = $plant and latitude + longitude is not null
+    group by all
+    having count(*) > 1 and list_min(arg_max(missing_strings, day_id, 2)) > 0
+    order by device_id
+"""
+
+
+def update(connection: Connection, stored: StoredPlant) -> Outcome:
+    first, last = stored.all_days
+    parameters = {"plant": stored.plant.id, "first": first, "last": last}
+    boxes = connection.execute(_FAULTY, parameters).df()
+    order = short_route(boxes["latitude"].to_numpy(), boxes["longitude"].to_numpy())
+    ROUTE.replace_plant(connection, stored, boxes.iloc[order].assign(place=range(len(order))))
+    return Outcome()
+
+
+ANALYSIS = Analysis(
+    "string_route",
+    "A short way through the boxes that miss strings now.",
+    reads=("missing_strings",),
+    tables=(ROUTE,),
+    update=update,
+    is_groundwork=True,
+)

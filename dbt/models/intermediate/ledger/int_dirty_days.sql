@@ -1,0 +1,42 @@
+{{ config(materialized='view') }}
+
+with days as (
+    select
+        days.*,
+        summary.best_interval_days,
+        summary.next_wash_date,
+        max(days.local_date) over (partition by days.plant_id) as last_date,
+        days.dirt_days < summary.best_interval_days as is_early
+    from {{ ref('soiling_daily') }} as days
+    inner join {{ ref('soiling_summary') }} as summary using (plant_id)
+    where summary.advice = 'wash'
+),
+
+judged as (
+    select
+        *,
+        local_date > coalesce(max(if(is_early, local_date, null)) over (partition by plant_id), '-infinity')
+        or local_date = last_date as is_present,
+        -- For today the advice decides, since it also weighs the rain that the season brings.
+        if(is_present, coalesce(next_wash_date <= last_date + 1, false), not is_early) as is_faulty
+    from days
+)
+
+select
+    judged.plant_id,
+    'plant' as device_id,
+    'wash_due' as cause,
+    judged.local_date,
+    judged.is_faulty,
+    1 as days_to_confirm,
+    judged.energy_lost_kwh as lost_kwh,
+    format(
+        'Dirt of {:.0f} days takes {:.1f}% of the output',
+        judged.dirt_days,
+        100 * (1 - judged.soiling_ratio)
+    ) as finding,
+    -- The best interval moves with each fit, so the last cleaning identifies the order.
+    coalesce(cleanings.last_day, date '1970-01-01') as known_by
+from judged
+asof left join {{ ref('cleaning_events') }} as cleanings
+    on judged.plant_id = cleanings.plant_id and judged.local_date > cleanings.last_day

@@ -1,0 +1,35 @@
+with days as (
+    select
+        *,
+        expected_kwh - actual_kwh
+        {% for cause in causes() %}
+            - coalesce({{ cause }}, 0)
+        {% endfor %} as unexplained
+    from {{ ref('int_balance') }}
+    where expected_kwh is not null
+),
+
+entries as (
+    {% for cause in causes() + ['unexplained'] %}
+        {{ 'union all' if not loop.first }}
+        select
+            plant_id,
+            local_date,
+            '{{ cause }}' as cause,
+            {{ loop.index }} as cause_order,
+            {{ cause }} as lost_kwh
+        from days
+    {% endfor %}
+)
+
+select
+    entries.plant_id,
+    entries.local_date,
+    entries.cause_order,
+    entries.cause,
+    if(entries.lost_kwh is null, 'not_assessed', 'assessed') as status,
+    {{ tidy('entries.lost_kwh') }} as energy_lost_kwh,
+    {{ tidy('entries.lost_kwh * plants.tariff_per_kwh') }} as revenue_lost,
+    plants.currency
+from entries
+inner join {{ source('settings', 'plants') }} as plants using (plant_id)
