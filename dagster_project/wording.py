@@ -24,7 +24,7 @@ _WORDS = {
     "temp_module": "Module temperature",
     "gev": "Extreme value (GEV)",
     "pvwatts": "PVWatts",
-    "ok": "Done",
+    "ok": "Ran",
 }
 
 
@@ -46,11 +46,14 @@ def amount(value: float | None, unit: str | None) -> str:
     return UNKNOWN if pd.isna(value) else f"{number(value)} {unit or ''}".strip()
 
 
+def price(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 100 or not value else f"{round(value, 2) + 0:.2f}"
+
+
 def money(value: float | None, currency: str | None) -> str:
     if value is None or pd.isna(value):
         return UNKNOWN
-    text = f"{value:,.0f}" if abs(value) >= 100 or not value else f"{round(value, 2) + 0:.2f}"
-    return f"{text} {'(no currency set)' if pd.isna(currency) else currency}"
+    return f"{price(value)} {'at the tariff' if pd.isna(currency) else currency}"
 
 
 def percent(value: float | None) -> str:

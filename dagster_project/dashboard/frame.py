@@ -15,7 +15,10 @@ from dagster_project.store.warehouse import open_warehouse
 from dagster_project.workspace import Workspace
 
 _WATCH_S = 3
-_LAYOUT = "<style>[data-testid=stMainBlockContainer] { padding: 2.5rem 2.5rem 4rem }</style>"
+_LAYOUT = """<style>
+[data-testid=stMainBlockContainer] { padding: 2.5rem 2.5rem 4rem }
+[data-testid=stMain] [data-testid=stVerticalBlock] { gap: .5rem }
+</style>"""
 
 
 def show_dashboard(workspace: Workspace) -> None:

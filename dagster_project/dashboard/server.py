@@ -16,6 +16,7 @@ _OPTIONS = {
     # The welcome looks up this machine's public address on the internet.
     "logger.hideWelcomeMessage": "true",
     "logger.level": "warning",
+    "logger.enableRich": "false",
     "server.fileWatcherType": "none",
     "global.developmentMode": "false",
     "runner.magicEnabled": "false",

@@ -19,7 +19,7 @@ def taylor(models: pd.DataFrame) -> go.Figure:
     reach = max(1.4 * np.hypot(x - 1, y).max(), 0.02)
     found = style.figure(
         "Standard deviation, model ÷ measured (arcs)",
-        "Uncorrelated part of it, model ÷ measured",
+        "Its uncorrelated part, same ratio",
         400,
         showlegend=True,
     )
@@ -32,7 +32,11 @@ def taylor(models: pd.DataFrame) -> go.Figure:
             found.add_scatter(x=[0, 9], y=[0, 9 * slope], line=ray, **guide)
             if end > 1 - reach:
                 found.add_annotation(
-                    x=end, y=end * slope, text=f"r = {correlation}", showarrow=False
+                    x=end,
+                    y=end * slope,
+                    text=f"r = {correlation}",
+                    showarrow=False,
+                    bgcolor="white",
                 )
     turn = np.linspace(0, min(np.pi / 2, 3 * reach), 60)
     step = next(step for step in (0.01, 0.02, 0.05, 0.1, 0.25, reach / 3) if reach <= 3.5 * step)

@@ -58,8 +58,9 @@ def losses_over_time(ledger: pd.DataFrame, *, by_month: bool) -> go.Figure:
         found = style.figure("Month", "Energy lost, kWh a month", xaxis_tickformat="%b %Y")
     else:
         found = style.by_day("Energy lost, kWh a day", ledger["start"])
-    for cause, rows in ledger.groupby("cause", sort=False):
-        if rows["energy_lost_kwh"].fillna(0).any():
+    # At an unknown value Plotly starts the stack again from zero, and hides a loss.
+    for cause, rows in ledger.dropna().groupby("cause", sort=False):
+        if rows["energy_lost_kwh"].any():
             found.add_bar(
                 x=rows["start"],
                 y=rows["energy_lost_kwh"],

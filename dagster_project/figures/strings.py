@@ -5,7 +5,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from dagster_project.figures import style
-from dagster_project.wording import word
+from dagster_project.wording import counted, word
 
 DEAD, SUSPECT, WEAK = "Dead strings", "Dead strings, not confirmed", "Underperforming"
 SOUND, UNJUDGED = "Sound", "Not judged"
@@ -29,8 +29,9 @@ def has_positions(boxes: pd.DataFrame) -> bool:
 
 def box_map(boxes: pd.DataFrame, route: pd.DataFrame) -> go.Figure:
     """`boxes` has `device_id`, `parent_id`, a position, `finding`, `status`, `missing_strings`."""
+    is_large = len(boxes) >= 300
     if has_positions(boxes):
-        found = style.figure("East, m", "North, m", 520, yaxis_scaleanchor="x")
+        found = style.figure("East, m", "North, m", 420 + 180 * is_large, yaxis_scaleanchor="x")
         found.update_xaxes(zeroline=False).update_yaxes(zeroline=False)
         x, y = _metres(boxes, boxes)
         if len(route) > 1:
@@ -49,14 +50,14 @@ def box_map(boxes: pd.DataFrame, route: pd.DataFrame) -> go.Figure:
     detail = boxes["status"].map(word).where(boxes["finding"] == UNJUDGED, boxes["finding"])
     count = boxes["missing_strings"].fillna(0).astype(int)
     suffix = (": " + count.astype(str)).where(count > 0, "")
-    size = 11 if len(boxes) < 300 else 7
+    size = 7 if is_large else 11
     for finding, (symbol, colour, scale) in _MARKERS.items():
         if (own := boxes["finding"] == finding).any():
             is_named = finding == DEAD and own.sum() <= _MOST_NAMED
             found.add_scatter(
                 x=x[own],
                 y=y[own],
-                name=f"{finding} ({own.sum():,})",
+                name=f"{finding} ({counted(own.sum(), 'box', 'boxes')})",
                 mode="markers+text" if is_named else "markers",
                 text=(names + suffix)[own] if is_named else None,
                 textposition="top center",

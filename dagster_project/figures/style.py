@@ -18,10 +18,11 @@ CONFIG = {
     "responsive": True,
     "modeBarButtons": [["toImage", "resetScale2d"]],
 }
+_FONT = {"family": "system-ui, sans-serif", "size": 13, "color": INK}
 _AXIS = {"gridcolor": "#eef1f3", "zerolinecolor": GREY, "automargin": True}
 _LAYOUT = {
     "template": {"layout": {"colorway": SERIES}},
-    "font": {"family": "system-ui, sans-serif", "size": 13, "color": INK},
+    "font": _FONT,
     "paper_bgcolor": "white",
     "plot_bgcolor": "white",
     "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
@@ -33,7 +34,8 @@ _LAYOUT = {
 def figure(x_title: str, y_title: str, height: int = 340, **layout: Any) -> go.Figure:
     """An empty figure. No figure is made without saying what its axes are."""
     axes = {
-        name: _AXIS | {"title": {"text": title, "standoff": 10}, "exponentformat": "none"}
+        name: _AXIS
+        | {"title": {"text": title, "standoff": 10, "font": _FONT}, "exponentformat": "none"}
         for name, title in (("xaxis", x_title), ("yaxis", y_title))
     }
     return go.Figure(layout=_LAYOUT | axes | {"height": height}).update_layout(**layout)

@@ -47,7 +47,7 @@ class Pair:
 
 @dataclass(frozen=True)
 class Table:
-    """Column names are headings. One that ends in `%` holds percentages."""
+    """Column names are headings. `…, %` holds percentages, and `Cost…` or `Value…` money."""
 
     title: str
     rows: pd.DataFrame

@@ -63,6 +63,7 @@ class Ledger:
             grain="month" if by_month else "day",
         )
         caption = "Below zero, output beat the expectation. Days without a balance add nothing."
+        caption += " The first and last month count only the period's days." * by_month
         yield Chart("Losses over time", losses_over_time(history, by_month=by_month), caption)
         caption = "Causes are taken in this order, so that no kWh counts twice."
         yield Table("Losses by cause", self._causes(), caption)
@@ -90,6 +91,10 @@ class Ledger:
         if partial := (days["status"] == "partial").sum():
             text += f" Readings have gaps on {partial} of them."
         skipped = self._entries.loc[self._entries["status"] == "not_assessed", "cause"]
-        if names := ", ".join(word(cause).lower() for cause in skipped.unique()):
-            text += f" Not assessed on some or all, and then within unexplained: {names}."
+        gaps = [
+            word(cause).lower() + f" on {counted(count, self._day)}" * (count < len(days))
+            for cause, count in skipped.value_counts(sort=False).items()
+        ]
+        if gaps:
+            text += f" Not assessed, so within unexplained: {', '.join(gaps)}."
         return text

@@ -11,7 +11,7 @@ import pandas as pd
 from dagster_project.names import without_accents
 from dagster_project.pages.blocks import Chart, Note, Table, Tiles
 from dagster_project.spreadsheet import as_text
-from dagster_project.wording import UNKNOWN, number, percent
+from dagster_project.wording import UNKNOWN, number, percent, price
 
 STYLE = f"<style>{(files('dagster_project.pages') / 'style.css').read_text('utf-8')}</style>"
 _MOST_ROWS = 100
@@ -61,7 +61,7 @@ def _table(rows: pd.DataFrame) -> str:
         texts = [UNKNOWN if pd.isna(value) else form(value) for value in values]
         if max(map(len, texts), default=0) >= _WRAPPED_FROM:
             css_class = "sl-long"
-        head.append(tag("th", name, css_class))
+        head.append(tag("th", str(name).removesuffix(", %"), css_class))
         columns.append([tag("td", text, css_class) for text in texts])
     body = "".join(f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True))
     more = f"The first {len(shown)} of {len(rows):,} rows. The CSV file has them all."
@@ -76,6 +76,8 @@ def _form(name: str, values: pd.Series) -> tuple[Callable[[Any], str], str]:
         return lambda flag: "Yes" if flag else "No", ""
     if pd.api.types.is_datetime64_any_dtype(values):
         return lambda day: f"{day:%Y-%m-%d}", ""
-    if pd.api.types.is_numeric_dtype(values):
-        return percent if name.endswith("%") else number, "sl-number"
-    return str, ""
+    if not pd.api.types.is_numeric_dtype(values):
+        return str, ""
+    if name.startswith(("Cost", "Value")):
+        return price, "sl-number"
+    return percent if name.endswith(", %") else number, "sl-number"

@@ -52,7 +52,7 @@ _HEADINGS = {
     "day_count": "Days with energy",
     "energy_kwh": "Energy, kWh",
     "lost_kwh": "Lost, kWh",
-    "lost_pct": "Lost, of expected, %",
+    "lost_pct": "Lost of expected, %",
     "pr_pct": "Performance ratio, %",
     "availability_pct": "Availability, %",
     "open_count": "Open orders",

@@ -15,7 +15,8 @@ _SIGNALS = f"""
         max(mean_days) filter (state = 'operating') as "Mean days to failure",
         max(mean_days) filter (state = 'repair') as "Mean days to repair",
         max(status) filter (state = 'operating') as "Fit"
-    from tracker_reliability where {_OWN} group by all order by device_id <> 'plant', 2, 1
+    from tracker_reliability where {_OWN}
+    group by device_id order by device_id <> 'plant', 2, 1
 """
 _RUNNING, _BROKEN = "Days since the last repair", "Days since the failure"
 _CHARTS = (
@@ -40,7 +41,7 @@ def page(view: View) -> Blocks:
         for state in ("operating", "repair")
     )
     forecast = view.row(f"from tracker_forecast where {own}", device=device)
-    undecided = f"of days had no stuck tracker; {percent(running['undecided_pct'])} were undecided"
+    undecided = f"of a signal's days; {percent(running['undecided_pct'])} were undecided"
     chance = percent(forecast.get("failure_chance_30d_pct"))
     ends = [percent(forecast.get(f"failure_chance_30d_{end}_pct")) for end in ("low", "high")]
     yield Tiles(
@@ -51,6 +52,8 @@ def page(view: View) -> Blocks:
             Tile("Chance of a failure in 30 days", chance, _likely(*ends)),
         ]
     )
+    if others and device == "plant":
+        yield Note("Times and curves are those of one power signal. The chance is that of any.")
     yield from _curves(view, own, device, running["status"])
     caption = "Availability counts a whole day as lost if any tracker behind the signal was stuck."
     yield Table("Power signals", signals.assign(Fit=signals["Fit"].map(word)), caption)

@@ -57,7 +57,7 @@ def page(view: View) -> Blocks:
 
 def _tiles(found: dict[str, Any]) -> Tiles:
     low, high = found["rate_low_pct_per_day"], found["rate_high_pct_per_day"]
-    likely = "" if low is None or high is None else f"likely from {low:.2f} to {high:.2f}%"
+    likely = "" if low is None or high is None else f"likely from {low:.3f} to {high:.3f}%"
     rate = f"{found['soiling_rate_pct_per_day']:.2f}% a day"
     mean = f"mean of the record: {percent(found['soiling_loss_pct'])}"
     tiles = [

@@ -89,7 +89,7 @@ def _tiles(view: View, day: str, boxes: pd.DataFrame, period: pd.DataFrame) -> T
     missing = boxes["missing_strings"].dropna()
     confirmed = boxes.loc[boxes["finding"] == figures.DEAD, "missing_strings"].sum()
     where = f"in {counted((missing > 0).sum(), 'box', 'boxes')}; {confirmed:.0f} confirmed"
-    detail = f"on {counted(period['evaluated_days'].sum(), 'judged day')}, before other causes"
+    detail = f"on {counted(period['evaluated_days'].sum(), 'judged day')}; the ledger can differ"
     if unpriced := period["unpriced_box_days"].sum():
         detail += f"; {counted(unpriced, 'faulty box-day')} of unknown energy left out"
     lost = period[["energy_lost_kwh", "revenue_lost"]].sum(min_count=1)

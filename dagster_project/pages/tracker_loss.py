@@ -9,7 +9,7 @@ from dagster_project.what_if import tracker_what_if
 from dagster_project.wording import amount, counted, money, percent
 
 _TOTALS = """
-    select count(loss_pct) as assessed, count(*) filter (stuck_pct > 0) as stuck,
+    select count(loss_pct) as assessed, count(loss_pct) filter (stuck_pct > 0) as stuck,
         count(*) filter (status = 'partly_known') as partial,
         sum(energy_lost_kwh) as kwh, sum(revenue_lost) as revenue,
         100 * kwh / nullif(sum(tracking_energy_kwh) filter (loss_pct is not null), 0) as share
@@ -41,7 +41,7 @@ def page(view: View) -> Blocks:
     assessed = f"of {counted(totals['assessed'], 'assessed day')}"
     if totals["partial"]:
         assessed += f"; only part of the plant is known on {totals['partial']}"
-    share = f"{percent(totals['share'])} of the energy with sound trackers, before other causes"
+    share = f"{percent(totals['share'])} of the energy with sound trackers; the ledger can differ"
     yield Tiles(
         [
             Tile("Lost to stuck trackers", amount(totals["kwh"], "kWh"), share),

@@ -78,4 +78,4 @@ def _position(day: dict[str, Any]) -> str:
         text = f"tilted {angle}° towards azimuth {day['stuck_azimuth_deg']:.0f}°"
     else:
         text = f"turned {abs(angle)}° to the {'east' if angle < 0 else 'west'}"
-    return text + " or at a second angle" * pd.notna(day["second_pct"])
+    return text + " or at a second angle" * int(day["second_pct"] > 0)
