@@ -81,3 +81,18 @@ def test_golden_mostly_works(built, plant_id):
     working, failed = (states == "working").sum(), (states == "failure").sum()
     assert working >= 120
     assert failed <= 0.15 * (working + failed)
+
+
+def test_the_outage_of_an_inverter_is_one_order_and_not_one_for_each_box(built):
+    truth = pd.read_csv(built.root / "truth" / "strings.csv").query(
+        "condition.str.contains('down')"
+    )
+    devices = pd.read_csv(built.plants / "strings" / "devices.csv").set_index("device_id")
+    [inverter] = set(devices["parent_id"][truth["device_id"]])
+    sql = """select device_id, opened_on::varchar from work_orders
+        where plant_id = 'strings' and cause like '%down'"""
+    assert rows(built, sql) == [(inverter, truth["local_date"].min())]
+
+
+def test_the_tracker_loss_of_the_practice_plant(built):
+    assert score(built, "tracker_loss")["relative_error"] <= 0.03

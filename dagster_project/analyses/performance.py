@@ -6,15 +6,32 @@ from duckdb import DuckDBPyConnection as Connection
 from dagster_project.store.plants import StoredPlant
 
 # A day counts if the device was metered for most of it, ran, was free to, and faced the sun.
+# Dead strings are put back.
 _DEVICE_DAYS = """
-    with devices as (
+    with dead as (
+        select day_id, coalesce(device_id, 'plant') as device_id,
+            1 - sum(missing_strings) / sum(string_count) as live_share
+        from work.inverter_strings
+        where day_id between $first and $last
+        group by grouping sets ((day_id, device_id), (day_id))
+        having grouping(device_id) = 1 or device_id is not null
+    ),
+    stopped as (
+        select day_id from intermediate.int_unit_availability
+        where day_id between $first and $last and kind = 'inverter'
+        group by day_id
+        having sum(share * down_weight) > 0.002 * sum(share * known_weight)
+    ),
+    devices as (
         select
             device_id, kind, days.*,
+            coalesce(nullif(live_share, 0), 1) as whole_share,
             date '1970-01-01' + day_id % 100000 as local_date,
             coalesce(devices.dc_capacity_kw, 1) as size_kw,
             devices.coverage >= 0.7
                 and plants.curtailed_minutes = 0
                 and down_kwh_m2 < 0.02 * light_kwh_m2
+                and (kind != 'plant' or day_id not in (from stopped))
                 and unclipped_kwh_m2 > 0.2 * light_kwh_m2
                 and not exists (
                     from work.tracker_days as trackers
@@ -25,6 +42,7 @@ _DEVICE_DAYS = """
         from intermediate.int_performance_days as days
         join intermediate.int_device_days as devices using (series_id, day_id)
         join intermediate.int_plant_days as plants using (day_id)
+        left join dead using (day_id, device_id)
         where day_id between $first and $last
     )
 """
@@ -40,7 +58,7 @@ _PLANT = """,
     pooled as (
         select
             day_id,
-            100 * sum(unclipped_kwh) filter (is_usable)
+            100 * sum(unclipped_kwh / whole_share) filter (is_usable)
                 / sum(unclipped_kwh_m2 * size_kw) filter (is_usable) as performance,
             100 * sum(productive_kwh) / nullif(sum(productive_kwh_m2 * size_kw), 0) as pr_pct,
             sum(productive_kwh_m2 * size_kw) as theoretical_kwh,
@@ -63,8 +81,9 @@ _PLANT = """,
 _INVERTERS = """
     select
         device_id, local_date,
-        round(if(is_usable, 100 * unclipped_kwh / (unclipped_kwh_m2 * size_kw), null), 6)
-            as performance,
+        round(
+            if(is_usable, 100 * unclipped_kwh / (unclipped_kwh_m2 * size_kw * whole_share), null), 6
+        ) as performance,
         round(light_kwh_m2, 6) as poa_kwh_m2,
         round(1 - unclipped_kwh_m2 / nullif(light_kwh_m2, 0), 6) as clipped_share
     from devices

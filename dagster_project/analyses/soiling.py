@@ -192,7 +192,14 @@ def _inverters(
 ANALYSIS = Analysis(
     "soiling_fit",
     "The soiling rate, the cleanings, the loss, and when to wash.",
-    reads=("int_performance_days", "int_device_days", "int_plant_days", "tracker_failures"),
+    reads=(
+        "int_performance_days",
+        "int_device_days",
+        "int_plant_days",
+        "int_unit_availability",
+        "missing_strings",
+        "tracker_failures",
+    ),
     tables=(SUMMARY, DAYS, EVENTS, COSTS, INVERTERS),
     update=update,
 )

@@ -21,7 +21,9 @@ _DAYS_AFTER = 16
 
 def update_counts(
     connection: Connection, all_days: DayRange, layout: Layout, stale: list[DayRange]
-) -> None:
+) -> list[DayRange]:
+    """Count every block that sees a stale day, and return those blocks."""
+    counted = []
     for block in blocks_that_see(stale, all_days.first):
         # No read or write may reach into another plant's days.
         block = DayRange(block.first, min(block.last, all_days.last))
@@ -30,6 +32,8 @@ def update_counts(
             min(block.last + _DAYS_AFTER, all_days.last),
         )
         COUNTS.replace_days(connection, block, _counted(connection, layout, block, seen))
+        counted.append(block)
+    return counted
 
 
 def blocks_that_see(stale: list[DayRange], day_zero: int) -> list[DayRange]:

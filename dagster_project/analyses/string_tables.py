@@ -18,6 +18,11 @@ COUNTS = Table(
     """day_id integer, box integer, missing_strings integer, missing_estimate double,
     estimate_error double, offset_pct double, shortfall_pct double""",
 )
+# The same summed for each inverter, which spares fits over the whole history the boxes.
+INVERTER_COUNTS = Table(
+    "inverter_strings",
+    "day_id integer, device_id varchar, missing_strings integer, string_count integer",
+)
 # Kept by day, so that a run reads the samples only of newly inspected days.
 SWEEP_DAYS = Table("string_sweep_days", f"day_id integer, digest varchar, {_SETTING}, {_TALLIES}")
 SWEEP = Table(

@@ -10,7 +10,13 @@ from dagster_project.analyses.base import Analysis, Outcome, lacking
 from dagster_project.analyses.boxes import BoxDay, box_days, plant_boxes
 from dagster_project.analyses.string_counts import update_counts
 from dagster_project.analyses.string_sweep import update_sweep
-from dagster_project.analyses.string_tables import COUNTS, LEVELS, SWEEP, SWEEP_DAYS
+from dagster_project.analyses.string_tables import (
+    COUNTS,
+    INVERTER_COUNTS,
+    LEVELS,
+    SWEEP,
+    SWEEP_DAYS,
+)
 from dagster_project.settings.geometry import mount_of
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.staleness import DayRange, batches
@@ -22,6 +28,15 @@ _REMEDIES = {
     "no_string_count": "give their string_count in {devices}",
     "region_too_small": "give at least {least} boxes that face alike the same region in {devices}",
 }
+_BY_INVERTER = """
+    select day_id, parent_id as device_id, sum(missing_strings) as missing_strings,
+        sum(levels.string_count) as string_count
+    from work.string_counts
+    join work.string_levels as levels using (day_id, box)
+    join work.devices using (device_id)
+    where plant_id = ? and day_id between ? and ? and missing_strings is not null
+    group by all
+"""
 
 
 def update(connection: Connection, stored: StoredPlant) -> Outcome:
@@ -36,7 +51,9 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
         found = level_table(box_days(connection, days, layout), layout, mount)
         LEVELS.replace_days(connection, days, found)
         SWEEP_DAYS.replace_days(connection, days, pd.DataFrame())
-    update_counts(connection, DayRange(*stored.all_days), layout, stale)
+    for block in update_counts(connection, DayRange(*stored.all_days), layout, stale):
+        sums = connection.execute(_BY_INVERTER, [stored.plant.id, *block]).df()
+        INVERTER_COUNTS.replace_days(connection, block, sums)
     notes = _advice(connection, stored, layout)
     notes += update_sweep(connection, stored, boxes, layout, mount)
     return Outcome(message=" ".join(notes) or None)
@@ -103,6 +120,6 @@ ANALYSIS = Analysis(
         "int_curtailed_days",
         "int_plant_power",
     ),
-    tables=(LEVELS, COUNTS, SWEEP_DAYS, SWEEP),
+    tables=(LEVELS, COUNTS, INVERTER_COUNTS, SWEEP_DAYS, SWEEP),
     update=update,
 )

@@ -9,6 +9,7 @@ from dagster_project.store.warehouse import open_warehouse
 from dagster_project.workspace import Workspace
 
 _MOST_LINES = 12
+_MOST_ORDERS = 5
 
 _PLANTS = """
     select
@@ -100,6 +101,15 @@ _WARNINGS = """
     where list_contains(?, plant_id)
     order by starts_with(line, 'plants/'), line
 """
+# A fault whose cost is unknown goes by its energy, after those that have a price.
+_ORDERS = """
+    select plant_id, device_id, replace(cause, '_', ' '), opened_on::varchar,
+        coalesce(format('{:,.0f}', energy_lost_kwh_per_day), ''),
+        coalesce(format('{:,.2f} {}', revenue_lost_per_day, coalesce(currency, '')), '')
+    from work_orders
+    where is_open and list_contains(?, plant_id)
+    order by nullif(revenue_lost_per_day, 0) desc, energy_lost_kwh_per_day desc, order_id
+"""
 
 
 def print_summary(workspace: Workspace, result: RunResult) -> None:
@@ -109,6 +119,11 @@ def print_summary(workspace: Workspace, result: RunResult) -> None:
         show_table(names, rows, [False, True, True, False, True, True])
         _section(connection, "Findings", _FINDINGS, result, "marts")
         _section(connection, "Warnings", _WARNINGS, result, "data_warnings and source_files")
+        if orders := connection.execute(_ORDERS, [result.plant_ids]).fetchall():
+            shown = orders[:_MOST_ORDERS]
+            say(f"\nCostliest open work orders ({len(shown)} of {len(orders)})", "bold")
+            names = ["plant", "device", "fault", "since", "kWh a day", "cost a day"]
+            show_table(names, shown, [False, False, False, False, True, True])
     if result.failures:
         say("\nFailed, while the rest was published", "bold red", stderr=True)
         for line in _shortened(result.failures, "source_files"):

@@ -57,6 +57,8 @@ def write_plant(
     devices = simulation.devices[~simulation.devices["kind"].isin(absent)]
     devices.to_csv(folder / "devices.csv", index=False)
     mount = asdict(scenario.mount)
+    if "inverter_power" in without:
+        mount["tracker_count"] *= int((simulation.devices["kind"] == "inverter").sum())
     plant = {
         **asdict(scenario.location),
         "timezone": scenario.zone,

@@ -57,7 +57,11 @@ def build_phase(workspace: Workspace, phase: str) -> list[NodeResult]:
 
 def _invoke(workspace: Workspace, arguments: list[str], parsed: Any) -> Any:
     # Importing dbt takes seconds, which commands that do not need it are spared.
+    handlers = list(logging.root.handlers)
     from dbt.cli.main import dbtRunner
+
+    # One of dbt's imports configures logging for the whole program.
+    logging.root.handlers[:] = handlers
 
     project, output = dbt_folder().resolve(), workspace.scratch / "dbt"
     options = {

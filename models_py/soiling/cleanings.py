@@ -70,6 +70,11 @@ class Calendar:
         # The days on which the modules are expected to be clean.
         self.is_expected: Flags = np.isin(own, (RAIN, WASH))
 
+    def days_since_expected(self) -> Ints:
+        """The age of the dirt if the log and the gauge are the whole truth, from a clean start."""
+        day = np.arange(len(self.own))
+        return day - np.maximum.accumulate(np.where(self.is_expected, day, 0))
+
     @staticmethod
     def first_chances() -> Floats:
         """Each kind of day's chance of a cleaning, before any evidence."""

@@ -1,14 +1,14 @@
 """The default method: the rate, the daily soiling ratio and the loss."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from models_py.soiling.cleanings import Calendar, Wash
+from models_py.soiling.cleanings import MOST_DAYS, UNKNOWN, Calendar, Wash
 from models_py.soiling.events import list_events
 from models_py.soiling.options import SoilingOptions
 from models_py.soiling.record import Record, prepare
@@ -19,6 +19,8 @@ _Z_95 = 1.96
 # Dirt whose ups and downs are this many times the noise needs no further test.
 _PLAIN = 1.7
 _UNRECORDED_SHARE = 0.06
+# The range of rates, as a share a day, that plants commonly have.
+_USUAL_RATE = 0.002
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,8 @@ def fit_soiling(
     calendar = Calendar(frame.index, rain_mm, washes, options.rain_threshold_mm)
     record = record._replace(performance=np.where(calendar.is_washing, np.nan, record.performance))
     found, low, high = _estimate(record, calendar, options)
+    if low <= 0 or 100 * found.line.rate < options.harmless_rate_pct_per_day:
+        found, low, high = _without_steps(record, calendar, found, low, high)
     rate = found.line.rate
     is_soiling = low > 0 and 100 * rate >= options.negligible_rate_pct_per_day
     may_soil = 100 * high > options.harmless_rate_pct_per_day
@@ -151,3 +155,26 @@ def _estimate(
         low = (rate - margin) * np.clip(lead / CONVINCING / 2 - 0.5, 0, 1)
     high = max(highest_rate(record, calendar, found), min(found.line.rate + margin, 2 * rate))
     return at_rate(record, calendar, found, rate), low, high
+
+
+def _without_steps(
+    record: Record, calendar: Calendar, found: State, low: float, high: float
+) -> tuple[State, float, float]:
+    """In one long dry spell dirt shows no step, only a fall that is too steep for the season."""
+    has_gauge = np.mean(calendar.own == UNKNOWN) < 0.5
+    if calendar.is_expected.sum() >= 3 or not (has_gauge or len(record.days) <= MOST_DAYS):
+        return found, low, high
+    dirt = calendar.days_since_expected().astype(float)
+    line = regress(record, dirt)[0]
+    margin, ratio = _Z_95 * line.error, line.rate / line.error
+    # The rate is weighed by the chance that it is dirt at all.
+    rate = line.rate * expit(ratio**2 / 2 + np.log(line.error * np.sqrt(2 * np.pi) / _USUAL_RATE))
+    if rate <= found.line.rate:
+        return found, low, max(high, line.rate + margin)
+    line_at_rate = regress(record, dirt, rate)[0]
+    steady = replace(found, line=line_at_rate, dirt_days=dirt, cleaning_chance=1.0 * (dirt == 0))
+    return (
+        replace(steady, saturation_days=np.inf),
+        min(line.rate - margin, rate),
+        line.rate + margin,
+    )

@@ -92,8 +92,7 @@ def _starts(record: Record, calendar: Calendar) -> list[State]:
     starts = [State(line, np.full(3, 1.3 * jitter), calendar.first_chances()) for line in lines]
     # Or the log and the gauge are the whole truth, with dirt that may stop growing.
     if calendar.is_expected.any():
-        day = np.arange(len(series))
-        dirt = day - np.maximum.accumulate(np.where(calendar.is_expected, day, 0))
+        dirt = calendar.days_since_expected()
         limits = [np.inf, *(most for most in (45.0, 75.0, 120.0) if most < 0.7 * dirt.max())]
         fits = {most: regress(record, np.minimum(dirt, most)) for most in limits}
         most = min(fits, key=lambda most: fits[most][1])

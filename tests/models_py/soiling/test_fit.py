@@ -123,3 +123,13 @@ def test_frequent_rain_makes_washing_pointless():
     days, washes, _ = plant(0.2, rains=range(0, 730, 25), washes=())
     advice = advise(fit_soiling(days, washes), Prices(0.5, 7200))
     assert (advice.best_interval_days, advice.next_wash) == (None, None)
+
+
+@pytest.mark.parametrize("has_gauge", [True, False])
+def test_one_long_dry_spell_is_dirt_and_a_season_is_not(has_gauge):
+    columns = [] if has_gauge else ["rain_mm"]
+    dirty, clean = (plant(rate, (), (), 150, season)[0] for rate, season in ((0.15, 0), (0, 0.03)))
+    fit = fit_soiling(dirty.drop(columns=columns))
+    assert fit.status == "fitted"
+    assert fit.rate_pct_per_day == pytest.approx(0.15, abs=0.02)
+    assert fit_soiling(clean.drop(columns=columns)).status != "fitted"

@@ -23,12 +23,10 @@ held as (
 
 strings as (
     select
-        plant_id,
-        local_date,
+        day_id,
         sum(missing_strings) / sum(string_count) as dead_share
-    from {{ ref('string_box_days') }}
-    where missing_strings is not null
-    group by all
+    from {{ source('results', 'inverter_strings') }}
+    group by day_id
 ),
 
 setpoints as (
@@ -73,7 +71,7 @@ booked as (
     left join metered using (day_id)
     left join held using (day_id)
     left join setpoints on days.day_id = setpoints.day_id
-    left join strings using (plant_id, local_date)
+    left join strings on days.day_id = strings.day_id
     left join {{ ref('tracker_loss_daily') }} as trackers using (plant_id, local_date)
     left join {{ ref('soiling_daily') }} as soiling using (plant_id, local_date)
 ),
