@@ -19,7 +19,8 @@ from dagster_project.store.warehouse import open_warehouse
 from dagster_project.workspace import Workspace
 
 _MOST_TABLE_ROWS = 1000
-_READING = (duckdb.StatementType.SELECT, duckdb.StatementType.EXPLAIN)
+# A PIVOT counts as several statements. The warehouse itself is attached read-only.
+_READING = (duckdb.StatementType.SELECT, duckdb.StatementType.EXPLAIN, duckdb.StatementType.MULTI)
 
 
 def print_query(workspace: Workspace, query: str, output: str) -> None:
@@ -28,7 +29,6 @@ def print_query(workspace: Workspace, query: str, output: str) -> None:
     with open_warehouse(workspace) as connection:
         try:
             kinds = [statement.type for statement in connection.extract_statements(query)]
-            # A PIVOT arrives as CREATE TYPE and a query. The warehouse itself is read-only.
             allowed = (*_READING, duckdb.StatementType.CREATE, duckdb.StatementType.SET)
             if not kinds or kinds[-1] not in _READING or any(kind not in allowed for kind in kinds):
                 raise SettingsError("The warehouse is read-only: give a query such as SELECT.")

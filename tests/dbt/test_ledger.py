@@ -44,7 +44,7 @@ def truth(module_workspace):
         "no_sensor": two_inverters(0, 0).drop(columns="ghi"),
         "stopped": stopped,
         "told_to_stop": stopped.assign(power_setpoint=np.where(MIDDAY, 0, 100)),
-        "late_clock": WEEK.assign(ac_power=WEEK["ac_power"].shift(9, fill_value=0)),
+        "late_clock": WEEK.assign(ac_power=WEEK["ac_power"].shift(15, fill_value=0)),
     }
     for name, frame in plants.items():
         add_plant(module_workspace, name, frame, **PLAIN)

@@ -109,10 +109,14 @@ idle as (
             else 'between'
         end as part,
         -- Shade, or a clock that is off, can darken the ends of a day, so these need more proof.
-        not is_curtailed and coalesce(
-            best_load >= 0.15 or (poa >= 200 and (zenith < 65 or part = 'between')), false
+        not is_curtailed
+        and not (is_clock_off and part in ('morning', 'evening'))
+        and coalesce(poa >= 100, zenith < 65 and part = 'all_day') as is_bright,
+        coalesce(
+            (best_load >= 0.15 and not is_curtailed)
+            or (is_bright and poa >= 200 and (zenith < 65 or part = 'between')),
+            false
         ) as is_proof,
-        not is_curtailed and coalesce(poa >= 100, zenith < 65 and part = 'all_day') as is_bright,
         -- What the plant's meter has beyond the running inverters, and would have from the rest.
         if(running_share between 0.01 and 0.95, meter_kw - running_kw, null) as excess_kw,
         running_kw * (1 - running_share) / nullif(running_share, 0) as due_kw

@@ -85,6 +85,7 @@ units as (
         if(witness = 'boxes', boxes.zero_band, meters.zero_band) as zero_band,
         coalesce(if(witness = 'boxes', boxes.idle_count, meters.idle_count) > 0, true) as is_suspect,
         coalesce(boxes.idle_count = 0, false) as has_live_box,
+        coalesce(witness = 'power' and meters.is_live_at_night, false) as is_clock_off,
         case
             when bool_and(devices.dc_capacity_kw is not null) over peers
                 then devices.dc_capacity_kw / greatest(

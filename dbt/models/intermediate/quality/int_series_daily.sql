@@ -18,6 +18,7 @@ select
     coalesce(count_if(readings.flag = 'frozen'), 0)::integer as frozen_count,
     count_if(sun.zenith < 85 and coalesce(readings.value <= series.zero_band, true))::integer
         as idle_count,
+    bool_or(sun.is_night and readings.value > 2 * series.zero_band) as is_live_at_night,
     sum(readings.value) as value_sum,
     max(readings.value) as peak
 from {{ ref('int_readings') }} as readings
