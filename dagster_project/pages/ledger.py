@@ -30,10 +30,11 @@ class Ledger:
             return [Tile("Lost against expected", UNKNOWN, "not assessed")]
         lost = self._balanced["energy_lost_kwh"].sum()
         share = percent(100 * abs(lost) / self._expected if self._expected else None)
+        days = counted(len(self._balanced), self._day)
         label = "Lost against expected" if lost >= 0 else "Gained against expected"
         entries = self._entries.assign(value=self._entries["revenue_lost"] * (-1) ** int(lost < 0))
         return [
-            Tile(label, amount(abs(lost), "kWh"), f"{share} of expected energy"),
+            Tile(label, amount(abs(lost), "kWh"), f"{share} of expected, over {days}"),
             Tile(
                 "Value of that energy",
                 money.total(self._view, entries, "value"),
@@ -87,7 +88,7 @@ class Ledger:
             text += f"Covers {plant_count} of {len(self._view.plants)} plants, "
             text += f"on {counted(len(days), self._day)}."
         else:
-            text += f"Covers {len(days)} of {counted(self._view.day_count, 'day')}."
+            text += f"Covers {len(days):,} of {counted(self._view.day_count, 'day')}."
         if partial := (days["status"] == "partial").sum():
             text += f" Readings have gaps on {partial} of them."
         skipped = self._entries.loc[self._entries["status"] == "not_assessed", "cause"]

@@ -81,7 +81,7 @@ def fleet(view: View) -> Blocks:
 
 def plant(view: View) -> Blocks:
     ledger, orders, found = Ledger(view), Orders(view), view.row(_PLANTS)
-    days = f"on {found['day_count'] or 0} of {counted(view.day_count, 'day')}"
+    days = f"on {found['day_count'] or 0:,} of {counted(view.day_count, 'day')}"
     if found["pr_pct"] is not None:
         days += f"; performance ratio {percent(found['pr_pct'])}"
     hours = "of sunlit hours"

@@ -4,6 +4,7 @@ from typing import Any
 
 from dagster_project.figures.reliability import curve
 from dagster_project.pages.blocks import Blocks, Chart, Note, Pair, Table, Tile, Tiles
+from dagster_project.pages.trackers import unseen_faults
 from dagster_project.pages.view import View
 from dagster_project.wording import UNKNOWN, amount, number, percent, word
 
@@ -32,6 +33,7 @@ def page(view: View) -> Blocks:
     if signals.empty:
         yield view.lacks("reliability_fit", "Tracker reliability")
         return
+    yield from unseen_faults(view)
     device, *others = names = list(signals["Power signal"])
     if others:
         device = view.controls.choose("Power signal", names, device, _shown)

@@ -8,9 +8,15 @@ from dagster_project.pages.view import View
 from dagster_project.what_if import tracker_what_if
 from dagster_project.wording import amount, counted, money, percent
 
+_SOURCES = {
+    "outage_log": "tracker_outages.csv",
+    "logged_angles": "logged angles",
+    "detected": "the power curves",
+}
 _TOTALS = """
     select count(loss_pct) as assessed, count(loss_pct) filter (stuck_pct > 0) as stuck,
         count(*) filter (status = 'partly_known') as partial,
+        string_agg(distinct share_source, ' ' order by share_source) as sources,
         sum(energy_lost_kwh) as kwh, sum(revenue_lost) as revenue,
         100 * kwh / nullif(sum(tracking_energy_kwh) filter (loss_pct is not null), 0) as share
     from tracker_loss_daily where plant_id = $plant and local_date between $first and $last
@@ -39,6 +45,8 @@ def page(view: View) -> Blocks:
         yield view.lacks("tracker_loss", "Tracker loss")
         return
     assessed = f"of {counted(totals['assessed'], 'assessed day')}"
+    if sources := (totals["sources"] or "").split():
+        assessed += f", by {' and '.join(_SOURCES.get(name, name) for name in sources)}"
     if totals["partial"]:
         assessed += f"; only part of the plant is known on {totals['partial']}"
     share = f"{percent(totals['share'])} of the energy with sound trackers; the ledger can differ"

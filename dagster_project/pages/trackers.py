@@ -8,7 +8,7 @@ from dagster_project.figures import trackers as figures
 from dagster_project.pages.blocks import Blocks, Chart, Note, Table
 from dagster_project.pages.day_curves import curves_of
 from dagster_project.pages.view import View
-from dagster_project.wording import word
+from dagster_project.wording import counted, word
 
 _IN_PERIOD = "plant_id = $plant and local_date between $first and $last"
 _SIGNALS = f"""
@@ -32,6 +32,7 @@ def page(view: View) -> Blocks:
     if signals.empty:
         yield view.lacks("tracker_failures", "Tracker days")
         return
+    yield from unseen_faults(view)
     names = list(signals["Power signal"])
     device = view.controls.choose("Power signal", names, names[0]) if names[1:] else names[0]
     days = view.rows(_CALENDAR, device=device)
@@ -51,6 +52,19 @@ def page(view: View) -> Blocks:
         )
         yield Chart("All power signals by day", figures.signals_by_day(counts))
     yield Table("Tracker days in the period", signals)
+
+
+def unseen_faults(view: View) -> Blocks:
+    """Warns that a clean calendar is no proof, where the plant's own log knows better."""
+    query = """select count(*) as days from tracker_loss_daily as logged
+        anti join (from tracker_days where state = 'failure') using (plant_id, local_date)
+        where plant_id = $plant and share_source = 'outage_log' and logged.stuck_pct > 0"""
+    if days := view.row(query)["days"]:
+        yield Note(
+            f"tracker_outages.csv lists stuck trackers on {counted(days, 'day')} on which the "
+            "readings show none. They count in the tracker loss, but not here.",
+            is_warning=True,
+        )
 
 
 def _day(view: View, day: dict[str, Any]) -> Blocks:
