@@ -5,6 +5,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable
+from functools import lru_cache
 
 # Marks a number that came typed from a workbook, whose dot is a decimal mark in any locale.
 EXACT_MARK = "\x01"
@@ -70,9 +71,11 @@ def to_number(cell: str, decimal: str) -> float | None:
 
 def decimal_evidence(cells: Iterable[str]) -> str | None:
     """The decimal mark that most cells prove: 0,5 and 1.234,5 prove a comma, 1,234 nothing."""
-    votes: Counter[str] = Counter()
-    for cell in cells:
-        readable = [mark for mark in ".," if to_number(cell, mark) is not None]
-        if len(readable) == 1:
-            votes[readable[0]] += 1
+    votes = Counter(filter(None, map(_proved_mark, cells)))
     return votes.most_common(1)[0][0] if votes else None
+
+
+@lru_cache(maxsize=1 << 16)
+def _proved_mark(cell: str) -> str | None:
+    readable = [mark for mark in ".," if to_number(cell, mark) is not None]
+    return readable[0] if len(readable) == 1 else None

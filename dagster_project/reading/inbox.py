@@ -13,7 +13,7 @@ _TEMPORARY_ENDINGS = (".tmp", ".part", ".partial", ".crdownload", ".filepart", "
 _CLUTTER = ("thumbs.db", "desktop.ini")
 _OWN_FILES = (
     "plant.yaml", "devices.csv", "cleanings.csv", "tracker_outages.csv", "tracker_labels.csv",
-    "string_inspections.csv",
+    "string_inspections.csv", "load_profile.csv",
 )  # fmt: skip
 
 

@@ -80,7 +80,9 @@ def _detected(texts: pa.Array, source: Source) -> tuple[Floats, Floats, Floats, 
     texts = pc.replace_substring_regex(texts, _TIME_THEN_DATE, r"\2 \1")
     if len(source.time.columns) == 3:
         texts = pa.array([_without_day_of_year(text) for text in texts.to_pylist()], pa.string())
-    split = pc.extract_regex(texts, _DATE_AND_TIME)
+    # Compiling the class of all letters takes longer than reading a small file.
+    letter = "[A-Za-z]" if pc.all(pc.string_is_ascii(texts)).as_py() else r"\pL"
+    split = pc.extract_regex(texts, _DATE_AND_TIME.replace(r"\pL", letter))
     dates, times = (
         pc.dictionary_encode(pc.struct_field(split, name).fill_null(""))
         for name in ("date", "time")

@@ -1,6 +1,8 @@
-"""Loading a plant's new and changed files, one transaction each."""
+"""Loading a plant's new and changed files, each of them wholly or not at all."""
 
 import logging
+from collections.abc import Iterable
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,7 +11,7 @@ from duckdb import DuckDBPyConnection as Connection
 from dagster_project.errors import UnreadableFileError
 from dagster_project.reading.account import Account
 from dagster_project.reading.dates import DateOrder
-from dagster_project.reading.export import read_export
+from dagster_project.reading.export import Batch, read_export
 from dagster_project.reading.inbox import inputs_digest, plant_inboxes, still_growing
 from dagster_project.settings.loading import Plant
 from dagster_project.settings.sources import Source
@@ -22,6 +24,7 @@ from dagster_project.store.staleness import touch_plant
 
 log = logging.getLogger("sunledger")
 _UNKNOWN_ORDER = "unknown"
+_GROUP_READINGS, _GROUP_FILES = 4_000_000, 200
 
 
 class _Content(NamedTuple):
@@ -30,8 +33,14 @@ class _Content(NamedTuple):
     load_id: int | None
 
 
-class _ChangedWhileReadError(Exception):
-    pass
+class _Opened(NamedTuple):
+    content: _Content
+    account: Account
+    batches: Iterable[Batch]
+    # The bytes to keep; none if the store has them.
+    parts: Iterable[originals.Part]
+    # About how much memory it holds, counted in readings.
+    size: int
 
 
 def ingest_plant(connection: Connection, plant: Plant, temporary: Path) -> int:
@@ -66,15 +75,8 @@ class _Ingest:
             for _ in range(2):
                 order = self._source_order(source)
                 contents = self._outdated(source, order)
-                for number, content in enumerate(contents, 1):
-                    log.info(
-                        "Reading %s (%d of %d)",
-                        self.plant.shown(content.path),
-                        number,
-                        len(contents),
-                    )
-                    self._load(source, content, order)
-                    read.add(content.path)
+                self._load_all(source, contents, order)
+                read |= {content.path for content in contents}
         self._set_digest(digest)
         return len(read)
 
@@ -118,34 +120,66 @@ class _Ingest:
         ).fetchall()
         return [_Content(*row) for row in rows]
 
-    def _load(self, source: Source, content: _Content, order: DateOrder | None) -> None:
-        if not self._is_wanted(source, content):
-            return  # Its corrected version has just replaced it.
-        is_kept = bool(originals.parts_of(self.connection, self.plant.id, content.sha256))
-        if is_kept:
+    def _load_all(self, source: Source, contents: list[_Content], order: DateOrder | None) -> None:
+        """Small files wait for each other, since a transaction costs more than they do."""
+        waiting: list[_Opened] = []
+        for number, content in enumerate(contents, 1):
+            shown = self.plant.shown(content.path)
+            log.info("Reading %s (%d of %d)", shown, number, len(contents))
+            if not self._is_wanted(source, content):
+                continue  # Its corrected version has just replaced it.
+            account = Account()
+            try:
+                opened = self._open(source, content, account, order)
+                if opened.size < _GROUP_READINGS:
+                    waiting.append(opened)
+                else:
+                    self._write(source, [opened], order)
+            except (originals.ChangedWhileReadError, FileNotFoundError):
+                log.warning("%s changed while it was read. The next run will load it.", shown)
+            except UnreadableFileError as error:
+                self._record_failure(source, content, account, order, str(error))
+            if sum(one.size for one in waiting) >= _GROUP_READINGS or len(waiting) >= _GROUP_FILES:
+                self._write(source, waiting, order)
+                waiting = []
+        if waiting:
+            self._write(source, waiting, order)
+
+    def _open(
+        self, source: Source, content: _Content, account: Account, order: DateOrder | None
+    ) -> _Opened:
+        """Read a small file whole, and the start of a large one."""
+        if originals.parts_of(self.connection, self.plant.id, content.sha256):
             path = self.temporary / "original"
             originals.restore(self.connection, self.plant.id, content.sha256, path)
+            parts: Iterable[originals.Part] = ()
         else:
             path = self.inboxes[source.name, content.path].path
-        account = Account()
-        try:
-            with transaction(self.connection):
-                load_id = scalar(self.connection, "select nextval('raw.load_ids')")
-                batches = read_export(path, source, account, order)
-                write_readings(self.connection, self.plant, self.key, load_id, batches)
-                if not is_kept and not originals.keep(
-                    self.connection, self.plant.id, content.sha256, path
-                ):
-                    raise _ChangedWhileReadError
-                if content.load_id is not None:
-                    delete_load(self.connection, content.load_id)
-                self._record(load_id, source, content, account, order, None)
-                self._settle()
-        except (_ChangedWhileReadError, FileNotFoundError):
-            shown = self.plant.shown(content.path)
-            log.warning("%s changed while it was read. The next run will load it.", shown)
-        except UnreadableFileError as error:
-            self._record_failure(source, content, account, order, str(error))
+            parts = originals.packed_parts(path, content.sha256)
+        rest = read_export(path, source, account, order)
+        first: list[Batch] = []
+        size = 0
+        for batch in rest:
+            first.append(batch)
+            if (size := size + batch.values.size) >= _GROUP_READINGS:
+                return _Opened(content, account, chain(first, rest), parts, size)
+        packed = list(parts)
+        return _Opened(content, account, first, packed, size + sum(len(p[1]) for p in packed) // 20)
+
+    def _write(self, source: Source, files: list[_Opened], order: DateOrder | None) -> None:
+        with transaction(self.connection):
+            ids = column(
+                self.connection, "select nextval('raw.load_ids') from range(?)", len(files)
+            )
+            loads = dict(zip(ids, files, strict=True))
+            batches = {load_id: file.batches for load_id, file in loads.items()}
+            write_readings(self.connection, self.plant, self.key, batches)
+            for load_id, file in loads.items():
+                originals.keep(self.connection, self.plant.id, file.content.sha256, file.parts)
+                if file.content.load_id is not None:
+                    delete_load(self.connection, file.content.load_id)
+                self._record(load_id, source, file.content, file.account, order, None)
+            self._settle()
 
     def _is_wanted(self, source: Source, content: _Content) -> bool:
         query = (

@@ -1,6 +1,7 @@
 """The kept bytes of loaded files, from which an edit of the settings can read them again."""
 
 import hashlib
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import pyarrow as pa
@@ -10,6 +11,13 @@ from dagster_project.store.connection import column
 
 _PART_BYTES = 8 << 20
 _CODEC = pa.Codec("zstd", compression_level=1)
+
+# The number of bytes, and those bytes compressed.
+Part = tuple[int, bytes]
+
+
+class ChangedWhileReadError(Exception):
+    pass
 
 
 def sha256_of(path: Path) -> str:
@@ -22,17 +30,22 @@ def parts_of(connection: Connection, plant_id: str, sha256: str) -> list[int]:
     return column(connection, query, plant_id, sha256)
 
 
-def keep(connection: Connection, plant_id: str, sha256: str, path: Path) -> bool:
-    """Copy the file in. False if it no longer has that content; the caller then rolls back."""
+def packed_parts(path: Path, sha256: str) -> Iterator[Part]:
+    """The file in parts. If it no longer has that content, whoever keeps them must roll back."""
     found = hashlib.sha256()
     with path.open("rb") as stream:
-        for part, content in enumerate(iter(lambda: stream.read(_PART_BYTES), b"")):
+        for content in iter(lambda: stream.read(_PART_BYTES), b""):
             found.update(content)
-            connection.execute(
-                "insert into raw.originals values (?, ?, ?, ?, ?)",
-                [plant_id, sha256, part, len(content), _CODEC.compress(content, asbytes=True)],
-            )
-    return found.hexdigest() == sha256
+            yield len(content), _CODEC.compress(content, asbytes=True)
+    if found.hexdigest() != sha256:
+        raise ChangedWhileReadError
+
+
+def keep(connection: Connection, plant_id: str, sha256: str, parts: Iterable[Part]) -> None:
+    for number, part in enumerate(parts):
+        connection.execute(
+            "insert into raw.originals values (?, ?, ?, ?, ?)", [plant_id, sha256, number, *part]
+        )
 
 
 def restore(connection: Connection, plant_id: str, sha256: str, path: Path) -> None:

@@ -1,6 +1,6 @@
 """Writing and deleting the readings of one load."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 import pyarrow as pa
@@ -9,39 +9,41 @@ from duckdb import DuckDBPyConnection as Connection
 from dagster_project.reading.export import Batch
 from dagster_project.settings.loading import Plant
 from dagster_project.store.connection import scalar
-from dagster_project.store.staleness import DAYS_PER_PLANT, mark_load
+from dagster_project.store.staleness import DAYS_PER_PLANT, mark_loads
 from models_py.clock import local_days
 
 # Long exports give a small batch for each device; DuckDB wants fewer, larger inserts.
-_INSERT_READINGS = 1_000_000
+_INSERT_READINGS = 1_500_000
 
 
 def write_readings(
-    connection: Connection, plant: Plant, plant_key: int, load_id: int, batches: Iterable[Batch]
+    connection: Connection, plant: Plant, plant_key: int, loads: Mapping[int, Iterable[Batch]]
 ) -> None:
+    """Write the batches of each load id."""
     series = _SeriesIds(connection, plant.id)
     readings: list[pa.Table] = []
     days: list[pa.Table] = []
     waiting = 0
-    for batch in batches:
-        ids = series.of(batch)
-        day_ids = plant_key * DAYS_PER_PLANT + local_days(
-            batch.start_s, batch.grid.interval_s, plant.settings.timezone
-        )
-        readings.append(_readings(batch, ids, day_ids))
-        days.append(_series_days(batch, ids, day_ids))
-        waiting += batch.values.size
-        if waiting >= _INSERT_READINGS:
-            _insert(connection, "raw.readings", load_id, readings)
-            readings, waiting = [], 0
-    _insert(connection, "raw.readings", load_id, readings)
-    _insert(connection, "raw.series_days", load_id, days)
+    for load_id, batches in loads.items():
+        for batch in batches:
+            ids = series.of(batch)
+            day_ids = plant_key * DAYS_PER_PLANT + local_days(
+                batch.start_s, batch.grid.interval_s, plant.settings.timezone
+            )
+            readings.append(_of_load(load_id, _readings(batch, ids, day_ids)))
+            days.append(_of_load(load_id, _series_days(batch, ids, day_ids)))
+            waiting += batch.values.size
+            if waiting >= _INSERT_READINGS:
+                _insert(connection, "raw.readings", readings)
+                readings, waiting = [], 0
+    _insert(connection, "raw.readings", readings)
+    _insert(connection, "raw.series_days", days)
     series.save()
-    mark_load(connection, load_id)
+    mark_loads(connection, min(loads), max(loads))
 
 
 def delete_load(connection: Connection, load_id: int) -> None:
-    mark_load(connection, load_id)
+    mark_loads(connection, load_id, load_id)
     for table in ("readings", "series_days", "loads"):
         connection.execute(f"delete from raw.{table} where load_id = ?", [load_id])
 
@@ -103,13 +105,15 @@ def _series_days(batch: Batch, ids: np.ndarray, day_ids: np.ndarray) -> pa.Table
     )
 
 
-def _insert(connection: Connection, table: str, load_id: int, parts: list[pa.Table]) -> None:
+def _of_load(load_id: int, table: pa.Table) -> pa.Table:
+    return table.append_column("load_id", pa.array(np.full(table.num_rows, load_id, np.int32)))
+
+
+def _insert(connection: Connection, table: str, parts: list[pa.Table]) -> None:
     if not parts:
         return
     # Pieces of a row group's size let every core take a share.
     pieces = pa.concat_tables(parts).combine_chunks().to_batches(max_chunksize=122_880)
     connection.register("incoming", pa.Table.from_batches(pieces))
-    connection.execute(
-        f"insert into {table} by name select {load_id:d} as load_id, * from incoming"
-    )
+    connection.execute(f"insert into {table} by name select * from incoming")
     connection.unregister("incoming")

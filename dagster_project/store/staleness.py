@@ -30,17 +30,17 @@ def date_of(day: int) -> dt.date:
     return _EPOCH + dt.timedelta(days=day % DAYS_PER_PLANT)
 
 
-def mark_load(connection: Connection, load_id: int) -> None:
-    """Mark a load's days, and their neighbours, whose runs and gaps may reach into them."""
+def mark_loads(connection: Connection, first_id: int, last_id: int) -> None:
+    """Mark these loads' days, and their neighbours, whose runs and gaps may reach into them."""
     connection.execute(
         """
         insert into state.stale_days
         select unnest([day_id - 1, day_id, day_id + 1])
-        from (select distinct day_id from raw.series_days where load_id = ?)
+        from (select distinct day_id from raw.series_days where load_id between ? and ?)
         except
         select day_id from state.stale_days
         """,
-        [load_id],
+        [first_id, last_id],
     )
 
 
