@@ -14,7 +14,7 @@ from dagster_project.pages.view import View, published_at, published_plants
 from dagster_project.store.warehouse import open_warehouse
 from dagster_project.workspace import Workspace
 
-_WATCH_S = 3
+_WATCH_S = 2
 _LAYOUT = """<style>
 [data-testid=stMainBlockContainer] { padding: 2.5rem 2.5rem 4rem }
 [data-testid=stMain] [data-testid=stVerticalBlock] { gap: .5rem }

@@ -8,6 +8,8 @@ from dagster_project.figures import style
 
 def daily_bars(days: pd.Series, values: pd.Series, title: str, colour: str) -> go.Figure:
     """A bar a day. An unknown day gets a cross, so that it is not taken for zero."""
+    values = values.set_axis(days).sort_index().astype(float).asfreq("D")
+    days = values.index.to_series()
     found = style.by_day(title, days, height=280, yaxis_tickformat=",~f")
     found.add_bar(x=days, y=values, marker_color=colour, name=title, showlegend=False)
     if len(unknown := days[values.isna()]):

@@ -22,9 +22,9 @@ _MOST_NAMED = 15
 
 
 def has_positions(boxes: pd.DataFrame) -> bool:
-    """Whether a map would show every box, and most of them in a place of their own."""
+    """Whether a map would show every box, and not all in one place."""
     places = boxes[["latitude", "longitude"]]
-    return places.notna().all(axis=None) and len(places.drop_duplicates()) > max(len(boxes) / 2, 1)
+    return places.notna().all(axis=None) and len(places.drop_duplicates()) > 1
 
 
 def box_map(boxes: pd.DataFrame, route: pd.DataFrame) -> go.Figure:
@@ -33,7 +33,7 @@ def box_map(boxes: pd.DataFrame, route: pd.DataFrame) -> go.Figure:
     if has_positions(boxes):
         found = style.figure("East, m", "North, m", 420 + 180 * is_large, yaxis_scaleanchor="x")
         found.update_xaxes(zeroline=False).update_yaxes(zeroline=False)
-        x, y = _metres(boxes, boxes)
+        x, y = _spread(*_metres(boxes, boxes))
         if len(route) > 1:
             east, north = _metres(route, boxes)
             path = {"color": style.INK, "width": 1.5, "dash": "dot"}
@@ -46,6 +46,7 @@ def box_map(boxes: pd.DataFrame, route: pd.DataFrame) -> go.Figure:
         height = int(np.clip(140 + 22 * y.nunique(), 240, 900))
         found = style.figure("Box, in order of name", "Inverter", height, xaxis_dtick=1)
         found.update_yaxes(type="category", categoryorder="category descending")
+        found.update_yaxes(range=[-0.5, y.nunique()]).update_xaxes(range=[0.3, x.max() + 0.7])
     names = boxes["device_id"].map(style.plain)
     detail = boxes["status"].map(word).where(boxes["finding"] == UNJUDGED, boxes["finding"])
     count = boxes["missing_strings"].fillna(0).astype(int)
@@ -67,6 +68,19 @@ def box_map(boxes: pd.DataFrame, route: pd.DataFrame) -> go.Figure:
                 marker={"symbol": symbol, "color": colour, "size": size * scale},
             )
     return found.update_layout(showlegend=True)
+
+
+def _spread(x: pd.Series, y: pd.Series) -> tuple[pd.Series, pd.Series]:
+    """Boxes that inherit one position would hide each other, so they are set out around it."""
+    groups = x.groupby([x, y])
+    side = np.ceil(np.sqrt(groups.transform("size")))
+    if side.max() == 1:
+        return x, y
+    places = np.unique(x + 1j * y)
+    nearest = [np.partition(np.abs(places - place), 1)[1] for place in places]
+    step = 0.8 * np.median(nearest) / side.max()
+    row, column = divmod(groups.cumcount(), side)
+    return x + step * (column - (side - 1) / 2), y - step * (row - (side - 1) / 2)
 
 
 def _metres(points: pd.DataFrame, boxes: pd.DataFrame) -> tuple[pd.Series, pd.Series]:

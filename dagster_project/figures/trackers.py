@@ -50,9 +50,9 @@ def signals_by_day(counts: pd.DataFrame) -> go.Figure:
     return found.update_layout(showlegend=True, hovermode="x unified")
 
 
-def day_curves(curves: pd.DataFrame, zone: str, *, is_stuck: bool) -> go.Figure:
+def day_curves(curves: pd.DataFrame, *, is_stuck: bool) -> go.Figure:
     """`curves` has `local_time`, `power_kw`, `tracking_kw` and `stuck_kw`."""
-    found = style.figure(f"Time of day, {style.plain(zone)}", "Power, kW", showlegend=True)
+    found = style.figure("Time on the plant's clock", "Power, kW", showlegend=True)
     drawn = [
         ("power_kw", "Measured", {"color": style.INK, "width": 2.5}),
         ("tracking_kw", "Simulated, tracking", {"color": style.BLUE, "dash": "dot"}),

@@ -27,8 +27,8 @@ _SETTINGS = """
 """
 
 
-def curves_of(view: View, day: dict[str, Any]) -> tuple[pd.DataFrame, str]:
-    """The curves of a row of `tracker_days`, empty without power, and the zone of their times."""
+def curves_of(view: View, day: dict[str, Any]) -> pd.DataFrame:
+    """The curves of a row of `tracker_days`; empty without power."""
     # pvlib takes a second to import, which only this chart should wait for.
     from models_py.mounts import Mount
     from models_py.sun import Site, sun_table
@@ -39,7 +39,7 @@ def curves_of(view: View, day: dict[str, Any]) -> tuple[pd.DataFrame, str]:
     measured = set(readings.dropna()["signal"])
     power = next((name for name in ("ac_power", "dc_power") if name in measured), None)
     if power is None:
-        return pd.DataFrame(), plant["timezone"]
+        return pd.DataFrame()
     samples = _on_one_grid(readings, power)
     times = samples.index
     samples = samples.join(sun_table(Site(plant["latitude"], plant["longitude"]), times))
@@ -55,7 +55,7 @@ def curves_of(view: View, day: dict[str, Any]) -> tuple[pd.DataFrame, str]:
     curves = samples.join(simulated_day(samples, mount, stuck, limit_kw))
     curves["local_time"] = times.tz_localize("UTC").tz_convert(plant["timezone"]).tz_localize(None)
     # From a little before sunrise to a little after sunset.
-    return curves[curves["zenith"] < 96], plant["timezone"]
+    return curves[curves["zenith"] < 96]
 
 
 def _on_one_grid(readings: pd.DataFrame, power: str) -> pd.DataFrame:

@@ -15,6 +15,8 @@ from dagster_project.wording import UNKNOWN, number, percent, price
 
 STYLE = f"<style>{(files('dagster_project.pages') / 'style.css').read_text('utf-8')}</style>"
 _MOST_ROWS = 100
+# A longer table may scroll, so it says how long it is.
+_ROWS_IN_SIGHT = 7
 # Shorter text, such as a date or an id, is kept on one line.
 _WRAPPED_FROM = 28
 
@@ -64,11 +66,13 @@ def _table(rows: pd.DataFrame) -> str:
         head.append(tag("th", str(name).removesuffix(", %"), css_class))
         columns.append([tag("td", text, css_class) for text in texts])
     body = "".join(f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True))
-    more = f"The first {len(shown)} of {len(rows):,} rows. The CSV file has them all."
+    more = f"{len(rows):,} rows."
+    if len(rows) > len(shown):
+        more += f" The first {len(shown)} are shown, and the CSV file has them all."
     return (
         f'<div class="sl-table" tabindex="0"><table><thead><tr>{"".join(head)}</tr></thead>'
         f"<tbody>{body}</tbody></table></div>"
-    ) + tag("p", more, "sl-caption") * (len(rows) > len(shown))
+    ) + tag("p", more, "sl-caption") * (len(rows) > _ROWS_IN_SIGHT)
 
 
 def _form(name: str, values: pd.Series) -> tuple[Callable[[Any], str], str]:

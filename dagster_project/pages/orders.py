@@ -58,7 +58,7 @@ class Orders:
     def _table(self, title: str, orders: pd.DataFrame, own: dict[str, str], caption: str) -> Table:
         *_, energy, cost = own
         # Amounts in different currencies cannot be ranked, and an order without a price would sink.
-        is_priced = (orders[cost].notna() == orders[energy].notna()).all()
+        is_priced = 0 < orders[cost].count() == orders[energy].count()
         by_cost = is_priced and money.purses(self._view, orders).nunique() == 1
         orders = orders.sort_values(cost if by_cost else energy, ascending=False, kind="stable")
         names = {plant.id: plant.name for plant in self._view.plants}

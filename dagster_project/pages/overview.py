@@ -42,7 +42,10 @@ _PLANTS = f"""
 _INVERTERS = f"""
     select device_id as "Inverter", {_AVAILABILITY} as "Availability, %",
         sum(down_hours) as "Hours down", sum(no_communication_hours) as "Hours without contact",
-        sum(energy_lost_kwh) as "Lost while down, kWh", sum(energy_kwh) as "Energy, kWh"
+        -- The zeros of sound days must not pass for the loss of a day that has no estimate.
+        if(bool_or(down_hours > 0 and energy_lost_kwh is null), null, sum(energy_lost_kwh))
+            as "Lost while down, kWh",
+        sum(energy_kwh) as "Energy, kWh"
     from availability_daily where plant_id = $plant and device_id <> 'plant' and {_IN_PERIOD}
     group by all having sum(down_hours + no_communication_hours) > 0 order by 2, 4 desc, 1
 """

@@ -61,7 +61,7 @@ def page(view: View) -> Blocks:
     for title, rows, coded, caption in (
         ("Signals", view.rows(_SIGNALS), ["Signal"], signals),
         ("Files", files, ["Status"], "Every file, troubled ones first."),
-        ("Analyses with something to say", view.rows(_ANALYSES), ["Analysis", "Status"], ""),
+        ("Notes of the analyses", view.rows(_ANALYSES), ["Analysis", "Status"], ""),
     ):
         if len(rows):
             yield Table(

@@ -8,7 +8,7 @@ from dagster_project.pages.view import View
 from dagster_project.wording import UNKNOWN, money, percent, word
 
 _POLICIES = {
-    "best": "The cheapest",
+    "best": "The best interval",
     "actual": "As washed so far",
     "at_5_pct_loss": "At 5% loss",
 }
@@ -52,7 +52,8 @@ def page(view: View) -> Blocks:
         )
     if len(policies := costs[~is_curve]):
         policies = policies.assign(policy=[_POLICIES.get(p, word(p)) for p in policies["policy"]])
-        yield Table("Washing policies", policies[list(_COSTS)].rename(columns=_COSTS))
+        caption = "As washed so far is what the record shows. The others are expected values."
+        yield Table("Washing policies", policies[list(_COSTS)].rename(columns=_COSTS), caption)
 
 
 def _tiles(found: dict[str, Any]) -> Tiles:

@@ -27,6 +27,7 @@ _BOXES = """
         and device_id in (select device_id from string_box_days where plant_id = $plant)
     order by device_id
 """
+_ROUTE = "from visiting_route where plant_id = $plant and latitude is not null order by stop"
 _FAULTY = {
     "device_id": "Box",
     "parent_id": "Inverter",
@@ -51,10 +52,12 @@ def page(view: View) -> Blocks:
     boxes["finding"] = _findings(boxes)
     yield _tiles(view, day, boxes, period)
 
-    route = view.rows("from visiting_route where plant_id = $plant order by stop")
+    route = view.rows(_ROUTE)
     caption = "A box is judged against its neighbours; a fault is confirmed on its second day."
     if not figures.has_positions(boxes):
         caption += " For a map, give each box a latitude and longitude in devices.csv."
+    elif boxes.duplicated(["latitude", "longitude"]).any():
+        caption += " Boxes that share a position are drawn in a block around it."
     # The route is that of the orders open now, and would mislead on an earlier day's map.
     is_latest = view.last >= (view.plant.last_day or view.last)
     route = route if is_latest else route[:0]

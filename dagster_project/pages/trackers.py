@@ -39,7 +39,7 @@ def page(view: View) -> Blocks:
     days.index = days["local_date"].dt.strftime("%Y-%m-%d").to_numpy()
     caption = "A verdict a day, from the shape of the power curve."
     caption += " Click a day to see its curves." * view.controls.is_live
-    yield Chart(f"Trackers behind {device}", figures.calendar(days), caption, opens="Day")
+    yield Chart(f"Trackers of {_named(device)}", figures.calendar(days), caption, opens="Day")
 
     stuck = days[(days["state"] == "failure") & (days.index >= str(view.first))]
     default = (stuck if len(stuck) else days).index[-1]
@@ -67,13 +67,18 @@ def unseen_faults(view: View) -> Blocks:
         )
 
 
+def _named(device_id: str) -> str:
+    return "the plant" if device_id == "plant" else device_id
+
+
 def _day(view: View, day: dict[str, Any]) -> Blocks:
-    title = f"{day['device_id']} on {day['local_date']:%Y-%m-%d}: {word(day['state']).lower()}"
+    title = f"Power of {_named(day['device_id'])} on {day['local_date']:%Y-%m-%d}: "
+    title += word(day["state"]).lower()
     verdict = "" if pd.isna(day["reason"]) else f"{day['reason'][:1].upper()}{day['reason'][1:]}. "
     is_stuck = day["state"] == "failure" and pd.notna(day["stuck_pct"] + day["stuck_angle_deg"])
     if is_stuck:
         verdict += f"About {day['stuck_pct']:.0f}% of its trackers stood still, {_position(day)}. "
-    curves, zone = curves_of(view, day)
+    curves = curves_of(view, day)
     if curves.empty:
         yield Note(f"{title}. {verdict}There is no measured power to draw.")
         return
@@ -81,7 +86,7 @@ def _day(view: View, day: dict[str, Any]) -> Blocks:
         verdict += "Simulated curves are scaled to the day's output, so judge their shape."
     else:
         verdict += "Simulated curves need horizontal irradiance and some output."
-    yield Chart(title, figures.day_curves(curves, zone, is_stuck=is_stuck), verdict)
+    yield Chart(title, figures.day_curves(curves, is_stuck=is_stuck), verdict)
 
 
 def _position(day: dict[str, Any]) -> str:

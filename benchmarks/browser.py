@@ -1,15 +1,18 @@
-"""Driving the dashboard and the report in headless Chromium."""
+"""Driving the dashboard and the report in headless Chromium, for tests and timings."""
 
 import shutil
 import socket
 import subprocess
 import sys
 import time
+from collections.abc import Iterator
 from contextlib import contextmanager
 
-import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Browser, Request, WebSocket, sync_playwright
 
+from dagster_project.workspace import Workspace
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 _FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -29,18 +32,15 @@ _IS_DRAWN = """title => {
 
 
 @contextmanager
-def chromium():
-    path = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not path:
-        pytest.skip("chromium is not on PATH")
+def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=_FLAGS)
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=_FLAGS)
         yield browser
         browser.close()
 
 
 @contextmanager
-def dashboard(workspace):
+def dashboard(workspace: Workspace) -> Iterator[str]:
     """The address of `sunledger dashboard` on a free port."""
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
@@ -57,7 +57,7 @@ def dashboard(workspace):
         server.wait()
 
 
-def _is_listening(port):
+def _is_listening(port: int) -> bool:
     with socket.socket() as probe:
         return probe.connect_ex(("127.0.0.1", port)) == 0
 
@@ -65,31 +65,32 @@ def _is_listening(port):
 class Tab:
     """A browser tab that notes every script error, and every request beyond `address`."""
 
-    def __init__(self, browser, address):
-        self.address, self.faults = address, []
+    def __init__(self, browser: Browser, address: str) -> None:
+        self.address = address
+        self.faults: list[str] = []
         self.page = browser.new_page(viewport={"width": 1440, "height": 1000})
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
         self.page.on("request", self._note)
         self.page.on("websocket", self._note)
 
-    def _note(self, request):
+    def _note(self, request: Request | WebSocket) -> None:
         own = (self.address, self.address.replace("http", "ws", 1), "data:", "blob:")
         if not request.url.startswith(own):
             self.faults.append(request.url)
 
-    def open(self, path, title):
+    def open(self, path: str, title: str) -> str:
         self.page.goto(f"{self.address}/{path}")
         return self.text(title)
 
-    def follow(self, title):
+    def follow(self, title: str) -> str:
         self.page.get_by_test_id("stSidebarNav").get_by_text(title, exact=True).click()
         return self.text(title)
 
-    def choose(self, label, option):
+    def choose(self, label: str, option: str) -> None:
         self.page.get_by_role("combobox", name=label).click()
         self.page.get_by_role("option", name=option, exact=True).click()
 
-    def text(self, title):
+    def text(self, title: str) -> str:
         """The page's text, once it is drawn without an error."""
         self.page.wait_for_function(_IS_DRAWN, arg=title)
         text = self.page.get_by_test_id("stMain").inner_text()
@@ -97,7 +98,7 @@ class Tab:
         assert not self.faults
         return text
 
-    def open_report(self):
+    def open_report(self) -> str:
         self.page.goto(self.address)
         self.page.wait_for_selector("body.drawn")
         assert not self.faults

@@ -1,0 +1,150 @@
+"""`sunledger dashboard` in a browser. One server is shown one publication after another."""
+
+import csv
+import socket
+
+import duckdb
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.browser import Tab, dashboard
+from tests.publications import MARKUP, publish, publish_markup
+from tests.workspaces import rows, sunledger
+
+expect.set_options(timeout=30_000)
+
+FLEET, LOSSES, STRINGS = "Fleet overview", "Losses and work orders", "String boxes"
+CALENDAR = "Tracker calendar"
+# Page, plant, charts, and words that it must have. The demo's faults are those of its scenario.
+DEMO = [
+    (LOSSES, "Simulated field, Miami", 2, ["2025-04-02 to 2025-05-01", "INV006\tStuck tracker"]),
+    (STRINGS, None, 2, ["64 of 64", "North, m"]),
+    (CALENDAR, None, 3, ["INV006 on 2025-05-01: stuck", "50% of its trackers", "lying flat."]),
+    ("Tracker loss", None, 2, ["Days with stuck trackers\n10\n", "It would lose"]),
+    ("Data quality", None, 1, ["0 of 8", "Needs a load"]),
+    ("Tracker reliability", "Simulated trackers, Greensboro", 4, ["Mean time to repair"]),
+    ("Model fit", None, 3, ["Taylor diagram", "ROC", "confusion matrix"]),
+    ("Soiling", "Simulated roof, Miami", 2, ["0.20% a day", "USD a year"]),
+    ("Irradiance and adequacy", "Simulated home, Miami", 3, ["8 panels", "15 panels", "W/m²"]),
+    (FLEET, None, 2, ["from 3 of 4 plants", "Data ends before 2025-05-01 at: demo_home"]),
+]
+REAL = [
+    (STRINGS, "Foulum agrivoltaic site", 2, ["8 of 8", "For a map, give each box a latitude"]),
+    (CALENDAR, "Golden single-axis test field (golden)", 2, ["Simulated, tracking"]),
+    ("Tracker loss", None, 2, ["2021-12-02 to 2021-12-31"]),
+    ("Tracker reliability", None, 0, ["Needs more failures"]),
+    ("Model fit", None, 1, ["Needs states in plants/golden/tracker_labels.csv"]),
+    (LOSSES, "PVDAQ system 1277", 2, ["Not assessed, so within unexplained"]),
+    ("Soiling", None, 2, ["2012-01-01 to 2014-12-31"]),
+    ("Irradiance and adequacy", "El Paso, Colombia", 3, ["2011-01-01 to 2020-12-31"]),
+    ("Data quality", None, 1, ["0 of 10"]),
+    (FLEET, None, 0, ["Needs measured irradiance", "INMET station A307, Petrolina"]),
+]
+
+
+@pytest.fixture(scope="module")
+def served(module_workspace, browser):
+    with dashboard(module_workspace) as address:
+        yield Tab(browser, address)
+
+
+@pytest.fixture
+def tab(served):
+    served.faults.clear()
+    return served
+
+
+def main(tab):
+    return tab.page.get_by_test_id("stMain")
+
+
+def tour(tab, stops):
+    tab.open("", FLEET)
+    for title, plant, charts, words in stops:
+        tab.follow(title)
+        if plant:
+            tab.choose("Plant", plant)
+            expect(tab.page.locator(".sl-subject")).to_contain_text(plant)
+        expect(tab.page.locator(".js-plotly-plot")).to_have_count(charts)
+        for word in words:
+            expect(main(tab)).to_contain_text(word, use_inner_text=True)
+        assert not {"nan", "None", "NaT", "<NA>"} & set(tab.text(title).split())
+    assert len(stops) == tab.page.get_by_test_id("stSidebarNavLink").count()
+
+
+def test_an_open_page_waits_for_a_warehouse_and_holds_no_lock(tab, module_workspace, demo_plants):
+    module_workspace.warehouse.unlink(missing_ok=True)
+    assert "does not exist yet. Build it with `sunledger run`" in tab.open("", FLEET)
+    publish(demo_plants, module_workspace)
+    expect(main(tab)).to_contain_text("Simulated roof, Miami")
+    tab.text(FLEET)
+    with duckdb.connect(module_workspace.warehouse) as writer:
+        writer.execute("update marts.plants set name = 'Renamed' where plant_id = 'demo_roof'")
+    expect(main(tab)).to_contain_text("Renamed")
+
+
+def test_every_page_of_the_demo(tab, module_workspace, demo_plants):
+    publish(demo_plants, module_workspace)
+    tour(tab, DEMO)
+
+
+@pytest.mark.shared_data
+def test_every_page_of_the_real_plants(tab, module_workspace, shared_plants):
+    publish(shared_plants, module_workspace)
+    tour(tab, REAL)
+
+
+def test_a_click_opens_a_day_and_a_slider_asks_what_if(tab, module_workspace, demo_plants):
+    publish(demo_plants, module_workspace)
+    tab.open("trackers?plant=demo_field&from=2025-03-01&to=2025-03-31", CALENDAR)
+    expect(main(tab)).to_contain_text("INV003 on 2025-03-11: stuck")
+    expect(main(tab)).to_contain_text("° to the east")
+    tab.page.locator(".scatterlayer .point").first.click(force=True, delay=100)
+    expect(main(tab)).to_contain_text("INV003 on 2025-02-01: working")
+
+    assert "2025-03-01 to 2025-03-31" in tab.follow("Tracker loss")
+    tab.page.get_by_role("slider").first.press("Home")
+    expect(main(tab)).to_contain_text("It would lose 0.0%", use_inner_text=True)
+
+
+@pytest.mark.parametrize(
+    ("query", "message"),
+    [
+        ("plant=demo_feld", 'no plant "demo_feld". Did you mean "demo_field"?'),
+        (
+            "from=2020-01-01&to=2020-01-31",
+            "no data for 2020-01-01 to 2020-01-31. The record covers",
+        ),
+        ("from=May", '"May" in the address is not a date'),
+    ],
+)
+def test_a_wrong_link_is_explained(tab, module_workspace, demo_plants, query, message):
+    publish(demo_plants, module_workspace)
+    assert message in tab.open(f"losses?{query}", LOSSES)
+
+
+def test_markup_stays_text_and_a_formula_is_disarmed(tab, module_workspace, demo_plants):
+    publish_markup(demo_plants, module_workspace)
+    assert f"{MARKUP} · " in tab.open("losses?plant=demo_field", LOSSES)
+    expect(tab.page.get_by_role("combobox", name="Plant")).to_have_value(MARKUP)
+    with tab.page.expect_download() as download:
+        tab.page.get_by_role("button", name="Download CSV").first.click()
+    with download.value.path().open(encoding="utf-8-sig") as file:
+        orders = {row["Device"]: row for row in csv.DictReader(file)}
+    [(cost,)] = rows(
+        demo_plants,
+        "select revenue_lost_per_day from work_orders where device_id = 'SB0038' and is_open",
+    )
+    assert float(orders[f"'{MARKUP}"]["Cost a day"]) == cost
+
+    assert f"Trackers of {MARKUP}" in tab.follow(CALENDAR)
+    tab.follow(STRINGS)
+    expect(tab.page.locator(".textpoint text")).to_have_text(f"{MARKUP}: 2")
+    assert not tab.page.locator("img, .katex").count()
+
+
+def test_a_port_in_use_is_explained(workspace):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        done = sunledger("dashboard", "-w", workspace.root, "--port", taken.getsockname()[1])
+    assert done.returncode == 2
+    assert "Choose another with --host or --port" in done.stderr

@@ -1,0 +1,125 @@
+"""The figures on the pages, without a browser."""
+
+from datetime import date
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from dagster_project.figures.losses import losses_over_time, waterfall
+from dagster_project.figures.series import daily_bars
+from dagster_project.figures.strings import box_map
+from dagster_project.pages import overview, trackers
+from dagster_project.pages.blocks import Chart, Table, Tiles
+from dagster_project.pages.markup import as_csv, as_html
+from dagster_project.pages.view import View, published_plants
+from dagster_project.store.warehouse import open_warehouse
+from dagster_project.wording import number, percent
+from tests.publications import publish
+from tests.workspaces import rows
+
+APRIL = date(2025, 4, 1), date(2025, 4, 30)
+
+
+def shown(workspace, page, plant_ids, first, last):
+    """Tiles by label, and the rows of tables and the figures of charts by title."""
+    found = {}
+    with open_warehouse(workspace) as connection:
+        plants = published_plants(connection, plant_ids)
+        for block in page(View(workspace, connection, plants, first, last)):
+            if isinstance(block, Tiles):
+                found |= {tile.label: tile for tile in block.tiles}
+            elif isinstance(block, Table | Chart):
+                found[block.title] = block.rows if isinstance(block, Table) else block.figure
+    return found
+
+
+def test_money_is_neither_summed_nor_ranked_across_currencies(demo_plants, workspace):
+    publish(
+        demo_plants,
+        workspace,
+        "update loss_ledger set revenue_lost = 1",
+        "update loss_ledger set currency = 'JPY', revenue_lost = 100 where plant_id = 'demo_roof'",
+        "update loss_ledger set revenue_lost = null where plant_id = 'demo_trackers'",
+        "update work_orders set currency = 'JPY', revenue_lost_per_day = 9000, "
+        "energy_lost_kwh_per_day = -1 where plant_id = 'demo_roof'",
+    )
+    page = shown(workspace, overview.fleet, [], *APRIL)
+    # 30 days of 7 causes.
+    assert page["Value of that energy"].value == "21,000 JPY\n210 USD"
+    assert "leaves out 1 of the plants" in page["Value of that energy"].detail
+    assert page["Losses by cause"].loc[0, ["Value, JPY", "Value, USD"]].tolist() == [3000, 30]
+    assert page["Open work orders"].detail.startswith("9,000 JPY and ")
+    assert page["What to fix first"]["Currency"].iloc[-1] == "JPY"
+
+
+def test_a_month_agrees_with_the_monthly_mart(demo_plants):
+    query = "select energy_kwh, pr_pct from plant_monthly where local_month = ? order by plant_id"
+    plants = shown(demo_plants, overview.fleet, [], *APRIL)["Plants"]
+    found = plants[["Energy, kWh", "Performance ratio, %"]].dropna().to_numpy()
+    assert found == pytest.approx(np.array(rows(demo_plants, query, APRIL[0])), rel=1e-4)
+
+
+def test_an_outage_of_one_inverter_in_eight(demo_plants, workspace):
+    days = date(2025, 2, 18), date(2025, 2, 20)
+    unknown = "update availability_daily set energy_lost_kwh = null where local_date = '2025-02-19'"
+    page = shown(publish(demo_plants, workspace, unknown), overview.plant, ["demo_field"], *days)
+    # INV007 has 1,320 of the plant's 10,800 kW.
+    assert page["Availability"].value == "87.8%"
+    [inverter] = page["Inverters that were down or silent"].to_dict("records")
+    assert (inverter["Inverter"], inverter["Availability, %"]) == ("INV007", pytest.approx(0))
+    assert pd.isna(inverter["Lost while down, kWh"])
+    assert "INV007" in set(page["Work orders since closed"]["Device"])
+    assert "INV006" not in set(page.get("What to fix first", {"Device": []})["Device"])
+
+
+def test_the_stuck_curve_meets_the_measured_one_and_tracking_does_not(demo_plants):
+    page = shown(demo_plants, trackers.page, ["demo_field"], date(2025, 3, 8), date(2025, 3, 8))
+    measured, tracking, stuck = (
+        np.array(line.y) for line in page["Power of INV003 on 2025-03-08: stuck"].data
+    )
+    query = "select energy_kwh from inverter_daily where device_id = 'INV003' and local_date = ?"
+    [(energy_kwh,)] = rows(demo_plants, query, "2025-03-08")
+    assert measured.sum() / 6 == pytest.approx(energy_kwh, rel=0.001)
+    assert np.abs(stuck - measured).sum() < 0.04 * measured.sum()
+    assert np.abs(tracking - measured).sum() > 0.15 * measured.sum()
+
+
+def test_the_waterfall_steps_down_and_up_and_never_draws_unknown_as_zero():
+    causes = {"cause": ["outage", "strings", "unexplained"], "energy_lost_kwh": [100, None, -20]}
+    [bars] = waterfall(1000, 920, pd.DataFrame(causes)).data
+    assert list(zip(bars.base, bars.y, strict=True)) == [
+        (0, 1000), (900, 100), (900, 0), (900, 20), (0, 920)
+    ]  # fmt: skip
+    assert bars.text == ("1,000", "−100<br>10.0%", "not<br>assessed", "+20<br>2.0%", "920")
+
+
+def test_unknown_days_are_marked_and_kept_out_of_stacks():
+    days = pd.Series(pd.to_datetime(["2025-01-01", "2025-01-02", "2025-01-04"]))
+    values = pd.Series([0, None, 5])
+    _, crosses = daily_bars(days, values, "kWh", "red").data
+    assert list(pd.DatetimeIndex(crosses.x).day) == [2, 3]
+    ledger = pd.DataFrame({"start": days, "cause": "trackers", "energy_lost_kwh": values})
+    assert list(losses_over_time(ledger, by_month=False).data[0].y) == [0, 5]
+
+
+def test_the_map_is_in_metres_and_no_box_hides_another():
+    boxes = pd.DataFrame({"device_id": list("abcde"), "longitude": [10, 10, 10, 10, 10.01]})
+    boxes = boxes.assign(latitude=60.0, finding="Sound", status="evaluated", missing_strings=0)
+    [points] = box_map(boxes, boxes[:0]).data
+    assert len(set(zip(points.x, points.y, strict=True))) == 5
+    # A degree of longitude is 55.6 km at this latitude.
+    assert points.x[4] - np.mean(points.x[:4]) == pytest.approx(556, abs=1)
+
+
+def test_a_long_table_is_cut_on_the_page_and_whole_in_csv():
+    table = Table("Boxes", pd.DataFrame({"Box": ["-a", None] * 75, "Loss, kWh": -1.23456}))
+    assert as_html(table).count("<tr>") == 101
+    assert "150 rows. The first 100 are shown" in as_html(table)
+    lines = as_csv(table).decode("utf-8-sig").splitlines()
+    assert lines == ['Box,"Loss, kWh"', *["'-a,-1.23456", ",-1.23456"] * 75]
+
+
+def test_rounding_hides_nothing():
+    assert [percent(v) for v in (99.97, 100, -0.01, None)] == [">99.9%", "100.0%", "0.0%", "–"]
+    assert [number(v) for v in (1234.6, 99.97, 0.01234, np.nan)] == ["1,235", "100", "0.0123", "–"]
