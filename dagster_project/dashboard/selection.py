@@ -44,7 +44,7 @@ def chosen_period(plants: list[Plant], *, is_asked: bool) -> tuple[dt.date, dt.d
         for key in ("from", "to"):
             st.query_params.pop(key, None)
         return start if period == _WHOLE else end - dt.timedelta(days=_DAYS[period] - 1), end
-    first, last = _date("from", end.replace(day=1)), _date("to", end)
+    first, last = _date("from", end - dt.timedelta(days=_DAYS[_DEFAULT] - 1)), _date("to", end)
     if first > last:
         raise SettingsError(f"The period starts on {first}, after its end on {last}.")
     return first, last

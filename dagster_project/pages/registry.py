@@ -32,6 +32,8 @@ class Page:
     covers: Literal["period", "record", "any_period"] = "period"
 
     def days(self, view: View) -> str:
+        if not any(plant.last_day for plant in view.plants):
+            return "No data yet"
         if self.covers == "record":
             return f"The whole record, {span(*record_of(view.plants))}"
         return span(view.first, view.last)
@@ -42,9 +44,9 @@ class Page:
                 yield note
             else:
                 yield from self.content(view)
-        except duckdb.CatalogException as error:
+        except (duckdb.CatalogException, duckdb.IOException) as error:
             raise SunledgerError(
-                "The warehouse lacks a table, perhaps because an earlier release published it. "
+                "The warehouse lacks a table or its readings, as after an upgrade or a move. "
                 f"Bring it up to date with `sunledger run`.\n{str(error).splitlines()[0]}"
             ) from None
 

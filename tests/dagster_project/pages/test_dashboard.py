@@ -101,7 +101,11 @@ def test_a_click_opens_a_day_and_a_slider_asks_what_if(tab, module_workspace, de
     expect(main(tab)).to_contain_text("° to the east")
     tab.page.locator(".scatterlayer .point").first.click(force=True, delay=100)
     expect(main(tab)).to_contain_text("INV003 on 2025-02-01: working")
+    tab.choose("Power signal", "INV001")
+    expect(main(tab)).to_contain_text("INV001 on 2025-03-31: working")
 
+    # The dates outlast a page that does not ask for them.
+    tab.follow("Model fit")
     assert "2025-03-01 to 2025-03-31" in tab.follow("Tracker loss")
     tab.page.get_by_role("slider").first.press("Home")
     expect(main(tab)).to_contain_text("It would lose 0.0%", use_inner_text=True)

@@ -17,7 +17,9 @@ def opened(browser, path):
 
 
 def test_the_command_reports_each_plants_last_day_in_one_file(browser, demo_plants, workspace):
-    publish(demo_plants, workspace)
+    # A plant whose files have all failed has settings and nothing else.
+    empty = "update plants set plant_id = 'empty' where plant_id = 'demo_trackers'"
+    publish(demo_plants, workspace, empty, "delete from plants where plant_id = 'demo_roof'")
     assert sunledger("report", "-w", workspace.root).returncode == 0
     [path] = (workspace.root / "reports").iterdir()
     assert path.name == "2025-05-01.html"
@@ -26,7 +28,8 @@ def test_the_command_reports_each_plants_last_day_in_one_file(browser, demo_plan
     days = [
         part.locator(".sl-subject").first.inner_text() for part in page.locator("article").all()
     ]
-    assert days == ["2025-05-01", "2025-05-01", "2025-03-19", "2025-04-30", "2025-04-30"]
+    assert days == ["2025-05-01", "2025-05-01", "2025-03-19", "No data yet"]
+    assert "No readings have been loaded." in text
     assert page.locator("figure").count() == page.locator("figure .js-plotly-plot").count() > 10
     assert "INV006\tStuck tracker" in text
     assert "Tracker reliability" not in text
