@@ -9,6 +9,8 @@ from dagster_project.pages.orders import Orders
 from dagster_project.pages.view import View
 from dagster_project.wording import amount, counted, percent
 
+# Below this coverage the energy balance, too, calls a day partial.
+_WHOLE_DAY_PCT = 90
 _IN_PERIOD = "local_date between $first and $last"
 # Hours without communication count neither as up nor as down.
 _AVAILABILITY = (
@@ -109,6 +111,17 @@ def plant(view: View) -> Blocks:
 
 
 def _doubts(view: View) -> Blocks:
+    # An export made at noon gives a last day that would pass for a poor one.
+    gaps = view.rows(
+        f"select plant_id from plant_daily where plant_id in $plants and {_IN_PERIOD} "
+        f"and energy_kwh is not null and coverage_pct < {_WHOLE_DAY_PCT} order by 1"
+    )["plant_id"]
+    if len(gaps):
+        yield Note(
+            f"Power readings miss over {100 - _WHOLE_DAY_PCT}% of daylight on "
+            f"{counted(len(gaps), 'day')} at {listed(gaps.unique())}, so energy may be too low.",
+            is_warning=True,
+        )
     doubts = view.rows(
         """select plant_id from source_files where status = 'failed' and plant_id in $plants
         union select plant_id from analysis_status where status = 'error' and plant_id in $plants

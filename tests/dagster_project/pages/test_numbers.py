@@ -10,7 +10,7 @@ from dagster_project.figures.losses import losses_over_time, waterfall
 from dagster_project.figures.series import daily_bars
 from dagster_project.figures.strings import box_map
 from dagster_project.pages import overview, trackers
-from dagster_project.pages.blocks import Chart, Table, Tiles
+from dagster_project.pages.blocks import Chart, Note, Table, Tiles
 from dagster_project.pages.markup import as_csv, as_html
 from dagster_project.pages.view import View, published_plants
 from dagster_project.store.warehouse import open_warehouse
@@ -71,6 +71,14 @@ def test_an_outage_of_one_inverter_in_eight(demo_plants, workspace):
     assert pd.isna(inverter["Lost while down, kWh"])
     assert "INV007" in set(page["Work orders since closed"]["Device"])
     assert "INV006" not in set(page.get("What to fix first", {"Device": []})["Device"])
+
+
+def test_a_day_with_a_gap_in_its_log_is_flagged(demo_plants):
+    with open_warehouse(demo_plants) as connection:
+        plants = published_plants(connection, ["demo_field"])
+        view = View(demo_plants, connection, plants, date(2025, 2, 24), date(2025, 2, 26))
+        notes = [block.text for block in overview.plant(view) if isinstance(block, Note)]
+    assert "of daylight on 1 day at demo_field, so energy may be too low" in notes[0]
 
 
 def test_the_stuck_curve_meets_the_measured_one_and_tracking_does_not(demo_plants):
