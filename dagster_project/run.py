@@ -2,13 +2,12 @@
 
 import datetime as dt
 import logging
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass
-from logging.handlers import RotatingFileHandler
 
-from dagster_project.errors import SettingsError
-from dagster_project.settings.loading import load_plants
+from dagster_project.errors import SettingsError, listed
+from dagster_project.run_log import QUIET, run_log
+from dagster_project.settings.loading import Plant, load_plants
 from dagster_project.store.connection import run_lock
 from dagster_project.store.warehouse import failures, is_up_to_date, open_warehouse
 from dagster_project.workspace import Workspace
@@ -28,11 +27,12 @@ def run_pipeline(
     workspace: Workspace,
     plant_ids: Sequence[str] = (),
     recompute: tuple[dt.date, dt.date] | None = None,
+    scheduler: str | None = None,
 ) -> RunResult:
     """Load what is new for the plants (all by default), bring everything up to date and publish.
 
-    `recompute` is a first and a last day to compute again. Wrong settings raise SettingsError
-    before anything is written.
+    `recompute` is a first and a last day to compute again. `scheduler` is the address of a Dask
+    cluster to build the stores on. Wrong settings raise SettingsError before anything is written.
     """
     if recompute and recompute[0] > recompute[1]:
         raise SettingsError(
@@ -42,24 +42,48 @@ def run_pipeline(
     with run_lock(workspace):
         was_up_to_date = recompute is None and is_up_to_date(workspace, plants)
         if not was_up_to_date:
-            with _log_file(workspace):
+            with run_log(workspace):
+                log.info("Starting")
+                if scheduler or len({plant.settings.store for plant in plants}) > 1:
+                    _build_apart(workspace, plants, recompute, scheduler)
+                    recompute = None
                 _execute(workspace, plant_ids, recompute)
         chosen = [plant.id for plant in plants]
         with open_warehouse(workspace) as connection:
             return RunResult(chosen, was_up_to_date, failures(connection, chosen))
 
 
+def _build_apart(
+    workspace: Workspace,
+    plants: list[Plant],
+    recompute: tuple[dt.date, dt.date] | None,
+    scheduler: str | None,
+) -> None:
+    """Build the stores side by side, which leaves the job only their publication."""
+    from dagster_project.assets.fleet import build_stores, check_cluster
+    from dagster_project.store.loading import needs_building, request_days, settle_stores
+
+    if scheduler:
+        check_cluster(workspace, scheduler)
+    stores = settle_stores(workspace, plants)
+    if recompute:
+        request_days(workspace, plants, *recompute)
+    due = [name for name in stores if needs_building(workspace, name, plants)]
+    if len(due) > (0 if scheduler else 1):
+        log.info("Building the stores %s; each logs to .sunledger/run-NAME.log", listed(due))
+        build_stores(workspace, due, [plant.id for plant in plants], scheduler)
+
+
 def _execute(
     workspace: Workspace, plant_ids: Sequence[str], recompute: tuple[dt.date, dt.date] | None
 ) -> None:
-    log.info("Starting")
     # Imported here, so that a run with nothing to do answers at once.
     import dagster as dg
 
     from dagster_project.assets.assembly import build_definitions
     from dagster_project.assets.ends import MONTHS
 
-    config: dict[str, object] = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
+    config = dict(QUIET)
     if recompute:
         first, last = map(str, recompute)
         config["ops"] = {"requested_days": {"config": {"first": first, "last": last}}}
@@ -69,22 +93,3 @@ def _execute(
         # The dates in the config override the month, which the job needs only as a form.
         month = MONTHS.get_last_partition_key() if recompute else None
         job.execute_in_process(config, instance, partition_key=month)
-
-
-@contextmanager
-def _log_file(workspace: Workspace) -> Iterator[None]:
-    workspace.scratch.mkdir(parents=True, exist_ok=True)
-    handler = RotatingFileHandler(
-        workspace.scratch / "run.log", maxBytes=5_000_000, backupCount=1, encoding="utf-8"
-    )
-    handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
-    log.setLevel(logging.DEBUG)
-    log.addHandler(handler)
-    try:
-        yield
-    except Exception:
-        log.debug("The run stopped", exc_info=True)
-        raise
-    finally:
-        log.removeHandler(handler)
-        handler.close()

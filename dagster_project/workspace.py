@@ -36,6 +36,11 @@ class Workspace:
         return self.root / "readings"
 
     @property
+    def removed(self) -> Path:
+        """Where `sunledger remove` puts the files that it takes out."""
+        return self.root / "removed"
+
+    @property
     def scratch(self) -> Path:
         """Logs, caches and temporary files, all safe to delete between runs."""
         return self.root / ".sunledger"

@@ -11,7 +11,9 @@ from dagster_project.transform.graph import PHASES, load_graph
 from dagster_project.workspace import Workspace
 
 
-def build_definitions(workspace: Workspace, plant_ids: Sequence[str] = ()) -> dg.Definitions:
+def build_definitions(
+    workspace: Workspace, plant_ids: Sequence[str] = (), only_store: str | None = None
+) -> dg.Definitions:
     graph = load_graph(workspace)
     return dg.Definitions(
         assets=[
@@ -19,13 +21,17 @@ def build_definitions(workspace: Workspace, plant_ids: Sequence[str] = ()) -> dg
             ends.raw_readings,
             *(middle.dbt_assets(phase, graph) for phase in PHASES),
             *(middle.analysis_asset(analysis, graph) for analysis in ANALYSES),
+            ends.parquet_readings,
             ends.warehouse_asset(graph),
+            ends.morning_report,
         ],
-        jobs=[automation.refresh, automation.backfill],
+        jobs=[automation.refresh, automation.morning, automation.backfill],
         schedules=[automation.daily_schedule(workspace)],
         sensors=[automation.inbox_sensor(workspace)],
         resources={
-            "workspace": WorkspaceResource(root=str(workspace.root), plant_ids=list(plant_ids))
+            "workspace": WorkspaceResource(
+                root=str(workspace.root), plant_ids=list(plant_ids), only_store=only_store
+            )
         },
         # A store has one writer, so the steps of a run take turns in one process.
         executor=dg.in_process_executor,

@@ -4,7 +4,7 @@ import os
 
 import dagster as dg
 
-from dagster_project.assets.ends import requested_days
+from dagster_project.assets.ends import morning_report, requested_days
 from dagster_project.errors import SettingsError
 from dagster_project.reading.inbox import inputs_digest, plant_inboxes
 from dagster_project.settings.loading import digest, load_plants
@@ -15,11 +15,18 @@ DEFAULT_CRON = "0 5 * * *"
 
 refresh = dg.define_asset_job(
     "refresh",
-    dg.AssetSelection.all() - dg.AssetSelection.assets(requested_days),
+    dg.AssetSelection.all() - dg.AssetSelection.assets(requested_days, morning_report),
     description="Loads what is new, brings everything up to date and publishes.",
 )
+morning = dg.define_asset_job(
+    "morning",
+    dg.AssetSelection.all() - dg.AssetSelection.assets(requested_days),
+    description="The same as refresh, and writes the report.",
+)
 backfill = dg.define_asset_job(
-    "backfill", description="The same as refresh, and computes the chosen months again."
+    "backfill",
+    dg.AssetSelection.all() - dg.AssetSelection.assets(morning_report),
+    description="The same as refresh, and computes the chosen months again.",
 )
 
 
@@ -31,7 +38,7 @@ def daily_schedule(workspace: Workspace) -> dg.ScheduleDefinition:
         zone = "UTC"
     return dg.ScheduleDefinition(
         name="daily_refresh",
-        job=refresh,
+        job=morning,
         cron_schedule=os.environ.get(CRON_VARIABLE) or DEFAULT_CRON,
         execution_timezone=zone,
         default_status=dg.DefaultScheduleStatus.RUNNING,

@@ -27,7 +27,7 @@ def analysis_asset(analysis: Analysis, graph: Graph) -> dg.AssetsDefinition:
     )
     def compute(workspace: WorkspaceResource) -> dg.MaterializeResult:
         plants = 0
-        for store in workspace.workspace.store_names():
+        for store in workspace.stores():
             with workspace.step(store, analysis.name, after) as connection:
                 if connection:
                     plants += run_analysis(connection, workspace.workspace, analysis)
@@ -62,10 +62,10 @@ def dbt_assets(phase: str, graph: Graph) -> dg.AssetsDefinition:
     def build(workspace: WorkspaceResource) -> Iterator[Event]:
         results: list[NodeResult] = []
         try:
-            for store in workspace.workspace.store_names():
+            for store in workspace.stores():
                 with workspace.step(store, phase, after) as connection:
                     if connection:
-                        results += build_phase(workspace.workspace, phase)
+                        results += build_phase(workspace.workspace, phase, store)
                         _raise_on_failure(results, store)
         except SunledgerError:
             yield from _events(results, graph, [], [])

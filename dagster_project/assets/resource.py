@@ -8,9 +8,9 @@ import dagster as dg
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.settings.loading import Plant, load_plants
-from dagster_project.store.connection import open_store, run_lock
+from dagster_project.store.connection import open_store, run_lock, store_lock
 from dagster_project.store.staleness import has_work
-from dagster_project.store.steps import record_step, require_steps
+from dagster_project.store.steps import is_done, record_step, require_steps
 from dagster_project.workspace import Workspace
 
 
@@ -20,6 +20,8 @@ class WorkspaceResource(dg.ConfigurableResource):
     root: str
     # The plants whose files are loaded; all when empty.
     plant_ids: list[str] = []  # noqa: RUF012 (pydantic copies defaults)
+    # Set in a process that builds one store for a run that holds the workspace's lock.
+    only_store: str | None = None
 
     @property
     def workspace(self) -> Workspace:
@@ -27,17 +29,21 @@ class WorkspaceResource(dg.ConfigurableResource):
 
     @contextmanager
     def yield_for_execution(self, context: dg.InitResourceContext) -> Iterator[Self]:
-        with run_lock(self.workspace):
+        store = self.only_store
+        with store_lock(self.workspace, store) if store else run_lock(self.workspace):
             yield self
+
+    def stores(self) -> list[str]:
+        return [self.only_store] if self.only_store else self.workspace.store_names()
 
     def plants(self) -> list[Plant]:
         return load_plants(self.workspace, self.plant_ids)
 
     @contextmanager
     def step(self, store: str, name: str, after: Collection[str]) -> Iterator[Connection | None]:
-        """The store for one step, which is recorded if it ends well; None if nothing is stale."""
+        """The store for one step, which is recorded if it ends well; None if it is not due."""
         with open_store(self.workspace, store) as connection:
-            if not has_work(connection):
+            if not has_work(connection) or is_done(connection, name):
                 yield None
                 return
             require_steps(connection, after)

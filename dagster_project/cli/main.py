@@ -35,6 +35,10 @@ Plants = Annotated[
 ]
 Host = Annotated[str, typer.Option(help="The address to listen on.")]
 Port = Annotated[int, typer.Option(min=1, max=65535, help="The port to listen on.")]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="Build the stores on this Dask cluster: tcp://HOST:PORT."),
+]
 
 
 class Format(StrEnum):
@@ -115,9 +119,9 @@ def check(workspace: Folder = None, plant: Plants = None) -> None:
 
 
 @app.command()
-def run(workspace: Folder = None, plant: Plants = None) -> None:
+def run(workspace: Folder = None, plant: Plants = None, scheduler: Scheduler = None) -> None:
     """Load what is new, bring everything up to date and publish."""
-    _run(workspace, plant or [], None)
+    _run(workspace, plant or [], None, scheduler)
 
 
 @app.command()
@@ -126,9 +130,30 @@ def backfill(
     last: Annotated[dt.datetime, _date_option("--to", "The last day to compute again.")],
     workspace: Folder = None,
     plant: Plants = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Do as `run` does, and compute a range of days again."""
-    _run(workspace, plant or [], (first.date(), last.date()))
+    _run(workspace, plant or [], (first.date(), last.date()), scheduler)
+
+
+@app.command()
+def remove(
+    plant_id: Annotated[str, typer.Argument(help="The name of the plant's folder.")],
+    files: Annotated[list[str], typer.Argument(help="Paths as in marts.source_files.")],
+    workspace: Folder = None,
+) -> None:
+    """Take the rows of wrongly loaded files out, set the files aside, and publish."""
+    from dagster_project.settings.loading import load_plants
+    from dagster_project.store.connection import run_lock
+    from dagster_project.store.removal import remove_files
+
+    place = Workspace.at(workspace)
+    [plant] = load_plants(place, [plant_id])
+    with progress(), run_lock(place):
+        saved = remove_files(place, plant, files)
+    for path in saved:
+        say(f"Set aside as {path}. To undo this, put it back in the inbox.")
+    _run(workspace, [plant_id], None)
 
 
 @app.command()
@@ -236,14 +261,17 @@ def dagster(
 
 
 def _run(
-    folder: Path | None, plant_ids: list[str], recompute: tuple[dt.date, dt.date] | None
+    folder: Path | None,
+    plant_ids: list[str],
+    recompute: tuple[dt.date, dt.date] | None,
+    scheduler: str | None = None,
 ) -> None:
     from dagster_project.cli.summary import print_summary
     from dagster_project.run import run_pipeline
 
     workspace = Workspace.at(folder)
     with progress():
-        result = run_pipeline(workspace, plant_ids, recompute)
+        result = run_pipeline(workspace, plant_ids, recompute, scheduler)
     print_summary(workspace, result)
     if result.failures:
         raise typer.Exit(1)

@@ -13,7 +13,7 @@ from dagster_project.settings.sources import Source
 from models_py.arrays import Flags, Floats
 
 # Enough distinct cells to prove a decimal mark, and few enough to examine one by one.
-_EVIDENCE_CELLS = 2000
+_EVIDENCE_CELLS = 300
 _EITHER_WAY = re.compile(r"\s*[-+]?[1-9]\d{0,2}([.,])\d{3}\s*")
 
 
@@ -73,7 +73,10 @@ class NumberReader:
     def _detect_decimal(self, cells: pa.Array, columns: Sequence[pa.Array]) -> str | None:
         """The decimal mark, or None while no cell depends on one."""
         spread = cells[:: len(cells) // 50_000 + 1].drop_null()
-        if proved := decimal_evidence(pc.unique(spread)[:_EVIDENCE_CELLS].to_pylist()):
+        distinct = pc.unique(spread)
+        if proved := decimal_evidence(
+            distinct[:: len(distinct) // _EVIDENCE_CELLS + 1].to_pylist()
+        ):
             return proved
         texts = pc.unique(cells.drop_null()).to_pylist()
         if proved := decimal_evidence(texts):

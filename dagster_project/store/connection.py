@@ -3,8 +3,9 @@
 import logging
 import os
 import shutil
+import socket
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -26,17 +27,32 @@ log = logging.getLogger("sunledger")
 @contextmanager
 def run_lock(workspace: Workspace) -> Iterator[None]:
     """Wait until no other run is writing. The system frees the lock if its holder dies."""
-    workspace.stores.mkdir(parents=True, exist_ok=True)
-    lock = FileLock(workspace.stores / "run.lock", is_singleton=True)
+    with _lock(workspace.stores / "run.lock") as is_first:
+        if is_first:
+            # Workers of a run that was killed may still be building their stores.
+            for name in workspace.store_names():
+                with store_lock(workspace, name):
+                    pass
+            shutil.rmtree(workspace.temporary, ignore_errors=True)
+        yield
+
+
+def store_lock(workspace: Workspace, name: str) -> AbstractContextManager[bool]:
+    return _lock(workspace.stores / f"{name}.duckdb.lock")
+
+
+@contextmanager
+def _lock(path: Path) -> Iterator[bool]:
+    """Yields whether this thread did not hold the lock already."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    lock = FileLock(path, is_singleton=True)
     try:
         lock.acquire(blocking=False)
     except Timeout:
         log.warning("Another run is writing to this workspace. Waiting for it to finish.")
         lock.acquire()
     try:
-        if lock.lock_counter == 1:
-            shutil.rmtree(workspace.temporary, ignore_errors=True)
-        yield
+        yield lock.lock_counter == 1
     finally:
         lock.release()
 
@@ -45,7 +61,7 @@ def run_lock(workspace: Workspace) -> Iterator[None]:
 def open_store(workspace: Workspace, name: str) -> Iterator[Connection]:
     """A connection whose default database is the named store, created or migrated as needed."""
     path = workspace.store_file(name)
-    with engine(workspace, _SHARED_DATABASE) as connection:
+    with store_lock(workspace, name), engine(workspace, _SHARED_DATABASE) as connection:
         if not path.exists():
             _create(connection, path)
         # A store of a newer release must be refused before anything writes to it.
@@ -73,7 +89,7 @@ def engine(workspace: Workspace, database: str = ":memory:") -> Iterator[Connect
             raise SettingsError(
                 f'{MEMORY_VARIABLE} is "{memory}". Give a size such as 4GB.'
             ) from None
-        spill = workspace.temporary / f"spill-{os.getpid()}"
+        spill = workspace.temporary / f"spill-{socket.gethostname()}-{os.getpid()}"
         if scalar(connection, "select current_setting('temp_directory')") != str(spill):
             connection.execute(f"set global temp_directory = {literal(spill)}")
         connection.execute("set global autoinstall_known_extensions = false")

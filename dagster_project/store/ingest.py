@@ -244,27 +244,33 @@ class _Ingest:
             """,
             plant,
         )
-        unused = self.connection.execute(
+        drop_unused(self.connection, self.plant.id)
+
+
+def drop_unused(connection: Connection, plant_id: str) -> None:
+    """Delete the readings and the bytes of contents that no path points at."""
+    plant = {"plant": plant_id}
+    unused = connection.execute(
+        """
+        select load_id from raw.loads
+        anti join (
+            select source_name, unnest([sha256, readable_sha256]) as sha256
+            from raw.files where plant_id = $plant
+        ) using (source_name, sha256)
+        where plant_id = $plant
+        """,
+        plant,
+    ).fetchall()
+    for (load_id,) in unused:
+        delete_load(connection, load_id)
+    if unused:
+        connection.execute(
             """
-            select load_id from raw.loads
-            anti join (
-                select source_name, unnest([sha256, readable_sha256]) as sha256
+            delete from raw.originals
+            where plant_id = $plant and sha256 not in (
+                select unnest([sha256, coalesce(readable_sha256, sha256)])
                 from raw.files where plant_id = $plant
-            ) using (source_name, sha256)
-            where plant_id = $plant
+            )
             """,
             plant,
-        ).fetchall()
-        for (load_id,) in unused:
-            delete_load(self.connection, load_id)
-        if unused:
-            self.connection.execute(
-                """
-                delete from raw.originals
-                where plant_id = $plant and sha256 not in (
-                    select unnest([sha256, coalesce(readable_sha256, sha256)])
-                    from raw.files where plant_id = $plant
-                )
-                """,
-                plant,
-            )
+        )

@@ -2,6 +2,7 @@
 
 import datetime as dt
 
+from dagster_project.reading.inbox import inputs_digest, plant_inboxes
 from dagster_project.settings.loading import Plant
 from dagster_project.store.connection import column, open_store, transaction
 from dagster_project.store.ingest import ingest_plant
@@ -14,7 +15,7 @@ from dagster_project.store.staleness import (
     mark_plant,
     plan_batches,
 )
-from dagster_project.store.steps import forget_steps, record_step
+from dagster_project.store.steps import is_done, record_step
 from dagster_project.workspace import Workspace
 
 LOAD_STEP = "raw_readings"
@@ -32,19 +33,41 @@ def request_days(workspace: Workspace, plants: list[Plant], first: dt.date, last
 
 def load_stores(workspace: Workspace, plants: list[Plant]) -> int:
     """Load the plants' files and plan every store's work. Returns how many files were read."""
+    return sum(load_store(workspace, name, plants) for name in settle_stores(workspace, plants))
+
+
+def settle_stores(workspace: Workspace, plants: list[Plant]) -> list[str]:
+    """Move the plants whose `store` has changed, and return the names of all stores."""
     homes = {plant.id: plant.settings.store for plant in plants}
     move_plants(workspace, homes)
-    files_read = 0
-    for name in sorted({*workspace.store_names(), *homes.values()}):
-        with open_store(workspace, name) as connection:
-            forget_steps(connection)
-            discard_outdated_results(connection)
-            for plant in plants:
-                if plant.settings.store == name:
-                    files_read += ingest_plant(connection, plant, workspace.temporary)
-            if has_work(connection):
-                with transaction(connection):
-                    write_settings_tables(connection, stored_plants(connection, workspace))
-                    plan_batches(connection)
-                    record_step(connection, LOAD_STEP)
+    return sorted({*workspace.store_names(), *homes.values()})
+
+
+def load_store(workspace: Workspace, name: str, plants: list[Plant]) -> int:
+    """Do the same for one store, and for those of the plants that it holds."""
+    temporary = workspace.temporary / f"load-{name}"
+    temporary.mkdir(parents=True, exist_ok=True)
+    with open_store(workspace, name) as connection:
+        discard_outdated_results(connection)
+        own = [plant for plant in plants if plant.settings.store == name]
+        files_read = sum(ingest_plant(connection, plant, temporary) for plant in own)
+        if has_work(connection) and not is_done(connection, LOAD_STEP):
+            with transaction(connection):
+                write_settings_tables(connection, stored_plants(connection, workspace))
+                plan_batches(connection)
+                record_step(connection, LOAD_STEP)
     return files_read
+
+
+def needs_building(workspace: Workspace, name: str, plants: list[Plant]) -> bool:
+    """Whether the store has anything to load or compute, once outdated results are dropped."""
+    with open_store(workspace, name) as connection:
+        discard_outdated_results(connection)
+        held = dict(
+            connection.execute("select plant_id, inputs_digest from state.plants").fetchall()
+        )
+        return has_work(connection) or any(
+            held.get(plant.id) != inputs_digest(plant, plant_inboxes(plant))
+            for plant in plants
+            if plant.settings.store == name
+        )

@@ -3,6 +3,7 @@
 import json
 import logging
 import re
+import shutil
 from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from typing import NamedTuple
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.errors import SunledgerError
-from dagster_project.store import reading_files
+from dagster_project.store import published_marts, reading_files
 from dagster_project.store.build_id import build_id
 from dagster_project.store.connection import (
     attached,
@@ -20,6 +21,7 @@ from dagster_project.store.connection import (
     open_store,
     transaction,
 )
+from dagster_project.store.published_marts import Mart
 from dagster_project.store.staleness import has_work, mark_plant
 from dagster_project.store.steps import require_steps
 from dagster_project.workspace import Workspace
@@ -29,56 +31,100 @@ log = logging.getLogger("sunledger")
 _PUBLISHED_STORAGE = "v1.0.0"
 
 
-class Mart(NamedTuple):
-    """A published table's description, and the type and description of each column."""
+class _Holding(NamedTuple):
+    """The plants that a store publishes, with the digests of their inputs."""
 
-    description: str
-    columns: Mapping[str, tuple[str, str]]
+    digests: dict[str, str]
+    stale: list[str]
+    published_to: str | None
 
 
 def publish(workspace: Workspace, marts: Mapping[str, Mart], after: Collection[str]) -> None:
     """Publish the plants that have a plant.yaml, and only then unmark their stale days."""
     present = workspace.plant_ids()
     files: reading_files.ReadingFiles = {}
-    digests: dict[str, dict[str, str]] = {}
+    holdings: dict[str, _Holding] = {}
     for name in workspace.store_names():
         with open_store(workspace, name) as connection:
             if has_work(connection):
                 require_steps(connection, after)
-            rows = connection.execute("select plant_id, inputs_digest from state.plants").fetchall()
-            if held := {plant_id: digest for plant_id, digest in rows if plant_id in present}:
-                digests[name] = held
-                exported = reading_files.export_months(connection, workspace)
-                files |= {key: file for key, file in exported.items() if key[0] in held}
+            holding = _holding(connection, present)
+            if holding.digests:
+                holdings[name] = holding
+                exported = reading_files.export_months(connection, workspace, stale=False)
+                files |= {key: file for key, file in exported.items() if key[0] in holding.digests}
     log.info("Publishing the warehouse")
     draft = workspace.temporary / "warehouse.duckdb"
+    _write_draft(workspace, draft, marts, holdings, files)
+    reading_files.sync(draft)
+    log.info("Putting the warehouse in place")
+    _swap(draft, workspace.warehouse)
+    log.info("Tidying up")
+    reading_files.link_current(workspace, files)
+    for name in workspace.store_names():
+        with open_store(workspace, name) as connection, transaction(connection):
+            _unmark(connection)
+            published_marts.record_published(connection, workspace.warehouse)
+
+
+def _holding(connection: Connection, present: list[str]) -> _Holding:
+    rows = connection.execute(
+        "select plant_id, inputs_digest, is_stale from state.plants "
+        "where list_contains(?, plant_id)",
+        [present],
+    ).fetchall()
+    return _Holding(
+        {plant_id: digest for plant_id, digest, _ in rows},
+        [plant_id for plant_id, _, is_stale in rows if is_stale],
+        published_marts.last_published(connection),
+    )
+
+
+def _write_draft(
+    workspace: Workspace,
+    draft: Path,
+    marts: Mapping[str, Mart],
+    holdings: dict[str, _Holding],
+    files: reading_files.ReadingFiles,
+) -> None:
+    before = published_marts.identity(workspace.warehouse)
+    known = {name for name, one in holdings.items() if before and one.published_to == before}
+    if known:
+        # Copying the file is many times faster than copying years of rows.
+        shutil.copyfile(workspace.warehouse, draft)
+    tables = {name: mart for name, mart in marts.items() if name != "readings"}
+    digests = {plant: digest for one in holdings.values() for plant, digest in one.digests.items()}
     with (
         engine(workspace) as connection,
         attached(connection, draft, "warehouse", version=_PUBLISHED_STORAGE),
     ):
-        _create_marts(connection, marts, _readings_query(workspace, files, marts["readings"]))
-        for name, held in digests.items():
-            with attached(connection, workspace.store_file(name), "store", read_only=True):
-                _copy_marts(connection, [mart for mart in marts if mart != "readings"], list(held))
+        published_marts.create_marts(
+            connection,
+            {"readings": marts["readings"]} if known else marts,
+            _readings_query(workspace, files, marts["readings"]),
+        )
+        published_marts.drop_other_plants(connection, tables, list(digests))
+        inside = column(connection, "select plant_id from warehouse.marts.plants")
+        for name, holding in holdings.items():
+            absent = [one for one in holding.digests if name not in known or one not in inside]
+            stale = [one for one in holding.stale if one not in absent]
+            if absent or stale:
+                with attached(connection, workspace.store_file(name), "store", read_only=True):
+                    published_marts.copy_marts(connection, tables, absent, stale)
         receipt = {
             "root": str(workspace.root),
             "build_id": build_id(),
-            "plants": {
-                plant: digest for held in digests.values() for plant, digest in held.items()
-            },
+            "plants": digests,
             "files": sorted(files.values()),
         }
         connection.execute(
-            "create schema warehouse.sunledger; create table warehouse.sunledger.publication as "
+            "create schema if not exists warehouse.sunledger; "
+            "create or replace table warehouse.sunledger.publication as "
             "select (now() at time zone 'UTC') as published_at_utc, ? as receipt",
             [json.dumps(receipt)],
         )
-    reading_files.sync(draft)
-    _swap(draft, workspace.warehouse)
-    reading_files.link_current(workspace, files)
-    for name in workspace.store_names():
-        with open_store(workspace, name) as connection:
-            _unmark(connection)
+        # Detaching would pass over a full disk in silence, and leave the rest in a log file.
+        connection.execute("checkpoint warehouse")
 
 
 def _readings_query(workspace: Workspace, files: reading_files.ReadingFiles, mart: Mart) -> str:
@@ -89,35 +135,6 @@ def _readings_query(workspace: Workspace, files: reading_files.ReadingFiles, mar
     folder = re.sub(r"([\[*?])", r"[\1]", reading_files.versions_folder(workspace).as_posix())
     paths = ", ".join(literal(f"{folder}/{files[key]}") for key in sorted(files))
     return f"select * from read_parquet([{paths}], hive_partitioning = false)"
-
-
-def _create_marts(connection: Connection, marts: Mapping[str, Mart], readings: str) -> None:
-    statements = ["create schema warehouse.marts"]
-    for name, mart in marts.items():
-        target = f"warehouse.marts.{name}"
-        if name == "readings":
-            statements.append(f"create view {target} as {readings}")
-        else:
-            columns = ", ".join(f'"{field}" {kind}' for field, (kind, _) in mart.columns.items())
-            statements.append(f"create table {target} ({columns})")
-        kind = "view" if name == "readings" else "table"
-        statements.append(f"comment on {kind} {target} is {literal(mart.description)}")
-        statements += [
-            f'comment on column {target}."{field}" is {literal(description)}'
-            for field, (_, description) in mart.columns.items()
-        ]
-    with transaction(connection):
-        connection.execute(";".join(statements))
-
-
-def _copy_marts(connection: Connection, names: list[str], plant_ids: list[str]) -> None:
-    with transaction(connection):
-        for name in names:
-            connection.execute(
-                f"insert into warehouse.marts.{name} by name select * from store.marts.{name} "
-                "where list_contains(?, plant_id) order by 1, 2, 3, 4",
-                [plant_ids],
-            )
 
 
 def _swap(draft: Path, warehouse: Path) -> None:
@@ -141,7 +158,6 @@ def _unmark(connection: Connection) -> None:
         "select plant_key from state.plants semi join "
         "(select plant_id from work.analysis_status where status = 'error') using (plant_id)",
     )
-    with transaction(connection):
-        connection.execute("delete from state.stale_days; update state.plants set is_stale = false")
-        for key in broken:
-            mark_plant(connection, key)
+    connection.execute("delete from state.stale_days; update state.plants set is_stale = false")
+    for key in broken:
+        mark_plant(connection, key)

@@ -22,6 +22,11 @@ from dagster_project.workspace import Workspace
 log = logging.getLogger("sunledger")
 # A reader that opened an earlier warehouse keeps working for this long.
 _GRACE_S = 2 * 24 * 3600
+# Dictionaries of measured values and Bloom filters take long to build and save little.
+_PARQUET = (
+    "format parquet, compression zstd, compression_level 1, dictionary_size_limit 4000, "
+    "write_bloom_filter false"
+)
 
 # File names by plant and month.
 ReadingFiles = dict[tuple[str, dt.date], str]
@@ -31,20 +36,22 @@ def versions_folder(workspace: Workspace) -> Path:
     return workspace.readings / ".versions"
 
 
-def export_months(connection: Connection, workspace: Workspace) -> ReadingFiles:
-    """Write the months that are stale or whose file is gone, and return all of the store's."""
+def export_months(connection: Connection, workspace: Workspace, *, stale: bool) -> ReadingFiles:
+    """Write the months whose file is gone and, if asked, the stale ones. Returns all of them."""
     folder = versions_folder(workspace)
     folder.mkdir(parents=True, exist_ok=True)
     rows = connection.execute("select plant_id, month, file_name from state.reading_files")
     files = {(plant_id, month): name for plant_id, month, name in rows.fetchall()}
-    stale = connection.execute(
+    touched = connection.execute(
         f"""
         select distinct plant_id,
             date_trunc('month', date '1970-01-01' + day_id % {DAYS_PER_PLANT})::date
         from state.stale_days join state.plants on plant_key = day_id // {DAYS_PER_PLANT}
-        """
+        where ?
+        """,
+        [stale],
     ).fetchall()
-    due = sorted({*stale, *(key for key, name in files.items() if not (folder / name).exists())})
+    due = sorted({*touched, *(key for key, name in files.items() if not (folder / name).exists())})
     for number, (plant_id, month) in enumerate(due, 1):
         log.info(
             "Publishing readings of %s, %s (%d of %d)", plant_id, f"{month:%Y-%m}", number, len(due)
@@ -53,9 +60,7 @@ def export_months(connection: Connection, workspace: Workspace) -> ReadingFiles:
         next_month = (month + dt.timedelta(days=31)).replace(day=1)
         select_days(connection, (day_id(key, month), day_id(key, next_month) - 1))
         path = folder / uuid.uuid4().hex
-        [count] = column(
-            connection, f"copy marts.readings to {literal(path)} (format parquet, compression zstd)"
-        )
+        [count] = column(connection, f"copy marts.readings to {literal(path)} ({_PARQUET})")
         if count:
             sync(path)
             files[plant_id, month] = path.name

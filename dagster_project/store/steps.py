@@ -1,4 +1,7 @@
-"""Which steps have run since the last load, so that a partial run cannot publish old results."""
+"""Which steps have run since the last change.
+
+A partial run can thus not publish old results, and a stopped run goes on where it was.
+"""
 
 from collections.abc import Collection
 
@@ -20,5 +23,5 @@ def record_step(connection: Connection, step: str) -> None:
     connection.execute("insert into state.steps values (?)", [step])
 
 
-def forget_steps(connection: Connection) -> None:
-    connection.execute("delete from state.steps")
+def is_done(connection: Connection, step: str) -> bool:
+    return bool(column(connection, "select 1 from state.steps where step = ?", step))

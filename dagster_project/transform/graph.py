@@ -1,12 +1,12 @@
 """What Dagster and publishing need to know of the dbt project, cached so as not to load dbt."""
 
-import os
+import uuid
 from typing import Any
 
 from pydantic import BaseModel
 
 from dagster_project.store.build_id import build_id
-from dagster_project.store.publish import Mart
+from dagster_project.store.published_marts import Mart
 from dagster_project.transform.invoke import manifest
 from dagster_project.workspace import Workspace
 
@@ -21,6 +21,7 @@ class Model(BaseModel):
     parent_models: list[str]
     parent_assets: list[str]
     columns: dict[str, tuple[str, str]]
+    is_incremental: bool
 
 
 class DataTest(BaseModel):
@@ -38,7 +39,7 @@ class Graph(BaseModel):
     @property
     def marts(self) -> dict[str, Mart]:
         return {
-            model.name: Mart(model.description, model.columns)
+            model.name: Mart(model.description, model.columns, model.is_incremental)
             for model in sorted(self.models.values(), key=lambda model: model.name)
             if model.layer == "marts"
         }
@@ -54,7 +55,7 @@ def load_graph(workspace: Workspace) -> Graph:
         pass
     graph = _from_manifest(manifest(workspace))
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_suffix(f".{os.getpid()}")
+    draft = path.with_suffix(f".{uuid.uuid4().hex}")
     draft.write_text(graph.model_dump_json(), encoding="utf-8")
     draft.replace(path)
     return graph
@@ -86,6 +87,7 @@ def _model(node: Any, parsed: Any) -> Model:
         description=node.description.strip(),
         parent_models=[parsed.nodes[key].name for key in parents if key in parsed.nodes],
         parent_assets=sorted({source.config.meta["asset"] for source in sources}),
+        is_incremental=node.config.materialized == "changed_days",
         columns={
             name: (column.data_type or "", " ".join(column.description.split()))
             for name, column in node.columns.items()

@@ -8,6 +8,8 @@ import logging
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from filelock import FileLock
+
 from dagster_project.errors import SunledgerError
 from dagster_project.store.build_id import dbt_folder
 from dagster_project.workspace import Workspace
@@ -31,16 +33,23 @@ class NodeResult(NamedTuple):
 def manifest(workspace: Workspace) -> Any:
     if not _parsed:
         log.info("Reading the models")
-        _parsed.append(_invoke(workspace, ["parse", "--no-write-json"], None))
+        # The processes of a fleet share dbt's record of its last parse.
+        workspace.scratch.mkdir(parents=True, exist_ok=True)
+        with FileLock(workspace.scratch / "parse.lock"):
+            _parsed.append(_invoke(workspace, ["parse", "--no-write-json"], None, "dbt"))
     return _parsed[0]
 
 
-def run_dbt(workspace: Workspace, arguments: Sequence[str]) -> list[NodeResult]:
+def run_dbt(
+    workspace: Workspace, arguments: Sequence[str], store: str = "main"
+) -> list[NodeResult]:
     """Run a dbt command against the store that `open_store` has attached."""
     from dbt.adapters.duckdb.connections import DuckDBConnectionManager
 
     try:
-        results = _invoke(workspace, [*arguments, "--no-write-json"], manifest(workspace))
+        results = _invoke(
+            workspace, [*arguments, "--no-write-json"], manifest(workspace), f"dbt/{store}.store"
+        )
     finally:
         DuckDBConnectionManager.close_all_connections()
     return [
@@ -49,13 +58,13 @@ def run_dbt(workspace: Workspace, arguments: Sequence[str]) -> list[NodeResult]:
     ]
 
 
-def build_phase(workspace: Workspace, phase: str) -> list[NodeResult]:
+def build_phase(workspace: Workspace, phase: str, store: str) -> list[NodeResult]:
     """Build and test the models of one phase."""
     selection = ["--select", f"tag:{phase}", "--indirect-selection", "buildable"]
-    return run_dbt(workspace, ["build", *selection, "--exclude-resource-type", "unit_test"])
+    return run_dbt(workspace, ["build", *selection, "--exclude-resource-type", "unit_test"], store)
 
 
-def _invoke(workspace: Workspace, arguments: list[str], parsed: Any) -> Any:
+def _invoke(workspace: Workspace, arguments: list[str], parsed: Any, folder: str) -> Any:
     # Importing dbt takes seconds, which commands that do not need it are spared.
     handlers = list(logging.root.handlers)
     from dbt.cli.main import dbtRunner
@@ -63,7 +72,7 @@ def _invoke(workspace: Workspace, arguments: list[str], parsed: Any) -> Any:
     # One of dbt's imports configures logging for the whole program.
     logging.root.handlers[:] = handlers
 
-    project, output = dbt_folder().resolve(), workspace.scratch / "dbt"
+    project, output = dbt_folder().resolve(), workspace.scratch / folder
     options = {
         "project-dir": project,
         "profiles-dir": project,

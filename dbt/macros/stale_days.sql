@@ -18,7 +18,10 @@
             set variable first_day = {{ first_day }};
             set variable last_day = {{ last_day }};
             delete from {{ target }} where {{ in_batch('day_id') }};
+            -- Keeping the order of rows would leave all the writing to one core.
+            set preserve_insertion_order = false;
             insert into {{ target }} {{ compiled_code }};
+            reset preserve_insertion_order;
         {% endcall %}
         {{ adapter.commit() }}
     {% endfor %}

@@ -17,6 +17,7 @@ sources:
       - {name: plants, description: One row per plant.}
       - {name: devices, description: One row per line of devices.csv.}
       - {name: sources, description: One row per source.}
+      - {name: batches, description: Ranges of days that cover all stale days.}
       - {name: signals, description: The stored unit of each signal.}
   - name: results
     schema: work

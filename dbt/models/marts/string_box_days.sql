@@ -1,11 +1,15 @@
+{{ config(materialized='changed_days') }}
+-- depends_on: {{ ref('int_changed_days') }}
+
 with counts as (
     select
         *,
         missing_strings > 0
-        and lag(missing_strings, 1, 0) over (
-            partition by {{ plant_key('day_id') }}, box order by day_id
-        ) > 0 as is_confirmed
+        and lag(missing_strings, 1, 0) over by_day > 0
+        and day_id - lag(day_id) over by_day <= 60 as is_confirmed
     from {{ source('results', 'string_counts') }}
+    where {{ in_batch('day_id', 60) }}
+    window by_day as (partition by {{ plant_key('day_id') }}, box order by day_id)
 ),
 
 boxes as (
@@ -24,6 +28,7 @@ boxes as (
         ) as short_kwh
     from {{ source('results', 'string_levels') }} as levels
     left join counts using (day_id, box)
+    where {{ in_batch('levels.day_id') }}
 )
 
 select

@@ -1,0 +1,40 @@
+"""The log of a run, in the workspace."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from logging.handlers import RotatingFileHandler
+from typing import Any
+
+from dagster_project.workspace import Workspace
+
+log = logging.getLogger("sunledger")
+# Dagster's own log would fill the terminal.
+QUIET: dict[str, Any] = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
+
+
+@contextmanager
+def run_log(workspace: Workspace, store: str | None = None) -> Iterator[None]:
+    """Log to .sunledger/run.log or, in a process that builds one store, to a file of its own."""
+    workspace.scratch.mkdir(parents=True, exist_ok=True)
+    path = workspace.scratch / (f"run-{store}.log" if store else "run.log")
+    to_file = RotatingFileHandler(path, maxBytes=5_000_000, backupCount=1, encoding="utf-8")
+    to_file.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
+    handlers: list[logging.Handler] = [to_file]
+    if store:
+        # No progress display listens in that process.
+        log.propagate = False
+        handlers.append(logging.StreamHandler())
+        handlers[-1].setLevel(logging.WARNING)
+    log.setLevel(logging.DEBUG)
+    for handler in handlers:
+        log.addHandler(handler)
+    try:
+        yield
+    except Exception:
+        log.debug("The run stopped", exc_info=True)
+        raise
+    finally:
+        for handler in handlers:
+            log.removeHandler(handler)
+            handler.close()

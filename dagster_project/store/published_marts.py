@@ -1,0 +1,99 @@
+"""Filling the marts of a new warehouse, from the stores and from the warehouse before it."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.store.connection import literal, scalar, transaction
+
+
+class Mart(NamedTuple):
+    """A published table's description, and the type and description of each column."""
+
+    description: str
+    columns: Mapping[str, tuple[str, str]]
+    # Its rows change only within the ranges of int_changed_days.
+    is_incremental: bool = False
+
+
+def identity(warehouse: Path) -> str | None:
+    """Differs once anything has replaced the file or written to it."""
+    if not warehouse.exists() or Path(f"{warehouse}.wal").exists():
+        return None
+    status = warehouse.stat()
+    return f"{status.st_size}:{status.st_mtime_ns}"
+
+
+def last_published(connection: Connection) -> str | None:
+    """The identity of the warehouse that holds all that is not stale in this store."""
+    _create_record(connection)
+    found: str | None = scalar(connection, "select identity from work.published")
+    return found
+
+
+def record_published(connection: Connection, warehouse: Path) -> None:
+    _create_record(connection)
+    connection.execute("delete from work.published")
+    connection.execute("insert into work.published values (?)", [identity(warehouse)])
+
+
+def _create_record(connection: Connection) -> None:
+    connection.execute("create schema if not exists work")
+    connection.execute("create table if not exists work.published (identity varchar)")
+
+
+def create_marts(connection: Connection, marts: Mapping[str, Mart], readings: str) -> None:
+    statements = ["create schema if not exists warehouse.marts"]
+    for name, mart in marts.items():
+        target = f"warehouse.marts.{name}"
+        if name == "readings":
+            statements.append(f"create or replace view {target} as {readings}")
+        else:
+            columns = ", ".join(f'"{field}" {kind}' for field, (kind, _) in mart.columns.items())
+            statements.append(f"create table {target} ({columns})")
+        kind = "view" if name == "readings" else "table"
+        statements.append(f"comment on {kind} {target} is {literal(mart.description)}")
+        statements += [
+            f'comment on column {target}."{field}" is {literal(description)}'
+            for field, (_, description) in mart.columns.items()
+        ]
+    with transaction(connection):
+        connection.execute(";".join(statements))
+
+
+def drop_other_plants(connection: Connection, tables: Mapping[str, Mart], kept: list[str]) -> None:
+    query = "select 1 from warehouse.marts.plants where not list_contains(?, plant_id)"
+    if scalar(connection, query, kept):
+        for name in tables:
+            connection.execute(
+                f"delete from warehouse.marts.{name} where not list_contains(?, plant_id)", [kept]
+            )
+
+
+def copy_marts(
+    connection: Connection, tables: Mapping[str, Mart], absent: list[str], stale: list[str]
+) -> None:
+    """Copy from the attached store all rows of absent plants, and the changed of stale ones."""
+    changed = connection.execute(
+        "select plant_id, first_date, last_date from store.intermediate.int_changed_days "
+        "where list_contains(?, plant_id)",
+        [stale],
+    ).fetchall()
+    with transaction(connection):
+        for name, mart in tables.items():
+            if mart.is_incremental:
+                for days in changed:
+                    _replace(connection, name, "plant_id = ? and local_date between ? and ?", days)
+            if whole := absent if mart.is_incremental else absent + stale:
+                _replace(connection, name, "list_contains(?, plant_id)", (whole,))
+
+
+def _replace(connection: Connection, name: str, rows: str, values: tuple[object, ...]) -> None:
+    connection.execute(f"delete from warehouse.marts.{name} where {rows}", values)
+    connection.execute(
+        f"insert into warehouse.marts.{name} by name "
+        f"select * from store.marts.{name} where {rows} order by 1, 2, 3, 4",
+        values,
+    )
