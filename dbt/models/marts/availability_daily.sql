@@ -38,7 +38,9 @@ days as (
     select
         units.day_id,
         'plant' as device_id,
-        {% for name in ['sunlit_hours', 'down_hours', 'silent_hours', 'down_weight', 'known_weight'] %}
+        {% for name in [
+            'sunlit_hours', 'down_hours', 'silent_hours', 'down_weight', 'known_weight'
+        ] %}
             sum(units.{{ name }} * units.share) / sum(units.share) as {{ name }},
         {% endfor %}
         coalesce(max(losses.outage_kwh), if(max(units.down_hours) = 0, 0, null)) as lost_kwh

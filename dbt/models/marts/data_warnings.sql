@@ -1,13 +1,13 @@
 with months as (
     select
-        clock_checks.*,
+        checks.*,
         -- A tracker that is stuck for weeks moves the centre of power as a wrong clock would.
-        abs(offset_minutes) > 45
-        and clear_day_count >= 3
-        and (signal = 'ghi' or coalesce(plants.mount_type, 'fixed') = 'fixed') as is_off,
-        month(local_month) between 5 and 9 as is_mid_year,
-        month(local_month) in (12, 1, 2) as is_turn_of_year
-    from {{ ref('clock_checks') }} as clock_checks
+        abs(checks.offset_minutes) > 45
+        and checks.clear_day_count >= 3
+        and (checks.signal = 'ghi' or coalesce(plants.mount_type, 'fixed') = 'fixed') as is_off,
+        month(checks.local_month) between 5 and 9 as is_mid_year,
+        month(checks.local_month) in (12, 1, 2) as is_turn_of_year
+    from {{ ref('clock_checks') }} as checks
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
 ),
 

@@ -14,7 +14,8 @@ with counts as (
 
 boxes as (
     select
-        *,
+        levels.*,
+        counts.* exclude (day_id, box),  -- noqa: RF02
         -- No fault costs nothing, even where the plant's power is not known.
         if(
             counts.missing_strings = 0,

@@ -3,7 +3,7 @@ with stops as (
         orders.plant_id,
         row_number() over (
             partition by orders.plant_id
-            order by route.place nulls last, orders.parent_id asc, orders.device_id asc
+            order by route.place asc nulls last, orders.parent_id asc, orders.device_id asc
         )::integer as stop,
         orders.device_id,
         orders.order_id,

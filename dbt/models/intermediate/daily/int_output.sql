@@ -22,7 +22,8 @@ stopped as (
         light.start_s,
         stops.meter_id as device_id,
         least(
-            sum(if(stops.state = 'down', if(stops.meter_id = stops.device_id, 1, stops.share), 0)), 1
+            sum(if(stops.state = 'down', if(stops.meter_id = stops.device_id, 1, stops.share), 0)),
+            1
         ) as down_share,
         bool_or(stops.state = 'no_communication') as is_silent
     from stops

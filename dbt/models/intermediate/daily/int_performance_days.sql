@@ -21,7 +21,8 @@ intervals as (
         hours.is_productive,
         measured.value * series.interval_s / 3600 as energy_kwh,
         plane.poa / 1000 * series.interval_s / 3600
-        * (1 + hours.gamma_pct_per_c / 100 * (coalesce(plane.temp_module, 25) - 25)) as light_kwh_m2,
+        * (1 + hours.gamma_pct_per_c / 100 * (coalesce(plane.temp_module, 25) - 25))
+            as light_kwh_m2,
         coalesce(measured.value >= series.ceiling, false) as is_clipped,
         measured.value <= series.zero_band and plane.poa > 200 and hours.zenith < 70 as is_down
     from {{ ref('int_measured') }} as measured

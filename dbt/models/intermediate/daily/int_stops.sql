@@ -23,8 +23,11 @@ power as (
     inner join units using (series_id, day_id)
     semi join suspects using (day_id)
     -- A value between two readings says nothing new about whether the device ran.
-    where units.witness = 'power' and (readings.value > 0 or readings.flag is distinct from 'missing'
-        or readings.fill_method = 'from_counter')
+    where units.witness = 'power' and (
+        readings.value > 0
+        or readings.flag is distinct from 'missing'
+        or readings.fill_method = 'from_counter'
+    )
 ),
 
 suspect_boxes as (

@@ -18,13 +18,16 @@ plant_days as (
         day_id,
         sum(yield_kw) / sum(if(yield_kw is null, null, share)) as own_yield_kw,
         coalesce(
-            last_value(own_yield_kw ignore nulls) over (partition by plant_key order by day_id asc),
-            last_value(own_yield_kw ignore nulls) over (partition by plant_key order by day_id desc),
+            last_value(own_yield_kw ignore nulls) over forwards,
+            last_value(own_yield_kw ignore nulls) over backwards,
             -- A plant that was never seen to run is held to a common performance ratio.
             0.85 * sum(dc_kw) / sum(share)
         ) as plant_yield_kw
     from units
     group by plant_key, day_id
+    window
+        forwards as (partition by plant_key order by day_id asc),
+        backwards as (partition by plant_key order by day_id desc)
 ),
 
 intervals as (

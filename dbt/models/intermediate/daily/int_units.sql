@@ -25,7 +25,10 @@ boxes as (
         min(logged.idle_count) as idle_count,
         -- Thin-film strings carry so little that the usual zero would be a dull hour's current.
         greatest(
-            least(max(logged.zero_band), 0.02 * max(max(logged.peak)) over (partition by logged.day_id)),
+            least(
+                max(logged.zero_band),
+                0.02 * max(max(logged.peak)) over (partition by logged.day_id)
+            ),
             0.1
         ) as zero_band
     from logged
@@ -83,7 +86,8 @@ units as (
         end as witness,
         if(witness = 'boxes', boxes.grid_id, coalesce(meters.grid_id, days.grid_id)) as grid_id,
         if(witness = 'boxes', boxes.zero_band, meters.zero_band) as zero_band,
-        coalesce(if(witness = 'boxes', boxes.idle_count, meters.idle_count) > 0, true) as is_suspect,
+        coalesce(if(witness = 'boxes', boxes.idle_count, meters.idle_count) > 0, true)
+            as is_suspect,
         coalesce(boxes.idle_count = 0, false) as has_live_box,
         coalesce(witness = 'power' and meters.is_live_at_night, false) as is_clock_off,
         case
@@ -137,5 +141,9 @@ chosen as (
     where witnessed_share > 0
 )
 
-select * from units
+select
+    units.*,
+    chosen.is_priced,
+    chosen.is_counted
+from units
 inner join chosen using (day_id, kind)

@@ -90,7 +90,9 @@ staged as (
         light_kwh_m2 >= 0.4 * max(light_kwh_m2) over season
         and paired_kwh >= 0.7 * unheld_kwh as is_telling
     from booked
-    window season as (partition by plant_id order by day_id range between 45 preceding and 45 following)
+    window season as (
+        partition by plant_id order by day_id range between 45 preceding and 45 following
+    )
 ),
 
 expected as (
@@ -102,7 +104,9 @@ expected as (
             median(sound_kwh / light_kwh_m2) over season
         ) as sound_yield_kw
     from staged
-    window season as (partition by plant_id order by day_id range between 45 preceding and 45 following)
+    window season as (
+        partition by plant_id order by day_id range between 45 preceding and 45 following
+    )
 )
 
 select
@@ -117,9 +121,9 @@ select
     {{ tidy('100 * least(coverage, irradiance_coverage)', 3) }} as assessed_pct,
     coalesce(reference_days, 0)::integer as reference_days,
     {{ tidy('actual_kwh') }} as actual_kwh,
-    -- Energy made while the light was unknown is taken as it is.
-    {{ tidy('sound_yield_kw * light_kwh_m2 + actual_kwh - paired_kwh') }} as expected_kwh,
     {% for cause in causes() %}
-        {{ tidy(cause) }} as {{ cause }}{{ ',' if not loop.last }}
+        {{ tidy(cause) }} as {{ cause }},
     {% endfor %}
+    -- Energy made while the light was unknown is taken as it is.
+    {{ tidy('sound_yield_kw * light_kwh_m2 + actual_kwh - paired_kwh') }} as expected_kwh
 from expected

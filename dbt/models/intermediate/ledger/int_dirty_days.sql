@@ -15,7 +15,7 @@ with days as (
 judged as (
     select
         *,
-        local_date > coalesce(max(if(is_early, local_date, null)) over (partition by plant_id), '-infinity')
+        local_date > max(if(is_early, local_date, date '1970-01-01')) over (partition by plant_id)
         or local_date = last_date as is_present,
         -- For today the advice decides, since it also weighs the rain that the season brings.
         if(is_present, coalesce(next_wash_date <= last_date + 1, false), not is_early) as is_faulty

@@ -54,9 +54,9 @@ ran as (
 
 up_days as (
     select distinct
-        plant_id,
-        day_id,
-        device_id
+        ran.plant_id,
+        ran.day_id,
+        ran.device_id
     from ran
     semi join down_days using (plant_id, device_id)
 )

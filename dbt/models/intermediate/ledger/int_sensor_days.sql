@@ -42,7 +42,10 @@ checked as (
                 then 'does not change'
             -- Calm air is out of range too.
             when days.is_rejected and series.signal != 'wind_speed' then 'is out of range'
-            when series.signal in ('ghi', 'dhi', 'poa') and days.peak < 5 and lit_days.day_id is not null
+            when
+                series.signal in ('ghi', 'dhi', 'poa')
+                and days.peak < 5
+                and lit_days.day_id is not null
                 then 'stays at zero in daylight'
         end as fault,
         days.daylight_valid_count > days.daylight_count / 2

@@ -11,8 +11,9 @@ select
     count(readings.value_raw)::integer as logged_count,
     count(readings.fill_method)::integer as filled_count,
     count_if(sun.is_daylight)::integer as daylight_count,
-    count_if(sun.is_daylight and readings.value is not null and readings.fill_method is null)::integer
-        as daylight_valid_count,
+    count_if(
+        sun.is_daylight and readings.value is not null and readings.fill_method is null
+    )::integer as daylight_valid_count,
     coalesce(count_if(readings.flag = 'conflict'), 0)::integer as conflict_count,
     coalesce(count_if(readings.flag = 'out_of_range'), 0)::integer as out_of_range_count,
     coalesce(count_if(readings.flag = 'frozen'), 0)::integer as frozen_count,
