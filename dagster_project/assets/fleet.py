@@ -60,7 +60,7 @@ def stores_job(
     name: str, root: str, stores: list[str], plant_ids: list[str], release: str, on_dask: bool
 ) -> dg.JobDefinition:
     def step(number: int, store: str) -> dg.OpDefinition:
-        @dg.op(name=f"store_{number}", out={})
+        @dg.op(name=f"store_{number}")
         def build() -> None:
             try:
                 _build_store(Workspace.at(root), store, plant_ids, release)
