@@ -36,6 +36,7 @@ bench: setup
 	$(BIN)/python -m benchmarks.tracker_loss
 	$(BIN)/python -m benchmarks.cloudy_availability
 	$(BIN)/python -m benchmarks.adequacy
+	$(BIN)/python -m benchmarks.ledger
 
 lock:
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra dev --extra dask \

@@ -1,61 +1,90 @@
-"""A year of 1,056 simulated string boxes, from CSV to published warehouse, beside bare DuckDB."""
+"""Whole runs on a simulated plant of 1,056 string boxes, each beside its baseline."""
 
 import argparse
-import multiprocessing
 import shutil
+import statistics
 import tempfile
+import time
+from collections.abc import Sequence
 from pathlib import Path
 
-from benchmarks.measure import measure
+from benchmarks import baselines
+from benchmarks.large_plant import DAYS_A_YEAR, simulated_year, write_days
+from benchmarks.measure import Measurement, measure
 
-_BASELINE = """
-import sys, duckdb
-with duckdb.connect(sys.argv[2]) as connection:
-    connection.execute("set enable_progress_bar = false")
-    connection.execute(
-        "create table wide as from read_csv(?, header = true, auto_type_candidates = "
-        "['timestamp', 'double'])", [sys.argv[1]]
-    )
-    connection.execute(
-        "create table readings as from wide "
-        "unpivot (value for device in (columns(* exclude timestamp)))"
-    )
-"""
+_REPEATS = 3
+# A run waits for a file that was written a moment ago.
+_SETTLED_S = 3
 
 
-def write_large_plant(folder: Path, days: int) -> None:
-    from dagster_project.demo.exports import write_plant
-    from models_py import simulate as sim
+def sunledger(*arguments: object) -> Measurement:
+    return measure("-m", "dagster_project", *arguments)
 
-    design = sim.Design(stations=33, inverters_per_station=4, boxes_per_inverter=8, poa_sensors=8)
-    scenario = sim.Scenario(days=days, design=design)
-    scenario = scenario.with_faults(
-        *sim.draw_missing_strings(scenario), *sim.draw_outages(scenario)
-    )
-    write_plant(folder, sim.simulate(scenario), without=("inverter_power",), file_per="%Y")
+
+def show(label: str, found: Measurement, **bases: Measurement) -> Measurement:
+    ratios = [f"{found.seconds / base.seconds:.2f} x {name}" for name, base in bases.items()]
+    print(f"{label:<44} {found}  {', '.join(ratios).replace('_', ' ')}", flush=True)
+    return found
+
+
+def middle(found: Sequence[Measurement]) -> Measurement:
+    return Measurement(*map(statistics.median, zip(*found, strict=True)))
+
+
+def add_days(year: Path, workspace: Path, days: range, days_a_file: int) -> Measurement:
+    write_days(year, workspace / "plants" / "large", days, days_a_file)
+    time.sleep(_SETTLED_S)
+    return sunledger("run", "-w", workspace)
+
+
+def first_run(year: Path, workspace: Path, years: int, days_a_file: int) -> Measurement:
+    shutil.rmtree(workspace, ignore_errors=True)
+    return add_days(year, workspace, range(years * DAYS_A_YEAR), days_a_file)
+
+
+def one_more_day(year: Path, workspace: Path, years: int) -> Measurement:
+    days = range(years * DAYS_A_YEAR, years * DAYS_A_YEAR + _REPEATS)
+    return middle([add_days(year, workspace, range(day, day + 1), 1) for day in days])
+
+
+def show_quick_commands(workspace: Path) -> None:
+    for label, arguments in {
+        "run, with nothing new": ["run", "-w", workspace],
+        "sql": ["sql", "select sum(energy_kwh) from plant_daily", "-w", workspace],
+        "--help": ["--help"],
+    }.items():
+        show(f"  {label}", middle([sunledger(*arguments) for _ in range(_REPEATS)]))
+    for name in ("store", "readings/.versions", "."):
+        size = sum(path.stat().st_size for path in (workspace / name).glob("*") if path.is_file())
+        print(f"  {'warehouse.duckdb' if name == '.' else name:<42} {size / 1e9:14.2f} GB on disk")
+
+
+def compare(folder: Path, years: int) -> None:
+    year = simulated_year(folder / "simulated")
+    [boxes] = (year / "inbox").glob("boxes_*.csv")
+    load = middle([baselines.load_and_unpivot(boxes) for _ in range(_REPEATS)])
+    show("DuckDB loads and unpivots a year", load)
+    dbt = show("dbt builds one trivial model", middle(baselines.trivial_dbt(_REPEATS)))
+    one = show("One year", first_run(year, folder / "one_year", 1, DAYS_A_YEAR), DuckDB=load)
+    day = show("  one more day", one_more_day(year, folder / "one_year", 1), dbt=dbt)
+    show_quick_commands(folder / "one_year")
+    if years == 1:
+        return
+    for label, days_a_file in (("year", DAYS_A_YEAR), ("day", 1)):
+        many = first_run(year, folder / "many_years", years, days_a_file)
+        show(f"{years} years, a file a {label}", many, one_year=one)
+    later = one_more_day(year, folder / "many_years", years)
+    show("  one more day", later, dbt=dbt, on_one_year=day)
+    show_quick_commands(folder / "many_years")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--days", type=int, default=365)
-    parser.add_argument("--keep", type=Path, help="write the plant here, and reuse it next time")
+    parser.add_argument("--years", type=int, default=10, help="the long history; 1 leaves it out")
+    parser.add_argument("--keep", type=Path, help="a folder in which to leave the workspaces")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        workspace = arguments.keep or Path(scratch) / "workspace"
-        plant = workspace / "plants" / "large"
-        if not plant.exists():
-            # In another process, since children would inherit this one's peak memory.
-            writer = multiprocessing.Process(target=write_large_plant, args=(plant, arguments.days))
-            writer.start()
-            writer.join()
-        for built in ("store", "readings", ".sunledger"):
-            shutil.rmtree(workspace / built, ignore_errors=True)
-        boxes = plant / "inbox" / "boxes_*.csv"
-        baseline = measure("-c", _BASELINE, boxes, Path(scratch) / "baseline.duckdb")
-        print(f"DuckDB loads and unpivots  {baseline}")
-        for label in ("sunledger run", "the same, nothing new"):
-            run = measure("-m", "dagster_project", "run", "-w", workspace)
-            print(f"{label:<26} {run}  {run.seconds / baseline.seconds:.1f} times the baseline")
+        compare(arguments.keep or Path(scratch), arguments.years)
 
 
 if __name__ == "__main__":

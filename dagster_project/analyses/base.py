@@ -22,6 +22,8 @@ STATUS = Table(
 class Outcome(NamedTuple):
     status: str = "ok"
     message: str | None = None
+    # Set where the analysis's own tables say, row by row, what is lacking.
+    keeps_rows: bool = False
 
 
 def lacking(what: str) -> Outcome:
@@ -54,14 +56,17 @@ def run_analysis(connection: Connection, workspace: Workspace, analysis: Analysi
             analysis.update(connection, stored)
             continue
         outcome = _guarded(connection, stored, analysis)
-        if outcome.status != "ok":
+        if outcome.status != "ok" and not outcome.keeps_rows:
             for table in analysis.tables:
                 table.clear(connection, stored)
         key = [stored.plant.id, analysis.name]
         connection.execute(
             "delete from work.analysis_status where plant_id = ? and analysis = ?", key
         )
-        connection.execute("insert into work.analysis_status values (?, ?, ?, ?)", [*key, *outcome])
+        connection.execute(
+            "insert into work.analysis_status values (?, ?, ?, ?)",
+            [*key, outcome.status, outcome.message],
+        )
     return len(stale)
 
 

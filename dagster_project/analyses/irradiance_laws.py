@@ -129,7 +129,9 @@ def update_laws(connection: Connection, stored: StoredPlant) -> Outcome:
             )
         HISTOGRAMS.append(connection, histograms.assign(plant_id=plant_id))
         MODELS.append(connection, models.assign(plant_id=plant_id))
-    return Outcome(message=shortage(samples, options))
+    has_law = any(len(sample.ghi) >= options.min_samples for sample in samples.values())
+    status = "ok" if has_law else "missing_input"
+    return Outcome(status, shortage(samples, options), keeps_rows=True)
 
 
 def shortage(samples: dict[tuple[str, int], Sample], options: FitOptions) -> str | None:

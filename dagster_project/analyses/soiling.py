@@ -85,7 +85,9 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
     EVENTS.replace_plant(connection, stored, fit.events)
     INVERTERS.replace_plant(connection, stored, _inverters(connection, stored, fit, options))
     # The summary keeps its row whatever is lacking, so the reason is given there and here.
-    return Outcome(message=next(row["message"] for row in rows if row["is_chosen"]))
+    chosen = next(row for row in rows if row["is_chosen"])
+    has_rate = chosen["status"] in ("fitted", "no_soiling", "uncertain")
+    return Outcome("ok" if has_rate else "missing_input", chosen["message"], keeps_rows=True)
 
 
 def _prices(economics: Economics) -> Prices | None:

@@ -5,7 +5,7 @@ import datetime as dt
 import dagster as dg
 
 from dagster_project.assets.resource import WorkspaceResource
-from dagster_project.errors import listed
+from dagster_project.errors import SettingsError, listed
 from dagster_project.store.loading import LOAD_STEP, load_store, load_stores, request_days
 from dagster_project.store.publish import publish
 from dagster_project.store.reading_files import export_months
@@ -83,5 +83,9 @@ def morning_report(workspace: WorkspaceResource) -> dg.MaterializeResult:
     # Its imports take seconds, which the other jobs are spared.
     from dagster_project.report import write_report
 
-    path = write_report(workspace.workspace)
+    try:
+        path = write_report(workspace.workspace)
+    except SettingsError as error:
+        # A plant that awaits its first file is no reason for a failed run.
+        return dg.MaterializeResult(metadata={"not_written": str(error)})
     return dg.MaterializeResult(metadata={"path": dg.MetadataValue.path(path)})

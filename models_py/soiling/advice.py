@@ -118,10 +118,12 @@ def advise(fit: SoilingFit, prices: Prices, *, options: SoilingOptions | None = 
     }
     policies = priced(pd.DataFrame.from_dict(chosen, "index", columns=["interval_days", *amounts]))
     policies.loc["actual", "total_cost"] += (made["cost"] - prices.cleaning_cost).sum() / years
+    # Without washes, the record differs from `never` only by the luck of its rain.
+    as_now = policies["total_cost"]["actual" if len(made) else "never"]
     return Advice(
         best_interval_days=best if pays else dry_interval,
         next_wash=next_wash,
-        saving=max(policies["total_cost"]["actual"] - policies["total_cost"]["best"], 0.0),
+        saving=max(as_now - policies["total_cost"]["best"], 0.0),
         costs=costs,
         policies=policies.rename_axis("policy").reset_index(),
     )

@@ -68,6 +68,8 @@ def test_what_is_lacking_is_said(built):
     assert "set cleaning_cost under economics" in summary["message"]["slow"]
     assert "outside the record: 1" in summary["message"]["wet"]
     assert summary["status"][["short", "weather"]].tolist() == ["too_few_days", "missing_input"]
+    statuses = query(built[0], "from analysis_status where analysis = 'soiling_fit' order by 1")
+    assert statuses["plant_id"][statuses["status"] != "ok"].tolist() == ["short", "weather"]
 
 
 def test_the_published_method_can_be_chosen(built):
