@@ -8,7 +8,7 @@ import dagster as dg
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.settings.loading import Plant, load_plants
-from dagster_project.store.connection import open_store, run_lock, store_lock
+from dagster_project.store.connection import open_store, run_lock, shared_engine, store_lock
 from dagster_project.store.staleness import has_work
 from dagster_project.store.steps import is_done, record_step, require_steps
 from dagster_project.workspace import Workspace
@@ -30,7 +30,9 @@ class WorkspaceResource(dg.ConfigurableResource):
     @contextmanager
     def yield_for_execution(self, context: dg.InitResourceContext) -> Iterator[Self]:
         store = self.only_store
-        with store_lock(self.workspace, store) if store else run_lock(self.workspace):
+        lock = store_lock(self.workspace, store) if store else run_lock(self.workspace)
+        # Starting DuckDB anew for each step would take longer than most steps.
+        with lock, shared_engine(self.workspace):
             yield self
 
     def stores(self) -> list[str]:

@@ -61,7 +61,7 @@ def _lock(path: Path) -> Iterator[bool]:
 def open_store(workspace: Workspace, name: str) -> Iterator[Connection]:
     """A connection whose default database is the named store, created or migrated as needed."""
     path = workspace.store_file(name)
-    with store_lock(workspace, name), engine(workspace, _SHARED_DATABASE) as connection:
+    with store_lock(workspace, name), shared_engine(workspace) as connection:
         if not path.exists():
             _create(connection, path)
         # A store of a newer release must be refused before anything writes to it.
@@ -75,6 +75,11 @@ def open_store(workspace: Workspace, name: str) -> Iterator[Connection]:
             finally:
                 with suppress(duckdb.Error):
                     connection.execute("use memory")
+
+
+def shared_engine(workspace: Workspace) -> AbstractContextManager[Connection]:
+    """The DuckDB to which stores are attached. It lives while any connection to it does."""
+    return engine(workspace, _SHARED_DATABASE)
 
 
 @contextmanager
