@@ -1,7 +1,8 @@
 """Loading a plant's new and changed files, each of them wholly or not at all."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
@@ -162,7 +163,7 @@ class _Ingest:
         for batch in rest:
             first.append(batch)
             if (size := size + batch.values.size) >= _GROUP_READINGS:
-                return _Opened(content, account, chain(first, rest), parts, size)
+                return _Opened(content, account, chain(first, _read_ahead(rest)), parts, size)
         packed = list(parts)
         return _Opened(content, account, first, packed, size + sum(len(p[1]) for p in packed) // 20)
 
@@ -245,6 +246,15 @@ class _Ingest:
             plant,
         )
         drop_unused(self.connection, self.plant.id)
+
+
+def _read_ahead(batches: Iterator[Batch]) -> Iterator[Batch]:
+    """Parse the next batch on another core while this one is written."""
+    with ThreadPoolExecutor(1) as reader:
+        coming = reader.submit(next, batches, None)
+        while batch := coming.result():
+            coming = reader.submit(next, batches, None)
+            yield batch
 
 
 def drop_unused(connection: Connection, plant_id: str) -> None:

@@ -28,6 +28,22 @@ _PARQUET = (
     "write_bloom_filter false"
 )
 
+# marts.readings with enums for its names, so that no text is hashed for each reading.
+_READINGS = """
+    with series as materialized (
+        select series_id, interval_s, columns(['plant_id', 'device_id', 'signal'])::series_name
+        from staging.stg_series
+    )
+    select plant_id, device_id, signal, ts_utc, local_date, interval_s, value_raw, value, quality,
+        quality_before_filling
+    from intermediate.int_labelled_readings join series using (series_id)
+"""
+_NAMES = """
+    create or replace temp type series_name as enum (
+        select distinct unnest([plant_id, device_id, signal]) from staging.stg_series order by 1
+    )
+"""
+
 # File names by plant and month.
 ReadingFiles = dict[tuple[str, dt.date], str]
 
@@ -52,6 +68,8 @@ def export_months(connection: Connection, workspace: Workspace, *, stale: bool) 
         [stale],
     ).fetchall()
     due = sorted({*touched, *(key for key, name in files.items() if not (folder / name).exists())})
+    if due:
+        connection.execute(_NAMES)
     for number, (plant_id, month) in enumerate(due, 1):
         log.info(
             "Publishing readings of %s, %s (%d of %d)", plant_id, f"{month:%Y-%m}", number, len(due)
@@ -60,7 +78,7 @@ def export_months(connection: Connection, workspace: Workspace, *, stale: bool) 
         next_month = (month + dt.timedelta(days=31)).replace(day=1)
         select_days(connection, (day_id(key, month), day_id(key, next_month) - 1))
         path = folder / uuid.uuid4().hex
-        [count] = column(connection, f"copy marts.readings to {literal(path)} ({_PARQUET})")
+        [count] = column(connection, f"copy ({_READINGS}) to {literal(path)} ({_PARQUET})")
         if count:
             sync(path)
             files[plant_id, month] = path.name

@@ -1,8 +1,9 @@
-with evaluated as (
+with estimates as not materialized (
     select
         plant_id,
         device_id,
         local_date,
+        date_trunc('month', local_date)::date as local_month,
         missing_strings,
         case
             when missing_strings > 0 then 'missing_strings'
@@ -11,6 +12,29 @@ with evaluated as (
         if(missing_strings > 0, energy_lost_kwh, underperformance_kwh) as lost_kwh
     from {{ ref('string_box_days') }}
     where missing_strings is not null
+),
+
+-- Of a box's healthy days only those next to a fault matter, so that years need no sorting.
+faulty_months as (
+    select distinct
+        plant_id,
+        device_id,
+        local_month
+    from estimates
+    where cause is not null
+),
+
+evaluated as (
+    select estimates.* from estimates
+    semi join faulty_months using (plant_id, device_id, local_month)
+    union all by name
+    select
+        plant_id,
+        device_id,
+        min(local_date) as local_date
+    from estimates
+    group by plant_id, device_id, local_month
+    having count(cause) = 0
 ),
 
 -- A day without an estimate neither ends a spell nor adds to it.

@@ -1,46 +1,50 @@
 with measured as not materialized (
-    select
-        measured.*,
-        series.interval_s,
-        series.max_gap_intervals,
-        series.signal,
-        series.is_irradiance,
-        sun.azimuth
-    from {{ ref('int_measured') }} as measured
-    inner join {{ ref('stg_series') }} as series using (series_id)
-    inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
-    where
-        {{ in_batch('measured.day_id', 1) }}
-        and series.signal not in ('rain', 'energy_counter')
-        and not (series.is_sunlit and sun.is_night)
+    select * from {{ ref('int_measured') }}
+    where {{ in_batch('day_id', 1) }}
 ),
 
--- A conflict stays empty: the user must say which file is right.
-real_gaps as (
+leads as (
+    select * from {{ ref('int_series_days') }}
+    where is_lead and {{ in_batch('day_id', 1) }}
+),
+
+-- These are few, so they are picked before any other join.
+candidates as materialized (
+    -- A conflict stays empty: the user must say which file is right.
     select
         *,
         false as is_trial
     from measured
     where flag in ('missing', 'out_of_range', 'frozen')
-),
-
--- To score the filling, one series of each signal has good readings hidden: two whole hours
--- in every six, and between them a gap as long as the longest that is interpolated.
-trial_gaps as (
+    union all
     select
         measured.*,
         true as is_trial
     from measured
-    inner join {{ ref('int_series_days') }} as days using (series_id, day_id)
+    semi join leads using (series_id, day_id)
+    where measured.flag is null
+),
+
+-- To score the filling, one series of each signal has good readings hidden: two whole hours
+-- in every six, and between them a gap as long as the longest that is interpolated.
+gaps as (
+    select
+        candidates.*,
+        series.interval_s
+    from candidates
+    inner join {{ ref('stg_series') }} as series using (series_id)
+    inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
     where
-        days.is_lead
-        and {{ in_batch('days.day_id', 1) }}
-        and measured.flag is null
+        {{ in_batch('sun.day_id', 1) }}
+        and series.signal not in ('rain', 'energy_counter')
+        -- Naming a column of each table keeps DuckDB from joining all series to all intervals.
+        and not (series.is_sunlit and sun.is_night and candidates.start_s = sun.start_s)
         and (
-            (measured.start_s + 10800) % 21600 < measured.max_gap_intervals * measured.interval_s
+            not candidates.is_trial
+            or (candidates.start_s + 10800) % 21600 < series.max_gap_intervals * series.interval_s
             or (
-                measured.start_s % 21600 < 7200
-                and (measured.is_irradiance or measured.signal = 'ac_power')
+                candidates.start_s % 21600 < 7200
+                and (series.is_irradiance or series.signal = 'ac_power')
             )
         )
 ),
@@ -51,11 +55,7 @@ runs as (
         start_s - interval_s * row_number() over (
             partition by series_id, is_trial order by start_s
         ) as run_id
-    from (
-        select * from real_gaps
-        union all
-        select * from trial_gaps
-    ) as gaps
+    from gaps
 )
 
 select
