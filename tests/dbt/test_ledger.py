@@ -44,6 +44,9 @@ def truth(module_workspace):
         "no_sensor": two_inverters(0, 0).drop(columns="ghi"),
         "stopped": stopped,
         "told_to_stop": stopped.assign(power_setpoint=np.where(MIDDAY, 0, 100)),
+        "snowed_on": stopped.assign(temp_air=WEEK["temp_air"] - 30),
+        "coarse_sensor": WEEK.assign(wind_speed=np.where(WEEK.index.hour < 16, 0.2, WEEK["temp_air"])),
+        "dead_sensor": WEEK.assign(wind_speed=0.2),
         "late_clock": WEEK.assign(ac_power=WEEK["ac_power"].shift(15, fill_value=0)),
     }
     for name, frame in plants.items():
@@ -112,13 +115,18 @@ def test_availability_weighs_by_time_and_by_energy(built):
     assert rows(built, sql, "unreachable", "B") == [(None, None)]
 
 
-def test_only_real_outages_open_orders(built):
+def test_only_real_faults_open_orders(built):
     sql = """select plant_id, device_id, cause, day(opened_on), day(closed_on) from work_orders
         where plant_id != 'all' order by all"""
     assert rows(built, sql) == [
+        ("dead_sensor", "plant", "bad_sensor", 10, None),
         ("no_sensor", "B", "inverter_down", 12, 13),
+        ("snowed_on", "plant", "plant_down", 12, 12),
         ("stopped", "plant", "plant_down", 12, 12),
         ("tripped_silently", "B", "inverter_down", 12, 13),
+    ]
+    assert rows(built, "select plant_id from work_orders where evidence like '%snow%'") == [
+        ("snowed_on",)
     ]
 
 

@@ -59,6 +59,11 @@ up_days as (
         ran.device_id
     from ran
     semi join down_days using (plant_id, device_id)
+),
+
+frost as (
+    select day_id from {{ ref('int_weather_daily') }}
+    where temp_air_c < 1
 )
 
 select
@@ -75,8 +80,13 @@ select
     not down_days.is_lasting as has_recovered,
     1 as days_to_confirm,
     down_days.lost_kwh,
-    format('No output for {:.1f} sunlit hours', down_days.hours) as finding
+    format(
+        'No output for {:.1f} sunlit hours{}',
+        down_days.hours,
+        if(frost.day_id is null, '', ', in frost and so perhaps under snow,')
+    ) as finding
 from down_days
 full join up_days using (plant_id, day_id, device_id)
 left join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
+left join frost using (day_id)
 where is_faulty or up_days.day_id is not null

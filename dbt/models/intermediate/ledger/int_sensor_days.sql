@@ -38,8 +38,17 @@ checked as (
         series.signal,
         {{ local_date('days.day_id') }} as local_date,
         case
+            -- A coarse sensor can rest on one value for hours, but not all day.
             when days.is_rejected and days.frozen_count > days.out_of_range_count
-                then 'does not change'
+                then if(
+                    days.frozen_count >= 0.9 * least(days.logged_count, if(
+                        series.is_sunlit or series.signal = 'tracker_angle',
+                        days.daylight_count,
+                        days.reading_count
+                    )),
+                    'does not change',
+                    null
+                )
             -- Calm air is out of range too.
             when days.is_rejected and series.signal != 'wind_speed' then 'is out of range'
             when
