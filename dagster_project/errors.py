@@ -20,6 +20,16 @@ class UnreadableFileError(SunledgerError):
     """One file cannot be read. Whoever catches this puts the file's name in front."""
 
 
+class UnopenedFileError(UnreadableFileError):
+    """The system would not give the file's bytes, which the next run tries again."""
+
+
+def is_interruption(error: BaseException) -> bool:
+    """Whether this is Ctrl+C or a request to stop, which Dagster and DuckDB each wrap."""
+    is_from_duckdb = isinstance(error, RuntimeError) and str(error) == "Query interrupted"
+    return is_from_duckdb or not isinstance(error, Exception | SystemExit)
+
+
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """A sentence that offers the nearest choice, or lists them when none is near."""
     by_lower = {choice.lower(): choice for choice in choices}

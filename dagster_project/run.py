@@ -2,10 +2,11 @@
 
 import datetime as dt
 import logging
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 
-from dagster_project.errors import SettingsError, listed
+from dagster_project.errors import SettingsError, is_interruption, listed
 from dagster_project.run_log import QUIET, run_log
 from dagster_project.settings.loading import Plant, load_plants
 from dagster_project.store.connection import run_lock
@@ -42,7 +43,7 @@ def run_pipeline(
     with run_lock(workspace):
         was_up_to_date = recompute is None and is_up_to_date(workspace, plants)
         if not was_up_to_date:
-            with run_log(workspace):
+            with run_log(workspace), _plain_interruption():
                 log.info("Starting")
                 if scheduler or len({plant.settings.store for plant in plants}) > 1:
                     _build_apart(workspace, plants, recompute, scheduler)
@@ -51,6 +52,16 @@ def run_pipeline(
         chosen = [plant.id for plant in plants]
         with open_warehouse(workspace) as connection:
             return RunResult(chosen, was_up_to_date, failures(connection, chosen))
+
+
+@contextmanager
+def _plain_interruption() -> Iterator[None]:
+    try:
+        yield
+    except BaseException as error:
+        if is_interruption(error):
+            raise KeyboardInterrupt from None
+        raise
 
 
 def _build_apart(

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from logging.handlers import RotatingFileHandler
 from typing import Any
 
@@ -13,12 +13,23 @@ log = logging.getLogger("sunledger")
 QUIET: dict[str, Any] = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 
 
+class _LogFile(RotatingFileHandler):
+    """On a full disk the run's own error says so; the log keeps quiet."""
+
+    def handleError(self, record: logging.LogRecord) -> None:
+        pass
+
+    def close(self) -> None:
+        with suppress(OSError):
+            super().close()
+
+
 @contextmanager
 def run_log(workspace: Workspace, store: str | None = None) -> Iterator[None]:
     """Log to .sunledger/run.log or, in a process that builds one store, to a file of its own."""
     workspace.scratch.mkdir(parents=True, exist_ok=True)
     path = workspace.scratch / (f"run-{store}.log" if store else "run.log")
-    to_file = RotatingFileHandler(path, maxBytes=5_000_000, backupCount=1, encoding="utf-8")
+    to_file = _LogFile(path, maxBytes=5_000_000, backupCount=1, encoding="utf-8")
     to_file.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
     handlers: list[logging.Handler] = [to_file]
     if store:

@@ -8,6 +8,8 @@ from typing import NamedTuple
 import duckdb
 from duckdb import DuckDBPyConnection as Connection
 
+from dagster_project.errors import is_interruption
+from dagster_project.store.connection import transaction
 from dagster_project.store.plants import StoredPlant, stored_plants
 from dagster_project.store.tables import Table
 from dagster_project.workspace import Workspace
@@ -56,26 +58,29 @@ def run_analysis(connection: Connection, workspace: Workspace, analysis: Analysi
             analysis.update(connection, stored)
             continue
         outcome = _guarded(connection, stored, analysis)
-        if outcome.status != "ok" and not outcome.keeps_rows:
-            for table in analysis.tables:
-                table.clear(connection, stored)
         key = [stored.plant.id, analysis.name]
-        connection.execute(
-            "delete from work.analysis_status where plant_id = ? and analysis = ?", key
-        )
-        connection.execute(
-            "insert into work.analysis_status values (?, ?, ?, ?)",
-            [*key, outcome.status, outcome.message],
-        )
+        with transaction(connection):
+            if outcome.status != "ok" and not outcome.keeps_rows:
+                for table in analysis.tables:
+                    table.clear(connection, stored)
+            connection.execute(
+                "delete from work.analysis_status where plant_id = ? and analysis = ?", key
+            )
+            connection.execute(
+                "insert into work.analysis_status values (?, ?, ?, ?)",
+                [*key, outcome.status, outcome.message],
+            )
     return len(stale)
 
 
 def _guarded(connection: Connection, stored: StoredPlant, analysis: Analysis) -> Outcome:
     try:
         return analysis.update(connection, stored)
-    except (duckdb.IOException, duckdb.FatalException, duckdb.InterruptException):
+    except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException):
         raise
     except Exception as error:
+        if is_interruption(error):
+            raise
         log.debug("%s of %s broke down", analysis.name, stored.plant.id, exc_info=True)
         return Outcome(
             "error",

@@ -43,6 +43,7 @@ def build_stores(
     home.mkdir(parents=True, exist_ok=True)
     settings = {
         "telemetry": {"enabled": False},
+        "python_logs": {"python_log_level": "CRITICAL"},
         "compute_logs": {
             "module": "dagster.core.storage.noop_compute_log_manager",
             "class": "NoOpComputeLogManager",

@@ -16,7 +16,7 @@ from typing import IO, Protocol, cast
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
-from dagster_project.errors import UnreadableFileError, suggestion
+from dagster_project.errors import UnopenedFileError, UnreadableFileError, suggestion
 from dagster_project.names import name_key
 from dagster_project.reading import limits
 from dagster_project.reading.cells import cell_text
@@ -262,6 +262,6 @@ def _named_failures() -> Iterator[None]:
             f"it is not readable as a table ({error}). Check its quotes and its encoding."
         ) from None
     except OSError as error:
-        raise UnreadableFileError(
+        raise UnopenedFileError(
             f"it cannot be opened ({error.strerror}). Check that this user may read it."
         ) from None

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, PositiveFloat, PositiveInt, field_validator
+from pydantic import BaseModel, ConfigDict, Field, PositiveFloat, field_validator
 
 from dagster_project.errors import SettingsError, suggestion
 from dagster_project.settings.plant import Latitude, Longitude
@@ -23,7 +23,7 @@ class Device(BaseModel):
     parent_id: str | None = None
     dc_capacity_kw: PositiveFloat | None = None
     ac_capacity_kw: PositiveFloat | None = None
-    string_count: PositiveInt | None = None
+    string_count: Annotated[int, Field(gt=0, le=100_000)] | None = None
     latitude: Latitude | None = None
     longitude: Longitude | None = None
     region: str | None = None

@@ -146,6 +146,15 @@ def column(connection: Connection, query: str, *parameters: object) -> list[Any]
     return [row[0] for row in connection.execute(query, parameters).fetchall()]
 
 
+def has_table(connection: Connection, schema: str, name: str) -> bool:
+    """Whether the attached store has it."""
+    query = (
+        "select 1 from duckdb_tables() "
+        "where database_name = 'store' and schema_name = ? and table_name = ?"
+    )
+    return bool(scalar(connection, query, schema, name))
+
+
 def literal(text: object) -> str:
     """Text for the few places in SQL that take no parameter."""
     return "'" + str(text).replace("'", "''") + "'"
@@ -160,5 +169,6 @@ def _create(connection: Connection, path: Path) -> None:
     with attached(connection, draft, "store"):
         connection.execute("use store")
         create_tables(connection)
+        connection.execute("update state.store set name = ?", [path.stem])
         connection.execute("use memory")
     draft.replace(path)

@@ -56,8 +56,8 @@ def _current(file: InboxFile, known: Entry | None) -> Entry:
     try:
         sha256 = sha256_of(file.path)
     except OSError:
-        # Reading will name the cause. A change of permission changes the signature too.
-        sha256 = f"unopened {file.signature}"
+        # Reading will name the cause. Without a signature, the next run looks again.
+        return Entry("", f"unopened {file.signature}", known.readable_sha256 if known else None)
     return Entry(file.signature, sha256, known.readable_sha256 if known else None)
 
 

@@ -37,6 +37,12 @@ def check_format(connection: Connection, alias: str, path: Path) -> int:
             f"{path} has store format {found[0][0]}, and this release reads up to format "
             f"{current_format()}. Upgrade Sunledger. The store was not changed."
         )
+    [(name,)] = connection.execute(f"select name from {alias}.state.store").fetchall()
+    if name.casefold() != path.stem.casefold():
+        raise SunledgerError(
+            f"{path} is a copy of {name}.duckdb. Move it out of that folder or, to restore it, "
+            "give it that name again. It was not changed."
+        )
     return int(found[0][0])
 
 

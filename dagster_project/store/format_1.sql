@@ -4,6 +4,8 @@ create schema state;
 
 create table state.store (
     format_version integer not null,
+    -- The file's name when it was made, which tells a store from a copy of it.
+    name varchar,
     -- Identifies the code that built the derived schemas.
     build_id varchar
 );
@@ -96,4 +98,4 @@ create table raw.series_days (
     value_count integer not null
 );
 
-insert into state.store values (1, null);
+insert into state.store values (1, null, null);

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.errors import UnreadableFileError
+from dagster_project.errors import UnopenedFileError, UnreadableFileError
 from dagster_project.reading.account import Account
 from dagster_project.reading.dates import DateOrder
 from dagster_project.reading.export import Batch, read_export
@@ -25,6 +25,8 @@ from dagster_project.store.staleness import touch_plant
 
 log = logging.getLogger("sunledger")
 _UNKNOWN_ORDER = "unknown"
+# No settings have this fingerprint, so a content that has it is read again.
+_TRY_AGAIN = ""
 _GROUP_READINGS, _GROUP_FILES = 4_000_000, 200
 
 
@@ -54,6 +56,8 @@ class _Ingest:
         self.connection, self.plant, self.temporary = connection, plant, temporary
         self.key = save_settings(connection, plant)
         self.inboxes = plant_inboxes(plant)
+        # The paths that the next run must try again, even if nothing changes.
+        self.put_off: set[str] = set()
 
     def run(self) -> int:
         digest = inputs_digest(self.plant, self.inboxes)
@@ -78,7 +82,8 @@ class _Ingest:
                 contents = self._outdated(source, order)
                 self._load_all(source, contents, order)
                 read |= {content.path for content in contents}
-        self._set_digest(digest)
+        if not self.put_off:
+            self._set_digest(digest)
         return len(read)
 
     def _set_digest(self, digest: str | None) -> None:
@@ -130,6 +135,7 @@ class _Ingest:
             if not self._is_wanted(source, content):
                 continue  # Its corrected version has just replaced it.
             account = Account()
+            self.put_off.discard(content.path)
             try:
                 opened = self._open(source, content, account, order)
                 if opened.size < _GROUP_READINGS:
@@ -138,8 +144,9 @@ class _Ingest:
                     self._write(source, [opened], order)
             except (originals.ChangedWhileReadError, FileNotFoundError):
                 log.warning("%s changed while it was read. The next run will load it.", shown)
+                self.put_off.add(content.path)
             except UnreadableFileError as error:
-                self._record_failure(source, content, account, order, str(error))
+                self._record_failure(source, content, account, order, error)
             if sum(one.size for one in waiting) >= _GROUP_READINGS or len(waiting) >= _GROUP_FILES:
                 self._write(source, waiting, order)
                 waiting = []
@@ -212,21 +219,28 @@ class _Ingest:
         )
 
     def _record_failure(
-        self, source: Source, content: _Content, account: Account, order: DateOrder | None, why: str
+        self,
+        source: Source,
+        content: _Content,
+        account: Account,
+        order: DateOrder | None,
+        error: UnreadableFileError,
     ) -> None:
-        if content.load_id is None:
+        load_id, is_passing = content.load_id, isinstance(error, UnopenedFileError)
+        if is_passing:
+            self.put_off.add(content.path)
+        if load_id is None:
             load_id = scalar(self.connection, "select nextval('raw.load_ids')")
-            self._record(load_id, source, content, account, order, why)
-            return
+            self._record(load_id, source, content, account, order, str(error))
         # Rows read under earlier settings stay until the file can be read again.
         self.connection.execute(
             "update raw.loads set failure = ?, fingerprint = ?, borrowed_order = ? "
             "where load_id = ?",
             [
-                why,
-                self.plant.reading_fingerprint(source),
+                str(error),
+                _TRY_AGAIN if is_passing else self.plant.reading_fingerprint(source),
                 (order or _UNKNOWN_ORDER) if account.needs_order else None,
-                content.load_id,
+                load_id,
             ],
         )
 

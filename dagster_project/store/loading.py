@@ -1,23 +1,27 @@
 """The first steps of a run, over all stores: marking requested days, and loading files."""
 
 import datetime as dt
+import logging
 
 from dagster_project.reading.inbox import inputs_digest, plant_inboxes
 from dagster_project.settings.loading import Plant
 from dagster_project.store.connection import column, open_store, transaction
 from dagster_project.store.ingest import ingest_plant
-from dagster_project.store.moves import move_plants
+from dagster_project.store.moves import move_plants, shelve_absent_plants
 from dagster_project.store.plants import stored_plants
 from dagster_project.store.settings_tables import write_settings_tables
 from dagster_project.store.staleness import (
     discard_outdated_results,
     has_work,
+    mark_broken_plants,
     mark_plant,
     plan_batches,
 )
 from dagster_project.store.steps import is_done, record_step
+from dagster_project.store.warehouse import lost_stores
 from dagster_project.workspace import Workspace
 
+log = logging.getLogger("sunledger")
 LOAD_STEP = "raw_readings"
 
 
@@ -38,6 +42,12 @@ def load_stores(workspace: Workspace, plants: list[Plant]) -> int:
 
 def settle_stores(workspace: Workspace, plants: list[Plant]) -> list[str]:
     """Move the plants whose `store` has changed, and return the names of all stores."""
+    for name in lost_stores(workspace):
+        log.warning(
+            "%s is gone, and with it the readings of files that have left the inbox. To get them "
+            "back, restore it from a backup and run again.",
+            workspace.store_file(name),
+        )
     homes = {plant.id: plant.settings.store for plant in plants}
     move_plants(workspace, homes)
     return sorted({*workspace.store_names(), *homes.values()})
@@ -48,11 +58,13 @@ def load_store(workspace: Workspace, name: str, plants: list[Plant]) -> int:
     temporary = workspace.temporary / f"load-{name}"
     temporary.mkdir(parents=True, exist_ok=True)
     with open_store(workspace, name) as connection:
+        shelve_absent_plants(connection, workspace.plant_ids())
         discard_outdated_results(connection)
         own = [plant for plant in plants if plant.settings.store == name]
         files_read = sum(ingest_plant(connection, plant, temporary) for plant in own)
         if has_work(connection) and not is_done(connection, LOAD_STEP):
             with transaction(connection):
+                mark_broken_plants(connection)
                 write_settings_tables(connection, stored_plants(connection, workspace))
                 plan_batches(connection)
                 record_step(connection, LOAD_STEP)

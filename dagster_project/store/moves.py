@@ -1,9 +1,10 @@
-"""Following a plant whose `store` setting has changed."""
+"""Following a plant whose `store` setting has changed, or whose folder is gone."""
 
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.store.connection import attached, column, open_store, transaction
 from dagster_project.store.plants import plant_key
+from dagster_project.store.published_marts import forget_published
 from dagster_project.store.staleness import DAYS_PER_PLANT
 from dagster_project.workspace import Workspace
 
@@ -24,12 +25,34 @@ def move_plants(workspace: Workspace, homes: dict[str, str]) -> None:
             ):
                 _copy_in(connection, plant_id)
             with open_store(workspace, name) as connection, transaction(connection):
-                _remove(connection, plant_id)
+                _delete_rows(connection, plant_id, spared=[])
+
+
+def shelve_absent_plants(connection: Connection, present: list[str]) -> None:
+    """Keep only the files and readings of plants without a folder, so that they hold up nothing.
+
+    One that comes back has new settings, and is computed again.
+    """
+    query = (
+        "select plant_id from state.plants "
+        "where not list_contains(?, plant_id) and (settings is not null or is_stale)"
+    )
+    for plant_id in column(connection, query, present):
+        with transaction(connection):
+            _delete_rows(connection, plant_id, spared=["raw", "state.plants"])
+            connection.execute(
+                "update state.plants set settings = null, fingerprint = null, "
+                "inputs_digest = null, is_stale = false where plant_id = ?",
+                [plant_id],
+            )
+            connection.execute("delete from state.steps")
 
 
 def _copy_in(connection: Connection, plant_id: str) -> None:
     key = plant_key(connection, plant_id)
     connection.execute("update state.plants set inputs_digest = null where plant_key = ?", [key])
+    # What the warehouse has of the plant came from the other store.
+    forget_published(connection)
     for table, identity in (("files", "source_name, path"), ("originals", "sha256")):
         connection.execute(
             f"insert into raw.{table} select * from former.raw.{table} "
@@ -38,7 +61,8 @@ def _copy_in(connection: Connection, plant_id: str) -> None:
         )
 
 
-def _remove(connection: Connection, plant_id: str) -> None:
+def _delete_rows(connection: Connection, plant_id: str, spared: list[str]) -> None:
+    """Delete the plant from all tables but the spared ones, or those of a spared schema."""
     key = plant_key(connection, plant_id)
     days = [key * DAYS_PER_PLANT, (key + 1) * DAYS_PER_PLANT - 1]
     tables = connection.execute(
@@ -46,8 +70,10 @@ def _remove(connection: Connection, plant_id: str) -> None:
         select schema_name || '.' || table_name, bool_or(column_name = 'plant_id')
         from duckdb_columns() semi join duckdb_tables() using (table_oid)
         where database_name = 'store' and column_name in ('plant_id', 'day_id')
+            and not list_has_any(?::varchar[], [schema_name, schema_name || '.' || table_name])
         group by all
-        """
+        """,
+        [spared],
     ).fetchall()
     for table, has_plant_id in tables:
         if has_plant_id:

@@ -22,7 +22,7 @@ from dagster_project.store.connection import (
     transaction,
 )
 from dagster_project.store.published_marts import Mart
-from dagster_project.store.staleness import has_work, mark_plant
+from dagster_project.store.staleness import has_work, mark_broken_plants
 from dagster_project.store.steps import require_steps
 from dagster_project.workspace import Workspace
 
@@ -115,6 +115,7 @@ def _write_draft(
             "root": str(workspace.root),
             "build_id": build_id(),
             "plants": digests,
+            "stores": list(holdings),
             "files": sorted(files.values()),
         }
         connection.execute(
@@ -150,14 +151,6 @@ def _swap(draft: Path, warehouse: Path) -> None:
 
 
 def _unmark(connection: Connection) -> None:
-    """A plant whose analysis broke down stays stale, whole, so that the next run tries again."""
-    if not has_work(connection):
-        return
-    broken = column(
-        connection,
-        "select plant_key from state.plants semi join "
-        "(select plant_id from work.analysis_status where status = 'error') using (plant_id)",
-    )
-    connection.execute("delete from state.stale_days; update state.plants set is_stale = false")
-    for key in broken:
-        mark_plant(connection, key)
+    if has_work(connection):
+        connection.execute("delete from state.stale_days; update state.plants set is_stale = false")
+        mark_broken_plants(connection)

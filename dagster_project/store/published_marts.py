@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.store.connection import literal, scalar, transaction
+from dagster_project.store.connection import has_table, literal, scalar, transaction
 
 
 class Mart(NamedTuple):
@@ -27,21 +27,23 @@ def identity(warehouse: Path) -> str | None:
 
 
 def last_published(connection: Connection) -> str | None:
-    """The identity of the warehouse that holds all that is not stale in this store."""
-    _create_record(connection)
-    found: str | None = scalar(connection, "select identity from work.published")
+    """The identity of the warehouse that holds all that is not stale in the attached store."""
+    if not has_table(connection, "work", "published"):
+        return None
+    found: str | None = scalar(connection, "select identity from store.work.published")
     return found
 
 
 def record_published(connection: Connection, warehouse: Path) -> None:
-    _create_record(connection)
-    connection.execute("delete from work.published")
-    connection.execute("insert into work.published values (?)", [identity(warehouse)])
-
-
-def _create_record(connection: Connection) -> None:
     connection.execute("create schema if not exists work")
-    connection.execute("create table if not exists work.published (identity varchar)")
+    connection.execute(
+        "create or replace table work.published as select ?::varchar as identity",
+        [identity(warehouse)],
+    )
+
+
+def forget_published(connection: Connection) -> None:
+    connection.execute("drop table if exists work.published")
 
 
 def create_marts(connection: Connection, marts: Mapping[str, Mart], readings: str) -> None:

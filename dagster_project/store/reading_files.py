@@ -68,8 +68,11 @@ def export_months(connection: Connection, workspace: Workspace, *, stale: bool) 
         [stale],
     ).fetchall()
     due = sorted({*touched, *(key for key, name in files.items() if not (folder / name).exists())})
-    if due:
-        connection.execute(_NAMES)
+    if not due:
+        return files
+    connection.execute(_NAMES)
+    # Written among the temporary files, so that a stopped run leaves none behind.
+    drafts = []
     for number, (plant_id, month) in enumerate(due, 1):
         log.info(
             "Publishing readings of %s, %s (%d of %d)", plant_id, f"{month:%Y-%m}", number, len(due)
@@ -77,23 +80,28 @@ def export_months(connection: Connection, workspace: Workspace, *, stale: bool) 
         key = scalar(connection, "select plant_key from state.plants where plant_id = ?", plant_id)
         next_month = (month + dt.timedelta(days=31)).replace(day=1)
         select_days(connection, (day_id(key, month), day_id(key, next_month) - 1))
-        path = folder / uuid.uuid4().hex
+        path = workspace.temporary / uuid.uuid4().hex
         [count] = column(connection, f"copy ({_READINGS}) to {literal(path)} ({_PARQUET})")
         if count:
-            sync(path)
+            drafts.append(path)
             files[plant_id, month] = path.name
         else:
             path.unlink()
             files.pop((plant_id, month), None)
-    if due:
-        with transaction(connection):
-            connection.execute("delete from state.reading_files")
-            connection.execute(
-                "insert into state.reading_files "
-                "select unnest(?::varchar[]), unnest(?::date[]), unnest(?::varchar[])",
-                [[key[0] for key in files], [key[1] for key in files], list(files.values())],
-            )
+    for path in drafts:
+        sync(shutil.move(path, folder / path.name))
+    with transaction(connection):
+        connection.execute("delete from state.reading_files")
+        connection.execute(
+            "insert into state.reading_files "
+            "select unnest(?::varchar[]), unnest(?::date[]), unnest(?::varchar[])",
+            [[key[0] for key in files], [key[1] for key in files], list(files.values())],
+        )
     return files
+
+
+def plain_names(workspace: Workspace) -> list[Path]:
+    return list(workspace.readings.glob("*/[12][0-9][0-9][0-9]-[01][0-9].parquet"))
 
 
 def link_current(workspace: Workspace, files: ReadingFiles) -> None:
@@ -103,7 +111,7 @@ def link_current(workspace: Workspace, files: ReadingFiles) -> None:
         workspace.readings / plant_id / f"{month:%Y-%m}.parquet": folder / name
         for (plant_id, month), name in files.items()
     }
-    for link in workspace.readings.glob("*/[12][0-9][0-9][0-9]-[01][0-9].parquet"):
+    for link in plain_names(workspace):
         if link not in links:
             link.unlink()
             with suppress(OSError):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.store.build_id import build_id
-from dagster_project.store.connection import column, scalar, transaction
+from dagster_project.store.connection import column, has_table, scalar, transaction
 
 DAYS_PER_PLANT = 100_000
 # A batch of this many readings stays in memory through every model.
@@ -69,6 +69,17 @@ def touch_plant(connection: Connection, plant_key: int) -> None:
     connection.execute("delete from state.steps")
 
 
+def mark_broken_plants(connection: Connection) -> None:
+    """An analysis that broke down has cleared all its rows, so all days are tried again."""
+    if has_table(connection, "work", "analysis_status"):
+        for key in column(
+            connection,
+            "select plant_key from state.plants semi join "
+            "(select plant_id from work.analysis_status where status = 'error') using (plant_id)",
+        ):
+            mark_plant(connection, key)
+
+
 def has_work(connection: Connection) -> bool:
     return bool(scalar(connection, "select bool_or(is_stale) from state.plants"))
 
@@ -84,7 +95,9 @@ def discard_outdated_results(connection: Connection) -> None:
             "and schema_name not in ('main', 'raw', 'state')",
         ):
             connection.execute(f'drop schema "{schema}" cascade')
-        for key in column(connection, "select plant_key from state.plants"):
+        for key in column(
+            connection, "select plant_key from state.plants where settings is not null"
+        ):
             mark_plant(connection, key)
         connection.execute("update state.store set build_id = ?", [build_id()])
 

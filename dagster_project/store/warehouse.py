@@ -14,7 +14,8 @@ from dagster_project.settings.loading import Plant
 from dagster_project.store.build_id import build_id
 from dagster_project.store.connection import attached, column, literal, scalar
 from dagster_project.store.format import check_format
-from dagster_project.store.reading_files import versions_folder
+from dagster_project.store.published_marts import identity, last_published
+from dagster_project.store.reading_files import plain_names, versions_folder
 from dagster_project.workspace import Workspace
 
 
@@ -52,6 +53,8 @@ def is_up_to_date(workspace: Workspace, plants: list[Plant]) -> bool:
                 check_format(connection, "store", path)
                 if scalar(connection, "select bool_or(is_stale) from store.state.plants"):
                     return False
+                if last_published(connection) != identity(workspace.warehouse):
+                    return False
                 rows = connection.execute("select plant_id, inputs_digest from store.state.plants")
                 held |= {plant: digest for plant, digest in rows.fetchall() if plant in present}
     folder = versions_folder(workspace)
@@ -59,7 +62,13 @@ def is_up_to_date(workspace: Workspace, plants: list[Plant]) -> bool:
         held == published
         and all(held.get(p.id) == inputs_digest(p, plant_inboxes(p)) for p in plants)
         and all((folder / name).exists() for name in receipt["files"])
+        and len(plain_names(workspace)) == len(receipt["files"])
     )
+
+
+def lost_stores(workspace: Workspace) -> list[str]:
+    """The stores that the last publication came from, and whose files are gone."""
+    return sorted(set(_receipt(workspace).get("stores", [])) - set(workspace.store_names()))
 
 
 def _receipt(workspace: Workspace) -> dict[str, Any]:

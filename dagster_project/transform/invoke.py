@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from filelock import FileLock
 
-from dagster_project.errors import SunledgerError
+from dagster_project.errors import SunledgerError, is_interruption
 from dagster_project.store.build_id import dbt_folder
 from dagster_project.workspace import Workspace
 
@@ -86,7 +86,7 @@ def _invoke(workspace: Workspace, arguments: list[str], parsed: Any, folder: str
     flags = [f"--{name}={value}" for name, value in options.items()]
     runner = dbtRunner(manifest=parsed, callbacks=[_report_progress])
     outcome = runner.invoke([*arguments, *flags, "--no-send-anonymous-usage-stats"])
-    if isinstance(outcome.exception, KeyboardInterrupt):
+    if outcome.exception and is_interruption(outcome.exception):
         raise outcome.exception
     if outcome.exception:
         raise SunledgerError(f"dbt stopped: {outcome.exception}\nSee {output / 'dbt.log'}.")

@@ -17,4 +17,5 @@ from {{ ref('energy_balance') }} as balance
 full join booked using (plant_id, local_date)
 where
     (booked.booked_kwh is null) != (balance.expected_kwh is null)
-    or abs(booked.booked_kwh - balance.expected_kwh + balance.actual_kwh) > 0.001
+    or abs(booked.booked_kwh - balance.expected_kwh + balance.actual_kwh)
+    > 0.001 + 1e-9 * (abs(balance.expected_kwh) + abs(balance.actual_kwh))

@@ -6,6 +6,7 @@ import os
 import resource
 import shutil
 import signal
+import sys
 
 import duckdb
 import pytest
@@ -34,6 +35,7 @@ STAGES = [
     "Publishing the warehouse",
     "Putting the warehouse in place",
 ]
+INTERRUPTED = 130
 TOTALS = """select (select count(*) from plant_daily), (select sum(energy_kwh) from plant_daily),
     (select sum(value) / 6 from readings where signal = 'ac_power')"""
 DAYS = [sunny(day) for day in ("2024-06-10", "2024-06-11", "2024-07-01")]
@@ -60,7 +62,14 @@ def run_until(workspace, message, action):
 
     inbox.SETTLING_S = 0
     logging.getLogger("sunledger").addFilter(watch)
-    run_pipeline(workspace)
+    try:
+        run_pipeline(workspace)
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
+
+
+def press_control_c():
+    signal.raise_signal(signal.SIGINT)
 
 
 def die():
@@ -99,6 +108,7 @@ def copy(built, tmp_path):
 
 def test_a_run_that_is_killed_or_out_of_disk_leaves_the_last_warehouse_whole(built, copy):
     before = snapshot(copy)
+    assert finish(start(run_until, copy, STAGES[0], press_control_c)) == INTERRUPTED
     for stage in STAGES:
         assert finish(start(run_until, copy, stage, die)) == -signal.SIGKILL, stage
         if stage in (STAGES[0], STAGES[5], STAGES[7]):

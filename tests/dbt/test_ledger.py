@@ -45,12 +45,16 @@ def truth(module_workspace):
         "stopped": stopped,
         "told_to_stop": stopped.assign(power_setpoint=np.where(MIDDAY, 0, 100)),
         "snowed_on": stopped.assign(temp_air=WEEK["temp_air"] - 30),
-        "coarse_sensor": WEEK.assign(wind_speed=np.where(WEEK.index.hour < 16, 0.2, WEEK["temp_air"])),
+        "coarse_sensor": WEEK.assign(
+            wind_speed=np.where(WEEK.index.hour < 16, 0.2, WEEK["temp_air"])
+        ),
         "dead_sensor": WEEK.assign(wind_speed=0.2),
         "late_clock": WEEK.assign(ac_power=WEEK["ac_power"].shift(15, fill_value=0)),
     }
     for name, frame in plants.items():
         add_plant(module_workspace, name, frame, **PLAIN)
+    overflowing = WEEK.assign(ac_power=WEEK["ac_power"].mask(MIDDAY, 3.4e38))
+    add_plant(module_workspace, "unrated", overflowing, dc_capacity_kw=None, ac_capacity_kw=None)
     clipped = WEEK.assign(ac_power=WEEK["ac_power"].clip(upper=55))
     add_plant(module_workspace, "clipped", clipped, **PLAIN, ac_capacity_kw=55)
     assert not run_pipeline(module_workspace).failures
@@ -94,6 +98,11 @@ def test_a_plain_plant_loses_what_was_taken_from_it(built, plant_id, expected):
     sql = """select cause, sum(energy_lost_kwh) as kwh from loss_ledger where plant_id = ?
         group by cause having abs(kwh) > 2"""
     assert dict(rows(built, sql, plant_id)) == pytest.approx(expected, rel=0.01)
+
+
+def test_a_loggers_overflow_is_no_energy_even_without_a_rating(built):
+    [(found,)] = rows(built, "select sum(energy_kwh) from plant_daily where plant_id = 'unrated'")
+    assert found == pytest.approx(kwh(WEEK["ac_power"][~MIDDAY]))
 
 
 def test_what_cannot_be_assessed_has_no_number(built):

@@ -1,8 +1,13 @@
 """Which rows the store holds as files come, change and go."""
 
+import errno
+import shutil
+from pathlib import Path
+
 import duckdb
 import pytest
 
+from dagster_project.analyses.base import STATUS
 from dagster_project.errors import SunledgerError
 from dagster_project.settings.loading import load_plants
 from dagster_project.store import format as store_format
@@ -92,6 +97,68 @@ def test_a_store_of_a_newer_format_is_refused_unharmed(workspace, inbox):
     with pytest.raises(SunledgerError, match="store format 99"):
         held(workspace)
     assert tree(workspace.stores) == before
+
+
+def test_a_copy_beside_the_store_is_refused_unharmed(workspace, inbox):
+    write(inbox / "a.csv", 1)
+    held(workspace)
+    copy = shutil.copy(workspace.store_file("main"), workspace.store_file("backup"))
+    before = copy.read_bytes()
+    with pytest.raises(SunledgerError, match=r"backup\.duckdb is a copy of main\.duckdb"):
+        held(workspace)
+    assert copy.read_bytes() == before
+
+
+def test_a_file_that_could_not_be_opened_is_tried_again(workspace, inbox, monkeypatch):
+    def refuse(path, *arguments, **options):
+        if path.name == "a.csv":
+            raise OSError(errno.ESTALE, "Stale file handle")
+        return open_path(path, *arguments, **options)
+
+    write(inbox / "a.csv", 1)
+    write(inbox / "b.csv", 2)
+    open_path = Path.open
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "open", refuse)
+        assert held(workspace) == [2]
+    assert held(workspace) == [1, 2]
+
+
+def planned_days(workspace):
+    """Load, and leave the store as a publication would."""
+    load_stores(workspace, load_plants(workspace))
+    with open_store(workspace, "main") as connection:
+        days = column(
+            connection,
+            "select distinct value from raw.readings "
+            "join work.batches on day_id between first_day and last_day order by 1",
+        )
+        connection.execute("delete from state.stale_days; update state.plants set is_stale = false")
+    return days
+
+
+def test_all_days_are_planned_again_after_an_analysis_broke_down(workspace, inbox):
+    write(inbox / "a.csv", 1, "2023-06-10")
+    planned_days(workspace)
+    write(inbox / "b.csv", 2)
+    assert planned_days(workspace) == [2]
+    with open_store(workspace, "main") as connection:
+        STATUS.create(connection)
+        connection.execute("insert into work.analysis_status values ('north', 'any', 'error', '')")
+    write(inbox / "b.csv", 3)
+    assert planned_days(workspace) == [1, 3]
+
+
+def test_a_plant_without_a_folder_is_not_built_until_it_is_back(workspace, inbox):
+    south = write_settings(workspace, "south", source(["ghi"]))
+    write(south / "inbox" / "a.csv", 2)
+    write(inbox / "a.csv", 1)
+    assert held(workspace) == [1, 2]
+    (south / "inbox" / "a.csv").unlink()
+    away = south.rename(workspace.root / "away")
+    assert planned_days(workspace) == [1]
+    away.rename(south)
+    assert planned_days(workspace) == [2]
 
 
 def test_a_migration_runs_once_and_a_broken_one_leaves_the_store_as_it_was(

@@ -66,6 +66,7 @@ where
     and (day_id = from_day_id or read_s - from_s = interval_s or from_kwh > 24 * limit_kw)
     and coalesce(
         (total_kwh - from_kwh) * 3600 / (read_s - from_s) <= 1.5 * limit_kw,
-        -- Without a rating, only a leap up from zero can be recognised.
-        from_kwh > 0 or total_kwh <= 20 * next_step_kwh
+        -- Without a rating, only a leap up from zero, or beyond any plant, can be recognised.
+        (from_kwh > 0 or total_kwh <= 20 * next_step_kwh)
+        and (total_kwh - from_kwh) * 3600 / (read_s - from_s) <= 1e7
     )
