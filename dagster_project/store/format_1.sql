@@ -44,13 +44,14 @@ create table raw.files (
     readable_sha256 varchar
 );
 
--- The bytes of each readable content, in zstd-compressed parts.
+-- The bytes of each readable content, in zstd-compressed parts that are cut into small pieces.
 create table raw.originals (
     plant_id varchar not null,
     sha256 varchar not null,
     part integer not null,
     byte_count integer not null,
-    packed blob not null
+    piece integer not null,
+    packed blob not null using compression uncompressed
 );
 
 -- One content as one source reads it. After a failure, the counts are of the rows still held.

@@ -58,6 +58,8 @@ class _Ingest:
         self.inboxes = plant_inboxes(plant)
         # The paths that the next run must try again, even if nothing changes.
         self.put_off: set[str] = set()
+        # Spares each new file a search of the store.
+        self.ever_kept: set[str] = set()
 
     def run(self) -> int:
         digest = inputs_digest(self.plant, self.inboxes)
@@ -74,6 +76,7 @@ class _Ingest:
             touch_plant(self.connection, self.key)
             update_register(self.connection, self.plant, self.inboxes, growing)
             self._settle()
+        self.ever_kept = originals.kept_contents(self.connection, self.plant.id)
         read = set()
         for source in self.plant.settings.sources:
             # The first pass may prove the date order that other files were waiting for.
@@ -157,7 +160,9 @@ class _Ingest:
         self, source: Source, content: _Content, account: Account, order: DateOrder | None
     ) -> _Opened:
         """Read a small file whole, and the start of a large one."""
-        if originals.parts_of(self.connection, self.plant.id, content.sha256):
+        if content.sha256 in self.ever_kept and originals.parts_of(
+            self.connection, self.plant.id, content.sha256
+        ):
             path = self.temporary / "original"
             originals.restore(self.connection, self.plant.id, content.sha256, path)
             parts: Iterable[originals.Part] = ()
@@ -184,6 +189,7 @@ class _Ingest:
             write_readings(self.connection, self.plant, self.key, batches)
             for load_id, file in loads.items():
                 originals.keep(self.connection, self.plant.id, file.content.sha256, file.parts)
+                self.ever_kept.add(file.content.sha256)
                 if file.content.load_id is not None:
                     delete_load(self.connection, file.content.load_id)
                 self._record(load_id, source, file.content, file.account, order, None)

@@ -4,12 +4,16 @@ import hashlib
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.store.connection import column
 
 _PART_BYTES = 8 << 20
+# DuckDB writes its last row group anew at each checkpoint. With few large rows, that would be
+# every file ever kept.
+_PIECE_BYTES = 400
 _CODEC = pa.Codec("zstd", compression_level=1)
 
 # The number of bytes, and those bytes compressed.
@@ -25,9 +29,18 @@ def sha256_of(path: Path) -> str:
         return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
-def parts_of(connection: Connection, plant_id: str, sha256: str) -> list[int]:
-    query = "select rowid from raw.originals where plant_id = ? and sha256 = ? order by part"
-    return column(connection, query, plant_id, sha256)
+def kept_contents(connection: Connection, plant_id: str) -> set[str]:
+    query = "select distinct sha256 from raw.originals where plant_id = ?"
+    return set(column(connection, query, plant_id))
+
+
+def parts_of(connection: Connection, plant_id: str, sha256: str) -> list[tuple[int, int]]:
+    """Each part's number, and its size when unpacked."""
+    return connection.execute(
+        "select part, byte_count from raw.originals "
+        "where plant_id = ? and sha256 = ? and piece = 0 order by part",
+        [plant_id, sha256],
+    ).fetchall()
 
 
 def packed_parts(path: Path, sha256: str) -> Iterator[Part]:
@@ -42,15 +55,19 @@ def packed_parts(path: Path, sha256: str) -> Iterator[Part]:
 
 
 def keep(connection: Connection, plant_id: str, sha256: str, parts: Iterable[Part]) -> None:
-    for number, part in enumerate(parts):
-        connection.execute(
-            "insert into raw.originals values (?, ?, ?, ?, ?)", [plant_id, sha256, number, *part]
-        )
+    for number, (byte_count, packed) in enumerate(parts):
+        pieces = [packed[at : at + _PIECE_BYTES] for at in range(0, len(packed), _PIECE_BYTES)]
+        same = [pa.repeat(one, len(pieces)) for one in (plant_id, sha256, number, byte_count)]
+        table = pa.table([*same, np.arange(len(pieces)), pieces], list("abcdef"))
+        connection.from_arrow(table).insert_into("raw.originals")
 
 
 def restore(connection: Connection, plant_id: str, sha256: str, path: Path) -> None:
+    query = (
+        "select packed from raw.originals where plant_id = ? and sha256 = ? and part = ? "
+        "order by piece"
+    )
     with path.open("wb") as stream:
-        for row in parts_of(connection, plant_id, sha256):
-            query = "select packed, byte_count from raw.originals where rowid = ?"
-            [(packed, byte_count)] = connection.execute(query, [row]).fetchall()
+        for number, byte_count in parts_of(connection, plant_id, sha256):
+            packed = b"".join(column(connection, query, plant_id, sha256, number))
             stream.write(_CODEC.decompress(packed, byte_count, asbytes=True))
