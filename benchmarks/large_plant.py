@@ -2,11 +2,16 @@
 
 import multiprocessing
 import shutil
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from pathlib import Path
 
 ROWS_A_DAY = 144
 DAYS_A_YEAR = 365
+_START = date(2015, 1, 1)
+
+
+def day_count(years: int) -> int:
+    return (_START.replace(year=_START.year + years) - _START).days
 
 
 def simulated_year(folder: Path) -> Path:
@@ -44,13 +49,12 @@ def write_days(year: Path, folder: Path, days: range, days_a_file: int) -> None:
 
 
 def _simulate(folder: Path) -> None:
-    from datetime import date
-
     from dagster_project.demo.exports import write_plant
     from models_py import simulate as sim
 
     design = sim.Design(stations=33, inverters_per_station=4, boxes_per_inverter=8, poa_sensors=8)
-    scenario = sim.Scenario(start=date(2015, 1, 1), days=DAYS_A_YEAR, design=design)
+    # Without daylight saving, every day has the same rows, and can stand for any year's.
+    scenario = sim.Scenario(start=_START, days=DAYS_A_YEAR, design=design, timezone="Etc/GMT+5")
     scenario = scenario.with_faults(
         *sim.draw_missing_strings(scenario), *sim.draw_outages(scenario), sim.Soiling()
     )

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from benchmarks import baselines
-from benchmarks.large_plant import DAYS_A_YEAR, simulated_year, write_days
+from benchmarks.large_plant import DAYS_A_YEAR, day_count, simulated_year, write_days
 from benchmarks.measure import Measurement, measure
 
 _REPEATS = 3
@@ -39,11 +39,11 @@ def add_days(year: Path, workspace: Path, days: range, days_a_file: int) -> Meas
 
 def first_run(year: Path, workspace: Path, years: int, days_a_file: int) -> Measurement:
     shutil.rmtree(workspace, ignore_errors=True)
-    return add_days(year, workspace, range(years * DAYS_A_YEAR), days_a_file)
+    return add_days(year, workspace, range(day_count(years)), days_a_file)
 
 
 def one_more_day(year: Path, workspace: Path, years: int) -> Measurement:
-    days = range(years * DAYS_A_YEAR, years * DAYS_A_YEAR + _REPEATS)
+    days = range(day_count(years), day_count(years) + _REPEATS)
     return middle([add_days(year, workspace, range(day, day + 1), 1) for day in days])
 
 

@@ -3,6 +3,7 @@
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.base import Analysis, Outcome
+from dagster_project.store.connection import scalar
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table
 from models_py.route import short_route
@@ -13,10 +14,7 @@ _FAULTY = """
     with recent as (
         select box, device_id, day_id, missing_strings
         from work.string_counts join work.string_levels using (day_id, box)
-        where day_id <= $last and day_id >= (
-            select greatest(max(day_id) - 60, $first) from work.string_counts
-            where day_id between $first and $last
-        )
+        where day_id between $first and $last
     )
     select device_id, latitude, longitude
     from recent join work.devices using (device_id)
@@ -29,7 +27,9 @@ _FAULTY = """
 
 def update(connection: Connection, stored: StoredPlant) -> Outcome:
     first, last = stored.all_days
-    parameters = {"plant": stored.plant.id, "first": first, "last": last}
+    query = "select max(day_id) from work.string_counts where day_id between ? and ?"
+    latest = scalar(connection, query, first, last) or first
+    parameters = {"plant": stored.plant.id, "first": max(latest - 60, first), "last": last}
     boxes = connection.execute(_FAULTY, parameters).df()
     order = short_route(boxes["latitude"].to_numpy(), boxes["longitude"].to_numpy())
     ROUTE.replace_plant(connection, stored, boxes.iloc[order].assign(place=range(len(order))))

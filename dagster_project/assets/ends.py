@@ -68,6 +68,7 @@ def warehouse_asset(graph: Graph) -> dg.AssetsDefinition:
     )
     def warehouse(workspace: WorkspaceResource) -> dg.MaterializeResult:
         """warehouse.duckdb and the Parquet readings behind it."""
+        workspace.release_store()
         publish(workspace.workspace, graph.marts, after=(*PHASES, _EXPORT_STEP))
         with open_warehouse(workspace.workspace) as connection:
             found = failures(connection, [plant.id for plant in workspace.plants()])

@@ -5,7 +5,7 @@ import os
 import shutil
 import socket
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -77,6 +77,35 @@ def open_store(workspace: Workspace, name: str) -> Iterator[Connection]:
                     connection.execute("use memory")
 
 
+class HeldStore:
+    """Keeps the last store open, since opening years of history takes longer than most steps."""
+
+    def __init__(self) -> None:
+        self._stack = ExitStack()
+        self._open: dict[str, Connection] = {}
+
+    @contextmanager
+    def connect(self, workspace: Workspace, name: str) -> Iterator[Connection]:
+        """A connection of its own, on which no earlier step has selected days."""
+        if name not in self._open:
+            self.release()
+            self._open[name] = self._stack.enter_context(open_store(workspace, name))
+        with self._open[name].cursor() as connection:
+            connection.execute("use store; set enable_progress_bar = false")
+            try:
+                yield connection
+            except BaseException:
+                connection.close()
+                # The first error is the one worth reporting.
+                with suppress(duckdb.Error):
+                    self.release()
+                raise
+
+    def release(self) -> None:
+        self._open.clear()
+        self._stack.close()
+
+
 def shared_engine(workspace: Workspace) -> AbstractContextManager[Connection]:
     """The DuckDB to which stores are attached. It lives while any connection to it does."""
     return engine(workspace, _SHARED_DATABASE)
@@ -98,6 +127,8 @@ def engine(workspace: Workspace, database: str = ":memory:") -> Iterator[Connect
         if scalar(connection, "select current_setting('temp_directory')") != str(spill):
             connection.execute(f"set global temp_directory = {literal(spill)}")
         connection.execute("set global autoinstall_known_extensions = false")
+        # DuckDB can take thousands of rows for a few, and then joins them in quadratic time.
+        connection.execute("set global asof_loop_join_threshold = 0")
         connection.execute("set enable_progress_bar = false")
         yield connection
 

@@ -5,6 +5,9 @@ models:
       - one_row_per:
           name: string_box_days_has_no_repeated_rows
           arguments: {columns: [plant_id, device_id, local_date]}
+          # Earlier days were tested when they were built.
+          config:
+            where: local_date >= (select min(first_date) from store.intermediate.int_changed_days)
     columns:
       - name: plant_id
         data_type: varchar

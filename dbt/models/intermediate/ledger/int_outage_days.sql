@@ -44,21 +44,25 @@ ran as (
     select
         plants.plant_id,
         units.day_id,
-        unnest([units.device_id, units.parent_id, 'plant']) as device_id,
-        units.sunlit_hours - units.down_hours - units.silent_hours as up_hours
+        coalesce(units.device_id, units.parent_id, 'plant') as device_id
     from {{ ref('int_unit_availability') }} as units
     inner join {{ source('settings', 'plants') }} as plants
         on {{ plant_key('units.day_id') }} = plants.plant_key
-    where up_hours >= 1
+    where units.sunlit_hours - units.down_hours - units.silent_hours >= 1
+    group by plants.plant_id, units.day_id, grouping sets (units.device_id, units.parent_id, ())
 ),
 
+-- Only the day of a stop and the first after it on which the device ran can close an order.
 up_days as (
-    select distinct
-        ran.plant_id,
-        ran.day_id,
-        ran.device_id
+    select
+        plant_id,
+        day_id,
+        device_id
     from ran
-    semi join down_days using (plant_id, device_id)
+    full join down_days using (plant_id, day_id, device_id)
+    window by_day as (partition by plant_id, device_id order by day_id)
+    qualify
+        ran.day_id is not null and coalesce(down_days.hours, lag(down_days.hours) over by_day) > 0
 ),
 
 frost as (

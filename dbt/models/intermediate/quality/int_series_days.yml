@@ -7,3 +7,5 @@ models:
       - one_row_per:
           name: int_series_days_has_no_repeated_rows
           arguments: {columns: [series_id, day_id]}
+          # Earlier days were tested when they were built.
+          config: {where: day_id >= (select min(first_day) from store.work.batches)}
