@@ -48,11 +48,12 @@ def one_more_day(year: Path, workspace: Path, years: int) -> Measurement:
 
 
 def show_quick_commands(workspace: Path) -> None:
-    for label, arguments in {
+    commands: dict[str, list[object]] = {
         "run, with nothing new": ["run", "-w", workspace],
         "sql": ["sql", "select sum(energy_kwh) from plant_daily", "-w", workspace],
         "--help": ["--help"],
-    }.items():
+    }
+    for label, arguments in commands.items():
         show(f"  {label}", middle([sunledger(*arguments) for _ in range(_REPEATS)]))
     for name in ("store", "readings/.versions", "."):
         size = sum(path.stat().st_size for path in (workspace / name).glob("*") if path.is_file())

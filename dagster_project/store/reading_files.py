@@ -89,7 +89,8 @@ def export_months(connection: Connection, workspace: Workspace, *, stale: bool) 
             path.unlink()
             files.pop((plant_id, month), None)
     for path in drafts:
-        sync(shutil.move(path, folder / path.name))
+        shutil.move(path, folder)
+        sync(folder / path.name)
     with transaction(connection):
         connection.execute("delete from state.reading_files")
         connection.execute(
