@@ -17,7 +17,7 @@ demo: setup
 	$(BIN)/sunledger demo
 
 test: setup
-	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadgroup --no-loadscope-reorder
 
 lint: setup
 	$(BIN)/ruff check .

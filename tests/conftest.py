@@ -1,8 +1,10 @@
+import gc
 import shutil
 
 import pytest
 from hypothesis import settings
 
+from dagster_project.cli.main import GC_THRESHOLD
 from dagster_project.demo.plants import write_demo
 from dagster_project.reading import inbox
 from dagster_project.workspace import Workspace
@@ -14,6 +16,15 @@ settings.load_profile("seeded")
 
 # Tests write their files whole, so no run needs to wait for one to settle.
 inbox.SETTLING_S = 0
+gc.set_threshold(GC_THRESHOLD)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that share a built workspace go to one process, so that no other waits for it."""
+    for item in items:
+        shares = {"shared_plants", "demo_plants"}.intersection(item.fixturenames)
+        item.add_marker(pytest.mark.xdist_group("built_plants" if shares else item.module.__name__))
 
 
 @pytest.fixture

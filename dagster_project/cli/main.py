@@ -1,6 +1,7 @@
 """The commands and their options. Each imports its machinery only when it is called."""
 
 import datetime as dt
+import gc
 import os
 import sys
 from enum import StrEnum
@@ -13,6 +14,9 @@ import typer
 from dagster_project.cli.console import progress, say
 from dagster_project.errors import SunledgerError
 from dagster_project.workspace import Workspace
+
+# dbt and Dagster make millions of small objects, which Python's default would scan all the time.
+GC_THRESHOLD = 20_000
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -278,6 +282,7 @@ def _run(
 
 
 def main() -> None:
+    gc.set_threshold(GC_THRESHOLD)
     try:
         app(prog_name="sunledger")
     except SunledgerError as error:

@@ -166,7 +166,7 @@ def test_an_edit_takes_effect_even_on_files_that_have_left_the_inbox(built, tmp_
 
 def test_a_file_that_turns_unreadable_keeps_its_rows_and_others_still_load(built):
     (built.plants / "north" / "inbox" / "may.csv").write_bytes(b"\x1f\x8b\x08broken")
-    add_plant(built, "south", sunny(), store="second")
+    add_plant(built, "south", sunny())
     [failure] = run_pipeline(built).failures
     assert failure.startswith("plants/north/inbox/may.csv: the gzip archive is damaged")
     assert rows(built, "select plant_id, count(*) from plant_daily group by 1 order by 1") == [
