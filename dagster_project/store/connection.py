@@ -134,6 +134,16 @@ def engine(workspace: Workspace, database: str = ":memory:") -> Iterator[Connect
 
 
 @contextmanager
+def half_the_memory(connection: Connection) -> Iterator[None]:
+    """For work that needs memory outside DuckDB, and gains nothing from its cache."""
+    whole = scalar(connection, "select current_setting('memory_limit')")
+    amount, unit = whole.split()
+    connection.execute(f"set global memory_limit = '{float(amount) / 2} {unit}'")
+    yield
+    connection.execute(f"set global memory_limit = {literal(whole)}")
+
+
+@contextmanager
 def attached(
     connection: Connection, path: Path, alias: str, *, read_only: bool = False, version: str = ""
 ) -> Iterator[None]:

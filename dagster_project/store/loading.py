@@ -5,7 +5,7 @@ import logging
 
 from dagster_project.reading.inbox import inputs_digest, plant_inboxes
 from dagster_project.settings.loading import Plant
-from dagster_project.store.connection import column, open_store, transaction
+from dagster_project.store.connection import column, half_the_memory, open_store, transaction
 from dagster_project.store.ingest import ingest_plant
 from dagster_project.store.moves import move_plants, shelve_absent_plants
 from dagster_project.store.plants import stored_plants
@@ -61,7 +61,8 @@ def load_store(workspace: Workspace, name: str, plants: list[Plant]) -> int:
         shelve_absent_plants(connection, workspace.plant_ids())
         discard_outdated_results(connection)
         own = [plant for plant in plants if plant.settings.store == name]
-        files_read = sum(ingest_plant(connection, plant, temporary) for plant in own)
+        with half_the_memory(connection):
+            files_read = sum(ingest_plant(connection, plant, temporary) for plant in own)
         if has_work(connection) and not is_done(connection, LOAD_STEP):
             with transaction(connection):
                 mark_broken_plants(connection)
