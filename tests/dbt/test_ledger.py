@@ -139,6 +139,16 @@ def test_only_real_faults_open_orders(built):
     ]
 
 
+def test_a_stop_for_part_of_a_day_is_priced_once(built):
+    sql = "select energy_lost_kwh, evidence from work_orders where plant_id = 'stopped'"
+    assert rows(built, sql) == [
+        (
+            pytest.approx(kwh(WEEK["ac_power"][MIDDAY]), rel=0.01),
+            "No output for 4.0 sunlit hours on 2024-06-12.",
+        )
+    ]
+
+
 def test_each_fault_is_one_order_from_its_first_day_to_its_repair(built):
     sql = """select device_id, cause, opened_on, closed_on from work_orders
         where plant_id = 'all' and cause != 'wash_due' order by cause, device_id"""

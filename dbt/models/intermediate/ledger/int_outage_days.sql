@@ -40,16 +40,16 @@ down_days as (
     group by plant_id, day_id, origin_id
 ),
 
+-- A unit, its parent and the plant can be the same device.
 ran as (
-    select
+    select distinct
         plants.plant_id,
         units.day_id,
-        coalesce(units.device_id, units.parent_id, 'plant') as device_id
+        unnest([units.device_id, units.parent_id, 'plant']) as device_id
     from {{ ref('int_unit_availability') }} as units
     inner join {{ source('settings', 'plants') }} as plants
         on {{ plant_key('units.day_id') }} = plants.plant_key
     where units.sunlit_hours - units.down_hours - units.silent_hours >= 1
-    group by plants.plant_id, units.day_id, grouping sets (units.device_id, units.parent_id, ())
 ),
 
 -- Only the day of a stop and the first after it on which the device ran can close an order.
