@@ -76,7 +76,12 @@ def run_analysis(connection: Connection, workspace: Workspace, analysis: Analysi
 def _guarded(connection: Connection, stored: StoredPlant, analysis: Analysis) -> Outcome:
     try:
         return analysis.update(connection, stored)
-    except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException):
+    except (
+        duckdb.IOException,
+        duckdb.FatalException,
+        duckdb.TransactionException,
+        duckdb.InterruptException,
+    ):
         raise
     except Exception as error:
         if is_interruption(error):

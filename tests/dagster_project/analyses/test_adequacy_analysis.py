@@ -7,7 +7,6 @@ import pytest
 from scipy import stats
 
 from dagster_project.analyses import adequacy, irradiance_laws
-from dagster_project.analyses.base import Outcome
 from dagster_project.analyses.reliability_tables import SUMMARY as RELIABILITY
 from dagster_project.analyses.tracker_states import TRACKER_DAYS
 from dagster_project.errors import SettingsError
@@ -86,7 +85,7 @@ def test_rates_policy_and_target_reach_the_tables(workspace):
         target_lolp=0.3,
     )
     connection = fitted(plant, hours())
-    assert adequacy.update(connection, plant) == Outcome()
+    assert adequacy.update(connection, plant) == ("ok", None, False)
     noon = table(connection, "adequacy_hourly").iloc[12]
     assert [noon["lolp_no_hardware_faults"], noon["lolp"]] == pytest.approx([0.5, 0.55], abs=0.01)
     summary = table(connection, "adequacy_summary").iloc[0]

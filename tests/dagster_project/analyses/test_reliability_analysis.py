@@ -4,7 +4,6 @@ import duckdb
 import pandas as pd
 import pytest
 
-from dagster_project.analyses.base import Outcome
 from dagster_project.analyses.reliability import ANALYSIS
 from dagster_project.errors import SettingsError
 from dagster_project.settings.loading import load_plants
@@ -31,7 +30,7 @@ def analysed(workspace, days, labels=None, **settings):
 def test_settings_and_labels_reach_every_column(workspace):
     days = pd.concat([record(VARIED), record("wFwwFFwFwwwFwwFwFFF" + VARIED, "b")])
     outcome, tables = analysed(workspace, days, days, operating_split_days=4)
-    assert outcome == Outcome()
+    assert outcome == ("ok", None, False)
     assert [(n, c) for n, table in tables.items() for c in table if table[c].isna().all()] == []
     summary = tables["tracker_reliability"]
     assert summary["device_id"].value_counts().to_dict() == {"a": 4, "b": 4, "plant": 4}
