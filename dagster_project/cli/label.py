@@ -17,7 +17,7 @@ from dagster_project.errors import SettingsError
 from dagster_project.settings.loading import Plant, load_plants
 from dagster_project.spreadsheet import as_text
 from dagster_project.store.build_id import build_id
-from dagster_project.store.connection import open_store, run_lock, scalar
+from dagster_project.store.connection import has_table, open_store, run_lock, scalar
 from dagster_project.store.plants import StoredPlant, stored_plants
 from dagster_project.store.tables import stacked
 from dagster_project.workspace import Workspace
@@ -67,9 +67,10 @@ def _pictured_days(workspace: Workspace, plant: Plant, count: int) -> pd.DataFra
 
 
 def _is_built(connection: Connection, plant: Plant) -> bool:
-    tables = "select count(*) from duckdb_tables() where table_name = 'threshold_days'"
     status = "select count(*) from work.analysis_status where plant_id = ?"
-    return bool(scalar(connection, tables) and scalar(connection, status, plant.id))
+    return has_table(connection, "work", "threshold_days") and bool(
+        scalar(connection, status, plant.id)
+    )
 
 
 def _pick(connection: Connection, stored: StoredPlant, plant: Plant, count: int) -> pd.DataFrame:

@@ -7,6 +7,11 @@
     ('ghi', 'dhi', 'dni', 'poa', 'ac_power', 'dc_power', 'dc_current')
 {%- endmacro %}
 
+{# The limit on power without a rating: more than any plant has, far less than a logger's 3.4e38. #}
+{% macro most_kw() -%}
+    1e7
+{%- endmacro %}
+
 {# What a clear sky gives for an irradiance signal, from a row of stg_sun; null for others. #}
 {% macro clear_sky(signal, sun) -%}
     case {{ signal }}

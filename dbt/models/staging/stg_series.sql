@@ -45,7 +45,8 @@ select
     signal in {{ irradiance_signals() }} as is_irradiance,
     signal in {{ sunlit_signals() }} as is_sunlit,
     case
-        when signal in ('ac_power', 'dc_power') then -coalesce(limit_kw * standby_pct / 100, 1e7)
+        when signal in ('ac_power', 'dc_power')
+            then -coalesce(limit_kw * standby_pct / 100, {{ most_kw() }})
         when signal = 'dc_current' then -2 * coalesce(string_count, 25)
         when signal = 'dc_voltage' then -50
         when signal in ('temp_air', 'temp_module') then -70
@@ -53,8 +54,7 @@ select
         else 0
     end::double as lowest,
     case
-        -- Without a rating: more than any plant has, and far less than a logger's 3.4e38.
-        when signal in ('ac_power', 'dc_power') then coalesce(1.5 * limit_kw, 1e7)
+        when signal in ('ac_power', 'dc_power') then coalesce(1.5 * limit_kw, {{ most_kw() }})
         -- Twice the short-circuit current of the largest modules.
         when signal = 'dc_current' then 40 * coalesce(string_count, 250)
         when signal = 'dc_voltage' then 2000

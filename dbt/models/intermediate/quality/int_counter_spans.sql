@@ -68,5 +68,5 @@ where
         (total_kwh - from_kwh) * 3600 / (read_s - from_s) <= 1.5 * limit_kw,
         -- Without a rating, only a leap up from zero, or beyond any plant, can be recognised.
         (from_kwh > 0 or total_kwh <= 20 * next_step_kwh)
-        and (total_kwh - from_kwh) * 3600 / (read_s - from_s) <= 1e7
+        and (total_kwh - from_kwh) * 3600 / (read_s - from_s) <= {{ most_kw() }}
     )
