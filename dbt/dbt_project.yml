@@ -19,7 +19,7 @@ models:
         +tags: [quality]
       daily:
         +tags: [daily]
-      ledger:
+      losses:
         +materialized: table
         +tags: [marts]
     marts:

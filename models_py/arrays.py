@@ -6,3 +6,39 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
+
+
+def quantile(values: Floats, share: float, axis: int = -1) -> Floats:
+    """As `np.nanquantile`, but many times faster on short rows, and silent on empty ones."""
+    ordered = np.sort(np.moveaxis(values, axis, -1))
+    if not ordered.shape[-1]:
+        return np.full(ordered.shape[:-1], np.nan)
+    place = share * np.maximum((~np.isnan(ordered)).sum(axis=-1, keepdims=True) - 1, 0)
+    low, high = (
+        np.take_along_axis(ordered, rounded(place).astype(int), -1)
+        for rounded in (np.floor, np.ceil)
+    )
+    return (low + (high - low) * (place % 1))[..., 0]
+
+
+def divide(part: Floats, whole: Floats, otherwise: float = np.nan) -> Floats:
+    """`part / whole` where `whole` is positive and `part` is known, else `otherwise`."""
+    part, whole = np.broadcast_arrays(part, whole)
+    is_defined = (whole > 0) & ~np.isnan(part)
+    return np.divide(part, whole, out=np.full(part.shape, otherwise, float), where=is_defined)
+
+
+def only(values: Floats, is_kept: Flags) -> Floats:
+    """The values, with NaN where they are not kept."""
+    return np.where(is_kept, values, np.nan)
+
+
+def known(values: Floats, otherwise: Floats | float) -> Floats:
+    """The values, with `otherwise` in place of NaN."""
+    return np.where(np.isnan(values), otherwise, values)
+
+
+def runs(is_set: Flags) -> list[tuple[int, int]]:
+    """The first index of each run of set flags, and the index after its last."""
+    edges = np.flatnonzero(np.diff(np.r_[0, is_set, 0])).reshape(-1, 2)
+    return [(int(first), int(end)) for first, end in edges]

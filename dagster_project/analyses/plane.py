@@ -17,7 +17,7 @@ from models_py.tracker_loss import Reference, reference_irradiance
 PLANE = Table(
     "plane",
     """day_id integer, grid_id integer, start_s bigint, poa double, temp_module double,
-    is_poa_modelled boolean, is_temp_modelled boolean, is_filled boolean""",
+    is_poa_modelled boolean, is_temp_modelled boolean, is_filled boolean, poa_from_ghi double""",
 )
 PYRANOMETERS = Table(
     "pyranometer_status",
@@ -64,6 +64,7 @@ def _conditions(weather: pd.DataFrame, reference: Reference, mount: Mount | None
     )
     return weather.assign(
         poa=poa,
+        poa_from_ghi=np.round(modelled, 6),
         temp_module=weather["temp_module"].where(weather["temp_module"].notna(), temperature),
         is_poa_modelled=is_modelled & poa.notna(),
         is_temp_modelled=weather["temp_module"].isna(),

@@ -17,6 +17,7 @@ from dagster_project.analyses import (
     tracker_states,
     trackers,
 )
+from dagster_project.analyses.losses import ledger, reduction, shortfalls
 
 ANALYSES = (
     sun.ANALYSIS,
@@ -32,7 +33,10 @@ ANALYSES = (
     loss_table.ANALYSIS,
     loss_equation.ANALYSIS,
     tracker_loss.ANALYSIS,
+    reduction.ANALYSIS,
+    shortfalls.ANALYSIS,
     soiling.ANALYSIS,
+    ledger.ANALYSIS,
     irradiance_laws.HOURS,
     irradiance_laws.LAWS,
     adequacy.ANALYSIS,

@@ -8,7 +8,7 @@ import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.base import Analysis, Outcome
-from dagster_project.analyses.performance import inverter_performance, plant_performance
+from dagster_project.analyses.soiling_days import soiling_days
 from dagster_project.settings.plant import Economics
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
@@ -62,7 +62,7 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
         for row in (stored.plant.logs.cleanings or {}).values()
     }
     washes = [Wash(*span, cost) for span, cost in sorted(logged.items())]
-    days = plant_performance(connection, stored)
+    days, inverter_days = soiling_days(connection, stored)
     has_input = bool(days["has_input"].any())
     fit = soiling.fit_soiling(days, washes, options=options)
     results = {
@@ -83,7 +83,7 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
     COSTS.replace_plant(connection, stored, stacked(costs))
     DAYS.replace_plant(connection, stored, fit.days)
     EVENTS.replace_plant(connection, stored, fit.events)
-    INVERTERS.replace_plant(connection, stored, _inverters(connection, stored, fit, options))
+    INVERTERS.replace_plant(connection, stored, _inverters(inverter_days, fit, options))
     # The summary keeps its row whatever is lacking, so the reason is given there and here.
     chosen = next(row for row in rows if row["is_chosen"])
     has_rate = chosen["status"] in ("fitted", "no_soiling", "uncertain")
@@ -179,10 +179,10 @@ def _notes(
 
 
 def _inverters(
-    connection: Connection, stored: StoredPlant, fit: SoilingFit, options: SoilingOptions
+    inverter_days: pd.DataFrame, fit: SoilingFit, options: SoilingOptions
 ) -> pd.DataFrame:
     rows = []
-    for device_id, days in inverter_performance(connection, stored).groupby("device_id"):
+    for device_id, days in inverter_days.groupby("device_id"):
         found = soiling.fit_rate(days, fit, options=options)
         status = "too_few_days" if found is None else fit.status
         rows.append(
@@ -194,14 +194,7 @@ def _inverters(
 ANALYSIS = Analysis(
     "soiling_fit",
     "The soiling rate, the cleanings, the loss, and when to wash.",
-    reads=(
-        "int_performance_days",
-        "int_device_days",
-        "int_plant_days",
-        "int_unit_availability",
-        "missing_strings",
-        "tracker_failures",
-    ),
+    reads=("int_performance_days", "int_device_days", "int_plant_days", "device_shortfalls"),
     tables=(SUMMARY, DAYS, EVENTS, COSTS, INVERTERS),
     update=update,
 )

@@ -1,4 +1,26 @@
 {# The causes of loss, in the order in which the ledger takes them. #}
 {% macro causes() -%}
-    {{ return(['curtailment', 'outage', 'clipping', 'strings', 'trackers', 'soiling']) }}
+    {{ return([
+        'curtailment', 'outage', 'snow', 'derating', 'clipping', 'strings', 'trackers', 'capacity',
+        'shading', 'soiling', 'degradation'
+    ]) }}
+{%- endmacro %}
+
+{# Stops of one device that are no further apart than this are one fault that keeps coming back. #}
+{% macro max_days_between_trips() -%}
+    14
+{%- endmacro %}
+
+{# Trips too brief to send anyone out do so once they have come on this many days. #}
+{% macro min_brief_trip_days() -%}
+    5
+{%- endmacro %}
+
+{# A year's unexplained rest beyond these shares of its expected energy shows a wrong reference. #}
+{% macro max_unexplained_loss() -%}
+    0.05
+{%- endmacro %}
+
+{% macro max_unexplained_gain() -%}
+    0.03
 {%- endmacro %}

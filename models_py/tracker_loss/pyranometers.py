@@ -49,6 +49,7 @@ def judge_half_day(
     *,
     interval_s: float,
     options: SensorOptions,
+    is_fixed: bool = False,
 ) -> list[str]:
     """Why each sensor is or is not to be trusted.
 
@@ -79,9 +80,11 @@ def judge_half_day(
         if modelled:
             modelled = Shapes(*(_smoothed(shapes, width) for shapes in modelled))
 
-        is_flat, is_tilted = _held(curves, reasons == SOUND, clear, modelled, options)
-        rule_out(is_flat, "lies_flat")
-        rule_out(is_tilted, "stuck_tilted")
+        # A fixed plane is so like the horizontal that haze alone can make one look like the other.
+        if modelled or not is_fixed:
+            is_flat, is_tilted = _held(curves, reasons == SOUND, clear, modelled, options)
+            rule_out(is_flat, "lies_flat")
+            rule_out(is_tilted, "stuck_tilted")
 
         over_clear = _levels(curves, clear.tracking)[:, 0]
         over_model = _levels(curves, modelled.tracking) if modelled else over_clear[:, None]

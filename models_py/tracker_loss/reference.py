@@ -109,6 +109,7 @@ def reference_irradiance(
                 modelled.at(place[rows]) if mount else None,
                 interval_s=interval_s[rows[0]],
                 options=options,
+                is_fixed=not is_tracker,
             )
             sums = np.nansum(measured[:, in_half], axis=1) * interval_s[rows[0]] / 3.6e6
             sums[np.isnan(measured[:, chosen]).all(axis=1)] = np.nan

@@ -81,3 +81,5 @@ union all
 select * from {{ ref('int_value_warnings') }}
 union all
 select * from idle_sources
+union all
+select * from {{ ref('int_ledger_warnings') }}

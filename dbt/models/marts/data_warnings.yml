@@ -7,7 +7,7 @@ models:
         description: "{{ doc('plant_id') }}"
       - name: kind
         data_type: varchar
-        description: clock, unit, conflict or no_files.
+        description: clock, unit, conflict, no_files, sensor, orientation, capacity, snow or unexplained.
       - name: signal
         data_type: varchar
         description: "{{ doc('signal') }}"

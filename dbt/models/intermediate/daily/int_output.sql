@@ -5,6 +5,16 @@ with light as (
     where {{ in_batch('day_id') }}
 ),
 
+units as (
+    select * from {{ ref('int_units') }}
+    where {{ in_batch('day_id') }} and is_priced
+),
+
+readings as (
+    select * from {{ ref('int_readings') }}
+    semi join units using (series_id, day_id)
+),
+
 -- A stopped inverter is also a share of the plant's meter.
 stops as (
     select
@@ -36,12 +46,10 @@ stopped as (
 )
 
 select
-    units.series_id,
     units.day_id,
-    units.dc_kw,
-    units.rated_kw,
-    light.light,
-    light.interval_s / 3600 as hours,
+    units.device_id,
+    light.grid_id,
+    light.start_s,
     round(coalesce(stopped.down_share, 0), 9) as down_share,
     coalesce(list_has_any(light.curtailed_ids, [units.device_id, 'plant']), false) as is_curtailed,
     case
@@ -49,17 +57,14 @@ select
         when stopped.down_share > 0.999 then coalesce(readings.value, 0)
         else readings.value
     end as power_kw
-from {{ ref('int_readings') }} as readings
-inner join {{ ref('int_units') }} as units using (series_id, day_id)
+from units
 inner join light
-    on
-        readings.day_id = light.day_id
-        and units.power_grid_id = light.grid_id
-        and readings.start_s = light.start_s
+    on units.day_id = light.day_id and coalesce(units.power_grid_id, units.grid_id) = light.grid_id
+left join readings on units.series_id = readings.series_id and light.start_s = readings.start_s
 left join stopped
     on
         light.day_id = stopped.day_id
         and light.grid_id = stopped.grid_id
         and light.start_s = stopped.start_s
         and units.device_id = stopped.device_id
-where {{ in_batch('units.day_id') }} and power_kw + light.light is not null
+where power_kw is not null

@@ -1,5 +1,5 @@
 models:
   - name: int_output
     description: >-
-      One row per AC meter and interval in which both power and light are known, with the share
-      behind the meter that was down.
+      One row per AC meter of the finest level and interval of sun in which its power is known,
+      with the share behind the meter that was down.

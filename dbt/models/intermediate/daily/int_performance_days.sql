@@ -3,7 +3,6 @@ with hours as (
         sun.day_id,
         sun.grid_id,
         sun.start_s,
-        sun.zenith,
         plants.gamma_pct_per_c,
         -- Local time, from the offset at the day's first interval.
         sun.start_s - min(sun.start_s) over (partition by sun.day_id, sun.grid_id)
@@ -22,9 +21,7 @@ intervals as (
         measured.value * series.interval_s / 3600 as energy_kwh,
         plane.poa / 1000 * series.interval_s / 3600
         * (1 + hours.gamma_pct_per_c / 100 * (coalesce(plane.temp_module, 25) - 25))
-            as light_kwh_m2,
-        coalesce(measured.value >= series.ceiling, false) as is_clipped,
-        measured.value <= series.zero_band and plane.poa > 200 and hours.zenith < 70 as is_down
+            as light_kwh_m2
     from {{ ref('int_measured') }} as measured
     inner join {{ ref('stg_series') }} as series using (series_id)
     inner join hours using (day_id, grid_id, start_s)
@@ -36,15 +33,10 @@ intervals as (
         and not plane.is_filled
 )
 
--- Sums of the whole day, so that a logger whose clock drifts does not pass for dirt.
 select
     series_id,
     day_id,
-    sum(energy_kwh) filter (not is_clipped) as unclipped_kwh,
-    sum(light_kwh_m2) filter (not is_clipped) as unclipped_kwh_m2,
     sum(energy_kwh) filter (is_productive) as productive_kwh,
-    sum(light_kwh_m2) filter (is_productive) as productive_kwh_m2,
-    sum(light_kwh_m2) as light_kwh_m2,
-    coalesce(sum(light_kwh_m2) filter (is_down), 0) as down_kwh_m2
+    sum(light_kwh_m2) filter (is_productive) as productive_kwh_m2
 from intervals
 group by series_id, day_id

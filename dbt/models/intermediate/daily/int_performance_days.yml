@@ -1,5 +1,5 @@
 models:
   - name: int_performance_days
     description: >-
-      One row per power series and day, with energy and temperature-corrected irradiation, whole and
-      without clipping.
+      One row per power series and day, with energy and temperature-corrected irradiation from
+      07:00 to 17:00, for the published method of soiling.

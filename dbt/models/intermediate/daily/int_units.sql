@@ -132,7 +132,7 @@ chosen as (
         day_id,
         kind,
         row_number() over (
-            partition by day_id order by round(least(metered_share, 0.95), 6) desc, place asc
+            partition by day_id order by round(least(metered_share, 0.5), 6) desc, place asc
         ) = 1 as is_priced,
         row_number() over (
             partition by day_id order by round(least(witnessed_share, 0.5), 6) desc, place asc

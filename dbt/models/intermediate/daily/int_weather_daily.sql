@@ -3,6 +3,7 @@ with intervals as (
         sun.*,
         weather.ghi,
         weather.temp_air,
+        weather.temp_module,
         plane.poa,
         plane.is_poa_modelled,
         sun.grid_id // 3600 / 3600 as hours,
@@ -23,6 +24,8 @@ by_grid as (
         if(bool_or(is_daylight and poa is not null), sum(poa * hours) / 1000, null) as poa_kwh_m2,
         sum(if(is_poa_modelled, poa, 0)) / nullif(sum(poa), 0) as poa_modelled_share,
         avg(temp_air) as temp_air_c,
+        min(temp_air) as temp_air_min_c,
+        min(temp_module) as temp_module_min_c,
         greatest(count_if(has_ghi), count_if(has_poa)) / nullif(count_if(is_daylight), 0)
             as irradiance_coverage,
         -- A half day is usable when its readings span four fifths of the clear sky's light.
@@ -53,6 +56,8 @@ select
     by_grid.poa_kwh_m2,
     by_grid.poa_modelled_share,
     by_grid.temp_air_c,
+    by_grid.temp_air_min_c,
+    by_grid.temp_module_min_c,
     by_grid.irradiance_coverage,
     if(by_grid.is_ghi_usable, {{ tidy('least(by_grid.clearness, 1)') }}, null) as clear_sky_index
 from by_grid

@@ -1,0 +1,151 @@
+"""Reading the sums of a plant's whole history into arrays."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.settings.devices import PLANT_DEVICE, ancestors
+from dagster_project.store.plants import StoredPlant
+from dagster_project.store.staleness import date_of
+from models_py.arrays import Flags, Floats
+from models_py.losses import Record
+from models_py.losses.detectors import live_shares, stuck_days, stuck_shares
+from models_py.losses.record import HOURS, DaySums, HourSums, SkyHours
+
+_DAYS = """
+    select sums.*, kind, coalesce(power_grid_id, grid_id) as grid_id, rated_kw,
+        coalesce(dc_kw, rated_kw, share) as dc_kw
+    from work.device_day_sums as sums join intermediate.int_units using (day_id, device_id)
+    where day_id between ? and ? and is_priced
+"""
+_HOURS = """
+    from work.device_hour_sums
+    join (select unnest($ids) as device_id, unnest(range(len($ids))) as device) using (device_id)
+    select * exclude (device_id)
+    where day_id between $first and $last
+"""
+# Modules in the sun are warmer than the air, so only their lowest reading can stand in for it.
+_WEATHER = """
+    select day_id, round(rain_mm, 4) as rain_mm,
+        round(coalesce(temp_air_min_c, temp_module_min_c), 4) as temp_min_c,
+        round(coalesce(temp_air_c, temp_module_min_c + 3), 4) as temp_mean_c,
+        loss_pct / 100 as stuck_share
+    from intermediate.int_plant_days
+    left join (
+        select $zero + (local_date - date '1970-01-01') as day_id, round(loss_pct, 6) as loss_pct
+        from work.tracker_loss_daily where plant_id = $plant
+    ) using (day_id)
+    where day_id between $first and $last
+"""
+_STATES = """
+    select $zero + (local_date - date '1970-01-01') as day_id, device_id, state
+    from work.tracker_days where plant_id = $plant and state in ('working', 'failure')
+    union
+    select day_id, device_id, state from work.tracker_angle_days
+    where day_id between $first and $last and state in ('working', 'failure')
+"""
+
+
+def read_sky(connection: Connection, stored: StoredPlant) -> pd.DataFrame:
+    query = """select *, date '1970-01-01' + day_id % 100000 as local_date from work.sky_hours
+        where day_id between ? and ? order by day_id, solar_hour"""
+    return connection.execute(query, stored.all_days).df()
+
+
+def read_records(
+    connection: Connection, stored: StoredPlant, sky: pd.DataFrame
+) -> Iterator[Record]:
+    """A record for each level at which the plant was metered, such as inverters or one meter."""
+    for _, days in connection.execute(_DAYS, stored.all_days).df().groupby("kind"):
+        yield _record(connection, stored, days, sky)
+
+
+def _record(
+    connection: Connection, stored: StoredPlant, days: pd.DataFrame, sky: pd.DataFrame
+) -> Record:
+    plant, first, last = stored.plant, int(days["day_id"].min()), int(days["day_id"].max())
+    bounds, day_ids = {"first": first, "last": last}, pd.RangeIndex(first, last + 1)
+    ids = pd.Index(sorted(set(days["device_id"])))
+
+    def laid(values: object, at: tuple[object, ...], shape: tuple[int, ...], rest: float) -> Floats:
+        array = np.full((len(day_ids), *shape), rest, dtype=float)
+        array[at] = values
+        return array
+
+    in_days = days["day_id"].to_numpy() - first, ids.get_indexer(days["device_id"])
+    by_device = days.groupby("device_id")
+    hours = connection.execute(_HOURS, bounds | {"ids": list(ids)}).fetchnumpy()
+    in_hours = hours["day_id"] - first, hours["device"], hours["solar_hour"]
+    sky = sky[sky["day_id"].between(first, last)]
+    in_sky = sky["day_id"].to_numpy() - first, sky["solar_hour"].to_numpy()
+    keys = bounds | {"zero": stored.day_zero, "plant": plant.id}
+    weather = connection.execute(_WEATHER, keys).df().set_index("day_id").reindex(day_ids)
+    weather = weather.astype(float).assign(
+        is_measured=sky.groupby("day_id")["is_measured"].all().reindex(day_ids, fill_value=False)
+    )
+    weather.index = pd.date_range(date_of(first), periods=len(day_ids))
+    weather["is_washed"] = False
+    for wash in (plant.logs.cleanings or {}).values():
+        weather.loc[str(wash.date) : str(wash.end_date or wash.date), "is_washed"] = True
+
+    # A rating that is a share of the plant's changes with the devices that reported.
+    dc_kw, rated_kw = (
+        laid(by_device[name].transform("median"), in_days, (len(ids),), np.nan)
+        for name in ("dc_kw", "rated_kw")
+    )
+    is_stuck = _stuck(connection.execute(_STATES, keys).df(), stored, ids, day_ids)
+    mount, listed = plant.settings.mount, [plant.devices.get(one) for one in ids]
+    boxed = {one.parent_id for one in plant.devices.values() if one.string_count}
+    return Record(
+        device_ids=list(ids),
+        weather=weather,
+        days=DaySums(
+            *(
+                laid(days[name], in_days, (len(ids),), np.nan if name.endswith("_kw") else 0)
+                for name in DaySums._fields
+            )
+        ),
+        hours=HourSums(
+            *(laid(hours[name], in_hours, (len(ids), HOURS), 0) for name in HourSums._fields)
+        ),
+        sky=SkyHours(*(laid(sky[name], in_sky, (HOURS,), np.nan) for name in SkyHours._fields)),
+        dc_kw=dc_kw,
+        rated_kw=rated_kw,
+        live_share=_live(connection, stored, ids, day_ids),
+        stuck_share=stuck_shares(weather["stuck_share"].to_numpy(), is_stuck, dc_kw),
+        is_stuck=is_stuck,
+        grid_ids=by_device["grid_id"].agg(lambda grids: grids.mode()[0]).tolist(),
+        has_ratings=all(one and (one.dc_capacity_kw or one.device_id in boxed) for one in listed),
+        is_tracking=bool(mount and mount.type != "fixed"),
+        latitude=plant.settings.latitude,
+        altitude_m=plant.settings.altitude_m,
+    )
+
+
+def _under(rows: pd.DataFrame, stored: StoredPlant, ids: pd.Index) -> pd.DataFrame:
+    """The rows with `unit`, the metered device that each row's device belongs to."""
+    devices = stored.plant.devices
+
+    def unit(device_id: str | None) -> str | None:
+        above = ancestors(devices[device_id], devices) if device_id in devices else []
+        family = [device_id, *(one.device_id for one in above), PLANT_DEVICE]
+        return next((one for one in family if one in ids), None)
+
+    names = rows["device_id"].fillna(PLANT_DEVICE)
+    return rows.assign(unit=names.map({one: unit(one) for one in names.unique()}))
+
+
+def _stuck(states: pd.DataFrame, stored: StoredPlant, ids: pd.Index, day_ids: pd.Index) -> Flags:
+    states = _under(states, stored, ids).assign(is_failure=1.0 * (states["state"] == "failure"))
+    verdicts = states.groupby(["day_id", "unit"])["is_failure"].max().unstack()
+    return stuck_days(verdicts.reindex(index=day_ids, columns=ids))
+
+
+def _live(connection: Connection, stored: StoredPlant, ids: pd.Index, day_ids: pd.Index) -> Floats:
+    query = "from work.inverter_strings where day_id between ? and ?"
+    counts = _under(connection.execute(query, stored.all_days).df(), stored, ids)
+    sums = counts.groupby(["day_id", "unit"])[["missing_strings", "string_count"]].sum()
+    dead = (sums["missing_strings"] / sums["string_count"]).astype(float).unstack()
+    return live_shares(dead.reindex(index=day_ids, columns=ids))

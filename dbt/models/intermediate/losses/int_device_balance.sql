@@ -1,0 +1,55 @@
+with counted_days as (
+    select distinct day_id from {{ source('results', 'inverter_strings') }}
+),
+
+days as (
+    select
+        days.plant_id,
+        days.day_id,
+        {{ local_date('days.day_id') }} as local_date,
+        -- Strings stay dead through a week in which they cannot be counted.
+        count(counted_days.day_id) over (
+            partition by days.plant_id order by days.day_id range 7 preceding
+        ) > 0 as has_strings,
+        plants.mount_type = 'fixed' or trackers.loss_pct is not null as has_trackers
+    from {{ ref('int_plant_days') }} as days
+    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
+    left join counted_days using (day_id)
+    left join {{ source('results', 'tracker_loss_daily') }} as trackers
+        on days.plant_id = trackers.plant_id and {{ local_date('days.day_id') }} = trackers.local_date
+    where days.energy_kwh is not null
+),
+
+devices as (
+    select
+        shortfalls.* exclude (reference) replace (  -- noqa: RF02
+            if(days.has_strings or shortfalls.strings > 0, shortfalls.strings, null) as strings,
+            if(days.has_trackers or shortfalls.trackers > 0, shortfalls.trackers, null) as trackers,
+            if(shortfalls.reference = 'envelope', null, shortfalls.shading) as shading
+        ),
+        expectations.* exclude (day_id, device_id),  -- noqa: RF02
+        days.plant_id,
+        days.local_date,
+        units.kind
+    from {{ source('results', 'device_shortfalls') }} as shortfalls
+    inner join {{ source('results', 'device_expectations') }} as expectations
+        using (day_id, device_id)
+    inner join {{ ref('int_units') }} as units using (day_id, device_id)
+    inner join days using (day_id)
+    where units.is_priced
+)
+
+select
+    plant_id,
+    day_id,
+    local_date,
+    device_id as meter_id,
+    if(kind = 'inverter', device_id, 'plant') as device_id,
+    reference,
+    reference_days,
+    is_snow,
+    {{ tidy('peer_ratio') }} as peer_ratio,
+    {% for name in ['actual_kwh', 'expected_kwh'] + causes() %}
+        {{ tidy(name) }} as {{ name }}{{ ',' if not loop.last }}
+    {% endfor %}
+from devices

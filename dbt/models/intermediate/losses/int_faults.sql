@@ -1,0 +1,91 @@
+with snow as (
+    select * from {{ ref('int_snow_days') }}
+    where device_id = 'plant'
+),
+
+days as (
+    select * from {{ ref('int_stuck_days') }}
+    union all by name
+    select * from {{ ref('int_sensor_days') }}
+    union all by name
+    select * from {{ ref('int_dirty_days') }}
+),
+
+-- Days that tell nothing have no row, and so neither close a fault nor add to it.
+faulty as (
+    select
+        *,
+        count_if(not is_faulty) over by_day as spell,
+        lead(local_date) over by_day as next_date
+    from days
+    anti join snow using (plant_id, local_date)
+    window by_day as (partition by plant_id, device_id, cause, signal order by local_date)
+    qualify is_faulty
+),
+
+spells as (
+    select
+        plant_id,
+        device_id,
+        cause,
+        signal,
+        min(local_date) as opened_on,
+        max(local_date) as last_seen_on,
+        last(next_date order by local_date) as closed_on,
+        first(coalesce(known_by, local_date) order by local_date) as known_by,
+        count(*) as day_count,
+        sum(lost_kwh) as lost_kwh,
+        list_avg(arg_max(lost_kwh, if(lost_kwh is null, null, local_date), 7)) as daily_kwh,
+        arg_max(finding, local_date) as finding
+    from faulty
+    group by plant_id, device_id, cause, signal, spell
+    having count(*) >= max(days_to_confirm)
+),
+
+-- Strings that were dark only under snow are not dead.
+string_spells as (
+    select spells.* from {{ ref('string_spells') }} as spells
+    where spells.cause = 'missing_strings' and spells.is_confirmed and (
+        select count(*) from snow
+        where snow.plant_id = spells.plant_id and snow.local_date in (spells.first_day, spells.last_day)
+    ) < 2
+)
+
+select * from spells
+
+union all by name
+
+select * exclude (stop_count) from {{ ref('int_outages') }}
+
+union all by name
+
+select * from {{ ref('int_lasting_faults') }}
+
+union all by name
+
+select
+    spells.plant_id,
+    spells.device_id,
+    'dead_strings' as cause,
+    spells.first_day as opened_on,
+    spells.last_day as last_seen_on,
+    spells.closed_on,
+    spells.first_day as known_by,
+    spells.evaluated_days as day_count,
+    spells.energy_lost_kwh as lost_kwh,
+    list_avg(
+        arg_max(days.energy_lost_kwh, if(days.energy_lost_kwh is null, null, days.local_date), 7)
+    ) as daily_kwh,
+    format(
+        '{} of {} strings carried no current', spells.last_missing_strings, max(days.string_count)
+    ) as finding
+from string_spells as spells
+inner join {{ ref('string_box_days') }} as days
+    on
+        spells.plant_id = days.plant_id
+        and spells.device_id = days.device_id
+        and days.local_date between spells.first_day and spells.last_day
+where days.missing_strings > 0
+group by
+    spells.plant_id, spells.device_id, spells.first_day, spells.last_day, spells.closed_on,
+    spells.evaluated_days, spells.energy_lost_kwh, spells.last_missing_strings

@@ -1,0 +1,34 @@
+{{ config(materialized='view') }}
+
+with faults as (
+    select
+        *,
+        unnest(loss_ids) as meter_id
+    from {{ source('results', 'lasting_faults') }}
+),
+
+days as (
+    select
+        faults.* exclude (loss_ids, meter_id),  -- noqa: RF02
+        balance.local_date,
+        sum(case faults.cause
+            when 'derating' then balance.derating
+            when 'lost_capacity' then balance.capacity
+            else balance.shading
+        end) as lost_kwh
+    from faults
+    inner join {{ ref('int_device_balance') }} as balance
+        on
+            faults.plant_id = balance.plant_id
+            and faults.meter_id = balance.meter_id
+            and balance.local_date between faults.opened_on and faults.last_seen_on
+    group by all
+)
+
+select
+    * exclude (local_date, lost_kwh),
+    opened_on as known_by,
+    sum(lost_kwh) as lost_kwh,
+    list_avg(arg_max(lost_kwh, local_date, 7)) as daily_kwh
+from days
+group by all

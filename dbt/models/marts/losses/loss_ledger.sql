@@ -1,0 +1,11 @@
+select
+    plant_id,
+    local_date,
+    cause_order,
+    cause,
+    if(count(energy_lost_kwh) = 0, 'not_assessed', 'assessed') as status,
+    {{ tidy('sum(energy_lost_kwh)') }} as energy_lost_kwh,
+    {{ tidy('sum(revenue_lost)') }} as revenue_lost,
+    currency
+from {{ ref('device_losses') }}
+group by plant_id, local_date, cause_order, cause, currency

@@ -1,0 +1,62 @@
+models:
+  - name: work_orders
+    description: One row per confirmed fault, opened and closed by the data.
+    data_tests:
+      - one_row_per:
+          name: work_orders_has_no_repeated_rows
+          arguments: {columns: [order_id]}
+    columns:
+      - name: plant_id
+        data_type: varchar
+        description: "{{ doc('plant_id') }}"
+      - name: opened_on
+        data_type: date
+        description: The first day on which the fault was seen.
+      - name: order_id
+        data_type: varchar
+        description: >-
+          Identifies the order. It stays the same for as long as the fault's first day does.
+      - name: device_id
+        data_type: varchar
+        description: "{{ doc('device_id') }}"
+      - name: cause
+        data_type: varchar
+        description: >-
+          dead_strings, stuck_tracker, inverter_down, station_down, plant_down, derating,
+          lost_capacity, shading, bad_sensor or wash_due.
+      - name: closed_on
+        data_type: date
+        description: The first day on which the device was seen to be sound again; null until then.
+      - name: is_open
+        data_type: boolean
+        description: The device has not been seen to be sound since.
+      - name: last_seen_on
+        data_type: date
+        description: The last day on which the fault was seen.
+      - name: energy_lost_kwh
+        data_type: double
+        description: Energy lost on the days on which it was seen; 0 for a sensor.
+      - name: energy_lost_kwh_per_day
+        data_type: double
+        description: The mean of the last seven such days.
+      - name: revenue_lost
+        data_type: double
+        description: "{{ doc('revenue_lost') }}"
+      - name: revenue_lost_per_day
+        data_type: double
+        description: energy_lost_kwh_per_day at the plant's tariff; null without a tariff.
+      - name: currency
+        data_type: varchar
+        description: "{{ doc('currency') }}"
+      - name: evidence
+        data_type: varchar
+        description: What was seen, in a sentence.
+      - name: parent_id
+        data_type: varchar
+        description: The device above it in devices.csv.
+      - name: latitude
+        data_type: double
+        description: "{{ doc('latitude') }}"
+      - name: longitude
+        data_type: double
+        description: "{{ doc('longitude') }}"

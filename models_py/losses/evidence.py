@@ -1,0 +1,135 @@
+"""Faults and doubts in sentences that a technician can check."""
+
+import datetime as dt
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from models_py.arrays import Flags, quantile
+from models_py.losses.diagnosis import MAX_UNRATED_DEFICIT, Diagnosis, Fault
+from models_py.losses.record import Record
+from models_py.losses.reference import Common, Group
+
+PLANT = "plant"
+
+
+class Finding(NamedTuple):
+    """A fault that deserves a work order. `loss_ids` are the devices whose energy it takes."""
+
+    device_id: str
+    cause: str
+    opened_on: dt.date
+    last_seen_on: dt.date
+    closed_on: dt.date | None
+    day_count: int
+    finding: str
+    loss_ids: list[str]
+
+
+def group_findings(
+    record: Record,
+    group: Group,
+    common: Common,
+    own: Sequence[Diagnosis | None],
+    max_derating_depth: float,
+) -> list[Finding]:
+    """The faults of each device against its peers, and those that the whole group has."""
+    ids = [record.device_ids[one] for one in group.members]
+    findings = [
+        _finding(record, fault, device, [record.device_ids[device]], "its peers")
+        for device, diagnosis in zip(group.members, own, strict=True)
+        for fault in (diagnosis.faults if diagnosis else [])
+        if fault.is_new
+    ]
+    for fault in common.diagnosis.faults:
+        is_limit = fault.cause == "derating" and (
+            fault.depth > max_derating_depth or group.has_peers or fault.spell.first < 14
+        )
+        if fault.is_new and not is_limit:
+            is_measured = record.is_measured[fault.spell.first]
+            against = "what the light gives" if is_measured else "its earlier clear days"
+            findings.append(_finding(record, fault, group.members[0], ids, against))
+    return findings
+
+
+def doubts(
+    record: Record,
+    fitted: Sequence[tuple[Group, Common, Sequence[Diagnosis | None]]],
+    is_snow: Flags,
+) -> list[tuple[str, str]]:
+    """What the settings or the sensors leave in doubt, by kind of warning."""
+    found = []
+    for group, common, own in fitted:
+        ids = [record.device_ids[one] for one in group.members]
+        name = "the plant" if len(ids) == len(record.device_ids) else _listed(ids)
+        if group.response.is_misoriented:
+            text = (
+                f"At some hours {name} makes far more than its orientation allows, so it faces "
+                "another way than the mount or the tilted sensor. Its own daily curve is taken as "
+                "sound, and shade is not assessed. Check the mount in plant.yaml, and the clock."
+            )
+            found.append(("orientation", text))
+        for subject, diagnosis in [(name, common.diagnosis), *zip(ids, own, strict=True)]:
+            size = diagnosis.steps.size if diagnosis else np.ones(1)
+            for day in np.flatnonzero(np.diff(size) > 0)[-1:] + 1:
+                text = (
+                    f"From {record.dates[day]:%Y-%m-%d} {subject} makes "
+                    f"{size[day] / size[day - 1] - 1:.0%} more than ever before. The days before "
+                    "are not booked as a loss. Check whether its capacity grew, an old fault was "
+                    "repaired or the irradiance sensor changed."
+                )
+                found.append(("capacity", text))
+        small = [
+            device_id
+            for device_id, diagnosis in zip(ids, own, strict=True)
+            if diagnosis and quantile(diagnosis.level, 0.5) < 1 - MAX_UNRATED_DEFICIT
+        ]
+        if small and not record.has_ratings:
+            text = (
+                f"{_listed(small)} made far less than the other inverters throughout, and may be "
+                "smaller or faulty. Give each inverter's dc_capacity_kw in devices.csv."
+            )
+            found.append(("capacity", text))
+    if count := (is_snow.any(axis=1) & record.weather["temp_min_c"].isna()).sum():
+        text = (
+            f"Winter days with little or no output and no temperature: {count}. They are booked "
+            "as snow, and may have been outages. Add a temp_air or temp_module signal."
+        )
+        found.append(("snow", text))
+    return found
+
+
+def _finding(record: Record, fault: Fault, device: int, ids: list[str], against: str) -> Finding:
+    first, last, closed = (None if day is None else record.dates[day].date() for day in fault.spell)
+    assert first and last
+    low = f"{fault.depth:.0%} below {against}"
+    if fault.cause == "lost_capacity":
+        text = f"Output has been {low} in all light"
+        if not record.is_measured[: fault.spell.first].size or not np.any(
+            record.dc_kw[: fault.spell.first, device] > 0
+        ):
+            text += " from its first day" + " (if all are of one size)" * (not record.has_ratings)
+    elif fault.cause == "shading":
+        start, end = fault.solar_hours
+        text = f"In sunshine from {start}:00 to {end}:00 solar time, output has been {low}"
+        text += " (shade, or a tracker that lags)" * record.is_tracking
+    elif np.isnan(fault.flat):
+        text = (
+            f"Output has sagged {low} in strong light, as from heat, and been sound in weak light"
+        )
+    else:
+        rated_kw = record.rated_kw[fault.spell.last, device]
+        text = (
+            f"Output has been flat at {fault.flat:,.3g} kW"
+            if fault.flat < 100
+            else f"Output has been flat at {fault.flat:,.0f} kW"
+        )
+        text += "" if np.isnan(rated_kw) else f", of {rated_kw:,g},"
+        text += f" while {against} made more"
+    device_id = ids[0] if len(ids) == 1 else PLANT
+    return Finding(device_id, fault.cause, first, last, closed, fault.day_count, text, ids)
+
+
+def _listed(ids: list[str]) -> str:
+    return ", ".join(ids[:3]) + f" and {len(ids) - 3} more" * (len(ids) > 3)

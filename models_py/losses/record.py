@@ -1,0 +1,127 @@
+"""A plant's history as arrays of days, devices and hours of solar time."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from models_py.arrays import Flags, Floats, divide, known
+
+HOURS = 24
+# With fewer, nothing tells which of two devices is the odd one.
+MIN_PEERS = 3
+# Below the first share of the clear sky there is no beam to speak of; above the second, full beam.
+OVERCAST, CLEAR = 0.4, 0.85
+# A day is bright when this share of its light came in hours of beam.
+BRIGHT_DAY = 0.6
+
+
+class DaySums(NamedTuple):
+    """Days by devices. Light and drive are in kWh/m2; see `reduce_days`.
+
+    Intervals are `clipped` at the rating, under a `shared` limit or the device's `own`, or
+    `stopped`. `_over` is the share of their due output that lay above the rating. `part_down_kwh`
+    was lost by inverters behind a meter that went on running.
+    """
+
+    actual_kwh: Floats
+    peak_kw: Floats
+    part_down_kwh: Floats
+    clipped_kwh: Floats
+    clipped_light: Floats
+    shared_kwh: Floats
+    shared_light: Floats
+    shared_over: Floats
+    shared_limit_kw: Floats
+    own_kwh: Floats
+    own_drive: Floats
+    own_over: Floats
+    own_limit_kw: Floats
+    stopped_kwh: Floats
+    stopped_drive: Floats
+    stopped_over: Floats
+
+
+class HourSums(NamedTuple):
+    """Days by devices by hours. `capped` is clipped or under a shared limit; `held` the rest."""
+
+    free_kwh: Floats
+    free_light: Floats
+    free_drive: Floats
+    capped_light: Floats
+    held_light: Floats
+    held_drive: Floats
+
+
+class SkyHours(NamedTuple):
+    """Days by hours. `east` and `north` are parts of the unit vector towards the sun.
+
+    `light` is the hour's sum in kWh/m2, `poa` its mean in W/m2 and `clearness` its share of the
+    clear sky. `facing` is the cosine of the angle of incidence.
+    """
+
+    light: Floats
+    poa: Floats
+    clearness: Floats
+    temp_module: Floats
+    east: Floats
+    north: Floats
+    facing: Floats
+
+
+@dataclass(frozen=True)
+class Record:
+    """The devices of one level of a plant, such as its inverters, on consecutive days.
+
+    `weather` is indexed by date, and has `is_measured`, `temp_min_c`, `temp_mean_c`, `rain_mm`
+    and `is_washed`. The other arrays are days by devices: `dc_kw` is NaN on a day without data,
+    `live_share` is what dead strings leave, and `stuck_share` what stuck trackers are thought to
+    take from the plant. `is_stuck` marks the devices that have them.
+    """
+
+    device_ids: list[str]
+    weather: pd.DataFrame
+    days: DaySums
+    hours: HourSums
+    sky: SkyHours
+    dc_kw: Floats
+    rated_kw: Floats
+    live_share: Floats
+    stuck_share: Floats
+    is_stuck: Flags
+    # Devices that are logged at different intervals cannot be compared hour by hour.
+    grid_ids: list[int]
+    has_ratings: bool
+    is_tracking: bool
+    latitude: float
+    altitude_m: float
+
+    @property
+    def dates(self) -> pd.DatetimeIndex:
+        return pd.DatetimeIndex(self.weather.index)
+
+    @cached_property
+    def is_measured(self) -> Flags:
+        return np.asarray(self.weather["is_measured"], dtype=bool)
+
+    @cached_property
+    def size_kw(self) -> Floats:
+        """The DC rating of the live strings, as days by devices by one."""
+        return (self.dc_kw * self.live_share)[..., None]
+
+    @cached_property
+    def beam(self) -> Floats:
+        """How much of each hour's light is direct, from 0 to 1."""
+        return np.clip((known(self.sky.clearness, 0) - OVERCAST) / (CLEAR - OVERCAST), 0, 1)
+
+    @cached_property
+    def is_bright(self) -> Flags:
+        light = known(self.sky.light, 0)
+        return divide((light * self.beam).sum(axis=1), light.sum(axis=1), 0) >= BRIGHT_DAY
+
+    @cached_property
+    def declination_deg(self) -> Floats:
+        """The sun takes the same path on days of the same declination."""
+        return np.asarray(-23.44 * np.cos(2 * np.pi * (self.dates.day_of_year + 10) / 365.25))

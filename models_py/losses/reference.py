@@ -1,0 +1,132 @@
+"""What a group of devices has in common, measured against the light or its own clear days."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from models_py.arrays import Flags, Floats, Ints, divide, known, only, quantile
+from models_py.losses.diagnosis import (
+    LEVEL_DAYS,
+    Comparison,
+    Diagnosis,
+    capacity_faults,
+    diagnose,
+    local_level,
+)
+from models_py.losses.envelope import clear_day_ratio, envelope_steps
+from models_py.losses.peers import Peers, day_ratio, peer_reference, strong_hours
+from models_py.losses.record import Record
+from models_py.losses.reduction import TYPICAL_PR
+from models_py.losses.response import Response, clear_day_shape, fit_response
+from models_py.losses.steps import Steps
+
+# Stuck trackers that take more than this spoil a day for the fits, if enough others are left.
+MAX_STUCK_SHARE, MIN_UNSTUCK_DAYS = 0.003, 0.3
+# The history counts as much as this much strong light, in kWh/m2, towards a day's own yield.
+HISTORY_WEIGHT = 0.05
+
+
+class Group(NamedTuple):
+    """Devices of one orientation, with their references."""
+
+    members: Ints
+    peers: Peers
+    response: Response
+
+    @classmethod
+    def fit(cls, record: Record, members: Ints) -> "Group":
+        peers = peer_reference(record, members)
+        return cls(members, peers, fit_response(record, peers))
+
+    @property
+    def has_peers(self) -> bool:
+        return len(self.members) > 1
+
+    @property
+    def transmission(self) -> Floats:
+        """The share of each hour's light that the array can use."""
+        return self.response.efficiency * (1 - self.response.shade)
+
+
+class Common(NamedTuple):
+    """By day, per kW and kWh/m2: the typical sound device's yield, with all shared faults in it.
+
+    `usual_yield` follows from the days around, and `day_yield` from the day's own strong light.
+    `performance` is the day's ratio with those faults put back, on the days that show it well.
+    """
+
+    diagnosis: Diagnosis
+    usual_yield: Floats
+    day_yield: Floats
+    performance: Floats
+
+
+def fit_common(record: Record, group: Group, is_snow: Flags) -> Common:
+    peers, response = group.peers, group.response
+    kwh, due = peers.per_light * peers.light, peers.light * response.efficiency
+    # Sound peers leave stuck trackers out by themselves.
+    stuck = record.stuck_share[:, group.members].min(axis=1)
+    is_stuck = (stuck > MAX_STUCK_SHARE) | record.is_stuck[:, group.members].all(axis=1)
+    is_valid = record.is_measured & ~is_snow
+    if (is_valid & ~is_stuck).sum() >= MIN_UNSTUCK_DAYS * is_valid.sum():
+        is_valid &= ~is_stuck
+    peak = quantile(record.days.peak_kw[:, group.members] / record.dc_kw[:, group.members], 0.5)
+    given = Comparison(
+        kwh / (1 - stuck[:, None]),
+        only(due, ~response.is_shaded | (record.beam < 0.1)),
+        divide(peers.light, record.sky.light),
+        peak,
+        np.full(len(peak), np.nan),
+        is_valid,
+    )
+    found = diagnose(given, record, has_peers=False)
+    hourly = divide(kwh, due * (1 - response.shade))
+    performance = only(found.ratio, found.is_sound)
+    level = known(
+        found.level, known(quantile(only(hourly, is_valid[:, None]).ravel(), 0.7), TYPICAL_PR)
+    )
+    if record.is_measured.mean() < 0.5:
+        found, performance = _with_envelope(record, peers, found, performance, is_snow)
+    kept = found.steps.size * (1 - found.steps.lost_share)
+
+    # On a day without a sensor, a stopped plant is held to the weather of the weeks around.
+    unmeasured = only(day_ratio(kwh, due) / kept, ~record.is_measured & ~is_snow)
+    weeks = pd.Series(unmeasured).rolling(31, center=True, min_periods=1).mean().to_numpy()
+    usual = kept * np.where(record.is_measured, level, local_level(weeks, 1))
+
+    weight = only(peers.light * divide(record.sky.light, _peak(record.sky.light)) ** 4, hourly > 0)
+    own = divide(
+        np.nansum(weight * hourly, axis=1) + HISTORY_WEIGHT * usual,
+        np.nansum(weight, axis=1) + HISTORY_WEIGHT,
+    )
+    is_disturbed = is_snow | found.is_derated | found.is_shaded
+    day_yield = np.where(is_disturbed & record.is_measured, usual, own)
+    return Common(found, usual, day_yield, performance / kept)
+
+
+def clear_yield(record: Record, group: Group, common: Common) -> Floats:
+    """The yield for hours at a limit. Without a sensor, those were the day's clear hours."""
+    best = quantile(only(group.peers.per_light, strong_hours(record.sky.light)), 0.75)
+    clear = local_level(only(common.performance, ~record.is_measured), LEVEL_DAYS)
+    kept = common.diagnosis.steps.size * (1 - common.diagnosis.steps.lost_share)
+    guess = known(np.fmin(best, clear * kept), common.day_yield)
+    return np.where(record.is_measured, common.day_yield, guess)
+
+
+def _peak(values: Floats) -> Floats:
+    return np.asarray(np.fmax.reduce(values, axis=-1, keepdims=True, initial=0))
+
+
+def _with_envelope(
+    record: Record, peers: Peers, found: Diagnosis, performance: Floats, is_snow: Flags
+) -> tuple[Diagnosis, Floats]:
+    is_own = ~record.is_measured & ~is_snow
+    hourly = only(peers.per_light / clear_day_shape(record, peers), is_own[:, None])
+    clear_days = clear_day_ratio(hourly, record.sky.light)
+    steps = envelope_steps(clear_days, hourly, record.sky.light)
+    lost = np.where(record.is_measured, found.steps.lost_share, steps.lost_share)
+    size = np.where(record.is_measured, found.steps.size, steps.size)
+    faults = capacity_faults(lost * ~record.is_measured, ~np.isnan(clear_days))
+    found = found._replace(steps=Steps(lost, size), faults=found.faults + faults)
+    return found, np.where(record.is_measured, performance, clear_days)

@@ -1,0 +1,55 @@
+"""Taking the irradiance sensor's own changes out of the light."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from models_py.losses.record import CLEAR, Record
+from models_py.performance import SensorDrift, sensor_drift
+
+# The sky model is surest in sunshine from a high sun.
+MIN_POA_W_M2, MIN_HOURS = 400.0, 3
+# On a clear day, the strong hours' share of the clear sky varies by less than this.
+MAX_CLEAR_RANGE = 0.05
+
+
+def check_sensor(sky: pd.DataFrame) -> tuple[pd.Series, SensorDrift | None]:
+    """The factor that corrects the light of each date, and the drift that it takes out.
+
+    `sky` comes from `sky_hours`, with `local_date`. Days whose light was modelled from GHI are
+    brought to the scale of the tilted sensor.
+    """
+    sky = sky[sky["is_measured"]]
+    strong = sky[(sky["poa"] > MIN_POA_W_M2) & (sky["modelled_share"] == 0)]
+    by_day = strong.groupby("local_date")["clearness"]
+    is_clear = (by_day.size() > MIN_HOURS) & (by_day.max() - by_day.min() < 2 * MAX_CLEAR_RANGE)
+    over_clear_sky = by_day.median().where(is_clear & (by_day.median() > 0.9 * CLEAR))
+    sunny = strong[strong["clearness"] > 0.9 * CLEAR].groupby("local_date")["sensor_ratio"]
+    over_ghi = sunny.median().where(sunny.count() >= MIN_HOURS)
+    drift = sensor_drift(over_ghi, over_clear_sky)
+
+    modelled = (sky["modelled_share"] * sky["light"]).groupby(sky["local_date"]).sum()
+    modelled = (modelled / sky.groupby("local_date")["light"].sum()).fillna(0)
+    gain = pd.Series(1.0, modelled.index)
+    if drift:
+        gain[:] = drift.gain(pd.DatetimeIndex(gain.index), strong["local_date"].min())
+    scale = np.nan_to_num((over_ghi / gain).median(), nan=1) if over_ghi.count() else 1.0
+    return modelled * scale + (1 - modelled) / gain, drift
+
+
+def with_sound_light(record: Record, factors: pd.Series) -> Record:
+    """The record with each day's light and drive multiplied by its factor."""
+    factor = factors.reindex(record.dates).fillna(1).to_numpy(float)
+
+    def scaled(sums: tuple) -> dict[str, np.ndarray]:
+        return {
+            name: (values.T * factor).T
+            for name, values in zip(sums._fields, sums, strict=True)  # type: ignore[attr-defined]
+            if name.endswith(("light", "drive"))
+        }
+
+    days, hours, sky = (
+        one._replace(**scaled(one)) for one in (record.days, record.hours, record.sky)
+    )
+    return replace(record, days=days, hours=hours, sky=sky)

@@ -1,0 +1,69 @@
+"""The rate at which a daily ratio changes from year to year.
+
+References
+----------
+Jordan, Deline, Kurtz, Kimball and Anderson, "Robust PV Degradation Methodology and Application",
+IEEE Journal of Photovoltaics 8(2), 2018.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+YEAR_DAYS = 365.25
+# Every season must be seen twice. A few days may be missing at the ends.
+MIN_SPAN_DAYS = 700
+# Days are pooled into this many parts of a year, and a part needs a few of them.
+PARTS, MIN_PART_DAYS, MIN_PAIRS = 26, 2, 10
+_RESAMPLES, _SEED = 400, 0
+
+
+class Trend(NamedTuple):
+    """In percent of the level at the start, a year; negative is decline. The interval is 95%."""
+
+    rate_pct_per_year: float
+    low_pct_per_year: float
+    high_pct_per_year: float
+    day_count: int
+
+
+def year_on_year(ratio: pd.Series, *, min_span_days: int = MIN_SPAN_DAYS) -> Trend | None:
+    """The trend of a ratio that is indexed by date and NaN on days to leave out.
+
+    Each fortnight is compared with the same fortnight of every other year, so the season cancels,
+    and the rate is the median slope. Pairs further apart count for more, since their slopes are
+    surer. The interval comes from drawing whole quarters, whose errors go together, at random.
+    None if the record is too short.
+    """
+    ratio = ratio[ratio > 0]
+    if ratio.empty or (ratio.index.max() - ratio.index.min()).days < min_span_days:
+        return None
+    years = (ratio.index - ratio.index.min()).days.to_numpy() / YEAR_DAYS
+    days = pd.DataFrame({"years": years, "value": ratio.to_numpy()})
+    parts = days.groupby((years * PARTS).astype(int))
+    table = parts.median()[parts.size() >= MIN_PART_DAYS]
+    part, at, value = table.index.to_numpy(), table["years"].to_numpy(), table["value"].to_numpy()
+    early, late = np.nonzero((part[:, None] < part) & (part[:, None] % PARTS == part % PARTS))
+    if len(early) < MIN_PAIRS:
+        return None
+    span = at[late] - at[early]
+    slope = (value[late] - value[early]) / span
+    slope /= np.maximum(value[early] - np.median(slope) * at[early], 1e-9)
+    order = np.argsort(slope, kind="stable")
+
+    quarter = (at * 4).astype(int)
+    count = quarter.max() + 1
+    drawn = np.random.default_rng(_SEED).exponential(size=(_RESAMPLES, count))
+    weights = np.r_[np.ones((1, count)), drawn]
+    weights = (weights[:, quarter[early]] * weights[:, quarter[late]] * span)[:, order]
+    rates = 100 * _middle_mean(slope[order], weights)
+    margin = 1.96 * float(rates[1:].std())
+    return Trend(float(rates[0]), rates[0] - margin, rates[0] + margin, len(ratio))
+
+
+def _middle_mean(ordered: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """The weighted mean of the middle half: as robust as a median, and steadier."""
+    reached = np.cumsum(weights, axis=1) / weights.sum(axis=1, keepdims=True)
+    inside = np.diff(np.clip(reached, 0.25, 0.75), prepend=0.25, axis=1)
+    return np.asarray(inside @ ordered / 0.5)

@@ -1,0 +1,60 @@
+"""Whether the irradiance sensor is fading, which would hide ageing or show a gain."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.stats import theilslopes
+
+from models_py.performance.degradation import YEAR_DAYS, year_on_year
+
+# Below these rates, in percent a year, the witness is no steadier than the sensor.
+MIN_RATE_AGAINST_GHI, MIN_RATE_AGAINST_CLEAR_SKY = 0.2, 0.7
+# A year and a season give enough fortnights that were seen twice.
+MIN_SPAN_DAYS = 480
+# In a shorter record, the model of the sky can be out by this much between its ends.
+MIN_SHORT_CHANGE, MIN_SHORT_DAYS = 0.07, 20
+
+
+class SensorDrift(NamedTuple):
+    """The sensor loses this share of its first reading a year, by `witness`."""
+
+    rate_pct_per_year: float
+    margin_pct_per_year: float
+    witness: str
+
+    def gain(self, dates: pd.DatetimeIndex, start: pd.Timestamp) -> np.ndarray:
+        years = (dates - start).days.to_numpy() / YEAR_DAYS
+        return np.maximum(1 + self.rate_pct_per_year / 100 * years, 0.3)
+
+
+def sensor_drift(over_ghi: pd.Series, over_clear_sky: pd.Series) -> SensorDrift | None:
+    """The sensor's drift, if there is proof of one. Both series are indexed by date.
+
+    `over_ghi` is its reading over what GHI gives for its plane, on bright days, and
+    `over_clear_sky` its reading over the modelled clear sky, on clear days. Pyranometers fade and
+    seldom gain, so a ratio to GHI that rises is laid to the other sensor.
+    """
+    if trend := year_on_year(over_ghi, min_span_days=MIN_SPAN_DAYS):
+        witness, min_rate = "the horizontal sensor", MIN_RATE_AGAINST_GHI
+    elif trend := year_on_year(over_clear_sky):
+        witness, min_rate = "the clear sky", MIN_RATE_AGAINST_CLEAR_SKY
+    else:
+        return _short_drift(over_ghi.dropna())
+    if trend.high_pct_per_year < 0 and trend.rate_pct_per_year < -min_rate:
+        margin = trend.high_pct_per_year - trend.rate_pct_per_year
+        return SensorDrift(trend.rate_pct_per_year, margin, witness)
+    return None
+
+
+def _short_drift(ratio: pd.Series) -> SensorDrift | None:
+    if len(ratio) < MIN_SHORT_DAYS:
+        return None
+    years = (ratio.index - ratio.index.min()).days.to_numpy() / YEAR_DAYS
+    line = theilslopes(ratio.to_numpy(), years, method="joint")
+    if line.high_slope * years.max() > -MIN_SHORT_CHANGE * line.intercept:
+        return None
+    rate, margin = (
+        100 * one / line.intercept for one in (line.slope, line.high_slope - line.slope)
+    )
+    return SensorDrift(rate, margin, "the horizontal sensor")
