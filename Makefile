@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: setup demo test lint bench lock
+.PHONY: setup demo test accept lint bench lock
 
 setup: .venv/installed
 
@@ -17,7 +17,11 @@ demo: setup
 	$(BIN)/sunledger demo
 
 test: setup
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadgroup --no-loadscope-reorder
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadgroup --no-loadscope-reorder -m "not shared_data"
+
+# Real and simulated plants that are not part of the repository: see docs/architecture.md.
+accept: setup
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadgroup --no-loadscope-reorder -m shared_data
 
 lint: setup
 	$(BIN)/ruff check .
@@ -37,6 +41,7 @@ bench: setup
 	$(BIN)/python -m benchmarks.cloudy_availability
 	$(BIN)/python -m benchmarks.adequacy
 	$(BIN)/python -m benchmarks.ledger
+	$(BIN)/python -m benchmarks.degradation
 
 lock:
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra dev --extra dask \

@@ -8,6 +8,8 @@ _WORDS = {
     "missing_strings": "Dead strings",
     "trackers": "Stuck trackers",
     "outage": "Outages",
+    "capacity": "Lost capacity",
+    "shading": "Shade",
     "failure": "Stuck",
     "undefined": "Cannot tell",
     "stow": "Wind stow",

@@ -19,6 +19,7 @@ def readiness(plant: Plant) -> list[tuple[str, str]]:
     needs = {
         "energy": power,
         "performance ratio": power | plane | {"dc_capacity_kw": bool(settings.dc_capacity_kw)},
+        "losses by cause and degradation": power,
         "missing strings": {
             "dc_current": "dc_current" in signals,
             "string boxes with string_count in devices.csv": any(box.string_count for box in boxes),

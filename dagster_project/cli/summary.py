@@ -28,20 +28,47 @@ _PLANTS = """
 """
 _FINDINGS = """
     with last_strings as (
-        from string_box_days where missing_strings is not null
+        from string_box_days
+        anti join (from loss_ledger where cause = 'snow' and energy_lost_kwh > 0)
+            using (plant_id, local_date)
+        where missing_strings is not null
         qualify local_date = max(local_date) over (partition by plant_id)
+    ),
+    causes as (
+        select plant_id, cause, 100 * sum(energy_lost_kwh) / any_value(expected_kwh) as lost_pct
+        from loss_ledger join (
+            select plant_id, sum(expected_kwh) as expected_kwh from energy_balance group by all
+        ) using (plant_id)
+        where expected_kwh > 0
+        group by plant_id, cause
     ),
     last_trackers as (
         from tracker_days where state in ('working', 'failure')
         qualify local_date = max(local_date) over (partition by plant_id, device_id)
     )
     select format('{}: {}', plant_id, line) from (
-        select plant_id, 1 as place, format(
+        select plant_id, -1 as place, format(
+            '{:.1f}% of the expected energy was lost{}',
+            sum(lost_pct),
+            coalesce(', most to ' || array_to_string(list(
+                format('{} ({:.1f}%)', replace(cause, 'unexplained', 'no known cause'), lost_pct)
+                order by lost_pct desc
+            ) filter (lost_pct >= 0.1)[:3], ', '), '')
+        ) as line
+        from causes group by plant_id having sum(lost_pct) >= 0.1
+        union all
+        select plant_id, 0, format(
+            'output changes by {:+.2f}% a year with age (likely from {:+.2f} to {:+.2f}%)',
+            rate_pct_per_year, rate_low_pct_per_year, rate_high_pct_per_year
+        )
+        from degradation where device_id = 'plant' and status = 'fitted'
+        union all
+        select plant_id, 1, format(
             'dead strings confirmed on {}: {} (boxes: {})',
             max(local_date),
             coalesce(sum(missing_strings) filter (is_confirmed), 0)::bigint,
             count(*) filter (is_confirmed)
-        ) as line
+        )
         from last_strings group by plant_id
         union all
         select plant_id, 2, format(

@@ -65,6 +65,9 @@ def _field(folder: Path) -> None:
         sim.StuckTrackers(device_id=ids["inverter"][5], start=date(2025, 4, 22), share=0.5),
         sim.Outage(device_id=ids["inverter"][6], start=date(2025, 2, 18), days=3),
         sim.Curtailment(start=date(2025, 4, 6), days=2, hours=(10, 15), limit_pct=45),
+        sim.Derating(device_id=ids["inverter"][0], start=date(2025, 4, 10), limit_pct=70),
+        sim.LostCapacity(device_id=ids["inverter"][3], start=date(2025, 3, 24), share=0.12),
+        sim.Shading(device_id=ids["inverter"][7], start=date(2025, 3, 15), hours=(8, 11)),
         sim.Soiling(rate_pct_per_day=0.08),
         sim.BadSensor(kind="dead", device_id=ids["sensor"][3], start=date(2025, 3, 20)),
         sim.LostCommunication(device_id=ids["string_box"][10], start=date(2025, 3, 12), days=4),
@@ -87,7 +90,9 @@ def _trackers(folder: Path) -> None:
         seed=2,
     )
     scenario = scenario.with_faults(
-        *sim.draw_stuck_trackers(scenario, mean_operating_days=45, mean_repair_days=8)
+        *sim.draw_stuck_trackers(scenario, mean_operating_days=45, mean_repair_days=8),
+        sim.Snow(start=date(2024, 1, 16), days=3),
+        sim.Degradation(rate_pct_per_year=0.8),
     )
     settings = {"name": "Simulated trackers, Greensboro", "economics": _economics(0.11, 150)}
     without = ("box_currents", "inverter_power", "dni", "temp_module", "power_setpoint")

@@ -10,10 +10,15 @@ from dagster_project.wording import number, percent, word
 _COLOURS = {
     "curtailment": style.PURPLE,
     "outage": style.INK,
+    "snow": "#a9dcec",
+    "derating": "#8c510a",
     "clipping": style.SKY,
     "strings": style.RED,
     "trackers": style.BLUE,
+    "capacity": "#882255",
+    "shading": "#44726b",
     "soiling": style.ORANGE,
+    "degradation": "#c9bd6a",
     "unexplained": "#b8c0c7",
 }
 

@@ -9,7 +9,7 @@ from dagster_project.pages.view import View
 from dagster_project.wording import UNKNOWN, amount, counted, percent, word
 
 _IN_PERIOD = "plant_id in $plants and local_date between $first and $last"
-_LACKS = {"no_power": "measured AC power", "no_irradiance": "measured irradiance (poa or ghi)"}
+_LACKS = {"no_power": "measured AC power", "no_irradiance": "a few more days of power"}
 # Beyond this, daily bars are too thin to read.
 _MOST_DAILY_BARS = 125
 
@@ -45,7 +45,7 @@ class Ledger:
     def waterfall(self) -> Blocks:
         if self._balanced.empty:
             lacks = sorted({_LACKS.get(s, word(s).lower()) for s in self._days["status"]})
-            needs = " and ".join(lacks) or "measured AC power and irradiance"
+            needs = " and ".join(lacks) or "measured AC power"
             yield Note(f"Losses by cause: Needs {needs}.")
             return
         causes = self._entries.groupby("cause", sort=False)["energy_lost_kwh"].sum(min_count=1)
@@ -83,7 +83,12 @@ class Ledger:
     def _scope(self) -> str:
         """What the waterfall covers, and what it does not."""
         days, plant_count = self._balanced, self._balanced["plant_id"].nunique()
-        text = "Expected is what a sound, clean plant would have made in the same light. "
+        text = "Expected is what a sound, clean, new plant would have made in the same light. "
+        if blind := days["reference"].isin(["peers", "envelope"]).sum():
+            text += (
+                f"On {counted(blind, self._day)} no irradiance was measured, so a loss that all "
+                "inverters share shows only if it is a stop, a limit or a lasting step. "
+            )
         if len(self._view.plants) > 1:
             text += f"Covers {plant_count} of {len(self._view.plants)} plants, "
             text += f"on {counted(len(days), self._day)}."

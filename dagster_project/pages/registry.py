@@ -8,6 +8,7 @@ import duckdb
 
 from dagster_project.errors import SunledgerError
 from dagster_project.pages import (
+    inverters,
     irradiance,
     model_fit,
     overview,
@@ -54,12 +55,14 @@ class Page:
 FLEET = Page("fleet", "Fleet overview", overview.fleet)
 PLANT_PAGES = (
     Page("losses", "Losses and work orders", overview.plant),
+    Page("inverters", "Inverters", inverters.page),
     Page("strings", "String boxes", strings.page),
     Page("trackers", "Tracker calendar", trackers.page),
     Page("tracker-loss", "Tracker loss", tracker_loss.page),
     Page("reliability", "Tracker reliability", reliability.page, "record"),
     Page("model-fit", "Model fit", model_fit.page, "record"),
     Page("soiling", "Soiling", soiling.page, "record"),
+    Page("degradation", "Degradation", inverters.degradation, "record"),
     Page("irradiance", "Irradiance and adequacy", irradiance.page, "record"),
     Page("quality", "Data quality", quality.page, "any_period"),
 )

@@ -26,3 +26,8 @@
 {% macro tidy(expression, digits=6) -%}
     round(({{ expression }})::double + 1.234567e-{{ digits + 3 }}, {{ digits }})
 {%- endmacro %}
+
+{# A steady power this near the highest of its day may be a limit. #}
+{% macro min_share_of_peak() -%}
+    0.995
+{%- endmacro %}

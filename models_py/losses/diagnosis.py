@@ -39,6 +39,8 @@ MIN_DIP, MIN_DIP_SCATTERS = 0.08, 5.0
 # Lost capacity that is back within fewer days is booked, and sends nobody out.
 MIN_CAPACITY_DAYS = 5
 MIN_FLAT_DAYS = 3
+# A shadow falls at the same hour on most bright days. Trips and clouds strike at any hour.
+MIN_RECURRENCE, MAX_SHADED_HOURS = 0.5, 7
 LEVEL_DAYS = 11
 
 
@@ -93,8 +95,8 @@ def diagnose(given: Comparison, record: Record, *, has_peers: bool) -> Diagnosis
 
     lacking = _low_hours(given, due, hourly, top, record)
     is_flat = ~np.isnan(given.flat)
-    is_uneven = divide(lacking.sum(axis=1), top * light, 0) > sensitivity.low_hours
-    is_shown = is_usable & is_uneven | is_flat
+    low_share = divide(lacking.sum(axis=1), top * light, 0)
+    is_shown = is_usable & (low_share > sensitivity.low_hours) | is_flat
     could_show = is_usable & record.is_bright
     spells = find_spells(is_shown, could_show, MIN_FLAT_DAYS)
     is_within = np.zeros(len(ratio), dtype=bool)
@@ -106,6 +108,8 @@ def diagnose(given: Comparison, record: Record, *, has_peers: bool) -> Diagnosis
     even = np.where(
         is_plain, ratio, top * known(quantile(only(divide(ratio, top), is_plain), 0.5), 1)
     )
+    # A clock that is off lifts some hours above anything that the device has done.
+    even = np.fmin(even, np.fmax(ratio, local_level(only(ratio, is_plain), LEVEL_DAYS)))
     even = only(even, is_usable & (is_plain | is_within))
     steps = _steps(even, ratio, record, has_peers)
     kept = steps.size * (1 - steps.lost_share)
@@ -113,7 +117,9 @@ def diagnose(given: Comparison, record: Record, *, has_peers: bool) -> Diagnosis
     level = local_level(even / kept, LEVEL_DAYS)
     level = known(outside, known(level, 1)) if has_peers else level
 
-    found = Diagnosis(ratio, level, steps, *np.zeros((2, len(ratio)), bool), is_plain, [])
+    found = Diagnosis(
+        ratio, level, steps, np.zeros_like(is_plain), np.zeros_like(is_plain), is_plain, []
+    )
     due = due * (level * kept)[:, None]
     for spell in spells:
         days = np.zeros(len(ratio), dtype=bool)
@@ -121,10 +127,13 @@ def diagnose(given: Comparison, record: Record, *, has_peers: bool) -> Diagnosis
         has_plateaus = (days & is_flat).sum() >= max(MIN_FLAT_DAYS, 0.3 * days.sum())
         # A clock that is off takes from some hours what it gives to others.
         net = 1 - quantile(only(divide(ratio, known(outside, level) * kept), days), 0.5)
-        is_real = days.sum() >= sensitivity.min_days and net > sensitivity.low_hours
+        min_net = max(sensitivity.low_hours, float(quantile(only(low_share, days), 0.5)) / 3)
+        is_real = days.sum() >= sensitivity.min_days and net > min_net
         if has_plateaus or is_real:
             fault = _classify(given, due, lacking, days, spell, has_plateaus)
             is_shade = fault.cause == "shading"
+            if is_shade and not _is_like_shade(lacking, could_show, spell):
+                continue
             (found.is_shaded if is_shade else found.is_derated)[spell.days] = True
             is_fault = not is_shade or is_new(spell, is_shown, could_show, record.declination_deg)
             found.faults.append(fault._replace(is_new=is_fault))
@@ -179,6 +188,15 @@ def _low_hours(
     return np.where(is_low, top[:, None] * due - given.kwh, 0)
 
 
+def _is_like_shade(lacking: Floats, could_show: Flags, spell: Spell) -> bool:
+    """Whether the bright days of each fortnight are low at the same few hours."""
+    bright = lacking[spell.days][could_show[spell.days]]
+    shares = pd.DataFrame(bright > 0).rolling(14, center=True, min_periods=1).mean().max(axis=1)
+    by_hour = bright.sum(axis=0)
+    hour_count = (by_hour >= 0.25 * by_hour.max()).sum()
+    return bool(shares.mean() >= MIN_RECURRENCE and hour_count <= MAX_SHADED_HOURS)
+
+
 def _classify(
     given: Comparison, due: Floats, lacking: Floats, days: Flags, spell: Spell, has_plateaus: bool
 ) -> Fault:
@@ -192,7 +210,7 @@ def _classify(
         "derating" if is_limit else "shading",
         spell,
         int(days.sum()),
-        float(divide(lacking.sum(), np.nansum(only(due, lacking > 0)), 0)),
+        float(divide(lacking.sum(), np.asarray(np.nansum(only(due, lacking > 0))), 0)),
         True,
         (int(hours[0]), int(hours[-1]) + 1),
         float(quantile(only(given.flat, days), 0.5)) if has_plateaus else np.nan,

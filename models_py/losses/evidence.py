@@ -12,6 +12,8 @@ from models_py.losses.record import Record
 from models_py.losses.reference import Common, Group
 
 PLANT = "plant"
+# A limit that a lone meter has from its first days on was built with the plant.
+FIRST_DAYS = 14
 
 
 class Finding(NamedTuple):
@@ -44,7 +46,7 @@ def group_findings(
     ]
     for fault in common.diagnosis.faults:
         is_limit = fault.cause == "derating" and (
-            fault.depth > max_derating_depth or group.has_peers or fault.spell.first < 14
+            fault.depth > max_derating_depth or group.has_peers or fault.spell.first < FIRST_DAYS
         )
         if fault.is_new and not is_limit:
             is_measured = record.is_measured[fault.spell.first]
@@ -57,6 +59,7 @@ def doubts(
     record: Record,
     fitted: Sequence[tuple[Group, Common, Sequence[Diagnosis | None]]],
     is_snow: Flags,
+    moved_ids: list[str],
 ) -> list[tuple[str, str]]:
     """What the settings or the sensors leave in doubt, by kind of warning."""
     found = []
@@ -91,6 +94,13 @@ def doubts(
                 "smaller or faulty. Give each inverter's dc_capacity_kw in devices.csv."
             )
             found.append(("capacity", text))
+    if moved_ids:
+        text = (
+            f"At {_listed(moved_ids)}, inputs carry no current but the output has not fallen as "
+            "it would, so only what it lacks is booked. Check whether strings were moved to other "
+            "inputs or a current sensor failed, and correct devices.csv."
+        )
+        found.append(("capacity", text))
     if count := (is_snow.any(axis=1) & record.weather["temp_min_c"].isna()).sum():
         text = (
             f"Winter days with little or no output and no temperature: {count}. They are booked "
@@ -106,9 +116,7 @@ def _finding(record: Record, fault: Fault, device: int, ids: list[str], against:
     low = f"{fault.depth:.0%} below {against}"
     if fault.cause == "lost_capacity":
         text = f"Output has been {low} in all light"
-        if not record.is_measured[: fault.spell.first].size or not np.any(
-            record.dc_kw[: fault.spell.first, device] > 0
-        ):
+        if not np.any(record.dc_kw[: fault.spell.first, device] > 0):
             text += " from its first day" + " (if all are of one size)" * (not record.has_ratings)
     elif fault.cause == "shading":
         start, end = fault.solar_hours
@@ -120,12 +128,10 @@ def _finding(record: Record, fault: Fault, device: int, ids: list[str], against:
         )
     else:
         rated_kw = record.rated_kw[fault.spell.last, device]
-        text = (
-            f"Output has been flat at {fault.flat:,.3g} kW"
-            if fault.flat < 100
-            else f"Output has been flat at {fault.flat:,.0f} kW"
+        text = f"Output has been flat at {fault.flat:{'.3g' if fault.flat < 100 else ',.0f'}} kW"
+        text += (
+            "" if np.isnan(rated_kw) else f", of {round(rated_kw, 0 if rated_kw >= 100 else 1):,g},"
         )
-        text += "" if np.isnan(rated_kw) else f", of {rated_kw:,g},"
         text += f" while {against} made more"
     device_id = ids[0] if len(ids) == 1 else PLANT
     return Finding(device_id, fault.cause, first, last, closed, fault.day_count, text, ids)

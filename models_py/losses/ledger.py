@@ -17,6 +17,12 @@ MAX_OVER_LIGHT = 1.5
 MAX_MARGIN_PCT = 1.0
 # A gain of more than this, in percent a year, is a fading sensor's.
 MAX_GAIN_PCT = 0.2
+# The spectrum and the sensor's response to a low sun move the yield by up to this with the season.
+MAX_SEASON, MIN_SEASON_DAYS = 0.04, 270
+# Over this many days, the causes may pass the measured shortfall by no more than this share.
+CHECK_DAYS, MAX_OVERBOOKED = 15, 0.02
+# These are read off ratios, where the others are counted or summed over intervals.
+INFERRED = ["capacity", "shading", "soiling", "degradation"]
 
 
 class Ledger(NamedTuple):
@@ -68,23 +74,57 @@ def close_ledger(days: pd.DataFrame, soiling_ratio: pd.Series, drift: SensorDrif
     sound = days["restored_kwh"] + soiling.fillna(0) + degradation
 
     shown = days.assign(performance=(days["performance"] / young).where(days["is_measured"]))
+    season = _season(shown)
+    shown["performance"] /= season
     yields = {name: _sound_yield(rows) for name, rows in shown.groupby("device_id")}
-    by_light = days["light_kwh"] * days["device_id"].map(yields)
+    by_light = days["light_kwh"] * season * days["device_id"].map(yields)
     is_blind = (sound > MAX_OVER_LIGHT * by_light) | (sound - days["actual_kwh"] > by_light)
     is_lit = days["is_measured"] & by_light.notna() & ~is_blind
     by_peers = days["peer_kwh"] + sound - days["restored_kwh"]
     by_peers = np.maximum(by_peers, sound - days["actual_kwh"])
     has_peers = days["reference"].str.startswith("peers")
-    return Ledger(
-        days.assign(
-            soiling=soiling,
-            degradation=degradation if is_assessed else np.nan,
-            expected_kwh=by_light.where(is_lit, by_peers),
-            reference=days["reference"].where(is_lit, np.where(has_peers, "peers", "envelope")),
-            reference_days=days.groupby("device_id")["performance"].transform("count"),
-        ),
-        rates,
+    days = days.assign(
+        soiling=soiling,
+        degradation=degradation if is_assessed else np.nan,
+        expected_kwh=by_light.where(is_lit, by_peers),
+        reference=days["reference"].where(is_lit, np.where(has_peers, "peers", "envelope")),
+        reference_days=days.groupby("device_id")["performance"].transform("count"),
     )
+    days[INFERRED] = days[INFERRED].mul(_bookable_share(days, sound), axis=0)
+    return Ledger(days, rates)
+
+
+def _season(days: pd.DataFrame) -> pd.Series | float:
+    """The yearly wave in the sound days' yield, if the record has seen the year round."""
+    shown = pooled_performance(days)
+    shown = shown[shown > 0]
+    if len(shown) < MIN_SPELL_DAYS or (shown.index[-1] - shown.index[0]).days < MIN_SEASON_DAYS:
+        return 1.0
+
+    def wave(dates: pd.DatetimeIndex) -> np.ndarray:
+        angle = 2 * np.pi * dates.day_of_year.to_numpy() / YEAR_DAYS
+        return np.column_stack([np.ones(len(angle)), np.sin(angle), np.cos(angle)])
+
+    values = np.log(shown.clip(*shown.quantile([0.05, 0.95])))
+    terms = np.linalg.lstsq(wave(shown.index), values)[0][1:]
+    terms *= MAX_SEASON / max(np.hypot(*terms), MAX_SEASON)
+    return pd.Series(np.exp(wave(pd.DatetimeIndex(days["local_date"]))[:, 1:] @ terms), days.index)
+
+
+def _bookable_share(days: pd.DataFrame, sound: pd.Series) -> pd.Series:
+    """How much of the inferred causes the shortfall of the days around leaves room for."""
+    table = pd.DataFrame(
+        {
+            "claimed": days[INFERRED].sum(axis=1),
+            "excess": sound - (1 + MAX_OVERBOOKED) * days["expected_kwh"],
+        }
+    )
+    near = table.groupby(days["device_id"]).transform(
+        lambda one: one.rolling(CHECK_DAYS, center=True, min_periods=1).sum()
+    )
+    # Peers measure a device's own loss without the light, so a poor sensor cannot cancel it.
+    is_checked = (days["reference"] == "physics") & (near["claimed"] > 0)
+    return (1 - near["excess"] / near["claimed"]).clip(0, 1).where(is_checked, 1)
 
 
 def _of_main_reference(days: pd.DataFrame) -> pd.DataFrame:

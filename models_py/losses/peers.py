@@ -52,7 +52,9 @@ def peer_reference(record: Record, group: Ints) -> Peers:
     # Each device is held to its own better days, so that a lasting difference does not matter.
     usual = quantile(to_median, 0.7, axis=0)
     is_stuck = record.is_stuck[:, group]
-    is_sound = _are_sound(only(divide(to_median, usual), ~is_stuck | is_stuck.all(axis=1)[:, None]))
+    is_sound = _are_sound(
+        only(divide(to_median, usual), ~is_stuck | np.all(is_stuck, axis=1, keepdims=True))
+    )
     scale = only(divide(quantile(usual, 0.5), usual)[:, None], is_sound[..., None] & (drive > 0))
     # Where most sound devices are at their limit, the rest are those that happened to be in cloud.
     is_enough = (~np.isnan(scale)).sum(axis=1) >= is_sound.sum(axis=1, keepdims=True) / 3

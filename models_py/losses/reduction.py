@@ -71,7 +71,7 @@ def reduce_days(given: Intervals) -> tuple[DaySums, HourSums]:
         cell = np.arange(days * devices).reshape(days, devices, 1) * HOURS + given.solar_hour
         weights = np.where(is_counted, values, 0) * given.hours
         sums = np.bincount(cell.ravel(), weights.ravel(), days * devices * HOURS)
-        return sums.reshape(days, devices, HOURS)
+        return sums.reshape(days, devices, HOURS).astype(float)
 
     def over_share(is_counted: Flags) -> Floats:
         return divide(total(above_rating, is_counted), total(due, is_counted), 0)
@@ -112,18 +112,16 @@ def _limits(
     """The intervals under a limit that the devices share, and under one of a device's own."""
 
     def plateaus(power: Floats) -> Flags:
-        light, is_measured = (
-            np.broadcast_to(one, power.shape).reshape(-1, power.shape[2])
-            for one in (given.light, given.is_measured)
-        )
+        light = np.broadcast_to(given.light, power.shape).reshape(-1, power.shape[2])
+        is_measured = np.broadcast_to(given.is_measured[..., 0], power.shape[:2]).ravel()
         rows = power.reshape(light.shape)
-        return find_plateaus(rows, light, is_measured[:, 0], given.hours).reshape(power.shape)
+        return find_plateaus(rows, light, is_measured, given.hours).reshape(power.shape)
 
     is_running = whole > 0
     is_open = is_running & ~is_clipped & ~is_at_setpoint
     is_flat = plateaus(only(whole, is_open))
     running = is_running.sum(axis=1, keepdims=True)
-    # Under a plant's limit the inverters may trade output among themselves, and only the sum is flat.
+    # Under a plant's limit the inverters may trade output, so that only their sum is flat.
     is_mostly_open = is_open.sum(axis=1, keepdims=True) > running / 2
     is_sum_flat = plateaus(only(np.nansum(whole, axis=1, keepdims=True), is_mostly_open))
     specific = only(whole / given.dc_kw, is_running)
@@ -149,6 +147,10 @@ def _drive(given: Intervals, specific: Floats) -> Floats:
     )
     peers = quantile(divide(specific, level), 0.5, axis=1)[:, None]
     peers = only(peers, present >= np.where(given.is_measured, MIN_PEERS, 2))
+    # While most devices are at a limit, those that run freely are the weak ones.
+    running = (given.power_kw > 0).sum(axis=1, keepdims=True)
+    is_typical = (~np.isnan(specific)).sum(axis=1, keepdims=True) > running / 2
+    peers = only(peers, is_typical | ~given.is_measured)
     scale = divide(
         np.where(np.isnan(peers), 0, given.light).sum(axis=2, keepdims=True),
         np.nansum(peers, axis=2, keepdims=True),

@@ -25,6 +25,8 @@ from models_py.losses.steps import Steps
 MAX_STUCK_SHARE, MIN_UNSTUCK_DAYS = 0.003, 0.3
 # The history counts as much as this much strong light, in kWh/m2, towards a day's own yield.
 HISTORY_WEIGHT = 0.05
+# A day that ran freely in less of its light than this may show only twilight and standby.
+MIN_RUNNING_SHARE = 0.5
 
 
 class Group(NamedTuple):
@@ -91,9 +93,9 @@ def fit_common(record: Record, group: Group, is_snow: Flags) -> Common:
     kept = found.steps.size * (1 - found.steps.lost_share)
 
     # On a day without a sensor, a stopped plant is held to the weather of the weeks around.
-    unmeasured = only(day_ratio(kwh, due) / kept, ~record.is_measured & ~is_snow)
-    weeks = pd.Series(unmeasured).rolling(31, center=True, min_periods=1).mean().to_numpy()
-    usual = kept * np.where(record.is_measured, level, local_level(weeks, 1))
+    has_run = peers.light.sum(axis=1) > MIN_RUNNING_SHARE * np.nansum(record.sky.light, axis=1)
+    unmeasured = only(day_ratio(kwh, due) / kept, ~record.is_measured & ~is_snow & has_run)
+    usual = kept * np.where(record.is_measured, level, _usual_weather(unmeasured, record.dates))
 
     weight = only(peers.light * divide(record.sky.light, _peak(record.sky.light)) ** 4, hourly > 0)
     own = divide(
@@ -112,6 +114,15 @@ def clear_yield(record: Record, group: Group, common: Common) -> Floats:
     kept = common.diagnosis.steps.size * (1 - common.diagnosis.steps.lost_share)
     guess = known(np.fmin(best, clear * kept), common.day_yield)
     return np.where(record.is_measured, common.day_yield, guess)
+
+
+def _usual_weather(ratio: Floats, dates: pd.DatetimeIndex) -> Floats:
+    """The mean of the weeks around each day, else of that month in other years, else of all."""
+    days = pd.Series(ratio)
+    weeks = days.rolling(31, center=True, min_periods=10).mean()
+    months = days.groupby(dates.month.to_numpy())
+    months = months.transform("mean").where(months.transform("count") >= 10)
+    return np.asarray(weeks.fillna(months).fillna(days.mean()))
 
 
 def _peak(values: Floats) -> Floats:

@@ -39,7 +39,7 @@ class Response(NamedTuple):
 def fit_response(record: Record, peers: Peers) -> Response:
     """Learn the losses to weak light, reflection and heat, and the shade at each sun position."""
     ratio = only(peers.per_light, record.is_measured[:, None] & (record.sky.poa >= MIN_POA_W_M2))
-    is_stuck = record.is_stuck.all(axis=1)
+    is_stuck = np.asarray(record.is_stuck.all(axis=1))
     ratio = only(ratio, (ratio > 0) & (~is_stuck[:, None] | (is_stuck.mean() > 0.7)))
     efficiency = _efficiency(record, ratio, peers.light)
     paths = np.round(record.declination_deg / PATH_DEG).astype(int)
@@ -93,7 +93,7 @@ def _efficiency(record: Record, ratio: Floats, light: Floats) -> Floats:
         weight = trust * np.maximum(1 - (scaled / (4 * noise)) ** 2, 0) ** 2 + 1e-12
         both = np.c_[x, y]
         means = np.column_stack([np.bincount(block, weight * one) for one in both.T])
-        both -= divide(means, np.bincount(block, weight)[:, None], 0)[block]
+        both -= means[block] / np.bincount(block, weight)[block, None]
         sums = both.T @ (both * weight[:, None])
         # The errors of a day's hours go together, so they count as fewer.
         coefficients = np.linalg.solve(

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from models_py.arrays import Floats
 from models_py.losses.record import CLEAR, Record
 from models_py.performance import SensorDrift, sensor_drift
 
@@ -42,14 +43,16 @@ def with_sound_light(record: Record, factors: pd.Series) -> Record:
     """The record with each day's light and drive multiplied by its factor."""
     factor = factors.reindex(record.dates).fillna(1).to_numpy(float)
 
-    def scaled(sums: tuple) -> dict[str, np.ndarray]:
+    def scaled(sums: dict[str, Floats]) -> dict[str, Floats]:
         return {
             name: (values.T * factor).T
-            for name, values in zip(sums._fields, sums, strict=True)  # type: ignore[attr-defined]
+            for name, values in sums.items()
             if name.endswith(("light", "drive"))
         }
 
-    days, hours, sky = (
-        one._replace(**scaled(one)) for one in (record.days, record.hours, record.sky)
+    return replace(
+        record,
+        days=record.days._replace(**scaled(record.days._asdict())),
+        hours=record.hours._replace(**scaled(record.hours._asdict())),
+        sky=record.sky._replace(**scaled(record.sky._asdict())),
     )
-    return replace(record, days=days, hours=hours, sky=sky)

@@ -5,6 +5,7 @@ import pandas as pd
 
 from models_py.arrays import Flags, Floats, divide, known, only, quantile, runs
 from models_py.losses.record import Record
+from models_py.losses.reference import Group
 
 # Snow settles in air up to about this warm. A day this cold on average needs no other sign.
 FROST_C, COLD_DAY_C = 2.0, 3.0
@@ -24,17 +25,46 @@ STEADY_DAYS, STEADY_RANGE = 5, 0.08
 SNOWY_LATITUDE, SNOWY_ALTITUDE_M, MAX_UNMEASURED_DAYS = 35.0, 1500.0, 10
 
 
-def find_snow(record: Record, ratio: Floats, has_tripped: Flags) -> Flags:
-    """Days by devices. `ratio` is output over light, with stopped hours counted in.
+def find_snow(record: Record, groups: list[Group]) -> Flags:
+    """Which devices lay under snow, as days by devices."""
+    days, hours = record.days, record.hours
+    transmission = np.ones(hours.free_kwh.shape)
+    for group in groups:
+        transmission[:, group.members] = group.transmission[:, None]
+    # Hours at a limit are left out; a device that reaches one is not under snow.
+    stopped = divide(days.stopped_drive, days.stopped_drive + days.own_drive, 0)[..., None]
+    light = (hours.free_light + hours.held_light * stopped) * transmission
+    is_whole = light.sum(axis=2) > 0.3 * np.nansum(record.sky.light, axis=1)[:, None]
+    # A logger that sleeps with its inverter leaves only a few rows on a day of snow.
+    is_whole |= days.stopped_drive > hours.free_drive.sum(axis=2)
+    ratio = divide(hours.free_kwh.sum(axis=2) + days.stopped_kwh, light.sum(axis=2) * record.dc_kw)
+    ratio = only(ratio, is_whole)
+
+    hourly = divide(hours.free_kwh, hours.free_light * transmission * record.dc_kw[..., None])
+    is_running = quantile(divide(hourly, quantile(ratio, 0.75, axis=0)[:, None]), 0.5, axis=1) > 0.8
+    is_running &= (
+        record.is_measured[:, None] & (record.sky.poa > 200) | ~record.is_measured[:, None]
+    )
+    is_stopped = (
+        quantile(only(hours.held_light * stopped, record.dc_kw[..., None] > 0), 0.25, axis=1) > 0
+    )
+    is_sunny = (record.beam > 0.6) & record.is_measured[:, None] | ~record.is_measured[:, None]
+    has_tripped = (is_stopped & is_sunny & (np.cumsum(is_running, axis=1) > 0)).sum(axis=1) > 0
+    share = ratio / _usual(ratio, record.is_measured)
+    share = np.where(days.clipped_light > 0.2 * light.sum(axis=2), np.fmax(share, 1), share)
+    return _covered_days(record, share, has_tripped) & (record.dc_kw > 0)
+
+
+def _covered_days(record: Record, share: Floats, has_tripped: Flags) -> Flags:
+    """`share` is each device's output over its usual one, with stopped hours counted in.
 
     `has_tripped` marks the days on which the plant ran well in sunshine and then stopped.
     """
-    share = ratio / _usual(ratio, record.is_measured)
     best, mean = quantile(share, 0.75), divide(np.nansum(share, 1), (~np.isnan(share)).sum(1))
     is_covered = best < np.where(record.is_measured, COVERED, COVERED_UNMEASURED)
     is_low = is_covered | record.is_measured & (mean < CLEAR)
     # A day without data neither begins nor ends a cover.
-    is_low = pd.Series(only(is_low * 1.0, ~np.isnan(mean))).ffill().to_numpy() == 1
+    is_low = pd.Series(only(is_low.astype(float), ~np.isnan(mean))).ffill().to_numpy() == 1
     warmth = record.weather["temp_mean_c"].to_numpy(float)
     may_fall = _may_fall(record) & ~has_tripped
 
@@ -63,7 +93,7 @@ def find_snow(record: Record, ratio: Floats, has_tripped: Flags) -> Flags:
     return is_snow
 
 
-def is_snow_season(record: Record) -> Flags:
+def _is_snow_season(record: Record) -> Flags:
     """The days on which snow is assumed to be possible where no temperature is logged."""
     if abs(record.latitude) < SNOWY_LATITUDE and record.altitude_m < SNOWY_ALTITUDE_M:
         return np.zeros(len(record.dates), dtype=bool)
@@ -97,7 +127,7 @@ def _may_fall(record: Record) -> Flags:
     clearness = divide(light.sum(axis=1), divide(light, record.sky.clearness, 0).sum(axis=1))
     was_dull = lowest_since_yesterday(clearness) < MAX_SNOWFALL_CLEARNESS
     is_wintry = (coldest <= FROST_C) & ((mean <= COLD_DAY_C) | was_dull | ~record.is_measured)
-    return np.where(np.isnan(coldest), is_snow_season(record), is_wintry)
+    return np.where(np.isnan(coldest), _is_snow_season(record), is_wintry)
 
 
 def _melted_by(start: int, end: int, share: Floats, warmth: Floats, is_fresh: Flags) -> int:

@@ -85,7 +85,7 @@ def find_steps(
                 depth[began:at] = (now + jump) / 2
             left = 0 if is_repair else min(now, best - after)
             depth[at:] = left if left > threshold / 2 else 0
-        elif jump > MIN_GROWTH and len(days) - at >= 2 * SIDE_DAYS:
+        elif jump > MIN_GROWTH and 2 * SIDE_DAYS <= at <= len(days) - 2 * SIDE_DAYS:
             before = np.quantile((smooth + depth - grown + grown[at])[:at], 0.95)
             if np.median(values[at:][: 6 * SIDE_DAYS]) - before > 0.8 * MIN_GROWTH:
                 grown[at:] += jump

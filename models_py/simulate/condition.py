@@ -6,7 +6,16 @@ import numpy as np
 
 from models_py.arrays import Flags, Floats, Ints
 from models_py.simulate.devices import Devices
-from models_py.simulate.faults import Curtailment, MissingStrings, Outage, Soiling, StuckTrackers
+from models_py.simulate.faults import (
+    Curtailment,
+    Degradation,
+    Derating,
+    Dimming,
+    MissingStrings,
+    Outage,
+    Soiling,
+    StuckTrackers,
+)
 from models_py.simulate.scenario import Scenario
 from models_py.simulate.timeline import Timeline
 
@@ -16,7 +25,7 @@ TRACKING = -1
 class _Hit:
     """A value that one fault gives to some devices at some steps."""
 
-    def __init__(self, steps: Ints, devices: Ints, value: int) -> None:
+    def __init__(self, steps: Ints, devices: Ints, value: float) -> None:
         self.steps, self.devices, self.value = steps, devices, value
         self.first, self.last = (int(steps[0]), int(steps[-1])) if len(steps) else (-1, -1)
 
@@ -38,6 +47,30 @@ class Condition:
             _Hit(timeline.steps_in(fault), devices.below(fault.device_id, "inverter"), 1)
             for _, fault in scenario.faults_of(Outage)
         ]
+        self._limits = [
+            _Hit(
+                timeline.steps_in(fault),
+                devices.below(fault.device_id, "inverter"),
+                fault.limit_pct,
+            )
+            for _, fault in scenario.faults_of(Derating)
+        ]
+        self._dimmings = [
+            (
+                fault,
+                _Hit(
+                    timeline.steps_in(fault),
+                    devices.below(fault.device_id, "inverter"),
+                    fault.share,
+                ),
+            )
+            for _, fault in scenario.faults_of(Dimming)
+        ]
+        rate_pct = sum(fault.rate_pct_per_year for _, fault in scenario.faults_of(Degradation))
+        self.ageing_ratio: Floats = np.maximum(
+            1 - rate_pct / 100 * np.arange(scenario.days) / 365.25, 0
+        )
+
         self.stuck_faults: list[StuckTrackers] = []
         self._stuck: list[_Hit] = []
         for number, (_, fault) in enumerate(scenario.faults_of(StuckTrackers)):
@@ -61,7 +94,7 @@ class Condition:
         """Strings without current, by box."""
         missing = np.zeros((block.stop - block.start, len(self._devices.strings)), dtype=np.int64)
         for cells, count in _within(self._strings, block):
-            missing[cells] += count
+            missing[cells] += int(count)
         return np.minimum(missing, self._devices.strings)
 
     def is_down(self, block: slice) -> Flags:
@@ -70,6 +103,21 @@ class Condition:
         for cells, _ in _within(self._outages, block):
             is_down[cells] = True
         return is_down
+
+    def limit_kw(self, block: slice) -> Floats:
+        """The most that each inverter can give."""
+        limit_pct = np.full((block.stop - block.start, len(self._devices.ac_kw)), 100.0)
+        for cells, value in _within(self._limits, block):
+            limit_pct[cells] = np.minimum(limit_pct[cells], value)
+        return limit_pct / 100 * self._devices.ac_kw
+
+    def kept_share(self, kind: type[Dimming], block: slice) -> Floats:
+        """By inverter, what the faults of one kind leave."""
+        kept = np.ones((block.stop - block.start, len(self._devices.ac_kw)))
+        hits = [hit for fault, hit in self._dimmings if isinstance(fault, kind)]
+        for cells, share in _within(hits, block):
+            kept[cells] *= 1 - share
+        return kept
 
     def stuck_by(self, block: slice) -> Ints:
         """By tracker, the place in `stuck_faults` of the last fault that holds it, or TRACKING."""
@@ -91,7 +139,7 @@ class Condition:
             dirty_days += 1
 
 
-def _within(hits: list[_Hit], block: slice) -> Iterator[tuple[tuple[Ints, Ints], int]]:
+def _within(hits: list[_Hit], block: slice) -> Iterator[tuple[tuple[Ints, Ints], float]]:
     for hit in hits:
         if hit.first < block.stop and hit.last >= block.start:
             first, end = hit.steps.searchsorted([block.start, block.stop])

@@ -8,7 +8,7 @@ from datetime import date
 from typing import Literal, get_args
 
 PLANT = "plant"
-SensorFault = Literal["flat", "dead", "low", "frozen", "spikes"]
+SensorFault = Literal["flat", "dead", "low", "frozen", "spikes", "fading"]
 
 
 def require(holds: bool, message: str) -> None:
@@ -82,6 +82,61 @@ class Curtailment(Span):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Derating(Span):
+    """The inverters under the device give at most `limit_pct` of their AC rating."""
+
+    device_id: str = PLANT
+    limit_pct: float = 65.0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require(0 < self.limit_pct <= 100, f"limit_pct must be above 0 and at most 100: {self}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Dimming(Span):
+    """A fault that takes a `share` of the DC power of each inverter under the device."""
+
+    device_id: str = PLANT
+    share: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require(0 < self.share <= 1, f"share must be above 0 and at most 1: {self}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class LostCapacity(Dimming):
+    """A `share` of the array gives nothing, in all boxes alike, so no string count shows it."""
+
+    share: float = 0.2
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shading(Dimming):
+    """A shadow hides a `share` of the beam during the span's `hours`."""
+
+    share: float = 0.6
+
+
+@dataclass(frozen=True, kw_only=True)
+class Snow(Dimming):
+    """Snow hides a `share` of the modules, and the air freezes. The sensors stay clear."""
+
+    share: float = 1.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Degradation:
+    """The modules lose `rate_pct_per_year` of their first day's output each year."""
+
+    rate_pct_per_year: float = 0.7
+
+    def __post_init__(self) -> None:
+        require(self.rate_pct_per_year >= 0, f"rate_pct_per_year cannot be negative: {self}")
+
+
+@dataclass(frozen=True, kw_only=True)
 class Soiling:
     """Dirt takes `rate_pct_per_day` of clean output each day, up to `max_loss_pct`.
 
@@ -116,6 +171,7 @@ class BadSensor(Span):
 
     `flat`: a POA sensor lies level. `dead`: zero. `low`: `gain` times the truth. `frozen`: the
     first value repeats. `spikes`: a `share` of samples jump to three times the signal's peak.
+    `fading`: the gain falls steadily from 1, to `gain` at the end of the span.
     """
 
     kind: SensorFault
@@ -164,6 +220,11 @@ Fault = (
     | StuckTrackers
     | Outage
     | Curtailment
+    | Derating
+    | LostCapacity
+    | Shading
+    | Snow
+    | Degradation
     | Soiling
     | Rain
     | BadSensor

@@ -39,6 +39,8 @@ def spoil_signals(plant: Plant, logs: list[Log], level_poa: Floats) -> None:
             values[rows] = level_poa[rows]
         elif fault.kind == "frozen":
             values[rows] = values[rows[:1]]
+        elif fault.kind == "fading":
+            values[rows] *= np.linspace(1, fault.gain, len(rows))
         elif fault.kind == "spikes":
             rows = _some(rows, fault.share, scenario.random("spikes", number))
             values[rows] = _SPIKE_TIMES_PEAK * np.abs(values).max()

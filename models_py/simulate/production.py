@@ -10,12 +10,25 @@ from models_py.irradiance import Sky, module_temperature, plane_irradiance
 from models_py.mounts import rotated_surface, surface, tracker_angle
 from models_py.simulate.condition import TRACKING, Condition
 from models_py.simulate.devices import Devices
+from models_py.simulate.faults import LostCapacity, Shading, Snow
 from models_py.simulate.scenario import Scenario
 from models_py.simulate.timeline import Timeline
 from models_py.simulate.weather import Weather
 
 # A cause's loss is what its removal would regain once the causes before it are gone.
-CAUSES = ("curtailment", "outage", "clipping", "strings", "trackers", "soiling")
+CAUSES = (
+    "curtailment",
+    "outage",
+    "snow",
+    "derating",
+    "clipping",
+    "strings",
+    "trackers",
+    "capacity",
+    "shading",
+    "soiling",
+    "degradation",
+)
 
 
 @dataclass(frozen=True)
@@ -80,8 +93,16 @@ class Plant:
 
         noise = self.scenario.variation.power_noise_pct / 100
         wobble = self.scenario.random("power", block.start).normal(1, noise, dni.shape)
-        clean = wobble * (1 - design.dc_loss_pct / 100) / 1000
-        soiled = clean * self.condition.soiling_ratio[self.timeline.day[block], None]
+        day = self.timeline.day[block]
+        new = wobble * (1 - design.dc_loss_pct / 100) / 1000
+        aged = new * self.condition.ageing_ratio[day, None]
+        soiled = aged * self.condition.soiling_ratio[day, None]
+        shaded = soiled
+        if (hidden := 1 - self.condition.kept_share(Shading, block)).any():
+            beam = tracking - self._light(sky, 0 * dni, tilt, heading)
+            shaded = soiled * (1 - hidden * _ratio(beam, tracking))
+        left = shaded * self.condition.kept_share(LostCapacity, block)
+        uncovered = self.condition.kept_share(Snow, block)
         missing = self.condition.missing_strings(block)
         whole_kw = devices.strings * self._box_gain * design.string_kw
         dead_dc = worth * (missing * (self._box_gain * design.string_kw))
@@ -89,25 +110,27 @@ class Plant:
         whole_dc = self._per_inverter(worth * whole_kw)
         tracking_dc = tracking_worth * self._per_inverter(whole_kw[None])
 
-        unclipped = self._inverted(np.maximum(whole_dc - inverter_dead_dc, 0) * soiled)
-        all_strings = self._inverted(whole_dc * soiled)
-        clipped = np.minimum(unclipped, devices.ac_kw)
+        live_dc = np.maximum(whole_dc - inverter_dead_dc, 0) * left
+        unclipped, all_strings = self._inverted(live_dc), self._inverted(whole_dc * left)
+        derated = np.minimum(unclipped, self.condition.limit_kw(block))
+        covered = np.minimum(self._inverted(live_dc * uncovered), derated)
         is_down = self.condition.is_down(block)
-        running = np.where(is_down, 0.0, clipped)
+        running = np.where(is_down, 0.0, covered)
         allowed = _ratio(self.condition.setpoint_kw[block], running.sum(axis=1))
         delivered = running * np.minimum(allowed, 1)[:, None]
         stages = (
             delivered,
             running,
-            clipped,
+            covered,
+            derated,
+            np.minimum(unclipped, devices.ac_kw),
             unclipped,
             all_strings,
-            self._inverted(tracking_dc * soiled),
-            self._inverted(tracking_dc * clean),
+            *(self._inverted(tracking_dc * part) for part in (left, shaded, soiled, aged, new)),
         )
 
         # An inverter sheds power by raising its voltage, which lowers the current of every box.
-        drawn = np.where(unclipped > 0, _ratio(delivered, unclipped), ~is_down) * soiled
+        drawn = np.where(unclipped > 0, _ratio(delivered, unclipped), ~is_down * uncovered) * left
         live_a = (devices.strings - missing) * (self._box_gain * design.string_current_a)
         angles = np.empty((len(dni), 0))
         if self.scenario.log_tracker_angles:

@@ -6,7 +6,7 @@ from scipy.signal import lfilter
 
 from models_py.arrays import Floats
 from models_py.simulate.climates import CLIMATES, HOURS_PER_YEAR, recorded_year
-from models_py.simulate.faults import Rain
+from models_py.simulate.faults import Rain, Snow
 from models_py.simulate.scenario import Scenario
 from models_py.simulate.timeline import Timeline
 from models_py.sun import sun_table
@@ -18,6 +18,7 @@ _CLOUD_MARGIN_MIN = 120
 _OVERCAST_COVER = 0.7
 _MEAN_RAIN_MM = 9.0
 _LEAP_DAY = 60
+_SNOW_AIR_C = -2.0
 
 
 class Weather:
@@ -33,6 +34,9 @@ class Weather:
             )
             for name in ("beam_index", "diffuse_index", "temp_air", "wind_speed", "cover")
         }
+        for _, snow in scenario.faults_of(Snow):
+            air, steps = at["temp_air"], timeline.steps_in(snow)
+            air[steps] -= np.max(air[steps] - _SNOW_AIR_C, initial=0)
         sun = sun_table(scenario.location, timeline.middles)
         self._mean_dni = np.minimum(
             at["beam_index"] * sun["clear_dni"].to_numpy(), 0.8 * sun["dni_extra"].to_numpy()

@@ -11,7 +11,7 @@ from models_py.performance import SensorDrift
 EXPECTATIONS = Table(
     "device_expectations",
     """day_id integer, device_id varchar, reference varchar, reference_days integer,
-    soiling double, degradation double, expected_kwh double""",
+    capacity double, shading double, soiling double, degradation double, expected_kwh double""",
 )
 RATES = Table(
     "degradation_rates",

@@ -9,7 +9,7 @@ from duckdb import DuckDBPyConnection as Connection
 from dagster_project.settings.devices import PLANT_DEVICE, ancestors
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.staleness import date_of
-from models_py.arrays import Flags, Floats
+from models_py.arrays import Flags, Floats, Ints
 from models_py.losses import Record
 from models_py.losses.detectors import live_shares, stuck_days, stuck_shares
 from models_py.losses.record import HOURS, DaySums, HourSums, SkyHours
@@ -69,7 +69,7 @@ def _record(
     bounds, day_ids = {"first": first, "last": last}, pd.RangeIndex(first, last + 1)
     ids = pd.Index(sorted(set(days["device_id"])))
 
-    def laid(values: object, at: tuple[object, ...], shape: tuple[int, ...], rest: float) -> Floats:
+    def laid(values: object, at: tuple[Ints, ...], shape: tuple[int, ...], rest: float) -> Floats:
         array = np.full((len(day_ids), *shape), rest, dtype=float)
         array[at] = values
         return array
@@ -88,7 +88,8 @@ def _record(
     weather.index = pd.date_range(date_of(first), periods=len(day_ids))
     weather["is_washed"] = False
     for wash in (plant.logs.cleanings or {}).values():
-        weather.loc[str(wash.date) : str(wash.end_date or wash.date), "is_washed"] = True
+        dates = weather.index.date
+        weather["is_washed"] |= (dates >= wash.date) & (dates <= (wash.end_date or wash.date))
 
     # A rating that is a share of the plant's changes with the devices that reported.
     dc_kw, rated_kw = (

@@ -9,6 +9,7 @@ from dagster_project.settings.geometry import mount_of
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.staleness import DayRange, batches, select_days
 from dagster_project.store.tables import Table, stacked
+from models_py.arrays import Ints
 from models_py.losses import Intervals, reduce_days
 from models_py.losses.record import DaySums, HourSums, SkyHours
 from models_py.losses.sky import sky_hours, with_light
@@ -97,7 +98,7 @@ def _reduce(connection: Connection, units: pd.DataFrame, light: pd.DataFrame, sl
     power = connection.execute(_POWER, {"ids": list(ids), "grid": grid_id}).fetchnumpy()
 
     def laid(
-        values: object, at: tuple[object, ...], shape: tuple[int, int], rest: float
+        values: object, at: tuple[Ints | int, ...], shape: tuple[int, int], rest: float
     ) -> np.ndarray:
         array = np.full((len(day_ids), *shape), rest)
         array[at] = values

@@ -11,7 +11,7 @@ units as (
 ),
 
 readings as (
-    select * from {{ ref('int_readings') }}
+    select readings.* from {{ ref('int_readings') }} as readings
     semi join units using (series_id, day_id)
 ),
 

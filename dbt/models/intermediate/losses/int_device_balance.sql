@@ -16,18 +16,20 @@ days as (
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
     left join counted_days using (day_id)
     left join {{ source('results', 'tracker_loss_daily') }} as trackers
-        on days.plant_id = trackers.plant_id and {{ local_date('days.day_id') }} = trackers.local_date
+        on
+            days.plant_id = trackers.plant_id
+            and {{ local_date('days.day_id') }} = trackers.local_date
     where days.energy_kwh is not null
 ),
 
 devices as (
     select
-        shortfalls.* exclude (reference) replace (  -- noqa: RF02
+        shortfalls.* exclude (reference, capacity, shading) replace (  -- noqa: RF02
             if(days.has_strings or shortfalls.strings > 0, shortfalls.strings, null) as strings,
-            if(days.has_trackers or shortfalls.trackers > 0, shortfalls.trackers, null) as trackers,
-            if(shortfalls.reference = 'envelope', null, shortfalls.shading) as shading
+            if(days.has_trackers or shortfalls.trackers > 0, shortfalls.trackers, null) as trackers
         ),
-        expectations.* exclude (day_id, device_id),  -- noqa: RF02
+        expectations.* exclude (day_id, device_id, shading),  -- noqa: RF02
+        if(shortfalls.reference = 'envelope', null, expectations.shading) as shading,
         days.plant_id,
         days.local_date,
         units.kind
@@ -49,7 +51,9 @@ select
     reference_days,
     is_snow,
     {{ tidy('peer_ratio') }} as peer_ratio,
-    {% for name in ['actual_kwh', 'expected_kwh'] + causes() %}
-        {{ tidy(name) }} as {{ name }}{{ ',' if not loop.last }}
+    {% for name in causes() %}
+        {{ tidy(name) }} as {{ name }},
     {% endfor %}
+    {{ tidy('actual_kwh') }} as actual_kwh,
+    {{ tidy('expected_kwh') }} as expected_kwh
 from devices

@@ -14,13 +14,13 @@ days as (
 -- Days that tell nothing have no row, and so neither close a fault nor add to it.
 faulty as (
     select
-        *,
-        count_if(not is_faulty) over by_day as spell,
+        days.*,
+        count_if(not days.is_faulty) over by_day as spell,
         lead(local_date) over by_day as next_date
     from days
     anti join snow using (plant_id, local_date)
     window by_day as (partition by plant_id, device_id, cause, signal order by local_date)
-    qualify is_faulty
+    qualify days.is_faulty
 ),
 
 spells as (
@@ -47,7 +47,9 @@ string_spells as (
     select spells.* from {{ ref('string_spells') }} as spells
     where spells.cause = 'missing_strings' and spells.is_confirmed and (
         select count(*) from snow
-        where snow.plant_id = spells.plant_id and snow.local_date in (spells.first_day, spells.last_day)
+        where
+            snow.plant_id = spells.plant_id
+            and snow.local_date in (spells.first_day, spells.last_day)
     ) < 2
 )
 

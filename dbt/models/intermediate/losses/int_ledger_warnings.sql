@@ -35,7 +35,7 @@ select
     'poa' as signal,
     format(
         'The tilted irradiance sensor is fading by {:.1f}% a year against {}. The ledger and the '
-        || 'degradation allow for that, and the performance ratio does not. Clean and calibrate it.',
+        || 'degradation allow for that, and the performance ratio does not. Calibrate it.',
         -rate_pct_per_year,
         witness
     ) as message

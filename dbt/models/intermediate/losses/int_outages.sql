@@ -6,8 +6,9 @@ with days as (
         min(if(has_run and hours is null, local_date, null)) over (
             by_day rows between 1 following and unbounded following
         ) as next_run_on,
-        max(if(has_run, local_date, null)) over (by_day rows unbounded preceding exclude current row)
-            as last_run_on
+        max(if(has_run, local_date, null)) over (
+            by_day rows unbounded preceding exclude current row
+        ) as last_run_on
     from {{ ref('int_outage_days') }}
     window by_day as (partition by plant_id, device_id order by local_date)
     qualify hours is not null
@@ -52,15 +53,20 @@ select
     count_if(numbered.is_new_stop) as stop_count,
     -- A device that keeps tripping is not mended by running again, but by staying up.
     if(
-        stop_count >= 3 and max(records.last_date) - last_seen_on < {{ max_days_between_trips() }} / 2,
+        stop_count >= 3
+        and max(records.last_date) - last_seen_on < {{ max_days_between_trips() }} / 2,
         null,
-        last(if(numbered.has_recovered, numbered.local_date, numbered.next_run_on) order by numbered.local_date)
+        last(
+            if(numbered.has_recovered, numbered.local_date, numbered.next_run_on)
+            order by numbered.local_date
+        )
     ) as closed_on,
     opened_on as known_by,
     count(*) as day_count,
     sum(numbered.lost_kwh) as lost_kwh,
-    list_avg(arg_max(numbered.lost_kwh, if(numbered.lost_kwh is null, null, numbered.local_date), 7))
-        as daily_kwh,
+    list_avg(
+        arg_max(numbered.lost_kwh, if(numbered.lost_kwh is null, null, numbered.local_date), 7)
+    ) as daily_kwh,
     concat(
         if(stop_count > 1, format('It keeps stopping ({} times). ', stop_count), ''),
         format('No output for {:.1f} sunlit hours', arg_max(numbered.hours, numbered.local_date))

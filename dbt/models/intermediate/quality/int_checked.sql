@@ -75,25 +75,61 @@ held as (
     )
 ),
 
-unrated_days as (
-    select distinct
+power_runs as (
+    select
         series_id,
-        day_id
+        day_id,
+        value_raw,
+        run_id,
+        min(start_s) as first_s,
+        max(start_s) as last_s
     from long_runs
-    where is_power and ac_kw is null
+    where is_power
+    group by series_id, day_id, value_raw, run_id
 ),
 
--- Without a rating, clipping shows as a run at the peak of a day that has other values too.
-clipped as (
+surroundings as (
     select
-        readings.series_id,
-        readings.day_id,
-        max(readings.value_raw) as value_raw
-    from readings
-    inner join unrated_days using (series_id, day_id)
+        runs.*,  -- noqa: RF02
+        max(readings.value_raw) filter (readings.day_id = runs.day_id) as day_peak,
+        min(readings.value_raw) filter (readings.day_id = runs.day_id) as day_low,
+        count(*) filter (
+            readings.value_raw = runs.value_raw
+            and readings.start_s not between runs.first_s and runs.last_s
+        ) as repeat_count,
+        min_by(readings.value_raw, readings.start_s, 2) filter (readings.start_s > runs.last_s)
+            as next_values
+    from power_runs as runs
+    inner join readings
+        on runs.series_id = readings.series_id and readings.day_id - runs.day_id between -1 and 1
     where readings.flag is null
     group by all
-    having min(readings.value_raw) < max(readings.value_raw)
+),
+
+-- A limit is met again and again at the very same value, or caps a curve that leaves it smoothly.
+-- A logger sticks at whatever value it had, and jumps when it comes back.
+limited as (
+    select
+        runs.series_id,
+        runs.run_id,
+        runs.value_raw,
+        runs.day_id
+    from surroundings as runs
+    where runs.day_low < runs.value_raw and (
+        runs.value_raw >= {{ min_share_of_peak() }} * runs.day_peak and (
+            runs.repeat_count >= 2
+            or runs.value_raw - runs.next_values[1]
+            <= 1.5 * (runs.next_values[1] - runs.next_values[2])
+        )
+        or exists (
+            select 1 from power_runs as others
+            where
+                others.series_id = runs.series_id
+                and others.value_raw = runs.value_raw
+                and others.run_id != runs.run_id
+                and others.day_id - runs.day_id between -1 and 1
+        )
+    )
 ),
 
 frozen as (
@@ -103,7 +139,7 @@ frozen as (
         'frozen' as flag
     from long_runs
     anti join held using (series_id, start_s)
-    anti join clipped using (series_id, day_id, value_raw)
+    anti join limited using (series_id, day_id, value_raw, run_id)
 )
 
 select

@@ -15,7 +15,9 @@ days as (
         days.energy_kwh,
         devices.* exclude (day_id),  -- noqa: RF02
         least(
-            days.coverage, 1, if(devices.reference in ('peers', 'envelope'), 1, days.irradiance_coverage)
+            days.coverage,
+            1,
+            if(devices.reference in ('peers', 'envelope'), 1, days.irradiance_coverage)
         ) as assessed_share
     from {{ ref('int_plant_days') }} as days
     left join devices using (day_id)
