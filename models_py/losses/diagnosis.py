@@ -28,6 +28,9 @@ class Sensitivity(NamedTuple):
 
 PEERS = Sensitivity(drop=0.035, low_hours=0.015, min_days=5)
 PHYSICS = Sensitivity(drop=0.06, low_hours=0.04, min_days=8)
+# For light that is modelled from GHI, and for a change that many inverters share, which is more
+# often the sensor's than theirs.
+ROUGH_PHYSICS = Sensitivity(drop=0.11, low_hours=0.06, min_days=8)
 # Sound inverters differ by up to this much for good, through their modules and their wiring.
 MAX_MISMATCH = 0.05
 # Without ratings, a device this far below the others is taken to be smaller.
@@ -38,7 +41,7 @@ MIN_LOW_HOUR, MIN_LOW_SCATTERS = 0.1, 4.0
 MIN_DIP, MIN_DIP_SCATTERS = 0.08, 5.0
 # Lost capacity that is back within fewer days is booked, and sends nobody out.
 MIN_CAPACITY_DAYS = 5
-MIN_FLAT_DAYS = 3
+MIN_FLAT_DAYS, MIN_ABOVE_LIMIT = 3, 1.1
 # A shadow falls at the same hour on most bright days. Trips and clouds strike at any hour.
 MIN_RECURRENCE, MAX_SHADED_HOURS = 0.5, 7
 LEVEL_DAYS = 11
@@ -83,9 +86,9 @@ class Diagnosis(NamedTuple):
     faults: list[Fault]
 
 
-def diagnose(given: Comparison, record: Record, *, has_peers: bool) -> Diagnosis:
+def diagnose(given: Comparison, record: Record, sensitivity: Sensitivity) -> Diagnosis:
     """Find the faults. Against physics, `level` still holds the dirt and the ageing."""
-    sensitivity = PEERS if has_peers else PHYSICS
+    has_peers = sensitivity is PEERS
     due = only(given.due_kwh, given.is_valid[:, None] & (given.due_kwh > 0))
     ratio, light = day_ratio(given.kwh, due), np.nansum(due, axis=1)
     usual_light = pd.Series(only(light, light > 0)).rolling(31, center=True, min_periods=1)
@@ -98,6 +101,9 @@ def diagnose(given: Comparison, record: Record, *, has_peers: bool) -> Diagnosis
     low_share = divide(lacking.sum(axis=1), top * light, 0)
     is_shown = is_usable & (low_share > sensitivity.low_hours) | is_flat
     could_show = is_usable & record.is_bright
+    if is_flat.any():
+        # A day that passes the limit shows that it is gone, even without a reference.
+        could_show |= given.peak > MIN_ABOVE_LIMIT * np.nanmedian(given.peak[is_flat])
     spells = find_spells(is_shown, could_show, MIN_FLAT_DAYS)
     is_within = np.zeros(len(ratio), dtype=bool)
     for spell in spells:
@@ -111,7 +117,7 @@ def diagnose(given: Comparison, record: Record, *, has_peers: bool) -> Diagnosis
     # A clock that is off lifts some hours above anything that the device has done.
     even = np.fmin(even, np.fmax(ratio, local_level(only(ratio, is_plain), LEVEL_DAYS)))
     even = only(even, is_usable & (is_plain | is_within))
-    steps = _steps(even, ratio, record, has_peers)
+    steps = _steps(even, ratio, record, sensitivity)
     kept = steps.size * (1 - steps.lost_share)
     outside = local_level(only(ratio / kept, is_plain), 4 * LEVEL_DAYS if has_peers else LEVEL_DAYS)
     level = local_level(even / kept, LEVEL_DAYS)
@@ -160,12 +166,14 @@ def capacity_faults(lost_share: Floats, is_usable: Flags) -> list[Fault]:
     return faults
 
 
-def _steps(even: Floats, ratio: Floats, record: Record, has_peers: bool) -> Steps:
-    if not has_peers:
+def _steps(even: Floats, ratio: Floats, record: Record, sensitivity: Sensitivity) -> Steps:
+    if sensitivity is not PEERS:
         rain, is_washed = (record.weather[name].to_numpy() for name in ("rain_mm", "is_washed"))
         is_cleaned = (rain > 1) | is_washed
         is_dry = (rain <= 1) & ~is_washed
-        return find_steps(even, PHYSICS.drop, all_days=ratio, is_dry=is_dry, is_cleaned=is_cleaned)
+        return find_steps(
+            even, sensitivity.drop, all_days=ratio, is_dry=is_dry, is_cleaned=is_cleaned
+        )
     start = quantile(even[~np.isnan(even)][:30], 0.5)
     is_low = start < 1 - MAX_MISMATCH and (record.has_ratings or start > 1 - MAX_UNRATED_DEFICIT)
     always = np.ones(len(even), dtype=bool)

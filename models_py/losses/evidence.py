@@ -48,7 +48,7 @@ def group_findings(
         is_limit = fault.cause == "derating" and (
             fault.depth > max_derating_depth or group.has_peers or fault.spell.first < FIRST_DAYS
         )
-        if fault.is_new and not is_limit:
+        if fault.is_new and not (is_limit and np.isnan(fault.flat)):
             is_measured = record.is_measured[fault.spell.first]
             against = "what the light gives" if is_measured else "its earlier clear days"
             findings.append(_finding(record, fault, group.members[0], ids, against))
@@ -132,7 +132,7 @@ def _finding(record: Record, fault: Fault, device: int, ids: list[str], against:
         text += (
             "" if np.isnan(rated_kw) else f", of {round(rated_kw, 0 if rated_kw >= 100 else 1):,g},"
         )
-        text += f" while {against} made more"
+        text += " while the others made more"
     device_id = ids[0] if len(ids) == 1 else PLANT
     return Finding(device_id, fault.cause, first, last, closed, fault.day_count, text, ids)
 

@@ -15,6 +15,8 @@ BEST_SPELL_DAYS, MIN_SPELL_DAYS = 365, 45
 MAX_OVER_LIGHT = 1.5
 # A wider interval than this, in percent a year, holds both a sound plant and a failing one.
 MAX_MARGIN_PCT = 1.0
+# No witness proves a sensor steadier than this, in percent a year.
+MIN_SENSOR_MARGIN_PCT = 0.05
 # A gain of more than this, in percent a year, is a fading sensor's.
 MAX_GAIN_PCT = 0.2
 # The spectrum and the sensor's response to a low sun move the yield by up to this with the season.
@@ -146,7 +148,8 @@ def _rates(days: pd.DataFrame, drift: SensorDrift | None) -> pd.DataFrame:
             rows.append(row | {"status": "too_short"})
             continue
         rate = trend.rate_pct_per_year
-        margin = np.hypot(trend.high_pct_per_year - rate, drift.margin_pct_per_year if drift else 0)
+        sensor = max(drift.margin_pct_per_year if drift else 0, MIN_SENSOR_MARGIN_PCT)
+        margin = np.hypot(trend.high_pct_per_year - rate, sensor)
         if rate - margin > 0 and rate > MAX_GAIN_PCT:
             rows.append(row | {"status": "sensor_drift" if method == "sensor" else "uncertain"})
             continue

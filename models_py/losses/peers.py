@@ -17,6 +17,7 @@ MIN_GAIN = 1.1
 SOUND_WEEK, SOUND_DAY = 0.03, 0.1
 # An hour with less of the day's strongest is mostly the inverters' own consumption.
 MIN_HOUR_SHARE = 0.15
+FIRST_DAYS = 90
 
 
 class Peers(NamedTuple):
@@ -48,13 +49,12 @@ def peer_reference(record: Record, group: Ints) -> Peers:
     rate = divide(kwh, drive)
     if len(group) == 1:
         return Peers(rate[:, 0], divide(kwh, light)[:, 0], light[:, 0])
-    to_median = day_ratio(kwh, drive * quantile(rate, 0.5, axis=1)[:, None])
-    # Each device is held to its own better days, so that a lasting difference does not matter.
-    usual = quantile(to_median, 0.7, axis=0)
+    to_better = day_ratio(kwh, drive * quantile(rate, 0.75, axis=1)[:, None])
+    # Each device is held to its own better weeks, so that a lasting difference does not matter.
+    usual = quantile(_weekly(to_better), 0.8, axis=0)
     is_stuck = record.is_stuck[:, group]
-    is_sound = _are_sound(
-        only(divide(to_median, usual), ~is_stuck | np.all(is_stuck, axis=1, keepdims=True))
-    )
+    is_fit = ~is_stuck | np.all(is_stuck, axis=1, keepdims=True)
+    is_sound = _are_sound(only(divide(to_better, usual), is_fit), _have_grown(kwh, light))
     scale = only(divide(quantile(usual, 0.5), usual)[:, None], is_sound[..., None] & (drive > 0))
     # Where most sound devices are at their limit, the rest are those that happened to be in cloud.
     is_enough = (~np.isnan(scale)).sum(axis=1) >= is_sound.sum(axis=1, keepdims=True) / 3
@@ -76,14 +76,26 @@ def strong_hours(due_kwh: Floats) -> Flags:
     return due_kwh > MIN_HOUR_SHARE * np.fmax.reduce(due_kwh, axis=-1, keepdims=True, initial=0)
 
 
-def _are_sound(ratio: Floats) -> Flags:
-    """Faults only lower output, so the best devices are the sound ones, however few they are."""
+def _weekly(ratio: Floats) -> Floats:
     week = pd.DataFrame(ratio).rolling(7, center=True, min_periods=1).median().to_numpy()
+    return only(week, ~np.isnan(ratio))
+
+
+def _have_grown(kwh: Floats, light: Floats) -> Flags:
+    """The days on which a device makes far more of the light than in its first months."""
+    week = _weekly(day_ratio(kwh, light))
+    first = only(week, np.cumsum(~np.isnan(week), axis=0) <= FIRST_DAYS)
+    return week > (1 + SOUND_DAY) * quantile(first, 0.9, axis=0)
+
+
+def _are_sound(ratio: Floats, has_grown: Flags) -> Flags:
+    """Faults only lower output, so the best devices are the sound ones, however few they are."""
     is_sound = ~np.isnan(ratio)
-    for values, tolerance in ((week, SOUND_WEEK), (ratio, SOUND_DAY)):
-        ordered = -np.sort(-only(values, is_sound), axis=1)
-        # The very best may have grown, or be wrongly rated.
-        best = known(ordered[:, [max(len(ratio.T) // 10, 1)]], ordered[:, [0]])
+    is_unchanged = ~has_grown | np.all(has_grown | ~is_sound, axis=1, keepdims=True)
+    for values, tolerance in ((_weekly(ratio), SOUND_WEEK), (ratio, SOUND_DAY)):
+        ordered = -np.sort(-only(values, is_sound & is_unchanged), axis=1)
+        # Among many, the very best is partly luck.
+        best = known(ordered[:, [(len(ratio.T) + 4) // 10]], ordered[:, [0]])
         is_sound &= (values >= (1 - tolerance) * best) & (values <= (1 + SOUND_DAY) * best)
     return is_sound
 

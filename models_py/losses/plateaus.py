@@ -10,6 +10,8 @@ LEVEL_TOLERANCE = 0.015
 MIN_HOURS, MIN_INTERVALS = 1.0, 3
 # The top of a clear day is flat too. A limit shows as light that varies, and would give more.
 MIN_LIGHT_RANGE, MIN_EXCESS = 0.07, 0.05
+# A tracker's light is nearly level for hours. Then output must vary this many times less.
+MIN_TRACKING_RANGE, MIN_STEADINESS = 0.02, 10.0
 # Against a modelled clear sky, cloud can mimic a limit unless the run is long and steady.
 MIN_UNMEASURED_HOURS, MAX_UNMEASURED_SCATTER = 1.5, 0.006
 # A grid operator seldom sets more levels than this in a day.
@@ -60,10 +62,11 @@ def _one_level(power: Floats, light: Floats, is_measured: Flags, hours: float) -
         & ((is_level & is_within).sum(axis=1) >= 0.7 * is_within.sum(axis=1))
         & (scatter < MAX_UNMEASURED_SCATTER)
     )
+    min_range = np.clip(MIN_STEADINESS * scatter, MIN_TRACKING_RANGE, MIN_LIGHT_RANGE)
     is_plateau = (
         is_ceiling
         & (count >= max(MIN_INTERVALS, MIN_HOURS / hours))
-        & (light_range >= MIN_LIGHT_RANGE)
+        & (light_range >= np.where(is_measured, min_range, MIN_LIGHT_RANGE))
         & (excess >= MIN_EXCESS)
         & (is_measured | is_steady)
     )

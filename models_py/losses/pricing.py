@@ -7,15 +7,11 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Flags, Floats, divide, known, only, quantile
-from models_py.losses.diagnosis import PHYSICS, Comparison, Diagnosis, diagnose
+from models_py.losses.diagnosis import PEERS, PHYSICS, Comparison, Diagnosis, diagnose
 from models_py.losses.record import DaySums, HourSums, Record
 from models_py.losses.reference import Common, Group, clear_yield
 from models_py.losses.steps import day_scatter
 
-# A plateau this near the highest output that a device ever had is its real rating...
-AT_TOP = 0.94
-# ...unless that lies this far below its declared rating, or below its peers'.
-MIN_RATING_SHARE = 0.88
 # A whole plant whose high hours are this far down follows a load or an order, and is not too hot.
 MIN_LOAD_FOLLOWING_DEPTH = 0.25
 # Dead strings are counted from their own currents, so they may pass the shortfall by its noise.
@@ -33,7 +29,7 @@ class PricedDevice:
         self._days = DaySums(*(one[:, device] for one in record.days))
         self._hours = HourSums(*(one[:, device] for one in record.hours))
         self._size_kw, self._rated_kw = record.size_kw[:, device, 0], record.rated_kw[:, device]
-        self._is_own_rating = self._is_rating(self._days.own_limit_kw)
+        self._is_own_rating = group.is_rating(record, device, self._days.own_limit_kw)
         self.own = self._against_peers() if group.has_peers else None
         shared, ones = common.diagnosis.steps, np.ones(len(is_snow))
         self._own_kept = 1 - self.own.steps.lost_share if self.own else ones
@@ -112,19 +108,7 @@ class PricedDevice:
             only(days.own_limit_kw, ~self._is_own_rating & ~self._is_snow),
             ~self._is_snow & ~record.is_stuck[:, self._device],
         )
-        return diagnose(given, record, has_peers=True)
-
-    def _is_rating(self, limit_kw: Floats) -> Flags:
-        """Whether a plateau is the most that the device can give, which may not be declared."""
-        record, members = self._record, self._group.members
-        tops = quantile(record.days.peak_kw[:, members], 0.99, axis=0)
-        specific = tops / quantile(record.dc_kw[:, members], 0.5, axis=0)
-        own = list(members).index(self._device)
-        is_like_peers = specific[own] >= MIN_RATING_SHARE * quantile(specific, 0.5)
-        is_near_rating = np.where(
-            np.isnan(self._rated_kw), is_like_peers, limit_kw >= MIN_RATING_SHARE * self._rated_kw
-        )
-        return (limit_kw >= AT_TOP * tops[own]) & is_near_rating
+        return diagnose(given, record, PEERS)
 
     def _due(self, drive: Floats, light: Floats, yields: Floats) -> Floats:
         """By hour, what the device would have made: as its peers did, else from the light."""
@@ -159,7 +143,8 @@ class PricedDevice:
         )
         own, own_above = split(per_drive * days.own_drive, days.own_kwh, days.own_over)
         stopped, above = split(per_drive * days.stopped_drive, days.stopped_kwh, days.stopped_over)
-        is_rating, is_own_rating = self._is_rating(days.shared_limit_kw), self._is_own_rating
+        is_rating = self._group.is_rating(self._record, self._device, days.shared_limit_kw)
+        is_own_rating = self._is_own_rating
         clipping = np.maximum(per_light * days.clipped_light - days.clipped_kwh, 0)
         clipping += shared_above + own_above + above + shared * is_rating + own * is_own_rating
         return {
@@ -190,8 +175,9 @@ class PricedDevice:
         for fault in shared.faults:
             if fault.cause == "derating":
                 is_on = zero > 0
-                is_on[fault.spell.days] = True
-                name = "curtailment" if fault.depth > MIN_LOAD_FOLLOWING_DEPTH else "derating"
+                is_on[fault.spell.days] = record.is_measured[fault.spell.days]
+                follows_load = fault.depth > MIN_LOAD_FOLLOWING_DEPTH and np.isnan(fault.flat)
+                name = "curtailment" if follows_load else "derating"
                 losses[name] += lacking(np.minimum(unshaded, most), as_peers, is_on)
         losses["trackers"] = zero
         if self.own:

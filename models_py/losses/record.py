@@ -59,7 +59,8 @@ class SkyHours(NamedTuple):
     """Days by hours. `east` and `north` are parts of the unit vector towards the sun.
 
     `light` is the hour's sum in kWh/m2, `poa` its mean in W/m2 and `clearness` its share of the
-    clear sky. `facing` is the cosine of the angle of incidence.
+    clear sky. `facing` is the cosine of the angle of incidence, and `modelled_share` the share
+    of the hour whose light was modelled from GHI.
     """
 
     light: Floats
@@ -69,6 +70,7 @@ class SkyHours(NamedTuple):
     east: Floats
     north: Floats
     facing: Floats
+    modelled_share: Floats
 
 
 @dataclass(frozen=True)

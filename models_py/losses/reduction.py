@@ -10,7 +10,7 @@ import numpy as np
 from scipy.ndimage import binary_dilation, binary_propagation
 
 from models_py.arrays import Flags, Floats, Ints, divide, known, only, quantile
-from models_py.losses.plateaus import find_plateaus
+from models_py.losses.plateaus import MIN_EXCESS, find_plateaus
 from models_py.losses.record import HOURS, MIN_PEERS, DaySums, HourSums
 
 # Inverters level off a little below their rating, and a meter lies behind a transformer.
@@ -131,7 +131,9 @@ def _limits(
         axis=1, keepdims=True
     )
     is_shared = is_open & (is_sum_flat | is_all_flat) & (is_like_others | ~is_flat)
-    return is_shared | is_at_setpoint, is_flat & ~is_shared
+    # Without a sensor, even cloud can look flat, but it does not single out one device.
+    is_outdone = specific < (1 - MIN_EXCESS) * quantile(specific, 1, axis=1)[:, None]
+    return is_shared | is_at_setpoint, is_flat & ~is_shared & (given.is_measured | is_outdone)
 
 
 def _drive(given: Intervals, specific: Floats) -> Floats:

@@ -8,6 +8,8 @@ import pandas as pd
 from models_py.arrays import Flags, Floats, Ints, divide, known, only, quantile
 from models_py.losses.diagnosis import (
     LEVEL_DAYS,
+    PHYSICS,
+    ROUGH_PHYSICS,
     Comparison,
     Diagnosis,
     capacity_faults,
@@ -21,6 +23,10 @@ from models_py.losses.reduction import TYPICAL_PR
 from models_py.losses.response import Response, clear_day_shape, fit_response
 from models_py.losses.steps import Steps
 
+# A plateau this near the highest output that a device ever had is its real rating...
+AT_TOP = 0.94
+# ...unless that lies this far below its declared rating, or below its peers'.
+MIN_RATING_SHARE = 0.88
 # Stuck trackers that take more than this spoil a day for the fits, if enough others are left.
 MAX_STUCK_SHARE, MIN_UNSTUCK_DAYS = 0.003, 0.3
 # The history counts as much as this much strong light, in kWh/m2, towards a day's own yield.
@@ -50,6 +56,17 @@ class Group(NamedTuple):
         """The share of each hour's light that the array can use."""
         return self.response.efficiency * (1 - self.response.shade)
 
+    def is_rating(self, record: Record, device: int, limit_kw: Floats) -> Flags:
+        """Whether a plateau is the most that the device can give, which may not be declared."""
+        tops = quantile(record.days.peak_kw[:, self.members], 0.99, axis=0)
+        specific = tops / quantile(record.dc_kw[:, self.members], 0.5, axis=0)
+        own, rated_kw = list(self.members).index(device), record.rated_kw[:, device]
+        is_like_peers = specific[own] >= MIN_RATING_SHARE * quantile(specific, 0.5)
+        is_near_rating = np.where(
+            np.isnan(rated_kw), is_like_peers, limit_kw >= MIN_RATING_SHARE * rated_kw
+        )
+        return (limit_kw >= AT_TOP * tops[own]) & is_near_rating
+
 
 class Common(NamedTuple):
     """By day, per kW and kWh/m2: the typical sound device's yield, with all shared faults in it.
@@ -74,15 +91,18 @@ def fit_common(record: Record, group: Group, is_snow: Flags) -> Common:
     if (is_valid & ~is_stuck).sum() >= MIN_UNSTUCK_DAYS * is_valid.sum():
         is_valid &= ~is_stuck
     peak = quantile(record.days.peak_kw[:, group.members] / record.dc_kw[:, group.members], 0.5)
+    flat = record.days.own_limit_kw[:, group.members[0]]
+    flat = only(flat, ~group.is_rating(record, group.members[0], flat) & ~is_snow)
     given = Comparison(
         kwh / (1 - stuck[:, None]),
         only(due, ~response.is_shaded | (record.beam < 0.1)),
         divide(peers.light, record.sky.light),
         peak,
-        np.full(len(peak), np.nan),
+        flat * np.nan if group.has_peers else flat,
         is_valid,
     )
-    found = diagnose(given, record, has_peers=False)
+    is_modelled = quantile(record.sky.modelled_share[record.is_measured].ravel(), 0.5) > 0.5
+    found = diagnose(given, record, ROUGH_PHYSICS if is_modelled or group.has_peers else PHYSICS)
     hourly = divide(kwh, due * (1 - response.shade))
     performance = only(found.ratio, found.is_sound)
     level = known(

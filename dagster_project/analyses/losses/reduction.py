@@ -29,7 +29,7 @@ HOUR_SUMS = Table(
 SKY_HOURS = Table(
     "sky_hours",
     "day_id integer, solar_hour tinyint, is_measured boolean, "
-    + _doubles(*SkyHours._fields, "modelled_share", "sensor_ratio"),
+    + _doubles(*SkyHours._fields, "sensor_ratio"),
 )
 # Bounds the arrays of a plant with many inverters.
 _MAX_CELLS = 3_000_000
