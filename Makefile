@@ -17,11 +17,11 @@ demo: setup
 	$(BIN)/sunledger demo
 
 test: setup
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadgroup --no-loadscope-reorder -m "not shared_data"
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadgroup --no-loadscope-reorder -m "not (shared_data or system)"
 
-# Real and simulated plants that are not part of the repository: see docs/architecture.md.
+# Plants that are not part of the repository, and killed runs and clusters, which take minutes.
 accept: setup
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadgroup --no-loadscope-reorder -m shared_data
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadgroup --no-loadscope-reorder -m "shared_data or system"
 
 lint: setup
 	$(BIN)/ruff check .

@@ -5,6 +5,7 @@ import logging
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Any
 
 from dagster_project.errors import SettingsError, is_interruption, listed
 from dagster_project.run_log import QUIET, run_log
@@ -101,6 +102,18 @@ def _execute(
     definitions = build_definitions(workspace, plant_ids)
     job = definitions.resolve_job_def("backfill" if recompute else "refresh")
     with dg.DagsterInstance.ephemeral(settings={"telemetry": {"enabled": False}}) as instance:
+        _drop_step_events(instance)
         # The dates in the config override the month, which the job needs only as a form.
         month = MONTHS.get_last_partition_key() if recompute else None
         job.execute_in_process(config, instance, partition_key=month)
+
+
+def _drop_step_events(instance: Any) -> None:
+    """Nobody can read this instance, and storing its events takes a quarter of a short run."""
+    store = instance.handle_new_event
+
+    def handle(event: Any, **options: Any) -> None:
+        if event.is_dagster_event and event.dagster_event.is_job_event:
+            store(event, **options)
+
+    instance.handle_new_event = handle

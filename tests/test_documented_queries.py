@@ -10,11 +10,14 @@ from tests.workspaces import query
 
 TEXT = (Path(__file__).parents[1] / "docs" / "queries.md").read_text("utf-8")
 QUERIES = re.findall(r"```sql\n(.*?)```", TEXT, re.DOTALL)
-CAUSES = ["curtailment", "outage", "clipping", "strings", "trackers", "soiling", "unexplained"]
+CAUSES = [
+    "curtailment", "outage", "snow", "derating", "clipping", "strings", "trackers", "capacity",
+    "shading", "soiling", "degradation", "unexplained",
+]  # fmt: skip
 # For each query, what to read from its rows and what that must be.
 ANSWERS = [
     (lambda r: list(r.query("plant_id == 'demo_field'").cause), CAUSES),
-    (lambda r: r.loc[0, ["device_id", "cause"]].tolist(), ["INV006", "stuck_tracker"]),
+    (lambda r: r.loc[0, ["device_id", "cause"]].tolist(), ["INV001", "derating"]),
     (lambda r: list(r.query("cause == 'curtailment' and revenue_lost > 0").month.dt.month), [4]),
     (lambda r: list(r.query("availability_pct < 100").device_id), ["INV007"]),
     (lambda r: (r.device_id[0], r.local_month[0].month), ("INV007", 2)),

@@ -1,6 +1,7 @@
 """Building small workspaces for tests, and reading what they publish."""
 
 import os
+import runpy
 import shutil
 import subprocess
 import sys
@@ -123,3 +124,12 @@ def copy_shared(name, folder):
     shutil.copytree(SHARED / name, folder, copy_function=shutil.copyfile, dirs_exist_ok=True)
     for path in (folder, *folder.rglob("*")):
         path.chmod(0o755)
+
+
+def built_set(tmp_path_factory, name):
+    return built_once(tmp_path_factory, name, lambda workspace: copy_shared(name, workspace.root))
+
+
+def scorer(name):
+    """The functions of a set's own score.py."""
+    return runpy.run_path(SHARED / name / "score.py")

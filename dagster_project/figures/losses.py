@@ -37,7 +37,7 @@ def waterfall(expected_kwh: float, actual_kwh: float, causes: pd.DataFrame) -> g
     title = "Energy, kWh" + " (axis does not start at 0)" * bool(floor)
     found = style.figure("", title, 380, yaxis_tickformat=",~f", showlegend=False, bargap=0.25)
     found.add_bar(
-        x=["Expected", *map(word, causes["cause"]), "Delivered"],
+        x=["Expected", *(word(one).replace(" ", "<br>") for one in causes["cause"]), "Delivered"],
         base=[0, *np.minimum(levels[:-1], levels[1:]), 0],
         y=[expected_kwh, *np.abs(lost), actual_kwh],
         text=[number(expected_kwh), *steps, number(actual_kwh)],

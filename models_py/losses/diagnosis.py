@@ -115,7 +115,7 @@ def diagnose(given: Comparison, record: Record, sensitivity: Sensitivity) -> Dia
         is_plain, ratio, top * known(quantile(only(divide(ratio, top), is_plain), 0.5), 1)
     )
     # A clock that is off lifts some hours above anything that the device has done.
-    even = np.fmin(even, np.fmax(ratio, local_level(only(ratio, is_plain), LEVEL_DAYS)))
+    even = np.fmax(ratio, np.fmin(even, local_level(only(ratio, is_plain), LEVEL_DAYS)))
     even = only(even, is_usable & (is_plain | is_within))
     steps = _steps(even, ratio, record, sensitivity)
     kept = steps.size * (1 - steps.lost_share)

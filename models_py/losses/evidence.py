@@ -48,7 +48,9 @@ def group_findings(
         is_limit = fault.cause == "derating" and (
             fault.depth > max_derating_depth or group.has_peers or fault.spell.first < FIRST_DAYS
         )
-        if fault.is_new and not (is_limit and np.isnan(fault.flat)):
+        # With a wrong orientation, only a plateau is sure to be a fault.
+        is_doubtful = is_limit or (group.response.is_misoriented and fault.depth < 0.5)
+        if fault.is_new and not (is_doubtful and np.isnan(fault.flat)):
             is_measured = record.is_measured[fault.spell.first]
             against = "what the light gives" if is_measured else "its earlier clear days"
             findings.append(_finding(record, fault, group.members[0], ids, against))

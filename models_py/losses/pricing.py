@@ -145,6 +145,9 @@ class PricedDevice:
         stopped, above = split(per_drive * days.stopped_drive, days.stopped_kwh, days.stopped_over)
         is_rating = self._group.is_rating(self._record, self._device, days.shared_limit_kw)
         is_own_rating = self._is_own_rating
+        # The curve of an array that stands still can be level by chance.
+        is_stuck = self._record.is_stuck[:, self._device] & (not self._group.has_peers)
+        shared = np.where(is_stuck & (days.shared_limit_kw > 0) & ~is_rating, 0, shared)
         clipping = np.maximum(per_light * days.clipped_light - days.clipped_kwh, 0)
         clipping += shared_above + own_above + above + shared * is_rating + own * is_own_rating
         return {

@@ -87,7 +87,7 @@ def fit_common(record: Record, group: Group, is_snow: Flags) -> Common:
     # Sound peers leave stuck trackers out by themselves.
     stuck = record.stuck_share[:, group.members].min(axis=1)
     is_stuck = (stuck > MAX_STUCK_SHARE) | record.is_stuck[:, group.members].all(axis=1)
-    is_valid = record.is_measured & ~is_snow
+    is_valid = record.is_measured & ~is_snow & ~response.is_mistimed
     if (is_valid & ~is_stuck).sum() >= MIN_UNSTUCK_DAYS * is_valid.sum():
         is_valid &= ~is_stuck
     peak = quantile(record.days.peak_kw[:, group.members] / record.dc_kw[:, group.members], 0.5)
@@ -102,7 +102,8 @@ def fit_common(record: Record, group: Group, is_snow: Flags) -> Common:
         is_valid,
     )
     is_modelled = quantile(record.sky.modelled_share[record.is_measured].ravel(), 0.5) > 0.5
-    found = diagnose(given, record, ROUGH_PHYSICS if is_modelled or group.has_peers else PHYSICS)
+    is_rough = is_modelled or group.has_peers or response.is_misoriented
+    found = diagnose(given, record, ROUGH_PHYSICS if is_rough else PHYSICS)
     hourly = divide(kwh, due * (1 - response.shade))
     performance = only(found.ratio, found.is_sound)
     level = known(

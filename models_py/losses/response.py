@@ -3,11 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 import pvlib
 from scipy.ndimage import binary_dilation
 
 from models_py.arrays import Flags, Floats, divide, known, only, quantile
-from models_py.losses.peers import Peers, strong_hours
+from models_py.losses.peers import Peers, day_ratio, strong_hours
 from models_py.losses.record import HOURS, Record
 
 # Each block of days has a level of its own, so that dirt, ageing and faults cannot bend the fit.
@@ -22,18 +23,22 @@ MIN_PATH_HOURS = 4
 MIN_SHADE = 0.1
 # Shade never adds light. Hours this far above the overcast level show a wrong orientation.
 MAX_GAIN, MAX_GAINING_SHARE = 1.25, 0.1
+# Hours this far above the best whole days around show that power and light have different clocks.
+MAX_HOUR_OVER_DAYS = 1.15
 
 
 class Response(NamedTuple):
     """Days by hours: the efficiency relative to strong light, and the share lost to shade.
 
-    `is_shaded` includes the edges of the shade. It is the same every year.
+    `is_shaded` includes the edges of the shade. It is the same every year. On a day that
+    `is_mistimed`, power and light cannot be compared hour by hour.
     """
 
     efficiency: Floats
     shade: Floats
     is_shaded: Flags
     is_misoriented: bool
+    is_mistimed: Flags
 
 
 def fit_response(record: Record, peers: Peers) -> Response:
@@ -44,28 +49,33 @@ def fit_response(record: Record, peers: Peers) -> Response:
     efficiency = _efficiency(record, ratio, peers.light)
     paths = np.round(record.declination_deg / PATH_DEG).astype(int)
     ratio = only(ratio / efficiency, strong_hours(record.sky.light) | (record.sky.poa > 100))
-    sunny = _by_path(only(ratio, record.beam > 0.8), paths, 0.75)
     dull = only(ratio, (record.beam < 0.2) & (record.sky.poa > 100))
-    overcast = quantile(_by_path(dull, paths, 0.5, pools_hours=True), 0.5)[:, None]
-    best = quantile(sunny, 0.85)[:, None]
-    level = np.fmin(np.fmax(best, overcast), quantile(best[:, 0], 0.75))
 
-    light = only(record.sky.light, ~np.isnan(sunny))
-    gaining = only(light, sunny > MAX_GAIN * quantile(dull.ravel(), 0.5))
-    if np.nansum(gaining) > MAX_GAINING_SHARE * np.nansum(light):
+    # Each hour is held to the overcast hours of its own weeks, so that a fault is no gain.
+    weeks = pd.Series(quantile(dull, 0.5)).rolling(31, center=True, min_periods=3).quantile(0.7)
+    relative = ratio / weeks.interpolate(limit_direction="both").to_numpy()[:, None]
+    gain = _by_path(only(relative, record.beam > 0.8), paths, 0.5)
+    light = only(record.sky.light, ~np.isnan(gain))
+    if np.nansum(only(light, gain > MAX_GAIN)) > MAX_GAINING_SHARE * np.nansum(light):
         pattern = known(divide(_by_path(ratio, paths, 0.5), quantile(ratio.ravel(), 0.5)), 1)
         nothing = np.zeros(ratio.shape)
         efficiency = efficiency * np.where(record.is_measured[:, None], pattern, 1)
-        return Response(efficiency, nothing, nothing > 0, is_misoriented=True)
+        return Response(efficiency, nothing, nothing > 0, True, nothing[:, 0] > 0)
 
+    is_mistimed = _mistimed_days(record, ratio)
+    ratio, dull = (only(one, ~is_mistimed[:, None]) for one in (ratio, dull))
+    sunny = _by_path(only(ratio, record.beam > 0.8), paths, 0.75)
+    overcast = quantile(_by_path(dull, paths, 0.5, pools_hours=True), 0.5)[:, None]
+    best = quantile(sunny, 0.85)[:, None]
+    level = np.fmin(np.fmax(best, overcast), quantile(best[:, 0], 0.75))
     is_core = sunny < (1 - MIN_SHADE) * level
     typical = _by_path(only(ratio, record.beam > 0.8), paths, 0.5)
     # The edge of a shadow takes a part of the hours and days beside it.
     is_edge = binary_dilation(is_core, np.ones((15, 3), dtype=bool))
     is_shaded = is_core | is_edge & ~(typical >= (1 - MIN_SHADE) * level)
-    is_shaded &= record.is_measured[:, None]
+    is_shaded &= (record.is_measured & ~is_mistimed)[:, None]
     shade = np.where(is_shaded, known(1 - divide(typical, level), 0), 0) * record.beam
-    return Response(efficiency, np.clip(shade, 0, 1), is_shaded, is_misoriented=False)
+    return Response(efficiency, np.clip(shade, 0, 1), is_shaded, False, is_mistimed)
 
 
 def clear_day_shape(record: Record, peers: Peers) -> Floats:
@@ -74,6 +84,17 @@ def clear_day_shape(record: Record, peers: Peers) -> Floats:
     paths = np.round(record.declination_deg / (2 * PATH_DEG)).astype(int)
     envelope = _by_path(only(ratio, ratio > 0), paths, 0.85)
     return known(divide(envelope, quantile(envelope, 0.5)[:, None]), 1)
+
+
+def _mistimed_days(record: Record, ratio: Floats) -> Flags:
+    light = record.sky.light
+    whole = pd.Series(day_ratio(ratio * light, light))
+    best = np.fmax(whole, whole.rolling(121, center=True, min_periods=1).quantile(0.9))
+    top = quantile(only(ratio, strong_hours(light)), 0.8)
+    is_over = (top > MAX_HOUR_OVER_DAYS * best).astype(float)
+    votes = is_over.where(record.is_bright & whole.notna()).dropna()
+    votes = votes.rolling(5, center=True, min_periods=1).mean().reindex(whole.index)
+    return np.asarray(votes.interpolate(limit_direction="both") > 0.5)
 
 
 def _efficiency(record: Record, ratio: Floats, light: Floats) -> Floats:

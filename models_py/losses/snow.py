@@ -36,7 +36,8 @@ def find_snow(record: Record, groups: list[Group]) -> Flags:
     light = (hours.free_light + hours.held_light * stopped) * transmission
     is_whole = light.sum(axis=2) > 0.3 * np.nansum(record.sky.light, axis=1)[:, None]
     # A logger that sleeps with its inverter leaves only a few rows on a day of snow.
-    is_whole |= days.stopped_drive > hours.free_drive.sum(axis=2)
+    is_dark = days.stopped_drive > hours.free_drive.sum(axis=2)
+    is_whole |= is_dark
     ratio = divide(hours.free_kwh.sum(axis=2) + days.stopped_kwh, light.sum(axis=2) * record.dc_kw)
     ratio = only(ratio, is_whole)
 
@@ -51,6 +52,7 @@ def find_snow(record: Record, groups: list[Group]) -> Flags:
     is_sunny = (record.beam > 0.6) & record.is_measured[:, None] | ~record.is_measured[:, None]
     has_tripped = (is_stopped & is_sunny & (np.cumsum(is_running, axis=1) > 0)).sum(axis=1) > 0
     share = ratio / _usual(ratio, record.is_measured)
+    share = np.where(is_dark, np.fmin(share, divide(ratio, quantile(ratio, 0.85, axis=0))), share)
     share = np.where(days.clipped_light > 0.2 * light.sum(axis=2), np.fmax(share, 1), share)
     return _covered_days(record, share, has_tripped) & (record.dc_kw > 0)
 

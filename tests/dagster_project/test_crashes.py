@@ -23,6 +23,8 @@ from dagster_project.store.removal import remove_files
 from dagster_project.workspace import Workspace
 from tests.workspaces import add_plant, assert_same_marts, rows, snapshot, sunny, tree, write_export
 
+pytestmark = pytest.mark.system
+
 # The start of the progress message at which each run is killed.
 STAGES = [
     "Reading plants/north/inbox/2.csv",

@@ -16,6 +16,8 @@ from dagster_project.run import run_pipeline
 from dagster_project.workspace import Workspace
 from tests.workspaces import add_plant, assert_same_marts, snapshot, sunny
 
+pytestmark = pytest.mark.system
+
 PLANTS = {"north": 50, "south": 30}
 
 

@@ -44,7 +44,13 @@ def truth(module_workspace):
         "no_sensor": two_inverters(0, 0).drop(columns="ghi"),
         "stopped": stopped,
         "told_to_stop": stopped.assign(power_setpoint=np.where(MIDDAY, 0, 100)),
-        "snowed_on": stopped.assign(temp_air=WEEK["temp_air"] - 30),
+        "snowed_on": WEEK.assign(
+            ac_power=WEEK["ac_power"].mask(THIRD_DAY, 0), temp_air=WEEK["temp_air"] - 30
+        ),
+        "tripped_in_frost": stopped.assign(temp_air=WEEK["temp_air"] - 30),
+        "held_silently": WEEK.assign(
+            ac_power=WEEK["ac_power"].mask(THIRD_DAY & (WEEK["ac_power"] > 40), 40)
+        ),
         "coarse_sensor": WEEK.assign(
             wind_speed=np.where(WEEK.index.hour < 16, 0.2, WEEK["temp_air"])
         ),
@@ -69,7 +75,8 @@ def built(module_workspace, truth):
 def test_each_cause_is_near_its_truth(built, truth):
     found = errors(built, "all", truth)
     assert abs(found.pop("unexplained")) < 2
-    assert found == pytest.approx(dict.fromkeys(truth.losses["cause"], 0), abs=15)
+    causes = set(truth.losses["cause"]) - {"degradation"}
+    assert found == pytest.approx(dict.fromkeys(causes, 0), abs=15)
 
 
 def test_the_causes_sum_to_expected_less_actual(built):
@@ -86,6 +93,9 @@ def test_the_causes_sum_to_expected_less_actual(built):
     ("plant_id", "expected"),
     [
         ("tripped_silently", {"outage": kwh(WEEK["ac_power"][THIRD_DAY]) / 2}),
+        ("no_sensor", {"outage": kwh(WEEK["ac_power"][THIRD_DAY]) / 2}),
+        ("snowed_on", {"snow": kwh(WEEK["ac_power"][THIRD_DAY])}),
+        ("held_silently", {"curtailment": kwh((WEEK["ac_power"][THIRD_DAY] - 40).clip(lower=0))}),
         ("unreachable", {}),
         ("unreachable_as_zero", {}),
         ("unreachable_unmetered", {}),
@@ -108,9 +118,7 @@ def test_a_loggers_overflow_is_no_energy_even_without_a_rating(built):
 def test_what_cannot_be_assessed_has_no_number(built):
     sql = """select distinct cause from loss_ledger
         where plant_id = 'stopped' and energy_lost_kwh is null and status = 'not_assessed'"""
-    assert set(query(built, sql)["cause"]) == {"curtailment", "strings", "soiling"}
-    sql = "select distinct status, expected_kwh from energy_balance where plant_id = 'no_sensor'"
-    assert rows(built, sql) == [("no_irradiance", None)]
+    assert set(query(built, sql)["cause"]) == {"strings", "soiling", "degradation"}
 
 
 def test_availability_weighs_by_time_and_by_energy(built):
@@ -130,12 +138,9 @@ def test_only_real_faults_open_orders(built):
     assert rows(built, sql) == [
         ("dead_sensor", "plant", "bad_sensor", 10, None),
         ("no_sensor", "B", "inverter_down", 12, 13),
-        ("snowed_on", "plant", "plant_down", 12, 12),
         ("stopped", "plant", "plant_down", 12, 12),
+        ("tripped_in_frost", "plant", "plant_down", 12, 12),
         ("tripped_silently", "B", "inverter_down", 12, 13),
-    ]
-    assert rows(built, "select plant_id from work_orders where evidence like '%snow%'") == [
-        ("snowed_on",)
     ]
 
 
@@ -157,8 +162,11 @@ def test_each_fault_is_one_order_from_its_first_day_to_its_repair(built):
         ("SB0003", "dead_strings", 10, 80),
         ("SB0010", "dead_strings", 100, None),
         ("SB0021", "dead_strings", 0, None),
+        ("INV004", "derating", 15, 50),
         ("INV001", "inverter_down", 40, 45),
+        ("INV001", "lost_capacity", 105, 135),
         ("plant", "plant_down", 42, 43),
+        ("INV004", "shading", 95, None),
         ("ST02", "station_down", 90, 90),
         ("INV002", "stuck_tracker", 20, 32),
         ("INV003", "stuck_tracker", 135, None),

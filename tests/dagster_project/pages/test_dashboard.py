@@ -18,11 +18,13 @@ CALENDAR = "Tracker calendar"
 # Page, plant, charts, and words that it must have. The demo's faults are those of its scenario.
 DEMO = [
     (LOSSES, "Simulated field, Miami", 2, ["2025-04-02 to 2025-05-01", "INV006\tStuck tracker"]),
+    ("Inverters", None, 3, ["INV004, day by day", "Lost capacity", "Derating"]),
     (STRINGS, None, 2, ["64 of 64", "North, m"]),
     (CALENDAR, None, 3, ["INV006 on 2025-05-01: stuck", "50% of its trackers", "lying flat."]),
     ("Tracker loss", None, 2, ["Days with stuck trackers\n10\n", "It would lose"]),
     ("Data quality", None, 1, ["0 of 8", "Needs a load"]),
     ("Tracker reliability", "Simulated trackers, Greensboro", 4, ["Mean time to repair"]),
+    ("Degradation", None, 0, ["Output changes by"]),
     ("Model fit", None, 3, ["Taylor diagram", "ROC", "confusion matrix"]),
     ("Soiling", "Simulated roof, Miami", 2, ["0.20% a day", "USD a year"]),
     ("Irradiance and adequacy", "Simulated home, Miami", 3, ["8 panels", "15 panels", "W/m²"]),
@@ -35,10 +37,12 @@ REAL = [
     ("Tracker reliability", None, 0, ["Needs more failures"]),
     ("Model fit", None, 1, ["Needs states in plants/golden/tracker_labels.csv"]),
     (LOSSES, "PVDAQ system 1277", 2, ["Not assessed, so within unexplained"]),
+    ("Inverters", None, 0, ["Needs the power of three"]),
+    ("Degradation", None, 0, ["% a year", "likely from"]),
     ("Soiling", None, 2, ["2012-01-01 to 2014-12-31"]),
     ("Irradiance and adequacy", "El Paso, Colombia", 3, ["2011-01-01 to 2020-12-31"]),
     ("Data quality", None, 1, ["0 of 10"]),
-    (FLEET, None, 0, ["Needs measured irradiance", "INMET station A307, Petrolina"]),
+    (FLEET, None, 0, ["Needs measured AC power", "INMET station A307, Petrolina"]),
 ]
 
 

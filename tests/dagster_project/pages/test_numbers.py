@@ -45,8 +45,8 @@ def test_money_is_neither_summed_nor_ranked_across_currencies(demo_plants, works
         "energy_lost_kwh_per_day = -1 where plant_id = 'demo_roof'",
     )
     page = shown(workspace, overview.fleet, [], *APRIL)
-    # 30 days of 7 causes.
-    assert page["Value of that energy"].value == "21,000 JPY\n210 USD"
+    # 30 days of 12 causes.
+    assert page["Value of that energy"].value == "36,000 JPY\n360 USD"
     assert "leaves out 1 of the plants" in page["Value of that energy"].detail
     assert page["Losses by cause"].loc[0, ["Value, JPY", "Value, USD"]].tolist() == [3000, 30]
     assert page["Open work orders"].detail.startswith("9,000 JPY and ")

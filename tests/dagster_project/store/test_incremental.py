@@ -179,3 +179,12 @@ def test_a_file_that_turns_unreadable_keeps_its_rows_and_others_still_load(built
 def test_stale_days_are_cleared_once_published(original):
     with open_store(original, "main") as connection:
         assert connection.execute("from state.stale_days").fetchall() == []
+
+
+def test_a_store_of_an_earlier_release_gains_the_new_marts(built, original):
+    with open_store(built, "main") as connection:
+        for table in ("marts.device_losses", "marts.degradation", "work.device_day_sums"):
+            connection.execute(f"drop table {table}")
+        connection.execute("update state.store set build_id = 'an earlier release'")
+    run_pipeline(built)
+    assert_same_marts(snapshot(built), snapshot(original))

@@ -184,6 +184,11 @@ def test_each_loss_is_what_removing_its_cause_regains():
         sim.MissingStrings(device_id="SB0007"),
         sim.StuckTrackers(device_id="INV002", angle_deg=20),
         sim.Soiling(rate_pct_per_day=1),
+        sim.Snow(share=0.5, start=DAY, days=1, hours=(14, 16)),
+        sim.Derating(device_id="INV001", limit_pct=90),
+        sim.LostCapacity(device_id="INV002", share=0.05),
+        sim.Shading(hours=(7, 9)),
+        sim.Degradation(),
     )
     tight = Scenario(start=BASE.start, days=4, design=Design(dc_ac_ratio=1.6), faults=faults)
     result = simulate(tight)
@@ -194,7 +199,8 @@ def test_each_loss_is_what_removing_its_cause_regains():
     regained = [lost(result, cause).sum() for cause in sim.CAUSES]
     assert regained[:2] == pytest.approx(np.diff(energies))
     assert min(regained) > 0
-    flawless = simulate(replace(tight, faults=()))
+    # Snow that hides next to nothing keeps the cold air of the real one.
+    flawless = simulate(replace(tight, faults=(replace(faults[5], share=1e-12),)))
     unclipped = flawless.plant["ac_power"].sum() / 6 + lost(flawless, "clipping").sum()
     assert energies[0] + sum(regained) == pytest.approx(unclipped)
     assert (result.plant["ac_power"] <= result.plant["power_setpoint"] + 1e-9).all()
