@@ -4,6 +4,7 @@ Usage: python -m benchmarks.tracker_loss [speed] [sensors] [loss] [detection]
 """
 
 import sys
+import tempfile
 import time
 from dataclasses import replace
 from itertools import product
@@ -13,6 +14,10 @@ import pandas as pd
 import pvlib
 
 from benchmarks.tracker_loss_cases import Case
+from dagster_project.demo.exports import write_plant
+from dagster_project.run import run_pipeline
+from dagster_project.store.warehouse import open_warehouse
+from dagster_project.workspace import Workspace
 from models_py import simulate as sim
 from models_py import tracker_loss as loss
 from models_py.irradiance import ALBEDO
@@ -23,6 +28,7 @@ YEAR = sim.Scenario(
     days=365,
     mount=Mount("single_axis", backtrack=True, tracker_count=10),
     design=sim.Design(stations=4, inverters_per_station=1, boxes_per_inverter=1, poa_sensors=4),
+    variation=sim.UNMODELLED_SKY,
 )
 SIGNALS = (("ghi", "dhi"), ("ghi", "poa"), ("ghi",), ("poa",))
 # The baseline is timed on every tenth day and scaled to the year.
@@ -128,18 +134,25 @@ def known_shares() -> pd.DataFrame:
 def detection() -> pd.DataFrame:
     """Error of the year's lost energy in percent, from one meter and no log."""
     design = sim.Design(inverters_per_station=1, boxes_per_inverter=1, poa_sensors=0)
-    rows = []
-    for climate, count in product(CLIMATES, (1, 5)):
-        mount = replace(YEAR.mount, tracker_count=count)
-        scenario = replace(YEAR, climate=climate, mount=mount, design=design)
-        faults = sim.draw_stuck_trackers(scenario, mean_operating_days=40 * count)
-        case = Case.of(scenario.with_faults(*faults))
-        row: dict[str, object] = {"climate": climate, "trackers": count}
-        for signals in (("ghi", "dhi"), ("ghi",)):
-            found = case.daily(case.detected(*signals), *signals)["energy_lost_kwh"].sum()
-            row["+".join(signals)] = 100 * (found / case.truth["lost_kwh"].sum() - 1)
-        rows.append(row)
-    return pd.DataFrame(rows)
+    query = "select plant_id, sum(energy_lost_kwh) from tracker_loss_daily group by 1"
+    cases: dict[str, tuple[str, int, str, float]] = {}
+    with tempfile.TemporaryDirectory() as scratch:
+        workspace = Workspace.at(scratch)
+        for climate, count in product(CLIMATES, (1, 5)):
+            mount = replace(YEAR.mount, tracker_count=count)
+            scenario = replace(YEAR, climate=climate, mount=mount, design=design)
+            faults = sim.draw_stuck_trackers(scenario, mean_operating_days=40 * count)
+            case = Case.of(scenario.with_faults(*faults))
+            for sky, without in (("ghi+dhi", ("dni",)), ("ghi", ("dni", "dhi"))):
+                name = f"plant_{len(cases)}"
+                write_plant(workspace.plants / name, case.plant, without=without)
+                cases[name] = (climate, count, sky, case.truth["lost_kwh"].sum())
+        run_pipeline(workspace)
+        with open_warehouse(workspace) as connection:
+            found = pd.Series(dict(connection.execute(query).fetchall()))
+    table = pd.DataFrame(cases.values(), list(cases), ["climate", "trackers", "sky", "true"])
+    table["error"] = 100 * (found / table["true"] - 1)
+    return table.pivot(index=["climate", "trackers"], columns="sky", values="error").reset_index()
 
 
 def main() -> None:

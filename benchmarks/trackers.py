@@ -23,6 +23,8 @@ CASES: list[tuple[sim.Climate, Mount, int, bool]] = [
     ("miami", SMOOTH, 15, True),
     ("greensboro", SMOOTH, 60, True),
     ("greensboro", SMOOTH, 10, False),
+    ("miami", SMOOTH, 15, False),
+    ("sand_point", SMOOTH, 15, False),
     ("greensboro", DUAL, 15, True),
 ]
 
@@ -33,7 +35,13 @@ def record(
     """Five trackers behind one meter, each stuck for about 8 days in every 130."""
     design = sim.Design(inverters_per_station=1, boxes_per_inverter=1, poa_sensors=0)
     scenario = sim.Scenario(
-        climate=climate, mount=mount, interval_min=interval_min, days=days, design=design, seed=100
+        climate=climate,
+        mount=mount,
+        interval_min=interval_min,
+        days=days,
+        design=design,
+        variation=sim.UNMODELLED_SKY,
+        seed=100,
     )
     faults = sim.draw_stuck_trackers(scenario, mean_operating_days=120, mean_repair_days=8)
     plant = sim.simulate(scenario.with_faults(*faults))
@@ -63,6 +71,7 @@ def accuracy() -> None:
             days["state"] == "failure",
         )
         f1 = 2 * (stuck & flagged & sunny).sum() / ((stuck & sunny).sum() + (flagged & sunny).sum())
+        is_decided = days["state"].isin(["working", "failure"])
         availability = (
             reliability_tables(days.assign(device_id="plant")).summary["availability_pct"].iloc[0]
         )
@@ -70,6 +79,8 @@ def accuracy() -> None:
             f"{climate:<11} {mount.type:<12} {interval_min:>2} min "
             f"{'DHI' if has_dhi else 'no DHI':<7}"
             f"F1 {f1:.3f}  false alarms {flagged[~stuck].mean():.1%}  "
+            f"undecided {1 - is_decided.mean():.0%}, "
+            f"of sunny days {1 - is_decided[sunny].mean():.0%}  "
             f"availability {availability:.1f}% against {(~stuck).mean():.1%}"
         )
 

@@ -42,3 +42,22 @@ def runs(is_set: Flags) -> list[tuple[int, int]]:
     """The first index of each run of set flags, and the index after its last."""
     edges = np.flatnonzero(np.diff(np.r_[0, is_set, 0])).reshape(-1, 2)
     return [(int(first), int(end)) for first, end in edges]
+
+
+def interval_means(
+    start_s: Floats, length_s: Floats, values: Floats, new_start_s: Floats, new_length_s: float
+) -> Floats:
+    """Means over other intervals, of values that hold through theirs; NaN where mostly unknown."""
+    if not len(start_s):
+        return np.full(len(new_start_s), np.nan)
+    edges = np.c_[start_s, start_s + length_s].ravel()
+
+    def summed(amounts: Floats) -> Floats:
+        after = np.cumsum(amounts)
+        total = np.c_[after - amounts, after].ravel()
+        return np.interp(new_start_s + new_length_s, edges, total) - np.interp(
+            new_start_s, edges, total
+        )
+
+    seen = summed(length_s)
+    return only(divide(summed(values * length_s), seen), seen > new_length_s / 2)

@@ -1,6 +1,6 @@
 """From horizontal irradiance to the plane of the modules."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,9 @@ from models_py.arrays import Floats
 from models_py.mounts import Mount, surface
 from models_py.sun import DAYLIGHT_ZENITH_DEG
 
+SkyModel = Literal["perez", "reindl"]
 ALBEDO = 0.2
+_DIFFUSE_SHARES = np.linspace(0.05, 1, 20)[:, None]
 
 
 class Sky(NamedTuple):
@@ -55,9 +57,15 @@ def clear_sky(sun: pd.DataFrame) -> Sky:
 
 
 def plane_irradiance(
-    sky: Sky, tilt: Floats, azimuth: Floats, *, behind_glass: bool = False
+    sky: Sky,
+    tilt: Floats,
+    azimuth: Floats,
+    *,
+    behind_glass: bool = False,
+    model: SkyModel = "perez",
+    albedo: float = ALBEDO,
 ) -> Floats:
-    """Irradiance on a plane in W/m2, by the Perez model.
+    """Irradiance on a plane in W/m2, by the model of Perez (1990) or of Reindl (1990).
 
     `tilt` and `azimuth` broadcast against the sky, so a column of angles gives a row of
     irradiance for each. `behind_glass` takes off the beam that a module's cover reflects.
@@ -65,9 +73,14 @@ def plane_irradiance(
     zenith = np.minimum(sky.zenith, DAYLIGHT_ZENITH_DEG)
     airmass = pvlib.atmosphere.get_relative_airmass(zenith)
     with np.errstate(invalid="ignore", divide="ignore"):
-        diffuse = pvlib.irradiance.perez(
-            tilt, azimuth, sky.dhi, sky.dni, sky.dni_extra, zenith, sky.azimuth, airmass
-        )
+        if model == "perez":
+            diffuse = pvlib.irradiance.perez(
+                tilt, azimuth, sky.dhi, sky.dni, sky.dni_extra, zenith, sky.azimuth, airmass
+            )
+        else:
+            diffuse = pvlib.irradiance.reindl(
+                tilt, azimuth, sky.dhi, sky.dni, sky.ghi, sky.dni_extra, zenith, sky.azimuth
+            )
     # Perez has no answer without diffuse light, and overshoots with the sun on the horizon.
     even_sky = pvlib.irradiance.isotropic(tilt, sky.dhi)
     diffuse = np.where((sky.dhi > 0) & (sky.zenith <= DAYLIGHT_ZENITH_DEG), diffuse, even_sky)
@@ -75,7 +88,7 @@ def plane_irradiance(
     beam = sky.dni * facing
     if behind_glass:
         beam = beam * pvlib.iam.physical(np.degrees(np.arccos(facing)))
-    return beam + diffuse + pvlib.irradiance.get_ground_diffuse(tilt, sky.ghi, ALBEDO)
+    return beam + diffuse + pvlib.irradiance.get_ground_diffuse(tilt, sky.ghi, albedo)
 
 
 def mount_irradiance(sky: Sky, mount: Mount, *, behind_glass: bool = False) -> Floats:
@@ -87,3 +100,35 @@ def mount_irradiance(sky: Sky, mount: Mount, *, behind_glass: bool = False) -> F
 def module_temperature(poa: Floats, temp_air: Floats, wind_speed: Floats) -> Floats:
     """Module temperature in degC by the Faiman model; unknown wind counts as 1 m/s."""
     return np.asarray(pvlib.temperature.faiman(poa, temp_air, np.nan_to_num(wind_speed, nan=1.0)))
+
+
+def with_diffuse_share(sky: Sky, share: Floats) -> Sky:
+    """The same GHI, split anew. A column of shares gives a row of sky for each."""
+    cos_zenith = np.cos(np.radians(np.minimum(sky.zenith, DAYLIGHT_ZENITH_DEG)))
+    least = _DIFFUSE_SHARES[0]
+    dni = np.minimum(sky.ghi * (1 - np.clip(share, least, 1)) / cos_zenith, sky.dni_extra)
+    return sky._replace(dni=dni, dhi=sky.ghi - dni * cos_zenith)
+
+
+def matched_sky(
+    sky: Sky,
+    reference: Floats,
+    mount: Mount,
+    reference_scatter: float = 0.02,
+    erbs_scatter: float = 0.2,
+) -> Sky:
+    """The sky with the diffuse share at which the modelled plane reads the reference.
+
+    Around noon a tracker is nearly flat and any share fits, so Erbs' share is weighed in.
+    """
+    rows = (reference > 0) & (sky.ghi > 0)
+    part = Sky(*(field[rows] for field in sky))
+    planes = mount_irradiance(with_diffuse_share(part, _DIFFUSE_SHARES), mount)
+    cost = ((planes / reference[rows] - 1) / reference_scatter) ** 2 + (
+        (_DIFFUSE_SHARES - part.dhi / part.ghi) / erbs_scatter
+    ) ** 2
+    weights = np.exp((cost.min(axis=0) - cost) / 2)
+    found = with_diffuse_share(part, (weights * _DIFFUSE_SHARES).sum(axis=0) / weights.sum(axis=0))
+    dni, dhi = sky.dni.copy(), sky.dhi.copy()
+    dni[rows], dhi[rows] = found.dni, found.dhi
+    return sky._replace(dni=dni, dhi=dhi)

@@ -62,6 +62,23 @@ def rotated_surface(mount: Mount, angle: Floats) -> tuple[Floats, Floats]:
     )
 
 
+def held_surface(
+    mount: Mount, angle_deg: Floats, azimuth_deg: Floats | float = np.nan
+) -> tuple[Floats, Floats]:
+    """Tilt and azimuth of modules held at `angle_deg`.
+
+    That is the rotation of a single-axis tracker, negative to the east. For a dual-axis tracker
+    it is the tilt towards `azimuth_deg`, by default the mount's own; a negative one tilts away.
+    With an azimuth, a single-axis array is likewise taken for a fixed rack.
+    """
+    if mount.type == "single_axis":
+        tilt, facing = rotated_surface(mount, angle_deg)
+        is_rack = ~np.isnan(azimuth_deg)
+        return np.where(is_rack, angle_deg, tilt), np.where(is_rack, azimuth_deg, facing)
+    heading = np.where(np.isnan(azimuth_deg), mount.azimuth_deg, azimuth_deg)
+    return np.abs(angle_deg), (heading + 180 * (angle_deg < 0)) % 360
+
+
 def surface(mount: Mount, zenith: Floats, azimuth: Floats) -> tuple[Floats, Floats]:
     """Tilt and azimuth of the modules of a healthy mount."""
     if mount.type == "fixed":

@@ -2,6 +2,7 @@ import gc
 import shutil
 
 import pytest
+import yaml
 from hypothesis import settings
 
 from dagster_project.cli.main import GC_THRESHOLD
@@ -56,3 +57,6 @@ def _write_shared(workspace):
     five = shutil.copytree(workspace.plants / "golden", workspace.plants / "golden_5")
     text = (five / "plant.yaml").read_text()
     (five / "plant.yaml").write_text(text.replace("gcr: 0.35", "gcr: 0.35, tracker_count: 5"))
+    vegas = shutil.copytree(workspace.plants / "las_vegas", workspace.plants / "las_vegas_tracker")
+    fixed = yaml.safe_load((vegas / "plant.yaml").read_text())
+    (vegas / "plant.yaml").write_text(yaml.safe_dump(fixed | {"mount": {"type": "single_axis"}}))

@@ -43,10 +43,12 @@ _SAMPLES = """
         if(is_dni_filled, null, dni) as dni,
         if(is_temp_air_filled, null, temp_air) as temp_air,
         if(is_wind_speed_filled, null, wind_speed) as wind_speed,
+        if(plane.is_poa_modelled or plane.is_filled, null, plane.poa) as reference,
         day_id in (from curtailed) as is_curtailed
     from signals
     join staging.stg_sun using (day_id, grid_id)
     left join intermediate.int_weather using (day_id, grid_id, start_s)
+    left join work.plane using (day_id, grid_id, start_s)
     left join power using (day_id, start_s)
     where day_id between $first and $last and is_daylight
     order by start_s

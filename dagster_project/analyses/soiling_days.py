@@ -9,7 +9,9 @@ from models_py.losses import pooled_performance
 _DEVICES = """
     select
         device_id, date '1970-01-01' + day_id % 100000 as local_date, is_measured, light_kwh,
-        100 * performance as performance, capped_share as clipped_share,
+        -- The error of a large tracker loss would be taken for dirt.
+        if(trackers > 0.1 * restored_kwh, null, 100 * performance) as performance,
+        capped_share as clipped_share,
         round(poa_kwh_m2, 6) as poa_kwh_m2
     from work.device_shortfalls join intermediate.int_plant_days using (day_id)
     where day_id between $first and $last and is_measured

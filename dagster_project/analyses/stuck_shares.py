@@ -2,6 +2,7 @@
 
 import datetime as dt
 
+import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
@@ -88,7 +89,8 @@ def _outages(plant: Plant, day_ids: pd.Index) -> pd.DataFrame:
             for day_id in list(within) or days[:1]
         ]
     table = pd.DataFrame(rows, columns=["day_id", "stuck_pct", "angle_deg", "azimuth_deg"])
-    return table.astype({"azimuth_deg": float})
+    is_dual = plant.settings.mount and plant.settings.mount.type == "dual_axis"
+    return table.assign(azimuth_deg=table["azimuth_deg"].astype(float) if is_dual else np.nan)
 
 
 def _signal_weights(plant: Plant, signals: pd.DataFrame) -> pd.Series:

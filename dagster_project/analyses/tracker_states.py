@@ -20,7 +20,7 @@ _NO_CURVES = "too little usable output to compute the features"
 
 
 def update(connection: Connection, stored: StoredPlant) -> Outcome:
-    if why_not := obstacle(connection, stored):
+    if why_not := obstacle(connection, stored, needs_ghi=False):
         return why_not
     plant, method = stored.plant, stored.plant.settings.trackers.method
     days = connection.execute("from work.label_free_days where plant_id = ?", [plant.id]).df()
@@ -55,7 +55,11 @@ def with_verdicts(days: pd.DataFrame, verdicts: pd.DataFrame, method: str) -> pd
     }
     is_judged = verdicts["state"].notna()
     return days.assign(
-        state=state, reason=reason.where(is_judged, days["reason"]), method=method, **stuck
+        state=state,
+        reason=reason.where(is_judged, days["reason"]),
+        method=method,
+        is_inferred=days["is_inferred"].astype("boolean") & ~is_judged,
+        **stuck,
     )
 
 

@@ -1,7 +1,7 @@
 """The power model of each signal, and the state of its trackers on each day."""
 
 import json
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
@@ -9,6 +9,7 @@ from duckdb import DuckDBPyConnection as Connection
 from dagster_project.analyses.angles import logged_days
 from dagster_project.analyses.base import Analysis, Outcome, lacking
 from dagster_project.analyses.power_signals import has_signal, power_signals
+from dagster_project.analyses.tracker_inputs import informed_signals
 from dagster_project.settings.geometry import mount_of, tracker_options
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
@@ -27,12 +28,22 @@ LABEL_FREE_DAYS = Table(
     stuck_angle_deg double, stuck_azimuth_deg double, stuck_pct double, second_angle_deg double,
     second_azimuth_deg double, second_pct double, stuck_from_s double, stuck_to_s double,
     valid_hours double, failure_log_odds double, tracking_misfit_pct double,
-    stuck_misfit_pct double, contrast_pct double""",
+    stuck_misfit_pct double, contrast_pct double, is_inferred boolean""",
 )
-_INPUTS = ("int_tracker_signals", "int_measured", "int_weather", "int_plant_days")
+_INPUTS = (
+    "int_tracker_signals",
+    "int_measured",
+    "int_weather",
+    "int_plant_days",
+    "plane_conditions",
+)
+# GHI that is worked out from a tilted sensor comes in means, of which these points hold whole ones.
+_SKY_BIN_MINUTES = 30.0
 
 
-def obstacle(connection: Connection, stored: StoredPlant) -> Outcome | None:
+def obstacle(
+    connection: Connection, stored: StoredPlant, *, needs_ghi: bool = True
+) -> Outcome | None:
     """Why the plant's trackers cannot be analysed, if they cannot."""
     mount = stored.plant.settings.mount
     if mount is None:
@@ -43,7 +54,9 @@ def obstacle(connection: Connection, stored: StoredPlant) -> Outcome | None:
         return None
     if not has_signal(connection, stored, "ac_power", "dc_power"):
         return lacking("ac_power, dc_power or energy_counter")
-    if not has_signal(connection, stored, "ghi"):
+    if not has_signal(connection, stored, "ghi", "poa"):
+        return lacking("ghi, or poa from a pyranometer on a tracker")
+    if needs_ghi and not has_signal(connection, stored, "ghi"):
         return lacking("ghi, since a tilted sensor sticks together with its tracker")
     return None
 
@@ -67,9 +80,11 @@ def fit_models(connection: Connection, stored: StoredPlant) -> Outcome:
 
 def classify(connection: Connection, stored: StoredPlant) -> Outcome:
     mount, options = mount_of(stored.plant.settings), tracker_options(stored.plant.settings)
-    if why_not := obstacle(connection, stored):
+    if why_not := obstacle(connection, stored, needs_ghi=False):
         return why_not
     assert mount
+    if not has_signal(connection, stored, "ghi"):
+        options = replace(options, bin_minutes=_SKY_BIN_MINUTES)
     query = "select device_id, best_model from work.power_models where plant_id = ? and is_best"
     rows = connection.execute(query, [stored.plant.id]).fetchall()
     models = {device_id: PowerModel(**json.loads(model)) for device_id, model in rows}
@@ -82,7 +97,7 @@ def classify(connection: Connection, stored: StoredPlant) -> Outcome:
             model=models.get(signal.device_id),
             options=options,
         ).assign(device_id=signal.device_id)
-        for signal in power_signals(connection, stored)
+        for signal in informed_signals(connection, stored, mount, options)
     )
     from_power = stacked(days)
     angles = logged_days(connection, stored, from_power)
@@ -101,7 +116,7 @@ POWER_MODEL = Analysis(
 LABEL_FREE = Analysis(
     "label_free_states",
     "Whether the trackers behind each power signal worked on each day, judged without labels.",
-    reads=(*_INPUTS, "power_model", "logged_angles"),
+    reads=(*_INPUTS, "power_model", "logged_angles", "stuck_angle_losses"),
     tables=(LABEL_FREE_DAYS,),
     update=classify,
 )

@@ -39,7 +39,7 @@ class MountSettings(Section):
     gcr: float = Field(0.35, gt=0, lt=1)
     step_deg: float = Field(0, ge=0, le=90)
     axis_tilt_deg: Tilt = 0
-    axis_azimuth_deg: Azimuth = 180
+    axis_azimuth_deg: Azimuth | None = None
     max_azimuth_deg: float = Field(180, gt=0, le=180)
     tracker_count: int = Field(1, ge=1)
     stow_wind_m_s: PositiveFloat | None = None

@@ -12,7 +12,7 @@ from models_py.adequacy.seasons import Cell, cell_rows
 from models_py.adequacy.supply import STANDARD_W_M2, Curve, Supply
 from models_py.arrays import Floats
 from models_py.irradiance import Sky, measured_sky, mount_irradiance, plane_irradiance
-from models_py.mounts import Mount, rotated_surface
+from models_py.mounts import Mount, held_surface
 from models_py.sun import Site, sun_table
 
 # A plant has many likely states, and rarer ones are far below the error of its fitted reliability.
@@ -98,11 +98,7 @@ def _sky(plant: UtilityPlant, hourly: pd.DataFrame) -> Sky:
 
 
 def _stuck_irradiance(sky: Sky, mount: Mount, angle_deg: float, azimuth_deg: float) -> Floats:
-    angle = np.array([angle_deg])
-    if mount.type == "single_axis":
-        return plane_irradiance(sky, *rotated_surface(mount, angle))
-    heading = mount.azimuth_deg if np.isnan(azimuth_deg) else azimuth_deg
-    return plane_irradiance(sky, np.abs(angle), np.array([heading]))
+    return plane_irradiance(sky, *held_surface(mount, np.array([angle_deg]), azimuth_deg))
 
 
 def _curve(plant: UtilityPlant, ghi: Floats, poa: Floats) -> Curve:

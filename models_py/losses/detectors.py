@@ -1,16 +1,21 @@
 """What the string and tracker analyses found, as shares of each device on every day."""
 
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
 
 from models_py.arrays import Flags, Floats, divide, known, only, quantile, runs
-from models_py.losses.record import Record
+from models_py.losses.record import DaySums, HourSums, Record, SkyHours
 from models_py.losses.reduction import TYPICAL_PR
+
+Sums = TypeVar("Sums", DaySums, HourSums, SkyHours)
 
 # Strings stay dead through this many days on which they cannot be counted.
 MAX_UNCOUNTED_DAYS = 7
+# A rough claim may be this many times too low; a larger shortfall has another cause.
+MAX_UNDERCLAIM = 2.0
 # No share may leave nothing to measure the rest by.
 MAX_SHARE = 0.95
 # Putting dead strings back cannot lift a device this far above its better days with all strings.
@@ -60,3 +65,41 @@ def stuck_shares(plant_share: Floats, is_stuck: Flags, dc_kw: Floats) -> Floats:
     bears = np.where((is_stuck * size).any(axis=1, keepdims=True), is_stuck, True)
     factor = divide(size.sum(axis=1), (size * bears).sum(axis=1), 0)
     return np.clip((known(plant_share, 0) * factor)[:, None] * bears, 0, MAX_SHARE)
+
+
+def with_tracking_light(record: Record, sensor_gain: Floats) -> Record:
+    """The record with the light of sound trackers, on days when the sensor stood still too."""
+    gain = known(only(sensor_gain, record.is_measured), 1)
+    if (gain == 1).all():
+        return record
+
+    def brighter(sums: Sums) -> Sums:
+        return sums._replace(
+            **{
+                name: values * gain.reshape(-1, *[1] * (values.ndim - 1))
+                for name, values in sums._asdict().items()
+                if name.endswith(("light", "drive"))
+            }
+        )
+
+    days, hours, sky = brighter(record.days), brighter(record.hours), brighter(record.sky)
+    return replace(record, days=days, hours=hours, sky=sky)
+
+
+def within_shortfall(
+    claimed_kwh: Floats, lacking_kwh: Floats, is_on: Flags, is_rough: Flags
+) -> Floats:
+    """Each spell's claims, scaled together so that they never exceed what its days lack.
+
+    One day's shortfall errs either way, so a limit on each day would only ever take away. Where
+    the claim `is_rough`, it errs as much as the shortfall, and rises halfway to a larger one.
+    """
+    allowed = claimed_kwh.copy()
+    for first, end in runs(is_on):
+        claimed, lacking = claimed_kwh[first:end], lacking_kwh[first:end]
+        is_seen = ~np.isnan(claimed + lacking)
+        if (total := claimed[is_seen].sum()) > 0:
+            ratio = max(lacking[is_seen].sum() / total, 0)
+            raised = (1 + min(ratio, MAX_UNDERCLAIM)) / 2 if is_rough[first:end].all() else 1
+            allowed[first:end] *= min(ratio, raised)
+    return allowed

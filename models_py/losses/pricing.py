@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Flags, Floats, divide, known, only, quantile
+from models_py.losses.detectors import within_shortfall
 from models_py.losses.diagnosis import PEERS, PHYSICS, Comparison, Diagnosis, diagnose
 from models_py.losses.record import DaySums, HourSums, Record
 from models_py.losses.reference import Common, Group, clear_yield
@@ -172,9 +173,12 @@ class PricedDevice:
 
         is_mapped = self._group.response.is_shaded & (record.beam > 0)
         shared = common.diagnosis
-        losses["shading"] = lacking(only(unshaded, is_mapped), as_peers, record.is_measured)
+        tracks = ~record.is_stuck[:, self._group.members].all(axis=1)
+        losses["shading"] = lacking(
+            only(unshaded, is_mapped), as_peers, record.is_measured & tracks
+        )
         unshaded = only(unshaded, ~is_mapped)
-        losses["shading"] += lacking(unshaded, as_peers, shared.is_shaded)
+        losses["shading"] += lacking(unshaded, as_peers, shared.is_shaded & tracks)
         for fault in shared.faults:
             if fault.cause == "derating":
                 is_on = zero > 0
@@ -220,8 +224,10 @@ class PricedDevice:
         so_far = so_far + losses["strings"]
 
         stuck = record.stuck_share[:, self._device]
-        room = np.maximum(known(usual - so_far, np.inf), 0)
-        claimed = np.minimum(so_far * stuck / (1 - stuck), room)
+        is_stuck = record.is_stuck[:, self._device] | (stuck > 0)
+        claimed = within_shortfall(
+            so_far * stuck / (1 - stuck), usual - so_far, is_stuck, record.is_stuck_guessed
+        )
         is_alone = record.is_stuck[:, self._device] & self._group.has_peers
         is_alone &= ~record.is_stuck[:, self._group.members].all(axis=1)
         losses["trackers"] = np.where(is_alone, losses["trackers"] / live, claimed)

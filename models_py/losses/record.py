@@ -78,9 +78,9 @@ class Record:
     """The devices of one level of a plant, such as its inverters, on consecutive days.
 
     `weather` is indexed by date, and has `is_measured`, `temp_min_c`, `temp_mean_c`, `rain_mm`
-    and `is_washed`. The other arrays are days by devices: `dc_kw` is NaN on a day without data,
-    `live_share` is what dead strings leave, and `stuck_share` what stuck trackers are thought to
-    take from the plant. `is_stuck` marks the devices that have them.
+    and `is_washed`, and perhaps `has_split`. The other arrays are days by devices: `dc_kw` is NaN
+    on a day without data, `live_share` is what dead strings leave, and `stuck_share` what stuck
+    trackers are thought to take from the plant. `is_stuck` marks the devices that have them.
     """
 
     device_ids: list[str]
@@ -107,6 +107,12 @@ class Record:
     @cached_property
     def is_measured(self) -> Flags:
         return np.asarray(self.weather["is_measured"], dtype=bool)
+
+    @cached_property
+    def is_stuck_guessed(self) -> Flags:
+        """The days whose `stuck_share` rests on a guessed split of GHI into beam and diffuse."""
+        is_measured = self.weather.reindex(columns=["has_split"])["has_split"].eq(1)
+        return np.asarray(~is_measured)
 
     @cached_property
     def size_kw(self) -> Floats:

@@ -93,8 +93,10 @@ def fit_common(record: Record, group: Group, is_snow: Flags) -> Common:
     peak = quantile(record.days.peak_kw[:, group.members] / record.dc_kw[:, group.members], 0.5)
     flat = record.days.own_limit_kw[:, group.members[0]]
     flat = only(flat, ~group.is_rating(record, group.members[0], flat) & ~is_snow)
+    # Stuck trackers bend a day's curve, so only its sum can be compared.
+    evenly = due * day_ratio(kwh, due)[:, None]
     given = Comparison(
-        kwh / (1 - stuck[:, None]),
+        np.where(is_stuck[:, None], evenly, kwh) / (1 - stuck[:, None]),
         only(due, ~response.is_shaded | (record.beam < 0.1)),
         divide(peers.light, record.sky.light),
         peak,

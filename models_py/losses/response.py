@@ -25,6 +25,8 @@ MIN_SHADE = 0.1
 MAX_GAIN, MAX_GAINING_SHARE = 1.25, 0.1
 # Hours this far above the best whole days around show that power and light have different clocks.
 MAX_HOUR_OVER_DAYS = 1.15
+# With more of the days stuck, too few are left to learn the response of sound trackers.
+MOSTLY_STUCK = 0.7
 
 
 class Response(NamedTuple):
@@ -45,7 +47,7 @@ def fit_response(record: Record, peers: Peers) -> Response:
     """Learn the losses to weak light, reflection and heat, and the shade at each sun position."""
     ratio = only(peers.per_light, record.is_measured[:, None] & (record.sky.poa >= MIN_POA_W_M2))
     is_stuck = np.asarray(record.is_stuck.all(axis=1))
-    ratio = only(ratio, (ratio > 0) & (~is_stuck[:, None] | (is_stuck.mean() > 0.7)))
+    ratio = only(ratio, (ratio > 0) & (~is_stuck[:, None] | (is_stuck.mean() > MOSTLY_STUCK)))
     efficiency = _efficiency(record, ratio, peers.light)
     paths = np.round(record.declination_deg / PATH_DEG).astype(int)
     ratio = only(ratio / efficiency, strong_hours(record.sky.light) | (record.sky.poa > 100))
@@ -56,6 +58,10 @@ def fit_response(record: Record, peers: Peers) -> Response:
     relative = ratio / weeks.interpolate(limit_direction="both").to_numpy()[:, None]
     gain = _by_path(only(relative, record.beam > 0.8), paths, 0.5)
     light = only(record.sky.light, ~np.isnan(gain))
+    if is_stuck.mean() > MOSTLY_STUCK:
+        # An array that never tracks has the shape of its pose, which is not shade.
+        nothing = np.zeros(ratio.shape)
+        return Response(1 + nothing, nothing, nothing > 0, True, nothing[:, 0] > 0)
     if np.nansum(only(light, gain > MAX_GAIN)) > MAX_GAINING_SHARE * np.nansum(light):
         pattern = known(divide(_by_path(ratio, paths, 0.5), quantile(ratio.ravel(), 0.5)), 1)
         nothing = np.zeros(ratio.shape)

@@ -53,6 +53,8 @@ def find_snow(record: Record, groups: list[Group]) -> Flags:
     has_tripped = (is_stopped & is_sunny & (np.cumsum(is_running, axis=1) > 0)).sum(axis=1) > 0
     share = ratio / _usual(ratio, record.is_measured)
     share = np.where(is_dark, np.fmin(share, divide(ratio, quantile(ratio, 0.85, axis=0))), share)
+    # What stuck trackers take is no sign of snow.
+    share = np.where(record.is_stuck, np.where(share < COVERED / 2, share, np.nan), share)
     share = np.where(days.clipped_light > 0.2 * light.sum(axis=2), np.fmax(share, 1), share)
     return _covered_days(record, share, has_tripped) & (record.dc_kw > 0)
 

@@ -23,13 +23,14 @@ from models_py.simulate.faults import (
     StuckTrackers,
 )
 from models_py.simulate.production import CAUSES
-from models_py.simulate.scenario import Design, Scenario, Variation
+from models_py.simulate.scenario import UNMODELLED_SKY, Design, Scenario, Variation
 from models_py.simulate.simulation import Simulation, simulate
 from models_py.simulate.truth import Truth
 
 __all__ = [
     "CAUSES",
     "CLIMATES",
+    "UNMODELLED_SKY",
     "BadSensor",
     "Climate",
     "Curtailment",

@@ -162,7 +162,10 @@ class Plant:
                 dni = dni * np.clip(
                     np.cos(np.radians(sky.zenith)) / np.sin(np.radians(shade_deg)), 0, 1
                 )
-        at_station = plane_irradiance(sky, tilt, heading, behind_glass=on_cells)
+        air = self.scenario.variation
+        at_station = plane_irradiance(
+            sky, tilt, heading, behind_glass=on_cells, model=air.sky_model, albedo=air.albedo
+        )
         return np.maximum(at_station + (dni - sky.dni) * facing, 0)
 
     def _worth(self, light: Floats, temp_air: Floats, wind: Floats) -> Floats:

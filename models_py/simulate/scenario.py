@@ -7,6 +7,7 @@ from typing import Self, TypeVar
 
 import numpy as np
 
+from models_py.irradiance import ALBEDO, SkyModel
 from models_py.mounts import Mount
 from models_py.simulate.climates import CLIMATES, Climate
 from models_py.simulate.faults import Fault, Soiling, StuckTrackers, require
@@ -59,7 +60,9 @@ class Variation:
     """How far a healthy plant is from ideal. Percentages are standard deviations.
 
     `clouds`, from 0 to 1, scales the variation within each recorded hour. `rain_chance` is the
-    chance that an overcast day is wet; 0 gives a dry site.
+    chance that an overcast day is wet; 0 gives a dry site. `haze` is the standard deviation, as a
+    logarithm, of a daily factor on the diffuse light that leaves GHI as it was. `sky_model` spreads
+    that light over the sky; the analyses assume `perez` and an `albedo` of 0.2.
     """
 
     clouds: float = 1.0
@@ -69,10 +72,18 @@ class Variation:
     power_noise_pct: float = 0.5
     current_noise_pct: float = 0.5
     sensor_noise_pct: float = 0.5
+    haze: float = 0.0
+    sky_model: SkyModel = "perez"
+    albedo: float = ALBEDO
 
     def __post_init__(self) -> None:
         require(0 <= self.clouds <= 1, f"clouds must be from 0 to 1, not {self.clouds}")
         require(self.cloud_speed_m_s > 0, "cloud_speed_m_s must be positive")
+        require(self.haze >= 0, f"haze cannot be negative, not {self.haze}")
+
+
+# A sky that does not follow the analyses' model, as no real one does.
+UNMODELLED_SKY = Variation(haze=0.25, sky_model="reindl", albedo=0.25)
 
 
 @dataclass(frozen=True, kw_only=True)

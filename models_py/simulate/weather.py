@@ -41,6 +41,14 @@ class Weather:
         self._mean_dni = np.minimum(
             at["beam_index"] * sun["clear_dni"].to_numpy(), 0.8 * sun["dni_extra"].to_numpy()
         )
+        dhi = at["diffuse_index"] * sun["clear_ghi"].to_numpy()
+        if haze := scenario.variation.haze:
+            height = np.maximum(np.cos(np.radians(sun["zenith"].to_numpy())), 0.05)
+            beam = self._mean_dni * height
+            factor = scenario.random("haze").lognormal(0, haze, scenario.days)[timeline.day]
+            # The odds of diffuse light change, so that an overcast sky stays one.
+            moved = (dhi + beam) * factor * dhi / np.maximum(factor * dhi + beam, 1e-9) - dhi
+            dhi, self._mean_dni = dhi + moved, self._mean_dni - moved / height
         # Broken cloud flickers most, and swings the beam only between nothing and the clear sky.
         room = np.clip(1.1 * sun["clear_dni"].to_numpy() - self._mean_dni, 0, self._mean_dni)
         self._swing = (
@@ -55,7 +63,6 @@ class Weather:
         self._slowness = np.column_stack([np.sin(heading), np.cos(heading)]) / speed
 
         dni = self.dni_at(slice(None), np.zeros((1, 2)))[:, 0]
-        dhi = at["diffuse_index"] * sun["clear_ghi"].to_numpy()
         gusts = scenario.random("air").standard_normal((2, len(hour)))
         self.station: pd.DataFrame = sun.assign(
             ghi=dhi + dni * np.maximum(np.cos(np.radians(sun["zenith"])), 0),

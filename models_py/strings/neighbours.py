@@ -31,6 +31,11 @@ _BEND_ERROR = 0.1
 # The share of a tracker plant's shortfall that is in doubt on such days. At a half, a new fault
 # needs several of them in a row.
 _PARTIAL_DAY_ERROR, _DULL_DAY_ERROR = 0.5, 0.25
+# With fewer boxes, an inverter on trackers often has none that is both whole and tracking.
+_MIN_TRACKER_BOXES = 4
+# A box that spans several trackers may have them stuck at opposite angles, which lowers its ratio
+# by more than it bends it. Its error is this many times the bend.
+_MIXED_ERROR = 1.4
 # The sun turns a degree in four minutes.
 _SECONDS_PER_DEGREE = 240
 
@@ -83,6 +88,8 @@ def compare_day(
         for groups, first_name in layout.neighbourhoods():
             if (is_waiting & groups.is_named).any():
                 values, is_alone = _compare(layout, groups, day, groups is layout.circles[0])
+                if groups is layout.circles[0] and mount.type != "fixed":
+                    is_alone |= _has_better_peers(layout, running, least_samples)
                 is_settled = is_waiting & groups.is_named & ~is_alone
                 found[:, is_settled] = values[:, is_settled]
                 group[is_settled] = first_name + groups.code[is_settled]
@@ -110,6 +117,13 @@ def compare_day(
     return Levels(status, group, *np.where(status == EVALUATED, found, np.nan))
 
 
+def _has_better_peers(layout: Layout, running: Floats, least_samples: float) -> Flags:
+    """Boxes of an inverter with so few that all may be bent, in a plant that has more."""
+    reports = count_valid(running) >= least_samples
+    own, all_around = (layout.circles[at].counts(reports) for at in (0, -1))
+    return np.asarray((own < _MIN_TRACKER_BOXES) & (all_around >= 2 * _MIN_TRACKER_BOXES))
+
+
 def _least_samples(layout: Layout, interval_s: float) -> float:
     return max(2, layout.options.min_hours * 3600 / interval_s)
 
@@ -134,6 +148,8 @@ def _compare(layout: Layout, groups: Groups, day: _Day, is_nearest: bool) -> tup
         # Other inverters clip and track on their own, which does not average out over a day.
         error = spread.copy()
     ceiling = level.copy()
+    is_mixed = day.mount.tracker_count > layout.inverters.counts(layout.is_listed)
+    is_mixed &= day.mount.type != "fixed"
     if is_bent.any():
         code = groups.code[is_bent]
         is_bright = light >= options.bright_share
@@ -148,6 +164,7 @@ def _compare(layout: Layout, groups: Groups, day: _Day, is_nearest: bool) -> tup
             day.interval_s,
         )
         error[is_bent] = np.hypot(options.bent_error_pct / 100, _BEND_ERROR * spread[is_bent])
+    error = np.where(is_mixed, np.fmax(error, _MIXED_ERROR * spread), error)
 
     healthy, highest = _healthy_range(layout, groups, level, is_bent, is_live)
     curves = np.maximum(curves * healthy[:, None], 0)
@@ -160,14 +177,18 @@ def _compare(layout: Layout, groups: Groups, day: _Day, is_nearest: bool) -> tup
     charge = np.einsum("ij,ij->i", np.nan_to_num(curves)[groups.code], ~day.is_idle)
     level, ceiling = level / highest[groups.code], ceiling / scale
     error = np.hypot(error, sensor_error) / scale
+    shown = level
     if day.mount.type != "fixed":
         # Over part of the day, or without sun, a stuck tracker's ratio can look flat.
         is_partial = seen_span(np.isfinite(day.running), day.is_facing) < options.min_day_share
         is_dull = peak_a[groups.code, 0] < options.sunny_current_a
         doubt = np.select([is_partial, is_dull], [_PARTIAL_DAY_ERROR, _DULL_DAY_ERROR], 0)
         error = np.fmax(error, doubt * (1 - ceiling))
+        # What is left of a day of outage cannot tell such a box's strings from its trackers.
+        was_down = (day.is_idle & is_usable[groups.code]).any(axis=1)
+        shown = np.where(is_mixed & was_down & (level < 1 - 0.5 / strings), np.nan, level)
     values = [
-        level,
+        shown,
         ceiling,
         error,
         median(np.where(at_noon, curves, np.nan))[groups.code],
@@ -197,7 +218,8 @@ def _healthy_range(
 def _widest_flat_spread(layout: Layout, spread: Floats) -> Floats:
     options = layout.options
     allowed = np.minimum(options.bend_strings / layout.string_count, options.bend_pct / 100)
-    return np.fmax(allowed, _NOISE_MULTIPLE * median(spread))
+    # Where each box spans many trackers, most boxes are bent, so the straighter ones set the noise.
+    return np.fmax(allowed, _NOISE_MULTIPLE * quantiles(spread[None], (0.25,))[0])
 
 
 def _reference_curves(layout: Layout, groups: Groups, day: _Day) -> tuple[Floats, Flags]:

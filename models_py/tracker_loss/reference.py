@@ -6,7 +6,14 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Flags, Floats, Ints
-from models_py.irradiance import Sky, clear_sky, measured_sky, mount_irradiance, plane_irradiance
+from models_py.irradiance import (
+    Sky,
+    clear_sky,
+    measured_sky,
+    mount_irradiance,
+    plane_irradiance,
+    with_diffuse_share,
+)
 from models_py.mounts import Mount
 from models_py.tracker_loss.options import SensorOptions
 from models_py.tracker_loss.poses import held_surface
@@ -18,7 +25,6 @@ from models_py.tracker_loss.pyranometers import (
     status_of,
     without_dark,
 )
-from models_py.tracker_loss.sky import with_diffuse_share
 
 HALVES = ("morning", "afternoon")
 _STATUS_COLUMNS = ["day_id", "half_day", "device_id", "status", "reason", "poa_kwh_m2"]

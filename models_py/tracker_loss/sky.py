@@ -3,25 +3,17 @@
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Flags, Floats
-from models_py.irradiance import Sky, measured_sky, mount_irradiance
-from models_py.mounts import Mount
+from models_py.arrays import Flags, Floats, known
+from models_py.irradiance import matched_sky, measured_sky, mount_irradiance, plane_irradiance
+from models_py.mounts import Mount, surface
 from models_py.sun import DAYLIGHT_ZENITH_DEG
 from models_py.tracker_loss.options import LossOptions
 
-_DIFFUSE_SHARES = np.linspace(0.05, 1, 20)[:, None]
 # Clear-sky indices at which a plane's irradiance is modelled, to find the GHI behind it.
 _CLEARNESS = np.linspace(0, 1.4, 15)[:, None]
 _SUN = ["zenith", "azimuth", "dni_extra", "clear_ghi"]
-_MEASURED = ["ghi", "dhi", "dni", "reference", "temp_air", "wind_speed"]
-
-
-def with_diffuse_share(sky: Sky, share: Floats) -> Sky:
-    """The same GHI, split anew. A column of shares gives a row of sky for each."""
-    cos_zenith = np.cos(np.radians(np.minimum(sky.zenith, DAYLIGHT_ZENITH_DEG)))
-    least = _DIFFUSE_SHARES[0]
-    dni = np.minimum(sky.ghi * (1 - np.clip(share, least, 1)) / cos_zenith, sky.dni_extra)
-    return sky._replace(dni=dni, dhi=sky.ghi - dni * cos_zenith)
+SENSOR_POSE = ["sensor_tilt_deg", "sensor_azimuth_deg"]
+_MEASURED = ["ghi", "dhi", "dni", "reference", "temp_air", "wind_speed", *SENSOR_POSE]
 
 
 def day_skies(
@@ -31,7 +23,7 @@ def day_skies(
 
     `weather` has every interval of whole days: `day_id`, `start_s`, `interval_s`, the columns of
     `sun_table`, and any of `ghi`, `dhi`, `dni`, `reference` (measured on a sound tracker),
-    `temp_air` and `wind_speed`.
+    `temp_air` and `wind_speed`. Where the reference stood still, `SENSOR_POSE` says how.
 
     The samples have the fields of `Sky`. The days have `day_id`, `clear_sky_index`,
     `afternoon_excess` (the afternoon's index less the morning's) and `sky_source`:
@@ -56,7 +48,13 @@ def day_skies(
 
     sky, reference = measured_sky(samples), samples["reference"].to_numpy()
     is_split = samples[["dhi", "dni"]].notna().any(axis=1).to_numpy()
-    matched = _matched(sky, np.where(is_split, np.nan, reference), mount, options)
+    matched = matched_sky(
+        sky,
+        np.where(is_split, np.nan, reference),
+        mount,
+        options.reference_scatter,
+        options.erbs_scatter,
+    )
     modelled = mount_irradiance(matched, mount)
     is_paired = np.isfinite(modelled + reference)
     gap = day_sum(np.where(is_paired, modelled - reference, 0))
@@ -120,32 +118,15 @@ def _averaged(weather: pd.DataFrame, step_s: int) -> pd.DataFrame:
     return means.reset_index("day_id").reset_index(drop=True).round(6)
 
 
-def _matched(sky: Sky, reference: Floats, mount: Mount, options: LossOptions) -> Sky:
-    """The sky with the diffuse share at which the modelled plane reads the reference.
-
-    Around noon a tracker is nearly flat and any share fits, so Erbs' share is weighed in.
-    """
-    rows = (reference > 0) & (sky.ghi > 0)
-    part = Sky(*(field[rows] for field in sky))
-    planes = mount_irradiance(with_diffuse_share(part, _DIFFUSE_SHARES), mount)
-    cost = ((planes / reference[rows] - 1) / options.reference_scatter) ** 2 + (
-        (_DIFFUSE_SHARES - part.dhi / part.ghi) / options.erbs_scatter
-    ) ** 2
-    weights = np.exp((cost.min(axis=0) - cost) / 2)
-    found = with_diffuse_share(part, (weights * _DIFFUSE_SHARES).sum(axis=0) / weights.sum(axis=0))
-    dni, dhi = sky.dni.copy(), sky.dhi.copy()
-    dni[rows], dhi[rows] = found.dni, found.dhi
-    return sky._replace(dni=dni, dhi=dhi)
-
-
 def _ghi_behind(samples: pd.DataFrame, mount: Mount) -> Floats:
-    """The least GHI that, split by Erbs, puts the reference on the tracking plane."""
+    """The least GHI that, split by Erbs, puts the reference on its plane."""
     if samples.empty:
         return np.empty(0)
     trials = _CLEARNESS * samples["clear_ghi"].to_numpy()
-    planes = np.array(
-        [mount_irradiance(measured_sky(samples[_SUN].assign(ghi=ghi)), mount) for ghi in trials]
-    )
+    tracking = surface(mount, samples["zenith"].to_numpy(), samples["azimuth"].to_numpy())
+    tilt, azimuth = known(samples[SENSOR_POSE].to_numpy(float).T, np.array(tracking))
+    skies = (measured_sky(samples[_SUN].assign(ghi=ghi)) for ghi in trials)
+    planes = np.array([plane_irradiance(sky, tilt, azimuth) for sky in skies])
     planes = np.maximum.accumulate(planes, axis=0)
     reference, at = samples["reference"].to_numpy(), np.arange(len(samples))
     above = np.clip((planes < reference).sum(axis=0), 1, len(trials) - 1)

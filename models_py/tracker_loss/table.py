@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Floats
-from models_py.irradiance import Sky, module_temperature, plane_irradiance
+from models_py.irradiance import Sky, module_temperature, mount_irradiance, plane_irradiance
 from models_py.loss_equation import WIDEST_ANGLE_DEG
 from models_py.mounts import Mount, surface
 from models_py.tracker_loss.options import LossOptions
 from models_py.tracker_loss.poses import held_surface
-from models_py.tracker_loss.sky import is_stowed
+from models_py.tracker_loss.sky import SENSOR_POSE, is_stowed
 
 ANGLES_DEG = np.linspace(-WIDEST_ANGLE_DEG, WIDEST_ANGLE_DEG, 25)
 # Only the difference between two planes matters, and it barely depends on the air.
@@ -24,6 +24,21 @@ def tracking_yield(samples: pd.DataFrame, mount: Mount, options: LossOptions) ->
     """The DC energy of sound trackers in each sample of `day_skies`, in kWh for each kW."""
     tilt, azimuth = surface(mount, samples["zenith"].to_numpy(), samples["azimuth"].to_numpy())
     return _yield(samples, np.where(is_stowed(samples, options), 0.0, tilt), azimuth, options)
+
+
+def sensor_gains(samples: pd.DataFrame, mount: Mount) -> pd.Series:
+    """By `day_id`, the light on sound trackers over that on a sensor that stood still."""
+    samples = samples.dropna(subset=SENSOR_POSE)
+    sky = Sky(*(samples[name].to_numpy(float) for name in Sky._fields))
+    sums = (
+        samples.assign(
+            tracking=mount_irradiance(sky, mount, behind_glass=True),
+            held=plane_irradiance(sky, *samples[SENSOR_POSE].to_numpy(float).T, behind_glass=True),
+        )
+        .groupby("day_id")[["tracking", "held"]]
+        .sum()
+    )
+    return (sums["tracking"] / sums["held"]).round(6).rename("sensor_gain")
 
 
 def loss_table(

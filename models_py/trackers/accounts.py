@@ -14,12 +14,9 @@ from models_py.trackers.curves import Curves
 from models_py.trackers.options import TrackerOptions
 
 _TINY = 1e-12
-# Standard deviations of the errors that a healthy day has: in tenths of the light between beam
-# and diffuse, in minutes of the clock, and as a tilt of the curve from morning to evening.
-_HAZE_MEASURED, _HAZE_MODELLED, _CLOCK_MINUTES, _DRIFT = 0.25, 2.0, 1.5, 0.008
 _SHADE_DEPTHS = 7
-# However well a day fits, chance does not make it more exact than half the usual noise.
-_LEAST_VARIANCE = 0.25
+# A day may be smooth and still have the wrong sky, so none is much more exact than usual.
+_LEAST_VARIANCE = 0.8
 
 
 @dataclass(frozen=True)
@@ -28,11 +25,11 @@ class Normal:
 
     gain: Floats
     noise: Floats
-    # Measured over modelled power on healthy days nearby; NaN where there are none.
-    level: Floats
+    # For each day, the standard deviation of each of the curves' `errors`.
+    spread: Floats
 
     def take(self, days: Ints | Flags | slice) -> "Normal":
-        return Normal(self.gain[days], self.noise[days], self.level[days])
+        return Normal(self.gain[days], self.noise[days], self.spread[days])
 
 
 class Terms(NamedTuple):
@@ -49,23 +46,21 @@ class DayFits:
     def __init__(self, curves: Curves, normal: Normal, change: Floats | None = None) -> None:
         self.curves = curves
         self.weight = curves.is_valid / normal.noise
-        haze = np.where(curves.has_dhi, _HAZE_MEASURED, _HAZE_MODELLED)[:, None]
         free = [curves.tracking, np.zeros_like(curves.tracking) if change is None else change]
-        bounded = [
-            curves.if_hazier * haze,
-            curves.if_hazier * haze * curves.east,
-            curves.if_later * _CLOCK_MINUTES,
-            curves.tracking * curves.east * _DRIFT,
-        ]
-        errors = np.stack(free + bounded, axis=2) * self.weight[:, :, None]
-        penalty = np.diag([1e-6] * len(free) + [1.0] * len(bounded))
+        errors = np.concatenate([np.stack(free, axis=2), curves.errors * normal.spread[:, None]], 2)
+        errors *= self.weight[:, :, None]
+        penalty = np.diag([1e-6] * len(free) + [1.0] * normal.spread.shape[1])
         inverse = np.linalg.inv(errors.transpose(0, 2, 1) @ errors + penalty)
         self._basis = errors @ np.linalg.cholesky(inverse)
         self._to_scale = (errors @ inverse)[:, :, 0]
         weighted = self.weight * curves.measured / normal.gain
         self.residual = weighted - self._explained(weighted)
         self.scale = (self._to_scale * weighted).sum(axis=1)
+        self.scale_error = np.sqrt(inverse[:, 0, 0])
         self.squares = (self.residual * weighted).sum(axis=1)
+        # Each error's likeliest multiple, in standard deviations, and how far the day fixes it.
+        self.errors = (weighted[:, None] @ errors @ inverse)[:, 0, len(free) :]
+        self.errors_known = 1 - np.einsum("dii->di", inverse)[:, len(free) :]
         self._freedom = np.maximum(curves.is_valid.sum(axis=1) - 3, 1)
 
     def terms(self, signatures: np.ndarray, windows: Floats | None = None) -> Terms:
@@ -77,19 +72,31 @@ class DayFits:
             return (values.reshape(-1, masks.shape[1]) @ masks.T).reshape(len(values), -1)
 
         size = summed(weighted**2, whole**2)
-        for error in np.moveaxis(self._basis, 2, 0):
-            size -= summed(weighted * error[:, None]) ** 2
+        if windows is None:
+            size -= ((weighted @ self._basis) ** 2).sum(axis=2)
+        else:
+            for error in np.moveaxis(self._basis, 2, 0):
+                size -= summed(weighted * error[:, None]) ** 2
         return Terms(
             summed(weighted * self.residual[:, None]),
             np.maximum(size, _TINY),
             summed(weighted * self._to_scale[:, None]),
         )
 
-    def overlaps(self, signatures: np.ndarray, chosen: Ints) -> Floats:
-        """The products of each day's chosen signature with all, beyond what tracking explains."""
-        weighted = signatures[np.arange(len(chosen)), chosen] * self.weight
-        left = (weighted - self._explained(weighted)) * self.weight
-        return (signatures @ left[:, :, None])[:, :, 0]
+    def overlaps(self, signatures: np.ndarray) -> Floats:
+        """The products of each day's signatures with each other, beyond what tracking explains."""
+        weighted = signatures * self.weight[:, None]
+        explained = weighted @ self._basis
+        return weighted @ weighted.transpose(0, 2, 1) - explained @ explained.transpose(0, 2, 1)
+
+    def products(self, columns: Floats) -> Floats:
+        """Likewise for days by points by `columns`, summed over the days."""
+        weighted = columns * self.weight[:, :, None]
+        whole, explained = (
+            one.reshape(-1, columns.shape[2])
+            for one in (weighted, self._basis.transpose(0, 2, 1) @ weighted)
+        )
+        return whole.T @ whole - explained.T @ explained
 
     def share(self, terms: Terms) -> Floats:
         """The multiple of each signature that fits best, as a share of the array."""
@@ -129,7 +136,7 @@ def shade_gain(fits: DayFits, options: TrackerOptions) -> Floats:
 
 
 def capacity_change(fits: DayFits) -> tuple[Floats, Floats]:
-    """The gain and signature of the best change of height: an outage, or snow sliding off."""
+    """The gain and signature of the best change of height: an outage, sliding snow or a shadow."""
     count = fits.curves.tracking.shape[1]
     start, end = np.array(np.triu_indices(count + 1, 1))[:, :, None]
     ramps = np.clip((np.arange(count) + 1 - start) / (end - start), 0, 1)
@@ -140,7 +147,13 @@ def capacity_change(fits: DayFits) -> tuple[Floats, Floats]:
         np.r_[np.ones(len(ramps), dtype=bool), is_sudden] | fits.curves.may_have_snow[:, None]
     )
     gains = np.where(is_allowed & (terms.size > 1e-3), terms.match**2 / terms.size, 0)
-    return gains.max(axis=1), shapes[gains.argmax(axis=1)] * fits.curves.tracking
+    change = shapes[gains.argmax(axis=1)] * fits.curves.tracking
+    windows, beam = windows_of(count, 1), fits.curves.beam_part
+    shade = fits.terms(-beam[:, None], windows)
+    shaded = np.where((shade.size > 1e-3) & (shade.match > 0), shade.match**2 / shade.size, 0)
+    is_shade = shaded.max(axis=1) > gains.max(axis=1)
+    change = np.where(is_shade[:, None], windows[shaded.argmax(axis=1)] * beam, change)
+    return np.maximum(gains.max(axis=1), shaded.max(axis=1)), change
 
 
 def windows_of(count: int, least: int, step: int = 1) -> Floats:

@@ -116,7 +116,9 @@ def with_logged_angles(
     logged = logged.reindex(joined.index)
     # Without power, the logged trackers are all that the row stands for.
     expected = np.maximum(logged["trackers"], np.where(joined["state"].isna(), 1, tracker_count))
-    is_open = ~joined["state"].isin(["working", "failure"])
+    is_inferred = joined.reindex(columns=["is_inferred"])["is_inferred"].eq(True)
+    joined["is_inferred"] = is_inferred
+    is_open = ~joined["state"].isin(["working", "failure"]) | is_inferred
     failed = logged["stuck"] > 0
     for rows, state, reason in (
         (joined["state"].isna(), "missing_data", "too few hours of valid angles"),
@@ -125,6 +127,11 @@ def with_logged_angles(
         (failed, "failure", "a logged angle is off its course"),
     ):
         joined.loc[rows, ["state", "reason"]] = state, reason
+        joined.loc[rows, "is_inferred"] = False
+    pose = [
+        name for name in joined if name.startswith(("stuck_", "second_")) and "misfit" not in name
+    ]
+    joined.loc[joined["state"] != "failure", pose] = np.nan
     joined.loc[failed, "stuck_pct"] = 100 * logged["stuck"] / expected
     for name in ("stuck_angle_deg", "stuck_from_s", "stuck_to_s"):
         joined.loc[failed, name] = logged[name]

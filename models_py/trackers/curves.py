@@ -7,24 +7,17 @@ import numpy as np
 
 from models_py.arrays import Flags, Floats, Ints
 from models_py.irradiance import Sky, mount_irradiance, plane_irradiance
-from models_py.mounts import Mount, rotated_surface
+from models_py.mounts import Mount, surface
 from models_py.trackers.history import History
 from models_py.trackers.options import TrackerOptions
+from models_py.trackers.positions import Positions
 from models_py.trackers.power import PowerModel
+from models_py.trackers.sky_errors import MATCHED, MEASURED, error_curves
 
+# A day is judged against the other inverters if they ran freely for this share of it.
+_MIN_PEER_SHARE = 0.5
 # Points times positions simulated at once, which bounds memory whatever the length of the record.
 _BLOCK_CELLS = 250_000
-# Racks that face the equator, for an array that is declared a tracker and is none.
-_RACK_TILTS_DEG = (20.0, 40.0)
-
-
-@dataclass(frozen=True)
-class Positions:
-    """Where an array may be stuck. `angle_deg` is a rotation (single-axis) or a tilt."""
-
-    angle_deg: Floats
-    tilt_deg: Floats
-    azimuth_deg: Floats
 
 
 @dataclass(frozen=True)
@@ -41,44 +34,31 @@ class Curves:
     measured: Floats
     tracking: Floats
     stuck: np.ndarray
-    # How tracking would change if the light were more diffuse, or the clock a minute late.
+    # How tracking would change if the light were more diffuse, and what the glow of the sky around
+    # the sun adds to it. `errors` has a last axis for these and the other errors of a model.
     if_hazier: Floats
-    if_later: Floats
+    glow: Floats
+    errors: Floats
     # The sun as a unit vector, the beam's share of the light, and how the light flickered.
     east: Floats
     north: Floats
     up: Floats
     beam_share: Floats
     flicker: Floats
+    clearness: Floats
+    # What the beam gives a tracking array.
+    beam_part: Floats
     # For each day: measured over modelled power, and typical modelled power over the rating.
     level: Floats
     brightness: Floats
-    has_dhi: Flags
+    # How far the split into beam and diffuse is off, as a share of a guess's error.
+    split_error: Floats
+    # Whether the other inverters took the sky's errors out of the measured curve.
+    has_peers: Flags
     may_have_snow: Flags
 
     def take(self, days: Ints | Flags | slice) -> Self:
         return replace(self, **{one.name: getattr(self, one.name)[days] for one in fields(self)})
-
-
-def stuck_positions(mount: Mount, history: History, options: TrackerOptions) -> Positions:
-    """Positions spread evenly over everything the mount can reach."""
-    if mount.type == "single_axis":
-        angles = _either_side(mount.max_angle_deg, options.angle_step_deg)
-        tilt, azimuth = rotated_surface(mount, angles)
-        equator = 0.0 if np.cos(np.radians(history.sky.azimuth)).sum() > 0 else 180.0
-        racks = np.ones(len(_RACK_TILTS_DEG))
-        return Positions(
-            np.r_[angles, 0 * racks], np.r_[tilt, _RACK_TILTS_DEG], np.r_[azimuth, equator * racks]
-        )
-    step = options.dual_axis_step_deg
-    tilts = _either_side(min(mount.max_angle_deg, 90), step)
-    poses = [(0.0, 0.0)] + [
-        (tilt, turn)
-        for tilt in tilts[tilts > 0]
-        for turn in _either_side(mount.max_azimuth_deg, step / np.sin(np.radians(tilt)))
-    ]
-    tilt, turn = np.array(poses).T
-    return Positions(tilt, tilt, (mount.azimuth_deg + turn) % 360)
 
 
 def point_seconds(history: History, options: TrackerOptions) -> float:
@@ -95,7 +75,11 @@ def day_curves(
 ) -> Curves | None:
     """The curves of the wanted days that have enough points; None if there are none."""
     point_s = point_seconds(history, options)
-    rows = np.flatnonzero(history.is_usable & ~history.is_clipped & is_wanted[history.day])
+    is_used = history.is_usable & ~history.is_clipped & is_wanted[history.day]
+    has_peers = history.hours(is_used & (history.peer_kw > 0)) > np.maximum(
+        _MIN_PEER_SHARE * history.hours(is_used), options.min_points * point_s / 3600
+    )
+    rows = np.flatnonzero(is_used & ((history.peer_kw > 0) | ~has_peers[history.day]))
     tick = (history.start_s[rows] // point_s).astype(np.int64)
     firsts = np.flatnonzero(
         (np.diff(tick, prepend=-1) != 0) | (np.diff(history.day[rows], prepend=-1) != 0)
@@ -130,6 +114,8 @@ def day_curves(
     )
     # Tracking is simulated before averaging because it may move in steps; a stuck array cannot.
     tracking, measured = mean(power(history.poa, history.temp_air)), mean(history.power_kw)
+    has_peers = has_peers[days]
+    measured = np.where(has_peers[row], measured * tracking / mean(history.peer_kw), measured)
     typical = np.sqrt(np.bincount(row, tracking**2) / np.bincount(row)) + 1e-12
     level = np.bincount(row, measured * tracking) / np.bincount(row) / typical**2 + 1e-12
     stuck = np.zeros((len(days), len(positions.tilt_deg), point.max() + 1), dtype=np.float32)
@@ -149,12 +135,19 @@ def day_curves(
     smooth, hazy = (
         power(mount_irradiance(one, mount, behind_glass=True), temp_air) for one in (sky, hazier)
     )
+    tilt, facing = surface(mount, sky.zenith, sky.azimuth)
+    beam = plane_irradiance(sky._replace(dhi=0 * up), tilt, facing, behind_glass=True)
+    even = power(beam + sky.dhi * (1 + np.cos(np.radians(tilt))) / 2, temp_air)
+    diffuse = power(mount_irradiance(sky._replace(dni=0 * up), mount), temp_air)
     clearness = np.nan_to_num(history.sky.ghi) / np.maximum(np.cos(zenith), 0.1) ** 1.15 / 1100
     steps = np.abs(np.diff(clearness, prepend=clearness[:1])) * (
         np.diff(history.day, prepend=-1) == 0
     )
     is_valid, shape = laid_out(np.ones(len(row))) > 0, laid_out(tracking / typical[row])
     padded = np.pad(np.where(is_valid, shape, np.nan), ((0, 0), (1, 1)), constant_values=np.nan)
+    if_hazier, glow = (laid_out((one - smooth) / typical[row]) for one in (hazy, even))
+    if_later = np.nan_to_num(padded[:, 2:] - padded[:, :-2]) * is_valid * 30 / point_s
+    clear = laid_out(mean(clearness))
     return Curves(
         day=days,
         is_valid=is_valid,
@@ -162,8 +155,9 @@ def day_curves(
         measured=laid_out(measured / (level * typical)[row]),
         tracking=shape,
         stuck=stuck,
-        if_hazier=laid_out((hazy - smooth) / typical[row]),
-        if_later=np.nan_to_num(padded[:, 2:] - padded[:, :-2]) * is_valid * 30 / point_s,
+        if_hazier=if_hazier,
+        glow=glow,
+        errors=error_curves(shape, if_hazier, glow, if_later, clear, laid_out(east)),
         east=laid_out(east),
         north=laid_out(north),
         up=laid_out(up),
@@ -171,10 +165,13 @@ def day_curves(
         flicker=laid_out(mean(steps) / np.maximum(mean(clearness), 0.05)),
         level=level,
         brightness=typical / model.dc_capacity_kw,
-        has_dhi=history.has_dhi[days],
+        split_error=np.select(
+            [has_peers, history.has_dhi[days], history.has_reference[days]],
+            [0, MEASURED, MATCHED],
+            1.0,
+        ),
+        has_peers=has_peers,
+        clearness=clear,
+        beam_part=laid_out(np.maximum(smooth - diffuse, 0) / typical[row]),
         may_have_snow=history.may_have_snow[days],
     )
-
-
-def _either_side(limit: float, step: float) -> Floats:
-    return np.linspace(-limit, limit, 2 * int(np.ceil(limit / step)) + 1)

@@ -1,13 +1,14 @@
 """How strongly each day speaks for stuck trackers, and which."""
 
 from collections.abc import Callable, Iterator
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy.special import logsumexp
 
-from models_py.arrays import Floats
+from models_py.arrays import Flags, Floats, Ints
 from models_py.trackers.accounts import (
     DayFits,
     Normal,
@@ -19,7 +20,6 @@ from models_py.trackers.accounts import (
 )
 from models_py.trackers.curves import Curves
 from models_py.trackers.options import TrackerOptions
-from models_py.trackers.pairs import with_second_position
 
 # Days times signatures weighed at once.
 _BLOCK_CELLS = 600_000
@@ -32,6 +32,58 @@ class Doubt(NamedTuple):
     inflation: float
     # The share by which a healthy day of this plant can seem stuck.
     share: float
+
+
+class Evidence(NamedTuple):
+    """What each day of `curves` says. `days` has its best account and those of the rivals.
+
+    The rest lets a spell weigh any pose on it. `change` is the change of capacity that the day
+    was allowed, and `noise` the variance of a unit of its weighted squares.
+    """
+
+    days: pd.DataFrame
+    curves: Curves
+    normal: Normal
+    change: Floats
+    terms: Terms
+    scale: Floats
+    scale_error: Floats
+    noise: Floats
+    share_error: Floats
+
+    @property
+    def level(self) -> Floats:
+        return self.curves.level
+
+    @property
+    def has_peers(self) -> Flags:
+        return self.curves.has_peers
+
+    def variance(self, size: Floats, days: Ints | slice = slice(None)) -> Floats:
+        """That of the gain of signatures of this `size`, which is days by two more axes."""
+        return self.noise[days, None, None] + self.share_error[days, None, None] ** 2 * size
+
+    def overlaps(self, days: Ints, positions: list[int] | slice = slice(None)) -> Floats:
+        curves = self.curves.take(days)
+        fits = DayFits(curves, self.normal.take(days), self.change[days])
+        return fits.overlaps(stuck_signatures(curves)[:, positions])
+
+
+def joined(parts: list[Evidence], curves: Curves) -> Evidence:
+    """The evidence on all days of `curves`, from that on parts of them."""
+    order = np.argsort(np.concatenate([part.curves.day for part in parts]))
+
+    def together(get: Callable[[Evidence], Floats]) -> Floats:
+        return np.concatenate([get(part) for part in parts])[order]
+
+    return Evidence(
+        pd.concat([part.days for part in parts]).iloc[order].reset_index(drop=True),
+        curves,
+        Normal(*(together(attrgetter(f"normal.{name}")) for name in ("gain", "noise", "spread"))),
+        together(attrgetter("change")),
+        Terms(*(together(attrgetter(f"terms.{name}")) for name in Terms._fields)),
+        *(together(attrgetter(name)) for name in ("scale", "scale_error", "noise", "share_error")),
+    )
 
 
 def in_blocks(
@@ -64,7 +116,6 @@ def screen(
             departure=np.sqrt((terms.match**2 / terms.size).mean(axis=1) / variance),
             share_error=np.sqrt(variance / np.quantile(terms.size, 0.25, axis=1)),
             tracking_misfit=fits.misfit(np.zeros(len(free))),
-            tracking_level=block.level * fits.scale,
             shade_misfit=fits.misfit(shade_gain(fits, options)),
         )
 
@@ -88,11 +139,13 @@ def weigh_days(
     doubt: Doubt,
     point_s: float,
     options: TrackerOptions,
-) -> pd.DataFrame:
+) -> Evidence:
     """The best stuck account of each day, with its log odds against tracking and its rivals."""
     count = curves.tracking.shape[1]
     step = max(1, round(3600 / point_s))
     windows = windows_of(count, round(options.min_stuck_hours * 3600 / point_s), step)
+
+    kept: list[tuple[Floats, ...]] = []
 
     def weigh(block: Curves, usual: Normal) -> pd.DataFrame:
         signatures = stuck_signatures(block)
@@ -110,12 +163,12 @@ def weigh_days(
         changed = changed - options.capacity_odds * unit
         # A change of capacity that clearly explains the day best is allowed for from here on.
         has_changed = (changed - stuck_gain.clip(lower=0)) / unit > options.working_odds
-        fits = DayFits(block, usual, change * has_changed.to_numpy()[:, None])
+        allowed = change * has_changed.to_numpy()[:, None]
+        fits = DayFits(block, usual, allowed)
         terms = fits.terms(signatures)
         found = _best(fits, terms, least_share, doubt)
-        found = with_second_position(
-            found, fits, terms, usual.level, np.asarray(unit), least_share, options
-        )
+        noise = fits.variance(found["gain"].clip(lower=0).to_numpy()) * doubt.inflation
+        kept.append((allowed, *terms, fits.scale, fits.scale_error * np.sqrt(noise), noise))
         nothing = np.zeros(len(found))
         is_part = (
             ~has_changed
@@ -137,13 +190,22 @@ def weigh_days(
             ),
             over_shade=(found["gain"] - shade_gain(fits, options)) / unit,
             tracking_misfit=fits.misfit(nothing),
+            squares=fits.squares,
+            has_peers=block.has_peers,
+            may_have_snow=block.may_have_snow,
+            tracking_level=block.level * fits.scale,
             contrast=np.sqrt(
                 np.quantile(terms.size, 0.25, axis=1)
                 / ((fits.weight * block.tracking) ** 2).sum(axis=1)
             ),
         )
 
-    return in_blocks(curves, normal, max(curves.stuck[0].size, count**2), weigh)
+    days = in_blocks(curves, normal, max(curves.stuck[0].size, count**2), weigh)
+    change, match, size, in_scale, scale, scale_error, noise = map(
+        np.concatenate, zip(*kept, strict=True)
+    )
+    terms, errors = Terms(match, size, in_scale), np.full(len(days), doubt.share)
+    return Evidence(days, curves, normal, change, terms, scale, scale_error, noise, errors)
 
 
 def _best(fits: DayFits, terms: Terms, least_share: float, doubt: Doubt) -> pd.DataFrame:
@@ -160,8 +222,6 @@ def _best(fits: DayFits, terms: Terms, least_share: float, doubt: Doubt) -> pd.D
         {
             "position": best,
             "share": share,
-            "second_position": -1,
-            "second_share": 0.0,
             "gain": gains[days, best],
             "odds": odds.max(axis=1),
             "mean_odds": logsumexp(odds, axis=1) - np.log(odds.shape[1]),

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Flags, Floats, Ints
-from models_py.irradiance import measured_sky, mount_irradiance
+from models_py.irradiance import matched_sky, measured_sky, mount_irradiance
 from models_py.mounts import Mount
 from models_py.sun import DAYLIGHT_ZENITH_DEG
 from models_py.trackers.options import TrackerOptions
@@ -13,6 +13,8 @@ from models_py.trackers.power import Ratings
 _REQUIRED = ("local_date", "start_s", "power_kw", "zenith", "azimuth", "dni_extra")
 # Stands in for a missing thermometer: an error here changes a curve's height, hardly its shape.
 _USUAL_TEMP_AIR = 20.0
+# Without a thermometer, a sun this high rules out snow.
+_SUMMER_ZENITH_DEG = 30.0
 # Below this irradiance the ratio of power to light is mostly inverter thresholds.
 _BRIGHT_W_M2 = 200.0
 # An undeclared limit shows as the record's highest power, spikes aside.
@@ -53,7 +55,10 @@ class History:
         self.clear_ghi = column("clear_ghi")
         self.temp_air = np.nan_to_num(column("temp_air"), nan=_USUAL_TEMP_AIR)
         names = ("zenith", "azimuth", "dni_extra", "ghi", "dhi", "dni")
-        self.sky = measured_sky(pd.DataFrame({name: column(name) for name in names}))
+        is_split = ~np.isnan(column("dhi")) | ~np.isnan(column("dni"))
+        reference = np.where(is_split, np.nan, column("reference"))
+        sky = measured_sky(pd.DataFrame({name: column(name) for name in names}))
+        self.sky, self.peer_kw = matched_sky(sky, reference, mount), column("peer_kw")
         self.poa = mount_irradiance(self.sky, mount, behind_glass=True)
 
         is_valid = ~np.isnan(self.power_kw + self.poa)
@@ -79,8 +84,9 @@ class History:
         self.running_hours = self.hours(is_valid & ~is_off & ~is_windy)
         is_cold = column("temp_air") <= options.snow_temp_air_c
         has_thermometer = self.hours(~np.isnan(column("temp_air"))) > 0
-        self.may_have_snow: Flags = (self.hours(is_cold) > 0) | ~has_thermometer
-        is_split = ~np.isnan(column("dhi")) | ~np.isnan(column("dni"))
+        is_summer = self.hours(self.sky.zenith < _SUMMER_ZENITH_DEG) > 0
+        self.may_have_snow: Flags = (self.hours(is_cold) > 0) | ~has_thermometer & ~is_summer
+        self.has_reference: Flags = self.hours(is_valid & (reference > 0)) >= 0.8 * self.valid_hours
         self.has_dhi: Flags = self.hours(is_split & is_valid) >= 0.8 * self.valid_hours
         self.is_curtailed: Flags = self.hours(column("is_curtailed") > 0) > 0
 

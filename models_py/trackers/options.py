@@ -23,7 +23,7 @@ class TrackerOptions:
     # With a lower sun, shade from rows and the horizon outweighs the orientation.
     max_zenith_deg: float = 80.0
     # Means this long even out clouds that reach the sensor and the array at different times.
-    bin_minutes: float = 30.0
+    bin_minutes: float = 15.0
     # A scale and a position can be fitted to any handful of points.
     min_points: int = 5
     # Diffuse light alone gives more than this share of the usual output, so less is an outage.
@@ -35,9 +35,11 @@ class TrackerOptions:
     dual_axis_step_deg: float = 15.0
 
     # Irradiance models err by a few percent, so curves that differ less cannot be told apart.
-    min_contrast: float = 0.03
+    min_contrast: float = 0.01
+    # On its best day, a spell must bend the curve by this much for each whole array that is stuck.
+    min_spell_contrast: float = 0.045
     # Without a beam, the difference rests on how a model spreads diffuse light over the sky.
-    min_beam_share: float = 0.08
+    min_beam_share: float = 0.15
     # Odds are natural logarithms of likelihood ratios. False alarms cost a crew's trust, so a
     # failure needs far more than tracking, which is the likelier state.
     failure_odds: float = 7.0
@@ -48,22 +50,26 @@ class TrackerOptions:
     min_part_day_misfit: float = 0.025
     # Likewise, some change of capacity always fits a little.
     capacity_odds: float = 4.0
-    # Faults last, so less is needed within this many days of a failure at a like position.
-    continued_odds: float = 2.5
+    # Faults last, so a repair costs this, and a day must lean this far to belong to a spell.
+    continued_odds: float = 1.0
+    # A day takes its state from the days around it only in a gap of at most this many.
+    max_inferred_days: int = 14
+    # A fault of some hours is confirmed by another within this many days.
     continued_days: int = 3
+    # Has no effect, and is accepted so that programs which set it keep working.
     like_position_deg: float = 26.0
     # Shorter faults cannot be told from passing clouds.
     min_stuck_hours: float = 2.0
     # Power alone does not show fewer stuck trackers than this, however many there are.
     min_stuck_share: float = 0.1
     # Even a learned model mimics this share of stuck trackers from one day to the next.
-    least_share_error: float = 0.015
+    least_share_error: float = 0.01
     # Fewer sunny days do not show what is normal for the plant.
     min_normal_days: int = 5
     # Shade is never mimicked this many times better by stuck trackers than by tracking ones.
     plain_failure_ratio: float = 2.2
     # A failure must also fit this many times better than tracking does.
-    failure_ratio: float = 1.3
+    failure_ratio: float = 1.05
     # Without a neighbour that agrees, it needs twice the odds and this lead.
     lone_failure_ratio: float = 1.8
     # A stuck account that misses by more does not explain the day.

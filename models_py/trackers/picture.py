@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from models_py.irradiance import measured_sky, mount_irradiance, plane_irradiance
-from models_py.mounts import Mount, rotated_surface
+from models_py.mounts import Mount, held_surface
 from models_py.trackers.power import PowerModel
 
 # Stands in for a missing thermometer: an error here changes a curve's height, hardly its shape.
@@ -38,9 +38,7 @@ def simulated_day(
     tracking = model.dc_power(mount_irradiance(sky, mount, behind_glass=True), air)
     mixed = tracking.copy()
     for pct, angle_deg, azimuth_deg in stuck:
-        tilt, azimuth = np.array([angle_deg]), np.nan_to_num([azimuth_deg])
-        if mount.type == "single_axis":
-            tilt, azimuth = rotated_surface(mount, tilt)
+        tilt, azimuth = held_surface(mount, np.array([angle_deg]), azimuth_deg)
         still = model.dc_power(plane_irradiance(sky, tilt, azimuth, behind_glass=True), air)
         mixed += pct / 100 * (still - tracking) * samples["is_stuck"].to_numpy()
     measured, limit = samples["power_kw"].to_numpy(dtype=float), ac_capacity_kw or np.inf

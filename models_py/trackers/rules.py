@@ -1,21 +1,61 @@
 """From the evidence of a day to its state. The first rule that holds decides."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Flags
+from models_py.arrays import Flags, Ints
 from models_py.trackers.history import History
 from models_py.trackers.options import TrackerOptions
 
 # The columns of `weigh_days` that the rules read.
 EVIDENCE = [
     "odds", "mean_odds", "over_capacity", "over_shade", "tracking_misfit", "stuck_misfit",
-    "contrast", "beam_share", "level", "is_part_day", "has_changed",
+    "contrast", "beam_share", "level", "is_part_day", "has_changed", "has_peers", "tracking_level",
+    "may_have_snow",
 ]  # fmt: skip
+INFERRED = {
+    "failure": "the day cannot tell, and the days around it are stuck",
+    "working": "the day cannot tell, and the days around it are working",
+}
 _LEVEL_WINDOW = "61D"
 
 # The days it holds on, the state it gives them, and why.
 _Rule = tuple[Flags, str, str]
+
+
+class Rivals(NamedTuple):
+    """Why a day's curve says nothing about its trackers, in the order of `_RIVAL_REASONS`."""
+
+    has_no_curve: Flags
+    is_alike: Flags
+    is_poor: Flags
+    is_covered: Flags
+    may_have_changed: Flags
+    may_be_shaded: Flags
+
+    @property
+    def is_silent(self) -> Flags:
+        return np.asarray(np.any(self, axis=0))
+
+    @property
+    def is_dull(self) -> Flags:
+        return self.has_no_curve | self.is_alike
+
+    @property
+    def is_unlike(self) -> Flags:
+        return self.is_poor | self.is_covered
+
+
+_RIVAL_REASONS = (
+    "too few unclipped samples with the sun well up",
+    "tracking and stuck would look alike on this day",
+    "power fits neither tracking nor stuck trackers",
+    "output far below usual, as under snow",
+    "snow, a shadow or a partial outage fits as well as stuck trackers",
+    "shade at low sun fits as well as stuck trackers",
+)
 
 
 def rules_of_record(history: History, options: TrackerOptions) -> list[_Rule]:
@@ -31,92 +71,97 @@ def rules_of_record(history: History, options: TrackerOptions) -> list[_Rule]:
     ]
 
 
-def rules_of_shape(found: pd.DataFrame, history: History, options: TrackerOptions) -> list[_Rule]:
-    tracking, stuck, odds = found["tracking_misfit"], found["stuck_misfit"], found["odds"]
-    tracks = (found["mean_odds"] <= -options.working_odds) & (
-        tracking <= options.max_working_misfit
-    )
-    sticks = (
-        (odds >= options.failure_odds)
-        & (stuck <= options.max_failure_misfit)
-        & (tracking >= options.failure_ratio * stuck)
-    )
-    # Each day's level is that of its own account, so a plant that never tracks has one too.
-    explained = found["level"].where(tracks | sticks).set_axis(pd.to_datetime(history.dates))
-    usual = explained.rolling(_LEVEL_WINDOW, center=True).median().to_numpy()
+def rivals_of(found: pd.DataFrame, history: History, options: TrackerOptions) -> Rivals:
+    tracking, stuck = found["tracking_misfit"], found["stuck_misfit"]
+    # Each day's level is that of its own best account, so a plant that never tracks has one too.
+    level = found["level"].where(found["odds"] > options.working_odds, found["tracking_level"])
+    explained = level.where(np.minimum(tracking, stuck) <= options.max_failure_misfit)
+    by_date = explained.set_axis(pd.to_datetime(history.dates))
+    usual = np.full(len(found), np.nan)
+    for days in (found["has_peers"].to_numpy() == 1, found["has_peers"].to_numpy() != 1):
+        usual[days] = by_date[days].rolling(_LEVEL_WINDOW, center=True).median()
     least_level = np.where(
         history.may_have_snow, options.min_cold_output_share, options.min_output_share
     )
-    is_poor = np.minimum(tracking, stuck) > options.max_failure_misfit
-    is_telling = (found["contrast"] >= options.min_contrast) & (
-        found["beam_share"] >= options.min_beam_share
+    is_alike = (found["contrast"] < options.min_contrast) | (
+        found["beam_share"] < options.min_beam_share
     )
-    rivals: list[_Rule] = [
-        (
-            found["level"] < least_level * usual,
-            "undefined",
-            "output far below usual, as under snow",
-        ),
-        (
-            found["over_capacity"] < options.working_odds,
-            "undefined",
-            "snow or a partial outage fits as well as stuck trackers",
-        ),
-        (found["over_shade"] < 0, "undefined", "shade at low sun fits as well as stuck trackers"),
-    ]
-    is_likely = sticks & is_telling & ~np.any([holds for holds, _, _ in rivals], axis=0)
-    is_whole_day = found["is_part_day"] == 0
-    # Weather can mimic a fault for a day, but seldom twice at one position.
-    is_firm = (
-        is_likely
-        & (odds >= 2 * options.failure_odds)
-        & (tracking >= options.lone_failure_ratio * stuck)
+    leans = found["odds"] > options.working_odds
+    is_poor = (stuck > options.max_failure_misfit) & (
+        leans | (tracking > options.max_working_misfit)
     )
-    is_firm &= found["over_capacity"] >= is_whole_day * options.capacity_odds + options.working_odds
-    is_sure = is_firm | is_likely & _near_like_failure(
-        found, is_likely & is_whole_day, history, options
+    return Rivals(
+        found["odds"].isna().to_numpy(),
+        is_alike.to_numpy(),
+        is_poor.to_numpy(),
+        (leans & (level < least_level * usual)).to_numpy(),
+        (leans & (found["over_capacity"] < 0)).to_numpy(),
+        (leans & (found["over_shade"] < 0)).to_numpy(),
     )
-    goes_on = (
-        _near_like_failure(found, is_firm & is_whole_day, history, options)
-        & (odds >= options.continued_odds)
-        & (stuck <= options.max_failure_misfit)
-        & ~rivals[0][0]
-        & ~rivals[2][0]
+
+
+def rules_of_spells(
+    found: pd.DataFrame, rivals: Rivals, day_numbers: Ints, options: TrackerOptions
+) -> list[_Rule]:
+    """`found` has the columns of `find_spells` too, and `spell_misfit` for the spell's pose."""
+    is_part_day = ~rivals.is_silent & (found["is_part_day"] == 1)
+    is_whole_day = ~rivals.is_silent & ~is_part_day
+    in_spell = found["spell"].isin(_credible_spells(found[is_whole_day], options))
+    sticks = in_spell & (found["margin"] >= options.continued_odds)
+    is_beside = sticks.shift(1, fill_value=False) | sticks.shift(-1, fill_value=False)
+    part_sticks = is_part_day & (found["over_capacity"] >= options.working_odds)
+    # A cloud over the sensor, or sliding snow, bends some hours of one day into any shape.
+    is_firm = part_sticks & _is_firm(found, options)
+    recurs = is_firm.rolling(2 * options.continued_days + 1, center=True, min_periods=1).sum() > 1
+    is_deep = (found["tracking_misfit"] > options.max_failure_misfit) & (
+        found["may_have_snow"] == 0
     )
+    part_sticks &= is_beside | is_firm & (recurs | is_deep)
+    shows_stuck = is_whole_day & sticks & (found["gain"] > 0)
+    # Next to a spell, stuck trackers are a likelier account than a shadow that fits as well.
+    shows_stuck |= is_beside & _is_firm(found, options) & ~rivals.is_dull & ~rivals.is_unlike
+    tracks = is_whole_day & (found["margin"] <= -options.working_odds)
+    tracks &= found["odds"] < options.failure_odds
+    shows_sound = tracks & (found["mean_odds"] <= -options.working_odds)
+
+    seen = pd.Series(np.select([part_sticks | shows_stuck, tracks], [1, 0], np.nan))
+    at = pd.Series(day_numbers).where(seen.notna())
+    is_near = at.bfill() - at.ffill() <= options.max_inferred_days + 1
+    between = seen.ffill().where((seen.ffill() == seen.bfill()) & is_near)
+    is_inside = found["odds"].isna() & (found["spell"].ffill() == found["spell"].bfill())
+    seems_stuck = (between == 1) & (sticks | is_inside) | is_whole_day & sticks
+    seems_sound = tracks | rivals.is_dull & (between == 0) & ~(found["margin"] > 0)
     return [
-        (odds.isna(), "undefined", "too few unclipped samples with the sun well up"),
-        (~is_telling, "undefined", "tracking and stuck would look alike on this day"),
+        (part_sticks, "failure", "for some hours, power follows the curve of stuck trackers"),
+        (shows_stuck, "failure", "power follows the curve of stuck trackers"),
+        (seems_stuck, "failure", INFERRED["failure"]),
         (
-            is_sure & (found["is_part_day"] > 0),
-            "failure",
-            "for some hours, power follows the curve of stuck trackers",
-        ),
-        (is_sure, "failure", "power follows the curve of stuck trackers"),
-        (goes_on, "failure", "power leans to the stuck position of a neighbouring day"),
-        (
-            tracks & (found["has_changed"] > 0),
+            shows_sound & (found["has_changed"] > 0),
             "working",
             "power follows the tracking curve, at a height that changes",
         ),
-        (tracks, "working", "power follows the tracking curve"),
-        (~sticks & is_poor, "undefined", "power fits neither tracking nor stuck trackers"),
-        (~sticks, "undefined", "tracking and stuck trackers fit about equally"),
-        *rivals,
-        (sticks, "undefined", "a faint sign of stuck trackers, which no day nearby repeats"),
+        (shows_sound, "working", "power follows the tracking curve"),
+        (seems_sound, "working", INFERRED["working"]),
+        *((holds, "undefined", why) for holds, why in zip(rivals, _RIVAL_REASONS, strict=True)),
+        (np.full(len(found), True), "undefined", "tracking and stuck trackers fit about equally"),
     ]
 
 
-def _near_like_failure(
-    found: pd.DataFrame, is_chosen: pd.Series, history: History, options: TrackerOptions
-) -> pd.Series:
-    """Days whose best stuck position is that of a chosen day a few days before or after."""
-    tilt = np.radians(found["stuck_angle_deg"])
-    azimuth = np.radians(found["stuck_azimuth_deg"].fillna(0))
-    facing = np.c_[np.sin(tilt) * np.sin(azimuth), np.sin(tilt) * np.cos(azimuth), np.cos(tilt)]
-    dates = pd.to_datetime(history.dates)
-    chosen = pd.DataFrame(facing, dates)[is_chosen.to_numpy()]
-    is_near = np.zeros(len(found), dtype=bool)
-    for shift in set(range(-options.continued_days, options.continued_days + 1)) - {0}:
-        other = chosen.reindex(dates + pd.Timedelta(days=shift)).to_numpy()
-        is_near |= (facing * other).sum(axis=1) >= np.cos(np.radians(options.like_position_deg))
-    return pd.Series(is_near)
+def _is_firm(days: pd.DataFrame, options: TrackerOptions) -> pd.Series:
+    """The days that would show a failure all alone."""
+    return (days["odds"] >= 2 * options.failure_odds) & (
+        days["tracking_misfit"] >= options.lone_failure_ratio * days["stuck_misfit"]
+    )
+
+
+def _credible_spells(days: pd.DataFrame, options: TrackerOptions) -> pd.Index:
+    """A spell's pose must explain its days, and by more than a model's errors could."""
+    departure = np.sqrt((days["tracking_misfit"] ** 2 - days["spell_misfit"] ** 2).clip(lower=0))
+    spells = days.assign(
+        is_plain=departure >= options.min_spell_contrast * days["stuck_pct"] / 100,
+        is_firm=_is_firm(days, options),
+    ).groupby("spell")
+    is_credible = spells["is_plain"].any() & (spells["is_firm"].any() | (spells.size() > 1))
+    misfits = spells[["tracking_misfit", "spell_misfit"]].median()
+    is_credible &= misfits["tracking_misfit"] >= options.failure_ratio * misfits["spell_misfit"]
+    return is_credible.index[is_credible]

@@ -15,3 +15,13 @@ def built(tmp_path_factory):
 def test_all_expectations_but_one_hold(built):
     failed = scorer("quirks")["failures"](built)
     assert len(failed) <= 1, failed[["plant_id", "what", "found"]]
+
+
+@pytest.mark.parametrize(
+    ("plant", "f1", "loss"), [("sky_one", 0.97, 0.05), ("sky_five", 0.9, 0.25)]
+)
+def test_trackers_under_a_measured_sky(built, plant, f1, loss):
+    scores = scorer("field")["trackers"](built).loc[plant]
+    assert scores["f1"] >= f1
+    assert scores["false_alarm_share"] <= 0.03
+    assert abs(scores["loss_error"]) <= loss

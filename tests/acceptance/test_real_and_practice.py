@@ -3,6 +3,7 @@
 import runpy
 
 import pandas as pd
+import pvlib
 import pytest
 
 from tests.workspaces import query, rows
@@ -75,12 +76,32 @@ def test_las_vegas_does_not_take_its_season_for_dirt(built):
     )
 
 
-@pytest.mark.parametrize("plant_id", ["golden", "golden_5"])
-def test_golden_mostly_works(built, plant_id):
+@pytest.mark.parametrize(("plant_id", "most"), [("golden", 1), ("golden_5", 4)])
+def test_golden_mostly_works(built, plant_id, most):
     states = query(built, "from tracker_days where plant_id = ?", plant_id)["state"]
     working, failed = (states == "working").sum(), (states == "failure").sum()
-    assert working >= 120
-    assert failed <= 0.15 * (working + failed)
+    assert working >= 280
+    assert failed <= most
+
+
+def test_a_fixed_array_that_is_declared_a_tracker_is_one_spell_with_one_pose(built):
+    plant = "plant_id = 'las_vegas_tracker'"
+    poses = "select distinct stuck_angle_deg, stuck_azimuth_deg from tracker_days"
+    assert rows(built, f"{poses} where {plant} and state = 'failure'") == [(10, 180)]
+    orders = f"select energy_lost_kwh from work_orders where {plant} and cause = 'stuck_tracker'"
+    [(lost,)] = rows(built, orders)
+    [(made,)] = rows(built, f"select sum(energy_kwh) from plant_daily where {plant}")
+    place = pvlib.location.Location(36.195, -115.158, altitude=620)
+    times = pd.date_range("2013", "2014", freq="30min", tz="UTC")
+    sun, sky = place.get_solarposition(times), place.get_clearsky(times)
+    sun = sun["apparent_zenith"], sun["azimuth"]
+    tracker = pvlib.tracking.singleaxis(*sun, max_angle=60, backtrack=False)
+    tracking, fixed = (
+        pvlib.irradiance.get_total_irradiance(*plane, *sun, sky["dni"], sky["ghi"], sky["dhi"])
+        for plane in ((tracker["surface_tilt"], tracker["surface_azimuth"]), (10, 180))
+    )
+    gain = tracking["poa_global"].sum() / fixed["poa_global"].sum() - 1
+    assert lost / made == pytest.approx(gain, rel=0.2)
 
 
 def test_the_outage_of_an_inverter_is_one_order_and_not_one_for_each_box(built):

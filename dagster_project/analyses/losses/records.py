@@ -11,7 +11,7 @@ from dagster_project.store.plants import StoredPlant
 from dagster_project.store.staleness import date_of
 from models_py.arrays import Flags, Floats, Ints
 from models_py.losses import Record
-from models_py.losses.detectors import live_shares, stuck_days, stuck_shares
+from models_py.losses.detectors import live_shares, stuck_days, stuck_shares, with_tracking_light
 from models_py.losses.record import HOURS, DaySums, HourSums, SkyHours
 
 _DAYS = """
@@ -31,8 +31,9 @@ _WEATHER = """
     select day_id, round(rain_mm, 4) as rain_mm,
         round(coalesce(temp_air_min_c, temp_module_min_c), 4) as temp_min_c,
         round(coalesce(temp_air_c, temp_module_min_c + 3), 4) as temp_mean_c,
-        loss_pct / 100 as stuck_share
+        loss_pct / 100 as stuck_share, sensor_gain, sky_source <> 'erbs' as has_split
     from intermediate.int_plant_days
+    left join (select day_id, sensor_gain, sky_source from work.tracker_sky_days) using (day_id)
     left join (
         select $zero + (local_date - date '1970-01-01') as day_id, round(loss_pct, 6) as loss_pct
         from work.tracker_loss_daily where plant_id = $plant
@@ -99,7 +100,7 @@ def _record(
     is_stuck = _stuck(connection.execute(_STATES, keys).df(), stored, ids, day_ids)
     mount, listed = plant.settings.mount, [plant.devices.get(one) for one in ids]
     boxed = {one.parent_id for one in plant.devices.values() if one.string_count}
-    return Record(
+    record = Record(
         device_ids=list(ids),
         weather=weather,
         days=DaySums(
@@ -123,6 +124,7 @@ def _record(
         latitude=plant.settings.latitude,
         altitude_m=plant.settings.altitude_m,
     )
+    return with_tracking_light(record, weather["sensor_gain"].to_numpy())
 
 
 def _under(rows: pd.DataFrame, stored: StoredPlant, ids: pd.Index) -> pd.DataFrame:

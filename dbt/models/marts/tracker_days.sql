@@ -17,5 +17,6 @@ select
     {{ tidy('valid_hours') }} as valid_hours,
     {{ tidy('tracking_misfit_pct', 3) }} as tracking_misfit_pct,
     {{ tidy('stuck_misfit_pct', 3) }} as stuck_misfit_pct,
-    {{ tidy('contrast_pct', 3) }} as contrast_pct
+    {{ tidy('contrast_pct', 3) }} as contrast_pct,
+    coalesce(is_inferred, false) as is_inferred
 from {{ source('results', 'tracker_days') }}

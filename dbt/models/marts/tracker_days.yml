@@ -75,3 +75,8 @@ models:
         data_type: double
         description: >-
           How far the nearest stuck curve would be from tracking under that day's sky.
+      - name: is_inferred
+        data_type: boolean
+        description: >-
+          The day's own curve cannot tell, as under cloud, and its state is that of the days
+          around it.

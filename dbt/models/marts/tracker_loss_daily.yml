@@ -59,3 +59,8 @@ models:
       - name: clear_sky_index
         data_type: double
         description: The day's GHI over the clear sky's, at most 1, with gaps interpolated.
+      - name: simulated_loss_pct
+        data_type: double
+        description: >-
+          The loss that the stuck shares and poses give under the day's sky. Where the shares were
+          detected from power, loss_pct is instead the trackers' part of the measured shortfall.

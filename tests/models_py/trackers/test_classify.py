@@ -81,9 +81,13 @@ def test_melting_snow_raises_no_alarm(healthy, hours):
     assert "failure" not in set(classify(snowy, ratings)["state"])
 
 
-def test_an_overcast_sky_decides_nothing(healthy):
+def test_an_overcast_day_takes_its_state_from_the_days_around_and_says_so(healthy):
     samples, ratings, truth = healthy
-    assert set(classify(samples, ratings)["state"][truth["beam_pct"] < 1]) == {"undefined"}
+    overcast = classify(samples, ratings)[truth["beam_pct"] < 1]
+    assert set(overcast["state"]) == {"working"}
+    assert overcast["is_inferred"].all()
+    alone = samples[samples["local_date"].isin(overcast["local_date"])]
+    assert set(classify(alone, ratings)["state"]) == {"undefined"}
 
 
 @pytest.mark.parametrize(

@@ -96,7 +96,13 @@ select
                 'Its power is that of stuck trackers'
             )
         ),
-        format(' at {:.0f} degrees', round(decided.stuck_angle_deg) + 0.0)
+        format(' at {:.0f} degrees', round(decided.stuck_angle_deg) + 0.0),
+        if(
+            plants.mount_type = 'single_axis' and decided.stuck_azimuth_deg is not null,
+            ' towards the equator, like a fixed rack. Check mount.type in plant.yaml',
+            null
+        )
     ) as finding
 from decided
+inner join {{ source('settings', 'plants') }} as plants using (plant_id)
 left join priced using (plant_id, device_id, local_date)
