@@ -45,7 +45,7 @@ class Group(NamedTuple):
     @classmethod
     def fit(cls, record: Record, members: Ints) -> "Group":
         peers = peer_reference(record, members)
-        return cls(members, peers, fit_response(record, peers))
+        return cls(members, peers, fit_response(record, peers, members))
 
     @property
     def has_peers(self) -> bool:

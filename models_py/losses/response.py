@@ -7,7 +7,7 @@ import pandas as pd
 import pvlib
 from scipy.ndimage import binary_dilation
 
-from models_py.arrays import Flags, Floats, divide, known, only, quantile
+from models_py.arrays import Flags, Floats, Ints, divide, known, only, quantile
 from models_py.losses.peers import Peers, day_ratio, strong_hours
 from models_py.losses.record import HOURS, Record
 
@@ -43,10 +43,10 @@ class Response(NamedTuple):
     is_mistimed: Flags
 
 
-def fit_response(record: Record, peers: Peers) -> Response:
+def fit_response(record: Record, peers: Peers, members: Ints) -> Response:
     """Learn the losses to weak light, reflection and heat, and the shade at each sun position."""
     ratio = only(peers.per_light, record.is_measured[:, None] & (record.sky.poa >= MIN_POA_W_M2))
-    is_stuck = np.asarray(record.is_stuck.all(axis=1))
+    is_stuck = np.asarray(record.is_stuck[:, members].all(axis=1))
     ratio = only(ratio, (ratio > 0) & (~is_stuck[:, None] | (is_stuck.mean() > MOSTLY_STUCK)))
     efficiency = _efficiency(record, ratio, peers.light)
     paths = np.round(record.declination_deg / PATH_DEG).astype(int)

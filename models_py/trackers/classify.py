@@ -63,9 +63,9 @@ def classify_days(
     )
     day_numbers = pd.to_datetime(history.dates).to_numpy("datetime64[D]").astype(np.int64)
     found = pd.DataFrame(np.nan, range(len(day_numbers)), [*EVIDENCE, *_STUCK, *_SPELL])
+    least_share = max(1 / mount.tracker_count, options.min_stuck_share)
     if curves is not None:
         point_s = point_seconds(history, options)
-        least_share = max(1 / mount.tracker_count, options.min_stuck_share)
         evidence = _weigh(curves, least_share, point_s, options)
         days = evidence.days.astype(float).set_axis(curves.day).reindex(found.index)
         is_silent = rivals_of(days, history, options).is_silent
@@ -78,7 +78,9 @@ def classify_days(
         spells = find_spells(evidence, is_telling, day_numbers[curves.day], count, options)
         found = _with_poses(days, spells.set_axis(curves.day), curves, positions, mount, point_s)
 
-    rules += rules_of_spells(found, rivals_of(found, history, options), day_numbers, options)
+    rules += rules_of_spells(
+        found, rivals_of(found, history, options), day_numbers, least_share, options
+    )
     applies, states, reasons = zip(*rules, strict=True)
     rule = np.argmax(applies, axis=0)
     state, reason = pd.Index(states).take(rule), pd.Index(reasons).take(rule)

@@ -69,7 +69,7 @@ class TrackerOptions:
     # Shade is never mimicked this many times better by stuck trackers than by tracking ones.
     plain_failure_ratio: float = 2.2
     # A failure must also fit this many times better than tracking does.
-    failure_ratio: float = 1.05
+    failure_ratio: float = 1.1
     # Without a neighbour that agrees, it needs twice the odds and this lead.
     lone_failure_ratio: float = 1.8
     # A stuck account that misses by more does not explain the day.

@@ -20,6 +20,7 @@ INFERRED = {
     "working": "the day cannot tell, and the days around it are working",
 }
 _LEVEL_WINDOW = "61D"
+_LONG_SPELL_DAYS = 4
 
 # The days it holds on, the state it gives them, and why.
 _Rule = tuple[Flags, str, str]
@@ -101,22 +102,30 @@ def rivals_of(found: pd.DataFrame, history: History, options: TrackerOptions) ->
 
 
 def rules_of_spells(
-    found: pd.DataFrame, rivals: Rivals, day_numbers: Ints, options: TrackerOptions
+    found: pd.DataFrame,
+    rivals: Rivals,
+    day_numbers: Ints,
+    least_share: float,
+    options: TrackerOptions,
 ) -> list[_Rule]:
     """`found` has the columns of `find_spells` too, and `spell_misfit` for the spell's pose."""
     is_part_day = ~rivals.is_silent & (found["is_part_day"] == 1)
     is_whole_day = ~rivals.is_silent & ~is_part_day
-    in_spell = found["spell"].isin(_credible_spells(found[is_whole_day], options))
+    in_spell = found["spell"].isin(_credible_spells(found[is_whole_day], least_share, options))
     sticks = in_spell & (found["margin"] >= options.continued_odds)
     is_beside = sticks.shift(1, fill_value=False) | sticks.shift(-1, fill_value=False)
     part_sticks = is_part_day & (found["over_capacity"] >= options.working_odds)
     # A cloud over the sensor, or sliding snow, bends some hours of one day into any shape.
     is_firm = part_sticks & _is_firm(found, options)
-    recurs = is_firm.rolling(2 * options.continued_days + 1, center=True, min_periods=1).sum() > 1
-    is_deep = (found["tracking_misfit"] > options.max_failure_misfit) & (
-        found["may_have_snow"] == 0
-    )
-    part_sticks &= is_beside | is_firm & (recurs | is_deep)
+
+    def nearby(flags: pd.Series) -> pd.Series:
+        return flags.rolling(2 * options.continued_days + 1, center=True, min_periods=1).sum()
+
+    is_deep = found["tracking_misfit"] > options.max_failure_misfit
+    stands_out = (nearby(is_firm) > 1) | is_deep & (found["may_have_snow"] == 0)
+    # A shadow comes back every day, and on one of them looks like stuck trackers by chance.
+    is_shadow = nearby((found["has_changed"] > 0) | rivals.may_have_changed) > nearby(is_firm)
+    part_sticks &= is_beside | is_firm & stands_out & ~is_shadow
     shows_stuck = is_whole_day & sticks & (found["gain"] > 0)
     # Next to a spell, stuck trackers are a likelier account than a shadow that fits as well.
     shows_stuck |= is_beside & _is_firm(found, options) & ~rivals.is_dull & ~rivals.is_unlike
@@ -154,14 +163,17 @@ def _is_firm(days: pd.DataFrame, options: TrackerOptions) -> pd.Series:
     )
 
 
-def _credible_spells(days: pd.DataFrame, options: TrackerOptions) -> pd.Index:
+def _credible_spells(days: pd.DataFrame, least_share: float, options: TrackerOptions) -> pd.Index:
     """A spell's pose must explain its days, and by more than a model's errors could."""
     departure = np.sqrt((days["tracking_misfit"] ** 2 - days["spell_misfit"] ** 2).clip(lower=0))
+    # Over several days, trackers at opposite angles are found although they bend the curve little.
+    is_long = days.groupby("spell")["spell"].transform("size") >= _LONG_SPELL_DAYS
+    share = (days["stuck_pct"] / 100).mask(is_long, least_share)
     spells = days.assign(
-        is_plain=departure >= options.min_spell_contrast * days["stuck_pct"] / 100,
+        is_plain=departure >= options.min_spell_contrast * share,
         is_firm=_is_firm(days, options),
     ).groupby("spell")
     is_credible = spells["is_plain"].any() & (spells["is_firm"].any() | (spells.size() > 1))
-    misfits = spells[["tracking_misfit", "spell_misfit"]].median()
-    is_credible &= misfits["tracking_misfit"] >= options.failure_ratio * misfits["spell_misfit"]
+    misfits = spells[["tracking_misfit", "stuck_misfit"]].median()
+    is_credible &= misfits["tracking_misfit"] >= options.failure_ratio * misfits["stuck_misfit"]
     return is_credible.index[is_credible]

@@ -69,6 +69,7 @@ def add_steady_values(workspace):
     add_plant(
         workspace, "clipped", DAY.clip(upper=pd.Series({"ac_power": 50}), axis=1), ac_capacity_kw=50
     )
+    add_plant(workspace, "limited", DAY.clip(upper=pd.Series({"ac_power": 50}), axis=1))
     held = DAY.assign(ac_power=DAY["ac_power"].clip(upper=40), power_setpoint=40)
     add_plant(workspace, "curtailed", held)
     add_plant(workspace, "never_reached", DAY.assign(power_setpoint=90))
@@ -202,7 +203,7 @@ def test_twelve_equal_values_are_frozen_and_seven_are_not(built):
     assert set(readings(built, "frozen", "ghi")["quality"]) == {"ok"}
 
 
-@pytest.mark.parametrize("plant_id", ["clipped", "curtailed"])
+@pytest.mark.parametrize("plant_id", ["clipped", "limited", "curtailed"])
 def test_output_held_at_a_limit_is_not_frozen(built, plant_id):
     assert set(readings(built, plant_id, "ac_power")["quality"]) == {"ok"}
 

@@ -42,7 +42,11 @@ PLANTS = {
     "orphans": (ANGLES, ()),
     "unmetered": (ANGLES, ("ac_power", "inverter_power", "power_setpoint")),
     "meters": (BASE, ("poa",)),
-    "blind": (replace(BASE, days=3, faults=()), ("ghi", "dhi", "dni")),
+    "blind": (
+        replace(BASE, days=3, faults=()),
+        ("ghi", "dhi", "dni", "ac_power", "inverter_power"),
+    ),
+    "tilted": (BASE, ("ghi", "dhi", "dni")),
 }
 
 
@@ -79,6 +83,7 @@ def built(module_workspace, truth):
         ("orphans", "logged_angles", 0.15),
         ("unmetered", "logged_angles", 0.15),
         ("meters", "detected", 0.15),
+        ("tilted", "detected", 0.2),
     ],
 )
 def test_each_source_gives_the_true_energy(built, truth, plant, source, tolerance):
@@ -101,7 +106,7 @@ def test_two_bad_sensors_of_three_leave_the_plane_irradiation_alone(built, truth
 
 def test_days_that_cannot_be_priced_say_why(built):
     sql = """select plant_id, status, count(*), max(loss_pct), max(energy_lost_kwh)
-        from tracker_loss_daily where status != 'ok' and plant_id != 'meters'
+        from tracker_loss_daily where status != 'ok' and plant_id not in ('meters', 'tilted')
         group by all order by 1"""
     assert rows(built, sql) == [
         ("blind", "no_shares", 3, None, None),

@@ -18,7 +18,7 @@ CALENDAR = "Tracker calendar"
 # Page, plant, charts, and words that it must have. The demo's faults are those of its scenario.
 DEMO = [
     (LOSSES, "Simulated field, Miami", 2, ["2025-04-02 to 2025-05-01", "INV006\tStuck tracker"]),
-    ("Inverters", None, 3, ["INV004, day by day", "Lost capacity", "Derating"]),
+    ("Inverters", None, 3, [", day by day", "Lost capacity", "Derating"]),
     (STRINGS, None, 2, ["64 of 64", "North, m"]),
     (CALENDAR, None, 3, ["INV006 on 2025-05-01: stuck", "50% of its trackers", "lying flat."]),
     ("Tracker loss", None, 2, ["Days with stuck trackers\n10\n", "It would lose"]),

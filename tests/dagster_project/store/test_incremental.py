@@ -65,6 +65,7 @@ def field(folder):
         frame.to_csv(folder / "inbox" / name, index=False)
 
 
+@pytest.mark.system
 def test_late_shuffled_overlapping_and_corrected_files_give_a_full_rebuild(tmp_path, monkeypatch):
     whole, pieced = Workspace.at(tmp_path / "whole"), Workspace.at(tmp_path / "pieced")
     field(whole.plants / "field")
@@ -127,6 +128,7 @@ def test_a_second_run_changes_nothing(original):
     assert {path.name for path in after if after[path] != before.get(path)} <= {"run.lock"}
 
 
+@pytest.mark.system
 def test_a_run_succeeds_under_a_reader_and_rewrites_only_the_touched_month(built, original):
     run_pipeline(built, recompute=(dt.date(2024, 5, 1), dt.date(2024, 6, 30)))
     assert_same_marts(snapshot(built), snapshot(original))
