@@ -14,8 +14,8 @@ from dagster_project.run import run_pipeline
 from dagster_project.store.warehouse import open_warehouse
 from dagster_project.workspace import Workspace
 from models_py import simulate as sim
-from models_py.mounts import Mount
 from models_py.performance import year_on_year
+from models_py.physics.mounts import Mount
 
 _FAULTS: dict[str, tuple[sim.Fault, ...]] = {
     "sound": (),

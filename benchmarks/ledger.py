@@ -12,7 +12,7 @@ from dagster_project.run import run_pipeline
 from dagster_project.store.warehouse import open_warehouse
 from dagster_project.workspace import Workspace
 from models_py import simulate as sim
-from models_py.mounts import Mount
+from models_py.physics.mounts import Mount
 from models_py.simulate.climates import Climate
 
 START = date(2023, 3, 1)

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from models_py import simulate as sim
-from models_py.mounts import Mount
+from models_py.physics.mounts import Mount
 from models_py.soiling import fit_soiling
 
 # A name, the days, and the true rate and loss in percent.

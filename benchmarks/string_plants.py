@@ -9,9 +9,9 @@ import pandas as pd
 
 from models_py import simulate as sim
 from models_py.arrays import Floats
-from models_py.mounts import Mount
+from models_py.physics.mounts import Mount
+from models_py.physics.sun import DAYLIGHT_ZENITH_DEG, sun_table
 from models_py.strings import Layout, StringOptions, cluster_day, compare_day, count_strings
-from models_py.sun import DAYLIGHT_ZENITH_DEG, sun_table
 
 _TRACKER = Mount("single_axis", backtrack=True, tracker_count=8)
 _FIXED = Mount("fixed", tilt_deg=25)

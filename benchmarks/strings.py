@@ -14,13 +14,13 @@ import numpy as np
 
 from benchmarks.measure import measure
 from benchmarks.string_plants import counted, days_of, layout_of, scenarios, scored
-from dagster_project.analyses.boxes import BoxDay
-from dagster_project.analyses.string_counts import update_counts
-from dagster_project.analyses.string_tables import COUNTS, LEVELS
-from dagster_project.analyses.strings import level_table
+from dagster_project.analyses.strings.boxes import BoxDay
+from dagster_project.analyses.strings.counts import update_counts
+from dagster_project.analyses.strings.missing_strings import level_table
+from dagster_project.analyses.strings.tables import COUNTS, LEVELS
 from dagster_project.store.staleness import DayRange
 from models_py import simulate as sim
-from models_py.mounts import Mount
+from models_py.physics.mounts import Mount
 from models_py.strings import Layout, StringOptions, count_strings
 from models_py.strings.window import noon_offset
 

@@ -12,14 +12,14 @@ import numpy as np
 import pandas as pd
 
 from models_py import simulate as sim
-from models_py import threshold
 from models_py.arrays import Floats
-from models_py.mounts import Mount
-from models_py.sun import DAYLIGHT_ZENITH_DEG, sun_table
-from models_py.threshold.features import CURVES, PAIRS, normalised_curves
-from models_py.threshold.general import GENERAL
-from models_py.threshold.tsfresh_catalogue import tsfresh_features
+from models_py.physics.mounts import Mount
+from models_py.physics.sun import DAYLIGHT_ZENITH_DEG, sun_table
 from models_py.trackers import Ratings
+from models_py.trackers import labelled as threshold
+from models_py.trackers.labelled.curve_features import GENERAL
+from models_py.trackers.labelled.features import CURVES, PAIRS, normalised_curves
+from models_py.trackers.labelled.tsfresh_catalogue import tsfresh_features
 
 MOUNT = Mount("single_axis", backtrack=True, tracker_count=5)
 INTERVAL_S = 600

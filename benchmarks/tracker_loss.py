@@ -19,9 +19,9 @@ from dagster_project.run import run_pipeline
 from dagster_project.store.warehouse import open_warehouse
 from dagster_project.workspace import Workspace
 from models_py import simulate as sim
-from models_py import tracker_loss as loss
-from models_py.irradiance import ALBEDO
-from models_py.mounts import Mount
+from models_py.physics.irradiance import ALBEDO
+from models_py.physics.mounts import Mount
+from models_py.trackers import loss
 
 CLIMATES: tuple[sim.Climate, ...] = ("miami", "greensboro", "sand_point")
 YEAR = sim.Scenario(

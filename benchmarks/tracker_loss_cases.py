@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from models_py import tracker_loss as loss
+from models_py.physics.sun import DAYLIGHT_ZENITH_DEG, sun_table
 from models_py.simulate import Scenario, Simulation, simulate
-from models_py.sun import DAYLIGHT_ZENITH_DEG, sun_table
-from models_py.trackers import Ratings, classify_days
+from models_py.trackers import Ratings, classify_days, loss
 
 
 @dataclass(frozen=True)

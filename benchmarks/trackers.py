@@ -9,9 +9,9 @@ from pathlib import Path
 import pandas as pd
 
 from models_py import simulate as sim
-from models_py.mounts import Mount
+from models_py.physics.mounts import Mount
+from models_py.physics.sun import DAYLIGHT_ZENITH_DEG, sun_table
 from models_py.reliability import reliability_tables
-from models_py.sun import DAYLIGHT_ZENITH_DEG, sun_table
 from models_py.trackers import Ratings, classify_days, fit_power_models
 
 STEPPED = Mount("single_axis", max_angle_deg=45, step_deg=15, tracker_count=5)

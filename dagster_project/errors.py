@@ -11,7 +11,7 @@ class SunledgerError(Exception):
 
 
 class SettingsError(SunledgerError):
-    """Wrong usage or settings; nothing has been changed."""
+    """Wrong usage or settings. Nothing has been changed for the plants that it names."""
 
     exit_status = 2
 

@@ -4,14 +4,14 @@ import datetime as dt
 import logging
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
-from dagster_project.errors import SettingsError, is_interruption, listed
+from dagster_project.errors import SettingsError, is_interruption
+from dagster_project.reading.plant_folders import read_folders
 from dagster_project.run_log import QUIET, run_log
-from dagster_project.settings.loading import Plant, load_plants
-from dagster_project.store.connection import run_lock
-from dagster_project.store.warehouse import failures, is_up_to_date, open_warehouse
+from dagster_project.store.connection import memory_limit, run_lock
+from dagster_project.store.warehouse import failures, is_up_to_date, open_warehouse, stale_plants
 from dagster_project.workspace import Workspace
 
 log = logging.getLogger("sunledger")
@@ -23,6 +23,17 @@ class RunResult:
     was_up_to_date: bool
     # A message for each file or analysis that failed while the rest was published.
     failures: list[str]
+    # A message for each plant whose data have stopped arriving.
+    stale: list[str] = field(default_factory=list)
+
+
+class PlantsLeftOutError(SettingsError):
+    """Some plants have wrong settings and keep their last results. `result` is of the others."""
+
+    def __init__(self, mistakes: list[str], result: RunResult) -> None:
+        ending = "These plants keep their last results. The others are up to date."
+        super().__init__("\n".join([*mistakes, ending]))
+        self.result = result
 
 
 def run_pipeline(
@@ -34,25 +45,28 @@ def run_pipeline(
     """Load what is new for the plants (all by default), bring everything up to date and publish.
 
     `recompute` is a first and a last day to compute again. `scheduler` is the address of a Dask
-    cluster to build the stores on. Wrong settings raise SettingsError before anything is written.
+    cluster to build the stores on. Wrong settings raise SettingsError, once the plants with sound
+    ones are published.
     """
     if recompute and recompute[0] > recompute[1]:
         raise SettingsError(
             f"The range ends on {recompute[1]}, before it starts on {recompute[0]}."
         )
-    plants = load_plants(workspace, plant_ids)
+    memory_limit()
+    plants, mistakes = read_folders(workspace, plant_ids)
     with run_lock(workspace):
         was_up_to_date = recompute is None and is_up_to_date(workspace, plants)
         if not was_up_to_date:
             with run_log(workspace), _plain_interruption():
                 log.info("Starting")
-                if scheduler or len({plant.settings.store for plant in plants}) > 1:
-                    _build_apart(workspace, plants, recompute, scheduler)
-                    recompute = None
-                _execute(workspace, plant_ids, recompute)
+                _execute(workspace, plant_ids, recompute, scheduler)
         chosen = [plant.id for plant in plants]
         with open_warehouse(workspace) as connection:
-            return RunResult(chosen, was_up_to_date, failures(connection, chosen))
+            found = failures(connection, chosen), stale_plants(connection, plants)
+    result = RunResult(chosen, was_up_to_date, *found)
+    if mistakes:
+        raise PlantsLeftOutError(list(mistakes.values()), result)
+    return result
 
 
 @contextmanager
@@ -65,41 +79,23 @@ def _plain_interruption() -> Iterator[None]:
         raise
 
 
-def _build_apart(
+def _execute(
     workspace: Workspace,
-    plants: list[Plant],
+    plant_ids: Sequence[str],
     recompute: tuple[dt.date, dt.date] | None,
     scheduler: str | None,
-) -> None:
-    """Build the stores side by side, which leaves the job only their publication."""
-    from dagster_project.assets.fleet import build_stores, check_cluster
-    from dagster_project.store.loading import needs_building, request_days, settle_stores
-
-    if scheduler:
-        check_cluster(workspace, scheduler)
-    stores = settle_stores(workspace, plants)
-    if recompute:
-        request_days(workspace, plants, *recompute)
-    due = [name for name in stores if needs_building(workspace, name, plants)]
-    if len(due) > (0 if scheduler else 1):
-        log.info("Building the stores %s; each logs to .sunledger/run-NAME.log", listed(due))
-        build_stores(workspace, due, [plant.id for plant in plants], scheduler)
-
-
-def _execute(
-    workspace: Workspace, plant_ids: Sequence[str], recompute: tuple[dt.date, dt.date] | None
 ) -> None:
     # Imported here, so that a run with nothing to do answers at once.
     import dagster as dg
 
     from dagster_project.assets.assembly import build_definitions
-    from dagster_project.assets.ends import MONTHS
+    from dagster_project.assets.backfill import MONTHS
 
     config = dict(QUIET)
     if recompute:
         first, last = map(str, recompute)
         config["ops"] = {"requested_days": {"config": {"first": first, "last": last}}}
-    definitions = build_definitions(workspace, plant_ids)
+    definitions = build_definitions(workspace, plant_ids, scheduler)
     job = definitions.resolve_job_def("backfill" if recompute else "refresh")
     with dg.DagsterInstance.ephemeral(settings={"telemetry": {"enabled": False}}) as instance:
         _drop_step_events(instance)

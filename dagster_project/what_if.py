@@ -10,7 +10,7 @@ from dagster_project.errors import SettingsError, suggestion
 from dagster_project.store.connection import column, scalar
 from dagster_project.store.warehouse import open_warehouse
 from dagster_project.workspace import Workspace
-from models_py.loss_equation import WIDEST_ANGLE_DEG, LossEquation, what_if
+from models_py.trackers.loss.equation import WIDEST_ANGLE_DEG, LossEquation, what_if
 
 # The energy of a day is taken from this many days with the nearest clear-sky index.
 _SIMILAR_DAYS = 15

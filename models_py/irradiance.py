@@ -1,134 +1,21 @@
-"""From horizontal irradiance to the plane of the modules."""
+"""The earlier place of `models_py.physics.irradiance`, which stays public."""
 
-from typing import Literal, NamedTuple
+from models_py.physics.irradiance import (
+    ALBEDO,
+    Sky,
+    clear_sky,
+    measured_sky,
+    mount_irradiance,
+    plane_irradiance,
+)
+from models_py.physics.temperature import module_temperature
 
-import numpy as np
-import pandas as pd
-import pvlib
-
-from models_py.arrays import Floats
-from models_py.mounts import Mount, surface
-from models_py.sun import DAYLIGHT_ZENITH_DEG
-
-SkyModel = Literal["perez", "reindl"]
-ALBEDO = 0.2
-_DIFFUSE_SHARES = np.linspace(0.05, 1, 20)[:, None]
-
-
-class Sky(NamedTuple):
-    """Sun position in degrees and irradiance in W/m2, as arrays that broadcast together."""
-
-    zenith: Floats
-    azimuth: Floats
-    dni_extra: Floats
-    ghi: Floats
-    dni: Floats
-    dhi: Floats
-
-
-def measured_sky(weather: pd.DataFrame) -> Sky:
-    """Complete measured irradiance into its beam and diffuse parts.
-
-    `weather` has `zenith`, `azimuth`, `dni_extra` and `ghi`, and may have `dhi` and `dni`. Each
-    sample takes its diffuse part from `dhi`, else from `dni`, else from the Erbs model.
-    """
-    zenith, azimuth, dni_extra, ghi, dhi, dni = (
-        weather.reindex(columns=["zenith", "azimuth", "dni_extra", "ghi", "dhi", "dni"])
-        .to_numpy(dtype=float)
-        .T
-    )
-    cos_zenith = np.cos(np.radians(np.minimum(zenith, DAYLIGHT_ZENITH_DEG)))
-    ghi = np.where(np.isnan(ghi), dhi + dni * cos_zenith, ghi)
-    # Erbs needs only the clearness index, so rescale GHI to the sun of any one day.
-    to_day_one = pvlib.irradiance.get_extra_radiation(1) / dni_extra
-    erbs = np.asarray(pvlib.irradiance.erbs(ghi * to_day_one, zenith, 1)["dhi"]) / to_day_one
-    dhi = np.where(np.isnan(dhi), ghi - dni * cos_zenith, dhi)
-    dhi = np.clip(np.where(np.isnan(dhi), erbs, dhi), 0, ghi)
-    dhi = np.where(zenith > DAYLIGHT_ZENITH_DEG, ghi, dhi)
-    return Sky(
-        zenith, azimuth, dni_extra, ghi, np.minimum((ghi - dhi) / cos_zenith, dni_extra), dhi
-    )
-
-
-def clear_sky(sun: pd.DataFrame) -> Sky:
-    """The clear sky of a frame from `sun_table`."""
-    names = ["zenith", "azimuth", "dni_extra", "clear_ghi", "clear_dni", "clear_dhi"]
-    return Sky(*sun[names].to_numpy(dtype=float).T)
-
-
-def plane_irradiance(
-    sky: Sky,
-    tilt: Floats,
-    azimuth: Floats,
-    *,
-    behind_glass: bool = False,
-    model: SkyModel = "perez",
-    albedo: float = ALBEDO,
-) -> Floats:
-    """Irradiance on a plane in W/m2, by the model of Perez (1990) or of Reindl (1990).
-
-    `tilt` and `azimuth` broadcast against the sky, so a column of angles gives a row of
-    irradiance for each. `behind_glass` takes off the beam that a module's cover reflects.
-    """
-    zenith = np.minimum(sky.zenith, DAYLIGHT_ZENITH_DEG)
-    airmass = pvlib.atmosphere.get_relative_airmass(zenith)
-    with np.errstate(invalid="ignore", divide="ignore"):
-        if model == "perez":
-            diffuse = pvlib.irradiance.perez(
-                tilt, azimuth, sky.dhi, sky.dni, sky.dni_extra, zenith, sky.azimuth, airmass
-            )
-        else:
-            diffuse = pvlib.irradiance.reindl(
-                tilt, azimuth, sky.dhi, sky.dni, sky.ghi, sky.dni_extra, zenith, sky.azimuth
-            )
-    # Perez has no answer without diffuse light, and overshoots with the sun on the horizon.
-    even_sky = pvlib.irradiance.isotropic(tilt, sky.dhi)
-    diffuse = np.where((sky.dhi > 0) & (sky.zenith <= DAYLIGHT_ZENITH_DEG), diffuse, even_sky)
-    facing = np.clip(pvlib.irradiance.aoi_projection(tilt, azimuth, zenith, sky.azimuth), 0, 1)
-    beam = sky.dni * facing
-    if behind_glass:
-        beam = beam * pvlib.iam.physical(np.degrees(np.arccos(facing)))
-    return beam + diffuse + pvlib.irradiance.get_ground_diffuse(tilt, sky.ghi, albedo)
-
-
-def mount_irradiance(sky: Sky, mount: Mount, *, behind_glass: bool = False) -> Floats:
-    """Irradiance on the modules of a healthy mount, in W/m2."""
-    tilt, azimuth = surface(mount, sky.zenith, sky.azimuth)
-    return plane_irradiance(sky, tilt, azimuth, behind_glass=behind_glass)
-
-
-def module_temperature(poa: Floats, temp_air: Floats, wind_speed: Floats) -> Floats:
-    """Module temperature in degC by the Faiman model; unknown wind counts as 1 m/s."""
-    return np.asarray(pvlib.temperature.faiman(poa, temp_air, np.nan_to_num(wind_speed, nan=1.0)))
-
-
-def with_diffuse_share(sky: Sky, share: Floats) -> Sky:
-    """The same GHI, split anew. A column of shares gives a row of sky for each."""
-    cos_zenith = np.cos(np.radians(np.minimum(sky.zenith, DAYLIGHT_ZENITH_DEG)))
-    least = _DIFFUSE_SHARES[0]
-    dni = np.minimum(sky.ghi * (1 - np.clip(share, least, 1)) / cos_zenith, sky.dni_extra)
-    return sky._replace(dni=dni, dhi=sky.ghi - dni * cos_zenith)
-
-
-def matched_sky(
-    sky: Sky,
-    reference: Floats,
-    mount: Mount,
-    reference_scatter: float = 0.02,
-    erbs_scatter: float = 0.2,
-) -> Sky:
-    """The sky with the diffuse share at which the modelled plane reads the reference.
-
-    Around noon a tracker is nearly flat and any share fits, so Erbs' share is weighed in.
-    """
-    rows = (reference > 0) & (sky.ghi > 0)
-    part = Sky(*(field[rows] for field in sky))
-    planes = mount_irradiance(with_diffuse_share(part, _DIFFUSE_SHARES), mount)
-    cost = ((planes / reference[rows] - 1) / reference_scatter) ** 2 + (
-        (_DIFFUSE_SHARES - part.dhi / part.ghi) / erbs_scatter
-    ) ** 2
-    weights = np.exp((cost.min(axis=0) - cost) / 2)
-    found = with_diffuse_share(part, (weights * _DIFFUSE_SHARES).sum(axis=0) / weights.sum(axis=0))
-    dni, dhi = sky.dni.copy(), sky.dhi.copy()
-    dni[rows], dhi[rows] = found.dni, found.dhi
-    return sky._replace(dni=dni, dhi=dhi)
+__all__ = [
+    "ALBEDO",
+    "Sky",
+    "clear_sky",
+    "measured_sky",
+    "module_temperature",
+    "mount_irradiance",
+    "plane_irradiance",
+]

@@ -1,43 +1,22 @@
-"""Every analysis that a run performs."""
+"""Every analysis that a run performs: each `Analysis` that a subject's modules define."""
 
-from dagster_project.analyses import (
-    adequacy,
-    angles,
-    irradiance_laws,
-    loss_equation,
-    loss_table,
-    plane,
-    reliability,
-    soiling,
-    string_route,
-    strings,
-    sun,
-    thresholds,
-    tracker_loss,
-    tracker_states,
-    trackers,
-)
-from dagster_project.analyses.losses import ledger, reduction, shortfalls
+import importlib
+import pkgutil
 
-ANALYSES = (
-    sun.ANALYSIS,
-    plane.ANALYSIS,
-    strings.ANALYSIS,
-    string_route.ANALYSIS,
-    angles.ANALYSIS,
-    loss_table.ANALYSIS,
-    trackers.POWER_MODEL,
-    trackers.LABEL_FREE,
-    thresholds.ANALYSIS,
-    tracker_states.ANALYSIS,
-    reliability.ANALYSIS,
-    loss_equation.ANALYSIS,
-    tracker_loss.ANALYSIS,
-    reduction.ANALYSIS,
-    shortfalls.ANALYSIS,
-    soiling.ANALYSIS,
-    ledger.ANALYSIS,
-    irradiance_laws.HOURS,
-    irradiance_laws.LAWS,
-    adequacy.ANALYSIS,
-)
+from dagster_project import analyses
+from dagster_project.analyses.analysis import Analysis
+
+
+def _defined() -> dict[str, Analysis]:
+    modules = pkgutil.walk_packages(analyses.__path__, f"{analyses.__name__}.")
+    found = {
+        value.name: value
+        for module in modules
+        if module.name != __name__
+        for value in vars(importlib.import_module(module.name)).values()
+        if isinstance(value, Analysis)
+    }
+    return dict(sorted(found.items()))
+
+
+ANALYSES = _defined()

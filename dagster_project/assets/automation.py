@@ -1,21 +1,36 @@
-"""The jobs, the daily schedule and the sensor on the inboxes."""
+"""The jobs, the daily schedules, and the sensors on the inboxes and on dead runs."""
 
 import os
+import re
+import time
+from collections.abc import Sequence
+from typing import Any
 
 import dagster as dg
 
-from dagster_project.assets.ends import morning_report, requested_days
+from dagster_project.assets.backfill import requested_days
+from dagster_project.assets.resource import WORKSPACE_TAG
 from dagster_project.errors import SettingsError
+from dagster_project.pipeline.plan import REPORT_STEP
 from dagster_project.reading.inbox import inputs_digest, plant_inboxes
-from dagster_project.settings.loading import digest, load_plants
+from dagster_project.reading.plant_folders import read_folders
+from dagster_project.settings.plant_folder import digest
+from dagster_project.store.connection import is_running
+from dagster_project.store.warehouse import is_published
 from dagster_project.workspace import Workspace
 
 CRON_VARIABLE = "SUNLEDGER_CRON"
 DEFAULT_CRON = "0 5 * * *"
+_INPUTS_TAG = "sunledger/inputs"
+_SENSOR_S = 30
+# A run has taken the workspace's lock this long after it was launched.
+_STARTING_S = 60
+# After so many failures on the same files, the sensor waits this long between tries.
+_QUICK_TRIES, _RETRY_S = 3, 3600
 
 refresh = dg.define_asset_job(
     "refresh",
-    dg.AssetSelection.all() - dg.AssetSelection.assets(requested_days, morning_report),
+    dg.AssetSelection.all() - dg.AssetSelection.assets(requested_days, REPORT_STEP),
     description="Loads what is new, brings everything up to date and publishes.",
 )
 morning = dg.define_asset_job(
@@ -25,43 +40,103 @@ morning = dg.define_asset_job(
 )
 backfill = dg.define_asset_job(
     "backfill",
-    dg.AssetSelection.all() - dg.AssetSelection.assets(morning_report),
+    dg.AssetSelection.all() - dg.AssetSelection.assets(REPORT_STEP),
     description="The same as refresh, and computes the chosen months again.",
 )
 
 
-def daily_schedule(workspace: Workspace) -> dg.ScheduleDefinition:
-    """Runs in the morning of the first plant, so that yesterday is complete there."""
+def daily_schedules(workspace: Workspace) -> list[dg.ScheduleDefinition]:
+    """A run in the morning of each time zone that has a plant, when yesterday is complete there."""
     try:
-        zone = load_plants(workspace, workspace.plant_ids()[:1])[0].settings.timezone
+        zones = dict.fromkeys(one.settings.timezone for one in read_folders(workspace).plants)
     except SettingsError:
-        zone = "UTC"
-    return dg.ScheduleDefinition(
-        name="daily_refresh",
-        job=morning,
-        cron_schedule=os.environ.get(CRON_VARIABLE) or DEFAULT_CRON,
-        execution_timezone=zone,
-        default_status=dg.DefaultScheduleStatus.RUNNING,
-    )
+        zones = {"UTC": None}
+    return [
+        dg.ScheduleDefinition(
+            name="daily_refresh" + f"_{_plain(zone)}" * (number > 0),
+            job=morning,
+            cron_schedule=os.environ.get(CRON_VARIABLE) or DEFAULT_CRON,
+            execution_timezone=zone,
+            default_status=dg.DefaultScheduleStatus.RUNNING,
+        )
+        for number, zone in enumerate(zones)
+    ]
+
+
+def _plain(zone: str) -> str:
+    return re.sub(r"\W", "_", zone.lower().replace("+", "_plus_"))
 
 
 def inbox_sensor(workspace: Workspace) -> dg.SensorDefinition:
     @dg.sensor(
         name="inbox",
         job=refresh,
-        minimum_interval_seconds=30,
+        minimum_interval_seconds=_SENSOR_S,
         default_status=dg.DefaultSensorStatus.RUNNING,
     )
     def watch(context: dg.SensorEvaluationContext) -> dg.RunRequest | dg.SkipReason:
-        """Starts a run when a file arrives or changes, or settings are edited."""
+        """Starts a run whenever the files or the settings differ from what is published."""
         try:
-            plants = [(plant, plant_inboxes(plant)) for plant in load_plants(workspace)]
-            state = digest(*(plant.id + inputs_digest(plant, inboxes) for plant, inboxes in plants))
-            if state == context.cursor:
-                return dg.SkipReason("Nothing has changed.")
+            plants, mistakes = read_folders(workspace)
         except SettingsError as error:
             return dg.SkipReason(str(error))
-        context.update_cursor(state)
-        return dg.RunRequest()
+        inputs = {plant.id: inputs_digest(plant, plant_inboxes(plant)) for plant in plants}
+        if is_published(workspace, inputs):
+            return dg.SkipReason("\n".join(["Nothing has changed.", *mistakes.values()]))
+        state = digest(*inputs, *inputs.values())
+        tries = _runs(context, tags={_INPUTS_TAG: state})
+        if any(not run.dagster_run.is_finished for run in tries):
+            return dg.SkipReason("A run for these files is under way.")
+        # The cursor only covers the moment before Dagster has the run that was asked for.
+        asked, _, asked_s = (context.cursor or "").partition(" ")
+        if not tries and asked == state and time.time() - float(asked_s or 0) < _STARTING_S:
+            return dg.SkipReason("A run for these files has been asked for.")
+        if len(tries) >= _QUICK_TRIES and _age_s(tries[0]) < _RETRY_S:
+            return dg.SkipReason(f"{len(tries)} runs have failed. The next follows within an hour.")
+        context.update_cursor(f"{state} {time.time()}")
+        return dg.RunRequest(tags={_INPUTS_TAG: state})
 
     return watch
+
+
+def dead_run_sensor(workspace: Workspace) -> dg.SensorDefinition:
+    @dg.sensor(
+        name="dead_runs",
+        minimum_interval_seconds=_SENSOR_S,
+        default_status=dg.DefaultSensorStatus.RUNNING,
+    )
+    def watch(context: dg.SensorEvaluationContext) -> dg.SkipReason:
+        """Fails the runs whose process was killed, which would hold the queue for ever."""
+        unfinished = [dg.DagsterRunStatus[name] for name in ("STARTING", "STARTED", "CANCELING")]
+        old = [
+            run.dagster_run
+            for run in _runs(context, statuses=unfinished)
+            if _age_s(run) > _STARTING_S and _is_ours(run.dagster_run, workspace)
+        ]
+        # A live run holds the lock, and the system frees it when the process dies.
+        dead = old if old and not is_running(workspace) else []
+        for run in dead:
+            context.instance.report_run_failed(run, "Its process is gone. The next run goes on.")
+        return dg.SkipReason(f"Runs found dead: {len(dead)}.")
+
+    return watch
+
+
+def _is_ours(run: dg.DagsterRun, workspace: Workspace) -> bool:
+    """A run that died before it could tag itself is known by its job."""
+    if WORKSPACE_TAG in run.tags:
+        return run.tags[WORKSPACE_TAG] == str(workspace.root)
+    origin = run.remote_job_origin
+    return bool(origin and origin.location_name.startswith("dagster_project"))
+
+
+def _runs(context: dg.SensorEvaluationContext, **filters: Any) -> Sequence[dg.RunRecord]:
+    """The newest first. A sensor that a program calls by itself may have no instance."""
+    try:
+        return context.instance.get_run_records(dg.RunsFilter(**filters))
+    except dg.DagsterInvariantViolationError:
+        return []
+
+
+def _age_s(run: dg.RunRecord) -> float:
+    return time.time() - run.update_timestamp.timestamp()

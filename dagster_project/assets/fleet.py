@@ -1,28 +1,65 @@
 """Building several stores at once, in processes of this machine or on a Dask cluster."""
 
+import json
+import logging
 import os
 import threading
 import uuid
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
+from pathlib import Path
+from typing import get_args
 
 import dagster as dg
 
-from dagster_project.assets.assembly import build_definitions
-from dagster_project.errors import SettingsError, SunledgerError
+from dagster_project.errors import SettingsError, SunledgerError, listed
+from dagster_project.pipeline.building import build_store
+from dagster_project.pipeline.reports import Report
+from dagster_project.reading.plant_folders import read_folders
 from dagster_project.run_log import QUIET, run_log
+from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.build_id import build_id
+from dagster_project.store.connection import shared_engine, store_lock
+from dagster_project.store.loading import needs_building, settle_stores
+from dagster_project.transform.graph import Graph, load_graph
 from dagster_project.workspace import Workspace
 
+log = logging.getLogger("sunledger")
 _CLUSTER_WAIT_S = 15
 # A process has one dbt and one attached store, however many threads its worker has.
 _one_store_at_a_time = threading.Lock()
 
 
 def build_stores(
-    workspace: Workspace, stores: Sequence[str], plant_ids: Sequence[str], scheduler: str | None
+    workspace: Workspace, plants: list[Plant], steps: list[str], scheduler: str | None, graph: Graph
+) -> Iterator[Report]:
+    """Do the steps in every store, side by side if several have work. Needs the run lock."""
+    if scheduler:
+        check_cluster(workspace, scheduler)
+    stores = settle_stores(workspace, plants)
+    may_split = bool(scheduler) or len(stores) > 1
+    due = [name for name in stores if may_split and needs_building(workspace, name, plants)]
+    apart = due if scheduler or len(due) > 1 else []
+    if apart:
+        log.info("Building the stores %s; each logs to .sunledger/run-NAME.log", listed(apart))
+        try:
+            _build_apart(workspace, apart, [plant.id for plant in plants], steps, scheduler)
+        except SunledgerError:
+            yield from _saved_reports(workspace, apart)
+            raise
+        yield from _saved_reports(workspace, apart)
+    for name in stores:
+        if name not in apart:
+            yield from build_store(workspace, name, plants, steps, graph)
+
+
+def _build_apart(
+    workspace: Workspace,
+    stores: list[str],
+    plant_ids: list[str],
+    steps: list[str],
+    scheduler: str | None,
 ) -> None:
-    """Run every asset before publication for each store. The caller holds the run lock."""
     executor: dict[str, object] = (
         {"cluster": {"existing": {"address": scheduler}}}
         if scheduler
@@ -35,6 +72,7 @@ def build_stores(
         "root": str(workspace.root),
         "stores": list(stores),
         "plant_ids": list(plant_ids),
+        "steps": steps,
         "release": build_id(),
         "on_dask": bool(scheduler),
     }
@@ -58,13 +96,19 @@ def build_stores(
 
 
 def stores_job(
-    name: str, root: str, stores: list[str], plant_ids: list[str], release: str, on_dask: bool
+    name: str,
+    root: str,
+    stores: list[str],
+    plant_ids: list[str],
+    steps: list[str],
+    release: str,
+    on_dask: bool,
 ) -> dg.JobDefinition:
     def step(number: int, store: str) -> dg.OpDefinition:
         @dg.op(name=f"store_{number}")
         def build() -> None:
             try:
-                _build_store(Workspace.at(root), store, plant_ids, release)
+                _build_store(Workspace.at(root), store, plant_ids, steps, release)
             except Exception as error:
                 raise dg.Failure(f'Store "{store}" was not built: {error}') from None
 
@@ -106,15 +150,33 @@ def check_cluster(workspace: Workspace, scheduler: str) -> None:
         )
 
 
-def _build_store(workspace: Workspace, store: str, plant_ids: list[str], release: str) -> None:
+def _build_store(
+    workspace: Workspace, store: str, plant_ids: list[str], steps: list[str], release: str
+) -> None:
     if release != build_id():
         raise SunledgerError("a worker has another release of Sunledger. Install the same on all.")
-    with _one_store_at_a_time, run_log(workspace, store):
-        job = build_definitions(workspace, plant_ids, store).resolve_job_def("refresh")
-        before = dg.AssetSelection.assets("warehouse").upstream(include_self=False)
-        job.execute_in_process(
-            QUIET, asset_selection=list(before.resolve(job.asset_layer.asset_graph))
-        )
+    with (
+        _one_store_at_a_time,
+        run_log(workspace, store),
+        store_lock(workspace, store),
+        shared_engine(workspace),
+        _report_file(workspace, store).open("a", encoding="utf-8", buffering=1) as saved,
+    ):
+        plants = read_folders(workspace, plant_ids).plants
+        for report in build_store(workspace, store, plants, steps, load_graph(workspace)):
+            saved.write(json.dumps([type(report).__name__, *report]) + "\n")
+
+
+def _report_file(workspace: Workspace, store: str) -> Path:
+    return workspace.temporary / f"reports-{store}.jsonl"
+
+
+def _saved_reports(workspace: Workspace, stores: list[str]) -> Iterator[Report]:
+    kinds = {kind.__name__: kind for kind in get_args(Report)}
+    for store in stores:
+        if (path := _report_file(workspace, store)).exists():
+            for kind, *fields in map(json.loads, path.read_text(encoding="utf-8").splitlines()):
+                yield kinds[kind](*fields)
 
 
 def _why(events: Sequence[dg.DagsterEvent]) -> str:

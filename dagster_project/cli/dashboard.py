@@ -1,7 +1,5 @@
 """`sunledger dashboard`."""
 
-import sys
-
 from dagster_project.cli.console import say
 from dagster_project.dashboard.server import become_streamlit, check_address, is_private
 from dagster_project.workspace import Workspace
@@ -20,5 +18,4 @@ def serve_dashboard(workspace: Workspace, host: str, port: int) -> None:
         say("There is no login: whoever reaches this port sees every plant.", "yellow", stderr=True)
     address = f"[{host}]" if ":" in host else host
     say(f"The dashboard is starting at http://{address}:{port}. Stop it with Ctrl+C.")
-    sys.stdout.flush()
     become_streamlit(workspace, host, port)

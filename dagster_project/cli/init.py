@@ -17,14 +17,14 @@ from dagster_project.drafting.site import site_facts
 from dagster_project.drafting.timing import interval_of, propose_timing
 from dagster_project.errors import SettingsError, SunledgerError, UnreadableFileError, listed
 from dagster_project.reading.inbox import is_clutter
+from dagster_project.reading.yaml_file import explained
 from dagster_project.settings.base import Zone
 from dagster_project.settings.plant import MountSettings, PlantSettings
 from dagster_project.settings.sources import TimeSettings
-from dagster_project.settings.yaml_file import explained
 from dagster_project.workspace import Workspace
 
 # Of files whose names differ only in their numbers, this many are looked into.
-_MOST_ALIKE = 12
+_MAX_ALIKE = 12
 _REQUIRED = ("latitude", "longitude", "timezone")
 _QUESTIONS = {
     "latitude": "Latitude in degrees north",
@@ -144,7 +144,7 @@ def _layouts(paths: list[Path]) -> tuple[list[Layout], dict[Path, str]]:
         alike.setdefault(sources.name_shape(path.name), []).append(path)
     layouts, failures = [], {}
     for family in alike.values():
-        for path in dict.fromkeys([*family[:: len(family) // _MOST_ALIKE + 1], family[-1]]):
+        for path in dict.fromkeys([*family[:: len(family) // _MAX_ALIKE + 1], family[-1]]):
             try:
                 layout = find_layout(path)
                 interval_of(layout)

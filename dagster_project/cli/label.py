@@ -8,20 +8,21 @@ from pathlib import Path
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.threshold_curves import curves_of, label_free_days
-from dagster_project.analyses.tracker_labels import FILE, KEY, LabelError, filled_labels
-from dagster_project.analyses.trackers import obstacle
+from dagster_project.analyses.inputs import tracker_obstacle
+from dagster_project.analyses.trackers.labelled_curves import curves_of, label_free_days
+from dagster_project.analyses.trackers.labels import FILE, KEY, LabelError, filled_labels
 from dagster_project.cli.console import say
 from dagster_project.cli.label_page import day_figure, label_page
 from dagster_project.errors import SettingsError
-from dagster_project.settings.loading import Plant, load_plants
+from dagster_project.reading.plant_folders import load_plants
+from dagster_project.settings.plant_folder import Plant
 from dagster_project.spreadsheet import as_text
 from dagster_project.store.build_id import build_id
 from dagster_project.store.connection import has_table, open_store, run_lock, scalar
 from dagster_project.store.plants import StoredPlant, stored_plants
 from dagster_project.store.tables import stacked
 from dagster_project.workspace import Workspace
-from models_py.threshold.worth import kinds_of_day, worth_labelling
+from models_py.trackers.labelled.days_to_label import kinds_of_day, worth_labelling
 
 
 class _NothingToLabelError(Exception):
@@ -75,7 +76,7 @@ def _is_built(connection: Connection, plant: Plant) -> bool:
 
 def _pick(connection: Connection, stored: StoredPlant, plant: Plant, count: int) -> pd.DataFrame:
     """The days with a `figure` each. `plant` has the labels as they are now, not as last run."""
-    if why_not := obstacle(connection, stored):
+    if why_not := tracker_obstacle(connection, stored):
         raise _NothingToLabelError(why_not.message)
     days = label_free_days(connection, stored)
     days = days.merge(filled_labels(plant, set(days["device_id"])), on=KEY, how="left")

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Floats
-from models_py.threshold import DayCurves
+from models_py.trackers.labelled import DayCurves
 
 _LEFT, _RIGHT = 48, 410
 # Top and bottom of the two panels.
 _POWER, _DEVIATION = (18, 150), (176, 256)
 # A smaller scale would make the noise of a healthy day look like a fault.
-_LEAST_DEVIATION_PCT = 10
+_MIN_DEVIATION_PCT = 10
 _COLOURS = {"measured": "#111111", "tracking": "#0072b2", "stuck": "#d55e00", "grid": "#cccccc"}
 _STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; margin: 1.5rem; color: #111; background: #fff }
@@ -59,7 +59,7 @@ def day_figure(curves: DayCurves, day: int, zone: str) -> str:
     }
     peak = max(curve.max() for curve in power.values())
     deviation = {name: 100 * (curve - power["tracking"]) / peak for name, curve in power.items()}
-    reach = np.ceil(max(_LEAST_DEVIATION_PCT, *(np.abs(one).max() for one in deviation.values())))
+    reach = np.ceil(max(_MIN_DEVIATION_PCT, *(np.abs(one).max() for one in deviation.values())))
     parts = [
         *_panel(x, power, [0, peak], _POWER, "Power, kW"),
         *_panel(

@@ -147,7 +147,7 @@ def remove(
     workspace: Folder = None,
 ) -> None:
     """Take the rows of wrongly loaded files out, set the files aside, and publish."""
-    from dagster_project.settings.loading import load_plants
+    from dagster_project.reading.plant_folders import load_plants
     from dagster_project.store.connection import run_lock
     from dagster_project.store.removal import remove_files
 
@@ -271,11 +271,15 @@ def _run(
     scheduler: str | None = None,
 ) -> None:
     from dagster_project.cli.summary import print_summary
-    from dagster_project.run import run_pipeline
+    from dagster_project.run import PlantsLeftOutError, run_pipeline
 
     workspace = Workspace.at(folder)
-    with progress():
-        result = run_pipeline(workspace, plant_ids, recompute, scheduler)
+    try:
+        with progress():
+            result = run_pipeline(workspace, plant_ids, recompute, scheduler)
+    except PlantsLeftOutError as error:
+        print_summary(workspace, error.result)
+        raise
     print_summary(workspace, result)
     if result.failures:
         raise typer.Exit(1)

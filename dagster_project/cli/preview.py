@@ -14,13 +14,14 @@ from dagster_project.reading.account import Account
 from dagster_project.reading.dates import DateOrder
 from dagster_project.reading.export import Batch, read_export
 from dagster_project.reading.inbox import InboxFile, inbox_files
-from dagster_project.settings.loading import Plant, load_plants
+from dagster_project.reading.plant_folders import load_plants
+from dagster_project.settings.plant_folder import Plant
 from dagster_project.settings.signals import stored_unit
 from dagster_project.settings.sources import Source
 from dagster_project.workspace import Workspace
 
 # Enough to catch a layout that changed over the years, without reading a whole archive.
-_MOST_FILES = 12
+_MAX_FILES = 12
 
 
 @dataclass
@@ -74,7 +75,7 @@ def _preview_source(plant: Plant, source: Source) -> bool:
     if not files:
         say(f'\nSource "{source.name}": no files match {listed(source.files)}.', "yellow")
         return True
-    picked = np.unique(np.linspace(0, len(files) - 1, _MOST_FILES).round().astype(int))
+    picked = np.unique(np.linspace(0, len(files) - 1, _MAX_FILES).round().astype(int))
     say(f'\nSource "{source.name}": reading {len(picked)} of {len(files)} files.')
     readings = {files[at]: _read(files[at], source, None) for at in picked}
     waiting = [file for file, one in readings.items() if one.account.needs_order]

@@ -18,7 +18,7 @@ from dagster_project.spreadsheet import as_text
 from dagster_project.store.warehouse import open_warehouse
 from dagster_project.workspace import Workspace
 
-_MOST_TABLE_ROWS = 1000
+_MAX_TABLE_ROWS = 1000
 # A PIVOT counts as several statements. The warehouse itself is attached read-only.
 _READING = (duckdb.StatementType.SELECT, duckdb.StatementType.EXPLAIN, duckdb.StatementType.MULTI)
 
@@ -43,14 +43,14 @@ def print_query(workspace: Workspace, query: str, output: str) -> None:
 
 
 def _print_table(names: list[str], rows: Iterator[tuple[object, ...]]) -> None:
-    shown = list(islice(rows, _MOST_TABLE_ROWS))
+    shown = list(islice(rows, _MAX_TABLE_ROWS))
     numeric = [
         any(isinstance(row[at], int | float | Decimal) for row in shown) for at in range(len(names))
     ]
     show_table(names, [[_shown(value) for value in row] for row in shown], numeric)
     if next(rows, None):
         say(
-            f"Only the first {_MOST_TABLE_ROWS:,} rows are shown; --format csv gives all.",
+            f"Only the first {_MAX_TABLE_ROWS:,} rows are shown; --format csv gives all.",
             stderr=True,
         )
 

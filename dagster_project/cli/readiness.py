@@ -1,6 +1,6 @@
 """Which analyses a plant's settings allow, and what each of the others lacks."""
 
-from dagster_project.settings.loading import Plant
+from dagster_project.settings.plant_folder import Plant
 
 
 def readiness(plant: Plant) -> list[tuple[str, str]]:

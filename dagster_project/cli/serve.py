@@ -2,11 +2,12 @@
 
 import os
 import re
-import sys
 
 from dagster_project.cli.console import say
 from dagster_project.errors import SettingsError
-from dagster_project.settings.loading import load_plants
+from dagster_project.processes import become_python
+from dagster_project.reading.plant_folders import read_folders
+from dagster_project.store.connection import memory_limit
 from dagster_project.transform.graph import load_graph
 from dagster_project.workspace import WORKSPACE_VARIABLE, Workspace
 
@@ -25,7 +26,9 @@ _CRON = re.compile(r"@(hourly|daily|weekly|monthly)|([\w*/,#-]+ +){4}[\w*/,#-]+"
 
 def serve_dagster(workspace: Workspace, host: str, port: int, cron: str | None) -> None:
     """Become `dagster dev`, keeping its history in the workspace unless DAGSTER_HOME is set."""
-    load_plants(workspace)
+    memory_limit()
+    for mistake in read_folders(workspace).mistakes.values():
+        say(mistake, "yellow", stderr=True)
     if cron and not _CRON.fullmatch(cron.strip()):
         raise SettingsError(f'--cron "{cron}" needs five fields, such as "30 6 * * *" for 06:30.')
     # Parsed here once, rather than by each of Dagster's processes.
@@ -41,7 +44,6 @@ def serve_dagster(workspace: Workspace, host: str, port: int, cron: str | None) 
             (home / "dagster.yaml").write_text(_INSTANCE_SETTINGS, encoding="utf-8")
         environment["DAGSTER_HOME"] = str(home)
     say(f"Dagster is starting at http://{host}:{port}. Stop it with Ctrl+C.")
-    sys.stdout.flush()
-    command = [sys.executable, "-m", "dagster", "dev", "-m", "dagster_project.definitions"]
+    command = ["-m", "dagster", "dev", "-m", "dagster_project.definitions"]
     options = ["--host", host, "--port", str(port), "--log-level", "warning"]
-    os.execve(sys.executable, command + options, environment)
+    become_python(command + options, environment)

@@ -8,8 +8,8 @@ from dagster_project.store.connection import column
 from dagster_project.store.warehouse import open_warehouse
 from dagster_project.workspace import Workspace
 
-_MOST_LINES = 12
-_MOST_ORDERS = 5
+_MAX_LINES = 12
+_MAX_ORDERS = 5
 
 _PLANTS = """
     select
@@ -144,10 +144,14 @@ def print_summary(workspace: Workspace, result: RunResult) -> None:
         names = ["plant", "files", "days", "last day", "energy kWh", "median PR %"]
         rows = connection.execute(_PLANTS, [result.plant_ids]).fetchall()
         show_table(names, rows, [False, True, True, False, True, True])
+        if result.stale:
+            say("\nStale", "bold yellow")
+            for line in _shortened(result.stale, "plant_daily"):
+                say(line)
         _section(connection, "Findings", _FINDINGS, result, "marts")
         _section(connection, "Warnings", _WARNINGS, result, "data_warnings and source_files")
         if orders := connection.execute(_ORDERS, [result.plant_ids]).fetchall():
-            shown = orders[:_MOST_ORDERS]
+            shown = orders[:_MAX_ORDERS]
             say(f"\nCostliest open work orders ({len(shown)} of {len(orders)})", "bold")
             names = ["plant", "device", "fault", "since", "kWh a day", "cost a day"]
             show_table(names, shown, [False, False, False, False, True, True])
@@ -166,6 +170,6 @@ def _section(connection: Connection, title: str, query: str, result: RunResult, 
 
 
 def _shortened(lines: list[str], where: str) -> list[str]:
-    more = len(lines) - _MOST_LINES
+    more = len(lines) - _MAX_LINES
     rest = [f"... and {more} more, in {where}."] * (more > 0)
-    return [f"  {line}" for line in lines[:_MOST_LINES] + rest]
+    return [f"  {line}" for line in lines[:_MAX_LINES] + rest]

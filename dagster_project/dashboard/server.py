@@ -2,10 +2,10 @@
 
 import os
 import socket
-import sys
 from importlib.resources import files
 
 from dagster_project.errors import SettingsError
+from dagster_project.processes import become_python
 from dagster_project.workspace import WORKSPACE_VARIABLE, Workspace
 
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")
@@ -48,6 +48,6 @@ def become_streamlit(workspace: Workspace, host: str, port: int) -> None:
         # Otherwise a web site could reach it under a name of its own that points here.
         options += [("server.allowedHosts", name) for name in _LOOPBACK]
     script = str(files("dagster_project.dashboard") / "app.py")
-    command = [sys.executable, "-m", "streamlit", "run", script]
+    command = ["-m", "streamlit", "run", script]
     environment = {**os.environ, WORKSPACE_VARIABLE: str(workspace.root)}
-    os.execve(sys.executable, command + [f"--{k}={value}" for k, value in options], environment)
+    become_python(command + [f"--{k}={value}" for k, value in options], environment)

@@ -10,8 +10,8 @@ from functools import partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dagster_project.figures.style import CONFIG
 from dagster_project.pages.blocks import Block, Chart, Pair, Table
+from dagster_project.pages.chart_style import CONFIG
 from dagster_project.pages.markup import as_csv, as_html, file_stem, heading
 from dagster_project.pages.view import Controls
 

@@ -13,6 +13,8 @@ import yaml
 from dagster_project.settings.signals import stored_unit
 from models_py.simulate import Simulation
 
+# No more data will come for a simulated plant.
+NEVER_STALE = {"quality": {"stale_after_days": 0}}
 SIMULATED_NOTICE = "# A simulated plant: none of its data was measured.\n"
 _MOUNT_KEYS = {
     "fixed": ("tilt_deg", "azimuth_deg"),
@@ -66,6 +68,7 @@ def write_plant(
         "ac_capacity_kw": round(simulation.ac_capacity_kw, 3),
         "gamma_pct_per_c": scenario.design.gamma_pct_per_c,
         "mount": {key: mount[key] for key in ("type", *_MOUNT_KEYS[scenario.mount.type])},
+        **NEVER_STALE,
         **(settings or {}),
         "sources": sources,
     }

@@ -12,7 +12,7 @@ from dagster_project.demo.weather_site import write_weather_site
 from dagster_project.store.connection import run_lock
 from dagster_project.workspace import Workspace
 from models_py import simulate as sim
-from models_py.mounts import Mount
+from models_py.physics.mounts import Mount
 
 log = logging.getLogger("sunledger")
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import yaml
 
-from dagster_project.demo.exports import SIMULATED_NOTICE
+from dagster_project.demo.exports import NEVER_STALE, SIMULATED_NOTICE
 from models_py.simulate import Simulation
 
 
@@ -24,6 +24,12 @@ def write_weather_site(folder: Path, simulation: Simulation, settings: Mapping[s
         "time": {"columns": ["timestamp"], "zone": "UTC", "label": "start"},
         "channels": [{"column": "ghi", "signal": "ghi", "unit": "W/m2"}],
     }
-    site = {**asdict(scenario.location), "timezone": scenario.zone, **settings, "sources": [source]}
+    site = {
+        **asdict(scenario.location),
+        "timezone": scenario.zone,
+        **NEVER_STALE,
+        **settings,
+        "sources": [source],
+    }
     text = yaml.safe_dump(site, sort_keys=False, default_flow_style=None, width=100)
     (folder / "plant.yaml").write_text(SIMULATED_NOTICE + text, encoding="utf-8")

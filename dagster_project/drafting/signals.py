@@ -20,10 +20,10 @@ MISSING_CODES = (-99999, -9999, -7999, -6999, -999.9, -999, -99.9, -99, 9999, 99
 _POWERS = ("ac_power", "dc_power", "power_setpoint")
 _LIGHTS = ("ghi", "dhi", "dni", "poa")
 # No single string carries more, and an input that never reaches the second has none connected.
-MOST_STRING_A, LEAST_LIVE_A = 25.0, 1.0
+MAX_STRING_A, MIN_LIVE_A = 25.0, 1.0
 # No module makes more from a square metre, and any sky gives more.
-_MOST_OUTPUT_W_M2 = 300
-_MOST_PLANT_KW = 2.5e6
+_MAX_OUTPUT_W_M2 = 300
+_MAX_PLANT_KW = 2.5e6
 
 
 @dataclass
@@ -71,7 +71,7 @@ def choose_columns(layout: Layout, rating_kw: float | None) -> list[Column]:
 def _correct_watts(powers: list[Column], rating_kw: float | None) -> None:
     """Headers do say kW over watts. The rating shows it, and so does a size that no plant has."""
     for column in powers:
-        if column.unit == "kW" and column.peak > min(100 * (rating_kw or np.inf), _MOST_PLANT_KW):
+        if column.unit == "kW" and column.peak > min(100 * (rating_kw or np.inf), _MAX_PLANT_KW):
             column.unit = "W"
             column.guesses.append(f"the file says kW, but the values reach {column.peak:,.0f}")
     # Inverters are in watts too if they sum to the plant's meter.
@@ -117,7 +117,7 @@ def _columns(layout: Layout) -> Iterator[Column]:
 
 def _take_by_size(column: Column, count: int) -> None:
     """A column in W/m2 whose name says nothing else."""
-    if column.peak < _MOST_OUTPUT_W_M2 and count > 2000:
+    if column.peak < _MAX_OUTPUT_W_M2 and count > 2000:
         column.signal, column.unit, column.rank = "ac_power", "W", 2
         column.guesses.append("too low for irradiance, so taken as the output of one square metre")
     else:
@@ -159,8 +159,8 @@ def _best(columns: list[Column]) -> list[Column]:
             found = [vocabulary.device_in(one.name) for one in sensors]
             names = [match[0] if match else "" for match in found]
             for one, name in zip(sensors, names, strict=True):
-                is_telling = name and names.count(name) == 1
-                one.device = None if len(sensors) == 1 else name if is_telling else one.key
+                is_informative = name and names.count(name) == 1
+                one.device = None if len(sensors) == 1 else name if is_informative else one.key
             chosen += sensors
             continue
         by_device: dict[str | None, Column] = {}

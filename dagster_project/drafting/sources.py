@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from dagster_project.drafting import vocabulary
 from dagster_project.drafting.layout import Layout
-from dagster_project.drafting.signals import LEAST_LIVE_A, MOST_STRING_A, Column
+from dagster_project.drafting.signals import MAX_STRING_A, MIN_LIVE_A, Column
 from dagster_project.drafting.timing import interval_of
 from dagster_project.names import name_key
 from dagster_project.reading.cells import tidy_text
@@ -134,8 +134,8 @@ def _is_connected(column: Column, group: list[File]) -> bool:
         return True
     earliest = min(group, key=lambda file: min(file[0].stamps.day_first[:1], default=0))[1]
     currents = {one.device: one.peak for one in earliest if one.signal == "dc_current"}
-    is_inputs = LEAST_LIVE_A < max(currents.values(), default=0) < MOST_STRING_A
-    return not is_inputs or currents.get(column.device, 0) > LEAST_LIVE_A
+    is_inputs = MIN_LIVE_A < max(currents.values(), default=0) < MAX_STRING_A
+    return not is_inputs or currents.get(column.device, 0) > MIN_LIVE_A
 
 
 def devices(group: list[File]) -> dict[str, dict[str, object]]:
@@ -154,7 +154,7 @@ def devices(group: list[File]) -> dict[str, dict[str, object]]:
         currents = [
             one for one in columns if one.signal == "dc_current" and _is_connected(one, group)
         ]
-        is_single = max((one.peak for one in currents), default=0) < MOST_STRING_A
+        is_single = max((one.peak for one in currents), default=0) < MAX_STRING_A
         for label in labels:
             for column in (*(one for one in columns if one.signal == "ac_power"), *currents):
                 name = "/".join(filter(None, (label, column.device)))

@@ -14,9 +14,9 @@ from dagster_project.drafting.vocabulary import words
 from dagster_project.errors import UnreadableFileError
 from dagster_project.reading.dates import DateOrder
 from dagster_project.settings.base import standard_time
-from models_py import clock
 from models_py.arrays import Floats
-from models_py.noon import noon_hours
+from models_py.quality import time_grid as clock
+from models_py.quality.solar_noon import noon_hours
 
 _INTERVALS = [seconds for seconds in range(1, 3601) if 3600 % seconds == 0]
 _NAMED_CLOCKS = {

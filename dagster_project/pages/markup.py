@@ -14,7 +14,7 @@ from dagster_project.spreadsheet import as_text
 from dagster_project.wording import UNKNOWN, number, percent, price
 
 STYLE = f"<style>{(files('dagster_project.pages') / 'style.css').read_text('utf-8')}</style>"
-_MOST_ROWS = 100
+_MAX_ROWS = 100
 # A longer table may scroll, so it says how long it is.
 _ROWS_IN_SIGHT = 7
 # Shorter text, such as a date or an id, is kept on one line.
@@ -57,7 +57,7 @@ def file_stem(*parts: object) -> str:
 
 
 def _table(rows: pd.DataFrame) -> str:
-    shown, head, columns = rows.head(_MOST_ROWS), [], []
+    shown, head, columns = rows.head(_MAX_ROWS), [], []
     for name, values in shown.items():
         form, css_class = _form(str(name), values)
         texts = [UNKNOWN if pd.isna(value) else form(value) for value in values]

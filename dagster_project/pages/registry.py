@@ -7,19 +7,17 @@ from typing import Literal
 import duckdb
 
 from dagster_project.errors import SunledgerError
-from dagster_project.pages import (
-    inverters,
-    irradiance,
-    model_fit,
-    overview,
-    quality,
-    reliability,
-    soiling,
-    strings,
-    tracker_loss,
-    trackers,
-)
+from dagster_project.pages.adequacy import irradiance
 from dagster_project.pages.blocks import Blocks
+from dagster_project.pages.losses import overview
+from dagster_project.pages.performance import inverters
+from dagster_project.pages.quality import signals as quality
+from dagster_project.pages.reliability import trackers as reliability
+from dagster_project.pages.soiling import washing as soiling
+from dagster_project.pages.strings import boxes as strings
+from dagster_project.pages.trackers import calendar as trackers
+from dagster_project.pages.trackers import loss as tracker_loss
+from dagster_project.pages.trackers import model_fit
 from dagster_project.pages.view import View, record_of, span
 
 

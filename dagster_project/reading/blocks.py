@@ -62,10 +62,10 @@ def _text_blocks(sheet: TextSheet, header: Header) -> Iterator[Block]:
 
 def _refuse_long_lines(text: str) -> None:
     at = 0
-    while len(text) - at > limits.MOST_LINE_CHARACTERS:
-        end = text.rfind("\n", at, at + limits.MOST_LINE_CHARACTERS)
+    while len(text) - at > limits.MAX_LINE_CHARACTERS:
+        end = text.rfind("\n", at, at + limits.MAX_LINE_CHARACTERS)
         if end < 0:
-            limits.refuse_above(len(text), limits.MOST_LINE_CHARACTERS, "characters in one line")
+            limits.refuse_above(len(text), limits.MAX_LINE_CHARACTERS, "characters in one line")
         at = end + 1
 
 

@@ -25,8 +25,8 @@ from dagster_project.reading.stamps import Stamps, read_stamps
 from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.signals import conversion
 from dagster_project.settings.sources import Label, Source
-from models_py import clock
 from models_py.arrays import Flags, Floats, Ints
+from models_py.quality import time_grid as clock
 
 # A logger that has lost its clock writes 1970, or a year far ahead.
 _EARLIEST_S = 5 * 366 * clock.DAY_S

@@ -4,7 +4,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from dagster_project.settings.loading import Plant, digest
+from dagster_project.settings.plant_folder import Plant, digest
 from dagster_project.settings.sources import Source
 
 # A copy that is under way writes something at least this often.

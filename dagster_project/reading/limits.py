@@ -7,15 +7,15 @@ from typing import IO, Any
 
 from dagster_project.errors import UnreadableFileError
 
-MOST_FILE_BYTES = 8 << 30
-MOST_UNPACKED_BYTES = 32 << 30
+MAX_FILE_BYTES = 8 << 30
+MAX_UNPACKED_BYTES = 32 << 30
 # Beyond the first figure, a file may unpack to this many times its size. Exports reach about 30.
-ALWAYS_UNPACKED_BYTES, MOST_RATIO = 128 << 20, 200
+ALWAYS_UNPACKED_BYTES, MAX_RATIO = 128 << 20, 200
 # A workbook is read whole, with a place in memory for every cell of its rectangle.
-MOST_WORKBOOK_BYTES, MOST_WORKBOOK_CELLS = 1 << 30, 30_000_000
-MOST_COLUMNS = 50_000
-MOST_LINE_CHARACTERS = 2 << 20
-MOST_ARCHIVE_MEMBERS = 10_000
+MAX_WORKBOOK_BYTES, MAX_WORKBOOK_CELLS = 1 << 30, 30_000_000
+MAX_COLUMNS = 50_000
+MAX_LINE_CHARACTERS = 2 << 20
+MAX_ARCHIVE_MEMBERS = 10_000
 
 _SPLIT = "Export shorter periods or fewer signals, in several files."
 _CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})')
@@ -28,12 +28,12 @@ def refuse_above(found: float, most: int, what: str) -> None:
 
 
 def most_unpacked(packed_bytes: int) -> int:
-    return min(max(ALWAYS_UNPACKED_BYTES, MOST_RATIO * packed_bytes), MOST_UNPACKED_BYTES)
+    return min(max(ALWAYS_UNPACKED_BYTES, MAX_RATIO * packed_bytes), MAX_UNPACKED_BYTES)
 
 
 def read_line(stream: IO[str]) -> str:
-    line = stream.readline(MOST_LINE_CHARACTERS + 1)
-    refuse_above(len(line), MOST_LINE_CHARACTERS, "characters in one line")
+    line = stream.readline(MAX_LINE_CHARACTERS + 1)
+    refuse_above(len(line), MAX_LINE_CHARACTERS, "characters in one line")
     return line
 
 
@@ -41,7 +41,7 @@ def check_workbook(archive: zipfile.ZipFile) -> None:
     """One stray cell in a far corner would make the reader claim gigabytes."""
     unpacked = sum(member.file_size for member in archive.infolist())
     packed = sum(member.compress_size for member in archive.infolist())
-    refuse_above(unpacked, min(MOST_WORKBOOK_BYTES, most_unpacked(packed)), "bytes when unpacked")
+    refuse_above(unpacked, min(MAX_WORKBOOK_BYTES, most_unpacked(packed)), "bytes when unpacked")
     for name in archive.namelist():
         if not name.startswith("xl/worksheets/") or not name.endswith(".xml"):
             continue
@@ -54,7 +54,7 @@ def check_workbook(archive: zipfile.ZipFile) -> None:
                 rows, tail = max([rows, *map(int, _ROW.findall(last_row))]), text[-40:]
         widest = max(letters, key=lambda name: (len(name), name))
         columns = sum((letter - 64) * 26**place for place, letter in enumerate(widest[::-1]))
-        refuse_above(rows * columns, MOST_WORKBOOK_CELLS, f"cells up to {widest.decode()}{rows}")
+        refuse_above(rows * columns, MAX_WORKBOOK_CELLS, f"cells up to {widest.decode()}{rows}")
 
 
 class LimitedStream(io.RawIOBase):

@@ -6,8 +6,8 @@ import numpy as np
 
 from dagster_project.reading.stamps import Stamps
 from dagster_project.settings.sources import TimeSettings
-from models_py import clock
 from models_py.arrays import Floats, Ints
+from models_py.quality import time_grid as clock
 
 
 class OffsetReader:

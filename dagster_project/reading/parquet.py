@@ -13,8 +13,8 @@ from dagster_project.reading import limits
 
 _BATCH_CELLS = 2_000_000
 # Well below what would fill memory, and about 70 years of a thousand signals at 10 minutes.
-_MOST_CELLS = 4_000_000_000
-_MOST_ROW_GROUP_BYTES = 2 << 30
+_MAX_CELLS = 4_000_000_000
+_MAX_ROW_GROUP_BYTES = 2 << 30
 
 
 @dataclass(frozen=True)
@@ -32,13 +32,11 @@ class ParquetSheet:
         except (pa.ArrowException, OSError) as error:
             raise _damaged(error) from None
         facts = file.metadata
-        limits.refuse_above(facts.num_columns, limits.MOST_COLUMNS, "columns")
-        most = min(_MOST_CELLS, limits.most_unpacked(packed_bytes))
+        limits.refuse_above(facts.num_columns, limits.MAX_COLUMNS, "columns")
+        most = min(_MAX_CELLS, limits.most_unpacked(packed_bytes))
         limits.refuse_above(facts.num_rows * facts.num_columns, most, "cells")
         for group in map(facts.row_group, range(facts.num_row_groups)):
-            limits.refuse_above(
-                group.total_byte_size, _MOST_ROW_GROUP_BYTES, "bytes in a row group"
-            )
+            limits.refuse_above(group.total_byte_size, _MAX_ROW_GROUP_BYTES, "bytes in a row group")
         return cls(file, name)
 
     def heads(self) -> list[tuple[str, list[tuple[int, list[str]]]]]:

@@ -32,7 +32,7 @@ _SEPARATORS = ",;\t|"
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 _GZIP, _ZIP, _OLD_EXCEL = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _PARQUET = b"PAR1"
-_MOST_DEPTH = 3
+_MAX_DEPTH = 3
 _ARCHIVE_CLUTTER = re.compile(
     r"(^|/)(__MACOSX|[.~])|\.(pdf|png|jpe?g|html?|docx?|db)$", re.IGNORECASE
 )
@@ -78,7 +78,7 @@ class TextSheet:
         # Decimal commas can stand on every line too, so a tie goes to any other separator.
         ranked = sorted(separators, key=lambda separator: (-cuts(separator), separator == ","))
         widest = max((line.count(ranked[0]) for line in lines), default=0)
-        limits.refuse_above(widest + 1, limits.MOST_COLUMNS, "columns")
+        limits.refuse_above(widest + 1, limits.MAX_COLUMNS, "columns")
         return [
             (separator, list(split_lines(lines, separator)))
             for separator in ranked
@@ -122,7 +122,7 @@ def open_sheets(path: Path, dialect: Dialect) -> Iterator[Sheet]:
     """The file's sheets, or an archive's. Its kind is told by its bytes, since names often lie."""
     with _named_failures():
         size = path.stat().st_size
-        limits.refuse_above(size, limits.MOST_FILE_BYTES, "bytes")
+        limits.refuse_above(size, limits.MAX_FILE_BYTES, "bytes")
         if not size:
             raise UnreadableFileError("it is empty. Export it again, or remove it.")
         yield from _sheets(cast(Opener, partial(path.open, "rb")), size, dialect, "", depth=0)
@@ -131,7 +131,7 @@ def open_sheets(path: Path, dialect: Dialect) -> Iterator[Sheet]:
 def _sheets(opener: Opener, size: int, dialect: Dialect, name: str, depth: int) -> Iterator[Sheet]:
     """`size` is that of the outermost file, which bounds what may be unpacked from it."""
     opening = _opening(opener)
-    if depth > _MOST_DEPTH:
+    if depth > _MAX_DEPTH:
         raise UnreadableFileError("it holds archives within archives. Unpack it first.")
     if opening.startswith(_GZIP):
         unpacked = _limited(lambda: cast(IO[bytes], gzip.GzipFile(fileobj=opener())), size)
@@ -158,7 +158,7 @@ def _zip_sheets(
 ) -> Iterator[Sheet]:
     archive = zipfile.ZipFile(stream)
     names = archive.namelist()
-    limits.refuse_above(len(names), limits.MOST_ARCHIVE_MEMBERS, "files in it")
+    limits.refuse_above(len(names), limits.MAX_ARCHIVE_MEMBERS, "files in it")
     if any(member.flag_bits & 1 for member in archive.infolist()):
         raise UnreadableFileError("it is locked with a password. Unpack it first.")
     if "[Content_Types].xml" in names or "content.xml" in names or "xl/workbook.xml" in names:
@@ -192,8 +192,8 @@ def _seekable(opener: Opener) -> IO[bytes]:
     if stream.seekable():
         return stream
     with stream:
-        content = stream.read(limits.MOST_WORKBOOK_BYTES + 1)
-    limits.refuse_above(len(content), limits.MOST_WORKBOOK_BYTES, "bytes in one packed file")
+        content = stream.read(limits.MAX_WORKBOOK_BYTES + 1)
+    limits.refuse_above(len(content), limits.MAX_WORKBOOK_BYTES, "bytes in one packed file")
     return io.BytesIO(content)
 
 
@@ -232,7 +232,7 @@ def _opening(opener: Opener) -> bytes:
 
 
 def _workbook_sheets(stream: IO[bytes], wanted: str | None, within: str) -> Iterator[Sheet]:
-    limits.refuse_above(stream.seek(0, io.SEEK_END), limits.MOST_WORKBOOK_BYTES, "bytes")
+    limits.refuse_above(stream.seek(0, io.SEEK_END), limits.MAX_WORKBOOK_BYTES, "bytes")
     stream.seek(0)
     workbook = CalamineWorkbook.from_filelike(stream)
     names = workbook.sheet_names

@@ -8,8 +8,8 @@ from string import Template
 
 from plotly.offline import get_plotlyjs
 
-from dagster_project.figures.style import CONFIG
 from dagster_project.pages.blocks import Block, Chart, Note, Pair, Table
+from dagster_project.pages.chart_style import CONFIG
 from dagster_project.pages.markup import STYLE, as_csv, as_html, file_stem, heading, tag
 from dagster_project.pages.registry import FLEET, PLANT_PAGES, Page
 from dagster_project.pages.view import View, published_at, span

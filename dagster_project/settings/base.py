@@ -32,6 +32,14 @@ class Section(BaseModel):
         return {key: value for key, value in given.items() if value is not None}
 
 
+class LogRow(BaseModel):
+    """A row of one of the dated tables beside plant.yaml."""
+
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+
+    date: dt.date
+
+
 _zones = cache(available_timezones)
 
 

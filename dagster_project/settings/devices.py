@@ -1,14 +1,12 @@
 """devices.csv: what equipment a plant has, and what belongs to what."""
 
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, PositiveFloat, field_validator
 
 from dagster_project.errors import SettingsError, suggestion
 from dagster_project.settings.plant import Latitude, Longitude
-from dagster_project.settings.side_files import read_side_file
 
 PLANT_DEVICE = "plant"
 
@@ -34,11 +32,11 @@ class Device(BaseModel):
         return "_".join(kind.lower().replace("-", " ").split())
 
 
-def read_devices(path: Path, shown_as: str) -> dict[str, Device]:
-    """Devices by id, with position and region inherited from their parents."""
+def checked_devices(rows: dict[int, Device], shown_as: str) -> dict[str, Device]:
+    """The rows by id, with position and region inherited from their parents."""
     devices: dict[str, Device] = {}
     places: dict[str, str] = {}
-    for line, device in read_side_file(path, Device, shown_as).items():
+    for line, device in rows.items():
         place = f"{shown_as}, line {line}"
         if devices.setdefault(device.device_id, device) != device:
             raise SettingsError(

@@ -1,31 +1,20 @@
 """The optional logs beside plant.yaml: what people saw or did on which day."""
 
 import datetime as dt
-from pathlib import Path
 from typing import Literal, Self
 
 from pydantic import (
     BaseModel,
-    ConfigDict,
-    Field,
     NonNegativeFloat,
     NonNegativeInt,
     field_validator,
     model_validator,
 )
 
+from dagster_project.settings.base import LogRow
 from dagster_project.settings.devices import PLANT_DEVICE
-from dagster_project.settings.load_profile import LoadHour, check_load_profile
-from dagster_project.settings.plant import Azimuth, PlantSettings
-from dagster_project.settings.side_files import read_side_file
-from dagster_project.settings.tracker_outages import check_outages
-from dagster_project.settings.yaml_file import read_yaml
-
-
-class LogRow(BaseModel):
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
-
-    date: dt.date
+from dagster_project.settings.load_profile import LoadHour
+from dagster_project.settings.tracker_outages import TrackerOutage
 
 
 class TrackerLabel(LogRow):
@@ -58,19 +47,6 @@ class StringInspection(LogRow):
     missing_strings: NonNegativeInt
 
 
-class TrackerOutage(LogRow):
-    """A share of the plant that stood at one angle, on one day or up to `end_date`."""
-
-    angle_deg: float
-    stuck_pct: float = Field(ge=0, le=100)
-    end_date: dt.date | None = None
-    azimuth_deg: Azimuth | None = None
-
-    @property
-    def last_date(self) -> dt.date:
-        return self.end_date or self.date
-
-
 class Logs(BaseModel):
     """Each log's rows by line number; None where the plant has no such file."""
 
@@ -81,27 +57,10 @@ class Logs(BaseModel):
     load_profile: dict[int, LoadHour] | None = None
 
 
-_ROWS: dict[str, type[BaseModel]] = {
+LOG_ROWS: dict[str, type[BaseModel]] = {
     "cleanings": Cleaning,
     "tracker_labels": TrackerLabel,
     "string_inspections": StringInspection,
     "tracker_outages": TrackerOutage,
     "load_profile": LoadHour,
 }
-
-
-def read_logs(folder: Path, shown_as: str) -> Logs:
-    paths = {name: folder / f"{name}.csv" for name in _ROWS}
-    logs = Logs.model_validate(
-        {
-            name: read_side_file(path, _ROWS[name], f"{shown_as}/{path.name}")
-            for name, path in paths.items()
-            if path.exists()
-        }
-    )
-    if logs.tracker_outages:
-        mount = read_yaml(folder / "plant.yaml", PlantSettings, f"{shown_as}/plant.yaml").mount
-        check_outages(logs.tracker_outages, mount, f"{shown_as}/tracker_outages.csv")
-    if logs.load_profile is not None:
-        check_load_profile(logs.load_profile, f"{shown_as}/load_profile.csv")
-    return logs

@@ -13,16 +13,16 @@ from pydantic import (
 )
 
 from dagster_project.settings.adequacy import AdequacySettings
-from dagster_project.settings.analyses import (
-    QualitySettings,
-    TrackerSettings,
-)
 from dagster_project.settings.base import Section, Zone, standard_time
+from dagster_project.settings.quality import (
+    QualitySettings,
+)
 from dagster_project.settings.reliability import ReliabilitySettings
 from dagster_project.settings.soiling import SoilingSettings
 from dagster_project.settings.sources import Source
 from dagster_project.settings.strings import StringSettings
 from dagster_project.settings.tracker_loss import TrackerLossSettings
+from dagster_project.settings.trackers import TrackerSettings
 
 Latitude = Annotated[float, Field(ge=-90, le=90)]
 Longitude = Annotated[float, Field(ge=-180, le=180)]

@@ -2,24 +2,36 @@
 
 import datetime as dt
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING
+
+from pydantic import Field
 
 from dagster_project.errors import SettingsError, listed
-from dagster_project.settings.plant import MountSettings
-from models_py.loss_equation import MOST_STUCK_PCT
+from dagster_project.settings.base import LogRow
+from dagster_project.settings.plant import Azimuth, MountSettings
+from models_py.trackers.loss.equation import MAX_STUCK_PCT
 
-if TYPE_CHECKING:
-    from dagster_project.settings.logs import TrackerOutage
+_MAX_PROBLEMS_SHOWN = 10
 
-_MOST_PROBLEMS_SHOWN = 10
+
+class TrackerOutage(LogRow):
+    """A share of the plant that stood at one angle, on one day or up to `end_date`."""
+
+    angle_deg: float
+    stuck_pct: float = Field(ge=0, le=100)
+    end_date: dt.date | None = None
+    azimuth_deg: Azimuth | None = None
+
+    @property
+    def last_date(self) -> dt.date:
+        return self.end_date or self.date
 
 
 def check_outages(
-    outages: Mapping[int, "TrackerOutage"], mount: MountSettings | None, shown_as: str
+    outages: Mapping[int, TrackerOutage], mount: MountSettings | None, shown_as: str
 ) -> None:
     """Raise a SettingsError that names the lines which cannot be true."""
     problems = sorted([*_beyond_the_mount(outages, mount), *_beyond_a_day(outages)])
-    lines = [f"{shown_as}, line {line}: {text}" for line, text in problems[:_MOST_PROBLEMS_SHOWN]]
+    lines = [f"{shown_as}, line {line}: {text}" for line, text in problems[:_MAX_PROBLEMS_SHOWN]]
     if more := len(problems) - len(lines):
         lines.append(f"... and {more} more.")
     if lines:
@@ -27,7 +39,7 @@ def check_outages(
 
 
 def _beyond_the_mount(
-    outages: Mapping[int, "TrackerOutage"], mount: MountSettings | None
+    outages: Mapping[int, TrackerOutage], mount: MountSettings | None
 ) -> Iterator[tuple[int, str]]:
     if mount is None or mount.type == "fixed":
         return
@@ -41,7 +53,7 @@ def _beyond_the_mount(
             yield line, f"{found} a dual-axis tracker has no negative tilt. {remedy}"
 
 
-def _beyond_a_day(outages: Mapping[int, "TrackerOutage"]) -> Iterator[tuple[int, str]]:
+def _beyond_a_day(outages: Mapping[int, TrackerOutage]) -> Iterator[tuple[int, str]]:
     """The rows that end before they begin, or take a day's total over the whole plant."""
     open_rows: dict[int, TrackerOutage] = {}
     refused: set[dt.date] = set()
@@ -53,7 +65,7 @@ def _beyond_a_day(outages: Mapping[int, "TrackerOutage"]) -> Iterator[tuple[int,
         open_rows = {at: one for at, one in open_rows.items() if one.last_date >= day}
         open_rows[line] = outage
         total = sum(one.stuck_pct for one in open_rows.values())
-        if total > MOST_STUCK_PCT and day not in refused:
+        if total > MAX_STUCK_PCT and day not in refused:
             refused.add(day)
             rows = f"lines {listed(sorted(open_rows))} add up to {total:g}% on {day}"
             yield line, f"stuck_pct: {rows}. Give shares of the whole plant, at most 100% a day."

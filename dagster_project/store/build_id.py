@@ -2,23 +2,37 @@
 
 import hashlib
 from functools import cache
+from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
 
-_NOT_SOURCE = {"target", "logs", ".user.yml"}
+# What dbt leaves behind, and the packages that only show results or draft settings.
+_NOT_DERIVING = {
+    "target", "logs", ".user.yml", "cli", "dashboard", "demo", "drafting", "pages", "report",
+    "dbt_project",
+}  # fmt: skip
+_LIBRARIES = ("duckdb", "numpy", "pandas", "pvlib", "scikit-learn", "scipy", "tzdata")
 
 
 def dbt_folder() -> Path:
-    return Path(str(files("dagster_project") / "dbt_project"))
+    """A wheel carries the dbt project inside the package, and a clone has it beside it."""
+    package = Path(str(files("dagster_project")))
+    packaged = package / "dbt_project"
+    return packaged if (packaged / "dbt_project.yml").is_file() else package.parent / "dbt"
 
 
 @cache
 def build_id() -> str:
-    own, science = (Path(str(files(package))) for package in ("dagster_project", "models_py"))
-    found = hashlib.sha256()
-    for folder in (dbt_folder(), science, own / "analyses", own / "settings", own / "store"):
+    found = hashlib.sha256(" ".join(map(version, _LIBRARIES)).encode())
+    packages = (Path(str(files(name))) for name in ("dagster_project", "models_py"))
+    for folder in (dbt_folder(), *packages):
         for path in sorted(folder.rglob("*")):
-            is_source = _NOT_SOURCE.isdisjoint(path.relative_to(folder).parts)
-            if is_source and path.suffix in (".py", ".sql", ".yml"):
-                found.update(path.read_bytes())
+            name = path.relative_to(folder)
+            if _NOT_DERIVING.isdisjoint(name.parts) and path.suffix in (
+                ".py",
+                ".sql",
+                ".yml",
+                ".md",
+            ):
+                found.update(name.as_posix().encode() + path.read_bytes())
     return found.hexdigest()

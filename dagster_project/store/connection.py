@@ -5,7 +5,7 @@ import os
 import shutil
 import socket
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +18,7 @@ from dagster_project.store.format import STORAGE_VERSION, check_format, create_t
 from dagster_project.workspace import Workspace
 
 MEMORY_VARIABLE = "SUNLEDGER_MEMORY"
+_MIN_MEMORY_MIB = 95
 # dbt's profile names the same in-memory database, and so finds the store attached to it.
 _SHARED_DATABASE = ":memory:sunledger"
 
@@ -35,6 +36,15 @@ def run_lock(workspace: Workspace) -> Iterator[None]:
                     pass
             shutil.rmtree(workspace.temporary, ignore_errors=True)
         yield
+
+
+def is_running(workspace: Workspace) -> bool:
+    """Whether a live process holds the lock of a run."""
+    try:
+        with FileLock(workspace.stores / "run.lock", blocking=False):
+            return False
+    except Timeout:
+        return True
 
 
 def store_lock(workspace: Workspace, name: str) -> AbstractContextManager[bool]:
@@ -77,33 +87,18 @@ def open_store(workspace: Workspace, name: str) -> Iterator[Connection]:
                     connection.execute("use memory")
 
 
-class HeldStore:
-    """Keeps the last store open, since opening years of history takes longer than most steps."""
-
-    def __init__(self) -> None:
-        self._stack = ExitStack()
-        self._open: dict[str, Connection] = {}
-
-    @contextmanager
-    def connect(self, workspace: Workspace, name: str) -> Iterator[Connection]:
-        """A connection of its own, on which no earlier step has selected days."""
-        if name not in self._open:
-            self.release()
-            self._open[name] = self._stack.enter_context(open_store(workspace, name))
-        with self._open[name].cursor() as connection:
-            connection.execute("use store; set enable_progress_bar = false")
-            try:
-                yield connection
-            except BaseException:
-                connection.close()
-                # The first error is the one worth reporting.
-                with suppress(duckdb.Error):
-                    self.release()
-                raise
-
-    def release(self) -> None:
-        self._open.clear()
-        self._stack.close()
+def memory_limit() -> str:
+    """The limit that the user has set. DuckDB would take -1 for none, and 0 for nothing."""
+    if not (memory := os.environ.get(MEMORY_VARIABLE)):
+        return "2GB"
+    with duckdb.connect() as connection, suppress(duckdb.Error):
+        connection.execute(f"set memory_limit = {literal(memory)}")
+        amount, unit = scalar(connection, "select current_setting('memory_limit')").split()
+        if unit in ("GiB", "TiB") or (unit == "MiB" and float(amount) >= _MIN_MEMORY_MIB):
+            return memory
+    raise SettingsError(
+        f'{MEMORY_VARIABLE} is "{memory}". Give a size of at least 100MB, such as 4GB.'
+    )
 
 
 def shared_engine(workspace: Workspace) -> AbstractContextManager[Connection]:
@@ -115,14 +110,9 @@ def shared_engine(workspace: Workspace) -> AbstractContextManager[Connection]:
 def engine(workspace: Workspace, database: str = ":memory:") -> Iterator[Connection]:
     """An empty DuckDB that keeps within its memory by spilling into the workspace."""
     workspace.temporary.mkdir(parents=True, exist_ok=True)
-    memory = os.environ.get(MEMORY_VARIABLE, "2GB")
+    memory = memory_limit()
     with duckdb.connect(database) as connection:
-        try:
-            connection.execute(f"set global memory_limit = {literal(memory)}")
-        except duckdb.Error:
-            raise SettingsError(
-                f'{MEMORY_VARIABLE} is "{memory}". Give a size such as 4GB.'
-            ) from None
+        connection.execute(f"set global memory_limit = {literal(memory)}")
         spill = workspace.temporary / f"spill-{socket.gethostname()}-{os.getpid()}"
         if scalar(connection, "select current_setting('temp_directory')") != str(spill):
             connection.execute(f"set global temp_directory = {literal(spill)}")

@@ -7,7 +7,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.reading.inbox import Inboxes, InboxFile
-from dagster_project.settings.loading import Plant
+from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.originals import sha256_of
 
 # The source of a file that no source claims any more. Its bytes stay; its rows do not.

@@ -14,7 +14,7 @@ from dagster_project.reading.account import Account
 from dagster_project.reading.dates import DateOrder
 from dagster_project.reading.export import Batch, read_export
 from dagster_project.reading.inbox import inputs_digest, plant_inboxes, still_growing
-from dagster_project.settings.loading import Plant
+from dagster_project.settings.plant_folder import Plant
 from dagster_project.settings.sources import Source
 from dagster_project.store import originals
 from dagster_project.store.connection import column, scalar, transaction

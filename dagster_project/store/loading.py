@@ -4,7 +4,7 @@ import datetime as dt
 import logging
 
 from dagster_project.reading.inbox import inputs_digest, plant_inboxes
-from dagster_project.settings.loading import Plant
+from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.connection import column, half_the_memory, open_store, transaction
 from dagster_project.store.ingest import ingest_plant
 from dagster_project.store.moves import move_plants, shelve_absent_plants

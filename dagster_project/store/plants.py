@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.settings.loading import Plant
+from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.connection import scalar, transaction
 from dagster_project.store.staleness import DAYS_PER_PLANT, mark_plant, touch_plant
 from dagster_project.workspace import Workspace

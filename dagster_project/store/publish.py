@@ -2,7 +2,6 @@
 
 import json
 import logging
-import re
 import shutil
 from collections.abc import Collection, Mapping
 from pathlib import Path
@@ -29,6 +28,10 @@ from dagster_project.workspace import Workspace
 log = logging.getLogger("sunledger")
 # The file layout of DuckDB 1.0, which the drivers of BI tools can open.
 _PUBLISHED_STORAGE = "v1.0.0"
+_MOVED = (
+    "This workspace was moved or copied. Do `sunledger run` in it, or name its folder with "
+    f"SET VARIABLE {reading_files.ROOT_VARIABLE} = '/its/folder'."
+)
 
 
 class _Holding(NamedTuple):
@@ -132,10 +135,23 @@ def _readings_query(workspace: Workspace, files: reading_files.ReadingFiles, mar
     if not files:
         nothing = ", ".join(f'null::{kind} as "{name}"' for name, (kind, _) in mart.columns.items())
         return f"select {nothing} where false"
-    # DuckDB takes [ * ? in a path for a pattern.
-    folder = re.sub(r"([\[*?])", r"[\1]", reading_files.versions_folder(workspace).as_posix())
-    paths = ", ".join(literal(f"{folder}/{files[key]}") for key in sorted(files))
-    return f"select * from read_parquet([{paths}], hive_partitioning = false)"
+    given = f"getvariable('{reading_files.ROOT_VARIABLE}')"
+    root = f"coalesce({given}, {literal(reading_files.as_pattern(workspace.root))})"
+    folder = reading_files.versions_folder(workspace).relative_to(workspace.root).as_posix()
+    names = ", ".join(literal(f"/{folder}/{files[key]}") for key in sorted(files))
+    # A view cannot find files beside its own database, but it can refuse those of the old place.
+    return f"""
+        from read_parquet([{root} || name for name in [{names}]], hive_partitioning = false)
+        where (
+            select if(
+                {given} is null and count(*) > 0
+                    and not bool_or(path = {literal(workspace.warehouse)}),
+                error({literal(_MOVED)}),
+                true
+            )
+            from duckdb_databases() where regexp_matches(path, '^(/|[A-Za-z]:).*[.]duckdb$')
+        )
+    """
 
 
 def _swap(draft: Path, warehouse: Path) -> None:

@@ -7,10 +7,10 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.reading.export import Batch
-from dagster_project.settings.loading import Plant
+from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.connection import scalar
 from dagster_project.store.staleness import DAYS_PER_PLANT, mark_loads
-from models_py.clock import local_days
+from models_py.quality.time_grid import local_days
 
 # Long exports give a small batch for each device; DuckDB wants fewer, larger inserts.
 _INSERT_READINGS = 1_500_000

@@ -7,6 +7,7 @@ whenever a run is stopped. readings/<plant>/<month>.parquet is a hard link to th
 import datetime as dt
 import logging
 import os
+import re
 import shutil
 import time
 import uuid
@@ -20,6 +21,8 @@ from dagster_project.store.staleness import DAYS_PER_PLANT, day_id, select_days
 from dagster_project.workspace import Workspace
 
 log = logging.getLogger("sunledger")
+# A client sets this variable of DuckDB to read the readings of a workspace that has moved.
+ROOT_VARIABLE = "sunledger_workspace"
 # A reader that opened an earlier warehouse keeps working for this long.
 _GRACE_S = 2 * 24 * 3600
 # Dictionaries of measured values and Bloom filters take long to build and save little.
@@ -34,9 +37,7 @@ _READINGS = """
         select series_id, interval_s, columns(['plant_id', 'device_id', 'signal'])::series_name
         from staging.stg_series
     )
-    select plant_id, device_id, signal, ts_utc, local_date, interval_s, value_raw, value, quality,
-        quality_before_filling
-    from intermediate.int_labelled_readings join series using (series_id)
+    select {columns} from intermediate.int_labelled_readings join series using (series_id)
 """
 _NAMES = """
     create or replace temp type series_name as enum (
@@ -46,6 +47,11 @@ _NAMES = """
 
 # File names by plant and month.
 ReadingFiles = dict[tuple[str, dt.date], str]
+
+
+def as_pattern(folder: Path) -> str:
+    """DuckDB takes [ * ? in a path for a pattern."""
+    return re.sub(r"([\[*?])", r"[\1]", folder.as_posix())
 
 
 def versions_folder(workspace: Workspace) -> Path:
@@ -71,6 +77,8 @@ def export_months(connection: Connection, workspace: Workspace, *, stale: bool) 
     if not due:
         return files
     connection.execute(_NAMES)
+    names = column(connection, "select column_name from (describe marts.readings)")
+    readings = _READINGS.format(columns=", ".join(names))
     # Written among the temporary files, so that a stopped run leaves none behind.
     drafts = []
     for number, (plant_id, month) in enumerate(due, 1):
@@ -81,7 +89,7 @@ def export_months(connection: Connection, workspace: Workspace, *, stale: bool) 
         next_month = (month + dt.timedelta(days=31)).replace(day=1)
         select_days(connection, (day_id(key, month), day_id(key, next_month) - 1))
         path = workspace.temporary / uuid.uuid4().hex
-        [count] = column(connection, f"copy ({_READINGS}) to {literal(path)} ({_PARQUET})")
+        [count] = column(connection, f"copy ({readings}) to {literal(path)} ({_PARQUET})")
         if count:
             drafts.append(path)
             files[plant_id, month] = path.name

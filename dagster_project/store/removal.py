@@ -7,7 +7,7 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.errors import SettingsError, suggestion
-from dagster_project.settings.loading import Plant
+from dagster_project.settings.plant_folder import Plant
 from dagster_project.store import originals
 from dagster_project.store.connection import column, open_store, transaction
 from dagster_project.store.ingest import drop_unused

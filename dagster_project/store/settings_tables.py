@@ -6,7 +6,7 @@ from dataclasses import asdict
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.settings.geometry import mount_of
+from dagster_project.settings.options import mount_of
 from dagster_project.settings.signals import UNITS, stored_unit
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table

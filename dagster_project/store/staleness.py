@@ -13,7 +13,7 @@ DAYS_PER_PLANT = 100_000
 # A batch of this many readings stays in memory through every model.
 BATCH_READINGS = 5_000_000
 # Rebuilding a few fresh days between stale ones is cheaper than another batch.
-_MOST_FRESH_DAYS_IN_BATCH = 7
+_MAX_FRESH_DAYS_IN_BATCH = 7
 _EPOCH = dt.date(1970, 1, 1)
 
 
@@ -141,7 +141,7 @@ def _ranges(days: Iterable[tuple[int, int, bool]]) -> Iterator[DayRange]:
     for day, readings, is_stale in days:
         size += readings
         if current and (
-            fresh > _MOST_FRESH_DAYS_IN_BATCH
+            fresh > _MAX_FRESH_DAYS_IN_BATCH
             or size > BATCH_READINGS
             or day // DAYS_PER_PLANT != current.first // DAYS_PER_PLANT
         ):

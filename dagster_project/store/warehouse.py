@@ -1,21 +1,28 @@
 """Reading the published warehouse."""
 
+import datetime as dt
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
+from zoneinfo import ZoneInfo
 
 import duckdb
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.errors import SettingsError, SunledgerError
 from dagster_project.reading.inbox import inputs_digest, plant_inboxes
-from dagster_project.settings.loading import Plant
+from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.build_id import build_id
 from dagster_project.store.connection import attached, column, literal, scalar
 from dagster_project.store.format import check_format
 from dagster_project.store.published_marts import identity, last_published
-from dagster_project.store.reading_files import plain_names, versions_folder
+from dagster_project.store.reading_files import (
+    ROOT_VARIABLE,
+    as_pattern,
+    plain_names,
+    versions_folder,
+)
 from dagster_project.workspace import Workspace
 
 
@@ -31,6 +38,10 @@ def open_warehouse(workspace: Workspace) -> Iterator[Connection]:
         try:
             connection.execute(f"attach {literal(workspace.warehouse)} as warehouse (read_only)")
             connection.execute("use warehouse.marts; set enable_progress_bar = false")
+            # The readings are then found in this workspace, wherever they were published.
+            connection.execute(
+                f"set variable {ROOT_VARIABLE} = {literal(as_pattern(workspace.root))}"
+            )
         except duckdb.Error as error:
             raise SunledgerError(
                 f"{workspace.warehouse} cannot be opened: {str(error).splitlines()[0]}\n"
@@ -64,6 +75,31 @@ def is_up_to_date(workspace: Workspace, plants: list[Plant]) -> bool:
         and all((folder / name).exists() for name in receipt["files"])
         and len(plain_names(workspace)) == len(receipt["files"])
     )
+
+
+def is_published(workspace: Workspace, inputs: dict[str, str]) -> bool:
+    """Whether this release published these digests of plants' inputs here. Needs no lock."""
+    receipt = _receipt(workspace)
+    return (
+        (receipt.get("root"), receipt.get("build_id")) == (str(workspace.root), build_id())
+        and inputs.items() <= receipt["plants"].items()
+        and set(receipt["plants"]) <= set(workspace.plant_ids())
+    )
+
+
+def stale_plants(connection: Connection, plants: list[Plant]) -> list[str]:
+    """A message for each plant whose data have stopped arriving."""
+    query = "select plant_id, max(local_date) from plant_daily where coverage_pct > 0 group by 1"
+    last_days, messages = dict(connection.execute(query).fetchall()), []
+    for plant in plants:
+        allowed, last = plant.settings.quality.stale_after_days, last_days.get(plant.id)
+        today = dt.datetime.now(ZoneInfo(plant.settings.timezone)).date()
+        if allowed and last and (today - last).days > allowed:
+            messages.append(
+                f"{plant.id} is stale: its data end on {last}, {(today - last).days} days ago. "
+                "Check its export, or for an archive set quality.stale_after_days to 0."
+            )
+    return messages
 
 
 def lost_stores(workspace: Workspace) -> list[str]:

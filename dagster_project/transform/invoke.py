@@ -5,7 +5,9 @@ locked if the run were killed.
 """
 
 import logging
-from collections.abc import Sequence
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from filelock import FileLock
@@ -58,12 +60,23 @@ def run_dbt(
     ]
 
 
-def build_phase(workspace: Workspace, phase: str, store: str) -> list[NodeResult]:
-    """Build and test the models of one phase."""
-    selection = ["--select", f"tag:{phase}", "--indirect-selection", "buildable"]
+def build_models(workspace: Workspace, models: Sequence[str], store: str) -> list[NodeResult]:
+    """Build and test these models."""
+    selection = ["--select", " ".join(models), "--indirect-selection", "buildable"]
     return run_dbt(workspace, ["build", *selection, "--exclude-resource-type", "unit_test"], store)
 
 
+@contextmanager
+def _without_dbt_variables() -> Iterator[None]:
+    """The user's own DBT_* are meant for other projects, and DBT_EMPTY would empty the marts."""
+    hidden = {name: os.environ.pop(name) for name in list(os.environ) if name.startswith("DBT_")}
+    try:
+        yield
+    finally:
+        os.environ.update(hidden)
+
+
+@_without_dbt_variables()
 def _invoke(workspace: Workspace, arguments: list[str], parsed: Any, folder: str) -> Any:
     # Importing dbt takes seconds, which commands that do not need it are spared.
     handlers = list(logging.root.handlers)

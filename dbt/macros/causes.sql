@@ -24,3 +24,8 @@
 {% macro max_unexplained_gain() -%}
     0.03
 {%- endmacro %}
+
+{# An open order is priced by its mean over this many of its latest days. #}
+{% macro recent_days() -%}
+    7
+{%- endmacro %}

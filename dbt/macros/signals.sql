@@ -8,7 +8,7 @@
 {%- endmacro %}
 
 {# The limit on power without a rating: more than any plant has, far less than a logger's 3.4e38. #}
-{% macro most_kw() -%}
+{% macro max_kw() -%}
     1e7
 {%- endmacro %}
 

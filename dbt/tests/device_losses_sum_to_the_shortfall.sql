@@ -1,6 +1,4 @@
 -- Every kWh between a device's expected and actual energy is booked to exactly one cause.
-{{ config(tags=['marts']) }}
-
 with booked as (
     select
         plant_id,

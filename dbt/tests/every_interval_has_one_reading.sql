@@ -1,6 +1,4 @@
 -- De-duplication and the grid together leave exactly one reading in each interval of a day.
-{{ config(tags=['quality']) }}
-
 with intervals as (
     select
         day_id,

@@ -1,6 +1,4 @@
 -- No cause is negative, and together they stay within the device's expected energy.
-{{ config(tags=['marts']) }}
-
 select
     plant_id,
     device_id,

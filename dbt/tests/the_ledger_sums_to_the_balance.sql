@@ -1,6 +1,4 @@
 -- Every kWh between expected and actual energy is booked to exactly one cause.
-{{ config(tags=['marts']) }}
-
 with booked as (
     select
         plant_id,

@@ -9,13 +9,17 @@ from models_py.adequacy.blocks import (
     reliability,
     reliability_with_repair,
 )
-from models_py.adequacy.cells import IrradianceTables, chosen_laws, irradiance_tables
-from models_py.adequacy.fitting import fit_law
-from models_py.adequacy.goodness import chi_square, pooling_p_value
+from models_py.adequacy.distribution_tables import (
+    IrradianceTables,
+    chosen_distributions,
+    irradiance_tables,
+)
+from models_py.adequacy.distributions import DISTRIBUTION_NAMES, Distribution, Observed
+from models_py.adequacy.fitting import fit_distribution
+from models_py.adequacy.goodness_of_fit import chi_square, pooling_p_value
 from models_py.adequacy.hourly import hourly_means
 from models_py.adequacy.household import Household, capacity_states
 from models_py.adequacy.household_simulation import sample_household, simulate_household
-from models_py.adequacy.laws import LAW_NAMES, Law, Observed
 from models_py.adequacy.load import repeated_load, rts96_load
 from models_py.adequacy.loss_of_load import Study
 from models_py.adequacy.options import AdequacyOptions, FitOptions
@@ -31,11 +35,13 @@ from models_py.adequacy.tables import (
 from models_py.adequacy.utility import TrackerFaults, UtilityPlant, utility_supply
 
 __all__ = [
+    "DISTRIBUTION_NAMES",
     "LAW_NAMES",
     "SEASONS",
     "AdequacyOptions",
     "AdequacyTables",
     "Component",
+    "Distribution",
     "Estimate",
     "FitOptions",
     "Household",
@@ -54,7 +60,9 @@ __all__ = [
     "availability",
     "capacity_states",
     "chi_square",
+    "chosen_distributions",
     "chosen_laws",
+    "fit_distribution",
     "fit_law",
     "hourly_means",
     "household_supply",
@@ -75,3 +83,7 @@ __all__ = [
     "supply_tables",
     "utility_supply",
 ]
+
+# The earlier names of these, which stay public.
+LAW_NAMES, Law = DISTRIBUTION_NAMES, Distribution
+chosen_laws, fit_law = chosen_distributions, fit_distribution

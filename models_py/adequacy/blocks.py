@@ -14,7 +14,7 @@ from models_py.adequacy.options import require_positive
 from models_py.arrays import Floats
 
 # The Markov chain has a state for every set of failed components.
-_MOST_MARKOV_COMPONENTS = 10
+_MAX_MARKOV_COMPONENTS = 10
 
 
 @dataclass(frozen=True)
@@ -129,9 +129,9 @@ def reliability_with_repair(block: Block, time: float) -> float:
     """The chance that a new system never stops until `time`, while spare parts are repaired."""
     parts = components_of(block)
     _require_exponential(parts)
-    if len(parts) > _MOST_MARKOV_COMPONENTS:
+    if len(parts) > _MAX_MARKOV_COMPONENTS:
         raise ValueError(
-            f"the Markov chain takes up to {_MOST_MARKOV_COMPONENTS} components, not "
+            f"the Markov chain takes up to {_MAX_MARKOV_COMPONENTS} components, not "
             f"{len(parts)}. Use simulate_durations."
         )
     states = np.arange(2 ** len(parts))

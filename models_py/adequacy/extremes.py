@@ -10,14 +10,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize
 
-from models_py.adequacy.laws import Law
+from models_py.adequacy.distributions import Distribution
 from models_py.arrays import Floats
 
 # Below ξ = -1 the likelihood has no maximum, and from ξ = 1 the law has no mean.
 SHAPE_LIMIT = 0.999
 # The search is over ln(1 + θ). Beyond this, the law's end and the sample's agree to rounding.
-_MOST_BEND = 25.0
-_MOST_STEPS = 60
+_MAX_BEND = 25.0
+_MAX_STEPS = 60
 _TOLERANCE = 1e-7
 
 
@@ -28,12 +28,12 @@ class _Gumbel(NamedTuple):
     mean_log_likelihood: float
 
 
-def fit_weibull(ghi: Floats) -> Law:
+def fit_weibull(ghi: Floats) -> Distribution:
     found = _fit_gumbel(-np.log(ghi))
-    return Law("weibull", shape=found.rate, scale=math.exp(-found.location))
+    return Distribution("weibull", shape=found.rate, scale=math.exp(-found.location))
 
 
-def fit_gev(ghi: Floats) -> Law | None:
+def fit_gev(ghi: Floats) -> Distribution | None:
     """The best law with ξ of -0.999 or more; None if the search ends at no maximum with a mean."""
     least, span = float(ghi.min()), float(np.ptp(ghi))
     profile = _Profile(np.sort(ghi - least) / span)
@@ -42,13 +42,13 @@ def fit_gev(ghi: Floats) -> Law | None:
     at_limit = math.log((1 - SHAPE_LIMIT) * (1 - profile.z.mean()) / len(ghi))
     if profile.cost(at_limit) < best.fun:
         best = profile.search(at_limit)
-    if not best.success or abs(best.x) >= _MOST_BEND:
+    if not best.success or abs(best.x) >= _MAX_BEND:
         return None
     theta, gumbel, _ = profile.at(best.x)
     shape = max(theta / gumbel.rate, -SHAPE_LIMIT)
     if shape > SHAPE_LIMIT - _TOLERANCE:
         return None
-    return Law(
+    return Distribution(
         "gev",
         shape=shape,
         location=least + span * math.expm1(theta * gumbel.location) / theta,
@@ -70,7 +70,7 @@ class _Profile:
         return theta, gumbel, gumbel.mean_log_likelihood - logs.sum() / len(logs)
 
     def cost(self, bend: float) -> float:
-        within = min(max(bend, -_MOST_BEND), _MOST_BEND)
+        within = min(max(bend, -_MAX_BEND), _MAX_BEND)
         return abs(bend - within) - self.at(within)[2]
 
     def search(self, start: float) -> optimize.OptimizeResult:
@@ -101,7 +101,7 @@ def _fit_gumbel(values: Floats, least_rate: float = 0.0) -> _Gumbel:
     mean = above.sum() / count
     rate = math.pi / math.sqrt(6 * (squares.sum() / count - mean**2))
     low, high = 0.0, math.inf
-    for _ in range(_MOST_STEPS):
+    for _ in range(_MAX_STEPS):
         weights = np.exp(-rate * above)
         total = weights.sum()
         first, second = (weights * above).sum() / total, (weights * squares).sum() / total

@@ -8,28 +8,28 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize, special
 
+from models_py.adequacy.distributions import DISTRIBUTION_NAMES, Distribution, DistributionName
 from models_py.adequacy.extremes import fit_gev, fit_weibull
-from models_py.adequacy.laws import LAW_NAMES, Law, LawName
 from models_py.arrays import Floats
 
 # Three parameters can pass through any three values.
-_LEAST_DISTINCT = 4
+_MIN_DISTINCT = 4
 # Below this share of their size, values differ by rounding rather than by weather.
-_LEAST_SPREAD = 1e-4
+_MIN_SPREAD = 1e-4
 # How far the beta law's upper end may lie above the brightest day, as a share of it. On that day
 # the likelihood can be infinite, and far above it the law is the gamma law.
 _BETA_HEADROOM = (1e-3, 10.0)
-_MOST_STEPS = 60
+_MAX_STEPS = 60
 
 
-def fit_law(name: LawName, ghi: ArrayLike) -> Law | None:
+def fit_distribution(name: DistributionName, ghi: ArrayLike) -> Distribution | None:
     """The maximum-likelihood law of hourly means in W/m2; None if there is none.
 
     NaN is left out. Four of the laws cannot give zero, so all six are fitted to the days with
     light, which keeps their AIC comparable. The other days become the law's `zero_share`.
     """
-    if name not in LAW_NAMES:
-        raise ValueError(f'"{name}" is not one of {", ".join(LAW_NAMES)}')
+    if name not in DISTRIBUTION_NAMES:
+        raise ValueError(f'"{name}" is not one of {", ".join(DISTRIBUTION_NAMES)}')
     values = np.asarray(ghi, dtype=float)
     values = np.sort(values[np.isfinite(values)])
     lit = values[values > 0]
@@ -38,36 +38,36 @@ def fit_law(name: LawName, ghi: ArrayLike) -> Law | None:
 
 
 def has_spread(lit: Floats) -> bool:
-    return len(np.unique(lit)) >= _LEAST_DISTINCT and np.ptp(lit) > _LEAST_SPREAD * lit.max()
+    return len(np.unique(lit)) >= _MIN_DISTINCT and np.ptp(lit) > _MIN_SPREAD * lit.max()
 
 
-def _normal(ghi: Floats) -> Law:
-    return Law("normal", location=float(ghi.mean()), scale=float(ghi.std()))
+def _normal(ghi: Floats) -> Distribution:
+    return Distribution("normal", location=float(ghi.mean()), scale=float(ghi.std()))
 
 
-def _lognormal(ghi: Floats) -> Law:
+def _lognormal(ghi: Floats) -> Distribution:
     logs = np.log(ghi)
-    return Law("lognormal", shape=float(logs.std()), scale=math.exp(logs.mean()))
+    return Distribution("lognormal", shape=float(logs.std()), scale=math.exp(logs.mean()))
 
 
-def _gamma(ghi: Floats) -> Law:
+def _gamma(ghi: Floats) -> Distribution:
     gap = math.log(ghi.mean()) - np.log(ghi).mean()
     # ln(a) - digamma(a) lies between 1 / 2a and 1 / a.
     shape = optimize.brentq(lambda a: math.log(a) - special.digamma(a) - gap, 0.4 / gap, 1 / gap)
-    return Law("gamma", shape=shape, scale=float(ghi.mean() / shape))
+    return Distribution("gamma", shape=shape, scale=float(ghi.mean() / shape))
 
 
-def _beta(ghi: Floats) -> Law | None:
+def _beta(ghi: Floats) -> Distribution | None:
     """The upper end is fitted too, so the law has three parameters."""
     mean, variance, mean_log, most = ghi.mean(), ghi.var(), np.log(ghi).mean(), ghi.max()
 
-    def at(log_headroom: float) -> tuple[float, Law]:
+    def at(log_headroom: float) -> tuple[float, Distribution]:
         top = float(most * (1 + math.exp(log_headroom)))
         log_x, log_rest = mean_log - math.log(top), np.log1p(ghi / -top).sum() / len(ghi)
         size = mean * (top - mean) / variance - 1
         a, b = _beta_shapes(log_x, log_rest, size * mean / top, size * (1 - mean / top))
         cost = special.betaln(a, b) + math.log(top) - (a - 1) * log_x - (b - 1) * log_rest
-        return cost, Law("beta", shape=a, second_shape=b, scale=top)
+        return cost, Distribution("beta", shape=a, second_shape=b, scale=top)
 
     best = optimize.minimize_scalar(
         lambda place: at(place)[0], bounds=np.log(_BETA_HEADROOM), options={"xatol": 1e-3}
@@ -77,7 +77,7 @@ def _beta(ghi: Floats) -> Law | None:
 
 def _beta_shapes(log_x: float, log_rest: float, a: float, b: float) -> tuple[float, float]:
     """Newton's method from the moments' shapes, given the means of ln x and ln(1 - x)."""
-    for _ in range(_MOST_STEPS):
+    for _ in range(_MAX_STEPS):
         shapes = (a, b, a + b)
         psi_a, psi_b, psi_sum = special.digamma(shapes).tolist()
         tri_a, tri_b, tri_sum = special.zeta(2, shapes).tolist()
@@ -91,7 +91,7 @@ def _beta_shapes(log_x: float, log_rest: float, a: float, b: float) -> tuple[flo
     return float(a), float(b)
 
 
-_FITS: dict[LawName, Callable[[Floats], Law | None]] = {
+_FITS: dict[DistributionName, Callable[[Floats], Distribution | None]] = {
     "gev": fit_gev,
     "normal": _normal,
     "lognormal": _lognormal,

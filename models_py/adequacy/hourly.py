@@ -7,7 +7,7 @@ from models_py.adequacy.options import FitOptions
 
 _HOUR_S = 3600
 # Twilight has some light that the clear-sky model lacks, and a weight must not be zero.
-_LEAST_CLEAR_W_M2 = 1.0
+_MIN_CLEAR_W_M2 = 1.0
 # No cloud dims a clear sky of this much to under 1 W/m2: such a sensor is covered or dead.
 _BROAD_DAYLIGHT_W_M2 = 200.0
 
@@ -29,7 +29,7 @@ def hourly_means(
     intervals = intervals.assign(
         ghi=ghi.mask((ghi < 1) & (clear > _BROAD_DAYLIGHT_W_M2)),
         # Stations that leave the night blank do the same with the first and last dim minutes.
-        is_night=intervals["is_night"] | (ghi.isna() & (clear < _LEAST_CLEAR_W_M2)),
+        is_night=intervals["is_night"] | (ghi.isna() & (clear < _MIN_CLEAR_W_M2)),
     )
     pieces = _pieces(intervals.sort_values("start_s"), interval_s, zone)
     is_logged, is_night = pieces["ghi"].notna(), pieces["is_night"]
@@ -77,7 +77,7 @@ def _pieces(intervals: pd.DataFrame, interval_s: int, zone: str) -> pd.DataFrame
     first_s = np.minimum(_HOUR_S - clock % _HOUR_S, interval_s)
     seconds = np.column_stack([first_s, interval_s - first_s])
 
-    clear = np.maximum(intervals["clear_ghi"].to_numpy(dtype=float), _LEAST_CLEAR_W_M2)
+    clear = np.maximum(intervals["clear_ghi"].to_numpy(dtype=float), _MIN_CLEAR_W_M2)
     shares = np.ones(seconds.shape)
     if (first_s < interval_s).any():
         middles = start[:, None] + np.column_stack([first_s, first_s + interval_s]) / 2

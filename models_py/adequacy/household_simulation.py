@@ -11,7 +11,7 @@ from models_py.adequacy.options import require_positive
 from models_py.arrays import Floats
 
 # The standard errors come from the spread between at least so many independent histories.
-_LEAST_HISTORIES = 30
+_MIN_HISTORIES = 30
 # A history of this size stays in the processor's cache, and bounds the memory.
 _FAILURES_PER_HISTORY = 20_000
 
@@ -43,7 +43,7 @@ def simulate_household(system: Household, years: float = 100_000, seed: int = 0)
     """
     require_positive(years=years)
     random = np.random.default_rng(seed)
-    count = max(_LEAST_HISTORIES, int(years * failures_per_year(system) / _FAILURES_PER_HISTORY))
+    count = max(_MIN_HISTORIES, int(years * failures_per_year(system) / _FAILURES_PER_HISTORY))
     history = _independent if system.repair_policy == "independent" else _one_visit
     stays, visits = np.stack([history(system, years / count, random) for _ in range(count)], axis=1)
     lengths, time, entries = stays.sum(axis=1), stays.sum(axis=0), visits.sum(axis=0)

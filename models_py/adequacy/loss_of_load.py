@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from scipy import integrate
 
+from models_py.adequacy.distributions import Distribution, Observed
 from models_py.adequacy.household import Household
-from models_py.adequacy.laws import Law, Observed
 from models_py.adequacy.options import AdequacyOptions, require_positive
 from models_py.adequacy.seasons import HOURS, SEASONS, Cell, cell_rows, season_days
 from models_py.adequacy.supply import Curve, Supply, household_supply
@@ -23,7 +23,7 @@ _STEPS = 256
 class _Season(NamedTuple):
     cell: Cell
     days: int
-    law: Law | Observed
+    law: Distribution | Observed
     load_kw: Floats
 
 
@@ -35,7 +35,7 @@ class Study:
     """
 
     def __init__(
-        self, laws: Mapping[Cell, Law | Observed], load: pd.DataFrame, latitude: float
+        self, laws: Mapping[Cell, Distribution | Observed], load: pd.DataFrame, latitude: float
     ) -> None:
         load_kw = load["load_kw"].to_numpy(dtype=float)
         if not (np.isfinite(load_kw) & (load_kw >= 0)).all():

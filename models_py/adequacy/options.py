@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from models_py.adequacy.laws import LawName
+from models_py.adequacy.distributions import DistributionName
 
 
 def require_positive(**values: float | None) -> None:
@@ -42,7 +42,7 @@ class AdequacyOptions:
     """Settings of the loss-of-load calculation and of sizing."""
 
     # `best` takes the lowest AIC of each season and hour. The published method is `gev`.
-    distribution: LawName | Literal["best"] = "best"
+    distribution: DistributionName | Literal["best"] = "best"
     target_lolp: float = 0.05
     # Without storage, only the middle of the day can meet any target.
     target_hours: tuple[int, ...] = (9, 10, 11, 12, 13, 14)

@@ -7,17 +7,17 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from models_py.adequacy.cells import chosen_laws
+from models_py.adequacy.distribution_tables import chosen_distributions
+from models_py.adequacy.distributions import Observed
 from models_py.adequacy.household import Household, capacity_states
 from models_py.adequacy.household_simulation import failures_per_year, simulate_household
-from models_py.adequacy.laws import Observed
 from models_py.adequacy.loss_of_load import Study
 from models_py.adequacy.options import AdequacyOptions
 from models_py.adequacy.seasons import HOURS, Cell, Sample
 from models_py.adequacy.supply import Supply, household_supply
 
 # More would slow every run of a system that fails often, and its estimates are sharp by then.
-_MOST_SIMULATED_FAILURES = 2_000_000
+_MAX_SIMULATED_FAILURES = 2_000_000
 
 
 class Studies(NamedTuple):
@@ -41,7 +41,7 @@ def site_studies(
     latitude: float,
     options: AdequacyOptions,
 ) -> Studies:
-    laws = chosen_laws(models, samples, options.distribution)
+    laws = chosen_distributions(models, samples, options.distribution)
     days = {cell: Observed(samples[cell].ghi) for cell in laws}
     return Studies(Study(laws, load, latitude), Study(days, load, latitude))
 
@@ -79,7 +79,7 @@ def household_tables(
         sized = replace(system, panel_count=count)
         hourly, summary, _, _ = supply_tables(studies, household_supply(sized), options)
         states, transitions = capacity_states(sized)
-        years = min(options.simulated_years, _MOST_SIMULATED_FAILURES / failures_per_year(sized))
+        years = min(options.simulated_years, _MAX_SIMULATED_FAILURES / failures_per_year(sized))
         simulated = simulate_household(sized, years, options.seed).drop(columns="working_groups")
         tables = (
             hourly,

@@ -1,6 +1,6 @@
 """The supply of a utility plant, from its rating, its mount and the reliability of its trackers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -11,12 +11,15 @@ from models_py.adequacy.options import require_positive
 from models_py.adequacy.seasons import Cell, cell_rows
 from models_py.adequacy.supply import STANDARD_W_M2, Curve, Supply
 from models_py.arrays import Floats
-from models_py.irradiance import Sky, measured_sky, mount_irradiance, plane_irradiance
-from models_py.mounts import Mount, held_surface
-from models_py.sun import Site, sun_table
+from models_py.physics.irradiance import Sky, measured_sky, mount_irradiance, plane_irradiance
+from models_py.physics.mounts import Mount, held_surface
+from models_py.physics.sun import Site, sun_table
 
 # A plant has many likely states, and rarer ones are far below the error of its fitted reliability.
 _NEGLIGIBLE_CHANCE = 1e-7
+
+# So many of the recorded poses, evenly spread, stand for all of them.
+_POSES = 5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -105,3 +108,24 @@ def _curve(plant: UtilityPlant, ghi: Floats, poa: Floats) -> Curve:
     output = plant.dc_capacity_kw * plant.performance_ratio_pct / 100 * poa / STANDARD_W_M2
     output = np.minimum(output, plant.ac_capacity_kw or np.inf)
     return Curve(np.append(0, np.sort(ghi)), np.append(0, np.sort(output)))
+
+
+def recorded_faults(
+    days: pd.DataFrame, up_days: float | None, down_days: float | None, observed_pct: float
+) -> TrackerFaults:
+    """From the decided tracker days in order of pose, and the mean spells if they are known."""
+    faults = TrackerFaults(
+        availability=up_days / (up_days + down_days)
+        if up_days and down_days
+        else observed_pct / 100,
+        signal_count=days["device_id"].nunique(),
+    )
+    stuck = days[days["state"] == "failure"].dropna(subset=["stuck_angle_deg", "stuck_pct"])
+    if stuck.empty:
+        return faults
+    chosen = stuck.iloc[((np.arange(_POSES) + 0.5) * len(stuck) / _POSES).astype(int)]
+    return replace(
+        faults,
+        stuck_share=min(stuck["stuck_pct"].mean() / 100, 1),
+        poses=tuple(zip(chosen["stuck_angle_deg"], chosen["stuck_azimuth_deg"], strict=True)),
+    )

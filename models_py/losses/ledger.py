@@ -15,7 +15,7 @@ BEST_SPELL_DAYS, MIN_SPELL_DAYS = 365, 45
 MAX_OVER_LIGHT = 1.5
 # A wider interval than this, in percent a year, holds both a sound plant and a failing one.
 MAX_MARGIN_PCT = 1.0
-# No witness proves a sensor steadier than this, in percent a year.
+# No comparison proves a sensor steadier than this, in percent a year.
 MIN_SENSOR_MARGIN_PCT = 0.05
 # A gain of more than this, in percent a year, is a fading sensor's.
 MAX_GAIN_PCT = 0.2

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from models_py.losses.detectors import without_idle_inputs
-from models_py.losses.evidence import Finding, doubts, group_findings
+from models_py.losses.findings import Finding, doubts, group_findings
 from models_py.losses.peers import orientation_groups
 from models_py.losses.pricing import MIN_LOAD_FOLLOWING_DEPTH, PricedDevice
 from models_py.losses.record import Record

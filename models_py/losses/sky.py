@@ -6,7 +6,7 @@ import pvlib
 
 from models_py.arrays import Floats
 from models_py.losses.record import HOURS
-from models_py.mounts import Mount, surface
+from models_py.physics.mounts import Mount, surface
 
 # With less of its light measured, a day is judged as if the plant had no sensor.
 MIN_MEASURED_SHARE = 0.5

@@ -9,6 +9,9 @@ from models_py.losses.reference import Group
 
 # Snow settles in air up to about this warm. A day this cold on average needs no other sign.
 FROST_C, COLD_DAY_C = 2.0, 3.0
+# Modules in the sun are warmer than the air, so only their lowest reading can stand in for it.
+# The day's mean lies about this far above that.
+MEAN_OVER_MIN_C = 3
 # Snow falls from a sky at most this clear, on that day or the one before.
 MAX_SNOWFALL_CLEARNESS = 0.6
 # Output as a share of the usual: covered, dusted and clear again.

@@ -8,7 +8,7 @@ from scipy.stats import theilslopes
 
 from models_py.performance.degradation import YEAR_DAYS, year_on_year
 
-# Below these rates, in percent a year, the witness is no steadier than the sensor.
+# Below these rates, in percent a year, the reference is no steadier than the sensor.
 MIN_RATE_AGAINST_GHI, MIN_RATE_AGAINST_CLEAR_SKY = 0.2, 0.7
 # A year and a season give enough fortnights that were seen twice.
 MIN_SPAN_DAYS = 480
@@ -17,11 +17,11 @@ MIN_SHORT_CHANGE, MIN_SHORT_DAYS = 0.07, 20
 
 
 class SensorDrift(NamedTuple):
-    """The sensor loses this share of its first reading a year, by `witness`."""
+    """The sensor loses this share of its first reading a year, `compared_with` another."""
 
     rate_pct_per_year: float
     margin_pct_per_year: float
-    witness: str
+    compared_with: str
 
     def gain(self, dates: pd.DatetimeIndex, start: pd.Timestamp) -> np.ndarray:
         years = (dates - start).days.to_numpy() / YEAR_DAYS
@@ -36,14 +36,14 @@ def sensor_drift(over_ghi: pd.Series, over_clear_sky: pd.Series) -> SensorDrift 
     seldom gain, so a ratio to GHI that rises is laid to the other sensor.
     """
     if trend := year_on_year(over_ghi, min_span_days=MIN_SPAN_DAYS):
-        witness, min_rate = "the horizontal sensor", MIN_RATE_AGAINST_GHI
+        compared_with, min_rate = "the horizontal sensor", MIN_RATE_AGAINST_GHI
     elif trend := year_on_year(over_clear_sky):
-        witness, min_rate = "the clear sky", MIN_RATE_AGAINST_CLEAR_SKY
+        compared_with, min_rate = "the clear sky", MIN_RATE_AGAINST_CLEAR_SKY
     else:
         return _short_drift(over_ghi.dropna())
     if trend.high_pct_per_year < 0 and trend.rate_pct_per_year < -min_rate:
         margin = trend.high_pct_per_year - trend.rate_pct_per_year
-        return SensorDrift(trend.rate_pct_per_year, margin, witness)
+        return SensorDrift(trend.rate_pct_per_year, margin, compared_with)
     return None
 
 

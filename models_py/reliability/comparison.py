@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from models_py.reliability.laws import survival
+from models_py.reliability.device_fits import Subject, fit_subjects, without_double_count
+from models_py.reliability.distributions import survival
 from models_py.reliability.median_rank import RankFit
 from models_py.reliability.options import ReliabilityOptions
 from models_py.reliability.spells import STATES
-from models_py.reliability.subjects import Subject, fit_subjects, without_double_count
-from models_py.trackers.skill import taylor_skill
+from models_py.taylor_skill import taylor_skill
 
 
 def compare_with_labels(

@@ -8,12 +8,12 @@ import pandas as pd
 from scipy import stats
 
 from models_py.arrays import Flags, Floats
-from models_py.reliability.intervals import interval
-from models_py.reliability.laws import survival
+from models_py.reliability.confidence import interval
+from models_py.reliability.device_fits import Subject
+from models_py.reliability.distributions import survival
 from models_py.reliability.options import ReliabilityOptions
 from models_py.reliability.renewal import YEAR_DAYS, point_availability
 from models_py.reliability.spells import STATES
-from models_py.reliability.subjects import Subject
 from models_py.reliability.weibull import WeibullFit
 
 # Daily through the first month, in which most repairs end.

@@ -4,11 +4,11 @@ from datetime import date
 from functools import partial
 from typing import Any
 
-from models_py.reliability.intervals import interval
+from models_py.reliability.confidence import interval
+from models_py.reliability.device_fits import Subject
 from models_py.reliability.options import ReliabilityOptions
 from models_py.reliability.renewal import Present, expected_failures, failure_chance
 from models_py.reliability.spells import STATES
-from models_py.reliability.subjects import Subject
 from models_py.reliability.weibull import WeibullFit
 
 _MONTH_DAYS = 30

@@ -7,13 +7,19 @@ import numpy as np
 from scipy import stats
 
 from models_py.arrays import Floats
-from models_py.reliability.laws import SHAPE_RANGE, Law, TwoParts, Weibull, survival
+from models_py.reliability.distributions import (
+    SHAPE_RANGE,
+    Distribution,
+    TwoParts,
+    Weibull,
+    survival,
+)
 from models_py.reliability.options import ReliabilityOptions
 from models_py.reliability.weibull import checked_durations
-from models_py.trackers.skill import taylor_skill
+from models_py.taylor_skill import taylor_skill
 
 # A line passes through any two points, so it takes three to judge one.
-_LEAST_POINTS = 3
+_MIN_POINTS = 3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +40,7 @@ class RankFit:
     refit_point: float = np.nan
 
     @property
-    def law(self) -> Law | None:
+    def law(self) -> Distribution | None:
         return self.parts if self.form in ("bathtub", "two_parts") else self.line
 
 
@@ -53,7 +59,7 @@ def fit_median_rank(
     if len(days) < options.min_complete_spells:
         return RankFit(status="too_few_spells")
     days, ranks = median_ranks(days)
-    if len(days) < _LEAST_POINTS or not (line := _line(days, ranks)):
+    if len(days) < _MIN_POINTS or not (line := _line(days, ranks)):
         return RankFit(status="no_spread")
     ss4 = _ss4(line, days, ranks)
     whole = RankFit(status="fitted", form="one_line", line=line, one_line_ss4=ss4, ss4=ss4)
@@ -90,7 +96,7 @@ def _line(days: Floats, ranks: Floats) -> Weibull | None:
     return Weibull(float(shape), float(np.exp(-intercept / shape)))
 
 
-def _ss4(law: Law, days: Floats, ranks: Floats) -> float:
+def _ss4(law: Distribution, days: Floats, ranks: Floats) -> float:
     return taylor_skill(ranks, 1 - survival(law, days))["ss4"]
 
 
@@ -106,7 +112,7 @@ def _best_parts(days: Floats, ranks: Floats) -> TwoParts | None:
     def squares(parts: TwoParts) -> float:
         return float(np.sum((np.log(parts.cumulative_hazard(days)) - _on_paper(ranks)) ** 2))
 
-    splits = (_parts(days, ranks, split) for split in days[_LEAST_POINTS - 1 : -_LEAST_POINTS])
+    splits = (_parts(days, ranks, split) for split in days[_MIN_POINTS - 1 : -_MIN_POINTS])
     return min(filter(None, splits), key=squares, default=None)
 
 

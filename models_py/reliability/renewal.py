@@ -7,7 +7,7 @@ import numpy as np
 from scipy import signal
 
 from models_py.arrays import Floats
-from models_py.reliability.laws import Law, Weibull, survival
+from models_py.reliability.distributions import Distribution, Weibull, survival
 
 YEAR_DAYS = 365
 # Half of the shortest spell that either method records.
@@ -23,7 +23,7 @@ class Present(NamedTuple):
     age_days: float = 0.0
 
 
-def point_availability(operating: Law, repair: Law, days: Floats) -> Floats:
+def point_availability(operating: Distribution, repair: Distribution, days: Floats) -> Floats:
     """A(t): the chance of being in operation `days` after the end of a repair, up to a year."""
     up = survival(operating, _TIMES)
     chance = _renewed(up, _cycle(operating, repair))
@@ -58,7 +58,7 @@ def _then(first: Floats, second: Floats) -> Floats:
     return signal.fftconvolve(first, second)[: len(_TIMES)]
 
 
-def _cycle(operating: Law, repair: Law | None) -> Floats:
+def _cycle(operating: Distribution, repair: Distribution | None) -> Floats:
     up = _masses(survival(operating, _TIMES))
     return _then(up, _masses(survival(repair, _TIMES))) if repair else up
 

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from scipy import special, stats
 
+from models_py.reliability.device_fits import Subject
 from models_py.reliability.median_rank import RankFit
 from models_py.reliability.options import ReliabilityOptions
 from models_py.reliability.spells import STATES
-from models_py.reliability.subjects import Subject
 from models_py.reliability.weibull import WeibullFit
 
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import pandas as pd
 
 from models_py.reliability.curves import curve_table
+from models_py.reliability.device_fits import fit_subjects, without_double_count
 from models_py.reliability.forecast import forecast_row
 from models_py.reliability.options import ReliabilityOptions
-from models_py.reliability.subjects import fit_subjects, without_double_count
 from models_py.reliability.summary import summary_rows
 
 

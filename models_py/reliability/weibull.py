@@ -7,7 +7,7 @@ import numpy as np
 from scipy import optimize, special
 
 from models_py.arrays import Flags, Floats
-from models_py.reliability.laws import SHAPE_RANGE, Weibull
+from models_py.reliability.distributions import SHAPE_RANGE, Weibull
 from models_py.reliability.options import ReliabilityOptions
 
 

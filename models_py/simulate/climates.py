@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 import pvlib
 
-from models_py.sun import Site, sun_table
+from models_py.physics.sun import Site, sun_table
 
 Climate = Literal["miami", "greensboro", "sand_point"]
 HOURS_PER_YEAR = 8760
 
 # In darker hours the ratio to the clear sky is mostly rounding, so neighbouring hours stand in.
-_LEAST_CLEAR_W_M2 = 20.0
+_MIN_CLEAR_W_M2 = 20.0
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def recorded_year(climate: Climate) -> pd.DataFrame:
         ("beam_index", year["ghi"] - year["dhi"], clear_ghi - clear_dhi, 1.3),
         ("diffuse_index", year["dhi"], clear_ghi, 1.5),
     ):
-        index = part / np.where(clear > _LEAST_CLEAR_W_M2, clear, np.nan)
+        index = part / np.where(clear > _MIN_CLEAR_W_M2, clear, np.nan)
         year[name] = index.clip(0, most).interpolate(limit_direction="both")
     return year
 

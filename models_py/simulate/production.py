@@ -6,8 +6,9 @@ import numpy as np
 import pvlib
 
 from models_py.arrays import Flags, Floats, Ints
-from models_py.irradiance import Sky, module_temperature, plane_irradiance
-from models_py.mounts import rotated_surface, surface, tracker_angle
+from models_py.physics.irradiance import Sky, plane_irradiance
+from models_py.physics.mounts import rotated_surface, surface, tracker_angle
+from models_py.physics.temperature import module_temperature
 from models_py.simulate.condition import TRACKING, Condition
 from models_py.simulate.devices import Devices
 from models_py.simulate.faults import LostCapacity, Shading, Snow

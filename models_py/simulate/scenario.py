@@ -7,11 +7,11 @@ from typing import Self, TypeVar
 
 import numpy as np
 
-from models_py.irradiance import ALBEDO, SkyModel
-from models_py.mounts import Mount
+from models_py.physics.irradiance import ALBEDO, SkyModel
+from models_py.physics.mounts import Mount
+from models_py.physics.sun import Site
 from models_py.simulate.climates import CLIMATES, Climate
 from models_py.simulate.faults import Fault, Soiling, StuckTrackers, require
-from models_py.sun import Site
 
 _Kind = TypeVar("_Kind")
 

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Flags
+from models_py.physics.sun import DAYLIGHT_ZENITH_DEG
 from models_py.simulate.condition import TRACKING
 from models_py.simulate.production import CAUSES, Output, Plant
-from models_py.sun import DAYLIGHT_ZENITH_DEG
 
 
 @dataclass(frozen=True)

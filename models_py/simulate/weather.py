@@ -5,11 +5,11 @@ import pandas as pd
 from scipy.signal import lfilter
 
 from models_py.arrays import Floats
+from models_py.physics.sun import sun_table
 from models_py.simulate.climates import CLIMATES, HOURS_PER_YEAR, recorded_year
 from models_py.simulate.faults import Rain, Snow
 from models_py.simulate.scenario import Scenario
 from models_py.simulate.timeline import Timeline
-from models_py.sun import sun_table
 
 # A cumulus shadow takes a few minutes to pass.
 _CLOUD_MEMORY_MIN = 6.0

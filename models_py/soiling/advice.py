@@ -20,7 +20,7 @@ _SPELL_BLUR = 0.25
 # Rain and yield are averaged over about this many days around a date.
 _SEASON_DAYS = 20
 # A gain under this share of the cost of never washing is within the error of the rate.
-_LEAST_GAIN = 0.01
+_MIN_GAIN = 0.01
 _RARE_SPELL = 0.01
 
 
@@ -94,7 +94,7 @@ def advise(fit: SoilingFit, prices: Prices, *, options: SoilingOptions | None = 
     never = yearly(_HORIZON_DAYS)
     pays = (
         fit.status == "fitted"
-        and costs["total_cost"].min() < (1 - _LEAST_GAIN) * never[1] * prices.tariff_per_kwh
+        and costs["total_cost"].min() < (1 - _MIN_GAIN) * never[1] * prices.tariff_per_kwh
     )
     next_wash, dry_interval = (
         _plan(days, is_cleaned, loss, prices) if fit.status == "fitted" else (None, None)

@@ -14,7 +14,7 @@ _AGEING_PER_YEAR, _WEATHER, _FREE = 0.01, 0.05, 10.0
 # Sensors and strings make the level wander by about this much in this many days.
 _WANDER, _WANDER_DAYS = 0.003, 60
 # Dirt never arrives this fast; an inverter or a row of strings is lost like this.
-_LEAST_DROP, _DROP_DAYS = 0.035, 5
+_MIN_DROP, _DROP_DAYS = 0.035, 5
 
 
 class Baseline(NamedTuple):
@@ -47,7 +47,7 @@ def _capacity_losses(performance: Floats) -> list[tuple[int, int]]:
     values = pd.Series(np.log(performance[seen]))
     level = values.rolling(_DROP_DAYS).median()
     step = (level.shift(-_DROP_DAYS) - level).to_numpy()
-    least = max(_LEAST_DROP, 4.5 * values.diff().abs().median())
+    least = max(_MIN_DROP, 4.5 * values.diff().abs().median())
     # Medians say that there is a step, and means where it is.
     mean = values.rolling(_DROP_DAYS).mean()
     sharp = (mean.shift(-_DROP_DAYS) - mean).abs()

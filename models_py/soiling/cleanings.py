@@ -14,7 +14,7 @@ import pandas as pd
 from models_py.arrays import Flags, Floats, Ints
 
 # Dirt older than this is not told apart.
-MOST_DAYS = 300
+MAX_DAYS = 300
 # Kinds of day, with the chance of a cleaning that each starts from and how many days' worth of
 # evidence that guess has. Rain may fall after the day's sun, and then shows only on the next.
 DRY, UNKNOWN, DRIZZLE, SHOWER, RAIN, AFTER_SHOWER, AFTER_RAIN, WASH, AFTER_WASH = range(9)

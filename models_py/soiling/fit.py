@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from models_py.soiling.cleanings import MOST_DAYS, UNKNOWN, Calendar, Wash
+from models_py.soiling.cleanings import MAX_DAYS, UNKNOWN, Calendar, Wash
 from models_py.soiling.events import list_events
 from models_py.soiling.options import SoilingOptions
 from models_py.soiling.record import Record, prepare
@@ -162,7 +162,7 @@ def _without_steps(
 ) -> tuple[State, float, float]:
     """In one long dry spell dirt shows no step, only a fall that is too steep for the season."""
     has_gauge = np.mean(calendar.own == UNKNOWN) < 0.5
-    if calendar.is_expected.sum() >= 3 or not (has_gauge or len(record.days) <= MOST_DAYS):
+    if calendar.is_expected.sum() >= 3 or not (has_gauge or len(record.days) <= MAX_DAYS):
         return found, low, high
     dirt = calendar.days_since_expected().astype(float)
     line = regress(record, dirt)[0]

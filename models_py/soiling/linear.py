@@ -14,7 +14,7 @@ from models_py.soiling.cleanings import Wash
 from models_py.soiling.options import SoilingOptions
 
 # A line through fewer daily means has no useful interval.
-_LEAST_POINTS = 10
+_MIN_POINTS = 10
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ def fit_linear(
     is_kept = days["pr_pct"].between(low - 1.5 * (high - low), high + 1.5 * (high - low)).to_numpy()
     is_kept = is_kept & (since < options.linear_days)
     means = days["pr_pct"][is_kept].groupby(since[is_kept]).mean()
-    if len(means) < _LEAST_POINTS:
+    if len(means) < _MIN_POINTS:
         return LinearFit("too_few_days", int(is_kept.sum()), since)
     line = stats.linregress(means.index, means)
     margin = stats.t.ppf(0.975, len(means) - 2) * line.stderr

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+# The error of a larger loss to stuck trackers would be taken for dirt.
+MAX_TRACKER_SHARE = 0.1
+
 
 @dataclass(frozen=True, kw_only=True)
 class SoilingOptions:

@@ -9,7 +9,7 @@ from models_py.soiling.record import Record
 
 # Student's degrees of freedom: an outage or a wrong sensor then has almost no weight.
 FREEDOM = 5
-LEAST_NOISE = 0.002
+MIN_NOISE = 0.002
 # Errors go together within about a month.
 _BLOCK_DAYS = 30
 # Student's weights overstate what the days tell by this factor.
@@ -30,7 +30,7 @@ def regress(record: Record, dirt: Floats, held_rate: float | None = None) -> tup
     line = Line(held_rate or 0.0, 0.0, np.eye(record.baseline.terms.shape[1])[0])
     for _ in range(6):
         errors = values - record.baseline.terms @ line.terms * (1 - line.rate * dirt)
-        noise = max(1.3 * float(np.median(np.abs(errors[is_seen]))), LEAST_NOISE)
+        noise = max(1.3 * float(np.median(np.abs(errors[is_seen]))), MIN_NOISE)
         weight = is_seen * (FREEDOM + 1) / (FREEDOM * noise**2 + errors**2)
         line = step(record, line, weight, dirt, 0 * dirt, holds_rate=held_rate is not None)
     return line, noise

@@ -6,16 +6,16 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Floats
-from models_py.soiling.cleanings import MOST_DAYS, Calendar
+from models_py.soiling.cleanings import MAX_DAYS, Calendar
 from models_py.soiling.record import Record
-from models_py.soiling.regression import FREEDOM, LEAST_NOISE, Line, regress, step
+from models_py.soiling.regression import FREEDOM, MIN_NOISE, Line, regress, step
 
 # The gain in log likelihood that saturation, or dirt found from steps alone, must bring.
 CONVINCING = 8.0
-_MOST_ROUNDS, _SETTLED = 24, 0.1
+_MAX_ROUNDS, _SETTLED = 24, 0.1
 # Twice what a 95% interval allows, since the errors of neighbouring days go together.
 _EXCLUDED = 4.0
-_LEAST_SATURATION_DAYS = 30
+_MIN_SATURATION_DAYS = 30
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ def solve(record: Record, calendar: Calendar) -> State:
     trials = [_round(record, calendar, start) for start in _starts(record, calendar)]
     trials = sorted(trials, key=lambda one: -one.score)[:2]
     state = max((_climb(record, calendar, one, 2) for one in trials), key=lambda one: one.score)
-    return _climb(record, calendar, state, _MOST_ROUNDS)
+    return _climb(record, calendar, state, _MAX_ROUNDS)
 
 
 def _climb(record: Record, calendar: Calendar, state: State, rounds: int) -> State:
@@ -84,7 +84,7 @@ def _starts(record: Record, calendar: Calendar) -> list[State]:
     # Cleanings are few, so most differences over some days show only the dirt.
     slope = pd.concat([series.diff(lag) / lag for lag in range(3, 11)]).median()
     rate = float(np.clip(np.nan_to_num(-slope), 2e-4, 0.01))
-    jitter = max(series.dropna().diff().abs().median(), LEAST_NOISE)
+    jitter = max(series.dropna().diff().abs().median(), MIN_NOISE)
     # Either the record's best days were clean and all below them is dirt, or none of it is.
     top = np.r_[series.quantile(0.93), np.zeros(record.baseline.terms.shape[1] - 1)]
     lines = [Line(min(factor * rate, 0.01), 0, top) for factor in (1, 1.6, 2.5)]
@@ -102,7 +102,7 @@ def _starts(record: Record, calendar: Calendar) -> list[State]:
 
 def _round(record: Record, calendar: Calendar, state: State, *, holds_rate: bool = False) -> State:
     is_seen, values = np.isfinite(record.performance), np.nan_to_num(record.performance)
-    ages = np.arange(MOST_DAYS, dtype=np.float32)
+    ages = np.arange(MAX_DAYS, dtype=np.float32)
     clean, spread = record.baseline.terms @ state.line.terms, state.noise[record.noise_class]
     offset, slope = (
         (part / spread).astype(np.float32)[:, None]
@@ -127,7 +127,7 @@ def _round(record: Record, calendar: Calendar, state: State, *, holds_rate: bool
         line=step(
             record, state.line, weight / spread**2, dirt, second - dirt**2, holds_rate=holds_rate
         ),
-        noise=np.maximum(noise, LEAST_NOISE),
+        noise=np.maximum(noise, MIN_NOISE),
         chances=calendar.learned_chances(age[:, 0], state.chances),
         saturation_days=saturation,
         dirt_days=(age @ dirt_by_age).astype(float),
@@ -139,7 +139,7 @@ def _round(record: Record, calendar: Calendar, state: State, *, holds_rate: bool
 def _saturation(weights: np.ndarray, clean: Floats, values: Floats, ages: np.ndarray) -> float:
     """The age after which dirt stops growing, if that explains the days convincingly better."""
     pulls, sizes = np.array([clean * (clean - values), clean**2], dtype=np.float32) @ weights
-    dirt = np.minimum(ages, ages[_LEAST_SATURATION_DAYS:, None]).astype(float)
+    dirt = np.minimum(ages, ages[_MIN_SATURATION_DAYS:, None]).astype(float)
     gains = np.maximum(dirt @ pulls, 0) ** 2 / (dirt**2 @ sizes)
     is_convincing = gains.max() - gains[-1] > 2 * CONVINCING
-    return float(ages[_LEAST_SATURATION_DAYS + gains.argmax()]) if is_convincing else np.inf
+    return float(ages[_MIN_SATURATION_DAYS + gains.argmax()]) if is_convincing else np.inf

@@ -1,9 +1,9 @@
 """Missing strings, from the currents of string boxes."""
 
 from models_py.strings.clustering import kmeans_1d, kmeans_positions
-from models_py.strings.day import cluster_day, evaluate_day
+from models_py.strings.counts import Counts, count_strings
 from models_py.strings.energy import kwh_per_ah
-from models_py.strings.history import Counts, count_strings
+from models_py.strings.kmeans_method import cluster_day, evaluate_day
 from models_py.strings.layout import Layout
 from models_py.strings.levels import Levels
 from models_py.strings.neighbours import compare_day

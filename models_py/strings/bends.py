@@ -10,15 +10,15 @@ from numpy.lib.stride_tricks import sliding_window_view
 from pvlib.shading import projected_solar_zenith_angle
 
 from models_py.arrays import Flags, Floats
-from models_py.mounts import Mount
+from models_py.physics.mounts import Mount
 from models_py.strings.groups import median
 
 # Long enough to drop a spike, short enough to keep the peak.
 _SMOOTHING_S = 1800
 # With more of the day unseen, the peak may have been missed.
-_LEAST_SEEN_SHARE = 0.9
+_MIN_SEEN_SHARE = 0.9
 # Keeps the bounds apart, which is what marks a day as bent.
-_LEAST_WIDTH = 1e-4
+_MIN_WIDTH = 1e-4
 
 
 def facing_the_sun(mount: Mount, zenith: Floats, azimuth: Floats) -> Flags:
@@ -59,7 +59,7 @@ def level_bounds(
     least = np.where(np.isnan(least), np.fmin.reduce(smooth, axis=1), least)
     # The widest angle is reached between two samples.
     travel = np.convolve(is_facing, np.ones(3))[1:-1] > 0
-    is_seen = np.isfinite(smooth[:, is_facing]).sum(axis=1) >= _LEAST_SEEN_SHARE * is_facing.sum()
+    is_seen = np.isfinite(smooth[:, is_facing]).sum(axis=1) >= _MIN_SEEN_SHARE * is_facing.sum()
     # The sun need never pass in front of a stuck dual-axis tracker.
     most = np.where(is_seen & (mount.type != "dual_axis"), np.fmax(peak(travel), least), np.inf)
-    return least, np.maximum(most, least + _LEAST_WIDTH)
+    return least, np.maximum(most, least + _MIN_WIDTH)

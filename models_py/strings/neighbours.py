@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Flags, Floats
-from models_py.mounts import Mount
+from models_py.physics.mounts import Mount
 from models_py.strings.bends import facing_the_sun, level_bounds, seen_span
 from models_py.strings.groups import Groups, count_valid, median, quantiles
 from models_py.strings.healthy import healthy_level
@@ -74,11 +74,11 @@ def compare_day(
     logged = count_valid(running)
     running[is_idle.T] = np.nan
     ran = count_valid(running)
-    least_samples = _least_samples(layout, interval_s)
+    min_samples = _min_samples(layout, interval_s)
 
     found = np.full((5, len(running)), np.nan)
     group = np.full(len(running), -1)
-    is_waiting = ran >= least_samples
+    is_waiting = ran >= min_samples
     is_lonely = np.zeros(len(running), dtype=bool)
     if is_waiting.any() and not is_curtailed:
         zenith, azimuth = (sun[name].to_numpy(dtype=float) for name in ("zenith", "azimuth"))
@@ -89,7 +89,7 @@ def compare_day(
             if (is_waiting & groups.is_named).any():
                 values, is_alone = _compare(layout, groups, day, groups is layout.circles[0])
                 if groups is layout.circles[0] and mount.type != "fixed":
-                    is_alone |= _has_better_peers(layout, running, least_samples)
+                    is_alone |= _has_better_peers(layout, running, min_samples)
                 is_settled = is_waiting & groups.is_named & ~is_alone
                 found[:, is_settled] = values[:, is_settled]
                 group[is_settled] = first_name + groups.code[is_settled]
@@ -105,7 +105,7 @@ def compare_day(
     status = first_status(
         layout,
         frozen=is_frozen,
-        no_data=logged < least_samples,
+        no_data=logged < min_samples,
         curtailed=is_curtailed,
         inverter_down=is_unjudged
         & was_off
@@ -117,14 +117,14 @@ def compare_day(
     return Levels(status, group, *np.where(status == EVALUATED, found, np.nan))
 
 
-def _has_better_peers(layout: Layout, running: Floats, least_samples: float) -> Flags:
+def _has_better_peers(layout: Layout, running: Floats, min_samples: float) -> Flags:
     """Boxes of an inverter with so few that all may be bent, in a plant that has more."""
-    reports = count_valid(running) >= least_samples
+    reports = count_valid(running) >= min_samples
     own, all_around = (layout.circles[at].counts(reports) for at in (0, -1))
     return np.asarray((own < _MIN_TRACKER_BOXES) & (all_around >= 2 * _MIN_TRACKER_BOXES))
 
 
-def _least_samples(layout: Layout, interval_s: float) -> float:
+def _min_samples(layout: Layout, interval_s: float) -> float:
     return max(2, layout.options.min_hours * 3600 / interval_s)
 
 
@@ -139,7 +139,7 @@ def _compare(layout: Layout, groups: Groups, day: _Day, is_nearest: bool) -> tup
     ratio = day.running / np.where(is_usable, curves, np.nan)[groups.code]
     samples = count_valid(ratio)
     lower, level, upper = quantiles(ratio, (0.25, 0.5, 0.75))
-    level[samples < _least_samples(layout, day.interval_s)] = np.nan
+    level[samples < _min_samples(layout, day.interval_s)] = np.nan
 
     spread = np.where(np.isnan(level), np.nan, upper - lower)
     is_bent = spread > _widest_flat_spread(layout, spread)
@@ -194,7 +194,7 @@ def _compare(layout: Layout, groups: Groups, day: _Day, is_nearest: bool) -> tup
         median(np.where(at_noon, curves, np.nan))[groups.code],
         charge * day.interval_s / 3600,
     ]
-    reporting = count_valid(day.running) >= _least_samples(layout, day.interval_s)
+    reporting = count_valid(day.running) >= _min_samples(layout, day.interval_s)
     compared = np.where(np.isnan(level), groups.counts(reporting), groups.counts(~np.isnan(level)))
     return np.array(values), compared < options.min_region_boxes
 

@@ -91,3 +91,13 @@ class StringOptions:
             raise ValueError(f"method must be neighbours or kmeans, not {self.method!r}")
         if self.rounding not in get_args(Rounding):
             raise ValueError(f"rounding must be nearest, floor or ceiling, not {self.rounding!r}")
+
+
+# Strings are counted in blocks of days that are fixed on the calendar.
+BLOCK_DAYS = 64
+# Long enough to have seen most boxes healthy, short enough to follow a sensor's drift.
+DAYS_BEFORE = 96
+# Lets the days after an unsure one speak for it.
+DAYS_AFTER = 16
+# A box that has not been judged for this long is left to the end of the route.
+ROUTE_DAYS = 60

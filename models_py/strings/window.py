@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from models_py.arrays import Floats
-from models_py.mounts import Mount, tracker_angle
+from models_py.physics.mounts import Mount, tracker_angle
+from models_py.physics.sun import DAYLIGHT_ZENITH_DEG
 from models_py.strings.groups import Groups, median
 from models_py.strings.options import StringOptions
-from models_py.sun import DAYLIGHT_ZENITH_DEG
 
 
 def noon_offset(mount: Mount, zenith: Floats, azimuth: Floats, options: StringOptions) -> Floats:

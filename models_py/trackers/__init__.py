@@ -1,11 +1,11 @@
 """Tracker failure days, from power alone."""
 
+from models_py.taylor_skill import taylor_skill
 from models_py.trackers.angles import judge_angles, with_logged_angles
-from models_py.trackers.calibration import PowerFit, fit_power_models
-from models_py.trackers.classify import STATES, classify_days
+from models_py.trackers.label_free.classify import STATES, classify_days
 from models_py.trackers.options import TrackerOptions
-from models_py.trackers.power import INVERTERS, PowerModel, Ratings
-from models_py.trackers.skill import taylor_skill
+from models_py.trackers.power_fit import PowerFit, fit_power_models
+from models_py.trackers.power_model import INVERTERS, PowerModel, Ratings
 
 __all__ = [
     "INVERTERS",

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Flags, Floats
-from models_py.mounts import Mount, tracker_angle
+from models_py.physics.mounts import Mount, tracker_angle
 from models_py.trackers.options import TrackerOptions
 
 # A majority needs three.
-_LEAST_FLEET = 3
+_MIN_FLEET = 3
 # A tracker has stood still if it moved less than this while it should have moved much more.
 _STILL_DEG = 1.0
 _KEYS = ["device_id", "local_date"]
@@ -55,7 +55,7 @@ def judge_angles(
         ).sum(axis=0)
         is_astray = is_off & (is_free | _is_still(angles, ideal))
         # A fleet that moves together follows some plan, whatever the settings say.
-        has_fleet = (~np.isnan(angles)).sum(axis=1, keepdims=True) >= _LEAST_FLEET
+        has_fleet = (~np.isnan(angles)).sum(axis=1, keepdims=True) >= _MIN_FLEET
         follows_fleet = has_fleet & (np.abs(angles - fleet) <= slack) & (np.nanstd(fleet) > slack)
         is_astray &= is_judged & ~(follows_fleet & ~_is_still(fleet, ideal))
         stuck_angle = np.nanmedian(np.where(is_astray, angles, np.nan), axis=0)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from models_py.arrays import Flags, Floats, Ints
-from models_py.trackers.history import History
 from models_py.trackers.options import TrackerOptions
+from models_py.trackers.samples import History
 
 
 class _Days:

@@ -2,8 +2,12 @@
 
 from dataclasses import dataclass
 
-from models_py.mounts import Mount
+from models_py.physics.mounts import Mount
 
+# GHI that is worked out from a tilted sensor comes in means, of which such points hold whole ones.
+SKY_BIN_MINUTES = 30.0
+# Power is averaged to the interval of irradiance where this share of it was measured.
+MIN_POWER_COVERAGE = 0.8
 _STOW_WIND_M_S = {"single_axis": 16.0, "dual_axis": 12.0, "fixed": float("inf")}
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from models_py.arrays import Flags, Floats
-from models_py.mounts import Mount, rotated_surface
+from models_py.physics.mounts import Mount, rotated_surface
 from models_py.trackers.options import TrackerOptions
 
 # Racks that face the equator, for an array that is declared a tracker and is none.

@@ -14,9 +14,9 @@ import pytest
 from dagster_project.assets.assembly import build_definitions
 from dagster_project.errors import SettingsError, SunledgerError
 from dagster_project.reading import inbox
+from dagster_project.reading.plant_folders import load_plants
 from dagster_project.run import run_pipeline
 from dagster_project.run_log import QUIET
-from dagster_project.settings.loading import load_plants
 from dagster_project.store.connection import open_store
 from dagster_project.store.loading import load_stores
 from dagster_project.store.removal import remove_files

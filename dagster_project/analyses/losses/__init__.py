@@ -1,1 +1,1 @@
-"""The steps of the loss ledger: reduce each day, measure the shortfalls, close the ledger."""
+"""The analyses of where the energy went."""

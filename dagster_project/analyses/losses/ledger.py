@@ -2,7 +2,7 @@
 
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.base import Analysis, Outcome, lacking
+from dagster_project.analyses.analysis import Analysis, Outcome, lacking
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table
 from models_py.losses import close_ledger

@@ -13,6 +13,7 @@ from models_py.arrays import Flags, Floats, Ints
 from models_py.losses import Record
 from models_py.losses.detectors import live_shares, stuck_days, stuck_shares, with_tracking_light
 from models_py.losses.record import HOURS, DaySums, HourSums, SkyHours
+from models_py.losses.snow import MEAN_OVER_MIN_C
 
 _DAYS = """
     select sums.*, kind, coalesce(power_grid_id, grid_id) as grid_id, rated_kw,
@@ -26,11 +27,10 @@ _HOURS = """
     select * exclude (device_id)
     where day_id between $first and $last
 """
-# Modules in the sun are warmer than the air, so only their lowest reading can stand in for it.
-_WEATHER = """
+_WEATHER = f"""
     select day_id, round(rain_mm, 4) as rain_mm,
         round(coalesce(temp_air_min_c, temp_module_min_c), 4) as temp_min_c,
-        round(coalesce(temp_air_c, temp_module_min_c + 3), 4) as temp_mean_c,
+        round(coalesce(temp_air_c, temp_module_min_c + {MEAN_OVER_MIN_C}), 4) as temp_mean_c,
         loss_pct / 100 as stuck_share, sensor_gain, sky_source <> 'erbs' as has_split
     from intermediate.int_plant_days
     left join (select day_id, sensor_gain, sky_source from work.tracker_sky_days) using (day_id)

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.base import Analysis, Outcome
-from dagster_project.settings.geometry import mount_of
+from dagster_project.analyses.analysis import Analysis, Outcome
+from dagster_project.settings.options import mount_of
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.staleness import DayRange, batches, select_days
 from dagster_project.store.tables import Table, stacked

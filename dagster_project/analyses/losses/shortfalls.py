@@ -3,7 +3,7 @@
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.base import Analysis, Outcome, lacking
+from dagster_project.analyses.analysis import Analysis, Outcome, lacking
 from dagster_project.analyses.losses.records import read_records, read_sky
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
@@ -26,7 +26,7 @@ FAULTS = Table(
 DOUBTS = Table("reference_doubts", "plant_id varchar, kind varchar, message varchar")
 DRIFT = Table(
     "sensor_drift",
-    "plant_id varchar, rate_pct_per_year double, margin_pct_per_year double, witness varchar",
+    "plant_id varchar, rate_pct_per_year double, margin_pct_per_year double, compared_with varchar",
 )
 
 

@@ -1,3 +1,25 @@
+{# The ranges that readings can physically have. A box of unknown size is given the most strings. #}
+{% set min_string_a = -2 %}
+{% set usual_strings = 25 %}
+{% set min_voltage_v = -50 %}
+{% set min_temp_c = -70 %}
+{% set angle_margin_deg = 15 %}
+{% set max_over_rating = 1.5 %}
+{% set max_string_a = 40 %}
+{% set max_strings = 250 %}
+{% set max_voltage_v = 2000 %}
+{% set max_air_c = 65 %}
+{% set max_module_c = 110 %}
+{% set max_wind_m_s = 96 %}
+{% set max_hour_rain_mm = 400 %}
+{# The bands within which a reading is a sensor's zero. #}
+{% set rating_over_zero = 200 %}
+{% set zero_a = 0.5 %}
+{% set zero_v = 50 %}
+{% set zero_m_s = 0.1 %}
+{# Power above this share of the rating may be clipped. #}
+{% set clipping_share = 0.97 %}
+
 with series as (
     select * from {{ source('raw', 'series') }}
     union all
@@ -46,24 +68,30 @@ select
     signal in {{ sunlit_signals() }} as is_sunlit,
     case
         when signal in ('ac_power', 'dc_power')
-            then -coalesce(limit_kw * standby_pct / 100, {{ most_kw() }})
-        when signal = 'dc_current' then -2 * coalesce(string_count, 25)
-        when signal = 'dc_voltage' then -50
-        when signal in ('temp_air', 'temp_module') then -70
-        when signal = 'tracker_angle' then -coalesce(max_angle_deg, 90) - 15
+            then -coalesce(limit_kw * standby_pct / 100, {{ max_kw() }})
+        when
+            signal = 'dc_current'
+            then {{ min_string_a }} * coalesce(string_count, {{ usual_strings }})
+        when signal = 'dc_voltage' then {{ min_voltage_v }}
+        when signal in ('temp_air', 'temp_module') then {{ min_temp_c }}
+        when signal = 'tracker_angle' then -coalesce(max_angle_deg, 90) - {{ angle_margin_deg }}
         else 0
     end::double as lowest,
     case
-        when signal in ('ac_power', 'dc_power') then coalesce(1.5 * limit_kw, {{ most_kw() }})
+        when
+            signal in ('ac_power', 'dc_power')
+            then coalesce({{ max_over_rating }} * limit_kw, {{ max_kw() }})
         -- Twice the short-circuit current of the largest modules.
-        when signal = 'dc_current' then 40 * coalesce(string_count, 250)
-        when signal = 'dc_voltage' then 2000
-        when signal = 'temp_air' then 65
-        when signal = 'temp_module' then 110
-        when signal = 'wind_speed' then 96
+        when
+            signal = 'dc_current'
+            then {{ max_string_a }} * coalesce(string_count, {{ max_strings }})
+        when signal = 'dc_voltage' then {{ max_voltage_v }}
+        when signal = 'temp_air' then {{ max_air_c }}
+        when signal = 'temp_module' then {{ max_module_c }}
+        when signal = 'wind_speed' then {{ max_wind_m_s }}
         -- Above the world records for a minute and for an hour.
-        when signal = 'rain' then 400 * sqrt(interval_s / 3600)
-        when signal = 'tracker_angle' then coalesce(max_angle_deg, 90) + 15
+        when signal = 'rain' then {{ max_hour_rain_mm }} * sqrt(interval_s / 3600)
+        when signal = 'tracker_angle' then coalesce(max_angle_deg, 90) + {{ angle_margin_deg }}
     end::double as highest,
     case
         when signal in ('rain', 'power_setpoint', 'energy_counter') then null
@@ -73,15 +101,17 @@ select
     end::integer as frozen_samples,
     -- A steady value this small is a sensor's zero.
     case
-        when signal in ('ac_power', 'dc_power') then coalesce(ac_kw, plant_ac_kw / 1000, 0) / 200
-        when signal = 'dc_current' then 0.5
-        when signal = 'dc_voltage' then 50
-        when signal = 'wind_speed' then 0.1
+        when
+            signal in ('ac_power', 'dc_power')
+            then coalesce(ac_kw, plant_ac_kw / 1000, 0) / {{ rating_over_zero }}
+        when signal = 'dc_current' then {{ zero_a }}
+        when signal = 'dc_voltage' then {{ zero_v }}
+        when signal = 'wind_speed' then {{ zero_m_s }}
         else 0
     end::double as zero_band,
     -- A steady value this large is clipping, or a tracker at its limit.
     case
-        when signal in ('ac_power', 'dc_power') then 0.97 * ac_kw
+        when signal in ('ac_power', 'dc_power') then {{ clipping_share }} * ac_kw
         when signal = 'tracker_angle' then max_angle_deg - 1
     end::double as ceiling,
     case

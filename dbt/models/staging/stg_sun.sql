@@ -1,5 +1,8 @@
 {{ config(materialized='view') }}
 
+{# With a lower sun, the horizon and refraction outweigh the sky. #}
+{% set daylight_zenith_deg = 87 %}
+
 select
     day_id,
     grid_id,
@@ -12,8 +15,8 @@ select
     clear_dhi,
     clear_dni,
     clear_poa,
-    zenith <= 87 as is_daylight,
+    zenith <= {{ daylight_zenith_deg }} as is_daylight,
     -- An hour whose middle is dark can still hold a sunrise.
     least_zenith > 90 as is_night,
     azimuth < 180 as is_morning
-from {{ source('results', 'sun') }}
+from {{ result('sun') }}

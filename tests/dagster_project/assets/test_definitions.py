@@ -1,16 +1,16 @@
 import datetime as dt
 import runpy
+import time
+from concurrent.futures import ThreadPoolExecutor
 
 import dagster as dg
 import pytest
 
+from dagster_project.assets import automation
 from dagster_project.assets.assembly import build_definitions
-from dagster_project.errors import SunledgerError
-from dagster_project.store.connection import open_store
-from dagster_project.store.staleness import date_of
-from tests.workspaces import add_plant, rows, sunny, write_export
-
-QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
+from dagster_project.assets.resource import WORKSPACE_TAG
+from dagster_project.store.connection import run_lock
+from tests.workspaces import add_plant, sunny, write_export
 
 
 def test_one_graph_leads_from_the_files_to_the_warehouse(workspace, monkeypatch):
@@ -24,10 +24,16 @@ def test_one_graph_leads_from_the_files_to_the_warehouse(workspace, monkeypatch)
     assert [key.path for key in upstream if graph.get(key).partitions_def] == [["requested_days"]]
 
 
-def test_the_schedule_ticks_in_the_plants_morning(workspace):
-    add_plant(workspace, "north", sunny(), timezone="Asia/Tokyo")
-    schedule = build_definitions(workspace).resolve_schedule_def("daily_refresh")
-    assert (schedule.cron_schedule, schedule.execution_timezone) == ("0 5 * * *", "Asia/Tokyo")
+def test_a_schedule_ticks_in_the_morning_of_each_plant(workspace):
+    for name, zone in (("a", "Asia/Tokyo"), ("b", "America/Lima"), ("c", "Asia/Tokyo")):
+        add_plant(workspace, name, sunny(), timezone=zone)
+    definitions = build_definitions(workspace)
+    assert [(one.name, one.execution_timezone) for one in definitions.schedules] == [
+        ("daily_refresh", "Asia/Tokyo"),
+        ("daily_refresh_america_lima", "America/Lima"),
+    ]
+    schedule = definitions.resolve_schedule_def("daily_refresh")
+    assert schedule.cron_schedule == "0 5 * * *"
     context = dg.build_schedule_context(scheduled_execution_time=dt.datetime(2024, 6, 11, 5))
     assert len(schedule.evaluate_tick(context).run_requests) == 1
 
@@ -42,26 +48,39 @@ def test_the_sensor_asks_for_one_run_for_each_change(workspace):
     assert isinstance(sensor(context), dg.RunRequest)
 
 
-def test_a_backfill_marks_its_months_and_only_a_whole_run_publishes(workspace):
-    folder = add_plant(workspace, "north", sunny())
-    for month in (4, 5):
-        write_export(folder, f"{month}.csv", sunny(f"2024-0{month}-30"))
-    definitions = build_definitions(workspace)
-    refresh = definitions.resolve_job_def("refresh")
-    result = refresh.execute_in_process(QUIET)
-    checks = result.get_asset_check_evaluations()
-    assert "every_interval_has_one_reading" in [check.check_name for check in checks]
-    assert all(check.passed for check in checks)
-    assert rows(workspace, "select count(*) from plant_daily") == [(3,)]
+@pytest.fixture
+def instance():
+    with dg.instance_for_test() as instance:
+        yield instance
 
-    months = {
-        "dagster/asset_partition_range_start": "2024-03-01",
-        "dagster/asset_partition_range_end": "2024-05-01",
-    }
-    job = definitions.resolve_job_def("backfill")
-    job.execute_in_process(QUIET, tags=months, asset_selection=[dg.AssetKey("requested_days")])
-    with pytest.raises(SunledgerError, match="have not run since the last load"):
-        refresh.execute_in_process(QUIET, asset_selection=[dg.AssetKey("warehouse")])
-    with open_store(workspace, "main") as connection:
-        stale = connection.execute("from state.stale_days order by 1").fetchall()
-    assert [str(date_of(day)) for (day,) in stale] == ["2024-04-30", "2024-05-30"]
+
+def add_run(instance, status, tags):
+    return instance.add_run(dg.DagsterRun("refresh", status=dg.DagsterRunStatus[status], tags=tags))
+
+
+def test_the_sensor_asks_again_after_a_failure_but_not_for_ever(workspace, instance):
+    add_plant(workspace, "north", sunny())
+    sensor = build_definitions(workspace).resolve_sensor_def("inbox")
+    context = dg.build_sensor_context(instance=instance)
+    for _ in range(3):
+        run = add_run(instance, "STARTED", sensor(context).tags)
+        assert "under way" in sensor(context).skip_message
+        instance.report_run_failed(run)
+    assert "3 runs have failed" in sensor(context).skip_message
+
+
+def test_only_a_run_whose_process_is_gone_is_failed(workspace, instance, monkeypatch):
+    own = add_run(instance, "STARTED", {WORKSPACE_TAG: str(workspace.root)})
+    other = add_run(instance, "STARTED", {WORKSPACE_TAG: "elsewhere"})
+    sensor = automation.dead_run_sensor(workspace)
+
+    def statuses():
+        sensor(dg.build_sensor_context(instance=instance))
+        return [instance.get_run_by_id(run.run_id).status.value for run in (own, other)]
+
+    assert statuses() == ["STARTED", "STARTED"]
+    later = time.time() + 120
+    monkeypatch.setattr(automation.time, "time", lambda: later)
+    with run_lock(workspace), ThreadPoolExecutor(1) as pool:
+        assert pool.submit(statuses).result() == ["STARTED", "STARTED"]
+    assert statuses() == ["FAILURE", "STARTED"]

@@ -12,7 +12,7 @@ from dagster_project.errors import SettingsError
 from dagster_project.reading.account import Account
 from dagster_project.reading.export import read_export
 from dagster_project.reading.inbox import inbox_files
-from dagster_project.settings.loading import load_plants
+from dagster_project.reading.plant_folders import load_plants
 from tests.workspaces import SHARED, sunny
 
 SITE = {"latitude": 40.0, "longitude": 0.0, "timezone": "Europe/Madrid"}

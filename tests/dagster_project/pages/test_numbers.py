@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dagster_project.figures.losses import losses_over_time, waterfall
-from dagster_project.figures.series import daily_bars
-from dagster_project.figures.strings import box_map
-from dagster_project.pages import overview, trackers
 from dagster_project.pages.blocks import Chart, Note, Table, Tiles
+from dagster_project.pages.charts import daily_bars
+from dagster_project.pages.losses import overview
+from dagster_project.pages.losses.figures import losses_over_time, waterfall
 from dagster_project.pages.markup import as_csv, as_html
+from dagster_project.pages.strings.figures import box_map
+from dagster_project.pages.trackers import calendar as trackers
 from dagster_project.pages.view import View, published_plants
 from dagster_project.store.warehouse import open_warehouse
 from dagster_project.wording import number, percent

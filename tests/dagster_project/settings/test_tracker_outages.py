@@ -1,7 +1,8 @@
 import pytest
 
 from dagster_project.errors import SettingsError
-from dagster_project.settings.loading import Plant, load_plants
+from dagster_project.reading.plant_folders import load_plants
+from dagster_project.settings.plant_folder import Plant
 from tests.workspaces import source, write_settings
 
 HEADER = "date,angle_deg,stuck_pct,end_date\n"

@@ -7,9 +7,9 @@ from pathlib import Path
 import duckdb
 import pytest
 
-from dagster_project.analyses.base import STATUS
+from dagster_project.analyses.analysis import STATUS
 from dagster_project.errors import SunledgerError
-from dagster_project.settings.loading import load_plants
+from dagster_project.reading.plant_folders import load_plants
 from dagster_project.store import format as store_format
 from dagster_project.store.connection import column, open_store
 from dagster_project.store.loading import load_stores

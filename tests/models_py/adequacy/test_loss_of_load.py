@@ -11,8 +11,8 @@ import pytest
 from models_py.adequacy import (
     SEASONS,
     AdequacyOptions,
+    Distribution,
     Household,
-    Law,
     Observed,
     Study,
     TrackerFaults,
@@ -23,16 +23,18 @@ from models_py.adequacy import (
     seasonal_samples,
     utility_supply,
 )
-from models_py.mounts import Mount
-from models_py.sun import Site
+from models_py.physics.mounts import Mount
+from models_py.physics.sun import Site
 
 PUBLISHED = pd.read_csv(Path(__file__).with_name("adequacy_campina_grande.csv"), index_col="hour")
 FITS = pd.read_csv(Path(__file__).with_name("gev_campina_grande.csv")).to_numpy()
-CAMPINA = Study({(s, h): Law("gev", *fit[:3]) for s, h, *fit in FITS}, rts96_load(1.1225), -7.2)
+CAMPINA = Study(
+    {(s, h): Distribution("gev", *fit[:3]) for s, h, *fit in FITS}, rts96_load(1.1225), -7.2
+)
 HOME = Household(panel_max_w=226)
 # Each panel gives 0.2 W for each W/m2, up to 150 W.
 SMALL = Household(panel_count=10, panel_area_m2=1, efficiency_pct=20, panel_max_w=150)
-UNIFORM = Law("beta", 1, scale=1000, second_shape=1)
+UNIFORM = Distribution("beta", 1, scale=1000, second_shape=1)
 
 
 def everywhere(law, load_kw):
@@ -87,7 +89,7 @@ def test_uniform_irradiance_by_hand(load_kw, lolp, shortfall_kw):
 
 
 def test_negative_irradiance_is_no_output_rather_than_more_load():
-    study = everywhere(Law("normal", location=-500, scale=10), 1)
+    study = everywhere(Distribution("normal", location=-500, scale=10), 1)
     assert study.energy_not_served_kwh(household_supply(SMALL))[12] == pytest.approx(365)
 
 

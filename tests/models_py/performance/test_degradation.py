@@ -36,6 +36,6 @@ def test_a_short_or_empty_record_has_no_rate(days):
 def test_a_sensor_fades_against_another_or_against_the_clear_sky():
     nothing = ratio(0)[:0]
     assert sensor_drift(ratio(-0.4), nothing).rate_pct_per_year == pytest.approx(-0.4, abs=0.05)
-    assert sensor_drift(nothing, ratio(-1.5)).witness == "the clear sky"
+    assert sensor_drift(nothing, ratio(-1.5)).compared_with == "the clear sky"
     assert sensor_drift(nothing, ratio(-0.4)) is None
     assert sensor_drift(ratio(0.8), nothing) is None

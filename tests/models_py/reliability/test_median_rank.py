@@ -8,7 +8,7 @@ import pytest
 from scipy import integrate
 
 from models_py.reliability import ReliabilityOptions, fit_median_rank, reliability_tables
-from models_py.reliability.laws import TwoParts, Weibull, survival
+from models_py.reliability.distributions import TwoParts, Weibull, survival
 from tests.models_py.reliability.records import record
 
 PUBLISHED = pd.read_csv(Path(__file__).with_name("tracker_durations_alice_springs.csv"))

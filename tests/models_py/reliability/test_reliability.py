@@ -11,7 +11,7 @@ from models_py.reliability import (
     kaplan_meier,
     reliability_tables,
 )
-from models_py.reliability.subjects import fit_subjects
+from models_py.reliability.device_fits import fit_subjects
 from models_py.reliability.summary import summary_rows
 from tests.models_py.reliability.records import VARIED, cycles, record
 

@@ -4,8 +4,8 @@ import pytest
 from scipy import stats
 
 from models_py.reliability import ReliabilityOptions, fit_weibull, reliability_tables
-from models_py.reliability.intervals import interval
-from models_py.reliability.laws import Weibull
+from models_py.reliability.confidence import interval
+from models_py.reliability.distributions import Weibull
 from models_py.reliability.renewal import (
     Present,
     expected_failures,

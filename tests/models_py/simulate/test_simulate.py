@@ -8,9 +8,9 @@ import pvlib
 import pytest
 
 from models_py import simulate as sim
-from models_py.mounts import Mount
+from models_py.physics.mounts import Mount
+from models_py.physics.sun import Site
 from models_py.simulate import Design, Scenario, Variation, simulate
-from models_py.sun import Site
 
 DAY = date(2023, 4, 2)
 QUIET = Variation(

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from models_py.mounts import Mount
+from models_py.physics.mounts import Mount
+from models_py.physics.sun import Site, sun_table
 from models_py.simulate import Design, Scenario, draw_missing_strings, draw_outages, simulate
 from models_py.strings import Layout, StringOptions, evaluate_day
-from models_py.sun import Site, sun_table
 
 # From 08:00 to 16:00 solar time: rows 22 to 25 are within five degrees of noon.
 SUN = sun_table(Site(10, 0), pd.date_range("2023-04-15 08:05", periods=48, freq="10min"))

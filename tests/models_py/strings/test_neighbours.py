@@ -7,7 +7,7 @@ import pytest
 
 from benchmarks.string_plants import counted, scenarios, scored
 from models_py import simulate as sim
-from models_py.mounts import Mount
+from models_py.physics.mounts import Mount
 from models_py.strings import STATUSES, Layout, StringOptions, compare_day
 from tests.models_py.strings.test_day import FIXED, SUN, TRACKER, boxes, steady
 

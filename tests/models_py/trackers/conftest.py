@@ -3,8 +3,8 @@ from datetime import date
 import pandas as pd
 import pytest
 
+from models_py.physics.sun import DAYLIGHT_ZENITH_DEG, sun_table
 from models_py.simulate import Design, Scenario, simulate
-from models_py.sun import DAYLIGHT_ZENITH_DEG, sun_table
 from models_py.trackers import Ratings
 
 

@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from models_py.mounts import Mount
+from models_py.physics.mounts import Mount
 from models_py.simulate import Design, Outage, Soiling, StuckTrackers
 from models_py.trackers import Ratings, classify_days
 

@@ -4,8 +4,8 @@ import numpy as np
 import pvlib
 import pytest
 
-from models_py.irradiance import measured_sky, mount_irradiance
-from models_py.mounts import Mount
+from models_py.physics.irradiance import measured_sky, mount_irradiance
+from models_py.physics.mounts import Mount
 from models_py.simulate import Outage, StuckTrackers
 from models_py.trackers import PowerModel, Ratings, fit_power_models, taylor_skill
 

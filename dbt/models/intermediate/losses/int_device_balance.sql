@@ -1,5 +1,10 @@
+{{ config(materialized='table') }}
+
+{# Strings stay dead through this many days on which they cannot be counted. #}
+{% set max_uncounted_days = 7 %}
+
 with counted_days as (
-    select distinct day_id from {{ source('results', 'inverter_strings') }}
+    select distinct day_id from {{ result('inverter_strings') }}
 ),
 
 days as (
@@ -7,15 +12,14 @@ days as (
         days.plant_id,
         days.day_id,
         {{ local_date('days.day_id') }} as local_date,
-        -- Strings stay dead through a week in which they cannot be counted.
         count(counted_days.day_id) over (
-            partition by days.plant_id order by days.day_id range 7 preceding
+            partition by days.plant_id order by days.day_id range {{ max_uncounted_days }} preceding
         ) > 0 as has_strings,
         plants.mount_type = 'fixed' or trackers.loss_pct is not null as has_trackers
     from {{ ref('int_plant_days') }} as days
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
     left join counted_days using (day_id)
-    left join {{ source('results', 'tracker_loss_daily') }} as trackers
+    left join {{ result('tracker_loss_daily') }} as trackers
         on
             days.plant_id = trackers.plant_id
             and {{ local_date('days.day_id') }} = trackers.local_date
@@ -33,8 +37,8 @@ devices as (
         days.plant_id,
         days.local_date,
         units.kind
-    from {{ source('results', 'device_shortfalls') }} as shortfalls
-    inner join {{ source('results', 'device_expectations') }} as expectations
+    from {{ result('device_shortfalls') }} as shortfalls
+    inner join {{ result('device_expectations') }} as expectations
         using (day_id, device_id)
     inner join {{ ref('int_units') }} as units using (day_id, device_id)
     inner join days using (day_id)

@@ -1,3 +1,5 @@
+{{ config(materialized='table') }}
+
 with snow as (
     select * from {{ ref('int_snow_days') }}
     where device_id = 'plant'
@@ -35,7 +37,8 @@ spells as (
         first(coalesce(known_by, local_date) order by local_date) as known_by,
         count(*) as day_count,
         sum(lost_kwh) as lost_kwh,
-        list_avg(arg_max(lost_kwh, if(lost_kwh is null, null, local_date), 7)) as daily_kwh,
+        list_avg(arg_max(lost_kwh, if(lost_kwh is null, null, local_date), {{ recent_days() }}))
+            as daily_kwh,
         arg_max(finding, local_date) as finding
     from faulty
     group by plant_id, device_id, cause, signal, spell
@@ -76,7 +79,11 @@ select
     spells.evaluated_days as day_count,
     spells.energy_lost_kwh as lost_kwh,
     list_avg(
-        arg_max(days.energy_lost_kwh, if(days.energy_lost_kwh is null, null, days.local_date), 7)
+        arg_max(
+            days.energy_lost_kwh,
+            if(days.energy_lost_kwh is null, null, days.local_date),
+            {{ recent_days() }}
+        )
     ) as daily_kwh,
     format(
         '{} of {} strings carried no current', spells.last_missing_strings, max(days.string_count)

@@ -4,7 +4,7 @@ with faults as (
     select
         *,
         unnest(loss_ids) as meter_id
-    from {{ source('results', 'lasting_faults') }}
+    from {{ result('lasting_faults') }}
 ),
 
 days as (
@@ -29,6 +29,6 @@ select
     * exclude (local_date, lost_kwh),
     opened_on as known_by,
     sum(lost_kwh) as lost_kwh,
-    list_avg(arg_max(lost_kwh, local_date, 7)) as daily_kwh
+    list_avg(arg_max(lost_kwh, local_date, {{ recent_days() }})) as daily_kwh
 from days
 group by all

@@ -1,5 +1,8 @@
 {{ config(materialized='view') }}
 
+{# A year with fewer days is not judged. #}
+{% set min_days = 30 %}
+
 with years as (
     select
         ledger.plant_id,
@@ -10,7 +13,7 @@ with years as (
     where ledger.cause = 'unexplained'
     group by all
     -- The weather of a few weeks can be unlike the rest.
-    having count(*) >= 30
+    having count(*) >= {{ min_days }}
 )
 
 select
@@ -37,9 +40,9 @@ select
         'The tilted irradiance sensor is fading by {:.1f}% a year against {}. The ledger and the '
         || 'degradation allow for that, and the performance ratio does not. Calibrate it.',
         -rate_pct_per_year,
-        witness
+        compared_with
     ) as message
-from {{ source('results', 'sensor_drift') }}
+from {{ result('sensor_drift') }}
 
 union all
 
@@ -49,7 +52,7 @@ select
     null as signal,
     'Output gains on the measured irradiance from year to year, so the sensor is probably fading '
     || 'and no rate of degradation is given. Calibrate it, or add a second one.' as message
-from {{ source('results', 'degradation_rates') }}
+from {{ result('degradation_rates') }}
 where device_id = 'plant' and status = 'sensor_drift'
 
 union all
@@ -59,4 +62,4 @@ select
     kind,
     null as signal,
     message
-from {{ source('results', 'reference_doubts') }}
+from {{ result('reference_doubts') }}

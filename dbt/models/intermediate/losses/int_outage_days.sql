@@ -1,5 +1,9 @@
 {{ config(materialized='view') }}
 
+{# Hours of a stop that send someone out: if it lasts to the evening, and if it ends by itself. #}
+{% set min_lasting_hours = 1 %}
+{% set min_passing_hours = 2 %}
+
 with stops as (
     select * from {{ ref('int_stops') }}
     where state = 'down'
@@ -78,7 +82,8 @@ select
     {{ local_date('day_id') }} as local_date,
     down_days.hours,
     -- A brief trip that cleared itself is booked as a loss, but by itself sends nobody out.
-    down_days.hours >= if(down_days.is_lasting, 1, 2) as is_long,
+    down_days.hours
+    >= if(down_days.is_lasting, {{ min_lasting_hours }}, {{ min_passing_hours }}) as is_long,
     not down_days.is_lasting as has_recovered,
     up_days.day_id is not null as has_run,
     down_days.lost_kwh

@@ -1,5 +1,8 @@
 {{ config(materialized='view') }}
 
+{# With this many stops, a fault stays open for a while after the last. #}
+{% set min_recurring_stops = 3 %}
+
 with days as (
     select
         *,
@@ -53,7 +56,7 @@ select
     count_if(numbered.is_new_stop) as stop_count,
     -- A device that keeps tripping is not mended by running again, but by staying up.
     if(
-        stop_count >= 3
+        stop_count >= {{ min_recurring_stops }}
         and max(records.last_date) - last_seen_on < {{ max_days_between_trips() }} / 2,
         null,
         last(
@@ -65,7 +68,11 @@ select
     count(*) as day_count,
     sum(numbered.lost_kwh) as lost_kwh,
     list_avg(
-        arg_max(numbered.lost_kwh, if(numbered.lost_kwh is null, null, numbered.local_date), 7)
+        arg_max(
+            numbered.lost_kwh,
+            if(numbered.lost_kwh is null, null, numbered.local_date),
+            {{ recent_days() }}
+        )
     ) as daily_kwh,
     concat(
         if(stop_count > 1, format('It keeps stopping ({} times). ', stop_count), ''),

@@ -1,3 +1,15 @@
+{# Output within these multiples of a set-point is held by it. #}
+{% set min_setpoint_ratio = 0.93 %}
+{% set max_setpoint_ratio = 1.07 %}
+{# A set-point above this share of the rating limits nothing. #}
+{% set max_setpoint_share = 0.99 %}
+{#
+    A limit is met this often outside one run, or is left by a step at most this many times the
+    next.
+#}
+{% set min_repeats = 2 %}
+{% set max_step_ratio = 1.5 %}
+
 with readings as materialized (
     select * from {{ ref('int_range_checked') }}
 ),
@@ -70,8 +82,8 @@ held as (
     where long_runs.is_power and coalesce(
         long_runs.value_raw / setpoints.value_raw * if(
             long_runs.device_id = setpoints.device_id, 1, setpoints.ac_kw / long_runs.ac_kw
-        ) between 0.93 and 1.07,
-        setpoints.value_raw < 0.99 * setpoints.ac_kw
+        ) between {{ min_setpoint_ratio }} and {{ max_setpoint_ratio }},
+        setpoints.value_raw < {{ max_setpoint_share }} * setpoints.ac_kw
     )
 ),
 
@@ -117,9 +129,9 @@ limited as (
     from surroundings as runs
     where runs.day_low < runs.value_raw and (
         runs.value_raw >= {{ min_share_of_peak() }} * runs.day_peak and (
-            runs.repeat_count >= 2
+            runs.repeat_count >= {{ min_repeats }}
             or runs.value_raw - runs.next_values[1]
-            <= 1.5 * (runs.next_values[1] - runs.next_values[2])
+            <= {{ max_step_ratio }} * (runs.next_values[1] - runs.next_values[2])
         )
         or exists (
             select 1 from power_runs as others

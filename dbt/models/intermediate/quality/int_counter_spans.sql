@@ -1,3 +1,11 @@
+{# A counter's dropout or spike lasts at most this long. #}
+{% set max_dropout_s = 10800 %}
+{# Longer spans would reach beyond the neighbouring day. #}
+{% set max_span_hours = 20 %}
+{# No device delivers more than this multiple of its rating, or of its next step. #}
+{% set max_over_rating = 1.5 %}
+{% set max_step_ratio = 20 %}
+
 with counters as (
     select
         checked.series_id,
@@ -20,8 +28,13 @@ without_zeros as (
     window by_time as (partition by series_id order by read_s)
     qualify not coalesce(
         total_kwh = 0
-        and max(total_kwh) over (by_time range between 1 following and 10800 following)
-        >= nullif(max(total_kwh) over (by_time range between 10800 preceding and 1 preceding), 0),
+        and max(total_kwh)
+            over (by_time range between 1 following and {{ max_dropout_s }} following)
+        >= nullif(
+            max(total_kwh)
+                over (by_time range between {{ max_dropout_s }} preceding and 1 preceding),
+            0
+        ),
         false
     )
 ),
@@ -31,7 +44,7 @@ believed as (
     select * from without_zeros
     window by_time as (partition by series_id order by read_s)
     qualify not coalesce(
-        lead(read_s) over by_time - lag(read_s) over by_time <= 10800
+        lead(read_s) over by_time - lag(read_s) over by_time <= {{ max_dropout_s }}
         and lead(total_kwh) over by_time >= lag(total_kwh) over by_time
         and total_kwh not between lag(total_kwh) over by_time and lead(total_kwh) over by_time,
         false
@@ -60,13 +73,12 @@ where
     {{ in_batch('day_id') }}
     -- After a reset, nothing tells how much was made before it.
     and total_kwh >= from_kwh
-    -- Longer spans would reach beyond the neighbouring day.
-    and read_s - from_s <= 20 * 3600
+    and read_s - from_s <= {{ max_span_hours }} * 3600
     -- A small counter may be a daily one, whose reset a gap across midnight would hide.
     and (day_id = from_day_id or read_s - from_s = interval_s or from_kwh > 24 * limit_kw)
     and coalesce(
-        (total_kwh - from_kwh) * 3600 / (read_s - from_s) <= 1.5 * limit_kw,
+        (total_kwh - from_kwh) * 3600 / (read_s - from_s) <= {{ max_over_rating }} * limit_kw,
         -- Without a rating, only a leap up from zero, or beyond any plant, can be recognised.
-        (from_kwh > 0 or total_kwh <= 20 * next_step_kwh)
-        and (total_kwh - from_kwh) * 3600 / (read_s - from_s) <= {{ most_kw() }}
+        (from_kwh > 0 or total_kwh <= {{ max_step_ratio }} * next_step_kwh)
+        and (total_kwh - from_kwh) * 3600 / (read_s - from_s) <= {{ max_kw() }}
     )

@@ -1,3 +1,10 @@
+{#
+    Trial gaps recur at this period. Short ones are offset from the long ones, which last this long.
+#}
+{% set trial_offset_s = 10800 %}
+{% set trial_period_s = 21600 %}
+{% set long_trial_s = 7200 %}
+
 with measured as not materialized (
     select * from {{ ref('int_measured') }}
     where {{ in_batch('day_id', 1) }}
@@ -41,9 +48,10 @@ gaps as (
         and not (series.is_sunlit and sun.is_night and candidates.start_s = sun.start_s)
         and (
             not candidates.is_trial
-            or (candidates.start_s + 10800) % 21600 < series.max_gap_intervals * series.interval_s
+            or (candidates.start_s + {{ trial_offset_s }}) % {{ trial_period_s }}
+            < series.max_gap_intervals * series.interval_s
             or (
-                candidates.start_s % 21600 < 7200
+                candidates.start_s % {{ trial_period_s }} < {{ long_trial_s }}
                 and (series.is_irradiance or series.signal = 'ac_power')
             )
         )

@@ -1,5 +1,10 @@
 {{ config(materialized='view') }}
 
+{# With a higher sun, zero output is an outage and not the dawn. #}
+{% set high_sun_zenith_deg = 80 %}
+{# Under this clear-sky irradiance, a gap is bridged by a straight line. #}
+{% set min_clear_w_m2 = 20 %}
+
 with gaps as (
     select
         gaps.*,
@@ -46,7 +51,7 @@ bridged as (
         closing.value as last_value,
         opening.clear as first_clear,
         closing.clear as last_clear,
-        greatest(opening.zenith, closing.zenith) < 80 as is_sun_high
+        greatest(opening.zenith, closing.zenith) < {{ high_sun_zenith_deg }} as is_sun_high
     from gaps
     inner join sun using (grid_id, start_s)
     inner join edges as opening
@@ -63,7 +68,7 @@ select
     hidden_value,
     case
         -- Near the horizon the clear-sky index divides by almost nothing.
-        when least(first_clear, last_clear) > 20
+        when least(first_clear, last_clear) > {{ min_clear_w_m2 }}
             then clear * (
                 first_value / first_clear * (1 - progress) + last_value / last_clear * progress
             )

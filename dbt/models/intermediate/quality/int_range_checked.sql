@@ -1,17 +1,34 @@
 {{ config(materialized='view') }}
 
+{#
+    The physically possible limits of Long and Dutton (BSRN, 2002): a factor and an offset in W/m2.
+#}
+{% set solar_constant_w_m2 = 1367 %}
+{% set ghi_factor = 1.5 %}
+{% set ghi_offset = 100 %}
+{% set dhi_factor = 0.95 %}
+{% set dhi_offset = 50 %}
+{% set zenith_exponent = 1.2 %}
+{# Thermopiles read a few watts below zero at night. #}
+{% set min_night_w_m2 = -50 %}
+{# By day, less wind than this is a stalled anemometer. #}
+{% set min_wind_m_s = 0.1 %}
+
 with sun as (
     select
         grid_id,
         start_s,
         is_daylight,
         is_night,
-        1367 * (
+        {{ solar_constant_w_m2 }} * (
             1 + 0.033 * cos(2 * pi() * dayofyear({{ local_date('day_id') }}) / 365.25)
         ) as top_of_air,
         -- In twilight the middle says little, so the interval's highest sun sets the limit.
         top_of_air
-        * pow(greatest(cos(radians(if(is_daylight, zenith, least_zenith))), 0), 1.2) as reach
+        * pow(
+            greatest(cos(radians(if(is_daylight, zenith, least_zenith))), 0), {{ zenith_exponent }}
+        )
+            as reach
     from {{ ref('stg_sun') }}
     where {{ in_batch('day_id', 1) }}
 ),
@@ -30,13 +47,16 @@ flagged as (
                     when intervals.value_raw = 0 then null
                     when sun.is_night then 'night'
                     -- Thermopiles read a few watts below zero; -999 is something else.
-                    when intervals.value_raw between -50 and 0 and not sun.is_daylight then 'night'
+                    when
+                        intervals.value_raw between {{ min_night_w_m2 }} and 0
+                        and not sun.is_daylight
+                        then 'night'
                     when
                         intervals.value_raw not between 0 and case series.signal
-                            when 'ghi' then 1.5 * sun.reach + 100
-                            when 'dhi' then 0.95 * sun.reach + 50
+                            when 'ghi' then {{ ghi_factor }} * sun.reach + {{ ghi_offset }}
+                            when 'dhi' then {{ dhi_factor }} * sun.reach + {{ dhi_offset }}
                             when 'dni' then sun.top_of_air
-                            else 1.5 * sun.top_of_air
+                            else {{ ghi_factor }} * sun.top_of_air
                         end
                         then 'out_of_range'
                 end
@@ -44,7 +64,10 @@ flagged as (
                 then 'out_of_range'
             when series.is_sunlit
                 then if(intervals.value_raw < 0 and not sun.is_daylight, 'night', null)
-            when series.signal = 'wind_speed' and intervals.value_raw < 0.1 and sun.is_daylight
+            when
+                series.signal = 'wind_speed'
+                and intervals.value_raw < {{ min_wind_m_s }}
+                and sun.is_daylight
                 then 'out_of_range'
         end as flag,
         series.interval_s,

@@ -1,3 +1,6 @@
+{# With a higher sun, an inverter may be expected to run. #}
+{% set awake_zenith_deg = 85 %}
+
 with sun as (
     select * from {{ ref('stg_sun') }}
     where {{ in_batch('day_id') }}
@@ -17,7 +20,9 @@ select
     coalesce(count_if(readings.flag = 'conflict'), 0)::integer as conflict_count,
     coalesce(count_if(readings.flag = 'out_of_range'), 0)::integer as out_of_range_count,
     coalesce(count_if(readings.flag = 'frozen'), 0)::integer as frozen_count,
-    count_if(sun.zenith < 85 and coalesce(readings.value <= series.zero_band, true))::integer
+    count_if(
+        sun.zenith < {{ awake_zenith_deg }} and coalesce(readings.value <= series.zero_band, true)
+    )::integer
         as idle_count,
     bool_or(sun.is_night and readings.value > 2 * series.zero_band) as is_live_at_night,
     sum(readings.value) as value_sum,

@@ -1,3 +1,8 @@
+{# A pyranometer with less of the brightest one's peak is dead. #}
+{% set dead_sensor_share = 0.05 %}
+{# An interval that is covered less than this counts as filled. #}
+{% set min_measured_share = 0.8 %}
+
 with sun as (
     select * from {{ ref('stg_sun') }}
     where {{ in_batch('day_id') }}
@@ -18,7 +23,8 @@ sensors as (
     -- Beam can be absent all day, but a pyranometer that sees next to nothing is dead.
     qualify
         series.signal not in ('ghi', 'dhi', 'poa')
-        or days.peak > 0.05 * max(days.peak) over (partition by days.day_id, series.signal)
+        or days.peak
+        > {{ dead_sensor_share }} * max(days.peak) over (partition by days.day_id, series.signal)
 ),
 
 grids as (
@@ -89,7 +95,7 @@ by_sensor as (
         series_id,
         greatest(own_interval_s, interval_s) as resolution_s,
         round(sum(value * overlap_s) / sum(overlap_s), 9) as value,
-        bool_or(is_filled) or sum(overlap_s) < 0.8 * interval_s as is_filled
+        bool_or(is_filled) or sum(overlap_s) < {{ min_measured_share }} * interval_s as is_filled
     from shaped
     group by day_id, grid_id, start_s, signal, series_id, own_interval_s, interval_s
     having sum(overlap_s) >= interval_s / 2

@@ -1,3 +1,6 @@
+{# With less of the plant assessed, a day's balance is partial. #}
+{% set min_assessed_share = 0.9 %}
+
 with devices as (
     select
         day_id,
@@ -29,7 +32,7 @@ select
     case
         when energy_kwh is null then 'no_power'
         when lost_kwh is null then 'no_irradiance'
-        when assessed_share < 0.9 then 'partial'
+        when assessed_share < {{ min_assessed_share }} then 'partial'
         else 'ok'
     end as status,
     -- Energy that a meter saw and no device's reference covers is taken as it is.

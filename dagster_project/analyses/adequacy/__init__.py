@@ -1,0 +1,1 @@
+"""The analyses of whether supply meets a load."""

@@ -1,0 +1,102 @@
+"""What an analysis is, and running one so that a plant's trouble stays its own."""
+
+import logging
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import duckdb
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.errors import is_interruption
+from dagster_project.store.connection import transaction
+from dagster_project.store.plants import StoredPlant, stored_plants
+from dagster_project.store.tables import Table
+from dagster_project.workspace import Workspace
+
+log = logging.getLogger("sunledger")
+
+STATUS = Table(
+    "analysis_status", "plant_id varchar, analysis varchar, status varchar, message varchar"
+)
+
+
+class Outcome(NamedTuple):
+    status: str = "ok"
+    message: str | None = None
+    # Set where the analysis's own tables say, row by row, what is lacking.
+    keeps_rows: bool = False
+
+
+def lacking(what: str) -> Outcome:
+    return Outcome("missing_input", f"Needs {what}.")
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """One Python asset: it reads frames, calls `models_py` and writes frames."""
+
+    name: str
+    description: str
+    # The dbt models and other assets that it reads.
+    reads: tuple[str, ...]
+    tables: tuple[Table, ...]
+    # Brings one stale plant's rows up to date. Any outcome but "ok" clears them.
+    update: Callable[[Connection, StoredPlant], Outcome]
+    # Groundwork has no status of its own, and later steps cannot do without it.
+    is_groundwork: bool = False
+
+    @property
+    def subject(self) -> str:
+        """The package that holds it, such as `soiling`."""
+        return self.update.__module__.split(".")[-2]
+
+
+def run_analysis(
+    connection: Connection, workspace: Workspace, analysis: Analysis
+) -> dict[str, Outcome]:
+    """Update every stale plant of the store, and return the outcome for each."""
+    for table in (STATUS, *analysis.tables):
+        table.create(connection)
+    stale = [stored for stored in stored_plants(connection, workspace) if stored.is_stale]
+    outcomes = {}
+    for stored in stale:
+        log.info("Computing %s of %s", analysis.name.replace("_", " "), stored.plant.id)
+        if analysis.is_groundwork:
+            outcomes[stored.plant.id] = analysis.update(connection, stored)
+            continue
+        outcomes[stored.plant.id] = outcome = _guarded(connection, stored, analysis)
+        key = [stored.plant.id, analysis.name]
+        with transaction(connection):
+            if outcome.status != "ok" and not outcome.keeps_rows:
+                for table in analysis.tables:
+                    table.clear(connection, stored)
+            connection.execute(
+                "delete from work.analysis_status where plant_id = ? and analysis = ?", key
+            )
+            connection.execute(
+                "insert into work.analysis_status values (?, ?, ?, ?)",
+                [*key, outcome.status, outcome.message],
+            )
+    return outcomes
+
+
+def _guarded(connection: Connection, stored: StoredPlant, analysis: Analysis) -> Outcome:
+    try:
+        return analysis.update(connection, stored)
+    except (
+        duckdb.IOException,
+        duckdb.FatalException,
+        duckdb.TransactionException,
+        duckdb.InterruptException,
+    ):
+        raise
+    except Exception as error:
+        if is_interruption(error):
+            raise
+        log.debug("%s of %s broke down", analysis.name, stored.plant.id, exc_info=True)
+        return Outcome(
+            "error",
+            f"It broke down ({type(error).__name__}: {error}). This is a fault in Sunledger; "
+            "please report it with .sunledger/run.log from the workspace.",
+        )

@@ -1,0 +1,1 @@
+"""The analyses of what the plant and its inverters made of the light."""

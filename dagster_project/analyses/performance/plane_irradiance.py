@@ -1,0 +1,62 @@
+"""Irradiance and temperature of the modules: measured where possible, else modelled."""
+
+import pandas as pd
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.analyses.analysis import Analysis, Outcome
+from dagster_project.settings.options import mount_of, sensor_options
+from dagster_project.store.plants import StoredPlant
+from dagster_project.store.staleness import batches
+from dagster_project.store.tables import Table
+from models_py.performance.plane import plane_conditions
+from models_py.quality.reference_irradiance import reference_irradiance
+
+PLANE = Table(
+    "plane",
+    """day_id integer, grid_id integer, start_s bigint, poa double, temp_module double,
+    is_poa_modelled boolean, is_temp_modelled boolean, is_filled boolean, poa_from_ghi double,
+    temperature_factor double""",
+)
+PYRANOMETERS = Table(
+    "pyranometer_status",
+    """day_id integer, half_day varchar, device_id varchar, status varchar, reason varchar,
+    poa_kwh_m2 double""",
+)
+_WEATHER = """
+    select sun.*, grid_id // 3600 as interval_s,
+        ghi, dhi, dni, temp_air, temp_module, wind_speed,
+        coalesce(is_ghi_filled, false) as is_ghi_filled
+    from work.sun left join intermediate.int_weather using (day_id, grid_id, start_s)
+    where day_id between ? and ?
+    order by day_id, grid_id, start_s
+"""
+_TILTED = """
+    select day_id, device_id, start_s, interval_s, value, fill_method is not null as is_filled
+    from intermediate.int_readings join staging.stg_series using (series_id)
+    where day_id between ? and ? and signal = 'poa'
+"""
+
+
+def update(connection: Connection, stored: StoredPlant) -> Outcome:
+    settings = stored.plant.settings
+    mount = mount_of(settings)
+    has_sensors = any(one.signal == "poa" for source in settings.sources for one in source.channels)
+    for days in batches(connection, stored.key):
+        weather = connection.execute(_WEATHER, days).df()
+        readings = connection.execute(_TILTED, days).df() if has_sensors else pd.DataFrame()
+        reference = reference_irradiance(weather, readings, mount, sensor_options(settings))
+        PYRANOMETERS.replace_days(connection, days, reference.statuses)
+        if len(weather):
+            weather = plane_conditions(weather, reference, mount, settings.gamma_pct_per_c)
+        PLANE.replace_days(connection, days, weather)
+    return Outcome()
+
+
+ANALYSIS = Analysis(
+    "plane_conditions",
+    "The irradiance of the sound tilted pyranometers and module temperature, else modelled.",
+    reads=("int_readings", "int_weather", "sun_position"),
+    tables=(PLANE, PYRANOMETERS),
+    update=update,
+    is_groundwork=True,
+)

@@ -1,0 +1,1 @@
+"""The analyses of whether readings can be trusted."""

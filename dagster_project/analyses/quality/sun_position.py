@@ -1,0 +1,62 @@
+"""Sun position and clear sky, once for each plant and interval."""
+
+import numpy as np
+import pandas as pd
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.analyses.analysis import Analysis, Outcome
+from dagster_project.settings.options import mount_of, site_of
+from dagster_project.store.plants import StoredPlant
+from dagster_project.store.staleness import batches
+from dagster_project.store.tables import Table, stacked
+from models_py.physics.irradiance import clear_sky, mount_irradiance
+from models_py.physics.sun import sun_table
+from models_py.quality.time_grid import Grid, day_slots
+
+SUN = Table(
+    "sun",
+    """day_id integer, grid_id integer, start_s bigint, zenith double, azimuth double,
+    least_zenith double, dni_extra double, clear_ghi double, clear_dhi double, clear_dni double,
+    clear_poa double""",
+)
+
+
+def update(connection: Connection, stored: StoredPlant) -> Outcome:
+    for days in batches(connection, stored.key):
+        grids = connection.execute(
+            """
+            select interval_s, phase_s, list(distinct day_id)
+            from raw.series_days join raw.series using (series_id)
+            where day_id between ? and ?
+            group by all
+            """,
+            days,
+        ).fetchall()
+        frames = [_sun(stored, Grid(*grid), day_ids) for *grid, day_ids in grids]
+        SUN.replace_days(connection, days, stacked(frames))
+    return Outcome()
+
+
+def _sun(stored: StoredPlant, grid: Grid, day_ids: list[int]) -> pd.DataFrame:
+    settings = stored.plant.settings
+    days, start_s = day_slots(np.array(day_ids) - stored.day_zero, grid, settings.timezone)
+    middle = pd.to_datetime(start_s * 1000 + grid.interval_s * 500, unit="ms").as_unit("ns")
+    sun = sun_table(site_of(settings), middle, grid.interval_s)
+    mount = mount_of(settings)
+    sun["clear_poa"] = mount_irradiance(clear_sky(sun), mount) if mount else sun["clear_ghi"]
+    # The last bits of vector arithmetic depend on an array's length, and so on the batch.
+    return sun.round(6).assign(
+        day_id=days + stored.day_zero,
+        grid_id=grid.interval_s * 3600 + grid.phase_s,
+        start_s=start_s,
+    )
+
+
+ANALYSIS = Analysis(
+    "sun_position",
+    "Sun position and clear sky at the middle of every interval of the stale days.",
+    reads=("raw_readings",),
+    tables=(SUN,),
+    update=update,
+    is_groundwork=True,
+)

@@ -1,0 +1,1 @@
+"""The analyses of how long trackers run and repairs take."""

@@ -1,0 +1,73 @@
+"""Tracker reliability, from the daily states."""
+
+import pandas as pd
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.analyses.analysis import Analysis, Outcome, lacking
+from dagster_project.analyses.inputs import tracker_obstacle
+from dagster_project.analyses.reliability.tables import (
+    COMPARISON,
+    CURVES,
+    FORECAST,
+    SPELLS,
+    SUMMARY,
+)
+from dagster_project.settings.devices import PLANT_DEVICE
+from dagster_project.settings.plant_folder import Plant
+from dagster_project.store.plants import StoredPlant
+from models_py.reliability import ReliabilityOptions, compare_with_labels, reliability_tables
+
+_KEY = ["device_id", "local_date"]
+
+
+def update(connection: Connection, stored: StoredPlant) -> Outcome:
+    days = connection.execute(
+        "select device_id, local_date, state from work.tracker_days "
+        "where plant_id = ? order by all",
+        [stored.plant.id],
+    ).df()
+    if days.empty:
+        return tracker_obstacle(connection, stored) or lacking("tracker days")
+    options = ReliabilityOptions(**stored.plant.settings.reliability.model_dump(exclude_none=True))
+    found = reliability_tables(days, options=options, pooled_id=PLANT_DEVICE)
+    labels, note = _usable_labels(stored.plant, days)
+    for table, frame in (
+        (SUMMARY, found.summary),
+        (SPELLS, found.spells.rename(columns={"days": "duration_days"})),
+        (CURVES, found.curves),
+        (FORECAST, found.forecast),
+        (COMPARISON, compare_with_labels(days, labels, options=options, pooled_id=PLANT_DEVICE)),
+    ):
+        table.replace_plant(connection, stored, frame)
+    return Outcome(message=note)
+
+
+def _usable_labels(plant: Plant, days: pd.DataFrame) -> tuple[pd.DataFrame, str | None]:
+    """One label for each labelled day of `days`, and a note on any that were left out."""
+    labels = pd.DataFrame(
+        [
+            (line, label.device_id, pd.Timestamp(label.date), label.state)
+            for line, label in sorted((plant.logs.tracker_labels or {}).items())
+            if label.state
+        ],
+        columns=["line", *_KEY, "state"],
+    ).drop_duplicates([*_KEY, "state"])
+    is_known = pd.MultiIndex.from_frame(labels[_KEY]).isin(pd.MultiIndex.from_frame(days[_KEY]))
+    is_usable = is_known & ~labels.duplicated(_KEY, keep=False)
+    if is_usable.all():
+        return labels, None
+    lines = labels.loc[~is_usable, "line"]
+    return labels[is_usable], (
+        f"{plant.shown('tracker_labels.csv')}: the comparison leaves out {len(lines)} of the "
+        f"labels, the first on line {lines.iloc[0]}. Give each day one state, and a date and "
+        "device_id that tracker_days has."
+    )
+
+
+ANALYSIS = Analysis(
+    "reliability_fit",
+    "Spells, Weibull laws of operating and repair times, availability and the failures to expect.",
+    reads=("tracker_failures",),
+    tables=(SUMMARY, SPELLS, CURVES, FORECAST, COMPARISON),
+    update=update,
+)

@@ -1,0 +1,111 @@
+"""Soiling: the rate, the loss and the advice, by both methods."""
+
+import pandas as pd
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.analyses.analysis import Analysis, Outcome
+from dagster_project.analyses.soiling.days import soiling_days
+from dagster_project.settings.plant import Economics
+from dagster_project.store.plants import StoredPlant
+from dagster_project.store.tables import Table, stacked
+from models_py import soiling
+from models_py.soiling import Prices, SoilingOptions, Wash
+from models_py.soiling.summary import inverter_rates, linear_summary, robust_summary
+
+_RATE = """soiling_rate_pct_per_day double, rate_low_pct_per_day double,
+    rate_high_pct_per_day double, day_count integer"""
+_COSTS = "interval_days integer, wash_count double, energy_lost_kwh double, total_cost double"
+SUMMARY = Table(
+    "soiling_methods",
+    f"""plant_id varchar, method varchar, is_chosen boolean, status varchar, {_RATE},
+    soiling_loss_pct double, current_loss_pct double, advice varchar, best_interval_days integer,
+    next_wash_date date, saving_per_year double, message varchar""",
+)
+DAYS = Table(
+    "soiling_daily",
+    """plant_id varchar, local_date date, soiling_ratio double, dirt_days double,
+    performance double, clean_performance double, energy_lost_kwh double""",
+)
+EVENTS = Table(
+    "cleaning_events",
+    """plant_id varchar, first_day date, last_day date, source varchar, rain_mm double,
+    cost double, recovered_pct double""",
+)
+COSTS = Table("soiling_costs", f"plant_id varchar, method varchar, policy varchar, {_COSTS}")
+INVERTERS = Table(
+    "soiling_inverters", f"plant_id varchar, device_id varchar, status varchar, {_RATE}"
+)
+
+_MESSAGES = {
+    "missing_input": "Needs ac_power, and poa or else ghi with a mount.",
+    "too_few_days": "Too few sunny days with power and irradiance. Load a longer record.",
+    "no_washes": "The linear method needs washes within or before the record, in cleanings.csv.",
+    "no_soiling": "No soiling shows, so washing would not pay.",
+    "uncertain": "Dirt cannot be told from weather. Add a rain signal or cleanings.csv.",
+}
+
+
+def update(connection: Connection, stored: StoredPlant) -> Outcome:
+    settings = stored.plant.settings
+    options = SoilingOptions(**settings.soiling.model_dump(exclude={"method"}, exclude_none=True))
+    logged = {
+        (row.date, row.end_date or row.date): row.cost
+        for row in (stored.plant.logs.cleanings or {}).values()
+    }
+    washes = [Wash(*span, cost) for span, cost in sorted(logged.items())]
+    days, inverter_days = soiling_days(connection, stored)
+    has_input = bool(days["has_input"].any())
+    fit = soiling.fit_soiling(days, washes, options=options)
+    results = {
+        "robust": robust_summary(fit, _prices(settings.economics), options),
+        "linear": linear_summary(days, washes, _prices(settings.economics), options),
+    }
+    rows = []
+    for method, result in results.items():
+        status = result.summary["status"] if has_input else "missing_input"
+        notes = _notes(status, result.summary.get("advice"), settings.economics, washes, days)
+        is_chosen = method == settings.soiling.method
+        rows.append(
+            result.summary
+            | {"method": method, "is_chosen": is_chosen, "status": status, "message": notes}
+        )
+    SUMMARY.replace_plant(connection, stored, pd.DataFrame(rows))
+    costs = (part.assign(method=method) for method, one in results.items() for part in one.costs)
+    COSTS.replace_plant(connection, stored, stacked(costs))
+    DAYS.replace_plant(connection, stored, fit.days)
+    EVENTS.replace_plant(connection, stored, fit.events)
+    INVERTERS.replace_plant(connection, stored, inverter_rates(inverter_days, fit, options))
+    # The summary keeps its row whatever is lacking, so the reason is given there and here.
+    chosen = next(row for row in rows if row["is_chosen"])
+    has_rate = chosen["status"] in ("fitted", "no_soiling", "uncertain")
+    return Outcome("ok" if has_rate else "missing_input", chosen["message"], keeps_rows=True)
+
+
+def _prices(economics: Economics) -> Prices | None:
+    tariff, cost = economics.tariff_per_kwh, economics.cleaning_cost
+    return None if tariff is None or cost is None else Prices(tariff, cost)
+
+
+def _notes(
+    status: str, advice: str | None, economics: Economics, washes: list[Wash], days: pd.DataFrame
+) -> str | None:
+    notes = [_MESSAGES[status]] if status in _MESSAGES else []
+    if advice == "needs_prices":
+        lacking = [name for name in Prices._fields if getattr(economics, name) is None]
+        notes.append(f"For advice on washing, set {' and '.join(lacking)} under economics.")
+    elif advice == "do_not_wash" and status == "fitted":
+        notes.append("A wash costs more than the dirt does before rain removes it.")
+    if len(days):
+        first, last = (day.date() for day in days["local_date"].iloc[[0, -1]])
+        if outside := sum(wash.last_day < first or wash.first_day > last for wash in washes):
+            notes.append(f"Washes in cleanings.csv that lie outside the record: {outside}.")
+    return " ".join(notes) or None
+
+
+ANALYSIS = Analysis(
+    "soiling_fit",
+    "The soiling rate, the cleanings, the loss, and when to wash.",
+    reads=("int_performance_days", "int_device_days", "int_plant_days", "device_shortfalls"),
+    tables=(SUMMARY, DAYS, EVENTS, COSTS, INVERTERS),
+    update=update,
+)

@@ -1,0 +1,1 @@
+"""The analyses of stuck trackers and what they cost."""

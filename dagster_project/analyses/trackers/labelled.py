@@ -1,0 +1,209 @@
+"""Calibrating the moving-threshold method on a plant's labels, and judging every day with it."""
+
+import hashlib
+
+import numpy as np
+import pandas as pd
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.analyses.analysis import Analysis, Outcome, lacking, log
+from dagster_project.analyses.inputs import tracker_obstacle
+from dagster_project.analyses.trackers.labelled_curves import (
+    curves_of,
+    label_free_days,
+    threshold_options,
+)
+from dagster_project.analyses.trackers.labels import FILE, KEY, LabelError, filled_labels, left_out
+from dagster_project.store.connection import scalar, transaction
+from dagster_project.store.plants import StoredPlant
+from dagster_project.store.tables import Table, stacked
+from models_py.trackers import labelled as threshold
+from models_py.trackers.labelled import STATES, DayCurves, Pair, Rule, ThresholdOptions
+from models_py.trackers.labelled.tsfresh_catalogue import tsfresh_version
+
+FEATURES = Table(
+    "threshold_features",
+    """plant_id varchar, task varchar, feature varchar, direction varchar, threshold double,
+    f1 double, auc double, f1_rank integer, is_shortlisted boolean, is_chosen boolean,
+    applied_threshold double""",
+)
+ROC = Table(
+    "threshold_roc",
+    """plant_id varchar, task varchar, feature varchar, point integer, threshold double,
+    false_positive_rate double, true_positive_rate double""",
+)
+PAIRS = Table(
+    "threshold_pairs",
+    """plant_id varchar, mrpa_rank integer, gate_feature varchar, gate_direction varchar,
+    gate_threshold double, failure_feature varchar, failure_direction varchar,
+    failure_threshold double, calibration_f1 double, calibration_accuracy double,
+    calibration_rank integer, validation_f1 double, validation_accuracy double,
+    validation_rank integer, mrpa double""",
+)
+SCORES = Table(
+    "threshold_scores",
+    """plant_id varchar, method varchar, period varchar, day_count integer, macro_f1 double,
+    accuracy double, accuracy_low double, accuracy_high double""",
+)
+CONFUSION = Table(
+    "threshold_confusion",
+    """plant_id varchar, method varchar, period varchar, label varchar, state varchar,
+    day_count integer""",
+)
+# The labelled days of the stored calibration, and a digest of all that it was made from.
+CALIBRATED = Table(
+    "threshold_labels",
+    """plant_id varchar, device_id varchar, local_date date, period varchar,
+    held_out_state varchar, digest varchar""",
+)
+DAYS = Table(
+    "threshold_days",
+    """plant_id varchar, device_id varchar, local_date date, state varchar, learned_state varchar,
+    label_free_state varchar, gate_value double, failure_value double, label varchar,
+    period varchar, held_out_state varchar, stuck_angle_deg double, stuck_azimuth_deg double,
+    stuck_pct double""",
+)
+
+
+def update(connection: Connection, stored: StoredPlant) -> Outcome:
+    if why_not := tracker_obstacle(connection, stored):
+        return why_not
+    plant, options = stored.plant, threshold_options(stored.plant.settings)
+    if not any(row.state for row in (plant.logs.tracker_labels or {}).values()):
+        return lacking(f"states in {plant.shown(FILE)}; `sunledger label` exports days to label")
+    if options.catalogue == "tsfresh" and not tsfresh_version():
+        return Outcome(
+            "error",
+            f"{plant.shown('plant.yaml')} sets trackers.features to tsfresh, which is not "
+            "installed. Install Sunledger with its extra [tsfresh], or remove the setting.",
+        )
+    days = label_free_days(connection, stored)
+    if days.empty:
+        return lacking("tracker days")
+    try:
+        labels = filled_labels(plant, set(days["device_id"]))
+    except LabelError as error:
+        return Outcome("error", str(error))
+    outcome = _update_from(connection, stored, days, labels, options)
+    if outcome.message:
+        log.warning("Tracker labels of %s: %s", plant.id, outcome.message)
+    return outcome
+
+
+def _update_from(
+    connection: Connection,
+    stored: StoredPlant,
+    days: pd.DataFrame,
+    labels: pd.DataFrame,
+    options: ThresholdOptions,
+) -> Outcome:
+    plant, labels = stored.plant, labels.merge(days, on=KEY, how="left")
+    is_open = labels["is_open"].eq(True)
+    parts = list(curves_of(connection, stored, labels[is_open]))
+    usable = stacked(rows for rows, _ in parts) if parts else labels[:0]
+    reasons = {
+        "the plant has no data for that device and date": labels["is_open"].isna(),
+        "the day is missing_data, stow or curtailed": labels["is_open"].eq(False),
+        "the day has too little usable output": is_open & ~labels["line"].isin(usable["line"]),
+    }
+    notes = [note for why, rows in reasons.items() for note in left_out(plant, labels[rows], why)]
+    if not parts:
+        needs = f"Needs labels in {plant.shown(FILE)} for days that can be judged."
+        return Outcome("missing_input", " ".join([needs, *notes]))
+    try:
+        _calibrate(connection, stored, usable, DayCurves.joined([c for _, c in parts]), options)
+    except threshold.TooFewLabelsError as error:
+        needs = f"Needs, in {plant.shown(FILE)}, {error}. `sunledger label` exports more days."
+        return Outcome("missing_input", " ".join([needs, *notes]))
+    calibrated = connection.execute(
+        "from work.threshold_labels where plant_id = ?", [plant.id]
+    ).df()
+    usable = usable.merge(calibrated, on=KEY)
+    too_few = f"a gate needs undefined on {options.min_state_dates} dates"
+    notes += left_out(plant, usable[usable["period"].isna()], too_few)
+    days = days[days["is_open"]].merge(labels[[*KEY, "label"]], on=KEY, how="left")
+    days = days.merge(calibrated, on=KEY, how="left")
+    DAYS.replace_plant(connection, stored, _judged(connection, stored, days, options))
+    return Outcome("ok", " ".join(notes) or None)
+
+
+def _calibrate(
+    connection: Connection,
+    stored: StoredPlant,
+    labels: pd.DataFrame,
+    curves: DayCurves,
+    options: ThresholdOptions,
+) -> None:
+    """Search all features, unless the stored calibration was made from these very inputs."""
+    digest = _digest(labels, curves, options)
+    query = "select any_value(digest) from work.threshold_labels where plant_id = ?"
+    if scalar(connection, query, stored.plant.id) == digest:
+        return
+    log.info("Calibrating on %d labelled days of %s", len(labels), stored.plant.id)
+    features = threshold.all_features(curves, options.catalogue)
+    found = threshold.calibrate(features, list(labels["label"]), curves.local_date, options)
+    contents = {
+        FEATURES: found.rules,
+        ROC: found.roc,
+        PAIRS: found.pairs,
+        SCORES: found.scores,
+        CONFUSION: found.confusion,
+        CALIBRATED: labels[KEY].join(found.days).assign(digest=digest),
+    }
+    with transaction(connection):
+        for table, frame in contents.items():
+            table.replace_plant(connection, stored, frame)
+
+
+def _digest(labels: pd.DataFrame, curves: DayCurves, options: ThresholdOptions) -> str:
+    library = tsfresh_version() if options.catalogue == "tsfresh" else None
+    given = options, library, list(labels["device_id"]), list(labels["label"])
+    found = hashlib.sha256(repr(given).encode())
+    for array in curves.arrays():
+        found.update(array.tobytes())
+    return found.hexdigest()
+
+
+def _stored_pair(connection: Connection, stored: StoredPlant) -> Pair:
+    rows = connection.execute(
+        "select task, feature, direction, applied_threshold from work.threshold_features "
+        "where plant_id = ? and is_chosen",
+        [stored.plant.id],
+    ).fetchall()
+    return Pair(**{task: Rule(*rule) for task, *rule in rows})
+
+
+def _judged(
+    connection: Connection, stored: StoredPlant, days: pd.DataFrame, options: ThresholdOptions
+) -> pd.DataFrame:
+    """The days with both methods' states, for which only the chosen features are computed."""
+    pair = _stored_pair(connection, stored)
+    measured = stacked(
+        rows[KEY]
+        .join(threshold.named_features(curves, pair.features))
+        .assign(
+            stuck_angle_deg=curves.stuck_angle_deg,
+            stuck_azimuth_deg=curves.stuck_azimuth_deg,
+            stuck_pct=100 * curves.stuck_share,
+        )
+        for rows, curves in curves_of(connection, stored, days)
+    )
+    days = days.merge(measured, on=KEY, how="left")
+    known = days.dropna(subset=["period", *pair.features])
+    answers = known["label"].map(STATES.index).to_numpy()
+    learned = threshold.nearest_neighbours(pair, known, answers, days, options.neighbours)
+    return days.assign(
+        state=np.take(STATES, pair.classify(days)),
+        learned_state=np.take(STATES, learned),
+        gate_value=days[pair.gate.feature],
+        failure_value=days[pair.failure.feature],
+    )
+
+
+ANALYSIS = Analysis(
+    "threshold_calibration",
+    "Thresholds on daily features, chosen with tracker_labels.csv, and the states that they give.",
+    reads=("label_free_states",),
+    tables=(FEATURES, ROC, PAIRS, SCORES, CONFUSION, CALIBRATED, DAYS),
+    update=update,
+)

@@ -1,0 +1,127 @@
+"""Each stale day's sky, and its loss with the whole plant stuck at each angle."""
+
+import pandas as pd
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.analyses.analysis import Analysis, Outcome, lacking
+from dagster_project.analyses.inputs import has_signal
+from dagster_project.settings.options import loss_options, mount_of
+from dagster_project.store.plants import StoredPlant
+from dagster_project.store.staleness import DayRange, batches
+from dagster_project.store.tables import Table
+from models_py.physics.mounts import Mount
+from models_py.trackers.loss import day_skies, loss_table, tracking_yield
+from models_py.trackers.loss.sensor_poses import sensor_poses
+from models_py.trackers.loss.table import sensor_gains
+
+# Kept so that a fault at any angle and for any hours can be priced without the readings.
+SKY = Table(
+    "tracker_sky",
+    """day_id integer, start_s bigint, interval_s integer, zenith double, azimuth double,
+    dni_extra double, ghi double, dni double, dhi double, temp_air double, wind_speed double""",
+)
+SKY_DAYS = Table(
+    "tracker_sky_days",
+    """day_id integer, sky_source varchar, clear_sky_index double, afternoon_excess double,
+    tracking_yield double, sensor_gain double""",
+)
+SENSOR_POSES = Table(
+    "sensor_poses", "day_id integer, sensor_tilt_deg double, sensor_azimuth_deg double"
+)
+# Tilted sensors that were ruled out for standing still are all that some plants have.
+STILL_READINGS = Table("still_readings", "day_id integer, start_s bigint, reference double")
+LOSS_TABLE = Table("tracker_loss_table", "day_id integer, angle_deg double, loss_pct double")
+
+_WEATHER = """
+    -- GHI and the reference are compared at the longer of their intervals.
+    with grids as (
+        select day_id, max(days.grid_id) as grid_id
+        from intermediate.int_series_daily as days join staging.stg_series using (series_id)
+        semi join intermediate.int_plant_days using (day_id)
+        where day_id between $first and $last and is_irradiance and daylight_valid_count > 0
+        group by day_id
+    )
+    select sun.*, grid_id // 3600 as interval_s, ghi, dhi, dni, temp_air, wind_speed,
+        sensor_tilt_deg, sensor_azimuth_deg,
+        coalesce(
+            if(plane.is_poa_modelled, null, plane.poa),
+            if($is_any or sensor_tilt_deg is not null, still.reference, null)
+        ) as reference
+    from grids
+    join work.sun using (day_id, grid_id)
+    left join intermediate.int_weather using (day_id, grid_id, start_s)
+    left join work.plane using (day_id, grid_id, start_s)
+    left join work.sensor_poses using (day_id)
+    left join work.still_readings as still using (day_id, start_s)
+"""
+_STILL = """
+    select day_id, start_s, median(value) as reference
+    from intermediate.int_readings join staging.stg_series using (series_id)
+    semi join (from work.pyranometer_status where status = 'stow') using (day_id, device_id)
+    where day_id between ? and ? and signal = 'poa'
+    group by all
+"""
+# Every sample of an hourly record, and of others the one that begins each hour.
+_HOURS = f"from ({_WEATHER}) where start_s % 3600 < interval_s order by start_s"
+
+
+def obstacle(connection: Connection, stored: StoredPlant) -> Outcome | None:
+    """Why the plant's tracker loss cannot be simulated, if it cannot."""
+    mount = stored.plant.settings.mount
+    if mount is None:
+        return lacking("a mount in plant.yaml")
+    if mount.type == "fixed":
+        return Outcome("not_applicable", "The mount is fixed.")
+    if not has_signal(connection, stored, "ghi", "poa") and not (
+        has_signal(connection, stored, "dhi") and has_signal(connection, stored, "dni")
+    ):
+        return lacking("ghi, or poa from a pyranometer on a tracker")
+    return None
+
+
+def update(connection: Connection, stored: StoredPlant) -> Outcome:
+    if why_not := obstacle(connection, stored):
+        return why_not
+    mount, options = mount_of(stored.plant.settings), loss_options(stored.plant.settings)
+    assert mount
+    stale = batches(connection, stored.key)
+    if not has_signal(connection, stored, "ghi", "dni"):
+        stale += _update_poses(connection, stored, mount, stale)
+    else:
+        SENSOR_POSES.clear(connection, stored)
+    for days in stale:
+        weather = connection.execute(_WEATHER, days._asdict() | {"is_any": False}).df()
+        samples, skies = day_skies(weather, mount, options)
+        skies = skies.join(sensor_gains(samples, mount), on="day_id")
+        yields = samples.assign(tracking_yield=tracking_yield(samples, mount, options))
+        yields = yields.groupby("day_id")["tracking_yield"].sum().round(6)
+        SKY.replace_days(connection, days, samples)
+        SKY_DAYS.replace_days(connection, days, skies.join(yields, on="day_id"))
+        LOSS_TABLE.replace_days(connection, days, loss_table(samples, mount, options))
+    return Outcome()
+
+
+def _update_poses(
+    connection: Connection, stored: StoredPlant, mount: Mount, stale: list[DayRange]
+) -> list[DayRange]:
+    """Find when the sensor stood still, and return the other days that this changes."""
+    for days in stale:
+        STILL_READINGS.replace_days(connection, days, connection.execute(_STILL, days).df())
+    bounds = DayRange(*stored.all_days)._asdict()
+    poses = sensor_poses(connection.execute(_HOURS, bounds | {"is_any": True}).df(), mount)
+    query = "from work.sensor_poses where day_id between $first and $last"
+    both = pd.concat([poses, connection.execute(query, bounds).df()])
+    changed = both.drop_duplicates(keep=False)["day_id"]
+    SENSOR_POSES.replace_days(connection, stored.all_days, poses)
+    for days in stale:
+        changed = changed[~changed.between(*days)]
+    return [DayRange(int(changed.min()), int(changed.max()))] if len(changed) else []
+
+
+ANALYSIS = Analysis(
+    "stuck_angle_losses",
+    "What each stale day would have lost with the whole plant stuck at each of 25 angles.",
+    reads=("int_readings", "int_series_daily", "int_weather", "int_plant_days", "plane_conditions"),
+    tables=(SKY, SKY_DAYS, LOSS_TABLE, SENSOR_POSES, STILL_READINGS),
+    update=update,
+)

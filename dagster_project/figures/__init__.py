@@ -1,1 +1,0 @@
-"""Plotly figures from data frames, shared by the dashboard and the report."""

@@ -1,0 +1,98 @@
+"""The site's sunlight, and whether it can carry a load."""
+
+import pandas as pd
+
+from dagster_project.pages.adequacy.figures import histogram
+from dagster_project.pages.blocks import Blocks, Chart, Note, Pair, Table
+from dagster_project.pages.charts import lines
+from dagster_project.pages.view import View
+from dagster_project.wording import word
+
+_HOUR = "Hour of the day, by its start on the plant's clock"
+_SEASONS = ("spring", "summer", "autumn", "winter")
+_CELL = "plant_id = $plant and season = $season and hour = $hour"
+_DISTRIBUTIONS = f"""
+    select distribution as "Distribution", aic - min(aic) over () as "AIC above the best",
+        p_value as "p of the chi-square test", is_rejected as "Rejected",
+        mean_w_m2 as "Mean, W/m²", std_w_m2 as "Standard deviation, W/m²", sample_count as "Days"
+    from irradiance_models where {_CELL} and status = 'fitted' order by aic_rank
+"""
+_SYSTEM = "coalesce(panel_count || ' panels', 'The plant')"
+_SYSTEMS = f"""
+    select {_SYSTEM} as "System", demand_kwh_per_year as "Demand a year, kWh",
+        energy_not_served_kwh_per_year as "Not served a year, kWh",
+        loss_of_load_hours_per_year as "Hours short a year",
+        100 * target_worst_lolp as "Short in the worst target hour, %", status as "Status"
+    from adequacy_summary where plant_id = $plant order by panel_count
+"""
+
+
+def page(view: View) -> Blocks:
+    yield from _laws(view)
+    yield from _adequacy(view)
+
+
+def _laws(view: View) -> Blocks:
+    cells = view.rows("from irradiance_models where plant_id = $plant and is_best order by hour")
+    if cells.empty:
+        has_rows = view.row("select 1 from irradiance_models where plant_id = $plant")
+        yield view.lacks("irradiance_fit" if has_rows else "hourly_irradiance", "Irradiance laws")
+        return
+    seasons = [season for season in _SEASONS if season in set(cells["season"])]
+    season = view.controls.choose("Season", seasons, seasons[0], word)
+    own = cells[cells["season"] == season]
+    brightest = own.loc[own["sample_mean_w_m2"].idxmax(), "hour"]
+    hour = int(
+        view.controls.choose("Hour", list(map(str, own["hour"])), str(brightest), "{}:00".format)
+    )
+    laws = view.rows(_DISTRIBUTIONS, season=season, hour=hour)
+    bins = view.rows(
+        f"from irradiance_histograms where {_CELL} and distribution = $law order by bin_low_w_m2",
+        season=season,
+        hour=hour,
+        law=laws["Distribution"][0],
+    )
+    means = view.rows("from irradiance_models where plant_id = $plant")
+    means = means.pivot_table("sample_mean_w_m2", "hour", "season")[seasons].rename(columns=word)
+    day = lines(means, _HOUR, "Horizontal irradiance, W/m²")
+    when = f"{season}, {hour}:00 to {hour + 1}:00"
+    verdict = (
+        "Even the best law is rejected here."
+        if laws["Rejected"].fillna(False)[0]
+        else "The best law."
+    )
+    yield Pair(
+        Chart("The mean day of each season", day, "Seasons with enough days for a fit."),
+        Chart(f"Sunlight in {when}", histogram(bins), verdict),
+    )
+    yield Table(
+        f"Distributions fitted to {when}",
+        laws.assign(Distribution=laws["Distribution"].map(word)),
+        "Best first.",
+    )
+
+
+def _adequacy(view: View) -> Blocks:
+    hours = view.rows(
+        f"select *, {_SYSTEM} as system from adequacy_hourly "
+        "where plant_id = $plant and lolp is not null order by panel_count, hour"
+    )
+    if hours.empty:
+        yield view.lacks("supply_adequacy", "Adequacy")
+        return
+    sizing = view.row("from adequacy_summary where plant_id = $plant and sizing_status is not null")
+    if sizing.get("target_lolp") is not None:
+        target = (
+            f"Keeping the chance of falling short under {100 * sizing['target_lolp']:g}% in each "
+            f"of the hours {sizing['target_hours']}"
+        )
+        if sizing["fewest_panels"] is None:
+            yield Note(f"{target}: {word(sizing['sizing_status']).lower()}.")
+        else:
+            yield Note(f"{target} takes {sizing['fewest_panels']} panels.")
+    table = 100 * hours.pivot_table("lolp", "hour", "system")[hours["system"].unique()]
+    figure = lines(table.reindex(pd.RangeIndex(24)), _HOUR, "Chance that output is below load, %")
+    yield Chart("Loss of load by hour", figure, "There is no battery, so every night falls short.")
+    systems = view.rows(_SYSTEMS)
+    systems["Status"] = systems["Status"].map(word)
+    yield Table("Supply against demand", systems, "Yearly figures include the nights.")

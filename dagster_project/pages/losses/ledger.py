@@ -1,0 +1,106 @@
+"""The loss ledger of one plant or of several."""
+
+import pandas as pd
+
+from dagster_project.pages import money
+from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile
+from dagster_project.pages.losses.figures import losses_over_time, waterfall
+from dagster_project.pages.view import View
+from dagster_project.wording import UNKNOWN, amount, counted, percent, word
+
+_IN_PERIOD = "plant_id in $plants and local_date between $first and $last"
+_LACKS = {"no_power": "measured AC power", "no_irradiance": "a few more days of power"}
+# Beyond this, daily bars are too thin to read.
+_MAX_DAILY_BARS = 125
+
+
+class Ledger:
+    """The period's balance, read once."""
+
+    def __init__(self, view: View) -> None:
+        self._view = view
+        self._days = view.rows(f"from energy_balance where {_IN_PERIOD}")
+        self._balanced = self._days.dropna(subset="expected_kwh")
+        self._entries = view.rows(f"from loss_ledger where {_IN_PERIOD} order by cause_order")
+        self._expected = self._balanced["expected_kwh"].sum()
+        self._day = "day" if len(view.plants) == 1 else "plant-day"
+
+    def tiles(self) -> list[Tile]:
+        if self._balanced.empty:
+            return [Tile("Lost against expected", UNKNOWN, "not assessed")]
+        lost = self._balanced["energy_lost_kwh"].sum()
+        share = percent(100 * abs(lost) / self._expected if self._expected else None)
+        days = counted(len(self._balanced), self._day)
+        label = "Lost against expected" if lost >= 0 else "Gained against expected"
+        entries = self._entries.assign(value=self._entries["revenue_lost"] * (-1) ** int(lost < 0))
+        return [
+            Tile(label, amount(abs(lost), "kWh"), f"{share} of expected, over {days}"),
+            Tile(
+                "Value of that energy",
+                money.total(self._view, entries, "value"),
+                money.unpriced(self._view, entries, "value") or "at the tariff",
+            ),
+        ]
+
+    def waterfall(self) -> Blocks:
+        if self._balanced.empty:
+            lacks = sorted({_LACKS.get(s, word(s).lower()) for s in self._days["status"]})
+            needs = " and ".join(lacks) or "measured AC power"
+            yield Note(f"Losses by cause: Needs {needs}.")
+            return
+        causes = self._entries.groupby("cause", sort=False)["energy_lost_kwh"].sum(min_count=1)
+        figure = waterfall(self._expected, self._balanced["actual_kwh"].sum(), causes.reset_index())
+        yield Chart("Where the energy went", figure, self._scope())
+
+    def details(self) -> Blocks:
+        if self._balanced.empty:
+            return
+        by_month = self._view.day_count > _MAX_DAILY_BARS
+        history = self._view.rows(
+            """select date_trunc($grain, local_date) as start, cause,
+                sum(energy_lost_kwh) as energy_lost_kwh
+            from loss_ledger where plant_id in $plants and local_date between $since and $last
+            group by all order by min(cause_order), start""",
+            grain="month" if by_month else "day",
+        )
+        caption = "Below zero, output beat the expectation. Days without a balance add nothing."
+        caption += " The first and last month count only the period's days." * by_month
+        yield Chart("Losses over time", losses_over_time(history, by_month=by_month), caption)
+        caption = "Causes are taken in this order, so that no kWh counts twice."
+        yield Table("Losses by cause", self._causes(), caption)
+
+    def _causes(self) -> pd.DataFrame:
+        entries = self._entries
+        lost = entries.groupby("cause", sort=False)["energy_lost_kwh"]
+        table = pd.DataFrame({"Energy lost, kWh": lost.sum(min_count=1)})
+        table["Of expected, %"] = 100 * table["Energy lost, kWh"] / (self._expected or float("nan"))
+        for purse, own in entries.groupby(money.purses(self._view, entries)):
+            if own["revenue_lost"].notna().any():
+                table[f"Value, {purse}"] = own.groupby("cause")["revenue_lost"].sum(min_count=1)
+        table[f"{self._day.capitalize()}s assessed"] = lost.count()
+        return table.rename(index=word).rename_axis("Cause").reset_index()
+
+    def _scope(self) -> str:
+        """What the waterfall covers, and what it does not."""
+        days, plant_count = self._balanced, self._balanced["plant_id"].nunique()
+        text = "Expected is what a sound, clean, new plant would have made in the same light. "
+        if blind := days["reference"].isin(["peers", "envelope"]).sum():
+            text += (
+                f"On {counted(blind, self._day)} no irradiance was measured, so a loss that all "
+                "inverters share shows only if it is a stop, a limit or a lasting step. "
+            )
+        if len(self._view.plants) > 1:
+            text += f"Covers {plant_count} of {len(self._view.plants)} plants, "
+            text += f"on {counted(len(days), self._day)}."
+        else:
+            text += f"Covers {len(days):,} of {counted(self._view.day_count, 'day')}."
+        if partial := (days["status"] == "partial").sum():
+            text += f" Readings have gaps on {partial} of them."
+        skipped = self._entries.loc[self._entries["status"] == "not_assessed", "cause"]
+        gaps = [
+            word(cause).lower() + f" on {counted(count, self._day)}" * (count < len(days))
+            for cause, count in skipped.value_counts(sort=False).items()
+        ]
+        if gaps:
+            text += f" Not assessed, so within unexplained: {', '.join(gaps)}."
+        return text

@@ -1,0 +1,132 @@
+"""The morning answer, for the fleet and for one plant."""
+
+import pandas as pd
+
+from dagster_project.errors import listed
+from dagster_project.pages.blocks import Blocks, Note, Table, Tile, Tiles
+from dagster_project.pages.losses.ledger import Ledger
+from dagster_project.pages.losses.orders import Orders
+from dagster_project.pages.view import View
+from dagster_project.wording import amount, counted, percent
+
+# Below this coverage the energy balance, too, calls a day partial.
+_WHOLE_DAY_PCT = 90
+_IN_PERIOD = "local_date between $first and $last"
+# Hours without communication count neither as up nor as down.
+_AVAILABILITY = (
+    "100 - 100 * sum(down_hours) / nullif(sum(sunlit_hours - no_communication_hours), 0)"
+)
+_PLANTS = f"""
+    select plant_id, energy_kwh, day_count, pr_pct, lost_kwh, lost_pct, availability_pct,
+        silent_pct, coalesce(open_count, 0) as open_count
+    from plants
+    left join (
+        select plant_id, sum(energy_kwh) as energy_kwh, count(energy_kwh) as day_count,
+            weighted_avg(pr_pct, theoretical_energy_kwh) as pr_pct
+        from plant_daily where {_IN_PERIOD} group by all
+    ) using (plant_id)
+    left join (
+        select plant_id, sum(energy_lost_kwh) as lost_kwh,
+            100 * lost_kwh / nullif(sum(expected_kwh), 0) as lost_pct
+        from energy_balance where {_IN_PERIOD} group by plant_id
+    ) using (plant_id)
+    left join (
+        select plant_id, {_AVAILABILITY} as availability_pct,
+            100 * sum(no_communication_hours) / nullif(sum(sunlit_hours), 0) as silent_pct
+        from availability_daily where device_id = 'plant' and {_IN_PERIOD} group by all
+    ) using (plant_id)
+    left join (
+        select plant_id, count(*) as open_count
+        from work_orders where is_open and opened_on <= $last group by all
+    ) using (plant_id)
+    where plant_id in $plants order by plant_id
+"""
+_INVERTERS = f"""
+    select device_id as "Inverter", {_AVAILABILITY} as "Availability, %",
+        sum(down_hours) as "Hours down", sum(no_communication_hours) as "Hours without contact",
+        -- The zeros of sound days must not pass for the loss of a day that has no estimate.
+        if(bool_or(down_hours > 0 and energy_lost_kwh is null), null, sum(energy_lost_kwh))
+            as "Lost while down, kWh",
+        sum(energy_kwh) as "Energy, kWh"
+    from availability_daily where plant_id = $plant and device_id <> 'plant' and {_IN_PERIOD}
+    group by all having sum(down_hours + no_communication_hours) > 0 order by 2, 4 desc, 1
+"""
+_HEADINGS = {
+    "name": "Plant",
+    "last_day": "Latest data",
+    "day_count": "Days with energy",
+    "energy_kwh": "Energy, kWh",
+    "lost_kwh": "Lost, kWh",
+    "lost_pct": "Lost of expected, %",
+    "pr_pct": "Performance ratio, %",
+    "availability_pct": "Availability, %",
+    "open_count": "Open orders",
+}
+
+
+def fleet(view: View) -> Blocks:
+    ledger, orders, plants = Ledger(view), Orders(view), view.rows(_PLANTS)
+    plants["name"] = plants["plant_id"].map({one.id: one.name for one in view.plants})
+    last_days = plants["plant_id"].map({one.id: one.last_day for one in view.plants})
+    plants["last_day"] = pd.to_datetime(last_days)
+    reporting = f"from {plants['energy_kwh'].count()} of {counted(len(plants), 'plant')}"
+    produced = Tile(
+        "Energy produced", amount(plants["energy_kwh"].sum(min_count=1), "kWh"), reporting
+    )
+    yield Tiles([produced, *ledger.tiles(), orders.tile()])
+    if late := [one.id for one in view.plants if not one.last_day or one.last_day < view.last]:
+        yield Note(f"Data ends before {view.last} at: {listed(late)}.", is_warning=True)
+    yield from _doubts(view)
+    yield from ledger.waterfall()
+    yield from orders.open()
+    caption = "Each plant's own page counts back from its own latest data."
+    yield Table("Plants", plants[list(_HEADINGS)].rename(columns=_HEADINGS), caption)
+    yield from ledger.details()
+
+
+def plant(view: View) -> Blocks:
+    ledger, orders, found = Ledger(view), Orders(view), view.row(_PLANTS)
+    days = f"on {found['day_count'] or 0:,} of {counted(view.day_count, 'day')}"
+    if found["pr_pct"] is not None:
+        days += f"; performance ratio {percent(found['pr_pct'])}"
+    hours = "of sunlit hours"
+    if (found["silent_pct"] or 0) >= 0.05:
+        hours += f", leaving out {percent(found['silent_pct'])} without contact"
+    yield Tiles(
+        [
+            Tile("Energy produced", amount(found["energy_kwh"], "kWh"), days),
+            *ledger.tiles(),
+            Tile("Availability", percent(found["availability_pct"]), hours),
+            orders.tile(),
+        ]
+    )
+    yield from _doubts(view)
+    yield from ledger.waterfall()
+    yield from orders.open()
+    yield from ledger.details()
+    yield from orders.closed()
+    if len(inverters := view.rows(_INVERTERS)):
+        caption = "Sunlit hours only. Hours without contact count neither as up nor as down."
+        yield Table("Inverters that were down or silent", inverters, caption)
+
+
+def _doubts(view: View) -> Blocks:
+    # An export made at noon gives a last day that would pass for a poor one.
+    gaps = view.rows(
+        f"select plant_id from plant_daily where plant_id in $plants and {_IN_PERIOD} "
+        f"and energy_kwh is not null and coverage_pct < {_WHOLE_DAY_PCT} order by 1"
+    )["plant_id"]
+    if len(gaps):
+        yield Note(
+            f"Power readings miss over {100 - _WHOLE_DAY_PCT}% of daylight on "
+            f"{counted(len(gaps), 'day')} at {listed(gaps.unique())}, so energy may be too low.",
+            is_warning=True,
+        )
+    doubts = view.rows(
+        """select plant_id from source_files where status = 'failed' and plant_id in $plants
+        union select plant_id from analysis_status where status = 'error' and plant_id in $plants
+        union select plant_id from data_warnings where plant_id in $plants order by 1"""
+    )
+    if len(doubts):
+        text = f"Figures may be off at {listed(doubts['plant_id'])}: see Data quality."
+        yield Note(text, is_warning=True)

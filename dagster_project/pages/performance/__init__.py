@@ -1,0 +1,1 @@
+"""The pages and figures on what the plant and its inverters made of the light."""

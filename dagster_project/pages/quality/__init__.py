@@ -1,0 +1,1 @@
+"""The pages and figures on whether readings can be trusted."""

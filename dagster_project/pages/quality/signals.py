@@ -1,0 +1,69 @@
+"""What is wrong with the data, and what each analysis lacks."""
+
+import pandas as pd
+
+from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles
+from dagster_project.pages.chart_style import SKY
+from dagster_project.pages.charts import daily_bars
+from dagster_project.pages.view import View
+from dagster_project.wording import percent, word
+
+# A day of the record without any row counts as uncovered.
+_COVERAGE = """
+    select day as local_date, coalesce(coverage_pct, 0) as coverage_pct
+    from (select unnest(generate_series($start::date, $end::date, interval 1 day))::date as day)
+    left join plant_daily on plant_id = $plant and local_date = day
+    where day between $since and $last order by day
+"""
+_FILES = """
+    select path as "File", status as "Status", rows_loaded as "Rows loaded",
+        rows_rejected as "Rows rejected", message as "Message"
+    from source_files where plant_id = $plant
+    order by status <> 'failed', status = 'loaded', rows_rejected desc, path desc
+"""
+_SIGNALS = """
+    select signal as "Signal", device_id as "Device",
+        weighted_avg(coverage_pct, interval_count) as "Valid in daylight, %",
+        sum(interval_count - logged_count) as "Missing", sum(frozen_count) as "Frozen",
+        sum(out_of_range_count) as "Out of range", sum(conflict_count) as "Conflicting",
+        sum(filled_count) as "Filled"
+    from signal_quality
+    where plant_id = $plant and local_month between date_trunc('month', $first) and $last
+    group by all order by 3, 1, 2
+"""
+_ANALYSES = """
+    select analysis as "Analysis", status as "Status", message as "What it lacks or found"
+    from analysis_status where plant_id = $plant and message <> '' and status <> 'not_applicable'
+    order by status <> 'error', analysis
+"""
+
+
+def page(view: View) -> Blocks:
+    files = view.rows(_FILES)
+    days = view.rows(_COVERAGE, start=view.plant.first_day, end=view.plant.last_day)
+    warnings = view.rows("from data_warnings where plant_id = $plant order by all")["message"]
+    coverage = days.loc[days["local_date"] >= pd.Timestamp(view.first), "coverage_pct"].mean()
+    yield Tiles(
+        [
+            Tile("Valid daylight readings", percent(coverage), "of power, or else of irradiance"),
+            Tile("Files that failed", f"{(files['Status'] == 'failed').sum()} of {len(files):,}"),
+            Tile("Rows rejected", f"{files['Rows rejected'].sum():,.0f}", "in all files"),
+            Tile("Warnings", f"{len(warnings)}", "on clocks, units, conflicts and sources"),
+        ]
+    )
+    yield from (Note(message, is_warning=True) for message in warnings)
+    if len(days):
+        bars = daily_bars(
+            days["local_date"], days["coverage_pct"], "Valid daylight readings, %", SKY
+        )
+        yield Chart("Coverage by day", bars.update_yaxes(range=[0, 100], dtick=25))
+    signals = "Counts of intervals in the whole months that the period touches, worst first."
+    for title, rows, coded, caption in (
+        ("Signals", view.rows(_SIGNALS), ["Signal"], signals),
+        ("Files", files, ["Status"], "Every file, troubled ones first."),
+        ("Notes of the analyses", view.rows(_ANALYSES), ["Analysis", "Status"], ""),
+    ):
+        if len(rows):
+            yield Table(
+                title, rows.assign(**{name: rows[name].map(word) for name in coded}), caption
+            )

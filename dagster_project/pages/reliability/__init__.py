@@ -1,0 +1,1 @@
+"""The pages and figures on how long trackers run and repairs take."""

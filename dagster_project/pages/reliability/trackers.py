@@ -1,0 +1,98 @@
+"""How often trackers fail, and how long repairs take."""
+
+from typing import Any
+
+from dagster_project.pages.blocks import Blocks, Chart, Note, Pair, Table, Tile, Tiles
+from dagster_project.pages.reliability.figures import curve
+from dagster_project.pages.trackers.calendar import unseen_faults
+from dagster_project.pages.view import View
+from dagster_project.wording import UNKNOWN, amount, number, percent, word
+
+_OWN = "plant_id = $plant and method = 'mle'"
+_SIGNALS = f"""
+    select device_id as "Power signal", any_value(availability_pct) as "Availability, %",
+        any_value(undecided_pct) as "Days undecided, %",
+        max(spell_count) filter (state = 'repair') as "Failures seen",
+        max(mean_days) filter (state = 'operating') as "Mean days to failure",
+        max(mean_days) filter (state = 'repair') as "Mean days to repair",
+        max(status) filter (state = 'operating') as "Fit"
+    from tracker_reliability where {_OWN}
+    group by device_id order by device_id <> 'plant', 2, 1
+"""
+_RUNNING, _BROKEN = "Days since the last repair", "Days since the failure"
+_CHARTS = (
+    ("Still working", "reliability", "pct", _RUNNING, "Chance of no failure yet, %"),
+    ("Repaired", "maintainability", "pct", _BROKEN, "Chance that it is repaired, %"),
+    ("Failure rate", "failure_rate", "per_day", _RUNNING, "Failures a day"),
+    ("Availability", "point_availability", "pct", _RUNNING, "Chance that it is working, %"),
+)
+
+
+def page(view: View) -> Blocks:
+    signals = view.rows(_SIGNALS)
+    if signals.empty:
+        yield view.lacks("reliability_fit", "Tracker reliability")
+        return
+    yield from unseen_faults(view)
+    device, *others = names = list(signals["Power signal"])
+    if others:
+        device = view.controls.choose("Power signal", names, device, _shown)
+    own = f"{_OWN} and device_id = $device"
+    running, repair = (
+        view.row(f"from tracker_reliability where {own} and state = $s", device=device, s=state)
+        for state in ("operating", "repair")
+    )
+    forecast = view.row(f"from tracker_forecast where {own}", device=device)
+    undecided = f"of a signal's days; {percent(running['undecided_pct'])} were undecided"
+    chance = percent(forecast.get("failure_chance_30d_pct"))
+    ends = [percent(forecast.get(f"failure_chance_30d_{end}_pct")) for end in ("low", "high")]
+    yield Tiles(
+        [
+            Tile("Tracker availability", percent(running["availability_pct"]), undecided),
+            _mean("Mean time to failure", running),
+            _mean("Mean time to repair", repair),
+            Tile("Chance of a failure in 30 days", chance, _likely(*ends)),
+        ]
+    )
+    if others and device == "plant":
+        yield Note("Times and curves are those of one power signal. The chance is that of any.")
+    yield from _curves(view, own, device, running["status"])
+    caption = "Availability counts a whole day as lost if any tracker behind the signal was stuck."
+    yield Table("Power signals", signals.assign(Fit=signals["Fit"].map(word)), caption)
+
+
+def _shown(device: str) -> str:
+    return "All signals, pooled" if device == "plant" else device
+
+
+def _likely(low: str, high: str) -> str:
+    return "" if UNKNOWN in (low, high) else f"likely from {low} to {high}"
+
+
+def _mean(label: str, law: dict[str, Any]) -> Tile:
+    if law["mean_days"] is None:
+        return Tile(label, UNKNOWN, word(law["status"]).lower())
+    likely = _likely(number(law["mean_low_days"]), number(law["mean_high_days"]))
+    return Tile(label, amount(law["mean_days"], "days"), likely)
+
+
+def _curves(view: View, own: str, device: str, status: str) -> Blocks:
+    curves = view.rows(
+        f"from tracker_reliability_curves where {own} order by elapsed_days", device=device
+    )
+    charts = []
+    for title, name, unit, x_title, y_title in _CHARTS:
+        if curves[f"{name}_{unit}"].notna().any():
+            # Each time axis ends where nearly every spell has.
+            ended = (
+                curves["maintainability_pct"]
+                if x_title == _BROKEN
+                else 100 - curves["reliability_pct"]
+            )
+            shown = curves[~(ended.shift(2) > 99)]
+            charts.append(Chart(title, curve(shown, name, unit, x_title, y_title)))
+    if not charts:
+        yield Note(f"Reliability curves: Needs more failures and repairs ({word(status).lower()}).")
+    yield from map(Pair, charts[::2], charts[1::2])
+    if len(charts) % 2:
+        yield charts[-1]

@@ -1,0 +1,1 @@
+"""The pages and figures on dirt and washing."""

@@ -1,0 +1,90 @@
+"""The map of string boxes."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from dagster_project.pages import chart_style as style
+from dagster_project.wording import counted, word
+
+DEAD, SUSPECT, WEAK = "Dead strings", "Dead strings, not confirmed", "Underperforming"
+SOUND, UNJUDGED = "Sound", "Not judged"
+_METRES_PER_DEGREE = 111_195
+# In drawing order, so that a fault is never hidden.
+_MARKERS = {
+    SOUND: ("square", style.SKY, 1.0),
+    UNJUDGED: ("x", style.GREY, 1.0),
+    WEAK: ("triangle-down", style.PURPLE, 1.5),
+    SUSPECT: ("diamond", style.ORANGE, 1.5),
+    DEAD: ("circle", style.RED, 1.8),
+}
+_MAX_NAMED = 15
+
+
+def has_positions(boxes: pd.DataFrame) -> bool:
+    """Whether a map would show every box, and not all in one place."""
+    places = boxes[["latitude", "longitude"]]
+    return places.notna().all(axis=None) and len(places.drop_duplicates()) > 1
+
+
+def box_map(boxes: pd.DataFrame, route: pd.DataFrame) -> go.Figure:
+    """`boxes` has `device_id`, `parent_id`, a position, `finding`, `status`, `missing_strings`."""
+    is_large = len(boxes) >= 300
+    if has_positions(boxes):
+        found = style.figure("East, m", "North, m", 420 + 180 * is_large, yaxis_scaleanchor="x")
+        found.update_xaxes(zeroline=False).update_yaxes(zeroline=False)
+        x, y = _spread(*_metres(boxes, boxes))
+        if len(route) > 1:
+            east, north = _metres(route, boxes)
+            path = {"color": style.INK, "width": 1.5, "dash": "dot"}
+            found.add_scatter(
+                x=east, y=north, mode="lines", name="Visiting route", line=path, hoverinfo="skip"
+            )
+    else:
+        y = boxes["parent_id"].fillna("Plant").map(style.plain)
+        x = boxes.groupby(y).cumcount() + 1
+        height = int(np.clip(140 + 22 * y.nunique(), 240, 900))
+        found = style.figure("Box, in order of name", "Inverter", height, xaxis_dtick=1)
+        found.update_yaxes(type="category", categoryorder="category descending")
+        found.update_yaxes(range=[-0.5, y.nunique()]).update_xaxes(range=[0.3, x.max() + 0.7])
+    names = boxes["device_id"].map(style.plain)
+    detail = boxes["status"].map(word).where(boxes["finding"] == UNJUDGED, boxes["finding"])
+    count = boxes["missing_strings"].fillna(0).astype(int)
+    suffix = (": " + count.astype(str)).where(count > 0, "")
+    size = 7 if is_large else 11
+    for finding, (symbol, colour, scale) in _MARKERS.items():
+        if (own := boxes["finding"] == finding).any():
+            is_named = finding == DEAD and own.sum() <= _MAX_NAMED
+            found.add_scatter(
+                x=x[own],
+                y=y[own],
+                name=f"{finding} ({counted(own.sum(), 'box', 'boxes')})",
+                mode="markers+text" if is_named else "markers",
+                text=(names + suffix)[own] if is_named else None,
+                textposition="top center",
+                cliponaxis=False,
+                hovertext=(names + "<br>" + detail + suffix)[own],
+                hoverinfo="text",
+                marker={"symbol": symbol, "color": colour, "size": size * scale},
+            )
+    return found.update_layout(showlegend=True)
+
+
+def _spread(x: pd.Series, y: pd.Series) -> tuple[pd.Series, pd.Series]:
+    """Boxes that inherit one position would hide each other, so they are set out around it."""
+    groups = x.groupby([x, y])
+    side = np.ceil(np.sqrt(groups.transform("size")))
+    if side.max() == 1:
+        return x, y
+    places = np.unique(x + 1j * y)
+    nearest = [np.partition(np.abs(places - place), 1)[1] for place in places]
+    step = 0.8 * np.median(nearest) / side.max()
+    row, column = divmod(groups.cumcount(), side)
+    return x + step * (column - (side - 1) / 2), y - step * (row - (side - 1) / 2)
+
+
+def _metres(points: pd.DataFrame, boxes: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
+    """East and north of the plant's south-west corner."""
+    south, west = boxes["latitude"].min(), boxes["longitude"].min()
+    east = (points["longitude"] - west) * np.cos(np.radians(south))
+    return east * _METRES_PER_DEGREE, (points["latitude"] - south) * _METRES_PER_DEGREE

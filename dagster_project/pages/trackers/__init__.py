@@ -1,0 +1,1 @@
+"""The pages and figures on stuck trackers and what they cost."""

@@ -1,0 +1,100 @@
+"""The tracker calendar, and the day that it opens."""
+
+from typing import Any
+
+import pandas as pd
+
+from dagster_project.pages.blocks import Blocks, Chart, Note, Table
+from dagster_project.pages.trackers import figures
+from dagster_project.pages.trackers.day_curves import curves_of
+from dagster_project.pages.view import View
+from dagster_project.wording import counted, word
+
+_IN_PERIOD = "plant_id = $plant and local_date between $first and $last"
+_SIGNALS = f"""
+    select device_id as "Power signal", count(*) filter (state = 'failure') as "Days stuck",
+        count(*) filter (state = 'working') as "Days working",
+        count(*) filter (state not in ('failure', 'working')) as "Days undecided",
+        max(local_date) filter (state = 'failure') as "Last stuck"
+    from tracker_days where {_IN_PERIOD}
+    group by all order by "Last stuck" desc nulls last, "Days stuck" desc, 1
+"""
+# Whole months, and a year of them even for a short period.
+_CALENDAR = """
+    from tracker_days where plant_id = $plant and device_id = $device and local_date
+        between least($first, date_trunc('month', $last - interval 11 month)) and $last
+    order by local_date
+"""
+
+
+def page(view: View) -> Blocks:
+    signals = view.rows(_SIGNALS)
+    if signals.empty:
+        yield view.lacks("tracker_failures", "Tracker days")
+        return
+    yield from unseen_faults(view)
+    names = list(signals["Power signal"])
+    device = view.controls.choose("Power signal", names, names[0]) if names[1:] else names[0]
+    days = view.rows(_CALENDAR, device=device)
+    days.index = days["local_date"].dt.strftime("%Y-%m-%d").to_numpy()
+    caption = "A verdict a day, from the shape of the power curve."
+    caption += " Click a day to see its curves." * view.controls.is_live
+    yield Chart(f"Trackers of {_named(device)}", figures.calendar(days), caption, opens="Day")
+
+    stuck = days[(days["state"] == "failure") & (days.index >= str(view.first))]
+    default = (stuck if len(stuck) else days).index[-1]
+    date = view.controls.choose("Day", list(days.index[::-1]), default)
+    yield from _day(view, days.loc[date].to_dict())
+    if len(names) > 1:
+        counts = view.rows(
+            """select local_date, state, count(*) as signals from tracker_days
+            where plant_id = $plant and local_date between $since and $last group by all"""
+        )
+        yield Chart("All power signals by day", figures.signals_by_day(counts))
+    yield Table("Tracker days in the period", signals)
+
+
+def unseen_faults(view: View) -> Blocks:
+    """Warns that a clean calendar is no proof, where the plant's own log knows better."""
+    query = """select count(*) as days from tracker_loss_daily as logged
+        anti join (from tracker_days where state = 'failure') using (plant_id, local_date)
+        where plant_id = $plant and share_source = 'outage_log' and logged.stuck_pct > 0"""
+    if days := view.row(query)["days"]:
+        yield Note(
+            f"tracker_outages.csv lists stuck trackers on {counted(days, 'day')} on which the "
+            "readings show none. They count in the tracker loss, but not here.",
+            is_warning=True,
+        )
+
+
+def _named(device_id: str) -> str:
+    return "the plant" if device_id == "plant" else device_id
+
+
+def _day(view: View, day: dict[str, Any]) -> Blocks:
+    title = f"Power of {_named(day['device_id'])} on {day['local_date']:%Y-%m-%d}: "
+    title += word(day["state"]).lower()
+    verdict = "" if pd.isna(day["reason"]) else f"{day['reason'][:1].upper()}{day['reason'][1:]}. "
+    is_stuck = day["state"] == "failure" and pd.notna(day["stuck_pct"] + day["stuck_angle_deg"])
+    if is_stuck:
+        verdict += f"About {day['stuck_pct']:.0f}% of its trackers stood still, {_position(day)}. "
+    curves = curves_of(view, day)
+    if curves.empty:
+        yield Note(f"{title}. {verdict}There is no measured power to draw.")
+        return
+    if curves["tracking_kw"].notna().any():
+        verdict += "Simulated curves are scaled to the day's output, so judge their shape."
+    else:
+        verdict += "Simulated curves need horizontal irradiance and some output."
+    yield Chart(title, figures.day_curves(curves, is_stuck=is_stuck), verdict)
+
+
+def _position(day: dict[str, Any]) -> str:
+    angle = round(day["stuck_angle_deg"])
+    if not angle:
+        text = "lying flat"
+    elif pd.notna(day["stuck_azimuth_deg"]):
+        text = f"tilted {angle}° towards azimuth {day['stuck_azimuth_deg']:.0f}°"
+    else:
+        text = f"turned {abs(angle)}° to the {'east' if angle < 0 else 'west'}"
+    return text + " or at a second angle" * int(day["second_pct"] > 0)

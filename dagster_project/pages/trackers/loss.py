@@ -1,0 +1,101 @@
+"""What stuck trackers cost, and what they would."""
+
+from dagster_project.errors import SettingsError
+from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles
+from dagster_project.pages.chart_style import BLUE
+from dagster_project.pages.charts import daily_bars, lines
+from dagster_project.pages.view import View
+from dagster_project.what_if import tracker_what_if
+from dagster_project.wording import amount, counted, money, percent
+
+_SOURCES = {
+    "outage_log": "tracker_outages.csv",
+    "logged_angles": "logged angles",
+    "detected": "the power curves",
+}
+_TOTALS = """
+    select count(loss_pct) as assessed, count(loss_pct) filter (stuck_pct > 0) as stuck,
+        count(*) filter (status = 'partly_known') as partial,
+        string_agg(distinct share_source, ' ' order by share_source) as sources,
+        sum(energy_lost_kwh) as kwh, sum(revenue_lost) as revenue,
+        100 * kwh / nullif(sum(tracking_energy_kwh) filter (loss_pct is not null), 0) as share
+    from tracker_loss_daily where plant_id = $plant and local_date between $first and $last
+"""
+_MONTHS = """
+    select strftime(local_month, '%Y-%m') as "Month", loss_pct as "Loss, %",
+        energy_lost_kwh as "Energy lost, kWh", revenue_lost as "Value", currency as "Currency",
+        stuck_day_count as "Days with stuck trackers", assessed_day_count as "Days assessed"
+    from tracker_loss_monthly
+    where plant_id = $plant and local_month between date_trunc('month', $since) and $last
+    order by local_month desc
+"""
+_BY_ANGLE = """
+    select angle_deg, avg(loss_pct) as loss_pct, case
+        when clear_sky_index >= 0.85 then 'Clear days'
+        when clear_sky_index >= 0.5 then 'Mixed days' else 'Overcast days' end as sky
+    from tracker_loss_table
+    where plant_id = $plant and clear_sky_index is not null and angle_deg between $least and $most
+    group by all
+"""
+
+
+def page(view: View) -> Blocks:
+    totals = view.row(_TOTALS)
+    if not totals["assessed"]:
+        yield view.lacks("tracker_loss", "Tracker loss")
+        return
+    assessed = f"of {counted(totals['assessed'], 'assessed day')}"
+    if sources := (totals["sources"] or "").split():
+        assessed += f", by {' and '.join(_SOURCES.get(name, name) for name in sources)}"
+    if totals["partial"]:
+        assessed += f"; only part of the plant is known on {totals['partial']}"
+    share = f"{percent(totals['share'])} of the energy with sound trackers; the ledger can differ"
+    yield Tiles(
+        [
+            Tile("Lost to stuck trackers", amount(totals["kwh"], "kWh"), share),
+            Tile("Value of that energy", money(totals["revenue"], view.plant.currency)),
+            Tile("Days with stuck trackers", f"{totals['stuck']:,}", assessed),
+        ]
+    )
+    days = view.rows(
+        "from tracker_loss_daily where plant_id = $plant and local_date between $since and $last"
+    )
+    bars = daily_bars(days["local_date"], days["loss_pct"], "Loss, % of the day's energy", BLUE)
+    caption = "Under cloud a tracker that lies flat can gain, which shows as a negative loss."
+    yield Chart("Loss by day", bars, caption)
+    yield Table("Loss by month", view.rows(_MONTHS), "Whole months, also beyond the period.")
+    if view.controls.is_live:
+        yield from _what_if(view)
+
+
+def _what_if(view: View) -> Blocks:
+    model = view.row("from tracker_loss_models where plant_id = $plant and is_chosen")
+    if not model:
+        yield view.lacks("loss_equation", "What-if")
+        return
+    least, most = int(model["min_angle_deg"]), int(model["max_angle_deg"])
+    table = view.rows(_BY_ANGLE, least=least, most=most)
+    table = table.pivot_table("loss_pct", "angle_deg", "sky")
+    angle_title = "Stuck angle, degrees" + " (negative faces east)" * (least < 0)
+    figure = lines(table, angle_title, "Loss, % of the day's energy")
+    yield Chart(
+        "What if trackers stick?", figure, "With the whole plant stuck; means of the record."
+    )
+    share = view.controls.slide("Share of the plant that is stuck, %", 0, 100, 10)
+    angle = view.controls.slide(angle_title, least, most, 0)
+    sky = view.controls.slide("The day's sunlight, % of a clear sky's", 0, 100, 80)
+    try:
+        answer = tracker_what_if(view.workspace, view.plant.id, sky / 100, [(share, angle)])
+    except SettingsError as error:
+        yield Note(str(error), is_warning=True)
+        return
+    error_text = f"of the day's energy, give or take {answer.rmse_pct:.1f} points"
+    yield Tiles(
+        [
+            Tile("It would lose", percent(answer.loss_pct), error_text),
+            Tile("On a typical such day", amount(answer.energy_lost_kwh, "kWh")),
+            Tile("Worth", money(answer.revenue_lost, answer.currency)),
+        ]
+    )
+    if answer.warning:
+        yield Note(answer.warning, is_warning=True)

@@ -1,0 +1,39 @@
+"""The steps that follow the stores: publishing, checking what was published, and the report."""
+
+import time
+from collections.abc import Iterator
+
+from dagster_project.errors import SettingsError, listed
+from dagster_project.pipeline.plan import EXPORT_STEP, PUBLISH_STEP, REPORT_STEP
+from dagster_project.pipeline.reports import Built, Checked, Report, Skipped
+from dagster_project.reading.plant_folders import Folders
+from dagster_project.store.publish import publish
+from dagster_project.store.warehouse import failures, is_up_to_date, open_warehouse, stale_plants
+from dagster_project.transform.graph import PHASES, Graph
+from dagster_project.workspace import Workspace
+
+SUCCESS_CHECK, FRESHNESS_CHECK = "every_file_and_plant_succeeded", "no_plant_is_stale"
+
+
+def publish_warehouse(workspace: Workspace, folders: Folders, graph: Graph) -> Iterator[Report]:
+    if not is_up_to_date(workspace, folders.plants):
+        started = time.perf_counter()
+        publish(workspace, graph.marts, after=(*PHASES, EXPORT_STEP))
+        yield Built(PUBLISH_STEP, {"seconds": round(time.perf_counter() - started, 2)})
+    with open_warehouse(workspace) as connection:
+        failed = failures(connection, [plant.id for plant in folders.plants])
+        stale = stale_plants(connection, folders.plants)
+    failed += folders.mistakes.values()
+    yield Checked(PUBLISH_STEP, SUCCESS_CHECK, not failed, listed(failed, 20))
+    yield Checked(PUBLISH_STEP, FRESHNESS_CHECK, not stale, listed(stale, 20), is_warning=True)
+
+
+def write_morning_report(workspace: Workspace) -> Report:
+    # Its imports take seconds, which the other jobs are spared.
+    from dagster_project.report import write_report
+
+    try:
+        return Built(REPORT_STEP, {"path": str(write_report(workspace))})
+    except SettingsError as error:
+        # A plant that awaits its first file is no reason for a failed run.
+        return Skipped(REPORT_STEP, str(error))

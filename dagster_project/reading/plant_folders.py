@@ -1,0 +1,75 @@
+"""Reading the folders of a workspace's plants."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from dagster_project.errors import SettingsError, suggestion
+from dagster_project.reading.side_files import read_side_file
+from dagster_project.reading.yaml_file import read_yaml
+from dagster_project.settings.devices import Device, checked_devices
+from dagster_project.settings.load_profile import check_load_profile
+from dagster_project.settings.logs import LOG_ROWS, Logs
+from dagster_project.settings.plant import PlantSettings
+from dagster_project.settings.plant_folder import Plant
+from dagster_project.settings.tracker_outages import check_outages
+from dagster_project.workspace import Workspace
+
+
+class Folders(NamedTuple):
+    """The plants whose folders are sound, and the mistakes in each of the others."""
+
+    plants: list[Plant]
+    mistakes: dict[str, str]
+
+
+def read_folders(workspace: Workspace, only: Sequence[str] = ()) -> Folders:
+    """Every plant, or the named ones. Raises SettingsError if one is unknown or none is sound."""
+    known = workspace.plant_ids()
+    if not known:
+        raise SettingsError(
+            f"{workspace.root} holds no plants. Write plants/<plant_id>/plant.yaml there, name "
+            "another workspace with -w, or try `sunledger demo`."
+        )
+    plants, mistakes = [], {}
+    for plant_id in dict.fromkeys(only or known):
+        if plant_id not in known:
+            hint = suggestion(plant_id, known)
+            mistakes[plant_id] = f"There is no plants/{plant_id}/plant.yaml. {hint}"
+            continue
+        try:
+            plants.append(_read_folder(workspace.plants / plant_id))
+        except SettingsError as error:
+            mistakes[plant_id] = str(error)
+    if not plants or not set(only) <= set(known):
+        raise SettingsError("\n".join(mistakes.values()))
+    return Folders(plants, mistakes)
+
+
+def load_plants(workspace: Workspace, only: Sequence[str] = ()) -> list[Plant]:
+    """The same, but any mistake raises one SettingsError that lists them all."""
+    plants, mistakes = read_folders(workspace, only)
+    if mistakes:
+        raise SettingsError("\n".join(mistakes.values()))
+    return plants
+
+
+def _read_folder(folder: Path) -> Plant:
+    shown = f"plants/{folder.name}"
+    settings = read_yaml(folder / "plant.yaml", PlantSettings, f"{shown}/plant.yaml")
+    devices = {}
+    if (listing := folder / "devices.csv").exists():
+        rows = read_side_file(listing, Device, f"{shown}/devices.csv")
+        devices = checked_devices(rows, f"{shown}/devices.csv")
+    logs = Logs.model_validate(
+        {
+            name: read_side_file(path, row, f"{shown}/{path.name}")
+            for name, row in LOG_ROWS.items()
+            if (path := folder / f"{name}.csv").exists()
+        }
+    )
+    if logs.tracker_outages:
+        check_outages(logs.tracker_outages, settings.mount, f"{shown}/tracker_outages.csv")
+    if logs.load_profile is not None:
+        check_load_profile(logs.load_profile, f"{shown}/load_profile.csv")
+    return Plant(folder.name, folder, settings, devices, logs)

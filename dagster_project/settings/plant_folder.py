@@ -1,0 +1,60 @@
+"""All that a plant's folder says about it: its settings, its devices and its logs."""
+
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
+
+from pydantic import BaseModel
+
+from dagster_project.settings.devices import Device
+from dagster_project.settings.logs import Logs
+from dagster_project.settings.plant import PlantSettings
+from dagster_project.settings.sources import Source
+
+# Raised when the same file and settings would be read differently, so that stores reread them.
+_READER_VERSION = "1"
+
+
+class _SavedPlant(BaseModel):
+    settings: PlantSettings
+    devices: dict[str, Device] = {}
+    logs: Logs = Logs()
+
+
+@dataclass(frozen=True)
+class Plant:
+    """A plant's validated settings and the folder they came from."""
+
+    id: str
+    folder: Path
+    settings: PlantSettings
+    devices: dict[str, Device]
+    logs: Logs
+
+    def to_json(self) -> str:
+        saved = _SavedPlant(settings=self.settings, devices=self.devices, logs=self.logs)
+        return saved.model_dump_json(exclude_defaults=True)
+
+    @classmethod
+    def from_json(cls, folder: Path, text: str) -> "Plant":
+        return cls(folder.name, folder, **dict(_SavedPlant.model_validate_json(text)))
+
+    @property
+    def fingerprint(self) -> str:
+        """Changes when an edit could change any day. Logs enter only whole-history results."""
+        saved = _SavedPlant(settings=self.settings, devices=self.devices)
+        return digest(saved.model_dump_json(exclude_defaults=True))
+
+    def reading_fingerprint(self, source: Source) -> str:
+        """Changes when an edit could change what is read from the source's files."""
+        # Defaults are left out, so that a release with a new setting rereads nothing.
+        how = source.model_dump_json(exclude={"files"}, exclude_defaults=True)
+        return digest(_READER_VERSION, how, self.settings.timezone)
+
+    def shown(self, path: str) -> str:
+        """A path in the plant's folder, as messages give it."""
+        return f"plants/{self.id}/{path}"
+
+
+def digest(*parts: str) -> str:
+    return hashlib.sha256("\n".join(parts).encode()).hexdigest()

@@ -1,0 +1,82 @@
+{# A controller errs by the rating over this, and holds output within these multiples of its aim. #}
+{% set rating_over_slack = 200 %}
+{% set min_setpoint_ratio = 0.98 %}
+{% set max_setpoint_ratio = 1.05 %}
+{# A set-point above this share of the rating limits nothing. #}
+{% set max_setpoint_share = 0.99 %}
+
+with setpoints as (
+    select
+        readings.day_id,
+        series.device_id,
+        series.grid_id,
+        series.interval_s,
+        readings.start_s,
+        readings.value as setpoint_kw,
+        coalesce(series.ac_kw, 0) / {{ rating_over_slack }} as slack_kw
+    from {{ ref('int_readings') }} as readings
+    inner join {{ ref('stg_series') }} as series using (series_id)
+    inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
+    where
+        series.signal = 'power_setpoint'
+        and sun.is_daylight
+        -- Output held at the rating is clipping.
+        and readings.value < coalesce({{ max_setpoint_share }} * series.ac_kw, 'inf')
+),
+
+output as (
+    select
+        readings.day_id,
+        series.device_id,
+        series.kind,
+        series.interval_s,
+        readings.start_s,
+        readings.value
+    from {{ ref('int_readings') }} as readings
+    inner join {{ ref('stg_series') }} as series using (series_id)
+    semi join setpoints using (day_id)
+    where series.signal = 'ac_power' and readings.value is not null
+),
+
+-- The plant's set-point holds its meter, or else the sum of its inverters.
+held_output as (
+    select
+        day_id,
+        device_id,
+        interval_s,
+        start_s,
+        value,
+        false as is_sum
+    from output
+    union all
+    select
+        day_id,
+        'plant' as device_id,
+        interval_s,
+        start_s,
+        sum(value) as value,
+        true as is_sum
+    from output
+    where kind != 'plant'
+    group by day_id, interval_s, start_s, kind
+)
+
+select distinct
+    setpoints.day_id,
+    setpoints.device_id,
+    greatest(setpoints.start_s, held_output.start_s) as from_s,
+    least(
+        setpoints.start_s + setpoints.interval_s, held_output.start_s + held_output.interval_s
+    ) as to_s
+from setpoints
+inner join held_output
+    on
+        setpoints.day_id = held_output.day_id
+        and setpoints.device_id = held_output.device_id
+        and setpoints.start_s < held_output.start_s + held_output.interval_s
+        and setpoints.start_s + setpoints.interval_s > held_output.start_s
+-- Output far above a set-point was not limited by it either.
+where
+    held_output.value
+    between {{ min_setpoint_ratio }} * setpoints.setpoint_kw - setpoints.slack_kw
+    and {{ max_setpoint_ratio }} * setpoints.setpoint_kw + setpoints.slack_kw

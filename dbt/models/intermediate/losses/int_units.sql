@@ -1,0 +1,157 @@
+{# A box is idle below this share of the best one's peak, and always below this current. #}
+{% set box_zero_share = 0.02 %}
+{% set min_box_zero_a = 0.1 %}
+{# A level of meters that sees this share of the plant can speak for it. #}
+{% set enough_share = 0.5 %}
+
+with logged as (
+    select
+        days.*,
+        series.plant_id,
+        series.device_id,
+        series.signal,
+        series.kind,
+        series.zero_band,
+        series.ac_kw
+    from {{ ref('int_series_daily') }} as days
+    inner join {{ ref('stg_series') }} as series using (series_id)
+    where {{ in_batch('days.day_id') }} and series.signal in ('ac_power', 'dc_current')
+),
+
+meters as (
+    select * from logged
+    where signal = 'ac_power' and kind in ('plant', 'inverter', 'station', 'meter')
+),
+
+boxes as (
+    select
+        logged.day_id,
+        devices.parent_id as device_id,
+        max(logged.grid_id) as grid_id,
+        min(logged.idle_count) as idle_count,
+        -- Thin-film strings carry so little that the usual zero would be a dull hour's current.
+        greatest(
+            least(
+                max(logged.zero_band),
+                {{ box_zero_share }} * max(max(logged.peak)) over (partition by logged.day_id)
+            ),
+            {{ min_box_zero_a }}
+        ) as zero_band
+    from logged
+    inner join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
+    where logged.signal = 'dc_current' and logged.daylight_valid_count > 0
+    group by logged.day_id, devices.parent_id
+),
+
+wiring as (
+    select
+        plant_id,
+        parent_id as device_id,
+        count(*) as box_count,
+        if(count(string_count) = count(*), sum(string_count), null) as string_count
+    from {{ source('settings', 'devices') }}
+    where kind = 'string_box'
+    group by plant_id, parent_id
+),
+
+days as (
+    select
+        plant_id,
+        day_id,
+        min(grid_id) as grid_id
+    from logged
+    group by all
+),
+
+present as (
+    select
+        day_id,
+        device_id,
+        kind
+    from meters
+    union distinct
+    select
+        days.day_id,
+        devices.device_id,
+        devices.kind
+    from days
+    inner join {{ source('settings', 'devices') }} as devices using (plant_id)
+    where devices.kind = 'inverter'
+),
+
+units as (
+    select
+        present.*,
+        meters.series_id,
+        meters.grid_id as power_grid_id,
+        devices.parent_id,
+        wiring.box_count,
+        case
+            when meters.daylight_valid_count + meters.filled_count > 0 then 'power'
+            when boxes.grid_id is not null then 'boxes'
+        end as evidence,
+        if(evidence = 'boxes', boxes.grid_id, coalesce(meters.grid_id, days.grid_id)) as grid_id,
+        if(evidence = 'boxes', boxes.zero_band, meters.zero_band) as zero_band,
+        coalesce(if(evidence = 'boxes', boxes.idle_count, meters.idle_count) > 0, true)
+            as is_suspect,
+        coalesce(boxes.idle_count = 0, false) as has_live_box,
+        coalesce(evidence = 'power' and meters.is_live_at_night, false) as is_clock_off,
+        case
+            when bool_and(devices.dc_capacity_kw is not null) over peers
+                then devices.dc_capacity_kw / greatest(
+                    sum(devices.dc_capacity_kw) over peers, plants.dc_capacity_kw
+                )
+            when bool_and(wiring.string_count is not null) over peers
+                then wiring.string_count / sum(wiring.string_count) over peers
+            else 1 / count(*) over peers
+        end as share,
+        coalesce(devices.dc_capacity_kw, plants.dc_capacity_kw * share) as dc_kw,
+        coalesce(
+            devices.ac_capacity_kw,
+            if(plants.ac_capacity_kw is null, null, meters.ac_kw),
+            plants.ac_capacity_kw * share
+        ) as rated_kw
+    from present
+    inner join days using (day_id)
+    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
+    left join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
+    left join wiring using (plant_id, device_id)
+    left join meters using (plant_id, day_id, device_id)
+    left join boxes using (day_id, device_id)
+    window peers as (partition by present.day_id, present.kind)
+),
+
+levels as (
+    select
+        day_id,
+        kind,
+        {{ meter_rank('kind', 'losses') }} as place,
+        coalesce(sum(share) filter (evidence = 'power'), 0) as metered_share,
+        sum(share) filter (evidence is not null) as observed_share
+    from units
+    group by day_id, kind
+),
+
+-- The finest level that sees enough of the plant speaks for it.
+chosen as (
+    select
+        day_id,
+        kind,
+        row_number() over (
+            partition by day_id
+            order by round(least(metered_share, {{ enough_share }}), 6) desc, place asc
+        ) = 1 as is_priced,
+        row_number() over (
+            partition by day_id
+            order by round(least(observed_share, {{ enough_share }}), 6) desc, place asc
+        ) = 1 as is_counted
+    from levels
+    where observed_share > 0
+)
+
+select
+    units.*,
+    chosen.is_priced,
+    chosen.is_counted
+from units
+inner join chosen using (day_id, kind)

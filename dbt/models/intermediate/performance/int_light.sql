@@ -1,0 +1,40 @@
+{# In more light than this, or without a sensor under a higher sun, a sound inverter runs. #}
+{% set awake_w_m2 = 50 %}
+{% set awake_zenith_deg = 80 %}
+
+with daylight as (
+    select
+        sun.day_id,
+        sun.grid_id,
+        sun.start_s,
+        sun.grid_id // 3600 as interval_s,
+        sun.zenith,
+        plane.poa,
+        plane.poa / 1000 * coalesce(plane.temperature_factor, 1) as light,
+        sun.is_daylight
+        and coalesce(plane.poa >= {{ awake_w_m2 }}, sun.zenith < {{ awake_zenith_deg }})
+            as is_sunlit
+    from {{ ref('stg_sun') }} as sun
+    left join {{ result('plane') }} as plane using (day_id, grid_id, start_s)
+    where {{ in_batch('sun.day_id') }} and not sun.is_night
+),
+
+curtailed as (
+    select
+        daylight.grid_id,
+        daylight.start_s,
+        list(distinct held.device_id) as curtailed_ids
+    from daylight
+    inner join {{ ref('int_curtailed_intervals') }} as held
+        on
+            daylight.day_id = held.day_id
+            and daylight.start_s < held.to_s
+            and daylight.start_s + daylight.interval_s > held.from_s
+    group by all
+)
+
+select
+    daylight.*,
+    curtailed.curtailed_ids
+from daylight
+left join curtailed using (grid_id, start_s)

@@ -1,0 +1,84 @@
+{{ config(materialized='table') }}
+
+{# A day without daylight readings counts if this much of it is logged. #}
+{% set min_logged_share = 0.3 %}
+{# The plant's meter may miss this much more of the day than the inverters. #}
+{% set coverage_margin = 0.05 %}
+
+-- A stamp just past midnight reaches into a day that the files do not otherwise cover.
+with days as (
+    select
+        series_days.day_id,
+        sum(series_days.value_sum) filter (series.signal = 'rain')
+        / count(series_days.value_sum) filter (series.signal = 'rain') as rain_mm,
+        max(series_days.daylight_valid_count / nullif(series_days.daylight_count, 0)) as coverage
+    from {{ ref('int_series_daily') }} as series_days
+    inner join {{ ref('int_series_days') }} as logged using (series_id, day_id)
+    inner join {{ ref('stg_series') }} as series using (series_id)
+    group by series_days.day_id
+    having
+        max(series_days.daylight_valid_count) > 0
+        or max(logged.logged_share) > {{ min_logged_share }}
+),
+
+by_kind as (
+    select
+        day_id,
+        kind,
+        sum(energy_kwh) as energy_kwh,
+        sum(filled_kwh) as filled_kwh,
+        least(coalesce(sum(coverage), 0) / max(fleet_size), 1) as coverage,
+        sum(paired_kwh) as paired_kwh,
+        sum(paired_kwh_m2 * dc_capacity_kw) as theoretical_kwh,
+        sum(corrected_paired_kwh) as corrected_paired_kwh,
+        sum(corrected_kwh_m2 * dc_capacity_kw) as corrected_theoretical_kwh,
+        bool_or(is_temp_modelled) as is_temp_modelled,
+        max(least(coalesce(sum(coverage), 0) / max(fleet_size), 1))
+            over (partition by day_id) as best_coverage
+    from {{ ref('int_device_days') }}
+    group by day_id, kind
+),
+
+-- The plant's own meter counts, unless it missed clearly more of the day than the inverters.
+power_days as (
+    select * from by_kind
+    qualify row_number() over (
+        partition by day_id
+        order by
+            coverage < best_coverage - {{ coverage_margin }} or energy_kwh is null,
+            {{ meter_rank('kind', 'energy') }}
+    ) = 1
+),
+
+instruments as (
+    select
+        series.plant_id,
+        bool_or(series.signal = 'ac_power') as has_meter,
+        bool_or(series.signal in ('ghi', 'poa')) as has_pyranometer
+    from {{ ref('stg_series') }} as series
+    semi join {{ ref('int_series_days') }} using (series_id)
+    group by series.plant_id
+)
+
+select
+    days.day_id,
+    plants.plant_id,
+    plants.dc_capacity_kw,
+    days.rain_mm,
+    power_days.* exclude (day_id, kind, coverage, best_coverage),  -- noqa: RF02
+    weather.* exclude (day_id),  -- noqa: RF02
+    power_days.kind as energy_source,
+    -- Coverage is that of the plant's most important signal.
+    case
+        when instruments.has_meter then coalesce(power_days.coverage, 0)
+        when instruments.has_pyranometer then weather.irradiance_coverage
+        else days.coverage
+    end as coverage,
+    coalesce(curtailed.curtailed_minutes, 0) as curtailed_minutes
+from days
+inner join {{ source('settings', 'plants') }} as plants
+    on {{ plant_key('days.day_id') }} = plants.plant_key
+left join power_days using (day_id)
+left join {{ ref('int_weather_daily') }} as weather using (day_id)
+left join {{ ref('int_curtailed_days') }} as curtailed using (day_id)
+inner join instruments using (plant_id)

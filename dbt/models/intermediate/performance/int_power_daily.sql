@@ -1,0 +1,38 @@
+with intervals as (
+    select
+        readings.series_id,
+        readings.day_id,
+        readings.value * series.interval_s / 3600 as energy_kwh,
+        plane.poa / 1000 * series.interval_s / 3600 as poa_kwh_m2,
+        poa_kwh_m2 * plane.temperature_factor as corrected_kwh_m2,
+        plane.is_temp_modelled,
+        readings.fill_method is not null as is_filled,
+        sun.is_daylight,
+        -- Filled values count towards energy, but a ratio of them would only repeat the filling.
+        energy_kwh + poa_kwh_m2 is not null and not is_filled and not plane.is_filled as is_paired
+    from {{ ref('int_readings') }} as readings
+    inner join {{ ref('stg_series') }} as series using (series_id)
+    inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
+    left join {{ result('plane') }} as plane using (day_id, grid_id, start_s)
+    where series.signal = 'ac_power'
+)
+
+select
+    series_id,
+    day_id,
+    -- Zeros from the night alone say nothing about a day that had daylight.
+    if(
+        bool_or(is_daylight and energy_kwh is not null) or not bool_or(is_daylight),
+        sum(energy_kwh),
+        null
+    ) as energy_kwh,
+    coalesce(sum(energy_kwh) filter (is_filled), 0) as filled_kwh,
+    count_if(is_daylight and energy_kwh is not null and not is_filled)
+    / nullif(count_if(is_daylight), 0) as coverage,
+    sum(energy_kwh) filter (is_paired) as paired_kwh,
+    sum(poa_kwh_m2) filter (is_paired) as paired_kwh_m2,
+    sum(energy_kwh) filter (is_paired and corrected_kwh_m2 is not null) as corrected_paired_kwh,
+    sum(corrected_kwh_m2) filter (is_paired) as corrected_kwh_m2,
+    bool_or(is_temp_modelled) filter (is_paired and is_daylight) as is_temp_modelled
+from intervals
+group by series_id, day_id

@@ -1,0 +1,54 @@
+{# A clear day's curve travels twice its peak, and lasts nearly as long as the sun. #}
+{% set max_travel = 2.3 %}
+{% set min_lit_share = 0.9 %}
+{# A shorter day has too flat a curve. #}
+{% set min_daylight_share = 0.2 %}
+
+with intervals as (
+    select
+        measured.series_id,
+        measured.day_id,
+        sun.is_daylight,
+        if(series.signal = 'ghi', sun.clear_ghi, sun.clear_poa) as clear,
+        2 * pi() * (measured.start_s % 86400) / 86400 as hour_angle,
+        -- Raw values, since the checks erase exactly the light that a wrong clock misplaces.
+        greatest(coalesce(measured.value_raw, measured.value, 0), 0) as value,
+        greatest(coalesce(
+            lag(coalesce(measured.value_raw, measured.value)) over (
+                partition by measured.series_id, measured.day_id order by measured.start_s
+            ),
+            0
+        ), 0) as previous
+    from {{ ref('int_measured') }} as measured
+    inner join {{ ref('int_series_days') }} as days using (series_id, day_id)
+    inner join {{ ref('stg_series') }} as series using (series_id, grid_id)
+    inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
+    where
+        {{ in_batch('measured.day_id') }}
+        and days.is_lead
+        and series.signal in ('ghi', 'poa', 'ac_power')
+),
+
+centred as (
+    select
+        series_id,
+        day_id,
+        sum(value) / sum(clear) as brightness,
+        -- A mean on the circle, because a wrong zone can wrap the day around midnight.
+        atan2(sum(value * sin(hour_angle)), sum(value * cos(hour_angle)))
+        - atan2(sum(clear * sin(hour_angle)), sum(clear * cos(hour_angle))) as lag_angle
+    from intervals
+    group by series_id, day_id
+    -- A clear day, whatever the clock says, rises once, falls once and lasts as long as the sun.
+    having
+        sum(abs(value - previous)) < {{ max_travel }} * max(value)
+        and count_if(value > 0) >= {{ min_lit_share }} * count_if(is_daylight)
+        and count_if(is_daylight) >= {{ min_daylight_share }} * count(*)
+)
+
+select
+    series_id,
+    day_id,
+    brightness,
+    atan2(sin(lag_angle), cos(lag_angle)) * 720 / pi() as offset_minutes
+from centred

@@ -1,0 +1,122 @@
+{{ config(materialized='view') }}
+
+{# A day is rejected with this share of its readings, and frozen with the second. #}
+{% set min_rejected_share = 0.5 %}
+{% set min_frozen_share = 0.9 %}
+{# More output than this shows that there was light. #}
+{% set min_lit_kwh_per_kw = 0.5 %}
+{# A pyranometer that never reads more than this is dark. #}
+{% set dark_w_m2 = 5 %}
+{# Only a day this clear can show that a tilted sensor is sound. #}
+{% set min_bright_index = 0.7 %}
+{# Dew, frost and snow pass within fewer days. #}
+{% set days_to_confirm = 3 %}
+
+with series as (
+    select * from {{ ref('stg_series') }}
+    where series_id > 0 and signal not in ('power_setpoint', 'rain', 'energy_counter')
+),
+
+days as not materialized (
+    select
+        *,
+        frozen_count + out_of_range_count
+        > {{ min_rejected_share }} * least(logged_count, daylight_count)
+        and frozen_count + out_of_range_count > daylight_valid_count as is_rejected
+    from {{ ref('int_series_daily') }}
+    where daylight_count > 0 and logged_count > 0
+),
+
+-- Output shows that there was light.
+lit_days as (
+    select
+        plant_id,
+        day_id
+    from {{ ref('int_plant_days') }}
+    where energy_kwh > {{ min_lit_kwh_per_kw }} * dc_capacity_kw
+),
+
+doubted as (
+    select series_id from days
+    where is_rejected
+    union distinct
+    select series_id from series
+    where signal in ('ghi', 'dhi', 'poa')
+),
+
+checked as (
+    select
+        series.plant_id,
+        series.device_id,
+        series.signal,
+        {{ local_date('days.day_id') }} as local_date,
+        case
+            -- A coarse sensor can rest on one value for hours, but not all day.
+            when days.is_rejected and days.frozen_count > days.out_of_range_count
+                then if(
+                    days.frozen_count >= {{ min_frozen_share }} * least(days.logged_count, if(
+                        series.is_sunlit or series.signal = 'tracker_angle',
+                        days.daylight_count,
+                        days.reading_count
+                    )),
+                    'does not change',
+                    null
+                )
+            -- Calm air is out of range too.
+            when days.is_rejected and series.signal != 'wind_speed' then 'is out of range'
+            when
+                series.signal in ('ghi', 'dhi', 'poa')
+                and days.peak < {{ dark_w_m2 }}
+                and lit_days.day_id is not null
+                then 'stays at zero in daylight'
+        end as fault,
+        days.daylight_valid_count > days.daylight_count / 2
+        and (not series.is_irradiance or days.peak >= {{ dark_w_m2 }}) as is_sound
+    from days
+    semi join doubted using (series_id)
+    inner join series using (series_id)
+    left join lit_days using (plant_id, day_id)
+),
+
+-- Under cloud a sensor that lies flat or reads low can pass, so only a bright day clears one.
+tilted as (
+    select
+        sensors.plant_id,
+        sensors.device_id,
+        'poa' as signal,
+        sensors.local_date,
+        min(case sensors.reason
+            when 'no_variation' then 'does not follow the light'
+            when 'lies_flat' then 'is that of a sensor that lies flat'
+            when 'stuck_tilted' then 'is that of a sensor at the wrong angle'
+            when 'too_low' then 'is too low for the horizontal irradiance'
+            when 'too_high' then 'is too high for the horizontal irradiance'
+            when 'far_from_others' then 'is far from the other sensors'
+        end) as fault,
+        bool_and(
+            sensors.reason = 'sound'
+            and coalesce(plant_days.clear_sky_index >= {{ min_bright_index }}, true)
+        )
+            as is_sound
+    from {{ ref('pyranometer_status') }} as sensors
+    inner join {{ ref('plant_daily') }} as plant_days using (plant_id, local_date)
+    group by sensors.plant_id, sensors.device_id, sensors.local_date
+)
+
+select
+    plant_id,
+    device_id,
+    signal,
+    'bad_sensor' as cause,
+    local_date,
+    count(fault) > 0 as is_faulty,
+    {{ days_to_confirm }} as days_to_confirm,
+    0.0 as lost_kwh,
+    format('Its {} {}', signal, min(fault)) as finding
+from (
+    select * from checked
+    union all by name
+    select * from tilted
+) as verdicts
+group by plant_id, device_id, signal, local_date
+having is_faulty or bool_and(is_sound)

@@ -1,0 +1,42 @@
+{# The productive hours of Gobbo (2022), on the local clock. #}
+{% set first_hour = 7 %}
+{% set end_hour = 17 %}
+
+with hours as (
+    select
+        sun.day_id,
+        sun.grid_id,
+        sun.start_s,
+        -- Local time, from the offset at the day's first interval.
+        sun.start_s - min(sun.start_s) over (partition by sun.day_id, sun.grid_id)
+        between {{ first_hour }} * 3600 and {{ end_hour }} * 3600 - 1 as is_productive
+    from {{ ref('stg_sun') }} as sun
+    where {{ in_batch('sun.day_id') }}
+),
+
+intervals as (
+    select
+        measured.series_id,
+        measured.day_id,
+        hours.is_productive,
+        measured.value * series.interval_s / 3600 as energy_kwh,
+        plane.poa / 1000 * series.interval_s / 3600
+        * coalesce(plane.temperature_factor, 1) as light_kwh_m2
+    from {{ ref('int_measured') }} as measured
+    inner join {{ ref('stg_series') }} as series using (series_id)
+    inner join hours using (day_id, grid_id, start_s)
+    inner join {{ result('plane') }} as plane using (day_id, grid_id, start_s)
+    where
+        {{ in_batch('measured.day_id') }}
+        and series.signal = 'ac_power'
+        and measured.value + plane.poa is not null
+        and not plane.is_filled
+)
+
+select
+    series_id,
+    day_id,
+    sum(energy_kwh) filter (is_productive) as productive_kwh,
+    sum(light_kwh_m2) filter (is_productive) as productive_kwh_m2
+from intervals
+group by series_id, day_id

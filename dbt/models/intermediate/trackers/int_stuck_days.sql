@@ -1,0 +1,119 @@
+{{ config(materialized='view') }}
+
+{# The hours of a day over which trackers move. #}
+{% set tracking_hours = 10 %}
+{# Keeps a day's loss divisible when standing still would have gained. #}
+{% set min_loss_pct = 0.01 %}
+{# One odd day sends nobody out. #}
+{% set days_to_confirm = 2 %}
+
+with devices as (
+    select * from {{ source('settings', 'devices') }}
+),
+
+logged as (
+    select * from {{ ref('tracker_angle_days') }}
+    where state in ('working', 'failure')
+),
+
+explained as (
+    select
+        logged.plant_id,
+        logged.local_date,
+        unnest([logged.device_id, devices.parent_id, parents.parent_id, 'plant']) as device_id
+    from logged
+    left join devices using (plant_id, device_id)
+    left join devices as parents
+        on devices.plant_id = parents.plant_id and devices.parent_id = parents.device_id
+    where logged.state = 'failure'
+),
+
+-- A logged angle names the very tracker, so the power signal above it gets no order of its own.
+decided as (
+    select
+        *,
+        100 as stuck_pct,
+        true as is_logged
+    from logged
+    union all by name
+    select
+        days.*,
+        false as is_logged
+    from {{ ref('tracker_days') }} as days
+    anti join logged using (plant_id, device_id, local_date)
+    anti join explained using (plant_id, device_id, local_date)
+    where days.state in ('working', 'failure')
+),
+
+-- A day's loss goes to the stuck devices by their size, their angle and their hours.
+failures as (
+    select
+        decided.plant_id,
+        decided.device_id,
+        decided.local_date,
+        coalesce(
+            devices.dc_capacity_kw / plants.dc_capacity_kw,
+            if(decided.device_id = 'plant', 1, null),
+            1 / count(*) over (partition by decided.plant_id, decided.local_date, decided.is_logged)
+        ) * coalesce(decided.stuck_pct, 100) / 100 * coalesce(
+            least(
+                epoch(decided.stuck_to_utc - decided.stuck_from_utc) / 3600 / {{ tracking_hours }},
+                1
+            ),
+            1
+        ) as stuck_share,
+        stuck_share * greatest(angles.loss_pct, {{ min_loss_pct }}) / 100 as loss_share
+    from decided
+    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
+    left join devices using (plant_id, device_id)
+    left join {{ ref('tracker_loss_table') }} as angles
+        on
+            decided.plant_id = angles.plant_id
+            and decided.local_date = angles.local_date
+            and least(greatest(round(coalesce(decided.stuck_angle_deg, 0) / 5) * 5, -60), 60)
+            = angles.angle_deg
+    qualify decided.state = 'failure'
+),
+
+priced as (
+    select
+        failures.*,
+        -- The outage log also holds trackers that no signal shows.
+        if(
+            losses.share_source = 'outage_log',
+            failures.loss_share * losses.tracking_energy_kwh,
+            losses.energy_lost_kwh * (1 - losses.bridged_stuck_pct / nullif(losses.stuck_pct, 0))
+            * failures.loss_share
+            / sum(failures.loss_share) over (partition by failures.plant_id, failures.local_date)
+        ) as lost_kwh
+    from failures
+    left join {{ ref('tracker_loss_daily') }} as losses using (plant_id, local_date)
+)
+
+select
+    decided.plant_id,
+    decided.device_id,
+    'stuck_tracker' as cause,
+    decided.local_date,
+    decided.state = 'failure' as is_faulty,
+    {{ days_to_confirm }} as days_to_confirm,
+    priced.lost_kwh,
+    concat(
+        if(
+            decided.is_logged,
+            'Its logged angle stands still',
+            coalesce(
+                format('Its power is that of {:.0f}% of the trackers stuck', decided.stuck_pct),
+                'Its power is that of stuck trackers'
+            )
+        ),
+        format(' at {:.0f} degrees', round(decided.stuck_angle_deg) + 0.0),
+        if(
+            plants.mount_type = 'single_axis' and decided.stuck_azimuth_deg is not null,
+            ' towards the equator, like a fixed rack. Check mount.type in plant.yaml',
+            null
+        )
+    ) as finding
+from decided
+inner join {{ source('settings', 'plants') }} as plants using (plant_id)
+left join priced using (plant_id, device_id, local_date)

@@ -1,0 +1,20 @@
+select
+    plant_id,
+    panel_count,
+    status,
+    repair_policy,
+    downtime_pct,
+    tracker_availability_pct,
+    demand_kwh_per_year,
+    energy_not_served_kwh_per_year,
+    loss_of_load_hours_per_year,
+    target_lolp,
+    target_hours,
+    target_mean_lolp,
+    target_worst_lolp,
+    target_energy_not_served_kwh_per_year,
+    sizing_status,
+    fewest_panels,
+    fewest_panels_on_average,
+    fewest_panels_observed
+from {{ result('adequacy_summary') }}

@@ -1,0 +1,9 @@
+select
+    plant_id,
+    panel_count,
+    from_groups,
+    to_groups,
+    repair_policy,
+    rate_per_year,
+    probability
+from {{ result('hardware_transitions') }}

@@ -1,9 +1,0 @@
-select
-    plant_id,
-    panel_count,
-    from_groups,
-    to_groups,
-    repair_policy,
-    rate_per_year,
-    probability
-from {{ source('results', 'hardware_transitions') }}

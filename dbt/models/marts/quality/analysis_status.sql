@@ -1,0 +1,6 @@
+select
+    plant_id,
+    analysis,
+    status,
+    message
+from {{ result('analysis_status') }}

@@ -1,0 +1,20 @@
+select
+    plant_id,
+    device_id,
+    method,
+    status,
+    renewal_process,
+    {{ tidy('repair_share_pct') }} as repair_share_pct,
+    {{ tidy('steady_availability_pct') }} as steady_availability_pct,
+    as_of_date,
+    signal_count,
+    current_state,
+    {{ tidy('current_spell_days') }} as current_spell_days,
+    {{ tidy('failure_chance_30d_pct') }} as failure_chance_30d_pct,
+    {{ tidy('failure_chance_30d_low_pct') }} as failure_chance_30d_low_pct,
+    {{ tidy('failure_chance_30d_high_pct') }} as failure_chance_30d_high_pct,
+    {{ tidy('failures_next_year') }} as failures_next_year,
+    {{ tidy('failures_next_year_low') }} as failures_next_year_low,
+    {{ tidy('failures_next_year_high') }} as failures_next_year_high,
+    {{ tidy('undecided_pct') }} as undecided_pct
+from {{ result('tracker_forecast') }}

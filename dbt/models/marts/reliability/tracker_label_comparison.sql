@@ -1,0 +1,22 @@
+select
+    plant_id,
+    device_id,
+    state,
+    method,
+    status,
+    labelled_days,
+    {{ tidy('labelled_pct') }} as labelled_pct,
+    {{ tidy('rmse_pct') }} as rmse_pct,
+    {{ tidy('bias_pct') }} as bias_pct,
+    {{ tidy('ss4') }} as ss4,
+    labelled_spell_count,
+    {{ tidy('labelled_shape') }} as labelled_shape,
+    {{ tidy('labelled_scale_days') }} as labelled_scale_days,
+    {{ tidy('labelled_mean_days') }} as labelled_mean_days,
+    {{ tidy('labelled_availability_pct') }} as labelled_availability_pct,
+    detected_spell_count,
+    {{ tidy('detected_shape') }} as detected_shape,
+    {{ tidy('detected_scale_days') }} as detected_scale_days,
+    {{ tidy('detected_mean_days') }} as detected_mean_days,
+    {{ tidy('detected_availability_pct') }} as detected_availability_pct
+from {{ result('tracker_label_comparison') }}

@@ -1,0 +1,11 @@
+select
+    costs.plant_id,
+    costs.method,
+    coalesce(costs.policy, 'interval') as policy,
+    costs.interval_days,
+    {{ tidy('costs.wash_count', 3) }} as washes_per_year,
+    {{ tidy('costs.energy_lost_kwh', 1) }} as energy_lost_kwh_per_year,
+    {{ tidy('costs.total_cost', 2) }} as cost_per_year,
+    plants.currency
+from {{ result('soiling_costs') }} as costs
+inner join {{ source('settings', 'plants') }} as plants using (plant_id)

@@ -1,0 +1,42 @@
+with stops as (
+    select
+        orders.plant_id,
+        row_number() over (
+            partition by orders.plant_id
+            order by route.place asc nulls last, orders.parent_id asc, orders.device_id asc
+        )::integer as stop,
+        orders.device_id,
+        orders.order_id,
+        orders.latitude,
+        orders.longitude
+    from {{ ref('work_orders') }} as orders
+    left join {{ result('string_route') }} as route using (plant_id, device_id)
+    where orders.is_open and orders.cause = 'dead_strings'
+),
+
+legs as (
+    select
+        *,
+        if(
+            stop = 1,
+            0,
+            111195 * sqrt(
+                (latitude - lag(latitude) over by_stop) ** 2
+                + ((longitude - lag(longitude) over by_stop) * cos(radians(latitude))) ** 2
+            )
+        ) as leg_m
+    from stops
+    window by_stop as (partition by plant_id order by stop)
+)
+
+select
+    plant_id,
+    stop,
+    device_id,
+    order_id,
+    latitude,
+    longitude,
+    {{ tidy('leg_m', 1) }} as leg_m,
+    {{ tidy('if(leg_m is null, null, sum(leg_m) over (partition by plant_id order by stop))', 1) }}
+        as total_m
+from legs

@@ -1,0 +1,20 @@
+select
+    plant_id,
+    model,
+    is_chosen,
+    equation,
+    coefficients,
+    {{ tidy('cv_rmse_pct') }} as cv_rmse_pct,
+    {{ tidy('cv_standard_error_pct') }} as cv_standard_error_pct,
+    {{ tidy('r2') }} as r2,
+    {{ tidy('rmse_pct') }} as rmse_pct,
+    {{ tidy('mae_pct') }} as mae_pct,
+    held_out,
+    day_count,
+    held_out_day_count,
+    outlier_count,
+    {{ tidy('min_clear_sky_index') }} as min_clear_sky_index,
+    {{ tidy('max_clear_sky_index') }} as max_clear_sky_index,
+    {{ tidy('min_angle_deg') }} as min_angle_deg,
+    {{ tidy('max_angle_deg') }} as max_angle_deg
+from {{ result('tracker_loss_models') }}

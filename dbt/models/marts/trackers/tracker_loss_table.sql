@@ -1,0 +1,10 @@
+select
+    days.plant_id,
+    {{ local_date('days.day_id') }} as local_date,
+    losses.angle_deg,
+    {{ tidy('losses.loss_pct', 4) }} as loss_pct,
+    skies.clear_sky_index,
+    skies.afternoon_excess
+from {{ result('tracker_loss_table') }} as losses
+inner join {{ result('tracker_sky_days') }} as skies using (day_id)
+inner join {{ ref('int_plant_days') }} as days using (day_id)

@@ -1,0 +1,108 @@
+"""Probability laws of an hour's mean irradiance, in W/m2."""
+
+from dataclasses import dataclass
+from math import nan
+from typing import Any, Literal, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special, stats
+
+from models_py.arrays import Floats
+
+DistributionName = Literal["gev", "normal", "lognormal", "gamma", "weibull", "beta"]
+DISTRIBUTION_NAMES: tuple[DistributionName, ...] = get_args(DistributionName)
+
+
+@dataclass(frozen=True)
+class Distribution:
+    """One of six laws for the days with light, and `zero_share`, the share of days without.
+
+    Parameters are those of SciPy, except that the GEV's `shape` is the usual ξ, negative where
+    irradiance has an upper bound: SciPy's c is −ξ. The beta law spans 0 to `scale`.
+    """
+
+    name: DistributionName
+    shape: float = nan
+    location: float = 0.0
+    scale: float = 1.0
+    second_shape: float = nan
+    zero_share: float = 0.0
+
+    def __post_init__(self) -> None:
+        if self.name not in DISTRIBUTION_NAMES:
+            raise ValueError(f'"{self.name}" is not one of {", ".join(DISTRIBUTION_NAMES)}')
+        if not self.scale > 0:
+            raise ValueError(f"scale must be positive, not {self.scale}")
+
+    @property
+    def parameter_count(self) -> int:
+        return 3 if self.name in ("gev", "beta") else 2
+
+    def cdf(self, ghi: ArrayLike) -> Floats:
+        """The distribution function of the days with light."""
+        # Written out, since SciPy's checks of the arguments take ten times as long as this.
+        z = (np.asarray(ghi, dtype=float) - self.location) / self.scale
+        positive = np.maximum(z, 0)
+        with np.errstate(divide="ignore", over="ignore"):
+            match self.name:
+                case "gev":
+                    shape = self.shape or 1e-12
+                    return np.exp(-np.exp(-np.log1p(np.maximum(shape * z, -1)) / shape))
+                case "normal":
+                    return special.ndtr(z)
+                case "lognormal":
+                    return special.ndtr(np.log(positive) / self.shape)
+                case "gamma":
+                    return special.gammainc(self.shape, positive)
+                case "weibull":
+                    return -np.expm1(-(positive**self.shape))
+                case "beta":
+                    return special.betainc(self.shape, self.second_shape, np.minimum(positive, 1))
+
+    def log_likelihood(self, ghi: Floats) -> float:
+        return float(self._scipy("logpdf", ghi).sum())
+
+    def moments(self) -> tuple[float, float]:
+        """Mean and standard deviation, before negative values become zero; NaN if infinite."""
+        mean, variance = self._scipy("stats", moments="mv")
+        return float(mean), float(np.sqrt(variance))
+
+    def entropy(self) -> float:
+        """Differential entropy in nats, of irradiance in W/m2."""
+        return float(self._scipy("entropy"))
+
+    def chance_below(self, ghi: Floats) -> Floats:
+        """The chance that any day has less than `ghi`. Negative values of the law are zero."""
+        return np.where(ghi > 0, self.zero_share + (1 - self.zero_share) * self.cdf(ghi), 0.0)
+
+    def draw(self, count: int, random: np.random.Generator) -> Floats:
+        lit = np.maximum(self._scipy("rvs", size=count, random_state=random), 0)
+        return np.where(random.random(count) < self.zero_share, 0.0, lit)
+
+    def _scipy(self, method: str, *arguments: ArrayLike, **more: Any) -> Any:
+        # Freezing a SciPy distribution takes longer than most of the fits.
+        family, *shapes = {
+            "gev": (stats.genextreme, -self.shape),
+            "normal": (stats.norm,),
+            "lognormal": (stats.lognorm, self.shape),
+            "gamma": (stats.gamma, self.shape),
+            "weibull": (stats.weibull_min, self.shape),
+            "beta": (stats.beta, self.shape, self.second_shape),
+        }[self.name]
+        with np.errstate(over="ignore"):
+            call = getattr(family, method)
+            return call(*arguments, *shapes, loc=self.location, scale=self.scale, **more)
+
+
+class Observed:
+    """The days themselves in place of a law, so that a chance is a direct count."""
+
+    def __init__(self, ghi: ArrayLike) -> None:
+        self._sorted = np.sort(np.asarray(ghi, dtype=float))
+
+    def chance_below(self, ghi: Floats) -> Floats:
+        return np.searchsorted(self._sorted, ghi) / len(self._sorted)
+
+    def draw(self, count: int, random: np.random.Generator) -> Floats:
+        return random.choice(self._sorted, count)

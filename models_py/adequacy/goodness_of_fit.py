@@ -1,0 +1,56 @@
+"""Tests of a fitted law, and of pooling the years."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from models_py.adequacy.distributions import Distribution
+from models_py.arrays import Floats, Ints
+
+# With fewer days expected in a class, the statistic does not follow the chi-square law.
+_MIN_EXPECTED = 5
+
+
+class ChiSquare(NamedTuple):
+    statistic: float
+    degrees_of_freedom: int
+    p_value: float
+
+
+def chi_square(law: Distribution, lit: Floats, *, is_fitted: bool = True) -> ChiSquare:
+    """Pearson's test on the days with light, in about 2 n^0.4 classes of equal chance.
+
+    `is_fitted` says that the law was fitted to these days, which takes its parameters off the
+    degrees of freedom. With none left, the result is NaN.
+    """
+    classes = min(math.ceil(2 * len(lit) ** 0.4), len(lit) // _MIN_EXPECTED)
+    freedom = classes - 1 - (law.parameter_count if is_fitted else 0)
+    if freedom < 1:
+        return ChiSquare(math.nan, 0, math.nan)
+    places = np.minimum((law.cdf(lit) * classes).astype(int), classes - 1)
+    expected = len(lit) / classes
+    statistic = float(((np.bincount(places, minlength=classes) - expected) ** 2).sum() / expected)
+    return ChiSquare(statistic, freedom, float(special.chdtrc(freedom, statistic)))
+
+
+def full_years(years: Ints, min_samples: int) -> Ints:
+    """The years that have so many days, oldest first."""
+    distinct, counts = np.unique(years, return_counts=True)
+    return distinct[counts >= min_samples]
+
+
+def pooling_p_value(ghi: Floats, years: Ints, min_samples: int) -> float:
+    """Kruskal-Wallis across the years with `min_samples` days. Small where they differ."""
+    groups = [years == year for year in full_years(years, min_samples)]
+    if len(groups) < 2:
+        return math.nan
+    # The share of the ranks' variance that lies between the years allows for ties by itself.
+    is_used = np.any(groups, axis=0)
+    _, place, ties = np.unique(ghi[is_used], return_inverse=True, return_counts=True)
+    if len(ties) < 2:
+        return math.nan
+    ranks = (ties.cumsum() - ties / 2)[place] - len(place) / 2
+    between = sum(ranks[own[is_used]].sum() ** 2 / own.sum() for own in groups)
+    return float(special.chdtrc(len(groups) - 1, (len(ranks) - 1) * between / (ranks**2).sum()))

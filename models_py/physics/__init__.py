@@ -1,0 +1,1 @@
+"""What every subject shares: the sun, the sky, mounts and the temperature of modules."""

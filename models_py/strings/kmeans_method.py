@@ -1,0 +1,115 @@
+"""The published method: missing strings on one day, by k-means on the currents at noon."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from models_py.arrays import Flags, Floats
+from models_py.physics.mounts import Mount
+from models_py.strings.clustering import kmeans_1d
+from models_py.strings.counts import rounded
+from models_py.strings.groups import median
+from models_py.strings.layout import Layout
+from models_py.strings.levels import Levels
+from models_py.strings.statuses import (
+    EVALUATED,
+    STATUSES,
+    first_status,
+    idle_boxes,
+    is_lit,
+    valid_currents,
+)
+from models_py.strings.window import noon_offset, window_currents
+
+
+def cluster_day(
+    layout: Layout,
+    currents: Floats,
+    sun: pd.DataFrame,
+    mount: Mount,
+    *,
+    interval_s: float,
+    is_frozen: Flags | None = None,
+    clear_sky_index: float = np.nan,
+    is_curtailed: bool = False,
+) -> Levels:
+    """Each box's level at noon against the highest cluster of its region.
+
+    `currents` is samples by the layout's boxes, in A, with NaN for what is not valid. `sun` has
+    `zenith` and `azimuth` for the middle of each sample; night may be left out.
+    """
+    options = layout.options
+    currents, is_frozen = valid_currents(layout, currents, len(sun), is_frozen)
+    is_dull = clear_sky_index < options.dull_clear_sky_index
+    regions = layout.finest_regions if is_dull else layout.regions
+    zenith, azimuth = (sun[name].to_numpy(dtype=float) for name in ("zenith", "azimuth"))
+    offset = noon_offset(mount, zenith, azimuth, options)
+    near = np.isfinite(offset)
+
+    per_string = currents / layout.string_count
+    is_idle, best_a = idle_boxes(layout, per_string)
+    running = np.where(is_idle, np.nan, per_string)
+    noon_a = window_currents(running[near], offset[near], regions, options.window_deg)
+
+    table = regions.table(noon_a)
+    is_top = kmeans_1d(table, options.group_count) == options.group_count - 1
+    healthy = median(np.where(is_top, table, np.nan))[regions.code]
+
+    was_idle = np.isnan(noon_a) & is_idle[near].any(axis=0)
+    status = first_status(
+        layout,
+        frozen=is_frozen,
+        no_data=np.isnan(noon_a) & ~was_idle,
+        curtailed=is_curtailed,
+        inverter_down=was_idle & is_lit(layout, best_a[near], clear_sky_index),
+        too_dark=was_idle | (healthy < options.min_healthy_current_a),
+        region_too_small=regions.counts(np.isfinite(noon_a)) < options.min_region_boxes,
+    )
+    healthy = np.where(status == EVALUATED, healthy, np.nan)
+    # Nothing is lost to a string while its inverter is off: that is the outage's loss.
+    healthy_curve = regions.means(np.where(regions.per_box(is_top), running, np.nan))
+    string_a = np.where(np.isnan(running), 0, np.fmax(healthy_curve, 0)[:, regions.code])
+    string_ah = np.where(status == EVALUATED, string_a.sum(axis=0) * interval_s / 3600, np.nan)
+    level = noon_a / healthy
+    group = regions.code + is_dull * len(layout.regions.names)
+    return Levels(status, group, level, level, np.full(len(level), np.nan), healthy, string_ah)
+
+
+def evaluate_day(
+    layout: Layout,
+    currents: Floats,
+    sun: pd.DataFrame,
+    mount: Mount,
+    *,
+    interval_s: float,
+    **day: Any,
+) -> pd.DataFrame:
+    """The published method's table for one day. The arguments are those of `cluster_day`.
+
+    Returns a row per box: `device_id`, `status`, `region`, `measured_ah` over the day and, where
+    the status is `evaluated`, `missing_strings`, its unrounded `missing_estimate`, the box's
+    `current_a` at noon, one healthy string's `healthy_current_a`, `lost_current_a`, `lost_pct`
+    of the box's ideal current, and `lost_ah` over the samples of `measured_ah`.
+    """
+    found = cluster_day(layout, currents, sun, mount, interval_s=interval_s, **day)
+    strings, healthy = layout.string_count, found.healthy_current_a
+    currents, _ = valid_currents(layout, currents, len(sun), day.get("is_frozen"))
+    estimate = np.clip(strings * (1 - found.level), 0, strings)
+    missing = rounded(estimate, layout.options)
+    measured_a = np.where(np.isnan(currents).all(axis=0), np.nan, np.fmax(currents, 0).sum(axis=0))
+    return pd.DataFrame(
+        {
+            "device_id": layout.device_ids,
+            "status": pd.Index(STATUSES, dtype="str").take(found.status),
+            "region": layout.group_names.take(found.group),
+            "missing_strings": pd.array(missing, dtype="Int64"),
+            "missing_estimate": estimate,
+            "current_a": found.level * healthy * strings,
+            "healthy_current_a": healthy,
+            "lost_current_a": missing * healthy,
+            "lost_pct": 100 * missing / strings,
+            "measured_ah": measured_a * interval_s / 3600,
+            "lost_ah": missing * found.string_ah,
+        }
+    )

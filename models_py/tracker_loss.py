@@ -1,0 +1,43 @@
+"""The earlier place of `models_py.trackers.loss`, which stays public."""
+
+from models_py.trackers.loss import (
+    ANGLES_DEG,
+    PUBLISHED_EQUATION,
+    LossEquation,
+    LossOptions,
+    Reference,
+    SensorOptions,
+    Shares,
+    best_shares,
+    compare_regressions,
+    daily_losses,
+    day_skies,
+    fault_losses,
+    loss_table,
+    reference_irradiance,
+    shares_from_log,
+    shares_from_states,
+    tracking_yield,
+    what_if,
+)
+
+__all__ = [
+    "ANGLES_DEG",
+    "PUBLISHED_EQUATION",
+    "LossEquation",
+    "LossOptions",
+    "Reference",
+    "SensorOptions",
+    "Shares",
+    "best_shares",
+    "compare_regressions",
+    "daily_losses",
+    "day_skies",
+    "fault_losses",
+    "loss_table",
+    "reference_irradiance",
+    "shares_from_log",
+    "shares_from_states",
+    "tracking_yield",
+    "what_if",
+]

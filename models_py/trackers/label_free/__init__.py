@@ -1,0 +1,1 @@
+"""The default method, which finds stuck trackers from power without labels."""

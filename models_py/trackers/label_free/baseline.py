@@ -1,0 +1,198 @@
+"""Learning how the healthy plant departs from the model, without learning a fault as normal.
+
+Shade, a skyline, the far side of bifacial modules and a sensor that is not level all bend the
+curve by the position of the sun, and a stuck share would absorb them.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from models_py.arrays import Flags, Floats, Ints, divide
+from models_py.trackers.label_free.curves import Curves
+from models_py.trackers.label_free.day_fits import DayFits, Normal
+from models_py.trackers.label_free.evidence import Doubt, capacity_misfits, screen
+from models_py.trackers.label_free.sky_errors import CLOCK, KINDS, usual_spreads
+from models_py.trackers.options import TrackerOptions
+from models_py.trackers.state_sequence import path_scores
+
+_ROUNDS = 4
+# Knots across the sky from east to west and from south to north, up from the horizon, and in
+# the strength of the light. The last two are in clearness, for the site's own split of the light
+# and its own glow around the sun.
+_KNOTS = (13, 9, 9, 6, 8, 4)
+# Penalties on bends between neighbouring knots, and on any departure, in points' worth of data.
+_STIFFNESS, _SHRINKAGE = 10.0, 0.3
+# The knots of the sky stand for this many times its errors, which leaves them all but free.
+_SKY_FREEDOM = 10
+# More days than this add nothing to what is learned.
+_MAX_DAYS = 600
+# A bias that is not yet learned gives a day up to these odds. Beyond them, a spell needs these.
+_BIAS_ODDS, _SPELL_ODDS = 0.6, 2.5
+_MIN_NOISE = 0.003
+# The usual errors of the sky count as this many days, and no site has under this share of them.
+_USUAL_DAYS, _MIN_SPREAD = 4, 0.3
+# Until something is learned, a real array is taken to mimic this share of stuck trackers.
+_UNLEARNED = Doubt(inflation=2.0, share=0.08)
+
+
+def learn_normal(curves: Curves, min_share: float, options: TrackerOptions) -> tuple[Normal, Doubt]:
+    """The plant's normal, and the doubt that is left; the bare model if no day is healthy."""
+    noise = np.hypot(0.015, 0.08 * curves.flicker * curves.tracking)
+    normal = Normal(np.ones(curves.tracking.shape), noise, usual_spreads(curves.split_error))
+    raw = screen(curves, normal, min_share, _UNLEARNED, options)
+    is_informative = (raw["share_error"] < 0.1).to_numpy()
+    is_stuck = _plainly_stuck(raw, options)
+    rivals = raw[["stuck_misfit", "shade_misfit"]].min(axis=1).to_numpy()
+    is_whole = options.plain_failure_ratio * capacity_misfits(curves, normal) > rivals
+    is_open = is_informative & ~is_stuck & is_whole
+    if is_open.sum() < max(options.min_normal_days, 0.15 * is_informative.sum()):
+        return normal, _UNLEARNED
+    # Start from the days that look least stuck, and admit others as the normal explains them.
+    seed = max(options.min_normal_days, round(0.3 * is_open.sum()))
+    is_healthy = (
+        is_open & (raw["free_share"].where(is_open).rank(method="first") <= seed).to_numpy()
+    )
+    design, doubt = _design(curves), Doubt(2.0, 0.02)
+    for done in range(_ROUNDS):
+        normal = _fitted(curves, normal, design, is_healthy)
+        seen = screen(curves, normal, min_share, doubt, options)
+        # A part of one tracker is no failure, but neither is it normal.
+        looks_well = (seen["mean_odds"] < -options.working_odds) & (
+            seen["free_share"] < 0.5 * min(min_share, 0.3) + 2 * seen["share_error"]
+        )
+        found = is_open & looks_well.to_numpy()
+        if found.sum() >= options.min_normal_days:
+            # Days chosen for looking sound would hide the half of the errors that look stuck.
+            is_healthy = found | is_whole & ~is_stuck & _in_sound_spell(seen, options) & (done > 0)
+        typical = seen["departure"][is_healthy]
+        # The upper quartile of a normal variable's size is 1.15 standard deviations.
+        doubt = Doubt(max(1.0, (typical.quantile(0.75) / 1.15) ** 2), options.least_share_error)
+    return normal, doubt
+
+
+def _in_sound_spell(seen: pd.DataFrame, options: TrackerOptions) -> Flags:
+    odds = (
+        seen["mean_odds"].clip(-options.working_odds * 2, options.failure_odds).to_numpy()
+        - _BIAS_ODDS
+    )
+    scores = path_scores(np.c_[0 * odds, odds], np.full(2, _SPELL_ODDS))
+    return np.asarray(scores[:, 0] - scores[:, 1] > options.working_odds)
+
+
+def _plainly_stuck(raw: pd.DataFrame, options: TrackerOptions) -> Flags:
+    """Days that the bare model explains so well by stuck trackers that they are never normal."""
+    beats_shade = raw["stuck_misfit"] < raw["shade_misfit"]
+    lead = raw["tracking_misfit"] / raw["stuck_misfit"]
+    is_whole = (raw["free_share"] > 0.7) & (lead > 1.5)
+    is_exact = (lead > options.plain_failure_ratio) & (
+        1.3 * raw["stuck_misfit"] < raw["shade_misfit"]
+    )
+    return (beats_shade & is_whole | is_exact).to_numpy()
+
+
+def _fitted(curves: Curves, normal: Normal, design: sparse.csr_array, is_healthy: Flags) -> Normal:
+    days = np.flatnonzero(is_healthy)
+    days = days[:: len(days) // _MAX_DAYS + 1]
+    chosen, usual = curves.take(days), normal.take(days)
+    count = curves.tracking.shape[1]
+    rows = design[(days[:, None] * count + np.arange(count)).ravel()]
+    rows = rows.toarray().reshape(len(days), count, -1) * chosen.tracking[:, :, None]
+    residual = DayFits(chosen, usual).residual
+    # Cauchy weights, so that an outage or a passing cloud bends nothing.
+    fits = DayFits(chosen, replace(usual, noise=usual.noise * np.hypot(1, residual / 3)))
+    unit = np.median(fits.weight[chosen.is_valid])
+    departure = chosen.measured / np.maximum(fits.scale[:, None], 0.05) - chosen.tracking
+    # Generalised least squares, so that one day's haze is not learned as the season's.
+    products = fits.products(np.concatenate([rows, departure[:, :, None]], axis=2)) / unit**2
+    knots = np.linalg.solve(products[:-1, :-1] + _penalty(), products[:-1, -1])
+    learned = np.clip(1 + (design @ knots).reshape(curves.tracking.shape), 0.3, 1.7)
+    fits = DayFits(chosen, replace(usual, gain=learned[days]))
+    noise = _noise(curves, days, np.abs(fits.residual) * usual.noise)
+    normal = replace(normal, gain=learned, noise=noise)
+    for _ in range(2):
+        normal = replace(normal, spread=_spreads(curves, normal, days))
+    return normal
+
+
+def _spreads(curves: Curves, normal: Normal, days: Ints) -> Floats:
+    """How large each error of the sky is here (MacKay, "Bayesian Interpolation", 1992)."""
+    fits = DayFits(curves.take(days), normal.take(days))
+    usual = usual_spreads(curves.split_error)
+    now = divide(normal.spread, usual, 0).max(axis=0)
+    squares = np.bincount(KINDS, (np.minimum(fits.errors**2, 9) * now**2).sum(axis=0))
+    known = np.bincount(KINDS, fits.errors_known.sum(axis=0))
+    factor = np.sqrt((squares + _USUAL_DAYS) / (known + _USUAL_DAYS))[KINDS]
+    return usual * np.where(KINDS < CLOCK, np.clip(factor, _MIN_SPREAD, None), 1)
+
+
+def _noise(curves: Curves, days: np.ndarray, errors: Floats) -> Floats:
+    """The typical error of points alike in height of the sun, flicker and doubt of the sky."""
+    flicker = curves.flicker * curves.tracking
+    cells = 4 * np.digitize(curves.up, (0.25, 0.4, 0.6)) + np.digitize(flicker, (0.02, 0.06, 0.15))
+    cells += 16 * np.digitize(np.abs(curves.if_hazier) * curves.split_error[:, None], (0.01, 0.04))
+    is_valid = curves.is_valid[days]
+    by_cell = pd.Series(errors[is_valid]).groupby(cells[days][is_valid])
+    overall = np.quantile(errors[is_valid], 0.8)
+    # Four fifths of normal errors are within 1.28 deviations. A thin cell leans on all points.
+    typical = (by_cell.quantile(0.8) * by_cell.size() + overall * 10) / (by_cell.size() + 10)
+    table = typical.reindex(range(48), fill_value=2 * overall).to_numpy() / 1.28
+    return np.maximum(table[cells], _MIN_NOISE)
+
+
+def _design(curves: Curves) -> sparse.csr_array:
+    """For each point, the weight of each knot in its departure."""
+    east, north, up, light, split, glow = (
+        _hats(values.ravel(), count)
+        for values, count in zip(
+            (
+                (curves.east + 1) / 2,
+                (curves.north + 1) / 2,
+                np.sqrt(curves.up),
+                curves.tracking * curves.brightness[:, None],
+                curves.clearness / 1.2,
+                curves.clearness / 1.2,
+            ),
+            _KNOTS,
+            strict=True,
+        )
+    )
+    beam, sky_knots = curves.beam_share.ravel(), _KNOTS[0] * _KNOTS[1]
+    parts = [(a * _KNOTS[1] + b, beam * x * y) for a, x in east for b, y in north]
+    parts += [(sky_knots + knot, beam * share) for knot, share in up]
+    parts += [(sky_knots + _KNOTS[2] + knot, share) for knot, share in light]
+    at = sky_knots + sum(_KNOTS[2:4])
+    for hats, count, change in zip(
+        (split, glow),
+        _KNOTS[4:],
+        (curves.if_hazier * curves.split_error[:, None], curves.glow),
+        strict=True,
+    ):
+        size = _SKY_FREEDOM * divide(change, curves.tracking, 0).ravel()
+        parts += [(at + knot, size * share) for knot, share in hats]
+        at += count
+    knots, shares = (np.column_stack(part).ravel() for part in zip(*parts, strict=True))
+    starts = np.arange(0, len(knots) + 1, len(parts))
+    return sparse.csr_array((shares, knots, starts), shape=(len(beam), sky_knots + sum(_KNOTS[2:])))
+
+
+def _hats(values: Floats, count: int) -> list[tuple[np.ndarray, Floats]]:
+    """The two knots around each value from 0 to 1, with their weights."""
+    place = np.clip(values, 0, 1 - 1e-9) * (count - 1)
+    return [(place.astype(int), 1 - place % 1), (place.astype(int) + 1, place % 1)]
+
+
+def _penalty() -> Floats:
+    def steps(count: int, order: int) -> Floats:
+        difference = np.diff(np.eye(count), order, axis=0)
+        return difference.T @ difference
+
+    east, north, up, light, split, glow = _KNOTS
+    # From south to north the departure stays level, so an unseen season keeps the last one's.
+    sky = np.kron(0.1 * steps(east, 2), np.eye(north)) + 4 * np.kron(np.eye(east), steps(north, 1))
+    bends = sparse.block_diag(
+        [sky, 0.1 * steps(up, 2), steps(light, 2), steps(split, 1), steps(glow, 1)]
+    ).toarray()
+    return _STIFFNESS * bends + _SHRINKAGE * np.eye(len(bends))

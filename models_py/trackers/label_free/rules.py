@@ -1,0 +1,179 @@
+"""From the evidence of a day to its state. The first rule that holds decides."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from models_py.arrays import Flags, Ints
+from models_py.trackers.options import TrackerOptions
+from models_py.trackers.samples import History
+
+# The columns of `weigh_days` that the rules read.
+EVIDENCE = [
+    "odds", "mean_odds", "over_capacity", "over_shade", "tracking_misfit", "stuck_misfit",
+    "contrast", "beam_share", "level", "is_part_day", "has_changed", "has_peers", "tracking_level",
+    "may_have_snow",
+]  # fmt: skip
+INFERRED = {
+    "failure": "the day cannot tell, and the days around it are stuck",
+    "working": "the day cannot tell, and the days around it are working",
+}
+_LEVEL_WINDOW = "61D"
+_LONG_SPELL_DAYS = 4
+
+# The days it holds on, the state it gives them, and why.
+_Rule = tuple[Flags, str, str]
+
+
+class Rivals(NamedTuple):
+    """Why a day's curve says nothing about its trackers, in the order of `_RIVAL_REASONS`."""
+
+    has_no_curve: Flags
+    is_alike: Flags
+    is_poor: Flags
+    is_covered: Flags
+    may_have_changed: Flags
+    may_be_shaded: Flags
+
+    @property
+    def is_silent(self) -> Flags:
+        return np.asarray(np.any(self, axis=0))
+
+    @property
+    def is_dull(self) -> Flags:
+        return self.has_no_curve | self.is_alike
+
+    @property
+    def is_unlike(self) -> Flags:
+        return self.is_poor | self.is_covered
+
+
+_RIVAL_REASONS = (
+    "too few unclipped samples with the sun well up",
+    "tracking and stuck would look alike on this day",
+    "power fits neither tracking nor stuck trackers",
+    "output far below usual, as under snow",
+    "snow, a shadow or a partial outage fits as well as stuck trackers",
+    "shade at low sun fits as well as stuck trackers",
+)
+
+
+def rules_of_record(history: History, options: TrackerOptions) -> list[_Rule]:
+    needed = history.needed_hours
+    is_short = history.running_hours < needed
+    return [
+        (history.power_hours < needed, "missing_data", "too few hours of valid power"),
+        (history.valid_hours < needed, "missing_data", "too few hours of valid irradiance"),
+        (history.windy_hours > options.stow_hours, "stow", "wind above the stow limit"),
+        (history.is_curtailed, "curtailed", "the set-point limited output"),
+        (is_short & (history.off_hours > 0), "undefined", "no output for much of the day"),
+        (is_short, "undefined", "too few hours below the stow limit"),
+    ]
+
+
+def rivals_of(found: pd.DataFrame, history: History, options: TrackerOptions) -> Rivals:
+    tracking, stuck = found["tracking_misfit"], found["stuck_misfit"]
+    # Each day's level is that of its own best account, so a plant that never tracks has one too.
+    level = found["level"].where(found["odds"] > options.working_odds, found["tracking_level"])
+    explained = level.where(np.minimum(tracking, stuck) <= options.max_failure_misfit)
+    by_date = explained.set_axis(pd.to_datetime(history.dates))
+    usual = np.full(len(found), np.nan)
+    for days in (found["has_peers"].to_numpy() == 1, found["has_peers"].to_numpy() != 1):
+        usual[days] = by_date[days].rolling(_LEVEL_WINDOW, center=True).median()
+    min_level = np.where(
+        history.may_have_snow, options.min_cold_output_share, options.min_output_share
+    )
+    is_alike = (found["contrast"] < options.min_contrast) | (
+        found["beam_share"] < options.min_beam_share
+    )
+    leans = found["odds"] > options.working_odds
+    is_poor = (stuck > options.max_failure_misfit) & (
+        leans | (tracking > options.max_working_misfit)
+    )
+    return Rivals(
+        found["odds"].isna().to_numpy(),
+        is_alike.to_numpy(),
+        is_poor.to_numpy(),
+        (leans & (level < min_level * usual)).to_numpy(),
+        (leans & (found["over_capacity"] < 0)).to_numpy(),
+        (leans & (found["over_shade"] < 0)).to_numpy(),
+    )
+
+
+def rules_of_spells(
+    found: pd.DataFrame,
+    rivals: Rivals,
+    day_numbers: Ints,
+    min_share: float,
+    options: TrackerOptions,
+) -> list[_Rule]:
+    """`found` has the columns of `find_spells` too, and `spell_misfit` for the spell's pose."""
+    is_part_day = ~rivals.is_silent & (found["is_part_day"] == 1)
+    is_whole_day = ~rivals.is_silent & ~is_part_day
+    in_spell = found["spell"].isin(_credible_spells(found[is_whole_day], min_share, options))
+    sticks = in_spell & (found["margin"] >= options.continued_odds)
+    is_beside = sticks.shift(1, fill_value=False) | sticks.shift(-1, fill_value=False)
+    part_sticks = is_part_day & (found["over_capacity"] >= options.working_odds)
+    # A cloud over the sensor, or sliding snow, bends some hours of one day into any shape.
+    is_firm = part_sticks & _is_firm(found, options)
+
+    def nearby(flags: pd.Series) -> pd.Series:
+        return flags.rolling(2 * options.continued_days + 1, center=True, min_periods=1).sum()
+
+    is_deep = found["tracking_misfit"] > options.max_failure_misfit
+    stands_out = (nearby(is_firm) > 1) | is_deep & (found["may_have_snow"] == 0)
+    # A shadow comes back every day, and on one of them looks like stuck trackers by chance.
+    is_shadow = nearby((found["has_changed"] > 0) | rivals.may_have_changed) > nearby(is_firm)
+    part_sticks &= is_beside | is_firm & stands_out & ~is_shadow
+    shows_stuck = is_whole_day & sticks & (found["gain"] > 0)
+    # Next to a spell, stuck trackers are a likelier account than a shadow that fits as well.
+    shows_stuck |= is_beside & _is_firm(found, options) & ~rivals.is_dull & ~rivals.is_unlike
+    tracks = is_whole_day & (found["margin"] <= -options.working_odds)
+    tracks &= found["odds"] < options.failure_odds
+    shows_sound = tracks & (found["mean_odds"] <= -options.working_odds)
+
+    seen = pd.Series(np.select([part_sticks | shows_stuck, tracks], [1, 0], np.nan))
+    at = pd.Series(day_numbers).where(seen.notna())
+    is_near = at.bfill() - at.ffill() <= options.max_inferred_days + 1
+    between = seen.ffill().where((seen.ffill() == seen.bfill()) & is_near)
+    is_inside = found["odds"].isna() & (found["spell"].ffill() == found["spell"].bfill())
+    seems_stuck = (between == 1) & (sticks | is_inside) | is_whole_day & sticks
+    seems_sound = tracks | rivals.is_dull & (between == 0) & ~(found["margin"] > 0)
+    return [
+        (part_sticks, "failure", "for some hours, power follows the curve of stuck trackers"),
+        (shows_stuck, "failure", "power follows the curve of stuck trackers"),
+        (seems_stuck, "failure", INFERRED["failure"]),
+        (
+            shows_sound & (found["has_changed"] > 0),
+            "working",
+            "power follows the tracking curve, at a height that changes",
+        ),
+        (shows_sound, "working", "power follows the tracking curve"),
+        (seems_sound, "working", INFERRED["working"]),
+        *((holds, "undefined", why) for holds, why in zip(rivals, _RIVAL_REASONS, strict=True)),
+        (np.full(len(found), True), "undefined", "tracking and stuck trackers fit about equally"),
+    ]
+
+
+def _is_firm(days: pd.DataFrame, options: TrackerOptions) -> pd.Series:
+    """The days that would show a failure all alone."""
+    return (days["odds"] >= 2 * options.failure_odds) & (
+        days["tracking_misfit"] >= options.lone_failure_ratio * days["stuck_misfit"]
+    )
+
+
+def _credible_spells(days: pd.DataFrame, min_share: float, options: TrackerOptions) -> pd.Index:
+    """A spell's pose must explain its days, and by more than a model's errors could."""
+    departure = np.sqrt((days["tracking_misfit"] ** 2 - days["spell_misfit"] ** 2).clip(lower=0))
+    # Over several days, trackers at opposite angles are found although they bend the curve little.
+    is_long = days.groupby("spell")["spell"].transform("size") >= _LONG_SPELL_DAYS
+    share = (days["stuck_pct"] / 100).mask(is_long, min_share)
+    spells = days.assign(
+        is_plain=departure >= options.min_spell_contrast * share,
+        is_firm=_is_firm(days, options),
+    ).groupby("spell")
+    is_credible = spells["is_plain"].any() & (spells["is_firm"].any() | (spells.size() > 1))
+    misfits = spells[["tracking_misfit", "stuck_misfit"]].median()
+    is_credible &= misfits["tracking_misfit"] >= options.failure_ratio * misfits["stuck_misfit"]
+    return is_credible.index[is_credible]

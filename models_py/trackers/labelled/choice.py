@@ -1,0 +1,152 @@
+"""Choosing a gate and a failure rule from labelled days."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from models_py.arrays import Flags, Floats, Ints
+from models_py.trackers.labelled import scores
+from models_py.trackers.labelled.features import BEAM_SHARE, REASONED
+from models_py.trackers.labelled.options import ThresholdOptions
+from models_py.trackers.labelled.scores import FAILURE, UNDEFINED
+from models_py.trackers.labelled.sweep import Rule, best_thresholds
+
+_CALIBRATING_SHARE = 2 / 3
+# A period with under half of its due share of a state says little about that state.
+_MIN_DUE_SHARE = 0.5
+
+
+@dataclass(frozen=True)
+class Pair:
+    """A day is undefined if the gate holds, else a failure if the failure rule holds."""
+
+    gate: Rule
+    failure: Rule
+
+    @property
+    def features(self) -> list[str]:
+        return list(dict.fromkeys([self.gate.feature, self.failure.feature]))
+
+    def classify(self, features: pd.DataFrame) -> Ints:
+        is_unknown = features[self.features].isna().any(axis=1).to_numpy()
+        return scores.verdicts(self.gate.holds(features) | is_unknown, self.failure.holds(features))
+
+
+@dataclass(frozen=True)
+class Choice:
+    # The winner as it was ranked, and with its thresholds set again on all labelled days.
+    ranked: Pair
+    pair: Pair
+    is_calibrating: Flags
+    # A row per task and feature, and a row per pair of shortlisted features, the best first.
+    rules: pd.DataFrame
+    pairs: pd.DataFrame
+
+
+def choose(features: pd.DataFrame, labels: Ints, dates: Ints, options: ThresholdOptions) -> Choice:
+    """Set thresholds on the earlier days, and rank their pairs with the later ones."""
+    is_calibrating = _calibrating(labels, dates)
+    rules = {
+        task: _ranked_rules(task, features[rows], is_positive[rows], options)
+        for task, (days, is_positive) in tasks(labels).items()
+        for rows in [days & is_calibrating]
+    }
+    if "gate" not in rules:
+        least = options.dullest_day_share * features[BEAM_SHARE].min()
+        gate = pd.DataFrame([Rule(BEAM_SHARE, "below", least)])
+        rules["gate"] = gate.assign(task="gate", is_shortlisted=True)
+    gates, failures = (
+        [Rule(*row) for row in table.loc[table["is_shortlisted"], list(Rule._fields)].to_numpy()]
+        for table in (rules["gate"], rules["failure"])
+    )
+    pairs = _ranked_pairs(gates, failures, features, labels, is_calibrating, options)
+    gate_at, failure_at = divmod(pairs.index[0], len(failures))
+    table = pd.concat(rules.values(), ignore_index=True)
+    best = {"gate": gates[gate_at], "failure": failures[failure_at]}
+    refitted = {
+        task: _refitted(best[task], features[days], is_positive[days])
+        for task, (days, is_positive) in tasks(labels).items()
+    }
+    return Choice(Pair(**best), Pair(**best | refitted), is_calibrating, table, pairs)
+
+
+def _refitted(rule: Rule, features: pd.DataFrame, is_positive: Flags) -> Rule:
+    """Labels are scarce, so once the choice is made the validation days place the threshold too."""
+    [again] = best_thresholds(features[[rule.feature]], is_positive).itertuples()
+    return rule._replace(threshold=again.threshold) if again.direction == rule.direction else rule
+
+
+def tasks(labels: Ints) -> dict[str, tuple[Flags, Flags]]:
+    """The days that each task is about, and the ones it should flag."""
+    found = {"failure": (labels != UNDEFINED, labels == FAILURE)}
+    if (labels == UNDEFINED).any():
+        found["gate"] = np.full(len(labels), True), labels == UNDEFINED
+    return found
+
+
+def place_in_state(labels: Ints, dates: Ints) -> Floats:
+    """Each day's place, from 0 to 1, among the dates that have its label."""
+    rank = pd.Series(dates).groupby(labels).rank(method="dense")
+    return ((rank - 0.5) / rank.groupby(labels).transform("max")).to_numpy()
+
+
+def _calibrating(labels: Ints, dates: Ints) -> Flags:
+    """The first two thirds of the dates; of each state's dates, if its days bunch in one period."""
+    is_early = place_in_state(np.zeros_like(labels), dates) < _CALIBRATING_SHARE
+    early = pd.Series(is_early).groupby(labels).mean()
+    due = np.minimum(early / _CALIBRATING_SHARE, (1 - early) / (1 - _CALIBRATING_SHARE))
+    if due.min() >= _MIN_DUE_SHARE:
+        return is_early
+    return place_in_state(labels, dates) < _CALIBRATING_SHARE
+
+
+def _ranked_rules(
+    task: str, features: pd.DataFrame, is_positive: Flags, options: ThresholdOptions
+) -> pd.DataFrame:
+    rules = best_thresholds(features, is_positive)
+    reason = rules["feature"].map({name: at for at, name in enumerate(REASONED[task])})
+    rules = rules.assign(task=task, reason=reason, f1=rules["f1"].round(12))
+    rules = rules.sort_values(["f1", "reason", "auc"], ascending=[False, True, False])
+    is_reasoned = rules.pop("reason").notna()
+    is_open = min(is_positive.sum(), (~is_positive).sum()) >= options.open_search_days
+    may_compete = is_reasoned | (is_open or not is_reasoned.any())
+    return rules.assign(
+        f1_rank=np.arange(1, len(rules) + 1),
+        is_shortlisted=may_compete & (may_compete.cumsum() <= options.shortlist),
+    )
+
+
+def _ranked_pairs(
+    gates: list[Rule],
+    failures: list[Rule],
+    features: pd.DataFrame,
+    labels: Ints,
+    is_calibrating: Flags,
+    options: ThresholdOptions,
+) -> pd.DataFrame:
+    """Every pair by falling MRPA, indexed by its place in the product of the two lists."""
+    closed, failed = (np.array([r.holds(features) for r in rules]) for rules in (gates, failures))
+    found = scores.verdicts(closed[:, None], failed[None]).reshape(-1, len(labels))
+    pairs = pd.DataFrame(
+        [(*gate, *failure) for gate in gates for failure in failures],
+        columns=[f"{task}_{field}" for task in ("gate", "failure") for field in Rule._fields],
+    )
+    for period, rows in (("calibration", is_calibrating), ("validation", ~is_calibrating)):
+        matrices = scores.confusion(labels[rows], found[:, rows])
+        pairs[f"{period}_f1"] = scores.macro_f1(matrices).round(12)
+        pairs[f"{period}_accuracy"] = scores.accuracy(matrices)
+        pairs[f"{period}_rank"] = pairs[f"{period}_f1"].rank(method="min", ascending=False)
+    # A change within the standard error of a share is luck, and earns no reward.
+    floor = max(options.min_difference, 0.5 / np.sqrt((~is_calibrating).sum()))
+    pairs["mrpa"] = scores.mrpa(
+        pairs["validation_f1"],
+        pairs["validation_accuracy"],
+        pairs["validation_f1"] - pairs["calibration_f1"],
+        pairs["validation_accuracy"] - pairs["calibration_accuracy"],
+        pairs["calibration_rank"],
+        pairs["validation_rank"],
+        floor,
+    )
+    pairs = pairs.sort_values("mrpa", ascending=False, kind="stable")
+    return pairs.assign(mrpa_rank=np.arange(1, len(pairs) + 1))

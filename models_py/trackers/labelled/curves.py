@@ -1,0 +1,163 @@
+"""Each day's measured and simulated power, on a fixed number of points."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields
+
+import numpy as np
+import pandas as pd
+
+from models_py.arrays import Flags, Floats, Ints
+from models_py.physics.irradiance import Sky, measured_sky, mount_irradiance
+from models_py.physics.mounts import Mount
+from models_py.trackers import PowerModel, Ratings
+from models_py.trackers.labelled.options import ThresholdOptions
+from models_py.trackers.labelled.stuck import fit_stuck, scaled
+
+# Stands in for a missing thermometer: an error here changes a curve's height, hardly its shape.
+_AIR_DEG_C = 20.0
+# A clipped point has a say in the scale only on a day that has no other.
+_CLIPPED_WEIGHT = 1e-4
+
+
+@dataclass(frozen=True)
+class DayCurves:
+    """Arrays with a row per day. Power is in kW, simulated curves scaled to the measured one.
+
+    `fixed` is the whole array in the position that correlates best. `mixed` is the best account
+    with at least one tracker stuck: `stuck_share` of them, at `stuck_angle_deg`. `weight` is the
+    trust in each point.
+    """
+
+    local_date: np.ndarray
+    time_s: Floats
+    measured: Floats
+    tracking: Floats
+    fixed: Floats
+    mixed: Floats
+    weight: Floats
+    poa: Floats
+    ghi: Floats
+    clear_ghi: Floats
+    beam_share: Floats
+    stuck_share: Floats
+    stuck_angle_deg: Floats
+    stuck_azimuth_deg: Floats
+
+    def __len__(self) -> int:
+        return len(self.local_date)
+
+    def arrays(self) -> list[np.ndarray]:
+        return [getattr(self, field.name) for field in fields(self)]
+
+    def take(self, rows: Ints | Flags | slice) -> "DayCurves":
+        return DayCurves(*(array[rows] for array in self.arrays()))
+
+    @staticmethod
+    def joined(parts: Sequence["DayCurves"]) -> "DayCurves":
+        return DayCurves(*map(np.concatenate, zip(*(p.arrays() for p in parts), strict=True)))
+
+
+def day_curves(
+    samples: pd.DataFrame,
+    mount: Mount,
+    ratings: Ratings,
+    interval_s: float,
+    options: ThresholdOptions,
+) -> DayCurves | None:
+    """The curves of the days with enough usable samples, by date; None if there are none.
+
+    `samples` has a row per interval of daylight: `local_date`, `start_s`, `power_kw`, `zenith`,
+    `azimuth`, `dni_extra`, `ghi` and `clear_ghi`, and perhaps `dhi`, `dni`, `temp_air` and
+    `wind_speed`. A point is the mean of an equal share of the usable samples, so gaps are
+    skipped rather than filled. A day depends on no other, so that new data cannot move a
+    calibration. That is why the power model has typical coefficients rather than fitted ones.
+    """
+    if samples.empty:
+        return None
+    samples = samples.sort_values("start_s")
+    day, dates = pd.factorize(pd.to_datetime(samples["local_date"]), sort=True)
+    names = ["start_s", "power_kw", "clear_ghi", "temp_air", "wind_speed"]
+    start_s, power, clear_ghi, air, wind = samples.reindex(columns=names).to_numpy(dtype=float).T
+    air, sky = np.nan_to_num(air, nan=_AIR_DEG_C), measured_sky(samples)
+
+    def daily(values: Floats) -> Floats:
+        return np.bincount(day, np.nan_to_num(values), len(dates)).astype(float)
+
+    light = np.maximum(daily(sky.ghi), 1e-9)
+    stow_m_s = options.stow_wind_m_s or (12.0 if mount.type == "dual_axis" else 16.0)
+    is_usable = (
+        (power > np.maximum(options.outage_share * (daily(power) / light)[day] * sky.ghi, 0))
+        & (sky.ghi > 0)
+        & (sky.zenith <= options.max_zenith_deg)
+        & ~(wind > stow_m_s)
+    )
+    counts = np.bincount(day[is_usable], minlength=len(dates))
+    is_kept = counts >= max(options.min_samples, options.min_hours * 3600 / interval_s)
+    if not is_kept.any():
+        return None
+    mean = _averager(is_usable & is_kept[day], counts[is_kept], options.points)
+
+    # Curves are freely scaled, so ratings and efficiencies do not matter.
+    model = PowerModel(dc_capacity_kw=1, inverter_kw=1, k_t=ratings.gamma_pct_per_c / 100)
+    poa = mount_irradiance(sky, mount, behind_glass=True)
+    measured, tracking = mean(power), mean(model.dc_power(poa, air))
+    is_clipped = mean(power >= options.clipping_share * (ratings.ac_capacity_kw or np.inf)) > 1e-6
+    weight = _weights(mean, day, sky.ghi, clear_ghi, options)
+    weight *= np.where(is_clipped, _CLIPPED_WEIGHT, 1)
+    weight /= weight.sum(axis=1, keepdims=True)
+    point_sky = _mean_sky(sky, mean)
+    stuck = fit_stuck(measured, tracking, weight, point_sky, mean(air), model, mount, options)
+
+    def fitted(curve: Floats) -> Floats:
+        curve = scaled(curve, measured, weight)
+        return np.where(is_clipped, np.minimum(curve, measured), curve)
+
+    return DayCurves(
+        local_date=dates[is_kept].to_numpy().astype("datetime64[D]"),
+        time_s=mean(start_s + interval_s / 2),
+        measured=measured,
+        tracking=fitted(tracking),
+        fixed=fitted(stuck.fixed),
+        mixed=fitted(stuck.mixed),
+        weight=weight,
+        poa=mean(poa),
+        ghi=point_sky.ghi,
+        clear_ghi=mean(clear_ghi),
+        beam_share=(daily(sky.ghi - sky.dhi) / light)[is_kept],
+        stuck_share=stuck.share,
+        stuck_angle_deg=stuck.angle_deg,
+        stuck_azimuth_deg=stuck.azimuth_deg,
+    )
+
+
+_Averager = Callable[[np.ndarray], Floats]
+
+
+def _averager(is_used: Flags, counts: Ints, points: int) -> _Averager:
+    """A function from a value per sample to `points` means for each day of `counts` samples."""
+    edges = (np.cumsum(counts) - counts)[:, None] + counts[:, None] * np.linspace(0, 1, points + 1)
+    places = np.arange(counts.sum() + 1)
+
+    def mean(values: np.ndarray) -> Floats:
+        totals = np.interp(edges, places, np.append(0.0, np.cumsum(values[is_used])))
+        return np.diff(totals) * points / counts[:, None]
+
+    return mean
+
+
+def _weights(
+    mean: _Averager, day: Ints, ghi: Floats, clear_ghi: Floats, options: ThresholdOptions
+) -> Floats:
+    """Inverse variance: passing clouds reach the sensor and the array differently."""
+    jumps = np.abs(np.diff(ghi / np.maximum(clear_ghi, 1))) * clear_ghi[1:]
+    jumps = np.nan_to_num(jumps) * (np.diff(day) == 0)
+    unsteadiness = mean(np.append(jumps, 0) + np.append(0, jumps)) / 2
+    level = mean(ghi).mean(axis=1, keepdims=True)
+    return 1 / (options.steady_error**2 + (options.cloud_error * unsteadiness / level) ** 2)
+
+
+def _mean_sky(sky: Sky, mean: _Averager) -> Sky:
+    # Azimuth wraps, so it is averaged as a point on the unit circle.
+    heading = np.radians(sky.azimuth)
+    azimuth = np.degrees(np.arctan2(mean(np.sin(heading)), mean(np.cos(heading)))) % 360
+    return Sky(mean(sky.zenith), azimuth, *map(mean, (sky.dni_extra, sky.ghi, sky.dni, sky.dhi)))

@@ -1,0 +1,98 @@
+"""The fixed position, and the mixture of stuck and tracking, that best explain each day."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from models_py.arrays import Floats
+from models_py.physics.irradiance import Sky, plane_irradiance
+from models_py.physics.mounts import Mount, rotated_surface
+from models_py.trackers import PowerModel
+from models_py.trackers.labelled.options import ThresholdOptions
+from models_py.trackers.labelled.similarity import pearson
+
+# Values simulated at once, which bounds memory whatever the length of the record.
+_CELLS = 300_000
+_TINY = 1e-30
+
+
+class StuckFit(NamedTuple):
+    """Unscaled curves, and the share and position of the stuck trackers in `mixed`."""
+
+    fixed: Floats
+    mixed: Floats
+    share: Floats
+    angle_deg: Floats
+    azimuth_deg: Floats
+
+
+def scaled(curve: Floats, measured: Floats, weight: Floats) -> Floats:
+    """The curve at the height that fits by weighted least squares."""
+    size = (weight * curve**2).sum(axis=-1, keepdims=True)
+    return curve * (weight * curve * measured).sum(axis=-1, keepdims=True) / (size + _TINY)
+
+
+def fit_stuck(
+    measured: Floats,
+    tracking: Floats,
+    weight: Floats,
+    sky: Sky,
+    temp_air: Floats,
+    model: PowerModel,
+    mount: Mount,
+    options: ThresholdOptions,
+) -> StuckFit:
+    """Try every position that the mount can reach. All arrays are days by points."""
+    angle, tilt, azimuth = _positions(mount, options)
+    size = max(1, _CELLS // (len(angle) * measured.shape[1]))
+    parts = []
+    for first in range(0, len(measured), size):
+        rows = slice(first, first + size)
+        block = Sky(*(part[rows] for part in sky))
+        poa = plane_irradiance(
+            block, tilt[:, None, None], azimuth[:, None, None], behind_glass=True
+        )
+        stuck = model.dc_power(poa, temp_air[rows])
+        power, healthy, trust = measured[rows], tracking[rows], weight[rows]
+        share = _whole_share(power, healthy, stuck, trust, mount.tracker_count)
+        mixed = healthy + share[..., None] * (stuck - healthy)
+        best = (trust * (scaled(mixed, power, trust) - power) ** 2).sum(axis=-1).argmin(axis=0)
+        likest = np.nan_to_num(pearson(stuck, power), nan=-1).argmax(axis=0)
+        days = np.arange(len(power))
+        parts.append((stuck[likest, days], mixed[best, days], share[best, days], best))
+    fixed, mixed, share, best = map(np.concatenate, zip(*parts, strict=True))
+    facing = azimuth[best] if mount.type == "dual_axis" else np.full(len(best), np.nan)
+    return StuckFit(fixed, mixed, share, angle[best], facing)
+
+
+def _whole_share(
+    measured: Floats, tracking: Floats, stuck: Floats, weight: Floats, count: int
+) -> Floats:
+    """The least-squares share of `stuck` in the mixture, in whole trackers and at least one."""
+
+    def dot(one: Floats, other: Floats) -> Floats:
+        return (weight * one * other).sum(axis=-1)
+
+    both, on_tracking = dot(tracking, stuck), dot(measured, tracking)
+    on_stuck = dot(measured, stuck)
+    # Cramer's rule; the determinant cancels in the share.
+    moving = np.maximum(on_tracking * dot(stuck, stuck) - on_stuck * both, 0)
+    still = np.maximum(on_stuck * dot(tracking, tracking) - on_tracking * both, 0)
+    return np.clip(np.round(count * still / (moving + still + _TINY)), 1, count) / count
+
+
+def _positions(mount: Mount, options: ThresholdOptions) -> tuple[Floats, Floats, Floats]:
+    """Rotation (or a dual-axis tracker's tilt), and the tilt and azimuth of the modules."""
+
+    def spread(low: float, high: float, step: float) -> Floats:
+        return np.linspace(low, high, int(np.ceil((high - low) / step)) + 1)
+
+    if mount.type == "single_axis":
+        angle = spread(-mount.max_angle_deg, mount.max_angle_deg, options.angle_step_deg)
+        return angle, *rotated_surface(mount, angle)
+    step, reach = options.dual_axis_step_deg, mount.max_azimuth_deg
+    tilts, turns = np.meshgrid(
+        spread(0, mount.max_angle_deg, step)[1:], spread(-reach, reach, step)
+    )
+    tilt = np.append(0.0, tilts)
+    return tilt, tilt, (mount.azimuth_deg + np.append(0.0, turns)) % 360

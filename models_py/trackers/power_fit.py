@@ -1,0 +1,141 @@
+"""Fitting the power models on healthy clear days, and comparing them."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import least_squares
+
+from models_py.arrays import Floats, Ints
+from models_py.physics.mounts import Mount
+from models_py.taylor_skill import taylor_skill
+from models_py.trackers.clear_days import clear_day_groups
+from models_py.trackers.options import TrackerOptions
+from models_py.trackers.power_model import INVERTERS, Inverter, PowerModel, Ratings
+from models_py.trackers.samples import History
+
+# Published, but for the quadratic's, which allow the same losses as the linear inverter's.
+_BOUNDS = {
+    "eta_pv": (0.7, 1.0),
+    "k_t": (-0.005, -0.003),
+    "k": (0.02, 0.04),
+    "eta": (0.9, 1.0),
+    "p_min": (0.0, 0.01),
+    "c0": (-0.01, 0.0),
+    "c1": (0.9, 1.0),
+    "c2": (-0.1, 0.0),
+}
+_FITTED = {
+    "linear": ("eta_pv", "k_t", "k", "eta", "p_min"),
+    "quadratic": ("eta_pv", "k_t", "k", "p_min", "c0", "c1", "c2"),
+    "pvwatts": ("eta_pv", "k_t", "k", "eta"),
+}
+# Data fix only the product of the efficiencies; a faint pull to typical values settles the rest.
+_PULL_TO_TYPICAL = 1e-3
+# A model must lower the RMSE by this share to displace one listed before it.
+_WORTHWHILE_GAIN = 0.02
+
+
+@dataclass(frozen=True)
+class PowerFit:
+    """The three power models of one signal. `best` is None only without a DC rating.
+
+    `table` has a row per inverter model: `inverter`, `status`, `is_best`, `day_count`,
+    `sample_count`, the coefficients of `PowerModel` (NaN where unused), `rmse_kw`, `bias_kw`,
+    `correlation`, `std_ratio` and `ss4`.
+    """
+
+    status: Literal["fitted", "no_clear_days", "no_rating"]
+    best: PowerModel | None
+    models: tuple[PowerModel, ...]
+    table: pd.DataFrame
+
+
+def typical_model(ratings: Ratings) -> PowerModel:
+    """Typical coefficients. Without any rating the size is 1 kW, good for shapes only."""
+    dc_kw = ratings.dc_capacity_kw or ratings.ac_capacity_kw or 1.0
+    return PowerModel(
+        dc_capacity_kw=dc_kw,
+        inverter_kw=ratings.ac_capacity_kw or dc_kw,
+        k_t=ratings.gamma_pct_per_c / 100,
+    )
+
+
+def fit_power_models(
+    samples: pd.DataFrame,
+    mount: Mount,
+    ratings: Ratings,
+    *,
+    interval_s: float,
+    options: TrackerOptions | None = None,
+) -> PowerFit:
+    """Fit each inverter model by bounded least squares; `samples` is as for `classify_days`.
+
+    Each group of clear days is fitted apart and the coefficients are averaged. Skill is measured
+    on those same days. Without such days the coefficients are typical and the skill is NaN.
+    """
+    options = options or TrackerOptions()
+    history, typical = History(samples, mount, ratings, interval_s, options), typical_model(ratings)
+    typical_kw = typical.ac_power(history.poa, history.temp_air, clip=False)
+    group = clear_day_groups(history, typical_kw, options)[history.day]
+    has_rating = ratings.dc_capacity_kw is not None
+    used = np.flatnonzero((group > 0) & history.is_usable & ~history.is_clipped & has_rating)
+    groups = [used[group[used] == number] for number in np.unique(group[used])]
+    groups = [rows[:: math.ceil(len(rows) / options.max_fit_samples)] for rows in groups]
+
+    models = tuple(_fit(typical, inverter, history, groups) for inverter in INVERTERS)
+    poa, temp_air = history.poa[used], history.temp_air[used]
+    skills = [
+        taylor_skill(history.power_kw[used], model.ac_power(poa, temp_air, clip=False))
+        for model in models
+    ]
+    best = 0
+    for number, skill in enumerate(skills):
+        if skill["rmse"] < (1 - _WORTHWHILE_GAIN) * skills[best]["rmse"]:
+            best = number
+
+    status: Literal["fitted", "no_clear_days", "no_rating"]
+    status = "fitted" if groups else "no_clear_days" if has_rating else "no_rating"
+    table = pd.DataFrame(
+        {
+            "inverter": model.inverter,
+            "status": status,
+            "is_best": has_rating and model is models[best],
+            "day_count": len(np.unique(history.day[used])),
+            "sample_count": len(used),
+            **dict.fromkeys(_BOUNDS, np.nan),
+            **{name: getattr(model, name) for name in _FITTED[model.inverter] if has_rating},
+            **skill,
+        }
+        for model, skill in zip(models, skills, strict=True)
+    ).rename(columns={"rmse": "rmse_kw", "bias": "bias_kw"})
+    if not has_rating:
+        return PowerFit(status, None, (), table)
+    return PowerFit(status, models[best], models, table)
+
+
+def _fit(
+    typical: PowerModel, inverter: Inverter, history: History, groups: list[Ints]
+) -> PowerModel:
+    if not groups:
+        return replace(typical, inverter=inverter)
+    names = _FITTED[inverter]
+    low, high = np.array([_BOUNDS[name] for name in names]).T
+    # Each coefficient is searched as its place between its bounds, so all have one scale.
+    start = np.clip(([getattr(typical, name) for name in names] - low) / (high - low), 0.01, 0.99)
+
+    def model_at(place: Floats) -> PowerModel:
+        values: dict[str, Any] = dict(
+            zip(names, (low + place * (high - low)).tolist(), strict=True)
+        )
+        return replace(typical, inverter=inverter, **values)
+
+    def errors(place: Floats, rows: Ints) -> Floats:
+        power_kw = model_at(place).ac_power(history.poa[rows], history.temp_air[rows], clip=False)
+        misfit = (power_kw - history.power_kw[rows]) / typical.dc_capacity_kw / math.sqrt(len(rows))
+        return np.concatenate([misfit, _PULL_TO_TYPICAL * (place - start)])
+
+    places = [least_squares(errors, start, bounds=(0, 1), args=(rows,)).x for rows in groups]
+    return model_at(np.mean(places, axis=0))

@@ -1,0 +1,112 @@
+"""One power signal's record, as the arrays that calibration and classification share."""
+
+import numpy as np
+import pandas as pd
+
+from models_py.arrays import Flags, Floats, Ints
+from models_py.physics.irradiance import matched_sky, measured_sky, mount_irradiance
+from models_py.physics.mounts import Mount
+from models_py.physics.sun import DAYLIGHT_ZENITH_DEG
+from models_py.trackers.options import TrackerOptions
+from models_py.trackers.power_model import Ratings
+
+_REQUIRED = ("local_date", "start_s", "power_kw", "zenith", "azimuth", "dni_extra")
+# Stands in for a missing thermometer: an error here changes a curve's height, hardly its shape.
+_USUAL_TEMP_AIR = 20.0
+# Without a thermometer, a sun this high rules out snow.
+_SUMMER_ZENITH_DEG = 30.0
+# Below this irradiance the ratio of power to light is mostly inverter thresholds.
+_BRIGHT_W_M2 = 200.0
+# An undeclared limit shows as the record's highest power, spikes aside.
+_CEILING_QUANTILE = 0.995
+# A plateau is this narrow, as a share of its power, and lasts this long.
+_LEVEL_WIDTH, _LEVEL_S = 0.002, 3600
+# Day length hardly changes in a fortnight, so neighbours tell it for a day that lacks rows.
+_DAY_LENGTH_WINDOW = "15D"
+
+
+class History:
+    """Daylight samples in time order. `day` is each one's place in `dates`."""
+
+    def __init__(
+        self,
+        samples: pd.DataFrame,
+        mount: Mount,
+        ratings: Ratings,
+        interval_s: float,
+        options: TrackerOptions,
+    ) -> None:
+        if absent := [name for name in _REQUIRED if name not in samples]:
+            raise ValueError(f"samples lack the columns {', '.join(absent)}")
+        if not interval_s > 0:
+            raise ValueError(f"interval_s must be positive, not {interval_s}")
+        day, self.dates = pd.factorize(samples["local_date"], sort=True)
+        order = np.lexsort((samples["start_s"].to_numpy(), day))
+        order = order[samples["zenith"].to_numpy()[order] < DAYLIGHT_ZENITH_DEG]
+
+        def column(name: str) -> Floats:
+            if name not in samples:
+                return np.full(len(order), np.nan)
+            return samples[name].to_numpy(dtype=float, na_value=np.nan)[order]
+
+        self.interval_s = interval_s
+        self.day: Ints = day[order]
+        self.start_s, self.power_kw = column("start_s"), column("power_kw")
+        self.clear_ghi = column("clear_ghi")
+        self.temp_air = np.nan_to_num(column("temp_air"), nan=_USUAL_TEMP_AIR)
+        names = ("zenith", "azimuth", "dni_extra", "ghi", "dhi", "dni")
+        is_split = ~np.isnan(column("dhi")) | ~np.isnan(column("dni"))
+        reference = np.where(is_split, np.nan, column("reference"))
+        sky = measured_sky(pd.DataFrame({name: column(name) for name in names}))
+        self.sky, self.peer_kw = matched_sky(sky, reference, mount), column("peer_kw")
+        self.poa = mount_irradiance(self.sky, mount, behind_glass=True)
+
+        is_valid = ~np.isnan(self.power_kw + self.poa)
+        is_windy = column("wind_speed") > options.stow_limit(mount)
+        is_bright = is_valid & (self.poa > _BRIGHT_W_M2) & (self.power_kw > 0)
+        usual = _quantile(self.power_kw[is_bright] / self.poa[is_bright], 0.75, otherwise=0)
+        is_off = is_valid & (self.power_kw <= options.outage_share * usual * self.sky.ghi)
+        highest = _quantile(self.power_kw[is_bright], _CEILING_QUANTILE, otherwise=np.inf)
+        self.ceiling_kw = options.clipping_share * min(highest, ratings.ac_capacity_kw or np.inf)
+        self.is_clipped: Flags = (self.power_kw >= self.ceiling_kw) | self._is_level(is_bright)
+        self.is_usable: Flags = (
+            is_valid & ~is_windy & ~is_off & (self.sky.zenith <= options.max_zenith_deg)
+        )
+
+        daylight = pd.Series(self.hours(self.day >= 0), index=pd.to_datetime(self.dates))
+        longest = daylight.rolling(_DAY_LENGTH_WINDOW, center=True).max().to_numpy()
+        self.needed_hours: Floats = options.min_valid_hours * np.minimum(
+            longest / options.full_day_hours, 1
+        )
+        self.valid_hours = self.hours(is_valid)
+        self.power_hours = self.hours(~np.isnan(self.power_kw))
+        self.off_hours, self.windy_hours = self.hours(is_off), self.hours(is_windy)
+        self.running_hours = self.hours(is_valid & ~is_off & ~is_windy)
+        is_cold = column("temp_air") <= options.snow_temp_air_c
+        has_thermometer = self.hours(~np.isnan(column("temp_air"))) > 0
+        is_summer = self.hours(self.sky.zenith < _SUMMER_ZENITH_DEG) > 0
+        self.may_have_snow: Flags = (self.hours(is_cold) > 0) | ~has_thermometer & ~is_summer
+        self.has_reference: Flags = self.hours(is_valid & (reference > 0)) >= 0.8 * self.valid_hours
+        self.has_dhi: Flags = self.hours(is_split & is_valid) >= 0.8 * self.valid_hours
+        self.is_curtailed: Flags = self.hours(column("is_curtailed") > 0) > 0
+
+    def _is_level(self, is_bright: Flags) -> Flags:
+        """Power that holds one value while the light changes: what still runs is clipping."""
+        rows, found = np.flatnonzero(is_bright), np.zeros(len(self.day), dtype=bool)
+        # Two grids of levels, so that a plateau on the edge of one lies within the other.
+        for shift in (0, 0.5):
+            level = np.floor(np.log(self.power_kw[rows]) / _LEVEL_WIDTH + shift).astype(np.int64)
+            light = pd.Series(self.poa[rows]).groupby(self.day[rows] * 100_000 + level)
+            is_long = light.transform("size") >= max(4, _LEVEL_S / self.interval_s)
+            found[rows] |= (
+                is_long & (light.transform("max") > 1.04 * light.transform("min"))
+            ).to_numpy()
+        return found
+
+    def hours(self, flags: Flags) -> Floats:
+        """Each day's hours of flagged samples."""
+        return np.bincount(self.day[flags], minlength=len(self.dates)) * self.interval_s / 3600
+
+
+def _quantile(values: Floats, share: float, *, otherwise: float) -> float:
+    return float(np.quantile(values, share)) if len(values) else otherwise
