@@ -25,7 +25,7 @@ from models_py.simulate.climates import CLIMATES, recorded_year
 
 YEARS = 1_000_000
 REPEATS = 3
-SCIPY_LAWS = (
+SCIPY_DISTRIBUTIONS = (
     stats.genextreme.fit,
     stats.norm.fit,
     partial(stats.lognorm.fit, floc=0),
@@ -107,7 +107,9 @@ def fits() -> None:
     cells = found.models.loc[found.models["is_best"], ["season", "hour"]].to_numpy()
     lit = [ghi[ghi > 0] for ghi in (samples[season, hour].ghi for season, hour in cells)]
     with warnings.catch_warnings(action="ignore"):
-        baseline, _ = timed(lambda: [fit(ghi) for ghi in lit for fit in SCIPY_LAWS], repeats=1)
+        baseline, _ = timed(
+            lambda: [fit(ghi) for ghi in lit for fit in SCIPY_DISTRIBUTIONS], repeats=1
+        )
     one_season, _ = timed(
         lambda: irradiance_tables({k: one for k, one in samples.items() if k[0] == "summer"})
     )

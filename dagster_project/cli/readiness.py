@@ -32,7 +32,7 @@ def readiness(plant: Plant) -> list[tuple[str, str]]:
             f"economics.{name}": getattr(settings.economics, name) is not None
             for name in ("tariff_per_kwh", "cleaning_cost")
         },
-        "irradiance laws": ghi,
+        "irradiance distributions": ghi,
         "supply adequacy": ghi | {"an adequacy section": bool(settings.adequacy.model_fields_set)},
     }  # fmt: skip
     lacks = {

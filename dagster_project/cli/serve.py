@@ -2,6 +2,7 @@
 
 import os
 import re
+from concurrent.futures import ProcessPoolExecutor
 
 from dagster_project.cli.console import say
 from dagster_project.errors import SettingsError
@@ -31,8 +32,10 @@ def serve_dagster(workspace: Workspace, host: str, port: int, cron: str | None) 
         say(mistake, "yellow", stderr=True)
     if cron and not _CRON.fullmatch(cron.strip()):
         raise SettingsError(f'--cron "{cron}" needs five fields, such as "30 6 * * *" for 06:30.')
-    # Parsed here once, rather than by each of Dagster's processes.
-    load_graph(workspace)
+    # Parsed once, rather than by each of Dagster's processes, and in a process that ends, since
+    # dbt's semaphores would leak when this one is replaced.
+    with ProcessPoolExecutor(1) as parser:
+        parser.submit(load_graph, workspace).result()
     environment = {**os.environ, WORKSPACE_VARIABLE: str(workspace.root)}
     environment["DAGSTER_DISABLE_TELEMETRY"] = "1"
     if cron:
@@ -44,6 +47,8 @@ def serve_dagster(workspace: Workspace, host: str, port: int, cron: str | None) 
             (home / "dagster.yaml").write_text(_INSTANCE_SETTINGS, encoding="utf-8")
         environment["DAGSTER_HOME"] = str(home)
     say(f"Dagster is starting at http://{host}:{port}. Stop it with Ctrl+C.")
-    command = ["-m", "dagster", "dev", "-m", "dagster_project.definitions"]
+    # Its successor, `dg dev`, is another package and needs a project folder of its own layout.
+    quiet = ["-W", "ignore:Function `dev_command` is superseded"]
+    command = [*quiet, "-m", "dagster", "dev", "-m", "dagster_project.definitions"]
     options = ["--host", host, "--port", str(port), "--log-level", "warning"]
     become_python(command + options, environment)

@@ -31,7 +31,7 @@ _HOUSEHOLD_KEYS = (
 class ComponentSettings(Section):
     failures_per_year: Rate | None = None
     repairs_per_year: Rate | None = None
-    # Of a Weibull law with the same mean time; 1 is the exponential law.
+    # Of a Weibull distribution with the same mean time; 1 is the exponential distribution.
     failure_shape: Shape | None = None
     repair_shape: Shape | None = None
 

@@ -29,7 +29,7 @@ class StringSettings(Section):
     @model_validator(mode="before")
     @classmethod
     def _capitals(cls, given: Any) -> Any:
-        """K and L as the published method writes them."""
+        """K and L as Valle (2024) writes them."""
         if not isinstance(given, dict):
             return given
         return {

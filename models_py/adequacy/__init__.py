@@ -1,4 +1,10 @@
-"""Irradiance laws, hardware reliability, and whether a supply meets its load."""
+"""Irradiance distributions, hardware reliability, and whether a supply meets its load.
+
+References
+----------
+I. N. A. Cordeiro, "Modelo Generalizado de Valores Extremos Aplicado para Irradiação Solar e Análise
+de Confiabilidade de Sistemas Fotovoltaicos Residenciais", master's dissertation, UFCG, 2016.
+"""
 
 from models_py.adequacy.block_simulation import Estimate, Mission, sample_states, simulate_durations
 from models_py.adequacy.blocks import (

@@ -21,8 +21,8 @@ _MAX_MARKOV_COMPONENTS = 10
 class Component:
     """A part that fails, and is repaired if it has a `repair_rate`.
 
-    A rate is one over the mean time. Times follow a Weibull law of the given shape, which at 1 is
-    the exponential law.
+    A rate is one over the mean time. Times follow a Weibull distribution of the given shape, which
+    at 1 is the exponential distribution.
     """
 
     failure_rate: float

@@ -1,4 +1,4 @@
-"""The laws, tests and histogram of each season and hour, as tables."""
+"""The distributions, tests and histogram of each season and hour, as tables."""
 
 import math
 from collections.abc import Mapping
@@ -35,7 +35,7 @@ class IrradianceTables(NamedTuple):
 def irradiance_tables(
     samples: Mapping[Cell, Sample], options: FitOptions | None = None
 ) -> IrradianceTables:
-    """Fit, test and rank the laws. A season and hour depends on nothing but its own sample."""
+    """Fit, test and rank the distributions. A season and hour depends only on its own sample."""
     options = options or FitOptions()
     rows: list[Row] = []
     bins: list[Row] = []
@@ -47,14 +47,18 @@ def irradiance_tables(
                 shared | {"distribution": name, "status": status} for name in DISTRIBUTION_NAMES
             ]
             continue
-        laws = [law for name in DISTRIBUTION_NAMES if (law := fit_distribution(name, sample.ghi))]
+        distributions = [
+            distribution
+            for name in DISTRIBUTION_NAMES
+            if (distribution := fit_distribution(name, sample.ghi))
+        ]
         shared |= _pooling(sample, options)
-        found = _ranked([_tested(law, sample, options) for law in laws])
+        found = _ranked([_tested(distribution, sample, options) for distribution in distributions])
         rows += [
             shared | found.get(name, {"distribution": name, "status": "not_converged"})
             for name in DISTRIBUTION_NAMES
         ]
-        bins += _histograms(key, sample.ghi, laws)
+        bins += _histograms(key, sample.ghi, distributions)
     columns = (
         {name: np.concatenate([one[name] for one in bins]) for name in bins[0]} if bins else {}
     )
@@ -64,24 +68,24 @@ def irradiance_tables(
 def chosen_distributions(
     models: pd.DataFrame, samples: Mapping[Cell, Sample], distribution: str = "best"
 ) -> dict[Cell, Distribution | Observed]:
-    """A law for each season and hour with enough days, from the table `models`.
+    """A distribution for each season and hour with enough days, from the table `models`.
 
     Where the named distribution did not converge, the best one stands in. An hour with enough days
     but too little light to fit is represented by the days themselves.
     """
-    laws: dict[Cell, Distribution | Observed] = {}
+    distributions: dict[Cell, Distribution | Observed] = {}
     for row in models.to_dict("records"):
         cell = (row["season"], int(row["hour"]))
         if row["status"] in ("dark", "no_spread"):
-            laws[cell] = Observed(samples[cell].ghi)
+            distributions[cell] = Observed(samples[cell].ghi)
         elif row["status"] == "fitted" and (
-            row["distribution"] == distribution or (row["is_best"] and cell not in laws)
+            row["distribution"] == distribution or (row["is_best"] and cell not in distributions)
         ):
             parameters = {name: row[column] for name, column in _PARAMETERS.items()}
-            laws[cell] = Distribution(
+            distributions[cell] = Distribution(
                 row["distribution"], **parameters, zero_share=row["zero_pct"] / 100
             )
-    return laws
+    return distributions
 
 
 def _obstacle(ghi: Floats, options: FitOptions) -> str | None:
@@ -113,30 +117,30 @@ def _pooling(sample: Sample, options: FitOptions) -> Row:
     return {"pooling_p_value": p_value, "is_pooling_rejected": _is_significant(p_value, options)}
 
 
-def _tested(law: Distribution, sample: Sample, options: FitOptions) -> Row:
+def _tested(distribution: Distribution, sample: Sample, options: FitOptions) -> Row:
     is_lit = sample.ghi > 0
     lit = Sample(sample.ghi[is_lit], sample.years[is_lit])
-    test, log_likelihood = chi_square(law, lit.ghi), law.log_likelihood(lit.ghi)
-    mean, std = law.moments()
+    test, log_likelihood = chi_square(distribution, lit.ghi), distribution.log_likelihood(lit.ghi)
+    mean, std = distribution.moments()
     return {
-        "distribution": law.name,
+        "distribution": distribution.name,
         "status": "fitted",
-        **{column: getattr(law, name) for name, column in _PARAMETERS.items()},
+        **{column: getattr(distribution, name) for name, column in _PARAMETERS.items()},
         "mean_w_m2": mean,
         "std_w_m2": std,
-        "entropy_nats": law.entropy(),
+        "entropy_nats": distribution.entropy(),
         "log_likelihood": log_likelihood,
-        "aic": 2 * law.parameter_count - 2 * log_likelihood,
+        "aic": 2 * distribution.parameter_count - 2 * log_likelihood,
         "chi_square": test.statistic,
         "degrees_of_freedom": test.degrees_of_freedom,
         "p_value": test.p_value,
         "is_rejected": _is_significant(test.p_value, options),
-        **_held_out(law, lit, options),
+        **_held_out(distribution, lit, options),
     }
 
 
-def _held_out(law: Distribution, lit: Sample, options: FitOptions) -> Row:
-    """Fit the law again without the latest whole year, and test it on that year."""
+def _held_out(distribution: Distribution, lit: Sample, options: FitOptions) -> Row:
+    """Fit the distribution again without the latest whole year, and test it on that year."""
     years = full_years(lit.years, options.min_year_samples)
     if len(years) < 2:
         return {}
@@ -145,7 +149,7 @@ def _held_out(law: Distribution, lit: Sample, options: FitOptions) -> Row:
     year = years[100 * counts >= options.min_coverage_pct * counts.max()][-1]
     is_out = lit.years == year
     if (~is_out).sum() < options.min_samples or not (
-        other := fit_distribution(law.name, lit.ghi[~is_out])
+        other := fit_distribution(distribution.name, lit.ghi[~is_out])
     ):
         return {}
     p_value = chi_square(other, lit.ghi[is_out], is_fitted=False).p_value
@@ -163,16 +167,16 @@ def _ranked(rows: list[Row]) -> dict[str, Row]:
     }
 
 
-def _histograms(key: Row, ghi: Floats, laws: list[Distribution]) -> list[Row]:
-    """Freedman-Diaconis bins of the days with light, beside what each law expects in them."""
+def _histograms(key: Row, ghi: Floats, distributions: list[Distribution]) -> list[Row]:
+    """Freedman-Diaconis bins of the days with light, beside what each fit expects in them."""
     lit = ghi[ghi > 0]
     width = 2 * np.ptp(np.percentile(lit, [25, 75])) / len(lit) ** (1 / 3)
     size = math.ceil(np.ptp(lit) / max(width, np.ptp(lit) / _MAX_BINS))
     counts, edges = np.histogram(lit, min(size, _MAX_BINS))
     found = []
-    for law in laws:
-        cdf = law.cdf(edges)
-        labels = key | {"distribution": law.name}
+    for distribution in distributions:
+        cdf = distribution.cdf(edges)
+        labels = key | {"distribution": distribution.name}
         found.append(
             {name: np.full(len(counts), value) for name, value in labels.items()}
             | {

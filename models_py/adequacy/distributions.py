@@ -1,4 +1,4 @@
-"""Probability laws of an hour's mean irradiance, in W/m2."""
+"""Probability distributions of an hour's mean irradiance, in W/m2."""
 
 from dataclasses import dataclass
 from math import nan
@@ -16,10 +16,10 @@ DISTRIBUTION_NAMES: tuple[DistributionName, ...] = get_args(DistributionName)
 
 @dataclass(frozen=True)
 class Distribution:
-    """One of six laws for the days with light, and `zero_share`, the share of days without.
+    """One of six distributions for the days with light; `zero_share` of the days have none.
 
     Parameters are those of SciPy, except that the GEV's `shape` is the usual ξ, negative where
-    irradiance has an upper bound: SciPy's c is −ξ. The beta law spans 0 to `scale`.
+    irradiance has an upper bound: SciPy's c is −ξ. The beta distribution spans 0 to `scale`.
     """
 
     name: DistributionName
@@ -73,7 +73,7 @@ class Distribution:
         return float(self._scipy("entropy"))
 
     def chance_below(self, ghi: Floats) -> Floats:
-        """The chance that any day has less than `ghi`. Negative values of the law are zero."""
+        """The chance that any day has less than `ghi`. Negative values count as zero."""
         return np.where(ghi > 0, self.zero_share + (1 - self.zero_share) * self.cdf(ghi), 0.0)
 
     def draw(self, count: int, random: np.random.Generator) -> Floats:
@@ -96,7 +96,7 @@ class Distribution:
 
 
 class Observed:
-    """The days themselves in place of a law, so that a chance is a direct count."""
+    """The days themselves in place of a distribution, so that a chance is a direct count."""
 
     def __init__(self, ghi: ArrayLike) -> None:
         self._sorted = np.sort(np.asarray(ghi, dtype=float))

@@ -1,7 +1,7 @@
-"""Maximum likelihood for the extreme value laws: GEV and Weibull, both by way of Gumbel's.
+"""Maximum likelihood for the extreme value distributions: GEV and Weibull, both by way of Gumbel's.
 
-If z follows a GEV, ln(1 + θz) / θ follows a Gumbel law for one θ, and ξ is θ times its scale. So
-the search is in one dimension, and never leaves the support as a search in three does.
+If z follows a GEV, ln(1 + θz) / θ follows a Gumbel distribution for one θ, and ξ is θ times its
+scale. So the search is in one dimension, and never leaves the support as a search in three does.
 """
 
 import math
@@ -13,9 +13,10 @@ from scipy import optimize
 from models_py.adequacy.distributions import Distribution
 from models_py.arrays import Floats
 
-# Below ξ = -1 the likelihood has no maximum, and from ξ = 1 the law has no mean.
+# Below ξ = -1 the likelihood has no maximum, and from ξ = 1 the distribution has no mean.
 SHAPE_LIMIT = 0.999
-# The search is over ln(1 + θ). Beyond this, the law's end and the sample's agree to rounding.
+# The search is over ln(1 + θ). Beyond this, the distribution's end and the sample's agree to
+# rounding.
 _MAX_BEND = 25.0
 _MAX_STEPS = 60
 _TOLERANCE = 1e-7
@@ -34,7 +35,7 @@ def fit_weibull(ghi: Floats) -> Distribution:
 
 
 def fit_gev(ghi: Floats) -> Distribution | None:
-    """The best law with ξ of -0.999 or more; None if the search ends at no maximum with a mean."""
+    """The best fit with ξ of -0.999 or more; None if the search ends at no maximum with a mean."""
     least, span = float(ghi.min()), float(np.ptp(ghi))
     profile = _Profile(np.sort(ghi - least) / span)
     best = profile.search(profile.l_moment_bend())
@@ -63,7 +64,7 @@ class _Profile:
         self.z = z
 
     def at(self, bend: float) -> tuple[float, _Gumbel, float]:
-        """θ, the Gumbel law of the bent sample, and the mean log-likelihood of the sample."""
+        """θ, the Gumbel fit of the bent sample, and the mean log-likelihood of the sample."""
         theta = math.expm1(bend) or 1e-12
         logs = np.log1p(theta * self.z)
         gumbel = _fit_gumbel(logs / theta, least_rate=abs(theta) / SHAPE_LIMIT)
@@ -79,7 +80,7 @@ class _Profile:
         )
 
     def l_moment_bend(self) -> float:
-        """From Hosking's approximation, or just outside the sample if that law leaves days out."""
+        """From Hosking's approximation, or just outside the sample if that fit leaves days out."""
         count = len(self.z)
         rank = np.arange(count) / (count - 1)
         b0, b1 = self.z.mean(), (rank * self.z).mean()

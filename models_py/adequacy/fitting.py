@@ -1,4 +1,4 @@
-"""Fitting each of the six laws by maximum likelihood."""
+"""Fitting each of the six distributions by maximum likelihood."""
 
 import math
 from collections.abc import Callable
@@ -16,25 +16,27 @@ from models_py.arrays import Floats
 _MIN_DISTINCT = 4
 # Below this share of their size, values differ by rounding rather than by weather.
 _MIN_SPREAD = 1e-4
-# How far the beta law's upper end may lie above the brightest day, as a share of it. On that day
-# the likelihood can be infinite, and far above it the law is the gamma law.
+# How far the beta distribution's upper end may lie above the brightest day, as a share of it. On
+# that day the likelihood can be infinite, and far above it the distribution is the gamma
+# distribution.
 _BETA_HEADROOM = (1e-3, 10.0)
 _MAX_STEPS = 60
 
 
 def fit_distribution(name: DistributionName, ghi: ArrayLike) -> Distribution | None:
-    """The maximum-likelihood law of hourly means in W/m2; None if there is none.
+    """The maximum-likelihood distribution of hourly means in W/m2; None if there is none.
 
-    NaN is left out. Four of the laws cannot give zero, so all six are fitted to the days with
-    light, which keeps their AIC comparable. The other days become the law's `zero_share`.
+    NaN is left out. Four of the distributions cannot give zero, so all six are fitted to the days
+    with light, which keeps their AIC comparable. The other days become the distribution's
+    `zero_share`.
     """
     if name not in DISTRIBUTION_NAMES:
         raise ValueError(f'"{name}" is not one of {", ".join(DISTRIBUTION_NAMES)}')
     values = np.asarray(ghi, dtype=float)
     values = np.sort(values[np.isfinite(values)])
     lit = values[values > 0]
-    law = _FITS[name](lit) if has_spread(lit) else None
-    return law and replace(law, zero_share=1 - len(lit) / len(values))
+    distribution = _FITS[name](lit) if has_spread(lit) else None
+    return distribution and replace(distribution, zero_share=1 - len(lit) / len(values))
 
 
 def has_spread(lit: Floats) -> bool:
@@ -58,7 +60,7 @@ def _gamma(ghi: Floats) -> Distribution:
 
 
 def _beta(ghi: Floats) -> Distribution | None:
-    """The upper end is fitted too, so the law has three parameters."""
+    """The upper end is fitted too, so the distribution has three parameters."""
     mean, variance, mean_log, most = ghi.mean(), ghi.var(), np.log(ghi).mean(), ghi.max()
 
     def at(log_headroom: float) -> tuple[float, Distribution]:

@@ -1,4 +1,4 @@
-"""Tests of a fitted law, and of pooling the years."""
+"""Tests of a fitted distribution, and of pooling the years."""
 
 import math
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from scipy import special
 from models_py.adequacy.distributions import Distribution
 from models_py.arrays import Floats, Ints
 
-# With fewer days expected in a class, the statistic does not follow the chi-square law.
+# With fewer days expected in a class, the statistic does not follow the chi-square distribution.
 _MIN_EXPECTED = 5
 
 
@@ -22,8 +22,8 @@ class ChiSquare(NamedTuple):
 def chi_square(law: Distribution, lit: Floats, *, is_fitted: bool = True) -> ChiSquare:
     """Pearson's test on the days with light, in about 2 n^0.4 classes of equal chance.
 
-    `is_fitted` says that the law was fitted to these days, which takes its parameters off the
-    degrees of freedom. With none left, the result is NaN.
+    `is_fitted` says that the distribution was fitted to these days, which takes its parameters off
+    the degrees of freedom. With none left, the result is NaN.
     """
     classes = min(math.ceil(2 * len(lit) ** 0.4), len(lit) // _MIN_EXPECTED)
     freedom = classes - 1 - (law.parameter_count if is_fitted else 0)

@@ -13,7 +13,7 @@ from models_py.arrays import Floats
 
 RepairPolicy = Literal["independent", "one_visit"]
 HOURS_PER_YEAR = 8760
-# The published rates of failure and repair.
+# Cordeiro's (2016) rates of failure and repair.
 _CELL = Component(0.00004, 219)
 _COMMON_MODE = Component(0.004, 219)
 _DC_DC_CONVERTER = Component(0.01, 219)

@@ -23,15 +23,16 @@ _STEPS = 256
 class _Season(NamedTuple):
     cell: Cell
     days: int
-    law: Distribution | Observed
+    distribution: Distribution | Observed
     load_kw: Floats
 
 
 class Study:
-    """A site's irradiance laws and a load, against which supplies are judged.
+    """A site's irradiance distributions and a load, against which supplies are judged.
 
     Within a season, irradiance, load and hardware are independent. Seasons count by their length,
-    however many days of each were logged. An hour that lacks the law of any season gives NaN.
+    however many days of each were logged. An hour that lacks the distribution of any season gives
+    NaN.
     """
 
     def __init__(
@@ -46,10 +47,10 @@ class Study:
         for (season, hour), values in self._loads.items():
             if not len(values):
                 raise ValueError(f"the load has no value for hour {hour} in {season}")
-        self._laws, self._days = laws, season_days(latitude)
+        self._distributions, self._days = laws, season_days(latitude)
 
     def missing_seasons(self, hour: int) -> list[str]:
-        return [season for season in SEASONS if (season, hour) not in self._laws]
+        return [season for season in SEASONS if (season, hour) not in self._distributions]
 
     def demand_kwh(self) -> Floats:
         """The energy asked for in each hour of the day, over a year."""
@@ -102,7 +103,7 @@ class Study:
         hours = sorted(set(chosen.target_hours))
         for hour in hours:
             if missing := self.missing_seasons(hour):
-                raise ValueError(f"hour {hour} has no law for {', '.join(missing)}")
+                raise ValueError(f"hour {hour} has no distribution for {', '.join(missing)}")
 
         def is_enough(count: int) -> bool:
             lolp = self.lolp(household_supply(replace(system, panel_count=count)), hours)
@@ -114,12 +115,12 @@ class Study:
     def _seasons(self, hour: int) -> Iterator[_Season]:
         for season in () if self.missing_seasons(hour) else SEASONS:
             cell = (season, hour)
-            yield _Season(cell, self._days[season], self._laws[cell], self._loads[cell])
+            yield _Season(cell, self._days[season], self._distributions[cell], self._loads[cell])
 
 
 def _chances_short(season: _Season, curves: list[Curve]) -> Floats:
     needed = np.array([curve.ghi_needed(season.load_kw) for curve in curves])
-    return season.law.chance_below(needed).mean(axis=1)
+    return season.distribution.chance_below(needed).mean(axis=1)
 
 
 def _shortfalls_kw(season: _Season, curves: list[Curve]) -> list[float]:
@@ -128,7 +129,7 @@ def _shortfalls_kw(season: _Season, curves: list[Curve]) -> list[float]:
     levels = np.outer(tops, np.linspace(0, 1, _STEPS + 1))
     needed = np.array([curve.ghi_needed(row) for curve, row in zip(curves, levels, strict=True)])
     # Just above zero, the days without light already count.
-    chances = season.law.chance_below(np.maximum(needed, 1e-9))
+    chances = season.distribution.chance_below(np.maximum(needed, 1e-9))
     areas = integrate.cumulative_trapezoid(chances, levels, initial=0)
     return [
         (np.interp(season.load_kw, row, area) + np.maximum(season.load_kw - row[-1], 0)).mean()
@@ -138,7 +139,7 @@ def _shortfalls_kw(season: _Season, curves: list[Curve]) -> list[float]:
 
 def _days_short(season: _Season, days: int, supply: Supply, random: np.random.Generator) -> int:
     by_state = random.multinomial(days, supply.chances)
-    ghi = np.split(season.law.draw(days, random), by_state.cumsum()[:-1])
+    ghi = np.split(season.distribution.draw(days, random), by_state.cumsum()[:-1])
     curves = supply.curves(season.cell)
     output = np.concatenate([curve.output(own) for curve, own in zip(curves, ghi, strict=True)])
     return int((output < random.choice(season.load_kw, days) * (1 - 1e-12)).sum())

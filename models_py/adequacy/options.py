@@ -1,4 +1,4 @@
-"""Settings of the irradiance laws and of the adequacy study."""
+"""Settings of the irradiance distributions and of the adequacy study."""
 
 import math
 from dataclasses import dataclass
@@ -41,7 +41,7 @@ class FitOptions:
 class AdequacyOptions:
     """Settings of the loss-of-load calculation and of sizing."""
 
-    # `best` takes the lowest AIC of each season and hour. The published method is `gev`.
+    # `best` takes the lowest AIC of each season and hour. Cordeiro (2016) uses `gev`.
     distribution: DistributionName | Literal["best"] = "best"
     target_lolp: float = 0.05
     # Without storage, only the middle of the day can meet any target.

@@ -21,7 +21,7 @@ _MAX_SIMULATED_FAILURES = 2_000_000
 
 
 class Studies(NamedTuple):
-    """One load against the fitted laws, and against the recorded days themselves."""
+    """One load against the fitted distributions, and against the recorded days themselves."""
 
     fitted: Study
     observed: Study
@@ -41,9 +41,9 @@ def site_studies(
     latitude: float,
     options: AdequacyOptions,
 ) -> Studies:
-    laws = chosen_distributions(models, samples, options.distribution)
-    days = {cell: Observed(samples[cell].ghi) for cell in laws}
-    return Studies(Study(laws, load, latitude), Study(days, load, latitude))
+    distributions = chosen_distributions(models, samples, options.distribution)
+    days = {cell: Observed(samples[cell].ghi) for cell in distributions}
+    return Studies(Study(distributions, load, latitude), Study(days, load, latitude))
 
 
 def supply_tables(studies: Studies, supply: Supply, options: AdequacyOptions) -> AdequacyTables:

@@ -64,7 +64,8 @@ def utility_supply(plant: UtilityPlant, hourly: pd.DataFrame) -> Supply:
     """Output is min(rating × plane irradiance × performance ratio, AC rating).
 
     Each recorded hour (`local_date`, `hour`, `ghi`) is carried onto the modules. The curve of a
-    season and hour then joins equal quantiles of GHI and of output, so the laws of GHI still serve.
+    season and hour then joins equal quantiles of GHI and of output, so the distributions of GHI
+    still serve.
     """
     lit = hourly[hourly["ghi"] > 0]
     ghi, rows = lit["ghi"].to_numpy(dtype=float), cell_rows(lit, plant.site.latitude)

@@ -1,4 +1,11 @@
-"""How long trackers run, how long repairs take, and how available they are."""
+"""How long trackers run, how long repairs take, and how available they are.
+
+References
+----------
+A Brazilian thesis on the reliability of solar trackers at the DKA Solar Centre. It may be
+"Elaboração de um modelo de identificação de falhas e análise de confiabilidade para sistemas de
+rastreamento solar em usinas fotovoltaicas" (UFPE), but the match is not confirmed.
+"""
 
 from models_py.reliability.comparison import compare_with_labels
 from models_py.reliability.curves import kaplan_meier

@@ -1,4 +1,4 @@
-"""How far the laws of the detected days are from those of the labelled days."""
+"""How far the distributions of the detected days are from those of the labelled days."""
 
 from typing import Any
 
@@ -58,16 +58,18 @@ def _row(
         fit = subject.fits[state]
         row[f"{name}_spell_count"] = len(subject.spells_of(state))
         row[f"{name}_availability_pct"] = subject.availability_pct
-        if fit.law and (line := fit.line if isinstance(fit, RankFit) else fit.law):
+        if fit.distribution and (
+            line := fit.line if isinstance(fit, RankFit) else fit.distribution
+        ):
             row[f"{name}_shape"], row[f"{name}_scale_days"] = line.shape, line.scale_days
-            row[f"{name}_mean_days"] = fit.law.mean_days
+            row[f"{name}_mean_days"] = fit.distribution.mean_days
         else:
             row["status"] = f"{name}_{subject.status(state)}"
-    if not ((truth := labelled.law(state)) and (found := detected.law(state))):
+    if not ((truth := labelled.distribution(state)) and (found := detected.distribution(state))):
         return row
     longest = max(subject.spells_of(state)["days"].max() for subject in (detected, labelled))
     days = np.arange(1.0, longest + 1)
-    curves = [survival(law, days) for law in (truth, found)]
+    curves = [survival(distribution, days) for distribution in (truth, found)]
     skill = taylor_skill(*(100 * (one if state == "operating" else 1 - one) for one in curves))
     return row | {
         "status": "compared",

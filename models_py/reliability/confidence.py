@@ -1,4 +1,4 @@
-"""Confidence intervals for figures that follow from fitted laws, by the delta method."""
+"""Confidence intervals for figures that follow from fitted distributions, by the delta method."""
 
 from collections.abc import Callable, Sequence
 
@@ -22,22 +22,25 @@ def interval(
     *,
     is_chance: bool,
 ) -> tuple[Floats, Floats]:
-    """The ends of the interval of `figure(*laws)`, for the laws of independent `fits`.
+    """The ends of the interval of `figure(*distributions)`, for independent `fits`.
 
     A positive figure is taken as normal in its logarithm, and a chance in its log-odds.
     """
 
-    def stretched(laws: Sequence[Weibull]) -> Floats:
-        value = np.clip(figure(*laws), _MARGIN, 1 - _MARGIN if is_chance else None)
+    def stretched(distributions: Sequence[Weibull]) -> Floats:
+        value = np.clip(figure(*distributions), _MARGIN, 1 - _MARGIN if is_chance else None)
         return special.logit(value) if is_chance else np.log(value)
 
-    laws = [Weibull(fit.shape, fit.scale_days) for fit in fits]
-    centre = stretched(laws)
+    distributions = [Weibull(fit.shape, fit.scale_days) for fit in fits]
+    centre = stretched(distributions)
     variance = np.zeros_like(centre)
     for at, fit in enumerate(fits):
         for by_shape, by_scale in np.exp(_NUDGE * np.linalg.cholesky(fit.covariance).T):
             nudged = Weibull(fit.shape * by_shape, fit.scale_days * by_scale)
-            variance += ((stretched([*laws[:at], nudged, *laws[at + 1 :]]) - centre) / _NUDGE) ** 2
+            variance += (
+                (stretched([*distributions[:at], nudged, *distributions[at + 1 :]]) - centre)
+                / _NUDGE
+            ) ** 2
     reach = special.ndtri(0.5 + confidence_pct / 200) * np.sqrt(variance)
     restored = special.expit if is_chance else np.exp
     return restored(centre - reach), restored(centre + reach)

@@ -19,12 +19,27 @@ from models_py.reliability.weibull import WeibullFit
 # Daily through the first month, in which most repairs end.
 ELAPSED_DAYS = np.r_[1:30, 30 : YEAR_DAYS + 1 : 5].astype(float)
 
-# Name, unit, the states whose laws it needs, and the curve from those laws.
+# Name, unit, the states whose distributions it needs, and the curve from those distributions.
 _CURVES: tuple[tuple[str, str, tuple[str, ...], Callable[..., Floats]], ...] = (
-    ("reliability", "pct", ("operating",), lambda law: survival(law, ELAPSED_DAYS)),
-    ("failure_rate", "per_day", ("operating",), lambda law: law.hazard(ELAPSED_DAYS)),
-    ("maintainability", "pct", ("repair",), lambda law: 1 - survival(law, ELAPSED_DAYS)),
-    ("repair_rate", "per_day", ("repair",), lambda law: law.hazard(ELAPSED_DAYS)),
+    (
+        "reliability",
+        "pct",
+        ("operating",),
+        lambda distribution: survival(distribution, ELAPSED_DAYS),
+    ),
+    (
+        "failure_rate",
+        "per_day",
+        ("operating",),
+        lambda distribution: distribution.hazard(ELAPSED_DAYS),
+    ),
+    (
+        "maintainability",
+        "pct",
+        ("repair",),
+        lambda distribution: 1 - survival(distribution, ELAPSED_DAYS),
+    ),
+    ("repair_rate", "per_day", ("repair",), lambda distribution: distribution.hazard(ELAPSED_DAYS)),
     (
         "point_availability",
         "pct",
@@ -60,13 +75,13 @@ def curve_table(subject: Subject, options: ReliabilityOptions) -> pd.DataFrame:
             columns[f"{name}{end}_{unit}"] = 100 * value if unit == "pct" else value
 
     for name, unit, states, curve in _CURVES:
-        if all(laws := [subject.law(state) for state in states]):
+        if all(distributions := [subject.distribution(state) for state in states]):
             fits = [fit for state in states if isinstance(fit := subject.fits[state], WeibullFit)]
             is_chance = unit == "pct"
             ends = (
                 interval(curve, fits, options.confidence_pct, is_chance=is_chance) if fits else ()
             )
-            add(name, unit, curve(*laws), *ends)
+            add(name, unit, curve(*distributions), *ends)
     for state in STATES if subject.method == "mle" else ():
         own = subject.spells_of(state)
         days, is_censored = own["days"].to_numpy(), own["is_censored"].to_numpy()

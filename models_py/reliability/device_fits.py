@@ -40,8 +40,8 @@ class Subject:
     def spells_of(self, state: str) -> pd.DataFrame:
         return self.spells[self.spells["state"] == state]
 
-    def law(self, state: str) -> Distribution | None:
-        return self.fits[state].law
+    def distribution(self, state: str) -> Distribution | None:
+        return self.fits[state].distribution
 
     def status(self, state: str) -> str:
         if self.spells.empty:

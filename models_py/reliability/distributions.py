@@ -7,7 +7,7 @@ from scipy import special
 
 from models_py.arrays import Floats
 
-# Beyond these the durations are as good as equal, or no law of waiting times at all.
+# Beyond these the durations are as good as equal, or no distribution of waiting times at all.
 SHAPE_RANGE = (0.02, 50.0)
 
 
@@ -39,7 +39,7 @@ class Weibull:
 
 @dataclass(frozen=True)
 class TwoParts:
-    """One law up to `split_days` and another beyond. F stays level where it would step back."""
+    """One Weibull up to `split_days` and another beyond. F stays level where it would step back."""
 
     first: Weibull
     second: Weibull
@@ -72,6 +72,6 @@ class TwoParts:
 Distribution = Weibull | TwoParts
 
 
-def survival(law: Distribution, days: Floats) -> Floats:
+def survival(distribution: Distribution, days: Floats) -> Floats:
     """The chance that a spell outlasts `days`."""
-    return np.exp(-law.cumulative_hazard(days))
+    return np.exp(-distribution.cumulative_hazard(days))

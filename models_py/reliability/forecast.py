@@ -28,17 +28,23 @@ def forecast_row(subject: Subject, as_of: date, options: ReliabilityOptions) -> 
     }
     if len(subject.spells_of("repair")):
         row["renewal_process"] = "ordinary" if is_ordinary else "alternating"
-    if (up := subject.law("operating")) and (down := subject.law("repair")):
+    if (up := subject.distribution("operating")) and (down := subject.distribution("repair")):
         row["steady_availability_pct"] = 100 * up.mean_days / (up.mean_days + down.mean_days)
     fits = [fit for state in needed if isinstance(fit := subject.fits[state], WeibullFit)]
     if lacks or not fits:
         return row
     devices = _present(subject, as_of, options)
-    laws: list[Any] = [fit.law for fit in fits]
+    distributions: list[Any] = [fit.distribution for fit in fits]
     chance = partial(failure_chance, devices=devices, days=_MONTH_DAYS)
     count = partial(expected_failures, devices=devices)
-    chances = [chance(*laws), *interval(chance, fits, options.confidence_pct, is_chance=True)]
-    counts = [count(*laws), *interval(count, fits, options.confidence_pct, is_chance=False)]
+    chances = [
+        chance(*distributions),
+        *interval(chance, fits, options.confidence_pct, is_chance=True),
+    ]
+    counts = [
+        count(*distributions),
+        *interval(count, fits, options.confidence_pct, is_chance=False),
+    ]
     for at, end in enumerate(("", "_low", "_high")):
         row[f"failure_chance_30d{end}_pct"] = 100 * float(chances[at])
         row[f"failures_next_year{end}"] = float(counts[at])

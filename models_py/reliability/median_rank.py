@@ -1,4 +1,4 @@
-"""The published fit: lines through median ranks on Weibull paper, split and refitted."""
+"""The thesis's fit: lines through median ranks on Weibull paper, split and refitted."""
 
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -26,8 +26,8 @@ _MIN_POINTS = 3
 class RankFit:
     """`line` is the refit where there is one, and else the one line through all points.
 
-    `ss4` judges `law` against the points it was fitted to. The refit's point lies at the shortest
-    duration, and `refit_point` is its F.
+    `ss4` judges `distribution` against the points it was fitted to. The refit's point lies at the
+    shortest duration, and `refit_point` is its F.
     """
 
     status: Literal["fitted", "too_few_spells", "no_spread", "split_out_of_range"]
@@ -40,8 +40,10 @@ class RankFit:
     refit_point: float = np.nan
 
     @property
-    def law(self) -> Distribution | None:
+    def distribution(self) -> Distribution | None:
         return self.parts if self.form in ("bathtub", "two_parts") else self.line
+
+    law = distribution  # The released name.
 
 
 def median_ranks(days: Floats) -> tuple[Floats, Floats]:
@@ -96,8 +98,8 @@ def _line(days: Floats, ranks: Floats) -> Weibull | None:
     return Weibull(float(shape), float(np.exp(-intercept / shape)))
 
 
-def _ss4(law: Distribution, days: Floats, ranks: Floats) -> float:
-    return taylor_skill(ranks, 1 - survival(law, days))["ss4"]
+def _ss4(distribution: Distribution, days: Floats, ranks: Floats) -> float:
+    return taylor_skill(ranks, 1 - survival(distribution, days))["ss4"]
 
 
 def _parts(days: Floats, ranks: Floats, split_days: float) -> TwoParts | None:

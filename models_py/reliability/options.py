@@ -14,7 +14,7 @@ class ReliabilityOptions:
     confidence_pct: float = 95.0
     # Leaving repair out overstates the number of failures by about this share.
     negligible_repair_pct: float = 2.0
-    # The published study kept one line at an SS4 of 0.98, and split at 0.85 and below.
+    # The tracker thesis kept one line at an SS4 of 0.98, and split at 0.85 and below.
     split_below_ss4: float = 0.9
     # The longest duration of the first part, for `median_rank`; None chooses it.
     operating_split_days: float | None = None

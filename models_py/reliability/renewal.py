@@ -68,9 +68,9 @@ def _renewed(start: Floats, cycle: Floats) -> Floats:
     return signal.lfilter([1.0], np.r_[1 - cycle[0], -cycle[1:]], start)
 
 
-def _rest(law: Weibull, age_days: float) -> Floats:
-    spent = float(law.cumulative_hazard(age_days))
-    return _masses(np.exp(spent - law.cumulative_hazard(age_days + _TIMES)))
+def _rest(distribution: Weibull, age_days: float) -> Floats:
+    spent = float(distribution.cumulative_hazard(age_days))
+    return _masses(np.exp(spent - distribution.cumulative_hazard(age_days + _TIMES)))
 
 
 def _first_failure(operating: Weibull, repair: Weibull | None, now: Present) -> Floats:

@@ -16,7 +16,7 @@ METHODS: tuple[Method, ...] = ("mle", "median_rank")
 STATES = ("operating", "repair")
 DECIDED = ("working", "failure")
 
-# The published length of a repair that ends on the day of its failure.
+# The tracker thesis's length of a repair that ends on the day of its failure.
 _SAME_DAY_REPAIR_DAYS = 0.5
 _TYPES = {
     "device_id": "str",

@@ -1,4 +1,4 @@
-"""The fitted laws and observed availability of a device or pool, as rows."""
+"""The fitted distributions and observed availability of a device or pool, as rows."""
 
 from collections.abc import Iterator
 from dataclasses import asdict
@@ -49,7 +49,7 @@ def _rank_columns(fit: RankFit) -> dict[str, Any]:
         "one_line_ss4": fit.one_line_ss4,
         "quartile_rate_per_day": fit.quartile_rate_per_day,
         "refit_point_pct": 100 * fit.refit_point,
-        "mean_days": fit.law.mean_days if fit.law else np.nan,
+        "mean_days": fit.distribution.mean_days if fit.distribution else np.nan,
     }
     lines = {"weibull": fit.line}
     if fit.parts:

@@ -1,4 +1,4 @@
-"""The Weibull law F(t) = 1 − exp(−(t/scale)^shape), by censored maximum likelihood."""
+"""The Weibull distribution F(t) = 1 − exp(−(t/scale)^shape), by censored maximum likelihood."""
 
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -29,8 +29,10 @@ class WeibullFit:
     covariance: Floats = field(default_factory=lambda: np.full((2, 2), np.nan), compare=False)
 
     @property
-    def law(self) -> Weibull | None:
+    def distribution(self) -> Weibull | None:
         return Weibull(self.shape, self.scale_days) if self.status == "fitted" else None
+
+    law = distribution  # The released name.
 
 
 def checked_durations(days: Floats) -> Floats:

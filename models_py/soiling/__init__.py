@@ -1,4 +1,10 @@
-"""Soiling: its rate, its loss, and when to wash."""
+"""Soiling: its rate, its loss, and when to wash.
+
+References
+----------
+L. N. Gobbo, "Avaliação das escalas de limpeza dos módulos de uma usina fotovoltaica localizada em
+Goiânia empregando sua taxa de desempenho", UFES, 2022.
+"""
 
 from models_py.soiling.advice import Advice, Prices, advise
 from models_py.soiling.cleanings import Wash

@@ -1,4 +1,4 @@
-"""The published linear method: PR(x) = PR0 − k x over the days x since a logged wash."""
+"""Gobbo's (2022) linear method: PR(x) = PR0 − k x over the days x since a logged wash."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -62,7 +62,7 @@ def fit_linear(
 def interval_costs(
     intervals: Sequence[int], energy_lost_kwh: Sequence[float], day_count: int, prices: Prices
 ) -> pd.DataFrame:
-    """The published cost over N days: floor(N / n) washes, and the lost energy at the tariff."""
+    """Gobbo's cost over N days: floor(N / n) washes, and the lost energy at the tariff."""
     costs = pd.DataFrame({"interval_days": intervals, "energy_lost_kwh": energy_lost_kwh})
     washes = day_count // costs["interval_days"]
     return costs.assign(

@@ -1,4 +1,10 @@
-"""Missing strings, from the currents of string boxes."""
+"""Missing strings, from the currents of string boxes.
+
+References
+----------
+B. C. Valle, "Um Método para a Estimativa de Strings Ausentes em Usinas Fotovoltaicas de Grande
+Escala", master's dissertation, UFSC, 2024.
+"""
 
 from models_py.strings.clustering import kmeans_1d, kmeans_positions
 from models_py.strings.counts import Counts, count_strings

@@ -43,7 +43,7 @@ class Counts(NamedTuple):
 def count_strings(
     level: Floats, ceiling: Floats, error: Floats, strings: Floats, options: StringOptions
 ) -> Counts:
-    """Whole strings missing on each day. The published method judges each day on its own."""
+    """Whole strings missing on each day. The k-means method judges each day on its own."""
     is_unknown = np.isnan(level)
     if options.method == "kmeans":
         estimate, nothing = np.clip(strings * (1 - level), 0, strings), np.full(level.shape, np.nan)

@@ -20,7 +20,7 @@ _CANDIDATES = (1.0, 0.85, 0.7, 0.5, 0.25)
 def healthy_level(level: Floats, strings: Floats, is_live: Flags, options: StringOptions) -> Floats:
     """The level from which each group's boxes lie whole strings down. Arrays are groups by members.
 
-    This clusters the levels as the published method does, but with the clusters a string apart.
+    This clusters the levels as Valle (2024) does, but with the clusters a string apart.
     Free k-means would split a healthy group in two and take its upper half for the norm.
     """
     candidates = quantiles(np.where(is_live, level, np.nan), _CANDIDATES).T[:, :, None]

@@ -1,4 +1,4 @@
-"""The published method: missing strings on one day, by k-means on the currents at noon."""
+"""Valle's (2024) method: missing strings on one day, by k-means on the currents at noon."""
 
 from typing import Any
 
@@ -85,7 +85,7 @@ def evaluate_day(
     interval_s: float,
     **day: Any,
 ) -> pd.DataFrame:
-    """The published method's table for one day. The arguments are those of `cluster_day`.
+    """Valle's (2024) table for one day. The arguments are those of `cluster_day`.
 
     Returns a row per box: `device_id`, `status`, `region`, `measured_ah` over the day and, where
     the status is `evaluated`, `missing_strings`, its unrounded `missing_estimate`, the box's

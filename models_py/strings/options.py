@@ -9,7 +9,7 @@ Rounding = Literal["nearest", "floor", "ceiling"]
 
 @dataclass(frozen=True, kw_only=True)
 class StringOptions:
-    """Settings of both methods. The five after `method` are the published ones."""
+    """Settings of both methods. The five after `method` are those of Valle (2024)."""
 
     method: Method = "neighbours"
     # K: regions drawn from the positions of boxes that have no `region`.

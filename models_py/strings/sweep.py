@@ -20,7 +20,7 @@ TALLIES = (
 
 
 def sweep_options(options: StringOptions, places: int) -> list[StringOptions]:
-    """The published method at each K and L, the plant's own among them.
+    """Valle's (2024) method at each K and L, the plant's own among them.
 
     `places` counts the distinct positions from which regions are drawn; more regions than that
     would repeat a result.

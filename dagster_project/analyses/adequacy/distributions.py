@@ -1,4 +1,4 @@
-"""Hourly mean GHI of the stale days, and the laws of each season and hour that changed."""
+"""Hourly mean GHI of the stale days, and the distributions of each season and hour that changed."""
 
 import hashlib
 from dataclasses import fields
@@ -162,7 +162,7 @@ HOURS = Analysis(
 )
 DISTRIBUTIONS = Analysis(
     "irradiance_fit",
-    "Six laws of hourly GHI, fitted and tested for each season and hour whose days changed.",
+    "Six distributions of hourly GHI, fitted and tested for each changed season and hour.",
     reads=("hourly_irradiance",),
     tables=(MODELS, HISTOGRAMS),
     update=update_distributions,

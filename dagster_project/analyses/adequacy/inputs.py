@@ -41,7 +41,7 @@ def household_of(settings: AdequacySettings) -> Household:
 
 
 def tracker_faults(connection: Connection, plant: Plant) -> TrackerFaults | None:
-    """From the pooled laws of operation and repair, else the observed availability, else None."""
+    """From the pooled fits of operation and repair, else the observed availability, else None."""
     [(up_days, down_days, observed_pct)] = connection.execute(
         """
         select max(mean_days) filter (state = 'operating'),

@@ -66,7 +66,7 @@ def _usable_labels(plant: Plant, days: pd.DataFrame) -> tuple[pd.DataFrame, str 
 
 ANALYSIS = Analysis(
     "reliability_fit",
-    "Spells, Weibull laws of operating and repair times, availability and the failures to expect.",
+    "Spells, Weibull fits of operating and repair times, availability and the failures to expect.",
     reads=("tracker_failures",),
     tables=(SUMMARY, SPELLS, CURVES, FORECAST, COMPARISON),
     update=update,

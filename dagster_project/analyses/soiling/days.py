@@ -17,7 +17,7 @@ _DEVICES = f"""
     where day_id between $first and $last and is_measured
     order by device_id, day_id
 """
-# The published method takes the performance ratio as it is.
+# Gobbo (2022) takes the performance ratio as it is.
 _PLANT = """
     with metered as (
         select days.*, coalesce(devices.dc_capacity_kw, 1) as size_kw

@@ -1,4 +1,4 @@
-"""The published method at each K and L, and the plant's own method, against inspections."""
+"""Valle's (2024) method at each K and L, and the plant's own method, against inspections."""
 
 from dataclasses import replace
 from functools import cache

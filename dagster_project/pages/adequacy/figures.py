@@ -8,7 +8,7 @@ from dagster_project.wording import word
 
 
 def histogram(bins: pd.DataFrame) -> go.Figure:
-    """The rows of `irradiance_histograms` for one season, hour and law."""
+    """The rows of `irradiance_histograms` for one season, hour and distribution."""
     found = style.figure("Horizontal irradiance, W/m²", "Days, count", showlegend=True, bargap=0.05)
     middle = (bins["bin_low_w_m2"] + bins["bin_high_w_m2"]) / 2
     found.add_bar(x=middle, y=bins["day_count"], name="Recorded", marker_color=style.SKY)

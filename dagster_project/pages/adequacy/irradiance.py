@@ -28,15 +28,17 @@ _SYSTEMS = f"""
 
 
 def page(view: View) -> Blocks:
-    yield from _laws(view)
+    yield from _distributions(view)
     yield from _adequacy(view)
 
 
-def _laws(view: View) -> Blocks:
+def _distributions(view: View) -> Blocks:
     cells = view.rows("from irradiance_models where plant_id = $plant and is_best order by hour")
     if cells.empty:
         has_rows = view.row("select 1 from irradiance_models where plant_id = $plant")
-        yield view.lacks("irradiance_fit" if has_rows else "hourly_irradiance", "Irradiance laws")
+        yield view.lacks(
+            "irradiance_fit" if has_rows else "hourly_irradiance", "Irradiance distributions"
+        )
         return
     seasons = [season for season in _SEASONS if season in set(cells["season"])]
     season = view.controls.choose("Season", seasons, seasons[0], word)
@@ -45,21 +47,22 @@ def _laws(view: View) -> Blocks:
     hour = int(
         view.controls.choose("Hour", list(map(str, own["hour"])), str(brightest), "{}:00".format)
     )
-    laws = view.rows(_DISTRIBUTIONS, season=season, hour=hour)
+    distributions = view.rows(_DISTRIBUTIONS, season=season, hour=hour)
     bins = view.rows(
-        f"from irradiance_histograms where {_CELL} and distribution = $law order by bin_low_w_m2",
+        f"from irradiance_histograms where {_CELL} and distribution = $distribution "
+        "order by bin_low_w_m2",
         season=season,
         hour=hour,
-        law=laws["Distribution"][0],
+        distribution=distributions["Distribution"][0],
     )
     means = view.rows("from irradiance_models where plant_id = $plant")
     means = means.pivot_table("sample_mean_w_m2", "hour", "season")[seasons].rename(columns=word)
     day = lines(means, _HOUR, "Horizontal irradiance, W/m²")
     when = f"{season}, {hour}:00 to {hour + 1}:00"
     verdict = (
-        "Even the best law is rejected here."
-        if laws["Rejected"].fillna(False)[0]
-        else "The best law."
+        "Even the best distribution is rejected here."
+        if distributions["Rejected"].fillna(False)[0]
+        else "The best distribution."
     )
     yield Pair(
         Chart("The mean day of each season", day, "Seasons with enough days for a fit."),
@@ -67,7 +70,7 @@ def _laws(view: View) -> Blocks:
     )
     yield Table(
         f"Distributions fitted to {when}",
-        laws.assign(Distribution=laws["Distribution"].map(word)),
+        distributions.assign(Distribution=distributions["Distribution"].map(word)),
         "Best first.",
     )
 

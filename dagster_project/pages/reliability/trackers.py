@@ -69,11 +69,11 @@ def _likely(low: str, high: str) -> str:
     return "" if UNKNOWN in (low, high) else f"likely from {low} to {high}"
 
 
-def _mean(label: str, law: dict[str, Any]) -> Tile:
-    if law["mean_days"] is None:
-        return Tile(label, UNKNOWN, word(law["status"]).lower())
-    likely = _likely(number(law["mean_low_days"]), number(law["mean_high_days"]))
-    return Tile(label, amount(law["mean_days"], "days"), likely)
+def _mean(label: str, distribution: dict[str, Any]) -> Tile:
+    if distribution["mean_days"] is None:
+        return Tile(label, UNKNOWN, word(distribution["status"]).lower())
+    likely = _likely(number(distribution["mean_low_days"]), number(distribution["mean_high_days"]))
+    return Tile(label, amount(distribution["mean_days"], "days"), likely)
 
 
 def _curves(view: View, own: str, device: str, status: str) -> Blocks:

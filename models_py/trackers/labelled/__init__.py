@@ -1,4 +1,11 @@
-"""Tracker failure days by thresholds on daily features, calibrated with labelled days."""
+"""Tracker failure days by thresholds on daily features, calibrated with labelled days.
+
+References
+----------
+A Brazilian thesis on the reliability of solar trackers at the DKA Solar Centre. It may be
+"Elaboração de um modelo de identificação de falhas e análise de confiabilidade para sistemas de
+rastreamento solar em usinas fotovoltaicas" (UFPE), but the match is not confirmed.
+"""
 
 from models_py.trackers.labelled.calibration import (
     LEARNED,

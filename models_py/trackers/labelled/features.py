@@ -51,7 +51,7 @@ def _progress(days: DayCurves) -> Floats:
 
 BEAM_SHARE = "sky.beam_share"
 MIXTURE_LEAD = "mixture.log_misfit_ratio"
-# Beyond the published families, which compare with a wholly stuck array and so overlook one
+# Beyond the thesis's families, which compare with a wholly stuck array and so overlook one
 # tracker among several.
 _PHYSICAL: dict[str, Callable[[DayCurves], Floats]] = {
     BEAM_SHARE: lambda days: days.beam_share,

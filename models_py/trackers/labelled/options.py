@@ -39,7 +39,7 @@ class ThresholdOptions:
     open_search_days: int = 30
     # Features of each task that are paired. Rank enters MRPA twice, so lower ones cannot win.
     shortlist: int = 10
-    # The least difference that the published scores, of two decimals, can show.
+    # The least difference that the thesis's scores, of two decimals, can show.
     min_difference: float = 0.01
     # Without undefined labels, a day is undefined under this share of the dullest labelled
     # day's beam share, since the labels say nothing about such skies.

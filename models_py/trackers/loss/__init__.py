@@ -1,4 +1,10 @@
-"""What stuck trackers cost: the reference irradiance, the loss table, its equation, and days."""
+"""What stuck trackers cost: the reference irradiance, the loss table, its equation, and days.
+
+References
+----------
+L. C. Raupp, "Desenvolvimento de uma Metodologia Utilizando Aprendizado de Máquina para Estimativa
+de Perdas Energéticas em Usinas Fotovoltaicas por Falhas em Trackers", IFSC, 2025.
+"""
 
 from models_py.quality.options import SensorOptions
 from models_py.quality.reference_irradiance import Reference, reference_irradiance

@@ -25,7 +25,7 @@ def compare_regressions(table: pd.DataFrame, options: LossOptions | None = None)
     """A row for each model, simplest first; none if there are too few days.
 
     `table` has `local_date`, `clear_sky_index`, `angle_deg`, `loss_pct` and perhaps
-    `afternoon_excess`, which adds a model to the published five. Models are compared by
+    `afternoon_excess`, which adds a model to Raupp's (2025) five. Models are compared by
     cross-validation over whole days, then scored on held-out days with their outliers left in.
     `equation` is a `LossEquation` fitted to all days, or None for the neighbours. `is_chosen`
     marks the simplest equation within one standard error of the best model, else the best one.

@@ -42,20 +42,22 @@ def tables(ghi, per_year=90):
 
 def test_the_52_published_gev_means():
     fits = pd.read_csv(Path(__file__).with_name("gev_campina_grande.csv"))
-    laws = [
+    distributions = [
         Distribution("gev", *row)
         for row in fits[["shape_xi", "location_w_m2", "scale_w_m2"]].values
     ]
-    assert len(laws) == 52
-    assert [law.moments()[0] for law in laws] == pytest.approx(list(fits["mean_w_m2"]), rel=0.002)
+    assert len(distributions) == 52
+    assert [distribution.moments()[0] for distribution in distributions] == pytest.approx(
+        list(fits["mean_w_m2"]), rel=0.002
+    )
 
 
 @pytest.mark.parametrize("name", DISTRIBUTION_NAMES)
-def test_a_law_is_scipys_and_its_fit_beats_the_truth_and_every_neighbour(name):
-    law, truth = PAIRS[name]
+def test_a_distribution_is_scipys_and_its_fit_beats_the_truth_and_every_neighbour(name):
+    distribution, truth = PAIRS[name]
     places = np.array([-5, 0, 1, 80, 450, 880, 2000, np.inf])
-    assert law.cdf(places) == pytest.approx(truth.cdf(places), abs=1e-12)
-    assert (*law.moments(), law.entropy()) == pytest.approx(
+    assert distribution.cdf(places) == pytest.approx(truth.cdf(places), abs=1e-12)
+    assert (*distribution.moments(), distribution.entropy()) == pytest.approx(
         (truth.mean(), truth.std(), truth.entropy())
     )
     ghi = drawn(name)
@@ -77,17 +79,19 @@ def test_the_gev_shape_has_the_usual_sign(shape):
 
 def test_days_crowded_under_a_ceiling_keep_the_shape_above_minus_one():
     ghi = stats.genextreme.rvs(1.5, 900, 20, size=400, random_state=2)
-    law = fit_distribution("gev", ghi)
-    assert -1 < law.shape < -0.99
-    assert np.isfinite(law.log_likelihood(ghi[ghi > 0]))
+    distribution = fit_distribution("gev", ghi)
+    assert -1 < distribution.shape < -0.99
+    assert np.isfinite(distribution.log_likelihood(ghi[ghi > 0]))
 
 
-def test_chi_square_takes_the_parameters_off_and_rejects_a_true_law_one_time_in_twenty():
+def test_chi_square_takes_the_parameters_off_and_rejects_a_true_distribution_one_time_in_twenty():
     ghi = drawn("gamma", 243)
-    law = fit_distribution("gamma", ghi)
-    found = chi_square(law, ghi)
+    distribution = fit_distribution("gamma", ghi)
+    found = chi_square(distribution, ghi)
     classes = found.degrees_of_freedom + 3
-    edges = stats.gamma.ppf(np.linspace(0, 1, classes + 1), law.shape, scale=law.scale)
+    edges = stats.gamma.ppf(
+        np.linspace(0, 1, classes + 1), distribution.shape, scale=distribution.scale
+    )
     expected = stats.chisquare(np.histogram(ghi, edges)[0], ddof=2)
     assert (found.statistic, found.p_value) == pytest.approx(tuple(expected))
     samples = drawn("gamma", (500, 200))
@@ -104,7 +108,7 @@ def test_pooling_is_kruskal_wallis_with_ties_and_without_short_years():
     assert np.isnan(pooling_p_value(ghi[:100], years[:100], 30))
 
 
-def test_the_true_law_ranks_first_and_wrong_ones_are_rejected():
+def test_the_true_distribution_ranks_first_and_wrong_ones_are_rejected():
     models = tables(drawn("gev")).models.set_index("distribution")
     assert list(models.index[models["is_best"]]) == ["gev"]
     assert not models.loc[
@@ -148,11 +152,11 @@ def test_what_cannot_be_fitted_has_a_status(ghi, status):
     assert not models["is_best"].any()
 
 
-def test_days_without_light_are_a_share_beside_the_law():
+def test_days_without_light_are_a_share_beside_the_distribution():
     ghi = np.r_[np.zeros(100), drawn("gamma", 300)]
-    law = chosen_distributions(tables(ghi).models, {}, "gamma")[NOON]
-    assert law.shape == pytest.approx(stats.gamma.fit(ghi[100:], floc=0)[0])
-    assert law.chance_below(np.array([0, 1e-6, np.inf])) == pytest.approx([0, 0.25, 1])
+    distribution = chosen_distributions(tables(ghi).models, {}, "gamma")[NOON]
+    assert distribution.shape == pytest.approx(stats.gamma.fit(ghi[100:], floc=0)[0])
+    assert distribution.chance_below(np.array([0, 1e-6, np.inf])) == pytest.approx([0, 0.25, 1])
 
 
 def test_seasons_follow_the_hemisphere_and_new_year_splits_none():

@@ -37,9 +37,9 @@ SMALL = Household(panel_count=10, panel_area_m2=1, efficiency_pct=20, panel_max_
 UNIFORM = Distribution("beta", 1, scale=1000, second_shape=1)
 
 
-def everywhere(law, load_kw):
-    laws = {(season, hour): law for season in SEASONS for hour in range(24)}
-    return Study(laws, repeated_load(np.full(24, load_kw)), 40)
+def everywhere(distribution, load_kw):
+    distributions = {(season, hour): distribution for season in SEASONS for hour in range(24)}
+    return Study(distributions, repeated_load(np.full(24, load_kw)), 40)
 
 
 def test_the_rts96_load():
@@ -94,8 +94,10 @@ def test_negative_irradiance_is_no_output_rather_than_more_load():
 
 
 def test_seasons_count_by_their_length_however_many_days_were_logged():
-    laws = {(season, 12): Observed([900] * 500) for season in SEASONS}
-    study = Study(laws | {("winter", 12): Observed([0] * 5)}, repeated_load(np.ones(24)), 40)
+    distributions = {(season, 12): Observed([900] * 500) for season in SEASONS}
+    study = Study(
+        distributions | {("winter", 12): Observed([0] * 5)}, repeated_load(np.ones(24)), 40
+    )
     assert study.lolp(household_supply(SMALL).without_faults(), [12]) == pytest.approx(89 / 365)
 
 

@@ -21,11 +21,11 @@ def spells(system, labels, state):
     return np.repeat(own["duration_days"], own["count"]).to_numpy()
 
 
-def test_published_repair_laws():
-    visual = fit_median_rank(spells("dual_axis", "visual", "repair")).law
+def test_published_repair_distributions():
+    visual = fit_median_rank(spells("dual_axis", "visual", "repair")).distribution
     assert visual.shape == pytest.approx(0.7633, abs=1e-4)
     assert visual.scale_days == pytest.approx(4.456, abs=1e-3)
-    detected = fit_median_rank(spells("dual_axis", "threshold", "repair")).law
+    detected = fit_median_rank(spells("dual_axis", "threshold", "repair")).distribution
     assert (detected.shape, detected.scale_days) == pytest.approx((0.812, 4.685), abs=1e-3)
     assert detected.mean_days == pytest.approx(5.26, abs=0.01)
 
@@ -75,16 +75,18 @@ def test_a_bathtub_is_found_at_its_bend_and_kept():
     days = 20 * (hazard / 0.5) ** np.where(hazard < 0.5, 1 / 0.4, 1 / 4)
     fit = fit_median_rank(days)
     assert fit.form == "bathtub"
-    assert (fit.law.first.shape, fit.law.second.shape) == pytest.approx((0.4, 4))
-    assert fit.law.split_days == days[days < 20].max()
+    assert (fit.distribution.first.shape, fit.distribution.second.shape) == pytest.approx((0.4, 4))
+    assert fit.distribution.split_days == days[days < 20].max()
     assert fit_median_rank(days, options=ReliabilityOptions(split_below_ss4=0)).form == "one_line"
 
 
 @pytest.mark.parametrize("second", [Weibull(3, 12), Weibull(3, 30)])
-def test_two_parts_make_one_law_whether_they_step_up_or_back(second):
-    law, days = TwoParts(Weibull(0.5, 20), second, 15), np.linspace(0, 150, 150_001)
-    assert (np.diff(survival(law, days)) <= 0).all()
-    assert law.mean_days == pytest.approx(integrate.trapezoid(survival(law, days), days), rel=1e-4)
+def test_two_parts_make_one_distribution_whether_they_step_up_or_back(second):
+    distribution, days = TwoParts(Weibull(0.5, 20), second, 15), np.linspace(0, 150, 150_001)
+    assert (np.diff(survival(distribution, days)) <= 0).all()
+    assert distribution.mean_days == pytest.approx(
+        integrate.trapezoid(survival(distribution, days), days), rel=1e-4
+    )
 
 
 def test_a_status_stands_in_for_a_line():

@@ -20,7 +20,7 @@ def forecast(days, **options):
     return table.query("method == 'mle'").set_index("device_id")
 
 
-def test_exponential_laws_give_the_textbook_answers():
+def test_exponential_distributions_give_the_textbook_answers():
     up, down, days = Weibull(1, 20), Weibull(1, 5), np.array([1.0, 5, 30, 365])
     assert point_availability(up, down, days) == pytest.approx(
         0.8 + 0.2 * np.exp(-days / 4), abs=2e-3
@@ -32,26 +32,32 @@ def test_exponential_laws_give_the_textbook_answers():
 
 
 @pytest.mark.parametrize("shape", [0.5, 2.5])
-def test_weibull_laws_agree_with_drawn_histories(shape):
+def test_weibull_distributions_agree_with_drawn_histories(shape):
     random, size = np.random.default_rng(1), (20_000, 60)
     ups, downs = 30 * random.weibull(shape, size), 6 * random.weibull(0.8, size)
     repaired = (ups + downs).cumsum(axis=1)
-    failed, laws, days = repaired - downs, (Weibull(shape, 30), Weibull(0.8, 6)), [2, 30, 200]
+    failed, distributions, days = (
+        repaired - downs,
+        (Weibull(shape, 30), Weibull(0.8, 6)),
+        [2, 30, 200],
+    )
     drawn = [1 - ((failed <= day) & (day < repaired)).any(axis=1).mean() for day in days]
-    assert point_availability(*laws, np.array(days)) == pytest.approx(drawn, abs=0.01)
+    assert point_availability(*distributions, np.array(days)) == pytest.approx(drawn, abs=0.01)
     for state, age, ahead in (
         ("operating", 10, (failed - 10)[ups[:, 0] > 10]),
         ("repair", 3, (failed[:, 1:] - failed[:, :1] - 3)[downs[:, 0] > 3]),
     ):
         now = [Present(state, age)]
         chance, count = np.mean(ahead[:, 0] <= 30), (ahead <= 365).sum(axis=1).mean()
-        assert failure_chance(*laws, devices=now, days=30) == pytest.approx(chance, abs=0.015)
-        assert expected_failures(*laws, devices=now) == pytest.approx(count, rel=0.015)
+        assert failure_chance(*distributions, devices=now, days=30) == pytest.approx(
+            chance, abs=0.015
+        )
+        assert expected_failures(*distributions, devices=now) == pytest.approx(count, rel=0.015)
 
 
 def test_derived_intervals_agree_with_the_analytic_one_of_the_mean():
     fit = fit_weibull(20 * np.random.default_rng(1).weibull(0.7, 30))
-    found = interval(lambda law: law.mean_days, [fit], 95, is_chance=False)
+    found = interval(lambda distribution: distribution.mean_days, [fit], 95, is_chance=False)
     assert found == pytest.approx((fit.mean_low_days, fit.mean_high_days), rel=1e-3)
 
 
@@ -62,7 +68,7 @@ def test_the_share_of_repair_chooses_the_process():
     assert (
         forecast(record(VARIED), negligible_repair_pct=20).loc["a", "renewal_process"] == "ordinary"
     )
-    # Repairs of one day each have no law, and the ordinary process needs none.
+    # Repairs of one day each have no distribution, and the ordinary process needs none.
     quick = forecast(record(cycles([50, 90, 120, 70, 200, 60, 110], [1] * 7) + "w")).loc["a"]
     assert (quick["renewal_process"], quick["status"]) == ("ordinary", "fitted")
     assert quick["failures_next_year"] == pytest.approx(365 / 108, abs=0.5)
@@ -72,8 +78,8 @@ def test_the_forecast_starts_from_the_open_spell_and_pools_all_signals():
     table = forecast(pd.concat([record(VARIED), record(VARIED, "b")]))
     one, pool = table.loc["a"], table.loc["pooled"]
     spells = stats.CensoredData(uncensored=[3, 25, 8, 40, 14, 30], right=[10, 7])
-    law = stats.weibull_min(*stats.weibull_min.fit(spells, floc=0))
-    spared = law.sf(37) / law.sf(7)
+    distribution = stats.weibull_min(*stats.weibull_min.fit(spells, floc=0))
+    spared = distribution.sf(37) / distribution.sf(7)
     assert (one["current_state"], one["current_spell_days"]) == ("operating", 7)
     assert one["failure_chance_30d_pct"] == pytest.approx(100 * (1 - spared), abs=0.05)
     assert pool["failure_chance_30d_pct"] == pytest.approx(100 * (1 - spared**2), abs=0.05)

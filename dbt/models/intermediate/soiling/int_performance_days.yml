@@ -2,4 +2,4 @@ models:
   - name: int_performance_days
     description: >-
       One row per power series and day, with energy and temperature-corrected irradiation from
-      07:00 to 17:00, for the published method of soiling.
+      07:00 to 17:00, for the linear soiling method of Gobbo (2022).

@@ -26,12 +26,12 @@ models:
       - name: distribution
         data_type: varchar
         description: >-
-          The irradiance law used, or best for the lowest AIC of each season and hour.
+          The irradiance distribution used, or best for the lowest AIC of each season and hour.
       - name: lolp
         data_type: double
         description: >-
           Loss-of-load probability, from 0 to 1: the chance that output is below load. Exact, given
-          the laws.
+          the distributions.
         data_tests:
           - within:
               name: adequacy_hourly_lolp_is_in_range
@@ -48,7 +48,8 @@ models:
       - name: lolp_observed
         data_type: double
         description: >-
-          lolp with the recorded days in place of the laws. Far from lolp, it shows a poor fit.
+          lolp with the recorded days in place of the distributions. Far from lolp, it shows a poor
+          fit.
       - name: demand_kwh_per_year
         data_type: double
         description: The load's energy in this hour of the day.

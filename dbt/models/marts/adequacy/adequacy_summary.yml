@@ -63,4 +63,5 @@ models:
       - name: fewest_panels_observed
         data_type: integer
         description: >-
-          fewest_panels with the recorded days in place of the laws, which can miss dull days.
+          fewest_panels with the recorded days in place of the distributions, which can miss dull
+          days.

@@ -1,8 +1,8 @@
 models:
   - name: irradiance_histograms
     description: >-
-      One row per season, hour, fitted law and Freedman-Diaconis bin of the days with light. Every
-      law of a season and hour has the same bins and counts.
+      One row per season, hour, fitted distribution and Freedman-Diaconis bin of the days with
+      light. Every distribution of a season and hour has the same bins and counts.
     data_tests:
       - one_row_per:
           name: irradiance_histograms_has_no_repeated_rows
@@ -33,10 +33,10 @@ models:
         description: Days in the bin.
       - name: fitted_day_count
         data_type: double
-        description: Days that the law expects in the bin.
+        description: Days that the distribution expects in the bin.
       - name: cumulative_pct
         data_type: double
         description: Share of the days up to the upper edge.
       - name: fitted_cumulative_pct
         data_type: double
-        description: The law's distribution function at the upper edge.
+        description: The distribution's distribution function at the upper edge.

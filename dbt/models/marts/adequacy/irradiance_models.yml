@@ -1,7 +1,7 @@
 models:
   - name: irradiance_models
     description: >-
-      One row per season, hour and law of hourly mean GHI, fitted to the days with light.
+      One row per season, hour and distribution of hourly mean GHI, fitted to the days with light.
     data_tests:
       - one_row_per:
           name: irradiance_models_has_no_repeated_rows
@@ -38,7 +38,7 @@ models:
       - name: zero_pct
         data_type: double
         description: >-
-          Share of those days without light in this hour. The law describes the others.
+          Share of those days without light in this hour. The distribution describes the others.
       - name: sample_mean_w_m2
         data_type: double
         description: Mean GHI of all those days.
@@ -46,29 +46,31 @@ models:
         data_type: double
         description: >-
           The GEV's xi, negative with an upper bound (SciPy's c is minus xi); the log-normal's
-          sigma; the shape of gamma and Weibull; the beta's a. Null for the normal law.
+          sigma; the shape of gamma and Weibull; the beta's a. Null for the normal distribution.
       - name: second_shape
         data_type: double
-        description: The beta law's b.
+        description: The beta distribution's b.
       - name: location_w_m2
         data_type: double
-        description: The location of the GEV and the mean of the normal law; 0 for the others.
+        description: >
+          The location of the GEV and the mean of the normal distribution; 0 for the others.
       - name: scale_w_m2
         data_type: double
         description: >-
-          The law's scale: for the log-normal law its median, and for the beta law its upper end.
+          The distribution's scale: for the log-normal distribution its median, and for the beta
+          distribution its upper end.
       - name: mean_w_m2
         data_type: double
-        description: The law's mean.
+        description: The distribution's mean.
       - name: std_w_m2
         data_type: double
-        description: The law's standard deviation; null where it is infinite.
+        description: The distribution's standard deviation; null where it is infinite.
       - name: entropy_nats
         data_type: double
-        description: The law's differential entropy, of GHI in W/m2.
+        description: The distribution's differential entropy, of GHI in W/m2.
       - name: log_likelihood
         data_type: double
-        description: Of the days with light, under the law.
+        description: Of the days with light, under the distribution.
       - name: aic
         data_type: double
         description: Akaike's information criterion; lower is better.
@@ -77,7 +79,7 @@ models:
         description: 1 for the lowest AIC of the season and hour.
       - name: is_best
         data_type: boolean
-        description: The law has the lowest AIC. It may still be rejected.
+        description: The distribution has the lowest AIC. It may still be rejected.
       - name: chi_square
         data_type: double
         description: Pearson's statistic, in classes of equal chance.
@@ -89,14 +91,14 @@ models:
         description: Of the chi-square test.
       - name: is_rejected
         data_type: boolean
-        description: The chi-square test rejects the law, by default at 5%.
+        description: The chi-square test rejects the distribution, by default at 5%.
       - name: pooling_p_value
         data_type: double
         description: >-
           Of the Kruskal-Wallis test that the years are alike; null with fewer than two.
       - name: is_pooling_rejected
         data_type: boolean
-        description: The years differ, so the law describes their mixture.
+        description: The years differ, so the distribution describes their mixture.
       - name: holdout_year
         data_type: integer
         description: >-
@@ -106,4 +108,4 @@ models:
         description: Of the chi-square test of that second fit on the year left out.
       - name: is_holdout_rejected
         data_type: boolean
-        description: That test rejects the law.
+        description: That test rejects the distribution.

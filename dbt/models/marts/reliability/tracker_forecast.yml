@@ -17,11 +17,12 @@ models:
       - name: method
         data_type: varchar
         description: >-
-          mle, for censored maximum likelihood, or median_rank, for the published regression.
+          mle, for censored maximum likelihood, or median_rank, for regression on median ranks.
       - name: status
         data_type: varchar
         description: >-
-          fitted, or the status in tracker_reliability of a law that the process needs and lacks.
+          fitted, or the status in tracker_reliability of a distribution that the process needs and
+          lacks.
       - name: renewal_process
         data_type: varchar
         description: >-
@@ -32,7 +33,7 @@ models:
         description: Observed share of the time in repair, which decides the process.
       - name: steady_availability_pct
         data_type: double
-        description: Mean operating time over mean cycle, under the fitted laws.
+        description: Mean operating time over mean cycle, under the fitted distributions.
       - name: as_of_date
         data_type: date
         description: The last day of the plant's record.

@@ -1,8 +1,8 @@
 models:
   - name: tracker_label_comparison
     description: >-
-      One row per labelled power signal, state and method: the laws of the labelled and the detected
-      states, on the days of tracker_labels.csv.
+      One row per labelled power signal, state and method: the distributions of the labelled and the
+      detected states, on the days of tracker_labels.csv.
     data_tests:
       - one_row_per:
           name: tracker_label_comparison_has_no_repeated_rows
@@ -20,7 +20,7 @@ models:
       - name: method
         data_type: varchar
         description: >-
-          mle, for censored maximum likelihood, or median_rank, for the published regression.
+          mle, for censored maximum likelihood, or median_rank, for regression on median ranks.
       - name: status
         data_type: varchar
         description: >-
@@ -53,7 +53,7 @@ models:
         description: Weibull scale from the labelled days.
       - name: labelled_mean_days
         data_type: double
-        description: Mean spell under the law of the labelled days.
+        description: Mean spell under the distribution of the labelled days.
       - name: labelled_availability_pct
         data_type: double
         description: Observed availability in the labelled days.
@@ -68,7 +68,7 @@ models:
         description: Weibull scale from the detected days.
       - name: detected_mean_days
         data_type: double
-        description: Mean spell under the law of the detected days.
+        description: Mean spell under the distribution of the detected days.
       - name: detected_availability_pct
         data_type: double
         description: Observed availability in the detected days.

@@ -20,7 +20,7 @@ models:
       - name: method
         data_type: varchar
         description: >-
-          mle, for censored maximum likelihood, or median_rank, for the published regression.
+          mle, for censored maximum likelihood, or median_rank, for regression on median ranks.
       - name: status
         data_type: varchar
         description: >-
@@ -55,7 +55,8 @@ models:
       - name: mean_days
         data_type: double
         description: >-
-          Mean length of a spell under the fitted law. Ill-conditioned where fit_form is refitted.
+          Mean length of a spell under the fitted distribution. Ill-conditioned where fit_form is
+          refitted.
       - name: mean_low_days
         data_type: double
         description: Lower end of the confidence interval of the mean; mle only.
@@ -92,8 +93,8 @@ models:
       - name: ss4
         data_type: double
         description: >-
-          For median_rank: Taylor's skill of the final law at the points it was fitted to; 1 is
-          perfect.
+          For median_rank: Taylor's skill of the final distribution at the points it was fitted to;
+          1 is perfect.
       - name: one_line_ss4
         data_type: double
         description: 'For median_rank: Taylor''s skill of one line through all ranks.'

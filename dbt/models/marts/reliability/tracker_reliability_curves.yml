@@ -2,7 +2,7 @@ models:
   - name: tracker_reliability_curves
     description: >-
       One row per power signal, method and elapsed time. The device `plant` is a typical signal of
-      the pool. A curve is null where its law has no fit.
+      the pool. A curve is null where its distribution has no fit.
     data_tests:
       - one_row_per:
           name: tracker_reliability_curves_has_no_repeated_rows
@@ -17,7 +17,7 @@ models:
       - name: method
         data_type: varchar
         description: >-
-          mle, for censored maximum likelihood, or median_rank, for the published regression.
+          mle, for censored maximum likelihood, or median_rank, for regression on median ranks.
       - name: elapsed_days
         data_type: integer
         description: 'Days since the spell began: daily to 30, then every fifth to 365.'

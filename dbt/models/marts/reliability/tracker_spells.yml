@@ -16,7 +16,7 @@ models:
       - name: method
         data_type: varchar
         description: >-
-          mle, for censored maximum likelihood, or median_rank, for the published regression.
+          mle, for censored maximum likelihood, or median_rank, for regression on median ranks.
       - name: state
         data_type: varchar
         description: operating or repair.

@@ -11,7 +11,7 @@ models:
         description: "{{ doc('plant_id') }}"
       - name: method
         data_type: varchar
-        description: robust, the default, or linear, the published method.
+        description: robust, the default, or linear, the method of Gobbo (2022).
       - name: status
         data_type: varchar
         description: >-

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from dagster_project.analyses.adequacy import distributions as irradiance_laws
+from dagster_project.analyses.adequacy import distributions as irradiance_distributions
 from dagster_project.analyses.adequacy import supply as adequacy
 from dagster_project.analyses.reliability.tables import SUMMARY as RELIABILITY
 from dagster_project.analyses.trackers.states import TRACKER_DAYS
@@ -46,14 +46,14 @@ def stored(workspace, profile=None, plant=(), **settings):
 def fitted(plant, recorded):
     connection = duckdb.connect()
     for table in (
-        *irradiance_laws.DISTRIBUTIONS.tables,
+        *irradiance_distributions.DISTRIBUTIONS.tables,
         *adequacy.ANALYSIS.tables,
         RELIABILITY,
         TRACKER_DAYS,
     ):
         table.create(connection)
-    irradiance_laws.HOURLY.replace_all(connection, recorded)
-    irradiance_laws.update_distributions(connection, plant)
+    irradiance_distributions.HOURLY.replace_all(connection, recorded)
+    irradiance_distributions.update_distributions(connection, plant)
     return connection
 
 
@@ -72,9 +72,9 @@ def test_only_what_changed_is_refitted_and_the_result_is_a_full_rebuild(workspac
         refitted.extend(samples)
         return irradiance_tables(samples, options)
 
-    monkeypatch.setattr(irradiance_laws, "irradiance_tables", spy)
-    irradiance_laws.HOURLY.replace_all(pieced, final[::-1])
-    irradiance_laws.update_distributions(pieced, plant)
+    monkeypatch.setattr(irradiance_distributions, "irradiance_tables", spy)
+    irradiance_distributions.HOURLY.replace_all(pieced, final[::-1])
+    irradiance_distributions.update_distributions(pieced, plant)
     assert refitted == [("winter", 12), ("summer", 12)]
     for name in ("irradiance_models", "irradiance_histograms"):
         pd.testing.assert_frame_equal(table(pieced, name), table(whole, name), check_exact=True)
@@ -143,8 +143,8 @@ def test_a_tracking_plant_uses_its_fitted_reliability_or_says_that_it_has_none(w
     assert healthy["status"] == "no_tracker_reliability"
     assert np.isnan(healthy["lolp"])
     key = {"plant_id": "north", "device_id": "plant", "method": "mle", "availability_pct": 70}
-    laws = pd.DataFrame(key | {"state": ["operating", "repair"], "mean_days": [30, 10]})
-    RELIABILITY.append(connection, laws)
+    distributions = pd.DataFrame(key | {"state": ["operating", "repair"], "mean_days": [30, 10]})
+    RELIABILITY.append(connection, distributions)
     stuck = {"state": ["failure"], "stuck_angle_deg": 60, "stuck_pct": 100}
     TRACKER_DAYS.append(connection, pd.DataFrame(key | stuck))
     adequacy.update(connection, plant)
@@ -239,7 +239,7 @@ def test_petrolinas_gaps_are_neither_filled_nor_distorting(real):
     assert list(models["sample_count"]) == list(by_cell.size()[models.index])
     assert list(models["mean_w_m2"]) == pytest.approx(list(by_cell.mean()[models.index]), rel=0.01)
 
-    # The gaps of 2018, cut into the whole year 2019, barely move the laws of the other years.
+    # The gaps of 2018, cut into the whole year 2019, barely move the fits of the other years.
     days["local_date"], year = days["clock"].dt.normalize(), days["clock"].dt.year
     stamp = days["clock"].dt.strftime("%m%d%H")
     is_cut = (year == 2019) & ~stamp.isin(stamp[year == 2018])
