@@ -168,8 +168,7 @@ def _credible_spells(days: pd.DataFrame, min_share: float, options: TrackerOptio
     departure = np.sqrt((days["tracking_misfit"] ** 2 - days["spell_misfit"] ** 2).clip(lower=0))
     # Over several days, trackers at opposite angles are found although they bend the curve little.
     is_long = days.groupby("spell")["spell"].transform("size") >= _LONG_SPELL_DAYS
-    share = days["stuck_pct"] / 100
-    share = share.mask(is_long, (share / 2).clip(lower=min_share))
+    share = (days["stuck_pct"] / 100).mask(is_long, min_share)
     spells = days.assign(
         is_plain=departure >= options.min_spell_contrast * share,
         is_firm=_is_firm(days, options),

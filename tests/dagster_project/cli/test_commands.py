@@ -73,7 +73,6 @@ def test_check_previews_without_writing(built):
 
 
 def test_wrong_settings_name_the_key_and_change_nothing(workspace):
-    add_plant(workspace, "good", sunny())
     add_plant(workspace, "bad", sunny(), dc_capacity=5)
     before = set(workspace.root.rglob("*"))
     result = sunledger("run", "-w", workspace.root)

@@ -17,7 +17,7 @@ from dagster_project.demo.exports import write_plant
 from dagster_project.run import run_pipeline
 from dagster_project.settings.logs import Logs, TrackerLabel
 from dagster_project.settings.plant_folder import Plant
-from dagster_project.settings.quality import TrackerSettings
+from dagster_project.settings.trackers import TrackerSettings
 from dagster_project.store.connection import open_store
 from dagster_project.store.plants import stored_plants
 from dagster_project.workspace import Workspace
