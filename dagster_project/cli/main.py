@@ -145,6 +145,10 @@ def remove(
     plant_id: Annotated[str, typer.Argument(help="The name of the plant's folder.")],
     files: Annotated[list[str], typer.Argument(help="Paths as in marts.source_files.")],
     workspace: Folder = None,
+    version: Annotated[
+        int | None,
+        typer.Option(help="Only this version of an overwritten file, from marts.file_versions."),
+    ] = None,
 ) -> None:
     """Take the rows of wrongly loaded files out, set the files aside, and publish."""
     from dagster_project.reading.plant_folders import load_plants
@@ -154,7 +158,7 @@ def remove(
     place = Workspace.at(workspace)
     [plant] = load_plants(place, [plant_id])
     with progress(), run_lock(place):
-        saved = remove_files(place, plant, files)
+        saved = remove_files(place, plant, files, version)
     for path in saved:
         say(f"Set aside as {path}. To undo this, put it back in the inbox.")
     _run(workspace, [plant_id], None)

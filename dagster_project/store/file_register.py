@@ -8,6 +8,7 @@ from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.reading.inbox import Inboxes, InboxFile
 from dagster_project.settings.plant_folder import Plant
+from dagster_project.store.connection import column
 from dagster_project.store.originals import sha256_of
 
 # The source of a file that no source claims any more. Its bytes stay; its rows do not.
@@ -41,7 +42,8 @@ def update_register(
         if file.name not in growing
     }
     after |= {key: entry for key, entry in before.items() if key[1] in growing}
-    after |= _remembered(plant, before, after)
+    query = "select path from raw.versions where plant_id = ?"
+    after |= _remembered(plant, before, after, set(column(connection, query, plant.id)))
     if after != before:
         connection.execute("delete from raw.files where plant_id = ?", [plant.id])
         if after:
@@ -61,7 +63,9 @@ def _current(file: InboxFile, known: Entry | None) -> Entry:
     return Entry(file.signature, sha256, known.readable_sha256 if known else None)
 
 
-def _remembered(plant: Plant, before: Register, present: Register) -> Register:
+def _remembered(
+    plant: Plant, before: Register, present: Register, overwritten: set[str]
+) -> Register:
     """Entries for files that were loaded once and that no source matches now."""
     present_paths = {path for _, path in present}
     present_contents = {(source, entry.sha256) for (source, _), entry in present.items()}
@@ -74,8 +78,11 @@ def _remembered(plant: Plant, before: Register, present: Register) -> Register:
         # A file that is still there but unmatched was excluded on purpose.
         is_excluded = (plant.folder / path).exists()
         for owner in [NO_SOURCE] if is_excluded else _owners(plant, source, path):
-            is_renamed = (owner, content) in present_contents
-            if not is_renamed and not (owner == NO_SOURCE and content in any_contents):
+            is_renamed = (owner, content) in present_contents or (
+                owner == NO_SOURCE and content in any_contents
+            )
+            # The earlier versions of a file stay under its old name.
+            if not is_renamed or path in overwritten:
                 kept[owner, path] = Entry("", content, content)
     return kept
 

@@ -11,8 +11,15 @@ from dagster_project.errors import SunledgerError
 
 # DuckDB's own file layout, pinned so that upgrading DuckDB does not change it.
 STORAGE_VERSION = "v1.4.0"
+
+
+def _script(version: int) -> Callable[[Connection], object]:
+    path = files("dagster_project.store") / f"format_{version}.sql"
+    return lambda connection: connection.execute(path.read_text("utf-8"))
+
+
 # The step at place n takes a store from format n + 1 to the next.
-MIGRATIONS: list[Callable[[Connection], None]] = []
+MIGRATIONS = [_script(2)]
 
 
 def current_format() -> int:
@@ -21,7 +28,7 @@ def current_format() -> int:
 
 def create_tables(connection: Connection) -> None:
     """Lay out format 1. A new store then takes the same migrations as an old one."""
-    connection.execute((files("dagster_project.store") / "format_1.sql").read_text("utf-8"))
+    _script(1)(connection)
 
 
 def check_format(connection: Connection, alias: str, path: Path) -> int:

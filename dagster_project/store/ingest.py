@@ -22,11 +22,10 @@ from dagster_project.store.file_register import update_register
 from dagster_project.store.plants import save_settings
 from dagster_project.store.raw_readings import delete_load, write_readings
 from dagster_project.store.staleness import touch_plant
+from dagster_project.store.versions import CONTENTS, READ_AGAIN, settle_versions
 
 log = logging.getLogger("sunledger")
 _UNKNOWN_ORDER = "unknown"
-# No settings have this fingerprint, so a content that has it is read again.
-_TRY_AGAIN = ""
 _GROUP_READINGS, _GROUP_FILES = 4_000_000, 200
 
 
@@ -75,7 +74,7 @@ class _Ingest:
             self._set_digest(None)
             touch_plant(self.connection, self.key)
             update_register(self.connection, self.plant, self.inboxes, growing)
-            self._settle()
+            settle_versions(self.connection, self.plant.id)
         self.ever_kept = originals.kept_contents(self.connection, self.plant.id)
         read = set()
         for source in self.plant.settings.sources:
@@ -107,16 +106,14 @@ class _Ingest:
     def _outdated(self, source: Source, order: DateOrder | None) -> list[_Content]:
         """Contents not yet read with today's settings and date order."""
         rows = self.connection.execute(
-            """
-            with wanted as (
-                select plant_id, source_name, path, unnest([sha256, readable_sha256]) as sha256
-                from raw.files
-                where plant_id = $plant and source_name = $source
-            )
+            f"""
             select sha256, min(path), load_id
-            from wanted left join raw.loads using (plant_id, source_name, sha256)
-            where sha256 is not null
-                and (fingerprint is distinct from $fingerprint or borrowed_order != $order)
+            from ({CONTENTS}) as wanted
+            left join (from raw.loads where plant_id = $plant) using (source_name, sha256)
+            where source_name = $source and sha256 is not null and (
+                fingerprint is distinct from $fingerprint or borrowed_order != $order
+                or is_present and trimmed_at is not null and failure is null
+            )
             group by all
             order by 2, 1
             """,
@@ -193,14 +190,12 @@ class _Ingest:
                 if file.content.load_id is not None:
                     delete_load(self.connection, file.content.load_id)
                 self._record(load_id, source, file.content, file.account, order, None)
-            self._settle()
+            settle_versions(self.connection, self.plant.id)
 
     def _is_wanted(self, source: Source, content: _Content) -> bool:
-        query = (
-            "select 1 from raw.files "
-            "where plant_id = ? and source_name = ? and ? in (sha256, readable_sha256)"
-        )
-        return bool(scalar(self.connection, query, self.plant.id, source.name, content.sha256))
+        query = f"select 1 from ({CONTENTS}) where source_name = $source and sha256 = $sha256"
+        names = {"plant": self.plant.id, "source": source.name, "sha256": content.sha256}
+        return bool(self.connection.execute(query, names).fetchall())
 
     def _record(
         self,
@@ -213,7 +208,7 @@ class _Ingest:
     ) -> None:
         found = (account.rows_loaded, account.rows_rejected, account.message)
         self.connection.execute(
-            "insert into raw.loads values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            "insert into raw.loads values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, null)",
             [
                 *(load_id, self.plant.id, source.name, content.sha256),
                 self.plant.reading_fingerprint(source),
@@ -244,28 +239,11 @@ class _Ingest:
             "where load_id = ?",
             [
                 str(error),
-                _TRY_AGAIN if is_passing else self.plant.reading_fingerprint(source),
+                READ_AGAIN if is_passing else self.plant.reading_fingerprint(source),
                 (order or _UNKNOWN_ORDER) if account.needs_order else None,
                 load_id,
             ],
         )
-
-    def _settle(self) -> None:
-        """Point each path at its newest readable content, and drop what no path points at."""
-        plant = {"plant": self.plant.id}
-        self.connection.execute(
-            """
-            update raw.files set readable_sha256 = files.sha256
-            from raw.loads
-            where files.plant_id = $plant
-                and (files.plant_id, files.source_name, files.sha256)
-                    = (loads.plant_id, loads.source_name, loads.sha256)
-                and loads.rows_loaded is not null
-                and files.readable_sha256 is distinct from files.sha256
-            """,
-            plant,
-        )
-        drop_unused(self.connection, self.plant.id)
 
 
 def _read_ahead(batches: Iterator[Batch]) -> Iterator[Batch]:
@@ -275,32 +253,3 @@ def _read_ahead(batches: Iterator[Batch]) -> Iterator[Batch]:
         while batch := coming.result():
             coming = reader.submit(next, batches, None)
             yield batch
-
-
-def drop_unused(connection: Connection, plant_id: str) -> None:
-    """Delete the readings and the bytes of contents that no path points at."""
-    plant = {"plant": plant_id}
-    unused = connection.execute(
-        """
-        select load_id from raw.loads
-        anti join (
-            select source_name, unnest([sha256, readable_sha256]) as sha256
-            from raw.files where plant_id = $plant
-        ) using (source_name, sha256)
-        where plant_id = $plant
-        """,
-        plant,
-    ).fetchall()
-    for (load_id,) in unused:
-        delete_load(connection, load_id)
-    if unused:
-        connection.execute(
-            """
-            delete from raw.originals
-            where plant_id = $plant and sha256 not in (
-                select unnest([sha256, coalesce(readable_sha256, sha256)])
-                from raw.files where plant_id = $plant
-            )
-            """,
-            plant,
-        )

@@ -53,7 +53,11 @@ def _copy_in(connection: Connection, plant_id: str) -> None:
     connection.execute("update state.plants set inputs_digest = null where plant_key = ?", [key])
     # What the warehouse has of the plant came from the other store.
     forget_published(connection)
-    for table, identity in (("files", "source_name, path"), ("originals", "sha256")):
+    for table, identity in (
+        ("files", "source_name, path"),
+        ("versions", "path, version"),
+        ("originals", "sha256"),
+    ):
         connection.execute(
             f"insert into raw.{table} select * from former.raw.{table} "
             f"anti join store.raw.{table} as held using (plant_id, {identity}) where plant_id = ?",

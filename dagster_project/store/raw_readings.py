@@ -48,6 +48,49 @@ def delete_load(connection: Connection, load_id: int) -> None:
         connection.execute(f"delete from raw.{table} where load_id = ?", [load_id])
 
 
+def delete_covered(connection: Connection, pairs: list[tuple[int, int]]) -> None:
+    """Of each pair of loads, delete the first one's readings in intervals that the second has."""
+    connection.execute(
+        """
+        create or replace temp table shared_days as
+        select distinct pairs.*, series_id, day_id
+        from (select unnest(?) as older_id, unnest(?) as newer_id) as pairs
+        join raw.series_days as older on older.load_id = older_id
+        join raw.series_days as newer using (series_id, day_id)
+        where newer.load_id = newer_id
+        """,
+        [list(ids) for ids in zip(*pairs, strict=True)],
+    )
+    connection.execute(
+        """
+        delete from raw.readings using (
+            select older_id, series_id, day_id, start_s
+            from raw.readings join shared_days using (series_id, day_id) where load_id = newer_id
+        ) as covered
+        where load_id = older_id and readings.series_id = covered.series_id
+            and readings.day_id = covered.day_id and readings.start_s = covered.start_s;
+
+        delete from raw.series_days using shared_days
+        where load_id = older_id and series_days.series_id = shared_days.series_id
+            and series_days.day_id = shared_days.day_id;
+
+        insert into raw.series_days
+        select load_id, series_id, day_id, count(*), count(distinct start_s), count(value)
+        from raw.readings
+        semi join (select older_id as load_id, series_id, day_id from shared_days)
+            using (load_id, series_id, day_id)
+        group by all;
+
+        insert into state.stale_days
+        select unnest([day_id - 1, day_id, day_id + 1])
+        from (select distinct day_id from shared_days)
+        except select day_id from state.stale_days;
+
+        drop table shared_days;
+        """
+    )
+
+
 class _SeriesIds:
     """Integer keys for a plant's series, which keep every pass over the readings cheap."""
 

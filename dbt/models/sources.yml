@@ -4,6 +4,7 @@ sources:
     description: What the files said, in UTC and stored units.
     tables:
       - {name: files, description: One row per path that a source has matched.}
+      - {name: versions, description: One row per earlier content of a path.}
       - {name: loads, description: One row per file content and source.}
       - {name: series, description: "One row per device, signal and grid."}
       - {name: readings, description: One row per cell of a file.}
