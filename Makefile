@@ -42,6 +42,7 @@ bench: setup
 	$(BIN)/python -m benchmarks.adequacy
 	$(BIN)/python -m benchmarks.ledger
 	$(BIN)/python -m benchmarks.degradation
+	$(BIN)/python -m benchmarks.clocks
 
 lock:
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra dev --extra dask \

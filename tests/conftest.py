@@ -59,4 +59,6 @@ def _write_shared(workspace):
     (five / "plant.yaml").write_text(text.replace("gcr: 0.35", "gcr: 0.35, tracker_count: 5"))
     vegas = shutil.copytree(workspace.plants / "las_vegas", workspace.plants / "las_vegas_tracker")
     fixed = yaml.safe_load((vegas / "plant.yaml").read_text())
-    (vegas / "plant.yaml").write_text(yaml.safe_dump(fixed | {"mount": {"type": "single_axis"}}))
+    (vegas / "plant.yaml").write_text(
+        yaml.safe_dump(fixed | {"name": "Not a tracker", "mount": {"type": "single_axis"}})
+    )

@@ -74,6 +74,7 @@ def query(workspace, sql, *parameters):
     with duckdb.connect() as connection:
         path = str(workspace.warehouse).replace("'", "''")
         connection.execute(f"attach '{path}' as w (read_only); use w.marts")
+        connection.execute("set variable sunledger_workspace = ?", [str(workspace.root)])
         return connection.execute(sql, parameters).df()
 
 

@@ -117,16 +117,17 @@ _FINDINGS = """
 """
 _WARNINGS = """
     select line from (
-        select plant_id, format('{}: {}', plant_id, message) as line from data_warnings
+        select plant_id, format('{}: {}', plant_id, message) as line, gravity_rank as place
+        from data_warnings
         union all
-        select plant_id, format('plants/{}/{}: {}', plant_id, path, message)
+        select plant_id, format('plants/{}/{}: {}', plant_id, path, message), null
         from source_files where status in ('loaded', 'pending') and message is not null
         union all
-        select plant_id, format('{}: {}', plant_id, message) from analysis_status
+        select plant_id, format('{}: {}', plant_id, message), null from analysis_status
         where analysis = 'missing_strings' and status = 'ok' and message is not null
     )
     where list_contains(?, plant_id)
-    order by starts_with(line, 'plants/'), line
+    order by place, starts_with(line, 'plants/'), line
 """
 # A fault whose cost is unknown goes by its energy, after those that have a price.
 _ORDERS = """

@@ -169,26 +169,30 @@ class _SheetReader:
     ) -> Iterator[Batch]:
         interval_s = self.source.interval_s
         row_of = {position: row for row, position in enumerate(self.header.values)}
-        by_label: dict[Label, list[Match]] = {}
+        spacing_s = clock.stamp_spacing(clock_s - offset_s, interval_s)
+        if (is_other := spacing_s != interval_s).any():
+            self.account.note(
+                f"Rows come every {np.median(spacing_s[is_other]) / 60:g} minutes and are read "
+                f'that way, though source "{self.source.name}" has another interval.'
+            )
+        by_label: dict[tuple[Label, bool], list[Match]] = {}
         for match in matches:
             # Whatever the label, a counter is read at its stamp: it closes the interval before.
             is_counter = match.channel.signal == "energy_counter"
             label = self.source.time.label
-            by_label.setdefault("end" if is_counter and label != "middle" else label, []).append(
-                match
-            )
-        for label, chosen in by_label.items():
-            slots = clock.snap(clock_s, offset_s, interval_s, label)
+            label = "end" if is_counter and label != "middle" else label
+            by_label.setdefault((label, is_counter), []).append(match)
+        for (label, is_counter), chosen in by_label.items():
+            stamps = clock_s if is_counter else clock.centred(clock_s, spacing_s, interval_s, label)
+            slots = clock.snap(stamps, offset_s, interval_s, label)
             rules = [conversion(match.channel.signal, match.channel.unit) for match in chosen]
-            factors = [
-                match.channel.scale * rule.factor * (3600 / interval_s) ** rule.is_per_interval
-                for match, rule in zip(chosen, rules, strict=True)
-            ]
             stored = values[[row_of.get(match.position, 0) for match in chosen]]
-            for row, (factor, rule) in enumerate(zip(factors, rules, strict=True)):
-                if (factor, rule.shift) != (1, 0):
+            for row, (match, rule) in enumerate(zip(chosen, rules, strict=True)):
+                factor = match.channel.scale * rule.factor
+                if (factor, rule.shift, rule.is_per_interval) != (1, 0, False):
+                    per_hour = 3600 / spacing_s if rule.is_per_interval else 1
                     # Rounding lets 1,100 W from one source equal 1.1 kW from another.
-                    stored[row] = np.round(stored[row] * factor + rule.shift, 10)
+                    stored[row] = np.round(stored[row] * factor * per_hour + rule.shift, 10)
             series = [
                 (
                     "/".join(filter(None, (device, match.device))) or PLANT_DEVICE,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from dagster_project.errors import SettingsError, suggestion
 from dagster_project.reading.side_files import read_side_file
 from dagster_project.reading.yaml_file import read_yaml
-from dagster_project.settings.devices import Device, checked_devices
+from dagster_project.settings.devices import Device, checked_devices, checked_periods
 from dagster_project.settings.load_profile import check_load_profile
 from dagster_project.settings.logs import LOG_ROWS, Logs
 from dagster_project.settings.plant import PlantSettings
@@ -57,9 +57,10 @@ def load_plants(workspace: Workspace, only: Sequence[str] = ()) -> list[Plant]:
 def _read_folder(folder: Path) -> Plant:
     shown = f"plants/{folder.name}"
     settings = read_yaml(folder / "plant.yaml", PlantSettings, f"{shown}/plant.yaml")
-    devices = {}
+    devices, periods = {}, []
     if (listing := folder / "devices.csv").exists():
         rows = read_side_file(listing, Device, f"{shown}/devices.csv")
+        periods = checked_periods(rows, settings.mount, f"{shown}/devices.csv")
         devices = checked_devices(rows, f"{shown}/devices.csv")
     logs = Logs.model_validate(
         {
@@ -72,4 +73,4 @@ def _read_folder(folder: Path) -> Plant:
         check_outages(logs.tracker_outages, settings.mount, f"{shown}/tracker_outages.csv")
     if logs.load_profile is not None:
         check_load_profile(logs.load_profile, f"{shown}/load_profile.csv")
-    return Plant(folder.name, folder, settings, devices, logs)
+    return Plant(folder.name, folder, settings, devices, logs, tuple(periods))

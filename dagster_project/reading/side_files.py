@@ -22,7 +22,7 @@ Row = TypeVar("Row", bound=BaseModel)
 _MAX_PROBLEMS_SHOWN = 10
 # How alike an unknown column must be to a known one to count as its misspelling.
 _MISSPELLING_LIKENESS = 0.9
-_NEVER_GROUPED = ("latitude", "longitude", "angle_deg", "stuck_pct")
+_NEVER_GROUPED = ("latitude", "longitude", "angle_deg", "tilt_deg", "azimuth_deg", "stuck_pct")
 _TIME_OF_DAY = re.compile(r"[ T]\d{1,2}:\d\d.*")
 
 

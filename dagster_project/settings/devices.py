@@ -1,12 +1,13 @@
 """devices.csv: what equipment a plant has, and what belongs to what."""
 
+import datetime as dt
 from collections.abc import Iterator
 from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, PositiveFloat, field_validator
 
 from dagster_project.errors import SettingsError, suggestion
-from dagster_project.settings.plant import Latitude, Longitude
+from dagster_project.settings.plant import Azimuth, Latitude, Longitude, MountSettings, Tilt
 
 PLANT_DEVICE = "plant"
 
@@ -17,7 +18,7 @@ class Device(BaseModel):
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
     device_id: str
-    kind: Literal["station", "inverter", "string_box", "tracker", "sensor", "meter"]
+    kind: Literal["station", "inverter", "string_box", "tracker", "sensor", "meter", "plant"]
     parent_id: str | None = None
     dc_capacity_kw: PositiveFloat | None = None
     ac_capacity_kw: PositiveFloat | None = None
@@ -25,6 +26,15 @@ class Device(BaseModel):
     latitude: Latitude | None = None
     longitude: Longitude | None = None
     region: str | None = None
+    tilt_deg: Tilt | None = None
+    azimuth_deg: Azimuth | None = None
+    valid_from: dt.date | None = None
+    valid_to: dt.date | None = None
+
+    @property
+    def period(self) -> tuple[dt.date, dt.date]:
+        """The first and the last day on which the row holds."""
+        return self.valid_from or dt.date.min, self.valid_to or dt.date.max
 
     @field_validator("kind", mode="before")
     @classmethod
@@ -32,19 +42,44 @@ class Device(BaseModel):
         return "_".join(kind.lower().replace("-", " ").split())
 
 
+def checked_periods(
+    rows: dict[int, Device], mount: MountSettings | None, shown_as: str
+) -> list[Device]:
+    """The rows that hold for a period only, in order. Raises SettingsError if two rows clash."""
+    latest: dict[str, Device] = {}
+    for line, device in sorted(rows.items(), key=lambda row: row[1].period):
+        place, (first, last) = f"{shown_as}, line {line}", device.period
+        if first > last:
+            raise SettingsError(f"{place}: valid_to lies before valid_from. Swap them.")
+        if device.kind == "plant" and device.device_id != PLANT_DEVICE:
+            raise SettingsError(f'{place}: kind: only the device_id "plant" can be the plant.')
+        is_turned = (device.tilt_deg, device.azimuth_deg) != (None, None)
+        if is_turned and device.kind == "inverter" and not (mount and mount.type == "fixed"):
+            raise SettingsError(
+                f"{place}: an orientation needs a fixed mount in plant.yaml, such as "
+                "mount: {type: fixed, tilt_deg: 20}. Add one, or empty tilt_deg and azimuth_deg."
+            )
+        before = latest.get(device.device_id, device)
+        if before != device and (before.period[1] >= first or before.kind != device.kind):
+            raise SettingsError(
+                f'{place}: device_id: "{device.device_id}" is listed twice. Keep one row, or give '
+                "the rows one kind, and a valid_from and valid_to that do not overlap."
+            )
+        latest[device.device_id] = device
+    dated = {one for one in rows.values() if one.valid_from or one.valid_to or one.kind == "plant"}
+    return sorted(dated, key=lambda one: (one.device_id, one.period))
+
+
 def checked_devices(rows: dict[int, Device], shown_as: str) -> dict[str, Device]:
-    """The rows by id, with position and region inherited from their parents."""
+    """Each device's latest row by id, with position and region inherited from its parents."""
     devices: dict[str, Device] = {}
     places: dict[str, str] = {}
-    for line, device in rows.items():
+    for line, device in sorted(rows.items(), key=lambda row: row[1].period):
         place = f"{shown_as}, line {line}"
-        if devices.setdefault(device.device_id, device) != device:
-            raise SettingsError(
-                f'{place}: device_id: "{device.device_id}" is listed twice. Keep one row.'
-            )
         if (device.latitude is None) != (device.longitude is None):
             raise SettingsError(f"{place}: give both latitude and longitude, or neither.")
-        places[device.device_id] = place
+        if device.kind != "plant":
+            devices[device.device_id], places[device.device_id] = device, place
     for name, device in devices.items():
         if device.parent_id not in devices and device.parent_id not in (None, PLANT_DEVICE):
             hint = suggestion(str(device.parent_id), devices)

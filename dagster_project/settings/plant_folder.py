@@ -12,13 +12,14 @@ from dagster_project.settings.plant import PlantSettings
 from dagster_project.settings.sources import Source
 
 # Raised when the same file and settings would be read differently, so that stores reread them.
-_READER_VERSION = "1"
+_READER_VERSION = "2"
 
 
 class _SavedPlant(BaseModel):
     settings: PlantSettings
     devices: dict[str, Device] = {}
     logs: Logs = Logs()
+    periods: tuple[Device, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -30,9 +31,13 @@ class Plant:
     settings: PlantSettings
     devices: dict[str, Device]
     logs: Logs
+    # The rows of devices.csv that have dates, and those of the plant itself.
+    periods: tuple[Device, ...] = ()
 
     def to_json(self) -> str:
-        saved = _SavedPlant(settings=self.settings, devices=self.devices, logs=self.logs)
+        saved = _SavedPlant(
+            settings=self.settings, devices=self.devices, logs=self.logs, periods=self.periods
+        )
         return saved.model_dump_json(exclude_defaults=True)
 
     @classmethod
@@ -42,7 +47,7 @@ class Plant:
     @property
     def fingerprint(self) -> str:
         """Changes when an edit could change any day. Logs enter only whole-history results."""
-        saved = _SavedPlant(settings=self.settings, devices=self.devices)
+        saved = _SavedPlant(settings=self.settings, devices=self.devices, periods=self.periods)
         return digest(saved.model_dump_json(exclude_defaults=True))
 
     def reading_fingerprint(self, source: Source) -> str:

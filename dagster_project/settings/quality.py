@@ -21,3 +21,4 @@ class QualitySettings(Section):
     curtailed_minutes: PositiveFloat = 15
     # Yesterday's file may come late, so a plant is stale only after more days. 0 is never.
     stale_after_days: int = Field(2, ge=0)
+    correct_clocks: bool = True

@@ -10,6 +10,8 @@ Signal = Literal[
     "ghi", "dhi", "dni", "poa", "temp_air", "temp_module", "wind_speed", "rain", "ac_power",
     "dc_power", "power_setpoint", "dc_current", "dc_voltage", "tracker_angle", "energy_counter",
 ]  # fmt: skip
+IRRADIANCE_SIGNALS = ("ghi", "dhi", "dni", "poa")
+WEATHER_SIGNALS = (*IRRADIANCE_SIGNALS, "temp_air", "temp_module", "wind_speed", "rain")
 
 
 class Conversion(NamedTuple):
@@ -38,7 +40,7 @@ _TEMPERATURE = {
 
 # The first unit of each signal is the stored one.
 UNITS: dict[str, dict[str, Conversion]] = {
-    **dict.fromkeys(("ghi", "dhi", "dni", "poa"), _IRRADIANCE),
+    **dict.fromkeys(IRRADIANCE_SIGNALS, _IRRADIANCE),
     **dict.fromkeys(("temp_air", "temp_module"), _TEMPERATURE),
     **dict.fromkeys(("ac_power", "dc_power", "power_setpoint"), _POWER),
     "wind_speed": _scaled({"m/s": 1, "km/h": 1 / 3.6, "mph": 0.44704, "kn": 1852 / 3600}),

@@ -114,6 +114,8 @@ class Source(Dialect):
     tag_column: Column | None = None
     value_column: Column | None = None
     missing: Annotated[list[float | str], ONE_OR_MORE] = Field(default=[])
+    # Whether a value is written only when it changes. Left out, the readings decide.
+    on_change: bool | None = None
 
     @field_validator("files")
     @classmethod

@@ -8,8 +8,8 @@ from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.reading.export import Batch
 from dagster_project.settings.plant_folder import Plant
-from dagster_project.store.connection import scalar
-from dagster_project.store.staleness import DAYS_PER_PLANT, mark_loads
+from dagster_project.store.connection import column, scalar
+from dagster_project.store.staleness import DAYS_PER_PLANT, mark_days, mark_loads
 from models_py.quality.time_grid import local_days
 
 # Long exports give a small batch for each device; DuckDB wants fewer, larger inserts.
@@ -80,15 +80,9 @@ def delete_covered(connection: Connection, pairs: list[tuple[int, int]]) -> None
         semi join (select older_id as load_id, series_id, day_id from shared_days)
             using (load_id, series_id, day_id)
         group by all;
-
-        insert into state.stale_days
-        select unnest([day_id - 1, day_id, day_id + 1])
-        from (select distinct day_id from shared_days)
-        except select day_id from state.stale_days;
-
-        drop table shared_days;
         """
     )
+    mark_days(connection, column(connection, "select distinct day_id from shared_days"))
 
 
 class _SeriesIds:

@@ -7,8 +7,10 @@ import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.settings.options import mount_of
+from dagster_project.settings.ratings import ratings_of
 from dagster_project.settings.signals import UNITS, stored_unit
 from dagster_project.store.plants import StoredPlant
+from dagster_project.store.staleness import day_id
 from dagster_project.store.tables import Table
 
 PLANTS = Table(
@@ -24,7 +26,12 @@ DEVICES = Table(
     "devices",
     """plant_id varchar, device_id varchar, kind varchar, parent_id varchar, dc_capacity_kw double,
     ac_capacity_kw double, string_count integer, latitude double, longitude double,
-    region varchar""",
+    region varchar, tilt_deg double, azimuth_deg double, valid_from date, valid_to date""",
+)
+RATINGS = Table(
+    "ratings",
+    """plant_id varchar, device_id varchar, kind varchar, first_day integer, last_day integer,
+    dc_capacity_kw double, ac_capacity_kw double, plane_id integer""",
 )
 SOURCES = Table("sources", "plant_id varchar, source_name varchar, files varchar")
 SIGNALS = Table("signals", "signal varchar, unit varchar")
@@ -36,6 +43,13 @@ def write_settings_tables(connection: Connection, plants: list[StoredPlant]) -> 
         for one in plants
         for device in one.plant.devices.values()
     ]
+    ratings = [
+        row._asdict()
+        | {"plant_id": one.plant.id}
+        | {"first_day": day_id(one.key, row.first), "last_day": day_id(one.key, row.last)}
+        for one in plants
+        for row in ratings_of(one.plant)
+    ]
     sources = [
         {"plant_id": one.plant.id, "source_name": source.name, "files": ", ".join(source.files)}
         for one in plants
@@ -45,6 +59,7 @@ def write_settings_tables(connection: Connection, plants: list[StoredPlant]) -> 
     contents = {
         PLANTS: map(_plant_row, plants),
         DEVICES: devices,
+        RATINGS: ratings,
         SOURCES: sources,
         SIGNALS: signals,
     }

@@ -32,15 +32,16 @@ def date_of(day: int) -> dt.date:
 
 def mark_loads(connection: Connection, first_id: int, last_id: int) -> None:
     """Mark these loads' days, and their neighbours, whose runs and gaps may reach into them."""
+    query = "select distinct day_id from raw.series_days where load_id between ? and ?"
+    mark_days(connection, column(connection, query, first_id, last_id))
+
+
+def mark_days(connection: Connection, day_ids: list[int], reach: int = 1) -> None:
+    """Mark these days, and those within `reach` of them."""
     connection.execute(
-        """
-        insert into state.stale_days
-        select unnest([day_id - 1, day_id, day_id + 1])
-        from (select distinct day_id from raw.series_days where load_id between ? and ?)
-        except
-        select day_id from state.stale_days
-        """,
-        [first_id, last_id],
+        "insert into state.stale_days select unnest(range(day - $reach, day + $reach + 1)) "
+        "from unnest($days::integer[]) as days (day) except select day_id from state.stale_days",
+        {"days": day_ids, "reach": reach},
     )
 
 

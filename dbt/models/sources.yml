@@ -14,7 +14,8 @@ sources:
     description: plant.yaml and the files beside it.
     tables:
       - {name: plants, description: One row per plant.}
-      - {name: devices, description: One row per line of devices.csv.}
+      - {name: devices, description: "One row per device of devices.csv, as it last was."}
+      - {name: ratings, description: One row per period of each device and of the plant.}
       - {name: sources, description: One row per source.}
       - {name: batches, description: Ranges of days that cover all stale days.}
       - {name: signals, description: The stored unit of each signal.}

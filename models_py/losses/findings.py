@@ -10,6 +10,7 @@ from models_py.arrays import Flags, quantile
 from models_py.losses.diagnosis import MAX_UNRATED_DEFICIT, Diagnosis, Fault
 from models_py.losses.record import Record
 from models_py.losses.reference import Common, Group
+from models_py.quality.doubts import Doubt, named
 
 PLANT = "plant"
 # A limit that a lone meter has from its first days on was built with the plant.
@@ -62,29 +63,30 @@ def doubts(
     fitted: Sequence[tuple[Group, Common, Sequence[Diagnosis | None]]],
     is_snow: Flags,
     moved_ids: list[str],
-) -> list[tuple[str, str]]:
+) -> list[Doubt]:
     """What the settings or the sensors leave in doubt, by kind of warning."""
     found = []
     for group, common, own in fitted:
         ids = [record.device_ids[one] for one in group.members]
-        name = "the plant" if len(ids) == len(record.device_ids) else _listed(ids)
+        name = "the plant" if len(ids) == len(record.device_ids) else named(ids)
         if group.response.is_misoriented:
             text = (
-                f"At some hours {name} makes far more than its orientation allows, so it faces "
-                "another way than the mount or the tilted sensor. Its own daily curve is taken as "
-                "sound, and shade is not assessed. Check the mount in plant.yaml, and the clock."
+                f"At some hours {{days}} {name} makes far more than its orientation allows, so it "
+                "faces another way than the mount or the tilted sensor. Its own daily curve is "
+                "taken as sound, and shade is not assessed. Check the mount in plant.yaml."
             )
-            found.append(("orientation", text))
+            found.append(record.doubt("orientation", text))
         for subject, diagnosis in [(name, common.diagnosis), *zip(ids, own, strict=True)]:
             size = diagnosis.steps.size if diagnosis else np.ones(1)
             for day in np.flatnonzero(np.diff(size) > 0)[-1:] + 1:
                 text = (
                     f"From {record.dates[day]:%Y-%m-%d} {subject} makes "
                     f"{size[day] / size[day - 1] - 1:.0%} more than ever before. The days before "
-                    "are not booked as a loss. Check whether its capacity grew, an old fault was "
-                    "repaired or the irradiance sensor changed."
+                    "are not booked as a loss. If its capacity grew, give the ratings before and "
+                    "after in devices.csv, with valid_to and valid_from. Otherwise an old fault "
+                    "was repaired or the irradiance sensor changed."
                 )
-                found.append(("capacity", text))
+                found.append(record.doubt("capacity", text, np.arange(len(size)) >= day))
         small = [
             device_id
             for device_id, diagnosis in zip(ids, own, strict=True)
@@ -92,23 +94,24 @@ def doubts(
         ]
         if small and not record.has_ratings:
             text = (
-                f"{_listed(small)} made far less than the other inverters throughout, and may be "
+                f"{named(small)} made far less than the other inverters {{days}}, and may be "
                 "smaller or faulty. Give each inverter's dc_capacity_kw in devices.csv."
             )
-            found.append(("capacity", text))
+            found.append(record.doubt("capacity", text))
     if moved_ids:
         text = (
-            f"At {_listed(moved_ids)}, inputs carry no current but the output has not fallen as "
+            f"At {named(moved_ids)}, inputs carry no current but the output has not fallen as "
             "it would, so only what it lacks is booked. Check whether strings were moved to other "
             "inputs or a current sensor failed, and correct devices.csv."
         )
-        found.append(("capacity", text))
-    if count := (is_snow.any(axis=1) & record.weather["temp_min_c"].isna()).sum():
+        found.append(record.doubt("capacity", text))
+    if (guessed := is_snow.any(axis=1) & record.weather["temp_min_c"].isna().to_numpy()).any():
         text = (
-            f"Winter days with little or no output and no temperature: {count}. They are booked "
-            "as snow, and may have been outages. Add a temp_air or temp_module signal."
+            f"{guessed.sum()} winter days {{days}} have little or no output and no temperature. "
+            "They are booked as snow, and may have been outages. Add a temp_air or temp_module "
+            "signal."
         )
-        found.append(("snow", text))
+        found.append(record.doubt("snow", text, guessed))
     return found
 
 
@@ -137,7 +140,3 @@ def _finding(record: Record, fault: Fault, device: int, ids: list[str], against:
         text += " while the others made more"
     device_id = ids[0] if len(ids) == 1 else PLANT
     return Finding(device_id, fault.cause, first, last, closed, fault.day_count, text, ids)
-
-
-def _listed(ids: list[str]) -> str:
-    return ", ".join(ids[:3]) + f" and {len(ids) - 3} more" * (len(ids) > 3)

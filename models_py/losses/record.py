@@ -1,13 +1,15 @@
 """A plant's history as arrays of days, devices and hours of solar time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Flags, Floats, divide, known
+from models_py.arrays import Flags, Floats, Ints, divide, known
+from models_py.physics.mounts import Mount
+from models_py.quality.doubts import Doubt
 
 HOURS = 24
 # With fewer, nothing tells which of two devices is the odd one.
@@ -78,9 +80,10 @@ class Record:
     """The devices of one level of a plant, such as its inverters, on consecutive days.
 
     `weather` is indexed by date, and has `is_measured`, `temp_min_c`, `temp_mean_c`, `rain_mm`
-    and `is_washed`, and perhaps `has_split`. The other arrays are days by devices: `dc_kw` is NaN
-    on a day without data, `live_share` is what dead strings leave, and `stuck_share` what stuck
-    trackers are thought to take from the plant. `is_stuck` marks the devices that have them.
+    and `is_washed`, and perhaps `has_split` and `is_clock_off`. The other arrays are days by
+    devices: `dc_kw` is NaN on a day without data, `live_share` is what dead strings leave, and
+    `stuck_share` what stuck trackers are thought to take from the plant. `is_stuck` marks the
+    devices that have them.
     """
 
     device_ids: list[str]
@@ -99,6 +102,44 @@ class Record:
     is_tracking: bool
     latitude: float
     altitude_m: float
+    # The share of each day's energy that came in the night.
+    night_share: Floats | None = None
+    # None if it is unknown, or if the devices have several planes behind them.
+    mount: Mount | None = None
+    # Whether `dc_kw` comes from the settings, and is not a mere share.
+    is_rated: bool = False
+
+    def part(self, members: Ints, is_kept: Flags | None = None) -> "Record":
+        """Some of the devices, as if they had no data but on the days that are kept."""
+        kept = np.ones(len(self.weather), dtype=bool) if is_kept is None else is_kept
+
+        def cut(values: Floats, rest: float) -> Floats:
+            return np.where(kept, values[:, members].T, rest).T
+
+        return replace(
+            self,
+            device_ids=[self.device_ids[one] for one in members],
+            grid_ids=[self.grid_ids[one] for one in members],
+            days=DaySums(
+                *(
+                    cut(one, np.nan if name.endswith("_kw") else 0)
+                    for name, one in self.days._asdict().items()
+                )
+            ),
+            hours=HourSums(*(cut(one, 0) for one in self.hours)),
+            dc_kw=cut(self.dc_kw, np.nan),
+            rated_kw=cut(self.rated_kw, np.nan),
+            live_share=self.live_share[:, members],
+            stuck_share=self.stuck_share[:, members],
+            is_stuck=self.is_stuck[:, members],
+            night_share=None if self.night_share is None else cut(self.night_share, np.nan),
+        )
+
+    def doubt(self, kind: str, message: str, days: Flags | None = None) -> Doubt:
+        """A warning about these days, by default all with data. `{days}` in it names them."""
+        dates = self.dates[(self.dc_kw > 0).any(axis=1) if days is None else days]
+        first, last = dates[0].date(), dates[-1].date()
+        return Doubt(kind, message.replace("{days}", f"from {first} to {last}"), first, last)
 
     @property
     def dates(self) -> pd.DatetimeIndex:

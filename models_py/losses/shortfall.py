@@ -1,16 +1,22 @@
 """Measuring each device's shortfall against its references."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
+from models_py.arrays import known
+from models_py.losses.behind_meter import battery_days, export_limit, managed_days, managed_doubts
 from models_py.losses.detectors import without_idle_inputs
 from models_py.losses.findings import Finding, doubts, group_findings
 from models_py.losses.peers import orientation_groups
 from models_py.losses.pricing import MIN_LOAD_FOLLOWING_DEPTH, PricedDevice
 from models_py.losses.record import Record
 from models_py.losses.reference import Group, fit_common
+from models_py.losses.settings_checks import swapped_ratings, with_true_orientation, wrong_rating
 from models_py.losses.snow import find_snow
+from models_py.quality.doubts import Doubt
 
 
 class Shortfalls(NamedTuple):
@@ -20,16 +26,55 @@ class Shortfalls(NamedTuple):
     `actual_kwh`, a column of kWh for each cause, and `restored_kwh`, which is their sum.
     `light_kwh` is the rating times the usable light, `peer_kwh` what the sound peers give for the
     device, and `peer_ratio` its output over theirs. `performance` is the restored energy over
-    `light_kwh`, on the days that show it well. `doubts` holds kinds of warning and their text.
+    `light_kwh`, on the days that show it well. A cause that cannot be told is NaN.
     """
 
     days: pd.DataFrame
     findings: list[Finding]
-    doubts: list[tuple[str, str]]
+    doubts: list[Doubt]
 
 
-def measure_shortfalls(record: Record) -> Shortfalls:
-    """Measure each device against its peers and the light, and name what it lost."""
+def measure_shortfalls(record: Record, sky: pd.DataFrame | None = None) -> Shortfalls:
+    """Measure each device against its peers and the light, and name what it lost.
+
+    With the hours of the `sky`, from `sky_hours`, the declared orientation is checked too.
+    """
+    everyone = np.arange(len(record.device_ids))
+    if swapped := swapped_ratings(record):
+        record = replace(record, dc_kw=known(record.rated_kw, record.dc_kw), rated_kw=record.dc_kw)
+    battery = battery_days(record)
+    limited, sound_yield = export_limit(
+        record.part(everyone, ~battery) if battery.any() else record
+    )
+    found = [
+        Shortfalls(managed_days(record, days, due), [], [])
+        for days, due in ((battery, np.nan), (limited, sound_yield))
+        if days.any()
+    ]
+    own = managed_doubts(record, battery, limited)
+    record = record.part(everyone, ~(battery | limited)) if found else record
+    if (record.dc_kw > 0).any():
+        own += filter(None, [swapped or wrong_rating(record)])
+        for members in orientation_groups(record):
+            if sky is not None and (turned := with_true_orientation(record, members, sky)):
+                found.append(_measure(turned[0]))
+                own.append(turned[1])
+                everyone = np.setdiff1d(everyone, members)
+        if len(everyone):
+            found.append(
+                _measure(
+                    record.part(everyone) if len(everyone) < len(record.device_ids) else record
+                )
+            )
+    days = pd.concat([one.days for one in found])
+    return Shortfalls(
+        days.sort_values("local_date", kind="stable", ignore_index=True),
+        [finding for one in found for finding in one.findings],
+        own + [doubt for one in found for doubt in one.doubts],
+    )
+
+
+def _measure(record: Record) -> Shortfalls:
     record, moved = without_idle_inputs(record)
     groups = [Group.fit(record, members) for members in orientation_groups(record)]
     is_snow = find_snow(record, groups)

@@ -10,6 +10,8 @@ from models_py.physics.mounts import Mount, surface
 
 # With less of its light measured, a day is judged as if the plant had no sensor.
 MIN_MEASURED_SHARE = 0.5
+# What an hour keeps, so that the light on any other plane can be modelled.
+SUN_COLUMNS = ("zenith", "dni_extra", "ghi", "dhi")
 
 
 def with_light(intervals: pd.DataFrame, longitude: float) -> pd.DataFrame:
@@ -36,8 +38,8 @@ def sky_hours(intervals: pd.DataFrame, mount: Mount | None) -> pd.DataFrame:
     """A row for each day and solar hour with light: the columns of `SkyHours`, and more.
 
     `intervals` comes from `with_light`, and also has `zenith`, `azimuth`, `temp_module`,
-    `is_poa_modelled` and `poa_from_ghi`. `sensor_ratio` is the tilted sensors' reading over what
-    GHI gives for their plane.
+    `is_poa_modelled`, `poa_from_ghi` and the `SUN_COLUMNS`. `sensor_ratio` is the tilted sensors'
+    reading over what GHI gives for their plane.
     """
     lit = intervals[intervals["light"].notna()]
     zenith, azimuth = lit["zenith"].to_numpy(), lit["azimuth"].to_numpy()
@@ -54,7 +56,7 @@ def sky_hours(intervals: pd.DataFrame, mount: Mount | None) -> pd.DataFrame:
         poa_from_ghi=lit["poa_from_ghi"].where(is_paired),
     ).groupby(["day_id", "solar_hour"])
     names = ["poa", "clear_poa", "temp_module", "east", "north", "facing", "modelled_share"]
-    found = hours[[*names, "paired", "poa_from_ghi"]].mean()
+    found = hours[[*names, *SUN_COLUMNS, "paired", "poa_from_ghi"]].mean()
     return found.assign(
         light=hours["light"].sum(),
         is_measured=hours["is_measured"].all(),

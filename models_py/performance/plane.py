@@ -1,9 +1,11 @@
 """Irradiance and temperature of the modules: measured where possible, else modelled."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
-from models_py.physics.irradiance import measured_sky, mount_irradiance
+from models_py.physics.irradiance import clear_sky, measured_sky, mount_irradiance
 from models_py.physics.mounts import Mount
 from models_py.physics.temperature import module_temperature, temperature_factor
 from models_py.quality.reference_irradiance import Reference
@@ -30,3 +32,40 @@ def plane_conditions(
         is_temp_modelled=weather["temp_module"].isna(),
         is_filled=np.where(is_modelled, weather["is_ghi_filled"], reference.is_filled),
     )
+
+
+def array_planes(
+    plant: pd.DataFrame,
+    own: Mount,
+    mounts: Mapping[int, Mount],
+    sizes: pd.DataFrame,
+    gamma_pct_per_c: float,
+) -> pd.DataFrame:
+    """The rows of `plane_conditions` for each of the numbered `mounts`, and for their mix as 0.
+
+    `plant` has the conditions on the mount `own`, where the tilted sensors are. The other planes
+    are modelled from GHI. `sizes` has a column of capacity for each mount, on the same rows.
+    """
+    frames = {}
+    for plane_id, mount in mounts.items():
+        poa = plant["poa"]
+        if mount != own:
+            poa = pd.Series(np.round(mount_irradiance(measured_sky(plant), mount), 6), plant.index)
+        warmer = module_temperature(
+            (poa - plant["poa"]).to_numpy(), np.zeros(len(poa)), plant["wind_speed"].to_numpy()
+        )
+        frames[plane_id] = plant.assign(
+            poa=poa,
+            clear_poa=np.round(mount_irradiance(clear_sky(plant), mount), 6),
+            temp_module=plant["temp_module"] + warmer,
+            is_poa_modelled=plant["is_poa_modelled"] if mount == own else poa.notna(),
+        )
+    shares = sizes.div(sizes.sum(axis=1), axis=0)
+    mixed = {
+        name: sum(frame[name] * shares[plane_id] for plane_id, frame in frames.items())
+        for name in ("poa", "clear_poa", "temp_module")
+    }
+    frames[0] = plant.assign(**mixed, is_poa_modelled=pd.notna(mixed["poa"]))
+    found = pd.concat(frames, names=["plane_id"]).reset_index(level=0)
+    factor = temperature_factor(found["temp_module"].to_numpy(float), gamma_pct_per_c / 100)
+    return found.assign(temperature_factor=factor)

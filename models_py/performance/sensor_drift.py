@@ -14,10 +14,12 @@ MIN_RATE_AGAINST_GHI, MIN_RATE_AGAINST_CLEAR_SKY = 0.2, 0.7
 MIN_SPAN_DAYS = 480
 # In a shorter record, the model of the sky can be out by this much between its ends.
 MIN_SHORT_CHANGE, MIN_SHORT_DAYS = 0.07, 20
+# Two witnesses of one drift differ by less than this share of it.
+MAX_WITNESS_GAP = 0.4
 
 
 class SensorDrift(NamedTuple):
-    """The sensor loses this share of its first reading a year, `compared_with` another."""
+    """The sensor gains this share of its first reading a year, `compared_with` another."""
 
     rate_pct_per_year: float
     margin_pct_per_year: float
@@ -28,31 +30,42 @@ class SensorDrift(NamedTuple):
         return np.maximum(1 + self.rate_pct_per_year / 100 * years, 0.3)
 
 
-def sensor_drift(over_ghi: pd.Series, over_clear_sky: pd.Series) -> SensorDrift | None:
-    """The sensor's drift, if there is proof of one. Both series are indexed by date.
+def sensor_drift(
+    over_ghi: pd.Series, over_clear_sky: pd.Series, output: pd.Series
+) -> SensorDrift | None:
+    """The sensor's drift, if there is proof of one. The series are indexed by date.
 
     `over_ghi` is its reading over what GHI gives for its plane, on bright days, and
     `over_clear_sky` its reading over the modelled clear sky, on clear days. Pyranometers fade and
-    seldom gain, so a ratio to GHI that rises is laid to the other sensor.
+    seldom gain, so a ratio to GHI that rises is laid to the other sensor, unless the plant's
+    `output` over the tilted sensor falls by as much.
     """
+    ratio = over_ghi.dropna()
+    rise = _short_drift(ratio, +1)
+    fall = rise and _short_drift(1 / output[output > 0].reindex(ratio.index).dropna(), +1)
+    if rise and fall and abs(fall.rate_pct_per_year / rise.rate_pct_per_year - 1) < MAX_WITNESS_GAP:
+        return rise
     if trend := year_on_year(over_ghi, min_span_days=MIN_SPAN_DAYS):
         compared_with, min_rate = "the horizontal sensor", MIN_RATE_AGAINST_GHI
     elif trend := year_on_year(over_clear_sky):
         compared_with, min_rate = "the clear sky", MIN_RATE_AGAINST_CLEAR_SKY
     else:
-        return _short_drift(over_ghi.dropna())
+        return _short_drift(ratio, -1)
     if trend.high_pct_per_year < 0 and trend.rate_pct_per_year < -min_rate:
         margin = trend.high_pct_per_year - trend.rate_pct_per_year
         return SensorDrift(trend.rate_pct_per_year, margin, compared_with)
     return None
 
 
-def _short_drift(ratio: pd.Series) -> SensorDrift | None:
+def _short_drift(ratio: pd.Series, sign: int) -> SensorDrift | None:
     if len(ratio) < MIN_SHORT_DAYS:
         return None
     years = (ratio.index - ratio.index.min()).days.to_numpy() / YEAR_DAYS
     line = theilslopes(ratio.to_numpy(), years, method="joint")
-    if line.high_slope * years.max() > -MIN_SHORT_CHANGE * line.intercept:
+    if (
+        min(sign * line.high_slope, sign * line.low_slope) * years.max()
+        < MIN_SHORT_CHANGE * line.intercept
+    ):
         return None
     rate, margin = (
         100 * one / line.intercept for one in (line.slope, line.high_slope - line.slope)

@@ -12,6 +12,9 @@ from models_py.arrays import Flags, Floats, Ints
 DAY_S = 86400
 # How far a stamp lies into its interval. An instant stands for the interval around it.
 _STAMP_POSITION = {"start": 0.0, "middle": 0.5, "instant": 0.5, "end": 1.0}
+# This many stamps in a row show a pace, which is one of these seconds.
+_PACE_STAMPS = 11
+_PACES = np.array([1.0, 2, 5, 10, 15, 20, 30, 60, 120, 180, 300, 360, 600, 900, 1200, 1800, 3600])
 
 
 class Grid(NamedTuple):
@@ -74,6 +77,31 @@ def is_day_end(clock_s: Floats) -> Flags:
     return (clock_s % DAY_S == 0) & follows_evening & (after > clock_s + DAY_S)
 
 
+def stamp_spacing(clock_s: Floats, interval_s: int) -> Floats:
+    """The seconds that each of one device's rows stands for.
+
+    That is `interval_s`, unless the stamps around it keep another pace. Rows can be missing, so a
+    slower pace counts only where nearly all stamps keep it.
+    """
+    stamps, places = np.unique(clock_s, return_inverse=True)
+    if len(stamps) <= _PACE_STAMPS:
+        return np.full(len(clock_s), float(interval_s))
+    steps = pd.Series(np.diff(stamps, prepend=2 * stamps[0] - stamps[1]))
+    pace = steps.rolling(_PACE_STAMPS, center=True, min_periods=1).median().to_numpy()
+    # Loggers keep round paces, whatever the seconds of their stamps.
+    pace = _PACES[np.abs(np.log(pace[:, None] / _PACES)).argmin(axis=1)]
+    is_kept = pd.Series(np.abs(steps / pace - 1) < 0.1)
+    is_steady = is_kept.rolling(3 * _PACE_STAMPS, center=True, min_periods=1).mean() > 0.7
+    is_slower = (np.abs(steps / np.median(pace) - 1) < 0.1).mean() > 0.9 and pace.min() > interval_s
+    is_other = is_steady.to_numpy() & ((pace < 0.7 * interval_s) | is_slower)
+    return np.asarray(np.where(is_other, pace, interval_s)[places])
+
+
+def centred(clock_s: Floats, spacing_s: Floats, interval_s: int, label: str) -> Floats:
+    """The stamps that intervals of `interval_s` would have, if they had the same middles."""
+    return np.asarray(clock_s + (_STAMP_POSITION[label] - 0.5) * (interval_s - spacing_s))
+
+
 def snap(clock_s: Floats, utc_offset_s: Floats, interval_s: int, label: str) -> Slots:
     """Put stamps on the nearest point of the source's own clock, and go to their intervals' start.
 
@@ -91,6 +119,13 @@ def local_days(start_s: Ints, interval_s: int, zone: str) -> Ints:
     """The local day, counted from 1970, that holds the middle of each interval."""
     middle = pd.to_datetime(start_s + interval_s // 2, unit="s", utc=True)
     return middle.tz_convert(zone).tz_localize(None).as_unit("s").asi8 // DAY_S
+
+
+def day_starts(days: Ints, zone: str) -> Ints:
+    """The moment at which each local day begins."""
+    midnight = pd.to_datetime(days, unit="D")
+    placed = midnight.tz_localize(zone, np.ones(len(days), bool), nonexistent="shift_forward")
+    return placed.as_unit("s").asi8
 
 
 def day_slots(days: Ints, grid: Grid, zone: str) -> tuple[Ints, Ints]:

@@ -17,6 +17,10 @@ def test_all_expectations_but_one_hold(built):
     assert len(failed) <= 1, failed[["plant_id", "what", "found"]]
 
 
+def test_clocks_are_within_three_minutes_of_their_labels(built):
+    assert scorer("field")["clock_errors"](built).max() <= 3
+
+
 @pytest.mark.parametrize(
     ("plant", "f1", "loss"), [("sky_one", 0.97, 0.05), ("sky_five", 0.9, 0.25)]
 )

@@ -109,7 +109,7 @@ def copy(built, tmp_path):
 
 
 def test_a_run_that_is_killed_or_out_of_disk_leaves_the_last_warehouse_whole(built, copy):
-    before = snapshot(copy)
+    before = snapshot(built)
     assert finish(start(run_until, copy, STAGES[0], press_control_c)) == INTERRUPTED
     for stage in STAGES:
         assert finish(start(run_until, copy, stage, die)) == -signal.SIGKILL, stage

@@ -7,6 +7,9 @@ import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.settings.devices import PLANT_DEVICE, ancestors
+from dagster_project.settings.options import mount_of
+from dagster_project.settings.ratings import planes_of
+from dagster_project.store.connection import column
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.staleness import date_of
 from models_py.arrays import Flags, Floats, Ints
@@ -16,10 +19,15 @@ from models_py.losses.record import HOURS, DaySums, HourSums, SkyHours
 from models_py.losses.snow import MEAN_OVER_MIN_C
 
 _DAYS = """
-    select sums.*, kind, coalesce(power_grid_id, grid_id) as grid_id, rated_kw,
+    select sums.*, kind, coalesce(power_grid_id, grid_id) as grid_id, plane_id, period_id,
+        night_share, rated_kw,
         coalesce(dc_kw, rated_kw, share) as dc_kw
     from work.device_day_sums as sums join intermediate.int_units using (day_id, device_id)
     where day_id between ? and ? and is_priced
+"""
+_SKY = """
+    select *, date '1970-01-01' + day_id % 100000 as local_date from work.sky_hours
+    where day_id between ? and ? and plane_id = ? order by day_id, solar_hour
 """
 _HOURS = """
     from work.device_hour_sums
@@ -40,6 +48,10 @@ _WEATHER = f"""
     ) using (day_id)
     where day_id between $first and $last
 """
+_WRONG_CLOCKS = """
+    select day_id from work.source_clocks
+    where day_id between ? and ? and abs(shift_minutes - shift_s / 60) >= 60
+"""
 _STATES = """
     select $zero + (local_date - date '1970-01-01') as day_id, device_id, state
     from work.tracker_days where plant_id = $plant and state in ('working', 'failure')
@@ -49,18 +61,14 @@ _STATES = """
 """
 
 
-def read_sky(connection: Connection, stored: StoredPlant) -> pd.DataFrame:
-    query = """select *, date '1970-01-01' + day_id % 100000 as local_date from work.sky_hours
-        where day_id between ? and ? order by day_id, solar_hour"""
-    return connection.execute(query, stored.all_days).df()
-
-
 def read_records(
-    connection: Connection, stored: StoredPlant, sky: pd.DataFrame
-) -> Iterator[Record]:
-    """A record for each level at which the plant was metered, such as inverters or one meter."""
-    for _, days in connection.execute(_DAYS, stored.all_days).df().groupby("kind"):
-        yield _record(connection, stored, days, sky)
+    connection: Connection, stored: StoredPlant
+) -> Iterator[tuple[Record, pd.DataFrame]]:
+    """A record and its sky for each plane, and each level at which the plant was metered."""
+    days = connection.execute(_DAYS, stored.all_days).df()
+    for (plane_id, _), own in days.groupby(["plane_id", "kind"]):
+        sky = connection.execute(_SKY, [*stored.all_days, int(plane_id)]).df()
+        yield _record(connection, stored, own, sky), sky
 
 
 def _record(
@@ -78,6 +86,9 @@ def _record(
     in_days = days["day_id"].to_numpy() - first, ids.get_indexer(days["device_id"])
     by_device = days.groupby("device_id")
     hours = connection.execute(_HOURS, bounds | {"ids": list(ids)}).fetchnumpy()
+    # A device that was moved to another plane has hours in another record.
+    is_own = laid(1, in_days, (len(ids),), 0)[hours["day_id"] - first, hours["device"]] > 0
+    hours = {name: values[is_own] for name, values in hours.items()}
     in_hours = hours["day_id"] - first, hours["device"], hours["solar_hour"]
     sky = sky[sky["day_id"].between(first, last)]
     in_sky = sky["day_id"].to_numpy() - first, sky["solar_hour"].to_numpy()
@@ -88,17 +99,24 @@ def _record(
     )
     weather.index = pd.date_range(date_of(first), periods=len(day_ids))
     weather["is_washed"] = False
+    weather["is_clock_off"] = day_ids.isin(column(connection, _WRONG_CLOCKS, first, last))
     for wash in (plant.logs.cleanings or {}).values():
         dates = weather.index.date
         weather["is_washed"] |= (dates >= wash.date) & (dates <= (wash.end_date or wash.date))
 
     # A rating that is a share of the plant's changes with the devices that reported.
     dc_kw, rated_kw = (
-        laid(by_device[name].transform("median"), in_days, (len(ids),), np.nan)
+        laid(
+            days.groupby(["device_id", "period_id"])[name].transform("median"),
+            in_days,
+            (len(ids),),
+            np.nan,
+        )
         for name in ("dc_kw", "rated_kw")
     )
     is_stuck = _stuck(connection.execute(_STATES, keys).df(), stored, ids, day_ids)
     mount, listed = plant.settings.mount, [plant.devices.get(one) for one in ids]
+    planes = planes_of(plant)
     boxed = {one.parent_id for one in plant.devices.values() if one.string_count}
     record = Record(
         device_ids=list(ids),
@@ -123,6 +141,9 @@ def _record(
         is_tracking=bool(mount and mount.type != "fixed"),
         latitude=plant.settings.latitude,
         altitude_m=plant.settings.altitude_m,
+        night_share=laid(days["night_share"], in_days, (len(ids),), np.nan),
+        mount=planes.get(days["plane_id"].iloc[0]) if planes else mount_of(plant.settings),
+        is_rated=bool(plant.settings.dc_capacity_kw),
     )
     return with_tracking_light(record, weather["sensor_gain"].to_numpy())
 

@@ -6,13 +6,14 @@ from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import Analysis, Outcome
 from dagster_project.settings.options import mount_of
+from dagster_project.settings.ratings import planes_of
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.staleness import DayRange, batches, select_days
 from dagster_project.store.tables import Table, stacked
 from models_py.arrays import Ints
 from models_py.losses import Intervals, reduce_days
 from models_py.losses.record import DaySums, HourSums, SkyHours
-from models_py.losses.sky import sky_hours, with_light
+from models_py.losses.sky import SUN_COLUMNS, sky_hours, with_light
 
 
 def _doubles(*names: str) -> str:
@@ -28,8 +29,8 @@ HOUR_SUMS = Table(
 )
 SKY_HOURS = Table(
     "sky_hours",
-    "day_id integer, solar_hour tinyint, is_measured boolean, "
-    + _doubles(*SkyHours._fields, "sensor_ratio"),
+    "day_id integer, plane_id integer, solar_hour tinyint, is_measured boolean, "
+    + _doubles(*SkyHours._fields, "sensor_ratio", *SUN_COLUMNS),
 )
 # Bounds the arrays of a plant with many inverters.
 _MAX_CELLS = 3_000_000
@@ -38,51 +39,62 @@ _LONGEST_DAY_S = 25 * 3600
 _DIGITS = 9
 
 _UNITS = """
-    select day_id, device_id, coalesce(power_grid_id, grid_id) as grid_id, rated_kw,
+    select day_id, device_id, coalesce(power_grid_id, grid_id) as grid_id, plane_id, rated_kw,
         coalesce(dc_kw, rated_kw, share) as dc_kw
     from intermediate.int_units
     where day_id between ? and ? and is_priced
     order by day_id, device_id
 """
 _LIGHT = """
-    select day_id, grid_id, start_s, interval_s, light.zenith, azimuth, light.poa, light,
-        clear_poa, temp_module, coalesce(is_poa_modelled, false) as is_poa_modelled, poa_from_ghi
+    select day_id, grid_id, start_s, interval_s, light.zenith, azimuth, dni_extra, ghi, dhi,
+        poa_from_ghi,
+        if($turned, own.poa, light.poa) as poa,
+        if($turned, own.poa / 1000 * coalesce(own.temperature_factor, 1), light) as light,
+        coalesce(own.clear_poa, sun.clear_poa) as clear_poa,
+        coalesce(own.temp_module, plane.temp_module) as temp_module,
+        coalesce(own.is_poa_modelled, plane.is_poa_modelled, false) as is_poa_modelled
     from intermediate.int_light as light
     join work.sun using (day_id, grid_id, start_s)
     left join work.plane using (day_id, grid_id, start_s)
-    where day_id between ? and ?
-    order by day_id, grid_id, start_s
+    left join intermediate.int_weather using (day_id, grid_id, start_s)
+    left join (from work.array_planes where plane_id = $plane) as own
+        using (day_id, grid_id, start_s)
+    where day_id between $first and $last and grid_id = $grid
+    order by day_id, start_s
 """
 _POWER = """
     select day_id, device, start_s, power_kw, down_share, is_curtailed
     from intermediate.int_output
     join (select unnest($ids) as device_id, unnest(range(len($ids))) as device) using (device_id)
+    semi join (select unnest($days) as day_id, unnest($units) as device) using (day_id, device)
     where grid_id = $grid
 """
 
 
 def update(connection: Connection, stored: StoredPlant) -> Outcome:
-    settings = stored.plant.settings
+    settings, planes = stored.plant.settings, planes_of(stored.plant)
     for batch in batches(connection, stored.key):
         for table in ANALYSIS.tables:
             table.replace_days(connection, batch, pd.DataFrame())
         units = connection.execute(_UNITS, batch).df()
         if units.empty:
             continue
-        light = connection.execute(_LIGHT, batch).df()
         skies = []
-        for grid_id, own in units.groupby("grid_id"):
-            on_grid = light[(light["grid_id"] == grid_id) & light["day_id"].isin(own["day_id"])]
+        for (grid_id, plane_id), own in units.groupby(["grid_id", "plane_id"]):
+            keys = {"grid": int(grid_id), "plane": int(plane_id), "turned": bool(planes)}
+            light = connection.execute(_LIGHT, batch._asdict() | keys).df()
+            on_grid = light[light["day_id"].isin(own["day_id"])]
             if on_grid.empty:
                 continue
             on_grid = with_light(on_grid, settings.longitude)
-            skies.append(sky_hours(on_grid, mount_of(settings)).assign(grid_id=grid_id))
+            sky = sky_hours(on_grid, planes.get(plane_id, mount_of(settings)))
+            skies.append(sky.assign(grid_id=grid_id, plane_id=plane_id))
             slots = _LONGEST_DAY_S // (grid_id // 3600)
             step = max(_MAX_CELLS // (slots * own["device_id"].nunique()), 1)
             for _, part in own.groupby((own["day_id"] - batch.first) // step):
                 _reduce(connection, part, on_grid[on_grid["day_id"].isin(part["day_id"])], slots)
         if len(sky := stacked(skies)):
-            finest = sky.groupby("day_id")["grid_id"].transform("min")
+            finest = sky.groupby(["day_id", "plane_id"])["grid_id"].transform("min")
             SKY_HOURS.append(connection, sky[sky["grid_id"] == finest].round(_DIGITS))
     return Outcome()
 
@@ -95,7 +107,11 @@ def _reduce(connection: Connection, units: pd.DataFrame, light: pd.DataFrame, sl
     day_ids, ids = np.unique(units["day_id"]), np.unique(units["device_id"].to_numpy(object))
     grid_id = int(units["grid_id"].iloc[0])
     select_days(connection, DayRange(int(day_ids[0]), int(day_ids[-1])))
-    power = connection.execute(_POWER, {"ids": list(ids), "grid": grid_id}).fetchnumpy()
+    wanted = {
+        "days": units["day_id"].tolist(),
+        "units": np.searchsorted(ids, units["device_id"]).tolist(),
+    }
+    power = connection.execute(_POWER, {"ids": list(ids), "grid": grid_id} | wanted).fetchnumpy()
 
     def laid(
         values: object, at: tuple[Ints | int, ...], shape: tuple[int, int], rest: float
@@ -140,7 +156,7 @@ def _reduce(connection: Connection, units: pd.DataFrame, light: pd.DataFrame, sl
 ANALYSIS = Analysis(
     "device_sums",
     "Each metered device's stale days, as sums over its free, limited and stopped intervals.",
-    reads=("int_output", "int_units", "int_light", "plane_conditions"),
+    reads=("int_output", "int_units", "int_light", "int_weather", "plane_conditions"),
     tables=(DAY_SUMS, HOUR_SUMS, SKY_HOURS),
     update=update,
 )

@@ -3,12 +3,13 @@
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.analysis import Analysis, Outcome, lacking
-from dagster_project.analyses.losses.records import read_records, read_sky
+from dagster_project.analyses.analysis import DOUBT_COLUMNS, Analysis, Outcome, lacking
+from dagster_project.analyses.losses.records import read_records
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
 from models_py.losses import measure_shortfalls
 from models_py.losses.sensor import check_sensor, with_sound_light
+from models_py.quality.doubts import Doubt
 
 SHORTFALLS = Table(
     "device_shortfalls",
@@ -23,7 +24,7 @@ FAULTS = Table(
     """plant_id varchar, device_id varchar, cause varchar, opened_on date, last_seen_on date,
     closed_on date, day_count integer, finding varchar, loss_ids varchar[]""",
 )
-DOUBTS = Table("reference_doubts", "plant_id varchar, kind varchar, message varchar")
+DOUBTS = Table("reference_doubts", DOUBT_COLUMNS)
 DRIFT = Table(
     "sensor_drift",
     "plant_id varchar, rate_pct_per_year double, margin_pct_per_year double, compared_with varchar",
@@ -31,12 +32,11 @@ DRIFT = Table(
 
 
 def update(connection: Connection, stored: StoredPlant) -> Outcome:
-    sky = read_sky(connection, stored)
-    factors, drift = check_sensor(sky)
-    found = [
-        measure_shortfalls(with_sound_light(record, factors))
-        for record in read_records(connection, stored, sky)
-    ]
+    found, drifts = [], []
+    for record, sky in read_records(connection, stored):
+        factors, drift = check_sensor(sky, record)
+        drifts += [drift] if drift else []
+        found.append(measure_shortfalls(with_sound_light(record, factors), sky))
     if not found:
         return lacking("ac_power or energy_counter")
     days = stacked(one.days for one in found)
@@ -44,8 +44,8 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
     SHORTFALLS.replace_days(connection, stored.all_days, days)
     FAULTS.replace_plant(connection, stored, pd.DataFrame(f for one in found for f in one.findings))
     doubts = sorted({doubt for one in found for doubt in one.doubts})
-    DOUBTS.replace_plant(connection, stored, pd.DataFrame(doubts, columns=["kind", "message"]))
-    DRIFT.replace_plant(connection, stored, pd.DataFrame([drift] if drift else []))
+    DOUBTS.replace_plant(connection, stored, pd.DataFrame(doubts, columns=Doubt._fields))
+    DRIFT.replace_plant(connection, stored, pd.DataFrame(drifts[:1]))
     return Outcome()
 
 
@@ -54,6 +54,7 @@ ANALYSIS = Analysis(
     "What each device lacks against its peers, the light or its clear days, and why.",
     reads=(
         "device_sums",
+        "logger_corrections",
         "int_units",
         "int_plant_days",
         "missing_strings",

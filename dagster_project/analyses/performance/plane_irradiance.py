@@ -5,10 +5,11 @@ from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import Analysis, Outcome
 from dagster_project.settings.options import mount_of, sensor_options
+from dagster_project.settings.ratings import planes_of, ratings_of, valid_on
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import batches
+from dagster_project.store.staleness import batches, date_of
 from dagster_project.store.tables import Table
-from models_py.performance.plane import plane_conditions
+from models_py.performance.plane import array_planes, plane_conditions
 from models_py.quality.reference_irradiance import reference_irradiance
 
 PLANE = Table(
@@ -16,6 +17,11 @@ PLANE = Table(
     """day_id integer, grid_id integer, start_s bigint, poa double, temp_module double,
     is_poa_modelled boolean, is_temp_modelled boolean, is_filled boolean, poa_from_ghi double,
     temperature_factor double""",
+)
+ARRAY_PLANES = Table(
+    "array_planes",
+    """day_id integer, grid_id integer, start_s bigint, plane_id integer, poa double,
+    clear_poa double, temp_module double, is_poa_modelled boolean, temperature_factor double""",
 )
 PYRANOMETERS = Table(
     "pyranometer_status",
@@ -39,7 +45,7 @@ _TILTED = """
 
 def update(connection: Connection, stored: StoredPlant) -> Outcome:
     settings = stored.plant.settings
-    mount = mount_of(settings)
+    mount, planes = mount_of(settings), planes_of(stored.plant)
     has_sensors = any(one.signal == "poa" for source in settings.sources for one in source.channels)
     for days in batches(connection, stored.key):
         weather = connection.execute(_WEATHER, days).df()
@@ -48,15 +54,34 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
         PYRANOMETERS.replace_days(connection, days, reference.statuses)
         if len(weather):
             weather = plane_conditions(weather, reference, mount, settings.gamma_pct_per_c)
+        arrays = pd.DataFrame()
+        if len(weather) and mount and planes:
+            sizes = _plane_sizes(stored, weather["day_id"]).reindex(columns=list(planes)).fillna(0)
+            arrays = array_planes(weather, mount, planes, sizes, settings.gamma_pct_per_c)
+            weather = arrays[arrays["plane_id"] == 0]
+        ARRAY_PLANES.replace_days(connection, days, arrays)
         PLANE.replace_days(connection, days, weather)
     return Outcome()
+
+
+def _plane_sizes(stored: StoredPlant, day_ids: pd.Series) -> pd.DataFrame:
+    """The DC capacity on each plane, by row. Inverters without ratings are of one size."""
+    inverters = [row for row in ratings_of(stored.plant) if row.kind == "inverter"]
+    is_rated = all(row.dc_capacity_kw for row in inverters)
+    rows = [
+        (day, row.plane_id, row.dc_capacity_kw if is_rated else 1)
+        for day in day_ids.unique().tolist()
+        for row in valid_on(inverters, date_of(day)) or inverters
+    ]
+    sizes = pd.DataFrame(rows).groupby([0, 1])[2].sum().unstack()
+    return sizes.reindex(day_ids).set_axis(day_ids.index)
 
 
 ANALYSIS = Analysis(
     "plane_conditions",
     "The irradiance of the sound tilted pyranometers and module temperature, else modelled.",
     reads=("int_readings", "int_weather", "sun_position"),
-    tables=(PLANE, PYRANOMETERS),
+    tables=(PLANE, ARRAY_PLANES, PYRANOMETERS),
     update=update,
     is_groundwork=True,
 )

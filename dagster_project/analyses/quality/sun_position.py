@@ -25,12 +25,22 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
     for days in batches(connection, stored.key):
         grids = connection.execute(
             """
+            with logged as (
+                select distinct interval_s, phase_s, day_id
+                from raw.series_days join raw.series using (series_id)
+                where day_id between $first - 1 and $last + 1
+            )
             select interval_s, phase_s, list(distinct day_id)
-            from raw.series_days join raw.series using (series_id)
-            where day_id between ? and ?
+            from (
+                from logged
+                union all
+                select interval_s, phase_s, day_id + sign(shift_s)
+                from logged join work.stamp_shifts using (day_id)
+            )
+            where day_id between $first and $last
             group by all
             """,
-            days,
+            days._asdict(),
         ).fetchall()
         frames = [_sun(stored, Grid(*grid), day_ids) for *grid, day_ids in grids]
         SUN.replace_days(connection, days, stacked(frames))
@@ -55,7 +65,7 @@ def _sun(stored: StoredPlant, grid: Grid, day_ids: list[int]) -> pd.DataFrame:
 ANALYSIS = Analysis(
     "sun_position",
     "Sun position and clear sky at the middle of every interval of the stale days.",
-    reads=("raw_readings",),
+    reads=("logger_corrections",),
     tables=(SUN,),
     update=update,
     is_groundwork=True,

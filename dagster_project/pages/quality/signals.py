@@ -41,7 +41,9 @@ _ANALYSES = """
 def page(view: View) -> Blocks:
     files = view.rows(_FILES)
     days = view.rows(_COVERAGE, start=view.plant.first_day, end=view.plant.last_day)
-    warnings = view.rows("from data_warnings where plant_id = $plant order by all")["message"]
+    warnings = view.rows("from data_warnings where plant_id = $plant order by gravity_rank")[
+        "message"
+    ]
     coverage = days.loc[days["local_date"] >= pd.Timestamp(view.first), "coverage_pct"].mean()
     yield Tiles(
         [

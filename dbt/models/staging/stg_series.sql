@@ -19,6 +19,8 @@
 {% set zero_m_s = 0.1 %}
 {# Power above this share of the rating may be clipped. #}
 {% set clipping_share = 0.97 %}
+{# A logger that writes at uneven times skips rows as a habit, and not because it is down. #}
+{% set uneven_gap_factor = 4 %}
 
 with series as (
     select * from {{ source('raw', 'series') }}
@@ -29,27 +31,44 @@ with series as (
     where signal = 'energy_counter'
 ),
 
+-- A reading is held to the highest rating that its device ever had.
+ratings as (
+    select
+        plant_id,
+        device_id,
+        max(dc_capacity_kw) as dc_capacity_kw,
+        max(ac_capacity_kw) as ac_capacity_kw
+    from {{ source('settings', 'ratings') }}
+    group by plant_id, device_id
+),
+
 described as (
     select
         series.*,
         plants.* exclude (plant_id, dc_capacity_kw, ac_capacity_kw),  -- noqa: RF02
         devices.string_count,
+        habits.deadband,
+        habits.is_uneven,
+        habits.plateau,
         case
             when series.device_id = 'plant' then 'plant'
             when devices.kind is not null then devices.kind
             when series.signal in ('ac_power', 'energy_counter', 'power_setpoint') then 'inverter'
         end as kind,
-        coalesce(plants.ac_capacity_kw, plants.dc_capacity_kw) as plant_ac_kw,
-        coalesce(plants.dc_capacity_kw, plants.ac_capacity_kw) as plant_dc_kw,
-        if(series.device_id = 'plant', plant_dc_kw, devices.dc_capacity_kw) as dc_kw,
-        coalesce(devices.ac_capacity_kw, dc_kw * coalesce(plant_ac_kw / plant_dc_kw, 1)) as ac_kw,
+        coalesce(whole.ac_capacity_kw, whole.dc_capacity_kw) as plant_ac_kw,
+        coalesce(whole.dc_capacity_kw, whole.ac_capacity_kw) as plant_dc_kw,
+        if(series.device_id = 'plant', plant_dc_kw, ratings.dc_capacity_kw) as dc_kw,
+        coalesce(ratings.ac_capacity_kw, dc_kw * coalesce(plant_ac_kw / plant_dc_kw, 1)) as ac_kw,
         -- A device of unknown rating is held to the plant's.
-        if(
+        coalesce(habits.rating_factor, 1) * if(
             series.signal = 'dc_power', coalesce(dc_kw, plant_dc_kw), coalesce(ac_kw, plant_ac_kw)
         ) as limit_kw
     from series
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
     left join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
+    left join ratings using (plant_id, device_id)
+    inner join ratings as whole on series.plant_id = whole.plant_id and whole.device_id = 'plant'
+    left join {{ result('series_habits') }} as habits on abs(series.series_id) = habits.series_id
 )
 
 select
@@ -64,6 +83,8 @@ select
     interval_s * 3600 + phase_s as grid_id,
     ac_kw,
     limit_kw,
+    deadband,
+    plateau,
     signal in {{ irradiance_signals() }} as is_irradiance,
     signal in {{ sunlit_signals() }} as is_sunlit,
     case
@@ -116,6 +137,8 @@ select
     end::double as ceiling,
     case
         when signal in ('rain', 'energy_counter') then 0
-        else floor(max_gap_minutes * 60 / interval_s)
+        else floor(
+            max_gap_minutes * if(is_uneven, {{ uneven_gap_factor }}, 1) * 60 / interval_s
+        )
     end::integer as max_gap_intervals
 from described

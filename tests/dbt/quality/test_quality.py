@@ -258,12 +258,12 @@ def test_filling_is_scored_on_hidden_readings(built):
 def test_wrong_clocks_and_units_are_named_and_right_ones_are_not(built):
     found = dict(rows(built, "select plant_id, message from data_warnings"))
     assert found.keys() == {"wrong_zone", "wrong_label", "summer_time", "watts", "megawatts"}
-    assert "120 minutes behind the sun" in found["wrong_zone"]
-    assert "60 minutes ahead of the sun" in found["wrong_label"]
-    assert "+60 minutes" in found["summer_time"]
+    assert "120 minutes fast" in found["wrong_zone"]
+    assert "60 minutes slow" in found["wrong_label"]
+    assert "60 minutes fast" in found["summer_time"]
     assert "daylight-saving" in found["summer_time"]
-    assert "out of range" in found["watts"]
-    assert "against a rating of 100 kW" in found["megawatts"]
+    assert "probably W, not kW" in found["watts"]
+    assert "probably MW, not kW" in found["megawatts"]
 
 
 def test_every_published_table_and_column_has_a_description(built):

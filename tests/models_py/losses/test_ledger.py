@@ -80,7 +80,7 @@ def test_an_inverter_that_grows_makes_no_other_look_faulty():
     power[110:, 0] *= 1.3
     _, orders, doubts = ledger_of(power, LIGHT, rated_kw=200)
     assert orders == []
-    assert [kind for kind, _ in doubts] == ["capacity"]
+    assert [one.kind for one in doubts] == ["capacity"]
 
 
 def test_a_stopped_inverter_behind_one_meter_is_lost_capacity():
@@ -121,7 +121,7 @@ def test_inputs_without_current_cost_only_what_the_output_lacks(is_moved):
     ledger, _, doubts = ledger_of(power, LIGHT, live_share=live)
     expected = {} if is_moved else {"strings": (sound - power).sum()}
     assert booked(ledger) == pytest.approx(expected, rel=0.02)
-    assert any("moved" in text for _, text in doubts) == is_moved
+    assert any("moved" in one.message for one in doubts) == is_moved
 
 
 def test_a_clock_that_drifts_against_the_sensor_is_no_fault():

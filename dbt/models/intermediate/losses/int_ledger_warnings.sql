@@ -7,6 +7,8 @@ with years as (
     select
         ledger.plant_id,
         year(ledger.local_date) as year,
+        min(ledger.local_date) as first_day,
+        max(ledger.local_date) as last_day,
         {{ tidy('sum(ledger.energy_lost_kwh) / nullif(sum(balance.expected_kwh), 0)', 4) }} as share
     from {{ ref('loss_ledger') }} as ledger
     inner join {{ ref('energy_balance') }} as balance using (plant_id, local_date)
@@ -14,12 +16,23 @@ with years as (
     group by all
     -- The weather of a few weeks can be unlike the rest.
     having count(*) >= {{ min_days }}
+),
+
+records as (
+    select
+        plant_id,
+        min(local_date) as first_day,
+        max(local_date) as last_day
+    from {{ ref('energy_balance') }}
+    group by plant_id
 )
 
 select
     plant_id,
     'unexplained' as kind,
     null as signal,
+    min(first_day) as first_day,
+    max(last_day) as last_day,
     format(
         'Much of the expected energy is unexplained: {}. A loss has no cause here, or the '
         || 'reference is wrong (a minus sign is a gain). Check the irradiance sensor, the mount '
@@ -36,13 +49,19 @@ select
     plant_id,
     'sensor' as kind,
     'poa' as signal,
+    records.first_day,
+    records.last_day,
     format(
-        'The tilted irradiance sensor is fading by {:.1f}% a year against {}. The ledger and the '
-        || 'degradation allow for that, and the performance ratio does not. Calibrate it.',
-        -rate_pct_per_year,
-        compared_with
+        'The tilted irradiance sensor is {} by {:.1f}% a year against {} from {} to {}. The ledger '
+        || 'and the degradation allow for that, and the performance ratio does not. Calibrate it.',
+        if(drift.rate_pct_per_year < 0, 'fading', 'drifting up'),
+        abs(drift.rate_pct_per_year),
+        drift.compared_with,
+        records.first_day,
+        records.last_day
     ) as message
-from {{ result('sensor_drift') }}
+from {{ result('sensor_drift') }} as drift
+inner join records using (plant_id)
 
 union all
 
@@ -50,16 +69,14 @@ select
     plant_id,
     'sensor' as kind,
     null as signal,
+    records.first_day,
+    records.last_day,
     'Output gains on the measured irradiance from year to year, so the sensor is probably fading '
     || 'and no rate of degradation is given. Calibrate it, or add a second one.' as message
-from {{ result('degradation_rates') }}
-where device_id = 'plant' and status = 'sensor_drift'
+from {{ result('degradation_rates') }} as rates
+inner join records using (plant_id)
+where rates.device_id = 'plant' and rates.status = 'sensor_drift'
 
-union all
+union all by name
 
-select
-    plant_id,
-    kind,
-    null as signal,
-    message
-from {{ result('reference_doubts') }}
+select * from {{ result('reference_doubts') }}

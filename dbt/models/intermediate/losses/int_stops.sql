@@ -16,6 +16,11 @@
 {% set max_down_part = 0.3 %}
 {# With this share of its inverters running, a plant whose meter reads zero is not down. #}
 {% set min_live_share = 0.05 %}
+{# Meters with this share of the plant are its meter, unless they lack this much of the rest. #}
+{% set whole_share = 0.999 %}
+{% set max_meter_deficit = 0.15 %}
+{# A slower meter must span this many of its intervals to tell of a silent inverter. #}
+{% set min_meter_intervals = 3 %}
 
 with units as (
     select * from {{ ref('int_units') }}
@@ -88,18 +93,53 @@ observed as (
     from power
 ),
 
-others as (
+meter_power as (
+    select
+        day_id,
+        start_s,
+        grid_id // 3600 as interval_s,
+        sum(value) as meter_kw,
+        bool_or(is_running) as is_running
+    from power
+    where kind in ('plant', 'meter')
+    group by day_id, grid_id, start_s, kind
+    having sum(share) > {{ whole_share }}
+    qualify kind = max(kind) over (partition by day_id)
+),
+
+inverter_power as (
     select
         day_id,
         grid_id,
         start_s,
         max(value / dc_kw) as best_load,
-        max(value) filter (kind = 'plant') as meter_kw,
-        bool_or(is_running) filter (kind = 'plant') as is_meter_running,
         coalesce(sum(value) filter (kind = 'inverter' and is_running), 0) as running_kw,
         coalesce(sum(share) filter (kind = 'inverter' and is_running), 0) as running_share
     from power
     group by day_id, grid_id, start_s
+),
+
+-- The meter may be logged at another interval than the inverters.
+others as (
+    select
+        light.day_id,
+        light.grid_id,
+        light.start_s,
+        max(inverters.best_load) as best_load,
+        coalesce(max(inverters.running_kw), 0) as running_kw,
+        coalesce(max(inverters.running_share), 0) as running_share,
+        avg(meter_power.meter_kw) as meter_kw,
+        bool_or(meter_power.is_running) as is_meter_running,
+        max(meter_power.interval_s) as meter_interval_s
+    from {{ ref('int_light') }} as light
+    semi join suspects using (day_id, grid_id)
+    left join inverter_power as inverters using (day_id, grid_id, start_s)
+    left join meter_power
+        on
+            light.day_id = meter_power.day_id
+            and light.start_s < meter_power.start_s + meter_power.interval_s
+            and light.start_s + light.interval_s > meter_power.start_s
+    group by light.day_id, light.grid_id, light.start_s
 ),
 
 intervals as (
@@ -130,9 +170,9 @@ idle as (
             when start_s > last_run_s then 'evening'
             else 'between'
         end as part,
-        -- Shade, or a clock that is off, can darken the ends of a day, so these need more proof.
+        -- Shade, a battery or a wrong clock can darken the ends of a day, so these need more proof.
         not is_curtailed
-        and not (is_clock_off and part in ('morning', 'evening'))
+        and not (is_live_at_night and part in ('morning', 'evening'))
         and coalesce(
             poa >= {{ bright_w_m2 }}, zenith < {{ high_sun_zenith_deg }} and part = 'all_day'
         )
@@ -167,7 +207,15 @@ weighed as (
         >= if(part = 'all_day', {{ all_day_hours }}, {{ part_day_hours }}) as is_sure,
         case
             when kind != 'inverter' or evidence = 'boxes' or is_curtailed then null
+            when
+                meter_interval_s > interval_s
+                and sum(interval_s) over stretch < {{ min_meter_intervals }} * meter_interval_s
+                then null
             when running_share = 0 then is_meter_running::integer
+            when
+                sum(excess_kw) over stretch
+                < -{{ max_meter_deficit }} * sum(running_kw) over stretch
+                then null
             else sum(excess_kw) over stretch / sum(if(excess_kw is null, null, due_kw)) over stretch
         end as metered_part
     from idle
@@ -182,7 +230,11 @@ states as (
             when
                 metered_part > {{ min_unheard_part }}
                 or (evidence = 'power' and has_live_box)
-                or (kind = 'plant' and running_share > {{ min_live_share }})
+                or (
+                    kind in ('plant', 'meter')
+                    and share > {{ whole_share }}
+                    and running_share > {{ min_live_share }}
+                )
                 then if(is_sure or is_running is null, 'no_communication', null)
             when is_running is null
                 then if(is_sure and metered_part < {{ max_down_part }}, 'down', 'no_communication')

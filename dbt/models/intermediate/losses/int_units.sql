@@ -11,8 +11,7 @@ with logged as (
         series.device_id,
         series.signal,
         series.kind,
-        series.zero_band,
-        series.ac_kw
+        series.zero_band
     from {{ ref('int_series_daily') }} as days
     inner join {{ ref('stg_series') }} as series using (series_id)
     where {{ in_batch('days.day_id') }} and series.signal in ('ac_power', 'dc_current')
@@ -65,23 +64,33 @@ days as (
 
 present as (
     select
+        plant_id,
         day_id,
         device_id,
         kind
     from meters
+    -- A logger may go on writing zeros for a device that was taken out.
+    where peak > zero_band or not exists (
+        select 1 from {{ source('settings', 'ratings') }} as listed
+        where listed.plant_id = meters.plant_id and listed.device_id = meters.device_id
+        having not bool_or(meters.day_id between listed.first_day and listed.last_day)
+    )
     union distinct
     select
+        days.plant_id,
         days.day_id,
-        devices.device_id,
-        devices.kind
+        listed.device_id,
+        listed.kind
     from days
-    inner join {{ source('settings', 'devices') }} as devices using (plant_id)
-    where devices.kind = 'inverter'
+    inner join {{ source('settings', 'ratings') }} as listed using (plant_id)
+    where listed.kind = 'inverter' and days.day_id between listed.first_day and listed.last_day
 ),
 
 units as (
     select
-        present.*,
+        present.* exclude (plant_id),  -- noqa: RF02
+        coalesce(own.plane_id, 0) as plane_id,
+        whole.first_day as period_id,
         meters.series_id,
         meters.grid_id as power_grid_id,
         devices.parent_id,
@@ -95,29 +104,31 @@ units as (
         coalesce(if(evidence = 'boxes', boxes.idle_count, meters.idle_count) > 0, true)
             as is_suspect,
         coalesce(boxes.idle_count = 0, false) as has_live_box,
-        coalesce(evidence = 'power' and meters.is_live_at_night, false) as is_clock_off,
+        coalesce(evidence = 'power' and meters.is_live_at_night, false) as is_live_at_night,
+        meters.night_sum / nullif(meters.value_sum, 0) as night_share,
         case
-            when bool_and(devices.dc_capacity_kw is not null) over peers
-                then devices.dc_capacity_kw / greatest(
-                    sum(devices.dc_capacity_kw) over peers, plants.dc_capacity_kw
+            when bool_and(own.dc_capacity_kw is not null) over peers
+                then own.dc_capacity_kw / greatest(
+                    sum(own.dc_capacity_kw) over peers, whole.dc_capacity_kw
                 )
             when bool_and(wiring.string_count is not null) over peers
                 then wiring.string_count / sum(wiring.string_count) over peers
             else 1 / count(*) over peers
         end as share,
-        coalesce(devices.dc_capacity_kw, plants.dc_capacity_kw * share) as dc_kw,
+        coalesce(own.dc_capacity_kw, whole.dc_capacity_kw * share) as dc_kw,
         coalesce(
-            devices.ac_capacity_kw,
-            if(plants.ac_capacity_kw is null, null, meters.ac_kw),
-            plants.ac_capacity_kw * share
+            own.ac_capacity_kw,
+            whole.ac_capacity_kw * own.dc_capacity_kw / whole.dc_capacity_kw,
+            whole.ac_capacity_kw * share
         ) as rated_kw
     from present
-    inner join days using (day_id)
-    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
+    inner join days using (plant_id, day_id)
     left join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
     left join wiring using (plant_id, device_id)
     left join meters using (plant_id, day_id, device_id)
     left join boxes using (day_id, device_id)
+    {{ join_rating('own', 'present', 'present.device_id') }}
+    {{ join_rating('whole', 'present', "'plant'") }}
     window peers as (partition by present.day_id, present.kind)
 ),
 

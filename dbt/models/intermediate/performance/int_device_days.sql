@@ -11,28 +11,50 @@ with days as (
     where series.kind in ('plant', 'inverter', 'station', 'meter')
 ),
 
--- The most that ever reported on one day, so that a replaced inverter does not count twice.
+rated as (
+    select
+        days.*,
+        own.dc_capacity_kw as own_kw,
+        whole.dc_capacity_kw as plant_kw,
+        whole.first_day as period_id
+    from days
+    {{ join_rating('own', 'days', 'days.device_id') }}
+    {{ join_rating('whole', 'days', "'plant'") }}
+    left join {{ source('settings', 'devices') }} as devices
+        on days.plant_id = devices.plant_id and days.device_id = devices.device_id
+    -- A logger may go on writing zeros for a device that was taken out.
+    where own.device_id is not null or devices.device_id is null or days.energy_kwh > 0
+),
+
+-- The most that reported on one day of the period, so that a replaced inverter counts once.
 fleet_sizes as (
     select
         plant_id,
+        period_id,
         kind,
         max(device_count) as device_count
     from (
         select
             plant_id,
+            period_id,
             kind,
             count(*) as device_count
-        from days
+        from rated
         where energy_kwh is not null
-        group by plant_id, kind, day_id
+        group by plant_id, period_id, kind, day_id
         union all
         select
-            plant_id,
-            kind,
+            listed.plant_id,
+            whole.first_day as period_id,
+            listed.kind,
             count(*) as device_count
-        from {{ source('settings', 'devices') }}
-        where kind != 'meter'
-        group by plant_id, kind
+        from {{ source('settings', 'ratings') }} as listed
+        inner join {{ source('settings', 'ratings') }} as whole using (plant_id)
+        where
+            whole.device_id = 'plant'
+            and whole.first_day between listed.first_day and listed.last_day
+            and listed.kind != 'meter'
+        group by listed.plant_id, whole.first_day, listed.kind
     ) as counts
     group by all
 ),
@@ -50,23 +72,18 @@ string_shares as (
     qualify
         bool_and(count(boxes.string_count) = count(*)) over (partition by boxes.plant_id)
         and count(*) over (partition by boxes.plant_id) = (
-            select fleet_sizes.device_count from fleet_sizes
+            select max(fleet_sizes.device_count) from fleet_sizes
             where fleet_sizes.plant_id = boxes.plant_id and fleet_sizes.kind = 'inverter'
         )
 )
 
 select
-    days.*,
-    {{ meter_rank('days.kind', 'detail') }} as detail_rank,
+    rated.* exclude (own_kw, plant_kw, period_id),  -- noqa: RF02
+    {{ meter_rank('rated.kind', 'detail') }} as detail_rank,
     coalesce(fleet_sizes.device_count, 1) as fleet_size,
-    coalesce(
-        devices.dc_capacity_kw,
-        plants.dc_capacity_kw * coalesce(string_shares.share, 1 / fleet_size)
-    ) as dc_capacity_kw,
-    devices.dc_capacity_kw is null and fleet_size > 1 as is_capacity_assumed
-from days
-inner join {{ source('settings', 'plants') }} as plants using (plant_id)
-left join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
-left join fleet_sizes on days.plant_id = fleet_sizes.plant_id and days.kind = fleet_sizes.kind
-left join string_shares
-    on days.plant_id = string_shares.plant_id and days.device_id = string_shares.device_id
+    coalesce(rated.own_kw, rated.plant_kw * coalesce(string_shares.share, 1 / fleet_size))
+        as dc_capacity_kw,
+    rated.own_kw is null and fleet_size > 1 as is_capacity_assumed
+from rated
+left join fleet_sizes using (plant_id, period_id, kind)
+left join string_shares using (plant_id, device_id)

@@ -63,7 +63,7 @@ instruments as (
 select
     days.day_id,
     plants.plant_id,
-    plants.dc_capacity_kw,
+    whole.dc_capacity_kw,
     days.rain_mm,
     power_days.* exclude (day_id, kind, coverage, best_coverage),  -- noqa: RF02
     weather.* exclude (day_id),  -- noqa: RF02
@@ -82,3 +82,5 @@ left join power_days using (day_id)
 left join {{ ref('int_weather_daily') }} as weather using (day_id)
 left join {{ ref('int_curtailed_days') }} as curtailed using (day_id)
 inner join instruments using (plant_id)
+inner join {{ source('settings', 'ratings') }} as whole
+    on whole.device_id = 'plant' and days.day_id between whole.first_day and whole.last_day

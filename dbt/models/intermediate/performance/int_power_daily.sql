@@ -1,20 +1,33 @@
-with intervals as (
+with power as (
+    select
+        readings.*,
+        series.plant_id,
+        series.device_id,
+        series.grid_id,
+        series.interval_s
+    from {{ ref('int_readings') }} as readings
+    inner join {{ ref('stg_series') }} as series using (series_id)
+    where series.signal = 'ac_power'
+),
+
+intervals as (
     select
         readings.series_id,
         readings.day_id,
-        readings.value * series.interval_s / 3600 as energy_kwh,
-        plane.poa / 1000 * series.interval_s / 3600 as poa_kwh_m2,
-        poa_kwh_m2 * plane.temperature_factor as corrected_kwh_m2,
+        readings.value * readings.interval_s / 3600 as energy_kwh,
+        coalesce(facing.poa, plane.poa) / 1000 * readings.interval_s / 3600 as poa_kwh_m2,
+        poa_kwh_m2 * coalesce(facing.temperature_factor, plane.temperature_factor)
+            as corrected_kwh_m2,
         plane.is_temp_modelled,
         readings.fill_method is not null as is_filled,
         sun.is_daylight,
         -- Filled values count towards energy, but a ratio of them would only repeat the filling.
         energy_kwh + poa_kwh_m2 is not null and not is_filled and not plane.is_filled as is_paired
-    from {{ ref('int_readings') }} as readings
-    inner join {{ ref('stg_series') }} as series using (series_id)
+    from power as readings
     inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
     left join {{ result('plane') }} as plane using (day_id, grid_id, start_s)
-    where series.signal = 'ac_power'
+    {{ join_rating('own', 'readings', 'readings.device_id') }}
+    left join {{ result('array_planes') }} as facing using (day_id, grid_id, start_s, plane_id)
 )
 
 select

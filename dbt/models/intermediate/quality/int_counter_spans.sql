@@ -5,8 +5,13 @@
 {# No device delivers more than this multiple of its rating, or of its next step. #}
 {% set max_over_rating = 1.5 %}
 {% set max_step_ratio = 20 %}
+{# A column that falls on this many of a day's changes, and this share, holds increments. #}
+{% set min_falls = 3 %}
+{% set min_falling_share = 0.2 %}
+{# Such an amount is at most this many times the day's usual change. #}
+{% set max_over_change = 200 %}
 
-with counters as (
+with logged as (
     select
         checked.series_id,
         checked.day_id,
@@ -20,6 +25,50 @@ with counters as (
         {{ in_batch('checked.day_id', 2) }}
         and series.signal = 'energy_counter'
         and checked.flag is null
+),
+
+changes as (
+    select
+        *,
+        nullif(total_kwh - lag(total_kwh) over (partition by series_id, day_id order by read_s), 0)
+            as change_kwh
+    from logged
+),
+
+day_kinds as (
+    select
+        series_id,
+        day_id,
+        count_if(change_kwh < 0 and total_kwh > 0)
+        >= greatest({{ min_falls }}, {{ min_falling_share }} * count(change_kwh)) as is_falling,
+        max(total_kwh) > 24 * max(limit_kw) as has_total,
+        median(abs(change_kwh)) as usual_change_kwh
+    from changes
+    group by series_id, day_id
+),
+
+-- On the day of the change, the increments may all rise.
+increment_days as (
+    select * from day_kinds
+    qualify is_falling or has_total and bool_or(is_falling) over (
+        partition by series_id order by day_id range between 1 preceding and 1 following
+    )
+),
+
+sorted as (
+    select
+        changes.*,
+        days.day_id is not null and changes.total_kwh <= coalesce(
+            {{ max_over_rating }} * changes.limit_kw * changes.interval_s / 3600,
+            {{ max_over_change }} * days.usual_change_kwh
+        ) as is_increment
+    from changes
+    left join increment_days as days using (series_id, day_id)
+),
+
+counters as (
+    select * from sorted
+    where is_increment is not true
 ),
 
 -- A counter that drops to zero for up to three hours, and then carries on, never changed.
@@ -67,7 +116,8 @@ select
     day_id,
     from_s,
     read_s as to_s,
-    round(total_kwh - from_kwh, 9) as energy_kwh
+    round(total_kwh - from_kwh, 9) as energy_kwh,
+    false as is_increment
 from spans
 where
     {{ in_batch('day_id') }}
@@ -82,3 +132,15 @@ where
         (from_kwh > 0 or total_kwh <= {{ max_step_ratio }} * next_step_kwh)
         and (total_kwh - from_kwh) * 3600 / (read_s - from_s) <= {{ max_kw() }}
     )
+
+union all
+
+select
+    series_id,
+    day_id,
+    read_s - interval_s as from_s,
+    read_s as to_s,
+    total_kwh as energy_kwh,
+    true as is_increment
+from sorted
+where {{ in_batch('day_id') }} and is_increment

@@ -6,8 +6,7 @@ with days as (
 ),
 
 readings as not materialized (
-    select * from {{ source('raw', 'readings') }}
-    where {{ in_batch('day_id', 1) }}
+    select * from {{ ref('stg_readings') }}
 ),
 
 -- Most days have one row for each interval already, and skip the grouping below.

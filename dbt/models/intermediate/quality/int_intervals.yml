@@ -22,7 +22,7 @@ unit_tests:
           1,1,300
           1,1,600
           1,1,900
-      - input: source('raw', 'readings')
+      - input: ref('stg_readings')
         format: csv
         rows: |
           series_id,day_id,start_s,jitter_s,value

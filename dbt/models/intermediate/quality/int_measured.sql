@@ -1,16 +1,18 @@
 {{ config(materialized='view') }}
 
 select
-    series_id,
-    day_id,
-    start_s,
-    value_raw,
+    checked.series_id,
+    checked.day_id,
+    checked.start_s,
+    checked.value_raw,
     case
-        when flag is null then value_raw
-        when flag = 'night' then 0
+        when repairs.flag is not null then repairs.value
+        when checked.flag is null then checked.value_raw
+        when checked.flag = 'night' then 0
     end as value,
-    flag
-from {{ ref('int_checked') }}
+    coalesce(repairs.flag, checked.flag) as flag
+from {{ ref('int_checked') }} as checked
+left join {{ ref('int_repairs') }} as repairs using (series_id, day_id, start_s)
 
 union all
 

@@ -33,6 +33,18 @@ with sun as (
     where {{ in_batch('day_id', 1) }}
 ),
 
+intervals as not materialized (
+    select
+        logged.* replace (  -- noqa: RF02
+            if(
+                scales.factor is null, logged.value_raw, round(logged.value_raw / scales.factor, 10)
+            ) as value_raw
+        ),
+        scales.day_id is not null and scales.factor is null as is_scale_unknown
+    from {{ ref('int_intervals') }} as logged
+    left join {{ result('scale_days') }} as scales using (series_id, day_id)
+),
+
 flagged as (
     select
         intervals.series_id,
@@ -42,6 +54,7 @@ flagged as (
         case
             when intervals.is_conflict then 'conflict'
             when intervals.value_raw is null then 'missing'
+            when intervals.is_scale_unknown then 'wrong_unit'
             when series.is_irradiance
                 then case
                     when intervals.value_raw = 0 then null
@@ -75,11 +88,12 @@ flagged as (
             when intervals.value_raw <= series.zero_band and series.is_sunlit then null
             when abs(intervals.value_raw) <= series.zero_band then null
             when abs(intervals.value_raw) >= series.ceiling then null
+            when intervals.value_raw = series.plateau then null
             -- Trackers park for the night.
             when not sun.is_daylight and series.signal = 'tracker_angle' then null
             else series.frozen_samples
         end as frozen_samples
-    from {{ ref('int_intervals') }} as intervals
+    from intervals
     inner join {{ ref('stg_series') }} as series using (series_id)
     inner join sun using (grid_id, start_s)
 )

@@ -1,4 +1,19 @@
-with counted as (
+with parts as (
+    select days.* exclude (load_id)  -- noqa: RF02
+    from {{ source('raw', 'series_days') }} as days
+    anti join {{ ref('stg_shifts') }} using (load_id, series_id, day_id)
+    union all
+    select
+        series_id,
+        day_id,
+        count(*) as row_count,
+        0 as slot_count,
+        count(value) as value_count
+    from {{ ref('stg_shifted_readings') }}
+    group by series_id, day_id
+),
+
+counted as (
     select
         series_id,
         day_id,
@@ -6,7 +21,7 @@ with counted as (
         sum(row_count) as row_count,
         max(slot_count) as slot_count,
         sum(value_count) as value_count
-    from {{ source('raw', 'series_days') }}
+    from parts
     where {{ in_batch('day_id') }}
     group by all
 ),

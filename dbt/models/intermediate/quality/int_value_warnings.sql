@@ -18,8 +18,9 @@ with by_series as (
         series.device_id,
         series.signal,
         series.ac_kw,
+        {{ local_date('min(days.day_id)') }} as first_day,
+        {{ local_date('max(days.day_id)') }} as last_day,
         sum(days.out_of_range_count) as rejected,
-        sum(days.conflict_count) as conflicts,
         -- Sunlit signals are zero, and so in range, for half of the time whatever their unit.
         least(
             sum(days.logged_count),
@@ -39,6 +40,8 @@ findings as (
         plant_id,
         device_id,
         signal,
+        first_day,
+        last_day,
         case
             -- Calm air is rejected too, and is common.
             when
@@ -60,35 +63,72 @@ findings as (
                 then format('it peaks at {:.3g} W/m2', peak)
         end as finding
     from by_series
+),
+
+events as (
+    select
+        series_id,
+        day_id,
+        if(conflict_count > 0, 'conflict', 'false_zero') as event
+    from {{ ref('int_series_daily') }}
+    where conflict_count + false_zero_count > 0
+    union distinct
+    select
+        series_id,
+        day_id,
+        'increments' as event
+    from {{ ref('int_counter_spans') }}
+    where is_increment
 )
 
 select
-    plant_id,
+    findings.plant_id,
     'unit' as kind,
-    signal,
+    findings.signal,
+    min(findings.first_day) as first_day,
+    max(findings.last_day) as last_day,
     format(
-        '{} of {}{}: {}. Check its unit, its scale, the ratings and the clock in plant.yaml.',
-        signal,
-        min(device_id),
-        if(count(*) > 1, format(' and {} more devices', count(*) - 1), ''),
-        arg_min(finding, device_id)
+        '{} of {} from {} to {}: {}. Check its unit, its scale and the ratings in plant.yaml.',
+        findings.signal,
+        {{ some_devices('findings.device_id') }},
+        min(findings.first_day),
+        max(findings.last_day),
+        arg_min(findings.finding, findings.device_id)
     ) as message
 from findings
-where finding is not null
-group by plant_id, signal
+anti join {{ result('logger_doubts') }} using (plant_id, signal)
+where findings.finding is not null
+group by findings.plant_id, findings.signal
 
 union all
 
 select
-    plant_id,
-    'conflict' as kind,
-    signal,
+    series.plant_id,
+    if(events.event = 'conflict', 'conflict', 'counter') as kind,
+    series.signal,
+    {{ local_date('min(events.day_id)') }} as first_day,
+    {{ local_date('max(events.day_id)') }} as last_day,
     format(
-        '{} intervals of {} have different values for one stamp, and are left empty. '
-        || 'To correct a file, overwrite it under its own name.',
-        sum(conflicts)::bigint,
-        signal
+        'On {} days from {} to {}, {} of {} {}',
+        count(distinct events.day_id),
+        first_day,
+        last_day,
+        series.signal,
+        {{ some_devices('series.device_id') }},
+        case events.event
+            when 'conflict'
+                then
+                    'has different values for one stamp, which are left empty. To correct a file, '
+                    || 'overwrite it under its own name.'
+            when 'false_zero'
+                then
+                    'reads zero while the energy counter goes on counting. The energy is taken '
+                    || 'from the counter. Check how the logger reads the power.'
+            else
+                'holds the energy of each interval instead of a running total, and is read that '
+                || 'way. If it always does, declare it as ac_power with its unit of energy.'
+        end
     ) as message
-from by_series
-group by plant_id, signal
-having sum(conflicts) > 0
+from events
+inner join {{ ref('stg_series') }} as series using (series_id)
+group by series.plant_id, series.signal, events.event

@@ -19,6 +19,10 @@ select
     listed.latitude,
     listed.longitude,
     listed.region,
-    logged.signals
+    logged.signals,
+    listed.tilt_deg,
+    listed.azimuth_deg,
+    listed.valid_from,
+    listed.valid_to
 from {{ source('settings', 'devices') }} as listed
 full join logged using (plant_id, device_id)

@@ -36,3 +36,15 @@ models:
       - name: signals
         data_type: varchar
         description: The signals that it has readings of; null if it has none.
+      - name: tilt_deg
+        data_type: double
+        description: Its own tilt, if devices.csv gives one.
+      - name: azimuth_deg
+        data_type: double
+        description: Its own azimuth, east of north, if devices.csv gives one.
+      - name: valid_from
+        data_type: date
+        description: The first day of its latest row in devices.csv, which the other columns show.
+      - name: valid_to
+        data_type: date
+        description: The last day of that row; null while the device is in service.

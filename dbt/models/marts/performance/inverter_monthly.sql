@@ -2,16 +2,16 @@ with months as (
     select
         plant_id,
         device_id,
-        dc_capacity_kw,
-        is_capacity_assumed,
         date_trunc('month', {{ local_date('day_id') }})::date as local_month,
         count(*) as day_count,
         sum(energy_kwh) as energy_kwh,
+        sum(energy_kwh / dc_capacity_kw) as specific_yield,
         sum(paired_kwh) as paired_kwh,
         sum(paired_kwh_m2 * dc_capacity_kw) as theoretical_kwh,
         sum(corrected_paired_kwh) as corrected_paired_kwh,
         sum(corrected_kwh_m2 * dc_capacity_kw) as corrected_theoretical_kwh,
-        sum(coverage) as covered_days
+        sum(coverage) as covered_days,
+        bool_or(is_capacity_assumed) as is_capacity_assumed
     from {{ ref('int_device_days') }}
     where
         kind = 'inverter'
@@ -26,7 +26,7 @@ select
     day_count::integer as day_count,
     {{ tidy('energy_kwh') }} as energy_kwh,
     {{ performance_ratios() }},
-    {{ tidy('energy_kwh / dc_capacity_kw') }} as specific_yield_kwh_per_kw,
+    {{ tidy('specific_yield') }} as specific_yield_kwh_per_kw,
     {{ tidy('100 * covered_days / day(last_day(local_month))') }} as coverage_pct,
     is_capacity_assumed
 from months

@@ -7,10 +7,21 @@ models:
         description: "{{ doc('plant_id') }}"
       - name: kind
         data_type: varchar
-        description: clock, unit, conflict, no_files, sensor, orientation, capacity, snow or unexplained.
+        description: >
+          In order of gravity, no_files, unit, conflict, rating, clock, orientation, storage,
+          export_limit, capacity, sensor, counter, snow or unexplained.
       - name: signal
         data_type: varchar
         description: "{{ doc('signal') }}"
       - name: message
         data_type: varchar
         description: What was found and what to check.
+      - name: gravity_rank
+        data_type: integer
+        description: Its place among the plant's warnings, from 1 for the gravest.
+      - name: first_day
+        data_type: date
+        description: The first day that it concerns; null if it concerns no day.
+      - name: last_day
+        data_type: date
+        description: The last day that it concerns.

@@ -1,0 +1,139 @@
+"""Each source's clock error by day, and the shifts that correct it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.settings.options import site_of
+from dagster_project.settings.signals import WEATHER_SIGNALS
+from dagster_project.settings.sources import Source
+from dagster_project.store.plants import StoredPlant
+from dagster_project.store.staleness import date_of
+from dagster_project.store.tables import Table, stacked
+from models_py.arrays import Floats
+from models_py.quality.clock_shifts import applied_shifts, clock_shifts, has_drift, one_clock
+from models_py.quality.daylight_edges import curve_interval_s, daylight_edges
+from models_py.quality.doubts import Doubt
+from models_py.quality.time_grid import day_starts, local_days
+
+CLOCKS = Table(
+    "source_clocks",
+    """day_id integer, source_name varchar, shift_minutes double, weather_shift_minutes double,
+    shift_s integer, weather_shift_s integer""",
+)
+SHIFTS = Table(
+    "stamp_shifts",
+    """day_id integer, source_name varchar, signal varchar, shift_s integer, day_start_s bigint,
+    day_end_s bigint""",
+)
+# The months in which some region changes its clocks.
+_SEASONS = (3, 4, 9, 10, 11)
+_SPAN = """
+    select min(day_id), max(day_id) from raw.series_days
+    semi join (from raw.loads where plant_id = ? and source_name = ?) using (load_id)
+"""
+_CURVE = """
+    select start_s, value from work.logged_curves
+    where day_id between ? and ? and source_name = ? and is_weather = ? order by start_s, day_id
+"""
+
+
+def read_clocks(connection: Connection, stored: StoredPlant) -> pd.DataFrame:
+    """The rows of CLOCKS."""
+    sources = stored.plant.settings.sources
+    found = stacked(frame for one in sources for frame in _source_clock(connection, stored, one))
+    return found.reindex(columns=CLOCKS.column_names)
+
+
+def _source_clock(
+    connection: Connection, stored: StoredPlant, source: Source
+) -> Iterator[pd.DataFrame]:
+    settings, length_s = stored.plant.settings, curve_interval_s(source.interval_s)
+    [(first, last)] = connection.execute(_SPAN, [stored.plant.id, source.name]).fetchall()
+    if first is None:
+        return
+    dates = pd.date_range(date_of(first), date_of(last))
+
+    def shifts(*, is_weather: bool, drifts: bool = False) -> Floats:
+        curve = connection.execute(_CURVE, [first, last, source.name, is_weather]).fetchnumpy()
+        if not len(curve["value"]):
+            return np.full(len(dates), np.nan)
+        edges = daylight_edges(curve["start_s"], curve["value"], length_s, site_of(settings))
+        days = local_days(edges.index.to_numpy(np.int64), 0, settings.timezone)
+        edges.index = pd.to_datetime(days, unit="D")
+        return clock_shifts(edges, dates, length_s, settings.timezone, drifts=drifts)
+
+    light = shifts(is_weather=True)
+    output, weather = one_clock(shifts(is_weather=False, drifts=has_drift(light)), light)
+    is_on = settings.quality.correct_clocks
+    yield pd.DataFrame(
+        {
+            "day_id": range(first, last + 1),
+            "source_name": source.name,
+            "shift_minutes": output,
+            "weather_shift_minutes": weather,
+            "shift_s": applied_shifts(output, source.interval_s) * is_on,
+            "weather_shift_s": applied_shifts(weather, source.interval_s) * is_on,
+        }
+    )
+
+
+def stamp_shifts(clocks: pd.DataFrame, stored: StoredPlant) -> pd.DataFrame:
+    """The rows of SHIFTS: one for each signal and day that is moved."""
+    settings = stored.plant.settings
+    found = stacked(
+        clocks[clocks["source_name"] == source.name].assign(signal=signal)
+        for source in settings.sources
+        for signal in sorted({channel.signal for channel in source.channels})
+    )
+    found["shift_s"] = found["weather_shift_s"].where(
+        found["signal"].isin(WEATHER_SIGNALS), found["shift_s"]
+    )
+    found = found[found["shift_s"] != 0]
+    days = found["day_id"].to_numpy(np.int64) - stored.day_zero
+    return found.assign(
+        day_start_s=day_starts(days, settings.timezone),
+        day_end_s=day_starts(days + 1, settings.timezone),
+    )
+
+
+def clock_doubts(clocks: pd.DataFrame, stored: StoredPlant) -> Iterator[Doubt]:
+    """One warning for each source whose clock is off."""
+    for name, days in clocks.groupby("source_name"):
+        output, weather = days["shift_minutes"].fillna(0), days["weather_shift_minutes"].fillna(0)
+        shifts = output.where(output != 0, weather)
+        if (off := days[shifts != 0]).empty:
+            continue
+        first, last = (date_of(day) for day in off["day_id"].iloc[[0, -1]])
+        worst = shifts[shifts.abs().idxmax()]
+        size = f"{abs(worst):.0f} minutes {'slow' if worst > 0 else 'fast'}"
+        steps = shifts.diff().fillna(0)
+        months = days.loc[steps != 0, "day_id"].map(lambda day: date_of(day).month)
+        if shifts.nunique() == 1:
+            text, remedy = f"is {size}", "Check its time.zone and time.label, and the longitude."
+        elif shifts.nunique() == 2 and steps.abs().max() == 60 and months.isin(_SEASONS).all():
+            text = f"is up to {size} for a part of the year, as from daylight-saving time"
+            remedy = (
+                "Set time.zone to the region if the logger changes its clock, and to standard if "
+                "not. If the stamps carry a wrong offset, also set time.ignore_offsets."
+            )
+        else:
+            how = "drifts" if has_drift(shifts.to_numpy()) else "has been set wrong"
+            text, remedy = f"{how}, and is up to {size}", "Have the logger set by a time server."
+        if not stored.plant.settings.quality.correct_clocks:
+            done = "They stay as they are, since quality.correct_clocks is off."
+        elif off[["shift_s", "weather_shift_s"]].to_numpy().any():
+            done = "They are corrected to the nearest interval; see marts.clock_days."
+        else:
+            done = "That is less than an interval, so they stay as they are."
+        if (output != weather).any():
+            done += " Its weather and its output have different clocks."
+        yield Doubt(
+            "clock",
+            f'The clock of source "{name}" {text}. The stamps of {len(off):,} days from {first} '
+            f"to {last} are off. {done} {remedy}",
+            first,
+            last,
+        )

@@ -1,0 +1,98 @@
+"""Reducing the stale days, as they were logged, to what shows a logger's clock and habits."""
+
+import pandas as pd
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.settings.signals import WEATHER_SIGNALS
+from dagster_project.store.plants import StoredPlant
+from dagster_project.store.staleness import batches
+from dagster_project.store.tables import Table
+from models_py.quality.daylight_edges import curve_interval_s
+
+LEVELS = Table(
+    "logged_levels",
+    """day_id integer, series_id integer, source_name varchar, level double, mean double,
+    noon_x double, noon_y double, step_count integer, skip_count integer, least_step double,
+    usual_step double, jitter_s double, plateau double""",
+)
+CURVES = Table(
+    "logged_curves",
+    "day_id integer, source_name varchar, is_weather boolean, start_s bigint, value double",
+)
+# The signals that show the day's edges, best first.
+_SUNLIT = ["ghi", "poa", "ac_power", "dc_power", "energy_counter", "dc_current"]
+# A clock shows in a few series as well as in a thousand.
+_WITNESS_COUNT = 8
+_MIN_DISTINCT_VALUES = 5
+
+_LOGGED = f"""
+    create or replace temp table logged as
+    with ranked as (
+        select load_id, series_id, day_id, source_name, device_id, signal, interval_s, phase_s,
+            list_contains($weather, signal) as is_weather, list_position($sunlit, signal) as place
+        from raw.series_days join raw.series using (series_id) join raw.loads using (load_id)
+        where day_id between $first and $last and value_count > 0
+    ),
+    chosen as (
+        select *, coalesce(
+            place = min(place) over part
+            and dense_rank() over (part order by place, device_id) <= {_WITNESS_COUNT}, false
+        ) as is_witness
+        from ranked
+        window part as (partition by day_id, source_name, is_weather)
+        qualify is_witness or signal not in
+            ('dc_current', 'dc_voltage', 'tracker_angle', 'rain', 'power_setpoint')
+    ),
+    intervals as (
+        select series_id, day_id, start_s, jitter_s, signal, interval_s, phase_s, is_weather,
+            min(source_name) as source_name, bool_or(is_witness) as is_witness,
+            max(value) as logged
+        from raw.readings join chosen using (load_id, series_id, day_id)
+        where day_id between $first and $last and value is not null
+        group by all
+    )
+    select *, lag(logged) over day as before, nullif(start_s - lag(start_s) over day, 0) as since_s,
+        if(signal = 'energy_counter', greatest(logged - before, 0) * 3600 / since_s, logged) as
+        value
+    from intervals
+    window day as (partition by series_id, day_id order by start_s, jitter_s)
+"""
+# Distinct values, so that an error code or a held value counts once.
+_LEVELS = f"""
+    insert into work.logged_levels
+    with steps as (
+        select *, 2 * pi() * (start_s % 86400) / 86400 as turn,
+            if(value > 0, value, null) as lit,
+            if(logged != 0 and before != 0, abs(logged - before), null) as step
+        from logged
+    )
+    select day_id, series_id, min(source_name),
+        if(count(distinct lit) >= {_MIN_DISTINCT_VALUES}, quantile_disc(distinct lit, 0.75), null),
+        avg(distinct lit)::float,
+        round(sum(lit * cos(turn)) / sum(lit), 4), round(sum(lit * sin(turn)) / sum(lit), 4),
+        count(step), count(step) filter (since_s > interval_s), min(step), median(step),
+        round(stddev_pop(jitter_s), 3),
+        if(max(lit) filter (step = 0) = max(lit), max(lit), null)
+    from steps
+    group by day_id, series_id
+"""
+_CURVES = """
+    insert into work.logged_curves
+    select day_id, source_name, is_weather,
+        (start_s - phase_s) // $length * $length + phase_s, avg(value)::float
+    from logged where is_witness and source_name = $source and value is not null
+    group by all
+"""
+
+
+def reduce_logged_days(connection: Connection, stored: StoredPlant) -> None:
+    for days in batches(connection, stored.key):
+        for table in (LEVELS, CURVES):
+            table.replace_days(connection, days, pd.DataFrame())
+        signals = {"weather": list(WEATHER_SIGNALS), "sunlit": _SUNLIT}
+        connection.execute(_LOGGED, days._asdict() | signals)
+        connection.execute(_LEVELS)
+        for source in stored.plant.settings.sources:
+            length = curve_interval_s(source.interval_s)
+            connection.execute(_CURVES, {"source": source.name, "length": length})
+        connection.execute("drop table logged")

@@ -1,0 +1,3 @@
+models:
+  - name: int_night_holds
+    description: Power that repeats its last value through the night, while the inverter sleeps.

@@ -1,0 +1,16 @@
+{{ config(materialized='view') }}
+
+select
+    readings.series_id,
+    readings.day_id + case
+        when readings.start_s + shifts.shift_s < shifts.first_s then -1
+        when readings.start_s + shifts.shift_s >= shifts.end_s then 1
+        else 0
+    end as day_id,
+    readings.start_s + shifts.shift_s as start_s,
+    -- Where a clock was set, two readings can share an interval without being in conflict.
+    readings.jitter_s + shifts.shift_s / 1e6 as jitter_s,
+    readings.value
+from {{ source('raw', 'readings') }} as readings
+inner join {{ ref('stg_shifts') }} as shifts using (load_id, series_id, day_id)
+where {{ in_batch('readings.day_id', 2) }}

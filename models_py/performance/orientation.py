@@ -1,0 +1,89 @@
+"""Which way a fixed array faces, from the shape of its days under the measured sky."""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from models_py.arrays import Floats
+from models_py.physics.irradiance import Sky, measured_sky, plane_irradiance
+from models_py.physics.mounts import Mount
+
+# Lower sun and weaker light are mostly horizon, reflection and the inverter's own use.
+MAX_ZENITH_DEG, MIN_GHI_W_M2 = 78.0, 100.0
+MIN_HOURS, MAX_HOURS = 50, 1500
+# Each block of days has a level of its own, so that ageing and faults do not bend the fit.
+BLOCK_DAYS = 60
+# Another orientation must leave at most this share of the misfit, and save this much of the output.
+MAX_MISFIT_SHARE, MIN_SAVED = 0.62, 0.009
+# Planes that are closer than this are one, as far as a model of the sky can tell.
+MIN_TURN_DEG = 14.0
+# Under more cloud, an error in the diffuse share looks like another tilt.
+MAX_DIFFUSE_SHARE = 0.45
+
+
+class Orientation(NamedTuple):
+    """With `is_split`, half of the modules face the opposite way, as on an east-west roof."""
+
+    tilt_deg: float
+    azimuth_deg: float
+    is_split: bool = False
+
+    def irradiance(self, sky: Sky, *, behind_glass: bool = False) -> Floats:
+        sides = np.array([0, 180] if self.is_split else [0])[:, None]
+        tilt, azimuth = np.full(sides.shape, self.tilt_deg), (self.azimuth_deg + sides) % 360
+        return plane_irradiance(sky, tilt, azimuth, behind_glass=behind_glass).mean(axis=0)
+
+
+def other_orientation(hours: pd.DataFrame, mount: Mount) -> Orientation | None:
+    """The orientation that explains the output far better than the mount does, if one does.
+
+    `hours` has `output`, corrected for temperature, a `day` number, the tilted `sensor` or NaN,
+    and what `measured_sky` needs.
+    """
+    hours = hours[
+        (hours["zenith"] < MAX_ZENITH_DEG) & (hours["ghi"] > MIN_GHI_W_M2) & (hours["output"] > 0)
+    ]
+    hours = hours[measured_sky(hours).dhi < MAX_DIFFUSE_SHARE * hours["ghi"]]
+    if len(hours) < MIN_HOURS:
+        return None
+    hours = hours[:: -(-len(hours) // MAX_HOURS)]
+    sky, output = measured_sky(hours), hours["output"].to_numpy()
+    groups = hours["day"].to_numpy() // BLOCK_DAYS
+
+    def departure(light: Floats) -> float:
+        ratio = pd.Series(np.log(output / np.maximum(light, 1)))
+        # The median, so that shade in a few hours does not turn the array away from it.
+        return float((ratio - ratio.groupby(groups).transform("median")).abs().median())
+
+    @cache
+    def misfit(one: Orientation) -> float:
+        return departure(one.irradiance(sky, behind_glass=True))
+
+    # A tilted sensor that follows the output lies in its plane, whatever a model of the sky says.
+    declared = np.fmin(
+        misfit(Orientation(mount.tilt_deg, mount.azimuth_deg)),
+        departure(hours["sensor"].to_numpy()),
+    )
+    if declared < MIN_SAVED:
+        return None
+    coarse = [
+        Orientation(tilt, azimuth, is_split)
+        for tilt in (10, 25, 45, 80)
+        for is_split, azimuths in ((False, range(0, 360, 30)), (True, (60, 90, 120)))
+        for azimuth in azimuths
+    ]
+    rough = sorted(coarse, key=misfit)[:3]
+    fine = {
+        Orientation(one.tilt_deg + tilt, (one.azimuth_deg + turn) % 360, one.is_split)
+        for one in rough
+        for tilt in (-10, -5, 0, 5, 10)
+        for turn in (-10, 0, 10)
+    }
+    best = min(sorted(fine), key=misfit)
+    if misfit(best) > min(MAX_MISFIT_SHARE * declared, declared - MIN_SAVED):
+        return None
+    tilts, turn = np.radians([best.tilt_deg, mount.tilt_deg]), best.azimuth_deg - mount.azimuth_deg
+    cosine = np.cos(tilts).prod() + np.sin(tilts).prod() * np.cos(np.radians(turn))
+    return best if best.is_split or cosine < np.cos(np.radians(MIN_TURN_DEG)) else None

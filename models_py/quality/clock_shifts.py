@@ -1,0 +1,212 @@
+"""A logger's clock error on each day, from the edges of its days.
+
+Shade, cloud and a late inverter can only shorten a day. A shift is therefore claimed only where
+light was logged in the dark, and whole hours go before other accounts that fit as well.
+"""
+
+import numpy as np
+import pandas as pd
+
+from models_py.arrays import Floats, Ints, known, runs
+from models_py.quality.paths import cheapest_path
+
+# The shifts of a clock that was set wrong, in minutes.
+_SHIFTS = np.arange(-48, 49) * 15.0
+# The costs below are negative log-likelihoods. A day costs this much on a shift of whole hours, of
+# half hours and of quarters. An interval blurs its edges, so a shift within one costs more.
+HOUR_COST, HALF_HOUR_COST, QUARTER_COST, WITHIN_INTERVAL_COST = 0.03, 0.45, 0.7, 1.0
+# Sunrise passes through an interval with the season, which mimics such a shift for fewer days.
+MIN_BLURRED_DAYS = 120
+# Setting a clock costs this much, and less by an hour on a day when the region changes its clocks.
+STEP_COST, DAYLIGHT_SAVING_COST = 12.0, 6.0
+# Twilight, and a stamp that is off by a part of its interval, put light this far into the dark.
+TWILIGHT_MINUTES, TWILIGHT_INTERVALS = 8.0, 0.1
+# Each so many minutes of light in the dark cost 1, and so do as many of the day's centre.
+DARK_MINUTES, CENTRE_MINUTES = 7.0, 50.0
+# One day proves little by itself.
+MAX_DAY_COST = 5.0
+# The light of a day that shows its edges is at most so much longer or shorter than the sun's.
+MAX_LONGER_MINUTES, MAX_SHORTER_MINUTES = 75.0, 210.0
+# A day's length may depart from that of its weeks by this, or by three times their scatter.
+MIN_LENGTH_TOLERANCE = 15.0
+# Edges that wander more than this from day to day follow something other than the sun.
+MAX_SCATTER_MINUTES = 30.0
+# A drift lasts this many days with edges, and adds up to this many intervals and scatters.
+MIN_DRIFT_DAYS, MIN_DRIFT_INTERVALS, MIN_DRIFT_SCATTERS = 10, 1.2, 4.0
+# Both edges take at least this share of a drift. The season moves them apart instead.
+MIN_EDGE_SHARE = 0.6
+# Another line through the centres must save this many squared scatters.
+LINE_COST = 60.0
+# Two witnesses that agree within this have one clock.
+SAME_CLOCK_MINUTES = 30.0
+
+
+def clock_shifts(
+    edges: pd.DataFrame,
+    dates: pd.DatetimeIndex,
+    interval_s: int,
+    zone: str,
+    *,
+    drifts: bool = False,
+) -> Floats:
+    """The minutes to add to the stamps of each of the consecutive `dates`; NaN if nothing tells.
+
+    `edges` has the columns of `daylight_edges`, indexed by date. `zone` is the plant's.
+    `drifts` says that another signal of the logger has proved a drift.
+    """
+    edges = _telling(edges[~edges.index.duplicated()].sort_index())
+    days = dates.get_indexer(edges.index)
+    dawn, dusk = (edges[name].to_numpy()[days >= 0] for name in ("dawn", "dusk"))
+    days, centre = days[days >= 0], (dawn + dusk) / 2
+    if not len(days) or _scatter(centre) > MAX_SCATTER_MINUTES:
+        return np.full(len(dates), np.nan)
+    twilight = TWILIGHT_MINUTES + TWILIGHT_INTERVALS * interval_s / 60
+    dark = np.maximum(np.maximum(dawn[:, None] - _SHIFTS, _SHIFTS - dusk[:, None]) - twilight, 0)
+    costs = dark / DARK_MINUTES + np.abs(centre[:, None] - _SHIFTS) / CENTRE_MINUTES
+    costs = np.minimum(costs - costs.min(axis=1, keepdims=True), MAX_DAY_COST)
+    costs += np.select(
+        [_SHIFTS == 0, _SHIFTS % 60 == 0, _SHIFTS % 30 == 0],
+        [0, HOUR_COST, HALF_HOUR_COST],
+        QUARTER_COST,
+    )
+    is_blurred = ((_SHIFTS * 60) % interval_s > 0) & (interval_s >= 1800)
+    costs += WITHIN_INTERVAL_COST * is_blurred
+    changes = _daylight_saving(dates, zone)
+    after_change = np.searchsorted(days, changes).tolist()
+    by_an_hour = dict.fromkeys(after_change, dict.fromkeys((-4, 4), DAYLIGHT_SAVING_COST))
+    path = cheapest_path(costs, len(_SHIFTS) // 2, STEP_COST, by_an_hour)
+    spells = [days[end - 1] - days[first] for first, end in runs(is_blurred[path])]
+    if spells and max(spells) < MIN_BLURRED_DAYS:
+        costs[:, is_blurred] = np.inf
+        path = cheapest_path(costs, len(_SHIFTS) // 2, STEP_COST, by_an_hour)
+    shifts = _on_all_days(_SHIFTS[path], days, changes, len(dates))
+    return _with_drift(
+        shifts,
+        days,
+        dawn,
+        dusk,
+        -np.inf if drifts else twilight,
+        MIN_DRIFT_INTERVALS * interval_s / 60,
+    )
+
+
+def has_drift(shifts: Floats) -> bool:
+    return bool((shifts % 15 > 0).any())
+
+
+def one_clock(output: Floats, light: Floats) -> tuple[Floats, Floats]:
+    """The shifts of a source's output and of its weather. Where they agree, the smaller counts.
+
+    A file can hold the columns of two loggers, so each keeps a shift that differs.
+    """
+    # Two loggers differ by whole hours or drift apart. Any other difference is the output's own.
+    is_odd = ((output - light) % 60 > 0) & (not has_drift(output))
+    output = np.where(is_odd & (np.abs(output - light) > SAME_CLOCK_MINUTES), light, output)
+    is_apart = np.abs(output - light) > SAME_CLOCK_MINUTES
+    # A drift is apart from its beginning.
+    spell = np.cumsum((output == light) | (np.abs(np.diff(output, prepend=0)) > SAME_CLOCK_MINUTES))
+    is_apart = pd.Series(is_apart).groupby(spell).transform("any").to_numpy()
+    shared = np.where(np.abs(output) < np.abs(light), output, known(light, output))
+    return np.where(is_apart, output, shared), np.where(is_apart, light, shared)
+
+
+def applied_shifts(minutes: Floats, interval_s: int) -> Ints:
+    """The shifts in seconds, as whole intervals. Under three quarters of one, nothing moves."""
+    intervals = known(minutes * 60 / interval_s, 0)
+    return (np.round(intervals) * (np.abs(intervals) >= 0.75) * interval_s).astype(np.int64)
+
+
+def _telling(edges: pd.DataFrame) -> pd.DataFrame:
+    """The days of ordinary length. An outage, snow or a battery moves one edge alone."""
+    shorter = edges["dusk"] - edges["dawn"]
+    is_possible = shorter.between(-MAX_LONGER_MINUTES, MAX_SHORTER_MINUTES)
+    if is_possible.mean() < 0.5:
+        return edges[:0]
+    edges, shorter = edges[is_possible], shorter[is_possible]
+    departure = (shorter - shorter.rolling(21, center=True, min_periods=1).median()).abs()
+    if departure.median() > MAX_SCATTER_MINUTES:
+        return edges[:0]
+    return edges[departure <= max(3 * departure.median(), MIN_LENGTH_TOLERANCE)]
+
+
+def _scatter(values: Floats) -> float:
+    return 1.05 * float(np.median(np.abs(np.diff(values)))) if len(values) > 1 else 0.0
+
+
+def _daylight_saving(dates: pd.DatetimeIndex, own_zone: str) -> Ints:
+    """The days on which the plant's zone, or else Europe, America or Australia, changes clocks."""
+    noon = dates + pd.Timedelta(hours=12)
+    found = []
+    for zone in (own_zone, "America/New_York", "Europe/Berlin", "Australia/Sydney"):
+        offsets = noon - noon.tz_localize(zone, nonexistent="shift_forward").tz_convert(None)
+        found.append(np.flatnonzero(np.diff(offsets.asi8)) + 1)
+    return found[0] if len(found[0]) else np.unique(np.concatenate(found))
+
+
+def _on_all_days(steps: Floats, days: Ints, changes: Ints, day_count: int) -> Floats:
+    """A step among days that tell nothing is put on a change of clocks, or else half-way."""
+    shifts = np.full(day_count, steps[0])
+    for at in np.flatnonzero(np.diff(steps)):
+        first = (days[at] + days[at + 1] + 1) // 2
+        within = changes[(changes > days[at]) & (changes <= days[at + 1])]
+        if len(within) and abs(steps[at + 1] - steps[at]) == 60:
+            first = within[np.abs(within - first).argmin()]
+        shifts[first:] = steps[at + 1]
+    return shifts
+
+
+def _with_drift(
+    shifts: Floats, days: Ints, dawn: Floats, dusk: Floats, twilight: float, least: float
+) -> Floats:
+    """Replace the steps by a line, wherever both edges move together by `least` minutes or more."""
+    centre = (dawn + dusk) / 2
+    scatter = max(_scatter(centre), 1.0)
+    usual = pd.Series(centre).rolling(5, center=True, min_periods=1).median().to_numpy()
+    centre = np.clip(centre, usual - 2 * scatter, usual + 2 * scatter)
+    lines, is_proved, is_steady = [], False, np.ones(len(days), dtype=bool)
+    for part in _straight_parts(days, centre / scatter):
+        # A step within a long gap fits a line too.
+        if len(part) < MIN_DRIFT_DAYS or np.diff(days[part]).max() > np.ptp(days[part]) / 3:
+            continue
+        line, at_dawn, at_dusk = (
+            np.polyfit(days[part], one[part], 1) for one in (centre, dawn, dusk)
+        )
+        ends = days[part[[0, -1]]]
+        is_large = abs(line[0]) * np.ptp(ends) > max(least, MIN_DRIFT_SCATTERS * scatter)
+        if is_large and min(at_dawn[0] / line[0], at_dusk[0] / line[0]) > MIN_EDGE_SHARE:
+            lines.append((part, line))
+            is_steady[part] = False
+            dark = np.maximum(np.polyval(at_dawn, ends), -np.polyval(at_dusk, ends))
+            is_proved |= dark.max() > twilight
+    if not is_proved:
+        return shifts
+    # What the horizon does to the centre is known from the days without drift.
+    is_steady &= shifts[days] % 60 == 0
+    errors = (centre - shifts[days])[is_steady]
+    bias = np.median(errors) if len(errors) > len(days) / 2 else 0
+    bounds = np.r_[0, (days[:-1] + days[1:] + 1) // 2, len(shifts)]
+    shifts = shifts.copy()
+    for part, line in lines:
+        own = np.arange(bounds[part[0]], bounds[part[-1] + 1])
+        shifts[own] = np.round(np.polyval(line, np.clip(own, *days[part[[0, -1]]])) - bias)
+    return shifts
+
+
+def _straight_parts(days: Ints, values: Floats) -> list[Ints]:
+    """The least-squares division into straight lines, by optimal partitioning."""
+    x = days - days.mean()
+    sums = np.cumsum(np.c_[x**0, x, x**2, values, x * values, values**2], axis=0)
+    sums = np.vstack([np.zeros(6), sums])
+    total, starts = np.zeros(len(x) + 1), np.zeros(len(x) + 1, dtype=int)
+    candidates = np.array([0])
+    for end in range(1, len(x) + 1):
+        count, sx, sxx, sy, sxy, syy = (sums[end] - sums[candidates]).T
+        explained = (sxy - sx * sy / count) ** 2 / np.maximum(sxx - sx**2 / count, 0.1)
+        offers = total[candidates] + syy - sy**2 / count - explained
+        starts[end], total[end] = candidates[offers.argmin()], offers.min() + LINE_COST
+        candidates = np.r_[candidates[offers <= total[end]], end]
+    parts, end = [], len(x)
+    while end:
+        parts.append(np.arange(starts[end], end))
+        end = starts[end]
+    return parts[::-1]
