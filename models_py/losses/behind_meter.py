@@ -124,7 +124,7 @@ def managed_doubts(record: Record, battery: Flags, limited: Flags) -> list[Doubt
 
 def _lasting(is_shown: Flags, is_telling: Flags, min_share: float) -> Flags:
     """The days around which enough of the telling days show it."""
-    shown = pd.Series(only(1.0 * is_shown, is_telling)).rolling(
+    shown = pd.Series(np.where(is_telling, is_shown, np.nan)).rolling(
         MONTH_DAYS, center=True, min_periods=1
     )
     is_near = ((shown.mean() >= min_share) & (shown.sum() >= MIN_DAYS)).to_numpy()

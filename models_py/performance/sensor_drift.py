@@ -31,7 +31,7 @@ class SensorDrift(NamedTuple):
 
 
 def sensor_drift(
-    over_ghi: pd.Series, over_clear_sky: pd.Series, output: pd.Series
+    over_ghi: pd.Series, over_clear_sky: pd.Series, output: pd.Series | None = None
 ) -> SensorDrift | None:
     """The sensor's drift, if there is proof of one. The series are indexed by date.
 
@@ -41,8 +41,9 @@ def sensor_drift(
     `output` over the tilted sensor falls by as much.
     """
     ratio = over_ghi.dropna()
-    rise = _short_drift(ratio, +1)
-    fall = rise and _short_drift(1 / output[output > 0].reindex(ratio.index).dropna(), +1)
+    rise, fall = _short_drift(ratio, +1), None
+    if rise and output is not None:
+        fall = _short_drift(1 / output[output > 0].reindex(ratio.index).dropna(), +1)
     if rise and fall and abs(fall.rate_pct_per_year / rise.rate_pct_per_year - 1) < MAX_WITNESS_GAP:
         return rise
     if trend := year_on_year(over_ghi, min_span_days=MIN_SPAN_DAYS):

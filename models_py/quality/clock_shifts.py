@@ -23,6 +23,8 @@ STEP_COST, DAYLIGHT_SAVING_COST = 12.0, 6.0
 TWILIGHT_MINUTES, TWILIGHT_INTERVALS = 8.0, 0.1
 # Each so many minutes of light in the dark cost 1, and so do as many of the day's centre.
 DARK_MINUTES, CENTRE_MINUTES = 7.0, 50.0
+# A spell of shifted days has light in the dark on this share of them.
+MIN_DARK_DAYS = 0.15
 # One day proves little by itself.
 MAX_DAY_COST = 5.0
 # The light of a day that shows its edges is at most so much longer or shorter than the sun's.
@@ -79,7 +81,13 @@ def clock_shifts(
     if spells and max(spells) < MIN_BLURRED_DAYS:
         costs[:, is_blurred] = np.inf
         path = cheapest_path(costs, len(_SHIFTS) // 2, STEP_COST, by_an_hour)
-    shifts = _on_all_days(_SHIFTS[path], days, changes, len(dates))
+    steps = _SHIFTS[path]
+    # The centre helps to place a step, but proves none.
+    spell = np.cumsum(np.diff(path, prepend=0) != 0)
+    in_dark = np.bincount(spell, dark[:, len(_SHIFTS) // 2] > 0) / np.maximum(np.bincount(spell), 1)
+    shifts = _on_all_days(
+        np.where(in_dark[spell] >= MIN_DARK_DAYS, steps, 0), days, changes, len(dates)
+    )
     return _with_drift(
         shifts,
         days,

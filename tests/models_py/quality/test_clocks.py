@@ -21,11 +21,13 @@ GHI = SKY["ghi"].to_numpy(float)
 
 
 def found(values, shifts=0 * DAY):
-    """The shifts of hourly values whose stamps lack these minutes."""
-    start_s = 1609477200.0 + 3600 * np.arange(8760) - 60 * np.repeat(shifts, 24)
-    edges = daylight_edges(start_s, values, 3600, Site(36.1, -79.95))
+    """The shifts of a year's values whose stamps lack these minutes."""
+    interval_s = 365 * 86400 // len(values)
+    start_s = 1609477200.0 + interval_s * np.arange(len(values))
+    start_s -= 60 * np.repeat(shifts, 86400 // interval_s)
+    edges = daylight_edges(start_s, values, interval_s, Site(36.1, -79.95))
     edges.index = pd.to_datetime(edges.index - 18000, unit="s").normalize()
-    return clock_shifts(edges, DATES, 3600, "Etc/GMT+5")
+    return clock_shifts(edges, DATES, interval_s, "Etc/GMT+5")
 
 
 @pytest.mark.parametrize(
@@ -43,10 +45,11 @@ def test_a_shift_is_found_on_all_days_but_two(shifts):
 
 def test_a_drift_is_followed():
     shifts = np.maximum(DAY - 200, 0)
-    hours = np.arange(8760)
-    assert (
-        np.abs(found(np.interp(hours + np.repeat(shifts, 24) / 60, hours, GHI)) - shifts).mean() < 5
-    )
+    middles = pd.date_range("2021-01-01 05:07:30", periods=4 * 8760, freq="15min", tz="UTC")
+    true_times = middles + pd.to_timedelta(np.repeat(shifts, 96), "min")
+    clear = pvlib.location.Location(36.1, -79.95, altitude=0).get_clearsky(true_times)["ghi"]
+    cloud = np.random.default_rng(0).uniform(0.5, 1, 8760).repeat(4)
+    assert np.abs(found(clear.to_numpy() * cloud) - shifts).mean() < 3
 
 
 @pytest.mark.parametrize(

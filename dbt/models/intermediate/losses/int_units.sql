@@ -70,11 +70,12 @@ present as (
         kind
     from meters
     -- A logger may go on writing zeros for a device that was taken out.
-    where peak > zero_band or not exists (
-        select 1 from {{ source('settings', 'ratings') }} as listed
-        where listed.plant_id = meters.plant_id and listed.device_id = meters.device_id
-        having not bool_or(meters.day_id between listed.first_day and listed.last_day)
-    )
+    where
+        peak > zero_band or not exists (
+            select 1 from {{ source('settings', 'ratings') }} as listed
+            where listed.plant_id = meters.plant_id and listed.device_id = meters.device_id
+            having not bool_or(meters.day_id between listed.first_day and listed.last_day)
+        )
     union distinct
     select
         days.plant_id,

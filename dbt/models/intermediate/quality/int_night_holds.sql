@@ -41,13 +41,13 @@ runs as (
 )
 
 select
-    series_id,
-    day_id,
-    start_s,
-    if(is_daylight, 'frozen', 'night') as flag,
-    if(is_daylight, null, 0) as value
+    runs.series_id,
+    runs.day_id,
+    runs.start_s,
+    if(runs.is_daylight, 'frozen', 'night') as flag,
+    if(runs.is_daylight, null, 0) as value
 from runs
-window run as (partition by series_id, value_raw, run_id)
+window run as (partition by runs.series_id, runs.value_raw, runs.run_id)
 qualify
     {{ in_batch('runs.day_id') }}
     and sum(if(runs.is_night, runs.interval_s, 0)) over run >= {{ min_night_s }}

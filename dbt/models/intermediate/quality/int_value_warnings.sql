@@ -78,7 +78,7 @@ events as (
         day_id,
         'increments' as event
     from {{ ref('int_counter_spans') }}
-    where is_increment
+    where is_increment and energy_kwh > 0
 )
 
 select

@@ -29,7 +29,7 @@ warnings as (
 ),
 
 needed as (
-    select * from warnings
+    select warnings.* from warnings
     qualify
         warnings.kind != 'unexplained'
         or not bool_or(warnings.kind in {{ explaining }}) over (partition by warnings.plant_id)
