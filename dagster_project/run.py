@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from dagster_project.errors import SettingsError, is_interruption
+from dagster_project.reading.inbox import unmatched_files
 from dagster_project.reading.plant_folders import read_folders
 from dagster_project.run_log import QUIET, run_log
 from dagster_project.store.connection import memory_limit, run_lock
@@ -25,6 +26,8 @@ class RunResult:
     failures: list[str]
     # A message for each plant whose data have stopped arriving.
     stale: list[str] = field(default_factory=list)
+    # A message for each file in an inbox that no source reads.
+    unmatched: list[str] = field(default_factory=list)
 
 
 class PlantsLeftOutError(SettingsError):
@@ -63,7 +66,8 @@ def run_pipeline(
         chosen = [plant.id for plant in plants]
         with open_warehouse(workspace) as connection:
             found = failures(connection, chosen), stale_plants(connection, plants)
-    result = RunResult(chosen, was_up_to_date, *found)
+    unmatched = [line for plant in plants for line in unmatched_files(plant)]
+    result = RunResult(chosen, was_up_to_date, *found, unmatched)
     if mistakes:
         raise PlantsLeftOutError(list(mistakes.values()), result)
     return result

@@ -24,6 +24,11 @@ class Workspace:
         return self.root / "plants"
 
     @property
+    def layouts(self) -> Path:
+        """The user's own declarations of vendors' layouts, for `sunledger init`."""
+        return self.root / "layouts"
+
+    @property
     def stores(self) -> Path:
         return self.root / "store"
 

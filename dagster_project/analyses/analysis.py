@@ -68,7 +68,12 @@ def run_analysis(
         if analysis.is_groundwork:
             outcomes[stored.plant.id] = analysis.update(connection, stored)
             continue
-        outcomes[stored.plant.id] = outcome = _guarded(connection, stored, analysis)
+        outcome = _guarded(connection, stored, analysis)
+        if outcome.status == "missing_input" and any(
+            one.is_daily for one in stored.plant.settings.sources
+        ):
+            outcome = outcome._replace(message=f"{outcome.message} Daily totals are not enough.")
+        outcomes[stored.plant.id] = outcome
         key = [stored.plant.id, analysis.name]
         with transaction(connection):
             if outcome.status != "ok" and not outcome.keeps_rows:

@@ -10,21 +10,21 @@ import typer
 from pydantic import TypeAdapter, ValidationError
 
 from dagster_project.cli.console import progress, say
-from dagster_project.drafting import sources, writing
-from dagster_project.drafting.layout import Layout, find_layout
-from dagster_project.drafting.signals import choose_columns
+from dagster_project.cli.proof import show_proof
+from dagster_project.drafting import writing
+from dagster_project.drafting.draft import Draft, draft_plant, read_tables
 from dagster_project.drafting.site import site_facts
-from dagster_project.drafting.timing import interval_of, propose_timing
-from dagster_project.errors import SettingsError, SunledgerError, UnreadableFileError, listed
+from dagster_project.drafting.sources import Table
+from dagster_project.drafting.vendors import load_vendors
+from dagster_project.errors import SettingsError, SunledgerError, listed
 from dagster_project.reading.inbox import is_clutter
+from dagster_project.reading.plant_folders import load_plants
 from dagster_project.reading.yaml_file import explained
 from dagster_project.settings.base import Zone
 from dagster_project.settings.plant import MountSettings, PlantSettings
 from dagster_project.settings.sources import TimeSettings
 from dagster_project.workspace import Workspace
 
-# Of files whose names differ only in their numbers, this many are looked into.
-_MAX_ALIKE = 12
 _REQUIRED = ("latitude", "longitude", "timezone")
 _QUESTIONS = {
     "latitude": "Latitude in degrees north",
@@ -65,33 +65,73 @@ def init_plant(
     facts = {key: _checked(key, value) for key, value in flags.items() if value is not None}
     paths = _files(given or [folder / "inbox"], folder / "inbox")
     with progress():
-        layouts, failures = _layouts(paths)
-    for layout in layouts:
-        facts = site_facts(layout.preamble) | facts
-    has_power = any(
-        one.signal == "ac_power" for layout in layouts[:3] for one in choose_columns(layout, None)
-    )
-    if sys.stdin.isatty():
-        _ask(facts, has_power)
+        tables, failures = read_tables(paths, load_vendors(workspace.layouts))
+    for table in tables:
+        facts = site_facts(table.layout.preamble) | facts
+    names = [path.name for path in paths if path.name not in failures]
+    draft = draft_plant(tables, names, facts)
+    if sys.stdin.isatty() and draft.text:
+        draft = _with_answers(draft, tables, names, facts)
     if facts.get("mount") == "fixed" and "tilt_deg" not in facts:
         raise SettingsError("A fixed mount needs --tilt-deg.")
-    rating_kw = facts.get("ac_capacity_kw") or facts.get("dc_capacity_kw")
-    files = [(layout, choose_columns(layout, rating_kw)) for layout in layouts]
-    for layout, columns in files:
-        if not columns:
-            failures[layout.path] = (
-                f"none of its columns is a known signal: {listed(filter(None, layout.names), 8)}."
-            )
-    for path, why in failures.items():
-        say(f"{path}: {why}", "red", stderr=True)
-    groups = sources.group_files([file for file in files if file[1]])
-    if not groups:
+    failures |= draft.failures
+    for path in paths:
+        if path.name in failures:
+            say(f"{path}: {failures[path.name]}", "red", stderr=True)
+    if not draft.text:
         raise SunledgerError(
             "Nothing was written. docs/your-plant.md shows how to write plant.yaml by hand."
         )
-    _write(folder, [path for path in paths if path not in failures], groups, facts)
+    _write(folder, [path for path in paths if path.name not in failures], draft)
+    if absent := [key for key in _REQUIRED if key not in facts]:
+        draft.warnings.append(f"Fill in {listed(absent)} in plant.yaml.")
+    else:
+        [plant] = load_plants(workspace, [plant_id])
+        draft.warnings += show_proof(plant)
+    for warning in (*_choices(draft), *draft.warnings):
+        say(warning, "yellow")
+    say("Next: sunledger run. After an edit, sunledger check shows how the files are read.")
     if failures:
         raise typer.Exit(1)
+
+
+def _with_answers(
+    draft: Draft, tables: list[Table], names: list[str], facts: dict[str, Any]
+) -> Draft:
+    """Ask for what the files cannot tell, and wherever two readings are plausible."""
+    signals = {one.signal for columns in draft.columns.values() for one in columns}
+    _ask(facts, bool(signals & {"ac_power", "energy_counter"}))
+    if draft.needs_date_order:
+        is_day_first = typer.confirm("Do its dates begin with the day, and not the month?")
+        facts["date_order"] = "day_first" if is_day_first else "month_first"
+    draft, preferred = draft_plant(tables, names, facts), set()
+    rivals = {one.name: one.rival for own in draft.columns.values() for one in own if one.rival}
+    for name, (other, how) in rivals.items():
+        question = f'Is "{name}" what the plant made? The other choice, "{other.name}", {how}.'
+        preferred.add(name if typer.confirm(question, default=True) else other.name)
+    return draft_plant(tables, names, facts, preferred) if preferred else draft
+
+
+def _choices(draft: Draft) -> list[str]:
+    """Each doubt about a column, with the line of plant.yaml that settles it."""
+    lines, found = draft.text.splitlines(), {}
+    for source, columns in draft.columns.items():
+        start = lines.index(f"  - name: {source}")
+        for column in columns:
+            places = (
+                at for at in range(start, len(lines)) if f"signal: {column.signal}," in lines[at]
+            )
+            place = f"Line {next(places, start) + 1} of plant.yaml"
+            if column.rival:
+                other, how = column.rival
+                found[place, column.name] = (
+                    f'{place} takes "{column.name}" for what the plant made. "{other.name}" {how}, '
+                    "and could be meant too. If it is, name it there."
+                )
+            elif column.guesses:
+                text = f'{place} is a guess about "{column.name}": {"; ".join(column.guesses)}.'
+                found.setdefault((place, ""), text)
+    return list(found.values())
 
 
 def _checked(key: str, value: object) -> Any:
@@ -138,53 +178,16 @@ def _files(given: list[Path], inbox: Path) -> list[Path]:
     return list(found.values())
 
 
-def _layouts(paths: list[Path]) -> tuple[list[Layout], dict[Path, str]]:
-    alike: dict[str, list[Path]] = {}
-    for path in paths:
-        alike.setdefault(sources.name_shape(path.name), []).append(path)
-    layouts, failures = [], {}
-    for family in alike.values():
-        for path in dict.fromkeys([*family[:: len(family) // _MAX_ALIKE + 1], family[-1]]):
-            try:
-                layout = find_layout(path)
-                interval_of(layout)
-                layout.stamps.proved_order()
-                layouts.append(layout)
-            except UnreadableFileError as error:
-                failures[path] = str(error)
-    return layouts, failures
-
-
-def _write(
-    folder: Path, paths: list[Path], groups: list[list[sources.File]], facts: dict[str, Any]
-) -> None:
-    texts, warnings = [], []
-    devices: dict[str, Any] = {}
-    owners = sources.owners([path.name for path in paths], groups)
-    for number, group in enumerate(groups):
-        own = [name for name, owner in owners.items() if owner == number]
-        others = [name for name, owner in owners.items() if owner != number]
-        name, interval_s = f"export_{number + 1}", interval_of(group[0][0])
-        timing = propose_timing(group, interval_s, facts)
-        texts.append(
-            writing.source_yaml(name, sources.patterns(own, others), group, interval_s, timing)
-        )
-        devices |= sources.devices(group)
-        warnings += [f'Source "{name}": {warning}' for warning in timing.warnings]
+def _write(folder: Path, paths: list[Path], draft: Draft) -> None:
     (folder / "inbox").mkdir(parents=True, exist_ok=True)
     for path in paths:
         if not (folder / "inbox" / path.name).exists():
             shutil.copyfile(path, folder / "inbox" / path.name)
-    text = writing.plant_yaml(facts, texts)
-    (folder / "plant.yaml").write_text(text, encoding="utf-8")
-    say(f"{text}\nWrote {folder / 'plant.yaml'}. Files in its inbox: {len(paths)}.")
+    (folder / "plant.yaml").write_text(draft.text, encoding="utf-8")
+    say(f"{draft.text}\nWrote {folder / 'plant.yaml'}. Files in its inbox: {len(paths)}.")
+    devices = draft.devices
     if len(devices) > 1 and not (folder / "devices.csv").exists():
         (folder / "devices.csv").write_text(writing.devices_csv(devices), encoding="utf-8-sig")
         say(f"Wrote {folder / 'devices.csv'} with {len(devices)} devices.")
         if any(one["kind"] == "string_box" and not one["string_count"] for one in devices.values()):
-            warnings.append("Fill in each box's string_count in devices.csv.")
-    if absent := [key for key in _REQUIRED if key not in facts]:
-        warnings.append(f"Fill in {listed(absent)} in plant.yaml.")
-    for warning in warnings:
-        say(warning, "yellow")
-    say("Next: sunledger check, then sunledger run.")
+            draft.warnings.append("Fill in each box's string_count in devices.csv.")

@@ -13,7 +13,7 @@ from dagster_project.errors import UnreadableFileError, listed
 from dagster_project.reading.account import Account
 from dagster_project.reading.dates import DateOrder
 from dagster_project.reading.export import Batch, read_export
-from dagster_project.reading.inbox import InboxFile, inbox_files
+from dagster_project.reading.inbox import InboxFile, inbox_files, unmatched_files
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.settings.signals import stored_unit
@@ -64,6 +64,8 @@ def preview(workspace: Workspace, plant_ids: Sequence[str]) -> bool:
         say(f"{plant.id}: the settings are valid; {len(plant.devices)} devices listed.", "bold")
         for source in plant.settings.sources:
             is_readable &= _preview_source(plant, source)
+        for line in unmatched_files(plant):
+            say(line, "yellow")
         say()
         show_table(["analysis", "state"], readiness(plant), [False, False])
         say()

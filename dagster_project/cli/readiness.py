@@ -6,9 +6,19 @@ from dagster_project.settings.plant_folder import Plant
 def readiness(plant: Plant) -> list[tuple[str, str]]:
     """Each analysis with "ready" or its needs. Whether there is enough data shows in a run."""
     settings, mount = plant.settings, plant.settings.mount
-    signals = {channel.signal for source in settings.sources for channel in source.channels}
+    signals, daily = (
+        {
+            one.signal
+            for source in settings.sources
+            if source.is_daily == kind
+            for one in source.channels
+        }
+        for kind in (False, True)
+    )
+    has_totals = bool(daily & {"ac_power", "energy_counter"})
     boxes = [device for device in plant.devices.values() if device.kind == "string_box"]
-    power = {"ac_power or energy_counter": bool(signals & {"ac_power", "energy_counter"})}
+    finer = " at an hour or less" * has_totals
+    power = {f"ac_power or energy_counter{finer}": bool(signals & {"ac_power", "energy_counter"})}
     plane = {"poa, or ghi and a mount": "poa" in signals or ("ghi" in signals and bool(mount))}
     ghi = {"ghi": "ghi" in signals}
     light = {"ghi or poa": bool(signals & {"ghi", "poa"})}
@@ -18,9 +28,10 @@ def readiness(plant: Plant) -> list[tuple[str, str]]:
         {} if angles else light | {"a power signal": "dc_power" in signals or all(power.values())}
     )
     needs = {
-        "energy": power,
+        "energy": {} if has_totals else power,
         "performance ratio": power | plane | {"dc_capacity_kw": bool(settings.dc_capacity_kw)},
-        "losses by cause and degradation": power,
+        "outages and degradation": {} if has_totals else power,
+        "losses by cause": power,
         "missing strings": {
             "dc_current": "dc_current" in signals,
             "string boxes with string_count in devices.csv": any(box.string_count for box in boxes),

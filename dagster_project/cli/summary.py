@@ -120,14 +120,17 @@ _WARNINGS = """
         select plant_id, format('{}: {}', plant_id, message) as line, gravity_rank as place
         from data_warnings
         union all
-        select plant_id, format('plants/{}/{}: {}', plant_id, path, message), null
-        from source_files where status in ('loaded', 'pending') and message is not null
-        union all
         select plant_id, format('{}: {}', plant_id, message), null from analysis_status
         where analysis = 'missing_strings' and status = 'ok' and message is not null
     )
     where list_contains(?, plant_id)
-    order by place, starts_with(line, 'plants/'), line
+    order by place, line
+"""
+# The newest first, since they are the ones that changed.
+_FILE_NOTES = """
+    select format('plants/{}/{}: {}', plant_id, path, message) from source_files
+    where status in ('loaded', 'pending') and message is not null and list_contains(?, plant_id)
+    order by contains(message, 'Not in this file') desc, plant_id, path desc
 """
 # A fault whose cost is unknown goes by its energy, after those that have a price.
 _ORDERS = """
@@ -145,12 +148,16 @@ def print_summary(workspace: Workspace, result: RunResult) -> None:
         names = ["plant", "files", "days", "last day", "energy kWh", "median PR %"]
         rows = connection.execute(_PLANTS, [result.plant_ids]).fetchall()
         show_table(names, rows, [False, True, True, False, True, True])
-        if result.stale:
-            say("\nStale", "bold yellow")
-            for line in _shortened(result.stale, "plant_daily"):
-                say(line)
+        for title, lines, where in (
+            ("Stale", result.stale, "plant_daily"),
+            ("Files that were not read", result.unmatched, "`sunledger check`"),
+            ("Notes on files", column(connection, _FILE_NOTES, result.plant_ids), "source_files"),
+        ):
+            if lines:
+                say(f"\n{title}", "bold yellow")
+                say("\n".join(_shortened(lines, where)))
         _section(connection, "Findings", _FINDINGS, result, "marts")
-        _section(connection, "Warnings", _WARNINGS, result, "data_warnings and source_files")
+        _section(connection, "Warnings", _WARNINGS, result, "data_warnings")
         if orders := connection.execute(_ORDERS, [result.plant_ids]).fetchall():
             shown = orders[:_MAX_ORDERS]
             say(f"\nCostliest open work orders ({len(shown)} of {len(orders)})", "bold")

@@ -1,23 +1,45 @@
 """Gathering files that are alike into sources."""
 
-import glob
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
-from fnmatch import fnmatchcase
+from itertools import combinations
+from typing import NamedTuple
 
+import numpy as np
+import pandas as pd
 import pyarrow.compute as pc
 
 from dagster_project.drafting import vocabulary
-from dagster_project.drafting.layout import Layout
-from dagster_project.drafting.signals import MAX_STRING_A, MIN_LIVE_A, Column
-from dagster_project.drafting.timing import interval_of
+from dagster_project.drafting.columns import PRODUCTION, Column, named_columns
+from dagster_project.drafting.layout import Layout, joined
+from dagster_project.drafting.patterns import name_shape, name_words, telling_word
+from dagster_project.drafting.signals import MAX_STRING_A, MIN_LIVE_A
 from dagster_project.names import name_key
 from dagster_project.reading.cells import tidy_text
+from dagster_project.settings.sources import DAY_S
 
 # From this many numbered columns on, a pattern is shorter than a list and takes in new ones.
 _PATTERN_FROM = 4
-File = tuple[Layout, list[Column]]
+# Devices of one portal are polled at paces that differ by up to this factor.
+_MAX_PACE_RATIO = 3
+_MADE = ("ac_power", "energy_counter")
+
+
+class Table(NamedTuple):
+    """Files of one header. `device` is set where each has its own files or `sheet`."""
+
+    layout: Layout
+    names: list[str]
+    interval_s: int
+    device: str | None = None
+    sheet: str | None = None
+    device_count: int = 1
+
+
+# A table with its chosen columns.
+File = tuple[Table, list[Column]]
 
 
 @dataclass
@@ -26,8 +48,55 @@ class Channel:
     guesses: list[str]
 
 
+def tables_of(layouts: list[tuple[Layout, int]]) -> Iterator[Table]:
+    """Join the layouts, each with its interval, that have one header and are of one device."""
+    alike: defaultdict[tuple[int, object], list[Layout]] = defaultdict(list)
+    for one, interval_s in layouts:
+        units = [cell for row in one.notes for cell in row if vocabulary.unit_in(cell, "ac_power")]
+        alike[
+            interval_s, (*one.names, *one.time, *one.columns, one.device, one.tag, *units)
+        ].append(one)
+    for (interval_s, _), same in alike.items():
+        parts = _by_device(same)
+        for (device, sheet), own in parts.items():
+            names = list(dict.fromkeys(one.path.name for one in own))
+            yield Table(joined(own), names, interval_s, device, sheet, len(parts))
+
+
+def _by_device(layouts: list[Layout]) -> dict[tuple[str | None, str | None], list[Layout]]:
+    """Files that give other values for the same times are of different devices."""
+    found: defaultdict[tuple[str | None, str | None], list[Layout]] = defaultdict(list)
+    one, other = _clash(layouts) or (None, None)
+    place = telling_word(one.path.name, other.path.name) if one and other else None
+    for layout in layouts:
+        if one and other and one.path == other.path:
+            found[layout.sheet, layout.sheet].append(layout)
+        else:
+            words = name_words(layout.path.name)
+            found[words[place] if place is not None and place < len(words) else None, None].append(
+                layout
+            )
+    return found
+
+
+def _clash(layouts: list[Layout]) -> tuple[Layout, Layout] | None:
+    if len(layouts) < 2 or layouts[0].device is not None or layouts[0].tag is not None:
+        return None
+    series = []
+    for layout in layouts:
+        made = next((one for one in named_columns(layout) if one.signal in PRODUCTION), None)
+        if made:
+            values = pd.Series(made.values, np.round(layout.clock_s / 300))
+            series.append((layout, values[values > 0].groupby(level=0).first()))
+    for (one, ones), (other, others) in combinations(series, 2):
+        shared = ones.index.intersection(others.index)
+        if len(shared) > max(len(ones) / 4, 2) and (ones[shared] != others[shared]).mean() > 0.5:
+            return one, other
+    return None
+
+
 def group_files(files: list[File]) -> list[list[File]]:
-    """Files are of one source if their time, interval and units agree and they share columns."""
+    """Files are of one source if their time and interval agree and they share columns."""
     groups: list[list[File]] = []
     for file in files:
         home = next((group for group in groups if _is_alike(file, group[0])), None)
@@ -39,46 +108,38 @@ def group_files(files: list[File]) -> list[list[File]]:
 
 
 def _is_alike(one: File, other: File) -> bool:
-    def shape(layout: Layout) -> tuple[object, ...]:
-        return len(layout.time), interval_of(layout), layout.device is None, layout.tag is None
+    def shape(table: Table) -> tuple[object, ...]:
+        layout = table.layout
+        marks = layout.device is None, layout.tag is None, layout.has_date_in_name
+        return len(layout.time), table.interval_s == DAY_S, table.device, *marks
 
-    units = [
-        {(column.signal, column.device): column for column in file[1]} for file in (one, other)
-    ]
-    shared = units[0].keys() & units[1].keys()
-    # A unit that was only guessed from one file's values is no reason to part.
+    signals = [{(column.signal, column.device) for column in file[1]} for file in (one, other)]
+    devices = {column.key: column.device for column in one[1]}
+    # No pattern could part files whose names differ only in their dates.
+    is_series = set(map(name_shape, one[0].names)) & set(map(name_shape, other[0].names))
+    finer, coarser = sorted((one[0].interval_s, other[0].interval_s))
+    is_like = finer == coarser and len(signals[0] & signals[1]) > min(map(len, signals)) / 2
+    is_like |= coarser <= _MAX_PACE_RATIO * finer and one[0].layout.names == other[0].layout.names
     return (
         shape(one[0]) == shape(other[0])
-        and len(shared) > min(map(len, units)) / 2
-        and all(units[0][key].unit == units[1][key].unit or units[0][key].guesses for key in shared)
+        and bool(is_series or is_like)
+        and all(devices.get(column.key, column.device) == column.device for column in other[1])
     )
 
 
-def name_shape(name: str) -> str:
-    return re.sub(r"\d+", "0", name)
-
-
-def owners(names: list[str], groups: list[list[File]]) -> dict[str, int]:
-    """Each file's group; one that was not looked into goes with a file of a like name."""
-    seen = {layout.path.name: number for number, group in enumerate(groups) for layout, _ in group}
-    alike = {name_shape(name): number for name, number in seen.items()}
-    return {name: seen.get(name, alike.get(name_shape(name), 0)) for name in names}
-
-
-def patterns(own: list[str], others: list[str]) -> list[str]:
-    """Globs that match a source's files, later ones too, and none of the others."""
-    start, end = _common_start(own).split(".")[0], _common_start([name[::-1] for name in own])[::-1]
-    suffix = end[end.rfind(".") :] if "." in end else ""
-    for opening in ("", re.sub(r"[\d_ .-]*\d[\d_ .-]*$", "", start), start):
-        pattern = f"{glob.escape(opening)}*{glob.escape(suffix) if others else ''}"
-        if not any(fnmatchcase(name, pattern) for name in others):
-            return [f"inbox/{pattern}"]
-    return [f"inbox/{glob.escape(name)}" for name in own]
-
-
-def _common_start(names: list[str]) -> str:
-    first, last = min(names), max(names)
-    return next(first[:size] for size in range(len(first), -1, -1) if last.startswith(first[:size]))
+def own_names(names: list[str], groups: list[list[File]]) -> list[list[str]]:
+    """Each group's files. One that was not looked into goes with a file of a like name."""
+    seen = [{name for table, _ in group for name in table.names} for group in groups]
+    for name in set(names).difference(*seen):
+        words = set(name_words(name))
+        max(
+            seen,
+            key=lambda own: max(
+                (name_shape(one) == name_shape(name), len(words & set(name_words(one))))
+                for one in own
+            ),
+        ).add(name)
+    return [sorted(own) for own in seen]
 
 
 def alternatives(names: list[str]) -> str | list[str]:
@@ -87,18 +148,24 @@ def alternatives(names: list[str]) -> str | list[str]:
 
 
 def channels(group: list[File]) -> list[Channel]:
-    by_key: defaultdict[tuple[str, str | None], list[Column]] = defaultdict(list)
+    by_key: defaultdict[tuple[str, str | None, str], list[Column]] = defaultdict(list)
+    units: dict[str, str] = {}
+    # The file with the highest values tells a column's unit best.
+    for column in sorted(
+        (one for _, columns in group for one in columns), key=lambda one: -one.peak
+    ):
+        units.setdefault(column.key, column.unit)
     for _, columns in group:
         for column in columns:
-            by_key[column.signal, column.device].append(column)
+            by_key[str(column.signal), column.device, units[column.key]].append(column)
     families: defaultdict[tuple[str, str, str], list[list[Column]]] = defaultdict(list)
-    for (signal, _), same in by_key.items():
-        # The file with the highest values tells the unit best.
-        same.sort(key=lambda one: -one.peak)
-        families[signal, same[0].unit, _pattern(same[0]) or same[0].key].append(same)
+    for (signal, _, unit), same in by_key.items():
+        families[signal, unit, _pattern(same[0]) or same[0].key].append(same)
     found = []
     for (signal, unit, pattern), members in families.items():
-        settings, guesses = {"signal": signal, "unit": unit}, members[0][0].guesses
+        settings: dict[str, object] = {"signal": signal, "unit": unit}
+        settings |= {"scale": -1} if members[0][0].scale < 0 else {}
+        guesses = members[0][0].guesses
         live = [same for same in members if _is_connected(same[0], group)]
         if len(live) >= _PATTERN_FROM:
             if len(live) < len(members):
@@ -119,7 +186,12 @@ def channels(group: list[File]) -> list[Channel]:
 
 def _pattern(column: Column, devices: str | None = None) -> str | None:
     """A pattern for all names that differ from this one only in their numbers."""
-    if not column.device or column.device not in column.name or not re.search(r"\d", column.device):
+    if (
+        not column.device
+        or column.key != column.name
+        or column.device not in column.name
+        or not re.search(r"\d", column.device)
+    ):
         return None
     before, device, after = (
         re.sub(r"\d+", r"\\d+", re.escape(part).replace("\\ ", " "))
@@ -132,7 +204,7 @@ def _is_connected(column: Column, group: list[File]) -> bool:
     """False for an inverter's spare input, which would pass for a dead string."""
     if column.signal != "dc_current":
         return True
-    earliest = min(group, key=lambda file: min(file[0].stamps.day_first[:1], default=0))[1]
+    earliest = min(group, key=lambda file: np.nanmin(file[0].layout.clock_s))[1]
     currents = {one.device: one.peak for one in earliest if one.signal == "dc_current"}
     is_inputs = MIN_LIVE_A < max(currents.values(), default=0) < MAX_STRING_A
     return not is_inputs or currents.get(column.device, 0) > MIN_LIVE_A
@@ -141,24 +213,20 @@ def _is_connected(column: Column, group: list[File]) -> bool:
 def devices(group: list[File]) -> dict[str, dict[str, object]]:
     """Rows of devices.csv for the inverters and the boxes."""
     found: dict[str, dict[str, object]] = {}
-    for layout, columns in group:
+    for (layout, *_), columns in group:
         labels = [""]
         if layout.device is not None:
-            labels = sorted(
-                {
-                    tidy_text(one)
-                    for one in pc.unique(layout.columns[layout.device]).to_pylist()
-                    if one
-                }
-            )
+            has_output = np.any([one.values > 0 for one in columns], axis=0)
+            cells = pc.unique(layout.columns[layout.device].filter(has_output)).to_pylist()
+            labels = sorted({tidy_text(one) for one in cells if one})
         currents = [
             one for one in columns if one.signal == "dc_current" and _is_connected(one, group)
         ]
         is_single = max((one.peak for one in currents), default=0) < MAX_STRING_A
         for label in labels:
-            for column in (*(one for one in columns if one.signal == "ac_power"), *currents):
+            for column in (*(one for one in columns if one.signal in _MADE), *currents):
                 name = "/".join(filter(None, (label, column.device)))
-                if column.signal == "ac_power" and name:
+                if column.signal in _MADE and name:
                     found[name] = {"kind": "inverter"}
                 elif name:
                     match = vocabulary.device_in(column.name)

@@ -1,5 +1,6 @@
 """Proposing a source's interval, date order, clock zone and label."""
 
+import datetime as dt
 import re
 from collections import Counter
 from dataclasses import dataclass, field
@@ -8,17 +9,20 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
+from dagster_project.drafting.columns import Column
 from dagster_project.drafting.layout import Layout
-from dagster_project.drafting.signals import Column
 from dagster_project.drafting.vocabulary import words
 from dagster_project.errors import UnreadableFileError
 from dagster_project.reading.dates import DateOrder
+from dagster_project.reading.stamps import date_in_name
 from dagster_project.settings.base import standard_time
+from dagster_project.settings.sources import DAY_S
 from models_py.arrays import Floats
 from models_py.quality import time_grid as clock
 from models_py.quality.solar_noon import noon_hours
 
 _INTERVALS = [seconds for seconds in range(1, 3601) if 3600 % seconds == 0]
+_USUAL = (1, 5, 10, 30, 60, 120, 300, 600, 900, 1800, 3600)
 _NAMED_CLOCKS = {
     "utc": "UTC",
     "gmt": "UTC",
@@ -29,6 +33,8 @@ _NAMED_CLOCKS = {
 }
 # Minutes of misfit that an unusual zone or label must make up for before it is proposed.
 _UNUSUAL_ZONE, _OTHER_LABEL = 14.0, 4.0
+# An array that faces east or west moves its own noon by as much.
+_TURNED_ARRAY = 45.0
 # A shift between the seasons within this range is an hour of daylight saving.
 _SHIFT_HOURS = (0.7, 1.3)
 
@@ -45,24 +51,24 @@ class Timing:
 
 def interval_of(layout: Layout) -> int:
     """The usual step between stamps, in seconds."""
-    stamps = layout.stamps
-    steps = np.diff(np.unique(np.fmax(stamps.day_first, stamps.month_first)))
-    steps = steps[steps >= 1]
-    if layout.device is not None or layout.tag is not None:
-        # Devices that are polled in turn have stamps a few seconds apart.
-        labels = layout.columns[layout.device if layout.device is not None else layout.tag or 0]
-        times = pd.Series(np.fmax(stamps.day_first, stamps.month_first))
-        steps = times.groupby(labels.to_numpy(zero_copy_only=False)).diff().abs().to_numpy()
-        steps = steps[steps >= 1]
-    if not steps.size:
+    # Devices that are polled in turn have stamps a few seconds apart.
+    rows = pd.DataFrame({"group": layout.groups, "clock_s": layout.clock_s}).sort_values("clock_s")
+    steps = rows.groupby("group")["clock_s"].diff().loc[lambda step: step >= 1]
+    if steps.empty:
+        if (layout.clock_s % DAY_S == 0).any():
+            return DAY_S
         raise UnreadableFileError("it has only one time, so its interval cannot be told.")
-    usual = float(np.median(steps))
+    usual = float(steps.median())
+    if 0.8 * DAY_S < steps.quantile(0.25) < 1.2 * DAY_S:
+        return DAY_S
     if usual > 4500:
-        raise UnreadableFileError("its rows are over an hour apart. Export it at an hour or less.")
+        raise UnreadableFileError(
+            "its rows are neither a day apart nor an hour or less. Export it at such an interval."
+        )
     return min(
         _INTERVALS,
         key=lambda seconds: (
-            abs(np.log(seconds / usual)) + 0.1 * (seconds > 60 and seconds % 60 > 0)
+            abs(np.log(seconds / usual)) + 0.25 * (seconds not in _USUAL and seconds != usual)
         ),
     )
 
@@ -75,10 +81,13 @@ def propose_timing(
     layouts = [layout for layout, _ in files]
     timing = Timing(date_order=facts.get("date_order"))  # type: ignore[arg-type]
     order = _date_order(layouts, [one for _, columns in files for one in columns], timing)
+    if interval_s == DAY_S:
+        timing.label = "start"
+        return timing
     clock_s = np.concatenate([layout.stamps.clock_s(order) for layout in layouts])
     stated = np.concatenate([layout.stamps.utc_offset_s for layout in layouts])
     is_label_known = _label(layouts[0], clock_s, interval_s, timing)
-    noons = _noons(files, order)
+    signal, noons = _noons(files, order)
     shift = _seasonal_shift(noons)
     name = words(" ".join(layouts[0].names[at] for at in layouts[0].time))
     named = next((zone for word, zone in _NAMED_CLOCKS.items() if word in name.split()), None)
@@ -104,7 +113,7 @@ def propose_timing(
         }[timing.zone]
         zones = ["local"] if is_marked or shift else [timing.zone, "standard", "UTC"]
     if len(noons) and facts.get("longitude") is not None and facts.get("timezone"):
-        _by_solar_noon(noons, zones, stated, is_label_known, interval_s, facts, timing)
+        _by_solar_noon(noons, zones, stated, is_label_known, interval_s, facts, timing, signal)
     return timing
 
 
@@ -114,8 +123,11 @@ def _date_order(layouts: list[Layout], columns: list[Column], timing: Timing) ->
     )
     example = next(filter(None, (layout.stamps.doubtful_example() for layout in layouts)), None)
     if proved or example is None:
-        timing.date_order = None
-        return proved.most_common(1)[0][0] if proved else None
+        order = proved.most_common(1)[0][0] if proved else None
+        # Next month's file may not prove it.
+        is_doubtful = any(re.match(r"\d\d?[-/]", one.stamps.texts[0].as_py()) for one in layouts)
+        timing.date_order = order if len(proved) == 1 and is_doubtful else None
+        return order
     if timing.date_order or "." in example[:3]:
         return timing.date_order
     # Exports cover days in a row, which the wrong order would scatter over the months.
@@ -127,7 +139,9 @@ def _date_order(layouts: list[Layout], columns: list[Column], timing: Timing) ->
     is_american = re.search(r"[AP]\.?M", example) and any(
         one.unit in ("degF", "mph") for one in columns
     )
-    if max(spans.values()) > 5 * min(spans.values()):
+    if told := _told_order(layouts):
+        timing.date_order = told
+    elif max(spans.values()) > 5 * min(spans.values()):
         timing.date_order = min((span, order) for order, span in spans.items())[1]
         timing.guesses["date_order"] = f"only so do dates such as {example} follow one another"
     elif is_american:
@@ -139,16 +153,31 @@ def _date_order(layouts: list[Layout], columns: list[Column], timing: Timing) ->
     return timing.date_order
 
 
+def _told_order(layouts: list[Layout]) -> DateOrder | None:
+    """The order that a heading such as dd/MM/yyyy spells, or that gives the date in the name."""
+    header = " ".join(cell for row in layouts[0].preamble for cell in row).lower()
+    if spelled := re.search(r"\b(dd|mm)[-/.](dd|mm)[-/.]yy", header):
+        return "day_first" if spelled[1] == "dd" else "month_first"
+    date = date_in_name(layouts[0].path.name)
+    day = (date - dt.date(1970, 1, 1)).days if date else np.nan
+    fitting: list[DateOrder] = [
+        order
+        for order in get_args(DateOrder)
+        if (layouts[0].stamps.clock_s(order) // DAY_S == day).any()
+    ]
+    return fitting[0] if len(fitting) == 1 else None
+
+
 def _label(layout: Layout, clock_s: Floats, interval_s: int, timing: Timing) -> bool:
     """Set the label that the layout suggests, and say whether that is sure."""
     name, known = (
         words(" ".join(layout.names[at] for at in layout.time)),
         clock_s[np.isfinite(clock_s)],
     )
-    is_end = re.search(r"\b(end|fim|fin|ende|hh mm|hora utc)\b", name) or layout.preamble[0][
-        :1
-    ] == ["TOA5"]
-    if re.search(r"\b(start|begin|inicio|beginn)\b", name):
+    is_end = re.search(r"\b(end|fim|fin|ende|hora utc)\b|\btime hh mm$", name)
+    if layout.vendor and layout.vendor.label:
+        timing.label = layout.vendor.label
+    elif re.search(r"\b(start|begin|inicio|beginn)\b", name):
         timing.label = "start"
     elif interval_s >= 1800 and np.mean(known % interval_s == interval_s / 2) > 0.9:
         timing.label = "middle"
@@ -161,17 +190,19 @@ def _label(layout: Layout, clock_s: Floats, interval_s: int, timing: Timing) -> 
     return True
 
 
-def _noons(files: list[tuple[Layout, list[Column]]], order: DateOrder | None) -> pd.Series:
+def _noons(
+    files: list[tuple[Layout, list[Column]]], order: DateOrder | None
+) -> tuple[str, pd.Series]:
     """Solar noon on the logger's clock, less the equation of time, on the clear days."""
     for signal in ("ghi", "poa", "ac_power"):
         parts = [
-            (layout.stamps.clock_s(order), column.values)
+            (layout.stamps.clock_s(order), column.scale * column.values)
             for layout, columns in files
             for column in [one for one in columns if one.signal == signal][:1]
         ]
         if parts and len(found := noon_hours(*map(np.concatenate, zip(*parts, strict=True)))):
-            return found
-    return pd.Series(dtype=float, index=pd.DatetimeIndex([]))
+            return signal, found
+    return "", pd.Series(dtype=float, index=pd.DatetimeIndex([]))
 
 
 def _seasonal_shift(noons: pd.Series) -> bool | None:
@@ -203,6 +234,7 @@ def _by_solar_noon(
     interval_s: int,
     facts: dict[str, object],
     timing: Timing,
+    signal: str,
 ) -> None:
     plant_zone, due_utc = str(facts["timezone"]), 12 - float(str(facts["longitude"])) / 15
     midday_s = noons.index.as_unit("s").asi8 + 43200.0
@@ -227,7 +259,8 @@ def _by_solar_noon(
             penalty = _UNUSUAL_ZONE * (zone not in usual) + _OTHER_LABEL * (
                 (label != timing.label) + (label == "instant")
             )
-            offers.append((misfit + penalty + (zone != timing.zone), zone, label, misfit))
+            other = 1 if signal == "ghi" else _TURNED_ARRAY
+            offers.append((misfit + penalty + other * (zone != timing.zone), zone, label, misfit))
     _, timing.zone, timing.label, misfit = min(offers)
     for key in set(timing.guesses) & {"zone", "label"}:
         timing.guesses[key] = (

@@ -1,4 +1,4 @@
-"""What column names mean, in English, Portuguese, Spanish and German and in vendors' layouts."""
+"""What column names mean, in English, Portuguese, Spanish and German, and in part in others."""
 
 import html
 import re
@@ -10,7 +10,9 @@ from dagster_project.settings.signals import UNITS
 
 _TEMPERATURE = r"(temp\w*|\w+temperatur|\bt\b)"
 _MODULE = r"(mod\b|modul\w*|panel|painel|placa|back|bom\b|\bcell\b|celula|zelle)"
-_POWER = r"(power|potencia|leistung|\bpot\b|\bpwr\b|\bp\b|\b[km]?w\b|watt)"
+_POWER = (
+    r"(power|potencia|leistung|puissance|potenza|vermogen|\bpot\b|\bpwr\b|\bp\b|\b[km]?w\b|watt)"
+)
 _CURRENT = r"(current|corrente|corriente|strom\b|\bamps?\b|\bi\b)"
 _DC = r"\b(dc|cc|pv|input|entrada|eingang\w*|string|mppt)\b"
 _LIGHT = r"(irr\w*|radia\w*|\w*strahlung|insola\w*|pyrano\w*|piranom\w*|\bsolar\b|\bsun\b)"
@@ -21,9 +23,25 @@ _UNWANTED = re.compile(
     r"|forecast|flag|status|quality|factor|fator|\w*faktor|pf|reactive|reativa|reactiva|blind\w*"
     r"|apparent|aparente|schein\w*|k?var?|phs|phase|fase|dew|orvalho|rocio|taupunkt|battery|m ?v"
     r"|precipitable|dir|direction|direcao|direccion|\w*richtung|rear|net ?rad|uv|soil|solo|suelo"
-    r"|boden\w*|efficiency|consum\w*|verbrauch|import\w*|absorbed|daily|monthly|annual|error"
-    r"|ref ?cell \d* ?(temp|r)|cjc)\b"
+    r"|boden\w*|efficiency|\w*consum\w*|\w*verbrauch\w*|import\w*|absorbed|month\w*|annual|error"
+    r"|ref ?cell \d* ?(temp|r)|cjc|year\w*|monats\w*|jahres\w*|\w*load|last|usage|used|verbruik"
+    r"|purchas\w*|bought|\w*bezug|from grid|\w*charg\w*|batt?|batter\w*|bateria"
+    r"|\w*ladung|soc|demand|heat pump"
+    r"|theoretical|specific|spezifisch\w*|kwp|target|budget|estimat\w*|prognose|loss\w*|revenue"
+    r"|income|saving\w*|co 2|ratio|nominal|rated|capacity|installed|bearing|heading|hours|backup"
+    r"|[pw] ?max|autoconsum\w*|consomm\w*|prelev\w*|mppt? \d+ dc|e ?pv)\b"
 )
+# What passes the grid's meter is the plant's output only where nothing is used on the site.
+_AT_GRID = re.compile(
+    r"\b(feed\w*|fed|export\w*|\w*einspeis\w*|eingespeist\w*|sold|selling|grid|netz|inje[cgt]\w*"
+    r"|vertid\w*|immess\w*|terug\w*|surplus|excedente|net)\b"
+)
+_GENERATION = (
+    r"yield|ertrag|erzeug|geracao|gerad|generac|generat(ion|ed)|produ[czk]|prodott|opbrengst|opwek"
+    r"|rendiment|\be ?(ac|total|day|today)\b"
+)
+# Thermometers inside equipment.
+_INSIDE = r"sink|intern\w*|inside|innen\w*|cabinet|enclosure|board|case|kuhl\w*|trafo|transformer"
 _BOX_WORD = r"(sb|cb|scb|box|caixa|caja|gak)"
 # A signal, its rank and its spellings. The first that matches decides, no signal ends the search,
 # and a lower rank is the better source of a signal.
@@ -35,19 +53,14 @@ _RULES: list[tuple[str, int, list[str]]] = [
         r"^(wind|ws|wv|viento|vento)\b|\bwspd\b",
     ]),
     ("rain", 0, [r"\brain|precip|^prec\b|chuva|lluvia|niederschlag|\bregen"]),
+    ("", 0, [rf"(?=.*{_TEMPERATURE}).*\b({_INSIDE})\b"]),
     ("temp_air", 0, [
-        r"dry ?bulb|bulbo seco|\bt ?amb\b|^metp$|, temp f$|(luft|umgebungs|aussen)temp",
+        r"dry ?bulb|bulbo seco|\bt ?amb\b|^metp$|(luft|umgebungs|aussen)temp",
         rf"(?=.*{_TEMPERATURE}).*\b(amb\w*|air|ar|aire|outdoor|exterior|luft|umgebung)\b",
     ]),
-    # On a Campbell logger, Panel_Temp_C is the logger's own wiring panel.
-    ("temp_module", 0, [
-        r"\bt ?mod\b|, temp \d$", rf"^(?!panel temp c\b)(?=.*{_TEMPERATURE}).*{_MODULE}",
-    ]),
+    ("temp_module", 0, [r"\bt ?mod\b", rf"(?=.*{_TEMPERATURE}).*{_MODULE}"]),
     ("temp_air", 1, [r"^temp(erature|eratura|eratur)?( (deg )?[cfk])?( avg| mean)?$"]),
     ("", 0, [r"temp"]),
-    # AlsoEnergy names both sensors after the station, which may have either word in its name.
-    ("ghi", 0, [r", sun 2$"]),
-    ("poa", 0, [r", sun$"]),
     ("dhi", 0, [r"\bdhi\b|diffus|difus"]),
     ("dni", 0, [r"\bdni\b|direct normal|^direct\b|direkt\w*strahlung|(radia|irr)\w* direc?ta"]),
     ("poa", 1, [r"ref ?cell"]),
@@ -66,12 +79,13 @@ _RULES: list[tuple[str, int, list[str]]] = [
         rf"\bi ?(dc|cc)\b|(?=.*{_DC}).*{_CURRENT}|strangstrom|stringstrom",
         rf"^({_BOX_WORD}|str|string) \d+( \d+)?( a)?$|(?=.*\b{_BOX_WORD} \d).*{_CURRENT}",
     ]),
-    ("dc_power", 0, [rf"\b[pw] ?(dc|cc)\b|^(?!pv (power|leistung))(?=.*{_DC}).*{_POWER}"]),
-    ("", 0, [r"\bmppt\b|\bdc\b|\bwh in\b|\babs\b"]),
-    ("energy", 0, [
-        r"energ|\b[kmg]?wh\b|yield|ertrag|erzeugung|geracao|generacion|produ[cz]\w*$",
-        r"zahlerstand|e ?total",
+    ("dc_power", 0, [
+        rf"\b[pw] ?(dc|cc|pv)\b|^(?!(total )?pv [a-z])(?=.*{_DC})(?!.*\bac\b).*{_POWER}",
     ]),
+    ("", 0, [r"\bmppt?\b|\bdc\b|\bwh in\b|\babs\b"]),
+    ("ac_power", 0, [rf"(?=.*({_GENERATION}))(?!.*\b[kmg]?wh\b).*{_POWER}"]),
+    ("energy", 0, [_GENERATION]),
+    ("energy", 1, [r"energ|\b[kmg]?wh\b|zahlerstand"]),
     ("ac_power", 0, [
         r"\b[pw] ?(ac|ca)\b|tot w\b|wirkleistung",
         rf"(?=.*\b(ac|ca|active|ativa|activa)\b).*{_POWER}",
@@ -93,7 +107,7 @@ _UNIT_SPELLINGS = {
 _INVERTER = r"(?:inverter|inversor|wechselrichter|inv|wr|sys|pcs)"
 _BOX = r"(?:string|strang|str|scb|sb|cb|box|caixa|caja|gak|pv|mppt)"
 _OTHER = r"(?:tracker|trk|poa|ghi|station|estacao|estacion)"
-_NUMBER = r"[ _.-]?\d+"
+_NUMBER = r"[ _.#-]?\d+(?:\.\d+)*"
 _DEVICE = re.compile(
     rf"(?<![a-z])(?:(?P<inverter>{_INVERTER}{_NUMBER})(?:[ _./-]*{_BOX}{_NUMBER})*"
     rf"|{_BOX}{_NUMBER}(?:[ _./-]*{_BOX}{_NUMBER}|[.-]\d+)*|{_OTHER}{_NUMBER})",
@@ -125,12 +139,28 @@ def words(name: str) -> str:
 def meaning(name: str) -> Meaning | None:
     """The signal that a column's name suggests; `energy` is a counter or energy per interval."""
     text = words(re.sub(r"\b(kW|MW|W|V|A)h? ?/ ?m.?2\b", "", plain(name), flags=re.IGNORECASE))
+    # "15 min" is an interval, and "min" alone a minimum.
+    text = re.sub(r"\b\d+ min\b", "", text)
     if _UNWANTED.search(text) or text.endswith(" units"):
         return None
     found = next(
         (Meaning(signal, rank) for signal, rank, rule in _COMPILED if rule.search(text)), None
     )
     return found if found and found.signal else None
+
+
+def common_start(names: list[str]) -> str:
+    first, last = min(names), max(names)
+    return next(first[:size] for size in range(len(first), -1, -1) if last.startswith(first[:size]))
+
+
+def is_unwanted(name: str) -> bool:
+    return bool(_UNWANTED.search(words(name)))
+
+
+def is_at_grid(name: str) -> bool:
+    text = words(name)
+    return bool(_AT_GRID.search(text)) and not re.search(_GENERATION, text)
 
 
 def unit_in(text: str, signal: str) -> str | None:

@@ -10,6 +10,7 @@ import yaml
 from dagster_project.drafting import sources
 from dagster_project.drafting.sources import File
 from dagster_project.drafting.timing import Timing
+from dagster_project.settings.sources import DAY_S
 from dagster_project.spreadsheet import as_text
 
 _OPENING = (
@@ -42,8 +43,10 @@ def plant_yaml(facts: dict[str, Any], source_texts: list[str]) -> str:
 def source_yaml(
     name: str, files: list[str], group: list[File], interval_s: int, timing: Timing
 ) -> str:
-    layouts = [layout for layout, _ in group]
+    layouts = [table.layout for table, _ in group]
+    columns = [one for _, own in group for one in own]
     interval = f"{interval_s // 60}min" if interval_s % 60 == 0 else f"{interval_s}s"
+    interval = "1d" if interval_s == DAY_S else interval
     time = [
         sources.alternatives([one.column_name(one.time[at]) for one in layouts])
         for at in range(len(layouts[0].time))
@@ -59,11 +62,18 @@ def source_yaml(
             lines.append(
                 f"      {key}: {_flow(value) if value else ''}{_comment([guess] if guess else [])}"
             )
-    for key in ("device", "tag", "value"):
-        if getattr(layouts[0], key) is not None:
-            names = [one.column_name(getattr(one, key)) for one in layouts]
+    lines += ["      date_from_name: true"] * layouts[0].has_date_in_name
+    lines += [f"    sheet: {_flow(sheet)}" for sheet in [group[0][0].sheet] if sheet]
+    if any(one.unit in " ".join(one.stated) for one in columns) and not any(
+        one.is_unit_overruled for one in columns
+    ):
+        lines.append("    units_from_header: true")
+    for key in ("device", "tag", "value", "message"):
+        if names := [
+            one.column_name(at) for one in layouts if (at := getattr(one, key)) is not None
+        ]:
             lines.append(f"    {key}_column: {_flow(sources.alternatives(names))}")
-    if codes := sorted({code for _, columns in group for one in columns for code in one.codes}):
+    if codes := sorted({code for one in columns for code in one.codes}):
         lines.append(
             f"    missing: {_flow(codes)}{_comment(['these stand far from all other values'])}"
         )

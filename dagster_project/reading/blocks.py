@@ -12,6 +12,7 @@ from dagster_project.reading import limits
 from dagster_project.reading.header import Header
 from dagster_project.reading.parquet import ParquetSheet
 from dagster_project.reading.sheets import Row, Sheet, TextSheet, split_lines
+from dagster_project.reading.workbooks import WorkbookSheet
 from models_py.arrays import Ints
 
 BLOCK_CHARACTERS = 16 << 20
@@ -42,7 +43,10 @@ def read_blocks(sheet: Sheet, header: Header) -> Iterator[Block]:
         return
     rows = (row for row in sheet.rows("") if row[0] >= header.first_data_line)
     while batch := list(islice(rows, _BLOCK_CELLS // len(header.names) + 1)):
-        yield _from_rows(batch, header)
+        block = _from_rows(batch, header)
+        if isinstance(sheet, WorkbookSheet):
+            block.columns[header.time[0]] = sheet.with_usual_serials(block.columns[header.time[0]])
+        yield block
 
 
 def _text_blocks(sheet: TextSheet, header: Header) -> Iterator[Block]:

@@ -1,5 +1,6 @@
 """Reading one export file into batches of readings."""
 
+import datetime as dt
 import re
 import time
 from collections.abc import Iterator, Sequence
@@ -21,7 +22,8 @@ from dagster_project.reading.numbers import NumberReader
 from dagster_project.reading.offsets import OffsetReader
 from dagster_project.reading.parquet import ParquetSheet
 from dagster_project.reading.sheets import Sheet, open_sheets
-from dagster_project.reading.stamps import Stamps, read_stamps
+from dagster_project.reading.stamps import Stamps, date_in_name, read_stamps
+from dagster_project.reading.workbooks import WorkbookSheet, unsaved_formulas
 from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.signals import conversion
 from dagster_project.settings.sources import Label, Source
@@ -47,11 +49,16 @@ class Batch:
 
 
 def read_export(
-    path: Path, source: Source, account: Account, source_order: DateOrder | None = None
+    path: Path,
+    source: Source,
+    account: Account,
+    source_order: DateOrder | None = None,
+    name: str = "",
 ) -> Iterator[Batch]:
     """The file's readings in UTC and stored units, with every row entered in `account`.
 
-    `source_order` is the date order that the source's other files prove. UnreadableFileError may
+    `source_order` is the date order that the source's other files prove, and `name` the file's
+    own, if it is read from a copy. UnreadableFileError may
     come after some batches, which must then be discarded.
     """
     headless: list[tuple[str, NoHeaderError]] = []
@@ -63,7 +70,14 @@ def read_export(
             headless.append((sheet.name, error))
             continue
         is_found = True
-        yield from _SheetReader(sheet, header, source, account, source_order).batches()
+        date = date_in_name(f"{Path(name).name or path.name} {sheet.name}")
+        if source.time.date_from_name and date is None:
+            raise UnreadableFileError(
+                "its name holds no date such as 2024-06-30, which time.date_from_name needs. "
+                "Rename it."
+            )
+        date = date if source.time.date_from_name else None
+        yield from _SheetReader(sheet, header, source, account, source_order, date).batches()
     if not is_found:
         raise headless[0][1]
     if account.rows_rejected and not account.rows_loaded:
@@ -83,9 +97,10 @@ class _SheetReader:
         source: Source,
         account: Account,
         source_order: DateOrder | None,
+        date: dt.date | None,
     ) -> None:
         self.sheet, self.header, self.source, self.account = sheet, header, source, account
-        self.source_order = source_order
+        self.source_order, self.date = source_order, date
         self.order: DateOrder | None = source.time.date_order
         self.offsets = OffsetReader(source.time)
         unmapped = (
@@ -105,8 +120,15 @@ class _SheetReader:
                 yield from self._read_block(block)
         if self.sheet.encoding == "cp1252" and not self.source.encoding and self.is_foreign:
             self.account.note("Its names look garbled as Windows-1252; set the source's encoding.")
-        found = {id(match.channel) for match in self.seen}
-        if absent := [f'"{c.shown_as}"' for c in self.source.channels if id(c) not in found]:
+        # Channels of one signal and device are alternatives, of which one is enough.
+        found = {(match.channel.signal, match.device) for match in self.seen}
+        absent = [
+            f'"{one.shown_as}"'
+            for one in self.source.channels
+            if all(one is not match.channel for match in self.seen)
+            and (one.column_pattern or (one.signal, one.device) not in found)
+        ]
+        if absent:
             self.account.note(f"Not in this file: {listed(absent)}.")
         self.account.dialect = {
             "encoding": self.sheet.encoding,
@@ -127,6 +149,11 @@ class _SheetReader:
                 self.account.reject(reason, at.size, example)
                 is_open[at] = False
 
+        if self.header.message is not None:
+            has_text = [
+                pc.is_valid(block.columns[at]) for at in (self.header.message, *self.header.values)
+            ]
+            is_open &= ~np.asarray(has_text[0]) | np.any(has_text[1:], axis=0)
         if np.isnan(clock_s).any():
             is_open &= ~self._without_data(block, np.flatnonzero(np.isnan(clock_s)))
         reject(np.isnan(clock_s), "an unreadable time")
@@ -142,9 +169,11 @@ class _SheetReader:
         if not rows.size:
             return
         offset_s = np.zeros(is_open.size)
-        clock_s[rows], offset_s[rows] = self.offsets.read(
-            clock_s, stamps, rows, groups[rows], names
-        )
+        # A day's total belongs to the date that is written, whatever the zone.
+        if not self.source.is_daily:
+            clock_s[rows], offset_s[rows] = self.offsets.read(
+                clock_s, stamps, rows, groups[rows], names
+            )
         reject(np.isnan(offset_s), f"a time that {self.source.time.zone} skips; check time.zone")
         if not is_open.any():
             return
@@ -153,7 +182,10 @@ class _SheetReader:
         groups, clock_s, offset_s = groups[rows], clock_s[rows], offset_s[rows]
         self.account.rows_loaded += rows.size
         jitter_s = clock.snap(clock_s, offset_s, self.source.interval_s, self.source.time.label)[1]
-        self.account.off_grid_rows += int((np.abs(jitter_s) > 0.45 * self.source.interval_s).sum())
+        if not self.source.is_daily:
+            self.account.off_grid_rows += int(
+                (np.abs(jitter_s) > 0.45 * self.source.interval_s).sum()
+            )
         # A zone's offset can change by half an hour, which moves an hourly grid.
         keys = groups * 3600 + (offset_s % self.source.interval_s).astype(np.int64)
         order = np.argsort(keys, kind="stable")
@@ -185,7 +217,9 @@ class _SheetReader:
         for (label, is_counter), chosen in by_label.items():
             stamps = clock_s if is_counter else clock.centred(clock_s, spacing_s, interval_s, label)
             slots = clock.snap(stamps, offset_s, interval_s, label)
-            rules = [conversion(match.channel.signal, match.channel.unit) for match in chosen]
+            if self.source.is_daily:
+                slots = clock.snap_to_days(clock_s, "counter" if is_counter else label)
+            rules = [conversion(match.channel.signal, match.unit) for match in chosen]
             stored = values[[row_of.get(match.position, 0) for match in chosen]]
             for row, (match, rule) in enumerate(zip(chosen, rules, strict=True)):
                 factor = match.channel.scale * rule.factor
@@ -204,7 +238,7 @@ class _SheetReader:
             yield Batch(series, grid, slots.start_s, slots.jitter_s, stored)
 
     def _stamps(self, block: Block) -> Stamps:
-        return read_stamps([block.columns[at] for at in self.header.time], self.source)
+        return read_stamps([block.columns[at] for at in self.header.time], self.source, self.date)
 
     def _date_order(self, stamps: Stamps) -> DateOrder | None:
         """The order that this sheet proves, else the file's or the source's. Never a guess."""
@@ -272,6 +306,12 @@ class _SheetReader:
             keep = pa.array(is_open)
             columns = [column.filter(keep) for column in columns]
         values, is_unreadable = self.numbers.read(columns)
+        for at, is_empty in zip(self.header.values, np.isnan(values), strict=True):
+            if isinstance(self.sheet, WorkbookSheet) and self.sheet.has_unsaved_formulas(at):
+                if is_empty.all():
+                    raise UnreadableFileError(unsaved_formulas(self.header.names[at]))
+                if is_empty.any():
+                    self.account.note(f"In part, {unsaved_formulas(self.header.names[at])}")
         if is_unreadable.any():
             row, column = np.argwhere(is_unreadable.T)[0]
             name = self.header.names[self.header.values[column]]

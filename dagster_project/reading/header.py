@@ -2,18 +2,22 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import lru_cache
+from itertools import takewhile
 
 from dagster_project.errors import UnreadableFileError, listed
 from dagster_project.names import name_key, without_accents
 from dagster_project.reading.cells import EXACT_MARK, tidy_text
 from dagster_project.reading.sheets import Row, Sheet
+from dagster_project.settings.signals import conversion
 from dagster_project.settings.sources import Channel, Source
 
 # Vendors spread one header over several rows, and the time column's name may be in any.
 _HEADER_REACH = 6
+_UNIT_IN_NAME = re.compile(r"[(\[]([^()\[\]]{1,8})[)\]]\s*$")
+_NTH_OF_NAME = re.compile(r"(.+)#([1-9]\d{0,4})", re.DOTALL)
 
 
 class NoHeaderError(UnreadableFileError):
@@ -28,6 +32,12 @@ class Match:
     name: str
     channel: Channel
     device: str | None
+    # As this sheet's header states it, if the source asks for that.
+    stated_unit: str | None = None
+
+    @property
+    def unit(self) -> str:
+        return self.stated_unit or self.channel.unit
 
 
 @dataclass(frozen=True)
@@ -42,10 +52,13 @@ class Header:
     values: list[int]
     matches: list[Match]
     sample: list[Row]
+    message: int | None = None
 
     @property
     def wanted(self) -> list[int]:
-        labels = [position for position in (self.device, self.tag) if position is not None]
+        labels = [
+            position for position in (self.device, self.tag, self.message) if position is not None
+        ]
         return sorted({*self.time, *labels, *self.values})
 
 
@@ -120,6 +133,9 @@ def _header_at(separator: str, rows: list[Row], at: int, source: Source) -> Head
         values, matches = [required(source.value_column, "value_column")], []
     else:
         tag, matches = None, match_channels(names, source.channels)
+        if source.units_from_header:
+            notes = takewhile(lambda row: not _has_stamp(row[1], time), rows[at + 1 :])
+            matches = _with_stated_units(matches, names, [row[1] for row in notes], source)
         matches = [match for match in matches if match.position not in (*time, device)]
         if not matches:
             wanted = source.channels[0].shown_as
@@ -128,12 +144,47 @@ def _header_at(separator: str, rows: list[Row], at: int, source: Source) -> Head
         values = sorted({match.position for match in matches})
     # Rows of units and other notes under the names belong to the header.
     below = rows[at + 1 :]
-    notes = 0
-    while notes < min(len(below), _HEADER_REACH) and not _has_stamp(below[notes][1], time):
-        notes += 1
-    sample = below[notes:]
+    skipped = 0
+    while skipped < min(len(below), _HEADER_REACH) and not _has_stamp(below[skipped][1], time):
+        skipped += 1
+    sample = below[skipped:]
+    message = next(iter(_positions(names, source.message_column or [])), None)
     first = sample[0][0] if sample else rows[-1][0] + 1 + "".join(rows[-1][1]).count("\n")
-    return Header(separator, line, first, names, time, device, tag, values, matches, sample)
+    return Header(
+        separator, line, first, names, time, device, tag, values, matches, sample, message
+    )
+
+
+def _with_stated_units(
+    matches: list[Match], names: list[str], notes: list[list[str]], source: Source
+) -> list[Match]:
+    """A portal may write "Power [W]" one week and "Power [kW]" the next."""
+    taken = {(match.channel.signal, match.device) for match in matches}
+    stems = [_UNIT_IN_NAME.sub("", name) for name in names]
+    found = list(matches)
+    for channel in source.channels:
+        if channel.column and (channel.signal, channel.device) not in taken:
+            wanted = [_UNIT_IN_NAME.sub("", name) for name in channel.column]
+            if places := [at for at in _positions(stems, wanted) if _unit_of(names[at], channel)]:
+                found.append(Match(places[0], names[places[0]].strip(), channel, channel.device))
+                taken.add((channel.signal, channel.device))
+
+    def stated(match: Match) -> str | None:
+        cells = [match.name, *(row[match.position] for row in notes if match.position < len(row))]
+        return next(filter(None, (_unit_of(cell, match.channel) for cell in cells)), None)
+
+    return [replace(match, stated_unit=stated(match)) for match in found]
+
+
+def _unit_of(cell: str, channel: Channel) -> str | None:
+    """A unit of the channel's kind that is the cell, or ends it in brackets."""
+    bracketed = _UNIT_IN_NAME.search(cell)
+    unit = bracketed[1] if bracketed else cell.strip()
+    try:
+        found, own = (conversion(channel.signal, one) for one in (unit, channel.unit))
+    except ValueError:
+        return None
+    return unit if found.is_per_interval == own.is_per_interval else None
 
 
 def _not_found(wanted: str, key: str, names: list[str], line: int, source: Source) -> str:
@@ -166,6 +217,12 @@ def _score(cells: list[str], source: Source) -> int:
     ]
     keys = {_key(cell) for cell in cells} - {""}
     patterns = [channel.column_pattern for channel in source.channels if channel.column_pattern]
+    if source.units_from_header:
+        keys |= {_key(_UNIT_IN_NAME.sub("", cell)) for cell in cells} - {""}
+        named = [[*one, *(_UNIT_IN_NAME.sub("", name) for name in one)] for one in named]
+    named = [
+        [*one, *(nth[1] for name in one if (nth := _NTH_OF_NAME.fullmatch(name)))] for one in named
+    ]
     return sum(any(_key(name) in keys for name in column) for column in named) + sum(
         any(_pattern_device(pattern, cell) is not None for cell in cells) for pattern in patterns
     )
@@ -179,6 +236,10 @@ def _positions(names: Sequence[str], alternatives: list[str]) -> list[int]:
             return found
         if re.fullmatch(r"#[1-9]\d*", wanted) and int(wanted[1:]) <= len(names):
             return [int(wanted[1:]) - 1]
+        if (nth := _NTH_OF_NAME.fullmatch(wanted)) and (
+            found := _positions(names, [nth[1]])[int(nth[2]) - 1 :][:1]
+        ):
+            return found
     return []
 
 

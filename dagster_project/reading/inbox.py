@@ -80,3 +80,14 @@ def inbox_files(plant: Plant, source: Source) -> list[InboxFile]:
             name = name.encode(errors="backslashreplace").decode()
             found[name] = InboxFile(path, name, signature, max(status.st_mtime, status.st_ctime))
     return [found[name] for name in sorted(found)]
+
+
+def unmatched_files(plant: Plant) -> list[str]:
+    """A sentence for each file in the inbox that no source reads."""
+    matched = {file.path for file in plant_inboxes(plant).values()}
+    return [
+        f"{plant.shown(path.relative_to(plant.folder).as_posix())}: no source matches it, so it "
+        "is not read. Widen the files of a source in plant.yaml, or move it away."
+        for path in sorted((plant.folder / "inbox").rglob("*"))
+        if path not in matched and not is_clutter(path.name) and path.is_file()
+    ]

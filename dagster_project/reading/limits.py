@@ -16,6 +16,10 @@ MAX_WORKBOOK_BYTES, MAX_WORKBOOK_CELLS = 1 << 30, 30_000_000
 MAX_COLUMNS = 50_000
 MAX_LINE_CHARACTERS = 2 << 20
 MAX_ARCHIVE_MEMBERS = 10_000
+# JSON and Solar-Log's scripts are read whole.
+MAX_RECORD_BYTES, MAX_RECORD_CELLS, MAX_NESTING = 64 << 20, 20_000_000, 32
+# The header must lie within these.
+HEAD_ROWS = 300
 
 _SPLIT = "Export shorter periods or fewer signals, in several files."
 _CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})')
@@ -53,8 +57,14 @@ def check_workbook(archive: zipfile.ZipFile) -> None:
                 last_row = text[max(text.rfind(b"row r=") - 8, 0) :]
                 rows, tail = max([rows, *map(int, _ROW.findall(last_row))]), text[-40:]
         widest = max(letters, key=lambda name: (len(name), name))
-        columns = sum((letter - 64) * 26**place for place, letter in enumerate(widest[::-1]))
-        refuse_above(rows * columns, MAX_WORKBOOK_CELLS, f"cells up to {widest.decode()}{rows}")
+        refuse_above(
+            rows * column_number(widest), MAX_WORKBOOK_CELLS, f"cells up to {widest.decode()}{rows}"
+        )
+
+
+def column_number(letters: bytes) -> int:
+    """A is 1, and AA is 27."""
+    return sum((letter - 64) * 26**place for place, letter in enumerate(letters[::-1]))
 
 
 class LimitedStream(io.RawIOBase):

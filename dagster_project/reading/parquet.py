@@ -40,13 +40,13 @@ class ParquetSheet:
         return cls(file, name)
 
     def heads(self) -> list[tuple[str, list[tuple[int, list[str]]]]]:
-        return [("", list(islice(self.rows(""), 300)))]
+        return [("", list(islice(self.rows(""), limits.HEAD_ROWS)))]
 
     def rows(self, separator: str) -> Iterator[tuple[int, list[str]]]:
         names = self.file.schema_arrow.names
         yield 1, ["" if name.startswith("__index_level_") else name for name in names]
         line = 1
-        for columns in self.columns(range(len(names)), 300):
+        for columns in self.columns(range(len(names)), limits.HEAD_ROWS):
             for row in zip(*(column.fill_null("").to_pylist() for column in columns), strict=True):
                 line += 1
                 yield line, list(row)

@@ -10,24 +10,22 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice
 from pathlib import Path
 from typing import IO, Protocol, cast
 
-from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
+from python_calamine import CalamineError, CalamineWorkbook
 
 from dagster_project.errors import UnopenedFileError, UnreadableFileError, suggestion
 from dagster_project.names import name_key
 from dagster_project.reading import limits
-from dagster_project.reading.cells import cell_text
 from dagster_project.reading.encodings import detect_encoding
+from dagster_project.reading.records import holds_records, record_sheet
 from dagster_project.settings.sources import Dialect
 
 # A row's line number, counted from 1, and its cells.
 Row = tuple[int, list[str]]
 Opener = Callable[[], IO[bytes]]
 
-HEAD_ROWS = 300
 _SEPARATORS = ",;\t|"
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 _GZIP, _ZIP, _OLD_EXCEL = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -36,7 +34,7 @@ _MAX_DEPTH = 3
 _ARCHIVE_CLUTTER = re.compile(
     r"(^|/)(__MACOSX|[.~])|\.(pdf|png|jpe?g|html?|docx?|db)$", re.IGNORECASE
 )
-_HEAD_CHARACTERS = 16 << 20
+_HEAD_CHARACTERS, _OPENING_CHARACTERS = 16 << 20, 1 << 12
 
 
 @dataclass(frozen=True)
@@ -63,7 +61,7 @@ class TextSheet:
             lines: list[str] = []
             size = 0
             while (
-                len(lines) < HEAD_ROWS
+                len(lines) < limits.HEAD_ROWS
                 and size < _HEAD_CHARACTERS
                 and (line := limits.read_line(stream))
             ):
@@ -90,25 +88,8 @@ class TextSheet:
             yield from split_lines(list(iter(lambda: limits.read_line(stream), "")), separator)
 
 
-@dataclass(frozen=True)
-class WorkbookSheet:
-    """One sheet of a workbook."""
-
-    cells: CalamineSheet
-    name: str
-    encoding: str = ""
-
-    def heads(self) -> list[tuple[str, list[Row]]]:
-        return [("", list(islice(self.rows(""), HEAD_ROWS)))]
-
-    def rows(self, separator: str) -> Iterator[Row]:
-        if self.cells.height:
-            for line, row in enumerate(self.cells.iter_rows(), 1):
-                yield line, [cell_text(value) for value in row]
-
-
 class Sheet(Protocol):
-    """Delimited text, one sheet of a workbook, or a Parquet file."""
+    """Delimited text, one sheet of a workbook, a Parquet file, or records."""
 
     @property
     def name(self) -> str: ...
@@ -150,7 +131,13 @@ def _sheets(opener: Opener, size: int, dialect: Dialect, name: str, depth: int) 
     else:
         with opener() as stream:
             encoding = dialect.encoding or detect_encoding(iter(lambda: stream.read(1 << 22), b""))
-        yield TextSheet(opener, encoding, dialect.separator, name)
+        sheet = TextSheet(opener, encoding, dialect.separator, name)
+        with sheet.text() as text:
+            content = text.read(_OPENING_CHARACTERS).lstrip("\ufeff")
+            if is_records := holds_records(content):
+                content += text.read(limits.MAX_RECORD_BYTES)
+                limits.refuse_above(len(content), limits.MAX_RECORD_BYTES, "characters of records")
+        yield record_sheet(content, name) if is_records else sheet
 
 
 def _zip_sheets(
@@ -163,7 +150,7 @@ def _zip_sheets(
         raise UnreadableFileError("it is locked with a password. Unpack it first.")
     if "[Content_Types].xml" in names or "content.xml" in names or "xl/workbook.xml" in names:
         limits.check_workbook(archive)
-        yield from _workbook_sheets(stream, dialect.sheet, name)
+        yield from _workbook_sheets(stream, dialect.sheet, name, archive)
         return
     unpacked = sum(member.file_size for member in archive.infolist())
     limits.refuse_above(unpacked, limits.most_unpacked(size), "bytes when unpacked")
@@ -231,7 +218,13 @@ def _opening(opener: Opener) -> bytes:
         return stream.read(8)
 
 
-def _workbook_sheets(stream: IO[bytes], wanted: str | None, within: str) -> Iterator[Sheet]:
+def _workbook_sheets(
+    stream: IO[bytes], wanted: str | None, within: str, archive: zipfile.ZipFile | None = None
+) -> Iterator[Sheet]:
+    # Imported here, since reading settings must not wait for Arrow.
+    from dagster_project.reading.workbooks import WorkbookSheet, xls_facts, xlsx_facts
+
+    facts = xlsx_facts(archive) if archive else xls_facts(stream)
     limits.refuse_above(stream.seek(0, io.SEEK_END), limits.MAX_WORKBOOK_BYTES, "bytes")
     stream.seek(0)
     workbook = CalamineWorkbook.from_filelike(stream)
@@ -241,7 +234,7 @@ def _workbook_sheets(stream: IO[bytes], wanted: str | None, within: str) -> Iter
         raise UnreadableFileError(f'it has no sheet "{wanted}". {suggestion(str(wanted), names)}')
     for name in chosen:
         shown = f"{within}/{name}".lstrip("/") if len(names) > 1 else within
-        yield WorkbookSheet(workbook.get_sheet_by_name(name), shown)
+        yield WorkbookSheet(workbook.get_sheet_by_name(name), shown, name, facts)
 
 
 @contextmanager

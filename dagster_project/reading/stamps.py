@@ -25,6 +25,9 @@ _DATE_AND_TIME = (
     r"[\sT_,;-]*(?P<time>.*)$"
 )
 _TIME_THEN_DATE = r"^([0-9]{1,2}:[0-9:]+(?:\s*[AaPp][Mm])?)[\s,]+(.*[-/.].*)$"
+_WORKBOOK_DAY_0 = r"^(1899-12-3[01]|1904-01-01) "
+_WORKBOOK_DAY_1 = r"^(1900-01-01|1904-01-02)( 00:00:00)?$"
+_DATE_IN_NAME = re.compile(r"(?<!\d)((?:19|20)\d\d)[-_. ]?(\d\d)[-_. ]?(\d\d)(?!\d)")
 _ZONE_WORD = re.compile(r"\s+[A-Za-z]{3,5}$")
 
 
@@ -62,12 +65,24 @@ class Stamps:
         return self.texts[int(differs.argmax())].as_py() if differs.any() else None
 
 
-def read_stamps(columns: Sequence[pa.Array], source: Source) -> Stamps:
-    """Join the time columns and read them."""
-    parts = [pc.utf8_trim_whitespace(pc.utf8_trim(column, EXACT_MARK)) for column in columns]
+def date_in_name(name: str) -> dt.date | None:
+    """The last date that a file's name spells from the year on, as in balance_2024_06_30.csv."""
+    spelled = (read_date("-".join(found)).day_first for found in _DATE_IN_NAME.findall(name)[::-1])
+    return next(filter(None, spelled), None)
+
+
+def read_stamps(columns: Sequence[pa.Array], source: Source, date: dt.date | None = None) -> Stamps:
+    """Join the time columns and read them. With a `date`, they hold only the time of day."""
+    # Some portals write ="00:15", so that a spreadsheet leaves it alone.
+    parts = [pc.utf8_trim_whitespace(pc.utf8_trim(one, f'{EXACT_MARK}="')) for one in columns]
+    if date:
+        parts.insert(0, pa.repeat(str(date), len(parts[0])))
     if len(parts) == 2:
         # A workbook may give a date column a time of midnight.
         parts[0] = pc.replace_substring_regex(parts[0], r"[ T]0?0:00(:00)?$", "")
+        # It holds 24:00 as its day 1, and may give any time its day 0.
+        parts[1] = pc.replace_substring_regex(parts[1], _WORKBOOK_DAY_1, "24:00")
+        parts[1] = pc.replace_substring_regex(parts[1], _WORKBOOK_DAY_0, "")
     # An empty time cell beside a date is a missing stamp, not midnight.
     texts = pc.binary_join_element_wise(*parts, " ").fill_null("")
     encoded = pc.dictionary_encode(texts)

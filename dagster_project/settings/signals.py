@@ -26,7 +26,7 @@ def _scaled(factors: dict[str, float], *, per_interval: bool = False) -> dict[st
     return {unit: Conversion(factor, 0.0, per_interval) for unit, factor in factors.items()}
 
 
-_ENERGY = {"kWh": 1, "Wh": 1e-3, "MWh": 1e3, "GWh": 1e6}
+_ENERGY = {"kWh": 1, "Wh": 1e-3, "MWh": 1e3, "GWh": 1e6, "Ws": 1 / 3.6e6}
 _POWER = _scaled({"kW": 1, "W": 1e-3, "MW": 1e3}) | _scaled(_ENERGY, per_interval=True)
 _IRRADIANCE = _scaled({"W/m2": 1, "kW/m2": 1e3}) | _scaled(
     {"Wh/m2": 1, "kWh/m2": 1e3, "J/m2": 1 / 3600, "kJ/m2": 1 / 3.6, "MJ/m2": 1e3 / 3.6},

@@ -10,12 +10,24 @@ from pydantic import Field, PositiveInt, ValidationInfo, field_validator, model_
 from dagster_project.settings.base import ONE_OR_MORE, ClockZone, Section
 from dagster_project.settings.signals import Signal, conversion
 
+DAY_S = 86400
 # A column's name, or its alternative names.
 Column = Annotated[list[str], ONE_OR_MORE, Field(min_length=1)]
 Label = Literal["start", "middle", "end", "instant"]
 
-_INTERVAL = re.compile(r"(\d+)\s*(s|sec|seconds?|m|min|minutes?|h|hr|hours?)", re.IGNORECASE)
-_SECONDS = {"s": 1, "m": 60, "h": 3600}
+_INTERVAL = re.compile(
+    r"(\d+)\s*(s|sec|seconds?|m|min|minutes?|h|hr|hours?|d|days?)", re.IGNORECASE
+)
+_SECONDS = {"s": 1, "m": 60, "h": 3600, "d": DAY_S}
+
+
+def compiled(pattern: str) -> str:
+    """The pattern, if it is a regular expression."""
+    try:
+        re.compile(pattern)
+    except re.error as error:
+        raise ValueError(f"not a regular expression: {error}") from None
+    return pattern
 
 
 class TimeSettings(Section):
@@ -25,6 +37,7 @@ class TimeSettings(Section):
     format: str | None = None
     date_order: Literal["day_first", "month_first"] | None = None
     ignore_offsets: bool = False
+    date_from_name: bool = False
 
     @field_validator("format")
     @classmethod
@@ -43,14 +56,7 @@ class Channel(Section):
     device: Annotated[str, Field(min_length=1)] | None = None
     scale: float = 1.0
 
-    @field_validator("column_pattern")
-    @classmethod
-    def _compiles(cls, pattern: str) -> str:
-        try:
-            re.compile(pattern)
-        except re.error as error:
-            raise ValueError(f"not a regular expression: {error}") from None
-        return pattern
+    _compiles = field_validator("column_pattern")(compiled)
 
     @field_validator("unit")
     @classmethod
@@ -113,6 +119,8 @@ class Source(Dialect):
     device_column: Column | None = None
     tag_column: Column | None = None
     value_column: Column | None = None
+    message_column: Column | None = None
+    units_from_header: bool = False
     missing: Annotated[list[float | str], ONE_OR_MORE] = Field(default=[])
     # Whether a value is written only when it changes. Left out, the readings decide.
     on_change: bool | None = None
@@ -134,9 +142,10 @@ class Source(Dialect):
     @classmethod
     def _divides_an_hour(cls, given: Any) -> str:
         seconds = _seconds(str(given))
-        if not seconds or 3600 % seconds:
+        if not seconds or (3600 % seconds and seconds != DAY_S):
             raise ValueError(
-                f'"{given}" is not an interval that divides an hour, such as 30s, 5min or 1h'
+                f'"{given}" is not an interval that divides an hour, such as 30s, 5min or 1h, '
+                "nor 1d"
             )
         return f"{seconds}s"
 
@@ -145,6 +154,10 @@ class Source(Dialect):
         if (self.tag_column is None) != (self.value_column is None):
             raise ValueError("tag_column and value_column go together")
         return self
+
+    @property
+    def is_daily(self) -> bool:
+        return self.interval_s == DAY_S
 
     @property
     def interval_s(self) -> int:

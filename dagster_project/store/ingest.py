@@ -166,7 +166,7 @@ class _Ingest:
         else:
             path = self.inboxes[source.name, content.path].path
             parts = originals.packed_parts(path, content.sha256)
-        rest = read_export(path, source, account, order)
+        rest = read_export(path, source, account, order, content.path)
         first: list[Batch] = []
         size = 0
         for batch in rest:

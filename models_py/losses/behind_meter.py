@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.ndimage import binary_closing
 
 from models_py.arrays import Flags, divide, known, only, quantile, runs
-from models_py.losses.record import HOURS, Record
+from models_py.losses.record import HOURS, UNKNOWN_CAUSES, Record
 from models_py.quality.doubts import Doubt
 
 # A battery gives this share of the day's energy at night, on this share of a month's days.
@@ -22,14 +22,12 @@ STRONG_SHARE = 0.7
 # Under a limit, strong hours yield less than the first share of the weak ones, whose best reach
 # the second in both halves of the day. It holds on this share of a month's bright days.
 MAX_STRONG_YIELD, MIN_WEAK_YIELD, MIN_LIMITED_DAYS = 0.82, 0.8, 0.5
+# Ends of the day that yield more than this show upright modules.
+MAX_WEAK_YIELD = 1.35
 # A load changes from hour to hour by this share, and heat or shade by less.
 MIN_LOAD_SCATTER = 0.1
 # No array yields more than this, so a higher yield in weak light is an error of the light.
 MAX_YIELD = 1.02
-_UNKNOWN = (
-    *("snow", "derating", "clipping", "strings", "trackers", "capacity", "shading"),
-    *("performance", "peer_ratio", "capped_share"),
-)
 
 
 def battery_days(record: Record) -> Flags:
@@ -59,15 +57,17 @@ def export_limit(record: Record) -> tuple[Flags, float]:
     sound = np.minimum(sound.to_numpy(), MAX_YIELD if record.is_rated else np.inf)
     is_strong = sky.poa > STRONG_SHARE * quantile(sky.poa, 1)[:, None]
     strong = quantile(only(ratio, is_strong), 0.5)
-    halves = (quantile(half, 1) for half in np.split(only(ratio, ~is_strong), [HOURS // 2], axis=1))
-    is_limited = (strong < MAX_STRONG_YIELD * sound) & (
-        np.minimum(*halves) > MIN_WEAK_YIELD * sound
+    mornings, evenings = np.split(only(ratio, ~is_strong), [HOURS // 2], axis=1)
+    ends = np.minimum(quantile(mornings, 1), quantile(evenings, 1)) / sound
+    is_limited = (
+        (strong < MAX_STRONG_YIELD * sound) & (ends > MIN_WEAK_YIELD) & (ends < MAX_WEAK_YIELD)
     )
     is_telling = record.is_bright & ~np.isnan(strong + sound) & ~record.is_stuck.any(axis=1)
     days = _lasting(is_limited, is_telling, MIN_LIMITED_DAYS)
-    # From one hour to the next, a load jumps where heat and shade move smoothly.
-    jumps = np.abs(np.diff(np.log(only(ratio, is_strong)), 2))[days & is_limited & is_telling]
-    if not quantile(jumps.ravel(), 0.5) > MIN_LOAD_SCATTER:
+    # A load jumps from hour to hour and differs each day. Heat, shade and orientation do not.
+    shown = np.log(only(ratio, is_strong))[days & is_limited & is_telling]
+    jumps = np.abs(np.diff(shown - quantile(shown, 0.5, axis=0), 2))
+    if len(shown) < 2 * MIN_DAYS or not quantile(jumps.ravel(), 0.5) > MIN_LOAD_SCATTER:
         return np.zeros_like(days), np.nan
     return days & (record.dc_kw > 0).any(axis=1), float(np.nanmedian(sound[days]))
 
@@ -103,7 +103,9 @@ def managed_days(record: Record, days: Flags, sound_yield: float) -> pd.DataFram
         reference=np.where(record.is_measured[day], "physics", "envelope"),
         is_measured=record.is_measured[day],
         is_snow=False,
-        **dict.fromkeys(_UNKNOWN, np.nan),
+        **dict.fromkeys(
+            ("snow", "performance", "peer_ratio", "capped_share", *UNKNOWN_CAUSES), np.nan
+        ),
     )
 
 

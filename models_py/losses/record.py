@@ -18,6 +18,8 @@ MIN_PEERS = 3
 OVERCAST, CLEAR = 0.4, 0.85
 # A day is bright when this share of its light came in hours of beam.
 BRIGHT_DAY = 0.6
+# What cannot be told without holding the output against the light hour by hour.
+UNKNOWN_CAUSES = ("derating", "clipping", "strings", "trackers", "capacity", "shading")
 
 
 class DaySums(NamedTuple):

@@ -26,7 +26,7 @@ MAX_FIRST_SHARE = 0.15
 
 def curve_interval_s(interval_s: int) -> int:
     """The length of the means in which edges are sought. Finer ones only add noise."""
-    return next(one for one in (900, 1200, 1800, 3600) if one % interval_s == 0)
+    return next(one for one in (900, 1200, 1800, 3600) if one % min(interval_s, 3600) == 0)
 
 
 def daylight_edges(start_s: Floats, values: Floats, interval_s: int, site: Site) -> pd.DataFrame:

@@ -84,7 +84,7 @@ def stamp_spacing(clock_s: Floats, interval_s: int) -> Floats:
     slower pace counts only where nearly all stamps keep it.
     """
     stamps, places = np.unique(clock_s, return_inverse=True)
-    if len(stamps) <= _PACE_STAMPS:
+    if len(stamps) <= _PACE_STAMPS or interval_s == DAY_S:
         return np.full(len(clock_s), float(interval_s))
     steps = pd.Series(np.diff(stamps, prepend=2 * stamps[0] - stamps[1]))
     pace = steps.rolling(_PACE_STAMPS, center=True, min_periods=1).median().to_numpy()
@@ -115,8 +115,20 @@ def snap(clock_s: Floats, utc_offset_s: Floats, interval_s: int, label: str) -> 
     return Slots(start.astype(np.int64), np.round(clock_s - point).astype(np.int64))
 
 
+def snap_to_days(clock_s: Floats, label: str) -> Slots:
+    """The day of each daily total, as its midnight in UTC.
+
+    A `counter` that is read in the morning closes the day before.
+    """
+    back_s = {"end": 1, "counter": DAY_S // 2}.get(label, 0)
+    start = ((clock_s - back_s) // DAY_S * DAY_S).astype(np.int64)
+    return Slots(start, np.zeros_like(start))
+
+
 def local_days(start_s: Ints, interval_s: int, zone: str) -> Ints:
     """The local day, counted from 1970, that holds the middle of each interval."""
+    if interval_s == DAY_S:
+        return start_s // DAY_S
     middle = pd.to_datetime(start_s + interval_s // 2, unit="s", utc=True)
     return middle.tz_convert(zone).tz_localize(None).as_unit("s").asi8 // DAY_S
 

@@ -5,9 +5,11 @@ from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import DOUBT_COLUMNS, Analysis, Outcome, lacking
 from dagster_project.analyses.losses.records import read_records
+from dagster_project.settings.options import mount_of, site_of
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
 from models_py.losses import measure_shortfalls
+from models_py.losses.daily_totals import daily_shortfalls
 from models_py.losses.sensor import check_sensor, with_sound_light
 from models_py.quality.doubts import Doubt
 
@@ -29,6 +31,15 @@ DRIFT = Table(
     "sensor_drift",
     "plant_id varchar, rate_pct_per_year double, margin_pct_per_year double, compared_with varchar",
 )
+_DAILY_TOTALS = """
+    select device_id, kind, date '1970-01-01' + day_id % 100000 as local_date, devices.energy_kwh,
+        coalesce(devices.dc_capacity_kw, 1) as dc_kw, devices.paired_kwh_m2 as poa_kwh_m2,
+        temp_air_c
+    from intermediate.int_device_days as devices join intermediate.int_plant_days using (day_id)
+    where day_id between ? and ? and is_daily_total
+    qualify dense_rank() over (partition by day_id order by detail_rank) = 1
+    order by device_id, day_id
+"""
 
 
 def update(connection: Connection, stored: StoredPlant) -> Outcome:
@@ -37,6 +48,10 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
         factors, drift = check_sensor(sky, record)
         drifts += [drift] if drift else []
         found.append(measure_shortfalls(with_sound_light(record, factors), sky))
+    totals = connection.execute(_DAILY_TOTALS, stored.all_days).df()
+    settings = stored.plant.settings
+    for _, own in totals.groupby("kind"):
+        found.append(daily_shortfalls(own, site_of(settings), mount_of(settings)))
     if not found:
         return lacking("ac_power or energy_counter")
     days = stacked(one.days for one in found)
@@ -56,6 +71,7 @@ ANALYSIS = Analysis(
         "device_sums",
         "logger_corrections",
         "int_units",
+        "int_device_days",
         "int_plant_days",
         "missing_strings",
         "logged_angles",

@@ -31,7 +31,7 @@ _LOGGED = f"""
         select load_id, series_id, day_id, source_name, device_id, signal, interval_s, phase_s,
             list_contains($weather, signal) as is_weather, list_position($sunlit, signal) as place
         from raw.series_days join raw.series using (series_id) join raw.loads using (load_id)
-        where day_id between $first and $last and value_count > 0
+        where day_id between $first and $last and value_count > 0 and interval_s < 86400
     ),
     chosen as (
         select *, coalesce(

@@ -28,7 +28,7 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
             with logged as (
                 select distinct interval_s, phase_s, day_id
                 from raw.series_days join raw.series using (series_id)
-                where day_id between $first - 1 and $last + 1
+                where day_id between $first - 1 and $last + 1 and interval_s < 86400
             )
             select interval_s, phase_s, list(distinct day_id)
             from (

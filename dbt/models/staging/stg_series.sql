@@ -23,12 +23,14 @@
 {% set uneven_gap_factor = 4 %}
 
 with series as (
+    -- Daily totals take no part in quality control; see int_daily_totals.
     select * from {{ source('raw', 'series') }}
+    where interval_s < 86400
     union all
     -- Each counter has a twin, under the negative id, for the power that its steps give.
     select * replace (-series_id as series_id, 'ac_power' as signal)
     from {{ source('raw', 'series') }}
-    where signal = 'energy_counter'
+    where signal = 'energy_counter' and interval_s < 86400
 ),
 
 -- A reading is held to the highest rating that its device ever had.

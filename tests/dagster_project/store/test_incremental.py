@@ -80,9 +80,7 @@ def test_late_shuffled_overlapping_and_corrected_files_give_a_full_rebuild(tmp_p
     for name in late:
         (inbox / name).unlink()
     wrong = pd.read_csv(final / "plant_03-08.csv").assign(ac_power=1.5, extra=0)
-    wrong.assign(timestamp=wrong["timestamp"].str.replace("-03-", "-04-")).to_csv(
-        inbox / "plant_03-08.csv", index=False
-    )
+    wrong.to_csv(inbox / "plant_03-08.csv", index=False)
     # Many small batches here, against one for the full rebuild.
     monkeypatch.setattr(staleness, "BATCH_READINGS", 15_000)
     run_pipeline(pieced)

@@ -36,13 +36,14 @@ devices as (
         if(shortfalls.reference = 'envelope', null, expectations.shading) as shading,
         days.plant_id,
         days.local_date,
-        units.kind
+        coalesce(units.kind, metered.kind) as kind
     from {{ result('device_shortfalls') }} as shortfalls
     inner join {{ result('device_expectations') }} as expectations
         using (day_id, device_id)
-    inner join {{ ref('int_units') }} as units using (day_id, device_id)
+    left join {{ ref('int_units') }} as units using (day_id, device_id)
+    left join {{ ref('int_device_days') }} as metered using (day_id, device_id)
     inner join days using (day_id)
-    where units.is_priced
+    where units.is_priced or metered.is_daily_total
 )
 
 select

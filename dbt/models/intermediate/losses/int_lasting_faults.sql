@@ -14,7 +14,8 @@ days as (
         sum(case faults.cause
             when 'derating' then balance.derating
             when 'lost_capacity' then balance.capacity
-            else balance.shading
+            when 'shading' then balance.shading
+            else balance.outage
         end) as lost_kwh
     from faults
     inner join {{ ref('int_device_balance') }} as balance

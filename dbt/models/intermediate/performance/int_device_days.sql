@@ -1,6 +1,9 @@
 {{ config(materialized='table') }}
 
-with days as (
+{# A daily total is held against the day's light only if this much of that was measured. #}
+{% set min_light_coverage = 0.95 %}
+
+with metered as (
     select
         power_days.*,
         series.plant_id,
@@ -9,6 +12,38 @@ with days as (
     from {{ ref('int_power_daily') }} as power_days
     inner join {{ ref('stg_series') }} as series using (series_id)
     where series.kind in ('plant', 'inverter', 'station', 'meter')
+),
+
+-- Daily totals stand in on the days without finer readings.
+totals as (
+    select
+        totals.plant_id,
+        totals.device_id,
+        totals.day_id,
+        totals.amount as energy_kwh,
+        0 as filled_kwh,
+        1 as coverage,
+        true as is_daily_total,
+        if(weather.irradiance_coverage >= {{ min_light_coverage }}, weather.poa_kwh_m2, null)
+            as paired_kwh_m2,
+        if(paired_kwh_m2 is null, null, totals.amount) as paired_kwh,
+        if(totals.device_id = 'plant', 'plant', coalesce(devices.kind, 'inverter')) as kind
+    from {{ ref('int_daily_totals') }} as totals
+    left join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
+    left join {{ ref('int_weather_days') }} as weather using (day_id)
+    anti join metered on totals.day_id = metered.day_id and metered.energy_kwh is not null
+    where totals.quantity = 'ac_power' and totals.amount is not null
+),
+
+days as (
+    select
+        metered.*,
+        false as is_daily_total
+    from metered
+    anti join totals using (day_id)
+    union all by name
+    select * from totals
+    where kind in ('plant', 'inverter', 'station', 'meter')
 ),
 
 rated as (

@@ -6,7 +6,7 @@
 {% set coverage_margin = 0.05 %}
 
 -- A stamp just past midnight reaches into a day that the files do not otherwise cover.
-with days as (
+with finer_days as (
     select
         series_days.day_id,
         sum(series_days.value_sum) filter (series.signal = 'rain')
@@ -19,6 +19,18 @@ with days as (
     having
         max(series_days.daylight_valid_count) > 0
         or max(logged.logged_share) > {{ min_logged_share }}
+),
+
+days as (
+    select
+        day_id,
+        coalesce(
+            max(finer_days.rain_mm), avg(totals.amount) filter (totals.quantity = 'rain')
+        ) as rain_mm,
+        coalesce(max(finer_days.coverage), 1) as coverage
+    from finer_days
+    full join {{ ref('int_daily_totals') }} as totals using (day_id)
+    group by day_id
 ),
 
 by_kind as (
@@ -70,7 +82,8 @@ select
     power_days.kind as energy_source,
     -- Coverage is that of the plant's most important signal.
     case
-        when instruments.has_meter then coalesce(power_days.coverage, 0)
+        when instruments.has_meter or power_days.day_id is not null
+            then coalesce(power_days.coverage, 0)
         when instruments.has_pyranometer then weather.irradiance_coverage
         else days.coverage
     end as coverage,
@@ -79,8 +92,8 @@ from days
 inner join {{ source('settings', 'plants') }} as plants
     on {{ plant_key('days.day_id') }} = plants.plant_key
 left join power_days using (day_id)
-left join {{ ref('int_weather_daily') }} as weather using (day_id)
+left join {{ ref('int_weather_days') }} as weather using (day_id)
 left join {{ ref('int_curtailed_days') }} as curtailed using (day_id)
-inner join instruments using (plant_id)
+left join instruments using (plant_id)
 inner join {{ source('settings', 'ratings') }} as whole
     on whole.device_id = 'plant' and days.day_id between whole.first_day and whole.last_day

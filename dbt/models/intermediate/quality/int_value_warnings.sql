@@ -103,6 +103,26 @@ group by findings.plant_id, findings.signal
 union all
 
 select
+    plant_id,
+    'unit' as kind,
+    quantity as signal,
+    {{ local_date('min(day_id)') }} as first_day,
+    {{ local_date('max(day_id)') }} as last_day,
+    format(
+        'The daily totals of {} of {} from {} to {} are far from what the rating and the sun '
+        || 'allow, and are left empty. Check their unit and the ratings in plant.yaml.',
+        quantity,
+        {{ some_devices('device_id') }},
+        first_day,
+        last_day
+    ) as message
+from {{ ref('int_daily_totals') }}
+where has_wrong_unit
+group by plant_id, quantity
+
+union all
+
+select
     series.plant_id,
     if(events.event = 'conflict', 'conflict', 'counter') as kind,
     series.signal,

@@ -1,0 +1,142 @@
+"""What a draft makes of the files, for the user to hold against what they know."""
+
+from collections import defaultdict
+
+import numpy as np
+import pandas as pd
+
+from dagster_project.cli.console import say, show_table
+from dagster_project.errors import UnreadableFileError, listed
+from dagster_project.reading.account import Account
+from dagster_project.reading.export import read_export
+from dagster_project.reading.inbox import inbox_files
+from dagster_project.settings.devices import PLANT_DEVICE
+from dagster_project.settings.options import mount_of, site_of
+from dagster_project.settings.plant_folder import Plant
+from dagster_project.settings.sources import DAY_S
+from models_py.physics.irradiance import clear_sky, mount_irradiance
+from models_py.physics.sun import sun_table
+from models_py.quality.time_grid import local_days
+
+# More would keep the user waiting, and show nothing new.
+_MAX_BYTES = 40 << 20
+# Daily kWh per kW: no plant averages more, and the best of a week's days gives the second.
+_MAX_YIELD, _MIN_BEST_YIELD = 9.5, 0.5
+_PLOT_ROWS, _PLOT_STEP_S = 8, 1200
+
+
+def show_proof(plant: Plant) -> list[str]:
+    """Print the columns, the days, the energy and a bright day. Returns what looks wrong."""
+    rows, devices, problems, is_whole = _read(plant)
+    say("\nWhat was taken for what", "bold")
+    table = [
+        [
+            source.name,
+            one.shown_as,
+            one.signal,
+            one.unit,
+            one.device or listed(sorted(devices[source.name, one.signal]), 3),
+        ]
+        for source in plant.settings.sources
+        for one in source.channels
+    ]
+    show_table(["source", "column", "signal", "unit", "device"], table, [False] * 5)
+    if rows.empty:
+        return problems or ["No column was taken for power or energy, so there will be no energy."]
+    by_device = (
+        rows.groupby(["day", "device", "signal", "length_s"])["kwh"]
+        .sum()
+        .groupby(level=[0, 1])
+        .max()
+    )
+    each = by_device.unstack()
+    days = each.drop(columns=PLANT_DEVICE, errors="ignore").sum(axis=1, min_count=1)
+    days = each.get(PLANT_DEVICE, days).fillna(days)
+    # A stamp at midnight reaches into a day that the files do not cover.
+    if (days > 0).any():
+        days = days.loc[days[days > 0].index[0] : days[days > 0].index[-1]]
+    first, last = pd.to_datetime(days.index[[0, -1]], unit="D").strftime("%Y-%m-%d")
+    line = f"\n{len(days):,} days from {first} to {last}: {days.sum():,.1f} kWh"
+    line += "" if is_whole else " in the first files"
+    if size_kw := plant.settings.dc_capacity_kw or plant.settings.ac_capacity_kw:
+        line += f", or {days.mean() / size_kw:.2f} kWh per kW and day"
+        if days.mean() > _MAX_YIELD * size_kw or (
+            len(days) > 6 and days.max() < _MIN_BEST_YIELD * size_kw
+        ):
+            problems.append(
+                "That is far from the usual 1 to 7 kWh per kW and day. Check the rating, the "
+                "units, and whether the columns cover the whole plant."
+            )
+    say(f"{line}.", "bold")
+    _plot(plant, rows[(rows["day"] == days.idxmax()) & (rows["length_s"] < DAY_S)])
+    return problems
+
+
+def _read(plant: Plant) -> tuple[pd.DataFrame, dict[tuple[str, str], set[str]], list[str], bool]:
+    """Each interval's energy, the devices of each signal, the failures, and if all was read."""
+    frames, problems, is_whole = [], [], True
+    devices: defaultdict[tuple[str, str], set[str]] = defaultdict(set)
+    for source in plant.settings.sources:
+        size, order = 0, None
+        for file in inbox_files(plant, source):
+            if size > _MAX_BYTES:
+                is_whole = False
+                break
+            size += file.path.stat().st_size
+            try:
+                for batch in read_export(file.path, source, account := Account(), order):
+                    for (device, signal), values in zip(batch.series, batch.values, strict=True):
+                        devices[source.name, signal].add(device)
+                        if signal in ("ac_power", "energy_counter"):
+                            keys = {
+                                "device": device,
+                                "signal": signal,
+                                "length_s": source.interval_s,
+                            }
+                            day = local_days(
+                                batch.start_s, source.interval_s, plant.settings.timezone
+                            )
+                            frames.append(
+                                pd.DataFrame(
+                                    {**keys, "day": day, "start_s": batch.start_s, "value": values}
+                                )
+                            )
+                order = order or account.proved_order
+            except UnreadableFileError as error:
+                problems.append(f"{plant.shown(file.name)}: {error}")
+    return _energy(pd.concat(frames)) if frames else pd.DataFrame(), devices, problems, is_whole
+
+
+def _energy(rows: pd.DataFrame) -> pd.DataFrame:
+    series = ["device", "signal", "length_s"]
+    rows = rows.dropna().groupby([*series, "start_s", "day"], as_index=False)["value"].mean()
+    steps = rows.groupby(series)[["value", "start_s"]].diff()
+    counted = steps["value"].where((steps["value"] >= 0) & (steps["start_s"] <= DAY_S))
+    kwh = counted.where(
+        rows["signal"] == "energy_counter", rows["value"].clip(lower=0) * rows["length_s"] / 3600
+    )
+    return rows.assign(kwh=kwh).dropna()
+
+
+def _plot(plant: Plant, rows: pd.DataFrame) -> None:
+    """One day's output as bars, under the clear sky as dots. Each is scaled to its own peak."""
+    if rows.empty or not rows["kwh"].sum() > 0:
+        return
+    rows = rows[rows["signal"] == rows.groupby("signal")["kwh"].sum().idxmax()]
+    settings, mount = plant.settings, mount_of(plant.settings)
+    date = pd.to_datetime(rows["day"].iloc[0], unit="D")
+    noon = (date + pd.Timedelta(hours=12)).tz_localize(settings.timezone)
+    times = noon + pd.to_timedelta(
+        np.arange(_PLOT_STEP_S / 2, DAY_S, _PLOT_STEP_S) - DAY_S / 2, "s"
+    )
+    sun = sun_table(site_of(settings), times)
+    clear = mount_irradiance(clear_sky(sun), mount) if mount else sun["clear_ghi"].to_numpy()
+    middle_s = rows["start_s"] + rows["length_s"] / 2
+    rate = (rows["kwh"] / rows["length_s"]).groupby([middle_s, rows["device"]]).mean().unstack()
+    rate = rate.ffill(limit=2).sum(axis=1)
+    made = np.interp(times.as_unit("s").asi8, rate.index, rate, left=0, right=0)
+    bars, dots = (np.round(_PLOT_ROWS * one / max(one.max(), 1e-9)) for one in (made, clear))
+    say(f"\nThe best day, {date:%Y-%m-%d}: output (#) should lie under the clear sky (.)")
+    for height in range(_PLOT_ROWS, 0, -1):
+        say("".join(np.where(bars >= height, "#", np.where(dots >= height, ".", " "))).rstrip())
+    say("".join(f"{hour:<9}" for hour in range(0, 24, 3)) + "h, plant time\n")

@@ -1,0 +1,149 @@
+"""A file's columns as numbers, with what their headings suggest."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+import pyarrow.compute as pc
+
+from dagster_project.drafting import vocabulary
+from dagster_project.drafting.layout import Layout, bare_source
+from dagster_project.errors import UnreadableFileError
+from dagster_project.reading.cells import tidy_text
+from dagster_project.reading.numbers import NumberReader
+from models_py.arrays import Floats
+
+MISSING_CODES = (-99999, -9999, -7999, -6999, -999.9, -999, -99.9, -99, 9999, 99999, 65535)
+PRODUCTION = ("ac_power", "energy")
+# A longer cell above or below a name is a title, and no unit.
+_MAX_UNIT_CHARACTERS = 16
+
+
+@dataclass(eq=False)
+class Column:
+    """A column or a tag, and what it is taken for. `signal` is None if it is never wanted."""
+
+    name: str
+    # As settings pick it.
+    key: str
+    values: Floats
+    stated: list[str]
+    position: int
+    signal: str | None = ""
+    rank: int = 0
+    unit: str = ""
+    scale: int = 1
+    device: str | None = None
+    guesses: list[str] = field(default_factory=list)
+    codes: set[float] = field(default_factory=set)
+    # The file states a unit that the values contradict.
+    is_unit_overruled: bool = False
+    # Another column that could as well be meant, and what tells the two apart.
+    rival: "tuple[Column, str] | None" = None
+
+    @property
+    def peak(self) -> float:
+        known = self.scale * self.values[np.isfinite(self.values)]
+        return float(np.quantile(known, 0.999)) if known.size else np.nan
+
+    def stated_unit(self, signal: str) -> str | None:
+        units = (vocabulary.unit_in(text, signal) for text in self.stated)
+        return self.unit or next(filter(None, units), None)
+
+
+def named_columns(layout: Layout) -> list[Column]:
+    columns = list(_numbers(layout))
+    for column in columns:
+        if rule := layout.vendor and layout.vendor.rule_for(column.name):
+            column.signal, column.unit = rule.signal, rule.unit or ""
+        elif found := vocabulary.meaning(column.name):
+            column.signal, column.rank = found
+        elif vocabulary.is_unwanted(column.name):
+            column.signal = None
+    if layout.tag is None:
+        if not any(one.signal in PRODUCTION for one in columns):
+            _name_from_above(columns, layout)
+        _name_repeats(columns, layout)
+    return columns
+
+
+def _name_from_above(columns: list[Column], layout: Layout) -> None:
+    """Where the names are the devices', a heading above them says what is measured."""
+    notes = _filled_notes(layout)
+    for column in columns:
+        above = [row[column.position] for row in notes if _is_wordy(row[column.position])]
+        if column.signal == "" and (
+            found := next(filter(None, map(vocabulary.meaning, above)), None)
+        ):
+            column.signal, column.rank = found
+            column.stated += above
+
+
+def _is_wordy(cell: str) -> bool:
+    return len(cell.strip("[()] ")) > 4
+
+
+def _filled_notes(layout: Layout) -> list[list[str]]:
+    """The rows around the names, where a heading over several columns stands in each."""
+    filled = []
+    for row in layout.notes:
+        cells, last = [], ""
+        for at in range(len(layout.names)):
+            last = (tidy_text(row[at]) if at < len(row) and at not in layout.time else "") or last
+            cells.append(last)
+        filled.append(cells)
+    return filled
+
+
+def _name_repeats(columns: list[Column], layout: Layout) -> None:
+    """Where headings repeat, a row above names the devices, or else they are numbered."""
+    repeats = [
+        one for one in columns if one.signal in PRODUCTION and layout.is_repeated(one.position)
+    ]
+    if not repeats:
+        return
+    same = [one.position for one in repeats if one.name == repeats[0].name]
+    rows = [
+        row for row in _filled_notes(layout) if len({row[at] for at in same} - {""}) == len(same)
+    ]
+    # A serial number outlasts a name.
+    labels = max(rows, key=lambda row: row[same[0]].isdigit(), default=None)
+    for column in columns:
+        if labels and column.signal in (*PRODUCTION, "dc_power"):
+            column.device = labels[column.position] or None
+        elif column in repeats:
+            column.device = f"INV{column.key.rpartition('#')[2]}"
+
+
+def _numbers(layout: Layout) -> Iterator[Column]:
+    reader = NumberReader(bare_source(), layout.separator, ())
+    taken = (*layout.time, layout.device, layout.tag, layout.message)
+    positions = [at for at in layout.columns if at not in taken]
+    if layout.value is not None:
+        positions = [layout.value]
+    table: Iterable[Floats]
+    try:
+        table = reader.read([layout.columns[at] for at in positions])[0] if positions else []
+    except UnreadableFileError:
+        # Only sizes matter here, and `run` will ask for the decimal mark.
+        reader.decimal = ","
+        table = reader.read([layout.columns[at] for at in positions])[0]
+    for at, values in zip(positions, table, strict=True):
+        # A code is a value that stands far from all the others.
+        others = values[np.isfinite(values) & ~np.isin(values, MISSING_CODES)]
+        codes = {
+            c
+            for c in MISSING_CODES
+            if (values == c).any() and abs(c) > 3 * np.abs(others[others * c > 0]).max(initial=0)
+        }
+        values = np.where(np.isin(values, list(codes)), np.nan, values)
+        if layout.tag is None:
+            notes = [row[at] for row in layout.notes if at < len(row)]
+            name = tidy_text(layout.names[at])
+            stated = [*(one for one in notes if len(one) < _MAX_UNIT_CHARACTERS), name]
+            yield Column(name, layout.column_name(at), values, stated, at, codes=codes)
+            continue
+        tags = pc.dictionary_encode(layout.columns[layout.tag].fill_null(""))
+        for number, tag in enumerate(map(tidy_text, tags.dictionary.to_pylist())):
+            own = np.where(tags.indices.to_numpy() == number, values, np.nan)
+            yield Column(tag, tag, own, [tag], at, codes=codes)

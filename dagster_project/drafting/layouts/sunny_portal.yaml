@@ -1,0 +1,3 @@
+name: SMA Sunny Portal
+recognised_by: '(Time period|Zeitraum);|/ (Mean values|Mittelwerte) '
+label: end

@@ -1,0 +1,55 @@
+"""Vendors' layouts: small declarations of what names alone would get wrong."""
+
+import re
+from pathlib import Path
+from typing import Literal, Self
+
+from pydantic import field_validator, model_validator
+
+from dagster_project.reading.yaml_file import read_yaml
+from dagster_project.settings.base import Section
+from dagster_project.settings.signals import Signal, conversion
+from dagster_project.settings.sources import Label, compiled
+
+_OWN_FOLDER = Path(__file__).parent / "layouts"
+
+
+class Rule(Section):
+    """`energy` is a counter or each interval's energy. No signal leaves the column out."""
+
+    name: str
+    signal: Signal | Literal["energy"] | None = None
+    unit: str | None = None
+
+    _compiles = field_validator("name")(compiled)
+
+    @model_validator(mode="after")
+    def _fits_signal(self) -> Self:
+        if self.signal and self.unit:
+            conversion("energy_counter" if self.signal == "energy" else self.signal, self.unit)
+        return self
+
+
+class Vendor(Section):
+    name: str
+    recognised_by: str
+    label: Label | None = None
+    message_column: str | None = None
+    columns: list[Rule] = []  # noqa: RUF012
+
+    _compiles = field_validator("recognised_by")(compiled)
+
+    def rule_for(self, column: str) -> Rule | None:
+        return next((one for one in self.columns if re.fullmatch(one.name, column, re.I)), None)
+
+
+def load_vendors(folder: Path) -> list[Vendor]:
+    """The user's declarations in the folder, and then Sunledger's own."""
+    paths = [*sorted(folder.glob("*.y*ml")), *sorted(_OWN_FOLDER.glob("*.yaml"))]
+    return [read_yaml(path, Vendor, f"layouts/{path.name}") for path in paths]
+
+
+def vendor_of(header: list[list[str]], vendors: list[Vendor]) -> Vendor | None:
+    """The first whose pattern is found in the rows above the data, with ; between their cells."""
+    text = "\n".join(";".join(cell.strip() for cell in row) for row in header)
+    return next((one for one in vendors if re.search(one.recognised_by, text, re.I | re.M)), None)
