@@ -22,6 +22,7 @@ from models_py.quality.time_grid import local_days
 _MAX_BYTES = 40 << 20
 # Daily kWh per kW: no plant averages more, and the best of a week's days gives the second.
 _MAX_YIELD, _MIN_BEST_YIELD = 9.5, 0.5
+_MAX_CONFLICTS = 0.1
 _PLOT_ROWS, _PLOT_STEP_S = 8, 1200
 
 
@@ -98,13 +99,30 @@ def _read(plant: Plant) -> tuple[pd.DataFrame, dict[tuple[str, str], set[str]], 
                             )
                             frames.append(
                                 pd.DataFrame(
-                                    {**keys, "day": day, "start_s": batch.start_s, "value": values}
+                                    {
+                                        **keys,
+                                        "day": day,
+                                        "start_s": batch.start_s,
+                                        "jitter_s": batch.jitter_s,
+                                        "value": values,
+                                    }
                                 )
                             )
                 order = order or account.proved_order
             except UnreadableFileError as error:
                 problems.append(f"{plant.shown(file.name)}: {error}")
-    return _energy(pd.concat(frames)) if frames else pd.DataFrame(), devices, problems, is_whole
+    if not frames:
+        return pd.DataFrame(), devices, problems, is_whole
+    rows = pd.concat(frames)
+    values = rows[rows["value"] > 0].groupby(
+        ["device", "signal", "length_s", "start_s", "jitter_s"]
+    )
+    if (values["value"].nunique() > 1).mean() > _MAX_CONFLICTS:
+        problems.append(
+            "Many times have several values, which a run leaves empty, so this energy is wrong. "
+            "If they are of different devices, set device_column, or give each a source of its own."
+        )
+    return _energy(rows), devices, problems, is_whole
 
 
 def _energy(rows: pd.DataFrame) -> pd.DataFrame:

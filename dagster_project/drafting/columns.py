@@ -36,6 +36,8 @@ class Column:
     device: str | None = None
     guesses: list[str] = field(default_factory=list)
     codes: set[float] = field(default_factory=set)
+    # A vendor's declaration says what it is.
+    is_declared: bool = False
     # The file states a unit that the values contradict.
     is_unit_overruled: bool = False
     # Another column that could as well be meant, and what tells the two apart.
@@ -55,7 +57,7 @@ def named_columns(layout: Layout) -> list[Column]:
     columns = list(_numbers(layout))
     for column in columns:
         if rule := layout.vendor and layout.vendor.rule_for(column.name):
-            column.signal, column.unit = rule.signal, rule.unit or ""
+            column.signal, column.unit, column.is_declared = rule.signal, rule.unit or "", True
         elif found := vocabulary.meaning(column.name):
             column.signal, column.rank = found
         elif vocabulary.is_unwanted(column.name):

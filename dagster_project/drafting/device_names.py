@@ -27,14 +27,12 @@ def name_devices(columns: list[Column]) -> None:
     for column in columns:
         if column.device is None:
             parts = [
-                part
-                for part in _PARTS.split(column.name)
-                if vocabulary.meaning(_UNIT.sub("", part))
+                part for part in _PARTS.split(column.name) if vocabulary.meaning(without_unit(part))
             ]
             shared = parts[0] if parts and parts[0] != column.name else ""
             alike[column.rank, shared].append(column)
     for (_, shared), family in alike.items():
-        names = [_UNIT.sub("", one.name.replace(shared, "")).strip(" |-/:,") for one in family]
+        names = [without_unit(one.name.replace(shared, "")).strip(" |-/:,") for one in family]
         own = {
             one: label
             for one, label in zip(family, names if shared else _differences(names), strict=True)
@@ -43,6 +41,10 @@ def name_devices(columns: list[Column]) -> None:
         if len(set(own.values())) == len(own) > 1:
             for column, label in own.items():
                 column.device = label
+
+
+def without_unit(name: str) -> str:
+    return _UNIT.sub("", name)
 
 
 def are_phases(columns: list[Column]) -> bool:

@@ -79,6 +79,6 @@ def keeps_share(part: Floats, whole: Floats) -> bool:
     """An inverter has the same share in weak light as in strong. A load or a feed-in has not."""
     level = whole / np.nanmax(whole, initial=1e-9)
     weak, strong = (
-        ratio(np.where(rows, part, np.nan), whole) for rows in (level < 0.35, level > 0.6)
+        ratio(np.where(rows, part, np.nan), whole) for rows in (level < 0.25, level > 0.6)
     )
     return not (weak > MAX_SHARE_CHANGE * strong or strong > MAX_SHARE_CHANGE * weak)

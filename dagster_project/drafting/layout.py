@@ -16,7 +16,7 @@ from dagster_project.drafting.vendors import Vendor, vendor_of
 from dagster_project.drafting.vocabulary import meaning, words
 from dagster_project.errors import UnreadableFileError
 from dagster_project.names import name_key
-from dagster_project.reading.blocks import read_blocks
+from dagster_project.reading.blocks import has_text, read_blocks
 from dagster_project.reading.cells import is_blank, tidy_text, to_number
 from dagster_project.reading.header import Header
 from dagster_project.reading.sheets import Row, Sheet, open_sheets
@@ -156,15 +156,15 @@ def _with_vendor(layout: Layout, vendors: list[Vendor]) -> Layout:
     if not vendor or vendor.message_column not in names:
         return layout
     at = names.index(vendor.message_column)
-    keep = layout.columns[at].is_null() if at in layout.columns else None
-    if keep is None:
+    if at not in layout.columns:
         return layout
+    keep = ~has_text(layout.columns[at])
     texts, *fields = vars(layout.stamps).values()
     return replace(
         layout,
         message=at,
         columns={place: column.filter(keep) for place, column in layout.columns.items()},
-        stamps=Stamps(texts.filter(keep), *(one[np.asarray(keep)] for one in fields)),
+        stamps=Stamps(texts.filter(keep), *(one[keep] for one in fields)),
     )
 
 
@@ -195,6 +195,9 @@ def _table(rows: list[Row], date: dt.date | None) -> tuple[int, list[int]] | Non
         is_read &= (widths > len(time)) | runs
         runs &= is_read
         is_timed = len(set(clock[is_read] % 86400)) > 1
+        # Beside a date that has one row, a time is that of the day's peak or start.
+        if len(time) == 2 and len(set(clock[is_read] // 86400)) == is_read.sum() > 1:
+            continue
         if is_read.sum() > 0.3 * (len(filled) - 20) and is_read.any():
             first = int((runs if runs.any() else is_read).argmax())
             if first and (best is None or is_timed > best[0]):
@@ -221,6 +224,11 @@ def _time_candidates(rows: list[Row]) -> list[list[int]]:
         if None not in parts[:4]:
             return [[at for at in parts if at is not None]]
     body = [cells for _, cells in rows[len(rows) // 2 :] if any(cells)][:20]
+    clocks = [
+        at
+        for at, cell in enumerate(body[0] if body else [])
+        if re.fullmatch(r"\s*\d\d?:\d\d(:\d\d)?( ?[AP]M)?\s*", cell)
+    ]
     candidates = []
     for at in range(min(max(map(len, body), default=0), 30)):
         cells = [cells[at].strip() for cells in body if at < len(cells)]
@@ -242,6 +250,7 @@ def _time_candidates(rows: list[Row]) -> list[list[int]]:
                 for cell in row[at + 1 : at + 2]
             )
             candidates += [[at], [at, at + 1]] if has_hours else [[at]]
+            candidates += [[at, other] for other in clocks if other not in (at, at + 1)][:1]
     return candidates
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from dagster_project.drafting import evidence, vocabulary
 from dagster_project.drafting.columns import PRODUCTION, Column
-from dagster_project.drafting.device_names import are_phases, name_devices
+from dagster_project.drafting.device_names import are_phases, name_devices, without_unit
 from dagster_project.drafting.layout import Layout
 from dagster_project.settings.signals import conversion
 from dagster_project.settings.sources import DAY_S
@@ -43,7 +43,7 @@ class _Candidate:
 
     @property
     def tier(self) -> tuple[bool, bool, bool]:
-        is_at_grid = vocabulary.is_at_grid(self.column.name)
+        is_at_grid = vocabulary.is_at_grid(self.column.name) and not self.column.is_declared
         return not self.is_preferred, self.follows_sun is False, is_at_grid
 
     @property
@@ -69,7 +69,11 @@ def choose_production(
     # A column that its name does not vouch for must follow the sun, where the rows can show that.
     if interval_s < DAY_S:
         candidates = [
-            one for one in candidates if one.follows_sun or one.column.rank < _UNNAMED_RANK
+            one
+            for one in candidates
+            if one.follows_sun
+            or one.column.rank < _UNNAMED_RANK
+            or (one.follows_sun is None and one.column.stated_unit("ac_power"))
         ]
     if interval_s == DAY_S and any(one.kind != "power" for one in candidates):
         candidates = [one for one in candidates if one.kind != "power"]
@@ -104,6 +108,10 @@ def _possible(columns: list[Column], interval_s: int) -> list[Column]:
     columns = [one for one in columns if np.isfinite(one.peak)]
     is_nameless = not any(one.signal for one in columns)
     for column in columns:
+        bare = without_unit(column.name)
+        is_told = column.is_declared or vocabulary.meaning(bare) or vocabulary.device_in(bare)
+        if column.signal in PRODUCTION and bare != column.name and bare.strip() and not is_told:
+            column.rank = _UNNAMED_RANK
         if column.signal == "" and (is_nameless or column.stated_unit("ac_power")):
             column.signal, column.rank = (
                 "energy" if interval_s == DAY_S else "ac_power",
@@ -293,9 +301,15 @@ def _agreeing(
                     ),
                 )
             )
+            if errors[found[-1]] > SAME:
+                _note_counter(power, found[-1])
         elif own and np.isnan(errors[best := min(own, key=lambda one: one.order)]):
             found += [best] * (best.tier <= power.tier)
         elif own and best.tier <= power.tier and best.column.rank == 0:
-            share = evidence.ratio(best.kw, power.kw)
-            power.column.rival = best.column, f"is a counter that gives {share:.0%} of that energy"
+            _note_counter(power, best)
     return found
+
+
+def _note_counter(power: _Candidate, counter: _Candidate) -> None:
+    share = evidence.ratio(counter.kw, power.kw)
+    power.column.rival = counter.column, f"is an energy_counter with {share:.0%} of that energy"

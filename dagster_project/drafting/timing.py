@@ -54,6 +54,11 @@ def interval_of(layout: Layout) -> int:
     # Devices that are polled in turn have stamps a few seconds apart.
     rows = pd.DataFrame({"group": layout.groups, "clock_s": layout.clock_s}).sort_values("clock_s")
     steps = rows.groupby("group")["clock_s"].diff().loc[lambda step: step >= 1]
+    if (steps.empty or steps.min() > 0.8 * DAY_S) and rows.duplicated().mean() > 0.5:
+        raise UnreadableFileError(
+            "it has many rows for each date, and no readable time of day. Export it with the date "
+            "and the time in one column."
+        )
     if steps.empty:
         if (layout.clock_s % DAY_S == 0).any():
             return DAY_S

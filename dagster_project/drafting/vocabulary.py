@@ -11,7 +11,8 @@ from dagster_project.settings.signals import UNITS
 _TEMPERATURE = r"(temp\w*|\w+temperatur|\bt\b)"
 _MODULE = r"(mod\b|modul\w*|panel|painel|placa|back|bom\b|\bcell\b|celula|zelle)"
 _POWER = (
-    r"(power|potencia|leistung|puissance|potenza|vermogen|\bpot\b|\bpwr\b|\bp\b|\b[km]?w\b|watt)"
+    r"((?<!tri)power|potencia|leistung|puissance|potenza|vermogen"
+    r"|\bpot\b|\bpwr\b|\bp\b|\b[km]?w\b|watt)"
 )
 _CURRENT = r"(current|corrente|corriente|strom\b|\bamps?\b|\bi\b)"
 _DC = r"\b(dc|cc|pv|input|entrada|eingang\w*|string|mppt)\b"

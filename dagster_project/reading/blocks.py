@@ -6,6 +6,7 @@ from itertools import islice
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.csv
 
 from dagster_project.reading import limits
@@ -13,7 +14,7 @@ from dagster_project.reading.header import Header
 from dagster_project.reading.parquet import ParquetSheet
 from dagster_project.reading.sheets import Row, Sheet, TextSheet, split_lines
 from dagster_project.reading.workbooks import WorkbookSheet
-from models_py.arrays import Ints
+from models_py.arrays import Flags, Ints
 
 BLOCK_CHARACTERS = 16 << 20
 _BLOCK_CELLS = 2_000_000
@@ -47,6 +48,10 @@ def read_blocks(sheet: Sheet, header: Header) -> Iterator[Block]:
         if isinstance(sheet, WorkbookSheet):
             block.columns[header.time[0]] = sheet.with_usual_serials(block.columns[header.time[0]])
         yield block
+
+
+def has_text(column: pa.Array) -> Flags:
+    return np.asarray(pc.not_equal(pc.utf8_trim_whitespace(column.fill_null("")), ""))
 
 
 def _text_blocks(sheet: TextSheet, header: Header) -> Iterator[Block]:

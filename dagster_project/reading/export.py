@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 from dagster_project.errors import UnreadableFileError, listed
 from dagster_project.names import name_key
 from dagster_project.reading.account import Account
-from dagster_project.reading.blocks import Block, read_blocks
+from dagster_project.reading.blocks import Block, has_text, read_blocks
 from dagster_project.reading.cells import tidy_text
 from dagster_project.reading.dates import DateOrder
 from dagster_project.reading.header import Header, Match, NoHeaderError, find_header, match_channels
@@ -150,10 +150,10 @@ class _SheetReader:
                 is_open[at] = False
 
         if self.header.message is not None:
-            has_text = [
-                pc.is_valid(block.columns[at]) for at in (self.header.message, *self.header.values)
-            ]
-            is_open &= ~np.asarray(has_text[0]) | np.any(has_text[1:], axis=0)
+            message, *cells = (
+                has_text(block.columns[at]) for at in (self.header.message, *self.header.values)
+            )
+            is_open &= ~message | np.any(cells, axis=0)
         if np.isnan(clock_s).any():
             is_open &= ~self._without_data(block, np.flatnonzero(np.isnan(clock_s)))
         reject(np.isnan(clock_s), "an unreadable time")

@@ -16,7 +16,8 @@ _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{])')
 _SOLAR_LOG = re.compile(r'^(m\[mi|da\[dx)\+\+\]\s*=\s*"([^"\n]*)"', re.MULTILINE)
 _STRING = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*(?:"|\\?\Z)', re.DOTALL)
 _STAMP = re.compile(
-    r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}\b|(19|20)\d{6}([T_: ]|$)|1\d{9}(\d{3})?(\.\d+)?$"
+    r"(\d{1,4}|[A-Za-z]{3,9})[-/. ]+\w{1,9}[-/., ]+\d{1,4}(?!\d)"
+    r"|(19|20)\d{6}([T_: ]|$)|1\d{9}(\d{3})?(\.\d+)?$"
 )
 # Beside a list of readings, these keys say whose readings they are.
 _LABEL_KEYS = ("type", "name", "serialnumber", "serial", "sn", "id", "entity_id")

@@ -80,6 +80,7 @@ def read_stamps(columns: Sequence[pa.Array], source: Source, date: dt.date | Non
     if len(parts) == 2:
         # A workbook may give a date column a time of midnight.
         parts[0] = pc.replace_substring_regex(parts[0], r"[ T]0?0:00(:00)?$", "")
+        parts[0] = _serials_as_dates(parts[0])
         # It holds 24:00 as its day 1, and may give any time its day 0.
         parts[1] = pc.replace_substring_regex(parts[1], _WORKBOOK_DAY_1, "24:00")
         parts[1] = pc.replace_substring_regex(parts[1], _WORKBOOK_DAY_0, "")
@@ -89,6 +90,14 @@ def read_stamps(columns: Sequence[pa.Array], source: Source, date: dt.date | Non
     distinct, codes = encoded.dictionary, encoded.indices.to_numpy()
     fields = _by_format(distinct, source) if source.time.format else _detected(distinct, source)
     return Stamps(texts, *(field[codes] for field in fields))
+
+
+def _serials_as_dates(texts: pa.Array) -> pa.Array:
+    days = pc.cast(
+        pc.if_else(pc.match_substring_regex(texts, "^[0-9]{5}$"), texts, None), pa.int32()
+    )
+    dates = pc.cast(pc.subtract(days, pa.scalar(_EXCEL_EPOCH_DAYS, pa.int32())), pa.date32())
+    return pc.coalesce(pc.cast(dates, pa.string()), texts)
 
 
 def _detected(texts: pa.Array, source: Source) -> tuple[Floats, Floats, Floats, np.ndarray]:

@@ -1,5 +1,5 @@
 name: Fronius USB log
-recognised_by: 'Inverter No\.;Device Type;Periode'
+recognised_by: 'Periode \[s\]'
 label: end
 message_column: Description
 columns:
