@@ -7,7 +7,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-from dagster_project.errors import SettingsError, is_interruption
+from dagster_project.errors import SettingsError, SunledgerError, is_interruption
+from dagster_project.orders.alerts import send_alerts
 from dagster_project.reading.inbox import unmatched_files
 from dagster_project.reading.plant_folders import read_folders
 from dagster_project.run_log import QUIET, run_log
@@ -56,10 +57,15 @@ def run_pipeline(
             f"The range ends on {recompute[1]}, before it starts on {recompute[0]}."
         )
     memory_limit()
-    plants, mistakes = read_folders(workspace, plant_ids)
+    with _alerting_on_failure(workspace, plant_ids):
+        plants, mistakes = read_folders(workspace, plant_ids)
     with run_lock(workspace):
-        was_up_to_date = recompute is None and is_up_to_date(workspace, plants)
-        if not was_up_to_date:
+        with _alerting_on_failure(workspace, plant_ids):
+            was_up_to_date = recompute is None and is_up_to_date(workspace, plants)
+        if was_up_to_date:
+            # Data go stale, and deliveries are tried again, while nothing changes.
+            send_alerts(workspace, plant_ids)
+        else:
             with run_log(workspace), _plain_interruption():
                 log.info("Starting")
                 _execute(workspace, plant_ids, recompute, scheduler)
@@ -71,6 +77,18 @@ def run_pipeline(
     if mistakes:
         raise PlantsLeftOutError(list(mistakes.values()), result)
     return result
+
+
+@contextmanager
+def _alerting_on_failure(workspace: Workspace, plant_ids: Sequence[str]) -> Iterator[None]:
+    """For what comes before the assets, which report their own failures."""
+    try:
+        yield
+    except SunledgerError as error:
+        # A misspelt name on the command line is no plant's trouble.
+        if set(plant_ids) <= set(workspace.plant_ids()):
+            send_alerts(workspace, plant_ids, str(error))
+        raise
 
 
 @contextmanager

@@ -41,6 +41,11 @@ class Workspace:
         return self.root / "readings"
 
     @property
+    def alerts(self) -> Path:
+        """What each destination has been told, which must outlive a rebuild."""
+        return self.root / "alerts"
+
+    @property
     def removed(self) -> Path:
         """Where `sunledger remove` puts the files that it takes out."""
         return self.root / "removed"

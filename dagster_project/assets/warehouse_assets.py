@@ -12,11 +12,21 @@ from dagster_project.analyses.registry import ANALYSES
 from dagster_project.assets.backfill import requested_days
 from dagster_project.assets.fleet import build_stores
 from dagster_project.assets.resource import WorkspaceResource
+from dagster_project.errors import is_interruption
+from dagster_project.orders.alerts import send_alerts
 from dagster_project.pipeline.building import ANALYSIS_CHECK
-from dagster_project.pipeline.plan import PUBLISH_STEP, REPORT_STEP, Asset, assets_of, steps_for
+from dagster_project.pipeline.plan import (
+    ALERT_STEP,
+    PUBLISH_STEP,
+    REPORT_STEP,
+    Asset,
+    assets_of,
+    steps_for,
+)
 from dagster_project.pipeline.publishing import (
     FRESHNESS_CHECK,
     SUCCESS_CHECK,
+    alert,
     publish_warehouse,
     write_morning_report,
 )
@@ -57,11 +67,19 @@ def warehouse_assets(graph: Graph) -> dg.AssetsDefinition:
 
 
 def _run(resource: WorkspaceResource, steps: list[str], graph: Graph) -> Iterator[Report]:
-    workspace, folders = resource.workspace, resource.folders()
-    in_store = [step for step in steps[1:] if step not in (PUBLISH_STEP, REPORT_STEP)]
-    yield from build_stores(workspace, folders.plants, in_store, resource.scheduler, graph)
-    if PUBLISH_STEP in steps:
-        yield from publish_warehouse(workspace, folders, graph)
+    workspace = resource.workspace
+    in_store = [step for step in steps[1:] if step not in (PUBLISH_STEP, ALERT_STEP, REPORT_STEP)]
+    try:
+        folders = resource.folders()
+        yield from build_stores(workspace, folders.plants, in_store, resource.scheduler, graph)
+        if PUBLISH_STEP in steps:
+            yield from publish_warehouse(workspace, folders, graph)
+    except Exception as error:
+        if ALERT_STEP in steps and not is_interruption(error):
+            send_alerts(workspace, resource.plant_ids, str(error) or type(error).__name__)
+        raise
+    if ALERT_STEP in steps:
+        yield alert(workspace, resource.plant_ids)
     if REPORT_STEP in steps:
         yield write_morning_report(workspace)
 

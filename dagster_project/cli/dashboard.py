@@ -15,7 +15,8 @@ def serve_dashboard(workspace: Workspace, host: str, port: int) -> None:
             stderr=True,
         )
     if not is_private(host):
-        say("There is no login: whoever reaches this port sees every plant.", "yellow", stderr=True)
+        text = "There is no login: whoever reaches this port sees every plant, and answers orders."
+        say(text, "yellow", stderr=True)
     address = f"[{host}]" if ":" in host else host
     say(f"The dashboard is starting at http://{address}:{port}. Stop it with Ctrl+C.")
     become_streamlit(workspace, host, port)

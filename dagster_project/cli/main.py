@@ -12,7 +12,9 @@ from typing import Annotated
 import typer
 
 from dagster_project.cli.console import progress, say
-from dagster_project.errors import SunledgerError
+from dagster_project.cli.options import Folder, Host, Plants, Port, Scheduler
+from dagster_project.cli.order_commands import alerts, orders
+from dagster_project.errors import SettingsError, SunledgerError
 from dagster_project.workspace import Workspace
 
 # dbt and Dagster make millions of small objects, which Python's default would scan all the time.
@@ -24,25 +26,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-
-Folder = Annotated[
-    Path | None,
-    typer.Option(
-        "--workspace",
-        "-w",
-        metavar="DIR",
-        help="The workspace. Default: $SUNLEDGER_WORKSPACE, else ./data.",
-    ),
-]
-Plants = Annotated[
-    list[str] | None, typer.Option("--plant", metavar="ID", help="Only this plant. Repeatable.")
-]
-Host = Annotated[str, typer.Option(help="The address to listen on.")]
-Port = Annotated[int, typer.Option(min=1, max=65535, help="The port to listen on.")]
-Scheduler = Annotated[
-    str | None,
-    typer.Option(metavar="ADDRESS", help="Build the stores on this Dask cluster: tcp://HOST:PORT."),
-]
+app.add_typer(orders, name="orders")
+app.add_typer(alerts, name="alerts")
 
 
 class Format(StrEnum):
@@ -236,10 +221,19 @@ def report(
     last: Annotated[
         dt.datetime | None, _date_option("--to", "The last day. Default: the last with data.")
     ] = None,
+    month: Annotated[
+        dt.datetime | None,
+        typer.Option(formats=["%Y-%m"], metavar="YYYY-MM", help="The owner's report of a month."),
+    ] = None,
 ) -> None:
     """Write a self-contained HTML report into the workspace's reports/."""
-    from dagster_project.report import write_report
+    from dagster_project.report import write_monthly_report, write_report
 
+    if month and (first or last):
+        raise SettingsError("Give either --month, or --from and --to.")
+    if month:
+        say(f"Wrote {write_monthly_report(Workspace.at(workspace), month.date(), plant or [])}")
+        return
     days = (day.date() if day else None for day in (first, last))
     say(f"Wrote {write_report(Workspace.at(workspace), plant or [], *days)}")
 

@@ -138,7 +138,7 @@ _ORDERS = """
         coalesce(format('{:,.0f}', energy_lost_kwh_per_day), ''),
         coalesce(format('{:,.2f} {}', revenue_lost_per_day, coalesce(currency, '')), '')
     from work_orders
-    where is_open and list_contains(?, plant_id)
+    where is_open and status <> 'dismissed' and list_contains(?, plant_id)
     order by nullif(revenue_lost_per_day, 0) desc, energy_lost_kwh_per_day desc, order_id
 """
 

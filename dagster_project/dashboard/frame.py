@@ -4,13 +4,13 @@ from functools import partial
 
 import streamlit as st
 
-from dagster_project.dashboard.selection import chosen_period, chosen_plant
+from dagster_project.dashboard.selection import chosen_period, chosen_plant, wanted_plant
 from dagster_project.dashboard.widgets import Widgets
 from dagster_project.errors import SunledgerError
 from dagster_project.pages.blocks import Note
 from dagster_project.pages.markup import STYLE, as_html, tag
-from dagster_project.pages.registry import FLEET, PLANT_PAGES, Page
-from dagster_project.pages.view import View, published_at, published_plants
+from dagster_project.pages.registry import FLEET, GROUPS, Page
+from dagster_project.pages.view import Plant, View, published_at, published_plants
 from dagster_project.store.warehouse import open_warehouse
 from dagster_project.workspace import Workspace
 
@@ -18,16 +18,37 @@ _WATCH_S = 2
 _LAYOUT = """<style>
 [data-testid=stMainBlockContainer] { padding: 2.5rem 2.5rem 4rem }
 [data-testid=stMain] [data-testid=stVerticalBlock] { gap: .5rem }
+[data-testid=stSidebarHeader] { height: 2rem; margin: 0 }
+[data-testid=stSidebarNavLink] { margin-block: 0; line-height: 1.7 }
 </style>"""
 
 
 def show_dashboard(workspace: Workspace) -> None:
     st.set_page_config(layout="wide")
-    pages = [
-        st.Page(partial(_show, workspace, page), title=page.title, url_path=page.path)
-        for page in (FLEET, *PLANT_PAGES)
-    ]
+    plant = _plant_in_sight(workspace)
+    pages = {
+        group: [
+            st.Page(
+                partial(_show, workspace, page),
+                title=page.title,
+                url_path=page.path,
+                # A link to a hidden page still opens, and says what the plant lacks.
+                visibility="hidden" if plant and not page.suits(plant) else "visible",
+            )
+            for page in members
+        ]
+        for group, members in {"": (FLEET,), **GROUPS}.items()
+    }
     st.navigation(pages, expanded=True).run()
+
+
+def _plant_in_sight(workspace: Workspace) -> Plant | None:
+    try:
+        with open_warehouse(workspace) as connection:
+            plants = published_plants(connection)
+    except SunledgerError:
+        return None
+    return next((one for one in plants if one.id == wanted_plant(plants)), None)
 
 
 def _show(workspace: Workspace, page: Page) -> None:

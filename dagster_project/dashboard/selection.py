@@ -13,9 +13,13 @@ _DAYS = {"Last day": 1, "Last 7 days": 7, _DEFAULT: 30, "Last 365 days": 365}
 _EARLIEST, _LATEST = dt.date(1970, 1, 1), dt.date(2100, 1, 1)
 
 
+def wanted_plant(plants: list[Plant]) -> str:
+    return str(st.session_state.get("plant") or st.query_params.get("plant", plants[0].id))
+
+
 def chosen_plant(connection: Connection, plants: list[Plant], *, is_asked: bool) -> Plant:
     by_id, state = {plant.id: plant for plant in plants}, st.session_state
-    wanted = state.get("plant") or st.query_params.get("plant", plants[0].id)
+    wanted = wanted_plant(plants)
     if not is_asked:
         state["plant"] = wanted
         return plants[0]

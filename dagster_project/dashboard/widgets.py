@@ -10,10 +10,32 @@ from functools import partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dagster_project.pages.blocks import Block, Chart, Pair, Table
+from dagster_project.errors import SunledgerError
+from dagster_project.orders.answers import MAX_NOTE_LENGTH, Answer, answer_order
+from dagster_project.pages.blocks import Block, Chart, Note, Pair, Table
 from dagster_project.pages.chart_style import CONFIG
 from dagster_project.pages.markup import as_csv, as_html, file_stem, heading
 from dagster_project.pages.view import Controls
+from dagster_project.workspace import Workspace
+
+_ANSWERS: dict[str, Answer] = {
+    "Acknowledge": "acknowledged",
+    "Dismiss": "dismissed",
+    "Reopen": "open",
+}
+
+
+def _answer(workspace: Workspace, order_id: str, answer: Answer, note_key: str) -> None:
+    try:
+        said = Note(answer_order(workspace, order_id, answer, st.session_state[note_key]))
+    except SunledgerError as error:
+        said = Note(str(error), is_warning=True)
+    except OSError as error:
+        said = Note(f"{error.filename} cannot be written: {error.strerror}.", is_warning=True)
+    st.session_state[f"said/{order_id}"] = said
+    # An answered order leaves the head of the list, and the page must stay with it.
+    st.query_params["order"] = order_id
+    st.session_state.pop("linked/order", None)
 
 
 class Widgets(Controls):
@@ -33,10 +55,28 @@ class Widgets(Controls):
         clicked = st.session_state.pop(self._key(label, "clicked"), None)
         kept = clicked or st.session_state.get(key)
         st.session_state[key] = kept if kept in options else default
-        return self._place().selectbox(label, options, format_func=shown, key=key, width=260)
+        return self._place().selectbox(label, options, format_func=shown, key=key, width=340)
 
     def slide(self, label: str, least: int, most: int, default: int) -> int:
         return self._place().slider(label, least, most, default, key=self._key(label))
+
+    def linked(self, name: str) -> str | None:
+        # The address keeps the name when the reader turns to another plant.
+        owner = st.session_state.setdefault(f"linked/{name}", self._plant_id)
+        return st.query_params.get(name) if owner == self._plant_id else None
+
+    def ask_for_answer(self, workspace: Workspace, order_id: str, status: str) -> None:
+        key = self._key(order_id, "note")
+        with st.form(self._key(order_id), clear_on_submit=True, enter_to_submit=False):
+            row = st.container(horizontal=True, vertical_alignment="bottom")
+            row.text_input("Note", key=key, max_chars=MAX_NOTE_LENGTH)
+            for label, answer in _ANSWERS.items():
+                if answer != status and (status != "closed" or answer == "dismissed"):
+                    row.form_submit_button(
+                        label, on_click=partial(_answer, workspace, order_id, answer, key)
+                    )
+        if said := st.session_state.get(f"said/{order_id}"):
+            st.html(as_html(said))
 
     def show(self, block: Block) -> None:
         self._row = None

@@ -1,6 +1,6 @@
 """The parts of a page. All their text is plain: whoever shows it escapes it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
@@ -47,11 +47,15 @@ class Pair:
 
 @dataclass(frozen=True)
 class Table:
-    """Column names are headings. `…, %` holds percentages, and `Cost…` or `Value…` money."""
+    """Column names are headings. `…, %` holds percentages, and `Cost…` or `Value…` money.
+
+    `links` has an address in the dashboard for each row, to which its first cell leads.
+    """
 
     title: str
     rows: pd.DataFrame
     caption: str = ""
+    links: Sequence[str] = ()
 
 
 Block = Note | Tiles | Chart | Pair | Table

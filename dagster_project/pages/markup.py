@@ -1,7 +1,7 @@
 """Blocks as HTML and CSV. This is the one place where their text is escaped."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from html import escape
 from importlib.resources import files
 from typing import Any
@@ -39,7 +39,7 @@ def as_html(block: Note | Tiles | Table) -> str:
             for one in block.tiles
         )
         return f'<div class="sl-tiles">{"".join(tiles)}</div>'
-    return heading(block) + _table(block.rows)
+    return heading(block) + _table(block.rows, block.links)
 
 
 def as_csv(table: Table) -> bytes:
@@ -56,7 +56,7 @@ def file_stem(*parts: object) -> str:
     return "_".join(words).lower()
 
 
-def _table(rows: pd.DataFrame) -> str:
+def _table(rows: pd.DataFrame, links: Sequence[str]) -> str:
     shown, head, columns = rows.head(_MAX_ROWS), [], []
     for name, values in shown.items():
         form, css_class = _form(str(name), values)
@@ -64,7 +64,11 @@ def _table(rows: pd.DataFrame) -> str:
         if max(map(len, texts), default=0) >= _WRAPPED_FROM:
             css_class = "sl-long"
         head.append(tag("th", str(name).removesuffix(", %"), css_class))
-        columns.append([tag("td", text, css_class) for text in texts])
+        cells = [escape(text) for text in texts]
+        if links and not columns:
+            pairs = zip(links, cells, strict=False)
+            cells = [f'<a href="{escape(link)}">{cell}</a>' for link, cell in pairs]
+        columns.append([f'<td class="{css_class}">{cell}</td>' for cell in cells])
     body = "".join(f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True))
     more = f"{len(rows):,} rows."
     if len(rows) > len(shown):

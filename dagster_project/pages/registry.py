@@ -9,8 +9,8 @@ import duckdb
 from dagster_project.errors import SunledgerError
 from dagster_project.pages.adequacy import irradiance
 from dagster_project.pages.blocks import Blocks
-from dagster_project.pages.losses import overview
-from dagster_project.pages.performance import inverters
+from dagster_project.pages.losses import order_page, overview
+from dagster_project.pages.performance import inverters, month, production
 from dagster_project.pages.quality import signals as quality
 from dagster_project.pages.reliability import trackers as reliability
 from dagster_project.pages.soiling import washing as soiling
@@ -18,7 +18,7 @@ from dagster_project.pages.strings import boxes as strings
 from dagster_project.pages.trackers import calendar as trackers
 from dagster_project.pages.trackers import loss as tracker_loss
 from dagster_project.pages.trackers import model_fit
-from dagster_project.pages.view import View, record_of, span
+from dagster_project.pages.view import Plant, View, record_of, span
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,10 @@ class Page:
     title: str
     content: Callable[[View], Blocks]
     covers: Literal["period", "record", "any_period"] = "period"
+    needs_trackers: bool = False
+
+    def suits(self, plant: Plant) -> bool:
+        return plant.has_trackers or not self.needs_trackers
 
     def days(self, view: View) -> str:
         if not any(plant.last_day for plant in view.plants):
@@ -43,7 +47,7 @@ class Page:
                 yield note
             else:
                 yield from self.content(view)
-        except (duckdb.CatalogException, duckdb.IOException) as error:
+        except (duckdb.BinderException, duckdb.CatalogException, duckdb.IOException) as error:
             raise SunledgerError(
                 "The warehouse lacks a table or its readings, as after an upgrade or a move. "
                 f"Bring it up to date with `sunledger run`.\n{str(error).splitlines()[0]}"
@@ -51,16 +55,29 @@ class Page:
 
 
 FLEET = Page("fleet", "Fleet overview", overview.fleet)
-PLANT_PAGES = (
-    Page("losses", "Losses and work orders", overview.plant),
-    Page("inverters", "Inverters", inverters.page),
-    Page("strings", "String boxes", strings.page),
-    Page("trackers", "Tracker calendar", trackers.page),
-    Page("tracker-loss", "Tracker loss", tracker_loss.page),
-    Page("reliability", "Tracker reliability", reliability.page, "record"),
-    Page("model-fit", "Model fit", model_fit.page, "record"),
-    Page("soiling", "Soiling", soiling.page, "record"),
-    Page("degradation", "Degradation", inverters.degradation, "record"),
-    Page("irradiance", "Irradiance and adequacy", irradiance.page, "record"),
-    Page("quality", "Data quality", quality.page, "any_period"),
-)
+LOSSES = Page("losses", "Losses", overview.plant)
+MONTH = Page("month", "Monthly report", month.page, "record")
+QUALITY = Page("quality", "Data quality", quality.page, "any_period")
+# By the reader's question.
+GROUPS = {
+    "What to fix": (
+        Page("orders", "Work orders", order_page.page),
+        Page("inverters", "Inverters", inverters.page),
+        Page("strings", "String boxes", strings.page),
+        Page("trackers", "Tracker calendar", trackers.page, needs_trackers=True),
+        Page("soiling", "Soiling", soiling.page, "record"),
+    ),
+    "What was made": (Page("production", "Production", production.page), MONTH),
+    "What was lost": (
+        LOSSES,
+        Page("tracker-loss", "Tracker loss", tracker_loss.page, needs_trackers=True),
+        Page("degradation", "Degradation", inverters.degradation, "record"),
+    ),
+    "Can the data be trusted": (QUALITY,),
+    "Diagnostics": (
+        Page("reliability", "Tracker reliability", reliability.page, "record", needs_trackers=True),
+        Page("model-fit", "Model fit", model_fit.page, "record", needs_trackers=True),
+        Page("irradiance", "Irradiance and adequacy", irradiance.page, "record"),
+    ),
+}
+PLANT_PAGES = tuple(page for pages in GROUPS.values() for page in pages)

@@ -19,7 +19,7 @@ _CONTEXT = dt.timedelta(weeks=6)
 _PLANTS = """
     select plant_id,
         if(count(*) over (partition by name) > 1, name || ' (' || plant_id || ')', name),
-        currency, first_day, last_day
+        currency, first_day, last_day, coalesce(mount_type <> 'fixed', false)
     from plants left join (
         select plant_id, min(local_date) as first_day, max(local_date) as last_day
         from plant_daily
@@ -39,6 +39,7 @@ class Plant:
     currency: str | None
     first_day: dt.date | None
     last_day: dt.date | None
+    has_trackers: bool = False
 
 
 def published_plants(connection: Connection, plant_ids: Sequence[str] = ()) -> list[Plant]:
@@ -79,6 +80,13 @@ class Controls:
 
     def slide(self, label: str, least: int, most: int, default: int) -> int:
         return default
+
+    def linked(self, name: str) -> str | None:
+        """What the link that led here gives for this name."""
+        return None
+
+    def ask_for_answer(self, workspace: Workspace, order_id: str, status: str) -> None:
+        """Lets the reader answer a work order."""
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from dagster_project.store.reading_files import export_months
 from dagster_project.store.staleness import has_work
 from dagster_project.store.steps import is_done, record_step
 from dagster_project.transform.graph import PHASES, Graph
-from dagster_project.transform.invoke import build_models
+from dagster_project.transform.replay import build_phase
 from dagster_project.workspace import Workspace
 
 ANALYSIS_CHECK = "no_plant_broke_down"
@@ -42,7 +42,7 @@ def build_store(
             with opened.cursor() as connection:
                 connection.execute("use store; set enable_progress_bar = false")
                 if step in PHASES:
-                    yield from _build_phase(connection, workspace, store, step, graph)
+                    yield from _reported_phase(connection, workspace, store, step, graph)
                 elif step == EXPORT_STEP:
                     started = time.perf_counter()
                     files = export_months(connection, workspace, stale=True)
@@ -56,11 +56,10 @@ def _timed(store: str, started: float) -> Facts:
     return {"store": store, "seconds": round(time.perf_counter() - started, 2)}
 
 
-def _build_phase(
+def _reported_phase(
     connection: Connection, workspace: Workspace, store: str, phase: str, graph: Graph
 ) -> Iterator[Report]:
-    names = [model.name for model in graph.models.values() if model.phase == phase]
-    results = build_models(workspace, names, store)
+    results = build_phase(connection, workspace, store, phase, graph)
     for result in results:
         if test := graph.tests.get(result.unique_id):
             if result.status != "skipped":
@@ -68,7 +67,9 @@ def _build_phase(
             continue
         model = graph.models[result.unique_id]
         if result.status != "success":
-            why = f"It failed: {result.message}" if result.has_failed else "What it reads failed."
+            why = (
+                f"It failed: {result.message}" if result.has_failed else "A step before it failed."
+            )
             yield Skipped(model.name, why)
             continue
         facts: Facts = {"store": store, "seconds": round(result.seconds, 2), "status": "success"}

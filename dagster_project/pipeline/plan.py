@@ -10,6 +10,7 @@ from dagster_project.store.loading import LOAD_STEP
 from dagster_project.transform.graph import Graph
 
 EXPORT_STEP, PUBLISH_STEP, REPORT_STEP = "parquet_readings", "warehouse", "morning_report"
+ALERT_STEP = "alerts"
 
 
 class Asset(NamedTuple):
@@ -27,6 +28,7 @@ def assets_of(graph: Graph) -> dict[str, Asset]:
     exporting = "A new Parquet file for each month with a stale day, unseen until it is published."
     publishing = "warehouse.duckdb and the Parquet readings behind it."
     reporting = "The HTML report of the last day with data."
+    alerting = "Messages about new and closed orders, failures and data that have stopped."
     return {
         LOAD_STEP: Asset(LOAD_STEP, [], loading, "load", "duckdb"),
         **{
@@ -47,6 +49,7 @@ def assets_of(graph: Graph) -> dict[str, Asset]:
         PUBLISH_STEP: Asset(
             PUBLISH_STEP, [*graph.marts, EXPORT_STEP], publishing, "publish", "duckdb"
         ),
+        ALERT_STEP: Asset(ALERT_STEP, [PUBLISH_STEP], alerting, "publish", "python"),
         REPORT_STEP: Asset(REPORT_STEP, [PUBLISH_STEP], reporting, "publish", "plotly"),
     }
 

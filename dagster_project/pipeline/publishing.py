@@ -1,10 +1,11 @@
-"""The steps that follow the stores: publishing, checking what was published, and the report."""
+"""The steps that follow the stores: publishing, checking what was published, alerts, the report."""
 
 import time
 from collections.abc import Iterator
 
 from dagster_project.errors import SettingsError, listed
-from dagster_project.pipeline.plan import EXPORT_STEP, PUBLISH_STEP, REPORT_STEP
+from dagster_project.orders.alerts import send_alerts
+from dagster_project.pipeline.plan import ALERT_STEP, EXPORT_STEP, PUBLISH_STEP, REPORT_STEP
 from dagster_project.pipeline.reports import Built, Checked, Report, Skipped
 from dagster_project.reading.plant_folders import Folders
 from dagster_project.store.publish import publish
@@ -26,6 +27,12 @@ def publish_warehouse(workspace: Workspace, folders: Folders, graph: Graph) -> I
     failed += folders.mistakes.values()
     yield Checked(PUBLISH_STEP, SUCCESS_CHECK, not failed, listed(failed, 20))
     yield Checked(PUBLISH_STEP, FRESHNESS_CHECK, not stale, listed(stale, 20), is_warning=True)
+
+
+def alert(workspace: Workspace, plant_ids: list[str]) -> Report:
+    if sent := send_alerts(workspace, plant_ids):
+        return Built(ALERT_STEP, {"messages": sent})
+    return Skipped(ALERT_STEP, "No message was due, or none could be delivered.")
 
 
 def write_morning_report(workspace: Workspace) -> Report:

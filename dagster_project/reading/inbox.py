@@ -4,6 +4,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+from dagster_project.settings.logs import LOG_ROWS
 from dagster_project.settings.plant_folder import Plant, digest
 from dagster_project.settings.sources import Source
 
@@ -11,10 +12,7 @@ from dagster_project.settings.sources import Source
 SETTLING_S = 2.0
 _TEMPORARY_ENDINGS = (".tmp", ".part", ".partial", ".crdownload", ".filepart", ".swp", "~")
 _CLUTTER = ("thumbs.db", "desktop.ini")
-_OWN_FILES = (
-    "plant.yaml", "devices.csv", "cleanings.csv", "tracker_outages.csv", "tracker_labels.csv",
-    "string_inspections.csv", "load_profile.csv",
-)  # fmt: skip
+_OWN_FILES = ("plant.yaml", "devices.csv", *(f"{name}.csv" for name in LOG_ROWS))
 
 
 @dataclass(frozen=True)

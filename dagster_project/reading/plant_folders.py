@@ -7,6 +7,7 @@ from typing import NamedTuple
 from dagster_project.errors import SettingsError, suggestion
 from dagster_project.reading.side_files import read_side_file
 from dagster_project.reading.yaml_file import read_yaml
+from dagster_project.settings.budget import check_budget
 from dagster_project.settings.devices import Device, checked_devices, checked_periods
 from dagster_project.settings.load_profile import check_load_profile
 from dagster_project.settings.logs import LOG_ROWS, Logs
@@ -73,4 +74,5 @@ def _read_folder(folder: Path) -> Plant:
         check_outages(logs.tracker_outages, settings.mount, f"{shown}/tracker_outages.csv")
     if logs.load_profile is not None:
         check_load_profile(logs.load_profile, f"{shown}/load_profile.csv")
+    check_budget(logs.budget or {}, f"{shown}/budget.csv")
     return Plant(folder.name, folder, settings, devices, logs, tuple(periods))

@@ -11,7 +11,8 @@ from plotly.offline import get_plotlyjs
 from dagster_project.pages.blocks import Block, Chart, Note, Pair, Table
 from dagster_project.pages.chart_style import CONFIG
 from dagster_project.pages.markup import STYLE, as_csv, as_html, file_stem, heading, tag
-from dagster_project.pages.registry import FLEET, PLANT_PAGES, Page
+from dagster_project.pages.performance import month
+from dagster_project.pages.registry import FLEET, LOSSES, MONTH, PLANT_PAGES, QUALITY, Page
 from dagster_project.pages.view import View, published_at, span
 
 # Studies of the whole record hardly move from day to day, so shorter reports leave them out.
@@ -23,10 +24,24 @@ def document(whole: View, plants: list[View]) -> str:
     parts = [(view.plant.name, _plant(view)) for view in plants]
     if len(plants) > 1:
         parts.insert(0, ("All plants", _section(FLEET, whole)))
+    return _filled(f"Sunledger report, {span(whole.first, whole.last)}", whole, parts, "screen")
+
+
+def monthly_document(whole: View, plants: list[View]) -> str:
+    """The owner's report of each plant, as wide as a sheet of A4."""
+    parts = [
+        (view.plant.name, "".join(_block(one, view.plant.id) for one in month.report(view)))
+        for view in plants
+    ]
+    return _filled(f"Monthly report, {whole.first:%B %Y}", whole, parts, "sheet")
+
+
+def _filled(title: str, whole: View, parts: list[tuple[str, str]], medium: str) -> str:
     links = (f'<a href="#part{n}">{escape(name)}</a>' for n, (name, _) in enumerate(parts))
     template = Template((files("dagster_project.report") / "template.html").read_text("utf-8"))
     return template.substitute(
-        title=escape(f"Sunledger report, {span(whole.first, whole.last)}"),
+        title=escape(title),
+        medium=medium,
         published=published_at(whole.connection),
         style=STYLE,
         links="".join(links) if len(parts) > 1 else "",
@@ -41,10 +56,12 @@ def document(whole: View, plants: list[View]) -> str:
 
 def _plant(view: View) -> str:
     if note := view.without_data():
-        return as_html(note) + _section(PLANT_PAGES[-1], view)
+        return as_html(note) + _section(QUALITY, view)
     has_studies = view.day_count >= _STUDIES_FROM_DAYS
     return "".join(
-        _section(page, view) for page in PLANT_PAGES if has_studies or page.covers != "record"
+        _section(page, view)
+        for page in dict.fromkeys((LOSSES, *PLANT_PAGES))
+        if page is not MONTH and page.suits(view.plant) and (has_studies or page.covers != "record")
     )
 
 

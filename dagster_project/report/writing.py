@@ -1,20 +1,23 @@
 """Choosing what a report covers, and putting its file in place."""
 
+import calendar
 import datetime as dt
 import hashlib
-import uuid
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.errors import SettingsError, SunledgerError
+from dagster_project.files import replace_text
 from dagster_project.pages.markup import file_stem
 from dagster_project.pages.view import Plant, View, published_plants, record_of
-from dagster_project.report.document import document
+from dagster_project.report.document import document, monthly_document
 from dagster_project.store.warehouse import open_warehouse
 from dagster_project.workspace import Workspace
 
+KEEP_VARIABLE = "SUNLEDGER_KEEP_REPORTS"
 _LONGEST_NAME = 60
 
 
@@ -40,7 +43,27 @@ def write_report(
         text = document(whole, [_view(workspace, connection, [one], first, last) for one in plants])
     days = dict.fromkeys([whole.first, whole.last])
     path = workspace.root / "reports" / f"{file_stem(*_names(plant_ids), *days)}.html"
-    _replace(path, text)
+    replace_text(path, text)
+    if kept_count := _kept_count():
+        _prune(path, kept_count)
+    return path
+
+
+def write_monthly_report(
+    workspace: Workspace, month: dt.date, plant_ids: Sequence[str] = ()
+) -> Path:
+    """Write the owner's report of the month that holds this day, and return its path."""
+    first = month.replace(day=1)
+    last = month.replace(day=calendar.monthrange(month.year, month.month)[1])
+    with open_warehouse(workspace) as connection:
+        plants = published_plants(connection, plant_ids)
+        whole = View(workspace, connection, plants, first, last)
+        if note := whole.without_data():
+            raise SettingsError(note.text)
+        views = [View(workspace, connection, [one], first, last) for one in plants]
+        text = monthly_document(whole, views)
+    path = workspace.root / "reports" / f"{file_stem(*_names(plant_ids), f'{month:%Y-%m}')}.html"
+    replace_text(path, text)
     return path
 
 
@@ -63,17 +86,16 @@ def _names(plant_ids: Sequence[str]) -> list[str]:
     return [text[:_LONGEST_NAME], hashlib.sha256(text.encode()).hexdigest()[:6]]
 
 
-def _replace(path: Path, text: str) -> None:
-    """A reader sees the old report or the new one, never half of one."""
-    draft = path.with_name(f".{uuid.uuid4().hex}.draft")
-    try:
-        path.parent.mkdir(exist_ok=True)
-        try:
-            draft.write_text(text, encoding="utf-8")
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise SunledgerError(
-            f"{path} cannot be written: {error.strerror}. Check the free space and permissions."
-        ) from None
+def _kept_count() -> int | None:
+    text = os.environ.get(KEEP_VARIABLE, "").strip()
+    if text and not (text.isdecimal() and int(text) > 0):
+        raise SunledgerError(f'{KEEP_VARIABLE} is "{text}". Give a number of reports, such as 30.')
+    return int(text) if text else None
+
+
+def _prune(written: Path, kept_count: int) -> None:
+    """Only the fleet's reports of one day, which are those that the schedule writes."""
+    daily = sorted(written.parent.glob("[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9].html"))
+    for path in daily[:-kept_count]:
+        if path != written:
+            path.unlink(missing_ok=True)

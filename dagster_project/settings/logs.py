@@ -12,6 +12,7 @@ from pydantic import (
 )
 
 from dagster_project.settings.base import LogRow
+from dagster_project.settings.budget import BudgetMonth
 from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.load_profile import LoadHour
 from dagster_project.settings.tracker_outages import TrackerOutage
@@ -29,17 +30,48 @@ class TrackerLabel(LogRow):
         return state and state.lower()
 
 
-class Cleaning(LogRow):
-    """A wash from `date` to `end_date`, or of one day."""
+class _Period(LogRow):
+    """The days from `date` to `end_date`, or one day."""
 
     end_date: dt.date | None = None
-    cost: NonNegativeFloat | None = None
 
     @model_validator(mode="after")
     def _ends_after_it_starts(self) -> Self:
         if self.end_date and self.end_date < self.date:
             raise ValueError("end_date is before date")
         return self
+
+
+class Cleaning(_Period):
+    cost: NonNegativeFloat | None = None
+
+
+class Exclusion(_Period):
+    """Days that a contract leaves out of the plant's performance ratio and availability."""
+
+    reason: str | None = None
+    device_id: str = PLANT_DEVICE
+
+    @field_validator("device_id")
+    @classmethod
+    def _is_the_plant(cls, device_id: str) -> str:
+        if device_id != PLANT_DEVICE:
+            raise ValueError("days are excluded for the whole plant. Leave this cell empty")
+        return device_id
+
+
+class OrderNote(BaseModel):
+    """An answer to a work order. The fault's device and days find it again if its id changes."""
+
+    order_id: str
+    status: Literal["open", "acknowledged", "dismissed"]
+    note: str | None = None
+    answered_at_utc: str | None = None
+    device_id: str | None = None
+    cause: str | None = None
+    signal: str | None = None
+    opened_on: dt.date | None = None
+    last_seen_on: dt.date | None = None
 
 
 class StringInspection(LogRow):
@@ -55,6 +87,9 @@ class Logs(BaseModel):
     string_inspections: dict[int, StringInspection] | None = None
     tracker_outages: dict[int, TrackerOutage] | None = None
     load_profile: dict[int, LoadHour] | None = None
+    order_notes: dict[int, OrderNote] | None = None
+    budget: dict[int, BudgetMonth] | None = None
+    exclusions: dict[int, Exclusion] | None = None
 
 
 LOG_ROWS: dict[str, type[BaseModel]] = {
@@ -63,4 +98,7 @@ LOG_ROWS: dict[str, type[BaseModel]] = {
     "string_inspections": StringInspection,
     "tracker_outages": TrackerOutage,
     "load_profile": LoadHour,
+    "order_notes": OrderNote,
+    "budget": BudgetMonth,
+    "exclusions": Exclusion,
 }

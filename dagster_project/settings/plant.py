@@ -13,6 +13,7 @@ from pydantic import (
 )
 
 from dagster_project.settings.adequacy import AdequacySettings
+from dagster_project.settings.alerts import Alerts
 from dagster_project.settings.base import Section, Zone, standard_time
 from dagster_project.settings.quality import (
     QualitySettings,
@@ -79,6 +80,8 @@ class PlantSettings(Section):
     tracker_loss: TrackerLossSettings = TrackerLossSettings()
     soiling: SoilingSettings = SoilingSettings()
     adequacy: AdequacySettings = AdequacySettings()
+    # Never saved in a store, since an address may hold a password and changes no result.
+    alerts: Alerts = Field([], exclude=True)
     store: str = "main"
     sources: Annotated[list[Source], Field(min_length=1)]
 

@@ -9,7 +9,7 @@ from pathlib import Path
 # What dbt leaves behind, and the packages that only show results or draft settings.
 _NOT_DERIVING = {
     "target", "logs", ".user.yml", "cli", "dashboard", "demo", "drafting", "pages", "report",
-    "dbt_project",
+    "orders", "dbt_project",
 }  # fmt: skip
 _LIBRARIES = ("duckdb", "numpy", "pandas", "pvlib", "scikit-learn", "scipy", "tzdata")
 

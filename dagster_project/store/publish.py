@@ -7,6 +7,7 @@ from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
+import duckdb
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.errors import SunledgerError
@@ -68,6 +69,20 @@ def publish(workspace: Workspace, marts: Mapping[str, Mart], after: Collection[s
         with open_store(workspace, name) as connection, transaction(connection):
             _unmark(connection)
             published_marts.record_published(connection, workspace.warehouse)
+
+
+def amend(workspace: Workspace, statement: str, values: list[object]) -> None:
+    """Publish a copy of the warehouse with one change. Needs the run lock."""
+    workspace.temporary.mkdir(parents=True, exist_ok=True)
+    draft = shutil.copyfile(workspace.warehouse, workspace.temporary / "warehouse.duckdb")
+    with (
+        duckdb.connect() as connection,
+        attached(connection, draft, "warehouse", version=_PUBLISHED_STORAGE),
+    ):
+        connection.execute(statement, values)
+        connection.execute("checkpoint warehouse")
+    reading_files.sync(draft)
+    _swap(draft, workspace.warehouse)
 
 
 def _holding(connection: Connection, present: list[str]) -> _Holding:

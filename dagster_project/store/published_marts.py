@@ -85,17 +85,21 @@ def copy_marts(
     ).fetchall()
     with transaction(connection):
         for name, mart in tables.items():
+            order = ", ".join(f'"{field}"' for field in list(mart.columns)[:4])
             if mart.is_incremental:
                 for days in changed:
-                    _replace(connection, name, "plant_id = ? and local_date between ? and ?", days)
+                    rows = "plant_id = ? and local_date between ? and ?"
+                    _replace(connection, name, order, rows, days)
             if whole := absent if mart.is_incremental else absent + stale:
-                _replace(connection, name, "list_contains(?, plant_id)", (whole,))
+                _replace(connection, name, order, "list_contains(?, plant_id)", (whole,))
 
 
-def _replace(connection: Connection, name: str, rows: str, values: tuple[object, ...]) -> None:
+def _replace(
+    connection: Connection, name: str, order: str, rows: str, values: tuple[object, ...]
+) -> None:
     connection.execute(f"delete from warehouse.marts.{name} where {rows}", values)
     connection.execute(
         f"insert into warehouse.marts.{name} by name "
-        f"select * from store.marts.{name} where {rows} order by 1, 2, 3, 4",
+        f"select * from store.marts.{name} where {rows} order by {order}",
         values,
     )

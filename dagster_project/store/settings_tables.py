@@ -35,6 +35,18 @@ RATINGS = Table(
 )
 SOURCES = Table("sources", "plant_id varchar, source_name varchar, files varchar")
 SIGNALS = Table("signals", "signal varchar, unit varchar")
+LOG_TABLES = (
+    Table(
+        "order_notes",
+        """plant_id varchar, line integer, order_id varchar, status varchar, note varchar,
+        device_id varchar, cause varchar, signal varchar, opened_on date, last_seen_on date""",
+    ),
+    Table(
+        "budget",
+        "plant_id varchar, month varchar, energy_kwh double, poa_kwh_m2 double, ghi_kwh_m2 double",
+    ),
+    Table("exclusions", "plant_id varchar, date date, end_date date, reason varchar"),
+)
 
 
 def write_settings_tables(connection: Connection, plants: list[StoredPlant]) -> None:
@@ -63,6 +75,12 @@ def write_settings_tables(connection: Connection, plants: list[StoredPlant]) -> 
         SOURCES: sources,
         SIGNALS: signals,
     }
+    for table in LOG_TABLES:
+        contents[table] = [
+            {"plant_id": one.plant.id, "line": line, **dict(row)}
+            for one in plants
+            for line, row in (getattr(one.plant.logs, table.name) or {}).items()
+        ]
     for table, rows in contents.items():
         table.replace_all(connection, pd.DataFrame(rows))
 

@@ -26,6 +26,7 @@ class NodeResult(NamedTuple):
     status: str
     message: str
     seconds: float
+    compiled_code: str = ""
 
     @property
     def has_failed(self) -> bool:
@@ -55,7 +56,13 @@ def run_dbt(
     finally:
         DuckDBConnectionManager.close_all_connections()
     return [
-        NodeResult(one.node.unique_id, str(one.status), one.message or "", one.execution_time)
+        NodeResult(
+            one.node.unique_id,
+            str(one.status),
+            one.message or "",
+            one.execution_time,
+            one.node.compiled_code or "",
+        )
         for one in results
     ]
 

@@ -19,3 +19,6 @@ sources:
       - {name: sources, description: One row per source.}
       - {name: batches, description: Ranges of days that cover all stale days.}
       - {name: signals, description: The stored unit of each signal.}
+      - {name: order_notes, description: One row per answer to a work order.}
+      - {name: budget, description: One row per month of budget.csv.}
+      - {name: exclusions, description: One row per period of exclusions.csv.}

@@ -1,5 +1,7 @@
 """Work orders."""
 
+from urllib.parse import urlencode
+
 import pandas as pd
 
 from dagster_project.pages import money
@@ -31,7 +33,9 @@ class Orders:
             where plant_id in $plants and opened_on <= $last and (is_open or closed_on >= $first)
             order by plant_id, order_id"""
         )
-        self._open, self._closed = orders[orders["is_open"]], orders[~orders["is_open"]]
+        self._open = orders[orders["status"].isin(["open", "acknowledged"])]
+        self._closed = orders[orders["status"] == "closed"]
+        self._dismissed = orders[orders["status"] == "dismissed"]
 
     def tile(self) -> Tile:
         priced = self._open.dropna(subset="revenue_lost_per_day")
@@ -54,6 +58,9 @@ class Orders:
         if len(self._closed):
             caption = "Open during the period. Losses are those of the whole fault."
             yield self._table("Work orders since closed", self._closed, _CLOSED, caption)
+        if len(self._dismissed):
+            caption = "They send no alerts, and their losses stay in the ledger."
+            yield self._table("Dismissed work orders", self._dismissed, _CLOSED, caption)
 
     def _table(self, title: str, orders: pd.DataFrame, own: dict[str, str], caption: str) -> Table:
         *_, energy, cost = own
@@ -63,8 +70,18 @@ class Orders:
         orders = orders.sort_values(cost if by_cost else energy, ascending=False, kind="stable")
         names = {plant.id: plant.name for plant in self._view.plants}
         orders = orders.assign(plant=orders["plant_id"].map(names), cause=orders["cause"].map(word))
-        columns = {"plant": "Plant"} if len(names) > 1 else {}
+        columns = {"order_id": "Order"} | ({"plant": "Plant"} if len(names) > 1 else {})
         columns |= {"device_id": "Device", "cause": "Fault", **own}
         columns |= {"currency": "Currency", "evidence": "Evidence"}
+        if (orders["status"] == "acknowledged").any():
+            columns |= {"status": "Status"}
+        if orders["note"].notna().any():
+            columns |= {"note": "Note"}
+        links = [
+            "orders?" + urlencode({"plant": one.plant_id, "order": one.order_id})
+            for one in orders.itertuples()
+            if self._view.controls.is_live
+        ]
         ranking = "Costliest first." if by_cost else "Most energy first."
-        return Table(title, orders[list(columns)].rename(columns=columns), f"{ranking} {caption}")
+        rows = orders[list(columns)].rename(columns=columns)
+        return Table(title, rows, f"{ranking} {caption}", links)

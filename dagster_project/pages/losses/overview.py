@@ -37,7 +37,7 @@ _PLANTS = f"""
     ) using (plant_id)
     left join (
         select plant_id, count(*) as open_count
-        from work_orders where is_open and opened_on <= $last group by all
+        from work_orders where is_open and status <> 'dismissed' and opened_on <= $last group by all
     ) using (plant_id)
     where plant_id in $plants order by plant_id
 """
@@ -76,7 +76,7 @@ def fleet(view: View) -> Blocks:
     yield Tiles([produced, *ledger.tiles(), orders.tile()])
     if late := [one.id for one in view.plants if not one.last_day or one.last_day < view.last]:
         yield Note(f"Data ends before {view.last} at: {listed(late)}.", is_warning=True)
-    yield from _doubts(view)
+    yield from doubts(view)
     yield from ledger.waterfall()
     yield from orders.open()
     caption = "Each plant's own page counts back from its own latest data."
@@ -100,7 +100,7 @@ def plant(view: View) -> Blocks:
             orders.tile(),
         ]
     )
-    yield from _doubts(view)
+    yield from doubts(view)
     yield from ledger.waterfall()
     yield from orders.open()
     yield from ledger.details()
@@ -110,7 +110,7 @@ def plant(view: View) -> Blocks:
         yield Table("Inverters that were down or silent", inverters, caption)
 
 
-def _doubts(view: View) -> Blocks:
+def doubts(view: View) -> Blocks:
     # An export made at noon gives a last day that would pass for a poor one.
     gaps = view.rows(
         f"select plant_id from plant_daily where plant_id in $plants and {_IN_PERIOD} "
@@ -122,11 +122,11 @@ def _doubts(view: View) -> Blocks:
             f"{counted(len(gaps), 'day')} at {listed(gaps.unique())}, so energy may be too low.",
             is_warning=True,
         )
-    doubts = view.rows(
+    doubted = view.rows(
         """select plant_id from source_files where status = 'failed' and plant_id in $plants
         union select plant_id from analysis_status where status = 'error' and plant_id in $plants
         union select plant_id from data_warnings where plant_id in $plants order by 1"""
     )
-    if len(doubts):
-        text = f"Figures may be off at {listed(doubts['plant_id'])}: see Data quality."
+    if len(doubted):
+        text = f"Figures may be off at {listed(doubted['plant_id'])}: see Data quality."
         yield Note(text, is_warning=True)

@@ -38,7 +38,7 @@ REAL = [
     ("Model fit", None, 1, ["Needs states in plants/golden/tracker_labels.csv"]),
     (LOSSES, "PVDAQ system 1277", 2, ["Not assessed, so within unexplained"]),
     ("Inverters", None, 0, ["Needs the power of three"]),
-    ("Degradation", None, 2, ["% a year", "likely from"]),
+    ("Degradation", None, 0, ["% a year", "likely from"]),
     ("Soiling", None, 2, ["2012-01-01 to 2014-12-31"]),
     ("Irradiance and adequacy", "El Paso, Colombia", 3, ["2011-01-01 to 2020-12-31"]),
     ("Data quality", None, 1, ["0 of 10"]),

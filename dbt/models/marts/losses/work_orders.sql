@@ -38,21 +38,48 @@ orders as (
             )
             and faults.opened_on >= outages.opened_on
             and faults.last_seen_on <= outages.last_seen_on
+),
+
+named as (
+    select
+        *,
+        left(md5(to_json([
+            plant_id,
+            device_id,
+            cause,
+            signal,
+            known_by::varchar,
+            row_number() over (
+                partition by plant_id, device_id, cause, signal, known_by order by opened_on
+            )::varchar
+        ])), 12) as order_id
+    from orders
+),
+
+-- Late data can move a fault's first day, and with it the id, so shared days also make a match.
+answers as (
+    select
+        named.order_id,
+        arg_max(notes.status, notes.line) as answer,
+        arg_max(notes.note, notes.line) as note
+    from named
+    inner join {{ source('settings', 'order_notes') }} as notes using (plant_id)
+    where
+        named.order_id = notes.order_id
+        or (
+            named.device_id = notes.device_id
+            and named.cause = notes.cause
+            and named.signal is not distinct from notes.signal
+            and named.opened_on <= notes.last_seen_on
+            and named.last_seen_on >= notes.opened_on
+        )
+    group by named.order_id
 )
 
 select
     plant_id,
     opened_on,
-    left(md5(to_json([
-        plant_id,
-        device_id,
-        cause,
-        signal,
-        known_by::varchar,
-        row_number() over (
-            partition by plant_id, device_id, cause, signal, known_by order by opened_on
-        )::varchar
-    ])), 12) as order_id,
+    order_id,
     device_id,
     cause,
     closed_on,
@@ -72,5 +99,13 @@ select
     ) as evidence,
     parent_id,
     latitude,
-    longitude
-from orders
+    longitude,
+    case
+        when answer = 'dismissed' then answer
+        when closed_on is not null then 'closed'
+        else coalesce(answer, 'open')
+    end as status,
+    note,
+    signal
+from named
+left join answers using (order_id)

@@ -60,3 +60,13 @@ models:
       - name: longitude
         data_type: double
         description: "{{ doc('longitude') }}"
+      - name: status
+        data_type: varchar
+        description: >-
+          open, acknowledged, dismissed or closed. A dismissed order stays so when its fault ends.
+      - name: note
+        data_type: varchar
+        description: The latest note on it in order_notes.csv.
+      - name: signal
+        data_type: varchar
+        description: What the sensor of a bad_sensor order measures.

@@ -1,0 +1,61 @@
+"""The commands under `orders` and `alerts`. Each imports its machinery only when it is called."""
+
+from typing import Annotated, Literal
+
+import typer
+
+from dagster_project.cli.console import say
+from dagster_project.cli.options import Folder, Plants
+from dagster_project.workspace import Workspace
+
+orders = typer.Typer(help="List work orders, and answer them.")
+alerts = typer.Typer(help="Try the destinations of alerts.", no_args_is_help=True)
+
+All = Annotated[bool, typer.Option("--all", help="Also closed and dismissed orders.")]
+
+
+@orders.callback(invoke_without_command=True)
+def _orders(
+    context: typer.Context, workspace: Folder = None, plant: Plants = None, ended: All = False
+) -> None:
+    # -w may stand before or after the subcommand.
+    context.obj = workspace
+    if not context.invoked_subcommand:
+        _list(context, workspace, plant, ended)
+
+
+@orders.command("list")
+def _list(
+    context: typer.Context, workspace: Folder = None, plant: Plants = None, ended: All = False
+) -> None:
+    """List the orders that want attention, for each plant the costliest first."""
+    from dagster_project.cli.orders import print_orders
+
+    print_orders(Workspace.at(workspace or context.obj), plant or [], with_ended=ended)
+
+
+def _add_answer(name: str, answer: Literal["open", "acknowledged", "dismissed"], text: str) -> None:
+    @orders.command(name, help=text)
+    def command(
+        context: typer.Context,
+        order_id: Annotated[str, typer.Argument(help="As `sunledger orders` lists it.")],
+        note: Annotated[str, typer.Option(metavar="TEXT", help="Why, or what was done.")] = "",
+        workspace: Folder = None,
+    ) -> None:
+        from dagster_project.orders.answers import answer_order
+
+        say(answer_order(Workspace.at(workspace or context.obj), order_id, answer, note))
+
+
+_add_answer("ack", "acknowledged", "Say that someone is seeing to an order.")
+_add_answer("dismiss", "dismissed", "Take an order off the list. Its loss stays in the ledger.")
+_add_answer("reopen", "open", "Take back the answer to an order.")
+
+
+@alerts.command("test")
+def _test(workspace: Folder = None, plant: Plants = None) -> None:
+    """Send a trial message to each destination in plant.yaml."""
+    from dagster_project.cli.orders import try_alerts
+
+    if not try_alerts(Workspace.at(workspace), plant or []):
+        raise typer.Exit(1)

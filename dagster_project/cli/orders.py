@@ -1,0 +1,63 @@
+"""`sunledger orders` and `sunledger alerts test`."""
+
+from collections.abc import Sequence
+
+from dagster_project.cli.console import say, show_table
+from dagster_project.errors import SettingsError, suggestion
+from dagster_project.orders.delivery import DeliveryError, deliver, label_of
+from dagster_project.orders.published import published_orders
+from dagster_project.reading.plant_folders import load_plants
+from dagster_project.store.connection import column
+from dagster_project.store.warehouse import open_warehouse
+from dagster_project.wording import money, number, word
+from dagster_project.workspace import Workspace
+
+_HEADINGS = ("Order", "Plant", "Device", "Fault", "Status", "Opened", "kWh a day", "Cost a day")
+
+
+def print_orders(workspace: Workspace, plant_ids: Sequence[str], *, with_ended: bool) -> None:
+    with open_warehouse(workspace) as connection:
+        known = column(connection, "select plant_id from plants")
+        orders = published_orders(connection, plant_ids)
+    for name in set(plant_ids) - set(known):
+        raise SettingsError(f'The warehouse has no plant "{name}". {suggestion(name, known)}')
+    shown = [one for one in orders if with_ended or one.status in ("open", "acknowledged")]
+    rows = [
+        (
+            one.order_id,
+            one.plant_id,
+            one.device_id,
+            word(one.cause),
+            one.status,
+            str(one.opened_on),
+            number(one.energy_lost_kwh_per_day),
+            money(one.revenue_lost_per_day, one.currency),
+            one.note or "",
+        )
+        for one in shown
+    ]
+    if rows:
+        names = (*_HEADINGS, "Note")
+        show_table(names, rows, [name.endswith("a day") for name in names])
+    else:
+        say("No work order is open.")
+    if len(shown) < len(orders):
+        say(f"--all also lists the {len(orders) - len(shown)} closed or dismissed.")
+
+
+def try_alerts(workspace: Workspace, plant_ids: Sequence[str]) -> bool:
+    """Send a trial message to every destination, and return whether all took it."""
+    plants = [one for one in load_plants(workspace, plant_ids) if one.settings.alerts]
+    if not plants:
+        raise SettingsError("No plant.yaml has alerts. Add `alerts: [{url_env: OPS_MAIL_URL}]`.")
+    is_sound = True
+    for plant in plants:
+        title = f"{plant.settings.name or plant.id}: a test of its alerts"
+        for position, to in enumerate(plant.settings.alerts, 1):
+            try:
+                deliver(to, title, ["Sunledger will send this plant's alerts here."])
+                say(f"{label_of(plant.id, position, to)}: sent.")
+            except DeliveryError as error:
+                say(f"{label_of(plant.id, position, to)}: {error}", "red", stderr=True)
+                is_sound = False
+    return is_sound

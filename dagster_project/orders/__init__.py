@@ -1,0 +1,1 @@
+"""People's side of work orders: being told of them, and answering them."""

@@ -1,0 +1,139 @@
+"""Telling each destination, once, what has happened at its plant."""
+
+import datetime as dt
+import logging
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from pydantic import BaseModel, ValidationError
+
+from dagster_project.errors import SettingsError, SunledgerError
+from dagster_project.files import replace_text
+from dagster_project.orders.delivery import DeliveryError, deliver, label_of
+from dagster_project.orders.news import after_telling, message_of, news_of
+from dagster_project.orders.published import Order, published_orders
+from dagster_project.reading.plant_folders import load_plants
+from dagster_project.reading.yaml_file import read_yaml
+from dagster_project.settings.alerts import Alert, AlertSettings
+from dagster_project.settings.plant_folder import digest
+from dagster_project.store.connection import run_lock, scalar
+from dagster_project.store.warehouse import failures, open_warehouse, stale_plants
+from dagster_project.workspace import Workspace
+
+log = logging.getLogger("sunledger")
+# A record that ended this long ago, and was never seen to be current, is an archive.
+_ARCHIVE_AGE = dt.timedelta(days=60)
+_MAX_FAILURES_LISTED = 10
+_LAST_DAY = "select max(local_date) from plant_daily where plant_id = ? and coverage_pct > 0"
+
+
+class _Told(BaseModel):
+    """What one destination knows."""
+
+    orders: list[Order] = []
+    until: dt.date | None = None
+    # Digests of the failures that still stand.
+    failures: list[str] = []
+    was_current: bool = False
+    knows_stale: bool = False
+
+
+class _Record(BaseModel):
+    destinations: dict[str, _Told] = {}
+
+
+class _Facts(NamedTuple):
+    """A plant after a run. `last_day` is None if the run published nothing of it."""
+
+    failures: dict[str, str]
+    last_day: dt.date | None = None
+    orders: Sequence[Order] = ()
+    stale: Sequence[str] = ()
+
+
+def send_alerts(workspace: Workspace, plant_ids: Sequence[str], error: str | None = None) -> int:
+    """Send what is due for these plants or all, and count the messages. It never raises.
+
+    `error` is why the run stopped, if it did.
+    """
+    sent = 0
+    for plant_id in plant_ids or workspace.plant_ids():
+        shown = f"plants/{plant_id}/plant.yaml"
+        try:
+            settings = read_yaml(workspace.root / shown, AlertSettings, shown)
+        except SettingsError:
+            # The run reports this mistake, and nobody else can be told of it.
+            continue
+        try:
+            if settings.alerts:
+                with run_lock(workspace):
+                    sent += _tell_all(workspace, plant_id, settings, error)
+        except (SunledgerError, OSError) as problem:
+            log.warning("No alert was sent for %s: %s", plant_id, problem)
+    return sent
+
+
+def _facts(workspace: Workspace, plant_id: str, error: str | None) -> _Facts:
+    try:
+        plants = load_plants(workspace, [plant_id])
+    except SettingsError as mistake:
+        return _Facts({digest(str(mistake)): str(mistake)})
+    if error:
+        # Its text may differ from try to try.
+        return _Facts({"run": error})
+    with open_warehouse(workspace) as connection:
+        return _Facts(
+            {digest(text): text for text in failures(connection, [plant_id])},
+            scalar(connection, _LAST_DAY, plant_id),
+            published_orders(connection, [plant_id]),
+            stale_plants(connection, plants),
+        )
+
+
+def _tell_all(
+    workspace: Workspace, plant_id: str, settings: AlertSettings, error: str | None
+) -> int:
+    path, facts = workspace.alerts / f"{plant_id}.json", _facts(workspace, plant_id, error)
+    try:
+        record = _Record.model_validate_json(path.read_bytes()) if path.exists() else _Record()
+    except ValidationError:
+        raise SunledgerError(f"{path} is damaged. Delete it to start afresh.") from None
+    sent, addresses = 0, []
+
+    def tell(to: Alert, headline: str, lines: Sequence[str]) -> None:
+        nonlocal sent
+        deliver(to, f"{settings.name or plant_id}: {headline}", lines)
+        sent += 1
+
+    def save() -> None:
+        replace_text(path, record.model_dump_json(indent=1))
+
+    # What cannot be recorded would be sent again by every run.
+    save()
+    for number, to in enumerate(settings.alerts or [], 1):
+        addresses.append(to.url_env or to.url or "")
+        key = digest(addresses[-1], str(addresses.count(addresses[-1])))[:12]
+        told = record.destinations.setdefault(key, _Told())
+        try:
+            if unknown := [text for at, text in facts.failures.items() if at not in told.failures]:
+                lines = "\n".join(unknown).splitlines()
+                tell(to, "the run had a failure", lines[:_MAX_FAILURES_LISTED])
+            standing = [] if facts.last_day else told.failures
+            told.failures = sorted({*standing, *facts.failures})
+            save()
+            if facts.last_day:
+                news = news_of(list(facts.orders), told.orders, told.until, facts.last_day, to)
+                if any(news):
+                    tell(to, *message_of(news))
+                told.orders, told.until = after_telling(told.orders, news), facts.last_day
+                save()
+                is_archive = dt.date.today() - facts.last_day > _ARCHIVE_AGE
+                if not facts.stale:
+                    told.was_current, told.knows_stale = True, False
+                elif not told.knows_stale and (told.was_current or not is_archive):
+                    tell(to, "its data have stopped", facts.stale)
+                    told.knows_stale = True
+                save()
+        except DeliveryError as problem:
+            log.warning("%s: %s The next run tries again.", label_of(plant_id, number, to), problem)
+    return sent

@@ -1,0 +1,51 @@
+"""One work order with its evidence, and the list from which it is chosen."""
+
+from dagster_project.pages.blocks import Blocks, Note, Tile, Tiles
+from dagster_project.pages.losses.evidence import evidence
+from dagster_project.pages.losses.orders import Orders
+from dagster_project.pages.view import View, span
+from dagster_project.wording import amount, money, word
+
+_ORDERS = """
+    from work_orders
+    where plant_id = $plant
+        and (order_id = $linked or opened_on <= $last and (is_open or closed_on >= $first))
+    order by status in ('closed', 'dismissed'), energy_lost_kwh_per_day desc, order_id
+"""
+
+
+def page(view: View) -> Blocks:
+    linked = view.controls.linked("order")
+    orders = view.rows(_ORDERS, linked=linked).set_index("order_id", drop=False)
+    if linked and linked not in orders.index:
+        yield Note(f'This plant has no order "{linked}". Late data can change an id.', True)
+    if len(orders):
+        names = {
+            one.order_id: f"{one.device_id}, {word(one.cause).lower()}, {one.opened_on:%Y-%m-%d}"
+            for one in orders.itertuples()
+        }
+        first = linked if linked and linked in names else orders.index[0]
+        yield from _order(view, view.controls.choose("Order", [*names], first, names.__getitem__))
+    # A report has these lists among the losses.
+    if view.controls.is_live:
+        listed = Orders(view)
+        yield from listed.open()
+        yield from listed.closed()
+
+
+def _order(view: View, order_id: str) -> Blocks:
+    order = view.row("from work_orders where order_id = $id", id=order_id)
+    days = span(order["opened_on"], order["last_seen_on"])
+    tiles = [
+        Tile(word(order["cause"]), order["device_id"], days),
+        Tile("Status", word(order["status"]), f"order {order_id}"),
+    ]
+    for label, ending in (("Lost a day, lately", "_per_day"), ("Lost in all", "")):
+        kwh, value = order[f"energy_lost_kwh{ending}"], order[f"revenue_lost{ending}"]
+        if order["cause"] != "bad_sensor":
+            cost = money(value, order["currency"]) if value else ""
+            tiles.append(Tile(label, amount(kwh, "kWh"), cost))
+    yield Tiles(tiles)
+    yield Note(order["evidence"] + f"\nNote: {order['note']}" * bool(order["note"]))
+    yield from evidence(view, order)
+    view.controls.ask_for_answer(view.workspace, order_id, order["status"])

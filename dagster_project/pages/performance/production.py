@@ -1,0 +1,100 @@
+"""What the plant made: by day, month and year, and through each day."""
+
+import datetime as dt
+
+import pandas as pd
+
+from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles
+from dagster_project.pages.performance import production_figures as figures
+from dagster_project.pages.performance.readings import in_local_time, plant_power
+from dagster_project.pages.view import View, span
+from dagster_project.wording import amount, counted, percent
+
+_MAX_MAPPED = dt.timedelta(days=365)
+# A total is compared only if hardly any of its energy lacks the figure it is compared with.
+_MIN_COMPARED_SHARE = 0.98
+_ENERGY = f"""
+    with days as (
+        select local_date, energy_kwh, expected_kwh,
+            budget_kwh / day(last_day(local_date)) * coverage_pct / 100 as budget_kwh
+        from plant_daily
+        left join energy_balance using (plant_id, local_date)
+        left join budget_monthly on plant_daily.plant_id = budget_monthly.plant_id
+            and local_month = date_trunc('month', local_date)
+        where plant_daily.plant_id = $plant and energy_kwh is not null
+            and local_date between $start and $last
+    )
+    select if($grain = 'all', min(local_date), date_trunc($unit, min(local_date))) as start,
+        count(*) as day_count, sum(energy_kwh) as made_kwh,
+        if(
+            sum(energy_kwh) filter (expected_kwh is not null) >= {_MIN_COMPARED_SHARE} * made_kwh,
+            sum(coalesce(expected_kwh, energy_kwh)), null
+        ) as expected,
+        if(count(budget_kwh) = count(*), sum(budget_kwh), null) as budget
+    from days group by if($grain = 'all', null, date_trunc($unit, local_date)) order by 1
+"""
+_BY_INVERTER = """
+    select device_id, ts_utc, interval_s, value as power_kw
+    from readings
+    where plant_id = $plant and local_date = $day::date and signal = 'ac_power' and device_id in (
+        select device_id from devices where plant_id = $plant and kind = 'inverter'
+    )
+    order by 1, 2
+"""
+_HEADINGS = {
+    "start": "From",
+    "day_count": "Days with energy",
+    "made_kwh": "Energy, kWh",
+    "expected": "Expected, kWh",
+    "budget": "Budget, kWh",
+}
+
+
+def energy_by(view: View, grain: str, start: dt.date) -> pd.DataFrame:
+    """Totals from `start` to the period's end, by day, month or year, or one row for `all`."""
+    return view.rows(_ENERGY, start=start, grain=grain, unit=grain.replace("all", "day"))
+
+
+def page(view: View) -> Blocks:
+    total = view.row(_ENERGY, start=view.first, grain="all", unit="day")
+    if not total:
+        yield Note("Production: Needs measured AC power or energy.")
+        return
+    days = f"on {total['day_count']:,} of {counted(view.day_count, 'day')}"
+    tiles = [Tile("Energy produced", amount(total["made_kwh"], "kWh"), days)]
+    for name, lack in (("expected", "not assessed"), ("budget", "needs budget.csv")):
+        detail = f"{percent(100 * total['made_kwh'] / total[name])} met" if total[name] else lack
+        tiles.append(Tile(name.capitalize(), amount(total[name], "kWh"), detail))
+    yield Tiles(tiles)
+    grain = view.controls.choose("Energy by", ["day", "month", "year"], "day")
+    start = min(view.first, view.last - dt.timedelta(weeks=6)) if grain == "day" else dt.date.min
+    energy = energy_by(view, grain, start)
+    caption = "Expected is what a sound, clean, new plant would have made in the same light. "
+    caption += "Expected and budget count only the time that has readings."
+    yield Chart(f"Energy by {grain}", figures.energy(energy, grain), caption, "Day")
+    if grain != "day":
+        yield Table(f"Totals by {grain}", energy[::-1].rename(columns=_HEADINGS))
+    yield from _power(view)
+
+
+def _power(view: View) -> Blocks:
+    first = max(min(view.first, view.last - dt.timedelta(weeks=6)), view.last - _MAX_MAPPED)
+    power = in_local_time(view, plant_power(view, first, view.last))
+    if power["power_kw"].isna().all():
+        yield Note("Power through the day: Needs AC power more often than once a day.")
+        return
+    days = view.rows(
+        """select local_date::varchar as day from plant_daily
+        where plant_id = $plant and local_date <= $last and energy_kwh is not null
+        order by 1 desc"""
+    )["day"].tolist()
+    day = view.controls.choose("Day", days, days[0])
+    curves = view.rows(_BY_INVERTER, day=day)
+    if curves.empty:
+        date = dt.date.fromisoformat(day)
+        curves = plant_power(view, date, date).assign(device_id="The plant")
+    yield Chart(f"Power on {day}", figures.power_curves(in_local_time(view, curves)))
+    caption = (
+        f"{span(power['local_date'].min(), view.last)}. Where readings are missing it is grey."
+    )
+    yield Chart("Power by day and time of day", figures.power_map(power), caption)

@@ -1,0 +1,36 @@
+models:
+  - name: contract_monthly
+    description: One row per month and basis, with the figures that contracts name.
+    columns:
+      - name: plant_id
+        data_type: varchar
+        description: "{{ doc('plant_id') }}"
+      - name: local_month
+        data_type: date
+        description: The first day of the month.
+      - name: basis
+        data_type: varchar
+        description: all_days, or without_exclusions, which leaves out the days of exclusions.csv.
+      - name: day_count
+        data_type: integer
+        description: Days with energy.
+      - name: energy_kwh
+        data_type: double
+        description: Energy produced.
+      - name: pr_pct
+        data_type: double
+        description: "{{ doc('pr_pct') }}"
+      - name: pr_corrected_pct
+        data_type: double
+        description: "{{ doc('pr_corrected_pct') }}"
+      - name: time_availability_pct
+        data_type: double
+        description: >-
+          The share of the sunlit hours with contact in which inverters ran, weighted by their size.
+      - name: energy_availability_pct
+        data_type: double
+        description: Energy produced, as a share of itself and the energy lost to outages.
+      - name: no_communication_pct
+        data_type: double
+        description: >-
+          The share of sunlit hours without contact, which count neither as up nor as down.
