@@ -1,4 +1,4 @@
-"""A simulated plant of 1,056 string boxes at 10 minutes, for as many years as are wanted."""
+"""A simulated plant of 132 metered inverters and 1,056 boxes, for any number of years."""
 
 import multiprocessing
 import shutil
@@ -62,7 +62,6 @@ def _simulate(folder: Path) -> None:
     write_plant(
         folder,
         sim.simulate(scenario),
-        without=("inverter_power",),
         file_per="%Y",
         settings={"economics": economics},
     )

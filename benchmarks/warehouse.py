@@ -1,11 +1,15 @@
-"""Whole runs on a simulated plant of 1,056 string boxes, each beside its baseline."""
+"""Whole runs on a simulated plant of 132 metered inverters, each beside its baseline."""
 
 import argparse
+import re
 import shutil
 import statistics
 import tempfile
 import time
+from collections import defaultdict
 from collections.abc import Sequence
+from datetime import datetime
+from itertools import pairwise
 from pathlib import Path
 
 from benchmarks import baselines
@@ -15,6 +19,8 @@ from benchmarks.measure import Measurement, measure
 _REPEATS = 3
 # A run waits for a file that was written a moment ago.
 _SETTLED_S = 3
+_STEP = re.compile(r"^(\S+ \S+) INFO ([\w ]+?)(?= of | \(| plants/|,|$)", re.MULTILINE)
+_STEPS_SHOWN = 12
 
 
 def sunledger(*arguments: object) -> Measurement:
@@ -60,14 +66,26 @@ def show_quick_commands(workspace: Path) -> None:
         print(f"  {'warehouse.duckdb' if name == '.' else name:<42} {size / 1e9:14.2f} GB on disk")
 
 
+def show_profile(workspace: Path) -> None:
+    """The longest steps of the last run, from the times at which its log says that each began."""
+    text = (workspace / ".sunledger" / "run.log").read_text().rpartition("INFO Starting")[2]
+    lines = [(datetime.fromisoformat(at), step) for at, step in _STEP.findall(text)]
+    seconds: dict[str, float] = defaultdict(float)
+    for (start, step), (end, _) in pairwise(lines):
+        seconds[step] += (end - start).total_seconds()
+    for step in sorted(seconds, key=seconds.__getitem__, reverse=True)[:_STEPS_SHOWN]:
+        print(f"    {step:<40} {seconds[step]:6.1f} s")
+
+
 def compare(folder: Path, years: int) -> None:
     year = simulated_year(folder / "simulated")
     [boxes] = (year / "inbox").glob("boxes_*.csv")
     load = middle([baselines.load_and_unpivot(boxes) for _ in range(_REPEATS)])
     show("DuckDB loads and unpivots a year", load)
-    dbt = show("dbt builds one trivial model", middle(baselines.trivial_dbt(_REPEATS)))
     one = show("One year", first_run(year, folder / "one_year", 1, DAYS_A_YEAR), DuckDB=load)
-    day = show("  one more day", one_more_day(year, folder / "one_year", 1), dbt=dbt)
+    show_profile(folder / "one_year")
+    day = show("  one more day", one_more_day(year, folder / "one_year", 1), DuckDB=load)
+    show_profile(folder / "one_year")
     show_quick_commands(folder / "one_year")
     if years == 1:
         return
@@ -75,7 +93,7 @@ def compare(folder: Path, years: int) -> None:
         many = first_run(year, folder / "many_years", years, days_a_file)
         show(f"{years} years, a file a {label}", many, one_year=one)
     later = one_more_day(year, folder / "many_years", years)
-    show("  one more day", later, dbt=dbt, on_one_year=day)
+    show("  one more day", later, DuckDB=load, on_one_year=day)
     show_quick_commands(folder / "many_years")
 
 

@@ -128,6 +128,11 @@ def _typical_day(
     view: View, subject: _Subject, name: str, days: pd.DataFrame, during: pd.DataFrame
 ) -> Chart | None:
     """Of the brighter half of the fault's days, the one with the middle shortfall."""
+    others = days.drop(during.index).dropna(subset="own")
+    if subject.peers.empty and len(others):
+        # A sound day of another season would differ by more than the fault.
+        near = during[during["local_date"].map(lambda day: len(_near(others, day)) > 0)]
+        during = near if len(near) else during
     light = during["reference"].fillna(0)
     bright = during[light >= light.median()]
     ranked = bright.assign(share=bright["own"] / bright["reference"]).sort_values("share")
@@ -137,7 +142,7 @@ def _typical_day(
     if samples["own"].isna().all():
         return None
     curves = {name: samples.set_index("local_time")["own"]}
-    others = days.drop(during.index).dropna(subset="own")
+    others = _near(others, date)
     if len(subject.peers):
         curves["Its peers"] = samples.set_index("local_time")["reference"]
         caption = f"The median of {counted(len(subject.peers) - 1, 'peer')}, scaled to its size."
@@ -154,3 +159,7 @@ def _typical_day(
         caption = "It has no peers, and no sound day nearby."
     axis = f"{word(subject.signal)}, {stored_unit(subject.signal)}"
     return Chart(f"A typical day, {date:%Y-%m-%d}", figures.through_day(curves, axis), caption)
+
+
+def _near(days: pd.DataFrame, date: pd.Timestamp) -> pd.DataFrame:
+    return days[(days["local_date"] - date).abs() <= _MARGIN]

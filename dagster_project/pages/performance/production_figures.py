@@ -67,7 +67,7 @@ def power_map(samples: pd.DataFrame) -> go.Figure:
         x=table.columns,
         y=table.index,
         z=table.to_numpy(dtype="float32"),
-        colorscale="Inferno",
+        colorscale="Viridis",
         colorbar={"title": {"text": "kW"}, "thickness": 12},
         hoverongaps=False,
         hovertemplate="%{x}, %{y:.1f} h: %{z:,.1f} kW<extra></extra>",

@@ -8,16 +8,20 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.browser import Tab, dashboard
+from dagster_project.pages.registry import PLANT_PAGES
 from tests.publications import MARKUP, publish, publish_markup
 from tests.workspaces import rows, sunledger
 
 expect.set_options(timeout=30_000)
 
-FLEET, LOSSES, STRINGS = "Fleet overview", "Losses and work orders", "String boxes"
+FLEET, LOSSES, STRINGS = "Fleet overview", "Losses", "String boxes"
 CALENDAR = "Tracker calendar"
 # Page, plant, charts, and words that it must have. The demo's faults are those of its scenario.
 DEMO = [
     (LOSSES, "Simulated field, Miami", 2, ["2025-04-02 to 2025-05-01", "INV006\tStuck tracker"]),
+    ("Work orders", None, 2, ["INV001, day by day", "The median of 7 peers"]),
+    ("Production", None, 3, ["on 30 of 30 days", "Power on 2025-05-01"]),
+    ("Monthly report", None, 1, ["--month 2025-04", "Availability by energy"]),
     ("Inverters", None, 3, [", day by day", "Lost capacity", "Derating"]),
     (STRINGS, None, 2, ["64 of 64", "North, m"]),
     (CALENDAR, None, 3, ["INV006 on 2025-05-01: stuck", "50% of its trackers", "lying flat."]),
@@ -32,11 +36,14 @@ DEMO = [
 ]
 REAL = [
     (STRINGS, "Foulum agrivoltaic site", 2, ["8 of 8", "For a map, give each box a latitude"]),
+    ("Work orders", None, 2, ["day by day", "A typical day"]),
     (CALENDAR, "Golden single-axis test field (golden)", 2, ["Simulated, tracking"]),
     ("Tracker loss", None, 2, ["2021-12-02 to 2021-12-31"]),
     ("Tracker reliability", None, 0, ["Needs more failures"]),
     ("Model fit", None, 1, ["Needs states in plants/golden/tracker_labels.csv"]),
     (LOSSES, "PVDAQ system 1277", 2, ["Not assessed, so within unexplained"]),
+    ("Production", None, 3, ["Power on 2014-12-31"]),
+    ("Monthly report", None, 1, ["--month 2014-12"]),
     ("Inverters", None, 0, ["Needs the power of three"]),
     ("Degradation", None, 0, ["% a year", "likely from"]),
     ("Soiling", None, 2, ["2012-01-01 to 2014-12-31"]),
@@ -65,15 +72,20 @@ def main(tab):
 def tour(tab, stops):
     tab.open("", FLEET)
     for title, plant, charts, words in stops:
-        tab.follow(title)
         if plant:
+            # The plant comes first, since it decides which pages there are.
+            tab.follow("Data quality")
             tab.choose("Plant", plant)
             expect(tab.page.locator(".sl-subject")).to_contain_text(plant)
+        tab.follow(title)
         expect(tab.page.locator(".js-plotly-plot")).to_have_count(charts)
         for word in words:
             expect(main(tab)).to_contain_text(word, use_inner_text=True)
         assert not {"nan", "None", "NaT", "<NA>"} & set(tab.text(title).split())
-    assert len(stops) == tab.page.get_by_test_id("stSidebarNavLink").count()
+    assert {stop[0] for stop in stops} == {page.title for page in PLANT_PAGES} | {FLEET}
+    # Both tours end on a plant without trackers.
+    links = tab.page.get_by_test_id("stSidebarNavLink").all_inner_texts()
+    assert len(links) == len(stops) - 4 and "Tracker" not in "".join(links)
 
 
 def test_an_open_page_waits_for_a_warehouse_and_holds_no_lock(tab, module_workspace, demo_plants):

@@ -46,7 +46,7 @@ def test_a_month_has_the_studies_and_markup_stays_text(browser, demo_plants, wor
     assert "Tracker reliability" in text
     with page.expect_download() as download:
         page.get_by_text("Download CSV").first.click()
-    assert f"\n'{MARKUP},Dead strings," in download.value.path().read_text("utf-8")
+    assert f",'{MARKUP},Dead strings," in download.value.path().read_text("utf-8")
 
 
 @pytest.mark.shared_data
@@ -90,3 +90,14 @@ def test_a_report_that_cannot_be_put_in_place_leaves_no_draft(demo_plants, works
     with pytest.raises(SunledgerError, match="cannot be written"):
         write_report(publish(demo_plants, workspace), ["demo_home"])
     assert list(taken.parent.iterdir()) == [taken]
+
+
+def test_only_the_oldest_daily_reports_are_pruned(demo_plants, workspace, monkeypatch):
+    publish(demo_plants, workspace, "delete from plants where plant_id <> 'demo_home'")
+    (folder := workspace.root / "reports").mkdir()
+    kept = ["2025-03-18.html", "2024-01.html", "north_2024-01-01.html"]
+    for name in [*kept, "2025-03-17.html", "2024-12-31.html"]:
+        (folder / name).touch()
+    monkeypatch.setenv("SUNLEDGER_KEEP_REPORTS", "2")
+    path = write_report(workspace)
+    assert {one.name for one in folder.iterdir()} == {*kept, path.name}
