@@ -13,6 +13,7 @@ def main(workspace: Workspace) -> None:
         tab, started = Tab(browser, address), time.perf_counter()
         tab.open("", FLEET.title)
         print(f"First page after the start: {time.perf_counter() - started:.1f} s")
+        tab.follow("Production")
         for period in ("Last 30 days", "Last 365 days"):
             tab.choose("Period", period)
             for page in (*PLANT_PAGES, FLEET):

@@ -57,7 +57,8 @@ def file_stem(*parts: object) -> str:
 
 
 def _table(rows: pd.DataFrame, links: Sequence[str]) -> str:
-    shown, head, columns = rows.head(_MAX_ROWS), [], []
+    shown, head = rows.head(_MAX_ROWS), []
+    columns: list[list[str]] = []
     for name, values in shown.items():
         form, css_class = _form(str(name), values)
         texts = [UNKNOWN if pd.isna(value) else form(value) for value in values]

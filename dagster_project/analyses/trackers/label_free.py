@@ -2,19 +2,29 @@
 
 import json
 from dataclasses import asdict, replace
+from functools import partial
+from itertools import groupby
 
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import Analysis, Outcome
 from dagster_project.analyses.inputs import has_signal, tracker_obstacle
+from dagster_project.analyses.side_by_side import side_by_side
 from dagster_project.analyses.trackers.angles import logged_days
-from dagster_project.analyses.trackers.power_signals import power_signals
+from dagster_project.analyses.trackers.power_signals import PowerSignal, power_signals
 from dagster_project.analyses.trackers.references import informed_signals
 from dagster_project.settings.options import mount_of, tracker_options
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
-from models_py.trackers import PowerModel, classify_days, fit_power_models, with_logged_angles
+from models_py.physics.mounts import Mount
+from models_py.trackers import (
+    PowerModel,
+    TrackerOptions,
+    classify_days,
+    fit_power_models,
+    with_logged_angles,
+)
 from models_py.trackers.options import SKY_BIN_MINUTES
 
 POWER_MODELS = Table(
@@ -46,16 +56,19 @@ def fit_models(connection: Connection, stored: StoredPlant) -> Outcome:
     if why_not := tracker_obstacle(connection, stored):
         return why_not
     assert mount
-    tables: dict[str, pd.DataFrame] = {}
-    for signal in power_signals(connection, stored):
-        if signal.device_id not in tables:
-            fit = fit_power_models(
-                signal.samples, mount, signal.ratings, interval_s=signal.interval_s, options=options
-            )
-            best = json.dumps(asdict(fit.best)) if fit.best else None
-            tables[signal.device_id] = fit.table.assign(device_id=signal.device_id, best_model=best)
-    POWER_MODELS.replace_plant(connection, stored, stacked(tables.values()))
+    signals = power_signals(connection, stored)
+    main_signals = (next(own) for _, own in groupby(signals, key=lambda one: one.device_id))
+    tables = side_by_side(partial(_models_of, one, mount, options) for one in main_signals)
+    POWER_MODELS.replace_plant(connection, stored, stacked(tables))
     return Outcome()
+
+
+def _models_of(signal: PowerSignal, mount: Mount, options: TrackerOptions) -> pd.DataFrame:
+    fit = fit_power_models(
+        signal.samples, mount, signal.ratings, interval_s=signal.interval_s, options=options
+    )
+    best = json.dumps(asdict(fit.best)) if fit.best else None
+    return fit.table.assign(device_id=signal.device_id, best_model=best)
 
 
 def classify(connection: Connection, stored: StoredPlant) -> Outcome:
@@ -68,15 +81,8 @@ def classify(connection: Connection, stored: StoredPlant) -> Outcome:
     query = "select device_id, best_model from work.power_models where plant_id = ? and is_best"
     rows = connection.execute(query, [stored.plant.id]).fetchall()
     models = {device_id: PowerModel(**json.loads(model)) for device_id, model in rows}
-    days = (
-        classify_days(
-            signal.samples,
-            mount,
-            signal.ratings,
-            interval_s=signal.interval_s,
-            model=models.get(signal.device_id),
-            options=options,
-        ).assign(device_id=signal.device_id)
+    days = side_by_side(
+        partial(_days_of, signal, mount, models.get(signal.device_id), options)
         for signal in informed_signals(connection, stored, mount, options)
     )
     from_power = stacked(days)
@@ -84,6 +90,19 @@ def classify(connection: Connection, stored: StoredPlant) -> Outcome:
     states = with_logged_angles(from_power, angles, mount.tracker_count)
     LABEL_FREE_DAYS.replace_plant(connection, stored, states)
     return Outcome()
+
+
+def _days_of(
+    signal: PowerSignal, mount: Mount, model: PowerModel | None, options: TrackerOptions
+) -> pd.DataFrame:
+    return classify_days(
+        signal.samples,
+        mount,
+        signal.ratings,
+        interval_s=signal.interval_s,
+        model=model,
+        options=options,
+    ).assign(device_id=signal.device_id)
 
 
 POWER_MODEL = Analysis(

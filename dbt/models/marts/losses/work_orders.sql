@@ -74,6 +74,11 @@ answers as (
             and named.last_seen_on >= notes.opened_on
         )
     group by named.order_id
+),
+
+answered as (
+    select * from named
+    left join answers using (order_id)
 )
 
 select
@@ -107,5 +112,4 @@ select
     end as status,
     note,
     signal
-from named
-left join answers using (order_id)
+from answered

@@ -19,14 +19,14 @@ months as (
         count(*) as day_count,
         day(last_day(local_month)) as month_days,
         sum(coverage_pct) / 100 / month_days as covered_share,
-        sum(energy_kwh) as actual_kwh,
         {% for name in ['poa_kwh_m2', 'ghi_kwh_m2'] %}
             if(
                 count({{ name }}) filter (is_judged) >= {{ min_judged_share }} * count(*),
                 month_days * avg({{ name }}) filter (is_judged),
                 null
-            ) as {{ name }}{{ ',' if not loop.last }}
+            ) as {{ name }},
         {% endfor %}
+        sum(energy_kwh) as actual_kwh
     from days
     group by plant_id, local_month
 ),
@@ -60,6 +60,11 @@ losses as (
         sum(energy_lost_kwh) as lost_kwh
     from {{ ref('loss_ledger') }}
     group by all
+),
+
+parts as (
+    select * from compared
+    left join losses using (plant_id, local_month)
 )
 
 select
@@ -75,8 +80,8 @@ select
     {{ tidy(
         'actual_kwh + coalesce(lost_kwh, 0) - coalesce(weather_adjusted_kwh, covered_budget_kwh)'
     ) }} as allowance_kwh,
-    {% for cause in causes() + ['unexplained'] %}
-        {{ tidy('0 - ' ~ cause) }} as {{ cause }}_kwh{{ ',' if not loop.last }}
+    {% for cause in causes() %}
+        {{ tidy('0 - ' ~ cause) }} as {{ cause }}_kwh,
     {% endfor %}
-from compared
-left join losses using (plant_id, local_month)
+    {{ tidy('0 - unexplained') }} as unexplained_kwh
+from parts
