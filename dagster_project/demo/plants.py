@@ -76,6 +76,9 @@ def _field(folder: Path) -> None:
     )
     settings = {"name": "Simulated field, Miami", "economics": _economics(0.06, 4000)}
     write_plant(folder, sim.simulate(scenario), without=("dni",), settings=settings)
+    (folder / "budget.csv").write_text(
+        "month,energy_kwh,ghi_kwh_m2\n2,1450000,125\n3,1900000,165\n4,2100000,185\n5,2100000,190\n"
+    )
 
 
 def _trackers(folder: Path) -> None:

@@ -5,6 +5,7 @@ import logging
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import duckdb
 from pydantic import BaseModel, ValidationError
 
 from dagster_project.errors import SettingsError, SunledgerError
@@ -68,7 +69,7 @@ def send_alerts(workspace: Workspace, plant_ids: Sequence[str], error: str | Non
             if settings.alerts:
                 with run_lock(workspace):
                     sent += _tell_all(workspace, plant_id, settings, error)
-        except (SunledgerError, OSError) as problem:
+        except (SunledgerError, OSError, duckdb.Error) as problem:
             log.warning("No alert was sent for %s: %s", plant_id, problem)
     return sent
 

@@ -29,13 +29,13 @@ class Orders:
     def __init__(self, view: View) -> None:
         self._view = view
         orders = view.rows(
-            """from work_orders
+            """select *, status = 'dismissed' as is_dismissed from work_orders
             where plant_id in $plants and opened_on <= $last and (is_open or closed_on >= $first)
             order by plant_id, order_id"""
         )
         self._open = orders[orders["status"].isin(["open", "acknowledged"])]
         self._closed = orders[orders["status"] == "closed"]
-        self._dismissed = orders[orders["status"] == "dismissed"]
+        self._dismissed = orders[orders["is_dismissed"]]
 
     def tile(self) -> Tile:
         priced = self._open.dropna(subset="revenue_lost_per_day")

@@ -77,7 +77,11 @@ answers as (
 ),
 
 answered as (
-    select * from named
+    select
+        named.*,
+        answers.answer,
+        answers.note
+    from named
     left join answers using (order_id)
 )
 

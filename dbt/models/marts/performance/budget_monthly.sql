@@ -63,7 +63,10 @@ losses as (
 ),
 
 parts as (
-    select * from compared
+    select
+        compared.*,
+        losses.* exclude (plant_id, local_month)  -- noqa: RF02
+    from compared
     left join losses using (plant_id, local_month)
 )
 
