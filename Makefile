@@ -19,7 +19,7 @@ demo: setup
 test: setup
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadgroup --no-loadscope-reorder -m "not (shared_data or system)"
 
-# Plants that are not part of the repository, and killed runs and clusters, which take minutes.
+# Plants that are not part of the repository, and the long builds, killed runs and clusters.
 accept: setup
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadgroup --no-loadscope-reorder -m "shared_data or system"
 

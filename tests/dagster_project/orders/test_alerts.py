@@ -114,8 +114,7 @@ def test_a_name_stays_text_in_mail(field):
     [mail] = box
     assert mail["Subject"] == "North Bcc: other@example.org: 6 new orders"
     assert mail["Bcc"] is None
-    page = mail.get_body(("html",)).get_content()
-    assert "&lt;img" in page and "<img" not in page
+    assert mail.get_content_type() == "text/plain" and MARKUP in mail.get_content()
 
 
 def test_a_name_calls_nobody_and_links_nowhere_in_chat(monkeypatch):

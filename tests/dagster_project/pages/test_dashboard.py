@@ -21,7 +21,12 @@ DEMO = [
     (LOSSES, "Simulated field, Miami", 2, ["2025-04-02 to 2025-05-01", "INV006\tStuck tracker"]),
     ("Work orders", None, 2, ["INV001, day by day", "The median of 7 peers"]),
     ("Production", None, 3, ["on 30 of 30 days", "Power on 2025-05-01"]),
-    ("Monthly report", None, 2, ["--month 2025-04", "allowing for weather", "Availability by energy"]),
+    (
+        "Monthly report",
+        None,
+        2,
+        ["--month 2025-04", "allowing for weather", "Availability by energy"],
+    ),
     ("Inverters", None, 3, [", day by day", "Lost capacity", "Derating"]),
     (STRINGS, None, 2, ["64 of 64", "North, m"]),
     (CALENDAR, None, 3, ["INV006 on 2025-05-01: stuck", "50% of its trackers", "lying flat."]),

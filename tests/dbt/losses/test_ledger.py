@@ -11,6 +11,8 @@ from models_py import simulate as sim
 from models_py.physics.mounts import Mount
 from tests.workspaces import add_plant, query, rows, sunledger, sunny
 
+pytestmark = pytest.mark.system
+
 PRICES = {"economics": {"currency": "USD", "tariff_per_kwh": 0.1, "cleaning_cost": 1500}}
 # Without a temperature coefficient, these plants make 0.08 kW for each W/m2.
 PLAIN = PRICES | {"gamma_pct_per_c": 0}

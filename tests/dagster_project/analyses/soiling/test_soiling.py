@@ -10,6 +10,8 @@ from models_py import simulate as sim
 from models_py.physics.mounts import Mount
 from tests.workspaces import add_plant, query, sunny
 
+pytestmark = pytest.mark.system
+
 WASHES = (dt.date(2023, 3, 10), dt.date(2023, 8, 1))
 PRICES = {"economics": {"currency": "EUR", "tariff_per_kwh": 0.1, "cleaning_cost": 150}}
 PLANTS = {

@@ -16,6 +16,8 @@ from models_py import simulate as sim
 from models_py.physics.mounts import Mount
 from tests.workspaces import add_plant, query, rows, sunny
 
+pytestmark = pytest.mark.system
+
 BASE = sim.Scenario(
     climate="greensboro",
     start=date(2023, 4, 10),
