@@ -18,7 +18,7 @@ def test_one_graph_leads_from_the_files_to_the_warehouse(workspace, monkeypatch)
     definitions = runpy.run_module("dagster_project.definitions")["defs"]
     dg.Definitions.validate_loadable(definitions)
     graph = definitions.resolve_asset_graph()
-    upstream = dg.AssetSelection.assets("morning_report").upstream().resolve(graph)
+    upstream = dg.AssetSelection.assets("morning_report", "alerts").upstream().resolve(graph)
     assert upstream == dg.AssetSelection.assets("requested_days").downstream().resolve(graph)
     assert upstream == graph.get_all_asset_keys()
     assert [key.path for key in upstream if graph.get(key).partitions_def] == [["requested_days"]]
