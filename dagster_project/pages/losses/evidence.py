@@ -91,7 +91,7 @@ def evidence(view: View, order: dict[str, Any]) -> Blocks:
         caption += f" {order['device_id']} has no meter of its own, so this is the whole plant."
     figure = figures.over_days(days, first, last, name, reference, axis)
     by_day = Chart(f"{name}, day by day", figure, caption)
-    through_day = _typical_day(view, subject, name, days, during)
+    through_day = _day_chart(view, subject, name, days, during)
     yield Pair(by_day, through_day) if through_day else by_day
 
 
@@ -124,19 +124,22 @@ def _samples(view: View, subject: _Subject, start: pd.Timestamp, end: pd.Timesta
     )
 
 
-def _typical_day(
+def typical_day(days: pd.DataFrame) -> pd.Series:
+    """The day of the median ratio, weighted by loss: sound days between trips count for nothing."""
+    ranked = days.assign(share=days["own"] / days["reference"]).sort_values("share")
+    lost = (ranked["reference"] - ranked["own"]).clip(lower=0).fillna(0).cumsum()
+    return ranked[lost >= lost.iloc[-1] / 2].iloc[0]
+
+
+def _day_chart(
     view: View, subject: _Subject, name: str, days: pd.DataFrame, during: pd.DataFrame
 ) -> Chart | None:
-    """Of the brighter half of the fault's days, the one with the middle shortfall."""
     others = days.drop(during.index).dropna(subset="own")
     if subject.peers.empty and len(others):
         # A sound day of another season would differ by more than the fault.
         near = during[during["local_date"].map(lambda day: len(_near(others, day)) > 0)]
         during = near if len(near) else during
-    light = during["reference"].fillna(0)
-    bright = during[light >= light.median()]
-    ranked = bright.assign(share=bright["own"] / bright["reference"]).sort_values("share")
-    day = ranked.iloc[(len(ranked) - 1) // 2]
+    day = typical_day(during)
     date = day["local_date"]
     samples = in_local_time(view, _samples(view, subject, date, date))
     if samples["own"].isna().all():
