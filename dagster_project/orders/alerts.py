@@ -11,7 +11,6 @@ from pydantic import BaseModel, ValidationError
 from dagster_project.errors import SettingsError, SunledgerError
 from dagster_project.files import replace_text
 from dagster_project.orders.delivery import DeliveryError, deliver, label_of
-from dagster_project.orders.news import after_telling, message_of, news_of
 from dagster_project.orders.published import Order, published_orders
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.reading.yaml_file import read_yaml
@@ -94,6 +93,9 @@ def _facts(workspace: Workspace, plant_id: str, error: str | None) -> _Facts:
 def _tell_all(
     workspace: Workspace, plant_id: str, settings: AlertSettings, error: str | None
 ) -> int:
+    # It brings in pandas, which a run without alerts or new files is spared.
+    from dagster_project.orders.news import after_telling, message_of, news_of
+
     path, facts = workspace.alerts / f"{plant_id}.json", _facts(workspace, plant_id, error)
     try:
         record = _Record.model_validate_json(path.read_bytes()) if path.exists() else _Record()

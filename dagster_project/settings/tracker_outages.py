@@ -8,7 +8,6 @@ from pydantic import Field
 from dagster_project.errors import SettingsError, listed
 from dagster_project.settings.base import LogRow
 from dagster_project.settings.plant import Azimuth, MountSettings
-from models_py.trackers.loss.equation import MAX_STUCK_PCT
 
 _MAX_PROBLEMS_SHOWN = 10
 
@@ -55,6 +54,9 @@ def _beyond_the_mount(
 
 def _beyond_a_day(outages: Mapping[int, TrackerOutage]) -> Iterator[tuple[int, str]]:
     """The rows that end before they begin, or take a day's total over the whole plant."""
+    # It brings in pvlib and SciPy, for which every command would otherwise wait.
+    from models_py.trackers.loss.equation import MAX_STUCK_PCT
+
     open_rows: dict[int, TrackerOutage] = {}
     refused: set[dt.date] = set()
     for line, outage in sorted(outages.items(), key=lambda row: (row[1].date, row[0])):
