@@ -104,6 +104,7 @@ def test_an_open_page_waits_for_a_warehouse_and_holds_no_lock(tab, module_worksp
     expect(main(tab)).to_contain_text("Renamed")
 
 
+@pytest.mark.system
 def test_every_page_of_the_demo(tab, module_workspace, demo_plants):
     publish(demo_plants, module_workspace)
     tour(tab, DEMO)

@@ -18,6 +18,8 @@ from tests.workspaces import (
     write_settings,
 )
 
+pytestmark = pytest.mark.system
+
 DAYS = sunny("2024-06-01", 12)
 # Passing haze, so that no two days are alike.
 DAYS[["ghi", "ac_power"]] *= (1 - 0.04 * np.sin(np.arange(len(DAYS)) / 7.3) ** 2)[:, None]

@@ -22,6 +22,8 @@ from models_py.physics.mounts import Mount
 from models_py.strings import Layout
 from tests.workspaces import query, rows, source, write_settings
 
+pytestmark = pytest.mark.system
+
 INSPECTIONS = """date,device_id,missing_strings
 2023-12-29,SB0001,1
 2023-12-29,SB0002,3
