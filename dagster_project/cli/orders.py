@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from dagster_project.cli.console import say, show_table
-from dagster_project.errors import SettingsError, suggestion
+from dagster_project.errors import SettingsError
 from dagster_project.orders.delivery import DeliveryError, deliver, label_of
 from dagster_project.orders.published import published_orders
+from dagster_project.pages.view import published_plants
 from dagster_project.reading.plant_folders import load_plants
-from dagster_project.store.connection import column
 from dagster_project.store.warehouse import open_warehouse
 from dagster_project.wording import money, number, word
 from dagster_project.workspace import Workspace
@@ -17,10 +17,10 @@ _HEADINGS = ("Order", "Plant", "Device", "Fault", "Status", "Opened", "kWh a day
 
 def print_orders(workspace: Workspace, plant_ids: Sequence[str], *, with_ended: bool) -> None:
     with open_warehouse(workspace) as connection:
-        known = column(connection, "select plant_id from plants")
+        if plant_ids:
+            # It refuses a plant that the warehouse lacks.
+            published_plants(connection, plant_ids)
         orders = published_orders(connection, plant_ids)
-    for name in set(plant_ids) - set(known):
-        raise SettingsError(f'The warehouse has no plant "{name}". {suggestion(name, known)}')
     shown = [one for one in orders if with_ended or one.status in ("open", "acknowledged")]
     rows = [
         (

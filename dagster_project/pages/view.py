@@ -107,6 +107,11 @@ class View:
     def day_count(self) -> int:
         return (self.last - self.first).days + 1
 
+    @property
+    def since(self) -> dt.date:
+        """The first day of a chart over time."""
+        return min(self.first, max(self.last, dt.date.min + _CONTEXT) - _CONTEXT)
+
     def rows(self, query: str, **more: object) -> pd.DataFrame:
         """A query may use $plant, $plants, $first, $last, and $since for a chart's first day."""
         known = {
@@ -114,7 +119,7 @@ class View:
             "plants": [plant.id for plant in self.plants],
             "first": self.first,
             "last": self.last,
-            "since": min(self.first, max(self.last, dt.date.min + _CONTEXT) - _CONTEXT),
+            "since": self.since,
         } | more
         used = {name: known[name] for name in re.findall(r"\$(\w+)", query)}
         return self.connection.execute(query, used).df()

@@ -51,8 +51,8 @@ _HEADINGS = {
 
 
 def energy_by(view: View, grain: str, start: dt.date) -> pd.DataFrame:
-    """Totals from `start` to the period's end, by day, month or year, or one row for `all`."""
-    return view.rows(_ENERGY, start=start, grain=grain, unit=grain.replace("all", "day"))
+    """Totals from `start` to the period's end, by day, month or year."""
+    return view.rows(_ENERGY, start=start, grain=grain, unit=grain)
 
 
 def page(view: View) -> Blocks:
@@ -67,7 +67,7 @@ def page(view: View) -> Blocks:
         tiles.append(Tile(name.capitalize(), amount(total[name], "kWh"), detail))
     yield Tiles(tiles)
     grain = view.controls.choose("Energy by", ["day", "month", "year"], "day")
-    start = min(view.first, view.last - dt.timedelta(weeks=6)) if grain == "day" else dt.date.min
+    start = view.since if grain == "day" else dt.date.min
     energy = energy_by(view, grain, start)
     caption = "Expected is what a sound, clean, new plant would have made in the same light. "
     caption += "Expected and budget count only the time that has readings."
@@ -78,7 +78,7 @@ def page(view: View) -> Blocks:
 
 
 def _power(view: View) -> Blocks:
-    first = max(min(view.first, view.last - dt.timedelta(weeks=6)), view.last - _MAX_MAPPED)
+    first = max(view.since, view.last - _MAX_MAPPED)
     power = in_local_time(view, plant_power(view, first, view.last))
     if power["power_kw"].isna().all():
         yield Note("Power through the day: Needs AC power more often than once a day.")
