@@ -11,8 +11,9 @@ MARKUP = "=<b>x</b> **y** $z$ %{x} :red[r] </script><img src=//127.0.0.1:9/i>"
 def publish(source, workspace, *edits):
     """Put a copy of `source`'s warehouse in place as a run does, by renaming."""
     workspace.root.mkdir(exist_ok=True)
-    if not workspace.readings.exists():
-        workspace.readings.symlink_to(source.readings)
+    # An earlier publication may have had another source.
+    workspace.readings.unlink(missing_ok=True)
+    workspace.readings.symlink_to(source.readings)
     draft = shutil.copyfile(source.warehouse, workspace.root / "draft.duckdb")
     with duckdb.connect(draft) as connection:
         connection.execute("use marts")
