@@ -6,6 +6,8 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
+# A table by column name, where a frame would take longer than the arithmetic.
+Columns = dict[str, np.ndarray]
 
 
 def quantile(values: Floats, share: float, axis: int = -1) -> Floats:
@@ -36,6 +38,17 @@ def only(values: Floats, is_kept: Flags) -> Floats:
 def known(values: Floats, otherwise: Floats | float) -> Floats:
     """The values, with `otherwise` in place of NaN."""
     return np.where(np.isnan(values), otherwise, values)
+
+
+def last_known(values: Floats, reach: float = np.inf) -> Floats:
+    """The values, with each NaN replaced by the last known value at most `reach` places before."""
+    at = np.arange(len(values))
+    source = np.maximum.accumulate(np.where(np.isnan(values), 0, at))
+    return only(values[source], at - source <= reach)
+
+
+def next_known(values: Floats, reach: float = np.inf) -> Floats:
+    return last_known(values[::-1], reach)[::-1]
 
 
 def runs(is_set: Flags) -> list[tuple[int, int]]:

@@ -6,10 +6,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import duckdb
+import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
+from dagster_project.analyses.cores import plants_together
 from dagster_project.errors import is_interruption
-from dagster_project.store.connection import transaction
+from dagster_project.store.connection import own_connection, transaction
 from dagster_project.store.plants import StoredPlant, stored_plants
 from dagster_project.store.tables import Table
 from dagster_project.workspace import Workspace
@@ -44,7 +46,8 @@ class Analysis:
     # The dbt models and other assets that it reads.
     reads: tuple[str, ...]
     tables: tuple[Table, ...]
-    # Brings one stale plant's rows up to date. Any outcome but "ok" clears them.
+    # Brings one stale plant's rows up to date, while other plants do the same with theirs. Any
+    # outcome but "ok" clears them.
     update: Callable[[Connection, StoredPlant], Outcome]
     # Groundwork has no status of its own, and later steps cannot do without it.
     is_groundwork: bool = False
@@ -62,31 +65,48 @@ def run_analysis(
     for table in (STATUS, *analysis.tables):
         table.create(connection)
     stale = [stored for stored in stored_plants(connection, workspace) if stored.is_stale]
-    outcomes = {}
-    for stored in stale:
+
+    def update(stored: StoredPlant) -> Outcome:
         log.info("Computing %s of %s", analysis.name.replace("_", " "), stored.plant.id)
-        if analysis.is_groundwork:
-            outcomes[stored.plant.id] = analysis.update(connection, stored)
-            continue
-        outcome = _guarded(connection, stored, analysis)
-        if outcome.status == "missing_input" and any(
-            one.is_daily for one in stored.plant.settings.sources
-        ):
-            outcome = outcome._replace(message=f"{outcome.message} Daily totals are not enough.")
-        outcomes[stored.plant.id] = outcome
-        key = [stored.plant.id, analysis.name]
-        with transaction(connection):
-            if outcome.status != "ok" and not outcome.keeps_rows:
-                for table in analysis.tables:
-                    table.clear(connection, stored)
-            connection.execute(
-                "delete from work.analysis_status where plant_id = ? and analysis = ?", key
-            )
-            connection.execute(
-                "insert into work.analysis_status values (?, ?, ?, ?)",
-                [*key, outcome.status, outcome.message],
-            )
-    return outcomes
+        with own_connection(connection) as own:
+            if analysis.is_groundwork:
+                return analysis.update(own, stored)
+            return _guarded(own, stored, analysis)
+
+    outcomes = plants_together(update, stale)
+    if not analysis.is_groundwork:
+        outcomes = [_explained(*pair) for pair in zip(stale, outcomes, strict=True)]
+        _record(connection, analysis, stale, outcomes)
+    return {stored.plant.id: outcome for stored, outcome in zip(stale, outcomes, strict=True)}
+
+
+def _explained(stored: StoredPlant, outcome: Outcome) -> Outcome:
+    if outcome.status == "missing_input" and any(
+        one.is_daily for one in stored.plant.settings.sources
+    ):
+        return outcome._replace(message=f"{outcome.message} Daily totals are not enough.")
+    return outcome
+
+
+def _record(
+    connection: Connection, analysis: Analysis, plants: list[StoredPlant], outcomes: list[Outcome]
+) -> None:
+    ids = [stored.plant.id for stored in plants]
+    without_rows = [
+        stored
+        for stored, outcome in zip(plants, outcomes, strict=True)
+        if outcome.status != "ok" and not outcome.keeps_rows
+    ]
+    with transaction(connection):
+        for table in analysis.tables if without_rows else ():
+            table.clear(connection, *without_rows)
+        connection.execute(
+            "delete from work.analysis_status "
+            "where list_contains(?::varchar[], plant_id) and analysis = ?",
+            [ids, analysis.name],
+        )
+        found = pd.DataFrame(outcomes, columns=Outcome._fields)
+        STATUS.append(connection, found.assign(plant_id=ids, analysis=analysis.name))
 
 
 def _guarded(connection: Connection, stored: StoredPlant, analysis: Analysis) -> Outcome:

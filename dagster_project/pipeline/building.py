@@ -3,16 +3,18 @@
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
 
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import Analysis, run_analysis
+from dagster_project.analyses.cores import stop_workers
 from dagster_project.analyses.registry import ANALYSES
 from dagster_project.errors import SunledgerError, listed
 from dagster_project.pipeline.plan import EXPORT_STEP
 from dagster_project.pipeline.reports import ROW_COUNT, Built, Checked, Facts, Report, Skipped
 from dagster_project.settings.plant_folder import Plant
-from dagster_project.store.connection import open_store, scalar
+from dagster_project.store.connection import open_store, own_connection, scalar
 from dagster_project.store.loading import LOAD_STEP, load_store
 from dagster_project.store.reading_files import export_months
 from dagster_project.store.staleness import has_work
@@ -30,7 +32,8 @@ def build_store(
     """Load the plants' files, and do those of the steps that the last change left undone."""
     started = time.perf_counter()
     files_read = load_store(workspace, store, plants)
-    with open_store(workspace, store) as opened:
+    with open_store(workspace, store) as opened, ExitStack() as cleanup:
+        cleanup.callback(stop_workers)
         if files_read:
             rows = scalar(opened, "select count(*) from raw.readings")
             facts: Facts = {"files_read": files_read, ROW_COUNT: rows}
@@ -38,9 +41,7 @@ def build_store(
         for step in steps if has_work(opened) else ():
             if is_done(opened, step):
                 continue
-            # A connection of its own, on which no earlier step has selected days.
-            with opened.cursor() as connection:
-                connection.execute("use store; set enable_progress_bar = false")
+            with own_connection(opened) as connection:
                 if step in PHASES:
                     yield from _reported_phase(connection, workspace, store, step, graph)
                 elif step == EXPORT_STEP:

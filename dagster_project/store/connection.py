@@ -87,6 +87,14 @@ def open_store(workspace: Workspace, name: str) -> Iterator[Connection]:
                     connection.execute("use memory")
 
 
+@contextmanager
+def own_connection(connection: Connection) -> Iterator[Connection]:
+    """Another connection to the store, with its own transactions and no days selected."""
+    with connection.cursor() as own:
+        own.execute("use store; set enable_progress_bar = false")
+        yield own
+
+
 def memory_limit() -> str:
     """The limit that the user has set. DuckDB would take -1 for none, and 0 for nothing."""
     if not (memory := os.environ.get(MEMORY_VARIABLE)):

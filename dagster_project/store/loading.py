@@ -5,6 +5,7 @@ import logging
 
 from dagster_project.reading.inbox import inputs_digest, plant_inboxes
 from dagster_project.settings.plant_folder import Plant
+from dagster_project.store.batches import plan_batches
 from dagster_project.store.connection import column, half_the_memory, open_store, transaction
 from dagster_project.store.ingest import ingest_plant
 from dagster_project.store.moves import move_plants, shelve_absent_plants
@@ -15,7 +16,6 @@ from dagster_project.store.staleness import (
     has_work,
     mark_broken_plants,
     mark_plant,
-    plan_batches,
 )
 from dagster_project.store.steps import is_done, record_step
 from dagster_project.store.warehouse import lost_stores

@@ -16,8 +16,9 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection as Connection
 
+from dagster_project.store.batches import joined, readings_a_day, select_days
 from dagster_project.store.connection import column, literal, scalar, transaction
-from dagster_project.store.staleness import DAYS_PER_PLANT, day_id, select_days
+from dagster_project.store.staleness import DAYS_PER_PLANT, DayRange, day_id
 from dagster_project.workspace import Workspace
 
 log = logging.getLogger("sunledger")
@@ -34,7 +35,8 @@ _PARQUET = (
 # marts.readings with enums for its names, so that no text is hashed for each reading.
 _READINGS = """
     with series as materialized (
-        select series_id, interval_s, columns(['plant_id', 'device_id', 'signal'])::series_name
+        select series_id, interval_s, plant_key,
+            columns(['plant_id', 'device_id', 'signal'])::series_name
         from staging.stg_series
     )
     select {columns} from intermediate.int_labelled_readings join series using (series_id)
@@ -77,25 +79,22 @@ def export_months(connection: Connection, workspace: Workspace, *, stale: bool) 
     if not due:
         return files
     connection.execute(_NAMES)
-    names = column(connection, "select column_name from (describe marts.readings)")
-    readings = _READINGS.format(columns=", ".join(names))
+    names = ", ".join(column(connection, "select column_name from (describe marts.readings)"))
     # Written among the temporary files, so that a stopped run leaves none behind.
     drafts = []
-    for number, (plant_id, month) in enumerate(due, 1):
-        log.info(
-            "Publishing readings of %s, %s (%d of %d)", plant_id, f"{month:%Y-%m}", number, len(due)
-        )
-        key = scalar(connection, "select plant_key from state.plants where plant_id = ?", plant_id)
-        next_month = (month + dt.timedelta(days=31)).replace(day=1)
-        select_days(connection, (day_id(key, month), day_id(key, next_month) - 1))
-        path = workspace.temporary / uuid.uuid4().hex
-        [count] = column(connection, f"copy ({readings}) to {literal(path)} ({_PARQUET})")
-        if count:
-            drafts.append(path)
-            files[plant_id, month] = path.name
-        else:
-            path.unlink()
-            files.pop((plant_id, month), None)
+    keys = dict(connection.execute("select plant_id, plant_key from state.plants").fetchall())
+    rates = readings_a_day(connection)
+    months = sorted({month for _, month in due})
+    for number, month in enumerate(months, 1):
+        log.info("Publishing readings of %s (%d of %d)", f"{month:%Y-%m}", number, len(months))
+        plant_ids = {keys[plant_id]: plant_id for plant_id, own in due if own == month}
+        written = _write_month(connection, workspace, names, month, sorted(plant_ids), rates)
+        for key, plant_id in plant_ids.items():
+            if path := written.get(key):
+                drafts.append(path)
+                files[plant_id, month] = path.name
+            else:
+                files.pop((plant_id, month), None)
     for path in drafts:
         shutil.move(path, folder)
         sync(folder / path.name)
@@ -107,6 +106,38 @@ def export_months(connection: Connection, workspace: Workspace, *, stale: bool) 
             [[key[0] for key in files], [key[1] for key in files], list(files.values())],
         )
     return files
+
+
+def _write_month(
+    connection: Connection,
+    workspace: Workspace,
+    names: str,
+    month: dt.date,
+    keys: list[int],
+    rates: dict[int, float],
+) -> dict[int, Path]:
+    """A file for each of these plants that has readings in the month."""
+    next_month = (month + dt.timedelta(days=31)).replace(day=1)
+    ranges = [DayRange(day_id(key, month), day_id(key, next_month) - 1) for key in keys]
+    written = {}
+    for days in joined(ranges, rates):
+        select_days(connection, days)
+        first, last = (day // DAYS_PER_PLANT for day in days)
+        path = workspace.temporary / uuid.uuid4().hex
+        if first == last:
+            query = _READINGS.format(columns=names)
+            if scalar(connection, f"copy ({query}) to {literal(path)} ({_PARQUET})"):
+                written[first] = path
+            continue
+        query = _READINGS.format(columns=f"{names}, plant_key")
+        connection.execute(
+            f"copy ({query}) to {literal(path)} ({_PARQUET}, partition_by (plant_key))"
+        )
+        for part in path.glob("plant_key=*"):
+            [file] = part.iterdir()
+            key = int(part.name.partition("=")[2])
+            written[key] = file.rename(workspace.temporary / uuid.uuid4().hex)
+    return written
 
 
 def plain_names(workspace: Workspace) -> list[Path]:

@@ -1,7 +1,6 @@
-"""Which plant-days must be rebuilt, and in what batches."""
+"""Which plant-days must be rebuilt."""
 
 import datetime as dt
-from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection as Connection
@@ -10,10 +9,6 @@ from dagster_project.store.build_id import build_id
 from dagster_project.store.connection import column, has_table, scalar, transaction
 
 DAYS_PER_PLANT = 100_000
-# A batch of this many readings stays in memory through every model.
-BATCH_READINGS = 5_000_000
-# Rebuilding a few fresh days between stale ones is cheaper than another batch.
-_MAX_FRESH_DAYS_IN_BATCH = 7
 _EPOCH = dt.date(1970, 1, 1)
 
 
@@ -101,57 +96,3 @@ def discard_outdated_results(connection: Connection) -> None:
         ):
             mark_plant(connection, key)
         connection.execute("update state.store set build_id = ?", [build_id()])
-
-
-def plan_batches(connection: Connection) -> None:
-    """Write work.batches: ranges of one plant's days that cover all stale days."""
-    days = connection.execute(
-        """
-        with sizes as (
-            select day_id, sum(row_count) as readings from raw.series_days group by day_id
-        )
-        select day_id, coalesce(readings, 0), stale_days.day_id is not null
-        from sizes full join state.stale_days using (day_id)
-        order by 1
-        """
-    ).fetchall()
-    ranges = list(_ranges(days))
-    connection.execute(
-        "create or replace table work.batches as "
-        "select unnest(?::integer[]) as first_day, unnest(?::integer[]) as last_day",
-        [[one.first for one in ranges], [one.last for one in ranges]],
-    )
-
-
-def batches(connection: Connection, plant_key: int) -> list[DayRange]:
-    rows = connection.execute(
-        "select first_day, last_day from work.batches where first_day // ? = ? order by 1",
-        [DAYS_PER_PLANT, plant_key],
-    ).fetchall()
-    return [DayRange(*row) for row in rows]
-
-
-def select_days(connection: Connection, days: tuple[int, int]) -> None:
-    """Set the range of days that dbt's sample-level views show on this connection."""
-    connection.execute(f"set variable first_day = {days[0]:d}; set variable last_day = {days[1]:d}")
-
-
-def _ranges(days: Iterable[tuple[int, int, bool]]) -> Iterator[DayRange]:
-    current: DayRange | None = None
-    size = fresh = 0
-    for day, readings, is_stale in days:
-        size += readings
-        if current and (
-            fresh > _MAX_FRESH_DAYS_IN_BATCH
-            or size > BATCH_READINGS
-            or day // DAYS_PER_PLANT != current.first // DAYS_PER_PLANT
-        ):
-            yield current
-            current = None
-        if current is None:
-            size = readings
-        if is_stale:
-            current = DayRange(current.first if current else day, day)
-        fresh = 0 if is_stale else fresh + 1
-    if current:
-        yield current

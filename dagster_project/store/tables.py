@@ -8,6 +8,7 @@ import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.store.plants import StoredPlant
+from dagster_project.store.staleness import DAYS_PER_PLANT
 
 
 @dataclass(frozen=True)
@@ -50,13 +51,20 @@ class Table:
         self.clear(connection, stored)
         self.append(connection, frame.assign(plant_id=stored.plant.id))
 
-    def clear(self, connection: Connection, stored: StoredPlant) -> None:
+    def clear(self, connection: Connection, *plants: StoredPlant) -> None:
         if "plant_id" in self.column_names:
+            rows = "plant_id in (select unnest(?))" if plants[1:] else "plant_id = ?"
+            ids = [stored.plant.id for stored in plants]
             connection.execute(
-                f"delete from work.{self.name} where plant_id = ?", [stored.plant.id]
+                f"delete from work.{self.name} where {rows}", [ids] if plants[1:] else ids
             )
-        else:
-            self.replace_days(connection, stored.all_days, pd.DataFrame())
+            return
+        keys = [stored.key for stored in plants]
+        connection.execute(
+            f"delete from work.{self.name} "
+            f"where day_id between ? and ? and list_contains(?, day_id // {DAYS_PER_PLANT})",
+            [min(keys) * DAYS_PER_PLANT, (max(keys) + 1) * DAYS_PER_PLANT - 1, keys],
+        )
 
 
 def stacked(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:

@@ -13,9 +13,10 @@ from duckdb import DuckDBPyConnection as Connection
 from pydantic import BaseModel
 
 from dagster_project.files import replace_text
+from dagster_project.store.batches import plan_joint_batches, select_days
 from dagster_project.store.build_id import build_id
 from dagster_project.store.connection import scalar, transaction
-from dagster_project.store.staleness import DAYS_PER_PLANT, date_of, select_days
+from dagster_project.store.staleness import DAYS_PER_PLANT, date_of
 from dagster_project.transform.graph import Graph, Model
 from dagster_project.transform.invoke import NodeResult, build_models
 from dagster_project.workspace import Workspace
@@ -23,7 +24,7 @@ from dagster_project.workspace import Workspace
 log = logging.getLogger("sunledger")
 # A range without days, for which a model gives its columns and no rows.
 _NO_DAYS = (-99_999, -99_999)
-_RANGES = {"stale_days": "work.batches", "changed_days": "intermediate.int_changed_days"}
+_RANGES = {"stale_days": "work.joint_batches", "changed_days": "intermediate.int_changed_days"}
 
 
 class _Compiled(BaseModel):
@@ -41,6 +42,7 @@ def build_phase(
     connection: Connection, workspace: Workspace, store: str, phase: str, graph: Graph
 ) -> list[NodeResult]:
     """Build and test the phase's models in the attached store."""
+    plan_joint_batches(connection)
     path = workspace.scratch / f"compiled-{phase}.json"
     try:
         saved = _Compiled.model_validate_json(path.read_bytes())
@@ -113,7 +115,11 @@ def _replace_batch(connection: Connection, target: str, code: str, days: tuple[i
     # Keeping the order of rows would leave all the writing to one core.
     connection.execute("set preserve_insertion_order = false")
     with transaction(connection):
-        connection.execute(f"delete from {target} where day_id between ? and ?", days)
+        connection.execute(
+            f"delete from {target} where day_id between ? and ? "
+            f"and day_id % {DAYS_PER_PLANT} between ? and ?",
+            [*days, *(day % DAYS_PER_PLANT for day in days)],
+        )
         connection.execute(f"insert into {target} {code}")
     connection.execute("reset preserve_insertion_order")
 

@@ -1,7 +1,15 @@
-{# The days of the current batch and `reach` days on either side; all days outside a batch. #}
+{#
+    The days of the current batch and `reach` days on either side; all days outside a batch. A batch
+    of several plants has the same dates of each, so a model must never join on time alone.
+#}
 {% macro in_batch(column, reach=0) -%}
-    {{ column }} between coalesce(getvariable('first_day'), 0) - {{ reach }}
-    and coalesce(getvariable('last_day'), 2000000000) + {{ reach }}
+    {%- set first = "coalesce(getvariable('first_day'), 0)" -%}
+    {%- set last = "coalesce(getvariable('last_day'), 1999999999)" -%}
+    {{ column }} between {{ first }} - {{ reach }} and {{ last }} + {{ reach }} and (
+        {{ plant_key(first) }} = {{ plant_key(last) }}
+        or {{ column }} % 100000
+        between {{ first }} % 100000 - {{ reach }} and {{ last }} % 100000 + {{ reach }}
+    )
 {%- endmacro %}
 
 {# day_id = 100000 * plant_key + the local day counted from 1970. #}

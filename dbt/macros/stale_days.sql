@@ -1,10 +1,10 @@
 {#
-    Incremental by stale plant-day. The model is run once for each range in work.batches, with
-    the range in two DuckDB variables, so that memory does not grow with the history.
+    Incremental by stale plant-day. The model is run once for each range in work.joint_batches,
+    with the range in two DuckDB variables, so that memory does not grow with the history.
 #}
 {% materialization stale_days, adapter='duckdb' %}
     {% set target = this.incorporate(type='table') %}
-    {% set ranges = run_query('select first_day, last_day from store.work.batches order by 1') %}
+    {% set ranges = run_query('from store.work.joint_batches order by 1') %}
 
     {% call statement('main') %}
         set variable first_day = -9;

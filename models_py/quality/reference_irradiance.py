@@ -20,7 +20,7 @@ from models_py.quality.pyranometers import (
     GAPPY,
     SOUND,
     Shapes,
-    judge_half_day,
+    judge_half_days,
     status_of,
     without_dark,
 )
@@ -31,6 +31,8 @@ _STATUS_COLUMNS = ["day_id", "half_day", "device_id", "status", "reason", "poa_k
 _HELD_AT = np.array([-1, -0.75, -0.5, -0.25, 0.25, 0.5, 0.75, 1])
 # Longer than any interval, so that a filled value ranks behind every measured one.
 _FILLED_RANK_S = 100_000
+# Half days times pairs of sensors times samples that are judged at once.
+_BLOCK_CELLS = 200_000
 
 
 class Reference(NamedTuple):
@@ -46,6 +48,14 @@ class _Laid(NamedTuple):
 
     values: Floats
     rank: Floats
+
+
+class _HalfDay(NamedTuple):
+    """Its sensors' readings in the judged `rows` of the weather, and where their reasons go."""
+
+    readings: Floats
+    rows: Ints
+    reasons: np.ndarray
 
 
 def reference_irradiance(
@@ -93,7 +103,9 @@ def reference_irradiance(
         sensors.setdefault(day_id, {})[device_id] = table[rows]
 
     is_tracker = mount is not None and mount.type != "fixed"
-    statuses = []
+    days, sums = {}, []
+    # Half days of one size are judged together, since one alone is too little for arrays.
+    alike: dict[tuple[float, ...], list[_HalfDay]] = {}
     for day_id in sorted(grids.keys() & sensors.keys()):
         logs, coarse = sensors[day_id], grids[day_id][0]
         laid = [
@@ -102,26 +114,39 @@ def reference_irradiance(
         ]
         measured = np.where(laid[0].rank < _FILLED_RANK_S, laid[0].values, np.nan)
         reasons = np.full((len(logs), len(HALVES)), SOUND, dtype=object)
-        for number, name in enumerate(HALVES):
+        days[day_id] = laid, reasons
+        for number in range(len(HALVES)):
             in_half = half[coarse] == number
             if not (chosen := in_half & is_judged[coarse]).any():
                 continue
-            rows = coarse[chosen]
-            reasons[:, number] = judge_half_day(
-                measured[:, chosen],
+            one = _HalfDay(measured[:, chosen], coarse[chosen], reasons[:, number])
+            alike.setdefault((interval_s[coarse[0]], *one.readings.shape), []).append(one)
+            totals = np.nansum(measured[:, in_half], axis=1) * interval_s[coarse[0]] / 3.6e6
+            totals[np.isnan(one.readings).all(axis=1)] = np.nan
+            sums.append((day_id, number, totals))
+    for (length_s, count, samples), halves in alike.items():
+        size = int(_BLOCK_CELLS // (count**2 * samples)) + 1
+        for block in (halves[first : first + size] for first in range(0, len(halves), size)):
+            rows = np.array([one.rows for one in block])
+            found = judge_half_days(
+                np.array([one.readings for one in block]),
                 sky.ghi[rows],
                 clear.at(place[rows]),
                 modelled.at(place[rows]) if mount else None,
-                interval_s=interval_s[rows[0]],
+                interval_s=length_s,
                 options=options,
                 is_fixed=not is_tracker,
             )
-            sums = np.nansum(measured[:, in_half], axis=1) * interval_s[rows[0]] / 3.6e6
-            sums[np.isnan(measured[:, chosen]).all(axis=1)] = np.nan
-            statuses += [
-                (day_id, name, device_id, status_of(reason, is_tracker), reason, total)
-                for device_id, reason, total in zip(logs, reasons[:, number], sums, strict=True)
-            ]
+            for one, own in zip(block, found, strict=True):
+                one.reasons[:] = own
+    statuses = [
+        (day_id, HALVES[number], device_id, status_of(reason, is_tracker), reason, total)
+        for day_id, number, totals in sums
+        for device_id, reason, total in zip(
+            sensors[day_id], days[day_id][1][:, number], totals, strict=True
+        )
+    ]
+    for day_id, (laid, reasons) in days.items():
         for rows, (values, rank) in zip(grids[day_id], laid, strict=True):
             values = without_dark(values, sky.ghi[rows], options)
             is_used = (reasons == SOUND)[:, half[rows]]

@@ -4,7 +4,7 @@ import numpy as np
 
 from models_py.arrays import Flags, Floats, Ints
 from models_py.trackers.options import TrackerOptions
-from models_py.trackers.samples import History
+from models_py.trackers.samples import History, needed_hours
 
 
 class _Days:
@@ -44,7 +44,7 @@ def clear_day_groups(history: History, typical_kw: Floats, options: TrackerOptio
         (group > 0)
         & ~is_dull
         & ~history.is_curtailed
-        & (history.running_hours >= history.needed_hours)
+        & (history.running_hours >= needed_hours(history.dates, history.daylight_hours, options))
         & (running.count >= options.min_points)
         & (running.correlation(history.power_kw, history.poa) > options.healthy_correlation)
     )

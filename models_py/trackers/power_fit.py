@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -36,6 +36,18 @@ _FITTED = {
 _PULL_TO_TYPICAL = 1e-3
 # A model must lower the RMSE by this share to displace one listed before it.
 _WORTHWHILE_GAIN = 0.02
+# Over this much of the air's temperature and of the root of irradiance, every model is straight.
+_CELL_DEG_C, _CELL_ROOT_W_M2 = 4.0, 0.5
+_SLOPE_STEP = 1e-6
+
+
+class _Cells(NamedTuple):
+    """The means of samples alike in light and temperature, and the root of their share."""
+
+    poa: Floats
+    temp_air: Floats
+    power_kw: Floats
+    weight: Floats
 
 
 @dataclass(frozen=True)
@@ -77,15 +89,20 @@ def fit_power_models(
     on those same days. Without such days the coefficients are typical and the skill is NaN.
     """
     options = options or TrackerOptions()
-    history, typical = History(samples, mount, ratings, interval_s, options), typical_model(ratings)
+    return fit_history(History(samples, mount, ratings, interval_s, options), ratings, options)
+
+
+def fit_history(history: History, ratings: Ratings, options: TrackerOptions) -> PowerFit:
+    typical = typical_model(ratings)
     typical_kw = typical.ac_power(history.poa, history.temp_air, clip=False)
     group = clear_day_groups(history, typical_kw, options)[history.day]
     has_rating = ratings.dc_capacity_kw is not None
     used = np.flatnonzero((group > 0) & history.is_usable & ~history.is_clipped & has_rating)
     groups = [used[group[used] == number] for number in np.unique(group[used])]
     groups = [rows[:: math.ceil(len(rows) / options.max_fit_samples)] for rows in groups]
+    cells = [_cell_means(history, rows) for rows in groups]
 
-    models = tuple(_fit(typical, inverter, history, groups) for inverter in INVERTERS)
+    models = tuple(_fit(typical, inverter, cells) for inverter in INVERTERS)
     poa, temp_air = history.poa[used], history.temp_air[used]
     skills = [
         taylor_skill(history.power_kw[used], model.ac_power(poa, temp_air, clip=False))
@@ -116,9 +133,16 @@ def fit_power_models(
     return PowerFit(status, models[best], models, table)
 
 
-def _fit(
-    typical: PowerModel, inverter: Inverter, history: History, groups: list[Ints]
-) -> PowerModel:
+def _cell_means(history: History, rows: Ints) -> _Cells:
+    columns = history.poa[rows], history.temp_air[rows], history.power_kw[rows]
+    light = np.sqrt(columns[0].clip(min=0)) // _CELL_ROOT_W_M2
+    cell = np.unique(1000 * (columns[1] // _CELL_DEG_C) + light, return_inverse=True)[1]
+    sizes = np.bincount(cell)
+    poa, temp_air, power_kw = (np.bincount(cell, one) / sizes for one in columns)
+    return _Cells(poa, temp_air, power_kw, np.sqrt(sizes / len(rows)))
+
+
+def _fit(typical: PowerModel, inverter: Inverter, groups: list[_Cells]) -> PowerModel:
     if not groups:
         return replace(typical, inverter=inverter)
     names = _FITTED[inverter]
@@ -126,16 +150,19 @@ def _fit(
     # Each coefficient is searched as its place between its bounds, so all have one scale.
     start = np.clip(([getattr(typical, name) for name in names] - low) / (high - low), 0.01, 0.99)
 
-    def model_at(place: Floats) -> PowerModel:
-        values: dict[str, Any] = dict(
-            zip(names, (low + place * (high - low)).tolist(), strict=True)
-        )
-        return replace(typical, inverter=inverter, **values)
+    def model_of(values: list[Any]) -> PowerModel:
+        return replace(typical, inverter=inverter, **dict(zip(names, values, strict=True)))
 
-    def errors(place: Floats, rows: Ints) -> Floats:
-        power_kw = model_at(place).ac_power(history.poa[rows], history.temp_air[rows], clip=False)
-        misfit = (power_kw - history.power_kw[rows]) / typical.dc_capacity_kw / math.sqrt(len(rows))
-        return np.concatenate([misfit, _PULL_TO_TYPICAL * (place - start)])
+    def errors(places: Floats, cells: _Cells) -> Floats:
+        """Those of one place, or a row for each of several."""
+        model = model_of(list((low + places * (high - low)).T[..., None]))
+        power_kw = model.ac_power(cells.poa, cells.temp_air, clip=False)
+        misfit = (power_kw - cells.power_kw) / typical.dc_capacity_kw * cells.weight
+        return np.hstack([misfit, _PULL_TO_TYPICAL * (places - start)])
 
-    places = [least_squares(errors, start, bounds=(0, 1), args=(rows,)).x for rows in groups]
-    return model_at(np.mean(places, axis=0))
+    def slopes(place: Floats, cells: _Cells) -> Floats:
+        found = errors(place + _SLOPE_STEP * np.eye(len(place) + 1, len(place)), cells)
+        return ((found[:-1] - found[-1]) / _SLOPE_STEP).T
+
+    places = [least_squares(errors, start, slopes, (0, 1), args=(one,)).x for one in groups]
+    return model_of((low + np.mean(places, axis=0) * (high - low)).tolist())

@@ -1,10 +1,12 @@
 """One power signal's record, as the arrays that calibration and classification share."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
 from models_py.arrays import Flags, Floats, Ints
-from models_py.physics.irradiance import matched_sky, measured_sky, mount_irradiance
+from models_py.physics.irradiance import Sky, matched_sky, measured_sky, mount_irradiance
 from models_py.physics.mounts import Mount
 from models_py.physics.sun import DAYLIGHT_ZENITH_DEG
 from models_py.trackers.options import TrackerOptions
@@ -23,10 +25,39 @@ _CEILING_QUANTILE = 0.995
 _LEVEL_WIDTH, _LEVEL_S = 0.002, 3600
 # Day length hardly changes in a fortnight, so neighbours tell it for a day that lacks rows.
 _DAY_LENGTH_WINDOW = "15D"
+_SPLIT = ["sky_ghi", "sky_dni", "sky_dhi"]
+
+
+class Levels(NamedTuple):
+    """A signal's usual power for each W/m2, and its highest power if it ever ran in good light."""
+
+    usual: float
+    highest_kw: float | None
+
+
+def with_sky(weather: pd.DataFrame, mount: Mount) -> pd.DataFrame:
+    """The weather with the split of its light and `tracking_poa`, which all signals share."""
+    given = weather.reindex(columns=["dhi", "dni", "reference"]).astype(float)
+    reference = given["reference"].where(given[["dhi", "dni"]].isna().all(axis=1))
+    sky = matched_sky(measured_sky(weather), reference.to_numpy(), mount)
+    return weather.assign(
+        **dict(zip(_SPLIT, sky[3:], strict=True)),
+        tracking_poa=mount_irradiance(sky, mount, behind_glass=True),
+    )
+
+
+def needed_hours(dates: pd.Index, daylight_hours: Floats, options: TrackerOptions) -> Floats:
+    """The hours of valid samples that show the shape of each day."""
+    daylight = pd.Series(daylight_hours, index=pd.DatetimeIndex(dates))
+    longest = daylight.rolling(_DAY_LENGTH_WINDOW, center=True).max().to_numpy()
+    return options.min_valid_hours * np.minimum(longest / options.full_day_hours, 1)
 
 
 class History:
-    """Daylight samples in time order. `day` is each one's place in `dates`."""
+    """Daylight samples in time order. `day` is each one's place in `dates`.
+
+    With `levels` from other samples, nothing that is known of a day depends on the other days.
+    """
 
     def __init__(
         self,
@@ -35,11 +66,14 @@ class History:
         ratings: Ratings,
         interval_s: float,
         options: TrackerOptions,
+        levels: Levels | None = None,
     ) -> None:
         if absent := [name for name in _REQUIRED if name not in samples]:
             raise ValueError(f"samples lack the columns {', '.join(absent)}")
         if not interval_s > 0:
             raise ValueError(f"interval_s must be positive, not {interval_s}")
+        if "tracking_poa" not in samples:
+            samples = with_sky(samples, mount)
         day, self.dates = pd.factorize(samples["local_date"], sort=True)
         order = np.lexsort((samples["start_s"].to_numpy(), day))
         order = order[samples["zenith"].to_numpy()[order] < DAYLIGHT_ZENITH_DEG]
@@ -54,30 +88,24 @@ class History:
         self.start_s, self.power_kw = column("start_s"), column("power_kw")
         self.clear_ghi = column("clear_ghi")
         self.temp_air = np.nan_to_num(column("temp_air"), nan=_USUAL_TEMP_AIR)
-        names = ("zenith", "azimuth", "dni_extra", "ghi", "dhi", "dni")
         is_split = ~np.isnan(column("dhi")) | ~np.isnan(column("dni"))
         reference = np.where(is_split, np.nan, column("reference"))
-        sky = measured_sky(pd.DataFrame({name: column(name) for name in names}))
-        self.sky, self.peer_kw = matched_sky(sky, reference, mount), column("peer_kw")
-        self.poa = mount_irradiance(self.sky, mount, behind_glass=True)
+        self.sky = Sky(*map(column, ("zenith", "azimuth", "dni_extra", *_SPLIT)))
+        self.poa, self.peer_kw = column("tracking_poa"), column("peer_kw")
 
         is_valid = ~np.isnan(self.power_kw + self.poa)
         is_windy = column("wind_speed") > options.stow_limit(mount)
         is_bright = is_valid & (self.poa > _BRIGHT_W_M2) & (self.power_kw > 0)
-        usual = _quantile(self.power_kw[is_bright] / self.poa[is_bright], 0.75, otherwise=0)
+        self.levels = levels or _levels(self.power_kw[is_bright], self.poa[is_bright])
+        usual, highest = self.levels.usual, self.levels.highest_kw or np.inf
         is_off = is_valid & (self.power_kw <= options.outage_share * usual * self.sky.ghi)
-        highest = _quantile(self.power_kw[is_bright], _CEILING_QUANTILE, otherwise=np.inf)
         self.ceiling_kw = options.clipping_share * min(highest, ratings.ac_capacity_kw or np.inf)
         self.is_clipped: Flags = (self.power_kw >= self.ceiling_kw) | self._is_level(is_bright)
         self.is_usable: Flags = (
             is_valid & ~is_windy & ~is_off & (self.sky.zenith <= options.max_zenith_deg)
         )
 
-        daylight = pd.Series(self.hours(self.day >= 0), index=pd.to_datetime(self.dates))
-        longest = daylight.rolling(_DAY_LENGTH_WINDOW, center=True).max().to_numpy()
-        self.needed_hours: Floats = options.min_valid_hours * np.minimum(
-            longest / options.full_day_hours, 1
-        )
+        self.daylight_hours = self.hours(self.day >= 0)
         self.valid_hours = self.hours(is_valid)
         self.power_hours = self.hours(~np.isnan(self.power_kw))
         self.off_hours, self.windy_hours = self.hours(is_off), self.hours(is_windy)
@@ -96,11 +124,14 @@ class History:
         # Two grids of levels, so that a plateau on the edge of one lies within the other.
         for shift in (0, 0.5):
             level = np.floor(np.log(self.power_kw[rows]) / _LEVEL_WIDTH + shift).astype(np.int64)
-            light = pd.Series(self.poa[rows]).groupby(self.day[rows] * 100_000 + level)
-            is_long = light.transform("size") >= max(4, _LEVEL_S / self.interval_s)
-            found[rows] |= (
-                is_long & (light.transform("max") > 1.04 * light.transform("min"))
-            ).to_numpy()
+            _, group, sizes = np.unique(
+                self.day[rows] * 100_000 + level, return_inverse=True, return_counts=True
+            )
+            most, least = np.zeros(len(sizes)), np.full(len(sizes), np.inf)
+            np.maximum.at(most, group, self.poa[rows])
+            np.minimum.at(least, group, self.poa[rows])
+            is_long = sizes >= max(4, _LEVEL_S / self.interval_s)
+            found[rows] |= (is_long & (most > 1.04 * least))[group]
         return found
 
     def hours(self, flags: Flags) -> Floats:
@@ -108,5 +139,8 @@ class History:
         return np.bincount(self.day[flags], minlength=len(self.dates)) * self.interval_s / 3600
 
 
-def _quantile(values: Floats, share: float, *, otherwise: float) -> float:
-    return float(np.quantile(values, share)) if len(values) else otherwise
+def _levels(power_kw: Floats, poa: Floats) -> Levels:
+    if not len(power_kw):
+        return Levels(0.0, None)
+    usual, highest = np.quantile(power_kw / poa, 0.75), np.quantile(power_kw, _CEILING_QUANTILE)
+    return Levels(float(usual), float(highest))

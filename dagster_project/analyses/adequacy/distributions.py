@@ -8,10 +8,12 @@ import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import Analysis, Outcome, lacking
+from dagster_project.analyses.cores import apart
 from dagster_project.analyses.inputs import has_signal
 from dagster_project.settings.adequacy import AdequacySettings
+from dagster_project.store.batches import batches
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import DayRange, batches
+from dagster_project.store.staleness import DayRange
 from dagster_project.store.tables import Table, stacked
 from models_py.adequacy import (
     SEASONS,
@@ -92,7 +94,7 @@ def _hours(connection: Connection, stored: StoredPlant, days: DayRange) -> pd.Da
     intervals = connection.execute(_INTERVALS, reach).df()
     zone, options = stored.plant.settings.timezone, fit_options(stored)
     hours = stacked(
-        hourly_means(own, grid_id // 3600, zone, options)
+        apart(hourly_means, own, grid_id // 3600, zone, options)
         for grid_id, own in intervals.groupby("grid_id")
     )
     if hours.empty:
@@ -117,7 +119,7 @@ def update_distributions(connection: Connection, stored: StoredPlant) -> Outcome
     known = {row[:2]: row[2] for row in connection.execute(query, [plant_id]).fetchall()}
     changed = {cell: one for cell, one in samples.items() if known.get(cell) != digests[cell]}
     if changed:
-        models, histograms = irradiance_tables(changed, options)
+        models, histograms = apart(irradiance_tables, changed, options)
         cells = zip(models["season"], models["hour"], strict=True)
         models["sample_digest"] = [digests[cell] for cell in cells]
         # The digests go first and come back last, so that a stopped run leaves these to refit.

@@ -3,6 +3,7 @@
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import Analysis, Outcome, lacking
+from dagster_project.analyses.cores import apart
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table
 from models_py.losses import close_ledger
@@ -39,7 +40,7 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
     soiling = connection.execute(_SOILING, key).df().set_index("local_date")["ratio"]
     query = "select * exclude (plant_id) from work.sensor_drift where plant_id = ?"
     drift = connection.execute(query, key).fetchone()
-    ledger = close_ledger(days, soiling, SensorDrift(*drift) if drift else None)
+    ledger = apart(close_ledger, days, soiling, SensorDrift(*drift) if drift else None)
     EXPECTATIONS.replace_days(connection, stored.all_days, ledger.days)
     RATES.replace_plant(connection, stored, ledger.rates)
     return Outcome()

@@ -7,8 +7,9 @@ from duckdb import DuckDBPyConnection as Connection
 from dagster_project.analyses.analysis import Analysis, Outcome
 from dagster_project.settings.options import mount_of
 from dagster_project.settings.ratings import planes_of
+from dagster_project.store.batches import batches, select_days
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import DayRange, batches, select_days
+from dagster_project.store.staleness import DayRange
 from dagster_project.store.tables import Table, stacked
 from models_py.arrays import Ints
 from models_py.losses import Intervals, reduce_days

@@ -4,13 +4,16 @@ import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import DOUBT_COLUMNS, Analysis, Outcome, lacking
+from dagster_project.analyses.cores import apart
 from dagster_project.analyses.losses.records import read_records
 from dagster_project.settings.options import mount_of, site_of
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
-from models_py.losses import measure_shortfalls
+from models_py.losses import Record, measure_shortfalls
 from models_py.losses.daily_totals import daily_shortfalls
 from models_py.losses.sensor import check_sensor, with_sound_light
+from models_py.losses.shortfall import Shortfalls
+from models_py.performance import SensorDrift
 from models_py.quality.doubts import Doubt
 
 SHORTFALLS = Table(
@@ -45,9 +48,9 @@ _DAILY_TOTALS = """
 def update(connection: Connection, stored: StoredPlant) -> Outcome:
     found, drifts = [], []
     for record, sky in read_records(connection, stored):
-        factors, drift = check_sensor(sky, record)
+        shortfalls, drift = apart(_measured, record, sky)
         drifts += [drift] if drift else []
-        found.append(measure_shortfalls(with_sound_light(record, factors), sky))
+        found.append(shortfalls)
     totals = connection.execute(_DAILY_TOTALS, stored.all_days).df()
     settings = stored.plant.settings
     for _, own in totals.groupby("kind"):
@@ -62,6 +65,11 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
     DOUBTS.replace_plant(connection, stored, pd.DataFrame(doubts, columns=Doubt._fields))
     DRIFT.replace_plant(connection, stored, pd.DataFrame(drifts[:1]))
     return Outcome()
+
+
+def _measured(record: Record, sky: pd.DataFrame) -> tuple[Shortfalls, SensorDrift | None]:
+    factors, drift = check_sensor(sky, record)
+    return measure_shortfalls(with_sound_light(record, factors), sky), drift
 
 
 ANALYSIS = Analysis(

@@ -4,10 +4,12 @@ import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import Analysis, Outcome
+from dagster_project.analyses.cores import apart
 from dagster_project.settings.options import mount_of, sensor_options
 from dagster_project.settings.ratings import planes_of, ratings_of, valid_on
+from dagster_project.store.batches import batches
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import batches, date_of
+from dagster_project.store.staleness import date_of
 from dagster_project.store.tables import Table
 from models_py.performance.plane import array_planes, plane_conditions
 from models_py.quality.reference_irradiance import reference_irradiance
@@ -45,23 +47,30 @@ _TILTED = """
 
 def update(connection: Connection, stored: StoredPlant) -> Outcome:
     settings = stored.plant.settings
-    mount, planes = mount_of(settings), planes_of(stored.plant)
     has_sensors = any(one.signal == "poa" for source in settings.sources for one in source.channels)
     for days in batches(connection, stored.key):
         weather = connection.execute(_WEATHER, days).df()
         readings = connection.execute(_TILTED, days).df() if has_sensors else pd.DataFrame()
-        reference = reference_irradiance(weather, readings, mount, sensor_options(settings))
-        PYRANOMETERS.replace_days(connection, days, reference.statuses)
-        if len(weather):
-            weather = plane_conditions(weather, reference, mount, settings.gamma_pct_per_c)
-        arrays = pd.DataFrame()
-        if len(weather) and mount and planes:
-            sizes = _plane_sizes(stored, weather["day_id"]).reindex(columns=list(planes)).fillna(0)
-            arrays = array_planes(weather, mount, planes, sizes, settings.gamma_pct_per_c)
-            weather = arrays[arrays["plane_id"] == 0]
-        ARRAY_PLANES.replace_days(connection, days, arrays)
-        PLANE.replace_days(connection, days, weather)
+        found = apart(_conditions, stored, weather, readings)
+        for table, frame in zip((PYRANOMETERS, ARRAY_PLANES, PLANE), found, strict=True):
+            table.replace_days(connection, days, frame)
     return Outcome()
+
+
+def _conditions(
+    stored: StoredPlant, weather: pd.DataFrame, readings: pd.DataFrame
+) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    settings = stored.plant.settings
+    mount, planes = mount_of(settings), planes_of(stored.plant)
+    reference = reference_irradiance(weather, readings, mount, sensor_options(settings))
+    if len(weather):
+        weather = plane_conditions(weather, reference, mount, settings.gamma_pct_per_c)
+    arrays = pd.DataFrame()
+    if len(weather) and mount and planes:
+        sizes = _plane_sizes(stored, weather["day_id"]).reindex(columns=list(planes)).fillna(0)
+        arrays = array_planes(weather, mount, planes, sizes, settings.gamma_pct_per_c)
+        weather = arrays[arrays["plane_id"] == 0]
+    return reference.statuses, arrays, weather
 
 
 def _plane_sizes(stored: StoredPlant, day_ids: pd.Series) -> pd.DataFrame:

@@ -6,13 +6,15 @@ import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
+from dagster_project.analyses.cores import apart
 from dagster_project.settings.options import site_of
+from dagster_project.settings.plant import PlantSettings
 from dagster_project.settings.signals import WEATHER_SIGNALS
 from dagster_project.settings.sources import Source
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.staleness import date_of
 from dagster_project.store.tables import Table, stacked
-from models_py.arrays import Floats
+from models_py.arrays import Columns, Floats
 from models_py.quality.clock_shifts import applied_shifts, clock_shifts, has_drift, one_clock
 from models_py.quality.daylight_edges import curve_interval_s, daylight_edges
 from models_py.quality.doubts import Doubt
@@ -34,30 +36,31 @@ _SPAN = """
     select min(day_id), max(day_id) from raw.series_days
     semi join (from raw.loads where plant_id = ? and source_name = ?) using (load_id)
 """
-_CURVE = """
-    select start_s, value from work.logged_curves
-    where day_id between ? and ? and source_name = ? and is_weather = ? order by start_s, day_id
+_CURVES = """
+    select is_weather, start_s, value from work.logged_curves
+    where day_id between ? and ? and source_name = ? order by start_s, day_id
 """
 
 
 def read_clocks(connection: Connection, stored: StoredPlant) -> pd.DataFrame:
     """The rows of CLOCKS."""
-    sources = stored.plant.settings.sources
-    found = stacked(frame for one in sources for frame in _source_clock(connection, stored, one))
-    return found.reindex(columns=CLOCKS.column_names)
+    settings, found = stored.plant.settings, []
+    for source in settings.sources:
+        [(first, last)] = connection.execute(_SPAN, [stored.plant.id, source.name]).fetchall()
+        if first is not None:
+            curves = connection.execute(_CURVES, [first, last, source.name]).fetchnumpy()
+            found.append(apart(_source_clock, curves, settings, source, first, last))
+    return stacked(found).reindex(columns=CLOCKS.column_names)
 
 
 def _source_clock(
-    connection: Connection, stored: StoredPlant, source: Source
-) -> Iterator[pd.DataFrame]:
-    settings, length_s = stored.plant.settings, curve_interval_s(source.interval_s)
-    [(first, last)] = connection.execute(_SPAN, [stored.plant.id, source.name]).fetchall()
-    if first is None:
-        return
+    curves: Columns, settings: PlantSettings, source: Source, first: int, last: int
+) -> pd.DataFrame:
+    length_s = curve_interval_s(source.interval_s)
     dates = pd.date_range(date_of(first), date_of(last))
 
     def shifts(*, is_weather: bool, drifts: bool = False) -> Floats:
-        curve = connection.execute(_CURVE, [first, last, source.name, is_weather]).fetchnumpy()
+        curve = {name: own[curves["is_weather"] == is_weather] for name, own in curves.items()}
         if not len(curve["value"]):
             return np.full(len(dates), np.nan)
         edges = daylight_edges(curve["start_s"], curve["value"], length_s, site_of(settings))
@@ -68,7 +71,7 @@ def _source_clock(
     light = shifts(is_weather=True)
     output, weather = one_clock(shifts(is_weather=False, drifts=has_drift(light)), light)
     is_on = settings.quality.correct_clocks
-    yield pd.DataFrame(
+    return pd.DataFrame(
         {
             "day_id": range(first, last + 1),
             "source_name": source.name,

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
+from dagster_project.analyses.cores import apart
 from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.settings.signals import IRRADIANCE_SIGNALS, UNITS, conversion, stored_unit
@@ -40,7 +41,10 @@ class Habits(NamedTuple):
 
 
 def read_habits(connection: Connection, stored: StoredPlant) -> Habits:
-    plant, levels = stored.plant, connection.execute(_LEVELS, stored.all_days).df()
+    return apart(_habits, stored.plant, connection.execute(_LEVELS, stored.all_days).df())
+
+
+def _habits(plant: Plant, levels: pd.DataFrame) -> Habits:
     sources = {source.name: source for source in plant.settings.sources}
     counts = levels[levels["device_id"] != PLANT_DEVICE].groupby("signal")["device_id"].nunique()
     scales, habits, light = [], [], pd.Series(dtype=float)

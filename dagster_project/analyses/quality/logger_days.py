@@ -4,8 +4,8 @@ import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.settings.signals import WEATHER_SIGNALS
+from dagster_project.store.batches import batches
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import batches
 from dagster_project.store.tables import Table
 from models_py.quality.daylight_edges import curve_interval_s
 

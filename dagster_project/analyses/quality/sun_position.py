@@ -5,9 +5,10 @@ import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import Analysis, Outcome
+from dagster_project.analyses.cores import apart
 from dagster_project.settings.options import mount_of, site_of
+from dagster_project.store.batches import batches
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import batches
 from dagster_project.store.tables import Table, stacked
 from models_py.physics.irradiance import clear_sky, mount_irradiance
 from models_py.physics.sun import sun_table
@@ -42,7 +43,7 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
             """,
             days._asdict(),
         ).fetchall()
-        frames = [_sun(stored, Grid(*grid), day_ids) for *grid, day_ids in grids]
+        frames = [apart(_sun, stored, Grid(*grid), day_ids) for *grid, day_ids in grids]
         SUN.replace_days(connection, days, stacked(frames))
     return Outcome()
 

@@ -4,8 +4,10 @@ import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import Analysis, Outcome
+from dagster_project.analyses.cores import apart
 from dagster_project.analyses.soiling.days import soiling_days
 from dagster_project.settings.plant import Economics
+from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
 from models_py import soiling
@@ -46,14 +48,22 @@ _MESSAGES = {
 
 
 def update(connection: Connection, stored: StoredPlant) -> Outcome:
-    settings = stored.plant.settings
+    outcome, frames = apart(_fitted, stored.plant, *soiling_days(connection, stored))
+    for table, frame in zip(ANALYSIS.tables, frames, strict=True):
+        table.replace_plant(connection, stored, frame)
+    return outcome
+
+
+def _fitted(
+    plant: Plant, days: pd.DataFrame, inverter_days: pd.DataFrame
+) -> tuple[Outcome, list[pd.DataFrame]]:
+    settings = plant.settings
     options = SoilingOptions(**settings.soiling.model_dump(exclude={"method"}, exclude_none=True))
     logged = {
         (row.date, row.end_date or row.date): row.cost
-        for row in (stored.plant.logs.cleanings or {}).values()
+        for row in (plant.logs.cleanings or {}).values()
     }
     washes = [Wash(*span, cost) for span, cost in sorted(logged.items())]
-    days, inverter_days = soiling_days(connection, stored)
     has_input = bool(days["has_input"].any())
     fit = soiling.fit_soiling(days, washes, options=options)
     results = {
@@ -69,16 +79,13 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
             result.summary
             | {"method": method, "is_chosen": is_chosen, "status": status, "message": notes}
         )
-    SUMMARY.replace_plant(connection, stored, pd.DataFrame(rows))
     costs = (part.assign(method=method) for method, one in results.items() for part in one.costs)
-    COSTS.replace_plant(connection, stored, stacked(costs))
-    DAYS.replace_plant(connection, stored, fit.days)
-    EVENTS.replace_plant(connection, stored, fit.events)
-    INVERTERS.replace_plant(connection, stored, inverter_rates(inverter_days, fit, options))
+    inverters = inverter_rates(inverter_days, fit, options)
     # The summary keeps its row whatever is lacking, so the reason is given there and here.
     chosen = next(row for row in rows if row["is_chosen"])
     has_rate = chosen["status"] in ("fitted", "no_soiling", "uncertain")
-    return Outcome("ok" if has_rate else "missing_input", chosen["message"], keeps_rows=True)
+    outcome = Outcome("ok" if has_rate else "missing_input", chosen["message"], keeps_rows=True)
+    return outcome, [pd.DataFrame(rows), fit.days, fit.events, stacked(costs), inverters]
 
 
 def _prices(economics: Economics) -> Prices | None:

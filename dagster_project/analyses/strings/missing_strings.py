@@ -18,8 +18,9 @@ from dagster_project.analyses.strings.tables import (
     SWEEP_DAYS,
 )
 from dagster_project.settings.options import mount_of
+from dagster_project.store.batches import batches
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import DayRange, batches
+from dagster_project.store.staleness import DayRange
 from models_py.physics.mounts import Mount
 from models_py.strings import STATUSES, Layout, StringOptions, kwh_per_ah
 

@@ -8,8 +8,9 @@ from duckdb import DuckDBPyConnection as Connection
 from dagster_project.analyses.analysis import Analysis, Outcome
 from dagster_project.settings.devices import PLANT_DEVICE, ancestors
 from dagster_project.settings.options import mount_of, tracker_options
+from dagster_project.store.batches import batches
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import DayRange, batches
+from dagster_project.store.staleness import DayRange
 from dagster_project.store.tables import Table, stacked
 from models_py.physics.mounts import Mount
 from models_py.trackers import judge_angles

@@ -6,8 +6,9 @@ from duckdb import DuckDBPyConnection as Connection
 from dagster_project.analyses.analysis import Analysis, Outcome, lacking
 from dagster_project.analyses.inputs import has_signal
 from dagster_project.settings.options import loss_options, mount_of
+from dagster_project.store.batches import batches
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import DayRange, batches
+from dagster_project.store.staleness import DayRange
 from dagster_project.store.tables import Table
 from models_py.physics.mounts import Mount
 from models_py.trackers.loss import day_skies, loss_table, tracking_yield

@@ -1,59 +1,105 @@
-"""A plant's power signals, each with the weather beside it. Filled values are left out."""
+"""A plant's power signals, and the weather beside them. Filled values are left out."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.store.plants import StoredPlant
+from models_py.arrays import Flags, Floats, Ints
 from models_py.trackers import Ratings
 from models_py.trackers.options import MIN_POWER_COVERAGE
 
-_SAMPLES = """
-    with signals as (
-        from intermediate.int_tracker_signals semi join intermediate.int_plant_days using (day_id)
-        where day_id between $first and $last
-            and device_id = $device and grid_id // 3600 = $interval
-    ),
-    power as (
-        select
-            day_id,
-            start_s + series.interval_s // 2
-                - (start_s + series.interval_s // 2 - signals.grid_id % 3600) % $interval
-                as start_s,
-            round(avg(value), 9) as power_kw
-        from intermediate.int_measured
-        join signals using (series_id, day_id)
-        join staging.stg_series as series using (series_id)
-        where day_id between $first and $last and series_id in ({series_ids})
-        group by all
-        having count(value) * max(series.interval_s) >= {coverage} * $interval
-    ),
-    curtailed as (
-        select distinct day_id
-        from intermediate.int_curtailed_intervals
-        semi join intermediate.int_curtailed_days using (day_id)
-        where day_id between $first and $last and device_id in ($device, 'plant')
-    )
+_SIGNALS = """
+    from intermediate.int_tracker_signals semi join intermediate.int_plant_days using (day_id)
+    where day_id between $first and $last
+"""
+_DEVICES = f"""
+    select signals.grid_id // 3600, signals.device_id, list(distinct series_id), count(*),
+        max(days.dc_capacity_kw), max(series.ac_kw)
+    from ({_SIGNALS}) as signals
+    join staging.stg_series as series using (series_id)
+    left join (from intermediate.int_device_days where day_id between $first and $last) as days
+        using (series_id, day_id)
+    group by all
+    order by 1, 2
+"""
+_CHOSEN = f"""
+    select series_id, day_id, grid_id, device_id, device
+    from ({_SIGNALS})
+    join (select unnest($ids) as device_id, unnest(range(len($ids))) as device) using (device_id)
+    semi join (select unnest($days) as day_id) using (day_id)
+    where grid_id // 3600 = $interval
+"""
+_WEATHER = f"""
     select
-        date '1970-01-01' + day_id % 100000 as local_date,
-        start_s, zenith, azimuth, dni_extra, clear_ghi, power_kw,
+        day_id, grid_id, date '1970-01-01' + day_id % 100000 as local_date,
+        start_s, zenith, azimuth, dni_extra, clear_ghi,
         if(is_ghi_filled, null, ghi) as ghi,
         if(is_dhi_filled, null, dhi) as dhi,
         if(is_dni_filled, null, dni) as dni,
         if(is_temp_air_filled, null, temp_air) as temp_air,
         if(is_wind_speed_filled, null, wind_speed) as wind_speed,
-        if(plane.is_poa_modelled or plane.is_filled, null, plane.poa) as reference,
-        day_id in (from curtailed) as is_curtailed
-    from signals
-    join staging.stg_sun using (day_id, grid_id)
+        if(plane.is_poa_modelled or plane.is_filled, null, plane.poa) as reference
+    from staging.stg_sun
+    semi join ({_CHOSEN}) using (day_id, grid_id)
     left join intermediate.int_weather using (day_id, grid_id, start_s)
     left join work.plane using (day_id, grid_id, start_s)
-    left join power using (day_id, start_s)
     where day_id between $first and $last and is_daylight
     order by start_s
 """
+_POWER = f"""
+    select
+        device,
+        start_s + series.interval_s // 2
+            - (start_s + series.interval_s // 2 - signals.grid_id % 3600) % $interval as start_s,
+        round(avg(value), 9) as power_kw
+    from intermediate.int_measured
+    join ({_CHOSEN}) as signals using (series_id, day_id)
+    join staging.stg_series as series using (series_id)
+    where day_id between $first and $last and series_id between $low and $high
+    group by all
+    having count(value) * max(series.interval_s) >= {MIN_POWER_COVERAGE} * $interval
+"""
+_DEVICE_DAYS = f"""
+    with curtailed as (
+        select day_id, list(distinct device_id) as held_ids
+        from intermediate.int_curtailed_intervals
+        semi join intermediate.int_curtailed_days using (day_id)
+        where day_id between $first and $last
+        group by day_id
+    )
+    select day_id, grid_id, device,
+        coalesce(list_has_any(held_ids, [device_id, 'plant']), false) as is_curtailed
+    from ({_CHOSEN}) left join curtailed using (day_id)
+"""
+
+
+class Device(NamedTuple):
+    ratings: Ratings
+    series_ids: list[int]
+    day_count: int
+
+
+@dataclass(frozen=True)
+class Fleet:
+    """The devices whose power is compared with the weather at one interval, and their days."""
+
+    interval_s: int
+    devices: dict[str, Device]
+    day_ids: Ints
+
+
+class Samples(NamedTuple):
+    """The weather's daylight intervals in order of time, and arrays of those by devices."""
+
+    weather: pd.DataFrame
+    has: Flags
+    power_kw: Floats
+    is_curtailed: Flags
 
 
 @dataclass(frozen=True)
@@ -66,29 +112,54 @@ class PowerSignal:
     samples: pd.DataFrame
 
 
+def fleets(connection: Connection, stored: StoredPlant) -> list[Fleet]:
+    bounds = dict(zip(("first", "last"), stored.all_days, strict=True))
+    query = f"select grid_id // 3600, list(distinct day_id) from ({_SIGNALS}) group by 1 order by 1"
+    found = {
+        interval_s: Fleet(interval_s, {}, np.sort(day_ids))
+        for interval_s, day_ids in connection.execute(query, bounds).fetchall()
+    }
+    rows = connection.execute(_DEVICES, bounds).fetchall()
+    for interval_s, device_id, series_ids, day_count, dc_kw, ac_kw in rows:
+        ratings = Ratings(dc_kw, ac_kw, stored.plant.settings.gamma_pct_per_c)
+        found[interval_s].devices[device_id] = Device(ratings, series_ids, day_count)
+    return list(found.values())
+
+
+def read_samples(connection: Connection, fleet: Fleet, day_ids: Ints) -> Samples:
+    chosen = {
+        "first": int(day_ids.min()),
+        "last": int(day_ids.max()),
+        "days": day_ids.tolist(),
+        "ids": list(fleet.devices),
+        "interval": fleet.interval_s,
+    }
+    weather = connection.execute(_WEATHER, chosen).df()
+    series_ids = [one for device in fleet.devices.values() for one in device.series_ids]
+    limits = {"low": min(series_ids), "high": max(series_ids)}
+    power = connection.execute(_POWER, chosen | limits).fetchnumpy()
+    # The last row takes what falls in the night.
+    power_kw = np.full((len(weather) + 1, len(fleet.devices)), np.nan)
+    rows = pd.Index(weather["start_s"]).get_indexer(power["start_s"])
+    power_kw[rows, power["device"]] = power["power_kw"]
+
+    days = connection.execute(_DEVICE_DAYS, chosen).df()
+    key = ["day_id", "grid_id"]
+    grid, grids = pd.MultiIndex.from_frame(days[key]).factorize()
+    has, is_curtailed = np.zeros((2, len(grids), len(fleet.devices)), dtype=bool)
+    has[grid, days["device"]], is_curtailed[grid, days["device"]] = True, days["is_curtailed"]
+    at = grids.get_indexer(pd.MultiIndex.from_frame(weather[key]))
+    return Samples(weather, has[at], power_kw[:-1], is_curtailed[at])
+
+
 def power_signals(connection: Connection, stored: StoredPlant) -> Iterator[PowerSignal]:
     """The signals by device; a device whose interval changed comes with its main one first."""
-    first, last = stored.all_days
-    found = connection.execute(
-        """
-        select signals.device_id, signals.grid_id // 3600, list(distinct series_id),
-            max(days.dc_capacity_kw), max(series.ac_kw)
-        from intermediate.int_tracker_signals as signals
-        join staging.stg_series as series using (series_id)
-        left join intermediate.int_device_days as days using (series_id, day_id)
-        where day_id between ? and ?
-        group by all
-        order by 1, count(*) desc, 2
-        """,
-        [first, last],
-    ).fetchall()
-    for device_id, interval_s, series_ids, dc_kw, ac_kw in found:
-        samples = connection.execute(
-            _SAMPLES.format(
-                series_ids=", ".join(map(str, series_ids)), coverage=MIN_POWER_COVERAGE
-            ),
-            {"first": first, "last": last, "device": device_id, "interval": interval_s},
-        ).df()
-        if len(samples):
-            ratings = Ratings(dc_kw, ac_kw, stored.plant.settings.gamma_pct_per_c)
-            yield PowerSignal(device_id, interval_s, ratings, samples)
+    found = [(name, fleet) for fleet in fleets(connection, stored) for name in fleet.devices]
+    for name, fleet in sorted(found, key=lambda one: (one[0], -one[1].devices[one[0]].day_count)):
+        device = fleet.devices[name]
+        weather, _, power_kw, is_curtailed = read_samples(
+            connection, replace(fleet, devices={name: device}), fleet.day_ids
+        )
+        if len(weather):
+            samples = weather.assign(power_kw=power_kw[:, 0], is_curtailed=is_curtailed[:, 0])
+            yield PowerSignal(name, fleet.interval_s, device.ratings, samples)

@@ -4,7 +4,8 @@ Shade, a skyline, the far side of bifacial modules and a sensor that is not leve
 curve by the position of the sun, and a stuck share would absorb them.
 """
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -38,10 +39,31 @@ _USUAL_DAYS, _MIN_SPREAD = 4, 0.3
 _UNLEARNED = Doubt(inflation=2.0, share=0.08)
 
 
-def learn_normal(curves: Curves, min_share: float, options: TrackerOptions) -> tuple[Normal, Doubt]:
-    """The plant's normal, and the doubt that is left; the bare model if no day is healthy."""
-    noise = np.hypot(0.015, 0.08 * curves.flicker * curves.tracking)
-    normal = Normal(np.ones(curves.tracking.shape), noise, usual_spreads(curves.split_error))
+@dataclass(frozen=True)
+class Baseline:
+    """What was learned of a plant, and the doubt that is left. By default it is the bare model."""
+
+    knots: tuple[float, ...] = ()
+    # The error of a point in each cell of `_cells`.
+    noise: tuple[float, ...] = ()
+    # The errors of the sky, in multiples of the usual ones.
+    spreads: tuple[float, ...] = (1.0,) * len(KINDS)
+    doubt: Doubt = _UNLEARNED
+
+    def normal(self, curves: Curves) -> Normal:
+        """The baseline on any days, each of which it treats on its own."""
+        spread = usual_spreads(curves.split_error) * self.spreads
+        if not self.knots:
+            noise = np.hypot(0.015, 0.08 * curves.flicker * curves.tracking)
+            return Normal(np.ones(curves.tracking.shape), noise, spread)
+        gain = _gain(curves, _design(curves), np.array(self.knots))
+        return Normal(gain, np.array(self.noise)[_cells(curves)], spread)
+
+
+def learn_baseline(curves: Curves, min_share: float, options: TrackerOptions) -> Baseline:
+    """The bare model if no day is healthy."""
+    baseline = Baseline()
+    normal = baseline.normal(curves)
     raw = screen(curves, normal, min_share, _UNLEARNED, options)
     is_informative = (raw["share_error"] < 0.1).to_numpy()
     is_stuck = _plainly_stuck(raw, options)
@@ -49,15 +71,15 @@ def learn_normal(curves: Curves, min_share: float, options: TrackerOptions) -> t
     is_whole = options.plain_failure_ratio * capacity_misfits(curves, normal) > rivals
     is_open = is_informative & ~is_stuck & is_whole
     if is_open.sum() < max(options.min_normal_days, 0.15 * is_informative.sum()):
-        return normal, _UNLEARNED
+        return baseline
     # Start from the days that look least stuck, and admit others as the normal explains them.
     seed = max(options.min_normal_days, round(0.3 * is_open.sum()))
     is_healthy = (
         is_open & (raw["free_share"].where(is_open).rank(method="first") <= seed).to_numpy()
     )
-    design, doubt = _design(curves), Doubt(2.0, 0.02)
+    design, cells, doubt = _design(curves), _cells(curves), Doubt(2.0, 0.02)
     for done in range(_ROUNDS):
-        normal = _fitted(curves, normal, design, is_healthy)
+        baseline, normal = _fitted(curves, normal, design, cells, is_healthy)
         seen = screen(curves, normal, min_share, doubt, options)
         # A part of one tracker is no failure, but neither is it normal.
         looks_well = (seen["mean_odds"] < -options.working_odds) & (
@@ -69,8 +91,10 @@ def learn_normal(curves: Curves, min_share: float, options: TrackerOptions) -> t
             is_healthy = found | is_whole & ~is_stuck & _in_sound_spell(seen, options) & (done > 0)
         typical = seen["departure"][is_healthy]
         # The upper quartile of a normal variable's size is 1.15 standard deviations.
-        doubt = Doubt(max(1.0, (typical.quantile(0.75) / 1.15) ** 2), options.least_share_error)
-    return normal, doubt
+        doubt = Doubt(
+            max(1.0, float(typical.quantile(0.75) / 1.15) ** 2), options.least_share_error
+        )
+    return replace(baseline, doubt=doubt)
 
 
 def _in_sound_spell(seen: pd.DataFrame, options: TrackerOptions) -> Flags:
@@ -93,53 +117,66 @@ def _plainly_stuck(raw: pd.DataFrame, options: TrackerOptions) -> Flags:
     return (beats_shade & is_whole | is_exact).to_numpy()
 
 
-def _fitted(curves: Curves, normal: Normal, design: sparse.csr_array, is_healthy: Flags) -> Normal:
+def _fitted(
+    curves: Curves, normal: Normal, design: sparse.csr_array, cells: Ints, is_healthy: Flags
+) -> tuple[Baseline, Normal]:
     days = np.flatnonzero(is_healthy)
     days = days[:: len(days) // _MAX_DAYS + 1]
     chosen, usual = curves.take(days), normal.take(days)
     count = curves.tracking.shape[1]
     rows = design[(days[:, None] * count + np.arange(count)).ravel()]
-    rows = rows.toarray().reshape(len(days), count, -1) * chosen.tracking[:, :, None]
     residual = DayFits(chosen, usual).residual
     # Cauchy weights, so that an outage or a passing cloud bends nothing.
     fits = DayFits(chosen, replace(usual, noise=usual.noise * np.hypot(1, residual / 3)))
     unit = np.median(fits.weight[chosen.is_valid])
     departure = chosen.measured / np.maximum(fits.scale[:, None], 0.05) - chosen.tracking
     # Generalised least squares, so that one day's haze is not learned as the season's.
-    products = fits.products(np.concatenate([rows, departure[:, :, None]], axis=2)) / unit**2
-    knots = np.linalg.solve(products[:-1, :-1] + _penalty(), products[:-1, -1])
-    learned = np.clip(1 + (design @ knots).reshape(curves.tracking.shape), 0.3, 1.7)
-    fits = DayFits(chosen, replace(usual, gain=learned[days]))
-    noise = _noise(curves, days, np.abs(fits.residual) * usual.noise)
-    normal = replace(normal, gain=learned, noise=noise)
-    for _ in range(2):
-        normal = replace(normal, spread=_spreads(curves, normal, days))
-    return normal
+    products, matches = fits.normal_equations(
+        sparse.diags_array(chosen.tracking.ravel()) @ rows, departure
+    )
+    knots = np.linalg.solve(products + unit**2 * _penalty(), matches)
+    gain = _gain(curves, design, knots)
+    errors = np.abs(DayFits(chosen, replace(usual, gain=gain[days])).residual) * usual.noise
+    noise = _noise(errors[chosen.is_valid], cells[days][chosen.is_valid])
+    normal, spreads = Normal(gain, noise[cells], normal.spread), np.ones(len(KINDS))
+    bare = usual_spreads(curves.split_error)
+    # The other inverters leave no error of the sky whose size could be learned.
+    for _ in range(2 * curves.split_error.any()):
+        now = divide(normal.spread, bare, 0).max(axis=0)
+        spreads = _spreads(DayFits(chosen, normal.take(days)), now)
+        normal = replace(normal, spread=bare * spreads)
+    return Baseline(*(tuple(one.tolist()) for one in (knots, noise, spreads))), normal
 
 
-def _spreads(curves: Curves, normal: Normal, days: Ints) -> Floats:
+def _gain(curves: Curves, design: sparse.csr_array, knots: Floats) -> Floats:
+    return np.clip(1 + (design @ knots).reshape(curves.tracking.shape), 0.3, 1.7)
+
+
+def _spreads(fits: DayFits, now: Floats) -> Floats:
     """How large each error of the sky is here (MacKay, "Bayesian Interpolation", 1992)."""
-    fits = DayFits(curves.take(days), normal.take(days))
-    usual = usual_spreads(curves.split_error)
-    now = divide(normal.spread, usual, 0).max(axis=0)
-    squares = np.bincount(KINDS, (np.minimum(fits.errors**2, 9) * now**2).sum(axis=0))
-    known = np.bincount(KINDS, fits.errors_known.sum(axis=0))
+    errors, errors_known = fits.sky_errors()
+    squares = np.bincount(KINDS, (np.minimum(errors**2, 9) * now**2).sum(axis=0))
+    known = np.bincount(KINDS, errors_known.sum(axis=0))
     factor = np.sqrt((squares + _USUAL_DAYS) / (known + _USUAL_DAYS))[KINDS]
-    return usual * np.where(KINDS < CLOCK, np.clip(factor, _MIN_SPREAD, None), 1)
+    return np.where(KINDS < CLOCK, np.clip(factor, _MIN_SPREAD, None), 1)
 
 
-def _noise(curves: Curves, days: np.ndarray, errors: Floats) -> Floats:
-    """The typical error of points alike in height of the sun, flicker and doubt of the sky."""
+def _cells(curves: Curves) -> Ints:
+    """Numbers that points share if alike in height of the sun, flicker and doubt of the sky."""
     flicker = curves.flicker * curves.tracking
     cells = 4 * np.digitize(curves.up, (0.25, 0.4, 0.6)) + np.digitize(flicker, (0.02, 0.06, 0.15))
-    cells += 16 * np.digitize(np.abs(curves.if_hazier) * curves.split_error[:, None], (0.01, 0.04))
-    is_valid = curves.is_valid[days]
-    by_cell = pd.Series(errors[is_valid]).groupby(cells[days][is_valid])
-    overall = np.quantile(errors[is_valid], 0.8)
+    doubt = np.abs(curves.if_hazier) * curves.split_error[:, None]
+    return cells + 16 * np.digitize(doubt, (0.01, 0.04))
+
+
+def _noise(errors: Floats, cells: Ints) -> Floats:
+    """The typical error in each cell."""
+    by_cell, overall = pd.Series(errors).groupby(cells), np.quantile(errors, 0.8)
+    sizes = by_cell.size()
     # Four fifths of normal errors are within 1.28 deviations. A thin cell leans on all points.
-    typical = (by_cell.quantile(0.8) * by_cell.size() + overall * 10) / (by_cell.size() + 10)
+    typical = (by_cell.quantile(0.8) * sizes + overall * 10) / (sizes + 10)
     table = typical.reindex(range(48), fill_value=2 * overall).to_numpy() / 1.28
-    return np.maximum(table[cells], _MIN_NOISE)
+    return np.maximum(table, _MIN_NOISE)
 
 
 def _design(curves: Curves) -> sparse.csr_array:
@@ -181,9 +218,12 @@ def _design(curves: Curves) -> sparse.csr_array:
 def _hats(values: Floats, count: int) -> list[tuple[np.ndarray, Floats]]:
     """The two knots around each value from 0 to 1, with their weights."""
     place = np.clip(values, 0, 1 - 1e-9) * (count - 1)
-    return [(place.astype(int), 1 - place % 1), (place.astype(int) + 1, place % 1)]
+    knot = place.astype(np.int32)
+    rest = place - knot
+    return [(knot, 1 - rest), (knot + 1, rest)]
 
 
+@cache
 def _penalty() -> Floats:
     def steps(count: int, order: int) -> Floats:
         difference = np.diff(np.eye(count), order, axis=0)

@@ -3,18 +3,20 @@
 import numpy as np
 import pandas as pd
 
+from models_py.arrays import Columns, divide, known, last_known, next_known, only
 from models_py.physics.mounts import Mount
-from models_py.trackers.label_free.baseline import learn_normal
-from models_py.trackers.label_free.curves import Curves, day_curves, point_seconds
-from models_py.trackers.label_free.evidence import Evidence, joined, weigh_days
+from models_py.trackers.label_free.calibration import calibrate, min_stuck_share, reduce_days
+from models_py.trackers.label_free.curves import point_seconds
+from models_py.trackers.label_free.planes import Planes
+from models_py.trackers.label_free.reduced_days import WEIGHED, ReducedDays
 from models_py.trackers.label_free.rules import (
-    EVIDENCE,
     INFERRED,
+    open_days,
     rivals_of,
     rules_of_record,
     rules_of_spells,
 )
-from models_py.trackers.label_free.spells import find_spells
+from models_py.trackers.label_free.spells import POSE, SPELL_COLUMNS, find_spells
 from models_py.trackers.options import TrackerOptions
 from models_py.trackers.positions import Positions, stuck_positions
 from models_py.trackers.power_fit import typical_model
@@ -27,7 +29,6 @@ _STUCK = [
     "stuck_angle_deg", "stuck_azimuth_deg", "stuck_pct", "second_angle_deg", "second_azimuth_deg",
     "second_pct", "stuck_from_s", "stuck_to_s",
 ]  # fmt: skip
-_SPELL = ["spell", "margin", "gain", "spell_misfit"]
 
 
 def classify_days(
@@ -60,44 +61,55 @@ def classify_days(
         raise ValueError("a fixed mount has no trackers to classify")
     options = options or TrackerOptions()
     history = History(samples, mount, ratings, interval_s, options)
-    rules = rules_of_record(history, options)
-    is_open = ~np.any([holds for holds, _, _ in rules], axis=0)
+    planes = Planes(mount, stuck_positions(mount, history.sky.azimuth, options))
+    calibration = calibrate(history, planes, model or typical_model(ratings), options)
+    reduced = reduce_days(history, planes, calibration, options)
+    return day_states(reduced, mount, planes.positions, interval_s, options)
 
-    positions = stuck_positions(mount, history.sky.azimuth, options)
-    curves = day_curves(
-        history, is_open, mount, model or typical_model(ratings), positions, options
-    )
-    day_numbers = pd.to_datetime(history.dates).to_numpy("datetime64[D]").astype(np.int64)
-    found = pd.DataFrame(np.nan, range(len(day_numbers)), [*EVIDENCE, *_STUCK, *_SPELL])
-    min_share = max(1 / mount.tracker_count, options.min_stuck_share)
-    if curves is not None:
-        point_s = point_seconds(history, options)
-        evidence = _weigh(curves, min_share, point_s, options)
-        days = evidence.days.astype(float).set_axis(curves.day).reindex(found.index)
-        is_silent = rivals_of(days, history, options).is_silent
-        is_silent |= (
-            days[["tracking_misfit", "stuck_misfit"]].min(axis=1).to_numpy()
-            > options.max_failure_misfit
+
+def day_states(
+    reduced: ReducedDays,
+    mount: Mount,
+    positions: Positions,
+    interval_s: float,
+    options: TrackerOptions,
+) -> pd.DataFrame:
+    """The rows of `classify_days`, from a signal's whole record in order of time."""
+    day_numbers = pd.DatetimeIndex(reduced.dates).to_numpy("datetime64[D]").astype(np.int64)
+    is_weighed = open_days(reduced, options) & ~np.isnan(reduced["odds"])
+    days = {name: only(reduced[name], is_weighed) for name in [*WEIGHED, "may_have_snow"]}
+    days["first_s"] = reduced["first_s"] + 86400 * day_numbers
+    min_share, rivals = min_stuck_share(mount, options), rivals_of(days, reduced, options)
+    spells = np.full((len(day_numbers), len(SPELL_COLUMNS)), np.nan)
+    if is_weighed.any():
+        misfit = np.fmin(days["tracking_misfit"], days["stuck_misfit"])
+        is_informative = (
+            ~rivals.is_silent & (misfit <= options.max_failure_misfit) & (days["is_part_day"] == 0)
         )
-        is_informative = (~is_silent & (days["is_part_day"] == 0)).to_numpy()[curves.day]
-        count = round(1 / min_share)
-        spells = find_spells(evidence, is_informative, day_numbers[curves.day], count, options)
-        found = _with_poses(days, spells.set_axis(curves.day), curves, positions, mount, point_s)
+        spells[is_weighed] = find_spells(
+            reduced.take(is_weighed),
+            is_informative[is_weighed],
+            day_numbers[is_weighed],
+            round(1 / min_share),
+            options,
+        )
+    by_name = dict(zip(SPELL_COLUMNS, spells.T, strict=True))
+    found = _with_poses(days, by_name, positions, mount, point_seconds(interval_s, options))
 
-    rules += rules_of_spells(
-        found, rivals_of(found, history, options), day_numbers, min_share, options
-    )
+    rules = rules_of_record(reduced, options)
+    rules += rules_of_spells(found, rivals, day_numbers, min_share, options)
     applies, states, reasons = zip(*rules, strict=True)
     rule = np.argmax(applies, axis=0)
-    state, reason = pd.Index(states).take(rule), pd.Index(reasons).take(rule)
+    state, reason = np.array(states, object)[rule], np.array(reasons, object)[rule]
+    is_failure = state == "failure"
     return pd.DataFrame(
         {
-            "local_date": history.dates,
+            "local_date": reduced.dates,
             "state": state,
             "reason": reason,
-            "is_inferred": reason.isin(INFERRED.values()),
-            **{name: found[name].where(state == "failure") for name in _STUCK},
-            "valid_hours": history.valid_hours,
+            "is_inferred": np.isin(reasons, [*INFERRED.values()])[rule],
+            **{name: only(found[name], is_failure) for name in _STUCK},
+            "valid_hours": reduced["valid_hours"],
             "failure_log_odds": found["odds"],
             **{
                 f"{name}_pct": 100 * found[name]
@@ -107,53 +119,36 @@ def classify_days(
     )
 
 
-def _weigh(curves: Curves, min_share: float, point_s: float, options: TrackerOptions) -> Evidence:
-    """Days against the other inverters and days against the sky each have their own normal."""
-    parts = []
-    for days in (curves.has_peers, ~curves.has_peers):
-        if days.any():
-            own = curves if days.all() else curves.take(days)
-            normal, doubt = learn_normal(own, min_share, options)
-            parts.append(weigh_days(own, normal, min_share, doubt, point_s, options))
-    return parts[0] if len(parts) == 1 else joined(parts, curves)
-
-
 def _with_poses(
-    days: pd.DataFrame,
-    spells: pd.DataFrame,
-    curves: Curves,
-    positions: Positions,
-    mount: Mount,
-    point_s: float,
-) -> pd.DataFrame:
+    days: Columns, spells: Columns, positions: Positions, mount: Mount, point_s: float
+) -> Columns:
     """Each day with the pose of its spell, or its own if it was stuck for only some hours."""
-    spells = spells.reindex(days.index)
+    spell, count = spells["spell"], mount.tracker_count
     # Inside a spell, a few odd hours are a cloud's doing.
-    is_inside = (spells["spell"] == spells["spell"].shift(1)) & (
-        spells["spell"] == spells["spell"].shift(-1)
-    )
-    days = days.assign(is_part_day=days["is_part_day"].mask(is_inside, 0))
-    is_part, count = days["is_part_day"] == 1, mount.tracker_count
-    pose = spells[["position", "share", "second_position", "second_share"]]
+    is_inside = (spell == np.r_[np.nan, spell][:-1]) & (spell == np.r_[spell, np.nan][1:])
+    is_part = (days["is_part_day"] == 1) & ~is_inside
     # The first and last day of a spell may be stuck for only some hours, but in the same pose.
-    pose = pose.ffill(limit=1).bfill(limit=1)
-    own = days.assign(second_position=0, second_share=0.0)[pose.columns]
-    pose = pose.mask(pose["position"].isna() & days["odds"].notna(), own, axis=0).ffill()
-    total = np.clip(np.round((pose["share"] + pose["second_share"]) * count), 1, count)
-    second = np.clip(np.round(pose["second_share"] * count), 0, total - 1)
-    azimuths = np.where(positions.is_tilt, positions.azimuth_deg, np.nan)
-    first, other = (pose[name].fillna(0).astype(int) for name in ("position", "second_position"))
-    first_s = pd.Series(curves.start_s[:, 0], curves.day)
-    left = (days["squares"] - spells["gain"]).clip(lower=0) / days["squares"]
-    return days.assign(
-        **spells[["spell", "margin", "gain"]],
+    pose = [next_known(last_known(spells[name], 1), 1) for name in POSE]
+    own = days["position"], days["share"], 0 * days["share"], 0 * days["share"]
+    position, share, second_position, second_share = (
+        last_known(known(*both)) for both in zip(pose, own, strict=True)
+    )
+    total = np.clip(np.round((share + second_share) * count), 1, count)
+    second = np.clip(np.round(second_share * count), 0, total - 1)
+    azimuths = only(positions.azimuth_deg, positions.is_tilt)
+    first, other = (known(one, 0).astype(int) for one in (position, second_position))
+    left = divide((days["squares"] - spells["gain"]).clip(min=0), days["squares"])
+    return dict(
+        days,
+        **{name: spells[name] for name in ("spell", "margin", "gain")},
+        is_part_day=is_part,
         spell_misfit=days["tracking_misfit"] * np.sqrt(left),
         stuck_pct=100 * total / count,
         stuck_angle_deg=positions.angle_deg[first],
         stuck_azimuth_deg=azimuths[first],
         second_pct=100 * second / count,
-        second_angle_deg=np.where(second > 0, positions.angle_deg[other], np.nan),
-        second_azimuth_deg=np.where(second > 0, azimuths[other], np.nan),
-        stuck_from_s=(first_s + days["first_point"] * point_s).where(is_part),
-        stuck_to_s=(first_s + (days["last_point"] + 1) * point_s).where(is_part),
+        second_angle_deg=only(positions.angle_deg[other], second > 0),
+        second_azimuth_deg=only(azimuths[other], second > 0),
+        stuck_from_s=only(days["first_s"] + days["first_point"] * point_s, is_part),
+        stuck_to_s=only(days["first_s"] + (days["last_point"] + 1) * point_s, is_part),
     )

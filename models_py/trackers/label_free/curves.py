@@ -1,23 +1,23 @@
 """Each day's measured curve beside the simulated ones, as arrays of days by points."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 from typing import Self
 
 import numpy as np
 
 from models_py.arrays import Flags, Floats, Ints
-from models_py.physics.irradiance import Sky, mount_irradiance, plane_irradiance
-from models_py.physics.mounts import Mount, surface
+from models_py.physics.irradiance import Sky
+from models_py.trackers.label_free.planes import TRACKING_ROWS, Planes
 from models_py.trackers.label_free.sky_errors import MATCHED, MEASURED, error_curves
 from models_py.trackers.options import TrackerOptions
-from models_py.trackers.positions import Positions
 from models_py.trackers.power_model import PowerModel
 from models_py.trackers.samples import History
 
 # A day is judged against the other inverters if they ran freely for this share of it.
 _MIN_PEER_SHARE = 0.5
-# Points times positions simulated at once, which bounds memory whatever the length of the record.
-_BLOCK_CELLS = 250_000
+# Days are padded to a multiple of this time, so that no other day decides their number of points.
+_PADDED_S = 7200
 
 
 @dataclass(frozen=True)
@@ -60,21 +60,38 @@ class Curves:
     def take(self, days: Ints | Flags | slice) -> Self:
         return replace(self, **{one.name: getattr(self, one.name)[days] for one in fields(self)})
 
+    def by_length(self, point_s: float) -> Iterator[Self]:
+        """The days in groups of one padded length, each without the points beyond it."""
+        step = _padding(point_s)
+        ends = self.is_valid.shape[1] - self.is_valid[:, ::-1].argmax(axis=1)
+        lengths = -(-ends // step) * step
+        for length in np.unique(lengths):
+            own = self.take(lengths == length)
+            cropped = {
+                name: values[..., :length] if name == "stuck" else values[:, :length]
+                for name, values in vars(own).items()
+                if values.ndim > 1
+            }
+            yield replace(own, **cropped)
 
-def point_seconds(history: History, options: TrackerOptions) -> float:
-    return history.interval_s * max(1, round(60 * options.bin_minutes / history.interval_s))
+
+def _padding(point_s: float) -> int:
+    return max(4, round(_PADDED_S / point_s))
+
+
+def point_seconds(interval_s: float, options: TrackerOptions) -> float:
+    return interval_s * max(1, round(60 * options.bin_minutes / interval_s))
 
 
 def day_curves(
     history: History,
     is_wanted: Flags,
-    mount: Mount,
+    planes: Planes,
     model: PowerModel,
-    positions: Positions,
     options: TrackerOptions,
 ) -> Curves | None:
     """The curves of the wanted days that have enough points; None if there are none."""
-    point_s = point_seconds(history, options)
+    point_s = point_seconds(history.interval_s, options)
     is_used = history.is_usable & ~history.is_clipped & is_wanted[history.day]
     has_peers = history.hours(is_used & (history.peer_kw > 0)) > np.maximum(
         _MIN_PEER_SHARE * history.hours(is_used), options.min_points * point_s / 3600
@@ -91,12 +108,13 @@ def day_curves(
     days, opening, row = np.unique(day[is_kept], return_index=True, return_inverse=True)
     tick = tick[firsts][is_kept]
     point = tick - tick[opening][row]
+    length = (point.max() // _padding(point_s) + 1) * _padding(point_s)
 
     def mean(values: Floats) -> Floats:
         return (np.add.reduceat(values[rows], firsts) / sizes)[is_kept]
 
     def laid_out(values: Floats) -> Floats:
-        table = np.zeros((len(days), point.max() + 1))
+        table = np.zeros((len(days), length))
         table[row, point] = values
         return table
 
@@ -118,27 +136,11 @@ def day_curves(
     measured = np.where(has_peers[row], measured * tracking / mean(history.peer_kw), measured)
     typical = np.sqrt(np.bincount(row, tracking**2) / np.bincount(row)) + 1e-12
     level = np.bincount(row, measured * tracking) / np.bincount(row) / typical**2 + 1e-12
-    stuck = np.zeros((len(days), len(positions.tilt_deg), point.max() + 1), dtype=np.float32)
-    size = _BLOCK_CELLS // len(positions.tilt_deg)
-    for block in (slice(at, at + size) for at in range(0, len(row), size)):
-        poa = plane_irradiance(
-            Sky(*(part[block] for part in sky)),
-            positions.tilt_deg[:, None],
-            positions.azimuth_deg[:, None],
-            behind_glass=True,
-        )
-        stuck[row[block], :, point[block]] = (power(poa, temp_air[block]) / typical[row[block]]).T
-
-    # A tenth of the beam, or of the diffuse light if that is more uncertain, changes sides.
-    moved = 0.1 * np.minimum(sky.dni * up + 0.3 * sky.dhi, sky.dhi + 0.3 * sky.dni * up)
-    hazier = sky._replace(dhi=sky.dhi + moved, dni=sky.dni - moved / up)
-    smooth, hazy = (
-        power(mount_irradiance(one, mount, behind_glass=True), temp_air) for one in (sky, hazier)
-    )
-    tilt, facing = surface(mount, sky.zenith, sky.azimuth)
-    beam = plane_irradiance(sky._replace(dhi=0 * up), tilt, facing, behind_glass=True)
-    even = power(beam + sky.dhi * (1 + np.cos(np.radians(tilt))) / 2, temp_air)
-    diffuse = power(mount_irradiance(sky._replace(dni=0 * up), mount), temp_air)
+    poa = planes.under(sky, tick)
+    smooth, hazy, even, diffuse = power(poa[:, :TRACKING_ROWS].T, temp_air)
+    held = power(poa[:, TRACKING_ROWS:].astype(np.float32), temp_air[:, None].astype(np.float32))
+    stuck = np.zeros((len(days), held.shape[1], length), dtype=np.float32)
+    stuck[row, :, point] = held / typical[row, None]
     clearness = np.nan_to_num(history.sky.ghi) / np.maximum(np.cos(zenith), 0.1) ** 1.15 / 1100
     steps = np.abs(np.diff(clearness, prepend=clearness[:1])) * (
         np.diff(history.day, prepend=-1) == 0
@@ -151,7 +153,7 @@ def day_curves(
     return Curves(
         day=days,
         is_valid=is_valid,
-        start_s=np.add.outer(tick[opening], np.arange(point.max() + 1)) * point_s,
+        start_s=np.add.outer(tick[opening], np.arange(length)) * point_s,
         measured=laid_out(measured / (level * typical)[row]),
         tracking=shape,
         stuck=stuck,

@@ -5,9 +5,11 @@ least squares that also allows for a free scale and for the usual small errors o
 """
 
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from models_py.arrays import Flags, Floats, Ints
 from models_py.trackers.label_free.curves import Curves
@@ -46,10 +48,12 @@ class DayFits:
     def __init__(self, curves: Curves, normal: Normal, change: Floats | None = None) -> None:
         self.curves = curves
         self.weight = curves.is_valid / normal.noise
-        free = [curves.tracking, np.zeros_like(curves.tracking) if change is None else change]
-        errors = np.concatenate([np.stack(free, axis=2), curves.errors * normal.spread[:, None]], 2)
-        errors *= self.weight[:, :, None]
-        penalty = np.diag([1e-6] * len(free) + [1.0] * normal.spread.shape[1])
+        free = [curves.tracking] if change is None else [curves.tracking, change]
+        # Against the other inverters most errors of the sky are nil, and need no fitting.
+        self._kinds = normal.spread.any(axis=0)
+        sized = curves.errors[:, :, self._kinds] * normal.spread[:, None, self._kinds]
+        errors = np.concatenate([np.stack(free, axis=2), sized], 2) * self.weight[:, :, None]
+        penalty = np.diag([1e-6] * len(free) + [1.0] * sized.shape[2])
         inverse = np.linalg.inv(errors.transpose(0, 2, 1) @ errors + penalty)
         self._basis = errors @ np.linalg.cholesky(inverse)
         self._to_scale = (errors @ inverse)[:, :, 0]
@@ -58,28 +62,38 @@ class DayFits:
         self.scale = (self._to_scale * weighted).sum(axis=1)
         self.scale_error = np.sqrt(inverse[:, 0, 0])
         self.squares = (self.residual * weighted).sum(axis=1)
-        # Each error's likeliest multiple, in standard deviations, and how far the day fixes it.
-        self.errors = (weighted[:, None] @ errors @ inverse)[:, 0, len(free) :]
-        self.errors_known = 1 - np.einsum("dii->di", inverse)[:, len(free) :]
+        self._errors, self._inverse, self._weighted = errors, inverse, weighted
         self._freedom = np.maximum(curves.is_valid.sum(axis=1) - 3, 1)
+
+    def sky_errors(self) -> tuple[Floats, Floats]:
+        """Each error's likeliest multiple, in standard deviations, and how far the day fixes it."""
+        likeliest, known = np.zeros((2, len(self.scale), len(self._kinds)))
+        first = self._errors.shape[2] - self._kinds.sum()
+        found = self._weighted[:, None] @ self._errors @ self._inverse
+        likeliest[:, self._kinds] = found[:, 0, first:]
+        known[:, self._kinds] = 1 - np.einsum("dii->di", self._inverse)[:, first:]
+        return likeliest, known
 
     def terms(self, signatures: np.ndarray, windows: Floats | None = None) -> Terms:
         """`signatures` is days by kinds by points. Each is taken within each of `windows`."""
         weighted = signatures * self.weight[:, None]
-        whole = np.ones((1, weighted.shape[2])) if windows is None else windows
+        if windows is None:
+            sums = weighted @ np.dstack([self.residual, self._to_scale, self._basis])
+            explained = sums[:, :, 2:]
+            size = np.einsum("dkp,dkp->dk", weighted, weighted)
+            size -= np.einsum("dke,dke->dk", explained, explained)
+            return Terms(sums[:, :, 0], np.maximum(size, _TINY), sums[:, :, 1])
 
-        def summed(values: Floats, masks: Floats = whole) -> Floats:
+        def summed(values: Floats, masks: Floats = windows) -> Floats:
             return (values.reshape(-1, masks.shape[1]) @ masks.T).reshape(len(values), -1)
 
-        size = summed(weighted**2, whole**2)
-        if windows is None:
-            size -= ((weighted @ self._basis) ** 2).sum(axis=2)
-        else:
-            for error in np.moveaxis(self._basis, 2, 0):
-                size -= summed(weighted * error[:, None]) ** 2
+        size = summed(weighted**2, windows**2)
+        for error in np.moveaxis(self._basis, 2, 0):
+            part = summed(weighted * error[:, None])
+            size -= np.square(part, out=part)
         return Terms(
             summed(weighted * self.residual[:, None]),
-            np.maximum(size, _TINY),
+            np.maximum(size, _TINY, out=size),
             summed(weighted * self._to_scale[:, None]),
         )
 
@@ -89,14 +103,22 @@ class DayFits:
         explained = weighted @ self._basis
         return weighted @ weighted.transpose(0, 2, 1) - explained @ explained.transpose(0, 2, 1)
 
-    def products(self, columns: Floats) -> Floats:
-        """Likewise for days by points by `columns`, summed over the days."""
-        weighted = columns * self.weight[:, :, None]
-        whole, explained = (
-            one.reshape(-1, columns.shape[2])
-            for one in (weighted, self._basis.transpose(0, 2, 1) @ weighted)
+    def normal_equations(self, design: sparse.csr_array, target: Floats) -> tuple[Floats, Floats]:
+        """Those of fitting `target` by the columns of `design`, which has a row for each point."""
+        weighted = sparse.diags_array(self.weight.ravel()) @ design
+        days, points, errors = self._basis.shape
+        places = np.tile(np.arange(days * points).reshape(days, points), errors)
+        basis = sparse.csr_array(
+            (
+                self._basis.transpose(0, 2, 1).ravel(),
+                places.ravel(),
+                np.arange(days * errors + 1) * points,
+            ),
+            shape=(days * errors, days * points),
         )
-        return whole.T @ whole - explained.T @ explained
+        explained, target = (basis @ weighted).toarray(), self.weight * target
+        products = (weighted.T @ weighted).toarray() - explained.T @ explained
+        return products, weighted.T @ (target - self._explained(target)).ravel()
 
     def share(self, terms: Terms) -> Floats:
         """The multiple of each signature that fits best, as a share of the array."""
@@ -138,14 +160,11 @@ def shade_gain(fits: DayFits, options: TrackerOptions) -> Floats:
 def capacity_change(fits: DayFits) -> tuple[Floats, Floats]:
     """The gain and signature of the best change of height: an outage, sliding snow or a shadow."""
     count = fits.curves.tracking.shape[1]
-    start, end = np.array(np.triu_indices(count + 1, 1))[:, :, None]
-    ramps = np.clip((np.arange(count) + 1 - start) / (end - start), 0, 1)
-    is_sudden = (end - start)[:, 0] <= 2
-    shapes = np.vstack([windows_of(count, 1), ramps])
+    shapes, is_sudden = _changes(count)
+    if not fits.curves.may_have_snow.any():
+        shapes, is_sudden = shapes[is_sudden], is_sudden[is_sudden]
     terms = fits.terms(fits.curves.tracking[:, None], shapes)
-    is_allowed = (
-        np.r_[np.ones(len(ramps), dtype=bool), is_sudden] | fits.curves.may_have_snow[:, None]
-    )
+    is_allowed = is_sudden | fits.curves.may_have_snow[:, None]
     gains = np.where(is_allowed & (terms.size > 1e-3), terms.match**2 / terms.size, 0)
     change = shapes[gains.argmax(axis=1)] * fits.curves.tracking
     windows, beam = windows_of(count, 1), fits.curves.beam_part
@@ -156,6 +175,16 @@ def capacity_change(fits: DayFits) -> tuple[Floats, Floats]:
     return np.maximum(gains.max(axis=1), shaded.max(axis=1)), change
 
 
+@cache
+def _changes(count: int) -> tuple[Floats, Flags]:
+    """Every stretch and every ramp of `count` points, and which of them are sudden."""
+    start, end = np.array(np.triu_indices(count + 1, 1))[:, :, None]
+    ramps = np.clip((np.arange(count) + 1 - start) / (end - start), 0, 1)
+    is_sudden = np.r_[np.ones(len(ramps), dtype=bool), (end - start)[:, 0] <= 2]
+    return np.vstack([windows_of(count, 1), ramps]), is_sudden
+
+
+@cache
 def windows_of(count: int, least: int, step: int = 1) -> Floats:
     """Every stretch of at least `least` of `count` points, with its ends at every `step`."""
     edges = np.unique(np.r_[np.arange(0, count, step), count])

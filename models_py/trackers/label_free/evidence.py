@@ -1,14 +1,12 @@
 """How strongly each day speaks for stuck trackers, and which."""
 
 from collections.abc import Callable, Iterator
-from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import logsumexp
 
-from models_py.arrays import Flags, Floats, Ints
+from models_py.arrays import Columns, Floats
 from models_py.trackers.label_free.curves import Curves
 from models_py.trackers.label_free.day_fits import (
     DayFits,
@@ -19,10 +17,11 @@ from models_py.trackers.label_free.day_fits import (
     stuck_signatures,
     windows_of,
 )
+from models_py.trackers.label_free.reduced_days import packed_overlaps
 from models_py.trackers.options import TrackerOptions
 
-# Days times signatures weighed at once.
-_BLOCK_CELLS = 600_000
+# Days times signatures weighed at once. Larger blocks would not stay in the processor's cache.
+_BLOCK_CELLS = 150_000
 
 
 class Doubt(NamedTuple):
@@ -34,69 +33,16 @@ class Doubt(NamedTuple):
     share: float
 
 
-class Evidence(NamedTuple):
-    """What each day of `curves` says. `days` has its best account and those of the rivals.
-
-    The rest lets a spell weigh any pose on it. `change` is the change of capacity that the day
-    was allowed, and `noise` the variance of a unit of its weighted squares.
-    """
-
-    days: pd.DataFrame
-    curves: Curves
-    normal: Normal
-    change: Floats
-    terms: Terms
-    scale: Floats
-    scale_error: Floats
-    noise: Floats
-    share_error: Floats
-
-    @property
-    def level(self) -> Floats:
-        return self.curves.level
-
-    @property
-    def has_peers(self) -> Flags:
-        return self.curves.has_peers
-
-    def variance(self, size: Floats, days: Ints | slice = slice(None)) -> Floats:
-        """That of the gain of signatures of this `size`, which is days by two more axes."""
-        return self.noise[days, None, None] + self.share_error[days, None, None] ** 2 * size
-
-    def overlaps(self, days: Ints, positions: list[int] | slice = slice(None)) -> Floats:
-        curves = self.curves.take(days)
-        fits = DayFits(curves, self.normal.take(days), self.change[days])
-        return fits.overlaps(stuck_signatures(curves)[:, positions])
-
-
-def joined(parts: list[Evidence], curves: Curves) -> Evidence:
-    """The evidence on all days of `curves`, from that on parts of them."""
-    order = np.argsort(np.concatenate([part.curves.day for part in parts]))
-
-    def together(get: Callable[[Evidence], Floats]) -> Floats:
-        return np.concatenate([get(part) for part in parts])[order]
-
-    return Evidence(
-        pd.concat([part.days for part in parts]).iloc[order].reset_index(drop=True),
-        curves,
-        Normal(*(together(attrgetter(f"normal.{name}")) for name in ("gain", "noise", "spread"))),
-        together(attrgetter("change")),
-        Terms(*(together(attrgetter(f"terms.{name}")) for name in Terms._fields)),
-        *(together(attrgetter(name)) for name in ("scale", "scale_error", "noise", "share_error")),
-    )
-
-
 def in_blocks(
     curves: Curves,
     normal: Normal,
     cells_per_day: int,
-    weigh: Callable[[Curves, Normal], pd.DataFrame],
-) -> pd.DataFrame:
+    weigh: Callable[[Curves, Normal], Columns],
+) -> Columns:
     size = max(1, _BLOCK_CELLS // cells_per_day)
     blocks: Iterator[slice] = (slice(at, at + size) for at in range(0, len(curves.day), size))
-    return pd.concat(
-        [weigh(curves.take(one), normal.take(one)) for one in blocks], ignore_index=True
-    )
+    parts = [weigh(curves.take(one), normal.take(one)) for one in blocks]
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
 
 def screen(
@@ -104,13 +50,14 @@ def screen(
 ) -> pd.DataFrame:
     """A first look at each day, against trackers stuck for all of it and against shade."""
 
-    def weigh(block: Curves, usual: Normal) -> pd.DataFrame:
+    def weigh(block: Curves, usual: Normal) -> Columns:
         fits = DayFits(block, usual)
         terms = fits.terms(stuck_signatures(block))
         found = _best(fits, terms, min_share, doubt)
         free = terms.match**2 / terms.size * (terms.match > 0)
         variance = fits.variance(free.max(axis=1))
-        return found.assign(
+        return dict(
+            found,
             free_share=fits.share(terms)[np.arange(len(free)), free.argmax(axis=1)].clip(min=0),
             # Over all positions, so that either sign of any departure counts.
             departure=np.sqrt((terms.match**2 / terms.size).mean(axis=1) / variance),
@@ -119,17 +66,17 @@ def screen(
             shade_misfit=fits.misfit(shade_gain(fits, options)),
         )
 
-    return in_blocks(curves, normal, curves.stuck[0].size, weigh)
+    return pd.DataFrame(in_blocks(curves, normal, curves.stuck[0].size, weigh))
 
 
 def capacity_misfits(curves: Curves, normal: Normal) -> Floats:
     """How well a change of capacity explains each day."""
 
-    def weigh(block: Curves, usual: Normal) -> pd.DataFrame:
+    def weigh(block: Curves, usual: Normal) -> Columns:
         fits = DayFits(block, usual)
-        return pd.DataFrame(fits.misfit(capacity_change(fits)[0]))
+        return {"misfit": fits.misfit(capacity_change(fits)[0])}
 
-    return in_blocks(curves, normal, curves.tracking.shape[1] ** 2, weigh).to_numpy()[:, 0]
+    return in_blocks(curves, normal, curves.tracking.shape[1] ** 2, weigh)["misfit"]
 
 
 def weigh_days(
@@ -139,18 +86,22 @@ def weigh_days(
     doubt: Doubt,
     point_s: float,
     options: TrackerOptions,
-) -> Evidence:
-    """The best stuck account of each day, with its log odds against tracking and its rivals."""
+) -> tuple[Columns, Terms, list[bytes]]:
+    """The best stuck account of each day, with its log odds against tracking and its rivals.
+
+    The terms and overlaps let a spell weigh any pose on the day; see `ReducedDays`.
+    """
     count = curves.tracking.shape[1]
     step = max(1, round(3600 / point_s))
     windows = windows_of(count, round(options.min_stuck_hours * 3600 / point_s), step)
+    kept: list[Terms] = []
+    overlaps: list[bytes] = []
 
-    kept: list[tuple[Floats, ...]] = []
-
-    def weigh(block: Curves, usual: Normal) -> pd.DataFrame:
+    def weigh(block: Curves, usual: Normal) -> Columns:
         signatures = stuck_signatures(block)
         plain = DayFits(block, usual)
-        whole = _best(plain, plain.terms(signatures), min_share, doubt)
+        terms = plain.terms(signatures)
+        whole = _best(plain, terms, min_share, doubt)
         part = _part_day(block, usual, plain, whole, windows, min_share, doubt, options)
         changed, change = capacity_change(plain)
         unit = (
@@ -162,24 +113,34 @@ def weigh_days(
         stuck_gain = np.fmax(whole["gain"], part["gain"] - options.capacity_odds * unit)
         changed = changed - options.capacity_odds * unit
         # A change of capacity that clearly explains the day best is allowed for from here on.
-        has_changed = (changed - stuck_gain.clip(lower=0)) / unit > options.working_odds
-        allowed = change * has_changed.to_numpy()[:, None]
-        fits = DayFits(block, usual, allowed)
-        terms = fits.terms(signatures)
-        found = _best(fits, terms, min_share, doubt)
-        noise = fits.variance(found["gain"].clip(lower=0).to_numpy()) * doubt.inflation
-        kept.append((allowed, *terms, fits.scale, fits.scale_error * np.sqrt(noise), noise))
-        nothing = np.zeros(len(found))
+        has_changed = (changed - stuck_gain.clip(min=0)) / unit > options.working_odds
+        fits, found = plain, whole
+        if has_changed.any():
+            fits = DayFits(block, usual, change * has_changed[:, None])
+            terms = fits.terms(signatures)
+            found = _best(fits, terms, min_share, doubt)
+        noise = fits.variance(found["gain"].clip(min=0)) * doubt.inflation
+        kept.append(terms)
+        # Only several trackers can stand in two poses, and hardly on a day that is plainly sound.
+        may_pair = (found["odds"] > -options.working_odds) & (min_share < 1)
+        overlaps.extend(
+            packed_overlaps(fits.overlaps(signatures), may_pair)
+            if may_pair.any()
+            else [b""] * len(may_pair)
+        )
+        nothing = np.zeros(len(noise))
         is_part = (
             ~has_changed
-            & ((part["gain"] - found["gain"].clip(lower=0)) / unit > options.part_day_odds)
+            & ((part["gain"] - found["gain"].clip(min=0)) / unit > options.part_day_odds)
             & (
                 fits.misfit(nothing)
                 > np.maximum(2 * part["stuck_misfit"], options.min_part_day_misfit)
             )
         )
-        found = found.assign(first_point=0, last_point=count - 1).mask(is_part, part, axis=0)
-        return found.assign(
+        found = found | {"first_point": nothing, "last_point": nothing + count - 1}
+        found = {name: np.where(is_part, part[name], values) for name, values in found.items()}
+        return dict(
+            found,
             is_part_day=is_part,
             beam_share=(block.beam_share * block.tracking).sum(axis=1) / block.tracking.sum(axis=1),
             has_changed=has_changed,
@@ -192,7 +153,11 @@ def weigh_days(
             tracking_misfit=fits.misfit(nothing),
             squares=fits.squares,
             has_peers=block.has_peers,
-            may_have_snow=block.may_have_snow,
+            day_level=block.level,
+            scale=fits.scale,
+            scale_error=fits.scale_error * np.sqrt(noise),
+            noise=noise,
+            least_share_error=nothing + doubt.share,
             tracking_level=block.level * fits.scale,
             contrast=np.sqrt(
                 np.quantile(terms.size, 0.25, axis=1)
@@ -201,14 +166,10 @@ def weigh_days(
         )
 
     days = in_blocks(curves, normal, max(curves.stuck[0].size, count**2), weigh)
-    change, match, size, in_scale, scale, scale_error, noise = map(
-        np.concatenate, zip(*kept, strict=True)
-    )
-    terms, errors = Terms(match, size, in_scale), np.full(len(days), doubt.share)
-    return Evidence(days, curves, normal, change, terms, scale, scale_error, noise, errors)
+    return days, Terms(*map(np.concatenate, zip(*kept, strict=True))), overlaps
 
 
-def _best(fits: DayFits, terms: Terms, min_share: float, doubt: Doubt) -> pd.DataFrame:
+def _best(fits: DayFits, terms: Terms, min_share: float, doubt: Doubt) -> Columns:
     """The likeliest signature with at least `min_share` stuck, and its log odds."""
     share = np.clip(fits.share(terms), min_share, 1)
     gains = fits.gain(terms, share)
@@ -218,49 +179,50 @@ def _best(fits: DayFits, terms: Terms, min_share: float, doubt: Doubt) -> pd.Dat
     # always has a few positions whose curve has the shape of tracking.
     days, best = np.arange(len(share)), gains.argmax(axis=1)
     in_scale, share = terms.in_scale[days, best], share[days, best]
-    return pd.DataFrame(
-        {
-            "position": best,
-            "share": share,
-            "gain": gains[days, best],
-            "odds": odds.max(axis=1),
-            "mean_odds": logsumexp(odds, axis=1) - np.log(odds.shape[1]),
-            "stuck_misfit": fits.misfit(gains[days, best]),
-            "level": fits.curves.level * fits.scale / np.maximum(1 + share * in_scale, 0.05),
-        }
-    )
+    top = odds.max(axis=1)
+    # Odds this far under the best add nothing to the mean, and are slow to raise to a power.
+    mean = np.exp(np.maximum(odds - top[:, None], -50)).mean(axis=1)
+    return {
+        "position": best,
+        "share": share,
+        "gain": gains[days, best],
+        "odds": top,
+        "mean_odds": top + np.log(mean),
+        "stuck_misfit": fits.misfit(gains[days, best]),
+        "level": fits.curves.level * fits.scale / np.maximum(1 + share * in_scale, 0.05),
+    }
 
 
 def _part_day(
     curves: Curves,
     normal: Normal,
     plain: DayFits,
-    whole: pd.DataFrame,
+    whole: Columns,
     windows: Floats,
     min_share: float,
     doubt: Doubt,
     options: TrackerOptions,
-) -> pd.DataFrame:
+) -> Columns:
     """The best account with trackers stuck for some hours, on days that leave room for one."""
-    found = whole.assign(gain=-np.inf, first_point=0, last_point=0)
-    left = plain.squares - whole["gain"].clip(lower=0).to_numpy()
+    nothing = np.zeros(len(curves.day))
+    found = whole | {"gain": nothing - np.inf, "first_point": nothing, "last_point": nothing}
+    left = plain.squares - whole["gain"].clip(min=0)
     # Noise alone leaves about one unit of squares at each point.
     room = left - 0.5 * curves.is_valid.sum(axis=1)
     days = np.flatnonzero(room > options.part_day_odds * doubt.inflation / 2)
     if not days.size:
         return found
 
-    def weigh(block: Curves, usual: Normal) -> pd.DataFrame:
+    def weigh(block: Curves, usual: Normal) -> Columns:
         fits = DayFits(block, usual)
         return _best(fits, fits.terms(stuck_signatures(block), windows), min_share, doubt)
 
     cells = curves.stuck.shape[1] * len(windows)
-    part = in_blocks(curves.take(days), normal.take(days), cells, weigh).set_axis(days)
-    position, window = np.divmod(part["position"].to_numpy(), len(windows))
-    first = windows[window].argmax(axis=1)
-    found.loc[days] = part.assign(
-        position=position,
-        first_point=first,
-        last_point=first + windows[window].sum(axis=1).astype(int) - 1,
-    )
+    part = in_blocks(curves.take(days), normal.take(days), cells, weigh)
+    part["position"], window = np.divmod(part["position"], len(windows))
+    part["first_point"] = windows.argmax(axis=1)[window]
+    part["last_point"] = part["first_point"] + windows.sum(axis=1)[window] - 1
+    found = {name: values.copy() for name, values in found.items()}
+    for name, values in part.items():
+        found[name][days] = values
     return found

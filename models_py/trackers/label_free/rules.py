@@ -5,16 +5,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Flags, Ints
+from models_py.arrays import Columns, Flags, Floats, Ints, last_known, next_known, only
+from models_py.trackers.label_free.reduced_days import ReducedDays
 from models_py.trackers.options import TrackerOptions
-from models_py.trackers.samples import History
+from models_py.trackers.samples import needed_hours
 
-# The columns of `weigh_days` that the rules read.
-EVIDENCE = [
-    "odds", "mean_odds", "over_capacity", "over_shade", "tracking_misfit", "stuck_misfit",
-    "contrast", "beam_share", "level", "is_part_day", "has_changed", "has_peers", "tracking_level",
-    "may_have_snow",
-]  # fmt: skip
 INFERRED = {
     "failure": "the day cannot tell, and the days around it are stuck",
     "working": "the day cannot tell, and the days around it are working",
@@ -59,50 +54,56 @@ _RIVAL_REASONS = (
 )
 
 
-def rules_of_record(history: History, options: TrackerOptions) -> list[_Rule]:
-    needed = history.needed_hours
-    is_short = history.running_hours < needed
+def rules_of_record(days: ReducedDays, options: TrackerOptions) -> list[_Rule]:
+    needed = needed_hours(days.dates, days["daylight_hours"], options)
+    is_short = days["running_hours"] < needed
     return [
-        (history.power_hours < needed, "missing_data", "too few hours of valid power"),
-        (history.valid_hours < needed, "missing_data", "too few hours of valid irradiance"),
-        (history.windy_hours > options.stow_hours, "stow", "wind above the stow limit"),
-        (history.is_curtailed, "curtailed", "the set-point limited output"),
-        (is_short & (history.off_hours > 0), "undefined", "no output for much of the day"),
+        (days["power_hours"] < needed, "missing_data", "too few hours of valid power"),
+        (days["valid_hours"] < needed, "missing_data", "too few hours of valid irradiance"),
+        (days["windy_hours"] > options.stow_hours, "stow", "wind above the stow limit"),
+        (days["is_curtailed"] == 1, "curtailed", "the set-point limited output"),
+        (is_short & (days["off_hours"] > 0), "undefined", "no output for much of the day"),
         (is_short, "undefined", "too few hours below the stow limit"),
     ]
 
 
-def rivals_of(found: pd.DataFrame, history: History, options: TrackerOptions) -> Rivals:
+def open_days(days: ReducedDays, options: TrackerOptions) -> Flags:
+    """The days whose state is left to their curve."""
+    return ~np.any([holds for holds, _, _ in rules_of_record(days, options)], axis=0)
+
+
+def rivals_of(found: Columns, days: ReducedDays, options: TrackerOptions) -> Rivals:
     tracking, stuck = found["tracking_misfit"], found["stuck_misfit"]
+    leans = found["odds"] > options.working_odds
     # Each day's level is that of its own best account, so a plant that never tracks has one too.
-    level = found["level"].where(found["odds"] > options.working_odds, found["tracking_level"])
-    explained = level.where(np.minimum(tracking, stuck) <= options.max_failure_misfit)
-    by_date = explained.set_axis(pd.to_datetime(history.dates))
-    usual = np.full(len(found), np.nan)
-    for days in (found["has_peers"].to_numpy() == 1, found["has_peers"].to_numpy() != 1):
-        usual[days] = by_date[days].rolling(_LEVEL_WINDOW, center=True).median()
+    level = np.where(leans, found["level"], found["tracking_level"])
+    explained = only(level, np.minimum(tracking, stuck) <= options.max_failure_misfit)
+    usual, dates = np.full(len(level), np.nan), pd.DatetimeIndex(days.dates)
+    for rows in (found["has_peers"] == 1, found["has_peers"] != 1):
+        if leans[rows].any():
+            by_date = pd.Series(explained[rows], dates[rows])
+            usual[rows] = by_date.rolling(_LEVEL_WINDOW, center=True).median()
     min_level = np.where(
-        history.may_have_snow, options.min_cold_output_share, options.min_output_share
+        days["may_have_snow"], options.min_cold_output_share, options.min_output_share
     )
     is_alike = (found["contrast"] < options.min_contrast) | (
         found["beam_share"] < options.min_beam_share
     )
-    leans = found["odds"] > options.working_odds
     is_poor = (stuck > options.max_failure_misfit) & (
         leans | (tracking > options.max_working_misfit)
     )
     return Rivals(
-        found["odds"].isna().to_numpy(),
-        is_alike.to_numpy(),
-        is_poor.to_numpy(),
-        (leans & (level < min_level * usual)).to_numpy(),
-        (leans & (found["over_capacity"] < 0)).to_numpy(),
-        (leans & (found["over_shade"] < 0)).to_numpy(),
+        np.isnan(found["odds"]),
+        is_alike,
+        is_poor,
+        leans & (level < min_level * usual),
+        leans & (found["over_capacity"] < 0),
+        leans & (found["over_shade"] < 0),
     )
 
 
 def rules_of_spells(
-    found: pd.DataFrame,
+    found: Columns,
     rivals: Rivals,
     day_numbers: Ints,
     min_share: float,
@@ -111,15 +112,16 @@ def rules_of_spells(
     """`found` has the columns of `find_spells` too, and `spell_misfit` for the spell's pose."""
     is_part_day = ~rivals.is_silent & (found["is_part_day"] == 1)
     is_whole_day = ~rivals.is_silent & ~is_part_day
-    in_spell = found["spell"].isin(_credible_spells(found[is_whole_day], min_share, options))
+    in_spell = np.isin(found["spell"], _credible_spells(found, is_whole_day, min_share, options))
     sticks = in_spell & (found["margin"] >= options.continued_odds)
-    is_beside = sticks.shift(1, fill_value=False) | sticks.shift(-1, fill_value=False)
+    is_beside = np.r_[False, sticks[:-1]] | np.r_[sticks[1:], False]
     part_sticks = is_part_day & (found["over_capacity"] >= options.working_odds)
     # A cloud over the sensor, or sliding snow, bends some hours of one day into any shape.
     is_firm = part_sticks & _is_firm(found, options)
 
-    def nearby(flags: pd.Series) -> pd.Series:
-        return flags.rolling(2 * options.continued_days + 1, center=True, min_periods=1).sum()
+    def nearby(flags: Flags) -> Floats:
+        reach = options.continued_days
+        return np.convolve(np.pad(flags, reach), np.ones(2 * reach + 1), "valid")
 
     is_deep = found["tracking_misfit"] > options.max_failure_misfit
     stands_out = (nearby(is_firm) > 1) | is_deep & (found["may_have_snow"] == 0)
@@ -133,11 +135,11 @@ def rules_of_spells(
     tracks &= found["odds"] < options.failure_odds
     shows_sound = tracks & (found["mean_odds"] <= -options.working_odds)
 
-    seen = pd.Series(np.select([part_sticks | shows_stuck, tracks], [1, 0], np.nan))
-    at = pd.Series(day_numbers).where(seen.notna())
-    is_near = at.bfill() - at.ffill() <= options.max_inferred_days + 1
-    between = seen.ffill().where((seen.ffill() == seen.bfill()) & is_near)
-    is_inside = found["odds"].isna() & (found["spell"].ffill() == found["spell"].bfill())
+    seen = np.select([part_sticks | shows_stuck, tracks], [1, 0], np.nan)
+    at = only(day_numbers.astype(float), ~np.isnan(seen))
+    is_near = next_known(at) - last_known(at) <= options.max_inferred_days + 1
+    between = only(last_known(seen), (last_known(seen) == next_known(seen)) & is_near)
+    is_inside = rivals.has_no_curve & (last_known(found["spell"]) == next_known(found["spell"]))
     seems_stuck = (between == 1) & (sticks | is_inside) | is_whole_day & sticks
     seems_sound = tracks | rivals.is_dull & (between == 0) & ~(found["margin"] > 0)
     return [
@@ -152,28 +154,32 @@ def rules_of_spells(
         (shows_sound, "working", "power follows the tracking curve"),
         (seems_sound, "working", INFERRED["working"]),
         *((holds, "undefined", why) for holds, why in zip(rivals, _RIVAL_REASONS, strict=True)),
-        (np.full(len(found), True), "undefined", "tracking and stuck trackers fit about equally"),
+        (np.full(len(seen), True), "undefined", "tracking and stuck trackers fit about equally"),
     ]
 
 
-def _is_firm(days: pd.DataFrame, options: TrackerOptions) -> pd.Series:
+def _is_firm(days: Columns, options: TrackerOptions) -> Flags:
     """The days that would show a failure all alone."""
     return (days["odds"] >= 2 * options.failure_odds) & (
         days["tracking_misfit"] >= options.lone_failure_ratio * days["stuck_misfit"]
     )
 
 
-def _credible_spells(days: pd.DataFrame, min_share: float, options: TrackerOptions) -> pd.Index:
+def _credible_spells(
+    found: Columns, is_counted: Flags, min_share: float, options: TrackerOptions
+) -> Floats:
     """A spell's pose must explain its days, and by more than a model's errors could."""
+    if np.isnan(found["spell"][is_counted]).all():
+        return np.empty(0)
+    days = pd.DataFrame(found).assign(is_firm=_is_firm(found, options))[is_counted]
     departure = np.sqrt((days["tracking_misfit"] ** 2 - days["spell_misfit"] ** 2).clip(lower=0))
     # Over several days, trackers at opposite angles are found although they bend the curve little.
     is_long = days.groupby("spell")["spell"].transform("size") >= _LONG_SPELL_DAYS
     share = (days["stuck_pct"] / 100).mask(is_long, min_share)
     spells = days.assign(
         is_plain=departure >= options.min_spell_contrast * share,
-        is_firm=_is_firm(days, options),
     ).groupby("spell")
     is_credible = spells["is_plain"].any() & (spells["is_firm"].any() | (spells.size() > 1))
     misfits = spells[["tracking_misfit", "stuck_misfit"]].median()
     is_credible &= misfits["tracking_misfit"] >= options.failure_ratio * misfits["stuck_misfit"]
-    return is_credible.index[is_credible]
+    return is_credible.index[is_credible].to_numpy(float)

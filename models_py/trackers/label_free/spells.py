@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Flags, Floats, Ints, known, only, quantile
-from models_py.trackers.label_free.evidence import Evidence
+from models_py.trackers.label_free.reduced_days import ReducedDays
 from models_py.trackers.options import TrackerOptions
 from models_py.trackers.state_sequence import path_scores
 
@@ -26,7 +26,8 @@ _MIN_LEVEL_ERROR, _LEVEL_DAYS = 0.006, "41D"
 _SAME_SPELL, _SAME_SHARE, _WHOLE_ARRAY = 0.9, 0.5, 0.1
 # The surest days of a spell fix its pose as well as all would.
 _POSE_DAYS = 24
-_POSE = ["position", "share", "second_position", "second_share"]
+POSE = ["position", "share", "second_position", "second_share"]
+SPELL_COLUMNS = [*POSE, "spell", "gain", "margin"]
 
 
 class _Level(NamedTuple):
@@ -42,13 +43,13 @@ class _Level(NamedTuple):
 
 
 def find_spells(
-    evidence: Evidence,
+    evidence: ReducedDays,
     is_informative: Flags,
     day_numbers: Ints,
     count: int,
     options: TrackerOptions,
-) -> pd.DataFrame:
-    """A row for each day of the evidence. Days that are not `is_informative` have no say.
+) -> Floats:
+    """The days of the evidence by `SPELL_COLUMNS`. Days that are not `is_informative` have no say.
 
     `margin` is the log odds of the best record in which the day is stuck against the best in which
     it is not. Where it is positive, `spell` numbers the spell, whose pose is in `position`,
@@ -56,10 +57,10 @@ def find_spells(
     """
     shares = np.arange(1, count + 1) / count
     match, size, in_scale = (term[..., None] for term in evidence.terms)
-    gain, scale = _fit(evidence.scale, shares * match, shares**2 * size, shares * in_scale)
-    odds = (gain / (2 * evidence.variance(size))).reshape(len(gain), -1)
-    odds = _softened(np.c_[np.zeros((len(odds), _SOUND_STATES)), odds])
-    scale = np.c_[np.tile(evidence.scale[:, None], _SOUND_STATES), scale.reshape(len(odds), -1)]
+    gain, scale = _fit(evidence["scale"], shares * match, shares**2 * size, shares * in_scale)
+    fitted = (gain / (2 * evidence.variance(size))).reshape(len(gain), -1)
+    odds = _softened(np.c_[np.zeros((len(fitted), _SOUND_STATES)), fitted])
+    scale = np.c_[np.tile(evidence["scale"][:, None], _SOUND_STATES), scale.reshape(len(odds), -1)]
     # More trackers stick together less often than one does.
     costs = options.failure_odds + np.tile(np.log(shares * count), match.shape[1])
     costs = np.r_[options.continued_odds, options.failure_odds, costs]
@@ -77,13 +78,13 @@ def find_spells(
             level = _usual_level(own, evidence, day_numbers)
 
     margin = scores[:, _SOUND_STATES:].max(axis=1) - scores[:, :_SOUND_STATES].max(axis=1)
-    found = np.full((len(state), len(_POSE) + 2), np.nan)
+    found = np.full((len(state), len(POSE) + 2), np.nan)
     is_stuck = margin > 1e-6
-    fitted = (gain / (2 * evidence.variance(size))).reshape(len(gain), -1) * is_informative[:, None]
+    fitted *= is_informative[:, None]
     for number, days in enumerate(_spell_days(is_stuck, state, fitted, count)):
         pose, gains = _pose(evidence, level, days, is_informative[days], count, options)
         found[days] = np.c_[np.tile([*pose, number], (len(days), 1)), gains]
-    return pd.DataFrame(found, columns=[*_POSE, "spell", "gain"]).assign(margin=margin)
+    return np.c_[found, margin]
 
 
 def _fit(scale: Floats, match: Floats, size: Floats, in_scale: Floats) -> tuple[Floats, Floats]:
@@ -98,17 +99,19 @@ def _softened(odds: Floats) -> Floats:
     return -_TAIL * np.log1p((best - odds) / _TAIL)
 
 
-def _usual_level(scale: Floats, evidence: Evidence, day_numbers: Ints) -> _Level:
+def _usual_level(scale: Floats, evidence: ReducedDays, day_numbers: Ints) -> _Level:
     usual, error = np.full((2, len(scale)), np.nan)
-    dates = pd.to_datetime(day_numbers, unit="D")
+    dates = pd.DatetimeIndex(day_numbers.astype("datetime64[D]"))
     # A level against the other inverters is not one against the sky.
-    for days in (evidence.has_peers, ~evidence.has_peers):
-        level = pd.Series(only(scale * evidence.level, days & (scale > 0)), dates)
+    for days in (evidence["has_peers"] == 1, evidence["has_peers"] != 1):
+        if not days.any():
+            continue
+        level = pd.Series(only(scale * evidence["day_level"], days & (scale > 0)), dates)
         near = level.rolling(_LEVEL_DAYS, center=True, min_periods=5).median().to_numpy()
         scatter = 1.48 * quantile(np.abs(np.log(level.to_numpy() / near)), 0.5)
-        usual[days] = (near / evidence.level)[days]
+        usual[days] = (near / evidence["day_level"])[days]
         error[days] = np.hypot(scatter, _MIN_LEVEL_ERROR)
-    return _Level(usual, np.hypot(error, evidence.scale_error))
+    return _Level(usual, np.hypot(error, evidence["scale_error"]))
 
 
 def _spell_days(is_stuck: Flags, state: Ints, odds: Floats, count: int) -> list[Ints]:
@@ -134,7 +137,7 @@ def _are_one(earlier: Ints, later: Ints, odds: Floats, count: int) -> bool:
 
 
 def _pose(
-    evidence: Evidence,
+    evidence: ReducedDays,
     level: _Level,
     days: Ints,
     is_informative: Flags,
@@ -145,12 +148,12 @@ def _pose(
 
     Two opposite positions give nearly the curve of fewer trackers between them, but a lower one.
     """
-    sureness = (evidence.terms.size[days].mean(axis=1) / evidence.noise[days]) * is_informative
+    sureness = (evidence.terms.size[days].mean(axis=1) / evidence["noise"][days]) * is_informative
     chosen = np.sort(
         days[np.argsort(-sureness, kind="stable")[: min(_POSE_DAYS, is_informative.sum())]]
     )
     match, size, in_scale = (term[chosen] for term in evidence.terms)
-    overlaps = evidence.overlaps(chosen) if count > 1 else size[..., None] * 0
+    overlaps = evidence.overlaps_on(chosen, days) if count > 1 else size[..., None] * 0
     variance = evidence.variance(size.mean(axis=1)[:, None, None], chosen)
 
     def both(term: Floats, own: float, other: float) -> Floats:
@@ -162,7 +165,7 @@ def _pose(
             a, b = own / count, other / count
             squares = both(size, a**2, b**2) + (2 * a * b * overlaps if b else 0)
             gain, scale = _fit(
-                evidence.scale[chosen], both(match, a, b), squares, both(in_scale, a, b)
+                evidence["scale"][chosen], both(match, a, b), squares, both(in_scale, a, b)
             )
             # Poses that face away from each other can share a shape, but never a level.
             off_level = _TAIL * np.log1p(level.squares(scale, chosen) / _TAIL)
@@ -176,6 +179,6 @@ def _pose(
     needed = options.failure_odds + (1 - _SAME_SPELL) / 3 * abs(single[0])
     first, a, second, b = pose = (pair if pair[0] - single[0] > needed else single)[1]
     match, size, in_scale = (term[days][:, [int(first), int(second)]] for term in evidence.terms)
-    overlap = evidence.overlaps(days, [int(first), int(second)])[:, 0, 1] if b else 0
+    overlap = evidence.overlaps_on(days, days)[:, int(first), int(second)] if b else 0
     squares = size @ [a**2, b**2] + 2 * a * b * overlap
-    return pose, _fit(evidence.scale[days], match @ [a, b], squares, in_scale @ [a, b])[0]
+    return pose, _fit(evidence["scale"][days], match @ [a, b], squares, in_scale @ [a, b])[0]

@@ -11,7 +11,7 @@ import pytest
 
 from dagster_project.demo.exports import write_plant
 from dagster_project.run import run_pipeline
-from dagster_project.store import staleness
+from dagster_project.store import batches
 from dagster_project.store.connection import open_store
 from dagster_project.workspace import Workspace
 from models_py import simulate as sim
@@ -82,7 +82,7 @@ def test_late_shuffled_overlapping_and_corrected_files_give_a_full_rebuild(tmp_p
     wrong = pd.read_csv(final / "plant_03-08.csv").assign(ac_power=1.5, extra=0)
     wrong.to_csv(inbox / "plant_03-08.csv", index=False)
     # Many small batches here, against one for the full rebuild.
-    monkeypatch.setattr(staleness, "BATCH_READINGS", 15_000)
+    monkeypatch.setattr(batches, "BATCH_READINGS", 15_000)
     run_pipeline(pieced)
     assert rows(pieced, FROZEN) == [(0,)]
     for name in [*late, "plant_03-08.csv"]:

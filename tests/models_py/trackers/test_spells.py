@@ -14,8 +14,8 @@ from models_py.physics.irradiance import measured_sky, mount_irradiance, plane_i
 from models_py.physics.mounts import Mount, held_surface
 from models_py.physics.sun import Site, sun_table
 from models_py.simulate import UNMODELLED_SKY, Design, StuckTrackers
-from models_py.trackers import Ratings, TrackerOptions, classify_days
-from models_py.trackers.label_free.peers import Peers, are_tracking
+from models_py.trackers import Ratings, classify_days
+from models_py.trackers.label_free.peers import Peers, common_stuck_days
 from models_py.trackers.loss import day_skies, fault_losses
 from models_py.trackers.loss.sensor_poses import sensor_poses
 from models_py.trackers.state_sequence import path_scores
@@ -69,8 +69,9 @@ def test_peers_that_are_all_stuck_are_not_followed(record):
     weather = samples.set_index("start_s")
     power = pd.DataFrame(dict.fromkeys("abc", weather["power_kw"]))
     peers = Peers(power, weather["local_date"])
-    follows = are_tracking(peers, weather, FIVE, 600, TrackerOptions())
-    by_day = follows.groupby(weather["local_date"]).all().to_numpy()
+    mean = weather.assign(power_kw=peers.power()).reset_index()
+    states = classify_days(mean, FIVE, Ratings(), interval_s=600)
+    by_day = ~states["local_date"].isin(common_stuck_days(states)).to_numpy()
     assert by_day[truth["stuck_pct"] == 0].all()
     assert not by_day[(truth["stuck_pct"] > 0) & (truth["beam_pct"] > 50)].any()
 

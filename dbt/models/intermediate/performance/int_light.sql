@@ -21,6 +21,7 @@ with daylight as (
 
 curtailed as (
     select
+        daylight.day_id,
         daylight.grid_id,
         daylight.start_s,
         list(distinct held.device_id) as curtailed_ids
@@ -37,4 +38,4 @@ select
     daylight.*,
     curtailed.curtailed_ids
 from daylight
-left join curtailed using (grid_id, start_s)
+left join curtailed using (day_id, grid_id, start_s)

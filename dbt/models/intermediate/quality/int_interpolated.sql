@@ -38,7 +38,7 @@ edges as (
         from gaps
     ) as wanted
     inner join {{ ref('int_measured') }} as measured using (series_id, start_s)
-    inner join sun using (grid_id, start_s)
+    inner join sun using (day_id, grid_id, start_s)
     where {{ in_batch('measured.day_id', 1) }} and measured.value is not null
 ),
 
@@ -53,7 +53,7 @@ bridged as (
         closing.clear as last_clear,
         greatest(opening.zenith, closing.zenith) < {{ high_sun_zenith_deg }} as is_sun_high
     from gaps
-    inner join sun using (grid_id, start_s)
+    inner join sun using (day_id, grid_id, start_s)
     inner join edges as opening
         on gaps.series_id = opening.series_id and gaps.before_s = opening.start_s
     inner join edges as closing

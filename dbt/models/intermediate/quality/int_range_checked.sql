@@ -16,6 +16,7 @@
 
 with sun as (
     select
+        day_id,
         grid_id,
         start_s,
         is_daylight,
@@ -95,7 +96,7 @@ flagged as (
         end as frozen_samples
     from intervals
     inner join {{ ref('stg_series') }} as series using (series_id)
-    inner join sun using (grid_id, start_s)
+    inner join sun using (day_id, grid_id, start_s)
 )
 
 select * from flagged

@@ -14,5 +14,5 @@ select
     fills.method as fill_method,
     coalesce(measured.value, fills.value) as value
 from {{ ref('int_measured') }} as measured
-left join fills using (series_id, start_s)
+left join fills using (series_id, day_id, start_s)
 where {{ in_batch('measured.day_id') }}

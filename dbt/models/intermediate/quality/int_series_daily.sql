@@ -31,5 +31,5 @@ select
     max(readings.value) as peak
 from {{ ref('int_readings') }} as readings
 inner join {{ ref('stg_series') }} as series using (series_id)
-inner join sun using (grid_id, start_s)
+inner join sun using (day_id, grid_id, start_s)
 group by readings.series_id, readings.day_id, series.grid_id

@@ -1,0 +1,107 @@
+"""Using every core: for the fits of many plants, or of one plant's many devices.
+
+Only this process can open the store. So each plant reads and writes in a thread here, and hands
+its arithmetic to worker processes.
+"""
+
+import multiprocessing
+import os
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, Executor, ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import ParamSpec, TypeVar
+
+import loky
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+Arguments = ParamSpec("Arguments")
+# Fewer plants are done before the workers would have started.
+MIN_PLANTS_TOGETHER = 6
+# While one plant waits for the store, another keeps its core busy.
+_PLANTS_PER_CORE = 2
+# Each worker holds its own copy of the libraries, some 250 MB.
+_MAX_WORKERS = 8
+_ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_thread = threading.local()
+_started: list[loky.ProcessPoolExecutor] = []
+_starting = threading.Lock()
+
+
+def core_count() -> int:
+    """A worker of a Dask cluster may not start processes."""
+    if multiprocessing.current_process().daemon:
+        return 1
+    return min(int(loky.cpu_count()), _MAX_WORKERS)
+
+
+def plants_together(update: Callable[[Item], Result], plants: Sequence[Item]) -> list[Result]:
+    """The result for each plant. `update` may be called from several threads at once."""
+    if len(plants) < MIN_PLANTS_TOGETHER or core_count() == 1:
+        return [update(plant) for plant in plants]
+    threads = ThreadPoolExecutor(
+        _PLANTS_PER_CORE * core_count(), initializer=setattr, initargs=(_thread, "is_one", True)
+    )
+    try:
+        return list(threads.map(update, plants))
+    finally:
+        threads.shutdown(cancel_futures=True)
+
+
+def apart(
+    function: Callable[Arguments, Result], *args: Arguments.args, **kwargs: Arguments.kwargs
+) -> Result:
+    """Call a function that needs no store: in a worker, if other plants are waiting."""
+    if hasattr(_thread, "is_one"):
+        with _workers() as pool:
+            return pool.submit(function, *args, **kwargs).result()
+    return function(*args, **kwargs)
+
+
+def side_by_side(
+    function: Callable[[list[Item]], list[Result]], items: list[Item], *, is_long: bool
+) -> list[Result]:
+    """`function(items)`, in parts on every core if it `is_long` beside starting the workers."""
+    if not is_long or core_count() == 1:
+        return apart(function, items)
+    size = -(-len(items) // (3 * core_count()))
+    parts = (items[first : first + size] for first in range(0, len(items), size))
+    with _workers() as pool:
+        return [result for part in pool.map(function, parts) for result in part]
+
+
+def stop_workers() -> None:
+    """The next call that needs workers starts new ones."""
+    with _starting:
+        while _started:
+            _started.pop().shutdown(kill_workers=True)
+
+
+@contextmanager
+def _workers() -> Iterator[Executor]:
+    with _starting:
+        if not _started:
+            arguments = {"env": _ONE_THREAD, "initializer": _follow, "initargs": (os.getpid(),)}
+            _started.append(loky.ProcessPoolExecutor(core_count(), **arguments))
+        pool = _started[0]
+    try:
+        yield pool
+    except BrokenExecutor:
+        # A worker that ran out of memory must not fail the plants that come later.
+        with _starting:
+            _started[:] = [one for one in _started if one is not pool]
+        raise
+
+
+def _follow(parent: int) -> None:
+    """End this worker if its run is killed."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(1)
+        os._exit(1)
+
+    if os.getppid() == parent:
+        threading.Thread(target=watch, daemon=True).start()
