@@ -1,4 +1,4 @@
-"""Whole runs on a simulated plant of 132 metered inverters, each beside its baseline."""
+"""Whole runs on a simulated plant of 132 metered inverters and on a fleet of rooftops."""
 
 import argparse
 import re
@@ -12,7 +12,7 @@ from datetime import datetime
 from itertools import pairwise
 from pathlib import Path
 
-from benchmarks import baselines
+from benchmarks import baselines, rooftops
 from benchmarks.large_plant import DAYS_A_YEAR, day_count, simulated_year, write_days
 from benchmarks.measure import Measurement, measure
 
@@ -77,7 +77,23 @@ def show_profile(workspace: Path) -> None:
         print(f"    {step:<40} {seconds[step]:6.1f} s")
 
 
-def compare(folder: Path, years: int) -> None:
+def compare_rooftops(folder: Path, count: int, load: Measurement) -> None:
+    roofs, workspace = rooftops.simulated_roofs(folder / "simulated_roofs", count), folder / "roofs"
+    shutil.rmtree(workspace, ignore_errors=True)
+
+    def run(days: range) -> Measurement:
+        rooftops.write_roof_days(roofs, workspace / "plants", days)
+        time.sleep(_SETTLED_S)
+        return sunledger("run", "-w", workspace)
+
+    show(f"{count} rooftops, one year", run(range(rooftops.DAYS)), DuckDB=load)
+    show_profile(workspace)
+    days = range(rooftops.DAYS, rooftops.DAYS + _REPEATS)
+    show("  one more day", middle([run(range(day, day + 1)) for day in days]), DuckDB=load)
+    show_profile(workspace)
+
+
+def compare(folder: Path, years: int, roofs: int) -> None:
     year = simulated_year(folder / "simulated")
     [boxes] = (year / "inbox").glob("boxes_*.csv")
     load = middle([baselines.load_and_unpivot(boxes) for _ in range(_REPEATS)])
@@ -87,23 +103,30 @@ def compare(folder: Path, years: int) -> None:
     day = show("  one more day", one_more_day(year, folder / "one_year", 1), DuckDB=load)
     show_profile(folder / "one_year")
     show_quick_commands(folder / "one_year")
+    # On the seventh of a month, the trackers' normal is learned anew.
+    rest = range(day_count(1) + _REPEATS, day_count(1) + 7)
+    monthly = add_days(year, folder / "one_year", rest, len(rest))
+    show("  the day of the month's refit", monthly, DuckDB=load)
+    if roofs:
+        compare_rooftops(folder, roofs, load)
     if years == 1:
         return
-    for label, days_a_file in (("year", DAYS_A_YEAR), ("day", 1)):
-        many = first_run(year, folder / "many_years", years, days_a_file)
-        show(f"{years} years, a file a {label}", many, one_year=one)
+    many = first_run(year, folder / "many_years", years, DAYS_A_YEAR)
+    show(f"{years} years", many, one_year=one)
     later = one_more_day(year, folder / "many_years", years)
     show("  one more day", later, DuckDB=load, on_one_year=day)
+    show_profile(folder / "many_years")
     show_quick_commands(folder / "many_years")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--years", type=int, default=10, help="the long history; 1 leaves it out")
+    parser.add_argument("--roofs", type=int, default=200, help="0 leaves the fleet out")
     parser.add_argument("--keep", type=Path, help="a folder in which to leave the workspaces")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        compare(arguments.keep or Path(scratch), arguments.years)
+        compare(arguments.keep or Path(scratch), arguments.years, arguments.roofs)
 
 
 if __name__ == "__main__":

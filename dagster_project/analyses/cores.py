@@ -4,6 +4,7 @@ Only this process can open the store. So each plant reads and writes in a thread
 its arithmetic to worker processes.
 """
 
+import gc
 import multiprocessing
 import os
 import threading
@@ -14,6 +15,7 @@ from contextlib import contextmanager
 from typing import ParamSpec, TypeVar
 
 import loky
+from threadpoolctl import threadpool_limits
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -72,19 +74,31 @@ def side_by_side(
         return [result for part in pool.map(function, parts) for result in part]
 
 
-def stop_workers() -> None:
-    """The next call that needs workers starts new ones."""
-    with _starting:
-        while _started:
-            _started.pop().shutdown(kill_workers=True)
+@contextmanager
+def shared_cores() -> Iterator[None]:
+    """Stops the workers that were started within.
+
+    Matrices get one thread here as in a worker, or a result's last digits would tell which it was.
+    """
+    try:
+        with threadpool_limits(1, user_api="blas"):
+            yield
+    finally:
+        with _starting:
+            while _started:
+                _started.pop().shutdown(kill_workers=True)
 
 
 @contextmanager
 def _workers() -> Iterator[Executor]:
     with _starting:
         if not _started:
-            arguments = {"env": _ONE_THREAD, "initializer": _follow, "initargs": (os.getpid(),)}
-            _started.append(loky.ProcessPoolExecutor(core_count(), **arguments))
+            parent = os.getpid(), gc.get_threshold()
+            _started.append(
+                loky.ProcessPoolExecutor(
+                    core_count(), env=_ONE_THREAD, initializer=_follow, initargs=parent
+                )
+            )
         pool = _started[0]
     try:
         yield pool
@@ -95,8 +109,9 @@ def _workers() -> Iterator[Executor]:
         raise
 
 
-def _follow(parent: int) -> None:
+def _follow(parent: int, thresholds: tuple[int, ...]) -> None:
     """End this worker if its run is killed."""
+    gc.set_threshold(*thresholds)
 
     def watch() -> None:
         while os.getppid() == parent:

@@ -3,12 +3,11 @@
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
 
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import Analysis, run_analysis
-from dagster_project.analyses.cores import stop_workers
+from dagster_project.analyses.cores import shared_cores
 from dagster_project.analyses.registry import ANALYSES
 from dagster_project.errors import SunledgerError, listed
 from dagster_project.pipeline.plan import EXPORT_STEP
@@ -32,8 +31,7 @@ def build_store(
     """Load the plants' files, and do those of the steps that the last change left undone."""
     started = time.perf_counter()
     files_read = load_store(workspace, store, plants)
-    with open_store(workspace, store) as opened, ExitStack() as cleanup:
-        cleanup.callback(stop_workers)
+    with open_store(workspace, store) as opened, shared_cores():
         if files_read:
             rows = scalar(opened, "select count(*) from raw.readings")
             facts: Facts = {"files_read": files_read, ROW_COUNT: rows}

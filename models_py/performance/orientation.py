@@ -1,12 +1,11 @@
 """Which way a fixed array faces, from the shape of its days under the measured sky."""
 
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Floats
+from models_py.arrays import Floats, quantile
 from models_py.physics.irradiance import Sky, measured_sky, plane_irradiance
 from models_py.physics.mounts import Mount
 
@@ -52,19 +51,25 @@ def other_orientation(hours: pd.DataFrame, mount: Mount) -> Orientation | None:
     sky, output = measured_sky(hours), hours["output"].to_numpy()
     groups = hours["day"].to_numpy() // BLOCK_DAYS
 
-    def departure(light: Floats) -> float:
-        ratio = pd.Series(np.log(output / np.maximum(light, 1)))
+    def departures(light: Floats) -> Floats:
+        """For each row of light."""
+        ratio = np.log(output / np.maximum(light, 1))
         # The median, so that shade in a few hours does not turn the array away from it.
-        return float((ratio - ratio.groupby(groups).transform("median")).abs().median())
+        for rows in (groups == group for group in np.unique(groups)):
+            ratio[:, rows] -= quantile(ratio[:, rows], 0.5)[:, None]
+        return quantile(np.abs(ratio), 0.5)
 
-    @cache
-    def misfit(one: Orientation) -> float:
-        return departure(one.irradiance(sky, behind_glass=True))
+    def misfits(tried: list[Orientation]) -> dict[Orientation, float]:
+        tilt, azimuth, is_split = np.array(tried, dtype=float).T[..., None]
+        light, split = plane_irradiance(sky, tilt, azimuth, behind_glass=True), is_split[:, 0] > 0
+        back = plane_irradiance(sky, tilt[split], (azimuth[split] + 180) % 360, behind_glass=True)
+        light[split] = (light[split] + back) / 2
+        return dict(zip(tried, departures(light).tolist(), strict=True))
 
     # A tilted sensor that follows the output lies in its plane, whatever a model of the sky says.
     declared = np.fmin(
-        misfit(Orientation(mount.tilt_deg, mount.azimuth_deg)),
-        departure(hours["sensor"].to_numpy()),
+        *misfits([Orientation(mount.tilt_deg, mount.azimuth_deg)]).values(),
+        departures(hours["sensor"].to_numpy()[None])[0],
     )
     if declared < MIN_SAVED:
         return None
@@ -74,15 +79,15 @@ def other_orientation(hours: pd.DataFrame, mount: Mount) -> Orientation | None:
         for is_split, azimuths in ((False, range(0, 360, 30)), (True, (60, 90, 120)))
         for azimuth in azimuths
     ]
-    rough = sorted(coarse, key=misfit)[:3]
+    rough = sorted(coarse, key=misfits(coarse).__getitem__)[:3]
     fine = {
         Orientation(one.tilt_deg + tilt, (one.azimuth_deg + turn) % 360, one.is_split)
         for one in rough
         for tilt in (-10, -5, 0, 5, 10)
         for turn in (-10, 0, 10)
     }
-    best = min(sorted(fine), key=misfit)
-    if misfit(best) > min(MAX_MISFIT_SHARE * declared, declared - MIN_SAVED):
+    best, least = min(misfits(sorted(fine)).items(), key=lambda one: one[1])
+    if least > min(MAX_MISFIT_SHARE * declared, declared - MIN_SAVED):
         return None
     tilts, turn = np.radians([best.tilt_deg, mount.tilt_deg]), best.azimuth_deg - mount.azimuth_deg
     cosine = np.cos(tilts).prod() + np.sin(tilts).prod() * np.cos(np.radians(turn))

@@ -5,9 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 import pvlib
+from pvlib import spa
+
+from models_py.arrays import Floats
 
 # Above this zenith, cosine errors and the horizon dominate every reading.
 DAYLIGHT_ZENITH_DEG = 87.0
+# Over this time the sun's path among the stars is straight to a hundred-thousandth of a degree.
+_ORBIT_STEP_S = 3 * 3600
+# pvlib's defaults: terrestrial time's lead, the air's temperature, and refraction at the horizon.
+_DELTA_T_S, _AIR_DEG_C, _REFRACTION_DEG = 67.0, 12.0, 0.5667
 
 
 @dataclass(frozen=True)
@@ -28,7 +35,7 @@ def sun_table(site: Site, middle_utc: pd.DatetimeIndex, interval_s: float = 0.0)
     """
     times = middle_utc.tz_localize("UTC") if middle_utc.tz is None else middle_utc
     location = pvlib.location.Location(site.latitude, site.longitude, altitude=site.altitude_m)
-    position = location.get_solarposition(times)
+    position = _position(site, times)
     dni_extra = pvlib.irradiance.get_extra_radiation(times)
     clear = location.get_clearsky(times, solar_position=position, dni_extra=dni_extra)
     zenith, azimuth = position["apparent_zenith"].to_numpy(), position["azimuth"].to_numpy()
@@ -43,4 +50,44 @@ def sun_table(site: Site, middle_utc: pd.DatetimeIndex, interval_s: float = 0.0)
             **{f"clear_{name}": clear[name].fillna(0).to_numpy() for name in ("ghi", "dni", "dhi")},
         },
         index=middle_utc,
+    )
+
+
+def _position(site: Site, times: pd.DatetimeIndex) -> pd.DataFrame:
+    """By Reda and Andreas, "Solar Position Algorithm for Solar Radiation Applications" (2004).
+
+    The orbit takes nearly all of its time, and is therefore worked out at fixed steps only.
+    """
+    seconds = (times - pd.Timestamp(0, tz="UTC")).total_seconds().to_numpy()
+    step, progress = np.divmod(seconds / _ORBIT_STEP_S, 1)
+    steps = np.union1d(step, step + 1)
+    at, orbit = (
+        np.searchsorted(steps, step),
+        (steps * _ORBIT_STEP_S, 0, 0, 0, 0, 0, _DELTA_T_S, 0, 1),
+    )
+    sidereal, ascension, declinations = spa.solar_position_numpy(*orbit, sst=True)
+    [distances] = spa.solar_position_numpy(*orbit, esd=True)
+
+    def between(values: Floats) -> Floats:
+        return values[at] + progress * ((values[at + 1] - values[at] + 180) % 360 - 180)
+
+    hour_angle, declination = between(sidereal - ascension) + site.longitude, between(declinations)
+    parallax, u = spa.equatorial_horizontal_parallax(between(distances)), spa.uterm(site.latitude)
+    x, y = (term(u, site.latitude, site.altitude_m) for term in (spa.xterm, spa.yterm))
+    turn = spa.parallax_sun_right_ascension(x, parallax, hour_angle, declination)
+    seen = spa.topocentric_sun_declination(declination, x, y, parallax, turn, hour_angle)
+    elevation = spa.topocentric_elevation_angle_without_atmosphere(
+        site.latitude, seen, hour_angle - turn
+    )
+    millibars = pvlib.atmosphere.alt2pres(site.altitude_m) / 100
+    lift = spa.atmospheric_refraction_correction(millibars, _AIR_DEG_C, elevation, _REFRACTION_DEG)
+    from_south = spa.topocentric_astronomers_azimuth(hour_angle - turn, seen, site.latitude)
+    return pd.DataFrame(
+        {
+            "zenith": 90 - elevation,
+            "apparent_zenith": 90 - elevation - lift,
+            "apparent_elevation": elevation + lift,
+            "azimuth": spa.topocentric_azimuth_angle(from_south),
+        },
+        index=times,
     )

@@ -41,6 +41,8 @@ MIN_EDGE_SHARE = 0.6
 LINE_COST = 60.0
 # Two witnesses that agree within this have one clock.
 SAME_CLOCK_MINUTES = 30.0
+# Lines that end on so many days are fitted at once.
+_BLOCK_DAYS = 24
 
 
 def clock_shifts(
@@ -206,13 +208,19 @@ def _straight_parts(days: Ints, values: Floats) -> list[Ints]:
     sums = np.cumsum(np.c_[x**0, x, x**2, values, x * values, values**2], axis=0)
     sums = np.vstack([np.zeros(6), sums])
     total, starts = np.zeros(len(x) + 1), np.zeros(len(x) + 1, dtype=int)
-    candidates = np.array([0])
-    for end in range(1, len(x) + 1):
-        count, sx, sxx, sy, sxy, syy = (sums[end] - sums[candidates]).T
-        explained = (sxy - sx * sy / count) ** 2 / np.maximum(sxx - sx**2 / count, 0.1)
-        offers = total[candidates] + syy - sy**2 / count - explained
-        starts[end], total[end] = candidates[offers.argmin()], offers.min() + LINE_COST
-        candidates = np.r_[candidates[offers <= total[end]], end]
+    candidates = np.empty(0, dtype=int)
+    for first in range(1, len(x) + 1, _BLOCK_DAYS):
+        ends = np.arange(first, min(first + _BLOCK_DAYS, len(x) + 1))
+        candidates = np.r_[candidates, ends - 1]
+        count, sx, sxx, sy, sxy, syy = sums.T[:, ends, None] - sums.T[:, None, candidates]
+        size = np.maximum(count, 1)
+        explained = (sxy - sx * sy / size) ** 2 / np.maximum(sxx - sx**2 / size, 0.1)
+        squares = np.where(count > 0, syy - sy**2 / size - explained, np.inf)
+        for end, own in zip(ends, squares, strict=True):
+            offers = total[candidates] + own
+            best = offers.argmin()
+            starts[end], total[end] = candidates[best], offers[best] + LINE_COST
+        candidates = candidates[offers <= total[ends[-1]]]
     parts, end = [], len(x)
     while end:
         parts.append(np.arange(starts[end], end))

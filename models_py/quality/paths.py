@@ -6,6 +6,8 @@ import numpy as np
 
 from models_py.arrays import Floats, Ints
 
+_NEVER = 1e6
+
 
 def cheapest_path(
     costs: Floats,
@@ -17,6 +19,13 @@ def cheapest_path(
 
     On some days, `cheap_steps` gives the lower cost of moving up by so many states.
     """
+    prices = [price for day in (cheap_steps or {}).values() for price in day.values()]
+    # Mostly no stretch of days saves a step's cost in any other state.
+    known = np.minimum(costs, _NEVER)
+    saved = np.cumsum(known[:, start, None] - known, axis=0)
+    lowest = np.minimum.accumulate(saved.clip(max=0), axis=0)
+    if (saved - lowest).max(initial=0) < min([step_cost, *prices]):
+        return np.full(len(costs), start)
     states = np.arange(costs.shape[1])
     total = np.where(states == start, 0, step_cost)
     came_from = np.zeros(costs.shape, dtype=int)

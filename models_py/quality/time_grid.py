@@ -87,6 +87,8 @@ def stamp_spacing(clock_s: Floats, interval_s: int) -> Floats:
     if len(stamps) <= _PACE_STAMPS or interval_s == DAY_S:
         return np.full(len(clock_s), float(interval_s))
     steps = pd.Series(np.diff(stamps, prepend=2 * stamps[0] - stamps[1]))
+    if interval_s in _PACES and (steps == interval_s).all():
+        return np.full(len(clock_s), float(interval_s))
     pace = steps.rolling(_PACE_STAMPS, center=True, min_periods=1).median().to_numpy()
     # Loggers keep round paces, whatever the seconds of their stamps.
     pace = _PACES[np.abs(np.log(pace[:, None] / _PACES)).argmin(axis=1)]

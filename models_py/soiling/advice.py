@@ -74,8 +74,11 @@ def advise(fit: SoilingFit, prices: Prices, *, options: SoilingOptions | None = 
     intervals, staying = np.arange(1, _LONGEST_INTERVAL_DAYS + 1), _still_dry(is_cleaned)
     staying = _YEAR_DAYS * staying / staying.sum()
 
+    padded = np.r_[staying, np.zeros(_HORIZON_DAYS)]
+
     def yearly(interval: int) -> tuple[float, float]:
-        by_age = np.bincount(np.arange(len(staying)) % interval, staying)
+        rounds = -(-len(staying) // interval) or 1
+        by_age = padded[: rounds * interval].reshape(rounds, interval).sum(axis=0)[: len(staying)]
         return staying[interval::interval].sum(), yield_kwh * by_age @ loss[: len(by_age)]
 
     def priced(frame: pd.DataFrame) -> pd.DataFrame:

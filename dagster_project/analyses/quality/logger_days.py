@@ -43,13 +43,20 @@ _LOGGED = f"""
         qualify is_witness or signal not in
             ('dc_current', 'dc_voltage', 'tracker_angle', 'rain', 'power_setpoint')
     ),
-    intervals as (
-        select series_id, day_id, start_s, jitter_s, signal, interval_s, phase_s, is_weather,
-            min(source_name) as source_name, bool_or(is_witness) as is_witness,
-            max(value) as logged
-        from raw.readings join chosen using (load_id, series_id, day_id)
+    -- Materialized, or DuckDB would group the readings of all series before it drops most of them.
+    kept as materialized (
+        select series_id, day_id, start_s, jitter_s, value
+        from raw.readings semi join chosen using (load_id, series_id, day_id)
         where day_id between $first and $last and value is not null
-        group by all
+    ),
+    series_days as (
+        select series_id, day_id, signal, interval_s, phase_s, is_weather,
+            min(source_name) as source_name, bool_or(is_witness) as is_witness
+        from chosen group by all
+    ),
+    intervals as (
+        from (select * exclude (value), max(value) as logged from kept group by all)
+        join series_days using (series_id, day_id)
     )
     select *, lag(logged) over day as before, nullif(start_s - lag(start_s) over day, 0) as since_s,
         if(signal = 'energy_counter', greatest(logged - before, 0) * 3600 / since_s, logged) as

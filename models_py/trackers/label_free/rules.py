@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy.ndimage import convolve1d
 
 from models_py.arrays import Columns, Flags, Floats, Ints, last_known, next_known, only
 from models_py.trackers.label_free.reduced_days import ReducedDays
@@ -114,14 +115,14 @@ def rules_of_spells(
     is_whole_day = ~rivals.is_silent & ~is_part_day
     in_spell = np.isin(found["spell"], _credible_spells(found, is_whole_day, min_share, options))
     sticks = in_spell & (found["margin"] >= options.continued_odds)
-    is_beside = np.r_[False, sticks[:-1]] | np.r_[sticks[1:], False]
+    is_beside = np.r_[False, sticks][:-1] | np.r_[sticks, False][1:]
     part_sticks = is_part_day & (found["over_capacity"] >= options.working_odds)
     # A cloud over the sensor, or sliding snow, bends some hours of one day into any shape.
     is_firm = part_sticks & _is_firm(found, options)
 
     def nearby(flags: Flags) -> Floats:
         reach = options.continued_days
-        return np.convolve(np.pad(flags, reach), np.ones(2 * reach + 1), "valid")
+        return convolve1d(1.0 * flags, np.ones(2 * reach + 1), mode="constant")
 
     is_deep = found["tracking_misfit"] > options.max_failure_misfit
     stands_out = (nearby(is_firm) > 1) | is_deep & (found["may_have_snow"] == 0)

@@ -15,6 +15,8 @@ from dagster_project.store import batches
 from dagster_project.store.connection import open_store
 from dagster_project.workspace import Workspace
 from models_py import simulate as sim
+from models_py.physics.mounts import Mount
+from models_py.trackers.label_free import fleet
 from tests.workspaces import (
     add_plant,
     assert_same_marts,
@@ -100,6 +102,58 @@ def test_late_shuffled_overlapping_and_corrected_files_give_a_full_rebuild(tmp_p
     assert sorted(path.name for path in (pieced.readings / "field").iterdir()) == [
         "2024-02.parquet",
         "2024-03.parquet",
+    ]
+
+
+@pytest.mark.system
+@pytest.mark.parametrize("without", [(), ("ghi", "dhi", "dni")], ids=["ghi", "tilted sensor"])
+def test_metered_trackers_in_any_order_give_a_full_rebuild(tmp_path, monkeypatch, without):
+    """Two calendar periods, with a spell across their border and one of all the inverters."""
+    whole, pieced = Workspace.at(tmp_path / "whole"), Workspace.at(tmp_path / "pieced")
+    across, last = dt.date(2023, 12, 20), dt.date(2024, 3, 1)
+    scenario = sim.Scenario(
+        start=dt.date(2023, 1, 1),
+        days=430,
+        interval_min=30,
+        mount=Mount("single_axis", backtrack=True, tracker_count=2),
+        design=sim.Design(inverters_per_station=4, boxes_per_inverter=1),
+        faults=(
+            sim.StuckTrackers(device_id="INV002", share=0.5, start=across, days=25, angle_deg=40),
+            sim.StuckTrackers(device_id="INV003", start=last, days=5, angle_deg=-30),
+            sim.StuckTrackers(start=dt.date(2023, 4, 10), days=6, angle_deg=-45),
+        ),
+    )
+    simulation = sim.simulate(scenario)
+    write_plant(whole.plants / "field", simulation, without=("box_currents", *without))
+    final, inbox = (one.plants / "field" / "inbox" for one in (whole, pieced))
+    march = pd.read_csv(final / "plant_2024-03.csv")
+    march[:-48].to_csv(final / "plant_2024-03.csv", index=False)
+    march[-48:].to_csv(final / "plant_last.csv", index=False)
+    run_pipeline(whole)
+
+    shutil.copytree(whole.plants, pieced.plants)
+    arrivals = [["2024-02", "2024-03"], ["2023-01", "2023-04"], ["last"]]
+    for names in arrivals:
+        for name in names:
+            (inbox / f"plant_{name}.csv").unlink()
+    run_pipeline(pieced)
+    for names in arrivals:
+        for name in names:
+            shutil.copy(final / f"plant_{name}.csv", inbox)
+        if names == ["last"] and not without:
+            # One more day must need no learning.
+            monkeypatch.delattr(fleet, "calibrate")
+        run_pipeline(pieced)
+
+    assert_same_marts(snapshot(pieced), snapshot(whole))
+    stuck = """
+        select device_id, count(*), list(distinct (stuck_pct, round(stuck_angle_deg, -1)))
+        from tracker_days where state = 'failure' and local_date > '2023-05-01'
+        group by 1 order by 1
+    """
+    assert rows(whole, stuck) == [
+        ("INV002", pytest.approx(25, abs=2), [(50, 40)]),
+        ("INV003", pytest.approx(5, abs=1), [(100, -30)]),
     ]
 
 

@@ -14,7 +14,7 @@ sensors as (
         days.day_id,
         series.signal,
         series.interval_s,
-        series.is_irradiance
+        series.grid_id
     from {{ ref('int_series_daily') }} as days
     inner join {{ ref('stg_series') }} as series using (series_id)
     where
@@ -38,27 +38,44 @@ grids as (
     where {{ in_batch('days.day_id') }}
 ),
 
--- Each reading is laid onto every grid of its day, so that any signal can be paired with it.
+counted_sensors as (
+    select
+        *,
+        count(*) over (partition by day_id, signal) = 1 as is_alone
+    from sensors
+),
+
+readings as materialized (
+    select
+        sensors.*,
+        readings.start_s,
+        readings.value,
+        readings.fill_method is not null as is_filled
+    from {{ ref('int_readings') }} as readings
+    inner join counted_sensors as sensors using (series_id, day_id)
+    where readings.value is not null
+),
+
+-- Each reading is laid onto the other grids of its day, so that any signal can be paired with it.
 pieces as (
     select
         readings.series_id,
         readings.day_id,
         readings.value,
         readings.start_s as own_start_s,
-        sensors.interval_s as own_interval_s,
-        sensors.signal,
+        readings.interval_s as own_interval_s,
+        readings.signal,
+        readings.is_alone,
         grids.grid_id,
         grids.interval_s,
-        readings.fill_method is not null as is_filled,
+        readings.is_filled,
         unnest(range(
             readings.start_s - (readings.start_s - grids.phase_s) % grids.interval_s,
-            readings.start_s + sensors.interval_s,
+            readings.start_s + readings.interval_s,
             grids.interval_s
         )) as start_s
-    from {{ ref('int_readings') }} as readings
-    inner join sensors using (series_id, day_id)
-    inner join grids using (day_id)
-    where readings.value is not null
+    from readings
+    inner join grids on readings.day_id = grids.day_id and readings.grid_id != grids.grid_id
 ),
 
 overlapped as (
@@ -92,13 +109,24 @@ by_sensor as (
         grid_id,
         start_s,
         signal,
-        series_id,
+        is_alone,
         greatest(own_interval_s, interval_s) as resolution_s,
         round(sum(value * overlap_s) / sum(overlap_s), 9) as value,
         bool_or(is_filled) or sum(overlap_s) < {{ min_measured_share }} * interval_s as is_filled
     from shaped
-    group by day_id, grid_id, start_s, signal, series_id, own_interval_s, interval_s
+    group by day_id, grid_id, start_s, signal, is_alone, series_id, own_interval_s, interval_s
     having sum(overlap_s) >= interval_s / 2
+    union all
+    select
+        day_id,
+        grid_id,
+        start_s,
+        signal,
+        is_alone,
+        interval_s as resolution_s,
+        round(value, 9) as value,
+        is_filled
+    from readings
 ),
 
 by_kind as (
@@ -111,6 +139,7 @@ by_kind as (
         resolution_s,
         median(value) as value
     from by_sensor
+    where not is_alone
     group by all
 ),
 
@@ -126,6 +155,9 @@ by_signal as (
         bool_and(is_filled) as is_filled
     from by_kind
     group by day_id, grid_id, start_s, signal
+    union all by name
+    select * exclude (is_alone) from by_sensor
+    where is_alone
 )
 
 select
