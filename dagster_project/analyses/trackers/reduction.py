@@ -17,7 +17,7 @@ from dagster_project.analyses.trackers.power_signals import Fleet, Samples, read
 from dagster_project.store.connection import column, transaction
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
-from models_py.arrays import Ints, interval_means, only
+from models_py.arrays import Floats, Ints, interval_means, only
 from models_py.trackers import Ratings
 from models_py.trackers.label_free.calibration import Calibration
 from models_py.trackers.label_free.classify import day_states
@@ -47,7 +47,8 @@ _PEERS = ""
 _MANY_SAMPLES, _MANY_DAYS = 300_000, 150_000
 _JSON = TypeAdapter(Calibration)
 _SKY = """
-    select start_s, interval_s, ghi from work.tracker_sky where day_id between ? and ? order by 1
+    select day_id, start_s, interval_s, ghi from work.tracker_sky where day_id between ? and ?
+    order by start_s
 """
 _OF_DIGEST = "where plant_id = ? and digest = ?"
 
@@ -176,15 +177,22 @@ class FleetDays:
         samples = read_samples(self.connection, self.fleet, day_ids)
         weather = samples.weather
         if not self.setup.fits_models:
-            reach = [int(day_ids[0]) - 1, int(day_ids[-1]) + 1]
-            sky = self.connection.execute(_SKY, reach).df().to_numpy(float).T
-            starts = weather["start_s"].to_numpy(float)
-            ghi = interval_means(sky[0], sky[1], sky[2], starts, self.fleet.interval_s)
-            # The last bits of these means depend on the first day that was read.
-            weather = weather.assign(ghi=ghi.round(4), reference=np.nan)
+            weather = weather.assign(ghi=self._ghi_behind_sensor(weather), reference=np.nan)
         samples = samples._replace(weather=apart(with_sky, weather, self.setup.mount))
         self._last_read = day_ids, samples
         return samples
+
+    def _ghi_behind_sensor(self, weather: pd.DataFrame) -> Floats:
+        """Day by day, or the last bits of a mean would depend on the days read with it."""
+        ghi, starts = np.full(len(weather), np.nan), weather["start_s"].to_numpy(float)
+        sky = self.connection.execute(_SKY, self.stored.all_days).df()
+        values, logged = sky.to_numpy(float)[:, 1:], sky.groupby("day_id").indices
+        for day_id, rows in weather.groupby("day_id").indices.items():
+            start_s, length_s, light = values[logged.get(day_id, [])].T
+            ghi[rows] = interval_means(
+                start_s, length_s, light, starts[rows], self.fleet.interval_s
+            )
+        return ghi
 
     def _peers(
         self, samples: Samples, weather: pd.DataFrame, key: dict[str, str], *, is_kept: bool
