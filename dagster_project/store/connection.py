@@ -127,6 +127,8 @@ def engine(workspace: Workspace, database: str = ":memory:") -> Iterator[Connect
         connection.execute("set global autoinstall_known_extensions = false")
         # DuckDB can take thousands of rows for a few, and then joins them in quadratic time.
         connection.execute("set global asof_loop_join_threshold = 0")
+        # Each checkpoint compresses again the rows that the next step would replace.
+        connection.execute("set global checkpoint_threshold = '200MB'")
         connection.execute("set enable_progress_bar = false")
         yield connection
 

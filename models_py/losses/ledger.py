@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from models_py.arrays import divide
 from models_py.performance import SensorDrift, Trend, year_on_year
 from models_py.performance.degradation import YEAR_DAYS
 
@@ -137,10 +138,12 @@ def _rates(days: pd.DataFrame, drift: SensorDrift | None) -> pd.DataFrame:
     main = _of_main_reference(days)
     method = "sensor" if main["is_measured"].any() else "clear_days"
     series = {PLANT: pooled_performance(days)}
-    for device_id in sorted(set(days["device_id"]) - {PLANT}):
-        series[device_id] = main[main["device_id"] == device_id].set_index("local_date")[
-            "performance"
-        ]
+    by_date, rows_of = (
+        main.set_index("local_date")["performance"],
+        main.groupby("device_id").indices,
+    )
+    for device_id in sorted(set(days["device_id"].unique()) - {PLANT}):
+        series[device_id] = by_date.iloc[rows_of.get(device_id, [])]
     rows = []
     for device_id, ratio in series.items():
         row = {"device_id": device_id, "method": method, "day_count": ratio.count()}
@@ -161,19 +164,24 @@ def _rates(days: pd.DataFrame, drift: SensorDrift | None) -> pd.DataFrame:
 
 def _sound_yield(days: pd.DataFrame) -> float:
     """The device's yield over its best lasting spell."""
-    shown = days.dropna(subset="performance").set_index("local_date").sort_index()
-    if shown.empty:
+    order = np.argsort(days["local_date"].to_numpy(), kind="stable")
+    order = order[days["performance"].notna().to_numpy()[order]]
+    if not len(order):
         measured = days[days["is_measured"] & ~days["is_snow"] & (days["light_kwh"] > 0)]
         return float((measured["restored_kwh"] / measured["light_kwh"]).median())
-    span = (shown.index[-1] - shown.index[0]).days
+    day = days["local_date"].to_numpy("datetime64[D]").astype(int)[order]
+    value, light = (days[name].to_numpy()[order] for name in ("performance", "light_kwh"))
+    span = day[-1] - day[0]
     length = min(max(span // 2, MIN_SPELL_DAYS), BEST_SPELL_DAYS)
-    value = shown["performance"].clip(*shown["performance"].quantile([0.02, 0.98]))
+    value = value.clip(*np.quantile(value, [0.02, 0.98]))
     if span <= length:
-        return float(np.average(value, weights=shown["light_kwh"]))
-    made, light = (
-        one.rolling(f"{length}D") for one in (value * shown["light_kwh"], shown["light_kwh"])
+        return float(np.average(value, weights=light))
+    first = np.searchsorted(day, day - length, "right")
+    totals = np.nancumsum(
+        np.pad([value * light, light, ~np.isnan(light)], ((0, 0), (1, 0))), axis=1
     )
-    is_whole = shown.index >= shown.index[0] + pd.Timedelta(days=length)
-    is_whole &= light.count() >= 0.5 * light.count().max()
-    spells = made.sum() / light.sum()
-    return float(spells[is_whole].max() if is_whole.any() else value.median())
+    made, lit, count = totals[:, 1:] - totals[:, first]
+    is_whole = (day >= day[0] + length) & (count >= 0.5 * count.max())
+    return float(
+        np.fmax.reduce(divide(made, lit)[is_whole]) if is_whole.any() else np.median(value)
+    )

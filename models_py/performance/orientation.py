@@ -67,10 +67,8 @@ def other_orientation(hours: pd.DataFrame, mount: Mount) -> Orientation | None:
         return dict(zip(tried, departures(light).tolist(), strict=True))
 
     # A tilted sensor that follows the output lies in its plane, whatever a model of the sky says.
-    declared = np.fmin(
-        *misfits([Orientation(mount.tilt_deg, mount.azimuth_deg)]).values(),
-        departures(hours["sensor"].to_numpy()[None])[0],
-    )
+    [by_model] = misfits([Orientation(mount.tilt_deg, mount.azimuth_deg)]).values()
+    declared = np.fmin(by_model, departures(hours["sensor"].to_numpy()[None])[0])
     if declared < MIN_SAVED:
         return None
     coarse = [

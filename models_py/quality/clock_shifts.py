@@ -216,7 +216,7 @@ def _straight_parts(days: Ints, values: Floats) -> list[Ints]:
         size = np.maximum(count, 1)
         explained = (sxy - sx * sy / size) ** 2 / np.maximum(sxx - sx**2 / size, 0.1)
         squares = np.where(count > 0, syy - sy**2 / size - explained, np.inf)
-        for end, own in zip(ends, squares, strict=True):
+        for end, own in zip(ends.tolist(), squares, strict=True):
             offers = total[candidates] + own
             best = offers.argmin()
             starts[end], total[end] = candidates[best], offers[best] + LINE_COST

@@ -49,9 +49,9 @@ def find_sampling(days: pd.DataFrame, interval_s: int, on_change: bool | None) -
 
 def rating_factor(levels: pd.Series, rating: float) -> float:
     """By how much to raise the limit on power that lastingly passes its rating, in halves."""
-    over = (levels / rating).nlargest(MIN_DAYS_OVER)
-    is_over = len(over) == MIN_DAYS_OVER and over.min() > MIN_OVER_RATING
-    return float(np.ceil(2 * over.min()) / 2) if is_over else 1.0
+    ratios = levels.to_numpy(float) / rating
+    over = np.sort(ratios[ratios > MIN_OVER_RATING])
+    return float(np.ceil(2 * over[-MIN_DAYS_OVER]) / 2) if len(over) >= MIN_DAYS_OVER else 1.0
 
 
 def lasting_plateau(plateaus: pd.Series) -> float:

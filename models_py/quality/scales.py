@@ -127,6 +127,8 @@ def _commonest(values: Floats, width: float) -> Floats:
 def _are_mixed(days: pd.DataFrame, factor: Floats) -> np.ndarray:
     """The days beside a change whose readings are not all of one unit."""
     is_change = np.diff(factor) != 0
+    if not is_change.any():
+        return np.zeros(len(factor), dtype=bool)
     is_edge = np.r_[False, is_change] | np.r_[is_change, False]
     # Readings of two sizes move the level, or its ratio to the mean.
     ratios = np.log10([days["level"] / days["mean"], days["level"] / factor / days["light"]]).T

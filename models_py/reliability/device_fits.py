@@ -1,6 +1,7 @@
 """Each device and their pool, with the spells and fits of each method."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -20,25 +21,26 @@ class Subject:
     method: Method
     days: pd.DataFrame
     spells: pd.DataFrame
+    by_state: dict[str, pd.DataFrame]
     fits: dict[str, WeibullFit | RankFit]
 
     @property
     def key(self) -> dict[str, str]:
         return {"device_id": self.device_id, "method": self.method}
 
-    @property
+    @cached_property
     def availability_pct(self) -> float:
         """The observed share of the spells' days in operation."""
         if self.spells.empty:
             return np.nan
         return 100 * self.spells_of("operating")["days"].sum() / self.spells["days"].sum()
 
-    @property
+    @cached_property
     def undecided_pct(self) -> float:
         return 100 * (~self.days["state"].isin(DECIDED)).mean()
 
     def spells_of(self, state: str) -> pd.DataFrame:
-        return self.spells[self.spells["state"] == state]
+        return self.by_state[state]
 
     def distribution(self, state: str) -> Distribution | None:
         return self.fits[state].distribution
@@ -51,17 +53,18 @@ class Subject:
 
 def fit_subjects(days: pd.DataFrame, options: ReliabilityOptions, pooled_id: str) -> list[Subject]:
     """Fit each device of `days`, and their pool under `pooled_id`, by both methods."""
-    subjects = []
+    subjects, by_device = [], list(days.groupby("device_id"))
     for method in METHODS if len(days) else ():
         spells = find_spells(days, method=method, options=options)
         records = [
             (device_id, record, spells[spells["device_id"] == device_id])
-            for device_id, record in days.groupby("device_id")
+            for device_id, record in by_device
             if device_id != pooled_id
         ]
         for device_id, record, own in [*records, (pooled_id, days, spells)]:
-            fits = {state: _fit(own, state, method, options) for state in STATES}
-            subjects.append(Subject(device_id, method, record, own, fits))
+            by_state = {state: own[own["state"].to_numpy() == state] for state in STATES}
+            fits = {state: _fit(by_state[state], state, method, options) for state in STATES}
+            subjects.append(Subject(device_id, method, record, own, by_state, fits))
     return subjects
 
 
@@ -74,8 +77,7 @@ def without_double_count(days: pd.DataFrame, pooled_id: str) -> pd.DataFrame:
 def _fit(
     spells: pd.DataFrame, state: str, method: Method, options: ReliabilityOptions
 ) -> WeibullFit | RankFit:
-    own = spells[spells["state"] == state]
-    days, is_censored = own["days"].to_numpy(), own["is_censored"].to_numpy()
+    days, is_censored = spells["days"].to_numpy(), spells["is_censored"].to_numpy()
     if method == "mle":
         return fit_weibull(days, is_censored, options=options)
     return fit_median_rank(

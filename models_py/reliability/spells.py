@@ -18,6 +18,7 @@ DECIDED = ("working", "failure")
 
 # The tracker thesis's length of a repair that ends on the day of its failure.
 _SAME_DAY_REPAIR_DAYS = 0.5
+_EPOCH = date(1970, 1, 1).toordinal()
 _TYPES = {
     "device_id": "str",
     "state": "str",
@@ -51,18 +52,19 @@ def find_spells(
     `is_censored` and `undecided_days`, in order of device and time.
     """
     options = options or ReliabilityOptions()
-    days = days.assign(local_date=pd.to_datetime(days["local_date"]).dt.date)
-    repeated = days[days.duplicated(["device_id", "local_date"])]
+    dates = pd.to_datetime(days["local_date"]).to_numpy("datetime64[D]")
+    days = days.assign(ordinal=dates.astype(np.int64) + _EPOCH).sort_values("ordinal")
+    repeated = days[days.duplicated(["device_id", "ordinal"])]
     if len(repeated):
-        device_id, day = repeated[["device_id", "local_date"]].iloc[0]
-        raise ValueError(f"device {device_id!r} has more than one state on {day}")
+        device_id, day = repeated[["device_id", "ordinal"]].iloc[0]
+        raise ValueError(f"device {device_id!r} has more than one state on {date.fromordinal(day)}")
     rows = []
-    for device_id, record in days.sort_values("local_date").groupby("device_id"):
-        recorded = np.array([day.toordinal() for day in record["local_date"]])
-        is_decided = record["state"].isin(DECIDED).to_numpy()
-        if not is_decided.any():
+    columns = days["ordinal"], days["state"].isin(DECIDED), days["state"].isin(["failure"])
+    arrays = [one.to_numpy() for one in columns]
+    for device_id, own in sorted(days.groupby("device_id").indices.items()):
+        recorded, is_decided, is_failure = (one[own] for one in arrays)
+        if not len(decided := recorded[is_decided]):
             continue
-        decided, is_failure = recorded[is_decided], (record["state"] == "failure").to_numpy()
         for state, first, last, length, is_censored in (
             _bridged(decided, is_failure[is_decided], options.max_undecided_days)
             if method == "mle"

@@ -19,12 +19,13 @@ def summary_rows(subject: Subject, options: ReliabilityOptions) -> Iterator[dict
     low, high = _availability_interval(subject, options)
     for state in STATES:
         own, fit = subject.spells_of(state), subject.fits[state]
+        complete = own["days"].to_numpy()[~own["is_censored"].to_numpy()]
         yield subject.key | {
             "state": state,
             "status": subject.status(state),
             "spell_count": len(own),
-            "censored_count": int(own["is_censored"].sum()),
-            "sample_mean_days": own.loc[~own["is_censored"], "days"].mean(),
+            "censored_count": len(own) - len(complete),
+            "sample_mean_days": complete.mean() if len(complete) else np.nan,
             **(_mle_columns(fit) if isinstance(fit, WeibullFit) else _rank_columns(fit)),
             "availability_pct": subject.availability_pct,
             "availability_low_pct": low,
@@ -64,7 +65,7 @@ def _rank_columns(fit: RankFit) -> dict[str, Any]:
 def _availability_interval(subject: Subject, options: ReliabilityOptions) -> tuple[float, float]:
     """For the long-run share. Days of one spell are alike, so whole cycles are the sample."""
     spells = subject.spells
-    repairs = (~subject.spells_of("repair")["is_censored"]).sum()
+    repairs = (~subject.spells_of("repair")["is_censored"].to_numpy()).sum()
     if subject.method != "mle" or repairs < options.min_complete_spells:
         return np.nan, np.nan
     is_up = spells["state"] == "operating"

@@ -48,6 +48,8 @@ def _capacity_losses(performance: Floats) -> list[tuple[int, int]]:
     level = values.rolling(_DROP_DAYS).median()
     step = (level.shift(-_DROP_DAYS) - level).to_numpy()
     least = max(_MIN_DROP, 4.5 * values.diff().abs().median())
+    if not (step < -least).any():
+        return []
     # Medians say that there is a step, and means where it is.
     mean = values.rolling(_DROP_DAYS).mean()
     sharp = (mean.shift(-_DROP_DAYS) - mean).abs()

@@ -35,14 +35,12 @@ def prepare(days: pd.DataFrame, options: SoilingOptions) -> Record | None:
     """None if too few days are usable."""
     if days["performance"].count() < options.min_days:
         return None
-    frame = (
-        days.set_index(pd.to_datetime(days["local_date"]))
-        .reindex(columns=_COLUMNS)
-        .astype(float)
-        .sort_index()
-    )
+    values = days.reindex(columns=_COLUMNS).to_numpy(float, na_value=np.nan)
+    frame = pd.DataFrame(values, pd.DatetimeIndex(days["local_date"]), _COLUMNS).sort_index()
     # A weather station may have run for years before the plant did.
-    metered = frame.index[frame[["performance", "energy_kwh"]].notna().any(axis=1)]
+    metered = frame.index[
+        np.fmax(frame["performance"].to_numpy(), frame["energy_kwh"].to_numpy()) > -np.inf
+    ]
     frame = frame.reindex(pd.date_range(metered[0], metered[-1]))
     light = frame["poa_kwh_m2"]
     brightness = (light / light.rolling(31, center=True, min_periods=1).quantile(0.9)).fillna(1)

@@ -39,6 +39,8 @@ _WORTHWHILE_GAIN = 0.02
 # Over this much of the air's temperature and of the root of irradiance, every model is straight.
 _CELL_DEG_C, _CELL_ROOT_W_M2 = 4.0, 0.5
 _SLOPE_STEP = 1e-6
+# A step that lowers the squares by less than this share changes no power.
+_SETTLED = 1e-5
 
 
 class _Cells(NamedTuple):
@@ -164,5 +166,7 @@ def _fit(typical: PowerModel, inverter: Inverter, groups: list[_Cells]) -> Power
         found = errors(place + _SLOPE_STEP * np.eye(len(place) + 1, len(place)), cells)
         return ((found[:-1] - found[-1]) / _SLOPE_STEP).T
 
-    places = [least_squares(errors, start, slopes, (0, 1), args=(one,)).x for one in groups]
+    places = [
+        least_squares(errors, start, slopes, (0, 1), ftol=_SETTLED, args=(one,)).x for one in groups
+    ]
     return model_of((low + np.mean(places, axis=0) * (high - low)).tolist())

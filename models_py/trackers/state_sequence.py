@@ -15,14 +15,16 @@ def path_scores(odds: Floats, entry_costs: Floats) -> Floats:
     `odds` is days by states. A change costs the `entry_costs` of the state that it leads to.
     State 0 is the ordinary one, in which a record begins for nothing.
     """
+    # On so few values, `argmax` takes a fifth of the time of `max`.
     forward, backward = np.empty(odds.shape), np.empty(odds.shape)
     reached = np.r_[0, -entry_costs[1:]]
     for day, own in enumerate(odds):
         forward[day] = reached = reached + own
-        reached = np.maximum(reached, reached.max() - entry_costs)
+        reached = np.maximum(reached, reached[reached.argmax()] - entry_costs)
     ahead = np.zeros(len(entry_costs))
     for day in reversed(range(len(odds))):
         backward[day] = ahead
         ahead = ahead + odds[day]
-        ahead = np.maximum(ahead, (ahead - entry_costs).max())
+        entered = ahead - entry_costs
+        ahead = np.maximum(ahead, entered[entered.argmax()])
     return forward + backward

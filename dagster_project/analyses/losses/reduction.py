@@ -1,13 +1,17 @@
 """Reducing the stale days of every metered device to sums."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import Analysis, Outcome
+from dagster_project.analyses.cores import read_ahead
 from dagster_project.settings.options import mount_of
 from dagster_project.settings.ratings import planes_of
 from dagster_project.store.batches import batches, select_days
+from dagster_project.store.connection import own_connection, transaction
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.staleness import DayRange
 from dagster_project.store.tables import Table, stacked
@@ -38,6 +42,7 @@ _MAX_CELLS = 3_000_000
 _LONGEST_DAY_S = 25 * 3600
 # The last bits of a sum depend on the shape of its array, and so on the batch.
 _DIGITS = 9
+_Rows = tuple[Table, pd.DataFrame]
 
 _UNITS = """
     select day_id, device_id, coalesce(power_grid_id, grid_id) as grid_id, plane_id, rated_kw,
@@ -73,34 +78,45 @@ _POWER = """
 
 
 def update(connection: Connection, stored: StoredPlant) -> Outcome:
-    settings, planes = stored.plant.settings, planes_of(stored.plant)
-    for batch in batches(connection, stored.key):
-        for table in ANALYSIS.tables:
-            table.replace_days(connection, batch, pd.DataFrame())
-        units = connection.execute(_UNITS, batch).df()
-        if units.empty:
-            continue
-        skies = []
-        for (grid_id, plane_id), own in units.groupby(["grid_id", "plane_id"]):
-            keys = {"grid": int(grid_id), "plane": int(plane_id), "turned": bool(planes)}
-            light = connection.execute(_LIGHT, batch._asdict() | keys).df()
-            on_grid = light[light["day_id"].isin(own["day_id"])]
-            if on_grid.empty:
-                continue
-            on_grid = with_light(on_grid, settings.longitude)
-            sky = sky_hours(on_grid, planes.get(plane_id, mount_of(settings)))
-            skies.append(sky.assign(grid_id=grid_id, plane_id=plane_id))
-            slots = _LONGEST_DAY_S // (grid_id // 3600)
-            step = max(_MAX_CELLS // (slots * own["device_id"].nunique()), 1)
-            for _, part in own.groupby((own["day_id"] - batch.first) // step):
-                _reduce(connection, part, on_grid[on_grid["day_id"].isin(part["day_id"])], slots)
-        if len(sky := stacked(skies)):
-            finest = sky.groupby(["day_id", "plane_id"])["grid_id"].transform("min")
-            SKY_HOURS.append(connection, sky[sky["grid_id"] == finest].round(_DIGITS))
+    def reduced(batch: DayRange) -> list[_Rows]:
+        with own_connection(connection) as own:
+            return list(_batch_rows(own, stored, batch))
+
+    stale = batches(connection, stored.key)
+    for batch, found in zip(stale, read_ahead(reduced, stale), strict=True):
+        with transaction(connection):
+            for table in ANALYSIS.tables:
+                table.replace_days(connection, batch, pd.DataFrame())
+            for table, rows in found:
+                table.append(connection, rows)
     return Outcome()
 
 
-def _reduce(connection: Connection, units: pd.DataFrame, light: pd.DataFrame, slots: int) -> None:
+def _batch_rows(connection: Connection, stored: StoredPlant, batch: DayRange) -> Iterator[_Rows]:
+    settings, planes = stored.plant.settings, planes_of(stored.plant)
+    units, skies = connection.execute(_UNITS, batch).df(), []
+    for (grid_id, plane_id), own in units.groupby(["grid_id", "plane_id"]):
+        keys = {"grid": int(grid_id), "plane": int(plane_id), "turned": bool(planes)}
+        light = connection.execute(_LIGHT, batch._asdict() | keys).df()
+        on_grid = light[light["day_id"].isin(own["day_id"])]
+        if on_grid.empty:
+            continue
+        on_grid = with_light(on_grid, settings.longitude)
+        sky = sky_hours(on_grid, planes.get(plane_id, mount_of(settings)))
+        skies.append(sky.assign(grid_id=grid_id, plane_id=plane_id))
+        slots = _LONGEST_DAY_S // (grid_id // 3600)
+        step = max(_MAX_CELLS // (slots * own["device_id"].nunique()), 1)
+        for _, part in own.groupby((own["day_id"] - batch.first) // step):
+            lit = on_grid[on_grid["day_id"].isin(part["day_id"])]
+            yield from _reduce(connection, part, lit, slots)
+    if len(sky := stacked(skies)):
+        finest = sky.groupby(["day_id", "plane_id"])["grid_id"].transform("min")
+        yield SKY_HOURS, sky[sky["grid_id"] == finest].round(_DIGITS)
+
+
+def _reduce(
+    connection: Connection, units: pd.DataFrame, light: pd.DataFrame, slots: int
+) -> Iterator[_Rows]:
     """Reduce some days of the devices of one grid."""
     units = units[units["day_id"].isin(light["day_id"])]
     if units.empty:
@@ -151,7 +167,7 @@ def _reduce(connection: Connection, units: pd.DataFrame, light: pd.DataFrame, sl
     ):
         keys = {"day_id": day_ids[at[0]], "device_id": pd.Categorical.from_codes(at[1], ids)}
         values = {name: one[at].round(_DIGITS) for name, one in sums._asdict().items()}
-        table.append(connection, pd.DataFrame({**keys, "solar_hour": at[-1], **values}))
+        yield table, pd.DataFrame({**keys, "solar_hour": at[-1], **values})
 
 
 ANALYSIS = Analysis(

@@ -25,6 +25,7 @@ HABITS = Table(
     rating_factor double, plateau double""",
 )
 _POWER_SIGNALS = ("ac_power", "dc_power", "energy_counter")
+_NAMES = ("signal", "device_id", "source_name")
 _LEVELS = """
     select * from work.logged_levels join raw.series using (series_id)
     where day_id between ? and ? and signal != 'dc_current'
@@ -46,15 +47,17 @@ def read_habits(connection: Connection, stored: StoredPlant) -> Habits:
 
 def _habits(plant: Plant, levels: pd.DataFrame) -> Habits:
     sources = {source.name: source for source in plant.settings.sources}
+    # Text in Arrow's arrays is slow to cut into many small frames.
+    levels = levels.drop(columns="plant_id").astype(dict.fromkeys(_NAMES, object))
     counts = levels[levels["device_id"] != PLANT_DEVICE].groupby("signal")["device_id"].nunique()
     scales, habits, light = [], [], pd.Series(dtype=float)
     devices_by_doubt = defaultdict(list)
     # The pyranometers come first, since they are the reference of the others.
     for series_id, days in levels.groupby("series_id", sort=False):
-        signal, device_id, source_name, interval_s = days.iloc[-1][
-            ["signal", "device_id", "source_name", "interval_s"]
-        ]
-        source, lit, factor = sources.get(source_name), days.dropna(subset="level"), 1.0
+        signal, device_id, source_name, interval_s = (
+            days[name].iloc[-1] for name in (*_NAMES, "interval_s")
+        )
+        source, lit, factor = sources.get(source_name), days[days["level"].notna()], 1.0
         rating = _rating(plant, signal, device_id, counts.get(signal, 1))
         if len(lit) and signal in ("ghi", "poa", *_POWER_SIGNALS):
             is_power = signal in _POWER_SIGNALS

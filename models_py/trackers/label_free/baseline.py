@@ -20,6 +20,7 @@ from models_py.trackers.options import TrackerOptions
 from models_py.trackers.state_sequence import path_scores
 
 _ROUNDS = 4
+_SAME_DAYS = 0.02
 # Knots across the sky from east to west and from south to north, up from the horizon, and in
 # the strength of the light. The last two are in clearness, for the site's own split of the light
 # and its own glow around the sun.
@@ -79,6 +80,7 @@ def learn_baseline(curves: Curves, min_share: float, options: TrackerOptions) ->
     )
     design, cells, doubt = _design(curves), _cells(curves), Doubt(2.0, 0.02)
     for done in range(_ROUNDS):
+        taught = is_healthy
         baseline, normal = _fitted(curves, normal, design, cells, is_healthy)
         seen = screen(curves, normal, min_share, doubt, options)
         # A part of one tracker is no failure, but neither is it normal.
@@ -94,6 +96,9 @@ def learn_baseline(curves: Curves, min_share: float, options: TrackerOptions) ->
         doubt = Doubt(
             max(1.0, float(typical.quantile(0.75) / 1.15) ** 2), options.least_share_error
         )
+        # With no errors of the sky to learn, the same days would teach the same again.
+        if done and curves.has_peers.all() and (taught != is_healthy).mean() < _SAME_DAYS:
+            break
     return replace(baseline, doubt=doubt)
 
 
@@ -134,7 +139,7 @@ def _fitted(
     products, matches = fits.normal_equations(
         sparse.diags_array(chosen.tracking.ravel()) @ rows, departure
     )
-    knots = np.linalg.solve(products + unit**2 * _penalty(), matches)
+    knots = np.linalg.solve(products + unit**2 * _penalty(), matches).astype(float)
     gain = _gain(curves, design, knots)
     errors = np.abs(DayFits(chosen, replace(usual, gain=gain[days])).residual) * usual.noise
     noise = _noise(errors[chosen.is_valid], cells[days][chosen.is_valid])
@@ -145,7 +150,7 @@ def _fitted(
         now = divide(normal.spread, bare, 0).max(axis=0)
         spreads = _spreads(DayFits(chosen, normal.take(days)), now)
         normal = replace(normal, spread=bare * spreads)
-    return Baseline(*(tuple(one.tolist()) for one in (knots, noise, spreads))), normal
+    return Baseline(tuple(knots.tolist()), tuple(noise.tolist()), tuple(spreads.tolist())), normal
 
 
 def _gain(curves: Curves, design: sparse.csr_array, knots: Floats) -> Floats:

@@ -50,7 +50,7 @@ class DayFits:
         self.weight = curves.is_valid / normal.noise
         free = [curves.tracking] if change is None else [curves.tracking, change]
         # Against the other inverters most errors of the sky are nil, and need no fitting.
-        self._kinds = normal.spread.any(axis=0)
+        self._kinds = normal.spread.sum(axis=0) > 0
         sized = curves.errors[:, :, self._kinds] * normal.spread[:, None, self._kinds]
         errors = np.concatenate([np.stack(free, axis=2), sized], 2) * self.weight[:, :, None]
         penalty = np.diag([1e-6] * len(free) + [1.0] * sized.shape[2])
@@ -84,7 +84,9 @@ class DayFits:
             size -= np.einsum("dke,dke->dk", explained, explained)
             return Terms(sums[:, :, 0], np.maximum(size, _TINY), sums[:, :, 1])
 
-        def summed(values: Floats, masks: Floats = windows) -> Floats:
+        stretches: Floats = windows
+
+        def summed(values: Floats, masks: Floats = stretches) -> Floats:
             return (values.reshape(-1, masks.shape[1]) @ masks.T).reshape(len(values), -1)
 
         size = summed(weighted**2, windows**2)

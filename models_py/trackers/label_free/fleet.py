@@ -53,7 +53,8 @@ def _reduced(signal: Signal, weather: pd.DataFrame, planes: Planes, setup: Setup
     calibration, table, options = signal.calibration, None, setup.options
 
     def history(rows: str) -> History:
-        own, levels = samples[signal.has & weather[rows]], calibration and calibration.levels
+        own = samples[signal.has & weather[rows]]
+        levels = calibration.levels if calibration else None
         return History(own, setup.mount, signal.ratings, setup.interval_s, options, levels)
 
     if calibration is None:

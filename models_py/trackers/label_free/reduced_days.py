@@ -51,7 +51,7 @@ class ReducedDays:
         return [row.tobytes() for row in self.values]
 
     def take(self, days: Flags) -> Self:
-        kept = [self.overlaps[at] for at in np.flatnonzero(days)]
+        kept = [self.overlaps[at] for at in np.flatnonzero(days).tolist()]
         return type(self)(self.dates[days], self.values[days], kept)
 
     def __getitem__(self, name: str) -> Floats:
