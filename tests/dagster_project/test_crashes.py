@@ -33,7 +33,7 @@ STAGES = [
     "Building int_stops",
     "Computing soiling fit",
     "Building plant_daily",
-    "Publishing readings of north, 2024-07",
+    "Publishing readings of 2024-07",
     "Publishing the warehouse",
     "Putting the warehouse in place",
 ]

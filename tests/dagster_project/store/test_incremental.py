@@ -147,13 +147,12 @@ def test_metered_trackers_in_any_order_give_a_full_rebuild(tmp_path, monkeypatch
 
     assert_same_marts(snapshot(pieced), snapshot(whole))
     stuck = """
-        select device_id, list(distinct (stuck_pct, stuck_angle_deg)), count(*)
-        from tracker_days where state = 'failure' and local_date > '2023-05-01'
-        group by 1 order by 1
+        select device_id, stuck_pct, stuck_angle_deg, count(*) from tracker_days
+        where state = 'failure' and local_date > '2023-05-01' group by all order by all
     """
     found = rows(whole, stuck)
-    assert [row[:2] for row in found] == [("INV002", [(50, 40)]), ("INV003", [(100, -30)])]
-    assert [row[2] for row in found] == pytest.approx([25, 5], abs=2)
+    assert [row[:3] for row in found] == [("INV002", 50, 40), ("INV003", 100, -30)]
+    assert [row[3] for row in found] == pytest.approx([25, 5], abs=2)
 
 
 @pytest.fixture(scope="module")
