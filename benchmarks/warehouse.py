@@ -1,6 +1,7 @@
 """Whole runs on a simulated plant of 132 metered inverters and on a fleet of rooftops."""
 
 import argparse
+import compileall
 import re
 import shutil
 import statistics
@@ -69,7 +70,9 @@ def show_quick_commands(workspace: Path) -> None:
 def show_profile(workspace: Path) -> None:
     """The longest steps of the last run, from the times at which its log says that each began."""
     text = (workspace / ".sunledger" / "run.log").read_text().rpartition("INFO Starting")[2]
-    lines = [(datetime.fromisoformat(at), step) for at, step in _STEP.findall(text)]
+    # The readings are published beside the other steps.
+    found = [line for line in _STEP.findall(text) if line[1] != "Publishing readings"]
+    lines = [(datetime.fromisoformat(at), step) for at, step in found]
     seconds: dict[str, float] = defaultdict(float)
     for (start, step), (end, _) in pairwise(lines):
         seconds[step] += (end - start).total_seconds()
@@ -125,6 +128,9 @@ def main() -> None:
     parser.add_argument("--roofs", type=int, default=200, help="0 leaves the fleet out")
     parser.add_argument("--keep", type=Path, help="a folder in which to leave the workspaces")
     arguments = parser.parse_args()
+    # As an installation does, so that no run is timed compiling the source.
+    for package in ("dagster_project", "models_py"):
+        compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
         compare(arguments.keep or Path(scratch), arguments.years, arguments.roofs)
 

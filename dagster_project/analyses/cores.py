@@ -84,6 +84,14 @@ def side_by_side(
         return [result for part in pool.map(function, parts) for result in part]
 
 
+def warm_up(function: Callable[..., object]) -> None:
+    """Have the workers start and import this function's libraries, while its input is read."""
+    if core_count() > 1:
+        with _workers() as pool:
+            for _ in range(core_count()):
+                pool.submit(callable, function)
+
+
 @contextmanager
 def shared_cores() -> Iterator[None]:
     """Stops the workers that were started within.

@@ -1,8 +1,11 @@
 """Doing the steps before publication in one store."""
 
+import logging
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+from functools import partial
 
 from duckdb import DuckDBPyConnection as Connection
 
@@ -13,7 +16,7 @@ from dagster_project.errors import SunledgerError, listed
 from dagster_project.pipeline.plan import EXPORT_STEP
 from dagster_project.pipeline.reports import ROW_COUNT, Built, Checked, Facts, Report, Skipped
 from dagster_project.settings.plant_folder import Plant
-from dagster_project.store.connection import open_store, own_connection, scalar
+from dagster_project.store.connection import meanwhile, open_store, own_connection, scalar
 from dagster_project.store.loading import LOAD_STEP, load_store
 from dagster_project.store.reading_files import export_months
 from dagster_project.store.staleness import has_work
@@ -23,6 +26,10 @@ from dagster_project.transform.replay import build_phase
 from dagster_project.workspace import Workspace
 
 ANALYSIS_CHECK = "no_plant_broke_down"
+# From this step on, a single plant leaves cores idle, so its readings are exported meanwhile.
+_ON_ONE_CORE = "device_shortfalls"
+
+log = logging.getLogger("sunledger")
 
 
 def build_store(
@@ -31,21 +38,28 @@ def build_store(
     """Load the plants' files, and do those of the steps that the last change left undone."""
     started = time.perf_counter()
     files_read = load_store(workspace, store, plants)
-    with open_store(workspace, store) as opened, shared_cores():
+    with open_store(workspace, store) as opened, shared_cores(), ExitStack() as stack:
         if files_read:
             rows = scalar(opened, "select count(*) from raw.readings")
             facts: Facts = {"files_read": files_read, ROW_COUNT: rows}
             yield Built(LOAD_STEP, facts | _timed(store, started))
+        export = partial(
+            export_months, workspace=workspace, mart=graph.marts["readings"], stale=True
+        )
+        exporting = None
         for step in steps if has_work(opened) else ():
             if is_done(opened, step):
                 continue
+            if step in (_ON_ONE_CORE, EXPORT_STEP) and EXPORT_STEP in steps and not exporting:
+                export_started = time.perf_counter()
+                exporting = stack.enter_context(meanwhile(opened, export))
             with own_connection(opened) as connection:
                 if step in PHASES:
                     yield from _reported_phase(connection, workspace, store, step, graph)
-                elif step == EXPORT_STEP:
-                    started = time.perf_counter()
-                    files = export_months(connection, workspace, stale=True)
-                    yield Built(step, {"months_held": len(files), **_timed(store, started)})
+                elif step == EXPORT_STEP and exporting:
+                    log.info("Finishing the readings")
+                    held = len(exporting.result())
+                    yield Built(step, {"months_held": held, **_timed(store, export_started)})
                 else:
                     yield from _analyse(connection, workspace, store, ANALYSES[step])
                 record_step(connection, step)

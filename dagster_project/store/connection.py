@@ -4,10 +4,11 @@ import logging
 import os
 import shutil
 import socket
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import duckdb
 from duckdb import DuckDBPyConnection as Connection
@@ -17,6 +18,7 @@ from dagster_project.errors import SettingsError, SunledgerError
 from dagster_project.store.format import STORAGE_VERSION, check_format, create_tables, migrate
 from dagster_project.workspace import Workspace
 
+Result = TypeVar("Result")
 MEMORY_VARIABLE = "SUNLEDGER_MEMORY"
 _MIN_MEMORY_MIB = 95
 # dbt's profile names the same in-memory database, and so finds the store attached to it.
@@ -95,6 +97,21 @@ def own_connection(connection: Connection) -> Iterator[Connection]:
         yield own
 
 
+@contextmanager
+def meanwhile(
+    connection: Connection, work: Callable[[Connection], Result]
+) -> Iterator[Future[Result]]:
+    """Do the work on a connection and a thread of its own. Leaving interrupts what is left."""
+    with own_connection(connection) as own, ThreadPoolExecutor(1) as thread:
+        coming = thread.submit(work, own)
+        try:
+            yield coming
+        finally:
+            # An interruption between two queries is lost.
+            while not wait([coming], timeout=0.02).done:
+                own.interrupt()
+
+
 def memory_limit() -> str:
     """The limit that the user has set. DuckDB would take -1 for none, and 0 for nothing."""
     if not (memory := os.environ.get(MEMORY_VARIABLE)):
@@ -127,8 +144,6 @@ def engine(workspace: Workspace, database: str = ":memory:") -> Iterator[Connect
         connection.execute("set global autoinstall_known_extensions = false")
         # DuckDB can take thousands of rows for a few, and then joins them in quadratic time.
         connection.execute("set global asof_loop_join_threshold = 0")
-        # Each checkpoint compresses again the rows that the next step would replace.
-        connection.execute("set global checkpoint_threshold = '200MB'")
         connection.execute("set enable_progress_bar = false")
         yield connection
 

@@ -55,7 +55,9 @@ def publish(workspace: Workspace, marts: Mapping[str, Mart], after: Collection[s
             holding = _holding(connection, present)
             if holding.digests:
                 holdings[name] = holding
-                exported = reading_files.export_months(connection, workspace, stale=False)
+                exported = reading_files.export_months(
+                    connection, workspace, marts["readings"], stale=False
+                )
                 files |= {key: file for key, file in exported.items() if key[0] in holding.digests}
     log.info("Publishing the warehouse")
     draft = workspace.temporary / "warehouse.duckdb"

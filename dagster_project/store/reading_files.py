@@ -17,7 +17,8 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.store.batches import joined, readings_a_day, select_days
-from dagster_project.store.connection import column, literal, scalar, transaction
+from dagster_project.store.connection import literal, scalar, transaction
+from dagster_project.store.published_marts import Mart
 from dagster_project.store.staleness import DAYS_PER_PLANT, DayRange, day_id
 from dagster_project.workspace import Workspace
 
@@ -60,7 +61,9 @@ def versions_folder(workspace: Workspace) -> Path:
     return workspace.readings / ".versions"
 
 
-def export_months(connection: Connection, workspace: Workspace, *, stale: bool) -> ReadingFiles:
+def export_months(
+    connection: Connection, workspace: Workspace, mart: Mart, *, stale: bool
+) -> ReadingFiles:
     """Write the months whose file is gone and, if asked, the stale ones. Returns all of them."""
     folder = versions_folder(workspace)
     folder.mkdir(parents=True, exist_ok=True)
@@ -79,7 +82,7 @@ def export_months(connection: Connection, workspace: Workspace, *, stale: bool) 
     if not due:
         return files
     connection.execute(_NAMES)
-    names = ", ".join(column(connection, "select column_name from (describe marts.readings)"))
+    names = ", ".join(mart.columns)
     # Written among the temporary files, so that a stopped run leaves none behind.
     drafts = []
     keys = dict(connection.execute("select plant_id, plant_key from state.plants").fetchall())

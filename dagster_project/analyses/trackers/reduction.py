@@ -12,7 +12,7 @@ import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 from pydantic import TypeAdapter
 
-from dagster_project.analyses.cores import apart, side_by_side
+from dagster_project.analyses.cores import apart, side_by_side, warm_up
 from dagster_project.analyses.trackers.power_signals import Fleet, Samples, read_samples
 from dagster_project.store.connection import column, transaction
 from dagster_project.store.plants import StoredPlant
@@ -43,8 +43,8 @@ TABLES = (CALIBRATIONS, PEER_SCALES, PERIOD_MODELS, REDUCED)
 
 # No device has this id. It stands for the mean curve of the sound signals.
 _PEERS = ""
-# Learning from so many samples, or finding spells in so many days, outlasts starting workers.
-_MANY_SAMPLES, _MANY_DAYS = 300_000, 150_000
+# Reducing so many of the devices' days, or finding the spells in so many, repays starting workers.
+_MANY_TO_REDUCE, _MANY_TO_JUDGE = 5_000, 120_000
 _JSON = TypeAdapter(Calibration)
 _SKY = """
     select day_id, start_s, interval_s, ghi from work.tracker_sky where day_id between ? and ?
@@ -138,7 +138,11 @@ class FleetDays:
                 self.connection.execute(
                     f"delete from work.{table.name} {_OF_DIGEST}", [*key.values()]
                 )
-        samples = self._read(due if kept else np.union1d(period.window, due))
+        needed = due if kept else np.union1d(period.window, due)
+        is_long = len(needed) * len(self.fleet.devices) > _MANY_TO_REDUCE
+        if is_long:
+            warm_up(reduce_signals)
+        samples = self._read(needed)
         day_ids = samples.weather["day_id"]
         weather = samples.weather.assign(
             in_window=day_ids.isin(period.window), is_due=day_ids.isin(due)
@@ -163,7 +167,7 @@ class FleetDays:
         found = side_by_side(
             partial(reduce_signals, weather=weather, setup=setup),
             list(signals.values()),
-            is_long=len(signals) * len(weather) > _MANY_SAMPLES,
+            is_long=is_long and unsound is not None,
         )
         by_name = dict(zip(signals, found, strict=True))
         self._write_days(by_name, key)
@@ -255,7 +259,7 @@ class FleetDays:
             for name, own in rows.groupby("device_id")
         ]
         function = partial(_states_of, setup=self.setup)
-        return stacked(side_by_side(function, signals, is_long=len(rows) > _MANY_DAYS))
+        return stacked(side_by_side(function, signals, is_long=len(rows) > _MANY_TO_JUDGE))
 
     def _day_ids(self, dates: pd.Index | pd.Series) -> Ints:
         days: Ints = dates.to_numpy("datetime64[D]").astype(np.int64)
