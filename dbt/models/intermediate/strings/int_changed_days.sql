@@ -35,8 +35,9 @@ select
     {{ local_date('last_day') }} as last_date
 from numbered
 inner join {{ source('settings', 'plants') }} as plants using (plant_key)
-where plants.plant_id in (
-    select series.plant_id from {{ source('raw', 'series') }} as series
-    where series.signal = 'dc_current'
-)
+where
+    plants.plant_id in (
+        select series.plant_id from {{ source('raw', 'series') }} as series
+        where series.signal = 'dc_current'
+    )
 group by plants.plant_id, numbered.part
