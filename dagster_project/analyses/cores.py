@@ -52,16 +52,6 @@ def plants_together(update: Callable[[Item], Result], plants: Sequence[Item]) ->
         threads.shutdown(cancel_futures=True)
 
 
-def read_ahead(read: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
-    """Each item's result, with the next one read on another core while this one is used."""
-    with ThreadPoolExecutor(1) as reader:
-        coming = [reader.submit(read, item) for item in items[:1]]
-        for number in range(1, len(items) + 1):
-            result = coming.pop().result()
-            coming += [reader.submit(read, item) for item in items[number : number + 1]]
-            yield result
-
-
 def apart(
     function: Callable[Arguments, Result], *args: Arguments.args, **kwargs: Arguments.kwargs
 ) -> Result:

@@ -1,8 +1,7 @@
 """Loading a plant's new and changed files, each of them wholly or not at all."""
 
 import logging
-from collections.abc import Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterable
 from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
@@ -21,6 +20,7 @@ from dagster_project.store.connection import column, scalar, transaction
 from dagster_project.store.file_register import update_register
 from dagster_project.store.plants import save_settings
 from dagster_project.store.raw_readings import delete_load, write_readings
+from dagster_project.store.read_ahead import read_ahead
 from dagster_project.store.staleness import touch_plant
 from dagster_project.store.versions import CONTENTS, READ_AGAIN, settle_versions
 
@@ -172,7 +172,7 @@ class _Ingest:
         for batch in rest:
             first.append(batch)
             if (size := size + batch.values.size) >= _GROUP_READINGS:
-                return _Opened(content, account, chain(first, _read_ahead(rest)), parts, size)
+                return _Opened(content, account, chain(first, read_ahead(rest)), parts, size)
         packed = list(parts)
         return _Opened(content, account, first, packed, size + sum(len(p[1]) for p in packed) // 20)
 
@@ -244,12 +244,3 @@ class _Ingest:
                 load_id,
             ],
         )
-
-
-def _read_ahead(batches: Iterator[Batch]) -> Iterator[Batch]:
-    """Parse the next batch on another core while this one is written."""
-    with ThreadPoolExecutor(1) as reader:
-        coming = reader.submit(next, batches, None)
-        while batch := coming.result():
-            coming = reader.submit(next, batches, None)
-            yield batch

@@ -53,11 +53,9 @@ class Table:
 
     def clear(self, connection: Connection, *plants: StoredPlant) -> None:
         if "plant_id" in self.column_names:
-            rows = "plant_id in (select unnest(?))" if plants[1:] else "plant_id = ?"
             ids = [stored.plant.id for stored in plants]
-            connection.execute(
-                f"delete from work.{self.name} where {rows}", [ids] if plants[1:] else ids
-            )
+            places = ", ".join("?" * len(ids))
+            connection.execute(f"delete from work.{self.name} where plant_id in ({places})", ids)
             return
         keys = [stored.key for stored in plants]
         connection.execute(

@@ -7,12 +7,12 @@ import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import Analysis, Outcome
-from dagster_project.analyses.cores import read_ahead
 from dagster_project.settings.options import mount_of
 from dagster_project.settings.ratings import planes_of
 from dagster_project.store.batches import batches, select_days
 from dagster_project.store.connection import own_connection, transaction
 from dagster_project.store.plants import StoredPlant
+from dagster_project.store.read_ahead import read_ahead
 from dagster_project.store.staleness import DayRange
 from dagster_project.store.tables import Table, stacked
 from models_py.arrays import Ints
@@ -83,7 +83,7 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
             return list(_batch_rows(own, stored, batch))
 
     stale = batches(connection, stored.key)
-    for batch, found in zip(stale, read_ahead(reduced, stale), strict=True):
+    for batch, found in zip(stale, read_ahead(map(reduced, stale)), strict=True):
         with transaction(connection):
             for table in ANALYSIS.tables:
                 table.replace_days(connection, batch, pd.DataFrame())

@@ -7,7 +7,7 @@ import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import Analysis, Outcome, lacking
-from dagster_project.analyses.cores import apart, read_ahead
+from dagster_project.analyses.cores import apart
 from dagster_project.analyses.strings.boxes import BoxDay, box_days, plant_boxes
 from dagster_project.analyses.strings.counts import update_counts
 from dagster_project.analyses.strings.sweep import update_sweep
@@ -22,6 +22,7 @@ from dagster_project.settings.options import mount_of
 from dagster_project.store.batches import batches
 from dagster_project.store.connection import own_connection
 from dagster_project.store.plants import StoredPlant
+from dagster_project.store.read_ahead import read_ahead
 from dagster_project.store.staleness import DayRange
 from models_py.physics.mounts import Mount
 from models_py.strings import STATUSES, Layout, StringOptions, kwh_per_ah
@@ -55,7 +56,7 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
         with own_connection(connection) as own:
             return list(box_days(own, days, layout))
 
-    for days, samples in zip(stale, read_ahead(read, stale), strict=True):
+    for days, samples in zip(stale, read_ahead(map(read, stale)), strict=True):
         found = apart(level_table, samples, layout, mount)
         LEVELS.replace_days(connection, days, found)
         SWEEP_DAYS.replace_days(connection, days, pd.DataFrame())

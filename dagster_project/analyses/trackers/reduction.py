@@ -181,15 +181,16 @@ class FleetDays:
         samples = read_samples(self.connection, self.fleet, day_ids)
         weather = samples.weather
         if not self.setup.fits_models:
-            weather = weather.assign(ghi=self._ghi_behind_sensor(weather), reference=np.nan)
+            ghi = self._ghi_behind_sensor(weather, day_ids)
+            weather = weather.assign(ghi=ghi, reference=np.nan)
         samples = samples._replace(weather=apart(with_sky, weather, self.setup.mount))
         self._last_read = day_ids, samples
         return samples
 
-    def _ghi_behind_sensor(self, weather: pd.DataFrame) -> Floats:
+    def _ghi_behind_sensor(self, weather: pd.DataFrame, day_ids: Ints) -> Floats:
         """Day by day, or the last bits of a mean would depend on the days read with it."""
         ghi, starts = np.full(len(weather), np.nan), weather["start_s"].to_numpy(float)
-        sky = self.connection.execute(_SKY, self.stored.all_days).df()
+        sky = self.connection.execute(_SKY, [int(day_ids[0]), int(day_ids[-1])]).df()
         values, logged = sky.to_numpy(float)[:, 1:], sky.groupby("day_id").indices
         for day_id, rows in weather.groupby("day_id").indices.items():
             start_s, length_s, light = values[logged.get(day_id, [])].T
