@@ -1,5 +1,7 @@
 """Array types shared by the science modules."""
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -12,22 +14,24 @@ Columns = dict[str, np.ndarray]
 
 def quantile(values: Floats, share: float, axis: int = -1) -> Floats:
     """As `np.nanquantile`, but many times faster on short rows, and silent on empty ones."""
-    ordered = np.sort(np.moveaxis(values, axis, -1))
-    if not ordered.shape[-1]:
-        return np.full(ordered.shape[:-1], np.nan)
-    place = share * np.maximum((~np.isnan(ordered)).sum(axis=-1, keepdims=True) - 1, 0)
-    low, high = (
-        np.take_along_axis(ordered, rounded(place).astype(int), -1)
-        for rounded in (np.floor, np.ceil)
-    )
-    return (low + (high - low) * (place % 1))[..., 0]
+    ordered = np.sort(values if axis == -1 else np.moveaxis(values, axis, -1))
+    *shape, length = ordered.shape
+    if not length:
+        return np.full(shape, np.nan)
+    place = share * np.maximum(length - 1 - np.isnan(ordered).sum(axis=-1), 0)
+    first, flat = np.arange(0, ordered.size, length).reshape(shape), ordered.ravel()
+    low, high = flat[first + place.astype(int)], flat[first + np.ceil(place).astype(int)]
+    return np.asarray(low + (high - low) * (place % 1))
 
 
 def divide(part: Floats, whole: Floats, otherwise: float = np.nan) -> Floats:
     """`part / whole` where `whole` is positive and `part` is known, else `otherwise`."""
-    part, whole = np.broadcast_arrays(part, whole)
-    is_defined = (whole > 0) & ~np.isnan(part)
-    return np.divide(part, whole, out=np.full(part.shape, otherwise, float), where=is_defined)
+    if math.isnan(otherwise):
+        return np.asarray(
+            np.divide(part, np.where(np.greater(whole, 0), whole, np.nan), dtype=float)
+        )
+    is_defined = np.greater(whole, 0) & ~np.isnan(part)
+    return np.divide(part, whole, out=np.full(is_defined.shape, otherwise, float), where=is_defined)
 
 
 def only(values: Floats, is_kept: Flags) -> Floats:
@@ -74,3 +78,9 @@ def interval_means(
 
     seen = summed(length_s)
     return only(divide(summed(values * length_s), seen), seen > new_length_s / 2)
+
+
+def interpolated(values: Floats) -> Floats:
+    """The values, with straight lines through the gaps and level ones beyond the ends."""
+    seen = np.flatnonzero(~np.isnan(values))
+    return np.interp(np.arange(len(values)), seen, values[seen]) if len(seen) else values

@@ -1,5 +1,6 @@
 """Probability distributions of an hour's mean irradiance, in W/m2."""
 
+import math
 from dataclasses import dataclass
 from math import nan
 from typing import Any, Literal, get_args
@@ -8,10 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special, stats
 
-from models_py.arrays import Floats
+from models_py.arrays import Floats, known
 
 DistributionName = Literal["gev", "normal", "lognormal", "gamma", "weibull", "beta"]
 DISTRIBUTION_NAMES: tuple[DistributionName, ...] = get_args(DistributionName)
+_LOG_ROOT_TAU = math.log(math.tau) / 2
+# With a smaller shape, the GEV's moments lose their digits in a difference.
+_NEARLY_GUMBEL = 1e-3
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,7 @@ class Distribution:
 
     Parameters are those of SciPy, except that the GEV's `shape` is the usual ξ, negative where
     irradiance has an upper bound: SciPy's c is −ξ. The beta distribution spans 0 to `scale`.
+    The formulas are written out, since SciPy's checks of their arguments take ten times as long.
     """
 
     name: DistributionName
@@ -41,7 +46,6 @@ class Distribution:
 
     def cdf(self, ghi: ArrayLike) -> Floats:
         """The distribution function of the days with light."""
-        # Written out, since SciPy's checks of the arguments take ten times as long as this.
         z = (np.asarray(ghi, dtype=float) - self.location) / self.scale
         positive = np.maximum(z, 0)
         with np.errstate(divide="ignore", over="ignore"):
@@ -61,16 +65,68 @@ class Distribution:
                     return special.betainc(self.shape, self.second_shape, np.minimum(positive, 1))
 
     def log_likelihood(self, ghi: Floats) -> float:
-        return float(self._scipy("logpdf", ghi).sum())
+        z, a, b = (ghi - self.location) / self.scale, self.shape, self.second_shape
+        with np.errstate(all="ignore"):
+            match self.name:
+                case "gev":
+                    bent = np.log1p((a or 1e-12) * z) / (a or 1e-12)
+                    density = -(1 + a) * bent - np.exp(-bent)
+                case "normal":
+                    density = -(z**2) / 2 - _LOG_ROOT_TAU
+                case "lognormal":
+                    density = -((np.log(z) / a) ** 2) / 2 - np.log(a * z) - _LOG_ROOT_TAU
+                case "gamma":
+                    density = special.xlogy(a - 1, z) - z - special.gammaln(a)
+                case "weibull":
+                    density = math.log(a) + special.xlogy(a - 1, z) - z**a
+                case "beta":
+                    density = special.xlogy(a - 1, z) + special.xlog1py(b - 1, -z)
+                    density -= special.betaln(a, b)
+        # Outside the distribution's range, the logarithms have no value.
+        return float(known(density, -np.inf).sum() - len(z) * math.log(self.scale))
 
     def moments(self) -> tuple[float, float]:
         """Mean and standard deviation, before negative values become zero; NaN if infinite."""
-        mean, variance = self._scipy("stats", moments="mv")
-        return float(mean), float(np.sqrt(variance))
+        a, b = self.shape, self.second_shape
+        with np.errstate(over="ignore", invalid="ignore"):
+            match self.name:
+                case "gev" if abs(a) < _NEARLY_GUMBEL or a >= 0.5:
+                    mean, variance = self._scipy("stats", moments="mv")
+                    return float(mean), float(np.sqrt(variance))
+                case "gev":
+                    first, second = special.gamma([1 - a, 1 - 2 * a])
+                    mean, variance = (first - 1) / a, (second - first**2) / a**2
+                case "normal":
+                    mean, variance = 0, 1
+                case "lognormal":
+                    mean, variance = np.exp(a**2 / 2), np.exp(a**2) * np.expm1(a**2)
+                case "gamma":
+                    mean, variance = a, a
+                case "weibull":
+                    mean, second = special.gamma([1 + 1 / a, 1 + 2 / a])
+                    variance = second - mean**2
+                case "beta":
+                    mean, variance = a / (a + b), a * b / ((a + b) ** 2 * (a + b + 1))
+            return float(self.location + self.scale * mean), float(self.scale * np.sqrt(variance))
 
     def entropy(self) -> float:
         """Differential entropy in nats, of irradiance in W/m2."""
-        return float(self._scipy("entropy"))
+        a, b = self.shape, self.second_shape
+        match self.name:
+            case "gev":
+                nats = 1 + np.euler_gamma * (1 + a)
+            case "normal":
+                nats = 0.5 + _LOG_ROOT_TAU
+            case "lognormal":
+                nats = 0.5 + _LOG_ROOT_TAU + math.log(a)
+            case "gamma":
+                nats = a + special.gammaln(a) + (1 - a) * special.digamma(a)
+            case "weibull":
+                nats = 1 + np.euler_gamma * (1 - 1 / a) - math.log(a)
+            case "beta":
+                psi = special.digamma([a, b, a + b])
+                nats = special.betaln(a, b) - psi @ [a - 1, b - 1, 2 - a - b]
+        return float(nats + math.log(self.scale))
 
     def chance_below(self, ghi: Floats) -> Floats:
         """The chance that any day has less than `ghi`. Negative values count as zero."""

@@ -12,6 +12,7 @@ from scipy import optimize
 
 from models_py.adequacy.distributions import Distribution
 from models_py.arrays import Floats
+from models_py.compiled import compiled
 
 # Below ξ = -1 the likelihood has no maximum, and from ξ = 1 the distribution has no mean.
 SHAPE_LIMIT = 0.999
@@ -95,6 +96,11 @@ class _Profile:
 
 
 def _fit_gumbel(values: Floats, least_rate: float = 0.0) -> _Gumbel:
+    return _Gumbel(*_newton(values, least_rate))
+
+
+@compiled
+def _newton(values: Floats, least_rate: float) -> tuple[float, float, float]:
     """Newton's method on the rate, in which the likelihood has a single peak."""
     least, count = values.min(), len(values)
     above = values - least
@@ -114,4 +120,4 @@ def _fit_gumbel(values: Floats, least_rate: float = 0.0) -> _Gumbel:
         rate = rate + step if low < rate + step < high else (low + high) / 2
     rate = max(rate + step, least_rate)
     shift = -math.log(np.exp(-rate * above).sum() / count) / rate
-    return _Gumbel(float(least + shift), float(rate), math.log(rate) - rate * (mean - shift) - 1)
+    return least + shift, rate, math.log(rate) - rate * (mean - shift) - 1

@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 from scipy.ndimage import binary_closing
 
-from models_py.arrays import Flags, divide, known, only, quantile, runs
+from models_py.arrays import Flags, divide, known, last_known, only, quantile, runs
 from models_py.losses.record import HOURS, UNKNOWN_CAUSES, Record
 from models_py.quality.doubts import Doubt
+from models_py.windows import rolling_mean, rolling_quantile, rolling_sum
 
 # A battery gives this share of the day's energy at night, on this share of a month's days.
 MIN_NIGHT_SHARE, MIN_NIGHTS = 0.05, 0.3
@@ -37,12 +38,10 @@ def battery_days(record: Record) -> Flags:
     made = quantile(record.days.actual_kwh / record.dc_kw, 0.5)
     # On a day without output, a meter's noise is all there is, by night as by day.
     share = only(quantile(record.night_share, 0.75), made > MIN_DAY_SHARE * quantile(made, 0.9))
-    is_clock_off = record.weather.reindex(columns=["is_clock_off"])["is_clock_off"].eq(True)
-    is_lasting = _lasting(
-        share > MIN_NIGHT_SHARE, ~np.isnan(share) & ~is_clock_off.to_numpy(), MIN_NIGHTS
-    )
+    is_clock_off = np.equal(np.asarray(record.weather.get("is_clock_off", False)), True)
+    is_lasting = _lasting(share > MIN_NIGHT_SHARE, ~np.isnan(share) & ~is_clock_off, MIN_NIGHTS)
     # In winter a battery can be empty by nightfall.
-    since = pd.Series(is_lasting).rolling(6 * MONTH_DAYS, min_periods=1).max().to_numpy() > 0
+    since = last_known(only(np.ones(len(share)), is_lasting), 6 * MONTH_DAYS - 1) == 1
     return np.asarray(since & (record.dc_kw > 0).any(axis=1))
 
 
@@ -53,8 +52,8 @@ def export_limit(record: Record) -> tuple[Flags, float]:
     ratio = only(ratio, (ratio > 0) & record.is_measured[:, None] & (sky.poa > WEAK_LIGHT[0]))
     weak = only(ratio, sky.poa < WEAK_LIGHT[1])
     best_dull = quantile(only(weak, record.beam < 0.5), 1)
-    sound = pd.Series(best_dull).rolling(2 * MONTH_DAYS, center=True, min_periods=MIN_DAYS).median()
-    sound = np.minimum(sound.to_numpy(), MAX_YIELD if record.is_rated else np.inf)
+    sound = rolling_quantile(best_dull, 2 * MONTH_DAYS, min_count=MIN_DAYS)
+    sound = np.minimum(sound, MAX_YIELD if record.is_rated else np.inf)
     is_strong = sky.poa > STRONG_SHARE * quantile(sky.poa, 1)[:, None]
     strong = quantile(only(ratio, is_strong), 0.5)
     mornings, evenings = np.split(only(ratio, ~is_strong), [HOURS // 2], axis=1)
@@ -126,10 +125,9 @@ def managed_doubts(record: Record, battery: Flags, limited: Flags) -> list[Doubt
 
 def _lasting(is_shown: Flags, is_telling: Flags, min_share: float) -> Flags:
     """The days around which enough of the telling days show it."""
-    shown = pd.Series(np.where(is_telling, is_shown, np.nan)).rolling(
-        MONTH_DAYS, center=True, min_periods=1
-    )
-    is_near = ((shown.mean() >= min_share) & (shown.sum() >= MIN_DAYS)).to_numpy()
+    shown = np.where(is_telling, is_shown, np.nan)
+    is_near = rolling_mean(shown, MONTH_DAYS) >= min_share
+    is_near &= rolling_sum(shown, MONTH_DAYS) >= MIN_DAYS
     found = np.zeros(len(is_near), dtype=bool)
     # Dull weeks, or weeks with a large load, do not end it.
     reach = 2 * MONTH_DAYS

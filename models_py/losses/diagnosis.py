@@ -7,13 +7,13 @@ highest. Shade takes hours in which the device has shown that it can make more.
 from typing import Literal, NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from models_py.arrays import Flags, Floats, divide, known, only, quantile, runs
+from models_py.arrays import Flags, Floats, divide, interpolated, known, only, quantile, runs
 from models_py.losses.peers import day_ratio, strong_hours
 from models_py.losses.record import Record
 from models_py.losses.spells import Spell, find_spells, is_new
 from models_py.losses.steps import Steps, day_scatter, find_steps
+from models_py.windows import rolling_mean, rolling_quantile
 
 Cause = Literal["derating", "lost_capacity", "shading"]
 
@@ -91,8 +91,8 @@ def diagnose(given: Comparison, record: Record, sensitivity: Sensitivity) -> Dia
     has_peers = sensitivity is PEERS
     due = only(given.due_kwh, given.is_valid[:, None] & (given.due_kwh > 0))
     ratio, light = day_ratio(given.kwh, due), np.nansum(due, axis=1)
-    usual_light = pd.Series(only(light, light > 0)).rolling(31, center=True, min_periods=1)
-    is_usable = (light > 0.3 * usual_light.quantile(0.9).to_numpy()) & (ratio > 0)
+    usual_light = rolling_quantile(only(light, light > 0), 31, 0.9)
+    is_usable = (light > 0.3 * usual_light) & (ratio > 0)
     hourly = only(divide(given.kwh, due), strong_hours(due))
     top = quantile(hourly, 0.8)
 
@@ -149,10 +149,9 @@ def diagnose(given: Comparison, record: Record, sensitivity: Sensitivity) -> Dia
 
 def local_level(ratio: Floats, day_count: int) -> Floats:
     """The median of the nearest known days, carried through the unknown ones."""
-    seen = pd.Series(ratio).dropna().rolling(day_count, center=True, min_periods=1).median()
-    if seen.empty:
-        return np.full(len(ratio), np.nan)
-    return np.interp(np.arange(len(ratio)), seen.index, seen.to_numpy())
+    level, is_seen = np.full(len(ratio), np.nan), ~np.isnan(ratio)
+    level[is_seen] = rolling_quantile(ratio[is_seen], day_count)
+    return interpolated(level)
 
 
 def capacity_faults(lost_share: Floats, is_usable: Flags) -> list[Fault]:
@@ -199,10 +198,10 @@ def _low_hours(
 def _is_like_shade(lacking: Floats, could_show: Flags, spell: Spell) -> bool:
     """Whether the bright days of each fortnight are low at the same few hours."""
     bright = lacking[spell.days][could_show[spell.days]]
-    shares = pd.DataFrame(bright > 0).rolling(14, center=True, min_periods=1).mean().max(axis=1)
+    shares = np.max([rolling_mean(1.0 * hour, 14) for hour in bright.T > 0], axis=0)
     by_hour = bright.sum(axis=0)
     hour_count = (by_hour >= 0.25 * by_hour.max()).sum()
-    return bool(shares.mean() >= MIN_RECURRENCE and hour_count <= MAX_SHADED_HOURS)
+    return bool(len(shares) and shares.mean() >= MIN_RECURRENCE and hour_count <= MAX_SHADED_HOURS)
 
 
 def _classify(

@@ -1,13 +1,14 @@
 """Closing the ledger: dirt, ageing, and the energy that a sound device would have made."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import divide
+from models_py.arrays import Flags, Floats, Ints, divide, known, only, quantile
 from models_py.performance import SensorDrift, Trend, year_on_year
 from models_py.performance.degradation import YEAR_DAYS
+from models_py.windows import label_quantiles, label_sums, rolling_sum
 
 PLANT = "plant"
 # The sound yield is that of the best stretch of this many days, or of half a shorter record.
@@ -24,8 +25,6 @@ MAX_GAIN_PCT = 0.2
 MAX_SEASON, MIN_SEASON_DAYS = 0.04, 270
 # Over this many days, the causes may pass the measured shortfall by no more than this share.
 CHECK_DAYS, MAX_OVERBOOKED = 15, 0.02
-# These are read off ratios, where the others are counted or summed over intervals.
-INFERRED = ["capacity", "shading", "soiling", "degradation"]
 
 
 class Ledger(NamedTuple):
@@ -39,20 +38,58 @@ class Ledger(NamedTuple):
     rates: pd.DataFrame
 
 
+class _Rows(NamedTuple):
+    """The rows of a frame of days: each one's place among the `dates` and the `device_ids`."""
+
+    day: Ints
+    device: Ints
+    dates: pd.DatetimeIndex
+    device_ids: list[str]
+    is_measured: Flags
+    light_kwh: Floats
+
+    @classmethod
+    def of(cls, days: pd.DataFrame) -> "_Rows":
+        day, dates = pd.factorize(days["local_date"], sort=True)
+        device, ids = pd.factorize(days["device_id"], sort=True)
+        is_measured, light = days["is_measured"].to_numpy(bool), days["light_kwh"].to_numpy(float)
+        return cls(day, device, pd.DatetimeIndex(dates), list(ids), is_measured, light)
+
+    @property
+    def day_numbers(self) -> Ints:
+        return np.asarray(self.dates.to_numpy("datetime64[D]").astype(int)[self.day])
+
+    @property
+    def is_main(self) -> Flags:
+        """The days with measured light, or those without in a plant that has few such."""
+        return np.asarray(self.is_measured == (self.is_measured.sum() >= 0.3 * len(self.day)))
+
+    def by_device(self) -> list[Ints]:
+        """The rows of each device, in order of time."""
+        order = np.lexsort((self.day, self.device))
+        return np.split(order, np.flatnonzero(np.diff(self.device[order])) + 1)
+
+    def pooled(self, performance: Floats) -> pd.Series:
+        is_used = self.is_main & ~np.isnan(performance)
+        day, device = self.day[is_used], self.device[is_used]
+        light, values = self.light_kwh[is_used], performance[is_used]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            usual = label_quantiles(values, device)[device]
+            # A device that was added later has seen other days, so each is held to the rest.
+            for _ in range(2 if len(self.device_ids) > 1 else 0):
+                plant = label_quantiles(values / usual, day)[day]
+                usual = label_quantiles(values / plant, device)[device]
+            pooled = label_sums(values / usual * light, day) / label_sums(light, day)
+        seen = np.flatnonzero(np.bincount(day))
+        return pd.Series(pooled[seen] * quantile(usual, 0.5), self.dates[seen])
+
+
 def pooled_performance(days: pd.DataFrame) -> pd.Series:
     """The plant's performance by date, in which it does not matter which devices took part.
 
     It comes from the days with measured light, or from the clear days of a plant with few such.
     """
-    days = _of_main_reference(days).dropna(subset="performance")
-    usual = days.groupby("device_id")["performance"].transform("median")
-    by_date = days["local_date"]
-    # A device that was added later has seen other days, so each is held to the rest on its own.
-    for _ in range(2):
-        plant = (days["performance"] / usual).groupby(by_date).transform("median")
-        usual = (days["performance"] / plant).groupby(days["device_id"]).transform("median")
-    weighted = (days["performance"] / usual * days["light_kwh"]).groupby(by_date).sum()
-    return weighted / days["light_kwh"].groupby(by_date).sum() * usual.median()
+    return _Rows.of(days).pooled(days["performance"].to_numpy(float))
 
 
 def close_ledger(days: pd.DataFrame, soiling_ratio: pd.Series, drift: SensorDrift | None) -> Ledger:
@@ -61,119 +98,132 @@ def close_ledger(days: pd.DataFrame, soiling_ratio: pd.Series, drift: SensorDrif
     `soiling_ratio` is indexed by date, and empty where dirt could not be assessed. `drift` has
     been taken out of the light already, and only widens the intervals.
     """
-    clean = days["local_date"].map(soiling_ratio).astype(float)
-    days = days.assign(performance=days["performance"] / clean.fillna(1))
-    rates = _rates(days, drift)
-    is_fitted = (rates["status"] == "fitted") & (rates["high_pct_per_year"] < 0)
-    by_device = rates[is_fitted].set_index("device_id")["rate_pct_per_year"]
-    is_assessed = rates["status"].iloc[0] == "fitted"
-    rate = days["device_id"].map(by_device).fillna(by_device.get(PLANT, 0.0)) if is_assessed else 0
-    first = days.groupby("device_id")["local_date"].transform("min")
-    young = (1 + rate / 100 * (days["local_date"] - first).dt.days / YEAR_DAYS).clip(lower=0.3)
-
-    restored = days["restored_kwh"].clip(lower=0)
-    soiling = restored * (1 / clean - 1)
-    degradation = (restored + soiling.fillna(0)) * (1 / young - 1)
-    sound = days["restored_kwh"] + soiling.fillna(0) + degradation
-
-    shown = days.assign(performance=(days["performance"] / young).where(days["is_measured"]))
-    season = _season(shown)
-    shown["performance"] /= season
-    yields = {name: _sound_yield(rows) for name, rows in shown.groupby("device_id")}
-    by_light = days["light_kwh"] * season * days["device_id"].map(yields)
-    is_blind = (sound > MAX_OVER_LIGHT * by_light) | (sound - days["actual_kwh"] > by_light)
-    is_lit = days["is_measured"] & by_light.notna() & ~is_blind
-    by_peers = days["peer_kwh"] + sound - days["restored_kwh"]
-    by_peers = np.maximum(by_peers, sound - days["actual_kwh"])
-    has_peers = days["reference"].str.startswith("peers")
-    days = days.assign(
-        soiling=soiling,
-        degradation=degradation if is_assessed else np.nan,
-        expected_kwh=by_light.where(is_lit, by_peers),
-        reference=days["reference"].where(is_lit, np.where(has_peers, "peers", "envelope")),
-        reference_days=days.groupby("device_id")["performance"].transform("count"),
+    rows = _Rows.of(days)
+    restored, actual, by_peers, performance = (
+        days[name].to_numpy(float)
+        for name in ("restored_kwh", "actual_kwh", "peer_kwh", "performance")
     )
-    days[INFERRED] = days[INFERRED].mul(_bookable_share(days, sound), axis=0)
-    return Ledger(days, rates)
+    clean = soiling_ratio.reindex(rows.dates).to_numpy(float)[rows.day]
+    performance, devices, day = performance / known(clean, 1), rows.by_device(), rows.day_numbers
+    rates = _rates(rows, performance, devices, drift)
+    is_assessed = rates[0]["status"] == "fitted"
+    falling = {
+        one["device_id"]: one["rate_pct_per_year"]
+        for one in rates
+        if is_assessed and one["status"] == "fitted" and one["high_pct_per_year"] < 0
+    }
+    rate = np.array([falling.get(one, falling.get(PLANT, 0.0)) for one in rows.device_ids])
+    age = day - day[[own[0] for own in devices]][rows.device]
+    young = np.maximum(1 + rate[rows.device] / 100 * age / YEAR_DAYS, 0.3)
+
+    soiling = np.maximum(restored, 0) * (1 / clean - 1)
+    degradation = (np.maximum(restored, 0) + known(soiling, 0)) * (1 / young - 1)
+    sound = restored + known(soiling, 0) + degradation
+
+    shown = only(performance / young, rows.is_measured)
+    season = _season(rows.pooled(shown), rows.dates)[rows.day]
+    rough = only(
+        divide(restored, rows.light_kwh), rows.is_measured & ~days["is_snow"].to_numpy(bool)
+    )
+    yields = [
+        _sound_yield(day[own], shown[own] / season[own], rows.light_kwh[own], rough[own])
+        for own in devices
+    ]
+    by_light = rows.light_kwh * season * np.array(yields)[rows.device]
+    is_blind = (sound > MAX_OVER_LIGHT * by_light) | (sound - actual > by_light)
+    is_lit = rows.is_measured & ~np.isnan(by_light) & ~is_blind
+    expected = np.where(is_lit, by_light, np.maximum(by_peers + sound - restored, sound - actual))
+    place, names = pd.factorize(days["reference"])
+    unlit = ["peers" if name.startswith("peers") else "envelope" for name in names]
+    reference = pd.Index([*names, *unlit]).take(place + len(names) * ~is_lit)
+    # These are read off ratios, where the others are counted or summed over intervals.
+    inferred = {
+        "capacity": days["capacity"].to_numpy(float),
+        "shading": days["shading"].to_numpy(float),
+        "soiling": soiling,
+        "degradation": degradation if is_assessed else np.nan * degradation,
+    }
+    share = _bookable_share(np.nansum([*inferred.values()], axis=0), sound, expected, devices)
+    # Peers measure a device's own loss without the light, so a poor sensor cannot cancel it.
+    share = np.where(reference == "physics", share, 1)
+    closed = days.assign(
+        **{name: values * share for name, values in inferred.items()},
+        performance=performance,
+        expected_kwh=expected,
+        reference=reference,
+        reference_days=np.bincount(rows.device, ~np.isnan(performance)).astype(int)[rows.device],
+    )
+    return Ledger(
+        closed, pd.DataFrame(rates, columns=["device_id", "status", "method", *Trend._fields])
+    )
 
 
-def _season(days: pd.DataFrame) -> pd.Series | float:
+def _season(pooled: pd.Series, dates: pd.DatetimeIndex) -> Floats:
     """The yearly wave in the sound days' yield, if the record has seen the year round."""
-    shown = pooled_performance(days)
-    shown = shown[shown > 0]
+    shown = pooled[pooled.to_numpy() > 0]
     if len(shown) < MIN_SPELL_DAYS or (shown.index[-1] - shown.index[0]).days < MIN_SEASON_DAYS:
-        return 1.0
+        return np.ones(len(dates))
 
     def wave(dates: pd.DatetimeIndex) -> np.ndarray:
         angle = 2 * np.pi * dates.day_of_year.to_numpy() / YEAR_DAYS
         return np.column_stack([np.ones(len(angle)), np.sin(angle), np.cos(angle)])
 
-    values = np.log(shown.clip(*shown.quantile([0.05, 0.95])))
-    terms = np.linalg.lstsq(wave(shown.index), values)[0][1:]
+    terms = np.linalg.lstsq(wave(shown.index), np.log(_trimmed(shown.to_numpy(), 0.05)))[0][1:]
     terms *= MAX_SEASON / max(np.hypot(*terms), MAX_SEASON)
-    return pd.Series(np.exp(wave(pd.DatetimeIndex(days["local_date"]))[:, 1:] @ terms), days.index)
+    return np.asarray(np.exp(wave(dates)[:, 1:] @ terms))
 
 
-def _bookable_share(days: pd.DataFrame, sound: pd.Series) -> pd.Series:
+def _trimmed(values: Floats, share: float) -> Floats:
+    return values.clip(quantile(values, share), quantile(values, 1 - share))
+
+
+def _bookable_share(
+    claimed: Floats, sound: Floats, expected: Floats, devices: list[Ints]
+) -> Floats:
     """How much of the inferred causes the shortfall of the days around leaves room for."""
-    table = pd.DataFrame(
-        {
-            "claimed": days[INFERRED].sum(axis=1),
-            "excess": sound - (1 + MAX_OVERBOOKED) * days["expected_kwh"],
-        }
-    )
-    near = table.groupby(days["device_id"]).transform(
-        lambda one: one.rolling(CHECK_DAYS, center=True, min_periods=1).sum()
-    )
-    # Peers measure a device's own loss without the light, so a poor sensor cannot cancel it.
-    is_checked = (days["reference"] == "physics") & (near["claimed"] > 0)
-    return (1 - near["excess"] / near["claimed"]).clip(0, 1).where(is_checked, 1)
+    excess, share = sound - (1 + MAX_OVERBOOKED) * expected, np.ones(len(sound))
+    for own in devices:
+        near = rolling_sum(excess[own], CHECK_DAYS), rolling_sum(claimed[own], CHECK_DAYS)
+        share[own] = np.clip(1 - divide(*near, 0), 0, 1)
+    return share
 
 
-def _of_main_reference(days: pd.DataFrame) -> pd.DataFrame:
-    return days[days["is_measured"] == (days["is_measured"].mean() >= 0.3)]
-
-
-def _rates(days: pd.DataFrame, drift: SensorDrift | None) -> pd.DataFrame:
-    main = _of_main_reference(days)
-    method = "sensor" if main["is_measured"].any() else "clear_days"
-    series = {PLANT: pooled_performance(days)}
-    by_date, rows_of = (
-        main.set_index("local_date")["performance"],
-        main.groupby("device_id").indices,
-    )
-    for device_id in sorted(set(days["device_id"].unique()) - {PLANT}):
-        series[device_id] = by_date.iloc[rows_of.get(device_id, [])]
-    rows = []
+def _rates(
+    rows: _Rows, performance: Floats, devices: list[Ints], drift: SensorDrift | None
+) -> list[dict[str, Any]]:
+    """The plant comes first."""
+    is_main = rows.is_main
+    method = "sensor" if rows.is_measured[is_main].any() else "clear_days"
+    series = {PLANT: rows.pooled(performance)}
+    for device_id, own in zip(rows.device_ids, devices, strict=True):
+        if device_id != PLANT:
+            main = own[is_main[own]]
+            series[device_id] = pd.Series(performance[main], rows.dates[rows.day[main]])
+    found = []
     for device_id, ratio in series.items():
         row = {"device_id": device_id, "method": method, "day_count": ratio.count()}
         if (trend := year_on_year(ratio)) is None:
-            rows.append(row | {"status": "too_short"})
+            found.append(row | {"status": "too_short"})
             continue
         rate = trend.rate_pct_per_year
         sensor = max(drift.margin_pct_per_year if drift else 0, MIN_SENSOR_MARGIN_PCT)
         margin = np.hypot(trend.high_pct_per_year - rate, sensor)
         if rate - margin > 0 and rate > MAX_GAIN_PCT:
-            rows.append(row | {"status": "sensor_drift" if method == "sensor" else "uncertain"})
+            found.append(row | {"status": "sensor_drift" if method == "sensor" else "uncertain"})
             continue
         status = "fitted" if margin <= MAX_MARGIN_PCT else "uncertain"
-        found = Trend(rate, rate - margin, rate + margin, trend.day_count)
-        rows.append(row | found._asdict() | {"status": status})
-    return pd.DataFrame(rows, columns=["device_id", "status", "method", *Trend._fields])
+        widened = Trend(rate, rate - margin, rate + margin, trend.day_count)
+        found.append(row | widened._asdict() | {"status": status})
+    return found
 
 
-def _sound_yield(days: pd.DataFrame) -> float:
-    """The device's yield over its best lasting spell."""
-    order = np.argsort(days["local_date"].to_numpy(), kind="stable")
-    order = order[days["performance"].notna().to_numpy()[order]]
-    if not len(order):
-        measured = days[days["is_measured"] & ~days["is_snow"] & (days["light_kwh"] > 0)]
-        return float((measured["restored_kwh"] / measured["light_kwh"]).median())
-    day = days["local_date"].to_numpy("datetime64[D]").astype(int)[order]
-    value, light = (days[name].to_numpy()[order] for name in ("performance", "light_kwh"))
+def _sound_yield(day: Ints, value: Floats, light: Floats, rough: Floats) -> float:
+    """The device's yield over its best lasting spell, or else the median of its `rough` yields."""
+    if not (is_shown := ~np.isnan(value)).any():
+        return float(quantile(rough, 0.5))
+    day, value, light = day[is_shown], _trimmed(value[is_shown], 0.02), light[is_shown]
     span = day[-1] - day[0]
     length = min(max(span // 2, MIN_SPELL_DAYS), BEST_SPELL_DAYS)
-    value = value.clip(*np.quantile(value, [0.02, 0.98]))
     if span <= length:
         return float(np.average(value, weights=light))
     first = np.searchsorted(day, day - length, "right")

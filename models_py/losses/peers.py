@@ -3,11 +3,11 @@
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 from scipy.cluster.hierarchy import fcluster, linkage
 
 from models_py.arrays import Flags, Floats, Ints, divide, known, only, quantile
 from models_py.losses.record import MIN_PEERS, Record
+from models_py.windows import rolling_quantile
 
 # Arrays that face the same way differ by less than this between morning, noon and afternoon.
 MAX_SHAPE_DIFFERENCE = 0.07
@@ -77,7 +77,7 @@ def strong_hours(due_kwh: Floats) -> Flags:
 
 
 def _weekly(ratio: Floats) -> Floats:
-    week = pd.DataFrame(ratio).rolling(7, center=True, min_periods=1).median().to_numpy()
+    week = rolling_quantile(ratio, 7)
     return only(week, ~np.isnan(ratio))
 
 
@@ -105,7 +105,7 @@ def _by_shape(record: Record, members: Ints) -> list[Ints]:
     kwh = record.hours.free_kwh[:, members] / record.size_kw[:, members]
     due = drive * quantile(divide(kwh, drive), 0.5, axis=1)[:, None]
     total = np.nansum(quantile(due, 0.5, axis=1), axis=1)
-    is_sunny = total >= 0.8 * pd.Series(total).rolling(31, center=True, min_periods=1).max()
+    is_sunny = total >= 0.8 * rolling_quantile(total, 31, 1)
     kwh, due = kwh[is_sunny], only(due, strong_hours(due))[is_sunny]
     morning, noon, afternoon = (
         day_ratio(kwh[..., hours], due[..., hours]) for hours in np.s_[:10, 10:14, 14:]

@@ -22,6 +22,7 @@ from models_py.losses.record import Record
 from models_py.losses.reduction import TYPICAL_PR
 from models_py.losses.response import Response, clear_day_shape, fit_response
 from models_py.losses.steps import Steps
+from models_py.windows import label_means, rolling_mean
 
 # A plateau this near the highest output that a device ever had is its real rating...
 AT_TOP = 0.94
@@ -141,11 +142,10 @@ def clear_yield(record: Record, group: Group, common: Common) -> Floats:
 
 def _usual_weather(ratio: Floats, dates: pd.DatetimeIndex) -> Floats:
     """The mean of the weeks around each day, else of that month in other years, else of all."""
-    days = pd.Series(ratio)
-    weeks = days.rolling(31, center=True, min_periods=10).mean()
-    months = days.groupby(dates.month.to_numpy())
-    months = months.transform("mean").where(months.transform("count") >= 10)
-    return np.asarray(weeks.fillna(months).fillna(days.mean()))
+    month = dates.month.to_numpy()
+    months = only(label_means(ratio, month), np.bincount(month, ~np.isnan(ratio)) >= 10)
+    overall = label_means(ratio, 0 * month)[0]
+    return known(known(rolling_mean(ratio, 31, min_count=10), months[month]), overall)
 
 
 def _peak(values: Floats) -> Floats:

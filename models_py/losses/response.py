@@ -3,13 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 import pvlib
 from scipy.ndimage import binary_dilation
 
-from models_py.arrays import Flags, Floats, Ints, divide, known, only, quantile
+from models_py.arrays import Flags, Floats, Ints, divide, interpolated, known, only, quantile
 from models_py.losses.peers import Peers, day_ratio, strong_hours
 from models_py.losses.record import HOURS, Record
+from models_py.windows import rolling_mean, rolling_quantile
 
 # Each block of days has a level of its own, so that dirt, ageing and faults cannot bend the fit.
 BLOCK_DAYS = 10
@@ -54,8 +54,8 @@ def fit_response(record: Record, peers: Peers, members: Ints) -> Response:
     dull = only(ratio, (record.beam < 0.2) & (record.sky.poa > 100))
 
     # Each hour is held to the overcast hours of its own weeks, so that a fault is no gain.
-    weeks = pd.Series(quantile(dull, 0.5)).rolling(31, center=True, min_periods=3).quantile(0.7)
-    relative = ratio / weeks.interpolate(limit_direction="both").to_numpy()[:, None]
+    weeks = rolling_quantile(quantile(dull, 0.5), 31, 0.7, min_count=3)
+    relative = ratio / interpolated(weeks)[:, None]
     gain = _by_path(only(relative, record.beam > 0.8), paths, 0.5)
     light = only(record.sky.light, ~np.isnan(gain))
     if is_stuck.mean() > MOSTLY_STUCK:
@@ -94,13 +94,13 @@ def clear_day_shape(record: Record, peers: Peers) -> Floats:
 
 def _mistimed_days(record: Record, ratio: Floats) -> Flags:
     light = record.sky.light
-    whole = pd.Series(day_ratio(ratio * light, light))
-    best = np.fmax(whole, whole.rolling(121, center=True, min_periods=1).quantile(0.9))
+    whole = day_ratio(ratio * light, light)
+    best = np.fmax(whole, rolling_quantile(whole, 121, 0.9))
     top = quantile(only(ratio, strong_hours(light)), 0.8)
-    is_over = (top > MAX_HOUR_OVER_DAYS * best).astype(float)
-    votes = is_over.where(record.is_bright & whole.notna()).dropna()
-    votes = votes.rolling(5, center=True, min_periods=1).mean().reindex(whole.index)
-    return np.asarray(votes.interpolate(limit_direction="both") > 0.5)
+    is_over, votes = top > MAX_HOUR_OVER_DAYS * best, np.full(len(whole), np.nan)
+    is_telling = record.is_bright & ~np.isnan(whole)
+    votes[is_telling] = rolling_mean(is_over[is_telling].astype(float), 5)
+    return interpolated(votes) > 0.5
 
 
 def _efficiency(record: Record, ratio: Floats, light: Floats) -> Floats:
@@ -113,20 +113,22 @@ def _efficiency(record: Record, ratio: Floats, light: Floats) -> Floats:
     start = np.full((len(ratio) + BLOCK_DAYS - len(ratio) % BLOCK_DAYS, HOURS), np.nan)
     start[day, hour] = y
     errors = y - quantile(start.reshape(-1, BLOCK_DAYS * HOURS), 0.6)[block]
+    # The rows of a block follow each other.
+    _, firsts, sizes = np.unique(block, return_index=True, return_counts=True)
+    given, root = np.vstack([x.T, y]), np.sqrt(trust)
     for _ in range(8):
-        scaled = errors * np.sqrt(trust)
-        noise = max(1.48 * float(np.median(np.abs(scaled))), 1e-4)
+        scaled = errors * root
+        noise = max(1.48 * float(quantile(np.abs(scaled), 0.5)), 1e-4)
         # Tukey's weights: a fault or a shadow then has no say at all.
         weight = trust * np.maximum(1 - (scaled / (4 * noise)) ** 2, 0) ** 2 + 1e-12
-        both = np.c_[x, y]
-        means = np.column_stack([np.bincount(block, weight * one) for one in both.T])
-        both -= means[block] / np.bincount(block, weight)[block, None]
-        sums = both.T @ (both * weight[:, None])
+        means = np.add.reduceat(given * weight, firsts, axis=1) / np.add.reduceat(weight, firsts)
+        both = given - np.repeat(means, sizes, axis=1)
+        sums = both @ (both * weight).T
         # The errors of a day's hours go together, so they count as fewer.
         coefficients = np.linalg.solve(
             sums[:-1, :-1] + np.diag(8 * (noise / _SPREADS) ** 2), sums[:-1, -1]
         )
-        errors = both[:, -1] - both[:, :-1] @ coefficients
+        errors = both[-1] - coefficients @ both[:-1]
     fitted = terms @ coefficients
     fitted = np.exp(np.clip(fitted - np.average(fitted[day, hour], weights=trust), -1.5, 0.7))
     return np.where(record.is_measured[:, None], fitted, 1)
@@ -147,10 +149,12 @@ def _by_path(
     ratio: Floats, paths: np.ndarray, share: float, *, pools_hours: bool = False
 ) -> Floats:
     """For each day and hour, a quantile over the days on which the sun takes the same path."""
-    found = np.full(ratio.shape, np.nan)
-    for path in np.unique(paths):
-        rows = ratio[np.abs(paths - path) <= pools_hours]
-        rows = rows.reshape(-1, 1) if pools_hours else rows
-        is_enough = (~np.isnan(rows)).sum(axis=0) >= MIN_PATH_HOURS * (1 + 2 * pools_hours)
-        found[paths == path] = only(quantile(rows, share, axis=0), is_enough)
-    return found
+    places, order = paths - paths.min() + 1, np.argsort(paths, kind="stable")
+    turns = np.arange(len(paths)) - np.searchsorted(paths[order], paths[order])
+    laid = np.full((places.max() + 2, HOURS, turns.max() + 1), np.nan)
+    laid[places[order], :, turns] = ratio[order]
+    if pools_hours:
+        near = [np.roll(laid, shift, axis=0) for shift in (-1, 0, 1)]
+        laid = np.concatenate(near, axis=-1).reshape(len(laid), 1, -1)
+    is_enough = (~np.isnan(laid)).sum(axis=-1) >= MIN_PATH_HOURS * (1 + 2 * pools_hours)
+    return np.broadcast_to(only(quantile(laid, share), is_enough)[places], ratio.shape)

@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Floats, divide, known, quantile
+from models_py.arrays import Floats, divide, known, only, quantile
 from models_py.losses.record import CLEAR, Record
 from models_py.performance import SensorDrift, sensor_drift
+from models_py.windows import label_quantiles, label_sums
 
 # The sky model is surest in sunshine from a high sun.
 MIN_POA_W_M2, MIN_HOURS = 400.0, 3
@@ -21,22 +22,30 @@ def check_sensor(sky: pd.DataFrame, record: Record) -> tuple[pd.Series, SensorDr
     `sky` comes from `sky_hours`, with `local_date`. Days whose light was modelled from GHI are
     brought to the scale of the tilted sensor.
     """
-    sky = sky[sky["is_measured"]]
-    strong = sky[(sky["poa"] > MIN_POA_W_M2) & (sky["modelled_share"] == 0)]
-    by_day = strong.groupby("local_date")["clearness"]
-    is_clear = (by_day.size() > MIN_HOURS) & (by_day.max() - by_day.min() < 2 * MAX_CLEAR_RANGE)
-    over_clear_sky = by_day.median().where(is_clear & (by_day.median() > 0.9 * CLEAR))
-    sunny = strong[strong["clearness"] > 0.9 * CLEAR].groupby("local_date")["sensor_ratio"]
-    over_ghi = sunny.median().where(sunny.count() >= MIN_HOURS)
-    drift = sensor_drift(over_ghi, over_clear_sky, _output_over_light(record))
+    names = "local_date", "poa", "modelled_share", "clearness", "sensor_ratio", "light"
+    dates, poa, share, clearness, ratio, light = (
+        sky[name].to_numpy()[sky["is_measured"].to_numpy()] for name in names
+    )
+    dates, day = np.unique(dates, return_inverse=True)
+    index = pd.DatetimeIndex(dates)
+    is_strong = (poa > MIN_POA_W_M2) & (share == 0)
+    least, middle, most = (
+        label_quantiles(only(clearness, is_strong), day, share=one) for one in (0, 0.5, 1)
+    )
+    hours = np.bincount(day, is_strong)
+    is_clear = (hours > MIN_HOURS) & (most - least < 2 * MAX_CLEAR_RANGE) & (middle > 0.9 * CLEAR)
+    sunny = only(ratio, is_strong & (clearness > 0.9 * CLEAR))
+    over_ghi = only(label_quantiles(sunny, day), np.bincount(day, ~np.isnan(sunny)) >= MIN_HOURS)
+    drift = sensor_drift(
+        pd.Series(over_ghi, index),
+        pd.Series(only(middle, is_clear), index),
+        _output_over_light(record),
+    )
 
-    modelled = (sky["modelled_share"] * sky["light"]).groupby(sky["local_date"]).sum()
-    modelled = (modelled / sky.groupby("local_date")["light"].sum()).fillna(0)
-    gain = pd.Series(1.0, modelled.index)
-    if drift:
-        gain[:] = drift.gain(pd.DatetimeIndex(gain.index), strong["local_date"].min())
-    scale = np.nan_to_num((over_ghi / gain).median(), nan=1) if over_ghi.count() else 1.0
-    return modelled * scale + (1 - modelled) / gain, drift
+    modelled = divide(label_sums(share * light, day), label_sums(light, day), 0)
+    gain = drift.gain(index, index[hours > 0][0]) if drift else 1.0
+    scale = known(quantile(over_ghi / gain, 0.5), 1)
+    return pd.Series(modelled * scale + (1 - modelled) / gain, index), drift
 
 
 def _output_over_light(record: Record) -> pd.Series:

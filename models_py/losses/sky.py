@@ -4,9 +4,11 @@ import numpy as np
 import pandas as pd
 import pvlib
 
-from models_py.arrays import Floats
+from models_py.arrays import Floats, divide, only
 from models_py.losses.record import HOURS
 from models_py.physics.mounts import Mount, surface
+from models_py.quality.time_grid import DAY_S, days_of_year
+from models_py.windows import label_means, label_sums
 
 # With less of its light measured, a day is judged as if the plant had no sensor.
 MIN_MEASURED_SHARE = 0.5
@@ -19,18 +21,22 @@ def with_light(intervals: pd.DataFrame, longitude: float) -> pd.DataFrame:
 
     `intervals` has `day_id`, `start_s`, `interval_s`, `poa`, `light` and `clear_poa`.
     """
-    middle_s = intervals["start_s"] + intervals["interval_s"] / 2
-    day_of_year = pd.to_datetime(middle_s, unit="s").dt.day_of_year
+    start_s, interval_s, poa, light, clear = (
+        intervals[name].to_numpy(float)
+        for name in ("start_s", "interval_s", "poa", "light", "clear_poa")
+    )
+    middle_s = start_s + interval_s / 2
+    day_of_year = days_of_year(middle_s // DAY_S)
     lead_min = np.round(pvlib.solarposition.equation_of_time_spencer71(day_of_year), 3)
     hour = (middle_s / 3600 + longitude / 15 + lead_min / 60) % HOURS
-    clear, days = intervals["clear_poa"], intervals["day_id"]
-    seen = clear.where(intervals["light"].notna(), 0).groupby(days).transform("sum")
-    is_measured = (seen >= MIN_MEASURED_SHARE * clear.groupby(days).transform("sum")) & (seen > 0)
+    day = np.unique(intervals["day_id"], return_inverse=True)[1]
+    seen = label_sums(only(clear, ~np.isnan(light)), day)
+    is_measured = ((seen >= MIN_MEASURED_SHARE * label_sums(clear, day)) & (seen > 0))[day]
     return intervals.assign(
         solar_hour=hour.astype(int),
         is_measured=is_measured,
-        poa=intervals["poa"].where(is_measured, clear),
-        light=intervals["light"].where(is_measured, clear / 1000),
+        poa=np.where(is_measured, poa, clear),
+        light=np.where(is_measured, light, clear / 1000),
     )
 
 
@@ -41,25 +47,32 @@ def sky_hours(intervals: pd.DataFrame, mount: Mount | None) -> pd.DataFrame:
     `is_poa_modelled`, `poa_from_ghi` and the `SUN_COLUMNS`. `sensor_ratio` is the tilted sensors'
     reading over what GHI gives for their plane.
     """
-    lit = intervals[intervals["light"].notna()]
-    zenith, azimuth = lit["zenith"].to_numpy(), lit["azimuth"].to_numpy()
+    is_lit = intervals["light"].notna().to_numpy()
+    lit = {name: values.to_numpy()[is_lit] for name, values in intervals.items()}
+    zenith, azimuth = lit["zenith"], lit["azimuth"]
     tilt, heading = surface(mount or Mount("fixed"), zenith, azimuth)
     reach: Floats = np.sin(np.radians(zenith))
-    is_paired = lit["is_measured"] & ~lit["is_poa_modelled"] & lit["poa_from_ghi"].notna()
-    hours = lit.assign(
-        light=lit["light"] * lit["interval_s"] / 3600,
-        east=reach * np.sin(np.radians(azimuth)),
-        north=reach * np.cos(np.radians(azimuth)),
-        facing=pvlib.irradiance.aoi_projection(tilt, heading, zenith, azimuth),
-        modelled_share=lit["is_poa_modelled"].astype(float),
-        paired=lit["poa"].where(is_paired),
-        poa_from_ghi=lit["poa_from_ghi"].where(is_paired),
-    ).groupby(["day_id", "solar_hour"])
-    names = ["poa", "clear_poa", "temp_module", "east", "north", "facing", "modelled_share"]
-    found = hours[[*names, *SUN_COLUMNS, "paired", "poa_from_ghi"]].mean()
-    return found.assign(
-        light=hours["light"].sum(),
-        is_measured=hours["is_measured"].all(),
-        clearness=found["poa"] / found["clear_poa"].where(found["clear_poa"] > 0),
-        sensor_ratio=found["paired"] / found["poa_from_ghi"].where(found["poa_from_ghi"] > 0),
-    ).reset_index()
+    is_paired = lit["is_measured"] & ~lit["is_poa_modelled"] & ~np.isnan(lit["poa_from_ghi"])
+    cells = lit["day_id"].astype(np.int64) * HOURS + lit["solar_hour"]
+    cells, firsts, hour = np.unique(cells, return_index=True, return_inverse=True)
+    by_interval = {
+        **{name: lit[name] for name in ("poa", "clear_poa", "temp_module", *SUN_COLUMNS)},
+        "east": reach * np.sin(np.radians(azimuth)),
+        "north": reach * np.cos(np.radians(azimuth)),
+        "facing": pvlib.irradiance.aoi_projection(tilt, heading, zenith, azimuth),
+        "modelled_share": lit["is_poa_modelled"],
+        "paired": only(lit["poa"], is_paired),
+        "poa_from_ghi": only(lit["poa_from_ghi"], is_paired),
+    }
+    means = {name: label_means(values.astype(float), hour) for name, values in by_interval.items()}
+    return pd.DataFrame(
+        {
+            "day_id": cells // HOURS,
+            "solar_hour": cells % HOURS,
+            **means,
+            "light": label_sums(lit["light"] * lit["interval_s"] / 3600, hour),
+            "is_measured": lit["is_measured"][firsts],
+            "clearness": divide(means["poa"], means["clear_poa"]),
+            "sensor_ratio": divide(means["paired"], means["poa_from_ghi"]),
+        }
+    )

@@ -1,11 +1,21 @@
 """Snow: a sudden loss on all devices, in or after frost, that ends by melting."""
 
 import numpy as np
-import pandas as pd
 
-from models_py.arrays import Flags, Floats, divide, known, only, quantile, runs
+from models_py.arrays import (
+    Flags,
+    Floats,
+    divide,
+    interpolated,
+    known,
+    last_known,
+    only,
+    quantile,
+    runs,
+)
 from models_py.losses.record import Record
 from models_py.losses.reference import Group
+from models_py.windows import rolling_quantile
 
 # Snow settles in air up to about this warm. A day this cold on average needs no other sign.
 FROST_C, COLD_DAY_C = 2.0, 3.0
@@ -71,7 +81,7 @@ def _covered_days(record: Record, share: Floats, has_tripped: Flags) -> Flags:
     is_covered = best < np.where(record.is_measured, COVERED, COVERED_UNMEASURED)
     is_low = is_covered | record.is_measured & (mean < CLEAR)
     # A day without data neither begins nor ends a cover.
-    is_low = pd.Series(only(is_low.astype(float), ~np.isnan(mean))).ffill().to_numpy() == 1
+    is_low = last_known(only(is_low.astype(float), ~np.isnan(mean))) == 1
     warmth = record.weather["temp_mean_c"].to_numpy(float)
     may_fall = _may_fall(record) & ~has_tripped
 
@@ -115,10 +125,11 @@ def _usual(ratio: Floats, is_measured: Flags) -> Floats:
     """Each device's better days around each day, from the days that it was not covered."""
     usual = np.full(ratio.shape, np.nan)
     for days in (is_measured, ~is_measured):
+        if not days.any():
+            continue
         own = only(ratio, days[:, None])
-        frame = pd.DataFrame(only(own, own > COVERED * quantile(own, 0.85, axis=0)))
-        level = frame.rolling(31, center=True, min_periods=1).quantile(0.7)
-        usual[days] = level.interpolate(limit_direction="both").to_numpy()[days]
+        level = rolling_quantile(only(own, own > COVERED * quantile(own, 0.85, axis=0)), 31, 0.7)
+        usual[days] = np.column_stack([interpolated(device) for device in level.T])[days]
     return only(usual, usual > 0)
 
 

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from models_py.arrays import Flags, Floats
+from models_py.windows import rolling_mean, rolling_quantile
 
 # A step compares this many usable days on either side.
 SIDE_DAYS = 5
@@ -53,7 +53,7 @@ def find_steps(
         return Steps(lost, size)
     values = np.log(ratio[days])
     threshold = max(-np.log1p(-min_drop), MIN_STEP_SCATTERS * day_scatter(ratio))
-    smooth = pd.Series(values).rolling(SIDE_DAYS, center=True, min_periods=3).median().to_numpy()
+    smooth = rolling_quantile(values, SIDE_DAYS, min_count=3)
     jumps = _jumps(values, days, threshold)
     depth, began, best, grown = np.zeros(len(days)), 0, 0.0, np.zeros(len(days))
     if sound_start:
@@ -65,7 +65,7 @@ def find_steps(
         near = slice(max(days[at - 1] - 1, 0), days[at] + 2)
         return np.zeros(1, dtype=bool) if flags is None else flags[near]
 
-    for at in range(1, len(days)):
+    for at in range(1, len(days)) if jumps or depth[0] else ():
         now, jump = depth[at], jumps.get(at, 0.0)
         if jump < 0:
             if not now:
@@ -99,13 +99,17 @@ def find_steps(
 
 def _jumps(values: Floats, days: np.ndarray, threshold: float) -> dict[int, float]:
     """The size of each sudden change, by the index of its first value."""
-    series = pd.Series(values)
-    ahead = pd.api.indexers.FixedForwardWindowIndexer(window_size=SIDE_DAYS)
-    before, after = series.shift().rolling(SIDE_DAYS, min_periods=3), series.rolling(ahead, 3)
-    step = (after.median() - before.median()).to_numpy()
+    padded = np.pad(values, (SIDE_DAYS // 2 + 1, SIDE_DAYS // 2), constant_values=np.nan)
+    step, mean_step = (
+        level[SIDE_DAYS:] - level[:-SIDE_DAYS]
+        for level in (
+            rolling_quantile(padded, SIDE_DAYS, min_count=3),
+            rolling_mean(padded, SIDE_DAYS, min_count=3),
+        )
+    )
     # Medians say that there is a step. It lies where the nearest days part the most.
     near = (np.roll(values, -1) + 2 * values - 2 * np.roll(values, 1) - np.roll(values, 2)) / 3
-    sharp = np.nan_to_num(np.sign(step) * (near + (after.mean() - before.mean()).to_numpy()))
+    sharp = np.nan_to_num(np.sign(step) * (near + mean_step))
     gap = np.diff(days, prepend=days[0])
     needed = np.where(step < 0, threshold + DRIFT_PER_DAY * (gap - 1), 0.6 * threshold)
     is_step = (np.abs(step) > needed) & (np.sign(step) * near > 0.55 * np.abs(step))

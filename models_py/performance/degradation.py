@@ -11,6 +11,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from models_py.windows import label_quantiles
+
 YEAR_DAYS = 365.25
 # Every season must be seen twice. A few days may be missing at the ends.
 MIN_SPAN_DAYS = 700
@@ -36,14 +38,14 @@ def year_on_year(ratio: pd.Series, *, min_span_days: int = MIN_SPAN_DAYS) -> Tre
     surer. The interval comes from drawing whole quarters, whose errors go together, at random.
     None if the record is too short.
     """
-    ratio = ratio[ratio > 0]
-    if ratio.empty or (ratio.index.max() - ratio.index.min()).days < min_span_days:
+    is_seen = ratio.to_numpy() > 0
+    days = ratio.index.to_numpy("datetime64[D]")[is_seen].astype(int)
+    if not len(days) or np.ptp(days) < min_span_days:
         return None
-    years = (ratio.index - ratio.index.min()).days.to_numpy() / YEAR_DAYS
-    days = pd.DataFrame({"years": years, "value": ratio.to_numpy()})
-    parts = days.groupby((years * PARTS).astype(int))
-    table = parts.median()[parts.size() >= MIN_PART_DAYS]
-    part, at, value = table.index.to_numpy(), table["years"].to_numpy(), table["value"].to_numpy()
+    years = (days - days.min()) / YEAR_DAYS
+    parts = (years * PARTS).astype(int)
+    part = np.flatnonzero(np.bincount(parts) >= MIN_PART_DAYS)
+    at, value = (label_quantiles(one, parts)[part] for one in (years, ratio.to_numpy()[is_seen]))
     early, late = np.nonzero((part[:, None] < part) & (part[:, None] % PARTS == part % PARTS))
     if len(early) < MIN_PAIRS:
         return None
@@ -59,7 +61,7 @@ def year_on_year(ratio: pd.Series, *, min_span_days: int = MIN_SPAN_DAYS) -> Tre
     weights = (weights[:, quarter[early]] * weights[:, quarter[late]] * span)[:, order]
     rates = 100 * _middle_mean(slope[order], weights)
     margin = 1.96 * float(rates[1:].std())
-    return Trend(float(rates[0]), rates[0] - margin, rates[0] + margin, len(ratio))
+    return Trend(float(rates[0]), rates[0] - margin, rates[0] + margin, len(days))
 
 
 def _middle_mean(ordered: np.ndarray, weights: np.ndarray) -> np.ndarray:

@@ -33,9 +33,8 @@ def measured_sky(weather: pd.DataFrame) -> Sky:
     sample takes its diffuse part from `dhi`, else from `dni`, else from the Erbs model.
     """
     zenith, azimuth, dni_extra, ghi, dhi, dni = (
-        weather.reindex(columns=["zenith", "azimuth", "dni_extra", "ghi", "dhi", "dni"])
-        .to_numpy(dtype=float)
-        .T
+        weather[name].to_numpy(float) if name in weather else np.full(len(weather), np.nan)
+        for name in ("zenith", "azimuth", "dni_extra", "ghi", "dhi", "dni")
     )
     cos_zenith = np.cos(np.radians(np.minimum(zenith, DAYLIGHT_ZENITH_DEG)))
     ghi = np.where(np.isnan(ghi), dhi + dni * cos_zenith, ghi)
@@ -53,7 +52,7 @@ def measured_sky(weather: pd.DataFrame) -> Sky:
 def clear_sky(sun: pd.DataFrame) -> Sky:
     """The clear sky of a frame from `sun_table`."""
     names = ["zenith", "azimuth", "dni_extra", "clear_ghi", "clear_dni", "clear_dhi"]
-    return Sky(*sun[names].to_numpy(dtype=float).T)
+    return Sky(*(sun[name].to_numpy(float) for name in names))
 
 
 def plane_irradiance(

@@ -1,13 +1,14 @@
 """Where the sun is, and what a clear sky would deliver."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
 import pvlib
 from pvlib import spa
 
-from models_py.arrays import Floats
+from models_py.arrays import Floats, known
 
 # Above this zenith, cosine errors and the horizon dominate every reading.
 DAYLIGHT_ZENITH_DEG = 87.0
@@ -34,11 +35,16 @@ def sun_table(site: Site, middle_utc: pd.DatetimeIndex, interval_s: float = 0.0)
     `clear_ghi`, `clear_dni` and `clear_dhi` in W/m2.
     """
     times = middle_utc.tz_localize("UTC") if middle_utc.tz is None else middle_utc
-    location = pvlib.location.Location(site.latitude, site.longitude, altitude=site.altitude_m)
-    position = _position(site, times)
-    dni_extra = pvlib.irradiance.get_extra_radiation(times)
-    clear = location.get_clearsky(times, solar_position=position, dni_extra=dni_extra)
-    zenith, azimuth = position["apparent_zenith"].to_numpy(), position["azimuth"].to_numpy()
+    zenith, azimuth = _position(site, times)
+    dni_extra = pvlib.irradiance.get_extra_radiation(times.day_of_year.to_numpy())
+    turbidity = pvlib.clearsky.lookup_linke_turbidity(times, site.latitude, site.longitude)
+    airmass = pvlib.atmosphere.get_absolute_airmass(
+        pvlib.atmosphere.get_relative_airmass(zenith), pvlib.atmosphere.alt2pres(site.altitude_m)
+    )
+    with np.errstate(divide="ignore", invalid="ignore"):
+        clear = pvlib.clearsky.ineichen(
+            zenith, airmass, turbidity.to_numpy(), site.altitude_m, dni_extra
+        )
     # The sun climbs 15 degrees an hour times cos(latitude) sin(azimuth).
     climb_deg_per_s = np.cos(np.radians(site.latitude)) * np.abs(np.sin(np.radians(azimuth))) / 240
     return pd.DataFrame(
@@ -46,27 +52,26 @@ def sun_table(site: Site, middle_utc: pd.DatetimeIndex, interval_s: float = 0.0)
             "zenith": zenith,
             "azimuth": azimuth,
             "least_zenith": np.maximum(zenith - climb_deg_per_s * interval_s / 2, 0),
-            "dni_extra": dni_extra.to_numpy(),
-            **{f"clear_{name}": clear[name].fillna(0).to_numpy() for name in ("ghi", "dni", "dhi")},
+            "dni_extra": dni_extra,
+            **{f"clear_{name}": known(clear[name], 0) for name in ("ghi", "dni", "dhi")},
         },
         index=middle_utc,
     )
 
 
-def _position(site: Site, times: pd.DatetimeIndex) -> pd.DataFrame:
-    """By Reda and Andreas, "Solar Position Algorithm for Solar Radiation Applications" (2004).
+def _position(site: Site, times: pd.DatetimeIndex) -> tuple[Floats, Floats]:
+    """The apparent zenith and the azimuth.
 
+    By Reda and Andreas, "Solar Position Algorithm for Solar Radiation Applications" (2004).
     The orbit takes nearly all of its time, and is therefore worked out at fixed steps only.
     """
     seconds = (times - pd.Timestamp(0, tz="UTC")).total_seconds().to_numpy()
     step, progress = np.divmod(seconds / _ORBIT_STEP_S, 1)
     steps = np.union1d(step, step + 1)
-    at, orbit = (
+    at, (sidereal, ascension, declinations, distances) = (
         np.searchsorted(steps, step),
-        (steps * _ORBIT_STEP_S, 0, 0, 0, 0, 0, _DELTA_T_S, 0, 1),
+        _orbit(steps.tobytes()),
     )
-    sidereal, ascension, declinations = spa.solar_position_numpy(*orbit, sst=True)
-    [distances] = spa.solar_position_numpy(*orbit, esd=True)
 
     def between(values: Floats) -> Floats:
         return values[at] + progress * ((values[at + 1] - values[at] + 180) % 360 - 180)
@@ -82,12 +87,14 @@ def _position(site: Site, times: pd.DatetimeIndex) -> pd.DataFrame:
     millibars = pvlib.atmosphere.alt2pres(site.altitude_m) / 100
     lift = spa.atmospheric_refraction_correction(millibars, _AIR_DEG_C, elevation, _REFRACTION_DEG)
     from_south = spa.topocentric_astronomers_azimuth(hour_angle - turn, seen, site.latitude)
-    return pd.DataFrame(
-        {
-            "zenith": 90 - elevation,
-            "apparent_zenith": 90 - elevation - lift,
-            "apparent_elevation": elevation + lift,
-            "azimuth": spa.topocentric_azimuth_angle(from_south),
-        },
-        index=times,
-    )
+    return 90 - elevation - lift, spa.topocentric_azimuth_angle(from_south)
+
+
+@lru_cache(maxsize=4)
+def _orbit(steps: bytes) -> list[Floats]:
+    """Sidereal time, right ascension, declination and distance, which all plants share."""
+    orbit = np.frombuffer(steps) * _ORBIT_STEP_S, 0, 0, 0, 0, 0, _DELTA_T_S, 0, 1
+    return [
+        *spa.solar_position_numpy(*orbit, sst=True),
+        *spa.solar_position_numpy(*orbit, esd=True),
+    ]

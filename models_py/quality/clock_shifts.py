@@ -4,11 +4,15 @@ Shade, cloud and a late inverter can only shorten a day. A shift is therefore cl
 light was logged in the dark, and whole hours go before other accounts that fit as well.
 """
 
+from functools import lru_cache
+
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Floats, Ints, known, runs
+from models_py.arrays import Flags, Floats, Ints, known, quantile, runs
+from models_py.compiled import compiled
 from models_py.quality.paths import cheapest_path
+from models_py.windows import rolling_quantile
 
 # The shifts of a clock that was set wrong, in minutes.
 _SHIFTS = np.arange(-48, 49) * 15.0
@@ -41,8 +45,6 @@ MIN_EDGE_SHARE = 0.6
 LINE_COST = 60.0
 # Two witnesses that agree within this have one clock.
 SAME_CLOCK_MINUTES = 30.0
-# Lines that end on so many days are fitted at once.
-_BLOCK_DAYS = 24
 
 
 def clock_shifts(
@@ -58,10 +60,12 @@ def clock_shifts(
     `edges` has the columns of `daylight_edges`, indexed by date. `zone` is the plant's.
     `drifts` says that another signal of the logger has proved a drift.
     """
-    edges = _telling(edges[~edges.index.duplicated()].sort_index())
-    days = dates.get_indexer(edges.index)
-    dawn, dusk = (edges[name].to_numpy()[days >= 0] for name in ("dawn", "dusk"))
-    days, centre = days[days >= 0], (dawn + dusk) / 2
+    seen, rows = np.unique(edges.index.to_numpy("datetime64[D]"), return_index=True)
+    dawn, dusk = (edges[name].to_numpy()[rows] for name in ("dawn", "dusk"))
+    days = (seen - dates.to_numpy("datetime64[D]")[0]).astype(int)
+    is_used = _are_telling(dusk - dawn) & (days >= 0) & (days < len(dates))
+    days, dawn, dusk = days[is_used], dawn[is_used], dusk[is_used]
+    centre = (dawn + dusk) / 2
     if not len(days) or _scatter(centre) > MAX_SCATTER_MINUTES:
         return np.full(len(dates), np.nan)
     twilight = TWILIGHT_MINUTES + TWILIGHT_INTERVALS * interval_s / 60
@@ -75,7 +79,7 @@ def clock_shifts(
     )
     is_blurred = ((_SHIFTS * 60) % interval_s > 0) & (interval_s >= 1800)
     costs += WITHIN_INTERVAL_COST * is_blurred
-    changes = _daylight_saving(dates, zone)
+    changes = _daylight_saving(dates[0], len(dates), zone)
     after_change = np.searchsorted(days, changes).tolist()
     by_an_hour = dict.fromkeys(after_change, dict.fromkeys((-4, 4), DAYLIGHT_SAVING_COST))
     path = cheapest_path(costs, len(_SHIFTS) // 2, STEP_COST, by_an_hour)
@@ -115,7 +119,7 @@ def one_clock(output: Floats, light: Floats) -> tuple[Floats, Floats]:
     is_apart = np.abs(output - light) > SAME_CLOCK_MINUTES
     # A drift is apart from its beginning.
     spell = np.cumsum((output == light) | (np.abs(np.diff(output, prepend=0)) > SAME_CLOCK_MINUTES))
-    is_apart = pd.Series(is_apart).groupby(spell).transform("any").to_numpy()
+    is_apart = np.bincount(spell, is_apart)[spell] > 0
     shared = np.where(np.abs(output) < np.abs(light), output, known(light, output))
     return np.where(is_apart, output, shared), np.where(is_apart, light, shared)
 
@@ -126,26 +130,24 @@ def applied_shifts(minutes: Floats, interval_s: int) -> Ints:
     return (np.round(intervals) * (np.abs(intervals) >= 0.75) * interval_s).astype(np.int64)
 
 
-def _telling(edges: pd.DataFrame) -> pd.DataFrame:
+def _are_telling(shorter: Floats) -> Flags:
     """The days of ordinary length. An outage, snow or a battery moves one edge alone."""
-    shorter = edges["dusk"] - edges["dawn"]
-    is_possible = shorter.between(-MAX_LONGER_MINUTES, MAX_SHORTER_MINUTES)
-    if is_possible.mean() < 0.5:
-        return edges[:0]
-    edges, shorter = edges[is_possible], shorter[is_possible]
-    departure = (shorter - shorter.rolling(21, center=True, min_periods=1).median()).abs()
-    if departure.median() > MAX_SCATTER_MINUTES:
-        return edges[:0]
-    return edges[departure <= max(3 * departure.median(), MIN_LENGTH_TOLERANCE)]
+    is_telling = (shorter >= -MAX_LONGER_MINUTES) & (shorter <= MAX_SHORTER_MINUTES)
+    departure = np.abs(shorter[is_telling] - rolling_quantile(shorter[is_telling], 21))
+    if len(departure) < len(shorter) / 2 or quantile(departure, 0.5) > MAX_SCATTER_MINUTES:
+        return np.zeros(len(shorter), dtype=bool)
+    is_telling[is_telling] = departure <= max(3 * quantile(departure, 0.5), MIN_LENGTH_TOLERANCE)
+    return is_telling
 
 
 def _scatter(values: Floats) -> float:
     return 1.05 * float(np.median(np.abs(np.diff(values)))) if len(values) > 1 else 0.0
 
 
-def _daylight_saving(dates: pd.DatetimeIndex, own_zone: str) -> Ints:
+@lru_cache(maxsize=16)
+def _daylight_saving(first: pd.Timestamp, day_count: int, own_zone: str) -> Ints:
     """The days on which the plant's zone, or else Europe, America or Australia, changes clocks."""
-    noon = dates + pd.Timedelta(hours=12)
+    noon = pd.date_range(first + pd.Timedelta(hours=12), periods=day_count)
     found = []
     for zone in (own_zone, "America/New_York", "Europe/Berlin", "Australia/Sydney"):
         offsets = noon - noon.tz_localize(zone, nonexistent="shift_forward").tz_convert(None)
@@ -171,7 +173,7 @@ def _with_drift(
     """Replace the steps by a line, wherever both edges move together by `least` minutes or more."""
     centre = (dawn + dusk) / 2
     scatter = max(_scatter(centre), 1.0)
-    usual = pd.Series(centre).rolling(5, center=True, min_periods=1).median().to_numpy()
+    usual = rolling_quantile(centre, 5)
     centre = np.clip(centre, usual - 2 * scatter, usual + 2 * scatter)
     lines, is_proved, is_steady = [], False, np.ones(len(days), dtype=bool)
     for part in _straight_parts(days, centre / scatter):
@@ -207,22 +209,32 @@ def _straight_parts(days: Ints, values: Floats) -> list[Ints]:
     x = days - days.mean()
     sums = np.cumsum(np.c_[x**0, x, x**2, values, x * values, values**2], axis=0)
     sums = np.vstack([np.zeros(6), sums])
-    total, starts = np.zeros(len(x) + 1), np.zeros(len(x) + 1, dtype=int)
-    candidates = np.empty(0, dtype=int)
-    for first in range(1, len(x) + 1, _BLOCK_DAYS):
-        ends = np.arange(first, min(first + _BLOCK_DAYS, len(x) + 1))
-        candidates = np.r_[candidates, ends - 1]
-        count, sx, sxx, sy, sxy, syy = sums.T[:, ends, None] - sums.T[:, None, candidates]
-        size = np.maximum(count, 1)
-        explained = (sxy - sx * sy / size) ** 2 / np.maximum(sxx - sx**2 / size, 0.1)
-        squares = np.where(count > 0, syy - sy**2 / size - explained, np.inf)
-        for end, own in zip(ends.tolist(), squares, strict=True):
-            offers = total[candidates] + own
-            best = offers.argmin()
-            starts[end], total[end] = candidates[best], offers[best] + LINE_COST
-        candidates = candidates[offers <= total[ends[-1]]]
+    starts = _best_starts(sums)
     parts, end = [], len(x)
     while end:
         parts.append(np.arange(starts[end], end))
         end = starts[end]
     return parts[::-1]
+
+
+@compiled
+def _best_starts(sums: Floats) -> Ints:
+    """Where the last line starts in the best division of the first so many days."""
+    total, starts = np.zeros(len(sums)), np.zeros(len(sums), np.int64)
+    offers, is_candidate = np.zeros(len(sums)), np.ones(len(sums), np.bool_)
+    for end in range(1, len(sums)):
+        best = np.inf
+        for start in range(end):
+            if is_candidate[start]:
+                at, to = sums[start], sums[end]
+                count, sx, sxx = to[0] - at[0], to[1] - at[1], to[2] - at[2]
+                sy, sxy, syy = to[3] - at[3], to[4] - at[4], to[5] - at[5]
+                explained = (sxy - sx * sy / count) ** 2 / max(sxx - sx**2 / count, 0.1)
+                offers[start] = total[start] + syy - sy**2 / count - explained
+                if offers[start] < best:
+                    best, starts[end] = offers[start], start
+        total[end] = best + LINE_COST
+        # A start that has fallen this far behind can never be the best again.
+        for start in range(end):
+            is_candidate[start] &= offers[start] <= total[end]
+    return starts

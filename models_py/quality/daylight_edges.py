@@ -10,7 +10,8 @@ import pvlib
 
 from models_py.arrays import Floats, divide, known, only, quantile
 from models_py.physics.sun import Site
-from models_py.quality.time_grid import DAY_S
+from models_py.quality.time_grid import DAY_S, days_of_year
+from models_py.windows import rolling_quantile
 
 # A reading is lit above this share of the day's peak.
 LIT_SHARE = 0.01
@@ -22,6 +23,8 @@ MIN_PEAK_SHARE = 0.25
 MIN_DAY_HOURS, MIN_NIGHT_HOURS = 4.0, 3.0
 # A logger that is silent at night shows an edge only if it starts below this share of the peak.
 MAX_FIRST_SHARE = 0.15
+# So many days, spread over the record, show the hour of the light as well as all do.
+_DAYS_FOR_CUT = 60
 
 
 def curve_interval_s(interval_s: int) -> int:
@@ -40,21 +43,26 @@ def daylight_edges(start_s: Floats, values: Floats, interval_s: int, site: Site)
     first_s, days = _by_day(start_s, values, interval_s)
     days = only(days, days <= MAX_OVER_STRONG * quantile(only(days, days > 0), 0.8)[:, None])
     peak = quantile(days, 0.98)
-    usual = pd.Series(only(peak, peak > 0)).rolling(15, center=True, min_periods=1).median()
+    usual = rolling_quantile(only(peak, peak > 0), 15)
     begins = _first_light(days, peak)
     ends = days.shape[1] - _first_light(days[:, ::-1], peak)
-    is_seen = ~np.isnan(begins + ends) & (peak >= MIN_PEAK_SHARE * usual.to_numpy())
+    is_seen = ~np.isnan(begins + ends) & (peak >= MIN_PEAK_SHARE * usual)
     begins_s, ends_s = ((first_s + one * interval_s)[is_seen] for one in (begins, ends))
     noon_s = (begins_s + ends_s) / 2
     sunrise_s, sunset_s = _sunrise_and_sunset(noon_s, site)
     edges = {"dawn": (sunrise_s - begins_s) / 60, "dusk": (sunset_s - ends_s) / 60}
-    return pd.DataFrame(edges, pd.Index(noon_s, name="noon_s")).dropna()
+    has_sun = ~np.isnan(sunrise_s)
+    index = pd.Index(noon_s[has_sun], name="noon_s")
+    return pd.DataFrame({name: values[has_sun] for name, values in edges.items()}, index)
 
 
 def _by_day(start_s: Floats, values: Floats, interval_s: int) -> tuple[Floats, Floats]:
     """Each day's first stamp and its readings. Days are cut opposite the light."""
-    light = pd.Series(values).clip(lower=0).groupby(start_s // DAY_S).rank(pct=True).fillna(0)
-    turn = (light.to_numpy() * np.exp(2j * np.pi * (start_s % DAY_S) / DAY_S)).sum()
+    utc_days = (start_s // DAY_S).astype(int)
+    seen = np.cumsum(np.diff(utc_days, prepend=utc_days[0]) != 0)
+    rows = seen % (seen[-1] // _DAYS_FOR_CUT + 1) == 0
+    light = pd.Series(np.maximum(values[rows], 0)).groupby(seen[rows]).rank(pct=True).fillna(0)
+    turn = (light.to_numpy() * np.exp(2j * np.pi * (start_s[rows] % DAY_S) / DAY_S)).sum()
     # On whole hours, so that one more day seldom moves the cut.
     cut_s = np.round(np.angle(-turn) / (2 * np.pi) * 24) * 3600 + start_s[0] % interval_s
     day, slot = np.divmod(np.round((start_s - cut_s) / interval_s).astype(int), DAY_S // interval_s)
@@ -82,7 +90,7 @@ def _sunrise_and_sunset(near_s: Floats, site: Site) -> tuple[Floats, Floats]:
     """Those of the solar day whose noon is nearest. NaN in polar summer and winter."""
     mean_noon_s = DAY_S / 2 - site.longitude * 240
     day = np.round((near_s - mean_noon_s) / DAY_S)
-    day_of_year = pd.to_datetime(day, unit="D").day_of_year.to_numpy()
+    day_of_year = days_of_year(day)
     lead_s = 60 * pvlib.solarposition.equation_of_time_spencer71(day_of_year)
     declination = pvlib.solarposition.declination_spencer71(day_of_year)
     cosine = -np.tan(np.radians(site.latitude)) * np.tan(declination)

@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
+
+from models_py.arrays import Columns, Floats, known, quantile
 
 # Fewer steps than this tell nothing.
 MIN_STEPS = 60
@@ -25,39 +26,42 @@ class Sampling(NamedTuple):
     is_uneven: bool
 
 
-def find_sampling(days: pd.DataFrame, interval_s: int, on_change: bool | None) -> Sampling:
+def find_sampling(days: Columns, interval_s: int, on_change: bool | None) -> Sampling:
     """`days` has `step_count`, `skip_count`, `least_step`, `usual_step` and `jitter_s`.
 
     A step is the change between two readings that are not zero, and a skip is one that passes over
     an interval. `on_change` is what the settings say, if they do.
     """
-    floor = float(np.nan_to_num(days["least_step"].quantile(0.2)))
+    least, usual, jitter_s = (
+        np.asarray(days[name], dtype=float) for name in ("least_step", "usual_step", "jitter_s")
+    )
+    floor = float(known(quantile(least, 0.2), 0))
     if on_change is None:
         steps = days["step_count"].sum()
         on_change = bool(
             steps >= MIN_STEPS
             and days["skip_count"].sum() > MIN_SKIPPING_SHARE * steps
-            and floor > MIN_FLOOR_SHARE * days["usual_step"].median()
+            and floor > MIN_FLOOR_SHARE * quantile(usual, 0.5)
         )
     # Two digits, so that one more day seldom changes it.
     deadband = float(f"{floor:.2g}") if on_change else np.nan
     is_sparse = days["skip_count"].sum() > 0
     return Sampling(
-        deadband, is_sparse and days["jitter_s"].median() > MIN_UNEVEN_JITTER * interval_s
+        deadband, bool(is_sparse and quantile(jitter_s, 0.5) > MIN_UNEVEN_JITTER * interval_s)
     )
 
 
-def rating_factor(levels: pd.Series, rating: float) -> float:
+def rating_factor(levels: Floats, rating: float) -> float:
     """By how much to raise the limit on power that lastingly passes its rating, in halves."""
-    ratios = levels.to_numpy(float) / rating
+    ratios = np.asarray(levels, dtype=float) / rating
     over = np.sort(ratios[ratios > MIN_OVER_RATING])
     return float(np.ceil(2 * over[-MIN_DAYS_OVER]) / 2) if len(over) >= MIN_DAYS_OVER else 1.0
 
 
-def lasting_plateau(plateaus: pd.Series) -> float:
+def lasting_plateau(plateaus: Floats) -> float:
     """The value at which the days level off again and again, from each day's flat top, or NaN.
 
     A logger that sticks does so at another value each time.
     """
-    counts = plateaus.value_counts()
-    return float(counts.index[counts >= MIN_PLATEAU_DAYS].max()) if len(counts) else np.nan
+    values, counts = np.unique(plateaus, return_counts=True)
+    return float(quantile(values[counts >= MIN_PLATEAU_DAYS], 1))

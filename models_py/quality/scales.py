@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Floats, Ints, known
+from models_py.arrays import Columns, Floats, Ints, known, quantile
 from models_py.quality.paths import cheapest_path
 
 # Sizes here are decades, that is differences of logarithms to the base 10.
@@ -41,19 +41,19 @@ class Scales(NamedTuple):
     is_whole_record: bool = False
 
 
-def find_scales(days: pd.DataFrame, rating: float, *, allows_spans: bool = True) -> Scales:
+def find_scales(days: Columns, rating: float, *, allows_spans: bool = True) -> Scales:
     """Compare each day's level with the light, the other days and the rating, which may be NaN.
 
     `days` is in order and has `level`, a high quantile of the day's positive readings, their
     `mean`, the `light`'s level or NaN, and `noon_weight`, which is 1 if all lay at the usual noon.
     """
-    level, weight = np.log10(days["level"].to_numpy(float)), days["noon_weight"].to_numpy(float)
-    light = np.log10(days["light"].to_numpy(float))
+    level, light = (np.log10(np.asarray(days[name], dtype=float)) for name in ("level", "light"))
+    weight = np.asarray(days["noon_weight"], dtype=float)
     power, excess = _powers(level, light)
     power = power if allows_spans else 0 * power
     over = level - np.log10(CLEAR_SHARE * rating)
     spans = np.split(np.arange(len(power)), np.flatnonzero(np.diff(power)) + 1)
-    tops = {one: np.quantile(over[power == one], 0.9) for one in np.unique(power).tolist()}
+    tops = {one: float(quantile(over[power == one], 0.9)) for one in np.unique(power).tolist()}
     fitting = [one for one, top in tops.items() if -0.3 < top < MAX_OVER_RATING]
     if not -0.7 < tops.get(0, 0) < MAX_OVER_RATING:
         lasting = [one for one in fitting if (power == one).sum() >= MIN_FAULT_LIKE_DAYS]
@@ -101,7 +101,7 @@ def noon_weights(x: Floats, y: Floats) -> Floats:
 def _powers(level: Floats, light: Floats) -> tuple[Ints, Floats]:
     """Each day's power of ten, and its level, both over those of most days."""
     ratio, is_lit = level - light, ~np.isnan(light)
-    clear = level - np.quantile(_commonest(level, 1.0), 0.8)
+    clear = level - quantile(_commonest(level, 1.0), 0.8)
     excess = (
         known(ratio - np.median(_commonest(ratio[is_lit], 0.5)), clear) if is_lit.any() else clear
     )
@@ -124,7 +124,7 @@ def _commonest(values: Floats, width: float) -> Floats:
     return ordered[first : ends[first]]
 
 
-def _are_mixed(days: pd.DataFrame, factor: Floats) -> np.ndarray:
+def _are_mixed(days: Columns, factor: Floats) -> np.ndarray:
     """The days beside a change whose readings are not all of one unit."""
     is_change = np.diff(factor) != 0
     if not is_change.any():

@@ -150,3 +150,9 @@ def day_slots(days: Ints, grid: Grid, zone: str) -> tuple[Ints, Ints]:
     found = local_days(starts, grid.interval_s, zone)
     is_wanted = np.isin(found, days)
     return found[is_wanted], starts[is_wanted]
+
+
+def days_of_year(days: Floats) -> Ints:
+    """From 1 on, of whole days counted from 1970."""
+    dates = days.astype(int).astype("datetime64[D]")
+    return np.asarray((dates - dates.astype("datetime64[Y]")).astype(int) + 1)

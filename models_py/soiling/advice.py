@@ -2,13 +2,15 @@
 
 import datetime as dt
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from models_py.arrays import Floats
+from models_py.arrays import Flags, Floats, Ints
+from models_py.compiled import compiled
 from models_py.soiling.fit import SoilingFit
 from models_py.soiling.options import SoilingOptions
 
@@ -74,12 +76,9 @@ def advise(fit: SoilingFit, prices: Prices, *, options: SoilingOptions | None = 
     intervals, staying = np.arange(1, _LONGEST_INTERVAL_DAYS + 1), _still_dry(is_cleaned)
     staying = _YEAR_DAYS * staying / staying.sum()
 
-    padded = np.r_[staying, np.zeros(_HORIZON_DAYS)]
-
     def yearly(interval: int) -> tuple[float, float]:
-        rounds = -(-len(staying) // interval) or 1
-        by_age = padded[: rounds * interval].reshape(rounds, interval).sum(axis=0)[: len(staying)]
-        return staying[interval::interval].sum(), yield_kwh * by_age @ loss[: len(by_age)]
+        [(washes, lost)] = _yearly(staying, loss, np.array([max(interval, 1)]))
+        return washes, yield_kwh * lost
 
     def priced(frame: pd.DataFrame) -> pd.DataFrame:
         return frame.assign(
@@ -88,11 +87,8 @@ def advise(fit: SoilingFit, prices: Prices, *, options: SoilingOptions | None = 
         )
 
     amounts = ["wash_count", "energy_lost_kwh"]
-    costs = priced(
-        pd.DataFrame([yearly(one) for one in intervals.tolist()], columns=amounts).assign(
-            interval_days=intervals
-        )
-    )
+    by_interval = _yearly(staying, loss, intervals) * [1, yield_kwh]
+    costs = priced(pd.DataFrame(by_interval, columns=amounts).assign(interval_days=intervals))
     best = int(costs["interval_days"][costs["total_cost"].idxmin()])
     never = yearly(_HORIZON_DAYS)
     pays = (
@@ -143,6 +139,13 @@ def _still_dry(is_cleaned: np.ndarray) -> Floats:
     return ndtr(np.log(lengths[:, None] / ages) / _SPELL_BLUR - _SPELL_BLUR / 2).mean(axis=0)
 
 
+@cache
+def _season_kernel() -> Floats:
+    """How much each day of the year tells of each other."""
+    apart = np.abs(np.arange(366)[:, None] - np.arange(366))
+    return np.asarray(np.exp(-0.5 * (np.minimum(apart, _YEAR_DAYS - apart) / _SEASON_DAYS) ** 2))
+
+
 def _plan(
     days: pd.DataFrame, is_cleaned: np.ndarray, loss: Floats, prices: Prices
 ) -> tuple[dt.date | None, int | None]:
@@ -152,15 +155,15 @@ def _plan(
     over two years, by the age of the dirt, with each date's chance of rain.
     """
     ahead = pd.date_range(days.index[-1], periods=2 * _YEAR_DAYS + 1)[1:]
-    apart = np.abs(ahead.day_of_year.to_numpy()[:, None] - np.arange(1, 367))
-    kernel = np.exp(-0.5 * (np.minimum(apart, _YEAR_DAYS - apart) / _SEASON_DAYS) ** 2)
+    kernel, rows = _season_kernel(), ahead.day_of_year.to_numpy() - 1
 
     def seasonal(values: np.ndarray, counts: np.ndarray) -> Floats:
         sums, weights = (
             np.bincount(days.index.day_of_year - 1, one, 366) for one in (values * counts, counts)
         )
         # A season that the record lacks is taken as average.
-        return (kernel @ sums + 5 * sums.sum() / max(weights.sum(), 1)) / (kernel @ weights + 5)
+        average = sums.sum() / max(weights.sum(), 1)
+        return np.asarray((kernel @ sums + 5 * average) / (kernel @ weights + 5))[rows]
 
     # Rain comes in spells, so its chance is that on days which follow some dry ones.
     follows_dry = np.convolve(is_cleaned, np.r_[0, np.ones(4)])[: len(days)] == 0
@@ -169,18 +172,40 @@ def _plan(
     worth = prices.tariff_per_kwh * seasonal(
         energy.fillna(0).to_numpy(), energy.notna().to_numpy(float)
     )
-    by_age = loss[: 3 * _YEAR_DAYS]
-    future, should_wash = np.zeros(len(by_age)), np.empty((len(ahead), len(by_age)), dtype=bool)
-    for day in reversed(range(len(ahead))):
-        waiting = (
-            worth[day] * by_age
-            + rain[day] * future[0]
-            + (1 - rain[day]) * np.r_[future[1:], future[-1]]
-        )
-        should_wash[day] = prices.cleaning_cost + waiting[0] < waiting
-        future = np.minimum(waiting, prices.cleaning_cost + waiting[0])
+    should_wash = _washing_days(worth, rain, loss[: 3 * _YEAR_DAYS], float(prices.cleaning_cost))
     steps = np.arange(_YEAR_DAYS)
     due = np.flatnonzero(should_wash[steps, round(days["dirt_days"].iloc[-1]) + 1 + steps])
     if not due.size:
         return None, None
     return ahead[due[0]].date(), int(should_wash[:_YEAR_DAYS].any(axis=0).argmax())
+
+
+@compiled
+def _washing_days(worth: Floats, rain: Floats, loss: Floats, cost: float) -> Flags:
+    """Days by ages of the dirt: whether washing then costs less than waiting."""
+    ages = len(loss)
+    future, should_wash = np.zeros(ages + 1), np.empty((len(worth), ages), np.bool_)
+    for day in range(len(worth) - 1, -1, -1):
+        rained, dry, future[ages] = rain[day] * future[0], 1 - rain[day], future[ages - 1]
+        washing = cost + (worth[day] * loss[0] + rained + dry * future[1])
+        for age in range(ages):
+            waiting = worth[day] * loss[age] + rained + dry * future[age + 1]
+            should_wash[day, age], future[age] = washing < waiting, min(washing, waiting)
+    return should_wash
+
+
+@compiled
+def _yearly(staying: Floats, loss: Floats, intervals: Ints) -> Floats:
+    """A row for each interval, with the washes and the days of yield lost in a year."""
+    found, by_age = np.zeros((len(intervals), 2)), np.empty(len(staying))
+    for row, interval in enumerate(intervals):
+        ages = min(interval, len(staying))
+        by_age[:ages] = 0
+        for first in range(0, len(staying), interval):
+            found[row, 0] += staying[first] if first else 0
+            spell = staying[first : first + interval]
+            for age in range(len(spell)):
+                by_age[age] += spell[age]
+        for age in range(min(ages, len(loss))):
+            found[row, 1] += by_age[age] * loss[age]
+    return found

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Floats
+from models_py.arrays import Floats, quantile
+from models_py.windows import rolling_mean, rolling_quantile
 
 _YEAR_DAYS = 365.25
 # Standard deviations, as shares of performance, that each part is expected to have.
@@ -44,16 +45,19 @@ def baseline(dates: pd.DatetimeIndex, performance: Floats, weather: Floats) -> B
 def _capacity_losses(performance: Floats) -> list[tuple[int, int]]:
     """Stretches that begin with a sudden drop, and end with a like rise or with the record."""
     seen = np.flatnonzero(~np.isnan(performance))
-    values = pd.Series(np.log(performance[seen]))
-    level = values.rolling(_DROP_DAYS).median()
-    step = (level.shift(-_DROP_DAYS) - level).to_numpy()
-    least = max(_MIN_DROP, 4.5 * values.diff().abs().median())
+    values = np.log(performance[seen])
+    padded = np.pad(values, _DROP_DAYS, constant_values=np.nan)
+
+    def after_less_before(level: Floats) -> Floats:
+        return (level[_DROP_DAYS:] - level[:-_DROP_DAYS])[_DROP_DAYS // 2 + 1 :][: len(values)]
+
+    step = after_less_before(rolling_quantile(padded, _DROP_DAYS, min_count=_DROP_DAYS))
+    least = max(_MIN_DROP, 4.5 * float(quantile(np.abs(np.diff(values)), 0.5)))
     if not (step < -least).any():
         return []
     # Medians say that there is a step, and means where it is.
-    mean = values.rolling(_DROP_DAYS).mean()
-    sharp = (mean.shift(-_DROP_DAYS) - mean).abs()
-    is_peak = sharp == sharp.rolling(2 * _DROP_DAYS - 1, center=True, min_periods=1).max()
+    sharp = np.abs(after_less_before(rolling_mean(padded, _DROP_DAYS, min_count=_DROP_DAYS)))
+    is_peak = sharp == rolling_quantile(sharp, 2 * _DROP_DAYS - 1, 1)
     steps = np.flatnonzero(is_peak & (np.abs(step) > 0.6 * least))
     losses = []
     for drop in steps[step[steps] < -least]:

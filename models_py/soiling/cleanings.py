@@ -12,9 +12,14 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Flags, Floats, Ints
+from models_py.compiled import compiled
 
 # Dirt older than this is not told apart.
 MAX_DAYS = 300
+# The chance of a cleaning on each day before the record.
+_FIRST_CHANCE = 0.03
+# Smaller numbers would soon be subnormal, with which arithmetic is a hundred times slower.
+_NEVER = 1e-250
 # Kinds of day, with the chance of a cleaning that each starts from and how many days' worth of
 # evidence that guess has. Rain may fall after the day's sun, and then shows only on the next.
 DRY, UNKNOWN, DRIZZLE, SHOWER, RAIN, AFTER_SHOWER, AFTER_RAIN, WASH, AFTER_WASH = range(9)
@@ -89,38 +94,40 @@ class Calendar:
         )
         return np.clip((hits + _PRIORS.prod(axis=1)) / (days + _PRIORS[:, 1]), 1e-5, 0.999)
 
-    def posterior(self, likelihood: np.ndarray, chances: Floats) -> tuple[np.ndarray, float]:
-        """The chance of each age on each day, and the log likelihood of all days.
 
-        `likelihood` is days by ages. Both passes slide a window along one array, in which an
-        age's place is the day on which it began, so that growing older moves nothing.
-        """
-        count, ages = likelihood.shape
-        # Yesterday's rain cannot clean what it has already cleaned.
-        usual, if_clean = chances[self.kind], chances[self.own]
-        staying = likelihood * (1 - usual)[:, None]
-        staying[:, 1] = likelihood[:, 1] * (1 - if_clean)
-        staying[:, 0] = likelihood[:, 0]
-        track = np.zeros(count + ages)
-        track[count:] = 0.97 ** np.arange(ages) * 0.03
-        forward, backward, totals = np.empty_like(staying), np.empty_like(staying), []
-        for day, (fresh, other) in enumerate(zip(if_clean.tolist(), usual.tolist(), strict=True)):
-            at = count - 1 - day
-            window = track[at : at + ages]
-            window[0] = other + (fresh - other) * window[1]
-            window[-1] += track[at + ages]
-            window *= staying[day]
-            totals.append(window.sum())
-            window /= totals[-1]
-            forward[day] = window
-        staying /= np.array(totals)[:, None]
-        track[:] = 1
-        for day in reversed(range(count)):
-            at = count - 1 - day
-            window = track[at : at + ages]
-            backward[day] = window
-            window *= staying[day]
-            track[at + ages] = window[-1]
-            track[at + 2 : at + ages + 1] += usual[day] * window[0]
-            window[1] += if_clean[day] * window[0]
-        return (forward * backward).astype(np.float32), float(np.log(totals).sum())
+@compiled
+def age_chances(likelihood: Floats, usual: Floats, if_clean: Floats) -> tuple[Floats, float]:
+    """The chance of each age of the dirt on each day, and the log likelihood of all days.
+
+    `likelihood` is days by ages. The chance of a cleaning is `usual`, or `if_clean` after a clean
+    day, since yesterday's rain cannot clean what it has already cleaned.
+    """
+    count, ages = likelihood.shape
+    chances, totals, before = np.empty((count, ages)), np.empty(count), np.empty(ages)
+    log_likelihood = 0.0
+    for age in range(ages):
+        before[age] = _FIRST_CHANCE * (1 - _FIRST_CHANCE) ** age
+    for day in range(count):
+        now, own, staying = chances[day], likelihood[day], 1 - usual[day]
+        for age in range(ages - 1):
+            now[age + 1] = before[age] * staying * own[age + 1]
+        now[0] = (usual[day] + (if_clean[day] - usual[day]) * before[0]) * own[0]
+        now[1] = before[0] * (1 - if_clean[day]) * own[1]
+        now[-1] += before[-1] * staying * own[-1]
+        totals[day] = now.sum()
+        log_likelihood += np.log(totals[day])
+        scale = 1 / totals[day]
+        for age in range(ages):
+            before[age] = now[age] = max(now[age] * scale, _NEVER)
+    after, reached = np.ones(ages), np.empty(ages)
+    for day in range(count - 1, -1, -1):
+        now, own, staying, scale = chances[day], likelihood[day], 1 - usual[day], 1 / totals[day]
+        for age in range(ages):
+            now[age] *= after[age]
+            reached[age] = after[age] * own[age] * scale
+        cleaned = usual[day] * reached[0]
+        for age in range(ages - 1):
+            after[age] = staying * reached[age + 1] + cleaned
+        after[-1] = after[-2]
+        after[0] = (1 - if_clean[day]) * reached[1] + if_clean[day] * reached[0]
+    return chances, log_likelihood

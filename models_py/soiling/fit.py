@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
+from models_py.arrays import interpolated, known, only
 from models_py.soiling.cleanings import MAX_DAYS, UNKNOWN, Calendar, Wash
 from models_py.soiling.events import list_events
 from models_py.soiling.options import SoilingOptions
@@ -68,15 +69,9 @@ def fit_soiling(
     is_soiling = low > 0 and 100 * rate >= options.negligible_rate_pct_per_day
     may_soil = 100 * high > options.harmless_rate_pct_per_day
 
+    assert found.dirt_days is not None
     # During a long wash, the plant passes gradually from dirty to clean.
-    dirt_days = (
-        pd.Series(found.dirt_days)
-        .mask(calendar.is_washing)
-        .interpolate()
-        .bfill()
-        .fillna(0)
-        .to_numpy()
-    )
+    dirt_days = known(interpolated(only(found.dirt_days, ~calendar.is_washing)), 0)
     ratio = np.maximum(1 - rate * dirt_days, 0.05)
     clean_kwh = frame["energy_kwh"].to_numpy(float) / ratio
     daily = pd.DataFrame(
@@ -118,12 +113,8 @@ def fit_rate(
     record = prepare(days, options or SoilingOptions())
     if record is None or plant.days.empty:
         return None
-    dirt = (
-        plant.days.set_index("local_date")["dirt_days"]
-        .reindex(record.days.index)
-        .fillna(0)
-        .to_numpy()
-    )
+    rows = pd.Index(plant.days["local_date"]).get_indexer(record.days.index)
+    dirt = np.where(rows < 0, 0, plant.days["dirt_days"].to_numpy()[rows])
     line = regress(record, dirt)[0]
     low, high = (100 * max(line.rate + sign * _Z_95 * line.error, 0) for sign in (-1, 1))
     return 100 * line.rate, low, high, int(np.isfinite(record.performance).sum())

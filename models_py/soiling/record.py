@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Floats, Ints
+from models_py.arrays import Floats, Ints, known, only
 from models_py.soiling.baseline import Baseline, baseline
 from models_py.soiling.options import SoilingOptions
+from models_py.windows import rolling_quantile
 
 _COLUMNS = ["performance", "energy_kwh", "rain_mm", "poa_kwh_m2", "clipped_share"]
 
@@ -35,23 +36,28 @@ def prepare(days: pd.DataFrame, options: SoilingOptions) -> Record | None:
     """None if too few days are usable."""
     if days["performance"].count() < options.min_days:
         return None
-    values = days.reindex(columns=_COLUMNS).to_numpy(float, na_value=np.nan)
-    frame = pd.DataFrame(values, pd.DatetimeIndex(days["local_date"]), _COLUMNS).sort_index()
+    given = {name: days[name].to_numpy(float, na_value=np.nan) for name in _COLUMNS if name in days}
+    dates = pd.DatetimeIndex(days["local_date"])
+    day = dates.to_numpy("datetime64[D]").astype(int)
     # A weather station may have run for years before the plant did.
-    metered = frame.index[
-        np.fmax(frame["performance"].to_numpy(), frame["energy_kwh"].to_numpy()) > -np.inf
-    ]
-    frame = frame.reindex(pd.date_range(metered[0], metered[-1]))
-    light = frame["poa_kwh_m2"]
-    brightness = (light / light.rolling(31, center=True, min_periods=1).quantile(0.9)).fillna(1)
-    performance = frame["performance"].where(
-        (brightness >= options.min_brightness) & (frame["performance"] > 0)
-    )
-    if performance.count() < options.min_days:
+    metered = day[np.fmax(given["performance"], given.get("energy_kwh", np.nan)) > -np.inf]
+    first, last = metered.min(), metered.max()
+    is_within = (day >= first) & (day <= last)
+    laid = {name: np.full(last - first + 1, np.nan) for name in _COLUMNS}
+    for name, values in given.items():
+        laid[name][day[is_within] - first] = values[is_within]
+    light, performance = laid["poa_kwh_m2"], laid["performance"]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        brightness = known(light / rolling_quantile(light, 31, 0.9), 1)
+    is_used = (brightness >= options.min_brightness) & (performance > 0)
+    if is_used.sum() < options.min_days:
         return None
-    unit = performance.median()
-    values, dullness = (performance / unit).to_numpy(), (1 - brightness).to_numpy()
-    weather = np.c_[dullness, dullness**2, frame["clipped_share"].fillna(0)]
+    unit = float(np.median(performance[is_used]))
+    values, dullness = only(performance / unit, is_used), 1 - brightness
+    weather = np.c_[dullness, dullness**2, known(laid["clipped_share"], 0)]
+    frame = pd.DataFrame(
+        laid, np.arange(first, last + 1).astype("datetime64[D]").astype(dates.dtype)
+    )
     return Record(
         frame,
         values,

@@ -47,19 +47,23 @@ def step(
 ) -> Line:
     """One Gauss-Newton step. `dirt_variance` is how unsure each day's dirt is."""
     rate, columns = line.rate, record.baseline.terms
+    values = np.where(np.isnan(record.performance), 0, record.performance)
     clean = columns @ line.terms
-    errors = np.nan_to_num(record.performance) - clean * (1 - rate * dirt)
-    slopes = np.c_[-clean * dirt, columns * (1 - rate * dirt)[:, None]]
+    errors = values - clean * (1 - rate * dirt)
+    slopes = np.column_stack([-clean * dirt, columns * (1 - rate * dirt)[:, None]])
     # No rate is expected beyond one percent a day.
-    penalty = np.r_[1e4, record.baseline.spread**-2.0]
+    penalty = np.append(1e4, record.baseline.spread**-2.0)
     known = slopes.T @ (slopes * weight[:, None]) + np.diag(penalty)
     hidden = float(weight * clean**2 @ dirt_variance)
-    pull = slopes.T @ (weight * errors) - penalty * np.r_[0, line.terms]
+    pull = slopes.T @ (weight * errors) - penalty * np.append(0, line.terms)
     pull[0] -= rate * hidden
-    sensitivity = np.linalg.solve(known, np.eye(len(known))[0])
-    whole = known + np.diag(np.r_[hidden, 0 * line.terms])
-    change = 0.0 if holds_rate else max(np.linalg.solve(whole, pull)[0], -rate)
-    terms = line.terms + np.linalg.solve(known[1:, 1:], pull[1:] - known[1:, 0] * change)
+    # The other terms follow the rate, so one solution serves for both.
+    following, if_held = np.linalg.solve(known[1:, 1:], np.column_stack([known[1:, 0], pull[1:]])).T
+    information = known[0, 0] - known[0, 1:] @ following
+    sensitivity = np.append(1, -following) / information
+    change = (pull[0] - known[0, 1:] @ if_held) / (information + hidden)
+    change = 0.0 if holds_rate else max(change, -rate)
+    terms = line.terms + if_held - following * change
     # The larger of the model's own error and the one that the scatter between months shows.
     by_block = np.bincount(
         np.arange(len(errors)) // _BLOCK_DAYS, slopes @ sensitivity * weight * errors

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 
-from models_py.arrays import Floats
-from models_py.soiling.cleanings import MAX_DAYS, Calendar
+from models_py.arrays import Flags, Floats, quantile
+from models_py.compiled import compiled
+from models_py.soiling.cleanings import MAX_DAYS, Calendar, age_chances
 from models_py.soiling.record import Record
 from models_py.soiling.regression import FREEDOM, MIN_NOISE, Line, regress, step
 
@@ -16,6 +16,7 @@ _MAX_ROUNDS, _SETTLED = 24, 0.1
 # Twice what a 95% interval allows, since the errors of neighbouring days go together.
 _EXCLUDED = 4.0
 _MIN_SATURATION_DAYS = 30
+_AGES = np.arange(MAX_DAYS, dtype=float)
 
 
 @dataclass(frozen=True)
@@ -80,13 +81,15 @@ def highest_rate(record: Record, calendar: Calendar, state: State) -> float:
 
 
 def _starts(record: Record, calendar: Calendar) -> list[State]:
-    series = pd.Series(record.performance)
+    series = record.performance
     # Cleanings are few, so most differences over some days show only the dirt.
-    slope = pd.concat([series.diff(lag) / lag for lag in range(3, 11)]).median()
+    slope = quantile(
+        np.concatenate([(series[lag:] - series[:-lag]) / lag for lag in range(3, 11)]), 0.5
+    )
     rate = float(np.clip(np.nan_to_num(-slope), 2e-4, 0.01))
-    jitter = max(series.dropna().diff().abs().median(), MIN_NOISE)
+    jitter = max(float(quantile(np.abs(np.diff(series[~np.isnan(series)])), 0.5)), MIN_NOISE)
     # Either the record's best days were clean and all below them is dirt, or none of it is.
-    top = np.r_[series.quantile(0.93), np.zeros(record.baseline.terms.shape[1] - 1)]
+    top = np.r_[quantile(series, 0.93), np.zeros(record.baseline.terms.shape[1] - 1)]
     lines = [Line(min(factor * rate, 0.01), 0, top) for factor in (1, 1.6, 2.5)]
     lines.append(regress(record, np.full(len(series), 10.0), rate)[0])
     starts = [State(line, np.full(3, 1.3 * jitter), calendar.first_chances()) for line in lines]
@@ -102,26 +105,23 @@ def _starts(record: Record, calendar: Calendar) -> list[State]:
 
 def _round(record: Record, calendar: Calendar, state: State, *, holds_rate: bool = False) -> State:
     is_seen, values = np.isfinite(record.performance), np.nan_to_num(record.performance)
-    ages = np.arange(MAX_DAYS, dtype=np.float32)
     clean, spread = record.baseline.terms @ state.line.terms, state.noise[record.noise_class]
-    offset, slope = (
-        (part / spread).astype(np.float32)[:, None]
-        for part in (values - clean, clean * state.line.rate)
+    offset, slope = is_seen * (values - clean) / spread, is_seen * clean * state.line.rate / spread
+    errors = offset, slope, np.minimum(_AGES, state.saturation_days)
+    age, log_likelihood = age_chances(
+        _likelihoods(FREEDOM, *errors), state.chances[calendar.kind], state.chances[calendar.own]
     )
-    squares = (offset + slope * np.minimum(ages, state.saturation_days)) ** 2
-    closeness = FREEDOM / (FREEDOM + squares)
-    closeness[~is_seen] = 1
-    # The cube is Student's density at five degrees of freedom.
-    age, log_likelihood = calendar.posterior(
-        closeness * closeness * closeness + 1e-12, state.chances
-    )
-    weights = age * closeness * (is_seen * (FREEDOM + 1) / FREEDOM).astype(np.float32)[:, None]
-    sums = np.bincount(record.noise_class, (weights * squares).sum(axis=1) * spread**2, 3)
+    weights = _weights(FREEDOM, age, is_seen, *errors)
+    weight, first, second = (weights @ errors[2][:, None] ** np.arange(3)).T
+    squares = offset**2 * weight + 2 * offset * slope * first + slope**2 * second
+    sums = np.bincount(record.noise_class, squares * spread**2, 3)
     counts = np.bincount(record.noise_class, is_seen, 3)
-    noise = np.sqrt((sums + 10 * sums.sum() / counts.sum()) / (counts + 10))
-    saturation = _saturation(weights, clean / spread, values / spread, ages)
-    dirt_by_age, weight = np.minimum(ages, saturation), weights.sum(axis=1).astype(float)
-    dirt, second = (weights @ dirt_by_age**power / (weight + 1e-30) for power in (1, 2))
+    noise = np.sqrt(np.maximum(sums + 10 * sums.sum() / counts.sum(), 0) / (counts + 10))
+    saturation = _saturation(weights, clean / spread, values / spread)
+    dirt_by_age = np.minimum(_AGES, saturation)
+    if saturation != state.saturation_days:
+        first, second = weights @ dirt_by_age, weights @ dirt_by_age**2
+    dirt, second = first / (weight + 1e-30), second / (weight + 1e-30)
     penalty = ((state.line.terms / record.baseline.spread) ** 2).sum() / 2
     return State(
         line=step(
@@ -130,16 +130,45 @@ def _round(record: Record, calendar: Calendar, state: State, *, holds_rate: bool
         noise=np.maximum(noise, MIN_NOISE),
         chances=calendar.learned_chances(age[:, 0], state.chances),
         saturation_days=saturation,
-        dirt_days=(age @ dirt_by_age).astype(float),
-        cleaning_chance=age[:, 0].astype(float),
+        dirt_days=age @ dirt_by_age,
+        cleaning_chance=age[:, 0].copy(),
         score=log_likelihood - np.log(spread[is_seen]).sum() - penalty,
     )
 
 
-def _saturation(weights: np.ndarray, clean: Floats, values: Floats, ages: np.ndarray) -> float:
+@compiled
+def _likelihoods(freedom: int, offset: Floats, slope: Floats, dirt: Floats) -> Floats:
+    """Days by ages, for errors of `offset + slope * dirt` times the noise."""
+    found = np.empty((len(offset), len(dirt)))
+    for day in range(len(offset)):
+        for age in range(len(dirt)):
+            closeness = freedom / (freedom + (offset[day] + slope[day] * dirt[age]) ** 2)
+            # The cube is Student's density at five degrees of freedom.
+            found[day, age] = closeness**3 + 1e-12
+    return found
+
+
+@compiled
+def _weights(
+    freedom: int, chances: Floats, is_seen: Flags, offset: Floats, slope: Floats, dirt: Floats
+) -> Floats:
+    """The chance of each day's ages, times Student's weight of the error at that age."""
+    found = np.empty(chances.shape)
+    for day in range(len(offset)):
+        for age in range(len(dirt)):
+            square = (offset[day] + slope[day] * dirt[age]) ** 2
+            found[day, age] = is_seen[day] * chances[day, age] * (freedom + 1) / (freedom + square)
+    return found
+
+
+def _saturation(weights: Floats, clean: Floats, values: Floats) -> float:
     """The age after which dirt stops growing, if that explains the days convincingly better."""
-    pulls, sizes = np.array([clean * (clean - values), clean**2], dtype=np.float32) @ weights
-    dirt = np.minimum(ages, ages[_MIN_SATURATION_DAYS:, None]).astype(float)
-    gains = np.maximum(dirt @ pulls, 0) ** 2 / (dirt**2 @ sizes)
+    pulls, sizes = np.array([clean * (clean - values), clean**2]) @ weights
+
+    def up_to_each_age(by_age: Floats, dirt: Floats) -> Floats:
+        older = by_age.sum() - np.cumsum(by_age)
+        return (np.cumsum(by_age * dirt) + older * dirt)[_MIN_SATURATION_DAYS:]
+
+    gains = np.maximum(up_to_each_age(pulls, _AGES), 0) ** 2 / up_to_each_age(sizes, _AGES**2)
     is_convincing = gains.max() - gains[-1] > 2 * CONVINCING
-    return float(ages[_MIN_SATURATION_DAYS + gains.argmax()]) if is_convincing else np.inf
+    return float(_MIN_SATURATION_DAYS + gains.argmax()) if is_convincing else np.inf

@@ -60,6 +60,9 @@ def test_a_distribution_is_scipys_and_its_fit_beats_the_truth_and_every_neighbou
     assert (*distribution.moments(), distribution.entropy()) == pytest.approx(
         (truth.mean(), truth.std(), truth.entropy())
     )
+    for values in ([80.0, 450.0, 880.0], [80.0, 2000.0]):
+        found = distribution.log_likelihood(np.array(values))
+        assert found == pytest.approx(truth.logpdf(values).sum())
     ghi = drawn(name)
     ghi = ghi[ghi > 0]
     found = fit_distribution(name, ghi)

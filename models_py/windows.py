@@ -1,0 +1,77 @@
+"""Statistics over a moving window or by label, on arrays in which NaN is unknown.
+
+pandas has the same, but takes longer to begin one than a year of days takes to compute.
+"""
+
+import numpy as np
+
+from models_py.arrays import Floats, Ints, divide, known, only
+from models_py.compiled import compiled
+
+
+def rolling_quantile(values: Floats, length: int, share: float = 0.5, min_count: int = 1) -> Floats:
+    """Over the `length` rows around each row. An even window has one more before than after."""
+    columns = np.atleast_2d(np.asarray(values, dtype=float).T)
+    return _rolling(columns, length, float(share), min_count).T.reshape(np.shape(values))
+
+
+def rolling_sum(values: Floats, length: int) -> Floats:
+    """Over the same window of one series. Unknown values count as zero."""
+    sums = np.convolve(known(values, 0), np.ones(length)) if len(values) else values
+    return np.asarray(sums[(length - 1) // 2 :][: len(values)], dtype=float)
+
+
+def rolling_mean(values: Floats, length: int, min_count: int = 1) -> Floats:
+    counts = rolling_sum(1.0 * ~np.isnan(values), length)
+    return only(divide(rolling_sum(values, length), counts), counts >= min_count)
+
+
+def label_sums(values: Floats, labels: Ints, count: int = 0) -> Floats:
+    """For each label from 0 on, of which there are at least `count`."""
+    return np.bincount(labels, known(values, 0), count).astype(float)
+
+
+def label_means(values: Floats, labels: Ints, count: int = 0) -> Floats:
+    return divide(
+        label_sums(values, labels, count), label_sums(1.0 * ~np.isnan(values), labels, count)
+    )
+
+
+def label_quantiles(values: Floats, labels: Ints, count: int = 0, share: float = 0.5) -> Floats:
+    found = np.full(max(count, labels.max(initial=-1) + 1), np.nan)
+    values, labels = values[~np.isnan(values)], labels[~np.isnan(values)]
+    order = np.argsort(values)
+    # NumPy sorts short integers in one pass.
+    short = labels[order].astype(np.min_scalar_type(len(found)))
+    ordered, sizes = values[order[np.argsort(short, kind="stable")]], np.bincount(labels)
+    present = np.flatnonzero(sizes)
+    first, place = (np.cumsum(sizes) - sizes)[present], share * (sizes[present] - 1)
+    low, high = ordered[first + place.astype(int)], ordered[first + np.ceil(place).astype(int)]
+    found[present] = low + (high - low) * (place % 1)
+    return found
+
+
+@compiled
+def _rolling(series: Floats, length: int, share: float, min_count: int) -> Floats:
+    """Keeps the known values of the window in order, as one leaves it and another enters."""
+    found, ordered = np.empty(series.shape), np.empty(length + 1)
+    ahead = (length - 1) // 2
+    for row in range(len(series)):
+        values, count = series[row], 0
+        for end in range(len(values) + ahead):
+            if end >= length and np.isfinite(values[end - length]):
+                leaving, count = values[end - length], count - 1
+                for at in range(count):
+                    ordered[at] = ordered[at + 1] if ordered[at] >= leaving else ordered[at]
+            if end < len(values) and np.isfinite(values[end]):
+                at = count
+                while at and ordered[at - 1] > values[end]:
+                    ordered[at] = ordered[at - 1]
+                    at -= 1
+                ordered[at], count = values[end], count + 1
+            if end >= ahead:
+                place = share * max(count - 1, 0)
+                low, high = ordered[int(place)], ordered[int(np.ceil(place))]
+                is_enough = count >= max(min_count, 1)
+                found[row, end - ahead] = low + (high - low) * (place % 1) if is_enough else np.nan
+    return found
