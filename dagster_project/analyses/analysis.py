@@ -1,7 +1,7 @@
 """What an analysis is, and running one so that a plant's trouble stays its own."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from duckdb import DuckDBPyConnection as Connection
 from dagster_project.analyses.cores import plants_together
 from dagster_project.errors import is_interruption
 from dagster_project.store.connection import own_connection, transaction
+from dagster_project.store.groups import Group, grouped
 from dagster_project.store.plants import StoredPlant, stored_plants
 from dagster_project.store.tables import Table
 from dagster_project.workspace import Workspace
@@ -37,6 +38,12 @@ def lacking(what: str) -> Outcome:
     return Outcome("missing_input", f"Needs {what}.")
 
 
+class Jointly(NamedTuple):
+    """An update that takes a group of plants at once, and gives an outcome for each."""
+
+    update: Callable[[Group], list[Outcome]]
+
+
 @dataclass(frozen=True)
 class Analysis:
     """One Python asset: it reads frames, calls `models_py` and writes frames."""
@@ -48,14 +55,22 @@ class Analysis:
     tables: tuple[Table, ...]
     # Brings one stale plant's rows up to date, while other plants do the same with theirs. Any
     # outcome but "ok" clears them.
-    update: Callable[[Connection, StoredPlant], Outcome]
+    update: Callable[[Connection, StoredPlant], Outcome] | Jointly
     # Groundwork has no status of its own, and later steps cannot do without it.
     is_groundwork: bool = False
 
     @property
     def subject(self) -> str:
         """The package that holds it, such as `soiling`."""
-        return self.update.__module__.split(".")[-2]
+        update = self.update.update if isinstance(self.update, Jointly) else self.update
+        return update.__module__.split(".")[-2]
+
+    def outcomes(self, connection: Connection, plants: Sequence[StoredPlant]) -> list[Outcome]:
+        """Update these plants, which are in the order of their keys."""
+        with own_connection(connection) as own:
+            if isinstance(self.update, Jointly):
+                return self.update.update(Group.whole(own, plants))
+            return [self.update(own, stored) for stored in plants]
 
 
 def run_analysis(
@@ -65,19 +80,22 @@ def run_analysis(
     for table in (STATUS, *analysis.tables):
         table.create(connection)
     stale = [stored for stored in stored_plants(connection, workspace) if stored.is_stale]
+    is_joint = isinstance(analysis.update, Jointly)
+    groups = list(grouped(connection, stale)) if is_joint else [[stored] for stored in stale]
+    stale = [stored for group in groups for stored in group]
 
-    def update(stored: StoredPlant) -> Outcome:
-        log.info("Computing %s of %s", analysis.name.replace("_", " "), stored.plant.id)
-        with own_connection(connection) as own:
-            if analysis.is_groundwork:
-                return analysis.update(own, stored)
-            return _guarded(own, stored, analysis)
+    def update(plants: Sequence[StoredPlant]) -> list[Outcome]:
+        more = f" and {len(plants) - 1} more" if plants[1:] else ""
+        log.info("Computing %s of %s%s", analysis.name.replace("_", " "), plants[0].plant.id, more)
+        if analysis.is_groundwork:
+            return analysis.outcomes(connection, plants)
+        return _guarded(connection, plants, analysis)
 
-    outcomes = plants_together(update, stale)
+    outcomes = plants_together(update, groups)
     if not analysis.is_groundwork:
         outcomes = [_explained(*pair) for pair in zip(stale, outcomes, strict=True)]
         _record(connection, analysis, stale, outcomes)
-    return {stored.plant.id: outcome for stored, outcome in zip(stale, outcomes, strict=True)}
+    return dict(sorted(zip((stored.plant.id for stored in stale), outcomes, strict=True)))
 
 
 def _explained(stored: StoredPlant, outcome: Outcome) -> Outcome:
@@ -109,9 +127,12 @@ def _record(
         STATUS.append(connection, found.assign(plant_id=ids, analysis=analysis.name))
 
 
-def _guarded(connection: Connection, stored: StoredPlant, analysis: Analysis) -> Outcome:
+def _guarded(
+    connection: Connection, plants: Sequence[StoredPlant], analysis: Analysis
+) -> list[Outcome]:
+    """A group that breaks down is tried again plant by plant."""
     try:
-        return analysis.update(connection, stored)
+        return analysis.outcomes(connection, plants)
     except (
         duckdb.IOException,
         duckdb.FatalException,
@@ -122,9 +143,11 @@ def _guarded(connection: Connection, stored: StoredPlant, analysis: Analysis) ->
     except Exception as error:
         if is_interruption(error):
             raise
-        log.debug("%s of %s broke down", analysis.name, stored.plant.id, exc_info=True)
-        return Outcome(
-            "error",
-            f"It broke down ({type(error).__name__}: {error}). This is a fault in Sunledger; "
-            "please report it with .sunledger/run.log from the workspace.",
-        )
+        if len(plants) == 1:
+            log.debug("%s of %s broke down", analysis.name, plants[0].plant.id, exc_info=True)
+            message = (
+                f"It broke down ({type(error).__name__}: {error}). This is a fault in Sunledger; "
+                "please report it with .sunledger/run.log from the workspace."
+            )
+            return [Outcome("error", message)]
+    return [outcome for stored in plants for outcome in _guarded(connection, [stored], analysis)]

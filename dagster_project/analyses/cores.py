@@ -1,7 +1,7 @@
 """Using every core: for the fits of many plants, or of one plant's many devices.
 
-Only this process can open the store. So each plant reads and writes in a thread here, and hands
-its arithmetic to worker processes.
+Only this process can open the store. So each group of plants reads and writes in a thread here, and
+hands its arithmetic to worker processes.
 """
 
 import gc
@@ -12,7 +12,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Executor, ThreadPoolExecutor
 from contextlib import contextmanager
-from typing import ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 import loky
 from threadpoolctl import threadpool_limits
@@ -22,8 +22,8 @@ Result = TypeVar("Result")
 Arguments = ParamSpec("Arguments")
 # Fewer plants are done before the workers would have started.
 MIN_PLANTS_TOGETHER = 6
-# While one plant waits for the store, another keeps its core busy.
-_PLANTS_PER_CORE = 2
+# While one group waits for the store, another keeps its core busy.
+_GROUPS_PER_CORE = 2
 # Each worker holds its own copy of the libraries, some 250 MB.
 _MAX_WORKERS = 8
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -39,15 +39,17 @@ def core_count() -> int:
     return min(int(loky.cpu_count()), _MAX_WORKERS)
 
 
-def plants_together(update: Callable[[Item], Result], plants: Sequence[Item]) -> list[Result]:
-    """The result for each plant. `update` may be called from several threads at once."""
-    if len(plants) < MIN_PLANTS_TOGETHER or core_count() == 1:
-        return [update(plant) for plant in plants]
+def plants_together(
+    update: Callable[[Sequence[Item]], list[Result]], groups: Sequence[Sequence[Item]]
+) -> list[Result]:
+    """The result for each plant of each group. `update` may run in several threads at once."""
+    if sum(map(len, groups)) < MIN_PLANTS_TOGETHER or core_count() == 1:
+        return [result for group in groups for result in update(group)]
     threads = ThreadPoolExecutor(
-        _PLANTS_PER_CORE * core_count(), initializer=setattr, initargs=(_thread, "is_one", True)
+        _GROUPS_PER_CORE * core_count(), initializer=setattr, initargs=(_thread, "is_one", True)
     )
     try:
-        return list(threads.map(update, plants))
+        return [result for results in threads.map(update, groups) for result in results]
     finally:
         threads.shutdown(cancel_futures=True)
 
@@ -60,6 +62,15 @@ def apart(
         with _workers() as pool:
             return pool.submit(function, *args, **kwargs).result()
     return function(*args, **kwargs)
+
+
+def each(function: Callable[..., Result], *arguments: Sequence[Any]) -> list[Result]:
+    """As `map`, with one item of each argument for each plant of a group, and `apart`."""
+    if hasattr(_thread, "is_one"):
+        with _workers() as pool:
+            size = -(-len(arguments[0]) // (2 * core_count()))
+            return list(pool.map(function, *arguments, chunksize=size))
+    return list(map(function, *arguments))
 
 
 def side_by_side(

@@ -41,22 +41,22 @@ def plan_joint_batches(connection: Connection) -> None:
     rows = connection.execute("from work.batches order by 1").fetchall()
     ranges = [DayRange(*row) for row in rows]
     if len({one.first // DAYS_PER_PLANT for one in ranges}) > 1:
-        ranges = list(joined(ranges, readings_a_day(connection)))
+        ranges = [days for days, _ in joined(ranges, readings_a_day(connection))]
     _write(connection, "joint_batches", ranges, _ALL_DAYS)
 
 
-def readings_a_day(connection: Connection) -> dict[int, float]:
+def readings_a_day(connection: Connection, within: tuple[int, int] = _ALL_DAYS) -> dict[int, float]:
     """By the key of each plant that has settings."""
     query = f"""
         select plant_key, coalesce(avg(readings), 0)
         from state.plants left join ({_SIZES}) on plant_key = day_id // {DAYS_PER_PLANT}
         where settings is not null group by plant_key
     """
-    return dict(connection.execute(query, DayRange(*_ALL_DAYS)._asdict()).fetchall())
+    return dict(connection.execute(query, DayRange(*within)._asdict()).fetchall())
 
 
-def joined(ranges: list[DayRange], rates: Mapping[int, float]) -> Iterator[DayRange]:
-    """Fewer ranges that cover these rising ones, where that saves time.
+def joined(ranges: list[DayRange], rates: Mapping[int, float]) -> Iterator[tuple[DayRange, int]]:
+    """Fewer ranges that cover these rising ones where that saves time, with how many each covers.
 
     A range from one plant's day to another's means those dates of all the plants between.
     `rates` is from `readings_a_day`, and no range reaches over a plant that it lacks.
@@ -70,16 +70,16 @@ def joined(ranges: list[DayRange], rates: Mapping[int, float]) -> Iterator[DayRa
             last - first + 1
         )
 
-    current = ranges[0]
+    current, count = ranges[0], 1
     for one in ranges[1:]:
         dates = [day % DAYS_PER_PLANT for day in (*current, *one)]
         both = DayRange(current.first - dates[0] + min(dates), one.last - dates[-1] + max(dates))
         if size(both) <= min(BATCH_READINGS, size(current) + size(one) + _READINGS_WORTH_A_BATCH):
-            current = both
+            current, count = both, count + 1
         else:
-            yield current
-            current = one
-    yield current
+            yield current, count
+            current, count = one, 1
+    yield current, count
 
 
 def batches(connection: Connection, plant_key: int) -> list[DayRange]:

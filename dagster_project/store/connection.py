@@ -4,7 +4,7 @@ import logging
 import os
 import shutil
 import socket
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
@@ -200,6 +200,14 @@ def scalar(connection: Connection, query: str, *parameters: object) -> Any:
 
 def column(connection: Connection, query: str, *parameters: object) -> list[Any]:
     return [row[0] for row in connection.execute(query, parameters).fetchall()]
+
+
+def insert_rows(connection: Connection, table: str, rows: Sequence[Sequence[object]]) -> None:
+    """Insert rows that have every column, in one statement."""
+    if rows:
+        columns = [list(cells) for cells in zip(*rows, strict=True)]
+        places = ", ".join(["unnest(?)"] * len(columns))
+        connection.execute(f"insert into {table} select {places}", columns)
 
 
 def has_table(connection: Connection, schema: str, name: str) -> bool:

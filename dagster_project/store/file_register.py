@@ -1,14 +1,14 @@
 """Keeping raw.files in step with a plant's inboxes and sources."""
 
+from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
-import pyarrow as pa
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.reading.inbox import Inboxes, InboxFile
 from dagster_project.settings.plant_folder import Plant
-from dagster_project.store.connection import column
+from dagster_project.store.connection import insert_rows
 from dagster_project.store.originals import sha256_of
 
 # The source of a file that no source claims any more. Its bytes stay; its rows do not.
@@ -25,31 +25,44 @@ class Entry(NamedTuple):
 Register = dict[tuple[str, str], Entry]
 
 
-def update_register(
-    connection: Connection, plant: Plant, inboxes: Inboxes, growing: set[str]
-) -> None:
-    """Files named in `growing` stay as they were."""
-    rows = connection.execute(
-        "select source_name, path, signature, sha256, readable_sha256 from raw.files "
-        "where plant_id = ?",
-        [plant.id],
-    ).fetchall()
-    before = {(source, path): Entry(*rest) for source, path, *rest in rows}
+class Listing(NamedTuple):
+    """What a plant's inboxes hold. Files named in `growing` are still being written."""
+
+    plant: Plant
+    inboxes: Inboxes
+    growing: set[str]
+
+
+def update_register(connection: Connection, listings: Sequence[Listing]) -> None:
+    """Files that are growing stay as they were."""
+    ids = [one.plant.id for one in listings]
+    before: dict[str, Register] = {plant_id: {} for plant_id in ids}
+    overwritten: dict[str, set[str]] = {plant_id: set() for plant_id in ids}
+    query = "from raw.files where list_contains(?, plant_id)"
+    for plant_id, source, path, *rest in connection.execute(query, [ids]).fetchall():
+        before[plant_id][source, path] = Entry(*rest)
+    query = "select plant_id, path from raw.versions where list_contains(?, plant_id)"
+    for plant_id, path in connection.execute(query, [ids]).fetchall():
+        overwritten[plant_id].add(path)
+    after = {
+        plant_id: _updated(listing, before[plant_id], overwritten[plant_id])
+        for plant_id, listing in zip(ids, listings, strict=True)
+    }
+    if changed := [plant_id for plant_id in ids if after[plant_id] != before[plant_id]]:
+        connection.execute("delete from raw.files where list_contains(?, plant_id)", [changed])
+        rows = [(one, *key, *entry) for one in changed for key, entry in after[one].items()]
+        insert_rows(connection, "raw.files", rows)
+
+
+def _updated(listing: Listing, before: Register, overwritten: set[str]) -> Register:
     by_path = {path: entry for (_, path), entry in before.items()}
     after = {
         key: _current(file, before.get(key) or by_path.get(file.name))
-        for key, file in inboxes.items()
-        if file.name not in growing
+        for key, file in listing.inboxes.items()
+        if file.name not in listing.growing
     }
-    after |= {key: entry for key, entry in before.items() if key[1] in growing}
-    query = "select path from raw.versions where plant_id = ?"
-    after |= _remembered(plant, before, after, set(column(connection, query, plant.id)))
-    if after != before:
-        connection.execute("delete from raw.files where plant_id = ?", [plant.id])
-        if after:
-            columns = zip(*((plant.id, *key, *entry) for key, entry in after.items()), strict=True)
-            table = pa.table([pa.array(cells, pa.string()) for cells in columns], list("abcdef"))
-            connection.from_arrow(table).insert_into("raw.files")
+    after |= {key: entry for key, entry in before.items() if key[1] in listing.growing}
+    return after | _remembered(listing.plant, before, after, overwritten)
 
 
 def _current(file: InboxFile, known: Entry | None) -> Entry:

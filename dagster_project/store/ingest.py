@@ -1,7 +1,7 @@
-"""Loading a plant's new and changed files, each of them wholly or not at all."""
+"""Loading the plants' new and changed files, each of them wholly or not at all."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
@@ -10,33 +10,32 @@ from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.errors import UnopenedFileError, UnreadableFileError
 from dagster_project.reading.account import Account
-from dagster_project.reading.dates import DateOrder
 from dagster_project.reading.export import Batch, read_export
 from dagster_project.reading.inbox import inputs_digest, plant_inboxes, still_growing
 from dagster_project.settings.plant_folder import Plant
-from dagster_project.settings.sources import Source
 from dagster_project.store import originals
-from dagster_project.store.connection import column, scalar, transaction
-from dagster_project.store.file_register import update_register
-from dagster_project.store.plants import save_settings
+from dagster_project.store.connection import column, insert_rows, transaction
+from dagster_project.store.file_register import Listing, update_register
+from dagster_project.store.load_records import (
+    Content,
+    outdated_contents,
+    record_failure,
+    wanted_contents,
+)
+from dagster_project.store.plants import StoredPlant, save_settings
 from dagster_project.store.raw_readings import delete_load, write_readings
 from dagster_project.store.read_ahead import read_ahead
 from dagster_project.store.staleness import touch_plant
-from dagster_project.store.versions import CONTENTS, READ_AGAIN, settle_versions
+from dagster_project.store.versions import settle_versions
 
 log = logging.getLogger("sunledger")
-_UNKNOWN_ORDER = "unknown"
 _GROUP_READINGS, _GROUP_FILES = 4_000_000, 200
-
-
-class _Content(NamedTuple):
-    sha256: str
-    path: str
-    load_id: int | None
+# These share each statement about their files.
+_PLANTS_AT_ONCE = 50
 
 
 class _Opened(NamedTuple):
-    content: _Content
+    content: Content
     account: Account
     batches: Iterable[Batch]
     # The bytes to keep; none if the store has them.
@@ -45,128 +44,122 @@ class _Opened(NamedTuple):
     size: int
 
 
-def ingest_plant(connection: Connection, plant: Plant, temporary: Path) -> int:
-    """Bring the plant's raw readings up to date, and return how many files were read."""
-    return _Ingest(connection, plant, temporary).run()
+def ingest_plants(connection: Connection, plants: Sequence[Plant], temporary: Path) -> int:
+    """Bring the plants' raw readings up to date, and return how many files were read."""
+    return sum(
+        _Ingest(connection, plants[first : first + _PLANTS_AT_ONCE], temporary).run()
+        for first in range(0, len(plants), _PLANTS_AT_ONCE)
+    )
 
 
 class _Ingest:
-    def __init__(self, connection: Connection, plant: Plant, temporary: Path) -> None:
-        self.connection, self.plant, self.temporary = connection, plant, temporary
-        self.key = save_settings(connection, plant)
-        self.inboxes = plant_inboxes(plant)
-        # The paths that the next run must try again, even if nothing changes.
-        self.put_off: set[str] = set()
+    def __init__(self, connection: Connection, plants: Sequence[Plant], temporary: Path) -> None:
+        self.connection, self.temporary = connection, temporary
+        keys = save_settings(connection, plants)
+        self.inboxes = {plant.id: plant_inboxes(plant) for plant in plants}
+        self.digests = {plant.id: inputs_digest(plant, self.inboxes[plant.id]) for plant in plants}
+        held = dict(
+            connection.execute("select plant_id, inputs_digest from state.plants").fetchall()
+        )
+        self.changed = [
+            StoredPlant(plant, key, is_stale=True)
+            for plant, key in zip(plants, keys, strict=True)
+            if held[plant.id] != self.digests[plant.id]
+        ]
+        self.ids = [stored.plant.id for stored in self.changed]
+        # The plants and paths that the next run must try again, even if nothing changes.
+        self.put_off: set[tuple[str, str]] = set()
         # Spares each new file a search of the store.
-        self.ever_kept: set[str] = set()
+        self.ever_kept: set[tuple[str, str]] = set()
+        self.wanted: set[tuple[str, str, str]] = set()
 
     def run(self) -> int:
-        digest = inputs_digest(self.plant, self.inboxes)
-        query = "select inputs_digest from state.plants where plant_key = ?"
-        if scalar(self.connection, query, self.key) == digest:
+        if not self.changed:
             return 0
-        growing = still_growing(self.plant, self.inboxes)
-        for name in sorted(growing):
-            log.warning(
-                "%s is still being written. The next run will load it.", self.plant.shown(name)
-            )
+        listings = [self._listing(stored.plant) for stored in self.changed]
         with transaction(self.connection):
-            self._set_digest(None)
-            touch_plant(self.connection, self.key)
-            update_register(self.connection, self.plant, self.inboxes, growing)
-            settle_versions(self.connection, self.plant.id)
-        self.ever_kept = originals.kept_contents(self.connection, self.plant.id)
+            self._set_digests(dict.fromkeys(self.ids))
+            touch_plant(self.connection, *(stored.key for stored in self.changed))
+            update_register(self.connection, listings)
+            self._settle()
+        self.ever_kept = originals.kept_contents(self.connection, self.ids)
         read = set()
-        for source in self.plant.settings.sources:
+        for place in range(max(len(one.plant.settings.sources) for one in self.changed)):
+            sources = [
+                (stored, source)
+                for stored in self.changed
+                for source in stored.plant.settings.sources[place : place + 1]
+            ]
             # The first pass may prove the date order that other files were waiting for.
             for _ in range(2):
-                order = self._source_order(source)
-                contents = self._outdated(source, order)
-                self._load_all(source, contents, order)
-                read |= {content.path for content in contents}
-        if not self.put_off:
-            self._set_digest(digest)
+                contents = outdated_contents(self.connection, sources)
+                self._load_all(contents)
+                read |= {(content.plant_id, content.path) for content in contents}
+        done = set(self.ids) - {plant_id for plant_id, _ in self.put_off}
+        self._set_digests({plant_id: self.digests[plant_id] for plant_id in done})
         return len(read)
 
-    def _set_digest(self, digest: str | None) -> None:
+    def _listing(self, plant: Plant) -> Listing:
+        growing = still_growing(plant, self.inboxes[plant.id])
+        for name in sorted(growing):
+            log.warning("%s is still being written. The next run will load it.", plant.shown(name))
+        return Listing(plant, self.inboxes[plant.id], growing)
+
+    def _set_digests(self, digests: Mapping[str, str | None]) -> None:
         self.connection.execute(
-            "update state.plants set inputs_digest = ? where plant_key = ?", [digest, self.key]
+            "update state.plants set inputs_digest = digest "
+            "from (select unnest(?::varchar[]) as id, unnest(?::varchar[]) as digest) "
+            "where plant_id = id",
+            [list(digests), list(digests.values())],
         )
 
-    def _source_order(self, source: Source) -> DateOrder | None:
-        proved = column(
-            self.connection,
-            "select distinct proved_order from raw.loads "
-            "where plant_id = ? and source_name = ? and proved_order is not null",
-            self.plant.id,
-            source.name,
-        )
-        return proved[0] if len(proved) == 1 else None
+    def _settle(self) -> None:
+        settle_versions(self.connection, self.ids)
+        self.wanted = wanted_contents(self.connection, self.ids)
 
-    def _outdated(self, source: Source, order: DateOrder | None) -> list[_Content]:
-        """Contents not yet read with today's settings and date order."""
-        rows = self.connection.execute(
-            f"""
-            select sha256, min(path), load_id
-            from ({CONTENTS}) as wanted
-            left join (from raw.loads where plant_id = $plant) using (source_name, sha256)
-            where source_name = $source and sha256 is not null and (
-                fingerprint is distinct from $fingerprint or borrowed_order != $order
-                or is_present and trimmed_at is not null and failure is null
-            )
-            group by all
-            order by 2, 1
-            """,
-            {
-                "plant": self.plant.id,
-                "source": source.name,
-                "fingerprint": self.plant.reading_fingerprint(source),
-                "order": order or _UNKNOWN_ORDER,
-            },
-        ).fetchall()
-        return [_Content(*row) for row in rows]
-
-    def _load_all(self, source: Source, contents: list[_Content], order: DateOrder | None) -> None:
+    def _load_all(self, contents: list[Content]) -> None:
         """Small files wait for each other, since a transaction costs more than they do."""
         waiting: list[_Opened] = []
         for number, content in enumerate(contents, 1):
-            shown = self.plant.shown(content.path)
+            shown, place = (
+                content.stored.plant.shown(content.path),
+                (content.plant_id, content.path),
+            )
             log.info("Reading %s (%d of %d)", shown, number, len(contents))
-            if not self._is_wanted(source, content):
+            if (content.plant_id, content.source.name, content.sha256) not in self.wanted:
                 continue  # Its corrected version has just replaced it.
             account = Account()
-            self.put_off.discard(content.path)
+            self.put_off.discard(place)
             try:
-                opened = self._open(source, content, account, order)
+                opened = self._open(content, account)
                 if opened.size < _GROUP_READINGS:
                     waiting.append(opened)
                 else:
-                    self._write(source, [opened], order)
+                    self._write([opened])
             except (originals.ChangedWhileReadError, FileNotFoundError):
                 log.warning("%s changed while it was read. The next run will load it.", shown)
-                self.put_off.add(content.path)
+                self.put_off.add(place)
             except UnreadableFileError as error:
-                self._record_failure(source, content, account, order, error)
+                if isinstance(error, UnopenedFileError):
+                    self.put_off.add(place)
+                record_failure(self.connection, content, account, error)
             if sum(one.size for one in waiting) >= _GROUP_READINGS or len(waiting) >= _GROUP_FILES:
-                self._write(source, waiting, order)
+                self._write(waiting)
                 waiting = []
         if waiting:
-            self._write(source, waiting, order)
+            self._write(waiting)
 
-    def _open(
-        self, source: Source, content: _Content, account: Account, order: DateOrder | None
-    ) -> _Opened:
+    def _open(self, content: Content, account: Account) -> _Opened:
         """Read a small file whole, and the start of a large one."""
-        if content.sha256 in self.ever_kept and originals.parts_of(
-            self.connection, self.plant.id, content.sha256
-        ):
+        key = content.plant_id, content.sha256
+        if key in self.ever_kept and originals.parts_of(self.connection, *key):
             path = self.temporary / "original"
-            originals.restore(self.connection, self.plant.id, content.sha256, path)
+            originals.restore(self.connection, *key, path)
             parts: Iterable[originals.Part] = ()
         else:
-            path = self.inboxes[source.name, content.path].path
+            path = self.inboxes[content.plant_id][content.source.name, content.path].path
             parts = originals.packed_parts(path, content.sha256)
-        rest = read_export(path, source, account, order, content.path)
+        rest = read_export(path, content.source, account, content.order, content.path)
         first: list[Batch] = []
         size = 0
         for batch in rest:
@@ -176,71 +169,20 @@ class _Ingest:
         packed = list(parts)
         return _Opened(content, account, first, packed, size + sum(len(p[1]) for p in packed) // 20)
 
-    def _write(self, source: Source, files: list[_Opened], order: DateOrder | None) -> None:
+    def _write(self, files: list[_Opened]) -> None:
         with transaction(self.connection):
             ids = column(
                 self.connection, "select nextval('raw.load_ids') from range(?)", len(files)
             )
             loads = dict(zip(ids, files, strict=True))
-            batches = {load_id: file.batches for load_id, file in loads.items()}
-            write_readings(self.connection, self.plant, self.key, batches)
-            for load_id, file in loads.items():
-                originals.keep(self.connection, self.plant.id, file.content.sha256, file.parts)
-                self.ever_kept.add(file.content.sha256)
+            batches = {key: (file.content.stored, file.batches) for key, file in loads.items()}
+            write_readings(self.connection, batches)
+            contents = {(one.content.plant_id, one.content.sha256): one.parts for one in files}
+            originals.keep(self.connection, contents)
+            self.ever_kept |= contents.keys()
+            for file in files:
                 if file.content.load_id is not None:
                     delete_load(self.connection, file.content.load_id)
-                self._record(load_id, source, file.content, file.account, order, None)
-            settle_versions(self.connection, self.plant.id)
-
-    def _is_wanted(self, source: Source, content: _Content) -> bool:
-        query = f"select 1 from ({CONTENTS}) where source_name = $source and sha256 = $sha256"
-        names = {"plant": self.plant.id, "source": source.name, "sha256": content.sha256}
-        return bool(self.connection.execute(query, names).fetchall())
-
-    def _record(
-        self,
-        load_id: int,
-        source: Source,
-        content: _Content,
-        account: Account,
-        order: DateOrder | None,
-        failure: str | None,
-    ) -> None:
-        found = (account.rows_loaded, account.rows_rejected, account.message)
-        self.connection.execute(
-            "insert into raw.loads values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, null)",
-            [
-                *(load_id, self.plant.id, source.name, content.sha256),
-                self.plant.reading_fingerprint(source),
-                None if failure else account.proved_order,
-                (order or _UNKNOWN_ORDER) if account.needs_order else None,
-                failure,
-                *((None, None, None) if failure else found),
-            ],
-        )
-
-    def _record_failure(
-        self,
-        source: Source,
-        content: _Content,
-        account: Account,
-        order: DateOrder | None,
-        error: UnreadableFileError,
-    ) -> None:
-        load_id, is_passing = content.load_id, isinstance(error, UnopenedFileError)
-        if is_passing:
-            self.put_off.add(content.path)
-        if load_id is None:
-            load_id = scalar(self.connection, "select nextval('raw.load_ids')")
-            self._record(load_id, source, content, account, order, str(error))
-        # Rows read under earlier settings stay until the file can be read again.
-        self.connection.execute(
-            "update raw.loads set failure = ?, fingerprint = ?, borrowed_order = ? "
-            "where load_id = ?",
-            [
-                str(error),
-                READ_AGAIN if is_passing else self.plant.reading_fingerprint(source),
-                (order or _UNKNOWN_ORDER) if account.needs_order else None,
-                load_id,
-            ],
-        )
+            records = [file.content.record(key, file.account) for key, file in loads.items()]
+            insert_rows(self.connection, "raw.loads", records)
+            self._settle()

@@ -7,7 +7,7 @@ from dagster_project.reading.inbox import inputs_digest, plant_inboxes
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.batches import plan_batches
 from dagster_project.store.connection import column, half_the_memory, open_store, transaction
-from dagster_project.store.ingest import ingest_plant
+from dagster_project.store.ingest import ingest_plants
 from dagster_project.store.moves import move_plants, shelve_absent_plants
 from dagster_project.store.plants import stored_plants
 from dagster_project.store.settings_tables import write_settings_tables
@@ -62,7 +62,7 @@ def load_store(workspace: Workspace, name: str, plants: list[Plant]) -> int:
         discard_outdated_results(connection)
         own = [plant for plant in plants if plant.settings.store == name]
         with half_the_memory(connection):
-            files_read = sum(ingest_plant(connection, plant, temporary) for plant in own)
+            files_read = ingest_plants(connection, own, temporary)
         if has_work(connection) and not is_done(connection, LOAD_STEP):
             with transaction(connection):
                 mark_broken_plants(connection)

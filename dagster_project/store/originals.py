@@ -1,7 +1,7 @@
 """The kept bytes of loaded files, from which an edit of the settings can read them again."""
 
 import hashlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 import numpy as np
@@ -29,9 +29,10 @@ def sha256_of(path: Path) -> str:
         return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
-def kept_contents(connection: Connection, plant_id: str) -> set[str]:
-    query = "select distinct sha256 from raw.originals where plant_id = ?"
-    return set(column(connection, query, plant_id))
+def kept_contents(connection: Connection, plant_ids: list[str]) -> set[tuple[str, str]]:
+    """As pairs of a plant and a digest."""
+    query = "select distinct plant_id, sha256 from raw.originals where list_contains(?, plant_id)"
+    return set(connection.execute(query, [plant_ids]).fetchall())
 
 
 def parts_of(connection: Connection, plant_id: str, sha256: str) -> list[tuple[int, int]]:
@@ -54,12 +55,23 @@ def packed_parts(path: Path, sha256: str) -> Iterator[Part]:
         raise ChangedWhileReadError
 
 
-def keep(connection: Connection, plant_id: str, sha256: str, parts: Iterable[Part]) -> None:
-    for number, (byte_count, packed) in enumerate(parts):
-        pieces = [packed[at : at + _PIECE_BYTES] for at in range(0, len(packed), _PIECE_BYTES)]
-        same = [pa.repeat(one, len(pieces)) for one in (plant_id, sha256, number, byte_count)]
-        table = pa.table([*same, np.arange(len(pieces)), pieces], list("abcdef"))
-        connection.from_arrow(table).insert_into("raw.originals")
+def keep(connection: Connection, contents: Mapping[tuple[str, str], Iterable[Part]]) -> None:
+    """Keep the parts of each pair of a plant and a digest."""
+    waiting: list[pa.Table] = []
+
+    def insert() -> None:
+        connection.from_arrow(pa.concat_tables(waiting)).insert_into("raw.originals")
+        waiting.clear()
+
+    for key, parts in contents.items():
+        for number, (byte_count, packed) in enumerate(parts):
+            pieces = [packed[at : at + _PIECE_BYTES] for at in range(0, len(packed), _PIECE_BYTES)]
+            same = [pa.repeat(one, len(pieces)) for one in (*key, number, byte_count)]
+            waiting.append(pa.table([*same, np.arange(len(pieces)), pieces], list("abcdef")))
+            if byte_count == _PART_BYTES:
+                insert()
+    if waiting:
+        insert()
 
 
 def restore(connection: Connection, plant_id: str, sha256: str, path: Path) -> None:

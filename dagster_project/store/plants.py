@@ -1,5 +1,6 @@
 """The plants that a store holds, with the settings they were last loaded with."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from duckdb import DuckDBPyConnection as Connection
@@ -37,21 +38,31 @@ def plant_key(connection: Connection, plant_id: str) -> int:
     return int(key)
 
 
-def save_settings(connection: Connection, plant: Plant) -> int:
-    """Record the plant's settings and logs, and return its key. Edited settings mark all days."""
+def save_settings(connection: Connection, plants: Sequence[Plant]) -> list[int]:
+    """Record settings and logs, and return the keys. Edited settings mark all of a plant's days."""
+    rows = connection.execute(
+        "select plant_id, plant_key, settings, fingerprint from state.plants "
+        "where list_contains(?, plant_id)",
+        [[plant.id for plant in plants]],
+    ).fetchall()
+    saved, found = {plant_id: rest for plant_id, *rest in rows}, []
     with transaction(connection):
-        key = plant_key(connection, plant.id)
-        query = "select settings, fingerprint from state.plants where plant_key = ?"
-        [(settings, fingerprint)] = connection.execute(query, [key]).fetchall()
-        if settings != plant.to_json():
-            connection.execute(
-                "update state.plants set settings = ?, fingerprint = ? where plant_key = ?",
-                [plant.to_json(), plant.fingerprint, key],
+        for plant in plants:
+            key, settings, fingerprint = saved.get(plant.id) or (
+                plant_key(connection, plant.id),
+                None,
+                None,
             )
-            touch_plant(connection, key)
-        if fingerprint != plant.fingerprint:
-            mark_plant(connection, key)
-    return key
+            if settings != plant.to_json():
+                connection.execute(
+                    "update state.plants set settings = ?, fingerprint = ? where plant_key = ?",
+                    [plant.to_json(), plant.fingerprint, key],
+                )
+                touch_plant(connection, key)
+            if fingerprint != plant.fingerprint:
+                mark_plant(connection, key)
+            found.append(key)
+    return found
 
 
 def stored_plants(connection: Connection, workspace: Workspace) -> list[StoredPlant]:

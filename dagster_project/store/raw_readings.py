@@ -7,9 +7,9 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.reading.export import Batch
-from dagster_project.settings.plant_folder import Plant
-from dagster_project.store.connection import column, scalar
-from dagster_project.store.staleness import DAYS_PER_PLANT, mark_days, mark_loads
+from dagster_project.store.connection import column, insert_rows, scalar
+from dagster_project.store.plants import StoredPlant
+from dagster_project.store.staleness import mark_days, mark_loads
 from models_py.quality.time_grid import local_days
 
 # Long exports give a small batch for each device; DuckDB wants fewer, larger inserts.
@@ -17,18 +17,18 @@ _INSERT_READINGS = 1_500_000
 
 
 def write_readings(
-    connection: Connection, plant: Plant, plant_key: int, loads: Mapping[int, Iterable[Batch]]
+    connection: Connection, loads: Mapping[int, tuple[StoredPlant, Iterable[Batch]]]
 ) -> None:
     """Write the batches of each load id."""
-    series = _SeriesIds(connection, plant.id)
+    series = _SeriesIds(connection, [stored.plant.id for stored, _ in loads.values()])
     readings: list[pa.Table] = []
     days: list[pa.Table] = []
     waiting = 0
-    for load_id, batches in loads.items():
+    for load_id, (stored, batches) in loads.items():
         for batch in batches:
-            ids = series.of(batch)
-            day_ids = plant_key * DAYS_PER_PLANT + local_days(
-                batch.start_s, batch.grid.interval_s, plant.settings.timezone
+            ids = series.of(stored.plant.id, batch)
+            day_ids = stored.day_zero + local_days(
+                batch.start_s, batch.grid.interval_s, stored.plant.settings.timezone
             )
             readings.append(_of_load(load_id, _readings(batch, ids, day_ids)))
             days.append(_of_load(load_id, _series_days(batch, ids, day_ids)))
@@ -86,32 +86,25 @@ def delete_covered(connection: Connection, pairs: list[tuple[int, int]]) -> None
 
 
 class _SeriesIds:
-    """Integer keys for a plant's series, which keep every pass over the readings cheap."""
+    """Integer keys for the plants' series, which keep every pass over the readings cheap."""
 
-    def __init__(self, connection: Connection, plant_id: str) -> None:
-        self._connection, self._plant_id = connection, plant_id
-        rows = connection.execute(
-            "select series_id, device_id, signal, interval_s, phase_s from raw.series "
-            "where plant_id = ?",
-            [plant_id],
-        ).fetchall()
-        self._known = {tuple(row[1:]): row[0] for row in rows}
+    def __init__(self, connection: Connection, plant_ids: list[str]) -> None:
+        self._connection = connection
+        query = "from raw.series where list_contains(?, plant_id)"
+        self._known = {row[1:]: row[0] for row in connection.execute(query, [plant_ids]).fetchall()}
         self._last = scalar(connection, "select coalesce(max(series_id), 0) from raw.series")
-        self._new: list[dict[str, object]] = []
+        self._new: list[tuple[object, ...]] = []
 
-    def of(self, batch: Batch) -> np.ndarray:
-        keys = [(*one, *batch.grid) for one in batch.series]
+    def of(self, plant_id: str, batch: Batch) -> np.ndarray:
+        keys = [(plant_id, *one, *map(int, batch.grid)) for one in batch.series]
         for key in keys:
             if key not in self._known:
                 self._last = self._known[key] = self._last + 1
-                self._new.append(
-                    dict(zip("abcdef", (self._last, self._plant_id, *key), strict=True))
-                )
+                self._new.append((self._last, *key))
         return np.array([self._known[key] for key in keys], dtype=np.int32)
 
     def save(self) -> None:
-        if self._new:
-            self._connection.from_arrow(pa.Table.from_pylist(self._new)).insert_into("raw.series")
+        insert_rows(self._connection, "raw.series", self._new)
 
 
 def _readings(batch: Batch, ids: np.ndarray, day_ids: np.ndarray) -> pa.Table:

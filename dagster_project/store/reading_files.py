@@ -123,7 +123,7 @@ def _write_month(
     next_month = (month + dt.timedelta(days=31)).replace(day=1)
     ranges = [DayRange(day_id(key, month), day_id(key, next_month) - 1) for key in keys]
     written = {}
-    for days in joined(ranges, rates):
+    for days, _ in joined(ranges, rates):
         select_days(connection, days)
         first, last = (day // DAYS_PER_PLANT for day in days)
         path = workspace.temporary / uuid.uuid4().hex

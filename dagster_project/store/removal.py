@@ -71,7 +71,7 @@ def _remove(
             "where plant_id = ? and trimmed_at is not null and list_contains(?::varchar[], sha256)",
             [READ_AGAIN, plant.id, list(kept.values())],
         )
-        drop_unused(connection, plant.id)
+        drop_unused(connection, [plant.id])
         key = plant_key(connection, plant.id)
         touch_plant(connection, key)
         connection.execute(

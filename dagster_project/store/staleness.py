@@ -59,9 +59,12 @@ def mark_plant(
     touch_plant(connection, plant_key)
 
 
-def touch_plant(connection: Connection, plant_key: int) -> None:
-    """Have the plant's marts built and published again, from the first step."""
-    connection.execute("update state.plants set is_stale = true where plant_key = ?", [plant_key])
+def touch_plant(connection: Connection, *plant_keys: int) -> None:
+    """Have the plants' marts built and published again, from the first step."""
+    connection.execute(
+        "update state.plants set is_stale = true where list_contains(?, plant_key)",
+        [list(plant_keys)],
+    )
     connection.execute("delete from state.steps")
 
 

@@ -6,17 +6,18 @@ from dagster_project.store.raw_readings import delete_covered, delete_load
 
 # No settings have this fingerprint, so a content that has it is read again.
 READ_AGAIN = ""
-# Every content that a source of $plant should hold. A path's present one has the highest version.
+# Every content that a source of the $plants should hold. A path's present one has the highest
+# version.
 CONTENTS = """
-    select source_name, path, unnest([sha256, readable_sha256]) as sha256, true as is_present,
-        2147483647 as version
-    from raw.files where plant_id = $plant
+    select plant_id, source_name, path, unnest([sha256, readable_sha256]) as sha256,
+        true as is_present, 2147483647 as version
+    from raw.files where list_contains($plants, plant_id)
     union all
-    select source_name, path, versions.sha256, false, version
-    from raw.versions join raw.files using (plant_id, path) where plant_id = $plant
+    select plant_id, source_name, path, versions.sha256, false, version
+    from raw.versions join raw.files using (plant_id, path) where list_contains($plants, plant_id)
 """
 _NEWLY_READABLE = """
-    files.plant_id = $plant
+    list_contains($plants, files.plant_id)
     and (files.plant_id, files.source_name, files.sha256)
         = (loads.plant_id, loads.source_name, loads.sha256)
     and loads.rows_loaded is not null
@@ -24,9 +25,9 @@ _NEWLY_READABLE = """
 """
 
 
-def settle_versions(connection: Connection, plant_id: str) -> None:
+def settle_versions(connection: Connection, plant_ids: list[str]) -> None:
     """Point each path at its newest readable content, and drop the rows that this corrects."""
-    plant = {"plant": plant_id}
+    plants = {"plants": plant_ids}
     connection.execute(
         f"""
         insert into raw.versions
@@ -37,29 +38,29 @@ def settle_versions(connection: Connection, plant_id: str) -> None:
         from raw.files, raw.loads
         where {_NEWLY_READABLE} and readable_sha256 is not null
         """,
-        plant,
+        plants,
     )
     connection.execute(
         "update raw.files set readable_sha256 = files.sha256 from raw.loads "
         f"where {_NEWLY_READABLE}",
-        plant,
+        plants,
     )
-    _trim(connection, plant_id)
-    drop_unused(connection, plant_id)
+    _trim(connection, plant_ids)
+    drop_unused(connection, plant_ids)
 
 
-def _trim(connection: Connection, plant_id: str) -> None:
-    plant = {"plant": plant_id}
+def _trim(connection: Connection, plant_ids: list[str]) -> None:
+    plants = {"plants": plant_ids}
     # A content that is also some path's present one stays whole.
     pairs = connection.execute(
         f"""
         with held as (
             select *, bool_or(is_present) over (partition by load_id) as stays_whole
-            from ({CONTENTS}) join raw.loads using (source_name, sha256)
-            where plant_id = $plant and rows_loaded is not null
+            from ({CONTENTS}) join raw.loads using (plant_id, source_name, sha256)
+            where rows_loaded is not null
         )
         select distinct older.load_id, newer.load_id
-        from held as older join held as newer using (source_name, path)
+        from held as older join held as newer using (plant_id, source_name, path)
         where not older.stays_whole and newer.version > older.version
             and newer.load_id != older.load_id and newer.load_id > coalesce(older.trimmed_at, 0)
             and not exists (
@@ -67,7 +68,7 @@ def _trim(connection: Connection, plant_id: str) -> None:
                     and version > newer.version
             )
         """,
-        plant,
+        plants,
     ).fetchall()
     if not pairs:
         return
@@ -81,33 +82,33 @@ def _trim(connection: Connection, plant_id: str) -> None:
     # A file that only grows would otherwise be kept once for each day.
     connection.execute(
         """
-        delete from raw.versions where plant_id = $plant and sha256 in (
-            select sha256 from raw.loads
+        delete from raw.versions where (plant_id, sha256) in (
+            select plant_id, sha256 from raw.loads
             left join (select distinct load_id, true as has_rows from raw.series_days)
                 using (load_id)
-            where plant_id = $plant
-            group by sha256
+            where list_contains($plants, plant_id)
+            group by plant_id, sha256
             having bool_or(list_contains($trimmed, load_id))
                 and count(has_rows) = 0 and count(failure) = 0
         )
         """,
-        plant | trimmed,
+        plants | trimmed,
     )
 
 
-def drop_unused(connection: Connection, plant_id: str) -> None:
+def drop_unused(connection: Connection, plant_ids: list[str]) -> None:
     """Delete the readings and the bytes of contents that no path has or has had."""
-    plant = {"plant": plant_id}
+    plants = {"plants": plant_ids}
     unused = connection.execute(
-        f"select load_id from raw.loads anti join ({CONTENTS}) using (source_name, sha256) "
-        "where plant_id = $plant",
-        plant,
+        f"select load_id from raw.loads anti join ({CONTENTS}) "
+        "using (plant_id, source_name, sha256) where list_contains($plants, plant_id)",
+        plants,
     ).fetchall()
     for (load_id,) in unused:
         delete_load(connection, load_id)
     if unused:
         connection.execute(
-            f"delete from raw.originals where plant_id = $plant and sha256 not in "
-            f"(select sha256 from ({CONTENTS}) where sha256 is not null)",
-            plant,
+            "delete from raw.originals where list_contains($plants, plant_id) and not exists ("
+            f"from ({CONTENTS}) where plant_id = originals.plant_id and sha256 = originals.sha256)",
+            plants,
         )

@@ -5,13 +5,12 @@ from dataclasses import fields
 from typing import Any
 
 import pandas as pd
-from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.analysis import Analysis, Outcome, lacking
-from dagster_project.analyses.cores import apart
-from dagster_project.analyses.inputs import has_signal
+from dagster_project.analyses.analysis import Analysis, Jointly, Outcome, lacking
+from dagster_project.analyses.cores import each
 from dagster_project.settings.adequacy import AdequacySettings
-from dagster_project.store.batches import batches
+from dagster_project.store.connection import transaction
+from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.staleness import DayRange
 from dagster_project.store.tables import Table, stacked
@@ -48,18 +47,30 @@ _INTERVALS = """
     with grids as (
         select distinct day_id, days.grid_id
         from intermediate.int_series_daily as days join staging.stg_series using (series_id)
-        where day_id between $first and $last and signal = 'ghi' and peak is not null
+        where $in_days and signal = 'ghi' and peak is not null
     ),
     weather as (
         from intermediate.int_weather
-        where day_id between $first and $last
-            and not is_ghi_filled and ghi_resolution_s = grid_id // 3600
+        where $in_days and not is_ghi_filled and ghi_resolution_s = grid_id // 3600
     )
-    select grid_id, start_s, ghi, clear_ghi, is_night
+    select day_id, grid_id, start_s, ghi, clear_ghi, is_night
     from grids
     join staging.stg_sun using (day_id, grid_id)
     left join weather using (day_id, grid_id, start_s)
-    where day_id between $first and $last
+    where $in_days
+"""
+_HOURS = """
+    select day_id, date '1970-01-01' + day_id % 100000 as local_date, hour, ghi
+    from work.hourly_ghi where $in_days order by day_id, hour
+"""
+_WITH_GHI = """
+    select min(day_id) as day_id
+    from intermediate.int_series_daily join staging.stg_series using (series_id)
+    where $in_days and signal = 'ghi' and peak is not null group by day_id // 100000
+"""
+_DIGESTS = """
+    select distinct plant_id, season, hour, sample_digest from work.irradiance_models
+    where list_contains($plants, plant_id)
 """
 
 
@@ -72,29 +83,22 @@ def fit_options(stored: StoredPlant) -> FitOptions:
     return FitOptions(**given(stored.plant.settings.adequacy, FitOptions))
 
 
-def recorded_hours(connection: Connection, stored: StoredPlant) -> pd.DataFrame:
-    return connection.execute(
-        "select date '1970-01-01' + (day_id - ?)::integer as local_date, hour, ghi "
-        "from work.hourly_ghi where day_id between ? and ? order by day_id, hour",
-        [stored.day_zero, *stored.all_days],
-    ).df()
+def recorded_hours(group: Group) -> list[pd.DataFrame]:
+    return group.read(_HOURS)
 
 
-def update_hours(connection: Connection, stored: StoredPlant) -> Outcome:
-    if not has_signal(connection, stored, "ghi"):
-        return NO_GHI
-    for days in batches(connection, stored.key):
-        HOURLY.replace_days(connection, days, _hours(connection, stored, days))
-    return Outcome()
+def update_hours(group: Group) -> list[Outcome]:
+    for batch in group.batches():
+        # An interval of the next day may reach across midnight.
+        intervals = batch.widened(1).read(_INTERVALS)
+        batch.replace(HOURLY, each(_hours, batch.plants, batch.days, intervals))
+    return [Outcome() if len(rows) else NO_GHI for rows in group.read(_WITH_GHI)]
 
 
-def _hours(connection: Connection, stored: StoredPlant, days: DayRange) -> pd.DataFrame:
-    # An interval of the next day may reach across midnight.
-    reach = {"first": days.first - 1, "last": days.last + 1}
-    intervals = connection.execute(_INTERVALS, reach).df()
+def _hours(stored: StoredPlant, days: DayRange, intervals: pd.DataFrame) -> pd.DataFrame:
     zone, options = stored.plant.settings.timezone, fit_options(stored)
     hours = stacked(
-        apart(hourly_means, own, grid_id // 3600, zone, options)
+        hourly_means(own, grid_id // 3600, zone, options)
         for grid_id, own in intervals.groupby("grid_id")
     )
     if hours.empty:
@@ -105,35 +109,51 @@ def _hours(connection: Connection, stored: StoredPlant, days: DayRange) -> pd.Da
     return hours[hours["day_id"].between(*days)].drop_duplicates(["day_id", "hour"])
 
 
-def update_distributions(connection: Connection, stored: StoredPlant) -> Outcome:
-    hours = recorded_hours(connection, stored)
-    if hours.empty:
-        is_logged = has_signal(connection, stored, "ghi")
-        return lacking("ghi that is logged through whole hours") if is_logged else NO_GHI
-    plant_id, options = stored.plant.id, fit_options(stored)
-    samples = seasonal_samples(hours, stored.plant.settings.latitude)
-    digests = {cell: _digest(sample, options) for cell, sample in samples.items()}
-    query = (
-        "select distinct season, hour, sample_digest from work.irradiance_models where plant_id = ?"
+def update_distributions(group: Group) -> list[Outcome]:
+    known = group.read_plants(_DIGESTS)
+    outcomes, models, histograms = zip(
+        *each(_refitted, group.plants, recorded_hours(group), known), strict=True
     )
-    known = {row[:2]: row[2] for row in connection.execute(query, [plant_id]).fetchall()}
-    changed = {cell: one for cell, one in samples.items() if known.get(cell) != digests[cell]}
-    if changed:
-        models, histograms = apart(irradiance_tables, changed, options)
-        cells = zip(models["season"], models["hour"], strict=True)
-        models["sample_digest"] = [digests[cell] for cell in cells]
-        # The digests go first and come back last, so that a stopped run leaves these to refit.
-        for table in (MODELS, HISTOGRAMS):
-            connection.execute(
+    cells = [
+        (stored.plant.id, *cell)
+        for stored, own in zip(group.plants, models, strict=True)
+        if len(own)
+        for cell in set(zip(own["season"].tolist(), own["hour"].tolist(), strict=True))
+    ]
+    with transaction(group.connection):
+        for table, frames in ((MODELS, models), (HISTOGRAMS, histograms)) if cells else ():
+            group.connection.execute(
                 f"delete from work.{table.name} "
-                "where plant_id = ? and list_contains(?, season || hour)",
-                [plant_id, [f"{season}{hour}" for season, hour in changed]],
+                "where (plant_id, season, hour) in (select unnest(?), unnest(?), unnest(?))",
+                [list(values) for values in zip(*cells, strict=True)],
             )
-        HISTOGRAMS.append(connection, histograms.assign(plant_id=plant_id))
-        MODELS.append(connection, models.assign(plant_id=plant_id))
+            group.append(table, frames)
+    if all(outcomes):
+        return list(outcomes)
+    no_hours = lacking("ghi that is logged through whole hours")
+    return [
+        outcome or (no_hours if len(rows) else NO_GHI)
+        for outcome, rows in zip(outcomes, group.read(_WITH_GHI), strict=True)
+    ]
+
+
+def _refitted(
+    stored: StoredPlant, hours: pd.DataFrame, known: pd.DataFrame
+) -> tuple[Outcome | None, pd.DataFrame, pd.DataFrame]:
+    """The models and histograms of the seasons and hours whose digests are not `known`."""
+    if hours.empty:
+        return None, hours, hours
+    options, kept = fit_options(stored), set(known.itertuples(index=False, name=None))
+    samples = seasonal_samples(hours, stored.plant.settings.latitude)
+    digests = {cell: _digest(sample, repr(options)) for cell, sample in samples.items()}
+    changed = {cell: one for cell, one in samples.items() if (*cell, digests[cell]) not in kept}
+    models, histograms = irradiance_tables(changed, options)
+    if changed:
+        cells = zip(models["season"].tolist(), models["hour"].tolist(), strict=True)
+        models["sample_digest"] = [digests[cell] for cell in cells]
     has_fit = any(len(sample.ghi) >= options.min_samples for sample in samples.values())
     status = "ok" if has_fit else "missing_input"
-    return Outcome(status, shortage(samples, options), keeps_rows=True)
+    return Outcome(status, shortage(samples, options), keeps_rows=True), models, histograms
 
 
 def shortage(samples: dict[tuple[str, int], Sample], options: FitOptions) -> str | None:
@@ -150,8 +170,8 @@ def shortage(samples: dict[tuple[str, int], Sample], options: FitOptions) -> str
     return f"Needs ghi on {options.min_samples} days of each season. Too few: {'; '.join(parts)}."
 
 
-def _digest(sample: Sample, options: FitOptions) -> str:
-    content = sample.ghi.tobytes() + sample.years.tobytes() + repr(options).encode()
+def _digest(sample: Sample, options: str) -> str:
+    content = sample.ghi.tobytes() + sample.years.tobytes() + options.encode()
     return hashlib.sha256(content).hexdigest()
 
 
@@ -160,12 +180,12 @@ HOURS = Analysis(
     "The mean of measured GHI in each hour of the stale days.",
     reads=("int_weather", "int_series_daily"),
     tables=(HOURLY,),
-    update=update_hours,
+    update=Jointly(update_hours),
 )
 DISTRIBUTIONS = Analysis(
     "irradiance_fit",
     "Six distributions of hourly GHI, fitted and tested for each changed season and hour.",
     reads=("hourly_irradiance",),
     tables=(MODELS, HISTOGRAMS),
-    update=update_distributions,
+    update=Jointly(update_distributions),
 )

@@ -15,6 +15,7 @@ from dagster_project.analyses.adequacy.inputs import household_of, load_of, trac
 from dagster_project.analyses.analysis import Analysis, Outcome, lacking
 from dagster_project.settings.options import mount_of, site_of
 from dagster_project.settings.plant_folder import Plant
+from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table
 from models_py.adequacy import (
@@ -74,7 +75,7 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
     if models.empty:
         return NO_GHI
 
-    hours = recorded_hours(connection, stored)
+    [hours] = recorded_hours(Group.whole(connection, [stored]))
     samples = seasonal_samples(hours, settings.latitude)
     options = AdequacyOptions(**given(settings.adequacy, AdequacyOptions))
     studies = site_studies(models, samples, load, settings.latitude, options)

@@ -1,12 +1,13 @@
 """Dirt, ageing and the expected energy of each device's day."""
 
-from duckdb import DuckDBPyConnection as Connection
+import pandas as pd
 
-from dagster_project.analyses.analysis import Analysis, Outcome, lacking
-from dagster_project.analyses.cores import apart
-from dagster_project.store.plants import StoredPlant
+from dagster_project.analyses.analysis import Analysis, Jointly, Outcome, lacking
+from dagster_project.analyses.cores import each
+from dagster_project.store.groups import Group
 from dagster_project.store.tables import Table
 from models_py.losses import close_ledger
+from models_py.losses.ledger import Ledger
 from models_py.performance import SensorDrift
 
 EXPECTATIONS = Table(
@@ -21,29 +22,33 @@ RATES = Table(
     day_count integer""",
 )
 _DAYS = """
-    select *, date '1970-01-01' + day_id % 100000 as local_date from work.device_shortfalls
-    where day_id between ? and ? order by device_id, day_id
+    select day_id, device_id, date '1970-01-01' + day_id % 100000 as local_date, reference,
+        is_measured, is_snow, actual_kwh, capacity, shading, restored_kwh, light_kwh, peer_kwh,
+        performance
+    from work.device_shortfalls where $in_days order by day_id // 100000, device_id, day_id
 """
 # Dirt that is not proved is not booked.
 _SOILING = """
-    select local_date, if(status = 'fitted', soiling_ratio, 1) as ratio
+    select plant_id, local_date, if(status = 'fitted', soiling_ratio, 1) as ratio
     from work.soiling_daily join work.soiling_methods using (plant_id)
-    where plant_id = ? and method = 'robust' and status in ('fitted', 'no_soiling')
+    where list_contains($plants, plant_id) and method = 'robust'
+        and status in ('fitted', 'no_soiling')
 """
+_DRIFT = "from work.sensor_drift where list_contains($plants, plant_id)"
 
 
-def update(connection: Connection, stored: StoredPlant) -> Outcome:
-    days = connection.execute(_DAYS, stored.all_days).df()
+def update(group: Group) -> list[Outcome]:
+    days = group.read(_DAYS)
+    found = each(_closed, days, group.read_plants(_SOILING), group.read_plants(_DRIFT))
+    group.replace_tables(ANALYSIS.tables, found)
+    return [Outcome() if len(own) else lacking("ac_power or energy_counter") for own in days]
+
+
+def _closed(days: pd.DataFrame, soiling: pd.DataFrame, drifts: pd.DataFrame) -> Ledger:
     if days.empty:
-        return lacking("ac_power or energy_counter")
-    key = [stored.plant.id]
-    soiling = connection.execute(_SOILING, key).df().set_index("local_date")["ratio"]
-    query = "select * exclude (plant_id) from work.sensor_drift where plant_id = ?"
-    drift = connection.execute(query, key).fetchone()
-    ledger = apart(close_ledger, days, soiling, SensorDrift(*drift) if drift else None)
-    EXPECTATIONS.replace_days(connection, stored.all_days, ledger.days)
-    RATES.replace_plant(connection, stored, ledger.rates)
-    return Outcome()
+        return Ledger(days, days)
+    drift = SensorDrift(*drifts.iloc[0]) if len(drifts) else None
+    return close_ledger(days, soiling.set_index("local_date")["ratio"], drift)
 
 
 ANALYSIS = Analysis(
@@ -51,5 +56,5 @@ ANALYSIS = Analysis(
     "The rate of degradation, and what each device would have made if sound, clean and new.",
     reads=("device_shortfalls", "soiling_fit"),
     tables=(EXPECTATIONS, RATES),
-    update=update,
+    update=Jointly(update),
 )

@@ -1,18 +1,19 @@
 """Reading the sums of a plant's whole history into arrays."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from duckdb import DuckDBPyConnection as Connection
 
+from dagster_project.analyses.losses.device_numbers import device_days, read_numbered
 from dagster_project.settings.devices import PLANT_DEVICE, ancestors
 from dagster_project.settings.options import mount_of
 from dagster_project.settings.ratings import planes_of
-from dagster_project.store.connection import column
+from dagster_project.store.groups import Group, dated
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.staleness import date_of
-from models_py.arrays import Flags, Floats, Ints
+from models_py.arrays import Columns, Flags, Floats, Ints
 from models_py.losses import Record
 from models_py.losses.detectors import live_shares, stuck_days, stuck_shares, with_tracking_light
 from models_py.losses.record import HOURS, DaySums, HourSums, SkyHours
@@ -23,98 +24,109 @@ _DAYS = """
         night_share, rated_kw,
         coalesce(dc_kw, rated_kw, share) as dc_kw
     from work.device_day_sums as sums join intermediate.int_units using (day_id, device_id)
-    where day_id between ? and ? and is_priced
+    where $in_days and is_priced
 """
 _SKY = """
     select *, date '1970-01-01' + day_id % 100000 as local_date from work.sky_hours
-    where day_id between ? and ? and plane_id = ? order by day_id, solar_hour
+    where $in_days order by day_id, solar_hour
 """
-_HOURS = """
-    from work.device_hour_sums
-    join (select unnest($ids) as device_id, unnest(range(len($ids))) as device) using (device_id)
-    select * exclude (device_id)
-    where day_id between $first and $last
-"""
+_HOURS = "from work.device_hour_sums where $in_days"
 _WEATHER = f"""
     select day_id, round(rain_mm, 4) as rain_mm,
         round(coalesce(temp_air_min_c, temp_module_min_c), 4) as temp_min_c,
         round(coalesce(temp_air_c, temp_module_min_c + {MEAN_OVER_MIN_C}), 4) as temp_mean_c,
-        loss_pct / 100 as stuck_share, sensor_gain, sky_source <> 'erbs' as has_split
+        round(loss_pct, 6) / 100 as stuck_share, sensor_gain,
+        (sky_source <> 'erbs')::double as has_split
     from intermediate.int_plant_days
     left join (select day_id, sensor_gain, sky_source from work.tracker_sky_days) using (day_id)
-    left join (
-        select $zero + (local_date - date '1970-01-01') as day_id, round(loss_pct, 6) as loss_pct
-        from work.tracker_loss_daily where plant_id = $plant
-    ) using (day_id)
-    where day_id between $first and $last
+    left join (select day_id, loss_pct from {dated("tracker_loss_daily")}) using (day_id)
+    where $in_days
 """
 _WRONG_CLOCKS = """
     select day_id from work.source_clocks
-    where day_id between ? and ? and abs(shift_minutes - shift_s / 60) >= 60
+    where $in_days and abs(shift_minutes - shift_s / 60) >= 60
 """
-_STATES = """
-    select $zero + (local_date - date '1970-01-01') as day_id, device_id, state
-    from work.tracker_days where plant_id = $plant and state in ('working', 'failure')
-    union
-    select day_id, device_id, state from work.tracker_angle_days
-    where day_id between $first and $last and state in ('working', 'failure')
+_STATES = f"""
+    select day_id, device_id, (state = 'failure')::double as is_failure
+    from (
+        select day_id, device_id, state from {dated("tracker_days")}
+        union all
+        select day_id, device_id, state from work.tracker_angle_days
+    )
+    where $in_days and state in ('working', 'failure')
 """
+_STRINGS = "from work.inverter_strings where $in_days"
 
 
-def read_records(
-    connection: Connection, stored: StoredPlant
-) -> Iterator[tuple[Record, pd.DataFrame]]:
+class History(NamedTuple):
+    """All that is kept of a plant's days. `days` and `hours` share a number as their `device`."""
+
+    days: pd.DataFrame
+    hours: pd.DataFrame
+    sky: pd.DataFrame
+    weather: pd.DataFrame
+    wrong_clocks: pd.DataFrame
+    tracker_states: pd.DataFrame
+    strings: pd.DataFrame
+
+
+def read_histories(group: Group) -> list[History]:
+    days, hours = read_numbered(group, _DAYS, _HOURS)
+    others = map(group.read, (_SKY, _WEATHER, _WRONG_CLOCKS, _STATES, _STRINGS))
+    return list(map(History, days, hours, *others))
+
+
+def records(stored: StoredPlant, history: History) -> Iterator[tuple[Record, pd.DataFrame]]:
     """A record and its sky for each plane, and each level at which the plant was metered."""
-    days = connection.execute(_DAYS, stored.all_days).df()
-    for (plane_id, _), own in days.groupby(["plane_id", "kind"]):
-        sky = connection.execute(_SKY, [*stored.all_days, int(plane_id)]).df()
-        yield _record(connection, stored, own, sky), sky
+    for (plane_id, _), days in history.days.groupby(["plane_id", "kind"]):
+        sky = history.sky[history.sky["plane_id"] == plane_id]
+        yield _record(stored, history._replace(days=days, sky=sky)), sky
 
 
-def _record(
-    connection: Connection, stored: StoredPlant, days: pd.DataFrame, sky: pd.DataFrame
-) -> Record:
-    plant, first, last = stored.plant, int(days["day_id"].min()), int(days["day_id"].max())
-    bounds, day_ids = {"first": first, "last": last}, pd.RangeIndex(first, last + 1)
-    ids = pd.Index(sorted(set(days["device_id"])))
+def _record(stored: StoredPlant, history: History) -> Record:
+    plant, days, sky = stored.plant, history.days, history.sky
+    first, last = int(days["day_id"].min()), int(days["day_id"].max())
+    day_ids = pd.RangeIndex(first, last + 1)
+    devices, firsts, places = np.unique(days["device"], return_index=True, return_inverse=True)
+    ids = pd.Index(days["device_id"].iloc[firsts])
 
     def laid(values: object, at: tuple[Ints, ...], shape: tuple[int, ...], rest: float) -> Floats:
         array = np.full((len(day_ids), *shape), rest, dtype=float)
         array[at] = values
         return array
 
-    in_days = days["day_id"].to_numpy() - first, ids.get_indexer(days["device_id"])
-    by_device = days.groupby("device_id")
-    hours = connection.execute(_HOURS, bounds | {"ids": list(ids)}).fetchnumpy()
-    # A device that was moved to another plane has hours in another record.
-    is_own = laid(1, in_days, (len(ids),), 0)[hours["day_id"] - first, hours["device"]] > 0
-    hours = {name: values[is_own] for name, values in hours.items()}
-    in_hours = hours["day_id"] - first, hours["device"], hours["solar_hour"]
+    in_days = days["day_id"].to_numpy() - first, places
+    hours = _own_hours(history.hours, days)
+    in_hours = (
+        hours["day_id"] - first,
+        np.searchsorted(devices, hours["device"]),
+        hours["solar_hour"],
+    )
     sky = sky[sky["day_id"].between(first, last)]
     in_sky = sky["day_id"].to_numpy() - first, sky["solar_hour"].to_numpy()
-    keys = bounds | {"zero": stored.day_zero, "plant": plant.id}
-    weather = connection.execute(_WEATHER, keys).df().set_index("day_id").reindex(day_ids)
-    weather = weather.astype(float).assign(
-        is_measured=sky.groupby("day_id")["is_measured"].all().reindex(day_ids, fill_value=False)
+    weather = history.weather.set_index("day_id").reindex(day_ids).astype(float)
+    weather["is_measured"] = (
+        sky.groupby("day_id")["is_measured"].all().reindex(day_ids, fill_value=False)
     )
     weather.index = pd.date_range(date_of(first), periods=len(day_ids))
     weather["is_washed"] = False
-    weather["is_clock_off"] = day_ids.isin(column(connection, _WRONG_CLOCKS, first, last))
+    weather["is_clock_off"] = day_ids.isin(history.wrong_clocks["day_id"])
     for wash in (plant.logs.cleanings or {}).values():
         dates = weather.index.date
         weather["is_washed"] |= (dates >= wash.date) & (dates <= (wash.end_date or wash.date))
 
     # A rating that is a share of the plant's changes with the devices that reported.
+    by_period = days.groupby(["device", "period_id"])
     dc_kw, rated_kw = (
         laid(
-            days.groupby(["device_id", "period_id"])[name].transform("median"),
+            by_period[name].transform("median"),
             in_days,
             (len(ids),),
             np.nan,
         )
         for name in ("dc_kw", "rated_kw")
     )
-    is_stuck = _stuck(connection.execute(_STATES, keys).df(), stored, ids, day_ids)
+    is_stuck = _stuck(history.tracker_states, stored, ids, day_ids)
     mount, listed = plant.settings.mount, [plant.devices.get(one) for one in ids]
     planes = planes_of(plant)
     boxed = {one.parent_id for one in plant.devices.values() if one.string_count}
@@ -133,10 +145,10 @@ def _record(
         sky=SkyHours(*(laid(sky[name], in_sky, (HOURS,), np.nan) for name in SkyHours._fields)),
         dc_kw=dc_kw,
         rated_kw=rated_kw,
-        live_share=_live(connection, stored, ids, day_ids),
+        live_share=_live(history.strings, stored, ids, day_ids),
         stuck_share=stuck_shares(weather["stuck_share"].to_numpy(), is_stuck, dc_kw),
         is_stuck=is_stuck,
-        grid_ids=by_device["grid_id"].agg(lambda grids: grids.mode()[0]).tolist(),
+        grid_ids=_usual_grids(days["grid_id"].to_numpy(), places),
         has_ratings=all(one and (one.dc_capacity_kw or one.device_id in boxed) for one in listed),
         is_tracking=bool(mount and mount.type != "fixed"),
         latitude=plant.settings.latitude,
@@ -146,6 +158,21 @@ def _record(
         is_rated=bool(plant.settings.dc_capacity_kw),
     )
     return with_tracking_light(record, weather["sensor_gain"].to_numpy())
+
+
+def _own_hours(hours: pd.DataFrame, days: pd.DataFrame) -> Columns:
+    """A device that was moved to another plane has hours in another record."""
+    is_own = np.isin(device_days(hours), device_days(days))
+    rows = slice(None) if is_own.all() else is_own
+    return {name: values.to_numpy()[rows] for name, values in hours.items()}
+
+
+def _usual_grids(grid_ids: Ints, devices: Ints) -> list[int]:
+    """The grid on which each device has the most days."""
+    grids, places = np.unique(grid_ids, return_inverse=True)
+    counts = np.zeros((devices.max() + 1, len(grids)))
+    np.add.at(counts, (devices, places), 1)
+    return list(grids[counts.argmax(axis=1)].tolist())
 
 
 def _under(rows: pd.DataFrame, stored: StoredPlant, ids: pd.Index) -> pd.DataFrame:
@@ -162,14 +189,16 @@ def _under(rows: pd.DataFrame, stored: StoredPlant, ids: pd.Index) -> pd.DataFra
 
 
 def _stuck(states: pd.DataFrame, stored: StoredPlant, ids: pd.Index, day_ids: pd.Index) -> Flags:
-    states = _under(states, stored, ids).assign(is_failure=1.0 * (states["state"] == "failure"))
-    verdicts = states.groupby(["day_id", "unit"])["is_failure"].max().unstack()
+    if states.empty:
+        return np.zeros((len(day_ids), len(ids)), dtype=bool)
+    verdicts = _under(states, stored, ids).groupby(["day_id", "unit"])["is_failure"].max().unstack()
     return stuck_days(verdicts.reindex(index=day_ids, columns=ids))
 
 
-def _live(connection: Connection, stored: StoredPlant, ids: pd.Index, day_ids: pd.Index) -> Floats:
-    query = "from work.inverter_strings where day_id between ? and ?"
-    counts = _under(connection.execute(query, stored.all_days).df(), stored, ids)
+def _live(strings: pd.DataFrame, stored: StoredPlant, ids: pd.Index, day_ids: pd.Index) -> Floats:
+    if strings.empty:
+        return np.ones((len(day_ids), len(ids)))
+    counts = _under(strings, stored, ids)
     sums = counts.groupby(["day_id", "unit"])[["missing_strings", "string_count"]].sum()
     dead = (sums["missing_strings"] / sums["string_count"]).astype(float).unstack()
     return live_shares(dead.reindex(index=day_ids, columns=ids))

@@ -1,19 +1,20 @@
 """Reducing the stale days of every metered device to sums."""
 
-from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.analysis import Analysis, Outcome
+from dagster_project.analyses.analysis import Analysis, Jointly, Outcome
+from dagster_project.analyses.cores import each
+from dagster_project.analyses.losses.device_numbers import device_days, read_numbered
 from dagster_project.settings.options import mount_of
 from dagster_project.settings.ratings import planes_of
-from dagster_project.store.batches import batches, select_days
 from dagster_project.store.connection import own_connection, transaction
+from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.read_ahead import read_ahead
-from dagster_project.store.staleness import DayRange
 from dagster_project.store.tables import Table, stacked
 from models_py.arrays import Ints
 from models_py.losses import Intervals, reduce_days
@@ -42,93 +43,99 @@ _MAX_CELLS = 3_000_000
 _LONGEST_DAY_S = 25 * 3600
 # The last bits of a sum depend on the shape of its array, and so on the batch.
 _DIGITS = 9
-_Rows = tuple[Table, pd.DataFrame]
 
 _UNITS = """
     select day_id, device_id, coalesce(power_grid_id, grid_id) as grid_id, plane_id, rated_kw,
         coalesce(dc_kw, rated_kw, share) as dc_kw
     from intermediate.int_units
-    where day_id between ? and ? and is_priced
-    order by day_id, device_id
+    where $in_days and is_priced
 """
-_LIGHT = """
-    select day_id, grid_id, start_s, interval_s, light.zenith, azimuth, dni_extra, ghi, dhi,
-        poa_from_ghi,
-        if($turned, own.poa, light.poa) as poa,
-        if($turned, own.poa / 1000 * coalesce(own.temperature_factor, 1), light) as light,
+# A plant that is `turned` has arrays on several planes.
+_LIGHT = f"""
+    select day_id, grid_id, plane_id, start_s, interval_s, light.zenith, azimuth, dni_extra, ghi,
+        dhi, poa_from_ghi,
+        if(is_turned, own.poa, light.poa) as poa,
+        if(is_turned, own.poa / 1000 * coalesce(own.temperature_factor, 1), light) as light,
         coalesce(own.clear_poa, sun.clear_poa) as clear_poa,
         coalesce(own.temp_module, plane.temp_module) as temp_module,
         coalesce(own.is_poa_modelled, plane.is_poa_modelled, false) as is_poa_modelled
-    from intermediate.int_light as light
-    join work.sun using (day_id, grid_id, start_s)
-    left join work.plane using (day_id, grid_id, start_s)
-    left join intermediate.int_weather using (day_id, grid_id, start_s)
-    left join (from work.array_planes where plane_id = $plane) as own
-        using (day_id, grid_id, start_s)
-    where day_id between $first and $last and grid_id = $grid
+    from (from intermediate.int_light where $in_days) as light
+    join (
+        select distinct day_id, grid_id, plane_id,
+            list_contains($turned::integer[], day_id // 100000) as is_turned
+        from ({_UNITS})
+    ) using (day_id, grid_id)
+    join (from work.sun where $in_days) as sun using (day_id, grid_id, start_s)
+    left join (from work.plane where $in_days) as plane using (day_id, grid_id, start_s)
+    left join (from intermediate.int_weather where $in_days) using (day_id, grid_id, start_s)
+    left join (from work.array_planes where $in_days) as own
+        using (day_id, grid_id, start_s, plane_id)
     order by day_id, start_s
 """
 _POWER = """
-    select day_id, device, start_s, power_kw, down_share, is_curtailed
-    from intermediate.int_output
-    join (select unnest($ids) as device_id, unnest(range(len($ids))) as device) using (device_id)
-    semi join (select unnest($days) as day_id, unnest($units) as device) using (day_id, device)
-    where grid_id = $grid
+    select day_id, device_id, start_s, power_kw, down_share, is_curtailed
+    from intermediate.int_output where $in_days
 """
 
 
-def update(connection: Connection, stored: StoredPlant) -> Outcome:
-    def reduced(batch: DayRange) -> list[_Rows]:
-        with own_connection(connection) as own:
-            return list(_batch_rows(own, stored, batch))
+class _Days(NamedTuple):
+    """Some days of one plant. The `units` and their `power` share a number as their `device`."""
 
-    stale = batches(connection, stored.key)
-    for batch, found in zip(stale, read_ahead(map(reduced, stale)), strict=True):
-        with transaction(connection):
-            for table in ANALYSIS.tables:
-                table.replace_days(connection, batch, pd.DataFrame())
-            for table, rows in found:
-                table.append(connection, rows)
-    return Outcome()
+    units: pd.DataFrame
+    light: pd.DataFrame
+    power: pd.DataFrame
 
 
-def _batch_rows(connection: Connection, stored: StoredPlant, batch: DayRange) -> Iterator[_Rows]:
+def update(group: Group) -> list[Outcome]:
+    def read(batch: Group) -> list[_Days]:
+        with own_connection(group.connection) as own:
+            return _read(replace(batch, connection=own))
+
+    batches = group.batches()
+    for batch, days in zip(batches, read_ahead(map(read, batches)), strict=True):
+        found = each(_sums, batch.plants, days)
+        with transaction(batch.connection):
+            batch.replace_tables(ANALYSIS.tables, found)
+    return [Outcome()] * len(group.plants)
+
+
+def _read(batch: Group) -> list[_Days]:
+    units, power = read_numbered(batch, _UNITS, _POWER)
+    turned = [stored.key for stored in batch.plants if planes_of(stored.plant)]
+    return list(map(_Days, units, batch.read(_LIGHT, {"turned": turned}), power))
+
+
+def _sums(stored: StoredPlant, days: _Days) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
     settings, planes = stored.plant.settings, planes_of(stored.plant)
-    units, skies = connection.execute(_UNITS, batch).df(), []
-    for (grid_id, plane_id), own in units.groupby(["grid_id", "plane_id"]):
-        keys = {"grid": int(grid_id), "plane": int(plane_id), "turned": bool(planes)}
-        light = connection.execute(_LIGHT, batch._asdict() | keys).df()
-        on_grid = light[light["day_id"].isin(own["day_id"])]
-        if on_grid.empty:
-            continue
-        on_grid = with_light(on_grid, settings.longitude)
-        sky = sky_hours(on_grid, planes.get(plane_id, mount_of(settings)))
+    found, skies = [], []
+    for (grid_id, plane_id), light in days.light.groupby(["grid_id", "plane_id"]):
+        light = with_light(light, settings.longitude)
+        sky = sky_hours(light, planes.get(plane_id, mount_of(settings)))
         skies.append(sky.assign(grid_id=grid_id, plane_id=plane_id))
+        units = days.units[
+            (days.units["grid_id"] == grid_id)
+            & (days.units["plane_id"] == plane_id)
+            & days.units["day_id"].isin(light["day_id"])
+        ]
         slots = _LONGEST_DAY_S // (grid_id // 3600)
-        step = max(_MAX_CELLS // (slots * own["device_id"].nunique()), 1)
-        for _, part in own.groupby((own["day_id"] - batch.first) // step):
-            lit = on_grid[on_grid["day_id"].isin(part["day_id"])]
-            yield from _reduce(connection, part, lit, slots)
-    if len(sky := stacked(skies)):
-        finest = sky.groupby(["day_id", "plane_id"])["grid_id"].transform("min")
-        yield SKY_HOURS, sky[sky["grid_id"] == finest].round(_DIGITS)
+        step = max(_MAX_CELLS // (slots * units["device"].nunique()), 1)
+        for _, part in units.groupby((units["day_id"] - units["day_id"].min()) // step):
+            lit = light[light["day_id"].isin(part["day_id"])]
+            found.append(_reduce(_Days(part, lit, days.power), slots))
+    sky = stacked(skies)
+    if len(skies) > 1:
+        sky = sky[sky["grid_id"] == sky.groupby(["day_id", "plane_id"])["grid_id"].transform("min")]
+    return stacked(one[0] for one in found), stacked(one[1] for one in found), sky.round(_DIGITS)
 
 
-def _reduce(
-    connection: Connection, units: pd.DataFrame, light: pd.DataFrame, slots: int
-) -> Iterator[_Rows]:
-    """Reduce some days of the devices of one grid."""
-    units = units[units["day_id"].isin(light["day_id"])]
-    if units.empty:
-        return
-    day_ids, ids = np.unique(units["day_id"]), np.unique(units["device_id"].to_numpy(object))
-    grid_id = int(units["grid_id"].iloc[0])
-    select_days(connection, DayRange(int(day_ids[0]), int(day_ids[-1])))
-    wanted = {
-        "days": units["day_id"].tolist(),
-        "units": np.searchsorted(ids, units["device_id"]).tolist(),
-    }
-    power = connection.execute(_POWER, {"ids": list(ids), "grid": grid_id} | wanted).fetchnumpy()
+def _reduce(given: _Days, slots: int) -> list[pd.DataFrame]:
+    """Reduce some days of the devices of one grid and plane, to their days and their hours."""
+    units, light = given.units, given.light
+    day_ids, grid_id = np.unique(units["day_id"]), int(units["grid_id"].iloc[0])
+    devices, firsts = np.unique(units["device"], return_index=True)
+    ids = units["device_id"].iloc[firsts].tolist()
+    is_own = np.isin(device_days(given.power), device_days(units))
+    power = {name: values.to_numpy()[is_own] for name, values in given.power.items()}
 
     def laid(
         values: object, at: tuple[Ints | int, ...], shape: tuple[int, int], rest: float
@@ -141,33 +148,32 @@ def _reduce(
     in_sky = np.searchsorted(day_ids, light["day_id"]), 0, slot
     in_units = (
         np.searchsorted(day_ids, units["day_id"]),
-        np.searchsorted(ids, units["device_id"]),
+        np.searchsorted(devices, units["device"]),
         0,
     )
     row = np.searchsorted(light["start_s"].to_numpy(), power["start_s"])
-    in_power = in_sky[0][row], power["device"], slot[row]
-    each_interval, each_device, each = (1, slots), (len(ids), 1), (len(ids), slots)
+    in_power = in_sky[0][row], np.searchsorted(devices, power["device"]), slot[row]
+    each_interval, each_device, every = (1, slots), (len(ids), 1), (len(ids), slots)
     days, hours = reduce_days(
         Intervals(
             hours=grid_id // 3600 / 3600,
             solar_hour=laid(light["solar_hour"], in_sky, each_interval, 0),
             light=laid(light["light"], in_sky, each_interval, np.nan),
             is_measured=laid(light["is_measured"], in_sky, each_interval, False)[..., :1],
-            power_kw=laid(power["power_kw"], in_power, each, np.nan),
-            down_share=laid(power["down_share"], in_power, each, 0.0),
-            is_at_setpoint=laid(power["is_curtailed"], in_power, each, False),
+            power_kw=laid(power["power_kw"], in_power, every, np.nan),
+            down_share=laid(power["down_share"], in_power, every, 0.0),
+            is_at_setpoint=laid(power["is_curtailed"], in_power, every, False),
             dc_kw=laid(units["dc_kw"], in_units, each_device, np.nan),
             rated_kw=laid(units["rated_kw"], in_units, each_device, np.nan),
         )
     )
     is_seen = hours.free_light + hours.capped_light + hours.held_light > 0
-    for table, sums, at in (
-        (DAY_SUMS, days, np.nonzero(is_seen.any(axis=2))),
-        (HOUR_SUMS, hours, np.nonzero(is_seen)),
-    ):
+    frames = []
+    for sums, at in ((days, np.nonzero(is_seen.any(axis=2))), (hours, np.nonzero(is_seen))):
         keys = {"day_id": day_ids[at[0]], "device_id": pd.Categorical.from_codes(at[1], ids)}
         values = {name: one[at].round(_DIGITS) for name, one in sums._asdict().items()}
-        yield table, pd.DataFrame({**keys, "solar_hour": at[-1], **values})
+        frames.append(pd.DataFrame({**keys, "solar_hour": at[-1], **values}))
+    return frames
 
 
 ANALYSIS = Analysis(
@@ -175,5 +181,5 @@ ANALYSIS = Analysis(
     "Each metered device's stale days, as sums over its free, limited and stopped intervals.",
     reads=("int_output", "int_units", "int_light", "int_weather", "plane_conditions"),
     tables=(DAY_SUMS, HOUR_SUMS, SKY_HOURS),
-    update=update,
+    update=Jointly(update),
 )

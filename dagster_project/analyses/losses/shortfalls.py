@@ -1,19 +1,17 @@
 """Each device's shortfall against its reference, and the lasting faults behind it."""
 
 import pandas as pd
-from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.analysis import DOUBT_COLUMNS, Analysis, Outcome, lacking
-from dagster_project.analyses.cores import apart
-from dagster_project.analyses.losses.records import read_records
+from dagster_project.analyses.analysis import DOUBT_COLUMNS, Analysis, Jointly, Outcome, lacking
+from dagster_project.analyses.cores import each
+from dagster_project.analyses.losses.records import History, read_histories, records
 from dagster_project.settings.options import mount_of, site_of
+from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
-from models_py.losses import Record, measure_shortfalls
+from models_py.losses import measure_shortfalls
 from models_py.losses.daily_totals import daily_shortfalls
 from models_py.losses.sensor import check_sensor, with_sound_light
-from models_py.losses.shortfall import Shortfalls
-from models_py.performance import SensorDrift
 from models_py.quality.doubts import Doubt
 
 SHORTFALLS = Table(
@@ -35,41 +33,38 @@ DRIFT = Table(
     "plant_id varchar, rate_pct_per_year double, margin_pct_per_year double, compared_with varchar",
 )
 _DAILY_TOTALS = """
-    select device_id, kind, date '1970-01-01' + day_id % 100000 as local_date, devices.energy_kwh,
-        coalesce(devices.dc_capacity_kw, 1) as dc_kw, devices.paired_kwh_m2 as poa_kwh_m2,
-        temp_air_c
+    select day_id, device_id, kind, date '1970-01-01' + day_id % 100000 as local_date,
+        devices.energy_kwh, coalesce(devices.dc_capacity_kw, 1) as dc_kw,
+        devices.paired_kwh_m2 as poa_kwh_m2, temp_air_c
     from intermediate.int_device_days as devices join intermediate.int_plant_days using (day_id)
-    where day_id between ? and ? and is_daily_total
+    where $in_days and is_daily_total
     qualify dense_rank() over (partition by day_id order by detail_rank) = 1
     order by device_id, day_id
 """
 
 
-def update(connection: Connection, stored: StoredPlant) -> Outcome:
-    found, drifts = [], []
-    for record, sky in read_records(connection, stored):
-        shortfalls, drift = apart(_measured, record, sky)
+def update(group: Group) -> list[Outcome]:
+    found = each(_measured, group.plants, read_histories(group), group.read(_DAILY_TOTALS))
+    group.replace_tables(ANALYSIS.tables, [one or [pd.DataFrame()] * 4 for one in found])
+    return [Outcome() if one else lacking("ac_power or energy_counter") for one in found]
+
+
+def _measured(stored: StoredPlant, history: History, totals: pd.DataFrame) -> list[pd.DataFrame]:
+    """The rows of each table, or nothing for a plant without output."""
+    found, drifts, settings = [], [], stored.plant.settings
+    for record, sky in records(stored, history):
+        factors, drift = check_sensor(sky, record)
         drifts += [drift] if drift else []
-        found.append(shortfalls)
-    totals = connection.execute(_DAILY_TOTALS, stored.all_days).df()
-    settings = stored.plant.settings
-    for _, own in totals.groupby("kind"):
+        found.append(measure_shortfalls(with_sound_light(record, factors), sky))
+    for _, own in totals.drop(columns="day_id").groupby("kind") if len(totals) else ():
         found.append(daily_shortfalls(own, site_of(settings), mount_of(settings)))
     if not found:
-        return lacking("ac_power or energy_counter")
+        return []
     days = stacked(one.days for one in found)
     days["day_id"] = stored.day_zero + (days["local_date"] - pd.Timestamp(0)).dt.days
-    SHORTFALLS.replace_days(connection, stored.all_days, days)
-    FAULTS.replace_plant(connection, stored, pd.DataFrame(f for one in found for f in one.findings))
+    faults = pd.DataFrame(fault for one in found for fault in one.findings)
     doubts = sorted({doubt for one in found for doubt in one.doubts})
-    DOUBTS.replace_plant(connection, stored, pd.DataFrame(doubts, columns=Doubt._fields))
-    DRIFT.replace_plant(connection, stored, pd.DataFrame(drifts[:1]))
-    return Outcome()
-
-
-def _measured(record: Record, sky: pd.DataFrame) -> tuple[Shortfalls, SensorDrift | None]:
-    factors, drift = check_sensor(sky, record)
-    return measure_shortfalls(with_sound_light(record, factors), sky), drift
+    return [days, faults, pd.DataFrame(doubts, columns=Doubt._fields), pd.DataFrame(drifts[:1])]
 
 
 ANALYSIS = Analysis(
@@ -87,5 +82,5 @@ ANALYSIS = Analysis(
         "tracker_loss",
     ),
     tables=(SHORTFALLS, FAULTS, DOUBTS, DRIFT),
-    update=update,
+    update=Jointly(update),
 )

@@ -1,13 +1,12 @@
 """Irradiance and temperature of the modules: measured where possible, else modelled."""
 
 import pandas as pd
-from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.analysis import Analysis, Outcome
-from dagster_project.analyses.cores import apart
+from dagster_project.analyses.analysis import Analysis, Jointly, Outcome
+from dagster_project.analyses.cores import each
 from dagster_project.settings.options import mount_of, sensor_options
 from dagster_project.settings.ratings import planes_of, ratings_of, valid_on
-from dagster_project.store.batches import batches
+from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.staleness import date_of
 from dagster_project.store.tables import Table
@@ -34,27 +33,22 @@ _WEATHER = """
     select sun.*, grid_id // 3600 as interval_s,
         ghi, dhi, dni, temp_air, temp_module, wind_speed,
         coalesce(is_ghi_filled, false) as is_ghi_filled
-    from work.sun left join intermediate.int_weather using (day_id, grid_id, start_s)
-    where day_id between ? and ?
+    from (from work.sun where $in_days) as sun
+    left join (from intermediate.int_weather where $in_days) using (day_id, grid_id, start_s)
     order by day_id, grid_id, start_s
 """
 _TILTED = """
     select day_id, device_id, start_s, interval_s, value, fill_method is not null as is_filled
     from intermediate.int_readings join staging.stg_series using (series_id)
-    where day_id between ? and ? and signal = 'poa'
+    where $in_days and signal = 'poa'
 """
 
 
-def update(connection: Connection, stored: StoredPlant) -> Outcome:
-    settings = stored.plant.settings
-    has_sensors = any(one.signal == "poa" for source in settings.sources for one in source.channels)
-    for days in batches(connection, stored.key):
-        weather = connection.execute(_WEATHER, days).df()
-        readings = connection.execute(_TILTED, days).df() if has_sensors else pd.DataFrame()
-        found = apart(_conditions, stored, weather, readings)
-        for table, frame in zip((PYRANOMETERS, ARRAY_PLANES, PLANE), found, strict=True):
-            table.replace_days(connection, days, frame)
-    return Outcome()
+def update(group: Group) -> list[Outcome]:
+    for batch in group.batches():
+        found = each(_conditions, batch.plants, batch.read(_WEATHER), batch.read(_TILTED))
+        batch.replace_tables((PYRANOMETERS, ARRAY_PLANES, PLANE), found)
+    return [Outcome()] * len(group.plants)
 
 
 def _conditions(
@@ -70,7 +64,7 @@ def _conditions(
         sizes = _plane_sizes(stored, weather["day_id"]).reindex(columns=list(planes)).fillna(0)
         arrays = array_planes(weather, mount, planes, sizes, settings.gamma_pct_per_c)
         weather = arrays[arrays["plane_id"] == 0]
-    return reference.statuses, arrays, weather
+    return reference.statuses, arrays, weather.filter(PLANE.column_names)
 
 
 def _plane_sizes(stored: StoredPlant, day_ids: pd.Series) -> pd.DataFrame:
@@ -91,6 +85,6 @@ ANALYSIS = Analysis(
     "The irradiance of the sound tilted pyranometers and module temperature, else modelled.",
     reads=("int_readings", "int_weather", "sun_position"),
     tables=(PLANE, ARRAY_PLANES, PYRANOMETERS),
-    update=update,
+    update=Jointly(update),
     is_groundwork=True,
 )

@@ -1,16 +1,16 @@
 """Each source's clock error by day, and the shifts that correct it."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.cores import apart
 from dagster_project.settings.options import site_of
 from dagster_project.settings.plant import PlantSettings
 from dagster_project.settings.signals import WEATHER_SIGNALS
 from dagster_project.settings.sources import Source
+from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.staleness import date_of
 from dagster_project.store.tables import Table, stacked
@@ -32,24 +32,43 @@ SHIFTS = Table(
 )
 # The months in which some region changes its clocks.
 _SEASONS = (3, 4, 9, 10, 11)
-_SPAN = """
-    select min(day_id), max(day_id) from raw.series_days
-    semi join (from raw.loads where plant_id = ? and source_name = ?) using (load_id)
+_SPANS = """
+    select source_name, min(day_id) as day_id, max(day_id) as last_day
+    from raw.series_days join raw.loads using (load_id)
+    where $in_days group by plant_id, source_name
 """
 _CURVES = """
-    select is_weather, start_s, value from work.logged_curves
-    where day_id between ? and ? and source_name = ? order by start_s, day_id
+    select day_id, source, is_weather, start_s, value from work.logged_curves
+    join (select unnest($names) as source_name, unnest(range(len($names))) as source)
+        using (source_name)
+    where $in_days
 """
 
 
-def read_clocks(connection: Connection, stored: StoredPlant) -> pd.DataFrame:
+class Logged(NamedTuple):
+    """The days and the curves of a plant's sources. A curve's `source` is its place in `names`."""
+
+    spans: pd.DataFrame
+    curves: pd.DataFrame
+    names: list[str]
+
+
+def read_logged(group: Group) -> list[Logged]:
+    names = sorted({one.name for stored in group.plants for one in stored.plant.settings.sources})
+    found = zip(group.read(_SPANS), group.read(_CURVES, {"names": names}), strict=True)
+    return [Logged(spans, curves, names) for spans, curves in found]
+
+
+def source_clocks(settings: PlantSettings, logged: Logged) -> pd.DataFrame:
     """The rows of CLOCKS."""
-    settings, found = stored.plant.settings, []
+    spans = {name: days for name, *days in logged.spans.itertuples(index=False)}
+    curves = {name: values.to_numpy() for name, values in logged.curves.items()}
+    order, found = np.lexsort((curves["day_id"], curves["start_s"])), []
     for source in settings.sources:
-        [(first, last)] = connection.execute(_SPAN, [stored.plant.id, source.name]).fetchall()
-        if first is not None:
-            curves = connection.execute(_CURVES, [first, last, source.name]).fetchnumpy()
-            found.append(apart(_source_clock, curves, settings, source, first, last))
+        if source.name in spans:
+            rows = order[curves["source"][order] == logged.names.index(source.name)]
+            own = {name: curves[name][rows] for name in ("is_weather", "start_s", "value")}
+            found.append(_source_clock(own, settings, source, *spans[source.name]))
     return stacked(found).reindex(columns=CLOCKS.column_names)
 
 
@@ -86,6 +105,8 @@ def _source_clock(
 def stamp_shifts(clocks: pd.DataFrame, stored: StoredPlant) -> pd.DataFrame:
     """The rows of SHIFTS: one for each signal and day that is moved."""
     settings = stored.plant.settings
+    if not clocks[["shift_s", "weather_shift_s"]].to_numpy().any():
+        return pd.DataFrame()
     found = stacked(
         clocks[clocks["source_name"] == source.name].assign(signal=signal)
         for source in settings.sources
@@ -104,6 +125,8 @@ def stamp_shifts(clocks: pd.DataFrame, stored: StoredPlant) -> pd.DataFrame:
 
 def clock_doubts(clocks: pd.DataFrame, stored: StoredPlant) -> Iterator[Doubt]:
     """One warning for each source whose clock is off."""
+    if not np.nan_to_num(clocks[["shift_minutes", "weather_shift_minutes"]].to_numpy(float)).any():
+        return
     for name, days in clocks.groupby("source_name"):
         output, weather = days["shift_minutes"].fillna(0), days["weather_shift_minutes"].fillna(0)
         shifts = output.where(output != 0, weather)

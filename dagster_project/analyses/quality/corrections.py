@@ -1,14 +1,15 @@
 """Corrections that need a logger's whole record: its clock, its units and its sampling."""
 
 import pandas as pd
-from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.analysis import DOUBT_COLUMNS, Analysis, Outcome
+from dagster_project.analyses.analysis import DOUBT_COLUMNS, Analysis, Jointly, Outcome
+from dagster_project.analyses.cores import each
 from dagster_project.analyses.quality import clocks, habits, logger_days
 from dagster_project.store.batches import plan_batches
 from dagster_project.store.connection import transaction
+from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import DayRange, mark_days
+from dagster_project.store.staleness import mark_days
 from dagster_project.store.tables import Table
 from models_py.quality.doubts import Doubt
 
@@ -19,14 +20,14 @@ DOUBTS = Table(
 # Each day with the corrections that shape it.
 _CORRECTED = """
     select day_id, hash(source_name, signal, shift_s) as correction from work.stamp_shifts
-    where day_id between $first and $last
+    where $in_days
     union all
     select day_id, hash(series_id, factor) from work.scale_days
-    where day_id between $first and $last
+    where $in_days
     union all
     select day_id, hash(series_id, deadband, is_uneven, rating_factor, series_habits.plateau)
     from work.series_habits join work.logged_levels using (series_id)
-    where day_id between $first and $last
+    where $in_days
 """
 # A shifted day reaches into its neighbour, whose own neighbour is then stale as well.
 _CHANGED = f"""
@@ -36,41 +37,35 @@ _CHANGED = f"""
     select day_id, 0 from (from earlier union all from later)
     semi join state.stale_days using (day_id)
 """
+_FOUND = (clocks.CLOCKS, clocks.SHIFTS, habits.SCALES, habits.HABITS, DOUBTS)
 
 
-def update(connection: Connection, stored: StoredPlant) -> Outcome:
-    logger_days.reduce_logged_days(connection, stored)
-    found, own = clocks.read_clocks(connection, stored), habits.read_habits(connection, stored)
-    doubts = [*clocks.clock_doubts(found, stored), *own.doubts]
-    bounds = DayRange(*stored.all_days)._asdict()
+def update(group: Group) -> list[Outcome]:
+    logger_days.reduce_logged_days(group)
+    found = each(_corrections, group.plants, clocks.read_logged(group), habits.read_levels(group))
     # New days can change what is known of old ones, which must then be built again.
-    with transaction(connection):
-        connection.execute(f"create or replace temp table earlier as {_CORRECTED}", bounds)
-        clocks.CLOCKS.replace_days(connection, stored.all_days, found)
-        clocks.SHIFTS.replace_days(connection, stored.all_days, clocks.stamp_shifts(found, stored))
-        habits.SCALES.replace_days(connection, stored.all_days, own.scales)
-        habits.HABITS.replace_plant(connection, stored, own.series)
-        DOUBTS.replace_plant(connection, stored, pd.DataFrame(doubts, columns=Doubt._fields))
-        if days := connection.execute(
-            f"select distinct day_id from ({_CHANGED})", bounds
-        ).fetchall():
-            mark_days(connection, [day for (day,) in days], reach=2)
-            plan_batches(connection, stored.all_days)
-    return Outcome()
+    with transaction(group.connection):
+        group.execute(f"create or replace temp table earlier as {_CORRECTED}")
+        group.replace_tables(_FOUND, found)
+        if days := group.execute(f"select distinct day_id from ({_CHANGED})").fetchall():
+            mark_days(group.connection, [day for (day,) in days], reach=2)
+            plan_batches(group.connection, group.bounds)
+    return [Outcome()] * len(group.plants)
+
+
+def _corrections(
+    stored: StoredPlant, logged: clocks.Logged, levels: pd.DataFrame
+) -> list[pd.DataFrame]:
+    found = clocks.source_clocks(stored.plant.settings, logged)
+    own = habits.find_habits(stored.plant, levels)
+    doubts = pd.DataFrame([*clocks.clock_doubts(found, stored), *own.doubts], columns=Doubt._fields)
+    return [found, clocks.stamp_shifts(found, stored), own.scales, own.series, doubts]
 
 
 ANALYSIS = Analysis(
     "logger_corrections",
     "Each source's clock error, the spans in another unit, and the logs that write on change.",
     reads=("raw_readings",),
-    tables=(
-        logger_days.LEVELS,
-        logger_days.CURVES,
-        clocks.CLOCKS,
-        clocks.SHIFTS,
-        habits.SCALES,
-        habits.HABITS,
-        DOUBTS,
-    ),
-    update=update,
+    tables=(logger_days.LEVELS, logger_days.CURVES, *_FOUND),
+    update=Jointly(update),
 )

@@ -1,19 +1,19 @@
 """Each series' unit by day, and how its logger chooses when to write."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.cores import apart
 from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.settings.signals import IRRADIANCE_SIGNALS, UNITS, conversion, stored_unit
-from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import date_of
+from dagster_project.store.groups import Group
+from dagster_project.store.staleness import DAYS_PER_PLANT, date_of
 from dagster_project.store.tables import Table, stacked
+from models_py.arrays import Columns, known, only
 from models_py.quality.doubts import Doubt, named
 from models_py.quality.sampling import find_sampling, lasting_plateau, rating_factor
 from models_py.quality.scales import FULL_SUN_W_M2, Scales, find_scales, noon_weights
@@ -25,11 +25,12 @@ HABITS = Table(
     rating_factor double, plateau double""",
 )
 _POWER_SIGNALS = ("ac_power", "dc_power", "energy_counter")
-_NAMES = ("signal", "device_id", "source_name")
+_NAMES = ("series_id", "signal", "device_id", "source_name", "interval_s")
 _LEVELS = """
-    select * from work.logged_levels join raw.series using (series_id)
-    where day_id between ? and ? and signal != 'dc_current'
-    order by signal != 'poa', signal != 'ghi', signal, device_id, interval_s, phase_s, day_id
+    select * exclude (plant_id) from work.logged_levels join raw.series using (series_id)
+    where $in_days and signal != 'dc_current'
+    order by day_id // 100000, signal != 'poa', signal != 'ghi', signal, device_id, interval_s,
+    phase_s, day_id
 """
 
 
@@ -41,36 +42,38 @@ class Habits(NamedTuple):
     doubts: list[Doubt]
 
 
-def read_habits(connection: Connection, stored: StoredPlant) -> Habits:
-    return apart(_habits, stored.plant, connection.execute(_LEVELS, stored.all_days).df())
+def read_levels(group: Group) -> list[pd.DataFrame]:
+    return group.read(_LEVELS)
 
 
-def _habits(plant: Plant, levels: pd.DataFrame) -> Habits:
+def find_habits(plant: Plant, levels: pd.DataFrame) -> Habits:
     sources = {source.name: source for source in plant.settings.sources}
-    # Text in Arrow's arrays is slow to cut into many small frames.
-    levels = levels.drop(columns="plant_id").astype(dict.fromkeys(_NAMES, object))
-    counts = levels[levels["device_id"] != PLANT_DEVICE].groupby("signal")["device_id"].nunique()
-    scales, habits, light = [], [], pd.Series(dtype=float)
+    columns = {name: values.to_numpy() for name, values in levels.items()}
+    is_first = np.diff(columns["series_id"], prepend=-1) != 0
+    series = [
+        {name: values[first:end] for name, values in columns.items()}
+        for first, end in pairwise([*np.flatnonzero(is_first), len(levels)])
+    ]
+    names = set(zip(columns["signal"][is_first], columns["device_id"][is_first], strict=True))
+    counts = Counter(signal for signal, device_id in names if device_id != PLANT_DEVICE)
+    scales, habits, light = [], [], np.full(DAYS_PER_PLANT, np.nan)
     devices_by_doubt = defaultdict(list)
     # The pyranometers come first, since they are the reference of the others.
-    for series_id, days in levels.groupby("series_id", sort=False):
-        signal, device_id, source_name, interval_s = (
-            days[name].iloc[-1] for name in (*_NAMES, "interval_s")
-        )
-        source, lit, factor = sources.get(source_name), days[days["level"].notna()], 1.0
+    for days in series:
+        series_id, signal, device_id, source_name, interval_s = (days[name][-1] for name in _NAMES)
+        lit = {name: values[~np.isnan(days["level"])] for name, values in days.items()}
+        source, dates, factor = sources.get(source_name), lit["day_id"] % DAYS_PER_PLANT, 1.0
         rating = _rating(plant, signal, device_id, counts.get(signal, 1))
-        if len(lit) and signal in ("ghi", "poa", *_POWER_SIGNALS):
+        if len(dates) and signal in ("ghi", "poa", *_POWER_SIGNALS):
             is_power = signal in _POWER_SIGNALS
-            lit = lit.assign(
-                light=lit["day_id"].map(light) if is_power else np.nan,
-                noon_weight=noon_weights(lit["noon_x"].to_numpy(), lit["noon_y"].to_numpy()),
-            )
+            lit["light"] = light[dates] if is_power else np.full(len(dates), np.nan)
+            lit["noon_weight"] = noon_weights(lit["noon_x"], lit["noon_y"])
             found = find_scales(lit, rating, allows_spans=signal != "energy_counter")
-            true = (lit["level"] / found.factor).where(found.is_known).set_axis(lit["day_id"])
+            true = only(lit["level"] / found.factor, found.is_known)
             if is_power:
                 factor = rating_factor(true, rating)
             else:
-                light = light.combine_first(true.where(true > FULL_SUN_W_M2 / 20).dropna())
+                light[dates] = known(light[dates], only(true, true > FULL_SUN_W_M2 / 20))
             if (found.factor != 1).any():
                 scales.append(_scale_days(days, lit, found))
                 channels = source.channels if source else []
@@ -101,17 +104,17 @@ def _rating(plant: Plant, signal: str, device_id: str, device_count: int) -> flo
     return own or (whole if is_whole else whole / device_count)
 
 
-def _scale_days(days: pd.DataFrame, lit: pd.DataFrame, found: Scales) -> pd.DataFrame:
+def _scale_days(days: Columns, lit: Columns, found: Scales) -> pd.DataFrame:
     """A day too dark to have a level goes with the days around it."""
-    known = pd.Series(np.where(found.is_known, found.factor, 0), lit["day_id"])
-    factor = known.reindex(days["day_id"]).ffill().bfill().to_numpy()
-    return days.assign(factor=np.where(factor > 0, factor, np.nan))[factor != 1]
+    by_day = pd.Series(np.where(found.is_known, found.factor, 0), lit["day_id"])
+    factor = by_day.reindex(days["day_id"]).ffill().bfill().to_numpy()
+    return pd.DataFrame(days).assign(factor=only(factor, factor > 0))[factor != 1]
 
 
-def _doubt(lit: pd.DataFrame, found: Scales, unit: str | None) -> Doubt:
+def _doubt(lit: Columns, found: Scales, unit: str | None) -> Doubt:
     """Its message lacks the subject, so that devices with one fault share one warning."""
-    is_off, signal = found.factor != 1, lit["signal"].iloc[0]
-    first, last = (date_of(day) for day in lit["day_id"][is_off].iloc[[0, -1]])
+    is_off, signal = found.factor != 1, lit["signal"][0]
+    first, last = (date_of(day) for day in lit["day_id"][is_off][[0, -1]].tolist())
     factor = found.factor[is_off][-1]
     size = f"{max(factor, 1 / factor):,.0f} times too {'high' if factor > 1 else 'low'}"
     text = f"is about {size} on {is_off.sum():,} days from {first} to {last}"

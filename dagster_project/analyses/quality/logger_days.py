@@ -1,11 +1,7 @@
 """Reducing the stale days, as they were logged, to what shows a logger's clock and habits."""
 
-import pandas as pd
-from duckdb import DuckDBPyConnection as Connection
-
 from dagster_project.settings.signals import WEATHER_SIGNALS
-from dagster_project.store.batches import batches
-from dagster_project.store.plants import StoredPlant
+from dagster_project.store.groups import Group
 from dagster_project.store.tables import Table
 from models_py.quality.daylight_edges import curve_interval_s
 
@@ -31,7 +27,7 @@ _LOGGED = f"""
         select load_id, series_id, day_id, source_name, device_id, signal, interval_s, phase_s,
             list_contains($weather, signal) as is_weather, list_position($sunlit, signal) as place
         from raw.series_days join raw.series using (series_id) join raw.loads using (load_id)
-        where day_id between $first and $last and value_count > 0 and interval_s < 86400
+        where $in_days and value_count > 0 and interval_s < 86400
     ),
     chosen as (
         select *, coalesce(
@@ -47,7 +43,7 @@ _LOGGED = f"""
     kept as materialized (
         select series_id, day_id, start_s, jitter_s, value
         from raw.readings semi join chosen using (load_id, series_id, day_id)
-        where day_id between $first and $last and value is not null
+        where $in_days and value is not null
     ),
     series_days as (
         select series_id, day_id, signal, interval_s, phase_s, is_weather,
@@ -86,20 +82,29 @@ _LEVELS = f"""
 _CURVES = """
     insert into work.logged_curves
     select day_id, source_name, is_weather,
-        (start_s - phase_s) // $length * $length + phase_s, avg(value)::float
-    from logged where is_witness and source_name = $source and value is not null
-    group by all
+        (start_s - phase_s) // length_s * length_s + phase_s as start_s, avg(value)::float
+    from logged
+    join (
+        select unnest($keys) as plant_key, unnest($names) as source_name,
+            unnest($lengths) as length_s
+    ) using (source_name)
+    where day_id // 100000 = plant_key and is_witness and value is not null
+    group by all order by all
 """
 
 
-def reduce_logged_days(connection: Connection, stored: StoredPlant) -> None:
-    for days in batches(connection, stored.key):
+def reduce_logged_days(group: Group) -> None:
+    sources = [
+        (stored.key, source.name, curve_interval_s(source.interval_s))
+        for stored in group.plants
+        for source in stored.plant.settings.sources
+    ]
+    lists = map(list, zip(*sources, strict=True))
+    lengths = dict(zip(("keys", "names", "lengths"), lists, strict=True))
+    for batch in group.batches():
         for table in (LEVELS, CURVES):
-            table.replace_days(connection, days, pd.DataFrame())
-        signals = {"weather": list(WEATHER_SIGNALS), "sunlit": _SUNLIT}
-        connection.execute(_LOGGED, days._asdict() | signals)
-        connection.execute(_LEVELS)
-        for source in stored.plant.settings.sources:
-            length = curve_interval_s(source.interval_s)
-            connection.execute(_CURVES, {"source": source.name, "length": length})
-        connection.execute("drop table logged")
+            batch.replace(table, [])
+        batch.execute(_LOGGED, {"weather": list(WEATHER_SIGNALS), "sunlit": _SUNLIT})
+        batch.execute(_LEVELS)
+        batch.execute(_CURVES, lengths)
+        batch.execute("drop table logged")

@@ -1,14 +1,16 @@
 """Sun position and clear sky, once for each plant and interval."""
 
+from collections import defaultdict
+
 import numpy as np
 import pandas as pd
-from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.analysis import Analysis, Outcome
-from dagster_project.analyses.cores import apart
+from dagster_project.analyses.analysis import Analysis, Jointly, Outcome
+from dagster_project.analyses.cores import each
 from dagster_project.settings.options import mount_of, site_of
-from dagster_project.store.batches import batches
+from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
+from dagster_project.store.staleness import DayRange
 from dagster_project.store.tables import Table, stacked
 from models_py.physics.irradiance import clear_sky, mount_irradiance
 from models_py.physics.sun import sun_table
@@ -20,32 +22,32 @@ SUN = Table(
     least_zenith double, dni_extra double, clear_ghi double, clear_dhi double, clear_dni double,
     clear_poa double""",
 )
+_GRIDS = """
+    with logged as (
+        select distinct interval_s, phase_s, day_id
+        from raw.series_days join raw.series using (series_id)
+        where $in_days and interval_s < 86400
+    )
+    from logged
+    union
+    select interval_s, phase_s, day_id + sign(shift_s)
+    from logged join work.stamp_shifts using (day_id)
+"""
 
 
-def update(connection: Connection, stored: StoredPlant) -> Outcome:
-    for days in batches(connection, stored.key):
-        grids = connection.execute(
-            """
-            with logged as (
-                select distinct interval_s, phase_s, day_id
-                from raw.series_days join raw.series using (series_id)
-                where day_id between $first - 1 and $last + 1 and interval_s < 86400
-            )
-            select interval_s, phase_s, list(distinct day_id)
-            from (
-                from logged
-                union all
-                select interval_s, phase_s, day_id + sign(shift_s)
-                from logged join work.stamp_shifts using (day_id)
-            )
-            where day_id between $first and $last
-            group by all
-            """,
-            days._asdict(),
-        ).fetchall()
-        frames = [apart(_sun, stored, Grid(*grid), day_ids) for *grid, day_ids in grids]
-        SUN.replace_days(connection, days, stacked(frames))
-    return Outcome()
+def update(group: Group) -> list[Outcome]:
+    for batch in group.batches():
+        # A shifted day reaches into its neighbour.
+        batch.replace(SUN, each(_suns, batch.plants, batch.days, batch.widened(1).read(_GRIDS)))
+    return [Outcome()] * len(group.plants)
+
+
+def _suns(stored: StoredPlant, days: DayRange, logged: pd.DataFrame) -> pd.DataFrame:
+    grids = defaultdict(list)
+    for interval_s, phase_s, day_id in sorted(logged.to_numpy().tolist()):
+        if days.first <= day_id <= days.last:
+            grids[Grid(interval_s, phase_s)].append(day_id)
+    return stacked(_sun(stored, *one) for one in grids.items())
 
 
 def _sun(stored: StoredPlant, grid: Grid, day_ids: list[int]) -> pd.DataFrame:
@@ -68,6 +70,6 @@ ANALYSIS = Analysis(
     "Sun position and clear sky at the middle of every interval of the stale days.",
     reads=("logger_corrections",),
     tables=(SUN,),
-    update=update,
+    update=Jointly(update),
     is_groundwork=True,
 )

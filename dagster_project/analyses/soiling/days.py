@@ -1,21 +1,19 @@
 """The daily performance that soiling is fitted on, with all other losses put back."""
 
 import pandas as pd
-from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.store.plants import StoredPlant
+from dagster_project.store.groups import Group
 from models_py.losses import pooled_performance
 from models_py.soiling.options import MAX_TRACKER_SHARE
 
 _DEVICES = f"""
     select
-        device_id, date '1970-01-01' + day_id % 100000 as local_date, is_measured, light_kwh,
-        if(trackers > {MAX_TRACKER_SHARE} * restored_kwh, null, 100 * performance) as performance,
-        capped_share as clipped_share,
-        round(poa_kwh_m2, 6) as poa_kwh_m2
+        day_id, device_id, date '1970-01-01' + day_id % 100000 as local_date, is_measured,
+        light_kwh, if(trackers > {MAX_TRACKER_SHARE} * restored_kwh, null, 100 * performance) as
+        performance, capped_share as clipped_share, round(poa_kwh_m2, 6) as poa_kwh_m2
     from work.device_shortfalls join intermediate.int_plant_days using (day_id)
-    where day_id between $first and $last and is_measured
-    order by device_id, day_id
+    where $in_days and is_measured
+    order by day_id // 100000, device_id, day_id
 """
 # Gobbo (2022) takes the performance ratio as it is.
 _PLANT = """
@@ -23,7 +21,7 @@ _PLANT = """
         select days.*, coalesce(devices.dc_capacity_kw, 1) as size_kw
         from intermediate.int_performance_days as days
         join intermediate.int_device_days as devices using (series_id, day_id)
-        where day_id between $first and $last
+        where $in_days
         qualify dense_rank() over (partition by day_id order by detail_rank) = 1
     ),
     pooled as (
@@ -35,21 +33,24 @@ _PLANT = """
         group by day_id
     )
     select
-        date '1970-01-01' + day_id % 100000 as local_date,
+        day_id, date '1970-01-01' + day_id % 100000 as local_date,
         pooled.day_id is not null as has_input,
         round(pr_pct, 6) as pr_pct, round(pooled.theoretical_kwh, 4) as theoretical_kwh,
         round(energy_kwh, 4) as energy_kwh, round(poa_kwh_m2, 6) as poa_kwh_m2,
         round(rain_mm, 4) as rain_mm
     from intermediate.int_plant_days left join pooled using (day_id)
-    where day_id between $first and $last
+    where $in_days
     order by day_id
 """
 
 
-def soiling_days(connection: Connection, stored: StoredPlant) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The days of the plant, and those of each of its inverters."""
-    bounds = dict(zip(("first", "last"), stored.all_days, strict=True))
-    days, devices = (connection.execute(query, bounds).df() for query in (_PLANT, _DEVICES))
+def read_days(group: Group) -> tuple[list[pd.DataFrame], list[pd.DataFrame]]:
+    """The days of each plant, and those of its metered devices."""
+    return group.read(_PLANT), group.read(_DEVICES)
+
+
+def soiling_days(days: pd.DataFrame, devices: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The days of the plant with the performance of its devices, and those of its inverters."""
     days = days.assign(
         performance=days["local_date"].map(pooled_performance(devices)).astype(float).round(6),
         clipped_share=days["local_date"].map(devices.groupby("local_date")["clipped_share"].mean()),

@@ -1,13 +1,12 @@
 """Soiling: the rate, the loss and the advice, by both methods."""
 
 import pandas as pd
-from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.analysis import Analysis, Outcome
-from dagster_project.analyses.cores import apart
-from dagster_project.analyses.soiling.days import soiling_days
+from dagster_project.analyses.analysis import Analysis, Jointly, Outcome
+from dagster_project.analyses.cores import each
+from dagster_project.analyses.soiling.days import read_days, soiling_days
 from dagster_project.settings.plant import Economics
-from dagster_project.settings.plant_folder import Plant
+from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
 from models_py import soiling
@@ -47,17 +46,17 @@ _MESSAGES = {
 }
 
 
-def update(connection: Connection, stored: StoredPlant) -> Outcome:
-    outcome, frames = apart(_fitted, stored.plant, *soiling_days(connection, stored))
-    for table, frame in zip(ANALYSIS.tables, frames, strict=True):
-        table.replace_plant(connection, stored, frame)
-    return outcome
+def update(group: Group) -> list[Outcome]:
+    outcomes, frames = zip(*each(_fitted, group.plants, *read_days(group)), strict=True)
+    group.replace_tables(ANALYSIS.tables, frames)
+    return list(outcomes)
 
 
 def _fitted(
-    plant: Plant, days: pd.DataFrame, inverter_days: pd.DataFrame
+    stored: StoredPlant, plant_days: pd.DataFrame, device_days: pd.DataFrame
 ) -> tuple[Outcome, list[pd.DataFrame]]:
-    settings = plant.settings
+    plant, settings = stored.plant, stored.plant.settings
+    days, inverter_days = soiling_days(plant_days, device_days)
     options = SoilingOptions(**settings.soiling.model_dump(exclude={"method"}, exclude_none=True))
     logged = {
         (row.date, row.end_date or row.date): row.cost
@@ -114,5 +113,5 @@ ANALYSIS = Analysis(
     "The soiling rate, the cleanings, the loss, and when to wash.",
     reads=("int_performance_days", "int_device_days", "int_plant_days", "device_shortfalls"),
     tables=(SUMMARY, DAYS, EVENTS, COSTS, INVERTERS),
-    update=update,
+    update=Jointly(update),
 )

@@ -28,7 +28,9 @@ _FAULTY = """
 def update(connection: Connection, stored: StoredPlant) -> Outcome:
     first, last = stored.all_days
     query = "select max(day_id) from work.string_counts where day_id between ? and ?"
-    latest = scalar(connection, query, first, last) or first
+    if (latest := scalar(connection, query, first, last)) is None:
+        ROUTE.clear(connection, stored)
+        return Outcome()
     parameters = {"plant": stored.plant.id, "first": max(latest - ROUTE_DAYS, first), "last": last}
     boxes = connection.execute(_FAULTY, parameters).df()
     order = short_route(boxes["latitude"].to_numpy(), boxes["longitude"].to_numpy())

@@ -27,7 +27,10 @@ def test_parts_come_back_in_order(is_long):
 
 @pytest.mark.parametrize("count", [cores.MIN_PLANTS_TOGETHER - 1, 3 * cores.MIN_PLANTS_TOGETHER])
 def test_many_plants_share_the_workers(count):
-    found = cores.plants_together(lambda plant: (plant, cores.apart(os.getpid)), range(count))
+    def update(plants):
+        return cores.each(lambda plant: (plant, os.getpid()), plants)
+
+    found = cores.plants_together(update, [range(2), range(2, count)])
     assert [plant for plant, _ in found] == list(range(count))
     pids = {pid for _, pid in found}
     assert len(pids) <= 2 and (pids == {os.getpid()}) == (count < cores.MIN_PLANTS_TOGETHER)

@@ -8,7 +8,7 @@ import pytest
 from dagster_project.analyses import cores
 from dagster_project.demo.exports import write_plant
 from dagster_project.run import run_pipeline
-from dagster_project.store import batches
+from dagster_project.store import batches, groups, ingest
 from dagster_project.store.connection import open_store
 from dagster_project.store.staleness import DayRange
 from dagster_project.workspace import Workspace
@@ -30,7 +30,8 @@ RANGES = [DayRange(10, 12), DayRange(100_011, 100_013), DayRange(300_010, 300_01
     ],
 )
 def test_ranges_are_joined_where_little_else_lies_between(rates, expected):
-    assert list(batches.joined(RANGES, rates)) == expected
+    covers, counts = zip(*batches.joined(RANGES, rates), strict=True)
+    assert list(covers) == expected and sum(counts) == len(RANGES)
 
 
 def roof(folder, number):
@@ -70,6 +71,8 @@ def test_plants_together_give_the_marts_of_plants_one_by_one(tmp_path, monkeypat
 
     monkeypatch.setattr(cores, "MIN_PLANTS_TOGETHER", 100)
     monkeypatch.setattr(batches, "_MAX_PLANTS_IN_BATCH", 1)
+    monkeypatch.setattr(groups, "_MAX_PLANTS", 1)
+    monkeypatch.setattr(ingest, "_PLANTS_AT_ONCE", 1)
     run_pipeline(alone)
     assert_same_marts(snapshot(together), snapshot(alone))
     assert rows(together, "from analysis_status where status = 'error'") == []

@@ -13,6 +13,7 @@ from dagster_project.analyses.trackers.states import TRACKER_DAYS
 from dagster_project.errors import SettingsError
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.run import run_pipeline
+from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.workspace import Workspace
 from models_py.adequacy import (
@@ -53,7 +54,7 @@ def fitted(plant, recorded):
     ):
         table.create(connection)
     irradiance_distributions.HOURLY.replace_all(connection, recorded)
-    irradiance_distributions.update_distributions(connection, plant)
+    irradiance_distributions.update_distributions(Group.whole(connection, [plant]))
     return connection
 
 
@@ -74,7 +75,7 @@ def test_only_what_changed_is_refitted_and_the_result_is_a_full_rebuild(workspac
 
     monkeypatch.setattr(irradiance_distributions, "irradiance_tables", spy)
     irradiance_distributions.HOURLY.replace_all(pieced, final[::-1])
-    irradiance_distributions.update_distributions(pieced, plant)
+    irradiance_distributions.update_distributions(Group.whole(pieced, [plant]))
     assert refitted == [("winter", 12), ("summer", 12)]
     for name in ("irradiance_models", "irradiance_histograms"):
         pd.testing.assert_frame_equal(table(pieced, name), table(whole, name), check_exact=True)
