@@ -5,6 +5,7 @@ import logging
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from types import SimpleNamespace
 from typing import Any
 
 from dagster_project.errors import SettingsError, SunledgerError, is_interruption
@@ -135,3 +136,6 @@ def _drop_step_events(instance: Any) -> None:
             store(event, **options)
 
     instance.handle_new_event = handle
+    # Dagster would look for them again, for each parent of each asset.
+    instance.get_asset_records = lambda *_, **__: []
+    instance.fetch_observations = lambda *_, **__: SimpleNamespace(records=[])

@@ -1,5 +1,6 @@
 """The commands and their options. Each imports its machinery only when it is called."""
 
+import atexit
 import datetime as dt
 import gc
 import os
@@ -18,7 +19,7 @@ from dagster_project.errors import SettingsError, SunledgerError
 from dagster_project.workspace import Workspace
 
 # dbt and Dagster make millions of small objects, which Python's default would scan all the time.
-GC_THRESHOLD = 20_000
+GC_THRESHOLD = 100_000
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -285,6 +286,8 @@ def _run(
 
 def main() -> None:
     gc.set_threshold(GC_THRESHOLD)
+    # Otherwise Python spends a second on them as it ends.
+    atexit.register(gc.freeze)
     try:
         app(prog_name="sunledger")
     except SunledgerError as error:

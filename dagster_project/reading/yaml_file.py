@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from copy import deepcopy
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -28,9 +30,7 @@ def read_yaml(path: Path, model: type[Model], shown_as: str) -> Model:
         content = path.read_bytes()
         # Text pasted from a web page is indented with no-break spaces.
         text = content.decode(detect_encoding([content])).replace("\u00a0", " ")
-        tree = yaml.compose(text, _TextLoader)
-        _refuse_repeated_keys(tree, shown_as, set())
-        given = yaml.load(text, _TextLoader)
+        tree, given = _parsed(text, shown_as)
     except OSError as error:
         raise SettingsError(f"{shown_as}: cannot be opened ({error.strerror}).") from None
     except (UnreadableFileError, UnicodeError) as error:
@@ -46,10 +46,18 @@ def read_yaml(path: Path, model: type[Model], shown_as: str) -> Model:
     if tree is None or not isinstance(given, dict):
         raise SettingsError(f'{shown_as}: expected settings such as "latitude: 40.4", one a line.')
     try:
-        return model.model_validate(given)
+        return model.model_validate(deepcopy(given))
     except ValidationError as error:
         lines = [_described(problem, tree, shown_as) for problem in error.errors()]
         raise SettingsError("\n".join(lines)) from None
+
+
+@lru_cache(maxsize=2048)
+def _parsed(text: str, shown_as: str) -> tuple[yaml.Node | None, Any]:
+    """A run reads its settings more than once, and parsing those of a fleet takes seconds."""
+    tree = yaml.compose(text, _TextLoader)
+    _refuse_repeated_keys(tree, shown_as, set())
+    return tree, yaml.load(text, _TextLoader)
 
 
 def explained(problem: Mapping[str, Any]) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from duckdb import DuckDBPyConnection as Connection
 
@@ -65,12 +66,16 @@ def save_settings(connection: Connection, plants: Sequence[Plant]) -> list[int]:
     return found
 
 
+# Every analysis asks for the plants, whose settings cannot change.
+_from_json = lru_cache(maxsize=2048)(Plant.from_json)
+
+
 def stored_plants(connection: Connection, workspace: Workspace) -> list[StoredPlant]:
     rows = connection.execute(
         "select plant_id, settings, plant_key, is_stale from state.plants "
         "where settings is not null order by plant_id"
     ).fetchall()
     return [
-        StoredPlant(Plant.from_json(workspace.plants / plant_id, settings), key, is_stale)
+        StoredPlant(_from_json(workspace.plants / plant_id, settings), key, is_stale)
         for plant_id, settings, key, is_stale in rows
     ]
