@@ -7,7 +7,7 @@ from dagster_project import analyses
 from dagster_project.analyses.analysis import Analysis
 
 
-def _defined() -> dict[str, Analysis]:
+def defined_analyses() -> dict[str, Analysis]:
     modules = pkgutil.walk_packages(analyses.__path__, f"{analyses.__name__}.")
     found = {
         value.name: value
@@ -19,4 +19,4 @@ def _defined() -> dict[str, Analysis]:
     return dict(sorted(found.items()))
 
 
-ANALYSES = _defined()
+ANALYSES = defined_analyses()

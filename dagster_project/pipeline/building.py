@@ -10,8 +10,8 @@ from functools import partial
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import Analysis, run_analysis
-from dagster_project.analyses.cores import shared_cores
-from dagster_project.analyses.registry import ANALYSES
+from dagster_project.analyses.cores import MIN_PLANTS_TOGETHER, shared_cores, warm_up
+from dagster_project.analyses.registry import ANALYSES, defined_analyses
 from dagster_project.errors import SunledgerError, listed
 from dagster_project.pipeline.plan import EXPORT_STEP
 from dagster_project.pipeline.reports import ROW_COUNT, Built, Checked, Facts, Report, Skipped
@@ -37,8 +37,12 @@ def build_store(
 ) -> Iterator[Report]:
     """Load the plants' files, and do those of the steps that the last change left undone."""
     started = time.perf_counter()
-    files_read = load_store(workspace, store, plants)
-    with open_store(workspace, store) as opened, shared_cores(), ExitStack() as stack:
+    with shared_cores(), ExitStack() as stack:
+        if steps and sum(one.settings.store == store for one in plants) >= MIN_PLANTS_TOGETHER:
+            # Loading small files leaves a core idle.
+            warm_up(defined_analyses)
+        files_read = load_store(workspace, store, plants)
+        opened = stack.enter_context(open_store(workspace, store))
         if files_read:
             rows = scalar(opened, "select count(*) from raw.readings")
             facts: Facts = {"files_read": files_read, ROW_COUNT: rows}

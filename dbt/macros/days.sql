@@ -12,6 +12,14 @@
     )
 {%- endmacro %}
 
+{#
+    The rows that a batch can need, for a join, through which DuckDB would not pass the batch's
+    dates. No model of readings looks further than three days beyond its batch.
+#}
+{% macro near_batch(relation) -%}
+    (select * from {{ relation }} where {{ in_batch('day_id', 3) }})
+{%- endmacro %}
+
 {# day_id = 100000 * plant_key + the local day counted from 1970. #}
 {% macro plant_key(day_id) -%}
     ({{ day_id }} // 100000)

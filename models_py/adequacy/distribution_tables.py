@@ -12,7 +12,7 @@ from models_py.adequacy.fitting import fit_distribution, has_spread
 from models_py.adequacy.goodness_of_fit import chi_square, full_years, pooling_p_value
 from models_py.adequacy.options import FitOptions
 from models_py.adequacy.seasons import Cell, Sample
-from models_py.arrays import Floats
+from models_py.arrays import Floats, quantile
 
 # One bright day among dim ones would otherwise ask for thousands of bins.
 _MAX_BINS = 100
@@ -58,7 +58,7 @@ def irradiance_tables(
             shared | found.get(name, {"distribution": name, "status": "not_converged"})
             for name in DISTRIBUTION_NAMES
         ]
-        bins += _histograms(key, sample.ghi, distributions)
+        bins.append(_histograms(key, sample.ghi, distributions))
     columns = (
         {name: np.concatenate([one[name] for one in bins]) for name in bins[0]} if bins else {}
     )
@@ -167,25 +167,21 @@ def _ranked(rows: list[Row]) -> dict[str, Row]:
     }
 
 
-def _histograms(key: Row, ghi: Floats, distributions: list[Distribution]) -> list[Row]:
+def _histograms(key: Row, ghi: Floats, distributions: list[Distribution]) -> Row:
     """Freedman-Diaconis bins of the days with light, beside what each fit expects in them."""
     lit = ghi[ghi > 0]
-    width = 2 * np.ptp(np.percentile(lit, [25, 75])) / len(lit) ** (1 / 3)
+    width = 2 * float(quantile(lit, 0.75) - quantile(lit, 0.25)) / len(lit) ** (1 / 3)
     size = math.ceil(np.ptp(lit) / max(width, np.ptp(lit) / _MAX_BINS))
     counts, edges = np.histogram(lit, min(size, _MAX_BINS))
-    found = []
-    for distribution in distributions:
-        cdf = distribution.cdf(edges)
-        labels = key | {"distribution": distribution.name}
-        found.append(
-            {name: np.full(len(counts), value) for name, value in labels.items()}
-            | {
-                "bin_low_w_m2": edges[:-1],
-                "bin_high_w_m2": edges[1:],
-                "day_count": counts,
-                "fitted_day_count": len(lit) * np.diff(cdf),
-                "cumulative_pct": 100 * counts.cumsum() / len(lit),
-                "fitted_cumulative_pct": 100 * cdf[1:],
-            }
-        )
-    return found
+    cdf = np.array([distribution.cdf(edges) for distribution in distributions])
+    columns = key | {
+        "distribution": np.array([[one.name] for one in distributions], dtype=object),
+        "bin_low_w_m2": edges[:-1],
+        "bin_high_w_m2": edges[1:],
+        "day_count": counts,
+        "fitted_day_count": len(lit) * np.diff(cdf),
+        "cumulative_pct": 100 * counts.cumsum() / len(lit),
+        "fitted_cumulative_pct": 100 * cdf[:, 1:],
+    }
+    shape = len(cdf), len(counts)
+    return {name: np.full(shape, values).ravel() for name, values in columns.items()}

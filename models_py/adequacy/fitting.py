@@ -40,7 +40,8 @@ def fit_distribution(name: DistributionName, ghi: ArrayLike) -> Distribution | N
 
 
 def has_spread(lit: Floats) -> bool:
-    return len(np.unique(lit)) >= _MIN_DISTINCT and np.ptp(lit) > _MIN_SPREAD * lit.max()
+    distinct = set(lit.tolist())
+    return len(distinct) >= _MIN_DISTINCT and min(distinct) < (1 - _MIN_SPREAD) * max(distinct)
 
 
 def _normal(ghi: Floats) -> Distribution:
@@ -61,26 +62,29 @@ def _gamma(ghi: Floats) -> Distribution:
 
 def _beta(ghi: Floats) -> Distribution | None:
     """The upper end is fitted too, so the distribution has three parameters."""
-    mean, variance, mean_log, most = ghi.mean(), ghi.var(), np.log(ghi).mean(), ghi.max()
+    mean, variance, mean_log, most = map(
+        float, (ghi.mean(), ghi.var(), np.log(ghi).mean(), ghi.max())
+    )
 
-    def at(log_headroom: float) -> tuple[float, Distribution]:
+    def at(log_headroom: float) -> tuple[float, float, float, float]:
         top = float(most * (1 + math.exp(log_headroom)))
-        log_x, log_rest = mean_log - math.log(top), np.log1p(ghi / -top).sum() / len(ghi)
+        log_x, log_rest = mean_log - math.log(top), float(np.log1p(ghi / -top).sum()) / len(ghi)
         size = mean * (top - mean) / variance - 1
         a, b = _beta_shapes(log_x, log_rest, size * mean / top, size * (1 - mean / top))
         cost = special.betaln(a, b) + math.log(top) - (a - 1) * log_x - (b - 1) * log_rest
-        return cost, Distribution("beta", shape=a, second_shape=b, scale=top)
+        return cost, a, b, top
 
     best = optimize.minimize_scalar(
         lambda place: at(place)[0], bounds=np.log(_BETA_HEADROOM), options={"xatol": 1e-3}
     )
-    return at(best.x)[1] if best.success else None
+    _, a, b, top = at(best.x)
+    return Distribution("beta", shape=a, second_shape=b, scale=top) if best.success else None
 
 
 def _beta_shapes(log_x: float, log_rest: float, a: float, b: float) -> tuple[float, float]:
     """Newton's method from the moments' shapes, given the means of ln x and ln(1 - x)."""
     for _ in range(_MAX_STEPS):
-        shapes = (a, b, a + b)
+        shapes = np.array((a, b, a + b))
         psi_a, psi_b, psi_sum = special.digamma(shapes).tolist()
         tri_a, tri_b, tri_sum = special.zeta(2, shapes).tolist()
         miss_a, miss_b = log_x - psi_a + psi_sum, log_rest - psi_b + psi_sum

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Flags, Floats, Ints, divide, known
+from models_py.arrays import Flags, Floats, Ints, divide, known, quantile
 from models_py.physics.mounts import Mount
 from models_py.quality.doubts import Doubt
 
@@ -143,7 +143,7 @@ class Record:
         first, last = dates[0].date(), dates[-1].date()
         return Doubt(kind, message.replace("{days}", f"from {first} to {last}"), first, last)
 
-    @property
+    @cached_property
     def dates(self) -> pd.DatetimeIndex:
         return pd.DatetimeIndex(self.weather.index)
 
@@ -154,13 +154,23 @@ class Record:
     @cached_property
     def is_stuck_guessed(self) -> Flags:
         """The days whose `stuck_share` rests on a guessed split of GHI into beam and diffuse."""
-        is_measured = self.weather.reindex(columns=["has_split"])["has_split"].eq(1)
-        return np.asarray(~is_measured)
+        has_split = np.asarray(self.weather.get("has_split", np.nan), dtype=float)
+        return np.broadcast_to(has_split != 1, len(self.weather))
 
     @cached_property
     def size_kw(self) -> Floats:
         """The DC rating of the live strings, as days by devices by one."""
         return (self.dc_kw * self.live_share)[..., None]
+
+    @cached_property
+    def top_kw(self) -> Floats:
+        """The highest output that each device has had on more than a few days."""
+        return quantile(self.days.peak_kw, 0.99, axis=0)
+
+    @cached_property
+    def top_share(self) -> Floats:
+        """The same over its DC rating."""
+        return self.top_kw / quantile(self.dc_kw, 0.5, axis=0)
 
     @cached_property
     def beam(self) -> Floats:

@@ -59,8 +59,7 @@ class Group(NamedTuple):
 
     def is_rating(self, record: Record, device: int, limit_kw: Floats) -> Flags:
         """Whether a plateau is the most that the device can give, which may not be declared."""
-        tops = quantile(record.days.peak_kw[:, self.members], 0.99, axis=0)
-        specific = tops / quantile(record.dc_kw[:, self.members], 0.5, axis=0)
+        tops, specific = record.top_kw[self.members], record.top_share[self.members]
         own, rated_kw = list(self.members).index(device), record.rated_kw[:, device]
         is_like_peers = specific[own] >= MIN_RATING_SHARE * quantile(specific, 0.5)
         is_near_rating = np.where(

@@ -7,6 +7,7 @@ from models_py.arrays import Floats, Ints, divide, known, only, quantile
 from models_py.losses.record import HOURS, Record
 from models_py.losses.reduction import TYPICAL_PR
 from models_py.losses.sensor import with_scaled_light
+from models_py.losses.sky import SUN_COLUMNS
 from models_py.performance.orientation import Orientation, other_orientation
 from models_py.physics.irradiance import measured_sky
 from models_py.quality.doubts import Doubt, named
@@ -66,22 +67,30 @@ def with_true_orientation(
 
     `sky` comes from `sky_hours`, with `local_date`.
     """
-    mount, part = record.mount, record.part(members)
-    sky = sky[sky["local_date"].isin(record.dates) & sky["is_measured"] & sky["ghi"].notna()]
-    if mount is None or mount.type != "fixed" or sky.empty:
+    if (mount := record.mount) is None or mount.type != "fixed":
         return None
-    at = record.dates.get_indexer(sky["local_date"]), sky["solar_hour"].to_numpy()
-    ratio = quantile(divide(part.hours.free_kwh, part.hours.free_light * part.size_kw), 0.5, axis=1)
-    is_whole = quantile(part.hours.free_light, 0.5, axis=1) > 0.99 * record.sky.light
-    sky = sky.assign(
-        day=at[0],
-        azimuth=np.degrees(np.arctan2(sky["east"], sky["north"])) % 360,
-        output=only(ratio, is_whole)[at] * sky["poa"],
-        sensor=sky["poa"].where(sky["modelled_share"] == 0),
+    day = record.dates.get_indexer(sky["local_date"])
+    is_used = (day >= 0) & sky["is_measured"].to_numpy() & ~np.isnan(sky["ghi"].to_numpy(float))
+    if not is_used.any():
+        return None
+    names = "solar_hour", "east", "north", "poa", "modelled_share", *SUN_COLUMNS
+    own = {name: sky[name].to_numpy()[is_used] for name in names}
+    at = day[is_used], own["solar_hour"]
+    kwh, light = record.hours.free_kwh[:, members], record.hours.free_light[:, members]
+    ratio = quantile(divide(kwh, light * record.size_kw[:, members]), 0.5, axis=1)
+    is_whole = quantile(light, 0.5, axis=1) > 0.99 * record.sky.light
+    sky = pd.DataFrame(
+        own
+        | {
+            "day": at[0],
+            "azimuth": np.degrees(np.arctan2(own["east"], own["north"])) % 360,
+            "output": only(ratio, is_whole)[at] * own["poa"],
+            "sensor": only(own["poa"], own["modelled_share"] == 0),
+        }
     )
     if (found := other_orientation(sky, mount)) is None:
         return None
-    factor = np.ones((len(record.dates), HOURS))
+    part, factor = record.part(members), np.ones((len(record.dates), HOURS))
     factor[at] = known(divide(found.irradiance(measured_sky(sky)), sky["poa"].to_numpy()), 1)
     name = "The plant" if len(members) == len(record.device_ids) else named(part.device_ids)
     text = (

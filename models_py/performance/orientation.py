@@ -41,15 +41,16 @@ def other_orientation(hours: pd.DataFrame, mount: Mount) -> Orientation | None:
     `hours` has `output`, corrected for temperature, a `day` number, the tilted `sensor` or NaN,
     and what `measured_sky` needs.
     """
-    hours = hours[
-        (hours["zenith"] < MAX_ZENITH_DEG) & (hours["ghi"] > MIN_GHI_W_M2) & (hours["output"] > 0)
-    ]
-    hours = hours[measured_sky(hours).dhi < MAX_DIFFUSE_SHARE * hours["ghi"]]
-    if len(hours) < MIN_HOURS:
+    zenith, ghi, output, day, sensor = (
+        hours[name].to_numpy(float) for name in ("zenith", "ghi", "output", "day", "sensor")
+    )
+    sky = measured_sky(hours)
+    is_strong = (zenith < MAX_ZENITH_DEG) & (ghi > MIN_GHI_W_M2) & (output > 0)
+    used = np.flatnonzero(is_strong & (sky.dhi < MAX_DIFFUSE_SHARE * ghi))
+    if len(used) < MIN_HOURS:
         return None
-    hours = hours[:: -(-len(hours) // MAX_HOURS)]
-    sky, output = measured_sky(hours), hours["output"].to_numpy()
-    groups = hours["day"].to_numpy() // BLOCK_DAYS
+    used = used[:: -(-len(used) // MAX_HOURS)]
+    sky, output, groups = Sky(*(part[used] for part in sky)), output[used], day[used] // BLOCK_DAYS
 
     def departures(light: Floats) -> Floats:
         """For each row of light."""
@@ -68,7 +69,7 @@ def other_orientation(hours: pd.DataFrame, mount: Mount) -> Orientation | None:
 
     # A tilted sensor that follows the output lies in its plane, whatever a model of the sky says.
     [by_model] = misfits([Orientation(mount.tilt_deg, mount.azimuth_deg)]).values()
-    declared = np.fmin(by_model, departures(hours["sensor"].to_numpy()[None])[0])
+    declared = np.fmin(by_model, departures(sensor[None, used])[0])
     if declared < MIN_SAVED:
         return None
     coarse = [
