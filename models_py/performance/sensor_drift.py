@@ -41,9 +41,10 @@ def sensor_drift(
     `output` over the tilted sensor falls by as much.
     """
     ratio = over_ghi.dropna()
-    rise, fall = _short_drift(ratio, +1), None
+    line, fall = _line(ratio), None
+    rise = _short_drift(line, +1)
     if rise and output is not None:
-        fall = _short_drift(1 / output[output > 0].reindex(ratio.index).dropna(), +1)
+        fall = _short_drift(_line(1 / output[output > 0].reindex(ratio.index).dropna()), +1)
     if rise and fall and abs(fall.rate_pct_per_year / rise.rate_pct_per_year - 1) < MAX_WITNESS_GAP:
         return rise
     if trend := year_on_year(over_ghi, min_span_days=MIN_SPAN_DAYS):
@@ -51,22 +52,35 @@ def sensor_drift(
     elif trend := year_on_year(over_clear_sky):
         compared_with, min_rate = "the clear sky", MIN_RATE_AGAINST_CLEAR_SKY
     else:
-        return _short_drift(ratio, -1)
+        return _short_drift(line, -1)
     if trend.high_pct_per_year < 0 and trend.rate_pct_per_year < -min_rate:
         margin = trend.high_pct_per_year - trend.rate_pct_per_year
         return SensorDrift(trend.rate_pct_per_year, margin, compared_with)
     return None
 
 
-def _short_drift(ratio: pd.Series, sign: int) -> SensorDrift | None:
+class _Line(NamedTuple):
+    """Slopes are by the year, and `years` is the length of the record."""
+
+    slope: float
+    intercept: float
+    low_slope: float
+    high_slope: float
+    years: float
+
+
+def _line(ratio: pd.Series) -> _Line | None:
     if len(ratio) < MIN_SHORT_DAYS:
         return None
     years = (ratio.index - ratio.index.min()).days.to_numpy() / YEAR_DAYS
-    line = theilslopes(ratio.to_numpy(), years, method="joint")
-    if (
-        min(sign * line.high_slope, sign * line.low_slope) * years.max()
-        < MIN_SHORT_CHANGE * line.intercept
-    ):
+    return _Line._make([*theilslopes(ratio.to_numpy(), years, method="joint"), years.max()])
+
+
+def _short_drift(line: _Line | None, sign: int) -> SensorDrift | None:
+    if line is None:
+        return None
+    least = min(sign * line.high_slope, sign * line.low_slope)
+    if least * line.years < MIN_SHORT_CHANGE * line.intercept:
         return None
     rate, margin = (
         100 * one / line.intercept for one in (line.slope, line.high_slope - line.slope)

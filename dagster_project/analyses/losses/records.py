@@ -18,6 +18,7 @@ from models_py.losses import Record
 from models_py.losses.detectors import live_shares, stuck_days, stuck_shares, with_tracking_light
 from models_py.losses.record import HOURS, DaySums, HourSums, SkyHours
 from models_py.losses.snow import MEAN_OVER_MIN_C
+from models_py.windows import label_quantiles
 
 _DAYS = """
     select sums.*, kind, coalesce(power_grid_id, grid_id) as grid_id, plane_id, period_id,
@@ -104,22 +105,26 @@ def _record(stored: StoredPlant, history: History) -> Record:
     )
     sky = sky[sky["day_id"].between(first, last)]
     in_sky = sky["day_id"].to_numpy() - first, sky["solar_hour"].to_numpy()
-    weather = history.weather.set_index("day_id").reindex(day_ids).astype(float)
-    weather["is_measured"] = (
-        sky.groupby("day_id")["is_measured"].all().reindex(day_ids, fill_value=False)
-    )
-    weather.index = pd.date_range(date_of(first), periods=len(day_ids))
-    weather["is_washed"] = False
-    weather["is_clock_off"] = day_ids.isin(history.wrong_clocks["day_id"])
+    dates = pd.date_range(date_of(first), periods=len(day_ids))
+    by_day = history.weather.set_index("day_id").reindex(day_ids)
+    hour_count = np.bincount(in_sky[0], minlength=len(dates))
+    measured = np.bincount(in_sky[0], sky["is_measured"].to_numpy(), len(dates))
+    is_washed = np.zeros(len(dates), dtype=bool)
     for wash in (plant.logs.cleanings or {}).values():
-        dates = weather.index.date
-        weather["is_washed"] |= (dates >= wash.date) & (dates <= (wash.end_date or wash.date))
+        is_washed |= (dates.date >= wash.date) & (dates.date <= (wash.end_date or wash.date))
+    flags = {
+        "is_measured": (measured == hour_count) & (hour_count > 0),
+        "is_washed": is_washed,
+        "is_clock_off": np.isin(day_ids, history.wrong_clocks["day_id"]),
+    }
+    numbers = dict(zip(by_day, by_day.to_numpy(float).T, strict=True))
+    weather = pd.DataFrame(numbers | flags, dates)
 
     # A rating that is a share of the plant's changes with the devices that reported.
-    by_period = days.groupby(["device", "period_id"])
+    periods = pd.factorize(days["period_id"], use_na_sentinel=False)[0] * len(ids) + places
     dc_kw, rated_kw = (
         laid(
-            by_period[name].transform("median"),
+            label_quantiles(days[name].to_numpy(float), periods)[periods],
             in_days,
             (len(ids),),
             np.nan,

@@ -14,7 +14,7 @@ from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.staleness import date_of
 from dagster_project.store.tables import Table, stacked
-from models_py.arrays import Columns, Floats
+from models_py.arrays import Floats
 from models_py.quality.clock_shifts import applied_shifts, clock_shifts, has_drift, one_clock
 from models_py.quality.daylight_edges import curve_interval_s, daylight_edges
 from models_py.quality.doubts import Doubt
@@ -37,52 +37,50 @@ _SPANS = """
     from raw.series_days join raw.loads using (load_id)
     where $in_days group by plant_id, source_name
 """
-_CURVES = """
-    select day_id, source, is_weather, start_s, value from work.logged_curves
-    join (select unnest($names) as source_name, unnest(range(len($names))) as source)
-        using (source_name)
-    where $in_days
-"""
+_CURVES = "from work.logged_curves where $in_days order by day_id"
 
 
 class Logged(NamedTuple):
-    """The days and the curves of a plant's sources. A curve's `source` is its place in `names`."""
+    """A source's first and last day, and the stamps and values of its curves by `is_weather`."""
 
-    spans: pd.DataFrame
-    curves: pd.DataFrame
-    names: list[str]
-
-
-def read_logged(group: Group) -> list[Logged]:
-    names = sorted({one.name for stored in group.plants for one in stored.plant.settings.sources})
-    found = zip(group.read(_SPANS), group.read(_CURVES, {"names": names}), strict=True)
-    return [Logged(spans, curves, names) for spans, curves in found]
+    first: int
+    last: int
+    curves: dict[bool, tuple[Floats, Floats]]
 
 
-def source_clocks(settings: PlantSettings, logged: Logged) -> pd.DataFrame:
+def read_logged(group: Group) -> list[dict[str, Logged]]:
+    """For each plant, by source."""
+    found = []
+    for spans, days in zip(group.read(_SPANS), group.read(_CURVES), strict=True):
+        sources = {name: Logged(first, last, {}) for name, first, last in spans.to_numpy(object)}
+        starts_s, means = days["starts_s"].to_numpy(), days["means"].to_numpy()
+        for (name, is_weather), rows in days.groupby(["source_name", "is_weather"]).indices.items():
+            if name in sources:
+                curve = np.concatenate(starts_s[rows]), np.concatenate(means[rows])
+                sources[name].curves[bool(is_weather)] = curve
+        found.append(sources)
+    return found
+
+
+def source_clocks(settings: PlantSettings, logged: dict[str, Logged]) -> pd.DataFrame:
     """The rows of CLOCKS."""
-    spans = {name: days for name, *days in logged.spans.itertuples(index=False)}
-    curves = {name: values.to_numpy() for name, values in logged.curves.items()}
-    order, found = np.lexsort((curves["day_id"], curves["start_s"])), []
-    for source in settings.sources:
-        if source.name in spans:
-            rows = order[curves["source"][order] == logged.names.index(source.name)]
-            own = {name: curves[name][rows] for name in ("is_weather", "start_s", "value")}
-            found.append(_source_clock(own, settings, source, *spans[source.name]))
-    return stacked(found).reindex(columns=CLOCKS.column_names)
+    sources = (source for source in settings.sources if source.name in logged)
+    found = stacked(_source_clock(settings, source, logged[source.name]) for source in sources)
+    return found.reindex(columns=CLOCKS.column_names)
 
 
-def _source_clock(
-    curves: Columns, settings: PlantSettings, source: Source, first: int, last: int
-) -> pd.DataFrame:
+def _source_clock(settings: PlantSettings, source: Source, logged: Logged) -> pd.DataFrame:
+    first, last, curves = logged
     length_s = curve_interval_s(source.interval_s)
     dates = pd.date_range(date_of(first), date_of(last))
 
     def shifts(*, is_weather: bool, drifts: bool = False) -> Floats:
-        curve = {name: own[curves["is_weather"] == is_weather] for name, own in curves.items()}
-        if not len(curve["value"]):
+        if is_weather not in curves:
             return np.full(len(dates), np.nan)
-        edges = daylight_edges(curve["start_s"], curve["value"], length_s, site_of(settings))
+        start_s, values = curves[is_weather]
+        order = np.argsort(start_s, kind="stable")
+        curve = start_s[order], values[order].astype(float)
+        edges = daylight_edges(*curve, length_s, site_of(settings))
         days = local_days(edges.index.to_numpy(np.int64), 0, settings.timezone)
         edges.index = pd.to_datetime(days, unit="D")
         return clock_shifts(edges, dates, length_s, settings.timezone, drifts=drifts)

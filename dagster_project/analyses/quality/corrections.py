@@ -19,13 +19,12 @@ DOUBTS = Table(
 )
 # Each day with the corrections that shape it.
 _CORRECTED = """
-    select day_id, hash(source_name, signal, shift_s) as correction from work.stamp_shifts
-    where $in_days
+    select day_id, hash(source_name, signal, shift_s) as correction, true as is_shift
+    from work.stamp_shifts where $in_days
     union all
-    select day_id, hash(series_id, factor) from work.scale_days
-    where $in_days
+    select day_id, hash(series_id, factor), false from work.scale_days where $in_days
     union all
-    select day_id, hash(series_id, deadband, is_uneven, rating_factor, series_habits.plateau)
+    select day_id, hash(series_id, deadband, is_uneven, rating_factor, series_habits.plateau), false
     from work.series_habits join work.logged_levels using (series_id)
     where $in_days
 """
@@ -34,8 +33,8 @@ _CHANGED = f"""
     with later as ({_CORRECTED})
     (from earlier except from later) union (from later except from earlier)
     union
-    select day_id, 0 from (from earlier union all from later)
-    semi join state.stale_days using (day_id)
+    from (from earlier union all from later) semi join state.stale_days using (day_id)
+    where is_shift
 """
 _FOUND = (clocks.CLOCKS, clocks.SHIFTS, habits.SCALES, habits.HABITS, DOUBTS)
 
@@ -54,7 +53,7 @@ def update(group: Group) -> list[Outcome]:
 
 
 def _corrections(
-    stored: StoredPlant, logged: clocks.Logged, levels: pd.DataFrame
+    stored: StoredPlant, logged: dict[str, clocks.Logged], levels: pd.DataFrame
 ) -> list[pd.DataFrame]:
     found = clocks.source_clocks(stored.plant.settings, logged)
     own = habits.find_habits(stored.plant, levels)

@@ -11,9 +11,10 @@ LEVELS = Table(
     noon_x double, noon_y double, step_count integer, skip_count integer, least_step double,
     usual_step double, jitter_s double, plateau double""",
 )
+# A row for each day, since the clocks read them all.
 CURVES = Table(
     "logged_curves",
-    "day_id integer, source_name varchar, is_weather boolean, start_s bigint, value double",
+    "day_id integer, source_name varchar, is_weather boolean, starts_s bigint[], means float[]",
 )
 # The signals that show the day's edges, best first.
 _SUNLIT = ["ghi", "poa", "ac_power", "dc_power", "energy_counter", "dc_current"]
@@ -81,15 +82,18 @@ _LEVELS = f"""
 """
 _CURVES = """
     insert into work.logged_curves
-    select day_id, source_name, is_weather,
-        (start_s - phase_s) // length_s * length_s + phase_s as start_s, avg(value)::float
-    from logged
-    join (
+    with sources as (
         select unnest($keys) as plant_key, unnest($names) as source_name,
             unnest($lengths) as length_s
-    ) using (source_name)
-    where day_id // 100000 = plant_key and is_witness and value is not null
-    group by all order by all
+    ),
+    intervals as (
+        select day_id, source_name, is_weather,
+            (start_s - phase_s) // length_s * length_s + phase_s as start_s, avg(value) as value
+        from logged join sources using (source_name)
+        where day_id // 100000 = plant_key and is_witness and value is not null
+        group by all
+    )
+    select day_id, source_name, is_weather, list(start_s), list(value) from intervals group by all
 """
 
 

@@ -5,6 +5,7 @@ import pandas as pd
 from dagster_project.store.groups import Group
 from models_py.losses import pooled_performance
 from models_py.soiling.options import MAX_TRACKER_SHARE
+from models_py.windows import label_means
 
 _DEVICES = f"""
     select
@@ -51,8 +52,10 @@ def read_days(group: Group) -> tuple[list[pd.DataFrame], list[pd.DataFrame]]:
 
 def soiling_days(days: pd.DataFrame, devices: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The days of the plant with the performance of its devices, and those of its inverters."""
+    dates = pd.Index(days["local_date"])
+    rows = dates.get_indexer(devices["local_date"])
     days = days.assign(
-        performance=days["local_date"].map(pooled_performance(devices)).astype(float).round(6),
-        clipped_share=days["local_date"].map(devices.groupby("local_date")["clipped_share"].mean()),
+        performance=pooled_performance(devices).reindex(dates).to_numpy(float).round(6),
+        clipped_share=label_means(devices["clipped_share"].to_numpy(float), rows, len(dates)),
     )
     return days, devices[devices["device_id"] != "plant"]
