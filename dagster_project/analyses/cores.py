@@ -27,6 +27,8 @@ _GROUPS_PER_CORE = 2
 # Each worker holds its own copy of the libraries, some 250 MB.
 _MAX_WORKERS = 8
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# On Linux, memory for an array would otherwise go back to the system and be asked for anew.
+_KEEP_MEMORY = dict.fromkeys(("MALLOC_MMAP_THRESHOLD_", "MALLOC_TRIM_THRESHOLD_"), str(32 << 20))
 _thread = threading.local()
 _started: list[loky.ProcessPoolExecutor] = []
 _starting = threading.Lock()
@@ -115,7 +117,10 @@ def _workers() -> Iterator[Executor]:
             parent = os.getpid(), gc.get_threshold()
             _started.append(
                 loky.ProcessPoolExecutor(
-                    core_count(), env=_ONE_THREAD, initializer=_follow, initargs=parent
+                    core_count(),
+                    env=_ONE_THREAD | _KEEP_MEMORY,
+                    initializer=_follow,
+                    initargs=parent,
                 )
             )
         pool = _started[0]

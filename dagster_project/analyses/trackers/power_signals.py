@@ -52,18 +52,30 @@ _WEATHER = f"""
     order by start_s
 """
 _POWER = f"""
+    with readings as not materialized (
+        select device, start_s, value, series.interval_s, signals.grid_id % 3600 as phase_s
+        from intermediate.int_measured
+        join ({_CHOSEN}) as signals using (series_id, day_id)
+        join staging.stg_series as series using (series_id)
+        where day_id between $first and $last and series_id between $low and $high
+            and (series.grid_id = signals.grid_id) = {{is_on_grid}}
+    )
+"""
+# Nearly all signals are on the grid of the weather already, and grouping them would take seconds.
+_POWER_QUERIES = (
+    _POWER.format(is_on_grid=True)
+    + "select device, start_s, round(value, 9) as power_kw from readings where value is not null",
+    _POWER.format(is_on_grid=False)
+    + f"""
     select
         device,
-        start_s + series.interval_s // 2
-            - (start_s + series.interval_s // 2 - signals.grid_id % 3600) % $interval as start_s,
+        start_s + interval_s // 2 - (start_s + interval_s // 2 - phase_s) % $interval as start_s,
         round(avg(value), 9) as power_kw
-    from intermediate.int_measured
-    join ({_CHOSEN}) as signals using (series_id, day_id)
-    join staging.stg_series as series using (series_id)
-    where day_id between $first and $last and series_id between $low and $high
+    from readings
     group by all
-    having count(value) * max(series.interval_s) >= {MIN_POWER_COVERAGE} * $interval
-"""
+    having count(value) * max(interval_s) >= {MIN_POWER_COVERAGE} * $interval
+    """,
+)
 _DEVICE_DAYS = f"""
     with curtailed as (
         select day_id, list(distinct device_id) as held_ids
@@ -137,11 +149,12 @@ def read_samples(connection: Connection, fleet: Fleet, day_ids: Ints) -> Samples
     weather = connection.execute(_WEATHER, chosen).df()
     series_ids = [one for device in fleet.devices.values() for one in device.series_ids]
     limits = {"low": min(series_ids), "high": max(series_ids)}
-    power = connection.execute(_POWER, chosen | limits).fetchnumpy()
     # The last row takes what falls in the night.
     power_kw = np.full((len(weather) + 1, len(fleet.devices)), np.nan)
-    rows = pd.Index(weather["start_s"]).get_indexer(power["start_s"])
-    power_kw[rows, power["device"]] = power["power_kw"]
+    for query in _POWER_QUERIES:
+        power = connection.execute(query, chosen | limits).fetchnumpy()
+        rows = pd.Index(weather["start_s"]).get_indexer(power["start_s"])
+        power_kw[rows, power["device"]] = power["power_kw"]
 
     days = connection.execute(_DEVICE_DAYS, chosen).df()
     key = ["day_id", "grid_id"]
