@@ -132,6 +132,8 @@ def main() -> None:
     for package in ("dagster_project", "models_py"):
         compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
+        # The first run of an installation compiles some loops, and keeps them for all later ones.
+        show("The demo", sunledger("demo", "-w", Path(scratch) / "demo"))
         compare(arguments.keep or Path(scratch), arguments.years, arguments.roofs)
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 from models_py.arrays import Flags, Floats, Ints, divide, known, only, quantile
 from models_py.performance import SensorDrift, Trend, year_on_year
 from models_py.performance.degradation import YEAR_DAYS
+from models_py.threads import each_device
 from models_py.windows import label_quantiles, label_sums, rolling_sum
 
 PLANT = "plant"
@@ -200,9 +201,10 @@ def _rates(
             main = own[is_main[own]]
             series[device_id] = pd.Series(performance[main], rows.dates[rows.day[main]])
     found = []
-    for device_id, ratio in series.items():
+    trends = each_device(year_on_year, series.values(), len(rows.dates))
+    for (device_id, ratio), trend in zip(series.items(), trends, strict=True):
         row = {"device_id": device_id, "method": method, "day_count": ratio.count()}
-        if (trend := year_on_year(ratio)) is None:
+        if trend is None:
             found.append(row | {"status": "too_short"})
             continue
         rate = trend.rate_pct_per_year

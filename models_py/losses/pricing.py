@@ -28,7 +28,7 @@ class PricedDevice:
         self._record, self._group, self._common = record, group, common
         self._device, self._is_snow = device, is_snow
         self._days = DaySums(*(one[:, device] for one in record.days))
-        self._hours = HourSums(*(one[:, device] for one in record.hours))
+        self._hours = HourSums(*(one[:, device].copy() for one in record.hours))
         self._size_kw, self._rated_kw = record.size_kw[:, device, 0], record.rated_kw[:, device]
         self._is_own_rating = group.is_rating(record, device, self._days.own_limit_kw)
         self.own = self._against_peers() if group.has_peers else None

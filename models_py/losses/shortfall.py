@@ -1,22 +1,25 @@
 """Measuring each device's shortfall against its references."""
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import known
+from models_py.arrays import Flags, Ints, known
 from models_py.losses.behind_meter import battery_days, export_limit, managed_days, managed_doubts
 from models_py.losses.detectors import without_idle_inputs
+from models_py.losses.diagnosis import Diagnosis
 from models_py.losses.findings import Finding, doubts, group_findings
 from models_py.losses.peers import orientation_groups
 from models_py.losses.pricing import MIN_LOAD_FOLLOWING_DEPTH, PricedDevice
 from models_py.losses.record import Record
-from models_py.losses.reference import Group, fit_common
+from models_py.losses.reference import Common, Group, fit_common
 from models_py.losses.settings_checks import swapped_ratings, with_true_orientation, wrong_rating
 from models_py.losses.snow import find_snow
 from models_py.quality.doubts import Doubt
+from models_py.threads import each_device
 
 
 class Shortfalls(NamedTuple):
@@ -55,17 +58,16 @@ def measure_shortfalls(record: Record, sky: pd.DataFrame | None = None) -> Short
     record = record.part(everyone, ~(battery | limited)) if found else record
     if (record.dc_kw > 0).any():
         own += filter(None, [swapped or wrong_rating(record)])
-        for members in orientation_groups(record):
+        groups = orientation_groups(record)
+        for members in groups:
             if sky is not None and (turned := with_true_orientation(record, members, sky)):
                 found.append(_measure(turned[0]))
                 own.append(turned[1])
                 everyone = np.setdiff1d(everyone, members)
-        if len(everyone):
-            found.append(
-                _measure(
-                    record.part(everyone) if len(everyone) < len(record.device_ids) else record
-                )
-            )
+        if len(everyone) == len(record.device_ids):
+            found.append(_measure(record, groups))
+        elif len(everyone):
+            found.append(_measure(record.part(everyone)))
     days = pd.concat([one.days for one in found])
     return Shortfalls(
         days.sort_values("local_date", kind="stable", ignore_index=True),
@@ -74,19 +76,27 @@ def measure_shortfalls(record: Record, sky: pd.DataFrame | None = None) -> Short
     )
 
 
-def _measure(record: Record) -> Shortfalls:
+def _measure(record: Record, alike: list[Ints] | None = None) -> Shortfalls:
+    """`alike` are the record's `orientation_groups`, if they are known."""
     record, moved = without_idle_inputs(record)
-    groups = [Group.fit(record, members) for members in orientation_groups(record)]
+    if alike is None or moved:
+        alike = orientation_groups(record)
+    groups = [Group.fit(record, members) for members in alike]
     is_snow = find_snow(record, groups)
     frames, findings, fitted = [], [], []
     for group in groups:
         common = fit_common(record, group, is_snow[:, group.members].mean(axis=1) >= 0.5)
-        own = []
-        for device in group.members:
-            priced = PricedDevice(record, group, common, device, is_snow[:, device])
-            frames.append(priced.frame())
-            own.append(priced.own)
+        priced = partial(_priced, record, group, common, is_snow)
+        days, own = zip(*each_device(priced, group.members, len(is_snow)), strict=True)
+        frames += days
         findings += group_findings(record, group, common, own, MIN_LOAD_FOLLOWING_DEPTH)
         fitted.append((group, common, own))
-    days = pd.concat(frames, ignore_index=True).dropna(subset="actual_kwh")
-    return Shortfalls(days, findings, doubts(record, fitted, is_snow, moved))
+    table = pd.concat(frames, ignore_index=True).dropna(subset="actual_kwh")
+    return Shortfalls(table, findings, doubts(record, fitted, is_snow, moved))
+
+
+def _priced(
+    record: Record, group: Group, common: Common, is_snow: Flags, device: int
+) -> tuple[pd.DataFrame, Diagnosis | None]:
+    priced = PricedDevice(record, group, common, device, is_snow[:, device])
+    return priced.frame(), priced.own

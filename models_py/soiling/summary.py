@@ -17,6 +17,7 @@ from models_py.soiling import (
     linear_costs,
     linear_policies,
 )
+from models_py.threads import each_device
 
 _RATE_COLUMNS = [
     "device_id", "status", "soiling_rate_pct_per_day", "rate_low_pct_per_day",
@@ -100,11 +101,11 @@ def linear_summary(
 def inverter_rates(
     inverter_days: pd.DataFrame, fit: SoilingFit, options: SoilingOptions
 ) -> pd.DataFrame:
-    rows = []
-    for device_id, days in inverter_days.groupby("device_id"):
-        found = fit_rate(days, fit, options=options)
-        status = "too_few_days" if found is None else fit.status
-        rows.append(
-            (device_id, status, *(found or (np.nan, np.nan, np.nan, days["performance"].count())))
-        )
+    def row(inverter: tuple[str, pd.DataFrame]) -> tuple[object, ...]:
+        device_id, days = inverter
+        if found := fit_rate(days, fit, options=options):
+            return device_id, fit.status, *found
+        return device_id, "too_few_days", np.nan, np.nan, np.nan, days["performance"].count()
+
+    rows = each_device(row, inverter_days.groupby("device_id"), len(fit.days))
     return pd.DataFrame(rows, columns=_RATE_COLUMNS)

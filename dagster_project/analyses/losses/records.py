@@ -91,24 +91,23 @@ def _record(stored: StoredPlant, history: History) -> Record:
     devices, firsts, places = np.unique(days["device"], return_index=True, return_inverse=True)
     ids = pd.Index(days["device_id"].iloc[firsts])
 
-    def laid(values: object, at: tuple[Ints, ...], shape: tuple[int, ...], rest: float) -> Floats:
+    def laid(values: object, at: Ints, shape: tuple[int, ...], rest: float) -> Floats:
         array = np.full((len(day_ids), *shape), rest, dtype=float)
-        array[at] = values
+        array.ravel()[at] = values
         return array
 
-    in_days = days["day_id"].to_numpy() - first, places
+    in_days = (days["day_id"].to_numpy(np.int64) - first) * len(ids) + places
     hours = _own_hours(history.hours, days)
-    in_hours = (
-        hours["day_id"] - first,
-        np.searchsorted(devices, hours["device"]),
-        hours["solar_hour"],
-    )
+    columns = np.searchsorted(devices, np.arange(devices[-1] + 1))[hours["device"]]
+    hour_day = hours["day_id"].astype(np.int64) - first
+    in_hours = (hour_day * len(ids) + columns) * HOURS + hours["solar_hour"]
     sky = sky[sky["day_id"].between(first, last)]
-    in_sky = sky["day_id"].to_numpy() - first, sky["solar_hour"].to_numpy()
+    sky_day = sky["day_id"].to_numpy(np.int64) - first
+    in_sky = sky_day * HOURS + sky["solar_hour"].to_numpy()
     dates = pd.date_range(date_of(first), periods=len(day_ids))
     by_day = history.weather.set_index("day_id").reindex(day_ids)
-    hour_count = np.bincount(in_sky[0], minlength=len(dates))
-    measured = np.bincount(in_sky[0], sky["is_measured"].to_numpy(), len(dates))
+    hour_count = np.bincount(sky_day, minlength=len(dates))
+    measured = np.bincount(sky_day, sky["is_measured"].to_numpy(), len(dates))
     is_washed = np.zeros(len(dates), dtype=bool)
     for wash in (plant.logs.cleanings or {}).values():
         is_washed |= (dates.date >= wash.date) & (dates.date <= (wash.end_date or wash.date))

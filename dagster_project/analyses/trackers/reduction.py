@@ -18,6 +18,7 @@ from dagster_project.store.connection import column, transaction
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
 from models_py.arrays import Floats, Ints, interval_means, only
+from models_py.threads import each_device
 from models_py.trackers import Ratings
 from models_py.trackers.label_free.calibration import Calibration
 from models_py.trackers.label_free.classify import day_states
@@ -43,8 +44,8 @@ TABLES = (CALIBRATIONS, PEER_SCALES, PERIOD_MODELS, REDUCED)
 
 # No device has this id. It stands for the mean curve of the sound signals.
 _PEERS = ""
-# Reducing so many of the devices' days, or finding the spells in so many, repays starting workers.
-_MANY_TO_REDUCE, _MANY_TO_JUDGE = 5_000, 120_000
+# Reducing so many of the devices' days repays starting workers.
+_MANY_TO_REDUCE = 5_000
 _JSON = TypeAdapter(Calibration)
 _SKY = """
     select day_id, start_s, interval_s, ghi from work.tracker_sky where day_id between ? and ?
@@ -259,17 +260,19 @@ class FleetDays:
             )
             for name, own in rows.groupby("device_id")
         ]
-        function = partial(_states_of, setup=self.setup)
-        return stacked(side_by_side(function, signals, is_long=len(rows) > _MANY_TO_JUDGE))
+        return apart(_states_of, signals, self.setup)
 
     def _day_ids(self, dates: pd.Index | pd.Series) -> Ints:
         days: Ints = dates.to_numpy("datetime64[D]").astype(np.int64)
         return days + self.stored.day_zero
 
 
-def _states_of(signals: list[tuple[str, ReducedDays]], setup: Setup) -> list[pd.DataFrame]:
+def _states_of(signals: list[tuple[str, ReducedDays]], setup: Setup) -> pd.DataFrame:
     mount, positions, interval_s, options, _ = setup
-    return [
-        day_states(days, mount, positions, interval_s, options).assign(device_id=name)
-        for name, days in signals
-    ]
+
+    def states(signal: tuple[str, ReducedDays]) -> pd.DataFrame:
+        name, days = signal
+        return day_states(days, mount, positions, interval_s, options).assign(device_id=name)
+
+    day_count = max((len(days.dates) for _, days in signals), default=0)
+    return stacked(each_device(states, signals, day_count))

@@ -16,21 +16,23 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
     if why_not := tracker_obstacle(connection, stored, needs_ghi=False):
         return why_not
     plant, method = stored.plant, stored.plant.settings.trackers.method
-    days = connection.execute("from work.label_free_days where plant_id = ?", [plant.id]).df()
-    days, message = days.assign(method="label_free"), None
+    query = "select *, 'label_free' as method from work.label_free_days where plant_id = ?"
+    message = None
     if method != "label_free":
         verdicts = connection.execute(
             "from work.threshold_days where plant_id = ?", [plant.id]
         ).df()
         if len(verdicts):
-            days = with_verdicts(days, verdicts, method)
-        else:
-            message = (
-                f"The states are those of label_free, because {method} is not calibrated. "
-                "See threshold_calibration in analysis_status."
-            )
-            log.warning("%s: %s", plant.id, message)
-    TRACKER_DAYS.replace_plant(connection, stored, days)
+            days = with_verdicts(connection.execute(query, [plant.id]).df(), verdicts, method)
+            TRACKER_DAYS.replace_plant(connection, stored, days)
+            return Outcome()
+        message = (
+            f"The states are those of label_free, because {method} is not calibrated. "
+            "See threshold_calibration in analysis_status."
+        )
+        log.warning("%s: %s", plant.id, message)
+    TRACKER_DAYS.clear(connection, stored)
+    connection.execute(f"insert into work.tracker_days by name {query}", [plant.id])
     return Outcome("ok", message)
 
 

@@ -36,8 +36,8 @@ def stuck_shares(connection: Connection, stored: StoredPlant, day_ids: pd.Index)
     signals = connection.execute(_SIGNALS, stored.all_days).df()
     weights = _signal_weights(plant, signals)
     detected = connection.execute(
-        "select *, local_date - date '1970-01-01' as day_id from work.tracker_days "
-        "where plant_id = ?",
+        "select * exclude (plant_id, reason, method), local_date - date '1970-01-01' as day_id "
+        "from work.tracker_days where plant_id = ?",
         [plant.id],
     ).df()
     # Rows of trackers that have no power signal repeat the logged angles.
