@@ -143,8 +143,9 @@ def _guarded(
     except Exception as error:
         if is_interruption(error):
             raise
+        names = ", ".join(stored.plant.id for stored in plants)
+        log.debug("%s of %s broke down", analysis.name, names, exc_info=True)
         if len(plants) == 1:
-            log.debug("%s of %s broke down", analysis.name, plants[0].plant.id, exc_info=True)
             message = (
                 f"It broke down ({type(error).__name__}: {error}). This is a fault in Sunledger; "
                 "please report it with .sunledger/run.log from the workspace."

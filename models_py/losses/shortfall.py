@@ -83,7 +83,8 @@ def _measure(record: Record, alike: list[Ints] | None = None) -> Shortfalls:
         alike = orientation_groups(record)
     groups = [Group.fit(record, members) for members in alike]
     is_snow = find_snow(record, groups)
-    frames, findings, fitted = [], [], []
+    frames: list[pd.DataFrame] = []
+    findings, fitted = [], []
     for group in groups:
         common = fit_common(record, group, is_snow[:, group.members].mean(axis=1) >= 0.5)
         priced = partial(_priced, record, group, common, is_snow)

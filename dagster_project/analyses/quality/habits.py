@@ -30,7 +30,7 @@ _LEVELS = """
     select * exclude (plant_id) from work.logged_levels join raw.series using (series_id)
     where $in_days and signal != 'dc_current'
     order by day_id // 100000, signal != 'poa', signal != 'ghi', signal, device_id, interval_s,
-    phase_s, day_id
+        phase_s, day_id
 """
 
 
