@@ -16,7 +16,7 @@ with setpoints as (
         coalesce(series.ac_kw, 0) / {{ rating_over_slack }} as slack_kw
     from {{ ref('int_readings') }} as readings
     inner join {{ ref('stg_series') }} as series using (series_id)
-    inner join {{ near_batch(ref('stg_sun')) }} as sun using (day_id, grid_id, start_s)
+    inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
     where
         series.signal = 'power_setpoint'
         and sun.is_daylight

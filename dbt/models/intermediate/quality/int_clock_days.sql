@@ -22,7 +22,7 @@ with intervals as (
     from {{ ref('int_measured') }} as measured
     inner join {{ ref('int_series_days') }} as days using (series_id, day_id)
     inner join {{ ref('stg_series') }} as series using (series_id, grid_id)
-    inner join {{ near_batch(ref('stg_sun')) }} as sun using (day_id, grid_id, start_s)
+    inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
     where
         {{ in_batch('measured.day_id') }}
         and days.is_lead

@@ -5,7 +5,7 @@ select
     spans.energy_kwh * 3600 / series.interval_s as value
 from {{ ref('int_series_days') }} as days
 inner join {{ ref('stg_series') }} as series using (series_id)
-inner join {{ near_batch(ref('stg_sun')) }} as sun
+inner join {{ ref('stg_sun') }} as sun
     on days.day_id = sun.day_id and days.grid_id = sun.grid_id
 left join {{ ref('int_counter_spans') }} as spans
     on

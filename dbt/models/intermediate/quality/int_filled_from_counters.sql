@@ -34,7 +34,7 @@ intervals as (
         if(is_gap, sun.clear_poa + 1, 0) as weight
     from {{ ref('int_measured') }} as measured
     inner join power_series using (series_id)
-    inner join {{ near_batch(ref('stg_sun')) }} as sun using (day_id, grid_id, start_s)
+    inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
     cross join (values (false), (true)) as trials (is_trial)
     left join {{ ref('int_gaps') }} as gaps using (series_id, day_id, start_s, is_trial)
     where {{ in_batch('measured.day_id', 1) }}

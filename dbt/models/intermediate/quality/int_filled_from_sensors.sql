@@ -47,7 +47,7 @@ donors as (
         diffuse.value + beam.value * greatest(cos(radians(sun.zenith)), 0) as value
     from irradiance as diffuse
     inner join irradiance as beam using (day_id, grid_id, start_s)
-    inner join {{ near_batch(ref('stg_sun')) }} as sun using (day_id, grid_id, start_s)
+    inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
     where diffuse.signal = 'dhi' and beam.signal = 'dni' and diffuse.value + beam.value is not null
 ),
 

@@ -40,7 +40,7 @@ gaps as (
         series.interval_s
     from candidates
     inner join {{ ref('stg_series') }} as series using (series_id)
-    inner join {{ near_batch(ref('stg_sun')) }} as sun using (day_id, grid_id, start_s)
+    inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
     where
         {{ in_batch('sun.day_id', 1) }}
         and series.signal not in ('rain', 'energy_counter')

@@ -14,7 +14,7 @@ with readings as (
         if(checked.flag = 'night', 0, checked.value_raw) as value
     from {{ ref('int_checked') }} as checked
     inner join {{ ref('stg_series') }} as series using (series_id)
-    inner join {{ near_batch(ref('stg_sun')) }} as sun using (day_id, grid_id, start_s)
+    inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
     where {{ in_batch('checked.day_id', 1) }} and series.deadband is not null
 ),
 

@@ -63,5 +63,5 @@ select
     if(merged.is_conflict, null, merged.value) as value_raw,
     coalesce(merged.is_conflict, false) as is_conflict
 from irregular_days
-inner join {{ near_batch(ref('stg_sun')) }} as sun using (day_id, grid_id)
+inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id)
 left join merged using (series_id, start_s)
