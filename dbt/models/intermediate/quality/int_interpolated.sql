@@ -25,7 +25,9 @@ sun as (
 edges as (
     select
         wanted.series_id,
-        wanted.start_s,
+        wanted.before_s,
+        wanted.after_s,
+        wanted.start_s = wanted.before_s as is_opening,
         measured.value,
         sun.zenith,
         {{ clear_sky('wanted.signal', 'sun') }} as clear
@@ -34,6 +36,8 @@ edges as (
             series_id,
             signal,
             grid_id,
+            before_s,
+            after_s,
             unnest([before_s, after_s]) as start_s
         from gaps
     ) as wanted
@@ -42,22 +46,35 @@ edges as (
     where {{ in_batch('measured.day_id', 1) }} and measured.value is not null
 ),
 
+-- One row for both edges. Given a join for each, DuckDB may first pair all edges of a series.
+spans as (
+    select
+        series_id,
+        before_s,
+        after_s,
+        max(value) filter (is_opening) as first_value,
+        max(value) filter (not is_opening) as last_value,
+        max(clear) filter (is_opening) as first_clear,
+        max(clear) filter (not is_opening) as last_clear,
+        max(zenith) < {{ high_sun_zenith_deg }} as is_sun_high
+    from edges
+    group by series_id, before_s, after_s
+    having count(distinct is_opening) = 2
+),
+
 bridged as (
     select
         gaps.*,
         (gaps.start_s - gaps.before_s) / (gaps.after_s - gaps.before_s) as progress,
         {{ clear_sky('gaps.signal', 'sun') }} as clear,
-        opening.value as first_value,
-        closing.value as last_value,
-        opening.clear as first_clear,
-        closing.clear as last_clear,
-        greatest(opening.zenith, closing.zenith) < {{ high_sun_zenith_deg }} as is_sun_high
+        spans.first_value,
+        spans.last_value,
+        spans.first_clear,
+        spans.last_clear,
+        spans.is_sun_high
     from gaps
     inner join sun using (day_id, grid_id, start_s)
-    inner join edges as opening
-        on gaps.series_id = opening.series_id and gaps.before_s = opening.start_s
-    inner join edges as closing
-        on gaps.series_id = closing.series_id and gaps.after_s = closing.start_s
+    inner join spans using (series_id, before_s, after_s)
 )
 
 select
