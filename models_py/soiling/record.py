@@ -38,14 +38,15 @@ def prepare(days: pd.DataFrame, options: SoilingOptions) -> Record | None:
         return None
     given = {name: days[name].to_numpy(float, na_value=np.nan) for name in _COLUMNS if name in days}
     dates = pd.DatetimeIndex(days["local_date"])
-    day = dates.to_numpy("datetime64[D]").astype(int)
+    if not dates.is_unique:
+        repeated = dates[dates.duplicated()][0]
+        raise ValueError(f"{repeated:%Y-%m-%d} has several rows. Give the days of one device.")
     # A weather station may have run for years before the plant did.
-    metered = day[np.fmax(given["performance"], given.get("energy_kwh", np.nan)) > -np.inf]
-    first, last = metered.min(), metered.max()
-    is_within = (day >= first) & (day <= last)
-    laid = {name: np.full(last - first + 1, np.nan) for name in _COLUMNS}
-    for name, values in given.items():
-        laid[name][day[is_within] - first] = values[is_within]
+    metered = dates[np.fmax(given["performance"], given.get("energy_kwh", np.nan)) > -np.inf]
+    calendar = pd.date_range(metered.min(), metered.max(), unit=dates.unit)
+    rows = dates.get_indexer(calendar)
+    laid = {name: np.full(len(calendar), np.nan) for name in _COLUMNS}
+    laid |= {name: only(values[rows], rows >= 0) for name, values in given.items()}
     light, performance = laid["poa_kwh_m2"], laid["performance"]
     with np.errstate(divide="ignore", invalid="ignore"):
         brightness = known(light / rolling_quantile(light, 31, 0.9), 1)
@@ -55,13 +56,10 @@ def prepare(days: pd.DataFrame, options: SoilingOptions) -> Record | None:
     unit = float(np.median(performance[is_used]))
     values, dullness = only(performance / unit, is_used), 1 - brightness
     weather = np.c_[dullness, dullness**2, known(laid["clipped_share"], 0)]
-    frame = pd.DataFrame(
-        laid, np.arange(first, last + 1).astype("datetime64[D]").astype(dates.dtype)
-    )
     return Record(
-        frame,
+        pd.DataFrame(laid, calendar),
         values,
         unit,
-        baseline(frame.index, values, weather),
+        baseline(calendar, values, weather),
         np.digitize(dullness, (0.07, 0.2)),
     )

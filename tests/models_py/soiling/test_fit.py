@@ -133,3 +133,18 @@ def test_one_long_dry_spell_is_dirt_and_a_season_is_not(has_gauge):
     assert fit.status == "fitted"
     assert fit.rate_pct_per_day == pytest.approx(0.15, abs=0.02)
     assert fit_soiling(clean.drop(columns=columns)).status != "fitted"
+
+
+def test_the_days_of_two_devices_are_refused():
+    days = pd.concat([plant(0.2)[0], plant(0)[0]])
+    with pytest.raises(ValueError, match="2022-01-01 has several rows"):
+        fit_soiling(days)
+
+
+@pytest.mark.parametrize(("hour", "zone"), [(0, "Europe/Berlin"), (12, None)])
+def test_dates_come_back_as_they_were_given(hour, zone):
+    days = plant(0.2)[0]
+    days["local_date"] = (days["local_date"] + pd.Timedelta(hours=hour)).dt.tz_localize(zone)
+    fit = fit_soiling(days)
+    assert fit.days["local_date"].tolist() == days["local_date"].tolist()
+    assert fit.rate_pct_per_day == pytest.approx(0.2, abs=0.02)
