@@ -29,8 +29,9 @@ def compiled(loop: Loop) -> Loop:
             return cast(Loop, njit(loop, **options))
 
     @wraps(loop)
-    def call(*arguments: Any) -> Any:
-        return machine_code()(*map(_uniform, arguments))
+    def call(*arguments: Any, **named: Any) -> Any:
+        named = {name: _uniform(value) for name, value in named.items()}
+        return machine_code()(*map(_uniform, arguments), **named)
 
     return cast(Loop, call)
 

@@ -34,7 +34,7 @@ def sun_table(site: Site, middle_utc: pd.DatetimeIndex, interval_s: float = 0.0)
     degrees; `least_zenith`, the sun's highest point within the interval; and `dni_extra`,
     `clear_ghi`, `clear_dni` and `clear_dhi` in W/m2.
     """
-    times = middle_utc.tz_localize("UTC") if middle_utc.tz is None else middle_utc
+    times = middle_utc.tz_localize("UTC") if middle_utc.tz is None else middle_utc.tz_convert("UTC")
     zenith, azimuth = _position(site, times)
     dni_extra = pvlib.irradiance.get_extra_radiation(times.day_of_year.to_numpy())
     turbidity = pvlib.clearsky.lookup_linke_turbidity(times, site.latitude, site.longitude)

@@ -27,5 +27,13 @@ def test_least_zenith_is_the_suns_highest_point_in_the_interval(hour):
     assert least == pytest.approx(sun_table(GOLDEN, minutes)["zenith"].min(), abs=0.3)
 
 
+def test_the_zone_in_which_a_time_is_given_changes_nothing():
+    times = pd.date_range("2023-04-01 08:00", periods=6, freq="h", tz="Australia/Sydney")
+    sydney = Site(-33.9, 151.2, 0)
+    np.testing.assert_array_equal(
+        sun_table(sydney, times), sun_table(sydney, times.tz_convert(None))
+    )
+
+
 def test_no_stamps_give_no_rows():
     assert sun_table(GOLDEN, pd.DatetimeIndex([])).empty
