@@ -96,14 +96,17 @@ def _record(stored: StoredPlant, history: History) -> Record:
         array.ravel()[at] = values
         return array
 
-    in_days = (days["day_id"].to_numpy(np.int64) - first) * len(ids) + places
+    cells = len(day_ids), len(ids)
+    in_days = np.ravel_multi_index((days["day_id"].to_numpy() - first, places), cells)
     hours = _own_hours(history.hours, days)
+    # Each device is searched for once, and not for each of its hours.
     columns = np.searchsorted(devices, np.arange(devices[-1] + 1))[hours["device"]]
-    hour_day = hours["day_id"].astype(np.int64) - first
-    in_hours = (hour_day * len(ids) + columns) * HOURS + hours["solar_hour"]
+    in_hours = np.ravel_multi_index(
+        (hours["day_id"] - first, columns, hours["solar_hour"]), (*cells, HOURS)
+    )
     sky = sky[sky["day_id"].between(first, last)]
-    sky_day = sky["day_id"].to_numpy(np.int64) - first
-    in_sky = sky_day * HOURS + sky["solar_hour"].to_numpy()
+    sky_day = sky["day_id"].to_numpy() - first
+    in_sky = np.ravel_multi_index((sky_day, sky["solar_hour"].to_numpy()), (len(day_ids), HOURS))
     dates = pd.date_range(date_of(first), periods=len(day_ids))
     by_day = history.weather.set_index("day_id").reindex(day_ids)
     hour_count = np.bincount(sky_day, minlength=len(dates))
