@@ -24,6 +24,25 @@ def quantile(values: Floats, share: float, axis: int = -1) -> Floats:
     return np.asarray(low + (high - low) * (place % 1))
 
 
+def median(values: Floats, axis: int = -1) -> Floats:
+    return quantile(values, 0.5, axis)
+
+
+def upper(values: Floats, axis: int = -1) -> Floats:
+    """The level of the better values: one standard deviation up, if they are normal."""
+    return quantile(values, 0.84, axis)
+
+
+def highest(values: Floats, axis: int = -1) -> Floats:
+    """The largest value, at least zero, with the axis kept."""
+    return np.asarray(np.fmax.reduce(values, axis=axis, keepdims=True, initial=0))
+
+
+def spread(errors: Floats) -> float:
+    """The standard deviation of errors around zero, which a few large ones do not move."""
+    return 1.4826 * float(median(np.abs(errors).ravel()))
+
+
 def divide(part: Floats, whole: Floats, otherwise: float = np.nan) -> Floats:
     """`part / whole` where `whole` is positive and `part` is known, else `otherwise`."""
     if math.isnan(otherwise):

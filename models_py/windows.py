@@ -8,6 +8,9 @@ import numpy as np
 from models_py.arrays import Floats, Ints, divide, known, only
 from models_py.compiled import compiled
 
+# Lengths of windows, in days.
+WEEK, MONTH, SEASON, YEAR = 7, 31, 91, 365
+
 
 def rolling_quantile(values: Floats, length: int, share: float = 0.5, min_count: int = 1) -> Floats:
     """Over the `length` rows around each row. An even window has one more before than after."""

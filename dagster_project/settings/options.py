@@ -3,6 +3,7 @@
 from dataclasses import fields
 
 from dagster_project.settings.plant import PlantSettings
+from models_py.losses.options import LedgerOptions
 from models_py.physics.mounts import Mount
 from models_py.physics.sun import Site
 from models_py.quality.options import SensorOptions
@@ -60,6 +61,13 @@ def loss_options(settings: PlantSettings) -> LossOptions:
         stow_wind_m_s=settings.mount.stow_wind_m_s if settings.mount else None,
         gamma_pct_per_c=settings.gamma_pct_per_c,
     )
+
+
+def ledger_options(settings: PlantSettings) -> LedgerOptions:
+    chosen = settings.losses.model_dump(exclude_none=True)
+    for name in [name for name in chosen if name.endswith("_pct")]:
+        chosen[name.removesuffix("_pct")] = chosen.pop(name) / 100
+    return LedgerOptions(**chosen)
 
 
 def _share(pct: float | None, default: float) -> float:

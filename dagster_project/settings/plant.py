@@ -15,6 +15,7 @@ from pydantic import (
 from dagster_project.settings.adequacy import AdequacySettings
 from dagster_project.settings.alerts import Alerts
 from dagster_project.settings.base import Section, Zone, standard_time
+from dagster_project.settings.losses import LossSettings
 from dagster_project.settings.quality import (
     QualitySettings,
 )
@@ -74,6 +75,7 @@ class PlantSettings(Section):
     mount: MountSettings | None = None
     economics: Economics = Economics()
     quality: QualitySettings = QualitySettings()
+    losses: LossSettings = LossSettings()
     strings: StringSettings = StringSettings()
     trackers: TrackerSettings = TrackerSettings()
     reliability: ReliabilitySettings = ReliabilitySettings()

@@ -11,7 +11,7 @@ _NOT_DERIVING = {
     "target", "logs", ".user.yml", "cli", "dashboard", "demo", "drafting", "pages", "report",
     "orders", "dbt_project",
 }  # fmt: skip
-_LIBRARIES = ("duckdb", "numpy", "pandas", "pvlib", "scikit-learn", "scipy", "tzdata")
+_LIBRARIES = ("duckdb", "numpy", "pandas", "pvlib", "ruptures", "scikit-learn", "scipy", "tzdata")
 
 
 def dbt_folder() -> Path:

@@ -19,8 +19,9 @@ from dagster_project.workspace import Workspace
 # dbt is invoked once for each phase, with analyses between. A model is built in the first phase
 # that comes after all it reads.
 PHASES = ("quality", "daily", "marts")
-_FIRST_PHASES = dict.fromkeys((LOAD_STEP, "logger_corrections", "sun_position"), "quality") | {
-    "plane_conditions": "daily"
+_FIRST_PHASES = {
+    **dict.fromkeys((LOAD_STEP, "logger_corrections", "sun_position"), "quality"),
+    **dict.fromkeys(("sensor_check", "plane_conditions"), "daily"),
 }
 _RESULT = re.compile(r"""\bresult\(\s*['"](\w+)['"]""")
 

@@ -25,7 +25,7 @@
     0.03
 {%- endmacro %}
 
-{# An open order is priced by its mean over this many of its latest days. #}
+{# What an order will cost a day follows from this many of its latest days. #}
 {% macro recent_days() -%}
     7
 {%- endmacro %}

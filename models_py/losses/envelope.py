@@ -1,42 +1,49 @@
 """The reference of last resort: the plant's own clear days."""
 
 import numpy as np
-import pandas as pd
+from scipy.ndimage import grey_closing
 
-from models_py.arrays import Flags, Floats, divide, only, quantile, runs
-from models_py.losses.peers import strong_hours
-from models_py.losses.steps import Steps, find_steps
+from models_py.arrays import Floats, divide, known, median, only, runs, upper
+from models_py.losses.capacity import Capacity, follow_capacity
+from models_py.losses.record import ALIKE, Record, day_ratio, strong_hours
+from models_py.losses.response import PATH_DEG, by_path
+from models_py.losses.snow import may_fall
+from models_py.steps import logarithm
+from models_py.windows import MONTH, SEASON, WEEK
 
-# On a clear day the hours follow the clear sky within this range. Cloud never does for long.
-MAX_CLEAR_RANGE, MIN_CLEAR_HOURS = 0.07, 5
-# Haze and smoke move a clear day by up to this much.
-MIN_DROP = 0.12
-# A drop must outlast any spell of weather.
-MIN_DROP_DAYS = 14
-
-
-def clear_day_ratio(hourly: Floats, clear_sky: Floats) -> Floats:
-    """Each clear day's output over the clear sky, from that of its hours; NaN on other days."""
-    hourly = only(hourly, strong_hours(clear_sky) & (hourly > 0))
-    low, middle, high = (quantile(hourly, share) for share in (0.25, 0.5, 0.75))
-    is_clear = (divide(high - low, middle) < MAX_CLEAR_RANGE) & (
-        (~np.isnan(hourly)).sum(axis=1) >= MIN_CLEAR_HOURS
-    )
-    # An even overcast is far below the best hours of the days just before or just after it.
-    best = pd.Series(quantile(hourly, 0.75)).rolling(7, min_periods=1).max()
-    nearby = np.fmin(best, best.shift(-6)).to_numpy()
-    return only(middle, is_clear & (middle > 0.85 * nearby))
+# A clear day's curve bends by less than this from hour to hour, whichever way the array faces.
+MAX_CLEAR_BEND = 0.05
 
 
-def envelope_steps(clear_days: Floats, hourly: Floats, clear_sky: Floats) -> Steps:
-    """The drops in clear days that the brightest hours of all other days bear out."""
-    steps = find_steps(clear_days, MIN_DROP)
-    brightest = quantile(only(hourly, strong_hours(clear_sky)), 0.9)
-    for first, end in runs(steps.lost_share > 0):
-        before, during = (
-            quantile(brightest[days], 0.9) for days in np.s_[max(first - 30, 0) : first, first:end]
-        )
-        is_borne_out: Flags = during < before * (1 - 0.7 * steps.lost_share[first])
-        if end - first < MIN_DROP_DAYS or not is_borne_out:
-            steps.lost_share[first:end] = 0
-    return steps
+def clear_days(record: Record, yields: Floats, poa: Floats) -> tuple[Floats, Floats]:
+    """The output over the clear sky on the clear days, and on all days.
+
+    `yields` is that ratio by hour, over the irradiation `poa`, and NaN on days to leave out.
+    """
+    yields = only(yields, strong_hours(record.sky.poa) & (yields > 0))
+    paths = np.round(record.declination_deg / (2 * PATH_DEG)).astype(int)
+    shape = upper(by_path(yields, paths))[paths]
+    # The best hours of a sun path show the shade and the orientation, but also any fault.
+    yields = yields / known(divide(shape, median(shape)[:, None]), 1)
+    ratio = day_ratio(yields * poa, poa)
+    is_whole = 2 * np.nansum(only(poa, yields > 0), axis=1) > np.nansum(record.sky.poa, axis=1)
+    is_rough = median(np.abs(np.diff(logarithm(yields), 2))) > MAX_CLEAR_BEND
+    ratio = only(ratio, is_whole)
+    # An even overcast is smooth too, but lies far below the best days on both sides of it.
+    best = grey_closing(known(ratio, 0), _longest_weather(record), mode="nearest")
+    return only(ratio, ~is_rough & (ratio > ALIKE * best)), ratio
+
+
+def envelope_capacity(record: Record, clear: Floats, all_days: Floats, smallest: float) -> Capacity:
+    """The drops that outlast any weather, and any snow that may have lain."""
+    found = follow_capacity(clear, smallest, all_days=all_days)
+    is_bare = (clear > 0) & ~may_fall(record)
+    for first, end in runs(found.lost_share > 0):
+        is_proved = is_bare[first:end].sum() >= WEEK or end - first >= SEASON
+        found.lost_share[first:end] *= is_proved and end - first >= _longest_weather(record)
+    return found
+
+
+def _longest_weather(record: Record) -> int:
+    """One total a day cannot show that the day was cloudy, so it must be waited out longer."""
+    return MONTH if record.is_daily else 2 * WEEK

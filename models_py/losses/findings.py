@@ -6,15 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models_py.arrays import Flags, quantile
-from models_py.losses.diagnosis import MAX_UNRATED_DEFICIT, Diagnosis, Fault
-from models_py.losses.record import Record
-from models_py.losses.reference import Common, Group
+from models_py.arrays import Flags, median
+from models_py.losses.diagnosis import Diagnosis, Fault
+from models_py.losses.pricing import MIN_LOAD_FOLLOWING_DEPTH
+from models_py.losses.record import MIN_SHARE, PLANT, Record
+from models_py.losses.reference import Array, Common
 from models_py.quality.doubts import Doubt, named
-
-PLANT = "plant"
-# A limit that a lone meter has from its first days on was built with the plant.
-FIRST_DAYS = 14
+from models_py.windows import WEEK
 
 
 class Finding(NamedTuple):
@@ -30,46 +28,44 @@ class Finding(NamedTuple):
     loss_ids: list[str]
 
 
-def group_findings(
-    record: Record,
-    group: Group,
-    common: Common,
-    own: Sequence[Diagnosis | None],
-    max_derating_depth: float,
+def array_findings(
+    record: Record, array: Array, common: Common, own: Sequence[Diagnosis | None]
 ) -> list[Finding]:
-    """The faults of each device against its peers, and those that the whole group has."""
-    ids = [record.device_ids[one] for one in group.members]
+    """The faults of each device against its peers, and those that the whole array has."""
     findings = [
-        _finding(record, fault, device, [record.device_ids[device]], "its peers")
-        for device, diagnosis in zip(group.members, own, strict=True)
+        _finding(record, fault, [device], "its peers")
+        for device, diagnosis in zip(array.members, own, strict=True)
         for fault in (diagnosis.faults if diagnosis else [])
         if fault.is_new
     ]
     for fault in common.diagnosis.faults:
+        # A sag that a lone meter has from its first days on was built with the plant.
         is_limit = fault.cause == "derating" and (
-            fault.depth > max_derating_depth or group.has_peers or fault.spell.first < FIRST_DAYS
+            fault.depth > MIN_LOAD_FOLLOWING_DEPTH
+            or array.has_peers
+            or fault.spell.first < 2 * WEEK
         )
-        # With a wrong orientation, only a plateau is sure to be a fault.
-        is_doubtful = is_limit or (group.response.is_misoriented and fault.depth < 0.5)
-        if fault.is_new and not (is_doubtful and np.isnan(fault.flat)):
+        # With a wrong orientation, only a plateau or a step is sure to be a fault.
+        is_doubtful = array.response.is_misoriented and fault.cause != "lost_capacity"
+        if fault.is_new and (fault.plateau > 0 or not (is_limit or is_doubtful)):
             is_measured = record.is_measured[fault.spell.first]
-            against = "what the light gives" if is_measured else "its earlier clear days"
-            findings.append(_finding(record, fault, group.members[0], ids, against))
+            against = "what the irradiance gives" if is_measured else "its earlier clear days"
+            findings.append(_finding(record, fault, list(array.members), against))
     return findings
 
 
 def doubts(
     record: Record,
-    fitted: Sequence[tuple[Group, Common, Sequence[Diagnosis | None]]],
+    fitted: Sequence[tuple[Array, Common, Sequence[Diagnosis | None]]],
     is_snow: Flags,
     moved_ids: list[str],
 ) -> list[Doubt]:
     """What the settings or the sensors leave in doubt, by kind of warning."""
     found = []
-    for group, common, own in fitted:
-        ids = [record.device_ids[one] for one in group.members]
+    for array, common, own in fitted:
+        ids = [record.device_ids[one] for one in array.members]
         name = "the plant" if len(ids) == len(record.device_ids) else named(ids)
-        if group.response.is_misoriented:
+        if array.response.is_misoriented:
             text = (
                 f"At some hours {{days}} {name} makes far more than its orientation allows, so it "
                 "faces another way than the mount or the tilted sensor. Its own daily curve is "
@@ -77,20 +73,25 @@ def doubts(
             )
             found.append(record.doubt("orientation", text))
         for subject, diagnosis in [(name, common.diagnosis), *zip(ids, own, strict=True)]:
-            size = diagnosis.steps.size if diagnosis else np.ones(1)
-            for day in np.flatnonzero(np.diff(size) > 0)[-1:] + 1:
+            size = diagnosis.capacity.size if diagnosis else np.ones(1)
+            is_spared = (
+                diagnosis is not common.diagnosis and common.diagnosis.capacity.lost_share[-1]
+            )
+            for day in np.flatnonzero((np.diff(size) > 0) & (size[-1] > 1))[-1:] + 1:
+                if is_spared:
+                    break
                 text = (
                     f"From {record.dates[day]:%Y-%m-%d} {subject} makes "
                     f"{size[day] / size[day - 1] - 1:.0%} more than ever before. The days before "
                     "are not booked as a loss. If its capacity grew, give the ratings before and "
                     "after in devices.csv, with valid_to and valid_from. Otherwise an old fault "
-                    "was repaired or the irradiance sensor changed."
+                    "was repaired, or the logger's scale changed."
                 )
                 found.append(record.doubt("capacity", text, np.arange(len(size)) >= day))
         small = [
             device_id
             for device_id, diagnosis in zip(ids, own, strict=True)
-            if diagnosis and quantile(diagnosis.level, 0.5) < 1 - MAX_UNRATED_DEFICIT
+            if diagnosis and median(diagnosis.level) < 1 - MIN_SHARE
         ]
         if small and not record.has_ratings:
             text = (
@@ -115,28 +116,37 @@ def doubts(
     return found
 
 
-def _finding(record: Record, fault: Fault, device: int, ids: list[str], against: str) -> Finding:
+def _finding(record: Record, fault: Fault, devices: list[int], against: str) -> Finding:
+    ids = [record.device_ids[one] for one in devices]
     first, last, closed = (None if day is None else record.dates[day].date() for day in fault.spell)
     assert first and last
     low = f"{fault.depth:.0%} below {against}"
     if fault.cause == "lost_capacity":
         text = f"Output has been {low} in all light"
-        if not np.any(record.dc_kw[: fault.spell.first, device] > 0):
+        if record.is_tracking and not record.is_measured[fault.spell.days].any():
+            text = f"Output has been {low}, as from a stopped inverter or stuck trackers"
+        if not np.any(record.dc_kw[: fault.spell.first, devices] > 0):
             text += " from its first day" + " (if all are of one size)" * (not record.has_ratings)
     elif fault.cause == "shading":
         start, end = fault.solar_hours
         text = f"In sunshine from {start}:00 to {end}:00 solar time, output has been {low}"
         text += " (shade, or a tracker that lags)" * record.is_tracking
-    elif np.isnan(fault.flat):
+    elif np.isnan(fault.plateau):
         text = (
             f"Output has sagged {low} in strong light, as from heat, and been sound in weak light"
         )
     else:
-        rated_kw = record.rated_kw[fault.spell.last, device]
-        text = f"Output has been flat at {fault.flat:{'.3g' if fault.flat < 100 else ',.0f'}} kW"
+        rated_kw = record.rated_kw[fault.spell.last, devices].sum()
+        text = f"Output has been flat at {_kw(fault.plateau)} kW"
+        text += "" if np.isnan(rated_kw) else f", of {_kw(rated_kw)},"
+        is_shared = not fault.depth and against != "its peers"
         text += (
-            "" if np.isnan(rated_kw) else f", of {round(rated_kw, 0 if rated_kw >= 100 else 1):,g},"
+            " under a limit that nobody declared" if is_shared else " while the others made more"
         )
-        text += " while the others made more"
     device_id = ids[0] if len(ids) == 1 else PLANT
     return Finding(device_id, fault.cause, first, last, closed, fault.day_count, text, ids)
+
+
+def _kw(power_kw: float) -> str:
+    """Three digits, without an exponent."""
+    return f"{float(f'{power_kw:.3g}'):,.10g}"

@@ -5,32 +5,27 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Flags, Floats, Ints, divide, known, only, quantile
+from models_py.arrays import Flags, Floats, Ints, divide, known, median, only, quantile
+from models_py.losses.record import ALIKE, HOURLY_CAUSES, MIN_SHARE, PLANT
 from models_py.performance import SensorDrift, Trend, year_on_year
 from models_py.performance.degradation import YEAR_DAYS
 from models_py.threads import each_device
-from models_py.windows import label_quantiles, label_sums, rolling_sum
+from models_py.windows import MONTH, SEASON, WEEK, YEAR, label_quantiles, label_sums, rolling_sum
 
-PLANT = "plant"
-# The sound yield is that of the best stretch of this many days, or of half a shorter record.
-BEST_SPELL_DAYS, MIN_SPELL_DAYS = 365, 45
-# A device that made this much more than the light allows shows that the sensor was blind.
-MAX_OVER_LIGHT = 1.5
-# A wider interval than this, in percent a year, holds both a sound plant and a failing one.
-MAX_MARGIN_PCT = 1.0
-# No comparison proves a sensor steadier than this, in percent a year.
-MIN_SENSOR_MARGIN_PCT = 0.05
-# A gain of more than this, in percent a year, is a fading sensor's.
-MAX_GAIN_PCT = 0.2
+# In percent a year: a wider interval holds both a sound plant and a failing one, no comparison
+# proves a sensor steadier than the second, and a gain of more than the third is a fading sensor's.
+MAX_MARGIN_PCT, MIN_SENSOR_MARGIN_PCT, MAX_GAIN_PCT = 1.0, 0.05, 0.2
 # The spectrum and the sensor's response to a low sun move the yield by up to this with the season.
-MAX_SEASON, MIN_SEASON_DAYS = 0.04, 270
-# Over this many days, the causes may pass the measured shortfall by no more than this share.
-CHECK_DAYS, MAX_OVERBOOKED = 15, 0.02
+MAX_SEASON = 0.04
+# Over a fortnight, the causes may pass the measured shortfall by no more than this share.
+MAX_OVERBOOKED = 0.02
+_CAUSES = ("curtailment", "outage", "snow", "capacity", "soiling", "degradation", *HOURLY_CAUSES)
 
 
 class Ledger(NamedTuple):
-    """`days` has `soiling`, `degradation`, `expected_kwh` and `reference_days` added.
+    """`days` has `soiling`, `degradation`, `expected_kwh`, `reference_days` and `excess_kwh` added.
 
+    `excess_kwh` is what the fits wanted above the ceiling, and was taken off all causes alike.
     `rates` has a row for the plant and each device: `device_id`, `status`, `method` and the
     fields of `Trend`.
     """
@@ -62,8 +57,8 @@ class _Rows(NamedTuple):
 
     @property
     def is_main(self) -> Flags:
-        """The days with measured light, or those without in a plant that has few such."""
-        return np.asarray(self.is_measured == (self.is_measured.sum() >= 0.3 * len(self.day)))
+        """The days with measured irradiance, or those without in a plant that has few such."""
+        return np.asarray(self.is_measured == (self.is_measured.sum() >= MIN_SHARE * len(self.day)))
 
     def by_device(self) -> list[Ints]:
         """The rows of each device, in order of time."""
@@ -73,22 +68,22 @@ class _Rows(NamedTuple):
     def pooled(self, performance: Floats) -> pd.Series:
         is_used = self.is_main & ~np.isnan(performance)
         day, device = self.day[is_used], self.device[is_used]
-        light, values = self.light_kwh[is_used], performance[is_used]
+        weight, values = self.light_kwh[is_used], performance[is_used]
         with np.errstate(divide="ignore", invalid="ignore"):
             usual = label_quantiles(values, device)[device]
             # A device that was added later has seen other days, so each is held to the rest.
             for _ in range(2 if len(self.device_ids) > 1 else 0):
                 plant = label_quantiles(values / usual, day)[day]
                 usual = label_quantiles(values / plant, device)[device]
-            pooled = label_sums(values / usual * light, day) / label_sums(light, day)
+            pooled = label_sums(values / usual * weight, day) / label_sums(weight, day)
         seen = np.flatnonzero(np.bincount(day))
-        return pd.Series(pooled[seen] * quantile(usual, 0.5), self.dates[seen])
+        return pd.Series(pooled[seen] * median(usual), self.dates[seen])
 
 
 def pooled_performance(days: pd.DataFrame) -> pd.Series:
     """The plant's performance by date, in which it does not matter which devices took part.
 
-    It comes from the days with measured light, or from the clear days of a plant with few such.
+    It comes from the days with measured irradiance, or from the clear days of a plant with few such.
     """
     return _Rows.of(days).pooled(days["performance"].to_numpy(float))
 
@@ -97,7 +92,7 @@ def close_ledger(days: pd.DataFrame, soiling_ratio: pd.Series, drift: SensorDrif
     """Book dirt and ageing on what `measure_shortfalls` restored, and set the expectation.
 
     `soiling_ratio` is indexed by date, and empty where dirt could not be assessed. `drift` has
-    been taken out of the light already, and only widens the intervals.
+    been taken out of the irradiance already, and only widens the intervals.
     """
     rows = _Rows.of(days)
     restored, actual, by_peers, performance = (
@@ -115,7 +110,7 @@ def close_ledger(days: pd.DataFrame, soiling_ratio: pd.Series, drift: SensorDrif
     }
     rate = np.array([falling.get(one, falling.get(PLANT, 0.0)) for one in rows.device_ids])
     age = day - day[[own[0] for own in devices]][rows.device]
-    young = np.maximum(1 + rate[rows.device] / 100 * age / YEAR_DAYS, 0.3)
+    young = np.maximum(1 + rate[rows.device] / 100 * age / YEAR_DAYS, MIN_SHARE)
 
     soiling = np.maximum(restored, 0) * (1 / clean - 1)
     degradation = (np.maximum(restored, 0) + known(soiling, 0)) * (1 / young - 1)
@@ -130,10 +125,11 @@ def close_ledger(days: pd.DataFrame, soiling_ratio: pd.Series, drift: SensorDrif
         _sound_yield(day[own], shown[own] / season[own], rows.light_kwh[own], rough[own])
         for own in devices
     ]
-    by_light = rows.light_kwh * season * np.array(yields)[rows.device]
-    is_blind = (sound > MAX_OVER_LIGHT * by_light) | (sound - actual > by_light)
-    is_lit = rows.is_measured & ~np.isnan(by_light) & ~is_blind
-    expected = np.where(is_lit, by_light, np.maximum(by_peers + sound - restored, sound - actual))
+    by_sensor = rows.light_kwh * season * np.array(yields)[rows.device]
+    # A device that made half as much again as the irradiance allows shows a blind sensor.
+    is_blind = (sound > by_sensor + by_sensor / 2) | (sound - actual > by_sensor)
+    is_lit = rows.is_measured & ~np.isnan(by_sensor) & ~is_blind
+    expected = np.where(is_lit, by_sensor, np.maximum(by_peers + sound - restored, sound - actual))
     place, names = pd.factorize(days["reference"])
     unlit = ["peers" if name.startswith("peers") else "envelope" for name in names]
     reference = pd.Index([*names, *unlit]).take(place + len(names) * ~is_lit)
@@ -145,7 +141,7 @@ def close_ledger(days: pd.DataFrame, soiling_ratio: pd.Series, drift: SensorDrif
         "degradation": degradation if is_assessed else np.nan * degradation,
     }
     share = _bookable_share(np.nansum([*inferred.values()], axis=0), sound, expected, devices)
-    # Peers measure a device's own loss without the light, so a poor sensor cannot cancel it.
+    # Peers measure a device's own loss without the sensor, so a poor one cannot cancel it.
     share = np.where(reference == "physics", share, 1)
     closed = days.assign(
         **{name: values * share for name, values in inferred.items()},
@@ -154,28 +150,36 @@ def close_ledger(days: pd.DataFrame, soiling_ratio: pd.Series, drift: SensorDrif
         reference=reference,
         reference_days=np.bincount(rows.device, ~np.isnan(performance)).astype(int)[rows.device],
     )
-    return Ledger(
-        closed, pd.DataFrame(rates, columns=["device_id", "status", "method", *Trend._fields])
-    )
+    columns = ["device_id", "status", "method", *Trend._fields]
+    return Ledger(_under_ceiling(closed), pd.DataFrame(rates, columns=columns))
+
+
+def _under_ceiling(days: pd.DataFrame) -> pd.DataFrame:
+    actual, wanted = (days[name].to_numpy(float) for name in ("actual_kwh", "expected_kwh"))
+    ceiling = np.asarray(days.get("ceiling_kwh", np.nan), dtype=float)
+    expected = np.fmin(wanted, ceiling)
+    share = np.where(expected < wanted, divide(expected - actual, wanted - actual, 0), 1).clip(0)
+    causes = {name: days[name] * share for name in _CAUSES if name in days}
+    return days.assign(**causes, expected_kwh=expected, excess_kwh=wanted - expected)
 
 
 def _season(pooled: pd.Series, dates: pd.DatetimeIndex) -> Floats:
     """The yearly wave in the sound days' yield, if the record has seen the year round."""
     shown = pooled[pooled.to_numpy() > 0]
-    if len(shown) < MIN_SPELL_DAYS or (shown.index[-1] - shown.index[0]).days < MIN_SEASON_DAYS:
+    if len(shown) < MONTH or (shown.index[-1] - shown.index[0]).days < YEAR - SEASON:
         return np.ones(len(dates))
 
     def wave(dates: pd.DatetimeIndex) -> np.ndarray:
         angle = 2 * np.pi * dates.day_of_year.to_numpy() / YEAR_DAYS
         return np.column_stack([np.ones(len(angle)), np.sin(angle), np.cos(angle)])
 
-    terms = np.linalg.lstsq(wave(shown.index), np.log(_trimmed(shown.to_numpy(), 0.05)))[0][1:]
+    terms = np.linalg.lstsq(wave(shown.index), np.log(_trimmed(shown.to_numpy())))[0][1:]
     terms *= MAX_SEASON / max(np.hypot(*terms), MAX_SEASON)
     return np.asarray(np.exp(wave(dates)[:, 1:] @ terms))
 
 
-def _trimmed(values: Floats, share: float) -> Floats:
-    return values.clip(quantile(values, share), quantile(values, 1 - share))
+def _trimmed(values: Floats) -> Floats:
+    return values.clip(quantile(values, (1 - ALIKE) / 2), quantile(values, (1 + ALIKE) / 2))
 
 
 def _bookable_share(
@@ -184,7 +188,7 @@ def _bookable_share(
     """How much of the inferred causes the shortfall of the days around leaves room for."""
     excess, share = sound - (1 + MAX_OVERBOOKED) * expected, np.ones(len(sound))
     for own in devices:
-        near = rolling_sum(excess[own], CHECK_DAYS), rolling_sum(claimed[own], CHECK_DAYS)
+        near = rolling_sum(excess[own], 2 * WEEK + 1), rolling_sum(claimed[own], 2 * WEEK + 1)
         share[own] = np.clip(1 - divide(*near, 0), 0, 1)
     return share
 
@@ -219,21 +223,17 @@ def _rates(
     return found
 
 
-def _sound_yield(day: Ints, value: Floats, light: Floats, rough: Floats) -> float:
-    """The device's yield over its best lasting spell, or else the median of its `rough` yields."""
-    if not (is_shown := ~np.isnan(value)).any():
-        return float(quantile(rough, 0.5))
-    day, value, light = day[is_shown], _trimmed(value[is_shown], 0.02), light[is_shown]
-    span = day[-1] - day[0]
-    length = min(max(span // 2, MIN_SPELL_DAYS), BEST_SPELL_DAYS)
-    if span <= length:
-        return float(np.average(value, weights=light))
+def _sound_yield(day: Ints, value: Floats, weight: Floats, rough: Floats) -> float:
+    """The device's mean yield over its best year, or else the median of its `rough` yields.
+
+    A shorter record takes its better half, but never less than two seasons.
+    """
+    if not (is_shown := value * weight > 0).any():
+        return float(median(rough))
+    day, value, weight = day[is_shown], _trimmed(value[is_shown]), weight[is_shown]
+    length = np.clip(np.ptp(day) // 2, 2 * SEASON, YEAR)
     first = np.searchsorted(day, day - length, "right")
-    totals = np.nancumsum(
-        np.pad([value * light, light, ~np.isnan(light)], ((0, 0), (1, 0))), axis=1
-    )
-    made, lit, count = totals[:, 1:] - totals[:, first]
-    is_whole = (day >= day[0] + length) & (count >= 0.5 * count.max())
-    return float(
-        np.fmax.reduce(divide(made, lit)[is_whole]) if is_whole.any() else np.median(value)
-    )
+    totals = np.cumsum(np.pad([value * weight, weight, weight > 0], ((0, 0), (1, 0))), axis=1)
+    made, offered, count = totals[:, 1:] - totals[:, first]
+    is_whole = (day >= min(day[0] + length, day[-1])) & (count >= 0.5 * count.max())
+    return float((made / offered)[is_whole].max() if is_whole.any() else np.median(value))

@@ -1,32 +1,42 @@
 """A plant's history as arrays of days, devices and hours of solar time."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+import pvlib
 
-from models_py.arrays import Flags, Floats, Ints, divide, known, quantile
+from models_py.arrays import Flags, Floats, Ints, divide, highest, known, median, quantile
+from models_py.losses.options import LedgerOptions
 from models_py.physics.mounts import Mount
 from models_py.quality.doubts import Doubt
 
-HOURS = 24
+PLANT = "plant"
+HOURS, FULL_SUN_W_M2 = 24, 1000.0
 # With fewer, nothing tells which of two devices is the odd one.
 MIN_PEERS = 3
 # Below the first share of the clear sky there is no beam to speak of; above the second, full beam.
 OVERCAST, CLEAR = 0.4, 0.85
-# A day is bright when this share of its light came in hours of beam.
-BRIGHT_DAY = 0.6
-# What cannot be told without holding the output against the light hour by hour.
-UNKNOWN_CAUSES = ("derating", "clipping", "strings", "trackers", "capacity", "shading")
+# A day with less of the usual irradiation says little. So does an hour with half of this share.
+MIN_SHARE = 0.3
+# A plant's usual performance ratio, and the most that even a bifacial one keeps up.
+TYPICAL_PR, MAX_PR = 0.85, 1.12
+# A controller holds its limit within this share, the meter's noise included.
+LIMIT_TOLERANCE = 0.015
+# A level this near another is like it. Limits, peers and hours that are further down are low.
+ALIKE = 0.9
+# What cannot be told without holding the output against the irradiance hour by hour.
+HOURLY_CAUSES = ("derating", "clipping", "strings", "trackers", "shading")
 
 
 class DaySums(NamedTuple):
-    """Days by devices. Light and drive are in kWh/m2; see `reduce_days`.
+    """Days by devices. `_poa` is irradiation in kWh/m2, corrected for the modules' temperature.
 
+    `_peer_poa` is the same, but spread over the day as the freely running inverters saw it.
     Intervals are `clipped` at the rating, under a `shared` limit or the device's `own`, or
-    `stopped`. `_over` is the share of their due output that lay above the rating. `part_down_kwh`
+    `stopped`. `_over` is the share of their expected output that lay above the rating. `part_down_kwh`
     was lost by inverters behind a meter that went on running.
     """
 
@@ -34,41 +44,45 @@ class DaySums(NamedTuple):
     peak_kw: Floats
     part_down_kwh: Floats
     clipped_kwh: Floats
-    clipped_light: Floats
+    clipped_poa: Floats
     shared_kwh: Floats
-    shared_light: Floats
+    shared_poa: Floats
     shared_over: Floats
     shared_limit_kw: Floats
     own_kwh: Floats
-    own_drive: Floats
+    own_peer_poa: Floats
     own_over: Floats
     own_limit_kw: Floats
     stopped_kwh: Floats
-    stopped_drive: Floats
+    stopped_peer_poa: Floats
     stopped_over: Floats
 
 
 class HourSums(NamedTuple):
-    """Days by devices by hours. `capped` is clipped or under a shared limit; `held` the rest."""
+    """Days by devices by hours. `capped` is clipped or under a shared limit; `lone` the rest."""
 
     free_kwh: Floats
-    free_light: Floats
-    free_drive: Floats
-    capped_light: Floats
-    held_light: Floats
-    held_drive: Floats
+    free_poa: Floats
+    free_peer_poa: Floats
+    capped_poa: Floats
+    lone_poa: Floats
+    lone_peer_poa: Floats
+
+    @property
+    def poa(self) -> Floats:
+        return self.free_poa + self.capped_poa + self.lone_poa
 
 
 class SkyHours(NamedTuple):
     """Days by hours. `east` and `north` are parts of the unit vector towards the sun.
 
-    `light` is the hour's sum in kWh/m2, `poa` its mean in W/m2 and `clearness` its share of the
-    clear sky. `facing` is the cosine of the angle of incidence, and `modelled_share` the share
-    of the hour whose light was modelled from GHI.
+    `poa` is the hour's sum in kWh/m2, `poa_w_m2` its mean and `clearness` its share of the clear
+    sky. `facing` is the cosine of the angle of incidence, and `modelled_share` the share of the
+    hour whose irradiance was modelled from GHI.
     """
 
-    light: Floats
     poa: Floats
+    poa_w_m2: Floats
     clearness: Floats
     temp_module: Floats
     east: Floats
@@ -82,10 +96,10 @@ class Record:
     """The devices of one level of a plant, such as its inverters, on consecutive days.
 
     `weather` is indexed by date, and has `is_measured`, `temp_min_c`, `temp_mean_c`, `rain_mm`
-    and `is_washed`, and perhaps `has_split` and `is_clock_off`. The other arrays are days by
-    devices: `dc_kw` is NaN on a day without data, `live_share` is what dead strings leave, and
-    `stuck_share` what stuck trackers are thought to take from the plant. `is_stuck` marks the
-    devices that have them.
+    and `is_washed`, and perhaps `has_split`, `is_clock_off` and `is_recalibrated`. The other arrays
+    are days by devices: `dc_kw` is NaN on a day without data, `live_share` is what dead strings
+    leave, and `stuck_share` what stuck trackers are thought to take from the plant. `is_stuck`
+    marks the devices that have them.
     """
 
     device_ids: list[str]
@@ -110,6 +124,9 @@ class Record:
     mount: Mount | None = None
     # Whether `dc_kw` comes from the settings, and is not a mere share.
     is_rated: bool = False
+    # Whether each day is one total, which stands in the hour of noon.
+    is_daily: bool = False
+    options: LedgerOptions = field(default_factory=LedgerOptions)
 
     def part(self, members: Ints, is_kept: Flags | None = None) -> "Record":
         """Some of the devices, as if they had no data but on the days that are kept."""
@@ -143,19 +160,21 @@ class Record:
         first, last = dates[0].date(), dates[-1].date()
         return Doubt(kind, message.replace("{days}", f"from {first} to {last}"), first, last)
 
+    def flag(self, name: str) -> Flags:
+        """A column of the weather, which is false where it is absent."""
+        return np.broadcast_to(np.asarray(self.weather.get(name, 0)) == 1, len(self.weather))
+
+    def rated_kwh(self, poa: Floats, device: int) -> Floats:
+        """The most that a device can give in the parts of the hours that have this irradiation."""
+        return known(self.rated_kw[:, device, None] * divide(poa, self.sky.poa), np.inf)
+
     @cached_property
     def dates(self) -> pd.DatetimeIndex:
         return pd.DatetimeIndex(self.weather.index)
 
     @cached_property
     def is_measured(self) -> Flags:
-        return np.asarray(self.weather["is_measured"], dtype=bool)
-
-    @cached_property
-    def is_stuck_guessed(self) -> Flags:
-        """The days whose `stuck_share` rests on a guessed split of GHI into beam and diffuse."""
-        has_split = np.asarray(self.weather.get("has_split", np.nan), dtype=float)
-        return np.broadcast_to(has_split != 1, len(self.weather))
+        return self.flag("is_measured")
 
     @cached_property
     def size_kw(self) -> Floats:
@@ -170,19 +189,49 @@ class Record:
     @cached_property
     def top_share(self) -> Floats:
         """The same over its DC rating."""
-        return self.top_kw / quantile(self.dc_kw, 0.5, axis=0)
+        return self.top_kw / median(self.dc_kw, axis=0)
 
     @cached_property
     def beam(self) -> Floats:
-        """How much of each hour's light is direct, from 0 to 1."""
-        return np.clip((known(self.sky.clearness, 0) - OVERCAST) / (CLEAR - OVERCAST), 0, 1)
+        return beam_share(self.sky.clearness)
 
     @cached_property
     def is_bright(self) -> Flags:
-        light = known(self.sky.light, 0)
-        return divide((light * self.beam).sum(axis=1), light.sum(axis=1), 0) >= BRIGHT_DAY
+        """The days that had most of their irradiation in hours of beam."""
+        poa = known(self.sky.poa, 0)
+        return divide((poa * self.beam).sum(axis=1), poa.sum(axis=1), 0) >= 1 - OVERCAST
 
     @cached_property
     def declination_deg(self) -> Floats:
         """The sun takes the same path on days of the same declination."""
-        return np.asarray(-23.44 * np.cos(2 * np.pi * (self.dates.day_of_year + 10) / 365.25))
+        return declination_deg(self.dates)
+
+    @cached_property
+    def best_insolation(self) -> Floats:
+        """What a plane that follows the sun gets on each date without cloud, in kWh/m2."""
+        turn = (np.arange(HOURS) + 0.5) * 2 * np.pi / HOURS
+        zenith = pvlib.solarposition.solar_zenith_analytical(
+            np.radians(self.latitude), turn, np.radians(self.declination_deg)[:, None]
+        )
+        sky = pvlib.clearsky.simplified_solis(np.degrees(np.pi / 2 - zenith).clip(min=0))
+        return np.asarray((sky["dni"] + sky["dhi"]).sum(axis=1) / FULL_SUN_W_M2)
+
+
+def declination_deg(dates: pd.DatetimeIndex) -> Floats:
+    return np.degrees(pvlib.solarposition.declination_cooper69(dates.day_of_year.to_numpy()))
+
+
+def beam_share(clearness: Floats) -> Floats:
+    """How much of the irradiance is direct, from 0 to 1."""
+    return np.clip((known(clearness, 0) - OVERCAST) / (CLEAR - OVERCAST), 0, 1)
+
+
+def strong_hours(expected: Floats) -> Flags:
+    """The hours whose ratio is more than the inverters' own consumption."""
+    return expected > MIN_SHARE / 2 * highest(expected)
+
+
+def day_ratio(part: Floats, whole: Floats) -> Floats:
+    """The ratio of two sums over the last axis, where both are known."""
+    is_paired = ~np.isnan(part + whole)
+    return divide(*(np.where(is_paired, one, 0).sum(axis=-1) for one in (part, whole)))

@@ -9,26 +9,29 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import binary_dilation, binary_propagation
 
-from models_py.arrays import Flags, Floats, Ints, divide, known, only, quantile
+from models_py.arrays import Flags, Floats, Ints, divide, highest, known, median, only
 from models_py.losses.plateaus import MIN_EXCESS, find_plateaus
-from models_py.losses.record import HOURS, MIN_PEERS, DaySums, HourSums
+from models_py.losses.record import (
+    HOURS,
+    LIMIT_TOLERANCE,
+    MIN_PEERS,
+    MIN_SHARE,
+    TYPICAL_PR,
+    DaySums,
+    HourSums,
+)
 
-# Inverters level off a little below their rating, and a meter lies behind a transformer.
-AT_RATING = 0.97
-# A device this far below the others is held by a limit of its own, not by the plant's.
-OWN_LIMIT = 0.85
-# Beside a stop, an interval with less than this share of its due held a part of the stop.
-PART_STOPPED = 0.8
-# Stands in for the yield of a day on which nothing ran, only to tell what lay above the rating.
-TYPICAL_PR = 0.85
-_ALONG_DAY = np.ones((1, 1, 3), dtype=bool)
+# A device this far below the others is held by a limit of its own, or stopped in the interval.
+BELOW_OTHERS = 0.85
+_ALONG_DAY = np.array([[[True, True, True]]])
 
 
 class Intervals(NamedTuple):
     """Devices on one grid of time, as days by devices by intervals, or broadcasting to that.
 
-    `light` is in kW/m2 on the modules, corrected for their temperature. On a day that is not
-    `is_measured` it is the clear sky's. `down_share` is the share of the device that was down.
+    `light` is the plane-of-array irradiance in kW/m2, corrected for the modules' temperature. On
+    a day that is not `is_measured` it is the clear sky's. `down_share` is the share of the device
+    that was down.
     """
 
     hours: float
@@ -48,20 +51,23 @@ def reduce_days(given: Intervals) -> tuple[DaySums, HourSums]:
     is_stopped = (given.down_share > 0.5) & ~np.isnan(power)
     # What a meter would read if none of the inverters behind it were down.
     whole = only(power / np.maximum(1 - given.down_share, 0.5), ~is_stopped)
-    peak = np.fmax.reduce(whole, axis=2, keepdims=True, initial=0)
+    peak = highest(whole)
     is_at_setpoint = given.is_at_setpoint & ~np.isnan(whole)
-    is_clipped = (whole >= AT_RATING * np.maximum(given.rated_kw, 0.99 * peak)) & ~is_at_setpoint
+    # Inverters level off a little below their rating, and a meter lies behind a transformer.
+    is_clipped = whole >= (1 - 2 * LIMIT_TOLERANCE) * np.maximum(given.rated_kw, peak)
+    is_clipped &= ~is_at_setpoint
     is_shared, is_own = _limits(given, whole, is_clipped, is_at_setpoint)
     is_free = ~np.isnan(whole) & ~(is_clipped | is_shared | is_own)
 
     is_steady = is_free & ~binary_dilation(is_stopped, _ALONG_DAY)
-    drive = _drive(given, only(whole / given.dc_kw, is_steady & (whole > 0)))
-    due = _day_yield(only(whole / given.dc_kw, is_steady), drive) * given.dc_kw * drive
-    is_idle = is_free & (whole < 0.05 * due)
+    peer_poa = _peer_poa(given, only(whole / given.dc_kw, is_steady & (whole > 0)))
+    expected = _day_yield(only(whole / given.dc_kw, is_steady), peer_poa) * given.dc_kw * peer_poa
+    is_idle = is_free & (whole < MIN_EXCESS * expected)
     is_stopped = binary_propagation(is_stopped, _ALONG_DAY, is_stopped | is_idle)
-    is_stopped |= binary_dilation(is_stopped, _ALONG_DAY) & is_free & (whole < PART_STOPPED * due)
+    is_short = is_free & (whole < BELOW_OTHERS * expected)
+    is_stopped |= binary_dilation(is_stopped, _ALONG_DAY) & is_short
     is_free &= ~is_stopped
-    above_rating = np.maximum(due - known(given.rated_kw, np.inf), 0)
+    above_rating = np.maximum(expected - known(given.rated_kw, np.inf), 0)
 
     def total(values: Floats, is_counted: Flags) -> Floats:
         return np.where(is_counted, values, 0).sum(axis=2) * given.hours
@@ -74,34 +80,34 @@ def reduce_days(given: Intervals) -> tuple[DaySums, HourSums]:
         return sums.reshape(days, devices, HOURS).astype(float)
 
     def over_share(is_counted: Flags) -> Floats:
-        return divide(total(above_rating, is_counted), total(due, is_counted), 0)
+        return divide(total(above_rating, is_counted), total(expected, is_counted), 0)
 
-    is_capped, is_alone = is_clipped | is_shared, is_stopped | is_own
+    is_capped, is_lone = is_clipped | is_shared, is_stopped | is_own
     days = DaySums(
         actual_kwh=total(power, ~np.isnan(power)),
         peak_kw=peak[..., 0],
         part_down_kwh=total(whole - power, ~np.isnan(whole) & ~is_stopped),
         clipped_kwh=total(whole, is_clipped),
-        clipped_light=total(given.light, is_clipped),
+        clipped_poa=total(given.light, is_clipped),
         shared_kwh=total(whole, is_shared),
-        shared_light=total(given.light, is_shared),
+        shared_poa=total(given.light, is_shared),
         shared_over=over_share(is_shared),
-        shared_limit_kw=quantile(only(whole, is_shared & ~is_at_setpoint), 0.5),
+        shared_limit_kw=median(only(whole, is_shared & ~is_at_setpoint)),
         own_kwh=total(whole, is_own),
-        own_drive=total(drive, is_own),
+        own_peer_poa=total(peer_poa, is_own),
         own_over=over_share(is_own),
-        own_limit_kw=quantile(only(whole, is_own), 0.5),
+        own_limit_kw=median(only(whole, is_own)),
         stopped_kwh=total(power, is_stopped),
-        stopped_drive=total(drive, is_stopped),
+        stopped_peer_poa=total(peer_poa, is_stopped),
         stopped_over=over_share(is_stopped),
     )
     hours = HourSums(
         free_kwh=hourly(whole, is_free),
-        free_light=hourly(given.light, is_free),
-        free_drive=hourly(drive, is_free),
-        capped_light=hourly(given.light, is_capped),
-        held_light=hourly(given.light, is_alone),
-        held_drive=hourly(drive, is_alone),
+        free_poa=hourly(given.light, is_free),
+        free_peer_poa=hourly(peer_poa, is_free),
+        capped_poa=hourly(given.light, is_capped),
+        lone_poa=hourly(given.light, is_lone),
+        lone_peer_poa=hourly(peer_poa, is_lone),
     )
     return days, hours
 
@@ -112,10 +118,10 @@ def _limits(
     """The intervals under a limit that the devices share, and under one of a device's own."""
 
     def plateaus(power: Floats) -> Flags:
-        light = np.broadcast_to(given.light, power.shape).reshape(-1, power.shape[2])
+        poa = np.broadcast_to(given.light, power.shape).reshape(-1, power.shape[2])
         is_measured = np.broadcast_to(given.is_measured[..., 0], power.shape[:2]).ravel()
-        rows = power.reshape(light.shape)
-        return find_plateaus(rows, light, is_measured, given.hours).reshape(power.shape)
+        rows = power.reshape(poa.shape)
+        return find_plateaus(rows, poa, is_measured, given.hours).reshape(power.shape)
 
     is_running = whole > 0
     is_open = is_running & ~is_clipped & ~is_at_setpoint
@@ -125,29 +131,29 @@ def _limits(
     is_mostly_open = is_open.sum(axis=1, keepdims=True) > running / 2
     is_sum_flat = plateaus(only(np.nansum(whole, axis=1, keepdims=True), is_mostly_open))
     specific = only(whole / given.dc_kw, is_running)
-    is_like_others = specific >= OWN_LIMIT * quantile(specific, 0.5, axis=1)[:, None]
-    is_above_limit = specific * OWN_LIMIT > quantile(only(specific, is_flat), 0.5, axis=1)[:, None]
+    is_like_others = specific >= BELOW_OTHERS * median(specific, axis=1)[:, None]
+    is_above_limit = specific * BELOW_OTHERS > median(only(specific, is_flat), axis=1)[:, None]
     is_all_flat = (is_flat.sum(axis=1, keepdims=True) > running / 2) & ~is_above_limit.any(
         axis=1, keepdims=True
     )
     is_shared = is_open & (is_sum_flat | is_all_flat) & (is_like_others | ~is_flat)
     # Without a sensor, even cloud can look flat, but it does not single out one device.
-    is_outdone = specific < (1 - MIN_EXCESS) * quantile(specific, 1, axis=1)[:, None]
+    is_outdone = specific < (1 - MIN_EXCESS) * highest(specific, axis=1)
     return is_shared | is_at_setpoint, is_flat & ~is_shared & (given.is_measured | is_outdone)
 
 
-def _drive(given: Intervals, specific: Floats) -> Floats:
-    """The light as the freely running devices show it, scaled to the day's `light`.
+def _peer_poa(given: Intervals, specific: Floats) -> Floats:
+    """The irradiance as the freely running devices show it, scaled to the day's sum.
 
     A field of inverters sees passing clouds better than one sensor does.
     """
     present = (~np.isnan(given.power_kw)).any(axis=2, keepdims=True).sum(axis=1, keepdims=True)
-    middle = quantile(specific, 0.5, axis=1)[:, None]
+    middle = median(specific, axis=1)[:, None]
     level = divide(
         np.nansum(specific, axis=2, keepdims=True),
         np.where(np.isnan(specific), 0, middle).sum(axis=2, keepdims=True),
     )
-    peers = quantile(divide(specific, level), 0.5, axis=1)[:, None]
+    peers = median(divide(specific, level), axis=1)[:, None]
     peers = only(peers, present >= np.where(given.is_measured, MIN_PEERS, 2))
     # While most devices are at a limit, those that run freely are the weak ones.
     running = (given.power_kw > 0).sum(axis=1, keepdims=True)
@@ -160,8 +166,8 @@ def _drive(given: Intervals, specific: Floats) -> Floats:
     return known(peers * scale, given.light)
 
 
-def _day_yield(specific: Floats, drive: Floats) -> Floats:
-    """Each device's output for a unit of drive in the day's stronger light, else its peers'."""
-    is_strong = drive > 0.3 * np.fmax.reduce(drive, axis=2, keepdims=True, initial=0)
-    own = quantile(only(divide(specific, drive), is_strong & (specific > 0)), 0.5)
-    return known(known(own, quantile(own, 0.5)[:, None]), TYPICAL_PR)[..., None]
+def _day_yield(specific: Floats, peer_poa: Floats) -> Floats:
+    """Each device's output for a unit of irradiance in the day's stronger hours, else its peers'."""
+    is_strong = peer_poa > MIN_SHARE * highest(peer_poa)
+    own = median(only(divide(specific, peer_poa), is_strong & (specific > 0)))
+    return known(known(own, median(own)[:, None]), TYPICAL_PR)[..., None]

@@ -1,52 +1,52 @@
-"""What a group of devices has in common, measured against the light or its own clear days."""
+"""What the devices of an array have in common, against the irradiance or their own clear days."""
 
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Flags, Floats, Ints, divide, known, only, quantile
+from models_py.arrays import Flags, Floats, Ints, divide, highest, known, median, only, upper
+from models_py.losses.capacity import Capacity
 from models_py.losses.diagnosis import (
-    LEVEL_DAYS,
-    PHYSICS,
-    ROUGH_PHYSICS,
     Comparison,
     Diagnosis,
+    Fault,
     capacity_faults,
     diagnose,
     local_level,
 )
-from models_py.losses.envelope import clear_day_ratio, envelope_steps
-from models_py.losses.peers import Peers, day_ratio, peer_reference, strong_hours
-from models_py.losses.record import Record
-from models_py.losses.reduction import TYPICAL_PR
-from models_py.losses.response import Response, clear_day_shape, fit_response
-from models_py.losses.steps import Steps
-from models_py.windows import label_means, rolling_mean
+from models_py.losses.envelope import clear_days, envelope_capacity
+from models_py.losses.peers import PeerOutput, peer_output
+from models_py.losses.record import (
+    ALIKE,
+    MIN_SHARE,
+    TYPICAL_PR,
+    Record,
+    day_ratio,
+    strong_hours,
+)
+from models_py.losses.response import Response, fit_response
+from models_py.losses.spells import limit_spells
+from models_py.steps import smallest_step
+from models_py.windows import MONTH, WEEK, label_means, rolling_mean
 
-# A plateau this near the highest output that a device ever had is its real rating...
-AT_TOP = 0.94
-# ...unless that lies this far below its declared rating, or below its peers'.
-MIN_RATING_SHARE = 0.88
 # Stuck trackers that take more than this spoil a day for the fits, if enough others are left.
-MAX_STUCK_SHARE, MIN_UNSTUCK_DAYS = 0.003, 0.3
-# The history counts as much as this much strong light, in kWh/m2, towards a day's own yield.
+MAX_STUCK_SHARE = 0.003
+# The history counts as much as this much strong irradiation, in kWh/m2, towards a day's own yield.
 HISTORY_WEIGHT = 0.05
-# A day that ran freely in less of its light than this may show only twilight and standby.
-MIN_RUNNING_SHARE = 0.5
 
 
-class Group(NamedTuple):
-    """Devices of one orientation, with their references."""
+class Array(NamedTuple):
+    """Devices that can be compared with each other, with their references."""
 
     members: Ints
-    peers: Peers
+    peers: PeerOutput
     response: Response
 
     @classmethod
-    def fit(cls, record: Record, members: Ints) -> "Group":
-        peers = peer_reference(record, members)
-        return cls(members, peers, fit_response(record, peers, members))
+    def fit(cls, record: Record, members: Ints) -> "Array":
+        peers, is_stuck = peer_output(record, members), record.is_stuck[:, members].all(axis=1)
+        return cls(members, peers, fit_response(record, peers.per_poa, peers.poa, is_stuck))
 
     @property
     def has_peers(self) -> bool:
@@ -54,24 +54,21 @@ class Group(NamedTuple):
 
     @property
     def transmission(self) -> Floats:
-        """The share of each hour's light that the array can use."""
+        """The share of each hour's irradiance that the array can use."""
         return self.response.efficiency * (1 - self.response.shade)
 
     def is_rating(self, record: Record, device: int, limit_kw: Floats) -> Flags:
         """Whether a plateau is the most that the device can give, which may not be declared."""
-        tops, specific = record.top_kw[self.members], record.top_share[self.members]
-        own, rated_kw = list(self.members).index(device), record.rated_kw[:, device]
-        is_like_peers = specific[own] >= MIN_RATING_SHARE * quantile(specific, 0.5)
-        is_near_rating = np.where(
-            np.isnan(rated_kw), is_like_peers, limit_kw >= MIN_RATING_SHARE * rated_kw
-        )
-        return (limit_kw >= AT_TOP * tops[own]) & is_near_rating
+        rated_kw, shares = record.rated_kw[:, device], record.top_share
+        is_like_peers = shares[device] >= ALIKE * median(shares[self.members])
+        is_near_rating = np.where(np.isnan(rated_kw), is_like_peers, limit_kw >= ALIKE * rated_kw)
+        return (limit_kw >= (1 + ALIKE) / 2 * record.top_kw[device]) & is_near_rating
 
 
 class Common(NamedTuple):
     """By day, per kW and kWh/m2: the typical sound device's yield, with all shared faults in it.
 
-    `usual_yield` follows from the days around, and `day_yield` from the day's own strong light.
+    `usual_yield` follows from the days around, and `day_yield` from the day's own strong hours.
     `performance` is the day's ratio with those faults put back, on the days that show it well.
     """
 
@@ -81,85 +78,110 @@ class Common(NamedTuple):
     performance: Floats
 
 
-def fit_common(record: Record, group: Group, is_snow: Flags) -> Common:
-    peers, response = group.peers, group.response
-    kwh, due = peers.per_light * peers.light, peers.light * response.efficiency
-    # Sound peers leave stuck trackers out by themselves.
-    stuck = record.stuck_share[:, group.members].min(axis=1)
-    is_stuck = (stuck > MAX_STUCK_SHARE) | record.is_stuck[:, group.members].all(axis=1)
-    is_valid = record.is_measured & ~is_snow & ~response.is_mistimed
-    if (is_valid & ~is_stuck).sum() >= MIN_UNSTUCK_DAYS * is_valid.sum():
-        is_valid &= ~is_stuck
-    peak = quantile(record.days.peak_kw[:, group.members] / record.dc_kw[:, group.members], 0.5)
-    flat = record.days.own_limit_kw[:, group.members[0]]
-    flat = only(flat, ~group.is_rating(record, group.members[0], flat) & ~is_snow)
-    # Stuck trackers bend a day's curve, so only its sum can be compared.
-    evenly = due * day_ratio(kwh, due)[:, None]
-    given = Comparison(
-        np.where(is_stuck[:, None], evenly, kwh) / (1 - stuck[:, None]),
-        only(due, ~response.is_shaded | (record.beam < 0.1)),
-        divide(peers.light, record.sky.light),
-        peak,
-        flat * np.nan if group.has_peers else flat,
-        is_valid,
-    )
-    is_modelled = quantile(record.sky.modelled_share[record.is_measured].ravel(), 0.5) > 0.5
-    is_rough = is_modelled or group.has_peers or response.is_misoriented
-    found = diagnose(given, record, ROUGH_PHYSICS if is_rough else PHYSICS)
-    hourly = divide(kwh, due * (1 - response.shade))
+def fit_common(record: Record, array: Array, is_snow: Flags) -> Common:
+    peers, response = array.peers, array.response
+    actual, expected = peers.per_poa * peers.poa, peers.poa * response.efficiency
+    limits = _undeclared_limits(record, array)
+    is_valid = ~is_snow
+    for fault in limits:
+        is_valid[fault.spell.days] = False
+    found = diagnose(_against_irradiance(record, array, is_valid), record)
+    hourly = divide(actual, expected * (1 - response.shade))
     performance = only(found.ratio, found.is_sound)
-    level = known(
-        found.level, known(quantile(only(hourly, is_valid[:, None]).ravel(), 0.7), TYPICAL_PR)
-    )
+    is_shown = (record.is_measured & ~is_snow)[:, None]
+    level = known(found.level, known(median(only(hourly, is_shown).ravel()), TYPICAL_PR))
     if record.is_measured.mean() < 0.5:
-        found, performance = _with_envelope(record, peers, found, performance, is_snow)
-    kept = found.steps.size * (1 - found.steps.lost_share)
+        found, performance = _with_envelope(record, peers, found, performance, is_valid)
+    found = found._replace(faults=found.faults + limits)
+    kept = found.capacity.kept
 
     # On a day without a sensor, a stopped plant is held to the weather of the weeks around.
-    has_run = peers.light.sum(axis=1) > MIN_RUNNING_SHARE * np.nansum(record.sky.light, axis=1)
-    unmeasured = only(day_ratio(kwh, due) / kept, ~record.is_measured & ~is_snow & has_run)
+    has_run = 2 * peers.poa.sum(axis=1) > np.nansum(record.sky.poa, axis=1)
+    unmeasured = only(day_ratio(actual, expected) / kept, ~record.is_measured & is_valid & has_run)
     usual = kept * np.where(record.is_measured, level, _usual_weather(unmeasured, record.dates))
 
-    weight = only(peers.light * divide(record.sky.light, _peak(record.sky.light)) ** 4, hourly > 0)
+    strength = divide(record.sky.poa, highest(record.sky.poa)) ** 2
+    weight = only(peers.poa * strength**2, hourly > 0)
     own = divide(
         np.nansum(weight * hourly, axis=1) + HISTORY_WEIGHT * usual,
         np.nansum(weight, axis=1) + HISTORY_WEIGHT,
     )
-    is_disturbed = is_snow | found.is_derated | found.is_shaded
+    is_disturbed = is_snow | found.days_of("derating") | found.days_of("shading")
     day_yield = np.where(is_disturbed & record.is_measured, usual, own)
     return Common(found, usual, day_yield, performance / kept)
 
 
-def clear_yield(record: Record, group: Group, common: Common) -> Floats:
+def clear_yield(record: Record, array: Array, common: Common) -> Floats:
     """The yield for hours at a limit. Without a sensor, those were the day's clear hours."""
-    best = quantile(only(group.peers.per_light, strong_hours(record.sky.light)), 0.75)
-    clear = local_level(only(common.performance, ~record.is_measured), LEVEL_DAYS)
-    kept = common.diagnosis.steps.size * (1 - common.diagnosis.steps.lost_share)
-    guess = known(np.fmin(best, clear * kept), common.day_yield)
+    best = upper(only(array.peers.per_poa, strong_hours(record.sky.poa)))
+    clear = local_level(only(common.performance, ~record.is_measured))
+    guess = known(np.fmin(best, clear * common.diagnosis.capacity.kept), common.day_yield)
     return np.where(record.is_measured, common.day_yield, guess)
+
+
+def _against_irradiance(record: Record, array: Array, is_valid: Flags) -> Comparison:
+    peers, response, members = array.peers, array.response, array.members
+    actual, expected = peers.per_poa * peers.poa, peers.poa * response.efficiency
+    plateau = record.days.own_limit_kw[:, members[0]]
+    plateau = only(plateau, ~array.is_rating(record, members[0], plateau) & is_valid)
+    # Sound peers leave stuck trackers out by themselves.
+    stuck = record.stuck_share[:, members].min(axis=1)
+    is_stuck = (stuck > MAX_STUCK_SHARE) | record.is_stuck[:, members].all(axis=1)
+    is_valid = is_valid & record.is_measured & ~response.is_mistimed
+    if (is_valid & ~is_stuck).sum() >= MIN_SHARE * is_valid.sum():
+        is_valid &= ~is_stuck
+    # Stuck trackers bend a day's curve, so only its sum can be compared.
+    evenly = expected * day_ratio(actual, expected)[:, None]
+    is_modelled = median(record.sky.modelled_share[record.is_measured].ravel()) > 0.5
+    is_rough = is_modelled or array.has_peers or response.is_misoriented
+    return Comparison(
+        np.where(is_stuck[:, None], evenly, actual) / (1 - stuck[:, None]),
+        only(expected, ~response.is_shaded | (record.beam == 0)),
+        divide(peers.poa, record.sky.poa),
+        median(record.days.peak_kw[:, members] / record.dc_kw[:, members]),
+        plateau * np.nan if array.has_peers else plateau,
+        is_valid,
+        record.options.min_shared_step * (1 + is_rough),
+        (record.weather["rain_mm"].to_numpy(float) > 1) | record.flag("is_washed"),
+        most_start=(1 + ALIKE) / 2 if record.is_rated else np.nan,
+    )
+
+
+def _undeclared_limits(record: Record, array: Array) -> list[Fault]:
+    """The spells in which all devices were held far below what they had made before."""
+    dc_kw, days = record.dc_kw[:, array.members], record.days
+    peak, plateau = (
+        median(one[:, array.members] / dc_kw) for one in (days.peak_kw, days.shared_limit_kw)
+    )
+    return [
+        Fault(
+            "derating",
+            spell,
+            int((plateau[spell.days] > 0).sum()),
+            0.0,
+            plateau=level * np.nansum(dc_kw[spell.last]),
+        )
+        for spell, level in limit_spells(peak, plateau, record.options.min_limit_days)
+    ]
 
 
 def _usual_weather(ratio: Floats, dates: pd.DatetimeIndex) -> Floats:
     """The mean of the weeks around each day, else of that month in other years, else of all."""
     month = dates.month.to_numpy()
-    months = only(label_means(ratio, month), np.bincount(month, ~np.isnan(ratio)) >= 10)
+    months = only(label_means(ratio, month), np.bincount(month, ~np.isnan(ratio)) > WEEK)
     overall = label_means(ratio, 0 * month)[0]
-    return known(known(rolling_mean(ratio, 31, min_count=10), months[month]), overall)
-
-
-def _peak(values: Floats) -> Floats:
-    return np.asarray(np.fmax.reduce(values, axis=-1, keepdims=True, initial=0))
+    return known(known(rolling_mean(ratio, MONTH, min_count=WEEK), months[month]), overall)
 
 
 def _with_envelope(
-    record: Record, peers: Peers, found: Diagnosis, performance: Floats, is_snow: Flags
+    record: Record, peers: PeerOutput, found: Diagnosis, performance: Floats, is_valid: Flags
 ) -> tuple[Diagnosis, Floats]:
-    is_own = ~record.is_measured & ~is_snow
-    hourly = only(peers.per_light / clear_day_shape(record, peers), is_own[:, None])
-    clear_days = clear_day_ratio(hourly, record.sky.light)
-    steps = envelope_steps(clear_days, hourly, record.sky.light)
-    lost = np.where(record.is_measured, found.steps.lost_share, steps.lost_share)
-    size = np.where(record.is_measured, found.steps.size, steps.size)
-    faults = capacity_faults(lost * ~record.is_measured, ~np.isnan(clear_days))
-    found = found._replace(steps=Steps(lost, size), faults=found.faults + faults)
-    return found, np.where(record.is_measured, performance, clear_days)
+    is_measured = record.is_measured
+    yields = only(peers.per_poa, (is_valid & ~is_measured)[:, None])
+    clear, all_days = clear_days(record, yields, peers.poa)
+    smallest = smallest_step(clear, -np.log1p(-2 * record.options.min_shared_step))
+    own = envelope_capacity(record, clear, all_days, smallest)
+    capacity = Capacity(*map(np.where, [is_measured] * len(own), found.capacity, own))
+    faults = found.faults + capacity_faults(own.lost_share * ~is_measured, clear > 0, record)
+    found = found._replace(capacity=capacity, faults=faults, smallest_step=smallest)
+    return found, np.where(is_measured, performance, only(clear, ~own.is_gain))

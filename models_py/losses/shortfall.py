@@ -7,15 +7,15 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Flags, Ints, known
+from models_py.arrays import Flags, known
 from models_py.losses.behind_meter import battery_days, export_limit, managed_days, managed_doubts
 from models_py.losses.detectors import without_idle_inputs
 from models_py.losses.diagnosis import Diagnosis
-from models_py.losses.findings import Finding, doubts, group_findings
-from models_py.losses.peers import orientation_groups
-from models_py.losses.pricing import MIN_LOAD_FOLLOWING_DEPTH, PricedDevice
+from models_py.losses.findings import Finding, array_findings, doubts
+from models_py.losses.peers import peer_groups
+from models_py.losses.pricing import PricedDevice
 from models_py.losses.record import Record
-from models_py.losses.reference import Common, Group, fit_common
+from models_py.losses.reference import Array, Common, fit_common
 from models_py.losses.settings_checks import swapped_ratings, with_true_orientation, wrong_rating
 from models_py.losses.snow import find_snow
 from models_py.quality.doubts import Doubt
@@ -27,9 +27,11 @@ class Shortfalls(NamedTuple):
 
     `days` has a row for each device and day with data: `device_id`, `local_date`, `reference`,
     `actual_kwh`, a column of kWh for each cause, and `restored_kwh`, which is their sum.
-    `light_kwh` is the rating times the usable light, `peer_kwh` what the sound peers give for the
-    device, and `peer_ratio` its output over theirs. `performance` is the restored energy over
-    `light_kwh`, on the days that show it well. A cause that cannot be told is NaN.
+    `light_kwh` is the rating times the usable irradiation, `ceiling_kwh` the most that physics
+    allows, `peer_kwh` what the sound peers give for the device, and `peer_ratio` its output over
+    theirs. `performance` is the restored energy over `light_kwh`, on the days that show it well.
+    `smallest_own_step` and `smallest_shared_step` are the least shares of capacity whose loss would
+    show, against the peers and for them all. A cause that cannot be told is NaN.
     """
 
     days: pd.DataFrame
@@ -38,7 +40,7 @@ class Shortfalls(NamedTuple):
 
 
 def measure_shortfalls(record: Record, sky: pd.DataFrame | None = None) -> Shortfalls:
-    """Measure each device against its peers and the light, and name what it lost.
+    """Measure each device against its peers and the irradiance, and name what it lost.
 
     With the hours of the `sky`, from `sky_hours`, the declared orientation is checked too.
     """
@@ -58,14 +60,13 @@ def measure_shortfalls(record: Record, sky: pd.DataFrame | None = None) -> Short
     record = record.part(everyone, ~(battery | limited)) if found else record
     if (record.dc_kw > 0).any():
         own += filter(None, [swapped or wrong_rating(record)])
-        groups = orientation_groups(record)
-        for members in groups:
+        for members in peer_groups(record):
             if sky is not None and (turned := with_true_orientation(record, members, sky)):
                 found.append(_measure(turned[0]))
                 own.append(turned[1])
                 everyone = np.setdiff1d(everyone, members)
         if len(everyone) == len(record.device_ids):
-            found.append(_measure(record, groups))
+            found.append(_measure(record))
         elif len(everyone):
             found.append(_measure(record.part(everyone)))
     days = pd.concat([one.days for one in found])
@@ -76,28 +77,28 @@ def measure_shortfalls(record: Record, sky: pd.DataFrame | None = None) -> Short
     )
 
 
-def _measure(record: Record, alike: list[Ints] | None = None) -> Shortfalls:
-    """`alike` are the record's `orientation_groups`, if they are known."""
+def _measure(record: Record) -> Shortfalls:
     record, moved = without_idle_inputs(record)
-    if alike is None or moved:
-        alike = orientation_groups(record)
-    groups = [Group.fit(record, members) for members in alike]
-    is_snow = find_snow(record, groups)
+    arrays = [Array.fit(record, members) for members in peer_groups(record)]
+    transmission = np.ones(record.hours.free_kwh.shape)
+    for array in arrays:
+        transmission[:, array.members] = array.transmission[:, None] * array.peers.shapes
+    is_snow = find_snow(record, transmission)
     frames: list[pd.DataFrame] = []
     findings, fitted = [], []
-    for group in groups:
-        common = fit_common(record, group, is_snow[:, group.members].mean(axis=1) >= 0.5)
-        priced = partial(_priced, record, group, common, is_snow)
-        days, own = zip(*each_device(priced, group.members, len(is_snow)), strict=True)
+    for array in arrays:
+        common = fit_common(record, array, is_snow[:, array.members].mean(axis=1) >= 0.5)
+        priced = partial(_priced, record, array, common, is_snow)
+        days, own = zip(*each_device(priced, array.members, len(is_snow)), strict=True)
         frames += days
-        findings += group_findings(record, group, common, own, MIN_LOAD_FOLLOWING_DEPTH)
-        fitted.append((group, common, own))
+        findings += array_findings(record, array, common, own)
+        fitted.append((array, common, own))
     table = pd.concat(frames, ignore_index=True).dropna(subset="actual_kwh")
     return Shortfalls(table, findings, doubts(record, fitted, is_snow, moved))
 
 
 def _priced(
-    record: Record, group: Group, common: Common, is_snow: Flags, device: int
+    record: Record, array: Array, common: Common, is_snow: Flags, device: int
 ) -> tuple[pd.DataFrame, Diagnosis | None]:
-    priced = PricedDevice(record, group, common, device, is_snow[:, device])
+    priced = PricedDevice(record, array, common, device, is_snow[:, device])
     return priced.frame(), priced.own

@@ -4,14 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models_py.arrays import Flags, Floats
+from models_py.arrays import Flags, Floats, quantile, runs, upper
+from models_py.losses.record import ALIKE, LIMIT_TOLERANCE, MIN_SHARE
+from models_py.losses.response import PATH_DEG
+from models_py.steps import MIN_DAYS
+from models_py.windows import WEEK, YEAR
 
-# A spell ends only when it has stayed away this long, and through this many days that show it.
-MIN_QUIET_DAYS, MIN_SOUND_DAYS = 21, 6
-# A fault shows on at least this share of the days that could show it; chance does not.
-MIN_SHOWN_SHARE = 0.25
-# The sun is on the same path within this many degrees of declination.
-SAME_PATH_DEG = 2.0
+# A spell ends when it has stayed away this long, and through a week of days that could show it.
+MIN_QUIET_DAYS = 3 * WEEK
+# A limit that holds back less than this share of the usual peak may be a rating.
+MIN_LIMIT_DEPTH = 0.2
 
 
 class Spell(NamedTuple):
@@ -26,23 +28,48 @@ class Spell(NamedTuple):
         return slice(self.first, self.last + 1)
 
 
-def find_spells(is_shown: Flags, could_show: Flags, min_days: int) -> list[Spell]:
-    """The spells in which a fault showed on at least `min_days` days."""
+def find_spells(is_shown: Flags, could_show: Flags) -> list[Spell]:
+    """The spells in which a fault showed on a fair share of the days that could show it."""
     shown = np.flatnonzero(is_shown)
     is_sound = could_show & ~is_shown
     sound_before = np.r_[0, np.cumsum(is_sound)]
-    is_break = (np.diff(shown) > MIN_QUIET_DAYS) & (np.diff(sound_before[shown]) >= MIN_SOUND_DAYS)
+    is_break = (np.diff(shown) > MIN_QUIET_DAYS) & (np.diff(sound_before[shown]) >= WEEK)
     spells = []
     for days in np.split(shown, np.flatnonzero(is_break) + 1):
-        days = _without_strays(days, sound_before)
-        if len(days) < min_days:
+        # A lone day, well before or after the rest, is chance and would move the spell's dates.
+        near = np.flatnonzero(np.diff(sound_before[days]) < WEEK - 1)
+        days = days[near[0] : near[-1] + 2] if len(near) else near
+        if len(days) < MIN_DAYS:
             continue
         first, last = int(days[0]), int(days[-1])
-        if len(days) >= MIN_SHOWN_SHARE * (len(days) + is_sound[first:last].sum()):
+        if len(days) >= MIN_SHARE * is_sound[first:last].sum():
             later = last + np.flatnonzero(is_sound[last:])
-            closed = int(later[0]) if len(later) >= MIN_SOUND_DAYS else None
-            spells.append(Spell(first, last, closed))
+            spells.append(Spell(first, last, int(later[0]) if len(later) >= WEEK - 1 else None))
     return spells
+
+
+def limit_spells(peak: Floats, plateau: Floats, min_days: int) -> list[tuple[Spell, float]]:
+    """The spells, each with its level, under one limit that is well below the earlier peaks.
+
+    `peak` is each day's highest output, and `plateau` the level of a limit that was seen that day.
+    A grid operator's limits change, and let the output pass before and after their hours.
+    """
+    found: list[tuple[Spell, float]] = []
+    for day in np.flatnonzero(peak < plateau * (1 + 2 * LIMIT_TOLERANCE)):
+        if found and day <= found[-1][0].last:
+            continue
+        is_passed = peak > plateau[day] * (1 + 2 * LIMIT_TOLERANCE)
+        first, end = next((one, two) for one, two in runs(~is_passed) if two > day)
+        is_reached = peak[first:end] > plateau[day] * (1 - 2 * LIMIT_TOLERANCE)
+        on = first + np.flatnonzero(is_reached)
+        if (
+            (plateau[first:end] > ALIKE * plateau[day]).sum() >= MIN_DAYS
+            and on[-1] - on[0] + 1 >= min_days
+            and plateau[day] < (1 - MIN_LIMIT_DEPTH) * upper(peak[max(first - YEAR, 0) : first])
+        ):
+            spell = Spell(int(on[0]), int(on[-1]), end if end < len(peak) else None)
+            found.append((spell, float(plateau[day])))
+    return found
 
 
 def is_new(spell: Spell, is_shown: Flags, could_show: Flags, declination_deg: Floats) -> bool:
@@ -51,26 +78,18 @@ def is_new(spell: Spell, is_shown: Flags, could_show: Flags, declination_deg: Fl
     Shade that comes back with the season was built with the plant, and nobody can repair it.
     """
     paths = declination_deg[spell.days][is_shown[spell.days]]
-    low, high = np.quantile(paths, [0.1, 0.9])
-    is_same = could_show & (declination_deg > low - SAME_PATH_DEG)
-    is_same &= declination_deg < high + SAME_PATH_DEG
+    low, high = quantile(paths, 1 - ALIKE), quantile(paths, ALIKE)
+    is_same = could_show & (
+        np.abs(declination_deg - np.clip(declination_deg, low, high)) < PATH_DEG
+    )
     day = np.arange(len(is_shown))
-    before = (day < spell.first) & (day >= spell.first - 370)
-    after = (day > spell.last) & (day <= spell.last + 370)
+    before = (day < spell.first) & (day >= spell.first - YEAR - WEEK)
+    after = (day > spell.last) & (day <= spell.last + YEAR + WEEK)
     for others in (is_same & before, is_same & after):
         # Days at the edge of a season's shade match its edge only, and say nothing of its depth.
         is_inside = others & (declination_deg >= low) & (declination_deg <= high)
-        if others.sum() >= MIN_SOUND_DAYS and (is_inside.any() or high - low < SAME_PATH_DEG):
-            return bool(is_shown[others].mean() < MIN_SHOWN_SHARE)
+        if others.sum() >= WEEK and (is_inside.any() or high - low < PATH_DEG):
+            return bool(is_shown[others].mean() < MIN_SHARE)
     # The sun's path changes too slowly to take a device from sound to shaded within days.
-    days_before = could_show[: spell.first] & before[: spell.first]
-    return bool(days_before[-10:].sum() >= 3 and is_shown[spell.first :][:7].sum() >= 3)
-
-
-def _without_strays(days: np.ndarray, sound_before: np.ndarray) -> np.ndarray:
-    """A lone day, well before or after the rest, is chance and would move the spell's dates."""
-    while len(days) > 1 and sound_before[days[1]] - sound_before[days[0]] >= MIN_SOUND_DAYS:
-        days = days[1:]
-    while len(days) > 1 and sound_before[days[-1]] - sound_before[days[-2]] >= MIN_SOUND_DAYS:
-        days = days[:-1]
-    return days
+    sound, shaded = could_show[: spell.first][-WEEK:], is_shown[spell.first :][:WEEK]
+    return bool(min(sound.sum(), shaded.sum()) >= MIN_DAYS)

@@ -10,6 +10,7 @@ from models_py.quality.options import SensorOptions
 
 SOUND = "sound"
 GAPPY = "samples_missing"
+CONTRADICTED = "contradicted"
 # Under this irradiance in W/m2, a sensor's offset can hide all the light there is.
 _DIM_W_M2 = 50.0
 
@@ -51,6 +52,7 @@ def judge_half_days(
     interval_s: float,
     options: SensorOptions,
     is_fixed: bool = False,
+    is_contradicted: Flags | None = None,
 ) -> np.ndarray:
     """Why each sensor is or is not to be trusted, as half days by sensors.
 
@@ -58,8 +60,10 @@ def judge_half_days(
     arrays have half days first too. Each half day is judged on its own. `clear` holds the shapes
     under a clear sky, and `modelled` those under the measured one, if there is a mount to model.
     The reasons are `sound`, `samples_missing`, `no_variation`, `lies_flat`, `stuck_tilted`,
-    `too_low`, `too_high` and `far_from_others`.
+    `too_low`, `too_high`, `far_from_others`, and `contradicted` where the whole record says so.
     """
+    if is_contradicted is None:
+        is_contradicted = np.zeros(readings.shape[:2], dtype=bool)
     width = max(round(options.smoothing_minutes * 60 / interval_s), 1)
 
     def smoothed(shapes: Shapes, halves: Flags) -> Shapes:
@@ -86,6 +90,7 @@ def judge_half_days(
                     smoothed(sky, halves) if sky else None,
                     options,
                     is_fixed=is_fixed,
+                    is_contradicted=is_contradicted[halves],
                 )
     return reasons
 
@@ -102,6 +107,7 @@ def _by_shape(
     options: SensorOptions,
     *,
     is_fixed: bool,
+    is_contradicted: Flags,
 ) -> np.ndarray:
     # A fixed plane is so like the horizontal that haze alone can make one look like the other.
     if modelled or not is_fixed:
@@ -116,6 +122,7 @@ def _by_shape(
         # Pyranometers fail low, so a reading above the model alone casts doubt on GHI instead.
         is_high = over_model.min(axis=2) > 1 + options.max_model_gap
         _rule_out(reasons, is_high & (over_clear > options.max_over_clear_sky), "too_high")
+    reasons[is_contradicted & ((reasons == SOUND) | (reasons == GAPPY))] = CONTRADICTED
     ceiling = 1 + (options.gain_doubt if modelled else options.clear_sky_doubt)
     is_apart = _is_apart(curves, reasons == SOUND, over_model.min(axis=2) <= ceiling, options)
     _rule_out(reasons, is_apart, "far_from_others")

@@ -17,6 +17,7 @@ from models_py.physics.irradiance import (
 from models_py.physics.mounts import Mount, held_surface
 from models_py.quality.options import SensorOptions
 from models_py.quality.pyranometers import (
+    CONTRADICTED,
     GAPPY,
     SOUND,
     Shapes,
@@ -56,6 +57,7 @@ class _HalfDay(NamedTuple):
     readings: Floats
     rows: Ints
     reasons: np.ndarray
+    is_contradicted: list[bool]
 
 
 def reference_irradiance(
@@ -68,8 +70,9 @@ def reference_irradiance(
 
     `weather` has a row for each interval of whole days, in order of time within each `day_id` and
     `grid_id`: `start_s`, `interval_s`, the columns of `sun_table`, `ghi`, and perhaps `dhi` and
-    `dni`. `readings` has `day_id`, `device_id`, `start_s`, `interval_s`, `value` and `is_filled`.
-    The reference is NaN where no sensor is available. Each day is judged on its own.
+    `dni`. `readings` has `day_id`, `device_id`, `start_s`, `interval_s`, `value` and `is_filled`,
+    and perhaps `is_contradicted`, the verdict of the whole record. The reference is NaN where no
+    sensor is available. Each day is judged on its own.
     """
     options = options or SensorOptions()
     poa, is_filled = np.full(len(weather), np.nan), np.zeros(len(weather), dtype=bool)
@@ -98,6 +101,8 @@ def reference_irradiance(
 
     readings = readings.sort_values(["day_id", "device_id", "start_s"])
     table = readings[["start_s", "interval_s", "value", "is_filled"]].to_numpy(float)
+    is_out = readings.get("is_contradicted", np.zeros(len(readings), dtype=bool))
+    contradicted = set(readings.loc[is_out, ["day_id", "device_id"]].itertuples(False, None))
     sensors: dict[int, dict[str, Floats]] = {}
     for (day_id, device_id), rows in readings.groupby(["day_id", "device_id"]).indices.items():
         sensors.setdefault(day_id, {})[device_id] = table[rows]
@@ -114,12 +119,14 @@ def reference_irradiance(
         ]
         measured = np.where(laid[0].rank < _FILLED_RANK_S, laid[0].values, np.nan)
         reasons = np.full((len(logs), len(HALVES)), SOUND, dtype=object)
+        are_out = [(day_id, device_id) in contradicted for device_id in logs]
+        reasons[are_out] = CONTRADICTED
         days[day_id] = laid, reasons
         for number in range(len(HALVES)):
             in_half = half[coarse] == number
             if not (chosen := in_half & is_judged[coarse]).any():
                 continue
-            one = _HalfDay(measured[:, chosen], coarse[chosen], reasons[:, number])
+            one = _HalfDay(measured[:, chosen], coarse[chosen], reasons[:, number], are_out)
             alike.setdefault((interval_s[coarse[0]], *one.readings.shape), []).append(one)
             totals = np.nansum(measured[:, in_half], axis=1) * interval_s[coarse[0]] / 3.6e6
             totals[np.isnan(one.readings).all(axis=1)] = np.nan
@@ -136,6 +143,7 @@ def reference_irradiance(
                 interval_s=length_s,
                 options=options,
                 is_fixed=not is_tracker,
+                is_contradicted=np.array([one.is_contradicted for one in block]),
             )
             for one, own in zip(block, found, strict=True):
                 one.reasons[:] = own

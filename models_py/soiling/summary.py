@@ -19,6 +19,8 @@ from models_py.soiling import (
 )
 from models_py.threads import each_device
 
+# Beyond these, the sensor, the rating or a unit is wrong, even for bifacial modules.
+POSSIBLE_PR_PCT = 30.0, 120.0
 _RATE_COLUMNS = [
     "device_id", "status", "soiling_rate_pct_per_day", "rate_low_pct_per_day",
     "rate_high_pct_per_day", "day_count",
@@ -31,6 +33,12 @@ class Summary:
 
     summary: dict[str, Any]
     costs: list[pd.DataFrame] = field(default_factory=list)
+
+
+def is_possible_pr(performance_pct: pd.Series) -> bool:
+    """Whether a working plant can have this performance ratio on most of its days."""
+    low, high = POSSIBLE_PR_PCT
+    return not (performance_pct.median() < low or performance_pct.median() > high)
 
 
 def robust_summary(fit: SoilingFit, prices: Prices | None, options: SoilingOptions) -> Summary:

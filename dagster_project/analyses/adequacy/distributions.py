@@ -50,7 +50,7 @@ _INTERVALS = """
         where $in_days and signal = 'ghi' and peak is not null
     ),
     weather as (
-        from intermediate.int_weather
+        from intermediate.int_sound_weather
         where $in_days and not is_ghi_filled and ghi_resolution_s = grid_id // 3600
     )
     select day_id, grid_id, start_s, ghi, clear_ghi, is_night
@@ -178,7 +178,7 @@ def _digest(sample: Sample, options: str) -> str:
 HOURS = Analysis(
     "hourly_irradiance",
     "The mean of measured GHI in each hour of the stale days.",
-    reads=("int_weather", "int_series_daily"),
+    reads=("int_sound_weather", "int_series_daily"),
     tables=(HOURLY,),
     update=Jointly(update_hours),
 )

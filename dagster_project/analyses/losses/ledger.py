@@ -13,7 +13,9 @@ from models_py.performance import SensorDrift
 EXPECTATIONS = Table(
     "device_expectations",
     """day_id integer, device_id varchar, reference varchar, reference_days integer,
-    capacity double, shading double, soiling double, degradation double, expected_kwh double""",
+    curtailment double, outage double, snow double, derating double, clipping double,
+    strings double, trackers double, capacity double, shading double, soiling double,
+    degradation double, expected_kwh double, excess_kwh double""",
 )
 RATES = Table(
     "degradation_rates",
@@ -22,9 +24,8 @@ RATES = Table(
     day_count integer""",
 )
 _DAYS = """
-    select day_id, device_id, date '1970-01-01' + day_id % 100000 as local_date, reference,
-        is_measured, is_snow, actual_kwh, capacity, shading, restored_kwh, light_kwh, peer_kwh,
-        performance
+    select * exclude (peer_ratio, capped_share, smallest_own_step, smallest_shared_step),
+        date '1970-01-01' + day_id % 100000 as local_date
     from work.device_shortfalls where $in_days order by day_id // 100000, device_id, day_id
 """
 # Dirt that is not proved is not booked.

@@ -8,14 +8,15 @@ import pandas as pd
 
 from dagster_project.analyses.losses.device_numbers import device_days, read_numbered
 from dagster_project.settings.devices import PLANT_DEVICE, ancestors
-from dagster_project.settings.options import mount_of
+from dagster_project.settings.options import ledger_options, mount_of
 from dagster_project.settings.ratings import planes_of
 from dagster_project.store.groups import Group, dated
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.staleness import date_of
-from models_py.arrays import Columns, Flags, Floats, Ints
+from models_py.arrays import Columns, Flags, Floats, Ints, known, only
 from models_py.losses import Record
-from models_py.losses.detectors import live_shares, stuck_days, stuck_shares, with_tracking_light
+from models_py.losses.calibration import with_scaled_poa
+from models_py.losses.detectors import live_shares, stuck_days, stuck_shares
 from models_py.losses.record import HOURS, DaySums, HourSums, SkyHours
 from models_py.losses.snow import MEAN_OVER_MIN_C
 from models_py.windows import label_quantiles
@@ -37,7 +38,9 @@ _WEATHER = f"""
         round(coalesce(temp_air_min_c, temp_module_min_c), 4) as temp_min_c,
         round(coalesce(temp_air_c, temp_module_min_c + {MEAN_OVER_MIN_C}), 4) as temp_mean_c,
         round(loss_pct, 6) / 100 as stuck_share, sensor_gain,
-        (sky_source <> 'erbs')::double as has_split
+        (sky_source <> 'erbs')::double as has_split,
+        (day_id in (select day_id from work.sensor_spells where end_day = day_id))::double
+            as is_recalibrated
     from intermediate.int_plant_days
     left join (select day_id, sensor_gain, sky_source from work.tracker_sky_days) using (day_id)
     left join (select day_id, loss_pct from {dated("tracker_loss_daily")}) using (day_id)
@@ -163,8 +166,11 @@ def _record(stored: StoredPlant, history: History) -> Record:
         night_share=laid(days["night_share"], in_days, (len(ids),), np.nan),
         mount=planes.get(days["plane_id"].iloc[0]) if planes else mount_of(plant.settings),
         is_rated=bool(plant.settings.dc_capacity_kw),
+        options=ledger_options(plant.settings),
     )
-    return with_tracking_light(record, weather["sensor_gain"].to_numpy())
+    # A sensor that stood still with its tracker shows less than sound trackers would have had.
+    gain = known(only(weather["sensor_gain"].to_numpy(), record.is_measured), 1)
+    return record if (gain == 1).all() else with_scaled_poa(record, gain[:, None])
 
 
 def _own_hours(hours: pd.DataFrame, days: pd.DataFrame) -> Columns:

@@ -19,7 +19,7 @@ from dagster_project.store.tables import Table, stacked
 from models_py.arrays import Ints
 from models_py.losses import Intervals, reduce_days
 from models_py.losses.record import DaySums, HourSums, SkyHours
-from models_py.losses.sky import SUN_COLUMNS, sky_hours, with_light
+from models_py.losses.sky import SUN_COLUMNS, sky_hours, with_poa
 
 
 def _doubles(*names: str) -> str:
@@ -51,11 +51,11 @@ _UNITS = """
     where $in_days and is_priced
 """
 # A plant that is `turned` has arrays on several planes.
-_LIGHT = f"""
+_SKY = f"""
     select day_id, grid_id, plane_id, start_s, interval_s, light.zenith, azimuth, dni_extra, ghi,
         dhi, poa_from_ghi,
-        if(is_turned, own.poa, light.poa) as poa,
-        if(is_turned, own.poa / 1000 * coalesce(own.temperature_factor, 1), light) as light,
+        if(is_turned, own.poa, light.poa) as poa_w_m2,
+        if(is_turned, own.poa / 1000 * coalesce(own.temperature_factor, 1), light) as poa,
         coalesce(own.clear_poa, sun.clear_poa) as clear_poa,
         coalesce(own.temp_module, plane.temp_module) as temp_module,
         coalesce(own.is_poa_modelled, plane.is_poa_modelled, false) as is_poa_modelled
@@ -67,7 +67,7 @@ _LIGHT = f"""
     ) using (day_id, grid_id)
     join (from work.sun where $in_days) as sun using (day_id, grid_id, start_s)
     left join (from work.plane where $in_days) as plane using (day_id, grid_id, start_s)
-    left join (from intermediate.int_weather where $in_days) using (day_id, grid_id, start_s)
+    left join (from intermediate.int_sound_weather where $in_days) using (day_id, grid_id, start_s)
     left join (from work.array_planes where $in_days) as own
         using (day_id, grid_id, start_s, plane_id)
     order by day_id, start_s
@@ -82,7 +82,7 @@ class _Days(NamedTuple):
     """Some days of one plant. The `units` and their `power` share a number as their `device`."""
 
     units: pd.DataFrame
-    light: pd.DataFrame
+    sky: pd.DataFrame
     power: pd.DataFrame
 
 
@@ -102,25 +102,25 @@ def update(group: Group) -> list[Outcome]:
 def _read(batch: Group) -> list[_Days]:
     units, power = read_numbered(batch, _UNITS, _POWER)
     turned = [stored.key for stored in batch.plants if planes_of(stored.plant)]
-    return list(map(_Days, units, batch.read(_LIGHT, {"turned": turned}), power))
+    return list(map(_Days, units, batch.read(_SKY, {"turned": turned}), power))
 
 
 def _sums(stored: StoredPlant, days: _Days) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
     settings, planes = stored.plant.settings, planes_of(stored.plant)
     found, skies = [], []
-    for (grid_id, plane_id), light in days.light.groupby(["grid_id", "plane_id"]):
-        light = with_light(light, settings.longitude)
-        sky = sky_hours(light, planes.get(plane_id, mount_of(settings)))
+    for (grid_id, plane_id), intervals in days.sky.groupby(["grid_id", "plane_id"]):
+        intervals = with_poa(intervals, settings.longitude)
+        sky = sky_hours(intervals, planes.get(plane_id, mount_of(settings)))
         skies.append(sky.assign(grid_id=grid_id, plane_id=plane_id))
         units = days.units[
             (days.units["grid_id"] == grid_id)
             & (days.units["plane_id"] == plane_id)
-            & days.units["day_id"].isin(light["day_id"])
+            & days.units["day_id"].isin(intervals["day_id"])
         ]
         slots = _LONGEST_DAY_S // (grid_id // 3600)
         step = max(_MAX_CELLS // (slots * units["device"].nunique()), 1)
         for _, part in units.groupby((units["day_id"] - units["day_id"].min()) // step):
-            lit = light[light["day_id"].isin(part["day_id"])]
+            lit = intervals[intervals["day_id"].isin(part["day_id"])]
             found.append(_reduce(_Days(part, lit, days.power), slots))
     sky = stacked(skies)
     if len(skies) > 1:
@@ -130,7 +130,7 @@ def _sums(stored: StoredPlant, days: _Days) -> tuple[pd.DataFrame, pd.DataFrame,
 
 def _reduce(given: _Days, slots: int) -> list[pd.DataFrame]:
     """Reduce some days of the devices of one grid and plane, to their days and their hours."""
-    units, light = given.units, given.light
+    units, intervals = given.units, given.sky
     day_ids, grid_id = np.unique(units["day_id"]), int(units["grid_id"].iloc[0])
     devices, firsts = np.unique(units["device"], return_index=True)
     ids = units["device_id"].iloc[firsts].tolist()
@@ -144,22 +144,22 @@ def _reduce(given: _Days, slots: int) -> list[pd.DataFrame]:
         array[at] = values
         return array
 
-    slot = light.groupby("day_id").cumcount().to_numpy()
-    in_sky = np.searchsorted(day_ids, light["day_id"]), 0, slot
+    slot = intervals.groupby("day_id").cumcount().to_numpy()
+    in_sky = np.searchsorted(day_ids, intervals["day_id"]), 0, slot
     in_units = (
         np.searchsorted(day_ids, units["day_id"]),
         np.searchsorted(devices, units["device"]),
         0,
     )
-    row = np.searchsorted(light["start_s"].to_numpy(), power["start_s"])
+    row = np.searchsorted(intervals["start_s"].to_numpy(), power["start_s"])
     in_power = in_sky[0][row], np.searchsorted(devices, power["device"]), slot[row]
     each_interval, each_device, every = (1, slots), (len(ids), 1), (len(ids), slots)
     days, hours = reduce_days(
         Intervals(
             hours=grid_id // 3600 / 3600,
-            solar_hour=laid(light["solar_hour"], in_sky, each_interval, 0),
-            light=laid(light["light"], in_sky, each_interval, np.nan),
-            is_measured=laid(light["is_measured"], in_sky, each_interval, False)[..., :1],
+            solar_hour=laid(intervals["solar_hour"], in_sky, each_interval, 0),
+            light=laid(intervals["poa"], in_sky, each_interval, np.nan),
+            is_measured=laid(intervals["is_measured"], in_sky, each_interval, False)[..., :1],
             power_kw=laid(power["power_kw"], in_power, every, np.nan),
             down_share=laid(power["down_share"], in_power, every, 0.0),
             is_at_setpoint=laid(power["is_curtailed"], in_power, every, False),
@@ -167,7 +167,7 @@ def _reduce(given: _Days, slots: int) -> list[pd.DataFrame]:
             rated_kw=laid(units["rated_kw"], in_units, each_device, np.nan),
         )
     )
-    is_seen = hours.free_light + hours.capped_light + hours.held_light > 0
+    is_seen = hours.poa > 0
     frames = []
     for sums, at in ((days, np.nonzero(is_seen.any(axis=2))), (hours, np.nonzero(is_seen))):
         keys = {"day_id": day_ids[at[0]], "device_id": pd.Categorical.from_codes(at[1], ids)}
@@ -179,7 +179,7 @@ def _reduce(given: _Days, slots: int) -> list[pd.DataFrame]:
 ANALYSIS = Analysis(
     "device_sums",
     "Each metered device's stale days, as sums over its free, limited and stopped intervals.",
-    reads=("int_output", "int_units", "int_light", "int_weather", "plane_conditions"),
+    reads=("int_output", "int_units", "int_light", "int_sound_weather", "plane_conditions"),
     tables=(DAY_SUMS, HOUR_SUMS, SKY_HOURS),
     update=Jointly(update),
 )

@@ -5,13 +5,13 @@ import pandas as pd
 from dagster_project.analyses.analysis import DOUBT_COLUMNS, Analysis, Jointly, Outcome, lacking
 from dagster_project.analyses.cores import each
 from dagster_project.analyses.losses.records import History, read_histories, records
-from dagster_project.settings.options import mount_of, site_of
+from dagster_project.settings.options import ledger_options, mount_of, site_of
 from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
 from models_py.losses import measure_shortfalls
+from models_py.losses.calibration import calibrated
 from models_py.losses.daily_totals import daily_shortfalls
-from models_py.losses.sensor import check_sensor, with_sound_light
 from models_py.quality.doubts import Doubt
 
 SHORTFALLS = Table(
@@ -20,7 +20,8 @@ SHORTFALLS = Table(
     actual_kwh double, curtailment double, outage double, snow double, derating double,
     clipping double, strings double, trackers double, capacity double, shading double,
     restored_kwh double, light_kwh double, peer_kwh double, peer_ratio double,
-    performance double, capped_share double""",
+    performance double, capped_share double, ceiling_kwh double, smallest_own_step double,
+    smallest_shared_step double""",
 )
 FAULTS = Table(
     "lasting_faults",
@@ -34,7 +35,7 @@ DRIFT = Table(
 )
 _DAILY_TOTALS = """
     select day_id, device_id, kind, date '1970-01-01' + day_id % 100000 as local_date,
-        devices.energy_kwh, coalesce(devices.dc_capacity_kw, 1) as dc_kw,
+        devices.energy_kwh, devices.dc_capacity_kw as dc_kw, is_capacity_assumed,
         devices.paired_kwh_m2 as poa_kwh_m2, temp_air_c
     from intermediate.int_device_days as devices join intermediate.int_plant_days using (day_id)
     where $in_days and is_daily_total
@@ -53,11 +54,13 @@ def _measured(stored: StoredPlant, history: History, totals: pd.DataFrame) -> li
     """The rows of each table, or nothing for a plant without output."""
     found, drifts, settings = [], [], stored.plant.settings
     for record, sky in records(stored, history):
-        factors, drift = check_sensor(sky, record)
+        record, drift = calibrated(record, sky)
         drifts += [drift] if drift else []
-        found.append(measure_shortfalls(with_sound_light(record, factors), sky))
+        found.append(measure_shortfalls(record, sky))
     for _, own in totals.drop(columns="day_id").groupby("kind") if len(totals) else ():
-        found.append(daily_shortfalls(own, site_of(settings), mount_of(settings)))
+        found.append(
+            daily_shortfalls(own, site_of(settings), mount_of(settings), ledger_options(settings))
+        )
     if not found:
         return []
     days = stacked(one.days for one in found)
@@ -69,10 +72,11 @@ def _measured(stored: StoredPlant, history: History, totals: pd.DataFrame) -> li
 
 ANALYSIS = Analysis(
     "device_shortfalls",
-    "What each device lacks against its peers, the light or its clear days, and why.",
+    "What each device lacks against its peers, the irradiance or its clear days, and why.",
     reads=(
         "device_sums",
         "logger_corrections",
+        "sensor_check",
         "int_units",
         "int_device_days",
         "int_plant_days",

@@ -31,15 +31,19 @@ PYRANOMETERS = Table(
 )
 _WEATHER = """
     select sun.*, grid_id // 3600 as interval_s,
-        ghi, dhi, dni, temp_air, temp_module, wind_speed,
+        if(unused.day_id is null, ghi, null) as ghi, dhi, dni, temp_air, temp_module, wind_speed,
         coalesce(is_ghi_filled, false) as is_ghi_filled
     from (from work.sun where $in_days) as sun
     left join (from intermediate.int_weather where $in_days) using (day_id, grid_id, start_s)
+    left join (select distinct day_id from work.unused_sensor_days where signal = 'ghi') as unused
+        using (day_id)
     order by day_id, grid_id, start_s
 """
 _TILTED = """
-    select day_id, device_id, start_s, interval_s, value, fill_method is not null as is_filled
+    select day_id, device_id, start_s, interval_s, value, fill_method is not null as is_filled,
+        unused.day_id is not null as is_contradicted
     from intermediate.int_readings join staging.stg_series using (series_id)
+    left join work.unused_sensor_days as unused using (day_id, device_id, signal)
     where $in_days and signal = 'poa'
 """
 
@@ -83,7 +87,7 @@ def _plane_sizes(stored: StoredPlant, day_ids: pd.Series) -> pd.DataFrame:
 ANALYSIS = Analysis(
     "plane_conditions",
     "The irradiance of the sound tilted pyranometers and module temperature, else modelled.",
-    reads=("int_readings", "int_weather", "sun_position"),
+    reads=("int_readings", "int_weather", "sun_position", "sensor_check"),
     tables=(PLANE, ARRAY_PLANES, PYRANOMETERS),
     update=Jointly(update),
     is_groundwork=True,

@@ -66,7 +66,7 @@ def find_habits(plant: Plant, levels: pd.DataFrame) -> Habits:
         rating = _rating(plant, signal, device_id, counts.get(signal, 1))
         if len(dates) and signal in ("ghi", "poa", *_POWER_SIGNALS):
             is_power = signal in _POWER_SIGNALS
-            lit["light"] = light[dates] if is_power else np.full(len(dates), np.nan)
+            lit["irradiance"] = light[dates] if is_power else np.full(len(dates), np.nan)
             lit["noon_weight"] = noon_weights(lit["noon_x"], lit["noon_y"])
             found = find_scales(lit, rating, allows_spans=signal != "energy_counter")
             true = only(lit["level"] / found.factor, found.is_known)

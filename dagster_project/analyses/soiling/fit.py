@@ -1,5 +1,6 @@
 """Soiling: the rate, the loss and the advice, by both methods."""
 
+import numpy as np
 import pandas as pd
 
 from dagster_project.analyses.analysis import Analysis, Jointly, Outcome
@@ -11,7 +12,7 @@ from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
 from models_py import soiling
 from models_py.soiling import Prices, SoilingOptions, Wash
-from models_py.soiling.summary import inverter_rates, linear_summary, robust_summary
+from models_py.soiling.summary import inverter_rates, is_possible_pr, linear_summary, robust_summary
 
 _RATE = """soiling_rate_pct_per_day double, rate_low_pct_per_day double,
     rate_high_pct_per_day double, day_count integer"""
@@ -44,6 +45,10 @@ _MESSAGES = {
     "no_soiling": "No soiling shows, so washing would not pay.",
     "uncertain": "Dirt cannot be told from weather. Add a rain signal or cleanings.csv.",
 }
+_IMPOSSIBLE = (
+    "The performance ratio is impossible, so no rate is fitted. Check dc_capacity_kw, the unit of "
+    "power and the irradiance sensor."
+)
 
 
 def update(group: Group) -> list[Outcome]:
@@ -64,6 +69,9 @@ def _fitted(
     }
     washes = [Wash(*span, cost) for span, cost in sorted(logged.items())]
     has_input = bool(days["has_input"].any())
+    is_impossible = bool(settings.dc_capacity_kw) and not is_possible_pr(days["performance"])
+    if is_impossible:
+        days = days.assign(performance=np.nan, pr_pct=np.nan)
     fit = soiling.fit_soiling(days, washes, options=options)
     results = {
         "robust": robust_summary(fit, _prices(settings.economics), options),
@@ -73,6 +81,8 @@ def _fitted(
     for method, result in results.items():
         status = result.summary["status"] if has_input else "missing_input"
         notes = _notes(status, result.summary.get("advice"), settings.economics, washes, days)
+        if is_impossible:
+            status, notes = "missing_input", _IMPOSSIBLE
         is_chosen = method == settings.soiling.method
         rows.append(
             result.summary

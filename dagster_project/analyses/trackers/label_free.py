@@ -74,7 +74,7 @@ LABEL_FREE = Analysis(
     reads=(
         "int_tracker_signals",
         "int_measured",
-        "int_weather",
+        "int_sound_weather",
         "int_plant_days",
         "plane_conditions",
         "logged_angles",

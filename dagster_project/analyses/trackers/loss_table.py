@@ -50,7 +50,7 @@ _WEATHER = """
         ) as reference
     from grids
     join work.sun using (day_id, grid_id)
-    left join intermediate.int_weather using (day_id, grid_id, start_s)
+    left join intermediate.int_sound_weather using (day_id, grid_id, start_s)
     left join work.plane using (day_id, grid_id, start_s)
     left join work.sensor_poses using (day_id)
     left join work.still_readings as still using (day_id, start_s)
@@ -122,7 +122,13 @@ def _update_poses(
 ANALYSIS = Analysis(
     "stuck_angle_losses",
     "What each stale day would have lost with the whole plant stuck at each of 25 angles.",
-    reads=("int_readings", "int_series_daily", "int_weather", "int_plant_days", "plane_conditions"),
+    reads=(
+        "int_readings",
+        "int_series_daily",
+        "int_sound_weather",
+        "int_plant_days",
+        "plane_conditions",
+    ),
     tables=(SKY, SKY_DAYS, LOSS_TABLE, SENSOR_POSES, STILL_READINGS),
     update=update,
 )

@@ -46,7 +46,7 @@ _WEATHER = f"""
         if(plane.is_poa_modelled or plane.is_filled, null, plane.poa) as reference
     from staging.stg_sun
     semi join ({_CHOSEN}) using (day_id, grid_id)
-    left join intermediate.int_weather using (day_id, grid_id, start_s)
+    left join intermediate.int_sound_weather using (day_id, grid_id, start_s)
     left join work.plane using (day_id, grid_id, start_s)
     where day_id between $first and $last and is_daylight
     order by start_s

@@ -9,7 +9,11 @@ from dagster_project.pages.view import View
 from dagster_project.wording import UNKNOWN, amount, counted, percent, word
 
 _IN_PERIOD = "plant_id in $plants and local_date between $first and $last"
-_LACKS = {"no_power": "measured AC power", "no_irradiance": "a few more days of power"}
+_LACKS = {
+    "no_power": "measured AC power",
+    "no_irradiance": "a few more days of power",
+    "withheld": "settings that agree with the output; see the warnings",
+}
 # Beyond this, daily bars are too thin to read.
 _MAX_DAILY_BARS = 125
 

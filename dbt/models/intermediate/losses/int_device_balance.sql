@@ -28,21 +28,25 @@ days as (
 
 devices as (
     select
-        shortfalls.* exclude (reference, capacity, shading) replace (  -- noqa: RF02
-            if(days.has_strings or shortfalls.strings > 0, shortfalls.strings, null) as strings,
-            if(days.has_trackers or shortfalls.trackers > 0, shortfalls.trackers, null) as trackers
+        booked.* replace (  -- noqa: RF02
+            if(days.has_strings or booked.strings > 0, booked.strings, null) as strings,
+            if(days.has_trackers or booked.trackers > 0, booked.trackers, null) as trackers,
+            if(shortfalls.reference = 'envelope', null, booked.shading) as shading
         ),
-        expectations.* exclude (day_id, device_id, shading),  -- noqa: RF02
-        if(shortfalls.reference = 'envelope', null, expectations.shading) as shading,
+        shortfalls.is_snow,
+        shortfalls.peer_ratio,
+        shortfalls.actual_kwh,
+        shortfalls.ceiling_kwh,
+        withheld.plant_id is not null as is_withheld,
         days.plant_id,
         days.local_date,
         coalesce(units.kind, metered.kind) as kind
     from {{ result('device_shortfalls') }} as shortfalls
-    inner join {{ result('device_expectations') }} as expectations
-        using (day_id, device_id)
+    inner join {{ result('device_expectations') }} as booked using (day_id, device_id)
     left join {{ ref('int_units') }} as units using (day_id, device_id)
     left join {{ ref('int_device_days') }} as metered using (day_id, device_id)
     inner join days using (day_id)
+    left join {{ ref('int_withheld_ledgers') }} as withheld on days.plant_id = withheld.plant_id
     where units.is_priced or metered.is_daily_total
 )
 
@@ -55,10 +59,12 @@ select
     reference,
     reference_days,
     is_snow,
+    is_withheld,
     {{ tidy('peer_ratio') }} as peer_ratio,
     {% for name in causes() %}
-        {{ tidy(name) }} as {{ name }},
+        if(is_withheld, null, {{ tidy(name) }}) as {{ name }},
     {% endfor %}
     {{ tidy('actual_kwh') }} as actual_kwh,
-    {{ tidy('expected_kwh') }} as expected_kwh
+    {{ tidy('ceiling_kwh') }} as ceiling_kwh,
+    if(is_withheld, null, {{ tidy('expected_kwh') }}) as expected_kwh
 from devices

@@ -13,14 +13,27 @@ days as (
     select * from {{ ref('int_dirty_days') }}
 ),
 
+-- A fault is seen on the brighter days. Each day's loss is brought to the usual one of its fortnight.
+brightness as (
+    select
+        plant_id,
+        local_date,
+        avg(expected_kwh) over (
+            partition by plant_id order by local_date rows 2 * {{ recent_days() }} - 1 preceding
+        ) / nullif(expected_kwh, 0) as to_usual
+    from {{ ref('energy_balance') }}
+),
+
 -- Days that tell nothing have no row, and so neither close a fault nor add to it.
 faulty as (
     select
         days.*,
+        days.lost_kwh * coalesce(brightness.to_usual, 1) as usual_kwh,
         count_if(not days.is_faulty) over by_day as spell,
         lead(local_date) over by_day as next_date
     from days
     anti join snow using (plant_id, local_date)
+    left join brightness using (plant_id, local_date)
     window by_day as (partition by plant_id, device_id, cause, signal order by local_date)
     qualify days.is_faulty
 ),
@@ -37,7 +50,7 @@ spells as (
         first(coalesce(known_by, local_date) order by local_date) as known_by,
         count(*) as day_count,
         sum(lost_kwh) as lost_kwh,
-        list_avg(arg_max(lost_kwh, if(lost_kwh is null, null, local_date), {{ recent_days() }}))
+        list_avg(arg_max(usual_kwh, if(lost_kwh is null, null, local_date), {{ recent_days() }}))
             as daily_kwh,
         arg_max(finding, local_date) as finding
     from faulty
@@ -80,7 +93,7 @@ select
     spells.energy_lost_kwh as lost_kwh,
     list_avg(
         arg_max(
-            days.energy_lost_kwh,
+            days.energy_lost_kwh * coalesce(brightness.to_usual, 1),
             if(days.energy_lost_kwh is null, null, days.local_date),
             {{ recent_days() }}
         )
@@ -94,6 +107,8 @@ inner join {{ ref('string_box_days') }} as days
         spells.plant_id = days.plant_id
         and spells.device_id = days.device_id
         and days.local_date between spells.first_day and spells.last_day
+left join brightness
+    on days.plant_id = brightness.plant_id and days.local_date = brightness.local_date
 where days.missing_strings > 0
 group by
     spells.plant_id, spells.device_id, spells.first_day, spells.last_day, spells.closed_on,

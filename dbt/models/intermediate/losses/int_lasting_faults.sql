@@ -22,7 +22,9 @@ days as (
         on
             faults.plant_id = balance.plant_id
             and faults.meter_id = balance.meter_id
-            and balance.local_date between faults.opened_on and faults.last_seen_on
+            and balance.local_date between faults.opened_on
+            and greatest(coalesce(faults.closed_on - 1, balance.local_date), faults.last_seen_on)
+    where not balance.is_withheld
     group by all
 )
 
@@ -30,6 +32,7 @@ select
     * exclude (local_date, lost_kwh),
     opened_on as known_by,
     sum(lost_kwh) as lost_kwh,
-    list_avg(arg_max(lost_kwh, local_date, {{ recent_days() }})) as daily_kwh
+    -- Dull days count too, although a limit or a shadow takes little from them.
+    list_avg(arg_max(lost_kwh, local_date, 2 * {{ recent_days() }})) as daily_kwh
 from days
 group by all

@@ -77,6 +77,24 @@ from {{ result('degradation_rates') }} as rates
 inner join records using (plant_id)
 where rates.device_id = 'plant' and rates.status = 'sensor_drift'
 
+union all
+
+select
+    plant_id,
+    'ceiling' as kind,
+    null as signal,
+    first_day,
+    last_day,
+    format(
+        'The ledger is withheld, since it would expect {:,.0f} kWh from {} to {}, which the rating '
+        || 'and the sky cannot give. Check the mount, the ratings and the irradiance sensor in '
+        || 'plant.yaml.',
+        wanted_kwh,
+        first_day,
+        last_day
+    ) as message
+from {{ ref('int_withheld_ledgers') }}
+
 union all by name
 
 select * from {{ result('reference_doubts') }}

@@ -2,6 +2,12 @@
 
 {# With this many stops, a fault stays open for a while after the last. #}
 {% set min_recurring_stops = 3 %}
+{#
+    Stops that recur are priced by all calendar days of the last month. A count that began with the
+    first stop would run high, so it begins a week before.
+#}
+{% set rate_days = 30 %}
+{% set lead_days = 7 %}
 
 with days as (
     select
@@ -38,6 +44,19 @@ numbered as (
     from stops
 ),
 
+-- What each device makes in a day, if it runs.
+usual as (
+    select
+        plant_id,
+        device_id,
+        list_avg(
+            arg_max(coalesce(energy_kwh, 0) + energy_lost_kwh, local_date, {{ recent_days() }})
+        ) as day_kwh
+    from {{ ref('availability_daily') }}
+    where energy_lost_kwh is not null and (energy_kwh is not null or down_hours = sunlit_hours)
+    group by plant_id, device_id
+),
+
 records as (
     select
         plant_id,
@@ -57,7 +76,7 @@ select
     -- A device that keeps tripping is not mended by running again, but by staying up.
     if(
         stop_count >= {{ min_recurring_stops }}
-        and max(records.last_date) - last_seen_on < {{ max_days_between_trips() }} / 2,
+        and max(records.last_date) - last_seen_on < {{ max_days_between_trips() }},
         null,
         last(
             if(numbered.has_recovered, numbered.local_date, numbered.next_run_on)
@@ -67,18 +86,30 @@ select
     opened_on as known_by,
     count(*) as day_count,
     sum(numbered.lost_kwh) as lost_kwh,
-    list_avg(
-        arg_max(
-            numbered.lost_kwh,
-            if(numbered.lost_kwh is null, null, numbered.local_date),
-            {{ recent_days() }}
-        )
-    ) as daily_kwh,
+    case
+        -- A device that is still down will lose all of each day.
+        when
+            closed_on is null
+            and arg_max(
+                not numbered.has_recovered
+                and numbered.next_run_on is null
+                and (numbered.is_first or not numbered.has_run),
+                numbered.local_date
+            )
+            then coalesce(max(usual.day_kwh), max(numbered.lost_kwh))
+        when stop_count > 1 and closed_on is null
+            then
+                sum(numbered.lost_kwh)
+                filter (records.last_date - numbered.local_date < {{ rate_days }})
+                / least(max(records.last_date) - opened_on + {{ lead_days }}, {{ rate_days }})
+        else sum(numbered.lost_kwh) / (last_seen_on - opened_on + if(stop_count > 1, {{ lead_days }}, 1))
+    end as daily_kwh,
     concat(
         if(stop_count > 1, format('It keeps stopping ({} times). ', stop_count), ''),
         format('No output for {:.1f} sunlit hours', arg_max(numbered.hours, numbered.local_date))
     ) as finding
 from numbered
 inner join records using (plant_id)
+left join usual using (plant_id, device_id)
 group by numbered.plant_id, numbered.device_id, numbered.cause, numbered.spell
 having bool_or(numbered.is_long) or count(*) >= {{ min_brief_trip_days() }}

@@ -11,6 +11,8 @@
 {% set min_bright_index = 0.7 %}
 {# Dew, frost and snow pass within fewer days. #}
 {% set days_to_confirm = 3 %}
+{# A sensor that is off by less than this is dusty, which a warning covers. #}
+{% set min_error = 0.12 %}
 
 with series as (
     select * from {{ ref('stg_series') }}
@@ -101,6 +103,22 @@ tilted as (
     from {{ ref('pyranometer_status') }} as sensors
     inner join {{ ref('plant_daily') }} as plant_days using (plant_id, local_date)
     group by sensors.plant_id, sensors.device_id, sensors.local_date
+),
+
+contradicted as (
+    select
+        plants.plant_id,
+        spells.device_id,
+        spells.signal,
+        {{ local_date('unnest(range(spells.day_id, spells.end_day))') }} as local_date,
+        format('reads {:.0f}% of what the output and the clear sky show', 100 * spells.gain)
+            as fault,
+        false as is_sound,
+        true as is_spell
+    from {{ result('sensor_spells') }} as spells
+    inner join {{ source('settings', 'plants') }} as plants
+        on {{ plant_key('spells.day_id') }} = plants.plant_key
+    where spells.verdict = 'bad' and abs(spells.gain - 1) >= {{ min_error }}
 )
 
 select
@@ -112,11 +130,14 @@ select
     count(fault) > 0 as is_faulty,
     {{ days_to_confirm }} as days_to_confirm,
     0.0 as lost_kwh,
-    format('Its {} {}', signal, min(fault)) as finding
+    format('Its {} {}', signal, coalesce(min(fault) filter (is_spell is null), min(fault)))
+        as finding
 from (
     select * from checked
     union all by name
     select * from tilted
+    union all by name
+    select * from contradicted
 ) as verdicts
 group by plant_id, device_id, signal, local_date
 having is_faulty or bool_and(is_sound)

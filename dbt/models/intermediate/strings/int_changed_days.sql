@@ -6,6 +6,7 @@
 {% set days_before = 96 %}
 {% set confirmation_days = 60 %}
 
+-- The batches are final once the sensors are judged: {{ result('sensor_spells') }}
 with reaches as (
     select
         {{ plant_key('first_day') }} as plant_key,

@@ -16,7 +16,7 @@ models:
       - name: reference
         data_type: varchar
         description: >-
-          What it was measured against: peers_and_physics, physics (the measured light), peers (the
+          What it was measured against: peers_and_physics, physics (the measured irradiance), peers (the
           sound inverters), or envelope (its own clear days, by which the weather of a day cannot
           be judged).
       - name: expected_kwh
@@ -32,3 +32,8 @@ models:
         description: >-
           Its output for each kW of DC, over that of the sound inverters of its orientation; null
           without such peers.
+      - name: ceiling_kwh
+        data_type: double
+        description: >-
+          The most that its rating gives in the measured irradiance, or facing the sun of a clear
+          sky. expected_kwh never passes it.

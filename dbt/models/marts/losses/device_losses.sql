@@ -13,6 +13,7 @@ with days as (
             {% endfor %}
         ) as unexplained
     from {{ ref('int_device_balance') }}
+    where not is_withheld
     group by all
 ),
 

@@ -6,6 +6,7 @@ with devices as (
         day_id,
         sum(expected_kwh - actual_kwh) as lost_kwh,
         first(reference order by expected_kwh desc, meter_id asc) as reference,
+        bool_or(is_withheld) as is_withheld,
         max(reference_days) as reference_days
     from {{ ref('int_device_balance') }}
     group by day_id
@@ -31,6 +32,7 @@ select
     {{ local_date('day_id') }} as local_date,
     case
         when energy_kwh is null then 'no_power'
+        when is_withheld then 'withheld'
         when lost_kwh is null then 'no_irradiance'
         when assessed_share < {{ min_assessed_share }} then 'partial'
         else 'ok'

@@ -11,8 +11,9 @@ models:
       - name: status
         data_type: varchar
         description: >-
-          ok; partial, when assessed_pct is under 90; or, when there is no balance, no_power, or
-          no_irradiance for a day whose power and light never coincide.
+          ok; partial, when assessed_pct is under 90; or, when there is no balance, no_power,
+          no_irradiance for a day whose power and irradiance never coincide, or withheld for a
+          plant whose fits break the ceiling of physics.
       - name: expected_kwh
         data_type: double
         description: >-

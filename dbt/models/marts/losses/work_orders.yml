@@ -38,7 +38,9 @@ models:
         description: Energy lost on the days on which it was seen; 0 for a sensor.
       - name: energy_lost_kwh_per_day
         data_type: double
-        description: The mean of the last seven such days.
+        description: >-
+          What it is expected to lose in a calendar day, dull days and days without a trip included.
+          Orders are ranked by this.
       - name: revenue_lost
         data_type: double
         description: "{{ doc('revenue_lost') }}"

@@ -1,7 +1,7 @@
 {# What spoils every figure comes before what spoils a few. #}
 {% set by_gravity = [
-    'no_files', 'unit', 'conflict', 'rating', 'clock', 'orientation', 'storage', 'export_limit',
-    'capacity', 'sensor', 'counter', 'snow', 'unexplained'
+    'no_files', 'unit', 'conflict', 'ceiling', 'rating', 'clock', 'orientation', 'storage',
+    'export_limit', 'capacity', 'sensor', 'counter', 'snow', 'unexplained'
 ] %}
 {# These explain why the ledger leaves much unexplained. #}
 {% set explaining = ('unit', 'rating', 'orientation', 'storage', 'export_limit') %}
@@ -24,6 +24,8 @@ warnings as (
     select * from {{ ref('int_value_warnings') }}
     union all by name
     select * from idle_sources
+    union all by name
+    select * from {{ ref('int_sensor_warnings') }}
     union all by name
     select * from {{ ref('int_ledger_warnings') }}
 ),

@@ -25,8 +25,8 @@ models:
       - name: reason
         data_type: varchar
         description: >-
-          sound, samples_missing, no_variation, lies_flat, stuck_tilted, too_low, too_high or
-          far_from_others.
+          sound, samples_missing, no_variation, lies_flat, stuck_tilted, too_low, too_high,
+          far_from_others, or contradicted by the output and the clear sky.
       - name: poa_kwh_m2
         data_type: double
         description: >-

@@ -1,0 +1,117 @@
+"""Judging each irradiance sensor against the output and the clear sky, before anything uses it."""
+
+import numpy as np
+import pandas as pd
+
+from dagster_project.analyses.analysis import Analysis, Jointly, Outcome
+from dagster_project.analyses.cores import each
+from dagster_project.settings.options import mount_of
+from dagster_project.store.batches import plan_batches
+from dagster_project.store.connection import transaction
+from dagster_project.store.groups import Group
+from dagster_project.store.plants import StoredPlant
+from dagster_project.store.staleness import mark_days
+from dagster_project.store.tables import Table
+from models_py.quality.sensor_spells import judge_sensor
+from models_py.quality.witnesses import COLUMNS, witness_days
+
+WITNESSES = Table(
+    "sensor_witnesses",
+    "day_id integer, device_id varchar, signal varchar, "
+    + ", ".join(f"{name} double" for name in COLUMNS),
+)
+# A change of scale has the day on which it began as `day_id`, and as `end_day` too.
+SPELLS = Table(
+    "sensor_spells",
+    """day_id integer, end_day integer, device_id varchar, signal varchar, verdict varchar,
+    gain double""",
+)
+UNUSED = Table("unused_sensor_days", "day_id integer, device_id varchar, signal varchar")
+# The output shows as well in a few inverters as in a hundred.
+_METER_COUNT = 9
+
+_SERIES = f"""
+    with logged as (
+        select series_id, day_id, device_id, signal, kind, coalesce(ac_kw, 1) as size_kw,
+            bool_or(signal != 'ac_power') over (partition by day_id) as has_sensor,
+            bool_or(kind = 'inverter') over (partition by day_id, signal) as has_inverters
+        from intermediate.int_series_daily join staging.stg_series using (series_id)
+        where $in_days and signal in ('poa', 'ghi', 'ac_power') and daylight_valid_count > 0
+    )
+    select series_id, day_id, signal, if(signal = 'ac_power', size_kw, 1) as size_kw,
+        -- Several horizontal sensors are used as one.
+        if(signal = 'ghi', min(device_id) over own, device_id) as device_id
+    from logged
+    where has_sensor and (signal != 'ac_power' or kind = 'inverter' or has_inverters is not true)
+    window own as (partition by day_id, signal)
+    qualify signal != 'ac_power' or row_number() over (own order by device_id) <= {_METER_COUNT}
+"""
+_HOURS = f"""
+    select day_id, signal, device_id, start_s // 3600 as hour,
+        round(avg(value / size_kw), 7) as value
+    from intermediate.int_measured join ({_SERIES}) using (series_id, day_id)
+    where $in_days and value is not null
+    group by all
+"""
+_WEATHER = f"""
+    select day_id, start_s // 3600 as hour, zenith, azimuth, dni_extra, clear_poa, poa, ghi, dhi,
+        dni, temp_air, temp_module, wind_speed
+    from (from staging.stg_sun where $in_days and is_daylight)
+    semi join ({_SERIES}) using (day_id)
+    left join (from intermediate.int_weather where $in_days) using (day_id, grid_id, start_s)
+    order by day_id, grid_id, start_s
+"""
+_UNUSED = "from work.unused_sensor_days where $in_days"
+_CHANGED = f"""
+    select distinct day_id
+    from ((from earlier except {_UNUSED}) union ({_UNUSED} except from earlier))
+    anti join state.stale_days using (day_id)
+"""
+
+
+def update(group: Group) -> list[Outcome]:
+    for batch in group.batches():
+        days = each(_witnesses, batch.plants, batch.read(_WEATHER), batch.read(_HOURS))
+        batch.replace(WITNESSES, days)
+    found = each(_judged, group.read("from work.sensor_witnesses where $in_days"))
+    # New days can change the verdict on old ones, which must then be built again.
+    with transaction(group.connection):
+        group.execute(f"create or replace temp table earlier as {_UNUSED}")
+        group.replace_tables((SPELLS, UNUSED), found)
+        if changed := group.execute(_CHANGED).fetchall():
+            mark_days(group.connection, [day for (day,) in changed], reach=1)
+            plan_batches(group.connection, group.bounds)
+    return [Outcome()] * len(group.plants)
+
+
+def _witnesses(stored: StoredPlant, weather: pd.DataFrame, hours: pd.DataFrame) -> pd.DataFrame:
+    settings = stored.plant.settings
+    if weather.empty:
+        return pd.DataFrame()
+    return witness_days(weather, hours, mount_of(settings), settings.gamma_pct_per_c)
+
+
+def _judged(witnesses: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The rows of SPELLS and of UNUSED."""
+    spells, unused = [], []
+    for sensor, days in witnesses.groupby(["device_id", "signal"]):
+        day_ids = np.arange(days["day_id"].min(), days["day_id"].max() + 1)
+        days = days.set_index("day_id").reindex(day_ids)
+        for spell in judge_sensor({name: days[name].to_numpy(float) for name in COLUMNS}):
+            first, end = day_ids[0] + spell.first, day_ids[0] + spell.end
+            spells.append((first, end, *sensor, spell.verdict, round(spell.gain, 4)))
+            unused += [(day_id, *sensor) for day_id in range(first, end)]
+    return (
+        pd.DataFrame(spells, columns=SPELLS.column_names),
+        pd.DataFrame(unused, columns=UNUSED.column_names).drop_duplicates(),
+    )
+
+
+ANALYSIS = Analysis(
+    "sensor_check",
+    "The spells in which the output and the clear sky contradict an irradiance sensor.",
+    reads=("int_measured", "int_series_daily", "int_weather", "sun_position"),
+    tables=(WITNESSES, SPELLS, UNUSED),
+    update=Jointly(update),
+    is_groundwork=True,
+)

@@ -1,0 +1,8 @@
+{{ config(materialized='view') }}
+
+select weather.* replace (if(unused.day_id is null, weather.ghi, null) as ghi)  -- noqa: RF02
+from {{ ref('int_weather') }} as weather
+left join (
+    select distinct day_id from {{ result('unused_sensor_days') }}
+    where signal = 'ghi'
+) as unused using (day_id)

@@ -1,0 +1,70 @@
+"""Each irradiance sensor's day beside its witnesses: the output, other sensors and the clear sky."""
+
+import numpy as np
+import pandas as pd
+
+from models_py.arrays import Floats, divide, highest, known, median, only
+from models_py.physics.irradiance import measured_sky, mount_irradiance
+from models_py.physics.mounts import Mount
+from models_py.physics.temperature import module_temperature, temperature_factor
+from models_py.windows import label_means
+
+COLUMNS = ("clearness", "output_clearness", "over_output", "over_others")
+# The longest day, in hours, with room for a grid that starts between two.
+_HOURS = 27
+
+
+def witness_days(
+    weather: pd.DataFrame, hours: pd.DataFrame, mount: Mount | None, gamma_pct_per_c: float
+) -> pd.DataFrame:
+    """A row for each sensor and day: `day_id`, `device_id`, `signal` and the ratios in `COLUMNS`.
+
+    `weather` has a row for each daylight interval, with its `hour` since 1970, `clear_poa`, the
+    temperatures, `poa` and what `measured_sky` needs. `hours` has the mean `value` of each
+    `signal` and `device_id` by `day_id` and `hour`: `poa`, `ghi`, and `ac_power` per kW. GHI is one
+    sensor, as on the modules. Only hours with half of the day's strongest clear sky count.
+    """
+    day_ids, day = np.unique(weather["day_id"], return_inverse=True)
+    first_hour = weather.groupby("day_id")["hour"].min().to_numpy()
+
+    def laid(values: Floats, day: np.ndarray, hour: np.ndarray) -> Floats:
+        cells = day * _HOURS + np.clip(hour - first_hour[day], 0, _HOURS - 1)
+        return label_means(values, cells, len(day_ids) * _HOURS).reshape(-1, _HOURS)
+
+    names = "clear_poa", "poa", "ghi", "temp_air", "temp_module", "wind_speed"
+    clear_poa, poa, ghi, air, module, wind = (weather[name].to_numpy(float) for name in names)
+    from_ghi = mount_irradiance(measured_sky(weather), mount) if mount else ghi
+    module = known(module, module_temperature(known(poa, from_ghi), air, wind))
+    heat = known(temperature_factor(module, gamma_pct_per_c / 100), 1)
+    clear, heat, from_ghi = (
+        laid(one, day, weather["hour"].to_numpy()) for one in (clear_poa, heat, from_ghi)
+    )
+    clear = only(clear, clear >= highest(clear) / 2)
+
+    sensors, meters = {}, [np.full(clear.shape, np.nan)]
+    for (signal, device_id), own in hours[hours["day_id"].isin(day_ids)].groupby(
+        ["signal", "device_id"]
+    ):
+        values = laid(
+            own["value"].to_numpy(float),
+            np.searchsorted(day_ids, own["day_id"]),
+            own["hour"].to_numpy(),
+        )
+        if signal == "ac_power":
+            meters.append(only(values, values > 0))
+        else:
+            sensors[signal, device_id] = only(from_ghi, values >= 0) if signal == "ghi" else values
+    output = median(np.array(meters), axis=0) / heat
+
+    def ratio(part: Floats, whole: Floats) -> Floats:
+        is_paired = ~np.isnan(part + whole + clear)
+        found = divide(*(np.where(is_paired, one, 0).sum(axis=1) for one in (part, whole)))
+        return only(found, 2 * is_paired.sum(axis=1) > (clear > 0).sum(axis=1)).round(6)
+
+    frames = []
+    for (signal, device_id), own in sensors.items():
+        others = median(np.array([meters[0], *(v for v in sensors.values() if v is not own)]), 0)
+        ratios = ratio(own, clear), ratio(output, clear), ratio(own, output), ratio(own, others)
+        frame = pd.DataFrame(dict(zip(COLUMNS, ratios, strict=True)))
+        frames.append(frame.assign(day_id=day_ids, device_id=device_id, signal=signal))
+    return pd.concat(frames).dropna(subset="clearness") if frames else pd.DataFrame()
