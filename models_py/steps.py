@@ -44,7 +44,7 @@ def day_scatter(ratio: Floats) -> float:
     return spread(np.diff(np.log(ratio[ratio > 0]))) / 2**0.5
 
 
-def smallest_step(ratio: Floats, floor: float) -> float:
+def smallest_step(ratio: Floats, floor: float, sigmas: float = SIGMAS) -> float:
     """The least step that stands out of the ratio's noise, as a logarithm of at least `floor`.
 
     The noise is how one week differs from the next, so the slow wander of a record counts too.
@@ -52,7 +52,7 @@ def smallest_step(ratio: Floats, floor: float) -> float:
     weeks = rolling_quantile(np.log(ratio[ratio > 0]), WEEK)
     # In a short record, a few true steps touch most weeks.
     noise = np.fmin(spread(weeks[WEEK:] - weeks[:-WEEK]), 2 * day_scatter(ratio))
-    return float(np.fmax(floor, SIGMAS * noise))
+    return float(np.fmax(floor, sigmas * noise))
 
 
 def find_steps(ratio: Floats, smallest: float, all_days: Floats | None = None) -> list[Step]:
@@ -94,6 +94,9 @@ def find_steps(ratio: Floats, smallest: float, all_days: Floats | None = None) -
         size, level = change(place, WEEK)
         # Across a long gap, the wander adds up like a random walk.
         needed = smallest * max(1, (days[at] - days[at - 1]) / usual_gap) ** 0.5
+        # Some seasons are noisier than the record. A fault may be, so its calmer side counts.
+        sides = values[max(at - 2 * WEEK, 0) : at], values[at : at + 2 * WEEK]
+        needed = max(needed, SIGMAS / 2 * min(spread(np.diff(one)) for one in sides))
         day = _first_day(days[at - 1 : at + 1], level - size, level, all_days)
         steps.append(Step(day, size, level, strengths[place] >= needed))
     return steps

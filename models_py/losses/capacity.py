@@ -105,8 +105,9 @@ def follow_capacity(
 
 
 def _usual(past: Floats, otherwise: float) -> float:
-    """The median of two seasons, which a gain of less than one does not move."""
-    return float(known(median(past[~np.isnan(past)][-2 * SEASON :]), otherwise))
+    """The median of two seasons or of a year. A gain of less than a season moves neither."""
+    past = past[~np.isnan(past)]
+    return float(known(np.minimum(median(past[-2 * SEASON :]), median(past[-YEAR:])), otherwise))
 
 
 def _comes_each_year(values: Floats, depth: Floats, first: int, end: int) -> bool:

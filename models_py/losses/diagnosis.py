@@ -30,6 +30,8 @@ from models_py.windows import MONTH, WEEK, rolling_mean, rolling_quantile
 Cause = Literal["derating", "lost_capacity", "shading"]
 # The level of a day is the median of this many usable days around it.
 LEVEL_DAYS = 11
+# A shadow moves on within this many hours.
+MAX_SHADED_HOURS = 7
 
 
 class Comparison(NamedTuple):
@@ -59,7 +61,7 @@ class Fault(NamedTuple):
     spell: Spell
     day_count: int
     depth: float
-    is_new: bool = True
+    needs_crew: bool = True
     solar_hours: tuple[int, int] = (0, HOURS)
     plateau: float = np.nan
 
@@ -114,7 +116,7 @@ def diagnose(given: Comparison, record: Record) -> Diagnosis:
         most_start=given.most_start,
     )
     level = local_level(even / capacity.kept)
-    faults += capacity_faults(capacity.lost_share, is_usable, record)
+    faults += capacity_faults(capacity.lost_share, is_usable, smallest, record)
 
     # On single days, a part of the device was out. Low hours may also be a tracker or hoar frost.
     dip = 1 - divide(ratio, level * capacity.kept)
@@ -134,15 +136,30 @@ def local_level(ratio: Floats) -> Floats:
     return interpolated(level)
 
 
-def capacity_faults(lost_share: Floats, is_usable: Flags, record: Record) -> list[Fault]:
+def capacity_faults(
+    lost_share: Floats, is_usable: Flags, smallest: float, record: Record
+) -> list[Fault]:
+    """A fault for each spell, and one for a further drop within it that is larger than the rest."""
+    depth, spells = -np.log1p(-lost_share), runs(lost_share > 0)
+    for day in np.flatnonzero((depth[1:] > 2 * depth[:-1]) & (depth[:-1] > 0)) + 1:
+        if not depth[max(day - MONTH, 0) : day].all():
+            continue
+        is_over = depth[day:] < (depth[day] + depth[day - 1]) / 2
+        spells.append((int(day), int(day + np.r_[is_over, True].argmax())))
     faults = []
-    for first, end in runs(lost_share > 0):
-        seen = first + np.flatnonzero(is_usable[first:end])
-        if len(seen) >= record.options.min_fault_days:
-            is_open = end == len(lost_share)
+    for first, end in spells:
+        seen, is_open = first + np.flatnonzero(is_usable[first:end]), end == len(depth)
+        if _is_proved(len(seen), depth[first:end].max() / smallest, record):
             spell = Spell(first, int(seen[-1]) if is_open else end - 1, None if is_open else end)
-            faults.append(Fault("lost_capacity", spell, len(seen), lost_share[spell.last]))
+            share = lost_share[spell.last] if is_open else median(lost_share[first:end])
+            faults.append(Fault("lost_capacity", spell, len(seen), float(share)))
     return faults
+
+
+def _is_proved(day_count: int, over_smallest: float, record: Record) -> bool:
+    """A loss near the smallest that can show takes longer to prove."""
+    needed = record.options.min_fault_days * max(2 / over_smallest, 1) ** 2
+    return over_smallest >= 1 and day_count >= needed
 
 
 def _low_hours(actual: Floats, expected: Floats, hourly: Floats, is_bright: Flags) -> Floats:
@@ -191,14 +208,18 @@ def _uneven_faults(
         by_hour = lack.sum(axis=0)
         low = np.flatnonzero(by_hour >= MIN_SHARE * by_hour.max())
         depth = float(divide(lack.sum(), (lack + made)[lack > 0].sum(), 0))
-        fault = Fault("derating", spell, len(days), depth, True, (int(low[0]), int(low[-1]) + 1))
+        solar_hours = int(low[0]), int(low[-1]) + 1
+        is_proved = net > 0 and _is_proved(len(days), net / given.min_step, record)
+        fault = Fault("derating", spell, len(days), depth, is_proved, solar_hours)
         if has_plateaus:
-            faults.append(fault._replace(plateau=float(median(given.plateau[days]))))
+            faults.append(fault._replace(needs_crew=True, plateau=float(median(given.plateau[days]))))
         elif 2 * lack[is_capped].sum() > lack.sum():
             faults.append(fault)
-        elif len(low) < MIN_SHARE * HOURS and _recurs(lacking[spell.days][could_show[spell.days]]):
-            is_fault = is_new(spell, is_shown, could_show, record.declination_deg)
-            faults.append(fault._replace(cause="shading", is_new=is_fault))
+        elif (len(low) if record.is_tracking else np.ptp(low)) < MAX_SHADED_HOURS and _recurs(lacking[spell.days][could_show[spell.days]]):
+            hourly = only(divide(given.actual, expected), strong_hours(expected))
+            lit = divide(day_ratio(given.actual[:, low], expected[:, low]), upper(hourly))
+            is_fault = is_new(spell, only(1 - lit, could_show), record.declination_deg)
+            faults.append(fault._replace(cause="shading", needs_crew=fault.needs_crew and is_fault))
     return faults, is_uneven
 
 

@@ -13,6 +13,8 @@ from models_py.windows import MONTH, SEASON, WEEK
 
 # A clear day's curve bends by less than this from hour to hour, whichever way the array faces.
 MAX_CLEAR_BEND = 0.05
+# Days that were chosen for being near the best have no long tail, so a step needs less proof.
+CLEAR_SIGMAS = 4.0
 
 
 def clear_days(record: Record, yields: Floats, poa: Floats) -> tuple[Floats, Floats]:

@@ -36,7 +36,7 @@ def array_findings(
         _finding(record, fault, [device], "its peers")
         for device, diagnosis in zip(array.members, own, strict=True)
         for fault in (diagnosis.faults if diagnosis else [])
-        if fault.is_new
+        if fault.needs_crew
     ]
     for fault in common.diagnosis.faults:
         # A sag that a lone meter has from its first days on was built with the plant.
@@ -47,7 +47,7 @@ def array_findings(
         )
         # With a wrong orientation, only a plateau or a step is sure to be a fault.
         is_doubtful = array.response.is_misoriented and fault.cause != "lost_capacity"
-        if fault.is_new and (fault.plateau > 0 or not (is_limit or is_doubtful)):
+        if fault.needs_crew and (fault.plateau > 0 or not (is_limit or is_doubtful)):
             is_measured = record.is_measured[fault.spell.first]
             against = "what the irradiance gives" if is_measured else "its earlier clear days"
             findings.append(_finding(record, fault, list(array.members), against))

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models_py.arrays import Floats, Ints, divide, known, median, only, spread, upper
+from models_py.arrays import Flags, Floats, Ints, divide, known, median, only, spread, upper
 from models_py.losses.efficiency import fit_efficiency, sky_terms
 from models_py.losses.record import MIN_PEERS, Record, day_ratio, strong_hours
-from models_py.steps import find_steps, logarithm, smallest_step
+from models_py.steps import find_steps, logarithm, smallest_step, step_size
 from models_py.threads import each_device
 from models_py.windows import WEEK, rolling_quantile
 
@@ -87,17 +87,19 @@ def _shapes(record: Record, ratios: Floats, kwh: Floats, poa: Floats) -> Floats:
     return np.stack(fits, axis=1)
 
 
-def _own_steps(record: Record, ratios: Floats, is_stuck: np.ndarray) -> Floats:
+def _own_steps(record: Record, ratios: Floats, is_stuck: Flags) -> Floats:
     """The factor by day that takes the median's own steps out of it.
 
     The median falls when a fault makes the faulty devices the majority. All others then seem to
     gain on the same day, which no fault does.
     """
-    values = logarithm(only(ratios, ~is_stuck))
-    days = np.flatnonzero((~np.isnan(values)).sum(axis=1) >= MIN_PEERS)
-    shared = np.full(len(values), np.nan)
-    shared[days[1:]] = np.exp(np.cumsum(known(median(np.diff(values[days], axis=0)), 0)))
-    mend = np.zeros(len(values))
-    for step in find_steps(shared, smallest_step(shared, record.options.min_peer_step)):
-        mend[step.day :] += step.size * step.is_sure
+    ratios = only(ratios, ~is_stuck)
+    days = np.flatnonzero((ratios > 0).sum(axis=1) >= MIN_PEERS)
+    changes = np.diff(rolling_quantile(logarithm(ratios[days]), WEEK), axis=0)
+    shared, mend = np.full(len(ratios), np.nan), np.zeros(len(ratios))
+    shared[days[1:]] = np.exp(np.cumsum(known(median(changes), 0)))
+    least = smallest_step(shared, record.options.min_peer_step)
+    for step in find_steps(shared, least):
+        size = median(np.array([step_size(own, step.day) for own in ratios.T]))
+        mend[step.day :] += size * (abs(size) > least / 2)
     return np.exp(mend)[:, None]

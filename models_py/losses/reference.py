@@ -15,7 +15,7 @@ from models_py.losses.diagnosis import (
     diagnose,
     local_level,
 )
-from models_py.losses.envelope import clear_days, envelope_capacity
+from models_py.losses.envelope import CLEAR_SIGMAS, clear_days, envelope_capacity
 from models_py.losses.peers import PeerOutput, peer_output
 from models_py.losses.record import (
     ALIKE,
@@ -179,9 +179,9 @@ def _with_envelope(
     is_measured = record.is_measured
     yields = only(peers.per_poa, (is_valid & ~is_measured)[:, None])
     clear, all_days = clear_days(record, yields, peers.poa)
-    smallest = smallest_step(clear, -np.log1p(-2 * record.options.min_shared_step))
+    smallest = smallest_step(clear, -np.log1p(-2 * record.options.min_shared_step), CLEAR_SIGMAS)
     own = envelope_capacity(record, clear, all_days, smallest)
     capacity = Capacity(*map(np.where, [is_measured] * len(own), found.capacity, own))
-    faults = found.faults + capacity_faults(own.lost_share * ~is_measured, clear > 0, record)
+    faults = found.faults + capacity_faults(own.lost_share * ~is_measured, clear > 0, smallest, record)
     found = found._replace(capacity=capacity, faults=faults, smallest_step=smallest)
     return found, np.where(is_measured, performance, only(clear, ~own.is_gain))

@@ -89,7 +89,8 @@ def _shares(record: Record, transmission: Floats) -> tuple[Floats, Flags]:
     poa = ((hours.free_poa + stopped) * transmission).sum(axis=2)
     # A logger that sleeps with its inverter leaves only a few rows on a day of snow.
     is_whole = poa > MIN_SHARE * np.nansum(record.sky.poa, axis=1)[:, None]
-    is_whole |= days.stopped_peer_poa > hours.free_peer_poa.sum(axis=2)
+    is_dark = days.stopped_peer_poa > hours.free_peer_poa.sum(axis=2)
+    is_whole |= is_dark
     made = np.maximum(hours.free_kwh.sum(axis=2) + days.stopped_kwh, 0)
     ratio, share = only(divide(made, poa * record.dc_kw), is_whole), np.full(poa.shape, np.nan)
     for is_kind in filter(np.any, (is_measured, ~is_measured)):
@@ -100,6 +101,7 @@ def _shares(record: Record, transmission: Floats) -> tuple[Floats, Flags]:
         share = known(share, divide(own, np.column_stack([interpolated(one) for one in level.T])))
     # Without a sensor, the best device shows the weather, unless it is dark itself.
     share = np.where(is_measured | (highest(share) < DARK), share, divide(share, highest(share)))
+    share = np.where(is_dark, np.fmin(share, divide(ratio, upper(ratio, axis=0))), share)
     # What stuck trackers take is no sign of snow.
     share = only(share, ~record.is_stuck | (share < COVERED / 2))
     share = np.where(days.clipped_poa > MIN_SHARE * poa, np.fmax(share, 1), share)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models_py.arrays import Flags, Floats, quantile, runs, upper
+from models_py.arrays import Flags, Floats, median, quantile, runs, upper
 from models_py.losses.record import ALIKE, LIMIT_TOLERANCE, MIN_SHARE
 from models_py.losses.response import PATH_DEG
 from models_py.steps import MIN_DAYS
@@ -56,9 +56,10 @@ def limit_spells(peak: Floats, plateau: Floats, min_days: int) -> list[tuple[Spe
     """
     found: list[tuple[Spell, float]] = []
     for day in np.flatnonzero(peak < plateau * (1 + 2 * LIMIT_TOLERANCE)):
-        if found and day <= found[-1][0].last:
+        if found and day <= (found[-1][0].closed or len(peak)):
             continue
         is_passed = peak > plateau[day] * (1 + 2 * LIMIT_TOLERANCE)
+        is_passed[: found[-1][0].last + 1 if found else 0] = True
         first, end = next((one, two) for one, two in runs(~is_passed) if two > day)
         is_reached = peak[first:end] > plateau[day] * (1 - 2 * LIMIT_TOLERANCE)
         on = first + np.flatnonzero(is_reached)
@@ -72,24 +73,23 @@ def limit_spells(peak: Floats, plateau: Floats, min_days: int) -> list[tuple[Spe
     return found
 
 
-def is_new(spell: Spell, is_shown: Flags, could_show: Flags, declination_deg: Floats) -> bool:
+def is_new(spell: Spell, depth: Floats, declination_deg: Floats) -> bool:
     """Whether the device was sound when the sun last took the same paths, or else when it next did.
 
-    Shade that comes back with the season was built with the plant, and nobody can repair it.
+    `depth` is the share that the spell's hours lack on each bright day. Shade that comes back with
+    the season was built with the plant, and nobody can repair it.
     """
-    paths = declination_deg[spell.days][is_shown[spell.days]]
+    own, is_known, day = upper(depth[spell.days]), ~np.isnan(depth), np.arange(len(depth))
+    paths = declination_deg[spell.days][depth[spell.days] >= own / 2]
     low, high = quantile(paths, 1 - ALIKE), quantile(paths, ALIKE)
-    is_same = could_show & (
-        np.abs(declination_deg - np.clip(declination_deg, low, high)) < PATH_DEG
-    )
-    day = np.arange(len(is_shown))
+    is_same = is_known & (np.abs(declination_deg - np.clip(declination_deg, low, high)) < PATH_DEG)
     before = (day < spell.first) & (day >= spell.first - YEAR - WEEK)
     after = (day > spell.last) & (day <= spell.last + YEAR + WEEK)
     for others in (is_same & before, is_same & after):
         # Days at the edge of a season's shade match its edge only, and say nothing of its depth.
         is_inside = others & (declination_deg >= low) & (declination_deg <= high)
         if others.sum() >= WEEK and (is_inside.any() or high - low < PATH_DEG):
-            return bool(is_shown[others].mean() < MIN_SHARE)
+            return bool(upper(depth[others]) < own / 2)
     # The sun's path changes too slowly to take a device from sound to shaded within days.
-    sound, shaded = could_show[: spell.first][-WEEK:], is_shown[spell.first :][:WEEK]
-    return bool(min(sound.sum(), shaded.sum()) >= MIN_DAYS)
+    sound, shaded = depth[: spell.first][-2 * WEEK :], depth[spell.first :][:WEEK]
+    return bool(upper(sound) < MIN_SHARE * own and median(shaded) > own / 2)

@@ -12,6 +12,8 @@ from models_py.windows import label_means
 COLUMNS = ("clearness", "output_clearness", "over_output", "over_others")
 # The longest day, in hours, with room for a grid that starts between two.
 _HOURS = 27
+# Hours with less of the day's strongest clear sky are mostly horizon.
+_MIN_SHARE = 0.2
 
 
 def witness_days(
@@ -22,7 +24,7 @@ def witness_days(
     `weather` has a row for each daylight interval, with its `hour` since 1970, `clear_poa`, the
     temperatures, `poa` and what `measured_sky` needs. `hours` has the mean `value` of each
     `signal` and `device_id` by `day_id` and `hour`: `poa`, `ghi`, and `ac_power` per kW. GHI is one
-    sensor, as on the modules. Only hours with half of the day's strongest clear sky count.
+    sensor, as on the modules.
     """
     day_ids, day = np.unique(weather["day_id"], return_inverse=True)
     first_hour = weather.groupby("day_id")["hour"].min().to_numpy()
@@ -39,7 +41,7 @@ def witness_days(
     clear, heat, from_ghi = (
         laid(one, day, weather["hour"].to_numpy()) for one in (clear_poa, heat, from_ghi)
     )
-    clear = only(clear, clear >= highest(clear) / 2)
+    clear = only(clear, clear >= _MIN_SHARE * highest(clear))
 
     sensors, meters = {}, [np.full(clear.shape, np.nan)]
     for (signal, device_id), own in hours[hours["day_id"].isin(day_ids)].groupby(

@@ -29,7 +29,7 @@ select
             if(arg_max(gain, day_id) < 1, 'lower', 'higher'),
             max(first_date)
         ),
-        if(verdict in ('bad', 'undecided'), format(' to {}', last_day), ' on'),
+        if(verdict = 'bad', format(' to {}', last_day), ' on'),
         if(count(*) > 1, format(', and changed {} more times since {}', count(*) - 1, first_day), ''),
         case verdict
             when 'bad'
