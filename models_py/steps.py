@@ -98,7 +98,9 @@ def find_steps(ratio: Floats, smallest: float, all_days: Floats | None = None) -
         sides = values[max(at - 2 * WEEK, 0) : at], values[at : at + 2 * WEEK]
         needed = max(needed, SIGMAS / 2 * min(spread(np.diff(one)) for one in sides))
         day = _first_day(days[at - 1 : at + 1], level - size, level, all_days)
-        steps.append(Step(day, size, level, strengths[place] >= needed))
+        around = ratio[days[edges[place - 1]] : days[edges[place + 1] - 1] + 1]
+        is_sharp = step_size(around, days[at] - days[edges[place - 1]]) / size > MIN_SHARPNESS
+        steps.append(Step(day, size, level, strengths[place] >= needed and is_sharp))
     return steps
 
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models_py.arrays import Columns, Flags, Floats, Ints, known, median, only, upper
+from models_py.arrays import Columns, Flags, Floats, Ints, divide, known, median, only, upper
 from models_py.quality.paths import cheapest_path
-from models_py.windows import MONTH
+from models_py.windows import MONTH, SEASON
 
 # Sizes here are decades, that is differences of logarithms to the base 10.
 DECADE, MAX_POWER, THOUSAND = 10.0, 6, 3
@@ -50,9 +50,8 @@ def find_scales(days: Columns, rating: float, *, allows_spans: bool = True) -> S
     tops = {one: float(upper(over[power == one])) for one in np.unique(power).tolist()}
     fitting = [one for one, top in tops.items() if abs(top) < RATING_MARGIN]
     if np.isnan(rating):
-        # The settings are taken to suit the first days, unless those were merely dull.
-        is_dull = power[0] < 0 and level[spans[0]].max() > upper(level[power == 0]) - RATING_MARGIN
-        power = power - power[0] * (len(spans[0]) > MONTH / 2 and not is_dull)
+        # The settings are taken to suit the first days.
+        power = power - power[0] * (len(spans[0]) > MONTH / 2)
     elif 0 not in fitting:
         lasting = [one for one in fitting if (power == one).sum() >= MIN_DAYS]
         is_curve = median(days["noon_weight"][power == 0]) > 0.5
@@ -76,7 +75,11 @@ def find_scales(days: Columns, rating: float, *, allows_spans: bool = True) -> S
         is_curve = median(days["noon_weight"][span]) > 0.5 and len(span) > 1
         if own > 0:
             most = np.fmax(level[is_true].max(), np.log10(rating) - RATING_MARGIN / 2)
-            is_other_unit, is_sure = upper(level[span]) > most + RATING_MARGIN, is_match
+            # Without a rating, weeks of cloud can be a tenth of the bright days that follow.
+            could_be_sun = np.isnan(rating) and own == 1 and is_true.sum() < 2 * SEASON
+            is_impossible = upper(level[span]) > most + RATING_MARGIN
+            is_other_unit = is_impossible and (not could_be_sun or (is_witnessed and is_match))
+            is_sure = is_match
         elif own <= -THOUSAND:
             # No fault leaves a whole curve that is so far down.
             is_other_unit, is_sure = is_curve and is_match, np.True_
@@ -122,5 +125,6 @@ def _are_mixed(days: Columns, factor: Floats) -> Flags:
     is_change = np.diff(factor) != 0
     is_edge = np.r_[False, is_change] | np.r_[is_change, False]
     # Readings of two sizes move the level, or its ratio to the mean.
-    ratios = np.log10([days["level"] / days["mean"], days["level"] / factor / days["irradiance"]])
+    level = days["level"]
+    ratios = np.log10([level / days["mean"], divide(level / factor, days["irradiance"])])
     return np.asarray(is_edge & (np.abs(ratios - median(ratios)[:, None]) > SCATTER).any(axis=0))

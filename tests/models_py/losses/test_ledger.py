@@ -92,15 +92,31 @@ def test_a_stopped_inverter_behind_one_meter_is_lost_capacity():
     assert orders == [("plant", "lost_capacity", 50, 99)]
 
 
-@pytest.mark.parametrize(("rated_kw", "cause"), [(100, "curtailment"), (60, "clipping")])
-def test_a_limit_on_all_inverters_opens_no_order(rated_kw, cause):
+@pytest.mark.parametrize(
+    ("rated_kw", "days", "hours", "cause"),
+    [
+        (60, slice(None), slice(None), "clipping"),
+        (100, slice(50, 55), slice(None), "curtailment"),
+        (100, SPELL, slice(10, 14), "curtailment"),
+    ],
+)
+def test_a_rating_or_the_grids_limit_opens_no_order(rated_kw, days, hours, cause):
     sound = sound_power(LIGHT, 4)
-    days = SPELL if cause == "curtailment" else slice(None)
     power = sound.copy()
-    power[days] = power[days].clip(max=60)
+    power[days, :, hours] = power[days, :, hours].clip(max=60)
     ledger, orders, _ = ledger_of(power, LIGHT, rated_kw=rated_kw)
     assert booked(ledger) == pytest.approx({cause: (sound - power).sum()}, rel=0.05)
     assert orders == []
+
+
+@pytest.mark.parametrize("count", [1, 4])
+def test_a_limit_that_nobody_declared_is_a_fault_after_a_week(count):
+    sound = sound_power(LIGHT, count)
+    power = sound.copy()
+    power[SPELL] = power[SPELL].clip(max=50)
+    ledger, orders, _ = ledger_of(power, LIGHT)
+    assert booked(ledger) == pytest.approx({"derating": (sound - power).sum()}, rel=0.05)
+    assert orders == [("plant", "derating", pytest.approx(50, abs=2), pytest.approx(99, abs=2))]
 
 
 @pytest.mark.parametrize(("temp_c", "cause"), [(-4.0, "snow"), (15.0, "outage")])

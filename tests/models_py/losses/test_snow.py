@@ -1,0 +1,65 @@
+"""Snow against faults that come in the same weather."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from models_py.losses import measure_shortfalls
+from models_py.losses.snow import may_fall
+from tests.models_py.losses.plants import ledger_of, record_of, sound_power, weather
+
+LIGHT = weather(365)
+SOUND = sound_power(LIGHT, 8)
+
+
+@pytest.mark.parametrize("has_sensor", [True, False])
+def test_snow_on_the_flatter_arrays_alone_sends_nobody_out(has_sensor):
+    power = SOUND.copy()
+    power[40:48, :3] *= np.array([0, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7])[:, None, None]
+    power[40, 0] = 0.05 * SOUND[40, 0]
+    ledger, orders, _ = ledger_of(power, LIGHT, temp_c=-3.0, has_sensor=has_sensor)
+    assert orders == []
+    assert ledger.days["snow"].sum() == pytest.approx((SOUND - power).sum(), rel=0.1)
+
+
+@pytest.mark.parametrize("count", [1, 2])
+def test_inverters_that_stop_in_frost_while_the_rest_run_are_down(count):
+    power = SOUND.copy()
+    power[40:45, :count] = 0
+    days = ledger_of(power, LIGHT, temp_c=-3.0)[0].days
+    assert days["snow"].sum() == 0
+    assert days["outage"].sum() == pytest.approx((SOUND - power).sum(), rel=0.03)
+
+
+def test_a_steady_loss_in_frost_is_not_snow():
+    power = SOUND[:, :1].copy()
+    power[40:100] *= 0.5
+    assert ledger_of(power, LIGHT, temp_c=-3.0)[1] == [("plant", "lost_capacity", 40, 99)]
+
+
+@pytest.mark.parametrize(
+    ("latitude", "altitude_m", "snowy", "bare"),
+    [
+        (45, 0, ["03-20", "04-14", "11-05"], ["05-15", "09-15"]),
+        (-45, 0, ["07-01", "09-20"], ["01-15"]),
+        (34, 2000, ["01-15", "03-20"], ["06-01"]),
+        (33, 100, [], ["01-15"]),
+        (5, 2500, [], ["01-15"]),
+    ],
+)
+def test_without_a_thermometer_the_place_and_the_season_say_if_it_can_snow(
+    latitude, altitude_m, snowy, bare
+):
+    record = record_of(SOUND, LIGHT, temp_c=np.nan)
+    record = replace(record, latitude=latitude, altitude_m=altitude_m)
+    days = set(record.dates[may_fall(record)].strftime("%m-%d"))
+    assert days.issuperset(snowy)
+    assert days.isdisjoint(bare)
+
+
+def test_snow_that_is_guessed_gets_a_warning():
+    power = SOUND.copy()
+    power[75:77] = 0
+    found = measure_shortfalls(replace(record_of(power, LIGHT, temp_c=np.nan), latitude=45))
+    assert [(one.kind, str(one.first_day)) for one in found.doubts] == [("snow", "2021-03-17")]
