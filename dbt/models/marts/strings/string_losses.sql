@@ -1,4 +1,22 @@
-with days as (
+-- Strings that were moved still deliver.
+with boxes as (
+    select
+        boxes.* replace (  -- noqa: RF02
+            {% for name in ['missing_strings', 'lost_current_a', 'lost_ah'] %}
+                if(moved.device_id is null, boxes.{{ name }}, 0 * boxes.{{ name }}) as {{ name }},
+            {% endfor %}
+            if(moved.device_id is null, boxes.energy_lost_kwh, 0) as energy_lost_kwh,
+            if(moved.device_id is null, boxes.underperformance_kwh, 0) as underperformance_kwh
+        )
+    from {{ ref('string_box_days') }} as boxes
+    left join {{ ref('int_moved_strings') }} as moved
+        on
+            boxes.plant_id = moved.plant_id
+            and boxes.device_id = moved.device_id
+            and boxes.local_date between moved.first_day and moved.last_day
+),
+
+days as (
     select
         plant_id,
         local_date,
@@ -12,7 +30,7 @@ with days as (
         sum(energy_lost_kwh) as lost_kwh,
         sum(underperformance_kwh) as short_kwh,
         count(*) filter (is_underperforming and underperformance_kwh is null) as unpriced_short_days
-    from {{ ref('string_box_days') }}
+    from boxes
     group by plant_id, local_date
 ),
 

@@ -22,7 +22,9 @@ models:
         description: The last day on which it was seen.
       - name: cause
         data_type: varchar
-        description: missing_strings or underperformance.
+        description: >-
+          missing_strings, underperformance, or moved_strings if the output stayed as it was, which
+          costs nothing.
       - name: closed_on
         data_type: date
         description: The first evaluated day after last_day; null while the spell is open.

@@ -1,0 +1,167 @@
+{{ config(materialized='table') }}
+
+{# So many days on either side of a spell's start are compared, and at least the second. #}
+{% set compared_days = 14 %}
+{% set min_days = 2 %}
+{# The output stayed if it changed by less than this part of what the strings would have taken. #}
+{% set max_part = 0.3 %}
+{# That loss must be this many times the error of the comparison, which is at least the second. #}
+{% set min_errors = 4 %}
+{% set min_error = 0.01 %}
+{# Underperformance is a median over so many days on either side, which blurs its start. #}
+{% set blur_days = 3 %}
+
+with spells as (
+    select
+        spells.plant_id,
+        spells.device_id,
+        spells.first_day,
+        spells.last_day,
+        devices.parent_id,
+        unnest([devices.parent_id, 'plant']) as unit_id
+    from {{ ref('int_string_spells') }} as spells
+    inner join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
+    where spells.cause = 'missing_strings' and spells.evaluated_days >= {{ min_days }}
+),
+
+charges as (
+    select
+        days.day_id,
+        devices.parent_id as device_id,
+        sum(days.value_sum * series.interval_s / 3600) as charge_ah
+    from {{ ref('int_series_daily') }} as days
+    inner join {{ ref('stg_series') }} as series using (series_id)
+    inner join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
+    semi join spells using (plant_id)
+    where series.signal = 'dc_current' and devices.kind = 'string_box'
+    group by all
+),
+
+-- The boxes are held against their inverter's output, and against the plant's.
+wired as (
+    select
+        strings.day_id,
+        if(levels.is_whole, 'plant', strings.device_id) as unit_id,
+        1 - sum(strings.missing_strings) / sum(strings.string_count) as live_share,
+        sum(charges.charge_ah) as charge_ah
+    from {{ result('inverter_strings') }} as strings
+    inner join charges
+        on
+            strings.day_id = charges.day_id
+            and strings.device_id is not distinct from charges.device_id
+    cross join (values (false), (true)) as levels (is_whole)
+    where levels.is_whole or strings.device_id != 'plant'
+    group by all
+),
+
+outputs as (
+    select
+        wired.*,
+        plant_days.plant_id,
+        {{ local_date('wired.day_id') }} as local_date,
+        coalesce(plant_days.poa_kwh_m2, plant_days.ghi_kwh_m2) as light_kwh_m2,
+        if(wired.unit_id = 'plant', plant_days.energy_kwh, own.energy_kwh) as output_kwh,
+        wired.unit_id != 'plant' and wired.live_share = 1 as is_sound,
+        output_kwh / coalesce(own.dc_capacity_kw, 1) as specific_yield
+    from wired
+    inner join {{ ref('int_plant_days') }} as plant_days using (day_id)
+    left join {{ ref('int_device_days') }} as own
+        on wired.day_id = own.day_id and wired.unit_id = own.device_id
+    where output_kwh > 0
+),
+
+ratios as (
+    select
+        plant_id,
+        unit_id,
+        local_date,
+        live_share,
+        unnest(['peers', 'light', 'current']) as reference,
+        unnest([
+            output_kwh / nullif(peer_yield, 0),
+            output_kwh / nullif(light_kwh_m2, 0),
+            -- Strings on inputs that are not logged still add to the power.
+            output_kwh * live_share / nullif(charge_ah, 0)
+        ]) as ratio
+    from (
+        select
+            *,
+            median(if(is_sound, specific_yield, null)) over (
+                partition by day_id
+                rows between unbounded preceding and unbounded following exclude current row
+            ) as peer_yield
+        from outputs
+    ) as compared
+),
+
+near as (
+    select
+        spells.*,
+        ratios.reference,
+        ratios.live_share,
+        -- Dead strings lower each of these by their share, and moved ones leave it as it was.
+        ln(ratios.ratio) as level,
+        ratios.local_date >= spells.first_day as is_during
+    from spells
+    inner join ratios using (plant_id, unit_id)
+    where ratios.local_date <= spells.last_day and ratios.ratio > 0
+    qualify row_number() over (
+        partition by
+            spells.plant_id, spells.device_id, spells.first_day, spells.unit_id, ratios.reference,
+            is_during
+        order by abs(ratios.local_date - spells.first_day)
+    ) <= {{ compared_days }}
+),
+
+sides as (
+    select
+        * exclude (live_share, level),
+        ln(nullif(median(live_share), 0)) as live_level,
+        median(level) as level,
+        -- The standard error of a median, from the median deviation.
+        1.86 * mad(level) / sqrt(count(*)) as error
+    from near
+    group by all
+    having count(*) >= {{ min_days }}
+),
+
+moved as (
+    select distinct
+        during.plant_id,
+        during.device_id,
+        during.first_day,
+        during.last_day,
+        during.parent_id
+    from sides as during
+    inner join sides as earlier using (plant_id, device_id, first_day, unit_id, reference)
+    where
+        during.is_during
+        and not earlier.is_during
+        and earlier.live_level - during.live_level
+        > {{ min_errors }} * sqrt(earlier.error ** 2 + during.error ** 2 + {{ min_error }} ** 2)
+        and abs(during.level - earlier.level)
+        < {{ max_part }} * (earlier.live_level - during.live_level)
+)
+
+select
+    * exclude (parent_id),
+    true as is_missing
+from moved
+
+union all
+
+-- Beside inputs that carry two strings, those with one look weak.
+select
+    weak.plant_id,
+    weak.device_id,
+    weak.first_day,
+    weak.last_day,
+    false as is_missing
+from {{ ref('int_string_spells') }} as weak
+inner join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
+semi join moved
+    on
+        weak.plant_id = moved.plant_id
+        and devices.parent_id is not distinct from moved.parent_id
+        and weak.first_day between moved.first_day - {{ blur_days }} and moved.last_day
+where weak.cause = 'underperformance'

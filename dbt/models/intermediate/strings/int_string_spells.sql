@@ -1,0 +1,75 @@
+{{ config(materialized='table') }}
+
+with estimates as not materialized (
+    select
+        plant_id,
+        device_id,
+        local_date,
+        date_trunc('month', local_date)::date as local_month,
+        missing_strings,
+        case
+            when missing_strings > 0 then 'missing_strings'
+            when is_underperforming then 'underperformance'
+        end as cause,
+        if(missing_strings > 0, energy_lost_kwh, underperformance_kwh) as lost_kwh
+    from {{ ref('string_box_days') }}
+    where missing_strings is not null
+),
+
+-- Of a box's healthy days only those next to a fault matter, so that years need no sorting.
+faulty_months as (
+    select distinct
+        plant_id,
+        device_id,
+        local_month
+    from estimates
+    where cause is not null
+),
+
+evaluated as (
+    select estimates.* from estimates
+    semi join faulty_months using (plant_id, device_id, local_month)
+    union all by name
+    select
+        plant_id,
+        device_id,
+        min(local_date) as local_date
+    from estimates
+    group by plant_id, device_id, local_month
+    having count(cause) = 0
+),
+
+-- A day without an estimate neither ends a spell nor adds to it.
+faulty as (
+    select
+        *,
+        coalesce(cause != lag(cause) over days, true) as is_first,
+        lag(local_date) over days as day_before,
+        lead(local_date) over days as day_after
+    from evaluated
+    window days as (partition by plant_id, device_id order by local_date)
+    qualify cause is not null
+),
+
+numbered as (
+    select
+        *,
+        count_if(is_first) over (partition by plant_id, device_id order by local_date) as spell
+    from faulty
+)
+
+select
+    plant_id,
+    device_id,
+    cause,
+    min(local_date) as first_day,
+    max(local_date) as last_day,
+    bool_or(day_before is null) as is_start_unknown,
+    if(bool_or(day_after is null), null, max(day_after)) as closed_on,
+    count(*)::integer as evaluated_days,
+    max(missing_strings) as most_missing_strings,
+    arg_max(missing_strings, local_date) as last_missing_strings,
+    sum(lost_kwh) as lost_kwh,
+    avg(lost_kwh) as daily_kwh
+from numbered
+group by plant_id, device_id, cause, spell
