@@ -4,7 +4,7 @@ import pandas as pd
 
 from dagster_project.analyses.analysis import DOUBT_COLUMNS, Analysis, Jointly, Outcome
 from dagster_project.analyses.cores import each
-from dagster_project.analyses.quality import clocks, habits, logger_days
+from dagster_project.analyses.quality import clocks, habits, logger_days, misreadings
 from dagster_project.store.batches import plan_batches
 from dagster_project.store.connection import transaction
 from dagster_project.store.groups import Group
@@ -40,8 +40,10 @@ _FOUND = (clocks.CLOCKS, clocks.SHIFTS, habits.SCALES, habits.HABITS, DOUBTS)
 
 
 def update(group: Group) -> list[Outcome]:
+    noted = misreadings.mend(group)
     logger_days.reduce_logged_days(group)
-    found = each(_corrections, group.plants, clocks.read_logged(group), habits.read_levels(group))
+    logged, levels = clocks.read_logged(group), habits.read_levels(group)
+    found = each(_corrections, group.plants, logged, levels, noted)
     # New days can change what is known of old ones, which must then be built again.
     with transaction(group.connection):
         group.execute(f"create or replace temp table earlier as {_CORRECTED}")
@@ -53,18 +55,19 @@ def update(group: Group) -> list[Outcome]:
 
 
 def _corrections(
-    stored: StoredPlant, logged: dict[str, clocks.Logged], levels: pd.DataFrame
+    stored: StoredPlant, logged: dict[str, clocks.Logged], levels: pd.DataFrame, noted: list[Doubt]
 ) -> list[pd.DataFrame]:
     found = clocks.source_clocks(stored.plant.settings, logged)
     own = habits.find_habits(stored.plant, levels)
-    doubts = pd.DataFrame([*clocks.clock_doubts(found, stored), *own.doubts], columns=Doubt._fields)
+    noted = [*noted, *clocks.clock_doubts(found, stored), *own.doubts]
+    doubts = pd.DataFrame(noted, columns=Doubt._fields)
     return [found, clocks.stamp_shifts(found, stored), own.scales, own.series, doubts]
 
 
 ANALYSIS = Analysis(
     "logger_corrections",
-    "Each source's clock error, the spans in another unit, and the logs that write on change.",
+    "Each source's clock error, the spans in another unit, and the other habits of its logger.",
     reads=("raw_readings",),
-    tables=(logger_days.LEVELS, logger_days.CURVES, *_FOUND),
+    tables=(logger_days.LEVELS, logger_days.CURVES, *misreadings.TABLES, *_FOUND),
     update=Jointly(update),
 )

@@ -21,6 +21,7 @@ _SUNLIT = ["ghi", "poa", "ac_power", "dc_power", "energy_counter", "dc_current"]
 # A clock shows in a few series as well as in a thousand.
 _WITNESS_COUNT = 8
 _MIN_DISTINCT_VALUES = 5
+_MAX_OVER_USUAL_STEP = 100
 
 _LOGGED = f"""
     create or replace temp table logged as
@@ -42,9 +43,13 @@ _LOGGED = f"""
     ),
     -- Materialized, or DuckDB would group the readings of all series before it drops most of them.
     kept as materialized (
-        select series_id, day_id, start_s, jitter_s, value
+        select series_id, day_id, start_s, jitter_s,
+            if(mended.quality is null, readings.value, mended.value) as value
         from raw.readings semi join chosen using (load_id, series_id, day_id)
-        where $in_days and value is not null
+        left join (
+            from (from work.mended_readings union all from work.reversed_readings) where $in_days
+        ) as mended using (series_id, day_id, start_s)
+        where $in_days and if(mended.quality is null, readings.value, mended.value) is not null
     ),
     series_days as (
         select series_id, day_id, signal, interval_s, phase_s, is_weather,
@@ -60,6 +65,16 @@ _LOGGED = f"""
         value
     from intervals
     window day as (partition by series_id, day_id order by start_s, jitter_s)
+"""
+# A sum of counters leaps as each inverter joins it, by far more than any cloud can explain.
+_LEAPS = f"""
+    update logged set value = null
+    from (
+        select series_id, day_id, quantile_disc(value, 0.4) as usual from logged
+        where signal = 'energy_counter' and value > 0 group by all
+    ) as days
+    where logged.series_id = days.series_id and logged.day_id = days.day_id
+        and value > {_MAX_OVER_USUAL_STEP} * usual and logged - before > before / 100
 """
 # Distinct values, so that an error code or a held value counts once.
 _LEVELS = f"""
@@ -109,6 +124,7 @@ def reduce_logged_days(group: Group) -> None:
         for table in (LEVELS, CURVES):
             batch.replace(table, [])
         batch.execute(_LOGGED, {"weather": list(WEATHER_SIGNALS), "sunlit": _SUNLIT})
+        batch.execute(_LEAPS)
         batch.execute(_LEVELS)
         batch.execute(_CURVES, lengths)
         batch.execute("drop table logged")

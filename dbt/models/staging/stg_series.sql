@@ -14,6 +14,7 @@
 {% set max_hour_rain_mm = 400 %}
 {# The bands within which a reading is a sensor's zero. #}
 {% set rating_over_zero = 200 %}
+{% set max_zero_share = 0.02 %}
 {% set zero_a = 0.5 %}
 {% set zero_v = 50 %}
 {% set zero_m_s = 0.1 %}
@@ -52,6 +53,8 @@ described as (
         habits.deadband,
         habits.is_uneven,
         habits.plateau,
+        draws.negative_kw as negative_draw_kw,
+        draws.positive_kw as positive_draw_kw,
         case
             when series.device_id = 'plant' then 'plant'
             when devices.kind is not null then devices.kind
@@ -71,6 +74,7 @@ described as (
     left join ratings using (plant_id, device_id)
     inner join ratings as whole on series.plant_id = whole.plant_id and whole.device_id = 'plant'
     left join {{ result('series_habits') }} as habits on abs(series.series_id) = habits.series_id
+    left join {{ result('night_draws') }} as draws on series.series_id = draws.series_id
 )
 
 select
@@ -87,11 +91,12 @@ select
     limit_kw,
     deadband,
     plateau,
+    positive_draw_kw,
     signal in {{ irradiance_signals() }} as is_irradiance,
     signal in {{ sunlit_signals() }} as is_sunlit,
     case
         when signal in ('ac_power', 'dc_power')
-            then -coalesce(limit_kw * standby_pct / 100, {{ max_kw() }})
+            then -greatest(coalesce(limit_kw * standby_pct / 100, {{ max_kw() }}), negative_draw_kw)
         when
             signal = 'dc_current'
             then {{ min_string_a }} * coalesce(string_count, {{ usual_strings }})
@@ -126,7 +131,11 @@ select
     case
         when
             signal in ('ac_power', 'dc_power')
-            then coalesce(ac_kw, plant_ac_kw / 1000, 0) / {{ rating_over_zero }}
+            then greatest(
+                coalesce(ac_kw, plant_ac_kw / 1000, 0) / {{ rating_over_zero }},
+                -- A device that is down goes on drawing.
+                least(coalesce(positive_draw_kw, 0), {{ max_zero_share }} * ac_kw)
+            )
         when signal = 'dc_current' then {{ zero_a }}
         when signal = 'dc_voltage' then {{ zero_v }}
         when signal = 'wind_speed' then {{ zero_m_s }}

@@ -56,6 +56,14 @@ ran as (
     inner join {{ source('settings', 'plants') }} as plants
         on {{ plant_key('units.day_id') }} = plants.plant_key
     where units.sunlit_hours - units.down_hours - units.silent_hours >= 1
+    union distinct
+    -- An inverter is also mended by its successor.
+    select
+        plant_id,
+        day_id,
+        device_id
+    from {{ result('off_duty_days') }}
+    where is_replaced
 ),
 
 -- Only the day of a stop and the first after it on which the device ran can close an order.

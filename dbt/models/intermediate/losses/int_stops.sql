@@ -21,6 +21,8 @@
 {% set max_meter_deficit = 0.15 %}
 {# A slower meter must span this many of its intervals to tell of a silent inverter. #}
 {% set min_meter_intervals = 3 %}
+{# What silent inverters make is known to within this part, which must not hide another one. #}
+{% set silent_error = 0.1 %}
 
 with units as (
     select * from {{ ref('int_units') }}
@@ -28,8 +30,13 @@ with units as (
 ),
 
 suspects as (
-    select * from units
-    where is_suspect
+    select
+        units.*,
+        -- What the meter showed of this silence on other days: it ran, nothing, or it was down.
+        case silent.has_run when true then 1 when false then 3 else 2 end as turn
+    from units
+    left join {{ result('silent_days') }} as silent using (day_id, device_id)
+    where units.is_suspect
 ),
 
 power as (
@@ -193,9 +200,17 @@ idle as (
             null
         )
             as excess_kw,
-        running_kw * (1 - running_share) / nullif(running_share, 0) as due_kw
+        running_kw / nullif(running_share, 0) as whole_kw,
+        -- The excess goes to the silent inverters in turn, first to those that are known to run.
+        coalesce(sum(share) over (by_turn range between unbounded preceding and 1 preceding), 0)
+            as ahead_share,
+        coalesce(sum(share) over (by_turn range between 1 following and unbounded following), 0)
+            as behind_share,
+        1 - running_share - ahead_share - behind_share as turn_share,
+        if(excess_kw is null, null, whole_kw * turn_share) as due_kw
     from intervals
     where is_running is not true
+    window by_turn as (partition by day_id, kind, grid_id, start_s order by turn)
 ),
 
 weighed as (
@@ -216,7 +231,13 @@ weighed as (
                 sum(excess_kw) over stretch
                 < -{{ max_meter_deficit }} * sum(running_kw) over stretch
                 then null
-            else sum(excess_kw) over stretch / sum(if(excess_kw is null, null, due_kw)) over stretch
+            when
+                max(ahead_share) over stretch > 0
+                and sum(excess_kw) over stretch > {{ max_down_part }} * sum(due_kw) over stretch
+                and avg(turn_share - {{ silent_error }} * ahead_share) over stretch
+                < 1 - {{ max_running_share }}
+                then null
+            else sum(excess_kw - whole_kw * ahead_share) over stretch / sum(due_kw) over stretch
         end as metered_part
     from idle
     window stretch as (partition by day_id, device_id, part, is_running)

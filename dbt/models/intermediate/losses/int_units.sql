@@ -62,7 +62,7 @@ days as (
     group by all
 ),
 
-present as (
+named as (
     select
         plant_id,
         day_id,
@@ -87,9 +87,20 @@ present as (
     where listed.kind = 'inverter' and days.day_id between listed.first_day and listed.last_day
 ),
 
+-- An inverter and its successor are one unit, though both have output on the day of the handover.
+present as (
+    select
+        named.*,
+        off_duty.device_id is not null as is_handed_over,
+        (off_duty.is_replaced is not true)::integer as weight
+    from named
+    left join {{ result('off_duty_days') }} as off_duty using (plant_id, day_id, device_id)
+    where off_duty.is_handover is not false
+),
+
 units as (
     select
-        present.* exclude (plant_id),  -- noqa: RF02
+        present.* exclude (plant_id, is_handed_over, weight),  -- noqa: RF02
         coalesce(own.plane_id, 0) as plane_id,
         whole.first_day as period_id,
         meters.series_id,
@@ -103,18 +114,18 @@ units as (
         if(evidence = 'boxes', boxes.grid_id, coalesce(meters.grid_id, days.grid_id)) as grid_id,
         if(evidence = 'boxes', boxes.zero_band, meters.zero_band) as zero_band,
         coalesce(if(evidence = 'boxes', boxes.idle_count, meters.idle_count) > 0, true)
-            as is_suspect,
+        and not present.is_handed_over as is_suspect,
         coalesce(boxes.idle_count = 0, false) as has_live_box,
         coalesce(evidence = 'power' and meters.is_live_at_night, false) as is_live_at_night,
         meters.night_sum / nullif(meters.value_sum, 0) as night_share,
         case
             when bool_and(own.dc_capacity_kw is not null) over peers
                 then own.dc_capacity_kw / greatest(
-                    sum(own.dc_capacity_kw) over peers, whole.dc_capacity_kw
+                    sum(present.weight * own.dc_capacity_kw) over peers, whole.dc_capacity_kw
                 )
             when bool_and(wiring.string_count is not null) over peers
-                then wiring.string_count / sum(wiring.string_count) over peers
-            else 1 / count(*) over peers
+                then wiring.string_count / sum(present.weight * wiring.string_count) over peers
+            else 1 / sum(present.weight) over peers
         end as share,
         coalesce(own.dc_capacity_kw, whole.dc_capacity_kw * share) as dc_kw,
         coalesce(

@@ -51,14 +51,19 @@ rated as (
         days.*,
         own.dc_capacity_kw as own_kw,
         whole.dc_capacity_kw as plant_kw,
-        whole.first_day as period_id
+        whole.first_day as period_id,
+        coalesce(off_duty.is_replaced or not off_duty.is_handover, false) as is_off_duty
     from days
     {{ join_rating('own', 'days', 'days.device_id') }}
     {{ join_rating('whole', 'days', "'plant'") }}
     left join {{ source('settings', 'devices') }} as devices
         on days.plant_id = devices.plant_id and days.device_id = devices.device_id
+    left join {{ result('off_duty_days') }} as off_duty
+        on days.day_id = off_duty.day_id and days.device_id = off_duty.device_id
     -- A logger may go on writing zeros for a device that was taken out.
-    where own.device_id is not null or devices.device_id is null or days.energy_kwh > 0
+    where
+        days.energy_kwh > 0
+        or (own.device_id is not null or devices.device_id is null) and off_duty.day_id is null
 ),
 
 -- The most that reported on one day of the period, so that a replaced inverter counts once.
@@ -75,7 +80,7 @@ fleet_sizes as (
             kind,
             count(*) as device_count
         from rated
-        where energy_kwh is not null
+        where energy_kwh is not null and not is_off_duty
         group by plant_id, period_id, kind, day_id
         union all
         select
@@ -89,6 +94,10 @@ fleet_sizes as (
             whole.device_id = 'plant'
             and whole.first_day between listed.first_day and listed.last_day
             and listed.kind != 'meter'
+            and (listed.plant_id, listed.device_id) not in (
+                select (gone.plant_id, gone.device_id) from {{ result('off_duty_days') }} as gone
+                where gone.is_replaced
+            )
         group by listed.plant_id, whole.first_day, listed.kind
     ) as counts
     group by all
@@ -113,7 +122,7 @@ string_shares as (
 )
 
 select
-    rated.* exclude (own_kw, plant_kw, period_id),  -- noqa: RF02
+    rated.* exclude (own_kw, plant_kw, period_id, is_off_duty),  -- noqa: RF02
     {{ meter_rank('rated.kind', 'detail') }} as detail_rank,
     coalesce(fleet_sizes.device_count, 1) as fleet_size,
     coalesce(rated.own_kw, rated.plant_kw * coalesce(string_shares.share, 1 / fleet_size))

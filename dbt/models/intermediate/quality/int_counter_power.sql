@@ -12,5 +12,6 @@ left join {{ ref('int_counter_spans') }} as spans
         days.series_id = -spans.series_id
         and sun.start_s = spans.from_s
         and sun.start_s + series.interval_s = spans.to_s
+        and not spans.is_stalled
         and {{ in_batch('spans.day_id') }}
 where {{ in_batch('days.day_id') }} and days.series_id < 0

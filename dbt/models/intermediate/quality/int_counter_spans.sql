@@ -10,6 +10,8 @@
 {% set min_falling_share = 0.2 %}
 {# Such an amount is at most this many times the day's usual change. #}
 {% set max_over_change = 200 %}
+{# Without a rating, a total of this many hours of the usual change is no daily counter. #}
+{% set min_total_hours = 100 %}
 
 with logged as (
     select
@@ -18,9 +20,11 @@ with logged as (
         series.interval_s,
         series.limit_kw,
         checked.start_s + series.interval_s as read_s,
-        checked.value_raw as total_kwh
+        checked.value_raw as total_kwh,
+        mends.quality is not null as is_stalled
     from {{ ref('int_checked') }} as checked
     inner join {{ ref('stg_series') }} as series using (series_id)
+    left join {{ ref('stg_mended_readings') }} as mends using (series_id, start_s)
     where
         {{ in_batch('checked.day_id', 2) }}
         and series.signal = 'energy_counter'
@@ -39,10 +43,13 @@ day_kinds as (
     select
         series_id,
         day_id,
-        count_if(change_kwh < 0 and total_kwh > 0)
+        count_if(change_kwh < 0 and total_kwh > 0 and coalesce(total_kwh <= 24 * limit_kw, true))
         >= greatest({{ min_falls }}, {{ min_falling_share }} * count(change_kwh)) as is_falling,
         max(total_kwh) > 24 * max(limit_kw) as has_total,
-        median(abs(change_kwh)) as usual_change_kwh
+        median(abs(change_kwh)) as usual_change_kwh,
+        coalesce(
+            24 * max(limit_kw), {{ min_total_hours }} * usual_change_kwh * 3600 / max(interval_s)
+        ) as max_daily_kwh
     from changes
     group by series_id, day_id
 ),
@@ -58,17 +65,41 @@ increment_days as (
 sorted as (
     select
         changes.*,
+        day_kinds.max_daily_kwh,
         days.day_id is not null and changes.total_kwh <= coalesce(
             {{ max_over_rating }} * changes.limit_kw * changes.interval_s / 3600,
             {{ max_over_change }} * days.usual_change_kwh
         ) as is_increment
     from changes
+    inner join day_kinds using (series_id, day_id)
     left join increment_days as days using (series_id, day_id)
 ),
 
-counters as (
-    select * from sorted
+marked as (
+    select
+        *,
+        -- An error code is never reached by an ordinary step.
+        if(
+            total_kwh > max_daily_kwh and change_kwh between 0 and max_daily_kwh / 8,
+            total_kwh,
+            null
+        ) as lifetime_kwh
+    from sorted
     where is_increment is not true
+),
+
+-- A sum of lifetime counters falls while some inverters sleep, and is whole again when they wake.
+counters as (
+    select * from marked
+    window
+        by_time as (partition by series_id order by read_s),
+        earlier as (by_time range between {{ max_span_hours * 3600 }} preceding and 1 preceding),
+        later as (by_time range between 1 following and {{ max_span_hours * 3600 }} following)
+    qualify not coalesce(
+        total_kwh < max(lifetime_kwh) over earlier
+        and max(total_kwh) over later >= max(lifetime_kwh) over earlier,
+        false
+    )
 ),
 
 -- A counter that drops to zero for up to three hours, and then carries on, never changed.
@@ -106,6 +137,7 @@ spans as (
         lag(read_s) over by_time as from_s,
         lag(day_id) over by_time as from_day_id,
         lag(total_kwh) over by_time as from_kwh,
+        lag(is_stalled) over by_time as was_stalled,
         lead(total_kwh) over by_time - total_kwh as next_step_kwh
     from believed
     window by_time as (partition by series_id order by read_s)
@@ -117,7 +149,8 @@ select
     from_s,
     read_s as to_s,
     round(total_kwh - from_kwh, 9) as energy_kwh,
-    false as is_increment
+    false as is_increment,
+    is_stalled or was_stalled as is_stalled
 from spans
 where
     {{ in_batch('day_id') }}
@@ -125,11 +158,12 @@ where
     and total_kwh >= from_kwh
     and read_s - from_s <= {{ max_span_hours }} * 3600
     -- A small counter may be a daily one, whose reset a gap across midnight would hide.
-    and (day_id = from_day_id or read_s - from_s = interval_s or from_kwh > 24 * limit_kw)
+    and (day_id = from_day_id or read_s - from_s = interval_s or from_kwh > max_daily_kwh)
     and coalesce(
         (total_kwh - from_kwh) * 3600 / (read_s - from_s) <= {{ max_over_rating }} * limit_kw,
-        -- Without a rating, only a leap up from zero, or beyond any plant, can be recognised.
+        -- Without a rating, a leap shows beside the next step, the day's others or any plant's.
         (from_kwh > 0 or total_kwh <= {{ max_step_ratio }} * next_step_kwh)
+        and coalesce((total_kwh - from_kwh) * interval_s / (read_s - from_s) <= max_daily_kwh, true)
         and (total_kwh - from_kwh) * 3600 / (read_s - from_s) <= {{ max_kw() }}
     )
 
@@ -141,6 +175,7 @@ select
     read_s - interval_s as from_s,
     read_s as to_s,
     total_kwh as energy_kwh,
-    true as is_increment
+    true as is_increment,
+    false as is_stalled
 from sorted
 where {{ in_batch('day_id') }} and is_increment

@@ -9,6 +9,8 @@ unit_tests:
     given:
       - input: ref('stg_series')
         rows: [{series_id: 1, signal: energy_counter, interval_s: 3600, limit_kw: 10}]
+      - input: ref('stg_mended_readings')
+        rows: []
       - input: ref('int_checked')
         format: csv
         rows: |
@@ -29,3 +31,32 @@ unit_tests:
         7200,14400,10
         18000,21600,3
         25200,28800,1
+
+  - name: a_sum_that_lacks_sleeping_inverters_is_passed_over_from_dusk_to_dawn
+    model: int_counter_spans
+    given:
+      - input: ref('stg_series')
+        rows: [{series_id: 1, signal: energy_counter, interval_s: 3600, limit_kw: 10}]
+      - input: ref('stg_mended_readings')
+        rows: []
+      - input: ref('int_checked')
+        format: csv
+        rows: |
+          series_id,day_id,start_s,value_raw
+          1,1,57600,3000
+          1,1,61200,3003
+          1,1,64800,2002
+          1,1,68400,1001
+          1,1,72000,0
+          1,2,100800,0
+          1,2,104400,1002
+          1,2,108000,1003
+          1,2,111600,3007
+          1,2,115200,3012
+    expect:
+      format: csv
+      rows: |
+        from_s,to_s,energy_kwh
+        61200,64800,3
+        64800,115200,4
+        115200,118800,5

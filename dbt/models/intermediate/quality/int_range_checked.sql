@@ -34,6 +34,16 @@ with sun as (
     where {{ in_batch('day_id', 1) }}
 ),
 
+mended as not materialized (
+    select
+        logged.* replace (  -- noqa: RF02
+            if(mends.quality is null or logged.is_conflict, logged.value_raw, mends.value)
+                as value_raw
+        )
+    from {{ ref('int_intervals') }} as logged
+    left join {{ ref('stg_mended_readings') }} as mends using (series_id, start_s)
+),
+
 intervals as not materialized (
     select
         logged.* replace (  -- noqa: RF02
@@ -42,7 +52,7 @@ intervals as not materialized (
             ) as value_raw
         ),
         scales.day_id is not null and scales.factor is null as is_scale_unknown
-    from {{ ref('int_intervals') }} as logged
+    from mended as logged
     left join {{ result('scale_days') }} as scales using (series_id, day_id)
 ),
 
@@ -76,6 +86,11 @@ flagged as (
                 end
             when intervals.value_raw < series.lowest or intervals.value_raw > series.highest
                 then 'out_of_range'
+            when
+                sun.is_night
+                and intervals.value_raw > 0
+                and intervals.value_raw <= series.positive_draw_kw
+                then 'night'
             when series.is_sunlit
                 then if(intervals.value_raw < 0 and not sun.is_daylight, 'night', null)
             when

@@ -18,6 +18,8 @@ unit_tests:
         rows:
           - {day_id: 0, grid_id: 1, start_s: 0, zenith: 60, is_daylight: true, is_night: false}
           - {day_id: 0, grid_id: 1, start_s: 9, zenith: 120, is_daylight: false, is_night: true}
+      - input: ref('stg_mended_readings')
+        rows: []
       - input: ref('int_intervals')
         format: csv
         rows: |

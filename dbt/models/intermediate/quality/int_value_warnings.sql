@@ -96,7 +96,11 @@ select
         arg_min(findings.finding, findings.device_id)
     ) as message
 from findings
-anti join {{ result('logger_doubts') }} using (plant_id, signal)
+anti join {{ result('logger_doubts') }} as doubts
+    on
+        findings.plant_id = doubts.plant_id
+        and findings.signal = doubts.signal
+        and doubts.kind = 'unit'
 where findings.finding is not null
 group by findings.plant_id, findings.signal
 

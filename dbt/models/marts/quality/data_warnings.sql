@@ -1,7 +1,8 @@
 {# What spoils every figure comes before what spoils a few. #}
 {% set by_gravity = [
-    'no_files', 'unit', 'conflict', 'rating', 'clock', 'orientation', 'storage', 'export_limit',
-    'capacity', 'sensor', 'counter', 'snow', 'unexplained'
+    'no_files', 'unit', 'sign', 'conflict', 'rating', 'clock', 'orientation', 'storage',
+    'export_limit', 'capacity', 'replaced', 'silence', 'strings', 'sensor', 'counter', 'standby',
+    'snow', 'unexplained'
 ] %}
 {# These explain why the ledger leaves much unexplained. #}
 {% set explaining = ('unit', 'rating', 'orientation', 'storage', 'export_limit') %}
@@ -16,6 +17,26 @@ with idle_sources as (
     anti join {{ source('raw', 'files') }} using (plant_id, source_name)
 ),
 
+moved_strings as (
+    select
+        plant_id,
+        'strings' as kind,
+        'dc_current' as signal,
+        min(first_day) as first_day,
+        max(last_day) as last_day,
+        format(
+            'From {} to {}, {} lacked the current of whole strings while the output stayed as it '
+            || 'was, so no order is opened. Check whether strings were moved or paralleled, or a '
+            || 'current sensor failed, and correct string_count in devices.csv.',
+            min(first_day),
+            max(last_day),
+            {{ some_devices('device_id') }}
+        ) as message
+    from {{ ref('int_moved_strings') }}
+    where is_missing
+    group by plant_id
+),
+
 warnings as (
     select * from {{ result('logger_doubts') }}
     union all by name
@@ -24,6 +45,8 @@ warnings as (
     select * from {{ ref('int_value_warnings') }}
     union all by name
     select * from idle_sources
+    union all by name
+    select * from moved_strings
     union all by name
     select * from {{ ref('int_ledger_warnings') }}
 ),

@@ -8,8 +8,9 @@ models:
       - name: kind
         data_type: varchar
         description: >
-          In order of gravity, no_files, unit, conflict, rating, clock, orientation, storage,
-          export_limit, capacity, sensor, counter, snow or unexplained.
+          In order of gravity, no_files, unit, sign, conflict, rating, clock, orientation, storage,
+          export_limit, capacity, replaced, silence, strings, sensor, counter, standby, snow or
+          unexplained.
       - name: signal
         data_type: varchar
         description: "{{ doc('signal') }}"

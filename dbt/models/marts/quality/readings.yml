@@ -33,9 +33,10 @@ models:
         data_type: varchar
         description: >-
           Why value differs from value_raw. ok: it does not. night: set to zero. counted: the step
-          of an energy counter. held: unchanged in a log that writes on change. rescaled: divided by
-          a power of ten. missing, conflict, out_of_range, frozen, wrong_unit, false_zero: no value.
-          interpolated, from_sensors, from_counter: filled.
+          of an energy counter or a running total. reversed: with the other sign. stalled: what a
+          counter that repeated itself would have read. held: unchanged in a log that writes on
+          change. rescaled: divided by a power of ten. missing, conflict, out_of_range, frozen,
+          wrong_unit, false_zero: no value. interpolated, from_sensors, from_counter: filled.
       - name: quality_before_filling
         data_type: varchar
         description: >-
