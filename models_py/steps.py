@@ -98,26 +98,25 @@ def find_steps(ratio: Floats, smallest: float, all_days: Floats | None = None) -
         sides = values[max(at - 2 * WEEK, 0) : at], values[at : at + 2 * WEEK]
         needed = max(needed, SIGMAS / 2 * min(spread(np.diff(one)) for one in sides))
         day = _first_day(days[at - 1 : at + 1], level - size, level, all_days)
-        around = ratio[days[edges[place - 1]] : days[edges[place + 1] - 1] + 1]
-        is_sharp = step_size(around, days[at] - days[edges[place - 1]]) / size > MIN_SHARPNESS
+        sharp = _sharp_part(values[edges[place - 1] : at], values[at : edges[place + 1]])
+        is_sharp = sharp / size > MIN_SHARPNESS
         steps.append(Step(day, size, level, strengths[place] >= needed and is_sharp))
     return steps
 
 
-def step_size(ratio: Floats, day: int, reach: int = 2 * WEEK) -> float:
-    """The size of a step that is known to lie on this day, apart from the slope around it.
+def step_size(ratio: Floats, day: int) -> float:
+    """The size of a step that is known to lie on this day, from a week of usable days each way."""
+    before, after = (np.log(side[side > 0]) for side in (ratio[:day], ratio[day:]))
+    return float(median(after[:WEEK]) - median(before[-WEEK:]))
 
-    It rests on `reach` usable days on either side, and is zero if one side has none.
-    """
-    days = np.flatnonzero(ratio > 0)
-    sides = days[days < day][-reach:], days[days >= day][:reach]
-    slopes = []
-    for side in sides:
-        early, late = (side[one] for one in np.triu_indices(len(side), WEEK // 2))
-        slopes.append(np.log(ratio[late] / ratio[early]) / (late - early))
+
+def _sharp_part(before: Floats, after: Floats) -> float:
+    """What is left of a change when the slope within both of its sides is taken off."""
+    sides = before[-2 * WEEK :], after[: 2 * WEEK]
+    slopes = [(side[MIN_DAYS:] - side[:-MIN_DAYS]) / MIN_DAYS for side in sides]
     slope = known(median(np.concatenate(slopes)), 0)
-    before, after = (median(np.log(ratio[side]) - slope * side) for side in sides)
-    return float(known(after - before, 0))
+    level = np.concatenate(sides) - slope * np.arange(sum(map(len, sides)))
+    return float(np.median(level[len(sides[0]) :]) - np.median(level[: len(sides[0])]))
 
 
 def _first_day(usable: Ints, before: float, after: float, all_days: Floats | None) -> int:

@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Floats, divide, known, median, only
-from models_py.losses.record import ALIKE, CLEAR, FULL_SUN_W_M2, OVERCAST, Record
+from models_py.losses.efficiency import fit_efficiency, sky_terms
+from models_py.losses.record import ALIKE, CLEAR, FULL_SUN_W_M2, OVERCAST, Record, day_ratio
 from models_py.performance import SensorDrift, sensor_drift
-from models_py.steps import MIN_DAYS, step_size
-from models_py.windows import label_quantiles, label_sums
+from models_py.steps import MIN_DAYS, logarithm, step_size
+from models_py.windows import YEAR, label_quantiles, label_sums
 
 
 def calibrated(record: Record, sky: pd.DataFrame) -> tuple[Record, SensorDrift | None]:
@@ -25,7 +26,7 @@ def calibrated(record: Record, sky: pd.DataFrame) -> tuple[Record, SensorDrift |
     day, hours = day[day >= 0], record.hours
     made = divide(hours.free_kwh.sum(axis=2), hours.free_poa.sum(axis=2) * record.size_kw[..., 0])
     output = only(median(made), record.is_measured)
-    scale = _scales(record, output)
+    scale = _scales(record)
 
     # The model of the sky is surest in sunshine from a high sun.
     is_strong = (poa_w_m2 > OVERCAST * FULL_SUN_W_M2) & (share == 0)
@@ -62,9 +63,26 @@ def with_scaled_poa(record: Record, factor: Floats) -> Record:
     )
 
 
-def _scales(record: Record, output: Floats) -> Floats:
+def _scales(record: Record) -> Floats:
     """The factor by day that joins the periods of a sensor, on the scale of the usual one."""
-    bright, scale = only(output, record.is_bright), np.zeros(len(output))
-    for day in np.flatnonzero(record.flag("is_recalibrated")):
-        scale[day:] += step_size(bright, day)
+    scale, changes = np.zeros(len(record.dates)), np.flatnonzero(record.flag("is_recalibrated"))
+    if not len(changes):
+        return np.exp(scale)
+    hours, poa = (
+        record.hours,
+        only(record.sky.poa, (record.is_bright & record.is_measured)[:, None]),
+    )
+    yields = median(divide(hours.free_kwh, hours.free_poa * record.size_kw), axis=1)
+    efficiency = fit_efficiency(only(yields, yields > 0), poa, sky_terms(record.sky))
+    ratio, day = day_ratio(yields * poa, efficiency * poa), np.arange(len(scale) - YEAR)
+    for change in changes:
+        # The weeks around it err by their dirt, and the same dates a year apart by theirs.
+        years = logarithm(divide(ratio[YEAR:], ratio[:-YEAR]))
+        is_across = (day < change) & (day + YEAR >= change)
+        by_years = median(years[is_across]) - median(years[~is_across])
+        by_weeks = known(np.asarray(step_size(ratio, change)), 0)
+        size = (by_weeks + only(by_years, abs(by_years - by_weeks) < abs(by_weeks) / 2)) / 2
+        size = known(size, by_weeks)
+        scale[change:] += size
+        ratio[change:] /= np.exp(size)
     return np.exp(scale - known(median(only(scale, record.is_measured)), 0))

@@ -86,6 +86,10 @@ def follow_capacity(
             if step.size > (1 - REST) * now and not is_washed:
                 left = min(left, now - step.size)
             left = left if left > max(smallest, REST * now) else 0
+            # The repair of a later fault leaves the earlier one.
+            earlier = np.unique(depth[began:at])[:-1]
+            is_left = np.abs(now - step.size - earlier) < np.minimum(REST * step.size, earlier / 2)
+            left = earlier[is_left][0] if is_left.any() and not is_washed else left
             if not left and abs(step.size - now) < REST * now and not np.ptp(depth[began:at]):
                 # Dirt deepens the drop by as much as it lessens the rise.
                 depth[began:at] = (now + step.size) / 2

@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Flags, Floats, divide, known, median, only, quantile, runs, upper
+from models_py.arrays import Flags, Floats, divide, known, median, only, runs, upper
 from models_py.losses.record import MIN_SHARE, TYPICAL_PR, Record
 from models_py.losses.response import MAX_GAIN
+from models_py.steps import SIGMAS, day_scatter, step_size
 from models_py.windows import WEEK
 
 # No share may leave nothing to measure the rest by.
@@ -20,28 +21,31 @@ def live_shares(dead_share: pd.DataFrame) -> Floats:
     return np.asarray(1 - carried.clip(upper=MAX_SHARE))
 
 
-def without_idle_inputs(record: Record) -> tuple[Record, list[str]]:
-    """The record without the dead strings that cost nothing, and the devices that had such.
+def without_idle_inputs(record: Record) -> Record:
+    """The record without the dead strings that cost nothing.
 
     An input also carries no current when its string was moved to another, or its sensor failed.
     """
-    poa = record.hours.free_poa.sum(axis=2)
+    poa, live = record.hours.free_poa.sum(axis=2), record.live_share.copy()
     ratio = divide(record.hours.free_kwh.sum(axis=2), poa * record.dc_kw)
-    # Against the clear sky, cloud lowers the ratio, which only errs towards booking the loss.
     ratio = only(ratio, poa > MIN_SHARE * median(only(poa, poa > 0), axis=0))
-    live, moved = record.live_share.copy(), []
-    for device in np.flatnonzero((live < 1 / MAX_GAIN).any(axis=0)):
-        own, share = ratio[:, device], live[:, device]
-        intact = own[(share == 1) & (own > 0) & record.is_measured]
-        level = TYPICAL_PR if record.has_ratings else np.nan
-        level = float(upper(intact)) if len(intact) >= record.options.min_fault_days else level
+    sound = known(median(only(ratio, live == 1)), TYPICAL_PR)
+    for device in np.flatnonzero((live < 1).any(axis=0)):
+        others = np.delete(only(ratio, record.live_share == 1), device, axis=1)
+        share, by_peers = live[:, device], ratio[:, device] / median(others)
+        own = by_peers if (by_peers > 0).any() else only(ratio[:, device], record.is_measured)
         for first, end in runs(share < 1):
-            seen = own[first:end] / level
-            if upper(seen / share[first:end]) > MAX_GAIN:
-                left = upper(seen) if record.is_measured[first:end].any() else quantile(seen, 1)
+            claimed, fall = np.log(median(share[first:end][:WEEK])), step_size(own[:end], first)
+            is_plain = -claimed > max(SIGMAS / 2 * day_scatter(own), record.options.min_peer_step)
+            if is_plain and abs(fall) < -MIN_SHARE * claimed:
+                share[first:end] = np.minimum(share[first:end] / np.exp(claimed), 1)
+            # Putting strings back cannot lift a device far above a sound one.
+            left = upper(ratio[first:end, device] / sound[first:end])
+            if (record.has_ratings or record.is_rated) and left > MAX_GAIN * median(
+                share[first:end]
+            ):
                 share[first:end] = np.clip(left, share[first:end], 1)
-                moved.append(record.device_ids[device])
-    return replace(record, live_share=live), sorted(set(moved))
+    return replace(record, live_share=live)
 
 
 def stuck_days(is_failure: pd.DataFrame) -> Flags:

@@ -88,7 +88,9 @@ def diagnose(given: Comparison, record: Record) -> Diagnosis:
     expected = only(given.expected, given.is_valid[:, None] & (given.expected > 0))
     ratio, offered = day_ratio(given.actual, expected), np.nansum(expected, axis=1)
     usual = rolling_quantile(only(offered, offered > 0), MONTH, ALIKE)
-    is_usable = (offered > MIN_SHARE * usual) & (ratio > 0)
+    # Nothing else finds a stuck tracker without irradiance, and only sunny days show it.
+    may_be_stuck = record.is_tracking & ~record.is_measured
+    is_usable = (offered > np.where(may_be_stuck, 1 - MIN_SHARE, MIN_SHARE) * usual) & (ratio > 0)
     smallest = smallest_step(only(ratio, is_usable), -np.log1p(-given.min_step))
     hourly = only(divide(given.actual, expected), strong_hours(expected))
     top = upper(hourly)
@@ -125,6 +127,7 @@ def diagnose(given: Comparison, record: Record) -> Diagnosis:
     least_dip = np.fmax(1 - ALIKE, SIGMAS * day_scatter(only(ratio, is_usable)))
     is_dip = is_usable & ~is_within & (dip > least_dip) & (is_even | ~may_be_other)
     lost = np.where(is_dip, 1 - (1 - capacity.lost_share) * (1 - dip), capacity.lost_share)
+    lost = np.where(may_be_stuck, np.fmin(lost, 1 - ratio / (level * capacity.size)).clip(0), lost)
     is_sound = is_plain & ~is_dip & ~capacity.is_gain
     return Diagnosis(ratio, level, capacity._replace(lost_share=lost), is_sound, faults, smallest)
 
@@ -199,7 +202,7 @@ def _uneven_faults(
             given.min_step / 2, MIN_SHARE * gross
         )
         has_plateaus = is_flat[days].sum() >= max(MIN_DAYS, MIN_SHARE * len(days))
-        # Nothing else finds a stuck tracker without irradiance, so it is left to be lost capacity.
+        # A tracker that may be stuck is left to the search for steps.
         may_be_stuck = record.is_tracking and not record.is_measured[days].any() and net > 1 - ALIKE
         if not has_plateaus and (may_be_stuck or not is_real):
             continue
@@ -212,11 +215,19 @@ def _uneven_faults(
         is_proved = net > 0 and _is_proved(len(days), net / given.min_step, record)
         fault = Fault("derating", spell, len(days), depth, is_proved, solar_hours)
         if has_plateaus:
-            faults.append(fault._replace(needs_crew=True, plateau=float(median(given.plateau[days]))))
+            faults.append(
+                fault._replace(needs_crew=True, plateau=float(median(given.plateau[days])))
+            )
         elif 2 * lack[is_capped].sum() > lack.sum():
             faults.append(fault)
-        elif (len(low) if record.is_tracking else np.ptp(low)) < MAX_SHADED_HOURS and _recurs(lacking[spell.days][could_show[spell.days]]):
+        elif (len(low) if record.is_tracking else np.ptp(low)) < MAX_SHADED_HOURS and _recurs(
+            lacking[spell.days][could_show[spell.days]]
+        ):
             hourly = only(divide(given.actual, expected), strong_hours(expected))
+            # A wrong clock tilts the whole day, so that its middle hour is as low as its sum.
+            middle = median(hourly[days]) - ratio[days]
+            if not median(middle / (upper(hourly[days]) - ratio[days])) > MIN_SHARE:
+                continue
             lit = divide(day_ratio(given.actual[:, low], expected[:, low]), upper(hourly))
             is_fault = is_new(spell, only(1 - lit, could_show), record.declination_deg)
             faults.append(fault._replace(cause="shading", needs_crew=fault.needs_crew and is_fault))

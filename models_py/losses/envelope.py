@@ -11,7 +11,7 @@ from models_py.losses.snow import may_fall
 from models_py.steps import logarithm
 from models_py.windows import MONTH, SEASON, WEEK
 
-# A clear day's curve bends by less than this from hour to hour, whichever way the array faces.
+# The bend of a clear day's curve changes by less than this by the hour, whichever way the array faces.
 MAX_CLEAR_BEND = 0.05
 # Days that were chosen for being near the best have no long tail, so a step needs less proof.
 CLEAR_SIGMAS = 4.0
@@ -25,11 +25,12 @@ def clear_days(record: Record, yields: Floats, poa: Floats) -> tuple[Floats, Flo
     yields = only(yields, strong_hours(record.sky.poa) & (yields > 0))
     paths = np.round(record.declination_deg / (2 * PATH_DEG)).astype(int)
     shape = upper(by_path(yields, paths))[paths]
-    # The best hours of a sun path show the shade and the orientation, but also any fault.
-    yields = yields / known(divide(shape, median(shape)[:, None]), 1)
+    # The best hours of a sun path show the shade and the orientation, but would hide a stuck tracker.
+    yields = yields / (1 if record.is_tracking else known(divide(shape, median(shape)[:, None]), 1))
     ratio = day_ratio(yields * poa, poa)
     is_whole = 2 * np.nansum(only(poa, yields > 0), axis=1) > np.nansum(record.sky.poa, axis=1)
-    is_rough = median(np.abs(np.diff(logarithm(yields), 2))) > MAX_CLEAR_BEND
+    bends = np.diff(logarithm(yields), 2)
+    is_rough = median(np.abs(bends - median(bends)[:, None])) > MAX_CLEAR_BEND
     ratio = only(ratio, is_whole)
     # An even overcast is smooth too, but lies far below the best days on both sides of it.
     best = grey_closing(known(ratio, 0), _longest_weather(record), mode="nearest")

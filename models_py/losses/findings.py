@@ -58,7 +58,6 @@ def doubts(
     record: Record,
     fitted: Sequence[tuple[Array, Common, Sequence[Diagnosis | None]]],
     is_snow: Flags,
-    moved_ids: list[str],
 ) -> list[Doubt]:
     """What the settings or the sensors leave in doubt, by kind of warning."""
     found = []
@@ -99,13 +98,6 @@ def doubts(
                 "smaller or faulty. Give each inverter's dc_capacity_kw in devices.csv."
             )
             found.append(record.doubt("capacity", text))
-    if moved_ids:
-        text = (
-            f"At {named(moved_ids)}, inputs carry no current but the output has not fallen as "
-            "it would, so only what it lacks is booked. Check whether strings were moved to other "
-            "inputs or a current sensor failed, and correct devices.csv."
-        )
-        found.append(record.doubt("capacity", text))
     if (guessed := is_snow.any(axis=1) & record.weather["temp_min_c"].isna().to_numpy()).any():
         text = (
             f"{guessed.sum()} winter days {{days}} have little or no output and no temperature. "

@@ -106,7 +106,10 @@ def close_ledger(days: pd.DataFrame, soiling_ratio: pd.Series, drift: SensorDrif
     falling = {
         one["device_id"]: one["rate_pct_per_year"]
         for one in rates
-        if is_assessed and one["status"] == "fitted" and one["high_pct_per_year"] < 0
+        if is_assessed
+        and one["status"] == "fitted"
+        # A device has a rate of its own only where that is proved.
+        and one["rate_pct_per_year" if one["device_id"] == PLANT else "high_pct_per_year"] < 0
     }
     rate = np.array([falling.get(one, falling.get(PLANT, 0.0)) for one in rows.device_ids])
     age = day - day[[own[0] for own in devices]][rows.device]

@@ -101,5 +101,5 @@ def _own_steps(record: Record, ratios: Floats, is_stuck: Flags) -> Floats:
     least = smallest_step(shared, record.options.min_peer_step)
     for step in find_steps(shared, least):
         size = median(np.array([step_size(own, step.day) for own in ratios.T]))
-        mend[step.day :] += size * (abs(size) > least / 2)
+        mend[step.day :] += size if abs(size) > least / 2 else 0
     return np.exp(mend)[:, None]

@@ -6,7 +6,7 @@ Each cause loses what its removal would regain once the causes before it are gon
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Flags, Floats, divide, known, median, only
+from models_py.arrays import Flags, Floats, divide, known, median, only, upper
 from models_py.losses.ceiling import ceiling_kwh
 from models_py.losses.detectors import MAX_SHARE, within_shortfall
 from models_py.losses.diagnosis import Comparison, Diagnosis, diagnose
@@ -25,7 +25,8 @@ class PricedDevice:
         self, record: Record, array: Array, common: Common, device: int, is_snow: Flags
     ) -> None:
         self._record, self._array, self._common = record, array, common
-        self._device, self._is_snow = device, is_snow
+        self._device, self._is_snow = device, is_snow[:, device]
+        self._is_all_snow = (is_snow | ~(record.dc_kw > 0)).all(axis=1)
         self._place = list(array.members).index(device)
         self._days = DaySums(*(one[:, device] for one in record.days))
         self._hours = HourSums(*(one[:, device].copy() for one in record.hours))
@@ -202,9 +203,11 @@ class PricedDevice:
         expected = self._by_sensor(poa, self._common.usual_yield)
         if self.own:
             # Without a sensor, the devices that are bare show the weather.
-            by_peers = self._expected(self._hours.free_peer_poa + self._hours.lone_peer_poa, poa)
-            is_more = np.nansum(by_peers, axis=1) > expected.sum(axis=1)
-            expected = np.where((is_more & ~self._record.is_measured)[:, None], by_peers, expected)
+            hours = self._record.hours
+            best = upper(divide(hours.free_kwh, hours.free_poa * self._record.size_kw), axis=1)
+            is_bare = ~self._record.is_measured & ~self._is_all_snow
+            by_peers = known(best, 0) * poa * self._scale_kw[:, None]
+            expected = np.where(is_bare[:, None], by_peers, expected)
         unclipped = np.minimum(expected, self._record.rated_kwh(poa, self._device)).sum(axis=1)
         lost = np.maximum(unclipped - np.maximum(self._days.actual_kwh, 0), 0)
         for name in losses:

@@ -182,6 +182,8 @@ def _with_envelope(
     smallest = smallest_step(clear, -np.log1p(-2 * record.options.min_shared_step), CLEAR_SIGMAS)
     own = envelope_capacity(record, clear, all_days, smallest)
     capacity = Capacity(*map(np.where, [is_measured] * len(own), found.capacity, own))
-    faults = found.faults + capacity_faults(own.lost_share * ~is_measured, clear > 0, smallest, record)
+    faults = found.faults + capacity_faults(
+        own.lost_share * ~is_measured, clear > 0, smallest, record
+    )
     found = found._replace(capacity=capacity, faults=faults, smallest_step=smallest)
     return found, np.where(is_measured, performance, only(clear, ~own.is_gain))

@@ -78,7 +78,7 @@ def measure_shortfalls(record: Record, sky: pd.DataFrame | None = None) -> Short
 
 
 def _measure(record: Record) -> Shortfalls:
-    record, moved = without_idle_inputs(record)
+    record = without_idle_inputs(record)
     arrays = [Array.fit(record, members) for members in peer_groups(record)]
     transmission = np.ones(record.hours.free_kwh.shape)
     for array in arrays:
@@ -94,11 +94,11 @@ def _measure(record: Record) -> Shortfalls:
         findings += array_findings(record, array, common, own)
         fitted.append((array, common, own))
     table = pd.concat(frames, ignore_index=True).dropna(subset="actual_kwh")
-    return Shortfalls(table, findings, doubts(record, fitted, is_snow, moved))
+    return Shortfalls(table, findings, doubts(record, fitted, is_snow))
 
 
 def _priced(
     record: Record, array: Array, common: Common, is_snow: Flags, device: int
 ) -> tuple[pd.DataFrame, Diagnosis | None]:
-    priced = PricedDevice(record, array, common, device, is_snow[:, device])
+    priced = PricedDevice(record, array, common, device, is_snow)
     return priced.frame(), priced.own

@@ -155,7 +155,11 @@ class _Witnesses:
         by_others = (others**2 - (others - step.size) ** 2) / self._others_noise**2
         # Fewer days than the noise was measured on tell less.
         told = min(map(len, self._sides(self._sensor, step))) / (2 * WEEK)
-        return float(told * (known(by_sky * (sensor * step.size > 0 or by_sky < 0), 0) + known(by_others, 0)) / 2)
+        return float(
+            told
+            * (known(by_sky * (sensor * step.size > 0 or by_sky < 0), 0) + known(by_others, 0))
+            / 2
+        )
 
     def _sides(self, values: Floats, step: Step) -> tuple[Floats, Floats]:
         first, end = self._edges[self._edges < step.day][-1], self._edges[self._edges > step.day][0]
@@ -168,17 +172,16 @@ class _Witnesses:
         return spread(np.concatenate([[], *(one[2 * WEEK :] - one[: -2 * WEEK] for one in levels)]))
 
 
-def _after_lone_step(step: Step, evidence: float, levels: Floats, days: Columns) -> list[SensorSpell]:
+def _after_lone_step(
+    step: Step, evidence: float, levels: Floats, days: Columns
+) -> list[SensorSpell]:
     """What follows from a step that is not taken back by another."""
     gain, day, end = float(np.exp(step.size)), step.day, len(levels)
-
-    def moved(reach: int) -> float:
-        after, before = levels[day : day + reach], levels[max(day - reach, 0) : day]
-        return float(median(after) - median(before)) / step.size
-
-    # Whole years, where the record has them, cancel the season.
-    has_years = min(day, end - day) >= YEAR
-    is_lasting = 0.5 < moved(MONTH) < 2 and not (has_years and moved(YEAR) < 1 - MAX_MISMATCH)
+    months = median(levels[day : day + MONTH]) - median(levels[max(day - MONTH, 0) : day])
+    # The same dates a year apart cancel the season, where the record has them.
+    years = (levels[YEAR:] - levels[:-YEAR])[max(day - YEAR, 0) : day]
+    years = median(years) if np.isfinite(years).sum() >= MONTH else np.nan
+    is_lasting = 0.5 < months / step.size < 2 and not years / step.size < 0.5
     if evidence <= MIN_EVIDENCE:
         is_open = is_lasting and step.size > 0 and evidence > -MIN_EVIDENCE / 2
         return [SensorSpell(day, day, "undecided", gain)] * bool(is_open)

@@ -57,9 +57,10 @@ def test_a_change_across_a_long_gap_needs_more_proof():
     assert sure_steps(ratio) == []
 
 
-def test_a_known_step_is_sized_apart_from_the_slope_around_it():
-    ratio = np.exp(-0.004 * np.arange(100))
+def test_a_known_step_is_sized_across_gaps_and_odd_days():
+    ratio = np.ones(100)
     ratio[50:] *= 1.15
+    ratio[45:55], ratio[56] = np.nan, 0.3
     assert step_size(ratio, 50) == pytest.approx(np.log(1.15))
 
 

@@ -121,8 +121,7 @@ def test_the_outage_among_silent_inverters_costs_what_the_meter_lacks(built):
 
 
 def test_each_fault_has_its_warning(built):
-    # The ledger has its own doubts about the capacity behind inputs without current.
-    sql = "select plant_id, kind from data_warnings where kind != 'capacity' order by 1"
+    sql = "select plant_id, kind from data_warnings order by 1"
     assert rows(built, sql) == sorted((name, one[2]) for name, one in PLANTS.items() if one[2])
 
 

@@ -129,15 +129,16 @@ def test_days_without_output_are_snow_only_in_frost(temp_c, cause):
     assert orders == []
 
 
+@pytest.mark.parametrize("left", [0.5, 0.9])
 @pytest.mark.parametrize("is_moved", [False, True])
-def test_inputs_without_current_cost_only_what_the_output_lacks(is_moved):
+def test_inputs_without_current_cost_only_what_the_output_lacks(is_moved, left):
     sound = sound_power(LIGHT, 1)
-    live = np.where(np.arange(150) < 100, 1, 0.5)[:, None]
+    live = np.where(np.arange(150) < 100, 1, left)[:, None]
     power = sound if is_moved else sound * live[..., None]
     ledger, _, doubts = ledger_of(power, LIGHT, live_share=live)
     expected = {} if is_moved else {"strings": (sound - power).sum()}
     assert booked(ledger) == pytest.approx(expected, rel=0.02)
-    assert any("moved" in one.message for one in doubts) == is_moved
+    assert doubts == []
 
 
 def test_a_clock_that_drifts_against_the_sensor_is_no_fault():

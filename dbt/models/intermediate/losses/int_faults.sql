@@ -1,5 +1,8 @@
 {{ config(materialized='table') }}
 
+{# A sensor that fails again within this many days was not mended. #}
+{% set relapse_days = 31 %}
+
 with snow as (
     select * from {{ ref('int_snow_days') }}
     where device_id = 'plant'
@@ -58,6 +61,25 @@ spells as (
     having count(*) >= max(days_to_confirm)
 ),
 
+relapses as (
+    select
+        *,
+        count_if(is_first) over (
+            partition by plant_id, device_id, cause, signal order by opened_on
+        ) as fault
+    from (
+        select
+            *,
+            cause != 'bad_sensor' or coalesce(
+                opened_on - lag(last_seen_on) over (
+                    partition by plant_id, device_id, cause, signal order by opened_on
+                ) > {{ relapse_days }},
+                true
+            ) as is_first
+        from spells
+    ) as marked
+),
+
 -- Strings that were dark only under snow are not dead.
 string_spells as (
     select spells.* from {{ ref('string_spells') }} as spells
@@ -69,7 +91,21 @@ string_spells as (
     ) < 2
 )
 
-select * from spells
+select
+    plant_id,
+    device_id,
+    cause,
+    signal,
+    min(opened_on) as opened_on,
+    max(last_seen_on) as last_seen_on,
+    last(closed_on order by opened_on) as closed_on,
+    min(known_by) as known_by,
+    sum(day_count) as day_count,
+    sum(lost_kwh) as lost_kwh,
+    last(daily_kwh order by opened_on) as daily_kwh,
+    last(finding order by opened_on) as finding
+from relapses
+group by plant_id, device_id, cause, signal, fault
 
 union all by name
 
