@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Flags, Floats, Ints, known, quantile, runs
-from models_py.compiled import compiled
+from models_py.quality.clock_drift import Edges, with_drift
+from models_py.quality.daylight_edges import edge_scatter
 from models_py.quality.paths import cheapest_path
 from models_py.windows import rolling_quantile
 
@@ -34,15 +35,11 @@ MAX_DAY_COST = 5.0
 # The light of a day that shows its edges is at most so much longer or shorter than the sun's.
 MAX_LONGER_MINUTES, MAX_SHORTER_MINUTES = 75.0, 210.0
 # A day's length may depart from that of its weeks by this, or by three times their scatter.
-MIN_LENGTH_TOLERANCE = 15.0
+WEEKS_DAYS, MIN_LENGTH_TOLERANCE = 21, 15.0
+# A few weeks of late dawns would bend a drift's line, so its days are compared with their season.
+SEASON_DAYS = 91
 # Edges that wander more than this from day to day follow something other than the sun.
 MAX_SCATTER_MINUTES = 30.0
-# A drift lasts this many days with edges, and adds up to this many intervals and scatters.
-MIN_DRIFT_DAYS, MIN_DRIFT_INTERVALS, MIN_DRIFT_SCATTERS = 10, 1.2, 4.0
-# Both edges take at least this share of a drift. The season moves them apart instead.
-MIN_EDGE_SHARE = 0.6
-# Another line through the centres must save this many squared scatters.
-LINE_COST = 60.0
 # Two witnesses that agree within this have one clock.
 SAME_CLOCK_MINUTES = 30.0
 
@@ -66,7 +63,7 @@ def clock_shifts(
     is_used = _are_telling(dusk - dawn) & (days >= 0) & (days < len(dates))
     days, dawn, dusk = days[is_used], dawn[is_used], dusk[is_used]
     centre = (dawn + dusk) / 2
-    if not len(days) or _scatter(centre) > MAX_SCATTER_MINUTES:
+    if not len(days) or edge_scatter(centre) > MAX_SCATTER_MINUTES:
         return np.full(len(dates), np.nan)
     twilight = TWILIGHT_MINUTES + TWILIGHT_INTERVALS * interval_s / 60
     dark = np.maximum(np.maximum(dawn[:, None] - _SHIFTS, _SHIFTS - dusk[:, None]) - twilight, 0)
@@ -94,14 +91,9 @@ def clock_shifts(
     shifts = _on_all_days(
         np.where(in_dark[spell] >= MIN_DARK_DAYS, steps, 0), days, changes, len(dates)
     )
-    return _with_drift(
-        shifts,
-        days,
-        dawn,
-        dusk,
-        -np.inf if drifts else twilight,
-        MIN_DRIFT_INTERVALS * interval_s / 60,
-    )
+    is_whole = _is_ordinary(_departure(dusk - dawn, SEASON_DAYS))
+    edges_of_drift = Edges(days[is_whole], dawn[is_whole], dusk[is_whole])
+    return with_drift(shifts, edges_of_drift, -np.inf if drifts else twilight, interval_s / 60)
 
 
 def has_drift(shifts: Floats) -> bool:
@@ -121,27 +113,40 @@ def one_clock(output: Floats, light: Floats) -> tuple[Floats, Floats]:
     spell = np.cumsum((output == light) | (np.abs(np.diff(output, prepend=0)) > SAME_CLOCK_MINUTES))
     is_apart = np.bincount(spell, is_apart)[spell] > 0
     shared = np.where(np.abs(output) < np.abs(light), output, known(light, output))
+    # A level sensor times a drift better than an array that faces to one side.
+    shared = np.where(has_drift(light) & (shared != 0), known(light, output), shared)
     return np.where(is_apart, output, shared), np.where(is_apart, light, shared)
 
 
 def applied_shifts(minutes: Floats, interval_s: int) -> Ints:
-    """The shifts in seconds, as whole intervals. Under three quarters of one, nothing moves."""
+    """The shifts in seconds, as whole intervals. A step moves nothing under three quarters of one."""
     intervals = known(minutes * 60 / interval_s, 0)
-    return (np.round(intervals) * (np.abs(intervals) >= 0.75) * interval_s).astype(np.int64)
+    is_moved = (np.abs(intervals) >= 0.75) | has_drift(minutes)
+    return (np.round(intervals) * is_moved * interval_s).astype(np.int64)
+
+
+def leftover_shifts(minutes: Floats, interval_s: int) -> Ints:
+    """The seconds of a drift that whole intervals cannot correct."""
+    left_s = known(minutes * 60 - applied_shifts(minutes, interval_s), 0)
+    return np.round(left_s * has_drift(minutes)).astype(np.int64)
 
 
 def _are_telling(shorter: Floats) -> Flags:
     """The days of ordinary length. An outage, snow or a battery moves one edge alone."""
     is_telling = (shorter >= -MAX_LONGER_MINUTES) & (shorter <= MAX_SHORTER_MINUTES)
-    departure = np.abs(shorter[is_telling] - rolling_quantile(shorter[is_telling], 21))
+    departure = _departure(shorter[is_telling], WEEKS_DAYS)
     if len(departure) < len(shorter) / 2 or quantile(departure, 0.5) > MAX_SCATTER_MINUTES:
         return np.zeros(len(shorter), dtype=bool)
-    is_telling[is_telling] = departure <= max(3 * quantile(departure, 0.5), MIN_LENGTH_TOLERANCE)
+    is_telling[is_telling] = _is_ordinary(departure)
     return is_telling
 
 
-def _scatter(values: Floats) -> float:
-    return 1.05 * float(np.median(np.abs(np.diff(values)))) if len(values) > 1 else 0.0
+def _departure(shorter: Floats, window_days: int) -> Floats:
+    return np.abs(shorter - rolling_quantile(shorter, window_days))
+
+
+def _is_ordinary(departure: Floats) -> Flags:
+    return departure <= max(3 * quantile(departure, 0.5), MIN_LENGTH_TOLERANCE)
 
 
 @lru_cache(maxsize=16)
@@ -165,76 +170,3 @@ def _on_all_days(steps: Floats, days: Ints, changes: Ints, day_count: int) -> Fl
             first = within[np.abs(within - first).argmin()]
         shifts[first:] = steps[at + 1]
     return shifts
-
-
-def _with_drift(
-    shifts: Floats, days: Ints, dawn: Floats, dusk: Floats, twilight: float, least: float
-) -> Floats:
-    """Replace the steps by a line, wherever both edges move together by `least` minutes or more."""
-    centre = (dawn + dusk) / 2
-    scatter = max(_scatter(centre), 1.0)
-    usual = rolling_quantile(centre, 5)
-    centre = np.clip(centre, usual - 2 * scatter, usual + 2 * scatter)
-    lines, is_proved, is_steady = [], False, np.ones(len(days), dtype=bool)
-    for part in _straight_parts(days, centre / scatter):
-        # A step within a long gap fits a line too.
-        if len(part) < MIN_DRIFT_DAYS or np.diff(days[part]).max() > np.ptp(days[part]) / 3:
-            continue
-        line, at_dawn, at_dusk = (
-            np.polyfit(days[part], one[part], 1) for one in (centre, dawn, dusk)
-        )
-        ends = days[part[[0, -1]]]
-        is_large = abs(line[0]) * np.ptp(ends) > max(least, MIN_DRIFT_SCATTERS * scatter)
-        if is_large and min(at_dawn[0] / line[0], at_dusk[0] / line[0]) > MIN_EDGE_SHARE:
-            lines.append((part, line))
-            is_steady[part] = False
-            dark = np.maximum(np.polyval(at_dawn, ends), -np.polyval(at_dusk, ends))
-            is_proved |= dark.max() > twilight
-    if not is_proved:
-        return shifts
-    # What the horizon does to the centre is known from the days without drift.
-    is_steady &= shifts[days] % 60 == 0
-    errors = (centre - shifts[days])[is_steady]
-    bias = np.median(errors) if len(errors) > len(days) / 2 else 0
-    bounds = np.r_[0, (days[:-1] + days[1:] + 1) // 2, len(shifts)]
-    shifts = shifts.copy()
-    for part, line in lines:
-        own = np.arange(bounds[part[0]], bounds[part[-1] + 1])
-        shifts[own] = np.round(np.polyval(line, np.clip(own, *days[part[[0, -1]]])) - bias)
-    return shifts
-
-
-def _straight_parts(days: Ints, values: Floats) -> list[Ints]:
-    """The least-squares division into straight lines, by optimal partitioning."""
-    x = days - days.mean()
-    sums = np.cumsum(np.c_[x**0, x, x**2, values, x * values, values**2], axis=0)
-    sums = np.vstack([np.zeros(6), sums])
-    starts = _best_starts(sums)
-    parts, end = [], len(x)
-    while end:
-        parts.append(np.arange(starts[end], end))
-        end = starts[end]
-    return parts[::-1]
-
-
-@compiled
-def _best_starts(sums: Floats) -> Ints:
-    """Where the last line starts in the best division of the first so many days."""
-    total, starts = np.zeros(len(sums)), np.zeros(len(sums), np.int64)
-    offers, is_candidate = np.zeros(len(sums)), np.ones(len(sums), np.bool_)
-    for end in range(1, len(sums)):
-        best = np.inf
-        for start in range(end):
-            if is_candidate[start]:
-                at, to = sums[start], sums[end]
-                count, sx, sxx = to[0] - at[0], to[1] - at[1], to[2] - at[2]
-                sy, sxy, syy = to[3] - at[3], to[4] - at[4], to[5] - at[5]
-                explained = (sxy - sx * sy / count) ** 2 / max(sxx - sx**2 / count, 0.1)
-                offers[start] = total[start] + syy - sy**2 / count - explained
-                if offers[start] < best:
-                    best, starts[end] = offers[start], start
-        total[end] = best + LINE_COST
-        # A start that has fallen this far behind can never be the best again.
-        for start in range(end):
-            is_candidate[start] &= offers[start] <= total[end]
-    return starts

@@ -56,6 +56,11 @@ def daylight_edges(start_s: Floats, values: Floats, interval_s: int, site: Site)
     return pd.DataFrame({name: values[has_sun] for name, values in edges.items()}, index)
 
 
+def edge_scatter(minutes: Floats) -> float:
+    """The standard deviation of one value, from its changes to the next, which ignores steps."""
+    return 1.05 * float(np.median(np.abs(np.diff(minutes)))) if len(minutes) > 1 else 0.0
+
+
 def _by_day(start_s: Floats, values: Floats, interval_s: int) -> tuple[Floats, Floats]:
     """Each day's first stamp and its readings. Days are cut opposite the light."""
     utc_days = (start_s // DAY_S).astype(int)

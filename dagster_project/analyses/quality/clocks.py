@@ -15,7 +15,13 @@ from dagster_project.store.plants import StoredPlant
 from dagster_project.store.staleness import date_of
 from dagster_project.store.tables import Table, stacked
 from models_py.arrays import Floats
-from models_py.quality.clock_shifts import applied_shifts, clock_shifts, has_drift, one_clock
+from models_py.quality.clock_shifts import (
+    applied_shifts,
+    clock_shifts,
+    has_drift,
+    leftover_shifts,
+    one_clock,
+)
 from models_py.quality.daylight_edges import curve_interval_s, daylight_edges
 from models_py.quality.doubts import Doubt
 from models_py.quality.time_grid import day_starts, local_days
@@ -23,7 +29,7 @@ from models_py.quality.time_grid import day_starts, local_days
 CLOCKS = Table(
     "source_clocks",
     """day_id integer, source_name varchar, shift_minutes double, weather_shift_minutes double,
-    shift_s integer, weather_shift_s integer""",
+    shift_s integer, weather_shift_s integer, leftover_s integer, weather_leftover_s integer""",
 )
 SHIFTS = Table(
     "stamp_shifts",
@@ -96,6 +102,8 @@ def _source_clock(settings: PlantSettings, source: Source, logged: Logged) -> pd
             "weather_shift_minutes": weather,
             "shift_s": applied_shifts(output, source.interval_s) * is_on,
             "weather_shift_s": applied_shifts(weather, source.interval_s) * is_on,
+            "leftover_s": leftover_shifts(output, source.interval_s) * is_on,
+            "weather_leftover_s": leftover_shifts(weather, source.interval_s) * is_on,
         }
     )
 
@@ -152,6 +160,8 @@ def clock_doubts(clocks: pd.DataFrame, stored: StoredPlant) -> Iterator[Doubt]:
             done = "They are corrected to the nearest interval; see marts.clock_days."
         else:
             done = "That is less than an interval, so they stay as they are."
+        if off[["leftover_s", "weather_leftover_s"]].to_numpy().any():
+            done += " The sun's position allows for the minutes that are left."
         if (output != weather).any():
             done += " Its weather and its output have different clocks."
         yield Doubt(

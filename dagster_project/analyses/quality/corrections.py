@@ -22,6 +22,9 @@ _CORRECTED = """
     select day_id, hash(source_name, signal, shift_s) as correction, true as is_shift
     from work.stamp_shifts where $in_days
     union all
+    select day_id, hash(source_name, leftover_s, weather_leftover_s), false
+    from work.source_clocks where $in_days and (leftover_s != 0 or weather_leftover_s != 0)
+    union all
     select day_id, hash(series_id, factor), false from work.scale_days where $in_days
     union all
     select day_id, hash(series_id, deadband, is_uneven, rating_factor, series_habits.plateau), false

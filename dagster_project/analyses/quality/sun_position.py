@@ -1,4 +1,8 @@
-"""Sun position and clear sky, once for each plant and interval."""
+"""Sun position and clear sky, once for each plant and interval.
+
+Readings move by whole intervals only. What that leaves of a drift would rise and fall in the
+modelled light like dirt and rain, so the sun is taken at the time when they were really measured.
+"""
 
 from collections import defaultdict
 
@@ -24,14 +28,28 @@ SUN = Table(
 )
 _GRIDS = """
     with logged as (
-        select distinct interval_s, phase_s, day_id
-        from raw.series_days join raw.series using (series_id)
+        select distinct interval_s, phase_s, day_id, source_name,
+            signal in ('ghi', 'poa') as is_light
+        from raw.series_days join raw.series using (series_id) join raw.loads using (load_id)
         where $in_days and interval_s < 86400
+    ),
+    grids as (
+        select interval_s, phase_s, day_id from logged
+        union
+        select interval_s, phase_s, day_id + sign(shift_s)
+        from logged join work.stamp_shifts using (day_id)
+    ),
+    -- Sources on one grid share a sun. It follows the one whose light is transposed by it.
+    leftovers as (
+        select interval_s, phase_s, day_id,
+            first(if(is_light, weather_leftover_s, leftover_s) order by is_light desc, source_name)
+            as leftover_s
+        from logged join work.source_clocks using (day_id, source_name)
+        where shift_minutes is not null
+        group by all
     )
-    from logged
-    union
-    select interval_s, phase_s, day_id + sign(shift_s)
-    from logged join work.stamp_shifts using (day_id)
+    select interval_s, phase_s, day_id, coalesce(leftover_s, 0) as leftover_s
+    from grids left join leftovers using (interval_s, phase_s, day_id)
 """
 
 
@@ -43,17 +61,20 @@ def update(group: Group) -> list[Outcome]:
 
 
 def _suns(stored: StoredPlant, days: DayRange, logged: pd.DataFrame) -> pd.DataFrame:
-    grids = defaultdict(list)
-    for interval_s, phase_s, day_id in sorted(logged.to_numpy().tolist()):
+    grids: defaultdict[Grid, dict[int, int]] = defaultdict(dict)
+    for interval_s, phase_s, day_id, leftover_s in sorted(logged.to_numpy().tolist()):
         if days.first <= day_id <= days.last:
-            grids[Grid(interval_s, phase_s)].append(day_id)
+            grids[Grid(interval_s, phase_s)][day_id - stored.day_zero] = leftover_s
     return stacked(_sun(stored, *one) for one in grids.items())
 
 
-def _sun(stored: StoredPlant, grid: Grid, day_ids: list[int]) -> pd.DataFrame:
+def _sun(stored: StoredPlant, grid: Grid, leftovers_s: dict[int, int]) -> pd.DataFrame:
+    """`leftovers_s` has each local day that is wanted, with the seconds that its stamps lack."""
     settings = stored.plant.settings
-    days, start_s = day_slots(np.array(day_ids) - stored.day_zero, grid, settings.timezone)
-    middle = pd.to_datetime(start_s * 1000 + grid.interval_s * 500, unit="ms").as_unit("ns")
+    wanted, leftover_s = np.array(list(leftovers_s.items())).T
+    days, start_s = day_slots(wanted, grid, settings.timezone)
+    true_s = start_s + leftover_s[np.searchsorted(wanted, days)]
+    middle = pd.to_datetime(true_s * 1000 + grid.interval_s * 500, unit="ms").as_unit("ns")
     sun = sun_table(site_of(settings), middle, grid.interval_s)
     mount = mount_of(settings)
     sun["clear_poa"] = mount_irradiance(clear_sky(sun), mount) if mount else sun["clear_ghi"]

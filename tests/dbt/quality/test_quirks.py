@@ -26,6 +26,7 @@ DAYS[["ghi", "ac_power"]] *= (1 - 0.04 * np.sin(np.arange(len(DAYS)) / 7.3) ** 2
 POWER = DAYS["ac_power"]
 DAILY_KWH = POWER.resample("D").sum().to_numpy() / 6
 SPAN = slice("2024-06-05", "2024-06-08")
+FACING_EAST = {"type": "fixed", "tilt_deg": 30, "azimuth_deg": 90}
 COUNTER = (5000 + POWER.cumsum() / 6).shift(1, fill_value=5000)
 
 
@@ -67,7 +68,15 @@ def add_energy_quirks(workspace):
     add_plant(workspace, "uneven", uneven.to_frame()[1:])
 
 
+def drifting():
+    """The days by a clock that gains 3.3 minutes a day."""
+    place = np.arange(len(DAYS))
+    return DAYS.apply(lambda values: np.interp(place - 0.33 * (place // 144), place, values))
+
+
 def add_clocks(workspace):
+    for plant_id, frame in (("drifting", drifting()), ("punctual", DAYS)):
+        add_plant(workspace, plant_id, frame.drop(columns="ac_power"), mount=FACING_EAST)
     step = pd.concat([DAYS[:"2024-06-06"], DAYS["2024-06-07":].shift(-2, "1h")["2024-06-07":]])
     add_plant(workspace, "clock_step", step)
     add_plant(workspace, "clock_kept", step, quality={"correct_clocks": False})
@@ -139,6 +148,7 @@ def test_each_quirk_has_one_warning_with_its_days(built):
         where plant_id != 'clock_kept' order by 1"""
     assert rows(built, sql) == [
         ("clock_step", "clock", 7, 12),
+        ("drifting", "clock", 2, 12),
         ("false_zero", "counter", 5, 8),
         ("increments", "counter", 5, 8),
         ("over_10", "unit", 5, 8),
@@ -169,15 +179,27 @@ def test_a_clock_is_corrected_unless_that_is_turned_off(built, plant_id, shifts,
     assert rows(built, sql, plant_id) == [(noon,)]
 
 
+def test_a_drift_leaves_no_sawtooth_in_the_modelled_light(built):
+    sql = "select poa_kwh_m2 from plant_daily where plant_id = ? and poa_kwh_m2 > 1"
+    found, true = (
+        query(built, f"{sql} order by local_date", name)["poa_kwh_m2"].to_numpy()
+        for name in ("drifting", "punctual")
+    )
+    assert len(true) == 12
+    # Half an interval left over would be about 3% on this plane.
+    assert found == pytest.approx(true, rel=0.01)
+
+
 @pytest.mark.system
 def test_later_days_correct_earlier_ones_as_a_full_build_does(workspace, tmp_path):
     frame = changed("ac_power", POWER / 1000, slice("2024-06-07", None))
     frame = pd.concat([frame[:"2024-06-06"], frame["2024-06-07":].shift(-1, "1h")["2024-06-07":]])
     whole = Workspace.at(tmp_path / "whole")
     for place in (workspace, whole):
-        folder = write_settings(place, "north", source(frame, zone="Etc/GMT-7"))
-        for name, part in (("a", frame[:"2024-06-07"]), ("b", frame["2024-06-08":])):
-            write_export(folder, f"{name}.csv", part)
+        for name, days in (("a", slice("2024-06-07")), ("b", slice("2024-06-08", None))):
+            for plant_id, own in (("north", frame), ("drifting", drifting())):
+                folder = write_settings(place, plant_id, source(own, zone="Etc/GMT-7"))
+                write_export(folder, f"{name}.csv", own.loc[days])
             if place is workspace or name == "b":
                 run_pipeline(place)
     assert_same_marts(snapshot(workspace), snapshot(whole))

@@ -1,5 +1,7 @@
 {# A clear day has this share of the light of its month's best days. #}
 {% set min_brightness = 0.9 %}
+{# Its GHI is also this share of a clear sky's, for a month can lack any smooth, clear day. #}
+{% set min_clear_sky_index = 0.85 %}
 {# The tolerance, in intervals and within these minutes. #}
 {% set tolerance_intervals = 0.75 %}
 {% set min_tolerance_minutes = 12 %}
@@ -15,6 +17,7 @@ with days as (
     from {{ ref('int_clock_days') }} as clock_days
     inner join {{ ref('stg_series') }} as series using (series_id)
     -- An evenly overcast day is smooth too, but its centre is the clouds', not the sun's.
+    where series.signal != 'ghi' or clock_days.brightness >= {{ min_clear_sky_index }}
     qualify
         clock_days.brightness
         >= {{ min_brightness }} * quantile_cont(clock_days.brightness, 0.9) over (
