@@ -119,7 +119,7 @@ def one_clock(output: Floats, light: Floats) -> tuple[Floats, Floats]:
 
 
 def applied_shifts(minutes: Floats, interval_s: int) -> Ints:
-    """The shifts in seconds, as whole intervals. A step moves nothing under three quarters of one."""
+    """The shifts in seconds, as whole intervals. A step needs three quarters of one to count."""
     intervals = known(minutes * 60 / interval_s, 0)
     is_moved = (np.abs(intervals) >= 0.75) | has_drift(minutes)
     return (np.round(intervals) * is_moved * interval_s).astype(np.int64)
