@@ -56,6 +56,8 @@ class TrackerOptions:
     capacity_odds: float = 4.0
     # Faults last, so a repair costs this, and a day must lean this far to belong to a spell.
     continued_odds: float = 1.0
+    # A split of GHI errs alike for weeks, which gives a few stuck trackers these odds every day.
+    haze_odds: float = 0.75
     # A day takes its state from the days around it only in a gap of at most this many.
     max_inferred_days: int = 14
     # A fault of some hours is confirmed by another within this many days.

@@ -140,7 +140,7 @@ def _with_poses(
     left = divide((days["squares"] - spells["gain"]).clip(min=0), days["squares"])
     return dict(
         days,
-        **{name: spells[name] for name in ("spell", "margin", "gain")},
+        **{name: spells[name] for name in ("spell", "margin", "margin_over_haze", "gain")},
         is_part_day=is_part,
         spell_misfit=days["tracking_misfit"] * np.sqrt(left),
         stuck_pct=100 * total / count,

@@ -9,7 +9,7 @@ import numpy as np
 from models_py.arrays import Flags, Floats, Ints
 from models_py.physics.irradiance import Sky
 from models_py.trackers.label_free.planes import TRACKING_ROWS, Planes
-from models_py.trackers.label_free.sky_errors import MATCHED, MEASURED, error_curves
+from models_py.trackers.label_free.sky_errors import GUESSED, MATCHED, MEASURED, error_curves
 from models_py.trackers.options import TrackerOptions
 from models_py.trackers.power_model import PowerModel
 from models_py.trackers.samples import History
@@ -170,7 +170,7 @@ def day_curves(
         split_error=np.select(
             [has_peers, history.has_dhi[days], history.has_reference[days]],
             [0, MEASURED, MATCHED],
-            1.0,
+            GUESSED,
         ),
         has_peers=has_peers,
         clearness=clear,

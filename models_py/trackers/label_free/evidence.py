@@ -153,6 +153,7 @@ def weigh_days(
             tracking_misfit=fits.misfit(nothing),
             squares=fits.squares,
             has_peers=block.has_peers,
+            split_error=block.split_error,
             day_level=block.level,
             scale=fits.scale,
             scale_error=fits.scale_error * np.sqrt(noise),

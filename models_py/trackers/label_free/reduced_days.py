@@ -25,7 +25,7 @@ WEIGHED = [
     "position", "share", "odds", "mean_odds", "over_capacity", "over_shade", "tracking_misfit",
     "stuck_misfit", "contrast", "beam_share", "level", "tracking_level", "day_level", "squares",
     "is_part_day", "first_point", "last_point", "has_changed", "has_peers", "scale", "scale_error",
-    "noise", "least_share_error",
+    "noise", "least_share_error", "split_error",
 ]  # fmt: skip
 # The first point's start is counted from the midnight, in UTC, of the day's date.
 FIGURES = [*HOURS, *FLAGS, *WEIGHED, "first_s"]

@@ -114,7 +114,8 @@ def rules_of_spells(
     is_part_day = ~rivals.is_silent & (found["is_part_day"] == 1)
     is_whole_day = ~rivals.is_silent & ~is_part_day
     in_spell = np.isin(found["spell"], _credible_spells(found, is_whole_day, min_share, options))
-    sticks = in_spell & (found["margin"] >= options.continued_odds)
+    leans = in_spell & (found["margin"] >= options.continued_odds)
+    sticks = leans & (found["margin_over_haze"] >= options.continued_odds)
     is_beside = np.r_[False, sticks][:-1] | np.r_[sticks, False][1:]
     part_sticks = is_part_day & (found["over_capacity"] >= options.working_odds)
     # A cloud over the sensor, or sliding snow, bends some hours of one day into any shape.
@@ -155,6 +156,7 @@ def rules_of_spells(
         (shows_sound, "working", "power follows the tracking curve"),
         (seems_sound, "working", INFERRED["working"]),
         *((holds, "undefined", why) for holds, why in zip(rivals, _RIVAL_REASONS, strict=True)),
+        (leans, "undefined", "lasting haze fits as well as a few stuck trackers"),
         (np.full(len(seen), True), "undefined", "tracking and stuck trackers fit about equally"),
     ]
 

@@ -19,8 +19,8 @@ _SPLIT = [DULL, BROKEN, CLEAR, PASSING]
 # Until a plant's own are learned. The split is in tenths of the light, the glow around the sun in
 # multiples of the model's, the clock in minutes, and the drift is a tilt from dawn to dusk.
 _SPREADS = np.array([1.5, 1.5, 1.0, 1.0, 0.3, 1.5, 0.008])
-# What is left of the split's error when it was measured, or matched to a tilted sensor.
-MEASURED, MATCHED = 0.2, 0.4
+# What is left of the split's error when it was measured, matched to a tilted sensor, or neither.
+MEASURED, MATCHED, GUESSED = 0.2, 0.4, 1.0
 
 
 def error_curves(

@@ -8,6 +8,7 @@ import pandas as pd
 
 from models_py.arrays import Flags, Floats, Ints, known, only, quantile
 from models_py.trackers.label_free.reduced_days import ReducedDays
+from models_py.trackers.label_free.sky_errors import GUESSED
 from models_py.trackers.options import TrackerOptions
 from models_py.trackers.state_sequence import path_scores
 
@@ -19,6 +20,10 @@ _TAIL = 6.0
 _MAX_LEVEL_COST, _OTHER_LEVEL_COST = 3.0, 1.0
 # Repairs come within weeks, and a model's slight bias must not add up to a spell.
 _STUCK_DAY_COST = 0.2
+# No haze flattens the curve as much as this share of stuck trackers does.
+_MAX_HAZE_SHARE = 0.5
+# The cost of sticking already allows for haze of this many days.
+_PASSING_HAZE_DAYS = 4
 # Dirt and heat move a sound plant's level by at least this much from week to week.
 _MIN_LEVEL_ERROR, _LEVEL_DAYS = 0.006, "41D"
 # Two spells in a row are one if a single account keeps this share of their evidence. A tracker
@@ -27,7 +32,7 @@ _SAME_SPELL, _SAME_SHARE, _WHOLE_ARRAY = 0.9, 0.5, 0.1
 # The surest days of a spell fix its pose as well as all would.
 _POSE_DAYS = 24
 POSE = ["position", "share", "second_position", "second_share"]
-SPELL_COLUMNS = [*POSE, "spell", "gain", "margin"]
+SPELL_COLUMNS = [*POSE, "spell", "gain", "margin", "margin_over_haze"]
 
 
 class _Level(NamedTuple):
@@ -54,6 +59,7 @@ def find_spells(
     `margin` is the log odds of the best record in which the day is stuck against the best in which
     it is not. Where it is positive, `spell` numbers the spell, whose pose is in `position`,
     `share`, `second_position` and `second_share`; `gain` is what that pose explains of the day.
+    `margin_over_haze` is what is left of the margin if the sky may err the same way for weeks.
     """
     shares = np.arange(1, count + 1) / count
     match, size, in_scale = (term[..., None] for term in evidence.terms)
@@ -77,14 +83,25 @@ def find_spells(
             own = only(scale[np.arange(len(state)), state], is_informative)
             level = _usual_level(own, evidence, day_numbers)
 
-    margin = scores[:, _SOUND_STATES:].max(axis=1) - scores[:, :_SOUND_STATES].max(axis=1)
+    margin = over_haze = _margin(scores)
+    is_guessed = evidence["split_error"] == GUESSED
+    if is_guessed.any():
+        is_few = np.tile(shares < _MAX_HAZE_SHARE, match.shape[1])
+        haze = options.haze_odds * np.r_[np.zeros(_SOUND_STATES), is_few]
+        over_haze = _margin(
+            path_scores(weighed - np.outer(is_guessed, haze), costs - _PASSING_HAZE_DAYS * haze)
+        )
     found = np.full((len(state), len(POSE) + 2), np.nan)
     is_stuck = margin > 1e-6
     fitted *= is_informative[:, None]
     for number, days in enumerate(_spell_days(is_stuck, state, fitted, count)):
         pose, gains = _pose(evidence, level, days, is_informative[days], count, options)
         found[days] = np.c_[np.tile([*pose, number], (len(days), 1)), gains]
-    return np.c_[found, margin]
+    return np.c_[found, margin, over_haze]
+
+
+def _margin(scores: Floats) -> Floats:
+    return scores[:, _SOUND_STATES:].max(axis=1) - scores[:, :_SOUND_STATES].max(axis=1)
 
 
 def _fit(scale: Floats, match: Floats, size: Floats, in_scale: Floats) -> tuple[Floats, Floats]:
