@@ -51,6 +51,26 @@ def test_a_spell_has_one_pose_through_its_dull_days(record):
     assert failures["stuck_angle_deg"].iloc[0] == pytest.approx(-40, abs=10)
 
 
+def test_a_month_of_haze_is_left_undecided(record):
+    samples, ratings, _ = record(
+        FIVE,
+        design=ONE_INVERTER,
+        variation=UNMODELLED_SKY,
+        days=120,
+        climate="miami",
+        interval_min=15,
+    )
+    # A fifth of the beam turns diffuse, and GHI stays as it was.
+    plain = samples.drop(columns="dni")
+    is_hazy = plain["local_date"].between(date(2023, 5, 10), date(2023, 6, 9))
+    hazy = plain.assign(dhi=plain["dhi"] + 0.2 * is_hazy * (plain["ghi"] - plain["dhi"]))
+    dimmed, usual = (mount_irradiance(measured_sky(one), FIVE) for one in (hazy, plain))
+    seen = plain.drop(columns="dhi").assign(power_kw=plain["power_kw"] * dimmed / usual)
+    days = classify_days(seen, FIVE, ratings, interval_s=900)
+    assert (days["state"] == "failure").mean() < 0.03
+    assert set(days.loc[days["reason"].str.contains("haze"), "state"]) == {"undefined"}
+
+
 def test_peers_show_a_flat_tracker_that_haze_hides(record):
     fault = StuckTrackers(share=0.2, angle_deg=0, start=date(2023, 5, 1), days=6)
     samples, ratings, truth = ghi_only(record, fault)
