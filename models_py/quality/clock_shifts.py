@@ -146,7 +146,7 @@ def _departure(shorter: Floats, window_days: int) -> Floats:
 
 
 def _is_ordinary(departure: Floats) -> Flags:
-    return departure <= max(3 * quantile(departure, 0.5), MIN_LENGTH_TOLERANCE)
+    return departure <= np.maximum(3 * quantile(departure, 0.5), MIN_LENGTH_TOLERANCE)
 
 
 @lru_cache(maxsize=16)
