@@ -22,7 +22,7 @@ from models_py.arrays import (
 )
 from models_py.losses.ceiling import ceiling_kwh
 from models_py.losses.efficiency import MIN_POA_W_M2
-from models_py.losses.record import ALIKE, HOURLY_CAUSES, HOURS, MIN_SHARE, Record
+from models_py.losses.record import ALIKE, HOURLY_CAUSES, HOURS, IDLE, MIN_SHARE, Record
 from models_py.quality.doubts import Doubt
 from models_py.windows import MONTH, SEASON, WEEK, rolling_mean, rolling_quantile, rolling_sum
 
@@ -31,8 +31,8 @@ MIN_NIGHT_SHARE = 0.05
 # In less irradiance than this, even a small load takes all that the array makes.
 WEAK_W_M2 = 250.0
 # Under a limit, strong hours yield less than this share of the weak ones, whose best reach it in
-# both halves of the day. Ends of the day that yield as much more show upright modules.
-LIMITED = 0.8
+# both halves of the day. Ends of the day that yield the second show upright modules.
+LIMITED, UPRIGHT = 0.8, 1.35
 
 
 def battery_days(record: Record) -> Flags:
@@ -63,7 +63,7 @@ def export_limit(record: Record) -> tuple[Flags, float]:
     strong = median(only(ratio, is_strong))
     mornings, evenings = np.split(only(ratio, ~is_strong), [HOURS // 2], axis=1)
     ends = np.minimum(quantile(mornings, 1), quantile(evenings, 1)) / sound
-    is_limited = (strong < LIMITED * sound) & (ends > LIMITED) & (ends < 1 + MIN_SHARE)
+    is_limited = (strong < LIMITED * sound) & (ends > LIMITED) & (ends < UPRIGHT)
     is_usable = record.is_bright & ~np.isnan(strong + sound) & ~record.is_stuck.any(axis=1)
     days = _lasting(is_limited, is_usable, 0.5)
     # A load jumps from hour to hour and differs each day. Heat, shade and orientation do not.
@@ -88,7 +88,7 @@ def _managed(record: Record, device: int, days: Flags, sound_yield: float) -> pd
     usual = usual * median(divide(actual, usual)[days])
     # A load, or a battery that charges, can take all output for a part of the day, but not for all.
     is_down = record.days.stopped_peer_poa[:, device] > 0
-    is_down &= record.hours.free_kwh[:, device].sum(axis=1) <= MIN_NIGHT_SHARE / 2 * usual
+    is_down &= record.hours.free_kwh[:, device].sum(axis=1) <= IDLE / 2 * usual
     outage = np.where(is_down, known(usual - actual, 0).clip(min=0), 0)
     offered = poa * record.size_kw[:, device] * sound_yield
     offered = np.minimum(offered, record.rated_kwh(poa, device)).sum(axis=1)

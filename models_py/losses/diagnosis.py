@@ -191,7 +191,7 @@ def _uneven_faults(
     for spell in spells:
         is_uneven[spell.days] = True
     sound = local_level(only(ratio, is_usable & ~is_uneven & ~is_shown))
-    faults = []
+    hourly, faults = only(divide(given.actual, expected), strong_hours(expected)), []
     for spell in spells:
         days = spell.first + np.flatnonzero(is_shown[spell.days])
         lack, made, hours = lacking[days], given.actual[days], given.hours[days]
@@ -220,21 +220,17 @@ def _uneven_faults(
             )
         elif 2 * lack[is_capped].sum() > lack.sum():
             faults.append(fault)
-        elif (len(low) if record.is_tracking else np.ptp(low)) < MAX_SHADED_HOURS and _recurs(
-            lacking[spell.days][could_show[spell.days]]
-        ):
-            hourly = only(divide(given.actual, expected), strong_hours(expected))
-            # A wrong clock tilts the whole day, so that its middle hour is as low as its sum.
-            middle = median(hourly[days]) - ratio[days]
-            if not median(middle / (upper(hourly[days]) - ratio[days])) > MIN_SHARE:
-                continue
+        elif _is_like_shade(hourly[days], ratio[days], lacking[spell.days][could_show[spell.days]]):
             lit = divide(day_ratio(given.actual[:, low], expected[:, low]), upper(hourly))
-            is_fault = is_new(spell, only(1 - lit, could_show), record.declination_deg)
-            faults.append(fault._replace(cause="shading", needs_crew=fault.needs_crew and is_fault))
+            is_proved &= is_new(spell, only(1 - lit, could_show), record.declination_deg)
+            if (len(low) if record.is_tracking else np.ptp(low)) < MAX_SHADED_HOURS:
+                faults.append(fault._replace(cause="shading", needs_crew=is_proved))
     return faults, is_uneven
 
 
-def _recurs(lacking: Floats) -> bool:
+def _is_like_shade(hourly: Floats, ratio: Floats, lacking: Floats) -> bool:
     """A shadow falls at the same hour on most bright days. Trips and clouds strike at any hour."""
     shares = np.max([rolling_mean(1.0 * hour, 2 * WEEK) for hour in lacking.T > 0], axis=0)
-    return bool(len(shares) and shares.mean() >= 0.5)
+    # A wrong clock tilts the whole day, so that its middle hour is as low as its sum.
+    is_tilted = not median(divide(median(hourly) - ratio, upper(hourly) - ratio)) > MIN_SHARE
+    return bool(len(shares) and shares.mean() >= 0.5 and not is_tilted)

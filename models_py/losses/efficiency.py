@@ -64,4 +64,4 @@ def fit_efficiency(ratio: Floats, weight: Floats, terms: Floats) -> Floats:
         errors = both[-1] - coefficients @ both[:-1]
     fitted = terms @ coefficients
     fitted -= np.average(fitted[day, hour], weights=trust)
-    return np.clip(np.exp(fitted), MIN_FACING, 2)
+    return np.exp(np.clip(fitted, -1.5, 0.7))

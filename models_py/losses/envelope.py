@@ -11,7 +11,7 @@ from models_py.losses.snow import may_fall
 from models_py.steps import logarithm
 from models_py.windows import MONTH, SEASON, WEEK
 
-# The bend of a clear day's curve changes by less than this by the hour, whichever way the array faces.
+# However an array faces, the bend of its clear day changes by less than this by the hour.
 MAX_CLEAR_BEND = 0.05
 # Days that were chosen for being near the best have no long tail, so a step needs less proof.
 CLEAR_SIGMAS = 4.0
@@ -25,7 +25,7 @@ def clear_days(record: Record, yields: Floats, poa: Floats) -> tuple[Floats, Flo
     yields = only(yields, strong_hours(record.sky.poa) & (yields > 0))
     paths = np.round(record.declination_deg / (2 * PATH_DEG)).astype(int)
     shape = upper(by_path(yields, paths))[paths]
-    # The best hours of a sun path show the shade and the orientation, but would hide a stuck tracker.
+    # The best hours of a sun path show the shade and the orientation, but hide a stuck tracker.
     yields = yields / (1 if record.is_tracking else known(divide(shape, median(shape)[:, None]), 1))
     ratio = day_ratio(yields * poa, poa)
     is_whole = 2 * np.nansum(only(poa, yields > 0), axis=1) > np.nansum(record.sky.poa, axis=1)

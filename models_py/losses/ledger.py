@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Flags, Floats, Ints, divide, known, median, only, quantile
-from models_py.losses.record import ALIKE, HOURLY_CAUSES, MIN_SHARE, PLANT
+from models_py.losses.record import HOURLY_CAUSES, MIN_SHARE, PLANT
 from models_py.performance import SensorDrift, Trend, year_on_year
 from models_py.performance.degradation import YEAR_DAYS
 from models_py.threads import each_device
@@ -19,6 +19,8 @@ MAX_MARGIN_PCT, MIN_SENSOR_MARGIN_PCT, MAX_GAIN_PCT = 1.0, 0.05, 0.2
 MAX_SEASON = 0.04
 # Over a fortnight, the causes may pass the measured shortfall by no more than this share.
 MAX_OVERBOOKED = 0.02
+# A device that made this much more than the irradiance allows shows that the sensor was blind.
+MAX_OVER_SENSOR = 1.5
 _CAUSES = ("curtailment", "outage", "snow", "capacity", "soiling", "degradation", *HOURLY_CAUSES)
 
 
@@ -83,7 +85,7 @@ class _Rows(NamedTuple):
 def pooled_performance(days: pd.DataFrame) -> pd.Series:
     """The plant's performance by date, in which it does not matter which devices took part.
 
-    It comes from the days with measured irradiance, or from the clear days of a plant with few such.
+    It comes from the days with measured irradiance, or from the clear days if those are few.
     """
     return _Rows.of(days).pooled(days["performance"].to_numpy(float))
 
@@ -129,8 +131,7 @@ def close_ledger(days: pd.DataFrame, soiling_ratio: pd.Series, drift: SensorDrif
         for own in devices
     ]
     by_sensor = rows.light_kwh * season * np.array(yields)[rows.device]
-    # A device that made half as much again as the irradiance allows shows a blind sensor.
-    is_blind = (sound > by_sensor + by_sensor / 2) | (sound - actual > by_sensor)
+    is_blind = (sound > MAX_OVER_SENSOR * by_sensor) | (sound - actual > by_sensor)
     is_lit = rows.is_measured & ~np.isnan(by_sensor) & ~is_blind
     expected = np.where(is_lit, by_sensor, np.maximum(by_peers + sound - restored, sound - actual))
     place, names = pd.factorize(days["reference"])
@@ -182,7 +183,7 @@ def _season(pooled: pd.Series, dates: pd.DatetimeIndex) -> Floats:
 
 
 def _trimmed(values: Floats) -> Floats:
-    return values.clip(quantile(values, (1 - ALIKE) / 2), quantile(values, (1 + ALIKE) / 2))
+    return values.clip(quantile(values, 0.05), quantile(values, 0.95))
 
 
 def _bookable_share(

@@ -9,8 +9,8 @@ class LedgerOptions:
 
     # Less lost capacity than this, against a device's peers, is not worth a visit.
     min_peer_step: float = 0.035
-    # Dirt and calibration move a sensor by up to this. It is doubled where irradiance is modelled
-    # or absent, and for a step that many inverters share.
+    # Dirt and calibration move a sensor by up to this. It is half as much again for a lone
+    # sensor, and double where irradiance is modelled or absent, or many inverters share the step.
     min_shared_step: float = 0.06
     # Sound inverters differ by up to this much for good, through their modules and their wiring.
     max_mismatch: float = 0.05

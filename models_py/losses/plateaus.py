@@ -3,14 +3,14 @@
 import numpy as np
 
 from models_py.arrays import Flags, Floats, divide, highest, median, only, quantile, upper
-from models_py.losses.record import ALIKE, LIMIT_TOLERANCE, strong_hours
+from models_py.losses.record import IDLE, LIMIT_TOLERANCE, strong_hours
 
 # Output passes through any level by chance, but does not stay on it for an hour and this often.
 MIN_INTERVALS = 3
 # The top of a clear day is flat too. A limit shows as irradiance that varies, and would give more.
 MIN_POA_RANGE, MIN_EXCESS = 0.07, 0.05
 # A tracker's irradiance is nearly level for hours. Then output must vary this many times less.
-MIN_STEADINESS = 10.0
+MIN_TRACKING_RANGE, MIN_STEADINESS = 0.02, 10.0
 # Against a modelled clear sky, cloud can mimic a limit unless the run is long and steady.
 MIN_UNMEASURED_HOURS, MAX_UNMEASURED_SCATTER = 1.5, 0.006
 # A grid operator seldom sets more levels than this in a day.
@@ -33,7 +33,7 @@ def find_plateaus(power: Floats, poa: Floats, is_measured: Flags, hours: float) 
 
 
 def _one_level(power: Floats, poa: Floats, is_measured: Flags, hours: float) -> Flags:
-    ratio = only(divide(power, poa), strong_hours(poa) & (power > MIN_EXCESS * highest(power)))
+    ratio = only(divide(power, poa), strong_hours(poa) & (power > IDLE * highest(power)))
     is_short = ratio < (1 - MIN_EXCESS / 2) * upper(ratio)[:, None]
     level = _commonest(only(power, is_short))[:, None]
     is_level = np.abs(power - level) <= LIMIT_TOLERANCE * level
@@ -42,14 +42,14 @@ def _one_level(power: Floats, poa: Floats, is_measured: Flags, hours: float) -> 
     is_on = is_level & is_short
     is_within = (np.cumsum(is_on, axis=1) > 0) & (np.cumsum(is_on[:, ::-1], 1) > 0)[:, ::-1]
     is_passed = power > (1 + MIN_EXCESS) * level
-    is_ceiling = (is_within & is_passed).sum(axis=1) <= (1 - ALIKE) * is_on.sum(axis=1)
+    is_ceiling = (is_within & is_passed).sum(axis=1) <= 0.1 * is_on.sum(axis=1)
     is_beside = np.roll(is_within, 1, axis=1) | np.roll(is_within, -1, axis=1)
     is_level &= is_within | is_beside | ~is_passed.any(axis=1, keepdims=True)
 
     free = only(ratio, ~is_level)
     free_ratio = np.where(is_measured, (median(free) + upper(free)) / 2, upper(free))
     on_level, count = only(poa, is_level), is_level.sum(axis=1)
-    low, high = (quantile(on_level, share) for share in (MIN_EXCESS, 1 - MIN_EXCESS))
+    low, high = (quantile(on_level, share) for share in (0.05, 0.95))
     excess = free_ratio * divide(np.nansum(on_level, axis=1), count) / level[:, 0] - 1
     scatter = np.sqrt(divide(np.nansum(only(power / level - 1, is_level) ** 2, axis=1), count))
     is_steady = (
@@ -57,7 +57,7 @@ def _one_level(power: Floats, poa: Floats, is_measured: Flags, hours: float) -> 
         & (2 * (is_level & is_within).sum(axis=1) > is_within.sum(axis=1))
         & (scatter < MAX_UNMEASURED_SCATTER)
     )
-    min_range = np.clip(MIN_STEADINESS * scatter, MIN_EXCESS / 2, MIN_POA_RANGE)
+    min_range = np.clip(MIN_STEADINESS * scatter, MIN_TRACKING_RANGE, MIN_POA_RANGE)
     is_plateau = (
         is_ceiling
         & (count >= max(MIN_INTERVALS, 1 / hours))
@@ -75,7 +75,7 @@ def _commonest(values: Floats) -> Floats:
     ordered, rows = np.sort(values, axis=1), np.arange(len(values))
     # NumPy orders complex numbers by their real part first, so one search serves all rows.
     bands = rows[:, None] + 1j * np.nan_to_num(ordered, nan=np.finfo(np.float32).max)
-    reach = bands + 1j * bands.imag * (MIN_EXCESS / 2)
+    reach = bands + 1j * bands.imag * (1.5 * LIMIT_TOLERANCE)
     ends = np.searchsorted(bands.ravel(), reach.ravel(), side="right")
     counts = (ends - np.arange(values.size)).reshape(values.shape) * ~np.isnan(ordered)
     first = counts.argmax(axis=1)

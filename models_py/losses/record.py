@@ -25,6 +25,8 @@ MIN_SHARE = 0.3
 TYPICAL_PR, MAX_PR = 0.85, 1.12
 # A controller holds its limit within this share, the meter's noise included.
 LIMIT_TOLERANCE = 0.015
+# A device with less of its output than this stands still.
+IDLE = 0.05
 # A level this near another is like it. Limits, peers and hours that are further down are low.
 ALIKE = 0.9
 # What cannot be told without holding the output against the irradiance hour by hour.
@@ -36,8 +38,8 @@ class DaySums(NamedTuple):
 
     `_peer_poa` is the same, but spread over the day as the freely running inverters saw it.
     Intervals are `clipped` at the rating, under a `shared` limit or the device's `own`, or
-    `stopped`. `_over` is the share of their expected output that lay above the rating. `part_down_kwh`
-    was lost by inverters behind a meter that went on running.
+    `stopped`. `_over` is the share of their expected output that lay above the rating.
+    `part_down_kwh` was lost by inverters behind a meter that went on running.
     """
 
     actual_kwh: Floats
@@ -96,8 +98,8 @@ class Record:
     """The devices of one level of a plant, such as its inverters, on consecutive days.
 
     `weather` is indexed by date, and has `is_measured`, `temp_min_c`, `temp_mean_c`, `rain_mm`
-    and `is_washed`, and perhaps `has_split`, `is_clock_off` and `is_recalibrated`. The other arrays
-    are days by devices: `dc_kw` is NaN on a day without data, `live_share` is what dead strings
+    and `is_washed`, and perhaps `has_split`, `has_second_sensor`, `is_clock_off` and
+    `is_recalibrated`. The other arrays are days by devices: `dc_kw` is NaN on a day without data, `live_share` is what dead strings
     leave, and `stuck_share` what stuck trackers are thought to take from the plant. `is_stuck`
     marks the devices that have them.
     """

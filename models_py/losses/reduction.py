@@ -13,6 +13,7 @@ from models_py.arrays import Flags, Floats, Ints, divide, highest, known, median
 from models_py.losses.plateaus import MIN_EXCESS, find_plateaus
 from models_py.losses.record import (
     HOURS,
+    IDLE,
     LIMIT_TOLERANCE,
     MIN_PEERS,
     MIN_SHARE,
@@ -62,7 +63,7 @@ def reduce_days(given: Intervals) -> tuple[DaySums, HourSums]:
     is_steady = is_free & ~binary_dilation(is_stopped, _ALONG_DAY)
     peer_poa = _peer_poa(given, only(whole / given.dc_kw, is_steady & (whole > 0)))
     expected = _day_yield(only(whole / given.dc_kw, is_steady), peer_poa) * given.dc_kw * peer_poa
-    is_idle = is_free & (whole < MIN_EXCESS * expected)
+    is_idle = is_free & (whole < IDLE * expected)
     is_stopped = binary_propagation(is_stopped, _ALONG_DAY, is_stopped | is_idle)
     is_short = is_free & (whole < BELOW_OTHERS * expected)
     is_stopped |= binary_dilation(is_stopped, _ALONG_DAY) & is_short
@@ -167,7 +168,7 @@ def _peer_poa(given: Intervals, specific: Floats) -> Floats:
 
 
 def _day_yield(specific: Floats, peer_poa: Floats) -> Floats:
-    """Each device's output for a unit of irradiance in the day's stronger hours, else its peers'."""
+    """Each device's output for a unit of irradiance in the stronger hours, else its peers'."""
     is_strong = peer_poa > MIN_SHARE * highest(peer_poa)
     own = median(only(divide(specific, peer_poa), is_strong & (specific > 0)))
     return known(known(own, median(own)[:, None]), TYPICAL_PR)[..., None]

@@ -30,10 +30,16 @@ from models_py.losses.spells import limit_spells
 from models_py.steps import smallest_step
 from models_py.windows import MONTH, WEEK, label_means, rolling_mean
 
+# A plateau this near the highest output that a device ever had may be its real rating.
+AT_TOP = 0.94
 # Stuck trackers that take more than this spoil a day for the fits, if enough others are left.
 MAX_STUCK_SHARE = 0.003
 # The history counts as much as this much strong irradiation, in kWh/m2, towards a day's own yield.
 HISTORY_WEIGHT = 0.05
+# Only the clear sky can vouch for a lone sensor, so a step must be this many times larger.
+LONE_SENSOR = 1.5
+# A record that begins above this performance ratio and then falls began with a gain.
+MAX_START_PR = 0.95
 
 
 class Array(NamedTuple):
@@ -62,7 +68,7 @@ class Array(NamedTuple):
         rated_kw, shares = record.rated_kw[:, device], record.top_share
         is_like_peers = shares[device] >= ALIKE * median(shares[self.members])
         is_near_rating = np.where(np.isnan(rated_kw), is_like_peers, limit_kw >= ALIKE * rated_kw)
-        return (limit_kw >= (1 + ALIKE) / 2 * record.top_kw[device]) & is_near_rating
+        return (limit_kw >= AT_TOP * record.top_kw[device]) & is_near_rating
 
 
 class Common(NamedTuple):
@@ -134,6 +140,7 @@ def _against_irradiance(record: Record, array: Array, is_valid: Flags) -> Compar
     evenly = expected * day_ratio(actual, expected)[:, None]
     is_modelled = median(record.sky.modelled_share[record.is_measured].ravel()) > 0.5
     is_rough = is_modelled or array.has_peers or response.is_misoriented
+    is_checked = 2 * record.flag("has_second_sensor").sum() > record.is_measured.sum()
     return Comparison(
         np.where(is_stuck[:, None], evenly, actual) / (1 - stuck[:, None]),
         only(expected, ~response.is_shaded | (record.beam == 0)),
@@ -141,9 +148,9 @@ def _against_irradiance(record: Record, array: Array, is_valid: Flags) -> Compar
         median(record.days.peak_kw[:, members] / record.dc_kw[:, members]),
         plateau * np.nan if array.has_peers else plateau,
         is_valid,
-        record.options.min_shared_step * (1 + is_rough),
+        record.options.min_shared_step * (2 if is_rough else 1 if is_checked else LONE_SENSOR),
         (record.weather["rain_mm"].to_numpy(float) > 1) | record.flag("is_washed"),
-        most_start=(1 + ALIKE) / 2 if record.is_rated else np.nan,
+        most_start=MAX_START_PR if record.is_rated else np.nan,
     )
 
 

@@ -14,8 +14,9 @@ from models_py.windows import MONTH, SEASON, WEEK, rolling_mean, rolling_quantil
 PATH_DEG, MIN_PATH_HOURS = 2.5, 4
 # An hour is sunny with this share of beam, and overcast with less than the rest.
 SUNNY = 0.8
-# Shade never adds irradiance. Hours this far above the rest show a wrong orientation or clock.
-MAX_GAIN = 1.2
+# Shade never adds irradiance. Hours this far above the overcast ones show a wrong orientation, and
+# this far above the best whole days, that power and irradiance have different clocks.
+MAX_GAIN, MAX_HOUR_OVER_DAYS = 1.2, 1.13
 
 
 class Response(NamedTuple):
@@ -72,7 +73,7 @@ def fit_response(record: Record, yields: Floats, poa: Floats, is_stuck: Flags) -
     # A sun position is shaded where even its better hours stay low. The edge of a shadow takes a
     # part of the hours and days beside it.
     is_core = better < ALIKE * level
-    is_edge = binary_dilation(is_core, np.ones((2 * WEEK + 1, 2 + 1), dtype=bool))
+    is_edge = binary_dilation(is_core, np.ones((2 * WEEK + 1, 3), dtype=bool))
     is_shaded = is_core | is_edge & ~(typical >= ALIKE * level)
     is_shaded &= is_measured & ~is_mistimed[:, None]
     shade = np.where(is_shaded, known(1 - divide(typical, level), 0), 0) * record.beam
@@ -96,7 +97,7 @@ def _mistimed_days(record: Record, ratio: Floats) -> Flags:
     poa = record.sky.poa
     whole = day_ratio(ratio * poa, poa)
     best = np.fmax(whole, rolling_quantile(whole, SEASON, ALIKE))
-    is_over = upper(only(ratio, strong_hours(poa))) > (1 + 2 * MAX_GAIN) / (1 + 2) * best
+    is_over = upper(only(ratio, strong_hours(poa))) > MAX_HOUR_OVER_DAYS * best
     is_usable, votes = record.is_bright & ~np.isnan(whole), np.full(len(whole), np.nan)
     votes[is_usable] = rolling_mean(1.0 * is_over[is_usable], record.options.min_fault_days)
     return interpolated(votes) > 0.5

@@ -16,12 +16,12 @@ from models_py.arrays import (
     runs,
     upper,
 )
-from models_py.losses.record import ALIKE, MIN_SHARE, OVERCAST, Record, declination_deg
+from models_py.losses.record import MIN_SHARE, OVERCAST, Record, declination_deg
 from models_py.steps import MIN_DAYS
 from models_py.windows import MONTH, WEEK, rolling_quantile
 
-# Output as a share of the usual: under snow, and darker than any overcast.
-COVERED, DARK = 0.6, 0.04
+# Output as a share of the usual: darker than any overcast, covered, dusted and bare again.
+DARK, COVERED, DUSTED, BARE = 0.04, 0.6, 0.8, 0.91
 # The day's mean temperature lies about this far above the lowest of its modules.
 MEAN_OVER_MIN_C = 3
 # Without a thermometer, snow is possible from this latitude, to which each metre of altitude adds
@@ -37,17 +37,17 @@ def find_snow(record: Record, transmission: Floats) -> Flags:
         return is_snow
     share, has_tripped = _shares(record, transmission)
     best, is_covered = upper(share)[:, None], share < COVERED
-    is_dimmed = best < (1 + COVERED) / 2
+    is_dimmed = best < DUSTED
     # Snow may lie on the flatter arrays alone, but only a fault stops some and spares the rest.
     is_partial = (is_covered.sum(axis=1) > 1) & (is_covered & (share > 0)).any(axis=1)
-    is_partial |= (is_covered.sum(axis=1) > 1) & (best[:, 0] < ALIKE)
+    is_partial |= (is_covered.sum(axis=1) > 1) & (best[:, 0] < BARE)
     may_begin = (is_dimmed | is_partial[:, None] & is_covered) & (could_fall & ~has_tripped)[
         :, None
     ]
     for device in np.flatnonzero(may_begin.any(axis=0)):
         own = share[:, device]
         # A day without data neither begins nor ends a cover.
-        for first, end in runs(last_known(own) < (1 + ALIKE) / 2 - DARK):
+        for first, end in runs(last_known(own) < BARE):
             start = first + int(may_begin[first:end, device].argmax())
             # A device that was down before the frost came, or while others ran, is not under snow.
             was_down = (own[first:start] < DARK).any() or (own[first:start] < COVERED).sum() > 1
@@ -108,7 +108,7 @@ def _shares(record: Record, transmission: Floats) -> tuple[Floats, Flags]:
 
     hourly = divide(hours.free_kwh, hours.free_poa * transmission * record.dc_kw[..., None])
     is_sunny = record.beam > 0.5
-    has_run = median(divide(hourly, upper(ratio, axis=0)[:, None]), axis=1) > (1 + COVERED) / 2
+    has_run = median(divide(hourly, upper(ratio, axis=0)[:, None]), axis=1) > DUSTED
     is_stopped = median(only(stopped, record.dc_kw[..., None] > 0), axis=1) > 0
     has_run &= record.sky.poa > MIN_SHARE * highest(record.sky.poa)
     return share, (is_stopped & is_sunny & (np.cumsum(has_run & is_sunny, axis=1) > 0)).any(axis=1)
@@ -127,7 +127,7 @@ def _melted_by(
             return day
         if is_fresh[day] and warmth[day] < 0:
             degree_days = 0.0
-        is_left_behind = day - start >= WEEK and (best[day - WEEK : day] > ALIKE).all()
+        is_left_behind = day - start >= WEEK and (best[day - WEEK : day] > BARE).all()
         if degree_days > most or (is_left_behind and share[day] < DARK):
             # Nothing but zeros, into the thaw, was an outage from the start.
             return day if (share[start : day + 1] > DARK).any() else start

@@ -1,4 +1,4 @@
-"""Each irradiance sensor's day beside its witnesses: the output, other sensors and the clear sky."""
+"""Each irradiance sensor's day beside the output, the other sensors and the clear sky."""
 
 import numpy as np
 import pandas as pd
@@ -24,7 +24,7 @@ def witness_days(
     `weather` has a row for each daylight interval, with its `hour` since 1970, `clear_poa`, the
     temperatures, `poa` and what `measured_sky` needs. `hours` has the mean `value` of each
     `signal` and `device_id` by `day_id` and `hour`: `poa`, `ghi`, and `ac_power` per kW. GHI is one
-    sensor, as on the modules.
+    sensor, as on the modules. The clearnesses are the sensor and the output over the clear sky.
     """
     day_ids, day = np.unique(weather["day_id"], return_inverse=True)
     first_hour = weather.groupby("day_id")["hour"].min().to_numpy()

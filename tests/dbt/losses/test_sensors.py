@@ -118,7 +118,7 @@ def test_each_plant_says_how_small_a_step_it_can_show(built):
     sql = """select plant_id, device_id, reference, smallest_step_pct from smallest_steps
         where plant_id = 'faulty' or device_id = 'sound' order by all"""
     assert rows(built, sql) == [
-        ("faulty", "plant", "physics", 6),
+        ("faulty", "plant", "physics", 9),
         ("ranked", "sound", "peers", 3.5),
     ]
 
