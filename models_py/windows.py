@@ -18,6 +18,13 @@ def rolling_quantile(values: Floats, length: int, share: float = 0.5, min_count:
     return _rolling(columns, length, float(share), min_count).T.reshape(np.shape(values))
 
 
+def known_median(values: Floats, count: int) -> Floats:
+    """For each known value of a series, the median of the `count` known ones around it."""
+    found, is_known = np.full(len(values), np.nan), ~np.isnan(values)
+    found[is_known] = rolling_quantile(values[is_known], count)
+    return found
+
+
 def rolling_sum(values: Floats, length: int) -> Floats:
     """Over the same window of one series. Unknown values count as zero."""
     sums = np.convolve(known(values, 0), np.ones(length)) if len(values) else values

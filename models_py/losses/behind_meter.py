@@ -7,22 +7,11 @@ import numpy as np
 import pandas as pd
 from scipy.ndimage import binary_closing
 
-from models_py.arrays import (
-    Flags,
-    Floats,
-    divide,
-    highest,
-    known,
-    last_known,
-    median,
-    only,
-    quantile,
-    runs,
-    upper,
-)
+from models_py.arrays import Flags, Floats, divide, known, median, only, quantile, runs, upper
 from models_py.losses.ceiling import ceiling_kwh
 from models_py.losses.efficiency import MIN_POA_W_M2
-from models_py.losses.record import ALIKE, HOURLY_CAUSES, HOURS, IDLE, MIN_SHARE, Record
+from models_py.losses.plateaus import IDLE
+from models_py.losses.record import ALIKE, HOURLY_CAUSES, HOURS, MIN_SHARE, Record
 from models_py.quality.doubts import Doubt
 from models_py.windows import MONTH, SEASON, WEEK, rolling_mean, rolling_quantile, rolling_sum
 
@@ -45,7 +34,7 @@ def battery_days(record: Record) -> Flags:
     is_usable = ~np.isnan(share) & ~record.flag("is_clock_off")
     is_lasting = _lasting(share > MIN_NIGHT_SHARE, is_usable, MIN_SHARE)
     # In winter a battery can be empty by nightfall.
-    since = last_known(only(np.ones(len(share)), is_lasting), 2 * SEASON) == 1
+    since = np.convolve(is_lasting, np.ones(2 * SEASON))[: len(share)] > 0
     return np.asarray(since & (record.dc_kw > 0).any(axis=1))
 
 
@@ -59,7 +48,7 @@ def export_limit(record: Record) -> tuple[Flags, float]:
     sound = rolling_quantile(best_dull, 2 * MONTH, min_count=record.options.min_fault_days)
     # No array yields more than its rating, so a higher yield is an error of the sensor.
     sound = np.minimum(sound, 1 if record.is_rated else np.inf)
-    is_strong = sky.poa_w_m2 > (1 - MIN_SHARE) * highest(sky.poa_w_m2)
+    is_strong = sky.poa_w_m2 > (1 - MIN_SHARE) * quantile(sky.poa_w_m2, 1)[:, None]
     strong = median(only(ratio, is_strong))
     mornings, evenings = np.split(only(ratio, ~is_strong), [HOURS // 2], axis=1)
     ends = np.minimum(quantile(mornings, 1), quantile(evenings, 1)) / sound

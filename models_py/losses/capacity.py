@@ -7,14 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models_py.arrays import Flags, Floats, known, median, only, runs, upper
+from models_py.arrays import Flags, Floats, interpolated, known, median, only, runs, upper
 from models_py.steps import MIN_DAYS, Step, find_steps, logarithm
-from models_py.windows import SEASON, WEEK, YEAR, rolling_quantile
+from models_py.windows import SEASON, WEEK, YEAR, known_median
 
 # A rise this far above all that came before is a larger plant, not a cleaning.
 MIN_GROWTH = 0.15
 # A fault is over when no more than this share of it is left.
 REST = 1 / 3
+# The level of a day is the median of this many usable days around it.
+LEVEL_DAYS = 11
 
 
 class Capacity(NamedTuple):
@@ -32,86 +34,103 @@ class Capacity(NamedTuple):
 def follow_capacity(
     ratio: Floats,
     smallest: float,
-    *,
     all_days: Floats | None = None,
     is_cleaned: Flags | None = None,
     least_start: float = np.nan,
     most_start: float = np.nan,
 ) -> Capacity:
-    """Follow the drops and repairs of a ratio of consecutive days.
+    """Follow the drops and repairs of a ratio. The first three parameters are `find_steps`'s.
 
-    Parameters
-    ----------
-    ratio, smallest, all_days : as for `find_steps`.
-    is_cleaned : the days of rain or a wash, on which a rise may be dirt going.
-    least_start : a record that begins below this begins with a drop from 1.
-    most_start : one that begins above this begins with a gain.
+    A rise on a day that `is_cleaned`, by rain or a wash, may be dirt going. A record that begins
+    below `least_start` begins with a drop from 1, and one above `most_start` with a gain.
     """
     values, steps = logarithm(ratio), find_steps(ratio, smallest, all_days)
-    seen = np.flatnonzero(~np.isnan(values))
-    smooth = np.full(len(values), np.nan)
-    smooth[seen] = rolling_quantile(values[seen], WEEK)
-    depth, grown, is_gain = np.zeros(len(ratio)), np.zeros(len(ratio)), np.zeros(len(ratio), bool)
-    ends = [*(one.day for one in steps), len(ratio)]
-    start = median(values[seen[seen < ends[0]][: 2 * WEEK]])
-    began, clean, rise = 0, 0.0, None
-    if len(seen) > MIN_DAYS and start < np.minimum(np.log(least_start), -smallest):
-        depth[:] = -start
-    elif start > np.log(most_start):
-        rise = Step(0, float(start - np.log(most_start)), float(start), True)
-
+    ends, past = [*(one.day for one in steps), len(ratio)], _History(values, np.log(most_start))
+    first = values[: ends[0]][ratio[: ends[0]] > 0]
+    level = median(first[: 2 * WEEK])
+    if len(first) >= MIN_DAYS and level < np.minimum(np.log(least_start), -smallest):
+        past.depth[:] = -level
+        past.forget_if_faded(0, ends[0])
     for step, end in zip(steps, ends[1:], strict=True):
-        at, now = step.day, depth[step.day]
-        # What the days before would have shown, had the device been sound and of today's size.
-        past = only(smooth + depth - grown + grown[at], ~is_gain)[:at]
         if step.size < 0:
-            if rise and at - rise.day < SEASON and step.level + now < rise.level - rise.size / 2:
-                grown[at:] = grown[max(rise.day - 1, 0)]
-                usual = _usual(only(smooth + depth, ~is_gain)[: rise.day], np.log(most_start))
-            else:
-                usual = _usual(past, np.nan)
-            below = usual - step.level - now
-            if step.is_sure and below > -step.size / 2:
-                if not now:
-                    began, clean = at, float(upper(past[-YEAR:]))
-                depth[at:] = now - step.size
-            elif step.is_sure:
-                first = (
-                    max(np.flatnonzero(smooth[:at] < step.level - step.size / 2), default=-1) + 1
-                )
-                is_gain[max(first, at - SEASON) : at] = True
-        elif now:
-            left = min(now, clean - step.level)
-            is_washed = is_cleaned is not None and is_cleaned[max(at - 2, 0) : at + 2].any()
-            if step.size > (1 - REST) * now and not is_washed:
-                left = min(left, now - step.size)
-            left = left if left > max(smallest, REST * now) else 0
-            # The repair of a later fault leaves the earlier one.
-            earlier = np.unique(depth[began:at])[:-1]
-            is_left = np.abs(now - step.size - earlier) < np.minimum(REST * step.size, earlier / 2)
-            left = earlier[is_left][0] if is_left.any() and not is_washed else left
-            if not left and abs(step.size - now) < REST * now and not np.ptp(depth[began:at]):
-                # Dirt deepens the drop by as much as it lessens the rise.
-                depth[began:at] = (now + step.size) / 2
-            depth[at:] = left if step.size > (now - left) / 2 or not left else now
+            past.drop(step)
+        elif past.depth[step.day]:
+            near = slice(max(step.day - 2, 0), step.day + 2)
+            past.repair(step, smallest, is_washed=is_cleaned is not None and is_cleaned[near].any())
         elif step.is_sure:
-            rise = step
-            if step.level - np.fmax.reduce(past) > MIN_GROWTH / 2 and step.size > MIN_GROWTH:
-                grown[at:] += step.size
-        # What fades away was weather, snow or shade. Capacity comes back at once.
-        if depth[at] and upper(smooth[at:end][::-1][: 2 * WEEK]) > clean - REST * depth[at]:
-            depth[began:] = 0
-    if not steps and depth[0] and median(smooth[seen[-WEEK:]]) > -REST * depth[0]:
-        depth[:] = 0
-    for first, end in runs(depth > 0):
-        depth[first:end] *= not _comes_each_year(values, depth, first, end)
-    return Capacity(1 - np.exp(-depth), np.exp(grown), is_gain)
+            past.gain(step)
+        past.forget_if_faded(step.day, end)
+    for start, end in runs(past.depth > 0):
+        past.depth[start:end] *= not _comes_each_year(values, past.depth, start, end)
+    return Capacity(1 - np.exp(-past.depth), np.exp(past.grown), past.is_gain)
 
 
-def _usual(past: Floats, otherwise: float) -> float:
-    """The median of two seasons or of a year. A gain of less than a season moves neither."""
-    past = past[~np.isnan(past)]
-    return float(known(np.minimum(median(past[-2 * SEASON :]), median(past[-YEAR:])), otherwise))
+def local_level(ratio: Floats) -> Floats:
+    """The median of the nearest known days, carried through the unknown ones."""
+    return interpolated(known_median(ratio, LEVEL_DAYS))
+
+
+class _History:
+    """The `depth` of the loss and what has `grown` on each day, as far as the steps have come."""
+
+    def __init__(self, values: Floats, most_start: float) -> None:
+        self._smooth, self._most_start = known_median(values, WEEK), most_start
+        self.depth, self.grown = np.zeros(len(values)), np.zeros(len(values))
+        self.is_gain = np.zeros(len(values), dtype=bool)
+        # The open fault's first day and the clean level before it, and the last rise.
+        self._began, self._clean = 0, 0.0
+        start = float(median(values[~np.isnan(values)][: 2 * WEEK]))
+        self._rise = Step(0, start - most_start, start, True) if start > most_start else None
+
+    def drop(self, step: Step) -> None:
+        """A loss if it ends well below the usual level, and else the return from a gain."""
+        at, now, rise = step.day, self.depth[step.day], self._rise
+        if rise and at - rise.day < SEASON and step.level + now < rise.level - rise.size / 2:
+            self.grown[at:] = self.grown[max(rise.day - 1, 0)]
+            past = self._sound(at)[: rise.day]
+        else:
+            past = self._sound(at)
+        # A gain of less than a season moves neither the median of two seasons nor that of a year.
+        past = past[~np.isnan(past)]
+        usual = np.minimum(median(past[-2 * SEASON :]), median(past[-YEAR:]))
+        if step.is_sure and known(usual, self._most_start) - step.level - now > -step.size / 2:
+            if not now:
+                self._began, self._clean = at, float(upper(self._sound(at)[-YEAR:]))
+            self.depth[at:] = now - step.size
+        elif step.is_sure:
+            lower = np.flatnonzero(self._smooth[:at] < step.level - step.size / 2)
+            self.is_gain[max(*lower[-1:] + 1, at - SEASON, 0) : at] = True
+
+    def repair(self, step: Step, smallest: float, *, is_washed: bool) -> None:
+        """No cleaning lifts a faulty device to the clean level, so what is left is the fault."""
+        at, now, spell = step.day, self.depth[step.day], self.depth[self._began : step.day]
+        left = min(now, self._clean - step.level)
+        if step.size > (1 - REST) * now and not is_washed:
+            left = min(left, now - step.size)
+        left = left if left > max(smallest, REST * now) else 0
+        # The repair of a later fault leaves the earlier one.
+        earlier = np.unique(spell)[:-1]
+        is_left = np.abs(now - step.size - earlier) < np.minimum(REST * step.size, earlier / 2)
+        left = earlier[is_left][0] if is_left.any() and not is_washed else left
+        if not left and abs(step.size - now) < REST * now and not np.ptp(spell):
+            # Dirt deepens the drop by as much as it lessens the rise.
+            spell[:] = (now + step.size) / 2
+        self.depth[at:] = left if step.size > (now - left) / 2 or not left else now
+
+    def gain(self, step: Step) -> None:
+        self._rise, best = step, np.fmax.reduce(self._sound(step.day))
+        if step.size > MIN_GROWTH and step.level - best > MIN_GROWTH / 2:
+            self.grown[step.day :] += step.size
+
+    def forget_if_faded(self, first: int, end: int) -> None:
+        """What fades away was weather, snow or shade. Capacity comes back at once."""
+        depth = self.depth[first]
+        if depth and upper(self._smooth[first:end][-2 * WEEK :]) > self._clean - REST * depth:
+            self.depth[self._began :] = 0
+
+    def _sound(self, day: int) -> Floats:
+        """What the days before would have shown, had the device been sound and of today's size."""
+        return only(self._smooth + self.depth - self.grown + self.grown[day], ~self.is_gain)[:day]
 
 
 def _comes_each_year(values: Floats, depth: Floats, first: int, end: int) -> bool:

@@ -5,24 +5,16 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Flags, Floats, divide, known, median, only, runs, upper
+from models_py.arrays import Flags, divide, known, median, only, runs, upper
 from models_py.losses.findings import Finding
 from models_py.losses.options import LedgerOptions
-from models_py.losses.record import (
-    FULL_SUN_W_M2,
-    HOURLY_CAUSES,
-    HOURS,
-    PLANT,
-    Record,
-    SkyHours,
-)
+from models_py.losses.record import FULL_SUN_W_M2, HOURLY_CAUSES, HOURS, PLANT, Record, SkyHours
 from models_py.losses.reduction import Intervals, reduce_days
 from models_py.losses.shortfall import Shortfalls, measure_shortfalls
 from models_py.losses.snow import MEAN_OVER_MIN_C
-from models_py.physics.irradiance import clear_sky, mount_irradiance
+from models_py.physics.insolation import clear_insolation
 from models_py.physics.mounts import Mount
-from models_py.physics.sun import Site, sun_table
-from models_py.windows import YEAR
+from models_py.physics.sun import Site
 
 # Even the dullest day gives more than this share of the usual.
 MAX_DOWN_SHARE = 0.005
@@ -59,7 +51,7 @@ def _record(days: pd.DataFrame, site: Site, mount: Mount | None) -> Record:
     made, dc_kw = (table[name].reindex(dates).to_numpy(float) for name in ("energy_kwh", "dc_kw"))
     by_day = days.groupby("local_date")[["poa_kwh_m2", "temp_air_c"]].first().reindex(dates)
     measured, temp_c = by_day.to_numpy(float).T
-    clear = _clear_insolation(dates, site, mount)
+    clear = clear_insolation(dates, site, mount)
     poa, is_noon = known(measured, clear), np.arange(HOURS) == HOURS // 2
     ratio = divide(made, dc_kw * poa[:, None])
     sums = reduce_days(
@@ -98,14 +90,6 @@ def _record(days: pd.DataFrame, site: Site, mount: Mount | None) -> Record:
         is_rated=is_rated,
         is_daily=True,
     )
-
-
-def _clear_insolation(dates: pd.DatetimeIndex, site: Site, mount: Mount | None) -> Floats:
-    """Each date's irradiation of the modules under a clear sky, in kWh/m2."""
-    year = pd.date_range("2020-01-01 00:30", periods=(YEAR + 1) * HOURS, freq="h")
-    sun = sun_table(site, year - pd.Timedelta(days=site.longitude / 360))
-    poa = mount_irradiance(clear_sky(sun), mount) if mount else sun["clear_ghi"].to_numpy()
-    return np.asarray(poa.reshape(-1, HOURS).sum(axis=1)[dates.day_of_year - 1] / FULL_SUN_W_M2)
 
 
 def _outages(

@@ -8,19 +8,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from models_py.arrays import (
-    Flags,
-    Floats,
-    divide,
-    interpolated,
-    known,
-    median,
-    only,
-    runs,
-    spread,
-    upper,
-)
-from models_py.losses.capacity import Capacity, follow_capacity
+from models_py.arrays import Flags, Floats, divide, known, median, only, runs, spread, upper
+from models_py.losses.capacity import Capacity, follow_capacity, local_level
 from models_py.losses.efficiency import OUTLIER_SIGMAS
 from models_py.losses.record import ALIKE, HOURS, MIN_SHARE, Record, day_ratio, strong_hours
 from models_py.losses.spells import Spell, find_spells, is_new
@@ -28,8 +17,6 @@ from models_py.steps import MIN_DAYS, SIGMAS, day_scatter, smallest_step
 from models_py.windows import MONTH, WEEK, rolling_mean, rolling_quantile
 
 Cause = Literal["derating", "lost_capacity", "shading"]
-# The level of a day is the median of this many usable days around it.
-LEVEL_DAYS = 11
 # A shadow moves on within this many hours.
 MAX_SHADED_HOURS = 7
 
@@ -109,14 +96,8 @@ def diagnose(given: Comparison, record: Record) -> Diagnosis:
     # A clock that is off lifts some hours above anything that the device has done.
     better = np.fmax(ratio, np.fmin(better, local_level(only(ratio, is_plain))))
     even = only(np.where(is_within, better, ratio), is_usable & (is_plain | is_uneven))
-    capacity = follow_capacity(
-        even,
-        smallest,
-        all_days=ratio,
-        is_cleaned=given.is_cleaned,
-        least_start=given.least_start,
-        most_start=given.most_start,
-    )
+    starts = given.least_start, given.most_start
+    capacity = follow_capacity(even, smallest, ratio, given.is_cleaned, *starts)
     level = local_level(even / capacity.kept)
     faults += capacity_faults(capacity.lost_share, is_usable, smallest, record)
 
@@ -132,23 +113,15 @@ def diagnose(given: Comparison, record: Record) -> Diagnosis:
     return Diagnosis(ratio, level, capacity._replace(lost_share=lost), is_sound, faults, smallest)
 
 
-def local_level(ratio: Floats) -> Floats:
-    """The median of the nearest known days, carried through the unknown ones."""
-    level, is_seen = np.full(len(ratio), np.nan), ~np.isnan(ratio)
-    level[is_seen] = rolling_quantile(ratio[is_seen], LEVEL_DAYS)
-    return interpolated(level)
-
-
 def capacity_faults(
     lost_share: Floats, is_usable: Flags, smallest: float, record: Record
 ) -> list[Fault]:
     """A fault for each spell, and one for a further drop within it that is larger than the rest."""
     depth, spells = -np.log1p(-lost_share), runs(lost_share > 0)
     for day in np.flatnonzero((depth[1:] > 2 * depth[:-1]) & (depth[:-1] > 0)) + 1:
-        if not depth[max(day - MONTH, 0) : day].all():
-            continue
-        is_over = depth[day:] < (depth[day] + depth[day - 1]) / 2
-        spells.append((int(day), int(day + np.r_[is_over, True].argmax())))
+        if depth[max(day - MONTH, 0) : day].all():
+            is_over = depth[day:] < (depth[day] + depth[day - 1]) / 2
+            spells.append((int(day), int(day + np.r_[is_over, True].argmax())))
     faults = []
     for first, end in spells:
         seen, is_open = first + np.flatnonzero(is_usable[first:end]), end == len(depth)
@@ -198,9 +171,8 @@ def _uneven_faults(
         # A clock that is off takes from some hours what it gives to others.
         gross = median(divide(lack.sum(axis=1), np.nansum(lack + made, axis=1)))
         net = float(known(1 - median(ratio[days] / sound[days]), gross))
-        is_real = len(days) >= record.options.min_fault_days and net > max(
-            given.min_step / 2, MIN_SHARE * gross
-        )
+        is_real = net > max(given.min_step / 2, MIN_SHARE * gross)
+        is_real &= len(days) >= record.options.min_fault_days
         has_plateaus = is_flat[days].sum() >= max(MIN_DAYS, MIN_SHARE * len(days))
         # A tracker that may be stuck is left to the search for steps.
         may_be_stuck = record.is_tracking and not record.is_measured[days].any() and net > 1 - ALIKE
@@ -215,9 +187,8 @@ def _uneven_faults(
         is_proved = net > 0 and _is_proved(len(days), net / given.min_step, record)
         fault = Fault("derating", spell, len(days), depth, is_proved, solar_hours)
         if has_plateaus:
-            faults.append(
-                fault._replace(needs_crew=True, plateau=float(median(given.plateau[days])))
-            )
+            plateau = float(median(given.plateau[days]))
+            faults.append(fault._replace(needs_crew=True, plateau=plateau))
         elif 2 * lack[is_capped].sum() > lack.sum():
             faults.append(fault)
         elif _is_like_shade(hourly[days], ratio[days], lacking[spell.days][could_show[spell.days]]):

@@ -39,7 +39,7 @@ def clear_days(record: Record, yields: Floats, poa: Floats) -> tuple[Floats, Flo
 
 def envelope_capacity(record: Record, clear: Floats, all_days: Floats, smallest: float) -> Capacity:
     """The drops that outlast any weather, and any snow that may have lain."""
-    found = follow_capacity(clear, smallest, all_days=all_days)
+    found = follow_capacity(clear, smallest, all_days)
     is_bare = (clear > 0) & ~may_fall(record)
     for first, end in runs(found.lost_share > 0):
         is_proved = is_bare[first:end].sum() >= WEEK or end - first >= SEASON

@@ -8,7 +8,7 @@ import numpy as np
 
 from models_py.arrays import Flags, median
 from models_py.losses.diagnosis import Diagnosis, Fault
-from models_py.losses.pricing import MIN_LOAD_FOLLOWING_DEPTH
+from models_py.losses.pricing import MAX_SAG
 from models_py.losses.record import MIN_SHARE, PLANT, Record
 from models_py.losses.reference import Array, Common
 from models_py.quality.doubts import Doubt, named
@@ -39,12 +39,9 @@ def array_findings(
         if fault.needs_crew
     ]
     for fault in common.diagnosis.faults:
-        # A sag that a lone meter has from its first days on was built with the plant.
-        is_limit = fault.cause == "derating" and (
-            fault.depth > MIN_LOAD_FOLLOWING_DEPTH
-            or array.has_peers
-            or fault.spell.first < 2 * WEEK
-        )
+        # A sag that many share, or that a meter has from its first days, was built with the plant.
+        is_built = array.has_peers or fault.spell.first < 2 * WEEK
+        is_limit = fault.cause == "derating" and (is_built or fault.depth > MAX_SAG)
         # With a wrong orientation, only a plateau or a step is sure to be a fault.
         is_doubtful = array.response.is_misoriented and fault.cause != "lost_capacity"
         if fault.needs_crew and (fault.plateau > 0 or not (is_limit or is_doubtful)):
@@ -71,14 +68,11 @@ def doubts(
                 "taken as sound, and shade is not assessed. Check the mount in plant.yaml."
             )
             found.append(record.doubt("orientation", text))
-        for subject, diagnosis in [(name, common.diagnosis), *zip(ids, own, strict=True)]:
+        # While the majority has lost capacity, the devices that were spared seem to have grown.
+        peers = [] if common.diagnosis.capacity.lost_share[-1] else zip(ids, own, strict=True)
+        for subject, diagnosis in [(name, common.diagnosis), *peers]:
             size = diagnosis.capacity.size if diagnosis else np.ones(1)
-            is_spared = (
-                diagnosis is not common.diagnosis and common.diagnosis.capacity.lost_share[-1]
-            )
             for day in np.flatnonzero((np.diff(size) > 0) & (size[-1] > 1))[-1:] + 1:
-                if is_spared:
-                    break
                 text = (
                     f"From {record.dates[day]:%Y-%m-%d} {subject} makes "
                     f"{size[day] / size[day - 1] - 1:.0%} more than ever before. The days before "
@@ -87,11 +81,8 @@ def doubts(
                     "was repaired, or the logger's scale changed."
                 )
                 found.append(record.doubt("capacity", text, np.arange(len(size)) >= day))
-        small = [
-            device_id
-            for device_id, diagnosis in zip(ids, own, strict=True)
-            if diagnosis and median(diagnosis.level) < 1 - MIN_SHARE
-        ]
+        levels = (median(diagnosis.level) if diagnosis else 1 for diagnosis in own)
+        small = [one for one, level in zip(ids, levels, strict=True) if level < 1 - MIN_SHARE]
         if small and not record.has_ratings:
             text = (
                 f"{named(small)} made far less than the other inverters {{days}}, and may be "
@@ -124,17 +115,13 @@ def _finding(record: Record, fault: Fault, devices: list[int], against: str) -> 
         text = f"In sunshine from {start}:00 to {end}:00 solar time, output has been {low}"
         text += " (shade, or a tracker that lags)" * record.is_tracking
     elif np.isnan(fault.plateau):
-        text = (
-            f"Output has sagged {low} in strong light, as from heat, and been sound in weak light"
-        )
+        text = f"Output has sagged {low} in strong sun, as from heat, and been sound in weak sun"
     else:
         rated_kw = record.rated_kw[fault.spell.last, devices].sum()
         text = f"Output has been flat at {_kw(fault.plateau)} kW"
         text += "" if np.isnan(rated_kw) else f", of {_kw(rated_kw)},"
-        is_shared = not fault.depth and against != "its peers"
-        text += (
-            " under a limit that nobody declared" if is_shared else " while the others made more"
-        )
+        is_own = against == "its peers"
+        text += " while the others made more" if is_own else " under a limit that nobody declared"
     device_id = ids[0] if len(ids) == 1 else PLANT
     return Finding(device_id, fault.cause, first, last, closed, fault.day_count, text, ids)
 

@@ -3,8 +3,12 @@
 import numpy as np
 
 from models_py.arrays import Flags, Floats, divide, highest, median, only, quantile, upper
-from models_py.losses.record import IDLE, LIMIT_TOLERANCE, strong_hours
+from models_py.losses.record import strong_hours
 
+# A controller holds its limit within this share, the meter's noise included.
+LIMIT_TOLERANCE = 0.015
+# A device with less of its output than this stands still.
+IDLE = 0.05
 # Output passes through any level by chance, but does not stay on it for an hour and this often.
 MIN_INTERVALS = 3
 # The top of a clear day is flat too. A limit shows as irradiance that varies, and would give more.

@@ -15,7 +15,7 @@ from models_py.losses.reference import Array, Common, clear_yield
 from models_py.steps import day_scatter
 
 # A whole plant whose high hours are this far down follows a load or an order, and is not too hot.
-MIN_LOAD_FOLLOWING_DEPTH = 0.25
+MAX_SAG = 0.25
 
 
 class PricedDevice:
@@ -186,7 +186,7 @@ class PricedDevice:
         losses["shading"] += lacking(unshaded, as_peers, shared.days_of("shading") & tracks)
         for fault in (one for one in shared.faults if one.cause == "derating"):
             is_on = shared._replace(faults=[fault]).days_of("derating") & record.is_measured
-            follows_load = fault.depth > MIN_LOAD_FOLLOWING_DEPTH and np.isnan(fault.plateau)
+            follows_load = fault.depth > MAX_SAG and np.isnan(fault.plateau)
             name = "curtailment" if follows_load else "derating"
             losses[name] += lacking(np.minimum(unshaded, most), as_peers, is_on)
         losses["trackers"] = lacking(expected, made, self._is_stuck_alone)

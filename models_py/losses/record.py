@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-import pvlib
 
 from models_py.arrays import Flags, Floats, Ints, divide, highest, known, median, quantile
 from models_py.losses.options import LedgerOptions
+from models_py.physics.insolation import best_insolation, declination_deg
 from models_py.physics.mounts import Mount
 from models_py.quality.doubts import Doubt
 
@@ -23,10 +23,6 @@ OVERCAST, CLEAR = 0.4, 0.85
 MIN_SHARE = 0.3
 # A plant's usual performance ratio, and the most that even a bifacial one keeps up.
 TYPICAL_PR, MAX_PR = 0.85, 1.12
-# A controller holds its limit within this share, the meter's noise included.
-LIMIT_TOLERANCE = 0.015
-# A device with less of its output than this stands still.
-IDLE = 0.05
 # A level this near another is like it. Limits, peers and hours that are further down are low.
 ALIKE = 0.9
 # What cannot be told without holding the output against the irradiance hour by hour.
@@ -97,11 +93,11 @@ class SkyHours(NamedTuple):
 class Record:
     """The devices of one level of a plant, such as its inverters, on consecutive days.
 
-    `weather` is indexed by date, and has `is_measured`, `temp_min_c`, `temp_mean_c`, `rain_mm`
-    and `is_washed`, and perhaps `has_split`, `has_second_sensor`, `is_clock_off` and
-    `is_recalibrated`. The other arrays are days by devices: `dc_kw` is NaN on a day without data, `live_share` is what dead strings
-    leave, and `stuck_share` what stuck trackers are thought to take from the plant. `is_stuck`
-    marks the devices that have them.
+    `weather` is indexed by date. It has `temp_min_c`, `temp_mean_c` and `rain_mm`, and the flags
+    `is_measured`, `is_washed`, `has_split`, `has_second_sensor`, `is_clock_off` and
+    `is_recalibrated`. The other arrays are days by devices: `dc_kw` is NaN on a day without data,
+    `live_share` is what dead strings leave, and `stuck_share` what stuck trackers are thought to
+    take from the plant. `is_stuck` marks the devices that have them.
     """
 
     device_ids: list[str]
@@ -137,16 +133,12 @@ class Record:
         def cut(values: Floats, rest: float) -> Floats:
             return np.where(kept, values[:, members].T, rest).T
 
+        sums = self.days._asdict().items()
         return replace(
             self,
             device_ids=[self.device_ids[one] for one in members],
             grid_ids=[self.grid_ids[one] for one in members],
-            days=DaySums(
-                *(
-                    cut(one, np.nan if name.endswith("_kw") else 0)
-                    for name, one in self.days._asdict().items()
-                )
-            ),
+            days=DaySums(*(cut(one, np.nan if name.endswith("_kw") else 0) for name, one in sums)),
             hours=HourSums(*(cut(one, 0) for one in self.hours)),
             dc_kw=cut(self.dc_kw, np.nan),
             rated_kw=cut(self.rated_kw, np.nan),
@@ -205,22 +197,11 @@ class Record:
 
     @cached_property
     def declination_deg(self) -> Floats:
-        """The sun takes the same path on days of the same declination."""
         return declination_deg(self.dates)
 
     @cached_property
     def best_insolation(self) -> Floats:
-        """What a plane that follows the sun gets on each date without cloud, in kWh/m2."""
-        turn = (np.arange(HOURS) + 0.5) * 2 * np.pi / HOURS
-        zenith = pvlib.solarposition.solar_zenith_analytical(
-            np.radians(self.latitude), turn, np.radians(self.declination_deg)[:, None]
-        )
-        sky = pvlib.clearsky.simplified_solis(np.degrees(np.pi / 2 - zenith).clip(min=0))
-        return np.asarray((sky["dni"] + sky["dhi"]).sum(axis=1) / FULL_SUN_W_M2)
-
-
-def declination_deg(dates: pd.DatetimeIndex) -> Floats:
-    return np.degrees(pvlib.solarposition.declination_cooper69(dates.day_of_year.to_numpy()))
+        return best_insolation(self.latitude, self.dates)
 
 
 def beam_share(clearness: Floats) -> Floats:

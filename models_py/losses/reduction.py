@@ -10,17 +10,8 @@ import numpy as np
 from scipy.ndimage import binary_dilation, binary_propagation
 
 from models_py.arrays import Flags, Floats, Ints, divide, highest, known, median, only
-from models_py.losses.plateaus import MIN_EXCESS, find_plateaus
-from models_py.losses.record import (
-    HOURS,
-    IDLE,
-    LIMIT_TOLERANCE,
-    MIN_PEERS,
-    MIN_SHARE,
-    TYPICAL_PR,
-    DaySums,
-    HourSums,
-)
+from models_py.losses.plateaus import IDLE, LIMIT_TOLERANCE, MIN_EXCESS, find_plateaus
+from models_py.losses.record import HOURS, MIN_PEERS, MIN_SHARE, TYPICAL_PR, DaySums, HourSums
 
 # A device this far below the others is held by a limit of its own, or stopped in the interval.
 BELOW_OTHERS = 0.85

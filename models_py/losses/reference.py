@@ -6,25 +6,11 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Flags, Floats, Ints, divide, highest, known, median, only, upper
-from models_py.losses.capacity import Capacity
-from models_py.losses.diagnosis import (
-    Comparison,
-    Diagnosis,
-    Fault,
-    capacity_faults,
-    diagnose,
-    local_level,
-)
+from models_py.losses.capacity import Capacity, local_level
+from models_py.losses.diagnosis import Comparison, Diagnosis, Fault, capacity_faults, diagnose
 from models_py.losses.envelope import CLEAR_SIGMAS, clear_days, envelope_capacity
 from models_py.losses.peers import PeerOutput, peer_output
-from models_py.losses.record import (
-    ALIKE,
-    MIN_SHARE,
-    TYPICAL_PR,
-    Record,
-    day_ratio,
-    strong_hours,
-)
+from models_py.losses.record import ALIKE, MIN_SHARE, TYPICAL_PR, Record, day_ratio, strong_hours
 from models_py.losses.response import Response, fit_response
 from models_py.losses.spells import limit_spells
 from models_py.steps import smallest_step
@@ -157,19 +143,13 @@ def _against_irradiance(record: Record, array: Array, is_valid: Flags) -> Compar
 def _undeclared_limits(record: Record, array: Array) -> list[Fault]:
     """The spells in which all devices were held far below what they had made before."""
     dc_kw, days = record.dc_kw[:, array.members], record.days
-    peak, plateau = (
-        median(one[:, array.members] / dc_kw) for one in (days.peak_kw, days.shared_limit_kw)
-    )
-    return [
-        Fault(
-            "derating",
-            spell,
-            int((plateau[spell.days] > 0).sum()),
-            0.0,
-            plateau=level * np.nansum(dc_kw[spell.last]),
-        )
-        for spell, level in limit_spells(peak, plateau, record.options.min_limit_days)
-    ]
+    peak = median(days.peak_kw[:, array.members] / dc_kw)
+    plateau = median(days.shared_limit_kw[:, array.members] / dc_kw)
+    faults = []
+    for spell, level in limit_spells(peak, plateau, record.options.min_limit_days):
+        count, level_kw = int((plateau[spell.days] > 0).sum()), level * np.nansum(dc_kw[spell.last])
+        faults.append(Fault("derating", spell, count, 0.0, plateau=level_kw))
+    return faults
 
 
 def _usual_weather(ratio: Floats, dates: pd.DatetimeIndex) -> Floats:

@@ -5,9 +5,10 @@ import pandas as pd
 
 from models_py.arrays import Floats, Ints, divide, known, median, only, upper
 from models_py.losses.calibration import with_scaled_poa
-from models_py.losses.record import ALIKE, HOURS, LIMIT_TOLERANCE, MAX_PR, TYPICAL_PR, Record
+from models_py.losses.plateaus import LIMIT_TOLERANCE
+from models_py.losses.record import ALIKE, HOURS, MAX_PR, TYPICAL_PR, Record
 from models_py.losses.sky import SUN_COLUMNS
-from models_py.performance.orientation import Orientation, other_orientation
+from models_py.performance.orientation import other_orientation
 from models_py.physics.irradiance import measured_sky
 from models_py.quality.doubts import Doubt, named
 from models_py.windows import MONTH, WEEK
@@ -86,21 +87,12 @@ def with_true_orientation(
     factor[at] = known(divide(found.irradiance(measured_sky(sky)), own["poa_w_m2"]), 1)
     name = "The plant" if len(members) == len(record.device_ids) else named(part.device_ids)
     text = (
-        f"{name} has the daily curve of {_described(found)} {{days}}, and not of the declared "
+        f"{name} has the daily curve of {found} {{days}}, and not of the declared "
         f"{mount.tilt_deg:g}° towards azimuth {mount.azimuth_deg:g}°. The ledger allows for that, "
         "and the performance ratio does not. Correct the mount in plant.yaml, or give each "
         "inverter its tilt_deg and azimuth_deg in devices.csv."
     )
     return with_scaled_poa(part, factor), part.doubt("orientation", text)
-
-
-def _described(found: Orientation) -> str:
-    if not found.tilt_deg:
-        return "a nearly flat array, or of a shallow east-west roof"
-    if found.is_split:
-        sides = f"{found.azimuth_deg:g}° and {found.azimuth_deg + 180:g}°"
-        return f"an east-west roof of about {found.tilt_deg:g}° (azimuths {sides})"
-    return f"a tilt of about {found.tilt_deg:g}° towards azimuth {found.azimuth_deg:g}°"
 
 
 def _usual_yield(record: Record) -> float:

@@ -3,20 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import (
-    Flags,
-    Floats,
-    divide,
-    highest,
-    interpolated,
-    known,
-    last_known,
-    median,
-    only,
-    runs,
-    upper,
-)
-from models_py.losses.record import MIN_SHARE, OVERCAST, Record, declination_deg
+from models_py.arrays import Flags, Floats, divide, highest, known, median, only, runs, upper
+from models_py.losses.record import MIN_SHARE, OVERCAST, Record
+from models_py.physics.insolation import declination_deg
 from models_py.steps import MIN_DAYS
 from models_py.windows import MONTH, WEEK, rolling_quantile
 
@@ -36,6 +25,7 @@ def find_snow(record: Record, transmission: Floats) -> Flags:
     if not could_fall.any():
         return is_snow
     share, has_tripped = _shares(record, transmission)
+    carried = pd.DataFrame(share).ffill().to_numpy()
     best, is_covered = upper(share)[:, None], share < COVERED
     is_dimmed = best < DUSTED
     # Snow may lie on the flatter arrays alone, but only a fault stops some and spares the rest.
@@ -47,7 +37,7 @@ def find_snow(record: Record, transmission: Floats) -> Flags:
     for device in np.flatnonzero(may_begin.any(axis=0)):
         own = share[:, device]
         # A day without data neither begins nor ends a cover.
-        for first, end in runs(last_known(own) < BARE):
+        for first, end in runs(carried[:, device] < BARE):
             start = first + int(may_begin[first:end, device].argmax())
             # A device that was down before the frost came, or while others ran, is not under snow.
             was_down = (own[first:start] < DARK).any() or (own[first:start] < COVERED).sum() > 1
@@ -95,10 +85,10 @@ def _shares(record: Record, transmission: Floats) -> tuple[Floats, Flags]:
     ratio, share = only(divide(made, poa * record.dc_kw), is_whole), np.full(poa.shape, np.nan)
     for is_kind in filter(np.any, (is_measured, ~is_measured)):
         own = only(ratio, is_kind)
-        level = rolling_quantile(
-            only(own, own > COVERED * upper(own, axis=0)), MONTH, 1 - MIN_SHARE
-        )
-        share = known(share, divide(own, np.column_stack([interpolated(one) for one in level.T])))
+        bare = only(own, own > COVERED * upper(own, axis=0))
+        level = pd.DataFrame(rolling_quantile(bare, MONTH, 1 - MIN_SHARE))
+        level = level.interpolate(limit_direction="both").to_numpy()
+        share = known(share, divide(own, level))
     # Without a sensor, the best device shows the weather, unless it is dark itself.
     share = np.where(is_measured | (highest(share) < DARK), share, divide(share, highest(share)))
     share = np.where(is_dark, np.fmin(share, divide(ratio, upper(ratio, axis=0))), share)

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from models_py.arrays import Flags, Floats, median, quantile, runs, upper
-from models_py.losses.record import ALIKE, LIMIT_TOLERANCE, MIN_SHARE
+from models_py.losses.plateaus import LIMIT_TOLERANCE
+from models_py.losses.record import ALIKE, MIN_SHARE
 from models_py.losses.response import PATH_DEG
 from models_py.steps import MIN_DAYS
 from models_py.windows import WEEK, YEAR

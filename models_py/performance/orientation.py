@@ -29,6 +29,14 @@ class Orientation(NamedTuple):
     azimuth_deg: float
     is_split: bool = False
 
+    def __str__(self) -> str:
+        if self.tilt_deg < 5:
+            return "a nearly flat array, or of a shallow east-west roof"
+        if self.is_split:
+            sides = f"{self.azimuth_deg:g}° and {self.azimuth_deg + 180:g}°"
+            return f"an east-west roof of about {self.tilt_deg:g}° (azimuths {sides})"
+        return f"a tilt of about {self.tilt_deg:g}° towards azimuth {self.azimuth_deg:g}°"
+
     def irradiance(self, sky: Sky, *, behind_glass: bool = False) -> Floats:
         sides = np.array([0, 180] if self.is_split else [0])[:, None]
         tilt, azimuth = np.full(sides.shape, self.tilt_deg), (self.azimuth_deg + sides) % 360

@@ -21,7 +21,7 @@ from models_py.steps import (
     logarithm,
     smallest_step,
 )
-from models_py.windows import MONTH, SEASON, WEEK, YEAR, rolling_quantile
+from models_py.windows import MONTH, SEASON, WEEK, YEAR, known_median, rolling_quantile
 
 # The clear sky cannot say who made a smaller step. A second sensor can, down to half of it.
 MIN_STEP = 0.09
@@ -62,8 +62,7 @@ def judge_sensor(days: Columns) -> list[SensorSpell]:
     if not any(step.is_sure for step in steps):
         return spells
     evidence = dict(zip(steps, evidence_against_sensor(bright, steps), strict=True))
-    levels = np.full(len(ratio), np.nan)
-    levels[ratio > 0] = rolling_quantile(np.log(ratio[ratio > 0]), WEEK)
+    levels = known_median(logarithm(ratio), WEEK)
 
     for step, back in sorted(combinations(steps, 2), key=lambda two: two[1].day - two[0].day):
         if step in evidence and back in evidence and _undoes(back, step, levels):
