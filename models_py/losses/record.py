@@ -124,6 +124,8 @@ class Record:
     is_rated: bool = False
     # Whether each day is one total, which stands in the hour of noon.
     is_daily: bool = False
+    # Whether its irradiance is that of a guessed orientation, whose misfit would pass for shade.
+    is_turned: bool = False
     options: LedgerOptions = field(default_factory=LedgerOptions)
 
     def part(self, members: Ints, is_kept: Flags | None = None) -> "Record":

@@ -1,5 +1,7 @@
 """Ratings and orientations that the output contradicts."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -92,6 +94,7 @@ def with_true_orientation(
         "and the performance ratio does not. Correct the mount in plant.yaml, or give each "
         "inverter its tilt_deg and azimuth_deg in devices.csv."
     )
+    part = replace(part, is_turned=True)
     return with_scaled_poa(part, factor), part.doubt("orientation", text)
 
 

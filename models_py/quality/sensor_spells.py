@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from scipy.ndimage import binary_closing
 
-from models_py.arrays import Columns, Flags, Floats, median, only, runs, upper
+from models_py.arrays import Columns, Flags, Floats, divide, median, only, runs, upper
 from models_py.quality.sensor_evidence import evidence_against_sensor
 from models_py.steps import (
     MIN_DAYS,
@@ -52,15 +52,39 @@ class SensorSpell(NamedTuple):
 def judge_sensor(days: Columns) -> list[SensorSpell]:
     """The spells of one sensor. `days` has the `COLUMNS` of `witness_days` for every date."""
     spells, is_used = _blind_spells(days), _are_comparable(days)
-    for spell in spells:
-        is_used[spell.first : spell.end] = False
+    has_others = 2 * (is_used & (days["over_others"] > 0)).sum() > is_used.sum()
+    # Another sensor shows smaller steps than the output, which then serves as the witness.
+    by_others = {
+        "clearness": days["clearness"],
+        "output_clearness": divide(days["clearness"], days["over_others"]),
+        "over_output": days["over_others"],
+        "over_others": days["over_output"],
+    }
+    for given in [by_others, days] if has_others else [days]:
+        for spell in spells:
+            is_used[spell.first : spell.end] = False
+        found = _stepped_spells(given, is_used, MIN_STEP / (1 + has_others), given is not days)
+        seen = [day for spell in spells for day in spell[:2]]
+        spells += [
+            one
+            for one in found
+            if not any(abs(one.first - day) <= WEEK for day in seen)
+            and (given is days or one.verdict != "undecided")
+        ]
+    return sorted(spells)
+
+
+def _stepped_spells(
+    days: Columns, is_used: Flags, floor: float, are_both_sensors: bool
+) -> list[SensorSpell]:
+    """What follows from the steps in the sensor's ratio to the output."""
     bright = {name: only(values, is_used) for name, values in days.items()}
-    ratio, has_others = bright["over_output"], 2 * (bright["over_others"] > 0).sum() > is_used.sum()
+    ratio, spells = bright["over_output"], []
     # The witnesses are a second test, so half of the usual proof will do for the first.
-    smallest = smallest_step(ratio, MIN_STEP / (1 + has_others), SIGMAS / 2)
+    smallest = smallest_step(ratio, floor, SIGMAS / 2)
     steps = find_steps(ratio, smallest, days["over_output"])
     if not any(step.is_sure for step in steps):
-        return spells
+        return []
     evidence = dict(zip(steps, evidence_against_sensor(bright, steps), strict=True))
     levels = known_median(logarithm(ratio), WEEK)
 
@@ -75,8 +99,10 @@ def judge_sensor(days: Columns) -> list[SensorSpell]:
                 spells.append(SensorSpell(step.day, back.day, "bad", float(np.exp(size))))
     for step, weight in evidence.items():
         if step.is_sure and not any(one.first < step.day < one.end for one in spells):
-            spells += _after_lone_step(step, weight, levels, days)
-    return sorted(spells)
+            # Of two sensors one has certainly moved, and a rise is what a wipe looks like.
+            prior = MIN_EVIDENCE * (are_both_sensors and step.size > 0)
+            spells += _after_lone_step(step, weight + prior, levels, days)
+    return spells
 
 
 def _are_comparable(days: Columns) -> Flags:

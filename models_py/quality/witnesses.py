@@ -12,8 +12,8 @@ from models_py.windows import label_means
 COLUMNS = ("clearness", "output_clearness", "over_output", "over_others")
 # The longest day, in hours, with room for a grid that starts between two.
 _HOURS = 27
-# Hours with less of the day's strongest clear sky are mostly horizon.
-_MIN_SHARE = 0.2
+# A lower sun, or less of the day's strongest clear sky, shows mostly the horizon and the model.
+MAX_ZENITH_DEG, MIN_SHARE = 78.0, 0.2
 
 
 def witness_days(
@@ -38,10 +38,11 @@ def witness_days(
     from_ghi = mount_irradiance(measured_sky(weather), mount) if mount else ghi
     module = known(module, module_temperature(known(poa, from_ghi), air, wind))
     heat = known(temperature_factor(module, gamma_pct_per_c / 100), 1)
+    clear_poa = only(clear_poa, weather["zenith"].to_numpy() < MAX_ZENITH_DEG)
     clear, heat, from_ghi = (
         laid(one, day, weather["hour"].to_numpy()) for one in (clear_poa, heat, from_ghi)
     )
-    clear = only(clear, clear >= _MIN_SHARE * highest(clear))
+    clear = only(clear, clear >= MIN_SHARE * highest(clear))
 
     sensors, meters = {}, [np.full(clear.shape, np.nan)]
     for (signal, device_id), own in hours[hours["day_id"].isin(day_ids)].groupby(
