@@ -5,8 +5,9 @@ import email.policy
 import json
 import socket
 import threading
+import time
 from contextlib import contextmanager
-from http.server import BaseHTTPRequestHandler, HTTPServer
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 from aiosmtpd.controller import Controller
 
@@ -16,9 +17,11 @@ SECRET = "s3cr3tw0rd"
 class _Hook(BaseHTTPRequestHandler):
     def do_POST(self):
         message = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
-        if self.server.status == 200:
+        status = 413 if len(message["message"]) > self.server.limit else self.server.status
+        if status == 200:
             self.server.messages.append(message)
-        self.send_response(self.server.status)
+        time.sleep(self.server.delay_s)
+        self.send_response(status)
         self.end_headers()
 
     def log_message(self, *_):
@@ -27,8 +30,8 @@ class _Hook(BaseHTTPRequestHandler):
 
 @contextmanager
 def webhook():
-    with HTTPServer(("127.0.0.1", 0), _Hook) as server:
-        server.status, server.messages = 200, []
+    with ThreadingHTTPServer(("127.0.0.1", 0), _Hook) as server:
+        server.status, server.messages, server.delay_s, server.limit = 200, [], 0, 32768
         server.url = f"json://127.0.0.1:{server.server_port}/{SECRET}"
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         yield server
@@ -36,6 +39,14 @@ def webhook():
 
 
 class _Mailbox(list):
+    refused = ()
+
+    async def handle_RCPT(self, server, session, envelope, address, options):
+        if address in self.refused:
+            return "550 No such user"
+        envelope.rcpt_tos.append(address)
+        return "250 OK"
+
     async def handle_DATA(self, server, session, envelope):
         self.append(email.message_from_bytes(envelope.content, policy=email.policy.default))
         return "250 OK"

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from dagster_project.cli.console import say, show_table
 from dagster_project.errors import SettingsError
-from dagster_project.orders.delivery import DeliveryError, deliver, label_of
+from dagster_project.orders.delivery import DeliveryError, deliver, label_of, recipients_of
 from dagster_project.orders.published import published_orders
 from dagster_project.pages.view import published_plants
 from dagster_project.reading.plant_folders import load_plants
+from dagster_project.settings.alerts import Alert
 from dagster_project.store.warehouse import open_warehouse
 from dagster_project.wording import money, number, word
 from dagster_project.workspace import Workspace
@@ -54,10 +55,21 @@ def try_alerts(workspace: Workspace, plant_ids: Sequence[str]) -> bool:
     for plant in plants:
         title = f"{plant.settings.name or plant.id}: a test of its alerts"
         for position, to in enumerate(plant.settings.alerts, 1):
-            try:
-                deliver(to, title, ["Sunledger will send this plant's alerts here."])
-                say(f"{label_of(plant.id, position, to)}: sent.")
-            except DeliveryError as error:
-                say(f"{label_of(plant.id, position, to)}: {error}", "red", stderr=True)
-                is_sound = False
+            is_sound &= _try_address(label_of(plant.id, position, to), to, title)
     return is_sound
+
+
+def _try_address(label: str, to: Alert, title: str) -> bool:
+    problems = []
+    try:
+        for one in recipients_of(to):
+            try:
+                deliver(one, title, ["Sunledger will send this plant's alerts here."])
+                say(f"{label}{one.place}: sent.")
+            except DeliveryError as error:
+                problems.append(f"{label}{one.place}: {error}")
+    except DeliveryError as error:
+        problems.append(f"{label}: {error}")
+    for problem in problems:
+        say(problem, "red", stderr=True)
+    return not problems

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import logging
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import duckdb
@@ -10,7 +10,14 @@ from pydantic import BaseModel, ValidationError
 
 from dagster_project.errors import SettingsError, SunledgerError
 from dagster_project.files import replace_text
-from dagster_project.orders.delivery import DeliveryError, deliver, label_of
+from dagster_project.orders.delivery import (
+    DeliveryError,
+    Recipient,
+    UnansweredError,
+    deliver,
+    label_of,
+    recipients_of,
+)
 from dagster_project.orders.published import Order, published_orders
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.reading.yaml_file import read_yaml
@@ -28,7 +35,7 @@ _LAST_DAY = "select max(local_date) from plant_daily where plant_id = ? and cove
 
 
 class _Told(BaseModel):
-    """What one destination knows."""
+    """What one recipient knows."""
 
     orders: list[Order] = []
     until: dt.date | None = None
@@ -36,6 +43,8 @@ class _Told(BaseModel):
     failures: list[str] = []
     was_current: bool = False
     knows_stale: bool = False
+    # The last message got no answer, and is due for its second and last try.
+    was_unanswered: bool = False
 
 
 class _Record(BaseModel):
@@ -93,50 +102,86 @@ def _facts(workspace: Workspace, plant_id: str, error: str | None) -> _Facts:
 def _tell_all(
     workspace: Workspace, plant_id: str, settings: AlertSettings, error: str | None
 ) -> int:
-    # It brings in pandas, which a run without alerts or new files is spared.
-    from dagster_project.orders.news import after_telling, message_of, news_of
-
     path, facts = workspace.alerts / f"{plant_id}.json", _facts(workspace, plant_id, error)
     try:
         record = _Record.model_validate_json(path.read_bytes()) if path.exists() else _Record()
     except ValidationError:
         raise SunledgerError(f"{path} is damaged. Delete it to start afresh.") from None
-    sent, addresses = 0, []
-
-    def tell(to: Alert, headline: str, lines: Sequence[str]) -> None:
-        nonlocal sent
-        deliver(to, f"{settings.name or plant_id}: {headline}", lines)
-        sent += 1
 
     def save() -> None:
         replace_text(path, record.model_dump_json(indent=1))
 
     # What cannot be recorded would be sent again by every run.
     save()
+    sent = 0
+    for label, to, recipient, told in _audience(plant_id, settings, record):
+        try:
+            for headline, lines in _due(facts, told, to, save):
+                _tell(label, recipient, told, f"{settings.name or plant_id}: {headline}", lines)
+                sent += 1
+        except DeliveryError as problem:
+            log.warning("%s: %s The next run tries again.", label, problem)
+            save()
+    return sent
+
+
+def _audience(
+    plant_id: str, settings: AlertSettings, record: _Record
+) -> Iterator[tuple[str, Alert, Recipient, _Told]]:
+    addresses = []
     for number, to in enumerate(settings.alerts or [], 1):
         addresses.append(to.url_env or to.url or "")
         key = digest(addresses[-1], str(addresses.count(addresses[-1])))[:12]
-        told = record.destinations.setdefault(key, _Told())
+        label = label_of(plant_id, number, to)
         try:
-            if unknown := [text for at, text in facts.failures.items() if at not in told.failures]:
-                lines = "\n".join(unknown).splitlines()
-                tell(to, "the run had a failure", lines[:_MAX_FAILURES_LISTED])
-            standing = [] if facts.last_day else told.failures
-            told.failures = sorted({*standing, *facts.failures})
-            save()
-            if facts.last_day:
-                news = news_of(list(facts.orders), told.orders, told.until, facts.last_day, to)
-                if any(news):
-                    tell(to, *message_of(news))
-                told.orders, told.until = after_telling(told.orders, news), facts.last_day
-                save()
-                is_archive = dt.date.today() - facts.last_day > _ARCHIVE_AGE
-                if not facts.stale:
-                    told.was_current, told.knows_stale = True, False
-                elif not told.knows_stale and (told.was_current or not is_archive):
-                    tell(to, "its data have stopped", facts.stale)
-                    told.knows_stale = True
-                save()
+            recipients = recipients_of(to)
         except DeliveryError as problem:
-            log.warning("%s: %s The next run tries again.", label_of(plant_id, number, to), problem)
-    return sent
+            log.warning("%s: %s The next run tries again.", label, problem)
+            continue
+        # A record under the address's own key holds for all its recipients.
+        shared = record.destinations.pop(key, _Told())
+        told = [
+            record.destinations.setdefault(f"{key}-{one.key}", shared.model_copy(deep=True))
+            for one in recipients
+        ]
+        for recipient, own in zip(recipients, told, strict=True):
+            yield label + recipient.place, to, recipient, own
+
+
+def _due(
+    facts: _Facts, told: _Told, to: Alert, save: Callable[[], None]
+) -> Iterator[tuple[str, Sequence[str]]]:
+    """Headlines and lines. A message is recorded as told once the next one is asked for."""
+    # It brings in pandas, which a run without alerts or new files is spared.
+    from dagster_project.orders.news import after_telling, message_of, news_of
+
+    if unknown := [text for at, text in facts.failures.items() if at not in told.failures]:
+        yield "the run had a failure", "\n".join(unknown).splitlines()[:_MAX_FAILURES_LISTED]
+    standing = [] if facts.last_day else told.failures
+    told.failures = sorted({*standing, *facts.failures})
+    save()
+    if not facts.last_day:
+        return
+    news = news_of(list(facts.orders), told.orders, told.until, facts.last_day, to)
+    if any(news):
+        yield message_of(news)
+    told.orders, told.until = after_telling(told.orders, news), facts.last_day
+    save()
+    is_archive = dt.date.today() - facts.last_day > _ARCHIVE_AGE
+    if not facts.stale:
+        told.was_current, told.knows_stale = True, False
+    elif not told.knows_stale and (told.was_current or not is_archive):
+        yield "its data have stopped", facts.stale
+        told.knows_stale = True
+    save()
+
+
+def _tell(label: str, to: Recipient, told: _Told, title: str, lines: Sequence[str]) -> None:
+    try:
+        deliver(to, title, lines)
+    except UnansweredError as problem:
+        if not told.was_unanswered:
+            told.was_unanswered = True
+            raise
+        log.warning("%s: %s This was the second try, so it counts as sent.", label, problem)
+    told.was_unanswered = False

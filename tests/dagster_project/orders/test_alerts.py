@@ -1,6 +1,7 @@
 """Alerts on edited publications of the demo, whose field has faults on these devices at its end."""
 
 import datetime as dt
+import json
 import re
 
 import apprise
@@ -8,7 +9,7 @@ import pytest
 
 from dagster_project.errors import SettingsError
 from dagster_project.orders.alerts import send_alerts
-from dagster_project.orders.delivery import deliver
+from dagster_project.orders.delivery import deliver, recipients_of
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.run import run_pipeline
 from dagster_project.settings.alerts import Alert
@@ -121,7 +122,8 @@ def test_a_name_calls_nobody_and_links_nowhere_in_chat(monkeypatch):
     sent = {}
     monkeypatch.setattr(apprise.Apprise, "notify", lambda _, **message: sent.update(message) or 1)
     text = "<!channel> @everyone [pay](//127.0.0.1)"
-    deliver(Alert(url="slack://T1JJ3T3L2/A1BRTD4JD/TIiajkdnlazkcOXrIdevi7FQ"), text, [text])
+    [to] = recipients_of(Alert(url="slack://T1JJ3T3L2/A1BRTD4JD/TIiajkdnlazkcOXrIdevi7FQ"))
+    deliver(to, text, [text])
     assert sent["title"] == sent["body"] == "‹!channel› @\u200beveryone (pay)(//127.0.0.1)"
 
 
@@ -138,3 +140,52 @@ def test_the_command_tries_every_destination(field, hook):
     assert done.returncode == 1 and len(hook.messages) == 1
     assert "Alert 1 of plants/demo_field/plant.yaml: the address is no Apprise URL" in done.stderr
     assert SECRET not in done.stdout + done.stderr
+
+
+@pytest.mark.parametrize("field_name", ["to", "cc"])
+def test_a_refused_recipient_repeats_nothing_and_is_told_once_it_is_accepted(field, field_name):
+    with mailbox() as box:
+        more = ",new@example.org" if field_name == "to" else "&cc=new@example.org"
+        workspace = field(alerts=[{"url": box.url.replace("&mode", f"{more}&mode")}])
+        box.refused = ["new@example.org"]
+        counts = [send_alerts(workspace, []) for _ in range(2)]
+        box.refused = []
+        counts += [send_alerts(workspace, []) for _ in range(2)]
+    assert counts == [1, 0, 1, 0]
+    assert [mail["To"] for mail in box] == ["ops@example.org", "new@example.org"]
+
+
+def test_what_an_address_was_told_holds_for_its_recipients(field, hook):
+    workspace = field(alerts=[{"url": hook.url}])
+    send_alerts(workspace, [])
+    path = workspace.alerts / "demo_field.json"
+    [(key, told)] = json.loads(path.read_text())["destinations"].items()
+    path.write_text(json.dumps({"destinations": {key.partition("-")[0]: told}}))
+    assert send_alerts(workspace, []) == 0
+
+
+@pytest.mark.parametrize(("option", "delay_s", "count"), [("", 5, 1), ("?rto=0.2", 0.6, 2)])
+def test_a_slow_webhook_is_waited_for_and_a_mute_one_tried_twice(
+    field, hook, option, delay_s, count
+):
+    workspace = field(alerts=[{"url": hook.url + option}])
+    hook.delay_s = delay_s
+    for _ in range(4):
+        send_alerts(workspace, [])
+    assert len(hook.messages) == count
+
+
+def test_a_message_over_the_size_limit_arrives_in_parts(hook):
+    lines = [f"line {number} " + "x" * 90 for number in range(500)]
+    [to] = recipients_of(Alert(url=hook.url))
+    deliver(to, "Long", lines)
+    assert len(hook.messages) == 2
+    assert [line for one in hook.messages for line in one["message"].splitlines()] == lines
+
+
+def test_teams_gets_a_blank_line_between_lines(monkeypatch):
+    [to] = recipients_of(Alert(url="workflows://127.0.0.1:9/workflow/signature"))
+    bodies = []
+    monkeypatch.setattr(type(to.service), "send", lambda _, body, **__: bodies.append(body) or True)
+    deliver(to, "Title", ["New", "one", "", "Closed"])
+    assert bodies == ["New\n\none\n\nClosed"]
