@@ -157,15 +157,18 @@ def _readings_query(workspace: Workspace, files: reading_files.ReadingFiles, mar
     folder = reading_files.versions_folder(workspace).relative_to(workspace.root).as_posix()
     names = ", ".join(literal(f"/{folder}/{files[key]}") for key in sorted(files))
     # A view cannot find files beside its own database, but it can refuse those of the old place.
+    # Clients before 1.5 give the path as it was typed, which proves nothing. They read the old
+    # place, whose files never change. `if` would be stored as a function that 1.x clients lack.
     return f"""
         from read_parquet([{root} || name for name in [{names}]], hive_partitioning = false)
         where (
-            select if(
-                {given} is null and count(*) > 0
-                    and not bool_or(path = {literal(workspace.warehouse)}),
-                error({literal(_MOVED)}),
-                true
-            )
+            select case
+                when {given} is null and count(*) > 0
+                    and not bool_or(path = {literal(workspace.warehouse)})
+                    and not regexp_matches(version(), '^v1[.][0-4][.]')
+                then error({literal(_MOVED)})
+                else true
+            end
             from duckdb_databases() where regexp_matches(path, '^(/|[A-Za-z]:).*[.]duckdb$')
         )
     """

@@ -40,4 +40,6 @@ models:
         description: The share of the known sunlit hours in which it ran.
       - name: energy_availability_pct
         data_type: double
-        description: The same, with each hour weighted by the energy that it could have given.
+        description: >-
+          Light-weighted availability. The same, with each hour weighted by the light on the
+          modules. The column of this name in contract_monthly is production-based instead.

@@ -29,7 +29,9 @@ models:
           The share of the sunlit hours with contact in which inverters ran, weighted by their size.
       - name: energy_availability_pct
         data_type: double
-        description: Energy produced, as a share of itself and the energy lost to outages.
+        description: >-
+          Production-based availability. Energy produced, as a share of itself and the energy lost
+          to outages. The column of this name in availability_daily is light-weighted instead.
       - name: no_communication_pct
         data_type: double
         description: >-
