@@ -1,7 +1,8 @@
-"""Replacing a file at one stroke."""
+"""Replacing a file at one stroke, and telling whether one is as it was written."""
 
 import os
 import uuid
+import zlib
 from pathlib import Path
 
 from dagster_project.errors import SunledgerError
@@ -24,3 +25,12 @@ def replace_text(path: Path, text: str) -> None:
         raise SunledgerError(
             f"{path} cannot be written: {error.strerror}. Check the free space and permissions."
         ) from None
+
+
+def checksum(path: Path) -> str:
+    """The file's size and CRC-32, which tell damage and are quick to find."""
+    size = crc = 0
+    with path.open("rb") as stream:
+        while content := stream.read(1 << 22):
+            size, crc = size + len(content), zlib.crc32(content, crc)
+    return f"{size}-{crc:08x}"

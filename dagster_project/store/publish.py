@@ -67,10 +67,11 @@ def publish(workspace: Workspace, marts: Mapping[str, Mart], after: Collection[s
     _swap(draft, workspace.warehouse)
     log.info("Tidying up")
     reading_files.link_current(workspace, files)
+    published = published_marts.identity(workspace.warehouse)
     for name in workspace.store_names():
         with open_store(workspace, name) as connection, transaction(connection):
             _unmark(connection)
-            published_marts.record_published(connection, workspace.warehouse)
+            published_marts.record_published(connection, published)
 
 
 def amend(workspace: Workspace, statement: str, values: list[object]) -> None:

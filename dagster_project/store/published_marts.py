@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection as Connection
 
+from dagster_project.files import checksum
 from dagster_project.store.connection import has_table, literal, scalar, transaction
 
 
@@ -19,11 +20,10 @@ class Mart(NamedTuple):
 
 
 def identity(warehouse: Path) -> str | None:
-    """Differs once anything has replaced the file or written to it."""
+    """Differs once anything has changed or damaged the file."""
     if not warehouse.exists() or Path(f"{warehouse}.wal").exists():
         return None
-    status = warehouse.stat()
-    return f"{status.st_size}:{status.st_mtime_ns}"
+    return checksum(warehouse)
 
 
 def last_published(connection: Connection) -> str | None:
@@ -34,11 +34,11 @@ def last_published(connection: Connection) -> str | None:
     return found
 
 
-def record_published(connection: Connection, warehouse: Path) -> None:
+def record_published(connection: Connection, published: str | None) -> None:
     connection.execute("create schema if not exists work")
     connection.execute(
         "create or replace table work.published as select ?::varchar as identity",
-        [identity(warehouse)],
+        [published],
     )
 
 

@@ -1,7 +1,8 @@
 """The published readings: a Parquet file for each plant and month.
 
 The warehouse's view lists files under readings/.versions that never change, so it is whole
-whenever a run is stopped. readings/<plant>/<month>.parquet is a hard link to the current one.
+whenever a run is stopped. Each one's name ends in its checksum. readings/<plant>/<month>.parquet is
+a hard link to the current one.
 """
 
 import datetime as dt
@@ -16,6 +17,7 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection as Connection
 
+from dagster_project.files import checksum
 from dagster_project.store.batches import joined, readings_a_day, select_days
 from dagster_project.store.connection import literal, scalar, transaction
 from dagster_project.store.published_marts import Mart
@@ -64,7 +66,7 @@ def versions_folder(workspace: Workspace) -> Path:
 def export_months(
     connection: Connection, workspace: Workspace, mart: Mart, *, stale: bool
 ) -> ReadingFiles:
-    """Write the months whose file is gone and, if asked, the stale ones. Returns all of them."""
+    """Write the months whose file is gone or damaged and, if asked, the stale ones. Returns all."""
     folder = versions_folder(workspace)
     folder.mkdir(parents=True, exist_ok=True)
     rows = connection.execute("select plant_id, month, file_name from state.reading_files")
@@ -78,7 +80,7 @@ def export_months(
         """,
         [stale],
     ).fetchall()
-    due = sorted({*touched, *(key for key, name in files.items() if not (folder / name).exists())})
+    due = sorted({*touched, *(key for key, name in files.items() if not is_sound(workspace, name))})
     if not due:
         return files
     connection.execute(_NAMES)
@@ -94,8 +96,8 @@ def export_months(
         written = _write_month(connection, workspace, names, month, sorted(plant_ids), rates)
         for key, plant_id in plant_ids.items():
             if path := written.get(key):
-                drafts.append(path)
-                files[plant_id, month] = path.name
+                drafts.append(path.rename(f"{path}-{checksum(path)}"))
+                files[plant_id, month] = drafts[-1].name
             else:
                 files.pop((plant_id, month), None)
     for path in drafts:
@@ -143,7 +145,26 @@ def _write_month(
     return written
 
 
-def plain_names(workspace: Workspace) -> list[Path]:
+def is_sound(workspace: Workspace, name: str) -> bool:
+    """Whether a version is as it was written. It is read only if that was after publishing."""
+    path, (_, _, written) = versions_folder(workspace) / name, name.partition("-")
+    try:
+        size, modified_ns = _identity(path)
+        if workspace.warehouse.exists() and modified_ns < _identity(workspace.warehouse)[1]:
+            return written.startswith(f"{size}-")
+        return checksum(path) == written
+    except OSError:
+        return False
+
+
+def are_in_place(workspace: Workspace, names: list[str]) -> bool:
+    """Whether these versions are sound, and they and no others have plain names."""
+    return all(is_sound(workspace, name) for name in names) and sorted(
+        _identity(versions_folder(workspace) / name) for name in names
+    ) == sorted(map(_identity, _plain_names(workspace)))
+
+
+def _plain_names(workspace: Workspace) -> list[Path]:
     return list(workspace.readings.glob("*/[12][0-9][0-9][0-9]-[01][0-9].parquet"))
 
 
@@ -154,7 +175,7 @@ def link_current(workspace: Workspace, files: ReadingFiles) -> None:
         workspace.readings / plant_id / f"{month:%Y-%m}.parquet": folder / name
         for (plant_id, month), name in files.items()
     }
-    for link in plain_names(workspace):
+    for link in _plain_names(workspace):
         if link not in links:
             link.unlink()
             with suppress(OSError):

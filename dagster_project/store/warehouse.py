@@ -19,9 +19,8 @@ from dagster_project.store.format import check_format
 from dagster_project.store.published_marts import identity, last_published
 from dagster_project.store.reading_files import (
     ROOT_VARIABLE,
+    are_in_place,
     as_pattern,
-    plain_names,
-    versions_folder,
 )
 from dagster_project.workspace import Workspace
 
@@ -57,6 +56,7 @@ def is_up_to_date(workspace: Workspace, plants: list[Plant]) -> bool:
         return False
     present, published = set(workspace.plant_ids()), receipt["plants"]
     held: dict[str, str] = {}
+    found = identity(workspace.warehouse)
     with duckdb.connect() as connection:
         for name in workspace.store_names():
             path = workspace.store_file(name)
@@ -64,16 +64,14 @@ def is_up_to_date(workspace: Workspace, plants: list[Plant]) -> bool:
                 check_format(connection, "store", path)
                 if scalar(connection, "select bool_or(is_stale) from store.state.plants"):
                     return False
-                if last_published(connection) != identity(workspace.warehouse):
+                if last_published(connection) != found:
                     return False
                 rows = connection.execute("select plant_id, inputs_digest from store.state.plants")
                 held |= {plant: digest for plant, digest in rows.fetchall() if plant in present}
-    folder = versions_folder(workspace)
     return (
         held == published
         and all(held.get(p.id) == inputs_digest(p, plant_inboxes(p)) for p in plants)
-        and all((folder / name).exists() for name in receipt["files"])
-        and len(plain_names(workspace)) == len(receipt["files"])
+        and are_in_place(workspace, receipt["files"])
     )
 
 
@@ -111,7 +109,8 @@ def _receipt(workspace: Workspace) -> dict[str, Any]:
     try:
         with open_warehouse(workspace) as connection:
             return json.loads(scalar(connection, "select receipt from sunledger.publication"))
-    except (SunledgerError, duckdb.Error):
+    # DuckDB's message about a damaged file may itself be no text.
+    except (SunledgerError, duckdb.Error, ValueError):
         return {}
 
 

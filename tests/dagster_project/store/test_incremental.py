@@ -1,6 +1,7 @@
 """However files and edits arrive, the marts are those of a full rebuild."""
 
 import datetime as dt
+import os
 import shutil
 import subprocess
 import sys
@@ -240,3 +241,30 @@ def test_a_store_of_an_earlier_release_gains_the_new_marts(built, original):
         connection.execute("update state.store set build_id = 'an earlier release'")
     run_pipeline(built)
     assert_same_marts(snapshot(built), snapshot(original))
+
+
+def overwrite_the_middle(path):
+    with path.open("r+b") as stream:
+        stream.seek(path.stat().st_size // 3)
+        stream.write(b"\xff" * (path.stat().st_size // 3))
+
+
+def test_damaged_published_files_are_written_anew(built, original):
+    run_pipeline(built)
+    may, june = sorted((built.readings / "north").iterdir())
+    os.truncate(may, may.stat().st_size // 2)
+    overwrite_the_middle(june)
+    assert not run_pipeline(built).was_up_to_date
+    assert_same_marts(snapshot(built), snapshot(original))
+
+    # As a failing disk would leave it: of the same size and age.
+    before = built.warehouse.stat()
+    overwrite_the_middle(built.warehouse)
+    os.utime(built.warehouse, ns=(before.st_atime_ns, before.st_mtime_ns))
+    assert not run_pipeline(built).was_up_to_date
+    assert_same_marts(snapshot(built), snapshot(original))
+
+    may.unlink()
+    may.write_bytes(b"PAR1")
+    run_pipeline(built)
+    assert len(pd.read_parquet(may)) == 2 * 144 * 2
