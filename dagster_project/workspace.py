@@ -67,5 +67,13 @@ class Workspace:
         return sorted(path.stem for path in self.stores.glob("*.duckdb"))
 
     def plant_ids(self) -> list[str]:
-        """The folders under plants/ that hold a plant.yaml."""
-        return sorted(path.parent.name for path in self.plants.glob("[!.]*/plant.yaml"))
+        """The folders under plants/ that hold a plant.yaml, or cannot be looked into."""
+        return sorted(path.name for path in self.plants.glob("[!.]*") if _may_be_plant(path))
+
+
+def _may_be_plant(folder: Path) -> bool:
+    try:
+        return (folder / "plant.yaml").exists()
+    except OSError:
+        # It must keep its results, and not pass for a plant that was removed.
+        return True

@@ -1,9 +1,14 @@
 """The files that a plant's sources name."""
 
+import os
+import re
+import stat
 import time
 from dataclasses import dataclass
-from pathlib import Path
+from itertools import takewhile
+from pathlib import Path, PurePath
 
+from dagster_project.errors import SettingsError
 from dagster_project.settings.logs import LOG_ROWS
 from dagster_project.settings.plant_folder import Plant, digest
 from dagster_project.settings.sources import Source
@@ -67,25 +72,66 @@ def inbox_files(plant: Plant, source: Source) -> list[InboxFile]:
     for pattern in source.files:
         for path in plant.folder.glob(pattern):
             name = path.relative_to(plant.folder).as_posix()
-            if is_clutter(path.name) or name in _OWN_FILES or not path.is_file():
+            if is_clutter(path.name) or name in _OWN_FILES:
                 continue
+            # A name in a legacy code page is not valid text, which the store needs.
+            name = name.encode(errors="backslashreplace").decode()
             try:
                 status = path.stat()
             except FileNotFoundError:
                 continue
-            signature = f"{status.st_size}:{status.st_mtime_ns}:{status.st_ctime_ns}"
-            # A name in a legacy code page is not valid text, which the store needs.
-            name = name.encode(errors="backslashreplace").decode()
-            found[name] = InboxFile(path, name, signature, max(status.st_mtime, status.st_ctime))
+            except OSError as error:
+                # Reading it will name the cause.
+                found[name] = InboxFile(path, name, f"error {error.errno}", 0)
+                continue
+            if stat.S_ISREG(status.st_mode):
+                signature = f"{status.st_size}:{status.st_mtime_ns}:{status.st_ctime_ns}"
+                modified_s = max(status.st_mtime, status.st_ctime)
+                found[name] = InboxFile(path, name, signature, modified_s)
     return [found[name] for name in sorted(found)]
 
 
+def check_inboxes(plant: Plant) -> None:
+    """Refuse a folder that cannot be listed, which a search would take for an empty one."""
+    for pattern in {pattern for source in plant.settings.sources for pattern in source.files}:
+        parts = PurePath(pattern).parts[:-1]
+        fixed = list(takewhile(lambda part: not re.search(r"[*?[]", part), parts))
+        folder = plant.folder.joinpath(*fixed)
+        try:
+            # One that was never made has no files, but a link must lead somewhere.
+            if os.path.lexists(folder):
+                with os.scandir(folder) as entries:
+                    list(entries)
+            if len(fixed) < len(parts):
+                list(plant.folder.glob(pattern))
+        except OSError as error:
+            raise SettingsError(
+                f"{plant.shown('/'.join(fixed))} cannot be read ({error.strerror}). Check that "
+                "it is mounted, and that this user may read it."
+            ) from None
+
+
 def unmatched_files(plant: Plant) -> list[str]:
-    """A sentence for each file in the inbox that no source reads."""
-    matched = {file.path for file in plant_inboxes(plant).values()}
+    """A sentence for each file in the inbox that no source reads, and each closed folder."""
+    matched, errors = {file.path for file in plant_inboxes(plant).values()}, list[OSError]()
+    paths = [
+        Path(folder, name)
+        for folder, _, names in os.walk(plant.folder / "inbox", onerror=errors.append)
+        for name in names
+        if not is_clutter(name)
+    ]
+
+    def shown(path: Path | str) -> str:
+        return plant.shown(Path(path).relative_to(plant.folder).as_posix())
+
     return [
-        f"{plant.shown(path.relative_to(plant.folder).as_posix())}: no source matches it, so it "
-        "is not read. Widen the files of a source in plant.yaml, or move it away."
-        for path in sorted((plant.folder / "inbox").rglob("*"))
-        if path not in matched and not is_clutter(path.name) and path.is_file()
+        f"{shown(error.filename)} cannot be read ({error.strerror}). Check that this user may "
+        "read it, or move it away."
+        for error in errors
+        if not isinstance(error, FileNotFoundError)
+    ] + [
+        f"{shown(path)}: no source matches it, so it is not read. Widen the files of a source in "
+        "plant.yaml, or move it away."
+        for path in sorted(set(paths) - matched)
+        if os.access(path, os.F_OK)
     ]

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from dagster_project.errors import SettingsError, suggestion
+from dagster_project.reading.inbox import check_inboxes
 from dagster_project.reading.side_files import read_side_file
 from dagster_project.reading.yaml_file import read_yaml
 from dagster_project.settings.budget import check_budget
@@ -75,4 +76,6 @@ def _read_folder(folder: Path) -> Plant:
     if logs.load_profile is not None:
         check_load_profile(logs.load_profile, f"{shown}/load_profile.csv")
     check_budget(logs.budget or {}, f"{shown}/budget.csv")
-    return Plant(folder.name, folder, settings, devices, logs, tuple(periods))
+    plant = Plant(folder.name, folder, settings, devices, logs, tuple(periods))
+    check_inboxes(plant)
+    return plant

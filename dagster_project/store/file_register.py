@@ -1,5 +1,6 @@
 """Keeping raw.files in step with a plant's inboxes and sources."""
 
+import os
 from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from typing import NamedTuple
@@ -89,7 +90,7 @@ def _remembered(
         if content is None or path in present_paths:
             continue
         # A file that is still there but unmatched was excluded on purpose.
-        is_excluded = (plant.folder / path).exists()
+        is_excluded = os.access(plant.folder / path, os.F_OK)
         for owner in [NO_SOURCE] if is_excluded else _owners(plant, source, path):
             is_renamed = (owner, content) in present_contents or (
                 owner == NO_SOURCE and content in any_contents

@@ -1,6 +1,7 @@
 """Which rows the store holds as files come, change and go."""
 
 import errno
+import os
 import shutil
 from pathlib import Path
 
@@ -9,7 +10,7 @@ import pytest
 
 from dagster_project.analyses.analysis import STATUS
 from dagster_project.errors import SunledgerError
-from dagster_project.reading.plant_folders import load_plants
+from dagster_project.reading.plant_folders import load_plants, read_folders
 from dagster_project.store import format as store_format
 from dagster_project.store.connection import column, open_store
 from dagster_project.store.loading import load_stores
@@ -192,3 +193,30 @@ def test_a_file_that_is_still_being_copied_waits_for_the_next_run(workspace, inb
         patch.setattr("time.sleep", copy_on)
         assert held(workspace) == [2]
     assert held(workspace) == [2, 700]
+
+
+@pytest.mark.parametrize("trouble", [errno.EACCES, errno.ESTALE, "dead link"])
+def test_an_unreadable_inbox_is_its_own_plants_trouble(workspace, inbox, monkeypatch, trouble):
+    def scandir(path="."):
+        if Path(path) == closed:
+            raise OSError(trouble, os.strerror(trouble))
+        return list_folder(path)
+
+    closed, list_folder = write_settings(workspace, "south", source(["ghi"])) / "inbox", os.scandir
+    if trouble == "dead link":
+        closed.rmdir()
+        closed.symlink_to(workspace.root / "unmounted")
+    else:
+        monkeypatch.setattr(os, "scandir", scandir)
+    plants, mistakes = read_folders(workspace)
+    assert [plant.id for plant in plants] == ["north"]
+    assert mistakes["south"].startswith("plants/south/inbox cannot be read (")
+
+
+def test_a_file_that_cannot_be_examined_fails_alone(workspace, inbox):
+    write(inbox / "a.csv", 1)
+    (inbox / "b.csv").symlink_to("b.csv")
+    assert held(workspace) == [1]
+    with open_store(workspace, "main") as connection:
+        [failure] = column(connection, "select failure from raw.loads where failure is not null")
+    assert failure.startswith("it cannot be opened")
