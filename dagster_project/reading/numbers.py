@@ -14,6 +14,8 @@ from models_py.arrays import Flags, Floats
 
 # Enough distinct cells to prove a decimal mark, and few enough to examine one by one.
 _EVIDENCE_CELLS = 300
+# Loggers write the largest float for a failed reading. Any sum or product of it would overflow.
+_MAX_MAGNITUDE = 1e30
 _EITHER_WAY = re.compile(r"\s*[-+]?[1-9]\d{0,2}([.,])\d{3}\s*")
 
 
@@ -36,8 +38,10 @@ class NumberReader:
         if values is None:
             values, is_unreadable = self._one_by_one(cells)
         else:
-            is_unreadable = np.isinf(values)
-        is_absent = is_unreadable | np.isin(values, self._missing_numbers)
+            is_unreadable = np.zeros(len(values), dtype=bool)
+        is_code = np.isin(values, self._missing_numbers)
+        is_unreadable |= (np.abs(values) > _MAX_MAGNITUDE) & ~is_code
+        is_absent = is_unreadable | is_code
         shape = len(columns), -1
         return np.where(is_absent, np.nan, values).reshape(shape), is_unreadable.reshape(shape)
 
