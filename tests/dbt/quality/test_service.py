@@ -17,7 +17,15 @@ def overflow(workspace):
     add_plant(workspace, "overflow", frame)
 
 
-PLANTS = [overflow]
+def polar(workspace):
+    """Whatever today's season, the sun is down at one of the poles, or nearly so at both."""
+    for name, latitude, days_ago in (("north", 89.9, 5), ("south", -89.9, 5), ("ended", 89.9, 20)):
+        start = dt.date.today() - dt.timedelta(days=days_ago)
+        frame = sunny(str(start), 5, "1h", latitude)[["ghi", "ac_power"]]
+        add_plant(workspace, f"polar_{name}", frame, "1h", latitude=latitude)
+
+
+PLANTS = [overflow, polar]
 
 
 @pytest.fixture(scope="module")
@@ -39,3 +47,7 @@ def test_the_largest_float_is_a_missing_cell_and_breaks_nothing(result, ask):
     assert message.startswith("1 cell without a number") and "1.797e+308" in message
     found = ask("overflow", "select sum(energy_kwh) from plant_daily where $")
     assert found == [(pytest.approx(WEEK_KWH),)]
+
+
+def test_a_plant_that_logs_through_the_polar_night_is_not_stale(result):
+    assert [line.split()[0] for line in result.stale if "polar" in line] == ["polar_ended"]

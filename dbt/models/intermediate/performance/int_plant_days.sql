@@ -11,7 +11,13 @@ with finer_days as (
         series_days.day_id,
         sum(series_days.value_sum) filter (series.signal = 'rain')
         / count(series_days.value_sum) filter (series.signal = 'rain') as rain_mm,
-        max(series_days.daylight_valid_count / nullif(series_days.daylight_count, 0)) as coverage
+        max(series_days.daylight_valid_count / nullif(series_days.daylight_count, 0)) as coverage,
+        -- The polar night has no daylight to cover, so all its intervals count.
+        if(
+            max(series_days.daylight_count) = 0,
+            max(series_days.logged_count / series_days.reading_count),
+            null
+        ) as dark_coverage
     from {{ ref('int_series_daily') }} as series_days
     inner join {{ ref('int_series_days') }} as logged using (series_id, day_id)
     inner join {{ ref('stg_series') }} as series using (series_id)
@@ -27,7 +33,8 @@ days as (
         coalesce(
             max(finer_days.rain_mm), avg(totals.amount) filter (totals.quantity = 'rain')
         ) as rain_mm,
-        coalesce(max(finer_days.coverage), 1) as coverage
+        coalesce(max(finer_days.coverage), 1) as coverage,
+        max(finer_days.dark_coverage) as dark_coverage
     from finer_days
     full join {{ ref('int_daily_totals') }} as totals using (day_id)
     group by day_id
@@ -87,6 +94,7 @@ select
         when instruments.has_pyranometer then weather.irradiance_coverage
         else days.coverage
     end as coverage,
+    days.dark_coverage,
     coalesce(curtailed.curtailed_minutes, 0) as curtailed_minutes
 from days
 inner join {{ source('settings', 'plants') }} as plants

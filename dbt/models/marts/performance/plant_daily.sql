@@ -11,7 +11,7 @@ select
     {{ tidy('theoretical_kwh') }} as theoretical_energy_kwh,
     {{ tidy('energy_kwh / dc_capacity_kw') }} as specific_yield_kwh_per_kw,
     clear_sky_index,
-    {{ tidy('100 * coverage') }} as coverage_pct,
+    {{ tidy('100 * coalesce(dark_coverage, coverage)') }} as coverage_pct,
     {{ tidy('100 * irradiance_coverage') }} as irradiance_coverage_pct,
     curtailed_minutes > 0 as is_curtailed,
     curtailed_minutes::double as curtailed_minutes,

@@ -12,7 +12,7 @@ with months as (
         sum(theoretical_kwh) as theoretical_kwh,
         sum(corrected_paired_kwh) as corrected_paired_kwh,
         sum(corrected_theoretical_kwh) as corrected_theoretical_kwh,
-        sum(coverage) as covered_days,
+        sum(coalesce(dark_coverage, coverage)) as covered_days,
         avg(clear_sky_index) as clear_sky_index
     from {{ ref('int_plant_days') }}
     group by all
