@@ -12,7 +12,7 @@ from dagster_project.settings.plant import PlantSettings
 from dagster_project.settings.sources import Source
 
 # Raised when the same file and settings would be read differently, so that stores reread them.
-_READER_VERSION = "2"
+_READER_VERSION = "3"
 
 
 class _SavedPlant(BaseModel):

@@ -19,7 +19,7 @@ def _script(version: int) -> Callable[[Connection], object]:
 
 
 # The step at place n takes a store from format n + 1 to the next.
-MIGRATIONS = [_script(2)]
+MIGRATIONS = [_script(2), _script(3)]
 
 
 def current_format() -> int:

@@ -7,9 +7,9 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.reading.export import Batch
-from dagster_project.store.connection import column, insert_rows, scalar
+from dagster_project.store.connection import insert_rows, scalar
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import mark_days, mark_loads
+from dagster_project.store.staleness import mark_loads
 from models_py.quality.time_grid import local_days
 
 # Long exports give a small batch for each device; DuckDB wants fewer, larger inserts.
@@ -44,45 +44,22 @@ def write_readings(
 
 def delete_load(connection: Connection, load_id: int) -> None:
     mark_loads(connection, load_id, load_id)
-    for table in ("readings", "series_days", "loads"):
+    for table in ("readings", "series_days", "overwrites", "loads"):
         connection.execute(f"delete from raw.{table} where load_id = ?", [load_id])
 
 
-def delete_covered(connection: Connection, pairs: list[tuple[int, int]]) -> None:
-    """Of each pair of loads, delete the first one's readings in intervals that the second has."""
+def recount_days(connection: Connection, days: str) -> None:
+    """Count raw.series_days anew for each load_id, series_id and day_id of a query."""
     connection.execute(
-        """
-        create or replace temp table shared_days as
-        select distinct pairs.*, series_id, day_id
-        from (select unnest(?) as older_id, unnest(?) as newer_id) as pairs
-        join raw.series_days as older on older.load_id = older_id
-        join raw.series_days as newer using (series_id, day_id)
-        where newer.load_id = newer_id
-        """,
-        [list(ids) for ids in zip(*pairs, strict=True)],
-    )
-    connection.execute(
-        """
-        delete from raw.readings using (
-            select older_id, series_id, day_id, start_s
-            from raw.readings join shared_days using (series_id, day_id) where load_id = newer_id
-        ) as covered
-        where load_id = older_id and readings.series_id = covered.series_id
-            and readings.day_id = covered.day_id and readings.start_s = covered.start_s;
-
-        delete from raw.series_days using shared_days
-        where load_id = older_id and series_days.series_id = shared_days.series_id
-            and series_days.day_id = shared_days.day_id;
+        f"""
+        delete from raw.series_days where (load_id, series_id, day_id) in ({days});
 
         insert into raw.series_days
         select load_id, series_id, day_id, count(*), count(distinct start_s), count(value)
-        from raw.readings
-        semi join (select older_id as load_id, series_id, day_id from shared_days)
-            using (load_id, series_id, day_id)
+        from raw.readings semi join ({days}) using (load_id, series_id, day_id)
         group by all;
         """
     )
-    mark_days(connection, column(connection, "select distinct day_id from shared_days"))
 
 
 class _SeriesIds:

@@ -2,7 +2,8 @@
 
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.store.raw_readings import delete_covered, delete_load
+from dagster_project.store.overwrites import delete_covered
+from dagster_project.store.raw_readings import delete_load
 
 # No settings have this fingerprint, so a content that has it is read again.
 READ_AGAIN = ""
@@ -34,7 +35,7 @@ def settle_versions(connection: Connection, plant_ids: list[str]) -> None:
         select distinct files.plant_id, path, 1 + (
             select coalesce(max(version), 0) from raw.versions
             where (plant_id, path) = (files.plant_id, files.path)
-        ), readable_sha256
+        ), readable_sha256, false
         from raw.files, raw.loads
         where {_NEWLY_READABLE} and readable_sha256 is not null
         """,
@@ -51,17 +52,20 @@ def settle_versions(connection: Connection, plant_ids: list[str]) -> None:
 
 def _trim(connection: Connection, plant_ids: list[str]) -> None:
     plants = {"plants": plant_ids}
-    # A content that is also some path's present one stays whole.
+    # A content that is also some path's present one stays whole. Values compare only once all
+    # versions are read with the same settings.
     pairs = connection.execute(
         f"""
         with held as (
-            select *, bool_or(is_present) over (partition by load_id) as stays_whole
+            select *, bool_or(is_present) over (partition by load_id) as stays_whole,
+                count(distinct fingerprint) over (partition by plant_id, source_name, path) = 1
+                    as is_read_alike
             from ({CONTENTS}) join raw.loads using (plant_id, source_name, sha256)
             where rows_loaded is not null
         )
-        select distinct older.load_id, newer.load_id
+        select distinct older.load_id, newer.load_id, newer.version
         from held as older join held as newer using (plant_id, source_name, path)
-        where not older.stays_whole and newer.version > older.version
+        where older.is_read_alike and not older.stays_whole and newer.version > older.version
             and newer.load_id != older.load_id and newer.load_id > coalesce(older.trimmed_at, 0)
             and not exists (
                 from held where load_id = older.load_id and path = older.path
@@ -73,16 +77,20 @@ def _trim(connection: Connection, plant_ids: list[str]) -> None:
     if not pairs:
         return
     delete_covered(connection, pairs)
-    trimmed = {"trimmed": sorted({older for older, _ in pairs})}
+    trimmed = {"trimmed": sorted({older for older, *_ in pairs})}
     connection.execute(
         "update raw.loads set trimmed_at = (select max(load_id) from raw.loads) "
         "where list_contains($trimmed, load_id)",
         trimmed,
     )
+    connection.execute(
+        "update raw.versions set was_contradicted = true where (plant_id, sha256) in ("
+        "select plant_id, sha256 from raw.loads semi join raw.overwrites using (load_id))"
+    )
     # A file that only grows would otherwise be kept once for each day.
     connection.execute(
         """
-        delete from raw.versions where (plant_id, sha256) in (
+        delete from raw.versions where not was_contradicted and (plant_id, sha256) in (
             select plant_id, sha256 from raw.loads
             left join (select distinct load_id, true as has_rows from raw.series_days)
                 using (load_id)

@@ -5,6 +5,7 @@ sources:
     tables:
       - {name: files, description: One row per path that a source has matched.}
       - {name: versions, description: One row per earlier content of a path.}
+      - {name: overwrites, description: One row per day of a series that a later version changed.}
       - {name: loads, description: One row per file content and source.}
       - {name: series, description: "One row per device, signal and grid."}
       - {name: readings, description: One row per cell of a file.}

@@ -11,9 +11,11 @@ import pandas as pd
 import pytest
 
 from dagster_project.demo.exports import write_plant
+from dagster_project.reading.plant_folders import load_plants
 from dagster_project.run import run_pipeline
 from dagster_project.store import batches
 from dagster_project.store.connection import open_store
+from dagster_project.store.removal import remove_files
 from dagster_project.workspace import Workspace
 from models_py import simulate as sim
 from models_py.physics.mounts import Mount
@@ -90,6 +92,10 @@ def test_late_shuffled_overlapping_and_corrected_files_give_a_full_rebuild(tmp_p
     assert rows(pieced, FROZEN) == [(0,)]
     for name in [*late, "plant_03-08.csv"]:
         shutil.copy(final / name, inbox / name)
+    run_pipeline(pieced)
+    # The store remembers what was overwritten, until that version is withdrawn.
+    assert rows(pieced, "select count(*) from data_warnings where kind = 'overwritten'") == [(1,)]
+    remove_files(pieced, load_plants(pieced)[0], ["plant_03-08.csv"], 1)
     run_pipeline(pieced)
 
     assert_same_marts(snapshot(pieced), snapshot(whole))

@@ -8,6 +8,7 @@ import pytest
 from dagster_project.errors import SettingsError
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.run import run_pipeline
+from dagster_project.store import ingest
 from dagster_project.store.connection import open_store, scalar
 from dagster_project.store.loading import load_stores
 from dagster_project.store.removal import remove_files
@@ -86,11 +87,52 @@ def test_a_file_or_one_version_can_be_withdrawn(workspace, export, version, left
     assert held(workspace) == left
 
 
-def test_a_store_of_format_1_keeps_its_days_when_its_file_is_overwritten(workspace, export):
-    """The first release wrote this store from an export.csv of 100 and 200 W/m2."""
+def test_a_version_with_other_values_is_kept_and_comes_back(workspace, export):
+    overwrite(workspace, export, {1: 10, 2: 20})
+    overwrite(workspace, export, {1: 5, 2: 7})
+    assert overwrite(workspace, export, {1: 5, 2: 7, 3: 9}) == {1: 5, 2: 7, 3: 9}
+    # Settings under which no value differs must not cost the version.
+    write_settings(workspace, "north", source(["ghi"], missing=[10, 20]))
+    held(workspace)
+    write_settings(workspace, "north", source(["ghi"]))
+    remove_files(workspace, load_plants(workspace)[0], ["export.csv"], 2)
+    assert held(workspace) == {1: 10, 2: 20}
+
+
+def test_an_edit_of_the_settings_is_no_overwriting(workspace, export, monkeypatch):
+    for first in (1, 2, 3):
+        overwrite(workspace, export, {day: 10 * day for day in range(first, first + 3)})
+    doubled = source(["ghi"])
+    doubled["channels"][0]["scale"] = 2
+    write_settings(workspace, "north", doubled)
+    monkeypatch.setattr(ingest, "_GROUP_FILES", 1)
+    assert held(workspace) == {day: 20 * day for day in range(1, 6)}
+    with open_store(workspace, "main") as connection:
+        assert scalar(connection, "select count(*) from raw.overwrites") == 0
+
+
+def old_store(workspace, version):
     store = workspace.store_file("main")
     store.parent.mkdir()
-    store.write_bytes(lzma.decompress((Path(__file__).parent / "format_1.duckdb.xz").read_bytes()))
+    packed = Path(__file__).parent / f"format_{version}.duckdb.xz"
+    store.write_bytes(lzma.decompress(packed.read_bytes()))
+
+
+def test_a_store_of_format_2_opens_whole_and_its_versions_can_be_withdrawn(workspace, export):
+    """That release ran on an export.csv of {1: 100, 2: 200}, and then of {2: 20, 3: 300}."""
+    old_store(workspace, 2)
+    assert held(workspace) == {1: 100, 2: 20, 3: 300}
+    with open_store(workspace, "main") as connection:
+        assert connection.execute("select size, moved from raw.overwrites").fetchall() == [
+            (200, 180)
+        ]
+    remove_files(workspace, load_plants(workspace)[0], ["export.csv"], 2)
+    assert held(workspace) == {1: 100, 2: 200}
+
+
+def test_a_store_of_format_1_keeps_its_days_when_its_file_is_overwritten(workspace, export):
+    """The first release wrote this store from an export.csv of 100 and 200 W/m2."""
+    old_store(workspace, 1)
     assert overwrite(workspace, export, {2: 210, 3: 300}) == {1: 100, 2: 210, 3: 300}
     run_pipeline(workspace)
     query = "select value_raw from readings where value_raw is not null order by ts_utc"

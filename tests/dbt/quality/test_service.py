@@ -4,7 +4,9 @@ import datetime as dt
 
 import pytest
 
+from dagster_project.reading.plant_folders import load_plants
 from dagster_project.run import run_pipeline
+from dagster_project.store.loading import load_stores
 from tests.workspaces import add_plant, rows, sunny
 
 WEEK = sunny("2024-06-10", 7)[["ghi", "ac_power"]]
@@ -25,7 +27,28 @@ def polar(workspace):
         add_plant(workspace, f"polar_{name}", frame, "1h", latitude=latitude)
 
 
-PLANTS = [overflow, polar]
+def overwritten(workspace):
+    """Each plant's file is loaded, and then written again."""
+    middle = WEEK.index.day.isin([12, 13])
+    spiked, padded = WEEK.copy(), WEEK.copy()
+    spiked.loc["2024-06-12 12:00", "ac_power"] = 9999
+    padded.loc["2024-06-16 06:00":] = 0
+    padded.loc["2024-06-16 05:50"] /= 10
+    histories = {
+        "halved": (WEEK, WEEK.mul(1 - 0.5 * middle, axis=0)),
+        "raised": (WEEK[:144], 1.2 * WEEK[:144]),
+        "calibrated": (WEEK, 1.03 * WEEK),
+        "despiked": (spiked, WEEK),
+        "completed": (padded, WEEK),
+        "rolling": (WEEK[: 5 * 144], WEEK[144:]),
+    }
+    for step in (0, 1):
+        for name, frames in histories.items():
+            add_plant(workspace, name, frames[step])
+        load_stores(workspace, load_plants(workspace))
+
+
+PLANTS = [overwritten, overflow, polar]
 
 
 @pytest.fixture(scope="module")
@@ -51,3 +74,20 @@ def test_the_largest_float_is_a_missing_cell_and_breaks_nothing(result, ask):
 
 def test_a_plant_that_logs_through_the_polar_night_is_not_stale(result):
     assert [line.split()[0] for line in result.stale if "polar" in line] == ["polar_ended"]
+
+
+def warnings_of(workspace, kind):
+    sql = "select plant_id, first_day::varchar, last_day::varchar, message from data_warnings"
+    return rows(workspace, f"{sql} where kind = ? order by all", kind)
+
+
+def test_days_that_change_by_more_than_a_correction_are_named(module_workspace, ask):
+    found = warnings_of(module_workspace, "overwritten")
+    assert [one[:3] for one in found] == [
+        ("halved", "2024-06-12", "2024-06-13"),
+        ("raised", "2024-06-10", "2024-06-10"),
+    ]
+    assert found[0][3].startswith("inbox/all.csv was overwritten with other values of ac_power")
+    versions = "select version, reading_count, replaced_count from file_versions where $ order by 1"
+    assert ask("despiked", versions) == [(1, 0, 1), (2, WEEK.size, 0)]
+    assert ask("rolling", versions) == [(1, 2 * 144, 0), (2, 2 * 6 * 144, 0)]

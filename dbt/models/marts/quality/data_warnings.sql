@@ -1,6 +1,7 @@
 {# What spoils every figure comes before what spoils a few. #}
 {% set by_gravity = [
-    'no_files', 'unit', 'conflict', 'rating', 'clock', 'orientation', 'storage', 'export_limit',
+    'no_files', 'overwritten',
+    'unit', 'conflict', 'rating', 'clock', 'orientation', 'storage', 'export_limit',
     'capacity', 'sensor', 'counter', 'snow', 'unexplained'
 ] %}
 {# These explain why the ledger leaves much unexplained. #}
@@ -24,6 +25,8 @@ warnings as (
     select * from {{ ref('int_value_warnings') }}
     union all by name
     select * from idle_sources
+    union all by name
+    select * from {{ ref('int_overwrite_warnings') }}
     union all by name
     select * from {{ ref('int_ledger_warnings') }}
 ),

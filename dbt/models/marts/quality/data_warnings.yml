@@ -8,7 +8,8 @@ models:
       - name: kind
         data_type: varchar
         description: >
-          In order of gravity, no_files, unit, conflict, rating, clock, orientation, storage,
+          In order of gravity, no_files, overwritten,
+          unit, conflict, rating, clock, orientation, storage,
           export_limit, capacity, sensor, counter, snow or unexplained.
       - name: signal
         data_type: varchar

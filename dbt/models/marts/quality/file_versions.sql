@@ -1,5 +1,5 @@
 with earlier as (
-    select * from {{ source('raw', 'versions') }}
+    select * exclude (was_contradicted) from {{ source('raw', 'versions') }}
 ),
 
 versions as (
@@ -13,6 +13,18 @@ versions as (
     from {{ source('raw', 'files') }} as files
     inner join earlier using (plant_id, path)
     group by plant_id, path
+),
+
+replaced as (
+    select
+        loads.plant_id,
+        loads.sha256,
+        sum(overwrites.replaced_count) as replaced_count,
+        min(overwrites.day_id) as first_day,
+        max(overwrites.day_id) as last_day
+    from {{ source('raw', 'overwrites') }} as overwrites
+    inner join {{ source('raw', 'loads') }} as loads using (load_id)
+    group by all
 )
 
 select
@@ -22,8 +34,12 @@ select
     {{ local_date('min(days.day_id)') }} as first_day,
     {{ local_date('max(days.day_id)') }} as last_day,
     coalesce(sum(days.value_count), 0)::bigint as reading_count,
-    max(loads.failure) as message
+    max(loads.failure) as message,
+    coalesce(max(replaced.replaced_count), 0)::bigint as replaced_count,
+    {{ local_date('min(replaced.first_day)') }} as first_replaced_day,
+    {{ local_date('max(replaced.last_day)') }} as last_replaced_day
 from versions
+left join replaced using (plant_id, sha256)
 left join {{ source('raw', 'loads') }} as loads using (plant_id, sha256)
 left join {{ source('raw', 'series_days') }} as days using (load_id)
 group by plant_id, versions.path, versions.version

@@ -1,7 +1,8 @@
 models:
   - name: file_versions
     description: >-
-      One row per version of an overwritten file, while an earlier version still has readings.
+      One row per version of an overwritten file. An earlier version is kept if some of its readings
+      still count, or were replaced by other values.
     columns:
       - name: plant_id
         data_type: varchar
@@ -24,3 +25,12 @@ models:
       - name: message
         data_type: varchar
         description: Why it cannot be read with today's settings. Its earlier rows are then kept.
+      - name: replaced_count
+        data_type: bigint
+        description: Its values that later versions replaced by others, or by empty cells.
+      - name: first_replaced_day
+        data_type: date
+        description: The first day with such a value.
+      - name: last_replaced_day
+        data_type: date
+        description: The last such day.

@@ -1,0 +1,18 @@
+-- Store format 3: nothing that a later file contradicts is lost.
+
+-- A version whose values were replaced by others is kept, even when none of its rows counts.
+alter table raw.versions add column was_contradicted boolean default false;
+
+-- The days on which later versions of a file replaced a load's values by others.
+create table raw.overwrites (
+    load_id integer not null,
+    series_id integer not null,
+    day_id integer not null,
+    replaced_count integer not null,
+    -- The day's values above zero, and those of them that changed other than by being completed.
+    positive_count integer not null,
+    moved_count integer not null,
+    -- The sum of the day's values (for a counter, of its range), and that of those changes.
+    size double not null,
+    moved double not null
+);

@@ -1,0 +1,94 @@
+"""Replacing the readings of a file's earlier version, with a record of those that differed."""
+
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.store.connection import column
+from dagster_project.store.raw_readings import recount_days
+from dagster_project.store.staleness import mark_days
+
+_SHARED_DAYS = """
+    create or replace temp table shared_days as
+    select distinct pairs.*, series_id, day_id
+    from (select unnest(?) as older_id, unnest(?) as newer_id, unnest(?) as version) as pairs
+    join raw.series_days as older on older.load_id = older_id
+    join raw.series_days as newer using (series_id, day_id)
+    where newer.load_id = newer_id
+"""
+# Each older reading beside the one that replaces it. Most days are repeated as they were, which
+# a digest shows in far less time.
+_COMPARED = """
+    create or replace temp table compared as
+    with digests as (
+        select load_id, series_id, day_id, sum(hash(start_s, jitter_s, value)) as digest
+        from raw.readings semi join (
+            select unnest([older_id, newer_id]) as load_id, series_id, day_id from shared_days
+        ) using (load_id, series_id, day_id)
+        group by all
+    ),
+    unequal as materialized (
+        select shared_days.* from shared_days
+        join digests as older using (series_id, day_id)
+        join digests as newer using (series_id, day_id)
+        where older.load_id = older_id and newer.load_id = newer_id
+        qualify bool_or(older.digest != newer.digest)
+            over (partition by older_id, series_id, day_id)
+    ),
+    offers as (
+        select older_id as load_id, series_id, day_id, start_s, version, value as offer
+        from raw.readings join unequal using (series_id, day_id) where load_id = newer_id
+    )
+    select load_id, series_id, day_id, start_s, jitter_s, value,
+        count(version) > 0 as is_covered,
+        arg_min_null(offer, 2 * version::bigint + (offer is distinct from value)::integer)
+            as new_value,
+        is_covered and new_value is distinct from value as is_replaced
+    from raw.readings
+    semi join (select older_id as load_id, series_id, day_id from unequal)
+        using (load_id, series_id, day_id)
+    left join offers using (load_id, series_id, day_id, start_s)
+    where value is not null
+    group by load_id, series_id, day_id, start_s, jitter_s, value
+"""
+# An export ends in an interval or a day that is not over, and a portal may pad what follows with
+# one value. A later version that raises these only completes them.
+_RECORD = """
+    insert into raw.overwrites
+    with ends as (
+        select *, arg_max(value, start_s) over (partition by load_id, series_id) as final_value
+        from compared
+    ),
+    judged as (
+        select *, start_s >= coalesce(
+                max(start_s) filter (value != final_value) over (partition by load_id, series_id), 0
+            ) and coalesce(new_value > value, false) as is_completed,
+            is_replaced and value > 0 and not is_completed as has_moved
+        from ends
+    )
+    select load_id, series_id, day_id, count_if(is_replaced), count_if(value > 0),
+        count_if(has_moved),
+        if(signal = 'energy_counter', count(*) * (max(value) - min(value)), sum(abs(value))),
+        coalesce(sum(abs(value - coalesce(new_value, 0))) filter (has_moved), 0)
+    from judged join raw.series using (series_id)
+    group by load_id, series_id, day_id, signal
+    having bool_or(is_replaced)
+"""
+_DELETE = """
+    delete from raw.readings using (
+        select older_id, series_id, day_id, start_s
+        from raw.readings join shared_days using (series_id, day_id) where load_id = newer_id
+    ) as covered
+    where load_id = older_id and readings.series_id = covered.series_id
+        and readings.day_id = covered.day_id and readings.start_s = covered.start_s
+"""
+
+
+def delete_covered(connection: Connection, pairs: list[tuple[int, int, int]]) -> None:
+    """Of each pair of loads, delete the first one's readings in intervals that the second has.
+
+    A pair's third number is the second load's version.
+    """
+    connection.execute(_SHARED_DAYS, [list(numbers) for numbers in zip(*pairs, strict=True)])
+    for statement in (_COMPARED, _RECORD, _DELETE, "drop table compared"):
+        connection.execute(statement)
+    recount_days(connection, "select older_id as load_id, series_id, day_id from shared_days")
+    mark_days(connection, column(connection, "select distinct day_id from shared_days"))
