@@ -27,6 +27,10 @@ class Block:
     lines: Ints
     columns: dict[int, pa.Array]
     malformed: list[tuple[int, str]] = field(default_factory=list)
+    # The last row has no line ending, so its writer may not have finished it.
+    is_unfinished: bool = False
+    # The place of that row's last cell, unless a quote closes it.
+    open_cell: int | None = None
 
 
 def read_blocks(sheet: Sheet, header: Header) -> Iterator[Block]:
@@ -65,8 +69,13 @@ def _text_blocks(sheet: TextSheet, header: Header) -> Iterator[Block]:
             text += limits.read_line(stream)
             _refuse_long_lines(text)
             count = text.count("\n") + (not text.endswith("\n"))
-            yield _regular(text, line, count, header) or _irregular(text, line, header)
+            block = _regular(text, line, count, header) or _irregular(text, line, header)
             line += count
+            if (rest := text.rpartition("\n")[2]) and line - 1 in block.lines[-1:]:
+                [(_, cells)] = split_lines([rest], header.separator)
+                is_closed = rest.endswith('"') and rest.count('"') % 2 == 0
+                block.is_unfinished, block.open_cell = True, None if is_closed else len(cells) - 1
+            yield block
 
 
 def _refuse_long_lines(text: str) -> None:

@@ -4,7 +4,7 @@ import datetime as dt
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 # Marks a number that came typed from a workbook, whose dot is a decimal mark in any locale.
@@ -22,6 +22,9 @@ _NUMBER = {
     )
     for mark, group in ((".", ","), (",", "."))
 }
+_DIGITS = re.compile(r"[-+]?(?P<whole>[0-9]{1,30})(?P<mark>[.,]?)(?P<fraction>[0-9]*)")
+# So many cells with decimals show that their writer always gives them.
+_CELLS_OF_A_HABIT = 8
 
 
 def cell_text(value: object) -> str:
@@ -79,3 +82,18 @@ def decimal_evidence(cells: Iterable[str]) -> str | None:
 def _proved_mark(cell: str) -> str | None:
     readable = [mark for mark in ".," if to_number(cell, mark) is not None]
     return readable[0] if len(readable) == 1 else None
+
+
+def looks_cut(cell: str, earlier: Sequence[str]) -> bool:
+    """Whether a number at the very end of a file lacks digits, to judge by those before it."""
+    found, *others = (_DIGITS.fullmatch(one.strip()) for one in (cell, *earlier))
+    before = [one for one in others if one]
+    if not found or not before:
+        return False
+    places = {len(one["fraction"]) for one in before}
+    if len(before) >= _CELLS_OF_A_HABIT and min(places) > len(found["fraction"]):
+        return len(places) == 1 or not found["fraction"]
+    if found["mark"]:
+        return not found["fraction"] and min(places) > 0
+    # A whole number that has lost a digit is a tenth of what it was.
+    return 0 < 5 * int(found["whole"]) < int(before[-1]["whole"])

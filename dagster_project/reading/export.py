@@ -4,7 +4,7 @@ import datetime as dt
 import re
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +15,7 @@ from dagster_project.errors import UnreadableFileError, listed
 from dagster_project.names import name_key
 from dagster_project.reading.account import Account
 from dagster_project.reading.blocks import Block, has_text, read_blocks
-from dagster_project.reading.cells import tidy_text
+from dagster_project.reading.cells import looks_cut, tidy_text
 from dagster_project.reading.dates import DateOrder
 from dagster_project.reading.header import Header, Match, NoHeaderError, find_header, match_channels
 from dagster_project.reading.numbers import NumberReader
@@ -33,6 +33,7 @@ from models_py.quality import time_grid as clock
 # A logger that has lost its clock writes 1970, or a year far ahead.
 _EARLIEST_S = 5 * 366 * clock.DAY_S
 _FURTHEST_AHEAD_S = 366 * clock.DAY_S
+_CELLS_BEFORE_A_CUT = 200
 # Western languages have no four accented letters in a row, but other scripts read as them do.
 _GARBLED = re.compile(r"[^\x00-\x7f]{4}")
 
@@ -46,6 +47,8 @@ class Batch:
     start_s: Ints
     jitter_s: Ints
     values: Floats
+    # The place among the stamps of a last row without a line ending, if it is here.
+    unfinished: int | None = None
 
 
 def read_export(
@@ -177,6 +180,8 @@ class _SheetReader:
         reject(np.isnan(offset_s), f"a time that {self.source.time.zone} skips; check time.zone")
         if not is_open.any():
             return
+        if block.open_cell in self.header.values and is_open[-1]:
+            self._blank_if_cut(block, block.open_cell, is_open & (groups == groups[-1]))
         values = self._values(block, is_open)
         rows = np.flatnonzero(is_open)
         groups, clock_s, offset_s = groups[rows], clock_s[rows], offset_s[rows]
@@ -192,8 +197,20 @@ class _SheetReader:
         for members in np.split(order, np.flatnonzero(np.diff(keys[order])) + 1):
             group = groups[members[0]]
             part = values if members.size == rows.size else values[:, members]
-            yield from self._placed(
+            is_unfinished = block.is_unfinished and rows[members[-1]] == is_open.size - 1
+            for batch in self._placed(
                 names[group][0], matches[group], clock_s[members], offset_s[members], part
+            ):
+                yield replace(batch, unfinished=members.size - 1) if is_unfinished else batch
+
+    def _blank_if_cut(self, block: Block, at: int, is_of_device: Flags) -> None:
+        column = block.columns[at]
+        *earlier, last = column.filter(is_of_device)[-_CELLS_BEFORE_A_CUT:].to_pylist()
+        if last and looks_cut(last, [cell for cell in earlier if cell]):
+            block.columns[at] = pa.concat_arrays([column[:-1], pa.nulls(1, pa.string())])
+            self.account.note(
+                f'It seems to end within a number ({self._place(block.lines[-1])}: "{last}"), '
+                "which counts as missing. If that number is whole, end its line."
             )
 
     def _placed(

@@ -16,3 +16,9 @@ create table raw.overwrites (
     size double not null,
     moved double not null
 );
+
+-- The readings of a last line without a line ending. They are also in raw.readings, or set aside.
+create table raw.unfinished as from raw.readings limit 0;
+
+-- Readings that do not count for now, and why. They go back when the reason has passed.
+create table raw.set_aside as select *, ''::varchar as reason from raw.readings limit 0;

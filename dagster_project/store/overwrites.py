@@ -4,6 +4,7 @@ from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.store.connection import column
 from dagster_project.store.raw_readings import recount_days
+from dagster_project.store.set_aside import MARKED_READINGS
 from dagster_project.store.staleness import mark_days
 
 _SHARED_DAYS = """
@@ -15,8 +16,8 @@ _SHARED_DAYS = """
     where newer.load_id = newer_id
 """
 # Each older reading beside the one that replaces it. Most days are repeated as they were, which
-# a digest shows in far less time.
-_COMPARED = """
+# a digest shows in far less time. An unfinished line does not replace a whole one.
+_COMPARED = f"""
     create or replace temp table compared as
     with digests as (
         select load_id, series_id, day_id, sum(hash(start_s, jitter_s, value)) as digest
@@ -34,15 +35,17 @@ _COMPARED = """
             over (partition by older_id, series_id, day_id)
     ),
     offers as (
-        select older_id as load_id, series_id, day_id, start_s, version, value as offer
-        from raw.readings join unequal using (series_id, day_id) where load_id = newer_id
+        select older_id as load_id, series_id, day_id, start_s, value as offer,
+            is_unfinished as is_offer_unfinished,
+            if(is_unfinished, 1::bigint << 33, 0) + 2 * version::bigint as place
+        from ({MARKED_READINGS}) join unequal using (series_id, day_id) where load_id = newer_id
     )
     select load_id, series_id, day_id, start_s, jitter_s, value,
-        count(version) > 0 as is_covered,
-        arg_min_null(offer, 2 * version::bigint + (offer is distinct from value)::integer)
-            as new_value,
-        is_covered and new_value is distinct from value as is_replaced
-    from raw.readings
+        arg_min_null(offer, place + (offer is distinct from value)::integer) as new_value,
+        count(place) > 0 and new_value is distinct from value as differs,
+        differs and bool_and(is_offer_unfinished and not is_unfinished) as is_spared,
+        differs and not is_spared as is_replaced
+    from ({MARKED_READINGS})
     semi join (select older_id as load_id, series_id, day_id from unequal)
         using (load_id, series_id, day_id)
     left join offers using (load_id, series_id, day_id, start_s)
@@ -75,7 +78,10 @@ _RECORD = """
 _DELETE = """
     delete from raw.readings using (
         select older_id, series_id, day_id, start_s
-        from raw.readings join shared_days using (series_id, day_id) where load_id = newer_id
+        from raw.readings join shared_days using (series_id, day_id)
+        anti join (select load_id as older_id, series_id, start_s from compared where is_spared)
+            using (older_id, series_id, start_s)
+        where load_id = newer_id
     ) as covered
     where load_id = older_id and readings.series_id = covered.series_id
         and readings.day_id = covered.day_id and readings.start_s = covered.start_s

@@ -23,6 +23,7 @@ def write_readings(
     series = _SeriesIds(connection, [stored.plant.id for stored, _ in loads.values()])
     readings: list[pa.Table] = []
     days: list[pa.Table] = []
+    unfinished: list[pa.Table] = []
     waiting = 0
     for load_id, (stored, batches) in loads.items():
         for batch in batches:
@@ -32,19 +33,23 @@ def write_readings(
             )
             readings.append(_of_load(load_id, _readings(batch, ids, day_ids)))
             days.append(_of_load(load_id, _series_days(batch, ids, day_ids)))
+            if batch.unfinished is not None:
+                places = batch.unfinished + batch.start_s.size * np.arange(ids.size)
+                unfinished.append(readings[-1].take(places))
             waiting += batch.values.size
             if waiting >= _INSERT_READINGS:
                 _insert(connection, "raw.readings", readings)
                 readings, waiting = [], 0
     _insert(connection, "raw.readings", readings)
     _insert(connection, "raw.series_days", days)
+    _insert(connection, "raw.unfinished", unfinished)
     series.save()
     mark_loads(connection, min(loads), max(loads))
 
 
 def delete_load(connection: Connection, load_id: int) -> None:
     mark_loads(connection, load_id, load_id)
-    for table in ("readings", "series_days", "overwrites", "loads"):
+    for table in ("readings", "series_days", "overwrites", "unfinished", "set_aside", "loads"):
         connection.execute(f"delete from raw.{table} where load_id = ?", [load_id])
 
 

@@ -242,3 +242,26 @@ def test_a_format_settles_ambiguous_dates(read):
         "2024-03-04 13:10",
         "2024-03-05 00:00",
     ]
+
+
+@pytest.mark.parametrize(
+    ("earlier", "last", "expected"),
+    [
+        (["26.1"], "2", None),
+        (["26.1"], "26.", None),
+        (["2610"], "263", None),
+        (["1.10", "1.25"] * 4, "1.3", None),
+        (["1.1", "1.25"] * 4, "1", None),
+        (["26.1"], '"2', None),
+        (["26.1"], '"2"', 2),
+        (["26.1"], "2\n", 2),
+        (["26.1"], "26.35", 26.35),
+        (["1.1", "1.25"] * 4, "1.3", 1.3),
+        (["0", "1.25"] * 4, "0", 0),
+    ],
+)
+def test_a_file_that_ends_within_a_number_lacks_that_reading(read, earlier, last, expected):
+    lines = [f"2024-05-25 {hour:02}:00,{cell}" for hour, cell in enumerate([*earlier, last])]
+    found = [value for _, value in read("time,ghi\n" + "\n".join(lines), interval="1h")]
+    assert found[len(earlier) :] == ([] if expected is None else [expected])
+    assert ("within a number" in (read.account.message or "")) == (expected is None)

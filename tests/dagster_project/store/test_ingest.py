@@ -14,6 +14,7 @@ from dagster_project.reading.plant_folders import load_plants, read_folders
 from dagster_project.store import format as store_format
 from dagster_project.store.connection import column, open_store
 from dagster_project.store.loading import load_stores
+from dagster_project.store.removal import remove_files
 from tests.workspaces import source, tree, write_settings
 
 
@@ -220,3 +221,26 @@ def test_a_file_that_cannot_be_examined_fails_alone(workspace, inbox):
     with open_store(workspace, "main") as connection:
         [failure] = column(connection, "select failure from raw.loads where failure is not null")
     assert failure.startswith("it cannot be opened")
+
+
+WHOLE = "time,ghi\n2024-06-10 12:00,25.5\n2024-06-10 12:10,26.35\n"
+
+
+@pytest.mark.parametrize("cut", [WHOLE[:-2], WHOLE[:-5], WHOLE[:-6]], ids=["26.3", "2", "none"])
+@pytest.mark.parametrize("cut_name", ["a.csv", "b.csv"], ids=["same file", "other file"])
+@pytest.mark.parametrize("is_cut_first", [True, False])
+def test_an_unfinished_line_yields_to_a_whole_one(workspace, inbox, cut, cut_name, is_cut_first):
+    for name, text in [("a.csv", WHOLE), (cut_name, cut)][:: -1 if is_cut_first else 1]:
+        (inbox / name).write_text(text)
+        found = held(workspace)
+    assert set(found) - {None} == {25.5, 26.35}
+
+
+def test_a_last_line_counts_while_no_whole_one_contradicts_it(workspace, inbox):
+    (inbox / "a.csv").write_text(WHOLE.rstrip())
+    (inbox / "b.csv").write_text("time,ghi\n2024-06-10 12:10,27\n")
+    assert held(workspace) == [25.5, 27]
+    remove_files(workspace, load_plants(workspace)[0], ["b.csv"])
+    assert held(workspace) == [25.5, 26.35]
+    (inbox / "a.csv").write_text(WHOLE.replace("26.35\n", "28.15"))
+    assert held(workspace) == [25.5, 28.15]

@@ -1,0 +1,67 @@
+"""Moving the readings that must not count to raw.set_aside, and back.
+
+What is set aside follows from all that the store holds, so no order of arrival matters.
+"""
+
+from duckdb import DuckDBPyConnection as Connection
+
+from dagster_project.store.connection import scalar
+from dagster_project.store.raw_readings import recount_days
+
+MARKED_READINGS = """
+    select readings.*, unfinished.load_id is not null as is_unfinished
+    from raw.readings left join raw.unfinished
+        on unfinished.load_id = readings.load_id and unfinished.series_id = readings.series_id
+        and unfinished.start_s = readings.start_s and unfinished.jitter_s = readings.jitter_s
+        and unfinished.value is not distinct from readings.value
+"""
+_IS_STALE = "day_id in (select day_id from state.stale_days)"
+# Of two daily totals the larger counts, which a cut one never is.
+_SHARED_DAYS = f"""
+    select series_id, day_id from raw.series_days
+    semi join raw.unfinished using (series_id, day_id)
+    semi join (from raw.series where interval_s < 86400) using (series_id)
+    where {_IS_STALE}
+    group by all having sum(row_count) > max(slot_count) or count(*) > 1
+"""
+_CONTRADICTED = f"""
+    with shared as materialized (
+        from ({MARKED_READINGS}) semi join ({_SHARED_DAYS}) using (series_id, day_id)
+    )
+    select cut.* exclude (is_unfinished) from shared as cut
+    semi join shared as whole
+        on (whole.series_id, whole.start_s, whole.jitter_s)
+            = (cut.series_id, cut.start_s, cut.jitter_s)
+        and not whole.is_unfinished and whole.value != cut.value
+    where cut.is_unfinished
+"""
+
+
+def settle_unfinished(connection: Connection) -> None:
+    """On the stale days, set aside the unfinished lines' readings that whole lines contradict."""
+    _bring_back(connection, f"reason = 'unfinished' and {_IS_STALE}")
+    if scalar(connection, f"{_SHARED_DAYS} limit 1") is not None:
+        _set_aside(connection, _CONTRADICTED, "unfinished")
+
+
+def _set_aside(connection: Connection, readings: str, reason: str) -> None:
+    connection.execute(f"create or replace temp table moving as {readings}")
+    connection.execute("insert into raw.set_aside select *, ? from moving", [reason])
+    connection.execute(
+        """
+        delete from raw.readings using moving
+        where readings.load_id = moving.load_id and readings.series_id = moving.series_id
+            and readings.day_id = moving.day_id and readings.start_s = moving.start_s
+            and readings.jitter_s = moving.jitter_s
+            and readings.value is not distinct from moving.value
+        """
+    )
+    recount_days(connection, "select load_id, series_id, day_id from moving")
+
+
+def _bring_back(connection: Connection, condition: str) -> None:
+    chosen = f"raw.set_aside where {condition}"
+    if scalar(connection, f"select count(*) from {chosen}"):
+        connection.execute(f"insert into raw.readings select * exclude (reason) from {chosen}")
+        recount_days(connection, f"select load_id, series_id, day_id from {chosen}")
+        connection.execute(f"delete from {chosen}")
