@@ -33,6 +33,8 @@ from models_py.quality import time_grid as clock
 # A logger that has lost its clock writes 1970, or a year far ahead.
 _EARLIEST_S = 5 * 366 * clock.DAY_S
 _FURTHEST_AHEAD_S = 366 * clock.DAY_S
+# Today ends within this time on any clock, even that of the easternmost zone.
+_END_OF_TODAY_S = clock.DAY_S + 14 * 3600
 _CELLS_BEFORE_A_CUT = 200
 # Western languages have no four accented letters in a row, but other scripts read as them do.
 _GARBLED = re.compile(r"[^\x00-\x7f]{4}")
@@ -161,6 +163,11 @@ class _SheetReader:
             is_open &= ~self._without_data(block, np.flatnonzero(np.isnan(clock_s)))
         reject(np.isnan(clock_s), "an unreadable time")
         reject((clock_s < _EARLIEST_S) | (clock_s > time.time() + _FURTHEST_AHEAD_S), "a wild date")
+        if (is_ahead := clock_s > time.time() + _END_OF_TODAY_S).any():
+            # A portal fills its period up with empty rows.
+            has_value = np.any([has_text(block.columns[at]) for at in self.header.values], axis=0)
+            is_open &= ~is_ahead | has_value
+            reject(is_ahead, "a time in the future; check the logger's clock")
         groups, names = self._row_groups(block)
         self.is_foreign |= any(_GARBLED.search(device) for device, _ in names)
         matches = [self._matches(tag) for _, tag in names]

@@ -22,3 +22,5 @@ class QualitySettings(Section):
     # Yesterday's file may come late, so a plant is stale only after more days. 0 is never.
     stale_after_days: int = Field(2, ge=0)
     correct_clocks: bool = True
+    # A few days far from all others are otherwise taken for a wrong clock, and set aside.
+    keep_stray_days: bool = False

@@ -25,7 +25,7 @@ from dagster_project.store.load_records import (
 from dagster_project.store.plants import StoredPlant, save_settings
 from dagster_project.store.raw_readings import delete_load, write_readings
 from dagster_project.store.read_ahead import read_ahead
-from dagster_project.store.set_aside import settle_unfinished
+from dagster_project.store.set_aside import reconsidered
 from dagster_project.store.staleness import touch_plant
 from dagster_project.store.versions import settle_versions
 
@@ -115,8 +115,8 @@ class _Ingest:
         )
 
     def _settle(self) -> None:
-        settle_versions(self.connection, self.ids)
-        settle_unfinished(self.connection)
+        with reconsidered(self.connection, self.changed):
+            settle_versions(self.connection, self.ids)
         self.wanted = wanted_contents(self.connection, self.ids)
 
     def _load_all(self, contents: list[Content]) -> None:

@@ -3,10 +3,19 @@
 What is set aside follows from all that the store holds, so no order of arrival matters.
 """
 
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+
+import numpy as np
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.store.connection import scalar
+from dagster_project.store.connection import column, scalar
+from dagster_project.store.plants import StoredPlant
 from dagster_project.store.raw_readings import recount_days
+from dagster_project.store.staleness import DAYS_PER_PLANT, mark_days
+from models_py.arrays import Ints
+from models_py.quality.stray_days import stray_days
 
 MARKED_READINGS = """
     select readings.*, unfinished.load_id is not null as is_unfinished
@@ -35,9 +44,49 @@ _CONTRADICTED = f"""
         and not whole.is_unfinished and whole.value != cut.value
     where cut.is_unfinished
 """
+_LOGGED = f"""
+    select day_id, least(max(slot_count::bigint * interval_s) / 86400, 1) as logged
+    from raw.series_days join raw.series using (series_id)
+    where list_contains(?, day_id // {DAYS_PER_PLANT}) group by day_id order by day_id
+"""
 
 
-def settle_unfinished(connection: Connection) -> None:
+@contextmanager
+def reconsidered(connection: Connection, plants: Sequence[StoredPlant]) -> Iterator[None]:
+    """Let the plants' stray days count within the block, and then decide anew what is set aside."""
+    keys = ", ".join(f"{stored.key:d}" for stored in plants)
+    were_stray = f"reason = 'stray' and day_id // {DAYS_PER_PLANT} in ({keys})"
+    before = column(connection, f"select distinct day_id from raw.set_aside where {were_stray}")
+    _bring_back(connection, were_stray)
+    yield
+    _settle_unfinished(connection)
+    judged = [one for one in plants if not one.plant.settings.quality.keep_stray_days]
+    if after := _stray_days(connection, judged):
+        days = ", ".join(map(str, after))
+        _set_aside(connection, f"from raw.readings where day_id in ({days})", "stray")
+    if changed := set(before) ^ set(after):
+        mark_days(connection, sorted(changed))
+
+
+def _stray_days(connection: Connection, plants: Sequence[StoredPlant]) -> list[int]:
+    found = connection.execute(_LOGGED, [[stored.key for stored in plants]]).fetchnumpy()
+    day_ids, logged = np.asarray(found["day_id"], np.int64), np.asarray(found["logged"], float)
+    strays = []
+    for stored in plants:
+        if (is_own := day_ids // DAYS_PER_PLANT == stored.key).any():
+            share_a_file = partial(_share_a_file, connection, stored.day_zero)
+            is_stray = stray_days(day_ids[is_own] - stored.day_zero, logged[is_own], share_a_file)
+            strays += day_ids[is_own][is_stray].tolist()
+    return strays
+
+
+def _share_a_file(connection: Connection, day_zero: int, days: Ints, others: Ints) -> bool:
+    loads = "select load_id from raw.series_days where day_id in (select unnest(?))"
+    day_ids = ((day_zero + one).tolist() for one in (days, others))
+    return bool(column(connection, f"{loads} intersect {loads}", *day_ids))
+
+
+def _settle_unfinished(connection: Connection) -> None:
     """On the stale days, set aside the unfinished lines' readings that whole lines contradict."""
     _bring_back(connection, f"reason = 'unfinished' and {_IS_STALE}")
     if scalar(connection, f"{_SHARED_DAYS} limit 1") is not None:

@@ -6,6 +6,7 @@ sources:
       - {name: files, description: One row per path that a source has matched.}
       - {name: versions, description: One row per earlier content of a path.}
       - {name: overwrites, description: One row per day of a series that a later version changed.}
+      - {name: set_aside, description: "One row per reading that does not count, and why."}
       - {name: loads, description: One row per file content and source.}
       - {name: series, description: "One row per device, signal and grid."}
       - {name: readings, description: One row per cell of a file.}

@@ -6,6 +6,7 @@ import shutil
 from pathlib import Path
 
 import duckdb
+import pandas as pd
 import pytest
 
 from dagster_project.analyses.analysis import STATUS
@@ -244,3 +245,20 @@ def test_a_last_line_counts_while_no_whole_one_contradicts_it(workspace, inbox):
     assert held(workspace) == [25.5, 26.35]
     (inbox / "a.csv").write_text(WHOLE.replace("26.35\n", "28.15"))
     assert held(workspace) == [25.5, 28.15]
+
+
+def test_a_stray_day_counts_once_others_join_it_or_the_settings_say_so(workspace, inbox):
+    def stamps(month, count):
+        times = pd.date_range(f"2024-{month}-01", periods=count, freq="10min")
+        return "time,ghi\n" + "".join(f"{time},{month}\n" for time in times)
+
+    (inbox / "june.csv").write_text(stamps(6, 144))
+    (inbox / "now.csv").write_text(stamps(9, 1))
+    assert set(planned_days(workspace)) == {6}
+    write_settings(workspace, "north", source(["ghi"]), quality={"keep_stray_days": True})
+    assert set(planned_days(workspace)) == {6, 9}
+    write_settings(workspace, "north", source(["ghi"]))
+    assert set(planned_days(workspace)) == {6}
+    (inbox / "now.csv").write_text(stamps(9, 144).replace("09-01", "09-03"))
+    assert planned_days(workspace) == [9]
+    assert held(workspace).count(9) == 145

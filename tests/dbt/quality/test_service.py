@@ -2,6 +2,7 @@
 
 import datetime as dt
 
+import pandas as pd
 import pytest
 
 from dagster_project.reading.plant_folders import load_plants
@@ -48,7 +49,17 @@ def overwritten(workspace):
         load_stores(workspace, load_plants(workspace))
 
 
-PLANTS = [overwritten, overflow, polar]
+def wrong_clocks(workspace):
+    reset = WEEK[:288].set_axis(pd.date_range("2000-01-01", periods=288, freq="10min"))
+    add_plant(workspace, "reset", pd.concat([WEEK, reset]))
+    noon = WEEK.loc[["2024-06-16 12:00"]]
+    add_plant(workspace, "ahead", pd.concat([WEEK, noon.shift(300, "D")]))
+    later = pd.Timestamp.now().floor("D") + pd.to_timedelta([299, 300], "D")
+    future = pd.DataFrame({"ghi": [None, 800], "ac_power": [None, 64]}, later)
+    add_plant(workspace, "future", pd.concat([WEEK, future]))
+
+
+PLANTS = [overwritten, overflow, polar, wrong_clocks]
 
 
 @pytest.fixture(scope="module")
@@ -91,3 +102,22 @@ def test_days_that_change_by_more_than_a_correction_are_named(module_workspace, 
     versions = "select version, reading_count, replaced_count from file_versions where $ order by 1"
     assert ask("despiked", versions) == [(1, 0, 1), (2, WEEK.size, 0)]
     assert ask("rolling", versions) == [(1, 2 * 144, 0), (2, 2 * 6 * 144, 0)]
+
+
+@pytest.mark.parametrize("plant_id", ["reset", "ahead", "future"])
+def test_stamps_of_a_wrong_clock_are_no_part_of_the_record(result, ask, plant_id):
+    for mart in ("plant_daily", "readings"):
+        ends = f"select min(local_date)::varchar, max(local_date)::varchar from {mart} where $"
+        assert ask(plant_id, ends) == [("2024-06-10", "2024-06-16")]
+    assert f"{plant_id} is stale: its data end on 2024-06-16" in " ".join(result.stale)
+
+
+def test_stamps_that_are_set_aside_are_named(module_workspace, ask):
+    found = warnings_of(module_workspace, "stray_days")
+    assert [one[:3] for one in found] == [
+        ("ahead", "2025-04-12", "2025-04-12"),
+        ("reset", "2000-01-01", "2000-01-02"),
+    ]
+    assert "inbox/all.csv" in found[0][3]
+    [(message,)] = ask("future", "select message from source_files where $")
+    assert message.startswith("1 row rejected for a time in the future")

@@ -1,6 +1,6 @@
 {# What spoils every figure comes before what spoils a few. #}
 {% set by_gravity = [
-    'no_files', 'overwritten',
+    'no_files', 'overwritten', 'stray_days',
     'unit', 'conflict', 'rating', 'clock', 'orientation', 'storage', 'export_limit',
     'capacity', 'sensor', 'counter', 'snow', 'unexplained'
 ] %}
@@ -27,6 +27,8 @@ warnings as (
     select * from idle_sources
     union all by name
     select * from {{ ref('int_overwrite_warnings') }}
+    union all by name
+    select * from {{ ref('int_stray_warnings') }}
     union all by name
     select * from {{ ref('int_ledger_warnings') }}
 ),

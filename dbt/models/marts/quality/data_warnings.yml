@@ -8,7 +8,7 @@ models:
       - name: kind
         data_type: varchar
         description: >
-          In order of gravity, no_files, overwritten,
+          In order of gravity, no_files, overwritten, stray_days,
           unit, conflict, rating, clock, orientation, storage,
           export_limit, capacity, sensor, counter, snow or unexplained.
       - name: signal
