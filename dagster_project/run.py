@@ -14,6 +14,7 @@ from dagster_project.reading.inbox import unmatched_files
 from dagster_project.reading.plant_folders import read_folders
 from dagster_project.run_log import QUIET, run_log
 from dagster_project.store.connection import memory_limit, run_lock
+from dagster_project.store.renaming import history_left_out
 from dagster_project.store.warehouse import failures, is_up_to_date, open_warehouse, stale_plants
 from dagster_project.workspace import Workspace
 
@@ -30,6 +31,8 @@ class RunResult:
     stale: list[str] = field(default_factory=list)
     # A message for each file in an inbox that no source reads.
     unmatched: list[str] = field(default_factory=list)
+    # A message for each plant or source whose stored readings are not published.
+    left_out: list[str] = field(default_factory=list)
 
 
 class PlantsLeftOutError(SettingsError):
@@ -73,8 +76,9 @@ def run_pipeline(
         chosen = [plant.id for plant in plants]
         with open_warehouse(workspace) as connection:
             found = failures(connection, chosen), stale_plants(connection, plants)
+        left_out = history_left_out(workspace, chosen)
     unmatched = [line for plant in plants for line in unmatched_files(plant)]
-    result = RunResult(chosen, was_up_to_date, *found, unmatched)
+    result = RunResult(chosen, was_up_to_date, *found, unmatched, left_out)
     if mistakes:
         raise PlantsLeftOutError(list(mistakes.values()), result)
     return result

@@ -4,6 +4,8 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
+from dagster_project.errors import SettingsError
+
 WORKSPACE_VARIABLE = "SUNLEDGER_WORKSPACE"
 
 
@@ -69,6 +71,13 @@ class Workspace:
     def plant_ids(self) -> list[str]:
         """The folders under plants/ that hold a plant.yaml, or cannot be looked into."""
         return sorted(path.name for path in self.plants.glob("[!.]*") if _may_be_plant(path))
+
+
+def check_plant_id(plant_id: str) -> None:
+    if plant_id.startswith(".") or not plant_id.strip() or set(plant_id) & set("/\\"):
+        raise SettingsError(
+            f'"{plant_id}" cannot be the name of a folder. Choose one such as north.'
+        )
 
 
 def _may_be_plant(folder: Path) -> bool:

@@ -23,7 +23,7 @@ from dagster_project.reading.yaml_file import explained
 from dagster_project.settings.base import Zone
 from dagster_project.settings.plant import MountSettings, PlantSettings
 from dagster_project.settings.sources import TimeSettings
-from dagster_project.workspace import Workspace
+from dagster_project.workspace import Workspace, check_plant_id
 
 _REQUIRED = ("latitude", "longitude", "timezone")
 _QUESTIONS = {
@@ -54,10 +54,7 @@ def init_plant(
     workspace: Workspace, plant_id: str, given: list[Path], flags: dict[str, Any]
 ) -> None:
     folder = workspace.plants / plant_id
-    if plant_id.startswith(".") or not plant_id.strip() or set(plant_id) & set("/\\"):
-        raise SettingsError(
-            f'"{plant_id}" cannot be the name of a folder. Choose one such as north.'
-        )
+    check_plant_id(plant_id)
     if (folder / "plant.yaml").exists():
         raise SettingsError(
             f"{folder / 'plant.yaml'} exists already. Edit it, or move it away first."

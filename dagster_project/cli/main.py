@@ -151,6 +151,32 @@ def remove(
 
 
 @app.command()
+def rename(
+    old_id: Annotated[str, typer.Argument(help="The name under which the history is stored.")],
+    new_id: Annotated[str, typer.Argument(help="The new name.")],
+    workspace: Folder = None,
+    plant: Annotated[
+        str | None, typer.Option(metavar="ID", help="Rename a source of this plant instead.")
+    ] = None,
+) -> None:
+    """Rename a plant or a source, keeping the history of files that have left, and publish."""
+    from dagster_project.reading.plant_folders import load_plants
+    from dagster_project.store.connection import run_lock
+    from dagster_project.store.renaming import rename_plant, rename_source
+
+    place = Workspace.at(workspace)
+    if not place.plants.is_dir():
+        raise SettingsError(f"{place.root} holds no plants. Name another workspace with -w.")
+    with progress(), run_lock(place):
+        if plant:
+            rename_source(place, load_plants(place, [plant])[0], old_id, new_id)
+        else:
+            rename_plant(place, old_id, new_id)
+    say(f'The history of "{old_id}" is now that of "{new_id}".')
+    _run(workspace, [plant or new_id], None)
+
+
+@app.command()
 def sql(
     query: Annotated[str, typer.Argument(help="One query, in DuckDB's SQL.")],
     workspace: Folder = None,

@@ -150,6 +150,7 @@ def print_summary(workspace: Workspace, result: RunResult) -> None:
         show_table(names, rows, [False, True, True, False, True, True])
         for title, lines, where in (
             ("Stale", result.stale, "plant_daily"),
+            ("Stored history that is left out", result.left_out, "source_files"),
             ("Files that were not read", result.unmatched, "`sunledger check`"),
             ("Notes on files", column(connection, _FILE_NOTES, result.plant_ids), "source_files"),
         ):

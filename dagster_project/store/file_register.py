@@ -20,6 +20,7 @@ class Entry(NamedTuple):
     signature: str
     sha256: str
     readable_sha256: str | None
+    former_source: str | None = None
 
 
 # Entries by source name and path.
@@ -68,7 +69,7 @@ def _updated(listing: Listing, before: Register, overwritten: set[str]) -> Regis
 
 def _current(file: InboxFile, known: Entry | None) -> Entry:
     if known and known.signature == file.signature:
-        return known
+        return known._replace(former_source=None)
     try:
         sha256 = sha256_of(file.path)
     except OSError:
@@ -84,6 +85,7 @@ def _remembered(
     present_paths = {path for _, path in present}
     present_contents = {(source, entry.sha256) for (source, _), entry in present.items()}
     any_contents = {sha256 for _, sha256 in present_contents}
+    names = {source.name for source in plant.settings.sources}
     kept: Register = {}
     for (source, path), entry in before.items():
         content = entry.readable_sha256
@@ -97,7 +99,8 @@ def _remembered(
             )
             # The earlier versions of a file stay under its old name.
             if not is_renamed or path in overwritten:
-                kept[owner, path] = Entry("", content, content)
+                former = entry.former_source or (None if source in names else source or None)
+                kept[owner, path] = Entry("", content, content, None if owner else former)
     return kept
 
 

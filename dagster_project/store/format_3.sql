@@ -22,3 +22,6 @@ create table raw.unfinished as from raw.readings limit 0;
 
 -- Readings that do not count for now, and why. They go back when the reason has passed.
 create table raw.set_aside as select *, ''::varchar as reason from raw.readings limit 0;
+
+-- The source that a file had, if that was taken out of the settings and none took the file over.
+alter table raw.files add column former_source varchar;

@@ -25,7 +25,7 @@ def move_plants(workspace: Workspace, homes: dict[str, str]) -> None:
             ):
                 _copy_in(connection, plant_id)
             with open_store(workspace, name) as connection, transaction(connection):
-                _delete_rows(connection, plant_id, spared=[])
+                delete_plant_rows(connection, plant_id, spared=[])
 
 
 def shelve_absent_plants(connection: Connection, present: list[str]) -> None:
@@ -39,13 +39,17 @@ def shelve_absent_plants(connection: Connection, present: list[str]) -> None:
     )
     for plant_id in column(connection, query, present):
         with transaction(connection):
-            _delete_rows(connection, plant_id, spared=["raw", "state.plants"])
-            connection.execute(
-                "update state.plants set settings = null, fingerprint = null, "
-                "inputs_digest = null, is_stale = false where plant_id = ?",
-                [plant_id],
-            )
-            connection.execute("delete from state.steps")
+            shelve_plant(connection, plant_id)
+
+
+def shelve_plant(connection: Connection, plant_id: str) -> None:
+    delete_plant_rows(connection, plant_id, spared=["raw", "state.plants"])
+    connection.execute(
+        "update state.plants set settings = null, fingerprint = null, "
+        "inputs_digest = null, is_stale = false where plant_id = ?",
+        [plant_id],
+    )
+    connection.execute("delete from state.steps")
 
 
 def _copy_in(connection: Connection, plant_id: str) -> None:
@@ -65,7 +69,7 @@ def _copy_in(connection: Connection, plant_id: str) -> None:
         )
 
 
-def _delete_rows(connection: Connection, plant_id: str, spared: list[str]) -> None:
+def delete_plant_rows(connection: Connection, plant_id: str, spared: list[str]) -> None:
     """Delete the plant from all tables but the spared ones, or those of a spared schema."""
     key = plant_key(connection, plant_id)
     days = [key * DAYS_PER_PLANT, (key + 1) * DAYS_PER_PLANT - 1]
