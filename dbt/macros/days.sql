@@ -20,3 +20,17 @@
 {% macro local_date(day_id) -%}
     (date '1970-01-01' + ({{ day_id }} % 100000)::integer)
 {%- endmacro %}
+
+{#
+    The hours of a day with the sun above a zenith angle, for days without readings and so without
+    a table of the sun. The declination is Cooper's (1969), which is right within 1.5 degrees.
+#}
+{% macro hours_of_sun(day_id, latitude, zenith_deg) -%}
+    {%- set day = 'dayofyear(' ~ local_date(day_id) ~ ')' -%}
+    {%- set declination = 'radians(23.45 * sin(2 * pi() * (284 + ' ~ day ~ ') / 365))' -%}
+    24 / pi() * acos(greatest(-1, least(
+        1,
+        (cos(radians({{ zenith_deg }})) - sin(radians({{ latitude }})) * sin({{ declination }}))
+        / (cos(radians({{ latitude }})) * cos({{ declination }}))
+    )))
+{%- endmacro %}

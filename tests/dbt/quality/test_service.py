@@ -3,14 +3,16 @@
 import datetime as dt
 
 import pandas as pd
+import pvlib
 import pytest
 
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.run import run_pipeline
 from dagster_project.store.loading import load_stores
-from tests.workspaces import add_plant, rows, sunny
+from tests.workspaces import add_plant, rows, source, sunny, write_export, write_settings
 
 WEEK = sunny("2024-06-10", 7)[["ghi", "ac_power"]]
+MONTH = sunny("2024-06-01", 30)[["ghi", "ac_power"]]
 WEEK_KWH = WEEK["ac_power"].sum() / 6
 
 
@@ -59,7 +61,34 @@ def wrong_clocks(workspace):
     add_plant(workspace, "future", pd.concat([WEEK, future]))
 
 
-PLANTS = [overwritten, overflow, polar, wrong_clocks]
+def stopped(workspace):
+    """Of 30 days, the 11th to the 20th are in no file of some source."""
+    is_kept = ~MONTH.index.day.isin(range(11, 21))
+    folder = add_plant(workspace, "all_stop", MONTH[is_kept])
+    (folder / "exclusions.csv").write_text("date,end_date,reason\n2024-06-11,2024-06-20,Works\n")
+    half, is_early = MONTH[["ac_power"]] / 2, MONTH.index.day < 21
+    for name, files in {
+        "meter_stops": {"ac_power": MONTH[["ac_power"]][is_kept]},
+        "one_stops": {"ac_power:A": half, "ac_power:B": half[is_kept]},
+        "one_ends": {"ac_power:A": half, "ac_power:B": half[is_early]},
+        "swapped": {
+            "ac_power:A": half,
+            "ac_power:B": half[is_early],
+            "ac_power:C": half[~is_early],
+        },
+        "dated": {"ac_power:A": half[~is_early], "ac_power:B": half[is_early]},
+    }.items():
+        files["ghi"] = MONTH[["ghi"]]
+        sources = [source([one], name=one, files=f"inbox/{at}") for at, one in enumerate(files)]
+        folder = write_settings(workspace, name, *sources)
+        for at, (column, frame) in enumerate(files.items()):
+            write_export(folder, str(at), frame.set_axis([column], axis=1))
+    (folder / "devices.csv").write_text(
+        "device_id,kind,valid_from,valid_to\nA,inverter,2024-06-16,\nB,inverter,,2024-06-20\n"
+    )
+
+
+PLANTS = [overwritten, overflow, polar, wrong_clocks, stopped]
 
 
 @pytest.fixture(scope="module")
@@ -121,3 +150,51 @@ def test_stamps_that_are_set_aside_are_named(module_workspace, ask):
     assert "inbox/all.csv" in found[0][3]
     [(message,)] = ask("future", "select message from source_files where $")
     assert message.startswith("1 row rejected for a time in the future")
+
+
+@pytest.mark.parametrize(
+    ("plant_id", "missing", "silent_pct"),
+    [
+        ("all_stop", [("plant", 11, 20)], 100 / 3),
+        ("meter_stops", [("plant", 11, 20)], 100 / 3),
+        ("one_stops", [("B", 11, 20)], 100 / 6),
+        ("one_ends", [("B", 21, 30)], 100 / 6),
+        ("swapped", [("B", 21, 30)], 0),
+        ("dated", [("A", 16, 20)], 100 / 12),
+    ],
+)
+def test_whole_missing_days_count_as_missing_and_as_nothing_else(
+    ask, plant_id, missing, silent_pct
+):
+    spells = "select device_id, day(first_day), day(last_day) from missing_days"
+    assert ask(plant_id, f"{spells} where $ and signal = 'ac_power'") == missing
+    month = "select time_availability_pct, no_communication_pct from contract_monthly"
+    found = ask(plant_id, f"{month} where $ and basis = 'all_days'")
+    assert found == [(100, pytest.approx(silent_pct, abs=1))]
+    assert ask(plant_id, "from work_orders where $") == []
+    lost = "select coalesce(sum(energy_lost_kwh), 0) from loss_ledger where $ and cause = 'outage'"
+    assert ask(plant_id, lost) == [(0,)]
+
+
+@pytest.mark.parametrize(("plant_id", "device"), [("all_stop", "plant"), ("one_stops", "B")])
+def test_a_third_of_the_days_is_a_third_of_the_signal(ask, plant_id, device):
+    where = f"where $ and device_id = '{device}'"
+    quality = "select interval_count, logged_count, coverage_pct from signal_quality"
+    found = ask(plant_id, f"{quality} {where} and signal = 'ac_power'")
+    assert found == [(30 * 144, 20 * 144, pytest.approx(200 / 3, abs=0.5))]
+    days = f"select count(*), count(time_availability_pct) from availability_daily {where}"
+    assert ask(plant_id, days) == [(30, 20)]
+
+
+def test_missing_days_in_the_other_marts(ask):
+    days = "select count(*), count(energy_kwh), avg(coverage_pct) from inverter_daily"
+    found = ask("one_stops", f"{days} where $ and device_id = 'B'")
+    assert found == [(30, 20, pytest.approx(200 / 3))]
+    excused = "select no_communication_pct from contract_monthly where $ and basis != 'all_days'"
+    assert ask("all_stop", excused) == [(0,)]
+    minutes = pd.date_range("2024-06-15", periods=1440, freq="min", tz="UTC")
+    hours = (pvlib.solarposition.get_solarposition(minutes, 40, 0)["zenith"] < 80).sum() / 60
+    silent = (
+        "select no_communication_hours from availability_daily where $ and day(local_date) = 15"
+    )
+    assert ask("all_stop", silent) == [(pytest.approx(hours, abs=0.05),)]

@@ -37,7 +37,35 @@ units as (
     from ready
 ),
 
-days as (
+silent as (
+    select * from {{ ref('int_silent_days') }}
+),
+
+present as (
+    select
+        day_id,
+        count(*) as unit_count
+    from units
+    where is_counted and kind = 'inverter'
+    group by day_id
+),
+
+-- The share of the inverters that no row speaks for. One that another has replaced is not missed.
+absent as (
+    select
+        day_id,
+        1 - present.unit_count / least(
+            present.unit_count + count(distinct silent.device_id),
+            greatest(max(metered.fleet_size), present.unit_count)
+        ) as share
+    from silent
+    inner join present using (day_id)
+    inner join {{ ref('int_device_days') }} as metered using (day_id)
+    where metered.kind = 'inverter'
+    group by day_id, present.unit_count
+),
+
+seen_days as (
     select
         units.day_id,
         units.device_id,
@@ -71,10 +99,30 @@ days as (
     left join losses using (day_id)
     where units.is_counted
     group by units.day_id
+),
+
+days as (
+    select
+        seen.* replace (  -- noqa: RF02
+            seen.down_hours * (1 - coalesce(absent.share, 0)) as down_hours,
+            seen.silent_hours + (seen.sunlit_hours - seen.silent_hours) * coalesce(absent.share, 0)
+                as silent_hours
+        )
+    from seen_days as seen
+    semi join {{ ref('int_plant_days') }} using (day_id)
+    left join absent on seen.day_id = absent.day_id and seen.device_id = 'plant'
+
+    union all by name
+
+    select
+        *,
+        0 as down_hours,
+        sunlit_hours as silent_hours
+    from silent
 )
 
 select
-    plant_days.plant_id,
+    plants.plant_id,
     days.device_id,
     {{ local_date('days.day_id') }} as local_date,
     {{ tidy('days.sunlit_hours', 3) }} as sunlit_hours,
@@ -95,5 +143,7 @@ select
         null
     ) as energy_availability_pct
 from days
-inner join {{ ref('int_plant_days') }} as plant_days using (day_id)
+inner join {{ source('settings', 'plants') }} as plants
+    on {{ plant_key('days.day_id') }} = plants.plant_key
+left join {{ ref('int_plant_days') }} as plant_days using (day_id)
 left join {{ ref('int_device_days') }} as metered using (day_id, device_id)

@@ -2,7 +2,7 @@ models:
   - name: availability_daily
     description: >-
       One row per day and inverter, and one for the plant, whose hours are those of its inverters
-      weighted by their size.
+      weighted by their size. A day of service without any readings is one without communication.
     data_tests:
       - one_row_per:
           name: availability_daily_has_no_repeated_rows

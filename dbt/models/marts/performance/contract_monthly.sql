@@ -39,7 +39,7 @@ months as (
             sum(availability.energy_lost_kwh)
         ) as lost_kwh
     from days
-    left join availability using (plant_id, local_date)
+    full join availability using (plant_id, local_date)
     left join {{ ref('excluded_days') }} as excluded using (plant_id, local_date)
     cross join (values ('all_days'), ('without_exclusions')) as bases (basis)
     where bases.basis = 'all_days' or excluded.local_date is null

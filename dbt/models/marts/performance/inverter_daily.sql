@@ -3,9 +3,7 @@ with days as (
         device_days.*,
         device_days.paired_kwh_m2 * device_days.dc_capacity_kw as theoretical_kwh,
         device_days.corrected_kwh_m2 * device_days.dc_capacity_kw as corrected_theoretical_kwh
-    from {{ ref('int_device_days') }} as device_days
-    semi join {{ ref('int_plant_days') }} using (day_id)
-    where device_days.kind = 'inverter'
+    from {{ ref('int_inverter_days') }} as device_days
 )
 
 select

@@ -1,6 +1,6 @@
 models:
   - name: inverter_daily
-    description: One row per inverter and day that has data.
+    description: One row per inverter in service and day on which the plant has data.
     data_tests:
       - one_row_per:
           name: inverter_daily_has_no_repeated_rows

@@ -3,7 +3,7 @@ with months as (
         plant_id,
         device_id,
         date_trunc('month', {{ local_date('day_id') }})::date as local_month,
-        count(*) as day_count,
+        count(kind) as day_count,
         sum(energy_kwh) as energy_kwh,
         sum(energy_kwh / dc_capacity_kw) as specific_yield,
         sum(paired_kwh) as paired_kwh,
@@ -12,10 +12,7 @@ with months as (
         sum(corrected_kwh_m2 * dc_capacity_kw) as corrected_theoretical_kwh,
         sum(coverage) as covered_days,
         bool_or(is_capacity_assumed) as is_capacity_assumed
-    from {{ ref('int_device_days') }}
-    where
-        kind = 'inverter'
-        and day_id in (select days.day_id from {{ ref('int_plant_days') }} as days)
+    from {{ ref('int_inverter_days') }}
     group by all
 )
 

@@ -1,6 +1,6 @@
 models:
   - name: inverter_monthly
-    description: One row per inverter and month that has data.
+    description: One row per inverter in service and month in which the plant has data.
     columns:
       - name: plant_id
         data_type: varchar

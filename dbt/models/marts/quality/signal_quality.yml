@@ -16,7 +16,7 @@ models:
         description: "{{ doc('local_month') }}"
       - name: interval_count
         data_type: bigint
-        description: Intervals on the days that have this signal.
+        description: Intervals on the days that have this signal, and on those of missing_days.
       - name: logged_count
         data_type: bigint
         description: Intervals with a raw value.

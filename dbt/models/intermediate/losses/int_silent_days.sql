@@ -1,0 +1,74 @@
+{{ config(materialized='view') }}
+
+{# As in int_light, for a day without any readings. #}
+{% set awake_zenith_deg = 80 %}
+
+with seen as (
+    select
+        units.day_id,
+        unnest([
+            if(units.kind = 'inverter', units.device_id, null), if(units.is_counted, 'plant', null)
+        ]) as device_id
+    from {{ ref('int_unit_availability') }} as units
+    semi join {{ ref('int_plant_days') }} using (day_id)
+),
+
+-- Daily totals alone give no availability, so there is none to be missing.
+assessed as (
+    select
+        plants.plant_id,
+        plants.latitude,
+        seen.device_id,
+        min(seen.day_id) as first_day
+    from seen
+    inner join {{ source('settings', 'plants') }} as plants
+        on {{ plant_key('seen.day_id') }} = plants.plant_key
+    group by all
+),
+
+calendar as (
+    select
+        assessed.plant_id,
+        assessed.latitude,
+        assessed.device_id,
+        unnest(range(spans.first_day, spans.last_day + 1))::integer as day_id
+    from assessed
+    inner join {{ ref('int_service_spans') }} as spans using (plant_id, device_id)
+    where spans.signal = 'ac_power' and assessed.device_id != 'plant'
+    union all
+    select
+        assessed.plant_id,
+        assessed.latitude,
+        assessed.device_id,
+        unnest(range(assessed.first_day, max(spans.last_day) + 1))::integer as day_id
+    from assessed
+    inner join {{ ref('int_service_spans') }} as spans using (plant_id)
+    where assessed.device_id = 'plant'
+    group by assessed.plant_id, assessed.latitude, assessed.device_id, assessed.first_day
+),
+
+known as (
+    select * from seen
+    union all
+    select
+        day_id,
+        unnest([device_id, 'plant']) as device_id
+    from {{ ref('int_device_days') }}
+    where is_daily_total
+),
+
+silent as (
+    select
+        calendar.day_id,
+        calendar.device_id,
+        coalesce(
+            lit.sunlit_hours,
+            {{ hours_of_sun('calendar.day_id', 'calendar.latitude', awake_zenith_deg) }}
+        ) as sunlit_hours
+    from calendar
+    anti join known using (day_id, device_id)
+    left join {{ ref('int_sunlit_days') }} as lit using (day_id)
+)
+
+select * from silent
+where sunlit_hours > 0

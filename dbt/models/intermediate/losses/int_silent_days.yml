@@ -1,0 +1,4 @@
+models:
+  - name: int_silent_days
+    description: >-
+      One row per day of service on which nothing at all tells of an inverter or of the plant.

@@ -1,0 +1,4 @@
+models:
+  - name: int_sunlit_days
+    description: >-
+      One row per day with any readings, and its sunlit hours.

@@ -1,0 +1,34 @@
+{{ config(materialized='view') }}
+
+with logged as (
+    select * from {{ ref('int_device_days') }}
+    where kind = 'inverter'
+),
+
+inverters as (
+    select
+        plant_id,
+        device_id,
+        bool_or(is_capacity_assumed) as is_capacity_assumed
+    from logged
+    group by all
+),
+
+days as (
+    select * from logged
+
+    union all by name
+
+    select
+        missing.plant_id,
+        missing.device_id,
+        missing.day_id,
+        0 as coverage,
+        inverters.is_capacity_assumed
+    from {{ ref('int_missing_days') }} as missing
+    inner join inverters using (plant_id, device_id)
+    where missing.signal = 'ac_power'
+)
+
+select days.* from days
+semi join {{ ref('int_plant_days') }} using (day_id)

@@ -1,0 +1,4 @@
+models:
+  - name: int_logged_days
+    description: >-
+      One row per day on which a file has a device's signal, finely or as a total.
