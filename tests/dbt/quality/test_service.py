@@ -2,6 +2,7 @@
 
 import datetime as dt
 
+import numpy as np
 import pandas as pd
 import pvlib
 import pytest
@@ -88,7 +89,22 @@ def stopped(workspace):
     )
 
 
-PLANTS = [overwritten, overflow, polar, wrong_clocks, stopped]
+def counters(workspace):
+    power = WEEK[["ac_power"]]
+    total = 5000 + power["ac_power"].cumsum().shift(fill_value=0) / 6
+    for name, share in (("power_low", 0.92), ("power_high", 1.2), ("power_near", 0.985)):
+        add_plant(workspace, name, (share * power).assign(energy_counter=total))
+    add_plant(workspace, "coarse", (power / 100).assign(energy_counter=total // 100))
+    seconds = np.cumsum(np.random.default_rng(1).integers(121, 135, 2000))
+    times, middles = WEEK.index[0] + pd.to_timedelta(seconds, "s"), 300 + 600 * np.arange(len(WEEK))
+    uneven = {
+        "ac_power": np.interp(seconds, middles, WEEK["ac_power"]).round(3),
+        "energy_counter": np.interp(seconds, middles - 300, total).round(1),
+    }
+    add_plant(workspace, "uneven", pd.DataFrame(uneven, times), "2min", label="instant")
+
+
+PLANTS = [overwritten, overflow, polar, wrong_clocks, stopped, counters]
 
 
 @pytest.fixture(scope="module")
@@ -198,3 +214,15 @@ def test_missing_days_in_the_other_marts(ask):
         "select no_communication_hours from availability_daily where $ and day(local_date) = 15"
     )
     assert ask("all_stop", silent) == [(pytest.approx(hours, abs=0.05),)]
+
+
+def test_a_counter_that_disagrees_with_the_power_is_named(module_workspace, result):
+    found = {one[0]: one[3] for one in warnings_of(module_workspace, "counter")}
+    assert list(found) == ["power_high", "power_low"]
+    assert "20.0% more than its energy counter" in found["power_high"]
+    assert f"8.0% less than its energy counter: {0.92 * WEEK_KWH:,.0f}" in found["power_low"]
+
+
+def test_rows_a_little_over_the_interval_apart_lose_no_energy(ask):
+    found = ask("uneven", "select sum(energy_kwh) from plant_daily where $")
+    assert found == [(pytest.approx(WEEK["ac_power"][: 3 * 144].sum() / 6, rel=0.003),)]

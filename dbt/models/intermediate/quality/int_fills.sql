@@ -1,7 +1,14 @@
-with offers as (
+with uneven as (
+    select series_id from {{ result('series_habits') }}
+    where is_uneven
+),
+
+offers as (
     select
         *,
-        1 as preference,
+        -- A logger that writes at uneven times skips an interval when its stamps have drifted by
+        -- one. Its counter was not read on the grid, and seems to have counted nothing there.
+        if(series_id in (select uneven.series_id from uneven), 2.5, 1) as preference,
         'from_counter' as method
     from {{ ref('int_filled_from_counters') }}
     union all by name

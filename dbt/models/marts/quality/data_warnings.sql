@@ -30,6 +30,8 @@ warnings as (
     union all by name
     select * from {{ ref('int_stray_warnings') }}
     union all by name
+    select * from {{ ref('int_counter_warnings') }}
+    union all by name
     select * from {{ ref('int_ledger_warnings') }}
 ),
 
