@@ -26,6 +26,7 @@ from dagster_project.settings.sources import TimeSettings
 from dagster_project.workspace import Workspace, check_plant_id
 
 _REQUIRED = ("latitude", "longitude", "timezone")
+_MAX_LEFT_OUT = 40
 _QUESTIONS = {
     "latitude": "Latitude in degrees north",
     "longitude": "Longitude in degrees east",
@@ -85,6 +86,9 @@ def init_plant(
     else:
         [plant] = load_plants(workspace, [plant_id])
         draft.warnings += show_proof(plant)
+    if draft.left_out:
+        shown = listed((f'"{name}"' for name in draft.left_out), _MAX_LEFT_OUT)
+        say(f"Numeric columns that were left out: {shown}. To load one, give it a channel.")
     for warning in (*_choices(draft), *draft.warnings):
         say(warning, "yellow")
     say("Next: sunledger run. After an edit, sunledger check shows how the files are read.")

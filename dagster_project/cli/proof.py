@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from dagster_project.cli.console import say, show_table
+from dagster_project.drafting.energy import conflicts, interval_energies, plant_days
 from dagster_project.errors import UnreadableFileError, listed
 from dagster_project.reading.account import Account
 from dagster_project.reading.export import read_export
 from dagster_project.reading.inbox import inbox_files
-from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.options import mount_of, site_of
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.settings.sources import DAY_S
@@ -22,7 +22,7 @@ from models_py.quality.time_grid import local_days
 _MAX_BYTES = 40 << 20
 # Daily kWh per kW: no plant averages more, and the best of a week's days gives the second.
 _MAX_YIELD, _MIN_BEST_YIELD = 9.5, 0.5
-_MAX_CONFLICTS = 0.1
+_MAX_CONFLICTS, _MAX_NOTES = 0.1, 3
 _PLOT_ROWS, _PLOT_STEP_S = 8, 1200
 
 
@@ -43,16 +43,11 @@ def show_proof(plant: Plant) -> list[str]:
     ]
     show_table(["source", "column", "signal", "unit", "device"], table, [False] * 5)
     if rows.empty:
-        return problems or ["No column was taken for power or energy, so there will be no energy."]
-    by_device = (
-        rows.groupby(["day", "device", "signal", "length_s"])["kwh"]
-        .sum()
-        .groupby(level=[0, 1])
-        .max()
-    )
-    each = by_device.unstack()
-    days = each.drop(columns=PLANT_DEVICE, errors="ignore").sum(axis=1, min_count=1)
-    days = each.get(PLANT_DEVICE, days).fillna(days)
+        return [*problems, "No readings of power or energy were found, so there will be no energy."]
+    problems += _conflict_advice(rows)
+    if (rows := interval_energies(plant, rows)).empty:
+        return problems or ["The columns of power and energy hold no usable readings."]
+    days = plant_days(rows)
     # A stamp at midnight reaches into a day that the files do not cover.
     if (days > 0).any():
         days = days.loc[days[days > 0].index[0] : days[days > 0].index[-1]]
@@ -74,8 +69,8 @@ def show_proof(plant: Plant) -> list[str]:
 
 
 def _read(plant: Plant) -> tuple[pd.DataFrame, dict[tuple[str, str], set[str]], list[str], bool]:
-    """Each interval's energy, the devices of each signal, the failures, and if all was read."""
-    frames, problems, is_whole = [], [], True
+    """The rows of power and counters, each signal's devices, the failures, and if all was read."""
+    frames, problems, notes, is_whole = [], [], [], True
     devices: defaultdict[tuple[str, str], set[str]] = defaultdict(set)
     for source in plant.settings.sources:
         size, order = 0, None
@@ -93,6 +88,7 @@ def _read(plant: Plant) -> tuple[pd.DataFrame, dict[tuple[str, str], set[str]], 
                                 "device": device,
                                 "signal": signal,
                                 "length_s": source.interval_s,
+                                "file": file.name,
                             }
                             day = local_days(
                                 batch.start_s, source.interval_s, plant.settings.timezone
@@ -109,38 +105,33 @@ def _read(plant: Plant) -> tuple[pd.DataFrame, dict[tuple[str, str], set[str]], 
                                 )
                             )
                 order = order or account.proved_order
+                if account.rows_rejected or account.unreadable_cells:
+                    notes.append(f"{plant.shown(file.name)}: {account.message}")
             except UnreadableFileError as error:
                 problems.append(f"{plant.shown(file.name)}: {error}")
-    if not frames:
-        return pd.DataFrame(), devices, problems, is_whole
-    rows = pd.concat(frames)
-    values = rows[rows["value"] > 0].groupby(
-        ["device", "signal", "length_s", "start_s", "jitter_s"]
-    )
-    if (values["value"].nunique() > 1).mean() > _MAX_CONFLICTS:
-        problems.append(
-            "Many times have several values, which a run leaves empty, so this energy is wrong. "
-            "If they are of different devices, set device_column, or give each a source of its own."
-        )
-    return _energy(rows), devices, problems, is_whole
+    rows = pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
+    return rows, devices, problems + notes[:_MAX_NOTES], is_whole
 
 
-def _energy(rows: pd.DataFrame) -> pd.DataFrame:
-    series = ["device", "signal", "length_s"]
-    rows = rows.dropna().groupby([*series, "start_s", "day"], as_index=False)["value"].mean()
-    steps = rows.groupby(series)[["value", "start_s"]].diff()
-    counted = steps["value"].where((steps["value"] >= 0) & (steps["start_s"] <= DAY_S))
-    kwh = counted.where(
-        rows["signal"] == "energy_counter", rows["value"].clip(lower=0) * rows["length_s"] / 3600
+def _conflict_advice(rows: pd.DataFrame) -> list[str]:
+    """A column that tells devices apart would have been taken, so these files have none."""
+    lit = rows[(rows["value"] > 0) & (rows["length_s"] < DAY_S)]
+    if not conflicts(lit).mean() > _MAX_CONFLICTS:
+        return []
+    remedy = (
+        "One file has them, and nothing in it was found to tell them apart. If they are of "
+        "different devices, export each to a file of its own, or with its name in a column."
+        if conflicts(lit, within=("file",)).mean() > _MAX_CONFLICTS
+        else "They are in different files. If those are of different devices, give each device a "
+        "source of its own, and its channels a device."
     )
-    return rows.assign(kwh=kwh).dropna()
+    return [f"Many times have several values, which a run leaves empty. {remedy}"]
 
 
 def _plot(plant: Plant, rows: pd.DataFrame) -> None:
     """One day's output as bars, under the clear sky as dots. Each is scaled to its own peak."""
     if rows.empty or not rows["kwh"].sum() > 0:
         return
-    rows = rows[rows["signal"] == rows.groupby("signal")["kwh"].sum().idxmax()]
     settings, mount = plant.settings, mount_of(plant.settings)
     date = pd.to_datetime(rows["day"].iloc[0], unit="D")
     noon = (date + pd.Timedelta(hours=12)).tz_localize(settings.timezone)

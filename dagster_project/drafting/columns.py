@@ -1,16 +1,18 @@
 """A file's columns as numbers, with what their headings suggest."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from dagster_project.drafting import vocabulary
 from dagster_project.drafting.layout import Layout, bare_source
 from dagster_project.errors import UnreadableFileError
 from dagster_project.reading.cells import tidy_text
-from dagster_project.reading.numbers import NumberReader
+from dagster_project.reading.numbers import NumberReader, in_one_unit
 from models_py.arrays import Floats
 
 MISSING_CODES = (-99999, -9999, -7999, -6999, -999.9, -999, -99.9, -99, 9999, 99999, 65535)
@@ -36,6 +38,8 @@ class Column:
     device: str | None = None
     guesses: list[str] = field(default_factory=list)
     codes: set[float] = field(default_factory=set)
+    # The column that gives each row's unit, as settings pick it.
+    unit_key: str | None = None
     # A vendor's declaration says what it is.
     is_declared: bool = False
     # The file states a unit that the values contradict.
@@ -51,6 +55,12 @@ class Column:
     def stated_unit(self, signal: str) -> str | None:
         units = (vocabulary.unit_in(text, signal) for text in self.stated)
         return self.unit or next(filter(None, units), None)
+
+    @property
+    def cannot_be_power(self) -> bool:
+        """The file gives it in degrees, percent or volts."""
+        is_other = any(map(vocabulary.has_other_unit, self.stated))
+        return is_other and not self.is_declared and not self.stated_unit("ac_power")
 
 
 def named_columns(layout: Layout) -> list[Column]:
@@ -119,7 +129,7 @@ def _name_repeats(columns: list[Column], layout: Layout) -> None:
 
 def _numbers(layout: Layout) -> Iterator[Column]:
     reader = NumberReader(bare_source(), layout.separator, ())
-    taken = (*layout.time, layout.device, layout.tag, layout.message)
+    taken = (*layout.time, layout.device, layout.tag, layout.message, *layout.units.values())
     positions = [at for at in layout.columns if at not in taken]
     if layout.value is not None:
         positions = [layout.value]
@@ -143,9 +153,25 @@ def _numbers(layout: Layout) -> Iterator[Column]:
             notes = [row[at] for row in layout.notes if at < len(row)]
             name = tidy_text(layout.names[at])
             stated = [*(one for one in notes if len(one) < _MAX_UNIT_CHARACTERS), name]
-            yield Column(name, layout.column_name(at), values, stated, at, codes=codes)
+            column = Column(name, layout.column_name(at), values, stated, at, codes=codes)
+            if at in layout.units:
+                column.unit_key = layout.column_name(layout.units[at])
+                _take_units(column, layout.columns[layout.units[at]])
+            yield column
             continue
         tags = pc.dictionary_encode(layout.columns[layout.tag].fill_null(""))
         for number, tag in enumerate(map(tidy_text, tags.dictionary.to_pylist())):
             own = np.where(tags.indices.to_numpy() == number, values, np.nan)
-            yield Column(tag, tag, own, [tag], at, codes=codes)
+            column = Column(tag, tag, own, [tag], at, codes=codes)
+            if at in layout.units:
+                _take_units(column, layout.columns[layout.units[at]])
+            yield column
+
+
+def _take_units(column: Column, units: pa.Array) -> None:
+    """State the commonest unit of the column's rows. A portal may change it from row to row."""
+    used = Counter(filter(None, units.filter(np.isfinite(column.values)).to_pylist()))
+    for text, _ in used.most_common(1):
+        column.stated.insert(0, text.strip())
+        if unit := vocabulary.unit_in(text, "ac_power"):
+            column.values = in_one_unit(column.values, units, "ac_power", unit)[0]

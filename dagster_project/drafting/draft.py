@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from dagster_project.drafting import sources, writing
-from dagster_project.drafting.columns import Column
+from dagster_project.drafting.columns import Column, named_columns
 from dagster_project.drafting.layout import Layout, find_layouts
 from dagster_project.drafting.patterns import name_shape, patterns
 from dagster_project.drafting.signals import choose_columns
@@ -29,6 +31,8 @@ class Draft:
     devices: dict[str, dict[str, object]] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     needs_date_order: bool = False
+    # The names of the numeric columns that no source reads.
+    left_out: list[str] = field(default_factory=list)
 
 
 def read_tables(
@@ -76,7 +80,9 @@ def draft_plant(
     rating_kw = facts.get("ac_capacity_kw") or facts.get("dc_capacity_kw")
     for table in tables:
         try:
-            files.append((table, _columns(table, rating_kw, preferred)))
+            offered = named_columns(table.layout)
+            files.append((table, _columns(table, offered, rating_kw, preferred)))
+            draft.left_out += [one.key for one in offered if np.isfinite(one.values).any()]
         except UnreadableFileError as error:
             draft.failures |= dict.fromkeys(table.names, str(error))
     for name in {name for table, _ in files for name in table.names}:
@@ -96,15 +102,17 @@ def draft_plant(
         draft.devices |= sources.devices(group)
         draft.warnings += [f'Source "{name}": {warning}' for warning in timing.warnings]
         draft.needs_date_order |= "date_order" in timing.guesses and not timing.date_order
+    taken = {one.key for _, columns in files for one in columns}
+    draft.left_out = [key for key in dict.fromkeys(draft.left_out) if key not in taken]
     draft.text = writing.plant_yaml(facts, texts)
     return draft
 
 
 def _columns(
-    table: sources.Table, rating_kw: float | None, preferred: Collection[str]
+    table: sources.Table, offered: list[Column], rating_kw: float | None, preferred: Collection[str]
 ) -> list[Column]:
     size_kw = rating_kw and rating_kw / table.device_count
-    columns = choose_columns(table.layout, table.interval_s, size_kw, preferred)
+    columns = choose_columns(offered, table.layout, table.interval_s, size_kw, preferred)
     if not columns:
         shown = listed(filter(None, table.layout.names), 8)
         raise UnreadableFileError(

@@ -46,6 +46,20 @@ def counted_rate(values: Floats, layout: Layout) -> Floats:
     return np.asarray(rate.reindex(range(len(values))), dtype=float)
 
 
+def label_by_counter(power: Floats, counter: Floats, layout: Layout) -> str | None:
+    """Whether a power is of the counter's step before its stamp, after it, or around it."""
+    rows = _in_order(counted_rate(counter, layout), layout)
+    before, after = rows["value"], rows.groupby("group")["value"].shift(-1)
+    steps = pd.DataFrame({"end": before, "start": after, "instant": (before + after) / 2})
+    own = pd.Series(power)[rows.index]
+    is_lit = (own > 0) & (steps["instant"] > 0)
+    if is_lit.sum() < MIN_COUNTER_STEPS:
+        return None
+    steps, own = steps[is_lit] / steps[is_lit].sum(), own[is_lit] / own[is_lit].sum()
+    misfits = steps.sub(own, axis=0).abs().mean().sort_values()
+    return str(misfits.index[0]) if misfits.iloc[0] < misfits.iloc[1] / 2 else None
+
+
 def reset_count(values: Floats, layout: Layout) -> int:
     return int((_in_order(values, layout).groupby("group")["value"].diff() < 0).sum())
 

@@ -3,7 +3,7 @@
 import datetime as dt
 import re
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice, product
 from pathlib import Path
@@ -13,7 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dagster_project.drafting.vendors import Vendor, vendor_of
-from dagster_project.drafting.vocabulary import meaning, words
+from dagster_project.drafting.vocabulary import is_at_grid, is_unit, meaning, words
 from dagster_project.errors import UnreadableFileError
 from dagster_project.names import name_key
 from dagster_project.reading.blocks import has_text, read_blocks
@@ -40,6 +40,9 @@ _DEVICE_HEADING = re.compile(
     r"|^(device|inverter|inv|inversor|wechselrichter|wr|gerat|unit|equipment|entity)"
     r"( (id|no|nr|number|name|serial( number)?|sn))?$"
 )
+# A Sunny Boy's model, such as SB 4000 or SB3.6-1AV, reads like the name of a string box.
+_MODEL = re.compile(r"SB ?([1-9]\d?00(?!\d)|\d\.\d-)")
+_UNIT_HEADING = re.compile(r"\b(units?|uom|einheit|unidade?|unite|unita|eenheid)\b")
 _HEADER_ROWS, _MAX_SHEETS = 8, 60
 _YEARS = (1.6e8, 4e9)
 
@@ -66,6 +69,8 @@ class Layout:
     sheet: str | None = None
     unsaved: frozenset[int] = frozenset()
     has_date_in_name: bool = False
+    # For a column of values, the column that gives each row's unit.
+    units: dict[int, int] = field(default_factory=dict)
 
     @cached_property
     def clock_s(self) -> Floats:
@@ -124,7 +129,7 @@ def find_layouts(path: Path, vendors: list[Vendor]) -> list[Layout]:
         for given, (separator, rows) in product(dict.fromkeys((None, date)), heads):
             if found := _table(rows, given):
                 layout = _read(path, sheet, separator, rows, *found, given)
-                layouts.append(_with_row_labels(_with_vendor(layout, vendors)))
+                layouts.append(_with_row_labels(_with_units(_with_vendor(layout, vendors))))
                 break
     if not layouts:
         raise UnreadableFileError(
@@ -166,6 +171,34 @@ def _with_vendor(layout: Layout, vendors: list[Vendor]) -> Layout:
         columns={place: column.filter(keep) for place, column in layout.columns.items()},
         stamps=Stamps(texts.filter(keep), *(one[keep] for one in fields)),
     )
+
+
+def _with_units(layout: Layout) -> Layout:
+    """A column of units is of the column whose name it repeats, or else of a neighbour."""
+    names, units = [words(name) for name in layout.names], dict[int, int]()
+    for at, column in layout.columns.items():
+        texts = _distinct_texts(column)
+        # A lone letter may as well be a status or a device.
+        is_sure = _UNIT_HEADING.search(names[at]) or all("W" in text for text in texts)
+        if not (texts and is_sure and all(map(is_unit, texts))):
+            continue
+        stem = " ".join(_UNIT_HEADING.sub("", names[at]).split())
+        near = sorted(set(layout.columns) - {at, *layout.time}, key=lambda one: abs(one - at + 0.1))
+        owners = [one for one in near if stem and names[one] == stem] or [
+            one for one in near if abs(one - at) == 1 and _is_numeric(layout.columns[one])
+        ]
+        units |= dict.fromkeys(owners[:1], at)
+    return replace(layout, units=units)
+
+
+def _distinct_texts(column: pa.Array) -> list[str]:
+    return [text for text in pc.unique(column[:20_000]).to_pylist() if text and not is_blank(text)]
+
+
+def _is_numeric(column: pa.Array) -> bool:
+    texts = _distinct_texts(column)[:50]
+    numbers = sum(any(to_number(text, mark) is not None for mark in ".,") for text in texts)
+    return numbers > len(texts) / 2
 
 
 def _table(rows: list[Row], date: dt.date | None) -> tuple[int, list[int]] | None:
@@ -274,6 +307,7 @@ def _read(
             (bool(meaning(text)) and len(text.strip("[()]")) > 4)
             or words(text) in ("ghi", "poa", "pac")
             for text in texts
+            if not _MODEL.match(text)
         )
         return width - 1 <= len(row[1]) <= 1.3 * width + 1, known, len(texts)
 
@@ -305,15 +339,9 @@ def _with_row_labels(layout: Layout) -> Layout:
     distinct = len(pc.unique(stamps))
     labels, numbers = {}, []
     for at, column in layout.columns.items():
-        if at in layout.time:
+        if at in (*layout.time, *layout.units.values()):
             continue
-        texts = [
-            text for text in pc.unique(column[:20_000]).to_pylist() if text and not is_blank(text)
-        ]
-        is_numeric = (
-            sum(any(to_number(text, mark) is not None for mark in ".,") for text in texts[:50])
-            > len(texts[:50]) / 2
-        )
+        texts, is_numeric = _distinct_texts(column), _is_numeric(column)
         numbers += [at] * is_numeric
         name = words(layout.names[at])
         is_id = bool(_DEVICE_HEADING.search(name)) and not layout.is_repeated(at)
@@ -336,7 +364,7 @@ def _with_row_labels(layout: Layout) -> Layout:
     ]
     if (
         len(values) == 1
-        and any(map(meaning, labels[label][3]))
+        and any(meaning(text) or is_at_grid(text) for text in labels[label][3])
         and not meaning(layout.names[values[0]])
     ):
         return replace(layout, tag=label, value=values[0])

@@ -16,8 +16,12 @@ from models_py.arrays import Floats
 
 # Two columns agree within the first share. A counter, or a total, agrees within the second.
 SAME, AGREES = 0.02, 0.07
+# A counter that is off by more than this factor counts something else.
+MAX_COUNTER_RATIO = 2
 # The peak of a sound column lies between these shares of its rating, and is usually the third.
 MIN_LOAD, MAX_LOAD, USUAL_LOAD = 0.003, 30.0, 0.5
+# No plant gives more than this multiple of its rating.
+MAX_POWER_LOAD = 1.5
 # Parts that sum to more than this multiple of the rating measure the same thing twice.
 MAX_SUM = 1.25
 # A good day yields this many hours at its peak power.
@@ -107,6 +111,7 @@ def _possible(columns: list[Column], interval_s: int) -> list[Column]:
     """Those with a fitting name or unit or, in a file that names nothing known, all."""
     columns = [one for one in columns if np.isfinite(one.peak)]
     is_nameless = not any(one.signal for one in columns)
+    columns = [one for one in columns if not one.cannot_be_power]
     for column in columns:
         bare = without_unit(column.name)
         is_told = column.is_declared or vocabulary.meaning(bare) or vocabulary.device_in(bare)
@@ -168,6 +173,12 @@ def _settle_unit(
             for unit in units
         }
         column.unit = min(misfits, key=misfits.__getitem__)
+        # A name such as Production may be of a power, which as an energy would pass the rating.
+        if one.kind == "amount" and not stated and interval_s < 3600:
+            load = peak * conversion("ac_power", column.unit).factor / size_kw
+            if load > MAX_POWER_LOAD > load * interval_s / 3600:
+                one.kind, one.rate = "power", one.rate * interval_s / 3600
+                column.unit = column.unit.removesuffix("h")
     else:
         column.unit = units[0] if stated or 1500 < peak < 50_000 else units[1]
     column.is_unit_overruled = bool(stated)
@@ -307,6 +318,10 @@ def _agreeing(
             found += [best] * (best.tier <= power.tier)
         elif own and best.tier <= power.tier and best.column.rank == 0:
             _note_counter(power, best)
+            # Loaded beside the power, it has each run say that the two disagree.
+            found += [best] * (
+                1 / MAX_COUNTER_RATIO < evidence.ratio(best.kw, power.kw) < MAX_COUNTER_RATIO
+            )
     return found
 
 

@@ -6,7 +6,7 @@ from collections.abc import Collection
 import numpy as np
 
 from dagster_project.drafting import evidence, vocabulary
-from dagster_project.drafting.columns import PRODUCTION, Column, named_columns
+from dagster_project.drafting.columns import PRODUCTION, Column
 from dagster_project.drafting.layout import Layout
 from dagster_project.drafting.production import choose_production
 from dagster_project.errors import UnreadableFileError
@@ -26,10 +26,13 @@ _SENSORS = (*IRRADIANCE_SIGNALS, "temp_air", "temp_module", "wind_speed")
 
 
 def choose_columns(
-    layout: Layout, interval_s: int, rating_kw: float | None, preferred: Collection[str] = ()
+    columns: list[Column],
+    layout: Layout,
+    interval_s: int,
+    rating_kw: float | None,
+    preferred: Collection[str] = (),
 ) -> list[Column]:
     """The columns worth loading, best of each signal and device."""
-    columns = named_columns(layout)
     for column in columns:
         if column.signal and column.position in layout.unsaved and np.isnan(column.peak):
             raise UnreadableFileError(unsaved_formulas(column.name))
@@ -74,7 +77,9 @@ def _is_plausible(column: Column, layout: Layout, *, has_output: bool) -> bool:
         case "ghi" | "poa" | "dhi" | "dni":
             return column.rank == 0 or evidence.follows_sun(column.values, layout) is not False
         case "dc_power":
-            return not has_output
+            return not has_output and not column.cannot_be_power
+        case "power_setpoint":
+            return not column.cannot_be_power
     # No analysis reads voltage.
     return column.signal != "dc_voltage"
 

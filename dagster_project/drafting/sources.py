@@ -167,7 +167,7 @@ def channels(group: list[File]) -> list[Channel]:
         settings |= {"scale": -1} if members[0][0].scale < 0 else {}
         guesses = members[0][0].guesses
         live = [same for same in members if _is_connected(same[0], group)]
-        if len(live) >= _PATTERN_FROM:
+        if len(live) >= _PATTERN_FROM and not members[0][0].unit_key:
             if len(live) < len(members):
                 names = "|".join(re.escape(str(same[0].device)) for same in live)
                 pattern = _pattern(members[0][0], names) or pattern
@@ -180,7 +180,10 @@ def channels(group: list[File]) -> list[Channel]:
         for same in live:
             device = {"device": same[0].device} if same[0].device else {}
             keys = alternatives([one.key for one in same])
-            found.append(Channel({"column": keys, **settings, **device}, same[0].guesses))
+            own = {"column": keys, **settings, **device}
+            if all(one.unit_key and not one.is_unit_overruled for one in same):
+                own["unit_column"] = alternatives([str(one.unit_key) for one in same])
+            found.append(Channel(own, same[0].guesses))
     return found
 
 

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from dagster_project.drafting.columns import Column
+from dagster_project.drafting.evidence import label_by_counter
 from dagster_project.drafting.layout import Layout
 from dagster_project.drafting.vocabulary import words
 from dagster_project.errors import UnreadableFileError
@@ -92,6 +93,9 @@ def propose_timing(
     clock_s = np.concatenate([layout.stamps.clock_s(order) for layout in layouts])
     stated = np.concatenate([layout.stamps.utc_offset_s for layout in layouts])
     is_label_known = _label(layouts[0], clock_s, interval_s, timing)
+    if not is_label_known and (counted := _counted_label(*files[0])):
+        timing.label, is_label_known = counted, True
+        del timing.guesses["label"]
     signal, noons = _noons(files, order)
     shift = _seasonal_shift(noons)
     name = words(" ".join(layouts[0].names[at] for at in layouts[0].time))
@@ -193,6 +197,15 @@ def _label(layout: Layout, clock_s: Floats, interval_s: int, timing: Timing) -> 
         )
         return False
     return True
+
+
+def _counted_label(layout: Layout, columns: list[Column]) -> str | None:
+    """A counter is read at its stamp, and so shows which interval the power beside it is of."""
+    powers = {one.device: one for one in columns if one.signal == "ac_power"}
+    for counter in columns:
+        if counter.signal == "energy_counter" and (power := powers.get(counter.device)):
+            return label_by_counter(power.scale * power.values, counter.values, layout)
+    return None
 
 
 def _noons(

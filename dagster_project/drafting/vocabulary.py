@@ -91,7 +91,12 @@ _RULES: list[tuple[str, int, list[str]]] = [
         r"\b[pw] ?(ac|ca)\b|tot w\b|wirkleistung",
         rf"(?=.*\b(ac|ca|active|ativa|activa)\b).*{_POWER}",
     ]),
-    ("ac_power", 1, [rf"{_POWER}(?! m\b| m 2)"]),
+    ("ac_power", 1, [
+        rf"{_POWER}(?! m\b| m 2)",
+        # A device's name and AC. One letter before it is another quantity, as in U_AC.
+        r"^(?!.*\b(volt|cur|amp|freq|hz|tens|corr|spann|strom|cos|va\b))"
+        r"([a-z]{2,} (\w+ )?(\d+ )*)?ac( out(put)?)?( \d+)?$",
+    ]),
 ]  # fmt: skip
 _COMPILED = [(signal, rank, re.compile("|".join(rule))) for signal, rank, rule in _RULES]
 
@@ -105,6 +110,12 @@ _UNIT_SPELLINGS = {
     "kn": r"knots|\bkt\b",
     "in": r"\binch|[(\[]in[)\]]|^in$",
 }
+# Units and quantities that are no power and no energy.
+_OTHER_UNIT = re.compile(
+    r"°|%|(^|[(\[_])(k?V|m?A|Hz|[hk]?Pa|m?bar|rad|m/s|rpm|k?VAr?h?)($|[)\]])"
+    r"|(?<![A-Za-z])(?i:deg(rees?|[CF])?|grad(os)?|graus|angle|winkel|angulo|azimuth?|zenith?"
+    r"|elevation|humidity|pressure)(?![a-z])"
+)
 _INVERTER = r"(?:inverter|inversor|wechselrichter|inv|wr|sys|pcs)"
 _BOX = r"(?:string|strang|str|scb|sb|cb|box|caixa|caja|gak|pv|mppt)"
 _OTHER = r"(?:tracker|trk|poa|ghi|station|estacao|estacion)"
@@ -174,6 +185,17 @@ def unit_in(text: str, signal: str) -> str | None:
         if re.search(_UNIT_SPELLINGS.get(unit, rf"(?<![a-z]){bare}(?![a-z/])"), text):
             return unit
     return "W" if "W" in UNITS[signal] and re.search(r"\d?w(ac|dc)|\bwatt|totw\b", text) else None
+
+
+def is_unit(cell: str) -> bool:
+    text = plain(cell).strip("()[]")
+    spellings = {unit.lower() for units in UNITS.values() for unit in units}
+    return text.lower() in spellings or (len(text) <= 5 and has_other_unit(text))
+
+
+def has_other_unit(text: str) -> bool:
+    """Whether a name or a cell of units shows that its column is no power and no energy."""
+    return bool(_OTHER_UNIT.search(plain(text)))
 
 
 def device_in(name: str) -> re.Match[str] | None:

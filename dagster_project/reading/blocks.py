@@ -13,6 +13,7 @@ from dagster_project.reading import limits
 from dagster_project.reading.header import Header
 from dagster_project.reading.parquet import ParquetSheet
 from dagster_project.reading.sheets import Row, Sheet, TextSheet, split_lines
+from dagster_project.reading.unfolding import UnfoldedSheet
 from dagster_project.reading.workbooks import WorkbookSheet
 from models_py.arrays import Flags, Ints
 
@@ -51,6 +52,12 @@ def read_blocks(sheet: Sheet, header: Header) -> Iterator[Block]:
         block = _from_rows(batch, header)
         if isinstance(sheet, WorkbookSheet):
             block.columns[header.time[0]] = sheet.with_usual_serials(block.columns[header.time[0]])
+        if (
+            isinstance(sheet, UnfoldedSheet)
+            and batch[-1] is sheet.table[-1]
+            and sheet.unfinished_line in block.lines[-1:].tolist()
+        ):
+            block.is_unfinished, block.open_cell = True, len(batch[-1][1]) - 1
         yield block
 
 

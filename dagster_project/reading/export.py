@@ -18,7 +18,7 @@ from dagster_project.reading.blocks import Block, has_text, read_blocks
 from dagster_project.reading.cells import looks_cut, tidy_text
 from dagster_project.reading.dates import DateOrder
 from dagster_project.reading.header import Header, Match, NoHeaderError, find_header, match_channels
-from dagster_project.reading.numbers import NumberReader
+from dagster_project.reading.numbers import NumberReader, in_one_unit
 from dagster_project.reading.offsets import OffsetReader
 from dagster_project.reading.parquet import ParquetSheet
 from dagster_project.reading.sheets import Sheet, open_sheets
@@ -351,6 +351,24 @@ class _SheetReader:
                     f'"{self.source.name}" in plant.yaml.'
                 )
             self.account.skip_cells(int(is_unreadable.sum()), example)
+        return self._in_channel_units(block, is_open, values)
+
+    def _in_channel_units(self, block: Block, is_open: Flags, values: Floats) -> Floats:
+        for match in {one.position: one for one in self.header.matches}.values():
+            if match.unit_position is None:
+                continue
+            row = self.header.values.index(match.position)
+            units = block.columns[match.unit_position].filter(is_open)
+            values[row], is_other = in_one_unit(
+                values[row], units, match.channel.signal, match.unit
+            )
+            if is_other.any():
+                at = int(is_other.argmax())
+                self.account.note(
+                    f'Values of "{match.name}" in a unit that is not like {match.unit} count as '
+                    f"missing (first at {self._place(block.lines[is_open][at])}: "
+                    f'"{units[at].as_py()[:40]}").'
+                )
         return values
 
     def _place(self, line: int) -> str:

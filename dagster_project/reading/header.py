@@ -34,6 +34,7 @@ class Match:
     device: str | None
     # As this sheet's header states it, if the source asks for that.
     stated_unit: str | None = None
+    unit_position: int | None = None
 
     @property
     def unit(self) -> str:
@@ -56,9 +57,8 @@ class Header:
 
     @property
     def wanted(self) -> list[int]:
-        labels = [
-            position for position in (self.device, self.tag, self.message) if position is not None
-        ]
+        places = (self.device, self.tag, self.message, *(one.unit_position for one in self.matches))
+        labels = [position for position in places if position is not None]
         return sorted({*self.time, *labels, *self.values})
 
 
@@ -141,6 +141,12 @@ def _header_at(separator: str, rows: list[Row], at: int, source: Source) -> Head
             wanted = source.channels[0].shown_as
             raise NoHeaderError(_not_found(wanted, "channels", names, line, source))
         refuse_rivals(matches)
+        matches = [
+            replace(match, unit_position=required(column, "unit_column"))
+            if (column := match.channel.unit_column)
+            else match
+            for match in matches
+        ]
         values = sorted({match.position for match in matches})
     # Rows of units and other notes under the names belong to the header.
     below = rows[at + 1 :]

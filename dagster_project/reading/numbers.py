@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
 import numpy as np
 import pyarrow as pa
@@ -9,6 +10,7 @@ import pyarrow.compute as pc
 
 from dagster_project.errors import UnreadableFileError
 from dagster_project.reading.cells import BLANKS, decimal_evidence, is_blank, to_number
+from dagster_project.settings.signals import conversion
 from dagster_project.settings.sources import Source
 from models_py.arrays import Flags, Floats
 
@@ -108,3 +110,16 @@ class NumberReader:
             f'separate thousands. Set decimal to "," or "." for source "{self._source.name}" in '
             "plant.yaml."
         )
+
+
+def in_one_unit(values: Floats, units: pa.Array, signal: str, unit: str) -> tuple[Floats, Flags]:
+    """Values whose rows each name their unit, in `unit`; and the rows that name another kind."""
+    encoded, own = pc.dictionary_encode(units.fill_null("")), conversion(signal, unit)
+    rules = np.full((len(encoded.dictionary), 2), np.nan)
+    for at, text in enumerate(encoded.dictionary.to_pylist()):
+        with suppress(ValueError):
+            rule = own if is_blank(text) else conversion(signal, text.strip(" ()[]"))
+            if rule.is_per_interval == own.is_per_interval:
+                rules[at] = rule.factor / own.factor, (rule.shift - own.shift) / own.factor
+    factor, shift = rules[encoded.indices.to_numpy()].T
+    return np.round(values * factor + shift, 10), np.isnan(factor) & ~np.isnan(values)

@@ -20,7 +20,8 @@ from dagster_project.names import name_key
 from dagster_project.reading import limits
 from dagster_project.reading.encodings import detect_encoding
 from dagster_project.reading.records import holds_records, record_sheet
-from dagster_project.settings.sources import Dialect
+from dagster_project.reading.unfolding import UnfoldedSheet, may_be_folded, unfolding_of
+from dagster_project.settings.sources import Dialect, Source
 
 # A row's line number, counted from 1, and its cells.
 Row = tuple[int, list[str]]
@@ -127,7 +128,7 @@ def _sheets(opener: Opener, size: int, dialect: Dialect, name: str, depth: int) 
             elif opening.startswith(_ZIP):
                 yield from _zip_sheets(stream, size, dialect, name, depth)
             else:
-                yield from _workbook_sheets(stream, dialect.sheet, name)
+                yield from _workbook_sheets(stream, dialect, name)
     else:
         with opener() as stream:
             encoding = dialect.encoding or detect_encoding(iter(lambda: stream.read(1 << 22), b""))
@@ -137,7 +138,27 @@ def _sheets(opener: Opener, size: int, dialect: Dialect, name: str, depth: int) 
             if is_records := holds_records(content):
                 content += text.read(limits.MAX_RECORD_BYTES)
                 limits.refuse_above(len(content), limits.MAX_RECORD_BYTES, "characters of records")
-        yield record_sheet(content, name) if is_records else sheet
+        if is_records:
+            yield record_sheet(content, name)
+        else:
+            yield from _unfolded(sheet, dialect) if may_be_folded(content) else [sheet]
+
+
+def _unfolded(sheet: Sheet, dialect: Dialect) -> Iterator[Sheet]:
+    separator, head = sheet.heads()[0]
+    # A source of daily totals wants the total of a row of a day, and not its readings.
+    if not (unfold := unfolding_of(head)) or (isinstance(dialect, Source) and dialect.is_daily):
+        yield sheet
+        return
+    unfinished_line = None
+    if isinstance(sheet, TextSheet):
+        with sheet.text() as text:
+            content = text.read(limits.MAX_RECORD_BYTES + 1)
+        limits.refuse_above(len(content), limits.MAX_RECORD_BYTES, "characters in blocks or days")
+        unfinished_line = None if content.endswith("\n") else content.count("\n") + 1
+    for part, table in unfold(list(sheet.rows(separator))).items():
+        name = f"{sheet.name} {part}".strip()
+        yield UnfoldedSheet(table, name, sheet.encoding, separator, unfinished_line)
 
 
 def _zip_sheets(
@@ -150,7 +171,7 @@ def _zip_sheets(
         raise UnreadableFileError("it is locked with a password. Unpack it first.")
     if "[Content_Types].xml" in names or "content.xml" in names or "xl/workbook.xml" in names:
         limits.check_workbook(archive)
-        yield from _workbook_sheets(stream, dialect.sheet, name, archive)
+        yield from _workbook_sheets(stream, dialect, name, archive)
         return
     unpacked = sum(member.file_size for member in archive.infolist())
     limits.refuse_above(unpacked, limits.most_unpacked(size), "bytes when unpacked")
@@ -219,7 +240,7 @@ def _opening(opener: Opener) -> bytes:
 
 
 def _workbook_sheets(
-    stream: IO[bytes], wanted: str | None, within: str, archive: zipfile.ZipFile | None = None
+    stream: IO[bytes], dialect: Dialect, within: str, archive: zipfile.ZipFile | None = None
 ) -> Iterator[Sheet]:
     # Imported here, since reading settings must not wait for Arrow.
     from dagster_project.reading.workbooks import WorkbookSheet, xls_facts, xlsx_facts
@@ -228,13 +249,14 @@ def _workbook_sheets(
     limits.refuse_above(stream.seek(0, io.SEEK_END), limits.MAX_WORKBOOK_BYTES, "bytes")
     stream.seek(0)
     workbook = CalamineWorkbook.from_filelike(stream)
-    names = workbook.sheet_names
+    names, wanted = workbook.sheet_names, dialect.sheet
     chosen = [name for name in names if wanted is None or name_key(name) == name_key(wanted)]
     if not chosen:
         raise UnreadableFileError(f'it has no sheet "{wanted}". {suggestion(str(wanted), names)}')
     for name in chosen:
         shown = f"{within}/{name}".lstrip("/") if len(names) > 1 else within
-        yield WorkbookSheet(workbook.get_sheet_by_name(name), shown, name, facts)
+        sheet = WorkbookSheet(workbook.get_sheet_by_name(name), shown, name, facts)
+        yield from _unfolded(sheet, dialect)
 
 
 @contextmanager

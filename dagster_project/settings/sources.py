@@ -55,6 +55,8 @@ class Channel(Section):
     unit: str
     device: Annotated[str, Field(min_length=1)] | None = None
     scale: float = 1.0
+    # The column that gives each row's unit. `unit` holds where its cell is empty.
+    unit_column: Column | None = None
 
     _compiles = field_validator("column_pattern")(compiled)
 
@@ -76,6 +78,8 @@ class Channel(Section):
     def _one_way_to_match(self) -> Self:
         if (self.column is None) == (self.column_pattern is None):
             raise ValueError("give either column or column_pattern")
+        if self.unit_column and self.column_pattern:
+            raise ValueError("unit_column goes with column, and not with column_pattern")
         return self
 
     @property
@@ -153,6 +157,8 @@ class Source(Dialect):
     def _tags_have_values(self) -> Self:
         if (self.tag_column is None) != (self.value_column is None):
             raise ValueError("tag_column and value_column go together")
+        if self.tag_column and any(channel.unit_column for channel in self.channels):
+            raise ValueError("unit_column is for channels that name a column, and not a tag")
         return self
 
     @property

@@ -1,5 +1,5 @@
-name: SMA Sunny Explorer and WebUI
-recognised_by: 'Version CSV\d\|Tool'
+name: SMA Sunny Explorer, Sunny Beam and WebUI
+recognised_by: 'Version CSV\d?\|Tool'
 label: end
 columns:
   - {name: 'Metering\.TotWhOut', signal: energy}

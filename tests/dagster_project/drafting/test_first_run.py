@@ -3,6 +3,7 @@
 import re
 import sys
 
+import numpy as np
 import pytest
 import typer
 
@@ -19,11 +20,13 @@ from tests.dagster_project.drafting.exports import (
     KW,
     KWH,
     LOAD,
+    TOTAL,
     W,
     table,
     workbook,
     write,
 )
+from tests.dagster_project.drafting.folded_exports import FOLDED
 
 
 @pytest.fixture
@@ -49,9 +52,9 @@ def proved_kwh(said):
     return float(re.search(r"4 days from 2024-06-13 to 2024-06-16: ([\d.]+) kWh", said)[1])
 
 
-@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize("case", CASES | FOLDED)
 def test_the_energy_and_the_inverters_are_right(init, case):
-    files, inverter_count = CASES[case]
+    files, inverter_count = (CASES | FOLDED)[case]
     plant, said = init(files)
     assert proved_kwh(said) == pytest.approx(KWH, rel=0.005), said
     devices = {device for batch in batches(plant) for device, _ in batch.series}
@@ -113,3 +116,40 @@ def test_a_user_can_declare_a_layout(init, workspace):
         init(files)
     declaration.write_text(declaration.read_text().replace("power", "energy, unit: Wh"))
     assert proved_kwh(init(files)[1]) == pytest.approx(KWH, rel=0.005)
+
+
+@pytest.mark.parametrize("name", ["Sun [°]", "Position (deg)", "X1 (%)", "Power angle"])
+def test_degrees_are_never_power(init, name):
+    with pytest.raises(SunledgerError, match="Nothing was written"):
+        init({"a.csv": table([(name, 8 * KW)])})
+
+
+def test_numeric_columns_that_are_left_out_are_named(init):
+    _, said = init({"a.csv": table([("Pac", W), ("Uac", 230 + KW), ("Load (kW)", LOAD)])})
+    assert 'left out: "Uac", "Load (kW)".' in said
+
+
+def test_the_energy_is_the_powers_and_a_counter_that_disagrees_is_loaded_too(init):
+    plant, said = init({"a.csv": table([("Power (kW)", 0.9 * KW), ("Yield (kWh)", TOTAL)])})
+    [source] = plant.settings.sources
+    assert [one.signal for one in source.channels] == ["ac_power", "energy_counter"]
+    assert source.time.label == "end"
+    assert proved_kwh(said) == pytest.approx(0.9 * KWH, rel=0.005)
+
+
+def test_short_gaps_count_and_error_codes_do_not(init):
+    power = KW.where(np.arange(384) % 10 > 0)
+    power.iloc[55] = 6553.5
+    _, said = init({"a.csv": table([("Power (kW)", power)])})
+    assert proved_kwh(said) == pytest.approx(KWH, rel=0.005)
+
+
+def test_a_file_without_names_of_devices_is_not_told_to_use_them(init):
+    both = table([("Pac", 0.6 * W)]) + table([("Pac", 0.4 * W)], header=False)
+    _, said = init({"a.csv": both})
+    assert "export each to a file of its own" in said and "device_column" not in said
+
+
+def test_cells_that_the_energy_lacks_are_named(init):
+    _, said = init({"a.csv": table([("Power (kW)", KW.astype(str).mask(KW > 6, "high"))])})
+    assert "without a number counted as missing" in said

@@ -1,0 +1,99 @@
+"""The energy that a run will publish, foreseen without a store.
+
+It follows the run's rules for conflicts, limits, short gaps and counters. It knows nothing of what
+only a whole record shows, such as a span in another unit.
+"""
+
+import numpy as np
+import pandas as pd
+
+from dagster_project.settings.devices import PLANT_DEVICE
+from dagster_project.settings.plant_folder import Plant
+from dagster_project.settings.sources import DAY_S
+from models_py.arrays import Floats, Ints
+from models_py.quality.sampling import MIN_UNEVEN_JITTER
+from models_py.quality.stray_days import stray_days
+from models_py.quality.time_grid import local_days
+
+# As in the models stg_series and int_counter_spans.
+_MAX_OVER_RATING, _UNEVEN_GAP_FACTOR, _MAX_SPAN_S = 1.5, 4, 20 * 3600
+# If more of the readings pass the limit, it is the rating that is wrong.
+_MAX_REJECTED_SHARE = 0.05
+_STAMP = ["device", "signal", "length_s", "start_s", "jitter_s"]
+
+
+def conflicts(rows: pd.DataFrame, within: tuple[str, ...] = ()) -> pd.Series:
+    """Which rows have a stamp with several values."""
+    return rows.groupby([*_STAMP, *within])["value"].transform("nunique") > 1
+
+
+def interval_energies(plant: Plant, rows: pd.DataFrame) -> pd.DataFrame:
+    """`kwh` by `device`, `day`, `start_s` and `length_s`, from rows of power and counters."""
+    rows = rows[(rows["length_s"] == DAY_S) | ~conflicts(rows)].dropna()
+    found = [_of_device(plant, own) for _, own in rows.groupby(["device", "length_s"])]
+    energies = pd.concat(found).dropna() if found else pd.DataFrame()
+    if energies.empty or plant.settings.quality.keep_stray_days:
+        return energies
+    logged = energies.groupby(["day", "device"])["length_s"].sum().groupby(level=0).max() / DAY_S
+    files = rows.groupby("file")["day"].agg(set)
+
+    def share_a_file(days: Ints, others: Ints) -> bool:
+        return any(own.intersection(days) and own.intersection(others) for own in files)
+
+    is_stray = stray_days(logged.index.to_numpy(), logged.to_numpy(), share_a_file)
+    return energies[~energies["day"].isin(logged.index[is_stray])]
+
+
+def plant_days(energies: pd.DataFrame) -> pd.Series:
+    """The plant's own meter where it has a value, and else the sum of the devices."""
+    sums = energies.groupby(["day", "device", "length_s"])["kwh"].sum()
+    each = sums.groupby(level=[0, 1]).first().unstack()
+    days = each.drop(columns=PLANT_DEVICE, errors="ignore").sum(axis=1, min_count=1)
+    return each.get(PLANT_DEVICE, days).fillna(days)
+
+
+def _of_device(plant: Plant, rows: pd.DataFrame) -> pd.DataFrame:
+    device, length_s = rows["device"].iloc[0], int(rows["length_s"].iloc[0])
+    power, counter = (
+        rows[rows["signal"] == name]
+        .groupby("start_s")["value"]
+        .agg("max" if length_s == DAY_S else "mean")
+        for name in ("ac_power", "energy_counter")
+    )
+    # Only the days with rows, so that one wild date costs no memory.
+    days = np.unique(rows["start_s"] // DAY_S)
+    starts = days[:, None] * DAY_S + np.arange(rows["start_s"].iloc[0] % length_s, DAY_S, length_s)
+    starts = starts.ravel()
+    rating_kw = plant.settings.ac_capacity_kw or plant.settings.dc_capacity_kw or np.inf
+    limit_kw = _MAX_OVER_RATING * rating_kw
+    if (is_over := power > limit_kw).mean() < _MAX_REJECTED_SHARE:
+        power = power[~is_over]
+    is_uneven = rows["jitter_s"].std() > MIN_UNEVEN_JITTER * length_s
+    gap_s = 60 * plant.settings.quality.max_gap_minutes * (_UNEVEN_GAP_FACTOR if is_uneven else 1)
+    kwh = power.clip(lower=0) * length_s / 3600
+    fills = [_counted(counter, starts, length_s), _bridged(kwh, starts, gap_s + length_s)]
+    kwh = kwh.reindex(starts)
+    for fill in fills[:: -1 if is_uneven else 1]:
+        kwh = kwh.fillna(pd.Series(fill, starts))
+    day = local_days(starts, length_s, plant.settings.timezone)
+    return pd.DataFrame(
+        {"device": device, "day": day, "start_s": starts, "length_s": length_s, "kwh": kwh}
+    ).reset_index(drop=True)
+
+
+def _bridged(values: pd.Series, starts: Ints, max_step_s: float) -> Floats:
+    if len(values) < 2:
+        return np.full(len(starts), np.nan)
+    steps = np.r_[np.inf, np.diff(values.index), np.inf]
+    is_short = steps[np.searchsorted(values.index, starts)] <= max_step_s
+    return np.where(is_short, np.interp(starts, values.index, values), np.nan)
+
+
+def _counted(totals: pd.Series, starts: Ints, length_s: int) -> Floats:
+    """A counter's steps, spread evenly over their intervals. Resets and dropouts count nothing."""
+    is_dropout = (totals < totals.shift()) & (totals.shift(-1) >= totals.shift())
+    totals = totals[~is_dropout]
+    step_s, step_kwh = np.diff(totals.index), np.diff(totals)
+    is_sound = (step_kwh >= 0) & (step_s <= max(_MAX_SPAN_S, length_s))
+    rates = np.where(is_sound, step_kwh * length_s / step_s, np.nan)
+    return np.asarray(np.r_[np.nan, rates, np.nan][np.searchsorted(totals.index, starts)])
