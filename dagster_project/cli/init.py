@@ -23,9 +23,10 @@ from dagster_project.reading.yaml_file import explained
 from dagster_project.settings.base import Zone
 from dagster_project.settings.plant import MountSettings, PlantSettings
 from dagster_project.settings.sources import TimeSettings
-from dagster_project.workspace import Workspace
+from dagster_project.workspace import Workspace, check_plant_id
 
 _REQUIRED = ("latitude", "longitude", "timezone")
+_MAX_LEFT_OUT = 40
 _QUESTIONS = {
     "latitude": "Latitude in degrees north",
     "longitude": "Longitude in degrees east",
@@ -54,10 +55,7 @@ def init_plant(
     workspace: Workspace, plant_id: str, given: list[Path], flags: dict[str, Any]
 ) -> None:
     folder = workspace.plants / plant_id
-    if plant_id.startswith(".") or not plant_id.strip() or set(plant_id) & set("/\\"):
-        raise SettingsError(
-            f'"{plant_id}" cannot be the name of a folder. Choose one such as north.'
-        )
+    check_plant_id(plant_id)
     if (folder / "plant.yaml").exists():
         raise SettingsError(
             f"{folder / 'plant.yaml'} exists already. Edit it, or move it away first."
@@ -88,6 +86,9 @@ def init_plant(
     else:
         [plant] = load_plants(workspace, [plant_id])
         draft.warnings += show_proof(plant)
+    if draft.left_out:
+        shown = listed((f'"{name}"' for name in draft.left_out), _MAX_LEFT_OUT)
+        say(f"Numeric columns that were left out: {shown}. To load one, give it a channel.")
     for warning in (*_choices(draft), *draft.warnings):
         say(warning, "yellow")
     say("Next: sunledger run. After an edit, sunledger check shows how the files are read.")

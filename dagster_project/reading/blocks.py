@@ -13,6 +13,7 @@ from dagster_project.reading import limits
 from dagster_project.reading.header import Header
 from dagster_project.reading.parquet import ParquetSheet
 from dagster_project.reading.sheets import Row, Sheet, TextSheet, split_lines
+from dagster_project.reading.unfolding import UnfoldedSheet
 from dagster_project.reading.workbooks import WorkbookSheet
 from models_py.arrays import Flags, Ints
 
@@ -27,6 +28,10 @@ class Block:
     lines: Ints
     columns: dict[int, pa.Array]
     malformed: list[tuple[int, str]] = field(default_factory=list)
+    # The last row has no line ending, so its writer may not have finished it.
+    is_unfinished: bool = False
+    # The place of that row's last cell, unless a quote closes it.
+    open_cell: int | None = None
 
 
 def read_blocks(sheet: Sheet, header: Header) -> Iterator[Block]:
@@ -47,6 +52,12 @@ def read_blocks(sheet: Sheet, header: Header) -> Iterator[Block]:
         block = _from_rows(batch, header)
         if isinstance(sheet, WorkbookSheet):
             block.columns[header.time[0]] = sheet.with_usual_serials(block.columns[header.time[0]])
+        if (
+            isinstance(sheet, UnfoldedSheet)
+            and batch[-1] is sheet.table[-1]
+            and sheet.unfinished_line in block.lines[-1:].tolist()
+        ):
+            block.is_unfinished, block.open_cell = True, len(batch[-1][1]) - 1
         yield block
 
 
@@ -65,8 +76,13 @@ def _text_blocks(sheet: TextSheet, header: Header) -> Iterator[Block]:
             text += limits.read_line(stream)
             _refuse_long_lines(text)
             count = text.count("\n") + (not text.endswith("\n"))
-            yield _regular(text, line, count, header) or _irregular(text, line, header)
+            block = _regular(text, line, count, header) or _irregular(text, line, header)
             line += count
+            if (rest := text.rpartition("\n")[2]) and line - 1 in block.lines[-1:]:
+                [(_, cells)] = split_lines([rest], header.separator)
+                is_closed = rest.endswith('"') and rest.count('"') % 2 == 0
+                block.is_unfinished, block.open_cell = True, None if is_closed else len(cells) - 1
+            yield block
 
 
 def _refuse_long_lines(text: str) -> None:

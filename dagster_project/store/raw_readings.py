@@ -7,9 +7,9 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.reading.export import Batch
-from dagster_project.store.connection import column, insert_rows, scalar
+from dagster_project.store.connection import insert_rows, scalar
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import mark_days, mark_loads
+from dagster_project.store.staleness import mark_loads
 from models_py.quality.time_grid import local_days
 
 # Long exports give a small batch for each device; DuckDB wants fewer, larger inserts.
@@ -23,6 +23,7 @@ def write_readings(
     series = _SeriesIds(connection, [stored.plant.id for stored, _ in loads.values()])
     readings: list[pa.Table] = []
     days: list[pa.Table] = []
+    unfinished: list[pa.Table] = []
     waiting = 0
     for load_id, (stored, batches) in loads.items():
         for batch in batches:
@@ -32,57 +33,38 @@ def write_readings(
             )
             readings.append(_of_load(load_id, _readings(batch, ids, day_ids)))
             days.append(_of_load(load_id, _series_days(batch, ids, day_ids)))
+            if batch.unfinished is not None:
+                places = batch.unfinished + batch.start_s.size * np.arange(ids.size)
+                unfinished.append(readings[-1].take(places))
             waiting += batch.values.size
             if waiting >= _INSERT_READINGS:
                 _insert(connection, "raw.readings", readings)
                 readings, waiting = [], 0
     _insert(connection, "raw.readings", readings)
     _insert(connection, "raw.series_days", days)
+    _insert(connection, "raw.unfinished", unfinished)
     series.save()
     mark_loads(connection, min(loads), max(loads))
 
 
 def delete_load(connection: Connection, load_id: int) -> None:
     mark_loads(connection, load_id, load_id)
-    for table in ("readings", "series_days", "loads"):
+    for table in ("readings", "series_days", "overwrites", "unfinished", "set_aside", "loads"):
         connection.execute(f"delete from raw.{table} where load_id = ?", [load_id])
 
 
-def delete_covered(connection: Connection, pairs: list[tuple[int, int]]) -> None:
-    """Of each pair of loads, delete the first one's readings in intervals that the second has."""
+def recount_days(connection: Connection, days: str) -> None:
+    """Count raw.series_days anew for each load_id, series_id and day_id of a query."""
     connection.execute(
-        """
-        create or replace temp table shared_days as
-        select distinct pairs.*, series_id, day_id
-        from (select unnest(?) as older_id, unnest(?) as newer_id) as pairs
-        join raw.series_days as older on older.load_id = older_id
-        join raw.series_days as newer using (series_id, day_id)
-        where newer.load_id = newer_id
-        """,
-        [list(ids) for ids in zip(*pairs, strict=True)],
-    )
-    connection.execute(
-        """
-        delete from raw.readings using (
-            select older_id, series_id, day_id, start_s
-            from raw.readings join shared_days using (series_id, day_id) where load_id = newer_id
-        ) as covered
-        where load_id = older_id and readings.series_id = covered.series_id
-            and readings.day_id = covered.day_id and readings.start_s = covered.start_s;
-
-        delete from raw.series_days using shared_days
-        where load_id = older_id and series_days.series_id = shared_days.series_id
-            and series_days.day_id = shared_days.day_id;
+        f"""
+        delete from raw.series_days where (load_id, series_id, day_id) in ({days});
 
         insert into raw.series_days
         select load_id, series_id, day_id, count(*), count(distinct start_s), count(value)
-        from raw.readings
-        semi join (select older_id as load_id, series_id, day_id from shared_days)
-            using (load_id, series_id, day_id)
+        from raw.readings semi join ({days}) using (load_id, series_id, day_id)
         group by all;
         """
     )
-    mark_days(connection, column(connection, "select distinct day_id from shared_days"))
 
 
 class _SeriesIds:

@@ -1,6 +1,7 @@
 """However files and edits arrive, the marts are those of a full rebuild."""
 
 import datetime as dt
+import os
 import shutil
 import subprocess
 import sys
@@ -10,9 +11,11 @@ import pandas as pd
 import pytest
 
 from dagster_project.demo.exports import write_plant
+from dagster_project.reading.plant_folders import load_plants
 from dagster_project.run import run_pipeline
 from dagster_project.store import batches
 from dagster_project.store.connection import open_store
+from dagster_project.store.removal import remove_files
 from dagster_project.workspace import Workspace
 from models_py import simulate as sim
 from models_py.physics.mounts import Mount
@@ -89,6 +92,10 @@ def test_late_shuffled_overlapping_and_corrected_files_give_a_full_rebuild(tmp_p
     assert rows(pieced, FROZEN) == [(0,)]
     for name in [*late, "plant_03-08.csv"]:
         shutil.copy(final / name, inbox / name)
+    run_pipeline(pieced)
+    # The store remembers what was overwritten, until that version is withdrawn.
+    assert rows(pieced, "select count(*) from data_warnings where kind = 'overwritten'") == [(1,)]
+    remove_files(pieced, load_plants(pieced)[0], ["plant_03-08.csv"], 1)
     run_pipeline(pieced)
 
     assert_same_marts(snapshot(pieced), snapshot(whole))
@@ -240,3 +247,30 @@ def test_a_store_of_an_earlier_release_gains_the_new_marts(built, original):
         connection.execute("update state.store set build_id = 'an earlier release'")
     run_pipeline(built)
     assert_same_marts(snapshot(built), snapshot(original))
+
+
+def overwrite_the_middle(path):
+    with path.open("r+b") as stream:
+        stream.seek(path.stat().st_size // 3)
+        stream.write(b"\xff" * (path.stat().st_size // 3))
+
+
+def test_damaged_published_files_are_written_anew(built, original):
+    run_pipeline(built)
+    may, june = sorted((built.readings / "north").iterdir())
+    os.truncate(may, may.stat().st_size // 2)
+    overwrite_the_middle(june)
+    assert not run_pipeline(built).was_up_to_date
+    assert_same_marts(snapshot(built), snapshot(original))
+
+    # As a failing disk would leave it: of the same size and age.
+    before = built.warehouse.stat()
+    overwrite_the_middle(built.warehouse)
+    os.utime(built.warehouse, ns=(before.st_atime_ns, before.st_mtime_ns))
+    assert not run_pipeline(built).was_up_to_date
+    assert_same_marts(snapshot(built), snapshot(original))
+
+    may.unlink()
+    may.write_bytes(b"PAR1")
+    run_pipeline(built)
+    assert len(pd.read_parquet(may)) == 2 * 144 * 2

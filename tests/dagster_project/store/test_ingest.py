@@ -1,18 +1,21 @@
 """Which rows the store holds as files come, change and go."""
 
 import errno
+import os
 import shutil
 from pathlib import Path
 
 import duckdb
+import pandas as pd
 import pytest
 
 from dagster_project.analyses.analysis import STATUS
 from dagster_project.errors import SunledgerError
-from dagster_project.reading.plant_folders import load_plants
+from dagster_project.reading.plant_folders import load_plants, read_folders
 from dagster_project.store import format as store_format
 from dagster_project.store.connection import column, open_store
 from dagster_project.store.loading import load_stores
+from dagster_project.store.removal import remove_files
 from tests.workspaces import source, tree, write_settings
 
 
@@ -192,3 +195,70 @@ def test_a_file_that_is_still_being_copied_waits_for_the_next_run(workspace, inb
         patch.setattr("time.sleep", copy_on)
         assert held(workspace) == [2]
     assert held(workspace) == [2, 700]
+
+
+@pytest.mark.parametrize("trouble", [errno.EACCES, errno.ESTALE, "dead link"])
+def test_an_unreadable_inbox_is_its_own_plants_trouble(workspace, inbox, monkeypatch, trouble):
+    def scandir(path="."):
+        if Path(path) == closed:
+            raise OSError(trouble, os.strerror(trouble))
+        return list_folder(path)
+
+    closed, list_folder = write_settings(workspace, "south", source(["ghi"])) / "inbox", os.scandir
+    if trouble == "dead link":
+        closed.rmdir()
+        closed.symlink_to(workspace.root / "unmounted")
+    else:
+        monkeypatch.setattr(os, "scandir", scandir)
+    plants, mistakes = read_folders(workspace)
+    assert [plant.id for plant in plants] == ["north"]
+    assert mistakes["south"].startswith("plants/south/inbox cannot be read (")
+
+
+def test_a_file_that_cannot_be_examined_fails_alone(workspace, inbox):
+    write(inbox / "a.csv", 1)
+    (inbox / "b.csv").symlink_to("b.csv")
+    assert held(workspace) == [1]
+    with open_store(workspace, "main") as connection:
+        [failure] = column(connection, "select failure from raw.loads where failure is not null")
+    assert failure.startswith("it cannot be opened")
+
+
+WHOLE = "time,ghi\n2024-06-10 12:00,25.5\n2024-06-10 12:10,26.35\n"
+
+
+@pytest.mark.parametrize("cut", [WHOLE[:-2], WHOLE[:-5], WHOLE[:-6]], ids=["26.3", "2", "none"])
+@pytest.mark.parametrize("cut_name", ["a.csv", "b.csv"], ids=["same file", "other file"])
+@pytest.mark.parametrize("is_cut_first", [True, False])
+def test_an_unfinished_line_yields_to_a_whole_one(workspace, inbox, cut, cut_name, is_cut_first):
+    for name, text in [("a.csv", WHOLE), (cut_name, cut)][:: -1 if is_cut_first else 1]:
+        (inbox / name).write_text(text)
+        found = held(workspace)
+    assert set(found) - {None} == {25.5, 26.35}
+
+
+def test_a_last_line_counts_while_no_whole_one_contradicts_it(workspace, inbox):
+    (inbox / "a.csv").write_text(WHOLE.rstrip())
+    (inbox / "b.csv").write_text("time,ghi\n2024-06-10 12:10,27\n")
+    assert held(workspace) == [25.5, 27]
+    remove_files(workspace, load_plants(workspace)[0], ["b.csv"])
+    assert held(workspace) == [25.5, 26.35]
+    (inbox / "a.csv").write_text(WHOLE.replace("26.35\n", "28.15"))
+    assert held(workspace) == [25.5, 28.15]
+
+
+def test_a_stray_day_counts_once_others_join_it_or_the_settings_say_so(workspace, inbox):
+    def stamps(month, count):
+        times = pd.date_range(f"2024-{month}-01", periods=count, freq="10min")
+        return "time,ghi\n" + "".join(f"{time},{month}\n" for time in times)
+
+    (inbox / "june.csv").write_text(stamps(6, 144))
+    (inbox / "now.csv").write_text(stamps(9, 1))
+    assert set(planned_days(workspace)) == {6}
+    write_settings(workspace, "north", source(["ghi"]), quality={"keep_stray_days": True})
+    assert set(planned_days(workspace)) == {6, 9}
+    write_settings(workspace, "north", source(["ghi"]))
+    assert set(planned_days(workspace)) == {6}
+    (inbox / "now.csv").write_text(stamps(9, 144).replace("09-01", "09-03"))
+    assert planned_days(workspace) == [9]
+    assert held(workspace).count(9) == 145

@@ -2,7 +2,7 @@ models:
   - name: availability_daily
     description: >-
       One row per day and inverter, and one for the plant, whose hours are those of its inverters
-      weighted by their size.
+      weighted by their size. A day of service without any readings is one without communication.
     data_tests:
       - one_row_per:
           name: availability_daily_has_no_repeated_rows
@@ -40,4 +40,6 @@ models:
         description: The share of the known sunlit hours in which it ran.
       - name: energy_availability_pct
         data_type: double
-        description: The same, with each hour weighted by the energy that it could have given.
+        description: >-
+          Light-weighted availability. The same, with each hour weighted by the light on the
+          modules. The column of this name in contract_monthly is production-based instead.

@@ -1,8 +1,8 @@
 {# What spoils every figure comes before what spoils a few. #}
 {% set by_gravity = [
-    'no_files', 'unit', 'sign', 'conflict', 'ceiling', 'rating', 'clock', 'orientation', 'storage',
-    'export_limit', 'capacity', 'replaced', 'silence', 'strings', 'sensor', 'counter', 'standby',
-    'snow', 'unexplained'
+    'no_files', 'overwritten', 'stray_days', 'unit', 'sign', 'conflict', 'ceiling', 'rating',
+    'clock', 'orientation', 'storage', 'export_limit', 'capacity', 'replaced', 'silence', 'strings',
+    'sensor', 'counter', 'standby', 'snow', 'unexplained'
 ] %}
 {# These explain why the ledger leaves much unexplained. #}
 {% set explaining = ('unit', 'rating', 'orientation', 'storage', 'export_limit') %}
@@ -49,6 +49,12 @@ warnings as (
     select * from {{ ref('int_sensor_warnings') }}
     union all by name
     select * from moved_strings
+    union all by name
+    select * from {{ ref('int_overwrite_warnings') }}
+    union all by name
+    select * from {{ ref('int_stray_warnings') }}
+    union all by name
+    select * from {{ ref('int_counter_warnings') }}
     union all by name
     select * from {{ ref('int_ledger_warnings') }}
 ),
