@@ -49,7 +49,7 @@ _FOUND = """
 
 
 class Trial(NamedTuple):
-    """A copy of the record. A fault names the `order` that it must open, and a nuisance has none."""
+    """A copy of the record. A fault names the `order` that it must open. A nuisance has none."""
 
     name: str
     readings: pd.DataFrame
@@ -59,7 +59,7 @@ class Trial(NamedTuple):
 
 
 def trials_of(record: pd.DataFrame, random: np.random.Generator) -> Iterator[Trial]:
-    """`record` has a column for each signal and device. Spells that do not fit in it are left out."""
+    """`record` has a column for each signal and device. Spells that do not fit are left out."""
     power = record["ac_power"]
     made = power.sum(axis=1, min_count=1).resample("D").sum(min_count=1)
     sensors = [signal for signal in ("poa", "ghi") if signal in record][:1]
@@ -151,7 +151,7 @@ def checks(trial: Trial, found: pd.Series, base: pd.Series) -> Iterator[tuple[st
 def run_trials(
     given: Workspace, scratch: Workspace, only: list[str], seed: int, days: int
 ) -> pd.DataFrame:
-    """A row for each check, on the last `days` of each plant that logs its output within the day."""
+    """A row for each check, on the last `days` of each plant that logs more than daily totals."""
     random, planned = np.random.default_rng(seed), []
     for plant in load_plants(given, only):
         with open_warehouse(given) as connection:

@@ -15,6 +15,7 @@ _LITERAL_SCHEMES = ("mailto", "json", "xml", "form")
 _DEFUSED = str.maketrans({"<": "‹", ">": "›", "[": "(", "]": ")", "@": "@\u200b"})
 # Apprise waits 4 s, which a workflow that has to wake up often passes.
 _PATIENCE_S = 30
+_TIMEOUT = "Read timed out"
 
 
 class DeliveryError(Exception):
@@ -46,10 +47,10 @@ def recipients_of(to: Alert) -> list[Recipient]:
     # It takes a moment to load, which a plant without alerts is spared.
     import apprise
 
-    # Their logs would repeat the address and the server's answer. Only `deliver` reads them.
-    for name in ("apprise", "urllib3"):
-        logging.getLogger(name).setLevel(logging.DEBUG)
-        logging.getLogger(name).propagate = False
+    # Their logs would repeat the address and the server's answer.
+    logging.getLogger("urllib3").setLevel(logging.CRITICAL)
+    logging.getLogger("apprise").setLevel(logging.DEBUG)
+    logging.getLogger("apprise").addFilter(_is_timeout)
     services = apprise.Apprise(asset=apprise.AppriseAsset(app_id="Sunledger", app_desc="Sunledger"))
     if not services.add(url):
         raise DeliveryError("the address is no Apprise URL. See docs/alerts.md for their forms.")
@@ -101,7 +102,7 @@ def deliver(to: Recipient, title: str, lines: Sequence[str]) -> None:
     )
     if result:
         return
-    if any("Read timed out" in entry.message for entry in result.logs()):
+    if any(_TIMEOUT in entry.message for entry in result.logs()):
         raise UnansweredError(
             f"the server took the message and gave no answer in {to.service.socket_read_timeout:g}"
             " s. If it needs longer, add rto=SECONDS to the address."
@@ -109,6 +110,13 @@ def deliver(to: Recipient, title: str, lines: Sequence[str]) -> None:
     raise DeliveryError(
         "it was not delivered. Check the recipient, the server, the port and the password."
     )
+
+
+def _is_timeout(record: logging.LogRecord) -> bool:
+    """Apprise tells only in its log that no answer came. These words are all that is kept of it."""
+    is_timeout = _TIMEOUT in record.getMessage()
+    record.msg, record.args = _TIMEOUT, ()
+    return is_timeout
 
 
 def _scheme(service: Any) -> str:

@@ -36,7 +36,7 @@ def calibrated(record: Record, sky: pd.DataFrame) -> tuple[Record, SensorDrift |
     strong_hours = np.bincount(day, is_strong, count)
     is_clear = (strong_hours > MIN_DAYS) & (most - least < 1 - ALIKE) & (middle > ALIKE * CLEAR)
     sunny = only(ratio, is_strong & (clearness > ALIKE * CLEAR))
-    over_ghi = only(label_quantiles(sunny, day, count), label_sums(sunny > 0, day, count) > 2)
+    over_ghi = only(label_quantiles(sunny, day, count), np.bincount(day, sunny > 0, count) > 2)
     series = over_ghi * scale, only(middle, is_clear) * scale, output / scale
     drift = sensor_drift(*(pd.Series(one, record.dates) for one in series))
 
@@ -75,7 +75,7 @@ def _scales(record: Record) -> Floats:
     yields = median(divide(hours.free_kwh, hours.free_poa * record.size_kw), axis=1)
     efficiency = fit_efficiency(only(yields, yields > 0), poa, sky_terms(record.sky))
     ratio, day = day_ratio(yields * poa, efficiency * poa), np.arange(len(scale) - YEAR)
-    for change in changes:
+    for change in changes.tolist():
         # The weeks around it err by their dirt, and the same dates a year apart by theirs.
         years = logarithm(divide(ratio[YEAR:], ratio[:-YEAR]))
         is_across = (day < change) & (day + YEAR >= change)

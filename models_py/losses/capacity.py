@@ -56,7 +56,8 @@ def follow_capacity(
             past.drop(step)
         elif past.depth[step.day]:
             near = slice(max(step.day - 2, 0), step.day + 2)
-            past.repair(step, smallest, is_washed=is_cleaned is not None and is_cleaned[near].any())
+            is_washed = is_cleaned is not None and bool(is_cleaned[near].any())
+            past.repair(step, smallest, is_washed=is_washed)
         elif step.is_sure:
             past.gain(step)
         past.forget_if_faded(step.day, end)

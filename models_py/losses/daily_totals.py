@@ -54,6 +54,7 @@ def _record(days: pd.DataFrame, site: Site, mount: Mount | None) -> Record:
     clear = clear_insolation(dates, site, mount)
     poa, is_noon = known(measured, clear), np.arange(HOURS) == HOURS // 2
     ratio = divide(made, dc_kw * poa[:, None])
+    is_down = ratio <= MAX_DOWN_SHARE * upper(ratio[ratio > 0])
     sums = reduce_days(
         Intervals(
             hours=1.0,
@@ -61,7 +62,7 @@ def _record(days: pd.DataFrame, site: Site, mount: Mount | None) -> Record:
             light=poa[:, None, None],
             is_measured=~np.isnan(measured)[:, None, None],
             power_kw=made[..., None],
-            down_share=1.0 * (ratio <= MAX_DOWN_SHARE * upper(ratio[ratio > 0]))[..., None],
+            down_share=is_down[..., None].astype(float),
             is_at_setpoint=np.zeros((*made.shape, 1), dtype=bool),
             dc_kw=dc_kw[..., None],
             rated_kw=np.nan * dc_kw[..., None],

@@ -118,10 +118,10 @@ def capacity_faults(
 ) -> list[Fault]:
     """A fault for each spell, and one for a further drop within it that is larger than the rest."""
     depth, spells = -np.log1p(-lost_share), runs(lost_share > 0)
-    for day in np.flatnonzero((depth[1:] > 2 * depth[:-1]) & (depth[:-1] > 0)) + 1:
+    for day in map(int, np.flatnonzero((depth[1:] > 2 * depth[:-1]) & (depth[:-1] > 0)) + 1):
         if depth[max(day - MONTH, 0) : day].all():
             is_over = depth[day:] < (depth[day] + depth[day - 1]) / 2
-            spells.append((int(day), int(day + np.r_[is_over, True].argmax())))
+            spells.append((day, day + int(np.r_[is_over, True].argmax())))
     faults = []
     for first, end in spells:
         seen, is_open = first + np.flatnonzero(is_usable[first:end]), end == len(depth)
@@ -171,7 +171,7 @@ def _uneven_faults(
         # A clock that is off takes from some hours what it gives to others.
         gross = median(divide(lack.sum(axis=1), np.nansum(lack + made, axis=1)))
         net = float(known(1 - median(ratio[days] / sound[days]), gross))
-        is_real = net > max(given.min_step / 2, MIN_SHARE * gross)
+        is_real = net > max(given.min_step / 2, MIN_SHARE * float(gross))
         is_real &= len(days) >= record.options.min_fault_days
         has_plateaus = is_flat[days].sum() >= max(MIN_DAYS, MIN_SHARE * len(days))
         # A tracker that may be stuck is left to the search for steps.

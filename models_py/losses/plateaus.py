@@ -78,7 +78,7 @@ def _commonest(values: Floats) -> Floats:
         return np.full(len(values), np.nan)
     ordered, rows = np.sort(values, axis=1), np.arange(len(values))
     # NumPy orders complex numbers by their real part first, so one search serves all rows.
-    bands = rows[:, None] + 1j * np.nan_to_num(ordered, nan=np.finfo(np.float32).max)
+    bands = rows[:, None] + 1j * np.nan_to_num(ordered, nan=float(np.finfo(np.float32).max))
     reach = bands + 1j * bands.imag * (1.5 * LIMIT_TOLERANCE)
     ends = np.searchsorted(bands.ravel(), reach.ravel(), side="right")
     counts = (ends - np.arange(values.size)).reshape(values.shape) * ~np.isnan(ordered)

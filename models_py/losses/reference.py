@@ -37,7 +37,7 @@ class Array(NamedTuple):
 
     @classmethod
     def fit(cls, record: Record, members: Ints) -> "Array":
-        peers, is_stuck = peer_output(record, members), record.is_stuck[:, members].all(axis=1)
+        peers, is_stuck = peer_output(record, members), np.all(record.is_stuck[:, members], 1)
         return cls(members, peers, fit_response(record, peers.per_poa, peers.poa, is_stuck))
 
     @property

@@ -99,5 +99,5 @@ def _mistimed_days(record: Record, ratio: Floats) -> Flags:
     best = np.fmax(whole, rolling_quantile(whole, SEASON, ALIKE))
     is_over = upper(only(ratio, strong_hours(poa))) > MAX_HOUR_OVER_DAYS * best
     is_usable, votes = record.is_bright & ~np.isnan(whole), np.full(len(whole), np.nan)
-    votes[is_usable] = rolling_mean(1.0 * is_over[is_usable], record.options.min_fault_days)
+    votes[is_usable] = rolling_mean(is_over[is_usable].astype(float), record.options.min_fault_days)
     return interpolated(votes) > 0.5

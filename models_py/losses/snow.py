@@ -101,7 +101,8 @@ def _shares(record: Record, transmission: Floats) -> tuple[Floats, Flags]:
     has_run = median(divide(hourly, upper(ratio, axis=0)[:, None]), axis=1) > DUSTED
     is_stopped = median(only(stopped, record.dc_kw[..., None] > 0), axis=1) > 0
     has_run &= record.sky.poa > MIN_SHARE * highest(record.sky.poa)
-    return share, (is_stopped & is_sunny & (np.cumsum(has_run & is_sunny, axis=1) > 0)).any(axis=1)
+    is_tripped = is_stopped & is_sunny & (np.cumsum(has_run & is_sunny, axis=1) > 0)
+    return share, np.asarray(is_tripped.any(axis=1))
 
 
 def _melted_by(

@@ -34,6 +34,10 @@ class Scales(NamedTuple):
     is_known: Flags
     is_whole_record: bool = False
 
+    def as_witness(self, level: Floats) -> Floats:
+        """A sensor's levels, or NaN if its own unit was ever in doubt."""
+        return only(level, np.full(len(level), (self.factor == 1).all()))
+
 
 def find_scales(days: Columns, rating: float, *, allows_spans: bool = True) -> Scales:
     """Compare each day's level with the rating, which may be NaN, and with the other days.
@@ -54,7 +58,7 @@ def find_scales(days: Columns, rating: float, *, allows_spans: bool = True) -> S
         power = power - power[0] * (len(spans[0]) > MONTH / 2)
     elif 0 not in fitting:
         lasting = [one for one in fitting if (power == one).sum() >= MIN_DAYS]
-        is_curve = median(days["noon_weight"][power == 0]) > 0.5
+        is_curve = bool(median(days["noon_weight"][power == 0]) > 0.5)
         if not lasting and (tops[0] > 0 or (tops[0] < RATING_MARGIN - THOUSAND and is_curve)):
             thousands = THOUSAND * round(tops[0] / THOUSAND)
             whole = thousands if abs(tops[0] - thousands) < 1 and thousands else round(tops[0])
@@ -71,8 +75,8 @@ def find_scales(days: Columns, rating: float, *, allows_spans: bool = True) -> S
         given = only(excess, is_sunny) if is_witnessed else excess
         typical = median if is_witnessed else upper
         errors = given[span] - own - typical(given[near])
-        is_match = abs(typical(errors)) < 2 * SCATTER
-        is_curve = median(days["noon_weight"][span]) > 0.5 and len(span) > 1
+        is_match = bool(abs(typical(errors)) < 2 * SCATTER)
+        is_curve = bool(median(days["noon_weight"][span]) > 0.5) and len(span) > 1
         if own > 0:
             most = np.fmax(level[is_true].max(), np.log10(rating) - RATING_MARGIN / 2)
             # Without a rating, weeks of cloud can be a tenth of the bright days that follow.
@@ -82,10 +86,10 @@ def find_scales(days: Columns, rating: float, *, allows_spans: bool = True) -> S
             is_sure = is_match
         elif own <= -THOUSAND:
             # No fault leaves a whole curve that is so far down.
-            is_other_unit, is_sure = is_curve and is_match, np.True_
+            is_other_unit, is_sure = is_curve and is_match, True
         else:
             is_exact = is_sunny[span].sum() >= MIN_DAYS and median(np.abs(errors)) < SCATTER / 2
-            is_other_unit, is_sure = is_curve and is_witnessed and is_exact, np.False_
+            is_other_unit, is_sure = is_curve and is_witnessed and is_exact, False
         if is_other_unit:
             factor[span], is_known[span] = DECADE**own, is_sure
     return Scales(factor, is_known & ~_are_mixed(days, factor))

@@ -69,11 +69,10 @@ def find_habits(plant: Plant, levels: pd.DataFrame) -> Habits:
             lit["irradiance"] = light[dates] if is_power else np.full(len(dates), np.nan)
             lit["noon_weight"] = noon_weights(lit["noon_x"], lit["noon_y"])
             found = find_scales(lit, rating, allows_spans=signal != "energy_counter")
-            true = only(lit["level"] / found.factor, found.is_known)
             if is_power:
-                factor = rating_factor(true, rating)
+                factor = rating_factor(only(lit["level"] / found.factor, found.is_known), rating)
             else:
-                light[dates] = known(light[dates], only(true, true > FULL_SUN_W_M2 / 20))
+                light[dates] = known(light[dates], found.as_witness(lit["level"]))
             if (found.factor != 1).any():
                 scales.append(_scale_days(days, lit, found))
                 channels = source.channels if source else []

@@ -80,6 +80,7 @@ def test_what_daily_totals_cannot_show_is_said(built):
     assert {cause for (cause,) in rows(built, sql)} <= {
         "outage",
         "snow",
+        "capacity",
         "soiling",
         "degradation",
         "unexplained",

@@ -19,7 +19,7 @@ EAST = np.sin((11.5 - HOURS) / 12 * np.pi)
 
 
 def turned(power):
-    """A record whose inverters face up to 20 degrees further east or west, and their true output."""
+    """A record whose inverters face up to 20 degrees east or west, and their true output."""
     turns = np.linspace(-0.3, 0.3, power.shape[1])[:, None]
     power = power * (1 + turns * EAST * IS_CLEAR[:, None])
     record = record_of(power, LIGHT)

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from models_py.quality.scales import find_scales
@@ -11,7 +11,7 @@ DAYS = 150
 
 
 def weather(seed, dull_days=0):
-    """Each day's level in W/m2: half of them clear, and the first ones as dark as a northern winter."""
+    """Each day's level in W/m2: half are clear, and the first as dark as a northern winter."""
     random = np.random.default_rng(seed)
     level = np.where(random.random(DAYS) < 0.5, 800, random.uniform(80, 700, DAYS))
     level[:dull_days] = random.uniform(15, 90, dull_days)
@@ -35,6 +35,8 @@ def scales(power, irradiance, rating):
 def test_no_fault_of_a_sensor_removes_or_rescales_sound_power(
     seed, dull_days, span, fault, size, rating
 ):
+    # Ten times a dark day is a sunny one, and no reading can tell it from a tenth of the power.
+    assume(not (fault == "rescaled" and round(6 * size - 3) == 1 and sum(span) <= dull_days))
     irradiance = weather(seed, dull_days)
     power, days = 0.085 * irradiance, slice(span[0], sum(span))
     irradiance[days] = {
@@ -46,7 +48,7 @@ def test_no_fault_of_a_sensor_removes_or_rescales_sound_power(
     # As in a run, the sensor's own unit is settled first.
     with np.errstate(divide="ignore"):
         own = scales(np.maximum(irradiance, 1e-3), np.nan * irradiance, 1000.0)
-    found = scales(power, np.where(own.is_known, irradiance / own.factor, np.nan), rating)
+    found = scales(power, own.as_witness(irradiance), rating)
     assert (found.factor == 1).all()
     assert found.is_known.all()
 
