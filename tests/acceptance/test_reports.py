@@ -7,7 +7,7 @@ from tests.workspaces import built_set, scorer
 pytestmark = pytest.mark.shared_data
 
 
-def test_nearly_all_expectations_hold(tmp_path_factory):
+def test_all_expectations_hold(tmp_path_factory):
     built = built_set(tmp_path_factory, "reports").root
     failed = scorer("quirks")["failures"](built)
-    assert len(failed) <= 9, failed[["plant_id", "what", "found"]]
+    assert failed.empty, failed[["plant_id", "what", "found"]]

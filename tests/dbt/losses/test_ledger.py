@@ -29,6 +29,10 @@ def two_inverters(second, meter):
     return frame if meter else frame.drop(columns="ac_power")
 
 
+def late_start(hour):
+    return WEEK.assign(ac_power=WEEK["ac_power"].mask(THIRD_DAY & (WEEK.index.hour < hour), 0))
+
+
 def kwh(power):
     return power.sum() / 6
 
@@ -45,6 +49,8 @@ def truth(module_workspace):
         "unreachable_unmetered": two_inverters(np.nan, 0),
         "no_sensor": two_inverters(0, 0).drop(columns="ghi"),
         "stopped": stopped,
+        "slept_till_8": late_start(8),
+        "slept_till_11": late_start(11),
         "told_to_stop": stopped.assign(power_setpoint=np.where(MIDDAY, 0, 100)),
         "snowed_on": WEEK.assign(
             ac_power=WEEK["ac_power"].mask(THIRD_DAY, 0), temp_air=WEEK["temp_air"] - 30
@@ -102,6 +108,7 @@ def test_the_causes_sum_to_expected_less_actual(built):
         ("unreachable_as_zero", {}),
         ("unreachable_unmetered", {}),
         ("stopped", {"outage": kwh(WEEK["ac_power"][MIDDAY])}),
+        ("slept_till_8", {"outage": kwh(WEEK["ac_power"] - late_start(8)["ac_power"])}),
         ("told_to_stop", {"curtailment": kwh(WEEK["ac_power"][MIDDAY])}),
         ("clipped", {"clipping": kwh((WEEK["ac_power"] - 55).clip(lower=0))}),
     ],
@@ -140,6 +147,7 @@ def test_only_real_faults_open_orders(built):
     assert rows(built, sql) == [
         ("dead_sensor", "plant", "bad_sensor", 10, None),
         ("no_sensor", "B", "inverter_down", 12, 13),
+        ("slept_till_11", "plant", "plant_down", 12, 12),
         ("stopped", "plant", "plant_down", 12, 12),
         ("tripped_in_frost", "plant", "plant_down", 12, 12),
         ("tripped_silently", "B", "inverter_down", 12, 13),

@@ -3,6 +3,8 @@
 {# Hours of a stop that send someone out: if it lasts to the evening, and if it ends by itself. #}
 {% set min_lasting_hours = 1 %}
 {% set min_passing_hours = 2 %}
+{# The first hours give little, so a late start must also take this share of the day's energy. #}
+{% set min_late_start_pct = 20 %}
 
 with stops as (
     select * from {{ ref('int_stops') }}
@@ -15,6 +17,8 @@ priced as (
         stops.*,
         days.plant_id,
         days.local_date,
+        stops.is_late_start and days.energy_availability_pct > 100 - {{ min_late_start_pct }}
+            as is_slight,
         coalesce(stops.light, 1) * stops.interval_s as weight,
         days.energy_lost_kwh * weight
         / sum(weight) over (partition by stops.day_id, stops.device_id) as lost_kwh,
@@ -40,6 +44,7 @@ down_days as (
         origin_id as device_id,
         count(distinct start_s) * max(interval_s) / 3600 as hours,
         bool_or(is_lasting) as is_lasting,
+        coalesce(bool_and(is_slight), false) as is_slight,
         sum(lost_kwh) as lost_kwh
     from priced
     where kind = 'inverter' or not has_inverter
@@ -90,7 +95,7 @@ select
     {{ local_date('day_id') }} as local_date,
     down_days.hours,
     -- A brief trip that cleared itself is booked as a loss, but by itself sends nobody out.
-    down_days.hours
+    not down_days.is_slight and down_days.hours
     >= if(down_days.is_lasting, {{ min_lasting_hours }}, {{ min_passing_hours }}) as is_long,
     not down_days.is_lasting as has_recovered,
     up_days.day_id is not null as has_run,

@@ -285,6 +285,7 @@ select
     states.light,
     states.state,
     states.part in ('all_day', 'evening') as is_lasting,
+    states.part = 'morning' as is_late_start,
     -- The highest device that is down as a whole is the one to repair.
     case
         when states.state != 'down' then null
