@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: setup demo test accept lint bench lock
+.PHONY: setup demo test accept lint bench sources lock
 
 setup: .venv/installed
 
@@ -43,6 +43,10 @@ bench: setup
 	$(BIN)/python -m benchmarks.ledger
 	$(BIN)/python -m benchmarks.degradation
 	$(BIN)/python -m benchmarks.clocks
+
+# The tables that the analyses write, as sources for dbt.
+sources: setup
+	$(BIN)/python -m dagster_project.transform.sources
 
 lock:
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra dev --extra dask \

@@ -18,7 +18,8 @@ from dagster_project.analyses.strings.boxes import BoxDay
 from dagster_project.analyses.strings.counts import update_counts
 from dagster_project.analyses.strings.missing_strings import level_table
 from dagster_project.analyses.strings.tables import COUNTS, LEVELS
-from dagster_project.store.staleness import DayRange
+from dagster_project.store import days as day_ids
+from dagster_project.store.days import DayRange
 from models_py import simulate as sim
 from models_py.physics.mounts import Mount
 from models_py.strings import Layout, StringOptions, count_strings
@@ -102,7 +103,7 @@ def history(folder: Path, years: int) -> None:
             for span in spans:
                 found = level_table(repeated(days, span), layout, _MOUNT)
                 LEVELS.replace_days(connection, span, found)
-            update_counts(connection, DayRange(0, 99_999), layout, spans)
+            update_counts(connection, day_ids.days_of(0), layout, spans)
     (folder / "day_s").write_text(f"{time.perf_counter() - started:.2f}")
 
 

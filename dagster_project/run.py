@@ -1,12 +1,9 @@
 """Running the pipeline from a program or the command line, through the assets Dagster uses."""
 
 import datetime as dt
-import logging
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from types import SimpleNamespace
-from typing import Any
 
 from dagster_project.errors import SettingsError, SunledgerError, is_interruption
 from dagster_project.orders.alerts import send_alerts
@@ -15,17 +12,22 @@ from dagster_project.reading.plant_folders import read_folders
 from dagster_project.run_log import QUIET, run_log
 from dagster_project.store.connection import memory_limit, run_lock
 from dagster_project.store.renaming import history_left_out
-from dagster_project.store.warehouse import failures, is_up_to_date, open_warehouse, stale_plants
+from dagster_project.store.warehouse import (
+    code_messages,
+    failures,
+    is_code_built,
+    is_up_to_date,
+    open_warehouse,
+    stale_plants,
+)
 from dagster_project.workspace import Workspace
-
-log = logging.getLogger("sunledger")
 
 
 @dataclass(frozen=True)
 class RunResult:
     plant_ids: list[str]
     was_up_to_date: bool
-    # A message for each file or analysis that failed while the rest was published.
+    # A message for each file, analysis or model that failed while the rest was published.
     failures: list[str]
     # A message for each plant whose data have stopped arriving.
     stale: list[str] = field(default_factory=list)
@@ -33,6 +35,8 @@ class RunResult:
     unmatched: list[str] = field(default_factory=list)
     # A message for each plant or source whose stored readings are not published.
     left_out: list[str] = field(default_factory=list)
+    # A message for each test of the workspace's own dbt project that warned.
+    test_warnings: list[str] = field(default_factory=list)
 
 
 class PlantsLeftOutError(SettingsError):
@@ -63,22 +67,25 @@ def run_pipeline(
     memory_limit()
     with _alerting_on_failure(workspace, plant_ids):
         plants, mistakes = read_folders(workspace, plant_ids)
+    broken = []
     with run_lock(workspace):
         with _alerting_on_failure(workspace, plant_ids):
             was_up_to_date = recompute is None and is_up_to_date(workspace, plants)
+            was_up_to_date = was_up_to_date and is_code_built(workspace)
         if was_up_to_date:
             # Data go stale, and deliveries are tried again, while nothing changes.
             send_alerts(workspace, plant_ids)
         else:
             with run_log(workspace), _plain_interruption():
-                log.info("Starting")
-                _execute(workspace, plant_ids, recompute, scheduler)
+                broken = _execute(workspace, plant_ids, recompute, scheduler)
         chosen = [plant.id for plant in plants]
         with open_warehouse(workspace) as connection:
-            found = failures(connection, chosen), stale_plants(connection, plants)
+            failed, stale = failures(connection, chosen), stale_plants(connection, plants)
+        own_failed, warnings = code_messages(workspace)
         left_out = history_left_out(workspace, chosen)
     unmatched = [line for plant in plants for line in unmatched_files(plant)]
-    result = RunResult(chosen, was_up_to_date, *found, unmatched, left_out)
+    failed += own_failed + broken
+    result = RunResult(chosen, was_up_to_date, failed, stale, unmatched, left_out, warnings)
     if mistakes:
         raise PlantsLeftOutError(list(mistakes.values()), result)
     return result
@@ -111,12 +118,15 @@ def _execute(
     plant_ids: Sequence[str],
     recompute: tuple[dt.date, dt.date] | None,
     scheduler: str | None,
-) -> None:
+) -> list[str]:
+    """Returns a message if an asset of the user's own failed."""
     # Imported here, so that a run with nothing to do answers at once.
     import dagster as dg
 
     from dagster_project.assets.assembly import build_definitions
     from dagster_project.assets.backfill import MONTHS
+    from dagster_project.assets.user_code import user_mistake
+    from dagster_project.pipeline.plan import PUBLISH_STEP
 
     config = dict(QUIET)
     if recompute:
@@ -125,21 +135,13 @@ def _execute(
     definitions = build_definitions(workspace, plant_ids, scheduler)
     job = definitions.resolve_job_def("backfill" if recompute else "refresh")
     with dg.DagsterInstance.ephemeral(settings={"telemetry": {"enabled": False}}) as instance:
-        _drop_step_events(instance)
         # The dates in the config override the month, which the job needs only as a form.
         month = MONTHS.get_last_partition_key() if recompute else None
-        job.execute_in_process(config, instance, partition_key=month)
-
-
-def _drop_step_events(instance: Any) -> None:
-    """Nobody can read this instance, and storing its events takes a quarter of a short run."""
-    store = instance.handle_new_event
-
-    def handle(event: Any, **options: Any) -> None:
-        if event.is_dagster_event and event.dagster_event.is_job_event:
-            store(event, **options)
-
-    instance.handle_new_event = handle
-    # Dagster would look for them again, for each parent of each asset.
-    instance.get_asset_records = lambda *_, **__: []
-    instance.fetch_observations = lambda *_, **__: SimpleNamespace(records=[])
+        try:
+            job.execute_in_process(config, instance, partition_key=month)
+        except Exception as error:
+            done = instance.get_latest_materialization_event(dg.AssetKey(PUBLISH_STEP))
+            if isinstance(error, SunledgerError) or not (done and workspace.definitions.is_file()):
+                raise
+            return [user_mistake(workspace, error)]
+    return []

@@ -27,6 +27,9 @@ class _LogFile(RotatingFileHandler):
 @contextmanager
 def run_log(workspace: Workspace, store: str | None = None) -> Iterator[None]:
     """Log to .sunledger/run.log or, in a process that builds one store, to a file of its own."""
+    if not store and any(isinstance(one, _LogFile) for one in log.handlers):
+        yield
+        return
     workspace.scratch.mkdir(parents=True, exist_ok=True)
     path = workspace.scratch / (f"run-{store}.log" if store else "run.log")
     to_file = _LogFile(path, maxBytes=5_000_000, backupCount=1, encoding="utf-8")
@@ -41,6 +44,7 @@ def run_log(workspace: Workspace, store: str | None = None) -> Iterator[None]:
     for handler in handlers:
         log.addHandler(handler)
     try:
+        log.info("Starting")
         yield
     except Exception:
         log.debug("The run stopped", exc_info=True)

@@ -1,5 +1,6 @@
 """Where things are in a workspace."""
 
+import hashlib
 import os
 from dataclasses import dataclass
 from pathlib import Path
@@ -39,6 +40,21 @@ class Workspace:
         return self.root / "warehouse.duckdb"
 
     @property
+    def draft(self) -> Path:
+        """The next warehouse. Its name must not end as one's does that was moved."""
+        return self.temporary / "warehouse.draft"
+
+    @property
+    def dbt(self) -> Path:
+        """The user's own models, seeds, tests and macros."""
+        return self.root / "dbt"
+
+    @property
+    def definitions(self) -> Path:
+        """The user's own Dagster assets."""
+        return self.root / "definitions.py"
+
+    @property
     def readings(self) -> Path:
         return self.root / "readings"
 
@@ -67,6 +83,17 @@ class Workspace:
 
     def store_names(self) -> list[str]:
         return sorted(path.stem for path in self.stores.glob("*.duckdb"))
+
+    def dbt_files(self) -> list[Path]:
+        folders = ("models", "seeds", "snapshots", "tests", "macros", "analyses")
+        patterns = ("dbt_project.yml", *(f"{name}/**/[!.]*" for name in folders))
+        return sorted(path for one in patterns for path in self.dbt.glob(one) if path.is_file())
+
+    def code_digest(self) -> str:
+        """Changes with the user's own code, and is empty if there is none."""
+        files = [path for path in (*self.dbt_files(), self.definitions) if path.is_file()]
+        marks = [(str(path), path.stat().st_size, path.stat().st_ctime_ns) for path in files]
+        return hashlib.sha256(repr(marks).encode()).hexdigest() if files else ""
 
     def plant_ids(self) -> list[str]:
         """The folders under plants/ that hold a plant.yaml, or cannot be looked into."""

@@ -8,6 +8,14 @@ sunledger:
       database: store
       attach: [{path: ":memory:", alias: store}]
       threads: 1
+    # The workspace's own models are built in the draft of the warehouse.
+    custom:
+      type: duckdb
+      path: "{{ env_var('SUNLEDGER_DRAFT', 'warehouse.draft') }}"
+      schema: custom
+      settings: {memory_limit: "{{ env_var('SUNLEDGER_DRAFT_MEMORY', '2GB') }}"}
+      keep_open: false
+      threads: 1
     # For working on the models with dbt's own command line.
     dev:
       type: duckdb

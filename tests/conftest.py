@@ -7,8 +7,10 @@ from hypothesis import settings
 
 from dagster_project.cli.main import GC_THRESHOLD
 from dagster_project.demo.plants import write_demo
+from dagster_project.pipeline import building
 from dagster_project.reading import inbox
 from dagster_project.workspace import Workspace
+from tests.declared_reads import guarded
 from tests.workspaces import built_once, copy_shared
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -18,6 +20,7 @@ settings.load_profile("seeded")
 # Tests write their files whole, so no run needs to wait for one to settle.
 inbox.SETTLING_S = 0
 gc.set_threshold(GC_THRESHOLD)
+building.run_analysis = guarded(building.run_analysis)
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -3,13 +3,13 @@
 import logging
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import wraps
 from typing import NamedTuple
 
 import duckdb
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.cores import plants_together
 from dagster_project.errors import is_interruption
 from dagster_project.store.connection import own_connection, transaction
 from dagster_project.store.groups import Group, grouped
@@ -34,14 +34,21 @@ class Outcome(NamedTuple):
     keeps_rows: bool = False
 
 
+Update = Callable[[Group], list[Outcome]]
+
+
 def lacking(what: str) -> Outcome:
     return Outcome("missing_input", f"Needs {what}.")
 
 
-class Jointly(NamedTuple):
-    """An update that takes a group of plants at once, and gives an outcome for each."""
+def plant_by_plant(update: Callable[[Connection, StoredPlant], Outcome]) -> Update:
+    """The update of a group, from that of one plant."""
 
-    update: Callable[[Group], list[Outcome]]
+    @wraps(update)
+    def update_all(group: Group) -> list[Outcome]:
+        return [update(group.connection, stored) for stored in group.plants]
+
+    return update_all
 
 
 @dataclass(frozen=True)
@@ -53,24 +60,20 @@ class Analysis:
     # The dbt models and other assets that it reads.
     reads: tuple[str, ...]
     tables: tuple[Table, ...]
-    # Brings one stale plant's rows up to date, while other plants do the same with theirs. Any
-    # outcome but "ok" clears them.
-    update: Callable[[Connection, StoredPlant], Outcome] | Jointly
+    # Brings the rows of a group of stale plants up to date. Any outcome but "ok" clears them.
+    update: Update
     # Groundwork has no status of its own, and later steps cannot do without it.
     is_groundwork: bool = False
 
     @property
     def subject(self) -> str:
         """The package that holds it, such as `soiling`."""
-        update = self.update.update if isinstance(self.update, Jointly) else self.update
-        return update.__module__.split(".")[-2]
+        return self.update.__module__.split(".")[-2]
 
     def outcomes(self, connection: Connection, plants: Sequence[StoredPlant]) -> list[Outcome]:
         """Update these plants, which are in the order of their keys."""
         with own_connection(connection) as own:
-            if isinstance(self.update, Jointly):
-                return self.update.update(Group.whole(own, plants))
-            return [self.update(own, stored) for stored in plants]
+            return self.update(Group.whole(own, plants))
 
 
 def run_analysis(
@@ -80,18 +83,15 @@ def run_analysis(
     for table in (STATUS, *analysis.tables):
         table.create(connection)
     stale = [stored for stored in stored_plants(connection, workspace) if stored.is_stale]
-    is_joint = isinstance(analysis.update, Jointly)
-    groups = list(grouped(connection, stale)) if is_joint else [[stored] for stored in stale]
-    stale = [stored for group in groups for stored in group]
-
-    def update(plants: Sequence[StoredPlant]) -> list[Outcome]:
+    stale.sort(key=lambda stored: stored.key)
+    outcomes = []
+    for plants in grouped(connection, stale):
         more = f" and {len(plants) - 1} more" if plants[1:] else ""
         log.info("Computing %s of %s%s", analysis.name.replace("_", " "), plants[0].plant.id, more)
         if analysis.is_groundwork:
-            return analysis.outcomes(connection, plants)
-        return _guarded(connection, plants, analysis)
-
-    outcomes = plants_together(update, groups)
+            outcomes += analysis.outcomes(connection, plants)
+        else:
+            outcomes += _guarded(connection, plants, analysis)
     if not analysis.is_groundwork:
         outcomes = [_explained(*pair) for pair in zip(stale, outcomes, strict=True)]
         _record(connection, analysis, stale, outcomes)

@@ -1,7 +1,6 @@
-"""Using every core: for the fits of many plants, or of one plant's many devices.
+"""The one way to use every core: `each`.
 
-Only this process can open the store. So each group of plants reads and writes in a thread here, and
-hands its arithmetic to worker processes.
+Only this process can open the store, so it reads and writes, and hands the arithmetic to workers.
 """
 
 import gc
@@ -9,128 +8,93 @@ import multiprocessing
 import os
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, Executor, ThreadPoolExecutor
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, Future
 from contextlib import contextmanager
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, TypeVar
 
 import loky
 from threadpoolctl import threadpool_limits
 
-Item = TypeVar("Item")
 Result = TypeVar("Result")
-Arguments = ParamSpec("Arguments")
-# Fewer plants are done before the workers would have started.
-MIN_PLANTS_TOGETHER = 6
-# While one group waits for the store, another keeps its core busy.
-_GROUPS_PER_CORE = 2
+# Starting the workers takes about this long, so a run first does as much by itself.
+STARTING_S = 2.0
 # Each worker holds its own copy of the libraries, some 250 MB.
 _MAX_WORKERS = 8
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-# On Linux, memory for an array would otherwise go back to the system and be asked for anew.
-_KEEP_MEMORY = dict.fromkeys(("MALLOC_MMAP_THRESHOLD_", "MALLOC_TRIM_THRESHOLD_"), str(32 << 20))
-_thread = threading.local()
-_started: list[loky.ProcessPoolExecutor] = []
-_starting = threading.Lock()
 
 
 def core_count() -> int:
-    """A worker of a Dask cluster may not start processes."""
+    """The budget of a run. A worker of a Dask cluster may not start processes."""
     if multiprocessing.current_process().daemon:
         return 1
     return min(int(loky.cpu_count()), _MAX_WORKERS)
 
 
-def plants_together(
-    update: Callable[[Sequence[Item]], list[Result]], groups: Sequence[Sequence[Item]]
-) -> list[Result]:
-    """The result for each plant of each group. `update` may run in several threads at once."""
-    if sum(map(len, groups)) < MIN_PLANTS_TOGETHER or core_count() == 1:
-        return [result for group in groups for result in update(group)]
-    threads = ThreadPoolExecutor(
-        _GROUPS_PER_CORE * core_count(), initializer=setattr, initargs=(_thread, "is_one", True)
-    )
-    try:
-        return [result for results in threads.map(update, groups) for result in results]
-    finally:
-        threads.shutdown(cancel_futures=True)
-
-
-def apart(
-    function: Callable[Arguments, Result], *args: Arguments.args, **kwargs: Arguments.kwargs
-) -> Result:
-    """Call a function that needs no store: in a worker, if other plants are waiting."""
-    if hasattr(_thread, "is_one"):
-        with _workers() as pool:
-            return pool.submit(function, *args, **kwargs).result()
-    return function(*args, **kwargs)
-
-
-def each(function: Callable[..., Result], *arguments: Sequence[Any]) -> list[Result]:
-    """As `map`, with one item of each argument for each plant of a group, and `apart`."""
-    if hasattr(_thread, "is_one"):
-        with _workers() as pool:
-            size = -(-len(arguments[0]) // (2 * core_count()))
-            return list(pool.map(function, *arguments, chunksize=size))
-    return list(map(function, *arguments))
-
-
-def side_by_side(
-    function: Callable[[list[Item]], list[Result]], items: list[Item], *, is_long: bool
-) -> list[Result]:
-    """`function(items)`, in parts on every core if it `is_long` beside starting the workers."""
-    if not is_long or core_count() == 1:
-        return apart(function, items)
-    size = -(-len(items) // (3 * core_count()))
-    parts = (items[first : first + size] for first in range(0, len(items), size))
-    with _workers() as pool:
-        return [result for part in pool.map(function, parts) for result in part]
-
-
-def warm_up(function: Callable[..., object]) -> None:
-    """Have the workers start and import this function's libraries, while its input is read."""
-    if core_count() > 1:
-        with _workers() as pool:
-            for _ in range(core_count()):
-                pool.submit(callable, function)
+def each(function: Callable[..., Result], *arguments: Iterable[Any]) -> list[Result]:
+    """As `map`, on every core once that pays. `function` must not use the store."""
+    calls, results = list(zip(*arguments, strict=True)), list[Result]()
+    while len(results) < len(calls):
+        if len(calls) - len(results) > 1 and _workers.are_ready():
+            return results + _workers.map(function, calls[len(results) :])
+        started = time.perf_counter()
+        results.append(function(*calls[len(results)]))
+        if len(calls) > 1:
+            _workers.note(time.perf_counter() - started, function)
+    return results
 
 
 @contextmanager
-def shared_cores() -> Iterator[None]:
-    """Stops the workers that were started within.
+def shared_cores(count: int) -> Iterator[None]:
+    """Lets `each` use this many cores within.
 
     Matrices get one thread here as in a worker, or a result's last digits would tell which it was.
     """
+    _workers.count = count
     try:
         with threadpool_limits(1, user_api="blas"):
             yield
     finally:
-        with _starting:
-            while _started:
-                _started.pop().shutdown(kill_workers=True)
+        _workers.stop()
+        _workers.count = 1
 
 
-@contextmanager
-def _workers() -> Iterator[Executor]:
-    with _starting:
-        if not _started:
+class _Workers:
+    def __init__(self) -> None:
+        self.count, self._alone_s = 1, 0.0
+        self._pool: loky.ProcessPoolExecutor | None = None
+        self._imports: list[Future[bool]] = []
+
+    def note(self, seconds: float, function: Callable[..., object]) -> None:
+        """Count time that workers could have shared, and start them once it is enough."""
+        self._alone_s += seconds
+        if not self._pool and self.count > 1 and self._alone_s >= STARTING_S:
             parent = os.getpid(), gc.get_threshold()
-            _started.append(
-                loky.ProcessPoolExecutor(
-                    core_count(),
-                    env=_ONE_THREAD | _KEEP_MEMORY,
-                    initializer=_follow,
-                    initargs=parent,
-                )
+            self._pool = loky.ProcessPoolExecutor(
+                self.count, env=_ONE_THREAD, initializer=_follow, initargs=parent
             )
-        pool = _started[0]
-    try:
-        yield pool
-    except BrokenExecutor:
-        # A worker that ran out of memory must not fail the plants that come later.
-        with _starting:
-            _started[:] = [one for one in _started if one is not pool]
-        raise
+            self._imports = [self._pool.submit(callable, function) for _ in range(self.count)]
+
+    def are_ready(self) -> bool:
+        return any(one.done() for one in self._imports)
+
+    def map(self, function: Callable[..., Result], calls: list[tuple[Any, ...]]) -> list[Result]:
+        assert self._pool
+        size = -(-len(calls) // (3 * self.count))
+        try:
+            return list(self._pool.map(function, *zip(*calls, strict=True), chunksize=size))
+        except BrokenExecutor:
+            # A worker that ran out of memory must not fail the plants that come later.
+            self.stop()
+            raise
+
+    def stop(self) -> None:
+        if self._pool:
+            self._pool.shutdown(kill_workers=True)
+        self._pool, self._imports, self._alone_s = None, [], 0.0
+
+
+_workers = _Workers()
 
 
 def _follow(parent: int, thresholds: tuple[int, ...]) -> None:

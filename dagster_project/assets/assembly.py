@@ -7,7 +7,9 @@ import dagster as dg
 from dagster_project.assets import automation
 from dagster_project.assets.backfill import requested_days
 from dagster_project.assets.resource import WorkspaceResource
+from dagster_project.assets.user_code import user_definitions, user_mistake
 from dagster_project.assets.warehouse_assets import warehouse_assets
+from dagster_project.transform.custom import read_custom
 from dagster_project.transform.graph import load_graph
 from dagster_project.workspace import Workspace
 
@@ -15,15 +17,33 @@ from dagster_project.workspace import Workspace
 def build_definitions(
     workspace: Workspace, plant_ids: Sequence[str] = (), scheduler: str | None = None
 ) -> dg.Definitions:
-    resource = WorkspaceResource(
-        root=str(workspace.root), plant_ids=list(plant_ids), scheduler=scheduler
-    )
-    return dg.Definitions(
-        assets=[requested_days, warehouse_assets(load_graph(workspace))],
-        jobs=[automation.refresh, automation.morning, automation.backfill],
-        schedules=automation.daily_schedules(workspace),
-        sensors=[automation.inbox_sensor(workspace), automation.dead_run_sensor(workspace)],
-        resources={"workspace": resource},
-        # A store has one writer, so the steps of a run take turns in one process.
-        executor=dg.in_process_executor,
-    )
+    """With the workspace's own definitions.py merged in, unless that is broken."""
+    graph = load_graph(workspace) | read_custom(workspace).graph
+    assets = warehouse_assets(graph)
+
+    def merged(users: dg.Definitions, mistake: str | None = None) -> dg.Definitions:
+        resource = WorkspaceResource(
+            root=str(workspace.root),
+            plant_ids=list(plant_ids),
+            scheduler=scheduler,
+            mistake=mistake,
+        )
+        own = dg.Definitions(assets=[requested_days, assets], resources={"workspace": resource})
+        both = dg.Definitions.merge(own, users)
+        automated = dg.Definitions(
+            jobs=automation.jobs(both if users.assets else None),
+            schedules=automation.daily_schedules(workspace),
+            sensors=[automation.inbox_sensor(workspace), automation.dead_run_sensor(workspace)],
+            # A store has one writer, so the steps of a run take turns in one process.
+            executor=dg.in_process_executor,
+        )
+        return dg.Definitions.merge(both, automated)
+
+    if not workspace.definitions.is_file():
+        return merged(dg.Definitions())
+    try:
+        definitions = merged(user_definitions(workspace))
+        dg.Definitions.validate_loadable(definitions)
+    except (Exception, SystemExit) as error:
+        return merged(dg.Definitions(), f"{user_mistake(workspace, error)}. It was left out.")
+    return definitions

@@ -13,7 +13,7 @@ from dagster_project.assets.resource import WORKSPACE_TAG
 from dagster_project.errors import SettingsError
 from dagster_project.pipeline.plan import REPORT_STEP
 from dagster_project.reading.inbox import inputs_digest, plant_inboxes
-from dagster_project.reading.plant_folders import read_folders
+from dagster_project.reading.plant_folders import read_folders, time_zones
 from dagster_project.settings.plant_folder import digest
 from dagster_project.store.connection import is_running
 from dagster_project.store.warehouse import is_published
@@ -28,38 +28,41 @@ _STARTING_S = 60
 # After so many failures on the same files, the sensor waits this long between tries.
 _QUICK_TRIES, _RETRY_S = 3, 3600
 
-refresh = dg.define_asset_job(
-    "refresh",
-    dg.AssetSelection.all() - dg.AssetSelection.assets(requested_days, REPORT_STEP),
-    description="Loads what is new, brings everything up to date and publishes.",
-)
-morning = dg.define_asset_job(
-    "morning",
-    dg.AssetSelection.all() - dg.AssetSelection.assets(requested_days),
-    description="The same as refresh, and writes the report.",
-)
-backfill = dg.define_asset_job(
-    "backfill",
-    dg.AssetSelection.all() - dg.AssetSelection.assets(REPORT_STEP),
-    description="The same as refresh, and computes the chosen months again.",
-)
+
+def jobs(definitions: dg.Definitions | None) -> list[Any]:
+    """`definitions` has assets of the user's, of which those run that follow from the files."""
+    chosen: dg.AssetSelection = dg.AssetSelection.assets(requested_days).downstream().upstream()
+    if definitions:
+        specs = definitions.resolve_all_asset_specs()
+        # A job can have only one kind of partitions.
+        others = [one.key for one in specs if one.partitions_def and one.key != requested_days.key]
+        chosen -= dg.AssetSelection.assets(*others).downstream()
+    refresh = "Loads what is new, brings everything up to date and publishes."
+    return [
+        dg.define_asset_job(name, chosen - dg.AssetSelection.assets(*left), description=text)
+        for name, left, text in (
+            ("refresh", [requested_days, REPORT_STEP], refresh),
+            ("morning", [requested_days], "The same as refresh, and writes the report."),
+            (
+                "backfill",
+                [REPORT_STEP],
+                "The same as refresh, and computes the chosen months again.",
+            ),
+        )
+    ]
 
 
 def daily_schedules(workspace: Workspace) -> list[dg.ScheduleDefinition]:
     """A run in the morning of each time zone that has a plant, when yesterday is complete there."""
-    try:
-        zones = dict.fromkeys(one.settings.timezone for one in read_folders(workspace).plants)
-    except SettingsError:
-        zones = {"UTC": None}
     return [
         dg.ScheduleDefinition(
             name="daily_refresh" + f"_{_plain(zone)}" * (number > 0),
-            job=morning,
+            job_name="morning",
             cron_schedule=os.environ.get(CRON_VARIABLE) or DEFAULT_CRON,
             execution_timezone=zone,
             default_status=dg.DefaultScheduleStatus.RUNNING,
         )
-        for number, zone in enumerate(zones)
+        for number, zone in enumerate(time_zones(workspace))
     ]
 
 
@@ -70,7 +73,7 @@ def _plain(zone: str) -> str:
 def inbox_sensor(workspace: Workspace) -> dg.SensorDefinition:
     @dg.sensor(
         name="inbox",
-        job=refresh,
+        job_name="refresh",
         minimum_interval_seconds=_SENSOR_S,
         default_status=dg.DefaultSensorStatus.RUNNING,
     )
@@ -83,7 +86,7 @@ def inbox_sensor(workspace: Workspace) -> dg.SensorDefinition:
         inputs = {plant.id: inputs_digest(plant, plant_inboxes(plant)) for plant in plants}
         if is_published(workspace, inputs):
             return dg.SkipReason("\n".join(["Nothing has changed.", *mistakes.values()]))
-        state = digest(*inputs, *inputs.values())
+        state = digest(*inputs, *inputs.values(), workspace.code_digest())
         tries = _runs(context, tags={_INPUTS_TAG: state})
         if any(not run.dagster_run.is_finished for run in tries):
             return dg.SkipReason("A run for these files is under way.")

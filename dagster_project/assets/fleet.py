@@ -12,6 +12,7 @@ from typing import get_args
 
 import dagster as dg
 
+from dagster_project.analyses.cores import core_count
 from dagster_project.errors import SettingsError, SunledgerError, listed
 from dagster_project.pipeline.building import build_store
 from dagster_project.pipeline.reports import Report
@@ -21,7 +22,6 @@ from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.build_id import build_id
 from dagster_project.store.connection import shared_engine, store_lock
 from dagster_project.store.loading import needs_building, settle_stores
-from dagster_project.transform.graph import Graph, load_graph
 from dagster_project.workspace import Workspace
 
 log = logging.getLogger("sunledger")
@@ -31,7 +31,7 @@ _one_store_at_a_time = threading.Lock()
 
 
 def build_stores(
-    workspace: Workspace, plants: list[Plant], steps: list[str], scheduler: str | None, graph: Graph
+    workspace: Workspace, plants: list[Plant], steps: list[str], scheduler: str | None
 ) -> Iterator[Report]:
     """Do the steps in every store, side by side if several have work. Needs the run lock."""
     if scheduler:
@@ -50,7 +50,7 @@ def build_stores(
         yield from _saved_reports(workspace, apart)
     for name in stores:
         if name not in apart:
-            yield from build_store(workspace, name, plants, steps, graph)
+            yield from build_store(workspace, name, plants, steps, core_count())
 
 
 def _build_apart(
@@ -63,7 +63,7 @@ def _build_apart(
     executor: dict[str, object] = (
         {"cluster": {"existing": {"address": scheduler}}}
         if scheduler
-        else {"max_concurrent": min(len(stores), os.cpu_count() or 1)}
+        else {"max_concurrent": min(len(stores), core_count())}
     )
     # Dask knows a task by its name, and would hand back an earlier run's result.
     name = f"stores_{uuid.uuid4().hex}"
@@ -108,7 +108,9 @@ def stores_job(
         @dg.op(name=f"store_{number}")
         def build() -> None:
             try:
-                _build_store(Workspace.at(root), store, plant_ids, steps, release)
+                # The stores of one machine share its cores.
+                cores = max(core_count() // (1 if on_dask else len(stores)), 1)
+                _build_store(Workspace.at(root), store, plant_ids, steps, release, cores)
             except Exception as error:
                 raise dg.Failure(f'Store "{store}" was not built: {error}') from None
 
@@ -151,7 +153,12 @@ def check_cluster(workspace: Workspace, scheduler: str) -> None:
 
 
 def _build_store(
-    workspace: Workspace, store: str, plant_ids: list[str], steps: list[str], release: str
+    workspace: Workspace,
+    store: str,
+    plant_ids: list[str],
+    steps: list[str],
+    release: str,
+    cores: int,
 ) -> None:
     if release != build_id():
         raise SunledgerError("a worker has another release of Sunledger. Install the same on all.")
@@ -163,7 +170,7 @@ def _build_store(
         _report_file(workspace, store).open("a", encoding="utf-8", buffering=1) as saved,
     ):
         plants = read_folders(workspace, plant_ids).plants
-        for report in build_store(workspace, store, plants, steps, load_graph(workspace)):
+        for report in build_store(workspace, store, plants, steps, cores):
             saved.write(json.dumps([type(report).__name__, *report]) + "\n")
 
 

@@ -7,6 +7,7 @@ from typing import Self
 import dagster as dg
 
 from dagster_project.reading.plant_folders import Folders, read_folders
+from dagster_project.run_log import run_log
 from dagster_project.store.connection import run_lock, shared_engine
 from dagster_project.workspace import Workspace
 
@@ -21,6 +22,8 @@ class WorkspaceResource(dg.ConfigurableResource):
     plant_ids: list[str] = []  # noqa: RUF012 (pydantic copies defaults)
     # The address of a Dask cluster to build the stores on.
     scheduler: str | None = None
+    # Why the workspace's definitions.py was left out.
+    mistake: str | None = None
 
     @property
     def workspace(self) -> Workspace:
@@ -31,7 +34,7 @@ class WorkspaceResource(dg.ConfigurableResource):
         if context.instance and context.run:
             context.instance.add_run_tags(context.run.run_id, {WORKSPACE_TAG: self.root})
         # Starting DuckDB anew for each step would take longer than most steps.
-        with run_lock(self.workspace), shared_engine(self.workspace):
+        with run_lock(self.workspace), run_log(self.workspace), shared_engine(self.workspace):
             yield self
 
     def folders(self) -> Folders:

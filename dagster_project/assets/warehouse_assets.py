@@ -31,8 +31,9 @@ from dagster_project.pipeline.publishing import (
     write_morning_report,
 )
 from dagster_project.pipeline.reports import Built, Checked, Report, Skipped
-from dagster_project.transform.graph import Graph
+from dagster_project.transform.graph import CUSTOM, Graph
 
+_key = dg.AssetKey.from_user_string
 Event = dg.MaterializeResult | dg.AssetCheckResult
 _UP_TO_DATE = "It is up to date, since nothing that it depends on has changed."
 
@@ -41,8 +42,8 @@ def warehouse_assets(graph: Graph) -> dg.AssetsDefinition:
     assets = assets_of(graph)
     specs = [
         dg.AssetSpec(
-            name,
-            deps=asset.parents or [requested_days.key],
+            _key(name),
+            deps=list(map(_key, asset.parents)) or [requested_days.key],
             description=asset.description,
             group_name=asset.group,
             kinds={asset.kind},
@@ -51,7 +52,11 @@ def warehouse_assets(graph: Graph) -> dg.AssetsDefinition:
         for name, asset in assets.items()
     ]
     checks = [
-        *(dg.AssetCheckSpec(test.name, asset=test.model) for test in graph.tests.values()),
+        *(
+            dg.AssetCheckSpec(one.name, asset=_key(one.asset))
+            for one in graph.values()
+            if one.is_test
+        ),
         *(dg.AssetCheckSpec(ANALYSIS_CHECK, asset=name) for name in ANALYSES),
         *(dg.AssetCheckSpec(name, asset=PUBLISH_STEP) for name in (SUCCESS_CHECK, FRESHNESS_CHECK)),
     ]
@@ -59,21 +64,22 @@ def warehouse_assets(graph: Graph) -> dg.AssetsDefinition:
     @dg.multi_asset(name="build", specs=specs, check_specs=checks, can_subset=True)
     def build(context: dg.AssetExecutionContext, workspace: WorkspaceResource) -> Iterator[Event]:
         checked = {key.asset_key for key in context.selected_asset_check_keys}
-        wanted = {key.path[0] for key in context.selected_asset_keys | checked}
-        reports = _run(workspace, steps_for(wanted, graph), graph)
+        wanted = {key.to_user_string() for key in context.selected_asset_keys | checked}
+        reports = _run(workspace, steps_for(wanted, graph))
         yield from _events(context, reports, assets)
 
     return build
 
 
-def _run(resource: WorkspaceResource, steps: list[str], graph: Graph) -> Iterator[Report]:
+def _run(resource: WorkspaceResource, steps: list[str]) -> Iterator[Report]:
     workspace = resource.workspace
-    in_store = [step for step in steps[1:] if step not in (PUBLISH_STEP, ALERT_STEP, REPORT_STEP)]
+    later = PUBLISH_STEP, ALERT_STEP, REPORT_STEP
+    in_store = [step for step in steps if step not in later and not step.startswith(f"{CUSTOM}/")]
     try:
         folders = resource.folders()
-        yield from build_stores(workspace, folders.plants, in_store, resource.scheduler, graph)
+        yield from build_stores(workspace, folders.plants, in_store, resource.scheduler)
         if PUBLISH_STEP in steps:
-            yield from publish_warehouse(workspace, folders, graph)
+            yield from publish_warehouse(workspace, folders, resource.mistake)
     except Exception as error:
         if ALERT_STEP in steps and not is_interruption(error):
             send_alerts(workspace, resource.plant_ids, str(error) or type(error).__name__)
@@ -88,7 +94,7 @@ def _events(
     context: dg.AssetExecutionContext, reports: Iterable[Report], assets: dict[str, Asset]
 ) -> Iterator[Event]:
     """A materialization for what was built, and an observation that says why for what was not."""
-    silent = {key.path[0] for key in context.selected_asset_keys}
+    silent = {key.to_user_string() for key in context.selected_asset_keys}
     # Dagster takes one result for each selected asset, and none after that of a child.
     may_yield = set(silent)
     checks: dict[dg.AssetCheckKey, Checked] = {}
@@ -97,14 +103,14 @@ def _events(
             match report:
                 case Built(name, facts) if name in may_yield:
                     may_yield -= {name, *assets[name].parents}
-                    yield dg.MaterializeResult(asset_key=name, metadata=facts)
+                    yield dg.MaterializeResult(asset_key=_key(name), metadata=facts)
                 case Built(name, facts):
-                    context.log_event(dg.AssetMaterialization(name, metadata=facts))
+                    context.log_event(dg.AssetMaterialization(_key(name), metadata=facts))
                 case Skipped(name, reason):
                     _observe(context, name, reason)
                 case Checked(name, check):
                     # A check that failed in one store has failed.
-                    key = dg.AssetCheckKey(dg.AssetKey(name), check)
+                    key = dg.AssetCheckKey(_key(name), check)
                     if checks.setdefault(key, report).passed:
                         checks[key] = report
                     continue
@@ -118,7 +124,9 @@ def _events(
 
 
 def _observe(context: dg.AssetExecutionContext, name: str, reason: str) -> None:
-    context.log_event(dg.AssetObservation(name, metadata={"status": "skipped", "reason": reason}))
+    context.log_event(
+        dg.AssetObservation(_key(name), metadata={"status": "skipped", "reason": reason})
+    )
 
 
 def _check_results(

@@ -1,7 +1,8 @@
 """`sunledger dashboard`."""
 
 from dagster_project.cli.console import say
-from dagster_project.dashboard.server import become_streamlit, check_address, is_private
+from dagster_project.dashboard.server import become_streamlit, is_private
+from dagster_project.processes import check_address
 from dagster_project.workspace import Workspace
 
 

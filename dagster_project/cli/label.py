@@ -17,7 +17,7 @@ from dagster_project.errors import SettingsError
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.spreadsheet import as_text
-from dagster_project.store.build_id import build_id
+from dagster_project.store.build_id import results_id
 from dagster_project.store.connection import has_table, open_store, run_lock, scalar
 from dagster_project.store.plants import StoredPlant, stored_plants
 from dagster_project.store.tables import stacked
@@ -60,7 +60,9 @@ def _pictured_days(workspace: Workspace, plant: Plant, count: int) -> pd.DataFra
     name = plant.settings.store
     if workspace.store_file(name).exists():
         with run_lock(workspace), open_store(workspace, name) as connection:
-            if scalar(connection, "select build_id from state.store") == build_id():
+            if (scalar(connection, "select build_id from state.store") or "").endswith(
+                results_id()
+            ):
                 for stored in stored_plants(connection, workspace):
                     if stored.plant.id == plant.id and _is_built(connection, plant):
                         return _pick(connection, stored, plant, count)

@@ -289,6 +289,14 @@ def dagster(
     serve_dagster(Workspace.at(workspace), host, port, cron)
 
 
+@app.command()
+def docs(workspace: Folder = None, host: Host = "127.0.0.1", port: Port = 8080) -> None:
+    """Serve dbt's documentation of every table, with the lineage and your own models."""
+    from dagster_project.cli.docs import serve_docs
+
+    serve_docs(Workspace.at(workspace), host, port)
+
+
 def _run(
     folder: Path | None,
     plant_ids: list[str],

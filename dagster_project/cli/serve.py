@@ -1,15 +1,17 @@
-"""`sunledger dagster`."""
+"""`sunledger dagster`: the code server, the web server and the daemon, as one service."""
 
+import json
 import os
 import re
-from concurrent.futures import ProcessPoolExecutor
+import socket
+from contextlib import closing, suppress
+from http.client import HTTPConnection
 
 from dagster_project.cli.console import say
-from dagster_project.errors import SettingsError
-from dagster_project.processes import become_python
-from dagster_project.reading.plant_folders import read_folders
+from dagster_project.errors import SettingsError, SunledgerError
+from dagster_project.processes import check_address, supervise
+from dagster_project.reading.plant_folders import read_folders, time_zones
 from dagster_project.store.connection import memory_limit
-from dagster_project.transform.graph import load_graph
 from dagster_project.workspace import WORKSPACE_VARIABLE, Workspace
 
 _INSTANCE_SETTINGS = """\
@@ -23,32 +25,69 @@ concurrency:
     max_concurrent_runs: 1
 """
 _CRON = re.compile(r"@(hourly|daily|weekly|monthly)|([\w*/,#-]+ +){4}[\w*/,#-]+")
+# The command dagster-daemon, which need not be on the PATH and has no public module.
+_DAEMON = (
+    "from importlib.metadata import distribution as d; "
+    "d('dagster').entry_points['dagster-daemon'].load()()"
+)
+_CODE, _LOOPBACK = "dagster_project.definitions", "127.0.0.1"
 
 
 def serve_dagster(workspace: Workspace, host: str, port: int, cron: str | None) -> None:
-    """Become `dagster dev`, keeping its history in the workspace unless DAGSTER_HOME is set."""
+    """Run until stopped, keeping Dagster's history in the workspace unless DAGSTER_HOME is set."""
     memory_limit()
     for mistake in read_folders(workspace).mistakes.values():
         say(mistake, "yellow", stderr=True)
     if cron and not _CRON.fullmatch(cron.strip()):
         raise SettingsError(f'--cron "{cron}" needs five fields, such as "30 6 * * *" for 06:30.')
-    # Parsed once, rather than by each of Dagster's processes, and in a process that ends, since
-    # dbt's semaphores would leak when this one is replaced.
-    with ProcessPoolExecutor(1) as parser:
-        parser.submit(load_graph, workspace).result()
-    environment = {**os.environ, WORKSPACE_VARIABLE: str(workspace.root)}
-    environment["DAGSTER_DISABLE_TELEMETRY"] = "1"
+    check_address(host, port)
+    home = workspace.scratch / "dagster"
+    home.mkdir(parents=True, exist_ok=True)
+    if not (home / "dagster.yaml").exists():
+        (home / "dagster.yaml").write_text(_INSTANCE_SETTINGS, encoding="utf-8")
+    os.environ[WORKSPACE_VARIABLE] = str(workspace.root)
+    os.environ["DAGSTER_HOME"] = os.environ.get("DAGSTER_HOME") or str(home)
+    os.environ["DAGSTER_DISABLE_TELEMETRY"] = "1"
     if cron:
-        environment["SUNLEDGER_CRON"] = cron.strip()
-    if not environment.get("DAGSTER_HOME"):
-        home = workspace.scratch / "dagster"
-        home.mkdir(parents=True, exist_ok=True)
-        if not (home / "dagster.yaml").exists():
-            (home / "dagster.yaml").write_text(_INSTANCE_SETTINGS, encoding="utf-8")
-        environment["DAGSTER_HOME"] = str(home)
+        os.environ["SUNLEDGER_CRON"] = cron.strip()
+
+    with socket.create_server((_LOOPBACK, 0)) as free:
+        code_port = free.getsockname()[1]
+    location = {"host": _LOOPBACK, "port": code_port, "location_name": _CODE}
+    (home / "workspace.yaml").write_text(json.dumps({"load_from": [{"grpc_server": location}]}))
+    shared = ["--workspace", home / "workspace.yaml", "--log-level", "warning"]
+    code = ["-m", "dagster", "code-server", "start", "-m", _CODE, "--location-name", _CODE]
+    code += ["--use-python-environment-entry-point", "--log-level", "warning"]
+    loaded = time_zones(workspace), workspace.code_digest()
+
+    def is_listening() -> bool:
+        with suppress(OSError), socket.create_connection((_LOOPBACK, code_port), timeout=1):
+            return True
+        return False
+
+    def follow_the_workspace() -> None:
+        """A new time zone needs a schedule, and the user's own code may have other assets."""
+        nonlocal loaded
+        with suppress(OSError, SunledgerError):
+            if (now := (time_zones(workspace), workspace.code_digest())) != loaded:
+                _reload(host, port)
+                loaded = now
+
     say(f"Dagster is starting at http://{host}:{port}. Stop it with Ctrl+C.")
-    # Its successor, `dg dev`, is another package and needs a project folder of its own layout.
-    quiet = ["-W", "ignore:Function `dev_command` is superseded"]
-    command = [*quiet, "-m", "dagster", "dev", "-m", "dagster_project.definitions"]
-    options = ["--host", host, "--port", str(port), "--log-level", "warning"]
-    become_python(command + options, environment)
+    supervise(
+        ([*code, "--host", _LOOPBACK, "--port", code_port], is_listening),
+        [
+            ["-m", "dagster_webserver", "--host", host, "--port", port, *shared],
+            ["-c", _DAEMON, "run", *shared],
+        ],
+        follow_the_workspace,
+    )
+
+
+def _reload(host: str, port: int) -> None:
+    """As the UI's button does. The daemon then finds the new definitions by itself."""
+    query = json.dumps({"query": "mutation { reloadWorkspace { __typename } }"})
+    own = {"0.0.0.0": _LOOPBACK, "::": "::1"}.get(host, host)
+    with closing(HTTPConnection(own, port, timeout=120)) as server:
+        server.request("POST", "/graphql", query, {"Content-Type": "application/json"})
+        server.getresponse().read()

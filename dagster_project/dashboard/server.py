@@ -1,10 +1,8 @@
 """Starting Streamlit."""
 
 import os
-import socket
 from importlib.resources import files
 
-from dagster_project.errors import SettingsError
 from dagster_project.processes import become_python
 from dagster_project.workspace import WORKSPACE_VARIABLE, Workspace
 
@@ -25,17 +23,6 @@ _OPTIONS = {
     "theme.base": "light",
     "theme.primaryColor": "#0072b2",
 }
-
-
-def check_address(host: str, port: int) -> None:
-    try:
-        family = socket.AF_INET6 if ":" in host else socket.AF_INET
-        socket.create_server((host, port), family=family).close()
-    except OSError as error:
-        raise SettingsError(
-            f"The dashboard cannot listen on {host}, port {port}: {error.strerror}. "
-            "Choose another with --host or --port."
-        ) from None
 
 
 def is_private(host: str) -> bool:

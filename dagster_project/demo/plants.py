@@ -15,11 +15,21 @@ from models_py import simulate as sim
 from models_py.physics.mounts import Mount
 
 log = logging.getLogger("sunledger")
+_MODEL = """\
+-- An example of a model of your own. Each run publishes it as custom.best_days.
+select plant_id, arg_max(local_date, energy_kwh) as best_day, max(energy_kwh) as energy_kwh
+from {{ ref('plant_daily') }}
+where energy_kwh is not null
+group by plant_id
+"""
 
 
 def write_demo(workspace: Workspace) -> list[str]:
-    """Write the demo plants that are not there yet, and return the ids of all of them."""
-    plant_ids = []
+    """Write the demo plants that are not there yet, and return the ids of all of them.
+
+    A new workspace also gets a small dbt model.
+    """
+    plant_ids, is_new = [], not workspace.plant_ids()
     with run_lock(workspace):
         for name, write in _PLANTS.items():
             folder = workspace.plants / name
@@ -33,6 +43,9 @@ def write_demo(workspace: Workspace) -> list[str]:
                 workspace.plants.mkdir(exist_ok=True)
                 shutil.move(draft, folder)
             plant_ids.append(folder.name)
+        if is_new and not workspace.dbt.exists():
+            (workspace.dbt / "models").mkdir(parents=True)
+            (workspace.dbt / "models" / "best_days.sql").write_text(_MODEL, encoding="utf-8")
     return plant_ids
 
 

@@ -17,7 +17,7 @@ from dagster_project.reading.side_files import read_side_file
 from dagster_project.settings.logs import OrderNote
 from dagster_project.spreadsheet import as_text
 from dagster_project.store.connection import is_running, run_lock
-from dagster_project.store.publish import amend
+from dagster_project.store.publish import amended, opened_draft
 from dagster_project.store.warehouse import open_warehouse
 from dagster_project.workspace import Workspace
 
@@ -42,9 +42,8 @@ def answer_order(workspace: Workspace, order_id: str, answer: Answer, note: str 
         said = f"Order {order_id} on {order.device_id} of {order.plant_id} is {status}."
         if is_running(workspace):
             return f"{said} A run is under way, so the warehouse shows it after the next one."
-        with run_lock(workspace):
-            amend(
-                workspace,
+        with run_lock(workspace), amended(workspace), opened_draft(workspace) as connection:
+            connection.execute(
                 "update warehouse.marts.work_orders set status = ?, note = coalesce(?, note) "
                 "where order_id = ?",
                 [status, note or None, order_id],

@@ -4,98 +4,100 @@ import logging
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
-from functools import partial
 
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import Analysis, run_analysis
-from dagster_project.analyses.cores import MIN_PLANTS_TOGETHER, shared_cores, warm_up
-from dagster_project.analyses.registry import ANALYSES, defined_analyses
+from dagster_project.analyses.cores import shared_cores
+from dagster_project.analyses.registry import ANALYSES
 from dagster_project.errors import SunledgerError, listed
-from dagster_project.pipeline.plan import EXPORT_STEP
-from dagster_project.pipeline.reports import ROW_COUNT, Built, Checked, Facts, Report, Skipped
+from dagster_project.pipeline.plan import EXPORT_STEP, downstream, needs_of, step_of
+from dagster_project.pipeline.reports import (
+    ROW_COUNT,
+    Built,
+    Checked,
+    Facts,
+    Report,
+    Skipped,
+    dbt_reports,
+)
+from dagster_project.settings.logs import NOTE_LOGS
 from dagster_project.settings.plant_folder import Plant
-from dagster_project.store.connection import meanwhile, open_store, own_connection, scalar
-from dagster_project.store.loading import LOAD_STEP, load_store
+from dagster_project.store.batches import plan_joint_batches
+from dagster_project.store.connection import column, open_store, own_connection, scalar
+from dagster_project.store.loading import load_store
 from dagster_project.store.reading_files import export_months
 from dagster_project.store.staleness import has_work
-from dagster_project.store.steps import is_done, record_step
-from dagster_project.transform.graph import PHASES, Graph
-from dagster_project.transform.replay import build_phase
+from dagster_project.store.steps import LOAD_STEP, NEW_NOTES, done_steps, forget_steps, record_steps
+from dagster_project.transform.graph import Graph, Node, load_graph, marts_of
+from dagster_project.transform.invoke import run_dbt
 from dagster_project.workspace import Workspace
 
 ANALYSIS_CHECK = "no_plant_broke_down"
-# From this step on, a single plant leaves cores idle, so its readings are exported meanwhile.
-_ON_ONE_CORE = "device_shortfalls"
 
 log = logging.getLogger("sunledger")
 
 
 def build_store(
-    workspace: Workspace, store: str, plants: list[Plant], steps: Sequence[str], graph: Graph
+    workspace: Workspace, store: str, plants: list[Plant], steps: Sequence[str], cores: int
 ) -> Iterator[Report]:
     """Load the plants' files, and do those of the steps that the last change left undone."""
-    started = time.perf_counter()
-    with shared_cores(), ExitStack() as stack:
-        if steps and sum(one.settings.store == store for one in plants) >= MIN_PLANTS_TOGETHER:
-            # Loading small files leaves a core idle.
-            warm_up(defined_analyses)
-        files_read = load_store(workspace, store, plants)
-        opened = stack.enter_context(open_store(workspace, store))
+    started, graph = time.perf_counter(), load_graph(workspace)
+    files_read = load_store(workspace, store, plants)
+    with shared_cores(cores), open_store(workspace, store) as opened:
         if files_read:
-            rows = scalar(opened, "select count(*) from raw.readings")
-            facts: Facts = {"files_read": files_read, ROW_COUNT: rows}
+            facts: Facts = {"files_read": files_read, ROW_COUNT: _row_count(opened, "raw.readings")}
             yield Built(LOAD_STEP, facts | _timed(store, started))
-        export = partial(
-            export_months, workspace=workspace, mart=graph.marts["readings"], stale=True
-        )
-        exporting = None
-        for step in steps if has_work(opened) else ():
-            if is_done(opened, step):
-                continue
-            if step in (_ON_ONE_CORE, EXPORT_STEP) and EXPORT_STEP in steps and not exporting:
-                export_started = time.perf_counter()
-                exporting = stack.enter_context(meanwhile(opened, export))
+        for stage in _stages(opened, steps, graph) if has_work(opened) else ():
             with own_connection(opened) as connection:
-                if step in PHASES:
-                    yield from _reported_phase(connection, workspace, store, step, graph)
-                elif step == EXPORT_STEP and exporting:
-                    log.info("Finishing the readings")
-                    held = len(exporting.result())
-                    yield Built(step, {"months_held": held, **_timed(store, export_started)})
+                if stage == [EXPORT_STEP]:
+                    started, mart = time.perf_counter(), marts_of(graph)["readings"]
+                    held = len(export_months(connection, workspace, mart, stale=True))
+                    yield Built(EXPORT_STEP, {"months_held": held, **_timed(store, started)})
+                elif stage[0] in ANALYSES:
+                    yield from _analyse(connection, workspace, store, ANALYSES[stage[0]])
                 else:
-                    yield from _analyse(connection, workspace, store, ANALYSES[step])
-                record_step(connection, step)
+                    yield from _transform(connection, workspace, store, stage, graph)
+                record_steps(connection, stage)
+
+
+def _stages(connection: Connection, steps: Sequence[str], graph: Graph) -> Iterator[list[str]]:
+    """One step of Python, or all that dbt can do. Python goes first, so that dbt starts seldom."""
+    needs, in_dbt = needs_of(graph), set(map(step_of, graph.values()))
+    if NEW_NOTES in done_steps(connection):
+        readers = [step_of(one) for one in graph.values() if set(one.sources) & set(NOTE_LOGS)]
+        forget_steps(connection, downstream([NEW_NOTES, *readers], needs))
+    done = done_steps(connection)
+    while waiting := [step for step in steps if step not in done]:
+        stage = [one for one in waiting if one not in in_dbt and done.issuperset(needs[one])][:1]
+        for step in () if stage else waiting:
+            if step in in_dbt and all(one in done or one in stage for one in needs[step]):
+                stage.append(step)
+        yield stage
+        done.update(stage)
 
 
 def _timed(store: str, started: float) -> Facts:
     return {"store": store, "seconds": round(time.perf_counter() - started, 2)}
 
 
-def _reported_phase(
-    connection: Connection, workspace: Workspace, store: str, phase: str, graph: Graph
+def _transform(
+    connection: Connection, workspace: Workspace, store: str, steps: list[str], graph: Graph
 ) -> Iterator[Report]:
-    results = build_phase(connection, workspace, store, phase, graph)
-    for result in results:
-        if test := graph.tests.get(result.unique_id):
-            if result.status != "skipped":
-                yield Checked(test.model, test.name, result.status == "pass", result.message)
-            continue
-        model = graph.models[result.unique_id]
-        if result.status != "success":
-            why = (
-                f"It failed: {result.message}" if result.has_failed else "A step before it failed."
-            )
-            yield Skipped(model.name, why)
-            continue
-        facts: Facts = {"store": store, "seconds": round(result.seconds, 2), "status": "success"}
+    def facts_of(node: Node) -> Facts:
         # Counting a view's rows would compute it over the whole history.
-        if model.materialized == "view":
-            facts["kind"] = "view"
-        else:
-            facts[ROW_COUNT] = _row_count(connection, f"{model.layer}.{model.name}")
-        yield Built(model.name, facts)
+        if node.materialized in ("view", "ephemeral"):
+            return {"store": store, "kind": node.materialized}
+        return {"store": store, ROW_COUNT: _row_count(connection, f"{node.schema}.{node.name}")}
+
+    # A view changes only with the code, and is dropped then.
+    views = column(connection, "select view_name from duckdb_views() where database_name = 'store'")
+    if not (names := [step for step in steps if step not in views]):
+        return
+    plan_joint_batches(connection)
+    selection = ["--select", " ".join(names), "--indirect-selection", "empty"]
+    results = run_dbt(workspace, ["build", *selection], store)
+    yield from dbt_reports(results, graph, facts_of)
     if failed := [f"{one.unique_id}: {one.message}" for one in results if one.has_failed]:
         raise SunledgerError(
             f'Nothing was published, because dbt failed in store "{store}":\n' + "\n".join(failed)

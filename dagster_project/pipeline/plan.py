@@ -1,22 +1,19 @@
 """Which assets there are, and which steps make them."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from dagster_project.analyses.registry import ANALYSES
 from dagster_project.errors import SunledgerError
-from dagster_project.store.loading import LOAD_STEP
-from dagster_project.transform.graph import Graph
+from dagster_project.store.steps import LOAD_STEP
+from dagster_project.transform.graph import CUSTOM, Graph, Node, marts_of
 
 EXPORT_STEP, PUBLISH_STEP, REPORT_STEP = "parquet_readings", "warehouse", "morning_report"
 ALERT_STEP = "alerts"
 
 
 class Asset(NamedTuple):
-    """All dbt models of one phase share their `step`. Any other asset is a step of its own."""
-
-    step: str
     parents: list[str]
     description: str
     group: str
@@ -30,48 +27,61 @@ def assets_of(graph: Graph) -> dict[str, Asset]:
     reporting = "The HTML report of the last day with data."
     alerting = "Messages about new and closed orders, failures and data that have stopped."
     return {
-        LOAD_STEP: Asset(LOAD_STEP, [], loading, "load", "duckdb"),
+        LOAD_STEP: Asset([], loading, "load", "duckdb"),
+        **{one.asset: _of_node(one) for one in graph.values() if not one.is_test},
         **{
-            one.name: Asset(
-                one.phase,
-                one.parent_models + one.parent_assets,
-                one.description,
-                one.subject,
-                "dbt",
-            )
-            for one in graph.models.values()
-        },
-        **{
-            name: Asset(name, list(one.reads), one.description, one.subject, "python")
+            name: Asset(list(one.reads), one.description, one.subject, "python")
             for name, one in ANALYSES.items()
         },
-        EXPORT_STEP: Asset(EXPORT_STEP, ["readings"], exporting, "publish", "parquet"),
-        PUBLISH_STEP: Asset(
-            PUBLISH_STEP, [*graph.marts, EXPORT_STEP], publishing, "publish", "duckdb"
-        ),
-        ALERT_STEP: Asset(ALERT_STEP, [PUBLISH_STEP], alerting, "publish", "python"),
-        REPORT_STEP: Asset(REPORT_STEP, [PUBLISH_STEP], reporting, "publish", "plotly"),
+        EXPORT_STEP: Asset(["readings"], exporting, "publish", "parquet"),
+        PUBLISH_STEP: Asset([*marts_of(graph), EXPORT_STEP], publishing, "publish", "duckdb"),
+        ALERT_STEP: Asset([PUBLISH_STEP], alerting, "publish", "python"),
+        REPORT_STEP: Asset([PUBLISH_STEP], reporting, "publish", "plotly"),
     }
 
 
-def steps_for(wanted: Collection[str], graph: Graph) -> list[str]:
-    """The steps that make these assets, each after all the steps that it needs."""
-    assets = assets_of(graph)
-    needs: dict[str, set[str]] = {}
-    for name, asset in assets.items():
-        if unknown := set(asset.parents) - set(assets):
+def _of_node(node: Node) -> Asset:
+    if node.schema == CUSTOM:
+        return Asset([*node.parents, PUBLISH_STEP], node.description, CUSTOM, "dbt")
+    return Asset(node.parents, node.description, node.subject, "dbt")
+
+
+def step_of(node: Node) -> str:
+    return node.name if node.is_test else node.asset
+
+
+def needs_of(graph: Graph) -> dict[str, list[str]]:
+    """The steps, which are the assets and the tests, each with and after those that it needs."""
+    needs = {name: asset.parents for name, asset in assets_of(graph).items()}
+    tests = [one for one in graph.values() if one.is_test and one.schema != CUSTOM]
+    needs |= {one.name: one.parents for one in tests}
+    needs[PUBLISH_STEP] += [one.name for one in tests]
+    for name, parents in needs.items():
+        if unknown := set(parents) - set(needs):
             raise SunledgerError(f"{name} reads {min(unknown)}, which is no model or analysis.")
-        before = {assets[parent].step for parent in asset.parents} - {asset.step}
-        needs.setdefault(asset.step, set()).update(before)
     try:
-        order = [*TopologicalSorter({step: sorted(needs[step]) for step in needs}).static_order()]
+        return {step: needs[step] for step in TopologicalSorter(needs).static_order()}
     except CycleError as error:
         raise SunledgerError(
-            f"These steps wait for each other: {', '.join(error.args[1])}. An analysis can read "
-            "other analyses and the intermediate models before them, but no mart."
+            f"These steps wait for each other: {', '.join(error.args[1])}."
         ) from None
-    chosen = {assets[name].step for name in wanted}
-    for step in reversed(order):
+
+
+def steps_for(wanted: Collection[str], graph: Graph) -> list[str]:
+    """What these assets need and no more, with its tests, each step after those that it needs."""
+    needs, chosen = needs_of(graph), set(wanted)
+    chosen |= {one.name for one in graph.values() if one.is_test and one.asset in wanted}
+    for step in reversed(needs):
         if step in chosen:
-            chosen |= needs[step]
-    return [step for step in order if step in chosen]
+            chosen.update(needs[step])
+    chosen |= {one.name for one in graph.values() if one.is_test and chosen >= set(one.parents)}
+    return [step for step in needs if step in chosen]
+
+
+def downstream(steps: Collection[str], needs: Mapping[str, list[str]]) -> set[str]:
+    """These steps, and all that need them."""
+    found = set(steps)
+    for step, parents in needs.items():
+        if found.intersection(parents):
+            found.add(step)
+    return found

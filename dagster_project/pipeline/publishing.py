@@ -5,26 +5,41 @@ from collections.abc import Iterator
 
 from dagster_project.errors import SettingsError, listed
 from dagster_project.orders.alerts import send_alerts
-from dagster_project.pipeline.plan import ALERT_STEP, EXPORT_STEP, PUBLISH_STEP, REPORT_STEP
+from dagster_project.pipeline.custom import build_custom
+from dagster_project.pipeline.plan import ALERT_STEP, PUBLISH_STEP, REPORT_STEP, needs_of
 from dagster_project.pipeline.reports import Built, Checked, Report, Skipped
 from dagster_project.reading.plant_folders import Folders
 from dagster_project.store.publish import publish
-from dagster_project.store.warehouse import failures, is_up_to_date, open_warehouse, stale_plants
-from dagster_project.transform.graph import PHASES, Graph
+from dagster_project.store.warehouse import (
+    code_messages,
+    failures,
+    is_code_built,
+    is_up_to_date,
+    open_warehouse,
+    stale_plants,
+)
+from dagster_project.transform.graph import load_graph, marts_of
 from dagster_project.workspace import Workspace
 
 SUCCESS_CHECK, FRESHNESS_CHECK = "every_file_and_plant_succeeded", "no_plant_is_stale"
 
 
-def publish_warehouse(workspace: Workspace, folders: Folders, graph: Graph) -> Iterator[Report]:
-    if not is_up_to_date(workspace, folders.plants):
-        started = time.perf_counter()
-        publish(workspace, graph.marts, after=(*PHASES, EXPORT_STEP))
+def publish_warehouse(
+    workspace: Workspace, folders: Folders, mistake: str | None
+) -> Iterator[Report]:
+    """The marts, and then the workspace's own models. `mistake` is one in its definitions.py."""
+    started, graph = time.perf_counter(), load_graph(workspace)
+    if is_new := not is_up_to_date(workspace, folders.plants):
+        publish(workspace, marts_of(graph), after=needs_of(graph)[PUBLISH_STEP])
+    is_built = is_code_built(workspace)
+    reports = [] if is_built else build_custom(workspace, mistake)
+    if is_new or not is_built:
         yield Built(PUBLISH_STEP, {"seconds": round(time.perf_counter() - started, 2)})
+    yield from reports
     with open_warehouse(workspace) as connection:
         failed = failures(connection, [plant.id for plant in folders.plants])
         stale = stale_plants(connection, folders.plants)
-    failed += folders.mistakes.values()
+    failed += [*folders.mistakes.values(), *code_messages(workspace)[0]]
     yield Checked(PUBLISH_STEP, SUCCESS_CHECK, not failed, listed(failed, 20))
     yield Checked(PUBLISH_STEP, FRESHNESS_CHECK, not stale, listed(stale, 20), is_warning=True)
 

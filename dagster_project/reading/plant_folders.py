@@ -79,3 +79,11 @@ def _read_folder(folder: Path) -> Plant:
     plant = Plant(folder.name, folder, settings, devices, logs, tuple(periods))
     check_inboxes(plant)
     return plant
+
+
+def time_zones(workspace: Workspace) -> list[str]:
+    """Those of the plants, in their order."""
+    try:
+        return list(dict.fromkeys(one.settings.timezone for one in read_folders(workspace).plants))
+    except SettingsError:
+        return ["UTC"]

@@ -92,6 +92,8 @@ class Logs(BaseModel):
     exclusions: dict[int, Exclusion] | None = None
 
 
+# No analysis reads these, so an edit builds only the models that do.
+NOTE_LOGS = ("order_notes", "budget", "exclusions")
 LOG_ROWS: dict[str, type[BaseModel]] = {
     "cleanings": Cleaning,
     "tracker_labels": TrackerLabel,

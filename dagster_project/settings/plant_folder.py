@@ -1,13 +1,14 @@
 """All that a plant's folder says about it: its settings, its devices and its logs."""
 
 import hashlib
+import json
 from dataclasses import dataclass
 from pathlib import Path
 
 from pydantic import BaseModel
 
 from dagster_project.settings.devices import Device
-from dagster_project.settings.logs import Logs
+from dagster_project.settings.logs import NOTE_LOGS, Logs
 from dagster_project.settings.plant import PlantSettings
 from dagster_project.settings.sources import Source
 
@@ -59,6 +60,13 @@ class Plant:
     def shown(self, path: str) -> str:
         """A path in the plant's folder, as messages give it."""
         return f"plants/{self.id}/{path}"
+
+
+def without_notes(saved: str) -> dict[str, object]:
+    """What `Plant.to_json` gave, less the logs that no analysis reads."""
+    plant = json.loads(saved)
+    logs = {name: rows for name, rows in plant.get("logs", {}).items() if name not in NOTE_LOGS}
+    return {**plant, "logs": logs}
 
 
 def digest(*parts: str) -> str:

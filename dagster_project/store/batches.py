@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.store.staleness import DAYS_PER_PLANT, DayRange
+from dagster_project.store.days import DayRange, key_of, number_of
 
 # A batch of this many readings stays in memory through every model.
 BATCH_READINGS = 5_000_000
@@ -40,7 +40,7 @@ def plan_joint_batches(connection: Connection) -> None:
     """Write work.joint_batches, in which dbt's models take several small plants at once."""
     rows = connection.execute("from work.batches order by 1").fetchall()
     ranges = [DayRange(*row) for row in rows]
-    if len({one.first // DAYS_PER_PLANT for one in ranges}) > 1:
+    if len({key_of(one.first) for one in ranges}) > 1:
         ranges = [days for days, _ in joined(ranges, readings_a_day(connection))]
     _write(connection, "joint_batches", ranges, _ALL_DAYS)
 
@@ -49,7 +49,7 @@ def readings_a_day(connection: Connection, within: tuple[int, int] = _ALL_DAYS) 
     """By the key of each plant that has settings."""
     query = f"""
         select plant_key, coalesce(avg(readings), 0)
-        from state.plants left join ({_SIZES}) on plant_key = day_id // {DAYS_PER_PLANT}
+        from state.plants left join ({_SIZES}) on plant_key = plant_key(day_id)
         where settings is not null group by plant_key
     """
     return dict(connection.execute(query, DayRange(*within)._asdict()).fetchall())
@@ -63,7 +63,7 @@ def joined(ranges: list[DayRange], rates: Mapping[int, float]) -> Iterator[tuple
     """
 
     def size(days: DayRange) -> float:
-        (low, first), (high, last) = (divmod(day, DAYS_PER_PLANT) for day in days)
+        (low, first), (high, last) = ((key_of(day), number_of(day)) for day in days)
         if high - low >= _MAX_PLANTS_IN_BATCH:
             return float("inf")
         return sum(rates.get(key, float("inf")) for key in range(low, high + 1)) * (
@@ -72,7 +72,7 @@ def joined(ranges: list[DayRange], rates: Mapping[int, float]) -> Iterator[tuple
 
     current, count = ranges[0], 1
     for one in ranges[1:]:
-        dates = [day % DAYS_PER_PLANT for day in (*current, *one)]
+        dates = [number_of(day) for day in (*current, *one)]
         both = DayRange(current.first - dates[0] + min(dates), one.last - dates[-1] + max(dates))
         if size(both) <= min(BATCH_READINGS, size(current) + size(one) + _READINGS_WORTH_A_BATCH):
             current, count = both, count + 1
@@ -84,8 +84,8 @@ def joined(ranges: list[DayRange], rates: Mapping[int, float]) -> Iterator[tuple
 
 def batches(connection: Connection, plant_key: int) -> list[DayRange]:
     rows = connection.execute(
-        "select first_day, last_day from work.batches where first_day // ? = ? order by 1",
-        [DAYS_PER_PLANT, plant_key],
+        "select first_day, last_day from work.batches where plant_key(first_day) = ? order by 1",
+        [plant_key],
     ).fetchall()
     return [DayRange(*row) for row in rows]
 
@@ -116,7 +116,7 @@ def _ranges(days: Iterable[tuple[int, int, bool]]) -> Iterator[DayRange]:
         if current and (
             fresh > _MAX_FRESH_DAYS_IN_BATCH
             or size > BATCH_READINGS
-            or day // DAYS_PER_PLANT != current.first // DAYS_PER_PLANT
+            or key_of(day) != key_of(current.first)
         ):
             yield current
             current = None

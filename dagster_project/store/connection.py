@@ -4,11 +4,10 @@ import logging
 import os
 import shutil
 import socket
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import duckdb
 from duckdb import DuckDBPyConnection as Connection
@@ -18,7 +17,6 @@ from dagster_project.errors import SettingsError, SunledgerError
 from dagster_project.store.format import STORAGE_VERSION, check_format, create_tables, migrate
 from dagster_project.workspace import Workspace
 
-Result = TypeVar("Result")
 MEMORY_VARIABLE = "SUNLEDGER_MEMORY"
 _MIN_MEMORY_MIB = 95
 # dbt's profile names the same in-memory database, and so finds the store attached to it.
@@ -95,21 +93,6 @@ def own_connection(connection: Connection) -> Iterator[Connection]:
     with connection.cursor() as own:
         own.execute("use store; set enable_progress_bar = false")
         yield own
-
-
-@contextmanager
-def meanwhile(
-    connection: Connection, work: Callable[[Connection], Result]
-) -> Iterator[Future[Result]]:
-    """Do the work on a connection and a thread of its own. Leaving interrupts what is left."""
-    with own_connection(connection) as own, ThreadPoolExecutor(1) as thread:
-        coming = thread.submit(work, own)
-        try:
-            yield coming
-        finally:
-            # An interruption between two queries is lost.
-            while not wait([coming], timeout=0.02).done:
-                own.interrupt()
 
 
 def memory_limit() -> str:

@@ -8,18 +8,19 @@ import duckdb
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.errors import SunledgerError
+from dagster_project.store.days import MACROS
 
 # DuckDB's own file layout, pinned so that upgrading DuckDB does not change it.
 STORAGE_VERSION = "v1.4.0"
 
 
-def _script(version: int) -> Callable[[Connection], object]:
+def _script(version: int, more: str = "") -> Callable[[Connection], object]:
     path = files("dagster_project.store") / f"format_{version}.sql"
-    return lambda connection: connection.execute(path.read_text("utf-8"))
+    return lambda connection: connection.execute(path.read_text("utf-8") + more)
 
 
 # The step at place n takes a store from format n + 1 to the next.
-MIGRATIONS = [_script(2), _script(3)]
+MIGRATIONS = [_script(2), _script(3, MACROS)]
 
 
 def current_format() -> int:

@@ -21,7 +21,6 @@ create table state.plants (
     is_stale boolean not null
 );
 
--- Everywhere, day_id = 100000 * plant_key + the local day counted from 1970.
 create table state.stale_days (day_id integer not null);
 
 -- The steps that have run since the last load.

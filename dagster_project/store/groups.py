@@ -12,8 +12,8 @@ import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.store.batches import joined, readings_a_day, select_days
+from dagster_project.store.days import DayRange, key_of, number_of
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import DAYS_PER_PLANT, DayRange
 from dagster_project.store.tables import Table, stacked
 
 # More plants save little more, and a group's whole records must fit in memory.
@@ -24,7 +24,7 @@ def dated(table: str) -> str:
     """SQL for a work table that has `plant_id` and `local_date`, with a `day_id` added."""
     return f"""(
         select {table}.*,
-            (plant_key * {DAYS_PER_PLANT} + (local_date - date '1970-01-01'))::integer as day_id
+            day_id(plant_key, local_date - date '1970-01-01')::integer as day_id
         from work.{table} join state.plants using (plant_id)
     )"""
 
@@ -42,7 +42,7 @@ class Group:
 
     @classmethod
     def whole(cls, connection: Connection, plants: Sequence[StoredPlant]) -> "Group":
-        return cls(connection, plants, [DayRange(*stored.all_days) for stored in plants])
+        return cls(connection, plants, [stored.all_days for stored in plants])
 
     @property
     def bounds(self) -> DayRange:
@@ -51,8 +51,8 @@ class Group:
     def batches(self) -> list["Group"]:
         """The stale days, in parts that fit in memory. A plant can be in a part more than once."""
         by_key = {stored.key: stored for stored in self.plants}
-        query = "from work.batches where list_contains(?, first_day // ?) order by 1"
-        rows = self.connection.execute(query, [list(by_key), DAYS_PER_PLANT]).fetchall()
+        query = "from work.batches where list_contains(?, plant_key(first_day)) order by 1"
+        rows = self.connection.execute(query, [list(by_key)]).fetchall()
         stale = [DayRange(*row) for row in rows]
         parts = [[days] for days in stale]
         if stale and len(by_key) > 1:
@@ -61,7 +61,7 @@ class Group:
                 [stale.pop(0) for _ in range(count)] for _, count in list(joined(stale, rates))
             ]
         return [
-            Group(self.connection, [by_key[days.first // DAYS_PER_PLANT] for days in part], part)
+            Group(self.connection, [by_key[key_of(days.first)] for days in part], part)
             for part in parts
         ]
 
@@ -70,7 +70,7 @@ class Group:
 
     def execute(self, query: str, values: Mapping[str, object] | None = None) -> Connection:
         """dbt's views of readings show the group's days, and perhaps more."""
-        dates = [day % DAYS_PER_PLANT for days in self.days for day in days]
+        dates = [number_of(day) for days in self.days for day in days]
         first, last = self.plants[0].day_zero + min(dates), self.plants[-1].day_zero + max(dates)
         select_days(self.connection, (first, last))
         ranges = " or ".join(f"day_id between {one:d} and {two:d}" for one, two in self.days)
@@ -116,7 +116,7 @@ class Group:
 
 def grouped(connection: Connection, plants: Sequence[StoredPlant]) -> Iterator[list[StoredPlant]]:
     """The plants in groups. A large plant is a group by itself."""
-    query = f"select day_id // {DAYS_PER_PLANT}, sum(row_count) from raw.series_days group by 1"
+    query = "select plant_key(day_id), sum(row_count) from raw.series_days group by 1"
     sizes = dict(connection.execute(query).fetchall()) if len(plants) > 1 else {}
     group: list[StoredPlant] = []
     for stored in sorted(plants, key=lambda one: one.key):

@@ -24,7 +24,6 @@ from dagster_project.store.load_records import (
 )
 from dagster_project.store.plants import StoredPlant, save_settings
 from dagster_project.store.raw_readings import delete_load, write_readings
-from dagster_project.store.read_ahead import read_ahead
 from dagster_project.store.set_aside import reconsidered
 from dagster_project.store.staleness import touch_plant
 from dagster_project.store.versions import settle_versions
@@ -167,7 +166,7 @@ class _Ingest:
         for batch in rest:
             first.append(batch)
             if (size := size + batch.values.size) >= _GROUP_READINGS:
-                return _Opened(content, account, chain(first, read_ahead(rest)), parts, size)
+                return _Opened(content, account, chain(first, rest), parts, size)
         packed = list(parts)
         return _Opened(content, account, first, packed, size + sum(len(p[1]) for p in packed) // 20)
 

@@ -17,12 +17,11 @@ from dagster_project.store.staleness import (
     mark_broken_plants,
     mark_plant,
 )
-from dagster_project.store.steps import is_done, record_step
+from dagster_project.store.steps import LOAD_STEP, done_steps, record_steps
 from dagster_project.store.warehouse import lost_stores
 from dagster_project.workspace import Workspace
 
 log = logging.getLogger("sunledger")
-LOAD_STEP = "raw_readings"
 
 
 def request_days(workspace: Workspace, plants: list[Plant], first: dt.date, last: dt.date) -> None:
@@ -63,12 +62,12 @@ def load_store(workspace: Workspace, name: str, plants: list[Plant]) -> int:
         own = [plant for plant in plants if plant.settings.store == name]
         with half_the_memory(connection):
             files_read = ingest_plants(connection, own, temporary)
-        if has_work(connection) and not is_done(connection, LOAD_STEP):
+        if has_work(connection) and LOAD_STEP not in done_steps(connection):
             with transaction(connection):
                 mark_broken_plants(connection)
                 write_settings_tables(connection, stored_plants(connection, workspace))
                 plan_batches(connection)
-                record_step(connection, LOAD_STEP)
+                record_steps(connection, [LOAD_STEP])
     return files_read
 
 

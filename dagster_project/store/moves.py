@@ -3,9 +3,9 @@
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.store.connection import attached, column, open_store, transaction
+from dagster_project.store.days import days_of
 from dagster_project.store.plants import plant_key
 from dagster_project.store.published_marts import forget_published
-from dagster_project.store.staleness import DAYS_PER_PLANT
 from dagster_project.workspace import Workspace
 
 
@@ -72,7 +72,7 @@ def _copy_in(connection: Connection, plant_id: str) -> None:
 def delete_plant_rows(connection: Connection, plant_id: str, spared: list[str]) -> None:
     """Delete the plant from all tables but the spared ones, or those of a spared schema."""
     key = plant_key(connection, plant_id)
-    days = [key * DAYS_PER_PLANT, (key + 1) * DAYS_PER_PLANT - 1]
+    days = list(days_of(key))
     tables = connection.execute(
         """
         select schema_name || '.' || table_name, bool_or(column_name = 'plant_id')

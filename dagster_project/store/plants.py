@@ -6,9 +6,11 @@ from functools import lru_cache
 
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.settings.plant_folder import Plant
+from dagster_project.settings.plant_folder import Plant, without_notes
 from dagster_project.store.connection import scalar, transaction
-from dagster_project.store.staleness import DAYS_PER_PLANT, mark_plant, touch_plant
+from dagster_project.store.days import DayRange, days_of
+from dagster_project.store.staleness import mark_plant, touch_plant
+from dagster_project.store.steps import LOAD_STEP, NEW_NOTES, forget_steps, record_steps
 from dagster_project.workspace import Workspace
 
 
@@ -21,11 +23,11 @@ class StoredPlant:
     @property
     def day_zero(self) -> int:
         """The day_id of 1 January 1970."""
-        return self.key * DAYS_PER_PLANT
+        return self.all_days.first
 
     @property
-    def all_days(self) -> tuple[int, int]:
-        return self.day_zero, self.day_zero + DAYS_PER_PLANT - 1
+    def all_days(self) -> DayRange:
+        return days_of(self.key)
 
 
 def plant_key(connection: Connection, plant_id: str) -> int:
@@ -56,10 +58,15 @@ def save_settings(connection: Connection, plants: Sequence[Plant]) -> list[int]:
             )
             if settings != plant.to_json():
                 connection.execute(
-                    "update state.plants set settings = ?, fingerprint = ? where plant_key = ?",
+                    "update state.plants set settings = ?, fingerprint = ?, is_stale = true "
+                    "where plant_key = ?",
                     [plant.to_json(), plant.fingerprint, key],
                 )
-                touch_plant(connection, key)
+                if settings and without_notes(settings) == without_notes(plant.to_json()):
+                    forget_steps(connection, [LOAD_STEP])
+                    record_steps(connection, [NEW_NOTES])
+                else:
+                    touch_plant(connection, key)
             if fingerprint != plant.fingerprint:
                 mark_plant(connection, key)
             found.append(key)

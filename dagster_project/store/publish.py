@@ -3,7 +3,8 @@
 import json
 import logging
 import shutil
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ from dagster_project.store.connection import (
 from dagster_project.store.published_marts import Mart
 from dagster_project.store.staleness import has_work, mark_broken_plants
 from dagster_project.store.steps import require_steps
+from dagster_project.store.warehouse import published_build
 from dagster_project.workspace import Workspace
 
 log = logging.getLogger("sunledger")
@@ -60,13 +62,16 @@ def publish(workspace: Workspace, marts: Mapping[str, Mart], after: Collection[s
                 )
                 files |= {key: file for key, file in exported.items() if key[0] in holding.digests}
     log.info("Publishing the warehouse")
-    draft = workspace.temporary / "warehouse.duckdb"
-    _write_draft(workspace, draft, marts, holdings, files)
-    reading_files.sync(draft)
+    _write_draft(workspace, marts, holdings, files)
     log.info("Putting the warehouse in place")
-    _swap(draft, workspace.warehouse)
+    _swap(workspace)
     log.info("Tidying up")
     reading_files.link_current(workspace, files)
+    note_publication(workspace)
+
+
+def note_publication(workspace: Workspace) -> None:
+    """Tell the stores that this warehouse has all that they hold."""
     published = published_marts.identity(workspace.warehouse)
     for name in workspace.store_names():
         with open_store(workspace, name) as connection, transaction(connection):
@@ -74,18 +79,24 @@ def publish(workspace: Workspace, marts: Mapping[str, Mart], after: Collection[s
             published_marts.record_published(connection, published)
 
 
-def amend(workspace: Workspace, statement: str, values: list[object]) -> None:
-    """Publish a copy of the warehouse with one change. Needs the run lock."""
+@contextmanager
+def amended(workspace: Workspace) -> Iterator[None]:
+    """Within, the draft is a copy of the warehouse. It is published after. Needs the run lock."""
     workspace.temporary.mkdir(parents=True, exist_ok=True)
-    draft = shutil.copyfile(workspace.warehouse, workspace.temporary / "warehouse.duckdb")
+    shutil.copyfile(workspace.warehouse, workspace.draft)
+    yield
+    _swap(workspace)
+
+
+@contextmanager
+def opened_draft(workspace: Workspace) -> Iterator[Connection]:
     with (
-        duckdb.connect() as connection,
-        attached(connection, draft, "warehouse", version=_PUBLISHED_STORAGE),
+        engine(workspace) as connection,
+        attached(connection, workspace.draft, "warehouse", version=_PUBLISHED_STORAGE),
     ):
-        connection.execute(statement, values)
+        yield connection
+        # Detaching would pass over a full disk in silence, and leave the rest in a log file.
         connection.execute("checkpoint warehouse")
-    reading_files.sync(draft)
-    _swap(draft, workspace.warehouse)
 
 
 def _holding(connection: Connection, present: list[str]) -> _Holding:
@@ -103,22 +114,20 @@ def _holding(connection: Connection, present: list[str]) -> _Holding:
 
 def _write_draft(
     workspace: Workspace,
-    draft: Path,
     marts: Mapping[str, Mart],
     holdings: dict[str, _Holding],
     files: reading_files.ReadingFiles,
 ) -> None:
-    before = published_marts.identity(workspace.warehouse)
+    # Another release may describe the marts differently.
+    is_alike = published_build(workspace) == build_id()
+    before = published_marts.identity(workspace.warehouse) if is_alike else None
     known = {name for name, one in holdings.items() if before and one.published_to == before}
     if known:
         # Copying the file is many times faster than copying years of rows.
-        shutil.copyfile(workspace.warehouse, draft)
+        shutil.copyfile(workspace.warehouse, workspace.draft)
     tables = {name: mart for name, mart in marts.items() if name != "readings"}
     digests = {plant: digest for one in holdings.values() for plant, digest in one.digests.items()}
-    with (
-        engine(workspace) as connection,
-        attached(connection, draft, "warehouse", version=_PUBLISHED_STORAGE),
-    ):
+    with opened_draft(workspace) as connection:
         published_marts.create_marts(
             connection,
             {"readings": marts["readings"]} if known else marts,
@@ -145,8 +154,25 @@ def _write_draft(
             "select (now() at time zone 'UTC') as published_at_utc, ? as receipt",
             [json.dumps(receipt)],
         )
-        # Detaching would pass over a full disk in silence, and leave the rest in a log file.
-        connection.execute("checkpoint warehouse")
+        if not workspace.dbt_files():
+            connection.execute("drop schema if exists warehouse.custom cascade")
+        elif not known:
+            _keep_custom_tables(connection, workspace)
+
+
+def _keep_custom_tables(connection: Connection, workspace: Workspace) -> None:
+    """An incremental model goes on from its table, and a broken one keeps it."""
+    tables = """
+        select '"' || replace(table_name, '"', '""') || '"' from duckdb_tables()
+        where database_name = 'last' and schema_name = 'custom'
+    """
+    with (
+        suppress(SunledgerError, duckdb.Error, ValueError),
+        attached(connection, workspace.warehouse, "last", read_only=True),
+    ):
+        connection.execute("create schema warehouse.custom")
+        for name in column(connection, tables):
+            connection.execute(f"create table warehouse.custom.{name} as from last.custom.{name}")
 
 
 def _readings_query(workspace: Workspace, files: reading_files.ReadingFiles, mart: Mart) -> str:
@@ -175,7 +201,9 @@ def _readings_query(workspace: Workspace, files: reading_files.ReadingFiles, mar
     """
 
 
-def _swap(draft: Path, warehouse: Path) -> None:
+def _swap(workspace: Workspace) -> None:
+    draft, warehouse = workspace.draft, workspace.warehouse
+    reading_files.sync(draft)
     try:
         # A log left by someone who wrote to the old file would be replayed onto the new one.
         Path(f"{warehouse}.wal").unlink(missing_ok=True)

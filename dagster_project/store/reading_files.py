@@ -20,8 +20,8 @@ from duckdb import DuckDBPyConnection as Connection
 from dagster_project.files import checksum
 from dagster_project.store.batches import joined, readings_a_day, select_days
 from dagster_project.store.connection import literal, scalar, transaction
+from dagster_project.store.days import DayRange, day_id, key_of
 from dagster_project.store.published_marts import Mart
-from dagster_project.store.staleness import DAYS_PER_PLANT, DayRange, day_id
 from dagster_project.workspace import Workspace
 
 log = logging.getLogger("sunledger")
@@ -72,10 +72,10 @@ def export_months(
     rows = connection.execute("select plant_id, month, file_name from state.reading_files")
     files = {(plant_id, month): name for plant_id, month, name in rows.fetchall()}
     touched = connection.execute(
-        f"""
+        """
         select distinct plant_id,
-            date_trunc('month', date '1970-01-01' + day_id % {DAYS_PER_PLANT})::date
-        from state.stale_days join state.plants on plant_key = day_id // {DAYS_PER_PLANT}
+            date_trunc('month', local_date(day_id))::date
+        from state.stale_days join state.plants on plant_key = plant_key(day_id)
         where ?
         """,
         [stale],
@@ -127,7 +127,7 @@ def _write_month(
     written = {}
     for days, _ in joined(ranges, rates):
         select_days(connection, days)
-        first, last = (day // DAYS_PER_PLANT for day in days)
+        first, last = (key_of(day) for day in days)
         path = workspace.temporary / uuid.uuid4().hex
         if first == last:
             query = _READINGS.format(columns=names)

@@ -11,9 +11,10 @@ import numpy as np
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.store.connection import column, scalar
+from dagster_project.store.days import key_of
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.raw_readings import recount_days
-from dagster_project.store.staleness import DAYS_PER_PLANT, mark_days
+from dagster_project.store.staleness import mark_days
 from models_py.arrays import Ints
 from models_py.quality.stray_days import stray_days
 
@@ -44,10 +45,10 @@ _CONTRADICTED = f"""
         and not whole.is_unfinished and whole.value != cut.value
     where cut.is_unfinished
 """
-_LOGGED = f"""
+_LOGGED = """
     select day_id, least(max(slot_count::bigint * interval_s) / 86400, 1) as logged
     from raw.series_days join raw.series using (series_id)
-    where list_contains(?, day_id // {DAYS_PER_PLANT}) group by day_id order by day_id
+    where list_contains(?, plant_key(day_id)) group by day_id order by day_id
 """
 
 
@@ -55,7 +56,7 @@ _LOGGED = f"""
 def reconsidered(connection: Connection, plants: Sequence[StoredPlant]) -> Iterator[None]:
     """Let the plants' stray days count within the block, and then decide anew what is set aside."""
     keys = ", ".join(f"{stored.key:d}" for stored in plants)
-    were_stray = f"reason = 'stray' and day_id // {DAYS_PER_PLANT} in ({keys})"
+    were_stray = f"reason = 'stray' and plant_key(day_id) in ({keys})"
     before = column(connection, f"select distinct day_id from raw.set_aside where {were_stray}")
     _bring_back(connection, were_stray)
     yield
@@ -73,7 +74,7 @@ def _stray_days(connection: Connection, plants: Sequence[StoredPlant]) -> list[i
     day_ids, logged = np.asarray(found["day_id"], np.int64), np.asarray(found["logged"], float)
     strays = []
     for stored in plants:
-        if (is_own := day_ids // DAYS_PER_PLANT == stored.key).any():
+        if (is_own := key_of(day_ids) == stored.key).any():
             share_a_file = partial(_share_a_file, connection, stored.day_zero)
             is_stray = stray_days(day_ids[is_own] - stored.day_zero, logged[is_own], share_a_file)
             strays += day_ids[is_own][is_stray].tolist()

@@ -9,8 +9,8 @@ from duckdb import DuckDBPyConnection as Connection
 from dagster_project.settings.options import mount_of
 from dagster_project.settings.ratings import ratings_of
 from dagster_project.settings.signals import UNITS, stored_unit
+from dagster_project.store.days import day_id
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import day_id
 from dagster_project.store.tables import Table
 
 PLANTS = Table(

@@ -1,28 +1,12 @@
 """Which plant-days must be rebuilt."""
 
 import datetime as dt
-from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.store.build_id import build_id
+from dagster_project.store.build_id import build_id, results_id
 from dagster_project.store.connection import column, has_table, scalar, transaction
-
-DAYS_PER_PLANT = 100_000
-_EPOCH = dt.date(1970, 1, 1)
-
-
-class DayRange(NamedTuple):
-    first: int
-    last: int
-
-
-def day_id(plant_key: int, date: dt.date) -> int:
-    return plant_key * DAYS_PER_PLANT + min(max((date - _EPOCH).days, 0), DAYS_PER_PLANT - 1)
-
-
-def date_of(day: int) -> dt.date:
-    return _EPOCH + dt.timedelta(days=day % DAYS_PER_PLANT)
+from dagster_project.store.days import day_id
 
 
 def mark_loads(connection: Connection, first_id: int, last_id: int) -> None:
@@ -84,10 +68,16 @@ def has_work(connection: Connection) -> bool:
 
 
 def discard_outdated_results(connection: Connection) -> None:
-    """Drop everything that another version of the code derived, and mark it for rebuilding."""
-    if scalar(connection, "select build_id from state.store") == build_id():
+    """Drop what was derived by code that can give other results, and mark it for rebuilding."""
+    build, _, results = (scalar(connection, "select build_id from state.store") or "").partition(
+        " "
+    )
+    if build == build_id():
         return
     with transaction(connection):
+        connection.execute("update state.store set build_id = ?", [f"{build_id()} {results_id()}"])
+        if results == results_id():
+            return
         for schema in column(
             connection,
             "select schema_name from duckdb_schemas() where database_name = current_database() "
@@ -98,4 +88,3 @@ def discard_outdated_results(connection: Connection) -> None:
             connection, "select plant_key from state.plants where settings is not null"
         ):
             mark_plant(connection, key)
-        connection.execute("update state.store set build_id = ?", [build_id()])

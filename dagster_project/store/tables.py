@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
+from dagster_project.store.days import days_of
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import DAYS_PER_PLANT
 
 
 @dataclass(frozen=True)
@@ -60,8 +60,8 @@ class Table:
         keys = [stored.key for stored in plants]
         connection.execute(
             f"delete from work.{self.name} "
-            f"where day_id between ? and ? and list_contains(?, day_id // {DAYS_PER_PLANT})",
-            [min(keys) * DAYS_PER_PLANT, (max(keys) + 1) * DAYS_PER_PLANT - 1, keys],
+            f"where day_id between ? and ? and list_contains(?, plant_key(day_id))",
+            [days_of(min(keys)).first, days_of(max(keys)).last, keys],
         )
 
 

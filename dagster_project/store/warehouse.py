@@ -80,9 +80,26 @@ def is_published(workspace: Workspace, inputs: dict[str, str]) -> bool:
     receipt = _receipt(workspace)
     return (
         (receipt.get("root"), receipt.get("build_id")) == (str(workspace.root), build_id())
+        and receipt.get("code", "") == workspace.code_digest()
         and inputs.items() <= receipt["plants"].items()
         and set(receipt["plants"]) <= set(workspace.plant_ids())
     )
+
+
+def is_code_built(workspace: Workspace) -> bool:
+    """Whether the workspace's own code, as it is now, has run on this publication and succeeded."""
+    receipt = _receipt(workspace)
+    return receipt.get("code", "") == workspace.code_digest() and not receipt.get("code_failures")
+
+
+def code_messages(workspace: Workspace) -> tuple[list[str], list[str]]:
+    """The failures and the warnings of the workspace's own code."""
+    receipt = _receipt(workspace)
+    return receipt.get("code_failures", []), receipt.get("code_warnings", [])
+
+
+def published_build(workspace: Workspace) -> str | None:
+    return _receipt(workspace).get("build_id")
 
 
 def stale_plants(connection: Connection, plants: list[Plant]) -> list[str]:

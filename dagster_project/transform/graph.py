@@ -1,109 +1,74 @@
-"""What Dagster and publishing need to know of the dbt project, cached so as not to load dbt."""
+"""What Dagster and publishing need to know of a dbt project."""
 
 import re
-import uuid
-from graphlib import TopologicalSorter
-from typing import Any
+from typing import Any, NamedTuple
 
-from pydantic import BaseModel
-
-from dagster_project.analyses.analysis import STATUS
 from dagster_project.analyses.registry import ANALYSES
-from dagster_project.errors import SunledgerError
-from dagster_project.store.build_id import build_id
-from dagster_project.store.loading import LOAD_STEP
 from dagster_project.store.published_marts import Mart
+from dagster_project.store.steps import LOAD_STEP
 from dagster_project.transform.invoke import manifest
+from dagster_project.transform.sources import ALL_ANALYSES
 from dagster_project.workspace import Workspace
 
-# dbt is invoked once for each phase, with analyses between. A model is built in the first phase
-# that comes after all it reads.
-PHASES = ("quality", "daily", "marts")
-_FIRST_PHASES = {
-    **dict.fromkeys((LOAD_STEP, "logger_corrections", "sun_position"), "quality"),
-    **dict.fromkeys(("sensor_check", "plane_conditions"), "daily"),
-}
-_RESULT = re.compile(r"""\bresult\(\s*['"](\w+)['"]""")
+CUSTOM = "custom"
 
 
-class Model(BaseModel):
+class Node(NamedTuple):
+    """A model, seed, snapshot or test. `asset` is its own, or the one that a test checks."""
+
     name: str
-    layer: str
+    asset: str
+    is_test: bool
+    schema: str
     subject: str
-    phase: str
     description: str
-    parent_models: list[str]
-    parent_assets: list[str]
+    # The assets that it reads, and among the sources the tables.
+    parents: list[str]
+    sources: list[str]
     columns: dict[str, tuple[str, str]]
     materialized: str
 
 
-class DataTest(BaseModel):
-    name: str
-    model: str
-
-
-class Graph(BaseModel):
-    """Models and tests by dbt's unique id."""
-
-    build_id: str
-    models: dict[str, Model]
-    tests: dict[str, DataTest]
-
-    @property
-    def marts(self) -> dict[str, Mart]:
-        return {
-            model.name: Mart(model.description, model.columns, model.materialized == "changed_days")
-            for model in sorted(self.models.values(), key=lambda model: model.name)
-            if model.layer == "marts"
-        }
+# By dbt's unique id.
+Graph = dict[str, Node]
 
 
 def load_graph(workspace: Workspace) -> Graph:
-    path = workspace.scratch / "graph.json"
-    try:
-        graph = Graph.model_validate_json(path.read_bytes())
-        if graph.build_id == build_id():
-            return graph
-    except (OSError, ValueError):
-        pass
-    graph = _from_manifest(manifest(workspace))
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_suffix(f".{uuid.uuid4().hex}")
-    draft.write_text(graph.model_dump_json(), encoding="utf-8")
-    draft.replace(path)
-    return graph
+    return graph_of(manifest(workspace))
 
 
-def _from_manifest(parsed: Any) -> Graph:
-    nodes = {key: node for key, node in parsed.nodes.items() if node.resource_type == "model"}
-    models: dict[str, Model] = {}
-    parents = {key: node.depends_on.nodes for key, node in sorted(nodes.items())}
-    for key in TopologicalSorter(parents).static_order():
-        if key in nodes:
-            models[key] = _model(nodes[key], models)
-    tests = {}
-    for key, node in parsed.nodes.items():
-        if node.resource_type == "test":
-            # A test can run only once the last of its models is built.
-            tested = [models[parent] for parent in node.depends_on.nodes if parent in models]
-            last = max(reversed(tested), key=lambda model: PHASES.index(model.phase))
-            tests[key] = DataTest(name=node.name, model=last.name)
-    return Graph(build_id=build_id(), models=models, tests=tests)
+def graph_of(parsed: Any) -> Graph:
+    """The nodes of the root project."""
+    kinds, project = ("model", "seed", "snapshot", "test"), parsed.metadata.project_name
+    return {
+        key: _node(node, parsed)
+        for key, node in sorted(parsed.nodes.items())
+        if node.resource_type in kinds and node.package_name == project
+    }
 
 
-def _model(node: Any, earlier: dict[str, Model]) -> Model:
-    parents = [earlier[key] for key in node.depends_on.nodes if key in earlier]
-    assets = _writers(node) | ({LOAD_STEP} if node.sources else set())
-    phases = [one.phase for one in parents] + [_FIRST_PHASES.get(one, "marts") for one in assets]
-    return Model(
-        name=node.name,
-        layer=node.config.schema,
+def marts_of(graph: Graph) -> dict[str, Mart]:
+    return {
+        node.name: Mart(node.description, node.columns, node.materialized == "changed_days")
+        for node in graph.values()
+        if node.schema == "marts"
+    }
+
+
+def _node(node: Any, parsed: Any) -> Node:
+    keys, is_test = getattr(node.depends_on, "nodes", []), node.resource_type == "test"
+    parents = [asset for key in keys for asset in _assets(key, parsed)] or [LOAD_STEP]
+    tested = getattr(node, "attached_node", None)
+    [*_, asset] = _assets(tested or node.unique_id, parsed) if tested or not is_test else parents
+    return Node(
+        name=_plain(node.name),
+        asset=asset,
+        is_test=is_test,
+        schema=node.schema,
         subject=node.fqn[-2],
-        phase="marts" if node.config.schema == "marts" else max(phases, key=PHASES.index),
         description=node.description.strip(),
-        parent_models=[one.name for one in parents],
-        parent_assets=sorted(assets),
+        parents=sorted(set(parents)),
+        sources=[parsed.sources[key].name for key in keys if key in parsed.sources],
         materialized=node.config.materialized,
         columns={
             name: (column.data_type or "", " ".join(column.description.split()))
@@ -112,16 +77,16 @@ def _model(node: Any, earlier: dict[str, Model]) -> Model:
     )
 
 
-def _writers(node: Any) -> set[str]:
-    """The analyses whose tables the model reads through the macro `result`."""
-    found = set()
-    for name in _RESULT.findall(node.raw_code):
-        writers = {
-            analysis.name
-            for analysis in ANALYSES.values()
-            if name in (table.name for table in (STATUS, *analysis.tables))
-        }
-        if not writers:
-            raise SunledgerError(f'{node.name} reads result("{name}"), which no analysis writes.')
-        found |= writers
-    return found
+def _assets(key: str, parsed: Any) -> list[str]:
+    """A source is named after the analysis that writes it. Loading writes the others."""
+    if source := parsed.sources.get(key):
+        if source.source_name == ALL_ANALYSES:
+            return [name for name, one in ANALYSES.items() if not one.is_groundwork]
+        return [source.source_name if source.source_name in ANALYSES else LOAD_STEP]
+    node = parsed.nodes[key]
+    return [node.name if node.package_name == "sunledger" else f"{CUSTOM}/{_plain(node.name)}"]
+
+
+def _plain(name: str) -> str:
+    """dbt takes any file's name, and Dagster only these characters."""
+    return re.sub(r"\W", "_", name, flags=re.ASCII)

@@ -8,8 +8,8 @@
     {{ get_assert_columns_equivalent(compiled_code) }}
 
     {% call statement('main') %}
-        set variable first_day = -99999;
-        set variable last_day = -99999;
+        set variable first_day = -9999;
+        set variable last_day = -9999;
         create table if not exists {{ target }} as select * from ({{ compiled_code }}) limit 0;
     {% endcall %}
     {{ adapter.commit() }}

@@ -7,19 +7,16 @@
     {%- set last = "coalesce(getvariable('last_day'), 1999999999)" -%}
     {{ column }} between {{ first }} - {{ reach }} and {{ last }} + {{ reach }} and (
         {{ plant_key(first) }} = {{ plant_key(last) }}
-        or {{ column }} % 100000
-        between {{ first }} % 100000 - {{ reach }} and {{ last }} % 100000 + {{ reach }}
+        or {{ day_number(column) }}
+        between {{ day_number(first) }} - {{ reach }} and {{ day_number(last) }} + {{ reach }}
     )
 {%- endmacro %}
 
-{# day_id = 100000 * plant_key + the local day counted from 1970. #}
-{% macro plant_key(day_id) -%}
-    ({{ day_id }} // 100000)
-{%- endmacro %}
-
-{% macro local_date(day_id) -%}
-    (date '1970-01-01' + ({{ day_id }} % 100000)::integer)
-{%- endmacro %}
+{# The parts of a day_id, and the id from its parts. dagster_project/store/days.py defines them. #}
+{% macro plant_key(day_id) %}store.main.plant_key({{ day_id }}){% endmacro %}
+{% macro day_number(day_id) %}store.main.day_number({{ day_id }}){% endmacro %}
+{% macro local_date(day_id) %}store.main.local_date({{ day_id }}){% endmacro %}
+{% macro day_id(key, number) %}store.main.day_id({{ key }}, {{ number }}){% endmacro %}
 
 {#
     The hours of a day with the sun above a zenith angle, for days without readings and so without

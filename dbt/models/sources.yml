@@ -1,4 +1,4 @@
-# The asset raw_readings writes these. Results of analyses are read with the macro `result`.
+# The asset raw_readings writes these. The results of analyses are in analyses.yml.
 sources:
   - name: raw
     description: What the files said, in UTC and stored units.

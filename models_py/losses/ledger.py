@@ -9,7 +9,6 @@ from models_py.arrays import Flags, Floats, Ints, divide, known, median, only, q
 from models_py.losses.record import HOURLY_CAUSES, MIN_SHARE, PLANT
 from models_py.performance import SensorDrift, Trend, year_on_year
 from models_py.performance.degradation import YEAR_DAYS
-from models_py.threads import each_device
 from models_py.windows import MONTH, SEASON, WEEK, YEAR, label_quantiles, label_sums, rolling_sum
 
 # In percent a year: a wider interval holds both a sound plant and a failing one, no comparison
@@ -209,8 +208,8 @@ def _rates(
             main = own[is_main[own]]
             series[device_id] = pd.Series(performance[main], rows.dates[rows.day[main]])
     found = []
-    trends = each_device(year_on_year, series.values(), len(rows.dates))
-    for (device_id, ratio), trend in zip(series.items(), trends, strict=True):
+    for device_id, ratio in series.items():
+        trend = year_on_year(ratio)
         row = {"device_id": device_id, "method": method, "day_count": ratio.count()}
         if trend is None:
             found.append(row | {"status": "too_short"})

@@ -8,7 +8,6 @@ from models_py.arrays import Flags, Floats, Ints, divide, known, median, only, s
 from models_py.losses.efficiency import fit_efficiency, sky_terms
 from models_py.losses.record import MIN_PEERS, Record, day_ratio, strong_hours
 from models_py.steps import find_steps, logarithm, smallest_step, step_size
-from models_py.threads import each_device
 from models_py.windows import WEEK, rolling_quantile
 
 
@@ -81,9 +80,7 @@ def _shapes(record: Record, ratios: Floats, kwh: Floats, poa: Floats) -> Floats:
     lead = np.clip(divide(np.gradient(curve, axis=1), curve, 0), -1, 1)
     terms = np.dstack([sky_terms(sky), lead])
     weight = only(record.sky.poa * cloud, strong_hours(curve))
-    fits = each_device(
-        lambda own: fit_efficiency(own, weight, terms), ratios.swapaxes(0, 1), len(poa)
-    )
+    fits = [fit_efficiency(own, weight, terms) for own in ratios.swapaxes(0, 1)]
     return np.stack(fits, axis=1)
 
 

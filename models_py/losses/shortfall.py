@@ -1,25 +1,22 @@
 """Measuring each device's shortfall against its references."""
 
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Flags, known
+from models_py.arrays import known
 from models_py.losses.behind_meter import battery_days, export_limit, managed_days, managed_doubts
 from models_py.losses.detectors import without_idle_inputs
-from models_py.losses.diagnosis import Diagnosis
 from models_py.losses.findings import Finding, array_findings, doubts
 from models_py.losses.peers import peer_groups
 from models_py.losses.pricing import PricedDevice
 from models_py.losses.record import Record
-from models_py.losses.reference import Array, Common, fit_common
+from models_py.losses.reference import Array, fit_common
 from models_py.losses.settings_checks import swapped_ratings, with_true_orientation, wrong_rating
 from models_py.losses.snow import find_snow
 from models_py.quality.doubts import Doubt
-from models_py.threads import each_device
 
 
 class Shortfalls(NamedTuple):
@@ -88,17 +85,12 @@ def _measure(record: Record) -> Shortfalls:
     findings, fitted = [], []
     for array in arrays:
         common = fit_common(record, array, is_snow[:, array.members].mean(axis=1) >= 0.5)
-        priced = partial(_priced, record, array, common, is_snow)
-        days, own = zip(*each_device(priced, array.members, len(is_snow)), strict=True)
-        frames += days
+        own = []
+        for device in array.members:
+            priced = PricedDevice(record, array, common, device, is_snow)
+            frames.append(priced.frame())
+            own.append(priced.own)
         findings += array_findings(record, array, common, own)
         fitted.append((array, common, own))
     table = pd.concat(frames, ignore_index=True).dropna(subset="actual_kwh")
     return Shortfalls(table, findings, doubts(record, fitted, is_snow))
-
-
-def _priced(
-    record: Record, array: Array, common: Common, is_snow: Flags, device: int
-) -> tuple[pd.DataFrame, Diagnosis | None]:
-    priced = PricedDevice(record, array, common, device, is_snow)
-    return priced.frame(), priced.own

@@ -17,7 +17,6 @@ from models_py.soiling import (
     linear_costs,
     linear_policies,
 )
-from models_py.threads import each_device
 
 # Beyond these, the sensor, the rating or a unit is wrong, even for bifacial modules.
 POSSIBLE_PR_PCT = 30.0, 120.0
@@ -115,5 +114,5 @@ def inverter_rates(
             return device_id, fit.status, *found
         return device_id, "too_few_days", np.nan, np.nan, np.nan, days["performance"].count()
 
-    rows = each_device(row, inverter_days.groupby("device_id"), len(fit.days))
+    rows = list(map(row, inverter_days.groupby("device_id")))
     return pd.DataFrame(rows, columns=_RATE_COLUMNS)

@@ -6,13 +6,13 @@ from typing import Any
 
 import pandas as pd
 
-from dagster_project.analyses.analysis import Analysis, Jointly, Outcome, lacking
+from dagster_project.analyses.analysis import Analysis, Outcome, lacking
 from dagster_project.analyses.cores import each
 from dagster_project.settings.adequacy import AdequacySettings
 from dagster_project.store.connection import transaction
+from dagster_project.store.days import DayRange
 from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import DayRange
 from dagster_project.store.tables import Table, stacked
 from models_py.adequacy import (
     SEASONS,
@@ -60,13 +60,13 @@ _INTERVALS = """
     where $in_days
 """
 _HOURS = """
-    select day_id, date '1970-01-01' + day_id % 100000 as local_date, hour, ghi
+    select day_id, local_date(day_id) as local_date, hour, ghi
     from work.hourly_ghi where $in_days order by day_id, hour
 """
 _WITH_GHI = """
     select min(day_id) as day_id
     from intermediate.int_series_daily join staging.stg_series using (series_id)
-    where $in_days and signal = 'ghi' and peak is not null group by day_id // 100000
+    where $in_days and signal = 'ghi' and peak is not null group by plant_key(day_id)
 """
 _DIGESTS = """
     select distinct plant_id, season, hour, sample_digest from work.irradiance_models
@@ -178,14 +178,14 @@ def _digest(sample: Sample, options: str) -> str:
 HOURS = Analysis(
     "hourly_irradiance",
     "The mean of measured GHI in each hour of the stale days.",
-    reads=("int_sound_weather", "int_series_daily"),
+    reads=("stg_series", "stg_sun", "int_sound_weather", "int_series_daily"),
     tables=(HOURLY,),
-    update=Jointly(update_hours),
+    update=update_hours,
 )
 DISTRIBUTIONS = Analysis(
     "irradiance_fit",
     "Six distributions of hourly GHI, fitted and tested for each changed season and hour.",
     reads=("hourly_irradiance",),
     tables=(MODELS, HISTOGRAMS),
-    update=Jointly(update_distributions),
+    update=update_distributions,
 )

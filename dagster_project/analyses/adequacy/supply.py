@@ -12,7 +12,7 @@ from dagster_project.analyses.adequacy.distributions import (
     shortage,
 )
 from dagster_project.analyses.adequacy.inputs import household_of, load_of, tracker_faults
-from dagster_project.analyses.analysis import Analysis, Outcome, lacking
+from dagster_project.analyses.analysis import Analysis, Outcome, lacking, plant_by_plant
 from dagster_project.settings.options import mount_of, site_of
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.groups import Group
@@ -145,5 +145,5 @@ ANALYSIS = Analysis(
     "Loss-of-load probability by hour, energy not served, the fewest panels, and hardware states.",
     reads=("irradiance_fit", "hourly_irradiance", "reliability_fit", "tracker_failures"),
     tables=_TABLES,
-    update=update,
+    update=plant_by_plant(update),
 )

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from dagster_project.store.days import number_of
 from dagster_project.store.groups import Group
-from dagster_project.store.staleness import DAYS_PER_PLANT
 from models_py.arrays import Ints
 
 _NUMBERED = """
@@ -29,5 +29,5 @@ def read_numbered(
 
 def device_days(rows: pd.DataFrame) -> Ints:
     """One number for each device and day of a plant."""
-    dates = rows["day_id"].to_numpy() % DAYS_PER_PLANT
-    return np.asarray(rows["device"].to_numpy(np.int64) * DAYS_PER_PLANT + dates)
+    dates = number_of(rows["day_id"].to_numpy())
+    return np.asarray(rows["device"].to_numpy(np.int64) << 32 | dates)

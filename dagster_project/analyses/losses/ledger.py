@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from dagster_project.analyses.analysis import Analysis, Jointly, Outcome, lacking
+from dagster_project.analyses.analysis import Analysis, Outcome, lacking
 from dagster_project.analyses.cores import each
 from dagster_project.store.groups import Group
 from dagster_project.store.tables import Table
@@ -25,8 +25,8 @@ RATES = Table(
 )
 _DAYS = """
     select * exclude (peer_ratio, capped_share, smallest_own_step, smallest_shared_step),
-        date '1970-01-01' + day_id % 100000 as local_date
-    from work.device_shortfalls where $in_days order by day_id // 100000, device_id, day_id
+        local_date(day_id) as local_date
+    from work.device_shortfalls where $in_days order by plant_key(day_id), device_id, day_id
 """
 # Dirt that is not proved is not booked.
 _SOILING = """
@@ -57,5 +57,5 @@ ANALYSIS = Analysis(
     "The rate of degradation, and what each device would have made if sound, clean and new.",
     reads=("device_shortfalls", "soiling_fit"),
     tables=(EXPECTATIONS, RATES),
-    update=Jointly(update),
+    update=update,
 )

@@ -10,9 +10,9 @@ from dagster_project.analyses.losses.device_numbers import device_days, read_num
 from dagster_project.settings.devices import PLANT_DEVICE, ancestors
 from dagster_project.settings.options import ledger_options, mount_of
 from dagster_project.settings.ratings import planes_of
+from dagster_project.store.days import date_of
 from dagster_project.store.groups import Group, dated
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import date_of
 from models_py.arrays import Columns, Flags, Floats, Ints, known, only
 from models_py.losses import Record
 from models_py.losses.calibration import with_scaled_poa
@@ -29,7 +29,7 @@ _DAYS = """
     where $in_days and is_priced
 """
 _SKY = """
-    select *, date '1970-01-01' + day_id % 100000 as local_date from work.sky_hours
+    select *, local_date(day_id) as local_date from work.sky_hours
     where $in_days order by day_id, solar_hour
 """
 _HOURS = "from work.device_hour_sums where $in_days"

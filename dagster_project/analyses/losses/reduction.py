@@ -1,20 +1,18 @@
 """Reducing the stale days of every metered device to sums."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from dagster_project.analyses.analysis import Analysis, Jointly, Outcome
+from dagster_project.analyses.analysis import Analysis, Outcome
 from dagster_project.analyses.cores import each
 from dagster_project.analyses.losses.device_numbers import device_days, read_numbered
 from dagster_project.settings.options import mount_of
 from dagster_project.settings.ratings import planes_of
-from dagster_project.store.connection import own_connection, transaction
+from dagster_project.store.connection import transaction
 from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.read_ahead import read_ahead
 from dagster_project.store.tables import Table, stacked
 from models_py.arrays import Ints
 from models_py.losses import Intervals, reduce_days
@@ -62,7 +60,7 @@ _SKY = f"""
     from (from intermediate.int_light where $in_days) as light
     join (
         select distinct day_id, grid_id, plane_id,
-            list_contains($turned::integer[], day_id // 100000) as is_turned
+            list_contains($turned::integer[], plant_key(day_id)) as is_turned
         from ({_UNITS})
     ) using (day_id, grid_id)
     join (from work.sun where $in_days) as sun using (day_id, grid_id, start_s)
@@ -87,13 +85,8 @@ class _Days(NamedTuple):
 
 
 def update(group: Group) -> list[Outcome]:
-    def read(batch: Group) -> list[_Days]:
-        with own_connection(group.connection) as own:
-            return _read(replace(batch, connection=own))
-
-    batches = group.batches()
-    for batch, days in zip(batches, read_ahead(map(read, batches)), strict=True):
-        found = each(_sums, batch.plants, days)
+    for batch in group.batches():
+        found = each(_sums, batch.plants, _read(batch))
         with transaction(batch.connection):
             batch.replace_tables(ANALYSIS.tables, found)
     return [Outcome()] * len(group.plants)
@@ -179,7 +172,14 @@ def _reduce(given: _Days, slots: int) -> list[pd.DataFrame]:
 ANALYSIS = Analysis(
     "device_sums",
     "Each metered device's stale days, as sums over its free, limited and stopped intervals.",
-    reads=("int_output", "int_units", "int_light", "int_sound_weather", "plane_conditions"),
+    reads=(
+        "int_output",
+        "int_units",
+        "int_light",
+        "int_sound_weather",
+        "sun_position",
+        "plane_conditions",
+    ),
     tables=(DAY_SUMS, HOUR_SUMS, SKY_HOURS),
-    update=Jointly(update),
+    update=update,
 )

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from dagster_project.analyses.analysis import DOUBT_COLUMNS, Analysis, Jointly, Outcome, lacking
+from dagster_project.analyses.analysis import DOUBT_COLUMNS, Analysis, Outcome, lacking
 from dagster_project.analyses.cores import each
 from dagster_project.analyses.losses.records import History, read_histories, records
 from dagster_project.settings.options import ledger_options, mount_of, site_of
@@ -34,7 +34,7 @@ DRIFT = Table(
     "plant_id varchar, rate_pct_per_year double, margin_pct_per_year double, compared_with varchar",
 )
 _DAILY_TOTALS = """
-    select day_id, device_id, kind, date '1970-01-01' + day_id % 100000 as local_date,
+    select day_id, device_id, kind, local_date(day_id) as local_date,
         devices.energy_kwh, devices.dc_capacity_kw as dc_kw, is_capacity_assumed,
         devices.paired_kwh_m2 as poa_kwh_m2, temp_air_c
     from intermediate.int_device_days as devices join intermediate.int_plant_days using (day_id)
@@ -82,9 +82,10 @@ ANALYSIS = Analysis(
         "int_plant_days",
         "missing_strings",
         "logged_angles",
+        "stuck_angle_losses",
         "tracker_failures",
         "tracker_loss",
     ),
     tables=(SHORTFALLS, FAULTS, DOUBTS, DRIFT),
-    update=Jointly(update),
+    update=update,
 )

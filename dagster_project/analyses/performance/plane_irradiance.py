@@ -2,13 +2,13 @@
 
 import pandas as pd
 
-from dagster_project.analyses.analysis import Analysis, Jointly, Outcome
+from dagster_project.analyses.analysis import Analysis, Outcome
 from dagster_project.analyses.cores import each
 from dagster_project.settings.options import mount_of, sensor_options
 from dagster_project.settings.ratings import planes_of, ratings_of, valid_on
+from dagster_project.store.days import date_of
 from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import date_of
 from dagster_project.store.tables import Table
 from models_py.performance.plane import array_planes, plane_conditions
 from models_py.quality.reference_irradiance import reference_irradiance
@@ -87,8 +87,8 @@ def _plane_sizes(stored: StoredPlant, day_ids: pd.Series) -> pd.DataFrame:
 ANALYSIS = Analysis(
     "plane_conditions",
     "The irradiance of the sound tilted pyranometers and module temperature, else modelled.",
-    reads=("int_readings", "int_weather", "sun_position", "sensor_check"),
+    reads=("stg_series", "int_readings", "int_weather", "sun_position", "sensor_check"),
     tables=(PLANE, ARRAY_PLANES, PYRANOMETERS),
-    update=Jointly(update),
+    update=update,
     is_groundwork=True,
 )

@@ -10,9 +10,9 @@ from dagster_project.settings.options import site_of
 from dagster_project.settings.plant import PlantSettings
 from dagster_project.settings.signals import WEATHER_SIGNALS
 from dagster_project.settings.sources import Source
+from dagster_project.store.days import date_of
 from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import date_of
 from dagster_project.store.tables import Table, stacked
 from models_py.arrays import Floats
 from models_py.quality.clock_shifts import (

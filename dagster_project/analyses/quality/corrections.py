@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from dagster_project.analyses.analysis import DOUBT_COLUMNS, Analysis, Jointly, Outcome
+from dagster_project.analyses.analysis import DOUBT_COLUMNS, Analysis, Outcome
 from dagster_project.analyses.cores import each
 from dagster_project.analyses.quality import clocks, habits, logger_days, misreadings
 from dagster_project.store.batches import plan_batches
@@ -72,5 +72,5 @@ ANALYSIS = Analysis(
     "Each source's clock error, the spans in another unit, and the other habits of its logger.",
     reads=("raw_readings",),
     tables=(logger_days.LEVELS, logger_days.CURVES, *misreadings.TABLES, *_FOUND),
-    update=Jointly(update),
+    update=update,
 )

@@ -23,8 +23,8 @@ SHAPES = Table(
 )
 # The sine of the sun's elevation, to within a few degrees: the true sun needs the corrected clock.
 SUN_HEIGHT = """(
-    sin(radians(latitude)) * sin(-0.409 * cos((day_id % 100000 + 10) / 58.131))
-    + cos(radians(latitude)) * cos(-0.409 * cos((day_id % 100000 + 10) / 58.131))
+    sin(radians(latitude)) * sin(-0.409 * cos((day_number(day_id) + 10) / 58.131))
+    + cos(radians(latitude)) * cos(-0.409 * cos((day_number(day_id) + 10) / 58.131))
     * -cos(2 * pi() * ((start_s + interval_s / 2) / 86400 + longitude / 360))
 )"""
 # Below this height it is dark even if the clock is an hour off.
@@ -100,7 +100,7 @@ _SHAPES = f"""
 _DAYS = """
     select * exclude (plant_id) from work.logged_shapes join raw.series using (series_id)
     where $in_days
-    order by day_id // 100000, signal, device_id, interval_s, phase_s, day_id
+    order by plant_key(day_id), signal, device_id, interval_s, phase_s, day_id
 """
 
 

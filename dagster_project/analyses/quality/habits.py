@@ -10,8 +10,8 @@ import pandas as pd
 from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.settings.signals import IRRADIANCE_SIGNALS, UNITS, conversion, stored_unit
+from dagster_project.store.days import date_of, days_of, number_of
 from dagster_project.store.groups import Group
-from dagster_project.store.staleness import DAYS_PER_PLANT, date_of
 from dagster_project.store.tables import Table, stacked
 from models_py.arrays import Columns, known, only
 from models_py.quality.doubts import Doubt, named
@@ -29,7 +29,7 @@ _NAMES = ("series_id", "signal", "device_id", "source_name", "interval_s")
 _LEVELS = """
     select * exclude (plant_id) from work.logged_levels join raw.series using (series_id)
     where $in_days and signal != 'dc_current'
-    order by day_id // 100000, signal != 'poa', signal != 'ghi', signal, device_id, interval_s,
+    order by plant_key(day_id), signal != 'poa', signal != 'ghi', signal, device_id, interval_s,
         phase_s, day_id
 """
 
@@ -56,13 +56,13 @@ def find_habits(plant: Plant, levels: pd.DataFrame) -> Habits:
     ]
     names = set(zip(columns["signal"][is_first], columns["device_id"][is_first], strict=True))
     counts = Counter(signal for signal, device_id in names if device_id != PLANT_DEVICE)
-    scales, habits, light = [], [], np.full(DAYS_PER_PLANT, np.nan)
+    scales, habits, light = [], [], np.full(days_of(0).last + 1, np.nan)
     devices_by_doubt = defaultdict(list)
     # The pyranometers come first, since they are the reference of the others.
     for days in series:
         series_id, signal, device_id, source_name, interval_s = (days[name][-1] for name in _NAMES)
         lit = {name: values[~np.isnan(days["level"])] for name, values in days.items()}
-        source, dates, factor = sources.get(source_name), lit["day_id"] % DAYS_PER_PLANT, 1.0
+        source, dates, factor = sources.get(source_name), number_of(lit["day_id"]), 1.0
         rating = _rating(plant, signal, device_id, counts.get(signal, 1))
         if len(dates) and signal in ("ghi", "poa", *_POWER_SIGNALS):
             is_power = signal in _POWER_SIGNALS

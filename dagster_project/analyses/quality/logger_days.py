@@ -105,7 +105,7 @@ _CURVES = """
         select day_id, source_name, is_weather,
             (start_s - phase_s) // length_s * length_s + phase_s as start_s, avg(value) as value
         from logged join sources using (source_name)
-        where day_id // 100000 = plant_key and is_witness and value is not null
+        where plant_key(day_id) = plant_key and is_witness and value is not null
         group by all
     )
     select day_id, source_name, is_weather, list(start_s), list(value) from intervals group by all

@@ -15,8 +15,8 @@ from duckdb import DuckDBPyConnection as Connection
 from dagster_project.analyses.quality.day_shapes import DARK_HEIGHT, SUN_HEIGHT, Series
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.settings.signals import conversion
+from dagster_project.store.days import date_of
 from dagster_project.store.groups import Group
-from dagster_project.store.staleness import date_of
 from dagster_project.store.tables import Table, stacked
 from models_py.arrays import Columns, Floats, Ints, interval_means, last_known, only
 from models_py.quality.doubts import Doubt, named

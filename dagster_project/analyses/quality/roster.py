@@ -9,7 +9,7 @@ from dagster_project.analyses.quality.day_shapes import Series
 from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.settings.ratings import ratings_of
-from dagster_project.store.staleness import date_of, day_id
+from dagster_project.store.days import date_of, day_id
 from dagster_project.store.tables import Table, stacked
 from models_py.arrays import Floats, Ints, known
 from models_py.quality.doubts import Doubt, named

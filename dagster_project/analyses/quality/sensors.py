@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from dagster_project.analyses.analysis import Analysis, Jointly, Outcome
+from dagster_project.analyses.analysis import Analysis, Outcome
 from dagster_project.analyses.cores import each
 from dagster_project.settings.options import mount_of
 from dagster_project.store.batches import plan_batches
@@ -110,8 +110,15 @@ def _judged(witnesses: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
 ANALYSIS = Analysis(
     "sensor_check",
     "The spells in which the output and the clear sky contradict an irradiance sensor.",
-    reads=("int_measured", "int_series_daily", "int_weather", "sun_position"),
+    reads=(
+        "stg_series",
+        "stg_sun",
+        "int_measured",
+        "int_series_daily",
+        "int_weather",
+        "sun_position",
+    ),
     tables=(WITNESSES, SPELLS, UNUSED),
-    update=Jointly(update),
+    update=update,
     is_groundwork=True,
 )

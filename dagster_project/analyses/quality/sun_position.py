@@ -9,12 +9,12 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
-from dagster_project.analyses.analysis import Analysis, Jointly, Outcome
+from dagster_project.analyses.analysis import Analysis, Outcome
 from dagster_project.analyses.cores import each
 from dagster_project.settings.options import mount_of, site_of
+from dagster_project.store.days import DayRange
 from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import DayRange
 from dagster_project.store.tables import Table, stacked
 from models_py.physics.irradiance import clear_sky, mount_irradiance
 from models_py.physics.sun import sun_table
@@ -91,6 +91,6 @@ ANALYSIS = Analysis(
     "Sun position and clear sky at the middle of every interval of the stale days.",
     reads=("logger_corrections",),
     tables=(SUN,),
-    update=Jointly(update),
+    update=update,
     is_groundwork=True,
 )

@@ -3,8 +3,7 @@
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.analysis import Analysis, Outcome, lacking
-from dagster_project.analyses.cores import apart
+from dagster_project.analyses.analysis import Analysis, Outcome, lacking, plant_by_plant
 from dagster_project.analyses.inputs import tracker_obstacle
 from dagster_project.analyses.reliability.tables import (
     COMPARISON,
@@ -30,7 +29,7 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
     if days.empty:
         return tracker_obstacle(connection, stored) or lacking("tracker days")
     options = ReliabilityOptions(**stored.plant.settings.reliability.model_dump(exclude_none=True))
-    found = apart(reliability_tables, days, options=options, pooled_id=PLANT_DEVICE)
+    found = reliability_tables(days, options=options, pooled_id=PLANT_DEVICE)
     labels, note = _usable_labels(stored.plant, days)
     for table, frame in (
         (SUMMARY, found.summary),
@@ -70,5 +69,5 @@ ANALYSIS = Analysis(
     "Spells, Weibull fits of operating and repair times, availability and the failures to expect.",
     reads=("tracker_failures",),
     tables=(SUMMARY, SPELLS, CURVES, FORECAST, COMPARISON),
-    update=update,
+    update=plant_by_plant(update),
 )

@@ -9,12 +9,12 @@ from models_py.windows import label_means
 
 _DEVICES = f"""
     select
-        day_id, device_id, date '1970-01-01' + day_id % 100000 as local_date, is_measured,
+        day_id, device_id, local_date(day_id) as local_date, is_measured,
         light_kwh, if(trackers > {MAX_TRACKER_SHARE} * restored_kwh, null, 100 * performance) as
         performance, capped_share as clipped_share, round(poa_kwh_m2, 6) as poa_kwh_m2
     from work.device_shortfalls join intermediate.int_plant_days using (day_id)
     where $in_days and is_measured
-    order by day_id // 100000, device_id, day_id
+    order by plant_key(day_id), device_id, day_id
 """
 # Gobbo (2022) takes the performance ratio as it is.
 _PLANT = """
@@ -34,7 +34,7 @@ _PLANT = """
         group by day_id
     )
     select
-        day_id, date '1970-01-01' + day_id % 100000 as local_date,
+        day_id, local_date(day_id) as local_date,
         pooled.day_id is not null as has_input,
         round(pr_pct, 6) as pr_pct, round(pooled.theoretical_kwh, 4) as theoretical_kwh,
         round(energy_kwh, 4) as energy_kwh, round(poa_kwh_m2, 6) as poa_kwh_m2,

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from dagster_project.analyses.analysis import Analysis, Jointly, Outcome
+from dagster_project.analyses.analysis import Analysis, Outcome
 from dagster_project.analyses.cores import each
 from dagster_project.analyses.soiling.days import read_days, soiling_days
 from dagster_project.settings.plant import Economics
@@ -123,5 +123,5 @@ ANALYSIS = Analysis(
     "The soiling rate, the cleanings, the loss, and when to wash.",
     reads=("int_performance_days", "int_device_days", "int_plant_days", "device_shortfalls"),
     tables=(SUMMARY, DAYS, EVENTS, COSTS, INVERTERS),
-    update=Jointly(update),
+    update=update,
 )

@@ -10,8 +10,8 @@ from duckdb import DuckDBPyConnection as Connection
 from dagster_project.settings.devices import ancestors
 from dagster_project.store.batches import select_days
 from dagster_project.store.connection import column
+from dagster_project.store.days import DayRange
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import DayRange
 from models_py.arrays import Flags, Floats
 from models_py.physics.mounts import Mount
 from models_py.strings import Layout, Levels, cluster_day, compare_day

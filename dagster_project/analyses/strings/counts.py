@@ -9,7 +9,7 @@ import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.strings.tables import COUNTS
-from dagster_project.store.staleness import DayRange
+from dagster_project.store.days import DayRange
 from models_py.strings import Layout, count_strings
 from models_py.strings.options import BLOCK_DAYS, DAYS_AFTER, DAYS_BEFORE
 

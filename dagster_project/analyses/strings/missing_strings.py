@@ -1,13 +1,14 @@
 """Missing strings in each box and day."""
 
 from collections.abc import Iterable
+from functools import partial
 
 import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.analysis import Analysis, Outcome, lacking
-from dagster_project.analyses.cores import apart
+from dagster_project.analyses.analysis import Analysis, Outcome, lacking, plant_by_plant
+from dagster_project.analyses.cores import each
 from dagster_project.analyses.strings.boxes import BoxDay, box_days, plant_boxes
 from dagster_project.analyses.strings.counts import update_counts
 from dagster_project.analyses.strings.sweep import update_sweep
@@ -20,10 +21,7 @@ from dagster_project.analyses.strings.tables import (
 )
 from dagster_project.settings.options import mount_of
 from dagster_project.store.batches import batches
-from dagster_project.store.connection import own_connection
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.read_ahead import read_ahead
-from dagster_project.store.staleness import DayRange
 from models_py.physics.mounts import Mount
 from models_py.strings import STATUSES, Layout, StringOptions, kwh_per_ah
 
@@ -51,16 +49,11 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
     layout = Layout.from_frame(boxes, StringOptions(**settings.strings.given()))
     mount = mount_of(settings) or Mount("fixed")
     stale = batches(connection, stored.key)
-
-    def read(days: DayRange) -> list[BoxDay]:
-        with own_connection(connection) as own:
-            return list(box_days(own, days, layout))
-
-    for days, samples in zip(stale, read_ahead(map(read, stale)), strict=True):
-        found = apart(level_table, samples, layout, mount)
+    for days in stale:
+        found = level_table(box_days(connection, days, layout), layout, mount)
         LEVELS.replace_days(connection, days, found)
         SWEEP_DAYS.replace_days(connection, days, pd.DataFrame())
-    for block in update_counts(connection, DayRange(*stored.all_days), layout, stale):
+    for block in update_counts(connection, stored.all_days, layout, stale):
         sums = connection.execute(_BY_INVERTER, [stored.plant.id, *block]).df()
         INVERTER_COUNTS.replace_days(connection, block, sums)
     notes = _advice(connection, stored, layout)
@@ -81,7 +74,7 @@ def _measured(day: BoxDay, layout: Layout, mount: Mount) -> dict[str, np.ndarray
 
 def level_table(samples: Iterable[BoxDay], layout: Layout, mount: Mount) -> pd.DataFrame:
     """The rows of LEVELS for these days."""
-    days = [_measured(day, layout, mount) for day in samples]
+    days = each(partial(_measured, layout=layout, mount=mount), samples)
     if not days:
         return pd.DataFrame()
     columns = {name: np.concatenate([day[name] for day in days]) for name in days[0]}
@@ -130,5 +123,5 @@ ANALYSIS = Analysis(
         "int_plant_power",
     ),
     tables=(LEVELS, COUNTS, INVERTER_COUNTS, SWEEP_DAYS, SWEEP),
-    update=update,
+    update=plant_by_plant(update),
 )

@@ -2,7 +2,7 @@
 
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.analysis import Analysis, Outcome
+from dagster_project.analyses.analysis import Analysis, Outcome, plant_by_plant
 from dagster_project.store.connection import scalar
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table
@@ -43,6 +43,6 @@ ANALYSIS = Analysis(
     "A short way through the boxes that miss strings now.",
     reads=("missing_strings",),
     tables=(ROUTE,),
-    update=update,
+    update=plant_by_plant(update),
     is_groundwork=True,
 )

@@ -10,8 +10,8 @@ from duckdb import DuckDBPyConnection as Connection
 from dagster_project.analyses.strings.boxes import box_days
 from dagster_project.analyses.strings.tables import SWEEP, SWEEP_DAYS
 from dagster_project.settings.plant_folder import digest
+from dagster_project.store.days import DayRange, day_id
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import DayRange, day_id
 from models_py.physics.mounts import Mount
 from models_py.strings import Layout, count_strings
 from models_py.strings.sweep import TALLIES, sweep_options, tally, with_scores

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.analysis import Analysis, Outcome
+from dagster_project.analyses.analysis import Analysis, Outcome, plant_by_plant
 from dagster_project.settings.devices import PLANT_DEVICE, ancestors
 from dagster_project.settings.options import mount_of, tracker_options
 from dagster_project.store.batches import batches
+from dagster_project.store.days import DayRange
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import DayRange
 from dagster_project.store.tables import Table, stacked
 from models_py.physics.mounts import Mount
 from models_py.trackers import judge_angles
@@ -95,5 +95,5 @@ ANALYSIS = Analysis(
     "Whether each tracker's logged angle followed the sun on each stale day.",
     reads=("int_checked", "int_weather", "int_plant_days"),
     tables=(ANGLE_DAYS,),
-    update=update,
+    update=plant_by_plant(update),
 )

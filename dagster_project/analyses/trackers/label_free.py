@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.analysis import Analysis, Outcome
+from dagster_project.analyses.analysis import Analysis, Outcome, plant_by_plant
 from dagster_project.analyses.inputs import has_signal, tracker_obstacle
 from dagster_project.analyses.trackers import reduction
 from dagster_project.analyses.trackers.angles import logged_days
@@ -81,12 +81,12 @@ LABEL_FREE = Analysis(
         "stuck_angle_losses",
     ),
     tables=(LABEL_FREE_DAYS, *reduction.TABLES),
-    update=classify,
+    update=plant_by_plant(classify),
 )
 POWER_MODEL = Analysis(
     "power_model",
     "Three models of power from irradiance for each power signal, from its latest clear days.",
     reads=("label_free_states",),
     tables=(POWER_MODELS,),
-    update=choose_models,
+    update=plant_by_plant(choose_models),
 )

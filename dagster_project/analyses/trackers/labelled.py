@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.analysis import Analysis, Outcome, lacking, log
+from dagster_project.analyses.analysis import Analysis, Outcome, lacking, log, plant_by_plant
 from dagster_project.analyses.inputs import tracker_obstacle
 from dagster_project.analyses.trackers.labelled_curves import (
     curves_of,
@@ -205,5 +205,5 @@ ANALYSIS = Analysis(
     "Thresholds on daily features, chosen with tracker_labels.csv, and the states that they give.",
     reads=("label_free_states",),
     tables=(FEATURES, ROC, PAIRS, SCORES, CONFUSION, CALIBRATED, DAYS),
-    update=update,
+    update=plant_by_plant(update),
 )

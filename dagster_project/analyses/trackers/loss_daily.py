@@ -3,7 +3,7 @@
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.analysis import Analysis, Outcome
+from dagster_project.analyses.analysis import Analysis, Outcome, plant_by_plant
 from dagster_project.analyses.trackers.loss_table import obstacle
 from dagster_project.analyses.trackers.stuck_shares import outage_note, stuck_shares
 from dagster_project.settings.options import loss_options, mount_of
@@ -18,7 +18,7 @@ DAILY = Table(
     energy_lost_kwh double, energy_basis varchar, sky_source varchar, clear_sky_index double""",
 )
 _DAYS = """
-    select day_id - $first as day_id, date '1970-01-01' + day_id % 100000 as local_date,
+    select day_id - $first as day_id, local_date(day_id) as local_date,
         curtailed_minutes > 0 as is_curtailed, energy_kwh,
         if(energy_kwh is null, 0, coverage) as metered_share,
         tracking_yield, sky_source, sky.clear_sky_index
@@ -70,5 +70,5 @@ ANALYSIS = Analysis(
         "tracker_failures",
     ),
     tables=(DAILY,),
-    update=update,
+    update=plant_by_plant(update),
 )

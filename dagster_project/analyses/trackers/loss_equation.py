@@ -4,7 +4,7 @@ import json
 
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.analysis import Analysis, Outcome, lacking
+from dagster_project.analyses.analysis import Analysis, Outcome, lacking, plant_by_plant
 from dagster_project.analyses.trackers.loss_table import obstacle
 from dagster_project.settings.options import loss_options
 from dagster_project.store.plants import StoredPlant
@@ -21,7 +21,7 @@ MODELS = Table(
     max_angle_deg double""",
 )
 _TABLE = """
-    select date '1970-01-01' + day_id % 100000 as local_date,
+    select local_date(day_id) as local_date,
         clear_sky_index, afternoon_excess, angle_deg, loss_pct
     from work.tracker_loss_table join (
         from work.tracker_sky_days where day_id between ? and ? order by day_id desc limit ?
@@ -61,5 +61,5 @@ ANALYSIS = Analysis(
     "Regressions of the loss on clear-sky index and stuck angle, and the equation chosen.",
     reads=("stuck_angle_losses",),
     tables=(MODELS,),
-    update=update,
+    update=plant_by_plant(update),
 )

@@ -3,12 +3,12 @@
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.analysis import Analysis, Outcome, lacking
+from dagster_project.analyses.analysis import Analysis, Outcome, lacking, plant_by_plant
 from dagster_project.analyses.inputs import has_signal
 from dagster_project.settings.options import loss_options, mount_of
 from dagster_project.store.batches import batches
+from dagster_project.store.days import DayRange
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import DayRange
 from dagster_project.store.tables import Table
 from models_py.physics.mounts import Mount
 from models_py.trackers.loss import day_skies, loss_table, tracking_yield
@@ -108,7 +108,7 @@ def _update_poses(
     """Find when the sensor stood still, and return the other days that this changes."""
     for days in stale:
         STILL_READINGS.replace_days(connection, days, connection.execute(_STILL, days).df())
-    bounds = DayRange(*stored.all_days)._asdict()
+    bounds = stored.all_days._asdict()
     poses = sensor_poses(connection.execute(_HOURS, bounds | {"is_any": True}).df(), mount)
     query = "from work.sensor_poses where day_id between $first and $last"
     both = pd.concat([poses, connection.execute(query, bounds).df()])
@@ -130,5 +130,5 @@ ANALYSIS = Analysis(
         "plane_conditions",
     ),
     tables=(SKY, SKY_DAYS, LOSS_TABLE, SENSOR_POSES, STILL_READINGS),
-    update=update,
+    update=plant_by_plant(update),
 )

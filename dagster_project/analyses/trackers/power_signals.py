@@ -36,7 +36,7 @@ _CHOSEN = f"""
 """
 _WEATHER = f"""
     select
-        day_id, grid_id, date '1970-01-01' + day_id % 100000 as local_date,
+        day_id, grid_id, local_date(day_id) as local_date,
         start_s, zenith, azimuth, dni_extra, clear_ghi,
         if(is_ghi_filled, null, ghi) as ghi,
         if(is_dhi_filled, null, dhi) as dhi,

@@ -6,19 +6,19 @@ anew if that digest is new, or if a day of its window is stale.
 
 import hashlib
 from functools import partial
+from itertools import chain
 
 import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 from pydantic import TypeAdapter
 
-from dagster_project.analyses.cores import apart, side_by_side, warm_up
+from dagster_project.analyses.cores import each
 from dagster_project.analyses.trackers.power_signals import Fleet, Samples, read_samples
 from dagster_project.store.connection import column, transaction
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
 from models_py.arrays import Floats, Ints, interval_means, only
-from models_py.threads import each_device
 from models_py.trackers import Ratings
 from models_py.trackers.label_free.calibration import Calibration
 from models_py.trackers.label_free.classify import day_states
@@ -44,8 +44,7 @@ TABLES = (CALIBRATIONS, PEER_SCALES, PERIOD_MODELS, REDUCED)
 
 # No device has this id. It stands for the mean curve of the sound signals.
 _PEERS = ""
-# Reducing so many of the devices' days repays starting workers.
-_MANY_TO_REDUCE = 5_000
+_SIGNALS_AT_ONCE = 16
 _JSON = TypeAdapter(Calibration)
 _SKY = """
     select day_id, start_s, interval_s, ghi from work.tracker_sky where day_id between ? and ?
@@ -140,9 +139,6 @@ class FleetDays:
                     f"delete from work.{table.name} {_OF_DIGEST}", [*key.values()]
                 )
         needed = due if kept else np.union1d(period.window, due)
-        is_long = len(needed) * len(self.fleet.devices) > _MANY_TO_REDUCE
-        if is_long:
-            warm_up(reduce_signals)
         samples = self._read(needed)
         day_ids = samples.weather["day_id"]
         weather = samples.weather.assign(
@@ -165,11 +161,12 @@ class FleetDays:
                     own["peer_kw"] = only(peers.power(without=name).to_numpy(), is_sound)
                 has = samples.has[:, place]
                 signals[name] = Signal(device.ratings, has, own, calibrations.get(name))
-        found = side_by_side(
-            partial(reduce_signals, weather=weather, setup=setup),
-            list(signals.values()),
-            is_long=is_long and unsound is not None,
-        )
+        # Each part works out the poses of the period anew.
+        listed = list(signals.values())
+        parts = [
+            listed[at : at + _SIGNALS_AT_ONCE] for at in range(0, len(listed), _SIGNALS_AT_ONCE)
+        ]
+        found = chain(*each(partial(reduce_signals, weather=weather, setup=setup), parts))
         by_name = dict(zip(signals, found, strict=True))
         self._write_days(by_name, key)
         if not kept:
@@ -184,7 +181,7 @@ class FleetDays:
         if not self.setup.fits_models:
             ghi = self._ghi_behind_sensor(weather, day_ids)
             weather = weather.assign(ghi=ghi, reference=np.nan)
-        samples = samples._replace(weather=apart(with_sky, weather, self.setup.mount))
+        samples = samples._replace(weather=with_sky(weather, self.setup.mount))
         self._last_read = day_ids, samples
         return samples
 
@@ -246,7 +243,7 @@ class FleetDays:
             [(self.stored.plant.id, one, int(p.days[0]), int(p.days[-1])) for one, p in periods],
         )
         rows = self.connection.execute(
-            "select device_id, date '1970-01-01' + day_id % 100000 as local_date, figures, "
+            "select device_id, local_date(day_id) as local_date, figures, "
             "pairs from work.reduced_tracker_days "
             "where plant_id = ? and list_contains(?, digest) order by device_id, day_id",
             [self.stored.plant.id, [digest for digest, _ in periods]],
@@ -260,19 +257,13 @@ class FleetDays:
             )
             for name, own in rows.groupby("device_id")
         ]
-        return apart(_states_of, signals, self.setup)
+        return stacked(each(partial(_states_of, setup=self.setup), signals))
 
     def _day_ids(self, dates: pd.Index | pd.Series) -> Ints:
         days: Ints = dates.to_numpy("datetime64[D]").astype(np.int64)
         return days + self.stored.day_zero
 
 
-def _states_of(signals: list[tuple[str, ReducedDays]], setup: Setup) -> pd.DataFrame:
-    mount, positions, interval_s, options, _ = setup
-
-    def states(signal: tuple[str, ReducedDays]) -> pd.DataFrame:
-        name, days = signal
-        return day_states(days, mount, positions, interval_s, options).assign(device_id=name)
-
-    day_count = max((len(days.dates) for _, days in signals), default=0)
-    return stacked(each_device(states, signals, day_count))
+def _states_of(signal: tuple[str, ReducedDays], setup: Setup) -> pd.DataFrame:
+    (name, days), (mount, positions, interval_s, options, _) = signal, setup
+    return day_states(days, mount, positions, interval_s, options).assign(device_id=name)

@@ -2,7 +2,7 @@
 
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.analysis import Analysis, Outcome, log
+from dagster_project.analyses.analysis import Analysis, Outcome, log, plant_by_plant
 from dagster_project.analyses.inputs import tracker_obstacle
 from dagster_project.analyses.trackers.label_free import LABEL_FREE_DAYS
 from dagster_project.store.plants import StoredPlant
@@ -41,5 +41,5 @@ ANALYSIS = Analysis(
     "Whether the trackers behind each power signal worked on each day, by the chosen method.",
     reads=("label_free_states", "threshold_calibration"),
     tables=(TRACKER_DAYS,),
-    update=update,
+    update=plant_by_plant(update),
 )

@@ -1,9 +1,9 @@
 {{ config(materialized='view') }}
 
 with mended as (
-    select * from {{ result('mended_readings') }}
+    select * from {{ source('logger_corrections', 'mended_readings') }}
     union all
-    select * from {{ result('reversed_readings') }}
+    select * from {{ source('logger_corrections', 'reversed_readings') }}
 )
 
 select
@@ -14,7 +14,7 @@ select
     min(mended.quality) as quality
 from mended
 inner join {{ source('raw', 'series') }} as series using (series_id)
-left join {{ result('stamp_shifts') }} as shifts
+left join {{ source('logger_corrections', 'stamp_shifts') }} as shifts
     on
         mended.day_id = shifts.day_id
         and mended.source_name = shifts.source_name

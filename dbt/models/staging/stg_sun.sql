@@ -19,4 +19,4 @@ select
     -- An hour whose middle is dark can still hold a sunrise.
     least_zenith > 90 as is_night,
     azimuth < 180 as is_morning
-from {{ result('sun') }}
+from {{ source('sun_position', 'sun') }}

@@ -1,6 +1,7 @@
 """Work goes to other processes only where there is enough of it."""
 
 import os
+import time
 from concurrent.futures import BrokenExecutor
 
 import pytest
@@ -8,35 +9,32 @@ import pytest
 from dagster_project.analyses import cores
 
 
-@pytest.fixture(autouse=True)
-def two_cores(monkeypatch):
-    monkeypatch.setattr(cores, "core_count", lambda: 2)
-    with cores.shared_cores():
-        yield
+def square(number, seconds=0):
+    time.sleep(seconds)
+    return number**2, os.getpid()
 
 
-@pytest.mark.parametrize("is_long", [False, True])
-def test_parts_come_back_in_order(is_long):
-    def squares(numbers):
-        return [(number**2, os.getpid()) for number in numbers]
-
-    found = cores.side_by_side(squares, list(range(20)), is_long=is_long)
-    assert [square for square, _ in found] == [number**2 for number in range(20)]
-    assert (os.getpid() in {pid for _, pid in found}) != is_long
+def wait_for_workers():
+    deadline = time.time() + 120
+    while cores.each(lambda _: os.getpid(), range(2))[-1] == os.getpid():
+        assert time.time() < deadline
+        time.sleep(0.1)
 
 
-@pytest.mark.parametrize("count", [cores.MIN_PLANTS_TOGETHER - 1, 3 * cores.MIN_PLANTS_TOGETHER])
-def test_many_plants_share_the_workers(count):
-    def update(plants):
-        return cores.each(lambda plant: (plant, os.getpid()), plants)
-
-    found = cores.plants_together(update, [range(2), range(2, count)])
-    assert [plant for plant, _ in found] == list(range(count))
-    pids = {pid for _, pid in found}
-    assert len(pids) <= 2 and (pids == {os.getpid()}) == (count < cores.MIN_PLANTS_TOGETHER)
+@pytest.mark.parametrize(("count", "starting_s"), [(1, 0), (2, 1000)])
+def test_one_core_or_little_work_starts_no_process(monkeypatch, count, starting_s):
+    monkeypatch.setattr(cores, "STARTING_S", starting_s)
+    with cores.shared_cores(count):
+        assert cores.each(square, range(9), [0.01] * 9) == [(n**2, os.getpid()) for n in range(9)]
 
 
-def test_work_goes_on_after_a_worker_is_lost():
-    with pytest.raises(BrokenExecutor):
-        cores.side_by_side(lambda _: os._exit(1), [1], is_long=True)
-    assert cores.side_by_side(sorted, [1], is_long=True) == [1]
+def test_results_come_back_in_order_and_after_a_worker_is_lost(monkeypatch):
+    monkeypatch.setattr(cores, "STARTING_S", 0)
+    with cores.shared_cores(2):
+        wait_for_workers()
+        squares, pids = zip(*cores.each(lambda n: (n**2, os.getpid()), range(20)), strict=True)
+        assert list(squares) == [number**2 for number in range(20)]
+        assert os.getpid() not in pids and len(set(pids)) <= 2
+        with pytest.raises(BrokenExecutor):
+            cores.each(os._exit, [1, 1])
+        assert cores.each(abs, [-1, -2]) == [1, 2]

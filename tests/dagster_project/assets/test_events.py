@@ -8,13 +8,15 @@ import pandas as pd
 import pytest
 from typer.testing import CliRunner
 
+from dagster_project.analyses.registry import ANALYSES
 from dagster_project.assets.assembly import build_definitions
 from dagster_project.cli.main import app
 from dagster_project.errors import SettingsError
 from dagster_project.run import run_pipeline
 from dagster_project.run_log import QUIET
 from dagster_project.store.connection import open_store
-from dagster_project.store.staleness import date_of, mark_plant
+from dagster_project.store.days import date_of
+from dagster_project.store.staleness import mark_plant
 from dagster_project.store.warehouse import open_warehouse
 from dagster_project.workspace import Workspace
 from tests.workspaces import add_plant, rows, sunny, write_export
@@ -111,6 +113,14 @@ def test_one_asset_runs_what_it_needs_and_a_backfill_marks_its_months(built):
     made, _, _ = execute(built, "plane_conditions")
     assert {"sun_position", "int_weather", "plane_conditions"} <= set(made)
     assert not {"plant_daily", "warehouse"} & set(made)
+
+
+def test_an_answer_to_an_order_redoes_no_analysis(built):
+    execute(built)
+    (built.plants / "north" / "order_notes.csv").write_text("order_id,status\nabc,dismissed\n")
+    made, _, _ = execute(built)
+    assert {"work_orders", "warehouse"} <= set(made)
+    assert not set(made) & {*ANALYSES, "int_weather", "plant_daily"}
 
 
 def test_wrong_settings_hold_up_one_plant_and_a_client_that_attaches_sees_the_rest(built):

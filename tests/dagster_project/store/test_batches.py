@@ -10,7 +10,7 @@ from dagster_project.demo.exports import write_plant
 from dagster_project.run import run_pipeline
 from dagster_project.store import batches, groups, ingest
 from dagster_project.store.connection import open_store
-from dagster_project.store.staleness import DayRange
+from dagster_project.store.days import DayRange
 from dagster_project.workspace import Workspace
 from models_py import simulate as sim
 from models_py.physics.mounts import Mount
@@ -55,13 +55,14 @@ def roof(folder, number):
 @pytest.mark.system
 def test_plants_together_give_the_marts_of_plants_one_by_one(tmp_path, monkeypatch):
     together, alone = Workspace.at(tmp_path / "together"), Workspace.at(tmp_path / "alone")
-    for number in range(cores.MIN_PLANTS_TOGETHER + 1):
+    for number in range(5):
         roof(alone.plants / f"roof_{number}", number)
     shutil.copytree(alone.plants, together.plants)
     # One plant in the middle has nothing new on the second morning.
     late = [one for one in together.plants.glob("*/inbox/*06-05.csv") if "roof_2" not in one.parts]
     for path in late:
         path.unlink()
+    monkeypatch.setattr(cores, "STARTING_S", 0)
     run_pipeline(together)
     for path in late:
         shutil.copy(alone.root / path.relative_to(together.root), path)
@@ -69,7 +70,7 @@ def test_plants_together_give_the_marts_of_plants_one_by_one(tmp_path, monkeypat
     with open_store(together, "main") as connection:
         assert len(connection.execute("from work.joint_batches").fetchall()) == 1
 
-    monkeypatch.setattr(cores, "MIN_PLANTS_TOGETHER", 100)
+    monkeypatch.setattr(cores, "STARTING_S", 1000)
     monkeypatch.setattr(batches, "_MAX_PLANTS_IN_BATCH", 1)
     monkeypatch.setattr(groups, "_MAX_PLANTS", 1)
     monkeypatch.setattr(ingest, "_PLANTS_AT_ONCE", 1)

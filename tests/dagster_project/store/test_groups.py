@@ -5,13 +5,13 @@ from datetime import date
 import pandas as pd
 import pytest
 
-from dagster_project.analyses.analysis import Analysis, Jointly, Outcome, run_analysis
+from dagster_project.analyses.analysis import Analysis, Outcome, run_analysis
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.store import groups
 from dagster_project.store.connection import open_store
+from dagster_project.store.days import DayRange
 from dagster_project.store.groups import Group, dated, grouped
 from dagster_project.store.plants import save_settings, stored_plants
-from dagster_project.store.staleness import DayRange
 from dagster_project.store.tables import Table
 from tests.workspaces import source, write_settings
 
@@ -71,7 +71,7 @@ def test_one_plant_that_breaks_down_leaves_the_rest_of_its_group(workspace, stor
         return [Outcome()] * len(group.plants)
 
     connection, _ = store
-    analysis = Analysis("trial", "", (), (BY_PLANT,), Jointly(update))
+    analysis = Analysis("trial", "", (), (BY_PLANT,), update)
     outcomes = run_analysis(connection, workspace, analysis)
     assert [one.status for one in outcomes.values()] == ["ok", "error", "ok"]
     assert connection.sql("select plant_id from work.by_plant order by 1").fetchall() == [

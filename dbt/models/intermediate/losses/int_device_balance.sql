@@ -4,7 +4,7 @@
 {% set max_uncounted_days = 7 %}
 
 with counted_days as (
-    select distinct day_id from {{ result('inverter_strings') }}
+    select distinct day_id from {{ source('missing_strings', 'inverter_strings') }}
 ),
 
 days as (
@@ -19,7 +19,7 @@ days as (
     from {{ ref('int_plant_days') }} as days
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
     left join counted_days using (day_id)
-    left join {{ result('tracker_loss_daily') }} as trackers
+    left join {{ source('tracker_loss', 'tracker_loss_daily') }} as trackers
         on
             days.plant_id = trackers.plant_id
             and {{ local_date('days.day_id') }} = trackers.local_date
@@ -41,8 +41,8 @@ devices as (
         days.plant_id,
         days.local_date,
         coalesce(units.kind, metered.kind) as kind
-    from {{ result('device_shortfalls') }} as shortfalls
-    inner join {{ result('device_expectations') }} as booked using (day_id, device_id)
+    from {{ source('device_shortfalls', 'device_shortfalls') }} as shortfalls
+    inner join {{ source('expected_energy', 'device_expectations') }} as booked using (day_id, device_id)
     left join {{ ref('int_units') }} as units using (day_id, device_id)
     left join {{ ref('int_device_days') }} as metered using (day_id, device_id)
     inner join days using (day_id)

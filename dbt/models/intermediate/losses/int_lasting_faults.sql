@@ -4,7 +4,7 @@ with faults as (
     select
         *,
         unnest(loss_ids) as meter_id
-    from {{ result('lasting_faults') }}
+    from {{ source('device_shortfalls', 'lasting_faults') }}
 ),
 
 days as (

@@ -60,7 +60,7 @@ select
         records.first_day,
         records.last_day
     ) as message
-from {{ result('sensor_drift') }} as drift
+from {{ source('device_shortfalls', 'sensor_drift') }} as drift
 inner join records using (plant_id)
 
 union all
@@ -73,7 +73,7 @@ select
     records.last_day,
     'Output gains on the measured irradiance from year to year, so the sensor is probably fading '
     || 'and no rate of degradation is given. Calibrate it, or add a second one.' as message
-from {{ result('degradation_rates') }} as rates
+from {{ source('expected_energy', 'degradation_rates') }} as rates
 inner join records using (plant_id)
 where rates.device_id = 'plant' and rates.status = 'sensor_drift'
 
@@ -97,4 +97,4 @@ from {{ ref('int_withheld_ledgers') }}
 
 union all by name
 
-select * from {{ result('reference_doubts') }}
+select * from {{ source('device_shortfalls', 'reference_doubts') }}

@@ -67,7 +67,7 @@ ran as (
         plant_id,
         day_id,
         device_id
-    from {{ result('off_duty_days') }}
+    from {{ source('logger_corrections', 'off_duty_days') }}
     where is_replaced
 ),
 

@@ -58,7 +58,7 @@ rated as (
     {{ join_rating('whole', 'days', "'plant'") }}
     left join {{ source('settings', 'devices') }} as devices
         on days.plant_id = devices.plant_id and days.device_id = devices.device_id
-    left join {{ result('off_duty_days') }} as off_duty
+    left join {{ source('logger_corrections', 'off_duty_days') }} as off_duty
         on days.day_id = off_duty.day_id and days.device_id = off_duty.device_id
     -- A logger may go on writing zeros for a device that was taken out.
     where
@@ -95,7 +95,7 @@ fleet_sizes as (
             and whole.first_day between listed.first_day and listed.last_day
             and listed.kind != 'meter'
             and (listed.plant_id, listed.device_id) not in (
-                select (gone.plant_id, gone.device_id) from {{ result('off_duty_days') }} as gone
+                select (gone.plant_id, gone.device_id) from {{ source('logger_corrections', 'off_duty_days') }} as gone
                 where gone.is_replaced
             )
         group by listed.plant_id, whole.first_day, listed.kind

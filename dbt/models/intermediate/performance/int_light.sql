@@ -15,7 +15,7 @@ with daylight as (
         and coalesce(plane.poa >= {{ awake_w_m2 }}, sun.zenith < {{ awake_zenith_deg }})
             as is_sunlit
     from {{ ref('stg_sun') }} as sun
-    left join {{ result('plane') }} as plane using (day_id, grid_id, start_s)
+    left join {{ source('plane_conditions', 'plane') }} as plane using (day_id, grid_id, start_s)
     where {{ in_batch('sun.day_id') }} and not sun.is_night
 ),
 

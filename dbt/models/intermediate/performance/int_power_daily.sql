@@ -22,12 +22,14 @@ intervals as (
         readings.fill_method is not null as is_filled,
         sun.is_daylight,
         -- Filled values count towards energy, but a ratio of them would only repeat the filling.
-        energy_kwh + poa_kwh_m2 is not null and not is_filled and not plane.is_filled as is_paired
+        energy_kwh + poa_kwh_m2 is not null
+        and readings.fill_method is null
+        and not plane.is_filled as is_paired
     from power as readings
     inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
-    left join {{ result('plane') }} as plane using (day_id, grid_id, start_s)
+    left join {{ source('plane_conditions', 'plane') }} as plane using (day_id, grid_id, start_s)
     {{ join_rating('own', 'readings', 'readings.device_id') }}
-    left join {{ result('array_planes') }} as facing using (day_id, grid_id, start_s, plane_id)
+    left join {{ source('plane_conditions', 'array_planes') }} as facing using (day_id, grid_id, start_s, plane_id)
 )
 
 select

@@ -15,7 +15,7 @@ with intervals as (
         and not plane.is_poa_modelled and not plane.is_filled as has_poa
     from {{ ref('stg_sun') }} as sun
     left join {{ ref('int_sound_weather') }} as weather using (day_id, grid_id, start_s)
-    left join {{ result('plane') }} as plane using (day_id, grid_id, start_s)
+    left join {{ source('plane_conditions', 'plane') }} as plane using (day_id, grid_id, start_s)
     where {{ in_batch('sun.day_id') }}
 ),
 

@@ -1,5 +1,5 @@
 with uneven as (
-    select series_id from {{ result('series_habits') }}
+    select series_id from {{ source('logger_corrections', 'series_habits') }}
     where is_uneven
 ),
 

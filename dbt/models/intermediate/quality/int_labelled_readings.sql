@@ -24,5 +24,5 @@ select
     ) as quality_before_filling,
     coalesce(readings.fill_method::{{ quality }}, quality_before_filling) as quality
 from {{ ref('int_readings') }} as readings
-left join {{ result('scale_days') }} as scales using (series_id, day_id)
+left join {{ source('logger_corrections', 'scale_days') }} as scales using (series_id, day_id)
 left join {{ ref('stg_mended_readings') }} as mends using (series_id, start_s)

@@ -53,7 +53,7 @@ intervals as not materialized (
         ),
         scales.day_id is not null and scales.factor is null as is_scale_unknown
     from mended as logged
-    left join {{ result('scale_days') }} as scales using (series_id, day_id)
+    left join {{ source('logger_corrections', 'scale_days') }} as scales using (series_id, day_id)
 ),
 
 flagged as (

@@ -115,7 +115,7 @@ contradicted as (
             as fault,
         false as is_sound,
         true as is_spell
-    from {{ result('sensor_spells') }} as spells
+    from {{ source('sensor_check', 'sensor_spells') }} as spells
     inner join {{ source('settings', 'plants') }} as plants
         on {{ plant_key('spells.day_id') }} = plants.plant_key
     where spells.verdict = 'bad' and abs(spells.gain - 1) >= {{ min_error }}

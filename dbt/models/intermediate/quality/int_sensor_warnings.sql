@@ -9,7 +9,7 @@ with spells as (
         spells.*,
         {{ local_date('spells.day_id') }} as first_date,
         {{ local_date('greatest(spells.end_day - 1, spells.day_id)') }} as last_date
-    from {{ result('sensor_spells') }} as spells
+    from {{ source('sensor_check', 'sensor_spells') }} as spells
     inner join {{ source('settings', 'plants') }} as plants
         on {{ plant_key('spells.day_id') }} = plants.plant_key
     where spells.end_day - spells.day_id not between 1 and {{ min_days }} - 1

@@ -34,7 +34,7 @@ select
     -- A device owes its power from the day that devices.csv gives, but any other signal may have
     -- been added later.
     if(
-        records.signal = 'ac_power' and periods.first_day % 100000 > 0,
+        records.signal = 'ac_power' and {{ day_number('periods.first_day') }} > 0,
         greatest(periods.first_day, records.plant_first_day),
         greatest(periods.first_day, records.first_day)
     ) as first_day,

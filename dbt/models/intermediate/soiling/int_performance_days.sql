@@ -25,7 +25,7 @@ intervals as (
     from {{ ref('int_measured') }} as measured
     inner join {{ ref('stg_series') }} as series using (series_id)
     inner join hours using (day_id, grid_id, start_s)
-    inner join {{ result('plane') }} as plane using (day_id, grid_id, start_s)
+    inner join {{ source('plane_conditions', 'plane') }} as plane using (day_id, grid_id, start_s)
     where
         {{ in_batch('measured.day_id') }}
         and series.signal = 'ac_power'

@@ -6,14 +6,16 @@
 {% set days_before = 96 %}
 {% set confirmation_days = 60 %}
 
--- The batches are final once the sensors are judged: {{ result('sensor_spells') }}
+-- The batches are final once the sensors are judged: {{ source('sensor_check', 'sensor_spells') }}
 with reaches as (
     select
         {{ plant_key('first_day') }} as plant_key,
-        greatest(first_day - ({{ block_days }} + {{ days_after }}), plant_key * 100000) as from_day,
+        greatest(
+            first_day - ({{ block_days }} + {{ days_after }}), {{ day_id('plant_key', 0) }}
+        ) as from_day,
         least(
             last_day + ({{ block_days }} + {{ days_before }} + {{ confirmation_days }}),
-            plant_key * 100000 + 99999
+            {{ day_id('plant_key + 1', 0) }} - 1
         )
             as to_day,
         coalesce(from_day > lag(to_day) over (partition by plant_key order by first_day), true)

@@ -44,7 +44,7 @@ wired as (
         if(levels.is_whole, 'plant', strings.device_id) as unit_id,
         1 - sum(strings.missing_strings) / sum(strings.string_count) as live_share,
         sum(charges.charge_ah) as charge_ah
-    from {{ result('inverter_strings') }} as strings
+    from {{ source('missing_strings', 'inverter_strings') }} as strings
     inner join charges
         on
             strings.day_id = charges.day_id

@@ -12,4 +12,4 @@ select
     demand_kwh_per_year,
     energy_not_served_kwh_per_year,
     is_target_hour
-from {{ result('adequacy_hourly') }}
+from {{ source('supply_adequacy', 'adequacy_hourly') }}

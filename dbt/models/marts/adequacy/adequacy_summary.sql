@@ -17,4 +17,4 @@ select
     fewest_panels,
     fewest_panels_on_average,
     fewest_panels_observed
-from {{ result('adequacy_summary') }}
+from {{ source('supply_adequacy', 'adequacy_summary') }}

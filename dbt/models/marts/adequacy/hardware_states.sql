@@ -11,4 +11,4 @@ select
     simulated_time_error_pct,
     simulated_visits_per_year,
     simulated_mean_duration_hours
-from {{ result('hardware_states') }}
+from {{ source('supply_adequacy', 'hardware_states') }}

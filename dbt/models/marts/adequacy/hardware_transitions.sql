@@ -6,4 +6,4 @@ select
     repair_policy,
     rate_per_year,
     probability
-from {{ result('hardware_transitions') }}
+from {{ source('supply_adequacy', 'hardware_transitions') }}

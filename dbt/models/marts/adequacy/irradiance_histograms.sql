@@ -9,4 +9,4 @@ select
     fitted_day_count,
     cumulative_pct,
     fitted_cumulative_pct
-from {{ result('irradiance_histograms') }}
+from {{ source('irradiance_fit', 'irradiance_histograms') }}

@@ -28,4 +28,4 @@ select
     holdout_year,
     holdout_p_value,
     is_holdout_rejected
-from {{ result('irradiance_models') }}
+from {{ source('irradiance_fit', 'irradiance_models') }}

@@ -6,7 +6,7 @@ with days as (
         shortfalls.smallest_own_step,
         shortfalls.smallest_shared_step
     from {{ ref('int_device_balance') }} as balance
-    inner join {{ result('device_shortfalls') }} as shortfalls
+    inner join {{ source('device_shortfalls', 'device_shortfalls') }} as shortfalls
         on balance.day_id = shortfalls.day_id and balance.meter_id = shortfalls.device_id
     where shortfalls.smallest_shared_step is not null and not balance.is_withheld
 ),

@@ -8,5 +8,5 @@ select
     {{ tidy('rates.high_pct_per_year', 4) }} as rate_high_pct_per_year,
     rates.day_count,
     {{ tidy('drift.rate_pct_per_year', 4) }} as sensor_drift_pct_per_year
-from {{ result('degradation_rates') }} as rates
-left join {{ result('sensor_drift') }} as drift using (plant_id)
+from {{ source('expected_energy', 'degradation_rates') }} as rates
+left join {{ source('device_shortfalls', 'sensor_drift') }} as drift using (plant_id)

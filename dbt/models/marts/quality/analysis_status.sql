@@ -3,4 +3,4 @@ select
     analysis,
     status,
     message
-from {{ result('analysis_status') }}
+from {{ source('analyses', 'analysis_status') }}

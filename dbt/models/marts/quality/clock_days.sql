@@ -8,6 +8,6 @@ select
     clocks.shift_s / 60 as applied_minutes,
     clocks.weather_shift_minutes + 0 as weather_shift_minutes,
     clocks.weather_shift_s / 60 as weather_applied_minutes
-from {{ result('source_clocks') }} as clocks
+from {{ source('logger_corrections', 'source_clocks') }} as clocks
 inner join {{ source('settings', 'plants') }} as plants
     on {{ plant_key('clocks.day_id') }} = plants.plant_key

@@ -6,5 +6,5 @@ select
     sensors.status,
     sensors.reason,
     {{ tidy('sensors.poa_kwh_m2') }} as poa_kwh_m2
-from {{ result('pyranometer_status') }} as sensors
+from {{ source('plane_conditions', 'pyranometer_status') }} as sensors
 inner join {{ ref('int_plant_days') }} as days using (day_id)

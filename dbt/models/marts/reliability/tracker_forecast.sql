@@ -17,4 +17,4 @@ select
     {{ tidy('failures_next_year_low') }} as failures_next_year_low,
     {{ tidy('failures_next_year_high') }} as failures_next_year_high,
     {{ tidy('undecided_pct') }} as undecided_pct
-from {{ result('tracker_forecast') }}
+from {{ source('reliability_fit', 'tracker_forecast') }}

@@ -19,4 +19,4 @@ select
     {{ tidy('detected_scale_days') }} as detected_scale_days,
     {{ tidy('detected_mean_days') }} as detected_mean_days,
     {{ tidy('detected_availability_pct') }} as detected_availability_pct
-from {{ result('tracker_label_comparison') }}
+from {{ source('reliability_fit', 'tracker_label_comparison') }}

@@ -31,4 +31,4 @@ select
     {{ tidy('second_part_scale_days') }} as second_part_scale_days,
     {{ tidy('quartile_rate_per_day') }} as quartile_rate_per_day,
     {{ tidy('refit_point_pct') }} as refit_point_pct
-from {{ result('tracker_reliability') }}
+from {{ source('reliability_fit', 'tracker_reliability') }}

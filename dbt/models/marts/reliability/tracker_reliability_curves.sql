@@ -24,4 +24,4 @@ select
     {{ tidy('km_maintainability_pct') }} as km_maintainability_pct,
     {{ tidy('km_maintainability_low_pct') }} as km_maintainability_low_pct,
     {{ tidy('km_maintainability_high_pct') }} as km_maintainability_high_pct
-from {{ result('tracker_reliability_curves') }}
+from {{ source('reliability_fit', 'tracker_reliability_curves') }}

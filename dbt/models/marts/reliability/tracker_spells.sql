@@ -8,4 +8,4 @@ select
     {{ tidy('duration_days') }} as duration_days,
     is_censored,
     undecided_days
-from {{ result('tracker_spells') }}
+from {{ source('reliability_fit', 'tracker_spells') }}

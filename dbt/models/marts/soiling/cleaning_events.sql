@@ -7,5 +7,5 @@ select
     {{ tidy('events.recovered_pct', 2) }} as recovered_pct,
     if(events.source = 'log', coalesce(events.cost, plants.cleaning_cost), null) as cost,
     plants.currency
-from {{ result('cleaning_events') }} as events
+from {{ source('soiling_fit', 'cleaning_events') }} as events
 inner join {{ source('settings', 'plants') }} as plants using (plant_id)

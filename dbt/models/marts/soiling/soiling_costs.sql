@@ -7,5 +7,5 @@ select
     {{ tidy('costs.energy_lost_kwh', 1) }} as energy_lost_kwh_per_year,
     {{ tidy('costs.total_cost', 2) }} as cost_per_year,
     plants.currency
-from {{ result('soiling_costs') }} as costs
+from {{ source('soiling_fit', 'soiling_costs') }} as costs
 inner join {{ source('settings', 'plants') }} as plants using (plant_id)

@@ -7,5 +7,5 @@ select
     {{ tidy('days.energy_lost_kwh', 3) }} as energy_lost_kwh,
     {{ tidy('days.energy_lost_kwh * plants.tariff_per_kwh', 3) }} as revenue_lost,
     plants.currency
-from {{ result('soiling_daily') }} as days
+from {{ source('soiling_fit', 'soiling_daily') }} as days
 inner join {{ source('settings', 'plants') }} as plants using (plant_id)

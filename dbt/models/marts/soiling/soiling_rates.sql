@@ -2,12 +2,12 @@ with rates as (
     select
         *,
         'plant' as device_id
-    from {{ result('soiling_methods') }}
+    from {{ source('soiling_fit', 'soiling_methods') }}
     union all by name
     select
         *,
         'robust' as method
-    from {{ result('soiling_inverters') }}
+    from {{ source('soiling_fit', 'soiling_inverters') }}
 )
 
 select

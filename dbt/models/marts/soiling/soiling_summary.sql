@@ -14,6 +14,6 @@ select
     {{ tidy('fits.saving_per_year', 2) }} as saving_per_year,
     plants.currency,
     fits.message
-from {{ result('soiling_methods') }} as fits
+from {{ source('soiling_fit', 'soiling_methods') }} as fits
 inner join {{ source('settings', 'plants') }} as plants using (plant_id)
 where fits.is_chosen

@@ -7,7 +7,7 @@ with counts as (
         missing_strings > 0
         and lag(missing_strings, 1, 0) over by_day > 0
         and day_id - lag(day_id) over by_day <= 60 as is_confirmed
-    from {{ result('string_counts') }}
+    from {{ source('missing_strings', 'string_counts') }}
     where {{ in_batch('day_id', 60) }}
     window by_day as (partition by {{ plant_key('day_id') }}, box order by day_id)
 ),
@@ -27,7 +27,7 @@ boxes as (
             0,
             counts.shortfall_pct / 100 * levels.string_count * levels.string_ah * levels.kwh_per_ah
         ) as short_kwh
-    from {{ result('string_levels') }} as levels
+    from {{ source('missing_strings', 'string_levels') }} as levels
     left join counts using (day_id, box)
     where {{ in_batch('levels.day_id') }}
 )

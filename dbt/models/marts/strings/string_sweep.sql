@@ -13,4 +13,4 @@ select
     {{ tidy('precision_pct') }} as precision_pct,
     {{ tidy('recall_pct') }} as recall_pct,
     {{ tidy('f1_pct') }} as f1_pct
-from {{ result('string_sweep') }}
+from {{ source('missing_strings', 'string_sweep') }}

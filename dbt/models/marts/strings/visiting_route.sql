@@ -10,7 +10,7 @@ with stops as (
         orders.latitude,
         orders.longitude
     from {{ ref('work_orders') }} as orders
-    left join {{ result('string_route') }} as route using (plant_id, device_id)
+    left join {{ source('string_route', 'string_route') }} as route using (plant_id, device_id)
     where orders.is_open and orders.cause = 'dead_strings'
 ),
 

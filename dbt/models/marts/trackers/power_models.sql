@@ -19,4 +19,4 @@ select
     {{ tidy('correlation') }} as correlation,
     {{ tidy('std_ratio') }} as std_ratio,
     {{ tidy('ss4') }} as ss4
-from {{ result('power_models') }}
+from {{ source('power_model', 'power_models') }}

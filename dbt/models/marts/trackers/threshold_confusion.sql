@@ -5,4 +5,4 @@ select
     label,
     state,
     day_count
-from {{ result('threshold_confusion') }}
+from {{ source('threshold_calibration', 'threshold_confusion') }}

@@ -10,4 +10,4 @@ select
     label,
     period,
     held_out_state
-from {{ result('threshold_days') }}
+from {{ source('threshold_calibration', 'threshold_days') }}

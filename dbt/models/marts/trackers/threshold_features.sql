@@ -10,4 +10,4 @@ select
     is_shortlisted,
     is_chosen,
     {{ tidy('applied_threshold', 10) }} as applied_threshold
-from {{ result('threshold_features') }}
+from {{ source('threshold_calibration', 'threshold_features') }}

@@ -14,4 +14,4 @@ select
     {{ tidy('validation_accuracy') }} as validation_accuracy,
     validation_rank,
     {{ tidy('mrpa') }} as mrpa
-from {{ result('threshold_pairs') }}
+from {{ source('threshold_calibration', 'threshold_pairs') }}

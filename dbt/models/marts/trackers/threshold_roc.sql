@@ -6,4 +6,4 @@ select
     {{ tidy('threshold', 10) }} as threshold,
     {{ tidy('false_positive_rate') }} as false_positive_rate,
     {{ tidy('true_positive_rate') }} as true_positive_rate
-from {{ result('threshold_roc') }}
+from {{ source('threshold_calibration', 'threshold_roc') }}

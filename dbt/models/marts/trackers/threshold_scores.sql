@@ -7,4 +7,4 @@ select
     {{ tidy('accuracy') }} as accuracy,
     {{ tidy('accuracy_low') }} as accuracy_low,
     {{ tidy('accuracy_high') }} as accuracy_high
-from {{ result('threshold_scores') }}
+from {{ source('threshold_calibration', 'threshold_scores') }}

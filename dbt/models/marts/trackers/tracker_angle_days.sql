@@ -7,6 +7,6 @@ select
     {{ tidy('days.stuck_angle_deg') }} as stuck_angle_deg,
     make_timestamp(days.stuck_from_s::bigint * 1000000) as stuck_from_utc,
     make_timestamp(days.stuck_to_s::bigint * 1000000) as stuck_to_utc
-from {{ result('tracker_angle_days') }} as days
+from {{ source('logged_angles', 'tracker_angle_days') }} as days
 inner join {{ source('settings', 'plants') }} as plants
     on {{ plant_key('days.day_id') }} = plants.plant_key

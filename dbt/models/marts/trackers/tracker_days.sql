@@ -19,4 +19,4 @@ select
     {{ tidy('stuck_misfit_pct', 3) }} as stuck_misfit_pct,
     {{ tidy('contrast_pct', 3) }} as contrast_pct,
     coalesce(is_inferred, false) as is_inferred
-from {{ result('tracker_days') }}
+from {{ source('tracker_failures', 'tracker_days') }}

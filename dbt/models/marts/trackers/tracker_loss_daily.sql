@@ -18,7 +18,7 @@ days as (
         simulated.tracking_energy_kwh
         + if(is_booked, booked.lost_kwh - simulated.energy_lost_kwh, 0) as tracking_kwh,
         if(is_booked, 100 * booked.lost_kwh / tracking_kwh, simulated.loss_pct) as lost_pct
-    from {{ result('tracker_loss_daily') }} as simulated
+    from {{ source('tracker_loss', 'tracker_loss_daily') }} as simulated
     left join booked using (plant_id, local_date)
 )
 

@@ -17,4 +17,4 @@ select
     {{ tidy('max_clear_sky_index') }} as max_clear_sky_index,
     {{ tidy('min_angle_deg') }} as min_angle_deg,
     {{ tidy('max_angle_deg') }} as max_angle_deg
-from {{ result('tracker_loss_models') }}
+from {{ source('loss_equation', 'tracker_loss_models') }}

@@ -15,8 +15,8 @@ from dagster_project.errors import SettingsError
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.run import run_pipeline
 from dagster_project.store.connection import open_store
+from dagster_project.store.days import DayRange
 from dagster_project.store.plants import StoredPlant, plant_key
-from dagster_project.store.staleness import DayRange
 from models_py import simulate as sim
 from models_py.physics.mounts import Mount
 from models_py.strings import Layout

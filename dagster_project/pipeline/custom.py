@@ -1,0 +1,52 @@
+"""Building the workspace's own dbt project into the warehouse, once the marts are published."""
+
+import json
+
+from dagster_project.pipeline.reports import Report, dbt_reports
+from dagster_project.store.connection import column
+from dagster_project.store.publish import amended, note_publication, opened_draft
+from dagster_project.transform.custom import custom_project, read_custom
+from dagster_project.transform.invoke import DbtError, NodeResult
+from dagster_project.workspace import Workspace
+
+_LEFT_OVER = """
+    select format('drop {} warehouse.custom."{}"',
+        if(table_type = 'VIEW', 'view', 'table'), replace(table_name, '"', '""'))
+    from information_schema.tables
+    where table_schema = 'custom' and not list_contains(?::varchar[], lower(table_name))
+"""
+
+
+def build_custom(workspace: Workspace, mistake: str | None) -> list[Report]:
+    """What fails keeps its last table. The warehouse's receipt keeps the messages."""
+    digest, custom = workspace.code_digest(), read_custom(workspace)
+    failures, results = list(custom.mistakes), list[NodeResult]()
+    with amended(workspace):
+        try:
+            if custom.graph:
+                own = ["--exclude", "package:sunledger"]
+                results = custom_project(workspace).run(["build", *own], custom.parsed)
+        except DbtError as error:
+            failures.append(str(error))
+
+        def message(result: NodeResult) -> str:
+            node = (custom.parsed.nodes | custom.parsed.unit_tests)[result.unique_id]
+            return f"dbt/{node.original_file_path}, {node.name}: {' '.join(result.message.split())}"
+
+        with opened_draft(workspace) as connection:
+            if not failures:
+                kept = [custom.parsed.nodes[key].alias.lower() for key in custom.graph]
+                for statement in column(connection, _LEFT_OVER, kept):
+                    connection.execute(statement)
+            failures += filter(None, [mistake])
+            outcome = {
+                "code": digest,
+                "code_failures": failures + [message(one) for one in results if one.has_failed],
+                "code_warnings": [message(one) for one in results if one.status == "warn"],
+            }
+            connection.execute(
+                "update warehouse.sunledger.publication set receipt = json_merge_patch(receipt, ?)",
+                [json.dumps(outcome)],
+            )
+    note_publication(workspace)
+    return list(dbt_reports(results, custom.graph, lambda _: {}))

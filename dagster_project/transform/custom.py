@@ -1,0 +1,100 @@
+"""The analyst's own dbt project: the workspace's dbt/, around which the rest is laid out."""
+
+import os
+import re
+import shutil
+from collections.abc import Iterable
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import yaml
+
+from dagster_project.store.build_id import dbt_folder
+from dagster_project.store.connection import memory_limit
+from dagster_project.transform.graph import CUSTOM, Graph, graph_of
+from dagster_project.transform.invoke import DbtError, Project, parse_lock
+from dagster_project.workspace import Workspace
+
+_SETTINGS = {
+    "name": CUSTOM,
+    "models": {"+materialized": "table", "+persist_docs": {"relation": True, "columns": True}},
+}
+
+
+class Custom(NamedTuple):
+    """What could be parsed, if anything, and a message for each file that had to be left out."""
+
+    parsed: Any
+    graph: Graph
+    mistakes: list[str]
+
+
+def custom_project(workspace: Workspace, name: str = CUSTOM) -> Project:
+    """It builds into the draft of the warehouse."""
+    variables = {
+        "SUNLEDGER_DRAFT": str(workspace.draft),
+        "SUNLEDGER_DRAFT_MEMORY": memory_limit(),
+    }
+    return Project(workspace.scratch / name, workspace.scratch / name / "target", CUSTOM, variables)
+
+
+def read_custom(workspace: Workspace) -> Custom:
+    if not workspace.dbt_files():
+        return Custom(None, {}, [])
+    return _read(workspace, workspace.code_digest())
+
+
+@lru_cache(maxsize=1)
+def _read(workspace: Workspace, _digest: str) -> Custom:
+    with parse_lock(workspace):
+        return parse_custom(workspace, custom_project(workspace), with_sql=False)
+
+
+def parse_custom(workspace: Workspace, project: Project, *, with_sql: bool) -> Custom:
+    """dbt parses all or nothing, so it is asked again without each file that it blames.
+
+    Sunledger's models come as a package. `ref` needs only the marts' names, which parse faster.
+    """
+    names = [path.relative_to(workspace.dbt).as_posix() for path in workspace.dbt_files()]
+    names, mistakes = [name for name in names if name != "dbt_project.yml"], list[str]()
+    while True:
+        try:
+            _lay_out(workspace, project.folder, names, with_sql=with_sql)
+            parsed = project.parse()
+            return Custom(parsed, graph_of(parsed), mistakes)
+        except (OSError, yaml.YAMLError, TypeError) as error:
+            return Custom(None, {}, [*mistakes, f"dbt/ cannot be read: {error}"])
+        except DbtError as error:
+            text = " ".join(str(error).removeprefix("dbt stopped:").split()).partition(" See /")[0]
+            blamed = [name for name in names if _is_named(name, text.replace(os.sep, "/"))]
+            mistakes.append(f"dbt/{', '.join(blamed)}: {text}")
+            if not blamed:
+                return Custom(None, {}, mistakes)
+            names = [name for name in names if name not in blamed]
+
+
+def _is_named(name: str, text: str) -> bool:
+    """dbt gives a path with or without its first folder."""
+    return bool(re.search(rf"(?<![\w-]){re.escape(name.partition('/')[2] or name)}\b", text))
+
+
+def _lay_out(workspace: Workspace, folder: Path, names: Iterable[str], *, with_sql: bool) -> None:
+    """A copy, so that the workspace's own folder holds nothing but what the analyst wrote."""
+    own, package = workspace.dbt / "dbt_project.yml", Path("dbt_packages/sunledger")
+    given = yaml.safe_load(own.read_bytes()) if own.is_file() else None
+    contents = {Path(name): (workspace.dbt / name).read_bytes() for name in names}
+    contents[Path("dbt_project.yml")] = yaml.safe_dump(_SETTINGS | (given or {})).encode()
+    contents[Path("macros/sunledger.sql")] = (dbt_folder() / "custom_macros.sql").read_bytes()
+    patterns = ["dbt_project.yml", "macros/generate_schema_name.sql"]
+    patterns += [f"{name}/**/*.*" for name in ("macros", "models", "tests") if with_sql]
+    for path in (path for pattern in patterns for path in dbt_folder().glob(pattern)):
+        contents[package / path.relative_to(dbt_folder())] = path.read_bytes()
+    for path in () if with_sql else dbt_folder().glob("models/marts/*/*.sql"):
+        contents[package / "models" / "marts" / path.name] = b"select 1"
+    for path in folder.glob("*/"):
+        if path.name != "target":
+            shutil.rmtree(path)
+    for name, content in contents.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)

@@ -1,0 +1,60 @@
+{{ config(materialized='view') }}
+
+{# Meters with this share of the plant are its meter. #}
+{% set whole_share = 0.999 %}
+
+with suspects as (
+    select * from {{ ref('int_units') }}
+    where {{ in_batch('day_id') }} and is_suspect
+),
+
+power as (
+    select * from {{ ref('int_unit_power') }}
+),
+
+meter_power as (
+    select
+        day_id,
+        start_s,
+        grid_id // 3600 as interval_s,
+        sum(value) as meter_kw,
+        bool_or(is_running) as is_running
+    from power
+    where kind in ('plant', 'meter')
+    group by day_id, grid_id, start_s, kind
+    having sum(share) > {{ whole_share }}
+    qualify kind = max(kind) over (partition by day_id)
+),
+
+inverter_power as (
+    select
+        day_id,
+        grid_id,
+        start_s,
+        max(value / dc_kw) as best_load,
+        coalesce(sum(value) filter (kind = 'inverter' and is_running), 0) as running_kw,
+        coalesce(sum(share) filter (kind = 'inverter' and is_running), 0) as running_share
+    from power
+    group by day_id, grid_id, start_s
+)
+
+-- The meter may be logged at another interval than the inverters.
+select
+    light.day_id,
+    light.grid_id,
+    light.start_s,
+    max(inverters.best_load) as best_load,
+    coalesce(max(inverters.running_kw), 0) as running_kw,
+    coalesce(max(inverters.running_share), 0) as running_share,
+    avg(meter_power.meter_kw) as meter_kw,
+    bool_or(meter_power.is_running) as is_meter_running,
+    max(meter_power.interval_s) as meter_interval_s
+from {{ ref('int_light') }} as light
+semi join suspects using (day_id, grid_id)
+left join inverter_power as inverters using (day_id, grid_id, start_s)
+left join meter_power
+    on
+        light.day_id = meter_power.day_id
+        and light.start_s < meter_power.start_s + meter_power.interval_s
+        and light.start_s + light.interval_s > meter_power.start_s
+group by light.day_id, light.grid_id, light.start_s

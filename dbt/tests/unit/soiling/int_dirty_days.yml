@@ -1,0 +1,26 @@
+unit_tests:
+  - name: a_wash_is_due_from_the_best_interval_on
+    model: int_dirty_days
+    given:
+      - input: ref('soiling_summary')
+        format: csv
+        rows: |
+          plant_id,advice,best_interval_days,next_wash_date
+          p,wash,30,1970-02-03
+          q,never_wash,30,
+      - input: ref('soiling_daily')
+        format: csv
+        rows: |
+          plant_id,local_date,dirt_days
+          p,1970-01-02,29
+          p,1970-01-03,30
+          p,1970-01-04,0
+          q,1970-01-02,90
+      - {input: "ref('cleaning_events')", rows: []}
+    expect:
+      format: csv
+      rows: |
+        local_date,is_faulty
+        1970-01-02,false
+        1970-01-03,true
+        1970-01-04,false
