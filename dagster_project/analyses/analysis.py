@@ -23,8 +23,8 @@ STATUS = Table(
     "analysis_status", "plant_id varchar, analysis varchar, status varchar, message varchar"
 )
 # Of a table of warnings.
-DOUBT_COLUMNS = """plant_id varchar, kind varchar, signal varchar, message varchar, first_day date,
-    last_day date"""
+WARNING_COLUMNS = """plant_id varchar, kind varchar, signal varchar, message varchar,
+    first_day date, last_day date"""
 
 
 class Outcome(NamedTuple):

@@ -21,11 +21,13 @@ def readiness(plant: Plant) -> list[tuple[str, str]]:
     power = {f"ac_power or energy_counter{finer}": bool(signals & {"ac_power", "energy_counter"})}
     plane = {"poa, or ghi and a mount": "poa" in signals or ("ghi" in signals and bool(mount))}
     ghi = {"ghi": "ghi" in signals}
-    light = {"ghi or poa": bool(signals & {"ghi", "poa"})}
+    irradiance = {"ghi or poa": bool(signals & {"ghi", "poa"})}
     tracking = {"a tracking mount": bool(mount and mount.type != "fixed")}
     angles = "tracker_angle" in signals
     failures = tracking | (
-        {} if angles else light | {"a power signal": "dc_power" in signals or all(power.values())}
+        {}
+        if angles
+        else irradiance | {"a power signal": "dc_power" in signals or all(power.values())}
     )
     needs = {
         "energy": {} if has_totals else power,
@@ -37,7 +39,7 @@ def readiness(plant: Plant) -> list[tuple[str, str]]:
             "string boxes with string_count in devices.csv": any(box.string_count for box in boxes),
         },
         "tracker failures and reliability": failures,
-        "tracker loss": tracking | light | power,
+        "tracker loss": tracking | irradiance | power,
         "soiling": power | plane,
         "washing advice": power | plane | {
             f"economics.{name}": getattr(settings.economics, name) is not None

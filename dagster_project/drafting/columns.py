@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dagster_project.drafting import vocabulary
-from dagster_project.drafting.layout import Layout, bare_source
+from dagster_project.drafting.layout import FileLayout, bare_source
 from dagster_project.errors import UnreadableFileError
 from dagster_project.reading.cells import tidy_text
 from dagster_project.reading.numbers import NumberReader, in_one_unit
@@ -63,7 +63,7 @@ class Column:
         return is_other and not self.is_declared and not self.stated_unit("ac_power")
 
 
-def named_columns(layout: Layout) -> list[Column]:
+def named_columns(layout: FileLayout) -> list[Column]:
     columns = list(_numbers(layout))
     for column in columns:
         if rule := layout.vendor and layout.vendor.rule_for(column.name):
@@ -79,7 +79,7 @@ def named_columns(layout: Layout) -> list[Column]:
     return columns
 
 
-def _name_from_above(columns: list[Column], layout: Layout) -> None:
+def _name_from_above(columns: list[Column], layout: FileLayout) -> None:
     """Where the names are the devices', a heading above them says what is measured."""
     notes = _filled_notes(layout)
     for column in columns:
@@ -95,7 +95,7 @@ def _is_wordy(cell: str) -> bool:
     return len(cell.strip("[()] ")) > 4
 
 
-def _filled_notes(layout: Layout) -> list[list[str]]:
+def _filled_notes(layout: FileLayout) -> list[list[str]]:
     """The rows around the names, where a heading over several columns stands in each."""
     filled = []
     for row in layout.notes:
@@ -107,7 +107,7 @@ def _filled_notes(layout: Layout) -> list[list[str]]:
     return filled
 
 
-def _name_repeats(columns: list[Column], layout: Layout) -> None:
+def _name_repeats(columns: list[Column], layout: FileLayout) -> None:
     """Where headings repeat, a row above names the devices, or else they are numbered."""
     repeats = [
         one for one in columns if one.signal in PRODUCTION and layout.is_repeated(one.position)
@@ -127,7 +127,7 @@ def _name_repeats(columns: list[Column], layout: Layout) -> None:
             column.device = f"INV{column.key.rpartition('#')[2]}"
 
 
-def _numbers(layout: Layout) -> Iterator[Column]:
+def _numbers(layout: FileLayout) -> Iterator[Column]:
     reader = NumberReader(bare_source(), layout.separator, ())
     taken = (*layout.time, layout.device, layout.tag, layout.message, *layout.units.values())
     positions = [at for at in layout.columns if at not in taken]

@@ -9,7 +9,7 @@ import numpy as np
 
 from dagster_project.drafting import sources, writing
 from dagster_project.drafting.columns import Column, named_columns
-from dagster_project.drafting.layout import Layout, find_layouts
+from dagster_project.drafting.layout import FileLayout, find_layouts
 from dagster_project.drafting.patterns import name_shape, patterns
 from dagster_project.drafting.signals import choose_columns
 from dagster_project.drafting.timing import interval_of, propose_timing
@@ -42,7 +42,7 @@ def read_tables(
     alike: dict[str, list[Path]] = {}
     for path in paths:
         alike.setdefault(name_shape(path.name), []).append(path)
-    layouts: list[tuple[Layout, int]] = []
+    layouts: list[tuple[FileLayout, int]] = []
     failures = {}
     for family in alike.values():
         size = max(sum(path.stat().st_size for path in family) // len(family), 1)
@@ -55,7 +55,7 @@ def read_tables(
     return list(sources.tables_of(layouts)), failures
 
 
-def _with_intervals(layouts: list[Layout]) -> list[tuple[Layout, int]]:
+def _with_intervals(layouts: list[FileLayout]) -> list[tuple[FileLayout, int]]:
     """The sheets of the finest interval. A summary beside them is passed over."""
     found, errors = [], []
     for layout in layouts:

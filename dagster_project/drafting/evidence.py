@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from dagster_project.drafting.layout import Layout
+from dagster_project.drafting.layout import FileLayout
 from models_py.arrays import Floats
 
 # In the darkest hours of the day, a plant gives under this share of its best hour.
@@ -18,12 +18,12 @@ MIN_COUNTER_STEPS = 15
 MAX_SHARE_CHANGE = 1.8
 
 
-def _in_order(values: Floats, layout: Layout) -> pd.DataFrame:
+def _in_order(values: Floats, layout: FileLayout) -> pd.DataFrame:
     rows = pd.DataFrame({"group": layout.groups, "clock_s": layout.clock_s, "value": values})
     return rows.dropna().sort_values(["group", "clock_s"]).drop_duplicates(["group", "clock_s"])
 
 
-def is_counter(values: Floats, layout: Layout) -> bool:
+def is_counter(values: Floats, layout: FileLayout) -> bool:
     rows = _in_order(values, layout)
     before = rows.groupby("group")["value"].shift()
     steps = rows["value"] - before
@@ -38,7 +38,7 @@ def is_counter(values: Floats, layout: Layout) -> bool:
     )
 
 
-def counted_rate(values: Floats, layout: Layout) -> Floats:
+def counted_rate(values: Floats, layout: FileLayout) -> Floats:
     """A counter's rise for each hour, on the row that ends each step; NaN at a reset."""
     rows = _in_order(values, layout)
     steps = rows.groupby("group")[["value", "clock_s"]].diff()
@@ -46,7 +46,7 @@ def counted_rate(values: Floats, layout: Layout) -> Floats:
     return np.asarray(rate.reindex(range(len(values))), dtype=float)
 
 
-def label_by_counter(power: Floats, counter: Floats, layout: Layout) -> str | None:
+def label_by_counter(power: Floats, counter: Floats, layout: FileLayout) -> str | None:
     """Whether a power is of the counter's step before its stamp, after it, or around it."""
     rows = _in_order(counted_rate(counter, layout), layout)
     before, after = rows["value"], rows.groupby("group")["value"].shift(-1)
@@ -60,11 +60,11 @@ def label_by_counter(power: Floats, counter: Floats, layout: Layout) -> str | No
     return str(misfits.index[0]) if misfits.iloc[0] < misfits.iloc[1] / 2 else None
 
 
-def reset_count(values: Floats, layout: Layout) -> int:
+def reset_count(values: Floats, layout: FileLayout) -> int:
     return int((_in_order(values, layout).groupby("group")["value"].diff() < 0).sum())
 
 
-def follows_sun(values: Floats, layout: Layout) -> bool | None:
+def follows_sun(values: Floats, layout: FileLayout) -> bool | None:
     """Whether it rises once a day and rests at night; None if the rows cannot tell."""
     rows = _in_order(values, layout)
     hours = (rows["clock_s"] % 86400 // 3600).astype(int)

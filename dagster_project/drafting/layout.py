@@ -48,7 +48,7 @@ _YEARS = (1.6e8, 4e9)
 
 
 @dataclass(frozen=True)
-class Layout:
+class FileLayout:
     """A file's structure and its first block of rows, as columns of text."""
 
     path: Path
@@ -121,7 +121,7 @@ def bare_source(time_count: int = 1, interval: str = "1h") -> Source:
     )
 
 
-def find_layouts(path: Path, vendors: list[Vendor]) -> list[Layout]:
+def find_layouts(path: Path, vendors: list[Vendor]) -> list[FileLayout]:
     """A layout for each of the file's sheets that holds a time series."""
     layouts = []
     for sheet in islice(open_sheets(path, Dialect()), _MAX_SHEETS):
@@ -139,7 +139,7 @@ def find_layouts(path: Path, vendors: list[Vendor]) -> list[Layout]:
     return layouts
 
 
-def joined(layouts: list[Layout]) -> Layout:
+def joined(layouts: list[FileLayout]) -> FileLayout:
     """Files of one header as one, so that their columns are judged on all their days."""
     first = layouts[0]
     if len(layouts) == 1:
@@ -154,7 +154,7 @@ def joined(layouts: list[Layout]) -> Layout:
     )
 
 
-def _with_vendor(layout: Layout, vendors: list[Vendor]) -> Layout:
+def _with_vendor(layout: FileLayout, vendors: list[Vendor]) -> FileLayout:
     """The layout with its vendor, and without the rows that are only a message."""
     layout = replace(layout, vendor=(vendor := vendor_of(layout.preamble, vendors)))
     names = [tidy_text(name) for name in layout.names]
@@ -173,7 +173,7 @@ def _with_vendor(layout: Layout, vendors: list[Vendor]) -> Layout:
     )
 
 
-def _with_units(layout: Layout) -> Layout:
+def _with_units(layout: FileLayout) -> FileLayout:
     """A column of units is of the column whose name it repeats, or else of a neighbour."""
     names, units = [words(name) for name in layout.names], dict[int, int]()
     for at, column in layout.columns.items():
@@ -295,7 +295,7 @@ def _read(
     first: int,
     time: list[int],
     date: dt.date | None,
-) -> Layout:
+) -> FileLayout:
     above = [cells for _, cells in rows[:first]]
     width = Counter(len(cells) for _, cells in rows[first:] if any(cells)).most_common(1)[0][0]
     near = [(line, cells) for line, cells in rows[:first][-_HEADER_ROWS:] if any(cells)] or rows[:1]
@@ -326,14 +326,14 @@ def _read(
     is_hhmm = pc.any(pc.match_substring_regex(parts[-1], r"^\s*([3-9]\d|\d{3,4})\b")).as_py()
     stamps = read_stamps(parts, bare_source(len(time), "1min" if is_hhmm else "1h"), date)
     notes = [cells for number, cells in near if number != line and len(cells) <= 1.3 * width + 1]
-    layout = Layout(path, separator, names, notes, above, time, block.columns, stamps)
+    layout = FileLayout(path, separator, names, notes, above, time, block.columns, stamps)
     if isinstance(sheet, WorkbookSheet):
         unsaved = frozenset(filter(sheet.has_unsaved_formulas, wanted))
         layout = replace(layout, sheet=sheet.title, unsaved=unsaved)
     return replace(layout, has_date_in_name=date is not None)
 
 
-def _with_row_labels(layout: Layout) -> Layout:
+def _with_row_labels(layout: FileLayout) -> FileLayout:
     """Where stamps repeat, the column that tells the rows apart names a device or a tag."""
     stamps = layout.stamps.texts
     distinct = len(pc.unique(stamps))

@@ -9,7 +9,7 @@ import numpy as np
 from dagster_project.drafting import evidence, vocabulary
 from dagster_project.drafting.columns import PRODUCTION, Column
 from dagster_project.drafting.device_names import are_phases, name_devices, without_unit
-from dagster_project.drafting.layout import Layout
+from dagster_project.drafting.layout import FileLayout
 from dagster_project.settings.signals import conversion
 from dagster_project.settings.sources import DAY_S
 from models_py.arrays import Floats
@@ -60,7 +60,7 @@ class _Candidate:
 
 def choose_production(
     columns: list[Column],
-    layout: Layout,
+    layout: FileLayout,
     interval_s: int,
     rating_kw: float | None,
     preferred: Collection[str] = (),
@@ -125,7 +125,9 @@ def _possible(columns: list[Column], interval_s: int) -> list[Column]:
     return [one for one in columns if one.signal in PRODUCTION]
 
 
-def _candidate(column: Column, layout: Layout, interval_s: int, is_preferred: bool) -> _Candidate:
+def _candidate(
+    column: Column, layout: FileLayout, interval_s: int, is_preferred: bool
+) -> _Candidate:
     # A meter may count what the plant delivers as negative.
     if -np.nanquantile(column.values, 0.02) > 3 * max(column.peak, 0) and evidence.follows_sun(
         -column.values, layout
@@ -295,7 +297,7 @@ def _note_rival(chosen: _Candidate, others: list[_Candidate]) -> None:
 
 
 def _agreeing(
-    counters: list[_Candidate], powers: list[_Candidate], layout: Layout
+    counters: list[_Candidate], powers: list[_Candidate], layout: FileLayout
 ) -> list[_Candidate]:
     """For each power, the counter that agrees with it. It bridges the gaps."""
     found = []

@@ -7,7 +7,7 @@ import numpy as np
 
 from dagster_project.drafting import evidence, vocabulary
 from dagster_project.drafting.columns import PRODUCTION, Column
-from dagster_project.drafting.layout import Layout
+from dagster_project.drafting.layout import FileLayout
 from dagster_project.drafting.production import choose_production
 from dagster_project.errors import UnreadableFileError
 from dagster_project.reading.workbooks import unsaved_formulas
@@ -27,7 +27,7 @@ _SENSORS = (*IRRADIANCE_SIGNALS, "temp_air", "temp_module", "wind_speed")
 
 def choose_columns(
     columns: list[Column],
-    layout: Layout,
+    layout: FileLayout,
     interval_s: int,
     rating_kw: float | None,
     preferred: Collection[str] = (),
@@ -65,7 +65,7 @@ def _take_by_size(column: Column) -> None:
         column.signal, column.rank = "ghi", 2
 
 
-def _is_plausible(column: Column, layout: Layout, *, has_output: bool) -> bool:
+def _is_plausible(column: Column, layout: FileLayout, *, has_output: bool) -> bool:
     if np.isnan(column.peak):
         return False
     match column.signal:

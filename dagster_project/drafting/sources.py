@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 
 from dagster_project.drafting import vocabulary
 from dagster_project.drafting.columns import PRODUCTION, Column, named_columns
-from dagster_project.drafting.layout import Layout, joined
+from dagster_project.drafting.layout import FileLayout, joined
 from dagster_project.drafting.patterns import name_shape, name_words, telling_word
 from dagster_project.drafting.signals import MAX_STRING_A, MIN_LIVE_A
 from dagster_project.names import name_key
@@ -30,7 +30,7 @@ _MADE = ("ac_power", "energy_counter")
 class Table(NamedTuple):
     """Files of one header. `device` is set where each has its own files or `sheet`."""
 
-    layout: Layout
+    layout: FileLayout
     names: list[str]
     interval_s: int
     device: str | None = None
@@ -43,14 +43,14 @@ File = tuple[Table, list[Column]]
 
 
 @dataclass
-class Channel:
+class DraftChannel:
     settings: dict[str, object]
     guesses: list[str]
 
 
-def tables_of(layouts: list[tuple[Layout, int]]) -> Iterator[Table]:
+def tables_of(layouts: list[tuple[FileLayout, int]]) -> Iterator[Table]:
     """Join the layouts, each with its interval, that have one header and are of one device."""
-    alike: defaultdict[tuple[int, object], list[Layout]] = defaultdict(list)
+    alike: defaultdict[tuple[int, object], list[FileLayout]] = defaultdict(list)
     for one, interval_s in layouts:
         units = [cell for row in one.notes for cell in row if vocabulary.unit_in(cell, "ac_power")]
         alike[
@@ -63,9 +63,9 @@ def tables_of(layouts: list[tuple[Layout, int]]) -> Iterator[Table]:
             yield Table(joined(own), names, interval_s, device, sheet, len(parts))
 
 
-def _by_device(layouts: list[Layout]) -> dict[tuple[str | None, str | None], list[Layout]]:
+def _by_device(layouts: list[FileLayout]) -> dict[tuple[str | None, str | None], list[FileLayout]]:
     """Files that give other values for the same times are of different devices."""
-    found: defaultdict[tuple[str | None, str | None], list[Layout]] = defaultdict(list)
+    found: defaultdict[tuple[str | None, str | None], list[FileLayout]] = defaultdict(list)
     one, other = _clash(layouts) or (None, None)
     place = telling_word(one.path.name, other.path.name) if one and other else None
     for layout in layouts:
@@ -79,7 +79,7 @@ def _by_device(layouts: list[Layout]) -> dict[tuple[str | None, str | None], lis
     return found
 
 
-def _clash(layouts: list[Layout]) -> tuple[Layout, Layout] | None:
+def _clash(layouts: list[FileLayout]) -> tuple[FileLayout, FileLayout] | None:
     if len(layouts) < 2 or layouts[0].device is not None or layouts[0].tag is not None:
         return None
     series = []
@@ -147,7 +147,7 @@ def alternatives(names: list[str]) -> str | list[str]:
     return distinct[0] if len(distinct) == 1 else distinct
 
 
-def channels(group: list[File]) -> list[Channel]:
+def channels(group: list[File]) -> list[DraftChannel]:
     by_key: defaultdict[tuple[str, str | None, str], list[Column]] = defaultdict(list)
     units: dict[str, str] = {}
     # The file with the highest values tells a column's unit best.
@@ -175,7 +175,7 @@ def channels(group: list[File]) -> list[Channel]:
                     *guesses,
                     "the other inputs had no current at first, and are taken as unused",
                 ]
-            found.append(Channel({"column_pattern": pattern, **settings}, guesses))
+            found.append(DraftChannel({"column_pattern": pattern, **settings}, guesses))
             continue
         for same in live:
             device = {"device": same[0].device} if same[0].device else {}
@@ -183,7 +183,7 @@ def channels(group: list[File]) -> list[Channel]:
             own = {"column": keys, **settings, **device}
             if all(one.unit_key and not one.is_unit_overruled for one in same):
                 own["unit_column"] = alternatives([str(one.unit_key) for one in same])
-            found.append(Channel(own, same[0].guesses))
+            found.append(DraftChannel(own, same[0].guesses))
     return found
 
 

@@ -11,7 +11,7 @@ import pandas as pd
 
 from dagster_project.drafting.columns import Column
 from dagster_project.drafting.evidence import label_by_counter
-from dagster_project.drafting.layout import Layout
+from dagster_project.drafting.layout import FileLayout
 from dagster_project.drafting.vocabulary import words
 from dagster_project.errors import UnreadableFileError
 from dagster_project.reading.dates import DateOrder
@@ -50,7 +50,7 @@ class Timing:
     warnings: list[str] = field(default_factory=list)
 
 
-def interval_of(layout: Layout) -> int:
+def interval_of(layout: FileLayout) -> int:
     """The usual step between stamps, in seconds."""
     # Devices that are polled in turn have stamps a few seconds apart.
     rows = pd.DataFrame({"group": layout.groups, "clock_s": layout.clock_s}).sort_values("clock_s")
@@ -80,7 +80,7 @@ def interval_of(layout: Layout) -> int:
 
 
 def propose_timing(
-    files: list[tuple[Layout, list[Column]]],
+    files: list[tuple[FileLayout, list[Column]]],
     interval_s: int,
     facts: dict[str, object],
 ) -> Timing:
@@ -126,7 +126,9 @@ def propose_timing(
     return timing
 
 
-def _date_order(layouts: list[Layout], columns: list[Column], timing: Timing) -> DateOrder | None:
+def _date_order(
+    layouts: list[FileLayout], columns: list[Column], timing: Timing
+) -> DateOrder | None:
     proved: Counter[DateOrder] = Counter(
         filter(None, (layout.stamps.proved_order() for layout in layouts))
     )
@@ -162,7 +164,7 @@ def _date_order(layouts: list[Layout], columns: list[Column], timing: Timing) ->
     return timing.date_order
 
 
-def _told_order(layouts: list[Layout]) -> DateOrder | None:
+def _told_order(layouts: list[FileLayout]) -> DateOrder | None:
     """The order that a heading such as dd/MM/yyyy spells, or that gives the date in the name."""
     header = " ".join(cell for row in layouts[0].preamble for cell in row).lower()
     if spelled := re.search(r"\b(dd|mm)[-/.](dd|mm)[-/.]yy", header):
@@ -177,7 +179,7 @@ def _told_order(layouts: list[Layout]) -> DateOrder | None:
     return fitting[0] if len(fitting) == 1 else None
 
 
-def _label(layout: Layout, clock_s: Floats, interval_s: int, timing: Timing) -> bool:
+def _label(layout: FileLayout, clock_s: Floats, interval_s: int, timing: Timing) -> bool:
     """Set the label that the layout suggests, and say whether that is sure."""
     name, known = (
         words(" ".join(layout.names[at] for at in layout.time)),
@@ -199,7 +201,7 @@ def _label(layout: Layout, clock_s: Floats, interval_s: int, timing: Timing) -> 
     return True
 
 
-def _counted_label(layout: Layout, columns: list[Column]) -> str | None:
+def _counted_label(layout: FileLayout, columns: list[Column]) -> str | None:
     """A counter is read at its stamp, and so shows which interval the power beside it is of."""
     powers = {one.device: one for one in columns if one.signal == "ac_power"}
     for counter in columns:
@@ -209,7 +211,7 @@ def _counted_label(layout: Layout, columns: list[Column]) -> str | None:
 
 
 def _noons(
-    files: list[tuple[Layout, list[Column]]], order: DateOrder | None
+    files: list[tuple[FileLayout, list[Column]]], order: DateOrder | None
 ) -> tuple[str, pd.Series]:
     """Solar noon on the logger's clock, less the equation of time, on the clear days."""
     for signal in ("ghi", "poa", "ac_power"):

@@ -14,7 +14,7 @@ from dagster_project.settings.sources import Label, compiled
 _OWN_FOLDER = Path(__file__).parent / "layouts"
 
 
-class Rule(Section):
+class ColumnRule(Section):
     """`energy` is a counter or each interval's energy. No signal leaves the column out."""
 
     name: str
@@ -35,11 +35,11 @@ class Vendor(Section):
     recognised_by: str
     label: Label | None = None
     message_column: str | None = None
-    columns: list[Rule] = []  # noqa: RUF012
+    columns: list[ColumnRule] = []  # noqa: RUF012
 
     _compiles = field_validator("recognised_by")(compiled)
 
-    def rule_for(self, column: str) -> Rule | None:
+    def rule_for(self, column: str) -> ColumnRule | None:
         return next((one for one in self.columns if re.fullmatch(one.name, column, re.I)), None)
 
 

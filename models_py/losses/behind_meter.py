@@ -12,7 +12,7 @@ from models_py.losses.ceiling import ceiling_kwh
 from models_py.losses.efficiency import MIN_POA_W_M2
 from models_py.losses.plateaus import IDLE
 from models_py.losses.record import ALIKE, HOURLY_CAUSES, HOURS, MIN_SHARE, Record
-from models_py.quality.doubts import Doubt
+from models_py.quality.warnings import DataWarning
 from models_py.windows import MONTH, SEASON, WEEK, rolling_mean, rolling_quantile, rolling_sum
 
 # A battery gives this share of the day's energy at night.
@@ -94,14 +94,14 @@ def _managed(record: Record, device: int, days: Flags, sound_yield: float) -> pd
             "curtailment": curtailment,
             "restored_kwh": restored,
             "peer_kwh": restored,
-            "light_kwh": poa.sum(axis=1) * dc_kw,
+            "nameplate_kwh": poa.sum(axis=1) * dc_kw,
             # A battery gives back by night what an earlier day made.
             "ceiling_kwh": np.fmax(ceiling_kwh(record, device, poa.sum(axis=1)), restored),
         }
     )[days & (dc_kw > 0)]
 
 
-def managed_doubts(record: Record, battery: Flags, limited: Flags) -> list[Doubt]:
+def managed_warnings(record: Record, battery: Flags, limited: Flags) -> list[DataWarning]:
     unassessed = "Dirt, shade and weak inverters cannot be told on those days."
     stored = (
         "The plant delivers energy at night {days}, as from a battery behind the meter. "
@@ -113,7 +113,7 @@ def managed_doubts(record: Record, battery: Flags, limited: Flags) -> list[Doubt
         "meant, check the inverter's export control."
     )
     found = (("storage", stored, battery), ("export_limit", barred, limited))
-    return [record.doubt(kind, text, days) for kind, text, days in found if days.any()]
+    return [record.warning(kind, text, days) for kind, text, days in found if days.any()]
 
 
 def _lasting(is_shown: Flags, is_usable: Flags, min_share: float) -> Flags:

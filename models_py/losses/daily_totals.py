@@ -39,7 +39,7 @@ def daily_shortfalls(
             name, [name], is_down[:, at], is_bare[:, at] & ~is_all_down, record.dates
         )
     unknown = dict.fromkeys(("curtailment", "capped_share", *HOURLY_CAUSES), np.nan)
-    return Shortfalls(found.days.assign(**unknown), found.findings + findings, found.doubts)
+    return Shortfalls(found.days.assign(**unknown), found.findings + findings, found.warnings)
 
 
 def _record(days: pd.DataFrame, site: Site, mount: Mount | None) -> Record:
@@ -59,7 +59,7 @@ def _record(days: pd.DataFrame, site: Site, mount: Mount | None) -> Record:
         Intervals(
             hours=1.0,
             solar_hour=np.full((len(dates), 1, 1), HOURS // 2),
-            light=poa[:, None, None],
+            corrected_poa=poa[:, None, None],
             is_measured=~np.isnan(measured)[:, None, None],
             power_kw=made[..., None],
             down_share=is_down[..., None].astype(float),

@@ -11,7 +11,7 @@ from models_py.losses.diagnosis import Diagnosis, Fault
 from models_py.losses.pricing import MAX_SAG
 from models_py.losses.record import MIN_SHARE, PLANT, Record
 from models_py.losses.reference import Array, Common
-from models_py.quality.doubts import Doubt, named
+from models_py.quality.warnings import DataWarning, named
 from models_py.windows import WEEK
 
 
@@ -51,11 +51,11 @@ def array_findings(
     return findings
 
 
-def doubts(
+def warnings(
     record: Record,
     fitted: Sequence[tuple[Array, Common, Sequence[Diagnosis | None]]],
     is_snow: Flags,
-) -> list[Doubt]:
+) -> list[DataWarning]:
     """What the settings or the sensors leave in doubt, by kind of warning."""
     found = []
     for array, common, own in fitted:
@@ -67,7 +67,7 @@ def doubts(
                 "faces another way than the mount or the tilted sensor. Its own daily curve is "
                 "taken as sound, and shade is not assessed. Check the mount in plant.yaml."
             )
-            found.append(record.doubt("orientation", text))
+            found.append(record.warning("orientation", text))
         # While the majority has lost capacity, the devices that were spared seem to have grown.
         peers = [] if common.diagnosis.capacity.lost_share[-1] else zip(ids, own, strict=True)
         for subject, diagnosis in [(name, common.diagnosis), *peers]:
@@ -80,7 +80,7 @@ def doubts(
                     "after in devices.csv, with valid_to and valid_from. Otherwise an old fault "
                     "was repaired, or the logger's scale changed."
                 )
-                found.append(record.doubt("capacity", text, np.arange(len(size)) >= day))
+                found.append(record.warning("capacity", text, np.arange(len(size)) >= day))
         levels = (median(diagnosis.level) if diagnosis else 1 for diagnosis in own)
         small = [one for one, level in zip(ids, levels, strict=True) if level < 1 - MIN_SHARE]
         if small and not record.has_ratings:
@@ -88,14 +88,14 @@ def doubts(
                 f"{named(small)} made far less than the other inverters {{days}}, and may be "
                 "smaller or faulty. Give each inverter's dc_capacity_kw in devices.csv."
             )
-            found.append(record.doubt("capacity", text))
+            found.append(record.warning("capacity", text))
     if (guessed := is_snow.any(axis=1) & record.weather["temp_min_c"].isna().to_numpy()).any():
         text = (
             f"{guessed.sum()} winter days {{days}} have little or no output and no temperature. "
             "They are booked as snow, and may have been outages. Add a temp_air or temp_module "
             "signal."
         )
-        found.append(record.doubt("snow", text, guessed))
+        found.append(record.warning("snow", text, guessed))
     return found
 
 

@@ -43,14 +43,17 @@ class _Rows(NamedTuple):
     dates: pd.DatetimeIndex
     device_ids: list[str]
     is_measured: Flags
-    light_kwh: Floats
+    nameplate_kwh: Floats
 
     @classmethod
     def of(cls, days: pd.DataFrame) -> "_Rows":
         day, dates = pd.factorize(days["local_date"], sort=True)
         device, ids = pd.factorize(days["device_id"], sort=True)
-        is_measured, light = days["is_measured"].to_numpy(bool), days["light_kwh"].to_numpy(float)
-        return cls(day, device, pd.DatetimeIndex(dates), list(ids), is_measured, light)
+        is_measured, nameplate_kwh = (
+            days["is_measured"].to_numpy(bool),
+            days["nameplate_kwh"].to_numpy(float),
+        )
+        return cls(day, device, pd.DatetimeIndex(dates), list(ids), is_measured, nameplate_kwh)
 
     @property
     def day_numbers(self) -> Ints:
@@ -69,7 +72,7 @@ class _Rows(NamedTuple):
     def pooled(self, performance: Floats) -> pd.Series:
         is_used = self.is_main & ~np.isnan(performance)
         day, device = self.day[is_used], self.device[is_used]
-        weight, values = self.light_kwh[is_used], performance[is_used]
+        weight, values = self.nameplate_kwh[is_used], performance[is_used]
         with np.errstate(divide="ignore", invalid="ignore"):
             usual = label_quantiles(values, device)[device]
             # A device that was added later has seen other days, so each is held to the rest.
@@ -123,13 +126,13 @@ def close_ledger(days: pd.DataFrame, soiling_ratio: pd.Series, drift: SensorDrif
     shown = only(performance / young, rows.is_measured)
     season = _season(rows.pooled(shown), rows.dates)[rows.day]
     rough = only(
-        divide(restored, rows.light_kwh), rows.is_measured & ~days["is_snow"].to_numpy(bool)
+        divide(restored, rows.nameplate_kwh), rows.is_measured & ~days["is_snow"].to_numpy(bool)
     )
     yields = [
-        _sound_yield(day[own], shown[own] / season[own], rows.light_kwh[own], rough[own])
+        _sound_yield(day[own], shown[own] / season[own], rows.nameplate_kwh[own], rough[own])
         for own in devices
     ]
-    by_sensor = rows.light_kwh * season * np.array(yields)[rows.device]
+    by_sensor = rows.nameplate_kwh * season * np.array(yields)[rows.device]
     is_blind = (sound > MAX_OVER_SENSOR * by_sensor) | (sound - actual > by_sensor)
     is_lit = rows.is_measured & ~np.isnan(by_sensor) & ~is_blind
     expected = np.where(is_lit, by_sensor, np.maximum(by_peers + sound - restored, sound - actual))

@@ -77,7 +77,7 @@ class PricedDevice:
                 "actual_kwh": only(days.actual_kwh, dc_kw > 0),
                 **losses,
                 "restored_kwh": restored,
-                "light_kwh": usable.sum(axis=1) * dc_kw * self._size,
+                "nameplate_kwh": usable.sum(axis=1) * dc_kw * self._size,
                 "ceiling_kwh": ceiling_kwh(record, self._device, hours.poa.sum(axis=1)),
                 "peer_kwh": peer_kwh,
                 "peer_ratio": peer_ratio,

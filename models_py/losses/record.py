@@ -11,7 +11,7 @@ from models_py.arrays import Flags, Floats, Ints, divide, highest, known, median
 from models_py.losses.options import LedgerOptions
 from models_py.physics.insolation import best_insolation, declination_deg
 from models_py.physics.mounts import Mount
-from models_py.quality.doubts import Doubt
+from models_py.quality.warnings import DataWarning
 
 PLANT = "plant"
 HOURS, FULL_SUN_W_M2 = 24, 1000.0
@@ -150,11 +150,11 @@ class Record:
             night_share=None if self.night_share is None else cut(self.night_share, np.nan),
         )
 
-    def doubt(self, kind: str, message: str, days: Flags | None = None) -> Doubt:
+    def warning(self, kind: str, message: str, days: Flags | None = None) -> DataWarning:
         """A warning about these days, by default all with data. `{days}` in it names them."""
         dates = self.dates[(self.dc_kw > 0).any(axis=1) if days is None else days]
         first, last = dates[0].date(), dates[-1].date()
-        return Doubt(kind, message.replace("{days}", f"from {first} to {last}"), first, last)
+        return DataWarning(kind, message.replace("{days}", f"from {first} to {last}"), first, last)
 
     def flag(self, name: str) -> Flags:
         """A column of the weather, which is false where it is absent."""

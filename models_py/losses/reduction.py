@@ -21,14 +21,14 @@ _ALONG_DAY = np.array([[[True, True, True]]])
 class Intervals(NamedTuple):
     """Devices on one grid of time, as days by devices by intervals, or broadcasting to that.
 
-    `light` is the plane-of-array irradiance in kW/m2, corrected for the modules' temperature. On
-    a day that is not `is_measured` it is the clear sky's. `down_share` is the share of the device
-    that was down.
+    `corrected_poa` is the plane-of-array irradiance in kW/m2, corrected for the modules'
+    temperature. On a day that is not `is_measured` it is the clear sky's. `down_share` is the share
+    of the device that was down.
     """
 
     hours: float
     solar_hour: Ints
-    light: Floats
+    corrected_poa: Floats
     is_measured: Flags
     power_kw: Floats
     down_share: Floats
@@ -39,7 +39,7 @@ class Intervals(NamedTuple):
 
 def reduce_days(given: Intervals) -> tuple[DaySums, HourSums]:
     """The sums of each device's day, and of each of its hours of solar time."""
-    power = only(given.power_kw, ~np.isnan(given.light))
+    power = only(given.power_kw, ~np.isnan(given.corrected_poa))
     is_stopped = (given.down_share > 0.5) & ~np.isnan(power)
     # What a meter would read if none of the inverters behind it were down.
     whole = only(power / np.maximum(1 - given.down_share, 0.5), ~is_stopped)
@@ -80,9 +80,9 @@ def reduce_days(given: Intervals) -> tuple[DaySums, HourSums]:
         peak_kw=peak[..., 0],
         part_down_kwh=total(whole - power, ~np.isnan(whole) & ~is_stopped),
         clipped_kwh=total(whole, is_clipped),
-        clipped_poa=total(given.light, is_clipped),
+        clipped_poa=total(given.corrected_poa, is_clipped),
         shared_kwh=total(whole, is_shared),
-        shared_poa=total(given.light, is_shared),
+        shared_poa=total(given.corrected_poa, is_shared),
         shared_over=over_share(is_shared),
         shared_limit_kw=median(only(whole, is_shared & ~is_at_setpoint)),
         own_kwh=total(whole, is_own),
@@ -95,10 +95,10 @@ def reduce_days(given: Intervals) -> tuple[DaySums, HourSums]:
     )
     hours = HourSums(
         free_kwh=hourly(whole, is_free),
-        free_poa=hourly(given.light, is_free),
+        free_poa=hourly(given.corrected_poa, is_free),
         free_peer_poa=hourly(peer_poa, is_free),
-        capped_poa=hourly(given.light, is_capped),
-        lone_poa=hourly(given.light, is_lone),
+        capped_poa=hourly(given.corrected_poa, is_capped),
+        lone_poa=hourly(given.corrected_poa, is_lone),
         lone_peer_poa=hourly(peer_poa, is_lone),
     )
     return days, hours
@@ -110,7 +110,7 @@ def _limits(
     """The intervals under a limit that the devices share, and under one of a device's own."""
 
     def plateaus(power: Floats) -> Flags:
-        poa = np.broadcast_to(given.light, power.shape).reshape(-1, power.shape[2])
+        poa = np.broadcast_to(given.corrected_poa, power.shape).reshape(-1, power.shape[2])
         is_measured = np.broadcast_to(given.is_measured[..., 0], power.shape[:2]).ravel()
         rows = power.reshape(poa.shape)
         return find_plateaus(rows, poa, is_measured, given.hours).reshape(power.shape)
@@ -152,10 +152,10 @@ def _peer_poa(given: Intervals, specific: Floats) -> Floats:
     is_typical = (~np.isnan(specific)).sum(axis=1, keepdims=True) > running / 2
     peers = only(peers, is_typical | ~given.is_measured)
     scale = divide(
-        np.where(np.isnan(peers), 0, given.light).sum(axis=2, keepdims=True),
+        np.where(np.isnan(peers), 0, given.corrected_poa).sum(axis=2, keepdims=True),
         np.nansum(peers, axis=2, keepdims=True),
     )
-    return known(peers * scale, given.light)
+    return known(peers * scale, given.corrected_poa)
 
 
 def _day_yield(specific: Floats, peer_poa: Floats) -> Floats:

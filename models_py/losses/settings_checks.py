@@ -12,7 +12,7 @@ from models_py.losses.record import ALIKE, HOURS, MAX_PR, TYPICAL_PR, Record
 from models_py.losses.sky import SUN_COLUMNS
 from models_py.performance.orientation import other_orientation
 from models_py.physics.irradiance import measured_sky
-from models_py.quality.doubts import Doubt, named
+from models_py.quality.warnings import DataWarning, named
 from models_py.windows import MONTH, WEEK
 
 # No sound plant has a lower performance ratio.
@@ -21,7 +21,7 @@ MIN_PR = 0.45
 AT_RATING = 2 * LIMIT_TOLERANCE
 
 
-def swapped_ratings(record: Record) -> Doubt | None:
+def swapped_ratings(record: Record) -> DataWarning | None:
     """AC is declared above DC, and the output levels off at DC or is too much for it."""
     ac_kw, dc_kw = (upper(np.nansum(one, axis=1)) for one in (record.rated_kw, record.dc_kw))
     if not record.is_rated or ac_kw < (1 + AT_RATING) * dc_kw:
@@ -31,7 +31,7 @@ def swapped_ratings(record: Record) -> Doubt | None:
     is_capped = at_dc > max((1 - ALIKE) * (peak > 0).sum(), 2) and above < (1 - ALIKE) * at_dc
     if not is_capped and not _usual_yield(record) > 1:
         return None
-    return record.doubt(
+    return record.warning(
         "rating",
         "The output {days} suits ratings that are swapped. The settings give "
         f"{dc_kw:,.4g} kW DC and {ac_kw:,.4g} kW AC, and it is probably {ac_kw:,.4g} kW DC and "
@@ -40,13 +40,13 @@ def swapped_ratings(record: Record) -> Doubt | None:
     )
 
 
-def wrong_rating(record: Record) -> Doubt | None:
+def wrong_rating(record: Record) -> DataWarning | None:
     found = _usual_yield(record)
     if not record.is_rated or np.isnan(found) or MIN_PR < found < MAX_PR:
         return None
     dc_kw = next(total for total in np.nansum(record.dc_kw, axis=1) if total)
     likely_kw = float(f"{dc_kw * found / TYPICAL_PR:.2g}")
-    return record.doubt(
+    return record.warning(
         "rating",
         f"On its better days {{days}} the plant makes {found:.0%} of what the sun and "
         f"{dc_kw:,.6g} kW DC allow. The rating may be near {likely_kw:,g} kW. "
@@ -57,7 +57,7 @@ def wrong_rating(record: Record) -> Doubt | None:
 
 def with_true_orientation(
     record: Record, members: Ints, sky: pd.DataFrame
-) -> tuple[Record, Doubt] | None:
+) -> tuple[Record, DataWarning] | None:
     """These devices under the irradiance of the plane that they really face, if that is another.
 
     `sky` comes from `sky_hours`, with `local_date`.
@@ -95,7 +95,7 @@ def with_true_orientation(
         "inverter its tilt_deg and azimuth_deg in devices.csv."
     )
     part = replace(part, is_turned=True)
-    return with_scaled_poa(part, factor), part.doubt("orientation", text)
+    return with_scaled_poa(part, factor), part.warning("orientation", text)
 
 
 def _usual_yield(record: Record) -> float:

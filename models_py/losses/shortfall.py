@@ -7,16 +7,16 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import known
-from models_py.losses.behind_meter import battery_days, export_limit, managed_days, managed_doubts
+from models_py.losses.behind_meter import battery_days, export_limit, managed_days, managed_warnings
 from models_py.losses.detectors import without_idle_inputs
-from models_py.losses.findings import Finding, array_findings, doubts
+from models_py.losses.findings import Finding, array_findings, warnings
 from models_py.losses.peers import peer_groups
 from models_py.losses.pricing import PricedDevice
 from models_py.losses.record import Record
 from models_py.losses.reference import Array, fit_common
 from models_py.losses.settings_checks import swapped_ratings, with_true_orientation, wrong_rating
 from models_py.losses.snow import find_snow
-from models_py.quality.doubts import Doubt
+from models_py.quality.warnings import DataWarning
 
 
 class Shortfalls(NamedTuple):
@@ -24,16 +24,16 @@ class Shortfalls(NamedTuple):
 
     `days` has a row for each device and day with data: `device_id`, `local_date`, `reference`,
     `actual_kwh`, a column of kWh for each cause, and `restored_kwh`, which is their sum.
-    `light_kwh` is the rating times the usable irradiation, `ceiling_kwh` the most that physics
+    `nameplate_kwh` is the rating times the usable irradiation, `ceiling_kwh` the most that physics
     allows, `peer_kwh` what the sound peers give for the device, and `peer_ratio` its output over
-    theirs. `performance` is the restored energy over `light_kwh`, on the days that show it well.
+    theirs. `performance` is the restored energy over `nameplate_kwh`, on days that show it well.
     `smallest_own_step` and `smallest_shared_step` are the least shares of capacity whose loss would
     show, against the peers and for them all. A cause that cannot be told is NaN.
     """
 
     days: pd.DataFrame
     findings: list[Finding]
-    doubts: list[Doubt]
+    warnings: list[DataWarning]
 
 
 def measure_shortfalls(record: Record, sky: pd.DataFrame | None = None) -> Shortfalls:
@@ -49,11 +49,11 @@ def measure_shortfalls(record: Record, sky: pd.DataFrame | None = None) -> Short
         record.part(everyone, ~battery) if battery.any() else record
     )
     found = [
-        Shortfalls(managed_days(record, days, due), [], [])
-        for days, due in ((battery, np.nan), (limited, sound_yield))
+        Shortfalls(managed_days(record, days, expected), [], [])
+        for days, expected in ((battery, np.nan), (limited, sound_yield))
         if days.any()
     ]
-    own = managed_doubts(record, battery, limited)
+    own = managed_warnings(record, battery, limited)
     record = record.part(everyone, ~(battery | limited)) if found else record
     if (record.dc_kw > 0).any():
         own += filter(None, [swapped or wrong_rating(record)])
@@ -70,7 +70,7 @@ def measure_shortfalls(record: Record, sky: pd.DataFrame | None = None) -> Short
     return Shortfalls(
         days.sort_values("local_date", kind="stable", ignore_index=True),
         [finding for one in found for finding in one.findings],
-        own + [doubt for one in found for doubt in one.doubts],
+        own + [warning for one in found for warning in one.warnings],
     )
 
 
@@ -93,4 +93,4 @@ def _measure(record: Record) -> Shortfalls:
         findings += array_findings(record, array, common, own)
         fitted.append((array, common, own))
     table = pd.concat(frames, ignore_index=True).dropna(subset="actual_kwh")
-    return Shortfalls(table, findings, doubts(record, fitted, is_snow))
+    return Shortfalls(table, findings, warnings(record, fitted, is_snow))

@@ -60,9 +60,9 @@ def other_orientation(hours: pd.DataFrame, mount: Mount) -> Orientation | None:
     used = used[:: -(-len(used) // MAX_HOURS)]
     sky, output, groups = Sky(*(part[used] for part in sky)), output[used], day[used] // BLOCK_DAYS
 
-    def departures(light: Floats) -> Floats:
+    def departures(poa: Floats) -> Floats:
         """For each row of light."""
-        ratio = np.log(output / np.maximum(light, 1))
+        ratio = np.log(output / np.maximum(poa, 1))
         # The median, so that shade in a few hours does not turn the array away from it.
         for rows in (groups == group for group in np.unique(groups)):
             ratio[:, rows] -= quantile(ratio[:, rows], 0.5)[:, None]
@@ -70,10 +70,10 @@ def other_orientation(hours: pd.DataFrame, mount: Mount) -> Orientation | None:
 
     def misfits(tried: list[Orientation]) -> dict[Orientation, float]:
         tilt, azimuth, is_split = np.array(tried, dtype=float).T[..., None]
-        light, split = plane_irradiance(sky, tilt, azimuth, behind_glass=True), is_split[:, 0] > 0
+        poa, split = plane_irradiance(sky, tilt, azimuth, behind_glass=True), is_split[:, 0] > 0
         back = plane_irradiance(sky, tilt[split], (azimuth[split] + 180) % 360, behind_glass=True)
-        light[split] = (light[split] + back) / 2
-        return dict(zip(tried, departures(light).tolist(), strict=True))
+        poa[split] = (poa[split] + back) / 2
+        return dict(zip(tried, departures(poa).tolist(), strict=True))
 
     # A tilted sensor that follows the output lies in its plane, whatever a model of the sky says.
     [by_model] = misfits([Orientation(mount.tilt_deg, mount.azimuth_deg)]).values()

@@ -60,7 +60,7 @@ def clock_shifts(
     seen, rows = np.unique(edges.index.to_numpy("datetime64[D]"), return_index=True)
     dawn, dusk = (edges[name].to_numpy()[rows] for name in ("dawn", "dusk"))
     days = (seen - dates.to_numpy("datetime64[D]")[0]).astype(int)
-    is_used = _are_telling(dusk - dawn) & (days >= 0) & (days < len(dates))
+    is_used = _usable_days(dusk - dawn) & (days >= 0) & (days < len(dates))
     days, dawn, dusk = days[is_used], dawn[is_used], dusk[is_used]
     centre = (dawn + dusk) / 2
     if not len(days) or edge_scatter(centre) > MAX_SCATTER_MINUTES:
@@ -100,22 +100,24 @@ def has_drift(shifts: Floats) -> bool:
     return bool((shifts % 15 > 0).any())
 
 
-def one_clock(output: Floats, light: Floats) -> tuple[Floats, Floats]:
+def one_clock(output: Floats, weather: Floats) -> tuple[Floats, Floats]:
     """The shifts of a source's output and of its weather. Where they agree, the smaller counts.
 
     A file can hold the columns of two loggers, so each keeps a shift that differs.
     """
     # Two loggers differ by whole hours or drift apart. Any other difference is the output's own.
-    is_odd = ((output - light) % 60 > 0) & (not has_drift(output))
-    output = np.where(is_odd & (np.abs(output - light) > SAME_CLOCK_MINUTES), light, output)
-    is_apart = np.abs(output - light) > SAME_CLOCK_MINUTES
+    is_odd = ((output - weather) % 60 > 0) & (not has_drift(output))
+    output = np.where(is_odd & (np.abs(output - weather) > SAME_CLOCK_MINUTES), weather, output)
+    is_apart = np.abs(output - weather) > SAME_CLOCK_MINUTES
     # A drift is apart from its beginning.
-    spell = np.cumsum((output == light) | (np.abs(np.diff(output, prepend=0)) > SAME_CLOCK_MINUTES))
+    spell = np.cumsum(
+        (output == weather) | (np.abs(np.diff(output, prepend=0)) > SAME_CLOCK_MINUTES)
+    )
     is_apart = np.bincount(spell, is_apart)[spell] > 0
-    shared = np.where(np.abs(output) < np.abs(light), output, known(light, output))
+    shared = np.where(np.abs(output) < np.abs(weather), output, known(weather, output))
     # A level sensor times a drift better than an array that faces to one side.
-    shared = np.where(has_drift(light) & (shared != 0), known(light, output), shared)
-    return np.where(is_apart, output, shared), np.where(is_apart, light, shared)
+    shared = np.where(has_drift(weather) & (shared != 0), known(weather, output), shared)
+    return np.where(is_apart, output, shared), np.where(is_apart, weather, shared)
 
 
 def applied_shifts(minutes: Floats, interval_s: int) -> Ints:
@@ -131,14 +133,14 @@ def leftover_shifts(minutes: Floats, interval_s: int) -> Ints:
     return np.round(left_s * has_drift(minutes)).astype(np.int64)
 
 
-def _are_telling(shorter: Floats) -> Flags:
+def _usable_days(shorter: Floats) -> Flags:
     """The days of ordinary length. An outage, snow or a battery moves one edge alone."""
-    is_telling = (shorter >= -MAX_LONGER_MINUTES) & (shorter <= MAX_SHORTER_MINUTES)
-    departure = _departure(shorter[is_telling], WEEKS_DAYS)
+    is_usable = (shorter >= -MAX_LONGER_MINUTES) & (shorter <= MAX_SHORTER_MINUTES)
+    departure = _departure(shorter[is_usable], WEEKS_DAYS)
     if len(departure) < len(shorter) / 2 or quantile(departure, 0.5) > MAX_SCATTER_MINUTES:
         return np.zeros(len(shorter), dtype=bool)
-    is_telling[is_telling] = _is_ordinary(departure)
-    return is_telling
+    is_usable[is_usable] = _is_ordinary(departure)
+    return is_usable
 
 
 def _departure(shorter: Floats, window_days: int) -> Floats:

@@ -66,8 +66,8 @@ def _by_day(start_s: Floats, values: Floats, interval_s: int) -> tuple[Floats, F
     utc_days = (start_s // DAY_S).astype(int)
     seen = np.cumsum(np.diff(utc_days, prepend=utc_days[0]) != 0)
     rows = seen % (seen[-1] // _DAYS_FOR_CUT + 1) == 0
-    light = pd.Series(np.maximum(values[rows], 0)).groupby(seen[rows]).rank(pct=True).fillna(0)
-    turn = (light.to_numpy() * np.exp(2j * np.pi * (start_s[rows] % DAY_S) / DAY_S)).sum()
+    rank = pd.Series(np.maximum(values[rows], 0)).groupby(seen[rows]).rank(pct=True).fillna(0)
+    turn = (rank.to_numpy() * np.exp(2j * np.pi * (start_s[rows] % DAY_S) / DAY_S)).sum()
     # On whole hours, so that one more day seldom moves the cut.
     cut_s = np.round(np.angle(-turn) / (2 * np.pi) * 24) * 3600 + start_s[0] % interval_s
     day, slot = np.divmod(np.round((start_s - cut_s) / interval_s).astype(int), DAY_S // interval_s)

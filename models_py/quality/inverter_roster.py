@@ -81,12 +81,12 @@ def judge_silence(energy_kwh: Floats, size_kw: Floats, meter_kwh: Floats) -> Sil
     silent = (size_kw * is_silent).sum(axis=1)
     smallest = quantile(only(size_kw, is_silent), 0)
     margin = MAX_PART * smallest
-    is_telling = smallest >= MIN_SHARE * size_kw.sum(axis=1)
-    is_telling &= np.abs((size_kw * is_heard).sum(axis=1) - heard) < margin
+    is_decisive = smallest >= MIN_SHARE * size_kw.sum(axis=1)
+    is_decisive &= np.abs((size_kw * is_heard).sum(axis=1) - heard) < margin
     verdict = np.select(
         [np.abs(lacking) < margin, np.abs(lacking - silent) < margin], [1, 0], np.nan
     )
-    verdict = only(verdict, is_telling)
+    verdict = only(verdict, is_decisive)
 
     ran = np.full(size_kw.shape, np.nan)
     for inverter in np.flatnonzero(is_silent.any(axis=0)):
@@ -97,6 +97,6 @@ def judge_silence(energy_kwh: Floats, size_kw: Floats, meter_kwh: Floats) -> Sil
             ran[around, inverter] = told[np.clip(around - first, 0, len(told) - 1)]
     is_open = is_silent & np.isnan(ran)
     unexplained = lacking - (size_kw * (is_silent & (ran == 0))).sum(axis=1)
-    is_partial = is_telling & (unexplained > smallest - margin)
+    is_partial = is_decisive & (unexplained > smallest - margin)
     is_partial &= unexplained < (size_kw * is_open).sum(axis=1) - (smallest - margin)
     return Silence(ran, is_open & is_partial[:, None])

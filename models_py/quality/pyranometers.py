@@ -39,8 +39,10 @@ def status_of(reason: str, is_tracker: bool) -> str:
 
 def without_dark(readings: Floats, ghi: Floats, options: SensorOptions) -> Floats:
     """Sensors by samples, with NaN where one sees next to nothing of the light the others see."""
-    light = np.fmax(np.fmax.reduce(readings, axis=-2), ghi)[..., None, :]
-    return np.where((light > _DIM_W_M2) & (readings < options.dark_share * light), np.nan, readings)
+    brightest = np.fmax(np.fmax.reduce(readings, axis=-2), ghi)[..., None, :]
+    return np.where(
+        (brightest > _DIM_W_M2) & (readings < options.dark_share * brightest), np.nan, readings
+    )
 
 
 def judge_half_days(
@@ -133,8 +135,8 @@ def _is_lifeless(readings: Floats, other: Floats, clear: Floats, options: Sensor
     """Whether each sensor is dark throughout, or constant while the clear sky is not."""
     peak = np.fmax.reduce(readings, axis=2)
     # The darkest overcast still passes a hundredth of the clear sky.
-    light = np.fmax.reduce(np.c_[peak, other, clear.max(axis=1) / 4], axis=1)[:, None]
-    is_dark = (light > _DIM_W_M2) & (peak < options.dark_share * light)
+    brightest = np.fmax.reduce(np.c_[peak, other, clear.max(axis=1) / 4], axis=1)[:, None]
+    is_dark = (brightest > _DIM_W_M2) & (peak < options.dark_share * brightest)
     is_constant = peak - np.fmin.reduce(readings, axis=2) <= options.min_variation * peak
     is_valid = np.isfinite(readings)
     clear_seen = np.where(is_valid, clear[:, None], np.nan)
@@ -147,8 +149,8 @@ def _held(
 ) -> tuple[Flags, Flags]:
     """Which sensors lie flat, and which stand at another angle."""
     shapes = modelled or clear
-    doubt = options.gain_doubt if modelled else options.clear_sky_doubt
-    tracking, held = (_misfits(curves, rows, doubt) for rows in shapes)
+    tolerance = options.gain_doubt if modelled else options.clear_sky_doubt
+    tracking, held = (_misfits(curves, rows, tolerance) for rows in shapes)
     least, to_flat = held.min(axis=2), held[..., 0]
     is_held = (least < options.close_misfit) & (
         tracking.min(axis=2) > np.maximum(options.decisive_ratio * least, options.close_misfit)
@@ -161,7 +163,7 @@ def _held(
     if modelled:
         is_tracking = is_peer & _gains_on(curves, modelled.held[:, :1], gain, options)
         mean = np.nanmean(np.where(is_tracking, curves, np.nan), axis=1, keepdims=True)
-        to_trackers = _misfits(curves, mean, doubt)[..., 0]
+        to_trackers = _misfits(curves, mean, tolerance)[..., 0]
         is_flat |= (to_flat < options.close_misfit) & (
             to_trackers > options.decisive_ratio * to_flat
         )
@@ -202,9 +204,9 @@ def _levels(curves: Floats, shapes: Floats) -> Floats:
     return own / other
 
 
-def _misfits(curves: Floats, shapes: Floats, doubt: float) -> Floats:
-    """The misfit of each curve to each shape, which may be scaled by up to `doubt`."""
-    scale = np.clip(_levels(curves, shapes), 1 - doubt, 1 + doubt)
+def _misfits(curves: Floats, shapes: Floats, tolerance: float) -> Floats:
+    """The misfit of each curve to each shape, which may be scaled by up to `tolerance`."""
+    scale = np.clip(_levels(curves, shapes), 1 - tolerance, 1 + tolerance)
     differences = curves[:, :, None] - scale[..., None] * shapes[:, None]
     return _rms(differences) / np.nanmean(curves, axis=2, keepdims=True)
 

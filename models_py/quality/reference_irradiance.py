@@ -96,8 +96,8 @@ def reference_irradiance(
     clear = _shapes(Sky(*(part[is_judged] for part in cloudless)), mount, [])
     # A measured diffuse share leaves much less doubt than a modelled one.
     is_split = weather.reindex(columns=["dhi", "dni"]).notna().any(axis=1).to_numpy()
-    doubt = options.diffuse_doubt * np.where(is_split[is_judged], 1 / 3, 1)
-    modelled = _shapes(Sky(*(part[is_judged] for part in sky)), mount, [-doubt, doubt])
+    tolerance = options.diffuse_doubt * np.where(is_split[is_judged], 1 / 3, 1)
+    modelled = _shapes(Sky(*(part[is_judged] for part in sky)), mount, [-tolerance, tolerance])
 
     readings = readings.sort_values(["day_id", "device_id", "start_s"])
     table = readings[["start_s", "interval_s", "value", "is_filled"]].to_numpy(float)
@@ -204,11 +204,11 @@ def _laid(logs: list[Floats], start_s: Floats, interval_s: float, clear: Floats)
         own, seconds = own[is_read], np.diff(cuts)[is_read]
         slot = np.searchsorted(edges, cuts[:-1][is_read], side="right") - 1
         mean_clear = np.bincount(own, clear[slot] * seconds)[own] / np.bincount(own, seconds)[own]
-        covered, light, filled = (
+        covered, insolation, filled = (
             np.bincount(slot, seconds * part, minlength=len(start_s))
             for part in (1, value[own] * clear[slot] / mean_clear, is_filled[own])
         )
-        np.divide(light, covered, out=values[number], where=covered >= interval_s / 2)
+        np.divide(insolation, covered, out=values[number], where=covered >= interval_s / 2)
         is_patched = (filled > 0) | (covered < 0.8 * interval_s)
         rank[number] = max(length[0], interval_s) + _FILLED_RANK_S * is_patched
     return _Laid(values.round(9), rank)

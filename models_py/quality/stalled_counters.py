@@ -15,10 +15,10 @@ MIN_OVER_STEP = 1.5
 # It is also this share of a step in full sun, and this many times the counter's resolution.
 MIN_PEAK_SHARE, MIN_RESOLUTIONS = 0.25, 2.5
 # A larger one than this multiple of what the stall's light offered is a leap, and no energy.
-MAX_OVER_LIGHT = 1.5
+MAX_OVER_IRRADIANCE = 1.5
 # With less than these shares of the measured light's energy, or of a good day's without a sensor,
 # the device was down for a part of the stall.
-MIN_LIGHT_SHARE, MIN_GOOD_DAY_SHARE = 0.6, 0.08
+MIN_IRRADIANCE_SHARE, MIN_GOOD_DAY_SHARE = 0.6, 0.08
 # The days on either side of a stall that show what the device usually makes.
 NEAR_DAYS = 7
 # A sensor, or the device's own power, must cover this share of a stall to speak for it.
@@ -109,20 +109,20 @@ def _spread(
     energy_kwh: float, part: slice, good_day: Floats, running: Floats, irradiance: Floats
 ) -> Floats | None:
     """The energy of each interval of a stall; None if the device cannot have made so much."""
-    good, light = good_day[part], irradiance[part]
+    good, measured = good_day[part], irradiance[part]
     is_strong = running > MIN_PEAK_SHARE * good_day.max()
-    kwh_per_light = quantile(divide(running, irradiance)[is_strong], 0.5)
-    lit = np.minimum(light.clip(min=0) * kwh_per_light, good_day.max())
+    kwh_per_irradiance = quantile(divide(running, irradiance)[is_strong], 0.5)
+    lit = np.minimum(measured.clip(min=0) * kwh_per_irradiance, good_day.max())
     # A sensor behind the same link repeats its value too.
-    is_live = ~np.isnan(lit) & (np.diff(light, prepend=np.nan) != 0)
+    is_live = ~np.isnan(lit) & (np.diff(measured, prepend=np.nan) != 0)
     offers = [(good, MIN_GOOD_DAY_SHARE)]
     if good[is_live].sum() > MIN_COVERED * good.sum():
-        offers.insert(0, (known(lit, 0), MIN_LIGHT_SHARE))
+        offers.insert(0, (known(lit, 0), MIN_IRRADIANCE_SHARE))
     for offered, min_share in offers:
         share = float(divide(np.array(energy_kwh), offered.sum()))
         if share < min_share:
             # The outage stays one. Nothing tells when it ended, so the energy is put last.
             return np.diff(np.minimum(np.cumsum(offered[::-1]), energy_kwh), prepend=0)[::-1]
-        if share <= MAX_OVER_LIGHT:
+        if share <= MAX_OVER_IRRADIANCE:
             return offered * share
     return None

@@ -15,7 +15,7 @@ from models_py.simulate.faults import (
     RepeatedRows,
     require,
 )
-from models_py.simulate.production import Plant
+from models_py.simulate.production import PlantModel
 
 _SPIKE_TIMES_PEAK = 3.0
 
@@ -30,7 +30,7 @@ class Log:
     kind: str | None = None
 
 
-def spoil_signals(plant: Plant, logs: list[Log], level_poa: Floats) -> None:
+def spoil_signals(plant: PlantModel, logs: list[Log], level_poa: Floats) -> None:
     """Write bad sensors, then lost communication, into the logs."""
     scenario, timeline = plant.scenario, plant.timeline
     for number, fault in scenario.faults_of(BadSensor):
@@ -56,7 +56,7 @@ def spoil_signals(plant: Plant, logs: list[Log], level_poa: Floats) -> None:
                 log.values[rows[:, None], columns] = np.nan
 
 
-def logged_rows(plant: Plant) -> tuple[Ints | slice, pd.DatetimeIndex]:
+def logged_rows(plant: PlantModel) -> tuple[Ints | slice, pd.DatetimeIndex]:
     """The intervals that reach the logs, and the stamp each one carries."""
     scenario, timeline = plant.scenario, plant.timeline
     copies = np.ones(len(timeline.starts), dtype=np.int64)

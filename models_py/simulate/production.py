@@ -48,7 +48,7 @@ class Output:
     stuck_by: Ints
 
 
-class Plant:
+class PlantModel:
     """The physics of a scenario."""
 
     def __init__(self, scenario: Scenario) -> None:
@@ -74,22 +74,22 @@ class Plant:
         if design.stow_wind_m_s is not None and mount.type != "fixed":
             is_stowed = wind > design.stow_wind_m_s
         tilt = np.where(is_stowed, 0.0, tilt)
-        poa = self._light(sky, dni, tilt, heading, on_cells=False)
-        tracking = self._light(sky, dni, tilt, heading)
+        poa = self._poa(sky, dni, tilt, heading, on_cells=False)
+        tracking = self._poa(sky, dni, tilt, heading)
 
         stuck_by = self.condition.stuck_by(block)
         tracking_worth = self._worth(tracking, temp_air, wind)
-        light, worth = self._per_box(tracking), self._per_box(tracking_worth)
+        on_box, worth = self._per_box(tracking), self._per_box(tracking_worth)
         for number in np.unique(stuck_by[stuck_by != TRACKING]):
             is_held = (stuck_by == number).reshape(len(dni), len(devices.ac_kw), -1)
             rows = np.flatnonzero(is_held.any(axis=(1, 2)))
-            held = self._light(Sky(*(part[rows] for part in sky)), dni[rows], *self._pose(number))
-            light_change = held - tracking[rows]
+            held = self._poa(Sky(*(part[rows] for part in sky)), dni[rows], *self._pose(number))
+            poa_change = held - tracking[rows]
             worth_change = self._worth(held, temp_air[rows], wind[rows]) - tracking_worth[rows]
             for inverter in np.flatnonzero(is_held[rows].any(axis=(0, 2))):
                 share = is_held[rows, inverter] @ devices.tracker_cover(int(inverter))
                 boxes = slice(inverter * devices.boxes_each, (inverter + 1) * devices.boxes_each)
-                light[rows, boxes] += share * light_change[:, [inverter]]
+                on_box[rows, boxes] += share * poa_change[:, [inverter]]
                 worth[rows, boxes] += share * worth_change[:, [inverter]]
 
         noise = self.scenario.variation.power_noise_pct / 100
@@ -100,7 +100,7 @@ class Plant:
         soiled = aged * self.condition.soiling_ratio[day, None]
         shaded = soiled
         if (hidden := 1 - self.condition.kept_share(Shading, block)).any():
-            beam = tracking - self._light(sky, 0 * dni, tilt, heading)
+            beam = tracking - self._poa(sky, 0 * dni, tilt, heading)
             shaded = soiled * (1 - hidden * _ratio(beam, tracking))
         left = shaded * self.condition.kept_share(LostCapacity, block)
         uncovered = self.condition.kept_share(Snow, block)
@@ -141,7 +141,7 @@ class Plant:
         return Output(
             poa=poa,
             temp_module=module_temperature(poa[:, :1], temp_air, wind)[:, 0],
-            box_current_a=light * live_a * self._per_box(drawn),
+            box_current_a=on_box * live_a * self._per_box(drawn),
             inverter_kw=delivered,
             tracker_angle_deg=angles,
             lost_kw=np.diff([stage.sum(axis=1) for stage in stages], axis=0).T,
@@ -151,7 +151,7 @@ class Plant:
             stuck_by=stuck_by,
         )
 
-    def _light(
+    def _poa(
         self, sky: Sky, dni: Floats, tilt: Floats, heading: Floats, *, on_cells: bool = True
     ) -> Floats:
         """Irradiance at each inverter: the station's, with the beam that reaches that place."""
@@ -169,11 +169,11 @@ class Plant:
         )
         return np.maximum(at_station + (dni - sky.dni) * facing, 0)
 
-    def _worth(self, light: Floats, temp_air: Floats, wind: Floats) -> Floats:
+    def _worth(self, poa: Floats, temp_air: Floats, wind: Floats) -> Floats:
         """The irradiance that would give the same power at 25 degC."""
-        temp_module = module_temperature(light, temp_air, wind)
+        temp_module = module_temperature(poa, temp_air, wind)
         gamma = self.scenario.design.gamma_pct_per_c / 100
-        return np.asarray(pvlib.pvsystem.pvwatts_dc(light, temp_module, 1000, gamma))
+        return np.asarray(pvlib.pvsystem.pvwatts_dc(poa, temp_module, 1000, gamma))
 
     def _inverted(self, dc_kw: Floats) -> Floats:
         """AC power by the PVWatts curve, carried on past the rating at full-load efficiency."""

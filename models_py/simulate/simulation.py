@@ -7,7 +7,7 @@ import pandas as pd
 
 from models_py.arrays import Floats
 from models_py.simulate.logs import Log, logged_rows, spoil_signals
-from models_py.simulate.production import Plant
+from models_py.simulate.production import PlantModel
 from models_py.simulate.scenario import Scenario
 from models_py.simulate.truth import Tally, Truth
 
@@ -38,7 +38,7 @@ class Simulation:
 
 def simulate(scenario: Scenario) -> Simulation:
     """Simulate a plant. The same scenario always gives the same result."""
-    plant = Plant(scenario)
+    plant = PlantModel(scenario)
     timeline, devices, ids = plant.timeline, plant.devices, plant.devices.ids
     intervals, mean = len(timeline.starts), timeline.interval_means
 

@@ -9,7 +9,7 @@ import pandas as pd
 from models_py.arrays import Flags
 from models_py.physics.sun import DAYLIGHT_ZENITH_DEG
 from models_py.simulate.condition import TRACKING
-from models_py.simulate.production import CAUSES, Output, Plant
+from models_py.simulate.production import CAUSES, Output, PlantModel
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Truth:
 class Tally:
     """Sums blocks of output into days."""
 
-    def __init__(self, plant: Plant) -> None:
+    def __init__(self, plant: PlantModel) -> None:
         self._plant = plant
         self._step_h = plant.timeline.step_s / 3600
         self._is_daylight: Flags = plant.weather.station["zenith"].to_numpy() < DAYLIGHT_ZENITH_DEG

@@ -50,11 +50,11 @@ class Calendar:
     def __init__(
         self, dates: pd.DatetimeIndex, rain_mm: Floats, washes: Sequence[Wash], threshold_mm: float
     ) -> None:
-        light = (min(0.05, threshold_mm), threshold_mm / 5, threshold_mm)
+        edges_mm = (min(0.05, threshold_mm), threshold_mm / 5, threshold_mm)
         own = np.where(
             np.isnan(rain_mm),
             UNKNOWN,
-            np.array([DRY, DRIZZLE, SHOWER, RAIN])[np.digitize(rain_mm, light)],
+            np.array([DRY, DRIZZLE, SHOWER, RAIN])[np.digitize(rain_mm, edges_mm)],
         )
         # A long wash is taken as done at its middle, which is the mean age of the dirt after it.
         self.is_washing: Flags = np.zeros(len(dates), dtype=bool)

@@ -12,7 +12,7 @@ from models_py.arrays import interpolated, known, only
 from models_py.soiling.cleanings import MAX_DAYS, UNKNOWN, Calendar, Wash
 from models_py.soiling.events import list_events
 from models_py.soiling.options import SoilingOptions
-from models_py.soiling.record import Record, prepare
+from models_py.soiling.record import SoilingDays, prepare
 from models_py.soiling.regression import regress
 from models_py.soiling.solver import CONVINCING, State, at_rate, highest_rate, solve
 
@@ -121,7 +121,7 @@ def fit_rate(
 
 
 def _estimate(
-    record: Record, calendar: Calendar, options: SoilingOptions
+    record: SoilingDays, calendar: Calendar, options: SoilingOptions
 ) -> tuple[State, float, float]:
     """The fit, and the ends of its rate's interval."""
     found = solve(record, calendar)
@@ -149,7 +149,7 @@ def _estimate(
 
 
 def _without_steps(
-    record: Record, calendar: Calendar, found: State, low: float, high: float
+    record: SoilingDays, calendar: Calendar, found: State, low: float, high: float
 ) -> tuple[State, float, float]:
     """In one long dry spell dirt shows no step, only a fall that is too steep for the season."""
     has_gauge = np.mean(calendar.own == UNKNOWN) < 0.5

@@ -13,7 +13,7 @@ from models_py.windows import rolling_quantile
 _COLUMNS = ["performance", "energy_kwh", "rain_mm", "poa_kwh_m2", "clipped_share"]
 
 
-class Record(NamedTuple):
+class SoilingDays(NamedTuple):
     """Calendar days, with performance as a multiple of `unit` and NaN where it is set aside."""
 
     days: pd.DataFrame
@@ -23,7 +23,7 @@ class Record(NamedTuple):
     # Clear, hazy or dull: each has a noise of its own.
     noise_class: Ints
 
-    def mirrored(self) -> "Record":
+    def mirrored(self) -> "SoilingDays":
         """The same days backwards in time."""
         return self._replace(
             performance=self.performance[::-1],
@@ -32,7 +32,7 @@ class Record(NamedTuple):
         )
 
 
-def prepare(days: pd.DataFrame, options: SoilingOptions) -> Record | None:
+def prepare(days: pd.DataFrame, options: SoilingOptions) -> SoilingDays | None:
     """None if too few days are usable."""
     if days["performance"].count() < options.min_days:
         return None
@@ -47,16 +47,16 @@ def prepare(days: pd.DataFrame, options: SoilingOptions) -> Record | None:
     rows = dates.get_indexer(calendar)
     laid = {name: np.full(len(calendar), np.nan) for name in _COLUMNS}
     laid |= {name: only(values[rows], rows >= 0) for name, values in given.items()}
-    light, performance = laid["poa_kwh_m2"], laid["performance"]
+    insolation, performance = laid["poa_kwh_m2"], laid["performance"]
     with np.errstate(divide="ignore", invalid="ignore"):
-        brightness = known(light / rolling_quantile(light, 31, 0.9), 1)
+        brightness = known(insolation / rolling_quantile(insolation, 31, 0.9), 1)
     is_used = (brightness >= options.min_brightness) & (performance > 0)
     if is_used.sum() < options.min_days:
         return None
     unit = float(np.median(performance[is_used]))
     values, dullness = only(performance / unit, is_used), 1 - brightness
     weather = np.c_[dullness, dullness**2, known(laid["clipped_share"], 0)]
-    return Record(
+    return SoilingDays(
         pd.DataFrame(laid, calendar),
         values,
         unit,

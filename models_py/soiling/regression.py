@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from models_py.arrays import Floats
-from models_py.soiling.record import Record
+from models_py.soiling.record import SoilingDays
 
 # Student's degrees of freedom: an outage or a wrong sensor then has almost no weight.
 FREEDOM = 5
@@ -24,7 +24,9 @@ class Line(NamedTuple):
     terms: Floats
 
 
-def regress(record: Record, dirt: Floats, held_rate: float | None = None) -> tuple[Line, float]:
+def regress(
+    record: SoilingDays, dirt: Floats, held_rate: float | None = None
+) -> tuple[Line, float]:
     """A robust fit, and the noise that it leaves."""
     is_seen, values = np.isfinite(record.performance), np.nan_to_num(record.performance)
     line = Line(held_rate or 0.0, 0.0, np.eye(record.baseline.terms.shape[1])[0])
@@ -37,7 +39,7 @@ def regress(record: Record, dirt: Floats, held_rate: float | None = None) -> tup
 
 
 def step(
-    record: Record,
+    record: SoilingDays,
     line: Line,
     weight: Floats,
     dirt: Floats,

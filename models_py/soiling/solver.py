@@ -7,7 +7,7 @@ import numpy as np
 from models_py.arrays import Flags, Floats, quantile
 from models_py.compiled import compiled
 from models_py.soiling.cleanings import MAX_DAYS, Calendar, age_chances
-from models_py.soiling.record import Record
+from models_py.soiling.record import SoilingDays
 from models_py.soiling.regression import FREEDOM, MIN_NOISE, Line, regress, step
 
 # The gain in log likelihood that saturation, or dirt found from steps alone, must bring.
@@ -32,7 +32,7 @@ class State:
     score: float = -np.inf
 
 
-def solve(record: Record, calendar: Calendar) -> State:
+def solve(record: SoilingDays, calendar: Calendar) -> State:
     """The likelihood has several peaks, so climb from the best of a few starts."""
     trials = [_round(record, calendar, start) for start in _starts(record, calendar)]
     trials = sorted(trials, key=lambda one: -one.score)[:2]
@@ -40,7 +40,7 @@ def solve(record: Record, calendar: Calendar) -> State:
     return _climb(record, calendar, state, _MAX_ROUNDS)
 
 
-def _climb(record: Record, calendar: Calendar, state: State, rounds: int) -> State:
+def _climb(record: SoilingDays, calendar: Calendar, state: State, rounds: int) -> State:
     """Plain rounds creep along a ridge, so each stride is lengthened for as long as that gains."""
     stride, start = 1.0, state
     for _ in range(rounds):
@@ -60,7 +60,7 @@ def _climb(record: Record, calendar: Calendar, state: State, rounds: int) -> Sta
     return state
 
 
-def at_rate(record: Record, calendar: Calendar, state: State, rate: float) -> State:
+def at_rate(record: SoilingDays, calendar: Calendar, state: State, rate: float) -> State:
     """The fit with its rate held."""
     assert state.dirt_days is not None
     state = replace(state, line=regress(record, state.dirt_days, rate)[0])
@@ -69,7 +69,7 @@ def at_rate(record: Record, calendar: Calendar, state: State, rate: float) -> St
     return state
 
 
-def highest_rate(record: Record, calendar: Calendar, state: State) -> float:
+def highest_rate(record: SoilingDays, calendar: Calendar, state: State) -> float:
     """The rate that the days exclude, for dirt too faint to have a standard error."""
     rate, trial, lost = state.line.rate, state, 0.0
     while rate < 0.01:
@@ -80,7 +80,7 @@ def highest_rate(record: Record, calendar: Calendar, state: State) -> float:
     return rate
 
 
-def _starts(record: Record, calendar: Calendar) -> list[State]:
+def _starts(record: SoilingDays, calendar: Calendar) -> list[State]:
     series = record.performance
     # Cleanings are few, so most differences over some days show only the dirt.
     slope = quantile(
@@ -103,7 +103,9 @@ def _starts(record: Record, calendar: Calendar) -> list[State]:
     return starts
 
 
-def _round(record: Record, calendar: Calendar, state: State, *, holds_rate: bool = False) -> State:
+def _round(
+    record: SoilingDays, calendar: Calendar, state: State, *, holds_rate: bool = False
+) -> State:
     is_seen, values = np.isfinite(record.performance), np.nan_to_num(record.performance)
     clean, spread = record.baseline.terms @ state.line.terms, state.noise[record.noise_class]
     offset, slope = is_seen * (values - clean) / spread, is_seen * clean * state.line.rate / spread

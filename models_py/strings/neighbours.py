@@ -134,8 +134,8 @@ def _compare(layout: Layout, groups: Groups, day: _Day, is_nearest: bool) -> tup
     options, strings = layout.options, layout.string_count
     curves, is_live = _reference_curves(layout, groups, day)
     peak_a = np.fmax.reduce(curves, axis=1, keepdims=True)
-    light = curves / peak_a
-    is_usable = (light >= options.dim_share) & (peak_a >= options.min_healthy_current_a)
+    brightness = curves / peak_a
+    is_usable = (brightness >= options.dim_share) & (peak_a >= options.min_healthy_current_a)
     ratio = day.running / np.where(is_usable, curves, np.nan)[groups.code]
     samples = count_valid(ratio)
     lower, level, upper = quantiles(ratio, (0.25, 0.5, 0.75))
@@ -152,7 +152,7 @@ def _compare(layout: Layout, groups: Groups, day: _Day, is_nearest: bool) -> tup
     is_mixed &= day.mount.type != "fixed"
     if is_bent.any():
         code = groups.code[is_bent]
-        is_bright = light >= options.bright_share
+        is_bright = brightness >= options.bright_share
         if day.mount.type != "fixed":
             is_bright &= curves >= options.sunny_current_a
         faint = np.where(curves > options.idle_current_a, curves, np.nan)
@@ -182,8 +182,8 @@ def _compare(layout: Layout, groups: Groups, day: _Day, is_nearest: bool) -> tup
         # Over part of the day, or without sun, a stuck tracker's ratio can look flat.
         is_partial = seen_span(np.isfinite(day.running), day.is_facing) < options.min_day_share
         is_dull = peak_a[groups.code, 0] < options.sunny_current_a
-        doubt = np.select([is_partial, is_dull], [_PARTIAL_DAY_ERROR, _DULL_DAY_ERROR], 0)
-        error = np.fmax(error, doubt * (1 - ceiling))
+        extra_error = np.select([is_partial, is_dull], [_PARTIAL_DAY_ERROR, _DULL_DAY_ERROR], 0)
+        error = np.fmax(error, extra_error * (1 - ceiling))
         # What is left of a day of outage cannot tell such a box's strings from its trackers.
         was_down = (day.is_idle & is_usable[groups.code]).any(axis=1)
         shown = np.where(is_mixed & was_down & (level < 1 - 0.5 / strings), np.nan, level)

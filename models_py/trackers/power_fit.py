@@ -137,8 +137,8 @@ def fit_history(history: History, ratings: Ratings, options: TrackerOptions) -> 
 
 def _cell_means(history: History, rows: Ints) -> _Cells:
     columns = history.poa[rows], history.temp_air[rows], history.power_kw[rows]
-    light = np.sqrt(columns[0].clip(min=0)) // _CELL_ROOT_W_M2
-    cell = np.unique(1000 * (columns[1] // _CELL_DEG_C) + light, return_inverse=True)[1]
+    irradiance_bin = np.sqrt(columns[0].clip(min=0)) // _CELL_ROOT_W_M2
+    cell = np.unique(1000 * (columns[1] // _CELL_DEG_C) + irradiance_bin, return_inverse=True)[1]
     sizes = np.bincount(cell)
     poa, temp_air, power_kw = (np.bincount(cell, one) / sizes for one in columns)
     return _Cells(poa, temp_air, power_kw, np.sqrt(sizes / len(rows)))

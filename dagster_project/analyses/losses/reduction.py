@@ -50,14 +50,15 @@ _UNITS = """
 """
 # A plant that is `turned` has arrays on several planes.
 _SKY = f"""
-    select day_id, grid_id, plane_id, start_s, interval_s, light.zenith, azimuth, dni_extra, ghi,
+    select day_id, grid_id, plane_id, start_s, interval_s, daylight.zenith, azimuth, dni_extra, ghi,
         dhi, poa_from_ghi,
-        if(is_turned, own.poa, light.poa) as poa_w_m2,
-        if(is_turned, own.poa / 1000 * coalesce(own.temperature_factor, 1), light) as poa,
+        if(is_turned, own.poa, daylight.poa) as poa_w_m2,
+        if(is_turned, own.poa / 1000 * coalesce(own.temperature_factor, 1), corrected_poa)
+            as poa,
         coalesce(own.clear_poa, sun.clear_poa) as clear_poa,
         coalesce(own.temp_module, plane.temp_module) as temp_module,
         coalesce(own.is_poa_modelled, plane.is_poa_modelled, false) as is_poa_modelled
-    from (from intermediate.int_light where $in_days) as light
+    from (from intermediate.int_daylight where $in_days) as daylight
     join (
         select distinct day_id, grid_id, plane_id,
             list_contains($turned::integer[], plant_key(day_id)) as is_turned
@@ -151,7 +152,7 @@ def _reduce(given: _Days, slots: int) -> list[pd.DataFrame]:
         Intervals(
             hours=grid_id // 3600 / 3600,
             solar_hour=laid(intervals["solar_hour"], in_sky, each_interval, 0),
-            light=laid(intervals["poa"], in_sky, each_interval, np.nan),
+            corrected_poa=laid(intervals["poa"], in_sky, each_interval, np.nan),
             is_measured=laid(intervals["is_measured"], in_sky, each_interval, False)[..., :1],
             power_kw=laid(power["power_kw"], in_power, every, np.nan),
             down_share=laid(power["down_share"], in_power, every, 0.0),
@@ -175,7 +176,7 @@ ANALYSIS = Analysis(
     reads=(
         "int_output",
         "int_units",
-        "int_light",
+        "int_daylight",
         "int_sound_weather",
         "sun_position",
         "plane_conditions",

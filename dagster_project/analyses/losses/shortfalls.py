@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from dagster_project.analyses.analysis import DOUBT_COLUMNS, Analysis, Outcome, lacking
+from dagster_project.analyses.analysis import WARNING_COLUMNS, Analysis, Outcome, lacking
 from dagster_project.analyses.cores import each
 from dagster_project.analyses.losses.records import History, read_histories, records
 from dagster_project.settings.options import ledger_options, mount_of, site_of
@@ -12,14 +12,14 @@ from dagster_project.store.tables import Table, stacked
 from models_py.losses import measure_shortfalls
 from models_py.losses.calibration import calibrated
 from models_py.losses.daily_totals import daily_shortfalls
-from models_py.quality.doubts import Doubt
+from models_py.quality.warnings import DataWarning
 
 SHORTFALLS = Table(
     "device_shortfalls",
     """day_id integer, device_id varchar, reference varchar, is_measured boolean, is_snow boolean,
     actual_kwh double, curtailment double, outage double, snow double, derating double,
     clipping double, strings double, trackers double, capacity double, shading double,
-    restored_kwh double, light_kwh double, peer_kwh double, peer_ratio double,
+    restored_kwh double, nameplate_kwh double, peer_kwh double, peer_ratio double,
     performance double, capped_share double, ceiling_kwh double, smallest_own_step double,
     smallest_shared_step double""",
 )
@@ -28,7 +28,7 @@ FAULTS = Table(
     """plant_id varchar, device_id varchar, cause varchar, opened_on date, last_seen_on date,
     closed_on date, day_count integer, finding varchar, loss_ids varchar[]""",
 )
-DOUBTS = Table("reference_doubts", DOUBT_COLUMNS)
+WARNINGS = Table("reference_warnings", WARNING_COLUMNS)
 DRIFT = Table(
     "sensor_drift",
     "plant_id varchar, rate_pct_per_year double, margin_pct_per_year double, compared_with varchar",
@@ -66,8 +66,13 @@ def _measured(stored: StoredPlant, history: History, totals: pd.DataFrame) -> li
     days = stacked(one.days for one in found)
     days["day_id"] = stored.day_zero + (days["local_date"] - pd.Timestamp(0)).dt.days
     faults = pd.DataFrame(fault for one in found for fault in one.findings)
-    doubts = sorted({doubt for one in found for doubt in one.doubts})
-    return [days, faults, pd.DataFrame(doubts, columns=Doubt._fields), pd.DataFrame(drifts[:1])]
+    warnings = sorted({warning for one in found for warning in one.warnings})
+    return [
+        days,
+        faults,
+        pd.DataFrame(warnings, columns=DataWarning._fields),
+        pd.DataFrame(drifts[:1]),
+    ]
 
 
 ANALYSIS = Analysis(
@@ -86,6 +91,6 @@ ANALYSIS = Analysis(
         "tracker_failures",
         "tracker_loss",
     ),
-    tables=(SHORTFALLS, FAULTS, DOUBTS, DRIFT),
+    tables=(SHORTFALLS, FAULTS, WARNINGS, DRIFT),
     update=update,
 )

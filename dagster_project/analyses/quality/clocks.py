@@ -23,8 +23,8 @@ from models_py.quality.clock_shifts import (
     one_clock,
 )
 from models_py.quality.daylight_edges import curve_interval_s, daylight_edges
-from models_py.quality.doubts import Doubt
 from models_py.quality.time_grid import day_starts, local_days
+from models_py.quality.warnings import DataWarning
 
 CLOCKS = Table(
     "source_clocks",
@@ -91,8 +91,8 @@ def _source_clock(settings: PlantSettings, source: Source, logged: Logged) -> pd
         edges.index = pd.to_datetime(days, unit="D")
         return clock_shifts(edges, dates, length_s, settings.timezone, drifts=drifts)
 
-    light = shifts(is_weather=True)
-    output, weather = one_clock(shifts(is_weather=False, drifts=has_drift(light)), light)
+    sensors = shifts(is_weather=True)
+    output, weather = one_clock(shifts(is_weather=False, drifts=has_drift(sensors)), sensors)
     is_on = settings.quality.correct_clocks
     return pd.DataFrame(
         {
@@ -129,7 +129,7 @@ def stamp_shifts(clocks: pd.DataFrame, stored: StoredPlant) -> pd.DataFrame:
     )
 
 
-def clock_doubts(clocks: pd.DataFrame, stored: StoredPlant) -> Iterator[Doubt]:
+def clock_warnings(clocks: pd.DataFrame, stored: StoredPlant) -> Iterator[DataWarning]:
     """One warning for each source whose clock is off."""
     if not np.nan_to_num(clocks[["shift_minutes", "weather_shift_minutes"]].to_numpy(float)).any():
         return
@@ -164,7 +164,7 @@ def clock_doubts(clocks: pd.DataFrame, stored: StoredPlant) -> Iterator[Doubt]:
             done += " The sun's position allows for the minutes that are left."
         if (output != weather).any():
             done += " Its weather and its output have different clocks."
-        yield Doubt(
+        yield DataWarning(
             "clock",
             f'The clock of source "{name}" {text}. The stamps of {len(off):,} days from {first} '
             f"to {last} are off. {done} {remedy}",

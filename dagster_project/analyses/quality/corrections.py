@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from dagster_project.analyses.analysis import DOUBT_COLUMNS, Analysis, Outcome
+from dagster_project.analyses.analysis import WARNING_COLUMNS, Analysis, Outcome
 from dagster_project.analyses.cores import each
 from dagster_project.analyses.quality import clocks, habits, logger_days, misreadings
 from dagster_project.store.batches import plan_batches
@@ -11,11 +11,11 @@ from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.staleness import mark_days
 from dagster_project.store.tables import Table
-from models_py.quality.doubts import Doubt
+from models_py.quality.warnings import DataWarning
 
-DOUBTS = Table(
-    "logger_doubts",
-    DOUBT_COLUMNS,
+WARNINGS = Table(
+    "logger_warnings",
+    WARNING_COLUMNS,
 )
 # Each day with the corrections that shape it.
 _CORRECTED = """
@@ -39,7 +39,7 @@ _CHANGED = f"""
     from (from earlier union all from later) semi join state.stale_days using (day_id)
     where is_shift
 """
-_FOUND = (clocks.CLOCKS, clocks.SHIFTS, habits.SCALES, habits.HABITS, DOUBTS)
+_FOUND = (clocks.CLOCKS, clocks.SHIFTS, habits.SCALES, habits.HABITS, WARNINGS)
 
 
 def update(group: Group) -> list[Outcome]:
@@ -58,13 +58,16 @@ def update(group: Group) -> list[Outcome]:
 
 
 def _corrections(
-    stored: StoredPlant, logged: dict[str, clocks.Logged], levels: pd.DataFrame, noted: list[Doubt]
+    stored: StoredPlant,
+    logged: dict[str, clocks.Logged],
+    levels: pd.DataFrame,
+    noted: list[DataWarning],
 ) -> list[pd.DataFrame]:
     found = clocks.source_clocks(stored.plant.settings, logged)
     own = habits.find_habits(stored.plant, levels)
-    noted = [*noted, *clocks.clock_doubts(found, stored), *own.doubts]
-    doubts = pd.DataFrame(noted, columns=Doubt._fields)
-    return [found, clocks.stamp_shifts(found, stored), own.scales, own.series, doubts]
+    noted = [*noted, *clocks.clock_warnings(found, stored), *own.warnings]
+    warnings = pd.DataFrame(noted, columns=DataWarning._fields)
+    return [found, clocks.stamp_shifts(found, stored), own.scales, own.series, warnings]
 
 
 ANALYSIS = Analysis(

@@ -14,9 +14,9 @@ from dagster_project.store.days import date_of, days_of, number_of
 from dagster_project.store.groups import Group
 from dagster_project.store.tables import Table, stacked
 from models_py.arrays import Columns, known, only
-from models_py.quality.doubts import Doubt, named
 from models_py.quality.sampling import find_sampling, lasting_plateau, rating_factor
 from models_py.quality.scales import FULL_SUN_W_M2, Scales, find_scales, noon_weights
+from models_py.quality.warnings import DataWarning, named
 
 SCALES = Table("scale_days", "day_id integer, series_id integer, factor double")
 HABITS = Table(
@@ -39,7 +39,7 @@ class Habits(NamedTuple):
 
     scales: pd.DataFrame
     series: pd.DataFrame
-    doubts: list[Doubt]
+    warnings: list[DataWarning]
 
 
 def read_levels(group: Group) -> list[pd.DataFrame]:
@@ -56,8 +56,8 @@ def find_habits(plant: Plant, levels: pd.DataFrame) -> Habits:
     ]
     names = set(zip(columns["signal"][is_first], columns["device_id"][is_first], strict=True))
     counts = Counter(signal for signal, device_id in names if device_id != PLANT_DEVICE)
-    scales, habits, light = [], [], np.full(days_of(0).last + 1, np.nan)
-    devices_by_doubt = defaultdict(list)
+    scales, habits, irradiance = [], [], np.full(days_of(0).last + 1, np.nan)
+    devices_by_warning = defaultdict(list)
     # The pyranometers come first, since they are the reference of the others.
     for days in series:
         series_id, signal, device_id, source_name, interval_s = (days[name][-1] for name in _NAMES)
@@ -66,18 +66,18 @@ def find_habits(plant: Plant, levels: pd.DataFrame) -> Habits:
         rating = _rating(plant, signal, device_id, counts.get(signal, 1))
         if len(dates) and signal in ("ghi", "poa", *_POWER_SIGNALS):
             is_power = signal in _POWER_SIGNALS
-            lit["irradiance"] = light[dates] if is_power else np.full(len(dates), np.nan)
+            lit["irradiance"] = irradiance[dates] if is_power else np.full(len(dates), np.nan)
             lit["noon_weight"] = noon_weights(lit["noon_x"], lit["noon_y"])
             found = find_scales(lit, rating, allows_spans=signal != "energy_counter")
             if is_power:
                 factor = rating_factor(only(lit["level"] / found.factor, found.is_known), rating)
             else:
-                light[dates] = known(light[dates], found.as_witness(lit["level"]))
+                irradiance[dates] = known(irradiance[dates], found.as_witness(lit["level"]))
             if (found.factor != 1).any():
                 scales.append(_scale_days(days, lit, found))
                 channels = source.channels if source else []
                 unit = next((one.unit for one in channels if one.signal == signal), None)
-                devices_by_doubt[_doubt(lit, found, unit)].append(device_id)
+                devices_by_warning[_warning(lit, found, unit)].append(device_id)
         sampling = find_sampling(days, interval_s, source.on_change if source else None)
         if signal == "energy_counter":
             sampling = sampling._replace(deadband=np.nan)
@@ -85,11 +85,11 @@ def find_habits(plant: Plant, levels: pd.DataFrame) -> Habits:
         if sampling.deadband >= 0 or sampling.is_uneven or factor > 1 or plateau > 0:
             limits = {"rating_factor": factor, "plateau": plateau}
             habits.append({"series_id": series_id, **sampling._asdict(), **limits})
-    doubts = [
+    warnings = [
         one._replace(message=f"{one.signal} of {named(ids)} {one.message}")
-        for one, ids in devices_by_doubt.items()
+        for one, ids in devices_by_warning.items()
     ]
-    return Habits(stacked(scales), pd.DataFrame(habits), doubts)
+    return Habits(stacked(scales), pd.DataFrame(habits), warnings)
 
 
 def _rating(plant: Plant, signal: str, device_id: str, device_count: int) -> float:
@@ -110,7 +110,7 @@ def _scale_days(days: Columns, lit: Columns, found: Scales) -> pd.DataFrame:
     return pd.DataFrame(days).assign(factor=only(factor, factor > 0))[factor != 1]
 
 
-def _doubt(lit: Columns, found: Scales, unit: str | None) -> Doubt:
+def _warning(lit: Columns, found: Scales, unit: str | None) -> DataWarning:
     """Its message lacks the subject, so that devices with one fault share one warning."""
     is_off, signal = found.factor != 1, lit["signal"][0]
     first, last = (date_of(day) for day in lit["day_id"][is_off][[0, -1]].tolist())
@@ -136,4 +136,4 @@ def _doubt(lit: Columns, found: Scales, unit: str | None) -> Doubt:
             else "A fault could look the same, so those days are left empty. Check the device. If "
             "it is sound, give the files of those days a source with its own scale."
         )
-    return Doubt("unit", text, first, last, signal)
+    return DataWarning("unit", text, first, last, signal)

@@ -19,11 +19,11 @@ from dagster_project.store.days import date_of
 from dagster_project.store.groups import Group
 from dagster_project.store.tables import Table, stacked
 from models_py.arrays import Columns, Floats, Ints, interval_means, last_known, only
-from models_py.quality.doubts import Doubt, named
 from models_py.quality.night_draw import find_night_draw
 from models_py.quality.running_totals import read_totals, total_spans
 from models_py.quality.signs import find_signs
 from models_py.quality.stalled_counters import Readings, mend_stalls, suspect_spans
+from models_py.quality.warnings import DataWarning, named
 
 _READING = """day_id integer, series_id integer, source_name varchar, start_s bigint, logged double,
     value double, quality varchar"""
@@ -90,7 +90,7 @@ class Mends(NamedTuple):
     readings: pd.DataFrame
     reversed_days: pd.DataFrame
     draws: pd.DataFrame
-    doubts: list[Doubt]
+    warnings: list[DataWarning]
 
 
 def find_mends(connection: Connection, plant: Plant, all_series: list[Series]) -> Mends:
@@ -124,8 +124,8 @@ def find_mends(connection: Connection, plant: Plant, all_series: list[Series]) -
         for quality, ids in noted.items():
             if len(ids):
                 found[quality, series.signal][series.device_id] = ids
-    doubts = [_doubt(*key, days_by_device) for key, days_by_device in found.items()]
-    return Mends(stacked(readings), stacked(reversed_days), pd.DataFrame(draws), doubts)
+    warnings = [_warning(*key, days_by_device) for key, days_by_device in found.items()]
+    return Mends(stacked(readings), stacked(reversed_days), pd.DataFrame(draws), warnings)
 
 
 def reverse_stale_days(group: Group) -> None:
@@ -213,9 +213,11 @@ def _means(
     return np.full(len(start_s), np.nan)
 
 
-def _doubt(quality: str, signal: str, days_by_device: dict[str, Ints]) -> Doubt:
+def _warning(quality: str, signal: str, days_by_device: dict[str, Ints]) -> DataWarning:
     kind, text = _WARNINGS[quality]
     day_ids = np.unique(np.concatenate(list(days_by_device.values()))).tolist()
     first, last = date_of(day_ids[0]), date_of(day_ids[-1])
     text = text.format(days=f"on {len(day_ids):,} days from {first} to {last}")
-    return Doubt(kind, f"{signal} of {named(list(days_by_device))} {text}", first, last, signal)
+    return DataWarning(
+        kind, f"{signal} of {named(list(days_by_device))} {text}", first, last, signal
+    )

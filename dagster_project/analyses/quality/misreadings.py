@@ -5,7 +5,7 @@ from dagster_project.store.batches import plan_batches
 from dagster_project.store.connection import transaction
 from dagster_project.store.groups import Group
 from dagster_project.store.staleness import mark_days
-from models_py.quality.doubts import Doubt
+from models_py.quality.warnings import DataWarning
 
 _FOUND = (
     mended_readings.MENDED,
@@ -35,15 +35,15 @@ _CHANGED = f"""
 """
 
 
-def mend(group: Group) -> list[list[Doubt]]:
+def mend(group: Group) -> list[list[DataWarning]]:
     """Write the findings and mark the days that they change. Returns each plant's warnings."""
     day_shapes.reduce_shapes(group)
-    found, doubts = [], []
+    found, warnings = [], []
     for stored, series in zip(group.plants, day_shapes.read_shapes(group), strict=True):
         mends = mended_readings.find_mends(group.connection, stored.plant, series)
         inverters = roster.find_roster(stored.plant, stored.key, series)
         found.append([*mends[:-1], *inverters[:-1]])
-        doubts.append(mends.doubts + inverters.doubts)
+        warnings.append(mends.warnings + inverters.warnings)
     with transaction(group.connection):
         group.execute(f"create or replace temp table earlier as {_FINDINGS}")
         group.replace_tables(_FOUND, found)
@@ -51,4 +51,4 @@ def mend(group: Group) -> list[list[Doubt]]:
             mark_days(group.connection, [day for (day,) in days], reach=2)
             plan_batches(group.connection, group.bounds)
     mended_readings.reverse_stale_days(group)
-    return doubts
+    return warnings

@@ -12,8 +12,8 @@ from dagster_project.settings.ratings import ratings_of
 from dagster_project.store.days import date_of, day_id
 from dagster_project.store.tables import Table, stacked
 from models_py.arrays import Floats, Ints, known
-from models_py.quality.doubts import Doubt, named
 from models_py.quality.inverter_roster import Replacement, find_replacements, judge_silence
+from models_py.quality.warnings import DataWarning, named
 
 # The days after a replaced inverter's service, and those before its successor's. On the day of a
 # handover, both had output.
@@ -31,7 +31,7 @@ class Roster(NamedTuple):
 
     off_duty: pd.DataFrame
     silent: pd.DataFrame
-    doubts: list[Doubt]
+    warnings: list[DataWarning]
 
 
 def find_roster(plant: Plant, plant_key: int, all_series: list[Series]) -> Roster:
@@ -55,12 +55,12 @@ def find_roster(plant: Plant, plant_key: int, all_series: list[Series]) -> Roste
             is_handover = is_shared_day & (days == day_ids[day])
             rows = {"day_id": days, "is_replaced": device == old, "is_handover": is_handover}
             off_duty.append(pd.DataFrame(rows).assign(device_id=ids[device]))
-    doubts = [_replaced(plant, ids, day_ids, swaps)] if swaps else []
+    warnings = [_replaced(plant, ids, day_ids, swaps)] if swaps else []
 
     meters = [name for name in names if kinds.get(name) == "meter"]
     meters = [PLANT_DEVICE] if PLANT_DEVICE in names else meters
     if not meters:
-        return Roster(stacked(off_duty), pd.DataFrame(), doubts)
+        return Roster(stacked(off_duty), pd.DataFrame(), warnings)
     ran, is_suspect = judge_silence(energy_kwh, size_kw, _energy(metered, meters, day_ids).sum(1))
     at = np.nonzero(~np.isnan(ran))
     rows = {
@@ -70,8 +70,8 @@ def find_roster(plant: Plant, plant_key: int, all_series: list[Series]) -> Roste
     }
     if is_suspect.any():
         suspects = np.array(ids)[is_suspect.any(axis=0)].tolist()
-        doubts.append(_unattributed(suspects, day_ids[is_suspect.any(axis=1)].tolist()))
-    return Roster(stacked(off_duty), pd.DataFrame(rows), doubts)
+        warnings.append(_unattributed(suspects, day_ids[is_suspect.any(axis=1)].tolist()))
+    return Roster(stacked(off_duty), pd.DataFrame(rows), warnings)
 
 
 def _energy(all_series: list[Series], ids: list[str], day_ids: Ints) -> Floats:
@@ -103,7 +103,7 @@ def _sizes(plant: Plant, plant_key: int, ids: list[str], day_ids: Ints) -> Float
     return size_kw
 
 
-def _replaced(plant: Plant, ids: list[str], day_ids: Ints, swaps: list[Replacement]) -> Doubt:
+def _replaced(plant: Plant, ids: list[str], day_ids: Ints, swaps: list[Replacement]) -> DataWarning:
     dates = [date_of(int(day_ids[swap.day])) for swap in swaps]
     pairs = [
         f"{ids[swap.old]} by {ids[swap.new]} on {date}"
@@ -115,14 +115,14 @@ def _replaced(plant: Plant, ids: list[str], day_ids: Ints, swaps: list[Replaceme
         f"valid_from in {plant.shown('devices.csv')}. If the old one is down and the new one was "
         "added, give only the valid_from."
     )
-    return Doubt("replaced", text, dates[0], dates[-1])
+    return DataWarning("replaced", text, dates[0], dates[-1])
 
 
-def _unattributed(ids: list[str], day_ids: list[int]) -> Doubt:
+def _unattributed(ids: list[str], day_ids: list[int]) -> DataWarning:
     first, last = date_of(day_ids[0]), date_of(day_ids[-1])
     text = (
         f"On {len(day_ids):,} days from {first} to {last}, {named(ids)} log no output, and the "
         "plant's meter lacks some of them but not all. Nothing tells which were down, so one that "
         "logs nothing gets no order. Check them and their link to the logger."
     )
-    return Doubt("silence", text, first, last)
+    return DataWarning("silence", text, first, last)

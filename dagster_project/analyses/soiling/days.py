@@ -10,7 +10,7 @@ from models_py.windows import label_means
 _DEVICES = f"""
     select
         day_id, device_id, local_date(day_id) as local_date, is_measured,
-        light_kwh, if(trackers > {MAX_TRACKER_SHARE} * restored_kwh, null, 100 * performance) as
+        nameplate_kwh, if(trackers > {MAX_TRACKER_SHARE} * restored_kwh, null, 100 * performance) as
         performance, capped_share as clipped_share, round(poa_kwh_m2, 6) as poa_kwh_m2
     from work.device_shortfalls join intermediate.int_plant_days using (day_id)
     where $in_days and is_measured

@@ -191,9 +191,9 @@ class FleetDays:
         sky = self.connection.execute(_SKY, [int(day_ids[0]), int(day_ids[-1])]).df()
         values, logged = sky.to_numpy(float)[:, 1:], sky.groupby("day_id").indices
         for day_id, rows in weather.groupby("day_id").indices.items():
-            start_s, length_s, light = values[logged.get(day_id, [])].T
+            start_s, length_s, irradiance = values[logged.get(day_id, [])].T
             ghi[rows] = interval_means(
-                start_s, length_s, light, starts[rows], self.fleet.interval_s
+                start_s, length_s, irradiance, starts[rows], self.fleet.interval_s
             )
         return ghi
 

@@ -18,7 +18,7 @@ _LACKS = {
 _MAX_DAILY_BARS = 125
 
 
-class Ledger:
+class Balance:
     """The period's balance, read once."""
 
     def __init__(self, view: View) -> None:

@@ -4,7 +4,7 @@ import pandas as pd
 
 from dagster_project.errors import listed
 from dagster_project.pages.blocks import Blocks, Note, Table, Tile, Tiles
-from dagster_project.pages.losses.ledger import Ledger
+from dagster_project.pages.losses.ledger import Balance
 from dagster_project.pages.losses.orders import Orders
 from dagster_project.pages.view import View
 from dagster_project.wording import amount, counted, percent
@@ -65,7 +65,7 @@ _HEADINGS = {
 
 
 def fleet(view: View) -> Blocks:
-    ledger, orders, plants = Ledger(view), Orders(view), view.rows(_PLANTS)
+    ledger, orders, plants = Balance(view), Orders(view), view.rows(_PLANTS)
     plants["name"] = plants["plant_id"].map({one.id: one.name for one in view.plants})
     last_days = plants["plant_id"].map({one.id: one.last_day for one in view.plants})
     plants["last_day"] = pd.to_datetime(last_days)
@@ -76,7 +76,7 @@ def fleet(view: View) -> Blocks:
     yield Tiles([produced, *ledger.tiles(), orders.tile()])
     if late := [one.id for one in view.plants if not one.last_day or one.last_day < view.last]:
         yield Note(f"Data ends before {view.last} at: {listed(late)}.", is_warning=True)
-    yield from doubts(view)
+    yield from warnings(view)
     yield from ledger.waterfall()
     yield from orders.open()
     caption = "Each plant's own page counts back from its own latest data."
@@ -85,7 +85,7 @@ def fleet(view: View) -> Blocks:
 
 
 def plant(view: View) -> Blocks:
-    ledger, orders, found = Ledger(view), Orders(view), view.row(_PLANTS)
+    ledger, orders, found = Balance(view), Orders(view), view.row(_PLANTS)
     days = f"on {found['day_count'] or 0:,} of {counted(view.day_count, 'day')}"
     if found["pr_pct"] is not None:
         days += f"; performance ratio {percent(found['pr_pct'])}"
@@ -100,7 +100,7 @@ def plant(view: View) -> Blocks:
             orders.tile(),
         ]
     )
-    yield from doubts(view)
+    yield from warnings(view)
     yield from ledger.waterfall()
     yield from orders.open()
     yield from ledger.details()
@@ -110,7 +110,7 @@ def plant(view: View) -> Blocks:
         yield Table("Inverters that were down or silent", inverters, caption)
 
 
-def doubts(view: View) -> Blocks:
+def warnings(view: View) -> Blocks:
     # An export made at noon gives a last day that would pass for a poor one.
     gaps = view.rows(
         f"select plant_id from plant_daily where plant_id in $plants and {_IN_PERIOD} "

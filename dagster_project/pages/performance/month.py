@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles
-from dagster_project.pages.losses.overview import doubts
+from dagster_project.pages.losses.overview import warnings
 from dagster_project.pages.performance import production_figures as figures
 from dagster_project.pages.performance.production import energy_by
 from dagster_project.pages.view import View
@@ -70,7 +70,7 @@ def report(view: View) -> Blocks:
     budget = view.row("from budget_monthly where plant_id = $plant and local_month = $first")
     contract, excluded = view.rows(_CONTRACT), view.rows(_EXCLUDED)
     yield Tiles(_tiles(month, budget, contract))
-    yield from doubts(view)
+    yield from warnings(view)
     losses = view.rows(_LOSSES)
     if budget:
         yield _gap(budget, losses)
@@ -94,11 +94,11 @@ def report(view: View) -> Blocks:
 def _tiles(month: dict[str, Any], budget: dict[str, Any], contract: pd.DataFrame) -> list[Tile]:
     covered = f"readings cover {percent(month['coverage_pct'])} of the month"
     tiles = [Tile("Energy produced", amount(month["energy_kwh"], "kWh"), covered)]
-    if due := budget.get("covered_budget_kwh"):
-        detail = f"of {amount(due, 'kWh')}"
+    if budget_kwh := budget.get("covered_budget_kwh"):
+        detail = f"of {amount(budget_kwh, 'kWh')}"
         if adjusted := budget["weather_adjusted_kwh"]:
             detail += f"; {percent(100 * month['energy_kwh'] / adjusted)} allowing for weather"
-        tiles.append(Tile("Budget met", percent(100 * month["energy_kwh"] / due), detail))
+        tiles.append(Tile("Budget met", percent(100 * month["energy_kwh"] / budget_kwh), detail))
     else:
         tiles.append(Tile("Budget met", percent(None), "needs this month in budget.csv"))
     available = contract["Availability by time, %"].iloc[0]

@@ -14,7 +14,7 @@ from scipy import sparse
 from models_py.arrays import Flags, Floats, Ints, divide
 from models_py.trackers.label_free.curves import Curves
 from models_py.trackers.label_free.day_fits import DayFits, Normal
-from models_py.trackers.label_free.evidence import Doubt, capacity_misfits, screen
+from models_py.trackers.label_free.evidence import Uncertainty, capacity_misfits, screen
 from models_py.trackers.label_free.sky_errors import CLOCK, KINDS, usual_spreads
 from models_py.trackers.options import TrackerOptions
 from models_py.trackers.state_sequence import path_scores
@@ -37,7 +37,7 @@ _MIN_NOISE = 0.003
 # The usual errors of the sky count as this many days, and no site has under this share of them.
 _USUAL_DAYS, _MIN_SPREAD = 4, 0.3
 # Until something is learned, a real array is taken to mimic this share of stuck trackers.
-_UNLEARNED = Doubt(inflation=2.0, share=0.08)
+_UNLEARNED = Uncertainty(inflation=2.0, share=0.08)
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Baseline:
     noise: tuple[float, ...] = ()
     # The errors of the sky, in multiples of the usual ones.
     spreads: tuple[float, ...] = (1.0,) * len(KINDS)
-    doubt: Doubt = _UNLEARNED
+    uncertainty: Uncertainty = _UNLEARNED
 
     def normal(self, curves: Curves) -> Normal:
         """The baseline on any days, each of which it treats on its own."""
@@ -78,11 +78,11 @@ def learn_baseline(curves: Curves, min_share: float, options: TrackerOptions) ->
     is_healthy = (
         is_open & (raw["free_share"].where(is_open).rank(method="first") <= seed).to_numpy()
     )
-    design, cells, doubt = _design(curves), _cells(curves), Doubt(2.0, 0.02)
+    design, cells, uncertainty = _design(curves), _cells(curves), Uncertainty(2.0, 0.02)
     for done in range(_ROUNDS):
         taught = is_healthy
         baseline, normal = _fitted(curves, normal, design, cells, is_healthy)
-        seen = screen(curves, normal, min_share, doubt, options)
+        seen = screen(curves, normal, min_share, uncertainty, options)
         # A part of one tracker is no failure, but neither is it normal.
         looks_well = (seen["mean_odds"] < -options.working_odds) & (
             seen["free_share"] < 0.5 * min(min_share, 0.3) + 2 * seen["share_error"]
@@ -93,13 +93,13 @@ def learn_baseline(curves: Curves, min_share: float, options: TrackerOptions) ->
             is_healthy = found | is_whole & ~is_stuck & _in_sound_spell(seen, options) & (done > 0)
         typical = seen["departure"][is_healthy]
         # The upper quartile of a normal variable's size is 1.15 standard deviations.
-        doubt = Doubt(
+        uncertainty = Uncertainty(
             max(1.0, float(typical.quantile(0.75) / 1.15) ** 2), options.least_share_error
         )
         # With no errors of the sky to learn, the same days would teach the same again.
         if done and curves.has_peers.all() and (taught != is_healthy).mean() < _SAME_DAYS:
             break
-    return replace(baseline, doubt=doubt)
+    return replace(baseline, uncertainty=uncertainty)
 
 
 def _in_sound_spell(seen: pd.DataFrame, options: TrackerOptions) -> Flags:
@@ -170,8 +170,8 @@ def _cells(curves: Curves) -> Ints:
     """Numbers that points share if alike in height of the sun, flicker and doubt of the sky."""
     flicker = curves.flicker * curves.tracking
     cells = 4 * np.digitize(curves.up, (0.25, 0.4, 0.6)) + np.digitize(flicker, (0.02, 0.06, 0.15))
-    doubt = np.abs(curves.if_hazier) * curves.split_error[:, None]
-    return cells + 16 * np.digitize(doubt, (0.01, 0.04))
+    uncertainty = np.abs(curves.if_hazier) * curves.split_error[:, None]
+    return cells + 16 * np.digitize(uncertainty, (0.01, 0.04))
 
 
 def _noise(errors: Floats, cells: Ints) -> Floats:
@@ -186,7 +186,7 @@ def _noise(errors: Floats, cells: Ints) -> Floats:
 
 def _design(curves: Curves) -> sparse.csr_array:
     """For each point, the weight of each knot in its departure."""
-    east, north, up, light, split, glow = (
+    east, north, up, brightness, split, glow = (
         _hats(values.ravel(), count)
         for values, count in zip(
             (
@@ -204,7 +204,7 @@ def _design(curves: Curves) -> sparse.csr_array:
     beam, sky_knots = curves.beam_share.ravel(), _KNOTS[0] * _KNOTS[1]
     parts = [(a * _KNOTS[1] + b, beam * x * y) for a, x in east for b, y in north]
     parts += [(sky_knots + knot, beam * share) for knot, share in up]
-    parts += [(sky_knots + _KNOTS[2] + knot, share) for knot, share in light]
+    parts += [(sky_knots + _KNOTS[2] + knot, share) for knot, share in brightness]
     at = sky_knots + sum(_KNOTS[2:4])
     for hats, count, change in zip(
         (split, glow),
@@ -234,10 +234,10 @@ def _penalty() -> Floats:
         difference = np.diff(np.eye(count), order, axis=0)
         return difference.T @ difference
 
-    east, north, up, light, split, glow = _KNOTS
+    east, north, up, brightness, split, glow = _KNOTS
     # From south to north the departure stays level, so an unseen season keeps the last one's.
     sky = np.kron(0.1 * steps(east, 2), np.eye(north)) + 4 * np.kron(np.eye(east), steps(north, 1))
     bends = sparse.block_diag(
-        [sky, 0.1 * steps(up, 2), steps(light, 2), steps(split, 1), steps(glow, 1)]
+        [sky, 0.1 * steps(up, 2), steps(brightness, 2), steps(split, 1), steps(glow, 1)]
     ).toarray()
     return _STIFFNESS * bends + _SHRINKAGE * np.eye(len(bends))

@@ -24,7 +24,7 @@ from models_py.trackers.options import TrackerOptions
 _BLOCK_CELLS = 150_000
 
 
-class Doubt(NamedTuple):
+class Uncertainty(NamedTuple):
     """How much less sure a day is than its noise suggests."""
 
     # Errors of neighbouring points go together, which multiplies the variance of any share.
@@ -46,14 +46,18 @@ def in_blocks(
 
 
 def screen(
-    curves: Curves, normal: Normal, min_share: float, doubt: Doubt, options: TrackerOptions
+    curves: Curves,
+    normal: Normal,
+    min_share: float,
+    uncertainty: Uncertainty,
+    options: TrackerOptions,
 ) -> pd.DataFrame:
     """A first look at each day, against trackers stuck for all of it and against shade."""
 
     def weigh(block: Curves, usual: Normal) -> Columns:
         fits = DayFits(block, usual)
         terms = fits.terms(stuck_signatures(block))
-        found = _best(fits, terms, min_share, doubt)
+        found = _best(fits, terms, min_share, uncertainty)
         free = terms.match**2 / terms.size * (terms.match > 0)
         variance = fits.variance(free.max(axis=1))
         return dict(
@@ -83,7 +87,7 @@ def weigh_days(
     curves: Curves,
     normal: Normal,
     min_share: float,
-    doubt: Doubt,
+    uncertainty: Uncertainty,
     point_s: float,
     options: TrackerOptions,
 ) -> tuple[Columns, Terms, list[bytes]]:
@@ -101,13 +105,13 @@ def weigh_days(
         signatures = stuck_signatures(block)
         plain = DayFits(block, usual)
         terms = plain.terms(signatures)
-        whole = _best(plain, terms, min_share, doubt)
-        part = _part_day(block, usual, plain, whole, windows, min_share, doubt, options)
+        whole = _best(plain, terms, min_share, uncertainty)
+        part = _part_day(block, usual, plain, whole, windows, min_share, uncertainty, options)
         changed, change = capacity_change(plain)
         unit = (
             2
             * plain.variance(np.fmax(changed, np.fmax(whole["gain"], part["gain"])))
-            * doubt.inflation
+            * uncertainty.inflation
         )
         # Both rivals of a whole-day fault are chosen among many stretches, and pay for that.
         stuck_gain = np.fmax(whole["gain"], part["gain"] - options.capacity_odds * unit)
@@ -118,8 +122,8 @@ def weigh_days(
         if has_changed.any():
             fits = DayFits(block, usual, change * has_changed[:, None])
             terms = fits.terms(signatures)
-            found = _best(fits, terms, min_share, doubt)
-        noise = fits.variance(found["gain"].clip(min=0)) * doubt.inflation
+            found = _best(fits, terms, min_share, uncertainty)
+        noise = fits.variance(found["gain"].clip(min=0)) * uncertainty.inflation
         kept.append(terms)
         # Only several trackers can stand in two poses, and hardly on a day that is plainly sound.
         may_pair = (found["odds"] > -options.working_odds) & (min_share < 1)
@@ -158,7 +162,7 @@ def weigh_days(
             scale=fits.scale,
             scale_error=fits.scale_error * np.sqrt(noise),
             noise=noise,
-            least_share_error=nothing + doubt.share,
+            least_share_error=nothing + uncertainty.share,
             tracking_level=block.level * fits.scale,
             contrast=np.sqrt(
                 np.quantile(terms.size, 0.25, axis=1)
@@ -170,12 +174,12 @@ def weigh_days(
     return days, Terms(*map(np.concatenate, zip(*kept, strict=True))), overlaps
 
 
-def _best(fits: DayFits, terms: Terms, min_share: float, doubt: Doubt) -> Columns:
+def _best(fits: DayFits, terms: Terms, min_share: float, uncertainty: Uncertainty) -> Columns:
     """The likeliest signature with at least `min_share` stuck, and its log odds."""
     share = np.clip(fits.share(terms), min_share, 1)
     gains = fits.gain(terms, share)
-    noise = fits.variance(np.maximum(gains.max(axis=1), 0))[:, None] * doubt.inflation
-    odds = gains / (2 * (noise + doubt.share**2 * terms.size))
+    noise = fits.variance(np.maximum(gains.max(axis=1), 0))[:, None] * uncertainty.inflation
+    odds = gains / (2 * (noise + uncertainty.share**2 * terms.size))
     # One position suffices for a failure. For working, the mean counts, since a dual-axis array
     # always has a few positions whose curve has the shape of tracking.
     days, best = np.arange(len(share)), gains.argmax(axis=1)
@@ -201,7 +205,7 @@ def _part_day(
     whole: Columns,
     windows: Floats,
     min_share: float,
-    doubt: Doubt,
+    uncertainty: Uncertainty,
     options: TrackerOptions,
 ) -> Columns:
     """The best account with trackers stuck for some hours, on days that leave room for one."""
@@ -210,13 +214,13 @@ def _part_day(
     left = plain.squares - whole["gain"].clip(min=0)
     # Noise alone leaves about one unit of squares at each point.
     room = left - 0.5 * curves.is_valid.sum(axis=1)
-    days = np.flatnonzero(room > options.part_day_odds * doubt.inflation / 2)
+    days = np.flatnonzero(room > options.part_day_odds * uncertainty.inflation / 2)
     if not days.size:
         return found
 
     def weigh(block: Curves, usual: Normal) -> Columns:
         fits = DayFits(block, usual)
-        return _best(fits, fits.terms(stuck_signatures(block), windows), min_share, doubt)
+        return _best(fits, fits.terms(stuck_signatures(block), windows), min_share, uncertainty)
 
     cells = curves.stuck.shape[1] * len(windows)
     part = in_blocks(curves.take(days), normal.take(days), cells, weigh)

@@ -83,10 +83,10 @@ def day_curves(
     def daily(values: Floats) -> Floats:
         return np.bincount(day, np.nan_to_num(values), len(dates)).astype(float)
 
-    light = np.maximum(daily(sky.ghi), 1e-9)
+    ghi_sum = np.maximum(daily(sky.ghi), 1e-9)
     stow_m_s = options.stow_wind_m_s or (12.0 if mount.type == "dual_axis" else 16.0)
     is_usable = (
-        (power > np.maximum(options.outage_share * (daily(power) / light)[day] * sky.ghi, 0))
+        (power > np.maximum(options.outage_share * (daily(power) / ghi_sum)[day] * sky.ghi, 0))
         & (sky.ghi > 0)
         & (sky.zenith <= options.max_zenith_deg)
         & ~(wind > stow_m_s)
@@ -123,7 +123,7 @@ def day_curves(
         poa=mean(poa),
         ghi=point_sky.ghi,
         clear_ghi=mean(clear_ghi),
-        beam_share=(daily(sky.ghi - sky.dhi) / light)[is_kept],
+        beam_share=(daily(sky.ghi - sky.dhi) / ghi_sum)[is_kept],
         stuck_share=stuck.share,
         stuck_angle_deg=stuck.angle_deg,
         stuck_azimuth_deg=stuck.azimuth_deg,

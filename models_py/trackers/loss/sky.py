@@ -46,9 +46,9 @@ def day_skies(
 
     def covers(is_known: Flags | pd.Series) -> pd.Series:
         halves = [day, samples["azimuth"] < 180]
-        light = samples["clear_ghi"]
-        seen = (light * is_known).groupby(halves).transform("sum")
-        share = seen / light.groupby(halves).transform("sum")
+        clear_ghi = samples["clear_ghi"]
+        seen = (clear_ghi * is_known).groupby(halves).transform("sum")
+        share = seen / clear_ghi.groupby(halves).transform("sum")
         return share.groupby(day).transform("min") >= options.min_coverage
 
     sky, reference = measured_sky(samples), samples["reference"].to_numpy()

@@ -98,8 +98,8 @@ def fault_losses(
 
 def _yield(samples: pd.DataFrame, tilt: Floats, azimuth: Floats, options: LossOptions) -> Floats:
     sky = Sky(*(samples[name].to_numpy(float) for name in Sky._fields))
-    light = plane_irradiance(sky, tilt, azimuth, behind_glass=True)
+    poa = plane_irradiance(sky, tilt, azimuth, behind_glass=True)
     air = samples["temp_air"].fillna(_UNKNOWN_AIR_C).to_numpy(float)
-    temp_module = module_temperature(light, air, samples["wind_speed"].to_numpy(float))
+    temp_module = module_temperature(poa, air, samples["wind_speed"].to_numpy(float))
     hours = samples["interval_s"].to_numpy(float) / 3600
-    return light / 1000 * temperature_factor(temp_module, options.gamma_pct_per_c / 100) * hours
+    return poa / 1000 * temperature_factor(temp_module, options.gamma_pct_per_c / 100) * hours

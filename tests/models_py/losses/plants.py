@@ -31,7 +31,7 @@ def record_of(power, light, *, has_sensor=True, temp_c=15.0, rated_kw=100.0, liv
         Intervals(
             hours=1.0,
             solar_hour=np.broadcast_to(HOURS, (days, 1, 24)),
-            light=seen[:, None],
+            corrected_poa=seen[:, None],
             is_measured=np.full((days, 1, 1), has_sensor),
             power_kw=power,
             down_share=1.0 * ((power == 0) & (light[:, None] > 0.05)),
@@ -72,4 +72,4 @@ def ledger_of(power, light, **settings):
         (one.device_id, one.cause, (one.opened_on - start).days, (one.last_seen_on - start).days)
         for one in found.findings
     ]
-    return close_ledger(found.days, pd.Series(dtype=float), None), orders, found.doubts
+    return close_ledger(found.days, pd.Series(dtype=float), None), orders, found.warnings

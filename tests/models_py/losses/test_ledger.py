@@ -52,8 +52,8 @@ def test_one_inverters_fault_is_one_order_with_its_energy(fault, cause, order, h
 @pytest.mark.parametrize("has_sensor", [True, False])
 @pytest.mark.parametrize("count", [1, 2, 6])
 def test_a_sound_plant_loses_nothing(count, has_sensor):
-    ledger, orders, doubts = ledger_of(sound_power(LIGHT, count), LIGHT, has_sensor=has_sensor)
-    assert (booked(ledger), orders, doubts) == ({}, [], [])
+    ledger, orders, warnings = ledger_of(sound_power(LIGHT, count), LIGHT, has_sensor=has_sensor)
+    assert (booked(ledger), orders, warnings) == ({}, [], [])
     assert ledger.days["expected_kwh"].sum() == pytest.approx(ledger.days["actual_kwh"].sum(), 3e-3)
 
 
@@ -78,9 +78,9 @@ def test_an_inverter_that_is_low_from_its_first_day_is_found():
 def test_an_inverter_that_grows_makes_no_other_look_faulty():
     power = sound_power(LIGHT, 3)
     power[110:, 0] *= 1.3
-    _, orders, doubts = ledger_of(power, LIGHT, rated_kw=200)
+    _, orders, warnings = ledger_of(power, LIGHT, rated_kw=200)
     assert orders == []
-    assert [one.kind for one in doubts] == ["capacity"]
+    assert [one.kind for one in warnings] == ["capacity"]
 
 
 def test_a_stopped_inverter_behind_one_meter_is_lost_capacity():
@@ -135,10 +135,10 @@ def test_inputs_without_current_cost_only_what_the_output_lacks(is_moved, left):
     sound = sound_power(LIGHT, 1)
     live = np.where(np.arange(150) < 100, 1, left)[:, None]
     power = sound if is_moved else sound * live[..., None]
-    ledger, _, doubts = ledger_of(power, LIGHT, live_share=live)
+    ledger, _, warnings = ledger_of(power, LIGHT, live_share=live)
     expected = {} if is_moved else {"strings": (sound - power).sum()}
     assert booked(ledger) == pytest.approx(expected, rel=0.02)
-    assert doubts == []
+    assert warnings == []
 
 
 def test_a_clock_that_drifts_against_the_sensor_is_no_fault():

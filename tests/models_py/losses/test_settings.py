@@ -20,7 +20,7 @@ def found(power, rated_kw=100.0, **changes):
 
 def kinds(shortfalls):
     assert shortfalls.findings == []
-    return [one.kind for one in shortfalls.doubts]
+    return [one.kind for one in shortfalls.warnings]
 
 
 def test_output_that_follows_a_load_is_curtailed_by_what_it_lacks():
@@ -43,7 +43,7 @@ def test_a_battery_that_takes_the_mornings_is_no_shade_but_a_dead_day_is_an_outa
 def test_swapped_ratings_make_a_warning_and_leave_clipping_what_it_is():
     swapped = found(np.minimum(1.35 * POWER, 100), rated_kw=135.0)
     assert kinds(swapped) == ["rating"]
-    assert "probably 135 kW DC and 100 kW AC" in swapped.doubts[0].message
+    assert "probably 135 kW DC and 100 kW AC" in swapped.warnings[0].message
     assert swapped.days["curtailment"].sum() == 0
 
 

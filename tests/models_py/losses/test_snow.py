@@ -62,4 +62,4 @@ def test_snow_that_is_guessed_gets_a_warning():
     power = SOUND.copy()
     power[75:77] = 0
     found = measure_shortfalls(replace(record_of(power, LIGHT, temp_c=np.nan), latitude=45))
-    assert [(one.kind, str(one.first_day)) for one in found.doubts] == [("snow", "2021-03-17")]
+    assert [(one.kind, str(one.first_day)) for one in found.warnings] == [("snow", "2021-03-17")]

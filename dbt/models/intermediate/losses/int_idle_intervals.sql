@@ -27,16 +27,16 @@ intervals as (
         light.* exclude (day_id, grid_id),  -- noqa: RF02
         others.* exclude (day_id, grid_id, start_s),  -- noqa: RF02
         observed.is_running,
-        light.interval_s / 3600 as hours,
-        coalesce(list_has_any(light.curtailed_ids, [suspects.device_id, 'plant']), false)
+        daylight.interval_s / 3600 as hours,
+        coalesce(list_has_any(daylight.curtailed_ids, [suspects.device_id, 'plant']), false)
             as is_curtailed,
-        min(if(observed.is_running, light.start_s, null)) over unit_day as first_run_s,
-        max(if(observed.is_running, light.start_s, null)) over unit_day as last_run_s
+        min(if(observed.is_running, daylight.start_s, null)) over unit_day as first_run_s,
+        max(if(observed.is_running, daylight.start_s, null)) over unit_day as last_run_s
     from suspects
-    inner join {{ ref('int_light') }} as light using (day_id, grid_id)
+    inner join {{ ref('int_daylight') }} as daylight using (day_id, grid_id)
     left join {{ ref('int_running') }} as observed using (day_id, device_id, start_s)
     left join {{ ref('int_plant_output') }} as others using (day_id, grid_id, start_s)
-    where light.is_sunlit
+    where daylight.is_sunlit
     window unit_day as (partition by suspects.day_id, suspects.device_id)
 )
 
@@ -78,7 +78,7 @@ select
     coalesce(sum(share) over (by_turn range between 1 following and unbounded following), 0)
         as behind_share,
     1 - running_share - ahead_share - behind_share as turn_share,
-    if(excess_kw is null, null, whole_kw * turn_share) as due_kw
+    if(excess_kw is null, null, whole_kw * turn_share) as expected_kw
 from intervals
 where is_running is not true
 window by_turn as (partition by day_id, kind, grid_id, start_s order by turn)

@@ -97,4 +97,4 @@ from {{ ref('int_withheld_ledgers') }}
 
 union all by name
 
-select * from {{ source('device_shortfalls', 'reference_doubts') }}
+select * from {{ source('device_shortfalls', 'reference_warnings') }}

@@ -19,7 +19,7 @@ priced as (
         days.local_date,
         stops.is_late_start and days.energy_availability_pct > 100 - {{ min_late_start_pct }}
             as is_slight,
-        coalesce(stops.light, 1) * stops.interval_s as weight,
+        coalesce(stops.corrected_poa, 1) * stops.interval_s as weight,
         days.energy_lost_kwh * weight
         / sum(weight) over (partition by stops.day_id, stops.device_id) as lost_kwh,
         bool_or(stops.kind = 'inverter') over (partition by stops.day_id, stops.start_s)

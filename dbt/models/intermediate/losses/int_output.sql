@@ -3,8 +3,8 @@
 {# Shares that add up to this are the whole device. #}
 {% set whole_share = 0.999 %}
 
-with light as (
-    select * from {{ ref('int_light') }}
+with daylight as (
+    select * from {{ ref('int_daylight') }}
     where {{ in_batch('day_id') }}
 ),
 
@@ -30,9 +30,9 @@ stops as (
 
 stopped as (
     select
-        light.day_id,
-        light.grid_id,
-        light.start_s,
+        daylight.day_id,
+        daylight.grid_id,
+        daylight.start_s,
         stops.meter_id as device_id,
         least(
             sum(if(stops.state = 'down', if(stops.meter_id = stops.device_id, 1, stops.share), 0)),
@@ -40,10 +40,10 @@ stopped as (
         ) as down_share,
         bool_or(stops.state = 'no_communication') as is_silent
     from stops
-    inner join light
+    inner join daylight
         on
-            stops.day_id = light.day_id
-            and light.start_s + light.interval_s // 2
+            stops.day_id = daylight.day_id
+            and daylight.start_s + daylight.interval_s // 2
             between stops.start_s and stops.start_s + stops.interval_s - 1
     group by all
 )
@@ -51,23 +51,23 @@ stopped as (
 select
     units.day_id,
     units.device_id,
-    light.grid_id,
-    light.start_s,
+    daylight.grid_id,
+    daylight.start_s,
     round(coalesce(stopped.down_share, 0), 9) as down_share,
-    coalesce(list_has_any(light.curtailed_ids, [units.device_id, 'plant']), false) as is_curtailed,
+    coalesce(list_has_any(daylight.curtailed_ids, [units.device_id, 'plant']), false) as is_curtailed,
     case
         when stopped.is_silent and readings.value <= units.zero_band then null
         when stopped.down_share > {{ whole_share }} then coalesce(readings.value, 0)
         else readings.value
     end as power_kw
 from units
-inner join light
-    on units.day_id = light.day_id and coalesce(units.power_grid_id, units.grid_id) = light.grid_id
-left join readings on units.series_id = readings.series_id and light.start_s = readings.start_s
+inner join daylight
+    on units.day_id = daylight.day_id and coalesce(units.power_grid_id, units.grid_id) = daylight.grid_id
+left join readings on units.series_id = readings.series_id and daylight.start_s = readings.start_s
 left join stopped
     on
-        light.day_id = stopped.day_id
-        and light.grid_id = stopped.grid_id
-        and light.start_s = stopped.start_s
+        daylight.day_id = stopped.day_id
+        and daylight.grid_id = stopped.grid_id
+        and daylight.start_s = stopped.start_s
         and units.device_id = stopped.device_id
 where power_kw is not null

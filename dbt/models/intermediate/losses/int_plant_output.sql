@@ -40,21 +40,21 @@ inverter_power as (
 
 -- The meter may be logged at another interval than the inverters.
 select
-    light.day_id,
-    light.grid_id,
-    light.start_s,
+    daylight.day_id,
+    daylight.grid_id,
+    daylight.start_s,
     max(inverters.best_load) as best_load,
     coalesce(max(inverters.running_kw), 0) as running_kw,
     coalesce(max(inverters.running_share), 0) as running_share,
     avg(meter_power.meter_kw) as meter_kw,
     bool_or(meter_power.is_running) as is_meter_running,
     max(meter_power.interval_s) as meter_interval_s
-from {{ ref('int_light') }} as light
+from {{ ref('int_daylight') }} as daylight
 semi join suspects using (day_id, grid_id)
 left join inverter_power as inverters using (day_id, grid_id, start_s)
 left join meter_power
     on
-        light.day_id = meter_power.day_id
-        and light.start_s < meter_power.start_s + meter_power.interval_s
-        and light.start_s + light.interval_s > meter_power.start_s
-group by light.day_id, light.grid_id, light.start_s
+        daylight.day_id = meter_power.day_id
+        and daylight.start_s < meter_power.start_s + meter_power.interval_s
+        and daylight.start_s + daylight.interval_s > meter_power.start_s
+group by daylight.day_id, daylight.grid_id, daylight.start_s

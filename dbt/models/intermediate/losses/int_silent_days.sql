@@ -1,6 +1,6 @@
 {{ config(materialized='view') }}
 
-{# As in int_light, for a day without any readings. #}
+{# As in int_daylight, for a day without any readings. #}
 {% set awake_zenith_deg = 80 %}
 
 with seen as (

@@ -1,7 +1,7 @@
 {{ config(materialized='table') }}
 
 {# A daily total is held against the day's light only if this much of that was measured. #}
-{% set min_light_coverage = 0.95 %}
+{% set min_irradiance_coverage = 0.95 %}
 
 with metered as (
     select
@@ -24,7 +24,7 @@ totals as (
         0 as filled_kwh,
         1 as coverage,
         true as is_daily_total,
-        if(weather.irradiance_coverage >= {{ min_light_coverage }}, weather.poa_kwh_m2, null)
+        if(weather.irradiance_coverage >= {{ min_irradiance_coverage }}, weather.poa_kwh_m2, null)
             as paired_kwh_m2,
         if(paired_kwh_m2 is null, null, totals.amount) as paired_kwh,
         if(totals.device_id = 'plant', 'plant', coalesce(devices.kind, 'inverter')) as kind

@@ -1,7 +1,7 @@
 {{ config(materialized='view') }}
 
 {# Two sensors must share this much of the day's light, and agree within these ratios. #}
-{% set min_shared_light = 0.1 %}
+{% set min_shared_insolation = 0.1 %}
 {% set min_ratio = 0.5 %}
 {% set max_ratio = 2 %}
 
@@ -100,7 +100,7 @@ scaled as (
         sum(if(is_gap or value is null, null, donor_value)) over pair as donor_sum,
         sum(donor_value) over pair as donor_total,
         -- The two are matched on the rest of the day, if that holds a tenth of its light.
-        if(donor_sum > {{ min_shared_light }} * donor_total, own_sum / donor_sum, 1) as ratio
+        if(donor_sum > {{ min_shared_insolation }} * donor_total, own_sum / donor_sum, 1) as ratio
     from paired
     window pair as (partition by series_id, day_id, is_trial, donor_id)
 )

@@ -34,7 +34,7 @@ select
         strftime(clocks.last_day, '%Y-%m')
     ) as message
 from clocks
-anti join {{ source('logger_corrections', 'logger_doubts') }} as doubts
+anti join {{ source('logger_corrections', 'logger_warnings') }} as doubts
     on clocks.plant_id = doubts.plant_id and doubts.kind = 'clock'
 where
     clocks.day_count >= {{ min_plain_days }}

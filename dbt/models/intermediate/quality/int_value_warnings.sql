@@ -96,7 +96,7 @@ select
         arg_min(findings.finding, findings.device_id)
     ) as message
 from findings
-anti join {{ source('logger_corrections', 'logger_doubts') }} as doubts
+anti join {{ source('logger_corrections', 'logger_warnings') }} as doubts
     on
         findings.plant_id = doubts.plant_id
         and findings.signal = doubts.signal

@@ -21,7 +21,7 @@ intervals as (
         hours.is_productive,
         measured.value * series.interval_s / 3600 as energy_kwh,
         plane.poa / 1000 * series.interval_s / 3600
-        * coalesce(plane.temperature_factor, 1) as light_kwh_m2
+        * coalesce(plane.temperature_factor, 1) as insolation_kwh_m2
     from {{ ref('int_measured') }} as measured
     inner join {{ ref('stg_series') }} as series using (series_id)
     inner join hours using (day_id, grid_id, start_s)
@@ -37,6 +37,6 @@ select
     series_id,
     day_id,
     sum(energy_kwh) filter (is_productive) as productive_kwh,
-    sum(light_kwh_m2) filter (is_productive) as productive_kwh_m2
+    sum(insolation_kwh_m2) filter (is_productive) as productive_kwh_m2
 from intervals
 group by series_id, day_id

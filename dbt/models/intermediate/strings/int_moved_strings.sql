@@ -59,7 +59,7 @@ outputs as (
         wired.*,
         plant_days.plant_id,
         {{ local_date('wired.day_id') }} as local_date,
-        coalesce(plant_days.poa_kwh_m2, plant_days.ghi_kwh_m2) as light_kwh_m2,
+        coalesce(plant_days.poa_kwh_m2, plant_days.ghi_kwh_m2) as insolation_kwh_m2,
         if(wired.unit_id = 'plant', plant_days.energy_kwh, own.energy_kwh) as output_kwh,
         wired.unit_id != 'plant' and wired.live_share = 1 as is_sound,
         output_kwh / coalesce(own.dc_capacity_kw, 1) as specific_yield
@@ -79,7 +79,7 @@ ratios as (
         unnest(['peers', 'light', 'current']) as reference,
         unnest([
             output_kwh / nullif(peer_yield, 0),
-            output_kwh / nullif(light_kwh_m2, 0),
+            output_kwh / nullif(insolation_kwh_m2, 0),
             -- Strings on inputs that are not logged still add to the power.
             output_kwh * live_share / nullif(charge_ah, 0)
         ]) as ratio

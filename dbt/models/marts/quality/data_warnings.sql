@@ -38,7 +38,7 @@ moved_strings as (
 ),
 
 warnings as (
-    select * from {{ source('logger_corrections', 'logger_doubts') }}
+    select * from {{ source('logger_corrections', 'logger_warnings') }}
     union all by name
     select * from {{ ref('int_noon_warnings') }}
     union all by name

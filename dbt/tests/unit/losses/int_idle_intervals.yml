@@ -7,7 +7,7 @@ unit_tests:
         rows: |
           day_id,device_id,kind,grid_id,share,is_suspect,is_live_at_night
           1,A,inverter,1,1,true,false
-      - input: ref('int_light')
+      - input: ref('int_daylight')
         format: csv
         rows: |
           day_id,grid_id,start_s,interval_s,zenith,poa,is_sunlit

@@ -21,7 +21,7 @@ unit_tests:
           r,plant,ok
       - {input: "ref('loss_ledger')", rows: []}
       - {input: "source('device_shortfalls', 'sensor_drift')", rows: []}
-      - {input: "source('device_shortfalls', 'reference_doubts')", rows: []}
+      - {input: "source('device_shortfalls', 'reference_warnings')", rows: []}
     expect:
       format: csv
       rows: |

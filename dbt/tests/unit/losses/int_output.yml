@@ -8,7 +8,7 @@ unit_tests:
           day_id,device_id,series_id,grid_id,zero_band,is_priced
           1,A,1,1,1,true
           1,plant,2,1,1,true
-      - input: ref('int_light')
+      - input: ref('int_daylight')
         format: csv
         rows: |
           day_id,grid_id,start_s,interval_s

@@ -8,7 +8,7 @@ unit_tests:
         rows: |
           day_id,grid_id,is_suspect
           1,6480000,true
-      - input: ref('int_light')
+      - input: ref('int_daylight')
         format: csv
         rows: |
           day_id,grid_id,start_s,interval_s

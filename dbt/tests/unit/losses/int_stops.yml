@@ -7,7 +7,7 @@ unit_tests:
       - input: ref('int_idle_intervals')
         format: csv
         rows: |
-          day_id,device_id,kind,evidence,start_s,interval_s,hours,part,is_running,is_bright,is_proof,is_curtailed,has_live_box,running_share,running_kw,whole_kw,excess_kw,due_kw,ahead_share,turn_share
+          day_id,device_id,kind,evidence,start_s,interval_s,hours,part,is_running,is_bright,is_proof,is_curtailed,has_live_box,running_share,running_kw,whole_kw,excess_kw,expected_kw,ahead_share,turn_share
           1,A,inverter,power,0,3600,1,between,,true,true,false,false,0.5,50,100,50,50,0,0.5
           2,A,inverter,power,0,3600,1,between,,true,true,false,false,0.5,50,100,0,50,0,0.5
           3,A,inverter,power,0,3600,1,between,,true,true,false,false,0.5,50,100,,50,0,0.5

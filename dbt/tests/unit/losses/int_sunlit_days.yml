@@ -2,7 +2,7 @@ unit_tests:
   - name: the_grid_with_irradiance_gives_the_sunlit_hours
     model: int_sunlit_days
     given:
-      - input: ref('int_light')
+      - input: ref('int_daylight')
         format: csv
         rows: |
           day_id,grid_id,interval_s,poa,is_sunlit

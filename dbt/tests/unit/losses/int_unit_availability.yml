@@ -7,17 +7,17 @@ unit_tests:
         rows: |
           day_id,device_id,grid_id
           1,A,1
-      - input: ref('int_light')
+      - input: ref('int_daylight')
         format: csv
         rows: |
-          day_id,grid_id,interval_s,light,is_sunlit
+          day_id,grid_id,interval_s,corrected_poa,is_sunlit
           1,1,3600,0.25,true
           1,1,3600,0.5,true
           1,1,3600,1,true
       - input: ref('int_stops')
         format: csv
         rows: |
-          day_id,device_id,state,interval_s,light
+          day_id,device_id,state,interval_s,corrected_poa
           1,A,no_communication,3600,0.25
           1,A,down,3600,0.5
     expect:

@@ -10,7 +10,7 @@ unit_tests:
           few,ghi,2024-06-01,20,15,2
           plain,ghi,2024-06-01,60,15,2
           sound,ghi,2024-06-01,10,15,9
-      - {input: "source('logger_corrections', 'logger_doubts')", rows: []}
+      - {input: "source('logger_corrections', 'logger_warnings')", rows: []}
     expect:
       format: csv
       rows: |

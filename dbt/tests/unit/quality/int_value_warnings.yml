@@ -18,7 +18,7 @@ unit_tests:
           3,200001,90,70,40,144,30
       - {input: "ref('int_counter_spans')", rows: []}
       - {input: "ref('int_daily_totals')", rows: []}
-      - {input: "source('logger_corrections', 'logger_doubts')", rows: []}
+      - {input: "source('logger_corrections', 'logger_warnings')", rows: []}
     expect:
       format: csv
       rows: |

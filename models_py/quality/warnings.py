@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 
-class Doubt(NamedTuple):
+class DataWarning(NamedTuple):
     """The message names the cause, the days and the remedy."""
 
     kind: str

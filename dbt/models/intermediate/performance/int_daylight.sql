@@ -10,7 +10,7 @@ with daylight as (
         sun.grid_id // 3600 as interval_s,
         sun.zenith,
         plane.poa,
-        plane.poa / 1000 * coalesce(plane.temperature_factor, 1) as light,
+        plane.poa / 1000 * coalesce(plane.temperature_factor, 1) as corrected_poa,
         sun.is_daylight
         and coalesce(plane.poa >= {{ awake_w_m2 }}, sun.zenith < {{ awake_zenith_deg }})
             as is_sunlit

@@ -1,5 +1,5 @@
 models:
-  - name: int_light
+  - name: int_daylight
     description: >-
       One row per interval with any sun: the light on the modules in kW/m2, corrected for their
       temperature, and the devices whose set-point limited output.

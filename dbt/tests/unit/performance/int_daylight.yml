@@ -1,6 +1,6 @@
 unit_tests:
   - name: without_irradiance_the_height_of_the_sun_says_what_is_sunlit
-    model: int_light
+    model: int_daylight
     given:
       - input: ref('stg_sun')
         format: csv
