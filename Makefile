@@ -43,6 +43,8 @@ bench: setup
 	$(BIN)/python -m benchmarks.ledger
 	$(BIN)/python -m benchmarks.degradation
 	$(BIN)/python -m benchmarks.clocks
+	$(BIN)/sunledger demo
+	$(BIN)/python -m benchmarks.trials data
 
 # The tables that the analyses write, as sources for dbt.
 sources: setup

@@ -70,9 +70,7 @@ def show_quick_commands(workspace: Path) -> None:
 def show_profile(workspace: Path) -> None:
     """The longest steps of the last run, from the times at which its log says that each began."""
     text = (workspace / ".sunledger" / "run.log").read_text().rpartition("INFO Starting")[2]
-    # The readings are published beside the other steps.
-    found = [line for line in _STEP.findall(text) if line[1] != "Publishing readings"]
-    lines = [(datetime.fromisoformat(at), step) for at, step in found]
+    lines = [(datetime.fromisoformat(at), step) for at, step in _STEP.findall(text)]
     seconds: dict[str, float] = defaultdict(float)
     for (start, step), (end, _) in pairwise(lines):
         seconds[step] += (end - start).total_seconds()

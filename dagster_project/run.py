@@ -58,7 +58,7 @@ def run_pipeline(
 
     `recompute` is a first and a last day to compute again. `scheduler` is the address of a Dask
     cluster to build the stores on. Wrong settings raise SettingsError, once the plants with sound
-    ones are published.
+    ones are published. `plant_ids` names the plants.
     """
     if recompute and recompute[0] > recompute[1]:
         raise SettingsError(

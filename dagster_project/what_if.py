@@ -45,7 +45,8 @@ def tracker_what_if(
 
     `plant_id` may be None if only one plant has an equation. `afternoon_excess` is the afternoon's
     clear-sky index less the morning's; unknown, it counts as 0 and the error is larger. Raises
-    SettingsError for a question that cannot be answered.
+    SettingsError for a question that cannot be answered. `clear_sky_index` is the day's GHI over
+    the clear sky's.
     """
     stuck = list(stuck)
     with open_warehouse(workspace) as connection:

@@ -8,8 +8,9 @@ from models_py.arrays import Floats
 def taylor_skill(measured: Floats, modelled: Floats) -> dict[str, float]:
     """`rmse`, `bias` (modelled minus measured), `correlation`, `std_ratio` and Taylor's `ss4`.
 
-    SS4 = (1 + r)^4 / (4 (s + 1/s)²) is 1 for a perfect match. Pairs with a NaN are passed over,
-    and a figure that the rest cannot give is NaN.
+    SS4 = (1 + r)^4 / (4 (s + 1/s)²) is 1 for a perfect match. Pairs with a NaN are passed over, and
+    a figure that the rest cannot give is NaN. `measured` and `modelled` are paired values in one
+    unit.
     """
     is_pair = ~np.isnan(measured + modelled)
     measured, modelled = measured[is_pair], modelled[is_pair]

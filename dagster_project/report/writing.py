@@ -31,7 +31,7 @@ def write_report(
 
     `last` defaults to the last day with data, for each plant its own, and `first` to `last`. An
     earlier report of the same plants and days is replaced. Raises SettingsError without a
-    warehouse, for an unknown plant, and for a period without data.
+    warehouse, for an unknown plant, and for a period without data. `plant_ids` names the plants.
     """
     if first and last and first > last:
         raise SettingsError(f"The period starts on {first}, after its end on {last}.")
@@ -52,7 +52,10 @@ def write_report(
 def write_monthly_report(
     workspace: Workspace, month: dt.date, plant_ids: Sequence[str] = ()
 ) -> Path:
-    """Write the owner's report of the month that holds this day, and return its path."""
+    """Write the owner's report of the month that holds this day, and return its path.
+
+    `month` is any day of it. `plant_ids` chooses the plants; by default all with data.
+    """
     first = month.replace(day=1)
     last = month.replace(day=calendar.monthrange(month.year, month.month)[1])
     with open_warehouse(workspace) as connection:

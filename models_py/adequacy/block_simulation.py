@@ -39,7 +39,10 @@ class Mission(NamedTuple):
 def sample_states(
     block: Block, time: float | None = None, *, runs: int = 100_000, seed: int = 0
 ) -> Estimate:
-    """State sampling: long-run availability or, given a `time`, reliability without repair."""
+    """State sampling: long-run availability or, given a `time`, reliability without repair.
+
+    `runs` is the number of states drawn. `seed` fixes the random numbers.
+    """
     require_positive(runs=runs)
     parts, random = components_of(block), np.random.default_rng(seed)
     chances = np.array([one.availability if time is None else one.survival(time) for one in parts])
@@ -51,7 +54,10 @@ def sample_states(
 
 
 def simulate_durations(block: Block, time: float, *, runs: int = 100_000, seed: int = 0) -> Mission:
-    """State duration: follow every failure and repair of `runs` new systems until `time`."""
+    """State duration: follow every failure and repair of `runs` new systems until `time`.
+
+    `seed` fixes the random numbers.
+    """
     require_positive(time=time, runs=runs)
     random = np.random.default_rng(seed)
     found = np.hstack([_missions(block, time, size, random) for size in _sizes(runs)])

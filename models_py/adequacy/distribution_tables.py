@@ -35,7 +35,10 @@ class IrradianceTables(NamedTuple):
 def irradiance_tables(
     samples: Mapping[Cell, Sample], options: FitOptions | None = None
 ) -> IrradianceTables:
-    """Fit, test and rank the distributions. A season and hour depends only on its own sample."""
+    """Fit, test and rank the distributions. A season and hour depends only on its own sample.
+
+    `samples` is from `seasonal_samples`.
+    """
     options = options or FitOptions()
     rows: list[Row] = []
     bins: list[Row] = []
@@ -71,7 +74,8 @@ def chosen_distributions(
     """A distribution for each season and hour with enough days, from the table `models`.
 
     Where the named distribution did not converge, the best one stands in. An hour with enough days
-    but too little light to fit is represented by the days themselves.
+    but too little light to fit is represented by the days themselves. `samples` is from
+    `seasonal_samples`, and `distribution` is a name or `best`.
     """
     distributions: dict[Cell, Distribution | Observed] = {}
     for row in models.to_dict("records"):

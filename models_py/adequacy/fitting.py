@@ -28,7 +28,7 @@ def fit_distribution(name: DistributionName, ghi: ArrayLike) -> Distribution | N
 
     NaN is left out. Four of the distributions cannot give zero, so all six are fitted to the days
     with light, which keeps their AIC comparable. The other days become the distribution's
-    `zero_share`.
+    `zero_share`. `ghi` has one hourly mean for each day.
     """
     if name not in DISTRIBUTION_NAMES:
         raise ValueError(f'"{name}" is not one of {", ".join(DISTRIBUTION_NAMES)}')

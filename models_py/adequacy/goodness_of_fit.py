@@ -23,7 +23,8 @@ def chi_square(law: Distribution, lit: Floats, *, is_fitted: bool = True) -> Chi
     """Pearson's test on the days with light, in about 2 n^0.4 classes of equal chance.
 
     `is_fitted` says that the distribution was fitted to these days, which takes its parameters off
-    the degrees of freedom. With none left, the result is NaN.
+    the degrees of freedom. With none left, the result is NaN. `lit` is the hourly GHI of those
+    days, in W/m2.
     """
     classes = min(math.ceil(2 * len(lit) ** 0.4), len(lit) // _MIN_EXPECTED)
     freedom = classes - 1 - (law.parameter_count if is_fitted else 0)
@@ -42,7 +43,10 @@ def full_years(years: Ints, min_samples: int) -> Ints:
 
 
 def pooling_p_value(ghi: Floats, years: Ints, min_samples: int) -> float:
-    """Kruskal-Wallis across the years with `min_samples` days. Small where they differ."""
+    """Kruskal-Wallis across the years with `min_samples` days. Small where they differ.
+
+    `ghi` is in W/m2, and `years` gives the year of each value.
+    """
     groups = [years == year for year in full_years(years, min_samples)]
     if len(groups) < 2:
         return math.nan

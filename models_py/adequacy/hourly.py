@@ -19,8 +19,9 @@ def hourly_means(
 ) -> pd.DataFrame:
     """`local_date`, `hour`, `ghi` and `coverage_pct` of the hours that were logged well enough.
 
-    `intervals` has a row for every interval of whole days, logged or not: `start_s` (seconds
-    since 1970 in UTC), `ghi` (NaN unless measured), `clear_ghi` and `is_night`.
+    `intervals` has a row for every interval of whole days, logged or not: `start_s` (seconds since
+    1970 in UTC), `ghi` (NaN unless measured), `clear_ghi` and `is_night`. `interval_s` is the
+    length of a sample in seconds. `zone` is the time zone of the hours.
 
     The unlogged part of an hour takes the clear-sky index of the logged part, since a plain mean
     of a morning hour that lacks its start is too high. An interval that straddles two hours is

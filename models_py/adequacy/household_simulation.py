@@ -23,7 +23,10 @@ def failures_per_year(system: Household) -> float:
 
 
 def sample_household(system: Household, runs: int = 100_000, seed: int = 0) -> pd.DataFrame:
-    """State sampling: `time_pct` and `time_error_pct`, its standard error, by `working_groups`."""
+    """State sampling: `time_pct` and `time_error_pct`, its standard error, by `working_groups`.
+
+    `runs` is the number of states drawn. `seed` fixes the random numbers.
+    """
     require_positive(runs=runs)
     if system.repair_policy != "independent":
         raise ValueError("state sampling needs independent repair. Use simulate_household.")
@@ -39,7 +42,8 @@ def simulate_household(system: Household, years: float = 100_000, seed: int = 0)
     """State duration: the same columns, with `visits_per_year` and `mean_duration_hours`.
 
     Each history starts at a random moment of a system long in service. With new parts, those that
-    wear out would fail too seldom.
+    wear out would fail too seldom. `years` is the time simulated in all. `seed` fixes the random
+    numbers.
     """
     require_positive(years=years)
     random = np.random.default_rng(seed)

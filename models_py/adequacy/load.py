@@ -15,7 +15,8 @@ _DAYS = pd.date_range("2001-01-01", "2001-12-31")
 def rts96_load(peak_kw: float, shift_weeks: int = 0) -> pd.DataFrame:
     """The 52 weeks of IEEE RTS-96 from 1 January, which peak in week 51.
 
-    `shift_weeks` moves its seasons later: 26 puts its winter in the southern winter.
+    `shift_weeks` moves its seasons later: 26 puts its winter in the southern winter. `peak_kw` is
+    the year's highest load.
     """
     require_positive(peak_kw=peak_kw)
     week = (np.arange(364) // 7 - shift_weeks) % 52 + 1
@@ -29,7 +30,10 @@ def rts96_load(peak_kw: float, shift_weeks: int = 0) -> pd.DataFrame:
 
 
 def repeated_load(load_kw: ArrayLike) -> pd.DataFrame:
-    """A year from 24 hourly loads, or from 12 rows of them, one for each month."""
+    """A year from 24 hourly loads, or from 12 rows of them, one for each month.
+
+    `load_kw` has the shape (24,) or (12, 24).
+    """
     values = np.asarray(load_kw, dtype=float)
     if values.shape not in ((24,), (12, 24)):
         raise ValueError(f"load_kw needs 24 values, or 12 rows of 24, not the shape {values.shape}")

@@ -25,7 +25,10 @@ class Sample(NamedTuple):
 
 
 def season_of(dates: ArrayLike, latitude: float) -> NDArray[np.str_]:
-    """Each date's season. 1 January is in winter from the equator northwards, else in summer."""
+    """Each date's season. 1 January is in winter from the equator northwards, else in summer.
+
+    `dates` are calendar days, and `latitude` is in degrees north.
+    """
     return np.array(SEASONS)[_season_numbers(pd.DatetimeIndex(dates), latitude)]
 
 
@@ -46,7 +49,10 @@ def cell_rows(frame: pd.DataFrame, latitude: float) -> dict[Cell, Ints]:
 
 
 def seasonal_samples(hourly: pd.DataFrame, latitude: float) -> dict[Cell, Sample]:
-    """All 96 samples, some perhaps empty, from `local_date`, `hour` and `ghi`. NaN is left out."""
+    """All 96 samples, some perhaps empty, from `local_date`, `hour` and `ghi`. NaN is left out.
+
+    `hourly` is from `hourly_means`, and `latitude` is in degrees north.
+    """
     hourly = hourly[np.isfinite(hourly["ghi"].to_numpy(dtype=float))]
     dates = pd.DatetimeIndex(hourly["local_date"])
     years = np.asarray(dates.year + (_month_day(dates) >= _STARTS[-1]), dtype=np.int64)

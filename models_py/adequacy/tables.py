@@ -72,7 +72,10 @@ def supply_tables(studies: Studies, supply: Supply, options: AdequacyOptions) ->
 def household_tables(
     studies: Studies, system: Household, panel_counts: Iterable[int], options: AdequacyOptions
 ) -> AdequacyTables:
-    """All four tables, with a set of rows for each `panel_count`."""
+    """All four tables, with a set of rows for each `panel_count`.
+
+    `panel_counts` are the sizes of system to study.
+    """
     sizing = _sizing(studies, system, options)
     found = []
     for count in sorted(set(panel_counts)):

@@ -34,9 +34,9 @@ def year_on_year(ratio: pd.Series, *, min_span_days: int = MIN_SPAN_DAYS) -> Tre
     """The trend of a ratio that is indexed by date and NaN on days to leave out.
 
     Each fortnight is compared with the same fortnight of every other year, so the season cancels,
-    and the rate is the median slope. Pairs further apart count for more, since their slopes are
-    surer. The interval comes from drawing whole quarters, whose errors go together, at random.
-    None if the record is too short.
+    and the rate is the mean of the middle half of the slopes. Pairs further apart count for more,
+    since their slopes are surer. The interval comes from drawing whole quarters, whose errors go
+    together, at random. None if the record is shorter than `min_span_days`.
     """
     is_seen = ratio.to_numpy() > 0
     days = ratio.index.to_numpy("datetime64[D]")[is_seen].astype(int)

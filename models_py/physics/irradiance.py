@@ -66,8 +66,9 @@ def plane_irradiance(
 ) -> Floats:
     """Irradiance on a plane in W/m2, by the model of Perez (1990) or of Reindl (1990).
 
-    `tilt` and `azimuth` broadcast against the sky, so a column of angles gives a row of
-    irradiance for each. `behind_glass` takes off the beam that a module's cover reflects.
+    `tilt` and `azimuth` broadcast against the sky, so a column of angles gives a row of irradiance
+    for each. `behind_glass` takes off the beam that a module's cover reflects. `albedo` is the
+    share of GHI that the ground reflects.
     """
     zenith = np.minimum(sky.zenith, DAYLIGHT_ZENITH_DEG)
     airmass = pvlib.atmosphere.get_relative_airmass(zenith)
@@ -91,7 +92,10 @@ def plane_irradiance(
 
 
 def mount_irradiance(sky: Sky, mount: Mount, *, behind_glass: bool = False) -> Floats:
-    """Irradiance on the modules of a healthy mount, in W/m2."""
+    """Irradiance on the modules of a healthy mount, in W/m2.
+
+    `behind_glass` takes off the beam that a module's cover reflects.
+    """
     tilt, azimuth = surface(mount, sky.zenith, sky.azimuth)
     return plane_irradiance(sky, tilt, azimuth, behind_glass=behind_glass)
 

@@ -34,7 +34,10 @@ class Mount:
 
 
 def tracker_angle(mount: Mount, zenith: Floats, azimuth: Floats) -> Floats:
-    """Ideal rotation of a single-axis tracker: negative faces east, zero at night."""
+    """Ideal rotation of a single-axis tracker: negative faces east, zero at night.
+
+    The sun's `zenith` and `azimuth` (east of north) and the result are in degrees.
+    """
     ideal = pvlib.tracking.singleaxis(
         zenith,
         azimuth,
@@ -51,7 +54,10 @@ def tracker_angle(mount: Mount, zenith: Floats, azimuth: Floats) -> Floats:
 
 
 def rotated_surface(mount: Mount, angle: Floats) -> tuple[Floats, Floats]:
-    """Tilt and azimuth of a single-axis tracker's modules at the given rotations."""
+    """Tilt and azimuth of a single-axis tracker's modules at the given rotations.
+
+    `angle` and the results are in degrees. A negative angle faces east.
+    """
     angle = np.asarray(angle, dtype=float)
     surface = pvlib.tracking.calc_surface_orientation(
         angle.ravel() * _handedness(mount), mount.axis_tilt_deg, mount.axis_azimuth_deg
@@ -80,7 +86,10 @@ def held_surface(
 
 
 def surface(mount: Mount, zenith: Floats, azimuth: Floats) -> tuple[Floats, Floats]:
-    """Tilt and azimuth of the modules of a healthy mount."""
+    """Tilt and azimuth of the modules of a healthy mount.
+
+    The sun's `zenith` and `azimuth` (east of north) and the results are in degrees.
+    """
     if mount.type == "fixed":
         return np.full(zenith.shape, mount.tilt_deg), np.full(zenith.shape, mount.azimuth_deg)
     if mount.type == "single_axis":

@@ -32,7 +32,8 @@ def sun_table(site: Site, middle_utc: pd.DatetimeIndex, interval_s: float = 0.0)
 
     Stamps without a zone are UTC. Columns: `zenith` (apparent) and `azimuth` (east of north) in
     degrees; `least_zenith`, the sun's highest point within the interval; and `dni_extra`,
-    `clear_ghi`, `clear_dni` and `clear_dhi` in W/m2.
+    `clear_ghi`, `clear_dni` and `clear_dhi` in W/m2. `middle_utc` has the middles, and `interval_s`
+    is an interval's length in seconds.
     """
     times = middle_utc.tz_localize("UTC") if middle_utc.tz is None else middle_utc.tz_convert("UTC")
     zenith, azimuth = _position(site, times)

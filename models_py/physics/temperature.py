@@ -10,7 +10,10 @@ STC_TEMP_C = 25.0
 
 
 def module_temperature(poa: Floats, temp_air: Floats, wind_speed: Floats) -> Floats:
-    """Module temperature in degC by the Faiman model; unknown wind counts as 1 m/s."""
+    """Module temperature in degC by the Faiman model; unknown wind counts as 1 m/s.
+
+    `poa` is in W/m2, `temp_air` in degC and `wind_speed` in m/s.
+    """
     return np.asarray(pvlib.temperature.faiman(poa, temp_air, np.nan_to_num(wind_speed, nan=1.0)))
 
 

@@ -22,8 +22,10 @@ def compare_with_labels(
 ) -> pd.DataFrame:
     """Fit the days that both frames hold, once from each, so that only the verdicts differ.
 
-    Returns a row per device, state and method. `rmse_pct`, `bias_pct` (detected minus labelled)
-    and `ss4` compare the reliability or maintainability curves, daily up to the longest spell.
+    Returns a row per device, state and method. `rmse_pct`, `bias_pct` (detected minus labelled) and
+    `ss4` compare the reliability or maintainability curves, daily up to the longest spell.
+    `detected` and `labelled` are days as for `find_spells`. `pooled_id` names the pool of all
+    devices.
     """
     options = options or ReliabilityOptions()
     ours, theirs = (

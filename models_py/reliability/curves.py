@@ -54,7 +54,8 @@ def kaplan_meier(
 ) -> Floats:
     """The share of spells that outlast `at_days`, and its log-log interval, as three rows.
 
-    Beyond the longest spell it is NaN, unless all spells are known to have ended.
+    Beyond the longest spell it is NaN, unless all spells are known to have ended. `days` and
+    `is_censored` are as for `fit_weibull`. `confidence_pct` is the interval's level.
     """
     found = stats.ecdf(stats.CensoredData.right_censored(days, is_censored)).sf
     with warnings.catch_warnings():

@@ -55,7 +55,10 @@ def median_ranks(days: Floats) -> tuple[Floats, Floats]:
 def fit_median_rank(
     days: Floats, *, split_days: float | None = None, options: ReliabilityOptions | None = None
 ) -> RankFit:
-    """Fit complete durations. Those up to `split_days`, if it is given, are the first part."""
+    """Fit complete durations. Those up to `split_days`, if it is given, are the first part.
+
+    `days` has the length of each spell.
+    """
     options = options or ReliabilityOptions()
     days = checked_durations(days)
     if len(days) < options.min_complete_spells:

@@ -47,7 +47,8 @@ def fit_weibull(
 ) -> WeibullFit:
     """Fit durations, of which the censored ones are lower bounds.
 
-    Intervals are normal in the logarithm of each figure, from the observed information.
+    Intervals are normal in the logarithm of each figure, from the observed information. `days` has
+    the length of each spell, and `is_censored` marks those that had not ended.
     """
     options = options or ReliabilityOptions()
     days = checked_durations(days)

@@ -16,7 +16,8 @@ def draw_missing_strings(
 ) -> tuple[MissingStrings, ...]:
     """Blown fuses in about `box_share` of the boxes on any day, the first day included.
 
-    Each further string in one fault is a third as likely.
+    Each further string in one fault is a third as likely. A fault lasts `mean_days` on average, and
+    takes up to `most_strings`.
     """
     require(0 < box_share < 1, f"box_share must be between 0 and 1, not {box_share}")
     random = scenario.random("draw strings")
@@ -45,7 +46,8 @@ def draw_stuck_trackers(
     """Alternate each tracker between operation and repair, with Weibull spells of one `shape`.
 
     With `device_ids`, all trackers below each of those devices stick together. Angles are drawn
-    from `angles_deg`, by default from anywhere within the mount's limits.
+    from `angles_deg`, by default from anywhere within the mount's limits. The spells average
+    `mean_operating_days` and `mean_repair_days`.
     """
     mount, random = scenario.mount, scenario.random("draw trackers")
     require(mount.type != "fixed", "a fixed mount has no trackers to stick")
@@ -72,7 +74,10 @@ def draw_stuck_trackers(
 def draw_outages(
     scenario: Scenario, *, per_inverter_year: float = 3.0, mean_days: float = 1.5
 ) -> tuple[Outage, ...]:
-    """Inverter trips. One that lasts a single day starts at some hour from 6:00 to 14:00."""
+    """Inverter trips. One that lasts a single day starts at some hour from 6:00 to 14:00.
+
+    There are `per_inverter_year` of them, of `mean_days` on average.
+    """
     require(per_inverter_year > 0, "per_inverter_year must be positive")
     random = scenario.random("draw outages")
     return tuple(

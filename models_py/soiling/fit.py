@@ -109,7 +109,10 @@ def fit_soiling(
 def fit_rate(
     days: pd.DataFrame, plant: SoilingFit, *, options: SoilingOptions | None = None
 ) -> tuple[float, float, float, int] | None:
-    """The rate, its interval's ends and the days used, for a part cleaned when `plant` was."""
+    """The rate, its interval's ends and the days used, for a part cleaned when `plant` was.
+
+    `days` is as for `fit_soiling`.
+    """
     record = prepare(days, options or SoilingOptions())
     if record is None or plant.days.empty:
         return None

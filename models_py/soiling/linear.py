@@ -62,7 +62,10 @@ def fit_linear(
 def interval_costs(
     intervals: Sequence[int], energy_lost_kwh: Sequence[float], day_count: int, prices: Prices
 ) -> pd.DataFrame:
-    """Gobbo's cost over N days: floor(N / n) washes, and the lost energy at the tariff."""
+    """Gobbo's cost over N days: floor(N / n) washes, and the lost energy at the tariff.
+
+    `intervals` are the n in days, each with its `energy_lost_kwh`, and `day_count` is N.
+    """
     costs = pd.DataFrame({"interval_days": intervals, "energy_lost_kwh": energy_lost_kwh})
     washes = day_count // costs["interval_days"]
     return costs.assign(
@@ -74,7 +77,11 @@ def interval_costs(
 def linear_costs(
     theoretical_kwh: Floats, k: float, prices: Prices, intervals: Sequence[int]
 ) -> pd.DataFrame:
-    """The cost of washing every n of the consecutive days, for each n of `intervals`."""
+    """The cost of washing every n of the consecutive days, for each n of `intervals`.
+
+    `theoretical_kwh` is each day's energy when clean, and `k` the percentage that each day of dirt
+    takes.
+    """
     day = np.arange(len(theoretical_kwh))
     lost = [float(theoretical_kwh @ (day % interval)) * k / 100 for interval in intervals]
     return interval_costs(intervals, lost, len(day), prices)
@@ -83,7 +90,10 @@ def linear_costs(
 def linear_policies(
     theoretical_kwh: Floats, fit: LinearFit, wash_count: int, best: int, prices: Prices
 ) -> pd.DataFrame:
-    """The best interval beside the washes made, 14 and 21 days, and washing at 5% loss."""
+    """The best interval beside the washes made, 14 and 21 days, and washing at 5% loss.
+
+    `theoretical_kwh` is as for `linear_costs`, `wash_count` the washes made, and `best` in days.
+    """
     intervals = {"best": best, "every_14_days": 14, "every_21_days": 21}
     if fit.k > 0:
         intervals["at_5_pct_loss"] = int(np.ceil(0.05 * fit.pr0_pct / fit.k))

@@ -16,7 +16,7 @@ def kmeans_1d(values: Floats, groups: int) -> Ints:
 
     NaN gets -1. The highest group is always `groups - 1`; a row with fewer distinct values than
     groups leaves the lowest labels unused. In one dimension the groups are runs of the sorted
-    values, so dynamic programming finds the exact optimum.
+    values, so dynamic programming finds the exact optimum. `values` may have any unit.
     """
     if groups < 1:
         raise ValueError(f"groups must be 1 or more, not {groups}")
@@ -64,7 +64,8 @@ def kmeans_positions(points: Floats, groups: int, *, seed: int = 0, restarts: in
     """Labels from 0 for points in metres: the best of several k-means++ runs.
 
     The order of the points does not matter. Equal points share a label, so there may be fewer
-    groups than asked for.
+    groups than asked for. `points` has a row for each, `groups` is k, and `restarts` the number of
+    runs. `seed` fixes the random numbers.
     """
     places, place, copies = np.unique(points, axis=0, return_inverse=True, return_counts=True)
     if len(places) <= groups:

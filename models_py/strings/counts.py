@@ -43,7 +43,11 @@ class Counts(NamedTuple):
 def count_strings(
     level: Floats, ceiling: Floats, error: Floats, strings: Floats, options: StringOptions
 ) -> Counts:
-    """Whole strings missing on each day. The k-means method judges each day on its own."""
+    """Whole strings missing on each day. The k-means method judges each day on its own.
+
+    `level` is a box's share of its healthy current, `ceiling` the most that it can be and `error`
+    its standard error. `strings` is its number of strings.
+    """
     is_unknown = np.isnan(level)
     if options.method == "kmeans":
         estimate, nothing = np.clip(strings * (1 - level), 0, strings), np.full(level.shape, np.nan)

@@ -14,6 +14,7 @@ def kwh_per_ah(power_kw: Floats, currents: Floats, string_count: Floats) -> floa
 
     `currents` is samples by boxes in A, and `power_kw` the plant's power at those samples. Boxes
     without a value count as the average of the others; an unknown size counts as the usual one.
+    `string_count` has the strings of each box.
     """
     is_known = np.isfinite(string_count)
     sizes = np.where(

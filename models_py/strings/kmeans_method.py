@@ -37,7 +37,9 @@ def cluster_day(
     """Each box's level at noon against the highest cluster of its region.
 
     `currents` is samples by the layout's boxes, in A, with NaN for what is not valid. `sun` has
-    `zenith` and `azimuth` for the middle of each sample; night may be left out.
+    `zenith` and `azimuth` for the middle of each sample; night may be left out. `interval_s` is the
+    length of a sample in seconds. `is_frozen` marks the boxes whose reading stood still.
+    `clear_sky_index` and `is_curtailed` describe the day.
     """
     options = layout.options
     currents, is_frozen = valid_currents(layout, currents, len(sun), is_frozen)

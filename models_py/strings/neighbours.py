@@ -63,8 +63,10 @@ def compare_day(
 ) -> Levels:
     """Each box's level in the nearest neighbourhood that has enough boxes with data.
 
-    `currents` is evenly spaced samples by the layout's boxes, in A, with NaN for what is not
-    valid. `sun` has `zenith` and `azimuth` for the middle of each sample; night may be left out.
+    `currents` is evenly spaced samples by the layout's boxes, in A, with NaN for what is not valid.
+    `sun` has `zenith` and `azimuth` for the middle of each sample; night may be left out.
+    `interval_s` is the length of a sample in seconds. `is_frozen` marks the boxes whose reading
+    stood still. `clear_sky_index` and `is_curtailed` describe the day.
     """
     currents, is_frozen = valid_currents(layout, currents, len(sun), is_frozen)
     # Single precision is ample for measured currents, and halves the time of each sort.

@@ -27,10 +27,10 @@ def judge_angles(
 ) -> pd.DataFrame:
     """Judge one day. `angles` is daylight samples by trackers in degrees, NaN where not valid.
 
-    `sun` has `zenith`, `azimuth` and `start_s` for each sample, and may have `wind_speed`.
-    Returns a row per tracker: `state` (`working`, `failure`, `stow`, `missing_data`, or
-    `mirrored` when the log's sign is the wrong way round), `off_hours`, and on a failure
-    `stuck_angle_deg`, `stuck_from_s` and `stuck_to_s`.
+    `sun` has `zenith`, `azimuth` and `start_s` for each sample, and may have `wind_speed`. Returns
+    a row per tracker: `state` (`working`, `failure`, `stow`, `missing_data`, or `mirrored` when the
+    log's sign is the wrong way round), `off_hours`, and on a failure `stuck_angle_deg`,
+    `stuck_from_s` and `stuck_to_s`. `interval_s` is the length of a sample in seconds.
     """
     options, hours = options or TrackerOptions(), interval_s / 3600
     zenith, azimuth, start_s = (
@@ -91,6 +91,7 @@ def with_logged_angles(
 
     `angles` has a row per tracker, as from `judge_angles`, under its power signal's id. Either
     source can show a failure. Angles clear a day that power left open if all trackers log one.
+    `days` is from `classify_days`, and `tracker_count` the trackers behind one power signal.
     """
     if angles.empty:
         return days

@@ -87,8 +87,9 @@ def fit_power_models(
 ) -> PowerFit:
     """Fit each inverter model by bounded least squares; `samples` is as for `classify_days`.
 
-    Each group of clear days is fitted apart and the coefficients are averaged. Skill is measured
-    on those same days. Without such days the coefficients are typical and the skill is NaN.
+    Each group of clear days is fitted apart and the coefficients are averaged. Skill is measured on
+    those same days. Without such days the coefficients are typical and the skill is NaN.
+    `interval_s` is the length of a sample in seconds.
     """
     options = options or TrackerOptions()
     return fit_history(History(samples, mount, ratings, interval_s, options), ratings, options)

@@ -17,15 +17,15 @@ def test_all_expectations_but_one_hold(built):
     assert len(failed) <= 1, failed[["plant_id", "what", "found"]]
 
 
-def test_clocks_are_within_three_minutes_of_their_labels(built):
-    assert scorer("field")["clock_errors"](built).max() <= 3
+def test_clocks_are_within_half_a_minute_of_their_labels(built):
+    assert scorer("field")["clock_errors"](built).max() <= 0.5
 
 
 @pytest.mark.parametrize(
-    ("plant", "f1", "loss"), [("sky_one", 0.97, 0.05), ("sky_five", 0.9, 0.25)]
+    ("plant", "f1", "loss"), [("sky_one", 0.995, 0.035), ("sky_five", 0.955, 0.11)]
 )
 def test_trackers_under_a_measured_sky(built, plant, f1, loss):
     scores = scorer("field")["trackers"](built).loc[plant]
     assert scores["f1"] >= f1
-    assert scores["false_alarm_share"] <= 0.03
+    assert scores["false_alarm_share"] == 0
     assert abs(scores["loss_error"]) <= loss

@@ -48,8 +48,8 @@ def test_the_missing_strings_of_the_practice_plant(built):
 
 def test_one_stuck_tracker_in_five_is_found_on_the_practice_plant(built):
     found = score(built, "trackers")
-    assert found["f1"] >= 0.95
-    assert found["false_alarm_share"] <= 0.03
+    assert found["f1"] >= 0.99
+    assert found["false_alarm_share"] == 0
     truth = pd.read_csv(built.root / "truth" / "trackers.csv")
     sql = "from tracker_reliability where plant_id = 'trackers' and method = 'mle'"
     expected = 100 * (truth["stuck_trackers"] == 0).mean()
@@ -58,8 +58,8 @@ def test_one_stuck_tracker_in_five_is_found_on_the_practice_plant(built):
 
 def test_the_soiling_of_the_practice_plants(built):
     found = score(built, "soiling")
-    assert found["rate_error_pct_per_day"] <= 0.01
-    assert found["loss_error_points"] <= 0.25
+    assert found["rate_error_pct_per_day"] <= 0.0035
+    assert found["loss_error_points"] <= 0.1
     sql = "select advice from soiling_summary where plant_id like 'soiling%' order by plant_id"
     assert rows(built, sql) == [("wash",), ("wash",), ("do_not_wash",)]
 
@@ -116,4 +116,4 @@ def test_the_outage_of_an_inverter_is_one_order_and_not_one_for_each_box(built):
 
 
 def test_the_tracker_loss_of_the_practice_plant(built):
-    assert score(built, "tracker_loss")["relative_error"] <= 0.03
+    assert score(built, "tracker_loss")["relative_error"] <= 0.02

@@ -42,12 +42,12 @@ def classify_days(
 ) -> pd.DataFrame:
     """Compare each day's power with the plant's normal tracking and with trackers stuck.
 
-    `samples` is one power signal's history, a row per interval of daylight: `local_date`,
-    `start_s` (epoch), `power_kw`, and at the middle of the interval `zenith`, `azimuth` and
-    `dni_extra`. It may have `ghi`, `dhi`, `dni`, `temp_air`, `wind_speed`, `clear_ghi` and
-    `is_curtailed`. With `reference`, the reading of a sound tilted sensor, and `peer_kw`, from
-    `Peers`, the sky model matters less. NaN is unmeasured or invalid.
-    `model` defaults to typical coefficients.
+    `samples` is one power signal's history, a row per interval of daylight: `local_date`, `start_s`
+    (epoch), `power_kw`, and at the middle of the interval `zenith`, `azimuth` and `dni_extra`. It
+    may have `ghi`, `dhi`, `dni`, `temp_air`, `wind_speed`, `clear_ghi` and `is_curtailed`. With
+    `reference`, the reading of a sound tilted sensor, and `peer_kw`, from `Peers`, the sky model
+    matters less. NaN is unmeasured or invalid. `model` defaults to typical coefficients.
+    `interval_s` is the length of a sample in seconds.
 
     Returns a row per day: `local_date`, `state`, `reason`, `valid_hours`, and `is_inferred` where
     the state was taken from the days around; where curves were

@@ -40,9 +40,10 @@ def calibrate(
     """Choose a pair with all labelled days, and estimate how it does on others.
 
     MRPA selects on the validation days, so their score flatters. For the `held_out` score, the
-    whole choice is made again without each fold, a run of consecutive dates of each state, and
-    that fold is then classified. Undefined labels are left out if they are too few for a gate,
-    and so are features that some labelled day lacks.
+    whole choice is made again without each fold, a run of consecutive dates of each state, and that
+    fold is then classified. Undefined labels are left out if they are too few for a gate, and so
+    are features that some labelled day lacks. `features` is from `all_features`, with one of
+    `states` and of `dates` for each row.
     """
     labels = np.array([STATES.index(state) for state in states], dtype=np.int64)
     dates = np.asarray(dates, dtype="datetime64[D]").astype(np.int64)

@@ -68,9 +68,10 @@ def day_curves(
 
     `samples` has a row per interval of daylight: `local_date`, `start_s`, `power_kw`, `zenith`,
     `azimuth`, `dni_extra`, `ghi` and `clear_ghi`, and perhaps `dhi`, `dni`, `temp_air` and
-    `wind_speed`. A point is the mean of an equal share of the usable samples, so gaps are
-    skipped rather than filled. A day depends on no other, so that new data cannot move a
-    calibration. That is why the power model has typical coefficients rather than fitted ones.
+    `wind_speed`. A point is the mean of an equal share of the usable samples, so gaps are skipped
+    rather than filled. A day depends on no other, so that new data cannot move a calibration. That
+    is why the power model has typical coefficients rather than fitted ones. `interval_s` is the
+    length of a sample in seconds.
     """
     if samples.empty:
         return None

@@ -15,7 +15,10 @@ _TAIL_PCT = 2
 def nearest_neighbours(
     pair: Pair, labelled: pd.DataFrame, labels: Ints, features: pd.DataFrame, count: int
 ) -> Ints:
-    """The states of the days in `features`. Nearer neighbours weigh more."""
+    """The states of the days in `features`. Nearer neighbours weigh more.
+
+    `labelled` has the features of the days with `labels`, of which `count` vote.
+    """
     known, asked = (frame[pair.features].to_numpy() for frame in (labelled, features))
     low, high = np.percentile(known, [_TAIL_PCT, 100 - _TAIL_PCT], axis=0)
     is_unknown = np.isnan(asked).any(axis=1)

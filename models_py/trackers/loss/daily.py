@@ -20,9 +20,10 @@ def daily_losses(
 ) -> pd.DataFrame:
     """The days with their `status`, shares and losses.
 
-    `days` is indexed by `day_id`, in order. It has `is_curtailed`, `energy_kwh`, `metered_share`
-    of the daylight, and `tracking_yield` in kWh for each kW, NaN without a usable sky. `shares` is
-    from `best_shares` and `losses` from `fault_losses`.
+    `days` is indexed by `day_id`, in order. It has `is_curtailed`, `energy_kwh`, `metered_share` of
+    the daylight, and `tracking_yield` in kWh for each kW, NaN without a usable sky. `shares` is
+    from `best_shares` and `losses` from `fault_losses`. `dc_capacity_kw` is the plant's rating, if
+    it is known.
 
     The status is `curtailed`, `no_reference` or `no_shares`, all without a loss; `partly_known`,
     where the loss is that of the known part of the plant; or `ok`.

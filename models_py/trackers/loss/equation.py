@@ -69,6 +69,9 @@ def what_if(
 ) -> float:
     """A day's loss in percent. `stuck` has pairs of a percentage of the plant and its angle.
 
+    `clear_sky_index` is the day's, and `afternoon_excess` the afternoon's less the morning's.
+    `angle_range_deg` has the angles that the equation covers.
+
     >>> round(what_if(PUBLISHED_EQUATION, 0.8, [(10, 0), (2, 20)]), 2)
     2.29
     """

@@ -71,7 +71,8 @@ def fault_losses(
     """The loss in percent by `day_id`, for the days that have both samples and faults.
 
     A fault has `day_id`, `share` of the plant and `angle_deg`. It may have `azimuth_deg`, and
-    `from_s` and `to_s` if it held for only some hours.
+    `from_s` and `to_s` if it held for only some hours. `samples` is from `day_skies`, and `faults`
+    has a row for each fault.
     """
     options = options or LossOptions()
     samples = samples[samples["day_id"].isin(faults["day_id"])]

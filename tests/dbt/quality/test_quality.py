@@ -131,7 +131,7 @@ def readings(workspace, plant_id, signal):
 def test_dbt_unit_tests_pass(built):
     with open_store(built, "main"):
         results = run_dbt(built, ["test", "--select", "test_type:unit"])
-    assert len(results) >= 5
+    assert len(results) >= 70
     assert [one.message for one in results if one.status != "pass"] == []
 
 

@@ -24,7 +24,7 @@ with suspects as (
 intervals as (
     select
         suspects.*,
-        light.* exclude (day_id, grid_id),  -- noqa: RF02
+        daylight.* exclude (day_id, grid_id),  -- noqa: RF02
         others.* exclude (day_id, grid_id, start_s),  -- noqa: RF02
         observed.is_running,
         daylight.interval_s / 3600 as hours,
