@@ -5,6 +5,12 @@ from pathlib import Path
 
 from benchmarks.measure import Measurement, measure
 
+_SUN = """
+import sys, pandas, pvlib
+year = pandas.date_range("2024", periods=365 * 96, freq="15min", tz="UTC")
+for plant in range(int(sys.argv[1])):
+    pvlib.solarposition.get_solarposition(year, 35, plant / 10)
+"""
 _LOAD = """
 import sys, duckdb
 with duckdb.connect(sys.argv[2]) as connection:
@@ -24,3 +30,8 @@ def load_and_unpivot(export: Path) -> Measurement:
     """The bare load, into a database on disk."""
     with tempfile.TemporaryDirectory() as folder:
         return measure("-c", _LOAD, export, Path(folder) / "bare.duckdb")
+
+
+def sun_positions(plant_count: int) -> Measurement:
+    """A year at 15 minutes for each plant, with the orbit worked out at every stamp."""
+    return measure("-c", _SUN, plant_count)

@@ -87,8 +87,9 @@ def compare_rooftops(folder: Path, count: int, load: Measurement) -> None:
         time.sleep(_SETTLED_S)
         return sunledger("run", "-w", workspace)
 
-    show(f"{count} rooftops, one year", run(range(rooftops.DAYS)), DuckDB=load)
+    first = show(f"{count} rooftops, one year", run(range(rooftops.DAYS)), DuckDB=load)
     show_profile(workspace)
+    show("  pvlib's sun position alone", baselines.sun_positions(count), run=first)
     days = range(rooftops.DAYS, rooftops.DAYS + _REPEATS)
     show("  one more day", middle([run(range(day, day + 1)) for day in days]), DuckDB=load)
     show_profile(workspace)

@@ -1,12 +1,9 @@
-"""Statistics over a moving window or by label, on arrays in which NaN is unknown.
-
-pandas has the same, but takes longer to begin one than a year of days takes to compute.
-"""
+"""Statistics over a moving window or by label, on arrays in which NaN is unknown."""
 
 import numpy as np
+import pandas as pd
 
 from models_py.arrays import Floats, Ints, divide, known, only
-from models_py.compiled import compiled
 
 # Lengths of windows, in days.
 WEEK, MONTH, SEASON, YEAR = 7, 31, 91, 365
@@ -14,8 +11,9 @@ WEEK, MONTH, SEASON, YEAR = 7, 31, 91, 365
 
 def rolling_quantile(values: Floats, length: int, share: float = 0.5, min_count: int = 1) -> Floats:
     """Over the `length` rows around each row. An even window has one more before than after."""
-    columns = np.atleast_2d(np.asarray(values, dtype=float).T)
-    return _rolling(columns, length, float(share), min_count).T.reshape(np.shape(values))
+    window = pd.DataFrame(values).rolling(length, min(max(min_count, 1), length), center=True)
+    found = window.quantile(share).to_numpy(float, copy=True).reshape(np.shape(values))
+    return only(found, min_count <= length)
 
 
 def known_median(values: Floats, count: int) -> Floats:
@@ -58,30 +56,4 @@ def label_quantiles(values: Floats, labels: Ints, count: int = 0, share: float =
     first, place = (np.cumsum(sizes) - sizes)[present], share * (sizes[present] - 1)
     low, high = ordered[first + place.astype(int)], ordered[first + np.ceil(place).astype(int)]
     found[present] = low + (high - low) * (place % 1)
-    return found
-
-
-@compiled
-def _rolling(series: Floats, length: int, share: float, min_count: int) -> Floats:
-    """Keeps the known values of the window in order, as one leaves it and another enters."""
-    found, ordered = np.empty(series.shape), np.empty(length + 1)
-    ahead = (length - 1) // 2
-    for row in range(len(series)):
-        values, count = series[row], 0
-        for end in range(len(values) + ahead):
-            if end >= length and np.isfinite(values[end - length]):
-                leaving, count = values[end - length], count - 1
-                for at in range(count):
-                    ordered[at] = ordered[at + 1] if ordered[at] >= leaving else ordered[at]
-            if end < len(values) and np.isfinite(values[end]):
-                at = count
-                while at and ordered[at - 1] > values[end]:
-                    ordered[at] = ordered[at - 1]
-                    at -= 1
-                ordered[at], count = values[end], count + 1
-            if end >= ahead:
-                place = share * max(count - 1, 0)
-                low, high = ordered[int(place)], ordered[int(np.ceil(place))]
-                is_enough = count >= max(min_count, 1)
-                found[row, end - ahead] = low + (high - low) * (place % 1) if is_enough else np.nan
     return found

@@ -10,7 +10,7 @@ from pathlib import Path, PurePath
 
 from dagster_project.errors import SettingsError
 from dagster_project.settings.logs import LOG_ROWS
-from dagster_project.settings.plant_folder import Plant, digest
+from dagster_project.settings.plant_folder import Plant, digest, without_notes
 from dagster_project.settings.sources import Source
 
 # A copy that is under way writes something at least this often.
@@ -58,7 +58,7 @@ def inputs_digest(plant: Plant, inboxes: Inboxes) -> str:
     """Changes whenever a run would have something to load for the plant."""
     how = [plant.reading_fingerprint(source) for source in plant.settings.sources]
     what = [f"{key} {file.signature}" for key, file in inboxes.items()]
-    return digest(plant.to_json(), *how, *what)
+    return digest(str(without_notes(plant.to_json())), *how, *what)
 
 
 def is_clutter(name: str) -> bool:

@@ -185,7 +185,7 @@ HOURS = Analysis(
 DISTRIBUTIONS = Analysis(
     "irradiance_fit",
     "Six distributions of hourly GHI, fitted and tested for each changed season and hour.",
-    reads=("hourly_irradiance",),
+    reads=("hourly_irradiance", "stg_series", "int_series_daily"),
     tables=(MODELS, HISTOGRAMS),
     update=update_distributions,
 )

@@ -121,6 +121,7 @@ ANALYSIS = Analysis(
         "int_weather_daily",
         "int_curtailed_days",
         "int_plant_power",
+        "stg_sun",
     ),
     tables=(LEVELS, COUNTS, INVERTER_COUNTS, SWEEP_DAYS, SWEEP),
     update=plant_by_plant(update),

@@ -9,7 +9,7 @@ from dagster_project.analyses.analysis import Analysis, Outcome, plant_by_plant
 from dagster_project.analyses.inputs import has_signal, tracker_obstacle
 from dagster_project.analyses.trackers import reduction
 from dagster_project.analyses.trackers.angles import logged_days
-from dagster_project.analyses.trackers.power_signals import fleets
+from dagster_project.analyses.trackers.power_signals import READS, fleets
 from dagster_project.settings.options import mount_of, tracker_options
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
@@ -71,22 +71,14 @@ def choose_models(connection: Connection, stored: StoredPlant) -> Outcome:
 LABEL_FREE = Analysis(
     "label_free_states",
     "Whether the trackers behind each power signal worked on each day, judged without labels.",
-    reads=(
-        "int_tracker_signals",
-        "int_measured",
-        "int_sound_weather",
-        "int_plant_days",
-        "plane_conditions",
-        "logged_angles",
-        "stuck_angle_losses",
-    ),
+    reads=(*READS, "logged_angles", "stuck_angle_losses"),
     tables=(LABEL_FREE_DAYS, *reduction.TABLES),
     update=plant_by_plant(classify),
 )
 POWER_MODEL = Analysis(
     "power_model",
     "Three models of power from irradiance for each power signal, from its latest clear days.",
-    reads=("label_free_states",),
+    reads=("label_free_states", "stg_series", "int_series_daily"),
     tables=(POWER_MODELS,),
     update=plant_by_plant(choose_models),
 )

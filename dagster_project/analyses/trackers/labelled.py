@@ -14,6 +14,7 @@ from dagster_project.analyses.trackers.labelled_curves import (
     threshold_options,
 )
 from dagster_project.analyses.trackers.labels import FILE, KEY, LabelError, filled_labels, left_out
+from dagster_project.analyses.trackers.power_signals import READS
 from dagster_project.store.connection import scalar, transaction
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
@@ -203,7 +204,7 @@ def _judged(
 ANALYSIS = Analysis(
     "threshold_calibration",
     "Thresholds on daily features, chosen with tracker_labels.csv, and the states that they give.",
-    reads=("label_free_states",),
+    reads=(*READS, "label_free_states"),
     tables=(FEATURES, ROC, PAIRS, SCORES, CONFUSION, CALIBRATED, DAYS),
     update=plant_by_plant(update),
 )

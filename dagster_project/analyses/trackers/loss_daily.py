@@ -68,6 +68,8 @@ ANALYSIS = Analysis(
         "stuck_angle_losses",
         "logged_angles",
         "tracker_failures",
+        "stg_series",
+        "int_series_daily",
     ),
     tables=(DAILY,),
     update=plant_by_plant(update),

@@ -59,7 +59,7 @@ def _as_json(equation: LossEquation) -> str:
 ANALYSIS = Analysis(
     "loss_equation",
     "Regressions of the loss on clear-sky index and stuck angle, and the equation chosen.",
-    reads=("stuck_angle_losses",),
+    reads=("stuck_angle_losses", "stg_series", "int_series_daily"),
     tables=(MODELS,),
     update=plant_by_plant(update),
 )

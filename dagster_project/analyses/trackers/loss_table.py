@@ -123,6 +123,8 @@ ANALYSIS = Analysis(
     "stuck_angle_losses",
     "What each stale day would have lost with the whole plant stuck at each of 25 angles.",
     reads=(
+        "stg_series",
+        "sun_position",
         "int_readings",
         "int_series_daily",
         "int_sound_weather",

@@ -13,6 +13,11 @@ from models_py.arrays import Flags, Floats, Ints
 from models_py.trackers import Ratings
 from models_py.trackers.options import MIN_POWER_COVERAGE
 
+READS = (
+    *("stg_series", "stg_sun", "int_series_daily", "int_measured", "int_sound_weather"),
+    *("int_tracker_signals", "int_plant_days", "int_device_days", "plane_conditions"),
+    *("int_curtailed_days", "int_curtailed_intervals"),
+)
 _SIGNALS = """
     from intermediate.int_tracker_signals semi join intermediate.int_plant_days using (day_id)
     where day_id between $first and $last

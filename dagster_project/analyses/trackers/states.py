@@ -39,7 +39,7 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
 ANALYSIS = Analysis(
     "tracker_failures",
     "Whether the trackers behind each power signal worked on each day, by the chosen method.",
-    reads=("label_free_states", "threshold_calibration"),
+    reads=("label_free_states", "threshold_calibration", "stg_series", "int_series_daily"),
     tables=(TRACKER_DAYS,),
     update=plant_by_plant(update),
 )

@@ -73,8 +73,10 @@ described as (
     left join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
     left join ratings using (plant_id, device_id)
     inner join ratings as whole on series.plant_id = whole.plant_id and whole.device_id = 'plant'
-    left join {{ source('logger_corrections', 'series_habits') }} as habits on abs(series.series_id) = habits.series_id
-    left join {{ source('logger_corrections', 'night_draws') }} as draws on series.series_id = draws.series_id
+    left join {{ source('logger_corrections', 'series_habits') }} as habits
+        on abs(series.series_id) = habits.series_id
+    left join {{ source('logger_corrections', 'night_draws') }} as draws
+        on series.series_id = draws.series_id
 )
 
 select

@@ -11,5 +11,6 @@ select
 from {{ source('raw', 'series_days') }} as days
 inner join {{ source('raw', 'loads') }} using (load_id)
 inner join {{ source('raw', 'series') }} as series using (series_id)
-inner join {{ source('logger_corrections', 'stamp_shifts') }} as shifts using (day_id, source_name, signal)
+inner join {{ source('logger_corrections', 'stamp_shifts') }} as shifts
+    using (day_id, source_name, signal)
 where {{ in_batch('days.day_id', 2) }} and shifts.shift_s % series.interval_s = 0

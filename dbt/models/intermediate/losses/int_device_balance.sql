@@ -42,7 +42,8 @@ devices as (
         days.local_date,
         coalesce(units.kind, metered.kind) as kind
     from {{ source('device_shortfalls', 'device_shortfalls') }} as shortfalls
-    inner join {{ source('expected_energy', 'device_expectations') }} as booked using (day_id, device_id)
+    inner join {{ source('expected_energy', 'device_expectations') }} as booked
+        using (day_id, device_id)
     left join {{ ref('int_units') }} as units using (day_id, device_id)
     left join {{ ref('int_device_days') }} as metered using (day_id, device_id)
     inner join days using (day_id)

@@ -16,13 +16,14 @@ days as (
     select * from {{ ref('int_dirty_days') }}
 ),
 
--- A fault is seen on the brighter days. Each day's loss is brought to the usual one of its fortnight.
+-- A fault is seen on the brighter days. A day's loss is brought to the usual one of its fortnight.
 brightness as (
     select
         plant_id,
         local_date,
         avg(expected_kwh) over (
-            partition by plant_id order by local_date rows 2 * {{ recent_days() }} - 1 preceding
+            partition by plant_id order by local_date
+            rows {{ 2 * (recent_days() | int) - 1 }} preceding
         ) / nullif(expected_kwh, 0) as to_usual
     from {{ ref('energy_balance') }}
 ),

@@ -102,7 +102,9 @@ select
                 sum(numbered.lost_kwh)
                 filter (records.last_date - numbered.local_date < {{ rate_days }})
                 / least(max(records.last_date) - opened_on + {{ lead_days }}, {{ rate_days }})
-        else sum(numbered.lost_kwh) / (last_seen_on - opened_on + if(stop_count > 1, {{ lead_days }}, 1))
+        else
+            sum(numbered.lost_kwh)
+            / (last_seen_on - opened_on + if(stop_count > 1, {{ lead_days }}, 1))
     end as daily_kwh,
     concat(
         if(stop_count > 1, format('It keeps stopping ({} times). ', stop_count), ''),

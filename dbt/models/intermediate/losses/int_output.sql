@@ -54,7 +54,8 @@ select
     daylight.grid_id,
     daylight.start_s,
     round(coalesce(stopped.down_share, 0), 9) as down_share,
-    coalesce(list_has_any(daylight.curtailed_ids, [units.device_id, 'plant']), false) as is_curtailed,
+    coalesce(list_has_any(daylight.curtailed_ids, [units.device_id, 'plant']), false)
+        as is_curtailed,
     case
         when stopped.is_silent and readings.value <= units.zero_band then null
         when stopped.down_share > {{ whole_share }} then coalesce(readings.value, 0)
@@ -62,7 +63,9 @@ select
     end as power_kw
 from units
 inner join daylight
-    on units.day_id = daylight.day_id and coalesce(units.power_grid_id, units.grid_id) = daylight.grid_id
+    on
+        units.day_id = daylight.day_id
+        and coalesce(units.power_grid_id, units.grid_id) = daylight.grid_id
 left join readings on units.series_id = readings.series_id and daylight.start_s = readings.start_s
 left join stopped
     on

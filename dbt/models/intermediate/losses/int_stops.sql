@@ -35,11 +35,14 @@ with weighed as (
                 then null
             when
                 max(ahead_share) over stretch > 0
-                and sum(excess_kw) over stretch > {{ max_down_part }} * sum(expected_kw) over stretch
+                and sum(excess_kw) over stretch
+                > {{ max_down_part }} * sum(expected_kw) over stretch
                 and avg(turn_share - {{ silent_error }} * ahead_share) over stretch
                 < {{ min_silent_share }}
                 then null
-            else sum(excess_kw - whole_kw * ahead_share) over stretch / sum(expected_kw) over stretch
+            else
+                sum(excess_kw - whole_kw * ahead_share) over stretch
+                / sum(expected_kw) over stretch
         end as metered_part
     from {{ ref('int_idle_intervals') }}
     window stretch as (partition by day_id, device_id, part, is_running)

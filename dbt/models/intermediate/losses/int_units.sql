@@ -94,7 +94,8 @@ present as (
         off_duty.device_id is not null as is_handed_over,
         (off_duty.is_replaced is not true)::integer as weight
     from named
-    left join {{ source('logger_corrections', 'off_duty_days') }} as off_duty using (plant_id, day_id, device_id)
+    left join {{ source('logger_corrections', 'off_duty_days') }} as off_duty
+        using (plant_id, day_id, device_id)
     where off_duty.is_handover is not false
 ),
 

@@ -9,7 +9,8 @@ select
     {{ local_date('max(booked.day_id)') }} as last_day,
     {{ tidy('sum(booked.expected_kwh + booked.excess_kwh)', 0) }} as wanted_kwh
 from {{ source('expected_energy', 'device_expectations') }} as booked
-inner join {{ source('device_shortfalls', 'device_shortfalls') }} as shortfalls using (day_id, device_id)
+inner join {{ source('device_shortfalls', 'device_shortfalls') }} as shortfalls
+    using (day_id, device_id)
 inner join {{ source('settings', 'plants') }} as plants
     on {{ plant_key('booked.day_id') }} = plants.plant_key
 group by plants.plant_id

@@ -95,7 +95,8 @@ fleet_sizes as (
             and whole.first_day between listed.first_day and listed.last_day
             and listed.kind != 'meter'
             and (listed.plant_id, listed.device_id) not in (
-                select (gone.plant_id, gone.device_id) from {{ source('logger_corrections', 'off_duty_days') }} as gone
+                select (gone.plant_id, gone.device_id)
+                from {{ source('logger_corrections', 'off_duty_days') }} as gone
                 where gone.is_replaced
             )
         group by listed.plant_id, whole.first_day, listed.kind

@@ -29,7 +29,8 @@ intervals as (
     inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
     left join {{ source('plane_conditions', 'plane') }} as plane using (day_id, grid_id, start_s)
     {{ join_rating('own', 'readings', 'readings.device_id') }}
-    left join {{ source('plane_conditions', 'array_planes') }} as facing using (day_id, grid_id, start_s, plane_id)
+    left join {{ source('plane_conditions', 'array_planes') }} as facing
+        using (day_id, grid_id, start_s, plane_id)
 )
 
 select

@@ -30,7 +30,10 @@ select
             max(first_date)
         ),
         if(verdict = 'bad', format(' to {}', last_day), ' on'),
-        if(count(*) > 1, format(', and changed {} more times since {}', count(*) - 1, first_day), ''),
+        if(
+            count(*) > 1,
+            format(', and changed {} more times since {}', count(*) - 1, first_day), ''
+        ),
         case verdict
             when 'bad'
                 then

@@ -13,6 +13,7 @@ from dagster_project.analyses.trackers.states import TRACKER_DAYS
 from dagster_project.errors import SettingsError
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.run import run_pipeline
+from dagster_project.store.days import MACROS
 from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.workspace import Workspace
@@ -45,7 +46,7 @@ def stored(workspace, profile=None, plant=(), **settings):
 
 
 def fitted(plant, recorded):
-    connection = duckdb.connect()
+    connection = duckdb.connect().execute(MACROS)
     for table in (
         *irradiance_distributions.DISTRIBUTIONS.tables,
         *adequacy.ANALYSIS.tables,

@@ -23,7 +23,7 @@ def analysed(workspace, days, labels=None, **settings):
     for table in ANALYSIS.tables:
         table.create(connection)
     connection.from_df(days.assign(plant_id="north")).create("work.tracker_days")
-    outcome = ANALYSIS.update(connection, StoredPlant(plant, 0, True))
+    [outcome] = ANALYSIS.outcomes(connection, [StoredPlant(plant, 0, True)])
     return outcome, {t.name: connection.sql(f"from work.{t.name}").df() for t in ANALYSIS.tables}
 
 
