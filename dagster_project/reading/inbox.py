@@ -55,10 +55,11 @@ def still_growing(plant: Plant, inboxes: Inboxes) -> set[str]:
 
 
 def inputs_digest(plant: Plant, inboxes: Inboxes) -> str:
-    """Changes whenever a run would have something to load for the plant."""
+    """Changes whenever a run would have something to load. Notes change only its second word."""
     how = [plant.reading_fingerprint(source) for source in plant.settings.sources]
     what = [f"{key} {file.signature}" for key, file in inboxes.items()]
-    return digest(str(without_notes(plant.to_json())), *how, *what)
+    saved = plant.to_json()
+    return f"{digest(str(without_notes(saved)), *how, *what)} {digest(saved)}"
 
 
 def is_clutter(name: str) -> bool:

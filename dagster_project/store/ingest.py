@@ -66,6 +66,11 @@ class _Ingest:
             for plant, key in zip(plants, keys, strict=True)
             if held[plant.id] != self.digests[plant.id]
         ]
+        self.touched = [
+            stored.key
+            for stored in self.changed
+            if str(held[stored.plant.id]).split()[0] != self.digests[stored.plant.id].split()[0]
+        ]
         self.ids = [stored.plant.id for stored in self.changed]
         # The plants and paths that the next run must try again, even if nothing changes.
         self.put_off: set[tuple[str, str]] = set()
@@ -79,7 +84,8 @@ class _Ingest:
         listings = [self._listing(stored.plant) for stored in self.changed]
         with transaction(self.connection):
             self._set_digests(dict.fromkeys(self.ids))
-            touch_plant(self.connection, *(stored.key for stored in self.changed))
+            if self.touched:
+                touch_plant(self.connection, *self.touched)
             update_register(self.connection, listings)
             self._settle()
         self.ever_kept = originals.kept_contents(self.connection, self.ids)

@@ -75,9 +75,11 @@ def needs_building(workspace: Workspace, name: str, plants: list[Plant]) -> bool
     """Whether the store has anything to load or compute, once outdated results are dropped."""
     with open_store(workspace, name) as connection:
         discard_outdated_results(connection)
-        held = connection.execute("select settings, inputs_digest from state.plants").fetchall()
+        held = dict(
+            connection.execute("select plant_id, inputs_digest from state.plants").fetchall()
+        )
         return has_work(connection) or any(
-            (plant.to_json(), inputs_digest(plant, plant_inboxes(plant))) not in held
+            held.get(plant.id) != inputs_digest(plant, plant_inboxes(plant))
             for plant in plants
             if plant.settings.store == name
         )
