@@ -43,6 +43,7 @@ def readiness(plant: Plant) -> list[tuple[str, str]]:
         "soiling": power | plane,
         "washing advice": power | plane | {
             f"economics.{name}": getattr(settings.economics, name) is not None
+            or (name == "tariff_per_kwh" and "price" in signals)
             for name in ("tariff_per_kwh", "cleaning_cost")
         },
         "irradiance distributions": ghi,

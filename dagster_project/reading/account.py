@@ -20,6 +20,8 @@ class Account:
     needs_order: bool = False
     # How the file was understood, for a preview.
     dialect: dict[str, str] = field(default_factory=dict)
+    # The status codes that it holds, by the number that stands for each.
+    codes: dict[int, str] = field(default_factory=dict)
     _examples: dict[str, str] = field(default_factory=dict)
 
     @property

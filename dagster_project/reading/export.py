@@ -16,6 +16,7 @@ from dagster_project.names import name_key
 from dagster_project.reading.account import Account
 from dagster_project.reading.blocks import Block, has_text, read_blocks
 from dagster_project.reading.cells import looks_cut, tidy_text
+from dagster_project.reading.codes import alarm_intervals, read_codes
 from dagster_project.reading.dates import DateOrder
 from dagster_project.reading.header import Header, Match, NoHeaderError, find_header, match_channels
 from dagster_project.reading.numbers import NumberReader, in_one_unit
@@ -27,7 +28,7 @@ from dagster_project.reading.workbooks import WorkbookSheet, unsaved_formulas
 from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.signals import conversion
 from dagster_project.settings.sources import Label, Source
-from models_py.arrays import Flags, Floats, Ints
+from models_py.arrays import Flags, Floats, Ints, known
 from models_py.quality import time_grid as clock
 
 # A logger that has lost its clock writes 1970, or a year far ahead.
@@ -92,6 +93,13 @@ def read_export(
         )
     if headless:
         account.note(f"Parts without these columns: {listed(name for name, _ in headless)}.")
+
+
+def _series(device: str, matches: list[Match]) -> list[tuple[str, str]]:
+    return [
+        ("/".join(filter(None, (device, match.device))) or PLANT_DEVICE, match.channel.signal)
+        for match in matches
+    ]
 
 
 class _SheetReader:
@@ -187,12 +195,23 @@ class _SheetReader:
         reject(np.isnan(offset_s), f"a time that {self.source.time.zone} skips; check time.zone")
         if not is_open.any():
             return
+        if self.header.end:
+            end_s = self._alarm_ends(block, clock_s, offset_s, is_open)
+            reject(np.isnan(end_s), "an unreadable end")
+            reject(end_s < clock_s - offset_s, "an end before its start")
+            reject(end_s > clock_s + _FURTHEST_AHEAD_S, "an end more than a year after its start")
+            if not is_open.any():
+                return
+        is_code = self._code_cells(matches)
         if block.open_cell in self.header.values and is_open[-1]:
             self._blank_if_cut(block, block.open_cell, is_open & (groups == groups[-1]))
-        values = self._values(block, is_open)
+        values = self._values(block, is_open, is_code[:, groups[is_open]])
         rows = np.flatnonzero(is_open)
         groups, clock_s, offset_s = groups[rows], clock_s[rows], offset_s[rows]
         self.account.rows_loaded += rows.size
+        if self.header.end:
+            yield from self._alarms(names, groups, clock_s - offset_s, end_s[rows], values)
+            return
         jitter_s = clock.snap(clock_s, offset_s, self.source.interval_s, self.source.time.label)[1]
         if not self.source.is_daily:
             self.account.off_grid_rows += int(
@@ -209,6 +228,48 @@ class _SheetReader:
                 names[group][0], matches[group], clock_s[members], offset_s[members], part
             ):
                 yield replace(batch, unfinished=members.size - 1) if is_unfinished else batch
+
+    def _alarm_ends(
+        self, block: Block, clock_s: Floats, offset_s: Floats, is_open: Flags
+    ) -> Floats:
+        """In UTC. An alarm without an end lasts through the latest day that the rows name."""
+        cells = [block.columns[at] for at in self.header.end]
+        stamps = read_stamps(cells, self.source, self.date)
+        end_s = stamps.clock_s(self.order or self._date_order(stamps))
+        is_active = ~pc.match_substring_regex(stamps.texts, "[1-9]").fill_null(False).to_numpy(
+            False
+        )
+        latest_s = np.fmax(clock_s, end_s)[is_open].max()
+        end_s[is_active] = (latest_s // clock.DAY_S + 1) * clock.DAY_S
+        own_s = clock.zone_offsets(np.nan_to_num(end_s), self.source.time.zone)[1]
+        if not self.source.time.ignore_offsets:
+            own_s = known(stamps.utc_offset_s, own_s)
+        return end_s - known(own_s, offset_s)
+
+    def _alarms(
+        self,
+        names: list[tuple[str, str]],
+        groups: Ints,
+        start_s: Floats,
+        end_s: Floats,
+        values: Floats,
+    ) -> Iterator[Batch]:
+        grid = clock.Grid(self.source.interval_s, 0)
+        rows = [self.header.values.index(match.position) for match in self.header.matches]
+        for group in np.unique(groups):
+            own = np.flatnonzero(groups == group)
+            alarm, starts = alarm_intervals(start_s[own], end_s[own], grid.interval_s)
+            series = _series(names[group][0], self.header.matches)
+            yield Batch(series, grid, starts, 0 * starts, values[rows][:, own[alarm]])
+
+    def _code_cells(self, matches: list[list[Match]]) -> Flags:
+        """For each column of values and each group of rows, whether it holds status codes."""
+        found = np.zeros((len(self.header.values), len(matches)), dtype=bool)
+        for group, own in enumerate(matches):
+            for match in (one for one in own if one.channel.signal == "status"):
+                is_tag = self.header.tag is not None
+                found[0 if is_tag else self.header.values.index(match.position), group] = True
+        return found
 
     def _blank_if_cut(self, block: Block, at: int, is_of_device: Flags) -> None:
         column = block.columns[at]
@@ -251,15 +312,8 @@ class _SheetReader:
                     per_hour = 3600 / spacing_s if rule.is_per_interval else 1
                     # Rounding lets 1,100 W from one source equal 1.1 kW from another.
                     stored[row] = np.round(stored[row] * factor * per_hour + rule.shift, 10)
-            series = [
-                (
-                    "/".join(filter(None, (device, match.device))) or PLANT_DEVICE,
-                    match.channel.signal,
-                )
-                for match in chosen
-            ]
             grid = clock.Grid(interval_s, int(slots.start_s[0] % interval_s))
-            yield Batch(series, grid, slots.start_s, slots.jitter_s, stored)
+            yield Batch(_series(device, chosen), grid, slots.start_s, slots.jitter_s, stored)
 
     def _stamps(self, block: Block) -> Stamps:
         return read_stamps([block.columns[at] for at in self.header.time], self.source, self.date)
@@ -324,12 +378,19 @@ class _SheetReader:
         self.seen = list({id(match.channel): match for match in self.seen + found}.values())
         return found
 
-    def _values(self, block: Block, is_open: Flags) -> Floats:
+    def _values(self, block: Block, is_open: Flags, is_code: Flags) -> Floats:
         columns = [block.columns[at] for at in self.header.values]
         if not is_open.all():
             keep = pa.array(is_open)
             columns = [column.filter(keep) for column in columns]
+        codes = {}
+        for row in np.flatnonzero(is_code.any(axis=1)):
+            cells = columns[row].filter(is_code[row])
+            codes[row] = read_codes(cells, self.source.missing, self.account.codes)
+            columns[row] = pc.if_else(is_code[row], None, columns[row])
         values, is_unreadable = self.numbers.read(columns)
+        for row, ids in codes.items():
+            values[row, is_code[row]] = ids
         for at, is_empty in zip(self.header.values, np.isnan(values), strict=True):
             if isinstance(self.sheet, WorkbookSheet) and self.sheet.has_unsaved_formulas(at):
                 if is_empty.all():

@@ -54,12 +54,14 @@ class Header:
     matches: list[Match]
     sample: list[Row]
     message: int | None = None
+    # Where an alarm log says when each row ended.
+    end: Sequence[int] = ()
 
     @property
     def wanted(self) -> list[int]:
         places = (self.device, self.tag, self.message, *(one.unit_position for one in self.matches))
         labels = [position for position in places if position is not None]
-        return sorted({*self.time, *labels, *self.values})
+        return sorted({*self.time, *self.end, *labels, *self.values})
 
 
 def find_header(sheet: Sheet, source: Source) -> Header:
@@ -105,7 +107,8 @@ def match_channels(names: Sequence[str], channels: Sequence[Channel]) -> list[Ma
 def refuse_rivals(matches: Sequence[Match]) -> None:
     """Two columns for one signal of one device would cancel each other as conflicts."""
     seen: dict[tuple[str, str | None], Match] = {}
-    for match in matches:
+    # A device may have a state and an error code.
+    for match in (one for one in matches if one.channel.signal != "status"):
         rival = seen.setdefault((match.channel.signal, match.device), match)
         if rival.position != match.position:
             raise UnreadableFileError(
@@ -127,6 +130,7 @@ def _header_at(separator: str, rows: list[Row], at: int, source: Source) -> Head
         raise NoHeaderError(_not_found(column[0], key, names, line, source))
 
     time = [required(column, "time.columns") for column in source.time.columns]
+    end = [required(column, "time.end_columns") for column in source.time.end_columns or ()]
     device = required(source.device_column, "device_column") if source.device_column else None
     if source.tag_column and source.value_column:
         tag = required(source.tag_column, "tag_column")
@@ -157,7 +161,7 @@ def _header_at(separator: str, rows: list[Row], at: int, source: Source) -> Head
     message = next(iter(_positions(names, source.message_column or [])), None)
     first = sample[0][0] if sample else rows[-1][0] + 1 + "".join(rows[-1][1]).count("\n")
     return Header(
-        separator, line, first, names, time, device, tag, values, matches, sample, message
+        separator, line, first, names, time, device, tag, values, matches, sample, message, end
     )
 
 
@@ -190,7 +194,7 @@ def _unit_of(cell: str, channel: Channel) -> str | None:
         found, own = (conversion(channel.signal, one) for one in (unit, channel.unit))
     except ValueError:
         return None
-    return unit if found.is_per_interval == own.is_per_interval else None
+    return unit if unit and found.is_per_interval == own.is_per_interval else None
 
 
 def _not_found(wanted: str, key: str, names: list[str], line: int, source: Source) -> str:

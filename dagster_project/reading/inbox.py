@@ -12,6 +12,7 @@ from dagster_project.errors import SettingsError
 from dagster_project.settings.logs import LOG_ROWS
 from dagster_project.settings.plant_folder import Plant, digest, without_notes
 from dagster_project.settings.sources import Source
+from dagster_project.settings.statement import FOLDER
 
 # A copy that is under way writes something at least this often.
 SETTLING_S = 2.0
@@ -73,7 +74,7 @@ def inbox_files(plant: Plant, source: Source) -> list[InboxFile]:
     for pattern in source.files:
         for path in plant.folder.glob(pattern):
             name = path.relative_to(plant.folder).as_posix()
-            if is_clutter(path.name) or name in _OWN_FILES:
+            if is_clutter(path.name) or name in _OWN_FILES or name.startswith(f"{FOLDER}/"):
                 continue
             # A name in a legacy code page is not valid text, which the store needs.
             name = name.encode(errors="backslashreplace").decode()

@@ -6,10 +6,13 @@ from typing import NamedTuple
 
 from dagster_project.errors import SettingsError, suggestion
 from dagster_project.reading.inbox import check_inboxes
+from dagster_project.reading.pvsyst import is_pvsyst, read_pvsyst
 from dagster_project.reading.side_files import read_side_file
+from dagster_project.reading.statements import read_statements
 from dagster_project.reading.yaml_file import read_yaml
 from dagster_project.settings.budget import check_budget
 from dagster_project.settings.devices import Device, checked_devices, checked_periods
+from dagster_project.settings.events import check_event, check_status_codes
 from dagster_project.settings.load_profile import check_load_profile
 from dagster_project.settings.logs import LOG_ROWS, Logs
 from dagster_project.settings.plant import PlantSettings
@@ -66,11 +69,17 @@ def _read_folder(folder: Path) -> Plant:
         devices = checked_devices(rows, f"{shown}/devices.csv")
     logs = Logs.model_validate(
         {
-            name: read_side_file(path, row, f"{shown}/{path.name}")
+            name: read_pvsyst(path, f"{shown}/{path.name}")
+            if name == "budget" and is_pvsyst(path)
+            else read_side_file(path, row, f"{shown}/{path.name}")
             for name, row in LOG_ROWS.items()
             if (path := folder / f"{name}.csv").exists()
         }
+        | {"closed_months": read_statements(folder, shown)}
     )
+    check_status_codes(logs.status_codes or {}, f"{shown}/status_codes.csv")
+    for line, event in (logs.events or {}).items():
+        check_event(event, settings.timezone, devices, f"{shown}/events.csv, line {line}")
     if logs.tracker_outages:
         check_outages(logs.tracker_outages, settings.mount, f"{shown}/tracker_outages.csv")
     if logs.load_profile is not None:

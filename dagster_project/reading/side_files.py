@@ -3,6 +3,7 @@
 import datetime as dt
 import re
 from collections.abc import Collection
+from contextlib import suppress
 from difflib import get_close_matches
 from pathlib import Path
 from typing import TypeVar
@@ -24,6 +25,7 @@ _MAX_PROBLEMS_SHOWN = 10
 _MISSPELLING_LIKENESS = 0.9
 _NEVER_GROUPED = ("latitude", "longitude", "angle_deg", "tilt_deg", "azimuth_deg", "stuck_pct")
 _TIME_OF_DAY = re.compile(r"[ T]\d{1,2}:\d\d.*")
+_CLOCK_FORMS = ("%H:%M", "%H:%M:%S", "%I:%M%p", "%I:%M:%S%p", "%H:%M%z", "%H:%M:%S%z")
 
 
 def read_side_file(path: Path, model: type[Row], shown_as: str) -> dict[int, Row]:
@@ -36,6 +38,8 @@ def read_side_file(path: Path, model: type[Row], shown_as: str) -> dict[int, Row
     decimal = decimal_evidence(
         cell for row in rows.values() for name, cell in row.items() if name in numeric
     )
+    timed = _fields_of(model, "date-time")
+    dated |= timed
     dates = _dates([row[name] for row in rows.values() for name in dated if name in row])
     valid, problems = {}, []
     for line, row in rows.items():
@@ -45,6 +49,8 @@ def read_side_file(path: Path, model: type[Row], shown_as: str) -> dict[int, Row
                 cells[name] = from_text(tidy_text(cell))
             elif is_blank(cell):
                 continue
+            elif name in timed:
+                cells[name] = _moment(dates[cell], cell, is_end=name == "end")
             elif name in dated:
                 cells[name] = dates[cell]
             else:
@@ -90,6 +96,21 @@ def _dates(cells: list[str]) -> dict[str, dt.date | str]:
         is_sure = len(choices) == 1 and not may_be_year_first([cell])
         found[cell] = (is_sure and choices.pop()) or f"{cell}?"
     return found
+
+
+def _moment(date: dt.date | str, cell: str, *, is_end: bool) -> dt.datetime | str:
+    """A date alone stands for the whole of its day."""
+    if isinstance(date, str):
+        return date
+    if not (time := _TIME_OF_DAY.search(cell)):
+        return dt.datetime.combine(date, dt.time()) + dt.timedelta(days=is_end)
+    if time[0].strip(" T") in ("24:00", "24:00:00"):
+        return dt.datetime.combine(date, dt.time()) + dt.timedelta(days=1)
+    for form in _CLOCK_FORMS:
+        with suppress(ValueError):
+            clock = dt.datetime.strptime(time[0][1:].replace(" ", ""), form)
+            return dt.datetime.combine(date, clock.timetz())
+    return f"{cell}?"
 
 
 def _named_rows(path: Path, model: type[BaseModel]) -> tuple[dict[int, dict[str, str]], str]:

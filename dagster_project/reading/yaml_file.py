@@ -68,6 +68,9 @@ def explained(problem: Mapping[str, Any]) -> str:
     if kind == "literal_error":
         choices = re.findall("'(.*?)'", problem["ctx"]["expected"])
         return f'"{found}" is not allowed. {suggestion(str(found), choices)}'
+    if kind.startswith("datetime_"):
+        shown = str(found).rstrip("?")
+        return f'"{shown}" is not a time, or not only one. Write it as YYYY-MM-DD HH:MM.'
     if kind.startswith("date_"):
         return f'"{str(found).rstrip("?")}" is not a date, or not only one. Write it as YYYY-MM-DD.'
     if kind == "model_type":

@@ -14,7 +14,9 @@ from pydantic import (
 from dagster_project.settings.base import LogRow
 from dagster_project.settings.budget import BudgetMonth
 from dagster_project.settings.devices import PLANT_DEVICE
+from dagster_project.settings.events import Event, StatusCode
 from dagster_project.settings.load_profile import LoadHour
+from dagster_project.settings.statement import Statement
 from dagster_project.settings.tracker_outages import TrackerOutage
 
 
@@ -90,10 +92,13 @@ class Logs(BaseModel):
     order_notes: dict[int, OrderNote] | None = None
     budget: dict[int, BudgetMonth] | None = None
     exclusions: dict[int, Exclusion] | None = None
+    status_codes: dict[int, StatusCode] | None = None
+    events: dict[int, Event] | None = None
+    closed_months: dict[int, Statement] | None = None
 
 
 # No analysis reads these, so an edit builds only the models that do.
-NOTE_LOGS = ("order_notes", "budget", "exclusions")
+NOTE_LOGS = ("order_notes", "budget", "exclusions", "closed_months")
 LOG_ROWS: dict[str, type[BaseModel]] = {
     "cleanings": Cleaning,
     "tracker_labels": TrackerLabel,
@@ -103,4 +108,6 @@ LOG_ROWS: dict[str, type[BaseModel]] = {
     "order_notes": OrderNote,
     "budget": BudgetMonth,
     "exclusions": Exclusion,
+    "status_codes": StatusCode,
+    "events": Event,
 }

@@ -5,7 +5,6 @@ from typing import Annotated, Literal, Self
 
 from pydantic import (
     Field,
-    NonNegativeFloat,
     PositiveFloat,
     ValidationInfo,
     field_validator,
@@ -15,6 +14,7 @@ from pydantic import (
 from dagster_project.settings.adequacy import AdequacySettings
 from dagster_project.settings.alerts import Alerts
 from dagster_project.settings.base import Section, Zone, standard_time
+from dagster_project.settings.economics import Contract, Economics
 from dagster_project.settings.losses import LossSettings
 from dagster_project.settings.quality import (
     QualitySettings,
@@ -57,12 +57,6 @@ class MountSettings(Section):
         return self.max_angle_deg or (90.0 if self.type == "dual_axis" else 60.0)
 
 
-class Economics(Section):
-    currency: str | None = None
-    tariff_per_kwh: NonNegativeFloat | None = None
-    cleaning_cost: NonNegativeFloat | None = None
-
-
 class PlantSettings(Section):
     name: str | None = None
     latitude: Latitude
@@ -74,6 +68,7 @@ class PlantSettings(Section):
     gamma_pct_per_c: float = Field(-0.4, ge=-1, le=0)
     mount: MountSettings | None = None
     economics: Economics = Economics()
+    contract: Contract | None = None
     quality: QualitySettings = QualitySettings()
     losses: LossSettings = LossSettings()
     strings: StringSettings = StringSettings()
@@ -86,6 +81,12 @@ class PlantSettings(Section):
     alerts: Alerts = Field([], exclude=True)
     store: str = "main"
     sources: Annotated[list[Source], Field(min_length=1)]
+
+    @model_validator(mode="after")
+    def _knows_the_hour(self) -> Self:
+        if self.economics.time_of_use and all(one.is_daily for one in self.sources):
+            raise ValueError("economics.time_of_use needs finer readings than daily totals")
+        return self
 
     @field_validator("store")
     @classmethod

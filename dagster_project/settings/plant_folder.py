@@ -47,8 +47,11 @@ class Plant:
 
     @property
     def fingerprint(self) -> str:
-        """Changes when an edit could change any day. Logs enter only whole-history results."""
-        saved = _SavedPlant(settings=self.settings, devices=self.devices, periods=self.periods)
+        """Changes when an edit could change any day. An event changes only its own days."""
+        logs = Logs(status_codes=self.logs.status_codes)
+        saved = _SavedPlant(
+            settings=self.settings, devices=self.devices, logs=logs, periods=self.periods
+        )
         return digest(saved.model_dump_json(exclude_defaults=True))
 
     def reading_fingerprint(self, source: Source) -> str:

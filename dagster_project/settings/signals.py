@@ -9,6 +9,7 @@ from dagster_project.names import name_key
 Signal = Literal[
     "ghi", "dhi", "dni", "poa", "temp_air", "temp_module", "wind_speed", "rain", "ac_power",
     "dc_power", "power_setpoint", "dc_current", "dc_voltage", "tracker_angle", "energy_counter",
+    "price", "status",
 ]  # fmt: skip
 IRRADIANCE_SIGNALS = ("ghi", "dhi", "dni", "poa")
 WEATHER_SIGNALS = (*IRRADIANCE_SIGNALS, "temp_air", "temp_module", "wind_speed", "rain")
@@ -49,6 +50,8 @@ UNITS: dict[str, dict[str, Conversion]] = {
     "dc_voltage": _scaled({"V": 1, "kV": 1e3}),
     "tracker_angle": _scaled({"deg": 1, "rad": 57.29577951308232}),
     "energy_counter": _scaled(_ENERGY),
+    "price": _scaled({"per_kWh": 1, "per_MWh": 1e-3}),
+    "status": _scaled({"": 1}),
 }
 _SPELLINGS = {"°c": "degc", "c": "degc", "°f": "degf", "f": "degf", "°": "deg", "knots": "kn"}
 
@@ -64,6 +67,8 @@ def conversion(signal: str, unit: str) -> Conversion:
     known = {name.lower(): found for name, found in UNITS[signal].items()}
     found = known.get(_SPELLINGS.get(key, key))
     # Case is forgiven, except where it is the difference between milli and mega.
+    if signal == "status" and found is None:
+        raise ValueError("a status has no unit. Leave it out")
     if found is None or unit.startswith("mW"):
         raise ValueError(f'"{unit}" is not a unit of {signal}. {suggestion(unit, UNITS[signal])}')
     return found

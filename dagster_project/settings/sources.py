@@ -38,6 +38,8 @@ class TimeSettings(Section):
     date_order: Literal["day_first", "month_first"] | None = None
     ignore_offsets: bool = False
     date_from_name: bool = False
+    # Makes the source an alarm log, whose rows each last from `columns` to these.
+    end_columns: Annotated[list[Column], ONE_OR_MORE, Field(min_length=1)] | None = None
 
     @field_validator("format")
     @classmethod
@@ -59,6 +61,12 @@ class Channel(Section):
     unit_column: Column | None = None
 
     _compiles = field_validator("column_pattern")(compiled)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _status_needs_no_unit(cls, given: Any) -> Any:
+        is_status = isinstance(given, dict) and given.get("signal") == "status"
+        return {**given, "unit": given.get("unit") or ""} if is_status else given
 
     @field_validator("unit")
     @classmethod
@@ -152,6 +160,25 @@ class Source(Dialect):
                 "nor 1d"
             )
         return f"{seconds}s"
+
+    @model_validator(mode="before")
+    @classmethod
+    def _alarms_need_no_grid(cls, given: Any) -> Any:
+        time = given.get("time") if isinstance(given, dict) else None
+        if not isinstance(time, dict) or not time.get("end_columns"):
+            return given
+        return {"interval": "1min", **given, "time": {**time, "label": "start"}}
+
+    @model_validator(mode="after")
+    def _signals_fit(self) -> Self:
+        signals = {channel.signal for channel in self.channels}
+        if self.time.end_columns and (signals != {"status"} or self.tag_column):
+            raise ValueError("a source with time.end_columns has only columns of the signal status")
+        if self.is_daily and signals & {"status", "price"}:
+            raise ValueError("status and price need an interval of an hour or less")
+        if any(one.signal == "status" and one.scale != 1 for one in self.channels):
+            raise ValueError("a status has no scale. Leave it out")
+        return self
 
     @model_validator(mode="after")
     def _tags_have_values(self) -> Self:

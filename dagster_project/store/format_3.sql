@@ -25,3 +25,6 @@ create table raw.set_aside as select *, ''::varchar as reason from raw.readings 
 
 -- The source that a file had, if that was taken out of the settings and none took the file over.
 alter table raw.files add column former_source varchar;
+
+-- The text behind each number that raw.readings holds for the signal `status`.
+create table raw.codes (code_id bigint not null, code varchar not null);

@@ -1,6 +1,7 @@
 """Loading the plants' new and changed files, each of them wholly or not at all."""
 
 import logging
+from collections import ChainMap
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from pathlib import Path
@@ -23,7 +24,7 @@ from dagster_project.store.load_records import (
     wanted_contents,
 )
 from dagster_project.store.plants import StoredPlant, save_settings
-from dagster_project.store.raw_readings import delete_load, write_readings
+from dagster_project.store.raw_readings import delete_load, write_codes, write_readings
 from dagster_project.store.set_aside import reconsidered
 from dagster_project.store.staleness import touch_plant
 from dagster_project.store.versions import settle_versions
@@ -184,6 +185,7 @@ class _Ingest:
             loads = dict(zip(ids, files, strict=True))
             batches = {key: (file.content.stored, file.batches) for key, file in loads.items()}
             write_readings(self.connection, batches)
+            write_codes(self.connection, ChainMap(*(file.account.codes for file in files)))
             contents = {(one.content.plant_id, one.content.sha256): one.parts for one in files}
             originals.keep(self.connection, contents)
             self.ever_kept |= contents.keys()

@@ -1,5 +1,6 @@
 """The plants that a store holds, with the settings they were last loaded with."""
 
+import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -12,6 +13,8 @@ from dagster_project.store.days import DayRange, days_of
 from dagster_project.store.staleness import mark_plant, touch_plant
 from dagster_project.store.steps import LOAD_STEP, NEW_NOTES, forget_steps, record_steps
 from dagster_project.workspace import Workspace
+
+_DAY = dt.timedelta(days=1)
 
 
 @dataclass(frozen=True)
@@ -69,8 +72,18 @@ def save_settings(connection: Connection, plants: Sequence[Plant]) -> list[int]:
                     touch_plant(connection, key)
             if fingerprint != plant.fingerprint:
                 mark_plant(connection, key)
+            elif settings and settings != plant.to_json():
+                _mark_edited_events(connection, key, _from_json(plant.folder, settings), plant)
             found.append(key)
     return found
+
+
+def _mark_edited_events(connection: Connection, key: int, before: Plant, now: Plant) -> None:
+    """A later line outranks an earlier, so one that has moved counts as edited."""
+    old, new = (set((one.logs.events or {}).items()) for one in (before, now))
+    for event in {event for _, event in old ^ new}:
+        last = event.end.date() + _DAY if event.end else dt.date.max
+        mark_plant(connection, key, event.start.date() - _DAY, last)
 
 
 # Every analysis asks for the plants, whose settings cannot change.

@@ -47,6 +47,14 @@ def write_readings(
     mark_loads(connection, min(loads), max(loads))
 
 
+def write_codes(connection: Connection, codes: Mapping[int, str]) -> None:
+    if codes:
+        connection.execute(
+            "insert into raw.codes select unnest(?), unnest(?) except from raw.codes",
+            [list(codes), list(codes.values())],
+        )
+
+
 def delete_load(connection: Connection, load_id: int) -> None:
     mark_loads(connection, load_id, load_id)
     for table in ("readings", "series_days", "overwrites", "unfinished", "set_aside", "loads"):

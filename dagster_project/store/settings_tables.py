@@ -1,12 +1,16 @@
 """Plant settings as tables, which is how dbt gets them: users' text never passes through Jinja."""
 
 import json
+from collections.abc import Iterator
 from dataclasses import asdict
+from typing import get_args
 
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
+from dagster_project.settings.economics import Contract, Weekday
 from dagster_project.settings.options import mount_of
+from dagster_project.settings.plant_folder import Plant
 from dagster_project.settings.ratings import ratings_of
 from dagster_project.settings.signals import UNITS, stored_unit
 from dagster_project.store.days import day_id
@@ -20,7 +24,9 @@ PLANTS = Table(
     gamma_pct_per_c double, mount_type varchar, max_angle_deg double, step_deg double,
     currency varchar, tariff_per_kwh double, cleaning_cost double, max_gap_minutes double,
     frozen_samples integer, frozen_minutes double, standby_pct double, curtailed_minutes double,
-    store varchar, mount_geometry varchar""",
+    store varchar, mount_geometry varchar, has_price_signal boolean, holds_status boolean,
+    has_contract boolean, min_irradiance_w_m2 double, excused varchar[],
+    guaranteed_availability_pct double""",
 )
 DEVICES = Table(
     "devices",
@@ -35,7 +41,19 @@ RATINGS = Table(
 )
 SOURCES = Table("sources", "plant_id varchar, source_name varchar, files varchar")
 SIGNALS = Table("signals", "signal varchar, unit varchar")
+TIME_OF_USE = Table(
+    "time_of_use",
+    """plant_id varchar, place integer, tariff_per_kwh double, from_hour double, to_hour double,
+    weekdays varchar[], months integer[]""",
+)
+EVENTS = Table(
+    "event_log",
+    """plant_id varchar, line integer, device_id varchar, category varchar, note varchar,
+    recorded_by varchar, recorded_at_utc varchar, from_s bigint, to_s bigint""",
+)
+CLOSED_MONTHS = Table("closed_months", "plant_id varchar, statement varchar")
 LOG_TABLES = (
+    Table("status_codes", "plant_id varchar, code varchar, category varchar"),
     Table(
         "order_notes",
         """plant_id varchar, line integer, order_id varchar, status varchar, note varchar,
@@ -74,6 +92,13 @@ def write_settings_tables(connection: Connection, plants: list[StoredPlant]) -> 
         RATINGS: ratings,
         SOURCES: sources,
         SIGNALS: signals,
+        TIME_OF_USE: (row for one in plants for row in _tariff_rows(one.plant)),
+        EVENTS: (row for one in plants for row in _event_rows(one.plant)),
+        CLOSED_MONTHS: [
+            {"plant_id": one.plant.id, "statement": statement.model_dump_json()}
+            for one in plants
+            for statement in (one.plant.logs.closed_months or {}).values()
+        ],
     }
     for table in LOG_TABLES:
         contents[table] = [
@@ -85,10 +110,35 @@ def write_settings_tables(connection: Connection, plants: list[StoredPlant]) -> 
         table.replace_all(connection, pd.DataFrame(rows))
 
 
+def _tariff_rows(plant: Plant) -> Iterator[dict[str, object]]:
+    for place, period in enumerate(plant.settings.economics.time_of_use):
+        yield {
+            "plant_id": plant.id,
+            "place": place,
+            "tariff_per_kwh": period.tariff_per_kwh,
+            "from_hour": period.hours[0],
+            "to_hour": period.hours[1],
+            "weekdays": period.days or list(get_args(Weekday)),
+            "months": period.months or list(range(1, 13)),
+        }
+
+
+def _event_rows(plant: Plant) -> Iterator[dict[str, object]]:
+    for line, event in (plant.logs.events or {}).items():
+        from_s, to_s = event.seconds(plant.settings.timezone)
+        given = event.model_dump(exclude={"start", "end"})
+        yield {"plant_id": plant.id, "line": line, "from_s": from_s, "to_s": to_s, **given}
+
+
 def _plant_row(stored: StoredPlant) -> dict[str, object]:
     settings, mount = stored.plant.settings, mount_of(stored.plant.settings)
+    channels = [(source, one.signal) for source in settings.sources for one in source.channels]
     return {
         **dict(settings),
+        **dict(settings.contract or Contract()),
+        "has_contract": settings.contract is not None,
+        "has_price_signal": any(signal == "price" for _, signal in channels),
+        "holds_status": any(one.on_change and signal == "status" for one, signal in channels),
         **dict(settings.economics),
         **dict(settings.quality),
         "plant_key": stored.key,

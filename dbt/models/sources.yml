@@ -10,6 +10,7 @@ sources:
       - {name: loads, description: One row per file content and source.}
       - {name: series, description: "One row per device, signal and grid."}
       - {name: readings, description: One row per cell of a file.}
+      - {name: codes, description: The text behind each number of the signal status.}
       - {name: series_days, description: Counts of the readings of each series and day.}
   - name: settings
     schema: work
@@ -24,3 +25,7 @@ sources:
       - {name: order_notes, description: One row per answer to a work order.}
       - {name: budget, description: One row per month of budget.csv.}
       - {name: exclusions, description: One row per period of exclusions.csv.}
+      - {name: status_codes, description: One row per code of status_codes.csv.}
+      - {name: event_log, description: "One row per line of events.csv, in seconds since 1970."}
+      - {name: time_of_use, description: One row per period of a time-of-use tariff.}
+      - {name: closed_months, description: "One row per closed month, with its statement as JSON."}

@@ -37,8 +37,19 @@ class Intervals(NamedTuple):
     rated_kw: Floats
 
 
-def reduce_days(given: Intervals) -> tuple[DaySums, HourSums]:
-    """The sums of each device's day, and of each of its hours of solar time."""
+class Shortages(NamedTuple):
+    """The intervals that were stopped or under a shared limit, shaped as `Intervals.power_kw`.
+
+    `weight_kwh` is roughly what each lost, and NaN in all others. It shares out the day's loss.
+    """
+
+    weight_kwh: Floats
+    is_limited: Flags
+    is_idle: Flags
+
+
+def reduce_days(given: Intervals) -> tuple[DaySums, HourSums, Shortages]:
+    """The sums of each device's day and of its hours of solar time, and when it fell short."""
     power = only(given.power_kw, ~np.isnan(given.corrected_poa))
     is_stopped = (given.down_share > 0.5) & ~np.isnan(power)
     # What a meter would read if none of the inverters behind it were down.
@@ -101,7 +112,9 @@ def reduce_days(given: Intervals) -> tuple[DaySums, HourSums]:
         lone_poa=hourly(given.corrected_poa, is_lone),
         lone_peer_poa=hourly(peer_poa, is_lone),
     )
-    return days, hours
+    lacking = np.maximum(expected - above_rating - np.maximum(power, 0), IDLE**2 * expected)
+    weight = only(lacking * given.hours, is_stopped | is_shared)
+    return days, hours, Shortages(weight, is_shared & ~is_stopped, power < IDLE * expected)
 
 
 def _limits(

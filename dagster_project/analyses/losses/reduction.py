@@ -31,6 +31,11 @@ HOUR_SUMS = Table(
     "device_hour_sums",
     f"day_id integer, device_id varchar, solar_hour tinyint, {_doubles(*HourSums._fields)}",
 )
+SHORTAGES = Table(
+    "device_shortages",
+    """day_id integer, device_id varchar, start_s bigint, weight_kwh double, is_limited boolean,
+    is_idle boolean""",
+)
 SKY_HOURS = Table(
     "sky_hours",
     "day_id integer, plane_id integer, solar_hour tinyint, is_measured boolean, "
@@ -99,7 +104,7 @@ def _read(batch: Group) -> list[_Days]:
     return list(map(_Days, units, batch.read(_SKY, {"turned": turned}), power))
 
 
-def _sums(stored: StoredPlant, days: _Days) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+def _sums(stored: StoredPlant, days: _Days) -> list[pd.DataFrame]:
     settings, planes = stored.plant.settings, planes_of(stored.plant)
     found, skies = [], []
     for (grid_id, plane_id), intervals in days.sky.groupby(["grid_id", "plane_id"]):
@@ -119,11 +124,11 @@ def _sums(stored: StoredPlant, days: _Days) -> tuple[pd.DataFrame, pd.DataFrame,
     sky = stacked(skies)
     if len(skies) > 1:
         sky = sky[sky["grid_id"] == sky.groupby(["day_id", "plane_id"])["grid_id"].transform("min")]
-    return stacked(one[0] for one in found), stacked(one[1] for one in found), sky.round(_DIGITS)
+    return [*(stacked(one[at] for one in found) for at in range(3)), sky.round(_DIGITS)]
 
 
 def _reduce(given: _Days, slots: int) -> list[pd.DataFrame]:
-    """Reduce some days of the devices of one grid and plane, to their days and their hours."""
+    """Reduce some days of the devices of one grid and plane, to days, hours and shortages."""
     units, intervals = given.units, given.sky
     day_ids, grid_id = np.unique(units["day_id"]), int(units["grid_id"].iloc[0])
     devices, firsts = np.unique(units["device"], return_index=True)
@@ -148,7 +153,7 @@ def _reduce(given: _Days, slots: int) -> list[pd.DataFrame]:
     row = np.searchsorted(intervals["start_s"].to_numpy(), power["start_s"])
     in_power = in_sky[0][row], np.searchsorted(devices, power["device"]), slot[row]
     each_interval, each_device, every = (1, slots), (len(ids), 1), (len(ids), slots)
-    days, hours = reduce_days(
+    days, hours, shortages = reduce_days(
         Intervals(
             hours=grid_id // 3600 / 3600,
             solar_hour=laid(intervals["solar_hour"], in_sky, each_interval, 0),
@@ -167,7 +172,14 @@ def _reduce(given: _Days, slots: int) -> list[pd.DataFrame]:
         keys = {"day_id": day_ids[at[0]], "device_id": pd.Categorical.from_codes(at[1], ids)}
         values = {name: one[at].round(_DIGITS) for name, one in sums._asdict().items()}
         frames.append(pd.DataFrame({**keys, "solar_hour": at[-1], **values}))
-    return frames
+    at = np.nonzero(~np.isnan(shortages.weight_kwh))
+    short = {
+        "day_id": day_ids[at[0]],
+        "device_id": pd.Categorical.from_codes(at[1], ids),
+        "start_s": laid(intervals["start_s"], in_sky, each_interval, 0)[at[0], 0, at[2]],
+        **{name: one[at] for name, one in shortages._asdict().items()},
+    }
+    return [*frames, pd.DataFrame(short).round(_DIGITS)]
 
 
 ANALYSIS = Analysis(
@@ -181,6 +193,6 @@ ANALYSIS = Analysis(
         "sun_position",
         "plane_conditions",
     ),
-    tables=(DAY_SUMS, HOUR_SUMS, SKY_HOURS),
+    tables=(DAY_SUMS, HOUR_SUMS, SHORTAGES, SKY_HOURS),
     update=update,
 )

@@ -31,7 +31,7 @@ _GRIDS = """
         select distinct interval_s, phase_s, day_id, source_name,
             signal in ('ghi', 'poa') as is_light
         from raw.series_days join raw.series using (series_id) join raw.loads using (load_id)
-        where $in_days and interval_s < 86400
+        where $in_days and interval_s < 86400 and signal != 'status'
     ),
     grids as (
         select interval_s, phase_s, day_id from logged

@@ -6,7 +6,7 @@ import pandas as pd
 from dagster_project.analyses.analysis import Analysis, Outcome
 from dagster_project.analyses.cores import each
 from dagster_project.analyses.soiling.days import read_days, soiling_days
-from dagster_project.settings.plant import Economics
+from dagster_project.settings.economics import Economics
 from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
@@ -51,14 +51,37 @@ _IMPOSSIBLE = (
 )
 
 
+_MEAN_PRICE = """
+    select plant_id, round(sum(mean_price_per_kwh * insolation) / sum(insolation), 9) as price
+    from (
+        from intermediate.int_price_days semi join intermediate.int_plant_days using (day_id)
+        where list_contains($plants, plant_id) and is_priced
+        qualify day_id > max(day_id) over (partition by plant_id) - 365
+    )
+    group by plant_id
+"""
+
+
+def _with_mean_prices(group: Group) -> list[Economics]:
+    """Where the price changes with the hour, a wash is judged by the mean of the last year."""
+    return [
+        stored.plant.settings.economics.model_copy(
+            update={"tariff_per_kwh": max(price, 0) for price in found["price"]}
+        )
+        for stored, found in zip(group.plants, group.read_plants(_MEAN_PRICE), strict=True)
+    ]
+
+
 def update(group: Group) -> list[Outcome]:
-    outcomes, frames = zip(*each(_fitted, group.plants, *read_days(group)), strict=True)
+    outcomes, frames = zip(
+        *each(_fitted, group.plants, _with_mean_prices(group), *read_days(group)), strict=True
+    )
     group.replace_tables(ANALYSIS.tables, frames)
     return list(outcomes)
 
 
 def _fitted(
-    stored: StoredPlant, plant_days: pd.DataFrame, device_days: pd.DataFrame
+    stored: StoredPlant, economics: Economics, plant_days: pd.DataFrame, device_days: pd.DataFrame
 ) -> tuple[Outcome, list[pd.DataFrame]]:
     plant, settings = stored.plant, stored.plant.settings
     days, inverter_days = soiling_days(plant_days, device_days)
@@ -74,13 +97,13 @@ def _fitted(
         days = days.assign(performance=np.nan, pr_pct=np.nan)
     fit = soiling.fit_soiling(days, washes, options=options)
     results = {
-        "robust": robust_summary(fit, _prices(settings.economics), options),
-        "linear": linear_summary(days, washes, _prices(settings.economics), options),
+        "robust": robust_summary(fit, _prices(economics), options),
+        "linear": linear_summary(days, washes, _prices(economics), options),
     }
     rows = []
     for method, result in results.items():
         status = result.summary["status"] if has_input else "missing_input"
-        notes = _notes(status, result.summary.get("advice"), settings.economics, washes, days)
+        notes = _notes(status, result.summary.get("advice"), economics, washes, days)
         if is_impossible:
             status, notes = "missing_input", _IMPOSSIBLE
         is_chosen = method == settings.soiling.method
@@ -121,7 +144,13 @@ def _notes(
 ANALYSIS = Analysis(
     "soiling_fit",
     "The soiling rate, the cleanings, the loss, and when to wash.",
-    reads=("int_performance_days", "int_device_days", "int_plant_days", "device_shortfalls"),
+    reads=(
+        "int_performance_days",
+        "int_device_days",
+        "int_plant_days",
+        "int_price_days",
+        "device_shortfalls",
+    ),
     tables=(SUMMARY, DAYS, EVENTS, COSTS, INVERTERS),
     update=update,
 )

@@ -24,9 +24,9 @@
 {% set uneven_gap_factor = 4 %}
 
 with series as (
-    -- Daily totals take no part in quality control; see int_daily_totals.
+    -- Daily totals and codes take no part in quality control; see int_daily_totals and int_status.
     select * from {{ source('raw', 'series') }}
-    where interval_s < 86400
+    where interval_s < 86400 and signal != 'status'
     union all
     -- Each counter has a twin, under the negative id, for the power that its steps give.
     select * replace (-series_id as series_id, 'ac_power' as signal)
@@ -103,6 +103,7 @@ select
             signal = 'dc_current'
             then {{ min_string_a }} * coalesce(string_count, {{ usual_strings }})
         when signal = 'dc_voltage' then {{ min_voltage_v }}
+        when signal = 'price' then null
         when signal in ('temp_air', 'temp_module') then {{ min_temp_c }}
         when signal = 'tracker_angle' then -coalesce(max_angle_deg, 90) - {{ angle_margin_deg }}
         else 0
@@ -124,7 +125,7 @@ select
         when signal = 'tracker_angle' then coalesce(max_angle_deg, 90) + {{ angle_margin_deg }}
     end::double as highest,
     case
-        when signal in ('rain', 'power_setpoint', 'energy_counter') then null
+        when signal in ('rain', 'power_setpoint', 'energy_counter', 'price') then null
         -- A tracker that moves in steps holds each angle for up to an hour.
         when signal = 'tracker_angle' and step_deg > 0 then null
         else greatest(frozen_samples, ceil(frozen_minutes * 60 / interval_s))
@@ -149,7 +150,7 @@ select
         when signal = 'tracker_angle' then max_angle_deg - 1
     end::double as ceiling,
     case
-        when signal in ('rain', 'energy_counter') then 0
+        when signal in ('rain', 'energy_counter', 'price') then 0
         else floor(
             max_gap_minutes * if(is_uneven, {{ uneven_gap_factor }}, 1) * 60 / interval_s
         )

@@ -27,7 +27,7 @@ def record_of(power, light, *, has_sensor=True, temp_c=15.0, rated_kw=100.0, liv
     days, count, _ = power.shape
     seen = light if has_sensor else CLEAR + 0 * light
     each = np.ones((days, count))
-    sums = reduce_days(
+    *sums, _ = reduce_days(
         Intervals(
             hours=1.0,
             solar_hour=np.broadcast_to(HOURS, (days, 1, 24)),

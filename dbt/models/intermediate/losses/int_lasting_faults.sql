@@ -31,6 +31,7 @@ days as (
 select
     * exclude (local_date, lost_kwh),
     opened_on as known_by,
+    true as is_lasting_step,
     sum(lost_kwh) as lost_kwh,
     -- Dull days count too, although a limit or a shadow takes little from them.
     list_avg(arg_max(lost_kwh, local_date, 2 * {{ recent_days() }})) as daily_kwh

@@ -22,6 +22,7 @@ readings as (
 stops as (
     select
         *,
+        state = 'down' or (state = 'limited' and category != 'curtailment') as is_outage,
         unnest(if(kind = 'inverter' and state = 'down', [device_id, 'plant'], [device_id]))
             as meter_id
     from {{ ref('int_stops') }}
@@ -35,9 +36,9 @@ stopped as (
         daylight.start_s,
         stops.meter_id as device_id,
         least(
-            sum(if(stops.state = 'down', if(stops.meter_id = stops.device_id, 1, stops.share), 0)),
-            1
+            sum(if(stops.is_outage, if(stops.meter_id = stops.device_id, 1, stops.share), 0)), 1
         ) as down_share,
+        bool_or(stops.state = 'limited' and not stops.is_outage) as is_curtailed,
         bool_or(stops.state = 'no_communication') as is_silent
     from stops
     inner join daylight
@@ -54,8 +55,10 @@ select
     daylight.grid_id,
     daylight.start_s,
     round(coalesce(stopped.down_share, 0), 9) as down_share,
-    coalesce(list_has_any(daylight.curtailed_ids, [units.device_id, 'plant']), false)
-        as is_curtailed,
+    coalesce(
+        stopped.is_curtailed or list_has_any(daylight.curtailed_ids, [units.device_id, 'plant']),
+        false
+    ) as is_curtailed,
     case
         when stopped.is_silent and readings.value <= units.zero_band then null
         when stopped.down_share > {{ whole_share }} then coalesce(readings.value, 0)

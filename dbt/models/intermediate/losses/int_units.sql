@@ -28,6 +28,7 @@ boxes as (
         devices.parent_id as device_id,
         max(logged.grid_id) as grid_id,
         min(logged.idle_count) as idle_count,
+        max(logged.peak) as peak,
         -- Thin-film strings carry so little that the usual zero would be a dull hour's current.
         greatest(
             least(
@@ -117,6 +118,7 @@ units as (
         coalesce(if(evidence = 'boxes', boxes.idle_count, meters.idle_count) > 0, true)
         and not present.is_handed_over as is_suspect,
         coalesce(boxes.idle_count = 0, false) as has_live_box,
+        coalesce(meters.peak > meters.zero_band or boxes.peak > boxes.zero_band, false) as has_run,
         coalesce(evidence = 'power' and meters.is_live_at_night, false) as is_live_at_night,
         meters.night_sum / nullif(meters.value_sum, 0) as night_share,
         case

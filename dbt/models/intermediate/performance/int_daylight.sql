@@ -13,8 +13,12 @@ with daylight as (
         plane.poa / 1000 * coalesce(plane.temperature_factor, 1) as corrected_poa,
         sun.is_daylight
         and coalesce(plane.poa >= {{ awake_w_m2 }}, sun.zenith < {{ awake_zenith_deg }})
-            as is_sunlit
+            as is_sunlit,
+        coalesce(sun.is_daylight and plane.poa >= plants.min_irradiance_w_m2, is_sunlit)
+            as is_contracted
     from {{ ref('stg_sun') }} as sun
+    inner join {{ source('settings', 'plants') }} as plants
+        on {{ plant_key('sun.day_id') }} = plants.plant_key
     left join {{ source('plane_conditions', 'plane') }} as plane using (day_id, grid_id, start_s)
     where {{ in_batch('sun.day_id') }} and not sun.is_night
 ),

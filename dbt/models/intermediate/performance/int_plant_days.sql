@@ -21,6 +21,7 @@ with finer_days as (
     from {{ ref('int_series_daily') }} as series_days
     inner join {{ ref('int_series_days') }} as logged using (series_id, day_id)
     inner join {{ ref('stg_series') }} as series using (series_id)
+    where series.signal != 'price'
     group by series_days.day_id
     having
         max(series_days.daylight_valid_count) > 0
@@ -46,6 +47,9 @@ by_kind as (
         kind,
         sum(energy_kwh) as energy_kwh,
         sum(filled_kwh) as filled_kwh,
+        sum(priced_kwh) as priced_kwh,
+        sum(priced_revenue) as priced_revenue,
+        sum(dim_kwh) as dim_kwh,
         least(coalesce(sum(coverage), 0) / max(fleet_size), 1) as coverage,
         sum(paired_kwh) as paired_kwh,
         sum(paired_kwh_m2 * dc_capacity_kw) as theoretical_kwh,

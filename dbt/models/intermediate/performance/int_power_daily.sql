@@ -21,12 +21,16 @@ intervals as (
         plane.is_temp_modelled,
         readings.fill_method is not null as is_filled,
         sun.is_daylight,
+        prices.price_per_kwh,
+        plane.poa < plants.min_irradiance_w_m2 as is_dim,
         -- Filled values count towards energy, but a ratio of them would only repeat the filling.
         energy_kwh + poa_kwh_m2 is not null
         and readings.fill_method is null
         and not plane.is_filled as is_paired
     from power as readings
     inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
+    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
+    left join {{ ref('int_prices') }} as prices using (day_id, grid_id, start_s)
     left join {{ source('plane_conditions', 'plane') }} as plane using (day_id, grid_id, start_s)
     {{ join_rating('own', 'readings', 'readings.device_id') }}
     left join {{ source('plane_conditions', 'array_planes') }} as facing
@@ -43,6 +47,9 @@ select
         null
     ) as energy_kwh,
     coalesce(sum(energy_kwh) filter (is_filled), 0) as filled_kwh,
+    sum(energy_kwh) filter (price_per_kwh is not null) as priced_kwh,
+    sum(energy_kwh * price_per_kwh) as priced_revenue,
+    sum(energy_kwh) filter (is_dim) as dim_kwh,
     count_if(is_daylight and energy_kwh is not null and not is_filled)
     / nullif(count_if(is_daylight), 0) as coverage,
     sum(energy_kwh) filter (is_paired) as paired_kwh,

@@ -1,17 +1,22 @@
+{# What a fault will cost follows from the prices of this many days. #}
+{% set price_days = 30 %}
+
 with devices as (
     select * from {{ source('settings', 'devices') }}
 ),
 
 faults as (
     select
-        faults.*,
+        faults.* rename (revenue_lost as event_revenue),  -- noqa: RF02
         devices.parent_id,
         parents.parent_id as grandparent_id,
         coalesce(devices.latitude, if(faults.device_id = 'plant', plants.latitude, null))
             as latitude,
         coalesce(devices.longitude, if(faults.device_id = 'plant', plants.longitude, null))
             as longitude,
-        plants.tariff_per_kwh,
+        {{ price_over('faults.opened_on', 'faults.last_seen_on') }} as price_per_kwh,
+        {{ price_over('faults.last_seen_on - ' ~ price_days, 'faults.last_seen_on') }}
+            as recent_price_per_kwh,
         plants.currency
     from {{ ref('int_faults') }} as faults
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
@@ -20,24 +25,43 @@ faults as (
         on devices.plant_id = parents.plant_id and devices.parent_id = parents.device_id
 ),
 
-outages as (
-    select * from faults
+-- The days of each stop, whatever its category, and those that a user has accounted for.
+stops as (
+    select
+        plant_id,
+        device_id,
+        opened_on as first_day,
+        last_seen_on as last_day,
+        false as is_accounted
+    from faults
     where cause in ('inverter_down', 'station_down', 'plant_down')
+    union all
+    select
+        plant_id,
+        device_id,
+        started_at_local::date as first_day,
+        (ended_at_local - interval 1 second)::date as last_day,
+        origin = 'user' as is_accounted
+    from {{ ref('int_events') }}
+    where category not in ('fault', 'no_data') and (origin = 'user' or stopped_hours >= 1)
 ),
 
--- What was seen only while something above it was down is that outage's doing. Among outages,
--- int_stops has already settled this interval by interval.
+-- What was seen only while something above it was stopped is that stop's doing. Among outages,
+-- int_stops has already settled this interval by interval, but daily totals have no intervals.
 orders as (
     select faults.* from faults
-    anti join outages
+    anti join stops
         on
-            faults.plant_id = outages.plant_id
-            and faults.cause in ('dead_strings', 'stuck_tracker')
-            and outages.device_id in (
+            faults.plant_id = stops.plant_id
+            and (
+                faults.cause in ('dead_strings', 'stuck_tracker')
+                or stops.is_accounted and faults.is_lasting_step
+            )
+            and stops.device_id in (
                 faults.device_id, faults.parent_id, faults.grandparent_id, 'plant'
             )
-            and faults.opened_on >= outages.opened_on
-            and faults.last_seen_on <= outages.last_seen_on
+            and faults.opened_on >= stops.first_day
+            and faults.last_seen_on <= stops.last_day
 ),
 
 named as (
@@ -96,15 +120,16 @@ select
     last_seen_on,
     {{ tidy('lost_kwh', 3) }} as energy_lost_kwh,
     {{ tidy('daily_kwh', 3) }} as energy_lost_kwh_per_day,
-    {{ tidy('lost_kwh * tariff_per_kwh', 3) }} as revenue_lost,
-    {{ tidy('daily_kwh * tariff_per_kwh', 3) }} as revenue_lost_per_day,
+    {{ tidy('coalesce(event_revenue, lost_kwh * price_per_kwh)', 3) }} as revenue_lost,
+    {{ tidy('daily_kwh * recent_price_per_kwh', 3) }} as revenue_lost_per_day,
     currency,
     concat(
         finding,
         if(cause in ('derating', 'lost_capacity', 'shading'), ', last on ', ' on '),
         last_seen_on,
         if(day_count > 1 and cause != 'wash_due', format('; seen on {} days', day_count), ''),
-        '.'
+        '.',
+        ' It reported "' || code || '".'
     ) as evidence,
     parent_id,
     latitude,

@@ -1,27 +1,43 @@
 with days as (
     select
-        plant_days.*,
-        {{ local_date('plant_days.day_id') }} as local_date
-    from {{ ref('int_plant_days') }} as plant_days
+        *,
+        unnest(['all_days', 'without_exclusions', 'contract']) as basis
+    from {{ ref('int_plant_days') }}
 ),
 
+-- The contract counts only the hours above its irradiance, and leaves out what it excuses.
 availability as (
     select
         plant_id,
-        local_date,
-        sunlit_hours,
+        day_id,
+        unnest(['all_days', 'without_exclusions']) as basis,
+        sunlit_hours as hours,
         down_hours,
-        no_communication_hours,
-        energy_lost_kwh
-    from {{ ref('availability_daily') }}
+        silent_hours,
+        null as excused_hours,
+        outage_kwh as lost_kwh
+    from {{ ref('int_availability') }}
+    where device_id = 'plant'
+    union all
+    select
+        plant_id,
+        day_id,
+        'contract' as basis,
+        contract_hours as hours,
+        contract_down_hours as down_hours,
+        contract_silent_hours as silent_hours,
+        excused_hours,
+        unexcused_kwh as lost_kwh
+    from {{ ref('int_availability') }}
     where device_id = 'plant'
 ),
 
 months as (
     select
         plant_id,
-        date_trunc('month', local_date)::date as local_month,
-        bases.basis,
+        date_trunc('month', {{ local_date('day_id') }})::date as local_month,
+        basis,
+        if(basis = 'contract', plants.guaranteed_availability_pct, null) as guaranteed_pct,
         count(days.energy_kwh) as day_count,
         {% for name in [
             'energy_kwh', 'paired_kwh', 'theoretical_kwh', 'corrected_paired_kwh',
@@ -29,20 +45,25 @@ months as (
         ] %}
             sum(days.{{ name }}) as {{ name }},
         {% endfor %}
-        sum(availability.sunlit_hours) as sunlit_hours,
+        sum(days.energy_kwh - if(basis = 'contract', coalesce(days.dim_kwh, 0), 0)) as made_kwh,
+        sum(availability.hours) as hours,
         sum(availability.down_hours) as down_hours,
-        sum(availability.no_communication_hours) as silent_hours,
+        sum(availability.silent_hours) as silent_hours,
+        sum(availability.excused_hours) as excused,
         -- The zeros of sound days must not pass for the loss of a day that has no estimate.
         if(
-            bool_or(availability.down_hours > 0 and availability.energy_lost_kwh is null),
+            bool_or(availability.down_hours > 0 and availability.lost_kwh is null),
             null,
-            sum(availability.energy_lost_kwh)
+            sum(availability.lost_kwh) filter (availability.hours > availability.silent_hours)
         ) as lost_kwh
     from days
-    full join availability using (plant_id, local_date)
-    left join {{ ref('excluded_days') }} as excluded using (plant_id, local_date)
-    cross join (values ('all_days'), ('without_exclusions')) as bases (basis)
-    where bases.basis = 'all_days' or excluded.local_date is null
+    full join availability using (plant_id, day_id, basis)
+    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
+    left join {{ ref('excluded_days') }} as excluded
+        on plants.plant_id = excluded.plant_id and {{ local_date('day_id') }} = excluded.local_date
+    where
+        (basis = 'all_days' or excluded.local_date is null)
+        and (basis != 'contract' or plants.has_contract)
     group by all
 )
 
@@ -54,11 +75,12 @@ select
     {{ tidy('energy_kwh') }} as energy_kwh,
     {{ performance_ratios() }},
     if(
-        sunlit_hours - silent_hours > 1e-6,
-        {{ tidy('100 - 100 * down_hours / (sunlit_hours - silent_hours)', 3) }},
+        hours - silent_hours - coalesce(excused, 0) > 1e-6,
+        {{ tidy('100 - 100 * down_hours / (hours - silent_hours - coalesce(excused, 0))', 3) }},
         null
     ) as time_availability_pct,
-    {{ tidy('100 * energy_kwh / nullif(energy_kwh + lost_kwh, 0)', 3) }}
-        as energy_availability_pct,
-    {{ tidy('100 * silent_hours / nullif(sunlit_hours, 0)', 3) }} as no_communication_pct
+    {{ tidy('100 * made_kwh / nullif(made_kwh + lost_kwh, 0)', 3) }} as energy_availability_pct,
+    {{ tidy('100 * silent_hours / nullif(hours, 0)', 3) }} as no_communication_pct,
+    {{ tidy('excused', 3) }} as excused_hours,
+    guaranteed_pct as guaranteed_availability_pct
 from months

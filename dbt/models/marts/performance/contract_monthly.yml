@@ -10,7 +10,9 @@ models:
         description: The first day of the month.
       - name: basis
         data_type: varchar
-        description: all_days, or without_exclusions, which leaves out the days of exclusions.csv.
+        description: >-
+          all_days; without_exclusions, which leaves out the days of exclusions.csv; or contract,
+          which also applies the threshold and the excused categories of the section `contract`.
       - name: day_count
         data_type: integer
         description: Days with energy.
@@ -36,3 +38,11 @@ models:
         data_type: double
         description: >-
           The share of sunlit hours without contact, which count neither as up nor as down.
+      - name: excused_hours
+        data_type: double
+        description: >-
+          The hours of stops that the contract excuses, weighted by the inverters' size. They count
+          neither as up nor as down.
+      - name: guaranteed_availability_pct
+        data_type: double
+        description: The guarantee, on the basis `contract`.

@@ -1,4 +1,34 @@
-with months as (
+{# A month has a revenue unless more than this share of its energy has no price. #}
+{% set max_unpriced_share = 0.005 %}
+{# The meter and the inverters are compared on days on which both logged this share of daylight. #}
+{% set min_coverage = 0.98 %}
+
+with days as (
+    select
+        days.*,
+        -- Under a flat tariff, and of a daily total, no interval has been priced.
+        days.energy_kwh - coalesce(days.priced_kwh, 0) as rest_kwh,
+        coalesce(prices.mean_price_per_kwh, plants.tariff_per_kwh) as price_per_kwh
+    from {{ ref('int_plant_days') }} as days
+    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
+    left join {{ ref('int_price_days') }} as prices using (plant_id, day_id)
+),
+
+compared as (
+    select
+        day_id,
+        sum(energy_kwh) filter (kind = 'plant') as meter_kwh,
+        sum(energy_kwh) filter (kind = 'inverter') as inverter_kwh
+    from {{ ref('int_device_days') }}
+    where kind in ('plant', 'inverter')
+    group by day_id
+    having
+        bool_and(coalesce(coverage >= {{ min_coverage }}, false))
+        and bool_or(kind = 'plant')
+        and count_if(kind = 'inverter') >= max(fleet_size) filter (kind = 'inverter')
+),
+
+months as (
     select
         plant_id,
         date_trunc('month', {{ local_date('day_id') }})::date as local_month,
@@ -13,8 +43,14 @@ with months as (
         sum(corrected_paired_kwh) as corrected_paired_kwh,
         sum(corrected_theoretical_kwh) as corrected_theoretical_kwh,
         sum(coalesce(dark_coverage, coverage)) as covered_days,
-        avg(clear_sky_index) as clear_sky_index
-    from {{ ref('int_plant_days') }}
+        avg(clear_sky_index) as clear_sky_index,
+        sum(coalesce(priced_revenue, 0) + coalesce(rest_kwh * price_per_kwh, 0)) as revenue,
+        count(coalesce(priced_revenue, rest_kwh * price_per_kwh)) > 0
+        and coalesce(sum(abs(rest_kwh)) filter (price_per_kwh is null), 0)
+        <= {{ max_unpriced_share }} * abs(sum(energy_kwh)) as is_priced,
+        100 - 100 * sum(meter_kwh) / nullif(sum(inverter_kwh), 0) as ac_loss_pct
+    from days
+    left join compared using (day_id)
     group by all
 )
 
@@ -29,5 +65,7 @@ select
     {{ tidy('specific_yield') }} as specific_yield_kwh_per_kw,
     {{ tidy('clear_sky_index') }} as clear_sky_index,
     {{ tidy('100 * covered_days / day(last_day(local_month))') }} as coverage_pct,
-    curtailed_day_count::integer as curtailed_day_count
+    curtailed_day_count::integer as curtailed_day_count,
+    if(is_priced, {{ tidy('revenue') }}, null) as revenue,
+    {{ tidy('ac_loss_pct', 4) }} as ac_loss_pct
 from months

@@ -39,3 +39,13 @@ models:
       - name: curtailed_day_count
         data_type: integer
         description: Days on which a set-point limited the output.
+      - name: revenue
+        data_type: double
+        description: >-
+          The meter's energy at each interval's price, in the plant's currency; null if more than
+          0.5% of it has no price.
+      - name: ac_loss_pct
+        data_type: double
+        description: >-
+          The share of the inverters' energy that did not reach the plant's meter, over the days on
+          which both were fully logged.

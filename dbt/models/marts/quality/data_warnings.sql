@@ -2,7 +2,7 @@
 {% set by_gravity = [
     'no_files', 'overwritten', 'stray_days', 'unit', 'sign', 'conflict', 'ceiling', 'rating',
     'clock', 'orientation', 'storage', 'export_limit', 'capacity', 'replaced', 'silence', 'strings',
-    'sensor', 'counter', 'standby', 'snow', 'unexplained'
+    'sensor', 'counter', 'standby', 'snow', 'price', 'events', 'status', 'unexplained'
 ] %}
 {# These explain why the ledger leaves much unexplained. #}
 {% set explaining = ('unit', 'rating', 'orientation', 'storage', 'export_limit') %}
@@ -57,6 +57,8 @@ warnings as (
     select * from {{ ref('int_counter_warnings') }}
     union all by name
     select * from {{ ref('int_ledger_warnings') }}
+    union all by name
+    select * from {{ ref('int_event_warnings') }}
 ),
 
 needed as (

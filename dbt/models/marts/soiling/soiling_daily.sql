@@ -5,7 +5,8 @@ select
     {{ tidy('days.performance / days.clean_performance', 5) }} as measured_ratio,
     {{ tidy('days.dirt_days', 1) }} as dirt_days,
     {{ tidy('days.energy_lost_kwh', 3) }} as energy_lost_kwh,
-    {{ tidy('days.energy_lost_kwh * plants.tariff_per_kwh', 3) }} as revenue_lost,
+    {{ tidy('days.energy_lost_kwh * ' ~ price_over('days.local_date', 'days.local_date'), 3) }}
+        as revenue_lost,
     plants.currency
 from {{ source('soiling_fit', 'soiling_daily') }} as days
 inner join {{ source('settings', 'plants') }} as plants using (plant_id)

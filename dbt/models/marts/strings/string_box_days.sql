@@ -40,7 +40,8 @@ select
     boxes.missing_strings,
     coalesce(boxes.is_confirmed, false) as is_confirmed,
     {{ tidy('boxes.lost_kwh', 4) }} as energy_lost_kwh,
-    {{ tidy('boxes.lost_kwh * plants.tariff_per_kwh', 4) }} as revenue_lost,
+    {{ tidy('boxes.lost_kwh * coalesce(prices.mean_price_per_kwh, plants.tariff_per_kwh)', 4) }}
+        as revenue_lost,
     plants.currency,
     {{ tidy('boxes.missing_estimate', 3) }} as missing_estimate,
     {{ tidy('boxes.estimate_error', 3) }} as estimate_error,
@@ -58,3 +59,4 @@ select
 from boxes
 inner join {{ source('settings', 'plants') }} as plants
     on {{ plant_key('boxes.day_id') }} = plants.plant_key
+left join {{ ref('int_price_days') }} as prices using (day_id)

@@ -50,8 +50,11 @@ periods as (
         if(sum(days.unpriced_box_days) > 0, nullif(sum(days.lost_kwh), 0), sum(days.lost_kwh))
             as lost_kwh,
         if(sum(days.unpriced_short_days) > 0, nullif(sum(days.short_kwh), 0), sum(days.short_kwh))
-            as short_kwh
+            as short_kwh,
+        {{ mean_of('prices.mean_price_per_kwh', '(days.lost_kwh + 1e-9)') }} as lost_price,
+        {{ mean_of('prices.mean_price_per_kwh', '(days.short_kwh + 1e-9)') }} as short_price
     from days
+    left join {{ ref('int_price_days') }} as prices using (plant_id, local_date)
     cross join (values ('day'), ('month'), ('year')) as kinds (period)
     group by all
 )
@@ -67,10 +70,12 @@ select
     {{ tidy('periods.lost_ah', 3) }} as lost_ah,
     {{ tidy('100 * periods.lost_ah / nullif(periods.ideal_ah, 0)', 3) }} as lost_pct,
     {{ tidy('periods.lost_kwh', 4) }} as energy_lost_kwh,
-    {{ tidy('periods.lost_kwh * plants.tariff_per_kwh', 4) }} as revenue_lost,
+    {{ tidy('periods.lost_kwh * coalesce(periods.lost_price, plants.tariff_per_kwh)', 4) }}
+        as revenue_lost,
     periods.unpriced_box_days,
     {{ tidy('periods.short_kwh', 4) }} as underperformance_kwh,
-    {{ tidy('periods.short_kwh * plants.tariff_per_kwh', 4) }} as underperformance_revenue_lost,
+    {{ tidy('periods.short_kwh * coalesce(periods.short_price, plants.tariff_per_kwh)', 4) }}
+        as underperformance_revenue_lost,
     plants.currency
 from periods
 inner join {{ source('settings', 'plants') }} as plants using (plant_id)

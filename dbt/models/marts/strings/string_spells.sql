@@ -1,3 +1,5 @@
+{% set price = price_over('spells.first_day', 'spells.last_day') %}
+
 with spells as (
     select
         spells.* replace (  -- noqa: RF02
@@ -23,8 +25,8 @@ select
     spells.most_missing_strings,
     spells.last_missing_strings,
     {{ tidy('spells.lost_kwh', 4) }} as energy_lost_kwh,
-    {{ tidy('spells.lost_kwh * plants.tariff_per_kwh', 4) }} as revenue_lost,
-    {{ tidy('spells.daily_kwh * plants.tariff_per_kwh', 4) }} as revenue_lost_per_day,
+    {{ tidy('spells.lost_kwh * ' ~ price, 4) }} as revenue_lost,
+    {{ tidy('spells.daily_kwh * ' ~ price, 4) }} as revenue_lost_per_day,
     plants.currency
 from spells
 inner join {{ source('settings', 'plants') }} as plants using (plant_id)

@@ -28,7 +28,8 @@ select
     days.status,
     {{ tidy('days.lost_pct') }} as loss_pct,
     {{ tidy('days.lost_kwh') }} as energy_lost_kwh,
-    {{ tidy('days.lost_kwh * plants.tariff_per_kwh') }} as revenue_lost,
+    {{ tidy('days.lost_kwh * ' ~ price_over('days.local_date', 'days.local_date')) }}
+        as revenue_lost,
     plants.currency,
     {{ tidy('days.stuck_pct') }} as stuck_pct,
     {{ tidy('days.bridged_stuck_pct') }} as bridged_stuck_pct,

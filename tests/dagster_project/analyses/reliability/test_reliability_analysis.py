@@ -7,6 +7,7 @@ import pytest
 from dagster_project.analyses.reliability.fit import ANALYSIS
 from dagster_project.errors import SettingsError
 from dagster_project.reading.plant_folders import load_plants
+from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from tests.models_py.reliability.records import VARIED, record
 from tests.workspaces import source, write_settings
@@ -23,7 +24,7 @@ def analysed(workspace, days, labels=None, **settings):
     for table in ANALYSIS.tables:
         table.create(connection)
     connection.from_df(days.assign(plant_id="north")).create("work.tracker_days")
-    [outcome] = ANALYSIS.outcomes(connection, [StoredPlant(plant, 0, True)])
+    [outcome] = ANALYSIS.update(Group.whole(connection, [StoredPlant(plant, 0, True)]))
     return outcome, {t.name: connection.sql(f"from work.{t.name}").df() for t in ANALYSIS.tables}
 
 

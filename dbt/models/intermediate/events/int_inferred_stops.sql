@@ -1,3 +1,5 @@
+{{ config(materialized='view') }}
+
 {# Bright hours without output that make a stop sure: for a whole day, and for a part of one. #}
 {% set all_day_hours = 1 %}
 {% set part_day_hours = 3 %}
@@ -19,9 +21,10 @@ with weighed as (
     select
         *,
         sum(if(is_bright, hours, 0)) over stretch as bright_hours,
-        bool_or(is_proof) over stretch
-        or bright_hours
-        >= if(part = 'all_day', {{ all_day_hours }}, {{ part_day_hours }}) as is_sure,
+        bool_or(is_proof) over stretch as is_proved,
+        is_proved
+        or bright_hours >= if(part = 'all_day', {{ all_day_hours }}, {{ part_day_hours }})
+            as is_sure,
         case
             when kind != 'inverter' or evidence = 'boxes' or is_curtailed then null
             when
@@ -68,49 +71,12 @@ states as (
         end as state
     from weighed
     where state is not null
-),
-
-families as (
-    select
-        day_id,
-        device_id,
-        count(*) over (partition by day_id) as inverter_count,
-        if(parent_id is null, 0, count(*) over (partition by day_id, parent_id)) as sibling_count
-    from {{ ref('int_units') }}
-    where {{ in_batch('day_id') }} and kind = 'inverter'
 )
 
 select
-    states.day_id,
-    states.device_id,
-    states.kind,
-    states.share,
-    states.start_s,
-    states.interval_s,
-    states.corrected_poa,
-    states.state,
-    states.part in ('all_day', 'evening') as is_lasting,
-    states.part = 'morning' as is_late_start,
-    -- The highest device that is down as a whole is the one to repair.
-    case
-        when states.state != 'down' then null
-        when
-            families.inverter_count > 1
-            and count_if(states.state = 'down' and states.kind = 'inverter') over moment
-            = families.inverter_count
-            then 'plant'
-        when
-            families.inverter_count > 1
-            and bool_or(states.state = 'down' and states.kind = 'plant') over moment
-            then 'plant'
-        when
-            families.sibling_count > 1
-            and count_if(states.state = 'down') over (
-                partition by states.day_id, states.start_s, states.parent_id
-            ) = families.sibling_count
-            then states.parent_id
-        else states.device_id
-    end as origin_id
+    day_id,
+    device_id,
+    start_s,
+    state,
+    is_proved
 from states
-left join families using (day_id, device_id)
-window moment as (partition by states.day_id, states.start_s)

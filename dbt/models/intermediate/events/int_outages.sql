@@ -86,6 +86,8 @@ select
     opened_on as known_by,
     count(*) as day_count,
     sum(numbered.lost_kwh) as lost_kwh,
+    sum(numbered.revenue_lost) as revenue_lost,
+    arg_max(numbered.code, numbered.local_date) as code,
     case
         -- A device that is still down will lose all of each day.
         when

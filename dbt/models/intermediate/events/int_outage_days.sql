@@ -6,49 +6,41 @@
 {# The first hours give little, so a late start must also take this share of the day's energy. #}
 {% set min_late_start_pct = 20 %}
 
-with stops as (
-    select * from {{ ref('int_stops') }}
-    where state = 'down'
-),
-
--- An inverter's loss of the day, spread over the intervals in which it was down.
-priced as (
+with faults as (
     select
-        stops.*,
-        days.plant_id,
-        days.local_date,
-        stops.is_late_start and days.energy_availability_pct > 100 - {{ min_late_start_pct }}
-            as is_slight,
-        coalesce(stops.corrected_poa, 1) * stops.interval_s as weight,
-        days.energy_lost_kwh * weight
-        / sum(weight) over (partition by stops.day_id, stops.device_id) as lost_kwh,
-        bool_or(stops.kind = 'inverter') over (partition by stops.day_id, stops.start_s)
-            as has_inverter
-    from stops
-    inner join {{ source('settings', 'plants') }} as plants
-        on {{ plant_key('stops.day_id') }} = plants.plant_key
-    inner join {{ ref('availability_daily') }} as days
-        on
-            plants.plant_id = days.plant_id
-            and {{ local_date('stops.day_id') }} = days.local_date
-            and if(stops.kind = 'inverter', stops.device_id, 'plant') = days.device_id
-    -- Under snow, nothing is down.
-    where days.down_hours > 0
+        parts.*,
+        parts.is_late_start
+        and 100 * days.down_weight < {{ min_late_start_pct }} * days.known_weight as is_slight,
+        sum(parts.sunlit_hours) over (partition by day_id, device_id, parts.origin_id) as hours
+    from {{ ref('int_event_parts') }} as parts
+    left join {{ ref('int_availability') }} as days using (day_id, device_id)
+    where parts.state = 'down' and parts.category = 'fault'
 ),
 
--- A meter's stop is that of its inverters, where they are seen.
 down_days as (
     select
         plant_id,
         day_id,
         origin_id as device_id,
-        count(distinct start_s) * max(interval_s) / 3600 as hours,
-        bool_or(is_lasting) as is_lasting,
-        coalesce(bool_and(is_slight), false) as is_slight,
-        sum(lost_kwh) as lost_kwh
-    from priced
-    where kind = 'inverter' or not has_inverter
+        max(hours) as hours,
+        coalesce(bool_or(is_lasting) filter (sunlit_hours > 0), false) as is_lasting,
+        coalesce(bool_and(is_slight) filter (sunlit_hours > 0), false) as is_slight,
+        sum(lost_kwh) as lost_kwh,
+        sum(revenue_lost) as revenue_lost,
+        arg_max(code, (sunlit_hours, code)) as code
+    from faults
+    where hours > 0
     group by plant_id, day_id, origin_id
+),
+
+idle as (
+    select
+        day_id,
+        device_id,
+        sum(sunlit_hours) as idle_hours
+    from {{ ref('int_event_runs') }}
+    where state != 'limited'
+    group by day_id, device_id
 ),
 
 -- A unit, its parent and the plant can be the same device.
@@ -60,7 +52,8 @@ ran as (
     from {{ ref('int_unit_availability') }} as units
     inner join {{ source('settings', 'plants') }} as plants
         on {{ plant_key('units.day_id') }} = plants.plant_key
-    where units.sunlit_hours - units.down_hours - units.silent_hours >= 1
+    left join idle using (day_id, device_id)
+    where units.sunlit_hours - coalesce(idle.idle_hours, 0) >= 1
     union distinct
     -- An inverter is also mended by its successor.
     select
@@ -99,7 +92,9 @@ select
     >= if(down_days.is_lasting, {{ min_lasting_hours }}, {{ min_passing_hours }}) as is_long,
     not down_days.is_lasting as has_recovered,
     up_days.day_id is not null as has_run,
-    down_days.lost_kwh
+    down_days.lost_kwh,
+    down_days.revenue_lost,
+    down_days.code
 from down_days
 full join up_days using (plant_id, day_id, device_id)
 left join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)

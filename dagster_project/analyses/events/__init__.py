@@ -1,0 +1,1 @@
+"""The reliability of inverters, from their events."""

@@ -1,0 +1,139 @@
+{{ config(materialized='table') }}
+
+{% set sunlit = ['down_hours', 'silent_hours'] %}
+{% set contracted = ['contract_down_hours', 'contract_silent_hours', 'excused_hours'] %}
+
+with parts as (
+    select
+        *,
+        state = 'down' and category != 'curtailment' as is_down,
+        state = 'no_communication' as is_silent,
+        (pool is not null or is_stopped) and coalesce(sunlit_hours > 0 or lost_kwh > 0, true)
+            as is_loss
+    from {{ ref('int_event_parts') }}
+),
+
+hours as (
+    select
+        day_id,
+        device_id,
+        sum(sunlit_hours) filter (is_down) as down_hours,
+        sum(sunlit_hours) filter (is_silent) as silent_hours,
+        sum(sunlit_weight) filter (is_down) as down_weight,
+        sum(sunlit_weight) filter (is_silent) as silent_weight,
+        sum(contract_hours) filter (is_stopped and not is_excused) as contract_down_hours,
+        sum(contract_hours) filter (is_silent) as contract_silent_hours,
+        sum(contract_hours) filter (is_stopped and is_excused) as excused_hours
+    from parts
+    group by day_id, device_id
+),
+
+-- A loss that has no estimate stays null, and a day without any is zero.
+losses as (
+    select
+        day_id,
+        if(grouping(device_id) = 1, 'plant', device_id) as owner_id,
+        if(
+            bool_or(category != 'curtailment'), sum(lost_kwh) filter (category != 'curtailment'), 0
+        ) as outage_kwh,
+        if(bool_or(not is_excused), sum(lost_kwh * contract_share) filter (not is_excused), 0)
+            as unexcused_kwh
+    from parts
+    where is_loss
+    group by grouping sets ((day_id, device_id), (day_id))
+    having grouping(device_id) = 1 or device_id != 'plant'
+),
+
+days as (
+    select
+        units.*,
+        false as is_absent
+    from {{ ref('int_unit_availability') }} as units
+    semi join {{ ref('int_plant_days') }} using (day_id)
+    union all by name
+    select
+        *,
+        sunlit_hours as contract_hours,
+        sunlit_hours as weight,
+        true as is_absent
+    from {{ ref('int_silent_days') }}
+),
+
+units as (
+    select
+        days.*,
+        {% for name in sunlit + contracted + ['down_weight'] %}
+            coalesce(hours.{{ name }}, 0) as {{ name }},
+        {% endfor %}
+        days.weight - coalesce(hours.silent_weight, 0) as known_weight
+    from days
+    left join hours using (day_id, device_id)
+),
+
+seen as (
+    select
+        day_id,
+        count_if(kind = 'inverter') as inverter_count,
+        {% for name in sunlit + contracted + [
+            'sunlit_hours', 'contract_hours', 'down_weight', 'known_weight', 'weight'
+        ] %}
+            {{ mean_of(name, 'share') }} as {{ name }}{{ ',' if not loop.last }}
+        {% endfor %}
+    from units
+    where is_counted
+    group by day_id
+),
+
+fleets as (
+    select
+        day_id,
+        max(fleet_size) as fleet_size
+    from {{ ref('int_device_days') }}
+    where kind = 'inverter'
+    group by day_id
+),
+
+-- The inverters without any readings that day. One that another has replaced is not missed.
+absent as (
+    select
+        day_id,
+        {% for name in sunlit + contracted %}
+            avg(units.{{ name }} / units.sunlit_hours) as {{ name }},
+        {% endfor %}
+        1 - seen.inverter_count / least(
+            seen.inverter_count + count(*), greatest(max(fleets.fleet_size), seen.inverter_count)
+        ) as absent_share
+    from units
+    inner join seen using (day_id)
+    inner join fleets using (day_id)
+    where units.is_absent and seen.inverter_count > 0
+    group by day_id, seen.inverter_count
+),
+
+devices as (
+    select
+        seen.* exclude (inverter_count) replace (  -- noqa: RF02
+            {% for name in sunlit + contracted %}
+                {% set whole = 'seen.sunlit_hours' if name in sunlit else 'seen.contract_hours' %}
+                seen.{{ name }} + coalesce(
+                    absent.absent_share * (absent.{{ name }} * {{ whole }} - seen.{{ name }}), 0
+                ) as {{ name }}{{ ',' if not loop.last }}
+            {% endfor %}
+        ),
+        'plant' as device_id
+    from seen
+    left join absent using (day_id)
+    union all by name
+    select * exclude (kind, parent_id, share, is_counted, has_poa, is_absent) from units
+    where kind = 'inverter' or is_absent
+)
+
+select
+    plants.plant_id,
+    devices.*,
+    if(losses.day_id is null, 0, losses.outage_kwh) as outage_kwh,
+    if(losses.day_id is null, 0, losses.unexcused_kwh) as unexcused_kwh
+from devices
+inner join {{ source('settings', 'plants') }} as plants
+    on {{ plant_key('devices.day_id') }} = plants.plant_key
+left join losses on devices.day_id = losses.day_id and devices.device_id = losses.owner_id

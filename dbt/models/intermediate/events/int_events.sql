@@ -1,0 +1,85 @@
+{{ config(materialized='table') }}
+
+with parts as (
+    select
+        parts.*,
+        log.note,
+        log.recorded_by,
+        log.recorded_at_utc
+    from {{ ref('int_event_parts') }} as parts
+    left join {{ source('settings', 'event_log') }} as log using (plant_id, line)
+),
+
+measured as (
+    select
+        plant_id,
+        device_id,
+        category,
+        min(from_s) as from_s,
+        max(to_s) as to_s,
+        arg_min(origin, list_position(['user', 'status', 'inferred'], origin)) as origin,
+        arg_min(code, from_s) as code,
+        array_to_string(list_sort(list(distinct note) filter (note is not null)), '; ') as note,
+        arg_max(recorded_by, line) as recorded_by,
+        arg_max(recorded_at_utc, line) as recorded_at_utc,
+        sum(sunlit_hours) as sunlit_hours,
+        coalesce(sum(sunlit_hours) filter (is_stopped), 0) as stopped_hours,
+        bool_or(is_stopped) as is_stop,
+        sum(lost_kwh) as lost_kwh,
+        if(bool_or(lost_kwh > 0 and revenue_lost is null), null, sum(revenue_lost)) as revenue_lost,
+        min(stop_number) as stop_number,
+        arg_max(ran_after, from_s) = 0 as lasts_the_day,
+        max(day_id) as last_day_id
+    from parts
+    group by plant_id, device_id, category, event_number
+),
+
+-- A user's hours at night, or for a device without a meter, are listed as they were written.
+unmeasured as (
+    select log.* exclude (line) from {{ source('settings', 'event_log') }} as log  -- noqa: RF02
+    anti join parts using (plant_id, line)
+    anti join parts as later
+        on
+            log.plant_id = later.plant_id
+            and log.device_id = later.device_id
+            and log.line < later.line
+            and log.from_s < later.to_s
+            and log.to_s > later.from_s
+    qualify log.line = max(log.line) over (partition by log.plant_id, log.device_id, log.from_s)
+),
+
+records as (
+    select
+        plant_id,
+        max(day_id) as day_id
+    from {{ ref('int_plant_days') }}
+    group by plant_id
+),
+
+events as (
+    select * from measured
+    union all by name
+    select
+        *,
+        'user' as origin
+    from unmeasured
+)
+
+select
+    events.* exclude (lasts_the_day, last_day_id, to_s),  -- noqa: RF02
+    plants.currency,
+    epoch(timezone(plants.timezone, {{ local_date('records.day_id + 1') }}::timestamp))::bigint
+        as record_end_s,
+    coalesce(
+        events.lasts_the_day and events.last_day_id >= records.day_id,
+        events.to_s > record_end_s,
+        false
+    ) as is_open,
+    -- A line of events.csv without an end reaches centuries ahead.
+    if(events.to_s - events.from_s > 3e9, greatest(record_end_s, events.from_s), events.to_s)
+        as end_s,
+    timezone(plants.timezone, to_timestamp(events.from_s)) as started_at_local,
+    timezone(plants.timezone, to_timestamp(end_s)) as ended_at_local
+from events
+inner join {{ source('settings', 'plants') }} as plants using (plant_id)
+left join records using (plant_id)

@@ -1,0 +1,3 @@
+models:
+  - name: int_events
+    description: One row per stop, limit or loss of contact of a device.

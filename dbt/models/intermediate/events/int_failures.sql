@@ -1,0 +1,38 @@
+{{ config(materialized='view') }}
+
+with records as (
+    select
+        plant_id,
+        device_id,
+        epoch(timezone(plants.timezone, {{ local_date('min(days.day_id)') }}::timestamp))
+            as first_s,
+        24 * (max(days.day_id) - min(days.day_id) + 1) as record_h
+    from {{ ref('int_availability') }} as days
+    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
+    where days.silent_hours < days.sunlit_hours
+    group by plant_id, device_id, plants.timezone
+    qualify device_id != 'plant' or count(*) over (partition by plant_id) = 1
+),
+
+-- A fault that the grid or a loss of contact interrupts is still one failure.
+failures as (
+    select
+        plant_id,
+        device_id,
+        min(from_s) as from_s,
+        max(end_s) as end_s,
+        bool_or(is_open) as is_open
+    from {{ ref('int_events') }}
+    where category = 'fault' and is_stop
+    group by plant_id, device_id, stop_number
+)
+
+select
+    plant_id,
+    device_id,
+    records.record_h,
+    (failures.from_s - records.first_s) / 3600 as start_h,
+    (failures.end_s - records.first_s) / 3600 as end_h,
+    failures.is_open
+from records
+left join failures using (plant_id, device_id)

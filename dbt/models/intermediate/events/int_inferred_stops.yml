@@ -1,0 +1,5 @@
+models:
+  - name: int_inferred_stops
+    description: >-
+      One row per sunlit interval in which the readings alone show that an inverter or meter was
+      `down`, or in which there was `no_communication` to tell.

@@ -1,0 +1,82 @@
+{# A status that is logged only when it changes holds for this long at most. #}
+{% set max_hold_s = 86400 %}
+
+with mapped as (
+    select distinct
+        plant_id,
+        lower(code) as code,
+        category
+    from {{ source('settings', 'status_codes') }}
+    where category is not null
+),
+
+logged as (
+    select distinct
+        series.plant_id,
+        series.device_id,
+        series.interval_s,
+        plants.holds_status,
+        readings.series_id,
+        readings.day_id,
+        readings.start_s,
+        readings.value::bigint as code_id
+    from {{ ref('stg_readings') }} as readings
+    inner join {{ source('raw', 'series') }} as series using (series_id)
+    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
+    where series.signal = 'status' and readings.value is not null
+),
+
+held as (
+    select
+        *,
+        if(
+            holds_status,
+            least(start_s + {{ max_hold_s }}, min(start_s) over (
+                partition by series_id order by start_s groups between 1 following and 1 following
+            )),
+            start_s + interval_s
+        ) as end_s
+    from logged
+),
+
+marked as (
+    select
+        *,
+        start_s is distinct from lag(end_s) over by_time as is_first
+    from held
+    window by_time as (partition by series_id, day_id, code_id order by start_s)
+),
+
+numbered as (
+    select
+        *,
+        count_if(is_first) over (partition by series_id, day_id, code_id order by start_s) as span
+    from marked
+),
+
+spans as (
+    select
+        plant_id,
+        device_id,
+        code_id,
+        day_id as logged_day_id,
+        min(start_s) as from_s,
+        max(end_s) as to_s,
+        unnest(if(holds_status, [day_id, day_id + 1], [day_id])) as reached_day_id
+    from numbered
+    group by plant_id, device_id, holds_status, series_id, day_id, code_id, span
+)
+
+select
+    spans.plant_id,
+    spans.reached_day_id as day_id,
+    spans.device_id,
+    codes.code,
+    mapped.category,
+    spans.from_s,
+    spans.to_s,
+    spans.reached_day_id != spans.logged_day_id as is_carried
+from spans
+inner join {{ source('raw', 'codes') }} as codes using (code_id)
+left join mapped on spans.plant_id = mapped.plant_id and lower(codes.code) = mapped.code
+where {{ in_batch('spans.reached_day_id') }}

@@ -1,0 +1,41 @@
+with spans as (
+    select * from {{ ref('int_status') }}
+    where {{ in_batch('day_id') }}
+),
+
+output as (
+    select
+        spans.day_id,
+        spans.device_id,
+        spans.code,
+        sum(daylight.interval_s) / 3600 as sunlit_hours,
+        sum(readings.value * daylight.interval_s) / 3600 as energy_kwh
+    from spans
+    inner join {{ ref('int_units') }} as units using (day_id, device_id)
+    inner join {{ ref('int_readings') }} as readings using (series_id, day_id)
+    inner join {{ ref('int_daylight') }} as daylight using (day_id, grid_id, start_s)
+    where
+        daylight.is_sunlit
+        and readings.value is not null
+        and start_s + daylight.interval_s // 2 between spans.from_s and spans.to_s - 1
+    group by all
+),
+
+days as (
+    select
+        plant_id,
+        day_id,
+        device_id,
+        code,
+        category,
+        sum(to_s - from_s) filter (not is_carried) / 3600 as hours
+    from spans
+    group by all
+)
+
+select
+    days.*,
+    output.sunlit_hours,
+    output.energy_kwh
+from days
+left join output using (day_id, device_id, code)

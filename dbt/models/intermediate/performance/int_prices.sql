@@ -1,0 +1,78 @@
+with intervals as (
+    select
+        sun.day_id,
+        sun.grid_id,
+        sun.start_s,
+        sun.start_s + sun.grid_id // 3600 as end_s,
+        plants.plant_id,
+        plants.tariff_per_kwh,
+        plants.has_price_signal,
+        timezone(plants.timezone, to_timestamp(sun.start_s + sun.grid_id // 7200)) as local_time,
+        epoch(local_time) % 86400 / 3600 as local_hour
+    from {{ ref('stg_sun') }} as sun
+    inner join {{ source('settings', 'plants') }} as plants
+        on {{ plant_key('sun.day_id') }} = plants.plant_key
+    where {{ in_batch('sun.day_id') }} and (
+        plants.has_price_signal
+        or plants.plant_id in (select tou.plant_id from {{ source('settings', 'time_of_use') }} as tou)
+    )
+),
+
+-- Each price is offered to the hours around it, which spares a join of whole days.
+logged as (
+    select
+        readings.day_id,
+        readings.start_s,
+        readings.start_s + series.interval_s as end_s,
+        readings.value,
+        unnest([-1, 0, 1]) + readings.start_s // 3600 as near_hour
+    from {{ ref('int_readings') }} as readings
+    inner join {{ ref('stg_series') }} as series using (series_id)
+    where series.signal = 'price' and readings.value is not null
+),
+
+spot as (
+    select
+        intervals.day_id,
+        intervals.grid_id,
+        intervals.start_s,
+        round(avg(logged.value), 10) as price_per_kwh
+    from intervals
+    inner join logged
+        on
+            intervals.day_id = logged.day_id
+            and intervals.start_s // 3600 = logged.near_hour
+            and intervals.start_s < logged.end_s
+            and intervals.end_s > logged.start_s
+    group by all
+),
+
+tariffs as (
+    select
+        intervals.day_id,
+        intervals.grid_id,
+        intervals.start_s,
+        arg_min(periods.tariff_per_kwh, periods.place) as price_per_kwh
+    from intervals
+    inner join {{ source('settings', 'time_of_use') }} as periods using (plant_id)
+    where
+        list_contains(periods.weekdays, lower(strftime(intervals.local_time, '%a')))
+        and list_contains(periods.months, month(intervals.local_time))
+        and if(
+            periods.from_hour < periods.to_hour,
+            intervals.local_hour >= periods.from_hour and intervals.local_hour < periods.to_hour,
+            intervals.local_hour >= periods.from_hour or intervals.local_hour < periods.to_hour
+        )
+    group by all
+)
+
+select
+    intervals.plant_id,
+    day_id,
+    grid_id,
+    start_s,
+    coalesce(spot.price_per_kwh, tariffs.price_per_kwh, intervals.tariff_per_kwh) as price_per_kwh,
+    intervals.has_price_signal and spot.price_per_kwh is null as is_missing
+from intervals
+left join spot using (day_id, grid_id, start_s)
+left join tariffs using (day_id, grid_id, start_s)

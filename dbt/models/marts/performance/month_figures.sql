@@ -1,0 +1,58 @@
+with losses as (
+    select
+        plant_id,
+        date_trunc('month', local_date)::date as local_month,
+        {% for cause in causes() + ['unexplained'] %}
+            sum(energy_lost_kwh) filter (cause = '{{ cause }}') as {{ cause }}_kwh,
+        {% endfor %}
+        sum(energy_lost_kwh) as energy_lost_kwh,
+        if(bool_or(energy_lost_kwh != 0 and revenue_lost is null), null, sum(revenue_lost))
+            as revenue_lost
+    from {{ ref('loss_ledger') }}
+    group by all
+),
+
+contract as (
+    select * from {{ ref('contract_monthly') }}
+    where basis = 'contract'
+),
+
+all_days as (
+    select * from {{ ref('contract_monthly') }}
+    where basis = 'all_days'
+),
+
+months as (
+    select
+        plant_id,
+        local_month,
+        {% for name in [
+            'energy_kwh', 'revenue', 'ac_loss_pct', 'coverage_pct', 'ghi_kwh_m2', 'poa_kwh_m2',
+            'pr_pct', 'pr_corrected_pct'
+        ] %}
+            monthly.{{ name }},
+        {% endfor %}
+        {% for name in ['time_availability_pct', 'energy_availability_pct'] %}
+            all_days.{{ name }},
+            contract.{{ name }} as contract_{{ name }},
+        {% endfor %}
+        all_days.no_communication_pct,
+        contract.guaranteed_availability_pct,
+        budget.budget_kwh,
+        budget.covered_budget_kwh,
+        budget.weather_adjusted_kwh,
+        losses.* exclude (plant_id, local_month)  -- noqa: RF02
+    from {{ ref('plant_monthly') }} as monthly
+    left join all_days using (plant_id, local_month)
+    left join contract using (plant_id, local_month)
+    left join {{ ref('budget_monthly') }} as budget using (plant_id, local_month)
+    left join losses using (plant_id, local_month)
+)
+
+select
+    plant_id,
+    local_month,
+    figure,
+    {{ tidy('amount', 3) }} as value
+from months
+unpivot include nulls (amount for figure in (columns(* exclude (plant_id, local_month))))
