@@ -27,6 +27,7 @@ _WORDS = {
     "gev": "Extreme value (GEV)",
     "pvwatts": "PVWatts",
     "ok": "Ran",
+    "no_data": "No contact",
 }
 
 

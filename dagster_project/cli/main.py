@@ -54,10 +54,12 @@ def _sunledger(
 @app.command()
 def demo(workspace: Folder = None) -> None:
     """Write a few simulated plants and run everything."""
+    from dagster_project.demo.closed_month import close_demo_month
     from dagster_project.demo.plants import write_demo
 
     with progress():
         plant_ids = write_demo(Workspace.at(workspace))
+        close_demo_month(Workspace.at(workspace), plant_ids)
     _run(workspace, plant_ids, None)
     where = f" -w {workspace}" if workspace else ""
     say(f'\nThese plants are simulated. Try: sunledger sql{where} "from tracker_reliability"')
@@ -263,6 +265,26 @@ def report(
         return
     days = (day.date() if day else None for day in (first, last))
     say(f"Wrote {write_report(Workspace.at(workspace), plant or [], *days)}")
+
+
+@app.command()
+def close(
+    month: Annotated[
+        dt.datetime,
+        typer.Argument(formats=["%Y-%m"], metavar="YYYY-MM", help="A month that has ended."),
+    ],
+    workspace: Folder = None,
+    plant: Plants = None,
+) -> None:
+    """Keep a month's published figures as issued. Closing it again accepts later changes."""
+    from dagster_project.report import close_month
+    from dagster_project.store.connection import run_lock
+
+    place = Workspace.at(workspace)
+    with run_lock(place):
+        closed = close_month(place, month.date(), plant or [])
+    say("\n".join(closed.values()))
+    _run(workspace, list(closed), None)
 
 
 @app.command()

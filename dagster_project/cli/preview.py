@@ -48,11 +48,14 @@ class _Reading:
         for (device, name), values in zip(batch.series, batch.values, strict=True):
             signal, known = self.signals[name], values[~np.isnan(values)]
             signal.devices.add(device)
+            signal.count += known.size
+            # The number that stands for a code means nothing.
+            if name == "status":
+                continue
             if not signal.opening:
                 rows = np.argsort(batch.start_s, kind="stable")
                 rows = rows[np.nan_to_num(values[rows]) > 0][:3]
                 signal.opening = list(zip(batch.start_s[rows], values[rows], strict=True))
-            signal.count += known.size
             signal.lowest = known.min(initial=signal.lowest)
             signal.highest = known.max(initial=signal.highest)
 
@@ -90,7 +93,7 @@ def _preview_source(plant: Plant, source: Source) -> bool:
         say("  The last of these: " + ", ".join(f"{key} {value!r}" for key, value in how if value))
         rows = [
             [name, listed(sorted(one.devices), 2), f"{one.count:,}"]
-            + [f"{value:.5g}" if one.count else "" for value in (one.lowest, one.highest)]
+            + [f"{value:.5g}" if np.isfinite(value) else "" for value in (one.lowest, one.highest)]
             + [stored_unit(name), _opening(one, plant)]
             for name, one in shown[-1].signals.items()
         ]
@@ -104,6 +107,8 @@ def _preview_source(plant: Plant, source: Source) -> bool:
             "first readings above 0",
         ]
         show_table(names, rows, [False, False, True, True, True, False, False])
+        if codes := sorted({code for one in shown for code in one.account.codes.values()}):
+            say(f"  Status codes: {listed(codes, 20)}")
     return not any(one.failure for one in readings.values())
 
 

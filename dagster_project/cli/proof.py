@@ -1,5 +1,6 @@
 """What a draft makes of the files, for the user to hold against what they know."""
 
+import csv
 from collections import defaultdict
 
 import numpy as np
@@ -7,6 +8,7 @@ import pandas as pd
 
 from dagster_project.cli.console import say, show_table
 from dagster_project.drafting.energy import conflicts, interval_energies, plant_days
+from dagster_project.drafting.status import status_codes_csv
 from dagster_project.errors import UnreadableFileError, listed
 from dagster_project.reading.account import Account
 from dagster_project.reading.export import read_export
@@ -14,6 +16,7 @@ from dagster_project.reading.inbox import inbox_files
 from dagster_project.settings.options import mount_of, site_of
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.settings.sources import DAY_S
+from dagster_project.wording import counted
 from models_py.physics.irradiance import clear_sky, mount_irradiance
 from models_py.physics.sun import sun_table
 from models_py.quality.time_grid import local_days
@@ -27,8 +30,13 @@ _PLOT_ROWS, _PLOT_STEP_S = 8, 1200
 
 
 def show_proof(plant: Plant) -> list[str]:
-    """Print the columns, the days, the energy and a bright day. Returns what looks wrong."""
+    """Print the columns, the days, the energy and a bright day. Returns what looks wrong.
+
+    Status codes are written to status_codes.csv, with what the devices made under each.
+    """
     rows, devices, problems, is_whole = _read(plant)
+    is_status = rows["signal"] == "status" if len(rows) else pd.Series(dtype=bool)
+    codes, rows = rows[is_status], rows[~is_status]
     say("\nWhat was taken for what", "bold")
     table = [
         [
@@ -47,6 +55,8 @@ def show_proof(plant: Plant) -> list[str]:
     problems += _conflict_advice(rows)
     if (rows := interval_energies(plant, rows)).empty:
         return problems or ["The columns of power and energy hold no usable readings."]
+    if len(codes):
+        problems += _draft_codes(plant, codes.dropna(subset="code"), rows)
     days = plant_days(rows)
     # A stamp at midnight reaches into a day that the files do not cover.
     if (days > 0).any():
@@ -83,13 +93,15 @@ def _read(plant: Plant) -> tuple[pd.DataFrame, dict[tuple[str, str], set[str]], 
                 for batch in read_export(file.path, source, account := Account(), order):
                     for (device, signal), values in zip(batch.series, batch.values, strict=True):
                         devices[source.name, signal].add(device)
-                        if signal in ("ac_power", "energy_counter"):
-                            keys = {
+                        if signal in ("ac_power", "energy_counter", "status"):
+                            keys: dict[str, object] = {
                                 "device": device,
                                 "signal": signal,
                                 "length_s": source.interval_s,
                                 "file": file.name,
                             }
+                            if signal == "status":
+                                keys["code"] = [account.codes.get(one) for one in values]
                             day = local_days(
                                 batch.start_s, source.interval_s, plant.settings.timezone
                             )
@@ -111,6 +123,20 @@ def _read(plant: Plant) -> tuple[pd.DataFrame, dict[tuple[str, str], set[str]], 
                 problems.append(f"{plant.shown(file.name)}: {error}")
     rows = pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
     return rows, devices, problems + notes[:_MAX_NOTES], is_whole
+
+
+def _draft_codes(plant: Plant, codes: pd.DataFrame, energies: pd.DataFrame) -> list[str]:
+    if (path := plant.folder / "status_codes.csv").exists():
+        return []
+    power = energies.assign(kw=3600 * energies["kwh"] / energies["length_s"])
+    keys = ["device", "start_s"]
+    text = status_codes_csv(codes[[*keys, "code"]].drop_duplicates(), power[[*keys, "kw"]])
+    path.write_text(text, encoding="utf-8-sig")
+    say(f"\nWrote {path} with {counted(codes['code'].nunique(), 'code')}.")
+    remedy = (
+        "In status_codes.csv, give each code that is not `ok` a category, such as fault or grid."
+    )
+    return [remedy] * any(not row["category"] for row in csv.DictReader(text.splitlines()))
 
 
 def _conflict_advice(rows: pd.DataFrame) -> list[str]:

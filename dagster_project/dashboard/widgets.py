@@ -4,18 +4,24 @@ Streamlit reads labels as Markdown, so users' text goes only into escaped HTML a
 of select boxes, which stay text.
 """
 
+import datetime as dt
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Any, get_args
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dagster_project.errors import SunledgerError
-from dagster_project.orders.answers import MAX_NOTE_LENGTH, Answer, answer_order
+from dagster_project.orders.answers import Answer, answer_order
+from dagster_project.orders.appending import MAX_NOTE_LENGTH
+from dagster_project.orders.event_log import record_event
 from dagster_project.pages.blocks import Block, Chart, Note, Pair, Table
 from dagster_project.pages.chart_style import CONFIG
 from dagster_project.pages.markup import as_csv, as_html, file_stem, heading
 from dagster_project.pages.view import Controls
+from dagster_project.settings.economics import Category
+from dagster_project.wording import word
 from dagster_project.workspace import Workspace
 
 _ANSWERS: dict[str, Answer] = {
@@ -23,15 +29,20 @@ _ANSWERS: dict[str, Answer] = {
     "Dismiss": "dismissed",
     "Reopen": "open",
 }
+_MINUTE_S = 60
+
+
+def _said(action: Callable[[], str]) -> Note:
+    try:
+        return Note(action())
+    except SunledgerError as error:
+        return Note(str(error), is_warning=True)
+    except OSError as error:
+        return Note(f"{error.filename} cannot be written: {error.strerror}.", is_warning=True)
 
 
 def _answer(workspace: Workspace, order_id: str, answer: Answer, note_key: str) -> None:
-    try:
-        said = Note(answer_order(workspace, order_id, answer, st.session_state[note_key]))
-    except SunledgerError as error:
-        said = Note(str(error), is_warning=True)
-    except OSError as error:
-        said = Note(f"{error.filename} cannot be written: {error.strerror}.", is_warning=True)
+    said = _said(partial(answer_order, workspace, order_id, answer, st.session_state[note_key]))
     st.session_state[f"said/{order_id}"] = said
     # An answered order leaves the head of the list, and the page must stay with it.
     st.query_params["order"] = order_id
@@ -77,6 +88,31 @@ class Widgets(Controls):
                     )
         if said := st.session_state.get(f"said/{order_id}"):
             st.html(as_html(said))
+
+    def ask_for_event(
+        self,
+        workspace: Workspace,
+        device_ids: Sequence[str],
+        device_id: str,
+        start: dt.datetime,
+        end: dt.datetime,
+    ) -> None:
+        with st.form(self._key("event", device_id, str(start)), enter_to_submit=False):
+            row = st.container(horizontal=True)
+            given: dict[str, Any] = {
+                "device_id": row.selectbox("Device", device_ids, device_ids.index(device_id)),
+                "start": row.datetime_input("From", start, step=_MINUTE_S, format="YYYY-MM-DD"),
+                "end": row.datetime_input("To", end, step=_MINUTE_S, format="YYYY-MM-DD"),
+            }
+            row = st.container(horizontal=True, vertical_alignment="bottom")
+            given |= {
+                "category": row.selectbox("Category", get_args(Category), None, word),
+                "note": row.text_input("Note", max_chars=MAX_NOTE_LENGTH),
+                "recorded_by": row.text_input("Your name", key="name", max_chars=100),
+            }
+            is_sent = row.form_submit_button("Record")
+        if is_sent:
+            st.html(as_html(_said(partial(record_event, workspace, self._plant_id, **given))))
 
     def show(self, block: Block) -> None:
         self._row = None

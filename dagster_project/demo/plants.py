@@ -8,6 +8,7 @@ from pathlib import Path
 
 from dagster_project.demo.exports import SIMULATED_NOTICE, write_plant
 from dagster_project.demo.labels import write_true_labels
+from dagster_project.demo.merchant import write_merchant
 from dagster_project.demo.weather_site import write_weather_site
 from dagster_project.store.connection import run_lock
 from dagster_project.workspace import Workspace
@@ -164,6 +165,7 @@ def _home(folder: Path) -> None:
 _PLANTS: dict[str, Callable[[Path], None]] = {
     "demo_field": _field,
     "demo_home": _home,
+    "demo_merchant": write_merchant,
     "demo_roof": _roof,
     "demo_trackers": _trackers,
 }

@@ -12,9 +12,11 @@ from dagster_project.drafting.columns import Column, named_columns
 from dagster_project.drafting.layout import FileLayout, find_layouts
 from dagster_project.drafting.patterns import name_shape, patterns
 from dagster_project.drafting.signals import choose_columns
+from dagster_project.drafting.status import status_columns
 from dagster_project.drafting.timing import interval_of, propose_timing
 from dagster_project.drafting.vendors import Vendor
 from dagster_project.errors import UnreadableFileError, listed
+from dagster_project.settings.sources import DAY_S
 
 # Of files whose names differ only in their numbers, about this many bytes are looked into, in at
 # least and at most so many files.
@@ -95,7 +97,7 @@ def draft_plant(
         others = [name for each in owned for name in each if name not in own]
         name, interval_s = f"export_{number}", max(table.interval_s for table, _ in group)
         timing = propose_timing(
-            [(one.layout, columns) for one, columns in group], interval_s, facts
+            [(one.layout, sources.measured(columns)) for one, columns in group], interval_s, facts
         )
         texts.append(writing.source_yaml(name, patterns(own, others), group, interval_s, timing))
         draft.columns[name] = [one for _, columns in group for one in columns]
@@ -118,6 +120,8 @@ def _columns(
         raise UnreadableFileError(
             f"none of its columns is a known signal or follows the sun: {shown}."
         )
+    if table.interval_s < DAY_S:
+        columns += status_columns(table.layout, columns)
     for column in columns:
         column.device = "/".join(filter(None, (table.device, column.device))) or None
     return columns

@@ -95,6 +95,10 @@ def _clash(layouts: list[FileLayout]) -> tuple[FileLayout, FileLayout] | None:
     return None
 
 
+def measured(columns: list[Column]) -> list[Column]:
+    return [one for one in columns if one.signal != "status"]
+
+
 def group_files(files: list[File]) -> list[list[File]]:
     """Files are of one source if their time and interval agree and they share columns."""
     groups: list[list[File]] = []
@@ -113,7 +117,7 @@ def _is_alike(one: File, other: File) -> bool:
         marks = layout.device is None, layout.tag is None, layout.has_date_in_name
         return len(layout.time), table.interval_s == DAY_S, table.device, *marks
 
-    signals = [{(column.signal, column.device) for column in file[1]} for file in (one, other)]
+    signals = [{(one.signal, one.device) for one in measured(file[1])} for file in (one, other)]
     devices = {column.key: column.device for column in one[1]}
     # No pattern could part files whose names differ only in their dates.
     is_series = set(map(name_shape, one[0].names)) & set(map(name_shape, other[0].names))
@@ -148,7 +152,7 @@ def alternatives(names: list[str]) -> str | list[str]:
 
 
 def channels(group: list[File]) -> list[DraftChannel]:
-    by_key: defaultdict[tuple[str, str | None, str], list[Column]] = defaultdict(list)
+    by_key: defaultdict[tuple[str, str | None, str, str], list[Column]] = defaultdict(list)
     units: dict[str, str] = {}
     # The file with the highest values tells a column's unit best.
     for column in sorted(
@@ -157,13 +161,15 @@ def channels(group: list[File]) -> list[DraftChannel]:
         units.setdefault(column.key, column.unit)
     for _, columns in group:
         for column in columns:
-            by_key[str(column.signal), column.device, units[column.key]].append(column)
+            # A device's state and its error code are not alternatives.
+            name = column.key * (column.signal == "status")
+            by_key[str(column.signal), column.device, units[column.key], name].append(column)
     families: defaultdict[tuple[str, str, str], list[list[Column]]] = defaultdict(list)
-    for (signal, _, unit), same in by_key.items():
+    for (signal, _, unit, _), same in by_key.items():
         families[signal, unit, _pattern(same[0]) or same[0].key].append(same)
     found = []
     for (signal, unit, pattern), members in families.items():
-        settings: dict[str, object] = {"signal": signal, "unit": unit}
+        settings: dict[str, object] = {"signal": signal} | ({"unit": unit} if unit else {})
         settings |= {"scale": -1} if members[0][0].scale < 0 else {}
         guesses = members[0][0].guesses
         live = [same for same in members if _is_connected(same[0], group)]
@@ -219,7 +225,7 @@ def devices(group: list[File]) -> dict[str, dict[str, object]]:
     for (layout, *_), columns in group:
         labels = [""]
         if layout.device is not None:
-            has_output = np.any([one.values > 0 for one in columns], axis=0)
+            has_output = np.any([one.values > 0 for one in measured(columns)], axis=0)
             cells = pc.unique(layout.columns[layout.device].filter(has_output)).to_pylist()
             labels = sorted({tidy_text(one) for one in cells if one})
         currents = [

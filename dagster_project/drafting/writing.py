@@ -64,7 +64,7 @@ def source_yaml(
             )
     lines += ["      date_from_name: true"] * layouts[0].has_date_in_name
     lines += [f"    sheet: {_flow(sheet)}" for sheet in [group[0][0].sheet] if sheet]
-    if any(one.unit in " ".join(one.stated) for one in columns) and not any(
+    if any(one.unit in " ".join(one.stated) for one in sources.measured(columns)) and not any(
         one.is_unit_overruled for one in columns
     ):
         lines.append("    units_from_header: true")

@@ -47,7 +47,8 @@ class Pair:
 
 @dataclass(frozen=True)
 class Table:
-    """Column names are headings. `…, %` holds percentages, and `Cost…` or `Value…` money.
+    """Column names are headings. `…, %` is in percent, and `Cost…`, `Value…` or `Revenue…`
+    is money.
 
     `links` has an address in the dashboard for each row, to which its first cell leads.
     """

@@ -30,7 +30,8 @@ def heading(block: Chart | Table) -> str:
     return tag("h3", block.title, "sl-title") + caption
 
 
-def as_html(block: Note | Tiles | Table) -> str:
+def as_html(block: Note | Tiles | Table, *, is_printed: bool = False) -> str:
+    """A table that `is_printed` has all its rows, and does not count them."""
     if isinstance(block, Note):
         return tag("p", block.text, "sl-note" + " sl-warning" * block.is_warning)
     if isinstance(block, Tiles):
@@ -39,7 +40,7 @@ def as_html(block: Note | Tiles | Table) -> str:
             for one in block.tiles
         )
         return f'<div class="sl-tiles">{"".join(tiles)}</div>'
-    return heading(block) + _table(block.rows, block.links)
+    return heading(block) + _table(block.rows, block.links, is_printed=is_printed)
 
 
 def as_csv(table: Table) -> bytes:
@@ -56,8 +57,8 @@ def file_stem(*parts: object) -> str:
     return "_".join(words).lower()
 
 
-def _table(rows: pd.DataFrame, links: Sequence[str]) -> str:
-    shown, head = rows.head(_MAX_ROWS), []
+def _table(rows: pd.DataFrame, links: Sequence[str], *, is_printed: bool) -> str:
+    shown, head = rows if is_printed else rows.head(_MAX_ROWS), []
     columns: list[list[str]] = []
     for name, values in shown.items():
         form, css_class = _form(str(name), values)
@@ -77,7 +78,7 @@ def _table(rows: pd.DataFrame, links: Sequence[str]) -> str:
     return (
         f'<div class="sl-table" tabindex="0"><table><thead><tr>{"".join(head)}</tr></thead>'
         f"<tbody>{body}</tbody></table></div>"
-    ) + tag("p", more, "sl-caption") * (len(rows) > _ROWS_IN_SIGHT)
+    ) + tag("p", more, "sl-caption") * (len(rows) > _ROWS_IN_SIGHT and not is_printed)
 
 
 def _form(name: str, values: pd.Series) -> tuple[Callable[[Any], str], str]:
@@ -87,6 +88,6 @@ def _form(name: str, values: pd.Series) -> tuple[Callable[[Any], str], str]:
         return lambda day: f"{day:%Y-%m-%d}", ""
     if not pd.api.types.is_numeric_dtype(values):
         return str, ""
-    if name.startswith(("Cost", "Value")):
+    if name.startswith(("Cost", "Value", "Revenue")):
         return price, "sl-number"
     return percent if name.endswith(", %") else number, "sl-number"

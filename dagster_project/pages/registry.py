@@ -9,6 +9,8 @@ import duckdb
 from dagster_project.errors import SunledgerError
 from dagster_project.pages.adequacy import irradiance
 from dagster_project.pages.blocks import Blocks
+from dagster_project.pages.events import inverters as failures
+from dagster_project.pages.events import listing
 from dagster_project.pages.losses import order_page, overview
 from dagster_project.pages.performance import inverters, month, production
 from dagster_project.pages.quality import signals as quality
@@ -70,6 +72,8 @@ GROUPS = {
     "What was made": (Page("production", "Production", production.page), MONTH),
     "What was lost": (
         LOSSES,
+        Page("events", "Events", listing.page, "any_period"),
+        Page("inverter-reliability", "Inverter reliability", failures.page, "record"),
         Page("tracker-loss", "Tracker loss", tracker_loss.page, needs_trackers=True),
         Page("degradation", "Degradation", inverters.degradation, "record"),
     ),

@@ -88,6 +88,16 @@ class Controls:
     def ask_for_answer(self, workspace: Workspace, order_id: str, status: str) -> None:
         """Lets the reader answer a work order."""
 
+    def ask_for_event(
+        self,
+        workspace: Workspace,
+        device_ids: Sequence[str],
+        device_id: str,
+        start: dt.datetime,
+        end: dt.datetime,
+    ) -> None:
+        """Lets the reader give hours of a device a category, starting from these."""
+
 
 @dataclass(frozen=True)
 class View:

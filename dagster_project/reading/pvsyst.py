@@ -49,7 +49,9 @@ def _months(names: list[str], rows: list[Row]) -> dict[int, BudgetMonth]:
         by_month[month].append(row)
     found = {}
     for month, own in by_month.items():
-        if len(own) not in {24 * calendar.monthrange(year, month)[1] for year in (1990, 1992)}:
+        # February may be a leap year's, and a clock may change by an hour.
+        whole = [24 * calendar.monthrange(year, month)[1] for year in (1990, 1992)]
+        if min(abs(len(own) - count) for count in whole) > 1:
             raise UnreadableFileError(
                 f"line {own[0][0]}: {calendar.month_name[month]} has {len(own)} rows. Export "
                 "hourly values for whole months of one year."
@@ -85,7 +87,7 @@ def _factor(units: Row, at: int, name: str) -> float:
         return conversion("ghi", unit).factor / 1000
     except ValueError:
         raise UnreadableFileError(
-            f'line {units[0]}: "{unit}" is no unit of {name}. Keep the row of units below the names.'
+            f'line {units[0]}: "{unit}" is no unit of {name}. Keep the row of units.'
         ) from None
 
 

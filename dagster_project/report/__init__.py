@@ -1,5 +1,6 @@
-"""The pages as one HTML file that needs no network."""
+"""The pages as one HTML file that needs no network, and closing a month."""
 
+from dagster_project.report.closing import close_month
 from dagster_project.report.writing import write_monthly_report, write_report
 
-__all__ = ["write_monthly_report", "write_report"]
+__all__ = ["close_month", "write_monthly_report", "write_report"]

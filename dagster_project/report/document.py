@@ -14,6 +14,7 @@ from dagster_project.pages.markup import STYLE, as_csv, as_html, file_stem, head
 from dagster_project.pages.performance import month
 from dagster_project.pages.registry import FLEET, LOSSES, MONTH, PLANT_PAGES, QUALITY, Page
 from dagster_project.pages.view import View, published_at, span
+from dagster_project.settings.statement import Statement
 
 # Studies of the whole record hardly move from day to day, so shorter reports leave them out.
 _STUDIES_FROM_DAYS = 28
@@ -24,30 +25,40 @@ def document(whole: View, plants: list[View]) -> str:
     parts = [(view.plant.name, _plant(view)) for view in plants]
     if len(plants) > 1:
         parts.insert(0, ("All plants", _section(FLEET, whole)))
-    return _filled(f"Sunledger report, {span(whole.first, whole.last)}", whole, parts, "screen")
+    parts = [(name, tag("h1", name, "sl-page") + body) for name, body in parts]
+    title = f"Sunledger report, {span(whole.first, whole.last)}"
+    return _filled(title, published_at(whole.connection), parts, "screen")
 
 
-def monthly_document(whole: View, plants: list[View]) -> str:
-    """The owner's report of each plant, as wide as a sheet of A4."""
-    parts = [
-        (view.plant.name, "".join(_block(one, view.plant.id) for one in month.report(view)))
-        for view in plants
+def monthly_document(statements: list[Statement], absent: list[str]) -> str:
+    """The owner's report on sheets of A4: the portfolio if there is one, then each plant."""
+    when = f"{statements[0].month:%B %Y}"
+    parts = [(one.name, month.standing(one), month.report(one)) for one in statements]
+    if len(statements) > 1:
+        parts.insert(0, ("All plants", "", month.portfolio(statements, absent)))
+    # The head of a table is the one thing that every browser repeats on each sheet.
+    sheets = [
+        f'<table class="sheets"><thead><tr><td><header>{tag("b", f"{name} · {when}")}'
+        f"{tag('span', standing)}</header></td></tr></thead><tbody><tr><td>"
+        + "".join(f"<div>{_block(one, None)}</div>" for one in blocks)
+        + "</td></tr></tbody></table>"
+        for name, standing, blocks in parts
     ]
-    return _filled(f"Monthly report, {whole.first:%B %Y}", whole, parts, "sheet")
+    names = [name for name, _, _ in parts]
+    return _filled(f"Monthly report, {when}", "", list(zip(names, sheets, strict=True)), "sheet")
 
 
-def _filled(title: str, whole: View, parts: list[tuple[str, str]], medium: str) -> str:
+def _filled(title: str, published: str, parts: list[tuple[str, str]], medium: str) -> str:
     links = (f'<a href="#part{n}">{escape(name)}</a>' for n, (name, _) in enumerate(parts))
     template = Template((files("dagster_project.report") / "template.html").read_text("utf-8"))
     return template.substitute(
         title=escape(title),
         medium=medium,
-        published=published_at(whole.connection),
+        published=published,
         style=STYLE,
         links="".join(links) if len(parts) > 1 else "",
         body="\n".join(
-            f'<article id="part{n}">{tag("h1", name, "sl-page")}{body}</article>'
-            for n, (name, body) in enumerate(parts)
+            f'<article id="part{n}">{body}</article>' for n, (_, body) in enumerate(parts)
         ),
         plotly=get_plotlyjs(),
         config=dumps(CONFIG),
@@ -76,7 +87,8 @@ def _section(page: Page, view: View) -> str:
     )
 
 
-def _block(block: Block, owner: str) -> str:
+def _block(block: Block, owner: str | None) -> str:
+    """Tables can be downloaded under the name of their `owner`. Without one, they are for print."""
     if isinstance(block, Pair):
         return f'<div class="pair">{_block(block.left, owner)}{_block(block.right, owner)}</div>'
     if isinstance(block, Chart):
@@ -86,8 +98,8 @@ def _block(block: Block, owner: str) -> str:
             f'<figure>{heading(block)}<div style="height:{block.figure.layout.height}px"></div>'
             f'<script type="application/json">{data}</script></figure>'
         )
-    if isinstance(block, Table):
+    if isinstance(block, Table) and owner:
         name, data = file_stem(owner, block.title), b64encode(as_csv(block)).decode()
         link = f'<a download="{name}.csv" href="data:text/csv;base64,{data}">Download CSV</a>'
         return as_html(block) + link
-    return as_html(block)
+    return as_html(block, is_printed=owner is None)

@@ -5,6 +5,7 @@ import datetime as dt
 import hashlib
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection as Connection
@@ -12,8 +13,10 @@ from duckdb import DuckDBPyConnection as Connection
 from dagster_project.errors import SettingsError, SunledgerError
 from dagster_project.files import replace_text
 from dagster_project.pages.markup import file_stem
+from dagster_project.pages.performance.statement import statement_of
 from dagster_project.pages.view import Plant, View, published_plants, record_of
 from dagster_project.report.document import document, monthly_document
+from dagster_project.store.connection import column
 from dagster_project.store.warehouse import open_warehouse
 from dagster_project.workspace import Workspace
 
@@ -56,18 +59,32 @@ def write_monthly_report(
 
     `month` is any day of it. `plant_ids` chooses the plants; by default all with data.
     """
-    first = month.replace(day=1)
-    last = month.replace(day=calendar.monthrange(month.year, month.month)[1])
     with open_warehouse(workspace) as connection:
-        plants = published_plants(connection, plant_ids)
-        whole = View(workspace, connection, plants, first, last)
-        if note := whole.without_data():
-            raise SettingsError(note.text)
-        views = [View(workspace, connection, [one], first, last) for one in plants]
-        text = monthly_document(whole, views)
+        views = month_views(workspace, connection, month, plant_ids)
+        statements = [statement_of(view) for view in views]
+        if not (present := [one for one in statements if one]):
+            note = replace(views[0], plants=[view.plant for view in views]).without_data()
+            raise SettingsError(note.text if note else f"There is no energy for {month:%B %Y}.")
+        # A weather station is not missed.
+        producing = column(connection, "select plant_id from plant_monthly where energy_kwh > 0")
+    absent = [
+        view.plant.name
+        for view, statement in zip(views, statements, strict=True)
+        if view.plant.id in producing and not statement
+    ]
+    text = monthly_document(present, absent)
     path = workspace.root / "reports" / f"{file_stem(*_names(plant_ids), f'{month:%Y-%m}')}.html"
     replace_text(path, text)
     return path
+
+
+def month_views(
+    workspace: Workspace, connection: Connection, month: dt.date, plant_ids: Sequence[str]
+) -> list[View]:
+    """The month that holds this day, for each of these plants or of all."""
+    last = month.replace(day=calendar.monthrange(month.year, month.month)[1])
+    plants = published_plants(connection, plant_ids)
+    return [View(workspace, connection, [one], month.replace(day=1), last) for one in plants]
 
 
 def _view(

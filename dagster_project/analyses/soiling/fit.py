@@ -64,12 +64,11 @@ _MEAN_PRICE = """
 
 def _with_mean_prices(group: Group) -> list[Economics]:
     """Where the price changes with the hour, a wash is judged by the mean of the last year."""
-    return [
-        stored.plant.settings.economics.model_copy(
-            update={"tariff_per_kwh": max(price, 0) for price in found["price"]}
-        )
-        for stored, found in zip(group.plants, group.read_plants(_MEAN_PRICE), strict=True)
-    ]
+    found = []
+    for stored, mean in zip(group.plants, group.read_plants(_MEAN_PRICE), strict=True):
+        update = {"tariff_per_kwh": max(mean["price"].iloc[0], 0)} if len(mean) else {}
+        found.append(stored.plant.settings.economics.model_copy(update=update))
+    return found
 
 
 def update(group: Group) -> list[Outcome]:

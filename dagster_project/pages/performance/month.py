@@ -1,55 +1,40 @@
 """The owner's report of one month."""
 
 import datetime as dt
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from math import floor
 
 import pandas as pd
 
 from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles
-from dagster_project.pages.losses.overview import warnings
 from dagster_project.pages.performance import production_figures as figures
-from dagster_project.pages.performance.production import energy_by
+from dagster_project.pages.performance.statement import statement_of
 from dagster_project.pages.view import View
-from dagster_project.wording import amount, counted, percent, word
+from dagster_project.settings.statement import Statement
+from dagster_project.wording import amount, counted, money, percent, word
 
-_IN_PERIOD = "plant_id = $plant and local_date between $first and $last"
-_CONTRACT = """
-    select if(basis = 'all_days', 'All days', 'Without exclusions') as "Basis", day_count as "Days",
-        pr_pct as "Performance ratio, %", pr_corrected_pct as "Corrected to 25 °C, %",
-        time_availability_pct as "Availability by time, %",
-        energy_availability_pct as "Availability by energy, %",
-        no_communication_pct as "Without contact, %"
-    from contract_monthly where plant_id = $plant and local_month = $first order by 1
+_BASES = {
+    "basis": "Basis",
+    "day_count": "Days",
+    "pr_pct": "Performance ratio, %",
+    "pr_corrected_pct": "Corrected to 25 °C, %",
+    "time_availability_pct": "Availability by time, %",
+    "energy_availability_pct": "Availability by energy, %",
+    "no_communication_pct": "Without contact, %",
+}
+_RESTATED = """
+    select figure as "Figure", issued as "Issued", "current" as "Now", change as "Change"
+    from restatements where plant_id = $plant and local_month = $first order by 1
 """
-_EXCLUDED = f"""
-    select min(local_date) as "From", max(local_date) as "To", reason as "Reason"
-    from (
-        select *, local_date - row_number() over (order by local_date)::integer as run
-        from excluded_days where {_IN_PERIOD}
-    )
-    group by run, reason order by 1
-"""
-_LOSSES = f"""
-    select cause, sum(energy_lost_kwh) as kwh, sum(revenue_lost) as value,
-        any_value(currency) as currency
-    from loss_ledger where {_IN_PERIOD}
-    group by cause having kwh <> 0 order by min(cause_order)
-"""
-_ORDERS = """
-    select device_id as "Device", cause as "Fault", opened_on as "Opened", closed_on as "Closed",
-        status as "Status", energy_lost_kwh as "Lost in all, kWh", note as "Note"
-    from work_orders
-    where plant_id = $plant and opened_on <= $last and (is_open or closed_on > $first)
-    order by energy_lost_kwh desc, order_id
-"""
-_MAX_ORDERS = 10
 
 
 def page(view: View) -> Blocks:
     months = view.rows(
         """select strftime(local_month, '%Y-%m') as month from plant_monthly
-        where plant_id = $plant and energy_kwh is not null order by 1 desc"""
+        where plant_id = $plant and energy_kwh is not null
+        union select strftime(local_month, '%Y-%m') from closed_months where plant_id = $plant
+        order by 1 desc"""
     )["month"].tolist()
     if not months:
         yield Note("Monthly report: Needs measured AC power or energy.")
@@ -57,65 +42,188 @@ def page(view: View) -> Blocks:
     # The latest month that has ended.
     ended = [one for one in months if one < f"{view.last + dt.timedelta(days=1):%Y-%m}"] or months
     month = pd.Period(view.controls.choose("Month", months, ended[0]))
-    yield from report(replace(view, first=month.start_time.date(), last=month.end_time.date()))
-    yield Note(f"To print it: sunledger report --plant {view.plant.id} --month {month}")
+    view = replace(view, first=month.start_time.date(), last=month.end_time.date())
+    if statement := statement_of(view):
+        yield Note(standing(statement))
+        yield from report(statement)
+    if len(restated := view.rows(_RESTATED)):
+        yield Table("Changed since it was closed", restated, "Closing it again accepts these.")
+    yield Note(
+        f"To print it: sunledger report --plant {view.plant.id} --month {month}\n"
+        f"To close it: sunledger close {month} --plant {view.plant.id}"
+    )
 
 
-def report(view: View) -> Blocks:
-    """The view's period is one whole month."""
-    month = view.row("from plant_monthly where plant_id = $plant and local_month = $first")
-    if month.get("energy_kwh") is None:
-        yield Note(f"There is no energy for {view.first:%B %Y}.", is_warning=True)
-        return
-    budget = view.row("from budget_monthly where plant_id = $plant and local_month = $first")
-    contract, excluded = view.rows(_CONTRACT), view.rows(_EXCLUDED)
-    yield Tiles(_tiles(month, budget, contract))
-    yield from warnings(view)
-    losses = view.rows(_LOSSES)
-    if budget:
-        yield _gap(budget, losses)
-    caption = "Availability counts sunlit hours with contact, and the energy lost to outages."
-    yield Table("Performance and availability", contract[: 1 + bool(len(excluded))], caption)
-    if len(excluded):
-        yield Table("Excluded days", excluded)
-    yield Chart("Energy by day", figures.energy(energy_by(view, "day", view.first), "day", 240))
-    if len(losses):
-        rows = {"Cause": losses["cause"].map(word), "Energy lost, kWh": losses["kwh"]}
-        if losses["value"].notna().any():
-            rows[f"Value, {view.plant.currency or 'at the tariff'}"] = losses["value"]
-        caption = "Against a sound, clean, new plant in the same light. Below zero is a gain."
-        yield Table("Losses by cause", pd.DataFrame(rows), caption)
-    if len(orders := view.rows(_ORDERS)):
-        shown = orders.assign(Fault=orders["Fault"].map(word)).head(_MAX_ORDERS)
-        caption = f"{len(shown)} of {counted(len(orders), 'order')} of the month, largest first."
-        yield Table("Work orders", shown.dropna(axis="columns", how="all"), caption)
+def standing(statement: Statement) -> str:
+    if statement.closed_at_utc:
+        return f"Issued on {statement.closed_at_utc:%Y-%m-%d}."
+    return "Provisional, since the month is not closed."
 
 
-def _tiles(month: dict[str, Any], budget: dict[str, Any], contract: pd.DataFrame) -> list[Tile]:
+def report(statement: Statement) -> Blocks:
+    """It reads nothing but the statement, so a closed month is shown as it was issued."""
+    tables = {name: pd.DataFrame(rows) for name, rows in statement.tables.items() if rows}
+    value = f"Value, {statement.currency or 'at the tariff'}"
+    yield Tiles(_tiles(statement))
+    if statement.caveats:
+        yield Note("\n".join(statement.caveats))
+    if "gap" in tables:
+        yield _gap(tables["gap"].iloc[0], tables.get("losses", pd.DataFrame()))
+    yield _bases(tables["bases"], has_exclusions="excluded" in tables)
+    if "excluded" in tables:
+        yield Table("Excluded days", tables["excluded"])
+    days = tables["days"].astype({"start": "datetime64[s]"})
+    yield Chart("Energy by day", figures.energy(days, "day", 240))
+    if "losses" in tables:
+        losses = _with_total(tables["losses"].assign(cause=lambda rows: rows["cause"].map(word)))
+        headings = {"cause": "Cause", "kwh": "Energy lost, kWh", "value": value}
+        caption = "Against a sound, clean, new plant in the same sunshine. Below zero is a gain."
+        yield Table("Losses by cause", _headed(losses, headings), caption)
+    if "events" in tables:
+        events = tables["events"].assign(category=lambda rows: rows["category"].map(word))
+        headings = {"device": "Device", "category": "Category", "code": "Code", "start": "From"}
+        headings |= {"end": "To", "kwh": "Lost, kWh", "value": value}
+        caption = "In the plant's time. An event that reaches into another month counts whole."
+        yield Table("The largest events", _headed(events, headings), caption)
+    yield _year(tables["year"], statement)
+    if "orders" in tables:
+        orders = tables["orders"].assign(cause=lambda rows: rows["cause"].map(word))
+        headings = {"device": "Device", "cause": "Fault", "opened": "Opened", "closed": "Closed"}
+        count = orders["count"].iloc[0]
+        caption = f"The largest {len(orders)} of {counted(count, 'order')}." * bool(
+            count > len(orders)
+        )
+        yield Table("Work orders", _headed(orders, headings | {"kwh": "Lost in all, kWh"}), caption)
+
+
+def portfolio(statements: Sequence[Statement], absent: Sequence[str]) -> Blocks:
+    """`absent` names the plants without data."""
+    rows = pd.DataFrame([one.figures for one in statements], dtype=float)
+    purses = pd.Series([one.currency or f"at the tariff of {one.name}" for one in statements])
+    revenue = rows["revenue"].groupby(purses).sum(min_count=1).dropna()
+    budgeted = rows.dropna(subset="covered_budget_kwh")[["energy_kwh", "covered_budget_kwh"]].sum()
+
+    def scope(name: str) -> str:
+        return f"{rows[name].count()} of {counted(len(rows), 'plant')}"
+
+    yield Tiles(
+        [
+            Tile("Energy produced", amount(rows["energy_kwh"].sum(), "kWh"), scope("energy_kwh")),
+            Tile("Budget met", _met(*budgeted), scope("covered_budget_kwh")),
+            Tile(
+                "Revenue",
+                "\n".join(money(total, purse) for purse, total in revenue.items()) or percent(None),
+                scope("revenue"),
+            ),
+            Tile(
+                "Energy lost",
+                amount(rows["energy_lost_kwh"].sum(min_count=1), "kWh"),
+                scope("energy_lost_kwh"),
+            ),
+        ]
+    )
+    table = pd.DataFrame(
+        {
+            "Plant": [one.name + " (provisional)" * (not one.closed_at_utc) for one in statements],
+            "Energy, kWh": rows["energy_kwh"],
+            "Of budget, %": 100
+            * rows["energy_kwh"]
+            / rows["covered_budget_kwh"].replace(0, float("nan")),
+            "Performance ratio, %": rows["pr_pct"],
+            "Availability, %": rows["time_availability_pct"],
+            "Revenue": [
+                None
+                if one.figures["revenue"] is None
+                else money(one.figures["revenue"], one.currency)
+                for one in statements
+            ],
+            "Readings, %": rows["coverage_pct"],
+        }
+    )
+    caption = "Budgets are cut to the time with readings. Availability is by time, on all days."
+    yield Table("The plants", table.dropna(axis="columns", how="all"), caption)
+    if absent:
+        yield Note(f"No energy was recorded this month at {'; '.join(absent)}.")
+
+
+def _met(made_kwh: float | None, budget_kwh: float | None) -> str:
+    return percent(100 * made_kwh / budget_kwh if budget_kwh and made_kwh is not None else None)
+
+
+def _tiles(statement: Statement) -> list[Tile]:
+    month, made = statement.figures, statement.figures["energy_kwh"]
     covered = f"readings cover {percent(month['coverage_pct'])} of the month"
-    tiles = [Tile("Energy produced", amount(month["energy_kwh"], "kWh"), covered)]
-    if budget_kwh := budget.get("covered_budget_kwh"):
+    tiles = [Tile("Energy produced", amount(made, "kWh"), covered)]
+    if budget_kwh := month["covered_budget_kwh"]:
         detail = f"of {amount(budget_kwh, 'kWh')}"
-        if adjusted := budget["weather_adjusted_kwh"]:
-            detail += f"; {percent(100 * month['energy_kwh'] / adjusted)} allowing for weather"
-        tiles.append(Tile("Budget met", percent(100 * month["energy_kwh"] / budget_kwh), detail))
-    else:
-        tiles.append(Tile("Budget met", percent(None), "needs this month in budget.csv"))
-    available = contract["Availability by time, %"].iloc[0]
-    return [
-        *tiles,
-        Tile("Performance ratio", percent(month["pr_pct"]), "all days"),
-        Tile("Availability", percent(available), "by time, all days"),
-    ]
+        if adjusted := month["weather_adjusted_kwh"]:
+            detail += f"; {_met(made, adjusted)} allowing for weather"
+        tiles.append(Tile("Budget met", _met(made, budget_kwh), detail))
+    if month["revenue"] is not None:
+        tiles.append(Tile("Revenue", money(month["revenue"], statement.currency), "before costs"))
+    if month["pr_pct"] is not None:
+        tiles.append(Tile("Performance ratio", percent(month["pr_pct"]), "all days"))
+    if (raw := month["time_availability_pct"]) is not None:
+        tiles.append(Tile("Availability", percent(raw), "by time, with every stop counted"))
+    if (contracted := month["contract_time_availability_pct"]) is not None:
+        detail = "by time"
+        if guarantee := month["guaranteed_availability_pct"]:
+            verdict = "meets" if contracted >= guarantee else "misses"
+            detail += f"; {verdict} the guarantee of {guarantee:g}%"
+        # A guarantee can turn on the second decimal, which is never rounded up.
+        tiles.append(
+            Tile(
+                "Contractual availability",
+                f"{floor(round(100 * contracted, 6)) / 100:.2f}%",
+                detail,
+            )
+        )
+    if (lost := month["ac_loss_pct"]) is not None:
+        tiles.append(Tile("Lost before the meter", percent(lost), "of the inverters' output"))
+    return tiles
 
 
-def _gap(budget: dict[str, Any], losses: pd.DataFrame) -> Chart:
-    caption = f"The bars add up to {budget['gap_kwh']:+,.0f} kWh, over the time with readings. "
+def _bases(rows: pd.DataFrame, *, has_exclusions: bool) -> Table:
+    rows = rows[(rows["basis"] != "without_exclusions") | has_exclusions]
+    caption = "Availability counts sunlit hours with contact, and the energy lost to outages."
+    if (rows["basis"] == "contract").any():
+        caption += (
+            " The contract counts hours above its irradiance, less the stops that it excuses."
+        )
+    rows = rows.assign(basis=rows["basis"].map(word))
+    return Table("Performance and availability", _headed(rows, _BASES), caption)
+
+
+def _year(months: pd.DataFrame, statement: Statement) -> Table:
+    rows = _with_total(months.drop(columns="coverage_pct"), "Year to date").join(
+        months["coverage_pct"]
+    )
+    rows["met"] = 100 * rows["energy_kwh"] / rows["budget_kwh"].replace(0, float("nan"))
+    headings = {"month": "Month", "energy_kwh": "Energy, kWh", "budget_kwh": "Budget, kWh"}
+    headings |= {"met": "Of budget, %", "coverage_pct": "Readings, %"}
+    headings |= {"revenue": f"Revenue, {statement.currency or 'at the tariff'}"}
+    caption = "The months with readings. Those that are closed count as they were issued."
+    return Table(f"The year {statement.month.year} so far", _headed(rows, headings), caption)
+
+
+def _with_total(rows: pd.DataFrame, label: str = "Total") -> pd.DataFrame:
+    """The first column names the rows. A total with an unknown part is unknown."""
+    name, numbers = rows.columns[0], rows.iloc[:, 1:].astype(float)
+    numbers.loc[len(rows)] = numbers.sum(skipna=False)
+    return numbers.assign(**{name: [*rows[name], label]})
+
+
+def _headed(rows: pd.DataFrame, headings: Mapping[str, str]) -> pd.DataFrame:
+    return rows[list(headings)].dropna(axis="columns", how="all").rename(columns=headings)
+
+
+def _gap(gap: pd.Series, losses: pd.DataFrame) -> Chart:
+    caption = f"The bars add up to {gap['gap_kwh']:+,.0f} kWh, over the time with readings. "
     caption += "The allowance is what a plant with no loss would have made above its budget."
-    if budget["weather_kwh"] is None:
-        steps = {"Weather and allowance": budget["allowance_kwh"]}
-        caption += " Weather is told apart only if budget.csv and the plant have insolation."
+    if pd.isna(gap["weather_kwh"]):
+        steps = {"Weather and allowance": gap["allowance_kwh"]}
+        caption += " Without a budgeted and a measured insolation, weather is not told apart."
     else:
-        steps = {"Weather": budget["weather_kwh"], "Allowance": budget["allowance_kwh"]}
+        steps = {"Weather": gap["weather_kwh"], "Allowance": gap["allowance_kwh"]}
     steps |= {word(one.cause): -one.kwh for one in losses.itertuples()}
     return Chart("The gap to budget", figures.budget_gap(pd.Series(steps)), caption)

@@ -1,0 +1,118 @@
+"""A simulated plant under a contract: status codes, an alarm log, hourly prices and a budget."""
+
+import datetime as dt
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import yaml
+
+from dagster_project.demo.exports import write_plant
+from models_py import simulate as sim
+from models_py.physics.mounts import Mount
+
+_TRIP, _GRID, _REMOTE = "E-17 Insulation", "G-02 Undervoltage", "Remote stop"
+_NEGATIVE_DAYS, _NEGATIVE_HOURS = (dt.date(2025, 3, 9), dt.date(2025, 4, 13)), (11, 15)
+_SETTINGS = {
+    "name": "Simulated merchant plant, Greensboro",
+    "economics": {"currency": "USD", "cleaning_cost": 900},
+    "contract": {
+        "min_irradiance_w_m2": 100,
+        "excused": ["grid", "maintenance", "curtailment"],
+        "guaranteed_availability_pct": 99,
+    },
+}
+_CODES = (
+    f"code,category\nRunning,ok\nAsleep,ok\n{_TRIP},fault\n{_GRID},grid\n{_REMOTE},curtailment\n"
+)
+
+
+def write_merchant(folder: Path) -> None:
+    scenario = sim.Scenario(
+        climate="greensboro",
+        start=dt.date(2025, 2, 1),
+        days=89,
+        interval_min=15,
+        mount=Mount("fixed", tilt_deg=25),
+        design=sim.Design(stations=2, inverters_per_station=2, boxes_per_inverter=2),
+        seed=5,
+    )
+    ids = sim.devices_of(scenario).query("kind == 'inverter'")["device_id"].tolist()
+    # Each stop's device, day and hours, and the status that the inverters show.
+    stops = [
+        *(
+            (ids[1], dt.date(2025, 3, day), (hour, hour + 1 + day % 3 / 2), _TRIP)
+            for day, hour in ((3, 10), (5, 13), (10, 9), (11, 12), (18, 11), (25, 13), (28, 10))
+        ),
+        *((one, day, _NEGATIVE_HOURS, _REMOTE) for one in ids for day in _NEGATIVE_DAYS),
+        # The grid's stop is known only from the alarm log, and the service only from events.csv.
+        *((one, dt.date(2025, 3, 20), (10, 13), "") for one in ids),
+        (ids[3], dt.date(2025, 4, 8), (9, 14), ""),
+    ]
+    outages = [
+        sim.Outage(device_id=one, start=day, days=1, hours=span) for one, day, span, _ in stops
+    ]
+    simulation = sim.simulate(scenario.with_faults(*outages))
+    without = ("box_currents", "dni", "dhi", "power_setpoint")
+    write_plant(folder, simulation, without=without, settings=_SETTINGS)
+
+    power = simulation.inverter_power.tz_convert(scenario.zone)
+    clock = power.index
+    status = pd.DataFrame(np.where(power > 0, "Running", "Asleep"), clock, power.columns)
+    hour = clock.hour + clock.minute / 60
+    for device, day, (first, last), code in stops:
+        status.loc[(clock.date == day) & (hour >= first) & (hour < last), device] = code
+    status.tz_localize(None).to_csv(folder / "inbox" / "status.csv", index_label="time")
+    _prices(clock[clock.minute == 0]).to_csv(folder / "inbox" / "prices.csv", index_label="time")
+    (folder / "inbox" / "alarms.csv").write_text(
+        f"Raised,Cleared,Device,Alarm\n2025-03-20 09:58:41,2025-03-20 13:00:12,plant,{_GRID}\n"
+    )
+    (folder / "status_codes.csv").write_text(_CODES)
+    (folder / "events.csv").write_text(
+        "start,end,device_id,category,note\n"
+        f"2025-04-08 09:00,2025-04-08 14:00,{ids[3]},maintenance,Yearly service\n"
+    )
+    (folder / "budget.csv").write_text(_hourly_budget(sim.simulate(scenario)), encoding="latin-1")
+    with (folder / "plant.yaml").open("a", encoding="utf-8") as file:
+        file.write(yaml.safe_dump(_sources(), sort_keys=False, default_flow_style=None))
+
+
+def _prices(hours: pd.DatetimeIndex) -> pd.Series:
+    """Cheap at noon, dear in the evening, and below zero on two Sundays."""
+    price = 55 - 25 * np.exp(-(((hours.hour - 12) / 3) ** 2)) + 40 * (abs(hours.hour - 18) < 2)
+    first, last = _NEGATIVE_HOURS
+    is_glut = np.isin(hours.date, _NEGATIVE_DAYS) & (hours.hour >= first) & (hours.hour < last)
+    return pd.Series(np.where(is_glut, -20, price).round(2), hours.tz_localize(None), name="price")
+
+
+def _hourly_budget(sound: sim.Simulation) -> str:
+    """In the layout of PVsyst's hourly export, for the months that are simulated."""
+    columns = {"GlobHor": sound.weather["ghi"], "E_Grid": 0.98 * sound.plant["ac_power"]}
+    hours = pd.DataFrame(columns).tz_convert(sound.scenario.zone).resample("h").mean().fillna(0)
+    rows = hours.round(1).to_csv(sep=";", header=False, date_format="%d/%m/90 %H:%M")
+    return f"A simulated budget\n\ndate;GlobHor;E_Grid\n;W/m²;kW\n\n{rows}"
+
+
+def _sources() -> list[dict[str, object]]:
+    def source(name: str, time: dict[str, object], **more: object) -> dict[str, object]:
+        return {
+            "name": name,
+            "files": f"inbox/{name}*.csv",
+            "time": {"zone": "local", **time},
+            **more,
+        }
+
+    status = {"column_pattern": "(?P<device>INV.+)", "signal": "status"}
+    price = {"column": "price", "signal": "price", "unit": "per_MWh"}
+    return [
+        source(
+            "status", {"columns": "time", "label": "start"}, interval="15min", channels=[status]
+        ),
+        source("prices", {"columns": "time", "label": "start"}, interval="1h", channels=[price]),
+        source(
+            "alarms",
+            {"columns": "Raised", "end_columns": "Cleared"},
+            device_column="Device",
+            channels=[{"column": "Alarm", "signal": "status"}],
+        ),
+    ]

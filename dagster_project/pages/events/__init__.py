@@ -1,0 +1,1 @@
+"""The pages on stops, limits and the reliability of inverters."""

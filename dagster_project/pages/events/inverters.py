@@ -1,0 +1,61 @@
+"""Which inverters and which codes cost the most, and how often the inverters fail."""
+
+import pandas as pd
+
+from dagster_project.pages.blocks import Blocks, Note, Table, Tile, Tiles
+from dagster_project.pages.view import View
+from dagster_project.wording import amount, money, word
+
+_DEVICES = """
+    select device_id as "Device", revenue_lost as cost, energy_lost_kwh as "kWh lost",
+        failure_count as "Failures", mtbf_hours as "MTBF, h", mttr_hours as "MTTR, h",
+        operating_shape as "Weibull shape",
+        case
+            when operating_status <> 'fitted' then 'Too few to tell'
+            when operating_shape_high < 1 then 'In bursts'
+            when operating_shape_low > 1 then 'At regular intervals'
+            else 'At random, as far as is known'
+        end as "Failures come"
+    from device_reliability where plant_id = $plant
+    order by coalesce(revenue_lost, 0) desc, energy_lost_kwh desc, device_id
+"""
+_CODES = """
+    select coalesce(code, 'No code') as "Code", category as "Category", sum(revenue_lost) as cost,
+        sum(energy_lost_kwh) as "kWh lost", count(*) as "Events",
+        count(distinct device_id) as "Devices", sum(stopped_hours) as "Sunlit hours stopped"
+    from events where plant_id = $plant and category <> 'no_data'
+    group by code, category order by cost desc, "kWh lost" desc, 1, 2
+"""
+
+
+def page(view: View) -> Blocks:
+    devices = view.rows(_DEVICES)
+    if devices.empty:
+        yield view.lacks("failure_fit", "Inverter reliability")
+        return
+    if devices["Failures"].any():
+        cost = money(devices["cost"].sum(min_count=1), view.plant.currency)
+        failing = f"on {(devices['Failures'] > 0).sum()} of {len(devices)} devices"
+        yield Tiles(
+            [
+                Tile("Failures", f"{devices['Failures'].sum():,}", failing),
+                Tile("Energy lost to faults", amount(devices["kWh lost"].sum(min_count=1), "kWh")),
+                Tile("Value of that energy", cost),
+            ]
+        )
+        caption = (
+            "Costliest first. MTBF and MTTR are the mean calendar hours between faults and to the "
+            "end of one. Stops of the grid, services and limits do not count."
+        )
+        yield Table("Inverters by what their faults cost", _priced(view, devices), caption)
+    else:
+        yield Note("No inverter has had a fault in the whole record.")
+    if len(codes := view.rows(_CODES)):
+        codes["Category"] = codes["Category"].map(word)
+        caption = "All stops and limits. A cost below zero is money saved at negative prices."
+        yield Table("Codes by what they cost", _priced(view, codes), caption)
+
+
+def _priced(view: View, rows: pd.DataFrame) -> pd.DataFrame:
+    heading = f"Cost, {view.plant.currency or 'at the tariff'}"
+    return rows.rename(columns={"cost": heading}).dropna(axis="columns", how="all")

@@ -1,0 +1,179 @@
+"""Gathering what the owner is told of one month, or what was issued if the month is closed."""
+
+import json
+
+from dagster_project.errors import listed
+from dagster_project.pages.view import View
+from dagster_project.settings.statement import Rows, Statement
+from dagster_project.wording import amount, counted, percent, word
+
+_IN_MONTH = "plant_id = $plant and local_month = $first"
+_IN_PERIOD = "plant_id = $plant and local_date between $first and $last"
+_MAX_EVENTS, _MAX_ORDERS = 8, 8
+_TABLES = {
+    "bases": f"""
+        select basis, day_count, pr_pct, pr_corrected_pct, time_availability_pct,
+            energy_availability_pct, no_communication_pct
+        from contract_monthly where {_IN_MONTH}
+        order by basis = 'contract', basis""",
+    "excluded": f"""
+        select min(local_date)::varchar as "From", max(local_date)::varchar as "To",
+            reason as "Reason"
+        from (
+            select *, local_date - row_number() over (order by local_date)::integer as run
+            from excluded_days where {_IN_PERIOD}
+        )
+        group by run, reason order by 1""",
+    "gap": f"select gap_kwh, weather_kwh, allowance_kwh from budget_monthly where {_IN_MONTH}",
+    "days": f"""
+        select local_date::varchar as start, energy_kwh as made_kwh, expected_kwh as expected,
+            budget_kwh / day(last_day(local_date)) * coverage_pct / 100 as budget
+        from plant_daily left join energy_balance using (plant_id, local_date)
+        left join (from budget_monthly where local_month = $first) using (plant_id)
+        where {_IN_PERIOD} and energy_kwh is not null order by 1""",
+    "losses": f"""
+        select cause, sum(energy_lost_kwh) as kwh,
+            if(bool_or(energy_lost_kwh <> 0 and revenue_lost is null), null, sum(revenue_lost))
+                as value
+        from loss_ledger where {_IN_PERIOD}
+        group by cause having abs(kwh) >= 0.0005 order by min(cause_order)""",
+    # Devices that stopped together share a row.
+    "events": f"""
+        select if(count(*) > 1, count(*) || ' devices', min(device_id)) as device, category, code,
+            strftime(started_at_local, '%Y-%m-%d %H:%M') as start,
+            strftime(ended_at_local, '%Y-%m-%d %H:%M') as "end",
+            sum(energy_lost_kwh) as kwh, sum(revenue_lost) as value
+        from events
+        where plant_id = $plant and started_at_local::date <= $last and ended_at_local > $first
+        group by started_at_local, ended_at_local, category, code
+        having kwh > 0 order by kwh desc, start, device limit {_MAX_EVENTS}""",
+    "orders": f"""
+        select device_id as device, cause, opened_on::varchar as opened,
+            closed_on::varchar as closed, energy_lost_kwh as kwh, count(*) over () as count
+        from work_orders
+        where plant_id = $plant and opened_on <= $last and (is_open or closed_on > $first)
+            and status <> 'dismissed'
+        order by energy_lost_kwh desc, order_id limit {_MAX_ORDERS}""",
+    # An earlier month that is closed counts as it was issued.
+    "year": """
+        with figures as (
+            select plant_id, local_month, figure, issued as value, 0 as place from restatements
+            where local_month < $first
+            union all select *, 1 from month_figures
+        )
+        select strftime(local_month, '%B') as month,
+            arg_min_null(value, place) filter (figure = 'energy_kwh') as energy_kwh,
+            arg_min_null(value, place) filter (figure = 'covered_budget_kwh') as budget_kwh,
+            arg_min_null(value, place) filter (figure = 'revenue') as revenue,
+            arg_min_null(value, place) filter (figure = 'coverage_pct') as coverage_pct
+        from figures
+        where plant_id = $plant and local_month between date_trunc('year', $first) and $first
+        group by local_month having energy_kwh is not null order by local_month""",
+}
+# Days with less of their daylight logged are not whole.
+_WHOLE_PCT = 99.5
+_DOUBTS = {
+    "overwritten": "readings that were replaced by others",
+    "conflict": "readings that contradict each other",
+    "unit": "the unit of some readings",
+    "sign": "the sign of some readings",
+    "clock": "a logger's clock",
+    "sensor": "an irradiance sensor",
+    "rating": "the plant's rating",
+    "ceiling": "the plant's rating",
+    "orientation": "the modules' orientation",
+    "counter": "an energy counter",
+    "snow": "whether snow or an outage stopped the plant",
+    "price": "the price of some hours",
+    "storage": "the effect of a battery",
+    "export_limit": "the effect of an export limit",
+    "unexplained": "the expected energy",
+}
+
+
+def statement_of(view: View) -> Statement | None:
+    """Of the view's plant, whose period is one whole month."""
+    issued = view.row(f"select statement from closed_months where {_IN_MONTH}")
+    return Statement.model_validate_json(issued["statement"]) if issued else draft_statement(view)
+
+
+def draft_statement(view: View) -> Statement | None:
+    """The month as it stands now; None if it has no energy."""
+    rows = _rows(view, f"select figure, value from month_figures where {_IN_MONTH} order by 1")
+    figures = {one["figure"]: one["value"] for one in rows}
+    if figures.get("energy_kwh") is None:
+        return None
+    statement = Statement.model_validate(
+        {
+            "month": view.first,
+            "name": view.plant.name,
+            "currency": view.plant.currency,
+            "figures": figures,
+            "tables": {name: _rows(view, query) for name, query in _TABLES.items()},
+        }
+    )
+    statement.caveats = [*_gaps(view, statement), *_methods(view), *_doubts(view)]
+    return statement
+
+
+def _rows(view: View, query: str) -> Rows:
+    rows: Rows = json.loads(view.rows(query).to_json(orient="records", double_precision=6))
+    return rows
+
+
+def _gaps(view: View, statement: Statement) -> list[str]:
+    figures = statement.figures
+    if (coverage := figures["coverage_pct"] or 0) >= _WHOLE_PCT:
+        return []
+    missing = view.day_count - len(statement.tables["days"])
+    text = f"Readings cover {percent(coverage)} of the month"
+    text += f", and {counted(missing, 'day has', 'days have')} none" * bool(missing)
+    text += ". Energy, revenue and losses are those of the time with readings."
+    if figures["budget_kwh"]:
+        whole, cut = (amount(figures[one], "kWh") for one in ("budget_kwh", "covered_budget_kwh"))
+        text += f" The budget was cut to match, from {whole} to {cut}."
+    return [text]
+
+
+def _methods(view: View) -> list[str]:
+    days = view.row(
+        f"""select count(*) filter (poa_kwh_m2 is not null and is_poa_modelled) as modelled,
+            count(*) filter (poa_kwh_m2 is null) as unknown
+        from plant_daily where {_IN_PERIOD} and energy_kwh is not null"""
+    )
+    found = []
+    if days["modelled"]:
+        found.append(
+            f"On {counted(days['modelled'], 'day')}, the irradiance on the modules was modelled "
+            "from that on the ground, and not measured."
+        )
+    if days["unknown"]:
+        found.append(
+            f"On {counted(days['unknown'], 'day')} no irradiance was measured. These have no "
+            "performance ratio, and their losses are estimated from other devices and clear days."
+        )
+    causes = view.rows(
+        f"""select cause, count(*) filter (status = 'not_assessed') as skipped, count(*) as days
+        from loss_ledger where {_IN_PERIOD} group by cause having skipped > 0
+        order by min(cause_order)"""
+    )
+    names = [
+        word(one.cause).lower() + f" on {counted(one.skipped, 'day')}" * (one.skipped < one.days)
+        for one in causes.itertuples()
+    ]
+    if names:
+        found.append(f"Not assessed, and so within the unexplained loss: {listed(names, 12)}.")
+    elif not view.row(f"from loss_ledger where {_IN_PERIOD}"):
+        found.append("The losses by cause were not assessed.")
+    return found
+
+
+def _doubts(view: View) -> list[str]:
+    kinds = view.rows(
+        """select kind from data_warnings where plant_id = $plant
+            and coalesce(first_day <= $last and last_day >= $first, true) order by gravity_rank"""
+    )["kind"]
+    doubts = dict.fromkeys(_DOUBTS[kind] for kind in kinds if kind in _DOUBTS)
+    if view.row("from source_files where plant_id = $plant and status = 'failed'"):
+        doubts["exports that could not be read"] = None
+    return [f"Figures may be affected by doubts about {listed(doubts, 12)}."] * bool(doubts)
