@@ -36,7 +36,7 @@ def show_proof(plant: Plant) -> list[str]:
     """
     rows, devices, problems, is_whole = _read(plant)
     is_status = rows["signal"] == "status" if len(rows) else pd.Series(dtype=bool)
-    codes, rows = rows[is_status], rows[~is_status]
+    codes, rows = rows[is_status], rows[~is_status].drop(columns="code", errors="ignore")
     say("\nWhat was taken for what", "bold")
     table = [
         [

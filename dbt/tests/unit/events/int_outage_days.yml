@@ -1,5 +1,5 @@
 unit_tests:
-  - name: a_stop_sends_someone_out_after_an_hour_if_it_lasts_and_two_if_it_passes
+  - name: a_fault_sends_someone_out_after_an_hour_if_it_lasts_and_two_if_it_passes
     model: int_outage_days
     given:
       - input: source('settings', 'plants')
@@ -7,22 +7,21 @@ unit_tests:
         rows: |
           plant_id,plant_key
           p,0
-      - input: ref('int_stops')
+      - input: ref('int_event_parts')
         format: csv
         rows: |
-          day_id,device_id,origin_id,kind,state,start_s,interval_s,is_lasting,is_late_start
-          1,A,A,inverter,down,0,3600,true,false
-          1,B,B,inverter,down,0,3600,false,false
-          1,C,C,inverter,down,0,7200,false,false
-          1,D,D,inverter,down,0,7200,false,true
-      - input: ref('availability_daily')
+          plant_id,day_id,device_id,origin_id,state,category,sunlit_hours,is_lasting,is_late_start,lost_kwh
+          p,1,A,A,down,fault,1,true,false,10
+          p,1,B,B,down,fault,1,false,false,10
+          p,1,C,C,down,fault,2,false,false,10
+          p,1,D,D,down,fault,2,false,true,10
+          p,1,E,E,down,grid,5,true,false,10
+      - input: ref('int_availability')
         format: csv
         rows: |
-          plant_id,local_date,device_id,down_hours,energy_lost_kwh,energy_availability_pct
-          p,1970-01-02,A,1,10,90
-          p,1970-01-02,B,1,10,90
-          p,1970-01-02,C,1,10,90
-          p,1970-01-02,D,1,10,90
+          day_id,device_id,down_weight,known_weight
+          1,D,1,10
+      - {input: "ref('int_event_runs')", rows: []}
       - {input: "ref('int_unit_availability')", rows: []}
       - {input: "source('logger_corrections', 'off_duty_days')", rows: []}
       - {input: "source('settings', 'devices')", rows: []}

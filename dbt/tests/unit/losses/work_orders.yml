@@ -26,6 +26,8 @@ unit_tests:
           plant_id,line,device_id,cause,opened_on,last_seen_on,status,note
           p,1,A,inverter_down,1970-01-02,1970-01-02,acknowledged,seen
           p,2,A,inverter_down,1970-01-02,1970-01-03,dismissed,planned
+      - {input: "ref('int_price_days')", rows: []}
+      - {input: "ref('int_events')", rows: []}
     expect:
       format: csv
       rows: |

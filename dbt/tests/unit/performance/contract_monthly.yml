@@ -1,27 +1,34 @@
 unit_tests:
-  - name: an_excluded_day_counts_on_one_basis_only
+  # The contract has 1 of 8 - 3 hours down, and 10 kWh lost beside 100 - 10.
+  - name: each_basis_leaves_out_its_own_days_and_hours
     model: contract_monthly
     given:
+      - input: source('settings', 'plants')
+        format: csv
+        rows: |
+          plant_id,has_contract
+          p,true
       - input: ref('int_plant_days')
         format: csv
         rows: |
-          plant_id,day_id,energy_kwh
-          p,1,100
-          p,2,50
+          plant_id,day_id,energy_kwh,dim_kwh
+          p,1,100,10
+          p,2,50,0
       - input: ref('excluded_days')
         format: csv
         rows: |
           plant_id,local_date
           p,1970-01-03
-      - input: ref('availability_daily')
+      - input: ref('int_availability')
         format: csv
         rows: |
-          plant_id,device_id,local_date,sunlit_hours,down_hours,no_communication_hours,energy_lost_kwh
-          p,plant,1970-01-02,10,0,0,0
-          p,plant,1970-01-03,10,5,0,50
+          plant_id,device_id,day_id,sunlit_hours,down_hours,silent_hours,outage_kwh,contract_hours,contract_down_hours,contract_silent_hours,excused_hours,unexcused_kwh
+          p,plant,1,10,4,0,25,8,1,0,3,10
+          p,plant,2,10,5,0,25,8,5,0,0,25
     expect:
       format: csv
       rows: |
         basis,energy_kwh,time_availability_pct,energy_availability_pct
-        all_days,150,75,75
-        without_exclusions,100,100,100
+        all_days,150,55,75
+        without_exclusions,100,60,80
+        contract,100,80,90

@@ -18,6 +18,11 @@ unit_tests:
           1,1,0,49
           1,1,1,50
       - {input: "ref('int_curtailed_intervals')", rows: []}
+      - input: source('settings', 'plants')
+        format: csv
+        rows: |
+          plant_id,plant_key
+          p,0
     expect:
       format: csv
       rows: |

@@ -5,8 +5,8 @@ unit_tests:
       - input: ref('stg_series')
         format: csv
         rows: |
-          series_id,signal,grid_id,interval_s
-          1,ac_power,1,3600
+          plant_id,series_id,signal,grid_id,interval_s
+          p,1,ac_power,1,3600
       - input: ref('stg_sun')
         format: csv
         rows: |
@@ -33,6 +33,12 @@ unit_tests:
           1,1,3,500,false
       - {input: "source('plane_conditions', 'array_planes')", rows: []}
       - {input: "source('settings', 'ratings')", rows: []}
+      - input: source('settings', 'plants')
+        format: csv
+        rows: |
+          plant_id,plant_key
+          p,0
+      - {input: "ref('int_prices')", rows: []}
     expect:
       format: csv
       rows: |

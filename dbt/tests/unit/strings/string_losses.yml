@@ -18,6 +18,7 @@ unit_tests:
           plant_id,device_id,local_date,missing_strings,energy_lost_kwh
           p,B1,1970-01-02,1,8
           p,B2,1970-01-02,3,24
+      - {input: "ref('int_price_days')", rows: []}
     expect:
       format: csv
       rows: |
