@@ -13,7 +13,7 @@ def rolling_quantile(values: Floats, length: int, share: float = 0.5, min_count:
     """Over the `length` rows around each row. An even window has one more before than after."""
     window = pd.DataFrame(values).rolling(length, min(max(min_count, 1), length), center=True)
     found = window.quantile(share).to_numpy(float, copy=True).reshape(np.shape(values))
-    return only(found, min_count <= length)
+    return found if min_count <= length else found * np.nan
 
 
 def known_median(values: Floats, count: int) -> Floats:

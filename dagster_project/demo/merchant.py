@@ -81,7 +81,9 @@ def _prices(hours: pd.DatetimeIndex) -> pd.Series:
     """Cheap at noon, dear in the evening, and below zero on two Sundays."""
     price = 55 - 25 * np.exp(-(((hours.hour - 12) / 3) ** 2)) + 40 * (abs(hours.hour - 18) < 2)
     first, last = _NEGATIVE_HOURS
-    is_glut = np.isin(hours.date, _NEGATIVE_DAYS) & (hours.hour >= first) & (hours.hour < last)
+    is_glut = (
+        pd.Index(hours.date).isin(_NEGATIVE_DAYS) & (hours.hour >= first) & (hours.hour < last)
+    )
     return pd.Series(np.where(is_glut, -20, price).round(2), hours.tz_localize(None), name="price")
 
 

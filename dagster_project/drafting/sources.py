@@ -169,7 +169,7 @@ def channels(group: list[File]) -> list[DraftChannel]:
         families[signal, unit, _pattern(same[0]) or same[0].key].append(same)
     found = []
     for (signal, unit, pattern), members in families.items():
-        settings: dict[str, object] = {"signal": signal} | ({"unit": unit} if unit else {})
+        settings: dict[str, object] = {"signal": signal, **({"unit": unit} if unit else {})}
         settings |= {"scale": -1} if members[0][0].scale < 0 else {}
         guesses = members[0][0].guesses
         live = [same for same in members if _is_connected(same[0], group)]

@@ -1,8 +1,10 @@
 """Reading the folders of a workspace's plants."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
+
+from pydantic import BaseModel
 
 from dagster_project.errors import SettingsError, suggestion
 from dagster_project.reading.inbox import check_inboxes
@@ -10,7 +12,7 @@ from dagster_project.reading.pvsyst import is_pvsyst, read_pvsyst
 from dagster_project.reading.side_files import read_side_file
 from dagster_project.reading.statements import read_statements
 from dagster_project.reading.yaml_file import read_yaml
-from dagster_project.settings.budget import check_budget
+from dagster_project.settings.budget import BudgetMonth, check_budget
 from dagster_project.settings.devices import Device, checked_devices, checked_periods
 from dagster_project.settings.events import check_event, check_status_codes
 from dagster_project.settings.load_profile import check_load_profile
@@ -69,9 +71,7 @@ def _read_folder(folder: Path) -> Plant:
         devices = checked_devices(rows, f"{shown}/devices.csv")
     logs = Logs.model_validate(
         {
-            name: read_pvsyst(path, f"{shown}/{path.name}")
-            if name == "budget" and is_pvsyst(path)
-            else read_side_file(path, row, f"{shown}/{path.name}")
+            name: _read_log(path, row, f"{shown}/{path.name}")
             for name, row in LOG_ROWS.items()
             if (path := folder / f"{name}.csv").exists()
         }
@@ -88,6 +88,12 @@ def _read_folder(folder: Path) -> Plant:
     plant = Plant(folder.name, folder, settings, devices, logs, tuple(periods))
     check_inboxes(plant)
     return plant
+
+
+def _read_log(path: Path, row: type[BaseModel], shown_as: str) -> Mapping[int, BaseModel]:
+    if row is BudgetMonth and is_pvsyst(path):
+        return read_pvsyst(path, shown_as)
+    return read_side_file(path, row, shown_as)
 
 
 def time_zones(workspace: Workspace) -> list[str]:
