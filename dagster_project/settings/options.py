@@ -35,6 +35,7 @@ def mount_of(settings: PlantSettings) -> Mount | None:
         azimuth_deg=equator if mount.azimuth_deg is None else mount.azimuth_deg,
         axis_azimuth_deg=equator if mount.axis_azimuth_deg is None else mount.axis_azimuth_deg,
         max_angle_deg=mount.limit_deg,
+        bifaciality=settings.bifaciality,
     )
 
 

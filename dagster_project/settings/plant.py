@@ -44,6 +44,7 @@ class MountSettings(Section):
     axis_azimuth_deg: Azimuth | None = None
     max_azimuth_deg: float = Field(180, gt=0, le=180)
     tracker_count: int = Field(1, ge=1)
+    cross_axis_tilt_deg: float = Field(0, ge=-45, le=45)
     stow_wind_m_s: PositiveFloat | None = None
 
     @model_validator(mode="after")
@@ -66,6 +67,8 @@ class PlantSettings(Section):
     dc_capacity_kw: PositiveFloat | None = None
     ac_capacity_kw: PositiveFloat | None = None
     gamma_pct_per_c: float = Field(-0.4, ge=-1, le=0)
+    bifaciality: float = Field(0, ge=0, le=1)
+    export_limit_kw: PositiveFloat | None = None
     mount: MountSettings | None = None
     economics: Economics = Economics()
     contract: Contract | None = None
@@ -86,6 +89,12 @@ class PlantSettings(Section):
     def _knows_the_hour(self) -> Self:
         if self.economics.time_of_use and all(one.is_daily for one in self.sources):
             raise ValueError("economics.time_of_use needs finer readings than daily totals")
+        return self
+
+    @model_validator(mode="after")
+    def _has_a_rear(self) -> Self:
+        if self.bifaciality and self.mount is None:
+            raise ValueError("bifaciality needs a mount")
         return self
 
     @field_validator("store")

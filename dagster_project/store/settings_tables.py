@@ -26,7 +26,7 @@ PLANTS = Table(
     frozen_samples integer, frozen_minutes double, standby_pct double, curtailed_minutes double,
     store varchar, mount_geometry varchar, has_price_signal boolean, holds_status boolean,
     has_contract boolean, min_irradiance_w_m2 double, excused varchar[],
-    guaranteed_availability_pct double""",
+    guaranteed_availability_pct double, bifaciality double, export_limit_kw double""",
 )
 DEVICES = Table(
     "devices",

@@ -2,7 +2,7 @@
 {% macro causes() -%}
     {{ return([
         'curtailment', 'outage', 'snow', 'derating', 'clipping', 'strings', 'trackers', 'capacity',
-        'shading', 'soiling', 'degradation'
+        'shading', 'stow', 'soiling', 'degradation'
     ]) }}
 {%- endmacro %}
 

@@ -88,13 +88,11 @@ def _own_steps(record: Record, ratios: Floats, is_stuck: Flags) -> Floats:
     """The factor by day that takes the median's own steps out of it.
 
     The median falls when a fault makes the faulty devices the majority. All others then seem to
-    gain on the same day, which no fault does.
+    gain on the same day, which no fault does. The best of them show which day that is.
     """
     ratios = only(ratios, ~is_stuck)
-    days = np.flatnonzero((ratios > 0).sum(axis=1) >= MIN_PEERS)
-    changes = np.diff(rolling_quantile(logarithm(ratios[days]), WEEK), axis=0)
-    shared, mend = np.full(len(ratios), np.nan), np.zeros(len(ratios))
-    shared[days[1:]] = np.exp(np.cumsum(known(median(changes), 0)))
+    shared = only(upper(ratios), (ratios > 0).sum(axis=1) >= MIN_PEERS)
+    mend = np.zeros(len(ratios))
     least = smallest_step(shared, record.options.min_peer_step)
     for step in find_steps(shared, least):
         size = median(np.array([step_size(own, step.day) for own in ratios.T]))

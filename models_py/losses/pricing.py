@@ -111,6 +111,7 @@ class PricedDevice:
         lost = losses["derating"] * (days.own_kwh > 0) + losses["outage"]
         made = np.nansum(only(self._hours.free_kwh, self._peer_expected >= 0), axis=1)
         others = days.clipped_kwh + days.shared_kwh + days.own_kwh + days.stopped_kwh
+        others = others + days.stowed_kwh
         return divide(made + others, np.nansum(self._peer_expected, 1) * dc_kw + others + lost)
 
     def _by_sensor(self, poa: Floats, yields: Floats) -> Floats:
@@ -135,7 +136,9 @@ class PricedDevice:
         capped = self._by_sensor(
             hours.capped_poa, clear_yield(self._record, self._array, self._common)
         )
-        per_poa = divide(capped.sum(axis=1), days.clipped_poa + days.shared_poa, 0)
+        per_poa = divide(
+            capped.sum(axis=1), days.clipped_poa + days.shared_poa + days.stowed_poa, 0
+        )
         lone = np.nansum(self._expected(hours.lone_peer_poa, hours.lone_poa), axis=1)
         per_peer = divide(lone, days.own_peer_poa + days.stopped_peer_poa, 0)
 
@@ -162,6 +165,7 @@ class PricedDevice:
             "outage": down + np.maximum(days.part_down_kwh, 0),
             "derating": own * ~self._is_own_rating + shared * ~is_rating * is_fault,
             "clipping": clipping,
+            "stow": np.maximum(per_poa * days.stowed_poa - days.stowed_kwh, 0),
         }
 
     def _add_uneven_losses(self, losses: dict[str, Floats]) -> None:
@@ -219,7 +223,7 @@ class PricedDevice:
         """The losses that take a share of every hour. None may exceed what the day lacks."""
         record, common = self._record, self._common
         so_far = np.maximum(self._days.actual_kwh, 0) + sum(
-            losses[name] for name in losses if name not in ("shading", "trackers")
+            losses[name] for name in losses if name not in ("shading", "trackers", "stow")
         )
         live = record.live_share[:, self._device]
         usual = self._by_sensor(self._hours.poa, common.usual_yield).sum(axis=1)
@@ -233,8 +237,13 @@ class PricedDevice:
         stuck = record.stuck_share[:, self._device]
         is_on, is_rough = self._is_stuck | (stuck > 0), ~record.flag("has_split")
         claimed = within_shortfall(so_far * stuck / (1 - stuck), usual - so_far, is_on, is_rough)
-        losses["trackers"] = np.where(self._is_stuck_alone, losses["trackers"] / live, claimed)
-        so_far = so_far + losses["trackers"]
+        # Peers show nothing under a shared limit, whose loss was priced as if the trackers worked.
+        hidden = claimed * divide(self._days.shared_poa, self._hours.poa.sum(axis=1), 0)
+        hidden = np.where(self._is_stuck_alone, np.fmin(hidden, losses["curtailment"]), 0)
+        losses["curtailment"] = losses["curtailment"] - hidden
+        alone = losses["trackers"] / live + hidden
+        losses["trackers"] = np.where(self._is_stuck_alone, alone, claimed)
+        so_far = so_far - hidden + losses["trackers"]
 
         kept = np.maximum(self._kept, 1 - MAX_SHARE)
         losses["capacity"] = so_far * (1 - kept) / kept

@@ -26,15 +26,15 @@ TYPICAL_PR, MAX_PR = 0.85, 1.12
 # A level this near another is like it. Limits, peers and hours that are further down are low.
 ALIKE = 0.9
 # What cannot be told without holding the output against the irradiance hour by hour.
-HOURLY_CAUSES = ("derating", "clipping", "strings", "trackers", "shading")
+HOURLY_CAUSES = ("derating", "clipping", "strings", "trackers", "shading", "stow")
 
 
 class DaySums(NamedTuple):
     """Days by devices. `_poa` is irradiation in kWh/m2, corrected for the modules' temperature.
 
     `_peer_poa` is the same, but spread over the day as the freely running inverters saw it.
-    Intervals are `clipped` at the rating, under a `shared` limit or the device's `own`, or
-    `stopped`. `_over` is the share of their expected output that lay above the rating.
+    Intervals are `clipped` at the rating, under a `shared` limit or the device's `own`, `stowed`
+    or `stopped`. `_over` is the share of their expected output that lay above the rating.
     `part_down_kwh` was lost by inverters behind a meter that went on running.
     """
 
@@ -54,10 +54,12 @@ class DaySums(NamedTuple):
     stopped_kwh: Floats
     stopped_peer_poa: Floats
     stopped_over: Floats
+    stowed_kwh: Floats
+    stowed_poa: Floats
 
 
 class HourSums(NamedTuple):
-    """Days by devices by hours. `capped` is clipped or under a shared limit; `lone` the rest."""
+    """Days by devices by hours. `capped` is clipped, stowed or under a shared limit."""
 
     free_kwh: Floats
     free_poa: Floats
@@ -127,6 +129,8 @@ class Record:
     # Whether its irradiance is that of a guessed orientation, whose misfit would pass for shade.
     is_turned: bool = False
     options: LedgerOptions = field(default_factory=LedgerOptions)
+    # The share of the output that may come and go with the unknown brightness of the ground.
+    ground_doubt: float = 0.0
 
     def part(self, members: Ints, is_kept: Flags | None = None) -> "Record":
         """Some of the devices, as if they had no data but on the days that are kept."""

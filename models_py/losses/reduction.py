@@ -1,7 +1,7 @@
 """Reducing each device's day to the few sums that the fits over its history read.
 
-Every interval is free, at the rating, under a limit or stopped. Nothing is priced here, since
-that needs the history. Each day is reduced by itself, so the order of arrival does not matter.
+Every interval is free, at the rating, under a limit, stowed or stopped. Nothing is priced here,
+since that needs the history. Each day is reduced by itself, so the order of arrival is no matter.
 """
 
 from typing import NamedTuple
@@ -35,6 +35,7 @@ class Intervals(NamedTuple):
     is_at_setpoint: Flags
     dc_kw: Floats
     rated_kw: Floats
+    is_stowed: Flags = np.zeros((1, 1, 1), dtype=bool)
 
 
 class Shortages(NamedTuple):
@@ -59,8 +60,9 @@ def reduce_days(given: Intervals) -> tuple[DaySums, HourSums, Shortages]:
     # Inverters level off a little below their rating, and a meter lies behind a transformer.
     is_clipped = whole >= (1 - 2 * LIMIT_TOLERANCE) * np.maximum(given.rated_kw, peak)
     is_clipped &= ~is_at_setpoint
-    is_shared, is_own = _limits(given, whole, is_clipped, is_at_setpoint)
-    is_free = ~np.isnan(whole) & ~(is_clipped | is_shared | is_own)
+    is_stowed = given.is_stowed & ~np.isnan(whole) & ~(is_clipped | is_at_setpoint)
+    is_shared, is_own = _limits(given, only(whole, ~is_stowed), is_clipped, is_at_setpoint)
+    is_free = ~np.isnan(whole) & ~(is_clipped | is_shared | is_own | is_stowed)
 
     is_steady = is_free & ~binary_dilation(is_stopped, _ALONG_DAY)
     peer_poa = _peer_poa(given, only(whole / given.dc_kw, is_steady & (whole > 0)))
@@ -85,7 +87,7 @@ def reduce_days(given: Intervals) -> tuple[DaySums, HourSums, Shortages]:
     def over_share(is_counted: Flags) -> Floats:
         return divide(total(above_rating, is_counted), total(expected, is_counted), 0)
 
-    is_capped, is_lone = is_clipped | is_shared, is_stopped | is_own
+    is_capped, is_lone = is_clipped | is_shared | is_stowed, is_stopped | is_own
     days = DaySums(
         actual_kwh=total(power, ~np.isnan(power)),
         peak_kw=peak[..., 0],
@@ -103,6 +105,8 @@ def reduce_days(given: Intervals) -> tuple[DaySums, HourSums, Shortages]:
         stopped_kwh=total(power, is_stopped),
         stopped_peer_poa=total(peer_poa, is_stopped),
         stopped_over=over_share(is_stopped),
+        stowed_kwh=total(whole, is_stowed),
+        stowed_poa=total(given.corrected_poa, is_stowed),
     )
     hours = HourSums(
         free_kwh=hourly(whole, is_free),

@@ -127,6 +127,9 @@ def _against_irradiance(record: Record, array: Array, is_valid: Flags) -> Compar
     is_modelled = median(record.sky.modelled_share[record.is_measured].ravel()) > 0.5
     is_rough = is_modelled or array.has_peers or response.is_misoriented
     is_checked = 2 * record.flag("has_second_sensor").sum() > record.is_measured.sum()
+    min_step = record.options.min_shared_step * (
+        2 if is_rough else 1 if is_checked else LONE_SENSOR
+    )
     return Comparison(
         np.where(is_stuck[:, None], evenly, actual) / (1 - stuck[:, None]),
         only(expected, ~response.is_shaded | (record.beam == 0)),
@@ -134,7 +137,7 @@ def _against_irradiance(record: Record, array: Array, is_valid: Flags) -> Compar
         median(record.days.peak_kw[:, members] / record.dc_kw[:, members]),
         plateau * np.nan if array.has_peers else plateau,
         is_valid,
-        record.options.min_shared_step * (2 if is_rough else 1 if is_checked else LONE_SENSOR),
+        max(min_step, record.ground_doubt),
         (record.weather["rain_mm"].to_numpy(float) > 1) | record.flag("is_washed"),
         most_start=MAX_START_PR if record.is_rated else np.nan,
     )
@@ -166,7 +169,8 @@ def _with_envelope(
     is_measured = record.is_measured
     yields = only(peers.per_poa, (is_valid & ~is_measured)[:, None])
     clear, all_days = clear_days(record, yields, peers.poa)
-    smallest = smallest_step(clear, -np.log1p(-2 * record.options.min_shared_step), CLEAR_SIGMAS)
+    min_step = max(2 * record.options.min_shared_step, record.ground_doubt)
+    smallest = smallest_step(clear, -np.log1p(-min_step), CLEAR_SIGMAS)
     own = envelope_capacity(record, clear, all_days, smallest)
     capacity = Capacity(*map(np.where, [is_measured] * len(own), found.capacity, own))
     faults = found.faults + capacity_faults(

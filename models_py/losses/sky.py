@@ -50,6 +50,7 @@ def sky_hours(intervals: pd.DataFrame, mount: Mount | None) -> pd.DataFrame:
     lit = {name: values.to_numpy()[is_lit] for name, values in intervals.items()}
     zenith, azimuth = lit["zenith"], lit["azimuth"]
     tilt, heading = surface(mount or Mount("fixed"), zenith, azimuth)
+    facing = pvlib.irradiance.aoi_projection(tilt, heading, zenith, azimuth)
     reach: Floats = np.sin(np.radians(zenith))
     is_paired = lit["is_measured"] & ~lit["is_poa_modelled"] & ~np.isnan(lit["poa_from_ghi"])
     cells = lit["day_id"].astype(np.int64) * HOURS + lit["solar_hour"]
@@ -58,9 +59,9 @@ def sky_hours(intervals: pd.DataFrame, mount: Mount | None) -> pd.DataFrame:
         **{name: lit[name] for name in ("poa_w_m2", "clear_poa", "temp_module", *SUN_COLUMNS)},
         "east": reach * np.sin(np.radians(azimuth)),
         "north": reach * np.cos(np.radians(azimuth)),
-        "facing": pvlib.irradiance.aoi_projection(tilt, heading, zenith, azimuth),
+        "facing": np.abs(facing) if mount and mount.bifaciality else facing,
         "modelled_share": lit["is_poa_modelled"],
-        "paired": only(lit["poa_w_m2"], is_paired),
+        "paired": only(lit["poa_w_m2"] - lit.get("rear_gain", 0), is_paired),
         "poa_from_ghi": only(lit["poa_from_ghi"], is_paired),
     }
     means = {name: label_means(values.astype(float), hour) for name, values in by_interval.items()}
@@ -71,6 +72,7 @@ def sky_hours(intervals: pd.DataFrame, mount: Mount | None) -> pd.DataFrame:
             **means,
             "poa": label_sums(lit["poa"] * lit["interval_s"] / HOUR_S, hour),
             "is_measured": lit["is_measured"][firsts],
+            "is_ground_known": lit.get("is_ground_known", 0 * zenith > 0)[firsts],
             "clearness": divide(means["poa_w_m2"], means["clear_poa"]),
             "sensor_ratio": divide(means["paired"], means["poa_from_ghi"]),
         }

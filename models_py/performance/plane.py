@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from models_py.performance.rear import rear_conditions
 from models_py.physics.irradiance import clear_sky, measured_sky, mount_irradiance
 from models_py.physics.mounts import Mount
 from models_py.physics.temperature import module_temperature, temperature_factor
@@ -14,7 +15,10 @@ from models_py.quality.reference_irradiance import Reference
 def plane_conditions(
     weather: pd.DataFrame, reference: Reference, mount: Mount | None, gamma_pct_per_c: float
 ) -> pd.DataFrame:
-    """`weather` with `poa`, `temp_module` and `temperature_factor`, and where each comes from."""
+    """`weather` with `poa`, `temp_module` and `temperature_factor`, and where each comes from.
+
+    It also gets the columns of `rear_conditions`.
+    """
     modelled = mount_irradiance(measured_sky(weather), mount) if mount else np.nan
     measured = pd.Series(reference.poa)
     is_modelled = measured.isna()
@@ -23,7 +27,7 @@ def plane_conditions(
         poa.to_numpy(), weather["temp_air"].to_numpy(), weather["wind_speed"].to_numpy()
     )
     temp_module = weather["temp_module"].where(weather["temp_module"].notna(), temperature)
-    return weather.assign(
+    found = weather.assign(
         poa=poa,
         poa_from_ghi=np.round(modelled, 6),
         temp_module=temp_module,
@@ -32,6 +36,7 @@ def plane_conditions(
         is_temp_modelled=weather["temp_module"].isna(),
         is_filled=np.where(is_modelled, weather["is_ghi_filled"], reference.is_filled),
     )
+    return rear_conditions(found, mount or Mount("fixed"), has_sensors=True)
 
 
 def array_planes(
@@ -54,16 +59,17 @@ def array_planes(
         warmer = module_temperature(
             (poa - plant["poa"]).to_numpy(), np.zeros(len(poa)), plant["wind_speed"].to_numpy()
         )
-        frames[plane_id] = plant.assign(
+        front = plant.assign(
             poa=poa,
             clear_poa=np.round(mount_irradiance(clear_sky(plant), mount), 6),
             temp_module=plant["temp_module"] + warmer,
             is_poa_modelled=plant["is_poa_modelled"] if mount == own else poa.notna(),
         )
+        frames[plane_id] = rear_conditions(front, mount, has_sensors=mount == own)
     shares = sizes.div(sizes.sum(axis=1), axis=0)
     mixed = {
         name: sum(frame[name] * shares[plane_id] for plane_id, frame in frames.items())
-        for name in ("poa", "clear_poa", "temp_module")
+        for name in ("poa", "clear_poa", "temp_module", "rear_gain", "clear_gain")
     }
     frames[0] = plant.assign(**mixed, is_poa_modelled=pd.notna(mixed["poa"]))
     found = pd.concat(frames, names=["plane_id"]).reset_index(level=0)

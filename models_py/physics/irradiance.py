@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 import pandas as pd
 import pvlib
+from pvlib.bifacial import infinite_sheds
 
 from models_py.arrays import Floats
 from models_py.physics.mounts import Mount, surface
@@ -12,6 +13,8 @@ from models_py.physics.sun import DAYLIGHT_ZENITH_DEG
 
 SkyModel = Literal["perez", "reindl"]
 ALBEDO = 0.2
+# The height of a row's middle over its width, as on most trackers and ground racks.
+_HEIGHT_RATIO = 0.75
 _DIFFUSE_SHARES = np.linspace(0.05, 1, 20)[:, None]
 
 
@@ -91,13 +94,58 @@ def plane_irradiance(
     return beam + diffuse + pvlib.irradiance.get_ground_diffuse(tilt, sky.ghi, albedo)
 
 
-def mount_irradiance(sky: Sky, mount: Mount, *, behind_glass: bool = False) -> Floats:
-    """Irradiance on the modules of a healthy mount, in W/m2.
+def rear_irradiance(
+    sky: Sky, tilt: Floats, azimuth: Floats, gcr: float, albedo: Floats | float = ALBEDO
+) -> Floats:
+    """Irradiance in W/m2 on the back of endless rows, by pvlib's infinite sheds.
 
-    `behind_glass` takes off the beam that a module's cover reflects.
+    `tilt` and `azimuth` are the front's, and broadcast against the sky. `gcr` is the rows' width
+    over their spacing, and `albedo` the share of its irradiance that the ground reflects.
+    """
+    zenith = np.minimum(sky.zenith, DAYLIGHT_ZENITH_DEG)
+    given = np.broadcast_arrays(
+        180 - tilt, (azimuth + 180) % 360, zenith, sky.azimuth, sky.ghi, sky.dhi, sky.dni, albedo
+    )
+    found = np.where(np.isnan(given[4] + given[7]), np.nan, 0.0)
+    if (is_lit := (found == 0) & (given[4] > 0)).any():
+        lit = [one[is_lit] for one in given]
+        with np.errstate(invalid="ignore", divide="ignore"):
+            rows = infinite_sheds.get_irradiance_poa(
+                *lit[:4], gcr, _HEIGHT_RATIO, 1 / gcr, *lit[4:]
+            )
+        found[is_lit] = rows["poa_global"]
+    return found
+
+
+def cell_irradiance(sky: Sky, tilt: Floats, azimuth: Floats, mount: Mount) -> Floats:
+    """What the cells of the mount's modules can use at this `tilt` and `azimuth`, in W/m2."""
+    front = plane_irradiance(sky, tilt, azimuth, behind_glass=True)
+    if not mount.bifaciality:
+        return front
+    return front + mount.bifaciality * rear_irradiance(sky, tilt, azimuth, mount.gcr)
+
+
+def mount_irradiance(sky: Sky, mount: Mount, *, behind_glass: bool = False) -> Floats:
+    """Irradiance on the front of the modules of a healthy mount, in W/m2.
+
+    `behind_glass` gives what the cells can use: less the beam that the cover reflects, and with
+    the gain of a bifacial rear.
     """
     tilt, azimuth = surface(mount, sky.zenith, sky.azimuth)
-    return plane_irradiance(sky, tilt, azimuth, behind_glass=behind_glass)
+    if behind_glass:
+        return cell_irradiance(sky, tilt, azimuth, mount)
+    return plane_irradiance(sky, tilt, azimuth)
+
+
+def rear_gain(sky: Sky, mount: Mount, albedo: Floats | float = ALBEDO) -> Floats:
+    """The rear's irradiance on a healthy mount times its bifaciality, in W/m2.
+
+    `albedo` is the share of its irradiance that the ground reflects.
+    """
+    if not mount.bifaciality:
+        return np.zeros(np.shape(sky.ghi))
+    tilt, azimuth = surface(mount, sky.zenith, sky.azimuth)
+    return mount.bifaciality * rear_irradiance(sky, tilt, azimuth, mount.gcr, albedo)
 
 
 def with_diffuse_share(sky: Sky, share: Floats) -> Sky:

@@ -18,6 +18,9 @@ class Mount:
     `tilt_deg` and `azimuth_deg` describe a fixed rack. `max_angle_deg` limits the rotation of a
     single-axis tracker or the tilt of a dual-axis one, whose heading stays within
     `max_azimuth_deg` of `azimuth_deg`. `tracker_count` trackers share each power signal.
+    `cross_axis_tilt_deg` is the ground's slope across the axis, as pvlib has it: with the axis
+    pointing south, it is positive where the ground falls to the west. `bifaciality` is the rear's
+    efficiency over the front's.
     """
 
     type: MountType
@@ -31,6 +34,8 @@ class Mount:
     axis_azimuth_deg: float = 180.0
     max_azimuth_deg: float = 180.0
     tracker_count: int = 1
+    cross_axis_tilt_deg: float = 0.0
+    bifaciality: float = 0.0
 
 
 def tracker_angle(mount: Mount, zenith: Floats, azimuth: Floats) -> Floats:
@@ -46,6 +51,7 @@ def tracker_angle(mount: Mount, zenith: Floats, azimuth: Floats) -> Floats:
         max_angle=mount.max_angle_deg,
         backtrack=mount.backtrack,
         gcr=mount.gcr,
+        cross_axis_tilt=mount.cross_axis_tilt_deg,
     )
     angle = np.nan_to_num(np.asarray(ideal["tracker_theta"], dtype=float)) * _handedness(mount)
     if mount.step_deg:

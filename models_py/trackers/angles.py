@@ -9,9 +9,8 @@ import pandas as pd
 from models_py.arrays import Flags, Floats
 from models_py.physics.mounts import Mount, tracker_angle
 from models_py.trackers.options import TrackerOptions
+from models_py.trackers.stow import MIN_FLEET, find_stow
 
-# A majority needs three.
-_MIN_FLEET = 3
 # A tracker has stood still if it moved less than this while it should have moved much more.
 _STILL_DEG = 1.0
 _KEYS = ["device_id", "local_date"]
@@ -24,13 +23,15 @@ def judge_angles(
     *,
     interval_s: float,
     options: TrackerOptions | None = None,
+    setpoints: Floats | None = None,
 ) -> pd.DataFrame:
     """Judge one day. `angles` is daylight samples by trackers in degrees, NaN where not valid.
 
     `sun` has `zenith`, `azimuth` and `start_s` for each sample, and may have `wind_speed`. Returns
     a row per tracker: `state` (`working`, `failure`, `stow`, `missing_data`, or `mirrored` when the
     log's sign is the wrong way round), `off_hours`, and on a failure `stuck_angle_deg`,
-    `stuck_from_s` and `stuck_to_s`. `interval_s` is the length of a sample in seconds.
+    `stuck_from_s` and `stuck_to_s`. `interval_s` is the length of a sample in seconds. A tracker is
+    judged against its `setpoints`, shaped as `angles`, where it has any.
     """
     options, hours = options or TrackerOptions(), interval_s / 3600
     zenith, azimuth, start_s = (
@@ -46,6 +47,9 @@ def judge_angles(
     is_free = np.abs(ideal - free) < 1
     if interval_s > 900:
         is_free &= np.roll(is_free, 1, axis=0) & np.roll(is_free, -1, axis=0)
+    aims = np.full(angles.shape, np.nan) if setpoints is None else setpoints
+    is_stowed, now = find_stow(angles, aims, sun, mount, options=options), np.arange(len(aims))
+    before = np.maximum(now - 1, 0)
     slack = options.max_angle_error_deg + mount.step_deg / 2
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
         fleet = np.nanmedian(angles, axis=1, keepdims=True)
@@ -55,9 +59,12 @@ def judge_angles(
         ).sum(axis=0)
         is_astray = is_off & (is_free | _is_still(angles, ideal))
         # A fleet that moves together follows some plan, whatever the settings say.
-        has_fleet = (~np.isnan(angles)).sum(axis=1, keepdims=True) >= _MIN_FLEET
+        has_fleet = (~np.isnan(angles)).sum(axis=1, keepdims=True) >= MIN_FLEET
         follows_fleet = has_fleet & (np.abs(angles - fleet) <= slack) & (np.nanstd(fleet) > slack)
         is_astray &= is_judged & ~(follows_fleet & ~_is_still(fleet, ideal))
+        # An angle lags a set-point that jumps, so it must be off the one before as well.
+        is_off_aim = np.fmin(*(np.abs(angles - aims[one]) for one in (now, before))) > slack
+        is_astray = np.where(np.isnan(aims), is_astray & ~is_stowed, is_off_aim & is_judged)
         stuck_angle = np.nanmedian(np.where(is_astray, angles, np.nan), axis=0)
     off_hours = is_astray.sum(axis=0) * hours
     needed = options.min_valid_hours * min(len(sun) * hours / options.full_day_hours, 1)
@@ -66,9 +73,10 @@ def judge_angles(
             is_mirrored & (off_hours > 0) & ((is_judged & is_free).sum(axis=0) * hours > 2),
             np.full(angles.shape[1], is_windy.sum() * hours > options.stow_hours),
             (off_hours >= options.min_off_hours) & (is_astray.sum(axis=0) > 1),
+            is_stowed.sum(axis=0) * hours > options.stow_hours,
             (~np.isnan(angles)).sum(axis=0) * hours < needed,
         ],
-        ["mirrored", "stow", "failure", "missing_data"],
+        ["mirrored", "stow", "failure", "stow", "missing_data"],
         "working",
     )
     # A stuck tracker is also stuck while the ideal angle passes by it.
@@ -123,7 +131,7 @@ def with_logged_angles(
     failed = logged["stuck"] > 0
     for rows, state, reason in (
         (joined["state"].isna(), "missing_data", "too few hours of valid angles"),
-        (is_open & (logged["stow"] > 0), "stow", "wind above the stow limit"),
+        (is_open & (logged["stow"] > 0), "stow", "the trackers were stowed"),
         (is_open & (logged["working"] == expected), "working", "the logged angles follow the sun"),
         (failed, "failure", "a logged angle is off its course"),
     ):

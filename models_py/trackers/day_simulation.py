@@ -6,7 +6,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from models_py.physics.irradiance import measured_sky, mount_irradiance, plane_irradiance
+from models_py.physics.irradiance import (
+    cell_irradiance,
+    measured_sky,
+    mount_irradiance,
+)
 from models_py.physics.mounts import Mount, held_surface
 from models_py.trackers.power_model import PowerModel
 
@@ -39,7 +43,7 @@ def simulated_day(
     mixed = tracking.copy()
     for pct, angle_deg, azimuth_deg in stuck:
         tilt, azimuth = held_surface(mount, np.array([angle_deg]), azimuth_deg)
-        still = model.dc_power(plane_irradiance(sky, tilt, azimuth, behind_glass=True), air)
+        still = model.dc_power(cell_irradiance(sky, tilt, azimuth, mount), air)
         mixed += pct / 100 * (still - tracking) * samples["is_stuck"].to_numpy()
     measured, limit = samples["power_kw"].to_numpy(dtype=float), ac_capacity_kw or np.inf
     is_informative = (

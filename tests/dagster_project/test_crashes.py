@@ -32,7 +32,7 @@ STAGES = [
     "Computing plane conditions",
     "Building int_stops",
     "Computing soiling fit",
-    "Building plant_daily",
+    "Building work_orders",
     "Publishing readings of 2024-07",
     "Publishing the warehouse",
     "Putting the warehouse in place",

@@ -4,7 +4,7 @@ import pandas as pd
 
 from dagster_project.analyses.analysis import Analysis, Outcome, lacking
 from dagster_project.analyses.cores import each
-from dagster_project.store.groups import Group
+from dagster_project.store.groups import Group, dated
 from dagster_project.store.tables import Table
 from models_py.losses import close_ledger
 from models_py.losses.ledger import Ledger
@@ -15,7 +15,7 @@ EXPECTATIONS = Table(
     """day_id integer, device_id varchar, reference varchar, reference_days integer,
     curtailment double, outage double, snow double, derating double, clipping double,
     strings double, trackers double, capacity double, shading double, soiling double,
-    degradation double, expected_kwh double, excess_kwh double""",
+    stow double, degradation double, expected_kwh double, excess_kwh double""",
 )
 RATES = Table(
     "degradation_rates",
@@ -28,12 +28,25 @@ _DAYS = """
         local_date(day_id) as local_date
     from work.device_shortfalls where $in_days order by plant_key(day_id), device_id, day_id
 """
-# Dirt that is not proved is not booked.
-_SOILING = """
-    select plant_id, local_date, if(status = 'fitted', soiling_ratio, 1) as ratio
-    from work.soiling_daily join work.soiling_methods using (plant_id)
-    where list_contains($plants, plant_id) and method = 'robust'
-        and status in ('fitted', 'no_soiling')
+# Dirt that is neither measured nor proved is not booked.
+_SOILING = f"""
+    with methods as (
+        from work.soiling_methods where method = 'robust' or method = 'station' and is_chosen
+        qualify method = max(method) over (partition by plant_id)
+    ),
+    fitted as (
+        select day_id, soiling_ratio, method, status
+        from {dated("soiling_daily")} join methods using (plant_id)
+    )
+    select plant_id, local_date(day_id) as local_date,
+        case
+            when station_ratio is not null then station_ratio
+            when status = 'fitted' then soiling_ratio
+            when status = 'no_soiling' then 1
+        end as ratio
+    from fitted full join intermediate.int_station_soiling using (day_id)
+    join state.plants on plants.plant_key = plant_key(day_id)
+    where list_contains($plants, plant_id) and ratio is not null
 """
 _DRIFT = "from work.sensor_drift where list_contains($plants, plant_id)"
 
@@ -55,7 +68,7 @@ def _closed(days: pd.DataFrame, soiling: pd.DataFrame, drifts: pd.DataFrame) -> 
 ANALYSIS = Analysis(
     "expected_energy",
     "The rate of degradation, and what each device would have made if sound, clean and new.",
-    reads=("device_shortfalls", "soiling_fit"),
+    reads=("device_shortfalls", "soiling_fit", "int_station_soiling"),
     tables=(EXPECTATIONS, RATES),
     update=update,
 )

@@ -8,7 +8,7 @@ import pandas as pd
 
 from dagster_project.analyses.losses.device_numbers import device_days, read_numbered
 from dagster_project.settings.devices import PLANT_DEVICE, ancestors
-from dagster_project.settings.options import ledger_options, mount_of
+from dagster_project.settings.options import ledger_options, mount_of, site_of
 from dagster_project.settings.ratings import planes_of
 from dagster_project.store.days import date_of
 from dagster_project.store.groups import Group, dated
@@ -17,8 +17,10 @@ from models_py.arrays import Columns, Flags, Floats, Ints, known, only
 from models_py.losses import Record
 from models_py.losses.calibration import with_scaled_poa
 from models_py.losses.detectors import live_shares, stuck_days, stuck_shares
-from models_py.losses.record import HOURS, DaySums, HourSums, SkyHours
+from models_py.losses.record import ALIKE, HOURS, DaySums, HourSums, SkyHours
 from models_py.losses.snow import MEAN_OVER_MIN_C
+from models_py.performance.rear import ground_doubt
+from models_py.physics.mounts import Mount
 from models_py.windows import label_quantiles
 
 _DAYS = """
@@ -141,6 +143,7 @@ def _record(stored: StoredPlant, history: History) -> Record:
     is_stuck = _stuck(history.tracker_states, stored, ids, day_ids)
     mount, listed = plant.settings.mount, [plant.devices.get(one) for one in ids]
     planes = planes_of(plant)
+    geometry = planes.get(days["plane_id"].iloc[0]) if planes else mount_of(plant.settings)
     boxed = {one.parent_id for one in plant.devices.values() if one.string_count}
     record = Record(
         device_ids=list(ids),
@@ -166,13 +169,22 @@ def _record(stored: StoredPlant, history: History) -> Record:
         latitude=plant.settings.latitude,
         altitude_m=plant.settings.altitude_m,
         night_share=laid(days["night_share"], in_days, (len(ids),), np.nan),
-        mount=planes.get(days["plane_id"].iloc[0]) if planes else mount_of(plant.settings),
+        mount=geometry,
         is_rated=bool(plant.settings.dc_capacity_kw),
         options=ledger_options(plant.settings),
+        ground_doubt=_ground_doubt(stored, sky, geometry),
     )
     # A sensor that stood still with its tracker shows less than sound trackers would have had.
     gain = known(only(weather["sensor_gain"].to_numpy(), record.is_measured), 1)
     return record if (gain == 1).all() else with_scaled_poa(record, gain[:, None])
+
+
+def _ground_doubt(stored: StoredPlant, sky: pd.DataFrame, mount: Mount | None) -> float:
+    settings = stored.plant.settings
+    mount = mount or mount_of(settings)
+    if not mount or not mount.bifaciality or sky["is_ground_known"].mean() > ALIKE:
+        return 0.0
+    return ground_doubt(site_of(settings), mount)
 
 
 def _own_hours(hours: pd.DataFrame, days: pd.DataFrame) -> Columns:

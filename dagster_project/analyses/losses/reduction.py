@@ -39,7 +39,7 @@ SHORTAGES = Table(
 SKY_HOURS = Table(
     "sky_hours",
     "day_id integer, plane_id integer, solar_hour tinyint, is_measured boolean, "
-    + _doubles(*SkyHours._fields, "sensor_ratio", *SUN_COLUMNS),
+    "is_ground_known boolean, " + _doubles(*SkyHours._fields, "sensor_ratio", *SUN_COLUMNS),
 )
 # Bounds the arrays of a plant with many inverters.
 _MAX_CELLS = 3_000_000
@@ -57,10 +57,12 @@ _UNITS = """
 _SKY = f"""
     select day_id, grid_id, plane_id, start_s, interval_s, daylight.zenith, azimuth, dni_extra, ghi,
         dhi, poa_from_ghi,
-        if(is_turned, own.poa, daylight.poa) as poa_w_m2,
-        if(is_turned, own.poa / 1000 * coalesce(own.temperature_factor, 1), corrected_poa)
-            as poa,
-        coalesce(own.clear_poa, sun.clear_poa) as clear_poa,
+        if(is_turned, own.poa + own.rear_gain, daylight.poa) as poa_w_m2,
+        if(is_turned, poa_w_m2 / 1000 * coalesce(own.temperature_factor, 1), corrected_poa) as poa,
+        coalesce(own.clear_poa + own.clear_gain, sun.clear_poa + coalesce(plane.clear_gain, 0))
+            as clear_poa,
+        coalesce(own.rear_gain, plane.rear_gain, 0) as rear_gain,
+        coalesce(plane.is_ground_known, false) as is_ground_known,
         coalesce(own.temp_module, plane.temp_module) as temp_module,
         coalesce(own.is_poa_modelled, plane.is_poa_modelled, false) as is_poa_modelled
     from (from intermediate.int_daylight where $in_days) as daylight
@@ -77,7 +79,7 @@ _SKY = f"""
     order by day_id, start_s
 """
 _POWER = """
-    select day_id, device_id, start_s, power_kw, down_share, is_curtailed
+    select day_id, device_id, start_s, power_kw, down_share, is_curtailed, is_stowed
     from intermediate.int_output where $in_days
 """
 
@@ -162,6 +164,7 @@ def _reduce(given: _Days, slots: int) -> list[pd.DataFrame]:
             power_kw=laid(power["power_kw"], in_power, every, np.nan),
             down_share=laid(power["down_share"], in_power, every, 0.0),
             is_at_setpoint=laid(power["is_curtailed"], in_power, every, False),
+            is_stowed=laid(power["is_stowed"], in_power, every, False),
             dc_kw=laid(units["dc_kw"], in_units, each_device, np.nan),
             rated_kw=laid(units["rated_kw"], in_units, each_device, np.nan),
         )

@@ -19,7 +19,7 @@ SHORTFALLS = Table(
     """day_id integer, device_id varchar, reference varchar, is_measured boolean, is_snow boolean,
     actual_kwh double, curtailment double, outage double, snow double, derating double,
     clipping double, strings double, trackers double, capacity double, shading double,
-    restored_kwh double, nameplate_kwh double, peer_kwh double, peer_ratio double,
+    stow double, restored_kwh double, nameplate_kwh double, peer_kwh double, peer_ratio double,
     performance double, capped_share double, ceiling_kwh double, smallest_own_step double,
     smallest_shared_step double""",
 )

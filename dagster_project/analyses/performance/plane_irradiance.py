@@ -12,37 +12,52 @@ from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table
 from models_py.performance.plane import array_planes, plane_conditions
 from models_py.quality.reference_irradiance import reference_irradiance
+from models_py.trackers.stow import MIN_STOWED_SHARE
 
 PLANE = Table(
     "plane",
     """day_id integer, grid_id integer, start_s bigint, poa double, temp_module double,
     is_poa_modelled boolean, is_temp_modelled boolean, is_filled boolean, poa_from_ghi double,
-    temperature_factor double""",
+    temperature_factor double, rear_gain double, clear_gain double, is_ground_known boolean""",
 )
 ARRAY_PLANES = Table(
     "array_planes",
     """day_id integer, grid_id integer, start_s bigint, plane_id integer, poa double,
-    clear_poa double, temp_module double, is_poa_modelled boolean, temperature_factor double""",
+    clear_poa double, temp_module double, is_poa_modelled boolean, temperature_factor double,
+    rear_gain double, clear_gain double""",
 )
 PYRANOMETERS = Table(
     "pyranometer_status",
     """day_id integer, half_day varchar, device_id varchar, status varchar, reason varchar,
     poa_kwh_m2 double""",
 )
-_WEATHER = """
+# A sensor may ride on a tracker in stow, and then does not see what following the sun would give.
+_STOWED = f"""
+    (from work.stow_spans where $in_days and device_id = 'plant' and share >= {MIN_STOWED_SHARE})
+"""
+_WEATHER = f"""
     select sun.*, grid_id // 3600 as interval_s,
         if(unused.day_id is null, ghi, null) as ghi, dhi, dni, temp_air, temp_module, wind_speed,
-        coalesce(is_ghi_filled, false) as is_ghi_filled
+        coalesce(is_ghi_filled, false) as is_ghi_filled, albedo,
+        if(exists (
+            from {_STOWED} as stow
+            where stow.day_id = sun.day_id and sun.start_s < to_s
+                and sun.start_s + sun.grid_id // 3600 > from_s
+        ), null, poa_rear) as poa_rear
     from (from work.sun where $in_days) as sun
     left join (from intermediate.int_weather where $in_days) using (day_id, grid_id, start_s)
     left join (select distinct day_id from work.unused_sensor_days where signal = 'ghi') as unused
         using (day_id)
     order by day_id, grid_id, start_s
 """
-_TILTED = """
-    select day_id, device_id, start_s, interval_s, value, fill_method is not null as is_filled,
-        unused.day_id is not null as is_contradicted
-    from intermediate.int_readings join staging.stg_series using (series_id)
+_TILTED = f"""
+    select day_id, device_id, start_s, interval_s, fill_method is not null as is_filled,
+        unused.day_id is not null as is_contradicted,
+        if(exists (
+            from {_STOWED} as stow
+            where stow.day_id = readings.day_id and start_s < to_s and start_s + interval_s > from_s
+        ), null, value) as value
+    from intermediate.int_readings as readings join staging.stg_series using (series_id)
     left join work.unused_sensor_days as unused using (day_id, device_id, signal)
     where $in_days and signal = 'poa'
 """
@@ -87,7 +102,14 @@ def _plane_sizes(stored: StoredPlant, day_ids: pd.Series) -> pd.DataFrame:
 ANALYSIS = Analysis(
     "plane_conditions",
     "The irradiance of the sound tilted pyranometers and module temperature, else modelled.",
-    reads=("stg_series", "int_readings", "int_weather", "sun_position", "sensor_check"),
+    reads=(
+        "stg_series",
+        "int_readings",
+        "int_weather",
+        "sun_position",
+        "sensor_check",
+        "tracker_stow",
+    ),
     tables=(PLANE, ARRAY_PLANES, PYRANOMETERS),
     update=update,
     is_groundwork=True,

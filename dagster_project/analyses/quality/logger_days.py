@@ -30,7 +30,9 @@ _LOGGED = f"""
             list_contains($weather, signal) as is_weather, list_position($sunlit, signal) as place
         from raw.series_days join raw.series using (series_id) join raw.loads using (load_id)
         where $in_days and value_count > 0 and interval_s < 86400
-            and signal not in ('status', 'price')
+            and signal not in (
+                'status', 'price', 'poa_rear', 'albedo', 'soiling_ratio', 'tracker_setpoint'
+            )
     ),
     chosen as (
         select *, coalesce(

@@ -38,8 +38,10 @@ _PLANT = """
         pooled.day_id is not null as has_input,
         round(pr_pct, 6) as pr_pct, round(pooled.theoretical_kwh, 4) as theoretical_kwh,
         round(energy_kwh, 4) as energy_kwh, round(poa_kwh_m2, 6) as poa_kwh_m2,
-        round(rain_mm, 4) as rain_mm
+        round(rain_mm, 4) as rain_mm, station_ratio,
+        bifacial_paired_kwh is not null as is_ground_known
     from intermediate.int_plant_days left join pooled using (day_id)
+    left join intermediate.int_station_soiling using (day_id)
     where $in_days
     order by day_id
 """

@@ -11,8 +11,10 @@ from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
 from models_py import soiling
-from models_py.soiling import Prices, SoilingOptions, Wash
+from models_py.soiling import Prices, SoilingFit, SoilingOptions, Wash
+from models_py.soiling.station import fit_station, over_unknown_ground
 from models_py.soiling.summary import inverter_rates, is_possible_pr, linear_summary, robust_summary
+from models_py.windows import MONTH
 
 _RATE = """soiling_rate_pct_per_day double, rate_low_pct_per_day double,
     rate_high_pct_per_day double, day_count integer"""
@@ -26,7 +28,8 @@ SUMMARY = Table(
 DAYS = Table(
     "soiling_daily",
     """plant_id varchar, local_date date, soiling_ratio double, dirt_days double,
-    performance double, clean_performance double, energy_lost_kwh double""",
+    performance double, clean_performance double, energy_lost_kwh double, fitted_ratio double,
+    station_ratio double""",
 )
 EVENTS = Table(
     "cleaning_events",
@@ -95,17 +98,26 @@ def _fitted(
     if is_impossible:
         days = days.assign(performance=np.nan, pr_pct=np.nan)
     fit = soiling.fit_soiling(days, washes, options=options)
+    if settings.bifaciality and not days["is_ground_known"].mean() > 0.5:
+        fit = over_unknown_ground(fit)
     results = {
         "robust": robust_summary(fit, _prices(economics), options),
         "linear": linear_summary(days, washes, _prices(economics), options),
     }
+    leading, chosen_method = fit, settings.soiling.method
+    if days["station_ratio"].notna().any():
+        station = fit_station(days, washes, fit, options)
+        results["station"] = robust_summary(station, _prices(economics), options)
+        # A station that has stopped cannot say how dirty the plant is now.
+        if len(station.days) and days["station_ratio"].tail(MONTH).notna().any():
+            leading, chosen_method, has_input = station, "station", True
     rows = []
     for method, result in results.items():
         status = result.summary["status"] if has_input else "missing_input"
         notes = _notes(status, result.summary.get("advice"), economics, washes, days)
-        if is_impossible:
+        if is_impossible and method != "station":
             status, notes = "missing_input", _IMPOSSIBLE
-        is_chosen = method == settings.soiling.method
+        is_chosen = method == chosen_method
         rows.append(
             result.summary
             | {"method": method, "is_chosen": is_chosen, "status": status, "message": notes}
@@ -116,7 +128,18 @@ def _fitted(
     chosen = next(row for row in rows if row["is_chosen"])
     has_rate = chosen["status"] in ("fitted", "no_soiling", "uncertain")
     outcome = Outcome("ok" if has_rate else "missing_input", chosen["message"], keeps_rows=True)
-    return outcome, [pd.DataFrame(rows), fit.days, fit.events, stacked(costs), inverters]
+    daily = _beside_each_other(leading, fit, days)
+    return outcome, [pd.DataFrame(rows), daily, leading.events, stacked(costs), inverters]
+
+
+def _beside_each_other(leading: SoilingFit, fit: SoilingFit, days: pd.DataFrame) -> pd.DataFrame:
+    if leading.days.empty:
+        return leading.days
+    found = leading.days.set_index("local_date")
+    of_output = ["soiling_ratio", "performance", "clean_performance"]
+    fitted = fit.days.reindex(columns=["local_date", *of_output]).set_index("local_date")
+    found[["fitted_ratio", *of_output[1:]]] = fitted.reindex(found.index).to_numpy(float)
+    return found.assign(station_ratio=days.set_index("local_date")["station_ratio"]).reset_index()
 
 
 def _prices(economics: Economics) -> Prices | None:
@@ -148,6 +171,7 @@ ANALYSIS = Analysis(
         "int_device_days",
         "int_plant_days",
         "int_price_days",
+        "int_station_soiling",
         "device_shortfalls",
     ),
     tables=(SUMMARY, DAYS, EVENTS, COSTS, INVERTERS),

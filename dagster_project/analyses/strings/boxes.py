@@ -120,7 +120,7 @@ def _daylight(connection: Connection, days: DayRange, logged: pd.DataFrame) -> p
     sun = connection.execute(
         """
         select day_id, grid_id as day_grid_id, grid_id // 3600 as interval_s, start_s, zenith,
-            azimuth, clear_sky_index, curtailed_minutes is not null as is_curtailed
+            azimuth, clear_sky_index, is_standing is false as is_curtailed
         from staging.stg_sun
         left join intermediate.int_weather_daily using (day_id)
         left join intermediate.int_curtailed_days using (day_id)

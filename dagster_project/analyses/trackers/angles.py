@@ -6,9 +6,10 @@ import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import Analysis, Outcome, plant_by_plant
-from dagster_project.settings.devices import PLANT_DEVICE, ancestors
+from dagster_project.analyses.trackers import angle_logs
 from dagster_project.settings.options import mount_of, tracker_options
 from dagster_project.store.batches import batches
+from dagster_project.store.connection import column
 from dagster_project.store.days import DayRange
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
@@ -39,37 +40,21 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
 def _judged(
     connection: Connection, stored: StoredPlant, mount: Mount, days: DayRange
 ) -> Iterator[pd.DataFrame]:
-    # A frozen value is kept: it is just what a stuck tracker logs.
-    angles = connection.execute(
-        """
-        select day_id, grid_id, start_s, device_id,
-            if(flag is null or flag = 'frozen', value_raw, null) as angle
-        from intermediate.int_checked join staging.stg_series using (series_id)
-        where day_id between ? and ? and signal = 'tracker_angle'
-        """,
-        days,
-    ).df()
-    suns = connection.execute(
-        """
-        select day_id, grid_id, start_s, zenith, azimuth, wind_speed
-        from staging.stg_sun left join intermediate.int_weather using (day_id, grid_id, start_s)
-        semi join intermediate.int_plant_days using (day_id)
-        where day_id between ? and ? and is_daylight
-        order by start_s
-        """,
-        days,
-    ).df()
-    by_day = dict(list(suns.groupby(["day_id", "grid_id"])))
-    for (day_id, grid_id), logged in angles.groupby(["day_id", "grid_id"]):
-        if (sun := by_day.get((day_id, grid_id))) is not None:
-            table = logged.pivot(index="start_s", columns="device_id", values="angle")
+    query = "select day_id from intermediate.int_plant_days where day_id between ? and ?"
+    recorded, options = (
+        set(column(connection, query, *days)),
+        tracker_options(stored.plant.settings),
+    )
+    for day in angle_logs.logged_days(connection, stored.plant, days):
+        if day.day_id in recorded:
             yield judge_angles(
-                table.reindex(sun["start_s"]).to_numpy(float),
-                sun,
+                day.angles.to_numpy(float),
+                day.sun,
                 mount,
-                interval_s=grid_id // 3600,
-                options=tracker_options(stored.plant.settings),
-            ).assign(day_id=day_id, device_id=table.columns)
+                interval_s=day.interval_s,
+                options=options,
+                setpoints=day.setpoints.to_numpy(float),
+            ).assign(day_id=day.day_id, device_id=day.angles.columns)
 
 
 def logged_days(connection: Connection, stored: StoredPlant, signals: pd.DataFrame) -> pd.DataFrame:
@@ -79,11 +64,10 @@ def logged_days(connection: Connection, stored: StoredPlant, signals: pd.DataFra
         "where day_id between ? and ? order by all",
         [stored.day_zero, *stored.all_days],
     ).df()
-    metered, devices = set(signals.get("device_id", ())), stored.plant.devices
+    metered = set(signals.get("device_id", ()))
 
     def signal_of(tracker: str) -> str:
-        above = ancestors(devices[tracker], devices) if tracker in devices else ()
-        family = [tracker, *(device.device_id for device in above), PLANT_DEVICE]
+        family = angle_logs.family(stored.plant, tracker)
         return next((name for name in family if name in metered), tracker)
 
     names = {tracker: signal_of(tracker) for tracker in days["device_id"].unique()}
@@ -93,7 +77,7 @@ def logged_days(connection: Connection, stored: StoredPlant, signals: pd.DataFra
 ANALYSIS = Analysis(
     "logged_angles",
     "Whether each tracker's logged angle followed the sun on each stale day.",
-    reads=("int_checked", "int_weather", "int_plant_days"),
+    reads=(*angle_logs.READS, "int_plant_days"),
     tables=(ANGLE_DAYS,),
     update=plant_by_plant(update),
 )

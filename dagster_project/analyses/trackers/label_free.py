@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import Analysis, Outcome, plant_by_plant
@@ -33,6 +34,11 @@ _LATEST_MODELS = """
         partition by device_id order by status != 'fitted', window_end desc, day_count desc, digest
     ) = 1
 """
+_STOWED = """
+    select device_id, local_date(day_id) as local_date,
+        device_id = 'plant' and max(share) > 0.5 as is_general
+    from work.stow_spans where day_id between ? and ? group by device_id, day_id
+"""
 
 
 def classify(connection: Connection, stored: StoredPlant) -> Outcome:
@@ -53,11 +59,30 @@ def classify(connection: Connection, stored: StoredPlant) -> Outcome:
         states.append(days.states())
         digests += days.digests
     reduction.forget_all_but(connection, stored, digests)
-    from_power = stacked(states)
+    from_power = _without_stow(connection, stored, stacked(states))
     angles = logged_days(connection, stored, from_power)
     joined = with_logged_angles(from_power, angles, mount.tracker_count)
     LABEL_FREE_DAYS.replace_plant(connection, stored, joined)
     return Outcome()
+
+
+def _without_stow(connection: Connection, stored: StoredPlant, days: pd.DataFrame) -> pd.DataFrame:
+    """A stow looks like stuck trackers in the power, and hides those that are."""
+    stowed = connection.execute(_STOWED, stored.all_days).df()
+    if days.empty or stowed.empty:
+        return days
+    keys = ["device_id", "local_date"]
+    is_stowed = pd.MultiIndex.from_frame(days[keys]).isin(pd.MultiIndex.from_frame(stowed[keys]))
+    is_stowed |= days["local_date"].isin(stowed.loc[stowed["is_general"], "local_date"])
+    is_stowed &= days["state"] != "working"
+    pose = [name for name in days if name.startswith(("stuck_", "second_"))]
+    days.loc[is_stowed, pose] = np.nan
+    days.loc[is_stowed, ["state", "reason", "is_inferred"]] = (
+        "stow",
+        "the trackers were stowed",
+        False,
+    )
+    return days
 
 
 def choose_models(connection: Connection, stored: StoredPlant) -> Outcome:
@@ -71,7 +96,7 @@ def choose_models(connection: Connection, stored: StoredPlant) -> Outcome:
 LABEL_FREE = Analysis(
     "label_free_states",
     "Whether the trackers behind each power signal worked on each day, judged without labels.",
-    reads=(*READS, "logged_angles", "stuck_angle_losses"),
+    reads=(*READS, "logged_angles", "tracker_stow", "stuck_angle_losses"),
     tables=(LABEL_FREE_DAYS, *reduction.TABLES),
     update=plant_by_plant(classify),
 )

@@ -19,10 +19,11 @@ DAILY = Table(
 )
 _DAYS = """
     select day_id - $first as day_id, local_date(day_id) as local_date,
-        curtailed_minutes > 0 as is_curtailed, energy_kwh,
+        is_standing is false as is_curtailed, energy_kwh,
         if(energy_kwh is null, 0, coverage) as metered_share,
         tracking_yield, sky_source, sky.clear_sky_index
     from intermediate.int_plant_days left join work.tracker_sky_days as sky using (day_id)
+    left join intermediate.int_curtailed_days using (day_id)
     where day_id between $first and $last
     order by 1
 """
@@ -61,16 +62,14 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
 ANALYSIS = Analysis(
     "tracker_loss",
     "The energy that stuck trackers lost on each day, and where the stuck shares come from.",
-    reads=(
-        "int_plant_days",
+    reads=("int_plant_days",
         "int_device_days",
         "int_tracker_signals",
         "stuck_angle_losses",
         "logged_angles",
         "tracker_failures",
         "stg_series",
-        "int_series_daily",
-    ),
+        "int_series_daily", "int_curtailed_days"),
     tables=(DAILY,),
     update=plant_by_plant(update),
 )

@@ -86,7 +86,7 @@ _DEVICE_DAYS = f"""
         select day_id, list(distinct device_id) as held_ids
         from intermediate.int_curtailed_intervals
         semi join intermediate.int_curtailed_days using (day_id)
-        where day_id between $first and $last
+        where day_id between $first and $last and not is_standing
         group by day_id
     )
     select day_id, grid_id, device,

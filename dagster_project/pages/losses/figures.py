@@ -17,6 +17,7 @@ _COLOURS = {
     "trackers": style.BLUE,
     "capacity": "#882255",
     "shading": "#44726b",
+    "stow": "#7a8c2e",
     "soiling": style.ORANGE,
     "degradation": "#c9bd6a",
     "unexplained": "#b8c0c7",

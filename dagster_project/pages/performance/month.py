@@ -162,7 +162,9 @@ def _tiles(statement: Statement) -> list[Tile]:
     if month["revenue"] is not None:
         tiles.append(Tile("Revenue", money(month["revenue"], statement.currency), "before costs"))
     if month["pr_pct"] is not None:
-        tiles.append(Tile("Performance ratio", percent(month["pr_pct"]), "all days"))
+        both = month.get("pr_bifacial_pct")
+        detail = f"of the front; {percent(both)} of both sides" if both else "all days"
+        tiles.append(Tile("Performance ratio", percent(month["pr_pct"]), detail))
     if (raw := month["time_availability_pct"]) is not None:
         tiles.append(Tile("Availability", percent(raw), "by time, with every stop counted"))
     if (contracted := month["contract_time_availability_pct"]) is not None:

@@ -84,6 +84,7 @@ _DOUBTS = {
     "orientation": "the modules' orientation",
     "counter": "an energy counter",
     "snow": "whether snow or an outage stopped the plant",
+    "ground": "the brightness of the ground",
     "price": "the price of some hours",
     "storage": "the effect of a battery",
     "export_limit": "the effect of an export limit",

@@ -19,7 +19,12 @@ def soiling_ratio(days: pd.DataFrame, cleanings: pd.DataFrame) -> go.Figure:
         x=x, y=100 * days["measured_ratio"], name="Measured", mode="markers", marker=dots
     )
     fit = {"color": style.RED, "width": 2}
-    found.add_scatter(x=x, y=100 * days["soiling_ratio"], name="Fitted", mode="lines", line=fit)
+    found.add_scatter(x=x, y=100 * days["fitted_ratio"], name="Fitted", mode="lines", line=fit)
+    if days["station_ratio"].notna().any():
+        station = {"color": style.BLUE, "width": 2}
+        found.add_scatter(
+            x=x, y=100 * days["station_ratio"], name="Soiling station", mode="lines", line=station
+        )
     for source, (name, symbol, colour) in _CLEANINGS.items():
         if len(own := cleanings[cleanings["source"] == source]):
             found.add_scatter(

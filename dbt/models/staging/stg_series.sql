@@ -12,12 +12,17 @@
 {% set max_module_c = 110 %}
 {% set max_wind_m_s = 96 %}
 {% set max_hour_rain_mm = 400 %}
+{% set min_rear_w_m2 = -50 %}
+{% set max_rear_w_m2 = 1500 %}
+{% set min_soiling_ratio = 0.3 %}
+{% set max_soiling_ratio = 1.1 %}
 {# The bands within which a reading is a sensor's zero. #}
 {% set rating_over_zero = 200 %}
 {% set max_zero_share = 0.02 %}
 {% set zero_a = 0.5 %}
 {% set zero_v = 50 %}
 {% set zero_m_s = 0.1 %}
+{% set zero_w_m2 = 5 %}
 {# Power above this share of the rating may be clipped. #}
 {% set clipping_share = 0.97 %}
 {# A logger that writes at uneven times skips rows as a habit, and not because it is down. #}
@@ -106,6 +111,9 @@ select
         when signal = 'price' then null
         when signal in ('temp_air', 'temp_module') then {{ min_temp_c }}
         when signal = 'tracker_angle' then -coalesce(max_angle_deg, 90) - {{ angle_margin_deg }}
+        when signal = 'tracker_setpoint' then -90
+        when signal = 'poa_rear' then {{ min_rear_w_m2 }}
+        when signal = 'soiling_ratio' then {{ min_soiling_ratio }}
         else 0
     end::double as lowest,
     case
@@ -123,9 +131,14 @@ select
         -- Above the world records for a minute and for an hour.
         when signal = 'rain' then {{ max_hour_rain_mm }} * sqrt(interval_s / 3600)
         when signal = 'tracker_angle' then coalesce(max_angle_deg, 90) + {{ angle_margin_deg }}
+        when signal = 'tracker_setpoint' then 90
+        when signal = 'poa_rear' then {{ max_rear_w_m2 }}
+        when signal = 'albedo' then 1
+        when signal = 'soiling_ratio' then {{ max_soiling_ratio }}
     end::double as highest,
     case
         when signal in ('rain', 'power_setpoint', 'energy_counter', 'price') then null
+        when signal in ('tracker_setpoint', 'albedo', 'soiling_ratio') then null
         -- A tracker that moves in steps holds each angle for up to an hour.
         when signal = 'tracker_angle' and step_deg > 0 then null
         else greatest(frozen_samples, ceil(frozen_minutes * 60 / interval_s))
@@ -142,6 +155,7 @@ select
         when signal = 'dc_current' then {{ zero_a }}
         when signal = 'dc_voltage' then {{ zero_v }}
         when signal = 'wind_speed' then {{ zero_m_s }}
+        when signal = 'poa_rear' then {{ zero_w_m2 }}
         else 0
     end::double as zero_band,
     -- A steady value this large is clipping, or a tracker at its limit.

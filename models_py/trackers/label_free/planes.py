@@ -3,7 +3,7 @@
 import numpy as np
 
 from models_py.arrays import Floats, Ints
-from models_py.physics.irradiance import Sky, plane_irradiance
+from models_py.physics.irradiance import Sky, cell_irradiance, plane_irradiance
 from models_py.physics.mounts import Mount, surface
 from models_py.trackers.positions import Positions
 
@@ -45,11 +45,11 @@ class Planes:
         hazier = sky._replace(dhi=sky.dhi + moved, dni=sky.dni - moved / up)
         tilt, facing = surface(self.mount, sky.zenith, sky.azimuth)
         smooth, hazy, beam = (
-            plane_irradiance(one, tilt, facing, behind_glass=True)
+            cell_irradiance(one, tilt, facing, self.mount)
             for one in (sky, hazier, sky._replace(dhi=0 * up))
         )
         even = beam + sky.dhi * (1 + np.cos(np.radians(tilt))) / 2
         diffuse = plane_irradiance(sky._replace(dni=0 * up), tilt, facing)
         held = self.positions.tilt_deg[:, None], self.positions.azimuth_deg[:, None]
-        stuck = plane_irradiance(sky, *held, behind_glass=True)
+        stuck = cell_irradiance(sky, *held, self.mount)
         return np.vstack([smooth, hazy, even, diffuse, stuck])

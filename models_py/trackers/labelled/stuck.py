@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from models_py.arrays import Floats
-from models_py.physics.irradiance import Sky, plane_irradiance
+from models_py.physics.irradiance import Sky, cell_irradiance
 from models_py.physics.mounts import Mount, rotated_surface
 from models_py.trackers import PowerModel
 from models_py.trackers.labelled.options import ThresholdOptions
@@ -49,9 +49,7 @@ def fit_stuck(
     for first in range(0, len(measured), size):
         rows = slice(first, first + size)
         block = Sky(*(part[rows] for part in sky))
-        poa = plane_irradiance(
-            block, tilt[:, None, None], azimuth[:, None, None], behind_glass=True
-        )
+        poa = cell_irradiance(block, tilt[:, None, None], azimuth[:, None, None], mount)
         stuck = model.dc_power(poa, temp_air[rows])
         power, healthy, trust = measured[rows], tracking[rows], weight[rows]
         share = _whole_share(power, healthy, stuck, trust, mount.tracker_count)

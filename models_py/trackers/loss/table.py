@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Floats
-from models_py.physics.irradiance import Sky, mount_irradiance, plane_irradiance
+from models_py.physics.irradiance import Sky, cell_irradiance, mount_irradiance
 from models_py.physics.mounts import Mount, held_surface, surface
 from models_py.physics.temperature import module_temperature, temperature_factor
 from models_py.trackers.loss.equation import WIDEST_ANGLE_DEG
@@ -23,17 +23,20 @@ _BLOCK_FAULTS = 5000
 def tracking_yield(samples: pd.DataFrame, mount: Mount, options: LossOptions) -> Floats:
     """The DC energy of sound trackers in each sample of `day_skies`, in kWh for each kW."""
     tilt, azimuth = surface(mount, samples["zenith"].to_numpy(), samples["azimuth"].to_numpy())
-    return _yield(samples, np.where(is_stowed(samples, options), 0.0, tilt), azimuth, options)
+    return _yield(
+        samples, np.where(is_stowed(samples, options), 0.0, tilt), azimuth, mount, options
+    )
 
 
 def sensor_gains(samples: pd.DataFrame, mount: Mount) -> pd.Series:
     """By `day_id`, the light on sound trackers over that on a sensor that stood still."""
     samples = samples.dropna(subset=SENSOR_POSE)
     sky = Sky(*(samples[name].to_numpy(float) for name in Sky._fields))
+    tilt, azimuth = samples[SENSOR_POSE].to_numpy(float).T
     sums = (
         samples.assign(
             tracking=mount_irradiance(sky, mount, behind_glass=True),
-            held=plane_irradiance(sky, *samples[SENSOR_POSE].to_numpy(float).T, behind_glass=True),
+            held=cell_irradiance(sky, tilt, azimuth, mount),
         )
         .groupby("day_id")[["tracking", "held"]]
         .sum()
@@ -55,7 +58,7 @@ def loss_table(
     pose, day = held_surface(mount, ANGLES_DEG[:, None]), samples["day_id"].to_numpy()
     held = np.hstack(
         [
-            _yield(samples.iloc[first : first + _BLOCK_SAMPLES], *pose, options)
+            _yield(samples.iloc[first : first + _BLOCK_SAMPLES], *pose, mount, options)
             for first in range(0, len(samples), _BLOCK_SAMPLES)
         ]
     )
@@ -88,7 +91,7 @@ def fault_losses(
     lost = []
     for first in range(0, len(faults), _BLOCK_FAULTS):
         rows = faults.iloc[first : first + _BLOCK_FAULTS].merge(samples, on="day_id")
-        held = _yield(rows, rows["tilt"].to_numpy(), rows["heading"].to_numpy(), options)
+        held = _yield(rows, rows["tilt"].to_numpy(), rows["heading"].to_numpy(), mount, options)
         end_s = rows["start_s"] + rows["interval_s"]
         held_s = np.fmin(end_s, rows["to_s"]) - np.fmax(rows["start_s"], rows["from_s"])
         share = rows["share"] * held_s.clip(lower=0) / rows["interval_s"]
@@ -97,9 +100,11 @@ def fault_losses(
     return 100 * by_day / samples.groupby("day_id")["tracking"].sum()
 
 
-def _yield(samples: pd.DataFrame, tilt: Floats, azimuth: Floats, options: LossOptions) -> Floats:
+def _yield(
+    samples: pd.DataFrame, tilt: Floats, azimuth: Floats, mount: Mount, options: LossOptions
+) -> Floats:
     sky = Sky(*(samples[name].to_numpy(float) for name in Sky._fields))
-    poa = plane_irradiance(sky, tilt, azimuth, behind_glass=True)
+    poa = cell_irradiance(sky, tilt, azimuth, mount)
     air = samples["temp_air"].fillna(_UNKNOWN_AIR_C).to_numpy(float)
     temp_module = module_temperature(poa, air, samples["wind_speed"].to_numpy(float))
     hours = samples["interval_s"].to_numpy(float) / 3600

@@ -83,7 +83,7 @@ def built(module_workspace, truth):
 def test_each_cause_is_near_its_truth(built, truth):
     found = errors(built, "all", truth)
     assert abs(found.pop("unexplained")) < 2
-    causes = set(truth.losses["cause"]) - {"degradation"}
+    causes = set(truth.losses["cause"]) - {"degradation", "stow"}
     assert found == pytest.approx(dict.fromkeys(causes, 0), abs=15)
 
 

@@ -56,8 +56,14 @@ numbered as (
     select
         keyed.*,
         coalesce(prices.price_per_kwh, plants.tariff_per_kwh) as price,
+        -- Devices that are down together share the room below the plant's limit.
+        least(1, room.headroom_kw / nullif(sum(
+            if(keyed.state = 'down', keyed.own_part / keyed.meter_part, 0)
+            * least(keyed.dc_kw * keyed.corrected_poa, keyed.rated_kw)
+        ) over (partition by day_id, grid_id, start_s), 0)) as regained,
         count_if(keyed.is_first) over (partition by day_id, device_id order by start_s) as run
     from keyed
+    left join {{ ref('int_headroom') }} as room using (day_id, grid_id, start_s)
     left join {{ ref('int_prices') }} as prices using (day_id, grid_id, start_s)
     inner join {{ source('settings', 'plants') }} as plants
         on {{ plant_key('keyed.day_id') }} = plants.plant_key
@@ -87,6 +93,7 @@ select
     avg(own_part) as meter_part,
     sum(weight) as claim,
     sum(if(is_contracted, weight, 0)) / claim as contract_share,
+    sum(regained * weight) / claim as regained_share,
     if(count(price) = count(*), sum(price * weight) / claim, null) as price_per_kwh
 from numbered
 group by

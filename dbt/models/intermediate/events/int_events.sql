@@ -59,6 +59,8 @@ records as (
 events as (
     select * from measured
     union all by name
+    select * from {{ ref('int_stows') }}
+    union all by name
     select
         *,
         'user' as origin

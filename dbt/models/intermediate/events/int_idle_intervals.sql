@@ -28,7 +28,11 @@ intervals as (
         others.* exclude (day_id, grid_id, start_s),  -- noqa: RF02
         observed.is_running,
         daylight.interval_s / 3600 as hours,
-        coalesce(list_has_any(daylight.curtailed_ids, [suspects.device_id, 'plant']), false)
+        coalesce(list_contains(daylight.curtailed_ids, 'plant'), false) as is_plant_limited,
+        -- The plant's limit explains no standstill while other devices run.
+        coalesce(list_contains(daylight.curtailed_ids, suspects.device_id), false)
+        or is_plant_limited
+        and not coalesce(others.running_share > 0 or others.is_meter_running, false)
             as is_curtailed,
         min(if(observed.is_running, daylight.start_s, null)) over unit_day as first_run_s,
         max(if(observed.is_running, daylight.start_s, null)) over unit_day as last_run_s

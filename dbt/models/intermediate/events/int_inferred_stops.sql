@@ -27,6 +27,8 @@ with weighed as (
             as is_sure,
         case
             when kind != 'inverter' or evidence = 'boxes' or is_curtailed then null
+            -- A controller may share a limit unevenly.
+            when is_plant_limited then null
             when
                 meter_interval_s > interval_s
                 and sum(interval_s) over stretch < {{ min_meter_intervals }} * meter_interval_s

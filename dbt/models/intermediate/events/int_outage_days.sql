@@ -25,8 +25,9 @@ down_days as (
         max(hours) as hours,
         coalesce(bool_or(is_lasting) filter (sunlit_hours > 0), false) as is_lasting,
         coalesce(bool_and(is_slight) filter (sunlit_hours > 0), false) as is_slight,
-        sum(lost_kwh) as lost_kwh,
-        sum(revenue_lost) as revenue_lost,
+        sum(lost_kwh) as booked_kwh,
+        sum(lost_kwh * coalesce(regained_share, 1)) as lost_kwh,
+        sum(revenue_lost * coalesce(regained_share, 1)) as revenue_lost,
         arg_max(code, (sunlit_hours, code)) as code
     from faults
     where hours > 0
@@ -93,6 +94,7 @@ select
     not down_days.is_lasting as has_recovered,
     up_days.day_id is not null as has_run,
     down_days.lost_kwh,
+    down_days.booked_kwh,
     down_days.revenue_lost,
     down_days.code
 from down_days

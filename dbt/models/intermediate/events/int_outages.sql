@@ -98,7 +98,11 @@ select
                 and (numbered.is_first or not numbered.has_run),
                 numbered.local_date
             )
-            then coalesce(max(usual.day_kwh), max(numbered.lost_kwh))
+            then coalesce(
+                max(usual.day_kwh)
+                * coalesce(sum(numbered.lost_kwh) / nullif(sum(numbered.booked_kwh), 0), 1),
+                max(numbered.lost_kwh)
+            )
         when stop_count > 1 and closed_on is null
             then
                 sum(numbered.lost_kwh)

@@ -2,7 +2,8 @@ with by_device as (
     select
         day_id,
         device_id,
-        sum(to_s - from_s) / 60 as minutes
+        sum(to_s - from_s) / 60 as minutes,
+        bool_and(is_standing) as is_standing
     from {{ ref('int_curtailed_intervals') }}
     where {{ in_batch('day_id') }}
     group by all
@@ -10,7 +11,8 @@ with by_device as (
 
 select
     by_device.day_id,
-    max(by_device.minutes) as curtailed_minutes
+    max(by_device.minutes) as curtailed_minutes,
+    bool_and(by_device.is_standing) as is_standing
 from by_device
 inner join {{ source('settings', 'plants') }} as plants
     on {{ plant_key('by_device.day_id') }} = plants.plant_key

@@ -15,10 +15,12 @@ days as (
         count(counted_days.day_id) over (
             partition by days.plant_id order by days.day_id range {{ max_uncounted_days }} preceding
         ) > 0 as has_strings,
-        plants.mount_type = 'fixed' or trackers.loss_pct is not null as has_trackers
+        plants.mount_type = 'fixed' or trackers.loss_pct is not null as has_trackers,
+        plants.mount_type = 'fixed' or angles.day_id is not null as has_stow
     from {{ ref('int_plant_days') }} as days
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
     left join counted_days using (day_id)
+    left join {{ source('tracker_stow', 'stow_days') }} as angles using (day_id)
     left join {{ source('tracker_loss', 'tracker_loss_daily') }} as trackers
         on
             days.plant_id = trackers.plant_id
@@ -31,6 +33,7 @@ devices as (
         booked.* replace (  -- noqa: RF02
             if(days.has_strings or booked.strings > 0, booked.strings, null) as strings,
             if(days.has_trackers or booked.trackers > 0, booked.trackers, null) as trackers,
+            if(days.has_stow, coalesce(booked.stow, 0), null) as stow,
             if(shortfalls.reference = 'envelope', null, booked.shading) as shading
         ),
         shortfalls.is_snow,

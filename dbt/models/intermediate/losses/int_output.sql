@@ -59,6 +59,14 @@ select
         stopped.is_curtailed or list_has_any(daylight.curtailed_ids, [units.device_id, 'plant']),
         false
     ) as is_curtailed,
+    exists (
+        select 1 from {{ source('tracker_stow', 'stow_spans') }} as stow
+        where
+            stow.day_id = units.day_id
+            and (stow.device_id = units.device_id or stow.device_id = 'plant' and stow.share > 0.5)
+            and daylight.start_s < stow.to_s
+            and daylight.start_s + daylight.interval_s > stow.from_s
+    ) as is_stowed,
     case
         when stopped.is_silent and readings.value <= units.zero_band then null
         when stopped.down_share > {{ whole_share }} then coalesce(readings.value, 0)

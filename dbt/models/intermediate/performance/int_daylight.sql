@@ -9,10 +9,10 @@ with daylight as (
         sun.start_s,
         sun.grid_id // 3600 as interval_s,
         sun.zenith,
-        plane.poa,
-        plane.poa / 1000 * coalesce(plane.temperature_factor, 1) as corrected_poa,
+        plane.poa + coalesce(plane.rear_gain, 0) as both_sides,
+        both_sides / 1000 * coalesce(plane.temperature_factor, 1) as corrected_poa,
         sun.is_daylight
-        and coalesce(plane.poa >= {{ awake_w_m2 }}, sun.zenith < {{ awake_zenith_deg }})
+        and coalesce(both_sides >= {{ awake_w_m2 }}, sun.zenith < {{ awake_zenith_deg }})
             as is_sunlit,
         coalesce(sun.is_daylight and plane.poa >= plants.min_irradiance_w_m2, is_sunlit)
             as is_contracted
@@ -39,7 +39,7 @@ curtailed as (
 )
 
 select
-    daylight.*,
+    daylight.* rename (both_sides as poa),  -- noqa: RF02
     curtailed.curtailed_ids
 from daylight
 left join curtailed using (day_id, grid_id, start_s)

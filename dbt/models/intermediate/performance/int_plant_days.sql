@@ -53,6 +53,8 @@ by_kind as (
         least(coalesce(sum(coverage), 0) / max(fleet_size), 1) as coverage,
         sum(paired_kwh) as paired_kwh,
         sum(paired_kwh_m2 * dc_capacity_kw) as theoretical_kwh,
+        sum(bifacial_paired_kwh) as bifacial_paired_kwh,
+        sum(bifacial_kwh_m2 * dc_capacity_kw) as bifacial_theoretical_kwh,
         sum(corrected_paired_kwh) as corrected_paired_kwh,
         sum(corrected_kwh_m2 * dc_capacity_kw) as corrected_theoretical_kwh,
         bool_or(is_temp_modelled) as is_temp_modelled,

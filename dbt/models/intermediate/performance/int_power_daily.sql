@@ -18,6 +18,9 @@ intervals as (
         coalesce(facing.poa, plane.poa) / 1000 * readings.interval_s / 3600 as poa_kwh_m2,
         poa_kwh_m2 * coalesce(facing.temperature_factor, plane.temperature_factor)
             as corrected_kwh_m2,
+        coalesce(facing.rear_gain, plane.rear_gain) / 1000 * readings.interval_s / 3600
+            as rear_kwh_m2,
+        plane.is_ground_known,
         plane.is_temp_modelled,
         readings.fill_method is not null as is_filled,
         sun.is_daylight,
@@ -54,6 +57,8 @@ select
     / nullif(count_if(is_daylight), 0) as coverage,
     sum(energy_kwh) filter (is_paired) as paired_kwh,
     sum(poa_kwh_m2) filter (is_paired) as paired_kwh_m2,
+    sum(energy_kwh) filter (is_paired and is_ground_known) as bifacial_paired_kwh,
+    sum(poa_kwh_m2 + rear_kwh_m2) filter (is_paired and is_ground_known) as bifacial_kwh_m2,
     sum(energy_kwh) filter (is_paired and corrected_kwh_m2 is not null) as corrected_paired_kwh,
     sum(corrected_kwh_m2) filter (is_paired) as corrected_kwh_m2,
     bool_or(is_temp_modelled) filter (is_paired and is_daylight) as is_temp_modelled

@@ -2,6 +2,9 @@
 {% set dead_sensor_share = 0.05 %}
 {# An interval that is covered less than this counts as filled. #}
 {% set min_measured_share = 0.8 %}
+{% set signals = (
+    'ghi', 'dhi', 'dni', 'poa', 'poa_rear', 'albedo', 'temp_air', 'temp_module', 'wind_speed'
+) %}
 
 with sun as (
     select * from {{ ref('stg_sun') }}
@@ -19,10 +22,10 @@ sensors as (
     inner join {{ ref('stg_series') }} as series using (series_id)
     where
         {{ in_batch('days.day_id') }}
-        and (series.is_irradiance or series.signal in ('temp_air', 'temp_module', 'wind_speed'))
+        and series.signal in {{ signals }}
     -- Beam can be absent all day, but a pyranometer that sees next to nothing is dead.
     qualify
-        series.signal not in ('ghi', 'dhi', 'poa')
+        series.signal not in ('ghi', 'dhi', 'poa', 'poa_rear')
         or days.peak
         > {{ dead_sensor_share }} * max(days.peak) over (partition by days.day_id, series.signal)
 ),
@@ -164,7 +167,7 @@ select
     day_id,
     grid_id,
     start_s,
-    {% for signal in ['ghi', 'dhi', 'dni', 'poa', 'temp_air', 'temp_module', 'wind_speed'] %}
+    {% for signal in signals %}
         any_value(value) filter (signal = '{{ signal }}') as {{ signal }},
         bool_or(is_filled and signal = '{{ signal }}') as is_{{ signal }}_filled,
     {% endfor %}

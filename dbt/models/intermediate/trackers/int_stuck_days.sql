@@ -6,6 +6,11 @@
 {% set min_loss_pct = 0.01 %}
 {# One odd day sends nobody out. #}
 {% set days_to_confirm = 2 %}
+{# A storm passes within this many days. #}
+{% set stow_days_to_confirm = 4 %}
+{# Of at least this many signals, most may show at once that this share of their trackers stands. #}
+{% set min_fleet = 3 %}
+{% set min_common_pct = 75 %}
 
 with devices as (
     select * from {{ source('settings', 'devices') }}
@@ -88,7 +93,59 @@ priced as (
         ) as lost_kwh
     from failures
     left join {{ ref('tracker_loss_daily') }} as losses using (plant_id, local_date)
+),
+
+-- Trackers do not all break on one day. They were stowed, or their controller stopped.
+common as (
+    select
+        plant_id,
+        local_date,
+        count(*) >= {{ min_fleet }} and 2 * count_if(
+            state = 'failure' and not is_logged and coalesce(stuck_pct, 100) >= {{ min_common_pct }}
+        ) > count(*) as is_common
+    from decided
+    group by plant_id, local_date
+),
+
+stowed as (
+    select
+        plants.plant_id,
+        {{ local_date('spans.day_id') }} as local_date
+    from {{ source('tracker_stow', 'stow_spans') }} as spans
+    inner join {{ source('settings', 'plants') }} as plants
+        on {{ plant_key('spans.day_id') }} = plants.plant_key
+    where
+        spans.device_id = 'plant'
+        and spans.is_from_dawn
+        and spans.is_until_dusk
+        and not spans.is_commanded
+),
+
+together as (
+    select
+        plant_id,
+        local_date,
+        coalesce(common.is_common, false) or stowed.plant_id is not null as is_faulty,
+        bool_or(is_faulty) over (partition by plant_id) as has_any
+    from common
+    full join stowed using (plant_id, local_date)
+    qualify has_any
 )
+
+select
+    plant_id,
+    'plant' as device_id,
+    'stuck_tracker' as cause,
+    local_date,
+    together.is_faulty,
+    {{ stow_days_to_confirm }} as days_to_confirm,
+    sum(coalesce(balance.trackers, 0) + coalesce(balance.stow, 0)) as lost_kwh,
+    'Most trackers stand still together, which no set-point explains,' as finding
+from together
+left join {{ ref('int_device_balance') }} as balance using (plant_id, local_date)
+group by plant_id, local_date, together.is_faulty
+
+union all
 
 select
     decided.plant_id,
@@ -117,3 +174,5 @@ select
 from decided
 inner join {{ source('settings', 'plants') }} as plants using (plant_id)
 left join priced using (plant_id, device_id, local_date)
+inner join common using (plant_id, local_date)
+where not common.is_common

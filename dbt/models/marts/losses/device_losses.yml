@@ -22,7 +22,7 @@ models:
         data_type: varchar
         description: >-
           curtailment, outage, snow, derating, clipping, strings, trackers, capacity, shading,
-          soiling, degradation or unexplained.
+          stow, soiling, degradation or unexplained.
       - name: energy_lost_kwh
         data_type: double
         description: >-

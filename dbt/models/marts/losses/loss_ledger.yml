@@ -17,7 +17,7 @@ models:
         data_type: varchar
         description: >-
           curtailment, outage, snow, derating, clipping, strings, trackers, capacity, shading,
-          soiling, degradation or unexplained.
+          stow, soiling, degradation or unexplained.
       - name: status
         data_type: varchar
         description: >-

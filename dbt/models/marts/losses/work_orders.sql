@@ -1,8 +1,20 @@
 {# What a fault will cost follows from the prices of this many days. #}
 {% set price_days = 30 %}
+{% set priced_under_limit = ('inverter_down', 'station_down', 'plant_down', 'wash_due') %}
 
 with devices as (
     select * from {{ source('settings', 'devices') }}
+),
+
+limited as (
+    select
+        days.plant_id,
+        {{ local_date('day_id') }} as local_date,
+        coalesce(limits.limited_share, 0) as limited_share,
+        greatest(days.energy_kwh, 0) as energy_kwh
+    from {{ ref('int_plant_days') }} as days
+    left join {{ ref('int_limited_days') }} as limits using (day_id)
+    qualify bool_or(limits.limited_share > 0) over (partition by days.plant_id)
 ),
 
 faults as (
@@ -17,6 +29,18 @@ faults as (
         {{ price_over('faults.opened_on', 'faults.last_seen_on') }} as price_per_kwh,
         {{ price_over('faults.last_seen_on - ' ~ price_days, 'faults.last_seen_on') }}
             as recent_price_per_kwh,
+        -- A repair regains nothing while the plant is at its limit.
+        {% for name, first in [
+            ('regained', 'opened_on'), ('regaining', 'last_seen_on - ' ~ price_days)
+        ] %}
+            1 - coalesce((
+                select {{ mean_of('limited.limited_share', 'limited.energy_kwh') }} from limited
+                where
+                    limited.plant_id = faults.plant_id
+                    and limited.local_date between faults.{{ first }} and faults.last_seen_on
+                    and faults.cause not in {{ priced_under_limit }}
+            ), 0) as {{ name }},
+        {% endfor %}
         plants.currency
     from {{ ref('int_faults') }} as faults
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
@@ -118,10 +142,10 @@ select
     closed_on,
     closed_on is null as is_open,
     last_seen_on,
-    {{ tidy('lost_kwh', 3) }} as energy_lost_kwh,
-    {{ tidy('daily_kwh', 3) }} as energy_lost_kwh_per_day,
-    {{ tidy('coalesce(event_revenue, lost_kwh * price_per_kwh)', 3) }} as revenue_lost,
-    {{ tidy('daily_kwh * recent_price_per_kwh', 3) }} as revenue_lost_per_day,
+    {{ tidy('lost_kwh * regained', 3) }} as energy_lost_kwh,
+    {{ tidy('daily_kwh * regaining', 3) }} as energy_lost_kwh_per_day,
+    {{ tidy('coalesce(event_revenue, lost_kwh * regained * price_per_kwh)', 3) }} as revenue_lost,
+    {{ tidy('daily_kwh * regaining * recent_price_per_kwh', 3) }} as revenue_lost_per_day,
     currency,
     concat(
         finding,

@@ -64,6 +64,9 @@ models:
       - name: shading_kwh
         data_type: double
         description: What the ledger's cause shading adds to the gap. A loss is negative.
+      - name: stow_kwh
+        data_type: double
+        description: What the ledger's cause stow adds to the gap. A loss is negative.
       - name: soiling_kwh
         data_type: double
         description: What the ledger's cause soiling adds to the gap. A loss is negative.

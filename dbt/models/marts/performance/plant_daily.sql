@@ -20,5 +20,7 @@ select
     poa_modelled_share > {{ max_modelled_share }} as is_poa_modelled,
     is_temp_modelled as is_temp_module_modelled,
     {{ tidy('temp_air_c') }} as temp_air_c,
-    {{ tidy('rain_mm') }} as rain_mm
+    {{ tidy('rain_mm') }} as rain_mm,
+    {{ tidy('100 * bifacial_paired_kwh / nullif(bifacial_theoretical_kwh, 0)') }}
+        as pr_bifacial_pct
 from {{ ref('int_plant_days') }}

@@ -75,3 +75,6 @@ models:
       - name: rain_mm
         data_type: double
         description: Rain, as the mean of the plant's gauges.
+      - name: pr_bifacial_pct
+        data_type: double
+        description: "{{ doc('pr_bifacial_pct') }}"

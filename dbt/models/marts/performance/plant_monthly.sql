@@ -39,6 +39,8 @@ months as (
         sum(ghi_kwh_m2) as ghi_kwh_m2,
         sum(poa_kwh_m2) as poa_kwh_m2,
         sum(paired_kwh) as paired_kwh,
+        sum(bifacial_paired_kwh) as bifacial_paired_kwh,
+        sum(bifacial_theoretical_kwh) as bifacial_theoretical_kwh,
         sum(theoretical_kwh) as theoretical_kwh,
         sum(corrected_paired_kwh) as corrected_paired_kwh,
         sum(corrected_theoretical_kwh) as corrected_theoretical_kwh,
@@ -67,5 +69,7 @@ select
     {{ tidy('100 * covered_days / day(last_day(local_month))') }} as coverage_pct,
     curtailed_day_count::integer as curtailed_day_count,
     if(is_priced, {{ tidy('revenue') }}, null) as revenue,
-    {{ tidy('ac_loss_pct', 4) }} as ac_loss_pct
+    {{ tidy('ac_loss_pct', 4) }} as ac_loss_pct,
+    {{ tidy('100 * bifacial_paired_kwh / nullif(bifacial_theoretical_kwh, 0)') }}
+        as pr_bifacial_pct
 from months

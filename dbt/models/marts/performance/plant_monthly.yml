@@ -49,3 +49,6 @@ models:
         description: >-
           The share of the inverters' energy that did not reach the plant's meter, over the days on
           which both were fully logged.
+      - name: pr_bifacial_pct
+        data_type: double
+        description: "{{ doc('pr_bifacial_pct') }}"

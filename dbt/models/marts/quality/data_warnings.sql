@@ -2,8 +2,10 @@
 {% set by_gravity = [
     'no_files', 'overwritten', 'stray_days', 'unit', 'sign', 'conflict', 'ceiling', 'rating',
     'clock', 'orientation', 'storage', 'export_limit', 'capacity', 'replaced', 'silence', 'strings',
-    'sensor', 'counter', 'standby', 'snow', 'price', 'events', 'status', 'unexplained'
+    'sensor', 'counter', 'standby', 'snow', 'ground', 'price', 'events', 'status', 'unexplained'
 ] %}
+{# The ledger trusts the ground's brightness if this share of the days have it. #}
+{% set min_known_share = 0.9 %}
 {# These explain why the ledger leaves much unexplained. #}
 {% set explaining = ('unit', 'rating', 'orientation', 'storage', 'export_limit') %}
 
@@ -37,6 +39,20 @@ moved_strings as (
     group by plant_id
 ),
 
+unknown_ground as (
+    select
+        plant_id,
+        'ground' as kind,
+        'The modules are bifacial, and how bright the ground is, is not measured. A loss that all '
+        || 'inverters share must therefore be large to show; see marts.smallest_steps. Add the '
+        || 'signal poa_rear or albedo.' as message
+    from {{ ref('int_plant_days') }} as days
+    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
+    where plants.bifaciality > 0
+    group by plant_id
+    having count(days.bifacial_paired_kwh) < {{ min_known_share }} * count(days.energy_kwh)
+),
+
 warnings as (
     select * from {{ source('logger_corrections', 'logger_warnings') }}
     union all by name
@@ -49,6 +65,8 @@ warnings as (
     select * from {{ ref('int_sensor_warnings') }}
     union all by name
     select * from moved_strings
+    union all by name
+    select * from unknown_ground
     union all by name
     select * from {{ ref('int_overwrite_warnings') }}
     union all by name

@@ -27,3 +27,10 @@ models:
       - name: currency
         data_type: varchar
         description: "{{ doc('currency') }}"
+      - name: fitted_ratio
+        data_type: double
+        description: >-
+          The soiling ratio that the output shows. It is soiling_ratio unless a station leads.
+      - name: station_ratio
+        data_type: double
+        description: The ratio that the soiling stations measured.

@@ -128,7 +128,7 @@ def test_an_edited_inspection_is_scored_without_stale_days(built):
     [edited] = load_plants(built, ["published"])
     with open_store(built, "main") as connection:
         connection.execute("delete from work.batches")
-        ANALYSIS.update(connection, StoredPlant(edited, plant_key(connection, edited.id), True))
+        ANALYSIS.outcomes(connection, [StoredPlant(edited, plant_key(connection, edited.id), True)])
         sql = "select f1_pct from work.string_sweep where plant_id = 'published' and is_configured"
         assert connection.execute(sql).fetchall() == [(100,)]
 
