@@ -18,7 +18,14 @@ NEVER_STALE = {"quality": {"stale_after_days": 0}}
 SIMULATED_NOTICE = "# A simulated plant: none of its data was measured.\n"
 _MOUNT_KEYS = {
     "fixed": ("tilt_deg", "azimuth_deg"),
-    "single_axis": ("max_angle_deg", "backtrack", "gcr", "step_deg", "tracker_count"),
+    "single_axis": (
+        "max_angle_deg",
+        "backtrack",
+        "gcr",
+        "step_deg",
+        "tracker_count",
+        "cross_axis_tilt_deg",
+    ),
     "dual_axis": ("max_angle_deg", "max_azimuth_deg", "azimuth_deg", "tracker_count"),
 }
 
@@ -68,6 +75,7 @@ def write_plant(
         "ac_capacity_kw": round(simulation.ac_capacity_kw, 3),
         "gamma_pct_per_c": scenario.design.gamma_pct_per_c,
         "mount": {key: mount[key] for key in ("type", *_MOUNT_KEYS[scenario.mount.type])},
+        **({"bifaciality": mount["bifaciality"]} if mount["bifaciality"] else {}),
         **NEVER_STALE,
         **(settings or {}),
         "sources": sources,

@@ -60,14 +60,22 @@ def _economics(tariff: float, cleaning_cost: float) -> dict[str, object]:
 
 
 def _field(folder: Path) -> None:
-    """A tracking plant with string boxes, and some of every fault."""
+    """A bifacial tracking plant behind an export limit, with string boxes and every fault."""
     scenario = sim.Scenario(
         climate="miami",
         start=date(2025, 2, 1),
         days=90,
         timezone="America/New_York",
-        mount=Mount("single_axis", backtrack=True, tracker_count=4),
-        design=sim.Design(stations=4, inverters_per_station=2, boxes_per_inverter=8, poa_sensors=4),
+        mount=Mount("single_axis", backtrack=True, tracker_count=4, bifaciality=0.7),
+        design=sim.Design(
+            stations=4,
+            inverters_per_station=2,
+            boxes_per_inverter=8,
+            poa_sensors=4,
+            export_limit_pct=92,
+        ),
+        log_bifacial_station=True,
+        log_tracker_setpoint=True,
         seed=1,
     )
     ids = sim.devices_of(scenario).groupby("kind")["device_id"].agg(list)
@@ -82,6 +90,7 @@ def _field(folder: Path) -> None:
         sim.Derating(device_id=ids["inverter"][0], start=date(2025, 4, 10), limit_pct=70),
         sim.LostCapacity(device_id=ids["inverter"][3], start=date(2025, 3, 24), share=0.12),
         sim.Shading(device_id=ids["inverter"][7], start=date(2025, 3, 15), hours=(8, 11)),
+        sim.Stow(start=date(2025, 3, 17), days=1, hours=(13, 20)),
         sim.Soiling(rate_pct_per_day=0.08),
         sim.BadSensor(kind="dead", device_id=ids["sensor"][3], start=date(2025, 3, 20)),
         sim.LostCommunication(device_id=ids["string_box"][10], start=date(2025, 3, 12), days=4),
@@ -89,9 +98,13 @@ def _field(folder: Path) -> None:
         sim.RepeatedRows(share=0.002),
     )
     settings = {"name": "Simulated field, Miami", "economics": _economics(0.06, 4000)}
-    write_plant(folder, sim.simulate(scenario), without=("dni",), settings=settings)
+    simulation = sim.simulate(scenario)
+    limit_kw = round(scenario.design.export_limit_pct / 100 * simulation.ac_capacity_kw, 3)
+    write_plant(
+        folder, simulation, without=("dni",), settings=settings | {"export_limit_kw": limit_kw}
+    )
     (folder / "budget.csv").write_text(
-        "month,energy_kwh,ghi_kwh_m2\n2,1450000,125\n3,1900000,165\n4,2100000,185\n5,2100000,190\n"
+        "month,energy_kwh,ghi_kwh_m2\n2,1520000,125\n3,1980000,165\n4,2180000,185\n5,2180000,190\n"
     )
 
 

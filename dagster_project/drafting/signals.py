@@ -22,7 +22,8 @@ _MAX_OUTPUT_W_M2 = 300
 _MAX_USUAL_WIND = 60
 # A thermometer that is this much warmer than another on average is not in the open air.
 _MAX_AIR_GAP = 4.0
-_SENSORS = (*IRRADIANCE_SIGNALS, "temp_air", "temp_module", "wind_speed")
+_RATIOS = ("albedo", "soiling_ratio")
+_SENSORS = (*IRRADIANCE_SIGNALS, "temp_air", "temp_module", "wind_speed", "poa_rear", *_RATIOS)
 
 
 def choose_columns(
@@ -78,6 +79,10 @@ def _is_plausible(column: Column, layout: FileLayout, *, has_output: bool) -> bo
             return column.rank == 0 or evidence.follows_sun(column.values, layout) is not False
         case "dc_power":
             return not has_output and not column.cannot_be_power
+        case "soiling_ratio":
+            # Some loggers give the loss under this name.
+            middle = np.nanmedian(column.values)
+            return bool(0.5 < middle < 1.1 or 50 < middle < 110)
         case "power_setpoint":
             return not column.cannot_be_power
     # No analysis reads voltage.
@@ -129,6 +134,8 @@ def _unit(column: Column, interval_s: int, rating_kw: float | None) -> str:
         unit = "kWh/m2" if peak < 13 else "MJ/m2" if peak < 45 else unit if peak < 500 else "Wh/m2"
     elif signal in IRRADIANCE_SIGNALS and 0 < peak < 2:
         unit = "kW/m2"
+    elif signal in _RATIOS:
+        unit = "%" if np.nanmedian(column.values) > 2 else unit
     elif signal.startswith("temp"):
         unit = (
             "K" if peak > 200 else "degF" if peak > (55 if signal == "temp_air" else 90) else unit

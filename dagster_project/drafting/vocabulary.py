@@ -30,6 +30,7 @@ _UNWANTED = re.compile(
     r"|\w*ladung|soc|demand|heat pump"
     r"|theoretical|specific|spezifisch\w*|kwp|target|budget|estimat\w*|prognose|loss\w*|revenue"
     r"|income|saving\w*|co 2|ratio|nominal|rated|capacity|installed|bearing|heading|hours|backup"
+    r"|refle[cjtk]\w*|albedo|rhi"
     r"|[pw] ?max|autoconsum\w*|consomm\w*|prelev\w*|mppt? \d+ dc|e ?pv)\b"
 )
 # What passes the grid's meter is the plant's output only where nothing is used on the site.
@@ -98,6 +99,20 @@ _RULES: list[tuple[str, int, list[str]]] = [
         r"([a-z]{2,} (\w+ )?(\d+ )*)?ac( out(put)?)?( \d+)?$",
     ]),
 ]  # fmt: skip
+_REAR = r"\b(rear\w*|back|backside|traser[ao]|traseir[ao]|posterior|\w*ruckseit\w*|hinten)\b"
+_TRACKER = r"(tracker|\btrk\b|seguidor|rastreador|nachfuhr|angle|angulo|winkel|position|posic)"
+# These go first, since they have words that mark other columns as unwanted.
+_OWN_WORDS = [
+    ("", r"\b(max\w*|min|minim\w*|std|flag|status|model\w*|expected|loss\w*|perd\w*|verlust)\b"),
+    ("albedo", r"^(?!.*(irr|radia|strahl)).*\balbedo\b"),
+    ("reflected", r"refle[cjtk]|albedo|\b(rhi|upwelling)\b"),
+    ("", _TEMPERATURE),
+    ("poa_rear", rf"\b(rpoa|bpoa|g ?rear)\b|(?=.*({_LIGHT}|\b(poa|gti)\b)).*{_REAR}"),
+    ("soiling_ratio", r"soiling (ratio|index)|^soiling( \d+)?$|verschmutzungs(verh|fak|index)"
+        r"|(ratio|razao|indice|relacion|fator|factor|taxa) de (suciedad|ensuci|sujidade|sujeira)"),
+    ("tracker_setpoint",
+        rf"(?=.*{_TRACKER}).*(set ?point|target|command|soll|consigna|objetivo|alvo|desejad)"),
+]  # fmt: skip
 _COMPILED = [(signal, rank, re.compile("|".join(rule))) for signal, rank, rule in _RULES]
 
 _UNIT_SPELLINGS = {
@@ -108,6 +123,7 @@ _UNIT_SPELLINGS = {
     "km/h": r"km/?h|kph",
     "mph": r"mph",
     "kn": r"knots|\bkt\b",
+    "%": r"%|percent|\bpct\b",
     "in": r"\binch|[(\[]in[)\]]|^in$",
 }
 # Units and quantities that are no power and no energy.
@@ -153,6 +169,8 @@ def meaning(name: str) -> Meaning | None:
     text = words(re.sub(r"\b(kW|MW|W|V|A)h? ?/ ?m.?2\b", "", plain(name), flags=re.IGNORECASE))
     # "15 min" is an interval, and "min" alone a minimum.
     text = re.sub(r"\b\d+ min\b", "", text)
+    if own := next((signal for signal, rule in _OWN_WORDS if re.search(rule, text)), ""):
+        return None if own == "reflected" else Meaning(own, 0)
     if _UNWANTED.search(text) or text.endswith(" units"):
         return None
     found = next(

@@ -94,7 +94,10 @@ def _own_steps(record: Record, ratios: Floats, is_stuck: Flags) -> Floats:
     shared = only(upper(ratios), (ratios > 0).sum(axis=1) >= MIN_PEERS)
     mend = np.zeros(len(ratios))
     least = smallest_step(shared, record.options.min_peer_step)
-    for step in find_steps(shared, least):
+    steps = find_steps(shared, least)
+    for step in steps:
         size = median(np.array([step_size(own, step.day) for own in ratios.T]))
         mend[step.day :] += size if abs(size) > least / 2 else 0
+        # Once the best are back where they began, so is the median.
+        mend[step.day :] *= abs(step.level - steps[0].level + steps[0].size) > least / 2
     return np.exp(mend)[:, None]

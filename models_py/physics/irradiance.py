@@ -65,7 +65,7 @@ def plane_irradiance(
     *,
     behind_glass: bool = False,
     model: SkyModel = "perez",
-    albedo: float = ALBEDO,
+    albedo: Floats | float = ALBEDO,
 ) -> Floats:
     """Irradiance on a plane in W/m2, by the model of Perez (1990) or of Reindl (1990).
 

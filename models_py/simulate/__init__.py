@@ -9,6 +9,7 @@ from models_py.simulate.faults import (
     Degradation,
     Derating,
     Fault,
+    Ground,
     JitteredStamps,
     LogGap,
     LostCapacity,
@@ -20,6 +21,7 @@ from models_py.simulate.faults import (
     Shading,
     Snow,
     Soiling,
+    Stow,
     StuckTrackers,
 )
 from models_py.simulate.production import CAUSES
@@ -38,6 +40,7 @@ __all__ = [
     "Derating",
     "Design",
     "Fault",
+    "Ground",
     "JitteredStamps",
     "LogGap",
     "LostCapacity",
@@ -51,6 +54,7 @@ __all__ = [
     "Simulation",
     "Snow",
     "Soiling",
+    "Stow",
     "StuckTrackers",
     "Truth",
     "Variation",

@@ -11,9 +11,11 @@ from models_py.simulate.faults import (
     Degradation,
     Derating,
     Dimming,
+    Ground,
     MissingStrings,
     Outage,
     Soiling,
+    Stow,
     StuckTrackers,
 )
 from models_py.simulate.scenario import Scenario
@@ -80,10 +82,19 @@ class Condition:
             self.stuck_faults.append(fault)
             self._stuck.append(_Hit(timeline.steps_in(fault), chosen, number))
 
-        self.setpoint_kw: Floats = np.full(len(timeline.day), devices.ac_kw.sum())
+        self.setpoint_kw: Floats = np.full(
+            len(timeline.day), devices.ac_kw.sum() * scenario.design.export_limit_pct / 100
+        )
         for _, order in scenario.faults_of(Curtailment):
             limit_kw = devices.ac_kw.sum() * order.limit_pct / 100
             np.minimum.at(self.setpoint_kw, timeline.steps_in(order), limit_kw)
+
+        self.stow_deg: Floats = np.full(len(timeline.day), np.nan)
+        for _, stow in scenario.faults_of(Stow):
+            self.stow_deg[timeline.steps_in(stow)] = stow.angle_deg
+        self.albedo: Floats = np.full(len(timeline.day), scenario.variation.albedo)
+        for _, ground in scenario.faults_of(Ground):
+            self.albedo[timeline.steps_in(ground)] = ground.albedo
 
         self.soiling_ratio: Floats = np.ones(scenario.days)
         self.cleaned_by: list[str | None] = [None] * scenario.days

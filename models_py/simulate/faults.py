@@ -64,6 +64,24 @@ class StuckTrackers(Span):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Stow(Span):
+    """All single-axis trackers are sent to `angle_deg`, as for hail. Their sensors go with them."""
+
+    angle_deg: float = -55.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ground(Span):
+    """The ground reflects `albedo` of its irradiance, as when it is white. It is no loss."""
+
+    albedo: float = 0.7
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require(0 <= self.albedo <= 1, f"albedo must be from 0 to 1: {self}")
+
+
+@dataclass(frozen=True, kw_only=True)
 class Outage(Span):
     """The inverters under the device stop, and their boxes carry no current."""
 
@@ -218,6 +236,8 @@ class JitteredStamps(Span):
 Fault = (
     MissingStrings
     | StuckTrackers
+    | Stow
+    | Ground
     | Outage
     | Curtailment
     | Derating

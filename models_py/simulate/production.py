@@ -6,7 +6,7 @@ import numpy as np
 import pvlib
 
 from models_py.arrays import Flags, Floats, Ints
-from models_py.physics.irradiance import Sky, plane_irradiance
+from models_py.physics.irradiance import Sky, plane_irradiance, rear_irradiance
 from models_py.physics.mounts import rotated_surface, surface, tracker_angle
 from models_py.physics.temperature import module_temperature
 from models_py.simulate.condition import TRACKING, Condition
@@ -27,6 +27,7 @@ CAUSES = (
     "trackers",
     "capacity",
     "shading",
+    "stow",
     "soiling",
     "degradation",
 )
@@ -46,6 +47,8 @@ class Output:
     missing_strings: Ints
     is_down: Flags
     stuck_by: Ints
+    poa_rear: Floats
+    tracker_setpoint_deg: Floats
 
 
 class PlantModel:
@@ -74,8 +77,13 @@ class PlantModel:
         if design.stow_wind_m_s is not None and mount.type != "fixed":
             is_stowed = wind > design.stow_wind_m_s
         tilt = np.where(is_stowed, 0.0, tilt)
-        poa = self._poa(sky, dni, tilt, heading, on_cells=False)
-        tracking = self._poa(sky, dni, tilt, heading)
+        albedo, stow_deg = self.condition.albedo[block, None], self.condition.stow_deg[block, None]
+        tracking = on_course = self._poa(sky, dni, tilt, heading, albedo)
+        if (is_sent := ~np.isnan(stow_deg)).any():
+            sent = rotated_surface(mount, np.nan_to_num(stow_deg))
+            tilt, heading = np.where(is_sent, sent, (tilt, heading))
+            tracking = self._poa(sky, dni, tilt, heading, albedo)
+        poa = self._poa(sky, dni, tilt, heading, albedo, on_cells=False)
 
         stuck_by = self.condition.stuck_by(block)
         tracking_worth = self._worth(tracking, temp_air, wind)
@@ -83,7 +91,8 @@ class PlantModel:
         for number in np.unique(stuck_by[stuck_by != TRACKING]):
             is_held = (stuck_by == number).reshape(len(dni), len(devices.ac_kw), -1)
             rows = np.flatnonzero(is_held.any(axis=(1, 2)))
-            held = self._poa(Sky(*(part[rows] for part in sky)), dni[rows], *self._pose(number))
+            part_sky = Sky(*(part[rows] for part in sky))
+            held = self._poa(part_sky, dni[rows], *self._pose(number), albedo[rows])
             poa_change = held - tracking[rows]
             worth_change = self._worth(held, temp_air[rows], wind[rows]) - tracking_worth[rows]
             for inverter in np.flatnonzero(is_held[rows].any(axis=(0, 2))):
@@ -100,7 +109,7 @@ class PlantModel:
         soiled = aged * self.condition.soiling_ratio[day, None]
         shaded = soiled
         if (hidden := 1 - self.condition.kept_share(Shading, block)).any():
-            beam = tracking - self._poa(sky, 0 * dni, tilt, heading)
+            beam = tracking - self._poa(sky, 0 * dni, tilt, heading, albedo)
             shaded = soiled * (1 - hidden * _ratio(beam, tracking))
         left = shaded * self.condition.kept_share(LostCapacity, block)
         uncovered = self.condition.kept_share(Snow, block)
@@ -117,8 +126,8 @@ class PlantModel:
         covered = np.minimum(self._inverted(live_dc * uncovered), derated)
         is_down = self.condition.is_down(block)
         running = np.where(is_down, 0.0, covered)
-        allowed = _ratio(self.condition.setpoint_kw[block], running.sum(axis=1))
-        delivered = running * np.minimum(allowed, 1)[:, None]
+        delivered = self._under_limit(running, self.condition.setpoint_kw[block])
+        sound_dc = self._worth(on_course, temp_air, wind) * self._per_inverter(whole_kw[None])
         stages = (
             delivered,
             running,
@@ -127,15 +136,20 @@ class PlantModel:
             np.minimum(unclipped, devices.ac_kw),
             unclipped,
             all_strings,
-            *(self._inverted(tracking_dc * part) for part in (left, shaded, soiled, aged, new)),
+            *(self._inverted(tracking_dc * part) for part in (left, shaded, soiled)),
+            *(self._inverted(sound_dc * part) for part in (soiled, aged, new)),
         )
 
         # An inverter sheds power by raising its voltage, which lowers the current of every box.
         drawn = np.where(unclipped > 0, _ratio(delivered, unclipped), ~is_down * uncovered) * left
         live_a = (devices.strings - missing) * (self._box_gain * design.string_current_a)
-        angles = np.empty((len(dni), 0))
-        if self.scenario.log_tracker_angles:
+        angles, ideal, rear = np.empty((len(dni), 0)), stow_deg, 0 * albedo
+        if self.scenario.log_bifacial_station:
+            rear = rear_irradiance(sky, tilt, heading, mount.gcr, albedo)
+        if self.scenario.log_tracker_angles or self.scenario.log_tracker_setpoint:
             ideal = np.where(is_stowed, 0.0, tracker_angle(mount, *_sun(sky))[:, None])
+            ideal = np.where(is_sent, stow_deg, ideal)
+        if self.scenario.log_tracker_angles:
             held_at = np.array([*(fault.angle_deg for fault in self.condition.stuck_faults), 0.0])
             angles = np.where(stuck_by == TRACKING, ideal, held_at[stuck_by])
         return Output(
@@ -149,10 +163,26 @@ class PlantModel:
             missing_strings=missing,
             is_down=is_down,
             stuck_by=stuck_by,
+            poa_rear=rear[:, 0],
+            tracker_setpoint_deg=ideal[:, 0],
         )
 
+    def _under_limit(self, running_kw: Floats, limit_kw: Floats) -> Floats:
+        if self.scenario.design.sheds_in_turn:
+            excess = (running_kw.sum(axis=1) - limit_kw)[:, None]
+            later = (running_kw[:, ::-1].cumsum(axis=1)[:, ::-1] - running_kw) / 2
+            running_kw = running_kw - np.clip(excess - later, 0, running_kw / 2)
+        return running_kw * np.minimum(_ratio(limit_kw, running_kw.sum(axis=1)), 1)[:, None]
+
     def _poa(
-        self, sky: Sky, dni: Floats, tilt: Floats, heading: Floats, *, on_cells: bool = True
+        self,
+        sky: Sky,
+        dni: Floats,
+        tilt: Floats,
+        heading: Floats,
+        albedo: Floats,
+        *,
+        on_cells: bool = True,
     ) -> Floats:
         """Irradiance at each inverter: the station's, with the beam that reaches that place."""
         facing = pvlib.irradiance.aoi_projection(tilt, heading, sky.zenith, sky.azimuth).clip(0, 1)
@@ -163,10 +193,12 @@ class PlantModel:
                 dni = dni * np.clip(
                     np.cos(np.radians(sky.zenith)) / np.sin(np.radians(shade_deg)), 0, 1
                 )
-        air = self.scenario.variation
+        air, mount = self.scenario.variation, self.scenario.mount
         at_station = plane_irradiance(
-            sky, tilt, heading, behind_glass=on_cells, model=air.sky_model, albedo=air.albedo
+            sky, tilt, heading, behind_glass=on_cells, model=air.sky_model, albedo=albedo
         )
+        if on_cells and mount.bifaciality:
+            at_station += mount.bifaciality * rear_irradiance(sky, tilt, heading, mount.gcr, albedo)
         return np.maximum(at_station + (dni - sky.dni) * facing, 0)
 
     def _worth(self, poa: Floats, temp_air: Floats, wind: Floats) -> Floats:

@@ -11,7 +11,7 @@ from models_py.physics.irradiance import ALBEDO, SkyModel
 from models_py.physics.mounts import Mount
 from models_py.physics.sun import Site
 from models_py.simulate.climates import CLIMATES, Climate
-from models_py.simulate.faults import Fault, Soiling, StuckTrackers, require
+from models_py.simulate.faults import Fault, Soiling, Stow, StuckTrackers, require
 
 _Kind = TypeVar("_Kind")
 
@@ -21,7 +21,9 @@ class Design:
     """The plant's hardware. Each box draws its string count from `box_sizes`.
 
     Below a sun elevation of `shade_elevation_deg`, neighbouring rows hide a growing share of the
-    beam. With `stow_wind_m_s`, trackers lie flat in stronger wind.
+    beam. With `stow_wind_m_s`, trackers lie flat in stronger wind. The plant delivers at most
+    `export_limit_pct` of its AC rating. All inverters shed alike under a limit, unless
+    `sheds_in_turn`: then the last goes down to half before the one before it sheds anything.
     """
 
     stations: int = 1
@@ -38,6 +40,8 @@ class Design:
     poa_sensors: int = 1
     shade_elevation_deg: float = 0.0
     stow_wind_m_s: float | None = None
+    export_limit_pct: float = 100.0
+    sheds_in_turn: bool = False
 
     def __post_init__(self) -> None:
         for name in (
@@ -106,6 +110,9 @@ class Scenario:
     faults: tuple[Fault, ...] = ()
     log_tracker_angles: bool = False
     log_energy_counter: bool = False
+    # Whether `weather` has `poa_rear`, `albedo` and `soiling_ratio`.
+    log_bifacial_station: bool = False
+    log_tracker_setpoint: bool = False
     seed: int = 0
 
     def __post_init__(self) -> None:
@@ -116,6 +123,10 @@ class Scenario:
         require(
             not self.log_tracker_angles or self.mount.type == "single_axis",
             "log_tracker_angles needs a single-axis mount",
+        )
+        require(
+            not self.faults_of(Stow) or self.mount.type == "single_axis",
+            "Stow needs a single-axis mount",
         )
         most = self.mount.max_angle_deg
         least = -most if self.mount.type == "single_axis" else 0

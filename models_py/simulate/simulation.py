@@ -53,7 +53,7 @@ def simulate(scenario: Scenario) -> Simulation:
     poa, power = device_log("poa", "sensor"), device_log("ac_power", "inverter")
     currents = device_log("dc_current", "string_box")
     angles = device_log("tracker_angle", "tracker", scenario.log_tracker_angles)
-    temp_module = np.empty(intervals)
+    temp_module, rear, aim = np.empty((3, intervals))
     tally = Tally(plant)
     current_noise, noise = scenario.variation.current_noise_pct, scenario.variation.sensor_noise_pct
     size = max(1, _BLOCK_CELLS // (len(devices.frame) * timeline.steps_per_interval))
@@ -67,6 +67,7 @@ def simulate(scenario: Scenario) -> Simulation:
         power.values[rows] = mean(output.inverter_kw)
         angles.values[rows] = mean(output.tracker_angle_deg)
         temp_module[rows] = mean(output.temp_module)
+        rear[rows], aim[rows] = mean(output.poa_rear), mean(output.tracker_setpoint_deg)
 
     def at_station(name: str) -> Floats:
         return mean(plant.weather.station[name].to_numpy())
@@ -82,6 +83,13 @@ def simulate(scenario: Scenario) -> Simulation:
         "ac_power": power.values.sum(axis=1),
         "power_setpoint": mean(plant.condition.setpoint_kw),
     }
+    if scenario.log_bifacial_station:
+        weather["poa_rear"] = sensed(rear, noise, "rear")
+        weather["albedo"] = mean(plant.condition.albedo)
+        dirt = mean(plant.condition.soiling_ratio[timeline.day])
+        weather["soiling_ratio"] = sensed(dirt, noise, "soiling")
+    if scenario.log_tracker_setpoint:
+        meter["tracker_setpoint"] = aim
     if scenario.log_energy_counter:
         meter["energy_counter"] = np.cumsum(meter["ac_power"]) * scenario.interval_min / 60
     logs = {

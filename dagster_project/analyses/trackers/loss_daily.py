@@ -62,14 +62,17 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
 ANALYSIS = Analysis(
     "tracker_loss",
     "The energy that stuck trackers lost on each day, and where the stuck shares come from.",
-    reads=("int_plant_days",
+    reads=(
+        "int_plant_days",
         "int_device_days",
         "int_tracker_signals",
         "stuck_angle_losses",
         "logged_angles",
         "tracker_failures",
         "stg_series",
-        "int_series_daily", "int_curtailed_days"),
+        "int_series_daily",
+        "int_curtailed_days",
+    ),
     tables=(DAILY,),
     update=plant_by_plant(update),
 )
