@@ -5,8 +5,15 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from models_py.arrays import known
 from models_py.performance.rear import rear_conditions
-from models_py.physics.irradiance import clear_sky, measured_sky, mount_irradiance
+from models_py.physics.irradiance import (
+    ALBEDO,
+    clear_sky,
+    day_albedo,
+    measured_sky,
+    mount_irradiance,
+)
 from models_py.physics.mounts import Mount
 from models_py.physics.temperature import module_temperature, temperature_factor
 from models_py.quality.reference_irradiance import Reference
@@ -19,7 +26,8 @@ def plane_conditions(
 
     It also gets the columns of `rear_conditions`.
     """
-    modelled = mount_irradiance(measured_sky(weather), mount) if mount else np.nan
+    albedo = known(day_albedo(weather), ALBEDO)
+    modelled = mount_irradiance(measured_sky(weather), mount, albedo=albedo) if mount else np.nan
     measured = pd.Series(reference.poa)
     is_modelled = measured.isna()
     poa = measured.where(~is_modelled, np.round(modelled, 6))

@@ -6,7 +6,11 @@ import pandas as pd
 from models_py.arrays import Floats, divide, known, only
 from models_py.physics.irradiance import (
     ALBEDO,
+    BRIGHTEST_ALBEDO,
+    DARKEST_ALBEDO,
     clear_sky,
+    day_albedo,
+    matched_sky,
     measured_sky,
     mount_irradiance,
     rear_gain,
@@ -15,8 +19,6 @@ from models_py.physics.mounts import Mount
 from models_py.physics.sun import Site, sun_table
 from models_py.windows import label_sums
 
-# Wet soil and fresh snow.
-DARKEST, BRIGHTEST = 0.1, 0.85
 # A rear sensor that sees less than this share of what the darkest ground would give is dead.
 _MIN_SENSOR_SHARE = 0.3
 
@@ -30,23 +32,25 @@ def rear_conditions(weather: pd.DataFrame, mount: Mount, *, has_sensors: bool) -
     if not mount.bifaciality:
         return weather.assign(rear_gain=0.0, clear_gain=0.0, is_ground_known=False)
     day = np.unique(weather["day_id"], return_inverse=True)[1]
-    poa, measured, albedo = (weather[one].to_numpy(float) for one in ("poa", "poa_rear", "albedo"))
+    poa, measured = (weather[one].to_numpy(float) for one in ("poa", "poa_rear"))
     sky, clear = measured_sky(weather), clear_sky(weather)
     # Without GHI, the sky is as much below a clear one as the front is.
     dimmed = divide(poa, mount_irradiance(clear, mount), 0) * clear.ghi
+    # A sensor on the front tells how much of GHI is beam, which is most of an upright rear's gain.
+    is_unsplit = weather[["dhi", "dni"]].isna().all(axis=1) & ~weather["is_poa_modelled"]
+    front = only(poa, is_unsplit.to_numpy() & ~np.isnan(sky.ghi))
     sky = measured_sky(weather.assign(ghi=known(sky.ghi, only(dimmed, ~np.isnan(poa)))))
+    sky = matched_sky(sky, front, mount)
 
     def daily(part: Floats, whole: Floats) -> Floats:
         is_paired = ~np.isnan(part + whole)
         return divide(*(label_sums(only(one, is_paired), day) for one in (part, whole)))[day]
 
-    # An albedometer divides by next to nothing at the ends of a day.
-    ground = daily(albedo * clear.ghi**2, clear.ghi**2)
-    ground = only(ground, ground > DARKEST / 2)
+    ground = day_albedo(weather)
     modelled = rear_gain(sky, mount, known(ground, ALBEDO))
     sensed = mount.bifaciality * measured.clip(0) if has_sensors else np.nan * measured
     level = daily(sensed, modelled)
-    level = only(level, level * known(ground, ALBEDO) > _MIN_SENSOR_SHARE * DARKEST)
+    level = only(level, level * known(ground, ALBEDO) > _MIN_SENSOR_SHARE * DARKEST_ALBEDO)
     return weather.assign(
         rear_gain=known(only(sensed, level > 0), modelled * known(level, 1)).round(6),
         clear_gain=rear_gain(clear, mount).round(6),
@@ -60,6 +64,6 @@ def ground_doubt(site: Site, mount: Mount) -> float:
     sky = clear_sky(sun_table(site, day))
     dark, bright = (
         np.nansum(mount_irradiance(sky, mount) + rear_gain(sky, mount, one))
-        for one in (DARKEST, BRIGHTEST)
+        for one in (DARKEST_ALBEDO, BRIGHTEST_ALBEDO)
     )
     return float(1 - dark / bright)

@@ -13,6 +13,8 @@ from models_py.physics.sun import DAYLIGHT_ZENITH_DEG
 
 SkyModel = Literal["perez", "reindl"]
 ALBEDO = 0.2
+# Wet soil and fresh snow.
+DARKEST_ALBEDO, BRIGHTEST_ALBEDO = 0.1, 0.85
 # The height of a row's middle over its width, as on most trackers and ground racks.
 _HEIGHT_RATIO = 0.75
 _DIFFUSE_SHARES = np.linspace(0.05, 1, 20)[:, None]
@@ -125,16 +127,34 @@ def cell_irradiance(sky: Sky, tilt: Floats, azimuth: Floats, mount: Mount) -> Fl
     return front + mount.bifaciality * rear_irradiance(sky, tilt, azimuth, mount.gcr)
 
 
-def mount_irradiance(sky: Sky, mount: Mount, *, behind_glass: bool = False) -> Floats:
+def mount_irradiance(
+    sky: Sky, mount: Mount, *, behind_glass: bool = False, albedo: Floats | float = ALBEDO
+) -> Floats:
     """Irradiance on the front of the modules of a healthy mount, in W/m2.
 
     `behind_glass` gives what the cells can use: less the beam that the cover reflects, and with
-    the gain of a bifacial rear.
+    the gain of a bifacial rear. `albedo` is the share of GHI that the ground reflects.
     """
     tilt, azimuth = surface(mount, sky.zenith, sky.azimuth)
-    if behind_glass:
-        return cell_irradiance(sky, tilt, azimuth, mount)
-    return plane_irradiance(sky, tilt, azimuth)
+    front = plane_irradiance(sky, tilt, azimuth, behind_glass=behind_glass, albedo=albedo)
+    return front + rear_gain(sky, mount, albedo) if behind_glass and mount.bifaciality else front
+
+
+def day_albedo(weather: pd.DataFrame) -> Floats:
+    """For each row, the measured albedo of its day; NaN if there is none.
+
+    `weather` has `day_id` and `zenith`, and may have `albedo`. An albedometer divides by next to
+    nothing at the ends of a day, so the high sun counts most.
+    """
+    if "albedo" not in weather or weather["albedo"].isna().all():
+        return np.full(len(weather), np.nan)
+    weight = np.cos(np.radians(weather["zenith"])).clip(0).where(weather["albedo"].notna()) ** 4
+    sums = [
+        one.groupby(weather["day_id"]).transform("sum")
+        for one in (weight * weather["albedo"], weight)
+    ]
+    found = (sums[0] / sums[1]).round(6).to_numpy(float)
+    return np.where(found > DARKEST_ALBEDO / 2, found, np.nan)
 
 
 def rear_gain(sky: Sky, mount: Mount, albedo: Floats | float = ALBEDO) -> Floats:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from models_py.arrays import Flags, Floats, Ints
 from models_py.physics.irradiance import (
+    BRIGHTEST_ALBEDO,
     Sky,
     clear_sky,
     measured_sky,
@@ -184,7 +185,11 @@ def _shapes(sky: Sky, mount: Mount | None, diffuse_changes: list[Floats]) -> Sha
             plane_irradiance(sky, tilts.reshape(-1, 1), mount.azimuth_deg + headings.reshape(-1, 1))
         )
     # Rounded, since the last bits of vector arithmetic depend on the array's length.
-    tracking = np.array([mount_irradiance(one, mount) for one in skies])
+    planes = [mount_irradiance(one, mount) for one in skies]
+    if diffuse_changes and mount.bifaciality:
+        # Bifacial modules stand where the ground may be white, which fills in what a tilt loses.
+        planes.append(mount_irradiance(sky, mount, albedo=BRIGHTEST_ALBEDO))
+    tracking = np.array(planes)
     return Shapes(tracking.round(6), np.vstack(held).round(6))
 
 

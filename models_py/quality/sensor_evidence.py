@@ -3,13 +3,15 @@
 import numpy as np
 
 from models_py.arrays import Columns, Floats, Ints, known, median, spread, upper
-from models_py.steps import Step, logarithm
+from models_py.steps import SIGMAS, Step, logarithm
 from models_py.windows import WEEK, rolling_quantile
 
 # So many bright days on either side of a step are compared.
 SIDE_DAYS = 2 * WEEK
 # The clear days of two such spells are never known better than this, nor the ratio of two sensors.
 MIN_SKY_NOISE, MIN_SENSOR_NOISE = 0.025, 0.015
+# A witness that shows less than this share of a step has not moved.
+_UNMOVED = 0.25
 
 
 def evidence_against_sensor(days: Columns, steps: list[Step]) -> list[float]:
@@ -33,6 +35,10 @@ def evidence_against_sensor(days: Columns, steps: list[Step]) -> list[float]:
         by_sky = by_sky if by_sensor * step.size > 0 else np.minimum(by_sky, 0)
         moved = median(sides[2][1]) - median(sides[2][0])
         by_others = (moved**2 - (moved - step.size) ** 2) / others_noise**2
+        # A tilted sensor and the output both fall when their trackers stop, and outvote no sky.
+        is_cleared = by_sensor / step.size < _UNMOVED and -by_output / step.size > 1 - 2 * _UNMOVED
+        if is_cleared and abs(step.size) > SIGMAS * sky_noise:
+            by_others = np.minimum(by_others, 0)
         # Fewer days than the noise was measured on tell less.
         told = min(map(len, sides[0])) / SIDE_DAYS
         found.append(float(told * (known(by_sky, 0) + known(by_others, 0)) / 2))

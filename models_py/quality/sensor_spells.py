@@ -172,8 +172,9 @@ def _after_lone_step(
         has_others = np.isnan(days["over_others"][day:]).mean() < 0.5
         if has_others or end - day < SEASON or upper(days["clearness"][day:]) < SUNSHINE:
             return [SensorSpell(day, end, "bad", gain)]
-    if step.size > 0:
-        # Dirt gathers slowly and is wiped at once. A record can also begin with it.
+    if step.size > 0 and median(levels[day : day + 2 * WEEK]) > step.level - step.size / 2:
+        # Dirt gathers slowly, is wiped at once and stays away for a while. A record can also
+        # begin with it.
         first = int(max(np.flatnonzero(levels[:day] > step.level - step.size / 2), default=-1)) + 1
         is_passing = day - first < (SEASON * (day < YEAR) if is_lasting else YEAR)
         if first < day and (is_passing or upper(days["clearness"][first:day]) < SUNSHINE):

@@ -4,7 +4,13 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Floats, divide, highest, known, median, only
-from models_py.physics.irradiance import measured_sky, mount_irradiance
+from models_py.physics.irradiance import (
+    ALBEDO,
+    day_albedo,
+    measured_sky,
+    mount_irradiance,
+    rear_gain,
+)
 from models_py.physics.mounts import Mount
 from models_py.physics.temperature import module_temperature, temperature_factor
 from models_py.windows import label_means
@@ -35,9 +41,13 @@ def witness_days(
 
     names = "clear_poa", "poa", "ghi", "temp_air", "temp_module", "wind_speed"
     clear_poa, poa, ghi, air, module, wind = (weather[name].to_numpy(float) for name in names)
-    from_ghi = mount_irradiance(measured_sky(weather), mount) if mount else ghi
+    sky, albedo = measured_sky(weather), known(day_albedo(weather), ALBEDO)
+    from_ghi = mount_irradiance(sky, mount, albedo=albedo) if mount else ghi
     module = known(module, module_temperature(known(poa, from_ghi), air, wind))
     heat = known(temperature_factor(module, gamma_pct_per_c / 100), 1)
+    if mount and mount.bifaciality:
+        # The sensors see only the front, so the output is brought to what that would give.
+        heat = heat * (1 + known(divide(rear_gain(sky, mount, albedo), from_ghi), 0))
     clear_poa = only(clear_poa, weather["zenith"].to_numpy() < MAX_ZENITH_DEG)
     clear, heat, from_ghi = (
         laid(one, day, weather["hour"].to_numpy()) for one in (clear_poa, heat, from_ghi)

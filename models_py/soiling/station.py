@@ -10,9 +10,6 @@ from models_py.soiling.cleanings import Wash
 from models_py.soiling.fit import SoilingFit, fit_soiling
 from models_py.soiling.options import SoilingOptions
 
-# Ground that darkens once or twice can look like dirt. It does not brighten with each cleaning.
-_MIN_RECOVERIES = 3
-
 
 def fit_station(
     days: pd.DataFrame, washes: Sequence[Wash], by_output: SoilingFit, options: SoilingOptions
@@ -45,10 +42,16 @@ def fit_station(
     return replace(fit, days=found.rename_axis("local_date").reset_index(), loss_pct=loss_pct)
 
 
-def over_unknown_ground(fit: SoilingFit) -> SoilingFit:
-    """The fit of a bifacial plant, whose dirt counts as proved only by recorded cleanings."""
-    if fit.status != "fitted":
+def over_unknown_ground(
+    fit: SoilingFit, days: pd.DataFrame, washes: Sequence[Wash], options: SoilingOptions
+) -> SoilingFit:
+    """The `fit` of a bifacial plant's `days`, unproved unless each half of them shows dirt too.
+
+    Ground that darkens can look like dirt, but does not do so again and again.
+    """
+    halves = days.iloc[: len(days) // 2], days.iloc[len(days) // 2 :]
+    if fit.status != "fitted" or all(
+        fit_soiling(one, washes, options=options).status == "fitted" for one in halves
+    ):
         return fit
-    recorded = fit.events[fit.events["source"] != "step"]
-    is_proved = (recorded["recovered_pct"] > 0).sum() >= _MIN_RECOVERIES
-    return fit if is_proved else replace(fit, status="uncertain")
+    return replace(fit, status="uncertain")

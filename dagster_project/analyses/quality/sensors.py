@@ -54,9 +54,15 @@ _HOURS = f"""
     group by all
 """
 _WEATHER = f"""
-    select day_id, start_s // 3600 as hour, zenith, azimuth, dni_extra, clear_poa, poa, ghi, dhi,
-        dni, temp_air, temp_module, wind_speed
-    from (from staging.stg_sun where $in_days and is_daylight)
+    select day_id, start_s // 3600 as hour, zenith, azimuth, dni_extra, poa, ghi, dhi, dni, albedo,
+        temp_air, temp_module, wind_speed,
+        -- Under a stow, neither the output nor a tilted sensor can be held to the clear sky.
+        if(exists (
+            from work.stow_spans as stow
+            where stow.day_id = sun.day_id and device_id = 'plant'
+                and start_s between from_s - 3600 and to_s + 3600
+        ), null, clear_poa) as clear_poa
+    from (from staging.stg_sun where $in_days and is_daylight) as sun
     semi join ({_SERIES}) using (day_id)
     left join (from intermediate.int_weather where $in_days) using (day_id, grid_id, start_s)
     order by day_id, grid_id, start_s
@@ -117,6 +123,7 @@ ANALYSIS = Analysis(
         "int_series_daily",
         "int_weather",
         "sun_position",
+        "tracker_stow",
     ),
     tables=(WITNESSES, SPELLS, UNUSED),
     update=update,

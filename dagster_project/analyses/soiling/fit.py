@@ -99,7 +99,7 @@ def _fitted(
         days = days.assign(performance=np.nan, pr_pct=np.nan)
     fit = soiling.fit_soiling(days, washes, options=options)
     if settings.bifaciality and not days["is_ground_known"].mean() > 0.5:
-        fit = over_unknown_ground(fit)
+        fit = over_unknown_ground(fit, days, washes, options)
     results = {
         "robust": robust_summary(fit, _prices(economics), options),
         "linear": linear_summary(days, washes, _prices(economics), options),

@@ -92,6 +92,8 @@ def box_days(connection: Connection, days: DayRange, layout: Layout) -> Iterator
     if sun.empty:
         return
     currents = _currents(connection, days, logged, sun, len(layout.device_ids))
+    # A controller may take a limit from some inverters alone, whose boxes then look weak.
+    currents[sun["is_limited"].to_numpy()] = np.nan
     select_days(connection, days)
     power = connection.execute("from intermediate.int_plant_power order by start_s").df()
     power_kw = _power_at(power, (sun["start_s"] + sun["interval_s"] // 2).to_numpy())
@@ -120,7 +122,12 @@ def _daylight(connection: Connection, days: DayRange, logged: pd.DataFrame) -> p
     sun = connection.execute(
         """
         select day_id, grid_id as day_grid_id, grid_id // 3600 as interval_s, start_s, zenith,
-            azimuth, clear_sky_index, is_standing is false as is_curtailed
+            azimuth, clear_sky_index, is_standing is false as is_curtailed,
+            coalesce(is_standing, false) and exists (
+                from intermediate.int_curtailed_intervals as held
+                where held.day_id = stg_sun.day_id and start_s + grid_id // 3600 >= from_s
+                    and start_s <= to_s
+            ) as is_limited
         from staging.stg_sun
         left join intermediate.int_weather_daily using (day_id)
         left join intermediate.int_curtailed_days using (day_id)

@@ -120,6 +120,7 @@ ANALYSIS = Analysis(
         "int_box_days",
         "int_weather_daily",
         "int_curtailed_days",
+        "int_curtailed_intervals",
         "int_plant_power",
         "stg_sun",
     ),

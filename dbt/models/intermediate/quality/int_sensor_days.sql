@@ -53,13 +53,14 @@ checked as (
         series.signal,
         {{ local_date('days.day_id') }} as local_date,
         case
+            -- An angle that does not change is a stuck or stowed tracker's.
+            when series.signal = 'tracker_angle' and days.frozen_count > days.out_of_range_count
+                then null
             -- A coarse sensor can rest on one value for hours, but not all day.
             when days.is_rejected and days.frozen_count > days.out_of_range_count
                 then if(
                     days.frozen_count >= {{ min_frozen_share }} * least(days.logged_count, if(
-                        series.is_sunlit or series.signal = 'tracker_angle',
-                        days.daylight_count,
-                        days.reading_count
+                        series.is_sunlit, days.daylight_count, days.reading_count
                     )),
                     'does not change',
                     null

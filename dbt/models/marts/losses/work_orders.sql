@@ -1,6 +1,9 @@
 {# What a fault will cost follows from the prices of this many days. #}
 {% set price_days = 30 %}
-{% set priced_under_limit = ('inverter_down', 'station_down', 'plant_down', 'wash_due') %}
+{# The losses of these causes have been held to the plant's limit already. #}
+{% set priced_under_limit = (
+    'inverter_down', 'station_down', 'plant_down', 'wash_due', 'dead_strings'
+) %}
 
 with devices as (
     select * from {{ source('settings', 'devices') }}

@@ -35,6 +35,7 @@ unit_tests:
           day_id,grid_id,start_s,price_per_kwh
           1,1,0,-1
           1,1,7200,5
+      - {input: "ref('int_headroom')", rows: []}
     expect:
       format: csv
       rows: |

@@ -40,6 +40,7 @@ unit_tests:
       - {input: "ref('int_device_days')", rows: []}
       - {input: "source('missing_strings', 'inverter_strings')", rows: []}
       - {input: "source('tracker_loss', 'tracker_loss_daily')", rows: []}
+      - {input: "source('tracker_stow', 'stow_days')", rows: []}
     expect:
       format: csv
       rows: |

@@ -27,6 +27,7 @@ unit_tests:
           day_id,device_id,kind,share,start_s,interval_s,state
           1,A,inverter,0.25,0,600,down
           1,A,inverter,0.25,600,600,no_communication
+      - {input: "source('tracker_stow', 'stow_spans')", rows: []}
     expect:
       format: csv
       rows: |

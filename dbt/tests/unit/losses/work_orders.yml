@@ -28,6 +28,8 @@ unit_tests:
           p,2,A,inverter_down,1970-01-02,1970-01-03,dismissed,planned
       - {input: "ref('int_price_days')", rows: []}
       - {input: "ref('int_events')", rows: []}
+      - {input: "ref('int_plant_days')", rows: []}
+      - {input: "ref('int_limited_days')", rows: []}
     expect:
       format: csv
       rows: |

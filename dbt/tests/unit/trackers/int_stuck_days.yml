@@ -26,6 +26,8 @@ unit_tests:
           p,C,1970-01-02,undefined
       - {input: "ref('tracker_loss_table')", rows: []}
       - {input: "ref('tracker_loss_daily')", rows: []}
+      - {input: "source('tracker_stow', 'stow_spans')", rows: []}
+      - {input: "ref('int_device_balance')", rows: []}
     expect:
       format: csv
       rows: |

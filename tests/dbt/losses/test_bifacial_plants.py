@@ -141,7 +141,8 @@ def test_each_stow_is_one_event(built):
 def test_an_order_is_priced_at_what_the_limit_leaves(built):
     [(priced,)] = rows(
         built,
-        "select energy_lost_kwh from work_orders where plant_id = 'limited' and device_id = 'INV003'",
+        "select energy_lost_kwh from work_orders "
+        "where plant_id = 'limited' and cause = 'inverter_down'",
     )
     made = [
         sim.simulate(replace(BASE, design=LIMITED).with_faults(*faults)).truth.days["energy_kwh"]
