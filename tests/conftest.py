@@ -31,6 +31,14 @@ def pytest_collection_modifyitems(items):
         item.add_marker(pytest.mark.xdist_group("built_plants" if shares else item.module.__name__))
 
 
+@pytest.fixture(scope="session", autouse=True)
+def one_parse(tmp_path_factory):
+    """Every command that a test starts would otherwise parse the models anew."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SUNLEDGER_PARSE_CACHE", str(tmp_path_factory.mktemp("parse")))
+        yield
+
+
 @pytest.fixture
 def workspace(tmp_path):
     return Workspace.at(tmp_path / "workspace")

@@ -12,13 +12,13 @@ TEXT = (Path(__file__).parents[1] / "docs" / "queries.md").read_text("utf-8")
 QUERIES = re.findall(r"```sql\n(.*?)```", TEXT, re.DOTALL)
 CAUSES = [
     "curtailment", "outage", "snow", "derating", "clipping", "strings", "trackers", "capacity",
-    "shading", "soiling", "degradation", "unexplained",
+    "shading", "stow", "soiling", "degradation", "unexplained",
 ]  # fmt: skip
 # For each query, what to read from its rows and what that must be.
 ANSWERS = [
     (lambda r: list(r.query("plant_id == 'demo_field'").cause), CAUSES),
-    (lambda r: r.loc[0, ["device_id", "cause"]].tolist(), ["INV001", "derating"]),
-    (lambda r: list(r.query("cause == 'curtailment' and revenue_lost > 0").month.dt.month), [4]),
+    (lambda r: r.loc[0, ["device_id", "cause"]].tolist(), ["INV004", "lost_capacity"]),
+    (lambda r: list(r.query("cause == 'stow' and revenue_lost > 0").month.dt.month), [3]),
     (lambda r: list(r.query("availability_pct < 100").device_id), ["INV007"]),
     (lambda r: (r.device_id[0], r.local_month[0].month), ("INV007", 2)),
     (lambda r: (list(r.device_id), r.evidence[0][:7]), (["SB0038"], "2 of 18")),

@@ -47,7 +47,7 @@ def read_custom(workspace: Workspace) -> Custom:
 
 @lru_cache(maxsize=1)
 def _read(workspace: Workspace, _digest: str) -> Custom:
-    with parse_lock(workspace):
+    with parse_lock(workspace.scratch):
         return parse_custom(workspace, custom_project(workspace), with_sql=False)
 
 

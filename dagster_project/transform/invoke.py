@@ -89,15 +89,16 @@ class Project(NamedTuple):
 def manifest(workspace: Workspace) -> Any:
     if not _parsed:
         log.info("Reading the models")
-        with parse_lock(workspace):
-            _parsed.append(Project(dbt_folder(), workspace.scratch / "dbt").parse())
+        folder = Path(os.environ.get("SUNLEDGER_PARSE_CACHE") or workspace.scratch)
+        with parse_lock(folder):
+            _parsed.append(Project(dbt_folder(), folder / "dbt").parse())
     return _parsed[0]
 
 
-def parse_lock(workspace: Workspace) -> FileLock:
-    """The processes of a workspace share dbt's record of its last parse."""
-    workspace.scratch.mkdir(parents=True, exist_ok=True)
-    return FileLock(workspace.scratch / "parse.lock")
+def parse_lock(folder: Path) -> FileLock:
+    """Processes share dbt's record of its last parse."""
+    folder.mkdir(parents=True, exist_ok=True)
+    return FileLock(folder / "parse.lock")
 
 
 def run_dbt(

@@ -44,7 +44,8 @@ def rear_conditions(weather: pd.DataFrame, mount: Mount, *, has_sensors: bool) -
 
     def daily(part: Floats, whole: Floats) -> Floats:
         is_paired = ~np.isnan(part + whole)
-        return divide(*(label_sums(only(one, is_paired), day) for one in (part, whole)))[day]
+        above, below = (label_sums(only(one, is_paired), day) for one in (part, whole))
+        return divide(above, below)[day]
 
     ground = day_albedo(weather)
     modelled = rear_gain(sky, mount, known(ground, ALBEDO))

@@ -60,6 +60,8 @@ def find_stow(
     is_proof = is_held & ((aim < lowest - slack) | (aim > highest + slack))
     is_proof &= ~is_at_limit
     is_proof &= zenith[:, None] <= options.max_zenith_deg
+    # A log whose sign is the wrong way round is off the path all day.
+    is_proof &= (np.abs(aim + ideal) <= slack).mean(axis=0) < 0.5
     # A stow also lasts while the sun's path passes by it, or the sun is low.
     spell = np.cumsum(~np.r_[edge, holds], axis=0)
     spell += np.arange(aim.shape[1]) * (len(aim) + 1)

@@ -104,7 +104,7 @@ def _fitted(
         "robust": robust_summary(fit, _prices(economics), options),
         "linear": linear_summary(days, washes, _prices(economics), options),
     }
-    leading, chosen_method = fit, settings.soiling.method
+    leading, chosen_method = fit, str(settings.soiling.method)
     if days["station_ratio"].notna().any():
         station = fit_station(days, washes, fit, options)
         results["station"] = robust_summary(station, _prices(economics), options)

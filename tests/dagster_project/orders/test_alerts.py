@@ -17,7 +17,7 @@ from tests.publications import MARKUP
 from tests.receivers import SECRET, mailbox
 from tests.workspaces import sunledger
 
-OPEN = ["INV001", "INV004", "INV006", "INV008", "SB0038", "POA4"]
+OPEN = ["INV004", "INV006", "INV008", "INV001", "SB0038", "POA4"]
 CLOSE = """update work_orders set status = 'closed', closed_on = '2025-05-01'
     where device_id = '{}' and is_open"""
 

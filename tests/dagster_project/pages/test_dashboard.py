@@ -19,7 +19,7 @@ CALENDAR = "Tracker calendar"
 # Page, plant, charts, and words that it must have. The demo's faults are those of its scenario.
 DEMO = [
     (LOSSES, "Simulated field, Miami", 2, ["2025-04-02 to 2025-05-01", "INV006\tStuck tracker"]),
-    ("Work orders", None, 2, ["INV001, day by day", "The median of 7 peers"]),
+    ("Work orders", None, 2, ["INV004, day by day", "The median of 7 peers"]),
     ("Production", None, 3, ["on 30 of 30 days", "Power on 2025-05-01"]),
     (
         "Monthly report",
@@ -28,6 +28,8 @@ DEMO = [
         ["--month 2025-04", "allowing for weather", "Availability by energy"],
     ),
     ("Inverters", None, 3, [", day by day", "Lost capacity", "Derating"]),
+    ("Events", None, 0, ["Curtailment", "To give hours another category"]),
+    ("Inverter reliability", None, 0, ["INV007", "Codes by what they cost"]),
     (STRINGS, None, 2, ["64 of 64", "North, m"]),
     (CALENDAR, None, 3, ["INV006 on 2025-05-01: stuck", "50% of its trackers", "lying flat."]),
     ("Tracker loss", None, 2, ["Days with stuck trackers\n10\n", "It would lose"]),
@@ -37,7 +39,7 @@ DEMO = [
     ("Model fit", None, 3, ["Taylor diagram", "ROC", "confusion matrix"]),
     ("Soiling", "Simulated roof, Miami", 2, ["0.20% a day", "USD a year"]),
     ("Irradiance and adequacy", "Simulated home, Miami", 3, ["8 panels", "15 panels", "W/m²"]),
-    (FLEET, None, 2, ["from 3 of 4 plants", "Data ends before 2025-05-01 at: demo_home"]),
+    (FLEET, None, 2, ["from 4 of 5 plants", "Data ends before 2025-05-01 at: demo_home"]),
 ]
 REAL = [
     (STRINGS, "Foulum agrivoltaic site", 2, ["8 of 8", "For a map, give each box a latitude"]),

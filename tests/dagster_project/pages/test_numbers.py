@@ -46,10 +46,10 @@ def test_money_is_neither_summed_nor_ranked_across_currencies(demo_plants, works
         "energy_lost_kwh_per_day = -1 where plant_id = 'demo_roof'",
     )
     page = shown(workspace, overview.fleet, [], *APRIL)
-    # 30 days of 12 causes.
-    assert page["Value of that energy"].value == "36,000 JPY\n360 USD"
+    # 30 days of 13 causes, at one plant and at two.
+    assert page["Value of that energy"].value == "39,000 JPY\n780 USD"
     assert "leaves out 1 of the plants" in page["Value of that energy"].detail
-    assert page["Losses by cause"].loc[0, ["Value, JPY", "Value, USD"]].tolist() == [3000, 30]
+    assert page["Losses by cause"].loc[0, ["Value, JPY", "Value, USD"]].tolist() == [3000, 60]
     assert page["Open work orders"].detail.startswith("9,000 JPY and ")
     assert page["What to fix first"]["Currency"].iloc[-1] == "JPY"
 
@@ -87,7 +87,8 @@ def test_the_stuck_curve_meets_the_measured_one_and_tracking_does_not(demo_plant
     measured, tracking, stuck = (
         np.array(line.y) for line in page["Power of INV003 on 2025-03-08: stuck"].data
     )
-    query = "select energy_kwh from inverter_daily where device_id = 'INV003' and local_date = ?"
+    query = """select energy_kwh from inverter_daily
+        where plant_id = 'demo_field' and device_id = 'INV003' and local_date = ?"""
     [(energy_kwh,)] = rows(demo_plants, query, "2025-03-08")
     assert measured.sum() / 6 == pytest.approx(energy_kwh, rel=0.001)
     assert np.abs(stuck - measured).sum() < 0.04 * measured.sum()

@@ -81,6 +81,7 @@ def test_what_daily_totals_cannot_show_is_said(built):
         "outage",
         "snow",
         "capacity",
+        "stow",
         "soiling",
         "degradation",
         "unexplained",

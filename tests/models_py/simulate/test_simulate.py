@@ -189,6 +189,7 @@ def test_each_loss_is_what_removing_its_cause_regains():
         sim.LostCapacity(device_id="INV002", share=0.05),
         sim.Shading(hours=(7, 9)),
         sim.Degradation(),
+        sim.Stow(hours=(15, 17)),
     )
     tight = Scenario(start=BASE.start, days=4, design=Design(dc_ac_ratio=1.6), faults=faults)
     result = simulate(tight)

@@ -36,8 +36,10 @@ def test_only_the_stuck_tracker_fails(mount, interval_min, count):
     assert pd.Timestamp(found["stuck_from_s"][0], unit="s").hour == 13 + 4
 
 
-def test_a_whole_fleet_parked_is_a_failure_unless_the_wind_explains_it():
+def test_a_whole_fleet_that_is_parked_is_stowed_and_a_lone_tracker_only_in_wind():
     angles, sun = logged(StuckTrackers(angle_deg=0))
+    assert set(judge_angles(angles, sun, MOUNT, interval_s=600)["state"]) == {"stow"}
+    angles = angles[:, :1]
     assert set(judge_angles(angles, sun, MOUNT, interval_s=600)["state"]) == {"failure"}
     windy = sun.assign(wind_speed=20)
     assert set(judge_angles(angles, windy, MOUNT, interval_s=600)["state"]) == {"stow"}

@@ -45,8 +45,9 @@ placed as (
 keyed as (
     select
         *,
-        (state, category, origin, code, line, origin_id, is_stopped, ran_before) as likeness,
-        likeness is distinct from lag(likeness) over by_time as is_first
+        to_json((state, category, origin, code, line, origin_id, is_stopped, ran_before))::varchar
+            as likeness,
+        coalesce(likeness != lag(likeness) over by_time, true) as is_first
     from marked
     inner join placed using (day_id, device_id, start_s)
     window by_time as (partition by day_id, device_id order by start_s)
@@ -61,7 +62,8 @@ numbered as (
             if(keyed.state = 'down', keyed.own_part / keyed.meter_part, 0)
             * least(keyed.dc_kw * keyed.corrected_poa, keyed.rated_kw)
         ) over (partition by day_id, grid_id, start_s), 0)) as regained,
-        count_if(keyed.is_first) over (partition by day_id, device_id order by start_s) as run
+        count_if(keyed.is_first) over (partition by day_id, keyed.device_id order by start_s)
+            as run
     from keyed
     left join {{ ref('int_headroom') }} as room using (day_id, grid_id, start_s)
     left join {{ ref('int_prices') }} as prices using (day_id, grid_id, start_s)

@@ -59,10 +59,10 @@ select
     format(
         'events.csv, line {}: no device "{}" is known, so the line changes no figure. Correct its '
         || 'device_id.',
-        min(line),
+        min(log.line),
         device_id
     ) as message
-from {{ source('settings', 'event_log') }}
+from {{ source('settings', 'event_log') }} as log
 anti join devices using (plant_id, device_id)
 group by plant_id, device_id
 

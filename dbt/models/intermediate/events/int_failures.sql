@@ -3,15 +3,15 @@
 with records as (
     select
         plant_id,
-        device_id,
+        days.device_id,
         epoch(timezone(plants.timezone, {{ local_date('min(days.day_id)') }}::timestamp))
             as first_s,
         24 * (max(days.day_id) - min(days.day_id) + 1) as record_h
     from {{ ref('int_availability') }} as days
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
     where days.silent_hours < days.sunlit_hours
-    group by plant_id, device_id, plants.timezone
-    qualify device_id != 'plant' or count(*) over (partition by plant_id) = 1
+    group by plant_id, days.device_id, plants.timezone
+    qualify days.device_id != 'plant' or count(*) over (partition by plant_id) = 1
 ),
 
 -- A fault that the grid or a loss of contact interrupts is still one failure.

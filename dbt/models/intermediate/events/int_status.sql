@@ -42,7 +42,7 @@ held as (
 marked as (
     select
         *,
-        start_s is distinct from lag(end_s) over by_time as is_first
+        coalesce(start_s != lag(end_s) over by_time, true) as is_first
     from held
     window by_time as (partition by series_id, day_id, code_id order by start_s)
 ),

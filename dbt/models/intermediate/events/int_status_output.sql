@@ -11,7 +11,7 @@ output as (
         sum(daylight.interval_s) / 3600 as sunlit_hours,
         sum(readings.value * daylight.interval_s) / 3600 as energy_kwh
     from spans
-    inner join {{ ref('int_units') }} as units using (day_id, device_id)
+    inner join {{ ref('int_units') }} using (day_id, device_id)
     inner join {{ ref('int_readings') }} as readings using (series_id, day_id)
     inner join {{ ref('int_daylight') }} as daylight using (day_id, grid_id, start_s)
     where

@@ -59,7 +59,9 @@ setpoints as (
     from limits
     inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
     -- Output held at the rating is clipping.
-    where sun.is_daylight and limits.setpoint_kw < coalesce({{ max_setpoint_share }} * ac_kw, 'inf')
+    where
+        sun.is_daylight
+        and limits.setpoint_kw < coalesce({{ max_setpoint_share }} * limits.ac_kw, 'inf')
 ),
 
 output as (

@@ -59,7 +59,7 @@ select
         stopped.is_curtailed or list_has_any(daylight.curtailed_ids, [units.device_id, 'plant']),
         false
     ) as is_curtailed,
-    exists (
+    exists(
         select 1 from {{ source('tracker_stow', 'stow_spans') }} as stow
         where
             stow.day_id = units.day_id

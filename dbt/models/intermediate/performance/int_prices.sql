@@ -14,7 +14,9 @@ with intervals as (
         on {{ plant_key('sun.day_id') }} = plants.plant_key
     where {{ in_batch('sun.day_id') }} and (
         plants.has_price_signal
-        or plants.plant_id in (select tou.plant_id from {{ source('settings', 'time_of_use') }} as tou)
+        or plants.plant_id in (
+            select periods.plant_id from {{ source('settings', 'time_of_use') }} as periods
+        )
     )
 ),
 

@@ -35,9 +35,8 @@ meters as (
             {% endfor %}
             balance.snow - coalesce(events.from_snow_kwh, 0) as snow
         ),
-        {% for cause in of_events %}
-            events.{{ cause }}_revenue{{ ',' if not loop.last }}
-        {% endfor %}
+        events.curtailment_revenue,
+        events.outage_revenue
     from {{ ref('int_device_balance') }} as balance
     left join events using (day_id, meter_id)
     where not balance.is_withheld

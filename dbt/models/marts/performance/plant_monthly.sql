@@ -3,18 +3,7 @@
 {# The meter and the inverters are compared on days on which both logged this share of daylight. #}
 {% set min_coverage = 0.98 %}
 
-with days as (
-    select
-        days.*,
-        -- Under a flat tariff, and of a daily total, no interval has been priced.
-        days.energy_kwh - coalesce(days.priced_kwh, 0) as rest_kwh,
-        coalesce(prices.mean_price_per_kwh, plants.tariff_per_kwh) as price_per_kwh
-    from {{ ref('int_plant_days') }} as days
-    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
-    left join {{ ref('int_price_days') }} as prices using (plant_id, day_id)
-),
-
-compared as (
+with compared as (
     select
         day_id,
         sum(energy_kwh) filter (kind = 'plant') as meter_kwh,
@@ -26,6 +15,20 @@ compared as (
         bool_and(coalesce(coverage >= {{ min_coverage }}, false))
         and bool_or(kind = 'plant')
         and count_if(kind = 'inverter') >= max(fleet_size) filter (kind = 'inverter')
+),
+
+days as (
+    select
+        days.*,
+        compared.meter_kwh,
+        compared.inverter_kwh,
+        -- Under a flat tariff, and of a daily total, no interval has been priced.
+        days.energy_kwh - coalesce(days.priced_kwh, 0) as rest_kwh,
+        coalesce(prices.mean_price_per_kwh, plants.tariff_per_kwh) as price_per_kwh
+    from {{ ref('int_plant_days') }} as days
+    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
+    left join {{ ref('int_price_days') }} as prices using (plant_id, day_id)
+    left join compared using (day_id)
 ),
 
 months as (
@@ -52,7 +55,6 @@ months as (
         <= {{ max_unpriced_share }} * abs(sum(energy_kwh)) as is_priced,
         100 - 100 * sum(meter_kwh) / nullif(sum(inverter_kwh), 0) as ac_loss_pct
     from days
-    left join compared using (day_id)
     group by all
 )
 

@@ -26,7 +26,7 @@ select
     local_month,
     figure,
     issued_value as issued,
-    current_value as "current",
+    current_value as "current",  -- noqa: RF06
     {{ tidy('current_value - issued_value', 3) }} as change
 from compared
 where coalesce(

@@ -11,7 +11,7 @@ models:
         description: "{{ doc('plant_id') }}"
       - name: method
         data_type: varchar
-        description: robust, the default, or linear, the method of Gobbo (2022).
+        description: robust, the default; linear, the method of Gobbo (2022); or station.
       - name: status
         data_type: varchar
         description: >-
