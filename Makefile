@@ -52,4 +52,4 @@ sources: setup
 
 lock:
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra dev --extra dask \
-		--no-header --no-annotate pyproject.toml -o requirements.lock
+		--extra remote --extra postgres --no-header --no-annotate pyproject.toml -o requirements.lock

@@ -4,22 +4,18 @@ import datetime as dt
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import get_args
 
 from dagster_project.errors import SettingsError, SunledgerError, is_interruption
+from dagster_project.notices import Kind, read_notices
 from dagster_project.orders.alerts import send_alerts
-from dagster_project.reading.inbox import unmatched_files
+from dagster_project.reading.fleets import add_new_sites
 from dagster_project.reading.plant_folders import read_folders
 from dagster_project.run_log import QUIET, run_log
 from dagster_project.store.connection import memory_limit, run_lock
-from dagster_project.store.renaming import history_left_out
-from dagster_project.store.warehouse import (
-    code_messages,
-    failures,
-    is_code_built,
-    is_up_to_date,
-    open_warehouse,
-    stale_plants,
-)
+from dagster_project.store.warehouse import is_code_built, is_up_to_date
+from dagster_project.transfer.delivery import deliver_marts
+from dagster_project.transfer.fetching import fetch_files
 from dagster_project.workspace import Workspace
 
 
@@ -37,6 +33,10 @@ class RunResult:
     left_out: list[str] = field(default_factory=list)
     # A message for each test of the workspace's own dbt project that warned.
     test_warnings: list[str] = field(default_factory=list)
+    # A message for each remote folder that could not be fetched.
+    unfetched: list[str] = field(default_factory=list)
+    # A message for each peer group whose plants are in several stores.
+    split_groups: list[str] = field(default_factory=list)
 
 
 class PlantsLeftOutError(SettingsError):
@@ -66,26 +66,25 @@ def run_pipeline(
         )
     memory_limit()
     with _alerting_on_failure(workspace, plant_ids):
+        add_new_sites(workspace)
         plants, mistakes = read_folders(workspace, plant_ids)
     broken = []
     with run_lock(workspace):
         with _alerting_on_failure(workspace, plant_ids):
+            fetch_files(workspace, plants)
             was_up_to_date = recompute is None and is_up_to_date(workspace, plants)
             was_up_to_date = was_up_to_date and is_code_built(workspace)
         if was_up_to_date:
             # Data go stale, and deliveries are tried again, while nothing changes.
+            deliver_marts(workspace)
             send_alerts(workspace, plant_ids)
         else:
             with run_log(workspace), _plain_interruption():
                 broken = _execute(workspace, plant_ids, recompute, scheduler)
-        chosen = [plant.id for plant in plants]
-        with open_warehouse(workspace) as connection:
-            failed, stale = failures(connection, chosen), stale_plants(connection, plants)
-        own_failed, warnings = code_messages(workspace)
-        left_out = history_left_out(workspace, chosen)
-    unmatched = [line for plant in plants for line in unmatched_files(plant)]
-    failed += own_failed + broken
-    result = RunResult(chosen, was_up_to_date, failed, stale, unmatched, left_out, warnings)
+        notices = read_notices(workspace, plants, is_whole=not plant_ids)
+    texts = {kind: [one.text for one in notices if one.kind == kind] for kind in get_args(Kind)}
+    texts["failures"] += broken
+    result = RunResult([plant.id for plant in plants], was_up_to_date, **texts)
     if mistakes:
         raise PlantsLeftOutError(list(mistakes.values()), result)
     return result
@@ -132,7 +131,7 @@ def _execute(
     if recompute:
         first, last = map(str, recompute)
         config["ops"] = {"requested_days": {"config": {"first": first, "last": last}}}
-    definitions = build_definitions(workspace, plant_ids, scheduler)
+    definitions = build_definitions(workspace, plant_ids, scheduler, has_fetched=True)
     job = definitions.resolve_job_def("backfill" if recompute else "refresh")
     with dg.DagsterInstance.ephemeral(settings={"telemetry": {"enabled": False}}) as instance:
         # The dates in the config override the month, which the job needs only as a form.

@@ -8,6 +8,8 @@ from pathlib import Path
 from dagster_project.errors import SettingsError
 
 WORKSPACE_VARIABLE = "SUNLEDGER_WORKSPACE"
+# The way from a plant's folder to the workspace, where plants share files.
+SHARED = "../../"
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,19 @@ class Workspace:
     @property
     def plants(self) -> Path:
         return self.root / "plants"
+
+    @property
+    def fleets(self) -> Path:
+        return self.root / "fleets"
+
+    @property
+    def fetched(self) -> Path:
+        """What has been copied from each remote folder, so that it is not copied again."""
+        return self.root / "fetched"
+
+    @property
+    def delivery(self) -> Path:
+        return self.root / "delivery.yaml"
 
     @property
     def layouts(self) -> Path:

@@ -1,7 +1,7 @@
 """What an analysis is, and running one so that a plant's trouble stays its own."""
 
 import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import wraps
 from typing import NamedTuple
@@ -64,6 +64,8 @@ class Analysis:
     update: Update
     # Groundwork has no status of its own, and later steps cannot do without it.
     is_groundwork: bool = False
+    # Which plants are updated together.
+    grouping: Callable[[Connection, Sequence[StoredPlant]], Iterable[list[StoredPlant]]] = grouped
 
     @property
     def subject(self) -> str:
@@ -83,9 +85,9 @@ def run_analysis(
     for table in (STATUS, *analysis.tables):
         table.create(connection)
     stale = [stored for stored in stored_plants(connection, workspace) if stored.is_stale]
-    stale.sort(key=lambda stored: stored.key)
-    outcomes = []
-    for plants in grouped(connection, stale):
+    groups = list(analysis.grouping(connection, sorted(stale, key=lambda stored: stored.key)))
+    stale, outcomes = [stored for plants in groups for stored in plants], []
+    for plants in groups:
         more = f" and {len(plants) - 1} more" if plants[1:] else ""
         log.info("Computing %s of %s%s", analysis.name.replace("_", " "), plants[0].plant.id, more)
         if analysis.is_groundwork:

@@ -15,7 +15,11 @@ from dagster_project.workspace import Workspace
 
 
 def build_definitions(
-    workspace: Workspace, plant_ids: Sequence[str] = (), scheduler: str | None = None
+    workspace: Workspace,
+    plant_ids: Sequence[str] = (),
+    scheduler: str | None = None,
+    *,
+    has_fetched: bool = False,
 ) -> dg.Definitions:
     """With the workspace's own definitions.py merged in, unless that is broken."""
     graph = load_graph(workspace) | read_custom(workspace).graph
@@ -27,6 +31,7 @@ def build_definitions(
             plant_ids=list(plant_ids),
             scheduler=scheduler,
             mistake=mistake,
+            has_fetched=has_fetched,
         )
         own = dg.Definitions(assets=[requested_days, assets], resources={"workspace": resource})
         both = dg.Definitions.merge(own, users)

@@ -12,6 +12,7 @@ from dagster_project.assets.backfill import requested_days
 from dagster_project.assets.resource import WORKSPACE_TAG
 from dagster_project.errors import SettingsError
 from dagster_project.pipeline.plan import REPORT_STEP
+from dagster_project.reading.fleets import add_new_sites
 from dagster_project.reading.inbox import inputs_digest, plant_inboxes
 from dagster_project.reading.plant_folders import read_folders, time_zones
 from dagster_project.settings.plant_folder import digest
@@ -80,6 +81,7 @@ def inbox_sensor(workspace: Workspace) -> dg.SensorDefinition:
     def watch(context: dg.SensorEvaluationContext) -> dg.RunRequest | dg.SkipReason:
         """Starts a run whenever the files or the settings differ from what is published."""
         try:
+            add_new_sites(workspace)
             plants, mistakes = read_folders(workspace)
         except SettingsError as error:
             return dg.SkipReason(str(error))

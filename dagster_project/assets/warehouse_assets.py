@@ -17,6 +17,7 @@ from dagster_project.orders.alerts import send_alerts
 from dagster_project.pipeline.building import ANALYSIS_CHECK
 from dagster_project.pipeline.plan import (
     ALERT_STEP,
+    DELIVERY_STEP,
     PUBLISH_STEP,
     REPORT_STEP,
     Asset,
@@ -24,13 +25,18 @@ from dagster_project.pipeline.plan import (
     steps_for,
 )
 from dagster_project.pipeline.publishing import (
+    DELIVERY_CHECK,
+    FETCH_CHECK,
     FRESHNESS_CHECK,
     SUCCESS_CHECK,
     alert,
+    deliver,
     publish_warehouse,
     write_morning_report,
 )
 from dagster_project.pipeline.reports import Built, Checked, Report, Skipped
+from dagster_project.reading.fleets import add_new_sites
+from dagster_project.transfer.fetching import fetch_files
 from dagster_project.transform.graph import CUSTOM, Graph
 
 _key = dg.AssetKey.from_user_string
@@ -58,7 +64,11 @@ def warehouse_assets(graph: Graph) -> dg.AssetsDefinition:
             if one.is_test
         ),
         *(dg.AssetCheckSpec(ANALYSIS_CHECK, asset=name) for name in ANALYSES),
-        *(dg.AssetCheckSpec(name, asset=PUBLISH_STEP) for name in (SUCCESS_CHECK, FRESHNESS_CHECK)),
+        *(
+            dg.AssetCheckSpec(name, asset=PUBLISH_STEP)
+            for name in (SUCCESS_CHECK, FRESHNESS_CHECK, FETCH_CHECK)
+        ),
+        dg.AssetCheckSpec(DELIVERY_CHECK, asset=DELIVERY_STEP),
     ]
 
     @dg.multi_asset(name="build", specs=specs, check_specs=checks, can_subset=True)
@@ -73,10 +83,13 @@ def warehouse_assets(graph: Graph) -> dg.AssetsDefinition:
 
 def _run(resource: WorkspaceResource, steps: list[str]) -> Iterator[Report]:
     workspace = resource.workspace
-    later = PUBLISH_STEP, ALERT_STEP, REPORT_STEP
+    later = PUBLISH_STEP, DELIVERY_STEP, ALERT_STEP, REPORT_STEP
     in_store = [step for step in steps if step not in later and not step.startswith(f"{CUSTOM}/")]
     try:
+        add_new_sites(workspace)
         folders = resource.folders()
+        if not resource.has_fetched:
+            fetch_files(workspace, folders.plants)
         yield from build_stores(workspace, folders.plants, in_store, resource.scheduler)
         if PUBLISH_STEP in steps:
             yield from publish_warehouse(workspace, folders, resource.mistake)
@@ -84,6 +97,8 @@ def _run(resource: WorkspaceResource, steps: list[str]) -> Iterator[Report]:
         if ALERT_STEP in steps and not is_interruption(error):
             send_alerts(workspace, resource.plant_ids, str(error) or type(error).__name__)
         raise
+    if DELIVERY_STEP in steps:
+        yield from deliver(workspace)
     if ALERT_STEP in steps:
         yield alert(workspace, resource.plant_ids)
     if REPORT_STEP in steps:

@@ -60,8 +60,8 @@ def init_plant(
         raise SettingsError(
             f"{folder / 'plant.yaml'} exists already. Edit it, or move it away first."
         )
-    facts = {key: _checked(key, value) for key, value in flags.items() if value is not None}
-    paths = _files(given or [folder / "inbox"], folder / "inbox")
+    facts = {key: checked_flag(key, value) for key, value in flags.items() if value is not None}
+    paths = export_files(given or [folder / "inbox"], folder / "inbox")
     with progress():
         tables, failures = read_tables(paths, load_vendors(workspace.layouts))
     for table in tables:
@@ -135,7 +135,7 @@ def _choices(draft: Draft) -> list[str]:
     return list(found.values())
 
 
-def _checked(key: str, value: object) -> Any:
+def checked_flag(key: str, value: object) -> Any:
     try:
         return TypeAdapter(_TYPES[key]).validate_python(value)
     except ValidationError as error:
@@ -156,12 +156,12 @@ def _ask(facts: dict[str, Any], has_power: bool) -> None:
                     del facts["mount"]
                 break
             try:
-                facts[key] = _checked(key, answer.replace(",", "."))
+                facts[key] = checked_flag(key, answer.replace(",", "."))
             except SettingsError as error:
                 say(str(error).partition(": ")[2], "red")
 
 
-def _files(given: list[Path], inbox: Path) -> list[Path]:
+def export_files(given: list[Path], inbox: Path) -> list[Path]:
     found: dict[str, Path] = {}
     for place in given:
         if not place.exists():

@@ -35,6 +35,8 @@ class Format(StrEnum):
     TABLE = "table"
     CSV = "csv"
     JSON = "json"
+    PARQUET = "parquet"
+    XLSX = "xlsx"
 
 
 def _date_option(flag: str, text: str) -> typer.models.OptionInfo:
@@ -99,6 +101,24 @@ def init(
         "date_order": date_order,
     }
     init_plant(Workspace.at(workspace), plant_id, files or [], facts)
+
+
+@app.command()
+def fleet(
+    name: Annotated[str, typer.Argument(help="The name of the fleet's folder.")],
+    sites: Annotated[Path, typer.Argument(help="A table with a row for each site.")],
+    files: Annotated[
+        list[Path], typer.Argument(help="Exports of all sites, satellite weather, or folders.")
+    ],
+    workspace: Folder = None,
+    timezone: Annotated[str | None, typer.Option(help="For the rows that name none.")] = None,
+    date_order: Annotated[str | None, typer.Option(help="day_first or month_first.")] = None,
+) -> None:
+    """Make a plant of each row of a table, from exports with a column or rows for each site."""
+    from dagster_project.cli.fleet import init_fleet
+
+    facts = {"timezone": timezone, "date_order": date_order}
+    init_fleet(Workspace.at(workspace), name, sites, files, facts)
 
 
 @app.command()
@@ -183,13 +203,17 @@ def sql(
     query: Annotated[str, typer.Argument(help="One query, in DuckDB's SQL.")],
     workspace: Folder = None,
     output: Annotated[
-        Format, typer.Option("--format", help="How to print the rows.")
+        Format, typer.Option("--format", help="How to give the rows.")
     ] = Format.TABLE,
+    file: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", help="Write a file. Its ending can name the format."),
+    ] = None,
 ) -> None:
     """Query the published warehouse, read-only."""
     from dagster_project.cli.query import print_query
 
-    print_query(Workspace.at(workspace), query, output.value)
+    print_query(Workspace.at(workspace), query, output.value, file)
 
 
 @app.command()

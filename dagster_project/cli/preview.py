@@ -13,8 +13,17 @@ from dagster_project.errors import UnreadableFileError, listed
 from dagster_project.reading.account import Account
 from dagster_project.reading.dates import DateOrder
 from dagster_project.reading.export import Batch, read_export
-from dagster_project.reading.inbox import InboxFile, inbox_files, unmatched_files
+from dagster_project.reading.fleets import new_sites
+from dagster_project.reading.inbox import (
+    InboxFile,
+    inbox_files,
+    unmatched_files,
+    unmatched_shared_files,
+)
 from dagster_project.reading.plant_folders import load_plants
+from dagster_project.reading.yaml_file import read_yaml
+from dagster_project.settings.delivery import Delivery
+from dagster_project.settings.peer_groups import split_groups, suggested_groups
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.settings.signals import stored_unit
 from dagster_project.settings.sources import Source
@@ -63,7 +72,8 @@ class _Reading:
 def preview(workspace: Workspace, plant_ids: Sequence[str]) -> bool:
     """Show how each source is read. False if a file cannot be."""
     is_readable = True
-    for plant in load_plants(workspace, plant_ids):
+    plants = load_plants(workspace, plant_ids)
+    for plant in plants:
         say(f"{plant.id}: the settings are valid; {len(plant.devices)} devices listed.", "bold")
         for source in plant.settings.sources:
             is_readable &= _preview_source(plant, source)
@@ -72,6 +82,14 @@ def preview(workspace: Workspace, plant_ids: Sequence[str]) -> bool:
         say()
         show_table(["analysis", "state"], readiness(plant), [False, False])
         say()
+    notes = [*split_groups(plants).values(), *suggested_groups(plants)]
+    if not plant_ids:
+        notes += [line for lines in unmatched_shared_files(plants).values() for line in lines]
+        notes += [f'The next run adds the plant "{one}".' for _, one in new_sites(workspace)[0]]
+    for line in notes:
+        say(line, "yellow")
+    if workspace.delivery.exists():
+        read_yaml(workspace.delivery, Delivery, workspace.delivery.name)
     return is_readable
 
 

@@ -7,13 +7,17 @@ import json
 import math
 import sys
 from collections.abc import Iterator
+from contextlib import redirect_stdout
 from decimal import Decimal
 from itertools import islice
+from pathlib import Path
 
 import duckdb
 
 from dagster_project.cli.console import say, show_table
+from dagster_project.cli.query_files import write_parquet, write_workbook
 from dagster_project.errors import SettingsError
+from dagster_project.files import replacing
 from dagster_project.spreadsheet import as_text
 from dagster_project.store.warehouse import open_warehouse
 from dagster_project.workspace import Workspace
@@ -23,7 +27,15 @@ _MAX_TABLE_ROWS = 1000
 _READING = (duckdb.StatementType.SELECT, duckdb.StatementType.EXPLAIN, duckdb.StatementType.MULTI)
 
 
-def print_query(workspace: Workspace, query: str, output: str) -> None:
+def print_query(workspace: Workspace, query: str, output: str, file: Path | None = None) -> None:
+    if file and output == "table":
+        output = file.suffix.lower().lstrip(".")
+        if output not in ("csv", "json", "parquet", "xlsx"):
+            raise SettingsError(
+                f"Let {file} end in .csv, .json, .parquet or .xlsx, or give --format."
+            )
+    if not file and output in ("parquet", "xlsx"):
+        raise SettingsError(f"--format {output} needs a file: add --output result.{output}.")
     if output != "table" and isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
     with open_warehouse(workspace) as connection:
@@ -35,7 +47,18 @@ def print_query(workspace: Workspace, query: str, output: str) -> None:
             result = connection.execute(query)
             names = [field[0] for field in result.description or []]
             rows = (row for part in iter(lambda: result.fetchmany(10_000), []) for row in part)
-            {"table": _print_table, "csv": _print_csv, "json": _print_json}[output](names, rows)
+            if not file:
+                _PRINTERS[output](names, rows)
+                return
+            with replacing(file) as draft:
+                if output == "parquet":
+                    write_parquet(result, draft)
+                elif output == "xlsx":
+                    write_workbook(names, rows, draft)
+                else:
+                    with draft.open("w", encoding="utf-8") as text, redirect_stdout(text):
+                        _PRINTERS[output](names, rows)
+            say(f"Wrote {file}")
         except duckdb.Error as error:
             raise SettingsError(
                 f'{error}\nList the tables with: sunledger sql "show tables"'
@@ -89,3 +112,6 @@ def _plain(value: object) -> object:
         case None | int() | str():
             return value
     return str(value)
+
+
+_PRINTERS = {"table": _print_table, "csv": _print_csv, "json": _print_json}

@@ -5,7 +5,7 @@ from duckdb import DuckDBPyConnection as Connection
 from dagster_project.cli.console import say, show_table
 from dagster_project.run import RunResult
 from dagster_project.store.connection import column
-from dagster_project.store.warehouse import open_warehouse
+from dagster_project.store.warehouse import SHOWN_PATH, open_warehouse
 from dagster_project.workspace import Workspace
 
 _MAX_LINES = 12
@@ -127,8 +127,8 @@ _WARNINGS = """
     order by place, line
 """
 # The newest first, since they are the ones that changed.
-_FILE_NOTES = """
-    select format('plants/{}/{}: {}', plant_id, path, message) from source_files
+_FILE_NOTES = f"""
+    select format('{{}}: {{}}', {SHOWN_PATH}, message) from source_files
     where status in ('loaded', 'pending') and message is not null and list_contains(?, plant_id)
     order by contains(message, 'Not in this file') desc, plant_id, path desc
 """
@@ -148,12 +148,15 @@ def print_summary(workspace: Workspace, result: RunResult) -> None:
         names = ["plant", "files", "days", "last day", "energy kWh", "median PR %"]
         rows = connection.execute(_PLANTS, [result.plant_ids]).fetchall()
         show_table(names, rows, [False, True, True, False, True, True])
+        notes = list(dict.fromkeys(column(connection, _FILE_NOTES, result.plant_ids)))
         for title, lines, where in (
+            ("Servers that failed", result.unfetched, "fetched/"),
+            ("Peer groups", result.split_groups, "`sunledger check`"),
             ("Stale", result.stale, "plant_daily"),
             ("Stored history that is left out", result.left_out, "source_files"),
             ("Files that were not read", result.unmatched, "`sunledger check`"),
             ("Tests of your own that warn", result.test_warnings, ".sunledger/custom/target"),
-            ("Notes on files", column(connection, _FILE_NOTES, result.plant_ids), "source_files"),
+            ("Notes on files", notes, "source_files"),
         ):
             if lines:
                 say(f"\n{title}", "bold yellow")

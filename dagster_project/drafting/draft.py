@@ -1,6 +1,6 @@
 """From a plant's exports to the text of its settings."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -29,6 +29,7 @@ class Draft:
 
     failures: dict[str, str]
     text: str = ""
+    source_texts: list[str] = field(default_factory=list)
     columns: dict[str, list[Column]] = field(default_factory=dict)
     devices: dict[str, dict[str, object]] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
@@ -38,9 +39,11 @@ class Draft:
 
 
 def read_tables(
-    paths: list[Path], vendors: list[Vendor]
+    paths: list[Path],
+    vendors: list[Vendor],
+    narrowed: Callable[[list[FileLayout]], list[FileLayout]] = list,
 ) -> tuple[list[sources.Table], dict[str, str]]:
-    """The tables in the files, and why the other files have none."""
+    """The tables in the files, and why the other files have none. `narrowed` picks parts."""
     alike: dict[str, list[Path]] = {}
     for path in paths:
         alike.setdefault(name_shape(path.name), []).append(path)
@@ -51,7 +54,8 @@ def read_tables(
         count = min(max(_SAMPLE_BYTES // size, _MIN_SAMPLE), _MAX_SAMPLE)
         for path in dict.fromkeys([*family[:3], *family[:: -(-len(family) // count)], family[-1]]):
             try:
-                layouts += _with_intervals(find_layouts(path, vendors))
+                own = narrowed(find_layouts(path, vendors))
+                layouts += _with_intervals(own) if own else []
             except UnreadableFileError as error:
                 failures[path.name] = str(error)
     return list(sources.tables_of(layouts)), failures
@@ -106,7 +110,7 @@ def draft_plant(
         draft.needs_date_order |= "date_order" in timing.guesses and not timing.date_order
     taken = {one.key for _, columns in files for one in columns}
     draft.left_out = [key for key in dict.fromkeys(draft.left_out) if key not in taken]
-    draft.text = writing.plant_yaml(facts, texts)
+    draft.text, draft.source_texts = writing.plant_yaml(facts, texts), texts
     return draft
 
 

@@ -34,7 +34,7 @@ def plant_yaml(facts: dict[str, Any], source_texts: list[str]) -> str:
         }
         facts = facts | {"mount": {"type": kind, **angles}}
     lines = [
-        f"{key}: {_flow(facts[key])}" if facts.get(key) is not None else f"# {key}:  # {hint}"
+        f"{key}: {flow(facts[key])}" if facts.get(key) is not None else f"# {key}:  # {hint}"
         for key, hint in _FACTS.items()
     ]
     return "\n".join([_OPENING, *lines, "sources:", *source_texts]) + "\n"
@@ -52,18 +52,18 @@ def source_yaml(
         for at in range(len(layouts[0].time))
     ]
     lines = [
-        f"  - name: {_flow(name)}",
-        f"    files: {_flow(files[0] if len(files) == 1 else files)}",
+        f"  - name: {flow(name)}",
+        f"    files: {flow(files[0] if len(files) == 1 else files)}",
     ]
-    lines += [f"    interval: {interval}", "    time:", f"      columns: {_flow(time)}"]
+    lines += [f"    interval: {interval}", "    time:", f"      columns: {flow(time)}"]
     for key in ("zone", "label", "date_order"):
         value, guess = getattr(timing, key), timing.guesses.get(key)
         if value or guess:
             lines.append(
-                f"      {key}: {_flow(value) if value else ''}{_comment([guess] if guess else [])}"
+                f"      {key}: {flow(value) if value else ''}{_comment([guess] if guess else [])}"
             )
     lines += ["      date_from_name: true"] * layouts[0].has_date_in_name
-    lines += [f"    sheet: {_flow(sheet)}" for sheet in [group[0][0].sheet] if sheet]
+    lines += [f"    sheet: {flow(sheet)}" for sheet in [group[0][0].sheet] if sheet]
     if any(one.unit in " ".join(one.stated) for one in sources.measured(columns)) and not any(
         one.is_unit_overruled for one in columns
     ):
@@ -72,14 +72,14 @@ def source_yaml(
         if names := [
             one.column_name(at) for one in layouts if (at := getattr(one, key)) is not None
         ]:
-            lines.append(f"    {key}_column: {_flow(sources.alternatives(names))}")
+            lines.append(f"    {key}_column: {flow(sources.alternatives(names))}")
     if codes := sorted({code for one in columns for code in one.codes}):
         lines.append(
-            f"    missing: {_flow(codes)}{_comment(['these stand far from all other values'])}"
+            f"    missing: {flow(codes)}{_comment(['these stand far from all other values'])}"
         )
     lines.append("    channels:")
     lines += [
-        f"      - {_flow(one.settings)}{_comment(one.guesses)}" for one in sources.channels(group)
+        f"      - {flow(one.settings)}{_comment(one.guesses)}" for one in sources.channels(group)
     ]
     return "\n".join(lines)
 
@@ -99,7 +99,7 @@ def devices_csv(devices: dict[str, dict[str, object]]) -> str:
     return text.getvalue()
 
 
-def _flow(value: object) -> str:
+def flow(value: object) -> str:
     # Within a list, PyYAML quotes whatever would be special anywhere in flow style.
     return yaml.safe_dump(
         [value], default_flow_style=True, width=math.inf, allow_unicode=True, sort_keys=False

@@ -19,12 +19,14 @@ from dagster_project.orders.delivery import (
     recipients_of,
 )
 from dagster_project.orders.published import Order, published_orders
+from dagster_project.reading.fleets import read_settings
 from dagster_project.reading.plant_folders import load_plants
-from dagster_project.reading.yaml_file import read_yaml
 from dagster_project.settings.alerts import Alert, AlertSettings
 from dagster_project.settings.plant_folder import digest
 from dagster_project.store.connection import run_lock, scalar
 from dagster_project.store.warehouse import failures, open_warehouse, stale_plants
+from dagster_project.transfer.delivery import delivery_failure
+from dagster_project.transfer.fetching import fetch_failures
 from dagster_project.workspace import Workspace
 
 log = logging.getLogger("sunledger")
@@ -65,18 +67,17 @@ def send_alerts(workspace: Workspace, plant_ids: Sequence[str], error: str | Non
 
     `error` is why the run stopped, if it did.
     """
-    sent = 0
+    sent, heard = 0, set[tuple[str, str]]()
     for plant_id in plant_ids or workspace.plant_ids():
-        shown = f"plants/{plant_id}/plant.yaml"
         try:
-            settings = read_yaml(workspace.root / shown, AlertSettings, shown)
+            settings = read_settings(workspace.plants / plant_id, AlertSettings)
         except SettingsError:
             # The run reports this mistake, and nobody else can be told of it.
             continue
         try:
             if settings.alerts:
                 with run_lock(workspace):
-                    sent += _tell_all(workspace, plant_id, settings, error)
+                    sent += _tell_all(workspace, plant_id, settings, error, heard)
         except (SunledgerError, OSError, duckdb.Error) as problem:
             log.warning("No alert was sent for %s: %s", plant_id, problem)
     return sent
@@ -90,9 +91,12 @@ def _facts(workspace: Workspace, plant_id: str, error: str | None) -> _Facts:
     if error:
         # Its text may differ from try to try.
         return _Facts({"run": error})
+    # The wording of a server's failure may differ too.
+    servers = {digest(url): text for url, text in fetch_failures(workspace, plants).items()}
+    servers |= dict(zip(["delivery"], delivery_failure(workspace), strict=False))
     with open_warehouse(workspace) as connection:
         return _Facts(
-            {digest(text): text for text in failures(connection, [plant_id])},
+            {digest(text): text for text in failures(connection, [plant_id])} | servers,
             scalar(connection, _LAST_DAY, plant_id),
             published_orders(connection, [plant_id]),
             stale_plants(connection, plants),
@@ -100,8 +104,13 @@ def _facts(workspace: Workspace, plant_id: str, error: str | None) -> _Facts:
 
 
 def _tell_all(
-    workspace: Workspace, plant_id: str, settings: AlertSettings, error: str | None
+    workspace: Workspace,
+    plant_id: str,
+    settings: AlertSettings,
+    error: str | None,
+    heard: set[tuple[str, str]],
 ) -> int:
+    """`heard` pairs recipients with failures, so that one which plants share is told once."""
     path, facts = workspace.alerts / f"{plant_id}.json", _facts(workspace, plant_id, error)
     try:
         record = _Record.model_validate_json(path.read_bytes()) if path.exists() else _Record()
@@ -115,6 +124,8 @@ def _tell_all(
     save()
     sent = 0
     for label, to, recipient, told in _audience(plant_id, settings, record):
+        shared = facts.failures.keys() - {"run"}
+        told.failures += [key for key in shared if (recipient.key, key) in heard]
         try:
             for headline, lines in _due(facts, told, to, save):
                 _tell(label, recipient, told, f"{settings.name or plant_id}: {headline}", lines)
@@ -122,6 +133,7 @@ def _tell_all(
         except DeliveryError as problem:
             log.warning("%s: %s The next run tries again.", label, problem)
             save()
+        heard |= {(recipient.key, key) for key in told.failures}
     return sent
 
 

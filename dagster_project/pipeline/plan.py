@@ -10,7 +10,7 @@ from dagster_project.store.steps import LOAD_STEP
 from dagster_project.transform.graph import CUSTOM, Graph, Node, marts_of
 
 EXPORT_STEP, PUBLISH_STEP, REPORT_STEP = "parquet_readings", "warehouse", "morning_report"
-ALERT_STEP = "alerts"
+ALERT_STEP, DELIVERY_STEP = "alerts", "postgres_copy"
 
 
 class Asset(NamedTuple):
@@ -26,6 +26,7 @@ def assets_of(graph: Graph) -> dict[str, Asset]:
     publishing = "warehouse.duckdb and the Parquet readings behind it."
     reporting = "The HTML report of the last day with data."
     alerting = "Messages about new and closed orders, failures and data that have stopped."
+    delivering = "The marts that delivery.yaml names, copied to PostgreSQL."
     return {
         LOAD_STEP: Asset([], loading, "load", "duckdb"),
         **{one.asset: _of_node(one) for one in graph.values() if not one.is_test},
@@ -35,6 +36,7 @@ def assets_of(graph: Graph) -> dict[str, Asset]:
         },
         EXPORT_STEP: Asset(["readings"], exporting, "publish", "parquet"),
         PUBLISH_STEP: Asset([*marts_of(graph), EXPORT_STEP], publishing, "publish", "duckdb"),
+        DELIVERY_STEP: Asset([PUBLISH_STEP], delivering, "publish", "postgres"),
         ALERT_STEP: Asset([PUBLISH_STEP], alerting, "publish", "python"),
         REPORT_STEP: Asset([PUBLISH_STEP], reporting, "publish", "plotly"),
     }

@@ -6,7 +6,13 @@ from collections.abc import Iterator
 from dagster_project.errors import SettingsError, listed
 from dagster_project.orders.alerts import send_alerts
 from dagster_project.pipeline.custom import build_custom
-from dagster_project.pipeline.plan import ALERT_STEP, PUBLISH_STEP, REPORT_STEP, needs_of
+from dagster_project.pipeline.plan import (
+    ALERT_STEP,
+    DELIVERY_STEP,
+    PUBLISH_STEP,
+    REPORT_STEP,
+    needs_of,
+)
 from dagster_project.pipeline.reports import Built, Checked, Report, Skipped
 from dagster_project.reading.plant_folders import Folders
 from dagster_project.store.publish import publish
@@ -18,10 +24,13 @@ from dagster_project.store.warehouse import (
     open_warehouse,
     stale_plants,
 )
+from dagster_project.transfer.delivery import deliver_marts, delivery_failure
+from dagster_project.transfer.fetching import fetch_failures
 from dagster_project.transform.graph import load_graph, marts_of
 from dagster_project.workspace import Workspace
 
 SUCCESS_CHECK, FRESHNESS_CHECK = "every_file_and_plant_succeeded", "no_plant_is_stale"
+FETCH_CHECK, DELIVERY_CHECK = "every_server_answered", "the_copy_succeeded"
 
 
 def publish_warehouse(
@@ -42,6 +51,15 @@ def publish_warehouse(
     failed += [*folders.mistakes.values(), *code_messages(workspace)[0]]
     yield Checked(PUBLISH_STEP, SUCCESS_CHECK, not failed, listed(failed, 20))
     yield Checked(PUBLISH_STEP, FRESHNESS_CHECK, not stale, listed(stale, 20), is_warning=True)
+    silent = fetch_failures(workspace, folders.plants).values()
+    yield Checked(PUBLISH_STEP, FETCH_CHECK, not silent, listed(silent, 20), is_warning=True)
+
+
+def deliver(workspace: Workspace) -> Iterator[Report]:
+    if deliver_marts(workspace):
+        yield Built(DELIVERY_STEP, {})
+    failed = delivery_failure(workspace)
+    yield Checked(DELIVERY_STEP, DELIVERY_CHECK, not failed, listed(failed))
 
 
 def alert(workspace: Workspace, plant_ids: list[str]) -> Report:

@@ -9,7 +9,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
+from dagster_project.names import name_key
 from dagster_project.reading import limits
+from dagster_project.reading.cells import tidy_text
 from dagster_project.reading.header import Header
 from dagster_project.reading.parquet import ParquetSheet
 from dagster_project.reading.sheets import Row, Sheet, TextSheet, split_lines
@@ -59,6 +61,18 @@ def read_blocks(sheet: Sheet, header: Header) -> Iterator[Block]:
         ):
             block.is_unfinished, block.open_cell = True, len(batch[-1][1]) - 1
         yield block
+
+
+def rows_of_site(block: Block, at: int, site: str) -> Block:
+    """The rows that have this name in a column."""
+    names = pc.unique(block.columns[at]).drop_null().to_pylist()
+    own = [one for one in names if name_key(tidy_text(one)) == name_key(site)]
+    is_own = pc.is_in(block.columns[at], pa.array(own, pa.string())).to_numpy(False)
+    columns = {place: column.filter(is_own) for place, column in block.columns.items()}
+    kept = Block(block.lines[is_own], columns, block.malformed)
+    if is_own[-1:].any():
+        kept.is_unfinished, kept.open_cell = block.is_unfinished, block.open_cell
+    return kept
 
 
 def has_text(column: pa.Array) -> Flags:

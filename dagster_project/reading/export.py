@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import pyarrow as pa
@@ -14,11 +15,18 @@ import pyarrow.compute as pc
 from dagster_project.errors import UnreadableFileError, listed
 from dagster_project.names import name_key
 from dagster_project.reading.account import Account
-from dagster_project.reading.blocks import Block, has_text, read_blocks
+from dagster_project.reading.blocks import Block, has_text, read_blocks, rows_of_site
 from dagster_project.reading.cells import looks_cut, tidy_text
 from dagster_project.reading.codes import alarm_intervals, read_codes
 from dagster_project.reading.dates import DateOrder
-from dagster_project.reading.header import Header, Match, NoHeaderError, find_header, match_channels
+from dagster_project.reading.header import (
+    Header,
+    Match,
+    NoChannelError,
+    NoHeaderError,
+    find_header,
+    match_channels,
+)
 from dagster_project.reading.numbers import NumberReader, in_one_unit
 from dagster_project.reading.offsets import OffsetReader
 from dagster_project.reading.parquet import ParquetSheet
@@ -27,7 +35,7 @@ from dagster_project.reading.stamps import Stamps, date_in_name, read_stamps
 from dagster_project.reading.workbooks import WorkbookSheet, unsaved_formulas
 from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.signals import conversion
-from dagster_project.settings.sources import Label, Source
+from dagster_project.settings.sources import Dialect, Label, Source
 from models_py.arrays import Flags, Floats, Ints, known
 from models_py.quality import time_grid as clock
 
@@ -69,7 +77,7 @@ def read_export(
     """
     headless: list[tuple[str, NoHeaderError]] = []
     is_found = False
-    for sheet in open_sheets(path, source):
+    for sheet in _sheets(path, source):
         try:
             header = find_header(sheet, source)
         except NoHeaderError as error:
@@ -84,6 +92,11 @@ def read_export(
             )
         date = date if source.time.date_from_name else None
         yield from _SheetReader(sheet, header, source, account, source_order, date).batches()
+    is_absent = is_found or any(isinstance(error, NoChannelError) for _, error in headless)
+    if source.site and is_absent and not (account.rows_loaded or account.rows_rejected):
+        # A portal's older files lack the sites that came later.
+        account.note(f'Not in this file: the site "{source.site}".')
+        return
     if not is_found:
         raise headless[0][1]
     if account.rows_rejected and not account.rows_loaded:
@@ -93,6 +106,19 @@ def read_export(
         )
     if headless:
         account.note(f"Parts without these columns: {listed(name for name, _ in headless)}.")
+
+
+def _sheets(path: Path, source: Source) -> Iterator[Sheet]:
+    if not source.provider:
+        yield from open_sheets(path, source)
+        return
+    # It brings in pvlib, which other files do not need.
+    from dagster_project.reading.providers import read_provided
+
+    table = read_provided(path, source.provider, source.interval_s)
+    with TemporaryDirectory() as folder:
+        table.to_csv(Path(folder, "table.csv"), date_format="%Y-%m-%d %H:%M:%S")
+        yield from open_sheets(Path(folder, "table.csv"), Dialect())
 
 
 def _series(device: str, matches: list[Match]) -> list[tuple[str, str]]:
@@ -129,6 +155,8 @@ class _SheetReader:
         for block in read_blocks(self.sheet, self.header):
             for line, reason in block.malformed:
                 self.account.reject(reason, 1, self._place(line))
+            if self.header.site is not None:
+                block = rows_of_site(block, self.header.site, str(self.source.site))
             if block.lines.size:
                 yield from self._read_block(block)
         if self.sheet.encoding == "cp1252" and not self.source.encoding and self.is_foreign:
@@ -141,7 +169,7 @@ class _SheetReader:
             if all(one is not match.channel for match in self.seen)
             and (one.column_pattern or (one.signal, one.device) not in found)
         ]
-        if absent:
+        if absent and not self.source.provider:
             self.account.note(f"Not in this file: {listed(absent)}.")
         self.account.dialect = {
             "encoding": self.sheet.encoding,

@@ -24,6 +24,10 @@ class NoHeaderError(UnreadableFileError):
     """The sheet does not have the source's columns."""
 
 
+class NoChannelError(NoHeaderError):
+    """The sheet has the source's time, and none of its channels."""
+
+
 @dataclass(frozen=True)
 class Match:
     """A column, or a tag, that a channel asks for."""
@@ -56,10 +60,12 @@ class Header:
     message: int | None = None
     # Where an alarm log says when each row ended.
     end: Sequence[int] = ()
+    site: int | None = None
 
     @property
     def wanted(self) -> list[int]:
-        places = (self.device, self.tag, self.message, *(one.unit_position for one in self.matches))
+        units = (one.unit_position for one in self.matches)
+        places = (self.site, self.device, self.tag, self.message, *units)
         labels = [position for position in places if position is not None]
         return sorted({*self.time, *self.end, *labels, *self.values})
 
@@ -143,7 +149,7 @@ def _header_at(separator: str, rows: list[Row], at: int, source: Source) -> Head
         matches = [match for match in matches if match.position not in (*time, device)]
         if not matches:
             wanted = source.channels[0].shown_as
-            raise NoHeaderError(_not_found(wanted, "channels", names, line, source))
+            raise NoChannelError(_not_found(wanted, "channels", names, line, source))
         refuse_rivals(matches)
         matches = [
             replace(match, unit_position=required(column, "unit_column"))
@@ -160,8 +166,21 @@ def _header_at(separator: str, rows: list[Row], at: int, source: Source) -> Head
     sample = below[skipped:]
     message = next(iter(_positions(names, source.message_column or [])), None)
     first = sample[0][0] if sample else rows[-1][0] + 1 + "".join(rows[-1][1]).count("\n")
+    site = required(source.site_column, "site_column") if source.site_column else None
     return Header(
-        separator, line, first, names, time, device, tag, values, matches, sample, message, end
+        separator,
+        line,
+        first,
+        names,
+        time,
+        device,
+        tag,
+        values,
+        matches,
+        sample,
+        message,
+        end,
+        site,
     )
 
 

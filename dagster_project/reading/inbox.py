@@ -4,6 +4,7 @@ import os
 import re
 import stat
 import time
+from collections.abc import Sequence, Set
 from dataclasses import dataclass
 from itertools import takewhile
 from pathlib import Path, PurePath
@@ -13,6 +14,7 @@ from dagster_project.settings.logs import LOG_ROWS
 from dagster_project.settings.plant_folder import Plant, digest, without_notes
 from dagster_project.settings.sources import Source
 from dagster_project.settings.statement import FOLDER
+from dagster_project.workspace import SHARED
 
 # A copy that is under way writes something at least this often.
 SETTLING_S = 2.0
@@ -93,32 +95,43 @@ def inbox_files(plant: Plant, source: Source) -> list[InboxFile]:
     return [found[name] for name in sorted(found)]
 
 
+def split_pattern(pattern: str) -> tuple[str, str]:
+    """The folder that a pattern of files names outright, and the pattern within it."""
+    parts = PurePath(pattern).parts
+    fixed = list(takewhile(lambda part: not re.search(r"[*?[]", part), parts[:-1]))
+    return "/".join(fixed), "/".join(parts[len(fixed) :])
+
+
 def check_inboxes(plant: Plant) -> None:
     """Refuse a folder that cannot be listed, which a search would take for an empty one."""
     for pattern in {pattern for source in plant.settings.sources for pattern in source.files}:
-        parts = PurePath(pattern).parts[:-1]
-        fixed = list(takewhile(lambda part: not re.search(r"[*?[]", part), parts))
-        folder = plant.folder.joinpath(*fixed)
+        fixed, rest = split_pattern(pattern)
+        folder = plant.folder / fixed
         try:
             # One that was never made has no files, but a link must lead somewhere.
             if os.path.lexists(folder):
                 with os.scandir(folder) as entries:
                     list(entries)
-            if len(fixed) < len(parts):
+            if "/" in rest:
                 list(plant.folder.glob(pattern))
         except OSError as error:
             raise SettingsError(
-                f"{plant.shown('/'.join(fixed))} cannot be read ({error.strerror}). Check that "
+                f"{plant.shown(fixed)} cannot be read ({error.strerror}). Check that "
                 "it is mounted, and that this user may read it."
             ) from None
 
 
-def unmatched_files(plant: Plant) -> list[str]:
-    """A sentence for each file in the inbox that no source reads, and each closed folder."""
-    matched, errors = {file.path for file in plant_inboxes(plant).values()}, list[OSError]()
+def unmatched_files(
+    plant: Plant, inbox: str = "inbox", matched: Set[Path] = frozenset()
+) -> list[str]:
+    """A sentence for each file in the inbox that no source reads, and each closed folder.
+
+    `matched` has the files of a shared inbox that any plant reads, as real paths.
+    """
+    own, errors = {file.path for file in plant_inboxes(plant).values()}, list[OSError]()
     paths = [
         Path(folder, name)
-        for folder, _, names in os.walk(plant.folder / "inbox", onerror=errors.append)
+        for folder, _, names in os.walk(plant.folder / inbox, onerror=errors.append)
         for name in names
         if not is_clutter(name)
     ]
@@ -134,6 +147,21 @@ def unmatched_files(plant: Plant) -> list[str]:
     ] + [
         f"{shown(path)}: no source matches it, so it is not read. Widen the files of a source in "
         "plant.yaml, or move it away."
-        for path in sorted(set(paths) - matched)
-        if os.access(path, os.F_OK)
+        for path in sorted(set(paths) - own)
+        if os.access(path, os.F_OK) and path.resolve() not in matched
     ]
+
+
+def unmatched_shared_files(plants: Sequence[Plant]) -> dict[str, list[str]]:
+    """The same for the inboxes of the plants' fleets, by a plant of each."""
+    inboxes = {
+        found[0]: plant
+        for plant in plants
+        for source in plant.settings.sources
+        for pattern in source.files
+        if (found := re.match(f"{re.escape(SHARED)}fleets/[^/]+/inbox(?=/)", pattern))
+    }
+    if not inboxes:
+        return {}
+    read = {file.path.resolve() for one in plants for file in plant_inboxes(one).values()}
+    return {plant.id: unmatched_files(plant, inbox, read) for inbox, plant in inboxes.items()}

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from pydantic import BaseModel
 
 from dagster_project.errors import SettingsError, suggestion
+from dagster_project.reading.fleets import new_sites, read_settings
 from dagster_project.reading.inbox import check_inboxes
 from dagster_project.reading.pvsyst import is_pvsyst, read_pvsyst
 from dagster_project.reading.side_files import read_side_file
 from dagster_project.reading.statements import read_statements
-from dagster_project.reading.yaml_file import read_yaml
 from dagster_project.settings.budget import BudgetMonth, check_budget
 from dagster_project.settings.devices import Device, checked_devices, checked_periods
 from dagster_project.settings.events import check_event, check_status_codes
@@ -33,7 +33,8 @@ class Folders(NamedTuple):
 def read_folders(workspace: Workspace, only: Sequence[str] = ()) -> Folders:
     """Every plant, or the named ones. Raises SettingsError if one is unknown or none is sound."""
     known = workspace.plant_ids()
-    if not known:
+    rows = [] if only else new_sites(workspace)[1]
+    if not known and not rows:
         raise SettingsError(
             f"{workspace.root} holds no plants. Write plants/<plant_id>/plant.yaml there, name "
             "another workspace with -w, or try `sunledger demo`."
@@ -48,9 +49,11 @@ def read_folders(workspace: Workspace, only: Sequence[str] = ()) -> Folders:
             plants.append(_read_folder(workspace.plants / plant_id))
         except SettingsError as error:
             mistakes[plant_id] = str(error)
+    # A mistake in a file that plants share is named once.
+    texts = dict(zip(mistakes.values(), mistakes, strict=True)) | {one: one for one in rows}
     if not plants or not set(only) <= set(known):
-        raise SettingsError("\n".join(mistakes.values()))
-    return Folders(plants, mistakes)
+        raise SettingsError("\n".join(texts))
+    return Folders(plants, {name: text for text, name in texts.items()})
 
 
 def load_plants(workspace: Workspace, only: Sequence[str] = ()) -> list[Plant]:
@@ -63,7 +66,7 @@ def load_plants(workspace: Workspace, only: Sequence[str] = ()) -> list[Plant]:
 
 def _read_folder(folder: Path) -> Plant:
     shown = f"plants/{folder.name}"
-    settings = read_yaml(folder / "plant.yaml", PlantSettings, f"{shown}/plant.yaml")
+    settings = read_settings(folder, PlantSettings)
     devices, periods = {}, []
     if (listing := folder / "devices.csv").exists():
         rows = read_side_file(listing, Device, f"{shown}/devices.csv")

@@ -30,6 +30,14 @@ _CLOCK_FORMS = ("%H:%M", "%H:%M:%S", "%I:%M%p", "%I:%M:%S%p", "%H:%M%z", "%H:%M:
 
 def read_side_file(path: Path, model: type[Row], shown_as: str) -> dict[int, Row]:
     """The validated rows by line number. Columns that the model does not know are the user's."""
+    valid, problems = checked_rows(path, model, shown_as)
+    if problems:
+        raise SettingsError("\n".join(problems))
+    return valid
+
+
+def checked_rows(path: Path, model: type[Row], shown_as: str) -> tuple[dict[int, Row], list[str]]:
+    """The same, with a sentence for each of the first mistakes in the other rows."""
     try:
         rows, separator = _named_rows(path, model)
     except UnreadableFileError as error:
@@ -66,11 +74,8 @@ def read_side_file(path: Path, model: type[Row], shown_as: str) -> dict[int, Row
                 + ": ".join([*map(str, found["loc"]), explained(found)])
                 for found in error.errors()
             ]
-    if problems:
-        more = len(problems) - _MAX_PROBLEMS_SHOWN
-        shown = problems[:_MAX_PROBLEMS_SHOWN] + [f"... and {more} more."] * (more > 0)
-        raise SettingsError("\n".join(shown))
-    return valid
+    more = len(problems) - _MAX_PROBLEMS_SHOWN
+    return valid, problems[:_MAX_PROBLEMS_SHOWN] + [f"... and {more} more."] * (more > 0)
 
 
 def _fields_of(model: type[BaseModel], *kinds: str) -> set[str]:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import yaml
 from pydantic import BaseModel, ValidationError
@@ -24,8 +24,33 @@ for _tag in ("bool", "int", "float", "timestamp"):
     _TextLoader.add_constructor(f"tag:yaml.org,2002:{_tag}", lambda _, node: node.value)
 
 
+class Document(NamedTuple):
+    """Settings as a file gives them. Without a `tree` of YAML, `shown_as` has the line."""
+
+    given: dict[str, Any]
+    shown_as: str
+    tree: yaml.Node | None = None
+
+    def described(self, problem: Mapping[str, Any], steps: Sequence[int | str]) -> str:
+        key = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in steps)
+        line = f", line {_line_of(self.tree, steps)}" if self.tree else ""
+        return f"{self.shown_as}{line}: {key.lstrip('.')}: {explained(problem)}"
+
+
 def read_yaml(path: Path, model: type[Model], shown_as: str) -> Model:
     """Validate a YAML file, or raise SettingsError with one line for each mistake."""
+    return validated(read_document(path, shown_as), model)
+
+
+def validated(document: Document, model: type[Model]) -> Model:
+    try:
+        return model.model_validate(document.given)
+    except ValidationError as error:
+        lines = [document.described(problem, steps_to(problem)) for problem in error.errors()]
+        raise SettingsError("\n".join(lines)) from None
+
+
+def read_document(path: Path, shown_as: str) -> Document:
     try:
         content = path.read_bytes()
         # Text pasted from a web page is indented with no-break spaces.
@@ -45,11 +70,7 @@ def read_yaml(path: Path, model: type[Model], shown_as: str) -> Model:
         ) from None
     if tree is None or not isinstance(given, dict):
         raise SettingsError(f'{shown_as}: expected settings such as "latitude: 40.4", one a line.')
-    try:
-        return model.model_validate(deepcopy(given))
-    except ValidationError as error:
-        lines = [_described(problem, tree, shown_as) for problem in error.errors()]
-        raise SettingsError("\n".join(lines)) from None
+    return Document(deepcopy(given), shown_as, tree)
 
 
 @lru_cache(maxsize=2048)
@@ -81,12 +102,9 @@ def explained(problem: Mapping[str, Any]) -> str:
     return message if message.endswith((".", "?")) else message + "."
 
 
-def _described(problem: Mapping[str, Any], tree: yaml.Node, shown_as: str) -> str:
-    steps = list(problem["loc"])
-    if problem["type"] == "unknown_key":
-        steps.append(problem["ctx"]["key"])
-    key = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in steps)
-    return f"{shown_as}, line {_line_of(tree, steps)}: {key.lstrip('.')}: {explained(problem)}"
+def steps_to(problem: Mapping[str, Any]) -> list[int | str]:
+    """The keys and places in lists that lead to one of pydantic's errors."""
+    return [*problem["loc"], *([problem["ctx"]["key"]] if problem["type"] == "unknown_key" else [])]
 
 
 def _line_of(node: yaml.Node, steps: Sequence[int | str]) -> int:

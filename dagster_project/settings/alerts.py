@@ -1,11 +1,10 @@
 """The section `alerts`: who is told of what."""
 
-import re
 from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, Field, NonNegativeFloat, field_validator, model_validator
+from pydantic import BaseModel, Field, NonNegativeFloat, model_validator
 
-from dagster_project.settings.base import ONE_OR_MORE, Section
+from dagster_project.settings.base import ONE_OR_MORE, Section, Variable
 
 OrderCause = Literal[
     "dead_strings", "stuck_tracker", "inverter_down", "station_down", "plant_down", "derating",
@@ -17,17 +16,10 @@ class Alert(Section):
     """One destination. No message of these checks repeats a value, which may be a secret."""
 
     url: str | None = Field(None, repr=False)
-    url_env: str | None = None
+    url_env: Variable | None = None
     causes: Annotated[list[OrderCause], ONE_OR_MORE] | None = None
     min_cost_per_day: NonNegativeFloat = 0
     min_kwh_per_day: NonNegativeFloat = 0
-
-    @field_validator("url_env")
-    @classmethod
-    def _names_a_variable(cls, name: str) -> str:
-        if not re.fullmatch(r"[A-Za-z_]\w*", name):
-            raise ValueError("give the name of an environment variable, such as OPS_MAIL_URL")
-        return name
 
     @model_validator(mode="after")
     def _has_one_address(self) -> Self:

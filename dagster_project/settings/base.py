@@ -67,6 +67,13 @@ def standard_time(zone: str) -> str:
     return f"UTC{offset[:3]}:{offset[3:]}"
 
 
+def _names_a_variable(name: str) -> str:
+    """The message does not repeat the value, which may be the secret itself."""
+    if not re.fullmatch(r"[A-Za-z_]\w*", name):
+        raise ValueError("give the name of an environment variable, such as OPS_MAIL_URL")
+    return name
+
+
 def _as_list(given: Any) -> Any:
     return given if isinstance(given, list | tuple) else [given]
 
@@ -74,3 +81,4 @@ def _as_list(given: Any) -> Any:
 Zone = Annotated[str, AfterValidator(_known_zone)]
 ClockZone = Annotated[str, AfterValidator(_known_clock)]
 ONE_OR_MORE = BeforeValidator(_as_list)
+Variable = Annotated[str, AfterValidator(_names_a_variable)]

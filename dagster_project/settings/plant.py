@@ -20,6 +20,7 @@ from dagster_project.settings.quality import (
     QualitySettings,
 )
 from dagster_project.settings.reliability import ReliabilitySettings
+from dagster_project.settings.signals import IRRADIANCE_SIGNALS
 from dagster_project.settings.soiling import SoilingSettings
 from dagster_project.settings.sources import Source
 from dagster_project.settings.strings import StringSettings
@@ -69,6 +70,7 @@ class PlantSettings(Section):
     gamma_pct_per_c: float = Field(-0.4, ge=-1, le=0)
     bifaciality: float = Field(0, ge=0, le=1)
     export_limit_kw: PositiveFloat | None = None
+    peer_group: Annotated[str, Field(min_length=1)] | None = None
     mount: MountSettings | None = None
     economics: Economics = Economics()
     contract: Contract | None = None
@@ -84,6 +86,33 @@ class PlantSettings(Section):
     alerts: Alerts = Field([], exclude=True)
     store: str = "main"
     sources: Annotated[list[Source], Field(min_length=1)]
+
+    @property
+    def signals(self) -> set[str]:
+        return {one.signal for source in self.sources for one in source.channels}
+
+    @property
+    def signals_from_afar(self) -> set[str]:
+        """Those that a satellite or another site gives."""
+        far = (source for source in self.sources if source.origin != "site")
+        return {one.signal for source in far for one in source.channels}
+
+    @property
+    def has_remote_irradiance(self) -> bool:
+        """Whether it has irradiance, and measures none of it itself."""
+        given = self.signals & {"ghi", "poa"}
+        return bool(given) and given <= self.signals_from_afar
+
+    @model_validator(mode="after")
+    def _one_origin_for_a_signal(self) -> Self:
+        own = (source for source in self.sources if source.origin == "site")
+        signals = {one.signal for source in own for one in source.channels}
+        if both := sorted(signals & self.signals_from_afar & set(IRRADIANCE_SIGNALS)):
+            raise ValueError(
+                f"{both[0]} comes both from the site and from afar, and the two would be averaged. "
+                "Leave it out of the channels of one source"
+            )
+        return self
 
     @model_validator(mode="after")
     def _knows_the_hour(self) -> Self:

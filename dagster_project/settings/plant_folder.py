@@ -11,6 +11,7 @@ from dagster_project.settings.devices import Device
 from dagster_project.settings.logs import NOTE_LOGS, Logs
 from dagster_project.settings.plant import PlantSettings
 from dagster_project.settings.sources import Source
+from dagster_project.workspace import SHARED
 
 # Raised when the same file and settings would be read differently, so that stores reread them.
 _READER_VERSION = "3"
@@ -62,7 +63,7 @@ class Plant:
 
     def shown(self, path: str) -> str:
         """A path in the plant's folder, as messages give it."""
-        return f"plants/{self.id}/{path}"
+        return path.removeprefix(SHARED) if path.startswith(SHARED) else f"plants/{self.id}/{path}"
 
 
 def without_notes(saved: str) -> dict[str, object]:

@@ -8,12 +8,16 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, PositiveInt, ValidationInfo, field_validator, model_validator
 
 from dagster_project.settings.base import ONE_OR_MORE, ClockZone, Section
-from dagster_project.settings.signals import Signal, conversion
+from dagster_project.settings.remote import Remote
+from dagster_project.settings.signals import WEATHER_SIGNALS, Signal, conversion, stored_unit
 
 DAY_S = 86400
 # A column's name, or its alternative names.
 Column = Annotated[list[str], ONE_OR_MORE, Field(min_length=1)]
 Label = Literal["start", "middle", "end", "instant"]
+Provider = Literal["nsrdb", "cams", "solcast", "pvgis"]
+# What is taken from a provider's files if they have it, unless the source lists its channels.
+_PROVIDED = ("ghi", "dhi", "dni", "temp_air", "wind_speed", "rain")
 
 _INTERVAL = re.compile(
     r"(\d+)\s*(s|sec|seconds?|m|min|minutes?|h|hr|hours?|d|days?)", re.IGNORECASE
@@ -136,6 +140,35 @@ class Source(Dialect):
     missing: Annotated[list[float | str], ONE_OR_MORE] = Field(default=[])
     # Whether a value is written only when it changes. Left out, the readings decide.
     on_change: bool | None = None
+    # In a file of many plants: this one's name, and the column that has it if each has its rows.
+    site: Annotated[str, Field(min_length=1)] | None = None
+    site_column: Column | None = None
+    origin: Literal["site", "nearby", "satellite"] = "site"
+    provider: Provider | None = None
+    # Never saved in a store, since it changes no result.
+    remote: Remote | None = Field(None, exclude=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _provider_knows_its_files(cls, given: Any) -> Any:
+        if not isinstance(given, dict) or not given.get("provider"):
+            return given
+        channels = [{"column": one, "signal": one, "unit": stored_unit(one)} for one in _PROVIDED]
+        time = {"columns": "time", "zone": "UTC", "label": "start"}
+        own = {key: value for key, value in given.items() if value is not None}
+        return {"interval": "1h", "channels": channels, "origin": "satellite", **own, "time": time}
+
+    @model_validator(mode="after")
+    def _shares_rightly(self) -> Self:
+        if self.site_column and not self.site:
+            raise ValueError("site_column needs site, the plant's name in that column")
+        if self.origin != "site" and any(
+            one.signal not in WEATHER_SIGNALS for one in self.channels
+        ):
+            raise ValueError(f"a source whose origin is {self.origin} can have only weather")
+        if self.provider and self.is_daily:
+            raise ValueError("a provider's files need an interval of an hour or less")
+        return self
 
     @field_validator("files")
     @classmethod

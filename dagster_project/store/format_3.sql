@@ -28,3 +28,9 @@ alter table raw.files add column former_source varchar;
 
 -- The text behind each number that raw.readings holds for the signal `status`.
 create table raw.codes (code_id bigint not null, code varchar not null);
+
+-- The bytes of a content are kept once, however many plants read it.
+delete from raw.originals
+using (select sha256, min(plant_id) as keeper from raw.originals group by sha256) as kept
+where originals.sha256 = kept.sha256 and plant_id <> keeper;
+alter table raw.originals drop column plant_id;

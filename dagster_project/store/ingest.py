@@ -76,7 +76,7 @@ class _Ingest:
         # The plants and paths that the next run must try again, even if nothing changes.
         self.put_off: set[tuple[str, str]] = set()
         # Spares each new file a search of the store.
-        self.ever_kept: set[tuple[str, str]] = set()
+        self.ever_kept: set[str] = set()
         self.wanted: set[tuple[str, str, str]] = set()
 
     def run(self) -> int:
@@ -89,7 +89,7 @@ class _Ingest:
                 touch_plant(self.connection, *self.touched)
             update_register(self.connection, listings)
             self._settle()
-        self.ever_kept = originals.kept_contents(self.connection, self.ids)
+        self.ever_kept = originals.kept_contents(self.connection)
         read = set()
         for place in range(max(len(one.plant.settings.sources) for one in self.changed)):
             sources = [
@@ -157,12 +157,14 @@ class _Ingest:
         if waiting:
             self._write(waiting)
 
+    def _is_kept(self, sha256: str) -> bool:
+        return sha256 in self.ever_kept and bool(originals.parts_of(self.connection, sha256))
+
     def _open(self, content: Content, account: Account) -> _Opened:
         """Read a small file whole, and the start of a large one."""
-        key = content.plant_id, content.sha256
-        if key in self.ever_kept and originals.parts_of(self.connection, *key):
+        if self._is_kept(content.sha256):
             path = self.temporary / "original"
-            originals.restore(self.connection, *key, path)
+            originals.restore(self.connection, content.sha256, path)
             parts: Iterable[originals.Part] = ()
         else:
             path = self.inboxes[content.plant_id][content.source.name, content.path].path
@@ -186,7 +188,9 @@ class _Ingest:
             batches = {key: (file.content.stored, file.batches) for key, file in loads.items()}
             write_readings(self.connection, batches)
             write_codes(self.connection, ChainMap(*(file.account.codes for file in files)))
-            contents = {(one.content.plant_id, one.content.sha256): one.parts for one in files}
+            # Plants that share a file have each brought its bytes.
+            new = (one for one in files if not self._is_kept(one.content.sha256))
+            contents = {one.content.sha256: one.parts for one in new}
             originals.keep(self.connection, contents)
             self.ever_kept |= contents.keys()
             for file in files:

@@ -3,13 +3,15 @@
 import datetime as dt
 import logging
 
+from duckdb import DuckDBPyConnection as Connection
+
 from dagster_project.reading.inbox import inputs_digest, plant_inboxes
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.batches import plan_batches
 from dagster_project.store.connection import column, half_the_memory, open_store, transaction
 from dagster_project.store.ingest import ingest_plants
 from dagster_project.store.moves import move_plants, shelve_absent_plants
-from dagster_project.store.plants import stored_plants
+from dagster_project.store.plants import stored_plants, touch_neighbours
 from dagster_project.store.settings_tables import write_settings_tables
 from dagster_project.store.staleness import (
     discard_outdated_results,
@@ -17,7 +19,7 @@ from dagster_project.store.staleness import (
     mark_broken_plants,
     mark_plant,
 )
-from dagster_project.store.steps import LOAD_STEP, done_steps, record_steps
+from dagster_project.store.steps import LOAD_STEP, NEW_NOTES, done_steps, record_steps
 from dagster_project.store.warehouse import lost_stores
 from dagster_project.workspace import Workspace
 
@@ -62,13 +64,22 @@ def load_store(workspace: Workspace, name: str, plants: list[Plant]) -> int:
         own = [plant for plant in plants if plant.settings.store == name]
         with half_the_memory(connection):
             files_read = ingest_plants(connection, own, temporary)
-        if has_work(connection) and LOAD_STEP not in done_steps(connection):
-            with transaction(connection):
-                mark_broken_plants(connection)
-                write_settings_tables(connection, stored_plants(connection, workspace))
-                plan_batches(connection)
-                record_steps(connection, [LOAD_STEP])
+        if LOAD_STEP not in done_steps(connection):
+            _plan(connection, workspace)
     return files_read
+
+
+def _plan(connection: Connection, workspace: Workspace) -> None:
+    with transaction(connection):
+        if has_work(connection):
+            mark_broken_plants(connection)
+        # An edited note changes nothing that neighbours see.
+        if NEW_NOTES not in done_steps(connection):
+            touch_neighbours(connection, stored_plants(connection, workspace))
+        if has_work(connection):
+            write_settings_tables(connection, stored_plants(connection, workspace))
+            plan_batches(connection)
+            record_steps(connection, [LOAD_STEP])
 
 
 def needs_building(workspace: Workspace, name: str, plants: list[Plant]) -> bool:

@@ -4,8 +4,10 @@ from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.store.connection import attached, column, open_store, transaction
 from dagster_project.store.days import days_of
+from dagster_project.store.originals import drop_orphans
 from dagster_project.store.plants import plant_key
 from dagster_project.store.published_marts import forget_published
+from dagster_project.store.versions import CONTENTS
 from dagster_project.workspace import Workspace
 
 
@@ -26,6 +28,7 @@ def move_plants(workspace: Workspace, homes: dict[str, str]) -> None:
                 _copy_in(connection, plant_id)
             with open_store(workspace, name) as connection, transaction(connection):
                 delete_plant_rows(connection, plant_id, spared=[])
+                drop_orphans(connection)
 
 
 def shelve_absent_plants(connection: Connection, present: list[str]) -> None:
@@ -57,11 +60,13 @@ def _copy_in(connection: Connection, plant_id: str) -> None:
     connection.execute("update state.plants set inputs_digest = null where plant_key = ?", [key])
     # What the warehouse has of the plant came from the other store.
     forget_published(connection)
-    for table, identity in (
-        ("files", "source_name, path"),
-        ("versions", "path, version"),
-        ("originals", "sha256"),
-    ):
+    connection.execute(
+        "insert into raw.originals select * from former.raw.originals "
+        f"semi join ({CONTENTS.replace('raw.', 'former.raw.')}) using (sha256) "
+        "anti join store.raw.originals as held using (sha256)",
+        {"plants": [plant_id]},
+    )
+    for table, identity in (("files", "source_name, path"), ("versions", "path, version")):
         connection.execute(
             f"insert into raw.{table} select * from former.raw.{table} "
             f"anti join store.raw.{table} as held using (plant_id, {identity}) where plant_id = ?",

@@ -29,19 +29,32 @@ def sha256_of(path: Path) -> str:
         return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
-def kept_contents(connection: Connection, plant_ids: list[str]) -> set[tuple[str, str]]:
-    """As pairs of a plant and a digest."""
-    query = "select distinct plant_id, sha256 from raw.originals where list_contains(?, plant_id)"
-    return set(connection.execute(query, [plant_ids]).fetchall())
+def kept_contents(connection: Connection) -> set[str]:
+    return set(column(connection, "select sha256 from raw.originals where part = 0 and piece = 0"))
 
 
-def parts_of(connection: Connection, plant_id: str, sha256: str) -> list[tuple[int, int]]:
+def parts_of(connection: Connection, sha256: str) -> list[tuple[int, int]]:
     """Each part's number, and its size when unpacked."""
     return connection.execute(
-        "select part, byte_count from raw.originals "
-        "where plant_id = ? and sha256 = ? and piece = 0 order by part",
-        [plant_id, sha256],
+        "select part, byte_count from raw.originals where sha256 = ? and piece = 0 order by part",
+        [sha256],
     ).fetchall()
+
+
+def drop_orphans(connection: Connection) -> None:
+    """Delete the contents that no file of any plant has or has had."""
+    connection.execute(
+        """
+        delete from raw.originals where not exists (
+            from (
+                select unnest([sha256, readable_sha256]) as held from raw.files
+                union all
+                select versions.sha256 from raw.versions semi join raw.files using (plant_id, path)
+            )
+            where held = originals.sha256
+        )
+        """
+    )
 
 
 def packed_parts(path: Path, sha256: str) -> Iterator[Part]:
@@ -55,31 +68,28 @@ def packed_parts(path: Path, sha256: str) -> Iterator[Part]:
         raise ChangedWhileReadError
 
 
-def keep(connection: Connection, contents: Mapping[tuple[str, str], Iterable[Part]]) -> None:
-    """Keep the parts of each pair of a plant and a digest."""
+def keep(connection: Connection, contents: Mapping[str, Iterable[Part]]) -> None:
+    """Keep the parts of each digest."""
     waiting: list[pa.Table] = []
 
     def insert() -> None:
         connection.from_arrow(pa.concat_tables(waiting)).insert_into("raw.originals")
         waiting.clear()
 
-    for key, parts in contents.items():
+    for sha256, parts in contents.items():
         for number, (byte_count, packed) in enumerate(parts):
             pieces = [packed[at : at + _PIECE_BYTES] for at in range(0, len(packed), _PIECE_BYTES)]
-            same = [pa.repeat(one, len(pieces)) for one in (*key, number, byte_count)]
-            waiting.append(pa.table([*same, np.arange(len(pieces)), pieces], list("abcdef")))
+            same = [pa.repeat(one, len(pieces)) for one in (sha256, number, byte_count)]
+            waiting.append(pa.table([*same, np.arange(len(pieces)), pieces], list("abcde")))
             if byte_count == _PART_BYTES:
                 insert()
     if waiting:
         insert()
 
 
-def restore(connection: Connection, plant_id: str, sha256: str, path: Path) -> None:
-    query = (
-        "select packed from raw.originals where plant_id = ? and sha256 = ? and part = ? "
-        "order by piece"
-    )
+def restore(connection: Connection, sha256: str, path: Path) -> None:
+    query = "select packed from raw.originals where sha256 = ? and part = ? order by piece"
     with path.open("wb") as stream:
-        for number, byte_count in parts_of(connection, plant_id, sha256):
-            packed = b"".join(column(connection, query, plant_id, sha256, number))
+        for number, byte_count in parts_of(connection, sha256):
+            packed = b"".join(column(connection, query, sha256, number))
             stream.write(_CODEC.decompress(packed, byte_count, asbytes=True))

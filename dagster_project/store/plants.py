@@ -7,8 +7,9 @@ from functools import lru_cache
 
 from duckdb import DuckDBPyConnection as Connection
 
+from dagster_project.settings.peer_groups import neighbour_ids
 from dagster_project.settings.plant_folder import Plant, without_notes
-from dagster_project.store.connection import scalar, transaction
+from dagster_project.store.connection import has_table, scalar, transaction
 from dagster_project.store.days import DayRange, days_of
 from dagster_project.store.staleness import mark_plant, touch_plant
 from dagster_project.store.steps import LOAD_STEP, NEW_NOTES, forget_steps, record_steps
@@ -99,3 +100,22 @@ def stored_plants(connection: Connection, workspace: Workspace) -> list[StoredPl
         StoredPlant(_from_json(workspace.plants / plant_id, settings), key, is_stale)
         for plant_id, settings, key, is_stale in rows
     ]
+
+
+def touch_neighbours(connection: Connection, plants: Sequence[StoredPlant]) -> None:
+    """A plant's results rest on those of its peer group, and on who is in that."""
+    before = {}
+    if has_table(connection, "work", "plants"):
+        before = dict(
+            connection.execute("select plant_id, neighbour_ids from work.plants").fetchall()
+        )
+    now = neighbour_ids([one.plant for one in plants])
+    changed = {one.plant.id for one in plants if one.is_stale}
+    changed |= {name for name, others in now.items() if others != before.get(name, [])}
+    keys = [
+        one.key
+        for one in plants
+        if not one.is_stale and changed.intersection([one.plant.id, *now[one.plant.id]])
+    ]
+    if keys:
+        touch_plant(connection, *keys)

@@ -115,7 +115,7 @@ def _set_aside(
         saved.append(Path(shutil.move(file, _free_name(folder, file))))
     for sha256 in filter(None, reversed(contents)):
         saved.append(_free_name(folder, file))
-        originals.restore(connection, plant.id, sha256, saved[-1])
+        originals.restore(connection, sha256, saved[-1])
         sync(saved[-1])
     return saved
 

@@ -13,7 +13,7 @@ from dagster_project.store.moves import delete_plant_rows, move_plants, shelve_p
 from dagster_project.store.published_marts import forget_published
 from dagster_project.workspace import Workspace, check_plant_id
 
-_KEPT_FILES = ["raw.files", "raw.versions", "raw.originals"]
+_KEPT_FILES = ["raw.files", "raw.versions"]
 # Of a path that both names have, what the old one held becomes the earlier versions.
 _MERGE = (
     """
@@ -34,10 +34,6 @@ _MERGE = (
     """
     delete from raw.files
     where plant_id = $old and path in (select path from raw.files where plant_id = $new)
-    """,
-    """
-    delete from raw.originals
-    where plant_id = $new and sha256 in (select sha256 from raw.originals where plant_id = $old)
     """,
 )
 _LEFT_OUT = """

@@ -10,6 +10,7 @@ from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.settings.economics import Contract, Weekday
 from dagster_project.settings.options import mount_of
+from dagster_project.settings.peer_groups import neighbour_ids
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.settings.ratings import ratings_of
 from dagster_project.settings.signals import UNITS, stored_unit
@@ -26,7 +27,8 @@ PLANTS = Table(
     frozen_samples integer, frozen_minutes double, standby_pct double, curtailed_minutes double,
     store varchar, mount_geometry varchar, has_price_signal boolean, holds_status boolean,
     has_contract boolean, min_irradiance_w_m2 double, excused varchar[],
-    guaranteed_availability_pct double, bifaciality double, export_limit_kw double""",
+    guaranteed_availability_pct double, bifaciality double, export_limit_kw double,
+    peer_group varchar, neighbour_ids varchar[], remote_signals varchar[]""",
 )
 DEVICES = Table(
     "devices",
@@ -86,8 +88,9 @@ def write_settings_tables(connection: Connection, plants: list[StoredPlant]) -> 
         for source in one.plant.settings.sources
     ]
     signals = [{"signal": signal, "unit": stored_unit(signal)} for signal in UNITS]
+    groups = neighbour_ids([one.plant for one in plants])
     contents = {
-        PLANTS: map(_plant_row, plants),
+        PLANTS: (_plant_row(one) | {"neighbour_ids": groups[one.plant.id]} for one in plants),
         DEVICES: devices,
         RATINGS: ratings,
         SOURCES: sources,
@@ -136,6 +139,7 @@ def _plant_row(stored: StoredPlant) -> dict[str, object]:
     return {
         **dict(settings),
         **dict(settings.contract or Contract()),
+        "remote_signals": sorted(settings.signals_from_afar),
         "has_contract": settings.contract is not None,
         "has_price_signal": any(signal == "price" for _, signal in channels),
         "holds_status": any(one.on_change and signal == "status" for one, signal in channels),

@@ -2,6 +2,7 @@
 
 from duckdb import DuckDBPyConnection as Connection
 
+from dagster_project.store.originals import drop_orphans
 from dagster_project.store.overwrites import delete_covered
 from dagster_project.store.raw_readings import delete_load
 
@@ -115,8 +116,4 @@ def drop_unused(connection: Connection, plant_ids: list[str]) -> None:
     for (load_id,) in unused:
         delete_load(connection, load_id)
     if unused:
-        connection.execute(
-            "delete from raw.originals where list_contains($plants, plant_id) and not exists ("
-            f"from ({CONTENTS}) where plant_id = originals.plant_id and sha256 = originals.sha256)",
-            plants,
-        )
+        drop_orphans(connection)

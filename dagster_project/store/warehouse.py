@@ -22,7 +22,14 @@ from dagster_project.store.reading_files import (
     are_in_place,
     as_pattern,
 )
-from dagster_project.workspace import Workspace
+from dagster_project.workspace import SHARED, Workspace
+
+# SQL for a path of `source_files` as `Plant.shown` gives it.
+SHOWN_PATH = f"""if(
+    starts_with(path, '{SHARED}'),
+    path[{len(SHARED) + 1}:],
+    concat_ws('/', 'plants', plant_id, path)
+)"""
 
 
 @contextmanager
@@ -135,12 +142,12 @@ def failures(connection: Connection, plant_ids: list[str]) -> list[str]:
     """A message for each file that could not be read and each analysis that broke down."""
     return column(
         connection,
-        """
+        f"""
         select message from (
-            select plant_id, format('plants/{}/{}: {}', plant_id, path, message) as message
+            select plant_id, concat({SHOWN_PATH}, ': ', message) as message
             from source_files where status = 'failed'
             union all
-            select plant_id, format('{} of {}: {}', analysis, plant_id, message)
+            select plant_id, concat(analysis, ' of ', plant_id, ': ', message)
             from analysis_status where status = 'error'
         )
         where list_contains(?, plant_id)

@@ -44,14 +44,16 @@ def export_limit(record: Record) -> tuple[Flags, float]:
     ratio = upper(divide(hours.free_kwh, hours.free_poa * record.size_kw), axis=1)
     is_lit = record.is_measured[:, None] & (sky.poa_w_m2 > MIN_POA_W_M2 / 2)
     ratio = only(ratio, (ratio > 0) & is_lit)
-    best_dull = quantile(only(ratio, (sky.poa_w_m2 < WEAK_W_M2) & (record.beam < 0.5)), 1)
+    # Against weather from afar, the best hour is only its largest error.
+    best = 0.5 if record.is_remote else 1
+    best_dull = quantile(only(ratio, (sky.poa_w_m2 < WEAK_W_M2) & (record.beam < 0.5)), best)
     sound = rolling_quantile(best_dull, 2 * MONTH, min_count=record.options.min_fault_days)
     # No array yields more than its rating, so a higher yield is an error of the sensor.
     sound = np.minimum(sound, 1 if record.is_rated else np.inf)
     is_strong = sky.poa_w_m2 > (1 - MIN_SHARE) * quantile(sky.poa_w_m2, 1)[:, None]
     strong = median(only(ratio, is_strong))
     mornings, evenings = np.split(only(ratio, ~is_strong), [HOURS // 2], axis=1)
-    ends = np.minimum(quantile(mornings, 1), quantile(evenings, 1)) / sound
+    ends = np.minimum(quantile(mornings, best), quantile(evenings, best)) / sound
     is_limited = (strong < LIMITED * sound) & (ends > LIMITED) & (ends < UPRIGHT)
     is_usable = record.is_bright & ~np.isnan(strong + sound) & ~record.is_stuck.any(axis=1)
     days = _lasting(is_limited, is_usable, 0.5)

@@ -21,13 +21,19 @@ MAX_DOWN_SHARE = 0.005
 
 
 def daily_shortfalls(
-    days: pd.DataFrame, site: Site, mount: Mount | None, options: LedgerOptions
+    days: pd.DataFrame,
+    site: Site,
+    mount: Mount | None,
+    options: LedgerOptions,
+    *,
+    is_remote: bool = False,
 ) -> Shortfalls:
     """`days` has `device_id`, `local_date`, `energy_kwh` and `dc_kw` for the devices of one level.
 
-    Its `dc_kw`, `poa_kwh_m2` and `temp_air_c` are NaN where they are not known.
+    Its `dc_kw`, `poa_kwh_m2` and `temp_air_c` are NaN where they are not known. It may have
+    `neighbour_kwh`, which like `is_remote` is as in `Record`.
     """
-    record = replace(_record(days, site, mount), options=options)
+    record = replace(_record(days, site, mount), options=options, is_remote=is_remote)
     found = measure_shortfalls(record)
     snowed = found.days.pivot(index="local_date", columns="device_id", values="is_snow")
     is_bare = snowed.reindex(record.dates, columns=record.device_ids).to_numpy(float) == 0
@@ -49,8 +55,9 @@ def _record(days: pd.DataFrame, site: Site, mount: Mount | None) -> Record:
         ["energy_kwh", "dc_kw"], "local_date", "device_id"
     )
     made, dc_kw = (table[name].reindex(dates).to_numpy(float) for name in ("energy_kwh", "dc_kw"))
-    by_day = days.groupby("local_date")[["poa_kwh_m2", "temp_air_c"]].first().reindex(dates)
-    measured, temp_c = by_day.to_numpy(float).T
+    by_day = days.groupby("local_date").first(numeric_only=True)
+    by_day = by_day.reindex(dates, columns=["poa_kwh_m2", "temp_air_c", "neighbour_kwh"])
+    measured, temp_c, neighbour_kwh = by_day.to_numpy(float).T
     clear = clear_insolation(dates, site, mount)
     poa, is_noon = known(measured, clear), np.arange(HOURS) == HOURS // 2
     ratio = divide(made, dc_kw * poa[:, None])
@@ -90,6 +97,7 @@ def _record(days: pd.DataFrame, site: Site, mount: Mount | None) -> Record:
         altitude_m=site.altitude_m,
         is_rated=is_rated,
         is_daily=True,
+        neighbour_kwh=only(neighbour_kwh[:, None], is_noon),
     )
 
 

@@ -51,6 +51,7 @@ class Fault(NamedTuple):
     needs_crew: bool = True
     solar_hours: tuple[int, int] = (0, HOURS)
     plateau: float = np.nan
+    is_by_neighbours: bool = False
 
 
 class Diagnosis(NamedTuple):

@@ -47,6 +47,7 @@ def array_findings(
         if fault.needs_crew and (fault.plateau > 0 or not (is_limit or is_doubtful)):
             is_measured = record.is_measured[fault.spell.first]
             against = "what the irradiance gives" if is_measured else "its earlier clear days"
+            against = "its neighbours" if fault.is_by_neighbours else against
             findings.append(_finding(record, fault, list(array.members), against))
     return findings
 

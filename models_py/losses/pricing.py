@@ -66,7 +66,14 @@ class PricedDevice:
             is_explained = self._is_snow | own.days_of("derating") | own.days_of("shading")
             peer_kwh = restored + np.where(is_explained | (losses["trackers"] > 0), 0, rest)
             peer_ratio = self._peer_ratio(losses)
-            reference = np.where(record.is_measured, "peers_and_physics", "peers")
+        by_neighbours = self._as_neighbours(hours.poa) * dc_kw[:, None]
+        has_neighbours = np.asarray((by_neighbours > 0).any(axis=1))
+        by_peers = np.where(record.is_measured, "peers_and_physics", "peers")
+        reference = np.where(has_neighbours | bool(own), by_peers, reference)
+        # The hours that neighbours do not show count as they were.
+        gap = np.minimum(by_neighbours, record.rated_kwh(hours.poa, self._device))
+        gap = np.nansum(gap * divide(hours.free_poa, hours.poa) - hours.free_kwh, axis=1)
+        stopped = losses["outage"] + losses["snow"] + losses["derating"] + losses["curtailment"]
         return pd.DataFrame(
             {
                 "device_id": record.device_ids[self._device],
@@ -81,6 +88,7 @@ class PricedDevice:
                 "ceiling_kwh": ceiling_kwh(record, self._device, hours.poa.sum(axis=1)),
                 "peer_kwh": peer_kwh,
                 "peer_ratio": peer_ratio,
+                "neighbour_kwh": only(days.actual_kwh + gap + stopped, has_neighbours),
                 "performance": only(performance, dc_kw > 0),
                 "capped_share": divide(hours.capped_poa.sum(axis=1), hours.poa.sum(axis=1), 0),
                 "smallest_own_step": -np.expm1(-own.smallest_step) if own else np.nan,
@@ -118,8 +126,12 @@ class PricedDevice:
         """By hour, what the device would have made of this irradiation at these daily yields."""
         return poa * self._array.transmission * self._shape * (yields * self._scale_kw)[:, None]
 
+    def _as_neighbours(self, poa: Floats) -> Floats:
+        """By hour, what a kW of a sound device would have made, going by other plants."""
+        return self._common.by_neighbours * self._shape * poa
+
     def _expected(self, peer_poa: Floats, poa: Floats) -> Floats:
-        """By hour, what the device would have made: as its peers did, else from the sensor."""
+        """By hour, what the device would have made: as its peers did, else by the sensor."""
         record, hours = self._record, self._record.hours
         rate = self._array.peers.per_peer_poa * self._shape
         if not self.own:
@@ -128,6 +140,9 @@ class PricedDevice:
             has_neighbour = ~record.is_measured & ((record.dc_kw > 0).sum(axis=1) > 1)
             rate = only(median(only(rates, rates > 0)), has_neighbour)[:, None]
         by_peers = rate * peer_poa * self._scale_kw[:, None]
+        left_kw = self._scale_kw * (1 - self._common.diagnosis.capacity.lost_share)
+        left_kw = only(left_kw, record.is_remote | ~record.is_measured)
+        by_peers = known(by_peers, self._as_neighbours(poa) * left_kw[:, None])
         return known(by_peers, self._by_sensor(poa, self._common.day_yield))
 
     def _limited_losses(self) -> dict[str, Floats]:

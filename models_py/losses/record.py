@@ -131,6 +131,10 @@ class Record:
     options: LedgerOptions = field(default_factory=LedgerOptions)
     # The share of the output that may come and go with the unknown brightness of the ground.
     ground_doubt: float = 0.0
+    # Whether the irradiance is a satellite's or another site's, and so is right only by the day.
+    is_remote: bool = False
+    # Days by hours, from `neighbour_output`. It is NaN for a plant without neighbours.
+    neighbour_kwh: Floats = field(default_factory=lambda: np.full((1, 1), np.nan))
 
     def part(self, members: Ints, is_kept: Flags | None = None) -> "Record":
         """Some of the devices, as if they had no data but on the days that are kept."""

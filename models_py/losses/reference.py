@@ -9,6 +9,7 @@ from models_py.arrays import Flags, Floats, Ints, divide, highest, known, median
 from models_py.losses.capacity import Capacity, local_level
 from models_py.losses.diagnosis import Comparison, Diagnosis, Fault, capacity_faults, diagnose
 from models_py.losses.envelope import CLEAR_SIGMAS, clear_days, envelope_capacity
+from models_py.losses.neighbour_faults import with_neighbours
 from models_py.losses.peers import PeerOutput, peer_output
 from models_py.losses.record import ALIKE, MIN_SHARE, TYPICAL_PR, Record, day_ratio, strong_hours
 from models_py.losses.response import Response, fit_response
@@ -62,12 +63,14 @@ class Common(NamedTuple):
 
     `usual_yield` follows from the days around, and `day_yield` from the day's own strong hours.
     `performance` is the day's ratio with those faults put back, on the days that show it well.
+    `by_neighbours` is the yield of each hour without those faults, as other plants show it.
     """
 
     diagnosis: Diagnosis
     usual_yield: Floats
     day_yield: Floats
     performance: Floats
+    by_neighbours: Floats
 
 
 def fit_common(record: Record, array: Array, is_snow: Flags) -> Common:
@@ -81,9 +84,12 @@ def fit_common(record: Record, array: Array, is_snow: Flags) -> Common:
     hourly = divide(actual, expected * (1 - response.shade))
     performance = only(found.ratio, found.is_sound)
     is_shown = (record.is_measured & ~is_snow)[:, None]
-    level = known(found.level, known(median(only(hourly, is_shown).ravel()), TYPICAL_PR))
     if record.is_measured.mean() < 0.5:
         found, performance = _with_envelope(record, peers, found, performance, is_valid)
+    by_neighbours = np.nan * hourly
+    if (record.neighbour_kwh > 0).any():
+        found, by_neighbours = with_neighbours(record, peers, found, is_valid)
+    level = known(found.level, known(median(only(hourly, is_shown).ravel()), TYPICAL_PR))
     found = found._replace(faults=found.faults + limits)
     kept = found.capacity.kept
 
@@ -100,7 +106,7 @@ def fit_common(record: Record, array: Array, is_snow: Flags) -> Common:
     )
     is_disturbed = is_snow | found.days_of("derating") | found.days_of("shading")
     day_yield = np.where(is_disturbed & record.is_measured, usual, own)
-    return Common(found, usual, day_yield, performance / kept)
+    return Common(found, usual, day_yield, performance / kept, by_neighbours)
 
 
 def clear_yield(record: Record, array: Array, common: Common) -> Floats:
@@ -122,16 +128,16 @@ def _against_irradiance(record: Record, array: Array, is_valid: Flags) -> Compar
     is_valid = is_valid & record.is_measured & ~response.is_mistimed
     if (is_valid & ~is_stuck).sum() >= MIN_SHARE * is_valid.sum():
         is_valid &= ~is_stuck
-    # Stuck trackers bend a day's curve, so only its sum can be compared.
+    # Stuck trackers bend a day's curve, as far-off weather does, so only its sum can be compared.
     evenly = expected * day_ratio(actual, expected)[:, None]
     is_modelled = median(record.sky.modelled_share[record.is_measured].ravel()) > 0.5
-    is_rough = is_modelled or array.has_peers or response.is_misoriented
+    is_rough = is_modelled or record.is_remote or array.has_peers or response.is_misoriented
     is_checked = 2 * record.flag("has_second_sensor").sum() > record.is_measured.sum()
     min_step = record.options.min_shared_step * (
         2 if is_rough else 1 if is_checked else LONE_SENSOR
     )
     return Comparison(
-        np.where(is_stuck[:, None], evenly, actual) / (1 - stuck[:, None]),
+        np.where(is_stuck[:, None] | record.is_remote, evenly, actual) / (1 - stuck[:, None]),
         only(expected, ~response.is_shaded | (record.beam == 0)),
         divide(peers.poa, record.sky.poa),
         median(record.days.peak_kw[:, members] / record.dc_kw[:, members]),

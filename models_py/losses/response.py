@@ -46,7 +46,7 @@ def fit_response(record: Record, yields: Floats, poa: Floats, is_stuck: Flags) -
     is_lit = is_measured & (sky.poa_w_m2 >= MIN_POA_W_M2) & ~is_stuck[:, None]
     ratio = only(yields, is_lit & (yields > 0))
     efficiency = np.where(is_measured, fit_efficiency(ratio, poa, sky_terms(sky)), 1)
-    if record.is_daily or record.is_turned or not is_measured.any():
+    if record.is_daily or record.is_turned or record.is_remote or not is_measured.any():
         return plain._replace(efficiency=efficiency)
     is_strong = sky.poa_w_m2 > 2 * MIN_POA_W_M2
     ratio = only(ratio / efficiency, strong_hours(sky.poa) | is_strong)

@@ -26,7 +26,8 @@ class Shortfalls(NamedTuple):
     `actual_kwh`, a column of kWh for each cause, and `restored_kwh`, which is their sum.
     `nameplate_kwh` is the rating times the usable irradiation, `ceiling_kwh` the most that physics
     allows, `peer_kwh` what the sound peers give for the device, and `peer_ratio` its output over
-    theirs. `performance` is the restored energy over `nameplate_kwh`, on days that show it well.
+    theirs. `neighbour_kwh` is what it would have made if sound, going by other plants.
+    `performance` is the restored energy over `nameplate_kwh`, on days that show it well.
     `smallest_own_step` and `smallest_shared_step` are the least shares of capacity whose loss would
     show, against the peers and for them all. A cause that cannot be told is NaN.
     """

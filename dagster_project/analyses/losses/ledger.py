@@ -24,7 +24,9 @@ RATES = Table(
     day_count integer""",
 )
 _DAYS = """
-    select * exclude (peer_ratio, capped_share, smallest_own_step, smallest_shared_step),
+    select * exclude (
+            peer_ratio, capped_share, smallest_own_step, smallest_shared_step, neighbour_kwh
+        ),
         local_date(day_id) as local_date
     from work.device_shortfalls where $in_days order by plant_key(day_id), device_id, day_id
 """

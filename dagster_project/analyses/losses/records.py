@@ -31,8 +31,9 @@ _DAYS = """
     where $in_days and is_priced
 """
 _SKY = """
-    select *, local_date(day_id) as local_date from work.sky_hours
-    where $in_days order by day_id, solar_hour
+    select *, local_date(day_id) as local_date from (from work.sky_hours where $in_days)
+    left join (from work.neighbour_hours where $in_days) using (day_id, plane_id, solar_hour)
+    order by day_id, solar_hour
 """
 _HOURS = "from work.device_hour_sums where $in_days"
 _WEATHER = f"""
@@ -173,6 +174,8 @@ def _record(stored: StoredPlant, history: History) -> Record:
         is_rated=bool(plant.settings.dc_capacity_kw),
         options=ledger_options(plant.settings),
         ground_doubt=_ground_doubt(stored, sky, geometry),
+        is_remote=plant.settings.has_remote_irradiance,
+        neighbour_kwh=laid(sky["neighbour_kwh"], in_sky, (HOURS,), np.nan),
     )
     # A sensor that stood still with its tracker shows less than sound trackers would have had.
     gain = known(only(weather["sensor_gain"].to_numpy(), record.is_measured), 1)

@@ -4,6 +4,7 @@ import pandas as pd
 
 from dagster_project.analyses.analysis import WARNING_COLUMNS, Analysis, Outcome, lacking
 from dagster_project.analyses.cores import each
+from dagster_project.analyses.losses.neighbours import DAILY_PLANE
 from dagster_project.analyses.losses.records import History, read_histories, records
 from dagster_project.settings.options import ledger_options, mount_of, site_of
 from dagster_project.store.groups import Group
@@ -21,7 +22,7 @@ SHORTFALLS = Table(
     clipping double, strings double, trackers double, capacity double, shading double,
     stow double, restored_kwh double, nameplate_kwh double, peer_kwh double, peer_ratio double,
     performance double, capped_share double, ceiling_kwh double, smallest_own_step double,
-    smallest_shared_step double""",
+    smallest_shared_step double, neighbour_kwh double""",
 )
 FAULTS = Table(
     "lasting_faults",
@@ -33,11 +34,12 @@ DRIFT = Table(
     "sensor_drift",
     "plant_id varchar, rate_pct_per_year double, margin_pct_per_year double, compared_with varchar",
 )
-_DAILY_TOTALS = """
+_DAILY_TOTALS = f"""
     select day_id, device_id, kind, local_date(day_id) as local_date,
         devices.energy_kwh, devices.dc_capacity_kw as dc_kw, is_capacity_assumed,
-        devices.paired_kwh_m2 as poa_kwh_m2, temp_air_c
+        devices.paired_kwh_m2 as poa_kwh_m2, temp_air_c, neighbour_kwh
     from intermediate.int_device_days as devices join intermediate.int_plant_days using (day_id)
+    left join (from work.neighbour_hours where $in_days and plane_id = {DAILY_PLANE}) using (day_id)
     where $in_days and is_daily_total
     qualify dense_rank() over (partition by day_id order by detail_rank) = 1
     order by device_id, day_id
@@ -58,9 +60,8 @@ def _measured(stored: StoredPlant, history: History, totals: pd.DataFrame) -> li
         drifts += [drift] if drift else []
         found.append(measure_shortfalls(record, sky))
     for _, own in totals.drop(columns="day_id").groupby("kind") if len(totals) else ():
-        found.append(
-            daily_shortfalls(own, site_of(settings), mount_of(settings), ledger_options(settings))
-        )
+        given = site_of(settings), mount_of(settings), ledger_options(settings)
+        found.append(daily_shortfalls(own, *given, is_remote=settings.has_remote_irradiance))
     if not found:
         return []
     days = stacked(one.days for one in found)
@@ -80,6 +81,7 @@ ANALYSIS = Analysis(
     "What each device lacks against its peers, the irradiance or its clear days, and why.",
     reads=(
         "device_sums",
+        "neighbour_reference",
         "logger_corrections",
         "sensor_check",
         "int_units",

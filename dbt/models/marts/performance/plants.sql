@@ -9,5 +9,7 @@ select
     mount_type,
     currency,
     tariff_per_kwh,
-    mount_geometry
+    mount_geometry,
+    peer_group,
+    list_has_any(remote_signals, ['ghi', 'poa']) as has_remote_irradiance
 from {{ source('settings', 'plants') }}

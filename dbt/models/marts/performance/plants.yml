@@ -39,3 +39,9 @@ models:
       - name: mount_geometry
         data_type: varchar
         description: The mount's settings as JSON, with the defaults filled in.
+      - name: peer_group
+        data_type: varchar
+        description: The name that it shares with the plants that it is held against.
+      - name: has_remote_irradiance
+        data_type: boolean
+        description: Whether irradiance comes from a satellite or from another site.

@@ -2,7 +2,8 @@
 {% set by_gravity = [
     'no_files', 'overwritten', 'stray_days', 'unit', 'sign', 'conflict', 'ceiling', 'rating',
     'clock', 'orientation', 'storage', 'export_limit', 'capacity', 'replaced', 'silence', 'strings',
-    'sensor', 'counter', 'standby', 'snow', 'ground', 'price', 'events', 'status', 'unexplained'
+    'sensor', 'counter', 'standby', 'snow', 'ground', 'price', 'events', 'status', 'peer_group',
+    'unexplained'
 ] %}
 {# The ledger trusts the ground's brightness if this share of the days have it. #}
 {% set min_known_share = 0.9 %}
@@ -53,6 +54,25 @@ unknown_ground as (
     having count(days.bifacial_paired_kwh) < {{ min_known_share }} * count(days.energy_kwh)
 ),
 
+without_neighbours as (
+    select
+        plants.plant_id,
+        'peer_group' as kind,
+        format(
+            'It is judged alone, though its peer_group is "{}". {}',
+            plants.peer_group,
+            if(
+                len(plants.neighbour_ids) < 2,
+                'A group needs three plants in the same store, and this store has '
+                || (len(plants.neighbour_ids) + 1)::varchar || '.',
+                'That takes a week on which it and two of its neighbours all have output.'
+            )
+        ) as message
+    from {{ source('settings', 'plants') }} as plants
+    anti join {{ ref('neighbour_daily') }} using (plant_id)
+    where plants.peer_group is not null
+),
+
 warnings as (
     select * from {{ source('logger_corrections', 'logger_warnings') }}
     union all by name
@@ -67,6 +87,8 @@ warnings as (
     select * from moved_strings
     union all by name
     select * from unknown_ground
+    union all by name
+    select * from without_neighbours
     union all by name
     select * from {{ ref('int_overwrite_warnings') }}
     union all by name

@@ -10,7 +10,8 @@ models:
         description: >
           In order of gravity, no_files, overwritten, stray_days, unit, sign, conflict, ceiling,
           rating, clock, orientation, storage, export_limit, capacity, replaced, silence, strings,
-          sensor, counter, standby, snow, ground, price, events, status or unexplained.
+          sensor, counter, standby, snow, ground, price, events, status, peer_group or
+          unexplained.
       - name: signal
         data_type: varchar
         description: "{{ doc('signal') }}"

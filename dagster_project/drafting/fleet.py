@@ -1,0 +1,135 @@
+"""Drafting fleet.yaml. One site is cut out of the exports, and drafted as any plant is."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from dagster_project.drafting.draft import Draft, draft_plant, read_tables
+from dagster_project.drafting.layout import FileLayout
+from dagster_project.drafting.vendors import Vendor
+from dagster_project.drafting.writing import flow
+from dagster_project.names import name_key
+from dagster_project.reading.blocks import has_text
+from dagster_project.reading.cells import tidy_text
+from dagster_project.reading.fleets import PLACEHOLDER
+from dagster_project.reading.stamps import Stamps
+from dagster_project.settings.peer_groups import NEAR_KM, near_groups
+from dagster_project.settings.sites import Site
+from dagster_project.settings.sources import Provider
+
+_OPENING = """\
+# Drafted by `sunledger fleet`. These settings hold for every row of sites.csv, and any key of
+# plant.yaml may stand here. Check each line marked "guess", then run `sunledger check`."""
+# Stands for the site in a heading, where a word could be taken for a signal's.
+_WORDLESS = "{~}"
+
+
+@dataclass
+class _Cutter:
+    """Cuts the same site out of each table: the one that has most values in the first."""
+
+    sites: Sequence[Site]
+    chosen: Site | None = None
+    site_columns: list[str] = field(default_factory=list)
+
+    def __call__(self, layouts: list[FileLayout]) -> list[FileLayout]:
+        return [cut for one in layouts if (cut := self._rows(one) or self._columns(one))]
+
+    def _choose(self, counts: dict[Site, int]) -> Site | None:
+        self.chosen = self.chosen or max(counts, key=counts.__getitem__, default=None)
+        return self.chosen if self.chosen in counts else None
+
+    def _rows(self, layout: FileLayout) -> FileLayout | None:
+        by_key = {name_key(one.exported_as): one for one in self.sites}
+        for at, column in layout.columns.items():
+            texts = [] if at in layout.time else pc.unique(column).drop_null().to_pylist()
+            named = {text: by_key[key] for text in texts if (key := _key(text)) in by_key}
+            # An id such as 7 may by chance be a reading too.
+            if not named or (len(named) < len(texts) / 2 and all(map(str.isdigit, named))):
+                continue
+            rows = {
+                site: np.asarray(pc.is_in(column, pa.array([text]))) for text, site in named.items()
+            }
+            if site := self._choose({site: int(own.sum()) for site, own in rows.items()}):
+                self.site_columns.append(layout.column_name(at))
+                return _with_rows(layout, rows[site], at)
+        return None
+
+    def _columns(self, layout: FileLayout) -> FileLayout | None:
+        headings: dict[Site, dict[int, str]] = {}
+        # "Mill East" is not a column of "Mill".
+        longest = sorted(self.sites, key=lambda one: -len(one.exported_as))
+        for at in set(layout.columns) - set(layout.time):
+            for site in longest:
+                pattern = rf"(?i)(?<![^\W_]){re.escape(site.exported_as)}(?![^\W_])"
+                name, count = re.subn(pattern, _WORDLESS, tidy_text(layout.names[at]), count=1)
+                if count:
+                    headings.setdefault(site, {})[at] = name
+                    break
+        counts = {
+            site: int(has_text(layout.columns[min(own)]).sum()) for site, own in headings.items()
+        }
+        if not (chosen := self._choose(counts)):
+            return None
+        own = headings[chosen]
+        return replace(
+            layout,
+            names=[own.get(at, name) for at, name in enumerate(layout.names)],
+            columns={at: one for at, one in layout.columns.items() if at in (*own, *layout.time)},
+            units={},
+        )
+
+
+def _key(cell: str) -> str:
+    return name_key(tidy_text(cell))
+
+
+def _with_rows(layout: FileLayout, is_own: np.ndarray, site_at: int) -> FileLayout:
+    texts, *fields = vars(layout.stamps).values()
+    is_tag = layout.tag == site_at
+    return replace(
+        layout,
+        columns={at: one.filter(is_own) for at, one in layout.columns.items() if at != site_at},
+        stamps=Stamps(texts.filter(is_own), *(one[is_own] for one in fields)),
+        device=None if layout.device == site_at else layout.device,
+        tag=None if is_tag else layout.tag,
+        value=None if is_tag else layout.value,
+    )
+
+
+def draft_fleet(
+    name: str,
+    sites: Sequence[Site],
+    exports: list[Path],
+    providers: Sequence[Provider],
+    facts: dict[str, Any],
+    vendors: list[Vendor],
+) -> Draft:
+    """Its text is empty if no export has a site. `facts` may have `timezone` and `date_order`."""
+    cutter = _Cutter(sites)
+    tables, failures = read_tables(exports, vendors, cutter)
+    own = cutter.chosen.model_dump(exclude_none=True) if cutter.chosen else {}
+    draft = draft_plant(
+        tables, [one.name for one in exports if one.name not in failures], facts | own
+    )
+    draft.failures |= failures
+    if not draft.text:
+        return draft
+    lines = [_OPENING, *(f"timezone: {zone}" for zone in [facts.get("timezone")] if zone)]
+    if near_groups([(one.latitude, one.longitude) for one in sites]) == [list(range(len(sites)))]:
+        lines.append(f"peer_group: {flow(name)}  # all sites lie within {NEAR_KM:g} km")
+    lines.append("sources:")
+    for text in draft.source_texts:
+        lines.append(text.replace(_WORDLESS, PLACEHOLDER))
+        if _WORDLESS not in text:
+            names = list(dict.fromkeys(cutter.site_columns))
+            lines.append(f"    site_column: {flow(names if names[1:] else names[0])}")
+    lines += [f"  - {{name: {one}, files: weather/{one}/*, provider: {one}}}" for one in providers]
+    draft.text = "\n".join(lines) + "\n"
+    return draft

@@ -1,0 +1,147 @@
+"""The files of NSRDB, CAMS, Solcast and PVGIS, as plain tables in UTC and in stored units."""
+
+import io
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from pvlib import iotools
+
+from dagster_project.errors import UnopenedFileError, UnreadableFileError
+from dagster_project.names import name_key
+from dagster_project.reading import limits
+from dagster_project.reading.encodings import detect_encoding
+from dagster_project.settings.sources import Provider
+from models_py.arrays import Floats
+
+_MARKS: dict[Provider, str] = {
+    "nsrdb": r"Source,Location ID,",
+    "cams": r"(?m)^# Observation period;",
+    "solcast": r"(?i)\A[^\n]*period_?end",
+    "pvgis": r'Radiation database:|"radiation_db"',
+}
+_SOLCAST = {
+    "ghi": "ghi", "dhi": "dhi", "dni": "dni", "gti": "poa", "airtemp": "temp_air",
+    "windspeed10m": "wind_speed", "precipitationrate": "rain",
+}  # fmt: skip
+_COLUMNS = sorted({*_SOLCAST.values(), "albedo"})
+_HOUR_S, _HEAD_BYTES = 3600, 1 << 16
+# No real record has this share of gaps, but a typical year's months come from many years.
+_MAX_EMPTY_SHARE = 0.75
+
+
+def provider_of(path: Path) -> Provider | None:
+    with path.open("rb") as stream:
+        head = stream.read(_HEAD_BYTES).decode(errors="replace")
+    return next((name for name, mark in _MARKS.items() if re.search(mark, head)), None)
+
+
+def read_provided(path: Path, provider: Provider, interval_s: int) -> pd.DataFrame:
+    """The mean of each interval that the file covers, by its start. Rain is its sum."""
+    text = _text(path)
+    if not re.search(_MARKS[provider], text[:_HEAD_BYTES]):
+        raise UnreadableFileError(
+            f"it is not a time series as {provider} gives it. Download it again as CSV, and do not "
+            "edit it, or correct the source's provider in plant.yaml."
+        )
+    try:
+        table = _READERS[provider](text)
+        table = table[table.columns.intersection(_COLUMNS)].astype(float)
+    except (ValueError, KeyError, IndexError, TypeError, AttributeError) as error:
+        raise UnreadableFileError(
+            f"it cannot be read as a file of {provider} ({str(error).strip()[:120]}). Download it "
+            "again, and do not edit it."
+        ) from None
+    return _resampled(table[table.index.notna() & ~table.index.duplicated()], interval_s)
+
+
+def _text(path: Path) -> str:
+    try:
+        limits.refuse_above(path.stat().st_size, limits.MAX_FILE_BYTES, "bytes")
+        content = path.read_bytes()
+    except FileNotFoundError:
+        raise
+    except OSError as error:
+        raise UnopenedFileError(f"it cannot be opened ({error.strerror}).") from None
+    text = content.decode(detect_encoding([content]), errors="replace").lstrip("\ufeff")
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    # A last line without an ending may be cut within a number.
+    return text if text.lstrip().startswith("{") else text[: text.rfind("\n") + 1]
+
+
+def _nsrdb(text: str) -> pd.DataFrame:
+    return iotools.read_nsrdb_psm4(io.StringIO(text))[0]
+
+
+def _cams(text: str) -> pd.DataFrame:
+    table, facts = iotools.read_cams(io.StringIO(text))
+    if "universal" not in facts.get("Time reference", "").lower():
+        raise ValueError("its time reference is not universal time")
+    if facts["time_step"] in ("1d", "1M"):
+        raise ValueError("its time step is longer than an hour")
+    return table.set_axis(table.index + pd.Timedelta(facts["time_step"]) / 2)
+
+
+def _solcast(text: str) -> pd.DataFrame:
+    table = pd.read_csv(io.StringIO(text)).rename(
+        columns=lambda one: name_key(one).replace("_", "")
+    )
+    if not table["periodend"].str.contains(r"(?:Z|[-+]\d\d:?\d\d)$").all():
+        raise ValueError("its stamps have no offset from UTC")
+    ends = pd.DatetimeIndex(pd.to_datetime(table["periodend"], utc=True, format="ISO8601"))
+    period = pd.Timedelta(table["period"].iloc[0]) if "period" in table else abs(ends.diff()).min()
+    return table.rename(columns=_SOLCAST).set_axis(ends - period / 2)
+
+
+def _pvgis(text: str) -> pd.DataFrame:
+    kind = "json" if text.lstrip().startswith("{") else "csv"
+    table, facts = iotools.read_pvgis_hourly(io.StringIO(text), kind)
+    if not re.search(
+        r"Slope': '0 deg|'fixed': \{'slope': \{'value': 0(\.0)?,", str(facts["inputs"])
+    ):
+        raise ValueError("it is not for a fixed plane with a slope of 0")
+    if "poa_global" in table:
+        return table.assign(ghi=table["poa_global"])
+    return table.assign(
+        ghi=table["poa_direct"] + table["poa_sky_diffuse"], dhi=table["poa_sky_diffuse"]
+    )
+
+
+# Each gives its values at the instants that they stand for.
+_READERS: dict[Provider, Callable[[str], pd.DataFrame]] = {
+    "nsrdb": _nsrdb,
+    "cams": _cams,
+    "solcast": _solcast,
+    "pvgis": _pvgis,
+}
+
+
+def _resampled(table: pd.DataFrame, interval_s: int) -> pd.DataFrame:
+    table = table.sort_index()
+    at_s = table.index.as_unit("s").asi8
+    if len(at_s) < 2 or table.columns.empty:
+        raise UnreadableFileError("it holds no weather. Download it again with GHI.")
+    own_s = int(np.median(np.diff(at_s)))
+    if own_s > _HOUR_S or len(at_s) * own_s < (1 - _MAX_EMPTY_SHARE) * np.ptp(at_s):
+        raise UnreadableFileError(
+            "its rows do not follow each other by an hour or less, as in a typical year. Download "
+            "the weather of the real dates."
+        )
+    step_s = int(np.gcd(own_s, interval_s))
+    starts = np.arange(at_s[0] // interval_s * interval_s, at_s[-1] + own_s / 2, interval_s)
+    middles = starts[:, None] + np.arange(step_s / 2, interval_s, step_s)
+    near = np.searchsorted((at_s[1:] + at_s[:-1]) / 2, middles)
+    is_covered = (np.abs(at_s[near] - middles) <= own_s / 2).all(axis=1)
+
+    def means(values: pd.Series) -> Floats:
+        return np.asarray(np.interp(middles[is_covered], at_s, values).mean(axis=1))
+
+    found = pd.DataFrame(
+        {name: means(values) for name, values in table.items()},
+        pd.to_datetime(starts[is_covered], unit="s").rename("time"),
+    )
+    if "rain" in found:
+        found["rain"] *= interval_s / _HOUR_S
+    return found.round(3)

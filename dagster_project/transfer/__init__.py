@@ -1,0 +1,1 @@
+"""Copying files in from servers, and marts out to a database."""
