@@ -12,7 +12,7 @@ import numpy as np
 from ruptures import KernelCPD
 
 from models_py.arrays import Floats, Ints, known, median, only, spread
-from models_py.windows import WEEK, rolling_quantile
+from models_py.windows import MONTH, WEEK, rolling_quantile
 
 # A level shows from this many usable days.
 MIN_DAYS = 3
@@ -102,6 +102,28 @@ def find_steps(ratio: Floats, smallest: float, all_days: Floats | None = None) -
         is_sharp = sharp / size > MIN_SHARPNESS
         steps.append(Step(day, size, level, strengths[place] >= needed and is_sharp))
     return steps
+
+
+def confirmed(steps: list[Step], ratio: Floats, floor: float) -> tuple[list[Step], float]:
+    """The steps, with those made sure that a month each way proves, and the least that it would.
+
+    That helps where days scatter much and the level wanders little.
+    """
+    days = np.flatnonzero(ratio > 0)
+    values, found = np.log(ratio[days]), []
+    months = rolling_quantile(values, MONTH)
+    # Chance alone sets the medians of two months this far apart.
+    chance = day_scatter(ratio) * (np.pi / MONTH) ** 0.5
+    least = max(floor, SIGMAS * np.fmax(spread(months[MONTH:] - months[:-MONTH]), chance))
+    for step in steps:
+        at = int(np.searchsorted(days, step.day))
+        if not step.is_sure and MONTH <= at <= len(days) - MONTH:
+            level = float(np.median(values[at : at + MONTH]))
+            size = level - float(np.median(values[at - MONTH : at]))
+            if abs(size) >= least and step.size / size > MIN_SHARPNESS:
+                step = Step(step.day, size, level, True)
+        found.append(step)
+    return found, float(least)
 
 
 def step_size(ratio: Floats, day: int) -> float:

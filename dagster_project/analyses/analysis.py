@@ -132,7 +132,7 @@ def _record(
 def _guarded(
     connection: Connection, plants: Sequence[StoredPlant], analysis: Analysis
 ) -> list[Outcome]:
-    """A group that breaks down is tried again plant by plant."""
+    """A group that breaks down is tried again plant by plant, unless they need each other."""
     try:
         return analysis.outcomes(connection, plants)
     except (
@@ -147,10 +147,10 @@ def _guarded(
             raise
         names = ", ".join(stored.plant.id for stored in plants)
         log.debug("%s of %s broke down", analysis.name, names, exc_info=True)
-        if len(plants) == 1:
+        if len(plants) == 1 or analysis.grouping is not grouped:
             message = (
                 f"It broke down ({type(error).__name__}: {error}). This is a fault in Sunledger; "
                 "please report it with .sunledger/run.log from the workspace."
             )
-            return [Outcome("error", message)]
+            return [Outcome("error", message)] * len(plants)
     return [outcome for stored in plants for outcome in _guarded(connection, [stored], analysis)]

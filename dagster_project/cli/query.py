@@ -15,7 +15,7 @@ from pathlib import Path
 import duckdb
 
 from dagster_project.cli.console import say, show_table
-from dagster_project.cli.query_files import write_parquet, write_workbook
+from dagster_project.cli.workbook import write_workbook
 from dagster_project.errors import SettingsError
 from dagster_project.files import replacing
 from dagster_project.spreadsheet import as_text
@@ -44,6 +44,11 @@ def print_query(workspace: Workspace, query: str, output: str, file: Path | None
             allowed = (*_READING, duckdb.StatementType.CREATE, duckdb.StatementType.SET)
             if not kinds or kinds[-1] not in _READING or any(kind not in allowed for kind in kinds):
                 raise SettingsError("The warehouse is read-only: give a query such as SELECT.")
+            if file and output == "parquet":
+                with replacing(file) as draft:
+                    connection.sql(query).write_parquet(str(draft), compression="zstd")
+                say(f"Wrote {file}")
+                return
             result = connection.execute(query)
             names = [field[0] for field in result.description or []]
             rows = (row for part in iter(lambda: result.fetchmany(10_000), []) for row in part)
@@ -51,9 +56,7 @@ def print_query(workspace: Workspace, query: str, output: str, file: Path | None
                 _PRINTERS[output](names, rows)
                 return
             with replacing(file) as draft:
-                if output == "parquet":
-                    write_parquet(result, draft)
-                elif output == "xlsx":
+                if output == "xlsx":
                     write_workbook(names, rows, draft)
                 else:
                     with draft.open("w", encoding="utf-8") as text, redirect_stdout(text):

@@ -73,8 +73,8 @@ def _plan(connection: Connection, workspace: Workspace) -> None:
     with transaction(connection):
         if has_work(connection):
             mark_broken_plants(connection)
-        # An edited note changes nothing that neighbours see.
-        if NEW_NOTES not in done_steps(connection):
+        # After an edited note the analyses stand, and neighbours have nothing to learn.
+        if not done_steps(connection) - {NEW_NOTES}:
             touch_neighbours(connection, stored_plants(connection, workspace))
         if has_work(connection):
             write_settings_tables(connection, stored_plants(connection, workspace))

@@ -29,6 +29,8 @@ def move_plants(workspace: Workspace, homes: dict[str, str]) -> None:
             with open_store(workspace, name) as connection, transaction(connection):
                 delete_plant_rows(connection, plant_id, spared=[])
                 drop_orphans(connection)
+                # Its neighbours may have work.
+                connection.execute("delete from state.steps")
 
 
 def shelve_absent_plants(connection: Connection, present: list[str]) -> None:

@@ -38,13 +38,16 @@ def follow_capacity(
     is_cleaned: Flags | None = None,
     least_start: float = np.nan,
     most_start: float = np.nan,
+    steps: list[Step] | None = None,
 ) -> Capacity:
     """Follow the drops and repairs of a ratio. The first three parameters are `find_steps`'s.
 
     A rise on a day that `is_cleaned`, by rain or a wash, may be dirt going. A record that begins
     below `least_start` begins with a drop from 1, and one above `most_start` with a gain.
+    `steps` spares the search.
     """
-    values, steps = logarithm(ratio), find_steps(ratio, smallest, all_days)
+    values = logarithm(ratio)
+    steps = find_steps(ratio, smallest, all_days) if steps is None else steps
     ends, past = [*(one.day for one in steps), len(ratio)], _History(values, np.log(most_start))
     first = values[: ends[0]][ratio[: ends[0]] > 0]
     level = median(first[: 2 * WEEK])

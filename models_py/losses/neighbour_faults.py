@@ -8,14 +8,13 @@ import numpy as np
 from models_py.arrays import Flags, Floats, divide, median, only, runs
 from models_py.losses.capacity import Capacity, follow_capacity, local_level
 from models_py.losses.diagnosis import Diagnosis, capacity_faults
+from models_py.losses.neighbours import is_full_day
 from models_py.losses.peers import PeerOutput
-from models_py.losses.record import ALIKE, Record, day_ratio
+from models_py.losses.record import Record, day_ratio
 from models_py.losses.snow import may_fall
-from models_py.steps import MIN_DAYS, smallest_step
-from models_py.windows import MONTH, rolling_quantile
+from models_py.steps import MIN_DAYS, confirmed, find_steps, smallest_step
+from models_py.windows import MONTH
 
-# Duller days have local cloud, and show mostly how an inverter does in weak irradiance.
-MIN_OFFER = 0.5
 # Neighbours that show no step disprove one of this many times the smallest that they could show.
 SURE = 1.5
 
@@ -30,15 +29,17 @@ def with_neighbours(
     rate = divide(record.neighbour_kwh, record.sky.poa)
     expected = only(rate * peers.poa, is_valid[:, None] & (peers.per_poa >= 0))
     ratio, offered = day_ratio(peers.per_poa * peers.poa, expected), np.nansum(expected, axis=1)
-    usual = rolling_quantile(only(offered, offered > 0), MONTH, ALIKE)
-    is_usable = (offered > MIN_OFFER * usual) & (ratio > 0)
+    is_usable = is_full_day(offered) & (ratio > 0)
     is_usable &= ~record.is_stuck.any(axis=1) & ~record.flag("is_clock_off")
     if is_usable.sum() < 2 * MIN_DAYS:
         return found, np.nan * rate
     usable = only(ratio, is_usable)
     # Each plant has its own dirt, as it has against a sensor.
-    smallest = smallest_step(usable, -np.log1p(-record.options.min_shared_step))
-    own, could_snow = follow_capacity(usable, smallest, ratio), may_fall(record)
+    floor = -np.log1p(-record.options.min_shared_step)
+    by_weeks = smallest_step(usable, floor)
+    steps, by_months = confirmed(find_steps(usable, by_weeks, ratio), usable, floor)
+    smallest = min(by_weeks, max(by_months, by_weeks / 2))
+    own, could_snow = follow_capacity(usable, smallest, steps=steps), may_fall(record)
     for first, end in runs(own.lost_share > 0):
         # Snow can lie for weeks on one roof alone.
         own.lost_share[first:end] *= end - first >= MONTH or not could_snow[first]

@@ -12,15 +12,23 @@ import pandas as pd
 from models_py.arrays import Flags, Floats, Ints, divide, known, median, only, upper
 from models_py.losses.peers import peer_output
 from models_py.losses.record import (
+    ALIKE,
     FULL_SUN_W_M2,
+    HOURS,
     MIN_PEERS,
     DaySums,
     HourSums,
     Record,
     SkyHours,
     beam_share,
+    day_ratio,
     strong_hours,
 )
+from models_py.steps import MIN_DAYS, find_steps, smallest_step, step_size
+from models_py.windows import MONTH, rolling_quantile
+
+# Duller days have local cloud, and show mostly how an inverter does in weak irradiance.
+MIN_OFFER = 0.5
 
 
 class Planes(NamedTuple):
@@ -55,7 +63,9 @@ def neighbour_output(planes: Planes, plants: Ints, is_daily: Flags) -> Floats:
         )
         # A part of a day has had other weather than the whole.
         kwh = only(np.nansum(planes.kwh, axis=2, keepdims=True), seen > 0.9 * clear)
-        by_day = _typical(Planes(kwh, only(clear, clear > 0), *[np.nan * clear] * 3), plants)
+        sums = kwh, only(clear, clear > 0), *[np.nan * clear] * 3
+        noon = np.arange(HOURS) == HOURS // 2
+        by_day = _typical(Planes(*(only(one, noon) for one in sums)), plants)[..., noon]
         is_open = np.isnan(found).all(axis=2, keepdims=True)
         found = np.where(is_open, divide(by_day, clear) * planes.clear, found)
     return found
@@ -74,7 +84,33 @@ def _typical(planes: Planes, plants: Ints) -> Floats:
     peers = peer_output(record, np.arange(len(plants)))
     by_plant = np.stack([is_seen[:, plants == one].any(axis=1) for one in plants], axis=1)
     others = by_plant[:, np.unique(plants, return_index=True)[1]].sum(axis=1)[:, None] - by_plant
-    return only(peers.per_peer_poa[:, None] * peers.shapes * poa, others >= MIN_PEERS - 1)
+    expected = peers.per_peer_poa[:, None] * peers.shapes * poa
+    expected = only(expected, others >= MIN_PEERS - 1)
+    daily = only(day_ratio(kwh, expected), is_full_day(np.nansum(only(expected, is_seen), axis=2)))
+    return expected * _steadying(daily, record.options.min_shared_step)[:, None, None]
+
+
+def is_full_day(offered: Floats) -> Flags:
+    """The days that offered enough, of what the better ones around them did, to be compared."""
+    return offered > MIN_OFFER * rolling_quantile(only(offered, offered > 0), MONTH, ALIKE)
+
+
+def _steadying(ratios: Floats, min_step: float) -> Floats:
+    """The factor by day that keeps one plant's step from moving the median of them all.
+
+    Dirt and the seasons set plants apart, so that the median jumps when one of them passes
+    another. On such a day, the typical plant has not changed.
+    """
+    steps = [step for own in ratios.T for step in find_steps(own, smallest_step(own, min_step))]
+    mend, done = np.zeros(len(ratios)), list[int]()
+    for step in sorted(steps, key=lambda one: -abs(one.size)):
+        if all(abs(step.day - day) >= MIN_DAYS for day in done):
+            done.append(step.day)
+            near = slice(max(step.day - MONTH, 0), step.day + MONTH)
+            mended = ratios[near].T / np.exp(mend[near])
+            sizes = np.array([step_size(own, step.day - near.start) for own in mended])
+            mend[step.day :] += median(sizes) if np.isfinite(sizes).sum() >= MIN_PEERS else 0
+    return np.exp(mend)
 
 
 def _record(planes: Planes, kwh: Floats, poa: Floats) -> Record:

@@ -88,6 +88,11 @@ class Balance:
         """What the waterfall covers, and what it does not."""
         days, plant_count = self._balanced, self._balanced["plant_id"].nunique()
         text = "Expected is what a sound, clean, new plant would have made in the same light. "
+        compared = self._view.row(
+            f"select count(*) as days from neighbour_daily where {_IN_PERIOD}"
+        )
+        if compared["days"]:
+            text += f"On {counted(compared['days'], self._day)} neighbours were a reference. "
         if blind := days["reference"].isin(["peers", "envelope"]).sum():
             text += (
                 f"On {counted(blind, self._day)} no irradiance was measured, so a loss that all "

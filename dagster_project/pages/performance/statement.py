@@ -148,6 +148,8 @@ def _methods(view: View) -> list[str]:
             f"On {counted(days['modelled'], 'day')}, the irradiance on the modules was modelled "
             "from that on the ground, and not measured."
         )
+    if view.row("from plants where plant_id = $plant and has_remote_irradiance"):
+        found.append("Irradiance was taken from a satellite or from another site.")
     if days["unknown"]:
         found.append(
             f"On {counted(days['unknown'], 'day')} no irradiance was measured. These have no "

@@ -3,6 +3,7 @@ with days as (
         balance.plant_id,
         balance.device_id,
         balance.reference,
+        shortfalls.neighbour_kwh is not null as has_neighbours,
         shortfalls.smallest_own_step,
         shortfalls.smallest_shared_step
     from {{ ref('int_device_balance') }} as balance
@@ -16,6 +17,7 @@ steps as (
         plant_id,
         device_id,
         reference,
+        has_neighbours,
         coalesce(smallest_own_step, smallest_shared_step) as step
     from days
     where device_id != 'plant'
@@ -24,6 +26,7 @@ steps as (
         plant_id,
         'plant' as device_id,
         reference,
+        has_neighbours,
         smallest_shared_step as step
     from days
 )
@@ -32,6 +35,7 @@ select
     plant_id,
     device_id,
     case
+        when device_id = 'plant' and bool_or(has_neighbours) then 'peers'
         when device_id != 'plant' and bool_or(reference like 'peers%') then 'peers'
         when avg((reference like '%physics')::integer) >= 0.5 then 'physics'
         else 'envelope'

@@ -1,4 +1,4 @@
-"""A query's rows as a Parquet file or a workbook."""
+"""A query's rows as a workbook."""
 
 import datetime as dt
 import math
@@ -6,23 +6,11 @@ from collections.abc import Iterable
 from decimal import Decimal
 from pathlib import Path
 
-from duckdb import DuckDBPyConnection as Connection
-
 from dagster_project.errors import SettingsError
 
 _MAX_SHEET_ROWS, _MAX_CELL_CHARACTERS = 1_048_575, 32_767
 # A spreadsheet keeps fifteen digits of a number, and knows no earlier date.
 _MAX_EXACT, _FIRST_YEAR = 10**15, 1900
-
-
-def write_parquet(result: Connection, path: Path) -> None:
-    from pyarrow import parquet
-
-    batches = result.to_arrow_reader()
-    assert batches is not None
-    with parquet.ParquetWriter(path, batches.schema, compression="zstd") as writer:
-        for batch in batches:
-            writer.write_batch(batch)
 
 
 def write_workbook(names: list[str], rows: Iterable[tuple[object, ...]], path: Path) -> None:

@@ -1,0 +1,57 @@
+"""The plants of each peer group, ranked against their neighbours."""
+
+from dagster_project.errors import listed
+from dagster_project.pages import chart_style as style
+from dagster_project.pages.blocks import Blocks, Chart, Note, Table
+from dagster_project.pages.view import View
+from dagster_project.wording import counted
+
+_RANKING = """
+    select plant_id, plants.peer_group as "Group",
+        100 * sum(energy_kwh) / nullif(sum(neighbour_kwh), 0) as "Of its usual, %",
+        sum(neighbour_kwh - energy_kwh) as "Short, kWh",
+        sum(energy_kwh) / any_value(dc_capacity_kw) / count(local_date) as "kWh per kW a day",
+        count(local_date) as "Days compared"
+    from plants left join (
+        from neighbour_daily where local_date between $first and $last
+    ) using (plant_id)
+    where plant_id in $plants and plants.peer_group is not null
+    group by all order by 3, plant_id
+"""
+_MAX_BARS = 15
+
+
+def page(view: View) -> Blocks:
+    rows = view.rows(_RANKING)
+    if rows.empty:
+        yield Note(
+            "Needs three or more plants with the same peer_group in plant.yaml. `sunledger check` "
+            "suggests groups from the plants' positions."
+        )
+        return
+    names = rows["plant_id"].map({one.id: one.name for one in view.plants})
+    is_compared = rows["Of its usual, %"].notna()
+    if not is_compared.all():
+        text = f"Not compared in this period: {listed(names[~is_compared])}. See Data quality."
+        yield Note(text, is_warning=True)
+    caption = (
+        "Lowest first. Each plant's output is held against what it usually makes beside its "
+        "neighbours, so its size and orientation do not count. A plant that has always been weak "
+        "shows only in its kWh per kW."
+    )
+    table = rows.assign(plant_id=names).rename(columns={"plant_id": "Plant"})
+    table = table[["Plant", *table.columns[2:], "Group"]]
+    links = [view.controls.link("losses", plant=one) for one in rows["plant_id"]]
+    yield Table("Plants against their neighbours", table, caption, links)
+    if len(lowest := table[is_compared].head(_MAX_BARS)):
+        figure = style.figure("Against its usual, %", "", 110 + 24 * len(lowest), showlegend=False)
+        change = lowest["Of its usual, %"] - 100
+        figure.add_bar(
+            x=change,
+            y=lowest["Plant"].map(style.plain),
+            orientation="h",
+            marker_color=[style.RED if one < 0 else style.GREEN for one in change],
+            hovertemplate="%{y}: %{x:+.1f}%<extra></extra>",
+        )
+        figure.update_yaxes(type="category", autorange="reversed")
+        yield Chart(f"The lowest {counted(len(lowest), 'plant')}", figure)

@@ -1,0 +1,12 @@
+"""Eight real roofs without a sensor. One has a real fault, model-labelled; two were given one."""
+
+import pytest
+
+from tests.workspaces import built_set, scorer
+
+pytestmark = pytest.mark.shared_data
+
+
+def test_all_expectations_hold(tmp_path_factory):
+    failed = scorer("quirks")["failures"](built_set(tmp_path_factory, "neighbours").root)
+    assert failed.empty, failed[["plant_id", "what", "found"]]

@@ -1,0 +1,156 @@
+import getpass
+import logging
+import os
+import subprocess
+
+import pytest
+from pyftpdlib.handlers import TLS_FTPHandler
+
+from dagster_project.errors import SettingsError
+from dagster_project.reading.plant_folders import load_plants
+from dagster_project.transfer.fetching import fetch_failures, fetch_files
+from tests.servers import PASSWORD, USER, free_port, ftp_server, sftp_server
+from tests.workspaces import source, write_settings
+
+LOGIN = {"user_env": "PORTAL_USER", "password_env": "PORTAL_PASSWORD"}
+
+
+@pytest.fixture(autouse=True)
+def login(monkeypatch):
+    monkeypatch.setenv("PORTAL_USER", USER)
+    monkeypatch.setenv("PORTAL_PASSWORD", PASSWORD)
+    monkeypatch.setenv("AWS_EC2_METADATA_DISABLED", "true")
+
+
+@pytest.fixture
+def exports(tmp_path):
+    (folder := tmp_path / "server" / "exports").mkdir(parents=True)
+    for name in ("may.csv", "notes.txt", "june.csv.part"):
+        (folder / name).write_text(name)
+    return folder
+
+
+def fetched(workspace, **remote):
+    """The inbox's files with their text, and the failures."""
+    own = source(["ac_power"], files="inbox/*.csv*", remote=remote)
+    inbox = write_settings(workspace, "roof", own) / "inbox"
+    plants = load_plants(workspace)
+    fetch_files(workspace, plants)
+    failures = " ".join(fetch_failures(workspace, plants).values())
+    assert PASSWORD not in failures + plants[0].to_json() and USER not in failures
+    return {path.name: path.read_text() for path in inbox.iterdir()}, failures
+
+
+def follows_the_folder(workspace, write, **remote):
+    assert fetched(workspace, **remote) == ({"may.csv": "may.csv"}, "")
+    # A file that was taken out of the inbox stays out, until it changes.
+    (workspace.plants / "roof/inbox/may.csv").unlink()
+    write("júly 1.csv", "new")
+    assert fetched(workspace, **remote) == ({"júly 1.csv": "new"}, "")
+    write("may.csv", "corrected may")
+    assert fetched(workspace, **remote)[0]["may.csv"] == "corrected may"
+    assert "could not be fetched" in fetched(workspace, **remote | {"url": remote["url"] + "x"})[1]
+
+
+def test_ftp(workspace, exports):
+    with ftp_server(exports.parent) as port:
+        url = f"ftp://127.0.0.1:{port}/exports"
+        follows_the_folder(workspace, lambda n, t: (exports / n).write_text(t), url=url, **LOGIN)
+
+
+def test_ftps_takes_only_a_trusted_certificate(workspace, exports, tmp_path, monkeypatch):
+    making = "req -x509 -newkey ed25519 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
+    command = ["openssl", *making.split(), "-keyout", "key", "-out", "cert"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+
+    class Handler(TLS_FTPHandler):
+        certfile, keyfile = str(tmp_path / "cert"), str(tmp_path / "key")
+        tls_control_required = tls_data_required = True
+
+    with ftp_server(exports.parent, handler=Handler) as port:
+        remote = {"url": f"ftps://127.0.0.1:{port}/exports", **LOGIN}
+        assert "certificate verify failed" in fetched(workspace, **remote)[1]
+        monkeypatch.setenv("SSL_CERT_FILE", Handler.certfile)
+        assert fetched(workspace, **remote) == ({"may.csv": "may.csv"}, "")
+
+
+def test_sftp_takes_only_a_known_host(workspace, exports, tmp_path, monkeypatch):
+    monkeypatch.setenv("SFTP_USER", getpass.getuser())
+    monkeypatch.setenv("SFTP_KEY", str(tmp_path / "key"))
+    monkeypatch.delenv("SSH_AUTH_SOCK", raising=False)
+    with sftp_server(tmp_path) as port:
+        remote = {
+            "url": f"sftp://127.0.0.1:{port}{exports}",
+            "user_env": "SFTP_USER",
+            "key_file_env": "SFTP_KEY",
+        }
+        files, failure = fetched(workspace, **remote, known_hosts=os.devnull)
+        assert not files and "host key is not in" in failure
+        remote["known_hosts"] = str(tmp_path / "known_hosts")
+        follows_the_folder(workspace, lambda n, t: (exports / n).write_text(t), **remote)
+
+
+def test_s3(workspace, exports):
+    import boto3
+    from moto.server import ThreadedMotoServer
+
+    server = ThreadedMotoServer("127.0.0.1", 0, verbose=False)
+    server.start()
+    try:
+        address = f"http://127.0.0.1:{server.get_host_and_port()[1]}"
+        keys = {"aws_access_key_id": USER, "aws_secret_access_key": PASSWORD}
+        s3 = boto3.client("s3", "us-east-1", endpoint_url=address, **keys)
+        s3.create_bucket(Bucket="portal")
+
+        def write(name, text):
+            s3.put_object(Bucket="portal", Key=f"exports/{name}", Body=text)
+
+        for path in exports.iterdir():
+            write(path.name, path.read_text())
+        follows_the_folder(
+            workspace, write, url="s3://portal/exports", endpoint_url=address, **LOGIN
+        )
+    finally:
+        server.stop()
+
+
+def test_a_transfer_that_breaks_off_leaves_nothing(workspace, exports, monkeypatch):
+    def half(self, path, target):
+        with open(target, "w") as file:  # noqa: PTH123
+            file.write("may")
+        raise ConnectionResetError("reset by peer")
+
+    with ftp_server(exports.parent) as port:
+        remote = {"url": f"ftp://127.0.0.1:{port}/exports", **LOGIN}
+        with monkeypatch.context() as patch:
+            patch.setattr("fsspec.implementations.ftp.FTPFileSystem.get_file", half)
+            files, failure = fetched(workspace, **remote)
+        assert not files and "reset by peer" in failure
+        assert fetched(workspace, **remote) == ({"may.csv": "may.csv"}, "")
+
+
+def test_a_failure_names_its_cause_and_no_secret(workspace, exports, monkeypatch, caplog):
+    caplog.set_level(logging.DEBUG, "sunledger")
+    assert "refused" in fetched(workspace, url=f"ftp://127.0.0.1:{free_port()}/", **LOGIN)[1]
+    with ftp_server(exports.parent) as port:
+        remote = {"url": f"ftp://127.0.0.1:{port}/exports", **LOGIN}
+        monkeypatch.setenv("PORTAL_PASSWORD", PASSWORD + "!")
+        assert "530" in fetched(workspace, **remote)[1]
+        monkeypatch.delenv("PORTAL_PASSWORD")
+        assert "PORTAL_PASSWORD is not set" in fetched(workspace, **remote)[1]
+    assert all(PASSWORD not in path.read_text() for path in workspace.fetched.iterdir())
+    assert PASSWORD not in caplog.text
+
+
+@pytest.mark.parametrize(
+    "remote",
+    [
+        {"url": f"ftp://me:{PASSWORD}@127.0.0.1/x"},
+        {"url": "ftp://127.0.0.1/x", "password_env": PASSWORD},
+        {"url": f"file:///{PASSWORD}"},
+    ],
+)
+def test_a_secret_in_the_settings_is_refused_and_not_repeated(workspace, remote):
+    with pytest.raises(SettingsError, match=r"line \d+: sources\[0\].remote") as refusal:
+        fetched(workspace, **remote)
+    assert PASSWORD not in str(refusal.value)
