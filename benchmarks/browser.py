@@ -7,12 +7,15 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from playwright.sync_api import Browser, Request, WebSocket, sync_playwright
 
 from dagster_project.workspace import Workspace
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+DESK: dict[str, Any] = {"viewport": {"width": 1440, "height": 1000}}
+PHONE = {"viewport": {"width": 390, "height": 780}, "has_touch": True, "is_mobile": True}
 _FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -40,12 +43,12 @@ def chromium() -> Iterator[Browser]:
 
 
 @contextmanager
-def dashboard(workspace: Workspace) -> Iterator[str]:
+def dashboard(workspace: Workspace, *flags: str) -> Iterator[str]:
     """The address of `sunledger dashboard` on a free port."""
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
     command = [sys.executable, "-m", "dagster_project", "dashboard", "-w", str(workspace.root)]
-    server = subprocess.Popen([*command, "--port", str(port)], stdin=subprocess.DEVNULL)
+    server = subprocess.Popen([*command, "--port", str(port), *flags], stdin=subprocess.DEVNULL)
     try:
         deadline = time.monotonic() + 60
         while not _is_listening(port):
@@ -65,10 +68,10 @@ def _is_listening(port: int) -> bool:
 class Tab:
     """A browser tab that notes every script error, and every request beyond `address`."""
 
-    def __init__(self, browser: Browser, address: str) -> None:
+    def __init__(self, browser: Browser, address: str, **device: Any) -> None:
         self.address = address
         self.faults: list[str] = []
-        self.page = browser.new_page(viewport={"width": 1440, "height": 1000})
+        self.page = browser.new_page(**DESK | device)
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
         self.page.on("request", self._note)
         self.page.on("websocket", self._note)
@@ -83,7 +86,7 @@ class Tab:
         return self.text(title)
 
     def follow(self, title: str) -> str:
-        self.page.get_by_test_id("stSidebarNav").get_by_text(title, exact=True).click()
+        self.page.locator(".sl-menu").get_by_text(title, exact=True).click()
         return self.text(title)
 
     def choose(self, label: str, option: str) -> None:

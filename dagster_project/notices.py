@@ -1,8 +1,13 @@
 """What is wrong around the data, which no mart holds: for a run's summary and the dashboard."""
 
+import json
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
+from dagster_project.errors import SettingsError
+from dagster_project.files import replace_text
 from dagster_project.reading.inbox import unmatched_files, unmatched_shared_files
+from dagster_project.reading.plant_folders import read_folders
 from dagster_project.settings.peer_groups import split_groups
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.renaming import history_left_out
@@ -14,6 +19,7 @@ from dagster_project.workspace import Workspace
 Kind = Literal[
     "failures", "unfetched", "stale", "left_out", "unmatched", "split_groups", "test_warnings"
 ]
+_LEFT_OUT = "left_out.json"
 
 
 class Notice(NamedTuple):
@@ -21,21 +27,57 @@ class Notice(NamedTuple):
     text: str
 
 
-def read_notices(workspace: Workspace, plants: list[Plant], *, is_whole: bool) -> list[Notice]:
-    """Those of these plants and of the workspace. `is_whole` if no plant was left out."""
+def note_history_left_out(workspace: Workspace) -> None:
+    """Only a run may open the stores, so it keeps what they say. Needs the run lock."""
+    lines = history_left_out(workspace, workspace.plant_ids())
+    replace_text(workspace.scratch / _LEFT_OUT, json.dumps(lines))
+
+
+def settings_mistakes(workspace: Workspace, plant_ids: Sequence[str]) -> list[str]:
+    """Those that keep these plants, or any, at their last results."""
+    if not workspace.plants.is_dir():
+        return []
+    try:
+        texts = list(read_folders(workspace, plant_ids).mistakes.values())
+    except SettingsError as error:
+        texts = [str(error)]
+    return [f"{text}\nNo new data are loaded there until that is corrected." for text in texts]
+
+
+def plant_notices(workspace: Workspace, plant_id: str) -> list[str]:
+    """All that a run would say of one plant, beside what the marts hold."""
+    if mistakes := settings_mistakes(workspace, [plant_id]):
+        return mistakes
+    plants = read_folders(workspace).plants if workspace.plants.is_dir() else []
+    own = [one for one in plants if one.id == plant_id]
+    return [one.text for one in read_notices(workspace, own, plants)]
+
+
+def read_notices(workspace: Workspace, plants: list[Plant], everyone: list[Plant]) -> list[Notice]:
+    """Those of these plants and of the workspace. `everyone` has all its plants, if known."""
     chosen = [plant.id for plant in plants]
     with open_warehouse(workspace) as connection:
         failed, stale = failures(connection, chosen), stale_plants(connection, plants)
     own_failed, warnings = code_messages(workspace)
-    shared = unmatched_shared_files(plants).values() if is_whole else ()
+    shared = unmatched_shared_files(everyone).values()
     unmatched = [*map(unmatched_files, plants), *shared]
+    groups = {plant.settings.peer_group for plant in plants}
     found: dict[Kind, list[str]] = {
         "failures": failed + own_failed + delivery_failure(workspace),
         "unfetched": list(fetch_failures(workspace, plants).values()),
         "stale": stale,
-        "left_out": history_left_out(workspace, chosen),
+        "left_out": _left_out(workspace, chosen),
         "unmatched": [line for lines in unmatched for line in lines],
-        "split_groups": list(split_groups(plants).values()),
+        "split_groups": [text for name, text in split_groups(everyone).items() if name in groups],
         "test_warnings": warnings,
     }
     return [Notice(kind, text) for kind, texts in found.items() for text in dict.fromkeys(texts)]
+
+
+def _left_out(workspace: Workspace, chosen: list[str]) -> list[str]:
+    others = tuple(f"{name}: " for name in workspace.plant_ids() if name not in chosen)
+    try:
+        lines = json.loads((workspace.scratch / _LEFT_OUT).read_bytes())
+    except (OSError, ValueError):
+        return []
+    return [line for line in lines if not line.startswith(others)]

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from typing import get_args
 
 from dagster_project.errors import SettingsError, SunledgerError, is_interruption
-from dagster_project.notices import Kind, read_notices
+from dagster_project.notices import Kind, note_history_left_out, read_notices
 from dagster_project.orders.alerts import send_alerts
+from dagster_project.orders.answers import publish_answers
 from dagster_project.reading.fleets import add_new_sites
 from dagster_project.reading.plant_folders import read_folders
 from dagster_project.run_log import QUIET, run_log
@@ -81,7 +82,9 @@ def run_pipeline(
         else:
             with run_log(workspace), _plain_interruption():
                 broken = _execute(workspace, plant_ids, recompute, scheduler)
-        notices = read_notices(workspace, plants, is_whole=not plant_ids)
+        note_history_left_out(workspace)
+        notices = read_notices(workspace, plants, [] if plant_ids else plants)
+    publish_answers(workspace)
     texts = {kind: [one.text for one in notices if one.kind == kind] for kind in get_args(Kind)}
     texts["failures"] += broken
     result = RunResult([plant.id for plant in plants], was_up_to_date, **texts)

@@ -12,8 +12,9 @@ from dagster_project.store.warehouse import open_warehouse
 from dagster_project.workspace import Workspace
 from models_py.trackers.loss.equation import WIDEST_ANGLE_DEG, LossEquation, what_if
 
-# The energy of a day is taken from this many days with the nearest clear-sky index.
-_SIMILAR_DAYS = 15
+# A day this far off in clear-sky index counts 60% towards the energy of a typical such day. The
+# few nearest days alone would be of another season at each step.
+_SIMILAR_INDEX = 0.15
 # Further than this from the fitted indices, a polynomial is no longer held by any day.
 _INDEX_MARGIN = 0.05
 
@@ -114,14 +115,14 @@ def _usual_energy(connection: Connection, plant_id: str, clear_sky_index: float)
     per_index = scalar(
         connection,
         """
-        select median(tracking_energy_kwh / clear_sky_index) from (
-            from tracker_loss_daily
-            where plant_id = ? and tracking_energy_kwh > 0 and clear_sky_index > 0
-            order by abs(clear_sky_index - ?), local_date desc limit ?
+        select weighted_avg(
+            tracking_energy_kwh / clear_sky_index, exp(-0.5 * pow((clear_sky_index - ?) / ?, 2))
         )
+        from tracker_loss_daily
+        where plant_id = ? and tracking_energy_kwh > 0 and clear_sky_index > 0
         """,
-        plant_id,
         clear_sky_index,
-        _SIMILAR_DAYS,
+        _SIMILAR_INDEX,
+        plant_id,
     )
     return None if per_index is None else per_index * clear_sky_index

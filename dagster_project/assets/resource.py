@@ -6,6 +6,7 @@ from typing import Self
 
 import dagster as dg
 
+from dagster_project.orders.answers import publish_answers
 from dagster_project.reading.plant_folders import Folders, read_folders
 from dagster_project.run_log import run_log
 from dagster_project.store.connection import run_lock, shared_engine
@@ -36,8 +37,11 @@ class WorkspaceResource(dg.ConfigurableResource):
         if context.instance and context.run:
             context.instance.add_run_tags(context.run.run_id, {WORKSPACE_TAG: self.root})
         # Starting DuckDB anew for each step would take longer than most steps.
-        with run_lock(self.workspace), run_log(self.workspace), shared_engine(self.workspace):
-            yield self
+        try:
+            with run_lock(self.workspace), run_log(self.workspace), shared_engine(self.workspace):
+                yield self
+        finally:
+            publish_answers(self.workspace)
 
     def folders(self) -> Folders:
         return read_folders(self.workspace, self.plant_ids)

@@ -1,12 +1,30 @@
 """`sunledger dashboard`."""
 
+import re
+
 from dagster_project.cli.console import say
+from dagster_project.dashboard.access import Access
 from dagster_project.dashboard.server import become_streamlit, is_private
+from dagster_project.errors import SettingsError
 from dagster_project.processes import check_address
 from dagster_project.workspace import Workspace
 
 
-def serve_dashboard(workspace: Workspace, host: str, port: int) -> None:
+def serve_dashboard(
+    workspace: Workspace, host: str, port: int, public_url: str | None, access: Access
+) -> None:
+    if public_url and not re.fullmatch(
+        r"https?://([\w.-]+|\[[\da-f:]+\])(:\d+)?[\w/.-]*", public_url
+    ):
+        raise SettingsError(
+            "Give --public-url as users type it, such as https://example.org/solar."
+        )
+    if access.editors and not access.user_header:
+        raise SettingsError("--editor needs --user-header, by which the proxy names the user.")
+    if access.user_header and not is_private(host):
+        raise SettingsError(
+            f"On {host}, anyone could go round the proxy and send that header. Leave out --host."
+        )
     check_address(host, port)
     if not workspace.warehouse.exists():
         say(
@@ -16,8 +34,10 @@ def serve_dashboard(workspace: Workspace, host: str, port: int) -> None:
             stderr=True,
         )
     if not is_private(host):
-        text = "There is no login: whoever reaches this port sees every plant, and answers orders."
+        text = "There is no login: whoever reaches this port sees every plant"
+        text += ", and answers orders" * (not access.is_read_only) + "."
         say(text, "yellow", stderr=True)
     address = f"[{host}]" if ":" in host else host
-    say(f"The dashboard is starting at http://{address}:{port}. Stop it with Ctrl+C.")
-    become_streamlit(workspace, host, port)
+    url = public_url or f"http://{address}:{port}"
+    say(f"The dashboard is starting at {url}. Stop it with Ctrl+C.")
+    become_streamlit(workspace, host, port, public_url, access)

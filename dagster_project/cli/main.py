@@ -312,11 +312,29 @@ def close(
 
 
 @app.command()
-def dashboard(workspace: Folder = None, host: Host = "127.0.0.1", port: Port = 8501) -> None:
+def dashboard(
+    workspace: Folder = None,
+    host: Host = "127.0.0.1",
+    port: Port = 8501,
+    public_url: Annotated[
+        str | None, typer.Option(metavar="URL", help="Where users reach it, through a proxy.")
+    ] = None,
+    user_header: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="The header in which the proxy names the user."),
+    ] = None,
+    editor: Annotated[
+        list[str] | None,
+        typer.Option(metavar="USER", help="Only these may answer and correct. Repeatable."),
+    ] = None,
+    read_only: Annotated[bool, typer.Option("--read-only", help="Nobody may do so.")] = False,
+) -> None:
     """Start the web dashboard, which shows each new publication."""
     from dagster_project.cli.dashboard import serve_dashboard
+    from dagster_project.dashboard.access import Access
 
-    serve_dashboard(Workspace.at(workspace), host, port)
+    access = Access(read_only, user_header, editor or ())
+    serve_dashboard(Workspace.at(workspace), host, port, public_url, access)
 
 
 @app.command()

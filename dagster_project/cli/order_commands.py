@@ -52,6 +52,19 @@ _add_answer("dismiss", "dismissed", "Take an order off the list. Its loss stays 
 _add_answer("reopen", "open", "Take back the answer to an order.")
 
 
+@orders.command("note")
+def _note(
+    context: typer.Context,
+    order_id: Annotated[str, typer.Argument(help="As `sunledger orders` lists it.")],
+    text: Annotated[str, typer.Argument(help="The new note.")],
+    workspace: Folder = None,
+) -> None:
+    """Give an order a new note, and leave its status."""
+    from dagster_project.orders.answers import answer_order
+
+    say(answer_order(Workspace.at(workspace or context.obj), order_id, None, text))
+
+
 @alerts.command("test")
 def _test(workspace: Folder = None, plant: Plants = None) -> None:
     """Send a trial message to each destination in plant.yaml."""

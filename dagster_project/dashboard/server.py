@@ -2,7 +2,9 @@
 
 import os
 from importlib.resources import files
+from urllib.parse import urlsplit
 
+from dagster_project.dashboard.access import Access
 from dagster_project.processes import become_python
 from dagster_project.workspace import WORKSPACE_VARIABLE, Workspace
 
@@ -29,12 +31,20 @@ def is_private(host: str) -> bool:
     return host in _LOOPBACK
 
 
-def become_streamlit(workspace: Workspace, host: str, port: int) -> None:
+def become_streamlit(
+    workspace: Workspace, host: str, port: int, public_url: str | None, access: Access
+) -> None:
     options = [*_OPTIONS.items(), ("server.address", host), ("server.port", port)]
+    names = list(_LOOPBACK)
+    if public_url:
+        url = urlsplit(public_url)
+        names.append(str(url.hostname))
+        options.append(("server.corsAllowedOrigins", f"{url.scheme}://{url.netloc}"))
+        options.append(("server.baseUrlPath", url.path.strip("/")))
     if is_private(host):
         # Otherwise a web site could reach it under a name of its own that points here.
-        options += [("server.allowedHosts", name) for name in _LOOPBACK]
+        options += [("server.allowedHosts", name) for name in names]
     script = str(files("dagster_project.dashboard") / "app.py")
     command = ["-m", "streamlit", "run", script]
-    environment = {**os.environ, WORKSPACE_VARIABLE: str(workspace.root)}
+    environment = {**os.environ, **access.to_environment(), WORKSPACE_VARIABLE: str(workspace.root)}
     become_python(command + [f"--{k}={value}" for k, value in options], environment)

@@ -5,6 +5,7 @@ of select boxes, which stay text.
 """
 
 import datetime as dt
+import json
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, get_args
@@ -12,24 +13,36 @@ from typing import Any, get_args
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from dagster_project.dashboard import address
+from dagster_project.dashboard.access import Access
 from dagster_project.errors import SunledgerError
 from dagster_project.orders.answers import Answer, answer_order
 from dagster_project.orders.appending import MAX_NOTE_LENGTH
 from dagster_project.orders.event_log import record_event
 from dagster_project.pages.blocks import Block, Chart, Note, Pair, Table
 from dagster_project.pages.chart_style import CONFIG
-from dagster_project.pages.markup import as_csv, as_html, file_stem, heading
+from dagster_project.pages.markup import as_csv, as_html, csv_name, file_stem, heading
 from dagster_project.pages.view import Controls
 from dagster_project.settings.economics import Category
 from dagster_project.wording import word
 from dagster_project.workspace import Workspace
 
-_ANSWERS: dict[str, Answer] = {
+_ANSWERS: dict[str, Answer | None] = {
     "Acknowledge": "acknowledged",
     "Dismiss": "dismissed",
     "Reopen": "open",
+    "Save the note": None,
 }
 _MINUTE_S = 60
+
+
+def version_of(workspace: Workspace) -> tuple[int, int] | None:
+    """Changes with each publication."""
+    try:
+        status = workspace.warehouse.stat()
+    except OSError:
+        return None
+    return status.st_ino, status.st_mtime_ns
 
 
 def _said(action: Callable[[], str]) -> Note:
@@ -41,52 +54,64 @@ def _said(action: Callable[[], str]) -> Note:
         return Note(f"{error.filename} cannot be written: {error.strerror}.", is_warning=True)
 
 
-def _answer(workspace: Workspace, order_id: str, answer: Answer, note_key: str) -> None:
-    said = _said(partial(answer_order, workspace, order_id, answer, st.session_state[note_key]))
-    st.session_state[f"said/{order_id}"] = said
-    # An answered order leaves the head of the list, and the page must stay with it.
-    st.query_params["order"] = order_id
-    st.session_state.pop("linked/order", None)
-
-
 class Widgets(Controls):
     """One page of one plant. Choices that follow each other share a row."""
 
     is_live = True
 
-    def __init__(self, page: str, plant_id: str) -> None:
-        self._page, self._plant_id = page, plant_id
+    def __init__(self, page: str, plant_id: str, first: dt.date, last: dt.date) -> None:
+        self._page, self._plant_id, self._days = page, plant_id, (first, last)
         self._row: DeltaGenerator | None = None
+        access = Access.from_environment()
+        self._user = access.user(st.context.headers)
+        self.may_write = access.may_write(self._user)
 
     def choose(
         self, label: str, options: Sequence[str], default: str, shown: Callable[[str], str] = str
     ) -> str:
-        # The default is part of the key, so that a new publication moves on to its newest day.
-        key = self._key(label, default)
-        clicked = st.session_state.pop(self._key(label, "clicked"), None)
-        kept = clicked or st.session_state.get(key)
-        st.session_state[key] = kept if kept in options else default
-        return self._place().selectbox(label, options, format_func=shown, key=key, width=340)
+        wanted = self.linked(name := file_stem(label))
+        given = address.bound(self._key(name), name, wanted if wanted in options else default)
+        return self._place().selectbox(label, options, format_func=shown, width=340, **given)
 
-    def slide(self, label: str, least: int, most: int, default: int) -> int:
-        return self._place().slider(label, least, most, default, key=self._key(label))
+    def slide(self, name: str, label: str, least: int, most: int, default: int) -> int:
+        values = {str(one): one for one in range(least, most + 1)}
+        given = address.bound(self._key(name), name, values.get(self.linked(name) or "", default))
+        return self._place().slider(label, least, most, **given)
 
     def linked(self, name: str) -> str | None:
-        # The address keeps the name when the reader turns to another plant.
-        owner = st.session_state.setdefault(f"linked/{name}", self._plant_id)
-        return st.query_params.get(name) if owner == self._plant_id else None
+        wanted = address.chosen(name)
+        return st.session_state.get(self._key(name, "pinned")) if wanted is None else wanted
+
+    def pin(self, name: str, value: str) -> None:
+        st.session_state[self._key(name, "pinned")] = value
+        # Streamlit would make a step in the history of it.
+        link = json.dumps(self.link(None, **{name: value}))
+        script = f"<script>history.replaceState(history.state, '', {link})</script>"
+        st.html(script, unsafe_allow_javascript=True)
+
+    def link(self, page: str | None, **choices: str) -> str:
+        return address.link(self._page if page is None else page, choices)
 
     def ask_for_answer(self, workspace: Workspace, order_id: str, status: str) -> None:
-        key = self._key(order_id, "note")
-        with st.form(self._key(order_id), clear_on_submit=True, enter_to_submit=False):
-            row = st.container(horizontal=True, vertical_alignment="bottom")
-            row.text_input("Note", key=key, max_chars=MAX_NOTE_LENGTH)
-            for label, answer in _ANSWERS.items():
-                if answer != status and (status != "closed" or answer == "dismissed"):
-                    row.form_submit_button(
-                        label, on_click=partial(_answer, workspace, order_id, answer, key)
-                    )
-        if said := st.session_state.get(f"said/{order_id}"):
+        if not self.may_write:
+            return
+        note_key, said_key = self._key(order_id, "note"), self._key(order_id, "said")
+
+        def answer(given: Answer | None) -> None:
+            note = st.session_state[note_key]
+            said = _said(partial(answer_order, workspace, order_id, given, note, self._user))
+            st.session_state[said_key] = said, version_of(workspace)
+            st.session_state[note_key] = note * said.is_warning
+
+        with st.form(self._key(order_id), enter_to_submit=False):
+            st.text_input("Note", key=note_key, max_chars=MAX_NOTE_LENGTH)
+            row = st.container(horizontal=True)
+            for label, given in _ANSWERS.items():
+                if given != status and (status != "closed" or given in ("dismissed", None)):
+                    row.form_submit_button(label, on_click=partial(answer, given))
+        # After the next publication it may no longer be true.
+        said, version = st.session_state.get(said_key, (None, None))
+        if said and version == version_of(workspace):
             st.html(as_html(said))
 
     def ask_for_event(
@@ -97,6 +122,8 @@ class Widgets(Controls):
         start: dt.datetime,
         end: dt.datetime,
     ) -> None:
+        if not self.may_write:
+            return
         with st.form(self._key("event", device_id, str(start)), enter_to_submit=False):
             row = st.container(horizontal=True)
             given: dict[str, Any] = {
@@ -108,7 +135,7 @@ class Widgets(Controls):
             given |= {
                 "category": row.selectbox("Category", get_args(Category), None, word),
                 "note": row.text_input("Note", max_chars=MAX_NOTE_LENGTH),
-                "recorded_by": row.text_input("Your name", key="name", max_chars=100),
+                "recorded_by": self._user or row.text_input("Your name", key="name", max_chars=100),
             }
             is_sent = row.form_submit_button("Record")
         if is_sent:
@@ -125,26 +152,19 @@ class Widgets(Controls):
         else:
             st.html(as_html(block))
         if isinstance(block, Table):
-            name = f"{file_stem(self._plant_id, block.title)}.csv"
+            name = csv_name(self._plant_id, block, *self._days)
             st.download_button(
                 "Download CSV", as_csv(block), name, "text/csv", key=name, on_click="ignore"
             )
 
     def _chart(self, chart: Chart) -> None:
         st.html(heading(chart))
-        key = self._key(chart.title)
+        if chart.opens:
+            # For browser.js.
+            chart.figure.update_layout(meta={"opens": file_stem(chart.opens)})
         st.plotly_chart(
-            chart.figure,
-            theme=None,
-            config=CONFIG,
-            key=key,
-            on_select=partial(self._open, key, chart.opens) if chart.opens else "ignore",
-            selection_mode="points",
+            chart.figure, theme=None, config=CONFIG, key=self._key(chart.title, "chart")
         )
-
-    def _open(self, chart_key: str, label: str) -> None:
-        for point in st.session_state[chart_key]["selection"]["points"]:
-            st.session_state[self._key(label, "clicked")] = point["customdata"]
 
     def _key(self, *parts: str) -> str:
         return "/".join([self._page, self._plant_id, *parts])

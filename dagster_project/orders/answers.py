@@ -1,48 +1,156 @@
 """Answering a work order. order_notes.csv keeps the answer, and every run applies it again."""
 
 import datetime as dt
+import logging
+from pathlib import Path
 from typing import Literal
 
+import duckdb
+from duckdb import DuckDBPyConnection as Connection
 from filelock import FileLock
+from pydantic import BaseModel
 
-from dagster_project.errors import SettingsError, suggestion
+from dagster_project.errors import SettingsError, SunledgerError, suggestion
 from dagster_project.orders.appending import append_row, tidy_note
 from dagster_project.orders.published import Order, published_orders
+from dagster_project.reading.side_files import read_side_file
 from dagster_project.settings.logs import OrderNote
-from dagster_project.store.connection import is_running, run_lock
+from dagster_project.store.connection import column, is_running, run_lock
 from dagster_project.store.publish import amended, opened_draft
 from dagster_project.store.warehouse import open_warehouse
 from dagster_project.workspace import Workspace
 
+log = logging.getLogger("sunledger")
 Answer = Literal["open", "acknowledged", "dismissed"]
+# What dbt does with an answer, done at once. A reopened box goes to the end of the route.
+_AMENDMENTS = (
+    """update work_orders set note = coalesce($note, note),
+        status = if(is_open or $status = 'dismissed', $status, 'closed')
+    where order_id = $order""",
+    "delete from order_answers where order_id = $order and line = $line",
+    "insert into order_answers values ($plant, $order, $line, $status, $note, $at, $by)",
+    "delete from visiting_route where order_id = $order and $status = 'dismissed'",
+    """insert into visiting_route by name
+    select plant_id, 1000000 as stop, device_id, order_id, latitude, longitude
+    from work_orders anti join visiting_route using (order_id)
+    where order_id = $order and cause = 'dead_strings' and is_open and status <> 'dismissed'""",
+    """update visiting_route
+    set stop = new.place, leg_m = round(new.leg, 1), total_m = round(new.total, 1)
+    from (
+        select *, sum(leg) over (order by place) + 0 * leg as total from (
+            select order_id, row_number() over way as place, if(place = 1, 0, 111195 * sqrt(
+                (latitude - lag(latitude) over way) ** 2
+                + ((longitude - lag(longitude) over way) * cos(radians(latitude))) ** 2
+            )) as leg
+            from visiting_route where plant_id = $plant window way as (order by stop)
+        )
+    ) as new
+    where visiting_route.order_id = new.order_id""",
+)
 
 
-def answer_order(workspace: Workspace, order_id: str, answer: Answer, note: str = "") -> str:
-    """Keep the answer, publish it unless a run is under way, and say what became of it."""
+class _Waiting(BaseModel):
+    """An answer that the warehouse does not show yet, and its line in order_notes.csv."""
+
+    order: Order
+    note: OrderNote
+    line: int
+
+
+def answer_order(
+    workspace: Workspace,
+    order_id: str,
+    answer: Answer | None,
+    note: str = "",
+    answered_by: str | None = None,
+) -> str:
+    """Keep the answer, publish it, and say what became of it. Without one, only the note is new."""
     note = tidy_note(note)
+    if not (answer or note):
+        raise SettingsError("Write a note first.")
     order = _order(workspace, order_id)
-    now = f"{dt.datetime.now(dt.UTC):%Y-%m-%d %H:%M}"
-    given = {"status": answer, "note": note or None, "answered_at_utc": now}
     workspace.scratch.mkdir(exist_ok=True)
     with FileLock(workspace.scratch / "notes.lock"):
-        path = workspace.plants / order.plant_id / "order_notes.csv"
-        append_row(path, OrderNote(**dict(order) | given))
-        status = "closed" if order.closed_on and answer != "dismissed" else answer
-        said = f"Order {order_id} on {order.device_id} of {order.plant_id} is {status}."
-        if is_running(workspace):
-            return f"{said} A run is under way, so the warehouse shows it after the next one."
-        with run_lock(workspace), amended(workspace), opened_draft(workspace) as connection:
-            connection.execute(
-                "update warehouse.marts.work_orders set status = ?, note = coalesce(?, note) "
-                "where order_id = ?",
-                [status, note or None, order_id],
-            )
-    return said
+        answer = answer or _last_answer(workspace, order)
+        given = {
+            "status": answer,
+            "note": note or None,
+            "answered_at_utc": f"{dt.datetime.now(dt.UTC):%Y-%m-%d %H:%M}",
+            "answered_by": tidy_note(answered_by or "") or None,
+        }
+        row = OrderNote(**dict(order) | given)
+        append_row(path := workspace.plants / order.plant_id / "order_notes.csv", row)
+        line = max(read_side_file(path, OrderNote, f"plants/{order.plant_id}/{path.name}"))
+        with _queue(workspace).open("a", encoding="utf-8") as queue:
+            queue.write(_Waiting(order=order, note=row, line=line).model_dump_json() + "\n")
+        is_shown = _publish(workspace)
+    status = "closed" if order.closed_on and answer != "dismissed" else answer
+    said = f"Order {order_id} on {order.device_id} of {order.plant_id} is {status}."
+    return said + " A run is under way, so the warehouse shows it when that ends." * (not is_shown)
+
+
+def publish_answers(workspace: Workspace) -> None:
+    """Show the answers that were given during a run, once that has let go of the lock."""
+    try:
+        with FileLock(workspace.scratch / "notes.lock"):
+            _publish(workspace)
+    except (SunledgerError, OSError, ValueError, duckdb.Error) as error:
+        _queue(workspace).unlink(missing_ok=True)
+        log.warning("The answers given during this run will show after the next one: %s", error)
+
+
+def _queue(workspace: Workspace) -> Path:
+    return workspace.scratch / "waiting_answers.jsonl"
+
+
+def _waiting(workspace: Workspace) -> list[_Waiting]:
+    lines = _queue(workspace).read_bytes().splitlines() if _queue(workspace).exists() else []
+    return list(map(_Waiting.model_validate_json, lines))
+
+
+def _last_answer(workspace: Workspace, order: Order) -> Answer:
+    earlier = [one.note.status for one in _waiting(workspace) if one.order.is_same_fault(order)]
+    published: dict[str, Answer] = {"acknowledged": "acknowledged", "dismissed": "dismissed"}
+    return earlier[-1] if earlier else published.get(order.status, "open")
+
+
+def _publish(workspace: Workspace) -> bool:
+    """False if a run is under way, which then does it. Needs the lock of the notes."""
+    if not (answers := _waiting(workspace)) or is_running(workspace):
+        return not answers
+    with run_lock(workspace), amended(workspace), opened_draft(workspace) as connection:
+        connection.execute("use warehouse.marts")
+        try:
+            for answer in answers:
+                _amend(connection, answer)
+        finally:
+            connection.execute("use memory")
+    _queue(workspace).unlink()
+    return True
+
+
+def _amend(connection: Connection, answer: _Waiting) -> None:
+    note, plant_id = answer.note, answer.order.plant_id
+    for order in filter(answer.order.is_same_fault, published_orders(connection, [plant_id])):
+        values = {
+            "plant": plant_id,
+            "order": order.order_id,
+            "line": answer.line,
+            "status": note.status,
+            "note": note.note,
+            "at": note.answered_at_utc,
+            "by": note.answered_by,
+        }
+        for statement in _AMENDMENTS:
+            used = {name: value for name, value in values.items() if f"${name}" in statement}
+            connection.execute(statement, used)
 
 
 def _order(workspace: Workspace, order_id: str) -> Order:
     with open_warehouse(workspace) as connection:
         orders = {one.order_id: one for one in published_orders(connection)}
+        if "order_answers" not in column(connection, "show tables"):
+            raise SunledgerError("The warehouse is from an earlier release. Do `sunledger run`.")
     if order_id not in orders:
         hint = suggestion(order_id, orders)
         hint = f"{hint} " * hint.startswith("Did")

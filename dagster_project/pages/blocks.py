@@ -1,5 +1,6 @@
 """The parts of a page. All their text is plain: whoever shows it escapes it."""
 
+import datetime as dt
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -29,7 +30,7 @@ class Tiles:
 
 @dataclass(frozen=True)
 class Chart:
-    """`opens` is the label of the choice that a click on a point sets to the point's data."""
+    """`opens` is the label of the choice that a tap sets to the nearest bar's `customdata`."""
 
     title: str
     figure: go.Figure
@@ -46,18 +47,50 @@ class Pair:
 
 
 @dataclass(frozen=True)
+class Card:
+    """A row that reads at any width. Only the beginning of a long `note` shows."""
+
+    title: str
+    figure: str
+    lines: list[str]
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Day:
+    """`kind` is its class in style.css, and `label` what that means."""
+
+    date: dt.date
+    kind: str
+    label: str
+    link: str = ""
+
+
+@dataclass(frozen=True)
+class Calendar:
+    title: str
+    days: list[Day]
+    chosen: dt.date
+    caption: str = ""
+
+
+@dataclass(frozen=True)
 class Table:
     """Column names are headings. `…, %` is in percent, and `Cost…`, `Value…` or `Revenue…`
     is money.
 
-    `links` has an address in the dashboard for each row, to which its first cell leads.
+    `links` has an address in the dashboard for each row, to which its first cell leads. With
+    `cards`, one for each row, the rows are only for the download. `days` are its first and last,
+    if they are not the page's.
     """
 
     title: str
     rows: pd.DataFrame
     caption: str = ""
     links: Sequence[str] = ()
+    cards: Sequence[Card] = ()
+    days: tuple[dt.date, dt.date] | None = None
 
 
-Block = Note | Tiles | Chart | Pair | Table
+Block = Note | Tiles | Chart | Pair | Calendar | Table
 Blocks = Iterator[Block]

@@ -13,10 +13,12 @@ INK, GREY, PALE = "#1f2933", "#8a939c", "#dde2e6"
 SERIES = (BLUE, ORANGE, GREEN, PURPLE, SKY, RED)
 DASHES = ("solid", "dash", "dot", "dashdot")
 
+DAY_MS = 86_400_000
+
 CONFIG = {
     "displaylogo": False,
     "responsive": True,
-    "modeBarButtons": [["toImage", "resetScale2d"]],
+    "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]],
 }
 _FONT = {"family": "system-ui, sans-serif", "size": 13, "color": INK}
 _AXIS = {"gridcolor": "#eef1f3", "zerolinecolor": GREY, "automargin": True}
@@ -27,6 +29,8 @@ _LAYOUT = {
     "plot_bgcolor": "white",
     "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
     "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "traceorder": "normal"},
+    # Or a swipe would zoom, and not scroll. The toolbar turns it on.
+    "dragmode": False,
     "hoverlabel": {"namelength": -1},
 }
 
@@ -47,8 +51,10 @@ def by_day(y_title: str, days: pd.Series, **layout: Any) -> go.Figure:
     half = pd.Timedelta(hours=14)
     found.update_xaxes(type="date", range=[days.min() - half, days.max() + half])
     found.update_xaxes(hoverformat="%Y-%m-%d")
+    # Plotly takes a bar's width from the next, and would give a lone one a millisecond.
+    found.layout.template.data.bar = [go.Bar(width=0.8 * DAY_MS)]
     if days.max() - days.min() < pd.Timedelta(days=10):
-        found.update_xaxes(dtick=86_400_000, tickformat="%b %-d")
+        found.update_xaxes(dtick=DAY_MS, tickformat="%b %-d")
     return found
 
 

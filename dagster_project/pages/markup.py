@@ -1,6 +1,9 @@
 """Blocks as HTML and CSV. This is the one place where their text is escaped."""
 
+import calendar
+import datetime as dt
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from html import escape
 from importlib.resources import files
@@ -9,14 +12,14 @@ from typing import Any
 import pandas as pd
 
 from dagster_project.names import without_accents
-from dagster_project.pages.blocks import Chart, Note, Table, Tiles
+from dagster_project.pages.blocks import Calendar, Card, Chart, Note, Table, Tiles
 from dagster_project.spreadsheet import as_text
 from dagster_project.wording import UNKNOWN, number, percent, price
 
 STYLE = f"<style>{(files('dagster_project.pages') / 'style.css').read_text('utf-8')}</style>"
 _MAX_ROWS = 100
 # A longer table may scroll, so it says how long it is.
-_ROWS_IN_SIGHT = 7
+_ROWS_IN_SIGHT, _CARDS_IN_SIGHT = 7, 4
 # Shorter text, such as a date or an id, is kept on one line.
 _WRAPPED_FROM = 28
 
@@ -25,12 +28,12 @@ def tag(name: str, text: object, css_class: str = "") -> str:
     return f'<{name} class="{css_class}">{escape(str(text))}</{name}>'
 
 
-def heading(block: Chart | Table) -> str:
+def heading(block: Calendar | Chart | Table) -> str:
     caption = tag("p", block.caption, "sl-caption") if block.caption else ""
     return tag("h3", block.title, "sl-title") + caption
 
 
-def as_html(block: Note | Tiles | Table, *, is_printed: bool = False) -> str:
+def as_html(block: Note | Tiles | Calendar | Table, *, is_printed: bool = False) -> str:
     """A table that `is_printed` has all its rows, and does not count them."""
     if isinstance(block, Note):
         return tag("p", block.text, "sl-note" + " sl-warning" * block.is_warning)
@@ -40,6 +43,10 @@ def as_html(block: Note | Tiles | Table, *, is_printed: bool = False) -> str:
             for one in block.tiles
         )
         return f'<div class="sl-tiles">{"".join(tiles)}</div>'
+    if isinstance(block, Calendar):
+        return heading(block) + _calendar(block)
+    if block.cards:
+        return heading(block) + _cards(block.cards, block.links)
     return heading(block) + _table(block.rows, block.links, is_printed=is_printed)
 
 
@@ -51,10 +58,62 @@ def as_csv(table: Table) -> bytes:
     return rows.rename(columns=as_text).to_csv(index=False).encode("utf-8-sig")
 
 
+def csv_name(owner: str, table: Table, first: dt.date, last: dt.date) -> str:
+    return f"{file_stem(owner, table.title, *dict.fromkeys(table.days or (first, last)))}.csv"
+
+
 def file_stem(*parts: object) -> str:
     """A name that every file system takes."""
     words = (re.sub(r"[^\w-]+", "_", without_accents(str(part))).strip("_") for part in parts)
     return "_".join(words).lower()
+
+
+def _linked(html: str, link: str) -> str:
+    return f'<a class="sl-link" href="{escape(link)}">{html}</a>' if link else html
+
+
+def _cards(cards: Sequence[Card], links: Sequence[str]) -> str:
+    items = [
+        '<li class="sl-card">'
+        + f"<div>{_linked(tag('b', card.title), link)}{tag('b', card.figure)}</div>"
+        + "".join(tag("p", line) for line in card.lines)
+        + tag("p", card.note, "sl-clamped") * bool(card.note)
+        + "</li>"
+        for card, link in zip(cards, links, strict=True)
+    ]
+    first, rest = (
+        f'<ol class="sl-cards">{"".join(one)}</ol>'
+        for one in (items[:_CARDS_IN_SIGHT], items[_CARDS_IN_SIGHT:_MAX_ROWS])
+    )
+    more = len(items) - _CARDS_IN_SIGHT
+    rest += tag("p", "The CSV file has the others.", "sl-caption") * (len(items) > _MAX_ROWS)
+    return first + f"<details><summary>{more} more</summary>{rest}</details>" * (more > 0)
+
+
+def _calendar(block: Calendar) -> str:
+    """Weeks begin on Monday."""
+    days = {day.date: day for day in block.days}
+
+    def cell(date: dt.date, month: int) -> str:
+        day = days.get(date) if date.month == month else None
+        if not day:
+            return tag("span", date.day if date.month == month else "", "sl-blank")
+        classes = f"sl-{day.kind}" + " sl-chosen" * (date == block.chosen)
+        text = f'<span class="{classes}" title="{date}: {escape(day.label)}">{date.day}</span>'
+        return _linked(text, day.link)
+
+    months = (
+        f"<div>{tag('b', f'{dt.date(year, month, 1):%B %Y}')}"
+        + "".join(cell(date, month) for date in calendar.Calendar().itermonthdates(year, month))
+        + "</div>"
+        for year, month in sorted({(date.year, date.month) for date in days})
+    )
+    counts = Counter((day.kind, day.label) for day in block.days)
+    key = (tag("span", f"{label} ({n})", f"sl-{kind}") for (kind, label), n in counts.items())
+    return (
+        f'<div class="sl-calendar"><div>{"".join(months)}</div></div>'
+        f'<p class="sl-key">{" ".join(key)}</p>'
+    )
 
 
 def _table(rows: pd.DataFrame, links: Sequence[str], *, is_printed: bool) -> str:
@@ -69,7 +128,7 @@ def _table(rows: pd.DataFrame, links: Sequence[str], *, is_printed: bool) -> str
         cells = [escape(text) for text in texts]
         if links and not columns:
             pairs = zip(links, cells, strict=False)
-            cells = [f'<a href="{escape(link)}">{cell}</a>' for link, cell in pairs]
+            cells = [_linked(cell, link) for link, cell in pairs]
         columns.append([f'<td class="{css_class}">{cell}</td>' for cell in cells])
     body = "".join(f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True))
     more = f"{len(rows):,} rows."

@@ -11,7 +11,7 @@ from dagster_project.pages.adequacy import irradiance
 from dagster_project.pages.blocks import Blocks
 from dagster_project.pages.events import inverters as failures
 from dagster_project.pages.events import listing
-from dagster_project.pages.losses import order_page, overview
+from dagster_project.pages.losses import neighbours, order_page, overview
 from dagster_project.pages.performance import inverters, month, production
 from dagster_project.pages.quality import signals as quality
 from dagster_project.pages.reliability import trackers as reliability
@@ -57,6 +57,7 @@ class Page:
 
 
 FLEET = Page("fleet", "Fleet overview", overview.fleet)
+FLEET_PAGES = (FLEET, Page("neighbours", "Against neighbours", neighbours.page))
 LOSSES = Page("losses", "Losses", overview.plant)
 MONTH = Page("month", "Monthly report", month.page, "record")
 QUALITY = Page("quality", "Data quality", quality.page, "any_period")
@@ -74,7 +75,7 @@ GROUPS = {
         LOSSES,
         Page("events", "Events", listing.page, "any_period"),
         Page("inverter-reliability", "Inverter reliability", failures.page, "record"),
-        Page("tracker-loss", "Tracker loss", tracker_loss.page, needs_trackers=True),
+        Page("tracker-loss", "Tracker loss", tracker_loss.page, "any_period", needs_trackers=True),
         Page("degradation", "Degradation", inverters.degradation, "record"),
     ),
     "Can the data be trusted": (QUALITY,),

@@ -71,19 +71,26 @@ def span(first: dt.date, last: dt.date) -> str:
 class Controls:
     """Gives every choice its default, as a report does. The dashboard asks the reader instead."""
 
-    is_live = False
+    is_live = may_write = False
 
     def choose(
         self, label: str, options: Sequence[str], default: str, shown: Callable[[str], str] = str
     ) -> str:
         return default
 
-    def slide(self, label: str, least: int, most: int, default: int) -> int:
+    def slide(self, name: str, label: str, least: int, most: int, default: int) -> int:
         return default
 
     def linked(self, name: str) -> str | None:
-        """What the link that led here gives for this name."""
+        """What the reader has chosen under this name."""
         return None
+
+    def pin(self, name: str, value: str) -> None:
+        """Makes a default the reader's choice, so that no new publication changes it."""
+
+    def link(self, page: str | None, **choices: str) -> str:
+        """The address of a page, or of this one, with the reader's choices and these."""
+        return ""
 
     def ask_for_answer(self, workspace: Workspace, order_id: str, status: str) -> None:
         """Lets the reader answer a work order."""

@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterator
 
 from dagster_project.errors import SettingsError, listed
+from dagster_project.notices import note_history_left_out
 from dagster_project.orders.alerts import send_alerts
 from dagster_project.pipeline.custom import build_custom
 from dagster_project.pipeline.plan import (
@@ -45,6 +46,7 @@ def publish_warehouse(
     if is_new or not is_built:
         yield Built(PUBLISH_STEP, {"seconds": round(time.perf_counter() - started, 2)})
     yield from reports
+    note_history_left_out(workspace)
     with open_warehouse(workspace) as connection:
         failed = failures(connection, [plant.id for plant in folders.plants])
         stale = stale_plants(connection, folders.plants)

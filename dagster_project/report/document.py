@@ -1,5 +1,6 @@
 """The report's HTML."""
 
+import datetime as dt
 from base64 import b64encode
 from html import escape
 from importlib.resources import files
@@ -10,9 +11,17 @@ from plotly.offline import get_plotlyjs
 
 from dagster_project.pages.blocks import Block, Chart, Note, Pair, Table
 from dagster_project.pages.chart_style import CONFIG
-from dagster_project.pages.markup import STYLE, as_csv, as_html, file_stem, heading, tag
+from dagster_project.pages.markup import STYLE, as_csv, as_html, csv_name, heading, tag
 from dagster_project.pages.performance import month
-from dagster_project.pages.registry import FLEET, LOSSES, MONTH, PLANT_PAGES, QUALITY, Page
+from dagster_project.pages.registry import (
+    FLEET,
+    FLEET_PAGES,
+    LOSSES,
+    MONTH,
+    PLANT_PAGES,
+    QUALITY,
+    Page,
+)
 from dagster_project.pages.view import View, published_at, span
 from dagster_project.settings.statement import Statement
 
@@ -24,7 +33,7 @@ def document(whole: View, plants: list[View]) -> str:
     """The fleet if there is one, then each plant."""
     parts = [(view.plant.name, _plant(view)) for view in plants]
     if len(plants) > 1:
-        parts.insert(0, ("All plants", _section(FLEET, whole)))
+        parts.insert(0, ("All plants", _fleet(whole)))
     parts = [(name, tag("h1", name, "sl-page") + body) for name, body in parts]
     title = f"Sunledger report, {span(whole.first, whole.last)}"
     return _filled(title, published_at(whole.connection), parts, "screen")
@@ -65,6 +74,11 @@ def _filled(title: str, published: str, parts: list[tuple[str, str]], medium: st
     )
 
 
+def _fleet(view: View) -> str:
+    has_groups = view.row("from plants where plant_id in $plants and peer_group is not null")
+    return "".join(_section(page, view) for page in (FLEET_PAGES if has_groups else [FLEET]))
+
+
 def _plant(view: View) -> str:
     if note := view.without_data():
         return as_html(note) + _section(QUALITY, view)
@@ -78,8 +92,8 @@ def _plant(view: View) -> str:
 
 def _section(page: Page, view: View) -> str:
     blocks = list(page.blocks(view))
-    owner = "fleet" if page is FLEET else view.plant.id
-    body = "".join(_block(block, owner) for block in blocks)
+    owner = "fleet" if page in FLEET_PAGES else view.plant.id
+    body = "".join(_block(block, (owner, view.first, view.last)) for block in blocks)
     if all(isinstance(block, Note) for block in blocks):
         return body
     return (
@@ -87,8 +101,8 @@ def _section(page: Page, view: View) -> str:
     )
 
 
-def _block(block: Block, owner: str | None) -> str:
-    """Tables can be downloaded under the name of their `owner`. Without one, they are for print."""
+def _block(block: Block, owner: tuple[str, dt.date, dt.date] | None) -> str:
+    """Tables download under the name and the days of their `owner`, or else are for print."""
     if isinstance(block, Pair):
         return f'<div class="pair">{_block(block.left, owner)}{_block(block.right, owner)}</div>'
     if isinstance(block, Chart):
@@ -99,7 +113,7 @@ def _block(block: Block, owner: str | None) -> str:
             f'<script type="application/json">{data}</script></figure>'
         )
     if isinstance(block, Table) and owner:
-        name, data = file_stem(owner, block.title), b64encode(as_csv(block)).decode()
-        link = f'<a download="{name}.csv" href="data:text/csv;base64,{data}">Download CSV</a>'
+        name, data = csv_name(owner[0], block, *owner[1:]), b64encode(as_csv(block)).decode()
+        link = f'<a download="{name}" href="data:text/csv;base64,{data}">Download CSV</a>'
         return as_html(block) + link
     return as_html(block, is_printed=owner is None)

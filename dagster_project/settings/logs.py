@@ -74,6 +74,7 @@ class OrderNote(BaseModel):
     signal: str | None = None
     opened_on: dt.date | None = None
     last_seen_on: dt.date | None = None
+    answered_by: str | None = None
 
 
 class StringInspection(LogRow):

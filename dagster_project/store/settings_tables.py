@@ -59,7 +59,8 @@ LOG_TABLES = (
     Table(
         "order_notes",
         """plant_id varchar, line integer, order_id varchar, status varchar, note varchar,
-        device_id varchar, cause varchar, signal varchar, opened_on date, last_seen_on date""",
+        device_id varchar, cause varchar, signal varchar, opened_on date, last_seen_on date,
+        answered_at_utc varchar, answered_by varchar""",
     ),
     Table(
         "budget",

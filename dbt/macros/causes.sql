@@ -29,3 +29,14 @@
 {% macro recent_days() -%}
     7
 {%- endmacro %}
+
+{# Late data can move a fault's first day, and with it the id, so shared days also make a match. #}
+{% macro is_answered_by(orders, notes) -%}
+    {{ orders }}.order_id = {{ notes }}.order_id or (
+        {{ orders }}.device_id = {{ notes }}.device_id
+        and {{ orders }}.cause = {{ notes }}.cause
+        and {{ orders }}.signal is not distinct from {{ notes }}.signal
+        and {{ orders }}.opened_on <= {{ notes }}.last_seen_on
+        and {{ orders }}.last_seen_on >= {{ notes }}.opened_on
+    )
+{%- endmacro %}

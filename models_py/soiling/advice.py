@@ -35,8 +35,9 @@ class Prices(NamedTuple):
 class Advice:
     """Money is for a year. The interval counts from the last cleaning, by wash or by rain.
 
-    Where no interval pays all year round, `best_interval_days` is that of the dry season. It is
-    None where washing does not pay, and `next_wash` if none is due within a year.
+    Where no interval pays all year round, `best_interval_days` is that of the dry season, and
+    the policy `best` washes in that season alone. It is None where washing does not pay, and
+    `next_wash` if none is due within a year.
     `costs` has a row for each `interval_days`, with `wash_count`,
     `energy_lost_kwh` and `total_cost`; `policies` the same for each `policy`.
     """
@@ -46,6 +47,15 @@ class Advice:
     saving: float
     costs: pd.DataFrame
     policies: pd.DataFrame
+
+
+class _Plan(NamedTuple):
+    """Washing by the season: its washes a year, and the share of dirt's loss that they spare."""
+
+    next_wash: dt.date | None = None
+    interval_days: int | None = None
+    wash_count: float = 0.0
+    regained_share: float = 0.0
 
 
 def advise(fit: SoilingFit, prices: Prices, *, options: SoilingOptions | None = None) -> Advice:
@@ -95,20 +105,18 @@ def advise(fit: SoilingFit, prices: Prices, *, options: SoilingOptions | None = 
         fit.status == "fitted"
         and costs["total_cost"].min() < (1 - _MIN_GAIN) * never[1] * prices.tariff_per_kwh
     )
-    next_wash, dry_interval = (
-        _plan(days, is_cleaned, loss, prices) if fit.status == "fitted" else (None, None)
-    )
+    plan = _plan(days, is_cleaned, loss, prices) if fit.status == "fitted" else _Plan()
+    regained_kwh = plan.regained_share * never[1]
+    gain = regained_kwh * prices.tariff_per_kwh - plan.wash_count * prices.cleaning_cost
     # A wash that only a drought longer than any on record would call for is no advice.
-    if (
-        not pays
-        and dry_interval
-        and staying[min(dry_interval, len(staying) - 1)] < _RARE_SPELL * staying[0]
-    ):
-        next_wash = dry_interval = None
+    is_rare = staying[min(plan.interval_days or 0, len(staying) - 1)] < _RARE_SPELL * staying[0]
+    if not pays and (is_rare or gain <= _MIN_GAIN * never[1] * prices.tariff_per_kwh):
+        plan, regained_kwh = _Plan(), 0.0
+    in_season = plan.interval_days, plan.wash_count, never[1] - regained_kwh
     years, made = len(days) / _YEAR_DAYS, events[~is_natural]
     at_five = int(np.searchsorted(loss, 0.05))
     chosen = {
-        "best": (best if pays else None, *(yearly(best) if pays else never)),
+        "best": (best, *yearly(best)) if pays else in_season,
         "actual": (None, len(made) / years, lost_kwh.mean() * _YEAR_DAYS),
         "every_14_days": (14, *yearly(14)),
         "every_21_days": (21, *yearly(21)),
@@ -120,8 +128,8 @@ def advise(fit: SoilingFit, prices: Prices, *, options: SoilingOptions | None = 
     # Without washes, the record differs from `never` only by the luck of its rain.
     as_now = policies["total_cost"]["actual" if len(made) else "never"]
     return Advice(
-        best_interval_days=best if pays else dry_interval,
-        next_wash=next_wash,
+        best_interval_days=best if pays else plan.interval_days,
+        next_wash=plan.next_wash,
         saving=max(as_now - policies["total_cost"]["best"], 0.0),
         costs=costs,
         policies=policies.rename_axis("policy").reset_index(),
@@ -146,9 +154,7 @@ def _season_kernel() -> Floats:
     return np.asarray(np.exp(-0.5 * (np.minimum(apart, _YEAR_DAYS - apart) / _SEASON_DAYS) ** 2))
 
 
-def _plan(
-    days: pd.DataFrame, is_cleaned: np.ndarray, loss: Floats, prices: Prices
-) -> tuple[dt.date | None, int | None]:
+def _plan(days: pd.DataFrame, is_cleaned: np.ndarray, loss: Floats, prices: Prices) -> _Plan:
     """The first day on which washing beats waiting, if it stays dry until then.
 
     Beside it, the youngest dirt that is worth washing in any season. Solved backwards
@@ -173,11 +179,41 @@ def _plan(
         energy.fillna(0).to_numpy(), energy.notna().to_numpy(float)
     )
     should_wash = _washing_days(worth, rain, loss[: 3 * _YEAR_DAYS], float(prices.cleaning_cost))
-    steps = np.arange(_YEAR_DAYS)
-    due = np.flatnonzero(should_wash[steps, round(days["dirt_days"].iloc[-1]) + 1 + steps])
+    # Rain on the last day shows in the output only on the next.
+    steps, age = (
+        np.arange(_YEAR_DAYS),
+        0 if is_cleaned[-1] else round(days["dirt_days"].iloc[-1]) + 1,
+    )
+    due = np.flatnonzero(should_wash[steps, np.minimum(age + steps, should_wash.shape[1] - 1)])
     if not due.size:
-        return None, None
-    return ahead[due[0]].date(), int(should_wash[:_YEAR_DAYS].any(axis=0).argmax())
+        return _Plan()
+    (washes, lost), (_, unwashed) = (
+        _followed(one, worth, rain, loss, age) for one in (should_wash, should_wash & False)
+    )
+    interval = int(should_wash[:_YEAR_DAYS].any(axis=0).argmax())
+    return _Plan(
+        ahead[due[0]].date(), interval, washes * _YEAR_DAYS / len(ahead), 1 - lost / unwashed
+    )
+
+
+@compiled
+def _followed(
+    should_wash: Flags, worth: Floats, rain: Floats, loss: Floats, age: int
+) -> tuple[float, float]:
+    """The washes, and the worth that is lost, to be expected under a plan from dirt of this age."""
+    ages, washes, lost = should_wash.shape[1], 0.0, 0.0
+    chances = np.zeros(ages)
+    chances[min(age, ages - 1)] = 1
+    for day in range(len(worth)):
+        later = np.zeros(ages)
+        for old in range(ages):
+            now = 0 if should_wash[day, old] else old
+            washes += chances[old] * should_wash[day, old]
+            lost += chances[old] * worth[day] * loss[now]
+            later[min(now + 1, ages - 1)] += chances[old] * (1 - rain[day])
+        later[0] = rain[day]
+        chances = later
+    return washes, lost
 
 
 @compiled

@@ -33,7 +33,7 @@ def page(view: View) -> Blocks:
         yield Tiles([_tile(view, *one) for one in events.groupby("category", sort=False)])
         caption = "Most energy first, in the plant's time. An event counts whole."
         yield Table("Events", _table(view, events), caption)
-    if view.controls.is_live:
+    if view.controls.may_write:
         yield from _correction(view, events.head(_MAX_CHOICES).set_index("event_id"))
     if len(codes := view.rows(_CODES)):
         caption = "Of the whole record. A code without a category changes nothing."
@@ -73,6 +73,7 @@ def _correction(view: View, events: pd.DataFrame) -> Blocks:
         for one in events.itertuples()
     } | {"": "Other hours"}
     chosen = view.controls.choose("Event", [*names], next(iter(names)), names.__getitem__)
+    view.controls.pin("event", chosen)
     noon = pd.Timestamp(view.last) + pd.Timedelta(hours=12)
     given = ["plant", noon, noon + pd.Timedelta(hours=1)]
     if chosen:

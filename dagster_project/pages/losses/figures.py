@@ -32,30 +32,35 @@ def waterfall(expected_kwh: float, actual_kwh: float, causes: pd.DataFrame) -> g
     span = max(np.ptp(levels), 0.01 * expected_kwh)
     floor = max(levels.min() - 0.35 * span, 0)
     steps = [
-        "not<br>assessed" if pd.isna(kwh) else _step(kwh, expected_kwh)
+        "not assessed" if pd.isna(kwh) else _step(kwh, expected_kwh)
         for kwh in causes["energy_lost_kwh"]
     ]
-    title = "Energy, kWh" + " (axis does not start at 0)" * bool(floor)
-    found = style.figure("", title, 380, yaxis_tickformat=",~f", showlegend=False, bargap=0.25)
+    title = "kWh" + ", not from 0" * bool(floor)
+    height = 130 + 25 * len(causes)
+    found = style.figure(title, "", height, xaxis_tickformat="~s", showlegend=False, margin_t=5)
     found.add_bar(
-        x=["Expected", *(word(one).replace(" ", "<br>") for one in causes["cause"]), "Delivered"],
+        y=["Expected", *map(word, causes["cause"]), "Delivered"],
         base=[0, *np.minimum(levels[:-1], levels[1:]), 0],
-        y=[expected_kwh, *np.abs(lost), actual_kwh],
-        text=[number(expected_kwh), *steps, number(actual_kwh)],
-        textposition="outside",
-        constraintext="none",
-        cliponaxis=False,
+        x=[expected_kwh, *np.abs(lost), actual_kwh],
+        orientation="h",
         marker_color=[style.GREEN, *causes["cause"].map(_COLOURS).fillna(style.GREY), style.GREEN],
-        hovertemplate="%{x}<br>%{text}<extra></extra>",
+        hoverinfo="skip",
     )
-    return found.update_yaxes(range=[floor, levels.max() + 0.18 * span])
+    # In a column of their own, the figures fit at any width.
+    texts = [number(expected_kwh), *steps, number(actual_kwh)]
+    places = {"tickvals": list(range(len(texts))), "range": [len(texts) - 0.5, -0.5]}
+    found.add_scatter(x=[None], y=[0], yaxis="y2", hoverinfo="skip")
+    column = {"ticktext": texts, "overlaying": "y", "side": "right", "automargin": True, **places}
+    found.update_layout(yaxis2=column, yaxis_range=places["range"], yaxis_dtick=1)
+    found.update_yaxes(showgrid=False, zeroline=False)
+    return found.update_xaxes(range=[floor, levels.max() + 0.02 * span])
 
 
 def _step(lost_kwh: float, expected_kwh: float) -> str:
     if not lost_kwh:
         return "0"
     share = percent(100 * abs(lost_kwh) / expected_kwh if expected_kwh else None)
-    return f"{'−' if lost_kwh > 0 else '+'}{number(abs(lost_kwh))}<br>{share}"
+    return f"{'−' if lost_kwh > 0 else '+'}{number(abs(lost_kwh))} ({share})"
 
 
 def losses_over_time(ledger: pd.DataFrame, *, by_month: bool) -> go.Figure:
@@ -71,6 +76,7 @@ def losses_over_time(ledger: pd.DataFrame, *, by_month: bool) -> go.Figure:
                 x=rows["start"],
                 y=rows["energy_lost_kwh"],
                 name=word(cause),
+                width=style.DAY_MS * (24 if by_month else 0.8),
                 marker_color=_COLOURS.get(cause, style.GREY),
             )
     found.update_yaxes(tickformat=",~f", hoverformat=",.1f")

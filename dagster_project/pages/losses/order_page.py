@@ -1,16 +1,24 @@
 """One work order with its evidence, and the list from which it is chosen."""
 
-from dagster_project.pages.blocks import Blocks, Note, Tile, Tiles
+from textwrap import shorten
+
+from dagster_project.pages.blocks import Blocks, Note, Table, Tile, Tiles
 from dagster_project.pages.losses.evidence import evidence
 from dagster_project.pages.losses.orders import Orders
 from dagster_project.pages.view import View, span
 from dagster_project.wording import amount, money, word
 
+_NOTE_SHOWN = 200
 _ORDERS = """
     from work_orders
     where plant_id = $plant
         and (order_id = $linked or opened_on <= $last and (is_open or closed_on >= $first))
     order by status in ('closed', 'dismissed'), energy_lost_kwh_per_day desc, order_id
+"""
+_ANSWERS = """
+    select strftime(answered_at_utc, '%Y-%m-%d %H:%M') as "When, UTC", status as "Answer",
+        answered_by as "By", note as "Note"
+    from order_answers where order_id = $id order by line desc
 """
 
 
@@ -24,8 +32,13 @@ def page(view: View) -> Blocks:
             one.order_id: f"{one.device_id}, {word(one.cause).lower()}, {one.opened_on:%Y-%m-%d}"
             for one in orders.itertuples()
         }
-        first = linked if linked and linked in names else orders.index[0]
-        yield from _order(view, view.controls.choose("Order", [*names], first, names.__getitem__))
+        first = "" if linked and linked not in names else orders.index[0]
+        names |= {"": "Choose an order"} if not first else {}
+        chosen = view.controls.choose("Order", [*names], first, names.__getitem__)
+        # Or a colleague's answer would put another order under the reader's hands.
+        view.controls.pin("order", linked or chosen)
+        if chosen:
+            yield from _order(view, chosen)
     # A report has these lists among the losses.
     if view.controls.is_live:
         listed = Orders(view)
@@ -46,6 +59,10 @@ def _order(view: View, order_id: str) -> Blocks:
             cost = money(value, order["currency"]) if value else ""
             tiles.append(Tile(label, amount(kwh, "kWh"), cost))
     yield Tiles(tiles)
-    yield Note(order["evidence"] + f"\nNote: {order['note']}" * bool(order["note"]))
-    yield from evidence(view, order)
+    note = shorten(order["note"] or "", _NOTE_SHOWN, placeholder=" ... (see the answers)")
+    yield Note(order["evidence"] + f"\nNote: {note}" * bool(note))
     view.controls.ask_for_answer(view.workspace, order_id, order["status"])
+    yield from evidence(view, order)
+    if len(answers := view.rows(_ANSWERS, id=order_id)):
+        answers["Answer"] = answers["Answer"].map(word)
+        yield Table("Answers", answers.dropna(axis="columns", how="all"), "The latest first.")

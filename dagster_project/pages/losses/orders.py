@@ -1,13 +1,14 @@
 """Work orders."""
 
-from urllib.parse import urlencode
+from typing import Any
 
 import pandas as pd
 
 from dagster_project.pages import money
-from dagster_project.pages.blocks import Blocks, Note, Table, Tile
+from dagster_project.pages.blocks import Blocks, Card, Note, Table, Tile
 from dagster_project.pages.view import View
-from dagster_project.wording import word
+from dagster_project.wording import amount, counted, word
+from dagster_project.wording import money as in_money
 
 _OPEN = {
     "opened_on": "Opened",
@@ -51,7 +52,7 @@ class Orders:
         if self._open.empty:
             yield Note("No work order is open. Only what could be assessed raises one.")
             return
-        caption = "Opened by the end of the period, and still open at each plant's latest data."
+        caption = f"{counted(len(self._open), 'open order')}."
         yield self._table("What to fix first", self._open, _OPEN, caption)
 
     def closed(self) -> Blocks:
@@ -73,15 +74,25 @@ class Orders:
         columns = {"order_id": "Order"} | ({"plant": "Plant"} if len(names) > 1 else {})
         columns |= {"device_id": "Device", "cause": "Fault", **own}
         columns |= {"currency": "Currency", "evidence": "Evidence"}
-        if (orders["status"] == "acknowledged").any():
-            columns |= {"status": "Status"}
+        columns |= {"status": "Status"}
         if orders["note"].notna().any():
             columns |= {"note": "Note"}
         links = [
-            "orders?" + urlencode({"plant": one.plant_id, "order": one.order_id})
+            self._view.controls.link("orders", plant=one.plant_id, order=one.order_id)
             for one in orders.itertuples()
-            if self._view.controls.is_live
         ]
+        cards = [_card(one, len(names) > 1) for one in orders.itertuples() if own is _OPEN]
         ranking = "Costliest first." if by_cost else "Most energy first."
         rows = orders[list(columns)].rename(columns=columns)
-        return Table(title, rows, f"{ranking} {caption}", links)
+        return Table(title, rows, f"{caption} {ranking}", links, cards)
+
+
+def _card(order: Any, is_of_fleet: bool) -> Card:
+    kwh, cost = order.energy_lost_kwh_per_day, order.revenue_lost_per_day
+    daily = [f"{in_money(cost, order.currency)} a day"] * bool(abs(cost) > 0)
+    daily += [f"{amount(kwh, 'kWh')} a day"] * bool(kwh > 0)
+    figure, *rest = daily or ["No known loss"]
+    facts = [order.plant] * is_of_fleet + [word(order.status), f"since {order.opened_on:%Y-%m-%d}"]
+    title = order.cause if order.device_id == "plant" else f"{order.device_id}: {order.cause}"
+    note = "" if pd.isna(order.note) else order.note
+    return Card(title, figure, [" · ".join(facts + rest), order.evidence], note)

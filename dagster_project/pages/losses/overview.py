@@ -3,6 +3,7 @@
 import pandas as pd
 
 from dagster_project.errors import listed
+from dagster_project.notices import settings_mistakes
 from dagster_project.pages.blocks import Blocks, Note, Table, Tile, Tiles
 from dagster_project.pages.losses.ledger import Balance
 from dagster_project.pages.losses.orders import Orders
@@ -73,14 +74,15 @@ def fleet(view: View) -> Blocks:
     produced = Tile(
         "Energy produced", amount(plants["energy_kwh"].sum(min_count=1), "kWh"), reporting
     )
+    yield from orders.open()
     yield Tiles([produced, *ledger.tiles(), orders.tile()])
     if late := [one.id for one in view.plants if not one.last_day or one.last_day < view.last]:
         yield Note(f"Data ends before {view.last} at: {listed(late)}.", is_warning=True)
     yield from warnings(view)
     yield from ledger.waterfall()
-    yield from orders.open()
     caption = "Each plant's own page counts back from its own latest data."
-    yield Table("Plants", plants[list(_HEADINGS)].rename(columns=_HEADINGS), caption)
+    links = [view.controls.link("losses", plant=one) for one in plants["plant_id"]]
+    yield Table("Plants", plants[list(_HEADINGS)].rename(columns=_HEADINGS), caption, links)
     yield from ledger.details()
 
 
@@ -92,6 +94,7 @@ def plant(view: View) -> Blocks:
     hours = "of sunlit hours"
     if (found["silent_pct"] or 0) >= 0.05:
         hours += f", leaving out {percent(found['silent_pct'])} without contact"
+    yield from orders.open()
     yield Tiles(
         [
             Tile("Energy produced", amount(found["energy_kwh"], "kWh"), days),
@@ -102,7 +105,6 @@ def plant(view: View) -> Blocks:
     )
     yield from warnings(view)
     yield from ledger.waterfall()
-    yield from orders.open()
     yield from ledger.details()
     yield from orders.closed()
     if len(inverters := view.rows(_INVERTERS)):
@@ -111,6 +113,8 @@ def plant(view: View) -> Blocks:
 
 
 def warnings(view: View) -> Blocks:
+    ids = [view.plant.id] if len(view.plants) == 1 else []
+    yield from (Note(text, is_warning=True) for text in settings_mistakes(view.workspace, ids))
     # An export made at noon gives a last day that would pass for a poor one.
     gaps = view.rows(
         f"select plant_id from plant_daily where plant_id in $plants and {_IN_PERIOD} "

@@ -11,19 +11,23 @@ _SCALE = [[0, "#67000d"], [0.45, style.RED], [0.72, "#fde3c4"], [0.8, "#f4f6f7"]
 
 def ranking(ratios: pd.Series, is_flagged: pd.Series) -> go.Figure:
     """A bar from 100% for each inverter, in the order given. Both are indexed by inverter."""
-    found = style.figure("Inverter", _RATIO, xaxis_type="category", showlegend=False)
+    height = 100 + 30 * len(ratios)
+    found = style.figure(_RATIO, "", height, yaxis_type="category", showlegend=False, margin_t=5)
     found.add_bar(
-        x=[style.plain(name) for name in ratios.index],
-        y=ratios - 100,
+        y=[style.plain(name) for name in ratios.index],
+        x=ratios - 100,
         base=100,
+        orientation="h",
         customdata=list(ratios.index),
         text=[f"{ratio:.1f}" for ratio in ratios],
         textposition="outside",
         cliponaxis=False,
         marker_color=[style.RED if flagged else style.GREY for flagged in is_flagged],
-        hovertemplate="%{x}: %{text}%<extra></extra>",
+        hoverinfo="skip",
     )
-    return found.update_yaxes(range=[min(ratios.min(), 95) - 2, max(ratios.max(), 101) + 2])
+    low, high = min(ratios.min(), 95), max(ratios.max(), 101)
+    found.update_xaxes(range=[low - 0.2 * (high - low), high + 0.2 * (high - low)])
+    return found.update_yaxes(autorange="reversed")
 
 
 def ratio_map(table: pd.DataFrame) -> go.Figure:

@@ -9,7 +9,7 @@ from dagster_project.wording import word
 
 _CHOICE = "Inverter"
 # More bars or rows than this cannot be read, and the best inverters need no look.
-_MAX_SHOWN = 40
+_MAX_SHOWN = 20
 _RANKING = """
     with losses as (
         select device_id, cause, sum(energy_lost_kwh) as lost_kwh from device_losses

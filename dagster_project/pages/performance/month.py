@@ -45,7 +45,9 @@ def page(view: View) -> Blocks:
     view = replace(view, first=month.start_time.date(), last=month.end_time.date())
     if statement := statement_of(view):
         yield Note(standing(statement))
-        yield from report(statement)
+        for block in report(statement):
+            days = view.first, view.last
+            yield replace(block, days=days) if isinstance(block, Table) else block
     if len(restated := view.rows(_RESTATED)):
         yield Table("Changed since it was closed", restated, "Closing it again accepts these.")
     yield Note(

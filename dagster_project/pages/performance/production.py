@@ -11,14 +11,18 @@ from dagster_project.pages.view import View, span
 from dagster_project.wording import amount, counted, percent
 
 _MAX_MAPPED = dt.timedelta(days=365)
-# A total is compared only if hardly any of its energy lacks the figure it is compared with.
-_MIN_COMPARED_SHARE = 0.98
+# A total is compared only if little of its energy lacks the figure it is compared with.
+_MIN_COMPARED_SHARE = 0.9
 _ENERGY = f"""
     with days as (
-        select local_date, energy_kwh, expected_kwh,
+        select local_date, energy_kwh,
+            -- Without irradiance, the ledger expects what was made and the losses that it found.
+            if(reference like '%physics', expected_kwh, neighbours.kwh) as expected_kwh,
             budget_kwh / day(last_day(local_date)) * coverage_pct / 100 as budget_kwh
         from plant_daily
         left join energy_balance using (plant_id, local_date)
+        left join (select plant_id, local_date, neighbour_kwh as kwh from neighbour_daily)
+            as neighbours using (plant_id, local_date)
         left join budget_monthly on plant_daily.plant_id = budget_monthly.plant_id
             and local_month = date_trunc('month', local_date)
         where plant_daily.plant_id = $plant and energy_kwh is not null
@@ -62,7 +66,10 @@ def page(view: View) -> Blocks:
         return
     days = f"on {total['day_count']:,} of {counted(view.day_count, 'day')}"
     tiles = [Tile("Energy produced", amount(total["made_kwh"], "kWh"), days)]
-    for name, lack in (("expected", "not assessed"), ("budget", "needs budget.csv")):
+    for name, lack in (
+        ("expected", "needs irradiance or neighbours"),
+        ("budget", "needs budget.csv"),
+    ):
         detail = f"{percent(100 * total['made_kwh'] / total[name])} met" if total[name] else lack
         tiles.append(Tile(name.capitalize(), amount(total[name], "kWh"), detail))
     yield Tiles(tiles)

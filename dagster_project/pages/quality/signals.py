@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from dagster_project.notices import plant_notices
 from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles
 from dagster_project.pages.chart_style import SKY
 from dagster_project.pages.charts import daily_bars
@@ -14,6 +15,14 @@ _COVERAGE = """
     from (select unnest(generate_series($start::date, $end::date, interval 1 day))::date as day)
     left join plant_daily on plant_id = $plant and local_date = day
     where day between $since and $last order by day
+"""
+_WARNINGS = """
+    select concat('A sensor of ', device_id, ' has been faulty since ', opened_on, '. ', evidence)
+        as message, 0 as place
+    from work_orders where plant_id = $plant and cause = 'bad_sensor' and is_open
+    union all
+    select message, gravity_rank from data_warnings where plant_id = $plant
+    order by place, message
 """
 _FILES = """
     select path as "File", status as "Status", rows_loaded as "Rows loaded",
@@ -41,16 +50,14 @@ _ANALYSES = """
 def page(view: View) -> Blocks:
     files = view.rows(_FILES)
     days = view.rows(_COVERAGE, start=view.plant.first_day, end=view.plant.last_day)
-    warnings = view.rows("from data_warnings where plant_id = $plant order by gravity_rank")[
-        "message"
-    ]
+    warnings = [*plant_notices(view.workspace, view.plant.id), *view.rows(_WARNINGS)["message"]]
     coverage = days.loc[days["local_date"] >= pd.Timestamp(view.first), "coverage_pct"].mean()
     yield Tiles(
         [
             Tile("Valid daylight readings", percent(coverage), "of power, or else of irradiance"),
             Tile("Files that failed", f"{(files['Status'] == 'failed').sum()} of {len(files):,}"),
             Tile("Rows rejected", f"{files['Rows rejected'].sum():,.0f}", "in all files"),
-            Tile("Warnings", f"{len(warnings)}", "on clocks, units, conflicts and sources"),
+            Tile("Warnings", f"{len(warnings)}", "on settings, files, clocks and sensors"),
         ]
     )
     yield from (Note(message, is_warning=True) for message in warnings)

@@ -41,9 +41,7 @@ def soiling_ratio(days: pd.DataFrame, cleanings: pd.DataFrame) -> go.Figure:
 def cost_curve(costs: pd.DataFrame, currency: str | None) -> go.Figure:
     """The yearly cost of each interval, beside that of never washing."""
     unit = f"{style.plain(currency)} a year" if currency else "a year, at the tariff"
-    found = style.figure(
-        "Days from a cleaning to the next wash", f"Washes and lost energy, {unit}", showlegend=True
-    )
+    found = style.figure("Days from a cleaning to the next wash", f"Cost, {unit}", showlegend=True)
     curve = costs[costs["policy"] == "interval"].sort_values("interval_days")
     x, y = curve["interval_days"], curve["cost_per_year"]
     found.add_scatter(x=x, y=y, name="Washing at this interval", mode="lines", line=style.line(0))
@@ -59,7 +57,7 @@ def cost_curve(costs: pd.DataFrame, currency: str | None) -> go.Figure:
         found.add_scatter(
             x=best["interval_days"],
             y=best["cost_per_year"],
-            name="Cheapest",
+            name="Advised",
             mode="markers",
             marker=star,
         )

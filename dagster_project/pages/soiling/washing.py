@@ -2,13 +2,15 @@
 
 from typing import Any
 
+import pandas as pd
+
 from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles
 from dagster_project.pages.soiling.figures import cost_curve, soiling_ratio
 from dagster_project.pages.view import View
 from dagster_project.wording import UNKNOWN, money, percent, word
 
 _POLICIES = {
-    "best": "The best interval",
+    "best": "Advised: the best interval",
     "actual": "As washed so far",
     "at_5_pct_loss": "At 5% loss",
 }
@@ -26,7 +28,18 @@ def page(view: View) -> Blocks:
     if found.get("soiling_rate_pct_per_day") is None:
         yield view.lacks("soiling_fit", "Soiling")
         return
-    yield _tiles(found)
+    costs = view.rows(
+        "from soiling_costs where plant_id = $plant and method = $method "
+        "and cost_per_year is not null order by cost_per_year, policy",
+        method=found["method"],
+    )
+    is_curve = costs["policy"] == "interval"
+    policies = costs[~is_curve].set_index("policy", drop=False)
+    # Then no interval on the curve is as cheap as the advice.
+    is_seasonal = found["advice"] == "wash" and (
+        policies["cost_per_year"]["best"] < costs["cost_per_year"][is_curve].min() - 0.01
+    )
+    yield Tiles([*_advice(found, policies, is_seasonal), *_dirt(found)])
     if found["message"]:
         yield Note(found["message"], is_warning=found["status"] == "uncertain")
     days = view.rows("from soiling_daily where plant_id = $plant order by local_date")
@@ -34,44 +47,55 @@ def page(view: View) -> Blocks:
         cleanings = view.rows("from cleaning_events where plant_id = $plant")
         caption = "Dirt builds up slowly, and goes at once with a wash or rain."
         yield Chart("Soiling over the record", soiling_ratio(days, cleanings), caption)
-    costs = view.rows(
-        "from soiling_costs where plant_id = $plant and method = $method "
-        "and cost_per_year is not null order by cost_per_year, policy",
-        method=found["method"],
-    )
-    is_curve = costs["policy"] == "interval"
     if is_curve.any():
-        caption = "Rain restarts the count, so a wet site washes less often than the interval says."
-        if (
-            found["advice"] == "wash"
-            and costs.query("policy == 'best'")["interval_days"].isna().all()
-        ):
-            caption += " No interval pays all year round here; the advice is for the dry season."
-        yield Chart(
-            "The cost of each washing interval", cost_curve(costs, found["currency"]), caption
+        caption = "The cost is that of washes and lost energy. "
+        caption += (
+            "Rain restarts the count, so a wet site washes less often than the interval says."
         )
-    if len(policies := costs[~is_curve]):
-        policies = policies.assign(policy=[_POLICIES.get(p, word(p)) for p in policies["policy"]])
+        caption += (
+            " No interval pays all year round; the advice is for the dry season." * is_seasonal
+        )
+        figure = cost_curve(costs, found["currency"])
+        yield Chart("The cost of each washing interval", figure, caption)
+    if len(policies):
+        names = _POLICIES | ({"best": "Advised: in the dry season only"} if is_seasonal else {})
+        if found["advice"] != "wash":
+            policies, names = policies.drop("best"), names | {"never": "Advised: never"}
+        policies = policies.assign(policy=[names.get(one, word(one)) for one in policies.index])
         caption = "As washed so far is what the record shows. The others are expected values."
         yield Table("Washing policies", policies[list(_COSTS)].rename(columns=_COSTS), caption)
 
 
-def _tiles(found: dict[str, Any]) -> Tiles:
+def _advice(found: dict[str, Any], policies: pd.DataFrame, is_seasonal: bool) -> list[Tile]:
+    if found["advice"] != "wash":
+        return [Tile("Advice", "Do not wash" if found["advice"] == "do_not_wash" else UNKNOWN)]
+    day, interval = found["next_wash_date"], found["best_interval_days"]
+    then = f"; then {interval:.0f} days after each cleaning" if interval else ""
+    then += ", in the dry season" * is_seasonal
+    tiles = [Tile("Next wash", f"{day:%Y-%m-%d}" if day else UNKNOWN, f"if it stays dry{then}")]
+    if found["saving_per_year"]:
+        has_washed = policies["washes_per_year"]["actual"] > 0
+        against = "against the washes made so far" if has_washed else "against never washing"
+        tiles.append(
+            Tile("Saving a year", money(found["saving_per_year"], found["currency"]), against)
+        )
+    return tiles
+
+
+def _dirt(found: dict[str, Any]) -> list[Tile]:
     low, high = found["rate_low_pct_per_day"], found["rate_high_pct_per_day"]
     likely = "" if low is None or high is None else f"likely from {low:.3f} to {high:.3f}%"
     rate = f"{found['soiling_rate_pct_per_day']:.2f}% a day"
     mean = f"mean of the record: {percent(found['soiling_loss_pct'])}"
-    tiles = [
-        Tile("Dirt takes", rate, likely + "; not proved" * (found["status"] == "uncertain")),
+    daily, currency = found["dirt_cost_per_day"], found["currency"]
+    tiles = [Tile("A wash costs", money(found["cleaning_cost"], currency), "from plant.yaml")]
+    if daily is not None and found["status"] == "fitted":
+        tiles += [
+            Tile("Dirt costs today", money(daily, currency), "what a wash would regain in a day"),
+            Tile("Waiting a week costs", money(7 * daily, currency), "if it stays dry"),
+        ]
+    return [
+        *tiles,
         Tile("Loss on the latest day", percent(found["current_loss_pct"]), mean),
+        Tile("Dirt takes", rate, likely + "; not proved" * (found["status"] == "uncertain")),
     ]
-    if found["advice"] != "wash":
-        advice = "Do not wash" if found["advice"] == "do_not_wash" else UNKNOWN
-        return Tiles([*tiles, Tile("Advice", advice)])
-    day, interval = found["next_wash_date"], found["best_interval_days"]
-    then = f"; then {interval:.0f} days after each cleaning" if interval else ""
-    tiles.append(Tile("Next wash", f"{day:%Y-%m-%d}" if day else UNKNOWN, f"if it stays dry{then}"))
-    if found["saving_per_year"]:
-        saving = money(found["saving_per_year"], found["currency"])
-        tiles.append(Tile("Saving a year", saving, "against the washes made so far"))
-    return Tiles(tiles)

@@ -1,5 +1,7 @@
 """The string boxes of a plant."""
 
+import datetime as dt
+
 import numpy as np
 import pandas as pd
 
@@ -27,7 +29,17 @@ _BOXES = """
         and device_id in (select device_id from string_box_days where plant_id = $plant)
     order by device_id
 """
-_ROUTE = "from visiting_route where plant_id = $plant and latitude is not null order by stop"
+_ROUTE = """
+    select route.*, parent_id, opened_on, counts.*
+    from visiting_route as route join work_orders using (order_id)
+    left join lateral (
+        select missing_strings, string_count, local_date from string_box_days as days
+        where (days.plant_id, days.device_id) = (route.plant_id, route.device_id)
+            and missing_strings > 0
+        order by local_date desc limit 1
+    ) as counts on true
+    where route.plant_id = $plant order by stop
+"""
 _FAULTY = {
     "device_id": "Box",
     "parent_id": "Inverter",
@@ -35,7 +47,19 @@ _FAULTY = {
     "missing_strings": "Dead strings",
     "string_count": "Of strings",
     "energy_lost_kwh": "Lost to dead strings, kWh",
-    "underperformance_pct": "Short of neighbours, %",
+    "short_pct": "Short of a sound box, %",
+}
+_VISITS = {
+    "stop": "Stop",
+    "device_id": "Box",
+    "parent_id": "Inverter",
+    "missing_strings": "Dead strings",
+    "string_count": "Of strings",
+    "position": "Position",
+    "opened_on": "Since",
+    "local_date": "Counted on",
+    "leg_m": "From the last stop, m",
+    "total_m": "So far, m",
 }
 
 
@@ -61,14 +85,19 @@ def page(view: View) -> Blocks:
     # The route is that of the orders open now, and would mislead on an earlier day's map.
     is_latest = view.last >= (view.plant.last_day or view.last)
     route = route if is_latest else route[:0]
-    drawn = route if len(judged) and day == judged.max() else route[:0]
+    drawn = route.dropna(subset="latitude") if len(judged) and day == judged.max() else route[:0]
     yield Chart(f"String boxes on {day}", figures.box_map(boxes, drawn), caption)
     faulty = boxes[~boxes["finding"].isin([figures.SOUND, figures.UNJUDGED])]
     if len(faulty):
         faulty = faulty.sort_values(["missing_strings", "underperformance_pct"], ascending=False)
-        yield Table(f"Faulty boxes on {day}", faulty[list(_FAULTY)].rename(columns=_FAULTY))
+        # What the live strings lack comes on top of the dead ones.
+        live = 1 - faulty["missing_strings"] / faulty["string_count"]
+        faulty["short_pct"] = 100 - live * (100 - faulty["underperformance_pct"].fillna(0))
+        rows, date = faulty[list(_FAULTY)].rename(columns=_FAULTY), dt.date.fromisoformat(day)
+        yield Table("Faulty boxes", rows, f"On {day}.", days=(date, date))
     if len(route):
-        yield Table("Visiting route", _route(route), "Open string orders, in straight lines.")
+        caption = "The open orders, in the order of a short visiting route in straight lines."
+        yield Table("Dead strings to repair", _route(route), caption, days=(view.last, view.last))
     bars = daily_bars(days["first_day"], days["mean_missing_strings"], "Dead strings, count", RED)
     yield Chart("Dead strings by day", bars, "Among the boxes that could be judged on each day.")
     unjudged = boxes.loc[boxes["finding"] == figures.UNJUDGED, "status"].map(word).value_counts()
@@ -108,11 +137,11 @@ def _tiles(view: View, day: str, boxes: pd.DataFrame, period: pd.DataFrame) -> T
 
 
 def _route(route: pd.DataFrame) -> pd.DataFrame:
-    table = pd.DataFrame({"Stop": route["stop"], "Box": route["device_id"]})
     # As text, since a position rounded like other numbers would be kilometres off.
-    places = zip(route["latitude"], route["longitude"], strict=True)
-    table["Position"] = [
-        f"{abs(north):.5f} {'NS'[north < 0]}, {abs(east):.5f} {'EW'[east < 0]}"
-        for north, east in places
+    positions = [
+        None
+        if pd.isna(north)
+        else f"{abs(north):.5f} {'NS'[north < 0]}, {abs(east):.5f} {'EW'[east < 0]}"
+        for north, east in zip(route["latitude"], route["longitude"], strict=True)
     ]
-    return table.assign(**{"From the last stop, m": route["leg_m"], "So far, m": route["total_m"]})
+    return route.assign(position=positions)[list(_VISITS)].rename(columns=_VISITS)

@@ -19,6 +19,8 @@ _MARKERS = {
     DEAD: ("circle", style.RED, 1.8),
 }
 _MAX_NAMED = 15
+# The width of the plot on a phone, the height around it, and the size of a letter.
+_PHONE_PX, _FRAME_PX, _LETTER_PX, _LINE_PX = 240, 180, 9, 20
 
 
 def has_positions(boxes: pd.DataFrame) -> bool:
@@ -55,12 +57,13 @@ def box_map(boxes: pd.DataFrame, route: pd.DataFrame) -> go.Figure:
     for finding, (symbol, colour, scale) in _MARKERS.items():
         if (own := boxes["finding"] == finding).any():
             is_named = finding == DEAD and own.sum() <= _MAX_NAMED
+            labels = _apart((names + suffix)[own], x, y, found.layout.height) if is_named else None
             found.add_scatter(
                 x=x[own],
                 y=y[own],
                 name=f"{finding} ({counted(own.sum(), 'box', 'boxes')})",
                 mode="markers+text" if is_named else "markers",
-                text=(names + suffix)[own] if is_named else None,
+                text=labels,
                 textposition="top center",
                 cliponaxis=False,
                 hovertext=(names + "<br>" + detail + suffix)[own],
@@ -68,6 +71,21 @@ def box_map(boxes: pd.DataFrame, route: pd.DataFrame) -> go.Figure:
                 marker={"symbol": symbol, "color": colour, "size": size * scale},
             )
     return found.update_layout(showlegend=True)
+
+
+def _apart(labels: pd.Series, x: pd.Series, y: pd.Series, height_px: int) -> pd.Series:
+    """The labels, less those that would print over an earlier one on a phone."""
+    is_map = pd.api.types.is_numeric_dtype(y)
+    rows = y if is_map else y.rank(method="dense")
+    across, down = _PHONE_PX / max(np.ptp(x), 1), (height_px - _FRAME_PX) / max(np.ptp(rows), 1)
+    across, down = (min(across, down),) * 2 if is_map else (across, down)
+    kept: list[object] = []
+    for at in labels.index:
+        widths = _LETTER_PX * (labels[kept].str.len() + len(labels[at])) / 2
+        is_beside = across * (x[kept] - x[at]).abs() > widths
+        if (is_beside | (down * (rows[kept] - rows[at]).abs() > _LINE_PX)).all():
+            kept.append(at)
+    return labels.where(labels.index.isin(kept), "")
 
 
 def _spread(x: pd.Series, y: pd.Series) -> tuple[pd.Series, pd.Series]:

@@ -1,10 +1,11 @@
 """The tracker calendar, and the day that it opens."""
 
+import datetime as dt
 from typing import Any
 
 import pandas as pd
 
-from dagster_project.pages.blocks import Blocks, Chart, Note, Table
+from dagster_project.pages.blocks import Blocks, Calendar, Chart, Day, Note, Table
 from dagster_project.pages.trackers import figures
 from dagster_project.pages.trackers.day_curves import curves_of
 from dagster_project.pages.view import View
@@ -38,12 +39,15 @@ def page(view: View) -> Blocks:
     days = view.rows(_CALENDAR, device=device)
     days.index = days["local_date"].dt.strftime("%Y-%m-%d").to_numpy()
     caption = "A verdict a day, from the shape of the power curve."
-    caption += " Click a day to see its curves." * view.controls.is_live
-    yield Chart(f"Trackers of {_named(device)}", figures.calendar(days), caption, opens="Day")
-
+    caption += " Choose a day to see its curves." * view.controls.is_live
     stuck = days[(days["state"] == "failure") & (days.index >= str(view.first))]
     default = (stuck if len(stuck) else days).index[-1]
     date = view.controls.choose("Day", list(days.index[::-1]), default)
+    cells = [
+        Day(dt.date.fromisoformat(day), state, word(state), view.controls.link(None, day=day))
+        for day, state in days["state"].items()
+    ]
+    yield Calendar(f"Trackers of {_named(device)}", cells, dt.date.fromisoformat(date), caption)
     yield from _day(view, days.loc[date].to_dict())
     if len(names) > 1:
         counts = view.rows(

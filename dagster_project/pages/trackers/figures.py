@@ -7,43 +7,20 @@ from dagster_project.pages import chart_style as style
 from dagster_project.wording import word
 
 _STATES = {
-    "working": (style.SKY, "square"),
-    "failure": (style.RED, "x"),
-    "undefined": (style.PALE, "square"),
-    "stow": (style.GREEN, "triangle-up"),
-    "curtailed": (style.PURPLE, "triangle-down"),
-    "missing_data": (style.GREY, "square-open"),
+    "failure": style.RED,
+    "working": style.SKY,
+    "undefined": style.PALE,
+    "stow": style.GREEN,
+    "curtailed": style.PURPLE,
+    "missing_data": style.GREY,
 }
-
-
-def calendar(days: pd.DataFrame) -> go.Figure:
-    """A row a month. Each point carries its date, for a click to open."""
-    dates = days["local_date"]
-    months = pd.period_range(dates.min(), dates.max(), freq="M").strftime("%b %Y")
-    found = style.figure("Day of the month", "Month", 120 + 26 * len(months), showlegend=True)
-    for state, (colour, symbol) in _STATES.items():
-        if len(own := dates[days["state"] == state]):
-            found.add_scatter(
-                x=own.dt.day,
-                y=own.dt.strftime("%b %Y"),
-                customdata=own.dt.strftime("%Y-%m-%d"),
-                name=f"{word(state)} ({len(own)})",
-                mode="markers",
-                marker={"color": colour, "symbol": symbol, "size": 17},
-                unselected={"marker": {"opacity": 1}},
-                hovertemplate=f"%{{customdata}}: {word(state)}<extra></extra>",
-            )
-    found.update_xaxes(range=[0.3, 31.7], dtick=1, showgrid=False, fixedrange=True)
-    found.update_yaxes(type="category", categoryarray=months, range=[len(months) - 0.5, -0.5])
-    return found.update_yaxes(showgrid=False, fixedrange=True)
 
 
 def signals_by_day(counts: pd.DataFrame) -> go.Figure:
     """How many power signals were in each state. `counts` has `local_date`, `state`, `signals`."""
     found = style.by_day("Power signals, count", counts["local_date"], height=280, barmode="stack")
-    for state in sorted(_STATES, key=lambda state: state != "failure"):
+    for state, colour in _STATES.items():
         if len(own := counts[counts["state"] == state]):
-            colour = _STATES[state][0]
             found.add_bar(
                 x=own["local_date"], y=own["signals"], name=word(state), marker_color=colour
             )

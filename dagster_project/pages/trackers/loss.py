@@ -40,6 +40,13 @@ _BY_ANGLE = """
 
 
 def page(view: View) -> Blocks:
+    yield from [note] if (note := view.without_data()) else _period(view)
+    # It rests on the whole record, and on no day of the period.
+    if view.controls.is_live:
+        yield from _what_if(view)
+
+
+def _period(view: View) -> Blocks:
     totals = view.row(_TOTALS)
     if not totals["assessed"]:
         yield view.lacks("tracker_loss", "Tracker loss")
@@ -64,8 +71,6 @@ def page(view: View) -> Blocks:
     caption = "Under cloud a tracker that lies flat can gain, which shows as a negative loss."
     yield Chart("Loss by day", bars, caption)
     yield Table("Loss by month", view.rows(_MONTHS), "Whole months, also beyond the period.")
-    if view.controls.is_live:
-        yield from _what_if(view)
 
 
 def _what_if(view: View) -> Blocks:
@@ -81,9 +86,9 @@ def _what_if(view: View) -> Blocks:
     yield Chart(
         "What if trackers stick?", figure, "With the whole plant stuck; means of the record."
     )
-    share = view.controls.slide("Share of the plant that is stuck, %", 0, 100, 10)
-    angle = view.controls.slide(angle_title, least, most, 0)
-    sky = view.controls.slide("The day's sunlight, % of a clear sky's", 0, 100, 80)
+    share = view.controls.slide("stuck", "Share of the plant that is stuck, %", 0, 100, 10)
+    angle = view.controls.slide("angle", angle_title, least, most, 0)
+    sky = view.controls.slide("sky", "The day's sunlight, % of a clear sky's", 0, 100, 80)
     try:
         answer = tracker_what_if(view.workspace, view.plant.id, sky / 100, [(share, angle)])
     except SettingsError as error:

@@ -28,7 +28,7 @@ BEGINS = START + dt.timedelta(days=110)
 FAULTS = {
     "town_0": sim.LostCapacity(start=BEGINS, share=0.15),
     "town_1": sim.Outage(start=BEGINS, days=3),
-    "daily_0": sim.LostCapacity(start=BEGINS, share=0.2),
+    "daily_0": sim.LostCapacity(start=BEGINS, share=0.3),
     "sky_0": sim.LostCapacity(start=BEGINS, share=0.25),
     "sky_town_0": sim.LostCapacity(start=BEGINS, share=0.12),
 }
@@ -102,7 +102,7 @@ def roofs(tmp_path_factory):
 
 def test_each_fault_has_one_order_and_no_sound_roof_has_any(roofs):
     orders = rows(roofs, "select plant_id, cause, opened_on from work_orders order by 1")
-    causes = {name: "lost_capacity" for name in FAULTS} | {"town_1": "plant_down"}
+    causes = dict.fromkeys(FAULTS, "lost_capacity") | {"town_1": "plant_down"}
     assert [one[:2] for one in orders] == sorted(causes.items())
     assert all(abs((opened.date() - BEGINS).days) <= 3 for *_, opened in orders)
 

@@ -27,9 +27,15 @@ select
     'plant' as device_id,
     'wash_due' as cause,
     judged.local_date,
-    judged.is_faulty,
+    -- The day of a cleaning has some of the dirt and some of the rain, and tells of neither.
+    judged.is_faulty and not exists (
+        select 1 from {{ ref('cleaning_events') }} as during
+        where
+            during.plant_id = judged.plant_id
+            and judged.local_date between during.first_day and during.last_day
+    ) as is_faulty,
     1 as days_to_confirm,
-    judged.energy_lost_kwh as lost_kwh,
+    judged.regainable_kwh as lost_kwh,
     format(
         'Dirt of {:.0f} days takes {:.1f}% of the output',
         judged.dirt_days,

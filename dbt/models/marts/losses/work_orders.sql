@@ -107,7 +107,6 @@ named as (
     from orders
 ),
 
--- Late data can move a fault's first day, and with it the id, so shared days also make a match.
 answers as (
     select
         named.order_id,
@@ -115,15 +114,7 @@ answers as (
         arg_max(notes.note, notes.line) as note
     from named
     inner join {{ source('settings', 'order_notes') }} as notes using (plant_id)
-    where
-        named.order_id = notes.order_id
-        or (
-            named.device_id = notes.device_id
-            and named.cause = notes.cause
-            and named.signal is not distinct from notes.signal
-            and named.opened_on <= notes.last_seen_on
-            and named.last_seen_on >= notes.opened_on
-        )
+    where {{ is_answered_by('named', 'notes') }}
     group by named.order_id
 ),
 

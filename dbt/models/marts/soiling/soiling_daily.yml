@@ -20,7 +20,9 @@ models:
         description: Expected days of dirt on the modules.
       - name: energy_lost_kwh
         data_type: double
-        description: Energy lost to dirt, outside the hours of clipping.
+        description: >-
+          Energy lost to dirt, as the ledger books it. On a day that the ledger does not assess, it
+          is regainable_kwh.
       - name: revenue_lost
         data_type: double
         description: "{{ doc('revenue_lost') }}"
@@ -34,3 +36,11 @@ models:
       - name: station_ratio
         data_type: double
         description: The ratio that the soiling stations measured.
+      - name: regainable_kwh
+        data_type: double
+        description: >-
+          What clean modules would have added on that day. It leaves out the hours at a limit or in
+          a stop, and the advice rests on it.
+      - name: regainable_revenue
+        data_type: double
+        description: What that energy is worth.

@@ -1,3 +1,24 @@
+{# What a share of the output is worth follows from this many of the last days. #}
+{% set recent_days = 14 %}
+
+with recent as (
+    select
+        plant_id,
+        regainable_revenue,
+        1 - soiling_ratio as dirt
+    from {{ ref('soiling_daily') }}
+    where regainable_revenue is not null and soiling_ratio < 1
+    qualify row_number() over (partition by plant_id order by local_date desc) <= {{ recent_days }}
+),
+
+worths as (
+    select
+        plant_id,
+        sum(regainable_revenue) / sum(dirt) / 100 as per_pct
+    from recent
+    group by plant_id
+)
+
 select
     fits.plant_id,
     fits.method,
@@ -13,7 +34,10 @@ select
     fits.next_wash_date,
     {{ tidy('fits.saving_per_year', 2) }} as saving_per_year,
     plants.currency,
-    fits.message
+    fits.message,
+    plants.cleaning_cost,
+    {{ tidy('fits.current_loss_pct * worths.per_pct', 2) }} as dirt_cost_per_day
 from {{ source('soiling_fit', 'soiling_methods') }} as fits
 inner join {{ source('settings', 'plants') }} as plants using (plant_id)
+left join worths using (plant_id)
 where fits.is_chosen

@@ -55,3 +55,9 @@ models:
       - name: message
         data_type: varchar
         description: What is lacking, or why washing is not advised.
+      - name: cleaning_cost
+        data_type: double
+        description: What one wash costs.
+      - name: dirt_cost_per_day
+        data_type: double
+        description: What a wash would regain on a usual day, at the dirt of the latest.

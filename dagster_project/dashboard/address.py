@@ -1,0 +1,43 @@
+"""The address holds all of the reader's choices, so a link, a reload and Back keep the place.
+
+Only a choice writes it, since each write is a step in the browser's history.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+from urllib.parse import urlencode
+
+import streamlit as st
+
+# What still means something on another plant.
+_OF_ANY_PLANT = ("period", "from", "to", "month", "energy_by")
+
+
+def chosen(name: str) -> str | None:
+    return st.query_params.get(name)
+
+
+def choose(changes: Mapping[str, object]) -> None:
+    st.query_params.from_dict(_changed(changes))
+
+
+def link(page: str, changes: Mapping[str, object]) -> str:
+    """The address of a page with the present choices, and these."""
+    base = "".join(f"/{part}" for part in st.get_option("server.baseUrlPath").split("/") if part)
+    query = urlencode(_changed(changes))
+    return f"{base}/{page}" + f"?{query}" * bool(query)
+
+
+def bound(key: str, name: str, value: object) -> dict[str, Any]:
+    """The arguments of a widget that shows this value, and writes a new one into the address."""
+    st.session_state[key] = value
+    return {"key": key, "on_change": lambda: choose({name: st.session_state[key]})}
+
+
+def _changed(changes: Mapping[str, object]) -> dict[str, str]:
+    now: dict[str, object] = dict(st.query_params.to_dict())
+    if changes.get("plant", now.get("plant")) != now.get("plant"):
+        now = {name: value for name, value in now.items() if name in _OF_ANY_PLANT}
+    if changes.keys() & {"period", "from", "to"}:
+        now.pop("day", None)
+    return {name: str(value) for name, value in (now | dict(changes)).items() if value is not None}

@@ -1,0 +1,47 @@
+// Links and taps change the address, as Back does, and Streamlit then draws that place.
+if (!window.sunledger) {
+  window.sunledger = true;
+  const PHONE_PX = 768, TAP_PX = 10;
+
+  const go = (url) => {
+    if (url.href === location.href) return;
+    const isOtherPage = url.pathname !== location.pathname;
+    history.pushState({}, "", url);
+    dispatchEvent(new PopStateEvent("popstate"));
+    if (isOtherPage) document.querySelector("[data-testid=stMain]").scrollTo(0, 0);
+  };
+
+  document.addEventListener("click", (event) => {
+    const link = event.target.closest?.("a.sl-link");
+    if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    go(new URL(link.href));
+    if (link.closest(".sl-card")) document.querySelector("[data-testid=stMain]").scrollTo(0, 0);
+    if (link.closest(".sl-menu") && innerWidth < PHONE_PX) {
+      document.querySelector("[data-testid=stSidebarCollapseButton] button").click();
+    }
+  });
+
+  // Plotly reports the point that was last hovered over, and a finger does not hover.
+  const nearestBar = (plot, tap) => {
+    const distance = (bar) => {
+      const box = bar.getBoundingClientRect();
+      return plot.data[0].orientation === "h"
+        ? Math.abs(box.top + box.height / 2 - tap.clientY)
+        : Math.abs(box.left + box.width / 2 - tap.clientX);
+    };
+    const distances = [...plot.querySelectorAll(".barlayer .point path")].map(distance);
+    return plot.data[0].customdata[distances.indexOf(Math.min(...distances))];
+  };
+
+  let pressed;
+  document.addEventListener("pointerdown", (event) => (pressed = event), true);
+  document.addEventListener("pointerup", (event) => {
+    const plot = pressed?.target.closest?.(".js-plotly-plot"), name = plot?.layout.meta?.opens;
+    if (!name || event.button || pressed.target.closest(".modebar, .legend")) return;
+    if (Math.hypot(event.clientX - pressed.clientX, event.clientY - pressed.clientY) > TAP_PX) return;
+    const url = new URL(location.href);
+    url.searchParams.set(name, nearestBar(plot, event));
+    go(url);
+  }, true);
+}
