@@ -72,6 +72,7 @@ class Tab:
         self.address = address
         self.faults: list[str] = []
         self.page = browser.new_page(**DESK | device)
+        self.main = self.page.get_by_test_id("stMain")
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
         self.page.on("request", self._note)
         self.page.on("websocket", self._note)
@@ -96,7 +97,7 @@ class Tab:
     def text(self, title: str) -> str:
         """The page's text, once it is drawn without an error."""
         self.page.wait_for_function(_IS_DRAWN, arg=title)
-        text = self.page.get_by_test_id("stMain").inner_text()
+        text = self.main.inner_text()
         assert not self.page.get_by_test_id("stException").count(), text
         assert not self.faults
         return text

@@ -17,7 +17,7 @@ from benchmarks import baselines, rooftops
 from benchmarks.large_plant import DAYS_A_YEAR, day_count, simulated_year, write_days
 from benchmarks.measure import Measurement, measure
 
-_REPEATS = 3
+_REPEATS, _GROUP_SIZE = 3, 20
 # A run waits for a file that was written a moment ago.
 _SETTLED_S = 3
 _STEP = re.compile(r"^(\S+ \S+) INFO ([\w ]+?)(?= of | \(| plants/|,|$)", re.MULTILINE)
@@ -78,21 +78,28 @@ def show_profile(workspace: Path) -> None:
         print(f"    {step:<40} {seconds[step]:6.1f} s")
 
 
-def compare_rooftops(folder: Path, count: int, load: Measurement) -> None:
-    roofs, workspace = rooftops.simulated_roofs(folder / "simulated_roofs", count), folder / "roofs"
-    shutil.rmtree(workspace, ignore_errors=True)
+def compare_rooftops(folder: Path, count: int, **bases: Measurement) -> None:
+    roofs = rooftops.simulated_roofs(folder / "simulated_roofs", count)
+    alone, grouped = folder / "roofs", folder / "grouped_roofs"
 
-    def run(days: range) -> Measurement:
-        rooftops.write_roof_days(roofs, workspace / "plants", days)
+    def run(workspace: Path, days: range) -> Measurement:
+        group_size = _GROUP_SIZE if workspace is grouped else 0
+        rooftops.write_roof_days(roofs, workspace / "plants", days, group_size)
         time.sleep(_SETTLED_S)
         return sunledger("run", "-w", workspace)
 
-    first = show(f"{count} rooftops, one year", run(range(rooftops.DAYS)), DuckDB=load)
-    show_profile(workspace)
-    show("  pvlib's sun position alone", baselines.sun_positions(count), run=first)
-    days = range(rooftops.DAYS, rooftops.DAYS + _REPEATS)
-    show("  one more day", middle([run(range(day, day + 1)) for day in days]), DuckDB=load)
-    show_profile(workspace)
+    for workspace in (alone, grouped):
+        shutil.rmtree(workspace, ignore_errors=True)
+    year = show(f"{count} rooftops, one year", run(alone, range(rooftops.DAYS)), **bases)
+    show_profile(alone)
+    show("  pvlib's sun position alone", baselines.sun_positions(count), run=year)
+    show(f"  in peer groups of {_GROUP_SIZE}", run(grouped, range(rooftops.DAYS)), alone=year)
+    days = [range(day, day + 1) for day in range(rooftops.DAYS, rooftops.DAYS + _REPEATS)]
+    one, other = map(middle, zip(*((run(alone, d), run(grouped, d)) for d in days), strict=True))
+    show("  one more day", one, **bases)
+    show_profile(alone)
+    show("  one more day, in peer groups", other, alone=one)
+    show_profile(grouped)
 
 
 def compare(folder: Path, years: int, roofs: int) -> None:
@@ -110,7 +117,7 @@ def compare(folder: Path, years: int, roofs: int) -> None:
     monthly = add_days(year, folder / "one_year", rest, len(rest))
     show("  the day of the month's refit", monthly, DuckDB=load)
     if roofs:
-        compare_rooftops(folder, roofs, load)
+        compare_rooftops(folder, roofs, DuckDB=load)
     if years == 1:
         return
     many = first_run(year, folder / "many_years", years, DAYS_A_YEAR)

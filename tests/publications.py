@@ -39,3 +39,10 @@ def publish_markup(demo, workspace):
         f"update {table} set {c} = '{MARKUP}' where {c} = '{old}'" for table, c, old in renamed
     )
     return publish(demo, workspace, *edits)
+
+
+def publish_answerable(demo, workspace, *edits):
+    """The demo with its plants' folders, in which answers are kept, and without their exports."""
+    shutil.rmtree(workspace.plants, ignore_errors=True)
+    shutil.copytree(demo.plants, workspace.plants, ignore=shutil.ignore_patterns("inbox"))
+    return publish(demo, workspace, *edits)

@@ -15,9 +15,12 @@ if (!window.sunledger) {
     const link = event.target.closest?.("a.sl-link");
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    go(new URL(link.href));
+    const url = new URL(link.href), isOfMenu = link.closest(".sl-menu");
+    // The menu may have been drawn before the latest choice.
+    if (isOfMenu) url.search = location.search;
+    go(url);
     if (link.closest(".sl-card")) document.querySelector("[data-testid=stMain]").scrollTo(0, 0);
-    if (link.closest(".sl-menu") && innerWidth < PHONE_PX) {
+    if (isOfMenu && innerWidth < PHONE_PX) {
       document.querySelector("[data-testid=stSidebarCollapseButton] button").click();
     }
   });

@@ -66,3 +66,14 @@ def plain(text: object) -> str:
 def line(number: int) -> dict[str, str]:
     """The style of one line among several, which differ by more than colour."""
     return {"color": SERIES[number % len(SERIES)], "dash": DASHES[number % len(DASHES)]}
+
+
+def with_figures(found: go.Figure, texts: list[str]) -> go.Figure:
+    """A column of text beside horizontal bars, where it fits at any width."""
+    rows = {"range": [len(texts) - 0.5, -0.5], "showgrid": False, "zeroline": False}
+    column = {"tickvals": list(range(len(texts))), "ticktext": texts, "automargin": True}
+    found.add_scatter(x=[None], y=[0], yaxis="y2", hoverinfo="skip")
+    found.update_xaxes(tickformat="~s", nticks=4, tickangle=0)
+    return found.update_layout(
+        yaxis=rows | {"dtick": 1}, yaxis2=rows | column | {"overlaying": "y", "side": "right"}
+    )

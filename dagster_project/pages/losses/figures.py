@@ -36,8 +36,8 @@ def waterfall(expected_kwh: float, actual_kwh: float, causes: pd.DataFrame) -> g
         for kwh in causes["energy_lost_kwh"]
     ]
     title = "kWh" + ", not from 0" * bool(floor)
-    height = 130 + 25 * len(causes)
-    found = style.figure(title, "", height, xaxis_tickformat="~s", showlegend=False, margin_t=5)
+    height = 150 + 24 * len(causes)
+    found = style.figure(title, "", height, showlegend=False)
     found.add_bar(
         y=["Expected", *map(word, causes["cause"]), "Delivered"],
         base=[0, *np.minimum(levels[:-1], levels[1:]), 0],
@@ -46,13 +46,7 @@ def waterfall(expected_kwh: float, actual_kwh: float, causes: pd.DataFrame) -> g
         marker_color=[style.GREEN, *causes["cause"].map(_COLOURS).fillna(style.GREY), style.GREEN],
         hoverinfo="skip",
     )
-    # In a column of their own, the figures fit at any width.
-    texts = [number(expected_kwh), *steps, number(actual_kwh)]
-    places = {"tickvals": list(range(len(texts))), "range": [len(texts) - 0.5, -0.5]}
-    found.add_scatter(x=[None], y=[0], yaxis="y2", hoverinfo="skip")
-    column = {"ticktext": texts, "overlaying": "y", "side": "right", "automargin": True, **places}
-    found.update_layout(yaxis2=column, yaxis_range=places["range"], yaxis_dtick=1)
-    found.update_yaxes(showgrid=False, zeroline=False)
+    style.with_figures(found, [number(expected_kwh), *steps, number(actual_kwh)])
     return found.update_xaxes(range=[floor, levels.max() + 0.02 * span])
 
 

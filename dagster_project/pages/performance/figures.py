@@ -12,7 +12,7 @@ _SCALE = [[0, "#67000d"], [0.45, style.RED], [0.72, "#fde3c4"], [0.8, "#f4f6f7"]
 def ranking(ratios: pd.Series, is_flagged: pd.Series) -> go.Figure:
     """A bar from 100% for each inverter, in the order given. Both are indexed by inverter."""
     height = 100 + 30 * len(ratios)
-    found = style.figure(_RATIO, "", height, yaxis_type="category", showlegend=False, margin_t=5)
+    found = style.figure(_RATIO, "", height, yaxis_type="category", showlegend=False)
     found.add_bar(
         y=[style.plain(name) for name in ratios.index],
         x=ratios - 100,

@@ -77,18 +77,12 @@ def power_map(samples: pd.DataFrame) -> go.Figure:
 
 def budget_gap(steps: pd.Series) -> go.Figure:
     """A bar for each part of the gap, in kWh by its name."""
-    found = style.figure("Against budget, kWh", "", 80 + 24 * len(steps), showlegend=False)
+    found = style.figure("Against budget, kWh", "", 100 + 24 * len(steps), showlegend=False)
     found.add_bar(
         y=steps.index,
         x=steps,
         orientation="h",
         marker_color=[style.GREEN if kwh > 0 else style.RED for kwh in steps],
-        texttemplate="%{x:+,.0f}",
-        textposition="outside",
-        cliponaxis=False,
         hoverinfo="skip",
     )
-    reach = 0.2 * steps.abs().max()
-    found.update_xaxes(range=[min(steps.min(), 0) - reach, max(steps.max(), 0) + reach])
-    found.update_xaxes(tickformat=",~f").update_yaxes(autorange="reversed")
-    return found.update_layout(margin_t=5)
+    return style.with_figures(found, [f"{kwh:+,.0f}" for kwh in steps])

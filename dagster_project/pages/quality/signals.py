@@ -17,7 +17,7 @@ _COVERAGE = """
     where day between $since and $last order by day
 """
 _WARNINGS = """
-    select concat('A sensor of ', device_id, ' has been faulty since ', opened_on, '. ', evidence)
+    select concat('Faulty sensor at ', device_id, ', since ', opened_on, ': ', evidence)
         as message, 0 as place
     from work_orders where plant_id = $plant and cause = 'bad_sensor' and is_open
     union all

@@ -36,15 +36,16 @@ def page(view: View) -> Blocks:
     is_curve = costs["policy"] == "interval"
     policies = costs[~is_curve].set_index("policy", drop=False)
     # Then no interval on the curve is as cheap as the advice.
-    is_seasonal = found["advice"] == "wash" and (
+    is_seasonal = found["advice"] == "wash" and bool(
         policies["cost_per_year"]["best"] < costs["cost_per_year"][is_curve].min() - 0.01
     )
-    yield Tiles([*_advice(found, policies, is_seasonal), *_dirt(found)])
+    cleanings = view.rows("from cleaning_events where plant_id = $plant")
+    days = view.rows("from soiling_daily where plant_id = $plant order by local_date")
+    is_clean = bool((cleanings["last_day"] >= days["local_date"].max()).any())
+    yield Tiles([*_advice(found, policies, is_seasonal), *_dirt(found, is_clean=is_clean)])
     if found["message"]:
         yield Note(found["message"], is_warning=found["status"] == "uncertain")
-    days = view.rows("from soiling_daily where plant_id = $plant order by local_date")
     if len(days):
-        cleanings = view.rows("from cleaning_events where plant_id = $plant")
         caption = "Dirt builds up slowly, and goes at once with a wash or rain."
         yield Chart("Soiling over the record", soiling_ratio(days, cleanings), caption)
     if is_curve.any():
@@ -59,7 +60,10 @@ def page(view: View) -> Blocks:
         yield Chart("The cost of each washing interval", figure, caption)
     if len(policies):
         names = _POLICIES | ({"best": "Advised: in the dry season only"} if is_seasonal else {})
-        if found["advice"] != "wash":
+        if not policies["washes_per_year"]["actual"] and "never" in policies.index:
+            # It differs from never washing only by the luck of the record's rain.
+            policies = policies.drop("actual")
+        if found["advice"] != "wash" and "never" in policies.index:
             policies, names = policies.drop("best"), names | {"never": "Advised: never"}
         policies = policies.assign(policy=[names.get(one, word(one)) for one in policies.index])
         caption = "As washed so far is what the record shows. The others are expected values."
@@ -82,7 +86,7 @@ def _advice(found: dict[str, Any], policies: pd.DataFrame, is_seasonal: bool) ->
     return tiles
 
 
-def _dirt(found: dict[str, Any]) -> list[Tile]:
+def _dirt(found: dict[str, Any], *, is_clean: bool) -> list[Tile]:
     low, high = found["rate_low_pct_per_day"], found["rate_high_pct_per_day"]
     likely = "" if low is None or high is None else f"likely from {low:.3f} to {high:.3f}%"
     rate = f"{found['soiling_rate_pct_per_day']:.2f}% a day"
@@ -90,9 +94,10 @@ def _dirt(found: dict[str, Any]) -> list[Tile]:
     daily, currency = found["dirt_cost_per_day"], found["currency"]
     tiles = [Tile("A wash costs", money(found["cleaning_cost"], currency), "from plant.yaml")]
     if daily is not None and found["status"] == "fitted":
+        week = (0, "it was cleaned on the latest day") if is_clean else (7, "if it stays dry")
         tiles += [
             Tile("Dirt costs today", money(daily, currency), "what a wash would regain in a day"),
-            Tile("Waiting a week costs", money(7 * daily, currency), "if it stays dry"),
+            Tile("Waiting a week costs", money(week[0] * daily, currency), week[1]),
         ]
     return [
         *tiles,

@@ -34,7 +34,7 @@ def box_map(boxes: pd.DataFrame, route: pd.DataFrame) -> go.Figure:
     is_large = len(boxes) >= 300
     if has_positions(boxes):
         found = style.figure("East, m", "North, m", 420 + 180 * is_large, yaxis_scaleanchor="x")
-        found.update_xaxes(zeroline=False).update_yaxes(zeroline=False)
+        found.update_xaxes(zeroline=False).update_yaxes(zeroline=False, ticklabelstandoff=25)
         x, y = _spread(*_metres(boxes, boxes))
         if len(route) > 1:
             east, north = _metres(route, boxes)

@@ -7,18 +7,15 @@ import duckdb
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.browser import Tab, dashboard
-from dagster_project.pages.registry import PLANT_PAGES
+from dagster_project.pages.registry import FLEET_PAGES, PLANT_PAGES
 from tests.publications import MARKUP, publish, publish_markup
 from tests.workspaces import rows, sunledger
-
-expect.set_options(timeout=30_000)
 
 FLEET, LOSSES, STRINGS = "Fleet overview", "Losses", "String boxes"
 CALENDAR = "Tracker calendar"
 # Page, plant, charts, and words that it must have. The demo's faults are those of its scenario.
 DEMO = [
-    (LOSSES, "Simulated field, Miami", 2, ["2025-04-02 to 2025-05-01", "INV006\tStuck tracker"]),
+    (LOSSES, "Simulated field, Miami", 2, ["2025-04-02 to 2025-05-01", "INV006: Stuck tracker"]),
     ("Work orders", None, 2, ["INV004, day by day", "The median of 7 peers"]),
     ("Production", None, 3, ["on 30 of 30 days", "Power on 2025-05-01"]),
     (
@@ -28,23 +25,24 @@ DEMO = [
         ["--month 2025-04", "allowing for weather", "Availability by energy"],
     ),
     ("Inverters", None, 3, [", day by day", "Lost capacity", "Derating"]),
-    ("Events", None, 0, ["Curtailment", "To give hours another category"]),
-    ("Inverter reliability", None, 0, ["INV007", "Codes by what they cost"]),
     (STRINGS, None, 2, ["64 of 64", "North, m"]),
-    (CALENDAR, None, 3, ["INV006 on 2025-05-01: stuck", "50% of its trackers", "lying flat."]),
+    (CALENDAR, None, 2, ["INV006 on 2025-05-01: stuck", "50% of its trackers", "lying flat."]),
     ("Tracker loss", None, 2, ["Days with stuck trackers\n10\n", "It would lose"]),
     ("Data quality", None, 1, ["0 of 8", "Needs a load"]),
+    ("Events", "Simulated merchant plant, Greensboro", 0, ["Maintenance", "another category"]),
+    ("Inverter reliability", None, 0, ["INV002", "E-17 Insulation"]),
     ("Tracker reliability", "Simulated trackers, Greensboro", 4, ["Mean time to repair"]),
     ("Degradation", None, 0, ["Output changes by"]),
     ("Model fit", None, 3, ["Taylor diagram", "ROC", "confusion matrix"]),
     ("Soiling", "Simulated roof, Miami", 2, ["0.20% a day", "USD a year"]),
     ("Irradiance and adequacy", "Simulated home, Miami", 3, ["8 panels", "15 panels", "W/m²"]),
+    ("Against neighbours", None, 0, ["Needs three or more plants"]),
     (FLEET, None, 2, ["from 4 of 5 plants", "Data ends before 2025-05-01 at: demo_home"]),
 ]
 REAL = [
     (STRINGS, "Foulum agrivoltaic site", 2, ["8 of 8", "For a map, give each box a latitude"]),
     ("Work orders", None, 2, ["day by day", "A typical day"]),
-    (CALENDAR, "Golden single-axis test field (golden)", 2, ["Simulated, tracking"]),
+    (CALENDAR, "Golden single-axis test field (golden)", 1, ["Simulated, tracking"]),
     ("Tracker loss", None, 2, ["2021-12-02 to 2021-12-31"]),
     ("Tracker reliability", None, 0, ["Needs more failures"]),
     ("Model fit", None, 1, ["Needs states in plants/golden/tracker_labels.csv"]),
@@ -52,28 +50,15 @@ REAL = [
     ("Production", None, 3, ["Power on 2014-12-31"]),
     ("Monthly report", None, 1, ["--month 2014-12"]),
     ("Inverters", None, 0, ["Needs the power of three"]),
+    ("Events", None, 0, ["To give hours another category"]),
+    ("Inverter reliability", None, 0, []),
     ("Degradation", None, 0, ["% a year", "likely from"]),
     ("Soiling", None, 2, ["2012-01-01 to 2014-12-31"]),
     ("Irradiance and adequacy", "El Paso, Colombia", 3, ["2011-01-01 to 2020-12-31"]),
     ("Data quality", None, 1, ["0 of 10"]),
+    ("Against neighbours", None, 0, ["Needs three or more plants"]),
     (FLEET, None, 2, ["no irradiance was measured", "INMET station A307, Petrolina"]),
 ]
-
-
-@pytest.fixture(scope="module")
-def served(module_workspace, browser):
-    with dashboard(module_workspace) as address:
-        yield Tab(browser, address)
-
-
-@pytest.fixture
-def tab(served):
-    served.faults.clear()
-    return served
-
-
-def main(tab):
-    return tab.page.get_by_test_id("stMain")
 
 
 def tour(tab, stops):
@@ -87,11 +72,11 @@ def tour(tab, stops):
         tab.follow(title)
         expect(tab.page.locator(".js-plotly-plot")).to_have_count(charts)
         for word in words:
-            expect(main(tab)).to_contain_text(word, use_inner_text=True)
+            expect(tab.main).to_contain_text(word, use_inner_text=True)
         assert not {"nan", "None", "NaT", "<NA>"} & set(tab.text(title).split())
-    assert {stop[0] for stop in stops} == {page.title for page in PLANT_PAGES} | {FLEET}
+    assert {stop[0] for stop in stops} == {page.title for page in (*FLEET_PAGES, *PLANT_PAGES)}
     # Both tours end on a plant without trackers.
-    links = tab.page.get_by_test_id("stSidebarNavLink").all_inner_texts()
+    links = tab.page.locator(".sl-menu a").all_inner_texts()
     assert len(links) == len(stops) - 4 and "Tracker" not in "".join(links)
 
 
@@ -99,11 +84,11 @@ def test_an_open_page_waits_for_a_warehouse_and_holds_no_lock(tab, module_worksp
     module_workspace.warehouse.unlink(missing_ok=True)
     assert "does not exist yet. Build it with `sunledger run`" in tab.open("", FLEET)
     publish(demo_plants, module_workspace)
-    expect(main(tab)).to_contain_text("Simulated roof, Miami")
+    expect(tab.main).to_contain_text("Simulated roof, Miami")
     tab.text(FLEET)
     with duckdb.connect(module_workspace.warehouse) as writer:
         writer.execute("update marts.plants set name = 'Renamed' where plant_id = 'demo_roof'")
-    expect(main(tab)).to_contain_text("Renamed")
+    expect(tab.main).to_contain_text("Renamed")
 
 
 @pytest.mark.system
@@ -121,18 +106,18 @@ def test_every_page_of_the_real_plants(tab, module_workspace, shared_plants):
 def test_a_click_opens_a_day_and_a_slider_asks_what_if(tab, module_workspace, demo_plants):
     publish(demo_plants, module_workspace)
     tab.open("trackers?plant=demo_field&from=2025-03-01&to=2025-03-31", CALENDAR)
-    expect(main(tab)).to_contain_text("INV003 on 2025-03-11: stuck")
-    expect(main(tab)).to_contain_text("° to the east")
-    tab.page.locator(".scatterlayer .point").first.click(force=True, delay=100)
-    expect(main(tab)).to_contain_text("INV003 on 2025-02-01: working")
+    expect(tab.main).to_contain_text("INV003 on 2025-03-11: stuck")
+    expect(tab.main).to_contain_text("° to the east")
+    tab.page.locator(".sl-calendar a").first.click()
+    expect(tab.main).to_contain_text("INV003 on 2025-02-01: working")
     tab.choose("Power signal", "INV001")
-    expect(main(tab)).to_contain_text("INV001 on 2025-03-31: working")
+    expect(tab.main).to_contain_text("INV001 on 2025-02-01: working")
 
     # The dates outlast a page that does not ask for them.
     tab.follow("Model fit")
     assert "2025-03-01 to 2025-03-31" in tab.follow("Tracker loss")
     tab.page.get_by_role("slider").first.press("Home")
-    expect(main(tab)).to_contain_text("It would lose 0.0%", use_inner_text=True)
+    expect(tab.main).to_contain_text("It would lose 0.0%", use_inner_text=True)
 
 
 @pytest.mark.parametrize(

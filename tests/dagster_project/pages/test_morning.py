@@ -39,8 +39,8 @@ def test_a_fault_is_announced_opened_dismissed_and_stays_so(browser, workspace, 
         with dashboard(workspace) as address:
             tab = Tab(browser, address)
             tab.open("", "Fleet overview")
-            tab.page.get_by_role("link", name=order).click()
-            assert "B, day by day" in tab.text("Work orders")
+            tab.page.get_by_role("link", name="B: Inverter down").click()
+            assert "B, day by day" in tab.text("Work orders") and order in tab.page.url
             expect(tab.page.locator(".js-plotly-plot")).to_have_count(2)
             tab.page.get_by_role("textbox", name="Note").fill(MARKUP)
             tab.page.get_by_role("button", name="Dismiss").click()

@@ -79,7 +79,7 @@ def test_a_day_with_a_gap_in_its_log_is_flagged(demo_plants):
         plants = published_plants(connection, ["demo_field"])
         view = View(demo_plants, connection, plants, date(2025, 2, 24), date(2025, 2, 26))
         notes = [block.text for block in overview.plant(view) if isinstance(block, Note)]
-    assert "of daylight on 1 day at demo_field, so energy may be too low" in notes[0]
+    assert "of daylight on 1 day at demo_field, so energy may be too low" in " ".join(notes)
 
 
 def test_the_stuck_curve_meets_the_measured_one_and_tracking_does_not(demo_plants):
@@ -97,11 +97,17 @@ def test_the_stuck_curve_meets_the_measured_one_and_tracking_does_not(demo_plant
 
 def test_the_waterfall_steps_down_and_up_and_never_draws_unknown_as_zero():
     causes = {"cause": ["outage", "strings", "unexplained"], "energy_lost_kwh": [100, None, -20]}
-    [bars] = waterfall(1000, 920, pd.DataFrame(causes)).data
-    assert list(zip(bars.base, bars.y, strict=True)) == [
+    figure = waterfall(1000, 920, pd.DataFrame(causes))
+    assert list(zip(figure.data[0].base, figure.data[0].x, strict=True)) == [
         (0, 1000), (900, 100), (900, 0), (900, 20), (0, 920)
     ]  # fmt: skip
-    assert bars.text == ("1,000", "−100<br>10.0%", "not<br>assessed", "+20<br>2.0%", "920")
+    assert figure.layout.yaxis2.ticktext == (
+        "1,000",
+        "−100 (10.0%)",
+        "not assessed",
+        "+20 (2.0%)",
+        "920",
+    )
 
 
 def test_unknown_days_are_marked_and_kept_out_of_stacks():

@@ -1,0 +1,62 @@
+"""Every choice lives in the address."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.workspaces import rows
+
+pytestmark = pytest.mark.system
+
+
+def test_the_plant_and_the_period_outlast_the_menu_and_a_reload(tab, demo):
+    tab.open("losses", "Losses")
+    tab.choose("Plant", "Simulated roof, Miami")
+    expect(tab.main).to_contain_text("Simulated roof, Miami · ")
+    tab.choose("Period", "Last 7 days")
+    expect(tab.main).to_contain_text(subject := "Simulated roof, Miami · 2025-04-24 to 2025-04-30")
+    for title in ("Soiling", "Fleet overview"):
+        tab.follow(title)
+    assert subject in tab.follow("Production")
+    tab.page.reload()
+    assert subject in tab.text("Production")
+
+
+@pytest.mark.parametrize(
+    ("path", "title", "label", "option", "words"),
+    [
+        ("month", "Monthly report", "Month", "2025-02", "--month 2025-02"),
+        ("production", "Production", "Day", "2025-04-29", "Power on 2025-04-29"),
+        ("inverters", "Inverters", "Inverter", "INV002", "INV002, day by day"),
+        ("orders", "Work orders", "Order", "INV008, shade, 2025-03-16", "INV008, day by day"),
+    ],
+)
+def test_a_copied_link_shows_the_same(new_tab, demo, path, title, label, option, words):
+    one, other = new_tab(), new_tab()
+    one.open(f"{path}?plant=demo_field", title)
+    one.choose(label, option)
+    expect(one.main).to_contain_text(words)
+    one.follow("Data quality")
+    assert words in one.follow(title)
+    other.page.goto(one.page.url)
+    assert words in other.text(title)
+
+
+def test_back_takes_one_press_for_each_step(tab, demo):
+    [(order_id,)] = rows(demo, "select order_id from work_orders where device_id = 'INV008'")
+    tab.open("", "Fleet overview")
+    tab.page.get_by_role("link", name="INV008: Shade").click()
+    assert f"order {order_id}" in tab.text("Work orders")
+    tab.follow("Losses")
+    tab.choose("Period", "Last day")
+    expect(tab.main).to_contain_text("Miami · 2025-05-01")
+    tab.page.go_back()
+    expect(tab.main).to_contain_text("Miami · 2025-04-02 to 2025-05-01")
+    tab.page.go_back()
+    assert f"order {order_id}" in tab.text("Work orders")
+    tab.page.go_back()
+    tab.text("Fleet overview")
+    # An order that was not chosen is written into the address too, and costs no press.
+    tab.follow("Work orders")
+    assert "order=" in tab.page.url
+    tab.page.go_back()
+    tab.text("Fleet overview")
