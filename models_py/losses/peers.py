@@ -48,15 +48,23 @@ def peer_output(record: Record, members: Ints) -> PeerOutput:
 
     # Each device is held to its own usual level, so that it does not matter which ones report.
     daily = only(day_ratio(kwh, seen * shapes * typical[:, None]), is_tracking[..., 0])
-    usual = upper(only(rolling_quantile(daily, WEEK), daily > 0), axis=0)
+    lately = only(rolling_quantile(daily, WEEK), daily > 0)
+    usual = upper(lately, axis=0)
     scale = only(divide(median(usual), usual)[:, None] / shapes, is_tracking & (seen > 0))
     # Where most devices are at their limit, the rest are those that happened to be in cloud.
     running = (daily > 0).sum(axis=1, keepdims=True)
     is_enough = MIN_PEERS * (scale > 0).sum(axis=1) >= running
-    per_peer_poa, per_poa, behind = (
-        only(median(one, axis=1), is_enough)
-        for one in (rate * scale, divide(kwh, poa) * scale, only(poa, scale > 0))
-    )
+    # A weak device would tip the median in the hours of another's shade, so each shapes the day
+    # from its own level of that week.
+    levelled = scale * known(divide(usual[None], lately), 1)[..., None]
+
+    def middle(values: Floats) -> Floats:
+        plain, shape = (only(median(values * one, axis=1), is_enough) for one in (scale, levelled))
+        level = upper(only(divide(plain, shape), strong_hours(record.sky.poa)))
+        return shape * known(level, 1)[:, None]
+
+    per_peer_poa, per_poa = middle(rate), middle(divide(kwh, poa))
+    behind = only(median(only(poa, scale > 0), axis=1), is_enough)
     mend = _own_steps(record, day_ratio(kwh, seen * shapes * per_peer_poa[:, None]), is_stuck)
 
     mismatch = record.options.max_mismatch

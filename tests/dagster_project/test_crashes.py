@@ -29,11 +29,11 @@ pytestmark = pytest.mark.system
 STAGES = [
     "Reading plants/north/inbox/2.csv",
     "Building int_gaps",
+    "Publishing readings of 2024-07",
     "Computing plane conditions",
     "Building int_stops",
     "Computing soiling fit",
     "Building work_orders",
-    "Publishing readings of 2024-07",
     "Publishing the warehouse",
     "Putting the warehouse in place",
 ]
@@ -113,7 +113,7 @@ def test_a_run_that_is_killed_or_out_of_disk_leaves_the_last_warehouse_whole(bui
     assert finish(start(run_until, copy, STAGES[0], press_control_c)) == INTERRUPTED
     for stage in STAGES:
         assert finish(start(run_until, copy, stage, die)) == -signal.SIGKILL, stage
-        if stage in (STAGES[0], STAGES[5], STAGES[7]):
+        if stage in (STAGES[0], STAGES[6], STAGES[7]):
             assert finish(start(run_until, copy, stage, fill_the_disk)) == 1, stage
         assert_holds(copy, DAYS[:1])
     assert_same_marts(snapshot(copy), before)
