@@ -29,8 +29,9 @@ class Notice(NamedTuple):
 
 def note_history_left_out(workspace: Workspace) -> None:
     """Only a run may open the stores, so it keeps what they say. Needs the run lock."""
-    lines = history_left_out(workspace, workspace.plant_ids())
-    replace_text(workspace.scratch / _LEFT_OUT, json.dumps(lines))
+    present = workspace.plant_ids()
+    if (lines := history_left_out(workspace, present)) != _left_out(workspace, present):
+        replace_text(workspace.scratch / _LEFT_OUT, json.dumps(lines))
 
 
 def settings_mistakes(workspace: Workspace, plant_ids: Sequence[str]) -> list[str]:

@@ -16,7 +16,6 @@ from dagster_project.orders.published import Order, published_orders
 from dagster_project.reading.side_files import read_side_file
 from dagster_project.settings.logs import OrderNote
 from dagster_project.store.connection import column, is_running, run_lock
-from dagster_project.store.publish import amended, opened_draft
 from dagster_project.store.warehouse import open_warehouse
 from dagster_project.workspace import Workspace
 
@@ -118,6 +117,9 @@ def _publish(workspace: Workspace) -> bool:
     """False if a run is under way, which then does it. Needs the lock of the notes."""
     if not (answers := _waiting(workspace)) or is_running(workspace):
         return not answers
+    # It brings in pandas, which a run with nothing to do is spared.
+    from dagster_project.store.publish import amended, opened_draft
+
     with run_lock(workspace), amended(workspace), opened_draft(workspace) as connection:
         connection.execute("use warehouse.marts")
         try:

@@ -37,7 +37,7 @@ def assets_of(graph: Graph) -> dict[str, Asset]:
         EXPORT_STEP: Asset(["readings"], exporting, "publish", "parquet"),
         PUBLISH_STEP: Asset([*marts_of(graph), EXPORT_STEP], publishing, "publish", "duckdb"),
         DELIVERY_STEP: Asset([PUBLISH_STEP], delivering, "publish", "postgres"),
-        ALERT_STEP: Asset([PUBLISH_STEP], alerting, "publish", "python"),
+        ALERT_STEP: Asset([PUBLISH_STEP, DELIVERY_STEP], alerting, "publish", "python"),
         REPORT_STEP: Asset([PUBLISH_STEP], reporting, "publish", "plotly"),
     }
 

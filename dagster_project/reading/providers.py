@@ -85,9 +85,9 @@ def _cams(text: str) -> pd.DataFrame:
 
 
 def _solcast(text: str) -> pd.DataFrame:
-    table = pd.read_csv(io.StringIO(text)).rename(
-        columns=lambda one: name_key(one).replace("_", "")
-    )
+    table = pd.read_csv(io.StringIO(text), sep=None, engine="python", dtype=str).dropna(how="all")
+    table = table.rename(columns=lambda one: name_key(one).replace("_", ""))
+    table = table.apply(lambda cells: cells.str.strip())
     if not table["periodend"].str.contains(r"(?:Z|[-+]\d\d:?\d\d)$").all():
         raise ValueError("its stamps have no offset from UTC")
     ends = pd.DatetimeIndex(pd.to_datetime(table["periodend"], utc=True, format="ISO8601"))

@@ -7,7 +7,6 @@ from dagster_project.store.days import days_of
 from dagster_project.store.originals import drop_orphans
 from dagster_project.store.plants import plant_key
 from dagster_project.store.published_marts import forget_published
-from dagster_project.store.versions import CONTENTS
 from dagster_project.workspace import Workspace
 
 
@@ -64,9 +63,10 @@ def _copy_in(connection: Connection, plant_id: str) -> None:
     forget_published(connection)
     connection.execute(
         "insert into raw.originals select * from former.raw.originals "
-        f"semi join ({CONTENTS.replace('raw.', 'former.raw.')}) using (sha256) "
+        "semi join (select readable_sha256 as sha256 from former.raw.files where plant_id = $plant "
+        "union select sha256 from former.raw.versions where plant_id = $plant) using (sha256) "
         "anti join store.raw.originals as held using (sha256)",
-        {"plants": [plant_id]},
+        {"plant": plant_id},
     )
     for table, identity in (("files", "source_name, path"), ("versions", "path, version")):
         connection.execute(

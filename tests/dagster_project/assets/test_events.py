@@ -81,7 +81,12 @@ def test_a_run_with_nothing_new_claims_no_work(built):
     made, skipped, checks = execute(built, job="morning")
     assert list(made) == ["morning_report"]
     assert "up to date" in skipped["plant_daily"]["reason"]
-    assert set(checks) == {"every_file_and_plant_succeeded", "no_plant_is_stale"}
+    assert set(checks) == {
+        "every_file_and_plant_succeeded",
+        "no_plant_is_stale",
+        "every_server_answered",
+        "the_copy_succeeded",
+    }
 
 
 def test_a_copied_workspace_never_reads_the_old_place(built, tmp_path):

@@ -205,6 +205,7 @@ def test_a_run_succeeds_under_a_reader_and_rewrites_only_the_touched_month(built
     assert changed == ["2024-06.parquet"]
 
 
+@pytest.mark.system
 def test_an_edit_takes_effect_even_on_files_that_have_left_the_inbox(built, tmp_path):
     edited = source(["ghi", "ac_power", "temp_air"], label="end", name="renamed")
     edited["channels"][1]["scale"] = 0.5
@@ -240,6 +241,7 @@ def test_stale_days_are_cleared_once_published(original):
         assert connection.execute("from state.stale_days").fetchall() == []
 
 
+@pytest.mark.system
 def test_a_store_of_an_earlier_release_gains_the_new_marts(built, original):
     with open_store(built, "main") as connection:
         for table in ("marts.device_losses", "marts.degradation", "work.device_day_sums"):
@@ -255,6 +257,7 @@ def overwrite_the_middle(path):
         stream.write(b"\xff" * (path.stat().st_size // 3))
 
 
+@pytest.mark.system
 def test_damaged_published_files_are_written_anew(built, original):
     run_pipeline(built)
     may, june = sorted((built.readings / "north").iterdir())
