@@ -2,6 +2,7 @@
 
 {% set sunlit = ['down_hours', 'silent_hours'] %}
 {% set contracted = ['contract_down_hours', 'contract_silent_hours', 'excused_hours'] %}
+{% set totals = ['sunlit_hours', 'contract_hours', 'down_weight', 'known_weight', 'weight'] %}
 
 with parts as (
     select
@@ -73,12 +74,10 @@ units as (
 seen as (
     select
         day_id,
-        count_if(kind = 'inverter') as inverter_count,
-        {% for name in sunlit + contracted + [
-            'sunlit_hours', 'contract_hours', 'down_weight', 'known_weight', 'weight'
-        ] %}
-            {{ mean_of(name, 'share') }} as {{ name }}{{ ',' if not loop.last }}
+        {% for name in sunlit + contracted + totals %}
+            {{ mean_of(name, 'share') }} as {{ name }},
         {% endfor %}
+        count_if(kind = 'inverter') as inverter_count
     from units
     where is_counted
     group by day_id

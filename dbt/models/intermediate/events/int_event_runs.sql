@@ -44,9 +44,12 @@ placed as (
 
 keyed as (
     select
-        *,
-        to_json((state, category, origin, code, line, origin_id, is_stopped, ran_before))::varchar
-            as likeness,
+        marked.*,
+        placed.* exclude (day_id, device_id, start_s),
+        to_json((
+            marked.state, marked.category, marked.origin, marked.code, marked.line,
+            marked.origin_id, marked.is_stopped, placed.ran_before
+        ))::varchar as likeness,
         coalesce(likeness != lag(likeness) over by_time, true) as is_first
     from marked
     inner join placed using (day_id, device_id, start_s)

@@ -141,10 +141,12 @@ from (
     select * from contradicted
 ) as verdicts
 -- No crew of this plant can mend a satellite, or another site's sensor.
-where not exists (
-    select 1 from {{ source('settings', 'plants') }} as plants
-    where
-        plants.plant_id = verdicts.plant_id and list_contains(plants.remote_signals, verdicts.signal)
-)
+where
+    not exists (
+        select 1 from {{ source('settings', 'plants') }} as plants
+        where
+            plants.plant_id = verdicts.plant_id
+            and list_contains(plants.remote_signals, verdicts.signal)
+    )
 group by plant_id, device_id, signal, local_date
 having is_faulty or bool_and(is_sound)

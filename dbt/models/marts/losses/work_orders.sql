@@ -33,9 +33,8 @@ faults as (
         {{ price_over('faults.last_seen_on - ' ~ price_days, 'faults.last_seen_on') }}
             as recent_price_per_kwh,
         -- A repair regains nothing while the plant is at its limit.
-        {% for name, first in [
-            ('regained', 'opened_on'), ('regaining', 'last_seen_on - ' ~ price_days)
-        ] %}
+        {% set firsts = {'regained': 'opened_on', 'regaining': 'last_seen_on - ' ~ price_days} %}
+        {% for name, first in firsts.items() %}
             1 - coalesce((
                 select {{ mean_of('limited.limited_share', 'limited.energy_kwh') }} from limited
                 where
