@@ -112,6 +112,8 @@ class _History:
         if step.size > (1 - REST) * now and not is_washed:
             left = min(left, now - step.size)
         left = left if left > max(smallest, REST * now) else 0
+        # Rises within the noise would wear a fault down, since no such drop deepens it again.
+        left = now if left and step.size < smallest and not is_washed else left
         # The repair of a later fault leaves the earlier one.
         earlier = np.unique(spell)[:-1]
         is_left = np.abs(now - step.size - earlier) < np.minimum(REST * step.size, earlier / 2)

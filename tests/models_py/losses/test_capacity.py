@@ -53,6 +53,11 @@ def test_rain_during_a_fault_does_not_mend_it():
     assert losses(ratio) == [(100, 300, 0.4)]
 
 
+def test_a_blip_within_the_noise_does_not_wear_a_fault_down():
+    ratio = levels((100, 1), (100, 0.8), (10, 0.835), (100, 0.8))
+    assert losses(ratio) == [(100, 310, 0.2)]
+
+
 def test_a_repair_that_leaves_a_part_undone_leaves_that_part():
     assert losses(levels((100, 1), (50, 0.6), (50, 0.8))) == [(100, 200, 0.2)]
 
