@@ -10,7 +10,7 @@ from tests.workspaces import SHARED, built_once, scorer
 pytestmark = pytest.mark.shared_data
 
 
-@pytest.mark.parametrize(("seed", "misses"), [(1, 1), (2, 2), (3, 2)])
+@pytest.mark.parametrize(("seed", "misses"), [(1, 1), (2, 2), (3, 1)])
 def test_nearly_all_trials_hold(tmp_path_factory, seed, misses):
     if not (SHARED / "trials").is_dir():
         pytest.skip("no trials here")
