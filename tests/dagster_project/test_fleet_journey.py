@@ -52,6 +52,6 @@ def test_fifty_roofs(workspace, tmp_path, monkeypatch):
 
     assert rows(workspace, "select count(*) from source_files") == [(2 * COUNT,)]
     with duckdb.connect(workspace.store_file("main"), read_only=True) as store:
-        assert store.sql("select count(*) from raw.originals where piece = 0").fetchone() == (2,)
+        assert store.sql("select count(*) from raw.originals where piece = 0").fetchall() == [(2,)]
     files = (path for path in workspace.root.rglob("*") if path.is_file())
     assert not [path for path in files if PASSWORD.encode() in path.read_bytes()]
