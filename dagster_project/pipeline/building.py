@@ -30,7 +30,7 @@ from dagster_project.store.reading_files import export_months
 from dagster_project.store.staleness import has_work
 from dagster_project.store.steps import LOAD_STEP, NEW_NOTES, done_steps, forget_steps, record_steps
 from dagster_project.transform.graph import Graph, Node, load_graph, marts_of
-from dagster_project.transform.invoke import run_dbt
+from dagster_project.transform.invoke import build_nodes
 from dagster_project.workspace import Workspace
 
 ANALYSIS_CHECK = "no_plant_broke_down"
@@ -95,8 +95,7 @@ def _transform(
     if not (names := [step for step in steps if step not in views]):
         return
     plan_joint_batches(connection)
-    selection = ["--select", " ".join(names), "--indirect-selection", "empty"]
-    results = run_dbt(workspace, ["build", *selection], store)
+    results = build_nodes(workspace, set(names), store)
     yield from dbt_reports(results, graph, facts_of)
     if failed := [f"{one.unique_id}: {one.message}" for one in results if one.has_failed]:
         raise SunledgerError(

@@ -113,6 +113,16 @@ def run_dbt(
     return project.run(arguments, manifest(workspace))
 
 
+def build_nodes(workspace: Workspace, names: set[str], store: str) -> list[NodeResult]:
+    """Build just these models and tests.
+
+    They are selected by a tag, since dbt would search the whole project once for each name.
+    """
+    for node in manifest(workspace).nodes.values():
+        node.tags = ["due"] if node.name in names else []
+    return run_dbt(workspace, ["build", "--select=tag:due", "--indirect-selection=empty"], store)
+
+
 @contextmanager
 def _environment(variables: Mapping[str, str]) -> Iterator[None]:
     """The user's own DBT_* are meant for other projects, and DBT_EMPTY would empty the marts."""
