@@ -11,6 +11,7 @@ setup: .venv/installed
 	$(BIN)/pip install --quiet uv
 	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode -r requirements.lock -e . \
 		|| $(BIN)/pip install --quiet -r requirements.lock -e .
+	$(BIN)/python -m compileall -q dagster_project models_py
 	touch $@
 
 demo: setup

@@ -1,10 +1,12 @@
 import gc
+import math
 import shutil
 
 import pytest
 import yaml
 from hypothesis import settings
 
+from dagster_project.analyses import cores
 from dagster_project.cli.main import GC_THRESHOLD
 from dagster_project.demo.plants import write_demo
 from dagster_project.pipeline import building
@@ -20,6 +22,8 @@ settings.load_profile("seeded")
 # Tests write their files whole, so no run needs to wait for one to settle.
 inbox.SETTLING_S = 0
 gc.set_threshold(GC_THRESHOLD)
+# The tests themselves fill the cores. Only the demo and the tests of sharing start workers.
+cores.STARTING_S = math.inf
 building.run_analysis = guarded(building.run_analysis)
 
 
@@ -59,7 +63,9 @@ def shared_plants(tmp_path_factory):
 @pytest.fixture(scope="session")
 def demo_plants(tmp_path_factory):
     """The plants of `sunledger demo`, built. Tests only read it."""
-    return built_once(tmp_path_factory, "demo", write_demo)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(cores, "STARTING_S", 0)
+        return built_once(tmp_path_factory, "demo", write_demo)
 
 
 def _write_shared(workspace):

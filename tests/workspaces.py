@@ -14,7 +14,10 @@ import pvlib
 import pytest
 import yaml
 from filelock import FileLock
+from typer.testing import CliRunner
 
+from dagster_project.cli.main import app
+from dagster_project.errors import SunledgerError
 from dagster_project.run import run_pipeline
 from dagster_project.settings.signals import stored_unit
 from dagster_project.workspace import Workspace
@@ -105,6 +108,16 @@ def tree(folder):
 def sunledger(*arguments, **options):
     command = [sys.executable, "-m", "dagster_project", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, check=False, **options)
+
+
+def sunledger_here(*arguments):
+    """As `sunledger`, in this process, which has the imports and dbt's parse behind it."""
+    words = list(map(str, arguments))
+    try:
+        done = CliRunner().invoke(app, words, catch_exceptions=False)
+    except SunledgerError as error:
+        return subprocess.CompletedProcess(words, error.exit_status, "", str(error))
+    return subprocess.CompletedProcess(words, done.exit_code, done.stdout, done.stderr)
 
 
 def built_once(tmp_path_factory, name, write):

@@ -5,7 +5,7 @@ import shutil
 import pandas as pd
 import pytest
 
-from tests.workspaces import SHARED, built_once, built_set, query, rows, scorer
+from tests.workspaces import SHARED, built_once, copy_shared, query, rows, scorer
 
 pytestmark = pytest.mark.shared_data
 SHUTDOWN = "OFF : unexpected shutdown"
@@ -18,6 +18,7 @@ STATUS = {
 def with_status(workspace):
     if not (SHARED / "records").is_dir():
         pytest.skip("no real records here")
+    copy_shared("contract", workspace.root)
     for name, (columns, codes) in STATUS.items():
         folder = workspace.plants / name
         shutil.copytree(SHARED / "records/plants" / name, folder, copy_function=shutil.copyfile)
@@ -28,19 +29,18 @@ def with_status(workspace):
 
 
 @pytest.fixture(scope="module")
-def real(tmp_path_factory):
+def built(tmp_path_factory):
     return built_once(tmp_path_factory, "status", with_status)
 
 
-def test_every_expectation_of_the_contract_holds(tmp_path_factory):
-    workspace = built_set(tmp_path_factory, "contract")
-    assert scorer("quirks")["failures"](workspace.root).empty
+def test_every_expectation_of_the_contract_holds(built):
+    assert scorer("quirks")["failures"](built.root).empty
 
 
-def test_every_logged_shutdown_without_output_lies_in_an_event_with_its_code(real):
-    log = pd.read_csv(real.plants / "foulum_winters/inbox/export.csv.gz", parse_dates=["time"])
+def test_every_logged_shutdown_without_output_lies_in_an_event_with_its_code(built):
+    log = pd.read_csv(built.plants / "foulum_winters/inbox/export.csv.gz", parse_dates=["time"])
     stops = log[log["status"] == SHUTDOWN].reset_index()
-    events = query(real, "from events where code = ?", SHUTDOWN)
+    events = query(built, "from events where code = ?", SHUTDOWN)
     pairs = stops.merge(events, left_on="inverter", right_on="device_id")
     within = pairs[
         pairs["time"].between(pairs["started_at_local"], pairs["ended_at_local"], "left")
@@ -49,9 +49,9 @@ def test_every_logged_shutdown_without_output_lies_in_an_event_with_its_code(rea
     assert within["event_id"].nunique() == len(events)
 
 
-def test_the_three_inverters_with_lasting_error_codes_have_the_faults(real):
+def test_the_three_inverters_with_lasting_error_codes_have_the_faults(built):
     assert rows(
-        real,
+        built,
         "select distinct device_id, code from events "
         "where plant_id = 'solpev' and category <> 'no_data' order by 1",
     ) == [("INV01", "1222"), ("INV03", "1040"), ("INV09", "1364")]

@@ -7,7 +7,7 @@ import pytest
 
 from tests.receivers import webhook
 from tests.servers import PASSWORD, USER, free_port, ftp_server, postgres_server
-from tests.workspaces import rows, sunledger, sunny
+from tests.workspaces import rows, sunledger_here, sunny
 
 pytestmark = pytest.mark.system
 COUNT = 50
@@ -24,7 +24,7 @@ def test_fifty_roofs(workspace, tmp_path, monkeypatch):
     (tmp_path / "server").mkdir()
     export["2024-07-01":].to_csv(tmp_path / "server/july.csv")
     given = tmp_path / "sites.csv", tmp_path / "june.csv", "--timezone", "UTC"
-    made = sunledger("fleet", "town", *given, "-w", workspace.root)
+    made = sunledger_here("fleet", "town", *given, "-w", workspace.root)
     assert made.returncode == 0, made.stderr
 
     with webhook() as hook, postgres_server() as url:
@@ -37,7 +37,7 @@ def test_fifty_roofs(workspace, tmp_path, monkeypatch):
             )
         workspace.delivery.write_text("postgres: {url_env: BI, marts: [work_orders, plant_daily]}")
         with ftp_server(tmp_path / "server", port):
-            first = sunledger("run", "-w", workspace.root)
+            first = sunledger_here("run", "-w", workspace.root)
         assert first.returncode == 0, first.stderr
         [message] = hook.messages
         assert "roof_7" in message["title"] and "25% below its neighbours" in message["message"]
@@ -46,7 +46,7 @@ def test_fifty_roofs(workspace, tmp_path, monkeypatch):
         assert total[0] == pytest.approx(export.to_numpy().sum(), rel=1e-4)
 
         # The server is down: fifty plants, one alert, and the run goes on.
-        second = sunledger("run", "-w", workspace.root)
+        second = sunledger_here("run", "-w", workspace.root)
         assert second.returncode == 0 and "could not be fetched" in second.stdout
         assert len(hook.messages) == 2 and "could not be fetched" in hook.messages[1]["message"]
 

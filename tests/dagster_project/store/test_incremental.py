@@ -113,8 +113,7 @@ def test_late_shuffled_overlapping_and_corrected_files_give_a_full_rebuild(tmp_p
 
 
 @pytest.mark.system
-@pytest.mark.parametrize("without", [(), ("ghi", "dhi", "dni")], ids=["ghi", "tilted sensor"])
-def test_metered_trackers_in_any_order_give_a_full_rebuild(tmp_path, monkeypatch, without):
+def test_metered_trackers_in_any_order_give_a_full_rebuild(tmp_path, monkeypatch):
     """Two calendar periods, with a spell across their border and one of all the inverters."""
     whole, pieced = Workspace.at(tmp_path / "whole"), Workspace.at(tmp_path / "pieced")
     across, last = dt.date(2023, 12, 20), dt.date(2024, 3, 1)
@@ -131,35 +130,39 @@ def test_metered_trackers_in_any_order_give_a_full_rebuild(tmp_path, monkeypatch
         ),
     )
     simulation = sim.simulate(scenario)
-    write_plant(whole.plants / "field", simulation, without=("box_currents", *without))
-    final, inbox = (one.plants / "field" / "inbox" for one in (whole, pieced))
-    march = pd.read_csv(final / "plant_2024-03.csv")
-    march[:-48].to_csv(final / "plant_2024-03.csv", index=False)
-    march[-48:].to_csv(final / "plant_last.csv", index=False)
+    plants = {"tilted": ("ghi", "dhi", "dni"), "level": ()}
+    for name, without in plants.items():
+        write_plant(whole.plants / name, simulation, without=("box_currents", *without))
+        final = whole.plants / name / "inbox"
+        march = pd.read_csv(final / "plant_2024-03.csv")
+        march[:-48].to_csv(final / "plant_2024-03.csv", index=False)
+        march[-48:].to_csv(final / "plant_last.csv", index=False)
     run_pipeline(whole)
 
     shutil.copytree(whole.plants, pieced.plants)
-    arrivals = [["2024-02", "2024-03"], ["2023-01", "2023-04"], ["last"]]
-    for names in arrivals:
-        for name in names:
-            (inbox / f"plant_{name}.csv").unlink()
+    arrivals = ["*/*/*2024-0[23].csv", "*/*/*2023-0[14].csv", "tilted/*/*last*", "level/*/*last*"]
+    for pattern in arrivals:
+        for path in list(pieced.plants.glob(pattern)):
+            path.unlink()
     run_pipeline(pieced)
-    for names in arrivals:
-        for name in names:
-            shutil.copy(final / f"plant_{name}.csv", inbox)
-        if names == ["last"] and not without:
-            # One more day must need no learning.
+    for pattern in arrivals:
+        for path in whole.plants.glob(pattern):
+            shutil.copy(path, pieced.root / path.relative_to(whole.root))
+        if pattern == arrivals[-1]:
+            # With GHI, one more day must need no learning.
             monkeypatch.delattr(fleet, "calibrate")
-        run_pipeline(pieced)
+        assert not run_pipeline(pieced).was_up_to_date
 
     assert_same_marts(snapshot(pieced), snapshot(whole))
     stuck = """
         select device_id, stuck_pct, stuck_angle_deg, count(*) from tracker_days
-        where state = 'failure' and local_date > '2023-05-01' group by all order by all
+        where plant_id = ? and state = 'failure' and local_date > '2023-05-01'
+        group by all order by all
     """
-    found = rows(whole, stuck)
-    assert [row[:3] for row in found] == [("INV002", 50, 40), ("INV003", 100, -30)]
-    assert [row[3] for row in found] == pytest.approx([25, 5], abs=2)
+    for name in plants:
+        found = rows(whole, stuck, name)
+        assert [row[:3] for row in found] == [("INV002", 50, 40), ("INV003", 100, -30)]
+        assert [row[3] for row in found] == pytest.approx([25, 5], abs=2)
 
 
 @pytest.fixture(scope="module")

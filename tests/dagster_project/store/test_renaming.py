@@ -13,7 +13,7 @@ from tests.workspaces import (
     rows,
     snapshot,
     source,
-    sunledger,
+    sunledger_here,
     sunny,
     write_settings,
 )
@@ -90,18 +90,18 @@ def test_a_wrong_name_changes_nothing(workspace, north, old, new, message):
 @pytest.mark.system
 def test_the_command_publishes_the_same_under_the_new_name(workspace):
     folder = add_plant(workspace, "north", sunny(days=2))
-    sunledger("run", "-w", workspace.root)
+    sunledger_here("run", "-w", workspace.root)
     (folder / "inbox" / "all.csv").unlink()
     expected = {
         name: frame.replace({"plant_id": {"north": "south"}, "name": {"north": "south"}})
         for name, frame in snapshot(workspace).items()
     }
-    done = sunledger("rename", "north", "south", "-w", workspace.root)
+    done = sunledger_here("rename", "north", "south", "-w", workspace.root)
     assert done.returncode == 0, done.stderr
     assert_same_marts(snapshot(workspace), expected)
     assert [path.name for path in workspace.readings.glob("[!.]*")] == ["south"]
     (workspace.plants / "south").rename(workspace.plants / "east")
     for _ in range(2):
-        assert "sunledger rename south NEW_ID" in sunledger("run", "-w", workspace.root).stdout
-    sunledger("rename", "south", "east", "-w", workspace.root)
+        assert "sunledger rename south NEW_ID" in sunledger_here("run", "-w", workspace.root).stdout
+    sunledger_here("rename", "south", "east", "-w", workspace.root)
     assert rows(workspace, "select plant_id, count(*) from plant_daily group by 1") == [("east", 2)]
