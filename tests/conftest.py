@@ -32,6 +32,8 @@ def pytest_collection_modifyitems(items):
     """Tests that share a built workspace go to one process, so that no other waits for it."""
     for item in items:
         shares = {"shared_plants", "demo_plants"}.intersection(item.fixturenames)
+        if "demo_plants" in shares:
+            item.add_marker(pytest.mark.system)
         item.add_marker(pytest.mark.xdist_group("built_plants" if shares else item.module.__name__))
 
 

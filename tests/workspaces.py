@@ -112,12 +112,13 @@ def sunledger(*arguments, **options):
 
 def sunledger_here(*arguments):
     """As `sunledger`, in this process, which has the imports and dbt's parse behind it."""
-    words = list(map(str, arguments))
-    try:
-        done = CliRunner().invoke(app, words, catch_exceptions=False)
-    except SunledgerError as error:
-        return subprocess.CompletedProcess(words, error.exit_status, "", str(error))
-    return subprocess.CompletedProcess(words, done.exit_code, done.stdout, done.stderr)
+    done = CliRunner().invoke(app, list(map(str, arguments)))
+    status, errors = done.exit_code, done.stderr
+    if isinstance(done.exception, SunledgerError):
+        status, errors = done.exception.exit_status, f"{errors}{done.exception}"
+    elif isinstance(done.exception, Exception):
+        raise done.exception
+    return subprocess.CompletedProcess(arguments, status, done.stdout, errors)
 
 
 def built_once(tmp_path_factory, name, write):

@@ -10,14 +10,14 @@ from tests.workspaces import SHARED, built_once, scorer
 pytestmark = pytest.mark.shared_data
 
 
-@pytest.mark.parametrize(("seed", "misses"), [(1, 1), (2, 2), (3, 1)])
-def test_nearly_all_trials_hold(tmp_path_factory, seed, misses):
+def test_all_trials_but_one_hold(tmp_path_factory):
+    """On the seed that took no part in making the method."""
     if not (SHARED / "trials").is_dir():
         pytest.skip("no trials here")
 
     def write(workspace):
-        command = [sys.executable, SHARED / "trials" / "make.py", workspace.root, str(seed)]
+        command = [sys.executable, SHARED / "trials" / "make.py", workspace.root, "3"]
         subprocess.run(command, check=True)
 
-    failed = scorer("quirks")["failures"](built_once(tmp_path_factory, f"trials{seed}", write).root)
-    assert len(failed) <= misses, failed[["plant_id", "what", "found"]]
+    failed = scorer("quirks")["failures"](built_once(tmp_path_factory, "trials", write).root)
+    assert len(failed) <= 1, failed[["plant_id", "what", "found"]]
