@@ -222,11 +222,10 @@ class PricedDevice:
         expected = self._by_sensor(poa, self._common.usual_yield)
         if self.own:
             # Without a sensor, the devices that are bare show the weather.
-            hours = self._record.hours
-            best = upper(divide(hours.free_kwh, hours.free_poa * self._record.size_kw), axis=1)
-            is_bare = ~self._record.is_measured & ~self._is_all_snow
-            by_peers = known(best, 0) * poa * self._scale_kw[:, None]
-            expected = np.where(is_bare[:, None], by_peers, expected)
+            hours, size_kw = self._record.hours, self._record.size_kw
+            at = self._is_snow & ~self._record.is_measured & ~self._is_all_snow
+            best = upper(divide(hours.free_kwh[at], hours.free_poa[at] * size_kw[at]), axis=1)
+            expected[at] = known(best, 0) * poa[at] * self._scale_kw[at, None]
         unclipped = np.minimum(expected, self._record.rated_kwh(poa, self._device)).sum(axis=1)
         lost = np.maximum(unclipped - np.maximum(self._days.actual_kwh, 0), 0)
         for name in losses:

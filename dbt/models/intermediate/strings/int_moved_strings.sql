@@ -18,7 +18,7 @@ with spells as (
         spells.first_day,
         spells.last_day,
         devices.parent_id,
-        unnest([devices.parent_id, 'plant']) as unit_id
+        unnest(list_distinct([devices.parent_id, 'plant'])) as unit_id
     from {{ ref('int_string_spells') }} as spells
     inner join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
     where spells.cause = 'missing_strings' and spells.evaluated_days >= {{ min_days }}
@@ -94,23 +94,43 @@ ratios as (
     ) as compared
 ),
 
-near as (
+numbered as (
+    select
+        *,
+        row_number() over (partition by plant_id, unit_id, reference order by local_date) as place
+    from ratios
+    where ratio > 0
+),
+
+kinds as (
+    select distinct reference from ratios
+),
+
+-- The days are looked up by their place, since spells times days grows as the history squared.
+places as (
     select
         spells.*,
-        ratios.reference,
-        ratios.live_share,
-        -- Dead strings lower each of these by their share, and moved ones leave it as it was.
-        ln(ratios.ratio) as level,
-        ratios.local_date >= spells.first_day as is_during
+        kinds.reference,
+        coalesce(numbered.place, 0)
+        + unnest(range(1 - {{ compared_days }}, 1 + {{ compared_days }})) as place
     from spells
-    inner join ratios using (plant_id, unit_id)
-    where ratios.local_date <= spells.last_day and ratios.ratio > 0
-    qualify row_number() over (
-        partition by
-            spells.plant_id, spells.device_id, spells.first_day, spells.unit_id, ratios.reference,
-            is_during
-        order by abs(ratios.local_date - spells.first_day)
-    ) <= {{ compared_days }}
+    cross join kinds
+    asof left join numbered
+        on
+            spells.plant_id = numbered.plant_id and spells.unit_id = numbered.unit_id
+            and kinds.reference = numbered.reference and spells.first_day > numbered.local_date
+),
+
+near as (
+    select
+        places.* exclude (place),  -- noqa: RF02
+        numbered.live_share,
+        -- Dead strings lower each of these by their share, and moved ones leave it as it was.
+        ln(numbered.ratio) as level,
+        numbered.local_date >= places.first_day as is_during
+    from places
+    inner join numbered using (plant_id, unit_id, reference, place)
+    where numbered.local_date <= places.last_day
 ),
 
 sides as (
