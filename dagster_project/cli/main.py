@@ -383,7 +383,7 @@ def _run(
 
 
 def main() -> None:
-    gc.set_threshold(GC_THRESHOLD)
+    gc.set_threshold(GC_THRESHOLD, 100)
     # Otherwise Python spends a second on them as it ends.
     atexit.register(gc.freeze)
     try:

@@ -24,7 +24,13 @@ from dagster_project.pipeline.reports import (
 from dagster_project.settings.logs import NOTE_LOGS
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.batches import plan_joint_batches
-from dagster_project.store.connection import column, open_store, own_connection, scalar
+from dagster_project.store.connection import (
+    column,
+    has_little_memory,
+    open_store,
+    own_connection,
+    scalar,
+)
 from dagster_project.store.loading import load_store
 from dagster_project.store.reading_files import export_months
 from dagster_project.store.staleness import has_work
@@ -57,7 +63,7 @@ def build_store(
                 elif stage[0] in ANALYSES:
                     yield from _analyse(connection, workspace, store, ANALYSES[stage[0]])
                 else:
-                    yield from _transform(connection, workspace, store, stage, graph)
+                    yield from _transform(connection, workspace, store, stage, cores)
                 record_steps(connection, stage)
 
 
@@ -82,7 +88,7 @@ def _timed(store: str, started: float) -> Facts:
 
 
 def _transform(
-    connection: Connection, workspace: Workspace, store: str, steps: list[str], graph: Graph
+    connection: Connection, workspace: Workspace, store: str, steps: list[str], cores: int
 ) -> Iterator[Report]:
     def facts_of(node: Node) -> Facts:
         # Counting a view's rows would compute it over the whole history.
@@ -95,8 +101,10 @@ def _transform(
     if not (names := [step for step in steps if step not in views]):
         return
     plan_joint_batches(connection)
-    results = build_nodes(workspace, set(names), store)
-    yield from dbt_reports(results, graph, facts_of)
+    # dbt renders one model while DuckDB runs another. Two at once need the default memory.
+    threads = min(cores, 1 if has_little_memory(connection) else 2)
+    results = build_nodes(workspace, set(names), store, threads)
+    yield from dbt_reports(results, load_graph(workspace), facts_of)
     if failed := [f"{one.unique_id}: {one.message}" for one in results if one.has_failed]:
         raise SunledgerError(
             f'Nothing was published, because dbt failed in store "{store}":\n' + "\n".join(failed)

@@ -109,6 +109,12 @@ def memory_limit() -> str:
     )
 
 
+def has_little_memory(connection: Connection) -> bool:
+    """Whether the user has set a limit below the default."""
+    query = "select parse_formatted_bytes(current_setting('memory_limit')) < 1.9e9"
+    return bool(scalar(connection, query))
+
+
 def shared_engine(workspace: Workspace) -> AbstractContextManager[Connection]:
     """The DuckDB to which stores are attached. It lives while any connection to it does."""
     return engine(workspace, _SHARED_DATABASE)

@@ -113,14 +113,15 @@ def run_dbt(
     return project.run(arguments, manifest(workspace))
 
 
-def build_nodes(workspace: Workspace, names: set[str], store: str) -> list[NodeResult]:
+def build_nodes(workspace: Workspace, names: set[str], store: str, threads: int) -> list[NodeResult]:
     """Build just these models and tests.
 
     They are selected by a tag, since dbt would search the whole project once for each name.
     """
     for node in manifest(workspace).nodes.values():
         node.tags = ["due"] if node.name in names else []
-    return run_dbt(workspace, ["build", "--select=tag:due", "--indirect-selection=empty"], store)
+    options = "--select=tag:due", "--indirect-selection=empty", f"--threads={threads}"
+    return run_dbt(workspace, ["build", *options], store)
 
 
 @contextmanager
