@@ -113,7 +113,9 @@ def run_dbt(
     return project.run(arguments, manifest(workspace))
 
 
-def build_nodes(workspace: Workspace, names: set[str], store: str, threads: int) -> list[NodeResult]:
+def build_nodes(
+    workspace: Workspace, names: set[str], store: str, threads: int
+) -> list[NodeResult]:
     """Build just these models and tests.
 
     They are selected by a tag, since dbt would search the whole project once for each name.
