@@ -6,10 +6,10 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import Any
 
-from playwright.sync_api import Browser, Request, WebSocket, expect, sync_playwright
+from playwright.sync_api import Browser, Request, WebSocket, sync_playwright
 
 from dagster_project.workspace import Workspace
 
@@ -93,15 +93,8 @@ class Tab:
     def choose(self, label: str, option: str) -> None:
         box = self.page.get_by_role("combobox", name=label)
         box.evaluate("box => box.scrollIntoView({block: 'center'})")
-        # On a busy machine, a click can miss a list that is still moving into place.
-        for _ in range(3):
-            box.click()
-            self.page.get_by_role("option", name=option, exact=True).click()
-            with suppress(AssertionError):
-                expect(box).to_have_value(option, timeout=3000)
-                return
-            self.page.keyboard.press("Escape")
-        raise AssertionError(f"{label} does not take {option}")
+        box.click()
+        self.page.get_by_role("option", name=option, exact=True).click()
 
     def text(self, title: str) -> str:
         """The page's text, once it is drawn without an error."""

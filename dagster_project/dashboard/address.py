@@ -3,7 +3,7 @@
 Only a choice writes it, since each write is a step in the browser's history.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 from urllib.parse import urlencode
 
@@ -11,14 +11,12 @@ import streamlit as st
 
 # What still means something on another plant.
 _OF_ANY_PLANT = ("period", "from", "to", "month", "energy_by")
+_SHOWN = "shown choices"
+Changes = Callable[[Any], Mapping[str, object]]
 
 
 def chosen(name: str) -> str | None:
     return st.query_params.get(name)
-
-
-def choose(changes: Mapping[str, object]) -> None:
-    st.query_params.from_dict(_changed(changes))
 
 
 def link(page: str, changes: Mapping[str, object]) -> str:
@@ -28,10 +26,26 @@ def link(page: str, changes: Mapping[str, object]) -> str:
     return f"{base}/{page}" + f"?{query}" * bool(query)
 
 
-def bound(key: str, name: str, value: object) -> dict[str, Any]:
-    """The arguments of a widget that shows this value, and writes a new one into the address."""
+def bound(key: str, name: str | Changes, value: object) -> dict[str, Any]:
+    """The arguments of a widget that shows this value, and whose new one goes into the address.
+
+    `name` is its name there, or gives the changes that a new value makes.
+    """
     st.session_state[key] = value
-    return {"key": key, "on_change": lambda: choose({name: st.session_state[key]})}
+    st.session_state.setdefault(_SHOWN, {})[key] = name, value
+    return {"key": key}
+
+
+def take_choices() -> None:
+    """Write into the address what the reader has changed since it was drawn.
+
+    A widget's `on_change` would be used up by a look for new data that comes just before it.
+    """
+    shown = st.session_state.get(_SHOWN, {})
+    for key, (name, value) in shown.items():
+        if (new := st.session_state.get(key, value)) != value:
+            st.query_params.from_dict(_changed(name(new) if callable(name) else {name: new}))
+            shown[key] = name, new
 
 
 def _changed(changes: Mapping[str, object]) -> dict[str, str]:

@@ -34,6 +34,7 @@ def show_dashboard(workspace: Workspace) -> None:
 
 
 def _show(workspace: Workspace, page: Page) -> None:
+    address.take_choices()
     st.html(STYLE + _LAYOUT)
     st.html(tag("h1", page.title, "sl-page"))
     version, plants, is_fleet = version_of(workspace), [], page in FLEET_PAGES

@@ -40,21 +40,13 @@ def chosen_period(plants: list[Plant]) -> tuple[dt.date, dt.date]:
     days = int(period if period in _PERIODS and period.isdigit() else _DEFAULT)
     first = start if period == _WHOLE else last - dt.timedelta(days=days - 1)
 
-    def change() -> None:
-        new = st.session_state["period"]
+    def changes(new: str) -> dict[str, object]:
         values = (None, first, last) if new == _DATES else (new, None, None)
-        address.choose(dict(zip(("period", "from", "to"), values, strict=True)))
+        return dict(zip(("period", "from", "to"), values, strict=True))
 
-    st.session_state["period"] = period if period in _PERIODS else None
+    given = address.bound("period", changes, period if period in _PERIODS else None)
     hint = "Counted back from the latest data."
-    st.sidebar.selectbox(
-        "Period",
-        _PERIODS,
-        format_func=_PERIODS.__getitem__,
-        key="period",
-        help=hint,
-        on_change=change,
-    )
+    st.sidebar.selectbox("Period", _PERIODS, format_func=_PERIODS.__getitem__, help=hint, **given)
     if period not in _PERIODS:
         raise SettingsError(f'"{period}" in the address is no period. {suggestion("", _PERIODS)}')
     if period != _DATES:

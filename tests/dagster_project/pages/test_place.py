@@ -1,7 +1,10 @@
 """Every choice lives in the address."""
 
+import time
+
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
 
 from tests.workspaces import rows
 
@@ -39,6 +42,37 @@ def test_a_copied_link_shows_the_same(new_tab, demo, path, title, label, option,
     assert words in one.follow(title)
     other.page.goto(one.page.url)
     assert words in other.text(title)
+
+
+@pytest.mark.parametrize("lead_s", [0, 0.3])
+def test_a_choice_outlives_a_look_for_new_data_just_before_it(tab, demo, lead_s):
+    """The page's timer can fire between a choice and the message that tells of it."""
+    timers = []
+
+    def relay(socket):
+        server = socket.connect_to_server()
+
+        def send(message):
+            sent = BackMsg.FromString(message)
+            if sent.rerun_script.is_auto_rerun:
+                timers.append(sent.rerun_script.fragment_id)
+                return
+            if timers and sent.HasField("rerun_script"):
+                sent.rerun_script.fragment_id, sent.rerun_script.is_auto_rerun = timers[-1], True
+                server.send(sent.SerializeToString())
+                time.sleep(lead_s)
+            server.send(message)
+
+        socket.on_message(send)
+
+    tab.page.route_web_socket(f"{tab.address.replace('http', 'ws', 1)}/**", relay)
+    tab.open("inverters?plant=demo_field", "Inverters")
+    for _ in range(150):
+        tab.page.wait_for_timeout(0 if timers else 200)
+    assert timers
+    tab.choose("Inverter", "INV002")
+    expect(tab.main).to_contain_text("INV002, day by day")
+    assert "inverter=INV002" in tab.page.url
 
 
 def test_back_takes_one_press_for_each_step(tab, demo):
