@@ -47,11 +47,11 @@ def waterfall(expected_kwh: float, actual_kwh: float, causes: pd.DataFrame) -> g
         hoverinfo="skip",
     )
     style.with_figures(found, [number(expected_kwh), *steps, number(actual_kwh)])
-    return found.update_xaxes(range=[floor, levels.max() + 0.02 * span])
+    return found.update_xaxes(range=[floor, levels.max() + 0.02 * span], nticks=3)
 
 
 def _step(lost_kwh: float, expected_kwh: float) -> str:
-    if not lost_kwh:
+    if number(lost_kwh) == "0":
         return "0"
     share = percent(100 * abs(lost_kwh) / expected_kwh if expected_kwh else None)
     return f"{'−' if lost_kwh > 0 else '+'}{number(abs(lost_kwh))} ({share})"

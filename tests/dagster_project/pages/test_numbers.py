@@ -110,6 +110,11 @@ def test_the_waterfall_steps_down_and_up_and_never_draws_unknown_as_zero():
     )
 
 
+def test_a_rounding_error_is_no_step_of_the_waterfall():
+    causes = pd.DataFrame({"cause": ["unexplained"], "energy_lost_kwh": [1e-6]})
+    assert waterfall(1000, 1000, causes).layout.yaxis2.ticktext[1] == "0"
+
+
 def test_unknown_days_are_marked_and_kept_out_of_stacks():
     days = pd.Series(pd.to_datetime(["2025-01-01", "2025-01-02", "2025-01-04"]))
     values = pd.Series([0, None, 5])
