@@ -63,7 +63,7 @@ def build_store(
                 elif stage[0] in ANALYSES:
                     yield from _analyse(connection, workspace, store, ANALYSES[stage[0]])
                 else:
-                    yield from _transform(connection, workspace, store, stage, cores)
+                    yield from _transform(connection, workspace, store, stage, graph, cores)
                 record_steps(connection, stage)
 
 
@@ -88,7 +88,12 @@ def _timed(store: str, started: float) -> Facts:
 
 
 def _transform(
-    connection: Connection, workspace: Workspace, store: str, steps: list[str], cores: int
+    connection: Connection,
+    workspace: Workspace,
+    store: str,
+    steps: list[str],
+    graph: Graph,
+    cores: int,
 ) -> Iterator[Report]:
     def facts_of(node: Node) -> Facts:
         # Counting a view's rows would compute it over the whole history.
@@ -104,7 +109,7 @@ def _transform(
     # dbt renders one model while DuckDB runs another. Two at once need the default memory.
     threads = min(cores, 1 if has_little_memory(connection) else 2)
     results = build_nodes(workspace, set(names), store, threads)
-    yield from dbt_reports(results, load_graph(workspace), facts_of)
+    yield from dbt_reports(results, graph, facts_of)
     if failed := [f"{one.unique_id}: {one.message}" for one in results if one.has_failed]:
         raise SunledgerError(
             f'Nothing was published, because dbt failed in store "{store}":\n' + "\n".join(failed)
