@@ -4,6 +4,8 @@ import json
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
+from pydantic import TypeAdapter
+
 from dagster_project.errors import SettingsError
 from dagster_project.files import replace_text
 from dagster_project.reading.inbox import unmatched_files, unmatched_shared_files
@@ -11,6 +13,7 @@ from dagster_project.reading.plant_folders import read_folders
 from dagster_project.settings.peer_groups import split_groups
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.renaming import history_left_out
+from dagster_project.store.scratch import cache, made_cache
 from dagster_project.store.warehouse import code_messages, failures, open_warehouse, stale_plants
 from dagster_project.transfer.delivery import delivery_failure
 from dagster_project.transfer.fetching import fetch_failures
@@ -19,7 +22,7 @@ from dagster_project.workspace import Workspace
 Kind = Literal[
     "failures", "unfetched", "stale", "left_out", "unmatched", "split_groups", "test_warnings"
 ]
-_LEFT_OUT = "left_out.json"
+_LEFT_OUT, _LINES = "left_out.json", TypeAdapter(list[str])
 
 
 class Notice(NamedTuple):
@@ -31,7 +34,7 @@ def note_history_left_out(workspace: Workspace) -> None:
     """Only a run may open the stores, so it keeps what they say. Needs the run lock."""
     present = workspace.plant_ids()
     if (lines := history_left_out(workspace, present)) != _left_out(workspace, present):
-        replace_text(workspace.scratch / _LEFT_OUT, json.dumps(lines))
+        replace_text(made_cache(workspace.scratch) / _LEFT_OUT, json.dumps(lines))
 
 
 def settings_mistakes(workspace: Workspace, plant_ids: Sequence[str]) -> list[str]:
@@ -78,7 +81,7 @@ def read_notices(workspace: Workspace, plants: list[Plant], everyone: list[Plant
 def _left_out(workspace: Workspace, chosen: list[str]) -> list[str]:
     others = tuple(f"{name}: " for name in workspace.plant_ids() if name not in chosen)
     try:
-        lines = json.loads((workspace.scratch / _LEFT_OUT).read_bytes())
+        lines = _LINES.validate_json((cache(workspace.scratch) / _LEFT_OUT).read_bytes())
     except (OSError, ValueError):
         return []
     return [line for line in lines if not line.startswith(others)]

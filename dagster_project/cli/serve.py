@@ -4,14 +4,17 @@ import json
 import os
 import re
 import socket
+import sqlite3
 from contextlib import closing, suppress
 from http.client import HTTPConnection
+from pathlib import Path
 
 from dagster_project.cli.console import say
 from dagster_project.errors import SettingsError, SunledgerError
 from dagster_project.processes import check_address, supervise
 from dagster_project.reading.plant_folders import read_folders, time_zones
 from dagster_project.store.connection import memory_limit
+from dagster_project.store.scratch import discard
 from dagster_project.workspace import WORKSPACE_VARIABLE, Workspace
 
 _INSTANCE_SETTINGS = """\
@@ -42,9 +45,11 @@ def serve_dagster(workspace: Workspace, host: str, port: int, cron: str | None) 
         raise SettingsError(f'--cron "{cron}" needs five fields, such as "30 6 * * *" for 06:30.')
     check_address(host, port)
     home = workspace.scratch / "dagster"
+    if not _is_readable(home):
+        say(f"Dagster's history in {home} is damaged, and starts anew.", "yellow", stderr=True)
+        discard([home])
     home.mkdir(parents=True, exist_ok=True)
-    if not (home / "dagster.yaml").exists():
-        (home / "dagster.yaml").write_text(_INSTANCE_SETTINGS, encoding="utf-8")
+    (home / "dagster.yaml").write_text(_INSTANCE_SETTINGS, encoding="utf-8")
     os.environ[WORKSPACE_VARIABLE] = str(workspace.root)
     os.environ["DAGSTER_HOME"] = os.environ.get("DAGSTER_HOME") or str(home)
     os.environ["DAGSTER_DISABLE_TELEMETRY"] = "1"
@@ -82,6 +87,19 @@ def serve_dagster(workspace: Workspace, host: str, port: int, cron: str | None) 
         ],
         follow_the_workspace,
     )
+
+
+def _is_readable(home: Path) -> bool:
+    """Whether the databases that Dagster opens at its start are sound."""
+    try:
+        for path in (*home.glob("*/*.db"), *home.glob("history/runs/index.db")):
+            with closing(sqlite3.connect(path)) as database:
+                if database.execute("pragma quick_check").fetchone() != ("ok",):
+                    return False
+    except sqlite3.DatabaseError as error:
+        # A database that is locked is in use, and not damaged.
+        return isinstance(error, sqlite3.OperationalError)
+    return not home.is_file()
 
 
 def _reload(host: str, port: int) -> None:

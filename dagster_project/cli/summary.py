@@ -155,7 +155,7 @@ def print_summary(workspace: Workspace, result: RunResult) -> None:
             ("Stale", result.stale, "plant_daily"),
             ("Stored history that is left out", result.left_out, "source_files"),
             ("Files that were not read", result.unmatched, "`sunledger check`"),
-            ("Tests of your own that warn", result.test_warnings, ".sunledger/custom/target"),
+            ("Tests of your own that warn", result.test_warnings, "`dbt/tests`"),
             ("Notes on files", notes, "source_files"),
         ):
             if lines:

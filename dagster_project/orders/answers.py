@@ -16,6 +16,7 @@ from dagster_project.orders.published import Order, published_orders
 from dagster_project.reading.side_files import read_side_file
 from dagster_project.settings.logs import OrderNote
 from dagster_project.store.connection import column, is_running, run_lock
+from dagster_project.store.scratch import discard, made_cache
 from dagster_project.store.warehouse import open_warehouse
 from dagster_project.workspace import Workspace
 
@@ -70,7 +71,8 @@ def answer_order(
     order = _order(workspace, order_id)
     workspace.scratch.mkdir(exist_ok=True)
     with FileLock(workspace.scratch / "notes.lock"):
-        answer = answer or _last_answer(workspace, order)
+        last = _last_answer(workspace, order)
+        answer = answer or last
         given = {
             "status": answer,
             "note": note or None,
@@ -99,12 +101,16 @@ def publish_answers(workspace: Workspace) -> None:
 
 
 def _queue(workspace: Workspace) -> Path:
-    return workspace.scratch / "waiting_answers.jsonl"
+    return made_cache(workspace.scratch) / "waiting_answers.jsonl"
 
 
 def _waiting(workspace: Workspace) -> list[_Waiting]:
-    lines = _queue(workspace).read_bytes().splitlines() if _queue(workspace).exists() else []
-    return list(map(_Waiting.model_validate_json, lines))
+    try:
+        return list(map(_Waiting.model_validate_json, _queue(workspace).read_bytes().splitlines()))
+    except (OSError, ValueError):
+        # order_notes.csv has them too, so the next run shows them.
+        discard([_queue(workspace)])
+        return []
 
 
 def _last_answer(workspace: Workspace, order: Order) -> Answer:

@@ -28,7 +28,8 @@ def dbt_folder() -> Path:
 def build_id() -> str:
     """Changes with any edit to the code, and is quick to find."""
     paths = [path for name in _PACKAGES for path in sorted((_root() / name).rglob("*.py"))]
-    return _digest(path.read_text("utf-8") for path in (*paths, *_dbt_files("sql", "yml", "md")))
+    paths += [*_dbt_files("sql", "yml", "md"), *sorted(dbt_folder().glob("tests/**/*.*"))]
+    return _digest(f"{path.parent.name}/{path.name} {path.read_text('utf-8')}" for path in paths)
 
 
 @cache

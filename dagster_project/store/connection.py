@@ -2,7 +2,6 @@
 
 import logging
 import os
-import shutil
 import socket
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
@@ -15,6 +14,7 @@ from filelock import FileLock, Timeout
 
 from dagster_project.errors import SettingsError, SunledgerError
 from dagster_project.store.format import STORAGE_VERSION, check_format, create_tables, migrate
+from dagster_project.store.scratch import tidy_scratch
 from dagster_project.workspace import Workspace
 
 MEMORY_VARIABLE = "SUNLEDGER_MEMORY"
@@ -34,7 +34,7 @@ def run_lock(workspace: Workspace) -> Iterator[None]:
             for name in workspace.store_names():
                 with store_lock(workspace, name):
                     pass
-            shutil.rmtree(workspace.temporary, ignore_errors=True)
+            tidy_scratch(workspace)
         yield
 
 

@@ -12,6 +12,7 @@ from dagster_project.reading.yaml_file import read_yaml
 from dagster_project.settings.delivery import Delivery, Postgres
 from dagster_project.settings.plant_folder import digest
 from dagster_project.store.published_marts import identity
+from dagster_project.store.scratch import cache, made_cache
 from dagster_project.store.warehouse import open_warehouse
 from dagster_project.transfer.secrets import secret, without_secrets
 from dagster_project.workspace import Workspace
@@ -40,7 +41,7 @@ def deliver_marts(workspace: Workspace) -> bool:
         record = _Record(state=state)
     except SunledgerError as error:
         record = _Record(failure=str(error))
-    replace_text(workspace.scratch / _RECORD, record.model_dump_json())
+    replace_text(made_cache(workspace.scratch) / _RECORD, record.model_dump_json())
     return not record.failure
 
 
@@ -51,7 +52,7 @@ def delivery_failure(workspace: Workspace) -> list[str]:
 
 def _read(workspace: Workspace) -> _Record:
     try:
-        return _Record.model_validate_json((workspace.scratch / _RECORD).read_bytes())
+        return _Record.model_validate_json((cache(workspace.scratch) / _RECORD).read_bytes())
     except (OSError, ValidationError):
         return _Record()
 

@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 from collections.abc import Iterable
 from functools import lru_cache
 from pathlib import Path
@@ -12,6 +11,7 @@ import yaml
 
 from dagster_project.store.build_id import dbt_folder
 from dagster_project.store.connection import memory_limit
+from dagster_project.store.scratch import discard, made_cache
 from dagster_project.transform.graph import CUSTOM, Graph, graph_of
 from dagster_project.transform.invoke import DbtError, Project, parse_lock
 from dagster_project.workspace import Workspace
@@ -36,7 +36,8 @@ def custom_project(workspace: Workspace, name: str = CUSTOM) -> Project:
         "SUNLEDGER_DRAFT": str(workspace.draft),
         "SUNLEDGER_DRAFT_MEMORY": memory_limit(),
     }
-    return Project(workspace.scratch / name, workspace.scratch / name / "target", CUSTOM, variables)
+    folder = made_cache(workspace.scratch) / name
+    return Project(folder, folder / "target", CUSTOM, variables)
 
 
 def read_custom(workspace: Workspace) -> Custom:
@@ -92,9 +93,7 @@ def _lay_out(workspace: Workspace, folder: Path, names: Iterable[str], *, with_s
         contents[package / path.relative_to(dbt_folder())] = path.read_bytes()
     for path in () if with_sql else dbt_folder().glob("models/marts/*/*.sql"):
         contents[package / "models" / "marts" / path.name] = b"select 1"
-    for path in folder.glob("*/"):
-        if path.name != "target":
-            shutil.rmtree(path)
+    discard(path for path in folder.glob("*") if path.name != "target")
     for name, content in contents.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(content)

@@ -15,6 +15,7 @@ from filelock import FileLock
 
 from dagster_project.errors import SunledgerError, is_interruption
 from dagster_project.store.build_id import dbt_folder
+from dagster_project.store.scratch import cache, discard, made_cache
 from dagster_project.workspace import Workspace
 
 log = logging.getLogger("sunledger")
@@ -46,7 +47,15 @@ class Project(NamedTuple):
     variables: Mapping[str, str] = {}
 
     def parse(self) -> Any:
-        return self.invoke(["parse", "--no-write-json"])
+        """A record of the last parse that dbt cannot use must not pass for a wrong model."""
+        has_record = (self.output / "partial_parse.msgpack").exists()
+        try:
+            return self.invoke(["parse", "--no-write-json"])
+        except DbtError:
+            if not has_record:
+                raise
+        discard([self.output])
+        return self.parse()
 
     def run(self, arguments: Sequence[str], parsed: Any) -> list[NodeResult]:
         return [
@@ -95,7 +104,7 @@ def manifest(workspace: Workspace) -> Any:
         log.info("Reading the models")
         folder = Path(os.environ.get("SUNLEDGER_PARSE_CACHE") or workspace.scratch)
         with parse_lock(folder):
-            _parsed.append(Project(dbt_folder(), folder / "dbt").parse())
+            _parsed.append(Project(dbt_folder(), made_cache(folder) / "dbt").parse())
     return _parsed[0]
 
 
@@ -109,7 +118,7 @@ def run_dbt(
     workspace: Workspace, arguments: Sequence[str], store: str = "main"
 ) -> list[NodeResult]:
     """Run a dbt command against the store that `open_store` has attached."""
-    project = Project(dbt_folder(), workspace.scratch / "dbt" / f"{store}.store")
+    project = Project(dbt_folder(), cache(workspace.scratch) / f"{store}.store")
     return project.run(arguments, manifest(workspace))
 
 
