@@ -55,7 +55,7 @@ def large_plant() -> tuple[Layout, list[BoxDay]]:
     layout = layout_of(plant, StringOptions(region_count=36))
     listed = layout.is_listed
     return layout, [
-        BoxDay(0, 600, currents, sun, currents.sum(axis=1), listed, ~listed, np.nan, False)
+        BoxDay(0, 600, currents, sun, listed, ~listed, np.nan, False)
         for currents, sun in days_of(plant)
     ]
 

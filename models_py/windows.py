@@ -9,6 +9,23 @@ from models_py.arrays import Floats, Ints, divide, known, only
 WEEK, MONTH, SEASON, YEAR = 7, 31, 91, 365
 
 
+def settled(values: Floats, dates: pd.DatetimeIndex, last: pd.Timestamp | None = None) -> Floats:
+    """The values, by date on the first axis, without the month of the `last` and the one before.
+
+    What is learned from them changes once a month, so a new day moves no figure of an old one. A
+    series that has not seen the seasons before then is left whole.
+    """
+    if len(dates) < SEASON:
+        return values
+    is_seen = ~np.isnan(values).reshape(len(dates), -1).all(axis=1)
+    month = dates.to_numpy("datetime64[M]")
+    is_old = month < np.datetime64(last or dates[-1], "M") - 1
+    old = dates[is_seen & is_old]
+    if len(old) < SEASON or (old[-1] - old[0]).days < YEAR - 2 * MONTH:
+        return values
+    return only(values.T, is_old).T
+
+
 def rolling_quantile(values: Floats, length: int, share: float = 0.5, min_count: int = 1) -> Floats:
     """Over the `length` rows around each row. An even window has one more before than after."""
     window = pd.DataFrame(values).rolling(length, min(max(min_count, 1), length), center=True)
@@ -37,6 +54,13 @@ def rolling_mean(values: Floats, length: int, min_count: int = 1) -> Floats:
 def label_sums(values: Floats, labels: Ints, count: int = 0) -> Floats:
     """For each label from 0 on, of which there are at least `count`."""
     return np.bincount(labels, known(values, 0), count).astype(float)
+
+
+def over_label(values: Floats, labels: Ints, ufunc: np.ufunc = np.add) -> Floats:
+    """For each row, the sum, or another reduction, over all rows that have its label."""
+    order = np.argsort(labels, kind="stable")
+    found, firsts = np.unique(labels[order], return_index=True)
+    return np.asarray(ufunc.reduceat(values[order], firsts)[np.searchsorted(found, labels)])
 
 
 def label_means(values: Floats, labels: Ints, count: int = 0) -> Floats:

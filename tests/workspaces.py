@@ -148,3 +148,13 @@ def built_set(tmp_path_factory, name):
 def scorer(name):
     """The functions of a set's own score.py."""
     return runpy.run_path(SHARED / name / "score.py")
+
+
+def misses(folder):
+    """The plant and the text of each expectation of a built set that does not hold.
+
+    Every pair of tables that `crowded` compares must agree there too.
+    """
+    assert scorer("crowded")["disagreements"](folder) == {}
+    failed = scorer("quirks")["failures"](folder)
+    return list(zip(failed["plant_id"], failed["what"], strict=True))

@@ -218,4 +218,5 @@ def _swap(workspace: Workspace) -> None:
 def _unmark(connection: Connection) -> None:
     if has_work(connection):
         connection.execute("delete from state.stale_days; update state.plants set is_stale = false")
+        connection.execute("delete from work.ledger_changes")
         mark_broken_plants(connection)

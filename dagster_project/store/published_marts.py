@@ -78,28 +78,28 @@ def copy_marts(
     connection: Connection, tables: Mapping[str, Mart], absent: list[str], stale: list[str]
 ) -> None:
     """Copy from the attached store all rows of absent plants, and the changed of stale ones."""
-    changed = connection.execute(
-        "select plant_id, first_date, last_date from store.intermediate.int_changed_days "
-        "where list_contains(?, plant_id)",
-        [stale],
-    ).fetchall()
+    changed = """
+        list_contains($stale, plant_id) and exists (
+            from store.intermediate.int_changed_days as days
+            where days.plant_id = mart.plant_id
+                and mart.local_date between days.first_date and days.last_date
+        )
+    """
     with transaction(connection):
         for name, mart in tables.items():
             order = ", ".join(f'"{field}"' for field in list(mart.columns)[:4])
-            if mart.is_incremental:
-                for days in changed:
-                    rows = "plant_id = ? and local_date between ? and ?"
-                    _replace(connection, name, order, rows, days)
+            if mart.is_incremental and stale:
+                _replace(connection, name, order, changed, {"stale": stale})
             if whole := absent if mart.is_incremental else absent + stale:
-                _replace(connection, name, order, "list_contains(?, plant_id)", (whole,))
+                _replace(connection, name, order, "list_contains($all, plant_id)", {"all": whole})
 
 
 def _replace(
-    connection: Connection, name: str, order: str, rows: str, values: tuple[object, ...]
+    connection: Connection, name: str, order: str, rows: str, values: Mapping[str, object]
 ) -> None:
-    connection.execute(f"delete from warehouse.marts.{name} where {rows}", values)
+    connection.execute(f"delete from warehouse.marts.{name} as mart where {rows}", values)
     connection.execute(
         f"insert into warehouse.marts.{name} by name "
-        f"select * from store.marts.{name} where {rows} order by {order}",
+        f"select * from store.marts.{name} as mart where {rows} order by {order}",
         values,
     )

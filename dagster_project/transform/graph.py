@@ -11,6 +11,8 @@ from dagster_project.transform.sources import ALL_ANALYSES
 from dagster_project.workspace import Workspace
 
 CUSTOM = "custom"
+# A mart that depends on this model changes only on its days.
+CHANGED_DAYS = "int_changed_days"
 
 
 class Node(NamedTuple):
@@ -49,7 +51,7 @@ def graph_of(parsed: Any) -> Graph:
 
 def marts_of(graph: Graph) -> dict[str, Mart]:
     return {
-        node.name: Mart(node.description, node.columns, node.materialized == "changed_days")
+        node.name: Mart(node.description, node.columns, CHANGED_DAYS in node.parents)
         for node in graph.values()
         if node.schema == "marts"
     }

@@ -40,3 +40,9 @@
         and {{ orders }}.last_seen_on >= {{ notes }}.opened_on
     )
 {%- endmacro %}
+
+{% macro event_id(device_id, from_s, is_unmeasured) -%}
+    left(md5(to_json([
+        plant_id, {{ device_id }}, category, {{ from_s }}::varchar, '{{ is_unmeasured }}'
+    ])), 12)
+{%- endmacro %}

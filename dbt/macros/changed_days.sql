@@ -1,10 +1,12 @@
 {#
-    A mart that is too large to build anew each day. The model is run once for each range of
+    A mart of string boxes that is too large to build anew each day. The model is run once for each range of
     int_changed_days, and replaces those days.
 #}
 {% materialization changed_days, adapter='duckdb' %}
     {% set target = this.incorporate(type='table') %}
-    {% set ranges = run_query('select first_day, last_day from store.intermediate.int_changed_days') %}
+    {% set ranges = run_query(
+        'select first_day, last_day from store.intermediate.int_changed_days where has_boxes'
+    ) %}
     {{ get_assert_columns_equivalent(compiled_code) }}
 
     {% call statement('main') %}

@@ -9,3 +9,8 @@
         'detail': ['tracker', 'inverter', 'station', 'plant', 'meter'],
     }[purpose] }}, {{ kind }})
 {%- endmacro %}
+
+{# Whether a list of devices has a unit, its parent or the plant. #}
+{% macro is_among(unit, ids) -%}
+    if({{ ids }} is null, null, list_has_any({{ ids }}, [{{ unit }}.device_id, {{ unit }}.parent_id, 'plant']))
+{%- endmacro %}

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from scipy.ndimage import binary_closing
 
-from models_py.arrays import Flags, Floats, divide, known, median, only, quantile, runs, upper
-from models_py.losses.ceiling import ceiling_kwh
+from models_py.arrays import Flags, divide, median, only, quantile, runs, upper
 from models_py.losses.efficiency import MIN_POA_W_M2
 from models_py.losses.plateaus import IDLE
-from models_py.losses.record import ALIKE, HOURLY_CAUSES, HOURS, MIN_SHARE, Record
+from models_py.losses.record import ALIKE, HOURS, MIN_SHARE, Record
+from models_py.losses.states import HourStates, states_frame
 from models_py.quality.warnings import DataWarning
 from models_py.windows import MONTH, SEASON, WEEK, rolling_mean, rolling_quantile, rolling_sum
 
@@ -67,40 +67,26 @@ def export_limit(record: Record) -> tuple[Flags, float]:
 
 def managed_days(record: Record, days: Flags, sound_yield: float) -> pd.DataFrame:
     """The rows of `Shortfalls.days`. With a `sound_yield`, what the sun offered is curtailed."""
-    frames = [_managed(record, device, days, sound_yield) for device in range(len(record.dc_kw.T))]
-    unknown = ("snow", "capacity", "performance", "peer_ratio", "capped_share", *HOURLY_CAUSES)
-    return pd.concat(frames).assign(is_snow=False, **dict.fromkeys(unknown, np.nan))
+    part = record.part(np.arange(len(record.device_ids)), days)
+    return pd.concat(_managed(part, device, sound_yield) for device in range(len(part.device_ids)))
 
 
-def _managed(record: Record, device: int, days: Flags, sound_yield: float) -> pd.DataFrame:
-    poa: Floats = record.hours.poa[:, device]
-    actual, dc_kw = record.days.actual_kwh[:, device], record.dc_kw[:, device]
-    usual = poa.sum(axis=1) * dc_kw
-    usual = usual * median(divide(actual, usual)[days])
+def _managed(record: Record, device: int, sound_yield: float) -> pd.DataFrame:
+    dc_kw, poa = record.dc_kw[:, [device]], record.hours.poa[:, device].sum(axis=1, keepdims=True)
+    usual = dc_kw * median(divide(record.days.actual_kwh[:, [device]], poa * dc_kw).ravel())
     # A load, or a battery that charges, can take all output for a part of the day, but not for all.
-    is_down = record.days.stopped_peer_poa[:, device] > 0
-    is_down &= record.hours.free_kwh[:, device].sum(axis=1) <= IDLE / 2 * usual
-    outage = np.where(is_down, known(usual - actual, 0).clip(min=0), 0)
-    offered = poa * record.size_kw[:, device] * sound_yield
-    offered = np.minimum(offered, record.rated_kwh(poa, device)).sum(axis=1)
-    curtailment = only((offered - actual.clip(min=0) - outage).clip(min=0), record.is_measured)
-    restored = actual + outage + known(curtailment, 0)
-    return pd.DataFrame(
-        {
-            "device_id": record.device_ids[device],
-            "local_date": record.dates,
-            "reference": np.where(record.is_measured, "physics", "envelope"),
-            "is_measured": record.is_measured,
-            "actual_kwh": actual,
-            "outage": outage,
-            "curtailment": curtailment,
-            "restored_kwh": restored,
-            "peer_kwh": restored,
-            "nameplate_kwh": poa.sum(axis=1) * dc_kw,
-            # A battery gives back by night what an earlier day made.
-            "ceiling_kwh": np.fmax(ceiling_kwh(record, device, poa.sum(axis=1)), restored),
-        }
-    )[days & (dc_kw > 0)]
+    is_down = record.days.stopped_peer_poa[:, [device]] > 0
+    is_down &= record.hours.free_kwh[:, device].sum(1, keepdims=True) <= IDLE / 2 * usual * poa
+    offered = only(record.size_kw[:, device] * sound_yield, record.is_measured[:, None])
+    none, unknown = 0 * dc_kw, np.nan * dc_kw
+    return states_frame(
+        record,
+        device,
+        HourStates(dc_kw, offered, only(usual, is_down), unknown, none, none, none, 1 + none),
+        metering="storage" if np.isnan(sound_yield) else "export_limit",
+        rating_kw=record.rated_kw[:, device],
+        **dict.fromkeys(("is_snow", "is_curtailed", "has_peers"), False),
+    )
 
 
 def managed_warnings(record: Record, battery: Flags, limited: Flags) -> list[DataWarning]:

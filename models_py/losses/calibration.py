@@ -10,7 +10,7 @@ from models_py.losses.efficiency import fit_efficiency, sky_terms
 from models_py.losses.record import ALIKE, CLEAR, FULL_SUN_W_M2, OVERCAST, Record, day_ratio
 from models_py.performance import SensorDrift, sensor_drift
 from models_py.steps import MIN_DAYS, logarithm, step_size
-from models_py.windows import YEAR, label_quantiles, label_sums
+from models_py.windows import YEAR, label_quantiles, label_sums, settled
 
 
 def calibrated(record: Record, sky: pd.DataFrame) -> tuple[Record, SensorDrift | None]:
@@ -37,13 +37,17 @@ def calibrated(record: Record, sky: pd.DataFrame) -> tuple[Record, SensorDrift |
     is_clear = (strong_hours > MIN_DAYS) & (most - least < 1 - ALIKE) & (middle > ALIKE * CLEAR)
     sunny = only(ratio, is_strong & (clearness > ALIKE * CLEAR))
     over_ghi = only(label_quantiles(sunny, day, count), np.bincount(day, sunny > 0, count) > 2)
-    series = over_ghi * scale, only(middle, is_clear) * scale, output / scale
+    ratios = over_ghi * scale, only(middle, is_clear) * scale, output / scale
+    series = [settled(one, record.dates) for one in ratios]
     drift = sensor_drift(*(pd.Series(one, record.dates) for one in series))
 
     modelled = divide(label_sums(share * poa, day, count), label_sums(poa, day, count), 0)
     if drift:
         scale = scale / drift.gain(record.dates, record.dates[strong_hours > 0][0])
-    factor = modelled * known(median(over_ghi * scale), scale) + (1 - modelled) * scale
+    factor = (
+        modelled * known(median(settled(over_ghi * scale, record.dates)), scale)
+        + (1 - modelled) * scale
+    )
     return with_scaled_poa(record, np.where(record.is_measured, factor, 1)[:, None]), drift
 
 
@@ -57,6 +61,7 @@ def with_scaled_poa(record: Record, factor: Floats) -> Record:
 
     return replace(
         record,
+        poa_gain=record.poa_gain * factor,
         days=record.days._replace(**scaled(record.days._asdict(), by_day)),
         hours=record.hours._replace(**scaled(record.hours._asdict(), factor[:, None])),
         sky=record.sky._replace(**scaled(record.sky._asdict(), factor)),

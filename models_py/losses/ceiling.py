@@ -4,6 +4,7 @@ import numpy as np
 
 from models_py.arrays import Floats, divide, only, upper
 from models_py.losses.record import MAX_PR, TYPICAL_PR, Record
+from models_py.windows import settled
 
 
 def ceiling_kwh(record: Record, device: int, poa: Floats) -> Floats:
@@ -13,7 +14,9 @@ def ceiling_kwh(record: Record, device: int, poa: Floats) -> Floats:
     """
     actual, dc_kw = record.days.actual_kwh[:, device], record.dc_kw[:, device]
     poa, rated_kw = only(poa, record.is_measured), dc_kw * record.is_rated
-    shown_kw = upper(only(divide(actual, poa), record.is_bright)) / TYPICAL_PR
+    shown_kw = (
+        upper(settled(only(divide(actual, poa), record.is_bright), record.dates)) / TYPICAL_PR
+    )
     by_sensor = MAX_PR * poa * np.maximum(rated_kw, shown_kw)
     peak_kw = record.top_kw[device] / (MAX_PR if record.is_rated else TYPICAL_PR**2)
     by_sky = np.fmax(rated_kw, peak_kw) * record.best_insolation

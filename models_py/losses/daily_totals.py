@@ -8,7 +8,7 @@ import pandas as pd
 from models_py.arrays import Flags, divide, known, median, only, runs, upper
 from models_py.losses.findings import Finding
 from models_py.losses.options import LedgerOptions
-from models_py.losses.record import FULL_SUN_W_M2, HOURLY_CAUSES, HOURS, PLANT, Record, SkyHours
+from models_py.losses.record import FULL_SUN_W_M2, HOURS, PLANT, Record, SkyHours
 from models_py.losses.reduction import Intervals, reduce_days
 from models_py.losses.shortfall import Shortfalls, measure_shortfalls
 from models_py.losses.snow import MEAN_OVER_MIN_C
@@ -44,8 +44,16 @@ def daily_shortfalls(
         findings += _outages(
             name, [name], is_down[:, at], is_bare[:, at] & ~is_all_down, record.dates
         )
-    unknown = dict.fromkeys(("curtailment", "capped_share", *HOURLY_CAUSES), np.nan)
-    return Shortfalls(found.days.assign(**unknown), found.findings + findings, found.warnings)
+    at = record.dates.get_indexer(found.days["local_date"])
+    cells = at, pd.Index(record.device_ids).get_indexer(found.days["device_id"])
+    states = found.days.assign(
+        metering="daily",
+        total_kwh=record.days.actual_kwh[cells],
+        poa_kwh_m2=record.sky.poa[at, HOURS // 2],
+        is_down=is_down[cells],
+        capped_share=np.nan,
+    )
+    return Shortfalls(states, found.findings + findings, found.warnings)
 
 
 def _record(days: pd.DataFrame, site: Site, mount: Mount | None) -> Record:
@@ -70,7 +78,6 @@ def _record(days: pd.DataFrame, site: Site, mount: Mount | None) -> Record:
             is_measured=~np.isnan(measured)[:, None, None],
             power_kw=made[..., None],
             down_share=is_down[..., None].astype(float),
-            is_at_setpoint=np.zeros((*made.shape, 1), dtype=bool),
             dc_kw=dc_kw[..., None],
             rated_kw=np.nan * dc_kw[..., None],
         )

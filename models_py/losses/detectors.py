@@ -6,19 +6,10 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Flags, Floats, divide, known, median, only, runs, upper
-from models_py.losses.record import MIN_SHARE, TYPICAL_PR, Record
+from models_py.losses.record import MAX_SHARE, MIN_SHARE, TYPICAL_PR, Record, netted
 from models_py.losses.response import MAX_GAIN
 from models_py.steps import SIGMAS, day_scatter, step_size
 from models_py.windows import WEEK
-
-# No share may leave nothing to measure the rest by.
-MAX_SHARE = 0.95
-
-
-def live_shares(dead_share: pd.DataFrame) -> Floats:
-    """From days by devices, NaN where no count was made. A count holds for a week."""
-    carried = dead_share.astype(float).ffill(limit=WEEK).fillna(0)
-    return np.asarray(1 - carried.clip(upper=MAX_SHARE))
 
 
 def without_idle_inputs(record: Record) -> Record:
@@ -60,20 +51,28 @@ def stuck_shares(plant_share: Floats, is_stuck: Flags, dc_kw: Floats) -> Floats:
     return np.clip((known(plant_share, 0) * factor)[:, None] * bears, 0, MAX_SHARE)
 
 
-def within_shortfall(
-    claimed_kwh: Floats, lacking_kwh: Floats, is_on: Flags, is_rough: Flags
-) -> Floats:
-    """Each spell's claims, scaled together so that they never exceed what its days lack.
+def stuck_by_hour(record: Record, device: int, usual: Floats, is_alone: Flags) -> Floats:
+    """The share of each hour that stuck trackers take, on days on which no sound peer shows it.
 
-    One day's shortfall errs either way, so a limit on each day would only ever take away. Where
-    the claim `is_rough`, it errs as much as the shortfall, and rises halfway to one of up to twice.
+    It is the simulated loss, held to what each spell lacks against the `usual` output. One day's
+    shortfall errs either way, so a limit on each day would only ever take away. A simulation
+    without diffuse irradiance errs as much as the shortfall, and rises halfway to one of twice.
     """
-    allowed = claimed_kwh.copy()
-    for first, end in runs(is_on):
-        claimed, lacking = claimed_kwh[first:end], lacking_kwh[first:end]
-        is_seen = ~np.isnan(claimed + lacking)
-        if (total := claimed[is_seen].sum()) > 0:
-            ratio = max(lacking[is_seen].sum() / total, 0)
-            raised = (1 + min(ratio, 2)) / 2 if is_rough[first:end].all() else 1
-            allowed[first:end] *= min(ratio, raised)
-    return allowed
+    made, stuck = record.hours.free_kwh[:, device], record.stuck_share[:, device] * ~is_alone
+    gap = only(usual * record.hours.free_poa[:, device] - made, record.is_measured[:, None])
+    simulated, is_on = (
+        made.sum(axis=1) * stuck / (1 - stuck),
+        record.is_stuck[:, device] & ~is_alone,
+    )
+    # A failure that came without a pose has no simulation, and takes what its day lacks.
+    simulated = np.where(is_on & (stuck == 0), netted(gap).sum(axis=1), simulated)
+    for first, end in runs(is_on | (stuck > 0)):
+        is_seen = record.is_measured[first:end] & (simulated[first:end] > 0)
+        if (total := simulated[first:end][is_seen].sum()) > 0:
+            ratio = max(np.nansum(gap[first:end][is_seen]) / total, 0)
+            is_rough = not record.flag("has_split")[first:end].any()
+            simulated[first:end] *= min(ratio, (1 + min(ratio, 2)) / 2 if is_rough else 1)
+    # It lies in the hours that lack most, or evenly if none does.
+    where = np.fmax(gap, 0) + (1 - MAX_SHARE) * made.clip(0) * stuck[:, None]
+    lost = where * divide(simulated, where.sum(axis=1), 0)[:, None]
+    return only(divide(lost, made.clip(0) + lost), (simulated > 0)[:, None])

@@ -8,15 +8,18 @@ import numpy as np
 
 from models_py.arrays import Flags, median
 from models_py.losses.diagnosis import Diagnosis, Fault
-from models_py.losses.pricing import MAX_SAG
 from models_py.losses.record import MIN_SHARE, PLANT, Record
 from models_py.losses.reference import Array, Common
+from models_py.losses.states import MAX_SAG
 from models_py.quality.warnings import DataWarning, named
 from models_py.windows import WEEK
 
 
 class Finding(NamedTuple):
-    """A fault that deserves a work order. `loss_ids` are the devices whose energy it takes."""
+    """A fault that deserves a work order. `loss_ids` are the devices whose energy it takes.
+
+    Faults that overlap share a loss by their `depth`.
+    """
 
     device_id: str
     cause: str
@@ -26,6 +29,7 @@ class Finding(NamedTuple):
     day_count: int
     finding: str
     loss_ids: list[str]
+    depth: float = 1.0
 
 
 def array_findings(
@@ -124,7 +128,8 @@ def _finding(record: Record, fault: Fault, devices: list[int], against: str) -> 
         is_own = against == "its peers"
         text += " while the others made more" if is_own else " under a limit that nobody declared"
     device_id = ids[0] if len(ids) == 1 else PLANT
-    return Finding(device_id, fault.cause, first, last, closed, fault.day_count, text, ids)
+    span = first, last, closed, fault.day_count
+    return Finding(device_id, fault.cause, *span, text, ids, fault.depth or 1.0)
 
 
 def _kw(power_kw: float) -> str:

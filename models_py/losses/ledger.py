@@ -1,245 +1,217 @@
-"""Closing the ledger: dirt, ageing, and the energy that a sound device would have made."""
+"""The ledger: what each device should have made in each hour, and what each cause took of it."""
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Flags, Floats, Ints, divide, known, median, only, quantile
-from models_py.losses.record import HOURLY_CAUSES, MIN_SHARE, PLANT
-from models_py.performance import SensorDrift, Trend, year_on_year
-from models_py.performance.degradation import YEAR_DAYS
-from models_py.windows import MONTH, SEASON, WEEK, YEAR, label_quantiles, label_sums, rolling_sum
+from models_py.arrays import Flags, Floats, Ints, divide, highest, known, only
+from models_py.losses import model
+from models_py.losses.anchor import Anchored, Readings, anchor
+from models_py.losses.plateaus import LIMIT_TOLERANCE
+from models_py.losses.reduction import Mode
+from models_py.windows import over_label
 
-# In percent a year: a wider interval holds both a sound plant and a failing one, no comparison
-# proves a sensor steadier than the second, and a gain of more than the third is a fading sensor's.
-MAX_MARGIN_PCT, MIN_SENSOR_MARGIN_PCT, MAX_GAIN_PCT = 1.0, 0.05, 0.2
-# The spectrum and the sensor's response to a low sun move the yield by up to this with the season.
-MAX_SEASON = 0.04
-# Over a fortnight, the causes may pass the measured shortfall by no more than this share.
-MAX_OVERBOOKED = 0.02
-# A device that made this much more than the irradiance allows shows that the sensor was blind.
-MAX_OVER_SENSOR = 1.5
-_CAUSES = ("curtailment", "outage", "snow", "capacity", "soiling", "degradation", *HOURLY_CAUSES)
+# A device that made this much more than a reference allows shows that the reference was blind.
+MAX_OVER_REFERENCE = 1.5
+# Output with this share of the export limit is held by it.
+AT_EXPORT_LIMIT = 0.95
+# The causes that a crew can mend.
+MENDABLE = ("outage", "derating", "strings", "trackers", "capacity", "shading", "stow", "soiling")
+# In their intervals the neighbours are no reference, so what was made and lost stands in.
+_HIDING = ("curtailment", "outage", "snow", "derating")
+# Less power than this, in kW, is rounding.
+_LEAST = 1e-6
+
+
+class Terms(NamedTuple):
+    """Shaped as the readings: the hour that each interval lies in, and what its energy is worth.
+
+    A contract counts only the intervals that are `is_contracted`. The rest is shown as it is.
+    """
+
+    hour: Ints
+    price: Floats
+    is_contracted: Flags
+    poa_w_m2: Floats
+    limit_kw: Floats
 
 
 class Ledger(NamedTuple):
-    """`days` has `soiling`, `degradation`, `expected_kwh`, `reference_days` and `excess_kwh` added.
+    """Each frame names a `row` of the readings, and the last two its `hour`.
 
-    `excess_kwh` is what the fits wanted above the ceiling, and was taken off all causes alike.
-    `rates` has a row for the plant and each device: `device_id`, `status`, `method` and the
-    fields of `Trend`.
+    `days` has the `reference` that was used and the `ceiling_kwh`. `losses` has a `cause`, the
+    `order_id` and `event_id` of its claim, and for curtailment the `limit_kind`.
     """
 
     days: pd.DataFrame
-    rates: pd.DataFrame
+    balance: pd.DataFrame
+    losses: pd.DataFrame
 
 
-class _Rows(NamedTuple):
-    """The rows of a frame of days: each one's place among the `dates` and the `device_ids`."""
+class _Entry(NamedTuple):
+    """Power that one cause took from some rows, and the part of it that a repair would regain.
 
-    day: Ints
-    device: Ints
-    dates: pd.DatetimeIndex
-    device_ids: list[str]
-    is_measured: Flags
-    nameplate_kwh: Floats
-
-    @classmethod
-    def of(cls, days: pd.DataFrame) -> "_Rows":
-        day, dates = pd.factorize(days["local_date"], sort=True)
-        device, ids = pd.factorize(days["device_id"], sort=True)
-        is_measured, nameplate_kwh = (
-            days["is_measured"].to_numpy(bool),
-            days["nameplate_kwh"].to_numpy(float),
-        )
-        return cls(day, device, pd.DatetimeIndex(dates), list(ids), is_measured, nameplate_kwh)
-
-    @property
-    def day_numbers(self) -> Ints:
-        return np.asarray(self.dates.to_numpy("datetime64[D]").astype(int)[self.day])
-
-    @property
-    def is_main(self) -> Flags:
-        """The days with measured irradiance, or those without in a plant that has few such."""
-        return np.asarray(self.is_measured == (self.is_measured.sum() >= MIN_SHARE * len(self.day)))
-
-    def by_device(self) -> list[Ints]:
-        """The rows of each device, in order of time."""
-        order = np.lexsort((self.day, self.device))
-        return np.split(order, np.flatnonzero(np.diff(self.device[order])) + 1)
-
-    def pooled(self, performance: Floats) -> pd.Series:
-        is_used = self.is_main & ~np.isnan(performance)
-        day, device = self.day[is_used], self.device[is_used]
-        weight, values = self.nameplate_kwh[is_used], performance[is_used]
-        with np.errstate(divide="ignore", invalid="ignore"):
-            usual = label_quantiles(values, device)[device]
-            # A device that was added later has seen other days, so each is held to the rest.
-            for _ in range(2 if len(self.device_ids) > 1 else 0):
-                plant = label_quantiles(values / usual, day)[day]
-                usual = label_quantiles(values / plant, device)[device]
-            pooled = label_sums(values / usual * weight, day) / label_sums(weight, day)
-        seen = np.flatnonzero(np.bincount(day))
-        return pd.Series(pooled[seen] * median(usual), self.dates[seen])
-
-
-def pooled_performance(days: pd.DataFrame) -> pd.Series:
-    """The plant's performance by date, in which it does not matter which devices took part.
-
-    It comes from the days with measured irradiance, or from the clear days if those are few.
+    The `labels` hold for all rows, or have a value for each.
     """
-    return _Rows.of(days).pooled(days["performance"].to_numpy(float))
+
+    rows: Ints
+    lost_kw: Floats
+    regainable_kw: Floats | None
+    labels: dict[str, Any]
+    is_repair: bool = False
 
 
-def close_ledger(days: pd.DataFrame, soiling_ratio: pd.Series, drift: SensorDrift | None) -> Ledger:
-    """Book dirt and ageing on what `measure_shortfalls` restored, and set the expectation.
+def book(given: Readings, days: pd.DataFrame, terms: Terms, claims: pd.DataFrame) -> Ledger:
+    """`days` is as `anchor` takes it.
 
-    `soiling_ratio` is indexed by date, and empty where dirt could not be assessed. `drift` has
-    been taken out of the irradiance already, and only widens the intervals.
+    `claims` says to which `event_id` and `order_id` a loss belongs. Each has a `row`, the intervals
+    from `first` to `last`, the `pool` of losses that it draws on, its `part` of that, and the
+    `cause` to book.
     """
-    rows = _Rows.of(days)
-    restored, actual, by_peers, performance = (
-        days[name].to_numpy(float)
-        for name in ("restored_kwh", "actual_kwh", "peer_kwh", "performance")
-    )
-    clean = soiling_ratio.reindex(rows.dates).to_numpy(float)[rows.day]
-    performance, devices, day = performance / known(clean, 1), rows.by_device(), rows.day_numbers
-    rates = _rates(rows, performance, devices, drift)
-    is_assessed = rates[0]["status"] == "fitted"
-    falling = {
-        one["device_id"]: one["rate_pct_per_year"]
-        for one in rates
-        if is_assessed
-        and one["status"] == "fitted"
-        # A device has a rate of its own only where that is proved.
-        and one["rate_pct_per_year" if one["device_id"] == PLANT else "high_pct_per_year"] < 0
+    made, has_power = known(given.power_kw, 0), ~np.isnan(given.power_kw)
+    stops, has_event = claims[claims["pool"] == "outage"], np.zeros(made.shape, dtype=bool)
+    np.logical_or.at(has_event, stops["row"].to_numpy(int), _distance(stops, made) == 0)
+    found = anchor(given, days, has_event)
+    expected, reference = _expected(found, made, has_power, days)
+    lost = model.lost(found.sound_kw, found.states)
+    lost["unexplained"] = expected - found.sound_kw - np.minimum(made, 0)
+
+    # Physics is the ceiling. What the fits want beyond it is taken off all causes alike.
+    unlit, total = np.sum(expected, axis=1, where=np.isnan(given.poa)), expected.sum(axis=1)
+    ceiling = np.fmax(days["ceiling_kwh"].to_numpy(float) / given.hours + unlit, made.sum(axis=1))
+    kept = 1 - divide(np.fmax(total - ceiling, 0), total - made.sum(axis=1), 0)[:, None]
+    expected, lost = made + (expected - made) * kept, {one: kw * kept for one, kw in lost.items()}
+
+    room_kw = _room(given, made, lost["curtailment"])
+    claimed = (part for one in _entries(given, found, lost) for part in _claimed(one, claims))
+    losses = pd.concat(_hourly_losses(one, given, terms, room_kw) for one in claimed)
+    by_neighbours = known(found.by_neighbours_kw, made + sum(lost[one] for one in _HIDING))
+    powers = {
+        "expected_kwh": expected,
+        "actual_kwh": made,
+        "neighbour_kwh": only(by_neighbours, highest(found.by_neighbours_kw) > 0),
+        "expected_revenue": np.where(expected > 0, expected * terms.price, 0),
     }
-    rate = np.array([falling.get(one, falling.get(PLANT, 0.0)) for one in rows.device_ids])
-    age = day - day[[own[0] for own in devices]][rows.device]
-    young = np.maximum(1 + rate[rows.device] / 100 * age / YEAR_DAYS, MIN_SHARE)
+    used = {"row": range(len(made)), "reference": reference, "ceiling_kwh": ceiling * given.hours}
+    return Ledger(pd.DataFrame(used), _balance(powers, has_power, given, terms), losses)
 
-    soiling = np.maximum(restored, 0) * (1 / clean - 1)
-    degradation = (np.maximum(restored, 0) + known(soiling, 0)) * (1 / young - 1)
-    sound = restored + known(soiling, 0) + degradation
 
-    shown = only(performance / young, rows.is_measured)
-    season = _season(rows.pooled(shown), rows.dates)[rows.day]
-    rough = only(
-        divide(restored, rows.nameplate_kwh), rows.is_measured & ~days["is_snow"].to_numpy(bool)
+def _expected(
+    found: Anchored, made: Floats, has_power: Flags, days: pd.DataFrame
+) -> tuple[Floats, np.ndarray]:
+    """By the sensor, else by the peers, else by the output itself; and that reference's name."""
+    sound = expected = found.sound_kw
+    total, lost = sound.sum(axis=1), (sound - made).sum(axis=1)
+    for by_reference in (found.by_peers_kw, found.by_sensor_kw):
+        offered = known(by_reference, sound) * has_power
+        is_used = (by_reference >= 0).any(axis=1) & (lost <= offered.sum(axis=1))
+        is_used &= total <= MAX_OVER_REFERENCE * offered.sum(axis=1)
+        expected = np.where(is_used[:, None], offered, expected)
+    names = np.array([["envelope", "physics"], ["peers", "peers_and_physics"]])
+    return expected, names[days["has_peers"].to_numpy(int), is_used.astype(int)]
+
+
+def _room(given: Readings, made: Floats, curtailed_kw: Floats) -> Floats:
+    """How much more the plant could have delivered. Near a limit, the meter tells it best."""
+    room_kw = np.fmin(given.setpoint_kw, given.export_limit_kw) - (made := given.plant_sum(made))
+    is_held = given.plant_sum(curtailed_kw) > LIMIT_TOLERANCE * made
+    is_held |= (curtailed_kw > 0) & np.isnan(room_kw)
+    return np.where(is_held, 0, known(room_kw, np.inf).clip(0))
+
+
+def _entries(given: Readings, found: Anchored, lost: dict[str, Floats]) -> Iterator[_Entry]:
+    for cause, lost_kw in lost.items():
+        rows = np.flatnonzero((np.abs(lost_kw) > _LEAST).any(axis=1))
+        if cause == "curtailment" and len(rows):
+            for kind, share in _limit_kinds(given, lost_kw).items():
+                kw = lost_kw[rows] * share[rows]
+                yield _Entry(rows, kw, kw, {"cause": cause, "limit_kind": kind})
+        elif cause in MENDABLE and len(rows):
+            states = {name: state[rows] for name, state in found.states.items()}
+            del states["curtailment"]
+            gain = model.regainable(found.sound_kw[rows], states, cause)
+            yield _Entry(rows, lost_kw[rows], gain, {"cause": cause}, is_repair=True)
+        else:
+            yield _Entry(rows, lost_kw[rows], None, {"cause": cause})
+
+
+def _limit_kinds(given: Readings, lost_kw: Floats) -> dict[str, Floats]:
+    """Each limit's share. A set-point takes only what lies between it and the export limit."""
+    made, lost = given.plant_sum(given.power_kw), given.plant_sum(lost_kw)
+    is_ordered = given.mode == Mode.SETPOINT
+    above = divide(made + lost - given.export_limit_kw, lost, 0).clip(0, 1)
+    above[~is_ordered & (made >= AT_EXPORT_LIMIT * given.export_limit_kw)] = 1
+    above[given.mode == Mode.EXPORT_LIMIT] = 1
+    rest = 1 - above
+    return {"export_limit": above, "setpoint": rest * is_ordered, "inferred": rest * ~is_ordered}
+
+
+def _distance(claims: pd.DataFrame, like: Floats) -> Floats:
+    """How many intervals each one of the day lies from each claim."""
+    slot, (first, last) = np.arange(like.shape[1]), claims[["first", "last"]].to_numpy(float).T
+    return np.maximum(np.maximum(first[:, None] - slot, slot - last[:, None]), 0)
+
+
+def _claimed(entry: _Entry, claims: pd.DataFrame) -> Iterator[_Entry]:
+    """Each interval's loss goes to the claims that cover it, else to the nearest of its day."""
+    rows, lost, gain, labels, _ = entry
+    own = claims[(claims["pool"] == labels["cause"]) & claims["row"].isin(rows)]
+    if len(own) and gain is not None and labels.get("limit_kind") != "export_limit":
+        at, distance = np.searchsorted(rows, own["row"]), _distance(own, lost)
+        weight = own[["part"]].to_numpy(float) * (distance == over_label(distance, at, np.minimum))
+        share = weight / over_label(weight, at)
+        named = {name: own[name].array for name in ("cause", "order_id", "event_id")}
+        # A stop that its event calls curtailment has no logged level.
+        kinds = own["cause"].map({"curtailment": labels.get("limit_kind", "inferred")})
+        named["limit_kind"] = kinds.astype("str").array
+        named["fault"] = pd.factorize(own["order_id"].fillna(own["event_id"]))[0]
+        yield _Entry(rows[at], lost[at] * share, gain[at] * share, labels | named, entry.is_repair)
+        rest = np.delete(np.arange(len(rows)), at)
+        rows, lost, gain = rows[rest], lost[rest], gain[rest]
+    yield _Entry(rows, lost, gain, labels, entry.is_repair)
+
+
+def _hourly_losses(entry: _Entry, given: Readings, terms: Terms, room_kw: Floats) -> pd.DataFrame:
+    rows, lost, gain, labels, _ = entry
+    is_lost, price = np.abs(lost) > _LEAST, terms.price[rows]
+    powers = {"lost_kwh": lost, "revenue_lost": lost * price}
+    if gain is not None:
+        if entry.is_repair and np.isfinite(room_kw[rows]).any():
+            # The devices that one repair would mend share the room under the plant's limit.
+            fault = np.asarray(labels.get("fault", 0)) * len(given.day) + given.day[rows]
+            gain = gain * np.minimum(divide(room_kw[rows], over_label(gain, fault), 0), 1)
+        powers |= {"regainable_kwh": gain, "regainable_revenue": gain * price}
+        powers |= {
+            "contracted_kwh": lost * terms.is_contracted[rows],
+            "minutes": np.where(is_lost, 60.0, 0),
+        }
+    place, hour, firsts = _hours(terms.hour[rows], is_lost)
+    sums = {name: np.add.reduceat(kw[is_lost], firsts) * given.hours for name, kw in powers.items()}
+    named = {name: one if isinstance(one, str) else one[place] for name, one in labels.items()}
+    return pd.DataFrame({"row": rows[place], "hour": hour, **named, **sums})
+
+
+def _balance(
+    powers: dict[str, Floats], has_power: Flags, given: Readings, terms: Terms
+) -> pd.DataFrame:
+    place, hour, firsts = _hours(terms.hour, has_power)
+
+    def total(values: Floats) -> Floats:
+        return np.add.reduceat(values[has_power], firsts)
+
+    means = {"poa_w_m2": terms.poa_w_m2, "price_per_kwh": terms.price}
+    return pd.DataFrame(
+        {"row": place, "hour": hour}
+        | {name: total(kw) * given.hours for name, kw in powers.items()}
+        | {name: divide(total(known(x, 0)), total(1.0 * ~np.isnan(x))) for name, x in means.items()}
+        | {"limit_kw": np.fmin.reduceat(terms.limit_kw[has_power], firsts)}
     )
-    yields = [
-        _sound_yield(day[own], shown[own] / season[own], rows.nameplate_kwh[own], rough[own])
-        for own in devices
-    ]
-    by_sensor = rows.nameplate_kwh * season * np.array(yields)[rows.device]
-    is_blind = (sound > MAX_OVER_SENSOR * by_sensor) | (sound - actual > by_sensor)
-    is_lit = rows.is_measured & ~np.isnan(by_sensor) & ~is_blind
-    expected = np.where(is_lit, by_sensor, np.maximum(by_peers + sound - restored, sound - actual))
-    place, names = pd.factorize(days["reference"])
-    unlit = ["peers" if name.startswith("peers") else "envelope" for name in names]
-    reference = pd.Index([*names, *unlit]).take(place + len(names) * ~is_lit)
-    # These are read off ratios, where the others are counted or summed over intervals.
-    inferred = {
-        "capacity": days["capacity"].to_numpy(float),
-        "shading": days["shading"].to_numpy(float),
-        "soiling": soiling,
-        "degradation": degradation if is_assessed else np.nan * degradation,
-    }
-    share = _bookable_share(np.nansum([*inferred.values()], axis=0), sound, expected, devices)
-    # Peers measure a device's own loss without the sensor, so a poor one cannot cancel it.
-    share = np.where(reference == "physics", share, 1)
-    closed = days.assign(
-        **{name: values * share for name, values in inferred.items()},
-        performance=performance,
-        expected_kwh=expected,
-        reference=reference,
-        reference_days=np.bincount(rows.device, ~np.isnan(performance)).astype(int)[rows.device],
-    )
-    columns = ["device_id", "status", "method", *Trend._fields]
-    return Ledger(_under_ceiling(closed), pd.DataFrame(rates, columns=columns))
 
 
-def _under_ceiling(days: pd.DataFrame) -> pd.DataFrame:
-    actual, wanted = (days[name].to_numpy(float) for name in ("actual_kwh", "expected_kwh"))
-    ceiling = np.asarray(days.get("ceiling_kwh", np.nan), dtype=float)
-    expected = np.fmin(wanted, ceiling)
-    share = np.where(expected < wanted, divide(expected - actual, wanted - actual, 0), 1).clip(0)
-    causes = {name: days[name] * share for name in _CAUSES if name in days}
-    return days.assign(**causes, expected_kwh=expected, excess_kwh=wanted - expected)
-
-
-def _season(pooled: pd.Series, dates: pd.DatetimeIndex) -> Floats:
-    """The yearly wave in the sound days' yield, if the record has seen the year round."""
-    shown = pooled[pooled.to_numpy() > 0]
-    if len(shown) < MONTH or (shown.index[-1] - shown.index[0]).days < YEAR - SEASON:
-        return np.ones(len(dates))
-
-    def wave(dates: pd.DatetimeIndex) -> np.ndarray:
-        angle = 2 * np.pi * dates.day_of_year.to_numpy() / YEAR_DAYS
-        return np.column_stack([np.ones(len(angle)), np.sin(angle), np.cos(angle)])
-
-    terms = np.linalg.lstsq(wave(shown.index), np.log(_trimmed(shown.to_numpy())))[0][1:]
-    terms *= MAX_SEASON / max(np.hypot(*terms), MAX_SEASON)
-    return np.asarray(np.exp(wave(dates)[:, 1:] @ terms))
-
-
-def _trimmed(values: Floats) -> Floats:
-    return values.clip(quantile(values, 0.05), quantile(values, 0.95))
-
-
-def _bookable_share(
-    claimed: Floats, sound: Floats, expected: Floats, devices: list[Ints]
-) -> Floats:
-    """How much of the inferred causes the shortfall of the days around leaves room for."""
-    excess, share = sound - (1 + MAX_OVERBOOKED) * expected, np.ones(len(sound))
-    for own in devices:
-        near = rolling_sum(excess[own], 2 * WEEK + 1), rolling_sum(claimed[own], 2 * WEEK + 1)
-        share[own] = np.clip(1 - divide(*near, 0), 0, 1)
-    return share
-
-
-def _rates(
-    rows: _Rows, performance: Floats, devices: list[Ints], drift: SensorDrift | None
-) -> list[dict[str, Any]]:
-    """The plant comes first."""
-    is_main = rows.is_main
-    method = "sensor" if rows.is_measured[is_main].any() else "clear_days"
-    series = {PLANT: rows.pooled(performance)}
-    for device_id, own in zip(rows.device_ids, devices, strict=True):
-        if device_id != PLANT:
-            main = own[is_main[own]]
-            series[device_id] = pd.Series(performance[main], rows.dates[rows.day[main]])
-    found = []
-    for device_id, ratio in series.items():
-        trend = year_on_year(ratio)
-        row = {"device_id": device_id, "method": method, "day_count": ratio.count()}
-        if trend is None:
-            found.append(row | {"status": "too_short"})
-            continue
-        rate = trend.rate_pct_per_year
-        sensor = max(drift.margin_pct_per_year if drift else 0, MIN_SENSOR_MARGIN_PCT)
-        margin = np.hypot(trend.high_pct_per_year - rate, sensor)
-        if rate - margin > 0 and rate > MAX_GAIN_PCT:
-            found.append(row | {"status": "sensor_drift" if method == "sensor" else "uncertain"})
-            continue
-        status = "fitted" if margin <= MAX_MARGIN_PCT else "uncertain"
-        widened = Trend(rate, rate - margin, rate + margin, trend.day_count)
-        found.append(row | widened._asdict() | {"status": status})
-    return found
-
-
-def _sound_yield(day: Ints, value: Floats, weight: Floats, rough: Floats) -> float:
-    """The device's mean yield over its best year, or else the median of its `rough` yields.
-
-    A shorter record takes its better half, but never less than two seasons.
-    """
-    if not (is_shown := value * weight > 0).any():
-        return float(median(rough))
-    day, value, weight = day[is_shown], _trimmed(value[is_shown]), weight[is_shown]
-    length = np.clip(np.ptp(day) // 2, 2 * SEASON, YEAR)
-    first = np.searchsorted(day, day - length, "right")
-    totals = np.cumsum(np.pad([value * weight, weight, weight > 0], ((0, 0), (1, 0))), axis=1)
-    made, offered, count = totals[:, 1:] - totals[:, first]
-    is_whole = (day >= min(day[0] + length, day[-1])) & (count >= 0.5 * count.max())
-    return float((made / offered)[is_whole].max() if is_whole.any() else np.median(value))
+def _hours(hour: Ints, is_counted: Flags) -> tuple[Ints, Ints, Ints]:
+    """The row and the hour of each run of counted intervals, and its first among all of them."""
+    place, hour = np.nonzero(is_counted)[0], hour[is_counted]
+    firsts = np.flatnonzero(np.diff(place, prepend=-1) | np.diff(hour, prepend=0))
+    return place[firsts], hour[firsts], firsts

@@ -8,7 +8,7 @@ from models_py.arrays import Flags, Floats, Ints, divide, known, median, only, s
 from models_py.losses.efficiency import fit_efficiency, sky_terms
 from models_py.losses.record import MIN_PEERS, Record, day_ratio, strong_hours
 from models_py.steps import find_steps, logarithm, smallest_step, step_size
-from models_py.windows import WEEK, rolling_quantile
+from models_py.windows import WEEK, rolling_quantile, settled
 
 
 class PeerOutput(NamedTuple):
@@ -49,7 +49,7 @@ def peer_output(record: Record, members: Ints) -> PeerOutput:
     # Each device is held to its own usual level, so that it does not matter which ones report.
     daily = only(day_ratio(kwh, seen * shapes * typical[:, None]), is_tracking[..., 0])
     lately = only(rolling_quantile(daily, WEEK), daily > 0)
-    usual = upper(lately, axis=0)
+    usual = np.array([upper(settled(own, record.dates)) for own in lately.T])
     scale = only(divide(median(usual), usual)[:, None] / shapes, is_tracking & (seen > 0))
     # Where most devices are at their limit, the rest are those that happened to be in cloud.
     running = (daily > 0).sum(axis=1, keepdims=True)
@@ -78,7 +78,8 @@ def _shapes(record: Record, ratios: Floats, kwh: Floats, poa: Floats) -> Floats:
     """Each device's sound ratio to the others, by the sun's position and by its own clock."""
     typical = median(only(divide(kwh, poa), kwh > 0), axis=1)
     # Without a sensor, the output shows the cloud.
-    cloud = divide(typical, upper(only(typical, strong_hours(record.sky.poa)).ravel()))
+    strong = settled(only(typical, strong_hours(record.sky.poa)), record.dates)
+    cloud = divide(typical, upper(strong.ravel()))
     cloud = known(only(cloud, ~record.is_measured[:, None]), 1)
     sky = record.sky._replace(
         poa_w_m2=record.sky.poa_w_m2 * cloud, clearness=record.sky.clearness * cloud
@@ -88,8 +89,8 @@ def _shapes(record: Record, ratios: Floats, kwh: Floats, poa: Floats) -> Floats:
     lead = np.clip(divide(np.gradient(curve, axis=1), curve, 0), -1, 1)
     terms = np.dstack([sky_terms(sky), lead])
     weight = only(record.sky.poa * cloud, strong_hours(curve))
-    fits = [fit_efficiency(own, weight, terms) for own in ratios.swapaxes(0, 1)]
-    return np.stack(fits, axis=1)
+    learned = [settled(own, record.dates) for own in ratios.swapaxes(0, 1)]
+    return np.stack([fit_efficiency(own, weight, terms) for own in learned], axis=1)
 
 
 def _own_steps(record: Record, ratios: Floats, is_stuck: Flags) -> Floats:

@@ -25,37 +25,29 @@ MIN_SHARE = 0.3
 TYPICAL_PR, MAX_PR = 0.85, 1.12
 # A level this near another is like it. Limits, peers and hours that are further down are low.
 ALIKE = 0.9
-# What cannot be told without holding the output against the irradiance hour by hour.
-HOURLY_CAUSES = ("derating", "clipping", "strings", "trackers", "shading", "stow")
+# No share that is lost may leave nothing to measure the rest by.
+MAX_SHARE = 0.95
 
 
 class DaySums(NamedTuple):
     """Days by devices. `_poa` is irradiation in kWh/m2, corrected for the modules' temperature.
 
     `_peer_poa` is the same, but spread over the day as the freely running inverters saw it.
-    Intervals are `clipped` at the rating, under a `shared` limit or the device's `own`, `stowed`
-    or `stopped`. `_over` is the share of their expected output that lay above the rating.
-    `part_down_kwh` was lost by inverters behind a meter that went on running.
+    Intervals are `clipped` at the rating, under a `shared` limit or the device's `own`, or
+    `stopped`. The limits are the levels of plateaus that no file explains.
     """
 
     actual_kwh: Floats
     peak_kw: Floats
-    part_down_kwh: Floats
-    clipped_kwh: Floats
+    capped_kwh: Floats
     clipped_poa: Floats
     shared_kwh: Floats
     shared_poa: Floats
-    shared_over: Floats
     shared_limit_kw: Floats
-    own_kwh: Floats
     own_peer_poa: Floats
-    own_over: Floats
     own_limit_kw: Floats
     stopped_kwh: Floats
     stopped_peer_poa: Floats
-    stopped_over: Floats
-    stowed_kwh: Floats
-    stowed_poa: Floats
 
 
 class HourSums(NamedTuple):
@@ -135,6 +127,8 @@ class Record:
     is_remote: bool = False
     # Days by hours, from `neighbour_output`. It is NaN for a plant without neighbours.
     neighbour_kwh: Floats = field(default_factory=lambda: np.full((1, 1), np.nan))
+    # Days by hours: what the irradiance as it was logged has been multiplied by.
+    poa_gain: Floats = field(default_factory=lambda: np.ones((1, 1)))
 
     def part(self, members: Ints, is_kept: Flags | None = None) -> "Record":
         """Some of the devices, as if they had no data but on the days that are kept."""
@@ -222,6 +216,15 @@ def beam_share(clearness: Floats) -> Floats:
 def strong_hours(expected: Floats) -> Flags:
     """The hours whose ratio is more than the inverters' own consumption."""
     return expected > MIN_SHARE / 2 * highest(expected)
+
+
+def netted(gap: Floats) -> Floats:
+    """The positive gaps of the last axis, scaled down so that the negative ones cancel as many.
+
+    Noise errs both ways, so the positive gaps alone would book it as a loss.
+    """
+    over = np.fmax(gap, 0)
+    return over * divide(np.nansum(gap, axis=-1).clip(0), over.sum(axis=-1), 0)[..., None]
 
 
 def day_ratio(part: Floats, whole: Floats) -> Floats:

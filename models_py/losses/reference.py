@@ -5,13 +5,24 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Flags, Floats, Ints, divide, highest, known, median, only, upper
+from models_py.arrays import (
+    Flags,
+    Floats,
+    Ints,
+    divide,
+    highest,
+    known,
+    median,
+    only,
+    quantile,
+    upper,
+)
 from models_py.losses.capacity import Capacity, local_level
 from models_py.losses.diagnosis import Comparison, Diagnosis, Fault, capacity_faults, diagnose
 from models_py.losses.envelope import CLEAR_SIGMAS, clear_days, envelope_capacity
 from models_py.losses.neighbour_faults import with_neighbours
 from models_py.losses.peers import PeerOutput, peer_output
-from models_py.losses.record import ALIKE, MIN_SHARE, TYPICAL_PR, Record, day_ratio, strong_hours
+from models_py.losses.record import ALIKE, TYPICAL_PR, Record, day_ratio, strong_hours
 from models_py.losses.response import Response, fit_response
 from models_py.losses.spells import limit_spells
 from models_py.steps import smallest_step
@@ -19,7 +30,7 @@ from models_py.windows import MONTH, WEEK, label_means, rolling_mean
 
 # A plateau this near the highest output that a device ever had may be its real rating.
 AT_TOP = 0.94
-# Stuck trackers that take more than this spoil a day for the fits, if enough others are left.
+# Stuck trackers that take more than this spoil a day for the fits.
 MAX_STUCK_SHARE = 0.003
 # The history counts as much as this much strong irradiation, in kWh/m2, towards a day's own yield.
 HISTORY_WEIGHT = 0.05
@@ -62,6 +73,7 @@ class Common(NamedTuple):
     """By day, per kW and kWh/m2: the typical sound device's yield, with all shared faults in it.
 
     `usual_yield` follows from the days around, and `day_yield` from the day's own strong hours.
+    `clear_yield` is for hours at a limit: without a sensor, those were the day's clear hours.
     `performance` is the day's ratio with those faults put back, on the days that show it well.
     `by_neighbours` is the yield of each hour without those faults, as other plants show it.
     """
@@ -69,6 +81,7 @@ class Common(NamedTuple):
     diagnosis: Diagnosis
     usual_yield: Floats
     day_yield: Floats
+    clear_yield: Floats
     performance: Floats
     by_neighbours: Floats
 
@@ -106,15 +119,10 @@ def fit_common(record: Record, array: Array, is_snow: Flags) -> Common:
     )
     is_disturbed = is_snow | found.days_of("derating") | found.days_of("shading")
     day_yield = np.where(is_disturbed & record.is_measured, usual, own)
-    return Common(found, usual, day_yield, performance / kept, by_neighbours)
-
-
-def clear_yield(record: Record, array: Array, common: Common) -> Floats:
-    """The yield for hours at a limit. Without a sensor, those were the day's clear hours."""
-    best = upper(only(array.peers.per_poa, strong_hours(record.sky.poa)))
-    clear = local_level(only(common.performance, ~record.is_measured))
-    guess = known(np.fmin(best, clear * common.diagnosis.capacity.kept), common.day_yield)
-    return np.where(record.is_measured, common.day_yield, guess)
+    best = upper(only(peers.per_poa, strong_hours(record.sky.poa)))
+    clear = np.fmin(best, kept * local_level(only(performance / kept, ~record.is_measured)))
+    clear = np.where(record.is_measured, day_yield, known(clear, day_yield))
+    return Common(found, usual, day_yield, clear, performance / kept, by_neighbours)
 
 
 def _against_irradiance(record: Record, array: Array, is_valid: Flags) -> Comparison:
@@ -126,8 +134,9 @@ def _against_irradiance(record: Record, array: Array, is_valid: Flags) -> Compar
     stuck = record.stuck_share[:, members].min(axis=1)
     is_stuck = (stuck > MAX_STUCK_SHARE) | record.is_stuck[:, members].all(axis=1)
     is_valid = is_valid & record.is_measured & ~response.is_mistimed
-    if (is_valid & ~is_stuck).sum() >= MIN_SHARE * is_valid.sum():
-        is_valid &= ~is_stuck
+    # Where they nearly always stand, the days on which that mattered least teach the level.
+    taken = only(np.where(stuck > 0, stuck, 1) * is_stuck, is_valid)
+    is_valid &= taken <= quantile(taken, min(max(1 - ALIKE, WEEK / max(is_valid.sum(), 1)), 1))
     # Stuck trackers bend a day's curve, as far-off weather does, so only its sum can be compared.
     evenly = expected * day_ratio(actual, expected)[:, None]
     is_modelled = median(record.sky.modelled_share[record.is_measured].ravel()) > 0.5

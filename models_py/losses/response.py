@@ -8,7 +8,7 @@ from scipy.ndimage import binary_dilation
 from models_py.arrays import Flags, Floats, Ints, divide, interpolated, known, median, only, upper
 from models_py.losses.efficiency import MIN_POA_W_M2, fit_efficiency, sky_terms
 from models_py.losses.record import ALIKE, HOURS, MIN_SHARE, Record, day_ratio, strong_hours
-from models_py.windows import MONTH, SEASON, WEEK, rolling_mean, rolling_quantile
+from models_py.windows import MONTH, SEASON, WEEK, rolling_mean, rolling_quantile, settled
 
 # Days whose sun is within this many degrees of declination share a row of the map of shade.
 PATH_DEG, MIN_PATH_HOURS = 2.5, 4
@@ -45,11 +45,14 @@ def fit_response(record: Record, yields: Floats, poa: Floats, is_stuck: Flags) -
         return plain._replace(is_misoriented=True)
     is_lit = is_measured & (sky.poa_w_m2 >= MIN_POA_W_M2) & ~is_stuck[:, None]
     ratio = only(yields, is_lit & (yields > 0))
-    efficiency = np.where(is_measured, fit_efficiency(ratio, poa, sky_terms(sky)), 1)
+    efficiency = np.where(
+        is_measured, fit_efficiency(settled(ratio, record.dates), poa, sky_terms(sky)), 1
+    )
     if record.is_daily or record.is_turned or record.is_remote or not is_measured.any():
         return plain._replace(efficiency=efficiency)
     is_strong = sky.poa_w_m2 > 2 * MIN_POA_W_M2
     ratio = only(ratio / efficiency, strong_hours(sky.poa) | is_strong)
+    is_mistimed, ratio = _mistimed_days(record, ratio), settled(ratio, record.dates)
     is_sunny, is_dull = record.beam > SUNNY, (record.beam < 1 - SUNNY) & is_strong
     paths = np.round(record.declination_deg / PATH_DEG).astype(int)
 
@@ -61,7 +64,6 @@ def fit_response(record: Record, yields: Floats, poa: Floats, is_stuck: Flags) -
         efficiency = efficiency * np.where(is_measured, pattern, 1)
         return plain._replace(efficiency=efficiency, is_misoriented=True)
 
-    is_mistimed = _mistimed_days(record, ratio)
     sunny, dull = (
         by_path(only(ratio, is_kind & ~is_mistimed[:, None]), paths)
         for is_kind in (is_sunny, is_dull)

@@ -11,25 +11,28 @@ from models_py.losses.behind_meter import battery_days, export_limit, managed_da
 from models_py.losses.detectors import without_idle_inputs
 from models_py.losses.findings import Finding, array_findings, warnings
 from models_py.losses.peers import peer_groups
-from models_py.losses.pricing import PricedDevice
 from models_py.losses.record import Record
 from models_py.losses.reference import Array, fit_common
 from models_py.losses.settings_checks import swapped_ratings, with_true_orientation, wrong_rating
 from models_py.losses.snow import find_snow
+from models_py.losses.states import Device
 from models_py.quality.warnings import DataWarning
 
 
 class Shortfalls(NamedTuple):
     """What `measure_shortfalls` finds.
 
-    `days` has a row for each device and day with data: `device_id`, `local_date`, `reference`,
-    `actual_kwh`, a column of kWh for each cause, and `restored_kwh`, which is their sum.
-    `nameplate_kwh` is the rating times the usable irradiation, `ceiling_kwh` the most that physics
-    allows, `peer_kwh` what the sound peers give for the device, and `peer_ratio` its output over
-    theirs. `neighbour_kwh` is what it would have made if sound, going by other plants.
-    `performance` is the restored energy over `nameplate_kwh`, on days that show it well.
+    `days` has the states of each `device_id` and `local_date` with data. `hours` are its
+    `HourStates`, and `strings` and `capacity` the shares that are lost all day. `rating_kw` and
+    `derating_kw` cap its power, and on a day that `is_curtailed` a shared plateau is a limit.
+    `stopped_gain` takes `by_sensor` from the day's clear hours to its usual ones.
+
+    The rest is for later fits. `nameplate_kwh` is the rating times the usable irradiation, and
+    `ceiling_kwh` the most that physics allows. `offered_kwh` is the first over the free intervals,
+    and `restored_kwh` their output with these states put back. `performance` is one over the other,
+    on the days that show it well.
     `smallest_own_step` and `smallest_shared_step` are the least shares of capacity whose loss would
-    show, against the peers and for them all. A cause that cannot be told is NaN.
+    show, against the peers and for them all. `metering` says why a day shows less, if it does.
     """
 
     days: pd.DataFrame
@@ -88,10 +91,9 @@ def _measure(record: Record) -> Shortfalls:
         common = fit_common(record, array, is_snow[:, array.members].mean(axis=1) >= 0.5)
         own = []
         for device in array.members:
-            priced = PricedDevice(record, array, common, device, is_snow)
-            frames.append(priced.frame())
-            own.append(priced.own)
+            measured = Device(record, array, common, device, is_snow)
+            frames.append(measured.states(is_snow))
+            own.append(measured.own)
         findings += array_findings(record, array, common, own)
         fitted.append((array, common, own))
-    table = pd.concat(frames, ignore_index=True).dropna(subset="actual_kwh")
-    return Shortfalls(table, findings, warnings(record, fitted, is_snow))
+    return Shortfalls(pd.concat(frames), findings, warnings(record, fitted, is_snow))

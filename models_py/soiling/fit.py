@@ -15,6 +15,7 @@ from models_py.soiling.options import SoilingOptions
 from models_py.soiling.record import SoilingDays, prepare
 from models_py.soiling.regression import regress
 from models_py.soiling.solver import CONVINCING, State, at_rate, highest_rate, solve
+from models_py.windows import WEEK, settled
 
 _Z_95 = 1.96
 # Dirt whose ups and downs are this many times the noise needs no further test.
@@ -104,6 +105,26 @@ def fit_soiling(
         days=daily,
         events=list_events(daily, calendar, rain_mm, washes, finds_steps=is_soiling),
     )
+
+
+def with_settled_past(
+    fit: SoilingFit, days: pd.DataFrame, washes: Sequence[Wash], options: SoilingOptions
+) -> SoilingFit:
+    """The fit, with a long record's settled ratios as the settled months alone give them."""
+    if fit.status != "fitted":
+        return fit
+    performance = days["performance"].to_numpy(float)
+    learned = settled(performance, pd.DatetimeIndex(days["local_date"]))
+    if learned is performance:
+        return fit
+    last = np.flatnonzero(~np.isnan(learned))[-1]
+    past = fit_soiling(days.iloc[: last + 1], washes, options=options)
+    if past.status != "fitted":
+        return fit
+    # Its last days lack the later ones that tell a cleaning from the weather.
+    ratio = past.days.set_index("local_date")["soiling_ratio"].iloc[:-WEEK]
+    ratio = fit.days["local_date"].map(ratio).fillna(fit.days["soiling_ratio"])
+    return replace(fit, days=fit.days.assign(soiling_ratio=ratio))
 
 
 def fit_rate(

@@ -8,7 +8,6 @@ Escala", master's dissertation, UFSC, 2024.
 
 from models_py.strings.clustering import kmeans_1d, kmeans_positions
 from models_py.strings.counts import Counts, count_strings
-from models_py.strings.energy import kwh_per_ah
 from models_py.strings.kmeans_method import cluster_day, evaluate_day
 from models_py.strings.layout import Layout
 from models_py.strings.levels import Levels
@@ -28,5 +27,4 @@ __all__ = [
     "evaluate_day",
     "kmeans_1d",
     "kmeans_positions",
-    "kwh_per_ah",
 ]

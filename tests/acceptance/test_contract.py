@@ -5,7 +5,7 @@ import shutil
 import pandas as pd
 import pytest
 
-from tests.workspaces import SHARED, built_once, copy_shared, query, rows, scorer
+from tests.workspaces import SHARED, built_once, copy_shared, misses, query, rows
 
 pytestmark = pytest.mark.shared_data
 SHUTDOWN = "OFF : unexpected shutdown"
@@ -34,7 +34,7 @@ def built(tmp_path_factory):
 
 
 def test_every_expectation_of_the_contract_holds(built):
-    assert scorer("quirks")["failures"](built.root).empty
+    assert misses(built.root) == []
 
 
 def test_every_logged_shutdown_without_output_lies_in_an_event_with_its_code(built):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.workspaces import built_set, scorer
+from tests.workspaces import built_set, misses, scorer
 
 pytestmark = pytest.mark.shared_data
 
@@ -13,8 +13,9 @@ def built(tmp_path_factory):
 
 
 def test_all_expectations_but_one_hold(built):
-    failed = scorer("quirks")["failures"](built)
-    assert len(failed) <= 1, failed[["plant_id", "what", "found"]]
+    assert misses(built) == [
+        ("india_2", "Stopped inverters, priced at the median of those that ran.")
+    ]
 
 
 def test_clocks_are_within_half_a_minute_of_their_labels(built):
@@ -22,7 +23,7 @@ def test_clocks_are_within_half_a_minute_of_their_labels(built):
 
 
 @pytest.mark.parametrize(
-    ("plant", "f1", "loss"), [("sky_one", 0.995, 0.035), ("sky_five", 0.955, 0.11)]
+    ("plant", "f1", "loss"), [("sky_one", 0.995, 0.035), ("sky_five", 0.955, 0.05)]
 )
 def test_trackers_under_a_measured_sky(built, plant, f1, loss):
     scores = scorer("field")["trackers"](built).loc[plant]

@@ -22,3 +22,7 @@ def test_each_fault_is_one_order(built):
     found = scorer("losses")["orders"](built)
     assert found["faults"] == found["found"] == found["orders_for_them"]
     assert found["false_orders"] == 0
+
+
+def test_the_tables_agree(built):
+    assert scorer("crowded")["disagreements"](built) == {}

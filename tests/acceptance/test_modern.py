@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from tests.workspaces import SHARED, built_once, copy_shared, rows, scorer
+from tests.workspaces import SHARED, built_once, copy_shared, misses, rows
 
 pytestmark = pytest.mark.shared_data
 
@@ -24,7 +24,7 @@ def built(tmp_path_factory):
 
 
 def test_every_expectation_holds(built):
-    assert scorer("quirks")["failures"](built.root).empty
+    assert misses(built.root) == []
 
 
 def test_little_of_the_upright_array_is_unexplained(built):

@@ -2,11 +2,10 @@
 
 import pytest
 
-from tests.workspaces import built_set, scorer
+from tests.workspaces import built_set, misses
 
 pytestmark = pytest.mark.shared_data
 
 
 def test_all_expectations_hold(tmp_path_factory):
-    failed = scorer("quirks")["failures"](built_set(tmp_path_factory, "neighbours").root)
-    assert failed.empty, failed[["plant_id", "what", "found"]]
+    assert misses(built_set(tmp_path_factory, "neighbours").root) == []

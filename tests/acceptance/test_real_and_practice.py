@@ -6,7 +6,7 @@ import pandas as pd
 import pvlib
 import pytest
 
-from tests.workspaces import query, rows
+from tests.workspaces import query, rows, scorer
 
 pytestmark = pytest.mark.shared_data
 
@@ -117,3 +117,7 @@ def test_the_outage_of_an_inverter_is_one_order_and_not_one_for_each_box(built):
 
 def test_the_tracker_loss_of_the_practice_plant(built):
     assert score(built, "tracker_loss")["relative_error"] <= 0.02
+
+
+def test_the_tables_agree(built):
+    assert scorer("crowded")["disagreements"](built.root) == {}

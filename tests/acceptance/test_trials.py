@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from tests.workspaces import SHARED, built_once, scorer
+from tests.workspaces import SHARED, built_once, misses
 
 pytestmark = pytest.mark.shared_data
 
@@ -19,5 +19,6 @@ def test_all_trials_but_one_hold(tmp_path_factory):
         command = [sys.executable, SHARED / "trials" / "make.py", workspace.root, "3"]
         subprocess.run(command, check=True)
 
-    failed = scorer("quirks")["failures"](built_once(tmp_path_factory, "trials", write).root)
-    assert len(failed) <= 1, failed[["plant_id", "what", "found"]]
+    failed = misses(built_once(tmp_path_factory, "trials", write).root)
+    assert [plant_id for plant_id, _ in failed] == ["nicosia_morning_3"]
+    assert "the month reported on 2014-12-06" in failed[0][1]

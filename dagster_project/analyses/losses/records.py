@@ -16,8 +16,8 @@ from dagster_project.store.plants import StoredPlant
 from models_py.arrays import Columns, Flags, Floats, Ints, known, only
 from models_py.losses import Record
 from models_py.losses.calibration import with_scaled_poa
-from models_py.losses.detectors import live_shares, stuck_days, stuck_shares
-from models_py.losses.record import ALIKE, HOURS, DaySums, HourSums, SkyHours
+from models_py.losses.detectors import stuck_days, stuck_shares
+from models_py.losses.record import ALIKE, HOURS, MAX_SHARE, DaySums, HourSums, SkyHours
 from models_py.losses.snow import MEAN_OVER_MIN_C
 from models_py.performance.rear import ground_doubt
 from models_py.physics.mounts import Mount
@@ -64,7 +64,10 @@ _STATES = f"""
     )
     where $in_days and state in ('working', 'failure')
 """
-_STRINGS = "from work.inverter_strings where $in_days"
+_STRINGS = """
+    select day_id, meter_id, round(sum(dead_share), 9) as dead_share
+    from intermediate.int_dead_strings where $in_days group by all
+"""
 
 
 class History(NamedTuple):
@@ -161,7 +164,7 @@ def _record(stored: StoredPlant, history: History) -> Record:
         sky=SkyHours(*(laid(sky[name], in_sky, (HOURS,), np.nan) for name in SkyHours._fields)),
         dc_kw=dc_kw,
         rated_kw=rated_kw,
-        live_share=_live(history.strings, stored, ids, day_ids),
+        live_share=_live(history.strings, ids, day_ids),
         stuck_share=stuck_shares(weather["stuck_share"].to_numpy(), is_stuck, dc_kw),
         is_stuck=is_stuck,
         grid_ids=_usual_grids(days["grid_id"].to_numpy(), places),
@@ -225,10 +228,6 @@ def _stuck(states: pd.DataFrame, stored: StoredPlant, ids: pd.Index, day_ids: pd
     return stuck_days(verdicts.reindex(index=day_ids, columns=ids))
 
 
-def _live(strings: pd.DataFrame, stored: StoredPlant, ids: pd.Index, day_ids: pd.Index) -> Floats:
-    if strings.empty:
-        return np.ones((len(day_ids), len(ids)))
-    counts = _under(strings, stored, ids)
-    sums = counts.groupby(["day_id", "unit"])[["missing_strings", "string_count"]].sum()
-    dead = (sums["missing_strings"] / sums["string_count"]).astype(float).unstack()
-    return live_shares(dead.reindex(index=day_ids, columns=ids))
+def _live(strings: pd.DataFrame, ids: pd.Index, day_ids: pd.Index) -> Floats:
+    dead = strings.pivot(index="day_id", columns="meter_id", values="dead_share")
+    return 1 - known(dead.reindex(day_ids, columns=ids).to_numpy(float), 0).clip(max=MAX_SHARE)

@@ -1,4 +1,4 @@
-"""Reducing the stale days of every metered device to sums."""
+"""Reducing the stale days of every metered device to sums, and keeping how it ran."""
 
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ from dagster_project.store.tables import Table, stacked
 from models_py.arrays import Ints
 from models_py.losses import Intervals, reduce_days
 from models_py.losses.record import DaySums, HourSums, SkyHours
+from models_py.losses.reduction import Mode
 from models_py.losses.sky import SUN_COLUMNS, sky_hours, with_poa
 
 
@@ -31,10 +32,20 @@ HOUR_SUMS = Table(
     "device_hour_sums",
     f"day_id integer, device_id varchar, solar_hour tinyint, {_doubles(*HourSums._fields)}",
 )
-SHORTAGES = Table(
-    "device_shortages",
-    """day_id integer, device_id varchar, start_s bigint, weight_kwh double, is_limited boolean,
-    is_idle boolean""",
+# A day's intervals are one cell, as an array of `INTERVAL`: they are only ever read together.
+INTERVAL = np.dtype([("power_kw", "f8"), ("peer_poa", "f4"), ("down_share", "f4"), ("mode", "i1")])
+INTERVALS = Table(
+    "device_intervals",
+    "day_id integer, device_id varchar, grid_id integer, plane_id integer, intervals blob",
+)
+LIMITS = Table(
+    "device_limits",
+    "day_id integer, device_id varchar, start_s bigint, held_by varchar, is_idle boolean",
+)
+SKY_INTERVALS = Table(
+    "sky_intervals",
+    """day_id integer, grid_id integer, plane_id integer, start_s bigint, solar_hour tinyint,
+    is_measured boolean, poa double, poa_w_m2 double""",
 )
 SKY_HOURS = Table(
     "sky_hours",
@@ -43,7 +54,6 @@ SKY_HOURS = Table(
 )
 # Bounds the arrays of a plant with many inverters.
 _MAX_CELLS = 3_000_000
-_LONGEST_DAY_S = 25 * 3600
 # The last bits of a sum depend on the shape of its array, and so on the batch.
 _DIGITS = 9
 
@@ -79,7 +89,8 @@ _SKY = f"""
     order by day_id, start_s
 """
 _POWER = """
-    select day_id, device_id, start_s, power_kw, down_share, is_curtailed, is_stowed
+    select day_id, device_id, start_s, power_kw, down_share, is_at_limit, has_setpoint, is_told,
+        is_stowed
     from intermediate.int_output where $in_days
 """
 
@@ -108,9 +119,10 @@ def _read(batch: Group) -> list[_Days]:
 
 def _sums(stored: StoredPlant, days: _Days) -> list[pd.DataFrame]:
     settings, planes = stored.plant.settings, planes_of(stored.plant)
-    found, skies = [], []
+    found, skies, lit_intervals = [], [], []
     for (grid_id, plane_id), intervals in days.sky.groupby(["grid_id", "plane_id"]):
         intervals = with_poa(intervals, settings.longitude)
+        lit_intervals.append(intervals[SKY_INTERVALS.column_names])
         sky = sky_hours(intervals, planes.get(plane_id, mount_of(settings)))
         skies.append(sky.assign(grid_id=grid_id, plane_id=plane_id))
         units = days.units[
@@ -118,7 +130,8 @@ def _sums(stored: StoredPlant, days: _Days) -> list[pd.DataFrame]:
             & (days.units["plane_id"] == plane_id)
             & days.units["day_id"].isin(intervals["day_id"])
         ]
-        slots = _LONGEST_DAY_S // (grid_id // 3600)
+        # The search for plateaus wraps around, so the longest day too must end in a gap.
+        slots = intervals.groupby("day_id").size().max() + 1
         step = max(_MAX_CELLS // (slots * units["device"].nunique()), 1)
         for _, part in units.groupby((units["day_id"] - units["day_id"].min()) // step):
             lit = intervals[intervals["day_id"].isin(part["day_id"])]
@@ -126,11 +139,12 @@ def _sums(stored: StoredPlant, days: _Days) -> list[pd.DataFrame]:
     sky = stacked(skies)
     if len(skies) > 1:
         sky = sky[sky["grid_id"] == sky.groupby(["day_id", "plane_id"])["grid_id"].transform("min")]
-    return [*(stacked(one[at] for one in found) for at in range(3)), sky.round(_DIGITS)]
+    by_device = (stacked(one[at] for one in found) for at in range(4))
+    return [*by_device, stacked(lit_intervals), sky.round(_DIGITS)]
 
 
 def _reduce(given: _Days, slots: int) -> list[pd.DataFrame]:
-    """Reduce some days of the devices of one grid and plane, to days, hours and shortages."""
+    """Reduce some days of the devices of one grid and plane, to the first four tables."""
     units, intervals = given.units, given.sky
     day_ids, grid_id = np.unique(units["day_id"]), int(units["grid_id"].iloc[0])
     devices, firsts = np.unique(units["device"], return_index=True)
@@ -155,34 +169,39 @@ def _reduce(given: _Days, slots: int) -> list[pd.DataFrame]:
     row = np.searchsorted(intervals["start_s"].to_numpy(), power["start_s"])
     in_power = in_sky[0][row], np.searchsorted(devices, power["device"]), slot[row]
     each_interval, each_device, every = (1, slots), (len(ids), 1), (len(ids), slots)
-    days, hours, shortages = reduce_days(
-        Intervals(
-            hours=grid_id // 3600 / 3600,
-            solar_hour=laid(intervals["solar_hour"], in_sky, each_interval, 0),
-            corrected_poa=laid(intervals["poa"], in_sky, each_interval, np.nan),
-            is_measured=laid(intervals["is_measured"], in_sky, each_interval, False)[..., :1],
-            power_kw=laid(power["power_kw"], in_power, every, np.nan),
-            down_share=laid(power["down_share"], in_power, every, 0.0),
-            is_at_setpoint=laid(power["is_curtailed"], in_power, every, False),
-            is_stowed=laid(power["is_stowed"], in_power, every, False),
-            dc_kw=laid(units["dc_kw"], in_units, each_device, np.nan),
-            rated_kw=laid(units["rated_kw"], in_units, each_device, np.nan),
-        )
+    flags = ("is_at_limit", "has_setpoint", "is_told", "is_stowed")
+    logged = Intervals(
+        hours=grid_id // 3600 / 3600,
+        solar_hour=laid(intervals["solar_hour"], in_sky, each_interval, 0),
+        corrected_poa=laid(intervals["poa"], in_sky, each_interval, np.nan),
+        is_measured=laid(intervals["is_measured"], in_sky, each_interval, False)[..., :1],
+        power_kw=laid(power["power_kw"], in_power, every, np.nan),
+        down_share=laid(power["down_share"], in_power, every, 0.0),
+        dc_kw=laid(units["dc_kw"], in_units, each_device, np.nan),
+        rated_kw=laid(units["rated_kw"], in_units, each_device, np.nan),
+        **{name: laid(power[name], in_power, every, False) for name in flags},
     )
+    days, hours, marks = reduce_days(logged)
     is_seen = hours.poa > 0
     frames = []
     for sums, at in ((days, np.nonzero(is_seen.any(axis=2))), (hours, np.nonzero(is_seen))):
         keys = {"day_id": day_ids[at[0]], "device_id": pd.Categorical.from_codes(at[1], ids)}
         values = {name: one[at].round(_DIGITS) for name, one in sums._asdict().items()}
         frames.append(pd.DataFrame({**keys, "solar_hour": at[-1], **values}))
-    at = np.nonzero(~np.isnan(shortages.weight_kwh))
-    short = {
+    kept, counts = np.empty(marks.mode.shape, INTERVAL), np.bincount(in_sky[0])
+    for name in INTERVAL.fields or ():
+        kept[name] = (logged._asdict() | marks._asdict())[name]
+    cells = [bytes(kept[day, one, : counts[day]]) for day, one in np.argwhere(is_seen.any(axis=2))]
+    place = {"grid_id": grid_id, "plane_id": units["plane_id"].iloc[0], "intervals": cells}
+    at = np.nonzero(marks.event)
+    limits = {
         "day_id": day_ids[at[0]],
         "device_id": pd.Categorical.from_codes(at[1], ids),
         "start_s": laid(intervals["start_s"], in_sky, each_interval, 0)[at[0], 0, at[2]],
-        **{name: one[at] for name, one in shortages._asdict().items()},
+        "held_by": pd.Categorical.from_codes(marks.event[at], [one.name.lower() for one in Mode]),
+        "is_idle": marks.is_idle[at],
     }
-    return [*frames, pd.DataFrame(short).round(_DIGITS)]
+    return [*frames, frames[0][["day_id", "device_id"]].assign(**place), pd.DataFrame(limits)]
 
 
 ANALYSIS = Analysis(
@@ -196,6 +215,6 @@ ANALYSIS = Analysis(
         "sun_position",
         "plane_conditions",
     ),
-    tables=(DAY_SUMS, HOUR_SUMS, SHORTAGES, SKY_HOURS),
+    tables=(DAY_SUMS, HOUR_SUMS, INTERVALS, LIMITS, SKY_INTERVALS, SKY_HOURS),
     update=update,
 )

@@ -15,19 +15,21 @@ from models_py.losses.calibration import calibrated
 from models_py.losses.daily_totals import daily_shortfalls
 from models_py.quality.warnings import DataWarning
 
-SHORTFALLS = Table(
-    "device_shortfalls",
-    """day_id integer, device_id varchar, reference varchar, is_measured boolean, is_snow boolean,
-    actual_kwh double, curtailment double, outage double, snow double, derating double,
-    clipping double, strings double, trackers double, capacity double, shading double,
-    stow double, restored_kwh double, nameplate_kwh double, peer_kwh double, peer_ratio double,
-    performance double, capped_share double, ceiling_kwh double, smallest_own_step double,
-    smallest_shared_step double, neighbour_kwh double""",
+# The states have single precision, so that the last bits of a sum do not pass for a change.
+STATES = Table(
+    "device_states",
+    """day_id integer, device_id varchar, hours blob, metering varchar, is_measured boolean,
+    has_peers boolean, is_snow boolean, is_curtailed boolean, strings float, capacity float,
+    rating_kw float, derating_kw float, stopped_gain float, ceiling_kwh float,
+    nameplate_kwh double, restored_kwh double, offered_kwh double, performance double,
+    shaded_share double, stuck_share double, capped_share double, peer_ratio double,
+    smallest_own_step double, smallest_shared_step double, total_kwh double, poa_kwh_m2 double,
+    is_down boolean""",
 )
 FAULTS = Table(
     "lasting_faults",
     """plant_id varchar, device_id varchar, cause varchar, opened_on date, last_seen_on date,
-    closed_on date, day_count integer, finding varchar, loss_ids varchar[]""",
+    closed_on date, day_count integer, finding varchar, loss_ids varchar[], depth double""",
 )
 WARNINGS = Table("reference_warnings", WARNING_COLUMNS)
 DRIFT = Table(
@@ -87,12 +89,12 @@ ANALYSIS = Analysis(
         "int_units",
         "int_device_days",
         "int_plant_days",
-        "missing_strings",
+        "int_dead_strings",
         "logged_angles",
         "stuck_angle_losses",
         "tracker_failures",
         "tracker_loss",
     ),
-    tables=(SHORTFALLS, FAULTS, WARNINGS, DRIFT),
+    tables=(STATES, FAULTS, WARNINGS, DRIFT),
     update=update,
 )

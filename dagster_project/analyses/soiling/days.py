@@ -10,9 +10,9 @@ from models_py.windows import label_means
 _DEVICES = f"""
     select
         day_id, device_id, local_date(day_id) as local_date, is_measured,
-        nameplate_kwh, if(trackers > {MAX_TRACKER_SHARE} * restored_kwh, null, 100 * performance) as
-        performance, capped_share as clipped_share, round(poa_kwh_m2, 6) as poa_kwh_m2
-    from work.device_shortfalls join intermediate.int_plant_days using (day_id)
+        nameplate_kwh, if(stuck_share > {MAX_TRACKER_SHARE}, null, 100 * performance) as
+        performance, capped_share as clipped_share, round(days.poa_kwh_m2, 6) as poa_kwh_m2
+    from work.device_states join intermediate.int_plant_days as days using (day_id)
     where $in_days and is_measured
     order by plant_key(day_id), device_id, day_id
 """

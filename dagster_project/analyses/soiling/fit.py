@@ -12,6 +12,7 @@ from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
 from models_py import soiling
 from models_py.soiling import Prices, SoilingFit, SoilingOptions, Wash
+from models_py.soiling.fit import with_settled_past
 from models_py.soiling.station import fit_station, over_unknown_ground
 from models_py.soiling.summary import inverter_rates, is_possible_pr, linear_summary, robust_summary
 from models_py.windows import MONTH
@@ -28,8 +29,7 @@ SUMMARY = Table(
 DAYS = Table(
     "soiling_daily",
     """plant_id varchar, local_date date, soiling_ratio double, dirt_days double,
-    performance double, clean_performance double, energy_lost_kwh double, fitted_ratio double,
-    station_ratio double""",
+    performance double, clean_performance double, fitted_ratio double, station_ratio double""",
 )
 EVENTS = Table(
     "cleaning_events",
@@ -97,7 +97,9 @@ def _fitted(
     is_impossible = bool(settings.dc_capacity_kw) and not is_possible_pr(days["performance"])
     if is_impossible:
         days = days.assign(performance=np.nan, pr_pct=np.nan)
-    fit = soiling.fit_soiling(days, washes, options=options)
+    fit = with_settled_past(
+        soiling.fit_soiling(days, washes, options=options), days, washes, options
+    )
     if settings.bifaciality and not days["is_ground_known"].mean() > 0.5:
         fit = over_unknown_ground(fit, days, washes, options)
     results = {

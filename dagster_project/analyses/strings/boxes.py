@@ -27,7 +27,6 @@ class BoxDay:
     currents: Floats
     sun: pd.DataFrame
     # The plant's AC power at the same samples.
-    power_kw: Floats
     is_logged: Flags
     is_frozen: Flags
     clear_sky_index: float
@@ -95,8 +94,6 @@ def box_days(connection: Connection, days: DayRange, layout: Layout) -> Iterator
     # A controller may take a limit from some inverters alone, whose boxes then look weak.
     currents[sun["is_limited"].to_numpy()] = np.nan
     select_days(connection, days)
-    power = connection.execute("from intermediate.int_plant_power order by start_s").df()
-    power_kw = _power_at(power, (sun["start_s"] + sun["interval_s"] // 2).to_numpy())
     is_logged, is_frozen = np.zeros((2, days.last - days.first + 1, len(layout.device_ids)), bool)
     for flags, series in ((is_logged, logged), (is_frozen, logged[logged["is_frozen"]])):
         flags[series["day_id"] - days.first, series["box"]] = True
@@ -109,7 +106,6 @@ def box_days(connection: Connection, days: DayRange, layout: Layout) -> Iterator
             interval_s=day.interval_s,
             currents=currents[rows],
             sun=angles.iloc[rows],
-            power_kw=power_kw[rows],
             is_logged=is_logged[day.day_id - days.first],
             is_frozen=is_frozen[day.day_id - days.first],
             clear_sky_index=day.clear_sky_index,
@@ -172,11 +168,3 @@ def _currents(
     with np.errstate(invalid="ignore"):
         means = np.bincount(cell, value, size + 1) / np.bincount(cell, None, size + 1)
     return means[:size].reshape(len(sun), boxes)
-
-
-def _power_at(power: pd.DataFrame, times_s: np.ndarray) -> Floats:
-    if power.empty:
-        return np.full(times_s.size, np.nan)
-    start_s, interval_s, power_kw = (power[name].to_numpy() for name in power.columns[1:])
-    at = np.searchsorted(start_s, times_s, side="right") - 1
-    return np.where((at >= 0) & (times_s < start_s[at] + interval_s[at]), power_kw[at], np.nan)

@@ -23,7 +23,7 @@ from dagster_project.settings.options import mount_of
 from dagster_project.store.batches import batches
 from dagster_project.store.plants import StoredPlant
 from models_py.physics.mounts import Mount
-from models_py.strings import STATUSES, Layout, StringOptions, kwh_per_ah
+from models_py.strings import STATUSES, Layout, StringOptions
 
 _REMEDIES = {
     "not_in_devices": "add them to {devices} with kind string_box and a string_count",
@@ -63,11 +63,9 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
 
 def _measured(day: BoxDay, layout: Layout, mount: Mount) -> dict[str, np.ndarray]:
     present = np.flatnonzero(layout.is_listed | day.is_logged)
-    factor = kwh_per_ah(day.power_kw, day.currents[:, present], layout.string_count[present])
     return {
         "day_id": np.full(len(present), day.day_id),
         "box": present,
-        "kwh_per_ah": np.full(len(present), factor),
         **{name: values[present] for name, values in day.levels(layout, mount)._asdict().items()},
     }
 
@@ -121,7 +119,6 @@ ANALYSIS = Analysis(
         "int_weather_daily",
         "int_curtailed_days",
         "int_curtailed_intervals",
-        "int_plant_power",
         "stg_sun",
     ),
     tables=(LEVELS, COUNTS, INVERTER_COUNTS, SWEEP_DAYS, SWEEP),

@@ -11,7 +11,7 @@ LEVELS = Table(
     "string_levels",
     """day_id integer, box integer, device_id varchar, status varchar, region varchar,
     string_count integer, level double, ceiling double, error double, healthy_current_a double,
-    string_ah double, kwh_per_ah double""",
+    string_ah double""",
 )
 COUNTS = Table(
     "string_counts",

@@ -10,6 +10,7 @@ from dagster_project.assets import automation
 from dagster_project.assets.assembly import build_definitions
 from dagster_project.assets.resource import WORKSPACE_TAG
 from dagster_project.store.connection import run_lock
+from dagster_project.transform.graph import load_graph, marts_of
 from tests.workspaces import add_plant, sunny, write_export
 
 
@@ -84,3 +85,10 @@ def test_only_a_run_whose_process_is_gone_is_failed(workspace, instance, monkeyp
     with run_lock(workspace), ThreadPoolExecutor(1) as pool:
         assert pool.submit(statuses).result() == ["STARTED", "STARTED"]
     assert statuses() == ["FAILURE", "STARTED"]
+
+
+def test_no_intermediate_model_reads_a_mart(workspace):
+    graph = load_graph(workspace)
+    models = [node for node in graph.values() if node.schema in ("staging", "intermediate")]
+    assert len(models) > 50
+    assert [node.name for node in models if marts_of(graph).keys() & node.parents] == []

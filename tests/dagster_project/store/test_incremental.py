@@ -6,10 +6,12 @@ import shutil
 import subprocess
 import sys
 from dataclasses import replace
+from unittest.mock import Mock
 
 import pandas as pd
 import pytest
 
+from dagster_project.analyses.losses import ledger
 from dagster_project.demo.exports import write_plant
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.run import run_pipeline
@@ -151,9 +153,12 @@ def test_metered_trackers_in_any_order_give_a_full_rebuild(tmp_path, monkeypatch
         if pattern == arrivals[-1]:
             # With GHI, one more day must need no learning.
             monkeypatch.delattr(fleet, "calibrate")
+            monkeypatch.setattr(ledger, "book", book := Mock(wraps=ledger.book))
         assert not run_pipeline(pieced).was_up_to_date
 
     assert_same_marts(snapshot(pieced), snapshot(whole))
+    # Nor may it book the settled months again.
+    assert 0 < pd.concat(call.args[1] for call in book.call_args_list)["day_id"].nunique() < 45
     stuck = """
         select device_id, stuck_pct, stuck_angle_deg, count(*) from tracker_days
         where plant_id = ? and state = 'failure' and local_date > '2023-05-01'

@@ -18,6 +18,20 @@ TIME_OF_USE = {
     ],
 }
 
+ORDERED = slice("2024-06-04 10:00", "2024-06-04 12:45")
+RELABELLED = (
+    "2024-06-04 10:00,2024-06-04 13:00,plant,grid,\n2024-06-06 11:00,2024-06-06 13:00,,fault,\n"
+)
+
+
+def ordered():
+    """Under an export limit of 60 kW, with three hours at a set-point of 30 and two at zero."""
+    frame = sound().assign(power_setpoint=100.0)
+    frame.loc[ORDERED, "power_setpoint"] = 30.0
+    frame.loc["2024-06-06 11:00":"2024-06-06 12:45", "power_setpoint"] = 0.0
+    whole = frame.pop("ac_power").clip(upper=frame["power_setpoint"].clip(upper=60))
+    return frame.assign(**{f"ac_power:{name}": whole / 3 for name in "ABC"})
+
 
 @pytest.fixture(scope="module")
 def built(module_workspace):
@@ -40,6 +54,10 @@ def built(module_workspace):
         "2024-06-04,2024-06-04,Z,fault,\n"
     )
     plants.write_plant(workspace, "told", held, events=events)
+    for name, events in (("ordered", ""), ("relabelled", RELABELLED)):
+        plants.write_plant(workspace, name, ordered(), events=events, export_limit_kw=60)
+    unpriced = frame.assign(price=frame["price"].mask(frame.index.hour == 11))
+    plants.write_plant(workspace, "unpriced", unpriced)
     assert not run_pipeline(workspace).failures
     return workspace
 
@@ -69,11 +87,12 @@ def test_each_stop_is_one_event_with_its_times_energy_and_money(
     names, start, end, _ = STOPS[stop]
     found = events(built, "coded")
     found = found[found["started_at_utc"] == pd.Timestamp(start)]
-    assert sorted(found["device_id"]) == list(names)
+    assert found["device_id"].tolist() == ["plant" if names == "ABC" else names]
     for one in found.astype(object).where(found.notna(), None).itertuples():
         assert (one.category, one.origin, one.code) == (category, origin, code)
         assert one.ended_at_utc == pd.Timestamp(end)
-        assert (one.energy_lost_kwh, one.revenue_lost) == pytest.approx(lost(stop), rel=0.04)
+        expected = [len(names) * amount for amount in lost(stop)]
+        assert [one.energy_lost_kwh, one.revenue_lost] == pytest.approx(expected, rel=0.04)
 
 
 def test_only_faults_get_orders_and_these_quote_the_code(built):
@@ -91,11 +110,14 @@ def test_the_ledger_and_availability_are_sums_of_the_events(built):
                 sum(energy_lost_kwh) as kwh, sum(revenue_lost) as money from events group by all
         ) full join (
             select plant_id, cause, sum(energy_lost_kwh) as booked, sum(revenue_lost) as valued
-            from loss_ledger where cause in ('outage', 'curtailment') group by all
+            from hourly_losses where cause in ('outage', 'curtailment')
+                and limit_kind is distinct from 'export_limit'
+            group by all
         ) using (plant_id, cause)
-        where abs(coalesce(kwh, 0) - booked) > 1e-4 or abs(money - valued) > 1e-4""",
+        where abs(coalesce(kwh, 0) - coalesce(booked, 0)) > 1e-4 or abs(money - valued) > 1e-4""",
     )
-    stopped = events(built, "coded").query("category != 'curtailment'")["sunlit_hours"].sum()
+    stops = events(built, "coded").query("category != 'curtailment'")
+    stopped = (stops["sunlit_hours"] * (1 + 2 * (stops["device_id"] == "plant"))).sum()
     down = (
         "select sum(down_hours) from availability_daily where plant_id = 'coded' and device_id = ?"
     )
@@ -109,7 +131,7 @@ def test_an_unmapped_code_is_listed_and_changes_nothing(built):
         for name in ("bare", "unmapped")
     )
     pd.testing.assert_frame_equal(bare, unmapped)
-    assert len(bare) == 9
+    assert len(bare) == 5
     assert set(bare["category"]) == {"fault"}
     assert rows(
         built,
@@ -121,7 +143,7 @@ def test_an_unmapped_code_is_listed_and_changes_nothing(built):
 
 def test_an_alarm_explains_a_stop_and_makes_none(built):
     found = events(built, "alarmed").query("origin == 'status'")
-    assert sorted(found["device_id"] + found["category"]) == ["Agrid", "Bgrid", "Cfault", "Cgrid"]
+    assert sorted(found["device_id"] + found["category"]) == ["Cfault", "plantgrid"]
     assert ("plant", "2024-06-05") in orders(built, "bare")
     assert ("plant", "2024-06-05") not in orders(built, "alarmed")
 
@@ -179,3 +201,49 @@ def test_reliability_counts_faults_alone(built):
         "select device_id, failure_count, mtbf_hours, mttr_hours from device_reliability "
         "where plant_id = 'coded' order by 1",
     ) == [("A", 1, 12 * 24 - 3, 3), ("B", 0, None, None), ("C", 1, 12 * 24 - 42, 42)]
+
+
+def test_a_set_point_is_one_event_and_takes_only_what_the_export_limit_leaves(built):
+    found = events(built, "ordered")
+    assert found[["device_id", "code", "sunlit_hours", "stopped_hours"]].to_numpy().tolist() == [
+        ["plant", "setpoint", 3, 0],
+        ["plant", "setpoint", 2, 2],
+    ]
+    assert found["ended_at_utc"][0] == pd.Timestamp("2024-06-04 13:00")
+    assert found["energy_lost_kwh"].tolist() == pytest.approx([3 * 30, 2 * 60], rel=0.01)
+    kinds = """select limit_kind, sum(energy_lost_kwh) from hourly_losses
+        where plant_id = 'ordered' and cause = 'curtailment' group by 1"""
+    above = (sound()["ac_power"] - 60).clip(lower=0).sum() / 4
+    assert dict(rows(built, kinds)) == pytest.approx(
+        {"export_limit": above, "setpoint": 210}, rel=0.02
+    )
+    minutes = "select curtailed_minutes from plant_daily where plant_id = 'ordered' order by 1"
+    held = (sound()["ac_power"] > 60).groupby(sound().index.date).sum()
+    assert query(built, minutes)["curtailed_minutes"].tolist() == pytest.approx(
+        sorted(15 * held), abs=30
+    )
+
+
+def test_another_category_changes_no_kwh(built):
+    before, after = events(built, "ordered"), events(built, "relabelled")
+    assert after["category"].tolist() == ["grid", "fault"]
+    same = ["device_id", "started_at_utc", "ended_at_utc", "stopped_hours", "energy_lost_kwh"]
+    pd.testing.assert_frame_equal(after[same], before[same], check_exact=True)
+    booked = "select sum(energy_lost_kwh) from loss_ledger where plant_id = ? and cause = 'outage'"
+    assert rows(built, booked, "relabelled") == [(pytest.approx(before["energy_lost_kwh"].sum()),)]
+
+
+def test_an_hour_says_what_an_inverter_should_have_made(built):
+    hours = query(built, "from hourly_balance where plant_id = 'coded' and device_id = 'A'")
+    hour = hours.set_index("hour_utc").loc["2024-06-03 11:00"]
+    true = sound()["2024-06-03 11:00":"2024-06-03 11:45"].mean()
+    assert hour[["expected_kwh", "actual_kwh", "poa_w_m2", "price_per_kwh"]].tolist() == (
+        pytest.approx([true["ac_power"] / 3, 0, true["ghi"], 0.11], rel=0.03)
+    )
+
+
+def test_money_that_leaves_out_an_hour_says_how_much(built):
+    [trip] = events(built, "unpriced").query("device_id == 'A'").itertuples()
+    kwh = sound()["2024-06-03 11:00":"2024-06-03 11:45"]["ac_power"].sum() / 12
+    assert trip.unpriced_kwh == pytest.approx(kwh, rel=0.04)
+    assert trip.revenue_lost == pytest.approx(lost("trip")[1] - 0.11 * kwh, rel=0.04)

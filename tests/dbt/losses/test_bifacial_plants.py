@@ -1,6 +1,7 @@
 """Simulated plants with bifacial modules, stow and an export limit, whose losses are known."""
 
 import datetime as dt
+import shutil
 from dataclasses import replace
 
 import pytest
@@ -74,6 +75,10 @@ def truths(module_workspace):
         without += ("poa_rear", "soiling_ratio") * (name == "albedo")
         write_plant(module_workspace.plants / name, simulation, without=without, settings=settings)
         found[name] = simulation.truth
+    folder = shutil.copytree(
+        module_workspace.plants / "commanded", module_workspace.plants / "told"
+    )
+    (folder / "events.csv").write_text(f"start,end,category\n{day(40)},{day(41)},force_majeure\n")
     assert not run_pipeline(module_workspace).failures
     return found
 
@@ -133,15 +138,19 @@ def test_the_ground_and_the_rear_are_no_loss(built, truths, plant_id):
 
 def test_each_stow_is_one_event(built):
     found = query(built, "from events where code = 'stow' order by plant_id, started_at_utc")
-    assert found.groupby("plant_id").size().to_dict() == {"abandoned": 1, "commanded": 3, "hail": 3}
+    counts = {"abandoned": 1, "commanded": 3, "hail": 3, "told": 3}
+    assert found.groupby("plant_id").size().to_dict() == counts
+    told, commanded = (found[found["plant_id"] == name] for name in ("told", "commanded"))
+    assert told["category"].tolist() == ["force_majeure", "weather", "weather"]
+    assert told["energy_lost_kwh"].tolist() == pytest.approx(commanded["energy_lost_kwh"].tolist())
     days = found.loc[found["plant_id"] == "hail", "started_at_local"].dt.date
     assert days.tolist() == [one.start for one in STOWS]
 
 
-def test_an_order_is_priced_at_what_the_limit_leaves(built):
+def test_a_repair_regains_what_the_limit_leaves(built):
     [(priced,)] = rows(
         built,
-        "select energy_lost_kwh from work_orders "
+        "select regainable_kwh from work_orders "
         "where plant_id = 'limited' and cause = 'inverter_down'",
     )
     made = [

@@ -87,14 +87,11 @@ def test_each_cause_is_near_its_truth(built, truth):
     assert found == pytest.approx(dict.fromkeys(causes, 0), abs=15)
 
 
-def test_the_causes_sum_to_expected_less_actual(built):
-    sql = """select sum(loss_ledger.energy_lost_kwh) as booked,
-            max(expected_kwh) - max(energy_kwh) as lost
-        from loss_ledger join energy_balance using (plant_id, local_date)
-        join plant_daily using (plant_id, local_date) group by plant_id, local_date"""
-    days = query(built, sql)
-    assert len(days) > 180
-    np.testing.assert_allclose(days["booked"], days["lost"], atol=1e-4)
+def test_each_days_expected_energy_is_near_its_truth(built, truth):
+    sql = """select sum(expected_kwh) as kwh from hourly_balance where plant_id = 'all'
+        group by local_date order by local_date"""
+    errors = query(built, sql)["kwh"] / truth.days["expected_kwh"] - 1
+    assert errors.abs().quantile(0.9) < 0.015
 
 
 @pytest.mark.parametrize(

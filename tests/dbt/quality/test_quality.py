@@ -208,8 +208,9 @@ def test_output_held_at_a_limit_is_not_frozen(built, plant_id):
     assert set(readings(built, plant_id, "ac_power")["quality"]) == {"ok"}
 
 
-def test_only_a_set_point_that_was_reached_curtails(built):
-    assert rows(built, "select plant_id from plant_daily where is_curtailed") == [("curtailed",)]
+def test_only_a_limit_that_was_reached_curtails_whether_logged_or_not(built):
+    sql = "select plant_id from plant_daily where is_curtailed order by 1"
+    assert rows(built, sql) == [("curtailed",), ("limited",)]
 
 
 def test_performance_ratios_by_hand(built):

@@ -1,6 +1,7 @@
 """Each cause, injected into a hand-made plant, comes back with its energy and its order."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from tests.models_py.losses.plants import ledger_of, sound_power, weather
@@ -155,3 +156,38 @@ def test_lost_capacity_is_put_back_before_the_rate_of_ageing_is_taken():
     power[500:] *= 0.8
     [rate] = ledger_of(power, light)[0].rates.itertuples()
     assert (rate.status, rate.rate_pct_per_year) == ("fitted", pytest.approx(-0.8, abs=0.08))
+
+
+def under(limit_kw, power):
+    return power * np.minimum(limit_kw / power.sum(axis=1, keepdims=True).clip(1), 1)
+
+
+def test_a_cap_holds_under_the_plants_limit_and_its_repair_regains_only_what_fits():
+    sound = sound_power(LIGHT, 4)
+    derated = sound.copy()
+    derated[SPELL, 0] = derated[SPELL, 0].clip(max=45)
+    power = under(270, derated)
+    ledger, orders, _ = ledger_of(power, LIGHT, limit_kw=270)
+    expected = {"derating": (sound - derated).sum(), "curtailment": (derated - power).sum()}
+    assert booked(ledger) == pytest.approx(expected, rel=0.05)
+    assert [order[:2] for order in orders] == [("I0", "derating")]
+    regainable = ledger.hours.query("cause == 'derating'")["regainable_kwh"].sum()
+    assert regainable == pytest.approx((under(270, sound) - power).sum(), rel=0.05)
+    assert regainable < 0.8 * expected["derating"]
+
+
+def test_a_loss_takes_the_price_of_its_own_hours():
+    sound = sound_power(LIGHT, 4)
+    power, price = sound.copy(), np.where(np.arange(24) < 11, -1.0, 5.0)
+    shade(power)
+    hours = ledger_of(power, LIGHT, price=price)[0].hours.query("cause == 'shading'")
+    assert hours["revenue_lost"].sum() == pytest.approx(-(sound - power).sum(), rel=0.1)
+
+
+def test_one_more_day_moves_no_old_hour_of_a_long_record():
+    light = weather(500)
+    power = sound_power(light, 4)
+    power[100:200, 0] *= 0.8
+    before, after = (ledger_of(power[:days], light[:days])[0].days for days in (499, 500))
+    assert before["capacity"].sum() > 0
+    pd.testing.assert_frame_equal(before[: 4 * 470], after[: 4 * 470], check_exact=True)

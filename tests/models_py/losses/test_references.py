@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from models_py.losses import LedgerOptions, close_ledger, measure_shortfalls
+from models_py.losses import LedgerOptions, measure_shortfalls
 from models_py.losses.calibration import calibrated
 from models_py.losses.daily_totals import daily_shortfalls
 from models_py.physics.mounts import Mount
@@ -32,9 +32,9 @@ def test_peers_that_face_other_ways_hide_no_fault_and_make_none():
     sound = turned(power)[1]
     power[200:300, 0] *= 0.9
     record, faulty = turned(power)
-    found = measure_shortfalls(record)
-    assert [one[:2] for one in found.findings] == [("I0", "lost_capacity")]
-    assert found.days["capacity"].sum() == pytest.approx((sound - faulty).sum(), rel=0.05)
+    ledger, orders, _ = ledger_of(faulty, LIGHT, {"sky": record.sky})
+    assert [one[:2] for one in orders] == [("I0", "lost_capacity")]
+    assert ledger.days["capacity"].sum() == pytest.approx((sound - faulty).sum(), rel=0.05)
 
 
 def test_one_washed_inverter_makes_no_other_look_faulty():
@@ -93,15 +93,14 @@ def test_a_new_sensor_is_joined_to_the_old_one():
     assert (drift, measure_shortfalls(joined).findings) == (None, [])
 
 
-def test_no_claim_lifts_the_expectation_above_the_rating_in_that_irradiance():
+def test_no_claim_lifts_the_expectation_above_what_the_rating_gives_facing_the_sun():
     power = sound_power(LIGHT, 1)
-    record = replace(record_of(power, LIGHT), is_rated=True)
-    days = measure_shortfalls(record).days
-    wrong = days.assign(trackers=9 * days["actual_kwh"], peer_kwh=10 * days["actual_kwh"])
-    closed = close_ledger(wrong.assign(restored_kwh=wrong["peer_kwh"]), pd.Series(), None).days
-    assert (closed["expected_kwh"] <= 1.13 * 100 * LIGHT.sum(axis=1)).all()
-    np.testing.assert_allclose(closed["trackers"], closed["expected_kwh"] - closed["actual_kwh"])
-    assert closed["excess_kwh"].sum() > 8 * power.sum()
+    # Without a sensor nothing else holds the simulated loss of stuck trackers to the output.
+    wrong = {"is_rated": True, "stuck_share": np.full((len(LIGHT), 1), 0.9)}
+    days = ledger_of(power, LIGHT, wrong, has_sensor=False)[0].days
+    assert (days["expected_kwh"] <= 100 * 14).all()
+    assert 0 < days["trackers"].sum() < 3 * power.sum()
+    np.testing.assert_allclose(days["trackers"], days["expected_kwh"] - days["actual_kwh"])
 
 
 def test_daily_totals_show_a_weak_unit_and_a_stopped_one():
@@ -118,5 +117,8 @@ def test_daily_totals_show_a_weak_unit_and_a_stopped_one():
         ("A", "lost_capacity", dates[100].date()),
         ("B", "inverter_down", dates[200].date()),
     ]
-    lost = found.days[["capacity", "outage"]].sum().tolist()
-    assert lost == pytest.approx((sound - made).sum(axis=0)[:2], rel=0.02)
+    states = found.days.set_index(["device_id", "local_date"])
+    assert states["capacity"]["A"][dates[100] : dates[159]].to_numpy() == pytest.approx(
+        0.3, abs=0.01
+    )
+    assert states.index[states["is_down"]].tolist() == [("B", day) for day in dates[200:203]]

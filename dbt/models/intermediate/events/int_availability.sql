@@ -7,10 +7,8 @@
 with parts as (
     select
         *,
-        state = 'down' and category != 'curtailment' as is_down,
-        state = 'no_communication' as is_silent,
-        (pool is not null or is_stopped) and coalesce(sunlit_hours > 0 or lost_kwh > 0, true)
-            as is_loss
+        is_stopped and category != 'curtailment' as is_down,
+        state = 'no_communication' as is_silent
     from {{ ref('int_event_parts') }}
 ),
 
@@ -27,22 +25,6 @@ hours as (
         sum(contract_hours) filter (is_stopped and is_excused) as excused_hours
     from parts
     group by day_id, device_id
-),
-
--- A loss that has no estimate stays null, and a day without any is zero.
-losses as (
-    select
-        day_id,
-        if(grouping(device_id) = 1, 'plant', device_id) as owner_id,
-        if(
-            bool_or(category != 'curtailment'), sum(lost_kwh) filter (category != 'curtailment'), 0
-        ) as outage_kwh,
-        if(bool_or(not is_excused), sum(lost_kwh * contract_share) filter (not is_excused), 0)
-            as unexcused_kwh
-    from parts
-    where is_loss
-    group by grouping sets ((day_id, device_id), (day_id))
-    having grouping(device_id) = 1 or device_id != 'plant'
 ),
 
 days as (
@@ -129,10 +111,7 @@ devices as (
 
 select
     plants.plant_id,
-    devices.*,
-    if(losses.day_id is null, 0, losses.outage_kwh) as outage_kwh,
-    if(losses.day_id is null, 0, losses.unexcused_kwh) as unexcused_kwh
+    devices.*
 from devices
 inner join {{ source('settings', 'plants') }} as plants
     on {{ plant_key('devices.day_id') }} = plants.plant_key
-left join losses on devices.day_id = losses.day_id and devices.device_id = losses.owner_id

@@ -24,8 +24,8 @@ units as (
         on days.day_id = whole.day_id and whole.device_id = 'plant' and whole.is_priced
 ),
 
-shortages as (
-    select * from {{ source('device_sums', 'device_shortages') }}
+limits as (
+    select * from {{ source('device_sums', 'device_limits') }}
     where {{ in_batch('day_id') }}
 ),
 
@@ -34,28 +34,55 @@ stops as (
     where {{ in_batch('day_id') }}
 ),
 
+stows as (
+    select
+        day_id,
+        bool_or(device_id = 'plant') as is_whole,
+        bool_or(is_commanded) as is_commanded
+    from {{ source('tracker_stow', 'stow_spans') }}
+    where {{ in_batch('day_id') }}
+    group by day_id
+),
+
+-- A stop, a code or a user's word outranks a limit or a stow.
 marked as (
     select
         units.*,
-        start_s,
-        stops.code,
+        daylight.* exclude (day_id, grid_id),  -- noqa: RF02
         stops.line,
-        stops.origin_id,
-        shortages.weight_kwh,
         coalesce(stops.state, 'limited') as state,
-        coalesce(stops.category, 'curtailment') as category,
-        coalesce(stops.origin, 'inferred') as origin,
-        coalesce(stops.state = 'down' or shortages.is_limited and shortages.is_idle, false)
-            as is_stopped
+        if(coalesce(stops.state, 'limited') = 'limited', limits.held_by, null) as held_by,
+        coalesce(stops.state = 'down' or limits.is_idle, false) as is_stopped,
+        coalesce(stops.category, if(limits.held_by = 'stowed', 'weather', 'curtailment'))
+            as category,
+        coalesce(stops.origin, if(
+            limits.held_by = 'setpoint' or limits.held_by = 'stowed' and stows.is_commanded,
+            'status',
+            'inferred'
+        )) as origin,
+        case
+            when coalesce(stops.code is not null or stops.state != 'limited', false) then stops.code
+            when limits.held_by = 'stowed' then 'stow'
+            when limits.held_by = 'setpoint' then 'setpoint'
+        end as code,
+        coalesce(stops.owner_id, case limits.held_by
+            when 'stowed' then if(stows.is_whole, 'plant', units.device_id)
+            when 'setpoint'
+                then case
+                    when list_contains(daylight.setpoint_ids, 'plant') then 'plant'
+                    when list_contains(daylight.setpoint_ids, units.parent_id) then units.parent_id
+                    else units.device_id
+                end
+            else 'plant'
+        end) as owner_id
     from stops
-    full join shortages using (day_id, device_id, start_s)
+    full join limits using (day_id, device_id, start_s)
     inner join units using (day_id, device_id)
+    inner join {{ ref('int_daylight') }} as daylight using (day_id, grid_id, start_s)
+    left join stows using (day_id)
     where
-        (stops.state is not null or shortages.is_limited)
-        and (
-            units.is_priced or units.is_counted or units.kind = 'inverter'
-            or stops.state = 'no_communication'
-        )
+        units.is_priced or units.is_counted or units.kind = 'inverter'
+        or stops.state = 'no_communication'
 ),
 
 -- A meter's stop is that of its inverters, as far as they are seen.
@@ -74,29 +101,17 @@ covered as (
             between inverters.start_s and inverters.start_s + inverters.grid_id // 3600 - 1
     where meters.state = 'down' and inverters.state = 'down' and not inverters.is_priced
     group by all
-),
-
-intervals as (
-    select
-        marked.*,
-        daylight.* exclude (day_id, grid_id, start_s),  -- noqa: RF02
-        greatest(marked.meter_part - coalesce(covered.covered_part, 0), 0) as own_part,
-        case
-            when marked.state = 'down' then 'outage'
-            when marked.state = 'limited' and marked.is_priced
-                then if(marked.category = 'curtailment', 'curtailment', 'outage')
-        end as pool
-    from marked
-    inner join {{ ref('int_daylight') }} as daylight using (day_id, grid_id, start_s)
-    left join covered using (day_id, device_id, start_s)
-    where marked.is_counted or marked.kind = 'inverter' or own_part > {{ min_share }}
 )
 
 select
-    * exclude (weight_kwh),
-    1e-9 + if(
-        bool_and(is_priced) over (partition by day_id, meter_id, pool),
-        coalesce(weight_kwh, 0),
-        own_part * interval_s / 3600 * greatest(coalesce(corrected_poa, cos(radians(zenith))), 0)
-    ) as weight
-from intervals
+    marked.*,
+    greatest(marked.meter_part - coalesce(covered.covered_part, 0), 0) as own_part,
+    -- The ledger's losses that it draws on, whatever its category.
+    case
+        when marked.state = 'down' then 'outage'
+        when marked.state = 'limited' and marked.is_priced
+            then if(marked.held_by = 'stowed', 'stow', 'curtailment')
+    end as pool
+from marked
+left join covered using (day_id, device_id, start_s)
+where marked.is_counted or marked.kind = 'inverter' or own_part > {{ min_share }}

@@ -7,43 +7,23 @@ with runs as (
     select * from {{ ref('int_whole_day_runs') }}
 ),
 
-priced as (
+-- An inverter under snow is ready to run, and a plateau at the rating or of a fault is no limit.
+kept as (
     select
         plants.plant_id,
         runs.*,
         if(units.has_poa, runs.sunlit_kwh_m2, runs.sunlit_hours) as sunlit_weight,
-        snow.day_id is not null as is_snow,
-        -- The ledger gave a snowy day's whole loss to snow. A code or a user knows better.
-        if(
-            balance.is_snow and runs.state = 'down' and runs.category != 'weather',
-            balance.snow * runs.meter_part * coalesce(sunlit_weight / nullif(units.weight, 0), 0),
-            0
-        ) as from_snow_kwh,
-        case runs.pool
-            when 'outage' then balance.outage
-            when 'curtailment' then balance.curtailment
-        end
-        * runs.claim / sum(runs.claim) over (partition by runs.day_id, runs.meter_id, runs.pool)
-        + from_snow_kwh as lost_kwh,
-        lost_kwh * runs.price_per_kwh as revenue_lost,
         list_contains(plants.excused, runs.category) as is_excused
     from runs
     inner join {{ source('settings', 'plants') }} as plants
         on {{ plant_key('runs.day_id') }} = plants.plant_key
     left join {{ ref('int_unit_availability') }} as units using (day_id, device_id)
-    left join {{ ref('int_device_balance') }} as balance using (day_id, meter_id)
-    left join {{ ref('int_snow_days') }} as snow
-        on
-            runs.day_id = snow.day_id
-            and if(balance.day_id is null, 'plant', runs.meter_id) = snow.device_id
-),
-
--- An inverter under snow is ready to run, and a plateau that cost no curtailment was none.
-kept as (
-    select * from priced
-    where origin != 'inferred' or case state
-        when 'down' then not is_snow
-        when 'limited' then lost_kwh != 0
+    left join {{ source('device_shortfalls', 'device_states') }} as states
+        on runs.day_id = states.day_id and runs.meter_id = states.device_id
+    left join {{ ref('int_snow_days') }} as snow on runs.day_id = snow.day_id
+    where runs.origin != 'inferred' or case
+        when runs.state = 'down' then not coalesce(states.is_snow, snow.day_id is not null)
+        when runs.pool = 'curtailment' then states.is_curtailed
         else true
     end
 ),
@@ -70,16 +50,52 @@ marked as (
                 or days.days_run - days.has_run = lag(days.days_run) over by_time
             )
         ), false) as is_unbroken,
-        is_unbroken and kept.category = lag(kept.category) over by_time as is_continued
+        is_unbroken and (kept.category, kept.owner_id)
+        = (lag(kept.category) over by_time, lag(kept.owner_id) over by_time) as is_continued
     from kept
     left join running_days as days using (day_id, device_id)
-    window by_time as (partition by kept.plant_id, kept.device_id order by kept.from_s, kept.pool)
+    window by_time as (partition by kept.plant_id, kept.device_id order by kept.from_s)
+),
+
+chained as (
+    select
+        * exclude (is_unbroken, is_continued, sunlit_kwh_m2, ran_before),
+        count_if(not is_continued) over by_time as chain,
+        -- Events with no running between them are one stop.
+        count_if(not is_unbroken) over by_time as stop_number
+    from marked
+    window by_time as (partition by plant_id, device_id order by from_s)
+),
+
+-- The chains of one owner's devices are one event while they overlap.
+chains as (
+    select
+        plant_id,
+        device_id,
+        chain,
+        owner_id,
+        category,
+        min(from_s) as from_s,
+        coalesce(min(from_s) > max(max(to_s)) over (
+            partition by plant_id, owner_id, category order by min(from_s)
+            range between unbounded preceding and 1 preceding
+        ), true) as is_first
+    from chained
+    group by plant_id, device_id, chain, owner_id, category
+),
+
+events as (
+    select
+        plant_id,
+        device_id,
+        chain,
+        max(if(is_first, from_s, null))
+            over (partition by plant_id, owner_id, category order by from_s) as event_from_s
+    from chains
 )
 
 select
-    * exclude (is_snow, is_unbroken, is_continued, claim, sunlit_kwh_m2, ran_before),
-    count_if(not is_continued) over by_time as event_number,
-    -- Events with no running between them are one stop.
-    count_if(not is_unbroken) over by_time as stop_number
-from marked
-window by_time as (partition by plant_id, device_id order by from_s, pool)
+    chained.* exclude (chain),  -- noqa: RF02
+    {{ event_id('chained.owner_id', 'events.event_from_s', 'false') }} as event_id
+from chained
+inner join events using (plant_id, device_id, chain)

@@ -1,3 +1,6 @@
+{# The devices of a plant or a station stop and start within this long of each other. #}
+{% set max_straggle_s = 1800 %}
+
 with marked as materialized (
     select * from {{ ref('int_event_intervals') }}
 ),
@@ -42,49 +45,53 @@ placed as (
     qualify is_marked
 ),
 
-keyed as (
+owned as (
     select
-        marked.*,
-        placed.* exclude (day_id, device_id, start_s),
-        to_json((
-            marked.state, marked.category, marked.origin, marked.code, marked.line,
-            marked.origin_id, marked.is_stopped, placed.ran_before
-        ))::varchar as likeness,
-        coalesce(likeness != lag(likeness) over by_time, true) as is_first
+        marked.* replace (  -- noqa: RF02
+            if(
+                sum(marked.interval_s) filter (marked.owner_id = marked.device_id) over stop
+                <= {{ max_straggle_s }}
+                and marked.owner_id = marked.device_id,
+                coalesce(
+                    max(nullif(marked.owner_id, marked.device_id)) over stop, marked.owner_id
+                ),
+                marked.owner_id
+            ) as owner_id
+        ),
+        placed.* exclude (day_id, device_id, start_s)
     from marked
     inner join placed using (day_id, device_id, start_s)
+    window stop as (partition by day_id, device_id, placed.ran_before, marked.category)
+),
+
+keyed as (
+    select
+        *,
+        to_json((pool, state, category, origin, code, line, owner_id, is_stopped, ran_before))
+        ::varchar as likeness,
+        coalesce(likeness != lag(likeness) over by_time, true) as is_first
+    from owned
     window by_time as (partition by day_id, device_id order by start_s)
 ),
 
 numbered as (
     select
-        keyed.*,
-        coalesce(prices.price_per_kwh, plants.tariff_per_kwh) as price,
-        -- Devices that are down together share the room below the plant's limit.
-        least(1, room.headroom_kw / nullif(sum(
-            if(keyed.state = 'down', keyed.own_part / keyed.meter_part, 0)
-            * least(keyed.dc_kw * keyed.corrected_poa, keyed.rated_kw)
-        ) over (partition by day_id, grid_id, start_s), 0)) as regained,
-        count_if(keyed.is_first) over (partition by day_id, keyed.device_id order by start_s)
-            as run
+        *,
+        count_if(is_first) over (partition by day_id, device_id order by start_s) as run
     from keyed
-    left join {{ ref('int_headroom') }} as room using (day_id, grid_id, start_s)
-    left join {{ ref('int_prices') }} as prices using (day_id, grid_id, start_s)
-    inner join {{ source('settings', 'plants') }} as plants
-        on {{ plant_key('keyed.day_id') }} = plants.plant_key
 )
 
 select
     day_id,
     device_id,
     meter_id,
+    owner_id,
     pool,
     state,
     category,
     origin,
     code,
     line,
-    origin_id,
     is_stopped,
     ran_before,
     ran_after,
@@ -95,12 +102,8 @@ select
     sum(if(is_sunlit, interval_s, 0)) / 3600 as sunlit_hours,
     sum(if(is_contracted, interval_s, 0)) / 3600 as contract_hours,
     sum(if(is_sunlit, corrected_poa * interval_s, 0)) / 3600 as sunlit_kwh_m2,
-    avg(own_part) as meter_part,
-    sum(weight) as claim,
-    sum(if(is_contracted, weight, 0)) / claim as contract_share,
-    sum(regained * weight) / claim as regained_share,
-    if(count(price) = count(*), sum(price * weight) / claim, null) as price_per_kwh
+    avg(own_part) as meter_part
 from numbered
 group by
-    day_id, device_id, meter_id, pool, state, category, origin, code, line, origin_id, is_stopped,
+    day_id, device_id, meter_id, owner_id, pool, state, category, origin, code, line, is_stopped,
     ran_before, ran_after, run

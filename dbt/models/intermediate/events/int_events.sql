@@ -10,28 +10,34 @@ with parts as (
     left join {{ source('settings', 'event_log') }} as log using (plant_id, line)
 ),
 
+devices as (
+    select
+        *,
+        sum(sunlit_hours) over own as device_hours,
+        sum(if(is_stopped, sunlit_hours, 0)) over own as device_stopped_hours
+    from parts
+    window own as (partition by event_id, device_id)
+),
+
 measured as (
     select
         plant_id,
-        device_id,
+        event_id,
+        owner_id as device_id,
         category,
         min(from_s) as from_s,
         max(to_s) as to_s,
         arg_min(origin, list_position(['user', 'status', 'inferred'], origin)) as origin,
-        arg_min(code, from_s) as code,
+        arg_min(code, (from_s, code)) as code,
         array_to_string(list_sort(list(distinct note) filter (note is not null)), '; ') as note,
         arg_max(recorded_by, line) as recorded_by,
         arg_max(recorded_at_utc, line) as recorded_at_utc,
-        sum(sunlit_hours) as sunlit_hours,
-        coalesce(sum(sunlit_hours) filter (is_stopped), 0) as stopped_hours,
-        bool_or(is_stopped) as is_stop,
-        sum(lost_kwh) as lost_kwh,
-        if(bool_or(lost_kwh > 0 and revenue_lost is null), null, sum(revenue_lost)) as revenue_lost,
-        min(stop_number) as stop_number,
-        arg_max(ran_after, from_s) = 0 as lasts_the_day,
-        max(day_id) as last_day_id
-    from parts
-    group by plant_id, device_id, category, event_number
+        max(device_hours) as sunlit_hours,
+        max(device_stopped_hours) as stopped_hours,
+        bool_and(pool is not distinct from 'curtailment') as is_limit,
+        coalesce(max(day_id) filter (ran_after = 0), 0) as lasting_day_id
+    from devices
+    group by plant_id, event_id, owner_id, category
 ),
 
 -- A user's hours at night, or for a device without a meter, are listed as they were written.
@@ -59,24 +65,19 @@ records as (
 events as (
     select * from measured
     union all by name
-    select * from {{ ref('int_stows') }}
-    union all by name
     select
         *,
+        {{ event_id('device_id', 'from_s', 'true') }} as event_id,
         'user' as origin
     from unmeasured
 )
 
 select
-    events.* exclude (lasts_the_day, last_day_id, to_s),  -- noqa: RF02
+    events.* exclude (lasting_day_id, to_s),  -- noqa: RF02
     plants.currency,
     epoch(timezone(plants.timezone, {{ local_date('records.day_id + 1') }}::timestamp))::bigint
         as record_end_s,
-    coalesce(
-        events.lasts_the_day and events.last_day_id >= records.day_id,
-        events.to_s > record_end_s,
-        false
-    ) as is_open,
+    coalesce(events.lasting_day_id >= records.day_id, events.to_s > record_end_s, false) as is_open,
     -- A line of events.csv without an end reaches centuries ahead.
     if(events.to_s - events.from_s > 3e9, greatest(record_end_s, events.from_s), events.to_s)
         as end_s,

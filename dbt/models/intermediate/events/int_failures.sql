@@ -18,13 +18,14 @@ with records as (
 failures as (
     select
         plant_id,
-        device_id,
-        min(from_s) as from_s,
-        max(end_s) as end_s,
-        bool_or(is_open) as is_open
-    from {{ ref('int_events') }}
-    where category = 'fault' and is_stop
-    group by plant_id, device_id, stop_number
+        parts.device_id,
+        min(parts.from_s) as from_s,
+        max(parts.to_s) as end_s,
+        bool_or(events.is_open and parts.to_s = events.end_s) as is_open
+    from {{ ref('int_event_parts') }} as parts
+    inner join {{ ref('int_events') }} as events using (plant_id, event_id)
+    where parts.category = 'fault' and parts.is_stopped
+    group by plant_id, parts.device_id, parts.stop_number
 )
 
 select

@@ -11,27 +11,26 @@ with faults as (
         parts.*,
         parts.is_late_start
         and 100 * days.down_weight < {{ min_late_start_pct }} * days.known_weight as is_slight,
-        sum(parts.sunlit_hours) over (partition by day_id, device_id, parts.origin_id) as hours
+        sum(parts.sunlit_hours) over (partition by day_id, device_id, parts.owner_id) as hours,
+        sum(parts.sunlit_weight) over (partition by day_id, device_id) / days.weight as day_share
     from {{ ref('int_event_parts') }} as parts
     left join {{ ref('int_availability') }} as days using (day_id, device_id)
-    where parts.state = 'down' and parts.category = 'fault'
+    where parts.is_stopped and parts.category = 'fault'
 ),
 
 down_days as (
     select
         plant_id,
         day_id,
-        origin_id as device_id,
+        owner_id as device_id,
         max(hours) as hours,
         coalesce(bool_or(is_lasting) filter (sunlit_hours > 0), false) as is_lasting,
         coalesce(bool_and(is_slight) filter (sunlit_hours > 0), false) as is_slight,
-        sum(lost_kwh) as booked_kwh,
-        sum(lost_kwh * coalesce(regained_share, 1)) as lost_kwh,
-        sum(revenue_lost * coalesce(regained_share, 1)) as revenue_lost,
+        max(day_share) as day_share,
         arg_max(code, (sunlit_hours, code)) as code
     from faults
     where hours > 0
-    group by plant_id, day_id, origin_id
+    group by plant_id, day_id, owner_id
 ),
 
 idle as (
@@ -93,9 +92,7 @@ select
     >= if(down_days.is_lasting, {{ min_lasting_hours }}, {{ min_passing_hours }}) as is_long,
     not down_days.is_lasting as has_recovered,
     up_days.day_id is not null as has_run,
-    down_days.lost_kwh,
-    down_days.booked_kwh,
-    down_days.revenue_lost,
+    down_days.day_share,
     down_days.code
 from down_days
 full join up_days using (plant_id, day_id, device_id)

@@ -3,7 +3,7 @@
 {# With this many stops, a fault stays open for a while after the last. #}
 {% set min_recurring_stops = 3 %}
 {#
-    Stops that recur are priced by all calendar days of the last month. A count that began with the
+    Stops that recur are judged by all calendar days of the last month. A count that began with the
     first stop would run high, so it begins a week before.
 #}
 {% set rate_days = 30 %}
@@ -44,19 +44,6 @@ numbered as (
     from stops
 ),
 
--- What each device makes in a day, if it runs.
-usual as (
-    select
-        plant_id,
-        device_id,
-        list_avg(
-            arg_max(coalesce(energy_kwh, 0) + energy_lost_kwh, local_date, {{ recent_days() }})
-        ) as day_kwh
-    from {{ ref('availability_daily') }}
-    where energy_lost_kwh is not null and (energy_kwh is not null or down_hours = sunlit_hours)
-    group by plant_id, device_id
-),
-
 records as (
     select
         plant_id,
@@ -85,39 +72,27 @@ select
     ) as closed_on,
     opened_on as known_by,
     count(*) as day_count,
-    sum(numbered.lost_kwh) as lost_kwh,
-    sum(numbered.revenue_lost) as revenue_lost,
     arg_max(numbered.code, numbered.local_date) as code,
+    closed_on is null and arg_max(
+        not numbered.has_recovered
+        and numbered.next_run_on is null
+        and (numbered.is_first or not numbered.has_run),
+        numbered.local_date
+    ) as is_down,
+    if(closed_on is null and not is_down, max(records.last_date), last_seen_on) as recent_to,
     case
-        -- A device that is still down will lose all of each day.
-        when
-            closed_on is null
-            and arg_max(
-                not numbered.has_recovered
-                and numbered.next_run_on is null
-                and (numbered.is_first or not numbered.has_run),
-                numbered.local_date
-            )
-            then coalesce(
-                max(usual.day_kwh)
-                * coalesce(sum(numbered.lost_kwh) / nullif(sum(numbered.booked_kwh), 0), 1),
-                max(numbered.lost_kwh)
-            )
-        when stop_count > 1 and closed_on is null
-            then
-                sum(numbered.lost_kwh)
-                filter (records.last_date - numbered.local_date < {{ rate_days }})
-                / least(max(records.last_date) - opened_on + {{ lead_days }}, {{ rate_days }})
-        else
-            sum(numbered.lost_kwh)
-            / (last_seen_on - opened_on + if(stop_count > 1, {{ lead_days }}, 1))
-    end as daily_kwh,
+        when is_down then greatest(opened_on, last_seen_on - {{ recent_days() }} + 1)
+        when stop_count = 1 then opened_on
+        else greatest(opened_on - {{ lead_days }}, recent_to - {{ rate_days }}) + 1
+    end as recent_from,
+    -- A device that is still down will lose all of each day.
+    if(is_down, list_avg(arg_max(numbered.day_share, numbered.local_date, {{ recent_days() }})), 1)
+        as day_share,
     concat(
         if(stop_count > 1, format('It keeps stopping ({} times). ', stop_count), ''),
         format('No output for {:.1f} sunlit hours', arg_max(numbered.hours, numbered.local_date))
     ) as finding
 from numbered
 inner join records using (plant_id)
-left join usual using (plant_id, device_id)
 group by numbered.plant_id, numbered.device_id, numbered.cause, numbered.spell
 having bool_or(numbered.is_long) or count(*) >= {{ min_brief_trip_days() }}

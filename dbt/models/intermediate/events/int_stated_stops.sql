@@ -15,6 +15,7 @@ spans as (
         units.day_id,
         units.device_id,
         'status' as origin,
+        status.device_id as stated_id,
         status.category,
         status.code,
         null as line,
@@ -34,6 +35,7 @@ spans as (
         units.day_id,
         units.device_id,
         'user' as origin,
+        events.device_id as stated_id,
         events.category,
         null as code,
         events.line,
@@ -56,6 +58,7 @@ intervals as (
         spans.*,
         daylight.start_s,
         daylight.is_sunlit or daylight.is_contracted as is_lit,
+        {{ is_among('units', 'daylight.shutdown_ids') }} as is_shut_down,
         if(units.is_suspect, observed.is_running, true) as is_running
     from spans
     inner join units using (day_id, device_id)
@@ -80,7 +83,8 @@ judged as (
         case
             when category = 'no_data' then if(is_lit, 'no_communication', null)
             when is_running
-                then if(is_lit and (origin = 'user' or category = 'curtailment'), 'limited', null)
+                then if(origin = 'user' or is_lit and category = 'curtailment', 'limited', null)
+            when is_shut_down and not is_running then if(is_warning, null, 'limited')
             when is_running is null and category = 'curtailment' then null
             when not is_warning or (is_lit and not is_running) then 'down'
         end as state
@@ -91,10 +95,9 @@ select
     day_id,
     device_id,
     start_s,
-    arg_min(state, (place, coalesce(code, ''))) as state,
-    arg_min(category, (place, coalesce(code, ''))) as category,
-    arg_min(origin, (place, coalesce(code, ''))) as origin,
-    arg_min(code, (place, coalesce(code, ''))) as code,
+    {% for name in ['state', 'category', 'origin', 'code', 'stated_id'] %}
+        arg_min({{ name }}, (place, coalesce(code, ''), stated_id)) as {{ name }},
+    {% endfor %}
     max(line) as line
 from judged
 where state is not null

@@ -31,6 +31,7 @@ stops as (
         start_s,
         stated.code,
         stated.line,
+        stated.stated_id,
         coalesce(stated.state, inferred.state) as state,
         coalesce(stated.category, if(inferred.state = 'down', 'fault', 'no_data')) as category,
         coalesce(stated.origin, 'inferred') as origin
@@ -39,18 +40,21 @@ stops as (
 )
 
 select
-    stops.*,
+    stops.* exclude (stated_id),  -- noqa: RF02
     units.kind,
     units.share,
     units.grid_id // 3600 as interval_s,
-    -- The highest device that is down as a whole is the one to repair.
+    -- The highest device that is affected as a whole has the event, and is the one to repair.
     case
-        when stops.state != 'down' then null
+        when stops.state != 'down' and stops.stated_id != stops.device_id then stops.stated_id
         when
             units.inverter_count > 1
             and count_if(units.kind = 'inverter') over moment = units.inverter_count
             then 'plant'
-        when units.share < {{ whole_share }} and bool_or(units.kind = 'plant') over moment
+        when
+            stops.state = 'down'
+            and units.share < {{ whole_share }}
+            and bool_or(units.kind = 'plant') over moment
             then 'plant'
         when
             units.sibling_count > 1
@@ -59,7 +63,7 @@ select
             ) = units.sibling_count
             then units.parent_id
         else stops.device_id
-    end as origin_id
+    end as owner_id
 from stops
 inner join units using (day_id, device_id)
 window moment as (partition by day_id, stops.start_s, stops.state, stops.category)

@@ -3,29 +3,26 @@
 {# As in int_daylight. #}
 {% set awake_zenith_deg = 80 %}
 
-with pools as (
-    {% for pool in ['outage', 'curtailment'] %}
-        {{ 'union all' if not loop.first }}
-        select
-            day_id,
-            meter_id,
-            '{{ pool }}' as pool
-        from {{ ref('int_device_balance') }}
-        where {{ pool }} != 0
-    {% endfor %}
+with totals as (
+    select
+        day_id,
+        device_id,
+        device_id as meter_id,
+        'outage' as pool,
+        'fault' as inferred,
+        bool_and(is_down or is_snow) over (partition by day_id) as is_whole
+    from {{ source('device_shortfalls', 'device_states') }}
+    where metering = 'daily'
+    qualify is_down
 ),
 
 days as (
-    select
-        pools.*,
-        pools.meter_id as device_id,
-        if(pools.pool = 'outage', 'fault', 'curtailment') as inferred
-    from pools
-    anti join {{ ref('int_event_runs') }} using (day_id, meter_id, pool)
+    select * from totals
     union all by name
     select
         *,
-        'no_data' as inferred
+        'no_data' as inferred,
+        bool_or(device_id = 'plant') over (partition by day_id) as is_whole
     from {{ ref('int_silent_days') }}
 ),
 
@@ -34,7 +31,6 @@ timed as (
         days.*,
         plants.plant_id,
         devices.parent_id,
-        coalesce(prices.mean_price_per_kwh, plants.tariff_per_kwh) as price_per_kwh,
         epoch(timezone(plants.timezone, {{ local_date('days.day_id') }} + time '12:00')) as clock_s,
         -- Solar noon is the one within half a day of noon on the clock.
         clock_s + 43200 - (clock_s + 240 * plants.longitude) % 86400 as noon_s,
@@ -43,7 +39,6 @@ timed as (
     inner join {{ source('settings', 'plants') }} as plants
         on {{ plant_key('days.day_id') }} = plants.plant_key
     left join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
-    left join {{ ref('int_price_days') }} as prices using (day_id)
 )
 
 select
@@ -53,9 +48,8 @@ select
     timed.pool,
     timed.sunlit_hours,
     timed.sunlit_hours as contract_hours,
-    timed.price_per_kwh,
     events.line,
-    events.device_id as origin_id,
+    coalesce(events.device_id, if(timed.is_whole, 'plant', timed.device_id)) as owner_id,
     coalesce(events.category, timed.inferred) as category,
     if(events.line is null, 'inferred', 'user') as origin,
     case
@@ -70,8 +64,7 @@ select
     0 as ran_after,
     true as is_lasting,
     false as is_late_start,
-    1 as claim,
-    1 as contract_share
+    1 as meter_part
 from timed
 left join {{ source('settings', 'event_log') }} as events
     on

@@ -11,7 +11,6 @@ days as (
     select
         days.plant_id,
         days.day_id,
-        {{ local_date('days.day_id') }} as local_date,
         count(counted_days.day_id) over (
             partition by days.plant_id order by days.day_id range {{ max_uncounted_days }} preceding
         ) > 0 as has_strings,
@@ -25,50 +24,46 @@ days as (
         on
             days.plant_id = trackers.plant_id
             and {{ local_date('days.day_id') }} = trackers.local_date
-    where days.energy_kwh is not null
 ),
 
-devices as (
+sums as (
     select
-        booked.* replace (  -- noqa: RF02
-            if(days.has_strings or booked.strings > 0, booked.strings, null) as strings,
-            if(days.has_trackers or booked.trackers > 0, booked.trackers, null) as trackers,
-            if(days.has_stow, coalesce(booked.stow, 0), null) as stow,
-            if(shortfalls.reference = 'envelope', null, booked.shading) as shading
-        ),
-        shortfalls.is_snow,
-        shortfalls.peer_ratio,
-        shortfalls.actual_kwh,
-        shortfalls.ceiling_kwh,
-        withheld.plant_id is not null as is_withheld,
-        days.plant_id,
-        days.local_date,
-        coalesce(units.kind, metered.kind) as kind
-    from {{ source('device_shortfalls', 'device_shortfalls') }} as shortfalls
-    inner join {{ source('expected_energy', 'device_expectations') }} as booked
-        using (day_id, device_id)
-    left join {{ ref('int_units') }} as units using (day_id, device_id)
-    left join {{ ref('int_device_days') }} as metered using (day_id, device_id)
-    inner join days using (day_id)
-    left join {{ ref('int_withheld_ledgers') }} as withheld on days.plant_id = withheld.plant_id
-    where units.is_priced or metered.is_daily_total
+        day_id,
+        device_id,
+        {{ tidy('sum(expected_kwh)') }} as expected_kwh,
+        {{ tidy('sum(actual_kwh)') }} as actual_kwh,
+        {{ tidy('sum(neighbour_kwh)') }} as neighbour_kwh,
+        {{ tidy('sum(expected_revenue)') }} as expected_revenue
+    from {{ source('hourly_ledger', 'hourly_balance') }}
+    group by all
+),
+
+meters as (
+    select
+        booked.day_id,
+        booked.device_id,
+        min(booked.reference) as reference,
+        {{ tidy('sum(booked.ceiling_kwh)') }} as ceiling_kwh,
+        min(states.metering) as metering,
+        min(states.peer_ratio) as peer_ratio,
+        max(states.smallest_own_step) as smallest_own_step,
+        max(states.smallest_shared_step) as smallest_shared_step,
+        max(levels.reference_days) as reference_days,
+        count(levels.soiling) > 0 as has_soiling,
+        count(levels.degradation) > 0 as has_degradation
+    from {{ source('hourly_ledger', 'ledger_days') }} as booked
+    inner join {{ source('device_shortfalls', 'device_states') }} as states
+        on booked.day_id = states.day_id and booked.meter_id = states.device_id
+    inner join {{ source('expected_energy', 'sound_levels') }} as levels
+        on booked.day_id = levels.day_id and booked.meter_id = levels.device_id
+    group by all
 )
 
 select
-    plant_id,
-    day_id,
-    local_date,
-    device_id as meter_id,
-    if(kind = 'inverter', device_id, 'plant') as device_id,
-    reference,
-    reference_days,
-    is_snow,
-    is_withheld,
-    {{ tidy('peer_ratio') }} as peer_ratio,
-    {% for name in causes() %}
-        if(is_withheld, null, {{ tidy(name) }}) as {{ name }},
-    {% endfor %}
-    {{ tidy('actual_kwh') }} as actual_kwh,
-    {{ tidy('ceiling_kwh') }} as ceiling_kwh,
-    if(is_withheld, null, {{ tidy('expected_kwh') }}) as expected_kwh
-from devices
+    days.* exclude (day_id),  -- noqa: RF02
+    {{ local_date('day_id') }} as local_date,
+    meters.*,
+    sums.* exclude (day_id, device_id)  -- noqa: RF02
+from meters
+inner join sums using (day_id, device_id)
+inner join days using (day_id)

@@ -1,5 +1,11 @@
 models:
   - name: int_device_balance
     description: >-
-      One row per day and AC meter of the finest level, with expected and actual energy and a
-      column for each cause of loss, which is null where it could not be assessed.
+      The hourly balance, summed for each day and device, with what could be assessed.
+    columns:
+      - name: expected_revenue
+        description: >-
+          The expected energy at the price of its hours.
+      - name: metering
+        description: >-
+          daily, storage or export_limit where the output shows only some causes.

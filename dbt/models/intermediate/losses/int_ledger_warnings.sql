@@ -3,16 +3,24 @@
 {# A year with fewer days is not judged. #}
 {% set min_days = 30 %}
 
-with years as (
+with unexplained as (
     select
-        ledger.plant_id,
-        year(ledger.local_date) as year,
-        min(ledger.local_date) as first_day,
-        max(ledger.local_date) as last_day,
-        {{ tidy('sum(ledger.energy_lost_kwh) / nullif(sum(balance.expected_kwh), 0)', 4) }} as share
-    from {{ ref('loss_ledger') }} as ledger
-    inner join {{ ref('energy_balance') }} as balance using (plant_id, local_date)
-    where ledger.cause = 'unexplained'
+        day_id,
+        sum(lost_kwh) as lost_kwh
+    from {{ ref('int_daily_losses') }}
+    where cause = 'unexplained'
+    group by day_id
+),
+
+years as (
+    select
+        balance.plant_id,
+        year(balance.local_date) as year,
+        min(balance.local_date) as first_day,
+        max(balance.local_date) as last_day,
+        {{ tidy('sum(unexplained.lost_kwh) / nullif(sum(balance.expected_kwh), 0)', 4) }} as share
+    from {{ ref('int_plant_balance') }} as balance
+    left join unexplained using (day_id)
     group by all
     -- The weather of a few weeks can be unlike the rest.
     having count(*) >= {{ min_days }}
@@ -21,9 +29,9 @@ with years as (
 records as (
     select
         plant_id,
-        min(local_date) as first_day,
-        max(local_date) as last_day
-    from {{ ref('energy_balance') }}
+        {{ local_date('min(day_id)') }} as first_day,
+        {{ local_date('max(day_id)') }} as last_day
+    from {{ ref('int_plant_days') }}
     group by plant_id
 )
 

@@ -22,7 +22,6 @@ readings as (
 stops as (
     select
         *,
-        state = 'down' or (state = 'limited' and category != 'curtailment') as is_outage,
         unnest(if(kind = 'inverter' and state = 'down', [device_id, 'plant'], [device_id]))
             as meter_id
     from {{ ref('int_stops') }}
@@ -35,10 +34,9 @@ stopped as (
         daylight.grid_id,
         daylight.start_s,
         stops.meter_id as device_id,
-        least(
-            sum(if(stops.is_outage, if(stops.meter_id = stops.device_id, 1, stops.share), 0)), 1
-        ) as down_share,
-        bool_or(stops.state = 'limited' and not stops.is_outage) as is_curtailed,
+        sum(if(stops.meter_id = stops.device_id, 1, stops.share)) filter (stops.state = 'down')
+            as down_share,
+        bool_or(stops.state = 'limited') as is_told,
         bool_or(stops.state = 'no_communication') as is_silent
     from stops
     inner join daylight
@@ -54,18 +52,18 @@ select
     units.device_id,
     daylight.grid_id,
     daylight.start_s,
-    round(coalesce(stopped.down_share, 0), 9) as down_share,
-    coalesce(
-        stopped.is_curtailed or list_has_any(daylight.curtailed_ids, [units.device_id, 'plant']),
-        false
-    ) as is_curtailed,
+    round(least(coalesce(stopped.down_share, 0), 1), 9) as down_share,
+    {% for name, ids in {'is_at_limit': 'curtailed_ids', 'has_setpoint': 'setpoint_ids'}.items() %}
+        coalesce({{ is_among('units', 'daylight.' ~ ids) }}, false) as {{ name }},
+    {% endfor %}
+    coalesce(stopped.is_told, false) as is_told,
     exists(
         select 1 from {{ source('tracker_stow', 'stow_spans') }} as stow
         where
             stow.day_id = units.day_id
             and (stow.device_id = units.device_id or stow.device_id = 'plant' and stow.share > 0.5)
-            and daylight.start_s < stow.to_s
-            and daylight.start_s + daylight.interval_s > stow.from_s
+            and (daylight.start_s < stow.to_s or stow.is_until_dusk)
+            and (daylight.start_s + daylight.interval_s > stow.from_s or stow.is_from_dawn)
     ) as is_stowed,
     case
         when stopped.is_silent and readings.value <= units.zero_band then null

@@ -1,23 +1,14 @@
-{{ config(materialized='view') }}
+{{ config(materialized='table') }}
 
 {# The plant is under snow when this share of its devices is. #}
 {% set min_covered_share = 0.5 %}
 
 select
-    plant_id,
-    day_id,
-    local_date,
-    meter_id as device_id
-from {{ ref('int_device_balance') }}
-where is_snow
-
-union distinct
-
-select
-    plant_id,
-    day_id,
-    local_date,
-    'plant' as device_id
-from {{ ref('int_device_balance') }}
-group by plant_id, day_id, local_date
-having avg(is_snow::integer) >= {{ min_covered_share }}
+    plants.plant_id,
+    states.day_id,
+    {{ local_date('states.day_id') }} as local_date
+from {{ source('device_shortfalls', 'device_states') }} as states
+inner join {{ source('settings', 'plants') }} as plants
+    on {{ plant_key('states.day_id') }} = plants.plant_key
+group by all
+having avg(states.is_snow::integer) >= {{ min_covered_share }}

@@ -5,15 +5,16 @@
 
 select
     plants.plant_id,
-    {{ local_date('min(booked.day_id)') }} as first_day,
-    {{ local_date('max(booked.day_id)') }} as last_day,
-    {{ tidy('sum(booked.expected_kwh + booked.excess_kwh)', 0) }} as wanted_kwh
-from {{ source('expected_energy', 'device_expectations') }} as booked
-inner join {{ source('device_shortfalls', 'device_shortfalls') }} as shortfalls
-    using (day_id, device_id)
+    plants.plant_key,
+    {{ local_date('min(levels.day_id)') }} as first_day,
+    {{ local_date('max(levels.day_id)') }} as last_day,
+    {{ tidy('sum(levels.wanted_kwh)', 0) }} as wanted_kwh
+from {{ source('expected_energy', 'sound_levels') }} as levels
+inner join {{ source('device_shortfalls', 'device_states') }} as states using (day_id, device_id)
 inner join {{ source('settings', 'plants') }} as plants
-    on {{ plant_key('booked.day_id') }} = plants.plant_key
-group by plants.plant_id
+    on {{ plant_key('levels.day_id') }} = plants.plant_key
+group by plants.plant_id, plants.plant_key
 having
-    sum(booked.excess_kwh) > {{ max_excess_share }} * sum(abs(booked.expected_kwh))
-    or bool_or(booked.expected_kwh > shortfalls.ceiling_kwh)
+    sum(levels.wanted_kwh)
+    > (1 + {{ max_excess_share }}) * sum(least(levels.wanted_kwh, states.ceiling_kwh))
+    filter (levels.wanted_kwh is not null)

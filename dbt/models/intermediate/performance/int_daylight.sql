@@ -36,10 +36,30 @@ curtailed as (
             and daylight.start_s < held.to_s
             and daylight.start_s + daylight.interval_s > held.from_s
     group by all
+),
+
+ordered as (
+    select
+        daylight.day_id,
+        daylight.grid_id,
+        daylight.start_s,
+        list(distinct limits.device_id) as setpoint_ids,
+        list(distinct limits.device_id) filter (limits.setpoint_kw <= 0) as shutdown_ids,
+        min(limits.setpoint_kw) filter (limits.device_id = 'plant') as setpoint_kw
+    from daylight
+    inner join {{ ref('int_limits') }} as limits
+        on
+            daylight.day_id = limits.day_id
+            and daylight.start_s < limits.start_s + limits.interval_s
+            and daylight.start_s + daylight.interval_s > limits.start_s
+    where limits.is_setpoint
+    group by all
 )
 
 select
     daylight.* rename (both_sides as poa),  -- noqa: RF02
-    curtailed.curtailed_ids
+    curtailed.curtailed_ids,
+    ordered.* exclude (day_id, grid_id, start_s)  -- noqa: RF02
 from daylight
+left join ordered using (day_id, grid_id, start_s)
 left join curtailed using (day_id, grid_id, start_s)

@@ -100,14 +100,12 @@ select
         when instruments.has_pyranometer then weather.irradiance_coverage
         else days.coverage
     end as coverage,
-    days.dark_coverage,
-    coalesce(curtailed.curtailed_minutes, 0) as curtailed_minutes
+    days.dark_coverage
 from days
 inner join {{ source('settings', 'plants') }} as plants
     on {{ plant_key('days.day_id') }} = plants.plant_key
 left join power_days using (day_id)
 left join {{ ref('int_weather_days') }} as weather using (day_id)
-left join {{ ref('int_curtailed_days') }} as curtailed using (day_id)
 left join instruments using (plant_id)
 inner join {{ source('settings', 'ratings') }} as whole
     on whole.device_id = 'plant' and days.day_id between whole.first_day and whole.last_day

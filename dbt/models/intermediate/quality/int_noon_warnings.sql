@@ -14,7 +14,7 @@ with clocks as (
         sum(clear_day_count) as day_count,
         min(local_month) as first_day,
         last_day(max(local_month)) as last_day
-    from {{ ref('clock_checks') }}
+    from {{ ref('int_clock_months') }}
     where signal = 'ghi'
     group by plant_id
 )

@@ -84,10 +84,10 @@ checked as (
 -- Under cloud a sensor that lies flat or reads low can pass, so only a bright day clears one.
 tilted as (
     select
-        sensors.plant_id,
+        plant_days.plant_id,
         sensors.device_id,
         'poa' as signal,
-        sensors.local_date,
+        {{ local_date('day_id') }} as local_date,
         min(case sensors.reason
             when 'no_variation' then 'does not follow the light'
             when 'lies_flat' then 'is that of a sensor that lies flat'
@@ -101,9 +101,9 @@ tilted as (
             and coalesce(plant_days.clear_sky_index >= {{ min_bright_index }}, true)
         )
             as is_sound
-    from {{ ref('pyranometer_status') }} as sensors
-    inner join {{ ref('plant_daily') }} as plant_days using (plant_id, local_date)
-    group by sensors.plant_id, sensors.device_id, sensors.local_date
+    from {{ source('plane_conditions', 'pyranometer_status') }} as sensors
+    inner join {{ ref('int_plant_days') }} as plant_days using (day_id)
+    group by all
 ),
 
 contradicted as (
@@ -130,7 +130,6 @@ select
     local_date,
     count(fault) > 0 as is_faulty,
     {{ days_to_confirm }} as days_to_confirm,
-    0.0 as lost_kwh,
     format('Its {} {}', signal, coalesce(min(fault) filter (is_spell is null), min(fault)))
         as finding
 from (

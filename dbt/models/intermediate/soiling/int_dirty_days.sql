@@ -6,10 +6,10 @@ with days as (
         summary.best_interval_days,
         summary.next_wash_date,
         max(days.local_date) over (partition by days.plant_id) as last_date,
-        days.dirt_days < summary.best_interval_days as is_early
-    from {{ ref('soiling_daily') }} as days
-    inner join {{ ref('soiling_summary') }} as summary using (plant_id)
-    where summary.advice = 'wash'
+        round(days.dirt_days, 1) < summary.best_interval_days as is_early
+    from {{ source('soiling_fit', 'soiling_daily') }} as days
+    inner join {{ source('soiling_fit', 'soiling_methods') }} as summary using (plant_id)
+    where summary.is_chosen and summary.advice = 'wash'
 ),
 
 judged as (
@@ -29,13 +29,12 @@ select
     judged.local_date,
     -- The day of a cleaning has some of the dirt and some of the rain, and tells of neither.
     judged.is_faulty and not exists (
-        select 1 from {{ ref('cleaning_events') }} as during
+        select 1 from {{ source('soiling_fit', 'cleaning_events') }} as during
         where
             during.plant_id = judged.plant_id
             and judged.local_date between during.first_day and during.last_day
     ) as is_faulty,
     1 as days_to_confirm,
-    judged.regainable_kwh as lost_kwh,
     format(
         'Dirt of {:.0f} days takes {:.1f}% of the output',
         judged.dirt_days,
@@ -44,5 +43,5 @@ select
     -- The best interval moves with each fit, so the last cleaning identifies the order.
     coalesce(cleanings.last_day, date '1970-01-01') as known_by
 from judged
-asof left join {{ ref('cleaning_events') }} as cleanings
+asof left join {{ source('soiling_fit', 'cleaning_events') }} as cleanings
     on judged.plant_id = cleanings.plant_id and judged.local_date > cleanings.last_day

@@ -2,18 +2,21 @@
 
 with estimates as not materialized (
     select
-        plant_id,
-        device_id,
-        local_date,
+        plants.plant_id,
+        levels.device_id,
+        {{ local_date('day_id') }} as local_date,
         date_trunc('month', local_date)::date as local_month,
-        missing_strings,
+        levels.string_count,
+        counts.missing_strings,
         case
-            when missing_strings > 0 then 'missing_strings'
-            when is_underperforming then 'underperformance'
-        end as cause,
-        if(missing_strings > 0, energy_lost_kwh, underperformance_kwh) as lost_kwh
-    from {{ ref('string_box_days') }}
-    where missing_strings is not null
+            when counts.missing_strings > 0 then 'missing_strings'
+            when counts.shortfall_pct > 0 then 'underperformance'
+        end as cause
+    from {{ source('missing_strings', 'string_counts') }} as counts
+    inner join {{ source('missing_strings', 'string_levels') }} as levels using (day_id, box)
+    inner join {{ source('settings', 'plants') }} as plants
+        on {{ plant_key('counts.day_id') }} = plants.plant_key
+    where counts.missing_strings is not null
 ),
 
 -- Of a box's healthy days only those next to a fault matter, so that years need no sorting.
@@ -69,7 +72,8 @@ select
     count(*)::integer as evaluated_days,
     max(missing_strings) as most_missing_strings,
     arg_max(missing_strings, local_date) as last_missing_strings,
-    sum(lost_kwh) as lost_kwh,
-    avg(lost_kwh) as daily_kwh
+    max(string_count) as string_count,
+    list(local_date order by local_date) as counted_days,
+    list(missing_strings order by local_date) as counts
 from numbered
 group by plant_id, device_id, cause, spell

@@ -1,9 +1,7 @@
 {{ config(materialized='view') }}
 
-{# The hours of a day over which trackers move. #}
-{% set tracking_hours = 10 %}
 {# Keeps a day's loss divisible when standing still would have gained. #}
-{% set min_loss_pct = 0.01 %}
+{% set min_loss_pct = 1 %}
 {# One odd day sends nobody out. #}
 {% set days_to_confirm = 2 %}
 {# A storm passes within this many days. #}
@@ -17,8 +15,14 @@ with devices as (
 ),
 
 logged as (
-    select * from {{ ref('tracker_angle_days') }}
-    where state in ('working', 'failure')
+    select
+        plants.plant_id,
+        days.*,
+        {{ local_date('days.day_id') }} as local_date
+    from {{ source('logged_angles', 'tracker_angle_days') }} as days
+    inner join {{ source('settings', 'plants') }} as plants
+        on {{ plant_key('days.day_id') }} = plants.plant_key
+    where days.state in ('working', 'failure')
 ),
 
 explained as (
@@ -44,55 +48,10 @@ decided as (
     select
         days.*,
         false as is_logged
-    from {{ ref('tracker_days') }} as days
+    from {{ source('tracker_failures', 'tracker_days') }} as days
     anti join logged using (plant_id, device_id, local_date)
     anti join explained using (plant_id, device_id, local_date)
     where days.state in ('working', 'failure')
-),
-
--- A day's loss goes to the stuck devices by their size, their angle and their hours.
-failures as (
-    select
-        decided.plant_id,
-        decided.device_id,
-        decided.local_date,
-        coalesce(
-            devices.dc_capacity_kw / plants.dc_capacity_kw,
-            if(decided.device_id = 'plant', 1, null),
-            1 / count(*) over (partition by decided.plant_id, decided.local_date, decided.is_logged)
-        ) * coalesce(decided.stuck_pct, 100) / 100 * coalesce(
-            least(
-                epoch(decided.stuck_to_utc - decided.stuck_from_utc) / 3600 / {{ tracking_hours }},
-                1
-            ),
-            1
-        ) as stuck_share,
-        stuck_share * greatest(angles.loss_pct, {{ min_loss_pct }}) / 100 as loss_share
-    from decided
-    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
-    left join devices using (plant_id, device_id)
-    left join {{ ref('tracker_loss_table') }} as angles
-        on
-            decided.plant_id = angles.plant_id
-            and decided.local_date = angles.local_date
-            and least(greatest(round(coalesce(decided.stuck_angle_deg, 0) / 5) * 5, -60), 60)
-            = angles.angle_deg
-    qualify decided.state = 'failure'
-),
-
-priced as (
-    select
-        failures.*,
-        -- The outage log also holds trackers that no signal shows.
-        if(
-            losses.share_source = 'outage_log',
-            failures.loss_share * losses.tracking_energy_kwh,
-            losses.energy_lost_kwh * (1 - losses.bridged_stuck_pct / nullif(losses.stuck_pct, 0))
-            * failures.loss_share
-            / sum(failures.loss_share) over (partition by failures.plant_id, failures.local_date)
-        ) as lost_kwh
-    from failures
-    left join {{ ref('tracker_loss_daily') }} as losses using (plant_id, local_date)
 ),
 
 -- Trackers do not all break on one day. They were stowed, or their controller stopped.
@@ -137,13 +96,11 @@ select
     'plant' as device_id,
     'stuck_tracker' as cause,
     local_date,
-    together.is_faulty,
+    is_faulty,
     {{ stow_days_to_confirm }} as days_to_confirm,
-    sum(coalesce(balance.trackers, 0) + coalesce(balance.stow, 0)) as lost_kwh,
+    1 as depth,
     'Most trackers stand still together, which no set-point explains,' as finding
 from together
-left join {{ ref('int_device_balance') }} as balance using (plant_id, local_date)
-group by plant_id, local_date, together.is_faulty
 
 union all
 
@@ -154,7 +111,9 @@ select
     decided.local_date,
     decided.state = 'failure' as is_faulty,
     {{ days_to_confirm }} as days_to_confirm,
-    priced.lost_kwh,
+    -- Trackers behind one meter share its loss by their size and their angle.
+    coalesce(devices.dc_capacity_kw / plants.dc_capacity_kw, 1) * coalesce(decided.stuck_pct, 100)
+    * greatest(angles.loss_pct, {{ min_loss_pct }}) / 1e4 as depth,
     concat(
         if(
             decided.is_logged,
@@ -173,6 +132,11 @@ select
     ) as finding
 from decided
 inner join {{ source('settings', 'plants') }} as plants using (plant_id)
-left join priced using (plant_id, device_id, local_date)
+left join devices using (plant_id, device_id)
 inner join common using (plant_id, local_date)
+left join {{ source('stuck_angle_losses', 'tracker_loss_table') }} as angles
+    on
+        {{ day_id('plants.plant_key', "decided.local_date - date '1970-01-01'") }} = angles.day_id
+        and least(greatest(round(coalesce(decided.stuck_angle_deg, 0) / 5) * 5, -60), 60)
+        = angles.angle_deg
 where not common.is_common

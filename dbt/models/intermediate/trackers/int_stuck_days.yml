@@ -1,5 +1,4 @@
 models:
   - name: int_stuck_days
     description: >-
-      One row per decided day of each logged tracker and power signal, with its part of the day's
-      loss.
+      One row per decided day of each logged tracker and power signal.

@@ -2,10 +2,9 @@ with costs as (
     select
         plant_id,
         device_id,
-        sum(lost_kwh) as lost_kwh,
-        sum(revenue_lost) as revenue_lost
-    from {{ ref('int_events') }}
-    where category = 'fault'
+        sum(fault_kwh) as lost_kwh,
+        sum(fault_revenue) as revenue_lost
+    from {{ ref('int_stop_losses') }}
     group by plant_id, device_id
 )
 
@@ -21,7 +20,8 @@ select
             {{ tidy('fits.' ~ spell ~ '_' ~ name, 3) }} as {{ spell }}_{{ name }},
         {% endfor %}
     {% endfor %}
-    {{ tidy('if(costs.device_id is null, 0, costs.lost_kwh)', 3) }} as energy_lost_kwh,
+    {{ tidy('coalesce(costs.lost_kwh, if(fits.failure_count = 0, 0, null))', 3) }}
+        as energy_lost_kwh,
     {{ tidy('costs.revenue_lost', 3) }} as revenue_lost,
     plants.currency
 from {{ source('failure_fit', 'failure_fits') }} as fits

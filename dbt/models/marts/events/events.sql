@@ -1,8 +1,42 @@
+with losses as (
+    select
+        event_id,
+        sum(lost_kwh) as lost_kwh,
+        sum(revenue_lost) as revenue_lost,
+        sum(unpriced_kwh) as unpriced_kwh
+    from {{ ref('int_daily_losses') }}
+    where event_id is not null
+    group by event_id
+),
+
+-- An event on days that the ledger has booked cost nothing if it has no rows there.
+assessed as (
+    select
+        claims.event_id,
+        0 as no_kwh,
+        0 * max(balance.expected_revenue) as no_revenue
+    from {{ ref('int_claims') }} as claims
+    inner join {{ ref('int_plant_balance') }} as balance using (day_id)
+    group by claims.event_id
+),
+
+events as (
+    select
+        events.*,
+        losses.* exclude (event_id),  -- noqa: RF02
+        assessed.* exclude (event_id)  -- noqa: RF02
+    from {{ ref('int_events') }} as events
+    left join losses using (event_id)
+    left join assessed using (event_id)
+    -- A limit that held nothing back is no event, unless a user or a code tells of it.
+    where
+        not coalesce(events.is_limit, false) or losses.lost_kwh > 0 or events.origin = 'user'
+        or events.origin = 'status' and events.code != 'setpoint'
+)
+
 select
     plant_id,
-    left(md5(to_json([
-        plant_id, device_id, category, from_s::varchar, (stop_number is null)::varchar
-    ])), 12) as event_id,
+    event_id,
     device_id,
     make_timestamp(from_s * 1000000) as started_at_utc,
     make_timestamp(end_s * 1000000) as ended_at_utc,
@@ -15,9 +49,10 @@ select
     nullif(note, '') as note,
     {{ tidy('sunlit_hours', 3) }} as sunlit_hours,
     {{ tidy('stopped_hours', 3) }} as stopped_hours,
-    {{ tidy('lost_kwh') }} as energy_lost_kwh,
-    {{ tidy('revenue_lost') }} as revenue_lost,
+    {{ tidy('coalesce(lost_kwh, no_kwh)') }} as energy_lost_kwh,
+    {{ tidy('coalesce(revenue_lost, no_revenue)') }} as revenue_lost,
     currency,
     recorded_by,
-    try_cast(recorded_at_utc as timestamp) as recorded_at_utc
-from {{ ref('int_events') }}
+    try_cast(recorded_at_utc as timestamp) as recorded_at_utc,
+    {{ tidy('coalesce(unpriced_kwh, 0)') }} as unpriced_kwh
+from events

@@ -34,7 +34,9 @@ models:
         description: Who gave the category. It is user, status, or inferred from the readings.
       - name: code
         data_type: varchar
-        description: The first status code of the event that status_codes.csv knows.
+        description: >-
+          The first status code of the event that status_codes.csv knows; else setpoint or stow for
+          those.
       - name: note
         data_type: varchar
         description: The notes of its lines in events.csv.
@@ -46,7 +48,7 @@ models:
         description: Those of the sunlit hours in which the device made nothing.
       - name: energy_lost_kwh
         data_type: double
-        description: Its part of the ledger's outage or curtailment; null without an estimate.
+        description: The sum of its rows in hourly_losses; null on days without a ledger.
       - name: revenue_lost
         data_type: double
         description: "{{ doc('revenue_lost') }}"
@@ -59,3 +61,6 @@ models:
       - name: recorded_at_utc
         data_type: timestamp
         description: When they did.
+      - name: unpriced_kwh
+        data_type: double
+        description: "{{ doc('unpriced_kwh') }}"

@@ -7,8 +7,11 @@ select
     {{ tidy('days.silent_hours', 3) }} as no_communication_hours,
     {{ tidy("if(days.device_id = 'plant', plant_days.energy_kwh, metered.energy_kwh)") }}
         as energy_kwh,
-    if(no_communication_hours = sunlit_hours, null, {{ tidy('days.outage_kwh', 3) }})
-        as energy_lost_kwh,
+    case
+        when no_communication_hours = sunlit_hours then null
+        when booked.day_id is not null or days.down_hours = 0
+            then {{ tidy('coalesce(losses.outage_kwh, 0)', 3) }}
+    end as energy_lost_kwh,
     if(
         days.sunlit_hours - days.silent_hours > 1e-6,
         {{ tidy('100 - 100 * days.down_hours / (days.sunlit_hours - days.silent_hours)', 3) }},
@@ -22,3 +25,5 @@ select
 from {{ ref('int_availability') }} as days
 left join {{ ref('int_plant_days') }} as plant_days using (day_id)
 left join {{ ref('int_device_days') }} as metered using (day_id, device_id)
+left join {{ ref('int_plant_balance') }} as booked using (day_id)
+left join {{ ref('int_stop_losses') }} as losses using (day_id, device_id)

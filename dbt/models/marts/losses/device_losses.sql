@@ -1,93 +1,60 @@
-{# These come from the events, with the price of their own hours. #}
-{% set of_events = ['curtailment', 'outage'] %}
-{% set at_the_peak = ['derating', 'clipping'] %}
-
-with parts as (
-    select
-        *,
-        if(category = 'curtailment', 'curtailment', 'outage') as cause
-    from {{ ref('int_event_parts') }}
-    where lost_kwh != 0
-),
-
-events as (
+with booked as (
     select
         day_id,
-        meter_id,
-        {% for cause in of_events %}
-            sum(lost_kwh) filter (cause = '{{ cause }}') as {{ cause }},
-            if(
-                bool_or(cause = '{{ cause }}' and revenue_lost is null),
-                null,
-                sum(revenue_lost) filter (cause = '{{ cause }}')
-            ) as {{ cause }}_revenue,
-        {% endfor %}
-        sum(from_snow_kwh) as from_snow_kwh
-    from parts
-    group by day_id, meter_id
-),
-
-meters as (
-    select
-        balance.* replace (  -- noqa: RF02
-            {% for cause in of_events %}
-                coalesce(events.{{ cause }}, 0 * balance.{{ cause }}) as {{ cause }},
-            {% endfor %}
-            balance.snow - coalesce(events.from_snow_kwh, 0) as snow
-        ),
-        events.curtailment_revenue,
-        events.outage_revenue
-    from {{ ref('int_device_balance') }} as balance
-    left join events using (day_id, meter_id)
-    where not balance.is_withheld
-),
-
-days as (
-    select
-        plant_id,
         device_id,
-        local_date,
-        {% for cause in causes() %}
-            sum({{ cause }}) as {{ cause }},
-        {% endfor %}
-        {% for cause in of_events %}
-            sum({{ cause }}_revenue) as {{ cause }}_revenue,
-        {% endfor %}
-        sum(
-            expected_kwh - actual_kwh
-            {% for cause in causes() %}
-                - coalesce({{ cause }}, 0)
-            {% endfor %}
-        ) as unexplained
-    from meters
+        cause,
+        sum(lost_kwh) as lost_kwh,
+        sum(revenue_lost) as revenue_lost,
+        sum(unpriced_kwh) as unpriced_kwh
+    from {{ ref('int_daily_losses') }}
     group by all
 ),
 
-priced as (
+causes as (
     select
-        days.*,
-        plants.currency,
-        coalesce(prices.mean_price_per_kwh, plants.tariff_per_kwh) as mean_price,
-        coalesce(prices.peak_price_per_kwh, mean_price) as peak_price
-    from days
-    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
-    left join {{ ref('int_price_days') }} as prices using (plant_id, local_date)
+        {{ causes() + ['unexplained'] }} as names,
+        unnest(names) as cause,
+        unnest(range(1, len(names) + 1)) as cause_order
+),
+
+assessed as (
+    select
+        balance.*,
+        causes.cause,
+        causes.cause_order,
+        -- Daily totals, a battery or a load hide what takes some hours and leaves the others.
+        case
+            when causes.cause in ('outage', 'unexplained') then true
+            when causes.cause = 'soiling' then balance.has_soiling
+            when causes.cause = 'degradation' then balance.has_degradation
+            when balance.metering = 'daily' then causes.cause in ('snow', 'capacity')
+            when balance.metering is not null
+                then
+                    causes.cause = 'curtailment' and balance.reference = 'physics'
+                    and balance.metering = 'export_limit'
+            when causes.cause = 'strings' then balance.has_strings
+            when causes.cause = 'trackers' then balance.has_trackers
+            when causes.cause = 'stow' then balance.has_stow
+            else causes.cause != 'shading' or balance.reference != 'envelope'
+        end as is_assessed
+    from {{ ref('int_device_balance') }} as balance
+    cross join causes
 )
 
-{% for cause in causes() + ['unexplained'] %}
-    {% set value = cause ~ ' * ' ~ ('peak_price' if cause in at_the_peak else 'mean_price') %}
-    {{ 'union all' if not loop.first }}
-    select
-        plant_id,
-        device_id,
-        local_date,
-        {{ loop.index }} as cause_order,
-        '{{ cause }}' as cause,
-        {{ tidy(cause) }} as energy_lost_kwh,
-        {{ tidy(
-            'if(' ~ cause ~ ' = 0, ' ~ value ~ ', ' ~ cause ~ '_revenue)'
-            if cause in of_events else value
-        ) }} as revenue_lost,
-        currency
-    from priced
-{% endfor %}
+select
+    assessed.plant_id,
+    assessed.device_id,
+    assessed.local_date,
+    assessed.cause_order::integer as cause_order,
+    assessed.cause,
+    {{ tidy('coalesce(booked.lost_kwh, if(assessed.is_assessed, 0, null))') }} as energy_lost_kwh,
+    if(
+        booked.day_id is null,
+        0 * energy_lost_kwh * assessed.expected_revenue,
+        {{ tidy('booked.revenue_lost') }}
+    ) as revenue_lost,
+    plants.currency,
+    {{ tidy('coalesce(booked.unpriced_kwh, 0)') }} as unpriced_kwh
+from assessed
+left join booked using (day_id, device_id, cause)
+inner join {{ source('settings', 'plants') }} as plants using (plant_id)

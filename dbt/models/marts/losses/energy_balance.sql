@@ -1,30 +1,23 @@
 {# With less of the plant assessed, a day's balance is partial. #}
 {% set min_assessed_share = 0.9 %}
 
-with devices as (
-    select
-        day_id,
-        sum(expected_kwh - actual_kwh) as lost_kwh,
-        first(reference order by expected_kwh desc, meter_id asc) as reference,
-        bool_or(is_withheld) as is_withheld,
-        max(reference_days) as reference_days
-    from {{ ref('int_device_balance') }}
-    group by day_id
-),
-
-days as (
+with days as (
     select
         days.plant_id,
         days.day_id,
         days.energy_kwh,
-        devices.* exclude (day_id),  -- noqa: RF02
+        devices.expected_kwh - devices.actual_kwh as lost_kwh,
+        devices.reference,
+        devices.reference_days,
+        withheld.plant_id is not null as is_withheld,
         least(
             days.coverage,
             1,
             if(devices.reference in ('peers', 'envelope'), 1, days.irradiance_coverage)
         ) as assessed_share
     from {{ ref('int_plant_days') }} as days
-    left join devices using (day_id)
+    left join {{ ref('int_plant_balance') }} as devices using (plant_id, day_id)
+    left join {{ ref('int_withheld_ledgers') }} as withheld using (plant_id)
 )
 
 select

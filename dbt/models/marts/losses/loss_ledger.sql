@@ -6,6 +6,7 @@ select
     if(count(energy_lost_kwh) = 0, 'not_assessed', 'assessed') as status,
     {{ tidy('sum(energy_lost_kwh)') }} as energy_lost_kwh,
     {{ tidy('sum(revenue_lost)') }} as revenue_lost,
-    currency
+    currency,
+    {{ tidy('sum(unpriced_kwh)') }} as unpriced_kwh
 from {{ ref('device_losses') }}
 group by plant_id, local_date, cause_order, cause, currency

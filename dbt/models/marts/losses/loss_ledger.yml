@@ -33,3 +33,6 @@ models:
       - name: currency
         data_type: varchar
         description: "{{ doc('currency') }}"
+      - name: unpriced_kwh
+        data_type: double
+        description: "{{ doc('unpriced_kwh') }}"

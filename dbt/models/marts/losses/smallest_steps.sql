@@ -1,15 +1,9 @@
 with days as (
     select
-        balance.plant_id,
-        balance.device_id,
-        balance.reference,
-        shortfalls.neighbour_kwh is not null as has_neighbours,
-        shortfalls.smallest_own_step,
-        shortfalls.smallest_shared_step
-    from {{ ref('int_device_balance') }} as balance
-    inner join {{ source('device_shortfalls', 'device_shortfalls') }} as shortfalls
-        on balance.day_id = shortfalls.day_id and balance.meter_id = shortfalls.device_id
-    where shortfalls.smallest_shared_step is not null and not balance.is_withheld
+        *,
+        neighbour_kwh is not null as has_neighbours
+    from {{ ref('int_device_balance') }}
+    where smallest_shared_step is not null
 ),
 
 steps as (

@@ -35,18 +35,18 @@ models:
         description: The last day on which the fault was seen.
       - name: energy_lost_kwh
         data_type: double
-        description: Energy lost on the days on which it was seen; 0 for a sensor.
+        description: "{{ doc('energy_lost_kwh') }}"
       - name: energy_lost_kwh_per_day
         data_type: double
         description: >-
-          What it is expected to lose in a calendar day, dull days and days without a trip included.
-          Orders are ranked by this.
+          What a repair would regain on a coming calendar day, dull days and days without a trip
+          included. Orders are ranked by this.
       - name: revenue_lost
         data_type: double
         description: "{{ doc('revenue_lost') }}"
       - name: revenue_lost_per_day
         data_type: double
-        description: energy_lost_kwh_per_day at the plant's tariff; null without a tariff.
+        description: energy_lost_kwh_per_day at the prices of its recent hours; null without any.
       - name: currency
         data_type: varchar
         description: "{{ doc('currency') }}"
@@ -72,3 +72,12 @@ models:
       - name: signal
         data_type: varchar
         description: What the sensor of a bad_sensor order measures.
+      - name: regainable_kwh
+        data_type: double
+        description: "{{ doc('regainable_kwh') }}"
+      - name: regainable_revenue
+        data_type: double
+        description: "{{ doc('regainable_revenue') }}"
+      - name: unpriced_kwh
+        data_type: double
+        description: "{{ doc('unpriced_kwh') }}"

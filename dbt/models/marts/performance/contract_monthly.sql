@@ -5,6 +5,18 @@ with days as (
     from {{ ref('int_plant_days') }}
 ),
 
+stops as (
+    select
+        stops.*,
+        if(booked.day_id is null and stops.down_hours > 0, null, 0) as no_kwh,
+        coalesce(losses.outage_kwh, no_kwh) as outage_kwh,
+        coalesce(losses.unexcused_kwh, no_kwh) as unexcused_kwh
+    from {{ ref('int_availability') }} as stops
+    left join {{ ref('int_stop_losses') }} as losses using (day_id, device_id)
+    left join {{ ref('int_plant_balance') }} as booked using (day_id)
+    where stops.device_id = 'plant'
+),
+
 -- The contract counts only the hours above its irradiance, and leaves out what it excuses.
 availability as (
     select
@@ -16,8 +28,7 @@ availability as (
         silent_hours,
         null as excused_hours,
         outage_kwh as lost_kwh
-    from {{ ref('int_availability') }}
-    where device_id = 'plant'
+    from stops
     union all
     select
         plant_id,
@@ -28,8 +39,7 @@ availability as (
         contract_silent_hours as silent_hours,
         excused_hours,
         unexcused_kwh as lost_kwh
-    from {{ ref('int_availability') }}
-    where device_id = 'plant'
+    from stops
 ),
 
 months as (

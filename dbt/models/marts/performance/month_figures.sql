@@ -6,8 +6,7 @@ with losses as (
             sum(energy_lost_kwh) filter (cause = '{{ cause }}') as {{ cause }}_kwh,
         {% endfor %}
         sum(energy_lost_kwh) as energy_lost_kwh,
-        if(bool_or(energy_lost_kwh != 0 and revenue_lost is null), null, sum(revenue_lost))
-            as revenue_lost
+        if(sum(unpriced_kwh) > 0, null, sum(revenue_lost)) as revenue_lost
     from {{ ref('loss_ledger') }}
     group by all
 ),

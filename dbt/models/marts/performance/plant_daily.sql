@@ -1,6 +1,14 @@
 {# A day with more of its light modelled is marked. #}
 {% set max_modelled_share = 0.01 %}
 
+with days as (
+    select
+        days.*,
+        coalesce(balance.curtailed_minutes, 0) as curtailed_minutes
+    from {{ ref('int_plant_days') }} as days
+    left join {{ ref('int_plant_balance') }} as balance using (day_id)
+)
+
 select
     plant_id,
     {{ local_date('day_id') }} as local_date,
@@ -23,4 +31,4 @@ select
     {{ tidy('rain_mm') }} as rain_mm,
     {{ tidy('100 * bifacial_paired_kwh / nullif(bifacial_theoretical_kwh, 0)') }}
         as pr_bifacial_pct
-from {{ ref('int_plant_days') }}
+from days

@@ -52,10 +52,10 @@ models:
         description: Share of the daylight intervals with valid, unfilled irradiance.
       - name: is_curtailed
         data_type: boolean
-        description: A set-point limited the output for at least quality.curtailed_minutes.
+        description: The ledger has curtailment for at least quality.curtailed_minutes.
       - name: curtailed_minutes
         data_type: double
-        description: How long a set-point limited the output of a curtailed day.
+        description: How long the ledger has curtailment on a curtailed day, by any kind of limit.
       - name: filled_energy_kwh
         data_type: double
         description: The part of energy_kwh that comes from filled gaps.

@@ -20,6 +20,7 @@ with compared as (
 days as (
     select
         days.*,
+        coalesce(balance.curtailed_minutes, 0) as curtailed_minutes,
         compared.meter_kwh,
         compared.inverter_kwh,
         -- Under a flat tariff, and of a daily total, no interval has been priced.
@@ -29,6 +30,7 @@ days as (
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
     left join {{ ref('int_price_days') }} as prices using (plant_id, day_id)
     left join compared using (day_id)
+    left join {{ ref('int_plant_balance') }} as balance using (plant_id, day_id)
 ),
 
 months as (

@@ -38,7 +38,7 @@ models:
           The mean daily coverage over the whole calendar month, with days without data as zero.
       - name: curtailed_day_count
         data_type: integer
-        description: Days on which a set-point limited the output.
+        description: Days that are curtailed in plant_daily.
       - name: revenue
         data_type: double
         description: >-

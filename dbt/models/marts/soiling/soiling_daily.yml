@@ -20,9 +20,7 @@ models:
         description: Expected days of dirt on the modules.
       - name: energy_lost_kwh
         data_type: double
-        description: >-
-          Energy lost to dirt, as the ledger books it. On a day that the ledger does not assess, it
-          is regainable_kwh.
+        description: Energy lost to dirt, as the ledger books it; null where it is not assessed.
       - name: revenue_lost
         data_type: double
         description: "{{ doc('revenue_lost') }}"
@@ -40,7 +38,7 @@ models:
         data_type: double
         description: >-
           What clean modules would have added on that day. It leaves out the hours at a limit or in
-          a stop, and the advice rests on it.
+          a stop.
       - name: regainable_revenue
         data_type: double
         description: What that energy is worth.

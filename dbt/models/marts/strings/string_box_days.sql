@@ -12,24 +12,28 @@ with counts as (
     window by_day as (partition by {{ plant_key('day_id') }}, box order by day_id)
 ),
 
+losses as (
+    select * from {{ ref('int_box_losses') }}
+    where {{ in_batch('day_id') }}
+),
+
+levels as (
+    select * from {{ source('missing_strings', 'string_levels') }}
+    where {{ in_batch('day_id') }}
+),
+
+-- Dead strings go on losing on a day without readings of the boxes.
 boxes as (
     select
-        levels.*,
-        counts.* exclude (day_id, box),  -- noqa: RF02
+        * exclude (status, lost_kwh, revenue_lost, short_kwh),  -- noqa: RF02
+        coalesce(levels.status, 'no_data') as status,
         -- No fault costs nothing, even where the plant's power is not known.
-        if(
-            counts.missing_strings = 0,
-            0,
-            counts.missing_strings * levels.string_ah * levels.kwh_per_ah
-        ) as lost_kwh,
-        if(
-            counts.shortfall_pct = 0,
-            0,
-            counts.shortfall_pct / 100 * levels.string_count * levels.string_ah * levels.kwh_per_ah
-        ) as short_kwh
-    from {{ source('missing_strings', 'string_levels') }} as levels
+        coalesce(losses.lost_kwh, if(counts.missing_strings = 0, 0, null)) as lost_kwh,
+        coalesce(losses.revenue_lost, if(counts.missing_strings = 0, 0, null)) as revenue_lost,
+        coalesce(losses.short_kwh, if(counts.shortfall_pct = 0, 0, null)) as short_kwh
+    from levels
     left join counts using (day_id, box)
-    where {{ in_batch('levels.day_id') }}
+    full join losses using (day_id, device_id)
 )
 
 select
@@ -40,8 +44,7 @@ select
     boxes.missing_strings,
     coalesce(boxes.is_confirmed, false) as is_confirmed,
     {{ tidy('boxes.lost_kwh', 4) }} as energy_lost_kwh,
-    {{ tidy('boxes.lost_kwh * coalesce(prices.mean_price_per_kwh, plants.tariff_per_kwh)', 4) }}
-        as revenue_lost,
+    if(priced.day_id is null, null, {{ tidy('boxes.revenue_lost', 4) }}) as revenue_lost,
     plants.currency,
     {{ tidy('boxes.missing_estimate', 3) }} as missing_estimate,
     {{ tidy('boxes.estimate_error', 3) }} as estimate_error,
@@ -59,4 +62,5 @@ select
 from boxes
 inner join {{ source('settings', 'plants') }} as plants
     on {{ plant_key('boxes.day_id') }} = plants.plant_key
-left join {{ ref('int_price_days') }} as prices using (day_id)
+left join {{ ref('int_plant_balance') }} as priced
+    on boxes.day_id = priced.day_id and priced.expected_revenue is not null

@@ -33,7 +33,7 @@ models:
       - name: energy_lost_kwh
         data_type: double
         description: >-
-          AC energy that the missing strings would have made. Null where the plant's power is not
+          The box's part of what the ledger books to strings. Null where the plant's power is not
           known.
       - name: revenue_lost
         data_type: double
@@ -87,4 +87,4 @@ models:
           kmeans.
       - name: underperformance_kwh
         data_type: double
-        description: The AC energy of that shortfall, which energy_lost_kwh leaves out.
+        description: That shortfall as a share of the expected energy. energy_lost_kwh leaves it out.

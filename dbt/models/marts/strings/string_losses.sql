@@ -7,8 +7,10 @@ with boxes as (
             {% endfor %}
             if(moved.device_id is null, boxes.energy_lost_kwh, 0) as energy_lost_kwh,
             if(moved.device_id is null, boxes.underperformance_kwh, 0) as underperformance_kwh
-        )
+        ),
+        if(moved.device_id is null, weak.short_revenue, 0) as short_revenue
     from {{ ref('string_box_days') }} as boxes
+    left join {{ ref('int_box_losses') }} as weak using (plant_id, device_id, local_date)
     left join {{ ref('int_moved_strings') }} as moved
         on
             boxes.plant_id = moved.plant_id
@@ -28,7 +30,9 @@ days as (
         sum(lost_ah) as lost_ah,
         sum(ideal_ah) as ideal_ah,
         sum(energy_lost_kwh) as lost_kwh,
+        sum(revenue_lost) as revenue_lost,
         sum(underperformance_kwh) as short_kwh,
+        coalesce(sum(short_revenue), 0 * sum(revenue_lost)) as short_revenue,
         count(*) filter (is_underperforming and underperformance_kwh is null) as unpriced_short_days
     from boxes
     group by plant_id, local_date
@@ -51,10 +55,9 @@ periods as (
             as lost_kwh,
         if(sum(days.unpriced_short_days) > 0, nullif(sum(days.short_kwh), 0), sum(days.short_kwh))
             as short_kwh,
-        {{ mean_of('prices.mean_price_per_kwh', '(days.lost_kwh + 1e-9)') }} as lost_price,
-        {{ mean_of('prices.mean_price_per_kwh', '(days.short_kwh + 1e-9)') }} as short_price
+        sum(days.revenue_lost) as revenue_lost,
+        sum(days.short_revenue) as short_revenue
     from days
-    left join {{ ref('int_price_days') }} as prices using (plant_id, local_date)
     cross join (values ('day'), ('month'), ('year')) as kinds (period)
     group by all
 )
@@ -70,12 +73,10 @@ select
     {{ tidy('periods.lost_ah', 3) }} as lost_ah,
     {{ tidy('100 * periods.lost_ah / nullif(periods.ideal_ah, 0)', 3) }} as lost_pct,
     {{ tidy('periods.lost_kwh', 4) }} as energy_lost_kwh,
-    {{ tidy('periods.lost_kwh * coalesce(periods.lost_price, plants.tariff_per_kwh)', 4) }}
-        as revenue_lost,
+    {{ tidy('periods.revenue_lost + 0 * periods.lost_kwh', 4) }} as revenue_lost,
     periods.unpriced_box_days,
     {{ tidy('periods.short_kwh', 4) }} as underperformance_kwh,
-    {{ tidy('periods.short_kwh * coalesce(periods.short_price, plants.tariff_per_kwh)', 4) }}
-        as underperformance_revenue_lost,
+    {{ tidy('periods.short_revenue + 0 * periods.short_kwh', 4) }} as underperformance_revenue_lost,
     plants.currency
 from periods
 inner join {{ source('settings', 'plants') }} as plants using (plant_id)

@@ -37,7 +37,7 @@ models:
         description: That charge as a share of the ideal charge of the evaluated boxes.
       - name: energy_lost_kwh
         data_type: double
-        description: AC energy that they would have made; null if no fault has a known energy.
+        description: What the ledger books to strings; null if no fault has a known energy.
       - name: revenue_lost
         data_type: double
         description: "{{ doc('revenue_lost') }}"
@@ -51,7 +51,7 @@ models:
         description: AC energy that underperforming boxes lacked, apart from energy_lost_kwh.
       - name: underperformance_revenue_lost
         data_type: double
-        description: That energy at the plant's tariff.
+        description: That energy at the price of its days.
       - name: currency
         data_type: varchar
         description: "{{ doc('currency') }}"

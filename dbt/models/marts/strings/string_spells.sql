@@ -1,13 +1,31 @@
-{% set price = price_over('spells.first_day', 'spells.last_day') %}
+with costs as (
+    select
+        spells.plant_id,
+        spells.device_id,
+        spells.first_day,
+        sum(if(spells.cause = 'missing_strings', days.lost_kwh, days.short_kwh)) as lost_kwh,
+        sum(if(spells.cause = 'missing_strings', days.revenue_lost, days.short_revenue)) as revenue,
+        count(*) as day_count
+    from {{ ref('int_string_spells') }} as spells
+    inner join {{ ref('int_box_losses') }} as days
+        on
+            spells.plant_id = days.plant_id
+            and spells.device_id = days.device_id
+            and days.local_date
+            between spells.first_day and coalesce(spells.closed_on - 1, days.local_date)
+    group by all
+),
 
-with spells as (
+spells as (
     select
         spells.* replace (  -- noqa: RF02
-            if(moved.device_id is null, spells.cause, 'moved_strings') as cause,
-            if(moved.device_id is null, spells.lost_kwh, 0) as lost_kwh,
-            if(moved.device_id is null, spells.daily_kwh, 0) as daily_kwh
-        )
+            if(moved.device_id is null, spells.cause, 'moved_strings') as cause
+        ),
+        if(moved.device_id is null, costs.lost_kwh, 0) as lost_kwh,
+        if(moved.device_id is null, costs.revenue, 0) as revenue,
+        coalesce(costs.day_count, 1) as day_count
     from {{ ref('int_string_spells') }} as spells
+    left join costs using (plant_id, device_id, first_day)
     left join {{ ref('int_moved_strings') }} as moved using (plant_id, device_id, first_day)
 )
 
@@ -25,8 +43,8 @@ select
     spells.most_missing_strings,
     spells.last_missing_strings,
     {{ tidy('spells.lost_kwh', 4) }} as energy_lost_kwh,
-    {{ tidy('spells.lost_kwh * ' ~ price, 4) }} as revenue_lost,
-    {{ tidy('spells.daily_kwh * ' ~ price, 4) }} as revenue_lost_per_day,
+    {{ tidy('spells.revenue', 4) }} as revenue_lost,
+    {{ tidy('spells.revenue / spells.day_count', 4) }} as revenue_lost_per_day,
     plants.currency
 from spells
 inner join {{ source('settings', 'plants') }} as plants using (plant_id)

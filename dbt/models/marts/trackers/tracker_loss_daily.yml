@@ -16,15 +16,15 @@ models:
         data_type: varchar
         description: >-
           ok; partly_known, when the loss is that of known_pct of the plant; or curtailed,
-          no_reference or no_shares, which have no loss.
+          no_reference or no_shares, which have no simulated loss.
       - name: loss_pct
         data_type: double
         description: >-
-          Share of the energy of sound trackers that was lost, before clipping. It can be negative
-          on a dull day.
+          energy_lost_kwh as a share of tracking_energy_kwh. On a day without a ledger it is
+          simulated_loss_pct.
       - name: energy_lost_kwh
         data_type: double
-        description: loss_pct of tracking_energy_kwh.
+        description: What the ledger books to trackers; null without the plant's power.
       - name: revenue_lost
         data_type: double
         description: "{{ doc('revenue_lost') }}"
@@ -62,5 +62,10 @@ models:
       - name: simulated_loss_pct
         data_type: double
         description: >-
-          The loss that the stuck shares and poses give under the day's sky. Where the shares were
-          detected from power, loss_pct is instead the trackers' part of the measured shortfall.
+          The loss that the stuck shares and poses give under the day's sky, before clipping. It
+          can be negative on a dull day.
+      - name: simulated_loss_kwh
+        data_type: double
+        description: >-
+          The simulated loss as energy, by the published method. It needs no meter, and is not held
+          to the measured shortfall.

@@ -5,7 +5,7 @@ with months as (
         -- A plant without a meter or a rating has percentages only.
         coalesce(
             100 * sum(energy_lost_kwh)
-            / nullif(sum(tracking_energy_kwh) filter (loss_pct is not null), 0),
+            / nullif(sum(tracking_energy_kwh) filter (energy_lost_kwh is not null), 0),
             avg(loss_pct)
         ) as loss_pct,
         sum(energy_lost_kwh) as energy_lost_kwh,
@@ -16,7 +16,8 @@ with months as (
         string_agg(distinct share_source, ', ' order by share_source) as share_sources,
         count(*)::integer as day_count,
         count(loss_pct)::integer as assessed_day_count,
-        (count(*) filter (stuck_pct > 0))::integer as stuck_day_count
+        (count(*) filter (stuck_pct > 0))::integer as stuck_day_count,
+        sum(simulated_loss_kwh) as simulated_loss_kwh
     from {{ ref('tracker_loss_daily') }}
     group by all
 )
@@ -33,5 +34,6 @@ select
     share_sources,
     day_count,
     assessed_day_count,
-    stuck_day_count
+    stuck_day_count,
+    {{ tidy('simulated_loss_kwh') }} as simulated_loss_kwh
 from months

@@ -44,3 +44,8 @@ models:
       - name: stuck_day_count
         data_type: integer
         description: Days on which some tracker was stuck.
+      - name: simulated_loss_kwh
+        data_type: double
+        description: >-
+          The simulated loss as energy, by the published method. It needs no meter, and is not held
+          to the measured shortfall.

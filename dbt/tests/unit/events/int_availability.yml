@@ -23,14 +23,14 @@ unit_tests:
       - input: ref('int_event_parts')
         format: csv
         rows: |
-          day_id,device_id,state,category,pool,is_stopped,is_excused,sunlit_hours,contract_hours,sunlit_weight,lost_kwh,contract_share
-          1,A,down,fault,outage,true,false,2,1,2,30,0.5
-          1,A,no_communication,no_data,,false,false,2,2,2,,1
-          1,B,down,curtailment,outage,true,true,4,4,3,70,1
+          day_id,device_id,state,category,pool,is_stopped,is_excused,sunlit_hours,contract_hours,sunlit_weight
+          1,A,down,fault,outage,true,false,2,1,2
+          1,A,no_communication,no_data,,false,false,2,2,2
+          1,B,down,curtailment,outage,true,true,4,4,3
     expect:
       format: csv
       rows: |
-        device_id,down_hours,silent_hours,known_weight,contract_down_hours,excused_hours,outage_kwh,unexcused_kwh
-        A,2,2,4,1,0,30,15
-        B,0,0,6,0,4,0,0
-        plant,1,1,5,0.5,2,30,15
+        device_id,down_hours,silent_hours,known_weight,contract_down_hours,excused_hours
+        A,2,2,4,1,0
+        B,0,0,6,0,4
+        plant,1,1,5,0.5,2

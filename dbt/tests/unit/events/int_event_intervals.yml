@@ -20,12 +20,12 @@ unit_tests:
           day_id,device_id,start_s,state,category
           1,plant,0,down,fault
           1,A,0,down,fault
-      - input: source('device_sums', 'device_shortages')
+      - input: source('device_sums', 'device_limits')
         format: csv
         rows: |
-          day_id,device_id,start_s,weight_kwh,is_limited
-          1,plant,0,80,false
-          1,plant,3600,20,true
+          day_id,device_id,start_s,held_by
+          1,plant,3600,plateau
+      - {input: "source('tracker_stow', 'stow_spans')", rows: []}
     expect:
       format: csv
       rows: |

@@ -1,6 +1,7 @@
 unit_tests:
-  # The plateau of day 2 cost nothing, and the stop of day 3 was under snow.
-  - name: a_days_loss_is_shared_out_and_a_stop_goes_on_through_the_night
+  # The plateau of day 2 is no limit, and the stop of day 3 was under snow. An id is the MD5 of the
+  # JSON of the plant, the owner, the category, the start and "false".
+  - name: a_stop_goes_on_through_the_night_and_one_of_the_plant_is_one_event
     model: int_event_parts
     given:
       - input: source('settings', 'plants')
@@ -18,31 +19,28 @@ unit_tests:
       - {input: "ref('int_whole_day_runs')", rows: []}
       - {input: "ref('int_unit_availability')", rows: []}
       - {input: "ref('int_units')", rows: []}
-      - input: ref('int_snow_days')
+      - {input: "ref('int_snow_days')", rows: []}
+      - input: source('device_shortfalls', 'device_states')
         format: csv
         rows: |
-          day_id,device_id
-          3,A
-      - input: ref('int_device_balance')
-        format: csv
-        rows: |
-          day_id,meter_id,outage,curtailment
-          1,A,100,0
-          2,A,50,0
-          3,A,0,0
+          day_id,device_id,is_snow,is_curtailed
+          2,A,false,false
+          3,A,true,false
       - input: ref('int_event_runs')
         format: csv
         rows: |
-          day_id,device_id,meter_id,pool,state,category,origin,from_s,ran_before,ran_after,claim,price_per_kwh
-          1,A,A,outage,down,grid,status,10,2,3,1,2
-          1,A,A,outage,down,fault,inferred,20,5,0,3,-1
-          2,A,A,outage,down,fault,inferred,30,0,4,1,1
-          2,A,A,curtailment,limited,curtailment,inferred,40,2,2,1,1
-          3,A,A,outage,down,fault,inferred,50,0,0,1,1
+          day_id,device_id,meter_id,owner_id,pool,state,category,origin,from_s,to_s,ran_before,ran_after
+          1,A,A,plant,outage,down,grid,status,10,15,2,3
+          1,B,B,plant,outage,down,grid,status,12,16,2,3
+          1,A,A,A,outage,down,fault,inferred,20,25,5,0
+          2,A,A,A,outage,down,fault,inferred,30,35,0,4
+          2,A,A,plant,curtailment,limited,curtailment,inferred,40,45,2,2
+          3,A,A,A,outage,down,fault,inferred,50,55,0,0
     expect:
       format: csv
       rows: |
-        from_s,lost_kwh,revenue_lost,event_number
-        10,25,50,1
-        20,75,-75,2
-        30,50,50,2
+        device_id,from_s,stop_number,event_id
+        A,10,1,6aa8b4d02985
+        B,12,1,6aa8b4d02985
+        A,20,2,336f8923a418
+        A,30,2,336f8923a418

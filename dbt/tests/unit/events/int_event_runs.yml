@@ -2,18 +2,13 @@ unit_tests:
   - name: running_ends_a_stop_and_a_dull_hour_does_not
     model: int_event_runs
     given:
-      - input: source('settings', 'plants')
-        format: csv
-        rows: |
-          plant_id,plant_key
-          p,0
       - input: ref('int_event_intervals')
         format: csv
         rows: |
-          day_id,device_id,grid_id,is_suspect,start_s,interval_s,state,is_sunlit,weight
-          1,A,1,true,0,3600,down,true,3
-          1,A,1,true,7200,3600,down,true,1
-          1,A,1,true,14400,3600,down,true,1
+          day_id,device_id,grid_id,is_suspect,start_s,interval_s,state,is_sunlit
+          1,A,1,true,0,3600,down,true
+          1,A,1,true,7200,3600,down,true
+          1,A,1,true,14400,3600,down,true
       - input: ref('int_daylight')
         format: csv
         rows: |
@@ -29,16 +24,9 @@ unit_tests:
           day_id,device_id,start_s,is_running
           1,A,3600,false
           1,A,10800,true
-      - input: ref('int_prices')
-        format: csv
-        rows: |
-          day_id,grid_id,start_s,price_per_kwh
-          1,1,0,-1
-          1,1,7200,5
-      - {input: "ref('int_headroom')", rows: []}
     expect:
       format: csv
       rows: |
-        from_s,to_s,sunlit_hours,is_late_start,is_lasting,price_per_kwh
-        0,10800,2,true,false,0.5
-        14400,18000,1,false,true,
+        from_s,to_s,sunlit_hours,is_late_start,is_lasting
+        0,10800,2,true,false
+        14400,18000,1,false,true

@@ -18,10 +18,15 @@ unit_tests:
       - input: ref('int_events')
         format: csv
         rows: |
-          plant_id,device_id,category,is_stop,stop_number,from_s,end_s
-          p,A,fault,true,1,3600,7200
-          p,A,grid,true,1,7200,10800
-          p,A,fault,true,1,10800,14400
+          plant_id,event_id,is_open
+          p,e,false
+      - input: ref('int_event_parts')
+        format: csv
+        rows: |
+          plant_id,event_id,device_id,category,is_stopped,stop_number,from_s,to_s
+          p,e,A,fault,true,1,3600,7200
+          p,e,A,grid,true,1,7200,10800
+          p,e,A,fault,true,1,10800,14400
     expect:
       format: csv
       rows: |

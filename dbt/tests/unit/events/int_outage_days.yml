@@ -10,12 +10,12 @@ unit_tests:
       - input: ref('int_event_parts')
         format: csv
         rows: |
-          plant_id,day_id,device_id,origin_id,state,category,sunlit_hours,is_lasting,is_late_start,lost_kwh
-          p,1,A,A,down,fault,1,true,false,10
-          p,1,B,B,down,fault,1,false,false,10
-          p,1,C,C,down,fault,2,false,false,10
-          p,1,D,D,down,fault,2,false,true,10
-          p,1,E,E,down,grid,5,true,false,10
+          plant_id,day_id,device_id,owner_id,is_stopped,category,sunlit_hours,is_lasting,is_late_start
+          p,1,A,A,true,fault,1,true,false
+          p,1,B,B,true,fault,1,false,false
+          p,1,C,C,true,fault,2,false,false
+          p,1,D,D,true,fault,2,false,true
+          p,1,E,E,true,grid,5,true,false
       - input: ref('int_availability')
         format: csv
         rows: |
@@ -28,8 +28,8 @@ unit_tests:
     expect:
       format: csv
       rows: |
-        device_id,cause,hours,is_long,lost_kwh
-        A,inverter_down,1,true,10
-        B,inverter_down,1,false,10
-        C,inverter_down,2,true,10
-        D,inverter_down,2,false,10
+        device_id,cause,hours,is_long
+        A,inverter_down,1,true
+        B,inverter_down,1,false
+        C,inverter_down,2,true
+        D,inverter_down,2,false

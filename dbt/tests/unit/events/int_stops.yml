@@ -1,5 +1,5 @@
 unit_tests:
-  - name: the_highest_device_that_is_down_as_a_whole_is_the_origin
+  - name: the_highest_device_that_is_down_as_a_whole_is_the_owner
     model: int_stops
     given:
       - input: ref('int_units')
@@ -24,7 +24,7 @@ unit_tests:
     expect:
       format: csv
       rows: |
-        start_s,device_id,origin_id
+        start_s,device_id,owner_id
         0,A,S
         0,B,S
         3600,A,plant
@@ -63,6 +63,6 @@ unit_tests:
     expect:
       format: csv
       rows: |
-        device_id,category,origin,origin_id
+        device_id,category,origin,owner_id
         A,grid,status,A
         C,fault,inferred,C

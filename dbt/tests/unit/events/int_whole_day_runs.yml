@@ -8,13 +8,12 @@ unit_tests:
           plant_id,plant_key,timezone,latitude,longitude
           p,0,UTC,0,0
       - {input: "source('settings', 'devices')", rows: []}
-      - {input: "ref('int_price_days')", rows: []}
-      - {input: "ref('int_event_runs')", rows: []}
-      - input: ref('int_device_balance')
+      - input: source('device_shortfalls', 'device_states')
         format: csv
         rows: |
-          day_id,meter_id,outage,curtailment
-          3,A,5,0
+          day_id,device_id,metering,is_down,is_snow
+          3,A,daily,true,false
+          4,A,daily,false,false
       - input: ref('int_silent_days')
         format: csv
         rows: |

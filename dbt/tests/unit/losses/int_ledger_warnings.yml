@@ -7,19 +7,20 @@ unit_tests:
         rows: |
           plant_id,first_day,last_day,wanted_kwh
           p,1970-01-02,1970-01-03,100
-      - input: ref('energy_balance')
+      - input: ref('int_plant_days')
         format: csv
         rows: |
-          plant_id,local_date
-          q,1970-01-02
-          r,1970-01-02
+          plant_id,day_id
+          q,1
+          r,100001
       - input: source('expected_energy', 'degradation_rates')
         format: csv
         rows: |
           plant_id,device_id,status
           q,plant,sensor_drift
           r,plant,ok
-      - {input: "ref('loss_ledger')", rows: []}
+      - {input: "ref('int_daily_losses')", rows: []}
+      - {input: "ref('int_plant_balance')", rows: []}
       - {input: "source('device_shortfalls', 'sensor_drift')", rows: []}
       - {input: "source('device_shortfalls', 'reference_warnings')", rows: []}
     expect:

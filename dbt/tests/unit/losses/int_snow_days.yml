@@ -2,10 +2,15 @@ unit_tests:
   - name: the_plant_is_under_snow_when_half_of_its_meters_are
     model: int_snow_days
     given:
-      - input: ref('int_device_balance')
+      - input: source('settings', 'plants')
         format: csv
         rows: |
-          day_id,meter_id,is_snow
+          plant_id,plant_key
+          p,0
+      - input: source('device_shortfalls', 'device_states')
+        format: csv
+        rows: |
+          day_id,device_id,is_snow
           1,A,true
           1,B,false
           2,A,true
@@ -14,7 +19,5 @@ unit_tests:
     expect:
       format: csv
       rows: |
-        day_id,device_id
-        1,A
-        1,plant
-        2,A
+        day_id
+        1

@@ -1,5 +1,5 @@
 unit_tests:
-  - name: a_ledger_is_withheld_above_its_ceiling_or_with_much_cut_off
+  - name: a_ledger_is_withheld_if_its_fits_want_much_more_than_the_ceiling
     model: int_withheld_ledgers
     given:
       - input: source('settings', 'plants')
@@ -8,24 +8,22 @@ unit_tests:
           plant_id,plant_key
           sound,0
           above,1
-          cut,2
-      - input: source('expected_energy', 'device_expectations')
+      - input: source('expected_energy', 'sound_levels')
         format: csv
         rows: |
-          day_id,device_id,expected_kwh,excess_kwh
-          1,A,100,4
-          100001,A,120,0
-          200001,A,100,6
-      - input: source('device_shortfalls', 'device_shortfalls')
+          day_id,device_id,wanted_kwh
+          1,A,104
+          100001,A,106
+          100002,A,
+      - input: source('device_shortfalls', 'device_states')
         format: csv
         rows: |
           day_id,device_id,ceiling_kwh
           1,A,100
           100001,A,100
-          200001,A,100
+          100002,A,100
     expect:
       format: csv
       rows: |
         plant_id,wanted_kwh
-        above,120
-        cut,106
+        above,106

@@ -1,38 +1,40 @@
 unit_tests:
-  - name: strings_under_a_stopped_inverter_get_no_order_and_the_last_answer_counts
+  # Half of a day with half the usual energy would have regained 20 kWh, so a whole usual day 80.
+  - name: an_order_sums_its_hours_and_the_last_answer_counts
     model: work_orders
     given:
       - input: source('settings', 'plants')
         format: csv
         rows: |
-          plant_id,tariff_per_kwh
-          p,0.25
-      - input: source('settings', 'devices')
+          plant_id,plant_key
+          p,0
+      - {input: "source('settings', 'devices')", rows: []}
+      - input: ref('int_orders')
         format: csv
         rows: |
-          plant_id,device_id,parent_id
-          p,B1,A
-          p,B2,Z
-      - input: ref('int_faults')
+          plant_id,order_id,device_id,cause,opened_on,last_seen_on,recent_first_day,recent_last_day,day_share
+          p,a,A,inverter_down,1970-01-02,1970-01-03,1970-01-03,1970-01-03,0.5
+      - input: ref('int_plant_balance')
         format: csv
         rows: |
-          plant_id,device_id,cause,opened_on,last_seen_on,closed_on,lost_kwh
-          p,A,inverter_down,1970-01-02,1970-01-06,,100
-          p,B1,dead_strings,1970-01-03,1970-01-05,,10
-          p,B2,dead_strings,1970-01-03,1970-01-05,1970-01-06,10
+          plant_id,day_id,local_date,expected_kwh
+          p,1,1970-01-02,3000
+          p,2,1970-01-03,1000
+      - input: ref('int_daily_losses')
+        format: csv
+        rows: |
+          day_id,order_id,lost_kwh,revenue_lost,regainable_kwh
+          1,a,60,15,30
+          2,a,40,10,20
+          2,,7,7,7
       - input: source('settings', 'order_notes')
         format: csv
         rows: |
           plant_id,line,device_id,cause,opened_on,last_seen_on,status,note
           p,1,A,inverter_down,1970-01-02,1970-01-02,acknowledged,seen
           p,2,A,inverter_down,1970-01-02,1970-01-03,dismissed,planned
-      - {input: "ref('int_price_days')", rows: []}
-      - {input: "ref('int_events')", rows: []}
-      - {input: "ref('int_plant_days')", rows: []}
-      - {input: "ref('int_limited_days')", rows: []}
     expect:
       format: csv
       rows: |
-        device_id,status,note,revenue_lost
-        A,dismissed,planned,25
-        B2,closed,,2.5
+        status,note,energy_lost_kwh,revenue_lost,regainable_kwh,energy_lost_kwh_per_day
+        dismissed,planned,100,25,50,80

@@ -22,9 +22,21 @@ unit_tests:
       - input: ref('int_availability')
         format: csv
         rows: |
-          plant_id,device_id,day_id,sunlit_hours,down_hours,silent_hours,outage_kwh,contract_hours,contract_down_hours,contract_silent_hours,excused_hours,unexcused_kwh
-          p,plant,1,10,4,0,25,8,1,0,3,10
-          p,plant,2,10,5,0,25,8,5,0,0,25
+          plant_id,device_id,day_id,sunlit_hours,down_hours,silent_hours,contract_hours,contract_down_hours,contract_silent_hours,excused_hours
+          p,plant,1,10,4,0,8,1,0,3
+          p,plant,2,10,5,0,8,5,0,0
+      - input: ref('int_stop_losses')
+        format: csv
+        rows: |
+          device_id,day_id,outage_kwh,unexcused_kwh
+          plant,1,25,10
+          plant,2,25,25
+      - input: ref('int_plant_balance')
+        format: csv
+        rows: |
+          day_id
+          1
+          2
     expect:
       format: csv
       rows: |

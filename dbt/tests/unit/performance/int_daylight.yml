@@ -18,6 +18,7 @@ unit_tests:
           1,1,0,49
           1,1,1,50
       - {input: "ref('int_curtailed_intervals')", rows: []}
+      - {input: "ref('int_limits')", rows: []}
       - input: source('settings', 'plants')
         format: csv
         rows: |

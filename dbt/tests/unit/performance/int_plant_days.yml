@@ -30,7 +30,6 @@ unit_tests:
       - {input: "ref('int_series_days')", rows: []}
       - {input: "ref('stg_series')", rows: []}
       - {input: "ref('int_weather_days')", rows: []}
-      - {input: "ref('int_curtailed_days')", rows: []}
     expect:
       format: csv
       rows: |

@@ -21,6 +21,6 @@ unit_tests:
     expect:
       format: csv
       rows: |
-        day_id,mean_price_per_kwh,peak_price_per_kwh
-        1,0,-2
-        2,,
+        day_id,mean_price_per_kwh
+        1,0
+        2,

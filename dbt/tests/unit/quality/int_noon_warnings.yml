@@ -2,7 +2,7 @@ unit_tests:
   - name: a_few_clear_days_prove_only_a_plain_error_of_the_clock
     model: int_noon_warnings
     given:
-      - input: ref('clock_checks')
+      - input: ref('int_clock_months')
         format: csv
         rows: |
           plant_id,signal,local_month,offset_minutes,tolerance_minutes,clear_day_count

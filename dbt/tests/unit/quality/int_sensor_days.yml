@@ -21,8 +21,7 @@ unit_tests:
           1,1,0,70,70,144,0,0
           1,2,0,70,70,144,0,0
           1,3,800,70,70,144,0,0
-      - {input: "ref('pyranometer_status')", rows: []}
-      - {input: "ref('plant_daily')", rows: []}
+      - {input: "source('plane_conditions', 'pyranometer_status')", rows: []}
       - {input: "source('sensor_check', 'sensor_spells')", rows: []}
       - {input: "source('settings', 'plants')", rows: []}
     expect:

@@ -2,13 +2,13 @@ unit_tests:
   - name: a_wash_is_due_from_the_best_interval_on
     model: int_dirty_days
     given:
-      - input: ref('soiling_summary')
+      - input: source('soiling_fit', 'soiling_methods')
         format: csv
         rows: |
-          plant_id,advice,best_interval_days,next_wash_date
-          p,wash,30,1970-02-03
-          q,never_wash,30,
-      - input: ref('soiling_daily')
+          plant_id,is_chosen,advice,best_interval_days,next_wash_date
+          p,true,wash,30,1970-02-03
+          q,true,never_wash,30,
+      - input: source('soiling_fit', 'soiling_daily')
         format: csv
         rows: |
           plant_id,local_date,dirt_days
@@ -16,7 +16,7 @@ unit_tests:
           p,1970-01-03,30
           p,1970-01-04,0
           q,1970-01-02,90
-      - {input: "ref('cleaning_events')", rows: []}
+      - {input: "source('soiling_fit', 'cleaning_events')", rows: []}
     expect:
       format: csv
       rows: |

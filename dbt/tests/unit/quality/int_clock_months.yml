@@ -1,6 +1,6 @@
 unit_tests:
   - name: smooth_overcast_days_do_not_time_the_clock
-    model: clock_checks
+    model: int_clock_months
     given:
       - input: ref('stg_series')
         rows: [{series_id: 1, plant_id: north, signal: ghi, interval_s: 900}]

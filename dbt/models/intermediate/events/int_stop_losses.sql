@@ -1,0 +1,29 @@
+{{ config(materialized='table') }}
+
+-- An inverter without a meter of its own has the losses of its events.
+with losses as (
+    select
+        plants.plant_id,
+        losses.*,
+        events.category,
+        list_contains(plants.excused, coalesce(events.category, losses.cause)) as is_excused,
+        if(losses.device_id = 'plant', coalesce(events.device_id, 'plant'), losses.device_id)
+            as unit_id
+    from {{ ref('int_daily_losses') }} as losses
+    inner join {{ source('settings', 'plants') }} as plants
+        on {{ plant_key('losses.day_id') }} = plants.plant_key
+    left join {{ ref('int_events') }} as events using (event_id)
+    where losses.cause in ('outage', 'curtailment')
+)
+
+select
+    plant_id,
+    day_id,
+    if(grouping(unit_id) = 1, 'plant', unit_id) as device_id,
+    sum(lost_kwh) filter (cause = 'outage') as outage_kwh,
+    sum(contracted_kwh) filter (not is_excused) as unexcused_kwh,
+    sum(lost_kwh) filter (category = 'fault') as fault_kwh,
+    sum(revenue_lost) filter (category = 'fault') as fault_revenue
+from losses
+group by grouping sets ((plant_id, day_id, unit_id), (plant_id, day_id))
+having grouping(unit_id) = 1 or unit_id != 'plant'

@@ -1,0 +1,11 @@
+models:
+  - name: int_stop_losses
+    description: >-
+      The ledger's outages and curtailment, summed for each day and inverter, and for the plant.
+    columns:
+      - name: unexcused_kwh
+        description: >-
+          What a contract counts against the operator.
+      - name: fault_kwh
+        description: >-
+          What events of the category fault took.

@@ -1,0 +1,15 @@
+{{ config(materialized='table') }}
+
+select
+    day_id,
+    device_id,
+    cause,
+    order_id,
+    event_id,
+    {% for name in ['lost_kwh', 'revenue_lost', 'regainable_kwh', 'regainable_revenue'] %}
+        {{ tidy('sum(' ~ name ~ ')') }} as {{ name }},
+    {% endfor %}
+    {{ tidy('sum(if(revenue_lost is null, abs(lost_kwh), 0))') }} as unpriced_kwh,
+    {{ tidy('sum(contracted_kwh)') }} as contracted_kwh
+from {{ source('hourly_ledger', 'hourly_losses') }}
+group by all
