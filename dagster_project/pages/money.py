@@ -2,8 +2,12 @@
 
 import pandas as pd
 
+from dagster_project.pages.blocks import Tile
 from dagster_project.pages.view import View
-from dagster_project.wording import UNKNOWN, money
+from dagster_project.wording import UNKNOWN, amount, money
+
+# Less is the rounding of a dawn's few watts.
+_LEAST_KWH = 0.05
 
 
 def purses(view: View, rows: pd.DataFrame) -> pd.Series:
@@ -19,10 +23,39 @@ def total(view: View, rows: pd.DataFrame, column: str) -> str:
 
 
 def unpriced(view: View, rows: pd.DataFrame, column: str) -> str:
-    """Says whose money a total leaves out, if anyone's."""
-    count = int((rows.groupby("plant_id")[column].count() == 0).sum())
-    if not count:
-        return ""
-    if len(view.plants) == 1:
+    """Says whose money and which hours a total leaves out, if any. `rows` has `unpriced_kwh`."""
+    is_priced = rows.groupby("plant_id")[column].transform("count") > 0
+    count = rows.loc[~is_priced, "plant_id"].nunique()
+    if count and len(view.plants) == 1:
         return "needs a tariff under economics"
-    return f"leaves out {count} of the plants, for lack of a tariff"
+    plants = f"leaves out {count} of the plants, for lack of a tariff" * bool(count)
+    return "; ".join(filter(None, [plants, left_out(rows.loc[is_priced, "unpriced_kwh"].sum())]))
+
+
+def left_out(unpriced_kwh: float | None) -> str:
+    """What to say beside a sum of money whose hours do not all have a price."""
+    if not unpriced_kwh or not unpriced_kwh > _LEAST_KWH:
+        return ""
+    return f"leaves out {amount(unpriced_kwh, 'kWh')} in hours without a price"
+
+
+def value_tile(view: View, value: float | None, unpriced_kwh: float | None) -> Tile:
+    detail = left_out(unpriced_kwh) if pd.notna(value) else ""
+    return Tile("Value of that energy", money(value, view.plant.currency), detail)
+
+
+def unpriced_in_period(view: View, cause: str) -> float | None:
+    found: float | None = view.row(
+        """select sum(unpriced_kwh) as kwh from loss_ledger
+        where plant_id = $plant and cause = $cause and local_date between $first and $last""",
+        cause=cause,
+    )["kwh"]
+    return found
+
+
+def with_unpriced(rows: pd.DataFrame, value: str) -> pd.DataFrame:
+    """A table whose `unpriced_kwh` is a column only if some of the money in `value` lacks it."""
+    is_partial = rows[value].notna().any() and (rows["unpriced_kwh"] > _LEAST_KWH).any()
+    if is_partial:
+        return rows.rename(columns={"unpriced_kwh": "Without a price, kWh"})
+    return rows.drop(columns="unpriced_kwh")

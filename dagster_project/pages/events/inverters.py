@@ -3,8 +3,9 @@
 import pandas as pd
 
 from dagster_project.pages.blocks import Blocks, Note, Table, Tile, Tiles
+from dagster_project.pages.money import value_tile, with_unpriced
 from dagster_project.pages.view import View
-from dagster_project.wording import amount, money, word
+from dagster_project.wording import amount, word
 
 _DEVICES = """
     select device_id as "Device", revenue_lost as cost, energy_lost_kwh as "kWh lost",
@@ -21,10 +22,14 @@ _DEVICES = """
 """
 _CODES = """
     select coalesce(code, 'No code') as "Code", category as "Category", sum(revenue_lost) as cost,
-        sum(energy_lost_kwh) as "kWh lost", count(*) as "Events",
-        count(distinct device_id) as "Devices", sum(stopped_hours) as "Sunlit hours stopped"
+        sum(unpriced_kwh) as unpriced_kwh, sum(energy_lost_kwh) as "kWh lost",
+        count(*) as "Events", count(distinct device_id) as "Devices",
+        sum(stopped_hours) as "Sunlit hours stopped"
     from events where plant_id = $plant and category <> 'no_data'
     group by code, category order by cost desc, "kWh lost" desc, 1, 2
+"""
+_UNPRICED = """
+    select sum(unpriced_kwh) as kwh from events where plant_id = $plant and category = 'fault'
 """
 
 
@@ -34,13 +39,13 @@ def page(view: View) -> Blocks:
         yield view.lacks("failure_fit", "Inverter reliability")
         return
     if devices["Failures"].any():
-        cost = money(devices["cost"].sum(min_count=1), view.plant.currency)
+        unpriced = view.row(_UNPRICED)["kwh"]
         failing = f"on {(devices['Failures'] > 0).sum()} of {len(devices)} devices"
         yield Tiles(
             [
                 Tile("Failures", f"{devices['Failures'].sum():,}", failing),
                 Tile("Energy lost to faults", amount(devices["kWh lost"].sum(min_count=1), "kWh")),
-                Tile("Value of that energy", cost),
+                value_tile(view, devices["cost"].sum(min_count=1), unpriced),
             ]
         )
         caption = (
@@ -53,7 +58,7 @@ def page(view: View) -> Blocks:
     if len(codes := view.rows(_CODES)):
         codes["Category"] = codes["Category"].map(word)
         caption = "All stops and limits. A cost below zero is money saved at negative prices."
-        yield Table("Codes by what they cost", _priced(view, codes), caption)
+        yield Table("Codes by what they cost", _priced(view, with_unpriced(codes, "cost")), caption)
 
 
 def _priced(view: View, rows: pd.DataFrame) -> pd.DataFrame:

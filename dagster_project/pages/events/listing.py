@@ -3,6 +3,7 @@
 import pandas as pd
 
 from dagster_project.pages.blocks import Blocks, Note, Table, Tile, Tiles
+from dagster_project.pages.money import left_out, with_unpriced
 from dagster_project.pages.view import View
 from dagster_project.wording import amount, counted, money, word
 
@@ -44,17 +45,21 @@ def page(view: View) -> Blocks:
 def _tile(view: View, category: str, events: pd.DataFrame) -> Tile:
     kwh, value = (events[name].sum(min_count=1) for name in ("energy_lost_kwh", "revenue_lost"))
     detail = counted(len(events), "event")
-    detail += f", {money(value, view.plant.currency)}" * pd.notna(value)
+    if pd.notna(value):
+        detail += f", {money(value, view.plant.currency)}"
+        detail = "; ".join(filter(None, [detail, left_out(events["unpriced_kwh"].sum())]))
     return Tile(word(category), amount(kwh, "kWh"), detail)
 
 
 def _table(view: View, events: pd.DataFrame) -> pd.DataFrame:
     ends = events["ended_at_local"].dt.strftime("%Y-%m-%d %H:%M")
+    cost = f"Cost, {view.plant.currency or 'at the tariff'}"
     rows = {
         "Device": events["device_id"],
         "Category": events["category"].map(word),
         "kWh lost": events["energy_lost_kwh"],
-        f"Cost, {view.plant.currency or 'at the tariff'}": events["revenue_lost"],
+        cost: events["revenue_lost"],
+        "unpriced_kwh": events["unpriced_kwh"],
         "From": events["started_at_local"].dt.strftime("%Y-%m-%d %H:%M"),
         "To": ends.mask(events["is_open"], "Goes on"),
         "Sunlit hours": events["sunlit_hours"],
@@ -62,7 +67,7 @@ def _table(view: View, events: pd.DataFrame) -> pd.DataFrame:
         "Told by": events["recorded_by"].astype(object).fillna(events["origin"].map(_ORIGINS)),
         "Note": events["note"],
     }
-    return pd.DataFrame(rows).dropna(axis="columns", how="all")
+    return with_unpriced(pd.DataFrame(rows), cost).dropna(axis="columns", how="all")
 
 
 def _correction(view: View, events: pd.DataFrame) -> Blocks:

@@ -75,3 +75,17 @@ def losses_over_time(ledger: pd.DataFrame, *, by_month: bool) -> go.Figure:
             )
     found.update_yaxes(tickformat=",~f", hoverformat=",.1f")
     return found.update_layout(barmode="relative", showlegend=True, hovermode="x unified")
+
+
+def day_balance(hours: pd.DataFrame, causes: pd.DataFrame) -> go.Figure:
+    """Each hour's `actual_kwh` with the causes on top, and its `expected_kwh`, by its start."""
+    found = style.figure("Hour from, local time", "Mean power, kW", 380, xaxis_type="category")
+    found.add_bar(x=hours.index, y=hours["actual_kwh"], name="Measured", marker_color=style.GREEN)
+    # The unexplained rest has either sign, and shows as the gap to the line.
+    for cause, kwh in causes.drop(columns="unexplained", errors="ignore").items():
+        found.add_bar(x=hours.index, y=kwh, name=word(cause), marker_color=_COLOURS[cause])
+    line = {"color": style.INK, "width": 1.5}
+    found.add_scatter(x=hours.index, y=hours["expected_kwh"], name="Expected", line=line)
+    found.update_yaxes(tickformat=",~f", hoverformat=",.1f")
+    found.update_xaxes(nticks=6, tickangle=0)
+    return found.update_layout(barmode="relative", showlegend=True, hovermode="x unified")

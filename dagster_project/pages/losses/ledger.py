@@ -42,7 +42,7 @@ class Balance:
             Tile(
                 "Value of that energy",
                 money.total(self._view, entries, "value"),
-                money.unpriced(self._view, entries, "value") or "at the tariff",
+                money.unpriced(self._view, entries, "value") or "at the price of its hours",
             ),
         ]
 
@@ -81,6 +81,9 @@ class Balance:
         for purse, own in entries.groupby(money.purses(self._view, entries)):
             if own["revenue_lost"].notna().any():
                 table[f"Value, {purse}"] = own.groupby("cause")["revenue_lost"].sum(min_count=1)
+        if entries["revenue_lost"].notna().any():
+            table["unpriced_kwh"] = entries.groupby("cause")["unpriced_kwh"].sum()
+            table = money.with_unpriced(table, "Energy lost, kWh")
         table[f"{self._day.capitalize()}s assessed"] = lost.count()
         return table.rename(index=word).rename_axis("Cause").reset_index()
 

@@ -5,10 +5,16 @@ from textwrap import shorten
 from dagster_project.pages.blocks import Blocks, Note, Table, Tile, Tiles
 from dagster_project.pages.losses.evidence import evidence
 from dagster_project.pages.losses.orders import Orders
+from dagster_project.pages.money import left_out
 from dagster_project.pages.view import View, span
 from dagster_project.wording import amount, money, word
 
 _NOTE_SHOWN = 200
+_AMOUNTS = {
+    "Regainable a day": ("energy_lost_kwh_per_day", "revenue_lost_per_day"),
+    "Regainable in all": ("regainable_kwh", "regainable_revenue"),
+    "Lost in all": ("energy_lost_kwh", "revenue_lost"),
+}
 _ORDERS = """
     from work_orders
     where plant_id = $plant
@@ -53,11 +59,10 @@ def _order(view: View, order_id: str) -> Blocks:
         Tile(word(order["cause"]), order["device_id"], days),
         Tile("Status", word(order["status"]), f"order {order_id}"),
     ]
-    for label, ending in (("Lost a day, lately", "_per_day"), ("Lost in all", "")):
-        kwh, value = order[f"energy_lost_kwh{ending}"], order[f"revenue_lost{ending}"]
-        if order["cause"] != "bad_sensor":
-            cost = money(value, order["currency"]) if value else ""
-            tiles.append(Tile(label, amount(kwh, "kWh"), cost))
+    for label, (kwh, value) in _AMOUNTS.items() if order["cause"] != "bad_sensor" else ():
+        cost = [money(order[value], order["currency"]), left_out(order["unpriced_kwh"])]
+        detail = "; ".join(filter(None, cost)) if order[value] else ""
+        tiles.append(Tile(label, amount(order[kwh], "kWh"), detail))
     yield Tiles(tiles)
     note = shorten(order["note"] or "", _NOTE_SHOWN, placeholder=" ... (see the answers)")
     yield Note(order["evidence"] + f"\nNote: {note}" * bool(note))

@@ -13,12 +13,13 @@ from dagster_project.wording import money as in_money
 _OPEN = {
     "opened_on": "Opened",
     "last_seen_on": "Last seen",
-    "energy_lost_kwh_per_day": "kWh lost a day",
+    "energy_lost_kwh_per_day": "kWh regainable a day",
     "revenue_lost_per_day": "Cost a day",
 }
 _CLOSED = {
     "opened_on": "Opened",
     "closed_on": "Closed",
+    "regainable_kwh": "kWh regainable",
     "energy_lost_kwh": "kWh lost",
     "revenue_lost": "Cost",
 }
@@ -52,7 +53,7 @@ class Orders:
         if self._open.empty:
             yield Note("No work order is open. Only what could be assessed raises one.")
             return
-        caption = f"{counted(len(self._open), 'open order')}."
+        caption = f"{counted(len(self._open), 'open order')}, with what a repair would regain."
         yield self._table("What to fix first", self._open, _OPEN, caption)
 
     def closed(self) -> Blocks:
@@ -73,7 +74,11 @@ class Orders:
         orders = orders.assign(plant=orders["plant_id"].map(names), cause=orders["cause"].map(word))
         columns = {"order_id": "Order"} | ({"plant": "Plant"} if len(names) > 1 else {})
         columns |= {"device_id": "Device", "cause": "Fault", **own}
-        columns |= {"currency": "Currency", "evidence": "Evidence"}
+        columns |= {
+            "unpriced_kwh": "Without a price, kWh",
+            "currency": "Currency",
+            "evidence": "Evidence",
+        }
         columns |= {"status": "Status"}
         if orders["note"].notna().any():
             columns |= {"note": "Note"}
@@ -83,7 +88,7 @@ class Orders:
         ]
         cards = [_card(one, len(names) > 1) for one in orders.itertuples() if own is _OPEN]
         ranking = "Costliest first." if by_cost else "Most energy first."
-        rows = orders[list(columns)].rename(columns=columns)
+        rows = money.with_unpriced(orders[list(columns)], cost).rename(columns=columns)
         return Table(title, rows, f"{caption} {ranking}", links, cards)
 
 

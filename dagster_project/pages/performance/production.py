@@ -5,37 +5,35 @@ import datetime as dt
 import pandas as pd
 
 from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles
+from dagster_project.pages.losses.hours import day_by_hour
 from dagster_project.pages.performance import production_figures as figures
 from dagster_project.pages.performance.readings import in_local_time, plant_power
 from dagster_project.pages.view import View, span
 from dagster_project.wording import amount, counted, percent
 
 _MAX_MAPPED = dt.timedelta(days=365)
-# A total is compared only if little of its energy lacks the figure it is compared with.
-_MIN_COMPARED_SHARE = 0.9
-_ENERGY = f"""
+_ENERGY = """
     with days as (
-        select local_date, energy_kwh,
-            -- Without irradiance, the ledger expects what was made and the losses that it found.
-            if(reference like '%physics', expected_kwh, neighbours.kwh) as expected_kwh,
+        select local_date, energy_kwh, expected_kwh,
             budget_kwh / day(last_day(local_date)) * coverage_pct / 100 as budget_kwh
         from plant_daily
         left join energy_balance using (plant_id, local_date)
-        left join (select plant_id, local_date, neighbour_kwh as kwh from neighbour_daily)
-            as neighbours using (plant_id, local_date)
         left join budget_monthly on plant_daily.plant_id = budget_monthly.plant_id
             and local_month = date_trunc('month', local_date)
         where plant_daily.plant_id = $plant and energy_kwh is not null
             and local_date between $start and $last
     )
     select if($grain = 'all', min(local_date), date_trunc($unit, min(local_date))) as start,
-        count(*) as day_count, sum(energy_kwh) as made_kwh,
-        if(
-            sum(energy_kwh) filter (expected_kwh is not null) >= {_MIN_COMPARED_SHARE} * made_kwh,
-            sum(coalesce(expected_kwh, energy_kwh)), null
-        ) as expected,
-        if(count(budget_kwh) = count(*), sum(budget_kwh), null) as budget
+        count(*) as day_count, sum(energy_kwh) as made_kwh, sum(expected_kwh) as expected,
+        if(count(budget_kwh) = count(*), sum(budget_kwh), null) as budget,
+        sum(energy_kwh) filter (expected_kwh is not null) as compared_kwh,
+        count(expected_kwh) as compared_days
     from days group by if($grain = 'all', null, date_trunc($unit, local_date)) order by 1
+"""
+_UNMEASURED = """
+    from energy_balance
+    where plant_id = $plant and local_date between $start and $last
+        and reference not like '%physics'
 """
 _BY_INVERTER = """
     select device_id, ts_utc, interval_s, value as power_kw
@@ -66,11 +64,13 @@ def page(view: View) -> Blocks:
         return
     days = f"on {total['day_count']:,} of {counted(view.day_count, 'day')}"
     tiles = [Tile("Energy produced", amount(total["made_kwh"], "kWh"), days)]
-    for name, lack in (
-        ("expected", "needs irradiance or neighbours"),
-        ("budget", "needs budget.csv"),
+    for name, made, lack in (
+        ("expected", "compared_kwh", "the ledger has none"),
+        ("budget", "made_kwh", "needs budget.csv"),
     ):
-        detail = f"{percent(100 * total['made_kwh'] / total[name])} met" if total[name] else lack
+        detail = f"{percent(100 * total[made] / total[name])} met" if total[name] else lack
+        if name == "expected" and 0 < total["compared_days"] < total["day_count"]:
+            detail += f", on the {counted(total['compared_days'], 'day')} that have one"
         tiles.append(Tile(name.capitalize(), amount(total[name], "kWh"), detail))
     yield Tiles(tiles)
     grain = view.controls.choose("Energy by", ["day", "month", "year"], "day")
@@ -78,9 +78,11 @@ def page(view: View) -> Blocks:
     energy = energy_by(view, grain, start)
     caption = "Expected is what a sound, clean, new plant would have made in the same light. "
     caption += "Expected and budget count only the time that has readings."
+    if view.row(_UNMEASURED, start=start):
+        caption += " On days without irradiance, it is the output and the losses that were found."
     yield Chart(f"Energy by {grain}", figures.energy(energy, grain), caption, "Day")
     if grain != "day":
-        yield Table(f"Totals by {grain}", energy[::-1].rename(columns=_HEADINGS))
+        yield Table(f"Totals by {grain}", energy[list(_HEADINGS)][::-1].rename(columns=_HEADINGS))
     yield from _power(view)
 
 
@@ -96,6 +98,7 @@ def _power(view: View) -> Blocks:
         order by 1 desc"""
     )["day"].tolist()
     day = view.controls.choose("Day", days, days[0])
+    yield from day_by_hour(view, dt.date.fromisoformat(day))
     curves = view.rows(_BY_INVERTER, day=day)
     if curves.empty:
         date = dt.date.fromisoformat(day)

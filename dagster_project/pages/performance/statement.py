@@ -33,16 +33,15 @@ _TABLES = {
         where {_IN_PERIOD} and energy_kwh is not null order by 1""",
     "losses": f"""
         select cause, sum(energy_lost_kwh) as kwh,
-            if(bool_or(energy_lost_kwh <> 0 and revenue_lost is null), null, sum(revenue_lost))
-                as value
+            if(sum(unpriced_kwh) > 0, null, sum(revenue_lost)) as value
         from loss_ledger where {_IN_PERIOD}
         group by cause having abs(kwh) >= 0.0005 order by min(cause_order)""",
-    # Devices that stopped together share a row.
+    # Devices that stopped together, but are not all of a station, share a row.
     "events": f"""
         select if(count(*) > 1, count(*) || ' devices', min(device_id)) as device, category, code,
             strftime(started_at_local, '%Y-%m-%d %H:%M') as start,
             strftime(ended_at_local, '%Y-%m-%d %H:%M') as "end",
-            sum(energy_lost_kwh) as kwh, sum(revenue_lost) as value
+            sum(energy_lost_kwh) as kwh, if(sum(unpriced_kwh) > 0, null, sum(revenue_lost)) as value
         from events
         where plant_id = $plant and started_at_local::date <= $last and ended_at_local > $first
         group by started_at_local, ended_at_local, category, code

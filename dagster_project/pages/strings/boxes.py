@@ -8,9 +8,10 @@ import pandas as pd
 from dagster_project.pages.blocks import Blocks, Chart, Table, Tile, Tiles
 from dagster_project.pages.chart_style import RED
 from dagster_project.pages.charts import daily_bars
+from dagster_project.pages.money import unpriced_in_period, value_tile
 from dagster_project.pages.strings import figures
 from dagster_project.pages.view import View
-from dagster_project.wording import UNKNOWN, amount, counted, money, word
+from dagster_project.wording import UNKNOWN, amount, counted, word
 
 _DAYS = """
     select *, first_day >= $first as is_in_period from string_losses
@@ -121,7 +122,7 @@ def _tiles(view: View, day: str, boxes: pd.DataFrame, period: pd.DataFrame) -> T
     missing = boxes["missing_strings"].dropna()
     confirmed = boxes.loc[boxes["finding"] == figures.DEAD, "missing_strings"].sum()
     where = f"in {counted((missing > 0).sum(), 'box', 'boxes')}; {confirmed:.0f} confirmed"
-    detail = f"on {counted(period['evaluated_days'].sum(), 'judged day')}; the ledger can differ"
+    detail = f"as in the ledger; {counted(period['evaluated_days'].sum(), 'day')} judged"
     if unpriced := period["unpriced_box_days"].sum():
         detail += f"; {counted(unpriced, 'faulty box-day')} of unknown energy left out"
     lost = period[["energy_lost_kwh", "revenue_lost"]].sum(min_count=1)
@@ -131,7 +132,7 @@ def _tiles(view: View, day: str, boxes: pd.DataFrame, period: pd.DataFrame) -> T
             Tile(f"Dead strings on {day}", *dead),
             Tile("Boxes judged", f"{len(missing):,} of {len(boxes):,}"),
             Tile("Lost in the period", amount(lost["energy_lost_kwh"], "kWh"), detail),
-            Tile("Value of that energy", money(lost["revenue_lost"], view.plant.currency)),
+            value_tile(view, lost["revenue_lost"], unpriced_in_period(view, "strings")),
         ]
     )
 

@@ -4,6 +4,7 @@ from dagster_project.errors import SettingsError
 from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles
 from dagster_project.pages.chart_style import BLUE
 from dagster_project.pages.charts import daily_bars, lines
+from dagster_project.pages.money import unpriced_in_period, value_tile
 from dagster_project.pages.view import View
 from dagster_project.what_if import tracker_what_if
 from dagster_project.wording import amount, counted, money, percent
@@ -18,7 +19,9 @@ _TOTALS = """
         count(*) filter (status = 'partly_known') as partial,
         string_agg(distinct share_source, ' ' order by share_source) as sources,
         sum(energy_lost_kwh) as kwh, sum(revenue_lost) as revenue,
-        100 * kwh / nullif(sum(tracking_energy_kwh) filter (loss_pct is not null), 0) as share
+        100 * kwh / nullif(sum(tracking_energy_kwh) filter (energy_lost_kwh is not null), 0)
+            as share,
+        sum(simulated_loss_kwh) as simulated_kwh
     from tracker_loss_daily where plant_id = $plant and local_date between $first and $last
 """
 _MONTHS = """
@@ -56,11 +59,15 @@ def _period(view: View) -> Blocks:
         assessed += f", by {' and '.join(_SOURCES.get(name, name) for name in sources)}"
     if totals["partial"]:
         assessed += f"; only part of the plant is known on {totals['partial']}"
-    share = f"{percent(totals['share'])} of the energy with sound trackers; the ledger can differ"
+    share = f"{percent(totals['share'])} of the energy with sound trackers"
+    lost = Tile("Lost to stuck trackers", amount(totals["kwh"], "kWh"), share)
+    if totals["kwh"] is None:
+        simulated = amount(totals["simulated_kwh"], "kWh")
+        lost = Tile("Simulated loss", simulated, "the ledger needs the plant's power")
     yield Tiles(
         [
-            Tile("Lost to stuck trackers", amount(totals["kwh"], "kWh"), share),
-            Tile("Value of that energy", money(totals["revenue"], view.plant.currency)),
+            lost,
+            value_tile(view, totals["revenue"], unpriced_in_period(view, "trackers")),
             Tile("Days with stuck trackers", f"{totals['stuck']:,}", assessed),
         ]
     )
@@ -68,7 +75,7 @@ def _period(view: View) -> Blocks:
         "from tracker_loss_daily where plant_id = $plant and local_date between $since and $last"
     )
     bars = daily_bars(days["local_date"], days["loss_pct"], "Loss, % of the day's energy", BLUE)
-    caption = "Under cloud a tracker that lies flat can gain, which shows as a negative loss."
+    caption = "As the ledger has it. On a day without measured power, it is simulated."
     yield Chart("Loss by day", bars, caption)
     yield Table("Loss by month", view.rows(_MONTHS), "Whole months, also beyond the period.")
 

@@ -11,11 +11,13 @@ from dagster_project.pages.charts import daily_bars
 from dagster_project.pages.losses import overview
 from dagster_project.pages.losses.figures import losses_over_time, waterfall
 from dagster_project.pages.markup import as_csv, as_html
+from dagster_project.pages.performance import production
+from dagster_project.pages.strings import boxes as string_boxes
 from dagster_project.pages.strings.figures import box_map
 from dagster_project.pages.trackers import calendar as trackers
-from dagster_project.pages.view import View, published_plants
+from dagster_project.pages.view import Controls, View, published_plants
 from dagster_project.store.warehouse import open_warehouse
-from dagster_project.wording import number, percent
+from dagster_project.wording import amount, number, percent
 from tests.publications import publish
 from tests.workspaces import rows
 
@@ -52,6 +54,36 @@ def test_money_is_neither_summed_nor_ranked_across_currencies(demo_plants, works
     assert page["Losses by cause"].loc[0, ["Value, JPY", "Value, USD"]].tolist() == [3000, 60]
     assert page["Open work orders"].detail.startswith("9,000 JPY and ")
     assert page["What to fix first"]["Currency"].iloc[-1] == "JPY"
+
+
+def test_money_says_which_hours_it_leaves_out(demo_plants, workspace):
+    unpriced = "update loss_ledger set unpriced_kwh = 10 where cause = 'strings'"
+    publish(demo_plants, workspace, unpriced)
+    for page in (overview.plant, string_boxes.page):
+        tile = shown(workspace, page, ["demo_field"], *APRIL)["Value of that energy"]
+        assert tile.detail == "leaves out 300 kWh in hours without a price"
+
+
+@pytest.mark.parametrize("plant_id", ["demo_field", "demo_trackers"])
+def test_production_and_losses_have_one_expected(demo_plants, plant_id):
+    tile = shown(demo_plants, production.page, [plant_id], *APRIL)["Expected"]
+    figure = shown(demo_plants, overview.plant, [plant_id], *APRIL)["Where the energy went"]
+    assert tile.value == amount(figure.data[0].x[0], "kWh")
+
+
+def test_a_stopped_inverters_day_by_the_hour(demo_plants, monkeypatch):
+    def choose(_, label, options, default, shown=str):
+        return "INV007" if label == "Device" else default
+
+    monkeypatch.setattr(Controls, "choose", choose)
+    day = date(2025, 2, 19)
+    page = shown(demo_plants, production.page, ["demo_field"], day, day)
+    hours = page["INV007 on 2025-02-19, by the hour"].set_index("From")
+    assert hours["Measured, kWh"].sum() == 0
+    assert hours.loc["12:00", "From, UTC"] == "2025-02-19 17:00"
+    assert hours["Outages, kWh"].sum() == pytest.approx(hours["Expected, kWh"].sum(), rel=0.1)
+    figure = page["INV007 on 2025-02-19: expected and measured power"]
+    assert {"Measured", "Outages", "Expected"} <= {trace.name for trace in figure.data}
 
 
 def test_a_month_agrees_with_the_monthly_mart(demo_plants):
