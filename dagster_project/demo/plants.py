@@ -88,7 +88,7 @@ def _field(folder: Path) -> None:
         sim.Outage(device_id=ids["inverter"][6], start=date(2025, 2, 18), days=3),
         sim.Curtailment(start=date(2025, 4, 6), days=2, hours=(10, 15), limit_pct=45),
         sim.Derating(device_id=ids["inverter"][0], start=date(2025, 4, 10), limit_pct=70),
-        sim.LostCapacity(device_id=ids["inverter"][3], start=date(2025, 3, 24), share=0.12),
+        sim.LostCapacity(device_id=ids["inverter"][3], start=date(2025, 3, 24), share=0.14),
         sim.Shading(device_id=ids["inverter"][7], start=date(2025, 3, 15), hours=(8, 11)),
         sim.Stow(start=date(2025, 3, 17), days=1, hours=(13, 20)),
         sim.Soiling(rate_pct_per_day=0.08),

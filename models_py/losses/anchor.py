@@ -105,7 +105,7 @@ def anchor(given: Readings, days: pd.DataFrame, has_event: Flags) -> Anchored:
 
     # The power of the array with its faults, before any cap.
     is_lone = first.outage | first.derating & (given.mode != Mode.PLATEAU)
-    gap = np.where(is_lone, when_lone, by_sensor) - whole
+    gap = only(np.where(is_lone, when_lone, by_sensor) - whole, ~np.isnan(given.power_kw))
     array_kw = np.where(is_free, whole / (1 - hour.sag), whole)
     array_kw += sum(netted(gap * is_hidden) for is_hidden in first if is_hidden.any())
 

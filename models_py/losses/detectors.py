@@ -70,6 +70,10 @@ def stuck_by_hour(record: Record, device: int, usual: Floats, is_alone: Flags) -
         is_seen = record.is_measured[first:end] & (simulated[first:end] > 0)
         if (total := simulated[first:end][is_seen].sum()) > 0:
             ratio = max(np.nansum(gap[first:end][is_seen]) / total, 0)
+            if ratio < 1 and record.flag("is_stuck_logged")[first:end].all():
+                # A log or an angle stands, unless the output rules it out beyond a sensor's error.
+                error_kwh = record.options.min_shared_step / 2 * made[first:end][is_seen].sum()
+                ratio = min(ratio + error_kwh / total, 1)
             is_rough = not record.flag("has_split")[first:end].any()
             simulated[first:end] *= min(ratio, (1 + min(ratio, 2)) / 2 if is_rough else 1)
     # It lies in the hours that lack most, or evenly if none does.

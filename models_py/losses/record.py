@@ -88,10 +88,10 @@ class Record:
     """The devices of one level of a plant, such as its inverters, on consecutive days.
 
     `weather` is indexed by date. It has `temp_min_c`, `temp_mean_c` and `rain_mm`, and the flags
-    `is_measured`, `is_washed`, `has_split`, `has_second_sensor`, `is_clock_off` and
-    `is_recalibrated`. The other arrays are days by devices: `dc_kw` is NaN on a day without data,
-    `live_share` is what dead strings leave, and `stuck_share` what stuck trackers are thought to
-    take from the plant. `is_stuck` marks the devices that have them.
+    `is_measured`, `is_washed`, `has_split`, `is_stuck_logged`, `has_second_sensor`, `is_clock_off`
+    and `is_recalibrated`. The other arrays are days by devices: `dc_kw` is NaN on a day without
+    data, `live_share` is what dead strings leave, and `stuck_share` what stuck trackers are thought
+    to take from the plant. `is_stuck` marks the devices that have them.
     """
 
     device_ids: list[str]

@@ -96,4 +96,7 @@ def _measure(record: Record) -> Shortfalls:
             own.append(measured.own)
         findings += array_findings(record, array, common, own)
         fitted.append((array, common, own))
-    return Shortfalls(pd.concat(frames), findings, warnings(record, fitted, is_snow))
+    days = pd.concat(frames)
+    # Among many devices one may seem held by chance, but a plant's limit holds back their sum.
+    days["is_curtailed"] &= days.pop("excess_kwh").groupby(level=0).transform("sum") >= 0
+    return Shortfalls(days, findings, warnings(record, fitted, is_snow))

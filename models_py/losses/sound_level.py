@@ -122,12 +122,14 @@ def sound_level(
     clean = soiling_ratio.reindex(rows.dates).to_numpy(float)[rows.day]
     performance, devices, day = performance / known(clean, 1), rows.by_device(), rows.day_numbers
     learned = rows.settled(performance)
-    rates = _rates(rows, learned, devices, drift)
+    # A trend needs its latest year most. Whole months and a rounded rate keep old hours still.
+    is_whole = rows.dates < (rows.dates.max() + pd.Timedelta(days=1)).replace(day=1)
+    rates = _rates(rows, only(performance, is_whole[rows.day]), devices, drift)
     if rates[0]["status"] != "fitted":
         rates = _rates(rows, performance, devices, drift)
     is_assessed = rates[0]["status"] == "fitted"
     falling = {
-        one["device_id"]: one["rate_pct_per_year"]
+        one["device_id"]: round(one["rate_pct_per_year"], 2)
         for one in rates
         if is_assessed
         and one["status"] == "fitted"

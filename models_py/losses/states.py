@@ -285,9 +285,10 @@ class Device:
                 cap_kw[fault.spell.days] = median(seen_kw[fault.spell.days])
         # A plateau is chance if the array stands still, or could not have given more.
         rate = day_ratio(by_sensor * self.hours.capped_poa, self.hours.capped_poa)
-        is_chance = rate * self.days.shared_poa < (1 + MIN_EXCESS / 2) * self.days.shared_kwh
-        is_chance |= record.is_stuck[:, self.device] & (not self.own)
+        excess_kwh = rate * self.days.shared_poa - (1 + MIN_EXCESS / 2) * self.days.shared_kwh
+        is_chance = (excess_kwh < 0) | record.is_stuck[:, self.device] & (not self.own)
         return {
+            "excess_kwh": excess_kwh,
             "rating_kw": known(shown_kw, rated_kw),
             "derating_kw": only(known(seen_kw, cap_kw), ~self.is_snow),
             "is_curtailed": (shared_kw > 0) & ~(is_shared | is_fault | is_chance | self.is_snow),

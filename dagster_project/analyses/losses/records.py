@@ -42,13 +42,15 @@ _WEATHER = f"""
         round(coalesce(temp_air_c, temp_module_min_c + {MEAN_OVER_MIN_C}), 4) as temp_mean_c,
         round(loss_pct, 6) / 100 as stuck_share, sensor_gain,
         (sky_source <> 'erbs')::double as has_split,
+        (share_source <> 'detected')::double as is_stuck_logged,
         (day_id in (select day_id from work.sensor_spells where end_day = day_id))::double
             as is_recalibrated,
         (day_id in (select day_id from work.sensor_witnesses where over_others > 0))::double
             as has_second_sensor
     from intermediate.int_plant_days
     left join (select day_id, sensor_gain, sky_source from work.tracker_sky_days) using (day_id)
-    left join (select day_id, loss_pct from {dated("tracker_loss_daily")}) using (day_id)
+    left join (select day_id, loss_pct, share_source from {dated("tracker_loss_daily")})
+        using (day_id)
     where $in_days
 """
 _WRONG_CLOCKS = """

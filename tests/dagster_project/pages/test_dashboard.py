@@ -17,7 +17,7 @@ CALENDAR = "Tracker calendar"
 DEMO = [
     (LOSSES, "Simulated field, Miami", 2, ["2025-04-02 to 2025-05-01", "INV006: Stuck tracker"]),
     ("Work orders", None, 2, ["INV004, day by day", "The median of 7 peers"]),
-    ("Production", None, 3, ["on 30 of 30 days", "Power on 2025-05-01"]),
+    ("Production", None, 4, ["on 30 of 30 days", "on 2025-05-01: expected and measured power"]),
     (
         "Monthly report",
         None,
@@ -47,7 +47,7 @@ REAL = [
     ("Tracker reliability", None, 0, ["Needs more failures"]),
     ("Model fit", None, 1, ["Needs states in plants/golden/tracker_labels.csv"]),
     (LOSSES, "PVDAQ system 1277", 2, ["Not assessed, so within unexplained"]),
-    ("Production", None, 3, ["Power on 2014-12-31"]),
+    ("Production", None, 4, ["Power on 2014-12-31"]),
     ("Monthly report", None, 1, ["--month 2014-12"]),
     ("Inverters", None, 0, ["Needs the power of three"]),
     ("Events", None, 0, ["To give hours another category"]),

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.models_py.losses.plants import ledger_of, sound_power, weather
+from tests.models_py.losses.plants import ledger_of, record_of, sound_power, weather
 
 CAUSES = [
     "curtailment", "outage", "snow", "derating", "clipping", "strings", "capacity", "shading",
@@ -191,3 +191,29 @@ def test_one_more_day_moves_no_old_hour_of_a_long_record():
     before, after = (ledger_of(power[:days], light[:days])[0].days for days in (499, 500))
     assert before["capacity"].sum() > 0
     pd.testing.assert_frame_equal(before[: 4 * 470], after[: 4 * 470], check_exact=True)
+
+
+def test_an_hour_without_a_reading_loses_nothing_under_snow():
+    light = weather(365)
+    power = sound_power(light, 8)
+    power[40:46, :3] *= 0.05
+    power[41, 0, 12] = np.nan
+    day = ledger_of(power, light, temp_c=-3.0, has_sensor=False)[0].days.loc[8 * 41]
+    assert day["snow"] == pytest.approx(day["expected_kwh"] - day["actual_kwh"], rel=0.02)
+    assert day["snow"] == pytest.approx(19 * np.nansum(power[41, 0]), rel=0.1)
+
+
+def test_logged_trackers_stand_within_the_error_of_a_sensor_and_detected_ones_do_not():
+    power = sound_power(LIGHT, 1)
+    power[SPELL] *= 0.99
+    share = np.zeros((len(LIGHT), 1))
+    share[SPELL] = 0.02
+    record = record_of(power, LIGHT)
+    found = [
+        ledger_of(power, LIGHT, {"stuck_share": share, "weather": weather})[0]
+        .days["trackers"]
+        .sum()
+        for weather in (record.weather, record.weather.assign(is_stuck_logged=True))
+    ]
+    assert found[1] == pytest.approx(power[SPELL].sum() * 0.02 / 0.98, rel=0.02)
+    assert found[0] < 0.7 * found[1]
