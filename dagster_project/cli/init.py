@@ -130,7 +130,7 @@ def _choices(draft: Draft) -> list[str]:
                     "and could be meant too. If it is, name it there."
                 )
             elif column.guesses:
-                text = f'{place} is a guess about "{column.name}": {"; ".join(column.guesses)}.'
+                text = f'{place} is a guess about "{column.key}": {"; ".join(column.guesses)}.'
                 found.setdefault((place, ""), text)
     return list(found.values())
 

@@ -78,7 +78,11 @@ def follows_sun(values: Floats, layout: FileLayout) -> bool | None:
         return False if len(day) > 2 * NIGHT_HOURS else None
     if night > MAX_NIGHT_SHARE:
         return False
-    return bool((np.diff(1 * (around[:25] > HIGH_SHARE)) > 0).sum() <= 2)
+    rises, dawns = (
+        (np.diff(1 * (around[:25] > share)) > 0).sum() for share in (HIGH_SHARE, MAX_NIGHT_SHARE)
+    )
+    # Banks of cloud cut a day into several peaks, but never make it night between them.
+    return bool(rises <= 2 or dawns == 1)
 
 
 def ratio(part: Floats, whole: Floats, min_count: int = 3) -> float:

@@ -18,7 +18,7 @@ from dagster_project.errors import UnreadableFileError
 from dagster_project.names import name_key
 from dagster_project.reading.blocks import has_text, read_blocks
 from dagster_project.reading.cells import is_blank, tidy_text, to_number
-from dagster_project.reading.header import Header
+from dagster_project.reading.header import Header, with_blank_header
 from dagster_project.reading.sheets import Row, Sheet, open_sheets
 from dagster_project.reading.stamps import Stamps, date_in_name, read_stamps
 from dagster_project.reading.workbooks import WorkbookSheet
@@ -35,6 +35,7 @@ _PARTS = [
 _DAY_OF_YEAR = "doy|day of year|julian day|dia juliano"
 _TIMELIKE = re.compile(r"time|stamp|date|data|fecha|datum|zeit|hora|epoch|unix|^ts$|^$|measured on")
 _HOURLIKE = re.compile(r"^(time|hour|hora|hr|stunde|uhrzeit|zeit|hhmm|hh mm|[a-z]st|utc)\b")
+_SPELLED_DATE = re.compile(r"\d[-/. ]\w+[-/., ]+\d|^(19|20)\d\d[01]\d[0-3]\d$")
 _DEVICE_HEADING = re.compile(
     r"^(source key|manage object|serial|seriennummer|s ?n|tag|id)( (no|nr|number|num|name))?$"
     r"|^(device|inverter|inv|inversor|wechselrichter|wr|gerat|unit|equipment|entity)"
@@ -133,7 +134,7 @@ def find_layouts(path: Path, vendors: list[Vendor]) -> list[FileLayout]:
                 break
     if not layouts:
         raise UnreadableFileError(
-            "its first 300 lines have no column of dates and times under a header. Export the "
+            "its first 300 lines have no column of dates and times. Export the "
             "readings of each day or interval, with their full dates."
         )
     return layouts
@@ -233,7 +234,7 @@ def _table(rows: list[Row], date: dt.date | None) -> tuple[int, list[int]] | Non
             continue
         if is_read.sum() > 0.3 * (len(filled) - 20) and is_read.any():
             first = int((runs if runs.any() else is_read).argmax())
-            if first and (best is None or is_timed > best[0]):
+            if best is None or is_timed > best[0]:
                 best = is_timed, first, time
     return (best[1], best[2]) if best else None
 
@@ -265,9 +266,7 @@ def _time_candidates(rows: list[Row]) -> list[list[int]]:
     candidates = []
     for at in range(min(max(map(len, body), default=0), 30)):
         cells = [cells[at].strip() for cells in body if at < len(cells)]
-        is_spelled = (
-            sum(bool(re.search(r"\d[-/. ]\w+[-/., ]+\d", cell)) for cell in cells) > len(cells) / 3
-        )
+        is_spelled = sum(bool(_SPELLED_DATE.search(cell)) for cell in cells) > len(cells) / 3
         # A bare number is a time only if its name says so.
         is_named = any(
             at < len(row) and _TIMELIKE.search(words(row[at])) and any(row)
@@ -296,6 +295,8 @@ def _read(
     time: list[int],
     date: dt.date | None,
 ) -> FileLayout:
+    if not first:
+        rows, first = with_blank_header(rows), 1
     above = [cells for _, cells in rows[:first]]
     width = Counter(len(cells) for _, cells in rows[first:] if any(cells)).most_common(1)[0][0]
     near = [(line, cells) for line, cells in rows[:first][-_HEADER_ROWS:] if any(cells)] or rows[:1]

@@ -51,11 +51,11 @@ class _Candidate:
         return not self.is_preferred, self.follows_sun is False, is_at_grid
 
     @property
-    def order(self) -> tuple[tuple[bool, bool, bool], int, bool, bool, float]:
-        """Generation is larger than any part of it."""
+    def order(self) -> tuple[bool, tuple[bool, bool, bool], int, bool, bool, float]:
+        """Generation is larger than any part of it, and an idle port is none."""
         total = float(f"{np.nansum(self.kw.clip(min=0)):.2g}")
         is_pv = bool(re.search(r"\b(pv|solar)\b", vocabulary.words(self.column.name)))
-        return self.tier, self.column.rank, self.kind != "power", not is_pv, -total
+        return not total, self.tier, self.column.rank, self.kind != "power", not is_pv, -total
 
 
 def choose_production(
@@ -291,7 +291,7 @@ def _is_sum(total: _Candidate, parts: list[_Candidate]) -> bool:
 def _note_rival(chosen: _Candidate, others: list[_Candidate]) -> None:
     for other in others:
         share = evidence.ratio(other.kw, chosen.kw)
-        if other.order[:2] == chosen.order[:2] and share > 0 and abs(share - 1) > SAME:
+        if other.order[:3] == chosen.order[:3] and share > 0 and abs(share - 1) > SAME:
             chosen.column.rival = other.column, f"gives {share:.0%} of that energy"
             return
 

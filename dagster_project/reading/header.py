@@ -90,7 +90,20 @@ def find_header(sheet: Sheet, source: Source) -> Header:
     if score == 0:
         separator, rows = heads[0]
         at = max(range(len(rows)), key=lambda at: _word_count(rows[at][1]))
+        # Columns that are chosen by their places need no header, and then no row is one.
+        time = [place for one in source.time.columns for place in _positions(rows[0][1], one)]
+        if not source.header_rows and _has_stamp(rows[0][1], time) and _is_like_next(rows):
+            rows, at = with_blank_header(rows), 0
     return _header_at(separator, rows, at, source)
+
+
+def with_blank_header(rows: list[Row]) -> list[Row]:
+    return [(0, [""] * len(rows[0][1])), *rows]
+
+
+def _is_like_next(rows: list[Row]) -> bool:
+    """A title may hold a date too, but has other cells than a row of readings."""
+    return len({(len(cells), _word_count(cells[:1])) for _, cells in rows[:2]}) == 1
 
 
 def match_channels(names: Sequence[str], channels: Sequence[Channel]) -> list[Match]:

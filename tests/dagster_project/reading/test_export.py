@@ -265,3 +265,10 @@ def test_a_file_that_ends_within_a_number_lacks_that_reading(read, earlier, last
     found = [value for _, value in read("time,ghi\n" + "\n".join(lines), interval="1h")]
     assert found[len(earlier) :] == ([] if expected is None else [expected])
     assert ("within a number" in (read.account.message or "")) == (expected is None)
+
+
+@pytest.mark.parametrize("above", ["", "when,how much\n", "Report of 2024-05-26\nwhen,what\n"])
+def test_columns_by_their_places_lose_no_first_row(read, above):
+    channels = [{"column": "#2", "signal": "ghi", "unit": "W/m2"}]
+    content = above + CLEAN.partition("\n")[2]
+    assert read(content, channels=channels, time={"columns": "#1"}) == EXPECTED
