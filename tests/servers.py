@@ -67,6 +67,20 @@ def ftp_server(folder, port=0, handler=FTPHandler):
 
 
 @contextmanager
+def vsftpd(folder, home):
+    """Anonymous FTPS with vsftpd's own defaults for TLS. `home` has its `cert` and `key`."""
+    command, port = program("vsftpd", "/usr/sbin"), free_port()
+    (home / "vsftpd.conf").write_text(
+        f"listen=YES\nlisten_address=127.0.0.1\nlisten_port={port}\nbackground=NO\n"
+        f"run_as_launching_user=YES\nseccomp_sandbox=NO\nanonymous_enable=YES\n"
+        f"anon_root={folder}\nssl_enable=YES\nallow_anon_ssl=YES\nforce_anon_data_ssl=YES\n"
+        f"rsa_cert_file={home}/cert\nrsa_private_key_file={home}/key\n"
+    )
+    with serving([command, home / "vsftpd.conf"], port):
+        yield port
+
+
+@contextmanager
 def sftp_server(home):
     """OpenSSH for this user. Yields its port, and leaves `key` and `known_hosts` in `home`."""
     sshd, port = program("sshd", "/usr/sbin"), free_port()

@@ -3,28 +3,32 @@
 import logging
 import os
 from collections.abc import Iterator, Sequence
-from pathlib import Path, PurePosixPath
-from typing import Any, NamedTuple
+from contextlib import contextmanager
+from fnmatch import fnmatchcase
+from pathlib import Path
+from typing import NamedTuple
 
 from pydantic import BaseModel, ValidationError
 
+from dagster_project.errors import listed
 from dagster_project.files import replace_text
 from dagster_project.reading.inbox import is_clutter, split_pattern
 from dagster_project.settings.plant_folder import Plant, digest
 from dagster_project.settings.remote import Remote
 from dagster_project.transfer.secrets import without_secrets
-from dagster_project.transfer.servers import opened
+from dagster_project.transfer.servers import Entry, Server, opened
 from dagster_project.workspace import Workspace
 
 log = logging.getLogger("sunledger")
-# What the servers say of a file that changes with its content.
-_MARKS = ("size", "mtime", "modify", "ETag")
+_MAX_DEPTH = 10
+_LOST = (TimeoutError, ConnectionError, EOFError)
 
 
 class _Record(BaseModel):
-    """The mark of each file when it was copied, and why the last try failed."""
+    """Each file's mark when it was copied, how it was last listed, and why the last try failed."""
 
     files: dict[str, str] = {}
+    listed: dict[str, str | None] = {}
     failure: str | None = None
 
 
@@ -46,10 +50,13 @@ def fetch_files(workspace: Workspace, plants: Sequence[Plant]) -> None:
     for feed in _feeds(plants):
         path = feed.record_path(workspace)
         record = _read(path)
-        # A server that is down is waited for once.
-        record.failure = silent.get(feed.remote) or _fetch(feed, record)
-        if record.failure:
-            silent[feed.remote] = record.failure
+        secrets = _secrets(feed.remote)
+        try:
+            # A server that is down is waited for once.
+            record.failure = silent.get(feed.remote) or _fetch(feed, record, secrets)
+        # Each protocol's library has errors of its own.
+        except Exception as error:
+            record.failure = silent[feed.remote] = without_secrets(error, secrets)
         replace_text(path, record.model_dump_json(indent=1))
 
 
@@ -82,55 +89,68 @@ def _read(path: Path) -> _Record:
         return _Record()
 
 
-def _fetch(feed: _Feed, record: _Record) -> str | None:
-    """Returns what went wrong. One file's failure does not hold back the others."""
-    remote, failure = feed.remote, None
+def _secrets(remote: Remote) -> list[str | None]:
     names = (remote.user_env, remote.password_env, "AWS_ACCESS_KEY_ID", "AWS_SECRET_ACCESS_KEY")
-    secrets = [os.environ.get(name or "") for name in names]
-    try:
-        with opened(remote) as (system, folder):
-            for name, path, mark in _listing(system, folder, feed.pattern):
-                try:
-                    if record.files.get(name) != mark and _copy(system, path, feed.inbox / name):
-                        log.info("Fetched %s from %s", name, remote.url)
-                        record.files[name] = mark
-                except (TimeoutError, ConnectionError, EOFError):
-                    raise
-                except Exception as error:
-                    failure = failure or f"{name}: {without_secrets(error, secrets)}"
-    # Each protocol's library has errors of its own.
-    except Exception as error:
-        return without_secrets(error, secrets)
-    return failure
+    return [os.environ.get(name or "") for name in names]
 
 
-def _listing(system: Any, folder: str, pattern: str) -> Iterator[tuple[str, str, str]]:
-    """Each file's name in the inbox, its path on the server and its mark."""
-    # A search takes a folder that is missing or closed for an empty one.
-    if not system.ls(folder) and folder != "/" and not system.isdir(folder):
-        raise FileNotFoundError("there is no such folder")
-    for path, facts in sorted(system.glob(f"{folder.rstrip('/')}/{pattern}", detail=True).items()):
-        name = PurePosixPath(path.lstrip("/")).relative_to(folder.strip("/"))
-        is_inside = ".." not in name.parts and "\\" not in str(name)
-        if facts["type"] != "directory" and is_inside and not is_clutter(name.name):
-            yield str(name), path, _mark(facts)
+def _fetch(feed: _Feed, record: _Record, secrets: list[str | None]) -> str | None:
+    """Returns what went wrong with single files and folders, which hold back no others."""
+    failures = []
+
+    @contextmanager
+    def alone(name: str) -> Iterator[None]:
+        try:
+            yield
+        except _LOST:
+            raise
+        except Exception as error:
+            failures.append(f"{name}: {without_secrets(error, secrets)}")
+
+    def visit(entries: list[Entry], above: str, parts: Sequence[str]) -> None:
+        part, *rest = parts
+        if part == "**":
+            visit(entries, above, rest or ["*"])
+        for one in sorted(entries):
+            if (
+                is_clutter(one.name)
+                or set(one.name) & set("/\\")
+                or not fnmatchcase(one.name, part)
+            ):
+                continue
+            with alone(name := above + one.name):
+                if one.is_folder and (rest or part == "**") and name.count("/") < _MAX_DEPTH:
+                    visit(server.entries(one.path), f"{name}/", parts if part == "**" else rest)
+                elif not (one.is_folder or rest or part == "**"):
+                    _update(server, one, name, feed, record)
+
+    with opened(feed.remote) as (server, folder):
+        visit(server.entries(folder), "", feed.pattern.split("/"))
+    return listed(failures, 3) or None
 
 
-def _mark(facts: dict[str, Any]) -> str:
-    return " ".join(str(facts[key]) for key in _MARKS if key in facts)
+def _update(server: Server, file: Entry, name: str, feed: _Feed, record: _Record) -> None:
+    if file.listed and record.listed.get(name) == file.listed:
+        return
+    mark, before = server.mark(file), record.files.get(name, "")
+    # A stored mark such as "120 May 3 10:00" is from a listing, and only its size compares.
+    size, _, rest = before.partition(" ")
+    if mark != before and not (rest[:3].isalpha() and size == mark.split()[0]):
+        if not _copy(server, file, feed.inbox / name):
+            return
+        log.info("Fetched %s from %s", name, feed.remote.url)
+    record.files[name], record.listed[name] = mark, file.listed
 
 
-def _copy(system: Any, path: str, target: Path) -> bool:
+def _copy(server: Server, file: Entry, target: Path) -> bool:
     """False if the file is still growing. No source reads the draft, which is hidden."""
     target.parent.mkdir(parents=True, exist_ok=True)
     draft = target.with_name(f".{digest(target.name)[:16]}.part")
     try:
-        system.get_file(path, str(draft))
-        system.invalidate_cache()
-        if draft.stat().st_size != int(system.info(path)["size"]):
+        if server.copy(file, draft) != draft.stat().st_size:
             return False
-        with draft.open("rb+") as file:
-            os.fsync(file.fileno())
+        with draft.open("rb+") as stream:
+            os.fsync(stream.fileno())
         draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)

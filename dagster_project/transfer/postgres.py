@@ -9,6 +9,7 @@ from psycopg.sql import SQL, Identifier, Literal
 from dagster_project.errors import SunledgerError, suggestion
 from dagster_project.settings.delivery import Postgres
 from dagster_project.store.connection import scalar
+from dagster_project.transfer.postgres_views import views_lifted
 
 _TIMEOUT_S = 30
 # Lists the tables that may be overwritten.
@@ -86,14 +87,24 @@ def _lay_out(server: psycopg.Connection[Any], schema: str, table: _Table, *, is_
         )
     run("create table if not exists {} ()")
     run("delete from {}")
-    for name, _ in held.items() - {(name, _type(kind)) for name, kind, _ in table.columns}:
-        run("alter table {} drop column {}", Identifier(name))
-    for name, kind, description in table.columns:
-        # Altering a table blocks its readers, so it is done only when it must be.
-        if held.get(name) != _type(kind):
-            run("alter table {} add column {} {}", Identifier(name), SQL(_type(kind)))
+    wanted = {name: _type(kind) for name, kind, _ in table.columns}
+    changed = [name for name, kind in held.items() if wanted.get(name) != kind]
+    # Altering a table blocks its readers, so it is done only when it must be.
+    with views_lifted(server, Identifier(schema, table.name), changed):
+        for name in changed:
+            run("alter table {} drop column {}", Identifier(name))
+        for name in (one for one in wanted if held.get(one) != wanted[one]):
+            run("alter table {} add column {} {}", Identifier(name), SQL(wanted[name]))
+    for name, _, description in table.columns:
         run("comment on column {}.{} is {}", Identifier(name), Literal(description))
     run("comment on table {} is {}", Literal(table.description))
+
+
+def _as_json(value: str) -> str:
+    """JSON has no NaN or infinity, so they become null. Strings are matched to leave them be."""
+    tokens = r"""("(?:[^"\\]|\\.)*")|-?(?:NaN|Infinity)"""
+    marked = f"regexp_replace(to_json({value})::varchar, '{tokens}', '\\1' || chr(1), 'g')"
+    return f"""replace(replace({marked}, '"' || chr(1), '"'), chr(1), 'null')"""
 
 
 def _fill(
@@ -104,7 +115,7 @@ def _fill(
 
     # A line of CSV in which all but null is quoted. PostgreSQL's text cannot hold a zero byte.
     texts = [
-        f"to_json({quoted(name)})" if _type(kind) == "jsonb" else quoted(name)
+        _as_json(quoted(name)) if _type(kind) == "jsonb" else quoted(name)
         for name, kind, _ in table.columns
     ]
     cells = [

@@ -1,11 +1,12 @@
-"""Opening a remote folder with fsspec."""
+"""What fetching needs of a server, and opening one."""
 
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
-from typing import Any
-from urllib.parse import unquote, urlsplit
+from typing import NamedTuple, Protocol
+from urllib.parse import urlsplit
 
 from dagster_project.errors import SunledgerError
 from dagster_project.settings.remote import Remote
@@ -14,92 +15,50 @@ from dagster_project.transfer.secrets import secret
 TIMEOUT_S = 30
 
 
+class Entry(NamedTuple):
+    """One name in a folder, with links followed. `path` is as the server needs it.
+
+    A file's `listed` changes with its content, and perhaps without; it is None if the listing is
+    too coarse to tell.
+    """
+
+    name: str
+    path: str
+    is_folder: bool
+    listed: str | None
+
+
+class Server(Protocol):
+    """A lost connection is a ConnectionError, a TimeoutError or an EOFError."""
+
+    def entries(self, folder: str) -> list[Entry]: ...
+
+    def mark(self, file: Entry) -> str:
+        """Its size, a space, and what else changes exactly when its content does."""
+
+    def copy(self, file: Entry, target: Path) -> int:
+        """Returns the file's size on the server afterwards."""
+
+
+def file_name(name: bytes) -> str:
+    """No protocol says in which encoding a server keeps its names."""
+    try:
+        return name.decode()
+    except UnicodeError:
+        # Latin-1 has a letter for every byte, so no two names become one.
+        return name.decode("latin-1")
+
+
 @contextmanager
-def opened(remote: Remote) -> Iterator[tuple[Any, str]]:
-    """The file system, and the folder's path in it."""
+def opened(remote: Remote) -> Iterator[tuple[Server, str]]:
+    """The server, and the folder's path on it."""
     url = urlsplit(remote.url)
-    login = {"username": secret(remote.user_env), "password": secret(remote.password_env)}
     # Their records of a failure are tracebacks, and may quote the login.
-    for name in ("paramiko", "botocore", "aiobotocore", "s3fs", "fsspec"):
+    for name in ("asyncssh", "botocore", "aiobotocore", "s3fs", "fsspec"):
         logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
-        if url.scheme == "s3":
-            yield _s3(remote, **login), url.netloc + url.path
-            return
-        given = {"host": url.hostname, "timeout": TIMEOUT_S, "skip_instance_cache": True, **login}
-        if url.scheme == "sftp":
-            system = _sftp(remote, port=url.port or 22, **given)
-        else:
-            system = _ftp(port=url.port or 21, tls=url.scheme == "ftps", **given)
+        protocol = import_module(f"dagster_project.transfer.{url.scheme.removesuffix('s')}")
     except ImportError:
         raise SunledgerError('it needs the extra: pip install ".[remote]"') from None
-    try:
-        yield system, unquote(url.path) or "/"
-    finally:
-        (system.client if url.scheme == "sftp" else system.ftp).close()
-
-
-def _s3(remote: Remote, username: str | None, password: str | None) -> Any:
-    from s3fs import S3FileSystem
-
-    limits = {
-        "connect_timeout": TIMEOUT_S,
-        "read_timeout": TIMEOUT_S,
-        "retries": {"max_attempts": 1},
-    }
-    system = S3FileSystem(
-        key=username,
-        secret=password,
-        endpoint_url=remote.endpoint_url,
-        config_kwargs=limits,
-        skip_instance_cache=True,
-    )
-    system.retries = 1
-    return system
-
-
-def _ftp(**given: Any) -> Any:
-    import ftplib
-    import ssl
-
-    from fsspec.implementations.ftp import FTPFileSystem
-
-    class Verified(FTPFileSystem):
-        """fsspec would take any certificate, and send the files in the clear."""
-
-        def _connect(self) -> None:
-            self.ftp = ftplib.FTP_TLS(context=ssl.create_default_context(), timeout=TIMEOUT_S)
-            self.ftp.connect(self.host, self.port)
-            self.ftp.login(*self.cred)
-            self.ftp.prot_p()
-
-    return (Verified if given["tls"] else FTPFileSystem)(**given)
-
-
-def _sftp(remote: Remote, **given: Any) -> Any:
-    import paramiko
-    from fsspec.implementations.sftp import SFTPFileSystem
-
-    class Refuse(paramiko.MissingHostKeyPolicy):
-        def missing_host_key(self, *_: object) -> None:
-            raise SunledgerError(
-                f"its host key is not in {remote.known_hosts}; connect once with sftp to add it"
-            )
-
-    class Verified(SFTPFileSystem):
-        """fsspec would trust any host that answers, and give it the password."""
-
-        def _connect(self) -> None:
-            self.client = paramiko.SSHClient()
-            self.client.set_missing_host_key_policy(Refuse())
-            if (path := Path(remote.known_hosts).expanduser()).exists():
-                self.client.load_system_host_keys(str(path))
-            try:
-                self.client.connect(self.host, **self.ssh_kwargs)
-                self.ftp = self.client.open_sftp()
-            except BaseException:
-                self.client.close()
-                raise
-            self.ftp.get_channel().settimeout(TIMEOUT_S)
-
-    return Verified(key_filename=secret(remote.key_file_env), **given)
+    with protocol.connected(remote, secret(remote.user_env), secret(remote.password_env)) as found:
+        yield found

@@ -183,8 +183,13 @@ def test_a_message_over_the_size_limit_arrives_in_parts(hook):
     assert [line for one in hook.messages for line in one["message"].splitlines()] == lines
 
 
-def test_teams_gets_a_blank_line_between_lines(monkeypatch):
-    [to] = recipients_of(Alert(url="workflows://127.0.0.1:9/workflow/signature"))
+def test_teams_takes_its_whole_address_and_gets_a_blank_line_between_lines(monkeypatch):
+    url = (
+        "https://default1.a1.environment.api.powerplatform.com:443/powerautomate/automations/direct"
+        "/workflows/0a1b/triggers/manual/paths/invoke?api-version=1&sp=%2Ftriggers&sv=1.0&sig=a-B_1"
+    )
+    [to] = recipients_of(Alert(url=url))
+    assert (to.service.signature, to.service.power_automate) == ("a-B_1", True)
     bodies = []
     monkeypatch.setattr(type(to.service), "send", lambda _, body, **__: bodies.append(body) or True)
     deliver(to, "Title", ["New", "one", "", "Closed"])

@@ -91,3 +91,29 @@ def test_failures_name_their_cause_and_no_secret(workspace, server, url, monkeyp
         [failure] = delivery_failure(workspace)
         assert words in failure and PASSWORD not in failure
         publish(workspace, 1)
+
+
+def test_views_and_their_grants_outlive_a_change_of_type(workspace, server):
+    publish(workspace, 1, ", 7 as size")
+    deliver_marts(workspace)
+    server.execute(
+        """create role analyst;
+        create view sunledger.mine with (security_barrier) as select size from sunledger.days;
+        create view sunledger.theirs as select 2 * size as twice from sunledger.mine;
+        grant select on sunledger.mine to analyst; alter view sunledger.theirs owner to analyst"""
+    )
+    publish(workspace, 1, ", 7.25::double as size")
+    assert deliver_marts(workspace), delivery_failure(workspace)
+    assert server.execute("table sunledger.theirs").fetchall() == [(14.5,)]
+    kept = """select has_table_privilege('analyst', 'sunledger.mine', 'select'), viewowner
+        from pg_views where viewname = 'theirs'"""
+    assert server.execute(kept).fetchone() == (True, "analyst")
+    publish(workspace, 1)
+    assert not deliver_marts(workspace) and "sunledger.mine" in delivery_failure(workspace)[0]
+
+
+def test_a_list_may_hold_what_json_lacks(workspace, server):
+    publish(workspace, 1, """, ['1.5', 'nan', '-inf']::double[] as fits, ['NaN', '"'] as words""")
+    assert deliver_marts(workspace), delivery_failure(workspace)
+    found = server.execute("select fits, words from sunledger.days").fetchone()
+    assert found == ([1.5, None, None], ["NaN", '"'])
