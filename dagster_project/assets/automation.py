@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import dagster as dg
+import psutil
 
 from dagster_project.assets.backfill import requested_days
 from dagster_project.assets.resource import WORKSPACE_TAG
@@ -23,6 +24,7 @@ from dagster_project.workspace import Workspace
 CRON_VARIABLE = "SUNLEDGER_CRON"
 DEFAULT_CRON = "0 5 * * *"
 _INPUTS_TAG = "sunledger/inputs"
+_JOBS = ("refresh", "morning", "backfill")
 _SENSOR_S = 30
 # A run has taken the workspace's lock this long after it was launched.
 _STARTING_S = 60
@@ -118,8 +120,7 @@ def dead_run_sensor(workspace: Workspace) -> dg.SensorDefinition:
             for run in _runs(context, statuses=unfinished)
             if _age_s(run) > _STARTING_S and _is_ours(run.dagster_run, workspace)
         ]
-        # A live run holds the lock, and the system frees it when the process dies.
-        dead = old if old and not is_running(workspace) else []
+        dead = [run for run in old if _is_dead(run, context.instance, workspace)]
         for run in dead:
             context.instance.report_run_failed(run, "Its process is gone. The next run goes on.")
         return dg.SkipReason(f"Runs found dead: {len(dead)}.")
@@ -128,11 +129,20 @@ def dead_run_sensor(workspace: Workspace) -> dg.SensorDefinition:
 
 
 def _is_ours(run: dg.DagsterRun, workspace: Workspace) -> bool:
-    """A run that died before it could tag itself is known by its job."""
+    """One without the tag is a job of the user's, or died before it could tag itself."""
     if WORKSPACE_TAG in run.tags:
         return run.tags[WORKSPACE_TAG] == str(workspace.root)
     origin = run.remote_job_origin
     return bool(origin and origin.location_name.startswith("dagster_project"))
+
+
+def _is_dead(run: dg.DagsterRun, instance: dg.DagsterInstance, workspace: Workspace) -> bool:
+    """Sunledger's runs hold a lock that the system frees when they die. Others have a process."""
+    if WORKSPACE_TAG in run.tags or run.job_name in _JOBS:
+        return not is_running(workspace)
+    events = instance.all_logs(run.run_id, of_type=dg.DagsterEventType.ENGINE_EVENT)
+    started = re.search(r"\(pid: (\d+)\)", " ".join(one.message for one in events))
+    return bool(started and not psutil.pid_exists(int(started[1])))
 
 
 def _runs(context: dg.SensorEvaluationContext, **filters: Any) -> Sequence[dg.RunRecord]:

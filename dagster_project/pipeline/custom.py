@@ -1,10 +1,13 @@
 """Building the workspace's own dbt project into the warehouse, once the marts are published."""
 
 import json
+from typing import Any
 
+from dagster_project.pipeline.custom_tables import incremental_versions, put_back, start_anew
 from dagster_project.pipeline.reports import Report, dbt_reports
 from dagster_project.store.connection import column
 from dagster_project.store.publish import amended, note_publication, opened_draft
+from dagster_project.store.warehouse import model_versions
 from dagster_project.transform.custom import custom_project, read_custom
 from dagster_project.transform.invoke import DbtError, NodeResult
 from dagster_project.workspace import Workspace
@@ -18,16 +21,24 @@ _LEFT_OVER = """
 
 
 def build_custom(workspace: Workspace, mistake: str | None) -> list[Report]:
-    """What fails keeps its last table. The warehouse's receipt keeps the messages."""
+    """What fails, or fails a test, keeps its last table. The receipt keeps the messages."""
     digest, custom = workspace.code_digest(), read_custom(workspace)
     failures, results = list(custom.mistakes), list[NodeResult]()
+    before = model_versions(workspace)
+    versions = incremental_versions(custom.parsed, custom.graph) if custom.graph else {}
+    edited = {name for name, version in versions.items() if before.get(name, version) != version}
     with amended(workspace):
+        if edited:
+            start_anew(workspace, edited)
         try:
             if custom.graph:
                 own = ["--exclude", "package:sunledger"]
                 results = custom_project(workspace).run(["build", *own], custom.parsed)
         except DbtError as error:
             failures.append(str(error))
+
+        if unsound := _unsound(custom.parsed, results, edited):
+            put_back(workspace, unsound)
 
         def message(result: NodeResult) -> str:
             node = (custom.parsed.nodes | custom.parsed.unit_tests)[result.unique_id]
@@ -41,6 +52,7 @@ def build_custom(workspace: Workspace, mistake: str | None) -> list[Report]:
             failures += filter(None, [mistake])
             outcome = {
                 "code": digest,
+                "models": {name: one for name, one in versions.items() if name not in unsound},
                 "code_failures": failures + [message(one) for one in results if one.has_failed],
                 "code_warnings": [message(one) for one in results if one.status == "warn"],
             }
@@ -50,3 +62,17 @@ def build_custom(workspace: Workspace, mistake: str | None) -> list[Report]:
             )
     note_publication(workspace)
     return list(dbt_reports(results, custom.graph, lambda _: {}))
+
+
+def _unsound(parsed: Any, results: list[NodeResult], edited: set[str]) -> set[str]:
+    """The tables that failed a test, and those that were to be built anew and were not."""
+    built = {one.unique_id for one in results if one.status == "success"}
+    failed = (parsed.nodes.get(one.unique_id) for one in results if one.has_failed)
+    tested = {
+        key
+        for node in failed
+        if node and node.resource_type == "test"
+        for key in node.depends_on.nodes
+    }
+    names = {key: parsed.nodes[key].alias.lower() for key in built}
+    return {names[key] for key in built & tested} | edited - set(names.values())

@@ -25,7 +25,7 @@ from dagster_project.store.connection import (
 from dagster_project.store.published_marts import Mart
 from dagster_project.store.staleness import has_work, mark_broken_plants
 from dagster_project.store.steps import require_steps
-from dagster_project.store.warehouse import published_build
+from dagster_project.store.warehouse import model_versions, published_build
 from dagster_project.workspace import Workspace
 
 log = logging.getLogger("sunledger")
@@ -146,6 +146,7 @@ def _write_draft(
             "build_id": build_id(),
             "plants": digests,
             "stores": list(holdings),
+            "models": model_versions(workspace),
             "files": sorted(files.values()),
         }
         connection.execute(

@@ -105,6 +105,11 @@ def code_messages(workspace: Workspace) -> tuple[list[str], list[str]]:
     return receipt.get("code_failures", []), receipt.get("code_warnings", [])
 
 
+def model_versions(workspace: Workspace) -> dict[str, str]:
+    """A digest of the code that built each of the workspace's incremental tables."""
+    return dict(_receipt(workspace).get("models", {}))
+
+
 def published_build(workspace: Workspace) -> str | None:
     return _receipt(workspace).get("build_id")
 

@@ -19,6 +19,7 @@ from dagster_project.workspace import Workspace
 _SETTINGS = {
     "name": CUSTOM,
     "models": {"+materialized": "table", "+persist_docs": {"relation": True, "columns": True}},
+    "seeds": {"+full_refresh": True},
 }
 
 
@@ -64,7 +65,7 @@ def parse_custom(workspace: Workspace, project: Project, *, with_sql: bool) -> C
             _lay_out(workspace, project.folder, names, with_sql=with_sql)
             parsed = project.parse()
             return Custom(parsed, graph_of(parsed), mistakes)
-        except (OSError, yaml.YAMLError, TypeError) as error:
+        except (OSError, yaml.YAMLError, TypeError, RecursionError) as error:
             return Custom(None, {}, [*mistakes, f"dbt/ cannot be read: {error}"])
         except DbtError as error:
             text = " ".join(str(error).removeprefix("dbt stopped:").split()).partition(" See /")[0]

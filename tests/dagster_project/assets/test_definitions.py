@@ -1,5 +1,7 @@
 import datetime as dt
+import os
 import runpy
+import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -92,3 +94,17 @@ def test_no_intermediate_model_reads_a_mart(workspace):
     models = [node for node in graph.values() if node.schema in ("staging", "intermediate")]
     assert len(models) > 50
     assert [node.name for node in models if marts_of(graph).keys() & node.parents] == []
+
+
+def test_a_job_of_the_users_lives_as_long_as_its_process(workspace, instance, monkeypatch):
+    monkeypatch.setattr(automation, "_is_ours", lambda *_: True)
+    with subprocess.Popen(["true"]) as ended:
+        pids = [os.getpid(), ended.pid]
+    started = dg.DagsterRunStatus.STARTED
+    runs = [instance.add_run(dg.DagsterRun("theirs", status=started)) for _ in pids]
+    for run, pid in zip(runs, pids, strict=True):
+        instance.report_engine_event(f"Started process for run (pid: {pid}).", run)
+    monkeypatch.setattr(automation, "_STARTING_S", -1)
+    automation.dead_run_sensor(workspace)(dg.build_sensor_context(instance=instance))
+    found = [instance.get_run_by_id(run.run_id).status.value for run in runs]
+    assert found == ["STARTED", "FAILURE"]

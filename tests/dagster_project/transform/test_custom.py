@@ -1,5 +1,10 @@
 """The analyst's own models and assets. The tests follow one workspace, in order."""
 
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
 import dagster as dg
 import duckdb
 import pytest
@@ -8,6 +13,7 @@ from dagster_project.assets.assembly import build_definitions
 from dagster_project.run import run_pipeline
 from dagster_project.store.connection import open_store
 from dagster_project.store.steps import done_steps
+from dagster_project.workspace import Workspace
 from tests.own_project import FILES, write_files
 from tests.workspaces import add_plant, rows, sunny, write_export
 
@@ -67,6 +73,51 @@ def test_an_edit_computes_nothing_else(built, monkeypatch):
     assert len(rows(built, "from custom.last")) == 1
     with open_store(built, "main") as connection:
         assert done_steps(connection) == before
+
+
+def test_a_model_that_fails_its_test_keeps_its_last_table(built):
+    files = {
+        "dbt/models/checked.sql": "select 1 as n",
+        "dbt/tests/n_is_one.sql": "from {{ ref('checked') }} where n <> 1",
+    }
+    write_files(built.root, files)
+    assert not run_pipeline(built).failures
+    write_files(built.root, {"dbt/models/checked.sql": "select 2 as n"})
+    [failure] = run_pipeline(built).failures
+    assert "n_is_one" in failure and rows(built, "from custom.checked") == [(1,)]
+    for name in files:
+        (built.root / name).unlink()
+
+
+def test_the_backup_of_the_manual_keeps_what_cannot_be_made_again(built, tmp_path):
+    manual = (Path(__file__).parents[3] / "docs/scheduling.md").read_text("utf-8")
+    [command] = re.findall(r"^cd /srv/solar && (.*)$", manual, re.MULTILINE)
+    others = {f"{name}/kept.txt": name for name in ("fleets", "removed", "alerts", "fetched")}
+    write_files(built.root, others)
+    subprocess.run(
+        command.replace("/backup", str(tmp_path)), shell=True, cwd=built.root, check=True
+    )
+    shutil.unpack_archive(tmp_path / "solar.tgz", tmp_path / "restored", "gztar", filter="data")
+    restored = Workspace.at(tmp_path / "restored")
+    assert not run_pipeline(restored).failures
+    assert all((restored.root / name).exists() for name in (*others, "definitions.py"))
+    for table in ("custom.earnings", "plant_daily", "readings"):
+        assert rows(restored, f"from {table} order by all") == rows(
+            built, f"from {table} order by all"
+        )
+
+
+def test_a_changed_seed_builds_an_incremental_model_anew_and_its_history_is_set_aside(built):
+    before = rows(built, "select earned, days_known from custom.earnings order by local_date")
+    write_files(built.root, {"dbt/seeds/rates.csv": "plant_id,rate,since\nnorth,0.5,2024\n"})
+    assert not run_pipeline(built).failures
+    after = rows(built, "select earned, days_known from custom.earnings order by local_date")
+    assert after == [(pytest.approx(2 * earned), 2) for earned, _ in before]
+    [path] = (built.removed / "custom").iterdir()
+    assert (
+        rows(built, "select earned, days_known from read_parquet(?) order by local_date", str(path))
+        == before
+    )
 
 
 def test_what_is_broken_is_named_keeps_its_table_and_holds_nothing_back(built):
