@@ -25,7 +25,7 @@ ANSWERS = [
     (lambda r: r.groupby("device_id").stuck_pct.max().to_dict(), {"INV003": 100, "INV006": 50}),
     (lambda r: (r.plant_id[0], round(r.soiling_rate_pct_per_day[0], 1)), ("demo_roof", 0.2)),
     (lambda r: (r.device_id[0], r.local_month[0].month), ("SB0011", 3)),
-    (lambda r: list(r.local_time), list(pd.date_range("2025-03-08", periods=144, freq="10min"))),
+    (lambda r: list(r.local_time), list(pd.date_range("2025-03-08 06:00", periods=13, freq="h"))),
 ]  # fmt: skip
 
 

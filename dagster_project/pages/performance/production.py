@@ -14,7 +14,7 @@ from dagster_project.wording import amount, counted, percent
 _MAX_MAPPED = dt.timedelta(days=365)
 _ENERGY = """
     with days as (
-        select local_date, energy_kwh, expected_kwh,
+        select local_date, energy_kwh, expected_kwh, reference,
             budget_kwh / day(last_day(local_date)) * coverage_pct / 100 as budget_kwh
         from plant_daily
         left join energy_balance using (plant_id, local_date)
@@ -27,7 +27,8 @@ _ENERGY = """
         count(*) as day_count, sum(energy_kwh) as made_kwh, sum(expected_kwh) as expected,
         if(count(budget_kwh) = count(*), sum(budget_kwh), null) as budget,
         sum(energy_kwh) filter (expected_kwh is not null) as compared_kwh,
-        count(expected_kwh) as compared_days
+        count(expected_kwh) as compared_days,
+        count(*) filter (reference = 'envelope') as unreferenced_days
     from days group by if($grain = 'all', null, date_trunc($unit, local_date)) order by 1
 """
 _UNMEASURED = """
@@ -71,6 +72,8 @@ def page(view: View) -> Blocks:
         detail = f"{percent(100 * total[made] / total[name])} met" if total[name] else lack
         if name == "expected" and 0 < total["compared_days"] < total["day_count"]:
             detail += f", on the {counted(total['compared_days'], 'day')} that have one"
+        if name == "expected" and total["unreferenced_days"] > total["compared_days"] / 2:
+            detail = "the output and its known losses; more needs irradiance or neighbours"
         tiles.append(Tile(name.capitalize(), amount(total[name], "kWh"), detail))
     yield Tiles(tiles)
     grain = view.controls.choose("Energy by", ["day", "month", "year"], "day")
