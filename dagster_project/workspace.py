@@ -10,6 +10,8 @@ from dagster_project.errors import SettingsError
 WORKSPACE_VARIABLE = "SUNLEDGER_WORKSPACE"
 # The way from a plant's folder to the workspace, where plants share files.
 SHARED = "../../"
+# An id is part of the names of files, which may have 255 bytes.
+_MAX_ID_BYTES = 200
 
 
 @dataclass(frozen=True)
@@ -116,7 +118,11 @@ class Workspace:
 
 
 def check_plant_id(plant_id: str) -> None:
-    if plant_id.startswith(".") or not plant_id.strip() or set(plant_id) & set("/\\"):
+    if len(plant_id.encode(errors="replace")) > _MAX_ID_BYTES:
+        raise SettingsError(
+            f'"{plant_id[:40]}..." has over {_MAX_ID_BYTES} bytes, which is the limit. Shorten it.'
+        )
+    if plant_id.startswith(".") or not plant_id.strip() or set(plant_id) & set("/\\\0"):
         raise SettingsError(
             f'"{plant_id}" cannot be the name of a folder. Choose one such as north.'
         )

@@ -16,6 +16,7 @@ from dagster_project.reading.plant_folders import load_plants
 from dagster_project.reading.providers import provider_of
 from dagster_project.settings.peer_groups import suggested_groups
 from dagster_project.settings.sites import Site
+from dagster_project.settings.sources import Dialect, code_pages
 from dagster_project.workspace import Workspace, check_plant_id
 
 
@@ -29,7 +30,8 @@ def init_fleet(
             f"{folder / 'fleet.yaml'} exists already. To add a plant, add a row to its sites.csv."
         )
     facts = {key: checked_flag(key, value) for key, value in flags.items() if value is not None}
-    sites = _checked_sites(workspace, table, has_zone="timezone" in facts)
+    pages = code_pages([Dialect(encoding=facts.get("encoding"))])
+    sites = _checked_sites(workspace, table, pages, has_zone="timezone" in facts)
     paths = [one for one in export_files(given, folder / "inbox") if not one.samefile(table)]
     weather = {path: provider for path in paths if (provider := provider_of(path))}
     exports, providers = [one for one in paths if one not in weather], sorted({*weather.values()})
@@ -62,8 +64,10 @@ def init_fleet(
         raise typer.Exit(1)
 
 
-def _checked_sites(workspace: Workspace, table: Path, *, has_zone: bool) -> list[Site]:
-    rows, problems = read_sites(table, str(table))
+def _checked_sites(
+    workspace: Workspace, table: Path, pages: list[str], *, has_zone: bool
+) -> list[Site]:
+    rows, problems = read_sites(table, str(table), pages)
     problems, taken = list(problems), workspace.plant_ids()
     for line, site in rows.items():
         if site.id in taken:

@@ -22,7 +22,7 @@ from dagster_project.reading.plant_folders import load_plants
 from dagster_project.reading.yaml_file import explained
 from dagster_project.settings.base import Zone
 from dagster_project.settings.plant import MountSettings, PlantSettings
-from dagster_project.settings.sources import TimeSettings
+from dagster_project.settings.sources import Encoding, TimeSettings
 from dagster_project.workspace import Workspace, check_plant_id
 
 _REQUIRED = ("latitude", "longitude", "timezone")
@@ -47,6 +47,7 @@ _TYPES: dict[str, Any] = {
     },
     "timezone": Zone,
     "mount": MountSettings.model_fields["type"].annotation,
+    "encoding": Encoding,
     "date_order": TimeSettings.model_fields["date_order"].annotation,
 }
 
@@ -63,7 +64,9 @@ def init_plant(
     facts = {key: checked_flag(key, value) for key, value in flags.items() if value is not None}
     paths = export_files(given or [folder / "inbox"], folder / "inbox")
     with progress():
-        tables, failures = read_tables(paths, load_vendors(workspace.layouts))
+        tables, failures = read_tables(
+            paths, load_vendors(workspace.layouts), facts.get("encoding")
+        )
     for table in tables:
         facts = site_facts(table.layout.preamble) | facts
     names = [path.name for path in paths if path.name not in failures]

@@ -85,6 +85,7 @@ def init(
         float | None, typer.Option(help="Of a fixed mount, east of north.")
     ] = None,
     date_order: Annotated[str | None, typer.Option(help="day_first or month_first.")] = None,
+    encoding: Annotated[str | None, typer.Option(help="Of the exports, such as cp1251.")] = None,
 ) -> None:
     """Draft plant.yaml from a plant's exports, and copy them into its inbox."""
     from dagster_project.cli.init import init_plant
@@ -99,6 +100,7 @@ def init(
         "tilt_deg": tilt_deg,
         "azimuth_deg": azimuth_deg,
         "date_order": date_order,
+        "encoding": encoding,
     }
     init_plant(Workspace.at(workspace), plant_id, files or [], facts)
 
@@ -113,11 +115,12 @@ def fleet(
     workspace: Folder = None,
     timezone: Annotated[str | None, typer.Option(help="For the rows that name none.")] = None,
     date_order: Annotated[str | None, typer.Option(help="day_first or month_first.")] = None,
+    encoding: Annotated[str | None, typer.Option(help="Of the exports, such as cp1251.")] = None,
 ) -> None:
     """Make a plant of each row of a table, from exports with a column or rows for each site."""
     from dagster_project.cli.fleet import init_fleet
 
-    facts = {"timezone": timezone, "date_order": date_order}
+    facts = {"timezone": timezone, "date_order": date_order, "encoding": encoding}
     init_fleet(Workspace.at(workspace), name, sites, files, facts)
 
 
@@ -166,10 +169,10 @@ def remove(
     place = Workspace.at(workspace)
     [plant] = load_plants(place, [plant_id])
     with progress(), run_lock(place):
-        saved = remove_files(place, plant, files, version)
+        saved, plant_ids = remove_files(place, plant, files, version)
     for path in saved:
         say(f"Set aside as {path}. To undo this, put it back in the inbox.")
-    _run(workspace, [plant_id], None)
+    _run(workspace, [one for one in dict.fromkeys(plant_ids) if one in place.plant_ids()], None)
 
 
 @app.command()

@@ -3,9 +3,11 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from pydantic import BaseModel
 
 from dagster_project.cli.console import say, show_table
 from dagster_project.cli.readiness import readiness
@@ -21,11 +23,17 @@ from dagster_project.reading.inbox import (
     unmatched_shared_files,
 )
 from dagster_project.reading.plant_folders import load_plants
+from dagster_project.reading.pvsyst import is_pvsyst, read_pvsyst
+from dagster_project.reading.side_files import checked_rows
 from dagster_project.reading.yaml_file import read_yaml
+from dagster_project.settings.budget import BudgetMonth
 from dagster_project.settings.delivery import Delivery
+from dagster_project.settings.devices import Device
+from dagster_project.settings.logs import LOG_ROWS
 from dagster_project.settings.peer_groups import split_groups, suggested_groups
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.settings.signals import stored_unit
+from dagster_project.settings.sites import Site
 from dagster_project.settings.sources import Source
 from dagster_project.workspace import Workspace
 
@@ -75,6 +83,8 @@ def preview(workspace: Workspace, plant_ids: Sequence[str]) -> bool:
     plants = load_plants(workspace, plant_ids)
     for plant in plants:
         say(f"{plant.id}: the settings are valid; {len(plant.devices)} devices listed.", "bold")
+        for name, row in {"devices": Device, **LOG_ROWS}.items():
+            _preview_side_file(plant.folder / f"{name}.csv", row, plant.settings.code_pages)
         for source in plant.settings.sources:
             is_readable &= _preview_source(plant, source)
         for line in unmatched_files(plant):
@@ -82,6 +92,8 @@ def preview(workspace: Workspace, plant_ids: Sequence[str]) -> bool:
         say()
         show_table(["analysis", "state"], readiness(plant), [False, False])
         say()
+    for path in [] if plant_ids else sorted(workspace.fleets.glob("*/sites.csv")):
+        _preview_side_file(path, Site, [page for one in plants for page in one.settings.code_pages])
     notes = [*split_groups(plants).values(), *suggested_groups(plants)]
     if not plant_ids:
         notes += [line for lines in unmatched_shared_files(plants).values() for line in lines]
@@ -91,6 +103,25 @@ def preview(workspace: Workspace, plant_ids: Sequence[str]) -> bool:
     if workspace.delivery.exists():
         read_yaml(workspace.delivery, Delivery, workspace.delivery.name)
     return is_readable
+
+
+def _preview_side_file(path: Path, row: type[BaseModel], code_pages: list[str]) -> None:
+    if not path.exists():
+        return
+    if row is BudgetMonth and is_pvsyst(path):
+        say(f"  {path.name}: an export of PVsyst, with {len(read_pvsyst(path, path.name))} months.")
+        return
+    found = checked_rows(path, row, path.name, code_pages)
+    headings = [
+        name if heading == name else f'{name} (from "{heading}")'
+        for name, heading in found.headings.items()
+    ]
+    say(f"  {path.parent.name}/{path.name}: {len(found.rows):,} rows with {', '.join(headings)}.")
+    if found.unused:
+        say(f"    Not used: {listed(found.unused, 20)}.")
+    for line in sorted({min(found.rows), max(found.rows)}) if found.rows else ():
+        cells = [f"{name} {value}" for name, value in found.rows[line] if value is not None]
+        say(f"    Line {line} means: {', '.join(cells)}")
 
 
 def _preview_source(plant: Plant, source: Source) -> bool:

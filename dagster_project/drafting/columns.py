@@ -9,10 +9,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dagster_project.drafting import vocabulary
-from dagster_project.drafting.layout import FileLayout, bare_source
+from dagster_project.drafting.layout import FileLayout
 from dagster_project.errors import UnreadableFileError
 from dagster_project.reading.cells import tidy_text
 from dagster_project.reading.numbers import NumberReader, in_one_unit
+from dagster_project.settings.sources import bare_source
 from models_py.arrays import Floats
 
 MISSING_CODES = (-99999, -9999, -7999, -6999, -999.9, -999, -99.9, -99, 9999, 99999, 65535)

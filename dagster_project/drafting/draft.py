@@ -41,6 +41,7 @@ class Draft:
 def read_tables(
     paths: list[Path],
     vendors: list[Vendor],
+    encoding: str | None = None,
     narrowed: Callable[[list[FileLayout]], list[FileLayout]] = list,
 ) -> tuple[list[sources.Table], dict[str, str]]:
     """The tables in the files, and why the other files have none. `narrowed` picks parts."""
@@ -54,7 +55,7 @@ def read_tables(
         count = min(max(_SAMPLE_BYTES // size, _MIN_SAMPLE), _MAX_SAMPLE)
         for path in dict.fromkeys([*family[:3], *family[:: -(-len(family) // count)], family[-1]]):
             try:
-                own = narrowed(find_layouts(path, vendors))
+                own = narrowed(find_layouts(path, vendors, encoding))
                 layouts += _with_intervals(own) if own else []
             except UnreadableFileError as error:
                 failures[path.name] = str(error)

@@ -17,7 +17,7 @@ from dagster_project.drafting.writing import flow
 from dagster_project.names import name_key
 from dagster_project.reading.blocks import has_text
 from dagster_project.reading.cells import tidy_text
-from dagster_project.reading.fleets import PLACEHOLDER
+from dagster_project.reading.site_sources import PLACEHOLDER
 from dagster_project.reading.stamps import Stamps
 from dagster_project.settings.peer_groups import NEAR_KM, near_groups
 from dagster_project.settings.sites import Site
@@ -111,9 +111,9 @@ def draft_fleet(
     facts: dict[str, Any],
     vendors: list[Vendor],
 ) -> Draft:
-    """Its text is empty if no export has a site. `facts` may have `timezone` and `date_order`."""
+    """Its text is empty if no export has a site. `facts` are the command's options."""
     cutter = _Cutter(sites)
-    tables, failures = read_tables(exports, vendors, cutter)
+    tables, failures = read_tables(exports, vendors, facts.get("encoding"), cutter)
     own = cutter.chosen.model_dump(exclude_none=True) if cutter.chosen else {}
     draft = draft_plant(
         tables, [one.name for one in exports if one.name not in failures], facts | own

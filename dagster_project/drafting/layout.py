@@ -18,11 +18,12 @@ from dagster_project.errors import UnreadableFileError
 from dagster_project.names import name_key
 from dagster_project.reading.blocks import has_text, read_blocks
 from dagster_project.reading.cells import is_blank, tidy_text, to_number
+from dagster_project.reading.encodings import garbled
 from dagster_project.reading.header import Header, with_blank_header
 from dagster_project.reading.sheets import Row, Sheet, open_sheets
 from dagster_project.reading.stamps import Stamps, date_in_name, read_stamps
 from dagster_project.reading.workbooks import WorkbookSheet
-from dagster_project.settings.sources import Dialect, Source
+from dagster_project.settings.sources import Dialect, bare_source
 from models_py.arrays import Floats, Ints
 
 _PARTS = [
@@ -70,6 +71,8 @@ class FileLayout:
     sheet: str | None = None
     unsaved: frozenset[int] = frozenset()
     has_date_in_name: bool = False
+    # The encoding that the user gave.
+    encoding: str | None = None
     # For a column of values, the column that gives each row's unit.
     units: dict[int, int] = field(default_factory=dict)
 
@@ -109,28 +112,20 @@ class FileLayout:
         return Counter(self._keys)
 
 
-def bare_source(time_count: int = 1, interval: str = "1h") -> Source:
-    """Just enough settings to read stamps and numbers with."""
-    return Source.model_validate(
-        {
-            "name": "draft",
-            "files": "*",
-            "interval": interval,
-            "time": {"columns": ["time"] * time_count, "zone": "UTC", "label": "start"},
-            "channels": [{"column": "value", "signal": "ghi", "unit": "W/m2"}],
-        }
-    )
-
-
-def find_layouts(path: Path, vendors: list[Vendor]) -> list[FileLayout]:
+def find_layouts(
+    path: Path, vendors: list[Vendor], encoding: str | None = None
+) -> list[FileLayout]:
     """A layout for each of the file's sheets that holds a time series."""
     layouts = []
-    for sheet in islice(open_sheets(path, Dialect()), _MAX_SHEETS):
+    for sheet in islice(open_sheets(path, Dialect(encoding=encoding)), _MAX_SHEETS):
         heads, date = sheet.heads(), date_in_name(f"{path.name} {sheet.name}")
         for given, (separator, rows) in product(dict.fromkeys((None, date)), heads):
             if found := _table(rows, given):
                 layout = _read(path, sheet, separator, rows, *found, given)
-                layouts.append(_with_row_labels(_with_units(_with_vendor(layout, vendors))))
+                layout = _with_row_labels(_with_units(_with_vendor(layout, vendors)))
+                if not encoding:
+                    _refuse_garbled(layout, sheet.encoding)
+                layouts.append(replace(layout, encoding=encoding))
                 break
     if not layouts:
         raise UnreadableFileError(
@@ -138,6 +133,16 @@ def find_layouts(path: Path, vendors: list[Vendor]) -> list[FileLayout]:
             "readings of each day or interval, with their full dates."
         )
     return layouts
+
+
+def _refuse_garbled(layout: FileLayout, encoding: str) -> None:
+    labels = (layout.columns[at] for at in (layout.device, layout.tag) if at is not None)
+    names = [*layout.names, *(text for column in labels for text in _distinct_texts(column))]
+    if name := garbled(names, encoding):
+        raise UnreadableFileError(
+            f'names such as "{name[:40]}" look garbled. Give the encoding of its text, such as '
+            "--encoding cp1251 for Cyrillic or gbk for Chinese, or save it as UTF-8."
+        )
 
 
 def joined(layouts: list[FileLayout]) -> FileLayout:

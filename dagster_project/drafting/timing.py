@@ -92,7 +92,10 @@ def propose_timing(
         return timing
     clock_s = np.concatenate([layout.stamps.clock_s(order) for layout in layouts])
     stated = np.concatenate([layout.stamps.utc_offset_s for layout in layouts])
-    is_label_known = _label(layouts[0], clock_s, interval_s, timing)
+    if is_label_known := bool(layouts[0].stamps.is_range.any()):
+        timing.label = "start"
+    else:
+        is_label_known = _label(layouts[0], clock_s, interval_s, timing)
     if not is_label_known and (counted := _counted_label(*files[0])):
         timing.label, is_label_known = counted, True
         del timing.guesses["label"]

@@ -63,6 +63,7 @@ def source_yaml(
                 f"      {key}: {flow(value) if value else ''}{_comment([guess] if guess else [])}"
             )
     lines += ["      date_from_name: true"] * layouts[0].has_date_in_name
+    lines += [f"    encoding: {one}" for one in [layouts[0].encoding] if one]
     lines += [f"    sheet: {flow(sheet)}" for sheet in [group[0][0].sheet] if sheet]
     if any(one.unit in " ".join(one.stated) for one in sources.measured(columns)) and not any(
         one.is_unit_overruled for one in columns

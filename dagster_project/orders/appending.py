@@ -11,7 +11,9 @@ from pydantic import BaseModel
 from dagster_project.errors import SettingsError
 from dagster_project.files import replace_text
 from dagster_project.reading.cells import tidy_text
+from dagster_project.reading.fleets import read_settings
 from dagster_project.reading.side_files import read_side_file
+from dagster_project.settings.plant import PlantSettings
 from dagster_project.spreadsheet import as_text
 
 MAX_NOTE_LENGTH = 2000
@@ -24,6 +26,13 @@ def tidy_note(note: str) -> str:
     return note
 
 
+def _code_pages(folder: Path) -> list[str]:
+    try:
+        return read_settings(folder, PlantSettings).code_pages
+    except SettingsError:
+        return []
+
+
 def append_row(path: Path, row: BaseModel) -> None:
     # The mark at the start tells a spreadsheet that the file is UTF-8.
     header = "\ufeff" + ",".join(type(row).model_fields) + "\r\n"
@@ -31,10 +40,9 @@ def append_row(path: Path, row: BaseModel) -> None:
     if not path.parent.is_dir():
         raise SettingsError(f"{shown} is gone, so no answer can be kept. Put it back.")
     if path.exists():
-        earlier = read_side_file(path, type(row), f"{shown}/{path.name}")
-        text = path.read_bytes().decode(errors="replace")
-        if text.startswith(header) and text.endswith("\n") and "\ufffd" not in text:
-            before = text
+        earlier = read_side_file(path, type(row), f"{shown}/{path.name}", _code_pages(path.parent))
+        if (content := path.read_bytes()).startswith(header.encode()) and content.endswith(b"\n"):
+            before = content.decode()
         else:
             # Someone saved it in another dialect, perhaps with columns of their own.
             shutil.copyfile(path, f"{path}.{dt.datetime.now():%Y%m%d%H%M%S}.bak")

@@ -1,9 +1,13 @@
 """What became of each row of a file."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 
 from dagster_project.reading.dates import DateOrder
+
+# A footer, or a line that was cut, gives this many bad rows or cells in a sound file.
+_FEW = 2
 
 
 @dataclass
@@ -15,6 +19,10 @@ class Account:
     unreadable_cells: int = 0
     off_grid_rows: int = 0
     notes: list[str] = field(default_factory=list)
+    # Those of the notes that tell of lost data.
+    warnings: list[str] = field(default_factory=list)
+    # Rejected rows that held no reading of a channel, such as totals and other tags.
+    spared_rows: int = 0
     # The date order that the file's own dates prove, and whether it had to borrow its source's.
     proved_order: DateOrder | None = None
     needs_order: bool = False
@@ -40,17 +48,40 @@ class Account:
         if sentence not in self.notes:
             self.notes.append(sentence)
 
+    def warn(self, sentence: str) -> None:
+        if sentence not in self.notes:
+            self.notes.append(sentence)
+            self.warnings.append(sentence)
+
     @property
-    def message(self) -> str | None:
-        sentences = [
+    def warning(self) -> str | None:
+        """What of the file's data is lost, and the remedy."""
+        sentences = list(self.warnings)
+        if self.rows_rejected - self.spared_rows > _FEW:
+            sentences += [*self._rejections, "Correct those rows, or the source's settings."]
+        if self.unreadable_cells > _FEW and re.search(r'"[^"]*\d[^"]*"$', self._examples["cells"]):
+            sentences.append(self._skipped_cells)
+        return " ".join(sentences) or None
+
+    @property
+    def _rejections(self) -> list[str]:
+        return [
             f"{_counted(count, 'row')} rejected for {reason} (first at {self._examples[reason]})."
             for reason, count in self.rejected.items()
         ]
+
+    @property
+    def _skipped_cells(self) -> str:
+        return (
+            f"{_counted(self.unreadable_cells, 'cell')} without a number counted as missing "
+            f"(first at {self._examples['cells']}); list such codes under missing."
+        )
+
+    @property
+    def message(self) -> str | None:
+        sentences = self._rejections
         if self.unreadable_cells:
-            sentences.append(
-                f"{_counted(self.unreadable_cells, 'cell')} without a number counted as missing "
-                f"(first at {self._examples['cells']}); list such codes under missing."
-            )
+            sentences.append(self._skipped_cells)
         if self.off_grid_rows > self.rows_loaded / 2:
             sentences.append(
                 "Most stamps lie far from the grid and were moved onto it; check the source's "

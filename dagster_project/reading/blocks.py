@@ -9,14 +9,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from dagster_project.names import name_key
 from dagster_project.reading import limits
-from dagster_project.reading.cells import tidy_text
-from dagster_project.reading.header import Header
+from dagster_project.reading.header import Header, closest
 from dagster_project.reading.parquet import ParquetSheet
 from dagster_project.reading.sheets import Row, Sheet, TextSheet, split_lines
 from dagster_project.reading.unfolding import UnfoldedSheet
 from dagster_project.reading.workbooks import WorkbookSheet
+from dagster_project.settings.sources import Source
 from models_py.arrays import Flags, Ints
 
 BLOCK_CHARACTERS = 16 << 20
@@ -34,6 +33,8 @@ class Block:
     is_unfinished: bool = False
     # The place of that row's last cell, unless a quote closes it.
     open_cell: int | None = None
+    # The first line with a byte that the encoding does not have.
+    damaged_line: int | None = None
 
 
 def read_blocks(sheet: Sheet, header: Header) -> Iterator[Block]:
@@ -63,13 +64,21 @@ def read_blocks(sheet: Sheet, header: Header) -> Iterator[Block]:
         yield block
 
 
-def rows_of_site(block: Block, at: int, site: str) -> Block:
-    """The rows that have this name in a column."""
-    names = pc.unique(block.columns[at]).drop_null().to_pylist()
-    own = [one for one in names if name_key(tidy_text(one)) == name_key(site)]
-    is_own = pc.is_in(block.columns[at], pa.array(own, pa.string())).to_numpy(False)
+def rows_of_site(block: Block, header: Header, source: Source) -> Block:
+    """The rows that have the site's name, or one of its earlier names."""
+    cells, times = block.columns[int(header.site or 0)], block.columns[header.time[0]]
+    names = [
+        one for one in pc.unique(cells).drop_null().to_pylist() if not source.rivals.own_name(one)
+    ]
+    is_own = np.zeros(len(cells), dtype=bool)
+    for site in (str(source.site), *source.former_sites):
+        chosen = pa.array([names[at] for at in closest(names, site)], pa.string())
+        is_named = pc.is_in(cells, chosen).to_numpy(False)
+        # Two names that report at the same times are two sites.
+        if not pc.any(pc.is_in(times.filter(is_named), times.filter(is_own))).as_py():
+            is_own |= is_named
     columns = {place: column.filter(is_own) for place, column in block.columns.items()}
-    kept = Block(block.lines[is_own], columns, block.malformed)
+    kept = Block(block.lines[is_own], columns, block.malformed, damaged_line=block.damaged_line)
     if is_own[-1:].any():
         kept.is_unfinished, kept.open_cell = block.is_unfinished, block.open_cell
     return kept
@@ -91,6 +100,8 @@ def _text_blocks(sheet: TextSheet, header: Header) -> Iterator[Block]:
             _refuse_long_lines(text)
             count = text.count("\n") + (not text.endswith("\n"))
             block = _regular(text, line, count, header) or _irregular(text, line, header)
+            if (at := text.find("\ufffd")) >= 0:
+                block.damaged_line = line + text.count("\n", 0, at)
             line += count
             if (rest := text.rpartition("\n")[2]) and line - 1 in block.lines[-1:]:
                 [(_, cells)] = split_lines([rest], header.separator)

@@ -1,4 +1,4 @@
-"""Status codes as numbers, and the rows of an alarm log as intervals."""
+"""Status codes as numbers."""
 
 from collections.abc import Collection
 
@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from dagster_project.reading.cells import tidy_text
 from dagster_project.settings.events import code_id, tidy_code
-from models_py.arrays import Floats, Ints
+from models_py.arrays import Floats
 
 # Not "none" or "-", which say of an error code that there is no error.
 _BLANKS = ("", "nan", "null", "#n/a")
@@ -22,12 +22,3 @@ def read_codes(cells: pa.Array, missing: Collection[object], seen: dict[int, str
     ids = {code: code_id(code) for code in codes if code.lower() not in blanks}
     seen |= {number: code for code, number in ids.items()}
     return np.array([ids.get(code, np.nan) for code in codes], float)[encoded.indices.to_numpy()]
-
-
-def alarm_intervals(start_s: Floats, end_s: Floats, interval_s: int) -> tuple[Ints, Ints]:
-    """The intervals that the alarms touch: each one's alarm, and its start."""
-    first = (start_s // interval_s).astype(np.int64)
-    counts = np.maximum(np.ceil(end_s / interval_s).astype(np.int64) - first, 1)
-    alarm = np.repeat(np.arange(len(counts)), counts)
-    step = np.arange(len(alarm)) - (counts.cumsum() - counts)[alarm]
-    return alarm, (first[alarm] + step) * interval_s

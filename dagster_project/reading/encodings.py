@@ -1,45 +1,58 @@
-"""Telling a text file's encoding from its bytes."""
+"""Bytes as text, for exports, side files and settings alike."""
 
-import codecs
-from collections.abc import Iterable
+import io
+import re
+from collections.abc import Iterator, Sequence
+from typing import IO
+
+from charset_normalizer import from_bytes
 
 from dagster_project.errors import UnreadableFileError
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_CONTROL_BYTES = bytes(set(range(32)) - set(b"\t\r\n\f\x1a"))
-_SAMPLE_BYTES = 4096
+# Left to choose among all code pages, the library takes a Russian export for a Korean one.
+_UNICODE = ("ascii", "utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32")
+WESTERN = "cp1252"
+# Other scripts, and UTF-8, give such runs when they are read as Western. Its own languages do not.
+_GARBLED = re.compile(r"[À-ÿ]{3}|[^\x00-\x7f]{4}|[ÂÃ][^\x00-\x7f]")
+_CHUNK_BYTES = 1 << 16
+# The library measures how unlike prose a text is, which a table of numbers always is.
+_ANY_MESS = 100
 
 
-def detect_encoding(chunks: Iterable[bytes]) -> str:
-    """The encoding by its mark, else UTF-16 by its zero bytes, else UTF-8, else Windows-1252."""
-    for position, chunk in enumerate(chunks):
-        if position == 0 and (wide := _from_opening(chunk[:_SAMPLE_BYTES])):
-            return wide
-        if not chunk.isascii():
-            # Legacy text almost never forms valid UTF-8, so a few damaged bytes do not decide.
-            text = codecs.getincrementaldecoder("utf-8")("replace").decode(chunk)
-            damaged = text.count("\ufffd")
-            sound = len(text) - len(text.encode("ascii", "ignore")) - damaged
-            return "cp1252" if damaged > sound else "utf-8"
-    return "utf-8"
-
-
-def _from_opening(opening: bytes) -> str | None:
-    for mark, encoding in _MARKS.items():
-        if opening.startswith(mark):
-            return encoding
-    even, odd = opening[0::2].count(0), opening[1::2].count(0)
-    if max(even, odd) > len(opening) / 4 > 4 * min(even, odd):
-        return "utf-16-be" if even > odd else "utf-16-le"
-    controls = len(opening) - len(opening.translate(None, _CONTROL_BYTES))
-    if controls > len(opening) / 20:
+def encoding_of(stream: IO[bytes], code_pages: Sequence[str] = ()) -> str:
+    """Unicode, or else one of the `code_pages`, which are Windows-1252 by default."""
+    chunks = _chunks(stream)
+    first = next(chunks, b"")
+    # ASCII is the same in all of them, so the first chunk that has other bytes decides.
+    sample = next((one for one in chunks if not one.isascii()), first) if first.isascii() else first
+    choices = [*_UNICODE, *(code_pages or [WESTERN])]
+    found = from_bytes(
+        sample, cp_isolation=choices, threshold=_ANY_MESS, preemptive_behaviour=False
+    ).best()
+    if found is None:
         raise UnreadableFileError(
-            "it is neither text nor a workbook. Export it again as CSV or Excel."
+            f"it is neither text nor a workbook, or its text is not in UTF-8 or {choices[-1]}. "
+            "Save it as UTF-8, or set the source's encoding, such as cp1251 or shift_jis."
         )
-    return None
+    return "utf_8" if found.encoding == "ascii" else found.encoding
+
+
+def decoded(content: bytes) -> str:
+    return content.decode(encoding_of(io.BytesIO(content))).lstrip("\ufeff")
+
+
+def garbled(names: Sequence[str], encoding: str) -> str | None:
+    """The first name that shows a guess of Windows-1252 to be wrong."""
+    return (
+        next((name for name in names if _GARBLED.search(name)), None)
+        if encoding == WESTERN
+        else None
+    )
+
+
+def _chunks(stream: IO[bytes]) -> Iterator[bytes]:
+    """None ends within a character."""
+    while chunk := stream.read(_CHUNK_BYTES):
+        while chunk[-1] > 0x7F and len(chunk) < 2 * _CHUNK_BYTES and (more := stream.read(4)):
+            chunk += more
+        yield chunk

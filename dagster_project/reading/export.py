@@ -1,7 +1,6 @@
 """Reading one export file into batches of readings."""
 
 import datetime as dt
-import re
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -17,17 +16,19 @@ from dagster_project.names import name_key
 from dagster_project.reading.account import Account
 from dagster_project.reading.blocks import Block, has_text, read_blocks, rows_of_site
 from dagster_project.reading.cells import looks_cut, tidy_text
-from dagster_project.reading.codes import alarm_intervals, read_codes
+from dagster_project.reading.codes import read_codes
 from dagster_project.reading.dates import DateOrder
+from dagster_project.reading.encodings import garbled
 from dagster_project.reading.header import (
     Header,
     Match,
     NoChannelError,
     NoHeaderError,
     find_header,
+    lacking_channels,
     match_channels,
 )
-from dagster_project.reading.numbers import NumberReader, in_one_unit
+from dagster_project.reading.numbers import NumberReader, in_one_unit, price_marks
 from dagster_project.reading.offsets import OffsetReader
 from dagster_project.reading.parquet import ParquetSheet
 from dagster_project.reading.sheets import Sheet, open_sheets
@@ -45,8 +46,6 @@ _FURTHEST_AHEAD_S = 366 * clock.DAY_S
 # Today ends within this time on any clock, even that of the easternmost zone.
 _END_OF_TODAY_S = clock.DAY_S + 14 * 3600
 _CELLS_BEFORE_A_CUT = 200
-# Western languages have no four accented letters in a row, but other scripts read as them do.
-_GARBLED = re.compile(r"[^\x00-\x7f]{4}")
 
 
 @dataclass(frozen=True)
@@ -60,6 +59,9 @@ class Batch:
     values: Floats
     # The place among the stamps of a last row without a line ending, if it is here.
     unfinished: int | None = None
+    # Alarms last until these. One that `is_active` had not ended when the file was written.
+    end_s: Ints | None = None
+    is_active: Flags | None = None
 
 
 def read_export(
@@ -77,7 +79,7 @@ def read_export(
     """
     headless: list[tuple[str, NoHeaderError]] = []
     is_found = False
-    for sheet in _sheets(path, source):
+    for sheet in _sheets(path, source, account):
         try:
             header = find_header(sheet, source)
         except NoHeaderError as error:
@@ -108,7 +110,7 @@ def read_export(
         account.note(f"Parts without these columns: {listed(name for name, _ in headless)}.")
 
 
-def _sheets(path: Path, source: Source) -> Iterator[Sheet]:
+def _sheets(path: Path, source: Source, account: Account) -> Iterator[Sheet]:
     if not source.provider:
         yield from open_sheets(path, source)
         return
@@ -116,6 +118,14 @@ def _sheets(path: Path, source: Source) -> Iterator[Sheet]:
     from dagster_project.reading.providers import read_provided
 
     table = read_provided(path, source.provider, source.interval_s)
+    wanted = {name for one in source.channels for name in one.column or ()}
+    if tilted := [name for name in table if name.startswith("poa")]:
+        if "poa" in wanted and "poa" not in table:
+            account.warn(f"It has {listed(tilted)}. Name the plant's as the column of poa.")
+        elif not wanted.intersection(tilted):
+            account.note(
+                f"Its tilted irradiance is left out. To take it, give {tilted[0]} a channel."
+            )
     with TemporaryDirectory() as folder:
         table.to_csv(Path(folder, "table.csv"), date_format="%Y-%m-%d %H:%M:%S")
         yield from open_sheets(Path(folder, "table.csv"), Dialect())
@@ -149,28 +159,29 @@ class _SheetReader:
         if isinstance(sheet, ParquetSheet) and sheet.is_typed(header.values):
             self.numbers.decimal = "."
         self.seen = list(header.matches)
-        self.is_foreign = any(_GARBLED.search(name) for name in header.names)
+        # The headings and devices that the sheet has, and its tags that no channel names.
+        self.labels, self.other_tags = dict.fromkeys(header.names), dict[str, None]()
 
     def batches(self) -> Iterator[Batch]:
         for block in read_blocks(self.sheet, self.header):
             for line, reason in block.malformed:
                 self.account.reject(reason, 1, self._place(line))
             if self.header.site is not None:
-                block = rows_of_site(block, self.header.site, str(self.source.site))
+                block = rows_of_site(block, self.header, self.source)
+            if block.damaged_line:
+                self.account.warn(
+                    f"Some of its bytes are not {self.sheet.encoding} (first at "
+                    f"{self._place(block.damaged_line)}). Set the source's encoding."
+                )
             if block.lines.size:
                 yield from self._read_block(block)
-        if self.sheet.encoding == "cp1252" and not self.source.encoding and self.is_foreign:
-            self.account.note("Its names look garbled as Windows-1252; set the source's encoding.")
-        # Channels of one signal and device are alternatives, of which one is enough.
-        found = {(match.channel.signal, match.device) for match in self.seen}
-        absent = [
-            f'"{one.shown_as}"'
-            for one in self.source.channels
-            if all(one is not match.channel for match in self.seen)
-            and (one.column_pattern or (one.signal, one.device) not in found)
-        ]
-        if absent and not self.source.provider:
-            self.account.note(f"Not in this file: {listed(absent)}.")
+        if not self.source.encoding and (name := garbled([*self.labels], self.sheet.encoding)):
+            self.account.warn(
+                f'Names such as "{name[:40]}" look garbled; set the source\'s encoding, such as '
+                "cp1251."
+            )
+        if not self.source.provider:
+            self._note_lacking_channels()
         self.account.dialect = {
             "encoding": self.sheet.encoding,
             "separator": self.header.separator,
@@ -179,8 +190,26 @@ class _SheetReader:
             "dates": (self.order or "").replace("_", "-"),
         }
 
+    def _note_lacking_channels(self) -> None:
+        wanted = self.header.wanted
+        unused = [name for at, name in enumerate(self.header.names) if at not in wanted]
+        unused = [] if self.source.site else list(self.other_tags) or unused
+        absent, found = lacking_channels(self.source, self.seen, unused)
+        if absent and found:
+            self.account.warn(
+                f"Not in this file: {absent}. It has {found}, which no channel reads. If that is "
+                "the same, give the channel's column both names in plant.yaml."
+            )
+        elif absent:
+            self.account.note(f"Not in this file: {absent}.")
+
     def _read_block(self, block: Block) -> Iterator[Batch]:
         stamps = self._stamps(block)
+        if stamps.is_range.any() and self.source.time.label != "start":
+            # A range says itself which interval it means.
+            starts = self.source.time.model_copy(update={"label": "start"})
+            self.source = self.source.model_copy(update={"time": starts})
+            self.offsets = OffsetReader(starts)
         clock_s = stamps.clock_s(self._date_order(stamps))
         is_open = np.ones(block.lines.size, dtype=bool)
 
@@ -197,6 +226,8 @@ class _SheetReader:
             is_open &= ~message | np.any(cells, axis=0)
         if np.isnan(clock_s).any():
             is_open &= ~self._without_data(block, np.flatnonzero(np.isnan(clock_s)))
+            is_wordy = ~pc.match_substring_regex(stamps.texts, "[0-9]").to_numpy(False)
+            self.account.spared_rows += int((is_wordy & is_open).sum())
         reject(np.isnan(clock_s), "an unreadable time")
         reject((clock_s < _EARLIEST_S) | (clock_s > time.time() + _FURTHEST_AHEAD_S), "a wild date")
         if (is_ahead := clock_s > time.time() + _END_OF_TODAY_S).any():
@@ -205,12 +236,14 @@ class _SheetReader:
             is_open &= ~is_ahead | has_value
             reject(is_ahead, "a time in the future; check the logger's clock")
         groups, names = self._row_groups(block)
-        self.is_foreign |= any(_GARBLED.search(device) for device, _ in names)
+        self.labels |= dict.fromkeys(device for device, _ in names)
         matches = [self._matches(tag) for _, tag in names]
         if self.header.device is not None:
             is_nameless = [not device or "\ufffd" in device for device, _ in names]
             reject(np.array(is_nameless)[groups], "an empty or garbled device name")
-        reject(np.array([not found for found in matches])[groups], "a tag that no channel names")
+        is_other = np.array([not found for found in matches])[groups]
+        self.account.spared_rows += int((is_other & is_open).sum())
+        reject(is_other, "a tag that no channel names")
         rows = np.flatnonzero(is_open)
         if not rows.size:
             return
@@ -224,10 +257,9 @@ class _SheetReader:
         if not is_open.any():
             return
         if self.header.end:
-            end_s = self._alarm_ends(block, clock_s, offset_s, is_open)
+            end_s, is_active = self._alarm_ends(block, clock_s, offset_s, is_open)
             reject(np.isnan(end_s), "an unreadable end")
             reject(end_s < clock_s - offset_s, "an end before its start")
-            reject(end_s > clock_s + _FURTHEST_AHEAD_S, "an end more than a year after its start")
             if not is_open.any():
                 return
         is_code = self._code_cells(matches)
@@ -238,7 +270,9 @@ class _SheetReader:
         groups, clock_s, offset_s = groups[rows], clock_s[rows], offset_s[rows]
         self.account.rows_loaded += rows.size
         if self.header.end:
-            yield from self._alarms(names, groups, clock_s - offset_s, end_s[rows], values)
+            yield from self._alarms(
+                names, groups, clock_s - offset_s, end_s[rows], is_active[rows], values
+            )
             return
         jitter_s = clock.snap(clock_s, offset_s, self.source.interval_s, self.source.time.label)[1]
         if not self.source.is_daily:
@@ -259,20 +293,21 @@ class _SheetReader:
 
     def _alarm_ends(
         self, block: Block, clock_s: Floats, offset_s: Floats, is_open: Flags
-    ) -> Floats:
-        """In UTC. An alarm without an end lasts through the latest day that the rows name."""
+    ) -> tuple[Floats, Flags]:
+        """In UTC, and which have none. Those last through the latest day that the rows name."""
         cells = [block.columns[at] for at in self.header.end]
         stamps = read_stamps(cells, self.source, self.date)
         end_s = stamps.clock_s(self.order or self._date_order(stamps))
-        is_active = ~pc.match_substring_regex(stamps.texts, "[1-9]").fill_null(False).to_numpy(
-            False
-        )
+        is_active = ~pc.match_substring_regex(stamps.texts, "[1-9]").to_numpy(False)
+        # For "no end", programs also write 9999-12-31 or 1970-01-01.
+        is_active |= (end_s < _EARLIEST_S) | (end_s > time.time() + _END_OF_TODAY_S)
+        end_s = np.where(is_active, np.nan, end_s)
         latest_s = np.fmax(clock_s, end_s)[is_open].max()
         end_s[is_active] = (latest_s // clock.DAY_S + 1) * clock.DAY_S
         own_s = clock.zone_offsets(np.nan_to_num(end_s), self.source.time.zone)[1]
         if not self.source.time.ignore_offsets:
             own_s = known(stamps.utc_offset_s, own_s)
-        return end_s - known(own_s, offset_s)
+        return end_s - known(own_s, offset_s), is_active
 
     def _alarms(
         self,
@@ -280,15 +315,19 @@ class _SheetReader:
         groups: Ints,
         start_s: Floats,
         end_s: Floats,
+        is_active: Flags,
         values: Floats,
     ) -> Iterator[Batch]:
-        grid = clock.Grid(self.source.interval_s, 0)
+        grid = clock.Grid(step := self.source.interval_s, 0)
+        # An alarm covers the intervals that it touches. Its second tells it from another.
+        firsts = (start_s // step * step).astype(np.int64)
+        ends = np.maximum(np.ceil(end_s / step).astype(np.int64) * step, firsts + step)
+        jitter_s = start_s.astype(np.int64) - firsts
         rows = [self.header.values.index(match.position) for match in self.header.matches]
         for group in np.unique(groups):
-            own = np.flatnonzero(groups == group)
-            alarm, starts = alarm_intervals(start_s[own], end_s[own], grid.interval_s)
-            series = _series(names[group][0], self.header.matches)
-            yield Batch(series, grid, starts, 0 * starts, values[rows][:, own[alarm]])
+            own, series = groups == group, _series(names[group][0], self.header.matches)
+            batch = Batch(series, grid, firsts[own], jitter_s[own], values[rows][:, own])
+            yield replace(batch, end_s=ends[own], is_active=is_active[own])
 
     def _code_cells(self, matches: list[list[Match]]) -> Flags:
         """For each column of values and each group of rows, whether it holds status codes."""
@@ -335,6 +374,11 @@ class _SheetReader:
             rules = [conversion(match.channel.signal, match.unit) for match in chosen]
             stored = values[[row_of.get(match.position, 0) for match in chosen]]
             for row, (match, rule) in enumerate(zip(chosen, rules, strict=True)):
+                if match.channel.signal == "price" and (is_mark := price_marks(stored[row])).any():
+                    self.account.note(
+                        f"Prices such as {stored[row][is_mark][0]:g} count as missing."
+                    )
+                    stored[row, is_mark] = np.nan
                 factor = match.channel.scale * rule.factor
                 if (factor, rule.shift, rule.is_per_interval) != (1, 0, False):
                     per_hour = 3600 / spacing_s if rule.is_per_interval else 1
@@ -402,7 +446,9 @@ class _SheetReader:
     def _matches(self, tag: str) -> list[Match]:
         if self.header.tag is None:
             return self.header.matches
-        found = match_channels([tag], self.source.channels)
+        found = match_channels([tag], self.source)
+        if not found:
+            self.other_tags[tag] = None
         self.seen = list({id(match.channel): match for match in self.seen + found}.values())
         return found
 
@@ -424,7 +470,7 @@ class _SheetReader:
                 if is_empty.all():
                     raise UnreadableFileError(unsaved_formulas(self.header.names[at]))
                 if is_empty.any():
-                    self.account.note(f"In part, {unsaved_formulas(self.header.names[at])}")
+                    self.account.warn(f"In part, {unsaved_formulas(self.header.names[at])}")
         if is_unreadable.any():
             row, column = np.argwhere(is_unreadable.T)[0]
             name = self.header.names[self.header.values[column]]
@@ -453,10 +499,10 @@ class _SheetReader:
             )
             if is_other.any():
                 at = int(is_other.argmax())
-                self.account.note(
+                self.account.warn(
                     f'Values of "{match.name}" in a unit that is not like {match.unit} count as '
                     f"missing (first at {self._place(block.lines[is_open][at])}: "
-                    f'"{units[at].as_py()[:40]}").'
+                    f'"{units[at].as_py()[:40]}"). Export it in one unit.'
                 )
         return values
 

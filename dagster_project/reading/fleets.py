@@ -1,8 +1,8 @@
 """Fleets: plants whose settings are a shared fleet.yaml, a row of sites.csv and their own file."""
 
-import posixpath
-import re
-from collections.abc import Iterator, Mapping
+import csv
+import io
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
@@ -13,12 +13,17 @@ from pydantic import ValidationError
 
 from dagster_project.errors import SettingsError
 from dagster_project.files import replace_text
-from dagster_project.reading.side_files import checked_rows
+from dagster_project.names import case_key
+from dagster_project.reading.side_files import checked_rows, read_side_file
+from dagster_project.reading.site_sources import site_source
 from dagster_project.reading.yaml_file import Document, Model, read_document, steps_to, validated
-from dagster_project.settings.sites import Site
-from dagster_project.workspace import SHARED, Workspace
+from dagster_project.settings.sites import ExportName, Site
+from dagster_project.settings.sources import Dialect, code_pages
+from dagster_project.spreadsheet import as_text
+from dagster_project.workspace import Workspace
 
-PLACEHOLDER = "{site}"
+# Every name that each site has had in the exports, so that its older files stay its own.
+_NAMES = "export_names.csv"
 _OPENING = (
     "# Its settings are in the fleet's sites.csv and fleet.yaml. A key here overrides them.\n"
 )
@@ -31,9 +36,9 @@ class Sites(NamedTuple):
     problems: list[str]
 
 
-def read_sites(path: Path, shown_as: str) -> Sites:
+def read_sites(path: Path, shown_as: str, pages: Sequence[str]) -> Sites:
     try:
-        return _sites(path, shown_as, path.read_bytes())
+        return _sites(path, shown_as, tuple(pages), path.read_bytes())
     except OSError as error:
         return Sites({}, [f"{shown_as}: cannot be opened ({error.strerror})."])
     except SettingsError as error:
@@ -41,14 +46,14 @@ def read_sites(path: Path, shown_as: str) -> Sites:
 
 
 @lru_cache(maxsize=16)
-def _sites(path: Path, shown_as: str, _content: bytes) -> Sites:
+def _sites(path: Path, shown_as: str, pages: tuple[str, ...], _content: bytes) -> Sites:
     """Each plant of a fleet asks for it."""
-    rows, problems = checked_rows(path, Site, shown_as)
+    rows, problems, *_ = checked_rows(path, Site, shown_as, pages)
     sound: dict[int, Site] = {}
     seen: set[tuple[str, str]] = set()
     for line, row in rows.items():
         # Some file systems do not tell North from north.
-        names = {("id", row.id.lower()), ("export_name", row.exported_as.lower())}
+        names = {("id", row.id.lower()), ("export_name", case_key(row.exported_as))}
         if names & seen:
             key, name = max(names & seen)
             problems.append(f'{shown_as}, line {line}: {key}: "{name}" is given twice. Keep one.')
@@ -66,7 +71,7 @@ def read_settings(folder: Path, model: type[Model]) -> Model:
     name, site_id = str(own.given.pop("fleet")), str(own.given.pop("site", None) or folder.name)
     root, shown = folder.parent.parent, f"fleets/{name}"
     shared = read_document(root / shown / "fleet.yaml", f"{shown}/fleet.yaml")
-    sites = read_sites(root / shown / "sites.csv", f"{shown}/sites.csv")
+    sites = read_sites(root / shown / "sites.csv", f"{shown}/sites.csv", _code_pages(shared))
     line = next((line for line, one in sites.rows.items() if one.id == site_id), None)
     if line is None:
         raise SettingsError(
@@ -76,7 +81,10 @@ def read_settings(folder: Path, model: type[Model]) -> Model:
         )
     site = sites.rows[line]
     if isinstance(sources := shared.given.get("sources"), list):
-        shared.given["sources"] = [_for_site(one, shown, site.exported_as) for one in sources]
+        names = _export_names(root / shown, sites)
+        its_own = names.pop(site.id)
+        others = [name for each in names.values() for name in each if name not in its_own]
+        shared.given["sources"] = [site_source(one, shown, its_own, others) for one in sources]
     layers = [shared, Document(site.settings(), f"{shown}/sites.csv, line {line}"), own]
     try:
         return model.model_validate(_merged(layers))
@@ -84,24 +92,40 @@ def read_settings(folder: Path, model: type[Model]) -> Model:
         raise SettingsError("\n".join(_placed(one, layers) for one in error.errors())) from None
 
 
-def _for_site(source: Any, fleet: str, site: str) -> Any:
-    """A source of fleet.yaml, as the plant's own file would give it."""
-    if not isinstance(source, dict):
-        return source
+def _code_pages(shared: Document) -> list[str]:
+    """A mistake in an encoding is named when the sources are validated."""
+    try:
+        return code_pages(Dialect(encoding=one.get("encoding")) for one in shared.given["sources"])
+    except (KeyError, TypeError, AttributeError, ValidationError):
+        return []
 
-    def filled(value: Any, key: str) -> Any:
-        if isinstance(value, dict):
-            return {name: filled(one, name) for name, one in value.items()}
-        if isinstance(value, list):
-            return [filled(one, key) for one in value]
-        if not isinstance(value, str):
-            return value
-        if key == "files" and not value.startswith("/"):
-            value = SHARED + posixpath.normpath(f"{fleet}/{value}")
-        return value.replace(PLACEHOLDER, re.escape(site) if key == "column_pattern" else site)
 
-    is_shared = source.get("site_column") or PLACEHOLDER in str(source.get("channels"))
-    return filled(source, "") | ({"site": site} if is_shared else {})
+def _export_names(fleet: Path, sites: Sites) -> dict[str, list[str]]:
+    """Each site's name, and then its earlier ones that no other site has taken."""
+    names = {one.id: [one.exported_as] for one in sites.rows.values()}
+    taken = {case_key(own[0]) for own in names.values()}
+    for row in reversed(_kept_names(fleet)):
+        if row.id in names and (key := case_key(row.export_name)) not in taken:
+            names[row.id].append(row.export_name)
+            taken.add(key)
+    return names
+
+
+def _kept_names(fleet: Path) -> list[ExportName]:
+    return _names_in(path, path.read_bytes()) if (path := fleet / _NAMES).is_file() else []
+
+
+@lru_cache(maxsize=16)
+def _names_in(path: Path, _content: bytes) -> list[ExportName]:
+    return [*read_side_file(path, ExportName, f"fleets/{path.parent.name}/{_NAMES}").values()]
+
+
+def _keep_names(fleet: Path, sites: Sites) -> None:
+    kept = [(one.id, one.export_name) for one in _kept_names(fleet)]
+    rows = list(dict.fromkeys([*kept, *((one.id, one.exported_as) for one in sites.rows.values())]))
+    if rows != kept:
+        csv.writer(text := io.StringIO()).writerows(map(as_text, row) for row in rows)
+        replace_text(fleet / _NAMES, "\ufeffid,export_name\r\n" + text.getvalue())
 
 
 def _merged(layers: list[Document]) -> dict[str, Any]:
@@ -136,8 +160,10 @@ def _placed(problem: Mapping[str, Any], layers: list[Document]) -> str:
 
 def fleet_sites(workspace: Workspace) -> Iterator[tuple[str, Sites]]:
     for path in sorted(workspace.fleets.glob("[!.]*/fleet.yaml")):
-        name = path.parent.name
-        yield name, read_sites(path.with_name("sites.csv"), f"fleets/{name}/sites.csv")
+        name, pages = path.parent.name, list[str]()
+        with suppress(SettingsError):
+            pages = _code_pages(read_document(path, ""))
+        yield name, read_sites(path.with_name("sites.csv"), f"fleets/{name}/sites.csv", pages)
 
 
 def new_sites(workspace: Workspace) -> tuple[list[tuple[str, str]], list[str]]:
@@ -169,7 +195,10 @@ def new_sites(workspace: Workspace) -> tuple[list[tuple[str, str]], list[str]]:
 
 
 def add_new_sites(workspace: Workspace) -> list[str]:
-    """Give each new row its plant's folder, and return their ids."""
+    """Give each new row its plant's folder, keep its name in the exports, and return the ids."""
+    for name, sites in fleet_sites(workspace):
+        with suppress(SettingsError):
+            _keep_names(workspace.fleets / name, sites)
     new = new_sites(workspace)[0]
     for name, site_id in new:
         with suppress(OSError):

@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import takewhile
 
 from dagster_project.errors import UnreadableFileError, listed
-from dagster_project.names import name_key, without_accents
+from dagster_project.names import case_key, name_key, without_accents, without_spaces
 from dagster_project.reading.cells import EXACT_MARK, tidy_text
 from dagster_project.reading.sheets import Row, Sheet
 from dagster_project.settings.signals import conversion
@@ -16,6 +16,7 @@ from dagster_project.settings.sources import Channel, Source
 
 # Vendors spread one header over several rows, and the time column's name may be in any.
 _HEADER_REACH = 6
+_MAX_COMPARED, _OUTPUT = 10, ("ac_power", "energy_counter")
 _UNIT_IN_NAME = re.compile(r"[(\[]([^()\[\]]{1,8})[)\]]\s*$")
 _NTH_OF_NAME = re.compile(r"(.+)#([1-9]\d{0,4})", re.DOTALL)
 
@@ -106,10 +107,19 @@ def _is_like_next(rows: list[Row]) -> bool:
     return len({(len(cells), _word_count(cells[:1])) for _, cells in rows[:2]}) == 1
 
 
-def match_channels(names: Sequence[str], channels: Sequence[Channel]) -> list[Match]:
+def closest(names: Sequence[str], wanted: str) -> list[int]:
+    """The places of a name. Spacing and accents count only where they tell two names apart."""
+    key = _key(wanted)
+    alike = [at for at, name in enumerate(names) if _key(name) == key]
+    return [at for at in alike if case_key(names[at]) == case_key(wanted)] or alike
+
+
+def match_channels(names: Sequence[str], source: Source) -> list[Match]:
     """Which of the names each channel asks for."""
+    if source.rivals.names:
+        names = ["" if source.rivals.own_name(name) else name for name in names]
     matches = []
-    for channel in channels:
+    for channel in source.channels:
         if channel.column:
             matches += [
                 Match(at, names[at].strip(), channel, channel.device)
@@ -123,12 +133,34 @@ def match_channels(names: Sequence[str], channels: Sequence[Channel]) -> list[Ma
     return matches
 
 
+def lacking_channels(source: Source, seen: Sequence[Match], unused: list[str]) -> tuple[str, str]:
+    """The channels that a sheet lacks, and those of its unused names that they could now have."""
+    # Channels of one signal and device are alternatives, of which one is enough.
+    found = {(match.channel.signal, match.device) for match in seen}
+    absent = [
+        one
+        for one in source.channels
+        if all(one is not match.channel for match in seen)
+        and (one.column_pattern or (one.signal, one.device) not in found)
+    ]
+    names = [tidy_text(name) for name in unused if name.strip()]
+    near = [
+        name
+        for one in absent[:_MAX_COMPARED]
+        # No loss of power may pass in silence, whatever its column is now called.
+        for name in get_close_matches(one.shown_as, names, 1, 0.6 * (one.signal not in _OUTPUT))
+    ]
+    return listed(f'"{one.shown_as}"' for one in absent), listed(
+        f'"{one}"' for one in dict.fromkeys(near)
+    )
+
+
 def refuse_rivals(matches: Sequence[Match]) -> None:
     """Two columns for one signal of one device would cancel each other as conflicts."""
-    seen: dict[tuple[str, str | None], Match] = {}
+    seen: dict[tuple[str, str], Match] = {}
     # A device may have a state and an error code.
     for match in (one for one in matches if one.channel.signal != "status"):
-        rival = seen.setdefault((match.channel.signal, match.device), match)
+        rival = seen.setdefault((match.channel.signal, case_key(match.device or "")), match)
         if rival.position != match.position:
             raise UnreadableFileError(
                 f'"{rival.name}" and "{match.name}" (columns {rival.position + 1} and '
@@ -155,7 +187,7 @@ def _header_at(separator: str, rows: list[Row], at: int, source: Source) -> Head
         tag = required(source.tag_column, "tag_column")
         values, matches = [required(source.value_column, "value_column")], []
     else:
-        tag, matches = None, match_channels(names, source.channels)
+        tag, matches = None, match_channels(names, source)
         if source.units_from_header:
             notes = takewhile(lambda row: not _has_stamp(row[1], time), rows[at + 1 :])
             matches = _with_stated_units(matches, names, [row[1] for row in notes], source)
@@ -202,7 +234,7 @@ def _with_stated_units(
 ) -> list[Match]:
     """A portal may write "Power [W]" one week and "Power [kW]" the next."""
     taken = {(match.channel.signal, match.device) for match in matches}
-    stems = [_UNIT_IN_NAME.sub("", name) for name in names]
+    stems = ["" if source.rivals.own_name(one) else _UNIT_IN_NAME.sub("", one) for one in names]
     found = list(matches)
     for channel in source.channels:
         if channel.column and (channel.signal, channel.device) not in taken:
@@ -271,10 +303,8 @@ def _score(cells: list[str], source: Source) -> int:
 
 
 def _positions(names: Sequence[str], alternatives: list[str]) -> list[int]:
-    keys = [_key(name) for name in names]
     for wanted in alternatives:
-        key = _key(wanted)
-        if found := [at for at, other in enumerate(keys) if other == key]:
+        if found := closest(names, wanted):
             return found
         if re.fullmatch(r"#[1-9]\d*", wanted) and int(wanted[1:]) <= len(names):
             return [int(wanted[1:]) - 1]
@@ -299,7 +329,7 @@ def _pattern_device(pattern: str, name: str) -> str | None:
         (pattern, name),
         (pattern, tidy),
         (without_accents(pattern), plain),
-        (re.sub(r"\\? ", r"(?:\\s*)", without_accents(pattern)), plain.replace(" ", "")),
+        (re.sub(r"\\? ", r"(?:\\s*)", without_accents(pattern)), without_spaces(plain)),
     ]
     for expression, text in attempts:
         try:

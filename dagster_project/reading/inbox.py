@@ -78,6 +78,8 @@ def inbox_files(plant: Plant, source: Source) -> list[InboxFile]:
             name = path.relative_to(plant.folder).as_posix()
             if is_clutter(path.name) or name in _OWN_FILES or name.startswith(f"{FOLDER}/"):
                 continue
+            if source.rivals.own_file(name):
+                continue
             # A name in a legacy code page is not valid text, which the store needs.
             name = name.encode(errors="backslashreplace").decode()
             try:

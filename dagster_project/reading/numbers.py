@@ -18,6 +18,9 @@ from models_py.arrays import Flags, Floats
 _EVIDENCE_CELLS = 300
 # Loggers write the largest float for a failed reading. Any sum or product of it would overflow.
 _MAX_MAGNITUDE = 1e30
+# Rows of nines, and the ends of 16 and 32 bits.
+_PRICE_MARKS = [*(10**digits - 1 for digits in range(4, 10)), 32767, 32768, 65535, 2**31 - 1, 2**31]
+_MARK_OVER_USUAL = 4
 _EITHER_WAY = re.compile(r"\s*[-+]?[1-9]\d{0,2}([.,])\d{3}\s*")
 
 
@@ -110,6 +113,14 @@ class NumberReader:
             f'separate thousands. Set decimal to "," or "." for source "{self._source.name}" in '
             "plant.yaml."
         )
+
+
+def price_marks(prices: Floats) -> Flags:
+    """Which stand for "no price". No limit holds in all currencies, so the others must show it."""
+    size = np.abs(prices)
+    is_mark = np.isin(np.floor(size), _PRICE_MARKS) | np.isin(prices, (-999, -999.9))
+    usual = size[~is_mark & ~np.isnan(size)]
+    return np.asarray(is_mark & (size > _MARK_OVER_USUAL * (np.median(usual) if usual.size else 0)))
 
 
 def in_one_unit(values: Floats, units: pa.Array, signal: str, unit: str) -> tuple[Floats, Flags]:

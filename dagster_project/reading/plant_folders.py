@@ -19,6 +19,7 @@ from dagster_project.settings.load_profile import check_load_profile
 from dagster_project.settings.logs import LOG_ROWS, Logs
 from dagster_project.settings.plant import PlantSettings
 from dagster_project.settings.plant_folder import Plant
+from dagster_project.settings.spelling import respelled, spellings
 from dagster_project.settings.tracker_outages import check_outages
 from dagster_project.workspace import Workspace
 
@@ -67,19 +68,24 @@ def load_plants(workspace: Workspace, only: Sequence[str] = ()) -> list[Plant]:
 def _read_folder(folder: Path) -> Plant:
     shown = f"plants/{folder.name}"
     settings = read_settings(folder, PlantSettings)
-    devices, periods = {}, []
+    devices, periods, pages = {}, [], settings.code_pages
+    known = spellings(settings.device_ids)
     if (listing := folder / "devices.csv").exists():
-        rows = read_side_file(listing, Device, f"{shown}/devices.csv")
+        rows = read_side_file(listing, Device, f"{shown}/devices.csv", pages)
+        known = spellings(settings.device_ids, (one.device_id for one in rows.values()))
+        rows = {line: respelled(row, known) for line, row in rows.items()}
         periods = checked_periods(rows, settings.mount, f"{shown}/devices.csv")
         devices = checked_devices(rows, f"{shown}/devices.csv")
-    logs = Logs.model_validate(
+    given = Logs.model_validate(
         {
-            name: _read_log(path, row, f"{shown}/{path.name}")
+            name: _read_log(path, row, f"{shown}/{path.name}", pages)
             for name, row in LOG_ROWS.items()
             if (path := folder / f"{name}.csv").exists()
         }
         | {"closed_months": read_statements(folder, shown)}
     )
+    plant = Plant(folder.name, folder, settings, devices, given, tuple(periods)).spelled_as(known)
+    logs = plant.logs
     check_status_codes(logs.status_codes or {}, f"{shown}/status_codes.csv")
     for line, event in (logs.events or {}).items():
         check_event(event, settings.timezone, devices, f"{shown}/events.csv, line {line}")
@@ -88,15 +94,16 @@ def _read_folder(folder: Path) -> Plant:
     if logs.load_profile is not None:
         check_load_profile(logs.load_profile, f"{shown}/load_profile.csv")
     check_budget(logs.budget or {}, f"{shown}/budget.csv")
-    plant = Plant(folder.name, folder, settings, devices, logs, tuple(periods))
     check_inboxes(plant)
     return plant
 
 
-def _read_log(path: Path, row: type[BaseModel], shown_as: str) -> Mapping[int, BaseModel]:
+def _read_log(
+    path: Path, row: type[BaseModel], shown_as: str, code_pages: Sequence[str]
+) -> Mapping[int, BaseModel]:
     if row is BudgetMonth and is_pvsyst(path):
         return read_pvsyst(path, shown_as)
-    return read_side_file(path, row, shown_as)
+    return read_side_file(path, row, shown_as, code_pages)
 
 
 def time_zones(workspace: Workspace) -> list[str]:

@@ -2,18 +2,17 @@
 
 import io
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from pvlib import iotools
 
-from dagster_project.errors import UnopenedFileError, UnreadableFileError
+from dagster_project.errors import UnreadableFileError
 from dagster_project.names import name_key
-from dagster_project.reading import limits
-from dagster_project.reading.encodings import detect_encoding
-from dagster_project.settings.sources import Provider
+from dagster_project.reading.sheets import TextSheet, open_parts
+from dagster_project.settings.sources import Dialect, Provider
 from models_py.arrays import Floats
 
 _MARKS: dict[Provider, str] = {
@@ -25,6 +24,7 @@ _MARKS: dict[Provider, str] = {
 _SOLCAST = {
     "ghi": "ghi", "dhi": "dhi", "dni": "dni", "gti": "poa", "airtemp": "temp_air",
     "windspeed10m": "wind_speed", "precipitationrate": "rain",
+    "gtifixedtilt": "poa_fixed", "gtitracking": "poa_tracking",
 }  # fmt: skip
 _COLUMNS = sorted({*_SOLCAST.values(), "albedo"})
 _HOUR_S, _HEAD_BYTES = 3600, 1 << 16
@@ -33,46 +33,55 @@ _MAX_EMPTY_SHARE = 0.75
 
 
 def provider_of(path: Path) -> Provider | None:
-    with path.open("rb") as stream:
-        head = stream.read(_HEAD_BYTES).decode(errors="replace")
+    try:
+        head = next(_texts(path, _HEAD_BYTES), "")
+    except UnreadableFileError:
+        return None
     return next((name for name, mark in _MARKS.items() if re.search(mark, head)), None)
 
 
 def read_provided(path: Path, provider: Provider, interval_s: int) -> pd.DataFrame:
     """The mean of each interval that the file covers, by its start. Rain is its sum."""
-    text = _text(path)
-    if not re.search(_MARKS[provider], text[:_HEAD_BYTES]):
+    texts = [one for one in _texts(path) if re.search(_MARKS[provider], one[:_HEAD_BYTES])]
+    if not texts:
         raise UnreadableFileError(
             f"it is not a time series as {provider} gives it. Download it again as CSV, and do not "
             "edit it, or correct the source's provider in plant.yaml."
         )
     try:
-        table = _READERS[provider](text)
-        table = table[table.columns.intersection(_COLUMNS)].astype(float)
+        tables = [_READERS[provider](text).tz_convert("UTC") for text in texts]
+        tables = [one[one.columns.intersection(_COLUMNS)].astype(float) for one in tables]
     except (ValueError, KeyError, IndexError, TypeError, AttributeError) as error:
         raise UnreadableFileError(
             f"it cannot be read as a file of {provider} ({str(error).strip()[:120]}). Download it "
             "again, and do not edit it."
         ) from None
-    return _resampled(table[table.index.notna() & ~table.index.duplicated()], interval_s)
+    table = pd.concat(one[one.index.notna() & ~one.index.duplicated()] for one in tables)
+    if table.index.duplicated().any():
+        raise UnreadableFileError(
+            "it holds several files for the same times, as of several places. Unpack the plant's."
+        )
+    return _resampled(table, interval_s)
 
 
-def _text(path: Path) -> str:
-    try:
-        limits.refuse_above(path.stat().st_size, limits.MAX_FILE_BYTES, "bytes")
-        content = path.read_bytes()
-    except FileNotFoundError:
-        raise
-    except OSError as error:
-        raise UnopenedFileError(f"it cannot be opened ({error.strerror}).") from None
-    text = content.decode(detect_encoding([content]), errors="replace").lstrip("\ufeff")
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
-    # A last line without an ending may be cut within a number.
-    return text if text.lstrip().startswith("{") else text[: text.rfind("\n") + 1]
+def _texts(path: Path, most: int = -1) -> Iterator[str]:
+    """The file's text, or that of each file in an archive."""
+    for part in open_parts(path, Dialect()):
+        if isinstance(part, TextSheet):
+            with part.text() as stream:
+                text = stream.read(most).lstrip("\ufeff")
+            # A last line without an ending may be cut within a number.
+            yield text if text.lstrip().startswith("{") else text[: text.rfind("\n") + 1]
 
 
 def _nsrdb(text: str) -> pd.DataFrame:
-    return iotools.read_nsrdb_psm4(io.StringIO(text))[0]
+    """pvlib takes only zones of whole hours, so it is told that the file is in UTC."""
+    names, facts, rows = text.split("\n", 2)
+    given = dict(zip(names.split(","), facts.split(","), strict=False))
+    hours = float(given["Time Zone"])
+    facts = ",".join("0" if name.endswith("Time Zone") else one for name, one in given.items())
+    table = iotools.read_nsrdb_psm4(io.StringIO(f"{','.join(given)}\n{facts}\n{rows}"))[0]
+    return table.set_axis(table.index - pd.Timedelta(hours=hours))
 
 
 def _cams(text: str) -> pd.DataFrame:
@@ -92,7 +101,9 @@ def _solcast(text: str) -> pd.DataFrame:
         raise ValueError("its stamps have no offset from UTC")
     ends = pd.DatetimeIndex(pd.to_datetime(table["periodend"], utc=True, format="ISO8601"))
     period = pd.Timedelta(table["period"].iloc[0]) if "period" in table else abs(ends.diff()).min()
-    return table.rename(columns=_SOLCAST).set_axis(ends - period / 2)
+    table = table.rename(columns=_SOLCAST).set_axis(ends - period / 2)
+    tilted = [name for name in table if name.startswith("poa")]
+    return table if tilted[1:] else table.rename(columns=dict.fromkeys(tilted, "poa"))
 
 
 def _pvgis(text: str) -> pd.DataFrame:

@@ -6,19 +6,19 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import IO, Protocol, cast
+from typing import IO, NamedTuple, Protocol, cast
 
 from python_calamine import CalamineError, CalamineWorkbook
 
 from dagster_project.errors import UnopenedFileError, UnreadableFileError, suggestion
 from dagster_project.names import name_key
 from dagster_project.reading import limits
-from dagster_project.reading.encodings import detect_encoding
+from dagster_project.reading.encodings import encoding_of
 from dagster_project.reading.records import holds_records, record_sheet
 from dagster_project.reading.unfolding import UnfoldedSheet, may_be_folded, unfolding_of
 from dagster_project.settings.sources import Dialect, Source
@@ -29,6 +29,7 @@ Opener = Callable[[], IO[bytes]]
 
 _SEPARATORS = ",;\t|"
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
+_WEB_PAGE = re.compile(r"\s*(<\?xml[^>]*>\s*)?<(!doctype html|!--|html|head|body|script)", re.I)
 _GZIP, _ZIP, _OLD_EXCEL = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _PARQUET = b"PAR1"
 _MAX_DEPTH = 3
@@ -49,7 +50,7 @@ class TextSheet:
 
     @contextmanager
     def text(self) -> Iterator[IO[str]]:
-        """The decoded text, with every kind of line ending as a newline."""
+        """With every line ending as a newline. Its readers report a byte that was replaced."""
         with (
             _named_failures(),
             io.TextIOWrapper(self.open_bytes(), self.encoding, errors="replace") as stream,
@@ -100,48 +101,71 @@ class Sheet(Protocol):
     def rows(self, separator: str) -> Iterator[Row]: ...
 
 
-def open_sheets(path: Path, dialect: Dialect) -> Iterator[Sheet]:
-    """The file's sheets, or an archive's. Its kind is told by its bytes, since names often lie."""
+class _Opening(NamedTuple):
+    """How a file is opened. `size` is its own, which bounds what may be unpacked from it."""
+
+    size: int
+    dialect: Dialect
+    code_pages: Sequence[str]
+
+
+def open_sheets(path: Path, dialect: Dialect, code_pages: Sequence[str] = ()) -> Iterator[Sheet]:
+    """The file's sheets, or an archive's. Text that is not Unicode is in one of `code_pages`."""
+    with _named_failures():
+        for sheet in open_parts(path, dialect, code_pages):
+            yield from _tables(sheet, dialect) if isinstance(sheet, TextSheet) else [sheet]
+
+
+def open_parts(path: Path, dialect: Dialect, code_pages: Sequence[str] = ()) -> Iterator[Sheet]:
+    """The same, with all text as it stands. A file's kind is told by its bytes: names often lie."""
     with _named_failures():
         size = path.stat().st_size
         limits.refuse_above(size, limits.MAX_FILE_BYTES, "bytes")
         if not size:
             raise UnreadableFileError("it is empty. Export it again, or remove it.")
-        yield from _sheets(cast(Opener, partial(path.open, "rb")), size, dialect, "", depth=0)
+        opener = cast(Opener, partial(path.open, "rb"))
+        yield from _sheets(opener, _Opening(size, dialect, code_pages), "", depth=0)
 
 
-def _sheets(opener: Opener, size: int, dialect: Dialect, name: str, depth: int) -> Iterator[Sheet]:
-    """`size` is that of the outermost file, which bounds what may be unpacked from it."""
+def _sheets(opener: Opener, how: _Opening, name: str, depth: int) -> Iterator[Sheet]:
     opening = _opening(opener)
     if depth > _MAX_DEPTH:
         raise UnreadableFileError("it holds archives within archives. Unpack it first.")
     if opening.startswith(_GZIP):
-        unpacked = _limited(lambda: cast(IO[bytes], gzip.GzipFile(fileobj=opener())), size)
-        yield from _sheets(unpacked, size, dialect, name, depth + 1)
+        unpacked = _limited(lambda: cast(IO[bytes], gzip.GzipFile(fileobj=opener())), how.size)
+        yield from _sheets(unpacked, how, name, depth + 1)
     elif opening.startswith((_ZIP, _OLD_EXCEL, _PARQUET)):
         with _seekable(opener) as stream:
             if opening.startswith(_PARQUET):
                 # Imported here, since reading settings must not wait for Arrow.
                 from dagster_project.reading.parquet import ParquetSheet
 
-                yield ParquetSheet.open(stream, name, size)
+                yield ParquetSheet.open(stream, name, how.size)
             elif opening.startswith(_ZIP):
-                yield from _zip_sheets(stream, size, dialect, name, depth)
+                yield from _zip_sheets(stream, how, name, depth)
             else:
-                yield from _workbook_sheets(stream, dialect, name)
+                yield from _workbook_sheets(stream, how.dialect, name)
     else:
         with opener() as stream:
-            encoding = dialect.encoding or detect_encoding(iter(lambda: stream.read(1 << 22), b""))
-        sheet = TextSheet(opener, encoding, dialect.separator, name)
-        with sheet.text() as text:
-            content = text.read(_OPENING_CHARACTERS).lstrip("\ufeff")
-            if is_records := holds_records(content):
-                content += text.read(limits.MAX_RECORD_BYTES)
-                limits.refuse_above(len(content), limits.MAX_RECORD_BYTES, "characters of records")
-        if is_records:
-            yield record_sheet(content, name)
-        else:
-            yield from _unfolded(sheet, dialect) if may_be_folded(content) else [sheet]
+            encoding = how.dialect.encoding or encoding_of(stream, how.code_pages)
+        yield TextSheet(opener, encoding, how.dialect.separator, name)
+
+
+def _tables(sheet: TextSheet, dialect: Dialect) -> Iterator[Sheet]:
+    with sheet.text() as text:
+        content = text.read(_OPENING_CHARACTERS).lstrip("\ufeff")
+        if is_records := holds_records(content):
+            content += text.read(limits.MAX_RECORD_BYTES)
+            limits.refuse_above(len(content), limits.MAX_RECORD_BYTES, "characters of records")
+    if _WEB_PAGE.match(content):
+        raise UnreadableFileError(
+            "it is a web page, such as a portal's login or error page. Log in there, and download "
+            "the export again as CSV or Excel."
+        )
+    if is_records:
+        yield record_sheet(content, sheet.name)
+    else:
+        yield from _unfolded(sheet, dialect) if may_be_folded(content) else [sheet]
 
 
 def _unfolded(sheet: Sheet, dialect: Dialect) -> Iterator[Sheet]:
@@ -161,9 +185,7 @@ def _unfolded(sheet: Sheet, dialect: Dialect) -> Iterator[Sheet]:
         yield UnfoldedSheet(table, name, sheet.encoding, separator, unfinished_line)
 
 
-def _zip_sheets(
-    stream: IO[bytes], size: int, dialect: Dialect, name: str, depth: int
-) -> Iterator[Sheet]:
+def _zip_sheets(stream: IO[bytes], how: _Opening, name: str, depth: int) -> Iterator[Sheet]:
     archive = zipfile.ZipFile(stream)
     names = archive.namelist()
     limits.refuse_above(len(names), limits.MAX_ARCHIVE_MEMBERS, "files in it")
@@ -171,10 +193,10 @@ def _zip_sheets(
         raise UnreadableFileError("it is locked with a password. Unpack it first.")
     if "[Content_Types].xml" in names or "content.xml" in names or "xl/workbook.xml" in names:
         limits.check_workbook(archive)
-        yield from _workbook_sheets(stream, dialect, name, archive)
+        yield from _workbook_sheets(stream, how.dialect, name, archive)
         return
     unpacked = sum(member.file_size for member in archive.infolist())
-    limits.refuse_above(unpacked, limits.most_unpacked(size), "bytes when unpacked")
+    limits.refuse_above(unpacked, limits.most_unpacked(how.size), "bytes when unpacked")
     members = [
         member
         for member in sorted(archive.infolist(), key=lambda member: member.filename)
@@ -183,10 +205,8 @@ def _zip_sheets(
     if not members:
         raise UnreadableFileError("the archive holds no table. Export it again, or remove it.")
     for member in members:
-        opener = _limited(partial(archive.open, member), size)
-        yield from _sheets(
-            opener, size, dialect, f"{name}/{member.filename}".lstrip("/"), depth + 1
-        )
+        opener = _limited(partial(archive.open, member), how.size)
+        yield from _sheets(opener, how, f"{name}/{member.filename}".lstrip("/"), depth + 1)
 
 
 def _limited(opener: Opener, size: int) -> Opener:

@@ -1,54 +1,70 @@
 """Reading the tables beside plant.yaml as tolerantly as any export."""
 
 import datetime as dt
-import re
-from collections.abc import Collection
-from contextlib import suppress
-from difflib import get_close_matches
+import math
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from dagster_project.errors import SettingsError, UnreadableFileError, listed, suggestion
-from dagster_project.names import name_key
+from dagster_project.errors import SettingsError, UnreadableFileError, listed
 from dagster_project.reading.cells import decimal_evidence, is_blank, tidy_text, to_number
-from dagster_project.reading.dates import may_be_year_first, read_date
-from dagster_project.reading.sheets import open_sheets
+from dagster_project.reading.encodings import garbled
+from dagster_project.reading.sheets import Sheet, open_sheets
+from dagster_project.reading.side_columns import check_columns, named_columns
 from dagster_project.reading.yaml_file import explained
-from dagster_project.settings.sources import Dialect
+from dagster_project.settings.base import FIRST_DAY, LAST_DAY
+from dagster_project.settings.sources import DAY_S, Dialect, bare_source
 from dagster_project.spreadsheet import from_text
 
 Row = TypeVar("Row", bound=BaseModel)
 _MAX_PROBLEMS_SHOWN = 10
-# How alike an unknown column must be to a known one to count as its misspelling.
-_MISSPELLING_LIKENESS = 0.9
 _NEVER_GROUPED = ("latitude", "longitude", "angle_deg", "tilt_deg", "azimuth_deg", "stuck_pct")
-_TIME_OF_DAY = re.compile(r"[ T]\d{1,2}:\d\d.*")
-_CLOCK_FORMS = ("%H:%M", "%H:%M:%S", "%I:%M%p", "%I:%M:%S%p", "%H:%M%z", "%H:%M:%S%z")
+_EPOCH = dt.datetime(1970, 1, 1)
 
 
-def read_side_file(path: Path, model: type[Row], shown_as: str) -> dict[int, Row]:
+class _Table(NamedTuple):
+    rows: dict[int, dict[str, str]]
+    separator: str
+    headings: dict[str, str]
+    unused: list[str]
+
+
+class SideFile(NamedTuple, Generic[Row]):
+    """The sound rows by line, a sentence for each of the first mistakes, and how it was read."""
+
+    rows: dict[int, Row]
+    problems: list[str]
+    headings: dict[str, str]
+    unused: list[str]
+
+
+def read_side_file(
+    path: Path, model: type[Row], shown_as: str, code_pages: Sequence[str] = ()
+) -> dict[int, Row]:
     """The validated rows by line number. Columns that the model does not know are the user's."""
-    valid, problems = checked_rows(path, model, shown_as)
-    if problems:
-        raise SettingsError("\n".join(problems))
-    return valid
+    found = checked_rows(path, model, shown_as, code_pages)
+    if found.problems:
+        raise SettingsError("\n".join(found.problems))
+    return found.rows
 
 
-def checked_rows(path: Path, model: type[Row], shown_as: str) -> tuple[dict[int, Row], list[str]]:
-    """The same, with a sentence for each of the first mistakes in the other rows."""
+def checked_rows(
+    path: Path, model: type[Row], shown_as: str, code_pages: Sequence[str] = ()
+) -> SideFile[Row]:
     try:
-        rows, separator = _named_rows(path, model)
+        table = _table(path, model, code_pages)
     except UnreadableFileError as error:
-        raise SettingsError(f"{shown_as}: {error}") from None
-    numeric, dated = _fields_of(model, "number", "integer"), _fields_of(model, "date")
+        place = ", " if str(error).startswith("line") else ": "
+        raise SettingsError(f"{shown_as}{place}{error}") from None
+    rows, separator = table.rows, table.separator
+    numeric, timed = _fields_of(model, "number", "integer"), _fields_of(model, "date-time")
+    dated = timed | _fields_of(model, "date")
     decimal = decimal_evidence(
         cell for row in rows.values() for name, cell in row.items() if name in numeric
     )
-    timed = _fields_of(model, "date-time")
-    dated |= timed
-    dates = _dates([row[name] for row in rows.values() for name in dated if name in row])
+    moments = _moments([row[name] for row in rows.values() for name in dated if name in row])
     valid, problems = {}, []
     for line, row in rows.items():
         cells: dict[str, object] = {}
@@ -57,10 +73,8 @@ def checked_rows(path: Path, model: type[Row], shown_as: str) -> tuple[dict[int,
                 cells[name] = from_text(tidy_text(cell))
             elif is_blank(cell):
                 continue
-            elif name in timed:
-                cells[name] = _moment(dates[cell], cell, is_end=name == "end")
             elif name in dated:
-                cells[name] = dates[cell]
+                cells[name] = _dated(name, cell, moments.get(cell), is_timed=name in timed)
             else:
                 mark = "," if "," in cell else "."
                 # 1,500 could be a rating of 1500 or of 1.5, unless other cells tell.
@@ -75,7 +89,8 @@ def checked_rows(path: Path, model: type[Row], shown_as: str) -> tuple[dict[int,
                 for found in error.errors()
             ]
     more = len(problems) - _MAX_PROBLEMS_SHOWN
-    return valid, problems[:_MAX_PROBLEMS_SHOWN] + [f"... and {more} more."] * (more > 0)
+    shown = problems[:_MAX_PROBLEMS_SHOWN] + [f"... and {more} more."] * (more > 0)
+    return SideFile(valid, shown, table.headings, table.unused)
 
 
 def _fields_of(model: type[BaseModel], *kinds: str) -> set[str]:
@@ -88,78 +103,111 @@ def _fields_of(model: type[BaseModel], *kinds: str) -> set[str]:
     }
 
 
-def _dates(cells: list[str]) -> dict[str, dt.date | str]:
-    """Each cell's date, in the one order that reads them all; else text for the model to refuse."""
-    spelled = {cell: read_date(_TIME_OF_DAY.sub("", cell)) for cell in cells}
-    readable = [one for one in spelled.values() if any(one)]
-    orders = [at for at in (0, 1) if all(one[at] for one in readable)]
-    found: dict[str, dt.date | str] = {}
-    for cell, spelling in spelled.items():
+def _moments(cells: list[str]) -> dict[str, dt.datetime]:
+    """What each cell says in the one order of day and month that reads them all, if it is sure."""
+    if not cells:
+        return {}
+    # They bring in Arrow and pandas, for which a plant without a dated file need not wait.
+    import pyarrow as pa
+
+    from dagster_project.reading.stamps import read_stamps
+
+    try:
+        stamps = read_stamps([pa.array(cells)], bare_source(interval="1min"))
+        order = stamps.proved_order()
+    except UnreadableFileError:
+        # The doubt is about the dates that do not begin with their year.
+        plain = [cell for cell in cells if cell[:4].isdigit()]
+        return _moments(plain) if len(plain) < len(cells) else {}
+    found = {}
+    for cell, clock_s, other_s, offset_s in zip(
+        cells, stamps.clock_s(order), stamps.month_first, stamps.utc_offset_s, strict=True
+    ):
         # No locale writes the month first with dots.
-        possible = orders[:1] if orders and "." in cell[:3] else orders or [0, 1]
-        choices = {spelling[at] for at in possible} - {None}
-        is_sure = len(choices) == 1 and not may_be_year_first([cell])
-        found[cell] = (is_sure and choices.pop()) or f"{cell}?"
+        if math.isfinite(clock_s) and (order or "." in cell[:3] or not abs(clock_s - other_s) > 0):
+            zone = dt.timezone(dt.timedelta(seconds=offset_s)) if math.isfinite(offset_s) else None
+            last_s = (LAST_DAY - _EPOCH.date()).days * DAY_S
+            found[cell] = (_EPOCH + dt.timedelta(seconds=min(clock_s, last_s))).replace(tzinfo=zone)
     return found
 
 
-def _moment(date: dt.date | str, cell: str, *, is_end: bool) -> dt.datetime | str:
-    """A date alone stands for the whole of its day."""
-    if isinstance(date, str):
-        return date
-    if not (time := _TIME_OF_DAY.search(cell)):
-        return dt.datetime.combine(date, dt.time()) + dt.timedelta(days=is_end)
-    if time[0].strip(" T") in ("24:00", "24:00:00"):
-        return dt.datetime.combine(date, dt.time()) + dt.timedelta(days=1)
-    for form in _CLOCK_FORMS:
-        with suppress(ValueError):
-            clock = dt.datetime.strptime(time[0][1:].replace(" ", ""), form)
-            return dt.datetime.combine(date, clock.timetz())
-    return f"{cell}?"
+def _dated(
+    name: str, cell: str, moment: dt.datetime | None, *, is_timed: bool
+) -> dt.date | str | None:
+    """A date alone stands for the whole of its day. Text is for the model to refuse."""
+    is_start = name in ("start", "date")
+    if moment is None or (is_start and not FIRST_DAY <= moment.date() < LAST_DAY):
+        return f"{cell}?"
+    is_midnight = moment.time() == dt.time()
+    if not is_timed:
+        return moment.date() - dt.timedelta(days=is_midnight and "24:00" in cell)
+    if moment.date() >= LAST_DAY:
+        return None
+    return moment + dt.timedelta(days=not is_start and is_midnight and ":" not in cell)
 
 
-def _named_rows(path: Path, model: type[BaseModel]) -> tuple[dict[int, dict[str, str]], str]:
-    fields = {_field_key(name): name for name in model.model_fields}
+def _table(path: Path, model: type[BaseModel], code_pages: Sequence[str]) -> _Table:
     required = [name for name, field in model.model_fields.items() if field.is_required()]
-    for sheet in open_sheets(path, Dialect()):
+    for sheet in open_sheets(path, Dialect(), code_pages):
         for separator, head in sheet.heads():
             for line, header in head:
-                found = {at: fields.get(_field_key(cell)) for at, cell in enumerate(header)}
-                named = {at: name for at, name in found.items() if name}
-                if not set(required) <= set(named.values()):
-                    continue
-                _check_header(header, named, fields.values(), line)
-                rows = {}
-                for number, cells in sheet.rows(separator):
-                    if number <= line or cells == header:
-                        continue
-                    if any(cell.strip() for cell in cells[len(header) :]):
-                        raise UnreadableFileError(
-                            f"line {number} has more cells than the header. Put quotes around "
-                            f'values that hold "{separator}".'
-                        )
-                    row = {named[at]: cell.strip() for at, cell in enumerate(cells) if at in named}
-                    if any(row.values()):
-                        rows[number] = {name: cell for name, cell in row.items() if cell}
-                return rows, separator
+                if set(required) <= (named := named_columns(header, model)).keys():
+                    rows = _rows_below(sheet, separator, line, header)
+                    _refuse_garbled(rows, "" if code_pages else sheet.encoding)
+                    return _named(rows, separator, (line, header), named, model)
     raise UnreadableFileError(f"no row names the columns {listed(required)}. Add that header.")
 
 
-def _check_header(
-    header: list[str], named: dict[int, str], fields: Collection[str], line: int
-) -> None:
-    if len(set(named.values())) < len(named):
-        raise UnreadableFileError(f"line {line} names a column twice. Keep one.")
-    absent = [name for name in fields if name not in named.values()]
-    for at, cell in enumerate(header):
-        if at not in named and get_close_matches(cell.lower(), absent, 1, _MISSPELLING_LIKENESS):
+def _rows_below(sheet: Sheet, separator: str, line: int, header: list[str]) -> dict[int, list[str]]:
+    rows = {}
+    for number, cells in sheet.rows(separator):
+        if number <= line or cells == header:
+            continue
+        if any(cell.strip() for cell in cells[len(header) :]):
             raise UnreadableFileError(
-                f'line {line}: unknown column "{cell}". {suggestion(cell, absent)}'
+                f"line {number} has more cells than the header. Put quotes around values that "
+                f'hold "{separator}".'
+            )
+        rows[number] = [cell.strip() for cell in cells] + [""] * (len(header) - len(cells))
+    return rows
+
+
+def _refuse_garbled(rows: dict[int, list[str]], encoding: str) -> None:
+    for line, cells in rows.items():
+        if cell := garbled(cells, encoding) or next(
+            (one for one in cells if "\ufffd" in one), None
+        ):
+            raise UnreadableFileError(
+                f'line {line}: "{cell[:40]}" looks garbled. Save the file as UTF-8, or give a '
+                "source the file's encoding, such as cp1251."
             )
 
 
-def _field_key(name: str) -> str:
-    return name_key(name).replace("_", "").replace("-", "")
+def _named(
+    rows: dict[int, list[str]],
+    separator: str,
+    header_row: tuple[int, list[str]],
+    named: dict[str, list[int]],
+    model: type[BaseModel],
+) -> _Table:
+    line, header = header_row
+    used = {at for places in named.values() for at in places}
+    unused = {
+        at: [cells[at] for cells in rows.values() if not is_blank(cells[at])]
+        for at, heading in enumerate(header)
+        if at not in used and heading.strip()
+    }
+    try:
+        check_columns(header, named, model, unused)
+    except UnreadableFileError as error:
+        raise UnreadableFileError(f"line {line}: {error}") from None
+
+    def fields(cells: list[str]) -> dict[str, str]:
+        joined = {name: " ".join(cells[at] for at in own).strip() for name, own in named.items()}
+        return {name: cell for name, cell in joined.items() if cell}
+
+    filled = {number: row for number, cells in rows.items() if (row := fields(cells))}
+    return _Table(filled, separator, fields(header), [header[at].strip() for at in unused])
 
 
 def _number(cell: str, decimal: str | None) -> float | str:

@@ -14,7 +14,7 @@ from dagster_project.errors import UnreadableFileError
 from dagster_project.reading.cells import EXACT_MARK
 from dagster_project.reading.dates import DateOrder, may_be_year_first, read_date, read_time
 from dagster_project.settings.sources import Source
-from models_py.arrays import Floats
+from models_py.arrays import Flags, Floats
 
 _EPOCH = dt.date(1970, 1, 1)
 _EXCEL_EPOCH_DAYS = 25569
@@ -25,6 +25,14 @@ _DATE_AND_TIME = (
     r"[\sT_,;-]*(?P<time>.*)$"
 )
 _TIME_THEN_DATE = r"^([0-9]{1,2}:[0-9:]+(?:\s*[AaPp][Mm])?)[\s,]+(.*[-/.].*)$"
+_CLOCK = r":[0-9]{2}(?::[0-9]{2})?(?:\s*[AaPp][Mm])?"
+# As ENTSO-E writes it, the hour that comes twice has its zone in brackets.
+_RANGE = (
+    rf"^(?P<start>.*?(?P<hour>[0-9]{{1,2}}){_CLOCK}(?:Z|[-+][0-9]{{2}}:[0-9]{{2}})??)"
+    r"(?:\s*\((?P<word>[A-Z]+)\))?\s*(?:[-–/]|to|bis)\s*(?:[0-9]+[-/.][0-9]+[-/.][0-9]+[\sT]+)?"
+    rf"(?P<end_hour>[0-9]{{1,2}}){_CLOCK}(?:Z|[-+][0-9]{{2}}:[0-9]{{2}})?(?:\s*\(.*\))?$"
+)
+_SURE_RANGE = r":.*(?:[0-9][-/.][0-9]+[-/.][0-9]|–|\s(?:-|to|bis)\s|-[0-9]+:[0-9]+:)"
 _WORKBOOK_DAY_0 = r"^(1899-12-3[01]|1904-01-01) "
 _WORKBOOK_DAY_1 = r"^(1900-01-01|1904-01-02)( 00:00:00)?$"
 _DATE_IN_NAME = re.compile(r"(?<!\d)((?:19|20)\d\d)[-_. ]?(\d\d)[-_. ]?(\d\d)(?!\d)")
@@ -40,6 +48,8 @@ class Stamps:
     month_first: Floats
     utc_offset_s: Floats
     words: np.ndarray
+    # Whether the stamp is a range of time, of which these are the start.
+    is_range: Flags
 
     def clock_s(self, order: DateOrder | None) -> Floats:
         return self.month_first if order == "month_first" else self.day_first
@@ -88,8 +98,29 @@ def read_stamps(columns: Sequence[pa.Array], source: Source, date: dt.date | Non
     texts = pc.binary_join_element_wise(*parts, " ").fill_null("")
     encoded = pc.dictionary_encode(texts)
     distinct, codes = encoded.dictionary, encoded.indices.to_numpy()
-    fields = _by_format(distinct, source) if source.time.format else _detected(distinct, source)
-    return Stamps(texts, *(field[codes] for field in fields))
+    starts = _range_starts(distinct)
+    fields = _by_format(starts, source) if source.time.format else _detected(starts, source)
+    is_range = pc.not_equal(starts, distinct).to_numpy(False)
+    return Stamps(texts, *(field[codes] for field in (*fields, is_range)))
+
+
+def _range_starts(texts: pa.Array) -> pa.Array:
+    """Of "13.06.2024 00:00 - 13.06.2024 01:00" or "13.06.2024 09:00-10:00", the first moment."""
+    found = pc.extract_regex(texts, _RANGE)
+    if found.null_count == len(texts):
+        return texts
+    # "09:00-10:00" is also a time with an offset. An offset stays, while an end follows its start.
+    hour, end_hour = (
+        pc.cast(pc.struct_field(found, name), pa.int8()).to_numpy(False).astype(float)
+        for name in ("hour", "end_hour")
+    )
+    is_sure = pc.match_substring_regex(texts, _SURE_RANGE).to_numpy(False) & ~np.isnan(hour)
+    is_iso = pc.match_substring_regex(texts, r"[0-9]T[0-9]|:[0-9]+:[0-9.]+-[0-9]+:[0-9]+$")
+    is_offset = ((end_hour - hour) % 24 > 1) | is_iso.to_numpy(False) & ~np.isnan(hour)
+    is_range = is_sure if (is_offset & ~is_sure).any() else ~np.isnan(hour)
+    start, word = (pc.struct_field(found, name) for name in ("start", "word"))
+    joined = pc.utf8_rtrim_whitespace(pc.binary_join_element_wise(start, word, " "))
+    return pc.if_else(is_range, joined, texts)
 
 
 def _serials_as_dates(texts: pa.Array) -> pa.Array:

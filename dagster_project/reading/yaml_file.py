@@ -1,9 +1,10 @@
 """Reading a YAML file into a settings model, with errors that give the line and the key."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from copy import deepcopy
 from functools import lru_cache
+from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -11,9 +12,15 @@ import yaml
 from pydantic import BaseModel, ValidationError
 
 from dagster_project.errors import SettingsError, UnreadableFileError, suggestion
-from dagster_project.reading.encodings import detect_encoding
+from dagster_project.reading.encodings import decoded
+from dagster_project.reading.limits import MAX_NESTING
 
 Model = TypeVar("Model", bound=BaseModel)
+_MAX_VALUES = 500_000
+_TOO_LARGE = (
+    f"it has over {MAX_NESTING} levels of nesting or {_MAX_VALUES:,} values, which are the limits. "
+    "Check its brackets and aliases."
+)
 
 
 class _TextLoader(yaml.SafeLoader):
@@ -52,14 +59,13 @@ def validated(document: Document, model: type[Model]) -> Model:
 
 def read_document(path: Path, shown_as: str) -> Document:
     try:
-        content = path.read_bytes()
         # Text pasted from a web page is indented with no-break spaces.
-        text = content.decode(detect_encoding([content])).replace("\u00a0", " ")
+        text = decoded(path.read_bytes()).replace("\u00a0", " ")
         tree, given = _parsed(text, shown_as)
     except OSError as error:
         raise SettingsError(f"{shown_as}: cannot be opened ({error.strerror}).") from None
-    except (UnreadableFileError, UnicodeError) as error:
-        raise SettingsError(f"{shown_as}: not readable text ({error}). Save it as UTF-8.") from None
+    except (UnreadableFileError, UnicodeError):
+        raise SettingsError(f"{shown_as}: not readable text. Save it as UTF-8.") from None
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         place = f", line {mark.line + 1}" if mark else ""
@@ -76,8 +82,11 @@ def read_document(path: Path, shown_as: str) -> Document:
 @lru_cache(maxsize=2048)
 def _parsed(text: str, shown_as: str) -> tuple[yaml.Node | None, Any]:
     """A run reads its settings more than once, and parsing those of a fleet takes seconds."""
-    tree = yaml.compose(text, _TextLoader)
-    _refuse_repeated_keys(tree, shown_as, set())
+    try:
+        tree = yaml.compose(text, _TextLoader)
+        _check_tree(tree, shown_as, count(), depth=1)
+    except RecursionError:
+        raise SettingsError(f"{shown_as}: {_TOO_LARGE}") from None
     return tree, yaml.load(text, _TextLoader)
 
 
@@ -121,20 +130,21 @@ def _line_of(node: yaml.Node, steps: Sequence[int | str]) -> int:
     return line + 1
 
 
-def _refuse_repeated_keys(node: yaml.Node | None, shown_as: str, visited: set[int]) -> None:
-    """YAML would silently keep the last of two equal keys."""
-    if not isinstance(node, yaml.CollectionNode) or id(node) in visited:
+def _check_tree(node: yaml.Node | None, shown_as: str, seen: Iterator[int], depth: int) -> None:
+    """An alias counts wherever it stands. YAML would silently keep the last of two equal keys."""
+    if node and (depth > MAX_NESTING or next(seen) > _MAX_VALUES):
+        raise SettingsError(f"{shown_as}, line {node.start_mark.line + 1}: {_TOO_LARGE}")
+    if not isinstance(node, yaml.CollectionNode):
         return
-    visited.add(id(node))
     children = node.value
     if isinstance(node, yaml.MappingNode):
-        keys = [str(key.value) for key, _ in node.value]
-        for position, (key, _) in enumerate(node.value):
-            if keys[position] in keys[:position]:
+        firsts: dict[str, yaml.Node] = {}
+        for key, _ in node.value:
+            if isinstance(key, yaml.ScalarNode) and firsts.setdefault(key.value, key) is not key:
                 raise SettingsError(
                     f"{shown_as}, line {key.start_mark.line + 1}: {key.value}: is given twice. "
                     "Keep one."
                 )
         children = [value for _, value in node.value]
     for child in children:
-        _refuse_repeated_keys(child, shown_as, visited)
+        _check_tree(child, shown_as, seen, depth + 1)

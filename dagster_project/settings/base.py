@@ -11,6 +11,9 @@ from pydantic_core import PydanticCustomError
 
 from dagster_project.errors import suggestion
 
+# Programs write a date outside these for "none": 1900, 1970 or 9999.
+FIRST_DAY, LAST_DAY = dt.date(1975, 1, 1), dt.date(2199, 12, 31)
+
 
 class Section(BaseModel):
     """A group of settings in which an unknown key is an error that offers the nearest one."""

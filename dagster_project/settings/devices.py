@@ -4,9 +4,10 @@ import datetime as dt
 from collections.abc import Iterator
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, PositiveFloat, field_validator
+from pydantic import BaseModel, ConfigDict, Field, PositiveFloat, ValidationInfo, field_validator
 
 from dagster_project.errors import SettingsError, suggestion
+from dagster_project.settings.base import FIRST_DAY, LAST_DAY
 from dagster_project.settings.plant import Azimuth, Latitude, Longitude, MountSettings, Tilt
 
 PLANT_DEVICE = "plant"
@@ -35,6 +36,12 @@ class Device(BaseModel):
     def period(self) -> tuple[dt.date, dt.date]:
         """The first and the last day on which the row holds."""
         return self.valid_from or dt.date.min, self.valid_to or dt.date.max
+
+    @field_validator("valid_from", "valid_to")
+    @classmethod
+    def _is_a_real_day(cls, day: dt.date | None, info: ValidationInfo) -> dt.date | None:
+        is_open_end = day and day >= LAST_DAY and info.field_name == "valid_to"
+        return None if day and (day < FIRST_DAY or is_open_end) else day
 
     @field_validator("kind", mode="before")
     @classmethod

@@ -11,7 +11,7 @@ from pydantic import (
     model_validator,
 )
 
-from dagster_project.settings.base import LogRow
+from dagster_project.settings.base import LAST_DAY, LogRow
 from dagster_project.settings.budget import BudgetMonth
 from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.events import Event, StatusCode
@@ -47,6 +47,11 @@ class _Period(LogRow):
 class Cleaning(_Period):
     cost: NonNegativeFloat | None = None
 
+    @field_validator("end_date")
+    @classmethod
+    def _no_end_is_one_day(cls, day: dt.date | None) -> dt.date | None:
+        return None if day and day >= LAST_DAY else day
+
 
 class Exclusion(_Period):
     """Days that a contract leaves out of the plant's performance ratio and availability."""
@@ -57,9 +62,9 @@ class Exclusion(_Period):
     @field_validator("device_id")
     @classmethod
     def _is_the_plant(cls, device_id: str) -> str:
-        if device_id != PLANT_DEVICE:
+        if device_id.lower() != PLANT_DEVICE:
             raise ValueError("days are excluded for the whole plant. Leave this cell empty")
-        return device_id
+        return PLANT_DEVICE
 
 
 class OrderNote(BaseModel):

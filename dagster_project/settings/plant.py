@@ -22,7 +22,7 @@ from dagster_project.settings.quality import (
 from dagster_project.settings.reliability import ReliabilitySettings
 from dagster_project.settings.signals import IRRADIANCE_SIGNALS
 from dagster_project.settings.soiling import SoilingSettings
-from dagster_project.settings.sources import Source
+from dagster_project.settings.sources import Source, code_pages
 from dagster_project.settings.strings import StringSettings
 from dagster_project.settings.tracker_loss import TrackerLossSettings
 from dagster_project.settings.trackers import TrackerSettings
@@ -90,6 +90,16 @@ class PlantSettings(Section):
     @property
     def signals(self) -> set[str]:
         return {one.signal for source in self.sources for one in source.channels}
+
+    @property
+    def device_ids(self) -> list[str]:
+        """Those that it spells out, the plant's own first."""
+        channels = (one for source in self.sources for one in source.channels)
+        return ["plant", *(one.device for one in channels if one.device)]
+
+    @property
+    def code_pages(self) -> list[str]:
+        return code_pages(self.sources)
 
     @property
     def signals_from_afar(self) -> set[str]:

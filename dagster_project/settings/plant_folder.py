@@ -2,7 +2,8 @@
 
 import hashlib
 import json
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from pydantic import BaseModel
@@ -11,10 +12,11 @@ from dagster_project.settings.devices import Device
 from dagster_project.settings.logs import NOTE_LOGS, Logs
 from dagster_project.settings.plant import PlantSettings
 from dagster_project.settings.sources import Source
+from dagster_project.settings.spelling import respelled
 from dagster_project.workspace import SHARED
 
 # Raised when the same file and settings would be read differently, so that stores reread them.
-_READER_VERSION = "3"
+_READER_VERSION = "4"
 
 
 class _SavedPlant(BaseModel):
@@ -58,8 +60,25 @@ class Plant:
     def reading_fingerprint(self, source: Source) -> str:
         """Changes when an edit could change what is read from the source's files."""
         # Defaults are left out, so that a release with a new setting rereads nothing.
-        how = source.model_dump_json(exclude={"files"}, exclude_defaults=True)
+        how = source.model_dump_json(
+            exclude={"files": True, "rivals": {"files"}}, exclude_defaults=True
+        )
         return digest(_READER_VERSION, how, self.settings.timezone)
+
+    def spelled_as(self, known: Mapping[str, str]) -> "Plant":
+        """With the devices of its side files in the `spellings` that are known."""
+        devices = (respelled(one, known) for one in self.devices.values())
+        logs = {
+            name: {line: respelled(row, known) for line, row in rows.items()}
+            for name, rows in self.logs
+            if rows
+        }
+        return replace(
+            self,
+            devices={one.device_id: one for one in devices},
+            logs=self.logs.model_copy(update=logs),
+            periods=tuple(respelled(one, known) for one in self.periods),
+        )
 
     def shown(self, path: str) -> str:
         """A path in the plant's folder, as messages give it."""

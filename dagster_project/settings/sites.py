@@ -12,6 +12,13 @@ from dagster_project.workspace import check_plant_id
 _MOUNT, _ECONOMICS = {"tilt_deg", "azimuth_deg"}, {"tariff_per_kwh", "currency"}
 
 
+class ExportName(BaseModel):
+    """A name that a site has had in the exports."""
+
+    id: str
+    export_name: str
+
+
 class Site(BaseModel):
     """An empty cell leaves the setting to fleet.yaml."""
 

@@ -2,10 +2,20 @@
 
 import codecs
 import re
+import unicodedata
+from collections.abc import Iterable
+from fnmatch import fnmatchcase
 from pathlib import PurePath
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, PositiveInt, ValidationInfo, field_validator, model_validator
+from pydantic import (
+    AfterValidator,
+    Field,
+    PositiveInt,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
 from dagster_project.settings.base import ONE_OR_MORE, ClockZone, Section
 from dagster_project.settings.remote import Remote
@@ -32,6 +42,17 @@ def compiled(pattern: str) -> str:
     except re.error as error:
         raise ValueError(f"not a regular expression: {error}") from None
     return pattern
+
+
+def _known_encoding(name: str) -> str:
+    try:
+        "".encode(name)
+        return codecs.lookup(name).name
+    except LookupError:
+        raise ValueError(f'"{name}" is not an encoding such as utf-8 or cp1252') from None
+
+
+Encoding = Annotated[str, AfterValidator(_known_encoding)]
 
 
 class TimeSettings(Section):
@@ -102,20 +123,11 @@ class Channel(Section):
 class Dialect(Section):
     """Overrides for what is otherwise detected in each file."""
 
-    encoding: str | None = None
+    encoding: Encoding | None = None
     separator: str | None = None
     decimal: Literal[".", ","] | None = None
     header_rows: Annotated[list[PositiveInt], ONE_OR_MORE, Field(min_length=1)] | None = None
     sheet: str | None = None
-
-    @field_validator("encoding")
-    @classmethod
-    def _known_encoding(cls, name: str) -> str:
-        try:
-            "".encode(name)
-            return codecs.lookup(name).name
-        except LookupError:
-            raise ValueError(f'"{name}" is not an encoding such as utf-8 or cp1252') from None
 
     @field_validator("separator")
     @classmethod
@@ -124,6 +136,28 @@ class Dialect(Section):
         if len(separator) != 1 or not separator.isascii() or separator in '"\r\n':
             raise ValueError('give one character, such as ";", or the word tab')
         return separator
+
+
+def code_pages(dialects: Iterable[Dialect]) -> list[str]:
+    """The encodings that they set, apart from Unicode's, which any side file may have anyway."""
+    return sorted({one.encoding for one in dialects if one.encoding and "utf" not in one.encoding})
+
+
+class Rivals(Section):
+    """What the other sites of a fleet own, and this site's name would match too.
+
+    `files` are patterns as a source's. `names` are regular expressions of headings or cells.
+    """
+
+    files: tuple[str, ...] = ()
+    names: tuple[Annotated[str, AfterValidator(compiled)], ...] = ()
+
+    def own_name(self, name: str) -> bool:
+        tidy = unicodedata.normalize("NFC", " ".join(name.split()))
+        return any(re.fullmatch(one, tidy, re.IGNORECASE) for one in self.names)
+
+    def own_file(self, path: str) -> bool:
+        return any(fnmatchcase(path, one.replace("**/", "*")) for one in self.files)
 
 
 class Source(Dialect):
@@ -143,6 +177,9 @@ class Source(Dialect):
     # In a file of many plants: this one's name, and the column that has it if each has its rows.
     site: Annotated[str, Field(min_length=1)] | None = None
     site_column: Column | None = None
+    # A fleet fills these in: the site's earlier names, and what belongs to other sites.
+    former_sites: tuple[str, ...] = ()
+    rivals: Rivals = Rivals()
     origin: Literal["site", "nearby", "satellite"] = "site"
     provider: Provider | None = None
     # Never saved in a store, since it changes no result.
@@ -228,6 +265,15 @@ class Source(Dialect):
     @property
     def interval_s(self) -> int:
         return _seconds(self.interval)
+
+
+def bare_source(time_count: int = 1, interval: str = "1h") -> Source:
+    """Just enough settings to read stamps and numbers with."""
+    time = {"columns": ["time"] * time_count, "zone": "UTC", "label": "start"}
+    channels = [{"column": "value", "signal": "ghi", "unit": "W/m2"}]
+    return Source.model_validate(
+        {"name": "draft", "files": "*", "interval": interval, "time": time, "channels": channels}
+    )
 
 
 def _seconds(interval: str) -> int:

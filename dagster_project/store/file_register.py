@@ -106,7 +106,7 @@ def _remembered(
 
 def _owners(plant: Plant, source_name: str, path: str) -> list[str]:
     """The sources of a file that has left the inbox; a renamed source is known by its pattern."""
-    sources = plant.settings.sources
+    sources = [one for one in plant.settings.sources if not one.rivals.own_file(path)]
     if any(source.name == source_name for source in sources):
         return [source_name]
     return [

@@ -20,7 +20,7 @@ def _script(version: int, more: str = "") -> Callable[[Connection], object]:
 
 
 # The step at place n takes a store from format n + 1 to the next.
-MIGRATIONS = [_script(2), _script(3, MACROS)]
+MIGRATIONS = [_script(2), _script(3, MACROS), _script(4)]
 
 
 def current_format() -> int:

@@ -67,6 +67,7 @@ class Content(NamedTuple):
             failure,
             *((None, None, None) if failure else found),
             None,
+            None if failure else account.warning,
         ]
 
 

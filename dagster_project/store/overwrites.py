@@ -86,6 +86,15 @@ _DELETE = """
     where load_id = older_id and readings.series_id = covered.series_id
         and readings.day_id = covered.day_id and readings.start_s = covered.start_s
 """
+_REPEATED_ALARMS = """
+    create or replace temp table repeated as
+    select older.load_id, older.rowid as place,
+        not older.is_active and older.end_s != newer.end_s as differs
+    from (select unnest(?) as older_id, unnest(?) as newer_id)
+    join raw.alarms as older on older.load_id = older_id
+    join raw.alarms as newer using (series_id, start_s, jitter_s, code_id)
+    where newer.load_id = newer_id
+"""
 
 
 def delete_covered(connection: Connection, pairs: list[tuple[int, int, int]]) -> None:
@@ -98,3 +107,19 @@ def delete_covered(connection: Connection, pairs: list[tuple[int, int, int]]) ->
         connection.execute(statement)
     recount_days(connection, "select older_id as load_id, series_id, day_id from shared_days")
     mark_days(connection, column(connection, "select distinct day_id from shared_days"))
+
+
+def delete_repeated_alarms(connection: Connection, pairs: list[tuple[int, int, int]]) -> None:
+    """Of the same pairs, delete the first one's alarms that the second lists again.
+
+    A version whose alarm had another end is kept.
+    """
+    connection.execute(_REPEATED_ALARMS, [[pair[at] for pair in pairs] for at in (0, 1)])
+    connection.execute(
+        """
+        update raw.versions set was_contradicted = true where (plant_id, sha256) in (
+            select plant_id, sha256 from raw.loads join repeated using (load_id) where differs
+        );
+        delete from raw.alarms where rowid in (select place from repeated);
+        """
+    )

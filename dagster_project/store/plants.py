@@ -4,11 +4,13 @@ import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from pathlib import Path
 
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.settings.peer_groups import neighbour_ids
 from dagster_project.settings.plant_folder import Plant, without_notes
+from dagster_project.settings.spelling import spellings
 from dagster_project.store.connection import has_table, scalar, transaction
 from dagster_project.store.days import DayRange, days_of
 from dagster_project.store.staleness import mark_plant, touch_plant
@@ -74,7 +76,7 @@ def save_settings(connection: Connection, plants: Sequence[Plant]) -> list[int]:
             if fingerprint != plant.fingerprint:
                 mark_plant(connection, key)
             elif settings and settings != plant.to_json():
-                _mark_edited_events(connection, key, _from_json(plant.folder, settings), plant)
+                _mark_edited_events(connection, key, Plant.from_json(plant.folder, settings), plant)
             found.append(key)
     return found
 
@@ -87,18 +89,26 @@ def _mark_edited_events(connection: Connection, key: int, before: Plant, now: Pl
         mark_plant(connection, key, event.start.date() - _DAY, last)
 
 
-# Every analysis asks for the plants, whose settings cannot change.
-_from_json = lru_cache(maxsize=2048)(Plant.from_json)
+@lru_cache(maxsize=2048)
+def _as_logged(folder: Path, settings: str, device_ids: tuple[str, ...]) -> Plant:
+    """The plant with its devices spelled as its readings are. Every analysis asks for it."""
+    return Plant.from_json(folder, settings).spelled_as(spellings(device_ids))
 
 
 def stored_plants(connection: Connection, workspace: Workspace) -> list[StoredPlant]:
     rows = connection.execute(
-        "select plant_id, settings, plant_key, is_stale from state.plants "
-        "where settings is not null order by plant_id"
+        """
+        select plant_id, settings, plant_key, is_stale, coalesce(device_ids, []) from state.plants
+        left join (
+            select plant_id, list(distinct device_id order by device_id) as device_ids
+            from raw.series group by plant_id
+        ) using (plant_id)
+        where settings is not null order by plant_id
+        """
     ).fetchall()
     return [
-        StoredPlant(_from_json(workspace.plants / plant_id, settings), key, is_stale)
-        for plant_id, settings, key, is_stale in rows
+        StoredPlant(_as_logged(workspace.plants / plant_id, settings, tuple(names)), key, is_stale)
+        for plant_id, settings, key, is_stale, names in rows
     ]
 
 

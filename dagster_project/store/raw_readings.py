@@ -1,15 +1,21 @@
 """Writing and deleting the readings of one load."""
 
 from collections.abc import Iterable, Mapping
+from itertools import groupby
+from operator import itemgetter
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyConnection as Connection
 
+from dagster_project.names import case_key
 from dagster_project.reading.export import Batch
+from dagster_project.settings.spelling import spellings
 from dagster_project.store.connection import insert_rows, scalar
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import mark_loads
+from dagster_project.store.staleness import mark_loads, mark_plant
+from models_py.arrays import Ints
 from models_py.quality.time_grid import local_days
 
 # Long exports give a small batch for each device; DuckDB wants fewer, larger inserts.
@@ -20,17 +26,21 @@ def write_readings(
     connection: Connection, loads: Mapping[int, tuple[StoredPlant, Iterable[Batch]]]
 ) -> None:
     """Write the batches of each load id."""
-    series = _SeriesIds(connection, [stored.plant.id for stored, _ in loads.values()])
+    series = _SeriesIds(connection, [stored for stored, _ in loads.values()])
     readings: list[pa.Table] = []
     days: list[pa.Table] = []
     unfinished: list[pa.Table] = []
+    alarms: list[pa.Table] = []
     waiting = 0
     for load_id, (stored, batches) in loads.items():
         for batch in batches:
-            ids = series.of(stored.plant.id, batch)
+            ids = series.of(stored, batch)
             day_ids = stored.day_zero + local_days(
                 batch.start_s, batch.grid.interval_s, stored.plant.settings.timezone
             )
+            if batch.end_s is not None:
+                alarms.append(_of_load(load_id, _alarms(batch, batch.end_s, ids, day_ids, stored)))
+                continue
             readings.append(_of_load(load_id, _readings(batch, ids, day_ids)))
             days.append(_of_load(load_id, _series_days(batch, ids, day_ids)))
             if batch.unfinished is not None:
@@ -43,6 +53,7 @@ def write_readings(
     _insert(connection, "raw.readings", readings)
     _insert(connection, "raw.series_days", days)
     _insert(connection, "raw.unfinished", unfinished)
+    _insert(connection, "raw.alarms", alarms)
     series.save()
     mark_loads(connection, min(loads), max(loads))
 
@@ -57,7 +68,15 @@ def write_codes(connection: Connection, codes: Mapping[int, str]) -> None:
 
 def delete_load(connection: Connection, load_id: int) -> None:
     mark_loads(connection, load_id, load_id)
-    for table in ("readings", "series_days", "overwrites", "unfinished", "set_aside", "loads"):
+    for table in (
+        "readings",
+        "alarms",
+        "series_days",
+        "overwrites",
+        "unfinished",
+        "set_aside",
+        "loads",
+    ):
         connection.execute(f"delete from raw.{table} where load_id = ?", [load_id])
 
 
@@ -78,23 +97,58 @@ def recount_days(connection: Connection, days: str) -> None:
 class _SeriesIds:
     """Integer keys for the plants' series, which keep every pass over the readings cheap."""
 
-    def __init__(self, connection: Connection, plant_ids: list[str]) -> None:
-        self._connection = connection
-        query = "from raw.series where list_contains(?, plant_id)"
-        self._known = {row[1:]: row[0] for row in connection.execute(query, [plant_ids]).fetchall()}
+    def __init__(self, connection: Connection, plants: list[StoredPlant]) -> None:
+        self._connection, self._plants = connection, {one.plant.id: one for one in plants}
+        query = "from raw.series where list_contains(?, plant_id) order by series_id desc"
+        self._held = connection.execute(query, [list(self._plants)]).fetchall()
+        self._known = {
+            (plant, case_key(device), *rest): id_ for id_, plant, device, *rest in self._held
+        }
         self._last = scalar(connection, "select coalesce(max(series_id), 0) from raw.series")
-        self._new: list[tuple[object, ...]] = []
+        self._new: list[tuple[Any, ...]] = []
+        self._seen: set[tuple[str, str]] = set()
 
-    def of(self, plant_id: str, batch: Batch) -> np.ndarray:
-        keys = [(plant_id, *one, *map(int, batch.grid)) for one in batch.series]
-        for key in keys:
-            if key not in self._known:
+    def of(self, stored: StoredPlant, batch: Batch) -> np.ndarray:
+        ids, plant_id, grid = [], stored.plant.id, [*map(int, batch.grid)]
+        for device, signal in batch.series:
+            self._seen.add((plant_id, device))
+            if (key := (plant_id, case_key(device), signal, *grid)) not in self._known:
                 self._last = self._known[key] = self._last + 1
-                self._new.append((self._last, *key))
-        return np.array([self._known[key] for key in keys], dtype=np.int32)
+                self._new.append((self._last, plant_id, device, signal, *grid))
+            ids.append(self._known[key])
+        return np.array(ids, dtype=np.int32)
 
     def save(self) -> None:
-        insert_rows(self._connection, "raw.series", self._new)
+        """A device is spelled as in plant.yaml, or else in the first of its spellings by sort."""
+        seen = sorted(self._seen | {row[1:3] for row in self._held})
+        known = {
+            plant_id: spellings(
+                self._plants[plant_id].plant.settings.device_ids, (name for _, name in own)
+            )
+            for plant_id, own in groupby(seen, itemgetter(0))
+        }
+        new = [
+            (id_, plant, known[plant][case_key(name)], *rest)
+            for id_, plant, name, *rest in self._new
+        ]
+        insert_rows(self._connection, "raw.series", new)
+        for series_id, plant_id, name, *_ in self._held:
+            if (spelled := known[plant_id][case_key(name)]) != name:
+                query = "update raw.series set device_id = ? where series_id = ?"
+                self._connection.execute(query, [spelled, series_id])
+                mark_plant(self._connection, self._plants[plant_id].key)
+
+
+def _alarms(
+    batch: Batch, end_s: Ints, ids: np.ndarray, day_ids: np.ndarray, stored: StoredPlant
+) -> pa.Table:
+    step = batch.grid.interval_s
+    last_days = stored.day_zero + local_days(end_s - step, step, stored.plant.settings.timezone)
+    table = _readings(batch, ids, day_ids).rename_columns({"value": "code_id"})
+    more = {"last_day_id": last_days, "end_s": end_s, "is_active": batch.is_active}
+    for name, values in more.items():
+        table = table.append_column(name, pa.array(np.tile(np.asarray(values), ids.size)))
+    return table.drop_null()
 
 
 def _readings(batch: Batch, ids: np.ndarray, day_ids: np.ndarray) -> pa.Table:

@@ -26,7 +26,7 @@ MARKED_READINGS = """
         and unfinished.value is not distinct from readings.value
 """
 _IS_STALE = "day_id in (select day_id from state.stale_days)"
-# Of two daily totals the larger counts, which a cut one never is.
+# Daily totals have their own rule for a file's last day, in int_logged_totals.
 _SHARED_DAYS = f"""
     select series_id, day_id from raw.series_days
     semi join raw.unfinished using (series_id, day_id)

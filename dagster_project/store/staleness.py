@@ -11,7 +11,15 @@ from dagster_project.store.days import day_id
 
 def mark_loads(connection: Connection, first_id: int, last_id: int) -> None:
     """Mark these loads' days, and their neighbours, whose runs and gaps may reach into them."""
-    query = "select distinct day_id from raw.series_days where load_id between ? and ?"
+    # An alarm that another file also lists may reach further there.
+    query = """
+        select day_id from raw.series_days where load_id between $1 and $2
+        union
+        select unnest(range(min(day_id), max(last_day_id) + 1)) from raw.alarms
+        semi join (from raw.alarms where load_id between $1 and $2)
+            using (series_id, start_s, code_id)
+        group by series_id
+    """
     mark_days(connection, column(connection, query, first_id, last_id))
 
 

@@ -3,7 +3,7 @@
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.store.originals import drop_orphans
-from dagster_project.store.overwrites import delete_covered
+from dagster_project.store.overwrites import delete_covered, delete_repeated_alarms
 from dagster_project.store.raw_readings import delete_load
 
 # No settings have this fingerprint, so a content that has it is read again.
@@ -78,6 +78,7 @@ def _trim(connection: Connection, plant_ids: list[str]) -> None:
     if not pairs:
         return
     delete_covered(connection, pairs)
+    delete_repeated_alarms(connection, pairs)
     trimmed = {"trimmed": sorted({older for older, *_ in pairs})}
     connection.execute(
         "update raw.loads set trimmed_at = (select max(load_id) from raw.loads) "
@@ -93,8 +94,10 @@ def _trim(connection: Connection, plant_ids: list[str]) -> None:
         """
         delete from raw.versions where not was_contradicted and (plant_id, sha256) in (
             select plant_id, sha256 from raw.loads
-            left join (select distinct load_id, true as has_rows from raw.series_days)
-                using (load_id)
+            left join (
+                select load_id, true as has_rows from raw.series_days
+                union select load_id, true from raw.alarms
+            ) using (load_id)
             where list_contains($plants, plant_id)
             group by plant_id, sha256
             having bool_or(list_contains($trimmed, load_id))

@@ -10,6 +10,7 @@ sources:
       - {name: loads, description: One row per file content and source.}
       - {name: series, description: "One row per device, signal and grid."}
       - {name: readings, description: One row per cell of a file.}
+      - {name: alarms, description: One row per alarm of each alarm log.}
       - {name: codes, description: The text behind each number of the signal status.}
       - {name: series_days, description: Counts of the readings of each series and day.}
   - name: settings

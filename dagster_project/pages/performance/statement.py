@@ -73,6 +73,7 @@ _TABLES = {
 _WHOLE_PCT = 99.5
 _DOUBTS = {
     "overwritten": "readings that were replaced by others",
+    "lost_data": "files that were not read whole",
     "conflict": "readings that contradict each other",
     "unit": "the unit of some readings",
     "sign": "the sign of some readings",

@@ -1,5 +1,7 @@
 """What is wrong with the data, and what each analysis lacks."""
 
+import datetime as dt
+
 import pandas as pd
 
 from dagster_project.notices import plant_notices
@@ -9,7 +11,7 @@ from dagster_project.pages.charts import daily_bars
 from dagster_project.pages.view import View
 from dagster_project.wording import percent, word
 
-# A day of the record without any row counts as uncovered.
+# A day without any row counts as uncovered, also after the data have stopped.
 _COVERAGE = """
     select day as local_date, coalesce(coverage_pct, 0) as coverage_pct
     from (select unnest(generate_series($start::date, $end::date, interval 1 day))::date as day)
@@ -48,8 +50,12 @@ _ANALYSES = """
 
 
 def page(view: View) -> Blocks:
-    files = view.rows(_FILES)
-    days = view.rows(_COVERAGE, start=view.plant.first_day, end=view.plant.last_day)
+    files, yesterday = view.rows(_FILES), dt.date.today() - dt.timedelta(days=1)
+    days = view.rows(
+        _COVERAGE,
+        start=view.plant.first_day,
+        end=max(view.plant.last_day, min(view.last, yesterday)),
+    )
     warnings = [*plant_notices(view.workspace, view.plant.id), *view.rows(_WARNINGS)["message"]]
     coverage = days.loc[days["local_date"] >= pd.Timestamp(view.first), "coverage_pct"].mean()
     yield Tiles(

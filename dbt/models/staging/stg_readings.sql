@@ -5,7 +5,8 @@ select
     readings.day_id,
     readings.start_s,
     readings.jitter_s,
-    readings.value
+    readings.value,
+    readings.load_id
 from {{ source('raw', 'readings') }} as readings
 anti join {{ ref('stg_shifts') }} using (load_id, series_id, day_id)
 where {{ in_batch('readings.day_id', 1) }}

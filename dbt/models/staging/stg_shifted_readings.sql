@@ -10,7 +10,8 @@ select
     readings.start_s + shifts.shift_s as start_s,
     -- Where a clock was set, two readings can share an interval without being in conflict.
     readings.jitter_s + shifts.shift_s / 1e6 as jitter_s,
-    readings.value
+    readings.value,
+    readings.load_id
 from {{ source('raw', 'readings') }} as readings
 inner join {{ ref('stg_shifts') }} as shifts using (load_id, series_id, day_id)
 where {{ in_batch('readings.day_id', 2) }}

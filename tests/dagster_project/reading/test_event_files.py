@@ -22,6 +22,8 @@ def codes_of(tmp_path, text, settings):
     account, found = Account(), []
     for batch in read_export(path, Source(**settings), account):
         times = pd.to_datetime(batch.start_s, unit="s").strftime("%d %H:%M")
+        if batch.end_s is not None:
+            times += pd.to_datetime(batch.end_s, unit="s").strftime(" to %d %H:%M")
         for (device, signal), values in zip(batch.series, batch.values, strict=True):
             known = [(at, value) for at, value in zip(times, values, strict=True) if value > 0]
             found += [
@@ -55,6 +57,13 @@ def test_codes_among_the_values_of_tags(tmp_path):
     assert account.message is None
 
 
+@pytest.mark.parametrize("end", ["", "9999-12-31", "31.12.9999 23:59:59", "1970-01-01 00:00"])
+def test_an_alarm_without_an_end_is_one_span_through_the_files_last_day(tmp_path, end):
+    text = f"from,to,device,status\n2024-01-01 10:30,{end},A,E7\n2024-06-09 10:00,,B,E8\n"
+    found, account = codes_of(tmp_path, text, alarm_source())
+    assert (found[0], len(found), account.message) == (("A", "01 10:30 to 10 00:00", "E7"), 2, None)
+
+
 def test_an_alarm_covers_the_intervals_that_it_touches_and_a_wrong_one_is_named(tmp_path):
     text = (
         "from,to,device,status\n2024-06-01 10:30,2024-06-01 12:00,A,E7\n"
@@ -64,12 +73,7 @@ def test_an_alarm_covers_the_intervals_that_it_touches_and_a_wrong_one_is_named(
     settings = alarm_source() | {"interval": "1h"}
     settings["time"]["zone"] = "Europe/Berlin"
     found, account = codes_of(tmp_path, text, settings)
-    assert found == [
-        ("A", "01 08:00", "E7"),
-        ("A", "01 09:00", "E7"),
-        ("B", "01 20:00", "E8"),
-        ("B", "01 21:00", "E8"),
-    ]
+    assert found == [("A", "01 08:00 to 01 10:00", "E7"), ("B", "01 20:00 to 01 22:00", "E8")]
     assert "an end before its start (first at line 4" in account.message
     assert "an unreadable end (first at line 5" in account.message
 

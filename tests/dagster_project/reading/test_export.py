@@ -272,3 +272,71 @@ def test_columns_by_their_places_lose_no_first_row(read, above):
     channels = [{"column": "#2", "signal": "ghi", "unit": "W/m2"}]
     content = above + CLEAN.partition("\n")[2]
     assert read(content, channels=channels, time={"columns": "#1"}) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    "stamps",
+    [
+        ("13.06.2024 09:00 - 13.06.2024 10:00", "13.06.2024 23:00 - 14.06.2024 00:00"),
+        ("13/06/2024 09:00:00 - 13/06/2024 10:00:00", "13/06/2024 23:00:00 - 14/06/2024 00:00:00"),
+        ("2024-06-13 09:00-10:00", "2024-06-13 23:00-24:00"),
+        ("2024-06-13 09:00 – 10:00", "2024-06-13 23:00 – 00:00"),
+        ("2024-06-13T07:00Z/2024-06-13T08:00Z", "2024-06-13T21:00Z/2024-06-13T22:00Z"),
+    ],
+)
+@pytest.mark.parametrize("label", ["start", "end"])
+def test_a_range_is_its_own_interval(read, stamps, label):
+    content = "time;ghi\n" + "".join(f"{one};1\n" for one in stamps)
+    found = read(content, interval="1h", zone="Europe/Berlin", label=label)
+    assert found == [("2024-06-13 07:00", 1), ("2024-06-13 21:00", 1)]
+
+
+def test_an_offset_that_looks_like_an_end_in_one_row_is_an_offset(read):
+    found = read("time,ghi\n2024-06-13 09:00-10:00,1\n2024-06-13 12:00-10:00,2\n", interval="1h")
+    assert found == [("2024-06-13 19:00", 1), ("2024-06-13 22:00", 2)]
+
+
+def test_the_ranges_of_the_hour_that_comes_twice(read):
+    day, rows = "27.10.2024", [("02:00 (CET)", "03:00", 2), ("02:00 (CEST)", "02:00 (CET)", 1)]
+    content = "time,ghi\n" + "".join(f"{day} {a} - {day} {b},{value}\n" for a, b, value in rows)
+    found = sorted(read(content, interval="1h", zone="Europe/Berlin"))
+    assert found == [("2024-10-27 00:00", 1), ("2024-10-27 01:00", 2)]
+
+
+@pytest.mark.parametrize(
+    ("prices", "kept"),
+    [
+        ([80, -9999, 99999, 32767, -999, 95], [80, 95]),
+        ([80, -500, 4000, 17500, -999.99], [80, -500, 4000, 17500, -999.99]),
+        ([120_000, 99_999, 135_000], [120_000, 99_999, 135_000]),
+    ],
+)
+def test_a_mark_for_no_price_is_none_and_a_spike_is_one(read, prices, kept):
+    content = "time,p\n" + "".join(f"2024-06-13 1{at}:00,{one}\n" for at, one in enumerate(prices))
+    found = read(
+        content, channels=[{"column": "p", "signal": "price", "unit": "per_MWh"}], interval="1h"
+    )
+    assert [1000 * value for _, value in found] == pytest.approx(kept)
+
+
+def test_a_login_page_is_called_one(read):
+    with pytest.raises(UnreadableFileError, match=r"web page.* download"):
+        read("\n<!DOCTYPE html>\n<html><body>Please sign in</body></html>")
+
+
+def test_no_byte_is_replaced_in_silence(read):
+    read(CLEAN.encode() + b"2024-05-25 13:20,1\xff\n", encoding="utf-8")
+    assert "bytes are not utf-8 (first at line 4)" in read.account.warning
+
+
+def test_a_late_letter_decides_the_encoding(read):
+    content = "time,unit,ghi\n" + "2024-05-25 13:00,A,1\n" * 9000 + "2024-05-25 13:00,Süd,1\n"
+    for encoding in ("cp1252", "utf-8"):
+        assert read(content.encode(encoding), device_column="unit", full=True)[-1][0] == "Süd"
+
+
+def test_totals_under_a_table_lose_nothing_but_broken_rows_do(read):
+    read(CLEAN + "Sum,1\nMean,2\nLeast,3\nMost,4\n")
+    assert read.account.warning is None
+    read(CLEAN + "2024-05-25 13:61,1\n" * 3)
+    assert "3 rows rejected for an unreadable time" in read.account.warning

@@ -1,6 +1,7 @@
 """Small files in each provider's layout. Their values are made up."""
 
 import json
+import zipfile
 
 import numpy as np
 import pandas as pd
@@ -110,3 +111,32 @@ def test_what_would_be_misread_is_refused(tmp_path, provider, text, words):
 def test_a_last_line_that_is_cut_is_left_out(tmp_path):
     (path := tmp_path / "download").write_text(NSRDB[:-6])
     assert list(ghi_of(path, "nsrdb")) == [100, 200]
+
+
+def provided(path, provider, **more):
+    account, found = Account(), {}
+    for batch in read_export(
+        path, Source(name="sky", files="*", provider=provider, **more), account
+    ):
+        starts = pd.to_datetime(batch.start_s, unit="s").strftime("%Y %H:%M")
+        for (_, signal), values in zip(batch.series, batch.values, strict=True):
+            found[signal] = dict(zip(starts, values, strict=True))
+    return found, account
+
+
+def test_nsrdb_in_a_zip_and_in_a_zone_of_half_hours(tmp_path):
+    india = NSRDB.replace(",-7,1600,-7", ",5.5,1600,5.5")
+    with zipfile.ZipFile(path := tmp_path / "download.zip", "w") as archive:
+        archive.writestr("order/2023.csv", india)
+    assert provider_of(path) == "nsrdb"
+    # The values stand for 22:00, 23:00 and 00:00 in UTC.
+    found = provided(path, "nsrdb")[0]["ghi"]
+    assert (found["2023 22:00"], found["2023 23:00"]) == (150, 300)
+
+
+@pytest.mark.parametrize("name", ["GtiFixedTilt", "GtiTracking", "gti"])
+def test_solcasts_tilted_irradiance_is_taken_or_named(tmp_path, name):
+    (path := tmp_path / "solcast.csv").write_text(SOLCAST.replace("air_temp", name))
+    assert "tilted irradiance is left out" in provided(path, "solcast")[1].message
+    channels = [{"column": "poa", "signal": "poa", "unit": "W/m2"}]
+    assert list(provided(path, "solcast", channels=channels)[0]["poa"].values()) == [20, 21, 22]

@@ -83,7 +83,7 @@ def test_a_file_or_one_version_can_be_withdrawn(workspace, export, version, left
     [plant] = load_plants(workspace)
     with pytest.raises(SettingsError, match="no version 9"):
         remove_files(workspace, plant, ["export.csv"], 9)
-    assert len(remove_files(workspace, plant, ["export.csv"], version)) == saved
+    assert len(remove_files(workspace, plant, ["export.csv"], version).saved) == saved
     assert held(workspace) == left
 
 

@@ -65,18 +65,28 @@ spans as (
         unnest(if(holds_status, [day_id, day_id + 1], [day_id])) as reached_day_id
     from numbered
     group by plant_id, device_id, holds_status, series_id, day_id, code_id, span
+),
+
+stated as (
+    select
+        * exclude (logged_day_id, reached_day_id),
+        reached_day_id as day_id,
+        reached_day_id != logged_day_id as is_carried
+    from spans
+    union all by name
+    select * from {{ ref('int_alarm_days') }}
 )
 
 select
-    spans.plant_id,
-    spans.reached_day_id as day_id,
-    spans.device_id,
+    stated.plant_id,
+    stated.day_id,
+    stated.device_id,
     codes.code,
     mapped.category,
-    spans.from_s,
-    spans.to_s,
-    spans.reached_day_id != spans.logged_day_id as is_carried
-from spans
+    stated.from_s,
+    stated.to_s,
+    stated.is_carried
+from stated
 inner join {{ source('raw', 'codes') }} as codes using (code_id)
-left join mapped on spans.plant_id = mapped.plant_id and lower(codes.code) = mapped.code
-where {{ in_batch('spans.reached_day_id') }}
+left join mapped on stated.plant_id = mapped.plant_id and lower(codes.code) = mapped.code
+where {{ in_batch('stated.day_id') }}

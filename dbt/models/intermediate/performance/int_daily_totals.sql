@@ -4,22 +4,16 @@
 {% set max_yield = 16 %}
 {% set min_best_yield = 0.02 %}
 
-with series as (
-    select * from {{ source('raw', 'series') }}
-    where interval_s = 86400
-),
-
--- Of two exports, the later one has seen more of the day.
-logged as (
+with logged as (
     select
         series.plant_id,
         series.device_id,
         series.signal,
-        readings.day_id,
-        max(readings.value) as value
-    from {{ source('raw', 'readings') }} as readings
-    inner join series using (series_id)
-    where readings.value is not null
+        totals.day_id,
+        max(totals.value) as value
+    from {{ ref('int_logged_totals') }} as totals
+    inner join {{ source('raw', 'series') }} as series using (series_id)
+    where totals.value is not null
     group by all
 ),
 

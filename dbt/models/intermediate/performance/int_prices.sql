@@ -20,17 +20,36 @@ with intervals as (
     )
 ),
 
--- Each price is offered to the hours around it, which spares a join of whole days.
-logged as (
+spaced as (
     select
         readings.day_id,
         readings.start_s,
-        readings.start_s + series.interval_s as end_s,
         readings.value,
-        unnest([-1, 0, 1]) + readings.start_s // 3600 as near_hour
+        series.interval_s,
+        epoch(timezone(plants.timezone, to_timestamp(readings.start_s)))::bigint as clock_s,
+        least(
+            readings.start_s - lag(readings.start_s) over by_time,
+            lead(readings.start_s) over by_time - readings.start_s
+        ) as gap_s
     from {{ ref('int_readings') }} as readings
     inner join {{ ref('stg_series') }} as series using (series_id)
+    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
     where series.signal = 'price' and readings.value is not null
+        and {{ in_batch('readings.day_id') }}
+    window by_time as (partition by readings.series_id, readings.day_id order by readings.start_s)
+),
+
+-- A market's period may be longer than the source's interval, and may change. Each price is
+-- offered to the hours around it, which spares a join of whole days.
+logged as (
+    select
+        day_id,
+        value,
+        if(gap_s in (900, 1800, 3600) and gap_s > interval_s, gap_s, null) as period_s,
+        start_s - coalesce((clock_s + interval_s // 2) % period_s - interval_s // 2, 0) as from_s,
+        from_s + coalesce(period_s, interval_s) as end_s,
+        unnest([-1, 0, 1]) + from_s // 3600 as near_hour
+    from spaced
 ),
 
 spot as (
@@ -45,7 +64,7 @@ spot as (
             intervals.day_id = logged.day_id
             and intervals.start_s // 3600 = logged.near_hour
             and intervals.start_s < logged.end_s
-            and intervals.end_s > logged.start_s
+            and intervals.end_s > logged.from_s
     group by all
 ),
 

@@ -1,5 +1,9 @@
 {{ config(materialized='view') }}
 
+{# Two exports of one signal stamp a reading this close, and agree within this share. #}
+{% set max_apart_s = 60 %}
+{% set max_difference = 0.02 %}
+
 with days as (
     select * from {{ ref('int_series_days') }}
     where {{ in_batch('day_id', 1) }} and series_id > 0
@@ -15,33 +19,94 @@ irregular_days as (
     where not is_regular
 ),
 
+irregular as materialized (
+    select readings.* from readings
+    semi join irregular_days using (series_id, day_id)
+    where readings.value is not null
+),
+
 stamps as (
     select
-        readings.series_id,
-        readings.start_s,
-        readings.jitter_s,
-        min(readings.value) as value,
-        min(readings.value) != max(readings.value) as is_conflict
-    from readings
-    inner join irregular_days using (series_id, day_id)
+        series_id,
+        start_s,
+        jitter_s,
+        min(value) as value,
+        min(value) != max(value) as is_conflict
+    from irregular
     group by all
+),
+
+shared_days as (
+    select
+        series_id,
+        day_id
+    from irregular
+    group by all
+    having min(load_id) != max(load_id)
+),
+
+-- What each file says of an interval, and from when to when it has the day.
+files as (
+    select
+        series_id,
+        start_s,
+        avg(value) as mean,
+        sum(value) * count(distinct jitter_s) / count(*) as total,
+        min(jitter_s) as jitter_s,
+        count(distinct jitter_s) as stamp_count,
+        min(min(start_s + jitter_s)) over its_day as first_s,
+        max(max(start_s + jitter_s)) over its_day as last_s
+    from irregular
+    semi join shared_days using (series_id, day_id)
+    group by series_id, day_id, load_id, start_s
+    window its_day as (partition by series_id, day_id, load_id)
+),
+
+-- Where one file ends and the next begins, they share an interval without repeating it.
+repeated as (
+    select
+        series_id,
+        start_s,
+        max(stamp_count) as stamp_count,
+        max(total) as total,
+        max(mean) - min(mean) as difference,
+        max(abs(mean)) as size
+    from files
+    group by series_id, start_s
+    having count(*) > 1 and (
+        max(first_s) <= min(last_s)
+        or max(stamp_count) = 1 and max(jitter_s) - min(jitter_s) < {{ max_apart_s }}
+    )
 ),
 
 merged as (
     select
-        stamps.series_id,
-        stamps.start_s,
-        bool_or(stamps.is_conflict) as is_conflict,
+        series_id,
+        start_s,
+        -- A file that has all the stamps was compared stamp by stamp.
+        bool_or(stamps.is_conflict) or coalesce(
+            count(*) > max(repeated.stamp_count) and max(repeated.difference) > if(
+                series.signal = 'energy_counter',
+                coalesce(
+                    max(series.limit_kw * series.interval_s) / 3600,
+                    max({{ max_difference }} * repeated.size)
+                ),
+                max({{ max_difference }} * repeated.size + coalesce(series.zero_band, 0))
+            ),
+            false
+        ) as is_conflict,
         case
-            when count(stamps.value) = 1 then min(stamps.value)
-            when series.signal = 'rain' then round(sum(stamps.value), 10)
+            when count(*) = 1 then min(stamps.value)
+            when series.signal = 'rain'
+                then round(coalesce(max(repeated.total), sum(stamps.value)), 10)
             when series.signal = 'energy_counter'
                 then arg_min(stamps.value, abs(stamps.jitter_s + 0.25))
             else round(avg(stamps.value), 10)
         end as value
     from stamps
     inner join {{ ref('stg_series') }} as series using (series_id)
-    group by stamps.series_id, stamps.start_s, series.signal
+    left join repeated using (series_id, start_s)
+    group by series_id, start_s, series.signal
 )
 
 select

@@ -69,9 +69,9 @@ events as (
     select
         series_id,
         day_id,
-        if(conflict_count > 0, 'conflict', 'false_zero') as event
+        'false_zero' as event
     from {{ ref('int_series_daily') }}
-    where conflict_count + false_zero_count > 0
+    where false_zero_count > 0
     union distinct
     select
         series_id,
@@ -128,7 +128,7 @@ union all
 
 select
     series.plant_id,
-    if(events.event = 'conflict', 'conflict', 'counter') as kind,
+    'counter' as kind,
     series.signal,
     {{ local_date('min(events.day_id)') }} as first_day,
     {{ local_date('max(events.day_id)') }} as last_day,
@@ -140,10 +140,6 @@ select
         series.signal,
         {{ some_devices('series.device_id') }},
         case events.event
-            when 'conflict'
-                then
-                    'has different values for one stamp, which are left empty. To correct a file, '
-                    || 'overwrite it under its own name.'
             when 'false_zero'
                 then
                     'reads zero while the energy counter goes on counting. The energy is taken '

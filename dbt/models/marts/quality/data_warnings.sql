@@ -1,9 +1,9 @@
 {# What spoils every figure comes before what spoils a few. #}
 {% set by_gravity = [
-    'no_files', 'overwritten', 'stray_days', 'unit', 'sign', 'conflict', 'ceiling', 'rating',
-    'clock', 'orientation', 'storage', 'export_limit', 'capacity', 'replaced', 'silence', 'strings',
-    'sensor', 'counter', 'standby', 'snow', 'ground', 'price', 'events', 'status', 'peer_group',
-    'unexplained'
+    'no_files', 'lost_data', 'overwritten', 'stray_days', 'unit', 'sign', 'conflict', 'ceiling',
+    'rating', 'clock', 'orientation', 'storage', 'export_limit', 'capacity', 'replaced', 'silence',
+    'strings', 'sensor', 'counter', 'standby', 'snow', 'ground', 'price', 'events', 'status',
+    'peer_group', 'unexplained'
 ] %}
 {# The ledger trusts the ground's brightness if this share of the days have it. #}
 {% set min_known_share = 0.9 %}
@@ -81,6 +81,8 @@ warnings as (
     select * from {{ ref('int_value_warnings') }}
     union all by name
     select * from idle_sources
+    union all by name
+    select * from {{ ref('int_file_warnings') }}
     union all by name
     select * from {{ ref('int_sensor_warnings') }}
     union all by name

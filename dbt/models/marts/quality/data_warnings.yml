@@ -8,7 +8,8 @@ models:
       - name: kind
         data_type: varchar
         description: >
-          In order of gravity, no_files, overwritten, stray_days, unit, sign, conflict, ceiling,
+          In order of gravity, no_files, lost_data,
+          overwritten, stray_days, unit, sign, conflict, ceiling,
           rating, clock, orientation, storage, export_limit, capacity, replaced, silence, strings,
           sensor, counter, standby, snow, ground, price, events, status, peer_group or
           unexplained.

@@ -15,6 +15,20 @@ versions as (
     group by plant_id, path
 ),
 
+days as (
+    select
+        load_id,
+        day_id,
+        value_count
+    from {{ source('raw', 'series_days') }}
+    union all
+    select
+        load_id,
+        day_id,
+        1 as value_count
+    from {{ source('raw', 'alarms') }}
+),
+
 replaced as (
     select
         loads.plant_id,
@@ -41,5 +55,5 @@ select
 from versions
 left join replaced using (plant_id, sha256)
 left join {{ source('raw', 'loads') }} as loads using (plant_id, sha256)
-left join {{ source('raw', 'series_days') }} as days using (load_id)
+left join days using (load_id)
 group by plant_id, versions.path, versions.version

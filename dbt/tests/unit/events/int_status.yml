@@ -25,6 +25,8 @@ unit_tests:
         rows: |
           plant_id,code,category
           p,TRIP,fault
+      - input: ref('int_alarm_days')
+        rows: []
       - input: ref('stg_readings')
         format: csv
         rows: |

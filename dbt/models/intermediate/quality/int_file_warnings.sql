@@ -1,0 +1,139 @@
+{{ config(materialized='view') }}
+
+with loads as (
+    select
+        plant_id,
+        source_name,
+        loads.load_id,
+        loads.warning,
+        loads.message like '%Not in this file%' as lacks_columns,
+        min(contents.path) as path
+    from {{ source('raw', 'loads') }} as loads
+    inner join (
+        select plant_id, readable_sha256 as sha256, path from {{ source('raw', 'files') }}
+        union all
+        select plant_id, sha256, path from {{ source('raw', 'versions') }}
+    ) as contents using (plant_id, sha256)
+    group by all
+),
+
+conflicts as (
+    select series_id, day_id, false as is_total from {{ ref('int_series_daily') }}
+    where conflict_count > 0
+    union all
+    select series_id, day_id, true as is_total from {{ ref('int_logged_totals') }}
+    where is_conflict
+),
+
+parties as (
+    select
+        loads.plant_id,
+        loads.path,
+        series.signal,
+        series.device_id,
+        conflicts.*,
+        count(distinct loads.path) over (partition by series_id, day_id) > 1 as is_between_files
+    from conflicts
+    inner join {{ source('raw', 'series') }} as series using (series_id)
+    inner join {{ source('raw', 'series_days') }} as days using (series_id, day_id)
+    inner join loads using (load_id)
+    where days.value_count > 0
+),
+
+-- The file that clashes on most days is the likeliest to be wrong, and of two the smaller.
+sizes as (
+    select
+        loads.plant_id,
+        loads.path,
+        sum(days.value_count) as value_count
+    from {{ source('raw', 'series_days') }} as days
+    inner join loads using (load_id)
+    semi join parties on loads.plant_id = parties.plant_id and loads.path = parties.path
+    group by all
+),
+
+ranked as (
+    select
+        parties.*,
+        count(distinct parties.day_id) over (partition by plant_id, path) as day_count,
+        -sizes.value_count as smallness
+    from parties
+    inner join sizes using (plant_id, path)
+),
+
+clashes as (
+    select
+        plant_id,
+        is_total,
+        is_between_files,
+        min(signal) as signal,
+        string_agg(distinct signal, ', ' order by signal) as signals,
+        {{ some_devices('device_id') }} as devices,
+        count(distinct day_id) as days,
+        {{ local_date('min(day_id)') }} as first_day,
+        {{ local_date('max(day_id)') }} as last_day,
+        arg_max(path, (day_count, smallness, path)) as suspect,
+        list(distinct path order by path) as paths
+    from ranked
+    group by plant_id, is_total, is_between_files
+),
+
+-- Older files lack the columns and the sites that came later, which costs nothing.
+losses as (
+    select
+        *,
+        coalesce(warning, if(
+            lacks_columns and path > min(path) filter (lacks_columns is not true) over its_source,
+            'A column or a site of earlier files is missing. If it has a new name, give that in '
+            || 'plant.yaml or sites.csv; marts.source_files says which it is.',
+            null
+        )) as loss
+    from loads
+    window its_source as (partition by plant_id, source_name)
+)
+
+select
+    plant_id,
+    'conflict' as kind,
+    signal,
+    first_day,
+    last_day,
+    concat(
+        format('On {} days from {} to {}, {} of {} ', days, first_day, last_day, signals, devices),
+        if(
+            is_between_files,
+            format(
+                'differs between {} and {}. ',
+                suspect,
+                {{ some_of('list_filter(paths, lambda one: one != suspect)') }}
+            ),
+            format('has different values for one stamp in {}. ', {{ some_of('paths') }})
+        ),
+        if(
+            is_total,
+            'The file that reaches further counts; if none does, the day is left empty. ',
+            'Those readings are left empty. '
+        ),
+        'Overwrite the wrong file under its own name, or take it out, as with: ',
+        format('sunledger remove {} {}', {{ shell_word('plant_id') }}, {{ shell_word('suspect') }})
+    ) as message
+from clashes
+
+union all by name
+
+select
+    plant_id,
+    'lost_data' as kind,
+    format(
+        '{}: {}{}',
+        max(path),
+        arg_max(loss, (path, loss)),
+        if(
+            count(distinct path) > 1,
+            format(' {} more files lose data; see marts.source_files.', count(distinct path) - 1),
+            ''
+        )
+    ) as message
+from losses
+where loss is not null
+group by plant_id, source_name

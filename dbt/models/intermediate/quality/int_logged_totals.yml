@@ -1,0 +1,6 @@
+models:
+  - name: int_logged_totals
+    description: One row per day of a series of daily totals, with the value that counts.
+    columns:
+      - name: is_conflict
+        description: Files disagree on the day, and not because one was exported before it ended.
