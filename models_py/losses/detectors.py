@@ -60,22 +60,22 @@ def stuck_by_hour(record: Record, device: int, usual: Floats, is_alone: Flags) -
     """
     made, stuck = record.hours.free_kwh[:, device], record.stuck_share[:, device] * ~is_alone
     gap = only(usual * record.hours.free_poa[:, device] - made, record.is_measured[:, None])
-    simulated, is_on = (
-        made.sum(axis=1) * stuck / (1 - stuck),
-        record.is_stuck[:, device] & ~is_alone,
-    )
+    # The simulation is of the whole day, and its loss may lie wholly in the hours that are free.
+    least, is_on = made.sum(axis=1) * stuck / (1 - stuck), record.is_stuck[:, device] & ~is_alone
+    simulated = least + record.days.capped_kwh[:, device] * stuck / (1 - stuck)
     # A failure that came without a pose has no simulation, and takes what its day lacks.
     simulated = np.where(is_on & (stuck == 0), netted(gap).sum(axis=1), simulated)
     for first, end in runs(is_on | (stuck > 0)):
-        is_seen = record.is_measured[first:end] & (simulated[first:end] > 0)
-        if (total := simulated[first:end][is_seen].sum()) > 0:
-            ratio = max(np.nansum(gap[first:end][is_seen]) / total, 0)
-            if ratio < 1 and record.flag("is_stuck_logged")[first:end].all():
+        days = np.arange(first, end)
+        seen = days[record.is_measured[days] & (simulated[days] > 0)]
+        if (total := simulated[seen].sum()) > 0:
+            lacking = max(np.nansum(gap[seen]), 0)
+            if record.flag("is_stuck_logged")[days].all():
                 # A log or an angle stands, unless the output rules it out beyond a sensor's error.
-                error_kwh = record.options.min_shared_step / 2 * made[first:end][is_seen].sum()
-                ratio = min(ratio + error_kwh / total, 1)
-            is_rough = not record.flag("has_split")[first:end].any()
-            simulated[first:end] *= min(ratio, (1 + min(ratio, 2)) / 2 if is_rough else 1)
+                error_kwh = record.options.min_shared_step / 2 * made[seen].sum()
+                lacking = max(lacking, min(lacking + error_kwh, least[seen].sum()))
+            ratio, is_rough = lacking / total, not record.flag("has_split")[days].any()
+            simulated[days] *= min(ratio, (1 + min(ratio, 2)) / 2 if is_rough else 1)
     # It lies in the hours that lack most, or evenly if none does.
     where = np.fmax(gap, 0) + (1 - MAX_SHARE) * made.clip(0) * stuck[:, None]
     lost = where * divide(simulated, where.sum(axis=1), 0)[:, None]

@@ -130,7 +130,9 @@ class Device:
         stuck = stuck_by_hour(record, self.device, self.usual, self._is_stuck_alone)
         stuck = self._through_limits(stuck, (stuck > 0).any(axis=1) | self._is_all_stuck)
         left = (1 - own_shade) * (1 - own_stuck)
-        by_sensor = self.by_sensor * left
+        # A day's own yield is one level, while stuck trackers take most from some hours.
+        is_bent = (stuck > 0).any(axis=1, keepdims=True) & record.is_measured[:, None]
+        by_sensor = np.where(is_bent, self.usual * (1 - stuck), self.by_sensor) * left
         states = HourStates(
             nameplate=self.array.response.efficiency * self.rating_kw * self.size[:, None],
             by_sensor=np.where(self.is_snow[:, None], self._when_bare(is_snow), by_sensor),

@@ -1,11 +1,14 @@
+-- As in the ledger, the causes before the trackers count as gone.
 with booked as (
     select
         ledger.*,
-        balance.actual_kwh + ledger.energy_lost_kwh as tracking_kwh,
+        balance.actual_kwh + sum(ledger.energy_lost_kwh) over (
+            partition by plant_id, local_date order by ledger.cause_order
+        ) as tracking_kwh,
         100 * ledger.energy_lost_kwh / nullif(tracking_kwh, 0) as lost_pct
     from {{ ref('loss_ledger') }} as ledger
     inner join {{ ref('energy_balance') }} as balance using (plant_id, local_date)
-    where ledger.cause = 'trackers' and ledger.energy_lost_kwh is not null
+    qualify ledger.cause = 'trackers' and ledger.energy_lost_kwh is not null
 )
 
 select

@@ -46,7 +46,9 @@ models:
         description: Share of the plant's capacity whose state that source knows.
       - name: tracking_energy_kwh
         data_type: double
-        description: The energy that the plant would have delivered with no tracker stuck.
+        description: >-
+          The energy that the plant would have delivered with no tracker stuck, and without the
+          causes that the ledger takes before trackers.
       - name: energy_basis
         data_type: varchar
         description: >-

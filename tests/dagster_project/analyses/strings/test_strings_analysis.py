@@ -87,9 +87,8 @@ def test_a_fault_is_confirmed_on_its_second_evaluated_day(built):
 
 
 def test_losses_match_the_injected_faults_in_every_period(built, plant):
-    truth = plant.truth.box_days
-    is_unseen = (truth["device_id"] == "SB0002") & (truth["local_date"] == date(2023, 12, 30))
-    lost_kwh = truth.loc[~is_unseen, "energy_lost_kwh"].sum()
+    # Strings stay dead through the day on which their box was not heard.
+    lost_kwh = plant.truth.box_days["energy_lost_kwh"].sum()
     periods = query(built, "from string_losses where plant_id = 'own'").groupby("period")
     assert periods.size().to_dict() == {"day": 10, "month": 2, "year": 2}
     assert periods["energy_lost_kwh"].sum().tolist() == pytest.approx([lost_kwh] * 3, rel=0.03)

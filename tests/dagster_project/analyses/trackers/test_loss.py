@@ -83,7 +83,6 @@ def built(module_workspace, truth):
         ("angles", "logged_angles", 0.05),
         # Without devices.csv, inverters of unequal size count as equal.
         ("orphans", "logged_angles", 0.15),
-        ("unmetered", "logged_angles", 0.15),
         ("meters", "detected", 0.15),
         ("tilted", "detected", 0.2),
     ],
@@ -91,11 +90,17 @@ def built(module_workspace, truth):
 def test_each_source_gives_the_true_energy(built, truth, plant, source, tolerance):
     days = query(built, "from tracker_loss_daily where plant_id = ? order by local_date", plant)
     true = truth[plant].losses.query("cause == 'trackers'")["energy_lost_kwh"].to_numpy()
-    true = true[~truth[plant].days["is_curtailed"]]
     assert set(days.query("stuck_pct > 0")["share_source"]) == {source}
     assert days["energy_lost_kwh"].sum() == pytest.approx(true.sum(), rel=tolerance)
     months = query(built, "from tracker_loss_monthly where plant_id = ?", plant)
     assert months["revenue_lost"].sum() == pytest.approx(0.2 * true.sum(), rel=tolerance)
+
+
+def test_without_power_there_is_only_the_simulation(built, truth):
+    sql = """select sum(energy_lost_kwh), sum(simulated_loss_kwh) from tracker_loss_daily
+        where plant_id = 'unmetered'"""
+    true = truth["unmetered"].losses.query("cause == 'trackers'")["energy_lost_kwh"].sum()
+    assert rows(built, sql) == [(None, pytest.approx(true, rel=0.15))]
 
 
 def test_two_bad_sensors_of_three_leave_the_plane_irradiation_alone(built, truth):
@@ -106,8 +111,8 @@ def test_two_bad_sensors_of_three_leave_the_plane_irradiation_alone(built, truth
     assert rows(built, sql + " order by device_id") == [("available",), ("stow",), ("unavailable",)]
 
 
-def test_days_that_cannot_be_priced_say_why(built):
-    sql = """select plant_id, status, count(*), max(loss_pct), max(energy_lost_kwh)
+def test_days_that_cannot_be_simulated_say_why(built):
+    sql = """select plant_id, status, count(*), max(simulated_loss_pct), max(simulated_loss_kwh)
         from tracker_loss_daily where status != 'ok' and plant_id not in ('meters', 'tilted')
         group by all order by 1"""
     assert rows(built, sql) == [
@@ -152,3 +157,9 @@ def test_what_if_agrees_with_the_printed_equation_and_with_like_days(built):
 def test_questions_without_an_answer_are_refused(built, plant, angle, message):
     with pytest.raises(SettingsError, match=message):
         tracker_what_if(built, plant, 0.8, [(10, angle)])
+
+
+def test_no_hour_under_a_limit_expects_more_than_the_modules_can_give(built):
+    sql = """select max(expected_kwh / dc_capacity_kw) from hourly_balance
+        join devices using (plant_id, device_id) where plant_id = 'log'"""
+    assert rows(built, sql)[0][0] < 1.05
