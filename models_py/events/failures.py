@@ -1,6 +1,7 @@
 """The mean times between failures and to repair, and their Weibull fits."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from models_py.arrays import Flags, Floats
 from models_py.reliability import ReliabilityOptions, fit_weibull
@@ -14,6 +15,7 @@ def failure_statistics(
     is_open: Flags,
     record_h: float,
     *,
+    unheard_days: ArrayLike = (),
     options: ReliabilityOptions | None = None,
 ) -> dict[str, float | str]:
     """One device's `failure_count`, `mtbf_hours`, `mttr_hours`, and a fit of each kind of spell.
@@ -22,11 +24,17 @@ def failure_statistics(
     That lasts `record_h` hours. A failure that `is_open` has not been repaired yet. `options` has
     the least number of spells for a fit and the confidence of its intervals.
 
-    The MTBF is the time in service over the number of failures. The first and the last spell in
-    service are only lower bounds, and so is an open repair.
+    The MTBF is the time in service over the number of failures. The `unheard_days`, counted from
+    the record's first, are no time in service. The first and the last spell in service are only
+    lower bounds, and so is an open repair.
     """
     repairs, count = end_h - start_h, len(start_h)
-    in_service = np.r_[start_h, record_h] - np.r_[0, end_h]
+    noons = _DAY_H * (np.sort(unheard_days) + 0.5)
+    ends, starts = (
+        one - _DAY_H * np.searchsorted(noons, one)
+        for one in (np.r_[start_h, record_h], np.r_[0, end_h])
+    )
+    in_service = ends - starts
     is_cut = np.isin(np.arange(count + 1), (0, count))
     found: dict[str, float | str] = {
         "failure_count": count,

@@ -1,5 +1,6 @@
 """Each inverter's failures and repairs."""
 
+import numpy as np
 import pandas as pd
 
 from dagster_project.analyses.analysis import Analysis, Outcome, lacking
@@ -32,10 +33,14 @@ def _fitted(stored: StoredPlant, failures: pd.DataFrame) -> pd.DataFrame:
     options = ReliabilityOptions(**stored.plant.settings.reliability.model_dump(exclude_none=True))
     rows = []
     for device_id, own in failures.groupby("device_id"):
-        record_h, own = own["record_h"].iloc[0], own.dropna(subset="start_h")
+        record_h, heard = own["record_h"].iloc[0], own["heard_days"].dropna().iloc[0]
+        unheard = np.setdiff1d(np.arange(heard[0], heard[-1]), heard) - heard[0]
+        own = own.dropna(subset="start_h")
         start_h, end_h = own[["start_h", "end_h"]].to_numpy(float).T
         is_open = own["is_open"].to_numpy(bool)
-        found = failure_statistics(start_h, end_h, is_open, record_h, options=options)
+        found = failure_statistics(
+            start_h, end_h, is_open, record_h, unheard_days=unheard, options=options
+        )
         rows.append({"device_id": device_id, **found})
     return pd.DataFrame(rows)
 

@@ -51,11 +51,8 @@ _ANALYSES = """
 
 def page(view: View) -> Blocks:
     files, yesterday = view.rows(_FILES), dt.date.today() - dt.timedelta(days=1)
-    days = view.rows(
-        _COVERAGE,
-        start=view.plant.first_day,
-        end=max(view.plant.last_day, min(view.last, yesterday)),
-    )
+    end = max(view.plant.last_day or yesterday, yesterday)
+    days = view.rows(_COVERAGE, start=view.plant.first_day, end=end)
     warnings = [*plant_notices(view.workspace, view.plant.id), *view.rows(_WARNINGS)["message"]]
     coverage = days.loc[days["local_date"] >= pd.Timestamp(view.first), "coverage_pct"].mean()
     yield Tiles(

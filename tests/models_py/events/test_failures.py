@@ -13,6 +13,12 @@ def test_means_by_hand_leave_an_open_repair_out():
     assert found["repair_status"] == "too_few_spells"
 
 
+def test_days_without_contact_are_no_time_in_service():
+    hours = np.array([34.0]), np.array([82.0]), np.array([False]), 240
+    # Day 2 lies within the failure, and days 5 and 6 after it.
+    assert failure_statistics(*hours, unheard_days=[2, 5, 6])["mtbf_hours"] == 240 - 48 - 48
+
+
 def test_a_device_that_never_failed_has_no_means():
     found = failure_statistics(np.zeros(0), np.zeros(0), np.zeros(0, bool), 100)
     assert found["failure_count"] == 0

@@ -6,10 +6,11 @@ with records as (
         days.device_id,
         epoch(timezone(plants.timezone, {{ local_date('min(days.day_id)') }}::timestamp))
             as first_s,
-        24 * (max(days.day_id) - min(days.day_id) + 1) as record_h
+        24 * (max(days.day_id) - min(days.day_id) + 1) as record_h,
+        list(days.day_id order by days.day_id) as heard_days
     from {{ ref('int_availability') }} as days
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
-    where days.silent_hours < days.sunlit_hours
+    where days.silent_hours < days.sunlit_hours or days.sunlit_hours = 0
     group by plant_id, days.device_id, plants.timezone
     qualify days.device_id != 'plant' or count(*) over (partition by plant_id) = 1
 ),
@@ -32,6 +33,12 @@ select
     plant_id,
     device_id,
     records.record_h,
+    -- Only on a device's first row.
+    if(
+        row_number() over (partition by plant_id, device_id order by failures.from_s) = 1,
+        records.heard_days,
+        null
+    ) as heard_days,
     (failures.from_s - records.first_s) / 3600 as start_h,
     (failures.end_s - records.first_s) / 3600 as end_h,
     failures.is_open

@@ -34,7 +34,8 @@ spaced as (
     from {{ ref('int_readings') }} as readings
     inner join {{ ref('stg_series') }} as series using (series_id)
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
-    where series.signal = 'price' and readings.value is not null
+    where
+        series.signal = 'price' and readings.value is not null
         and {{ in_batch('readings.day_id') }}
     window by_time as (partition by readings.series_id, readings.day_id order by readings.start_s)
 ),

@@ -10,18 +10,34 @@ with loads as (
         min(contents.path) as path
     from {{ source('raw', 'loads') }} as loads
     inner join (
-        select plant_id, readable_sha256 as sha256, path from {{ source('raw', 'files') }}
+        select
+            plant_id,
+            readable_sha256 as sha256,
+            path
+        from {{ source('raw', 'files') }}
         union all
-        select plant_id, sha256, path from {{ source('raw', 'versions') }}
+        select
+            plant_id,
+            sha256,
+            path
+        from {{ source('raw', 'versions') }}
     ) as contents using (plant_id, sha256)
     group by all
 ),
 
 conflicts as (
-    select series_id, day_id, false as is_total from {{ ref('int_series_daily') }}
+    select
+        series_id,
+        day_id,
+        false as is_total
+    from {{ ref('int_series_daily') }}
     where conflict_count > 0
     union all
-    select series_id, day_id, true as is_total from {{ ref('int_logged_totals') }}
+    select
+        series_id,
+        day_id,
+        true as is_total
+    from {{ ref('int_logged_totals') }}
     where is_conflict
 ),
 

@@ -7,10 +7,11 @@ with hours as (
         sun.day_id,
         sun.grid_id,
         sun.start_s,
-        -- Local time, from the offset at the day's first interval.
-        sun.start_s - min(sun.start_s) over (partition by sun.day_id, sun.grid_id)
+        epoch(timezone(plants.timezone, to_timestamp(sun.start_s))) % 86400
         between {{ first_hour }} * 3600 and {{ end_hour }} * 3600 - 1 as is_productive
     from {{ ref('stg_sun') }} as sun
+    inner join {{ source('settings', 'plants') }} as plants
+        on {{ plant_key('sun.day_id') }} = plants.plant_key
     where {{ in_batch('sun.day_id') }}
 ),
 

@@ -15,7 +15,9 @@ models:
         description: Its faults. Those with no running between them are one.
       - name: mtbf_hours
         data_type: double
-        description: The calendar hours of its record outside faults, over the number of failures.
+        description: >-
+          The calendar hours of its record outside faults and days without contact, over the number
+          of failures.
       - name: mttr_hours
         data_type: double
         description: The mean calendar hours from a failure to its end, of those that have ended.

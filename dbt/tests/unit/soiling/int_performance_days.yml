@@ -7,6 +7,8 @@ unit_tests:
         rows: |
           series_id,signal,grid_id,interval_s
           1,ac_power,1,3600
+      - input: source('settings', 'plants')
+        rows: [{plant_key: 0, timezone: UTC}]
       - input: ref('stg_sun')
         format: csv
         rows: |
