@@ -77,7 +77,7 @@ def june_report(packages, workspace):
 
 
 def _body(page):
-    return page.partition("<body")[2].partition("<script")[0]
+    return re.sub(r"(?s)<script.*?</script>|&#\w+;", "", page.partition("<body")[2])
 
 
 @pytest.mark.parametrize("version", RELEASES)

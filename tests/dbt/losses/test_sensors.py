@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dagster_project.analyses.losses import ledger
+from dagster_project.analyses.losses import sound_level
 from dagster_project.run import run_pipeline
 from dagster_project.workspace import Workspace
 from tests.workspaces import (
@@ -106,11 +106,12 @@ def test_orders_rank_by_what_the_coming_days_will_cost(built):
     sql = """select device_id, energy_lost_kwh_per_day from work_orders
         where plant_id = 'ranked' and is_open order by 2 desc"""
     day_kwh = DAYS["ac_power"][DAY >= 106].sum() / 14 / 3
+    month_kwh = DAYS["ac_power"][DAY >= 90].sum() / 3
     tripped = DAYS["ac_power"][np.isin(DAY, [95, 104, 113]) & (DAYS.index.hour > 7)].sum() / 3
     assert rows(built, sql) == [
         ("down", pytest.approx(day_kwh, rel=0.2)),
         ("weak", pytest.approx(0.3 * day_kwh, rel=0.05)),
-        ("tripping", pytest.approx(tripped / 30, rel=0.05)),
+        ("tripping", pytest.approx(tripped / month_kwh * day_kwh, rel=0.05)),
     ]
 
 
@@ -141,15 +142,15 @@ def test_a_verdict_that_comes_late_rebuilds_the_days_that_it_covers(built, tmp_p
 
 
 def test_a_ledger_above_the_ceiling_is_withheld_and_the_others_are_published(tmp_path, monkeypatch):
-    close_ledger = ledger.close_ledger
+    sound_level = sound_level.sound_level
 
     def with_a_wrong_fit(days: pd.DataFrame, *rest):
-        if days["actual_kwh"].max() < 400:
-            wanted = 5 * days["actual_kwh"]
-            days = days.assign(peer_kwh=wanted, restored_kwh=wanted, capacity=0.8 * wanted)
-        return close_ledger(days, *rest)
+        found = sound_level(days, *rest)
+        if found.days["wanted_kwh"].max() < 400:
+            found.days[["sound_yield", "wanted_kwh"]] *= 5
+        return found
 
-    monkeypatch.setattr(ledger, "close_ledger", with_a_wrong_fit)
+    monkeypatch.setattr(sound_level, "sound_level", with_a_wrong_fit)
     workspace, week = Workspace.at(tmp_path), TILTED[DAY < 7]
     add_plant(workspace, "right", week, "1h", **PLAIN)
     add_plant(

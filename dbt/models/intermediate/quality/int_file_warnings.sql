@@ -1,27 +1,29 @@
 {{ config(materialized='view') }}
 
-with loads as (
+with contents as (
     select
         plant_id,
-        source_name,
+        readable_sha256 as sha256,
+        path
+    from {{ source('raw', 'files') }}
+    union all
+    select
+        plant_id,
+        sha256,
+        path
+    from {{ source('raw', 'versions') }}
+),
+
+loads as (
+    select
+        plant_id,
+        loads.source_name,
         loads.load_id,
         loads.warning,
         loads.message like '%Not in this file%' as lacks_columns,
         min(contents.path) as path
     from {{ source('raw', 'loads') }} as loads
-    inner join (
-        select
-            plant_id,
-            readable_sha256 as sha256,
-            path
-        from {{ source('raw', 'files') }}
-        union all
-        select
-            plant_id,
-            sha256,
-            path
-        from {{ source('raw', 'versions') }}
-    ) as contents using (plant_id, sha256)
+    inner join contents using (plant_id, sha256)
     group by all
 ),
 

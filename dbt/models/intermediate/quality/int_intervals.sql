@@ -45,6 +45,11 @@ shared_days as (
     having min(load_id) != max(load_id)
 ),
 
+shared as (
+    select irregular.* from irregular
+    semi join shared_days using (series_id, day_id)
+),
+
 -- What each file says of an interval, and from when to when it has the day.
 files as (
     select
@@ -56,8 +61,7 @@ files as (
         count(distinct jitter_s) as stamp_count,
         min(min(start_s + jitter_s)) over its_day as first_s,
         max(max(start_s + jitter_s)) over its_day as last_s
-    from irregular
-    semi join shared_days using (series_id, day_id)
+    from shared
     group by series_id, day_id, load_id, start_s
     window its_day as (partition by series_id, day_id, load_id)
 ),
