@@ -10,7 +10,7 @@ from charset_normalizer import from_bytes
 from dagster_project.errors import UnreadableFileError
 
 # Left to choose among all code pages, the library takes a Russian export for a Korean one.
-_UNICODE = ("ascii", "utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32")
+_WIDE = ("utf_16", "utf_16_le", "utf_16_be", "utf_32")
 WESTERN = "cp1252"
 # Other scripts, and UTF-8, give such runs when they are read as Western. Its own languages do not.
 _GARBLED = re.compile(r"[À-ÿ]{3}|[^\x00-\x7f]{4}|[ÂÃ][^\x00-\x7f]")
@@ -25,16 +25,21 @@ def encoding_of(stream: IO[bytes], code_pages: Sequence[str] = ()) -> str:
     first = next(chunks, b"")
     # ASCII is the same in all of them, so the first chunk that has other bytes decides.
     sample = next((one for one in chunks if not one.isascii()), first) if first.isascii() else first
-    choices = [*_UNICODE, *(code_pages or [WESTERN])]
+    choices = ["ascii", "utf_8", *_WIDE * (b"\0" in sample), *(code_pages or [WESTERN])]
     found = from_bytes(
-        sample, cp_isolation=choices, threshold=_ANY_MESS, preemptive_behaviour=False
-    ).best()
-    if found is None:
+        sample,
+        cp_isolation=choices,
+        threshold=_ANY_MESS,
+        preemptive_behaviour=False,
+    )
+    ranked = ["utf_8" if one.encoding == "ascii" else one.encoding for one in found]
+    if not ranked:
         raise UnreadableFileError(
             f"it is neither text nor a workbook, or its text is not in UTF-8 or {choices[-1]}. "
             "Save it as UTF-8, or set the source's encoding, such as cp1251 or shift_jis."
         )
-    return "utf_8" if found.encoding == "ascii" else found.encoding
+    # Text in a code page is next to never valid UTF-8, however odd that may read.
+    return "utf_8" if "utf_8" in ranked and ranked[0] not in _WIDE else ranked[0]
 
 
 def decoded(content: bytes) -> str:

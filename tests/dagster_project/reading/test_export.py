@@ -340,3 +340,9 @@ def test_totals_under_a_table_lose_nothing_but_broken_rows_do(read):
     assert read.account.warning is None
     read(CLEAN + "2024-05-25 13:61,1\n" * 3)
     assert "3 rows rejected for an unreadable time" in read.account.warning
+
+
+@pytest.mark.parametrize("name", ["莱链曹淮莱链曹淮", "\x1b[32mSüd\x1b[0m", "€"])
+def test_utf_8_is_never_taken_for_a_code_page(read, name):
+    content = f"time,unit,ghi\n2024-05-25 13:00,{name},1\n"
+    assert read(content, device_column="unit", full=True)[0][0] == name

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dagster_project.analyses.losses import sound_level
 from dagster_project.run import run_pipeline
 from dagster_project.workspace import Workspace
+from models_py.losses import sound_level
 from tests.workspaces import (
     add_plant,
     assert_same_marts,
@@ -142,15 +142,13 @@ def test_a_verdict_that_comes_late_rebuilds_the_days_that_it_covers(built, tmp_p
 
 
 def test_a_ledger_above_the_ceiling_is_withheld_and_the_others_are_published(tmp_path, monkeypatch):
-    sound_level = sound_level.sound_level
-
     def with_a_wrong_fit(days: pd.DataFrame, *rest):
         found = sound_level(days, *rest)
         if found.days["wanted_kwh"].max() < 400:
             found.days[["sound_yield", "wanted_kwh"]] *= 5
         return found
 
-    monkeypatch.setattr(sound_level, "sound_level", with_a_wrong_fit)
+    monkeypatch.setattr("dagster_project.analyses.losses.sound_level.sound_level", with_a_wrong_fit)
     workspace, week = Workspace.at(tmp_path), TILTED[DAY < 7]
     add_plant(workspace, "right", week, "1h", **PLAIN)
     add_plant(

@@ -12,7 +12,7 @@ unit_tests:
         rows: |
           series_id,plant_id,device_id,signal,interval_s
           1,p,plant,energy_counter,86400
-      - input: source('raw', 'readings')
+      - input: ref('int_logged_totals')
         format: csv
         rows: |
           series_id,day_id,value
