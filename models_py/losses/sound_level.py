@@ -122,6 +122,9 @@ def sound_level(
     clean = soiling_ratio.reindex(rows.dates).to_numpy(float)[rows.day]
     performance, devices, day = performance / known(clean, 1), rows.by_device(), rows.day_numbers
     learned = rows.settled(performance)
+    if not np.array_equal(learned, performance, equal_nan=True):
+        # The dirt of the last settled week is still judged by the days that follow it.
+        learned = only(learned, day <= day[~np.isnan(learned)].max() - WEEK)
     # A trend needs its latest year most. Whole months and a rounded rate keep old hours still.
     is_whole = rows.dates < (rows.dates.max() + pd.Timedelta(days=1)).replace(day=1)
     rates = _rates(rows, only(performance, is_whole[rows.day]), devices, drift)
