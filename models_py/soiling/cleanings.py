@@ -1,7 +1,7 @@
 """When the modules were cleaned: a hidden Markov chain over the days since they last were.
 
-Each day the dirt is either a day older or gone. The log and the rain gauge set the chance of the
-second, and the day's performance weighs the two.
+Each day the dirt is a day older, or is cleaned off, wholly or in part. The log and the rain gauge
+set the chance of a cleaning, and the day's performance weighs the three.
 """
 
 import datetime as dt
@@ -18,6 +18,10 @@ from models_py.compiled import compiled
 MAX_DAYS = 300
 # The chance of a cleaning on each day before the record.
 _FIRST_CHANCE = 0.03
+# The share of cleanings that leave some dirt, and how many cleanings' worth of evidence that has.
+PARTIAL_SHARE, _PARTIAL_EVIDENCE = 0.1, 5
+# Such a cleaning leaves any share of the dirt up to this. Less of a step could not be seen.
+_MOST_LEFT = 0.85
 # Smaller numbers would soon be subnormal, with which arithmetic is a hundred times slower.
 _NEVER = 1e-250
 # Kinds of day, with the chance of a cleaning that each starts from and how many days' worth of
@@ -95,39 +99,58 @@ class Calendar:
         return np.clip((hits + _PRIORS.prod(axis=1)) / (days + _PRIORS[:, 1]), 1e-5, 0.999)
 
 
+def learned_partial_share(is_clean: Floats, is_partial: Floats) -> float:
+    whole = np.clip(np.diff(is_clean), 0, None).sum()
+    known = is_partial.sum() + PARTIAL_SHARE * _PARTIAL_EVIDENCE
+    return float(known / (whole + is_partial.sum() + _PARTIAL_EVIDENCE))
+
+
 @compiled
-def age_chances(likelihood: Floats, usual: Floats, if_clean: Floats) -> tuple[Floats, float]:
-    """The chance of each age of the dirt on each day, and the log likelihood of all days.
+def age_chances(
+    likelihood: Floats, usual: Floats, if_clean: Floats, partial_share: float
+) -> tuple[Floats, Floats, float]:
+    """By day, the chance of each age of the dirt and of a partial cleaning; and the log likelihood.
 
     `likelihood` is days by ages. The chance of a cleaning is `usual`, or `if_clean` after a clean
     day, since yesterday's rain cannot clean what it has already cleaned.
     """
     count, ages = likelihood.shape
     chances, totals, before = np.empty((count, ages)), np.empty(count), np.empty(ages)
+    oldest_left = (_MOST_LEFT * np.arange(ages)).astype(np.int64)
+    # The chance that a cleaning at each age leaves one of the ages from 1 to that, and any of them.
+    each_left = partial_share / np.maximum(oldest_left, 1) * (oldest_left > 0)
+    any_left, left = each_left * oldest_left, np.zeros((count, ages))
     log_likelihood = 0.0
     for age in range(ages):
         before[age] = _FIRST_CHANCE * (1 - _FIRST_CHANCE) ** age
+    before /= before.sum()
     for day in range(count):
         now, own, staying = chances[day], likelihood[day], 1 - usual[day]
-        for age in range(ages - 1):
-            now[age + 1] = before[age] * staying * own[age + 1]
-        now[0] = (usual[day] + (if_clean[day] - usual[day]) * before[0]) * own[0]
-        now[1] = before[0] * (1 - if_clean[day]) * own[1]
-        now[-1] += before[-1] * staying * own[-1]
+        now[0] = usual[day] * (1 - (before * any_left).sum())
+        now[0] += (if_clean[day] - usual[day]) * before[0]
+        now[1:] = before[:-1] * staying
+        now[1] = before[0] * (1 - if_clean[day])
+        now[-1] += before[-1] * staying
+        for age in range(ages):
+            left[day, oldest_left[age]] += usual[day] * before[age] * each_left[age]
+        for age in range(ages - 2, 0, -1):
+            left[day, age] += left[day, age + 1]
+        now += left[day]
+        now *= own
         totals[day] = now.sum()
         log_likelihood += np.log(totals[day])
         scale = 1 / totals[day]
         for age in range(ages):
             before[age] = now[age] = max(now[age] * scale, _NEVER)
-    after, reached = np.ones(ages), np.empty(ages)
+    after, reached, is_partial = np.ones(ages), np.empty(ages), np.empty(count)
     for day in range(count - 1, -1, -1):
         now, own, staying, scale = chances[day], likelihood[day], 1 - usual[day], 1 / totals[day]
         for age in range(ages):
             now[age] *= after[age]
             reached[age] = after[age] * own[age] * scale
-        cleaned = usual[day] * reached[0]
-        for age in range(ages - 1):
-            after[age] = staying * reached[age + 1] + cleaned
-        after[-1] = after[-2]
+        is_partial[day], up_to = (left[day] * reached).sum(), np.cumsum(reached) - reached[0]
+        for age in range(ages):
+            cleaned = (1 - any_left[age]) * reached[0] + each_left[age] * up_to[oldest_left[age]]
+            after[age] = staying * reached[min(age + 1, ages - 1)] + usual[day] * cleaned
         after[0] = (1 - if_clean[day]) * reached[1] + if_clean[day] * reached[0]
-    return chances, log_likelihood
+    return chances, is_partial, log_likelihood

@@ -9,12 +9,12 @@ import pandas as pd
 from scipy.special import expit
 
 from models_py.arrays import interpolated, known, only
-from models_py.soiling.cleanings import MAX_DAYS, UNKNOWN, Calendar, Wash
+from models_py.soiling.cleanings import MAX_DAYS, PARTIAL_SHARE, UNKNOWN, Calendar, Wash
 from models_py.soiling.events import list_events
 from models_py.soiling.options import SoilingOptions
 from models_py.soiling.record import SoilingDays, prepare
 from models_py.soiling.regression import regress
-from models_py.soiling.solver import CONVINCING, State, at_rate, highest_rate, solve
+from models_py.soiling.solver import CONVINCING, EXCLUDED, State, at_rate, highest_rate, solve
 from models_py.windows import WEEK, settled
 
 _Z_95 = 1.96
@@ -23,6 +23,8 @@ _PLAIN = 1.7
 _UNRECORDED_SHARE = 0.06
 # The range of rates, as a share a day, that plants commonly have.
 _USUAL_RATE = 0.002
+# Only whole cleanings show the clean level, so no more than this share may leave dirt behind.
+_MAX_PARTIAL_SHARE = 0.75
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,8 @@ def fit_soiling(
     found, low, high = _estimate(record, calendar, options)
     if low <= 0 or 100 * found.line.rate < options.harmless_rate_pct_per_day:
         found, low, high = _without_steps(record, calendar, found, low, high)
+    if low > 0:
+        found, low, high = _with_partial_cleanings(record, calendar, found, low, high)
     rate = found.line.rate
     is_soiling = low > 0 and 100 * rate >= options.negligible_rate_pct_per_day
     may_soil = 100 * high > options.harmless_rate_pct_per_day
@@ -170,6 +174,17 @@ def _estimate(
         low = (rate - margin) * np.clip(lead / CONVINCING / 2 - 0.5, 0, 1)
     high = max(highest_rate(record, calendar, found), min(found.line.rate + margin, 2 * rate))
     return at_rate(record, calendar, found, rate), low, high
+
+
+def _with_partial_cleanings(
+    record: SoilingDays, calendar: Calendar, found: State, low: float, high: float
+) -> tuple[State, float, float]:
+    """They could pass any slow wander off as dirt, so they must explain the days far better."""
+    partly = solve(record, calendar, PARTIAL_SHARE)
+    if partly.score - found.score < EXCLUDED or partly.partial_share > _MAX_PARTIAL_SHARE:
+        return found, low, high
+    scale = partly.line.rate / found.line.rate
+    return partly, low * scale, high * scale
 
 
 def _without_steps(

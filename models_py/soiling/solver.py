@@ -6,7 +6,7 @@ import numpy as np
 
 from models_py.arrays import Flags, Floats, quantile
 from models_py.compiled import compiled
-from models_py.soiling.cleanings import MAX_DAYS, Calendar, age_chances
+from models_py.soiling.cleanings import MAX_DAYS, Calendar, age_chances, learned_partial_share
 from models_py.soiling.record import SoilingDays
 from models_py.soiling.regression import FREEDOM, MIN_NOISE, Line, regress, step
 
@@ -14,7 +14,7 @@ from models_py.soiling.regression import FREEDOM, MIN_NOISE, Line, regress, step
 CONVINCING = 8.0
 _MAX_ROUNDS, _SETTLED = 24, 0.1
 # Twice what a 95% interval allows, since the errors of neighbouring days go together.
-_EXCLUDED = 4.0
+EXCLUDED = 4.0
 _MIN_SATURATION_DAYS = 30
 _AGES = np.arange(MAX_DAYS, dtype=float)
 
@@ -25,6 +25,7 @@ class State:
     noise: Floats
     chances: Floats
     saturation_days: float = np.inf
+    partial_share: float = 0.0
     # What the round that led here found: each day's dirt, its chance of being clean, and the
     # log likelihood less the baseline's penalty.
     dirt_days: Floats | None = None
@@ -32,9 +33,13 @@ class State:
     score: float = -np.inf
 
 
-def solve(record: SoilingDays, calendar: Calendar) -> State:
-    """The likelihood has several peaks, so climb from the best of a few starts."""
-    trials = [_round(record, calendar, start) for start in _starts(record, calendar)]
+def solve(record: SoilingDays, calendar: Calendar, partial_share: float = 0.0) -> State:
+    """The likelihood has several peaks, so climb from the best of a few starts.
+
+    `partial_share` is the first guess of how many cleanings leave some dirt. Zero rules them out.
+    """
+    starts = (replace(one, partial_share=partial_share) for one in _starts(record, calendar))
+    trials = [_round(record, calendar, start) for start in starts]
     trials = sorted(trials, key=lambda one: -one.score)[:2]
     state = max((_climb(record, calendar, one, 2) for one in trials), key=lambda one: one.score)
     return _climb(record, calendar, state, _MAX_ROUNDS)
@@ -75,8 +80,8 @@ def highest_rate(record: SoilingDays, calendar: Calendar, state: State) -> float
     while rate < 0.01:
         lower, lost_before, rate = rate, lost, max(1.8 * rate, 2e-4)
         trial = at_rate(record, calendar, trial, rate)
-        if (lost := state.score - trial.score) > _EXCLUDED:
-            return float(np.interp(_EXCLUDED, (lost_before, lost), (lower, rate)))
+        if (lost := state.score - trial.score) > EXCLUDED:
+            return float(np.interp(EXCLUDED, (lost_before, lost), (lower, rate)))
     return rate
 
 
@@ -110,9 +115,8 @@ def _round(
     clean, spread = record.baseline.terms @ state.line.terms, state.noise[record.noise_class]
     offset, slope = is_seen * (values - clean) / spread, is_seen * clean * state.line.rate / spread
     errors = offset, slope, np.minimum(_AGES, state.saturation_days)
-    age, log_likelihood = age_chances(
-        _likelihoods(FREEDOM, *errors), state.chances[calendar.kind], state.chances[calendar.own]
-    )
+    cleanings = state.chances[calendar.kind], state.chances[calendar.own], state.partial_share
+    age, is_partial, log_likelihood = age_chances(_likelihoods(FREEDOM, *errors), *cleanings)
     weights = _weights(FREEDOM, age, is_seen, *errors)
     weight, first, second = (weights @ errors[2][:, None] ** np.arange(3)).T
     squares = offset**2 * weight + 2 * offset * slope * first + slope**2 * second
@@ -130,10 +134,11 @@ def _round(
             record, state.line, weight / spread**2, dirt, second - dirt**2, holds_rate=holds_rate
         ),
         noise=np.maximum(noise, MIN_NOISE),
-        chances=calendar.learned_chances(age[:, 0], state.chances),
+        chances=calendar.learned_chances(age[:, 0] + is_partial, state.chances),
+        partial_share=state.partial_share and learned_partial_share(age[:, 0], is_partial),
         saturation_days=saturation,
         dirt_days=age @ dirt_by_age,
-        cleaning_chance=age[:, 0].copy(),
+        cleaning_chance=age[:, 0] + is_partial,
         score=log_likelihood - np.log(spread[is_seen]).sum() - penalty,
     )
 

@@ -8,19 +8,27 @@ import pytest
 from models_py.soiling.cleanings import age_chances
 
 
-def test_the_chances_of_each_age():
+@pytest.mark.parametrize("partial_share", [0.0, 0.4])
+def test_the_chances_of_each_age(partial_share):
     random = np.random.default_rng(0)
-    days, ages = 5, 700
+    days, ages = 3, 8
     likelihood, usual, if_clean = random.random((days, ages)), *random.random((2, days))
-    expected = np.zeros((days, ages))
-    for start, cleanings in product(range(ages), product((False, True), repeat=days)):
-        age, chance, path = start, 0.03 * 0.97**start, []
-        for day, is_cleaned in enumerate(cleanings):
-            cleaning = usual[day] if age else if_clean[day]
-            age = 0 if is_cleaned else min(age + 1, ages - 1)
-            chance *= (cleaning if is_cleaned else 1 - cleaning) * likelihood[day, age]
-            path.append(age)
+    expected, partial = np.zeros((days, ages)), np.zeros(days)
+    for start, *path in product(range(ages), repeat=days + 1):
+        chance, were_partial = 0.03 * 0.97**start / (1 - 0.97**ages), []
+        for day, (before, age) in enumerate(zip([start, *path], path, strict=False)):
+            cleaning, left = usual[day] if before else if_clean[day], int(0.85 * before)
+            were_partial.append(0 < age <= left)
+            if age == min(before + 1, ages - 1):
+                chance *= 1 - cleaning
+            elif were_partial[-1]:
+                chance *= cleaning * partial_share / left
+            else:
+                chance *= cleaning * (1 - partial_share * (left > 0)) * (age == 0)
+            chance *= likelihood[day, age]
         expected[range(days), path] += chance
-    chances, log_likelihood = age_chances(likelihood, usual, if_clean)
+        partial += chance * np.array(were_partial)
+    chances, is_partial, log_likelihood = age_chances(likelihood, usual, if_clean, partial_share)
     np.testing.assert_allclose(chances, expected / expected[0].sum(), atol=1e-8)
+    np.testing.assert_allclose(is_partial, partial / expected[0].sum(), atol=1e-8)
     assert log_likelihood == pytest.approx(np.log(expected[0].sum()))

@@ -69,6 +69,20 @@ def test_without_rain_or_log_the_steps_tell():
     assert set(fit.events["source"]) == {"step"}
 
 
+@pytest.mark.parametrize(("rate", "seed"), [(0.2, 10), (0.35, 11)])
+def test_heavy_dirt_that_showers_only_thin_is_booked_whole(rate, seed):
+    random, dirt = np.random.default_rng(seed), np.zeros(330)
+    for number in range(1, len(dirt)):
+        is_whole = number in (25, 60, 220, 250, 290)
+        left = 0 if is_whole else 0.75 if number in (110, 135, 160, 185, 200) else 1
+        dirt[number] = left * (dirt[number - 1] + rate / 100)
+    performance = 85 * (1 - dirt) * random.normal(1, 0.01, len(dirt))
+    dates = pd.date_range(START, periods=len(dirt))
+    fit = fit_soiling(pd.DataFrame({"local_date": dates, "performance": performance}))
+    assert fit.rate_pct_per_day == pytest.approx(rate, rel=0.15)
+    assert fit.loss_pct == pytest.approx(100 * dirt.mean(), rel=0.12)
+
+
 @pytest.mark.parametrize("is_blind", [False, True])
 def test_season_and_a_lost_inverter_are_not_dirt(is_blind):
     days, washes, _ = plant(0)
