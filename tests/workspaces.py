@@ -145,6 +145,21 @@ def built_set(tmp_path_factory, name):
     return built_once(tmp_path_factory, name, lambda workspace: copy_shared(name, workspace.root))
 
 
+def built_sets(tmp_path_factory, plants_by_set):
+    """One workspace with the plants of several sets and their expectations. None is all of them."""
+
+    def write(workspace):
+        expected = []
+        for name, plant_ids in plants_by_set.items():
+            for part in [f"plants/{one}" for one in plant_ids] if plant_ids else ["."]:
+                copy_shared(f"{name}/{part}", workspace.root / part)
+            listed = pd.read_csv(SHARED / name / "expected.csv")
+            expected.append(listed[listed["plant_id"].isin(plant_ids or listed["plant_id"])])
+        pd.concat(expected).to_csv(workspace.root / "expected.csv", index=False)
+
+    return built_once(tmp_path_factory, next(iter(plants_by_set)), write)
+
+
 def scorer(name):
     """The functions of a set's own score.py."""
     return runpy.run_path(SHARED / name / "score.py")

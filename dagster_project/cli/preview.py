@@ -83,7 +83,7 @@ def preview(workspace: Workspace, plant_ids: Sequence[str]) -> bool:
     plants = load_plants(workspace, plant_ids)
     for plant in plants:
         say(f"{plant.id}: the settings are valid; {len(plant.devices)} devices listed.", "bold")
-        for name, row in [("devices", Device), *LOG_ROWS.items()]:
+        for name, row in ({"devices": Device} | LOG_ROWS).items():
             _preview_side_file(plant.folder / f"{name}.csv", row, plant.settings.code_pages)
         for source in plant.settings.sources:
             is_readable &= _preview_source(plant, source)

@@ -3,6 +3,7 @@
 import logging
 import shutil
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
@@ -10,6 +11,7 @@ from dagster_project.files import checksum
 from dagster_project.settings.plant_folder import digest
 from dagster_project.store.connection import attached, literal
 from dagster_project.store.publish import opened_draft
+from dagster_project.transform.custom import OUR_MACROS
 from dagster_project.transform.graph import CUSTOM
 from dagster_project.workspace import Workspace
 
@@ -23,19 +25,25 @@ _KINDS = """
 def incremental_versions(parsed: Any, keys: Iterable[str]) -> dict[str, str]:
     """For each incremental table, a digest of the user's code and seeds that its rows rest on."""
 
-    def code(key: str) -> str:
-        node = parsed.nodes.get(key) or parsed.macros.get(key)
-        if node is None or node.package_name != CUSTOM:
-            return ""
-        own = node.macro_sql if key in parsed.macros else node.checksum.checksum
-        needs = [*node.depends_on.macros, *getattr(node.depends_on, "nodes", ())]
-        return digest(own, *filter(None, map(code, sorted(needs))))
+    def code(start: str) -> str:
+        # A macro may call itself.
+        found, waiting = dict[str, str](), [start]
+        while waiting:
+            node = parsed.nodes.get(key := waiting.pop()) or parsed.macros.get(key)
+            if node is not None and _is_users(node) and key not in found:
+                found[key] = node.macro_sql if key in parsed.macros else node.checksum.checksum
+                waiting += [*node.depends_on.macros, *getattr(node.depends_on, "nodes", ())]
+        return digest(*(found[key] for key in sorted(found)))
 
     return {
         node.alias.lower(): code(node.unique_id)
         for node in map(parsed.nodes.get, keys)
         if node.config.materialized == "incremental" and node.config.full_refresh is not False
     }
+
+
+def _is_users(node: Any) -> bool:
+    return node.package_name == CUSTOM and Path(node.original_file_path) != OUR_MACROS
 
 
 def start_anew(workspace: Workspace, names: Iterable[str]) -> None:

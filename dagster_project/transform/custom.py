@@ -16,6 +16,7 @@ from dagster_project.transform.graph import CUSTOM, Graph, graph_of
 from dagster_project.transform.invoke import DbtError, Project, parse_lock
 from dagster_project.workspace import Workspace
 
+OUR_MACROS = Path("macros/sunledger.sql")
 _SETTINGS = {
     "name": CUSTOM,
     "models": {"+materialized": "table", "+persist_docs": {"relation": True, "columns": True}},
@@ -87,7 +88,7 @@ def _lay_out(workspace: Workspace, folder: Path, names: Iterable[str], *, with_s
     given = yaml.safe_load(own.read_bytes()) if own.is_file() else None
     contents = {Path(name): (workspace.dbt / name).read_bytes() for name in names}
     contents[Path("dbt_project.yml")] = yaml.safe_dump(_SETTINGS | (given or {})).encode()
-    contents[Path("macros/sunledger.sql")] = (dbt_folder() / "custom_macros.sql").read_bytes()
+    contents[OUR_MACROS] = (dbt_folder() / "custom_macros.sql").read_bytes()
     patterns = ["dbt_project.yml", "macros/generate_schema_name.sql"]
     patterns += [f"{name}/**/*.*" for name in ("macros", "models", "tests") if with_sql]
     for path in (path for pattern in patterns for path in dbt_folder().glob(pattern)):

@@ -164,7 +164,8 @@ def _first_causes(
     mode: Ints, whole_kw: Floats, is_stopped: Flags, day: _Day, hour: HourStates
 ) -> _First:
     is_limited = np.isin(mode, (Mode.SETPOINT, Mode.EXPORT_LIMIT, Mode.TOLD)) | (hour.is_held > 0)
-    is_limited = (is_limited | (mode == Mode.PLATEAU) & (day.is_curtailed > 0)) & ~is_stopped
+    is_shared = (mode == Mode.PLATEAU) | (mode == Mode.OWN_PLATEAU) & np.isnan(day.derating_kw)
+    is_limited = (is_limited | is_shared & (day.is_curtailed > 0)) & ~is_stopped
     is_covered = (day.is_snow > 0) & ~(is_stopped | is_limited)
     is_open = ~(is_stopped | is_limited | is_covered) & (mode != Mode.STOWED)
     is_flat = (mode == Mode.PLATEAU) | (mode == Mode.OWN_PLATEAU)

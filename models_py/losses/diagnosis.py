@@ -8,17 +8,31 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from models_py.arrays import Flags, Floats, divide, known, median, only, runs, spread, upper
+from models_py.arrays import (
+    Flags,
+    Floats,
+    divide,
+    known,
+    last_known,
+    median,
+    next_known,
+    only,
+    runs,
+    spread,
+    upper,
+)
 from models_py.losses.capacity import Capacity, follow_capacity, local_level
 from models_py.losses.efficiency import OUTLIER_SIGMAS
 from models_py.losses.record import ALIKE, HOURS, MIN_SHARE, Record, day_ratio, strong_hours
+from models_py.losses.response import MAX_SHADED_HOURS
+from models_py.losses.snow import may_fall
 from models_py.losses.spells import Spell, find_spells, is_new
 from models_py.steps import MIN_DAYS, SIGMAS, day_scatter, smallest_step
 from models_py.windows import MONTH, WEEK, rolling_mean, rolling_quantile
 
 Cause = Literal["derating", "lost_capacity", "shading"]
-# A shadow moves on within this many hours.
-MAX_SHADED_HOURS = 7
+# Below this share of its DC rating, neither heat nor the grid's voltage holds an inverter back.
+MIN_SAG_LOAD = 0.4
 
 
 class Comparison(NamedTuple):
@@ -51,7 +65,8 @@ class Fault(NamedTuple):
     needs_crew: bool = True
     solar_hours: tuple[int, int] = (0, HOURS)
     plateau: float = np.nan
-    is_by_neighbours: bool = False
+    # What showed it, if not the usual reference.
+    against: str | None = None
 
 
 class Diagnosis(NamedTuple):
@@ -108,6 +123,12 @@ def diagnose(given: Comparison, record: Record) -> Diagnosis:
     may_be_other = record.is_tracking | (record.weather["temp_min_c"].to_numpy(float) <= 0)
     least_dip = np.fmax(1 - ALIKE, SIGMAS * day_scatter(only(ratio, is_usable)))
     is_dip = is_usable & ~is_within & (dip > least_dip) & (is_even | ~may_be_other)
+    dips = _through_dull_days(np.where(is_dip & is_even, dip, only(0 * dip, is_usable)))
+    faults += [
+        one
+        for one in capacity_faults(dips * (dips > MIN_SHARE), is_usable, smallest, record)
+        if all(abs(one.spell.first - other.spell.first) > WEEK for other in faults)
+    ]
     lost = np.where(is_dip, 1 - (1 - capacity.lost_share) * (1 - dip), capacity.lost_share)
     lost = np.where(may_be_stuck, np.fmin(lost, 1 - ratio / (level * capacity.size)).clip(0), lost)
     is_sound = is_plain & ~is_dip & ~capacity.is_gain
@@ -126,11 +147,20 @@ def capacity_faults(
     faults = []
     for first, end in spells:
         seen, is_open = first + np.flatnonzero(is_usable[first:end]), end == len(depth)
-        if _is_proved(len(seen), depth[first:end].max() / smallest, record):
+        over_smallest = depth[first:end].max() / smallest
+        # The deeper the step, the sooner it is sure: when about a bright day's output is gone.
+        bright = seen[record.is_bright[seen] & ~may_fall(record)[seen]]
+        is_deep = len(bright) > 1 and lost_share[bright].sum() > ALIKE and over_smallest > 2
+        if is_deep or _is_proved(len(seen), over_smallest, record):
             spell = Spell(first, int(seen[-1]) if is_open else end - 1, None if is_open else end)
             share = lost_share[spell.last] if is_open else median(lost_share[first:end])
             faults.append(Fault("lost_capacity", spell, len(seen), float(share)))
     return faults
+
+
+def _through_dull_days(share: Floats) -> Floats:
+    """A day that shows nothing has the lesser share of the days on either side of it."""
+    return known(np.fmin(last_known(share), next_known(share)), 0)
 
 
 def _is_proved(day_count: int, over_smallest: float, record: Record) -> bool:
@@ -166,6 +196,8 @@ def _uneven_faults(
         is_uneven[spell.days] = True
     sound = local_level(only(ratio, is_usable & ~is_uneven & ~is_shown))
     hourly, faults = only(divide(given.actual, expected), strong_hours(expected)), []
+    # An inverter throttles under load. A roof that faces away from a low sun has none.
+    least_peak = MIN_SAG_LOAD * (1 if record.is_rated else upper(given.peak))
     for spell in spells:
         days = spell.first + np.flatnonzero(is_shown[spell.days])
         lack, made, hours = lacking[days], given.actual[days], given.hours[days]
@@ -190,7 +222,7 @@ def _uneven_faults(
         if has_plateaus:
             plateau = float(median(given.plateau[days]))
             faults.append(fault._replace(needs_crew=True, plateau=plateau))
-        elif 2 * lack[is_capped].sum() > lack.sum():
+        elif 2 * lack[is_capped].sum() > lack.sum() and median(peak[:, 0]) > least_peak:
             faults.append(fault)
         elif _is_like_shade(hourly[days], ratio[days], lacking[spell.days][could_show[spell.days]]):
             lit = divide(day_ratio(given.actual[:, low], expected[:, low]), upper(hourly))

@@ -1,27 +1,40 @@
 """The reference of last resort: the plant's own clear days."""
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy.ndimage import grey_closing
 
-from models_py.arrays import Floats, divide, known, median, only, runs, upper
+from models_py.arrays import Floats, divide, known, last_known, median, only, quantile, runs, upper
 from models_py.losses.capacity import Capacity, follow_capacity
-from models_py.losses.record import ALIKE, Record, day_ratio, strong_hours
+from models_py.losses.record import ALIKE, MIN_SHARE, Record, day_ratio, strong_hours
 from models_py.losses.response import PATH_DEG, by_path
 from models_py.losses.snow import may_fall
 from models_py.steps import logarithm
-from models_py.windows import MONTH, SEASON, WEEK
+from models_py.windows import MONTH, SEASON, WEEK, rolling_quantile
 
 # However an array faces, the bend of its clear day changes by less than this by the hour.
 MAX_CLEAR_BEND = 0.05
 # Days that were chosen for being near the best have no long tail, so a step needs less proof.
 CLEAR_SIGMAS = 4.0
+# Fewer hours can have the clear sky's shape by chance.
+CRISP_HOURS = 6
 
 
-def clear_days(record: Record, yields: Floats, poa: Floats) -> tuple[Floats, Floats]:
-    """The output over the clear sky on the clear days, and on all days.
+class ClearDays(NamedTuple):
+    """The output over the clear sky: on the clear days, on all days, and in each day's best hours.
 
-    `yields` is that ratio by hour, over the irradiation `poa`, and NaN on days to leave out.
+    `crisp` has it on the days that kept the clear sky's shape, at whatever level.
     """
+
+    clear: Floats
+    all_days: Floats
+    best_hours: Floats
+    crisp: Floats
+
+
+def clear_days(record: Record, yields: Floats, poa: Floats) -> ClearDays:
+    """`yields` is that ratio by hour, over the irradiation `poa`, and NaN on days to leave out."""
     yields = only(yields, strong_hours(record.sky.poa) & (yields > 0))
     paths = np.round(record.declination_deg / (2 * PATH_DEG)).astype(int)
     shape = upper(by_path(yields, paths))[paths]
@@ -31,20 +44,39 @@ def clear_days(record: Record, yields: Floats, poa: Floats) -> tuple[Floats, Flo
     is_whole = 2 * np.nansum(only(poa, yields > 0), axis=1) > np.nansum(record.sky.poa, axis=1)
     bends = np.diff(logarithm(yields), 2)
     is_rough = median(np.abs(bends - median(bends)[:, None])) > MAX_CLEAR_BEND
-    ratio = only(ratio, is_whole)
+    ratio, top = only(ratio, is_whole), upper(yields)
     # An even overcast is smooth too, but lies far below the best days on both sides of it.
     best = grey_closing(known(ratio, 0), _longest_weather(record), mode="nearest")
-    return only(ratio, ~is_rough & (ratio > ALIKE * best)), ratio
+    is_crisp = quantile(yields, 1 - ALIKE) > ALIKE * top
+    is_crisp &= (yields > 0).sum(axis=1) >= CRISP_HOURS
+    clear = only(ratio, ~is_rough & (ratio > ALIKE * best))
+    return ClearDays(clear, ratio, top, only(ratio, is_crisp & ~is_rough))
 
 
-def envelope_capacity(record: Record, clear: Floats, all_days: Floats, smallest: float) -> Capacity:
+def envelope_capacity(record: Record, days: ClearDays, smallest: float) -> Capacity:
     """The drops that outlast any weather, and any snow that may have lain."""
-    found = follow_capacity(clear, smallest, all_days)
-    is_bare = (clear > 0) & ~may_fall(record)
+    found = follow_capacity(days.clear, smallest, days.all_days)
+    is_bare = (days.clear > 0) & ~may_fall(record)
     for first, end in runs(found.lost_share > 0):
         is_proved = is_bare[first:end].sum() >= WEEK or end - first >= SEASON
         found.lost_share[first:end] *= is_proved and end - first >= _longest_weather(record)
-    return found
+    return found._replace(lost_share=_with_deep_drops(record, days, found.lost_share))
+
+
+def _with_deep_drops(record: Record, days: ClearDays, lost_share: Floats) -> Floats:
+    """No cloud halves the output on two days, at one level and in the clear sky's shape."""
+    lost, crisp = lost_share.copy(), only(days.crisp, ~may_fall(record))
+    usual = rolling_quantile(days.clear, SEASON, ALIKE)
+    best_hours = last_known(days.best_hours)
+    for start, stop in runs(best_hours < (1 - MIN_SHARE) * usual):
+        sound = median(days.clear[:start][days.clear[:start] > 0][-WEEK:])
+        level = upper(crisp[start:stop])
+        for first, end in start + np.reshape(runs(ALIKE * best_hours[start:stop] < level), (-1, 2)):
+            seen = first + np.flatnonzero(crisp[first:end] > ALIKE * level)
+            if len(seen) > 1 and level < (1 - MIN_SHARE) * sound and not lost[first:end].any():
+                last = first + np.flatnonzero(best_hours[first:end] > ALIKE * level)[-1]
+                lost[seen[0] : end if end == len(lost) else last + 1] = 1 - level / sound
+    return lost
 
 
 def _longest_weather(record: Record) -> int:

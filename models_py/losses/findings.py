@@ -12,7 +12,7 @@ from models_py.losses.record import MIN_SHARE, PLANT, Record
 from models_py.losses.reference import Array, Common
 from models_py.losses.states import MAX_SAG
 from models_py.quality.warnings import DataWarning, named
-from models_py.windows import WEEK
+from models_py.windows import MONTH, WEEK
 
 
 class Finding(NamedTuple):
@@ -40,7 +40,7 @@ def array_findings(
         _finding(record, fault, [device], "its peers")
         for device, diagnosis in zip(array.members, own, strict=True)
         for fault in (diagnosis.faults if diagnosis else [])
-        if fault.needs_crew
+        if fault.needs_crew and not _is_of_stuck_trackers(record, fault, device)
     ]
     for fault in common.diagnosis.faults:
         # A sag that many share, or that a meter has from its first days, was built with the plant.
@@ -51,9 +51,14 @@ def array_findings(
         if fault.needs_crew and (fault.plateau > 0 or not (is_limit or is_doubtful)):
             is_measured = record.is_measured[fault.spell.first]
             against = "what the irradiance gives" if is_measured else "its earlier clear days"
-            against = "its neighbours" if fault.is_by_neighbours else against
-            findings.append(_finding(record, fault, list(array.members), against))
+            findings.append(_finding(record, fault, list(array.members), fault.against or against))
     return findings
+
+
+def _is_of_stuck_trackers(record: Record, fault: Fault, device: int) -> bool:
+    """A standstill shows against the peers some days before and after the trackers' own test."""
+    is_stuck = record.is_stuck[fault.spell.days, device]
+    return bool((~is_stuck).sum() < min(is_stuck.sum(), MONTH) and np.isnan(fault.plateau))
 
 
 def warnings(
@@ -120,7 +125,8 @@ def _finding(record: Record, fault: Fault, devices: list[int], against: str) -> 
         text = f"In sunshine from {start}:00 to {end}:00 solar time, output has been {low}"
         text += " (shade, or a tracker that lags)" * record.is_tracking
     elif np.isnan(fault.plateau):
-        text = f"Output has sagged {low} in strong sun, as from heat, and been sound in weak sun"
+        text = f"Output has sagged {low} in strong sun, as from heat or high grid voltage, and "
+        text += "been sound in weak sun"
     else:
         rated_kw = record.rated_kw[fault.spell.last, devices].sum()
         text = f"Output has been flat at {_kw(fault.plateau)} kW"

@@ -70,6 +70,6 @@ def _joined(
     return found._replace(
         level=local_level(only(found.ratio, found.is_sound) / capacity.kept),
         capacity=capacity,
-        faults=kept + [one._replace(is_by_neighbours=True) for one in faults],
+        faults=kept + [one._replace(against="its neighbours") for one in faults],
         smallest_step=min(smallest, found.smallest_step),
     )

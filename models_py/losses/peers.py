@@ -27,10 +27,15 @@ class PeerOutput(NamedTuple):
     sound_levels: Floats
 
 
-def peer_groups(record: Record) -> list[Ints]:
-    """The devices that are logged on one grid of time. Too small a group is split into ones."""
+def grid_groups(record: Record) -> list[Ints]:
+    """The devices that are logged on one grid of time."""
     grids = np.array(record.grid_ids)
-    groups = (np.flatnonzero(grids == grid_id) for grid_id in np.unique(grids))
+    return [np.flatnonzero(grids == grid_id) for grid_id in np.unique(grids)]
+
+
+def peer_groups(record: Record) -> list[Ints]:
+    """The same, but too small a group is split into ones."""
+    groups = grid_groups(record)
     return [one for own in groups for one in ([own] if len(own) >= MIN_PEERS else own[:, None])]
 
 
@@ -44,7 +49,7 @@ def peer_output(record: Record, members: Ints) -> PeerOutput:
     is_stuck = record.is_stuck[:, members]
     is_tracking = (~is_stuck | is_stuck.all(axis=1, keepdims=True))[..., None]
     typical = median(only(rate, is_tracking), axis=1)
-    shapes = _shapes(record, only(divide(rate, typical[:, None]), is_tracking), kwh, poa)
+    shapes = sound_shapes(record, only(divide(rate, typical[:, None]), is_tracking), kwh, poa)
 
     # Each device is held to its own usual level, so that it does not matter which ones report.
     daily = only(day_ratio(kwh, seen * shapes * typical[:, None]), is_tracking[..., 0])
@@ -74,7 +79,7 @@ def peer_output(record: Record, members: Ints) -> PeerOutput:
     return PeerOutput(per_peer_poa * mend, per_poa * mend, known(behind, 0), shapes, levels)
 
 
-def _shapes(record: Record, ratios: Floats, kwh: Floats, poa: Floats) -> Floats:
+def sound_shapes(record: Record, ratios: Floats, kwh: Floats, poa: Floats) -> Floats:
     """Each device's sound ratio to the others, by the sun's position and by its own clock."""
     typical = median(only(divide(kwh, poa), kwh > 0), axis=1)
     # Without a sensor, the output shows the cloud.

@@ -1,6 +1,7 @@
 """Finding where output stays at one level although the irradiance would give more."""
 
 import numpy as np
+from scipy.ndimage import binary_dilation
 
 from models_py.arrays import Flags, Floats, divide, highest, median, only, quantile, upper
 from models_py.losses.record import strong_hours
@@ -56,10 +57,14 @@ def _one_level(power: Floats, poa: Floats, is_measured: Flags, hours: float) -> 
     low, high = (quantile(on_level, share) for share in (0.05, 0.95))
     excess = free_ratio * divide(np.nansum(on_level, axis=1), count) / level[:, 0] - 1
     scatter = np.sqrt(divide(np.nansum(only(power / level - 1, is_level) ** 2, axis=1), count))
+    # Output falls to a limit in one step, and sinks gradually under cloud.
+    is_near = binary_dilation(is_level, np.ones((1, 2 * MIN_INTERVALS - 1), dtype=bool))
+    is_creeping = is_near & ~is_level & (power > level) & (power < (1 + 3 * MIN_EXCESS) * level)
     is_steady = (
         (count * hours >= MIN_UNMEASURED_HOURS)
         & (2 * (is_level & is_within).sum(axis=1) > is_within.sum(axis=1))
         & (scatter < MAX_UNMEASURED_SCATTER)
+        & (is_creeping.sum(axis=1) < MIN_INTERVALS - 1)
     )
     min_range = np.clip(MIN_STEADINESS * scatter, MIN_TRACKING_RANGE, MIN_POA_RANGE)
     is_plateau = (

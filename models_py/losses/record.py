@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy.ndimage import maximum_filter1d
 
 from models_py.arrays import Flags, Floats, Ints, divide, highest, known, median, quantile
 from models_py.losses.options import LedgerOptions
 from models_py.physics.insolation import best_insolation, declination_deg
 from models_py.physics.mounts import Mount
 from models_py.quality.warnings import DataWarning
+from models_py.windows import WEEK
 
 PLANT = "plant"
 HOURS, FULL_SUN_W_M2 = 24, 1000.0
@@ -88,8 +90,10 @@ class Record:
     """The devices of one level of a plant, such as its inverters, on consecutive days.
 
     `weather` is indexed by date. It has `temp_min_c`, `temp_mean_c` and `rain_mm`, and the flags
-    `is_measured`, `is_washed`, `has_split`, `is_stuck_logged`, `has_second_sensor`, `is_clock_off`
-    and `is_recalibrated`. The other arrays are days by devices: `dc_kw` is NaN on a day without
+    `is_measured`, `is_washed`, `has_split`, `is_stuck_logged`, `has_second_sensor`, `is_clock_off`,
+    `has_module_sensor` and `is_recalibrated`.
+
+    The other arrays are days by devices: `dc_kw` is NaN on a day without
     data, `live_share` is what dead strings leave, and `stuck_share` what stuck trackers are thought
     to take from the plant. `is_stuck` marks the devices that have them.
     """
@@ -188,6 +192,20 @@ class Record:
     def top_share(self) -> Floats:
         """The same over its DC rating."""
         return self.top_kw / median(self.dc_kw, axis=0)
+
+    @cached_property
+    def is_commanded(self) -> Flags:
+        """Days by devices: a plateau of its own that is its part of a limit on the whole plant.
+
+        Many devices are then flat at once, and it passes that level on the days around or holds
+        it while their sum is flat.
+        """
+        own_kw, peak_kw = self.days.own_limit_kw, known(self.days.peak_kw, 0)
+        is_flat = np.fmin(own_kw, self.days.shared_limit_kw) < ALIKE * self.top_kw
+        least = np.maximum(MIN_PEERS, (self.dc_kw > 0).sum(axis=1) / 4)
+        around_kw = maximum_filter1d(peak_kw, 2 * WEEK + 1, axis=0)
+        is_passed = (ALIKE * around_kw > own_kw) | (ALIKE * self.days.shared_limit_kw < own_kw)
+        return np.asarray(is_passed & (is_flat.sum(axis=1) >= least)[:, None])
 
     @cached_property
     def beam(self) -> Floats:

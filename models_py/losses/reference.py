@@ -61,6 +61,10 @@ class Array(NamedTuple):
         """The share of each hour's irradiance that the array can use."""
         return self.response.efficiency * (1 - self.response.shade)
 
+    def is_mostly(self, is_set: Flags) -> Flags:
+        """The days on which at least half of its devices have the flag."""
+        return np.asarray(is_set[:, self.members].mean(axis=1) >= 0.5)
+
     def is_rating(self, record: Record, device: int, limit_kw: Floats) -> Flags:
         """Whether a plateau is the most that the device can give, which may not be declared."""
         rated_kw, shares = record.rated_kw[:, device], record.top_share
@@ -86,24 +90,39 @@ class Common(NamedTuple):
     by_neighbours: Floats
 
 
-def fit_common(record: Record, array: Array, is_snow: Flags) -> Common:
-    peers, response = array.peers, array.response
-    actual, expected = peers.per_poa * peers.poa, peers.poa * response.efficiency
+class Shared(NamedTuple):
+    """The faults that an array's devices share. The rest is as in `Common`, faults not put back."""
+
+    diagnosis: Diagnosis
+    is_valid: Flags
+    performance: Floats
+    by_neighbours: Floats
+
+
+def diagnose_shared(record: Record, array: Array, is_snow: Flags) -> Shared:
+    peers = array.peers
     limits = _undeclared_limits(record, array)
     is_valid = ~is_snow
     for fault in limits:
         is_valid[fault.spell.days] = False
     found = diagnose(_against_irradiance(record, array, is_valid), record)
-    hourly = divide(actual, expected * (1 - response.shade))
     performance = only(found.ratio, found.is_sound)
-    is_shown = (record.is_measured & ~is_snow)[:, None]
     if record.is_measured.mean() < 0.5:
         found, performance = _with_envelope(record, peers, found, performance, is_valid)
-    by_neighbours = np.nan * hourly
+    by_neighbours = np.nan * peers.poa
     if (record.neighbour_kwh > 0).any():
         found, by_neighbours = with_neighbours(record, peers, found, is_valid)
-    level = known(found.level, known(median(only(hourly, is_shown).ravel()), TYPICAL_PR))
     found = found._replace(faults=found.faults + limits)
+    return Shared(found, is_valid, performance, by_neighbours)
+
+
+def fit_common(record: Record, array: Array, shared: Shared, is_snow: Flags) -> Common:
+    peers, response = array.peers, array.response
+    found, is_valid, performance, by_neighbours = shared
+    actual, expected = peers.per_poa * peers.poa, peers.poa * response.efficiency
+    hourly = divide(actual, expected * (1 - response.shade))
+    is_shown = (record.is_measured & ~is_snow)[:, None]
+    level = known(found.level, known(median(only(hourly, is_shown).ravel()), TYPICAL_PR))
     kept = found.capacity.kept
 
     # On a day without a sensor, a stopped plant is held to the weather of the weeks around.
@@ -183,13 +202,15 @@ def _with_envelope(
 ) -> tuple[Diagnosis, Floats]:
     is_measured = record.is_measured
     yields = only(peers.per_poa, (is_valid & ~is_measured)[:, None])
-    clear, all_days = clear_days(record, yields, peers.poa)
+    days = clear_days(record, yields, peers.poa)
+    clear = days.clear
     min_step = max(2 * record.options.min_shared_step, record.ground_doubt)
     smallest = smallest_step(clear, -np.log1p(-min_step), CLEAR_SIGMAS)
-    own = envelope_capacity(record, clear, all_days, smallest)
+    own = envelope_capacity(record, days, smallest)
     capacity = Capacity(*map(np.where, [is_measured] * len(own), found.capacity, own))
+    is_shown = (clear > 0) | (days.crisp > 0)
     faults = found.faults + capacity_faults(
-        own.lost_share * ~is_measured, clear > 0, smallest, record
+        own.lost_share * ~is_measured, is_shown, smallest, record
     )
     found = found._replace(capacity=capacity, faults=faults, smallest_step=smallest)
     return found, np.where(is_measured, performance, only(clear, ~own.is_gain))

@@ -5,13 +5,28 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import binary_dilation
 
-from models_py.arrays import Flags, Floats, Ints, divide, interpolated, known, median, only, upper
+from models_py.arrays import (
+    Flags,
+    Floats,
+    Ints,
+    divide,
+    highest,
+    interpolated,
+    known,
+    median,
+    only,
+    quantile,
+    runs,
+    upper,
+)
 from models_py.losses.efficiency import MIN_POA_W_M2, fit_efficiency, sky_terms
 from models_py.losses.record import ALIKE, HOURS, MIN_SHARE, Record, day_ratio, strong_hours
-from models_py.windows import MONTH, SEASON, WEEK, rolling_mean, rolling_quantile, settled
+from models_py.windows import MONTH, SEASON, WEEK, YEAR, rolling_mean, rolling_quantile, settled
 
 # Days whose sun is within this many degrees of declination share a row of the map of shade.
 PATH_DEG, MIN_PATH_HOURS = 2.5, 4
+# A shadow moves on within this many hours.
+MAX_SHADED_HOURS = 7
 # An hour is sunny with this share of beam, and overcast with less than the rest.
 SUNNY = 0.8
 # Shade never adds irradiance. Hours this far above the overcast ones show a wrong orientation, and
@@ -64,6 +79,7 @@ def fit_response(record: Record, yields: Floats, poa: Floats, is_stuck: Flags) -
         efficiency = efficiency * np.where(is_measured, pattern, 1)
         return plain._replace(efficiency=efficiency, is_misoriented=True)
 
+    ratio = only(ratio, ~_is_not_shade(record, ratio))
     sunny, dull = (
         by_path(only(ratio, is_kind & ~is_mistimed[:, None]), paths)
         for is_kind in (is_sunny, is_dull)
@@ -78,8 +94,45 @@ def fit_response(record: Record, yields: Floats, poa: Floats, is_stuck: Flags) -
     is_edge = binary_dilation(is_core, np.ones((2 * WEEK + 1, 3), dtype=bool))
     is_shaded = is_core | is_edge & ~(typical >= ALIKE * level)
     is_shaded &= is_measured & ~is_mistimed[:, None]
+    is_shaded &= ~_new_shade(is_core, only(ratio / level, is_sunny))
     shade = np.where(is_shaded, known(1 - divide(typical, level), 0), 0) * record.beam
     return Response(efficiency, np.clip(shade, 0, 1), is_shaded, False, is_mistimed)
+
+
+def is_sudden(depth: Floats, first: int, full_depth: float) -> bool:
+    """Whether shade came faster than the sun's path can bring it. `depth` is of each bright day."""
+    sound, shaded = depth[:first][-2 * WEEK :], depth[first:][:WEEK]
+    return bool(
+        upper(sound) < MIN_SHARE * full_depth and upper(shaded) > (1 - MIN_SHARE) * full_depth
+    )
+
+
+def _new_shade(is_core: Flags, ratio: Floats) -> Flags:
+    """Shade that began suddenly, which the map of a first year would take for seasonal."""
+    found = np.zeros(is_core.shape, dtype=bool)
+    for first, end in runs(is_core.sum(axis=1) > 0) if len(ratio) < YEAR + SEASON else ():
+        hours = 2 * is_core[first:end].sum(axis=0) > end - first
+        depth = 1 - median(only(ratio, hours))
+        full_depth = float(upper(depth[first:end]))
+        start = max(first - 2 * WEEK, 0)
+        start += int((depth[start:end] > full_depth / 2).argmax())
+        is_shadow = full_depth > 2 * (1 - ALIKE) and hours.sum() < MAX_SHADED_HOURS - 1
+        if is_shadow and is_sudden(depth, start, full_depth):
+            found[max(start - 2 * WEEK, 0) : end + 2 * WEEK] |= binary_dilation(hours, iterations=2)
+    return found
+
+
+def _is_not_shade(record: Record, ratio: Floats) -> Flags:
+    """The hours of a day that is evenly low, and of a top that is cut off between sound flanks."""
+    poa, best = record.sky.poa, upper(ratio)
+    usual = rolling_quantile(median(ratio), SEASON, 1 - MIN_SHARE)
+    is_even = (quantile(ratio, 1 - ALIKE) > ALIKE * best) & (best < ALIKE**2 * usual)
+    is_top = poa > ALIKE**2 * highest(poa)
+    flanks = np.minimum(*map(upper, np.split(only(ratio, ~is_top), 2, axis=1)))
+    is_held = ratio * poa > ALIKE**2 * highest(ratio * poa)
+    is_cut = (median(only(ratio, is_top)) < ALIKE * flanks) & (flanks > ALIKE * usual)
+    is_cut &= (is_held | ~is_top).all(axis=1)
+    return np.asarray(is_even[:, None] | is_cut[:, None] & is_held)
 
 
 def by_path(ratio: Floats, paths: Ints) -> Floats:

@@ -6,16 +6,17 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import known
+from models_py.arrays import Flags, known
 from models_py.losses.behind_meter import battery_days, export_limit, managed_days, managed_warnings
 from models_py.losses.detectors import without_idle_inputs
 from models_py.losses.findings import Finding, array_findings, warnings
-from models_py.losses.peers import peer_groups
+from models_py.losses.peers import grid_groups, peer_groups
 from models_py.losses.record import Record
-from models_py.losses.reference import Array, fit_common
+from models_py.losses.reference import Array, Shared, diagnose_shared, fit_common
 from models_py.losses.settings_checks import swapped_ratings, with_true_orientation, wrong_rating
 from models_py.losses.snow import find_snow
 from models_py.losses.states import Device
+from models_py.losses.twins import with_twin
 from models_py.quality.warnings import DataWarning
 
 
@@ -87,8 +88,8 @@ def _measure(record: Record) -> Shortfalls:
     is_snow = find_snow(record, transmission)
     frames: list[pd.DataFrame] = []
     findings, fitted = [], []
-    for array in arrays:
-        common = fit_common(record, array, is_snow[:, array.members].mean(axis=1) >= 0.5)
+    for array, shared in zip(arrays, _shared_faults(record, arrays, is_snow), strict=True):
+        common = fit_common(record, array, shared, array.is_mostly(is_snow))
         own = []
         for device in array.members:
             measured = Device(record, array, common, device, is_snow)
@@ -100,3 +101,16 @@ def _measure(record: Record) -> Shortfalls:
     # Among many devices one may seem held by chance, but a plant's limit holds back their sum.
     days["is_curtailed"] &= days.pop("excess_kwh").groupby(level=0).transform("sum") >= 0
     return Shortfalls(days, findings, warnings(record, fitted, is_snow))
+
+
+def _shared_faults(record: Record, arrays: list[Array], is_snow: Flags) -> list[Shared]:
+    """For each array. Two inverters are an array each, and are then held against each other."""
+    found = {
+        array.members[0]: diagnose_shared(record, array, array.is_mostly(is_snow))
+        for array in arrays
+    }
+    for pair in (members for members in grid_groups(record) if len(members) == 2):
+        joined = with_twin(record, pair, [found[one].diagnosis for one in pair], is_snow)
+        for device, diagnosis in zip(pair, joined, strict=True):
+            found[device] = found[device]._replace(diagnosis=diagnosis)
+    return list(found.values())

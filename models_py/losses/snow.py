@@ -1,16 +1,20 @@
 """Snow: a sudden loss on several devices at once, in or after frost, that ends by melting."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
 from models_py.arrays import Flags, Floats, divide, highest, known, median, only, runs, upper
-from models_py.losses.record import MIN_SHARE, OVERCAST, Record
+from models_py.losses.record import MIN_SHARE, OVERCAST, Record, day_ratio
 from models_py.physics.insolation import declination_deg
 from models_py.steps import MIN_DAYS
 from models_py.windows import MONTH, WEEK, rolling_quantile
 
 # Output as a share of the usual: darker than any overcast, covered, dusted and bare again.
 DARK, COVERED, DUSTED, BARE = 0.04, 0.6, 0.8, 0.91
+# Melting snow holds a module near freezing. It warms with the share of the light that gets through.
+COVERED_C, BARE_RISE_C = 5.0, 20.0
 # The day's mean temperature lies about this far above the lowest of its modules.
 MEAN_OVER_MIN_C = 3
 # Without a thermometer, snow is possible from this latitude, to which each metre of altitude adds
@@ -19,21 +23,35 @@ MEAN_OVER_MIN_C = 3
 SNOWY_LATITUDE, DEGREES_PER_M, SNOWY_ZENITH = 35.0, 0.005, 42.0
 
 
+class _Signs(NamedTuple):
+    """Days by devices, but for the days on which the plant `has_tripped`: it ran and then stopped.
+
+    `share` is the output over the usual one. A device `is_warm` if its modules were too warm for
+    snow while it lost that output, and its cover `thins` if it ran well below its level
+    without stopping, or if the devices came back unevenly.
+    """
+
+    share: Floats
+    has_tripped: Flags
+    is_warm: Flags
+    thins: Flags
+
+
 def find_snow(record: Record, transmission: Floats) -> Flags:
     """Which devices lay under snow, as days by devices. `transmission` also has the hours."""
     is_snow, could_fall = np.zeros(record.dc_kw.shape, dtype=bool), may_fall(record)
     if not could_fall.any():
         return is_snow
-    share, has_tripped = _shares(record, transmission)
+    signs = _signs(record, transmission)
+    share, has_tripped = signs.share, signs.has_tripped
     carried = pd.DataFrame(share).ffill().to_numpy()
     best, is_covered = upper(share)[:, None], share < COVERED
     is_dimmed = best < DUSTED
     # Snow may lie on the flatter arrays alone, but only a fault stops some and spares the rest.
     is_partial = (is_covered.sum(axis=1) > 1) & (is_covered & (share > 0)).any(axis=1)
     is_partial |= (is_covered.sum(axis=1) > 1) & (best[:, 0] < BARE)
-    may_begin = (is_dimmed | is_partial[:, None] & is_covered) & (could_fall & ~has_tripped)[
-        :, None
-    ]
+    is_possible = (could_fall & ~has_tripped)[:, None]
+    may_begin = (is_dimmed | is_partial[:, None] & is_covered) & is_possible
     for device in np.flatnonzero(may_begin.any(axis=0)):
         own = share[:, device]
         # A day without data neither begins nor ends a cover.
@@ -43,6 +61,7 @@ def find_snow(record: Record, transmission: Floats) -> Flags:
             was_down = (own[first:start] < DARK).any() or (own[first:start] < COVERED).sum() > 1
             if may_begin[start, device] and not was_down and not has_tripped[first:start].any():
                 end = _melted_by(record, start, end, own, could_fall & is_covered[:, device], best)
+                end = _shown_until(record, signs, int(device), start, end)
                 is_snow[start:end, device] = (
                     is_covered[start:end, device].any() or end - start <= MIN_DAYS
                 )
@@ -52,17 +71,12 @@ def find_snow(record: Record, transmission: Floats) -> Flags:
 def may_fall(record: Record) -> Flags:
     """The days of frost or after it. Without a thermometer, those of the snowy season."""
 
-    def lowest_since_yesterday(values: Floats) -> Floats:
-        return np.fmin(values, np.r_[np.nan, values[:-1]])
-
     coldest, mean = (
-        lowest_since_yesterday(record.weather[name].to_numpy(float))
+        _lowest_since_yesterday(record.weather[name].to_numpy(float))
         for name in ("temp_min_c", "temp_mean_c")
     )
-    poa, frost_c = known(record.sky.poa, 0), record.options.frost_c
-    clearness = divide(poa.sum(axis=1), divide(poa, record.sky.clearness, 0).sum(axis=1))
-    was_dull = (lowest_since_yesterday(clearness) < 1 - OVERCAST) | ~record.is_measured
-    is_wintry = (coldest <= frost_c) & ((mean <= frost_c + 1) | was_dull)
+    frost_c = record.options.frost_c
+    is_wintry = (coldest <= frost_c) & ((mean <= frost_c + 1) | _was_dull(record))
 
     latitude = abs(record.latitude) + DEGREES_PER_M * record.altitude_m
     sun = np.sign(record.latitude) * declination_deg(record.dates - pd.Timedelta(days=MONTH))
@@ -70,8 +84,31 @@ def may_fall(record: Record) -> Flags:
     return np.where(np.isnan(coldest), is_season & (2 * abs(record.latitude) > latitude), is_wintry)
 
 
-def _shares(record: Record, transmission: Floats) -> tuple[Floats, Flags]:
-    """Each device's output over its usual one, and the days on which the plant ran and stopped."""
+def _lowest_since_yesterday(values: Floats) -> Floats:
+    return np.fmin(values, np.r_[np.nan, values[:-1]])
+
+
+def _was_dull(record: Record) -> Flags:
+    """Whether the day or the one before may have had the clouds to snow from."""
+    poa = known(record.sky.poa, 0)
+    clearness = divide(poa.sum(axis=1), divide(poa, record.sky.clearness, 0).sum(axis=1))
+    return (_lowest_since_yesterday(clearness) < 1 - OVERCAST) | ~record.is_measured
+
+
+def _shown_until(record: Record, signs: _Signs, device: int, start: int, end: int) -> int:
+    """The day after the last with evidence of snow: cold modules, or a cover that thins."""
+    days = slice(start, end), device
+    share, is_warm, thins = signs.share[days], signs.is_warm[days], signs.thins[days]
+    if start == end or (is_warm[0] and not thins[1:].any()):
+        return start
+    # A mere standstill needs clouds before it, or must last until a thaw.
+    is_frozen = (record.weather["temp_mean_c"].to_numpy(float)[end - 1 : end + 1] < 0).all()
+    if not (share > DARK).any() and not _was_dull(record)[start] and (is_frozen or len(share) == 1):
+        return start
+    return start + int(np.flatnonzero(thins | ~is_warm)[-1]) + 1
+
+
+def _signs(record: Record, transmission: Floats) -> _Signs:
     days, hours, is_measured = record.days, record.hours, record.is_measured[:, None]
     # Hours at a limit are left out; a device that reaches one is not under snow.
     stopped = divide(days.stopped_peer_poa, days.stopped_peer_poa + days.own_peer_poa, 0)
@@ -94,6 +131,8 @@ def _shares(record: Record, transmission: Floats) -> tuple[Floats, Flags]:
     share = np.where(is_dark, np.fmin(share, divide(ratio, upper(ratio, axis=0))), share)
     # What stuck trackers take is no sign of snow.
     share = only(share, ~record.is_stuck | (share < COVERED / 2))
+    # Nor is what a roof lacks that faces away from the sun.
+    share = only(share, (share < DARK) | (poa > COVERED * (hours.free_poa + stopped).sum(axis=2)))
     share = np.where(days.clipped_poa > MIN_SHARE * poa, np.fmax(share, 1), share)
 
     hourly = divide(hours.free_kwh, hours.free_poa * transmission * record.dc_kw[..., None])
@@ -102,7 +141,16 @@ def _shares(record: Record, transmission: Floats) -> tuple[Floats, Flags]:
     is_stopped = median(only(stopped, record.dc_kw[..., None] > 0), axis=1) > 0
     has_run &= record.sky.poa > MIN_SHARE * highest(record.sky.poa)
     is_tripped = is_stopped & is_sunny & (np.cumsum(has_run & is_sunny, axis=1) > 0)
-    return share, np.asarray(is_tripped.any(axis=1))
+
+    offered = (hours.free_poa + stopped) * transmission
+    gone = offered * np.clip(1 - known(hourly / upper(ratio, axis=0)[:, None], 0), 0, 1)
+    temp_c = only(record.sky.temp_module, record.flag("has_module_sensor")[:, None])
+    is_warm = day_ratio(gone * temp_c[:, None], gone) > COVERED_C + BARE_RISE_C * share
+    # The day's share, without the hours of standstill.
+    running = share * divide(offered.sum(axis=2), (hours.free_poa * transmission).sum(axis=2))
+    thins = (share > DARK) & (running < np.where(record.is_bright, BARE, DUSTED)[:, None])
+    thins |= np.fmin.reduce(share, axis=1, keepdims=True) < np.minimum(highest(share), 1) - 2 * DARK
+    return _Signs(share, np.asarray(is_tripped.any(axis=1)), is_warm, thins)
 
 
 def _melted_by(

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models_py.arrays import Flags, Floats, median, quantile, runs, upper
+from models_py.arrays import Flags, Floats, quantile, runs, upper
 from models_py.losses.plateaus import LIMIT_TOLERANCE
 from models_py.losses.record import ALIKE, MIN_SHARE
-from models_py.losses.response import PATH_DEG
+from models_py.losses.response import PATH_DEG, is_sudden
 from models_py.steps import MIN_DAYS
 from models_py.windows import WEEK, YEAR
 
@@ -66,6 +66,7 @@ def limit_spells(peak: Floats, plateau: Floats, min_days: int) -> list[tuple[Spe
         on = first + np.flatnonzero(is_reached)
         if (
             (plateau[first:end] > ALIKE * plateau[day]).sum() >= MIN_DAYS
+            and len(on) > 0
             and on[-1] - on[0] + 1 >= min_days
             and plateau[day] < (1 - MIN_LIMIT_DEPTH) * upper(peak[max(first - YEAR, 0) : first])
         ):
@@ -91,6 +92,4 @@ def is_new(spell: Spell, depth: Floats, declination_deg: Floats) -> bool:
         is_inside = others & (declination_deg >= low) & (declination_deg <= high)
         if others.sum() >= WEEK and (is_inside.any() or high - low < PATH_DEG):
             return bool(upper(depth[others]) < own / 2)
-    # The sun's path changes too slowly to take a device from sound to shaded within days.
-    sound, shaded = depth[: spell.first][-2 * WEEK :], depth[spell.first :][:WEEK]
-    return bool(upper(sound) < MIN_SHARE * own and median(shaded) > own / 2)
+    return is_sudden(depth, spell.first, float(own))

@@ -73,7 +73,8 @@ def hour_states(days: pd.DataFrame) -> HourStates:
 def _own_plateau(record: Record, device: int, is_bent: Flags) -> Floats:
     """A curve that shade or stuck trackers bend can be level by chance, but a cap is not passed."""
     plateau, peak = record.days.own_limit_kw[:, device], record.days.peak_kw[:, device]
-    return only(plateau, ~is_bent | (peak < plateau * (1 + LIMIT_TOLERANCE)))
+    is_cap = ~is_bent | (peak < plateau * (1 + LIMIT_TOLERANCE))
+    return only(plateau, is_cap & ~record.is_commanded[:, device])
 
 
 def against_peers(record: Record, array: Array, device: int, is_snow: Flags) -> Diagnosis:
@@ -86,7 +87,7 @@ def against_peers(record: Record, array: Array, device: int, is_snow: Flags) -> 
         divide(hours.free_poa, record.sky.poa),
         record.days.peak_kw[:, device] / size_kw[:, 0],
         only(plateau, ~array.is_rating(record, device, plateau) & ~is_snow),
-        ~is_snow & ~record.is_stuck[:, device],
+        ~(is_snow | record.is_stuck[:, device] | record.is_commanded.any(axis=1)),
         record.options.min_peer_step,
     )
     # Without ratings, a device that is far below the others is taken to be smaller.
@@ -127,8 +128,7 @@ class Device:
         record, common, hours, own = self.record, self.common, self.hours, self.own
         shade, sag, is_held = self._shared_shares()
         own_shade, own_sag, own_stuck = self._own_shares()
-        stuck = stuck_by_hour(record, self.device, self.usual, self._is_stuck_alone)
-        stuck = self._through_limits(stuck, (stuck > 0).any(axis=1) | self._is_all_stuck)
+        stuck = self._simulated_stuck()
         left = (1 - own_shade) * (1 - own_stuck)
         # A day's own yield is one level, while stuck trackers take most from some hours.
         is_bent = (stuck > 0).any(axis=1, keepdims=True) & record.is_measured[:, None]
@@ -179,6 +179,15 @@ class Device:
     @property
     def _is_stuck_alone(self) -> Flags:
         return self.record.is_stuck[:, self.device] & ~self._is_all_stuck
+
+    def _simulated_stuck(self) -> Floats:
+        """What limits hide of the trackers' loss is part of the day's simulation, not an extra."""
+        hours, simulated = self.hours, self.record.stuck_share[:, self.device]
+        seen = stuck_by_hour(self.record, self.device, self.usual, self._is_stuck_alone)
+        share = self._through_limits(seen, (seen > 0).any(axis=1) | self._is_all_stuck)
+        most = np.maximum(np.nansum(seen * hours.free_poa, 1), simulated * hours.poa.sum(axis=1))
+        kept = divide(only(most, simulated > 0), (share * hours.poa).sum(axis=1), 1)
+        return share * np.fmin(kept, 1)[:, None]
 
     def _shared_shares(self) -> tuple[Floats, Floats, Flags]:
         """The shade and the sag that the whole array has, and the hours in which it was held."""
@@ -272,7 +281,8 @@ class Device:
         """Its rating and its derating in kW, and the days on which a shared plateau is a limit."""
         record, shared_kw = self.record, self.days.shared_limit_kw
         is_shaded = (self.own or self.common.diagnosis).days_of("shading")
-        own_kw = _own_plateau(record, self.device, record.is_stuck[:, self.device] | is_shaded)
+        is_bent = record.is_stuck[:, self.device] | is_shaded
+        own_kw = _own_plateau(record, self.device, is_bent)
         is_own, is_shared = (
             self.array.is_rating(record, self.device, one) for one in (own_kw, shared_kw)
         )
@@ -289,11 +299,13 @@ class Device:
         rate = day_ratio(by_sensor * self.hours.capped_poa, self.hours.capped_poa)
         excess_kwh = rate * self.days.shared_poa - (1 + MIN_EXCESS / 2) * self.days.shared_kwh
         is_chance = (excess_kwh < 0) | record.is_stuck[:, self.device] & (not self.own)
+        is_curtailed = (shared_kw > 0) & ~(is_shared | is_fault | is_chance)
         return {
-            "excess_kwh": excess_kwh,
+            # What a shaded or stuck device could have given is too unsure to prove a limit.
+            "excess_kwh": np.where(is_bent, np.fmin(excess_kwh, 0), excess_kwh),
             "rating_kw": known(shown_kw, rated_kw),
             "derating_kw": only(known(seen_kw, cap_kw), ~self.is_snow),
-            "is_curtailed": (shared_kw > 0) & ~(is_shared | is_fault | is_chance | self.is_snow),
+            "is_curtailed": (is_curtailed | record.is_commanded[:, self.device]) & ~self.is_snow,
         }
 
     def _peer_ratio(self) -> Floats:

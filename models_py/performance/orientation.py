@@ -8,6 +8,7 @@ import pandas as pd
 from models_py.arrays import Floats, quantile
 from models_py.physics.irradiance import Sky, measured_sky, plane_irradiance
 from models_py.physics.mounts import Mount
+from models_py.windows import label_quantiles
 
 # Lower sun and weaker light are mostly horizon, reflection and the inverter's own use.
 MAX_ZENITH_DEG, MIN_GHI_W_M2 = 78.0, 100.0
@@ -16,6 +17,10 @@ MIN_HOURS, MAX_HOURS = 50, 1500
 BLOCK_DAYS = 60
 # Another orientation must leave at most this share of the misfit, and save this much of the output.
 MAX_MISFIT_SHARE, MIN_SAVED = 0.62, 0.009
+# The model of the sky errs by less. Output that no plane explains is throttled or misread.
+MAX_MISFIT = 0.15
+# The curve of a throttled inverter is drawn through this many bands of irradiance.
+BANDS = 6
 # Planes that are closer than this are one, as far as a model of the sky can tell.
 MIN_TURN_DEG = 14.0
 # Under more cloud, an error in the diffuse share looks like another tilt.
@@ -94,7 +99,14 @@ def other_orientation(hours: pd.DataFrame, mount: Mount) -> Orientation | None:
         for turn in (-10, 0, 10)
     }
     best, least = min(misfits(sorted(fine)).items(), key=lambda one: one[1])
-    if least > min(MAX_MISFIT_SHARE * declared, declared - MIN_SAVED):
+    if least > min(MAX_MISFIT_SHARE * declared, declared - MIN_SAVED, MAX_MISFIT):
+        return None
+    # Throttled output follows the declared plane too, though less than in proportion.
+    poa = Orientation(mount.tilt_deg, mount.azimuth_deg).irradiance(sky, behind_glass=True)
+    bands = np.argsort(np.argsort(poa)) * BANDS // len(poa)
+    levels = np.maximum.accumulate(label_quantiles(output, bands))
+    bent = np.interp(poa, np.r_[0, label_quantiles(poa, bands)], np.r_[0, levels])
+    if departures(bent[None] * poa.max() / bent.max())[0] < least:
         return None
     tilts, turn = np.radians([best.tilt_deg, mount.tilt_deg]), best.azimuth_deg - mount.azimuth_deg
     cosine = np.cos(tilts).prod() + np.sin(tilts).prod() * np.cos(np.radians(turn))

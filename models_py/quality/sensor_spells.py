@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from scipy.ndimage import binary_closing
 
-from models_py.arrays import Columns, Flags, Floats, divide, median, only, runs, upper
+from models_py.arrays import Columns, Flags, Floats, divide, median, only, quantile, runs, upper
 from models_py.quality.sensor_evidence import evidence_against_sensor
 from models_py.steps import (
     MIN_DAYS,
@@ -34,23 +34,29 @@ SUNSHINE, DAYLIGHT = 0.7, 0.15
 MIN_EVIDENCE, MIN_HIGH_EVIDENCE = 2.0, 8.0
 # Two steps are one fault and its end if their sizes agree within this share.
 MAX_MISMATCH = 0.3
+# The clear sky is modelled better than this, so that a plane which gains more can be told from the
+# ground. The quantile is that of the days which were clear.
+MIN_PLANE_GAIN, CLEAREST = 0.2, 0.93
 
 
 class SensorSpell(NamedTuple):
     """The days from `first` up to `end`, on which the sensor reads `gain` times its usual.
 
     A `bad` sensor is not used. From a day on which it was `recalibrated`, it is used on a new
-    scale. So it is after an `undecided` step, which may as well have been a loss of the plant.
+    scale. So it is after an `undecided` step, which may as well have been a loss of the plant. A
+    horizontal sensor that is really `tilted` is not used either.
     """
 
     first: int
     end: int
-    verdict: Literal["bad", "recalibrated", "undecided"]
+    verdict: Literal["bad", "recalibrated", "undecided", "tilted"]
     gain: float
 
 
 def judge_sensor(days: Columns) -> list[SensorSpell]:
     """The spells of one sensor. `days` has the `COLUMNS` of `witness_days` for every date."""
+    if (gain := _gain_of_tilt(days)) > 1:
+        return [SensorSpell(0, len(days["clearness"]), "tilted", gain)]
     spells, is_used = _blind_spells(days), _are_comparable(days)
     has_others = 2 * (is_used & (days["over_others"] > 0)).sum() > is_used.sum()
     # Another sensor shows smaller steps than the output, which then serves as the witness.
@@ -72,6 +78,19 @@ def judge_sensor(days: Columns) -> list[SensorSpell]:
             and (given is days or one.verdict != "undecided")
         ]
     return sorted(spells)
+
+
+def _gain_of_tilt(days: Columns) -> float:
+    """How far GHI passes the clear sky when the modules gain most, if it gains as they do."""
+    over_clear, plane_gain = logarithm(days["over_clear_ghi"]), logarithm(days["plane_gain"])
+    is_steep, is_level = plane_gain > MIN_PLANE_GAIN, plane_gain < MIN_PLANE_GAIN / 2
+    if (is_steep & ~np.isnan(over_clear)).sum() < 2 * WEEK:
+        return np.nan
+    # A sensor of another scale passes the clear sky in every season.
+    over_clear -= np.fmax(quantile(only(over_clear, is_level), CLEAREST), 0)
+    share = quantile(over_clear[is_steep] / plane_gain[is_steep], CLEAREST)
+    gain = np.exp(quantile(over_clear[is_steep], CLEAREST))
+    return float(gain) if share > 1 - MAX_MISMATCH and gain > np.exp(MIN_PLANE_GAIN) else np.nan
 
 
 def _stepped_spells(

@@ -15,7 +15,14 @@ from models_py.physics.mounts import Mount
 from models_py.physics.temperature import module_temperature, temperature_factor
 from models_py.windows import label_means
 
-COLUMNS = ("clearness", "output_clearness", "over_output", "over_others")
+COLUMNS = (
+    "clearness",
+    "output_clearness",
+    "over_output",
+    "over_others",
+    "over_clear_ghi",
+    "plane_gain",
+)
 # The longest day, in hours, with room for a grid that starts between two.
 _HOURS = 27
 # A lower sun, or less of the day's strongest clear sky, shows mostly the horizon and the model.
@@ -27,10 +34,14 @@ def witness_days(
 ) -> pd.DataFrame:
     """A row for each sensor and day: `day_id`, `device_id`, `signal` and the ratios in `COLUMNS`.
 
-    `weather` has a row for each daylight interval, with its `hour` since 1970, `clear_poa`, the
-    temperatures, `poa` and what `measured_sky` needs. `hours` has the mean `value` of each
-    `signal` and `device_id` by `day_id` and `hour`: `poa`, `ghi`, and `ac_power` per kW. GHI is one
-    sensor, as on the modules. The clearnesses are the sensor and the output over the clear sky.
+    `weather` has a row for each daylight interval, with its `hour` since 1970, `clear_poa`,
+    `clear_ghi`, the temperatures, `poa` and what `measured_sky` needs. `hours` has the mean `value`
+    of each `signal` and `device_id` by `day_id` and `hour`: `poa`, `ghi`, and `ac_power` per kW.
+    GHI is one sensor, as on the modules. The clearnesses are the sensor and the output over the
+    clear sky.
+
+    For GHI alone, `over_clear_ghi` is its reading over the clear sky's on the ground, and
+    `plane_gain` the clear sky's on the modules over the same.
     """
     day_ids, day = np.unique(weather["day_id"], return_inverse=True)
     first_hour = weather.groupby("day_id")["hour"].min().to_numpy()
@@ -49,8 +60,9 @@ def witness_days(
         # The sensors see only the front, so the output is brought to what that would give.
         heat = heat * (1 + known(divide(rear_gain(sky, mount, albedo), from_ghi), 0))
     clear_poa = only(clear_poa, weather["zenith"].to_numpy() < MAX_ZENITH_DEG)
-    clear, heat, from_ghi = (
-        laid(one, day, weather["hour"].to_numpy()) for one in (clear_poa, heat, from_ghi)
+    clear, heat, from_ghi, flat, clear_flat = (
+        laid(one, day, weather["hour"].to_numpy())
+        for one in (clear_poa, heat, from_ghi, ghi, weather["clear_ghi"].to_numpy(float))
     )
     clear = only(clear, clear >= MIN_SHARE * highest(clear))
 
@@ -78,6 +90,9 @@ def witness_days(
     for (signal, device_id), own in sensors.items():
         others = median(np.array([meters[0], *(v for v in sensors.values() if v is not own)]), 0)
         ratios = ratio(own, clear), ratio(output, clear), ratio(own, output), ratio(own, others)
-        frame = pd.DataFrame(dict(zip(COLUMNS, ratios, strict=True)))
+        ground = (
+            ratio(only(one, np.asarray(signal == "ghi")), clear_flat) for one in (flat, clear)
+        )
+        frame = pd.DataFrame(dict(zip(COLUMNS, (*ratios, *ground), strict=True)))
         frames.append(frame.assign(day_id=day_ids, device_id=device_id, signal=signal))
     return pd.concat(frames).dropna(subset="clearness") if frames else pd.DataFrame()

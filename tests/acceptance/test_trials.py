@@ -10,7 +10,7 @@ from tests.workspaces import SHARED, built_once, misses
 pytestmark = pytest.mark.shared_data
 
 
-def test_all_trials_but_one_hold(tmp_path_factory):
+def test_all_trials_hold(tmp_path_factory):
     """On the seed that took no part in making the method."""
     if not (SHARED / "trials").is_dir():
         pytest.skip("no trials here")
@@ -19,6 +19,4 @@ def test_all_trials_but_one_hold(tmp_path_factory):
         command = [sys.executable, SHARED / "trials" / "make.py", workspace.root, "3"]
         subprocess.run(command, check=True)
 
-    failed = misses(built_once(tmp_path_factory, "trials", write).root)
-    assert [plant_id for plant_id, _ in failed] == ["nicosia_morning_3"]
-    assert "the month reported on 2014-12-06" in failed[0][1]
+    assert misses(built_once(tmp_path_factory, "trials", write).root) == []

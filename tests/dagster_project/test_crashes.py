@@ -154,7 +154,7 @@ def test_a_removed_file_loses_its_rows_and_is_kept(copy):
     with pytest.raises(SettingsError, match=r'Did you mean "inbox/all\.csv"'):
         remove_files(copy, plant, ["1.csv", "inbox/al.csv"])
     assert tree(copy.plants) == before
-    saved = remove_files(copy, plant, ["all.csv", "plants/north/inbox/1.csv"])
+    saved = remove_files(copy, plant, ["all.csv", "plants/north/inbox/1.csv"]).saved
     assert {path.name: path.read_bytes() for path in saved} == files
     run_pipeline(copy)
     assert_holds(copy, DAYS[2:])

@@ -41,6 +41,7 @@ _WEATHER = f"""
         round(coalesce(temp_air_min_c, temp_module_min_c), 4) as temp_min_c,
         round(coalesce(temp_air_c, temp_module_min_c + {MEAN_OVER_MIN_C}), 4) as temp_mean_c,
         round(loss_pct, 6) / 100 as stuck_share, sensor_gain,
+        (temp_module_min_c is not null)::double as has_module_sensor,
         (sky_source <> 'erbs')::double as has_split,
         (share_source <> 'detected')::double as is_stuck_logged,
         (day_id in (select day_id from work.sensor_spells where end_day = day_id))::double

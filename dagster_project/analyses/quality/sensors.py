@@ -55,7 +55,7 @@ _HOURS = f"""
 """
 _WEATHER = f"""
     select day_id, start_s // 3600 as hour, zenith, azimuth, dni_extra, poa, ghi, dhi, dni, albedo,
-        temp_air, temp_module, wind_speed,
+        temp_air, temp_module, wind_speed, clear_ghi,
         -- Under a stow, neither the output nor a tilted sensor can be held to the clear sky.
         if(exists (
             from work.stow_spans as stow

@@ -5,6 +5,7 @@
 {% set min_temp_c = -70 %}
 {% set angle_margin_deg = 15 %}
 {% set max_over_rating = 1.5 %}
+{% set max_over_dc = 1.2 %}
 {% set max_string_a = 40 %}
 {% set max_strings = 250 %}
 {% set max_voltage_v = 2000 %}
@@ -72,7 +73,9 @@ described as (
         -- A device of unknown rating is held to the plant's.
         coalesce(habits.rating_factor, 1) * if(
             series.signal = 'dc_power', coalesce(dc_kw, plant_dc_kw), coalesce(ac_kw, plant_ac_kw)
-        ) as limit_kw
+        ) as limit_kw,
+        -- A hybrid inverter logs what its modules give, also beyond its AC rating.
+        greatest({{ max_over_rating }} * limit_kw, {{ max_over_dc }} * dc_kw) as highest_kw
     from series
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
     left join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
@@ -96,6 +99,7 @@ select
     interval_s * 3600 + phase_s as grid_id,
     ac_kw,
     limit_kw,
+    highest_kw,
     deadband,
     plateau,
     positive_draw_kw,
@@ -119,7 +123,7 @@ select
     case
         when
             signal in ('ac_power', 'dc_power')
-            then coalesce({{ max_over_rating }} * limit_kw, {{ max_kw() }})
+            then coalesce(highest_kw, {{ max_kw() }})
         -- Twice the short-circuit current of the largest modules.
         when
             signal = 'dc_current'

@@ -124,7 +124,8 @@ def test_a_limit_that_nobody_declared_is_a_fault_after_a_week(count):
 def test_days_without_output_are_snow_only_in_frost(temp_c, cause):
     sound = sound_power(LIGHT, 4)
     power = sound.copy()
-    power[20:24] = 0
+    dull = 20 + int((LIGHT[20:, 12] < 0.5).argmax())
+    power[dull : dull + 4] = 0
     ledger, orders, _ = ledger_of(power, LIGHT, temp_c=temp_c)
     assert booked(ledger) == pytest.approx({cause: (sound - power).sum()}, rel=0.03)
     assert orders == []

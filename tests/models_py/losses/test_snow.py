@@ -32,6 +32,27 @@ def test_inverters_that_stop_in_frost_while_the_rest_run_are_down(count):
     assert days["outage"].sum() == pytest.approx((SOUND - power).sum(), rel=0.03)
 
 
+@pytest.mark.parametrize(("module_c", "cause"), [(22, "outage"), (-1, "snow")])
+def test_modules_that_grow_warm_are_not_under_snow(module_c, cause):
+    power, day = SOUND[:, :1].copy(), 40 + int((LIGHT[39:, 12] < 0.5).argmax())
+    power[day] = 0
+    record = record_of(power, LIGHT, temp_c=-3.0)
+    changes = {
+        "weather": record.weather.assign(has_module_sensor=True),
+        "sky": record.sky._replace(temp_module=0 * LIGHT + module_c),
+    }
+    days = ledger_of(power, LIGHT, changes)[0].days
+    assert days[cause].sum() == pytest.approx(SOUND[day, 0].sum(), rel=0.03)
+
+
+def test_one_day_of_standstill_after_a_clear_day_in_frost_is_a_stop():
+    is_clear = LIGHT[:, 12] > 0.9
+    power, day = SOUND.copy(), 40 + int((is_clear[39:-1] & is_clear[40:]).argmax())
+    power[day] = 0
+    days = ledger_of(power, LIGHT, temp_c=-3.0)[0].days
+    assert days["outage"].sum() == pytest.approx(SOUND[day].sum(), rel=0.03)
+
+
 def test_a_steady_loss_in_frost_is_not_snow():
     power = SOUND[:, :1].copy()
     power[40:100] *= 0.5

@@ -7,18 +7,20 @@ from models_py.quality.sensor_spells import judge_sensor
 
 DAYS = 900
 DAY = np.arange(DAYS)
+PLANE_GAIN = 1.25 + 0.3 * np.cos(2 * np.pi * DAY / 365)
 
 
 def during(first, end, factor):
     return np.where((first <= DAY) & (end > DAY), factor, 1.0)
 
 
-def judged(sensor=1.0, plant=1.0, *, has_other=False, days=DAYS):
+def judged(sensor=1.0, plant=1.0, *, has_other=False, days=DAYS, over_ground=1.0):
     random = np.random.default_rng(4)
     sky = np.where(random.random(DAYS) < 0.55, random.normal(1, 0.015, DAYS), random.random(DAYS))
     own, output = sky * sensor, 0.8 * sky * plant * random.normal(1, 0.01, DAYS)
     columns = {"clearness": own, "output_clearness": output, "over_output": own / output}
     columns["over_others"] = own / sky * (random.normal(1, 0.01, DAYS) if has_other else np.nan)
+    columns |= {"over_clear_ghi": own * over_ground, "plane_gain": PLANE_GAIN}
     return judge_sensor({name: values[:days] for name, values in columns.items()})
 
 
@@ -30,6 +32,11 @@ def spell(first, end, verdict, gain):
 @pytest.mark.parametrize(("end", "factor"), [(421, 0.75), (421, 0.0), (620, 0.1), (DAYS, 0.3)])
 def test_a_sensor_that_reads_low_is_bad_for_the_whole_spell(end, factor):
     assert judged(sensor=during(400, end, factor)) == [spell(400, end, "bad", factor)]
+
+
+def test_ghi_that_gains_with_the_modules_is_tilted_and_one_of_another_scale_is_not():
+    assert [one[:3] for one in judged(over_ground=PLANE_GAIN)] == [(0, DAYS, "tilted")]
+    assert judged(over_ground=1.4) == []
 
 
 def test_a_sensor_that_works_for_a_few_days_between_failures_has_one_spell():

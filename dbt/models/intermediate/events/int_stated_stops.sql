@@ -1,10 +1,5 @@
 {{ config(materialized='view') }}
 
-{# Of codes that hold at once, the first of these counts. A fault is not excused by the grid's. #}
-{% set precedence = [
-    'force_majeure', 'fault', 'maintenance', 'grid', 'curtailment', 'weather', 'no_data'
-] %}
-
 with units as (
     select * from {{ ref('int_units') }}
     where {{ in_batch('day_id') }}
@@ -19,7 +14,7 @@ spans as (
         status.category,
         status.code,
         null as line,
-        list_position({{ precedence }}, status.category) as place,
+        {{ category_rank('status.category') }} as place,
         status.from_s,
         status.to_s
     from {{ ref('int_status') }} as status

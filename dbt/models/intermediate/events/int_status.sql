@@ -1,13 +1,48 @@
 {# A status that is logged only when it changes holds for this long at most. #}
 {% set max_hold_s = 86400 %}
+{# A list of powers of two that reaches this far names the bits of a word. #}
+{% set min_top_bit = 8 %}
 
-with mapped as (
+with listed as (
     select distinct
         plant_id,
         lower(code) as code,
         category
     from {{ source('settings', 'status_codes') }}
     where category is not null
+),
+
+bits as (
+    select
+        plant_id,
+        category,
+        try_cast(code as ubigint) as bit_value
+    from listed
+    where bit_value is not null
+    qualify
+        bool_and(bit_count(bit_value) <= 1) over (partition by plant_id)
+        and max(bit_value) over (partition by plant_id) >= {{ min_top_bit }}
+),
+
+-- A word has the gravest category of its bits. It is ok only if they are all known.
+words as (
+    select
+        bits.plant_id,
+        lower(codes.code) as code,
+        arg_min(bits.category, {{ category_rank('bits.category') }}) as category
+    from {{ source('raw', 'codes') }} as codes
+    inner join bits on (try_cast(codes.code as ubigint) & bits.bit_value) > 0
+    group by all
+    having
+        bool_or(bits.category != 'ok')
+        or bit_or(bits.bit_value) = max(try_cast(codes.code as ubigint))
+),
+
+mapped as (
+    select * from listed
+    union all
+    select words.* from words
+    anti join listed using (plant_id, code)
 ),
 
 logged as (

@@ -1,5 +1,7 @@
 {# Meters with this share of the plant are all of it. #}
 {% set whole_share = 0.999 %}
+{# A stop follows a negative price if it begins and ends within this long of it. #}
+{% set max_price_lag_s = 1800 %}
 
 with units as (
     select
@@ -24,6 +26,37 @@ inferred as (
             and not stops.is_proved
 ),
 
+standstills as (
+    select
+        inferred.day_id,
+        inferred.start_s,
+        units.grid_id,
+        inferred.start_s - units.grid_id // 3600 * row_number() over (
+            partition by inferred.day_id, units.grid_id order by inferred.start_s
+        ) as run_id
+    from inferred
+    inner join units using (day_id, device_id)
+    where inferred.state = 'down'
+    group by inferred.day_id, inferred.start_s, units.grid_id
+    having
+        count_if(units.kind = 'inverter') = greatest(max(units.inverter_count), 1)
+        or bool_or(units.kind = 'plant')
+),
+
+-- A whole plant that stands still just while the price is negative was switched off.
+switched_off as (
+    select
+        day_id,
+        start_s
+    from standstills
+    inner join {{ ref('int_prices') }} as prices using (day_id, grid_id, start_s)
+    window run as (partition by day_id, grid_id, standstills.run_id)
+    qualify
+        bool_or(prices.price_per_kwh < 0) over run
+        and sum(if(prices.price_per_kwh < 0, 0, grid_id // 3600)) over run
+        <= 2 * {{ max_price_lag_s }}
+),
+
 stops as (
     select
         day_id,
@@ -33,7 +66,12 @@ stops as (
         stated.line,
         stated.stated_id,
         coalesce(stated.state, inferred.state) as state,
-        coalesce(stated.category, if(inferred.state = 'down', 'fault', 'no_data')) as category,
+        coalesce(stated.category, case
+            when inferred.state != 'down' then 'no_data'
+            when (day_id, start_s) in (select (off.day_id, off.start_s) from switched_off as off)
+                then 'curtailment'
+            else 'fault'
+        end) as category,
         coalesce(stated.origin, 'inferred') as origin
     from inferred
     full join {{ ref('int_stated_stops') }} as stated using (day_id, device_id, start_s)

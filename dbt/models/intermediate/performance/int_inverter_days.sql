@@ -30,5 +30,7 @@ days as (
     where missing.signal = 'ac_power'
 )
 
-select days.* from days
+select days.* replace (coalesce(days.energy_kwh, counted.energy_kwh) as energy_kwh)  -- noqa: RF02
+from days
+left join {{ ref('int_counted_days') }} as counted using (device_id, day_id)
 semi join {{ ref('int_plant_days') }} using (day_id)

@@ -28,6 +28,14 @@ with finer_days as (
         or max(logged.logged_share) > {{ min_logged_share }}
 ),
 
+counted_days as (
+    select * from {{ ref('int_counted_days') }}
+),
+
+counted as (
+    select distinct day_id from counted_days
+),
+
 days as (
     select
         day_id,
@@ -38,7 +46,14 @@ days as (
         max(finer_days.dark_coverage) as dark_coverage
     from finer_days
     full join {{ ref('int_daily_totals') }} as totals using (day_id)
+    full join counted using (day_id)
     group by day_id
+),
+
+device_days as (
+    select * from {{ ref('int_device_days') }}
+    union all by name
+    select * from counted_days
 ),
 
 by_kind as (
@@ -50,7 +65,7 @@ by_kind as (
         sum(priced_kwh) as priced_kwh,
         sum(priced_revenue) as priced_revenue,
         sum(dim_kwh) as dim_kwh,
-        least(coalesce(sum(coverage), 0) / max(fleet_size), 1) as coverage,
+        least(coalesce(sum(coverage), 0) / coalesce(max(fleet_size), 1), 1) as coverage,
         sum(paired_kwh) as paired_kwh,
         sum(paired_kwh_m2 * dc_capacity_kw) as theoretical_kwh,
         sum(bifacial_paired_kwh) as bifacial_paired_kwh,
@@ -58,9 +73,9 @@ by_kind as (
         sum(corrected_paired_kwh) as corrected_paired_kwh,
         sum(corrected_kwh_m2 * dc_capacity_kw) as corrected_theoretical_kwh,
         bool_or(is_temp_modelled) as is_temp_modelled,
-        max(least(coalesce(sum(coverage), 0) / max(fleet_size), 1))
+        max(least(coalesce(sum(coverage), 0) / coalesce(max(fleet_size), 1), 1))
             over (partition by day_id) as best_coverage
-    from {{ ref('int_device_days') }}
+    from device_days
     group by day_id, kind
 ),
 

@@ -2,8 +2,7 @@
 {% set max_dropout_s = 10800 %}
 {# Longer spans would reach beyond the neighbouring day. #}
 {% set max_span_hours = 20 %}
-{# No device delivers more than this multiple of its rating, or of its next step. #}
-{% set max_over_rating = 1.5 %}
+{# No device delivers more than this multiple of its next step. #}
 {% set max_step_ratio = 20 %}
 {# A column that falls on this many of a day's changes, and this share, holds increments. #}
 {% set min_falls = 3 %}
@@ -19,6 +18,7 @@ with logged as (
         checked.day_id,
         series.interval_s,
         series.limit_kw,
+        series.highest_kw,
         checked.start_s + series.interval_s as read_s,
         checked.value_raw as total_kwh,
         mends.quality is not null as is_stalled
@@ -67,7 +67,7 @@ sorted as (
         changes.*,
         day_kinds.max_daily_kwh,
         days.day_id is not null and changes.total_kwh <= coalesce(
-            {{ max_over_rating }} * changes.limit_kw * changes.interval_s / 3600,
+            changes.highest_kw * changes.interval_s / 3600,
             {{ max_over_change }} * days.usual_change_kwh
         ) as is_increment
     from changes
@@ -160,7 +160,7 @@ where
     -- A small counter may be a daily one, whose reset a gap across midnight would hide.
     and (day_id = from_day_id or read_s - from_s = interval_s or from_kwh > max_daily_kwh)
     and coalesce(
-        (total_kwh - from_kwh) * 3600 / (read_s - from_s) <= {{ max_over_rating }} * limit_kw,
+        (total_kwh - from_kwh) * 3600 / (read_s - from_s) <= highest_kw,
         -- Without a rating, a leap shows beside the next step, the day's others or any plant's.
         (from_kwh > 0 or total_kwh <= {{ max_step_ratio }} * next_step_kwh)
         and coalesce((total_kwh - from_kwh) * interval_s / (read_s - from_s) <= max_daily_kwh, true)

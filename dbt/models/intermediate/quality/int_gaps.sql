@@ -22,7 +22,7 @@ candidates as materialized (
         *,
         false as is_trial
     from measured
-    where flag in ('missing', 'out_of_range', 'frozen', 'false_zero')
+    where flag in ('missing', 'out_of_range', 'frozen', 'false_zero', 'overflow')
     union all
     select
         measured.*,

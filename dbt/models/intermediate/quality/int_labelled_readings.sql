@@ -3,7 +3,7 @@
 {% set quality %}enum(
     'ok', 'night', 'counted', 'missing', 'conflict', 'out_of_range', 'frozen',
     'interpolated', 'from_sensors', 'from_counter', 'held', 'rescaled', 'wrong_unit', 'false_zero',
-    'reversed', 'stalled'
+    'overflow', 'reversed', 'stalled'
 ){% endset %}
 
 select

@@ -49,4 +49,25 @@ select
         end
     ) as message
 from spells
+where verdict != 'tilted'
 group by plant_id, device_id, signal, verdict
+
+union all
+
+select
+    plant_id,
+    'sensor' as kind,
+    signal,
+    first_date as first_day,
+    last_date as last_day,
+    format(
+        'From {} to {}, ghi of {} follows the clear sky on the modules, and reads up to {:.0f}% '
+        || 'more than it gives on the ground. The sensor is tilted, so it is not used. Declare it '
+        || 'as poa in plant.yaml.',
+        first_date,
+        last_date,
+        device_id,
+        100 * (gain - 1)
+    ) as message
+from spells
+where verdict = 'tilted'

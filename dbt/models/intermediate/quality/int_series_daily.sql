@@ -21,6 +21,7 @@ select
     coalesce(count_if(readings.flag = 'out_of_range'), 0)::integer as out_of_range_count,
     coalesce(count_if(readings.flag = 'frozen'), 0)::integer as frozen_count,
     coalesce(count_if(readings.flag = 'false_zero'), 0)::integer as false_zero_count,
+    coalesce(count_if(readings.flag = 'overflow'), 0)::integer as overflow_count,
     count_if(
         sun.zenith < {{ awake_zenith_deg }} and coalesce(readings.value <= series.zero_band, true)
     )::integer
@@ -28,6 +29,7 @@ select
     bool_or(sun.is_night and readings.value > 2 * series.zero_band) as is_live_at_night,
     sum(readings.value) filter (sun.is_night) as night_sum,
     sum(readings.value) as value_sum,
+    min(readings.value) filter (readings.value > 0) as least_positive,
     max(readings.value) as peak
 from {{ ref('int_readings') }} as readings
 inner join {{ ref('stg_series') }} as series using (series_id)

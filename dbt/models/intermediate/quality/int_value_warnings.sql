@@ -76,6 +76,13 @@ events as (
     select
         series_id,
         day_id,
+        'overflow' as event
+    from {{ ref('int_series_daily') }}
+    where overflow_count > 0
+    union distinct
+    select
+        series_id,
+        day_id,
         'increments' as event
     from {{ ref('int_counter_spans') }}
     where is_increment and energy_kwh > 0
@@ -144,6 +151,10 @@ select
                 then
                     'reads zero while the energy counter goes on counting. The energy is taken '
                     || 'from the counter. Check how the logger reads the power.'
+            when 'overflow'
+                then
+                    'falls far below its energy counter in strong sun, as from an overflow. The '
+                    || 'energy is taken from the counter. Read the power into a wider register.'
             else
                 'holds the energy of each interval instead of a running total, and is read that '
                 || 'way. If it always does, declare it as ac_power with its unit of energy.'

@@ -19,7 +19,8 @@ dead as (
         dead.first_day,
         dead.loss_share * coalesce(booked.lost_kwh, 0) as lost_kwh,
         dead.loss_share
-        * if(booked.day_id is null, 0 * balance.expected_revenue, booked.revenue_lost) as revenue_lost
+        * if(booked.day_id is null, 0 * balance.expected_revenue, booked.revenue_lost)
+            as revenue_lost
     from {{ ref('int_dead_strings') }} as dead
     inner join {{ ref('int_device_balance') }} as balance
         on dead.day_id = balance.day_id and dead.ledger_id = balance.device_id

@@ -36,7 +36,8 @@ models:
           of an energy counter or a running total. reversed: with the other sign. stalled: what a
           counter that repeated itself would have read. held: unchanged in a log that writes on
           change. rescaled: divided by a power of ten. missing, conflict, out_of_range, frozen,
-          wrong_unit, false_zero: no value. interpolated, from_sensors, from_counter: filled.
+          wrong_unit, false_zero, overflow: no value. interpolated, from_sensors, from_counter:
+          filled.
       - name: quality_before_filling
         data_type: varchar
         description: >-

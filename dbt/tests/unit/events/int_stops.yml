@@ -9,6 +9,7 @@ unit_tests:
           1,A,inverter,S,0.3
           1,B,inverter,S,0.3
           1,C,inverter,T,0.4
+      - {input: "ref('int_prices')", rows: []}
       - input: ref('int_inferred_stops')
         format: csv
         rows: |
@@ -42,6 +43,7 @@ unit_tests:
           1,A,inverter,S,0.3
           1,B,inverter,S,0.3
           1,C,inverter,T,0.4
+      - {input: "ref('int_prices')", rows: []}
       - input: ref('int_inferred_stops')
         format: csv
         rows: |

@@ -26,6 +26,7 @@ unit_tests:
           1,inverter,100,1,1
           2,plant,60,0.6,1
           2,inverter,100,1,1
+      - {input: "ref('int_counted_days')", rows: []}
       - {input: "ref('int_series_daily')", rows: []}
       - {input: "ref('int_series_days')", rows: []}
       - {input: "ref('stg_series')", rows: []}

@@ -3,7 +3,7 @@ unit_tests:
     model: int_counter_spans
     given:
       - input: ref('stg_series')
-        rows: [{series_id: 1, signal: energy_counter, interval_s: 3600, limit_kw: 10}]
+        rows: [{series_id: 1, signal: energy_counter, interval_s: 3600, limit_kw: 10, highest_kw: 15}]
       - input: ref('stg_mended_readings')
         rows: []
       - input: ref('int_checked')
@@ -31,7 +31,7 @@ unit_tests:
     model: int_counter_spans
     given:
       - input: ref('stg_series')
-        rows: [{series_id: 1, signal: energy_counter, interval_s: 3600, limit_kw: 10}]
+        rows: [{series_id: 1, signal: energy_counter, interval_s: 3600, limit_kw: 10, highest_kw: 15}]
       - input: ref('stg_mended_readings')
         rows: []
       - input: ref('int_checked')

@@ -1,6 +1,6 @@
 unit_tests:
   - name: zeros_are_false_once_the_counter_goes_on_for_two_spans
-    model: int_false_zeros
+    model: int_contradicted_power
     given:
       - input: ref('stg_series')
         format: csv
