@@ -24,6 +24,8 @@ _WORDS = {
     "dni": "Direct irradiance",
     "temp_air": "Air temperature",
     "temp_module": "Module temperature",
+    "temp_inverter": "Inverter temperature",
+    "done": "Reported done",
     "gev": "Extreme value (GEV)",
     "pvwatts": "PVWatts",
     "ok": "Ran",
@@ -36,6 +38,13 @@ def word(code: object) -> str:
     if pd.isna(code):
         return UNKNOWN
     return _WORDS.get(str(code), str(code).replace("_", " ").capitalize())
+
+
+def position(north: float, east: float) -> str | None:
+    """As text, since a position rounded like other numbers would be kilometres off."""
+    if pd.isna(north):
+        return None
+    return f"{abs(north):.5f} {'NS'[north < 0]}, {abs(east):.5f} {'EW'[east < 0]}"
 
 
 def number(value: float | None) -> str:

@@ -6,6 +6,7 @@ from dagster_project.cli.console import say, show_table
 from dagster_project.errors import SettingsError
 from dagster_project.orders.delivery import DeliveryError, deliver, label_of, recipients_of
 from dagster_project.orders.published import published_orders
+from dagster_project.orders.visits import visit_lines
 from dagster_project.pages.view import published_plants
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.settings.alerts import Alert
@@ -13,7 +14,9 @@ from dagster_project.store.warehouse import open_warehouse
 from dagster_project.wording import money, number, word
 from dagster_project.workspace import Workspace
 
-_HEADINGS = ("Order", "Plant", "Device", "Fault", "Status", "Opened", "kWh a day", "Cost a day")
+_HEADINGS = (
+    "Order", "Plant", "Device", "Fault", "Priority", "Status", "Opened", "kWh a day", "Cost a day",
+)  # fmt: skip
 
 
 def print_orders(workspace: Workspace, plant_ids: Sequence[str], *, with_ended: bool) -> None:
@@ -22,18 +25,19 @@ def print_orders(workspace: Workspace, plant_ids: Sequence[str], *, with_ended: 
             # It refuses a plant that the warehouse lacks.
             published_plants(connection, plant_ids)
         orders = published_orders(connection, plant_ids)
-    shown = [one for one in orders if with_ended or one.status in ("open", "acknowledged")]
+    shown = [one for one in orders if with_ended or one.is_due]
     rows = [
         (
             one.order_id,
             one.plant_id,
             one.device_id,
             word(one.cause),
-            one.status,
+            one.priority,
+            "not fixed" if one.failed_repair_on else one.status,
             str(one.opened_on),
             number(one.energy_lost_kwh_per_day),
             money(one.revenue_lost_per_day, one.currency),
-            one.note or "",
+            "; ".join(filter(None, (one.ticket, one.note))),
         )
         for one in shown
     ]
@@ -41,9 +45,11 @@ def print_orders(workspace: Workspace, plant_ids: Sequence[str], *, with_ended: 
         names = (*_HEADINGS, "Note")
         show_table(names, rows, [name.endswith("a day") for name in names])
     else:
-        say("No work order is open.")
+        say("No work order is worth a visit.")
+    for line in visit_lines(orders):
+        say(line)
     if len(shown) < len(orders):
-        say(f"--all also lists the {len(orders) - len(shown)} closed or dismissed.")
+        say(f"--all also lists the {len(orders) - len(shown)} others.")
 
 
 def try_alerts(workspace: Workspace, plant_ids: Sequence[str]) -> bool:

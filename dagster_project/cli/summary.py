@@ -3,6 +3,8 @@
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.cli.console import say, show_table
+from dagster_project.orders.published import published_orders
+from dagster_project.orders.visits import visit_lines
 from dagster_project.run import RunResult
 from dagster_project.store.connection import column
 from dagster_project.store.warehouse import SHOWN_PATH, open_warehouse
@@ -134,11 +136,11 @@ _FILE_NOTES = f"""
 """
 # A fault whose cost is unknown goes by its energy, after those that have a price.
 _ORDERS = """
-    select plant_id, device_id, replace(cause, '_', ' '), opened_on::varchar,
+    select plant_id, device_id, replace(cause, '_', ' '), priority, opened_on::varchar,
         coalesce(format('{:,.0f}', energy_lost_kwh_per_day), ''),
         coalesce(format('{:,.2f} {}', revenue_lost_per_day, coalesce(currency, '')), '')
     from work_orders
-    where is_open and status <> 'dismissed' and list_contains(?, plant_id)
+    where status in ('open', 'acknowledged') and priority <> 'watch' and list_contains(?, plant_id)
     order by nullif(revenue_lost_per_day, 0) desc, energy_lost_kwh_per_day desc, order_id
 """
 
@@ -166,8 +168,11 @@ def print_summary(workspace: Workspace, result: RunResult) -> None:
         if orders := connection.execute(_ORDERS, [result.plant_ids]).fetchall():
             shown = orders[:_MAX_ORDERS]
             say(f"\nCostliest open work orders ({len(shown)} of {len(orders)})", "bold")
-            names = ["plant", "device", "fault", "since", "kWh a day", "cost a day"]
-            show_table(names, shown, [False, False, False, False, True, True])
+            names = ["plant", "device", "fault", "priority", "since", "kWh a day", "cost a day"]
+            show_table(names, shown, [name.endswith("a day") for name in names])
+        if lines := visit_lines(published_orders(connection, result.plant_ids)):
+            say("\nVisits", "bold")
+            say("\n".join(_shortened(lines, "`sunledger orders`")))
     if result.failures:
         say("\nFailed, while the rest was published", "bold red", stderr=True)
         for line in _shortened(result.failures, "source_files"):

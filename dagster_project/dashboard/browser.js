@@ -11,6 +11,40 @@ if (!window.sunledger) {
     if (isOtherPage) document.querySelector("[data-testid=stMain]").scrollTo(0, 0);
   };
 
+  const withDates = (url) => {
+    for (const field of document.querySelectorAll(".sl-date")) {
+      if (field.value === field.defaultValue || !field.value || !field.checkValidity()) continue;
+      url.searchParams.set(field.dataset.name, field.value);
+      url.searchParams.delete("day");
+    }
+    return url;
+  };
+
+  // A typed date counts once it is left, and one from the calendar at once.
+  let pressed, isTyped = false;
+  const takeDates = (event) => event.target.matches?.(".sl-date") && go(withDates(new URL(location.href)));
+  document.addEventListener("pointerdown", (event) => ([pressed, isTyped] = [event, false]), true);
+  document.addEventListener("keydown", (event) => {
+    [pressed, isTyped] = [undefined, true];
+    if (event.key === "Enter") takeDates(event);
+  }, true);
+  document.addEventListener("change", (event) => isTyped || pressed?.target.closest?.(".sl-link") || takeDates(event));
+  // A link takes the dates along, and must not be drawn anew under the finger.
+  document.addEventListener("focusout", (event) => pressed?.target.closest?.(".sl-link") || takeDates(event));
+
+  // A calendar that is drawn anew shows the month of the chosen day.
+  let shown;
+  new MutationObserver(() => {
+    const day = document.querySelector(".sl-calendar .sl-chosen");
+    if (!day || day === shown) return;
+    shown = day;
+    const frame = day.closest(".sl-calendar"), middle = (one) => {
+      const box = one.getBoundingClientRect();
+      return box.left + box.width / 2;
+    };
+    frame.scrollLeft += middle(day.closest("div")) - middle(frame);
+  }).observe(document.body, { childList: true, subtree: true });
+
   document.addEventListener("click", (event) => {
     const link = event.target.closest?.("a.sl-link");
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
@@ -18,8 +52,8 @@ if (!window.sunledger) {
     const url = new URL(link.href), isOfMenu = link.closest(".sl-menu");
     // The menu may have been drawn before the latest choice.
     if (isOfMenu) url.search = location.search;
-    go(url);
-    if (link.closest(".sl-card")) document.querySelector("[data-testid=stMain]").scrollTo(0, 0);
+    go(withDates(url));
+    if (link.closest(".sl-card, .sl-table")) document.querySelector("[data-testid=stMain]").scrollTo(0, 0);
     if (isOfMenu && innerWidth < PHONE_PX) {
       document.querySelector("[data-testid=stSidebarCollapseButton] button").click();
     }
@@ -37,8 +71,6 @@ if (!window.sunledger) {
     return plot.data[0].customdata[distances.indexOf(Math.min(...distances))];
   };
 
-  let pressed;
-  document.addEventListener("pointerdown", (event) => (pressed = event), true);
   document.addEventListener("pointerup", (event) => {
     const plot = pressed?.target.closest?.(".js-plotly-plot"), name = plot?.layout.meta?.opens;
     if (!name || event.button || pressed.target.closest(".modebar, .legend")) return;

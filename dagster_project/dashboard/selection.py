@@ -9,11 +9,12 @@ from dagster_project.dashboard import address
 from dagster_project.errors import SettingsError, suggestion
 from dagster_project.pages.view import Plant, published_plants, record_of
 
-_DEFAULT, _WHOLE, _DATES = "30", "all", "dates"
+_DEFAULT, _MONTH, _WHOLE, _DATES = "30", "month", "all", "dates"
 _PERIODS = {
     "1": "Last day",
     "7": "Last 7 days",
     _DEFAULT: "Last 30 days",
+    _MONTH: "Last month",
     "365": "Last 365 days",
     _WHOLE: "The whole record",
     _DATES: "Chosen dates",
@@ -39,6 +40,9 @@ def chosen_period(plants: list[Plant]) -> tuple[dt.date, dt.date]:
     period = _DATES if has_dates else address.chosen("period") or _DEFAULT
     days = int(period if period in _PERIODS and period.isdigit() else _DEFAULT)
     first = start if period == _WHOLE else last - dt.timedelta(days=days - 1)
+    if period == _MONTH:
+        last = (last + dt.timedelta(days=1)).replace(day=1) - dt.timedelta(days=1)
+        first = last.replace(day=1)
 
     def changes(new: str) -> dict[str, object]:
         values = (None, first, last) if new == _DATES else (new, None, None)
@@ -53,9 +57,13 @@ def chosen_period(plants: list[Plant]) -> tuple[dt.date, dt.date]:
         return first, last
     until = _linked("to", last)
     since = _linked("from", until)
-    for name, day in (("from", since), ("to", until)):
-        limits = {"min_value": _EARLIEST, "max_value": _LATEST, **address.bound(name, name, day)}
-        st.sidebar.date_input(name.capitalize(), format="YYYY-MM-DD", **limits)
+    # Streamlit's own field would send its date while a click is already changing the page.
+    fields = (
+        f'<label>{name.capitalize()}<input type="date" class="sl-date" data-name="{name}" '
+        f'value="{day}" min="{_EARLIEST}" max="{_LATEST}"></label>'
+        for name, day in (("from", since), ("to", until))
+    )
+    st.sidebar.html(f'<div class="sl-dates">{"".join(fields)}</div>')
     if since > until:
         raise SettingsError(f"The period starts on {since}, after its end on {until}.")
     return since, until

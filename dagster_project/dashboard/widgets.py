@@ -29,6 +29,7 @@ from dagster_project.workspace import Workspace
 
 _ANSWERS: dict[str, Answer | None] = {
     "Acknowledge": "acknowledged",
+    "Done": "done",
     "Dismiss": "dismissed",
     "Reopen": "open",
     "Save the note": None,
@@ -95,20 +96,30 @@ class Widgets(Controls):
     def ask_for_answer(self, workspace: Workspace, order_id: str, status: str) -> None:
         if not self.may_write:
             return
-        note_key, said_key = self._key(order_id, "note"), self._key(order_id, "said")
+        note_key, ticket_key, said_key = (
+            self._key(order_id, one) for one in ("note", "ticket", "said")
+        )
 
         def answer(given: Answer | None) -> None:
-            note = st.session_state[note_key]
-            said = _said(partial(answer_order, workspace, order_id, given, note, self._user))
+            note, ticket = st.session_state[note_key], st.session_state[ticket_key]
+            said = _said(
+                partial(answer_order, workspace, order_id, given, note, self._user, ticket)
+            )
             st.session_state[said_key] = said, version_of(workspace)
-            st.session_state[note_key] = note * said.is_warning
+            if not said.is_warning:
+                st.session_state[note_key] = st.session_state[ticket_key] = ""
 
         with st.form(self._key(order_id), enter_to_submit=False):
-            st.text_input("Note", key=note_key, max_chars=MAX_NOTE_LENGTH)
             row = st.container(horizontal=True)
+            row.text_input("Note", key=note_key, max_chars=MAX_NOTE_LENGTH)
+            row.text_input("Ticket", key=ticket_key, max_chars=MAX_NOTE_LENGTH, width=130)
+            row = st.container(horizontal=True)
+            # Every button keeps its place, so that a second tap cannot land on another.
             for label, given in _ANSWERS.items():
-                if given != status and (status != "closed" or given in ("dismissed", None)):
-                    row.form_submit_button(label, on_click=partial(answer, given))
+                is_idle = given == status or (
+                    status == "closed" and given not in ("dismissed", None)
+                )
+                row.form_submit_button(label, on_click=partial(answer, given), disabled=is_idle)
         # After the next publication it may no longer be true.
         said, version = st.session_state.get(said_key, (None, None))
         if said and version == version_of(workspace):

@@ -38,17 +38,19 @@ def write_plant(
     file_per: str = "%Y-%m",
     is_european: bool = False,
     settings: Mapping[str, Any] | None = None,
+    more: Mapping[str, pd.DataFrame] | None = None,
 ) -> None:
     """Write the plant, with stamps on its own clock at the end of each interval.
 
     `without` names signals or frames of the simulation to leave out. `file_per` is a date format:
     rows for which it reads alike share a file. `is_european` writes semicolons, decimal commas
-    and day-first dates. `settings` are added to plant.yaml.
+    and day-first dates. `settings` are added to plant.yaml. `more` has further signals, each
+    with a column for each device.
     """
     scenario = simulation.scenario
     (folder / "inbox").mkdir(parents=True, exist_ok=True)
     sources = []
-    for name, (frame, channels) in _sources(simulation, without).items():
+    for name, (frame, channels) in _sources(simulation, without, more or {}).items():
         _write_files(folder / "inbox", name, frame, simulation, file_per, is_european)
         sources.append(
             {
@@ -85,7 +87,7 @@ def write_plant(
 
 
 def _sources(
-    simulation: Simulation, without: tuple[str, ...]
+    simulation: Simulation, without: tuple[str, ...], more: Mapping[str, pd.DataFrame]
 ) -> dict[str, tuple[pd.DataFrame, list[dict[str, str]]]]:
     station = pd.concat([simulation.weather, simulation.plant], axis=1)
     station = station.drop(columns=list(without), errors="ignore")
@@ -99,8 +101,9 @@ def _sources(
         ("inverter_power", "ac_power", "plant"),
         ("tracker_angles", "tracker_angle", "plant"),
         ("box_currents", "dc_current", "boxes"),
+        *((signal, signal, "plant") for signal in more),
     ):
-        frame = getattr(simulation, log)
+        frame = more[log] if log in more else getattr(simulation, log)
         if log not in without and not frame.empty:
             frames[source].append(frame.add_suffix(f" {signal}"))
             channels[source].append(

@@ -13,9 +13,12 @@ from models_py.physics.mounts import Mount
 
 _TRIP, _GRID, _REMOTE = "E-17 Insulation", "G-02 Undervoltage", "Remote stop"
 _NEGATIVE_DAYS, _NEGATIVE_HOURS = (dt.date(2025, 3, 9), dt.date(2025, 4, 13)), (11, 15)
+# One inverter loses modules from its strings, and half of them are put back after 40 days.
+_WEAK_FROM, _WEAK_SHARES = dt.date(2025, 2, 20), (0.1, 0.11)
+_STRING_V, _EFFICIENCY = 1100, 0.98
 _SETTINGS = {
     "name": "Simulated merchant plant, Greensboro",
-    "economics": {"currency": "USD", "cleaning_cost": 900},
+    "economics": {"currency": "USD", "cleaning_cost": 900, "visit_cost": 300},
     "contract": {
         "min_irradiance_w_m2": 100,
         "excused": ["grid", "maintenance", "curtailment"],
@@ -52,20 +55,30 @@ def write_merchant(folder: Path) -> None:
     outages = [
         sim.Outage(device_id=one, start=day, days=1, hours=span) for one, day, span, _ in stops
     ]
-    simulation = sim.simulate(scenario.with_faults(*outages))
+    weak = [
+        sim.LostCapacity(device_id=ids[0], start=_WEAK_FROM, share=_WEAK_SHARES[0]),
+        sim.LostCapacity(device_id=ids[0], start=_WEAK_FROM, days=40, share=_WEAK_SHARES[1]),
+    ]
+    simulation = sim.simulate(scenario.with_faults(*outages, *weak))
     without = ("box_currents", "dni", "dhi", "power_setpoint")
-    write_plant(folder, simulation, without=without, settings=_SETTINGS)
-
     power = simulation.inverter_power.tz_convert(scenario.zone)
+    write_plant(folder, simulation, without=without, settings=_SETTINGS, more=_dc_side(power))
+
     clock = power.index
     status = pd.DataFrame(np.where(power > 0, "Running", "Asleep"), clock, power.columns)
     hour = clock.hour + clock.minute / 60
     for device, day, (first, last), code in stops:
         status.loc[(clock.date == day) & (hour >= first) & (hour < last), device] = code
     status.tz_localize(None).to_csv(folder / "inbox" / "status.csv", index_label="time")
+    _add_identities(folder / "devices.csv")
     _prices(clock[clock.minute == 0]).to_csv(folder / "inbox" / "prices.csv", index_label="time")
     (folder / "inbox" / "alarms.csv").write_text(
         f"Raised,Cleared,Device,Alarm\n2025-03-20 09:58:41,2025-03-20 13:00:12,plant,{_GRID}\n"
+    )
+    (folder / "order_notes.csv").write_text(
+        "order_id,status,note,ticket,answered_at_utc,device_id,cause,opened_on,last_seen_on\n"
+        f"earlier,done,Modules put back,T-1042,2025-04-01 15:00,{ids[0]},lost_capacity,"
+        f"{_WEAK_FROM},2025-03-31\n"
     )
     (folder / "status_codes.csv").write_text(_CODES)
     (folder / "events.csv").write_text(
@@ -75,6 +88,26 @@ def write_merchant(folder: Path) -> None:
     (folder / "budget.csv").write_text(_hourly_budget(sim.simulate(scenario)), encoding="latin-1")
     with (folder / "plant.yaml").open("a", encoding="utf-8") as file:
         file.write(yaml.safe_dump(_sources(), sort_keys=False, default_flow_style=None))
+
+
+def _dc_side(power_kw: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """Each inverter's DC voltage and current. The first one's loss is in its voltage."""
+    weak_days = (pd.Index(power_kw.index.date) - _WEAK_FROM).map(lambda span: span.days).to_numpy()
+    kept = (1 - _WEAK_SHARES[0]) * (1 - _WEAK_SHARES[1] * (weak_days < 40))
+    load = (power_kw / power_kw.max()).clip(lower=0)
+    voltage = _STRING_V * (1 - 0.08 * load) * (load > 0)
+    voltage.iloc[:, 0] *= np.where(weak_days >= 0, kept, 1)
+    current = (1000 * power_kw / _EFFICIENCY / voltage).where(load > 0, 0)
+    return {"dc_voltage": voltage.tz_convert("UTC"), "dc_current": current.tz_convert("UTC")}
+
+
+def _add_identities(path: Path) -> None:
+    devices = pd.read_csv(path, dtype=str)
+    is_inverter = devices["kind"] == "inverter"
+    devices.loc[is_inverter, "model"] = "Simulated central inverter"
+    devices.loc[is_inverter, "serial"] = "SIM-" + devices["device_id"]
+    devices.loc[is_inverter, "warranty_until"] = "2029-12-31"
+    devices.to_csv(path, index=False)
 
 
 def _prices(hours: pd.DatetimeIndex) -> pd.Series:

@@ -16,6 +16,7 @@ from models_py import simulate as sim
 from models_py.physics.mounts import Mount
 
 log = logging.getLogger("sunledger")
+_FANS_FAIL = date(2025, 4, 10)
 _MODEL = """\
 -- An example of a model of your own. Each run publishes it as custom.best_days.
 select plant_id, arg_max(local_date, energy_kwh) as best_day, max(energy_kwh) as energy_kwh
@@ -87,7 +88,7 @@ def _field(folder: Path) -> None:
         sim.StuckTrackers(device_id=ids["inverter"][5], start=date(2025, 4, 22), share=0.5),
         sim.Outage(device_id=ids["inverter"][6], start=date(2025, 2, 18), days=3),
         sim.Curtailment(start=date(2025, 4, 6), days=2, hours=(10, 15), limit_pct=45),
-        sim.Derating(device_id=ids["inverter"][0], start=date(2025, 4, 10), limit_pct=70),
+        sim.Derating(device_id=ids["inverter"][0], start=_FANS_FAIL, limit_pct=70),
         sim.LostCapacity(device_id=ids["inverter"][3], start=date(2025, 3, 24), share=0.14),
         sim.Shading(device_id=ids["inverter"][7], start=date(2025, 3, 15), hours=(8, 11)),
         sim.Stow(start=date(2025, 3, 17), days=1, hours=(13, 20)),
@@ -97,11 +98,21 @@ def _field(folder: Path) -> None:
         sim.LogGap(start=date(2025, 2, 25), days=1, hours=(11, 14)),
         sim.RepeatedRows(share=0.002),
     )
-    settings = {"name": "Simulated field, Miami", "economics": _economics(0.06, 4000)}
+    settings = {
+        "name": "Simulated field, Miami",
+        "economics": _economics(0.06, 4000) | {"visit_cost": 650},
+    }
     simulation = sim.simulate(scenario)
     limit_kw = round(scenario.design.export_limit_pct / 100 * simulation.ac_capacity_kw, 3)
+    # The derated inverter's fans have failed.
+    load = simulation.inverter_power / simulation.inverter_power.max()
+    load.loc[str(_FANS_FAIL) :, ids["inverter"][0]] *= 2.4
     write_plant(
-        folder, simulation, without=("dni",), settings=settings | {"export_limit_kw": limit_kw}
+        folder,
+        simulation,
+        without=("dni",),
+        settings=settings | {"export_limit_kw": limit_kw},
+        more={"temp_inverter": (25 * load).add(simulation.weather["temp_air"], axis=0)},
     )
     (folder / "budget.csv").write_text(
         "month,energy_kwh,ghi_kwh_m2\n2,1520000,125\n3,1980000,165\n4,2180000,185\n5,2180000,190\n"

@@ -22,6 +22,7 @@ _MAX_OUTPUT_W_M2 = 300
 _MAX_USUAL_WIND = 60
 # A thermometer that is this much warmer than another on average is not in the open air.
 _MAX_AIR_GAP = 4.0
+_OF_INVERTERS = ("dc_voltage", "dc_current", "dc_power", "temp_inverter")
 _RATIOS = ("albedo", "soiling_ratio")
 _SENSORS = (*IRRADIANCE_SIGNALS, "temp_air", "temp_module", "wind_speed", "poa_rear", *_RATIOS)
 
@@ -50,6 +51,7 @@ def choose_columns(
         for signal, rivals in by_signal.items()
         for one in (_sensors(rivals) if signal in _SENSORS else _by_device(rivals))
     ]
+    others += _of_inverters([one for one in columns if one not in others], made)
     for column in others:
         column.unit = _unit(column, interval_s, rating_kw)
         if column.signal == "ghi" and column.rank == 2:
@@ -73,7 +75,6 @@ def _is_plausible(column: Column, layout: FileLayout, *, has_output: bool) -> bo
         case "wind_speed":
             return bool(np.nanmedian(column.values) < _MAX_USUAL_WIND)
         case "temp_air":
-            # An inverter's bare "Temp" is its own.
             return column.rank == 0 or not has_output
         case "ghi" | "poa" | "dhi" | "dni":
             return column.rank == 0 or evidence.follows_sun(column.values, layout) is not False
@@ -85,8 +86,26 @@ def _is_plausible(column: Column, layout: FileLayout, *, has_output: bool) -> bo
             return bool(0.5 < middle < 1.1 or 50 < middle < 110)
         case "power_setpoint":
             return not column.cannot_be_power
-    # No analysis reads voltage.
-    return column.signal != "dc_voltage"
+    # These are of use only beside an inverter's output.
+    return column.signal not in ("dc_voltage", "temp_inverter")
+
+
+def _of_inverters(columns: list[Column], made: list[Column]) -> list[Column]:
+    """The DC signals and the temperature of each device that has output, where it has but one."""
+    found: defaultdict[tuple[str, str | None], list[Column]] = defaultdict(list)
+    for one in columns:
+        # An inverter's bare "Temp" is its own.
+        signal = "temp_inverter" if (one.signal, one.rank) == ("temp_air", 1) else one.signal
+        match = vocabulary.device_in(one.name)
+        device = match[0] if match else None
+        is_usable = one.peak > 0 and not (signal == "dc_power" and one.cannot_be_power)
+        if signal in _OF_INVERTERS and is_usable and any(device == own.device for own in made):
+            found[signal, device].append(one)
+    # Several voltages or currents are those of its inputs, and any thermometer will do.
+    kept = {key: own[0] for key, own in found.items() if len(own) == 1 or "temp" in key[0]}
+    for (signal, device), one in kept.items():
+        one.signal, one.device = signal, device
+    return list(kept.values())
 
 
 def _sensors(rivals: list[Column]) -> list[Column]:
@@ -142,7 +161,7 @@ def _unit(column: Column, interval_s: int, rating_kw: float | None) -> str:
         )
     elif unit == "kW" and peak > (10 * rating_kw if rating_kw else 1500):
         unit = "W"
-    if signal != "dc_current":
+    if signal not in ("dc_current", "dc_voltage"):
         column.guesses.append(
             f"the file gives no unit, and the values reach {peak:,.{int(peak < 100)}f}"
         )

@@ -209,12 +209,20 @@ def _pattern(column: Column, devices: str | None = None) -> str | None:
     return f"{before}(?P<device>{devices or device}){after}"
 
 
+def _box_currents(columns: list[Column]) -> list[Column]:
+    """The currents of boxes and strings, and not those of whole inverters."""
+    inverters = {one.device for one in columns if one.signal in _MADE}
+    return [one for one in columns if one.signal == "dc_current" and one.device not in inverters]
+
+
 def _is_connected(column: Column, group: list[File]) -> bool:
     """False for an inverter's spare input, which would pass for a dead string."""
     if column.signal != "dc_current":
         return True
     earliest = min(group, key=lambda file: np.nanmin(file[0].layout.clock_s))[1]
-    currents = {one.device: one.peak for one in earliest if one.signal == "dc_current"}
+    if any(one.signal in _MADE and one.device == column.device for one in earliest):
+        return True
+    currents = {one.device: one.peak for one in _box_currents(earliest)}
     is_inputs = MIN_LIVE_A < max(currents.values(), default=0) < MAX_STRING_A
     return not is_inputs or currents.get(column.device, 0) > MIN_LIVE_A
 
@@ -228,9 +236,7 @@ def devices(group: list[File]) -> dict[str, dict[str, object]]:
             has_output = np.any([one.values > 0 for one in measured(columns)], axis=0)
             cells = pc.unique(layout.columns[layout.device].filter(has_output)).to_pylist()
             labels = sorted({tidy_text(one) for one in cells if one})
-        currents = [
-            one for one in columns if one.signal == "dc_current" and _is_connected(one, group)
-        ]
+        currents = [one for one in _box_currents(columns) if _is_connected(one, group)]
         is_single = max((one.peak for one in currents), default=0) < MAX_STRING_A
         for label in labels:
             for column in (*(one for one in columns if one.signal in _MADE), *currents):

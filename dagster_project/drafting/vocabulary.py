@@ -43,7 +43,7 @@ _GENERATION = (
     r"|rendiment|\be ?(ac|total|day|today)\b"
 )
 # Thermometers inside equipment.
-_INSIDE = r"sink|intern\w*|inside|innen\w*|cabinet|enclosure|board|case|kuhl\w*|trafo|transformer"
+_INSIDE = r"sink|intern\w*|inside|innen\w*|cabinet|enclosure|board|case|kuhl\w*"
 _BOX_WORD = r"(sb|cb|scb|box|caixa|caja|gak)"
 # A signal, its rank and its spellings. The first that matches decides, no signal ends the search,
 # and a lower rank is the better source of a signal.
@@ -55,13 +55,15 @@ _RULES: list[tuple[str, int, list[str]]] = [
         r"^(wind|ws|wv|viento|vento)\b|\bwspd\b",
     ]),
     ("rain", 0, [r"\brain|precip|^prec\b|chuva|lluvia|niederschlag|\bregen"]),
-    ("", 0, [rf"(?=.*{_TEMPERATURE}).*\b({_INSIDE})\b"]),
+    ("", 0, [rf"(?=.*{_TEMPERATURE}).*\b(trafo|transformer)\b"]),
+    ("temp_inverter", 0, [rf"(?=.*{_TEMPERATURE}).*\b({_INSIDE})\b"]),
     ("temp_air", 0, [
         r"dry ?bulb|bulbo seco|\bt ?amb\b|^metp$|(luft|umgebungs|aussen)temp",
         rf"(?=.*{_TEMPERATURE}).*\b(amb\w*|air|ar|aire|outdoor|exterior|luft|umgebung)\b",
     ]),
     ("temp_module", 0, [r"\bt ?mod\b", rf"(?=.*{_TEMPERATURE}).*{_MODULE}"]),
     ("temp_air", 1, [r"^temp(erature|eratura|eratur)?( (deg )?[cfk])?( avg| mean)?$"]),
+    ("temp_inverter", 1, [r"(?=.*temp).*\b(inverter|inversor|wechselrichter|inv|wr)\b"]),
     ("", 0, [r"temp"]),
     ("dhi", 0, [r"\bdhi\b|diffus|difus"]),
     ("dni", 0, [r"\bdni\b|direct normal|^direct\b|direkt\w*strahlung|(radia|irr)\w* direc?ta"]),

@@ -176,7 +176,7 @@ def _due(
         return
     news = news_of(list(facts.orders), told.orders, told.until, facts.last_day, to)
     if any(news):
-        yield message_of(news)
+        yield message_of(news, list(facts.orders))
     told.orders, told.until = after_telling(told.orders, news), facts.last_day
     save()
     is_archive = dt.date.today() - facts.last_day > _ARCHIVE_AGE

@@ -3,7 +3,7 @@
 import datetime as dt
 import logging
 from pathlib import Path
-from typing import Literal
+from typing import Literal, get_args
 
 import duckdb
 from duckdb import DuckDBPyConnection as Connection
@@ -21,19 +21,21 @@ from dagster_project.store.warehouse import open_warehouse
 from dagster_project.workspace import Workspace
 
 log = logging.getLogger("sunledger")
-Answer = Literal["open", "acknowledged", "dismissed"]
+Answer = Literal["open", "acknowledged", "done", "dismissed"]
+_ANSWERS: dict[str, Answer] = {one: one for one in get_args(Answer)}
 # What dbt does with an answer, done at once. A reopened box goes to the end of the route.
 _AMENDMENTS = (
-    """update work_orders set note = coalesce($note, note),
+    """update work_orders set note = coalesce($note, note), ticket = coalesce($ticket, ticket),
+        failed_repair_on = null,
         status = if(is_open or $status = 'dismissed', $status, 'closed')
     where order_id = $order""",
     "delete from order_answers where order_id = $order and line = $line",
-    "insert into order_answers values ($plant, $order, $line, $status, $note, $at, $by)",
-    "delete from visiting_route where order_id = $order and $status = 'dismissed'",
+    "insert into order_answers values ($plant, $order, $line, $status, $note, $at, $by, $ticket)",
+    "delete from visiting_route where order_id = $order and $status in ('done', 'dismissed')",
     """insert into visiting_route by name
     select plant_id, 1000000 as stop, device_id, order_id, latitude, longitude
     from work_orders anti join visiting_route using (order_id)
-    where order_id = $order and cause = 'dead_strings' and is_open and status <> 'dismissed'""",
+    where order_id = $order and cause = 'dead_strings' and status in ('open', 'acknowledged')""",
     """update visiting_route
     set stop = new.place, leg_m = round(new.leg, 1), total_m = round(new.total, 1)
     from (
@@ -63,31 +65,44 @@ def answer_order(
     answer: Answer | None,
     note: str = "",
     answered_by: str | None = None,
+    ticket: str = "",
 ) -> str:
-    """Keep the answer, publish it, and say what became of it. Without one, only the note is new."""
-    note = tidy_note(note)
-    if not (answer or note):
-        raise SettingsError("Write a note first.")
-    order = _order(workspace, order_id)
+    """Keep the answer, publish it, and say what became of it. Without one, the status stays."""
+    note, ticket = tidy_note(note), tidy_note(ticket)
+    if not (answer or note or ticket):
+        raise SettingsError("Write a note or a ticket first.")
+    _order(workspace, order_id)
     workspace.scratch.mkdir(exist_ok=True)
     with FileLock(workspace.scratch / "notes.lock"):
-        last = _last_answer(workspace, order)
+        # As the answer before this one has left it.
+        order = _order(workspace, order_id)
+        waiting = [one.note for one in _waiting(workspace) if one.order.is_same_fault(order)]
+        said = waiting[-1] if waiting else order
+        last = _ANSWERS.get(said.status, "open")
         answer = answer or last
-        given = {
-            "status": answer,
-            "note": note or None,
-            "answered_at_utc": f"{dt.datetime.now(dt.UTC):%Y-%m-%d %H:%M}",
-            "answered_by": tidy_note(answered_by or "") or None,
-        }
-        row = OrderNote(**dict(order) | given)
-        append_row(path := workspace.plants / order.plant_id / "order_notes.csv", row)
-        line = max(read_side_file(path, OrderNote, f"plants/{order.plant_id}/{path.name}"))
-        with _queue(workspace).open("a", encoding="utf-8") as queue:
-            queue.write(_Waiting(order=order, note=row, line=line).model_dump_json() + "\n")
+        # A second tap or a double click says nothing new.
+        is_repeat = answer == last and note in ("", said.note) and ticket in ("", said.ticket)
+        if not is_repeat or order.failed_repair_on:
+            given = {
+                "status": answer,
+                "note": note or None,
+                "ticket": ticket or None,
+                "answered_at_utc": f"{dt.datetime.now(dt.UTC):%Y-%m-%d %H:%M}",
+                "answered_by": tidy_note(answered_by or "") or None,
+            }
+            _keep(workspace, order, OrderNote(**dict(order) | given))
         is_shown = _publish(workspace)
     status = "closed" if order.closed_on and answer != "dismissed" else answer
-    said = f"Order {order_id} on {order.device_id} of {order.plant_id} is {status}."
-    return said + " A run is under way, so the warehouse shows it when that ends." * (not is_shown)
+    text = f"Order {order_id} on {order.device_id} of {order.plant_id} is {status}."
+    text += " The next bright days will show whether it is fixed." * (status == "done")
+    return text + " A run is under way, so the warehouse shows it when that ends." * (not is_shown)
+
+
+def _keep(workspace: Workspace, order: Order, row: OrderNote) -> None:
+    append_row(path := workspace.plants / order.plant_id / "order_notes.csv", row)
+    line = max(read_side_file(path, OrderNote, f"plants/{order.plant_id}/{path.name}"))
+    with _queue(workspace).open("a", encoding="utf-8") as queue:
+        queue.write(_Waiting(order=order, note=row, line=line).model_dump_json() + "\n")
 
 
 def publish_answers(workspace: Workspace) -> None:
@@ -111,12 +126,6 @@ def _waiting(workspace: Workspace) -> list[_Waiting]:
         # order_notes.csv has them too, so the next run shows them.
         discard([_queue(workspace)])
         return []
-
-
-def _last_answer(workspace: Workspace, order: Order) -> Answer:
-    earlier = [one.note.status for one in _waiting(workspace) if one.order.is_same_fault(order)]
-    published: dict[str, Answer] = {"acknowledged": "acknowledged", "dismissed": "dismissed"}
-    return earlier[-1] if earlier else published.get(order.status, "open")
 
 
 def _publish(workspace: Workspace) -> bool:
@@ -148,6 +157,7 @@ def _amend(connection: Connection, answer: _Waiting) -> None:
             "note": note.note,
             "at": note.answered_at_utc,
             "by": note.answered_by,
+            "ticket": note.ticket,
         }
         for statement in _AMENDMENTS:
             used = {name: value for name, value in values.items() if f"${name}" in statement}

@@ -8,6 +8,9 @@ from duckdb import DuckDBPyConnection as Connection
 from pydantic import BaseModel
 
 from dagster_project.errors import SunledgerError
+from dagster_project.settings.alerts import Priority
+
+UNDONE = ("open", "acknowledged")
 
 
 class Order(BaseModel):
@@ -27,6 +30,16 @@ class Order(BaseModel):
     revenue_lost: float | None
     revenue_lost_per_day: float | None
     currency: str | None
+    # The records of earlier alerts lack these.
+    priority: Priority = "planned"
+    payback_days: float | None = None
+    ticket: str | None = None
+    failed_repair_on: dt.date | None = None
+
+    @property
+    def is_due(self) -> bool:
+        """Whether it is worth a visit that nobody has made yet."""
+        return self.status in UNDONE and self.priority != "watch"
 
     def is_same_fault(self, other: "Order") -> bool:
         """Late data can move a fault's first day, and with it the id."""

@@ -81,7 +81,7 @@ class Table:
 
     `links` has an address in the dashboard for each row, to which its first cell leads. With
     `cards`, one for each row, the rows are only for the download. `days` are its first and last,
-    if they are not the page's.
+    if they are not the page's. One that `is_whole` shows all its rows at once.
     """
 
     title: str
@@ -90,6 +90,7 @@ class Table:
     links: Sequence[str] = ()
     cards: Sequence[Card] = ()
     days: tuple[dt.date, dt.date] | None = None
+    is_whole: bool = False
 
 
 Block = Note | Tiles | Chart | Pair | Calendar | Table

@@ -46,8 +46,8 @@ def as_html(block: Note | Tiles | Calendar | Table, *, is_printed: bool = False)
     if isinstance(block, Calendar):
         return heading(block) + _calendar(block)
     if block.cards:
-        return heading(block) + _cards(block.cards, block.links)
-    return heading(block) + _table(block.rows, block.links, is_printed=is_printed)
+        return heading(block) + _cards(block.cards, block.links, is_whole=block.is_whole)
+    return heading(block) + _table(block.rows, block.links, is_whole=is_printed or block.is_whole)
 
 
 def as_csv(table: Table) -> bytes:
@@ -72,7 +72,7 @@ def _linked(html: str, link: str) -> str:
     return f'<a class="sl-link" href="{escape(link)}">{html}</a>' if link else html
 
 
-def _cards(cards: Sequence[Card], links: Sequence[str]) -> str:
+def _cards(cards: Sequence[Card], links: Sequence[str], *, is_whole: bool) -> str:
     items = [
         '<li class="sl-card">'
         + f"<div>{_linked(tag('b', card.title), link)}{tag('b', card.figure)}</div>"
@@ -81,6 +81,8 @@ def _cards(cards: Sequence[Card], links: Sequence[str]) -> str:
         + "</li>"
         for card, link in zip(cards, links, strict=True)
     ]
+    if is_whole:
+        return f'<ol class="sl-cards">{"".join(items)}</ol>'
     first, rest = (
         f'<ol class="sl-cards">{"".join(one)}</ol>'
         for one in (items[:_CARDS_IN_SIGHT], items[_CARDS_IN_SIGHT:_MAX_ROWS])
@@ -116,8 +118,8 @@ def _calendar(block: Calendar) -> str:
     )
 
 
-def _table(rows: pd.DataFrame, links: Sequence[str], *, is_printed: bool) -> str:
-    shown, head = rows if is_printed else rows.head(_MAX_ROWS), []
+def _table(rows: pd.DataFrame, links: Sequence[str], *, is_whole: bool) -> str:
+    shown, head = rows if is_whole else rows.head(_MAX_ROWS), []
     columns: list[list[str]] = []
     for name, values in shown.items():
         form, css_class = _form(str(name), values)
@@ -135,9 +137,10 @@ def _table(rows: pd.DataFrame, links: Sequence[str], *, is_printed: bool) -> str
     if len(rows) > len(shown):
         more += f" The first {len(shown)} are shown, and the CSV file has them all."
     return (
-        f'<div class="sl-table" tabindex="0"><table><thead><tr>{"".join(head)}</tr></thead>'
+        f'<div class="sl-table{" sl-whole" * is_whole}" tabindex="0">'
+        f"<table><thead><tr>{''.join(head)}</tr></thead>"
         f"<tbody>{body}</tbody></table></div>"
-    ) + tag("p", more, "sl-caption") * (len(rows) > _ROWS_IN_SIGHT and not is_printed)
+    ) + tag("p", more, "sl-caption") * (len(rows) > _ROWS_IN_SIGHT and not is_whole)
 
 
 def _form(name: str, values: pd.Series) -> tuple[Callable[[Any], str], str]:

@@ -11,7 +11,7 @@ from dagster_project.pages.adequacy import irradiance
 from dagster_project.pages.blocks import Blocks
 from dagster_project.pages.events import inverters as failures
 from dagster_project.pages.events import listing
-from dagster_project.pages.losses import neighbours, order_page, overview
+from dagster_project.pages.losses import crew, neighbours, order_page, overview
 from dagster_project.pages.performance import inverters, month, production
 from dagster_project.pages.quality import signals as quality
 from dagster_project.pages.reliability import trackers as reliability
@@ -64,7 +64,8 @@ QUALITY = Page("quality", "Data quality", quality.page, "any_period")
 # By the reader's question.
 GROUPS = {
     "What to fix": (
-        Page("orders", "Work orders", order_page.page),
+        Page("orders", "Work orders", order_page.page, "any_period"),
+        Page("crew", "Crew's list", crew.page, "record"),
         Page("inverters", "Inverters", inverters.page),
         Page("strings", "String boxes", strings.page),
         Page("trackers", "Tracker calendar", trackers.page, needs_trackers=True),

@@ -10,6 +10,7 @@ OrderCause = Literal[
     "dead_strings", "stuck_tracker", "inverter_down", "station_down", "plant_down", "derating",
     "lost_capacity", "shading", "bad_sensor", "wash_due",
 ]  # fmt: skip
+Priority = Literal["urgent", "planned", "watch"]
 
 
 class Alert(Section):
@@ -18,6 +19,7 @@ class Alert(Section):
     url: str | None = Field(None, repr=False)
     url_env: Variable | None = None
     causes: Annotated[list[OrderCause], ONE_OR_MORE] | None = None
+    min_priority: Priority = "planned"
     min_cost_per_day: NonNegativeFloat = 0
     min_kwh_per_day: NonNegativeFloat = 0
 

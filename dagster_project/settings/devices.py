@@ -31,6 +31,9 @@ class Device(BaseModel):
     azimuth_deg: Azimuth | None = None
     valid_from: dt.date | None = None
     valid_to: dt.date | None = None
+    model: str | None = None
+    serial: str | None = None
+    warranty_until: dt.date | None = None
 
     @property
     def period(self) -> tuple[dt.date, dt.date]:

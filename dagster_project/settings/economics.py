@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, NonNegativeFloat, model_validator
+from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
 from dagster_project.settings.base import ONE_OR_MORE, Section
 
@@ -32,6 +32,7 @@ class Economics(Section):
     currency: str | None = None
     tariff_per_kwh: NonNegativeFloat | None = None
     cleaning_cost: NonNegativeFloat | None = None
+    visit_cost: PositiveFloat | None = None
     time_of_use: list[TariffPeriod] = Field(default=[])
 
     @model_validator(mode="after")

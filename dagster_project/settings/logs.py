@@ -71,7 +71,7 @@ class OrderNote(BaseModel):
     """An answer to a work order. The fault's device and days find it again if its id changes."""
 
     order_id: str
-    status: Literal["open", "acknowledged", "dismissed"]
+    status: Literal["open", "acknowledged", "done", "dismissed"]
     note: str | None = None
     answered_at_utc: str | None = None
     device_id: str | None = None
@@ -80,6 +80,7 @@ class OrderNote(BaseModel):
     opened_on: dt.date | None = None
     last_seen_on: dt.date | None = None
     answered_by: str | None = None
+    ticket: str | None = None
 
 
 class StringInspection(LogRow):

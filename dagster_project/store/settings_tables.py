@@ -28,13 +28,14 @@ PLANTS = Table(
     store varchar, mount_geometry varchar, has_price_signal boolean, holds_status boolean,
     has_contract boolean, min_irradiance_w_m2 double, excused varchar[],
     guaranteed_availability_pct double, bifaciality double, export_limit_kw double,
-    peer_group varchar, neighbour_ids varchar[], remote_signals varchar[]""",
+    peer_group varchar, neighbour_ids varchar[], remote_signals varchar[], visit_cost double""",
 )
 DEVICES = Table(
     "devices",
     """plant_id varchar, device_id varchar, kind varchar, parent_id varchar, dc_capacity_kw double,
     ac_capacity_kw double, string_count integer, latitude double, longitude double,
-    region varchar, tilt_deg double, azimuth_deg double, valid_from date, valid_to date""",
+    region varchar, tilt_deg double, azimuth_deg double, valid_from date, valid_to date,
+    model varchar, serial varchar, warranty_until date""",
 )
 RATINGS = Table(
     "ratings",
@@ -60,7 +61,7 @@ LOG_TABLES = (
         "order_notes",
         """plant_id varchar, line integer, order_id varchar, status varchar, note varchar,
         device_id varchar, cause varchar, signal varchar, opened_on date, last_seen_on date,
-        answered_at_utc varchar, answered_by varchar""",
+        answered_at_utc varchar, answered_by varchar, ticket varchar""",
     ),
     Table(
         "budget",

@@ -111,7 +111,7 @@ class _History:
         left = min(now, self._clean - step.level)
         if step.size > (1 - REST) * now and not is_washed:
             left = min(left, now - step.size)
-        left = left if left > max(smallest, REST * now) else 0
+        left = left if left > max(smallest, min(REST * now, 2 * smallest)) else 0
         # Rises within the noise would wear a fault down, since no such drop deepens it again.
         left = now if left and step.size < smallest and not is_washed else left
         # The repair of a later fault leaves the earlier one.

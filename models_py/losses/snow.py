@@ -15,6 +15,8 @@ from models_py.windows import MONTH, WEEK, rolling_quantile
 DARK, COVERED, DUSTED, BARE = 0.04, 0.6, 0.8, 0.91
 # Melting snow holds a module near freezing. It warms with the share of the light that gets through.
 COVERED_C, BARE_RISE_C = 5.0, 20.0
+# On a day of frost, snow is so likely that only much warmer modules rule it out.
+COVERED_IN_FROST_C = 12.0
 # The day's mean temperature lies about this far above the lowest of its modules.
 MEAN_OVER_MIN_C = 3
 # Without a thermometer, snow is possible from this latitude, to which each metre of altitude adds
@@ -145,7 +147,9 @@ def _signs(record: Record, transmission: Floats) -> _Signs:
     offered = (hours.free_poa + stopped) * transmission
     gone = offered * np.clip(1 - known(hourly / upper(ratio, axis=0)[:, None], 0), 0, 1)
     temp_c = only(record.sky.temp_module, record.flag("has_module_sensor")[:, None])
-    is_warm = day_ratio(gone * temp_c[:, None], gone) > COVERED_C + BARE_RISE_C * share
+    is_frosty = record.weather[["temp_mean_c"]].to_numpy(float) < 0
+    most_c = np.where(is_frosty, COVERED_IN_FROST_C, COVERED_C) + BARE_RISE_C * share
+    is_warm = day_ratio(gone * temp_c[:, None], gone) > most_c
     # The day's share, without the hours of standstill.
     running = share * divide(offered.sum(axis=2), (hours.free_poa * transmission).sum(axis=2))
     thins = (share > DARK) & (running < np.where(record.is_bright, BARE, DUSTED)[:, None])

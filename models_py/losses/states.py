@@ -12,6 +12,7 @@ from models_py.losses.detectors import stuck_by_hour
 from models_py.losses.diagnosis import Comparison, Diagnosis, diagnose
 from models_py.losses.plateaus import LIMIT_TOLERANCE, MIN_EXCESS
 from models_py.losses.record import (
+    ALIKE,
     MAX_SHARE,
     MIN_SHARE,
     DaySums,
@@ -288,6 +289,10 @@ class Device:
         )
         shown_kw = np.fmin(only(own_kw, is_own), only(shared_kw, is_shared))
         rated_kw = np.fmax(record.rated_kw[:, self.device], median(settled(shown_kw, record.dates)))
+        # Behind one meter, the inverters that still run clip at their own share of the rating.
+        left_kw = only(rated_kw * self.kept, (self.kept < ALIKE) & (not self.own))
+        is_left = np.abs(shared_kw / left_kw - 1) < MIN_EXCESS
+        shown_kw, is_shared = np.where(is_left, shared_kw, shown_kw), is_shared | is_left
         cap_kw, is_fault = np.full(len(own_kw), np.nan), np.zeros(len(own_kw), dtype=bool)
         for fault in (one for one in self.common.diagnosis.faults if one.plateau > 0):
             is_fault[fault.spell.days] = True

@@ -105,7 +105,8 @@ def advise(fit: SoilingFit, prices: Prices, *, options: SoilingOptions | None = 
         fit.status == "fitted"
         and costs["total_cost"].min() < (1 - _MIN_GAIN) * never[1] * prices.tariff_per_kwh
     )
-    plan = _plan(days, is_cleaned, loss, prices) if fit.status == "fitted" else _Plan()
+    age = 0 if fit.is_just_cleaned else round(days["dirt_days"].iloc[-1]) + 1
+    plan = _plan(days, is_cleaned, loss, prices, age) if fit.status == "fitted" else _Plan()
     regained_kwh = plan.regained_share * never[1]
     gain = regained_kwh * prices.tariff_per_kwh - plan.wash_count * prices.cleaning_cost
     # A wash that only a drought longer than any on record would call for is no advice.
@@ -154,7 +155,9 @@ def _season_kernel() -> Floats:
     return np.asarray(np.exp(-0.5 * (np.minimum(apart, _YEAR_DAYS - apart) / _SEASON_DAYS) ** 2))
 
 
-def _plan(days: pd.DataFrame, is_cleaned: np.ndarray, loss: Floats, prices: Prices) -> _Plan:
+def _plan(
+    days: pd.DataFrame, is_cleaned: np.ndarray, loss: Floats, prices: Prices, age: int
+) -> _Plan:
     """The first day on which washing beats waiting, if it stays dry until then.
 
     Beside it, the youngest dirt that is worth washing in any season. Solved backwards
@@ -179,11 +182,7 @@ def _plan(days: pd.DataFrame, is_cleaned: np.ndarray, loss: Floats, prices: Pric
         energy.fillna(0).to_numpy(), energy.notna().to_numpy(float)
     )
     should_wash = _washing_days(worth, rain, loss[: 3 * _YEAR_DAYS], float(prices.cleaning_cost))
-    # Rain on the last day shows in the output only on the next.
-    steps, age = (
-        np.arange(_YEAR_DAYS),
-        0 if is_cleaned[-1] else round(days["dirt_days"].iloc[-1]) + 1,
-    )
+    steps = np.arange(_YEAR_DAYS)
     due = np.flatnonzero(should_wash[steps, np.minimum(age + steps, should_wash.shape[1] - 1)])
     if not due.size:
         return _Plan()

@@ -25,6 +25,8 @@ _UNRECORDED_SHARE = 0.06
 _USUAL_RATE = 0.002
 # Only whole cleanings show the clean level, so no more than this share may leave dirt behind.
 _MAX_PARTIAL_SHARE = 0.75
+# They count only where they show this much more dirt than whole cleanings alone would.
+_MIN_HIDDEN = 0.2
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,8 @@ class SoilingFit:
     has_rain_record: bool = False
     days: pd.DataFrame = field(default_factory=pd.DataFrame)
     events: pd.DataFrame = field(default_factory=pd.DataFrame)
+    # It was cleaned on the last day or just after it, which the output cannot show yet.
+    is_just_cleaned: bool = False
 
 
 def fit_soiling(
@@ -95,6 +99,9 @@ def fit_soiling(
         }
     )
     weight = clean_kwh if np.nansum(clean_kwh) > 0 else record.performance * 0 + 1
+    events = list_events(daily, calendar, rain_mm, washes, finds_steps=is_soiling)
+    last_day = frame.index[-1].date()
+    cleaned_on = [*events["last_day"].dt.date, *(wash.last_day for wash in washes)]
     return SoilingFit(
         status="fitted" if is_soiling else "uncertain" if may_soil else "no_soiling",
         day_count=int(np.isfinite(record.performance).sum()),
@@ -107,7 +114,8 @@ def fit_soiling(
             np.isfinite(rain_mm).sum() > 0.5 * np.isfinite(record.performance).sum()
         ),
         days=daily,
-        events=list_events(daily, calendar, rain_mm, washes, finds_steps=is_soiling),
+        is_just_cleaned=any(0 <= (day - last_day).days <= WEEK for day in cleaned_on),
+        events=events,
     )
 
 
@@ -179,9 +187,11 @@ def _estimate(
 def _with_partial_cleanings(
     record: SoilingDays, calendar: Calendar, found: State, low: float, high: float
 ) -> tuple[State, float, float]:
-    """They could pass any slow wander off as dirt, so they must explain the days far better."""
+    """They could pass any slow wander off as dirt, so they must fit far better, and matter."""
     partly = solve(record, calendar, PARTIAL_SHARE)
-    if partly.score - found.score < EXCLUDED or partly.partial_share > _MAX_PARTIAL_SHARE:
+    plain, more = (one.line.rate * np.asarray(one.dirt_days).mean() for one in (found, partly))
+    is_better = partly.score - found.score > EXCLUDED and more > (1 + _MIN_HIDDEN) * plain
+    if not is_better or partly.partial_share > _MAX_PARTIAL_SHARE:
         return found, low, high
     scale = partly.line.rate / found.line.rate
     return partly, low * scale, high * scale

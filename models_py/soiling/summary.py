@@ -44,12 +44,13 @@ def robust_summary(fit: SoilingFit, prices: Prices | None, options: SoilingOptio
     summary: dict[str, Any] = {"status": fit.status, "day_count": fit.day_count}
     if fit.days.empty:
         return Summary(summary)
+    ratio_now = 1 if fit.is_just_cleaned else fit.days["soiling_ratio"].iloc[-1]
     summary |= {
         "soiling_rate_pct_per_day": fit.rate_pct_per_day,
         "rate_low_pct_per_day": fit.rate_low_pct_per_day,
         "rate_high_pct_per_day": fit.rate_high_pct_per_day,
         "soiling_loss_pct": fit.loss_pct,
-        "current_loss_pct": 100 * (1 - fit.days["soiling_ratio"].iloc[-1]),
+        "current_loss_pct": 100 * (1 - ratio_now),
         "advice": "needs_prices" if fit.status == "fitted" else "do_not_wash",
     }
     if prices is None:

@@ -1,4 +1,4 @@
-"""Simulated plants with many faults at once, or with set-points under a limit."""
+"""Simulated plants with many faults at once, weak inverters and their repairs, or set-points."""
 
 import pytest
 
@@ -9,7 +9,9 @@ pytestmark = pytest.mark.shared_data
 
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
-    return built_sets(tmp_path_factory, {"crowded": None, "settlement": ["curtailed"]}).root
+    return built_sets(
+        tmp_path_factory, {"crowded": None, "dispatch": None, "settlement": ["curtailed"]}
+    ).root
 
 
 def test_all_expectations_hold(built):

@@ -4,7 +4,7 @@ import pandas as pd
 
 from dagster_project.pages.blocks import Blocks, Note, Table, Tile, Tiles
 from dagster_project.pages.money import left_out, with_unpriced
-from dagster_project.pages.view import View
+from dagster_project.pages.view import View, record_of
 from dagster_project.wording import amount, counted, money, word
 
 _EVENTS = """
@@ -39,7 +39,7 @@ def page(view: View) -> Blocks:
     if len(codes := view.rows(_CODES)):
         caption = "Of the whole record. A code without a category changes nothing."
         codes["Category"] = codes["Category"].replace("ok", "in_service").map(word)
-        yield Table("Status codes", codes, caption)
+        yield Table("Status codes", codes, caption, days=record_of(view.plants))
 
 
 def _tile(view: View, category: str, events: pd.DataFrame) -> Tile:

@@ -10,6 +10,8 @@ from dagster_project.pages.losses.figures import day_balance
 from dagster_project.pages.view import View
 from dagster_project.wording import amount, word
 
+# A smaller share of the day is rounding.
+_LEAST_TOLD = 0.0005
 _DAY = "plant_id = $plant and local_date = $day"
 _OWN = f"{_DAY} and $device in ('plant', device_id)"
 _DEVICES = f"select device_id from device_balance where {_DAY} union select 'plant' order by 1"
@@ -43,7 +45,8 @@ def day_by_hour(view: View, day: dt.date) -> Blocks:
     zone = view.row("select timezone from plants where plant_id = $plant")["timezone"]
     clock = hours.index.tz_localize("UTC").tz_convert(zone).strftime("%H:%M")
     caption = "Means of each hour. The causes fill the gap between measured and expected power."
-    if rest := balance.loc[balance["hour_utc"].isna(), "actual_kwh"].sum():
+    rest = balance.loc[balance["hour_utc"].isna(), "actual_kwh"].sum()
+    if abs(rest) > _LEAST_TOLD * hours["actual_kwh"].sum():
         caption += (
             f" The plant's energy has {amount(abs(rest), 'kWh')} {'more' if rest > 0 else 'less'} "
             "than these hours, as from the way to its meter, the night or a silent inverter."

@@ -71,7 +71,7 @@ class Balance:
         caption += " The first and last month count only the period's days." * by_month
         yield Chart("Losses over time", losses_over_time(history, by_month=by_month), caption)
         caption = "Causes are taken in this order, so that no kWh counts twice."
-        yield Table("Losses by cause", self._causes(), caption)
+        yield Table("Losses by cause", self._causes(), caption, is_whole=True)
 
     def _causes(self) -> pd.DataFrame:
         entries = self._entries
@@ -84,7 +84,10 @@ class Balance:
         if entries["revenue_lost"].notna().any():
             table["unpriced_kwh"] = entries.groupby("cause")["unpriced_kwh"].sum()
             table = money.with_unpriced(table, "Energy lost, kWh")
-        table[f"{self._day.capitalize()}s assessed"] = lost.count()
+        table.loc["total"] = table.sum(min_count=1)
+        table[f"{self._day.capitalize()}s assessed"] = lost.count().reindex(
+            table.index, fill_value=len(self._balanced)
+        )
         return table.rename(index=word).rename_axis("Cause").reset_index()
 
     def _scope(self) -> str:

@@ -11,9 +11,19 @@ _RANKING = """
         100 * sum(energy_kwh) / nullif(sum(neighbour_kwh), 0) as "Of its usual, %",
         sum(neighbour_kwh - energy_kwh) as "Short, kWh",
         sum(energy_kwh) / any_value(dc_capacity_kw) / count(local_date) as "kWh per kW a day",
-        count(local_date) as "Days compared"
+        count(local_date) as "Days compared",
+        any_value(since) as "Lags since", any_value(lost_kwh) as "Lost since, kWh",
+        any_value(cost) as "Cost since", any_value(currency) as "Currency"
     from plants left join (
         from neighbour_daily where local_date between $first and $last
+    ) using (plant_id)
+    left join (
+        select plant_id, min(opened_on) as since, sum(energy_lost_kwh) as lost_kwh,
+            if(sum(unpriced_kwh) > 0, null, sum(revenue_lost)) as cost
+        from work_orders
+        where cause not in ('bad_sensor', 'wash_due') and opened_on <= $last
+            and (is_open or closed_on > $last)
+        group by plant_id
     ) using (plant_id)
     where plant_id in $plants and plants.peer_group is not null
     group by all order by 3, plant_id
@@ -37,10 +47,13 @@ def page(view: View) -> Blocks:
     caption = (
         "Lowest first. Each plant's output is held against what it usually makes beside its "
         "neighbours, so its size and orientation do not count. A plant that has always been weak "
-        "shows only in its kWh per kW."
+        "shows only in its kWh per kW. A plant lags since the first day of its open faults."
     )
     table = rows.assign(plant_id=names).rename(columns={"plant_id": "Plant"})
-    table = table[["Plant", *table.columns[2:], "Group"]]
+    lags = ["Lags since", "Lost since, kWh", "Cost since", "Currency"]
+    table = table[["Plant", "Of its usual, %", *lags, "Short, kWh", *table.columns[4:6], "Group"]]
+    if table["Cost since"].isna().all():
+        table = table.drop(columns=lags[2:])
     links = [view.controls.link("losses", plant=one) for one in rows["plant_id"]]
     yield Table("Plants against their neighbours", table, caption, links)
     if len(lowest := table[is_compared].head(_MAX_BARS)):

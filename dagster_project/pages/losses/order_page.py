@@ -1,13 +1,19 @@
 """One work order with its evidence, and the list from which it is chosen."""
 
+import datetime as dt
+from dataclasses import replace
 from textwrap import shorten
+from typing import Any
+
+import pandas as pd
 
 from dagster_project.pages.blocks import Blocks, Note, Table, Tile, Tiles
+from dagster_project.pages.losses.crew import device_facts
 from dagster_project.pages.losses.evidence import evidence
-from dagster_project.pages.losses.orders import Orders
+from dagster_project.pages.losses.orders import Orders, standing
 from dagster_project.pages.money import left_out
 from dagster_project.pages.view import View, span
-from dagster_project.wording import amount, money, word
+from dagster_project.wording import amount, counted, money, word
 
 _NOTE_SHOWN = 200
 _AMOUNTS = {
@@ -19,12 +25,19 @@ _ORDERS = """
     from work_orders
     where plant_id = $plant
         and (order_id = $linked or opened_on <= $last and (is_open or closed_on >= $first))
-    order by status in ('closed', 'dismissed'), energy_lost_kwh_per_day desc, order_id
+    order by status in ('closed', 'dismissed'), priority = 'watch',
+        energy_lost_kwh_per_day desc, order_id
 """
 _ANSWERS = """
     select strftime(answered_at_utc, '%Y-%m-%d %H:%M') as "When, UTC", status as "Answer",
-        answered_by as "By", note as "Note"
+        answered_by as "By", ticket as "Ticket", note as "Note"
     from order_answers where order_id = $id order by line desc
+"""
+_REPAIRS = """
+    select device_id as "Device", cause as "Fault", repaired_on as "Repaired",
+        before_pct as "Before, %", after_pct as "After, %", is_whole as "In full",
+        regained_kwh as "Earned since, kWh", regained_revenue as "Value", currency as "Currency"
+    from repairs where {} order by repaired_on desc, device_id
 """
 
 
@@ -49,7 +62,11 @@ def page(view: View) -> Blocks:
     if view.controls.is_live:
         listed = Orders(view)
         yield from listed.open()
+        yield from listed.rest()
         yield from listed.closed()
+    in_period = "plant_id = $plant and repaired_on between $first and $last"
+    if len(repairs := view.rows(_REPAIRS.format(in_period))):
+        yield _repairs("Repairs in the period", repairs)
 
 
 def _order(view: View, order_id: str) -> Blocks:
@@ -57,17 +74,44 @@ def _order(view: View, order_id: str) -> Blocks:
     days = span(order["opened_on"], order["last_seen_on"])
     tiles = [
         Tile(word(order["cause"]), order["device_id"], days),
-        Tile("Status", word(order["status"]), f"order {order_id}"),
+        Tile("Status", standing(order["status"], order["failed_repair_on"]), f"order {order_id}"),
+        Tile("Priority", word(order["priority"]), _payback(order)),
     ]
     for label, (kwh, value) in _AMOUNTS.items() if order["cause"] != "bad_sensor" else ():
         cost = [money(order[value], order["currency"]), left_out(order["unpriced_kwh"])]
         detail = "; ".join(filter(None, cost)) if order[value] else ""
         tiles.append(Tile(label, amount(order[kwh], "kWh"), detail))
     yield Tiles(tiles)
-    note = shorten(order["note"] or "", _NOTE_SHOWN, placeholder=" ... (see the answers)")
-    yield Note(order["evidence"] + f"\nNote: {note}" * bool(note))
+    yield Note("\n".join(filter(None, (order["evidence"], device_facts(order, view.last)))))
     view.controls.ask_for_answer(view.workspace, order_id, order["status"])
+    # What an answer changes comes below the buttons, which then stay where they are.
+    note = shorten(order["note"] or "", _NOTE_SHOWN, placeholder=" ... (see the answers)")
+    said = [f"Ticket: {order['ticket']}"] * bool(order["ticket"]) + [f"Note: {note}"] * bool(note)
+    if failed := order["failed_repair_on"]:
+        said.append(f"It was reported done on {failed:%Y-%m-%d}, and the fault is still there.")
+    if said:
+        yield Note("\n".join(said), is_warning=bool(failed))
+    if len(repairs := view.rows(_REPAIRS.format("order_id = $id"), id=order_id)):
+        yield replace(_repairs("Its repairs", repairs), days=_span_of(repairs["Repaired"]))
     yield from evidence(view, order)
     if len(answers := view.rows(_ANSWERS, id=order_id)):
         answers["Answer"] = answers["Answer"].map(word)
-        yield Table("Answers", answers.dropna(axis="columns", how="all"), "The latest first.")
+        own = order["opened_on"].date(), order["last_seen_on"].date()
+        rows = answers.dropna(axis="columns", how="all")
+        yield Table("Answers", rows, "The latest first.", days=own)
+
+
+def _payback(order: dict[str, Any]) -> str:
+    if not order["is_open"]:
+        return "the highest that it had"
+    days = order["payback_days"]
+    return f"pays for a visit in {counted(max(round(days), 1), 'day')}" if days else ""
+
+
+def _repairs(title: str, rows: pd.DataFrame) -> Table:
+    rows = rows.assign(Fault=rows["Fault"].map(word)).dropna(axis="columns", how="all")
+    return Table(title, rows, "The share of the sound output before and after each step up.")
+
+
+def _span_of(days: pd.Series) -> tuple[dt.date, dt.date]:
+    return days.min().date(), days.max().date()

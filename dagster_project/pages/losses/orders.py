@@ -1,9 +1,12 @@
 """Work orders."""
 
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
+from dagster_project.orders.published import UNDONE, published_orders
+from dagster_project.orders.visits import the_rest, trip
 from dagster_project.pages import money
 from dagster_project.pages.blocks import Blocks, Card, Note, Table, Tile
 from dagster_project.pages.view import View
@@ -35,7 +38,11 @@ class Orders:
             where plant_id in $plants and opened_on <= $last and (is_open or closed_on >= $first)
             order by plant_id, order_id"""
         )
-        self._open = orders[orders["status"].isin(["open", "acknowledged"])]
+        is_undone = orders["status"].isin(UNDONE)
+        self._open = orders[is_undone & (orders["priority"] != "watch")]
+        self._rest = orders[orders["status"].isin([*UNDONE, "done"])].drop(self._open.index)
+        published = published_orders(view.connection, [one.id for one in view.plants])
+        self._all = [one for one in published if one.opened_on <= view.last]
         self._closed = orders[orders["status"] == "closed"]
         self._dismissed = orders[orders["is_dismissed"]]
 
@@ -47,14 +54,22 @@ class Orders:
             detail += " a day"
         if len(priced) < len(self._open):
             detail += "; " * bool(detail) + f"{len(self._open) - len(priced)} without a price"
-        return Tile("Open work orders", f"{len(self._open):,}", detail)
+        return Tile("Orders worth a visit", f"{len(self._open):,}", detail)
 
     def open(self) -> Blocks:
+        rest = f"{the_rest(self._all)} {trip(self._all) * (len(self._view.plants) == 1)}".strip()
         if self._open.empty:
-            yield Note("No work order is open. Only what could be assessed raises one.")
+            text = "No work order is worth a visit. Only what could be assessed raises one."
+            yield Note(f"{text} {rest}".strip())
             return
         caption = f"{counted(len(self._open), 'open order')}, with what a repair would regain."
-        yield self._table("What to fix first", self._open, _OPEN, caption)
+        table = self._table("What to fix first", self._open, _OPEN, caption)
+        yield replace(table, caption=f"{table.caption} {rest}".strip())
+
+    def rest(self) -> Blocks:
+        if len(self._rest):
+            caption = "Too small for a visit of their own, or reported done and not checked yet."
+            yield self._table("Orders to watch", self._rest, _OPEN, caption)
 
     def closed(self) -> Blocks:
         if len(self._closed):
@@ -79,9 +94,8 @@ class Orders:
             "currency": "Currency",
             "evidence": "Evidence",
         }
-        columns |= {"status": "Status"}
-        if orders["note"].notna().any():
-            columns |= {"note": "Note"}
+        columns |= {"priority": "Priority", "status": "Status"}
+        columns |= {one: word(one) for one in ("ticket", "note") if orders[one].notna().any()}
         links = [
             self._view.controls.link("orders", plant=one.plant_id, order=one.order_id)
             for one in orders.itertuples()
@@ -92,12 +106,20 @@ class Orders:
         return Table(title, rows, f"{caption} {ranking}", links, cards)
 
 
+def standing(status: str, failed_repair_on: object) -> str:
+    return word(status) if pd.isna(failed_repair_on) else "Not fixed"
+
+
 def _card(order: Any, is_of_fleet: bool) -> Card:
     kwh, cost = order.energy_lost_kwh_per_day, order.revenue_lost_per_day
     daily = [f"{in_money(cost, order.currency)} a day"] * bool(abs(cost) > 0)
     daily += [f"{amount(kwh, 'kWh')} a day"] * bool(kwh > 0)
     figure, *rest = daily or ["No known loss"]
-    facts = [order.plant] * is_of_fleet + [word(order.status), f"since {order.opened_on:%Y-%m-%d}"]
+    facts = [order.plant] * is_of_fleet + [
+        word(order.priority),
+        standing(order.status, order.failed_repair_on),
+    ]
+    facts += [f"since {order.opened_on:%Y-%m-%d}"]
     title = order.cause if order.device_id == "plant" else f"{order.device_id}: {order.cause}"
     note = "" if pd.isna(order.note) else order.note
     return Card(title, figure, [" · ".join(facts + rest), order.evidence], note)

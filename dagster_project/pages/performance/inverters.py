@@ -31,8 +31,12 @@ _RANKING = """
         from losses group by all
     ) using (device_id)
     left join (
-        select device_id, count(*) as order_count from work_orders
-        where plant_id = $plant and opened_on <= $last and last_seen_on >= $first group by all
+        select device_id, count(*) as order_count
+        from (
+            select unnest([device_id, parent_id]) as device_id from work_orders
+            where plant_id = $plant and opened_on <= $last and last_seen_on >= $first
+        )
+        group by all
     ) using (device_id)
     order by ratio_pct, device_id
 """
@@ -78,7 +82,7 @@ def page(view: View) -> Blocks:
         ids=[chosen, *lowest.index],
     )
     orders = view.rows(
-        "from work_orders where plant_id = $plant and device_id = $device "
+        "from work_orders where plant_id = $plant and $device in (device_id, parent_id) "
         "and opened_on <= $last and last_seen_on >= $since",
         device=chosen,
     )

@@ -49,7 +49,8 @@ def page(view: View) -> Blocks:
             days = view.first, view.last
             yield replace(block, days=days) if isinstance(block, Table) else block
     if len(restated := view.rows(_RESTATED)):
-        yield Table("Changed since it was closed", restated, "Closing it again accepts these.")
+        caption = "Closing it again accepts these."
+        yield Table("Changed since it was closed", restated, caption, days=(view.first, view.last))
     yield Note(
         f"To print it: sunledger report --plant {view.plant.id} --month {month}\n"
         f"To close it: sunledger close {month} --plant {view.plant.id}"
@@ -96,6 +97,14 @@ def report(statement: Statement) -> Blocks:
             count > len(orders)
         )
         yield Table("Work orders", _headed(orders, headings | {"kwh": "Lost in all, kWh"}), caption)
+    if "repairs" in tables:
+        repairs = tables["repairs"].assign(cause=lambda rows: rows["cause"].map(word))
+        headings = {"device": "Device", "cause": "Fault", "day": "Repaired"}
+        total = amount(repairs["total_kwh"].iloc[0], "kWh")
+        caption = f"{counted(repairs['count'].iloc[0], 'repair')} earned {total} this month, "
+        caption += "against leaving the fault as it was. Each counts for up to a year."
+        headings |= {"kwh": "Earned, kWh", "value": value}
+        yield Table("What repairs earned", _headed(repairs, headings), caption)
 
 
 def portfolio(statements: Sequence[Statement], absent: Sequence[str]) -> Blocks:

@@ -8,7 +8,7 @@ from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles
 from dagster_project.pages.losses.hours import day_by_hour
 from dagster_project.pages.performance import production_figures as figures
 from dagster_project.pages.performance.readings import in_local_time, plant_power
-from dagster_project.pages.view import View, span
+from dagster_project.pages.view import View, record_of, span
 from dagster_project.wording import amount, counted, percent
 
 _MAX_MAPPED = dt.timedelta(days=365)
@@ -85,7 +85,8 @@ def page(view: View) -> Blocks:
         caption += " On days without irradiance, it is the output and the losses that were found."
     yield Chart(f"Energy by {grain}", figures.energy(energy, grain), caption, "Day")
     if grain != "day":
-        yield Table(f"Totals by {grain}", energy[list(_HEADINGS)][::-1].rename(columns=_HEADINGS))
+        rows = energy[list(_HEADINGS)][::-1].rename(columns=_HEADINGS)
+        yield Table(f"Totals by {grain}", rows, days=(record_of(view.plants)[0], view.last))
     yield from _power(view)
 
 

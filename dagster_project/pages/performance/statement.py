@@ -53,6 +53,13 @@ _TABLES = {
         where plant_id = $plant and opened_on <= $last and (is_open or closed_on > $first)
             and status <> 'dismissed'
         order by energy_lost_kwh desc, order_id limit {_MAX_ORDERS}""",
+    "repairs": f"""
+        select device_id as device, cause, repaired_on::varchar as day, months.regained_kwh as kwh,
+            months.regained_revenue as value, count(*) over () as count,
+            sum(kwh) over () as total_kwh
+        from (from repair_months where {_IN_MONTH}) as months
+        join repairs using (order_id, repaired_on)
+        order by kwh desc, order_id, repaired_on limit {_MAX_ORDERS}""",
     # An earlier month that is closed counts as it was issued.
     "year": """
         with figures as (

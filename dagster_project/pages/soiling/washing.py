@@ -41,8 +41,7 @@ def page(view: View) -> Blocks:
     )
     cleanings = view.rows("from cleaning_events where plant_id = $plant")
     days = view.rows("from soiling_daily where plant_id = $plant order by local_date")
-    is_clean = bool((cleanings["last_day"] >= days["local_date"].max()).any())
-    yield Tiles([*_advice(found, policies, is_seasonal), *_dirt(found, is_clean=is_clean)])
+    yield Tiles([*_advice(found, policies, is_seasonal), *_dirt(found)])
     if found["message"]:
         yield Note(found["message"], is_warning=found["status"] == "uncertain")
     if len(days):
@@ -86,7 +85,7 @@ def _advice(found: dict[str, Any], policies: pd.DataFrame, is_seasonal: bool) ->
     return tiles
 
 
-def _dirt(found: dict[str, Any], *, is_clean: bool) -> list[Tile]:
+def _dirt(found: dict[str, Any]) -> list[Tile]:
     low, high = found["rate_low_pct_per_day"], found["rate_high_pct_per_day"]
     likely = "" if low is None or high is None else f"likely from {low:.3f} to {high:.3f}%"
     rate = f"{found['soiling_rate_pct_per_day']:.2f}% a day"
@@ -94,13 +93,12 @@ def _dirt(found: dict[str, Any], *, is_clean: bool) -> list[Tile]:
     daily, currency = found["dirt_cost_per_day"], found["currency"]
     tiles = [Tile("A wash costs", money(found["cleaning_cost"], currency), "from plant.yaml")]
     if daily is not None and found["status"] == "fitted":
-        week = (0, "it was cleaned on the latest day") if is_clean else (7, "if it stays dry")
         tiles += [
             Tile("Dirt costs today", money(daily, currency), "what a wash would regain in a day"),
-            Tile("Waiting a week costs", money(week[0] * daily, currency), week[1]),
+            Tile("Waiting a week costs", money(7 * daily, currency), "against a wash today"),
         ]
     return [
         *tiles,
-        Tile("Loss on the latest day", percent(found["current_loss_pct"]), mean),
-        Tile("Dirt takes", rate, likely + "; not proved" * (found["status"] == "uncertain")),
+        Tile("Dirt takes now", percent(found["current_loss_pct"]), mean),
+        Tile("Dirt grows by", rate, likely + "; not proved" * (found["status"] == "uncertain")),
     ]

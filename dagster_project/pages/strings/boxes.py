@@ -5,13 +5,13 @@ import datetime as dt
 import numpy as np
 import pandas as pd
 
-from dagster_project.pages.blocks import Blocks, Chart, Table, Tile, Tiles
+from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles
 from dagster_project.pages.chart_style import RED
 from dagster_project.pages.charts import daily_bars
 from dagster_project.pages.money import unpriced_in_period, value_tile
 from dagster_project.pages.strings import figures
 from dagster_project.pages.view import View
-from dagster_project.wording import UNKNOWN, amount, counted, word
+from dagster_project.wording import UNKNOWN, amount, counted, position, word
 
 _DAYS = """
     select *, first_day >= $first as is_in_period from string_losses
@@ -73,7 +73,9 @@ def page(view: View) -> Blocks:
     dates = period["first_day"].dt.strftime("%Y-%m-%d")
     judged = dates[period["evaluated_days"] > 0]
     day = view.controls.choose("Day", list(dates[::-1]), (judged if len(judged) else dates).max())
-    boxes = view.rows(_BOXES, day=day)
+    if (wanted := view.controls.linked("day")) not in (None, day):
+        yield Note(f"{wanted} is no day with boxes in this period, so this is {day}.", True)
+    boxes, date = view.rows(_BOXES, day=day), dt.date.fromisoformat(day)
     boxes["finding"] = _findings(boxes)
     yield _tiles(view, day, boxes, period)
 
@@ -94,17 +96,17 @@ def page(view: View) -> Blocks:
         # What the live strings lack comes on top of the dead ones.
         live = 1 - faulty["missing_strings"] / faulty["string_count"]
         faulty["short_pct"] = 100 - live * (100 - faulty["underperformance_pct"].fillna(0))
-        rows, date = faulty[list(_FAULTY)].rename(columns=_FAULTY), dt.date.fromisoformat(day)
+        rows = faulty[list(_FAULTY)].rename(columns=_FAULTY)
         yield Table("Faulty boxes", rows, f"On {day}.", days=(date, date))
     if len(route):
-        caption = "The open orders, in the order of a short visiting route in straight lines."
+        caption = f"The orders open on {view.last}, along a short route in straight lines."
         yield Table("Dead strings to repair", _route(route), caption, days=(view.last, view.last))
     bars = daily_bars(days["first_day"], days["mean_missing_strings"], "Dead strings, count", RED)
     yield Chart("Dead strings by day", bars, "Among the boxes that could be judged on each day.")
     unjudged = boxes.loc[boxes["finding"] == figures.UNJUDGED, "status"].map(word).value_counts()
     if len(unjudged):
         reasons = unjudged.rename_axis("Reason").reset_index(name="Boxes")
-        yield Table(f"Boxes not judged on {day}", reasons)
+        yield Table(f"Boxes not judged on {day}", reasons, days=(date, date))
 
 
 def _findings(boxes: pd.DataFrame) -> np.ndarray:
@@ -138,11 +140,5 @@ def _tiles(view: View, day: str, boxes: pd.DataFrame, period: pd.DataFrame) -> T
 
 
 def _route(route: pd.DataFrame) -> pd.DataFrame:
-    # As text, since a position rounded like other numbers would be kilometres off.
-    positions = [
-        None
-        if pd.isna(north)
-        else f"{abs(north):.5f} {'NS'[north < 0]}, {abs(east):.5f} {'EW'[east < 0]}"
-        for north, east in zip(route["latitude"], route["longitude"], strict=True)
-    ]
+    positions = list(map(position, route["latitude"], route["longitude"]))
     return route.assign(position=positions)[list(_VISITS)].rename(columns=_VISITS)

@@ -1,5 +1,7 @@
 """What stuck trackers cost, and what they would."""
 
+import pandas as pd
+
 from dagster_project.errors import SettingsError
 from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles
 from dagster_project.pages.chart_style import BLUE
@@ -77,7 +79,9 @@ def _period(view: View) -> Blocks:
     bars = daily_bars(days["local_date"], days["loss_pct"], "Loss, % of the day's energy", BLUE)
     caption = "As the ledger has it. On a day without measured power, it is simulated."
     yield Chart("Loss by day", bars, caption)
-    yield Table("Loss by month", view.rows(_MONTHS), "Whole months, also beyond the period.")
+    months = view.since.replace(day=1), pd.Period(view.last, "M").end_time.date()
+    caption = "Whole months, also beyond the period."
+    yield Table("Loss by month", view.rows(_MONTHS), caption, days=months)
 
 
 def _what_if(view: View) -> Blocks:

@@ -113,7 +113,7 @@ select
             then {{ min_string_a }} * coalesce(string_count, {{ usual_strings }})
         when signal = 'dc_voltage' then {{ min_voltage_v }}
         when signal = 'price' then null
-        when signal in ('temp_air', 'temp_module') then {{ min_temp_c }}
+        when signal like 'temp%' then {{ min_temp_c }}
         when signal = 'tracker_angle' then -coalesce(max_angle_deg, 90) - {{ angle_margin_deg }}
         when signal = 'tracker_setpoint' then -90
         when signal = 'poa_rear' then {{ min_rear_w_m2 }}
@@ -130,7 +130,7 @@ select
             then {{ max_string_a }} * coalesce(string_count, {{ max_strings }})
         when signal = 'dc_voltage' then {{ max_voltage_v }}
         when signal = 'temp_air' then {{ max_air_c }}
-        when signal = 'temp_module' then {{ max_module_c }}
+        when signal in ('temp_module', 'temp_inverter') then {{ max_module_c }}
         when signal = 'wind_speed' then {{ max_wind_m_s }}
         -- Above the world records for a minute and for an hour.
         when signal = 'rain' then {{ max_hour_rain_mm }} * sqrt(interval_s / 3600)
@@ -143,6 +143,8 @@ select
     case
         when signal in ('rain', 'power_setpoint', 'energy_counter', 'price') then null
         when signal in ('tracker_setpoint', 'albedo', 'soiling_ratio') then null
+        -- A fan holds an inverter's temperature, and many log it in whole degrees.
+        when signal = 'temp_inverter' then null
         -- A tracker that moves in steps holds each angle for up to an hour.
         when signal = 'tracker_angle' and step_deg > 0 then null
         else greatest(frozen_samples, ceil(frozen_minutes * 60 / interval_s))

@@ -67,6 +67,7 @@ def test_weather_is_told_from_its_lookalikes(init):
     values = [air + 5 * KW, air + 9, air + 12, air, 200 + 10 * LOAD, LOAD, W]
     plant, _ = init({"a.csv": table(list(zip(names, values, strict=True)))})
     taken = {one.signal: one.column for one in plant.settings.sources[0].channels}
+    assert taken.pop("temp_inverter") == ["Heat sink temp"]
     assert taken == {"temp_air": ["Air temp 2"], "wind_speed": ["WS"], "ac_power": ["Pac"]}
 
 

@@ -81,7 +81,7 @@ def drafted(workspace, paths, facts=SITE):
                 "Power factor",
                 "Potência reativa",
                 "Blindleistung",
-                "Inverter temp",
+                "Transformer temp",
                 "Clearsky GHI",
                 "Wind direction",
                 "AC current",
@@ -197,3 +197,26 @@ def test_real_exports_need_only_the_site(workspace, capsys, pattern):
     for signal, (low, high) in REAL[pattern].items():
         assert low <= peaks[signal] <= high, signal
     assert ("follows daylight saving" in capsys.readouterr().out) == ("system_50" in pattern)
+
+
+def test_the_dc_side_and_temperature_of_each_inverter_are_kept_and_make_no_boxes(
+    workspace, tmp_path
+):
+    power = DAYS["ac_power"]
+    own = {
+        "AC power (kW)": power,
+        "DC voltage (V)": 700.0 * (power > 0),
+        "DC current (A)": power / 0.68,
+        "Internal temperature (°C)": 25 + power / 3,
+        "PV1 voltage (V)": 701.0 * (power > 0),
+    }
+    columns = {
+        f"INV{n} {name}": values * (1 + n / 100) for n in (1, 2) for name, values in own.items()
+    }
+    pd.DataFrame(columns).round(2).rename_axis("Time").to_csv(path := tmp_path / "export.csv")
+    plant, readings = drafted(workspace, [path])
+    signals = ("ac_power", "dc_current", "dc_voltage", "temp_inverter")
+    assert list(readings.index.droplevel("start").unique()) == [
+        (signal, device) for signal in signals for device in ("INV1", "INV2")
+    ]
+    assert {one.kind for one in plant.devices.values()} == {"inverter"}

@@ -17,7 +17,7 @@ from tests.publications import MARKUP
 from tests.receivers import SECRET, mailbox
 from tests.workspaces import sunledger
 
-OPEN = ["INV004", "INV006", "INV008", "INV001", "SB0038", "POA4"]
+OPEN = ["INV004", "INV006", "INV008", "INV001", "SB0038"]
 CLOSE = """update work_orders set status = 'closed', closed_on = '2025-05-01'
     where device_id = '{}' and is_open"""
 
@@ -35,11 +35,20 @@ def test_open_orders_are_sent_once_costliest_first_and_history_is_not(field, hoo
     workspace = field(alerts=[{"url": hook.url}])
     assert [send_alerts(workspace, []), send_alerts(workspace, [])] == [1, 0]
     [message] = hook.messages
-    assert message["title"] == "Simulated field, Miami: 6 new orders"
+    assert message["title"] == "Simulated field, Miami: 5 new orders"
     assert devices(message) == OPEN
+    assert "1 order is too small for a visit. Together, its 5" in message["message"]
     # Late data move a first day and its id.
     field("update work_orders set opened_on = opened_on - 3, order_id = 'x' || order_id")
     assert not send_alerts(workspace, [])
+
+
+def test_an_order_is_announced_when_it_rises_out_of_watch(field, hook):
+    workspace = field(alerts=[{"url": hook.url}])
+    send_alerts(workspace, [])
+    field("update work_orders set priority = 'planned' where device_id = 'POA4'")
+    assert [send_alerts(workspace, []), send_alerts(workspace, [])] == [1, 0]
+    assert devices(hook.messages[1]) == ["POA4"]
 
 
 def test_an_end_is_told_unless_the_order_was_dismissed(field, hook):
@@ -49,17 +58,18 @@ def test_an_end_is_told_unless_the_order_was_dismissed(field, hook):
         CLOSE.format("INV004"),
         CLOSE.format("INV001"),
         "update work_orders set status = 'dismissed' where device_id = 'INV001'",
-        "delete from work_orders where device_id = 'POA4'",
+        "delete from work_orders where device_id = 'SB0038'",
     )
     assert [send_alerts(workspace, []), send_alerts(workspace, [])] == [1, 0]
     assert hook.messages[1]["title"].endswith(": 1 closed order, 1 withdrawn order")
-    assert devices(hook.messages[1]) == ["INV004", "POA4"]
+    assert devices(hook.messages[1]) == ["INV004", "SB0038"]
 
 
 @pytest.mark.parametrize(
     ("filters", "expected"),
     [
-        ({"causes": ["stuck_tracker", "bad_sensor"]}, ["INV006", "POA4"]),
+        ({"causes": ["stuck_tracker", "bad_sensor"], "min_priority": "watch"}, ["INV006", "POA4"]),
+        ({"min_priority": "urgent"}, ["INV004"]),
         ({"min_cost_per_day": 20}, OPEN[:4]),
         ({"min_kwh_per_day": 50, "causes": "dead_strings"}, ["SB0038"]),
     ],

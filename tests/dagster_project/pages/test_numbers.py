@@ -52,7 +52,7 @@ def test_money_is_neither_summed_nor_ranked_across_currencies(demo_plants, works
     assert page["Value of that energy"].value == "39,000 JPY\n780 USD"
     assert "leaves out 1 of the plants" in page["Value of that energy"].detail
     assert page["Losses by cause"].loc[0, ["Value, JPY", "Value, USD"]].tolist() == [3000, 60]
-    assert page["Open work orders"].detail.startswith("9,000 JPY and ")
+    assert page["Orders worth a visit"].detail.startswith("9,000 JPY and ")
     assert page["What to fix first"]["Currency"].iloc[-1] == "JPY"
 
 

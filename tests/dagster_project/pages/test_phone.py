@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from benchmarks.browser import DESK, PHONE
 from dagster_project.pages.registry import FLEET_PAGES, PLANT_PAGES
 from tests.publications import publish_answerable
+from tests.workspaces import rows
 
 pytestmark = pytest.mark.system
 # The texts of charts that reach beyond their chart, or print over each other.
@@ -51,7 +52,7 @@ def test_what_to_fix_comes_first_however_long_a_note(
     )
     publish_answerable(demo_plants, module_workspace, noted)
     tab = new_tab(**device)
-    for path, title, count in (("", "Fleet overview", 7), ("losses", "Losses", 6)):
+    for path, title, count in (("", "Fleet overview", 7), ("losses", "Losses", 5)):
         assert f"What to fix first\n\n{count} open orders" in tab.open(path, title)
         for card in tab.page.locator(".sl-card").all()[:3]:
             expect(card).to_be_in_viewport(ratio=1)
@@ -69,6 +70,71 @@ def test_a_tap_opens_what_was_tapped(phone, demo):
         phone.page.touchscreen.tap(250, box["y"] + box["height"] / 2)
         expect(phone.main).to_contain_text(f"{name}, day by day")
         phone.text("Inverters")
+
+
+def test_the_calendar_stays_at_the_month_that_was_tapped(phone, demo):
+    phone.open("trackers?plant=demo_trackers", "Tracker calendar")
+    phone.page.locator("[title^='2024-09-12']").tap()
+    expect(phone.main).to_contain_text("on 2024-09-12")
+    phone.text("Tracker calendar")
+    expect(phone.page.locator(".sl-chosen")).to_be_in_viewport(ratio=1)
+
+
+def test_a_second_tap_on_acknowledge_changes_nothing(phone, demo):
+    phone.open("orders?plant=demo_field", "Work orders")
+    button = phone.page.get_by_role("button", name="Acknowledge")
+    button.scroll_into_view_if_needed()
+    box = button.bounding_box()
+    for _ in range(2):
+        phone.page.touchscreen.tap(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+        expect(phone.main).to_contain_text("is acknowledged")
+        phone.page.wait_for_timeout(1500)
+    assert rows(demo, "select status from order_answers where plant_id = 'demo_field'") == [
+        ("acknowledged",)
+    ]
+
+
+def test_a_double_click_records_one_answer(tab, demo):
+    tab.open("orders?plant=demo_field", "Work orders")
+    tab.page.get_by_role("textbox", name="Ticket").fill("T-9")
+    tab.page.get_by_role("button", name="Done").dblclick(delay=60)
+    expect(tab.main).to_contain_text("Ticket: T-9")
+    tab.page.wait_for_timeout(1500)
+    sql = "select status, ticket from order_answers where plant_id = 'demo_field'"
+    assert rows(demo, sql) == [("done", "T-9")]
+
+
+@pytest.mark.parametrize("device", [PHONE, DESK], ids=["phone", "desk"])
+def test_a_date_that_was_just_typed_goes_along_to_the_next_page(new_tab, demo, device):
+    tab = new_tab(**device)
+    tab.open("losses?plant=demo_field&from=2025-04-01&to=2025-04-20", "Losses")
+    if device is PHONE:
+        tab.page.get_by_test_id("stExpandSidebarButton").tap()
+    tab.page.get_by_label("From").press_sequentially("03152025")
+    link = tab.page.locator(".sl-menu").get_by_text("Inverters", exact=True)
+    link.tap() if device is PHONE else link.click()
+    assert "2025-03-15 to 2025-04-20" in tab.text("Inverters")
+    assert "from=2025-03-15&to=2025-04-20" in tab.page.url
+
+
+def test_a_closed_order_opens_in_sight_whatever_the_period(tab, demo):
+    tab.open("orders?plant=demo_field", "Work orders")
+    link = tab.page.locator(".sl-table a").first
+    order_id = link.inner_text()
+    link.click()
+    expect(tab.main.get_by_text(f"order {order_id}")).to_be_in_viewport()
+    text = tab.open(f"orders?plant=demo_field&order={order_id}&from=2025-06-01", "Work orders")
+    assert f"order {order_id}" in text
+
+
+def test_the_crews_list_has_every_order_that_is_worth_the_visit(phone, demo):
+    assert phone.open("crew?plant=demo_field", "Crew's list").count("kWh a day") == 5
+    with phone.page.expect_download() as download:
+        phone.page.get_by_role("button", name="Download CSV").tap()
+    with download.value.path().open(encoding="utf-8-sig") as file:
+        stops = list(csv.DictReader(file))
+    assert {one["Device"] for one in stops} == {"INV001", "INV004", "INV006", "INV008", "SB0038"}
+    assert all(one["Position"].startswith("25.") for one in stops)
 
 
 def test_a_click_on_a_bar_opens_its_day(tab, demo):

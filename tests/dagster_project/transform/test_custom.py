@@ -97,7 +97,7 @@ def test_the_backup_of_the_manual_keeps_what_cannot_be_made_again(built, tmp_pat
     subprocess.run(
         command.replace("/backup", str(tmp_path)), shell=True, cwd=built.root, check=True
     )
-    shutil.unpack_archive(tmp_path / "solar.tgz", tmp_path / "restored", "gztar", filter="data")
+    shutil.unpack_archive(tmp_path / "solar.tgz", tmp_path / "restored", "gztar")
     restored = Workspace.at(tmp_path / "restored")
     assert not run_pipeline(restored).failures
     assert all((restored.root / name).exists() for name in (*others, "definitions.py"))

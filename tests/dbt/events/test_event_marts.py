@@ -39,7 +39,9 @@ def built(module_workspace):
     bare = frame.drop(columns=[*frame.filter(like="status"), "price"])
     plants.write_plant(workspace, "coded", frame, events=SERVICE, contract=CONTRACT)
     plants.write_plant(workspace, "bare", bare, economics=TIME_OF_USE)
-    plants.write_plant(workspace, "unmapped", frame.drop(columns="price"), codes="code,category\nE7,\n")
+    plants.write_plant(
+        workspace, "unmapped", frame.drop(columns="price"), codes="code,category\nE7,\n"
+    )
     folder = plants.write_plant(workspace, "alarmed", bare, plants.alarm_source())
     (folder / "inbox" / "alarms.csv").write_text(
         "from,to,device,status\n2024-06-05 10:58:30,2024-06-05 14:00:20,plant,031\n"

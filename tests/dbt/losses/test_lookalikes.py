@@ -1,37 +1,19 @@
 """Plants on which the wrong cause, or the wrong energy, lies near."""
 
-from pathlib import Path
-
 import numpy as np
-import pandas as pd
-import pvlib
 import pytest
 
 from dagster_project.run import run_pipeline
+from tests.dbt.losses.greensboro import add_in_greensboro, greensboro
 from tests.workspaces import add_plant, query, rows, source, sunny, write_export, write_settings
 
 pytestmark = pytest.mark.system
 
-SITE = {"latitude": 36.1, "longitude": -79.95, "timezone": "Etc/GMT+5", "altitude_m": 273}
 DAYS = sunny("2024-06-01", 14)
 DAYS[["ghi", "ac_power"]] *= (1 - 0.04 * np.sin(np.arange(len(DAYS)) / 7.3) ** 2)[:, None]
 POWER = DAYS["ac_power"]
 COUNTED = DAYS.assign(energy_counter=(50_000 + POWER.cumsum() / 6).shift(1, fill_value=50_000))
 INVERTERS = DAYS[["ghi"]].assign(**{f"ac_power:{name}": POWER / 3 for name in "ABC"})
-
-
-def greensboro(*planes):
-    """Hourly irradiance on each tilt and azimuth, from July to December of pvlib's typical year."""
-    path = Path(pvlib.__file__).parent / "data/723170TYA.CSV"
-    sky = pvlib.iotools.read_tmy3(path, coerce_year=2021)[0]["2021-07-01":"2021-12-30"]
-    sun = pvlib.solarposition.get_solarposition(sky.index - pd.Timedelta("30min"), 36.1, -79.95)
-    given = (*sun[["apparent_zenith", "azimuth"]].to_numpy().T, sky["dni"], sky["ghi"], sky["dhi"])
-    return [pvlib.irradiance.get_total_irradiance(*one, *given)["poa_global"] for one in planes]
-
-
-def add_in_greensboro(workspace, plant_id, columns, tilt_deg):
-    frame, mount = pd.DataFrame(columns).tz_localize(None), {"type": "fixed", "tilt_deg": tilt_deg}
-    return add_plant(workspace, plant_id, frame, "1h", "Etc/GMT+5", "end", mount=mount, **SITE)
 
 
 def stopped(frame, columns, *spans):

@@ -133,6 +133,13 @@ def test_without_rain_the_advice_is_the_closed_form():
     assert advice.saving == pytest.approx(365 * 60, rel=0.1)
 
 
+@pytest.mark.parametrize("washed", [729, 730])
+def test_the_advice_follows_a_wash_on_the_latest_day_or_since(washed):
+    days, washes, _ = plant(0.2, rains=[], washes=range(30, 640, 30), season=0)
+    fit = fit_soiling(days, [*washes, Wash(day(washed), day(washed))])
+    assert (advise(fit, Prices(0.5, 7200)).next_wash - day(washed)).days == pytest.approx(60, abs=7)
+
+
 def test_frequent_rain_makes_washing_pointless():
     days, washes, _ = plant(0.2, rains=range(0, 730, 25), washes=())
     advice = advise(fit_soiling(days, washes), Prices(0.5, 7200))

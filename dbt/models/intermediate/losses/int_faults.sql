@@ -93,7 +93,7 @@ group by plant_id, device_id, cause, signal, fault
 
 union all by name
 
-select * exclude (stop_count, is_down) from {{ ref('int_outages') }}
+select * exclude (is_down) from {{ ref('int_outages') }}
 
 union all by name
 

@@ -13,7 +13,7 @@ models:
         description: Its line in order_notes.csv. The last one holds.
       - name: status
         data_type: varchar
-        description: open, acknowledged or dismissed.
+        description: open, acknowledged, done or dismissed.
       - name: note
         data_type: varchar
         description: What the user wrote with it.
@@ -23,3 +23,6 @@ models:
       - name: answered_by
         data_type: varchar
         description: The user, if a proxy in front of the dashboard named one.
+      - name: ticket
+        data_type: varchar
+        description: The ticket that was given with it.

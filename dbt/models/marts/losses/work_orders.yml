@@ -65,7 +65,8 @@ models:
       - name: status
         data_type: varchar
         description: >-
-          open, acknowledged, dismissed or closed. A dismissed order stays so when its fault ends.
+          open, acknowledged, done, dismissed or closed. A dismissed order stays so when its fault
+          ends.
       - name: note
         data_type: varchar
         description: The latest note on it in order_notes.csv.
@@ -81,3 +82,34 @@ models:
       - name: unpriced_kwh
         data_type: double
         description: "{{ doc('unpriced_kwh') }}"
+      - name: priority
+        data_type: varchar
+        description: >-
+          urgent if its repair pays for a visit within 14 days or the fault takes half of the
+          plant's output, planned if within a year, and else watch. A closed order keeps the highest
+          that it had.
+      - name: payback_days
+        data_type: double
+        description: >-
+          The days in which its repair would pay for a visit; null if it regains nothing known.
+      - name: signature
+        data_type: varchar
+        description: >-
+          voltage, current or efficiency, whichever of a weak inverter's has fallen against its
+          peers. Null without its DC signals.
+      - name: ticket
+        data_type: varchar
+        description: The latest ticket on it in order_notes.csv.
+      - name: failed_repair_on
+        data_type: date
+        description: >-
+          The day on which it was reported done, if bright days since have shown the fault again.
+      - name: model
+        data_type: varchar
+        description: Its model, from devices.csv.
+      - name: serial
+        data_type: varchar
+        description: Its serial number, from devices.csv.
+      - name: warranty_until
+        data_type: date
+        description: The last day of its warranty, from devices.csv.

@@ -23,6 +23,9 @@ select
     listed.tilt_deg,
     listed.azimuth_deg,
     listed.valid_from,
-    listed.valid_to
+    listed.valid_to,
+    listed.model,
+    listed.serial,
+    listed.warranty_until
 from {{ source('settings', 'devices') }} as listed
 full join logged using (plant_id, device_id)

@@ -48,3 +48,12 @@ models:
       - name: valid_to
         data_type: date
         description: The last day of that row; null while the device is in service.
+      - name: model
+        data_type: varchar
+        description: Its model, from devices.csv.
+      - name: serial
+        data_type: varchar
+        description: Its serial number, from devices.csv.
+      - name: warranty_until
+        data_type: date
+        description: The last day of its warranty, from devices.csv.

@@ -11,7 +11,7 @@ with stops as (
         orders.longitude
     from {{ ref('work_orders') }} as orders
     left join {{ source('string_route', 'string_route') }} as route using (plant_id, device_id)
-    where orders.is_open and orders.cause = 'dead_strings' and orders.status != 'dismissed'
+    where orders.cause = 'dead_strings' and orders.status in ('open', 'acknowledged')
 ),
 
 legs as (

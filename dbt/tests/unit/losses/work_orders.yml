@@ -1,32 +1,18 @@
 unit_tests:
-  # Half of a day with half the usual energy would have regained 20 kWh, so a whole usual day 80.
-  - name: an_order_sums_its_hours_and_the_last_answer_counts
+  - name: the_last_answer_counts_and_finds_its_order_by_the_days
     model: work_orders
     given:
-      - input: source('settings', 'plants')
-        format: csv
-        rows: |
-          plant_id,plant_key
-          p,0
+      - {input: "source('settings', 'plants')", rows: [{plant_id: p}]}
       - {input: "source('settings', 'devices')", rows: []}
       - input: ref('int_orders')
         format: csv
         rows: |
-          plant_id,order_id,device_id,cause,opened_on,last_seen_on,recent_first_day,recent_last_day,day_share
-          p,a,A,inverter_down,1970-01-02,1970-01-03,1970-01-03,1970-01-03,0.5
-      - input: ref('int_plant_balance')
-        format: csv
-        rows: |
-          plant_id,day_id,local_date,expected_kwh
-          p,1,1970-01-02,3000
-          p,2,1970-01-03,1000
-      - input: ref('int_daily_losses')
-        format: csv
-        rows: |
-          day_id,order_id,lost_kwh,revenue_lost,regainable_kwh
-          1,a,60,15,30
-          2,a,40,10,20
-          2,,7,7,7
+          plant_id,order_id,device_id,cause,opened_on,last_seen_on
+          p,a,A,inverter_down,1970-01-02,1970-01-03
+      - {input: "ref('int_order_costs')", rows: [{order_id: a}]}
+      - {input: "ref('int_signatures')", rows: []}
+      - {input: "ref('int_order_days')", rows: []}
+      - {input: "ref('int_plant_balance')", rows: []}
       - input: source('settings', 'order_notes')
         format: csv
         rows: |
@@ -34,7 +20,4 @@ unit_tests:
           p,1,A,inverter_down,1970-01-02,1970-01-02,acknowledged,seen
           p,2,A,inverter_down,1970-01-02,1970-01-03,dismissed,planned
     expect:
-      format: csv
-      rows: |
-        status,note,energy_lost_kwh,revenue_lost,regainable_kwh,energy_lost_kwh_per_day
-        dismissed,planned,100,25,50,80
+      rows: [{status: dismissed, note: planned}]

@@ -1,0 +1,29 @@
+models:
+  - name: repair_months
+    description: One row per repair and month, with what it earned then.
+    data_tests:
+      - one_row_per:
+          name: repair_months_has_no_repeated_rows
+          arguments: {columns: [order_id, repaired_on, local_month]}
+    columns:
+      - name: plant_id
+        data_type: varchar
+        description: "{{ doc('plant_id') }}"
+      - name: order_id
+        data_type: varchar
+        description: The order, as in work_orders.
+      - name: repaired_on
+        data_type: date
+        description: The first day on the higher level.
+      - name: local_month
+        data_type: date
+        description: The first day of the month.
+      - name: regained_kwh
+        data_type: double
+        description: As in repairs, for this month.
+      - name: regained_revenue
+        data_type: double
+        description: As in repairs, for this month.
+      - name: currency
+        data_type: varchar
+        description: "{{ doc('currency') }}"
