@@ -1,5 +1,7 @@
 """The warehouse's codes and numbers as people read them."""
 
+from math import floor
+
 import pandas as pd
 
 UNKNOWN = "–"
@@ -73,6 +75,18 @@ def percent(value: float | None) -> str:
     if value is None or pd.isna(value):
         return UNKNOWN
     return ">99.9%" if 99.95 <= value < 100 - 1e-9 else f"{round(value, 1) + 0:.1f}%"
+
+
+def guaranteed(value: float | None, guarantee: float | None = None) -> str:
+    """A percentage to two decimals, cut off so that it never seems to reach a guarantee."""
+    if value is None or pd.isna(value):
+        return UNKNOWN
+    cut = floor(round(100 * value, 6)) / 100
+    return f"{value:g}%" if guarantee and cut < guarantee <= value else f"{cut:.2f}%"
+
+
+def verdict(value: float, guarantee: float, verbs: tuple[str, str] = ("meets", "misses")) -> str:
+    return f"{verbs[value < guarantee]} the guarantee of {guarantee:g}%"
 
 
 def counted(count: float, one: str, many: str = "") -> str:

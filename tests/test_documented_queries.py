@@ -26,11 +26,12 @@ ANSWERS = [
     (lambda r: (r.plant_id[0], round(r.soiling_rate_pct_per_day[0], 1)), ("demo_roof", 0.2)),
     (lambda r: (r.device_id[0], r.local_month[0].month), ("SB0011", 3)),
     (lambda r: list(r.local_time), list(pd.date_range("2025-03-08 06:00", periods=13, freq="h"))),
+    (lambda r: (r.timestamp[0].day, r.notna().mean().min() > 0.9), (10, True)),
 ]  # fmt: skip
 
 
 @pytest.mark.parametrize(
-    ("sql", "answer"), list(zip(QUERIES, ANSWERS, strict=True)), ids=range(1, 11)
+    ("sql", "answer"), list(zip(QUERIES, ANSWERS, strict=True)), ids=range(1, 12)
 )
 def test_a_documented_query(demo_plants, sql, answer):
     read, expected = answer

@@ -281,12 +281,19 @@ def report(
         dt.datetime | None,
         typer.Option(formats=["%Y-%m"], metavar="YYYY-MM", help="The owner's report of a month."),
     ] = None,
+    contract_year: Annotated[
+        int | None,
+        typer.Option(metavar="YYYY", help="The statement of the contract year that starts in it."),
+    ] = None,
 ) -> None:
     """Write a self-contained HTML report into the workspace's reports/."""
-    from dagster_project.report import write_monthly_report, write_report
+    from dagster_project.report import write_contract_report, write_monthly_report, write_report
 
-    if month and (first or last):
-        raise SettingsError("Give either --month, or --from and --to.")
+    if bool(month) + bool(first or last) + (contract_year is not None) > 1:
+        raise SettingsError("Give either --month, or --from and --to, or --contract-year.")
+    if contract_year is not None:
+        say(f"Wrote {write_contract_report(Workspace.at(workspace), contract_year, plant or [])}")
+        return
     if month:
         say(f"Wrote {write_monthly_report(Workspace.at(workspace), month.date(), plant or [])}")
         return
@@ -303,13 +310,11 @@ def close(
     workspace: Folder = None,
     plant: Plants = None,
 ) -> None:
-    """Keep a month's published figures as issued. Closing it again accepts later changes."""
+    """Run, and keep a month's figures as issued. Closing it again accepts later changes."""
     from dagster_project.report import close_month
-    from dagster_project.store.connection import run_lock
 
-    place = Workspace.at(workspace)
-    with run_lock(place):
-        closed = close_month(place, month.date(), plant or [])
+    with progress():
+        closed = close_month(Workspace.at(workspace), month.date(), plant or [])
     say("\n".join(closed.values()))
     _run(workspace, list(closed), None)
 

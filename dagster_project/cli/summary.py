@@ -4,6 +4,7 @@ from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.cli.console import say, show_table
 from dagster_project.orders.published import published_orders
+from dagster_project.orders.restatements import restatements
 from dagster_project.orders.visits import visit_lines
 from dagster_project.run import RunResult
 from dagster_project.store.connection import column
@@ -151,7 +152,9 @@ def print_summary(workspace: Workspace, result: RunResult) -> None:
         rows = connection.execute(_PLANTS, [result.plant_ids]).fetchall()
         show_table(names, rows, [False, True, True, False, True, True])
         notes = list(dict.fromkeys(column(connection, _FILE_NOTES, result.plant_ids)))
+        restated = restatements(connection, result.plant_ids)
         for title, lines, where in (
+            ("Closed months", [f"{one.plant_id}: {one.text}" for one in restated], "restatements"),
             ("Servers that failed", result.unfetched, "fetched/"),
             ("Peer groups", result.split_groups, "`sunledger check`"),
             ("Stale", result.stale, "plant_daily"),

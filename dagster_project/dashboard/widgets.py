@@ -18,12 +18,13 @@ from dagster_project.dashboard.access import Access
 from dagster_project.errors import SunledgerError
 from dagster_project.orders.answers import Answer, answer_order
 from dagster_project.orders.appending import MAX_NOTE_LENGTH
-from dagster_project.orders.event_log import record_event
-from dagster_project.pages.blocks import Block, Chart, Note, Pair, Table
+from dagster_project.orders.event_log import described, record_event, take_back
+from dagster_project.pages.blocks import Block, Chart, Download, Note, Pair, Table
 from dagster_project.pages.chart_style import CONFIG
 from dagster_project.pages.markup import as_csv, as_html, csv_name, file_stem, heading
 from dagster_project.pages.view import Controls
 from dagster_project.settings.economics import Category
+from dagster_project.settings.events import Event
 from dagster_project.wording import word
 from dagster_project.workspace import Workspace
 
@@ -35,6 +36,7 @@ _ANSWERS: dict[str, Answer | None] = {
     "Save the note": None,
 }
 _MINUTE_S = 60
+_CATEGORIES = get_args(Category)
 
 
 def version_of(workspace: Workspace) -> tuple[int, int] | None:
@@ -132,25 +134,46 @@ class Widgets(Controls):
         device_id: str,
         start: dt.datetime,
         end: dt.datetime,
+        choice: str,
     ) -> None:
-        if not self.may_write:
-            return
-        with st.form(self._key("event", device_id, str(start)), enter_to_submit=False):
+        key = partial(self._key, "event", choice)
+        times: dict[str, Any] = {"step": _MINUTE_S, "format": "YYYY-MM-DD"}
+        with st.form(key(), enter_to_submit=False):
             row = st.container(horizontal=True)
+            at = device_ids.index(device_id)
             given: dict[str, Any] = {
-                "device_id": row.selectbox("Device", device_ids, device_ids.index(device_id)),
-                "start": row.datetime_input("From", start, step=_MINUTE_S, format="YYYY-MM-DD"),
-                "end": row.datetime_input("To", end, step=_MINUTE_S, format="YYYY-MM-DD"),
+                "device_id": row.selectbox("For device", device_ids, at, key=key("device")),
+                "start": row.datetime_input("From", start, key=key("start"), **times),
+                "end": row.datetime_input("To", end, key=key("end"), **times),
             }
             row = st.container(horizontal=True, vertical_alignment="bottom")
             given |= {
-                "category": row.selectbox("Category", get_args(Category), None, word),
-                "note": row.text_input("Note", max_chars=MAX_NOTE_LENGTH),
+                "category": row.selectbox("New category", _CATEGORIES, None, word, key("category")),
+                "note": row.text_input("Note", max_chars=MAX_NOTE_LENGTH, key=key("note")),
                 "recorded_by": self._user or row.text_input("Your name", key="name", max_chars=100),
             }
             is_sent = row.form_submit_button("Record")
         if is_sent:
             st.html(as_html(_said(partial(record_event, workspace, self._plant_id, **given))))
+
+    def ask_to_take_back(self, workspace: Workspace, events: Sequence[Event]) -> None:
+        by_name = {described(one): one for one in reversed(events)}
+        key, said_key = self._key("correction"), self._key("taken back")
+
+        def remove() -> None:
+            # Nothing is chosen afterwards, so a second tap takes no other line.
+            if event := by_name.get(st.session_state[key]):
+                action = partial(take_back, workspace, self._plant_id, event)
+                st.session_state[said_key] = _said(action)
+            st.session_state[key] = None
+
+        if events:
+            with st.form(self._key("take back"), enter_to_submit=False):
+                row = st.container(horizontal=True, vertical_alignment="bottom")
+                row.selectbox("Correction", [*reversed(by_name)], None, key=key)
+                row.form_submit_button("Take back", on_click=remove)
+        if said := st.session_state.pop(said_key, None):
+            st.html(as_html(said))
 
     def show(self, block: Block) -> None:
         self._row = None
@@ -160,6 +183,10 @@ class Widgets(Controls):
                     self._chart(chart)
         elif isinstance(block, Chart):
             self._chart(block)
+        elif isinstance(block, Download):
+            st.download_button(
+                block.label, block.content, block.name, key=block.name, on_click="ignore"
+            )
         else:
             st.html(as_html(block))
         if isinstance(block, Table):

@@ -106,7 +106,7 @@ def _field(folder: Path) -> None:
     limit_kw = round(scenario.design.export_limit_pct / 100 * simulation.ac_capacity_kw, 3)
     # The derated inverter's fans have failed.
     load = simulation.inverter_power / simulation.inverter_power.max()
-    load.loc[str(_FANS_FAIL) :, ids["inverter"][0]] *= 2.4
+    load.loc[load.index >= str(_FANS_FAIL), ids["inverter"][0]] *= 2.4
     write_plant(
         folder,
         simulation,

@@ -43,6 +43,8 @@ class _Told(BaseModel):
     until: dt.date | None = None
     # Digests of the failures that still stand.
     failures: list[str] = []
+    # Digests of the changes to closed months.
+    restated: list[str] = []
     was_current: bool = False
     knows_stale: bool = False
     # The last message got no answer, and is due for its second and last try.
@@ -60,6 +62,7 @@ class _Facts(NamedTuple):
     last_day: dt.date | None = None
     orders: Sequence[Order] = ()
     stale: Sequence[str] = ()
+    restated: Sequence[str] = ()
 
 
 def send_alerts(workspace: Workspace, plant_ids: Sequence[str], error: str | None = None) -> int:
@@ -94,12 +97,17 @@ def _facts(workspace: Workspace, plant_id: str, error: str | None) -> _Facts:
     # The wording of a server's failure may differ too.
     servers = {digest(url): text for url, text in fetch_failures(workspace, plants).items()}
     servers |= dict(zip(["delivery"], delivery_failure(workspace), strict=False))
+    # As with the news below, only a run with alerts pays for pandas.
+    from dagster_project.orders.restatements import restatements
+
     with open_warehouse(workspace) as connection:
+        changed = [one for one in restatements(connection, [plant_id]) if one.settled]
         return _Facts(
             {digest(text): text for text in failures(connection, [plant_id])} | servers,
             scalar(connection, _LAST_DAY, plant_id),
             published_orders(connection, [plant_id]),
             stale_plants(connection, plants),
+            [f"{one.month:%B %Y}: {' '.join(one.settled)}" for one in changed],
         )
 
 
@@ -178,6 +186,10 @@ def _due(
     if any(news):
         yield message_of(news, list(facts.orders))
     told.orders, told.until = after_telling(told.orders, news), facts.last_day
+    save()
+    if untold := [text for text in facts.restated if digest(text) not in told.restated]:
+        yield "a closed month has changed", [*untold, "Closing it again accepts the changes."]
+    told.restated = [digest(text) for text in facts.restated]
     save()
     is_archive = dt.date.today() - facts.last_day > _ARCHIVE_AGE
     if not facts.stale:

@@ -1,15 +1,22 @@
 """Giving hours of a device a category. events.csv keeps it, and every run applies it."""
 
 import datetime as dt
+from pathlib import Path
 
-from filelock import FileLock
+from filelock import BaseFileLock, FileLock
 
 from dagster_project.errors import SettingsError
-from dagster_project.orders.appending import append_row, tidy_note
+from dagster_project.orders.appending import append_row, read_rows, remove_row, tidy_note
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.settings.economics import Category
 from dagster_project.settings.events import Event, check_event
+from dagster_project.settings.statement import FOLDER
+from dagster_project.store.connection import scalar
+from dagster_project.store.warehouse import open_warehouse
 from dagster_project.workspace import Workspace
+
+_LAST_DAY = "select max(local_date) from plant_daily where plant_id = ? and coverage_pct > 0"
+_FOLLOWS = "The ledger, availability and orders follow with the next run."
 
 
 def record_event(
@@ -37,10 +44,42 @@ def record_event(
         recorded_at_utc=f"{dt.datetime.now(dt.UTC):%Y-%m-%d %H:%M}",
     )
     check_event(event, plant.settings.timezone, plant.devices, "Nothing was recorded")
+    with open_warehouse(workspace) as connection:
+        last_day = scalar(connection, _LAST_DAY, plant_id)
+    if last_day and (end - dt.timedelta(seconds=1)).date() > last_day:
+        raise SettingsError(f"Nothing was recorded, since the data end on {last_day}.")
+    path = plant.folder / "events.csv"
+    with _lock(workspace):
+        # Only the last line counts as a repeat, since a later line outranks an earlier.
+        stampless = {"recorded_at_utc": None}
+        last = [one.model_copy(update=stampless) for one in read_rows(path, Event)[-1:]]
+        if last != [event.model_copy(update=stampless)]:
+            append_row(path, event)
+    said = f"Recorded {described(event)}. {_FOLLOWS}"
+    return f"{said} {closed_note(plant.folder, start, end)}".strip()
+
+
+def take_back(workspace: Workspace, plant_id: str, event: Event) -> str:
+    with _lock(workspace):
+        remove_row(workspace.plants / plant_id / "events.csv", event)
+    return f"Took back {described(event)}. {_FOLLOWS}"
+
+
+def described(event: Event) -> str:
+    text = f"{event.category.replace('_', ' ')} for {event.device_id}"
+    text += f" from {event.start:%Y-%m-%d %H:%M}"
+    return f"{text} to {event.end:%Y-%m-%d %H:%M}" if event.end else text
+
+
+def closed_note(folder: Path, start: dt.datetime, end: dt.datetime) -> str:
+    """Says so if these hours reach into a closed month."""
+    first, last = f"{start:%Y-%m}", f"{end - dt.timedelta(seconds=1):%Y-%m}"
+    names = sorted(one.stem for one in (folder / FOLDER).glob("????-??.json"))
+    if months := [name for name in names if first <= name <= last]:
+        return f"These hours lie in a closed month ({', '.join(months)}), which a change restates."
+    return ""
+
+
+def _lock(workspace: Workspace) -> BaseFileLock:
     workspace.scratch.mkdir(exist_ok=True)
-    with FileLock(workspace.scratch / "notes.lock"):
-        append_row(plant.folder / "events.csv", event)
-    return (
-        f"Recorded {category.replace('_', ' ')} for {device_id} from {start:%Y-%m-%d %H:%M} to "
-        f"{end:%Y-%m-%d %H:%M}. The ledger, availability and orders follow with the next run."
-    )
+    return FileLock(workspace.scratch / "notes.lock")

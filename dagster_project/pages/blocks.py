@@ -1,7 +1,7 @@
 """The parts of a page. All their text is plain: whoever shows it escapes it."""
 
 import datetime as dt
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
@@ -93,5 +93,14 @@ class Table:
     is_whole: bool = False
 
 
-Block = Note | Tiles | Chart | Pair | Calendar | Table
+@dataclass(frozen=True)
+class Download:
+    """A file that is made when the reader asks for it, after the page's connection has closed."""
+
+    label: str
+    name: str
+    content: Callable[[], bytes]
+
+
+Block = Note | Tiles | Chart | Pair | Calendar | Table | Download
 Blocks = Iterator[Block]

@@ -12,7 +12,7 @@ from dagster_project.pages.blocks import Blocks
 from dagster_project.pages.events import inverters as failures
 from dagster_project.pages.events import listing
 from dagster_project.pages.losses import crew, neighbours, order_page, overview
-from dagster_project.pages.performance import inverters, month, production
+from dagster_project.pages.performance import contract_year, inverters, month, production
 from dagster_project.pages.quality import signals as quality
 from dagster_project.pages.reliability import trackers as reliability
 from dagster_project.pages.soiling import washing as soiling
@@ -60,6 +60,7 @@ FLEET = Page("fleet", "Fleet overview", overview.fleet)
 FLEET_PAGES = (FLEET, Page("neighbours", "Against neighbours", neighbours.page))
 LOSSES = Page("losses", "Losses", overview.plant)
 MONTH = Page("month", "Monthly report", month.page, "record")
+CONTRACT = Page("contract", "Contract year", contract_year.page, "record")
 QUALITY = Page("quality", "Data quality", quality.page, "any_period")
 # By the reader's question.
 GROUPS = {
@@ -71,7 +72,7 @@ GROUPS = {
         Page("trackers", "Tracker calendar", trackers.page, needs_trackers=True),
         Page("soiling", "Soiling", soiling.page, "record"),
     ),
-    "What was made": (Page("production", "Production", production.page), MONTH),
+    "What was made": (Page("production", "Production", production.page), MONTH, CONTRACT),
     "What was lost": (
         LOSSES,
         Page("events", "Events", listing.page, "any_period"),

@@ -11,6 +11,7 @@ from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.errors import SettingsError, suggestion
 from dagster_project.pages.blocks import Note
+from dagster_project.settings.events import Event
 from dagster_project.store.connection import scalar
 from dagster_project.workspace import Workspace
 
@@ -102,8 +103,12 @@ class Controls:
         device_id: str,
         start: dt.datetime,
         end: dt.datetime,
+        choice: str,
     ) -> None:
-        """Lets the reader give hours of a device a category, starting from these."""
+        """Lets the reader give hours a category. What they type stays while `choice` does."""
+
+    def ask_to_take_back(self, workspace: Workspace, events: Sequence[Event]) -> None:
+        """Lets the reader remove one of these lines of events.csv."""
 
 
 @dataclass(frozen=True)

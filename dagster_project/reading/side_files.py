@@ -60,7 +60,7 @@ def checked_rows(
         raise SettingsError(f"{shown_as}{place}{error}") from None
     rows, separator = table.rows, table.separator
     numeric, timed = _fields_of(model, "number", "integer"), _fields_of(model, "date-time")
-    dated = timed | _fields_of(model, "date")
+    dated = timed | (daily := _fields_of(model, "date"))
     decimal = decimal_evidence(
         cell for row in rows.values() for name, cell in row.items() if name in numeric
     )
@@ -74,7 +74,13 @@ def checked_rows(
             elif is_blank(cell):
                 continue
             elif name in dated:
-                cells[name] = _dated(name, cell, moments.get(cell), is_timed=name in timed)
+                moment = moments.get(cell)
+                # A field that takes either has a time only if its cell has one.
+                has_time = (
+                    moment and ":" in cell and "24:00" not in cell and moment.date() < LAST_DAY
+                )
+                is_timed = name in timed and (name not in daily or bool(has_time))
+                cells[name] = _dated(name, cell, moment, is_timed=is_timed)
             else:
                 mark = "," if "," in cell else "."
                 # 1,500 could be a rating of 1500 or of 1.5, unless other cells tell.

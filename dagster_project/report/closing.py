@@ -9,10 +9,11 @@ from zoneinfo import ZoneInfo
 
 from dagster_project.errors import SettingsError
 from dagster_project.files import replace_text
-from dagster_project.pages.performance.statement import draft_statement
+from dagster_project.pages.performance.statement import draft_statement, restatement_of
 from dagster_project.pages.view import View
 from dagster_project.report.writing import month_views
 from dagster_project.settings.statement import FOLDER, Statement
+from dagster_project.store.connection import run_lock
 from dagster_project.store.warehouse import open_warehouse
 from dagster_project.wording import amount, counted, percent
 from dagster_project.workspace import Workspace
@@ -21,13 +22,17 @@ from dagster_project.workspace import Workspace
 def close_month(
     workspace: Workspace, month: dt.date, plant_ids: Sequence[str] = ()
 ) -> dict[str, str]:
-    """Keep the month as it is published now, and return a sentence on each plant that was closed.
+    """Bring the plants up to date, keep the month, and return a sentence on each one closed.
 
     `month` is any day of it, and `plant_ids` chooses the plants; by default all with energy. The
     next run publishes it. An earlier statement of the month is kept beside the new one. Raises
     SettingsError if the month has not ended, or has no energy.
     """
-    with open_warehouse(workspace) as connection:
+    # It brings in Dagster, which writing a report is spared.
+    from dagster_project.run import run_pipeline
+
+    run_pipeline(workspace, plant_ids)
+    with run_lock(workspace), open_warehouse(workspace) as connection:
         views = month_views(workspace, connection, month, plant_ids)
         if not plant_ids:
             views = [view for view in views if view.plant.id in workspace.plant_ids()]
@@ -47,8 +52,6 @@ def _check(view: View, *, is_wanted: bool, has_energy: bool) -> None:
         raise SettingsError(
             f"{view.plant.id} has no energy for {view.first:%B %Y}, so nothing was closed."
         )
-    if view.plant.id not in view.workspace.plant_ids():
-        raise SettingsError(f"plants/{view.plant.id} is gone, so nothing was closed. Put it back.")
 
 
 def _keep(view: View, statement: Statement) -> str:
@@ -64,7 +67,8 @@ def _keep(view: View, statement: Statement) -> str:
     if path.exists():
         stamp = f"{dt.datetime.now(dt.UTC):%Y%m%d-%H%M%S-%f}"
         shutil.copyfile(path, path.with_suffix(f".replaced-{stamp}.json"))
-        changed = view.rows("from restatements where plant_id = $plant and local_month = $first")
-        said += f" This accepts {counted(len(changed), 'changed figure')}."
+        changed = restatement_of(view)
+        count = len(changed.changes) if changed else 0
+        said += f" This accepts {counted(count, 'changed figure')}."
     replace_text(path, statement.model_dump_json(indent=1) + "\n")
     return said

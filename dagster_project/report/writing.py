@@ -10,12 +10,15 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.errors import SettingsError, SunledgerError
+from dagster_project.errors import SettingsError, SunledgerError, listed
 from dagster_project.files import replace_text
 from dagster_project.pages.markup import file_stem
-from dagster_project.pages.performance.statement import statement_of
+from dagster_project.pages.performance import contract_year
+from dagster_project.pages.performance.month import month_sheets, portfolio
+from dagster_project.pages.performance.statement import restatement_of, statement_of
+from dagster_project.pages.printing import Sheets, on_a4
 from dagster_project.pages.view import Plant, View, published_plants, record_of
-from dagster_project.report.document import document, monthly_document
+from dagster_project.report.document import document
 from dagster_project.store.connection import column
 from dagster_project.store.warehouse import open_warehouse
 from dagster_project.workspace import Workspace
@@ -65,6 +68,7 @@ def write_monthly_report(
         if not (present := [one for one in statements if one]):
             note = replace(views[0], plants=[view.plant for view in views]).without_data()
             raise SettingsError(note.text if note else f"There is no energy for {month:%B %Y}.")
+        changes = [restatement_of(view) for view in views]
         # A weather station is not missed.
         producing = column(connection, "select plant_id from plant_monthly where energy_kwh > 0")
     absent = [
@@ -72,9 +76,40 @@ def write_monthly_report(
         for view, statement in zip(views, statements, strict=True)
         if view.plant.id in producing and not statement
     ]
-    text = monthly_document(present, absent)
+    parts = [month_sheets(one, new) for one, new in zip(statements, changes, strict=True) if one]
+    if len(present) > 1:
+        restated = [view.plant.name for view, new in zip(views, changes, strict=True) if new]
+        parts.insert(
+            0, Sheets("All plants", f"{month:%B %Y}", "", portfolio(present, absent, restated))
+        )
+    text = on_a4(f"Monthly report, {month:%B %Y}", parts)
     path = workspace.root / "reports" / f"{file_stem(*_names(plant_ids), f'{month:%Y-%m}')}.html"
     replace_text(path, text)
+    return path
+
+
+def write_contract_report(workspace: Workspace, year: int, plant_ids: Sequence[str] = ()) -> Path:
+    """Write the statement of the contract year that starts in `year`, and return its path.
+
+    `plant_ids` chooses the plants; by default all that have such a year.
+    """
+    with open_warehouse(workspace) as connection:
+        parts = []
+        for plant in published_plants(connection, plant_ids):
+            view = _view(workspace, connection, [plant], None, None)
+            if year in (years := contract_year.years_of(view)):
+                parts.append(contract_year.year_sheets(view, year))
+            elif plant_ids:
+                hint = f"It has {listed(map(str, years))}." if years else contract_year.NEEDS
+                raise SettingsError(
+                    f"{plant.id} has no contract year that starts in {year}. {hint}"
+                )
+    if not parts:
+        raise SettingsError(
+            f"No plant has a contract year that starts in {year}. {contract_year.NEEDS}"
+        )
+    path = workspace.root / "reports" / f"{file_stem(*_names(plant_ids), 'contract', year)}.html"
+    replace_text(path, on_a4(f"Contract year {year}", parts))
     return path
 
 

@@ -42,9 +42,25 @@ class Economics(Section):
         return self
 
 
+class Damages(Section):
+    price_per_kwh: NonNegativeFloat
+    cap: NonNegativeFloat | None = None
+
+
 class Contract(Section):
     min_irradiance_w_m2: float = Field(50, ge=0, le=1000)
     excused: Annotated[list[Category], ONE_OR_MORE] = Field(
         default=["grid", "curtailment", "force_majeure"]
     )
     guaranteed_availability_pct: Annotated[float, Field(gt=1, le=100)] | None = None
+    first_month: int = Field(1, ge=1, le=12)
+    maintenance_hours: NonNegativeFloat | None = None
+    guaranteed_pr_pct: Annotated[float, Field(gt=1, le=120)] | None = None
+    reference_temp_module_c: Annotated[float, Field(ge=-20, le=80)] | None = None
+    damages: Damages | None = None
+
+    @model_validator(mode="after")
+    def _damages_have_a_guarantee(self) -> Self:
+        if self.damages and not self.guaranteed_availability_pct:
+            raise ValueError("damages need guaranteed_availability_pct")
+        return self

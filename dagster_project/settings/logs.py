@@ -1,10 +1,13 @@
 """The optional logs beside plant.yaml: what people saw or did on which day."""
 
 import datetime as dt
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
+from zoneinfo import ZoneInfo
 
 from pydantic import (
     BaseModel,
+    ConfigDict,
+    Field,
     NonNegativeFloat,
     NonNegativeInt,
     field_validator,
@@ -32,10 +35,11 @@ class TrackerLabel(LogRow):
         return state and state.lower()
 
 
-class _Period(LogRow):
-    """The days from `date` to `end_date`, or one day."""
+class Cleaning(LogRow):
+    """A wash on the days from `date` to `end_date`, or on one day."""
 
     end_date: dt.date | None = None
+    cost: NonNegativeFloat | None = None
 
     @model_validator(mode="after")
     def _ends_after_it_starts(self) -> Self:
@@ -43,21 +47,52 @@ class _Period(LogRow):
             raise ValueError("end_date is before date")
         return self
 
-
-class Cleaning(_Period):
-    cost: NonNegativeFloat | None = None
-
     @field_validator("end_date")
     @classmethod
     def _no_end_is_one_day(cls, day: dt.date | None) -> dt.date | None:
         return None if day and day >= LAST_DAY else day
 
 
-class Exclusion(_Period):
-    """Days that a contract leaves out of the plant's performance ratio and availability."""
+def _day_of(moment: dt.date) -> dt.date:
+    return moment.date() if isinstance(moment, dt.datetime) else moment
 
+
+def _is_midnight(moment: dt.date) -> bool:
+    return isinstance(moment, dt.datetime) and moment.time() == dt.time()
+
+
+class Exclusion(BaseModel):
+    """Days or hours that a contract leaves out of the performance ratio and availability."""
+
+    model_config = ConfigDict(frozen=True)
+
+    # A time at midnight is read as its date, which is how spreadsheets write one.
+    date: Annotated[dt.date | dt.datetime, Field(union_mode="left_to_right")]
+    end_date: dt.date | dt.datetime | None = None
     reason: str | None = None
     device_id: str = PLANT_DEVICE
+
+    def seconds(self, zone: str) -> tuple[int, int]:
+        """Its start and end since 1970. An end without a time of day takes its whole day."""
+        start, end = self.date, self.end_date or _day_of(self.date)
+        if not isinstance(start, dt.datetime):
+            start = dt.datetime.combine(start, dt.time())
+            end = _day_of(end) if _is_midnight(end) else end
+        if not isinstance(end, dt.datetime):
+            end = dt.datetime.combine(end + dt.timedelta(days=1), dt.time())
+        first, last = (one.replace(tzinfo=one.tzinfo or ZoneInfo(zone)) for one in (start, end))
+        return int(first.timestamp()), int(last.timestamp())
+
+    @property
+    def days(self) -> tuple[dt.date, dt.date]:
+        return _day_of(self.date), _day_of(self.end_date or self.date)
+
+    @model_validator(mode="after")
+    def _ends_after_it_starts(self) -> Self:
+        start, end = self.seconds("UTC")
+        if end <= start:
+            raise ValueError("end_date is before date")
+        return self
 
     @field_validator("device_id")
     @classmethod
@@ -105,7 +140,7 @@ class Logs(BaseModel):
 
 
 # No analysis reads these, so an edit builds only the models that do.
-NOTE_LOGS = ("order_notes", "budget", "exclusions", "closed_months")
+NOTE_LOGS = ("order_notes", "budget", "closed_months")
 LOG_ROWS: dict[str, type[BaseModel]] = {
     "cleanings": Cleaning,
     "tracker_labels": TrackerLabel,

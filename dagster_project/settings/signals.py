@@ -10,6 +10,7 @@ Signal = Literal[
     "ghi", "dhi", "dni", "poa", "temp_air", "temp_module", "wind_speed", "rain", "ac_power",
     "dc_power", "power_setpoint", "dc_current", "dc_voltage", "tracker_angle", "energy_counter",
     "price", "status", "poa_rear", "albedo", "soiling_ratio", "tracker_setpoint", "temp_inverter",
+    "model_power",
 ]  # fmt: skip
 IRRADIANCE_SIGNALS = ("ghi", "dhi", "dni", "poa")
 WEATHER_SIGNALS = (
@@ -46,7 +47,7 @@ _TEMPERATURE = {
 UNITS: dict[str, dict[str, Conversion]] = {
     **dict.fromkeys((*IRRADIANCE_SIGNALS, "poa_rear"), _IRRADIANCE),
     **dict.fromkeys(("temp_air", "temp_module", "temp_inverter"), _TEMPERATURE),
-    **dict.fromkeys(("ac_power", "dc_power", "power_setpoint"), _POWER),
+    **dict.fromkeys(("ac_power", "dc_power", "power_setpoint", "model_power"), _POWER),
     "wind_speed": _scaled({"m/s": 1, "km/h": 1 / 3.6, "mph": 0.44704, "kn": 1852 / 3600}),
     "rain": _scaled({"mm": 1, "cm": 10, "in": 25.4}),
     "dc_current": _scaled({"A": 1, "mA": 1e-3, "kA": 1e3}),

@@ -76,17 +76,20 @@ def save_settings(connection: Connection, plants: Sequence[Plant]) -> list[int]:
             if fingerprint != plant.fingerprint:
                 mark_plant(connection, key)
             elif settings and settings != plant.to_json():
-                _mark_edited_events(connection, key, Plant.from_json(plant.folder, settings), plant)
+                _mark_edited_hours(connection, key, Plant.from_json(plant.folder, settings), plant)
             found.append(key)
     return found
 
 
-def _mark_edited_events(connection: Connection, key: int, before: Plant, now: Plant) -> None:
+def _mark_edited_hours(connection: Connection, key: int, before: Plant, now: Plant) -> None:
     """A later line outranks an earlier, so one that has moved counts as edited."""
     old, new = (set((one.logs.events or {}).items()) for one in (before, now))
     for event in {event for _, event in old ^ new}:
         last = event.end.date() + _DAY if event.end else dt.date.max
         mark_plant(connection, key, event.start.date() - _DAY, last)
+    excluded, excluding = (set((one.logs.exclusions or {}).values()) for one in (before, now))
+    for first, last in (one.days for one in excluded ^ excluding):
+        mark_plant(connection, key, first - _DAY, last + _DAY)
 
 
 @lru_cache(maxsize=2048)

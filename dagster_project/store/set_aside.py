@@ -48,7 +48,7 @@ _CONTRADICTED = f"""
 _LOGGED = """
     select day_id, least(max(slot_count::bigint * interval_s) / 86400, 1) as logged
     from raw.series_days join raw.series using (series_id)
-    where list_contains(?, plant_key(day_id)) and signal not in ('status', 'price')
+    where list_contains(?, plant_key(day_id)) and signal not in ('status', 'price', 'model_power')
     group by day_id order by day_id
 """
 

@@ -28,7 +28,9 @@ PLANTS = Table(
     store varchar, mount_geometry varchar, has_price_signal boolean, holds_status boolean,
     has_contract boolean, min_irradiance_w_m2 double, excused varchar[],
     guaranteed_availability_pct double, bifaciality double, export_limit_kw double,
-    peer_group varchar, neighbour_ids varchar[], remote_signals varchar[], visit_cost double""",
+    peer_group varchar, neighbour_ids varchar[], remote_signals varchar[], visit_cost double,
+    first_month integer, maintenance_hours double, guaranteed_pr_pct double,
+    reference_temp_module_c double, damages_per_kwh double, damages_cap double""",
 )
 DEVICES = Table(
     "devices",
@@ -54,6 +56,7 @@ EVENTS = Table(
     """plant_id varchar, line integer, device_id varchar, category varchar, note varchar,
     recorded_by varchar, recorded_at_utc varchar, from_s bigint, to_s bigint""",
 )
+EXCLUSIONS = Table("exclusions", "plant_id varchar, from_s bigint, to_s bigint, reason varchar")
 CLOSED_MONTHS = Table("closed_months", "plant_id varchar, statement varchar")
 LOG_TABLES = (
     Table("status_codes", "plant_id varchar, code varchar, category varchar"),
@@ -67,7 +70,6 @@ LOG_TABLES = (
         "budget",
         "plant_id varchar, month varchar, energy_kwh double, poa_kwh_m2 double, ghi_kwh_m2 double",
     ),
-    Table("exclusions", "plant_id varchar, date date, end_date date, reason varchar"),
 )
 
 
@@ -99,6 +101,7 @@ def write_settings_tables(connection: Connection, plants: list[StoredPlant]) -> 
         SIGNALS: signals,
         TIME_OF_USE: (row for one in plants for row in _tariff_rows(one.plant)),
         EVENTS: (row for one in plants for row in _event_rows(one.plant)),
+        EXCLUSIONS: (row for one in plants for row in _exclusion_rows(one.plant)),
         CLOSED_MONTHS: [
             {"plant_id": one.plant.id, "statement": statement.model_dump_json()}
             for one in plants
@@ -135,12 +138,21 @@ def _event_rows(plant: Plant) -> Iterator[dict[str, object]]:
         yield {"plant_id": plant.id, "line": line, "from_s": from_s, "to_s": to_s, **given}
 
 
+def _exclusion_rows(plant: Plant) -> Iterator[dict[str, object]]:
+    for exclusion in (plant.logs.exclusions or {}).values():
+        from_s, to_s = exclusion.seconds(plant.settings.timezone)
+        yield {"plant_id": plant.id, "from_s": from_s, "to_s": to_s, "reason": exclusion.reason}
+
+
 def _plant_row(stored: StoredPlant) -> dict[str, object]:
     settings, mount = stored.plant.settings, mount_of(stored.plant.settings)
     channels = [(source, one.signal) for source in settings.sources for one in source.channels]
+    contract = settings.contract or Contract()
     return {
         **dict(settings),
-        **dict(settings.contract or Contract()),
+        **dict(contract),
+        "damages_per_kwh": contract.damages and contract.damages.price_per_kwh,
+        "damages_cap": contract.damages and contract.damages.cap,
         "remote_signals": sorted(settings.signals_from_afar),
         "has_contract": settings.contract is not None,
         "has_price_signal": any(signal == "price" for _, signal in channels),

@@ -18,6 +18,13 @@
 {% macro local_date(day_id) %}store.main.local_date({{ day_id }}){% endmacro %}
 {% macro day_id(key, number) %}store.main.day_id({{ key }}, {{ number }}){% endmacro %}
 
+{# The first day of the contract year that holds a date. #}
+{% macro contract_year(date, first_month) -%}
+    make_date(
+        year({{ date }}) - (month({{ date }}) < {{ first_month }})::integer, {{ first_month }}, 1
+    )
+{%- endmacro %}
+
 {#
     The hours of a day with the sun above a zenith angle, for days without readings and so without
     a table of the sun. The declination is Cooper's (1969), which is right within 1.5 degrees.

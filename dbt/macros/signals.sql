@@ -31,3 +31,12 @@
 {% macro min_share_of_peak() -%}
     0.995
 {%- endmacro %}
+
+{# Rounded, but never up to a guarantee that it misses. #}
+{% macro tidy_below(value, guarantee, digits=3) -%}
+    if(
+        {{ tidy(value, 8) }} < {{ guarantee }} and {{ tidy(value, digits) }} >= {{ guarantee }},
+        {{ tidy('(' ~ value ~ ') - 1e-' ~ digits, digits) }},
+        {{ tidy(value, digits) }}
+    )
+{%- endmacro %}

@@ -1,4 +1,4 @@
-"""Simulated plants with many faults at once, weak inverters and their repairs, or set-points."""
+"""Simulated plants with many faults at once, weak inverters and their repairs, or contracts."""
 
 import pytest
 
@@ -10,7 +10,7 @@ pytestmark = pytest.mark.shared_data
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     return built_sets(
-        tmp_path_factory, {"crowded": None, "dispatch": None, "settlement": ["curtailed"]}
+        tmp_path_factory, {"crowded": None, "dispatch": None, "settlement": None}
     ).root
 
 

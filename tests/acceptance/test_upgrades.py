@@ -77,7 +77,7 @@ def june_report(packages, workspace):
 
 
 def _body(page):
-    return re.sub(r"(?s)<script.*?</script>|&#\w+;", "", page.partition("<body")[2])
+    return re.sub(r"(?s)<script.*?</script>|&#\w+;", "", page.partition('class="sl-tiles"')[2])
 
 
 @pytest.mark.parametrize("version", RELEASES)
@@ -114,7 +114,8 @@ def test_a_workspace_of_an_earlier_release_runs_and_is_whole(version, workspace,
         assert rows(workspace, "from closed_months") == issued
         assert (folder / "closed_months" / "2024-06.json").read_bytes() == statement
         assert len(report) > 20
-        assert june_report(REPOSITORY, workspace) == report
+        # What has changed since is said before and after the issued figures.
+        assert " ".join(report) in " ".join(june_report(REPOSITORY, workspace))
         known = rows(workspace, "select days_known, count(*) from custom.earnings group by 1")
         assert sorted(known) == [(12, 12), (13, 1)]
     left = {

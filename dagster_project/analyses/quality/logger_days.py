@@ -31,7 +31,8 @@ _LOGGED = f"""
         from raw.series_days join raw.series using (series_id) join raw.loads using (load_id)
         where $in_days and value_count > 0 and interval_s < 86400
             and signal not in (
-                'status', 'price', 'poa_rear', 'albedo', 'soiling_ratio', 'tracker_setpoint'
+                'status', 'price', 'poa_rear', 'albedo', 'soiling_ratio', 'tracker_setpoint',
+                'model_power'
             )
     ),
     chosen as (

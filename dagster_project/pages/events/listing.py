@@ -1,8 +1,12 @@
-"""The events of the period, and giving hours a category."""
+"""The events of the period, by category and device."""
+
+from collections.abc import Callable
 
 import pandas as pd
 
 from dagster_project.pages.blocks import Blocks, Note, Table, Tile, Tiles
+from dagster_project.pages.events.claim import DERATING, claim
+from dagster_project.pages.events.corrections import corrections
 from dagster_project.pages.money import left_out, with_unpriced
 from dagster_project.pages.view import View, record_of
 from dagster_project.wording import amount, counted, money, word
@@ -17,34 +21,53 @@ _CODES = """
         logged_hours as "Hours", sunlit_hours as "Sunlit hours", mean_power_kw as "Mean power, kW"
     from status_codes where plant_id = $plant order by category is not null, sunlit_hours desc, 1
 """
-_DEVICES = """
-    select device_id from devices where plant_id = $plant
-    union select device_id from events where plant_id = $plant union select 'plant'
-    order by 1
+_DERATED = f"""
+    select device_id, '{DERATING}' as category, sum(energy_lost_kwh) as energy_lost_kwh,
+        sum(revenue_lost) as revenue_lost,
+        sum(if(revenue_lost is null, energy_lost_kwh, 0)) as unpriced_kwh
+    from hourly_losses
+    where plant_id = $plant and local_date between $first and $last and cause = '{DERATING}'
+    group by device_id
 """
 _ORIGINS = {"user": "A user", "status": "Its status", "inferred": "The readings"}
-_MAX_CHOICES = 300
 
 
 def page(view: View) -> Blocks:
-    events = view.rows(_EVENTS)
+    events, derated = view.rows(_EVENTS), view.rows(_DERATED)
+    category = _choice(view, "Category", {*events["category"], *derated["category"]}, word)
+    device = _choice(view, "Device", {*events["device_id"], *derated["device_id"]}, str)
+    for name, value in (("category", category), ("device_id", device)):
+        if value:
+            events, derated = (rows[rows[name] == value] for rows in (events, derated))
+    groups = [*events.groupby("category", sort=False), *derated.groupby("category")]
+    if groups:
+        yield Tiles([_tile(view, *one) for one in groups])
     if events.empty:
-        yield Note("No stop, limit or loss of contact is known for these days.")
+        yield Note("No such stop, limit or loss of contact is known for these days.")
     else:
-        yield Tiles([_tile(view, *one) for one in events.groupby("category", sort=False)])
         caption = "Most energy first, in the plant's time. An event counts whole."
         yield Table("Events", _table(view, events), caption)
+    if groups:
+        with_derating = None if derated.empty else device
+        yield claim(view, events["event_id"].tolist(), with_derating, category, device)
     if view.controls.may_write:
-        yield from _correction(view, events.head(_MAX_CHOICES).set_index("event_id"))
+        yield from corrections(view, events)
     if len(codes := view.rows(_CODES)):
         caption = "Of the whole record. A code without a category changes nothing."
         codes["Category"] = codes["Category"].replace("ok", "in_service").map(word)
         yield Table("Status codes", codes, caption, days=record_of(view.plants))
 
 
+def _choice(view: View, label: str, found: set[str], shown: Callable[[str], str]) -> str:
+    if not found:
+        return ""
+    options = ["", *sorted(found)]
+    return view.controls.choose(label, options, "", lambda one: shown(one) if one else "All")
+
+
 def _tile(view: View, category: str, events: pd.DataFrame) -> Tile:
     kwh, value = (events[name].sum(min_count=1) for name in ("energy_lost_kwh", "revenue_lost"))
-    detail = counted(len(events), "event")
+    detail = counted(len(events), "device" if category == DERATING else "event")
     if pd.notna(value):
         detail += f", {money(value, view.plant.currency)}"
         detail = "; ".join(filter(None, [detail, left_out(events["unpriced_kwh"].sum())]))
@@ -68,20 +91,3 @@ def _table(view: View, events: pd.DataFrame) -> pd.DataFrame:
         "Note": events["note"],
     }
     return with_unpriced(pd.DataFrame(rows), cost).dropna(axis="columns", how="all")
-
-
-def _correction(view: View, events: pd.DataFrame) -> Blocks:
-    yield Note("To give hours another category, choose an event or enter any hours.")
-    names = {
-        str(one.Index): f"{one.device_id}, {one.started_at_local:%Y-%m-%d %H:%M}, "
-        + word(one.category).lower()
-        for one in events.itertuples()
-    } | {"": "Other hours"}
-    chosen = view.controls.choose("Event", [*names], next(iter(names)), names.__getitem__)
-    view.controls.pin("event", chosen)
-    noon = pd.Timestamp(view.last) + pd.Timedelta(hours=12)
-    given = ["plant", noon, noon + pd.Timedelta(hours=1)]
-    if chosen:
-        given = list(events.loc[chosen, ["device_id", "started_at_local", "ended_at_local"]])
-    devices = view.rows(_DEVICES)["device_id"].tolist()
-    view.controls.ask_for_event(view.workspace, devices, *given)

@@ -3,16 +3,19 @@
 import datetime as dt
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from math import floor
 
 import pandas as pd
 
+from dagster_project.orders.restatements import Restatement
 from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles
+from dagster_project.pages.markup import file_stem
 from dagster_project.pages.performance import production_figures as figures
-from dagster_project.pages.performance.statement import statement_of
+from dagster_project.pages.performance.statement import restatement_of, statement_of
+from dagster_project.pages.performance.terms import terms
+from dagster_project.pages.printing import Sheets, offered
 from dagster_project.pages.view import View
 from dagster_project.settings.statement import Statement
-from dagster_project.wording import amount, counted, money, percent, word
+from dagster_project.wording import amount, counted, guaranteed, money, percent, verdict, word
 
 _BASES = {
     "basis": "Basis",
@@ -23,10 +26,6 @@ _BASES = {
     "energy_availability_pct": "Availability by energy, %",
     "no_communication_pct": "Without contact, %",
 }
-_RESTATED = """
-    select figure as "Figure", issued as "Issued", "current" as "Now", change as "Change"
-    from restatements where plant_id = $plant and local_month = $first order by 1
-"""
 
 
 def page(view: View) -> Blocks:
@@ -44,37 +43,42 @@ def page(view: View) -> Blocks:
     month = pd.Period(view.controls.choose("Month", months, ended[0]))
     view = replace(view, first=month.start_time.date(), last=month.end_time.date())
     if statement := statement_of(view):
-        yield Note(standing(statement))
-        for block in report(statement):
+        sheets = month_sheets(statement, restatement_of(view))
+        yield Note(sheets.standing)
+        for block in sheets.blocks:
             days = view.first, view.last
             yield replace(block, days=days) if isinstance(block, Table) else block
-    if len(restated := view.rows(_RESTATED)):
-        caption = "Closing it again accepts these."
-        yield Table("Changed since it was closed", restated, caption, days=(view.first, view.last))
-    yield Note(
-        f"To print it: sunledger report --plant {view.plant.id} --month {month}\n"
-        f"To close it: sunledger close {month} --plant {view.plant.id}"
-    )
+        yield offered(f"Monthly report, {sheets.period}", file_stem(view.plant.id, month), sheets)
 
 
-def standing(statement: Statement) -> str:
+def month_sheets(statement: Statement, changed: Restatement | None) -> Sheets:
+    standing = "Provisional, since the month is not closed."
     if statement.closed_at_utc:
-        return f"Issued on {statement.closed_at_utc:%Y-%m-%d}."
-    return "Provisional, since the month is not closed."
+        standing = (
+            f"Issued on {statement.closed_at_utc:%Y-%m-%d}{', and changed since' * bool(changed)}."
+        )
+    blocks = list(_report(statement, changed.new_verdict if changed else ""))
+    if changed:
+        text = f"{changed.text} The figures below are those that were issued."
+        blocks.insert(0, Note(text, is_warning=bool(changed.settled)))
+        rows = pd.DataFrame([one[1:] for one in changed.changes], None, ["Figure", "Issued", "Now"])
+        caption = "Closing the month again accepts these."
+        blocks.append(Table("Changed since it was closed", rows, caption))
+    return Sheets(statement.name, f"{statement.month:%B %Y}", standing, blocks)
 
 
-def report(statement: Statement) -> Blocks:
-    """It reads nothing but the statement, so a closed month is shown as it was issued."""
+def _report(statement: Statement, new_verdict: str) -> Blocks:
+    """Its figures are the statement's, so a closed month is shown as it was issued."""
     tables = {name: pd.DataFrame(rows) for name, rows in statement.tables.items() if rows}
     value = f"Value, {statement.currency or 'at the tariff'}"
-    yield Tiles(_tiles(statement))
+    yield Tiles(_tiles(statement, new_verdict))
     if statement.caveats:
         yield Note("\n".join(statement.caveats))
     if "gap" in tables:
         yield _gap(tables["gap"].iloc[0], tables.get("losses", pd.DataFrame()))
-    yield _bases(tables["bases"], has_exclusions="excluded" in tables)
-    if "excluded" in tables:
-        yield Table("Excluded days", tables["excluded"])
+    guarantee = statement.figures["guaranteed_availability_pct"]
+    yield _bases(tables["bases"], guarantee, has_exclusions="excluded" in tables)
+    yield from terms(tables)
     days = tables["days"].astype({"start": "datetime64[s]"})
     yield Chart("Energy by day", figures.energy(days, "day", 240))
     if "losses" in tables:
@@ -107,8 +111,13 @@ def report(statement: Statement) -> Blocks:
         yield Table("What repairs earned", _headed(repairs, headings), caption)
 
 
-def portfolio(statements: Sequence[Statement], absent: Sequence[str]) -> Blocks:
-    """`absent` names the plants without data."""
+def portfolio(
+    statements: Sequence[Statement], absent: Sequence[str], restated: Sequence[str]
+) -> Blocks:
+    """`absent` names the plants without data, and `restated` those whose month has changed."""
+    if restated:
+        text = f"The month has changed since it was issued at {'; '.join(restated)}."
+        yield Note(f"{text} Their sheets say how.", is_warning=True)
     rows = pd.DataFrame([one.figures for one in statements], dtype=float)
     purses = pd.Series([one.currency or f"at the tariff of {one.name}" for one in statements])
     revenue = rows["revenue"].groupby(purses).sum(min_count=1).dropna()
@@ -161,7 +170,7 @@ def _met(made_kwh: float | None, budget_kwh: float | None) -> str:
     return percent(100 * made_kwh / budget_kwh if budget_kwh and made_kwh is not None else None)
 
 
-def _tiles(statement: Statement) -> list[Tile]:
+def _tiles(statement: Statement, new_verdict: str) -> list[Tile]:
     month, made = statement.figures, statement.figures["energy_kwh"]
     covered = f"readings cover {percent(month['coverage_pct'])} of the month"
     tiles = [Tile("Energy produced", amount(made, "kWh"), covered)]
@@ -177,32 +186,30 @@ def _tiles(statement: Statement) -> list[Tile]:
         detail = f"of the front; {percent(both)} of both sides" if both else "all days"
         tiles.append(Tile("Performance ratio", percent(month["pr_pct"]), detail))
     if (raw := month["time_availability_pct"]) is not None:
-        tiles.append(Tile("Availability", percent(raw), "by time, with every stop counted"))
+        tiles.append(Tile("Availability", percent(raw), "by time; a commanded stop is not down"))
     if (contracted := month["contract_time_availability_pct"]) is not None:
         detail = "by time"
-        if guarantee := month["guaranteed_availability_pct"]:
-            verdict = "meets" if contracted >= guarantee else "misses"
-            detail += f"; {verdict} the guarantee of {guarantee:g}%"
-        # A guarantee can turn on the second decimal, which is never rounded up.
-        tiles.append(
-            Tile(
-                "Contractual availability",
-                f"{floor(round(100 * contracted, 6)) / 100:.2f}%",
-                detail,
-            )
-        )
+        guarantee = month["guaranteed_availability_pct"]
+        if new_verdict:
+            detail += f", as issued; it now {new_verdict}"
+        elif guarantee:
+            detail += f"; {verdict(contracted, guarantee)}"
+        tiles.append(Tile("Contractual availability", guaranteed(contracted, guarantee), detail))
     if (lost := month["ac_loss_pct"]) is not None:
         tiles.append(Tile("Lost before the meter", percent(lost), "of the inverters' output"))
     return tiles
 
 
-def _bases(rows: pd.DataFrame, *, has_exclusions: bool) -> Table:
+def _bases(rows: pd.DataFrame, guarantee: float | None, *, has_exclusions: bool) -> Table:
     rows = rows[(rows["basis"] != "without_exclusions") | has_exclusions]
     caption = "Availability counts sunlit hours with contact, and the energy lost to outages."
     if (rows["basis"] == "contract").any():
         caption += (
             " The contract counts hours above its irradiance, less the stops that it excuses."
         )
+    shares = rows["time_availability_pct"].astype(float)
+    if guarantee and ((shares >= guarantee) != (shares.round(1) >= guarantee)).any():
+        rows = rows.assign(time_availability_pct=[guaranteed(one, guarantee) for one in shares])
     rows = rows.assign(basis=rows["basis"].map(word))
     return Table("Performance and availability", _headed(rows, _BASES), caption)
 
@@ -216,6 +223,8 @@ def _year(months: pd.DataFrame, statement: Statement) -> Table:
     headings |= {"met": "Of budget, %", "coverage_pct": "Readings, %"}
     headings |= {"revenue": f"Revenue, {statement.currency or 'at the tariff'}"}
     caption = "The months with readings. Those that are closed count as they were issued."
+    if 0 < months["revenue"].count() < len(months):
+        caption += " A month without a price, or issued in another currency, leaves no total."
     return Table(f"The year {statement.month.year} so far", _headed(rows, headings), caption)
 
 

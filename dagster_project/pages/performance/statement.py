@@ -3,6 +3,8 @@
 import json
 
 from dagster_project.errors import listed
+from dagster_project.orders.restatements import Restatement, restatements
+from dagster_project.pages.performance.terms import TERMS
 from dagster_project.pages.view import View
 from dagster_project.settings.statement import Rows, Statement
 from dagster_project.wording import amount, counted, percent, word
@@ -16,14 +18,7 @@ _TABLES = {
             energy_availability_pct, no_communication_pct
         from contract_monthly where {_IN_MONTH}
         order by basis = 'contract', basis""",
-    "excluded": f"""
-        select min(local_date)::varchar as "From", max(local_date)::varchar as "To",
-            reason as "Reason"
-        from (
-            select *, local_date - row_number() over (order by local_date)::integer as run
-            from excluded_days where {_IN_PERIOD}
-        )
-        group by run, reason order by 1""",
+    **TERMS,
     "gap": f"select gap_kwh, weather_kwh, allowance_kwh from budget_monthly where {_IN_MONTH}",
     "days": f"""
         select local_date::varchar as start, energy_kwh as made_kwh, expected_kwh as expected,
@@ -60,7 +55,7 @@ _TABLES = {
         from (from repair_months where {_IN_MONTH}) as months
         join repairs using (order_id, repaired_on)
         order by kwh desc, order_id, repaired_on limit {_MAX_ORDERS}""",
-    # An earlier month that is closed counts as it was issued.
+    # An earlier month that is closed counts as it was issued, unless in another currency.
     "year": """
         with figures as (
             select plant_id, local_month, figure, issued as value, 0 as place from restatements
@@ -70,9 +65,14 @@ _TABLES = {
         select strftime(local_month, '%B') as month,
             arg_min_null(value, place) filter (figure = 'energy_kwh') as energy_kwh,
             arg_min_null(value, place) filter (figure = 'covered_budget_kwh') as budget_kwh,
-            arg_min_null(value, place) filter (figure = 'revenue') as revenue,
+            if(
+                bool_or(is_foreign), null, arg_min_null(value, place) filter (figure = 'revenue')
+            ) as revenue,
             arg_min_null(value, place) filter (figure = 'coverage_pct') as coverage_pct
-        from figures
+        from figures left join (
+            select plant_id, local_month, issued.currency <> plants.currency as is_foreign
+            from closed_months as issued join plants using (plant_id) where local_month < $first
+        ) using (plant_id, local_month)
         where plant_id = $plant and local_month between date_trunc('year', $first) and $first
         group by local_month having energy_kwh is not null order by local_month""",
 }
@@ -105,6 +105,11 @@ def statement_of(view: View) -> Statement | None:
     return Statement.model_validate_json(issued["statement"]) if issued else draft_statement(view)
 
 
+def restatement_of(view: View) -> Restatement | None:
+    found = restatements(view.connection, [view.plant.id])
+    return next((one for one in found if one.month == view.first), None)
+
+
 def draft_statement(view: View) -> Statement | None:
     """The month as it stands now; None if it has no energy."""
     rows = _rows(view, f"select figure, value from month_figures where {_IN_MONTH} order by 1")
@@ -120,7 +125,7 @@ def draft_statement(view: View) -> Statement | None:
             "tables": {name: _rows(view, query) for name, query in _TABLES.items()},
         }
     )
-    statement.caveats = [*_gaps(view, statement), *_methods(view), *_doubts(view)]
+    statement.caveats = [*_gaps(view, statement), *_methods(view), *doubts(view)]
     return statement
 
 
@@ -178,12 +183,12 @@ def _methods(view: View) -> list[str]:
     return found
 
 
-def _doubts(view: View) -> list[str]:
+def doubts(view: View) -> list[str]:
     kinds = view.rows(
         """select kind from data_warnings where plant_id = $plant
             and coalesce(first_day <= $last and last_day >= $first, true) order by gravity_rank"""
     )["kind"]
-    doubts = dict.fromkeys(_DOUBTS[kind] for kind in kinds if kind in _DOUBTS)
+    found = dict.fromkeys(_DOUBTS[kind] for kind in kinds if kind in _DOUBTS)
     if view.row("from source_files where plant_id = $plant and status = 'failed'"):
-        doubts["exports that could not be read"] = None
-    return [f"Figures may be affected by doubts about {listed(doubts, 12)}."] * bool(doubts)
+        found["exports that could not be read"] = None
+    return [f"Figures may be affected by doubts about {listed(found, 12)}."] * bool(found)

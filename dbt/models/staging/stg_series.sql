@@ -112,7 +112,7 @@ select
             signal = 'dc_current'
             then {{ min_string_a }} * coalesce(string_count, {{ usual_strings }})
         when signal = 'dc_voltage' then {{ min_voltage_v }}
-        when signal = 'price' then null
+        when signal in ('price', 'model_power') then null
         when signal like 'temp%' then {{ min_temp_c }}
         when signal = 'tracker_angle' then -coalesce(max_angle_deg, 90) - {{ angle_margin_deg }}
         when signal = 'tracker_setpoint' then -90
@@ -142,7 +142,7 @@ select
     end::double as highest,
     case
         when signal in ('rain', 'power_setpoint', 'energy_counter', 'price') then null
-        when signal in ('tracker_setpoint', 'albedo', 'soiling_ratio') then null
+        when signal in ('tracker_setpoint', 'albedo', 'soiling_ratio', 'model_power') then null
         -- A fan holds an inverter's temperature, and many log it in whole degrees.
         when signal = 'temp_inverter' then null
         -- A tracker that moves in steps holds each angle for up to an hour.
@@ -170,7 +170,7 @@ select
         when signal = 'tracker_angle' then max_angle_deg - 1
     end::double as ceiling,
     case
-        when signal in ('rain', 'energy_counter', 'price') then 0
+        when signal in ('rain', 'energy_counter', 'price', 'model_power') then 0
         else floor(
             max_gap_minutes * if(is_uneven, {{ uneven_gap_factor }}, 1) * 60 / interval_s
         )

@@ -23,7 +23,7 @@ CLOSE = """update work_orders set status = 'closed', closed_on = '2025-05-01'
 
 
 def devices(message):
-    return re.findall(r"^(\w+), ", message["message"], re.MULTILINE)
+    return re.findall(r"^(\w+), [a-z ]+: ", message["message"], re.MULTILINE)
 
 
 def ending(days_ago):
@@ -123,7 +123,7 @@ def test_a_name_stays_text_in_mail(field):
             [],
         )
     [mail] = box
-    assert mail["Subject"] == "North Bcc: other@example.org: 6 new orders"
+    assert mail["Subject"] == "North Bcc: other@example.org: 5 new orders"
     assert mail["Bcc"] is None
     assert mail.get_content_type() == "text/plain" and MARKUP in mail.get_content()
 

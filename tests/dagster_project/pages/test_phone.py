@@ -123,7 +123,9 @@ def test_a_closed_order_opens_in_sight_whatever_the_period(tab, demo):
     order_id = link.inner_text()
     link.click()
     expect(tab.main.get_by_text(f"order {order_id}")).to_be_in_viewport()
-    text = tab.open(f"orders?plant=demo_field&order={order_id}&from=2025-06-01", "Work orders")
+    text = tab.open(
+        f"orders?plant=demo_field&order={order_id}&from=2025-06-01&to=2025-06-30", "Work orders"
+    )
     assert f"order {order_id}" in text
 
 

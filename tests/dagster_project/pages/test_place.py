@@ -27,7 +27,7 @@ def test_the_plant_and_the_period_outlast_the_menu_and_a_reload(tab, demo):
 @pytest.mark.parametrize(
     ("path", "title", "label", "option", "words"),
     [
-        ("month", "Monthly report", "Month", "2025-02", "--month 2025-02"),
+        ("month", "Monthly report", "Month", "2025-02", "2025-02-18"),
         ("production", "Production", "Day", "2025-04-29", "Power on 2025-04-29"),
         ("inverters", "Inverters", "Inverter", "INV002", "INV002, day by day"),
         ("orders", "Work orders", "Order", "INV008, shade, 2025-03-16", "INV008, day by day"),

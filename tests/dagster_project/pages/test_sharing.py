@@ -38,7 +38,8 @@ def press(tab, button, note=None):
 
 def answers(workspace):
     query = """select device_id, answers.status, answers.note, answered_by
-        from order_answers as answers join work_orders using (order_id) order by line"""
+        from order_answers as answers join work_orders using (order_id)
+        where answers.status <> 'done' order by line"""
     return rows(workspace, query)
 
 

@@ -98,4 +98,4 @@ def test_plants_are_ranked_against_their_neighbours(tab, demo_plants, module_wor
     publish_answerable(demo_plants, module_workspace, *edits)
     text = tab.open("neighbours", "Against neighbours")
     assert "Not compared in this period: Simulated merchant" in text
-    assert re.search(r"roof, Miami\s+80.0%\s+20\s.*field, Miami\s+101.0%", text, re.DOTALL)
+    assert re.search(r"roof, Miami\s+80.0%[^\n]*\s20\s.*field, Miami\s+101.0%", text, re.DOTALL)

@@ -48,7 +48,7 @@ def test_the_report_says_what_is_missing_and_nothing_private(closed):
     assert not re.search(r"private note|\.csv|\d rows\.|Data quality", text)
 
 
-def test_late_readings_and_a_correction_restate_the_month_and_leave_its_report(closed):
+def test_late_readings_and_a_correction_restate_the_month_and_its_report_says_so(closed):
     before = printed(closed)
     assert rows(closed, ISSUED) == [(pytest.approx(EARLY["ac_power"].sum() / 4, abs=1e-3),)]
     assert rows(closed, "from restatements") == []
@@ -56,14 +56,25 @@ def test_late_readings_and_a_correction_restate_the_month_and_leave_its_report(c
     run_pipeline(closed)
     start, end = (dt.datetime.fromisoformat(one) for one in plants.STOPS["trip"][1:3])
     given = {"start": start, "end": end, "category": "grid", "note": "", "recorded_by": "=A. User"}
-    record_event(closed, "north", device_id="A", **given)
+    for _ in range(2):
+        assert "a closed month (2024-06)" in record_event(closed, "north", device_id="A", **given)
+    assert (closed.plants / "north" / "events.csv").read_text().count("A. User") == 1
+    with pytest.raises(SettingsError, match="the data end on 2024-06-12"):
+        record_event(closed, "north", device_id="A", **given | {"end": dt.datetime(2024, 6, 14)})
     run_pipeline(closed)
     assert rows(closed, "select issued, current from restatements where figure = 'energy_kwh'") == [
         pytest.approx((EARLY["ac_power"].sum() / 4, FRAME["ac_power"].sum() / 4), abs=1e-3)
     ]
     assert rows(closed, "select category from events where recorded_by = '=A. User'") == [("grid",)]
     assert rows(closed, "select device_id from work_orders") == [("C",)]
-    assert printed(closed) == before
+    issued = before.partition('<div class="sl-tiles">')[2].partition(
+        "</td></tr></tbody></table></a"
+    )[0]
+    top, _, rest = printed(closed).partition('<div class="sl-tiles">')
+    assert issued and rest.startswith(issued)
+    made = [f"{one['ac_power'].sum() / 4:,.0f} kWh" for one in (EARLY, FRAME)]
+    assert f"Energy produced was {made[0]} and is now {made[1]}." in top
+    assert "has changed" not in before
 
 
 def test_the_plants_folder_alone_gives_the_same_marts(closed, tmp_path):

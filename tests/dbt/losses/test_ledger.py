@@ -129,7 +129,7 @@ def test_what_cannot_be_assessed_has_no_number(built):
 
 def test_availability_weighs_by_time_and_by_energy(built):
     sunlit = WEEK["ghi"][THIRD_DAY & (WEEK["ghi"] >= 50)]
-    sql = """select time_availability_pct, energy_availability_pct from availability_daily
+    sql = """select time_availability_pct, irradiance_availability_pct from availability_daily
         where plant_id = ? and device_id = ? and local_date = '2024-06-12'"""
     expected = 100 - 100 * 24 / len(sunlit), 100 - 100 * WEEK["ghi"][MIDDAY].sum() / sunlit.sum()
     assert rows(built, sql, "stopped", "plant")[0] == pytest.approx(expected, abs=0.5)

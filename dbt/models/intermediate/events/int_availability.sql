@@ -20,9 +20,9 @@ hours as (
         sum(sunlit_hours) filter (is_silent) as silent_hours,
         sum(sunlit_weight) filter (is_down) as down_weight,
         sum(sunlit_weight) filter (is_silent) as silent_weight,
-        sum(contract_hours) filter (is_stopped and not is_excused) as contract_down_hours,
+        sum(contract_hours * (1 - excused_share)) filter (is_stopped) as contract_down_hours,
         sum(contract_hours) filter (is_silent) as contract_silent_hours,
-        sum(contract_hours) filter (is_stopped and is_excused) as excused_hours
+        sum(contract_hours * excused_share) filter (is_stopped) as excused_hours
     from parts
     group by day_id, device_id
 ),

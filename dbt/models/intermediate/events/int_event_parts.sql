@@ -13,7 +13,19 @@ kept as (
         plants.plant_id,
         runs.*,
         if(units.has_poa, runs.sunlit_kwh_m2, runs.sunlit_hours) as sunlit_weight,
-        list_contains(plants.excused, runs.category) as is_excused
+        if(runs.category = 'maintenance' and runs.is_stopped, runs.contract_hours, 0)
+            as maintained_hours,
+        -- A device's maintenance is excused until its allowance for the contract year is used up.
+        if(
+            maintained_hours > 0 and plants.maintenance_hours is not null,
+            least(greatest(1 + (plants.maintenance_hours - sum(maintained_hours) over (
+                partition by
+                    plants.plant_id, runs.device_id,
+                    {{ contract_year(local_date('runs.day_id'), 'plants.first_month') }}
+                order by runs.from_s
+            )) / maintained_hours, 0), 1),
+            list_contains(plants.excused, runs.category)::double
+        ) as excused_share
     from runs
     inner join {{ source('settings', 'plants') }} as plants
         on {{ plant_key('runs.day_id') }} = plants.plant_key
@@ -59,7 +71,7 @@ marked as (
 
 chained as (
     select
-        * exclude (is_unbroken, is_continued, sunlit_kwh_m2, ran_before),
+        * exclude (is_unbroken, is_continued, sunlit_kwh_m2, ran_before, maintained_hours),
         count_if(not is_continued) over by_time as chain,
         -- Events with no running between them are one stop.
         count_if(not is_unbroken) over by_time as stop_number

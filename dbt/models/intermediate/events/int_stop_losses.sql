@@ -1,18 +1,31 @@
 {{ config(materialized='table') }}
 
+with parts as (
+    select
+        day_id,
+        event_id,
+        weighted_avg(excused_share, contract_hours + 1e-9) as excused_share
+    from {{ ref('int_event_parts') }}
+    group by all
+),
+
 -- An inverter without a meter of its own has the losses of its events.
-with losses as (
+losses as (
     select
         plants.plant_id,
         losses.*,
         events.category,
-        list_contains(plants.excused, coalesce(events.category, losses.cause)) as is_excused,
+        coalesce(
+            parts.excused_share,
+            list_contains(plants.excused, coalesce(events.category, losses.cause))::double
+        ) as excused_share,
         if(losses.device_id = 'plant', coalesce(events.device_id, 'plant'), losses.device_id)
             as unit_id
     from {{ ref('int_daily_losses') }} as losses
     inner join {{ source('settings', 'plants') }} as plants
         on {{ plant_key('losses.day_id') }} = plants.plant_key
     left join {{ ref('int_events') }} as events using (event_id)
+    left join parts using (day_id, event_id)
     where losses.cause in ('outage', 'curtailment')
 )
 
@@ -21,7 +34,7 @@ select
     day_id,
     if(grouping(unit_id) = 1, 'plant', unit_id) as device_id,
     sum(lost_kwh) filter (cause = 'outage') as outage_kwh,
-    sum(contracted_kwh) filter (not is_excused) as unexcused_kwh,
+    sum(contracted_kwh * (1 - excused_share)) as unexcused_kwh,
     sum(lost_kwh) filter (category = 'fault') as fault_kwh,
     sum(revenue_lost) filter (category = 'fault') as fault_revenue
 from losses

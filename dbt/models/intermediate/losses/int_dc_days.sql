@@ -74,14 +74,14 @@ unclipped as (
 
 compared as (
     select
-        *,
         {% for name in ['voltage', 'amperage', 'efficiency'] %}
             if(
                 count({{ name }}) over peers >= {{ min_peers }},
                 {{ name }} / nullif(median({{ name }}) over peers, 0),
                 null
-            ) as {{ name }}_ratio{{ ',' if not loop.last }}
+            ) as {{ name }}_ratio,
         {% endfor %}
+        *
     from unclipped
     window peers as (partition by day_id, kind, grid_id, start_s)
 )

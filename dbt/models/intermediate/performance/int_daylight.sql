@@ -14,8 +14,15 @@ with daylight as (
         sun.is_daylight
         and coalesce(both_sides >= {{ awake_w_m2 }}, sun.zenith < {{ awake_zenith_deg }})
             as is_sunlit,
+        exists(
+            select 1 from {{ source('settings', 'exclusions') }} as exclusions
+            where
+                exclusions.plant_id = plants.plant_id
+                and sun.start_s + sun.grid_id // 7200
+                between exclusions.from_s and exclusions.to_s - 1
+        ) as is_excluded,
         coalesce(sun.is_daylight and plane.poa >= plants.min_irradiance_w_m2, is_sunlit)
-            as is_contracted
+            as is_above_threshold
     from {{ ref('stg_sun') }} as sun
     inner join {{ source('settings', 'plants') }} as plants
         on {{ plant_key('sun.day_id') }} = plants.plant_key
@@ -58,6 +65,7 @@ ordered as (
 
 select
     daylight.* rename (both_sides as poa),  -- noqa: RF02
+    daylight.is_above_threshold and not daylight.is_excluded as is_contracted,
     curtailed.curtailed_ids,
     ordered.* exclude (day_id, grid_id, start_s)  -- noqa: RF02
 from daylight

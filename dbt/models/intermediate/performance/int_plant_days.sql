@@ -21,7 +21,7 @@ with finer_days as (
     from {{ ref('int_series_daily') }} as series_days
     inner join {{ ref('int_series_days') }} as logged using (series_id, day_id)
     inner join {{ ref('stg_series') }} as series using (series_id)
-    where series.signal != 'price'
+    where series.signal not in ('price', 'model_power')
     group by series_days.day_id
     having
         max(series_days.daylight_valid_count) > 0

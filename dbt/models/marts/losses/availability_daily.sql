@@ -21,7 +21,7 @@ select
         days.known_weight > 1e-6,
         {{ tidy('100 - 100 * days.down_weight / days.known_weight', 3) }},
         null
-    ) as energy_availability_pct
+    ) as irradiance_availability_pct
 from {{ ref('int_availability') }} as days
 left join {{ ref('int_plant_days') }} as plant_days using (day_id)
 left join {{ ref('int_device_days') }} as metered using (day_id, device_id)

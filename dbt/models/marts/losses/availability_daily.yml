@@ -38,8 +38,7 @@ models:
       - name: time_availability_pct
         data_type: double
         description: The share of the known sunlit hours in which it ran.
-      - name: energy_availability_pct
+      - name: irradiance_availability_pct
         data_type: double
         description: >-
-          Light-weighted availability. The same, with each hour weighted by the light on the
-          modules. The column of this name in contract_monthly is production-based instead.
+          The same, with each hour weighted by the irradiance on the modules.

@@ -1,3 +1,8 @@
+{% set ratio_sums = ['paired', 'theoretical', 'corrected_paired', 'corrected_theoretical'] %}
+{% set model_sums = [
+    'modelled_energy', 'model', 'in_service_modelled_energy', 'in_service_model'
+] %}
+
 with days as (
     select
         *,
@@ -42,39 +47,78 @@ availability as (
     from stops
 ),
 
-months as (
+counted as (
     select
         plant_id,
-        date_trunc('month', {{ local_date('day_id') }})::date as local_month,
+        day_id,
         basis,
-        if(basis = 'contract', plants.guaranteed_availability_pct, null) as guaranteed_pct,
-        count(days.energy_kwh) as day_count,
-        {% for name in [
-            'energy_kwh', 'paired_kwh', 'theoretical_kwh', 'corrected_paired_kwh',
-            'corrected_theoretical_kwh'
-        ] %}
-            sum(days.{{ name }}) as {{ name }},
-        {% endfor %}
-        sum(days.energy_kwh - if(basis = 'contract', coalesce(days.dim_kwh, 0), 0)) as made_kwh,
-        sum(availability.hours) as hours,
-        sum(availability.down_hours) as down_hours,
-        sum(availability.silent_hours) as silent_hours,
-        sum(availability.excused_hours) as excused,
-        -- The zeros of sound days must not pass for the loss of a day that has no estimate.
+        plants.guaranteed_availability_pct,
+        -- Without a rating, every hour weighs the same.
+        coalesce(whole.dc_capacity_kw, whole.ac_capacity_kw, 1) as size_kw,
+        (basis != 'all_days')::integer as excludes,
+        (basis = 'without_exclusions')::integer as excludes_hours,
+        days.energy_kwh - excludes * coalesce(own.excluded_kwh, 0) as energy_kwh,
         if(
-            bool_or(availability.down_hours > 0 and availability.lost_kwh is null),
-            null,
-            sum(availability.lost_kwh) filter (availability.hours > availability.silent_hours)
-        ) as lost_kwh
+            basis = 'contract', coalesce(days.dim_kwh, 0) - coalesce(own.excluded_dim_kwh, 0), 0
+        ) as dim_kwh,
+        {% for name in ratio_sums %}
+            if(
+                basis = 'contract' and own.day_id is not null,
+                own.eligible_{{ name }}_kwh,
+                days.{{ name }}_kwh - excludes * coalesce(own.excluded_{{ name }}_kwh, 0)
+            ) as {{ name }}_kwh,
+        {% endfor %}
+        {% for name in model_sums + ['warmed', 'degree'] %}
+            if(basis = 'contract', own.{{ name }}_kwh, null) as {{ name }}_kwh,
+        {% endfor %}
+        {% for name in ['hours', 'down_hours', 'silent_hours'] %}
+            availability.{{ name }}
+            - least(excludes_hours * coalesce(own.excluded_{{ name }}, 0), availability.{{ name }})
+                as {{ name }},
+        {% endfor %}
+        availability.excused_hours,
+        availability.lost_kwh * (1 - excludes_hours * coalesce(own.excluded_outage_share, 0))
+            as lost_kwh
     from days
     full join availability using (plant_id, day_id, basis)
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
+    left join {{ ref('int_contract_days') }} as own using (plant_id, day_id)
+    left join {{ source('settings', 'ratings') }} as whole
+        on whole.device_id = 'plant' and day_id between whole.first_day and whole.last_day
     left join {{ ref('excluded_days') }} as excluded
         on plants.plant_id = excluded.plant_id and {{ local_date('day_id') }} = excluded.local_date
     where
         (basis = 'all_days' or excluded.local_date is null)
         and (basis != 'contract' or plants.has_contract)
-    group by all
+),
+
+months as (
+    select
+        plant_id,
+        date_trunc('month', {{ local_date('day_id') }})::date as local_month,
+        basis,
+        if(basis = 'contract', guaranteed_availability_pct, null) as guaranteed_pct,
+        count(energy_kwh) as day_count,
+        {% for name in ratio_sums + model_sums + ['warmed', 'degree'] %}
+            sum({{ name }}_kwh) as {{ name }}_kwh,
+        {% endfor %}
+        sum(energy_kwh) as month_kwh,
+        sum(energy_kwh - dim_kwh) as made_kwh,
+        sum(hours) as all_hours,
+        sum(silent_hours) as silent,
+        sum(excused_hours) as excused,
+        sum(down_hours) as down,
+        all_hours - silent - coalesce(excused, 0) as eligible,
+        sum(size_kw * (hours - silent_hours - coalesce(excused_hours, 0))) as eligible_kw,
+        sum(size_kw * down_hours) as down_kw,
+        -- The zeros of sound days must not pass for the loss of a day that has no estimate.
+        if(
+            bool_or(down_hours > 0 and lost_kwh is null),
+            null,
+            sum(lost_kwh) filter (hours > silent_hours)
+        ) as stopped_kwh
+    from counted
+    group by plant_id, local_month, basis, guaranteed_pct
 )
 
 select
@@ -82,15 +126,24 @@ select
     local_month,
     basis,
     day_count::integer as day_count,
-    {{ tidy('energy_kwh') }} as energy_kwh,
+    {{ tidy('month_kwh') }} as energy_kwh,
     {{ performance_ratios() }},
-    if(
-        hours - silent_hours - coalesce(excused, 0) > 1e-6,
-        {{ tidy('100 - 100 * down_hours / (hours - silent_hours - coalesce(excused, 0))', 3) }},
-        null
-    ) as time_availability_pct,
-    {{ tidy('100 * made_kwh / nullif(made_kwh + lost_kwh, 0)', 3) }} as energy_availability_pct,
-    {{ tidy('100 * silent_hours / nullif(hours, 0)', 3) }} as no_communication_pct,
+    {{ tidy_below('if(eligible > 1e-6, 100 - 100 * down_kw / eligible_kw, null)',
+        'guaranteed_pct') }} as time_availability_pct,
+    {{ tidy('100 * made_kwh / nullif(made_kwh + stopped_kwh, 0)', 3) }} as energy_availability_pct,
+    {{ tidy('100 * silent / nullif(all_hours, 0)', 3) }} as no_communication_pct,
     {{ tidy('excused', 3) }} as excused_hours,
-    guaranteed_pct as guaranteed_availability_pct
+    guaranteed_pct as guaranteed_availability_pct,
+    {{ tidy('eligible', 3) }} as eligible_hours,
+    {{ tidy('down', 3) }} as down_hours,
+    {{ tidy('silent', 3) }} as no_communication_hours,
+    {{ tidy('eligible_kw', 3) }} as eligible_kw_hours,
+    {{ tidy('down_kw', 3) }} as down_kw_hours,
+    if(basis = 'contract', {{ tidy('corrected_paired_kwh', 3) }}, null) as pr_energy_kwh,
+    {{ tidy('warmed_kwh', 3) }} as pr_reference_kwh,
+    {{ tidy('degree_kwh / nullif(warmed_kwh, 0)') }} as temp_module_c,
+    {{ tidy('modelled_energy_kwh', 3) }} as epi_energy_kwh,
+    {{ tidy('model_kwh', 3) }} as model_kwh,
+    {{ tidy('in_service_modelled_energy_kwh', 3) }} as in_service_energy_kwh,
+    {{ tidy('in_service_model_kwh', 3) }} as in_service_model_kwh
 from months

@@ -33,7 +33,7 @@ models:
         data_type: double
         description: >-
           Production-based availability. Energy produced, as a share of itself and the energy lost
-          to outages. The column of this name in availability_daily is light-weighted instead.
+          to outages.
       - name: no_communication_pct
         data_type: double
         description: >-
@@ -46,3 +46,47 @@ models:
       - name: guaranteed_availability_pct
         data_type: double
         description: The guarantee, on the basis `contract`.
+      - name: eligible_hours
+        data_type: double
+        description: >-
+          The hours that count, weighted by the inverters' size: those with contact that are not
+          excused.
+      - name: down_hours
+        data_type: double
+        description: Of those, the hours in which they were down.
+      - name: no_communication_hours
+        data_type: double
+        description: The hours without contact, weighted likewise.
+      - name: eligible_kw_hours
+        data_type: double
+        description: eligible_hours times the plant's DC rating.
+      - name: down_kw_hours
+        data_type: double
+        description: down_hours times the plant's DC rating.
+      - name: pr_energy_kwh
+        data_type: double
+        description: >-
+          The energy of the eligible intervals with a measured irradiance and a module temperature.
+          Only on the basis `contract`.
+      - name: pr_reference_kwh
+        data_type: double
+        description: >-
+          The DC rating times the irradiation of those intervals. Only on the basis `contract`.
+      - name: temp_module_c
+        data_type: double
+        description: Their module temperature, weighted by irradiance. Only on the basis `contract`.
+      - name: epi_energy_kwh
+        data_type: double
+        description: >-
+          The energy of the intervals that have model_power. Only on the basis `contract`.
+      - name: model_kwh
+        data_type: double
+        description: The model's energy in those intervals. Only on the basis `contract`.
+      - name: in_service_energy_kwh
+        data_type: double
+        description: >-
+          epi_energy_kwh without each inverter's stops and curtailment. Only on the basis
+          `contract`.
+      - name: in_service_model_kwh
+        data_type: double
+        description: model_kwh without their share of it. Only on the basis `contract`.

@@ -16,10 +16,9 @@ select
     days.local_date,
     string_agg(distinct exclusions.reason, '; ' order by exclusions.reason) as reason
 from days
-inner join {{ source('settings', 'exclusions') }} as exclusions
+inner join {{ ref('exclusions') }} as exclusions
     on
         days.plant_id = exclusions.plant_id
-        and days.local_date between exclusions.date and coalesce(
-            exclusions.end_date, exclusions.date
-        )
+        and days.local_date >= exclusions.started_at_local
+        and days.local_date + time '23:59' <= exclusions.ended_at_local
 group by days.plant_id, days.local_date

@@ -23,10 +23,10 @@ unit_tests:
       - input: ref('int_event_parts')
         format: csv
         rows: |
-          day_id,device_id,state,category,pool,is_stopped,is_excused,sunlit_hours,contract_hours,sunlit_weight
-          1,A,down,fault,outage,true,false,2,1,2
-          1,A,no_communication,no_data,,false,false,2,2,2
-          1,B,down,curtailment,outage,true,true,4,4,3
+          day_id,device_id,state,category,pool,is_stopped,excused_share,sunlit_hours,contract_hours,sunlit_weight
+          1,A,down,fault,outage,true,0,2,1,2
+          1,A,no_communication,no_data,,false,0,2,2,2
+          1,B,down,curtailment,outage,true,1,4,4,3
     expect:
       format: csv
       rows: |

@@ -2,6 +2,7 @@ unit_tests:
   - name: an_inverter_behind_a_meter_has_the_losses_of_its_events
     model: int_stop_losses
     given:
+      - {input: "ref('int_event_parts')", rows: []}
       - input: source('settings', 'plants')
         format: csv
         rows: |

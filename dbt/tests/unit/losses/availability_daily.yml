@@ -24,7 +24,7 @@ unit_tests:
     expect:
       format: csv
       rows: |
-        device_id,energy_lost_kwh,time_availability_pct,energy_availability_pct
+        device_id,energy_lost_kwh,time_availability_pct,irradiance_availability_pct
         A,30,75,50
         B,,,
         A,,0,0

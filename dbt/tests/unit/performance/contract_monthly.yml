@@ -3,6 +3,8 @@ unit_tests:
   - name: each_basis_leaves_out_its_own_days_and_hours
     model: contract_monthly
     given:
+      - {input: "ref('int_contract_days')", rows: []}
+      - {input: "source('settings', 'ratings')", rows: []}
       - input: source('settings', 'plants')
         format: csv
         rows: |

@@ -1,5 +1,5 @@
 unit_tests:
-  - name: an_exclusion_takes_its_last_day_too
+  - name: only_whole_days_are_excluded_days
     model: excluded_days
     given:
       - input: ref('plant_daily')
@@ -10,11 +10,12 @@ unit_tests:
           p,1970-01-03
           p,1970-01-04
           p,1970-01-05
-      - input: source('settings', 'exclusions')
+      - input: ref('exclusions')
         format: csv
         rows: |
-          plant_id,date,end_date,reason
-          p,1970-01-03,1970-01-04,grid
+          plant_id,started_at_local,ended_at_local,reason
+          p,1970-01-03 00:00,1970-01-05 00:00,grid
+          p,1970-01-05 10:00,1970-01-05 12:00,test
       - {input: "ref('availability_daily')", rows: []}
     expect:
       format: csv

@@ -2,6 +2,7 @@ unit_tests:
   - name: without_irradiance_the_height_of_the_sun_says_what_is_sunlit
     model: int_daylight
     given:
+      - {input: "source('settings', 'exclusions')", rows: []}
       - input: ref('stg_sun')
         format: csv
         rows: |

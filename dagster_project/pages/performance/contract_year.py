@@ -1,0 +1,121 @@
+"""The statement of a contract year."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from dagster_project.orders.restatements import restatements
+from dagster_project.pages.blocks import Blocks, Note, Table, Tile, Tiles
+from dagster_project.pages.markup import file_stem
+from dagster_project.pages.performance.statement import doubts
+from dagster_project.pages.performance.terms import TERMS, terms
+from dagster_project.pages.printing import Sheets, offered
+from dagster_project.pages.view import View, span
+from dagster_project.wording import amount, counted, guaranteed, money, percent, verdict
+
+NEEDS = "A contract year needs a section `contract` in plant.yaml, and readings."
+_MONTHS = """
+    select strftime(local_month, '%Y-%m') as "Month", whole.energy_kwh as "Energy, kWh",
+        own.eligible_kw_hours as "Eligible, kW-hours", own.down_kw_hours as "Down, kW-hours",
+        own.time_availability_pct as "Availability",
+        own.pr_energy_kwh as "Measured for the ratio, kWh",
+        own.pr_reference_kwh as "At the rating, kWh", own.temp_module_c as "Modules, °C",
+        own.model_kwh as "Model, kWh", closed.closed_at_utc is not null as "Closed"
+    from (from contract_monthly where basis = 'all_days') as whole
+    left join (from contract_monthly where basis = 'contract') as own using (plant_id, local_month)
+    left join closed_months as closed using (plant_id, local_month)
+    where plant_id = $plant and local_month between $first and $last order by 1
+"""
+_DAYS = """
+    select count(energy_kwh) as logged, min(local_date) as first, max(local_date) as last
+    from plant_daily
+    where plant_id = $plant and local_date between $first and $last and energy_kwh is not null
+"""
+
+
+def years_of(view: View) -> list[int]:
+    query = "select year(first_day) as year from contract_years where plant_id = $plant order by 1"
+    return [int(one) for one in view.rows(query)["year"]]
+
+
+def page(view: View) -> Blocks:
+    if not (years := [str(one) for one in reversed(years_of(view))]):
+        yield Note(NEEDS)
+        return
+    year = int(view.controls.choose("Year", years, years[0]))
+    sheets = year_sheets(view, year)
+    yield Note(sheets.standing)
+    yield from sheets.blocks
+    yield offered(sheets.period, file_stem(view.plant.id, "contract", year), sheets)
+
+
+def year_sheets(view: View, year: int) -> Sheets:
+    query = "from contract_years where plant_id = $plant and year(first_day) = $year"
+    row = view.row(query, year=year)
+    view = replace(view, first=row["first_day"].date(), last=row["last_day"].date())
+    standing = "Complete."
+    if not row["is_complete"]:
+        standing = "Provisional, since the readings do not span it."
+    days = view.first, view.last
+    blocks = [
+        replace(one, days=days) if isinstance(one, Table) else one for one in _year(view, row)
+    ]
+    return Sheets(view.plant.name, f"Contract year {year}", f"{span(*days)}. {standing}", blocks)
+
+
+def _year(view: View, year: Mapping[str, Any]) -> Blocks:
+    for one in restatements(view.connection, [view.plant.id]):
+        if view.first <= one.month <= view.last and one.settled:
+            yield Note(f"{one.text} The year counts it as it is now.", is_warning=True)
+    yield Tiles(_tiles(view, year))
+    days, caveats = view.row(_DAYS), doubts(view)
+    if 0 < days["logged"] < view.day_count:
+        caveats.insert(
+            0,
+            f"The figures are those of {counted(days['logged'], 'day')} with readings, from "
+            f"{span(days['first'], days['last'])}.",
+        )
+    if caveats:
+        yield Note("\n".join(caveats))
+    months = view.rows(_MONTHS).dropna(axis="columns", how="all")
+    if "Availability" in months:
+        guarantee = year["guaranteed_availability_pct"]
+        months["Availability"] = [guaranteed(one, guarantee) for one in months["Availability"]]
+    caption = (
+        "The year is made from these sums. The performance ratio is the measured energy over that "
+        "at the rating, in the eligible hours without excused curtailment, and is then corrected "
+        "from the modules' temperature to the reference."
+    )
+    yield Table("The months", months, caption, is_whole=True)
+    yield from terms({name: rows for name, sql in TERMS.items() if len(rows := view.rows(sql))})
+    if year["pr_weather_corrected_pct"] is None:
+        yield Note("The performance ratio needs irradiance, a DC rating and a temperature.")
+
+
+def _tiles(view: View, year: Mapping[str, Any]) -> list[Tile]:
+    so_far = "" if year["is_complete"] else "so far "
+    tiles = [Tile("Energy produced", amount(year["energy_kwh"], "kWh"), f"{so_far}on all days")]
+
+    def judged(label: str, name: str, guarantee: float | None, detail: str) -> None:
+        if year[name] is not None:
+            detail += f"; {so_far}{verdict(year[name], guarantee)}" if guarantee else ""
+            tiles.append(Tile(label, guaranteed(year[name], guarantee), detail))
+
+    promised = year["guaranteed_availability_pct"]
+    judged("Contractual availability", "time_availability_pct", promised, "by time")
+    if (left := year["down_hours_left"]) is not None:
+        detail = "of the whole plant, before the guarantee is missed"
+        if left < 0:
+            detail = f"the guarantee is lost, by {-left:,.1f} hours"
+        tiles.append(Tile("Down hours left", f"{max(left, 0):,.1f}", detail))
+    detail = f"corrected to modules at {year['reference_temp_module_c'] or 0:.1f} °C"
+    judged("Performance ratio", "pr_weather_corrected_pct", year["guaranteed_pr_pct"], detail)
+    if year["epi_pct"] is not None:
+        detail = f"of the model; {percent(year['epi_in_service_pct'])} while in service"
+        tiles.append(Tile("Energy performance index", percent(year["epi_pct"]), detail))
+    if year["damages"] is not None:
+        detail = f"{so_far}energy × (guarantee / availability − 1) × {year['damages_per_kwh']:g}"
+        if year["damages_cap"] is not None:
+            detail += f", up to {money(year['damages_cap'], view.plant.currency)}"
+        tiles.append(Tile("Damages", money(year["damages"], view.plant.currency), detail))
+    return tiles
