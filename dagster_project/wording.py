@@ -27,6 +27,8 @@ _WORDS = {
     "temp_air": "Air temperature",
     "temp_module": "Module temperature",
     "temp_inverter": "Inverter temperature",
+    "battery_idle": "Idle battery",
+    "battery_soc": "State of charge",
     "done": "Reported done",
     "gev": "Extreme value (GEV)",
     "pvwatts": "PVWatts",

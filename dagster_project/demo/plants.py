@@ -7,6 +7,7 @@ from datetime import date
 from pathlib import Path
 
 from dagster_project.demo.exports import SIMULATED_NOTICE, write_plant
+from dagster_project.demo.hybrid import write_hybrid
 from dagster_project.demo.labels import write_true_labels
 from dagster_project.demo.merchant import write_merchant
 from dagster_project.demo.weather_site import write_weather_site
@@ -189,6 +190,7 @@ def _home(folder: Path) -> None:
 _PLANTS: dict[str, Callable[[Path], None]] = {
     "demo_field": _field,
     "demo_home": _home,
+    "demo_hybrid": write_hybrid,
     "demo_merchant": write_merchant,
     "demo_roof": _roof,
     "demo_trackers": _trackers,

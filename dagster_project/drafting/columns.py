@@ -47,6 +47,8 @@ class Column:
     is_unit_overruled: bool = False
     # Another column that could as well be meant, and what tells the two apart.
     rival: "tuple[Column, str] | None" = None
+    # Of a battery's column: `dc` if the plant's output includes it.
+    coupling: str | None = None
 
     @property
     def peak(self) -> float:

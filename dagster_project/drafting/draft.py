@@ -111,6 +111,8 @@ def draft_plant(
         draft.needs_date_order |= "date_order" in timing.guesses and not timing.date_order
     taken = {one.key for _, columns in files for one in columns}
     draft.left_out = [key for key in dict.fromkeys(draft.left_out) if key not in taken]
+    couplings = [one.coupling for _, columns in files for one in columns if one.coupling]
+    facts = facts | {"coupling": max(couplings, default=None)}
     draft.text, draft.source_texts = writing.plant_yaml(facts, texts), texts
     return draft
 

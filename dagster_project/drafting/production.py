@@ -9,6 +9,7 @@ import numpy as np
 from dagster_project.drafting import evidence, vocabulary
 from dagster_project.drafting.columns import PRODUCTION, Column
 from dagster_project.drafting.device_names import are_phases, name_devices, without_unit
+from dagster_project.drafting.flows import has_battery
 from dagster_project.drafting.layout import FileLayout
 from dagster_project.settings.signals import conversion
 from dagster_project.settings.sources import DAY_S
@@ -79,6 +80,10 @@ def choose_production(
             or one.column.rank < _UNNAMED_RANK
             or (one.follows_sun is None and one.column.stated_unit("ac_power"))
         ]
+    # Beside a battery, an inverter that runs at night is still a better guess than the grid.
+    named = [one for one in candidates if one.column.rank < _UNNAMED_RANK and not one.tier[2]]
+    if named and has_battery(columns):
+        candidates = [one for one in candidates if not one.tier[2]]
     if interval_s == DAY_S and any(one.kind != "power" for one in candidates):
         candidates = [one for one in candidates if one.kind != "power"]
     row_devices = len(set(layout.groups)) if layout.device is not None else 1

@@ -7,6 +7,7 @@ import numpy as np
 
 from dagster_project.drafting import evidence, vocabulary
 from dagster_project.drafting.columns import PRODUCTION, Column
+from dagster_project.drafting.flows import flow_columns
 from dagster_project.drafting.layout import FileLayout
 from dagster_project.drafting.production import choose_production
 from dagster_project.errors import UnreadableFileError
@@ -56,6 +57,9 @@ def choose_columns(
         column.unit = _unit(column, interval_s, rating_kw)
         if column.signal == "ghi" and column.rank == 2:
             column.guesses.append("taken as horizontal; change the signal to poa if it is tilted")
+    if layout.device is None and interval_s < DAY_S:
+        rest = [one for one in columns if one not in made + others]
+        others += flow_columns(rest, made, layout, interval_s)
     return sorted(made + others, key=lambda one: one.position)
 
 

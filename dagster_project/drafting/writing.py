@@ -37,6 +37,9 @@ def plant_yaml(facts: dict[str, Any], source_texts: list[str]) -> str:
         f"{key}: {flow(facts[key])}" if facts.get(key) is not None else f"# {key}:  # {hint}"
         for key, hint in _FACTS.items()
     ]
+    if coupling := facts.get("coupling"):
+        why = f"the plant's output {'includes' if coupling == 'dc' else 'lacks'} the battery's"
+        lines.append(f"battery: {flow({'coupling': coupling})}{_comment([why])}")
     return "\n".join([_OPENING, *lines, "sources:", *source_texts]) + "\n"
 
 

@@ -16,6 +16,7 @@ _SETTLED = {
     "guaranteed_availability_pct": "The guarantee",
     "energy_kwh": "Energy produced",
     "revenue": "Revenue",
+    "savings": "The saving",
     "time_availability_pct": "Availability by time",
     "pr_pct": "The performance ratio",
 }
@@ -112,7 +113,7 @@ def _printed(
         return guaranteed(value, guarantee)
     if figure.endswith("_pct"):
         return percent(value)
-    if figure.startswith("revenue"):
+    if figure.startswith(("revenue", "savings")):
         return money(value, currency)
     if value is None:
         return UNKNOWN

@@ -12,7 +12,7 @@ from dagster_project.pages.blocks import Blocks
 from dagster_project.pages.events import inverters as failures
 from dagster_project.pages.events import listing
 from dagster_project.pages.losses import crew, neighbours, order_page, overview
-from dagster_project.pages.performance import contract_year, inverters, month, production
+from dagster_project.pages.performance import contract_year, inverters, month, production, site
 from dagster_project.pages.quality import signals as quality
 from dagster_project.pages.reliability import trackers as reliability
 from dagster_project.pages.soiling import washing as soiling
@@ -20,7 +20,7 @@ from dagster_project.pages.strings import boxes as strings
 from dagster_project.pages.trackers import calendar as trackers
 from dagster_project.pages.trackers import loss as tracker_loss
 from dagster_project.pages.trackers import model_fit
-from dagster_project.pages.view import Plant, View, record_of, span
+from dagster_project.pages.view import OUTDATED, Plant, View, record_of, span
 
 
 @dataclass(frozen=True)
@@ -32,9 +32,10 @@ class Page:
     content: Callable[[View], Blocks]
     covers: Literal["period", "record", "any_period"] = "period"
     needs_trackers: bool = False
+    needs_flows: bool = False
 
     def suits(self, plant: Plant) -> bool:
-        return plant.has_trackers or not self.needs_trackers
+        return plant.has_trackers >= self.needs_trackers and plant.has_flows >= self.needs_flows
 
     def days(self, view: View) -> str:
         if not any(plant.last_day for plant in view.plants):
@@ -50,10 +51,7 @@ class Page:
             else:
                 yield from self.content(view)
         except (duckdb.BinderException, duckdb.CatalogException, duckdb.IOException) as error:
-            raise SunledgerError(
-                "The warehouse lacks a table or its readings, as after an upgrade or a move. "
-                f"Bring it up to date with `sunledger run`.\n{str(error).splitlines()[0]}"
-            ) from None
+            raise SunledgerError(f"{OUTDATED}\n{str(error).splitlines()[0]}") from None
 
 
 FLEET = Page("fleet", "Fleet overview", overview.fleet)
@@ -72,7 +70,12 @@ GROUPS = {
         Page("trackers", "Tracker calendar", trackers.page, needs_trackers=True),
         Page("soiling", "Soiling", soiling.page, "record"),
     ),
-    "What was made": (Page("production", "Production", production.page), MONTH, CONTRACT),
+    "What was made": (
+        Page("production", "Production", production.page),
+        Page("site", "Load and battery", site.page, needs_flows=True),
+        MONTH,
+        CONTRACT,
+    ),
     "What was lost": (
         LOSSES,
         Page("events", "Events", listing.page, "any_period"),

@@ -6,10 +6,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+import duckdb
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.errors import SettingsError, suggestion
+from dagster_project.errors import SettingsError, SunledgerError, suggestion
 from dagster_project.pages.blocks import Note
 from dagster_project.settings.events import Event
 from dagster_project.store.connection import scalar
@@ -17,10 +18,15 @@ from dagster_project.workspace import Workspace
 
 # Charts over time reach at least this far back, so that one day is seen among others.
 _CONTEXT = dt.timedelta(weeks=6)
+OUTDATED = (
+    "The warehouse lacks a table or its readings, as after an upgrade or a move. "
+    "Bring it up to date with `sunledger run`."
+)
 _PLANTS = """
     select plant_id,
         if(count(*) over (partition by name) > 1, name || ' (' || plant_id || ')', name),
-        currency, first_day, last_day, coalesce(mount_type <> 'fixed', false)
+        currency, first_day, last_day, coalesce(mount_type <> 'fixed', false),
+        plant_id in (select plant_id from site_daily)
     from plants left join (
         select plant_id, min(local_date) as first_day, max(local_date) as last_day
         from plant_daily
@@ -41,11 +47,15 @@ class Plant:
     first_day: dt.date | None
     last_day: dt.date | None
     has_trackers: bool = False
+    has_flows: bool = False
 
 
 def published_plants(connection: Connection, plant_ids: Sequence[str] = ()) -> list[Plant]:
     """The named plants, or all. Raises SettingsError if one is unknown or there are none."""
-    plants = {row[0]: Plant(*row) for row in connection.execute(_PLANTS).fetchall()}
+    try:
+        plants = {row[0]: Plant(*row) for row in connection.execute(_PLANTS).fetchall()}
+    except duckdb.CatalogException:
+        raise SunledgerError(OUTDATED) from None
     for name in plant_ids:
         if name not in plants:
             raise SettingsError(f'The warehouse has no plant "{name}". {suggestion(name, plants)}')

@@ -8,7 +8,7 @@ from dagster_project.settings.base import ONE_OR_MORE, Section, Variable
 
 OrderCause = Literal[
     "dead_strings", "stuck_tracker", "inverter_down", "station_down", "plant_down", "derating",
-    "lost_capacity", "shading", "bad_sensor", "wash_due",
+    "lost_capacity", "shading", "bad_sensor", "wash_due", "battery_idle",
 ]  # fmt: skip
 Priority = Literal["urgent", "planned", "watch"]
 

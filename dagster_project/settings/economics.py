@@ -31,6 +31,7 @@ class TariffPeriod(Section):
 class Economics(Section):
     currency: str | None = None
     tariff_per_kwh: NonNegativeFloat | None = None
+    import_tariff_per_kwh: NonNegativeFloat | None = None
     cleaning_cost: NonNegativeFloat | None = None
     visit_cost: PositiveFloat | None = None
     time_of_use: list[TariffPeriod] = Field(default=[])

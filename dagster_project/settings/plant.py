@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import (
     Field,
+    NonNegativeFloat,
     PositiveFloat,
     ValidationInfo,
     field_validator,
@@ -59,6 +60,13 @@ class MountSettings(Section):
         return self.max_angle_deg or (90.0 if self.type == "dual_axis" else 60.0)
 
 
+class Battery(Section):
+    """With `dc`, the inverter's ac_power includes the battery's."""
+
+    coupling: Literal["ac", "dc"]
+    capacity_kwh: PositiveFloat | None = None
+
+
 class PlantSettings(Section):
     name: str | None = None
     latitude: Latitude
@@ -69,9 +77,10 @@ class PlantSettings(Section):
     ac_capacity_kw: PositiveFloat | None = None
     gamma_pct_per_c: float = Field(-0.4, ge=-1, le=0)
     bifaciality: float = Field(0, ge=0, le=1)
-    export_limit_kw: PositiveFloat | None = None
+    export_limit_kw: NonNegativeFloat | None = None
     peer_group: Annotated[str, Field(min_length=1)] | None = None
     mount: MountSettings | None = None
+    battery: Battery | None = None
     economics: Economics = Economics()
     contract: Contract | None = None
     quality: QualitySettings = QualitySettings()

@@ -10,12 +10,15 @@ Signal = Literal[
     "ghi", "dhi", "dni", "poa", "temp_air", "temp_module", "wind_speed", "rain", "ac_power",
     "dc_power", "power_setpoint", "dc_current", "dc_voltage", "tracker_angle", "energy_counter",
     "price", "status", "poa_rear", "albedo", "soiling_ratio", "tracker_setpoint", "temp_inverter",
-    "model_power",
+    "model_power", "battery_power", "battery_charge", "battery_discharge", "battery_soc",
+    "grid_power", "grid_export", "grid_import", "load_power",
 ]  # fmt: skip
 IRRADIANCE_SIGNALS = ("ghi", "dhi", "dni", "poa")
 WEATHER_SIGNALS = (
     *IRRADIANCE_SIGNALS, "poa_rear", "albedo", "temp_air", "temp_module", "wind_speed", "rain",
 )  # fmt: skip
+BATTERY_SIGNALS = ("battery_power", "battery_charge", "battery_discharge")
+FLOW_SIGNALS = (*BATTERY_SIGNALS, "grid_power", "grid_export", "grid_import", "load_power")
 ANGLE_SIGNALS = ("tracker_angle", "tracker_setpoint")
 
 
@@ -48,12 +51,15 @@ UNITS: dict[str, dict[str, Conversion]] = {
     **dict.fromkeys((*IRRADIANCE_SIGNALS, "poa_rear"), _IRRADIANCE),
     **dict.fromkeys(("temp_air", "temp_module", "temp_inverter"), _TEMPERATURE),
     **dict.fromkeys(("ac_power", "dc_power", "power_setpoint", "model_power"), _POWER),
+    **dict.fromkeys(FLOW_SIGNALS, _POWER),
     "wind_speed": _scaled({"m/s": 1, "km/h": 1 / 3.6, "mph": 0.44704, "kn": 1852 / 3600}),
     "rain": _scaled({"mm": 1, "cm": 10, "in": 25.4}),
     "dc_current": _scaled({"A": 1, "mA": 1e-3, "kA": 1e3}),
     "dc_voltage": _scaled({"V": 1, "kV": 1e3}),
     **dict.fromkeys(ANGLE_SIGNALS, _scaled({"deg": 1, "rad": 57.29577951308232})),
-    **dict.fromkeys(("albedo", "soiling_ratio"), _scaled({"fraction": 1, "%": 0.01})),
+    **dict.fromkeys(
+        ("albedo", "soiling_ratio", "battery_soc"), _scaled({"fraction": 1, "%": 0.01})
+    ),
     "energy_counter": _scaled(_ENERGY),
     "price": _scaled({"per_kWh": 1, "per_MWh": 1e-3}),
     "status": _scaled({"": 1}),

@@ -11,9 +11,16 @@ from duckdb import DuckDBPyConnection as Connection
 from dagster_project.settings.economics import Contract, Weekday
 from dagster_project.settings.options import mount_of
 from dagster_project.settings.peer_groups import neighbour_ids
+from dagster_project.settings.plant import PlantSettings
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.settings.ratings import ratings_of
-from dagster_project.settings.signals import UNITS, stored_unit
+from dagster_project.settings.signals import (
+    BATTERY_SIGNALS,
+    FLOW_SIGNALS,
+    UNITS,
+    conversion,
+    stored_unit,
+)
 from dagster_project.store.days import day_id
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table
@@ -30,7 +37,9 @@ PLANTS = Table(
     guaranteed_availability_pct double, bifaciality double, export_limit_kw double,
     peer_group varchar, neighbour_ids varchar[], remote_signals varchar[], visit_cost double,
     first_month integer, maintenance_hours double, guaranteed_pr_pct double,
-    reference_temp_module_c double, damages_per_kwh double, damages_cap double""",
+    reference_temp_module_c double, damages_per_kwh double, damages_cap double,
+    import_tariff_per_kwh double, battery_kwh double, has_battery boolean, has_flows boolean,
+    has_battery_in_ac boolean, has_only_flows boolean, amount_signals varchar[]""",
 )
 DEVICES = Table(
     "devices",
@@ -144,6 +153,23 @@ def _exclusion_rows(plant: Plant) -> Iterator[dict[str, object]]:
         yield {"plant_id": plant.id, "from_s": from_s, "to_s": to_s, "reason": exclusion.reason}
 
 
+def _flow_facts(settings: PlantSettings) -> dict[str, object]:
+    signals, battery = settings.signals, settings.battery
+    is_logged = bool(signals & set(BATTERY_SIGNALS))
+    channels = (one for source in settings.sources for one in source.channels)
+    return {
+        "battery_kwh": battery and battery.capacity_kwh,
+        "has_battery": is_logged or battery is not None,
+        "has_flows": bool(signals & set(FLOW_SIGNALS)),
+        "has_battery_in_ac": is_logged and battery is not None and battery.coupling == "dc",
+        "has_only_flows": bool(signals & {"grid_power", "grid_export"})
+        and not signals & {"ac_power", "energy_counter"},
+        "amount_signals": sorted(
+            {one.signal for one in channels if conversion(one.signal, one.unit).is_per_interval}
+        ),
+    }
+
+
 def _plant_row(stored: StoredPlant) -> dict[str, object]:
     settings, mount = stored.plant.settings, mount_of(stored.plant.settings)
     channels = [(source, one.signal) for source in settings.sources for one in source.channels]
@@ -153,6 +179,7 @@ def _plant_row(stored: StoredPlant) -> dict[str, object]:
         **dict(contract),
         "damages_per_kwh": contract.damages and contract.damages.price_per_kwh,
         "damages_cap": contract.damages and contract.damages.cap,
+        **_flow_facts(settings),
         "remote_signals": sorted(settings.signals_from_afar),
         "has_contract": settings.contract is not None,
         "has_price_signal": any(signal == "price" for _, signal in channels),

@@ -40,3 +40,11 @@
         {{ tidy(value, digits) }}
     )
 {%- endmacro %}
+
+{# What flows to and from a site's battery, grid and load. #}
+{% macro flow_signals() -%}
+    (
+        'battery_power', 'battery_charge', 'battery_discharge', 'battery_soc', 'grid_power',
+        'grid_export', 'grid_import', 'load_power'
+    )
+{%- endmacro %}

@@ -28,7 +28,8 @@ _LEAST = 1e-6
 class Terms(NamedTuple):
     """Shaped as the readings: the hour that each interval lies in, and what its energy is worth.
 
-    A contract counts only the intervals that are `is_contracted`. The rest is shown as it is.
+    A contract counts only the intervals that are `is_contracted`. Energy that would have met the
+    site's `unmet_kw` of load is worth the `import_price`. The rest is shown as it is.
     """
 
     hour: Ints
@@ -36,6 +37,18 @@ class Terms(NamedTuple):
     is_contracted: Flags
     poa_w_m2: Floats
     limit_kw: Floats
+    unmet_kw: Floats | None = None
+    import_price: Floats | None = None
+
+    def worth(self, more_kw: Floats, rows: Ints | slice = slice(None)) -> Floats:
+        """The mean price of `more_kw` from the whole plant, in the intervals of these rows."""
+        price = self.price[rows]
+        if self.unmet_kw is None or self.import_price is None:
+            return price
+        unmet_kw, bought = self.unmet_kw[rows], self.import_price[rows]
+        used = (unmet_kw / np.fmax(more_kw, _LEAST)).clip(0, 1)
+        mixed = np.where(used == 1, bought, price + used * (bought - price))
+        return np.where(np.isnan(unmet_kw + bought), price, mixed)
 
 
 class Ledger(NamedTuple):
@@ -86,7 +99,8 @@ def book(given: Readings, days: pd.DataFrame, terms: Terms, claims: pd.DataFrame
 
     room_kw = _room(given, made, lost["curtailment"])
     claimed = (part for one in _entries(given, found, lost) for part in _claimed(one, claims))
-    losses = pd.concat(_hourly_losses(one, given, terms, room_kw) for one in claimed)
+    worth = terms.worth(given.plant_sum(expected - made))
+    losses = pd.concat(_hourly_losses(one, given, terms, room_kw, worth) for one in claimed)
     by_neighbours = known(found.by_neighbours_kw, made + sum(lost[one] for one in _HIDING))
     powers = {
         "expected_kwh": expected,
@@ -173,15 +187,19 @@ def _claimed(entry: _Entry, claims: pd.DataFrame) -> Iterator[_Entry]:
     yield _Entry(rows, lost, gain, labels, entry.is_repair)
 
 
-def _hourly_losses(entry: _Entry, given: Readings, terms: Terms, room_kw: Floats) -> pd.DataFrame:
+def _hourly_losses(
+    entry: _Entry, given: Readings, terms: Terms, room_kw: Floats, worth: Floats
+) -> pd.DataFrame:
     rows, lost, gain, labels, _ = entry
-    is_lost, price = np.abs(lost) > _LEAST, terms.price[rows]
+    is_lost, price = np.abs(lost) > _LEAST, worth[rows]
     powers = {"lost_kwh": lost, "revenue_lost": lost * price}
     if gain is not None:
-        if entry.is_repair and np.isfinite(room_kw[rows]).any():
+        has_load = terms.unmet_kw is not None and (terms.unmet_kw[rows] > 0).any()
+        if entry.is_repair and (has_load or np.isfinite(room_kw[rows]).any()):
             # The devices that one repair would mend share the room under the plant's limit.
             fault = np.asarray(labels.get("fault", 0)) * len(given.day) + given.day[rows]
             gain = gain * np.minimum(divide(room_kw[rows], over_label(gain, fault), 0), 1)
+            price = terms.worth(over_label(gain, fault), rows)
         powers |= {"regainable_kwh": gain, "regainable_revenue": gain * price}
         powers |= {
             "contracted_kwh": lost * terms.is_contracted[rows],

@@ -13,6 +13,16 @@ from dagster_project.settings.plant_folder import Plant
 from models_py.adequacy import Household, TrackerFaults, repeated_load, rts96_load
 from models_py.adequacy.utility import recorded_faults
 
+_LOGGED_LOAD = """
+    select local_date(day_id)::timestamp as local_date,
+        hour(timezone(timezone, to_timestamp(start_s))) as hour,
+        round(greatest(avg(load_kw), 0), 6) as load_kw
+    from intermediate.int_site_intervals
+    semi join intermediate.int_site_days using (day_id, grid_id)
+    join work.plants using (plant_id)
+    where plant_id = ? and load_kw is not null
+    group by 1, 2 qualify count(*) over (partition by local_date) = 24 order by 1, 2
+"""
 _RATE_NAMES = {"failures_per_year": "failure_rate", "repairs_per_year": "repair_rate"}
 
 
@@ -29,6 +39,16 @@ def load_of(plant: Plant) -> pd.DataFrame | None:
     if settings.load_profile_pct:
         return repeated_load(settings.peak_load_kw * np.array(settings.load_profile_pct) / 100)
     return rts96_load(settings.peak_load_kw, settings.load_shift_weeks or 0)
+
+
+def logged_load(connection: Connection, plant: Plant) -> pd.DataFrame | None:
+    """The site's own load on its whole days, if a section `adequacy` asks for a study."""
+    if plant.settings.adequacy == AdequacySettings():
+        return None
+    rows = connection.execute(_LOGGED_LOAD, [plant.id]).df()
+    if rows["local_date"].dt.month.nunique() == 12:
+        return rows
+    return repeated_load(rows.groupby("hour")["load_kw"].mean().to_numpy()) if len(rows) else None
 
 
 def household_of(settings: AdequacySettings) -> Household:

@@ -11,7 +11,12 @@ from dagster_project.analyses.adequacy.distributions import (
     recorded_hours,
     shortage,
 )
-from dagster_project.analyses.adequacy.inputs import household_of, load_of, tracker_faults
+from dagster_project.analyses.adequacy.inputs import (
+    household_of,
+    load_of,
+    logged_load,
+    tracker_faults,
+)
 from dagster_project.analyses.analysis import Analysis, Outcome, lacking, plant_by_plant
 from dagster_project.settings.options import mount_of, site_of
 from dagster_project.settings.plant_folder import Plant
@@ -65,7 +70,7 @@ _WITH_FAULTS = "^lolp$|^lolp_(simulated|observed)|not_served|^loss_of_load|^targ
 
 def update(connection: Connection, stored: StoredPlant) -> Outcome:
     plant, settings = stored.plant, stored.plant.settings
-    if (load := load_of(plant)) is None:
+    if (load := load_of(plant)) is None and (load := logged_load(connection, plant)) is None:
         return lacking("a load: adequacy.peak_load_kw in plant.yaml, or load_profile.csv")
     is_utility = settings.adequacy.system == "plant"
     if is_utility and not (settings.dc_capacity_kw and settings.mount):
@@ -143,7 +148,14 @@ def _unused_load_note(plant: Plant) -> str | None:
 ANALYSIS = Analysis(
     "supply_adequacy",
     "Loss-of-load probability by hour, energy not served, the fewest panels, and hardware states.",
-    reads=("irradiance_fit", "hourly_irradiance", "reliability_fit", "tracker_failures"),
+    reads=(
+        "irradiance_fit",
+        "hourly_irradiance",
+        "reliability_fit",
+        "tracker_failures",
+        "int_site_days",
+        "int_site_intervals",
+    ),
     tables=_TABLES,
     update=plant_by_plant(update),
 )

@@ -62,6 +62,10 @@ _SKY = f"""
         ) using (day_id, grid_id, start_s)
         join meters using (day_id)
         left join (from intermediate.int_prices where $in_days) using (day_id, grid_id, start_s)
+        left join (
+            select day_id, grid_id, start_s, grid_kw, unmet_kw, limit_kw as moving_kw
+            from intermediate.int_site_intervals where $in_days
+        ) using (day_id, grid_id, start_s)
         union all by name
         select distinct day_id, 0 as grid_id, 0 as plane_id, {HOURS // 2} as solar_hour,
             poa_kwh_m2 as poa, true as is_contracted, round(mean_price_per_kwh, 9) as price_per_kwh
@@ -70,8 +74,10 @@ _SKY = f"""
     )
     select day_id, grid_id, plane_id, start_s::double as start_s, solar_hour, poa, poa_w_m2,
         is_contracted, coalesce(price_per_kwh, tariff_per_kwh) as price,
-        setpoint_kw / passed as setpoint_kw, export_limit_kw / passed as export_limit_kw,
-        least(setpoint_kw, export_limit_kw) as limit_kw,
+        if(grid_kw is null, nullif(plants.export_limit_kw, 0), moving_kw) as allowed_kw,
+        intervals.setpoint_kw / passed as setpoint_kw, allowed_kw / passed as export_limit_kw,
+        least(intervals.setpoint_kw, allowed_kw) as limit_kw,
+        unmet_kw, import_tariff_per_kwh as import_price,
         coalesce(middle_s - epoch(timezone(timezone, to_timestamp(middle_s)))::bigint % 3600, 0)
             as hour
     from intervals join work.plants on plant_key = plant_key(day_id)
@@ -146,7 +152,7 @@ def _booked_grid(days: pd.DataFrame, sky: pd.DataFrame, claims: pd.DataFrame) ->
         **{name: logged[name].astype(float) for name in ("peer_poa", "power_kw", "down_share")},
         **{name: laid(name) for name in ("poa", "setpoint_kw", "export_limit_kw")},
     )
-    terms = Terms(*map(laid, Terms._fields, (0, np.nan, False, np.nan, np.nan)))
+    terms = Terms(*map(laid, Terms._fields, (0, np.nan, False, *[np.nan] * 4)))
     claims = claims.merge(days[["day_id", "meter_id"]].reset_index(names="row"))
     starts = laid("start_s")[claims["row"]]
     from_s, to_s = claims[["from_s", "to_s"]].to_numpy(float, na_value=np.nan).T
@@ -176,6 +182,7 @@ ANALYSIS = Analysis(
         "int_plant_days",
         "int_price_days",
         "int_prices",
+        "int_site_intervals",
         "int_units",
         "int_withheld_ledgers",
     ),

@@ -19,7 +19,7 @@ SHAPES = Table(
     """day_id integer, series_id integer, source_name varchar, energy_kwh double, low double,
     high double, sun_correlation double, night_low double, night_median double, night_high double,
     night_changes integer, rise_count integer, fall_count integer, least_step double,
-    high_step double, catch_up double""",
+    high_step double, catch_up double, first_height double, last_height double""",
 )
 # The sine of the sun's elevation, to within a few degrees: the true sun needs the corrected clock.
 SUN_HEIGHT = """(
@@ -36,6 +36,7 @@ _STEPS = f"""
         select series_id, interval_s, latitude, longitude, signal = 'energy_counter' as is_counter
         from raw.series join work.plants using (plant_id)
         where signal in ('ac_power', 'dc_power', 'energy_counter') and interval_s < 86400
+            and not (signal = 'ac_power' and has_battery_in_ac)
     ),
     kept as materialized (
         select series_id, day_id, start_s, value
@@ -45,6 +46,7 @@ _STEPS = f"""
     intervals as (
         select *, {SUN_HEIGHT} as height,
             lag(value) over by_time as before, lead(value) over by_time as after,
+            lag(height) over by_time as before_height, lead(height) over by_time as after_height,
             lag(value, 2) over by_time as earlier, start_s - lag(start_s) over by_time as since_s,
             -- Only the days beside a stale one are read, so none further off may count.
             lag(day_id, 2) over by_time >= day_id - 1 as has_past,
@@ -88,13 +90,16 @@ _SHAPES = f"""
             quantile_disc(running, 0.75) as high_step,
             max(gain) filter (
                 is_counter and last_step = 0 and gain > {MIN_OVER_STEP} * next_step
-            ) as catch_up
+            ) as catch_up,
+            -- The sun's height at the last zero before the day's output, and the first after it.
+            arg_min(if(before <= 0, before_height, 0), start_s) filter (value > 0) as first_height,
+            arg_max(if(after <= 0, after_height, 0), start_s) filter (value > 0) as last_height
         from shaped where $in_days
         group by day_id, series_id
     )
     select day_id, series_id, source_name, energy_kwh, by_day[1], by_day[2], sun_correlation,
         by_night[1], by_night[2], by_night[3], night_changes, rise_count, fall_count, least_step,
-        high_step, catch_up
+        high_step, catch_up, round(first_height, 3), round(last_height, 3)
     from days join sources using (series_id, day_id)
 """
 _DAYS = """

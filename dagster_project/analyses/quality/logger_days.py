@@ -1,6 +1,6 @@
 """Reducing the stale days, as they were logged, to what shows a logger's clock and habits."""
 
-from dagster_project.settings.signals import WEATHER_SIGNALS
+from dagster_project.settings.signals import FLOW_SIGNALS, WEATHER_SIGNALS
 from dagster_project.store.groups import Group
 from dagster_project.store.tables import Table
 from models_py.quality.daylight_edges import curve_interval_s
@@ -30,6 +30,11 @@ _LOGGED = f"""
             list_contains($weather, signal) as is_weather, list_position($sunlit, signal) as place
         from raw.series_days join raw.series using (series_id) join raw.loads using (load_id)
         where $in_days and value_count > 0 and interval_s < 86400
+            -- A battery moves the edges of its inverter's day, and no flow follows the sun.
+            and (signal != 'ac_power' or plant_key(day_id) not in (
+                select plant_key from work.plants where has_battery_in_ac
+            ))
+            and signal not in {(*FLOW_SIGNALS, "battery_soc")}
             and signal not in (
                 'status', 'price', 'poa_rear', 'albedo', 'soiling_ratio', 'tracker_setpoint',
                 'model_power'

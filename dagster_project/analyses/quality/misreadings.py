@@ -1,6 +1,6 @@
 """What the shapes of all days show to be misread. It is set right before clocks and units."""
 
-from dagster_project.analyses.quality import day_shapes, mended_readings, roster
+from dagster_project.analyses.quality import day_shapes, mended_readings, roster, site_meters
 from dagster_project.store.batches import plan_batches
 from dagster_project.store.connection import transaction
 from dagster_project.store.groups import Group
@@ -13,6 +13,7 @@ _FOUND = (
     mended_readings.DRAWS,
     roster.OFF_DUTY,
     roster.SILENT,
+    site_meters.ROLES,
 )
 TABLES = (day_shapes.SHAPES, mended_readings.REVERSED, *_FOUND)
 # Each day with the findings that shape it.
@@ -23,6 +24,9 @@ _FINDINGS = """
     union all
     select day_id, hash(series_id, negative_kw, positive_kw)
     from work.night_draws join work.logged_shapes using (series_id) where $in_days
+    union all
+    select day_id, hash(series_id, role)
+    from work.series_roles join work.logged_shapes using (series_id) where $in_days
     union all
     select day_id, hash(device_id, is_replaced, is_handover) from work.off_duty_days where $in_days
     union all
@@ -40,10 +44,12 @@ def mend(group: Group) -> list[list[DataWarning]]:
     day_shapes.reduce_shapes(group)
     found, warnings = [], []
     for stored, series in zip(group.plants, day_shapes.read_shapes(group), strict=True):
-        mends = mended_readings.find_mends(group.connection, stored.plant, series)
-        inverters = roster.find_roster(stored.plant, stored.key, series)
-        found.append([*mends[:-1], *inverters[:-1]])
-        warnings.append(mends.warnings + inverters.warnings)
+        roles, noted = site_meters.find_roles(stored.plant, series)
+        plain = [one for one in series if one.series_id not in set(roles.get("series_id", ()))]
+        mends = mended_readings.find_mends(group.connection, stored.plant, plain)
+        inverters = roster.find_roster(stored.plant, stored.key, plain)
+        found.append([*mends[:-1], *inverters[:-1], roles])
+        warnings.append(mends.warnings + inverters.warnings + noted)
     with transaction(group.connection):
         group.execute(f"create or replace temp table earlier as {_FINDINGS}")
         group.replace_tables(_FOUND, found)

@@ -55,7 +55,7 @@ _IMPOSSIBLE = (
 
 
 _MEAN_PRICE = """
-    select plant_id, round(sum(mean_price_per_kwh * insolation) / sum(insolation), 9) as price
+    select plant_id, round(sum(mean_value_per_kwh * insolation) / sum(insolation), 9) as price
     from (
         from intermediate.int_price_days semi join intermediate.int_plant_days using (day_id)
         where list_contains($plants, plant_id) and is_priced

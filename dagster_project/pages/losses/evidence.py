@@ -7,6 +7,7 @@ import pandas as pd
 from dagster_project.pages.blocks import Blocks, Chart, Note, Pair
 from dagster_project.pages.losses import evidence_figures as figures
 from dagster_project.pages.performance.readings import in_local_time, plant_power
+from dagster_project.pages.performance.site import day_flows
 from dagster_project.pages.view import View
 from dagster_project.settings.signals import stored_unit
 from dagster_project.wording import counted, word
@@ -64,6 +65,9 @@ class _Subject(NamedTuple):
 
 def evidence(view: View, order: dict[str, Any]) -> Blocks:
     first, last = order["opened_on"], order["last_seen_on"]
+    if order["cause"] == "battery_idle":
+        yield day_flows(view, last.date())
+        return
     subject, by_balance = (
         _subject(view, order),
         order["cause"] not in ("dead_strings", "bad_sensor"),

@@ -21,7 +21,7 @@ _RANKING = """
         select plant_id, min(opened_on) as since, sum(energy_lost_kwh) as lost_kwh,
             if(sum(unpriced_kwh) > 0, null, sum(revenue_lost)) as cost
         from work_orders
-        where cause not in ('bad_sensor', 'wash_due') and opened_on <= $last
+        where cause not in ('bad_sensor', 'wash_due', 'battery_idle') and opened_on <= $last
             and (is_open or closed_on > $last)
         group by plant_id
     ) using (plant_id)

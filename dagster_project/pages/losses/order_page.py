@@ -77,7 +77,8 @@ def _order(view: View, order_id: str) -> Blocks:
         Tile("Status", standing(order["status"], order["failed_repair_on"]), f"order {order_id}"),
         Tile("Priority", word(order["priority"]), _payback(order)),
     ]
-    for label, (kwh, value) in _AMOUNTS.items() if order["cause"] != "bad_sensor" else ():
+    takes_energy = order["cause"] not in ("bad_sensor", "battery_idle")
+    for label, (kwh, value) in _AMOUNTS.items() if takes_energy else ():
         cost = [money(order[value], order["currency"]), left_out(order["unpriced_kwh"])]
         detail = "; ".join(filter(None, cost)) if order[value] else ""
         tiles.append(Tile(label, amount(order[kwh], "kWh"), detail))

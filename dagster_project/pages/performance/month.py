@@ -181,6 +181,8 @@ def _tiles(statement: Statement, new_verdict: str) -> list[Tile]:
         tiles.append(Tile("Budget met", _met(made, budget_kwh), detail))
     if month["revenue"] is not None:
         tiles.append(Tile("Revenue", money(month["revenue"], statement.currency), "before costs"))
+    if (savings := month.get("savings")) is not None:
+        tiles.append(Tile("Savings", money(savings, statement.currency), "on energy not bought"))
     if month["pr_pct"] is not None:
         both = month.get("pr_bifacial_pct")
         detail = f"of the front; {percent(both)} of both sides" if both else "all days"

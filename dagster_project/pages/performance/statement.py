@@ -94,6 +94,8 @@ _DOUBTS = {
     "ground": "the brightness of the ground",
     "price": "the price of some hours",
     "storage": "the effect of a battery",
+    "load": "the effect of a load",
+    "balance": "the flows of grid, load and battery",
     "export_limit": "the effect of an export limit",
     "unexplained": "the expected energy",
 }

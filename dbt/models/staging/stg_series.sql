@@ -29,15 +29,32 @@
 {# A logger that writes at uneven times skips rows as a habit, and not because it is down. #}
 {% set uneven_gap_factor = 4 %}
 
-with series as (
+with logged as (
+    select
+        logged.*,
+        roles.role
+    from {{ source('raw', 'series') }} as logged
+    left join {{ source('logger_corrections', 'series_roles') }} as roles using (series_id)
     -- Daily totals and codes take no part in quality control; see int_daily_totals and int_status.
-    select * from {{ source('raw', 'series') }}
-    where interval_s < 86400 and signal != 'status'
+    where logged.interval_s < 86400 and logged.signal != 'status'
+),
+
+series as (
+    select * replace (
+        case role
+            when 'battery' then 'battery_discharge' when 'grid' then 'grid_power' else signal
+        end as signal
+    )
+    from logged
     union all
-    -- Each counter has a twin, under the negative id, for the power that its steps give.
-    select * replace (-series_id as series_id, 'ac_power' as signal)
-    from {{ source('raw', 'series') }}
-    where signal = 'energy_counter' and interval_s < 86400
+    -- Each counter has a twin, under the negative id, for the power that its steps give. So has the
+    -- load, where the array's power is only what the flows leave.
+    select logged.* replace (-logged.series_id as series_id, 'ac_power' as signal)  -- noqa: RF02
+    from logged
+    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
+    where
+        logged.signal = 'energy_counter'
+        or logged.signal = 'load_power' and logged.device_id = 'plant' and plants.has_only_flows
 ),
 
 -- A reading is held to the highest rating that its device ever had.
@@ -103,9 +120,21 @@ select
     deadband,
     plateau,
     positive_draw_kw,
+    role,
+    signal in {{ flow_signals() }} and role is null as is_flow,
+    -- The battery whose power is part of this one: its own, or the plant's if it has all output.
+    case
+        when not has_battery_in_ac or signal != 'ac_power' or series_id < 0 then null
+        when bool_or(signal like 'battery_%' and signal != 'battery_soc') over device then device_id
+        when
+            kind != 'inverter' and kind != 'station'
+            or count(distinct device_id) filter (signal = 'ac_power') over peers = 1
+            then 'plant'
+    end as battery_id,
     signal in {{ irradiance_signals() }} as is_irradiance,
     signal in {{ sunlit_signals() }} as is_sunlit,
     case
+        when signal in {{ flow_signals() }} or role is not null then -{{ max_kw() }}
         when signal in ('ac_power', 'dc_power')
             then -greatest(coalesce(limit_kw * standby_pct / 100, {{ max_kw() }}), negative_draw_kw)
         when
@@ -143,6 +172,7 @@ select
     case
         when signal in ('rain', 'power_setpoint', 'energy_counter', 'price') then null
         when signal in ('tracker_setpoint', 'albedo', 'soiling_ratio', 'model_power') then null
+        when signal in {{ flow_signals() }} or role is not null then null
         -- A fan holds an inverter's temperature, and many log it in whole degrees.
         when signal = 'temp_inverter' then null
         -- A tracker that moves in steps holds each angle for up to an hour.
@@ -171,8 +201,10 @@ select
     end::double as ceiling,
     case
         when signal in ('rain', 'energy_counter', 'price', 'model_power') then 0
+        when signal in {{ flow_signals() }} then 0
         else floor(
             max_gap_minutes * if(is_uneven, {{ uneven_gap_factor }}, 1) * 60 / interval_s
         )
     end::integer as max_gap_intervals
 from described
+window device as (partition by plant_id, device_id), peers as (partition by plant_id, kind)

@@ -98,6 +98,7 @@ def test_the_demo_never_overwrites_a_plant(workspace):
     assert write_demo(workspace) == [
         "demo_field",
         "demo_home",
+        "demo_hybrid",
         "demo_merchant",
         "demo_roof_simulated",
         "demo_trackers",

@@ -36,10 +36,11 @@ DEMO = [
     ("Tracker reliability", "Simulated trackers, Greensboro", 4, ["Mean time to repair"]),
     ("Degradation", None, 0, ["Output changes by"]),
     ("Model fit", None, 3, ["Taylor diagram", "ROC", "confusion matrix"]),
+    ("Load and battery", "Simulated hybrid, Greensboro", 3, ["Self-sufficiency", "Round trip"]),
     ("Soiling", "Simulated roof, Miami", 2, ["0.20% a day", "USD a year"]),
     ("Irradiance and adequacy", "Simulated home, Miami", 3, ["8 panels", "15 panels", "W/m²"]),
     ("Against neighbours", None, 0, ["Needs three or more plants"]),
-    (FLEET, None, 2, ["from 4 of 5 plants", "Data ends before 2025-05-01 at: demo_home"]),
+    (FLEET, None, 2, ["from 5 of 6 plants", "Data ends before 2025-05-01 at: demo_home"]),
 ]
 REAL = [
     (STRINGS, "Foulum agrivoltaic site", 2, ["8 of 8", "For a map, give each box a latitude"]),
@@ -78,10 +79,11 @@ def tour(tab, stops):
         for word in words:
             expect(tab.main).to_contain_text(word, use_inner_text=True)
         assert not {"nan", "None", "NaT", "<NA>"} & set(tab.text(title).split())
-    assert {stop[0] for stop in stops} == {page.title for page in (*FLEET_PAGES, *PLANT_PAGES)}
-    # Both tours end on a plant without trackers.
+    # No real plant has a load. Both tours end on a plant without one, and without trackers.
+    titles = {stop[0] for stop in stops} | {"Load and battery"}
+    assert titles == {page.title for page in (*FLEET_PAGES, *PLANT_PAGES)}
     links = tab.page.locator(".sl-menu a").all_inner_texts()
-    assert len(links) == len(stops) - 4 and "Tracker" not in "".join(links)
+    assert len(links) == len(titles) - 5 and "Tracker" not in "".join(links)
 
 
 def test_an_open_page_waits_for_a_warehouse_and_holds_no_lock(tab, module_workspace, demo_plants):

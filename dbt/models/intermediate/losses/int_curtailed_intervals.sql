@@ -2,11 +2,14 @@
 {% set rating_over_slack = 200 %}
 {% set min_setpoint_ratio = 0.98 %}
 {% set max_setpoint_ratio = 1.05 %}
+{# Beside a load that is not logged, an export limit holds output up to this share of the rating. #}
+{% set max_blind_share = 0.95 %}
 
 with setpoints as (
     select
         *,
-        coalesce(ac_kw, 0) / {{ rating_over_slack }} as slack_kw
+        -- One that follows a load keeps as much again in hand.
+        coalesce(ac_kw, 0) / {{ rating_over_slack }} * if(not is_blind, 2, 1) as slack_kw
     from {{ ref('int_limits') }}
     where {{ in_batch('day_id') }} and is_daylight
 ),
@@ -67,5 +70,8 @@ inner join held_output
 where
     held_output.value
     between {{ min_setpoint_ratio }} * setpoints.setpoint_kw - setpoints.slack_kw
-    and {{ max_setpoint_ratio }} * setpoints.setpoint_kw + setpoints.slack_kw
+    and greatest(
+        {{ max_setpoint_ratio }} * setpoints.setpoint_kw + setpoints.slack_kw,
+        if(setpoints.is_blind, {{ max_blind_share }} * setpoints.ac_kw, null)
+    )
 group by all

@@ -13,6 +13,8 @@ days as (
     select * from {{ ref('int_sensor_days') }}
     union all by name
     select * from {{ ref('int_dirty_days') }}
+    union all by name
+    select * from {{ ref('int_battery_days') }}
 ),
 
 -- Days that tell nothing have no row, and so neither close a fault nor add to it.

@@ -57,6 +57,8 @@ recent as (
         on
             orders.plant_id = balance.plant_id
             and balance.local_date between orders.recent_first_day and orders.recent_last_day
+    -- An idle battery takes none of the array's energy, and its cost is not known.
+    where orders.cause != 'battery_idle'
     group by orders.order_id
 ),
 

@@ -15,7 +15,7 @@ with orders as (
         orders.cause in ('lost_capacity', 'dead_strings') as is_steady
     from {{ ref('int_orders') }} as orders
     inner join {{ ref('int_order_costs') }} as costs using (order_id)
-    where orders.cause not in ('bad_sensor', 'wash_due') and not costs.has_cleared
+    where orders.cause not in ('bad_sensor', 'wash_due', 'battery_idle') and not costs.has_cleared
 ),
 
 -- A box has no meter, so its own share is that of its strings.

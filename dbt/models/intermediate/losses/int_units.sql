@@ -14,7 +14,10 @@ with logged as (
         series.zero_band
     from {{ ref('int_series_daily') }} as days
     inner join {{ ref('stg_series') }} as series using (series_id)
-    where {{ in_batch('days.day_id') }} and series.signal in ('ac_power', 'dc_current')
+    where
+        {{ in_batch('days.day_id') }}
+        and series.signal in ('ac_power', 'dc_current')
+        and series.role is null
 ),
 
 meters as (

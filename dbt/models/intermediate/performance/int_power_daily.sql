@@ -4,7 +4,8 @@ with power as (
         series.plant_id,
         series.device_id,
         series.grid_id,
-        series.interval_s
+        series.interval_s,
+        series.role = 'hybrid' as is_hybrid
     from {{ ref('int_readings') }} as readings
     inner join {{ ref('stg_series') }} as series using (series_id)
     where series.signal = 'ac_power'
@@ -14,6 +15,7 @@ intervals as (
     select
         readings.series_id,
         readings.day_id,
+        readings.is_hybrid,
         readings.value * readings.interval_s / 3600 as energy_kwh,
         coalesce(facing.poa, plane.poa) / 1000 * readings.interval_s / 3600 as poa_kwh_m2,
         poa_kwh_m2 * coalesce(facing.temperature_factor, plane.temperature_factor)
@@ -46,7 +48,7 @@ select
     -- Zeros from the night alone say nothing about a day that had daylight.
     if(
         bool_or(is_daylight and energy_kwh is not null) or not bool_or(is_daylight),
-        sum(energy_kwh),
+        if(bool_or(is_hybrid), greatest(sum(energy_kwh), 0), sum(energy_kwh)),
         null
     ) as energy_kwh,
     coalesce(sum(energy_kwh) filter (is_filled), 0) as filled_kwh,

@@ -20,7 +20,8 @@ select
     coalesce(sum(weight) filter (is_missing), 0) / insolation as missing_share,
     sum(weight) filter (price_per_kwh is not null) >= {{ min_priced_share }} * insolation
         as is_priced,
-    if(is_priced, {{ mean_of('price_per_kwh', 'weight') }}, null) as mean_price_per_kwh
+    if(is_priced, {{ mean_of('price_per_kwh', 'weight') }}, null) as mean_price_per_kwh,
+    if(is_priced, {{ mean_of('value_per_kwh', 'weight') }}, null) as mean_value_per_kwh
 from intervals
 group by plant_id, day_id, grid_id
 qualify row_number() over (partition by day_id order by not bool_or(has_poa), grid_id) = 1

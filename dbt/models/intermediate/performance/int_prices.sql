@@ -6,6 +6,7 @@ with intervals as (
         sun.start_s + sun.grid_id // 3600 as end_s,
         plants.plant_id,
         plants.tariff_per_kwh,
+        plants.import_tariff_per_kwh,
         plants.has_price_signal,
         timezone(plants.timezone, to_timestamp(sun.start_s + sun.grid_id // 7200)) as local_time,
         epoch(local_time) % 86400 / 3600 as local_hour
@@ -14,6 +15,7 @@ with intervals as (
         on {{ plant_key('sun.day_id') }} = plants.plant_key
     where {{ in_batch('sun.day_id') }} and (
         plants.has_price_signal
+        or plants.has_flows
         or plants.plant_id in (
             select periods.plant_id from {{ source('settings', 'time_of_use') }} as periods
         )
@@ -94,7 +96,13 @@ select
     grid_id,
     start_s,
     coalesce(spot.price_per_kwh, tariffs.price_per_kwh, intervals.tariff_per_kwh) as price_per_kwh,
+    -- What one more kWh of the array is worth to the site.
+    coalesce(
+        if(site.unmet_kw > 0, intervals.import_tariff_per_kwh, null),
+        spot.price_per_kwh, tariffs.price_per_kwh, intervals.tariff_per_kwh
+    ) as value_per_kwh,
     intervals.has_price_signal and spot.price_per_kwh is null as is_missing
 from intervals
 left join spot using (day_id, grid_id, start_s)
 left join tariffs using (day_id, grid_id, start_s)
+left join {{ ref('int_site_intervals') }} as site using (day_id, grid_id, start_s)

@@ -44,6 +44,7 @@ gaps as (
     where
         {{ in_batch('sun.day_id', 1) }}
         and series.signal not in ('rain', 'energy_counter')
+        and series.signal not in {{ flow_signals() }}
         -- Naming a column of each table keeps DuckDB from joining all series to all intervals.
         and not (series.is_sunlit and sun.is_night and candidates.start_s = sun.start_s)
         and (

@@ -44,7 +44,7 @@ mended as not materialized (
     left join {{ ref('stg_mended_readings') }} as mends using (series_id, start_s)
 ),
 
-intervals as not materialized (
+scaled as not materialized (
     select
         logged.* replace (  -- noqa: RF02
             if(
@@ -54,6 +54,36 @@ intervals as not materialized (
         scales.day_id is not null and scales.factor is null as is_scale_unknown
     from mended as logged
     left join {{ source('logger_corrections', 'scale_days') }} as scales using (series_id, day_id)
+),
+
+-- The array's own power is what a hybrid inverter gives beyond its battery.
+batteries as (
+    select
+        series.series_id,
+        flows.start_s,
+        flows.battery_kw,
+        flows.is_night
+    from {{ ref('int_flows') }} as flows
+    inner join {{ ref('stg_series') }} as series
+        on
+            {{ plant_key('flows.day_id') }} = series.plant_key
+            and flows.grid_id = series.grid_id
+            and flows.device_id = series.battery_id
+    where {{ in_batch('flows.day_id', 1) }}
+),
+
+intervals as not materialized (
+    select
+        scaled.* replace (  -- noqa: RF02
+            case
+                when batteries.series_id is null then scaled.value_raw
+                when scaled.value_raw - batteries.battery_kw is null then null
+                when batteries.is_night then 0
+                else round(greatest(scaled.value_raw - batteries.battery_kw, 0), 9)
+            end as value_raw
+        )
+    from scaled
+    left join batteries using (series_id, start_s)
 ),
 
 flagged as (
@@ -91,6 +121,9 @@ flagged as (
                 and intervals.value_raw > 0
                 and intervals.value_raw <= series.positive_draw_kw
                 then 'night'
+            -- What a battery takes from the grid, it gives back later. What a load takes is gone.
+            when series.role = 'hybrid' then null
+            when series.role = 'net' then if(intervals.value_raw < 0, 'night', null)
             when series.is_sunlit
                 then if(intervals.value_raw < 0 and not sun.is_daylight, 'night', null)
             when

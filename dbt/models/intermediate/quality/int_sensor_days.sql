@@ -16,7 +16,9 @@
 
 with series as (
     select * from {{ ref('stg_series') }}
-    where series_id > 0 and signal not in ('power_setpoint', 'rain', 'energy_counter')
+    where
+        series_id > 0 and not is_flow and role is null
+        and signal not in ('power_setpoint', 'rain', 'energy_counter')
 ),
 
 days as not materialized (

@@ -26,13 +26,12 @@ counted as (
     group by all
 ),
 
-with_counter_twins as (
+with_twins as (
     select * from counted
     union all
     select counted.* replace (-counted.series_id as series_id)
     from counted
-    inner join {{ ref('stg_series') }} as series using (series_id)
-    where series.signal = 'energy_counter'
+    inner join {{ ref('stg_series') }} as series on counted.series_id = -series.series_id
 ),
 
 grids as (
@@ -52,7 +51,7 @@ chosen as (
         series.signal,
         series.device_id,
         grids.interval_count
-    from with_counter_twins as days
+    from with_twins as days
     inner join {{ ref('stg_series') }} as series using (series_id)
     inner join grids using (day_id, grid_id)
     -- When two grids carry one signal of one device, the day goes to the one that covers more.

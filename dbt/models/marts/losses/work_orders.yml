@@ -23,7 +23,7 @@ models:
         data_type: varchar
         description: >-
           dead_strings, stuck_tracker, inverter_down, station_down, plant_down, derating,
-          lost_capacity, shading, bad_sensor or wash_due.
+          lost_capacity, shading, bad_sensor, wash_due or battery_idle.
       - name: closed_on
         data_type: date
         description: The first day on which the device was seen to be sound again; null until then.

@@ -27,7 +27,7 @@ months as (
         local_month,
         {% for name in [
             'energy_kwh', 'revenue', 'ac_loss_pct', 'coverage_pct', 'ghi_kwh_m2', 'poa_kwh_m2',
-            'pr_pct', 'pr_corrected_pct', 'pr_bifacial_pct'
+            'pr_pct', 'pr_corrected_pct', 'pr_bifacial_pct', 'savings'
         ] %}
             monthly.{{ name }},
         {% endfor %}

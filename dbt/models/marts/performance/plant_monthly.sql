@@ -21,6 +21,9 @@ days as (
     select
         days.*,
         coalesce(balance.curtailed_minutes, 0) as curtailed_minutes,
+        site.revenue as site_revenue,
+        site.savings,
+        site.export_kwh is not null as is_site,
         compared.meter_kwh,
         compared.inverter_kwh,
         -- Under a flat tariff, and of a daily total, no interval has been priced.
@@ -30,6 +33,7 @@ days as (
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
     left join {{ ref('int_price_days') }} as prices using (plant_id, day_id)
     left join compared using (day_id)
+    left join {{ ref('int_site_days') }} as site using (plant_id, day_id)
     left join {{ ref('int_plant_balance') }} as balance using (plant_id, day_id)
 ),
 
@@ -55,6 +59,10 @@ months as (
         count(coalesce(priced_revenue, rest_kwh * price_per_kwh)) > 0
         and coalesce(sum(abs(rest_kwh)) filter (price_per_kwh is null), 0)
         <= {{ max_unpriced_share }} * abs(sum(energy_kwh)) as is_priced,
+        -- A site sells only what it exports.
+        bool_or(is_site) as is_site,
+        sum(site_revenue) as site_revenue,
+        sum(savings) as savings,
         100 - 100 * sum(meter_kwh) / nullif(sum(inverter_kwh), 0) as ac_loss_pct
     from days
     group by all
@@ -72,8 +80,9 @@ select
     {{ tidy('clear_sky_index') }} as clear_sky_index,
     {{ tidy('100 * covered_days / day(last_day(local_month))') }} as coverage_pct,
     curtailed_day_count::integer as curtailed_day_count,
-    if(is_priced, {{ tidy('revenue') }}, null) as revenue,
+    {{ tidy('case when is_site then site_revenue when is_priced then revenue end') }} as revenue,
     {{ tidy('ac_loss_pct', 4) }} as ac_loss_pct,
     {{ tidy('100 * bifacial_paired_kwh / nullif(bifacial_theoretical_kwh, 0)') }}
-        as pr_bifacial_pct
+        as pr_bifacial_pct,
+    {{ tidy('savings') }} as savings
 from months

@@ -52,3 +52,6 @@ models:
       - name: pr_bifacial_pct
         data_type: double
         description: "{{ doc('pr_bifacial_pct') }}"
+      - name: savings
+        data_type: double
+        description: The sum of that in site_daily. For such a site, revenue is that of its export.

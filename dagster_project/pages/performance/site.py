@@ -1,0 +1,87 @@
+"""A site with a load or a battery: where the energy went, and how the battery ages."""
+
+import datetime as dt
+
+import pandas as pd
+
+from dagster_project.pages import chart_style as style
+from dagster_project.pages.blocks import Blocks, Chart, Note, Pair, Table, Tile, Tiles
+from dagster_project.pages.view import View, record_of
+from dagster_project.wording import amount, money, percent
+
+_IN_PERIOD = "plant_id = $plant and local_date between $first and $last"
+_HOURS = """
+    select strftime(timezone(timezone, hour_utc at time zone 'UTC'), '%H:%M') as clock,
+        pv_kwh, discharge_kwh, import_kwh, -charge_kwh as charge_kwh, -export_kwh as export_kwh,
+        load_kwh
+    from site_hourly join plants using (plant_id)
+    where plant_id = $plant and local_date = $day order by hour_utc
+"""
+_MONTHS = """
+    select strftime(local_month, '%Y-%m') as "Month",
+        round_trip_efficiency_pct as "Round trip, %", capacity_kwh as "Capacity, kWh",
+        cycles as "Cycles", charge_kwh as "Charged, kWh", discharge_kwh as "Discharged, kWh"
+    from battery_monthly where plant_id = $plant order by 1
+"""
+_FLOWS = {
+    "pv_kwh": ("Array", style.ORANGE),
+    "discharge_kwh": ("From the battery", style.GREEN),
+    "import_kwh": ("Import", style.GREY),
+    "charge_kwh": ("To the battery", style.SKY),
+    "export_kwh": ("Export", style.BLUE),
+}
+
+
+def page(view: View) -> Blocks:
+    days = view.rows(f"select local_date::varchar as day from site_daily where {_IN_PERIOD}")["day"]
+    if days.empty:
+        yield Note("Load and battery: Needs the power of the grid, the load or a battery.")
+        return
+    yield Tiles(_tiles(view))
+    options = sorted(days, reverse=True)
+    yield day_flows(view, dt.date.fromisoformat(view.controls.choose("Day", options, options[0])))
+    if len(months := view.rows(_MONTHS)):
+        yield Pair(_over_time(months, "Round trip, %"), _over_time(months, "Capacity, kWh"))
+        caption = "The capacity is what it would discharge from full to empty."
+        rows = months.dropna(axis="columns", how="all")
+        yield Table("The battery by month", rows, caption, days=record_of(view.plants))
+
+
+def day_flows(view: View, day: dt.date) -> Chart:
+    hours = view.rows(_HOURS, day=day)
+    figure = style.figure("Hour", "Power, kW", barmode="relative")
+    for name, (label, colour) in _FLOWS.items():
+        if hours[name].abs().sum() > 0:
+            figure.add_bar(x=hours["clock"], y=hours[name], name=label, marker_color=colour)
+    figure.add_scatter(x=hours["clock"], y=hours["load_kwh"], name="Load", line_color=style.INK)
+    figure.update_xaxes(dtick=4, tickangle=0)
+    caption = "Means of each hour. What the load did not take is below zero."
+    return Chart(f"The flows on {day:%Y-%m-%d}", figure, caption)
+
+
+def _tiles(view: View) -> list[Tile]:
+    sums = view.rows(f"from site_daily where {_IN_PERIOD}").select_dtypes("number").sum(min_count=1)
+
+    def share(label: str, lost: str, whole: str, of: str) -> Tile:
+        kept = 100 - 100 * sums[lost] / sums[whole] if sums[whole] else None
+        return Tile(label, percent(kept and max(kept, 0)), f"of {amount(sums[whole], 'kWh')} {of}")
+
+    tiles = [
+        share("Self-consumption", "export_kwh", "pv_kwh", "from the array"),
+        share("Self-sufficiency", "import_kwh", "load_kwh", "of load"),
+    ]
+    for label, name, kwh, what in (
+        ("Savings", "savings", sums["load_kwh"] - sums["import_kwh"], "not bought"),
+        ("Revenue", "revenue", sums["export_kwh"], "exported"),
+    ):
+        if pd.notna(sums[name]):
+            value = money(sums[name], view.plant.currency)
+            tiles.append(Tile(label, value, f"{amount(kwh, 'kWh')} {what}"))
+    return tiles
+
+
+def _over_time(months: pd.DataFrame, name: str) -> Chart:
+    figure = style.figure("Month", name, 240, showlegend=False)
+    figure.add_scatter(x=months["Month"], y=months[name], mode="lines+markers")
+    figure.update_xaxes(type="category").update_yaxes(rangemode="tozero")
+    return Chart(f"The battery's {name.partition(',')[0].lower()}", figure)

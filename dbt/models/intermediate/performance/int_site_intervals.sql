@@ -1,0 +1,118 @@
+{# A battery is at rest below the plant's rating over this. #}
+{% set rating_over_slack = 200 %}
+{# From this state of charge on, a battery takes less than it is offered. #}
+{% set full_soc = 0.95 %}
+{# Charging at this share of the day's highest, more than once, is at the battery's own limit. #}
+{% set at_highest = 0.99 %}
+
+with flows as (
+    select
+        *,
+        soc - lag(soc) over by_time as soc_step,
+        lag(battery_kw) over by_time as last_battery_kw,
+        lead(battery_kw) over by_time as next_battery_kw
+    from {{ ref('int_flows') }}
+    where {{ in_batch('day_id', 1) }} and device_id = 'plant'
+    window by_time as (partition by {{ plant_key('day_id') }}, grid_id order by start_s)
+),
+
+series as (
+    select series.* from {{ ref('stg_series') }} as series
+    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
+    where plants.has_flows and series.signal = 'ac_power'
+),
+
+levels as (
+    select
+        readings.day_id,
+        series.grid_id,
+        readings.start_s,
+        series.kind,
+        if(count(readings.value) = count(*), sum(readings.value), null) as pv_kw
+    from {{ ref('int_readings') }} as readings
+    inner join series using (series_id)
+    group by readings.day_id, series.grid_id, readings.start_s, series.kind
+),
+
+arrays as (
+    select
+        day_id,
+        grid_id,
+        start_s,
+        arg_min(pv_kw, {{ meter_rank('kind', 'energy') }}) filter (pv_kw is not null) as pv_kw
+    from levels
+    group by all
+),
+
+-- Array + battery = load + grid, which gives the one that is not logged.
+balanced as (
+    select
+        plants.plant_id,
+        flows.* exclude (device_id, has_only_flows, battery_kw, grid_kw, load_kw),  -- noqa: RF02
+        if(flows.is_night, 0, arrays.pv_kw) as array_kw,
+        flows.load_kw as logged_load_kw,
+        plants.export_limit_kw,
+        coalesce(plants.ac_capacity_kw, plants.dc_capacity_kw, 0) / {{ rating_over_slack }}
+            as slack_kw,
+        coalesce(flows.battery_kw, flows.load_kw + flows.grid_kw - array_kw) as battery_kw,
+        coalesce(flows.grid_kw, array_kw + flows.battery_kw - flows.load_kw, flows.export_kw)
+            as grid_kw,
+        coalesce(flows.load_kw, array_kw + flows.battery_kw - flows.grid_kw) as load_kw
+    from flows
+    inner join {{ source('settings', 'plants') }} as plants
+        on {{ plant_key('flows.day_id') }} = plants.plant_key
+    left join arrays using (day_id, grid_id, start_s)
+    where {{ in_batch('flows.day_id') }}
+),
+
+charging as (
+    select
+        *,
+        battery_kw <= {{ at_highest }} * min(battery_kw) over its_day as is_highest
+    from balanced
+    window its_day as (partition by day_id, grid_id)
+),
+
+buffered as (
+    select
+        *,
+        -- While the battery can take or give less, the grid's limit does not reach the array.
+        coalesce(
+            battery_kw > slack_kw
+            or battery_kw < -slack_kw
+            and coalesce(next_battery_kw < -slack_kw, true)
+            and coalesce(soc < {{ full_soc }}, true)
+            and not (is_highest and count_if(is_highest) over (partition by day_id, grid_id) > 1),
+            false
+        ) as is_buffered
+    from charging
+)
+
+select
+    plant_id,
+    day_id,
+    grid_id,
+    start_s,
+    grid_id // 3600 / 3600 as hours,
+    logged_load_kw,
+    soc,
+    soc_step,
+    least(battery_kw, last_battery_kw) > slack_kw and last_battery_kw is not null
+        as is_discharging,
+    {% for name, value in {
+        'pv_kw': 'array_kw',
+        'battery_kw': 'buffered.battery_kw',
+        'grid_kw': 'buffered.grid_kw',
+        'load_kw': 'buffered.load_kw',
+        'charge_kw': 'coalesce(buffered.charge_kw, (abs(battery_kw) - battery_kw) / 2)',
+        'discharge_kw': 'coalesce(buffered.discharge_kw, (abs(battery_kw) + battery_kw) / 2)',
+        'export_kw': 'coalesce(buffered.export_kw, (abs(grid_kw) + grid_kw) / 2)',
+        'import_kw': 'coalesce(buffered.import_kw, (abs(grid_kw) - grid_kw) / 2)',
+        'unmet_kw': 'greatest(buffered.load_kw - array_kw, 0)',
+        'limit_kw': 'if(is_buffered, null, array_kw + export_limit_kw - buffered.grid_kw)'
+    }.items() %}
+        {{ tidy(value) }} as {{ name }},
+    {% endfor %}
+    buffered.grid_kw >= export_limit_kw - slack_kw and not is_buffered and array_kw > slack_kw
+        as is_held
+from buffered
