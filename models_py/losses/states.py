@@ -188,7 +188,10 @@ class Device:
         share = self._through_limits(seen, (seen > 0).any(axis=1) | self._is_all_stuck)
         most = np.maximum(np.nansum(seen * hours.free_poa, 1), simulated * hours.poa.sum(axis=1))
         kept = divide(only(most, simulated > 0), (share * hours.poa).sum(axis=1), 1)
-        return share * np.fmin(kept, 1)[:, None]
+        kept = np.fmin(kept, 1)
+        # Where only clipping hides hours, those of the days around are as good a guide.
+        only_clips = hours.capped_poa.sum(axis=1) <= self.days.clipped_poa + 1e-6
+        return share * np.where(only_clips, (1 + kept) / 2, kept)[:, None]
 
     def _shared_shares(self) -> tuple[Floats, Floats, Flags]:
         """The shade and the sag that the whole array has, and the hours in which it was held."""

@@ -7,6 +7,7 @@ from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.days import date_of
 from dagster_project.store.tables import Table
+from models_py.arrays import median
 from models_py.quality.site_meters import role_of
 from models_py.quality.warnings import DataWarning
 
@@ -47,6 +48,9 @@ def find_roles(plant: Plant, all_series: list[Series]) -> tuple[pd.DataFrame, li
     total = pd.DataFrame(made, dtype=float).sum(axis=1, min_count=1) if made else pd.Series()
     is_lone = len({one.device_id for one in metered}) == 1
     meter_count = len({one.device_id for one in metered} - made.keys())
+    # Under a clock that is hours off, all inverters seem to run at night.
+    if not any(median(one.days["sun_correlation"]) > 0 for one in metered) and not is_lone:
+        return pd.DataFrame(), []
     roles, warnings = [], []
     for one in (one for one in metered if one.signal == "ac_power"):
         is_meter = one.device_id not in made

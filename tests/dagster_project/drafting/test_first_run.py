@@ -127,7 +127,7 @@ def test_degrees_are_never_power(init, name):
 
 def test_numeric_columns_that_are_left_out_are_named(init):
     _, said = init({"a.csv": table([("Pac", W), ("Uac", 230 + KW), ("Load (kW)", LOAD)])})
-    assert 'left out: "Uac", "Load (kW)".' in said
+    assert 'left out: "Uac".' in said
 
 
 def test_the_energy_is_the_powers_and_a_counter_that_disagrees_is_loaded_too(init):

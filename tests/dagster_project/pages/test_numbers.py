@@ -48,10 +48,10 @@ def test_money_is_neither_summed_nor_ranked_across_currencies(demo_plants, works
         "energy_lost_kwh_per_day = -1 where plant_id = 'demo_roof'",
     )
     page = shown(workspace, overview.fleet, [], *APRIL)
-    # 30 days of 13 causes, at one plant and at two.
-    assert page["Value of that energy"].value == "39,000 JPY\n780 USD"
+    # 30 days of 13 causes, at one plant and at three.
+    assert page["Value of that energy"].value == "39,000 JPY\n1,170 USD"
     assert "leaves out 1 of the plants" in page["Value of that energy"].detail
-    assert page["Losses by cause"].loc[0, ["Value, JPY", "Value, USD"]].tolist() == [3000, 60]
+    assert page["Losses by cause"].loc[0, ["Value, JPY", "Value, USD"]].tolist() == [3000, 90]
     assert page["Orders worth a visit"].detail.startswith("9,000 JPY and ")
     assert page["What to fix first"]["Currency"].iloc[-1] == "JPY"
 

@@ -28,7 +28,14 @@ def test_the_command_reports_each_plants_last_day_in_one_file(browser, demo_plan
     days = [
         part.locator(".sl-subject").first.inner_text() for part in page.locator("article").all()
     ]
-    assert days == ["2025-05-01", "2025-05-01", "2025-03-19", "2025-04-30", "No data yet"]
+    assert days == [
+        "2025-05-01",
+        "2025-05-01",
+        "2025-03-19",
+        "2025-05-01",
+        "2025-04-30",
+        "No data yet",
+    ]
     assert "No readings have been loaded." in text
     assert page.locator("figure").count() == page.locator("figure .js-plotly-plot").count() > 10
     assert "INV006: Stuck tracker" in text

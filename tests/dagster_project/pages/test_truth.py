@@ -90,7 +90,7 @@ def test_dead_strings_count_as_short_and_a_lone_bar_shows(tab, demo):
 
 def test_plants_are_ranked_against_their_neighbours(tab, demo_plants, module_workspace):
     edits = (
-        "update plants set peer_group = 'town' where plant_id <> 'demo_home'",
+        "update plants set peer_group = 'town' where plant_id not like 'demo_h%'",
         """insert into neighbour_daily values
             ('demo_roof', '2025-04-30', 'town', 80, 100, 80),
             ('demo_field', '2025-04-30', 'town', 101, 100, 101)""",

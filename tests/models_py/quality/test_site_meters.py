@@ -10,6 +10,8 @@ SOUND = {
     "night_low": -0.01,
     "night_median": -0.01,
     "night_high": 0,
+    "night_changes": 9,
+    "rise_count": 25,
     "first_height": 0.02,
     "last_height": 0.02,
 }
@@ -21,6 +23,9 @@ SOUND = {
         ({}, np.nan, True, None),
         ({"first_height": 0.3}, np.nan, True, None),
         ({"first_height": 0.3, "last_height": 0.3}, np.nan, True, "net"),
+        ({"first_height": 0.3, "last_height": 0.3, "rise_count": 3}, np.nan, True, None),
+        ({"night_low": -9999, "night_median": -9999}, np.nan, True, None),
+        ({"night_low": -5, "night_median": -4}, np.nan, True, "net"),
         ({"night_low": -4, "night_high": 2}, np.nan, True, "hybrid"),
         ({"night_median": -0.3}, 51, True, None),
         ({"night_median": -0.3}, 70, True, "grid"),

@@ -55,8 +55,7 @@ balanced as (
         coalesce(plants.ac_capacity_kw, plants.dc_capacity_kw, 0) / {{ rating_over_slack }}
             as slack_kw,
         coalesce(flows.battery_kw, flows.load_kw + flows.grid_kw - array_kw) as battery_kw,
-        coalesce(flows.grid_kw, array_kw + flows.battery_kw - flows.load_kw, flows.export_kw)
-            as grid_kw,
+        coalesce(flows.grid_kw, array_kw + flows.battery_kw - flows.load_kw) as grid_kw,
         coalesce(flows.load_kw, array_kw + flows.battery_kw - flows.grid_kw) as load_kw
     from flows
     inner join {{ source('settings', 'plants') }} as plants

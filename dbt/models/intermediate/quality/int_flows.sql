@@ -34,7 +34,12 @@ steps as (
         logged.*,
         series.* exclude (series_id),  -- noqa: RF02
         lag(logged.value) over by_time as last_value,
-        logged.start_s - lag(logged.start_s) over by_time = series.interval_s as is_next
+        logged.start_s - lag(logged.start_s) over by_time = series.interval_s as is_next,
+        coalesce(
+            lag(logged.day_id) over by_time = logged.day_id
+            and logged.value < last_value and logged.value > {{ reset_share }} * last_value,
+            false
+        ) as has_dipped
     from logged
     inner join series using (series_id)
     window by_time as (partition by logged.series_id order by logged.start_s)
@@ -50,8 +55,7 @@ powers as (
         start_s + interval_s as to_s,
         is_amount and signal not in ('battery_power', 'grid_power')
         and count(*) filter (value < last_value) over its_day <= 1
-        and count(*) filter (value < last_value and value > {{ reset_share }} * last_value)
-            over its_day = 0
+        and not bool_or(has_dipped) over near_days
         -- It holds its total into the night, where a single burst of power does not.
         and arg_max(value, start_s, 2) over its_day != [0, 0] as is_counter,
         case
@@ -59,7 +63,11 @@ powers as (
             when is_next then if(value < last_value, value, value - last_value)
         end as power_kw
     from steps
-    window its_day as (partition by series_id, day_id)
+    window
+        its_day as (partition by series_id, day_id),
+        near_days as (
+            partition by series_id order by day_id range between 1 preceding and 1 following
+        )
 ),
 
 offered as (
