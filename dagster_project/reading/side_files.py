@@ -76,9 +76,8 @@ def checked_rows(
             elif name in dated:
                 moment = moments.get(cell)
                 # A field that takes either has a time only if its cell has one.
-                has_time = (
-                    moment and ":" in cell and "24:00" not in cell and moment.date() < LAST_DAY
-                )
+                has_time = moment and moment.date() < LAST_DAY and "24:00" not in cell
+                has_time = has_time and moment and (":" in cell or moment.time() != dt.time())
                 is_timed = name in timed and (name not in daily or bool(has_time))
                 cells[name] = _dated(name, cell, moment, is_timed=is_timed)
             else:

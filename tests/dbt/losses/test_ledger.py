@@ -41,6 +41,7 @@ def kwh(power):
 def truth(module_workspace):
     simulation = sim.simulate(all_faults("miami", Mount("single_axis", backtrack=True), seed=11))
     write_plant(module_workspace.plants / "all", simulation, settings=PRICES)
+    clouds = np.where(WEEK.index.day == 11, 0.3, 1)
     stopped = WEEK.assign(ac_power=WEEK["ac_power"].mask(MIDDAY, 0))
     plants = {
         "tripped_silently": two_inverters(np.nan, 0.5),
@@ -52,8 +53,11 @@ def truth(module_workspace):
         "slept_till_8": late_start(8),
         "slept_till_11": late_start(11),
         "told_to_stop": stopped.assign(power_setpoint=np.where(MIDDAY, 0, 100)),
+        # The day before has the clouds from which it falls.
         "snowed_on": WEEK.assign(
-            ac_power=WEEK["ac_power"].mask(THIRD_DAY, 0), temp_air=WEEK["temp_air"] - 30
+            ghi=WEEK["ghi"] * clouds,
+            ac_power=WEEK["ac_power"].mask(THIRD_DAY, 0) * clouds,
+            temp_air=WEEK["temp_air"] - 30,
         ),
         "tripped_in_frost": stopped.assign(temp_air=WEEK["temp_air"] - 30),
         "held_silently": WEEK.assign(
