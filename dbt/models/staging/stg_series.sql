@@ -40,11 +40,12 @@ with logged as (
 ),
 
 series as (
-    select * replace (
-        case role
-            when 'battery' then 'battery_discharge' when 'grid' then 'grid_power' else signal
-        end as signal
-    )
+    select
+        * replace (
+            case role
+                when 'battery' then 'battery_discharge' when 'grid' then 'grid_power' else signal
+            end as signal
+        )
     from logged
     union all
     -- Each counter has a twin, under the negative id, for the power that its steps give. So has the

@@ -60,7 +60,7 @@ select
     grid_id // 3600 as interval_s,
     sun.is_daylight,
     limits.is_export is null and (
-        limits.device_id != 'plant' or plants.has_flows or limits.setpoint_kw
+        limits.device_id != 'plant' or coalesce(plants.has_flows, false) or limits.setpoint_kw
         < coalesce({{ max_setpoint_share }} * nullif(plants.export_limit_kw, 0), 'inf')
     ) as is_setpoint
 from limits

@@ -100,18 +100,18 @@ select
         as is_discharging,
     {% for name, value in {
         'pv_kw': 'array_kw',
-        'battery_kw': 'buffered.battery_kw',
-        'grid_kw': 'buffered.grid_kw',
-        'load_kw': 'buffered.load_kw',
-        'charge_kw': 'coalesce(buffered.charge_kw, (abs(battery_kw) - battery_kw) / 2)',
-        'discharge_kw': 'coalesce(buffered.discharge_kw, (abs(battery_kw) + battery_kw) / 2)',
-        'export_kw': 'coalesce(buffered.export_kw, (abs(grid_kw) + grid_kw) / 2)',
-        'import_kw': 'coalesce(buffered.import_kw, (abs(grid_kw) - grid_kw) / 2)',
-        'unmet_kw': 'greatest(buffered.load_kw - array_kw, 0)',
-        'limit_kw': 'if(is_buffered, null, array_kw + export_limit_kw - buffered.grid_kw)'
+        'battery_kw': 'battery_kw',
+        'grid_kw': 'grid_kw',
+        'load_kw': 'load_kw',
+        'charge_kw': 'coalesce(charge_kw, (abs(battery_kw) - battery_kw) / 2)',
+        'discharge_kw': 'coalesce(discharge_kw, (abs(battery_kw) + battery_kw) / 2)',
+        'export_kw': 'coalesce(export_kw, (abs(grid_kw) + grid_kw) / 2)',
+        'import_kw': 'coalesce(import_kw, (abs(grid_kw) - grid_kw) / 2)',
+        'unmet_kw': 'greatest(load_kw - array_kw, 0)',
+        'limit_kw': 'if(is_buffered, null, array_kw + export_limit_kw - grid_kw)'
     }.items() %}
         {{ tidy(value) }} as {{ name }},
     {% endfor %}
-    buffered.grid_kw >= export_limit_kw - slack_kw and not is_buffered and array_kw > slack_kw
+    grid_kw >= export_limit_kw - slack_kw and not is_buffered and array_kw > slack_kw
         as is_held
 from buffered

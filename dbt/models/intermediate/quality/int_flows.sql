@@ -19,13 +19,13 @@ with series as (
 
 logged as (
     select
-        series_id,
-        day_id,
-        start_s,
-        round(avg(value), 9) as value
-    from {{ ref('stg_readings') }}
+        readings.series_id,
+        readings.day_id,
+        readings.start_s,
+        round(avg(readings.value), 9) as value
+    from {{ ref('stg_readings') }} as readings
     semi join series using (series_id)
-    where abs(value) < 1e15
+    where abs(readings.value) < 1e15
     group by all
 ),
 
@@ -81,6 +81,13 @@ offered as (
         and abs(power_kw) < {{ max_kw() }}
 ),
 
+devices as (
+    select distinct
+        plant_id,
+        unnest([device_id, 'plant']) as device_id
+    from series
+),
+
 grids as (
     select
         sun.day_id,
@@ -93,12 +100,7 @@ grids as (
     from {{ ref('stg_sun') }} as sun
     inner join {{ source('settings', 'plants') }} as plants
         on {{ plant_key('sun.day_id') }} = plants.plant_key
-    inner join (
-        select distinct
-            series.plant_id,
-            unnest([series.device_id, 'plant']) as device_id
-        from series
-    ) as devices using (plant_id)
+    inner join devices using (plant_id)
     where {{ in_batch('sun.day_id') }}
 ),
 

@@ -17,7 +17,7 @@
 with series as (
     select * from {{ ref('stg_series') }}
     where
-        series_id > 0 and not is_flow and role is null
+        series_id > 0 and is_flow is not true and role is null
         and signal not in ('power_setpoint', 'rain', 'energy_counter')
 ),
 

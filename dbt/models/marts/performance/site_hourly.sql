@@ -1,5 +1,5 @@
 select
-    plant_id,
+    site.plant_id,
     {{ local_date('day_id') }} as local_date,
     make_timestamp(site.start_s // 3600 * 3600000000) as hour_utc,
     {% for name in ['pv', 'load', 'export', 'import', 'charge', 'discharge'] %}

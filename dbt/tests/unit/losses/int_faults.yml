@@ -2,6 +2,7 @@ unit_tests:
   - name: a_fault_needs_its_days_of_confirmation_and_snow_days_do_not_count
     model: int_faults
     given:
+      - {input: "ref('int_battery_days')", rows: []}
       - input: ref('int_snow_days')
         format: csv
         rows: |

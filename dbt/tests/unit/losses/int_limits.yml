@@ -2,6 +2,7 @@ unit_tests:
   - name: a_set_point_limits_below_the_rating_and_an_export_limit_stands
     model: int_limits
     given:
+      - {input: "ref('int_site_intervals')", rows: []}
       - input: ref('stg_series')
         format: csv
         rows: |

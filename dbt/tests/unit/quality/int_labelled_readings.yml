@@ -2,6 +2,8 @@ unit_tests:
   - name: a_rescaled_reading_shows_what_was_logged_and_a_fill_its_method
     model: int_labelled_readings
     given:
+      - {input: "ref('stg_series')", rows: []}
+      - {input: "ref('stg_readings')", rows: []}
       - input: ref('int_readings')
         format: csv
         rows: |

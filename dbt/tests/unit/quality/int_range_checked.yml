@@ -3,6 +3,7 @@ unit_tests:
   - name: irradiance_is_held_to_the_bsrn_limits_by_day_and_zeroed_at_night
     model: int_range_checked
     given:
+      - {input: "ref('int_flows')", rows: []}
       - input: ref('stg_series')
         rows:
           - {series_id: 1, grid_id: 1, signal: ghi, is_irradiance: true}
