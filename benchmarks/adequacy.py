@@ -14,13 +14,11 @@ import pandas as pd
 from scipy import stats
 
 from benchmarks.measure import measure
-from models_py.adequacy import (
-    Household,
-    capacity_states,
-    irradiance_tables,
-    seasonal_samples,
-    simulate_household,
-)
+from models_py.adequacy import Household
+from models_py.adequacy.distribution_tables import irradiance_tables
+from models_py.adequacy.household import capacity_states
+from models_py.adequacy.household_simulation import simulate_household
+from models_py.adequacy.seasons import seasonal_samples
 from models_py.simulate.climates import CLIMATES, recorded_year
 
 YEARS = 1_000_000

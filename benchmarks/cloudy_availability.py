@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from models_py.reliability import find_spells
+from models_py.reliability.spells import find_spells
 from models_py.simulate import Climate, Design, Scenario, draw_stuck_trackers, simulate
 
 CLIMATES: tuple[Climate, ...] = ("greensboro", "sand_point")

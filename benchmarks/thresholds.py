@@ -15,10 +15,10 @@ from models_py import simulate as sim
 from models_py.arrays import Floats
 from models_py.physics.mounts import Mount
 from models_py.physics.sun import DAYLIGHT_ZENITH_DEG, sun_table
-from models_py.trackers import Ratings
+from models_py.trackers import Ratings, TrackerOptions
 from models_py.trackers import labelled as threshold
 from models_py.trackers.labelled.curve_features import GENERAL
-from models_py.trackers.labelled.features import CURVES, PAIRS, normalised_curves
+from models_py.trackers.labelled.features import CURVES, PAIRS, all_features, normalised_curves
 from models_py.trackers.labelled.tsfresh_catalogue import tsfresh_features
 
 MOUNT = Mount("single_axis", backtrack=True, tracker_count=5)
@@ -85,15 +85,13 @@ def main() -> None:
     parser.add_argument("--sample", type=int, default=30, help="days that the libraries are given")
     arguments = parser.parse_args()
     samples, ratings, labels = labelled_plant(arguments.days)
-    options = threshold.ThresholdOptions()
+    options = TrackerOptions()
 
     started = time.perf_counter()
     curves = threshold.day_curves(samples, MOUNT, ratings, INTERVAL_S, options)
     assert curves
-    features = threshold.all_features(curves)
-    found = threshold.calibrate(
-        features, list(labels[curves.local_date]), curves.local_date, options
-    )
+    features = all_features(curves)
+    found = threshold.calibrate(features, list(labels[curves.local_date]), curves.local_date)
     seconds = time.perf_counter() - started
     print(
         f"Curves, {features.shape[1]} features and calibration, {len(curves)} days: {seconds:.1f} s"

@@ -22,6 +22,8 @@ from models_py import simulate as sim
 from models_py.physics.irradiance import ALBEDO
 from models_py.physics.mounts import Mount
 from models_py.trackers import loss
+from models_py.trackers.loss.regression import compare_regressions
+from models_py.trackers.loss.table import ANGLES_DEG
 
 CLIMATES: tuple[sim.Climate, ...] = ("miami", "greensboro", "sand_point")
 YEAR = sim.Scenario(
@@ -69,7 +71,7 @@ def speed() -> pd.DataFrame:
         table = loss.loss_table(samples, YEAR.mount)
         ours.append(time.process_time() - started)
         started = time.process_time()
-        baseline = [pvlib_loss(day, YEAR.mount, loss.ANGLES_DEG) for day in days[::BASELINE_STEP]]
+        baseline = [pvlib_loss(day, YEAR.mount, ANGLES_DEG) for day in days[::BASELINE_STEP]]
         theirs.append((time.process_time() - started) * len(days) / len(baseline))
     found = table["loss_pct"].to_numpy().reshape(len(days), -1)[::BASELINE_STEP]
     row = {
@@ -121,7 +123,7 @@ def known_shares() -> pd.DataFrame:
         }
         samples, days = case.skies("ghi", "poa")
         table = loss.loss_table(samples, YEAR.mount).merge(days)
-        models = loss.compare_regressions(
+        models = compare_regressions(
             table.assign(local_date=pd.to_datetime(table["day_id"], unit="D"))
         )
         chosen = models[models["is_chosen"]].iloc[0]

@@ -1,4 +1,4 @@
-"""Simulated plants as the frames that `models_py.tracker_loss` takes, with their true losses."""
+"""Simulated plants as the frames that `models_py.trackers.loss` takes, with their true losses."""
 
 from dataclasses import dataclass
 
@@ -8,6 +8,9 @@ import pandas as pd
 from models_py.physics.sun import DAYLIGHT_ZENITH_DEG, sun_table
 from models_py.simulate import Scenario, Simulation, simulate
 from models_py.trackers import Ratings, classify_days, loss
+from models_py.trackers.loss.daily import daily_losses
+from models_py.trackers.loss.shares import Shares, best_shares, shares_from_log, shares_from_states
+from models_py.trackers.loss.table import fault_losses, tracking_yield
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,7 @@ class Case:
     def measuring(self, *signals: str) -> pd.DataFrame:
         return self.weather.assign(**dict.fromkeys({"ghi", "dhi", "dni"} - set(signals), np.nan))
 
-    def outage_log(self) -> loss.Shares:
+    def outage_log(self) -> Shares:
         """The true shares, as a perfect tracker_outages.csv would give them."""
         rating = self.plant.devices.set_index("device_id")["dc_capacity_kw"]
         days = self.plant.truth.tracker_days
@@ -64,9 +67,9 @@ class Case:
             "stuck_pct": 100 * share,
             "angle_deg": days["stuck_angle_deg"].fillna(0),
         }
-        return loss.shares_from_log(pd.DataFrame(rows))
+        return shares_from_log(pd.DataFrame(rows))
 
-    def detected(self, *signals: str) -> loss.Shares:
+    def detected(self, *signals: str) -> Shares:
         """The shares that the plant's meter and these signals give away."""
         plant, scenario = self.plant, self.plant.scenario
         samples = self.measuring(*signals).assign(
@@ -79,19 +82,19 @@ class Case:
             Ratings(plant.dc_capacity_kw, plant.ac_capacity_kw),
             interval_s=60 * scenario.interval_min,
         )
-        return loss.shares_from_states(
+        return shares_from_states(
             states.assign(device_id="plant", weight=1.0, day_id=day_ids(states["local_date"]))
         )
 
-    def daily(self, shares: loss.Shares, *signals: str) -> pd.DataFrame:
+    def daily(self, shares: Shares, *signals: str) -> pd.DataFrame:
         """The daily losses from these shares and signals."""
         mount, (samples, _) = self.plant.scenario.mount, self.skies(*signals)
-        yields = pd.Series(loss.tracking_yield(samples, mount, loss.LossOptions()))
+        yields = pd.Series(tracking_yield(samples, mount, loss.LossOptions()))
         days = self.truth[["is_curtailed", "energy_kwh"]].assign(
             metered_share=1.0, tracking_yield=yields.groupby(samples["day_id"]).sum()
         )
-        losses = loss.fault_losses(samples, shares.faults, mount)
-        return loss.daily_losses(days, loss.best_shares(detected=shares), losses)
+        losses = fault_losses(samples, shares.faults, mount)
+        return daily_losses(days, best_shares(detected=shares), losses)
 
     def relative_error(self, daily: pd.DataFrame) -> float:
         """The summed absolute error of the daily percentages, over the summed true ones."""

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Floats
-from models_py.trackers.labelled import DayCurves
+from models_py.trackers.labelled.curves import DayCurves
 
 _LEFT, _RIGHT = 48, 410
 # Top and bottom of the two panels.

@@ -8,7 +8,7 @@ from dagster_project.settings.base import Section
 
 
 class TrackerLossSettings(Section):
-    """What is left out takes its default from the options of `models_py.tracker_loss`."""
+    """What is left out takes its default from the options of `models_py.trackers.loss`."""
 
     # The lower bounds catch 0.12 written for 12.
     max_sensor_disagreement_pct: Annotated[float, Field(ge=1, le=1000)] | None = None

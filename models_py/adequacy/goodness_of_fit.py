@@ -19,7 +19,7 @@ class ChiSquare(NamedTuple):
     p_value: float
 
 
-def chi_square(law: Distribution, lit: Floats, *, is_fitted: bool = True) -> ChiSquare:
+def chi_square(distribution: Distribution, lit: Floats, *, is_fitted: bool = True) -> ChiSquare:
     """Pearson's test on the days with light, in about 2 n^0.4 classes of equal chance.
 
     `is_fitted` says that the distribution was fitted to these days, which takes its parameters off
@@ -27,10 +27,10 @@ def chi_square(law: Distribution, lit: Floats, *, is_fitted: bool = True) -> Chi
     days, in W/m2.
     """
     classes = min(math.ceil(2 * len(lit) ** 0.4), len(lit) // _MIN_EXPECTED)
-    freedom = classes - 1 - (law.parameter_count if is_fitted else 0)
+    freedom = classes - 1 - (distribution.parameter_count if is_fitted else 0)
     if freedom < 1:
         return ChiSquare(math.nan, 0, math.nan)
-    places = np.minimum((law.cdf(lit) * classes).astype(int), classes - 1)
+    places = np.minimum((distribution.cdf(lit) * classes).astype(int), classes - 1)
     expected = len(lit) / classes
     statistic = float(((np.bincount(places, minlength=classes) - expected) ** 2).sum() / expected)
     return ChiSquare(statistic, freedom, float(special.chdtrc(freedom, statistic)))

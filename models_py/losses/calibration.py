@@ -8,7 +8,7 @@ import pandas as pd
 from models_py.arrays import Floats, divide, known, median, only
 from models_py.losses.efficiency import fit_efficiency, sky_terms
 from models_py.losses.record import ALIKE, CLEAR, FULL_SUN_W_M2, OVERCAST, Record, day_ratio
-from models_py.performance import SensorDrift, sensor_drift
+from models_py.performance.sensor_drift import SensorDrift, sensor_drift
 from models_py.steps import MIN_DAYS, logarithm, step_size
 from models_py.windows import YEAR, label_quantiles, label_sums, settled
 

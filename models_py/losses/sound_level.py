@@ -7,8 +7,9 @@ import pandas as pd
 
 from models_py.arrays import Flags, Floats, Ints, divide, known, median, only, quantile
 from models_py.losses.record import MIN_SHARE, PLANT
-from models_py.performance import SensorDrift, Trend, year_on_year
-from models_py.performance.degradation import YEAR_DAYS
+from models_py.performance import year_on_year
+from models_py.performance.degradation import YEAR_DAYS, Trend
+from models_py.performance.sensor_drift import SensorDrift
 from models_py.windows import (
     MONTH,
     SEASON,

@@ -13,6 +13,26 @@ GAPPY = "samples_missing"
 CONTRADICTED = "contradicted"
 # Under this irradiance in W/m2, a sensor's offset can hide all the light there is.
 _DIM_W_M2 = 50.0
+# Less of a half day than this is too little to vouch for a sensor.
+_MIN_COVERAGE = 0.5
+# A cloud crosses a large field well within this time.
+_SMOOTHING_MINUTES = 50.0
+# Even a plane that faces away from the sun gets more than this share of the best one's light.
+_DARK_SHARE = 0.02
+# Daylight changes by far more than this share of its peak over a half day.
+_MIN_VARIATION = 0.02
+# With fewer samples, some wrong shape always fits.
+_MIN_SHAPE_SAMPLES = 4
+# Two sound pyranometers, with their dirt and calibration, differ by less than this.
+_GAIN_DOUBT = 0.07
+# Haze moves a cloudless day this far from the modelled clear sky.
+_CLEAR_SKY_DOUBT = 0.15
+# A misfit is an RMS difference over the mean reading. Noise and the sky model account for this one.
+_CLOSE_MISFIT = 0.05
+# One account beats another when its misfit is smaller by this factor.
+_DECISIVE_RATIO = 2.5
+# Bright cloud edges and snow lift a half day above the clear sky, but not by this factor.
+_MAX_OVER_CLEAR_SKY = 1.4
 
 
 class Shapes(NamedTuple):
@@ -37,11 +57,11 @@ def status_of(reason: str, is_tracker: bool) -> str:
     return "stow" if is_tracker and reason in ("lies_flat", "stuck_tilted") else "unavailable"
 
 
-def without_dark(readings: Floats, ghi: Floats, options: SensorOptions) -> Floats:
+def without_dark(readings: Floats, ghi: Floats) -> Floats:
     """Sensors by samples, with NaN where one sees next to nothing of the light the others see."""
     brightest = np.fmax(np.fmax.reduce(readings, axis=-2), ghi)[..., None, :]
     return np.where(
-        (brightest > _DIM_W_M2) & (readings < options.dark_share * brightest), np.nan, readings
+        (brightest > _DIM_W_M2) & (readings < _DARK_SHARE * brightest), np.nan, readings
     )
 
 
@@ -66,20 +86,20 @@ def judge_half_days(
     """
     if is_contradicted is None:
         is_contradicted = np.zeros(readings.shape[:2], dtype=bool)
-    width = max(round(options.smoothing_minutes * 60 / interval_s), 1)
+    width = max(round(_SMOOTHING_MINUTES * 60 / interval_s), 1)
 
     def smoothed(shapes: Shapes, halves: Flags) -> Shapes:
         return Shapes(*(_smoothed(rows[halves], width) for rows in shapes))
 
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
         reasons = np.full(readings.shape[:2], SOUND, dtype=object)
-        reasons[_is_lifeless(readings, ghi, clear.tracking[:, 0], options)] = "no_variation"
-        readings = without_dark(readings, ghi, options)
-        _rule_out(reasons, np.isfinite(readings).mean(axis=2) < options.min_coverage, GAPPY)
+        reasons[_is_lifeless(readings, ghi, clear.tracking[:, 0])] = "no_variation"
+        readings = without_dark(readings, ghi)
+        _rule_out(reasons, np.isfinite(readings).mean(axis=2) < _MIN_COVERAGE, GAPPY)
         brightest = np.fmax.reduce(readings, axis=1)
         has_model = (
-            (np.isfinite(ghi).mean(axis=1) >= options.min_coverage)
-            & ~_is_lifeless(ghi[:, None], brightest, clear.held[:, 0], options)[:, 0]
+            (np.isfinite(ghi).mean(axis=1) >= _MIN_COVERAGE)
+            & ~_is_lifeless(ghi[:, None], brightest, clear.held[:, 0])[:, 0]
             & (modelled is not None)
         )
         readings = np.where((np.isnan(ghi) & has_model[:, None])[:, None], np.nan, readings)
@@ -113,7 +133,7 @@ def _by_shape(
 ) -> np.ndarray:
     # A fixed plane is so like the horizontal that haze alone can make one look like the other.
     if modelled or not is_fixed:
-        is_flat, is_tilted = _held(curves, reasons == SOUND, clear, modelled, options)
+        is_flat, is_tilted = _held(curves, reasons == SOUND, clear, modelled)
         _rule_out(reasons, is_flat, "lies_flat")
         _rule_out(reasons, is_tilted, "stuck_tilted")
 
@@ -123,57 +143,55 @@ def _by_shape(
         _rule_out(reasons, over_model.max(axis=2) < 1 - options.max_model_gap, "too_low")
         # Pyranometers fail low, so a reading above the model alone casts doubt on GHI instead.
         is_high = over_model.min(axis=2) > 1 + options.max_model_gap
-        _rule_out(reasons, is_high & (over_clear > options.max_over_clear_sky), "too_high")
+        _rule_out(reasons, is_high & (over_clear > _MAX_OVER_CLEAR_SKY), "too_high")
     reasons[is_contradicted & ((reasons == SOUND) | (reasons == GAPPY))] = CONTRADICTED
-    ceiling = 1 + (options.gain_doubt if modelled else options.clear_sky_doubt)
+    ceiling = 1 + (_GAIN_DOUBT if modelled else _CLEAR_SKY_DOUBT)
     is_apart = _is_apart(curves, reasons == SOUND, over_model.min(axis=2) <= ceiling, options)
     _rule_out(reasons, is_apart, "far_from_others")
     return reasons
 
 
-def _is_lifeless(readings: Floats, other: Floats, clear: Floats, options: SensorOptions) -> Flags:
+def _is_lifeless(readings: Floats, other: Floats, clear: Floats) -> Flags:
     """Whether each sensor is dark throughout, or constant while the clear sky is not."""
     peak = np.fmax.reduce(readings, axis=2)
     # The darkest overcast still passes a hundredth of the clear sky.
     brightest = np.fmax.reduce(np.c_[peak, other, clear.max(axis=1) / 4], axis=1)[:, None]
-    is_dark = (brightest > _DIM_W_M2) & (peak < options.dark_share * brightest)
-    is_constant = peak - np.fmin.reduce(readings, axis=2) <= options.min_variation * peak
+    is_dark = (brightest > _DIM_W_M2) & (peak < _DARK_SHARE * brightest)
+    is_constant = peak - np.fmin.reduce(readings, axis=2) <= _MIN_VARIATION * peak
     is_valid = np.isfinite(readings)
     clear_seen = np.where(is_valid, clear[:, None], np.nan)
     should_vary = np.fmin.reduce(clear_seen, axis=2) < np.fmax.reduce(clear_seen, axis=2) / 2
-    return is_dark | is_constant & should_vary & (is_valid.sum(axis=2) >= options.min_shape_samples)
+    return is_dark | is_constant & should_vary & (is_valid.sum(axis=2) >= _MIN_SHAPE_SAMPLES)
 
 
 def _held(
-    curves: Floats, is_live: Flags, clear: Shapes, modelled: Shapes | None, options: SensorOptions
+    curves: Floats, is_live: Flags, clear: Shapes, modelled: Shapes | None
 ) -> tuple[Flags, Flags]:
     """Which sensors lie flat, and which stand at another angle."""
     shapes = modelled or clear
-    tolerance = options.gain_doubt if modelled else options.clear_sky_doubt
+    tolerance = _GAIN_DOUBT if modelled else _CLEAR_SKY_DOUBT
     tracking, held = (_misfits(curves, rows, tolerance) for rows in shapes)
     least, to_flat = held.min(axis=2), held[..., 0]
-    is_held = (least < options.close_misfit) & (
-        tracking.min(axis=2) > np.maximum(options.decisive_ratio * least, options.close_misfit)
+    is_held = (least < _CLOSE_MISFIT) & (
+        tracking.min(axis=2) > np.maximum(_DECISIVE_RATIO * least, _CLOSE_MISFIT)
     )
-    is_flat = is_held & (to_flat <= options.decisive_ratio * least)
+    is_flat = is_held & (to_flat <= _DECISIVE_RATIO * least)
 
     # Under cloud the model is unsure how much a tracker gains, but a sensor that does track shows.
     gain = shapes.tracking[:, :1] / shapes.held[:, :1] - 1
     is_peer = (is_live & ~is_held)[..., None]
     if modelled:
-        is_tracking = is_peer & _gains_on(curves, modelled.held[:, :1], gain, options)
+        is_tracking = is_peer & _gains_on(curves, modelled.held[:, :1], gain)
         mean = np.nanmean(np.where(is_tracking, curves, np.nan), axis=1, keepdims=True)
         to_trackers = _misfits(curves, mean, tolerance)[..., 0]
-        is_flat |= (to_flat < options.close_misfit) & (
-            to_trackers > options.decisive_ratio * to_flat
-        )
+        is_flat |= (to_flat < _CLOSE_MISFIT) & (to_trackers > _DECISIVE_RATIO * to_flat)
     else:
-        is_flat |= (is_peer & _gains_on(curves, curves, gain, options)).any(axis=1)
-    has_shape = np.isfinite(curves).sum(axis=2) >= options.min_shape_samples
+        is_flat |= (is_peer & _gains_on(curves, curves, gain)).any(axis=1)
+    has_shape = np.isfinite(curves).sum(axis=2) >= _MIN_SHAPE_SAMPLES
     return is_flat & has_shape, is_held & has_shape
 
 
-def _gains_on(upper: Floats, level: Floats, gain: Floats, options: SensorOptions) -> Flags:
+def _gains_on(upper: Floats, level: Floats, gain: Floats) -> Flags:
     """Whether each of `upper` departs from each of `level` as a tracker does from a flat plane."""
     excess = upper[:, :, None] - level[:, None]
     expected = np.where(np.isnan(excess), np.nan, (level * gain)[:, None])
@@ -181,7 +199,7 @@ def _gains_on(upper: Floats, level: Floats, gain: Floats, options: SensorOptions
     rest = _rms(excess - strength[..., None] * expected) / np.nanmean(upper, axis=2, keepdims=True)
     # A mere difference of calibration must not pass for tracking.
     alike = _misfits(upper, level, np.inf)
-    return (strength > 0) & (alike > options.close_misfit) & (alike > options.decisive_ratio * rest)
+    return (strength > 0) & (alike > _CLOSE_MISFIT) & (alike > _DECISIVE_RATIO * rest)
 
 
 def _is_apart(curves: Floats, is_left: Flags, is_plausible: Flags, options: SensorOptions) -> Flags:

@@ -35,6 +35,10 @@ _HELD_AT = np.array([-1, -0.75, -0.5, -0.25, 0.25, 0.5, 0.75, 1])
 _FILLED_RANK_S = 100_000
 # Half days times pairs of sensors times samples that are judged at once.
 _BLOCK_CELLS = 200_000
+# Lower sun is mostly cosine error, horizon and each controller's own backtracking.
+_MAX_ZENITH_DEG = 82.0
+# The diffuse share of a half day is seldom further than this from the Erbs model's.
+_DIFFUSE_DOUBT = 0.3
 
 
 class Reference(NamedTuple):
@@ -92,12 +96,12 @@ def reference_irradiance(
     is_judged = np.zeros(len(weather), dtype=bool)
     for day in grids.values():
         day.sort(key=lambda rows: -interval_s[rows[0]])
-        is_judged[day[0]] = zenith[day[0]] <= options.max_zenith_deg
+        is_judged[day[0]] = zenith[day[0]] <= _MAX_ZENITH_DEG
     place = np.cumsum(is_judged) - 1
     clear = _shapes(Sky(*(part[is_judged] for part in cloudless)), mount, [])
     # A measured diffuse share leaves much less doubt than a modelled one.
     is_split = weather.reindex(columns=["dhi", "dni"]).notna().any(axis=1).to_numpy()
-    tolerance = options.diffuse_doubt * np.where(is_split[is_judged], 1 / 3, 1)
+    tolerance = _DIFFUSE_DOUBT * np.where(is_split[is_judged], 1 / 3, 1)
     modelled = _shapes(Sky(*(part[is_judged] for part in sky)), mount, [-tolerance, tolerance])
 
     readings = readings.sort_values(["day_id", "device_id", "start_s"])
@@ -157,7 +161,7 @@ def reference_irradiance(
     ]
     for day_id, (laid, reasons) in days.items():
         for rows, (values, rank) in zip(grids[day_id], laid, strict=True):
-            values = without_dark(values, sky.ghi[rows], options)
+            values = without_dark(values, sky.ghi[rows])
             is_used = (reasons == SOUND)[:, half[rows]]
             # What a sensor with gaps did measure is the last resort, where nothing can be modelled.
             has_other = (is_used & np.isfinite(values)).any(axis=0)

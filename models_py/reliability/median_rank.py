@@ -43,8 +43,6 @@ class RankFit:
     def distribution(self) -> Distribution | None:
         return self.parts if self.form in ("bathtub", "two_parts") else self.line
 
-    law = distribution  # The released name.
-
 
 def median_ranks(days: Floats) -> tuple[Floats, Floats]:
     """The distinct durations and Bernard's F of each. Ties share the median of their ranks."""

@@ -32,8 +32,6 @@ class WeibullFit:
     def distribution(self) -> Weibull | None:
         return Weibull(self.shape, self.scale_days) if self.status == "fitted" else None
 
-    law = distribution  # The released name.
-
 
 def checked_durations(days: Floats) -> Floats:
     days = np.asarray(days, dtype=float)

@@ -6,17 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from models_py.soiling import (
-    Prices,
-    SoilingFit,
-    SoilingOptions,
-    Wash,
-    advise,
-    fit_linear,
-    fit_rate,
-    linear_costs,
-    linear_policies,
-)
+from models_py.soiling import Prices, SoilingOptions, Wash, advise
+from models_py.soiling.fit import SoilingFit, fit_rate
+from models_py.soiling.linear import fit_linear, linear_costs, linear_policies
 
 # Beyond these, the sensor, the rating or a unit is wrong, even for bifacial modules.
 POSSIBLE_PR_PCT = 30.0, 120.0

@@ -8,12 +8,14 @@ import pandas as pd
 
 from models_py.arrays import Flags, Floats
 from models_py.physics.mounts import Mount, tracker_angle
-from models_py.trackers.options import TrackerOptions
+from models_py.trackers.options import FULL_DAY_HOURS, TrackerOptions
 from models_py.trackers.stow import MIN_FLEET, find_stow
 
 # A tracker has stood still if it moved less than this while it should have moved much more.
 _STILL_DEG = 1.0
 _KEYS = ["device_id", "local_date"]
+# Trackers lag, or go to a cleaning position, for less than this.
+_MIN_OFF_HOURS = 1.0
 
 
 def judge_angles(
@@ -67,12 +69,12 @@ def judge_angles(
         is_astray = np.where(np.isnan(aims), is_astray & ~is_stowed, is_off_aim & is_judged)
         stuck_angle = np.nanmedian(np.where(is_astray, angles, np.nan), axis=0)
     off_hours = is_astray.sum(axis=0) * hours
-    needed = options.min_valid_hours * min(len(sun) * hours / options.full_day_hours, 1)
+    needed = options.min_valid_hours * min(len(sun) * hours / FULL_DAY_HOURS, 1)
     state = np.select(
         [
             is_mirrored & (off_hours > 0) & ((is_judged & is_free).sum(axis=0) * hours > 2),
             np.full(angles.shape[1], is_windy.sum() * hours > options.stow_hours),
-            (off_hours >= options.min_off_hours) & (is_astray.sum(axis=0) > 1),
+            (off_hours >= _MIN_OFF_HOURS) & (is_astray.sum(axis=0) > 1),
             is_stowed.sum(axis=0) * hours > options.stow_hours,
             (~np.isnan(angles)).sum(axis=0) * hours < needed,
         ],

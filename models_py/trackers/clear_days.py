@@ -3,8 +3,17 @@
 import numpy as np
 
 from models_py.arrays import Flags, Floats, Ints
-from models_py.trackers.options import TrackerOptions
+from models_py.trackers.options import MIN_POINTS, TrackerOptions
 from models_py.trackers.samples import History, needed_hours
+
+# Published: days whose GHI correlates with A cos(z)^B, grouped from these values up.
+_CLEAR_DAY_CORRELATIONS = (0.95, 0.97, 0.99)
+# A smooth overcast day correlates too; a clear one also has most of the clear sky's light.
+_MIN_CLEAR_SKY_INDEX = 0.7
+# Published: a healthy day's power follows the tracking irradiance this closely.
+_HEALTHY_CORRELATION = 0.98
+# Further under the median clear day, output is abnormally low.
+_MIN_HEALTHY_SHARE = 0.9
 
 
 class _Days:
@@ -33,10 +42,8 @@ def clear_day_groups(history: History, typical_kw: Floats, options: TrackerOptio
     log_cos = np.log(np.cos(np.radians(history.sky.zenith)))
     exponent = lit.covariance(log_cos, np.log(ghi)) / lit.covariance(log_cos, log_cos)
     clearness = lit.correlation(ghi, np.exp(exponent[history.day] * log_cos))
-    is_dull = lit.mean(ghi) < options.min_clear_sky_index * lit.mean(history.clear_ghi)
-    group = np.searchsorted(
-        sorted(options.clear_day_correlations), np.nan_to_num(clearness), "right"
-    )
+    is_dull = lit.mean(ghi) < _MIN_CLEAR_SKY_INDEX * lit.mean(history.clear_ghi)
+    group = np.searchsorted(sorted(_CLEAR_DAY_CORRELATIONS), np.nan_to_num(clearness), "right")
 
     # The whole day counts here: its ends are where a stuck array parts from a tracking one.
     running = _Days(history, ~np.isnan(history.power_kw + history.poa) & ~history.is_clipped)
@@ -45,10 +52,10 @@ def clear_day_groups(history: History, typical_kw: Floats, options: TrackerOptio
         & ~is_dull
         & ~history.is_curtailed
         & (history.running_hours >= needed_hours(history.dates, history.daylight_hours, options))
-        & (running.count >= options.min_points)
-        & (running.correlation(history.power_kw, history.poa) > options.healthy_correlation)
+        & (running.count >= MIN_POINTS)
+        & (running.correlation(history.power_kw, history.poa) > _HEALTHY_CORRELATION)
     )
     output = running.mean(history.power_kw) / running.mean(typical_kw)
     if is_healthy.any():
-        is_healthy &= output >= options.min_healthy_share * np.median(output[is_healthy])
+        is_healthy &= output >= _MIN_HEALTHY_SHARE * np.median(output[is_healthy])
     return np.where(is_healthy, group, 0)

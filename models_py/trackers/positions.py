@@ -6,7 +6,7 @@ import numpy as np
 
 from models_py.arrays import Flags, Floats
 from models_py.physics.mounts import Mount, rotated_surface
-from models_py.trackers.options import TrackerOptions
+from models_py.trackers.options import ANGLE_STEP_DEG, DUAL_AXIS_STEP_DEG
 
 # Racks that face the equator, for an array that is declared a tracker and is none.
 _RACK_TILTS_DEG = (10.0, 20.0, 30.0, 40.0)
@@ -22,10 +22,10 @@ class Positions:
     is_tilt: Flags
 
 
-def stuck_positions(mount: Mount, sun_azimuth: Floats, options: TrackerOptions) -> Positions:
+def stuck_positions(mount: Mount, sun_azimuth: Floats) -> Positions:
     """Positions spread evenly over everything the mount can reach."""
     if mount.type == "single_axis":
-        angles = _either_side(mount.max_angle_deg, options.angle_step_deg)
+        angles = _either_side(mount.max_angle_deg, ANGLE_STEP_DEG)
         tilt, azimuth = rotated_surface(mount, angles)
         equator = 0.0 if np.cos(np.radians(sun_azimuth)).sum() > 0 else 180.0
         racks = np.ones(len(_RACK_TILTS_DEG))
@@ -35,7 +35,7 @@ def stuck_positions(mount: Mount, sun_azimuth: Floats, options: TrackerOptions) 
             np.r_[azimuth, equator * racks],
             np.r_[0 * angles, racks] > 0,
         )
-    step = options.dual_axis_step_deg
+    step = DUAL_AXIS_STEP_DEG
     tilts = _either_side(min(mount.max_angle_deg, 90), step)
     poses = [(0.0, 0.0)] + [
         (tilt, turn)

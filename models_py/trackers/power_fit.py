@@ -41,6 +41,8 @@ _CELL_DEG_C, _CELL_ROOT_W_M2 = 4.0, 0.5
 _SLOPE_STEP = 1e-6
 # A step that lowers the squares by less than this share changes no power.
 _SETTLED = 1e-5
+# Several coefficients gain nothing from more samples than this in a group of days.
+_MAX_FIT_SAMPLES = 20_000
 
 
 class _Cells(NamedTuple):
@@ -102,7 +104,7 @@ def fit_history(history: History, ratings: Ratings, options: TrackerOptions) -> 
     has_rating = ratings.dc_capacity_kw is not None
     used = np.flatnonzero((group > 0) & history.is_usable & ~history.is_clipped & has_rating)
     groups = [used[group[used] == number] for number in np.unique(group[used])]
-    groups = [rows[:: math.ceil(len(rows) / options.max_fit_samples)] for rows in groups]
+    groups = [rows[:: math.ceil(len(rows) / _MAX_FIT_SAMPLES)] for rows in groups]
     cells = [_cell_means(history, rows) for rows in groups]
 
     models = tuple(_fit(typical, inverter, cells) for inverter in INVERTERS)

@@ -9,7 +9,7 @@ from models_py.arrays import Flags, Floats, Ints
 from models_py.physics.irradiance import Sky, matched_sky, measured_sky, mount_irradiance
 from models_py.physics.mounts import Mount
 from models_py.physics.sun import DAYLIGHT_ZENITH_DEG
-from models_py.trackers.options import TrackerOptions
+from models_py.trackers.options import CLIPPING_SHARE, FULL_DAY_HOURS, OUTAGE_SHARE, TrackerOptions
 from models_py.trackers.power_model import Ratings
 
 _REQUIRED = ("local_date", "start_s", "power_kw", "zenith", "azimuth", "dni_extra")
@@ -26,6 +26,8 @@ _LEVEL_WIDTH, _LEVEL_S = 0.002, 3600
 # Day length hardly changes in a fortnight, so neighbours tell it for a day that lacks rows.
 _DAY_LENGTH_WINDOW = "15D"
 _SPLIT = ["sky_ghi", "sky_dni", "sky_dhi"]
+# Snow may lie on the modules on a day whose air is ever this cold, or is not measured.
+_SNOW_TEMP_AIR_C = 5.0
 
 
 class Levels(NamedTuple):
@@ -50,7 +52,7 @@ def needed_hours(dates: pd.Index, daylight_hours: Floats, options: TrackerOption
     """The hours of valid samples that show the shape of each day."""
     daylight = pd.Series(daylight_hours, index=pd.DatetimeIndex(dates))
     longest = daylight.rolling(_DAY_LENGTH_WINDOW, center=True).max().to_numpy()
-    return options.min_valid_hours * np.minimum(longest / options.full_day_hours, 1)
+    return options.min_valid_hours * np.minimum(longest / FULL_DAY_HOURS, 1)
 
 
 class History:
@@ -98,8 +100,8 @@ class History:
         is_bright = is_valid & (self.poa > _BRIGHT_W_M2) & (self.power_kw > 0)
         self.levels = levels or _levels(self.power_kw[is_bright], self.poa[is_bright])
         usual, highest = self.levels.usual, self.levels.highest_kw or np.inf
-        is_off = is_valid & (self.power_kw <= options.outage_share * usual * self.sky.ghi)
-        self.ceiling_kw = options.clipping_share * min(highest, ratings.ac_capacity_kw or np.inf)
+        is_off = is_valid & (self.power_kw <= OUTAGE_SHARE * usual * self.sky.ghi)
+        self.ceiling_kw = CLIPPING_SHARE * min(highest, ratings.ac_capacity_kw or np.inf)
         self.is_clipped: Flags = (self.power_kw >= self.ceiling_kw) | self._is_level(is_bright)
         self.is_usable: Flags = (
             is_valid & ~is_windy & ~is_off & (self.sky.zenith <= options.max_zenith_deg)
@@ -110,7 +112,7 @@ class History:
         self.power_hours = self.hours(~np.isnan(self.power_kw))
         self.off_hours, self.windy_hours = self.hours(is_off), self.hours(is_windy)
         self.running_hours = self.hours(is_valid & ~is_off & ~is_windy)
-        is_cold = column("temp_air") <= options.snow_temp_air_c
+        is_cold = column("temp_air") <= _SNOW_TEMP_AIR_C
         has_thermometer = self.hours(~np.isnan(column("temp_air"))) > 0
         is_summer = self.hours(self.sky.zenith < _SUMMER_ZENITH_DEG) > 0
         self.may_have_snow: Flags = (self.hours(is_cold) > 0) | ~has_thermometer & ~is_summer

@@ -14,14 +14,11 @@ from dagster_project.store.days import DayRange
 from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
-from models_py.adequacy import (
-    SEASONS,
-    FitOptions,
-    Sample,
-    hourly_means,
-    irradiance_tables,
-    seasonal_samples,
-)
+from models_py.adequacy import SEASONS
+from models_py.adequacy.distribution_tables import irradiance_tables
+from models_py.adequacy.hourly import hourly_means
+from models_py.adequacy.options import FitOptions
+from models_py.adequacy.seasons import Sample, seasonal_samples
 
 HOURLY = Table("hourly_ghi", "day_id integer, hour integer, ghi double")
 MODELS = Table(

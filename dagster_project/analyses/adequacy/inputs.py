@@ -10,8 +10,9 @@ from dagster_project.analyses.adequacy.distributions import given
 from dagster_project.settings.adequacy import AdequacySettings
 from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.plant_folder import Plant
-from models_py.adequacy import Household, TrackerFaults, repeated_load, rts96_load
-from models_py.adequacy.utility import recorded_faults
+from models_py.adequacy import Household, rts96_load
+from models_py.adequacy.load import repeated_load
+from models_py.adequacy.utility import TrackerFaults, recorded_faults
 
 _LOGGED_LOAD = """
     select local_date(day_id)::timestamp as local_date,

@@ -23,18 +23,16 @@ from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table
-from models_py.adequacy import (
-    AdequacyOptions,
+from models_py.adequacy.options import AdequacyOptions
+from models_py.adequacy.seasons import seasonal_samples
+from models_py.adequacy.tables import (
     AdequacyTables,
     Studies,
-    TrackerFaults,
-    UtilityPlant,
     household_tables,
-    seasonal_samples,
     site_studies,
     supply_tables,
-    utility_supply,
 )
+from models_py.adequacy.utility import TrackerFaults, UtilityPlant, utility_supply
 
 HOURLY = Table(
     "adequacy_hourly",

@@ -9,7 +9,8 @@ from dagster_project.analyses.losses.changes import CHANGES, DIGESTS, STATES, ch
 from dagster_project.analyses.losses.reduction import INTERVAL
 from dagster_project.store.groups import Group
 from dagster_project.store.tables import Table, stacked
-from models_py.losses import Readings, Terms, book
+from models_py.losses.anchor import Readings
+from models_py.losses.ledger import Terms, book
 from models_py.losses.record import HOURS
 from models_py.losses.reduction import Mode
 

@@ -14,10 +14,9 @@ from dagster_project.store.days import date_of
 from dagster_project.store.groups import Group, dated
 from dagster_project.store.plants import StoredPlant
 from models_py.arrays import Columns, Flags, Floats, Ints, known, only
-from models_py.losses import Record
 from models_py.losses.calibration import with_scaled_poa
 from models_py.losses.detectors import stuck_days, stuck_shares
-from models_py.losses.record import ALIKE, HOURS, MAX_SHARE, DaySums, HourSums, SkyHours
+from models_py.losses.record import ALIKE, HOURS, MAX_SHARE, DaySums, HourSums, Record, SkyHours
 from models_py.losses.snow import MEAN_OVER_MIN_C
 from models_py.performance.rear import ground_doubt
 from models_py.physics.mounts import Mount

@@ -15,9 +15,8 @@ from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
 from models_py.arrays import Ints
-from models_py.losses import Intervals, reduce_days
 from models_py.losses.record import DaySums, HourSums, SkyHours
-from models_py.losses.reduction import Mode
+from models_py.losses.reduction import Intervals, Mode, reduce_days
 from models_py.losses.sky import SUN_COLUMNS, sky_hours, with_poa
 
 

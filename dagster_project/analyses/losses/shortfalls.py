@@ -10,9 +10,9 @@ from dagster_project.settings.options import ledger_options, mount_of, site_of
 from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
-from models_py.losses import measure_shortfalls
 from models_py.losses.calibration import calibrated
 from models_py.losses.daily_totals import daily_shortfalls
+from models_py.losses.shortfall import measure_shortfalls
 from models_py.quality.warnings import DataWarning
 
 # The states have single precision, so that the last bits of a sum do not pass for a change.

@@ -7,7 +7,7 @@ from dagster_project.analyses.cores import each
 from dagster_project.store.groups import Group, dated
 from dagster_project.store.tables import Table
 from models_py.losses.sound_level import SoundLevel, sound_level
-from models_py.performance import SensorDrift
+from models_py.performance.sensor_drift import SensorDrift
 
 LEVELS = Table(
     "sound_levels",

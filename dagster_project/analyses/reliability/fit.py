@@ -15,7 +15,8 @@ from dagster_project.analyses.reliability.tables import (
 from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.plants import StoredPlant
-from models_py.reliability import ReliabilityOptions, compare_with_labels, reliability_tables
+from models_py.reliability import ReliabilityOptions, reliability_tables
+from models_py.reliability.comparison import compare_with_labels
 
 _KEY = ["device_id", "local_date"]
 

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from dagster_project.store.groups import Group
-from models_py.losses import pooled_performance
+from models_py.losses.sound_level import pooled_performance
 from models_py.soiling.options import MAX_TRACKER_SHARE
 from models_py.windows import label_means
 

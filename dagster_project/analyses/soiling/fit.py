@@ -11,8 +11,8 @@ from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
 from models_py import soiling
-from models_py.soiling import Prices, SoilingFit, SoilingOptions, Wash
-from models_py.soiling.fit import with_settled_past
+from models_py.soiling import Prices, SoilingOptions, Wash
+from models_py.soiling.fit import SoilingFit, with_settled_past
 from models_py.soiling.station import fit_station, over_unknown_ground
 from models_py.soiling.summary import inverter_rates, is_possible_pr, linear_summary, robust_summary
 from models_py.windows import MONTH

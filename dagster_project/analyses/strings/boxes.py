@@ -14,7 +14,8 @@ from dagster_project.store.days import DayRange
 from dagster_project.store.plants import StoredPlant
 from models_py.arrays import Flags, Floats
 from models_py.physics.mounts import Mount
-from models_py.strings import Layout, Levels, cluster_day, compare_day
+from models_py.strings import Layout, cluster_day, compare_day
+from models_py.strings.levels import Levels
 
 _DAY_S = 86_400
 

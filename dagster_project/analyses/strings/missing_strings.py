@@ -23,7 +23,8 @@ from dagster_project.settings.options import mount_of
 from dagster_project.store.batches import batches
 from dagster_project.store.plants import StoredPlant
 from models_py.physics.mounts import Mount
-from models_py.strings import STATUSES, Layout, StringOptions
+from models_py.strings import Layout, StringOptions
+from models_py.strings.statuses import STATUSES
 
 _REMEDIES = {
     "not_in_devices": "add them to {devices} with kind string_box and a string_count",

@@ -14,7 +14,7 @@ from dagster_project.store.days import DayRange
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
 from models_py.physics.mounts import Mount
-from models_py.trackers import judge_angles
+from models_py.trackers.angles import judge_angles
 
 ANGLE_DAYS = Table(
     "tracker_angle_days",

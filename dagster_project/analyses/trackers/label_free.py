@@ -14,7 +14,7 @@ from dagster_project.analyses.trackers.power_signals import READS, fleets
 from dagster_project.settings.options import mount_of, tracker_options
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
-from models_py.trackers import with_logged_angles
+from models_py.trackers.angles import with_logged_angles
 from models_py.trackers.label_free.fleet import Setup
 from models_py.trackers.options import SKY_BIN_MINUTES
 from models_py.trackers.positions import stuck_positions
@@ -50,7 +50,7 @@ def classify(connection: Connection, stored: StoredPlant) -> Outcome:
     if not (has_ghi := has_signal(connection, stored, "ghi")):
         options = replace(options, bin_minutes=SKY_BIN_MINUTES)
     noon_azimuth = np.array([180.0 if settings.latitude >= 0 else 0.0])
-    positions = stuck_positions(mount, noon_azimuth, options)
+    positions = stuck_positions(mount, noon_azimuth)
     reduction.forget_stale_days(connection, stored)
     states, digests = [], []
     for fleet in fleets(connection, stored):

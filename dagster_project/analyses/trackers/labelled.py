@@ -11,15 +11,20 @@ from dagster_project.analyses.inputs import tracker_obstacle
 from dagster_project.analyses.trackers.labelled_curves import (
     curves_of,
     label_free_days,
-    threshold_options,
 )
 from dagster_project.analyses.trackers.labels import FILE, KEY, LabelError, filled_labels, left_out
 from dagster_project.analyses.trackers.power_signals import READS
 from dagster_project.store.connection import scalar, transaction
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
-from models_py.trackers import labelled as threshold
-from models_py.trackers.labelled import STATES, DayCurves, Pair, Rule, ThresholdOptions
+from models_py.trackers.labelled import calibrate
+from models_py.trackers.labelled.calibration import MIN_STATE_DATES, TooFewLabelsError
+from models_py.trackers.labelled.choice import Pair
+from models_py.trackers.labelled.curves import DayCurves
+from models_py.trackers.labelled.features import all_features, named_features
+from models_py.trackers.labelled.neighbours import nearest_neighbours
+from models_py.trackers.labelled.scores import STATES
+from models_py.trackers.labelled.sweep import Rule
 from models_py.trackers.labelled.tsfresh_catalogue import tsfresh_version
 
 FEATURES = Table(
@@ -69,10 +74,10 @@ DAYS = Table(
 def update(connection: Connection, stored: StoredPlant) -> Outcome:
     if why_not := tracker_obstacle(connection, stored):
         return why_not
-    plant, options = stored.plant, threshold_options(stored.plant.settings)
+    plant = stored.plant
     if not any(row.state for row in (plant.logs.tracker_labels or {}).values()):
         return lacking(f"states in {plant.shown(FILE)}; `sunledger label` exports days to label")
-    if options.catalogue == "tsfresh" and not tsfresh_version():
+    if plant.settings.trackers.features == "tsfresh" and not tsfresh_version():
         return Outcome(
             "error",
             f"{plant.shown('plant.yaml')} sets trackers.features to tsfresh, which is not "
@@ -85,7 +90,7 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
         labels = filled_labels(plant, set(days["device_id"]))
     except LabelError as error:
         return Outcome("error", str(error))
-    outcome = _update_from(connection, stored, days, labels, options)
+    outcome = _update_from(connection, stored, days, labels)
     if outcome.message:
         log.warning("Tracker labels of %s: %s", plant.id, outcome.message)
     return outcome
@@ -96,7 +101,6 @@ def _update_from(
     stored: StoredPlant,
     days: pd.DataFrame,
     labels: pd.DataFrame,
-    options: ThresholdOptions,
 ) -> Outcome:
     plant, labels = stored.plant, labels.merge(days, on=KEY, how="left")
     is_open = labels["is_open"].eq(True)
@@ -112,19 +116,19 @@ def _update_from(
         needs = f"Needs labels in {plant.shown(FILE)} for days that can be judged."
         return Outcome("missing_input", " ".join([needs, *notes]))
     try:
-        _calibrate(connection, stored, usable, DayCurves.joined([c for _, c in parts]), options)
-    except threshold.TooFewLabelsError as error:
+        _calibrate(connection, stored, usable, DayCurves.joined([c for _, c in parts]))
+    except TooFewLabelsError as error:
         needs = f"Needs, in {plant.shown(FILE)}, {error}. `sunledger label` exports more days."
         return Outcome("missing_input", " ".join([needs, *notes]))
     calibrated = connection.execute(
         "from work.threshold_labels where plant_id = ?", [plant.id]
     ).df()
     usable = usable.merge(calibrated, on=KEY)
-    too_few = f"a gate needs undefined on {options.min_state_dates} dates"
+    too_few = f"a gate needs undefined on {MIN_STATE_DATES} dates"
     notes += left_out(plant, usable[usable["period"].isna()], too_few)
     days = days[days["is_open"]].merge(labels[[*KEY, "label"]], on=KEY, how="left")
     days = days.merge(calibrated, on=KEY, how="left")
-    DAYS.replace_plant(connection, stored, _judged(connection, stored, days, options))
+    DAYS.replace_plant(connection, stored, _judged(connection, stored, days))
     return Outcome("ok", " ".join(notes) or None)
 
 
@@ -133,16 +137,16 @@ def _calibrate(
     stored: StoredPlant,
     labels: pd.DataFrame,
     curves: DayCurves,
-    options: ThresholdOptions,
 ) -> None:
     """Search all features, unless the stored calibration was made from these very inputs."""
-    digest = _digest(labels, curves, options)
+    catalogue = stored.plant.settings.trackers.features
+    digest = _digest(labels, curves, catalogue)
     query = "select any_value(digest) from work.threshold_labels where plant_id = ?"
     if scalar(connection, query, stored.plant.id) == digest:
         return
     log.info("Calibrating on %d labelled days of %s", len(labels), stored.plant.id)
-    features = threshold.all_features(curves, options.catalogue)
-    found = threshold.calibrate(features, list(labels["label"]), curves.local_date, options)
+    features = all_features(curves, catalogue)
+    found = calibrate(features, list(labels["label"]), curves.local_date)
     contents = {
         FEATURES: found.rules,
         ROC: found.roc,
@@ -156,9 +160,9 @@ def _calibrate(
             table.replace_plant(connection, stored, frame)
 
 
-def _digest(labels: pd.DataFrame, curves: DayCurves, options: ThresholdOptions) -> str:
-    library = tsfresh_version() if options.catalogue == "tsfresh" else None
-    given = options, library, list(labels["device_id"]), list(labels["label"])
+def _digest(labels: pd.DataFrame, curves: DayCurves, catalogue: str) -> str:
+    library = tsfresh_version() if catalogue == "tsfresh" else None
+    given = catalogue, library, list(labels["device_id"]), list(labels["label"])
     found = hashlib.sha256(repr(given).encode())
     for array in curves.arrays():
         found.update(array.tobytes())
@@ -174,14 +178,12 @@ def _stored_pair(connection: Connection, stored: StoredPlant) -> Pair:
     return Pair(**{task: Rule(*rule) for task, *rule in rows})
 
 
-def _judged(
-    connection: Connection, stored: StoredPlant, days: pd.DataFrame, options: ThresholdOptions
-) -> pd.DataFrame:
+def _judged(connection: Connection, stored: StoredPlant, days: pd.DataFrame) -> pd.DataFrame:
     """The days with both methods' states, for which only the chosen features are computed."""
     pair = _stored_pair(connection, stored)
     measured = stacked(
         rows[KEY]
-        .join(threshold.named_features(curves, pair.features))
+        .join(named_features(curves, pair.features))
         .assign(
             stuck_angle_deg=curves.stuck_angle_deg,
             stuck_azimuth_deg=curves.stuck_azimuth_deg,
@@ -192,7 +194,7 @@ def _judged(
     days = days.merge(measured, on=KEY, how="left")
     known = days.dropna(subset=["period", *pair.features])
     answers = known["label"].map(STATES.index).to_numpy()
-    learned = threshold.nearest_neighbours(pair, known, answers, days, options.neighbours)
+    learned = nearest_neighbours(pair, known, answers, days)
     return days.assign(
         state=np.take(STATES, pair.classify(days)),
         learned_state=np.take(STATES, learned),

@@ -6,18 +6,11 @@ import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.trackers.power_signals import power_signals
-from dagster_project.settings.options import mount_of
-from dagster_project.settings.plant import PlantSettings
+from dagster_project.settings.options import mount_of, tracker_options
 from dagster_project.store.plants import StoredPlant
-from models_py.trackers.labelled import STATES, DayCurves, ThresholdOptions, day_curves
-
-
-def threshold_options(settings: PlantSettings) -> ThresholdOptions:
-    return ThresholdOptions(
-        catalogue=settings.trackers.features,
-        max_zenith_deg=settings.trackers.max_zenith_deg or ThresholdOptions.max_zenith_deg,
-        stow_wind_m_s=settings.mount.stow_wind_m_s if settings.mount else None,
-    )
+from models_py.trackers.labelled import day_curves
+from models_py.trackers.labelled.curves import DayCurves
+from models_py.trackers.labelled.scores import STATES
 
 
 def label_free_days(connection: Connection, stored: StoredPlant) -> pd.DataFrame:
@@ -35,7 +28,7 @@ def curves_of(
 ) -> Iterator[tuple[pd.DataFrame, DayCurves]]:
     """Signal by signal, the rows of `days` that have curves, and those curves."""
     settings = stored.plant.settings
-    mount, options = mount_of(settings), threshold_options(settings)
+    mount, options = mount_of(settings), tracker_options(settings)
     assert mount
     for signal in power_signals(connection, stored):
         own = days[days["device_id"] == signal.device_id].set_index("local_date", drop=False)

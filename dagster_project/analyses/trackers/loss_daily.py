@@ -9,7 +9,8 @@ from dagster_project.analyses.trackers.stuck_shares import outage_note, stuck_sh
 from dagster_project.settings.options import loss_options, mount_of
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table
-from models_py.trackers.loss import daily_losses, fault_losses
+from models_py.trackers.loss.daily import daily_losses
+from models_py.trackers.loss.table import fault_losses
 
 DAILY = Table(
     "tracker_loss_daily",
@@ -46,9 +47,7 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
     faulty = pd.unique(shares.faults["day_id"]).tolist()
     samples = connection.execute(_SKY, bounds | {"days": faulty}).df()
     losses = fault_losses(samples, shares.faults, mount, options)
-    found = daily_losses(
-        days, shares, losses, dc_capacity_kw=settings.dc_capacity_kw, options=options
-    )
+    found = daily_losses(days, shares, losses, dc_capacity_kw=settings.dc_capacity_kw)
     DAILY.replace_plant(connection, stored, found)
     note = outage_note(stored.plant, days.index)
     if not note and found["share_source"].isna().all():

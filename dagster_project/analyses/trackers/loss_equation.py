@@ -10,7 +10,9 @@ from dagster_project.settings.options import loss_options
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table
 from models_py.physics.mounts import angle_range
-from models_py.trackers.loss import LossEquation, compare_regressions
+from models_py.trackers.loss.equation import LossEquation
+from models_py.trackers.loss.options import MIN_REGRESSION_DAYS
+from models_py.trackers.loss.regression import compare_regressions
 
 MODELS = Table(
     "tracker_loss_models",
@@ -38,7 +40,7 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
     models = compare_regressions(table, options)
     if models.empty:
         return lacking(
-            f"{options.min_regression_days} days with irradiance for both morning and afternoon, "
+            f"{MIN_REGRESSION_DAYS} days with irradiance for both morning and afternoon, "
             f"and has {table['local_date'].nunique()}"
         )
     least, most = angle_range(mount.type, mount.limit_deg)

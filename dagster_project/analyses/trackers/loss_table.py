@@ -11,9 +11,9 @@ from dagster_project.store.days import DayRange
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table
 from models_py.physics.mounts import Mount
-from models_py.trackers.loss import day_skies, loss_table, tracking_yield
+from models_py.trackers.loss import day_skies, loss_table
 from models_py.trackers.loss.sensor_poses import sensor_poses
-from models_py.trackers.loss.table import sensor_gains
+from models_py.trackers.loss.table import sensor_gains, tracking_yield
 
 # Kept so that a fault at any angle and for any hours can be priced without the readings.
 SKY = Table(

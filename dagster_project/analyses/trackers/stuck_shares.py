@@ -8,11 +8,10 @@ from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.trackers.angles import logged_days
 from dagster_project.settings.devices import PLANT_DEVICE, ancestors
-from dagster_project.settings.options import loss_options
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.plants import StoredPlant
 from models_py.reliability import ReliabilityOptions
-from models_py.trackers.loss import Shares, best_shares, shares_from_log, shares_from_states
+from models_py.trackers.loss.shares import Shares, best_shares, shares_from_log, shares_from_states
 from models_py.trackers.loss.weights import capacity_shares
 
 _EPOCH = dt.date(1970, 1, 1)
@@ -54,7 +53,6 @@ def stuck_shares(connection: Connection, stored: StoredPlant, day_ids: pd.Index)
         outage_log=shares_from_log(_outages(plant, day_ids)),
         logged_angles=shares_from_states(logged, bridging),
         detected=shares_from_states(detected, bridging),
-        options=loss_options(plant.settings),
     )
 
 

@@ -16,7 +16,7 @@ from models_py.trackers.label_free.curves import Curves
 from models_py.trackers.label_free.day_fits import DayFits, Normal
 from models_py.trackers.label_free.evidence import Uncertainty, capacity_misfits, screen
 from models_py.trackers.label_free.sky_errors import CLOCK, KINDS, usual_spreads
-from models_py.trackers.options import TrackerOptions
+from models_py.trackers.options import WORKING_ODDS, TrackerOptions
 from models_py.trackers.state_sequence import path_scores
 
 _ROUNDS = 4
@@ -38,6 +38,12 @@ _MIN_NOISE = 0.003
 _USUAL_DAYS, _MIN_SPREAD = 4, 0.3
 # Until something is learned, a real array is taken to mimic this share of stuck trackers.
 _UNLEARNED = Uncertainty(inflation=2.0, share=0.08)
+# Even a learned model mimics this share of stuck trackers from one day to the next.
+_LEAST_SHARE_ERROR = 0.01
+# Fewer sunny days do not show what is normal for the plant.
+_MIN_NORMAL_DAYS = 5
+# Shade is never mimicked this many times better by stuck trackers than by tracking ones.
+_PLAIN_FAILURE_RATIO = 2.2
 
 
 @dataclass(frozen=True)
@@ -65,16 +71,16 @@ def learn_baseline(curves: Curves, min_share: float, options: TrackerOptions) ->
     """The bare model if no day is healthy."""
     baseline = Baseline()
     normal = baseline.normal(curves)
-    raw = screen(curves, normal, min_share, _UNLEARNED, options)
+    raw = screen(curves, normal, min_share, _UNLEARNED)
     is_informative = (raw["share_error"] < 0.1).to_numpy()
-    is_stuck = _plainly_stuck(raw, options)
+    is_stuck = _plainly_stuck(raw)
     rivals = raw[["stuck_misfit", "shade_misfit"]].min(axis=1).to_numpy()
-    is_whole = options.plain_failure_ratio * capacity_misfits(curves, normal) > rivals
+    is_whole = _PLAIN_FAILURE_RATIO * capacity_misfits(curves, normal) > rivals
     is_open = is_informative & ~is_stuck & is_whole
-    if is_open.sum() < max(options.min_normal_days, 0.15 * is_informative.sum()):
+    if is_open.sum() < max(_MIN_NORMAL_DAYS, 0.15 * is_informative.sum()):
         return baseline
     # Start from the days that look least stuck, and admit others as the normal explains them.
-    seed = max(options.min_normal_days, round(0.3 * is_open.sum()))
+    seed = max(_MIN_NORMAL_DAYS, round(0.3 * is_open.sum()))
     is_healthy = (
         is_open & (raw["free_share"].where(is_open).rank(method="first") <= seed).to_numpy()
     )
@@ -82,19 +88,19 @@ def learn_baseline(curves: Curves, min_share: float, options: TrackerOptions) ->
     for done in range(_ROUNDS):
         taught = is_healthy
         baseline, normal = _fitted(curves, normal, design, cells, is_healthy)
-        seen = screen(curves, normal, min_share, uncertainty, options)
+        seen = screen(curves, normal, min_share, uncertainty)
         # A part of one tracker is no failure, but neither is it normal.
-        looks_well = (seen["mean_odds"] < -options.working_odds) & (
+        looks_well = (seen["mean_odds"] < -WORKING_ODDS) & (
             seen["free_share"] < 0.5 * min(min_share, 0.3) + 2 * seen["share_error"]
         )
         found = is_open & looks_well.to_numpy()
-        if found.sum() >= options.min_normal_days:
+        if found.sum() >= _MIN_NORMAL_DAYS:
             # Days chosen for looking sound would hide the half of the errors that look stuck.
             is_healthy = found | is_whole & ~is_stuck & _in_sound_spell(seen, options) & (done > 0)
         typical = seen["departure"][is_healthy]
         # The upper quartile of a normal variable's size is 1.15 standard deviations.
         uncertainty = Uncertainty(
-            max(1.0, float(typical.quantile(0.75) / 1.15) ** 2), options.least_share_error
+            max(1.0, float(typical.quantile(0.75) / 1.15) ** 2), _LEAST_SHARE_ERROR
         )
         # With no errors of the sky to learn, the same days would teach the same again.
         if done and curves.has_peers.all() and (taught != is_healthy).mean() < _SAME_DAYS:
@@ -103,22 +109,17 @@ def learn_baseline(curves: Curves, min_share: float, options: TrackerOptions) ->
 
 
 def _in_sound_spell(seen: pd.DataFrame, options: TrackerOptions) -> Flags:
-    odds = (
-        seen["mean_odds"].clip(-options.working_odds * 2, options.failure_odds).to_numpy()
-        - _BIAS_ODDS
-    )
+    odds = seen["mean_odds"].clip(-WORKING_ODDS * 2, options.failure_odds).to_numpy() - _BIAS_ODDS
     scores = path_scores(np.c_[0 * odds, odds], np.full(2, _SPELL_ODDS))
-    return np.asarray(scores[:, 0] - scores[:, 1] > options.working_odds)
+    return np.asarray(scores[:, 0] - scores[:, 1] > WORKING_ODDS)
 
 
-def _plainly_stuck(raw: pd.DataFrame, options: TrackerOptions) -> Flags:
+def _plainly_stuck(raw: pd.DataFrame) -> Flags:
     """Days that the bare model explains so well by stuck trackers that they are never normal."""
     beats_shade = raw["stuck_misfit"] < raw["shade_misfit"]
     lead = raw["tracking_misfit"] / raw["stuck_misfit"]
     is_whole = (raw["free_share"] > 0.7) & (lead > 1.5)
-    is_exact = (lead > options.plain_failure_ratio) & (
-        1.3 * raw["stuck_misfit"] < raw["shade_misfit"]
-    )
+    is_exact = (lead > _PLAIN_FAILURE_RATIO) & (1.3 * raw["stuck_misfit"] < raw["shade_misfit"])
     return (beats_shade & is_whole | is_exact).to_numpy()
 
 

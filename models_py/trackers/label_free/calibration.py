@@ -65,9 +65,7 @@ def reduce_days(
     ):
         for own in curves.take(days).by_length(point_s):
             normal = baseline.normal(own)
-            found, terms, pairs = weigh_days(
-                own, normal, min_share, baseline.uncertainty, point_s, options
-            )
+            found, terms, pairs = weigh_days(own, normal, min_share, baseline.uncertainty, point_s)
             first_s = own.start_s[:, 0] - midnights[own.day]
             values[own.day, len(HOURS + FLAGS) :] = np.column_stack(
                 [*(found[name] for name in WEIGHED), first_s, *terms]

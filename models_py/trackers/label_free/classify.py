@@ -17,7 +17,7 @@ from models_py.trackers.label_free.rules import (
     rules_of_spells,
 )
 from models_py.trackers.label_free.spells import POSE, SPELL_COLUMNS, find_spells
-from models_py.trackers.options import TrackerOptions
+from models_py.trackers.options import MAX_FAILURE_MISFIT, TrackerOptions
 from models_py.trackers.positions import Positions, stuck_positions
 from models_py.trackers.power_fit import typical_model
 from models_py.trackers.power_model import PowerModel, Ratings
@@ -61,7 +61,7 @@ def classify_days(
         raise ValueError("a fixed mount has no trackers to classify")
     options = options or TrackerOptions()
     history = History(samples, mount, ratings, interval_s, options)
-    planes = Planes(mount, stuck_positions(mount, history.sky.azimuth, options))
+    planes = Planes(mount, stuck_positions(mount, history.sky.azimuth))
     calibration = calibrate(history, planes, model or typical_model(ratings), options)
     reduced = reduce_days(history, planes, calibration, options)
     return day_states(reduced, mount, planes.positions, interval_s, options)
@@ -79,12 +79,12 @@ def day_states(
     is_weighed = open_days(reduced, options) & ~np.isnan(reduced["odds"])
     days = {name: only(reduced[name], is_weighed) for name in [*WEIGHED, "may_have_snow"]}
     days["first_s"] = reduced["first_s"] + 86400 * day_numbers
-    min_share, rivals = min_stuck_share(mount, options), rivals_of(days, reduced, options)
+    min_share, rivals = min_stuck_share(mount, options), rivals_of(days, reduced)
     spells = np.full((len(day_numbers), len(SPELL_COLUMNS)), np.nan)
     if is_weighed.any():
         misfit = np.fmin(days["tracking_misfit"], days["stuck_misfit"])
         is_informative = (
-            ~rivals.is_silent & (misfit <= options.max_failure_misfit) & (days["is_part_day"] == 0)
+            ~rivals.is_silent & (misfit <= MAX_FAILURE_MISFIT) & (days["is_part_day"] == 0)
         )
         spells[is_weighed] = find_spells(
             reduced.take(is_weighed),

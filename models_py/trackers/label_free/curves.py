@@ -10,7 +10,7 @@ from models_py.arrays import Flags, Floats, Ints
 from models_py.physics.irradiance import Sky
 from models_py.trackers.label_free.planes import TRACKING_ROWS, Planes
 from models_py.trackers.label_free.sky_errors import GUESSED, MATCHED, MEASURED, error_curves
-from models_py.trackers.options import TrackerOptions
+from models_py.trackers.options import MIN_POINTS, TrackerOptions
 from models_py.trackers.power_model import PowerModel
 from models_py.trackers.samples import History
 
@@ -94,7 +94,7 @@ def day_curves(
     point_s = point_seconds(history.interval_s, options)
     is_used = history.is_usable & ~history.is_clipped & is_wanted[history.day]
     has_peers = history.hours(is_used & (history.peer_kw > 0)) > np.maximum(
-        _MIN_PEER_SHARE * history.hours(is_used), options.min_points * point_s / 3600
+        _MIN_PEER_SHARE * history.hours(is_used), MIN_POINTS * point_s / 3600
     )
     rows = np.flatnonzero(is_used & ((history.peer_kw > 0) | ~has_peers[history.day]))
     tick = (history.start_s[rows] // point_s).astype(np.int64)
@@ -102,7 +102,7 @@ def day_curves(
         (np.diff(tick, prepend=-1) != 0) | (np.diff(history.day[rows], prepend=-1) != 0)
     )
     sizes, day = np.diff(firsts, append=len(rows)), history.day[rows[firsts]]
-    is_kept = np.bincount(day, minlength=1)[day] >= options.min_points
+    is_kept = np.bincount(day, minlength=1)[day] >= MIN_POINTS
     if not is_kept.any():
         return None
     days, opening, row = np.unique(day[is_kept], return_index=True, return_inverse=True)

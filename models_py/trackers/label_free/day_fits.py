@@ -13,12 +13,13 @@ from scipy import sparse
 
 from models_py.arrays import Flags, Floats, Ints
 from models_py.trackers.label_free.curves import Curves
-from models_py.trackers.options import TrackerOptions
 
 _TINY = 1e-12
 _SHADE_DEPTHS = 7
 # A day may be smooth and still have the wrong sky, so none is much more exact than usual.
 _MIN_VARIANCE = 0.8
+# Neighbours may shade a healthy array up to this sun elevation, which mimics a stuck one.
+_MAX_SHADE_ELEVATION_DEG = 35.0
 
 
 @dataclass(frozen=True)
@@ -149,10 +150,10 @@ def stuck_signatures(curves: Curves) -> np.ndarray:
     return curves.stuck - curves.tracking[:, None]
 
 
-def shade_gain(fits: DayFits, options: TrackerOptions) -> Floats:
+def shade_gain(fits: DayFits) -> Floats:
     """The gain of a beam that fades below some elevation of the sun, as neighbours shade it."""
     curves = fits.curves
-    elevations = np.linspace(0, options.max_shade_elevation_deg, _SHADE_DEPTHS + 1)[1:, None]
+    elevations = np.linspace(0, _MAX_SHADE_ELEVATION_DEG, _SHADE_DEPTHS + 1)[1:, None]
     up = curves.up[:, None]
     hidden = 1 - up / np.maximum(np.sin(np.radians(elevations)), up)
     terms = fits.terms(-hidden * (curves.beam_share * curves.tracking)[:, None])

@@ -18,10 +18,18 @@ from models_py.trackers.label_free.day_fits import (
     windows_of,
 )
 from models_py.trackers.label_free.reduced_days import packed_overlaps
-from models_py.trackers.options import TrackerOptions
+from models_py.trackers.options import WORKING_ODDS
 
 # Days times signatures weighed at once. Larger blocks would not stay in the processor's cache.
 _BLOCK_CELLS = 150_000
+# A fault of some hours is sought in many stretches, one of which fits by chance.
+_PART_DAY_ODDS = 10.0
+# Clouds bend a stretch of the day by less than this.
+_MIN_PART_DAY_MISFIT = 0.025
+# Likewise, some change of capacity always fits a little.
+_CAPACITY_ODDS = 4.0
+# Shorter faults cannot be told from passing clouds.
+_MIN_STUCK_HOURS = 2.0
 
 
 class Uncertainty(NamedTuple):
@@ -46,11 +54,7 @@ def in_blocks(
 
 
 def screen(
-    curves: Curves,
-    normal: Normal,
-    min_share: float,
-    uncertainty: Uncertainty,
-    options: TrackerOptions,
+    curves: Curves, normal: Normal, min_share: float, uncertainty: Uncertainty
 ) -> pd.DataFrame:
     """A first look at each day, against trackers stuck for all of it and against shade."""
 
@@ -67,7 +71,7 @@ def screen(
             departure=np.sqrt((terms.match**2 / terms.size).mean(axis=1) / variance),
             share_error=np.sqrt(variance / np.quantile(terms.size, 0.25, axis=1)),
             tracking_misfit=fits.misfit(np.zeros(len(free))),
-            shade_misfit=fits.misfit(shade_gain(fits, options)),
+            shade_misfit=fits.misfit(shade_gain(fits)),
         )
 
     return pd.DataFrame(in_blocks(curves, normal, curves.stuck[0].size, weigh))
@@ -84,12 +88,7 @@ def capacity_misfits(curves: Curves, normal: Normal) -> Floats:
 
 
 def weigh_days(
-    curves: Curves,
-    normal: Normal,
-    min_share: float,
-    uncertainty: Uncertainty,
-    point_s: float,
-    options: TrackerOptions,
+    curves: Curves, normal: Normal, min_share: float, uncertainty: Uncertainty, point_s: float
 ) -> tuple[Columns, Terms, list[bytes]]:
     """The best stuck account of each day, with its log odds against tracking and its rivals.
 
@@ -97,7 +96,7 @@ def weigh_days(
     """
     count = curves.tracking.shape[1]
     step = max(1, round(3600 / point_s))
-    windows = windows_of(count, round(options.min_stuck_hours * 3600 / point_s), step)
+    windows = windows_of(count, round(_MIN_STUCK_HOURS * 3600 / point_s), step)
     kept: list[Terms] = []
     overlaps: list[bytes] = []
 
@@ -106,7 +105,7 @@ def weigh_days(
         plain = DayFits(block, usual)
         terms = plain.terms(signatures)
         whole = _best(plain, terms, min_share, uncertainty)
-        part = _part_day(block, usual, plain, whole, windows, min_share, uncertainty, options)
+        part = _part_day(block, usual, plain, whole, windows, min_share, uncertainty)
         changed, change = capacity_change(plain)
         unit = (
             2
@@ -114,10 +113,10 @@ def weigh_days(
             * uncertainty.inflation
         )
         # Both rivals of a whole-day fault are chosen among many stretches, and pay for that.
-        stuck_gain = np.fmax(whole["gain"], part["gain"] - options.capacity_odds * unit)
-        changed = changed - options.capacity_odds * unit
+        stuck_gain = np.fmax(whole["gain"], part["gain"] - _CAPACITY_ODDS * unit)
+        changed = changed - _CAPACITY_ODDS * unit
         # A change of capacity that clearly explains the day best is allowed for from here on.
-        has_changed = (changed - stuck_gain.clip(min=0)) / unit > options.working_odds
+        has_changed = (changed - stuck_gain.clip(min=0)) / unit > WORKING_ODDS
         fits, found = plain, whole
         if has_changed.any():
             fits = DayFits(block, usual, change * has_changed[:, None])
@@ -126,7 +125,7 @@ def weigh_days(
         noise = fits.variance(found["gain"].clip(min=0)) * uncertainty.inflation
         kept.append(terms)
         # Only several trackers can stand in two poses, and hardly on a day that is plainly sound.
-        may_pair = (found["odds"] > -options.working_odds) & (min_share < 1)
+        may_pair = (found["odds"] > -WORKING_ODDS) & (min_share < 1)
         overlaps.extend(
             packed_overlaps(fits.overlaps(signatures), may_pair)
             if may_pair.any()
@@ -135,11 +134,8 @@ def weigh_days(
         nothing = np.zeros(len(noise))
         is_part = (
             ~has_changed
-            & ((part["gain"] - found["gain"].clip(min=0)) / unit > options.part_day_odds)
-            & (
-                fits.misfit(nothing)
-                > np.maximum(2 * part["stuck_misfit"], options.min_part_day_misfit)
-            )
+            & ((part["gain"] - found["gain"].clip(min=0)) / unit > _PART_DAY_ODDS)
+            & (fits.misfit(nothing) > np.maximum(2 * part["stuck_misfit"], _MIN_PART_DAY_MISFIT))
         )
         found = found | {"first_point": nothing, "last_point": nothing + count - 1}
         found = {name: np.where(is_part, part[name], values) for name, values in found.items()}
@@ -151,9 +147,9 @@ def weigh_days(
             over_capacity=np.where(
                 has_changed,
                 np.inf,
-                (found["gain"] - changed) / unit - is_part * options.capacity_odds,
+                (found["gain"] - changed) / unit - is_part * _CAPACITY_ODDS,
             ),
-            over_shade=(found["gain"] - shade_gain(fits, options)) / unit,
+            over_shade=(found["gain"] - shade_gain(fits)) / unit,
             tracking_misfit=fits.misfit(nothing),
             squares=fits.squares,
             has_peers=block.has_peers,
@@ -206,7 +202,6 @@ def _part_day(
     windows: Floats,
     min_share: float,
     uncertainty: Uncertainty,
-    options: TrackerOptions,
 ) -> Columns:
     """The best account with trackers stuck for some hours, on days that leave room for one."""
     nothing = np.zeros(len(curves.day))
@@ -214,7 +209,7 @@ def _part_day(
     left = plain.squares - whole["gain"].clip(min=0)
     # Noise alone leaves about one unit of squares at each point.
     room = left - 0.5 * curves.is_valid.sum(axis=1)
-    days = np.flatnonzero(room > options.part_day_odds * uncertainty.inflation / 2)
+    days = np.flatnonzero(room > _PART_DAY_ODDS * uncertainty.inflation / 2)
     if not days.size:
         return found
 

@@ -8,7 +8,12 @@ from scipy.ndimage import convolve1d
 
 from models_py.arrays import Columns, Flags, Floats, Ints, last_known, next_known, only
 from models_py.trackers.label_free.reduced_days import ReducedDays
-from models_py.trackers.options import TrackerOptions
+from models_py.trackers.options import (
+    CONTINUED_ODDS,
+    MAX_FAILURE_MISFIT,
+    WORKING_ODDS,
+    TrackerOptions,
+)
 from models_py.trackers.samples import needed_hours
 
 INFERRED = {
@@ -20,6 +25,25 @@ _LONG_SPELL_DAYS = 4
 
 # The days it holds on, the state it gives them, and why.
 _Rule = tuple[Flags, str, str]
+# Irradiance models err by a few percent, so curves that differ less cannot be told apart.
+_MIN_CONTRAST = 0.01
+# On its best day, a spell must bend the curve by this much for each whole array that is stuck.
+_MIN_SPELL_CONTRAST = 0.045
+# Without a beam, the difference rests on how a model spreads diffuse light over the sky.
+_MIN_BEAM_SHARE = 0.15
+# A day takes its state from the days around it only in a gap of at most this many.
+_MAX_INFERRED_DAYS = 14
+# A fault of some hours is confirmed by another within this many days.
+_CONTINUED_DAYS = 3
+# A failure must also fit this many times better than tracking does.
+_FAILURE_RATIO = 1.1
+# Without a neighbour that agrees, it needs twice the odds and this lead.
+_LONE_FAILURE_RATIO = 1.8
+# Healthy arrays miss by up to this under broken cloud or shade.
+_MAX_WORKING_MISFIT = 0.20
+# Far under the usual output for its light, an array is under snow or partly off.
+_MIN_OUTPUT_SHARE = 0.6
+_MIN_COLD_OUTPUT_SHARE = 0.88
 
 
 class Rivals(NamedTuple):
@@ -73,26 +97,20 @@ def open_days(days: ReducedDays, options: TrackerOptions) -> Flags:
     return ~np.any([holds for holds, _, _ in rules_of_record(days, options)], axis=0)
 
 
-def rivals_of(found: Columns, days: ReducedDays, options: TrackerOptions) -> Rivals:
+def rivals_of(found: Columns, days: ReducedDays) -> Rivals:
     tracking, stuck = found["tracking_misfit"], found["stuck_misfit"]
-    leans = found["odds"] > options.working_odds
+    leans = found["odds"] > WORKING_ODDS
     # Each day's level is that of its own best account, so a plant that never tracks has one too.
     level = np.where(leans, found["level"], found["tracking_level"])
-    explained = only(level, np.minimum(tracking, stuck) <= options.max_failure_misfit)
+    explained = only(level, np.minimum(tracking, stuck) <= MAX_FAILURE_MISFIT)
     usual, dates = np.full(len(level), np.nan), pd.DatetimeIndex(days.dates)
     for rows in (found["has_peers"] == 1, found["has_peers"] != 1):
         if leans[rows].any():
             by_date = pd.Series(explained[rows], dates[rows])
             usual[rows] = by_date.rolling(_LEVEL_WINDOW, center=True).median()
-    min_level = np.where(
-        days["may_have_snow"], options.min_cold_output_share, options.min_output_share
-    )
-    is_alike = (found["contrast"] < options.min_contrast) | (
-        found["beam_share"] < options.min_beam_share
-    )
-    is_poor = (stuck > options.max_failure_misfit) & (
-        leans | (tracking > options.max_working_misfit)
-    )
+    min_level = np.where(days["may_have_snow"], _MIN_COLD_OUTPUT_SHARE, _MIN_OUTPUT_SHARE)
+    is_alike = (found["contrast"] < _MIN_CONTRAST) | (found["beam_share"] < _MIN_BEAM_SHARE)
+    is_poor = (stuck > MAX_FAILURE_MISFIT) & (leans | (tracking > _MAX_WORKING_MISFIT))
     return Rivals(
         np.isnan(found["odds"]),
         is_alike,
@@ -114,18 +132,18 @@ def rules_of_spells(
     is_part_day = ~rivals.is_silent & (found["is_part_day"] == 1)
     is_whole_day = ~rivals.is_silent & ~is_part_day
     in_spell = np.isin(found["spell"], _credible_spells(found, is_whole_day, min_share, options))
-    leans = in_spell & (found["margin"] >= options.continued_odds)
-    sticks = leans & (found["margin_over_haze"] >= options.continued_odds)
+    leans = in_spell & (found["margin"] >= CONTINUED_ODDS)
+    sticks = leans & (found["margin_over_haze"] >= CONTINUED_ODDS)
     is_beside = np.r_[False, sticks][:-1] | np.r_[sticks, False][1:]
-    part_sticks = is_part_day & (found["over_capacity"] >= options.working_odds)
+    part_sticks = is_part_day & (found["over_capacity"] >= WORKING_ODDS)
     # A cloud over the sensor, or sliding snow, bends some hours of one day into any shape.
     is_firm = part_sticks & _is_firm(found, options)
 
     def nearby(flags: Flags) -> Floats:
-        reach = options.continued_days
+        reach = _CONTINUED_DAYS
         return convolve1d(1.0 * flags, np.ones(2 * reach + 1), mode="constant")
 
-    is_deep = found["tracking_misfit"] > options.max_failure_misfit
+    is_deep = found["tracking_misfit"] > MAX_FAILURE_MISFIT
     stands_out = (nearby(is_firm) > 1) | is_deep & (found["may_have_snow"] == 0)
     # A shadow comes back every day, and on one of them looks like stuck trackers by chance.
     is_shadow = nearby((found["has_changed"] > 0) | rivals.may_have_changed) > nearby(is_firm)
@@ -133,13 +151,13 @@ def rules_of_spells(
     shows_stuck = is_whole_day & sticks & (found["gain"] > 0)
     # Next to a spell, stuck trackers are a likelier account than a shadow that fits as well.
     shows_stuck |= is_beside & _is_firm(found, options) & ~rivals.is_dull & ~rivals.is_unlike
-    tracks = is_whole_day & (found["margin"] <= -options.working_odds)
+    tracks = is_whole_day & (found["margin"] <= -WORKING_ODDS)
     tracks &= found["odds"] < options.failure_odds
-    shows_sound = tracks & (found["mean_odds"] <= -options.working_odds)
+    shows_sound = tracks & (found["mean_odds"] <= -WORKING_ODDS)
 
     seen = np.select([part_sticks | shows_stuck, tracks], [1, 0], np.nan)
     at = only(day_numbers.astype(float), ~np.isnan(seen))
-    is_near = next_known(at) - last_known(at) <= options.max_inferred_days + 1
+    is_near = next_known(at) - last_known(at) <= _MAX_INFERRED_DAYS + 1
     between = only(last_known(seen), (last_known(seen) == next_known(seen)) & is_near)
     is_inside = rivals.has_no_curve & (last_known(found["spell"]) == next_known(found["spell"]))
     seems_stuck = (between == 1) & (sticks | is_inside) | is_whole_day & sticks
@@ -164,7 +182,7 @@ def rules_of_spells(
 def _is_firm(days: Columns, options: TrackerOptions) -> Flags:
     """The days that would show a failure all alone."""
     return (days["odds"] >= 2 * options.failure_odds) & (
-        days["tracking_misfit"] >= options.lone_failure_ratio * days["stuck_misfit"]
+        days["tracking_misfit"] >= _LONE_FAILURE_RATIO * days["stuck_misfit"]
     )
 
 
@@ -180,9 +198,9 @@ def _credible_spells(
     is_long = days.groupby("spell")["spell"].transform("size") >= _LONG_SPELL_DAYS
     share = (days["stuck_pct"] / 100).mask(is_long, min_share)
     spells = days.assign(
-        is_plain=departure >= options.min_spell_contrast * share,
+        is_plain=departure >= _MIN_SPELL_CONTRAST * share,
     ).groupby("spell")
     is_credible = spells["is_plain"].any() & (spells["is_firm"].any() | (spells.size() > 1))
     misfits = spells[["tracking_misfit", "stuck_misfit"]].median()
-    is_credible &= misfits["tracking_misfit"] >= options.failure_ratio * misfits["stuck_misfit"]
+    is_credible &= misfits["tracking_misfit"] >= _FAILURE_RATIO * misfits["stuck_misfit"]
     return is_credible.index[is_credible].to_numpy(float)

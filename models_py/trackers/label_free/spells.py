@@ -9,7 +9,7 @@ import pandas as pd
 from models_py.arrays import Flags, Floats, Ints, known, only, quantile
 from models_py.trackers.label_free.reduced_days import ReducedDays
 from models_py.trackers.label_free.sky_errors import GUESSED
-from models_py.trackers.options import TrackerOptions
+from models_py.trackers.options import CONTINUED_ODDS, TrackerOptions
 from models_py.trackers.state_sequence import path_scores
 
 # The states before the stuck ones: sound, and sound at another level, as with a stopped inverter.
@@ -33,6 +33,8 @@ _SAME_SPELL, _SAME_SHARE, _WHOLE_ARRAY = 0.9, 0.5, 0.1
 _POSE_DAYS = 24
 POSE = ["position", "share", "second_position", "second_share"]
 SPELL_COLUMNS = [*POSE, "spell", "gain", "margin", "margin_over_haze"]
+# A split of GHI errs alike for weeks, which gives a few stuck trackers these odds every day.
+_HAZE_ODDS = 0.75
 
 
 class _Level(NamedTuple):
@@ -69,7 +71,7 @@ def find_spells(
     scale = np.c_[np.tile(evidence["scale"][:, None], _SOUND_STATES), scale.reshape(len(odds), -1)]
     # More trackers stick together less often than one does.
     costs = options.failure_odds + np.tile(np.log(shares * count), match.shape[1])
-    costs = np.r_[options.continued_odds, options.failure_odds, costs]
+    costs = np.r_[CONTINUED_ODDS, options.failure_odds, costs]
 
     level = _Level(*np.full((2, len(odds)), np.nan))
     for is_last in (False, True):
@@ -87,7 +89,7 @@ def find_spells(
     is_guessed = evidence["split_error"] == GUESSED
     if is_guessed.any():
         is_few = np.tile(shares < _MAX_HAZE_SHARE, match.shape[1])
-        haze = options.haze_odds * np.r_[np.zeros(_SOUND_STATES), is_few]
+        haze = _HAZE_ODDS * np.r_[np.zeros(_SOUND_STATES), is_few]
         over_haze = _margin(
             path_scores(weighed - np.outer(is_guessed, haze), costs - _PASSING_HAZE_DAYS * haze)
         )

@@ -11,11 +11,16 @@ from models_py.arrays import Ints
 from models_py.trackers.labelled import scores
 from models_py.trackers.labelled.choice import Choice, Pair, choose, place_in_state, tasks
 from models_py.trackers.labelled.neighbours import nearest_neighbours
-from models_py.trackers.labelled.options import ThresholdOptions
 from models_py.trackers.labelled.scores import STATES, UNDEFINED
 from models_py.trackers.labelled.sweep import roc_points
 
 THRESHOLDS, LEARNED = "moving_threshold", "nearest_neighbours"
+# Fewer dates of a state leave none for one of calibrating, validating and holding out.
+MIN_STATE_DATES = 4
+# Fewer days give a score that says nothing.
+_MIN_DAYS = 12
+# Each part is held out in turn, which leaves four fifths of the labels to choose with.
+_FOLD_COUNT = 5
 
 
 class TooFewLabelsError(ValueError):
@@ -34,9 +39,7 @@ class Calibration:
     days: pd.DataFrame
 
 
-def calibrate(
-    features: pd.DataFrame, states: Sequence[str], dates: np.ndarray, options: ThresholdOptions
-) -> Calibration:
+def calibrate(features: pd.DataFrame, states: Sequence[str], dates: np.ndarray) -> Calibration:
     """Choose a pair with all labelled days, and estimate how it does on others.
 
     MRPA selects on the validation days, so their score flatters. For the `held_out` score, the
@@ -47,14 +50,12 @@ def calibrate(
     """
     labels = np.array([STATES.index(state) for state in states], dtype=np.int64)
     dates = np.asarray(dates, dtype="datetime64[D]").astype(np.int64)
-    used = _usable_days(labels, dates, options)
+    used = _usable_days(labels, dates)
     features, labels, dates = features.iloc[used].dropna(axis=1), labels[used], dates[used]
-    choice = choose(features, labels, dates, options)
+    choice = choose(features, labels, dates)
     early, late = choice.is_calibrating, ~choice.is_calibrating
-    found, held_out = choice.ranked.classify(features), _held_out(features, labels, dates, options)
-    learned = nearest_neighbours(
-        choice.pair, features[early], labels[early], features[late], options.neighbours
-    )
+    found, held_out = choice.ranked.classify(features), _held_out(features, labels, dates)
+    learned = nearest_neighbours(choice.pair, features[early], labels[early], features[late])
     matrices = {
         (THRESHOLDS, "calibration"): scores.confusion(labels[early], found[early]),
         (THRESHOLDS, "validation"): scores.confusion(labels[late], found[late]),
@@ -88,29 +89,27 @@ def calibrate(
     )
 
 
-def _usable_days(labels: Ints, dates: Ints, options: ThresholdOptions) -> Ints:
+def _usable_days(labels: Ints, dates: Ints) -> Ints:
     working, failure, undefined = (len(set(dates[labels == code])) for code in range(len(STATES)))
-    least = options.min_state_dates
+    least = MIN_STATE_DATES
     used = np.flatnonzero((labels != UNDEFINED) | (undefined >= least))
-    if min(working, failure) < least or len(used) < options.min_days:
+    if min(working, failure) < least or len(used) < _MIN_DAYS:
         raise TooFewLabelsError(
-            f"at least {options.min_days} labelled days, with working and failure on {least} "
+            f"at least {_MIN_DAYS} labelled days, with working and failure on {least} "
             f"dates each; there are {working} working, {failure} failure and {undefined} undefined"
         )
     return used
 
 
-def _held_out(
-    features: pd.DataFrame, labels: Ints, dates: Ints, options: ThresholdOptions
-) -> dict[str, Ints]:
-    fold = (place_in_state(labels, dates) * options.folds).astype(int)
+def _held_out(features: pd.DataFrame, labels: Ints, dates: Ints) -> dict[str, Ints]:
+    fold = (place_in_state(labels, dates) * _FOLD_COUNT).astype(int)
     found = {method: np.empty_like(labels) for method in (THRESHOLDS, LEARNED)}
     for number in np.unique(fold):
         is_out = fold == number
         known, asked, answers = features[~is_out], features[is_out], labels[~is_out]
-        pair = choose(known, answers, dates[~is_out], options).pair
+        pair = choose(known, answers, dates[~is_out]).pair
         found[THRESHOLDS][is_out] = pair.classify(asked)
-        found[LEARNED][is_out] = nearest_neighbours(pair, known, answers, asked, options.neighbours)
+        found[LEARNED][is_out] = nearest_neighbours(pair, known, answers, asked)
     return found
 
 

@@ -8,13 +8,22 @@ import pandas as pd
 from models_py.arrays import Flags, Floats, Ints
 from models_py.trackers.labelled import scores
 from models_py.trackers.labelled.features import BEAM_SHARE, REASONED
-from models_py.trackers.labelled.options import ThresholdOptions
 from models_py.trackers.labelled.scores import FAILURE, UNDEFINED
 from models_py.trackers.labelled.sweep import Rule, best_thresholds
 
 _CALIBRATING_SHARE = 2 / 3
 # A period with under half of its due share of a state says little about that state.
 _MIN_DUE_SHARE = 0.5
+# With fewer days on a side, one of hundreds of features separates them by luck, so only
+# those with a physical reason compete.
+_OPEN_SEARCH_DAYS = 30
+# Features of each task that are paired. Rank enters MRPA twice, so lower ones cannot win.
+_SHORTLIST_LENGTH = 10
+# The least difference that the thesis's scores, of two decimals, can show.
+_MIN_DIFFERENCE = 0.01
+# Without undefined labels, a day is undefined under this share of the dullest labelled
+# day's beam share, since the labels say nothing about such skies.
+_DULLEST_DAY_SHARE = 0.7
 
 
 @dataclass(frozen=True)
@@ -44,23 +53,23 @@ class Choice:
     pairs: pd.DataFrame
 
 
-def choose(features: pd.DataFrame, labels: Ints, dates: Ints, options: ThresholdOptions) -> Choice:
+def choose(features: pd.DataFrame, labels: Ints, dates: Ints) -> Choice:
     """Set thresholds on the earlier days, and rank their pairs with the later ones."""
     is_calibrating = _calibrating(labels, dates)
     rules = {
-        task: _ranked_rules(task, features[rows], is_positive[rows], options)
+        task: _ranked_rules(task, features[rows], is_positive[rows])
         for task, (days, is_positive) in tasks(labels).items()
         for rows in [days & is_calibrating]
     }
     if "gate" not in rules:
-        least = options.dullest_day_share * features[BEAM_SHARE].min()
+        least = _DULLEST_DAY_SHARE * features[BEAM_SHARE].min()
         gate = pd.DataFrame([Rule(BEAM_SHARE, "below", least)])
         rules["gate"] = gate.assign(task="gate", is_shortlisted=True)
     gates, failures = (
         [Rule(*row) for row in table.loc[table["is_shortlisted"], list(Rule._fields)].to_numpy()]
         for table in (rules["gate"], rules["failure"])
     )
-    pairs = _ranked_pairs(gates, failures, features, labels, is_calibrating, options)
+    pairs = _ranked_pairs(gates, failures, features, labels, is_calibrating)
     gate_at, failure_at = divmod(pairs.index[0], len(failures))
     table = pd.concat(rules.values(), ignore_index=True)
     best = {"gate": gates[gate_at], "failure": failures[failure_at]}
@@ -101,19 +110,17 @@ def _calibrating(labels: Ints, dates: Ints) -> Flags:
     return place_in_state(labels, dates) < _CALIBRATING_SHARE
 
 
-def _ranked_rules(
-    task: str, features: pd.DataFrame, is_positive: Flags, options: ThresholdOptions
-) -> pd.DataFrame:
+def _ranked_rules(task: str, features: pd.DataFrame, is_positive: Flags) -> pd.DataFrame:
     rules = best_thresholds(features, is_positive)
     reason = rules["feature"].map({name: at for at, name in enumerate(REASONED[task])})
     rules = rules.assign(task=task, reason=reason, f1=rules["f1"].round(12))
     rules = rules.sort_values(["f1", "reason", "auc"], ascending=[False, True, False])
     is_reasoned = rules.pop("reason").notna()
-    is_open = min(is_positive.sum(), (~is_positive).sum()) >= options.open_search_days
+    is_open = min(is_positive.sum(), (~is_positive).sum()) >= _OPEN_SEARCH_DAYS
     may_compete = is_reasoned | (is_open or not is_reasoned.any())
     return rules.assign(
         f1_rank=np.arange(1, len(rules) + 1),
-        is_shortlisted=may_compete & (may_compete.cumsum() <= options.shortlist),
+        is_shortlisted=may_compete & (may_compete.cumsum() <= _SHORTLIST_LENGTH),
     )
 
 
@@ -123,7 +130,6 @@ def _ranked_pairs(
     features: pd.DataFrame,
     labels: Ints,
     is_calibrating: Flags,
-    options: ThresholdOptions,
 ) -> pd.DataFrame:
     """Every pair by falling MRPA, indexed by its place in the product of the two lists."""
     closed, failed = (np.array([r.holds(features) for r in rules]) for rules in (gates, failures))
@@ -138,7 +144,7 @@ def _ranked_pairs(
         pairs[f"{period}_accuracy"] = scores.accuracy(matrices)
         pairs[f"{period}_rank"] = pairs[f"{period}_f1"].rank(method="min", ascending=False)
     # A change within the standard error of a share is luck, and earns no reward.
-    floor = max(options.min_difference, 0.5 / np.sqrt((~is_calibrating).sum()))
+    floor = max(_MIN_DIFFERENCE, 0.5 / np.sqrt((~is_calibrating).sum()))
     pairs["mrpa"] = scores.mrpa(
         pairs["validation_f1"],
         pairs["validation_accuracy"],

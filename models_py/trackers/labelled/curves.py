@@ -9,14 +9,24 @@ import pandas as pd
 from models_py.arrays import Flags, Floats, Ints
 from models_py.physics.irradiance import Sky, measured_sky, mount_irradiance
 from models_py.physics.mounts import Mount
-from models_py.trackers import PowerModel, Ratings
-from models_py.trackers.labelled.options import ThresholdOptions
+from models_py.trackers import Ratings
 from models_py.trackers.labelled.stuck import fit_stuck, scaled
+from models_py.trackers.options import CLIPPING_SHARE, OUTAGE_SHARE, TrackerOptions
+from models_py.trackers.power_model import PowerModel
 
 # Stands in for a missing thermometer: an error here changes a curve's height, hardly its shape.
 _AIR_DEG_C = 20.0
 # A clipped point has a say in the scale only on a day that has no other.
 _CLIPPED_WEIGHT = 1e-4
+# Points of some 20 minutes even out clouds that reach sensor and array at different times.
+_POINT_COUNT = 36
+# Less of a day has no shape to compare.
+_MIN_HOURS = 3.0
+_MIN_SAMPLES = 5
+# What a model misses by under a steady sky, as a share of the day's mean power.
+_STEADY_ERROR = 0.005
+# The share of the light's unsteadiness that shows as a further error.
+_CLOUD_ERROR = 0.2
 
 
 @dataclass(frozen=True)
@@ -62,7 +72,7 @@ def day_curves(
     mount: Mount,
     ratings: Ratings,
     interval_s: float,
-    options: ThresholdOptions,
+    options: TrackerOptions,
 ) -> DayCurves | None:
     """The curves of the days with enough usable samples, by date; None if there are none.
 
@@ -85,29 +95,28 @@ def day_curves(
         return np.bincount(day, np.nan_to_num(values), len(dates)).astype(float)
 
     ghi_sum = np.maximum(daily(sky.ghi), 1e-9)
-    stow_m_s = options.stow_wind_m_s or (12.0 if mount.type == "dual_axis" else 16.0)
     is_usable = (
-        (power > np.maximum(options.outage_share * (daily(power) / ghi_sum)[day] * sky.ghi, 0))
+        (power > np.maximum(OUTAGE_SHARE * (daily(power) / ghi_sum)[day] * sky.ghi, 0))
         & (sky.ghi > 0)
         & (sky.zenith <= options.max_zenith_deg)
-        & ~(wind > stow_m_s)
+        & ~(wind > options.stow_limit(mount))
     )
     counts = np.bincount(day[is_usable], minlength=len(dates))
-    is_kept = counts >= max(options.min_samples, options.min_hours * 3600 / interval_s)
+    is_kept = counts >= max(_MIN_SAMPLES, _MIN_HOURS * 3600 / interval_s)
     if not is_kept.any():
         return None
-    mean = _averager(is_usable & is_kept[day], counts[is_kept], options.points)
+    mean = _averager(is_usable & is_kept[day], counts[is_kept], _POINT_COUNT)
 
     # Curves are freely scaled, so ratings and efficiencies do not matter.
     model = PowerModel(dc_capacity_kw=1, inverter_kw=1, k_t=ratings.gamma_pct_per_c / 100)
     poa = mount_irradiance(sky, mount, behind_glass=True)
     measured, tracking = mean(power), mean(model.dc_power(poa, air))
-    is_clipped = mean(power >= options.clipping_share * (ratings.ac_capacity_kw or np.inf)) > 1e-6
-    weight = _weights(mean, day, sky.ghi, clear_ghi, options)
+    is_clipped = mean(power >= CLIPPING_SHARE * (ratings.ac_capacity_kw or np.inf)) > 1e-6
+    weight = _weights(mean, day, sky.ghi, clear_ghi)
     weight *= np.where(is_clipped, _CLIPPED_WEIGHT, 1)
     weight /= weight.sum(axis=1, keepdims=True)
     point_sky = _mean_sky(sky, mean)
-    stuck = fit_stuck(measured, tracking, weight, point_sky, mean(air), model, mount, options)
+    stuck = fit_stuck(measured, tracking, weight, point_sky, mean(air), model, mount)
 
     def fitted(curve: Floats) -> Floats:
         curve = scaled(curve, measured, weight)
@@ -146,15 +155,13 @@ def _averager(is_used: Flags, counts: Ints, points: int) -> _Averager:
     return mean
 
 
-def _weights(
-    mean: _Averager, day: Ints, ghi: Floats, clear_ghi: Floats, options: ThresholdOptions
-) -> Floats:
+def _weights(mean: _Averager, day: Ints, ghi: Floats, clear_ghi: Floats) -> Floats:
     """Inverse variance: passing clouds reach the sensor and the array differently."""
     jumps = np.abs(np.diff(ghi / np.maximum(clear_ghi, 1))) * clear_ghi[1:]
     jumps = np.nan_to_num(jumps) * (np.diff(day) == 0)
     unsteadiness = mean(np.append(jumps, 0) + np.append(0, jumps)) / 2
     level = mean(ghi).mean(axis=1, keepdims=True)
-    return 1 / (options.steady_error**2 + (options.cloud_error * unsteadiness / level) ** 2)
+    return 1 / (_STEADY_ERROR**2 + (_CLOUD_ERROR * unsteadiness / level) ** 2)
 
 
 def _mean_sky(sky: Sky, mean: _Averager) -> Sky:

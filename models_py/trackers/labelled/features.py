@@ -5,6 +5,7 @@ Names are `<curve>.<general feature>`, `<curve>_vs_<curve>.<measure>`,
 """
 
 from collections.abc import Callable, Sequence
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,6 @@ import pandas as pd
 from models_py.arrays import Floats
 from models_py.trackers.labelled.curve_features import GENERAL
 from models_py.trackers.labelled.curves import DayCurves
-from models_py.trackers.labelled.options import Catalogue
 from models_py.trackers.labelled.similarity import MEASURES
 from models_py.trackers.labelled.tsfresh_catalogue import tsfresh_features
 
@@ -81,7 +81,9 @@ def normalised_curves(days: DayCurves) -> dict[str, Floats]:
     return curves | errors | {"ghi": days.ghi / days.clear_ghi.max(axis=1, keepdims=True)}
 
 
-def all_features(days: DayCurves, catalogue: Catalogue = "built_in") -> pd.DataFrame:
+def all_features(
+    days: DayCurves, catalogue: Literal["built_in", "tsfresh"] = "built_in"
+) -> pd.DataFrame:
     """A row per day and a column per feature. What a day does not define is NaN."""
     extractor, general = _Extractor(days), list(GENERAL)
     if catalogue == "tsfresh":

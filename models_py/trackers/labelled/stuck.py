@@ -7,9 +7,9 @@ import numpy as np
 from models_py.arrays import Floats
 from models_py.physics.irradiance import Sky, cell_irradiance
 from models_py.physics.mounts import Mount, rotated_surface
-from models_py.trackers import PowerModel
-from models_py.trackers.labelled.options import ThresholdOptions
 from models_py.trackers.labelled.similarity import pearson
+from models_py.trackers.options import ANGLE_STEP_DEG, DUAL_AXIS_STEP_DEG
+from models_py.trackers.power_model import PowerModel
 
 # Values simulated at once, which bounds memory whatever the length of the record.
 _CELLS = 300_000
@@ -40,10 +40,9 @@ def fit_stuck(
     temp_air: Floats,
     model: PowerModel,
     mount: Mount,
-    options: ThresholdOptions,
 ) -> StuckFit:
     """Try every position that the mount can reach. All arrays are days by points."""
-    angle, tilt, azimuth = _positions(mount, options)
+    angle, tilt, azimuth = _positions(mount)
     size = max(1, _CELLS // (len(angle) * measured.shape[1]))
     parts = []
     for first in range(0, len(measured), size):
@@ -79,16 +78,16 @@ def _whole_share(
     return np.clip(np.round(count * still / (moving + still + _TINY)), 1, count) / count
 
 
-def _positions(mount: Mount, options: ThresholdOptions) -> tuple[Floats, Floats, Floats]:
+def _positions(mount: Mount) -> tuple[Floats, Floats, Floats]:
     """Rotation (or a dual-axis tracker's tilt), and the tilt and azimuth of the modules."""
 
     def spread(low: float, high: float, step: float) -> Floats:
         return np.linspace(low, high, int(np.ceil((high - low) / step)) + 1)
 
     if mount.type == "single_axis":
-        angle = spread(-mount.max_angle_deg, mount.max_angle_deg, options.angle_step_deg)
+        angle = spread(-mount.max_angle_deg, mount.max_angle_deg, ANGLE_STEP_DEG)
         return angle, *rotated_surface(mount, angle)
-    step, reach = options.dual_axis_step_deg, mount.max_azimuth_deg
+    step, reach = DUAL_AXIS_STEP_DEG, mount.max_azimuth_deg
     tilts, turns = np.meshgrid(
         spread(0, mount.max_angle_deg, step)[1:], spread(-reach, reach, step)
     )

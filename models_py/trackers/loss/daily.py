@@ -3,20 +3,19 @@
 import numpy as np
 import pandas as pd
 
-from models_py.trackers.loss.options import LossOptions
+from models_py.trackers.loss.options import MIN_KNOWN_SHARE
 from models_py.trackers.loss.shares import Shares
 
 # Metered days about a day that lacks a meter, from which the plant's usual yield is taken.
 _USUAL_YIELD_DAYS = 31
+# With less of the day metered, the day's energy is modelled.
+_MIN_METERED_SHARE = 0.95
+# PVWatts' 14% of system losses and 96% inverter, for a plant that has no metered day.
+_TYPICAL_YIELD = 0.825
 
 
 def daily_losses(
-    days: pd.DataFrame,
-    shares: Shares,
-    losses: pd.Series,
-    *,
-    dc_capacity_kw: float | None = None,
-    options: LossOptions | None = None,
+    days: pd.DataFrame, shares: Shares, losses: pd.Series, *, dc_capacity_kw: float | None = None
 ) -> pd.DataFrame:
     """The days with their `status`, shares and losses.
 
@@ -28,7 +27,6 @@ def daily_losses(
     The status is `curtailed`, `no_reference` or `no_shares`, all without a loss; `partly_known`,
     where the loss is that of the known part of the plant; or `ok`.
     """
-    options = options or LossOptions()
     known = shares.days.reindex(days.index)
     is_known = known["known"].notna()
     status = np.select(
@@ -36,7 +34,7 @@ def daily_losses(
             days["is_curtailed"],
             days["tracking_yield"].isna(),
             ~is_known,
-            known["known"] < options.min_known_share,
+            known["known"] < MIN_KNOWN_SHARE,
         ],
         ["curtailed", "no_reference", "no_shares", "partly_known"],
         "ok",
@@ -50,12 +48,12 @@ def daily_losses(
     loss_pct = losses.reindex(days.index, fill_value=0.0).where(has_loss)
     # The meter saw what was left, with the plant's dirt and other losses already in it.
     metered = (days["energy_kwh"].clip(lower=0) / (1 - loss_pct / 100)).where(
-        days["metered_share"] >= options.min_metered_share
+        days["metered_share"] >= _MIN_METERED_SHARE
     )
     usual_kw = (metered / days["tracking_yield"]).where(metered > 0).dropna()
     usual_kw = usual_kw.rolling(_USUAL_YIELD_DAYS, center=True, min_periods=1).median()
     usual_kw = usual_kw.reindex(days.index).ffill().bfill()
-    usual_kw = usual_kw.fillna(options.typical_yield * (dc_capacity_kw or np.nan))
+    usual_kw = usual_kw.fillna(_TYPICAL_YIELD * (dc_capacity_kw or np.nan))
     expected = metered.fillna(usual_kw * days["tracking_yield"])
     return days.assign(
         status=status,

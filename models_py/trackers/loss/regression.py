@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 
 from models_py.arrays import Flags, Floats
 from models_py.trackers.loss.equation import LossEquation
-from models_py.trackers.loss.options import LossOptions
+from models_py.trackers.loss.options import MIN_REGRESSION_DAYS, LossOptions
 
 Predictor = Callable[[Floats, Floats, Floats], Floats]
 
@@ -19,6 +19,10 @@ _HELD_OUT_MONTHS = (1, 4, 7, 10)
 _ROUNDING_POINTS = 0.02
 # Angles are scaled to about 1 for the fit, or their fourth power would swamp the other terms.
 _ANGLE_SCALE_DEG = 60.0
+# These three are as published.
+_OUTLIER_RANGES = 1.5
+_FOLD_COUNT = 5
+_NEIGHBOUR_COUNT = 70
 
 
 def compare_regressions(table: pd.DataFrame, options: LossOptions | None = None) -> pd.DataFrame:
@@ -34,18 +38,18 @@ def compare_regressions(table: pd.DataFrame, options: LossOptions | None = None)
     table = table.dropna(subset=["clear_sky_index", "loss_pct"])
     table = table.assign(local_date=pd.to_datetime(table["local_date"]))
     latest = np.unique(table["local_date"])[-options.regression_days :]
-    if len(latest) < options.min_regression_days:
+    if len(latest) < MIN_REGRESSION_DAYS:
         return pd.DataFrame()
     table = table[table["local_date"] >= latest[0]].sort_values(["local_date", "angle_deg"])
     inputs = table.reindex(columns=["clear_sky_index", "angle_deg", "afternoon_excess"])
     x, loss = inputs.fillna(0).to_numpy(float).T, table["loss_pct"].to_numpy(float)
     low, high = np.percentile(loss, [25, 75])
-    reach = options.outlier_ranges * (high - low)
+    reach = _OUTLIER_RANGES * (high - low)
     is_inlier = (low - reach <= loss) & (loss <= high + reach)
     is_held_out, held_out = _held_out(table["local_date"], table["clear_sky_index"])
     # A day's 25 rows share one sky, so a day in two folds would flatter the flexible models.
     fold = np.full(len(table), -1)
-    fold[~is_held_out] = pd.factorize(table["local_date"][~is_held_out])[0] % options.folds
+    fold[~is_held_out] = pd.factorize(table["local_date"][~is_held_out])[0] % _FOLD_COUNT
 
     def errors(fit: Callable[..., Predictor], train: Flags, test: Flags) -> Floats:
         train = train & is_inlier
@@ -59,7 +63,7 @@ def compare_regressions(table: pd.DataFrame, options: LossOptions | None = None)
         "quadratic_with_halves": partial(_polynomial, degree=2, has_halves=True),
         "cubic": partial(_polynomial, degree=3),
         "quartic": partial(_polynomial, degree=4),
-        "line_and_neighbours": partial(_stacked, count=options.neighbours),
+        "line_and_neighbours": partial(_stacked, count=_NEIGHBOUR_COUNT),
     }
     if not x[2].any():
         del fits["quadratic_with_halves"]

@@ -10,7 +10,6 @@ import pandas as pd
 from models_py.arrays import Floats, divide, runs
 from models_py.physics.irradiance import clear_sky, mount_irradiance, plane_irradiance
 from models_py.physics.mounts import Mount
-from models_py.trackers.options import TrackerOptions
 from models_py.trackers.positions import stuck_positions
 from models_py.trackers.state_sequence import path_scores
 
@@ -32,7 +31,7 @@ def sensor_poses(hours: pd.DataFrame, mount: Mount) -> pd.DataFrame:
     day_ids = np.unique(hours["day_id"])
     hours = hours[(hours["zenith"] < _MAX_ZENITH_DEG) & (hours["reference"] > 0)]
     sky, measured = clear_sky(hours), hours["reference"].to_numpy(float)
-    positions = stuck_positions(mount, sky.azimuth, TrackerOptions())
+    positions = stuck_positions(mount, sky.azimuth)
     day = np.searchsorted(day_ids, hours["day_id"])
 
     def by_day(values: Floats) -> Floats:

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from models_py.reliability import ReliabilityOptions, find_spells
-from models_py.reliability.spells import DECIDED
-from models_py.trackers.loss.options import LossOptions
+from models_py.reliability import ReliabilityOptions
+from models_py.reliability.spells import DECIDED, find_spells
+from models_py.trackers.loss.options import MIN_KNOWN_SHARE
 
 _FAULT = ["day_id", "share", "angle_deg", "azimuth_deg", "from_s", "to_s", "donor_day"]
 _POSE = [
@@ -101,14 +101,12 @@ def best_shares(
     outage_log: Shares | None = None,
     logged_angles: Shares | None = None,
     detected: Shares | None = None,
-    options: LossOptions | None = None,
 ) -> Shares:
     """Each day from one source, which `days` names in `share_source`.
 
     It is the first that decided nearly the whole plant on that day. Failing that, one that saw a
     fault goes first, then the one that decided most, then the one that knows most.
     """
-    options = options or LossOptions()
     given = {"outage_log": outage_log, "logged_angles": logged_angles, "detected": detected}
     sources = {name: shares or _nothing() for name, shares in given.items()}
     # A log that lists a failure's days also tells that it did not last into the days beside them.
@@ -119,7 +117,7 @@ def best_shares(
     sources["outage_log"] = log._replace(days=span.assign(known=1.0))
     offers = []
     for order, (name, (faults, days)) in enumerate(sources.items()):
-        is_whole = days["decided"] >= options.min_known_share
+        is_whole = days["decided"] >= MIN_KNOWN_SHARE
         saw_fault = days.index.isin(faults.loc[~faults["is_bridged"], "day_id"])
         offers.append(
             days.assign(

@@ -19,6 +19,14 @@ _CLEARNESS = np.linspace(0, 1.4, 15)[:, None]
 _SUN = ["zenith", "azimuth", "dni_extra", "clear_ghi"]
 SENSOR_POSE = ["sensor_tilt_deg", "sensor_azimuth_deg"]
 _MEASURED = ["ghi", "dhi", "dni", "reference", "temp_air", "wind_speed", *SENSOR_POSE]
+# Shorter intervals are averaged to this length: it changes no daily sum and saves time.
+_STEP_S = 600
+# How far a sample's diffuse share scatters about the Erbs model's, and how far the modelled
+# plane scatters about the reference. Their ratio weighs one against the other.
+_ERBS_SCATTER = 0.2
+_REFERENCE_SCATTER = 0.02
+# When no diffuse share brings a day's GHI this near its reference, GHI is at fault.
+_MAX_GHI_GAP = 0.15
 
 
 def day_skies(
@@ -35,7 +43,7 @@ def day_skies(
     `measured_diffuse`, `matched_to_reference`, `erbs` or `reference_only`.
     """
     options = options or LossOptions()
-    samples = _averaged(weather[weather["zenith"] <= DAYLIGHT_ZENITH_DEG], options.step_s)
+    samples = _averaged(weather[weather["zenith"] <= DAYLIGHT_ZENITH_DEG], _STEP_S)
     day, is_flat = samples["day_id"], is_stowed(samples, options)
     # A stowed tracker's sensor measures the horizontal.
     samples["ghi"] = samples["ghi"].fillna(samples["reference"].where(is_flat))
@@ -57,13 +65,13 @@ def day_skies(
         sky,
         np.where(is_split, np.nan, reference),
         mount,
-        options.reference_scatter,
-        options.erbs_scatter,
+        _REFERENCE_SCATTER,
+        _ERBS_SCATTER,
     )
     modelled = mount_irradiance(matched, mount)
     is_paired = np.isfinite(modelled + reference)
     gap = day_sum(np.where(is_paired, modelled - reference, 0))
-    is_ghi_wrong = np.abs(gap) > options.max_ghi_gap * day_sum(np.where(is_paired, reference, 0))
+    is_ghi_wrong = np.abs(gap) > _MAX_GHI_GAP * day_sum(np.where(is_paired, reference, 0))
     has_ghi = covers(sky.ghi > 0) & ~(is_ghi_wrong & covers(is_paired))
     source = np.select(
         [

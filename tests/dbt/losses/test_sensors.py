@@ -6,7 +6,7 @@ import pytest
 
 from dagster_project.run import run_pipeline
 from dagster_project.workspace import Workspace
-from models_py.losses import sound_level
+from models_py.losses.sound_level import sound_level
 from tests.workspaces import (
     add_plant,
     assert_same_marts,

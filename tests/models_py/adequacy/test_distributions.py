@@ -7,19 +7,11 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from models_py.adequacy import (
-    DISTRIBUTION_NAMES,
-    Distribution,
-    Sample,
-    chi_square,
-    chosen_distributions,
-    fit_distribution,
-    hourly_means,
-    irradiance_tables,
-    pooling_p_value,
-    season_of,
-    seasonal_samples,
-)
+from models_py.adequacy import DISTRIBUTION_NAMES, Distribution, fit_distribution
+from models_py.adequacy.distribution_tables import chosen_distributions, irradiance_tables
+from models_py.adequacy.goodness_of_fit import chi_square, pooling_p_value
+from models_py.adequacy.hourly import hourly_means
+from models_py.adequacy.seasons import Sample, season_of, seasonal_samples
 
 PAIRS = {
     "gev": (Distribution("gev", -0.6, 700, 120), stats.genextreme(0.6, 700, 120)),

@@ -15,14 +15,13 @@ from models_py.adequacy import (
     Parallel,
     Series,
     availability,
-    capacity_states,
     reliability,
     reliability_with_repair,
-    sample_household,
     sample_states,
     simulate_durations,
-    simulate_household,
 )
+from models_py.adequacy.household import capacity_states
+from models_py.adequacy.household_simulation import sample_household, simulate_household
 
 PAIR = Parallel(Component(0.001, 0.003), Component(0.0024, 0.005))
 POLICIES = ("independent", "one_visit")

@@ -8,21 +8,12 @@ import pandas as pd
 import pvlib
 import pytest
 
-from models_py.adequacy import (
-    SEASONS,
-    AdequacyOptions,
-    Distribution,
-    Household,
-    Observed,
-    Study,
-    TrackerFaults,
-    UtilityPlant,
-    household_supply,
-    repeated_load,
-    rts96_load,
-    seasonal_samples,
-    utility_supply,
-)
+from models_py.adequacy import SEASONS, Distribution, Household, Study, household_supply, rts96_load
+from models_py.adequacy.distributions import Observed
+from models_py.adequacy.load import repeated_load
+from models_py.adequacy.options import AdequacyOptions
+from models_py.adequacy.seasons import seasonal_samples
+from models_py.adequacy.utility import TrackerFaults, UtilityPlant, utility_supply
 from models_py.physics.mounts import Mount
 from models_py.physics.sun import Site
 

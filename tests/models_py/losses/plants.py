@@ -6,18 +6,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from models_py.losses import (
-    Intervals,
-    Readings,
-    Record,
-    Terms,
-    book,
-    measure_shortfalls,
-    reduce_days,
-    sound_level,
-)
+from models_py.losses.anchor import Readings
+from models_py.losses.ledger import Terms, book
 from models_py.losses.model import CAUSES
-from models_py.losses.record import SkyHours
+from models_py.losses.record import Record, SkyHours
+from models_py.losses.reduction import Intervals, reduce_days
+from models_py.losses.shortfall import measure_shortfalls
+from models_py.losses.sound_level import sound_level
 
 HOURS = np.arange(24)
 CLEAR = np.maximum(np.sin((HOURS - 5.5) / 12 * np.pi), 0).round(9)

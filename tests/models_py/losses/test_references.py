@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from models_py.losses import LedgerOptions, measure_shortfalls
 from models_py.losses.calibration import calibrated
 from models_py.losses.daily_totals import daily_shortfalls
+from models_py.losses.options import LedgerOptions
+from models_py.losses.shortfall import measure_shortfalls
 from models_py.physics.mounts import Mount
 from models_py.physics.sun import Site
 from tests.models_py.losses.plants import HOURS, ledger_of, record_of, sound_power, weather

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from models_py.losses import measure_shortfalls
+from models_py.losses.shortfall import measure_shortfalls
 from models_py.losses.snow import may_fall
 from tests.models_py.losses.plants import ledger_of, record_of, sound_power, weather
 

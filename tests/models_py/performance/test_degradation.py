@@ -2,7 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from models_py.performance import sensor_drift, year_on_year
+from models_py.performance import year_on_year
+from models_py.performance.sensor_drift import sensor_drift
 
 DATES = pd.date_range("2020-01-01", periods=1461)
 YEARS = np.arange(len(DATES)) / 365.25

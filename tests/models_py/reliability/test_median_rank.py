@@ -7,8 +7,9 @@ import pandas as pd
 import pytest
 from scipy import integrate
 
-from models_py.reliability import ReliabilityOptions, fit_median_rank, reliability_tables
+from models_py.reliability import ReliabilityOptions, reliability_tables
 from models_py.reliability.distributions import TwoParts, Weibull, survival
+from models_py.reliability.median_rank import fit_median_rank
 from tests.models_py.reliability.records import record
 
 PUBLISHED = pd.read_csv(Path(__file__).with_name("tracker_durations_alice_springs.csv"))

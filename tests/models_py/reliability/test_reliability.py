@@ -3,15 +3,11 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from models_py.reliability import (
-    ReliabilityOptions,
-    compare_with_labels,
-    find_spells,
-    fit_weibull,
-    kaplan_meier,
-    reliability_tables,
-)
+from models_py.reliability import ReliabilityOptions, fit_weibull, reliability_tables
+from models_py.reliability.comparison import compare_with_labels
+from models_py.reliability.curves import kaplan_meier
 from models_py.reliability.device_fits import fit_subjects
+from models_py.reliability.spells import find_spells
 from models_py.reliability.summary import summary_rows
 from tests.models_py.reliability.records import VARIED, cycles, record
 

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from models_py.soiling import Prices, Wash, advise, fit_rate, fit_soiling
+from models_py.soiling import Prices, Wash, advise, fit_soiling
+from models_py.soiling.fit import fit_rate
 
 START = dt.date(2022, 1, 1)
 RAINS = [20, 21, 22, 60, 95, 130, 150, 300, 330, 331, 380, 400, 445, 480, 500, 650, 700]

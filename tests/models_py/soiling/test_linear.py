@@ -5,14 +5,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from models_py.soiling import (
-    Prices,
-    Wash,
-    fit_linear,
-    interval_costs,
-    linear_costs,
-    linear_policies,
-)
+from models_py.soiling import Prices, Wash
+from models_py.soiling.linear import fit_linear, interval_costs, linear_costs, linear_policies
 
 DATES = pd.date_range("2024-01-01", periods=200)
 WASHES = [Wash(day, day) for day in (dt.date(2023, 12, 22), dt.date(2024, 3, 31))]

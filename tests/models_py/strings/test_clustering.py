@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from sklearn.cluster import KMeans
 
-from models_py.strings import kmeans_1d, kmeans_positions
+from models_py.strings.clustering import kmeans_1d, kmeans_positions
 
 
 def inertia(values, labels):

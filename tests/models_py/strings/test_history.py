@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from models_py.strings import Counts, StringOptions, count_strings
+from models_py.strings import StringOptions, count_strings
+from models_py.strings.counts import Counts
 from models_py.strings.sweep import sweep_options, tally, with_scores
 
 

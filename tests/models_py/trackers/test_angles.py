@@ -8,7 +8,7 @@ import pytest
 from models_py.physics.mounts import Mount
 from models_py.physics.sun import sun_table
 from models_py.simulate import Design, Scenario, StuckTrackers, simulate
-from models_py.trackers import judge_angles, with_logged_angles
+from models_py.trackers.angles import judge_angles, with_logged_angles
 
 MOUNT = Mount("single_axis", backtrack=True, tracker_count=4)
 

@@ -7,7 +7,9 @@ import pytest
 from models_py.physics.irradiance import measured_sky, mount_irradiance
 from models_py.physics.mounts import Mount
 from models_py.simulate import Outage, StuckTrackers
-from models_py.trackers import PowerModel, Ratings, fit_power_models, taylor_skill
+from models_py.taylor_skill import taylor_skill
+from models_py.trackers import Ratings, fit_power_models
+from models_py.trackers.power_model import PowerModel
 
 MOUNT = Mount("single_axis", backtrack=True)
 

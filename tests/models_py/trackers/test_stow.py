@@ -6,7 +6,7 @@ import pytest
 
 from models_py.physics.mounts import Mount, tracker_angle
 from models_py.physics.sun import Site, sun_table
-from models_py.trackers import judge_angles
+from models_py.trackers.angles import judge_angles
 from models_py.trackers.stow import find_stow
 
 MOUNT = Mount("single_axis", backtrack=True)

@@ -17,13 +17,9 @@ from dagster_project.store.days import MACROS
 from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.workspace import Workspace
-from models_py.adequacy import (
-    fit_distribution,
-    irradiance_tables,
-    rts96_load,
-    season_of,
-    seasonal_samples,
-)
+from models_py.adequacy import fit_distribution, rts96_load
+from models_py.adequacy.distribution_tables import irradiance_tables
+from models_py.adequacy.seasons import season_of, seasonal_samples
 from tests.workspaces import copy_shared, query, source, write_settings
 
 DAY = "hour,load_kw\n" + "".join(f"{hour},1\n" for hour in range(24))

@@ -24,6 +24,7 @@ from dagster_project.workspace import Workspace
 from models_py import simulate as sim
 from models_py.physics.mounts import Mount
 from models_py.trackers import labelled as threshold
+from models_py.trackers.labelled.scores import STATES
 from tests.workspaces import query, rows
 
 CURTAILED, GAP = date(2024, 6, 20), date(2024, 6, 22)
@@ -201,7 +202,7 @@ def test_label_exports_new_days_and_replaces_no_file(copy, built):
     assert own.read_bytes() == before
     exported = pd.read_csv(folder / "tracker_labels.csv", parse_dates=["date"])
     assert exported["state"].isna().all()
-    assert set(truth[1::2][exported["date"].dt.date]) == set(threshold.STATES)
+    assert set(truth[1::2][exported["date"].dt.date]) == set(STATES)
     assert (folder / "days.html").read_text(encoding="utf-8").count("<svg") == len(exported) == 20
     (folder / "tracker_labels.csv").write_text("mine")
     own.unlink()

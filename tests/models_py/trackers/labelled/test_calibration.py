@@ -8,19 +8,24 @@ from sklearn.neighbors import KNeighborsClassifier
 
 from benchmarks.thresholds import INTERVAL_S, MOUNT, labelled_plant
 from models_py.physics.mounts import Mount
+from models_py.trackers import TrackerOptions
 from models_py.trackers import labelled as threshold
-from models_py.trackers.labelled import STATES, Pair, Rule, scores
+from models_py.trackers.labelled import scores
+from models_py.trackers.labelled.calibration import TooFewLabelsError
+from models_py.trackers.labelled.choice import Pair
 from models_py.trackers.labelled.days_to_label import worth_labelling
-from models_py.trackers.labelled.features import REASONED
-from models_py.trackers.labelled.sweep import best_thresholds, roc_points
+from models_py.trackers.labelled.features import REASONED, all_features, named_features
+from models_py.trackers.labelled.neighbours import nearest_neighbours
+from models_py.trackers.labelled.scores import STATES
+from models_py.trackers.labelled.sweep import Rule, best_thresholds, roc_points
 
-OPTIONS = threshold.ThresholdOptions()
+OPTIONS = TrackerOptions()
 
 
 def prepared(days, mount):
     samples, ratings, labels = labelled_plant(days, mount)
     curves = threshold.day_curves(samples, mount, ratings, INTERVAL_S, OPTIONS)
-    return curves, threshold.all_features(curves), labels[curves.local_date].to_numpy()
+    return curves, all_features(curves), labels[curves.local_date].to_numpy()
 
 
 @pytest.fixture(scope="module")
@@ -30,7 +35,7 @@ def plant():
 
 def calibrated(plant, rows=slice(None)):
     curves, features, labels = plant
-    return threshold.calibrate(features.iloc[rows], labels[rows], curves.local_date[rows], OPTIONS)
+    return threshold.calibrate(features.iloc[rows], labels[rows], curves.local_date[rows])
 
 
 def held_out(found):
@@ -89,7 +94,7 @@ def test_neighbours_agree_with_scikit_learn():
     labels, spread = random.integers(3, size=len(known)), known.std()
     model = KNeighborsClassifier(5, weights="distance").fit(known / spread, labels)
     pair = Pair(Rule("a", "below", 0), Rule("b", "above", 0))
-    found = threshold.nearest_neighbours(pair, known, labels, asked, 5)
+    found = nearest_neighbours(pair, known, labels, asked)
     assert (found == model.predict(asked / spread)).all()
 
 
@@ -138,14 +143,14 @@ def test_too_few_labels_are_refused(plant, working, failure):
         np.flatnonzero(plant[2] == "working")[:working],
         np.flatnonzero(plant[2] == "failure")[:failure],
     ]
-    with pytest.raises(threshold.TooFewLabelsError, match=f"{working} working, {failure} failure"):
+    with pytest.raises(TooFewLabelsError, match=f"{working} working, {failure} failure"):
         calibrated(plant, rows)
 
 
 def test_a_feature_asked_for_alone_is_that_of_the_catalogue(plant):
     curves, features, _ = plant
     names = list(features.columns[::7])
-    alone = threshold.named_features(curves.take(slice(5, 9)), names)
+    alone = named_features(curves.take(slice(5, 9)), names)
     assert alone.to_numpy() == pytest.approx(features[names][5:9].to_numpy(), abs=1e-9)
     ratio = features["measured_vs_tracking.rmse"] / features["measured_vs_fixed.rmse"]
     assert features["ratio.measured.rmse"].to_numpy() == pytest.approx(ratio.to_numpy(), rel=1e-5)

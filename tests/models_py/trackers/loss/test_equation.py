@@ -7,13 +7,9 @@ import pytest
 from benchmarks.tracker_loss import YEAR
 from benchmarks.tracker_loss_cases import Case
 from models_py.simulate import Design
-from models_py.trackers.loss import (
-    ANGLES_DEG,
-    PUBLISHED_EQUATION,
-    compare_regressions,
-    loss_table,
-    what_if,
-)
+from models_py.trackers.loss import PUBLISHED_EQUATION, loss_table, what_if
+from models_py.trackers.loss.regression import compare_regressions
+from models_py.trackers.loss.table import ANGLES_DEG
 
 PUBLISHED_TEXT = "loss % = 3.74 + 16.77 c + 0.22 a + 1.68 c^2 - 0.19 c a + 0.01 a^2"
 

@@ -13,6 +13,7 @@ from models_py.physics.mounts import Mount
 from models_py.physics.sun import Site
 from models_py.simulate import Design, Scenario, StuckTrackers
 from models_py.trackers import loss
+from models_py.trackers.loss.table import fault_losses
 
 MOUNT = Mount("single_axis", backtrack=True, tracker_count=5)
 PLAIN = Scenario(
@@ -81,7 +82,7 @@ def test_a_fault_of_some_hours_costs_only_those(mount, pose):
     midnight = case.weather.groupby("day_id")["start_s"].min()
     faults = pd.DataFrame({"from_s": midnight + 9 * 3600, "to_s": midnight + 14 * 3600})
     faults = faults.reset_index().assign(share=1.0, **pose)
-    found = loss.fault_losses(case.skies("ghi", "dhi")[0], faults, mount)
+    found = fault_losses(case.skies("ghi", "dhi")[0], faults, mount)
     assert found.tolist() == pytest.approx(case.truth["loss_pct"].tolist(), abs=0.5)
 
 

@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from models_py.trackers.loss import best_shares, daily_losses, shares_from_log, shares_from_states
+from models_py.trackers.loss.daily import daily_losses
+from models_py.trackers.loss.shares import best_shares, shares_from_log, shares_from_states
 from models_py.trackers.loss.weights import capacity_shares
 
 STATES = {"w": "working", "F": "failure", "?": "undefined"}
