@@ -1,9 +1,9 @@
 """Handing one message to Apprise, which speaks to mail servers, chat services and webhooks."""
 
-import copy
 import logging
 import os
 import re
+import time
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -15,7 +15,9 @@ _LITERAL_SCHEMES = ("mailto", "json", "xml", "form")
 _DEFUSED = str.maketrans({"<": "‹", ">": "›", "[": "(", "]": ")", "@": "@\u200b"})
 # Apprise waits 4 s, which a workflow that has to wake up often passes.
 _PATIENCE_S = 30
-_TIMEOUT = "Read timed out"
+# A try that fails within the second of these after that patience was unanswered. No number of
+# failed connections, one for each of a server's addresses, ends there.
+_CONNECTING_S, _UNANSWERED_S = 13, 4
 
 
 class DeliveryError(Exception):
@@ -49,43 +51,38 @@ def recipients_of(to: Alert) -> list[Recipient]:
 
     # Their logs would repeat the address and the server's answer.
     logging.getLogger("urllib3").setLevel(logging.CRITICAL)
-    logging.getLogger("apprise").setLevel(logging.DEBUG)
-    logging.getLogger("apprise").addFilter(_is_timeout)
-    services = apprise.Apprise(asset=apprise.AppriseAsset(app_id="Sunledger", app_desc="Sunledger"))
+    logging.getLogger("apprise").disabled = True
+    asset = apprise.AppriseAsset(app_id="Sunledger", app_desc="Sunledger", service_timeout=0)
+    services = apprise.Apprise(asset=asset)
     if not services.add(url):
         raise DeliveryError("the address is no Apprise URL. See docs/alerts.md for their forms.")
     given = set(re.findall(r"[?&](\w+)=", url.lower()))
     found: dict[str, Any] = {}
     for number, service in enumerate(services):
-        if "overflow" not in given:
-            service.overflow_mode = apprise.OverflowMode.SPLIT
-        if "rto" not in given:
-            service.socket_read_timeout = _PATIENCE_S
-        # For mail, this is also how long each answer may take.
-        if "cto" not in given:
-            service.socket_connect_timeout = _PATIENCE_S
-        found |= {digest(str(number), name)[:8]: one for name, one in _singly(service).items()}
+        # For mail, the time to connect is also how long each answer may take.
+        connecting_s = _PATIENCE_S if _scheme(service) == "mailto" else _CONNECTING_S
+        ours = {"overflow": "split", "rto": _PATIENCE_S, "cto": connecting_s}
+        options = service.parse_url(service.url()) | {
+            name: value for name, value in ours.items() if name not in given
+        }
+        for name, own in _singly(service, options).items():
+            found[digest(str(number), name)[:8]] = apprise.Apprise.instantiate(own, asset)
     return [
         Recipient(key, service, f", recipient {place}" * (len(found) > 1))
         for place, (key, service) in enumerate(found.items(), 1)
     ]
 
 
-def _singly(service: Any) -> dict[str, Any]:
-    """A copy of the service for each of its targets, by the target's name."""
-    field = "channels" if hasattr(service, "channels") else "targets"
-    targets = getattr(service, field, None)
-    if not isinstance(targets, list) or not targets:
-        return {"": service}
+def _singly(service: Any, options: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """The options of the service for each of its recipients, by the recipient's name."""
     if _scheme(service) == "mailto":
-        targets = targets + [(False, one) for one in sorted(service.cc | service.bcc)]
-        service.cc, service.bcc = set(), set()
-    copies = {}
-    for target in targets:
-        name = target[1] if _scheme(service) == "mailto" else str(target)
-        copies[name] = copy.copy(service)
-        setattr(copies[name], field, [target])
-    return copies
+        names = [*(address for _, address in service.targets), *sorted(service.cc | service.bcc)]
+        return {name: options | {"targets": [name], "cc": None, "bcc": None} for name in names}
+    targets = list(getattr(service, "channels", None) or getattr(service, "targets", None) or ())
+    if not targets or len(targets) != len(options.get("targets") or ()):
+        return {str(targets[0]) if targets and not targets[1:] else "": options}
+    spelled = zip(targets, options["targets"], strict=True)
+    return {str(name): options | {"targets": [one]} for name, one in spelled}
 
 
 def deliver(to: Recipient, title: str, lines: Sequence[str]) -> None:
@@ -97,12 +94,11 @@ def deliver(to: Recipient, title: str, lines: Sequence[str]) -> None:
     if _scheme(to.service) == "workflow":
         # Teams runs lines together unless a blank one parts them.
         body = re.sub(r"\n+", "\n\n", body)
-    result = apprise.Apprise(to.service).notify(
-        body=body, title=title, body_format=apprise.NotifyFormat.TEXT, log_level=logging.DEBUG
-    )
-    if result:
+    started = time.monotonic()
+    if apprise.Apprise(to.service).notify(body, title, body_format=apprise.NotifyFormat.TEXT):
         return
-    if any(_TIMEOUT in entry.message for entry in result.logs()):
+    overdue_s = time.monotonic() - started - to.service.socket_read_timeout
+    if _scheme(to.service) != "mailto" and 0 <= overdue_s < _UNANSWERED_S:
         raise UnansweredError(
             f"the server took the message and gave no answer in {to.service.socket_read_timeout:g}"
             " s. If it needs longer, add rto=SECONDS to the address."
@@ -110,13 +106,6 @@ def deliver(to: Recipient, title: str, lines: Sequence[str]) -> None:
     raise DeliveryError(
         "it was not delivered. Check the recipient, the server, the port and the password."
     )
-
-
-def _is_timeout(record: logging.LogRecord) -> bool:
-    """Apprise tells only in its log that no answer came. These words are all that is kept of it."""
-    is_timeout = _TIMEOUT in record.getMessage()
-    record.msg, record.args = _TIMEOUT, ()
-    return is_timeout
 
 
 def _scheme(service: Any) -> str:
