@@ -1,8 +1,9 @@
 """A sheet's data rows as blocks of text columns, so that memory does not grow with the file."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -35,6 +36,8 @@ class Block:
     open_cell: int | None = None
     # The first line with a byte that the encoding does not have.
     damaged_line: int | None = None
+    # What has been worked out from these rows, for the other plants that read them.
+    memo: dict[Hashable, Any] = field(default_factory=dict)
 
 
 def read_blocks(sheet: Sheet, header: Header) -> Iterator[Block]:
@@ -66,20 +69,24 @@ def read_blocks(sheet: Sheet, header: Header) -> Iterator[Block]:
 
 def rows_of_site(block: Block, header: Header, source: Source) -> Block:
     """The rows that have the site's name, or one of its earlier names."""
-    cells, times = block.columns[int(header.site or 0)], block.columns[header.time[0]]
-    names = [
-        one for one in pc.unique(cells).drop_null().to_pylist() if not source.rivals.own_name(one)
-    ]
-    is_own = np.zeros(len(cells), dtype=bool)
+    at, times = int(header.site or 0), block.columns[header.time[0]]
+    if at not in block.memo:
+        cells = pc.dictionary_encode(block.columns[at].fill_null(""))
+        codes = cells.indices.to_numpy()
+        places = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
+        block.memo[at] = dict(zip(cells.dictionary.to_pylist(), places, strict=False))
+    names = [one for one in block.memo[at] if not source.rivals.own_name(one)]
+    own = none = np.empty(0, dtype=np.int64)
     for site in (str(source.site), *source.former_sites):
-        chosen = pa.array([names[at] for at in closest(names, site)], pa.string())
-        is_named = pc.is_in(cells, chosen).to_numpy(False)
+        named = np.concatenate(
+            [none, *(block.memo[at][names[one]] for one in closest(names, site))]
+        )
         # Two names that report at the same times are two sites.
-        if not pc.any(pc.is_in(times.filter(is_named), times.filter(is_own))).as_py():
-            is_own |= is_named
-    columns = {place: column.filter(is_own) for place, column in block.columns.items()}
-    kept = Block(block.lines[is_own], columns, block.malformed, damaged_line=block.damaged_line)
-    if is_own[-1:].any():
+        if not pc.any(pc.is_in(times.take(named), times.take(own))).as_py():
+            own = np.union1d(own, named)
+    columns = {place: column.take(own) for place, column in block.columns.items()}
+    kept = Block(block.lines[own], columns, block.malformed, damaged_line=block.damaged_line)
+    if len(block.lines) - 1 in own[-1:]:
         kept.is_unfinished, kept.open_cell = block.is_unfinished, block.open_cell
     return kept
 

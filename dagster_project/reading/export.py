@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import cast
 
 import numpy as np
 import pyarrow as pa
@@ -31,6 +32,7 @@ from dagster_project.reading.header import (
 from dagster_project.reading.numbers import NumberReader, in_one_unit, price_marks
 from dagster_project.reading.offsets import OffsetReader
 from dagster_project.reading.parquet import ParquetSheet
+from dagster_project.reading.shared_file import SharedFile
 from dagster_project.reading.sheets import Sheet, open_sheets
 from dagster_project.reading.stamps import Stamps, date_in_name, read_stamps
 from dagster_project.reading.workbooks import WorkbookSheet, unsaved_formulas
@@ -70,16 +72,17 @@ def read_export(
     account: Account,
     source_order: DateOrder | None = None,
     name: str = "",
+    shared: SharedFile | None = None,
 ) -> Iterator[Batch]:
     """The file's readings in UTC and stored units, with every row entered in `account`.
 
     `source_order` is the date order that the source's other files prove, and `name` the file's
-    own, if it is read from a copy. UnreadableFileError may
-    come after some batches, which must then be discarded.
+    own, if it is read from a copy. Plants that read one file in turn pass the same `shared`.
+    UnreadableFileError may come after some batches, which must then be discarded.
     """
     headless: list[tuple[str, NoHeaderError]] = []
     is_found = False
-    for sheet in _sheets(path, source, account):
+    for sheet in _sheets(path, source, account, shared):
         try:
             header = find_header(sheet, source)
         except NoHeaderError as error:
@@ -93,7 +96,9 @@ def read_export(
                 "Rename it."
             )
         date = date if source.time.date_from_name else None
-        yield from _SheetReader(sheet, header, source, account, source_order, date).batches()
+        reader = _SheetReader(sheet, header, source, account, source_order, date)
+        blocks = shared.blocks if shared and not source.provider else read_blocks
+        yield from reader.batches(blocks(sheet, header))
     is_absent = is_found or any(isinstance(error, NoChannelError) for _, error in headless)
     if source.site and is_absent and not (account.rows_loaded or account.rows_rejected):
         # A portal's older files lack the sites that came later.
@@ -110,9 +115,11 @@ def read_export(
         account.note(f"Parts without these columns: {listed(name for name, _ in headless)}.")
 
 
-def _sheets(path: Path, source: Source, account: Account) -> Iterator[Sheet]:
+def _sheets(
+    path: Path, source: Source, account: Account, shared: SharedFile | None
+) -> Iterator[Sheet]:
     if not source.provider:
-        yield from open_sheets(path, source)
+        yield from (shared.sheets if shared else open_sheets)(path, source)
         return
     # It brings in pvlib, which other files do not need.
     from dagster_project.reading.providers import read_provided
@@ -162,8 +169,8 @@ class _SheetReader:
         # The headings and devices that the sheet has, and its tags that no channel names.
         self.labels, self.other_tags = dict.fromkeys(header.names), dict[str, None]()
 
-    def batches(self) -> Iterator[Batch]:
-        for block in read_blocks(self.sheet, self.header):
+    def batches(self, blocks: Iterator[Block]) -> Iterator[Batch]:
+        for block in blocks:
             for line, reason in block.malformed:
                 self.account.reject(reason, 1, self._place(line))
             if self.header.site is not None:
@@ -210,7 +217,7 @@ class _SheetReader:
             starts = self.source.time.model_copy(update={"label": "start"})
             self.source = self.source.model_copy(update={"time": starts})
             self.offsets = OffsetReader(starts)
-        clock_s = stamps.clock_s(self._date_order(stamps))
+        clock_s = stamps.clock_s(self._date_order(stamps)).copy()
         is_open = np.ones(block.lines.size, dtype=bool)
 
         def reject(rows: Flags, reason: str) -> None:
@@ -388,7 +395,11 @@ class _SheetReader:
             yield Batch(_series(device, chosen), grid, slots.start_s, slots.jitter_s, stored)
 
     def _stamps(self, block: Block) -> Stamps:
-        return read_stamps([block.columns[at] for at in self.header.time], self.source, self.date)
+        key = repr(self.source.time), self.source.interval_s, self.date
+        if key not in block.memo:
+            cells = [block.columns[at] for at in self.header.time]
+            block.memo[key] = read_stamps(cells, self.source, self.date)
+        return cast(Stamps, block.memo[key])
 
     def _date_order(self, stamps: Stamps) -> DateOrder | None:
         """The order that this sheet proves, else the file's or the source's. Never a guess."""

@@ -3,6 +3,8 @@
 import os
 from collections.abc import Sequence
 from fnmatch import fnmatchcase
+from functools import lru_cache
+from pathlib import Path
 from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection as Connection
@@ -71,11 +73,17 @@ def _current(file: InboxFile, known: Entry | None) -> Entry:
     if known and known.signature == file.signature:
         return known._replace(former_source=None)
     try:
-        sha256 = sha256_of(file.path)
+        sha256 = _digest(os.path.realpath(file.path), file.signature)
     except OSError:
         # Reading will name the cause. Without a signature, the next run looks again.
         return Entry("", f"unopened {file.signature}", known.readable_sha256 if known else None)
     return Entry(file.signature, sha256, known.readable_sha256 if known else None)
+
+
+@lru_cache(maxsize=1 << 14)
+def _digest(path: str, _signature: str) -> str:
+    """Once for all the plants that share the file."""
+    return sha256_of(Path(path))
 
 
 def _remembered(

@@ -1,7 +1,9 @@
 """Loading the plants' new and changed files, each of them wholly or not at all."""
 
 import logging
-from collections import ChainMap
+import os
+import shutil
+from collections import ChainMap, Counter
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from pathlib import Path
@@ -13,6 +15,7 @@ from dagster_project.errors import UnopenedFileError, UnreadableFileError
 from dagster_project.reading.account import Account
 from dagster_project.reading.export import Batch, read_export
 from dagster_project.reading.inbox import inputs_digest, plant_inboxes, still_growing
+from dagster_project.reading.shared_file import MAX_SHARED_BYTES, SharedFile
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.store import originals
 from dagster_project.store.connection import column, insert_rows, transaction
@@ -31,8 +34,8 @@ from dagster_project.store.versions import settle_versions
 
 log = logging.getLogger("sunledger")
 _GROUP_READINGS, _GROUP_FILES = 4_000_000, 200
-# These share each statement about their files.
-_PLANTS_AT_ONCE = 50
+# These share each statement about their files, and each file that several of them read.
+_PLANTS_AT_ONCE = 250
 
 
 class _Opened(NamedTuple):
@@ -43,6 +46,13 @@ class _Opened(NamedTuple):
     parts: Iterable[originals.Part]
     # About how much memory it holds, counted in readings.
     size: int
+
+
+class _Located(NamedTuple):
+    sha256: str
+    path: Path
+    parts: Iterable[originals.Part]
+    shared: SharedFile | None
 
 
 def ingest_plants(connection: Connection, plants: Sequence[Plant], temporary: Path) -> int:
@@ -128,6 +138,9 @@ class _Ingest:
     def _load_all(self, contents: list[Content]) -> None:
         """Small files wait for each other, since a transaction costs more than they do."""
         waiting: list[_Opened] = []
+        readers, file = Counter(one.sha256 for one in contents), None
+        # The readers of one file take their turns one after the other.
+        contents.sort(key=lambda one: (one.path, one.sha256) if readers[one.sha256] > 1 else ())
         for number, content in enumerate(contents, 1):
             shown, place = (
                 content.stored.plant.shown(content.path),
@@ -139,7 +152,10 @@ class _Ingest:
             account = Account()
             self.put_off.discard(place)
             try:
-                opened = self._open(content, account)
+                if not (file and file.shared and file.sha256 == content.sha256):
+                    file = None  # A failure below must not leave it beside another's copy.
+                    file = self._located(content, is_shared=readers[content.sha256] > 1)
+                opened = self._open(content, account, file)
                 if opened.size < _GROUP_READINGS:
                     waiting.append(opened)
                 else:
@@ -160,16 +176,23 @@ class _Ingest:
     def _is_kept(self, sha256: str) -> bool:
         return sha256 in self.ever_kept and bool(originals.parts_of(self.connection, sha256))
 
-    def _open(self, content: Content, account: Account) -> _Opened:
-        """Read a small file whole, and the start of a large one."""
+    def _located(self, content: Content, *, is_shared: bool) -> _Located:
+        copy = self.temporary / "original"
         if self._is_kept(content.sha256):
-            path = self.temporary / "original"
-            originals.restore(self.connection, content.sha256, path)
-            parts: Iterable[originals.Part] = ()
-        else:
-            path = self.inboxes[content.plant_id][content.source.name, content.path].path
-            parts = originals.packed_parts(path, content.sha256)
-        rest = read_export(path, content.source, account, content.order, content.path)
+            originals.restore(self.connection, content.sha256, copy)
+            is_shared &= copy.stat().st_size <= MAX_SHARED_BYTES
+            return _Located(content.sha256, copy, (), SharedFile() if is_shared else None)
+        path = self.inboxes[content.plant_id][content.source.name, content.path].path
+        if is_shared and os.access(path, os.R_OK) and path.stat().st_size <= MAX_SHARED_BYTES:
+            # The file could change between two plants' turns.
+            parts = list(originals.packed_parts(shutil.copyfile(path, copy), content.sha256))
+            return _Located(content.sha256, copy, parts, SharedFile())
+        return _Located(content.sha256, path, originals.packed_parts(path, content.sha256), None)
+
+    def _open(self, content: Content, account: Account, file: _Located) -> _Opened:
+        """Read a small file whole, and the start of a large one."""
+        _, path, parts, shared = file
+        rest = read_export(path, content.source, account, content.order, content.path, shared)
         first: list[Batch] = []
         size = 0
         for batch in rest:
@@ -177,7 +200,8 @@ class _Ingest:
             if (size := size + batch.values.size) >= _GROUP_READINGS:
                 return _Opened(content, account, chain(first, rest), parts, size)
         packed = list(parts)
-        return _Opened(content, account, first, packed, size + sum(len(p[1]) for p in packed) // 20)
+        size += 0 if shared else sum(len(part[1]) for part in packed) // 20
+        return _Opened(content, account, first, packed, size)
 
     def _write(self, files: list[_Opened]) -> None:
         with transaction(self.connection):

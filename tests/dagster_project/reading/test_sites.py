@@ -1,8 +1,11 @@
 """Each site of a fleet gets its own readings, whatever the others are called."""
 
+from unittest.mock import Mock
+
 import pytest
 import yaml
 
+from dagster_project.reading import blocks
 from dagster_project.reading.fleets import add_new_sites
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.store.connection import open_store
@@ -98,3 +101,13 @@ def test_init_asks_for_the_encoding_of_garbled_names(workspace, tmp_path):
     assert sunledger_here(*command, "--encoding", "cp1251").returncode == 0
     text = (workspace.plants / "north/plant.yaml").read_text("utf-8")
     assert "encoding: cp1251" in text and "Мощность" in text
+
+
+@pytest.mark.parametrize("layout", ["rows", "columns"])
+def test_a_shared_file_is_split_into_cells_once(workspace, layout, monkeypatch):
+    monkeypatch.setattr(blocks, "_text_blocks", split := Mock(wraps=blocks._text_blocks))
+    write_fleet(workspace, layout, NAMES)
+    for day in (1, 2):
+        write_day(workspace, layout, day, {name: 10 * day + at for at, name in enumerate(NAMES)})
+    assert held(workspace) == {f"s{at}": [10 + at, 20 + at] for at in range(len(NAMES))}
+    assert split.call_count == 2
