@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import time
+from pathlib import Path
 from typing import NamedTuple
 
 
@@ -15,10 +16,12 @@ class Measurement(NamedTuple):
         return f"{self.seconds:6.1f} s {self.peak_gb:5.2f} GB"
 
 
-def measure(*arguments: object) -> Measurement:
+def measure(*arguments: object, cwd: Path | None = None) -> Measurement:
     """Run Python with these arguments."""
     started = time.perf_counter()
-    process = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL)
+    process = subprocess.Popen(
+        [sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL, cwd=cwd
+    )
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise SystemExit(f"{arguments} failed")

@@ -1,5 +1,6 @@
 """A fleet of simulated rooftops, each with one meter and four weather signals at 15 minutes."""
 
+import shutil
 from concurrent.futures import ProcessPoolExecutor
 from datetime import date
 from pathlib import Path
@@ -18,15 +19,12 @@ def simulated_roofs(folder: Path, count: int) -> list[Path]:
     return roofs
 
 
-def write_roof_days(roofs: list[Path], plants: Path, days: range, group_size: int = 0) -> None:
-    """Give each roof one file with these days, and perhaps a peer group within its climate."""
-    for number, roof in enumerate(roofs):
+def write_roof_days(roofs: list[Path], plants: Path, days: range) -> None:
+    """Give each roof one file with these days."""
+    for roof in roofs:
         (inbox := plants / roof.name / "inbox").mkdir(parents=True, exist_ok=True)
         if not (inbox.parent / "plant.yaml").exists():
-            text = (roof / "plant.yaml").read_text()
-            if group_size:
-                text += f"peer_group: town_{number % 2}_{number // (2 * group_size)}\n"
-            (inbox.parent / "plant.yaml").write_text(text)
+            shutil.copy(roof / "plant.yaml", inbox.parent)
         header, *rows = (roof / "inbox" / "plant_all.csv").read_text().splitlines(keepends=True)
         chosen = rows[days.start * ROWS_A_DAY : days.stop * ROWS_A_DAY]
         (inbox / f"plant_{days.start:04d}.csv").write_text("".join([header, *chosen]))

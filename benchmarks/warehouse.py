@@ -1,31 +1,43 @@
-"""Whole runs on a simulated plant of 132 metered inverters and on a fleet of rooftops."""
+"""Whole runs on a simulated plant of 132 metered inverters and on fleets of rooftops.
+
+Each is timed beside the last release, which is taken from git and run on the same files.
+"""
 
 import argparse
 import compileall
+import io
 import re
 import shutil
 import statistics
+import subprocess
+import tarfile
 import tempfile
 import time
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime
 from itertools import pairwise
 from pathlib import Path
 
-from benchmarks import baselines, rooftops
+from benchmarks import baselines, cluster, rooftops
 from benchmarks.large_plant import DAYS_A_YEAR, day_count, simulated_year, write_days
 from benchmarks.measure import Measurement, measure
 
-_REPEATS, _GROUP_SIZE = 3, 20
+_ROOT, _RELEASE = Path(__file__).parents[1], "656db1b6477b66717dd5dcefc272c4ecb97cda09"
+_REPEATS = 3
 # A run waits for a file that was written a moment ago.
 _SETTLED_S = 3
 _STEP = re.compile(r"^(\S+ \S+) INFO ([\w ]+?)(?= of | \(| plants/|,|$)", re.MULTILINE)
 _STEPS_SHOWN = 12
+# The command without the garbage collector's settings, which docs/architecture.md justifies.
+_UNTUNED = "from dagster_project.cli.main import app; app()"
+
+# Puts some days into a workspace's inboxes.
+Writer = Callable[[Path, range], None]
 
 
-def sunledger(*arguments: object) -> Measurement:
-    return measure("-m", "dagster_project", *arguments)
+def sunledger(*arguments: object, code: Path = _ROOT) -> Measurement:
+    return measure("-m", "dagster_project", *arguments, cwd=code)
 
 
 def show(label: str, found: Measurement, **bases: Measurement) -> Measurement:
@@ -38,20 +50,12 @@ def middle(found: Sequence[Measurement]) -> Measurement:
     return Measurement(*map(statistics.median, zip(*found, strict=True)))
 
 
-def add_days(year: Path, workspace: Path, days: range, days_a_file: int) -> Measurement:
-    write_days(year, workspace / "plants" / "large", days, days_a_file)
+def add_days(write: Writer, workspace: Path, days: range, code: Path = _ROOT) -> Measurement:
+    if not days.start:
+        shutil.rmtree(workspace, ignore_errors=True)
+    write(workspace, days)
     time.sleep(_SETTLED_S)
-    return sunledger("run", "-w", workspace)
-
-
-def first_run(year: Path, workspace: Path, years: int, days_a_file: int) -> Measurement:
-    shutil.rmtree(workspace, ignore_errors=True)
-    return add_days(year, workspace, range(day_count(years)), days_a_file)
-
-
-def one_more_day(year: Path, workspace: Path, years: int) -> Measurement:
-    days = range(day_count(years), day_count(years) + _REPEATS)
-    return middle([add_days(year, workspace, range(day, day + 1), 1) for day in days])
+    return sunledger("run", "-w", workspace, code=code)
 
 
 def show_quick_commands(workspace: Path) -> None:
@@ -78,69 +82,96 @@ def show_profile(workspace: Path) -> None:
         print(f"    {step:<40} {seconds[step]:6.1f} s")
 
 
-def compare_rooftops(folder: Path, count: int, **bases: Measurement) -> None:
-    roofs = rooftops.simulated_roofs(folder / "simulated_roofs", count)
-    alone, grouped = folder / "roofs", folder / "grouped_roofs"
+def beside_release(
+    label: str, write: Writer, workspace: Path, release: Path, repeats: int
+) -> Measurement:
+    """A year, and then single days, with both codes in turn. Returns the usual morning."""
 
-    def run(workspace: Path, days: range) -> Measurement:
-        group_size = _GROUP_SIZE if workspace is grouped else 0
-        rooftops.write_roof_days(roofs, workspace / "plants", days, group_size)
-        time.sleep(_SETTLED_S)
-        return sunledger("run", "-w", workspace)
+    def both(days: range) -> tuple[Measurement, Measurement]:
+        old = add_days(write, workspace.with_suffix(".release"), days, release)
+        return add_days(write, workspace, days), old
 
-    for workspace in (alone, grouped):
-        shutil.rmtree(workspace, ignore_errors=True)
-    year = show(f"{count} rooftops, one year", run(alone, range(rooftops.DAYS)), **bases)
-    show_profile(alone)
-    show("  pvlib's sun position alone", baselines.sun_positions(count), run=year)
-    show(f"  in peer groups of {_GROUP_SIZE}", run(grouped, range(rooftops.DAYS)), alone=year)
-    days = [range(day, day + 1) for day in range(rooftops.DAYS, rooftops.DAYS + _REPEATS)]
-    one, other = map(middle, zip(*((run(alone, d), run(grouped, d)) for d in days), strict=True))
-    show("  one more day", one, **bases)
-    show_profile(alone)
-    show("  one more day, in peer groups", other, alone=one)
-    show_profile(grouped)
+    def report(label: str, new: Measurement, old: Measurement) -> Measurement:
+        show(f"{label}, last release", old)
+        show(label, new, the_last_release=old)
+        show_profile(workspace)
+        return new
+
+    report(label, *both(range(DAYS_A_YEAR)))
+    first, *others = (range(day, day + 1) for day in range(DAYS_A_YEAR, DAYS_A_YEAR + 1 + repeats))
+    report("  the first day of a month", *both(first))
+    return report("  one more day", *map(middle, zip(*map(both, others), strict=True)))
 
 
-def compare(folder: Path, years: int, roofs: int) -> None:
+def compare_large(folder: Path, release: Path, years: int, repeats: int) -> None:
     year = simulated_year(folder / "simulated")
-    [boxes] = (year / "inbox").glob("boxes_*.csv")
-    load = middle([baselines.load_and_unpivot(boxes) for _ in range(_REPEATS)])
-    show("DuckDB loads and unpivots a year", load)
-    one = show("One year", first_run(year, folder / "one_year", 1, DAYS_A_YEAR), DuckDB=load)
-    show_profile(folder / "one_year")
-    day = show("  one more day", one_more_day(year, folder / "one_year", 1), DuckDB=load)
-    show_profile(folder / "one_year")
-    show_quick_commands(folder / "one_year")
-    # On the seventh of a month, the trackers' normal is learned anew.
-    rest = range(day_count(1) + _REPEATS, day_count(1) + 7)
-    monthly = add_days(year, folder / "one_year", rest, len(rest))
-    show("  the day of the month's refit", monthly, DuckDB=load)
-    if roofs:
-        compare_rooftops(folder, roofs, DuckDB=load)
-    if years == 1:
-        return
-    many = first_run(year, folder / "many_years", years, DAYS_A_YEAR)
-    show(f"{years} years", many, one_year=one)
-    later = one_more_day(year, folder / "many_years", years)
-    show("  one more day", later, DuckDB=load, on_one_year=day)
-    show_profile(folder / "many_years")
-    show_quick_commands(folder / "many_years")
+
+    def write(workspace: Path, days: range) -> None:
+        write_days(year, workspace / "plants" / "large", days, DAYS_A_YEAR)
+
+    short, long = folder / "one_year", folder / "many_years"
+    day = beside_release("One year", write, short, release, repeats)
+    date = f"2016-01-{repeats + 1:02}"
+    again = "backfill", "-w", short, "--from", date, "--to", date
+    pairs = [(sunledger(*again), measure("-c", _UNTUNED, *again)) for _ in range(repeats)]
+    tuned, untuned = map(middle, zip(*pairs, strict=True))
+    show("  a day with Python's own garbage collection", untuned, ours=tuned)
+    show_quick_commands(short)
+    if years > 1:
+        days = day_count(years)
+        show(f"{years} years", add_days(write, long, range(days)))
+        first, *others = (range(one, one + 1) for one in range(days, days + 1 + repeats))
+        show("  the first day of a month", add_days(write, long, first))
+        show("  one more day", middle([add_days(write, long, one) for one in others]), one_year=day)
+        show_profile(long)
+        show_quick_commands(long)
+
+
+def compare_rooftops(folder: Path, release: Path, count: int, repeats: int) -> None:
+    roofs = rooftops.simulated_roofs(folder / "simulated_roofs", count)
+
+    def write(workspace: Path, days: range) -> None:
+        rooftops.write_roof_days(roofs, workspace / "plants", days)
+
+    beside_release(f"{count} rooftops, one year", write, folder / "roofs", release, repeats)
+    show("  pvlib's sun position alone, for that year", baselines.sun_positions(count))
+
+
+def compare_stores(folder: Path, count: int, stores: int) -> None:
+    roofs = rooftops.simulated_roofs(folder / "simulated_roofs", count)
+    one = show(f"{count} rooftops on a cluster", cluster.first_build(roofs, folder / "cluster", 1))
+    many = cluster.first_build(roofs, folder / "cluster", stores)
+    show(
+        f"{count * stores} rooftops",
+        many,
+        as_long_per_roof=one._replace(seconds=one.seconds * stores),
+    )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--years", type=int, default=10, help="the long history; 1 leaves it out")
-    parser.add_argument("--roofs", type=int, default=200, help="0 leaves the fleet out")
+    parser.add_argument("--years", type=int, default=10, help="of the large plant; 0 leaves it out")
+    parser.add_argument("--roofs", type=int, default=200, help="in a store; 0 leaves them out")
+    parser.add_argument("--stores", type=int, default=10, help="on the cluster; 0 leaves it out")
+    parser.add_argument("--repeats", type=int, default=_REPEATS, choices=range(1, 5))
     parser.add_argument("--keep", type=Path, help="a folder in which to leave the workspaces")
-    arguments = parser.parse_args()
-    # As an installation does, so that no run is timed compiling the source.
-    for package in ("dagster_project", "models_py"):
-        compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
+    given = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        # The first run of an installation compiles some loops, and keeps them for all later ones.
-        show("The demo", sunledger("demo", "-w", Path(scratch) / "demo"))
-        compare(arguments.keep or Path(scratch), arguments.years, arguments.roofs)
+        folder, release = (given.keep or Path(scratch)).resolve(), Path(scratch, "release")
+        archive = subprocess.check_output(["git", "archive", _RELEASE], cwd=_ROOT)
+        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+            files.extractall(release)
+        # No run is timed compiling the source, or the loops that a first run compiles for good.
+        for name, code in (("The demo", _ROOT), ("The last release's demo", release)):
+            for package in ("dagster_project", "models_py"):
+                compileall.compile_dir(code / package, quiet=1)
+            show(name, sunledger("demo", "-w", Path(scratch, name), code=code))
+        if given.years:
+            compare_large(folder, release, given.years, given.repeats)
+        if given.roofs:
+            compare_rooftops(folder, release, given.roofs, given.repeats)
+        if given.roofs and given.stores:
+            compare_stores(folder, given.roofs, given.stores)
 
 
 if __name__ == "__main__":

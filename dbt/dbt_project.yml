@@ -17,3 +17,9 @@ models:
       +schema: marts
       +materialized: table
       +contract: {enforced: true}
+      # These only round what an analysis wrote. A view is built once, and not by each run.
+      adequacy: {+materialized: view}
+      reliability: {+materialized: view}
+      trackers:
+        +materialized: view
+        tracker_loss_daily: {+materialized: table}

@@ -7,7 +7,24 @@ from typing import NamedTuple
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.files import checksum
+from dagster_project.store.batches import select_days
 from dagster_project.store.connection import has_table, literal, scalar, transaction
+
+# Comparing a table's days is many times quicker than writing them.
+_DIFFERING = """
+    select plant_id, local_date from (
+        select plant_id, local_date, hash(hash(mart))::hugeint as digest
+        from store.marts.{name} as mart
+        union all
+        select plant_id, local_date, -hash(hash(mart))::hugeint from warehouse.marts.{name} as mart
+    )
+    group by all having sum(digest) != 0
+"""
+_BOUNDS = """
+    select coalesce(store.day_id(min(store.plant_key(day_id)), min(store.day_number(day_id))), 0),
+        coalesce(store.day_id(max(store.plant_key(day_id)), max(store.day_number(day_id))), 0)
+    from store.intermediate.int_changed_days
+"""
 
 
 class Mart(NamedTuple):
@@ -15,7 +32,7 @@ class Mart(NamedTuple):
 
     description: str
     columns: Mapping[str, tuple[str, str]]
-    # Its rows change only within the ranges of int_changed_days.
+    # Its rows change only on the days of int_changed_days.
     is_incremental: bool = False
 
 
@@ -78,28 +95,33 @@ def copy_marts(
     connection: Connection, tables: Mapping[str, Mart], absent: list[str], stale: list[str]
 ) -> None:
     """Copy from the attached store all rows of absent plants, and the changed of stale ones."""
-    changed = """
-        list_contains($stale, plant_id) and exists (
-            from store.intermediate.int_changed_days as days
-            where days.plant_id = mart.plant_id
-                and mart.local_date between days.first_date and days.last_date
-        )
-    """
     with transaction(connection):
-        for name, mart in tables.items():
-            order = ", ".join(f'"{field}"' for field in list(mart.columns)[:4])
-            if mart.is_incremental and stale:
-                _replace(connection, name, order, changed, {"stale": stale})
-            if whole := absent if mart.is_incremental else absent + stale:
-                _replace(connection, name, order, "list_contains($all, plant_id)", {"all": whole})
+        for name, mart in tables.items() if stale else ():
+            if mart.is_incremental:
+                # The views of hours would otherwise read the whole history.
+                select_days(connection, connection.execute(_BOUNDS).fetchall()[0])
+                _replace(connection, name, mart, stale, "from store.intermediate.int_changed_days")
+            else:
+                days = _DIFFERING.format(name=name) if "local_date" in mart.columns else None
+                _replace(connection, name, mart, stale, days)
+        connection.execute("reset variable first_day; reset variable last_day")
+        for name, mart in tables.items() if absent else ():
+            _replace(connection, name, mart, absent)
 
 
 def _replace(
-    connection: Connection, name: str, order: str, rows: str, values: Mapping[str, object]
+    connection: Connection, name: str, mart: Mart, plant_ids: list[str], days: str | None = None
 ) -> None:
-    connection.execute(f"delete from warehouse.marts.{name} as mart where {rows}", values)
+    """The rows of these plants, or of those of their days that a query gives."""
+    rows = "list_contains($plants, plant_id)"
+    if days:
+        query = f"select plant_id, local_date from ({days}) where {rows}"
+        connection.execute(f"create or replace temp table days as {query}", {"plants": plant_ids})
+        rows += " and (plant_id, local_date) in (select (plant_id, local_date) from temp.days)"
+    order = ", ".join(f'"{field}"' for field in list(mart.columns)[:4])
+    connection.execute(f"delete from warehouse.marts.{name} where {rows}", {"plants": plant_ids})
     connection.execute(
         f"insert into warehouse.marts.{name} by name "
-        f"select * from store.marts.{name} as mart where {rows} order by {order}",
-        values,
+        f"from store.marts.{name} where {rows} order by {order}",
+        {"plants": plant_ids},
     )

@@ -12,6 +12,16 @@
     )
 {%- endmacro %}
 
+{# The days of int_changed_days and the `reach` days before each; all days with --full-refresh. #}
+{% macro on_changed_days(column, reach=0) -%}
+    {%- set days = ref('int_changed_days') -%}
+    {%- if flags.FULL_REFRESH -%}
+        true
+    {%- else -%}
+        {{ column }} in (select unnest(range(day_id - {{ reach }}, day_id + 1))::integer from {{ days }})
+    {%- endif -%}
+{%- endmacro %}
+
 {# The parts of a day_id, and the id from its parts. dagster_project/store/days.py defines them. #}
 {% macro plant_key(day_id) %}store.main.plant_key({{ day_id }}){% endmacro %}
 {% macro day_number(day_id) %}store.main.day_number({{ day_id }}){% endmacro %}

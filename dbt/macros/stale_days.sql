@@ -1,15 +1,16 @@
 {#
     Incremental by stale plant-day. The model is run once for each range in work.joint_batches,
     with the range in two DuckDB variables, so that memory does not grow with the history.
+    With --full-refresh, it is run for all days instead.
 #}
 {% materialization stale_days, adapter='duckdb' %}
     {% set target = this.incorporate(type='table') %}
-    {% set ranges = run_query('from store.work.joint_batches order by 1') %}
+    {% set ranges = run_query(
+        all_days() if should_full_refresh() else 'from store.work.joint_batches order by 1'
+    ) %}
 
     {% call statement('main') %}
-        set variable first_day = -9;
-        set variable last_day = -9;
-        create table if not exists {{ target }} as select * from ({{ compiled_code }}) limit 0;
+        {{ create_empty(target) }}
     {% endcall %}
     {{ adapter.commit() }}
 
@@ -28,3 +29,31 @@
 
     {{ return({'relations': [target]}) }}
 {% endmaterialization %}
+
+{% macro create_empty(target) %}
+    set variable first_day = -9999;
+    set variable last_day = -9999;
+    create {{ 'or replace table' if should_full_refresh() else 'table if not exists' }} {{ target }}
+    as select * from ({{ compiled_code }}) limit 0;
+{% endmacro %}
+
+{# Ranges that leave out no day of any plant, each of some five million readings. #}
+{% macro all_days() %}
+    with days as (
+        select
+            day_id,
+            {{ plant_key('day_id') }} as plant_key,
+            floor(sum(sum(row_count)) over (partition by plant_key order by day_id) / 5e6) as batch
+        from store.raw.series_days
+        group by day_id, plant_key
+    )
+
+    select
+        coalesce(lag(max(day_id)) over by_day + 1, {{ day_id('plant_key', 0) }}) as first_day,
+        if(lead(batch) over by_day is null, {{ day_id('plant_key + 1', 0) }} - 1, max(day_id))
+    from store.work.plants
+    left join days using (plant_key)
+    group by plant_key, batch
+    window by_day as (partition by plant_key order by batch)
+    order by first_day
+{% endmacro %}

@@ -72,7 +72,7 @@ def managed_days(record: Record, days: Flags, sound_yield: float) -> pd.DataFram
 
 
 def _managed(record: Record, device: int, sound_yield: float) -> pd.DataFrame:
-    dc_kw, poa = record.dc_kw[:, [device]], record.hours.poa[:, device].sum(axis=1, keepdims=True)
+    dc_kw, poa = record.dc_kw[:, [device]], record.hours.of(device).poa.sum(axis=1, keepdims=True)
     usual = dc_kw * median(divide(record.days.actual_kwh[:, [device]], poa * dc_kw).ravel())
     # A load, or a battery that charges, can take all output for a part of the day, but not for all.
     is_down = record.days.stopped_peer_poa[:, [device]] > 0

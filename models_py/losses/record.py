@@ -66,6 +66,10 @@ class HourSums(NamedTuple):
     def poa(self) -> Floats:
         return self.free_poa + self.capped_poa + self.lone_poa
 
+    def of(self, device: int) -> "HourSums":
+        """Days by hours."""
+        return HourSums(*(one[:, device].copy() for one in self))
+
 
 class SkyHours(NamedTuple):
     """Days by hours. `east` and `north` are parts of the unit vector towards the sun.

@@ -16,7 +16,6 @@ from models_py.losses.record import (
     MAX_SHARE,
     MIN_SHARE,
     DaySums,
-    HourSums,
     Record,
     day_ratio,
     netted,
@@ -52,7 +51,7 @@ def states_frame(record: Record, device: int, hours: HourStates, **days: object)
     """A row for each day with data. Its `hours` are the bytes that `hour_states` reads."""
     gains = [record.poa_gain] * 4 + [1] * 4
     laid = np.stack(np.broadcast_arrays(*map(np.multiply, hours, gains), record.sky.poa)[:-1], 1)
-    poa, dc_kw = record.hours.poa[:, device], record.dc_kw[:, device]
+    poa, dc_kw = record.hours.of(device).poa, record.dc_kw[:, device]
     return pd.DataFrame(
         {
             "device_id": record.device_ids[device],
@@ -79,7 +78,7 @@ def _own_plateau(record: Record, device: int, is_bent: Flags) -> Floats:
 
 
 def against_peers(record: Record, array: Array, device: int, is_snow: Flags) -> Diagnosis:
-    size_kw, hours = record.size_kw[:, device], HourSums(*(one[:, device] for one in record.hours))
+    size_kw, hours = record.size_kw[:, device], record.hours.of(device)
     place = list(array.members).index(device)
     plateau = _own_plateau(record, device, record.is_stuck[:, device])
     given = Comparison(
@@ -108,7 +107,7 @@ class Device:
         self.is_snow = is_snow[:, device]
         self.own = against_peers(record, array, device, self.is_snow) if array.has_peers else None
         self.days = DaySums(*(one[:, device] for one in record.days))
-        self.hours = HourSums(*(one[:, device].copy() for one in record.hours))
+        self.hours = record.hours.of(device)
         shape = array.peers.shapes[:, list(array.members).index(device)]
         shared, scale_kw = common.diagnosis.capacity, record.size_kw[:, device, 0]
         self.size, self.kept = shared.size, 1 - shared.lost_share

@@ -126,31 +126,41 @@ def age_chances(
     before /= before.sum()
     for day in range(count):
         now, own, staying = chances[day], likelihood[day], 1 - usual[day]
-        now[0] = usual[day] * (1 - (before * any_left).sum())
-        now[0] += (if_clean[day] - usual[day]) * before[0]
-        now[1:] = before[:-1] * staying
+        now[0] = usual[day] + (if_clean[day] - usual[day]) * before[0]
+        for age in range(2, ages):
+            now[age] = before[age - 1] * staying
         now[1] = before[0] * (1 - if_clean[day])
         now[-1] += before[-1] * staying
-        for age in range(ages):
-            left[day, oldest_left[age]] += usual[day] * before[age] * each_left[age]
-        for age in range(ages - 2, 0, -1):
-            left[day, age] += left[day, age + 1]
-        now += left[day]
+        if partial_share:
+            now[0] -= usual[day] * (before * any_left).sum()
+            for age in range(ages):
+                left[day, oldest_left[age]] += usual[day] * before[age] * each_left[age]
+            for age in range(ages - 2, 0, -1):
+                left[day, age] += left[day, age + 1]
+            now += left[day]
         now *= own
         totals[day] = now.sum()
         log_likelihood += np.log(totals[day])
         scale = 1 / totals[day]
         for age in range(ages):
             before[age] = now[age] = max(now[age] * scale, _NEVER)
-    after, reached, is_partial = np.ones(ages), np.empty(ages), np.empty(count)
+    after, reached, is_partial = np.ones(ages), np.empty(ages), np.zeros(count)
+    up_to = np.empty(ages)
     for day in range(count - 1, -1, -1):
         now, own, staying, scale = chances[day], likelihood[day], 1 - usual[day], 1 / totals[day]
         for age in range(ages):
             now[age] *= after[age]
             reached[age] = after[age] * own[age] * scale
-        is_partial[day], up_to = (left[day] * reached).sum(), np.cumsum(reached) - reached[0]
-        for age in range(ages):
-            cleaned = (1 - any_left[age]) * reached[0] + each_left[age] * up_to[oldest_left[age]]
-            after[age] = staying * reached[min(age + 1, ages - 1)] + usual[day] * cleaned
+        for age in range(ages - 1):
+            after[age] = staying * reached[age + 1] + usual[day] * reached[0]
+        after[-1] = after[-2]
+        if partial_share:
+            up_to[0] = 0
+            for age in range(1, ages):
+                is_partial[day] += left[day, age] * reached[age]
+                up_to[age] = up_to[age - 1] + reached[age]
+            for age in range(ages):
+                partly = each_left[age] * up_to[oldest_left[age]] - any_left[age] * reached[0]
+                after[age] += usual[day] * partly
         after[0] = (1 - if_clean[day]) * reached[1] + if_clean[day] * reached[0]
     return chances, is_partial, log_likelihood

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Floats
+from models_py.arrays import Floats, runs
 from models_py.soiling import cleanings
 from models_py.soiling.cleanings import Calendar, Wash
 
@@ -31,7 +31,7 @@ def list_events(
             events.append((first, last, "log", np.nan, wash.cost))
             chance[max(first - _STEP_DAYS, 0) : last + _STEP_DAYS + 1] = 0
     is_wet = np.isin(calendar.own, (cleanings.DRIZZLE, cleanings.SHOWER, cleanings.RAIN))
-    for first, end in np.flatnonzero(np.diff(np.r_[0, is_wet, 0])).reshape(-1, 2):
+    for first, end in runs(is_wet):
         if (calendar.own[first:end] == cleanings.RAIN).any() or (
             finds_steps and chance[first : end + 1].sum() > _STEP_CHANCE
         ):

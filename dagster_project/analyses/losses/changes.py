@@ -6,7 +6,7 @@ import pandas as pd
 
 from dagster_project.store.connection import transaction
 from dagster_project.store.days import DayRange
-from dagster_project.store.groups import Group
+from dagster_project.store.groups import Group, dated
 from dagster_project.store.tables import Table
 
 # Of all that a day was booked from, apart from its readings.
@@ -17,7 +17,7 @@ CHANGES = Table("ledger_changes", "plant_id varchar, first_day integer, last_day
 STATES = """
     select day_id, device_id, hours, has_peers, is_snow, is_curtailed, strings, capacity,
         rating_kw, derating_kw, stopped_gain, ceiling_kwh, total_kwh, poa_kwh_m2, is_down,
-        soiling, degradation, sound_yield, bookable
+        soiling, degradation, sound_yield, bookable, metering
     from (from work.device_states where $in_days)
     join (from work.sound_levels where $in_days) using (day_id, device_id)
     where plant_key(day_id) not in (select plant_key from intermediate.int_withheld_ledgers)
@@ -29,6 +29,10 @@ _NOW = f"""
         select day_id, hash(claims) from intermediate.int_claims as claims where $in_days
         union all
         select day_id, hash(round(energy_kwh, 6)) from intermediate.int_plant_days where $in_days
+        union all
+        -- device_losses says of each day whether its trackers were assessed.
+        select day_id, hash(true) from {dated("tracker_loss_daily")}
+        where $in_days and loss_pct is not null
     )
     group by day_id
 """

@@ -177,6 +177,7 @@ ANALYSIS = Analysis(
         "device_sums",
         "device_shortfalls",
         "expected_energy",
+        "tracker_loss",
         "int_claims",
         "int_daylight",
         "int_device_days",

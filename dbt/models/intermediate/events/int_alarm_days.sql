@@ -16,24 +16,6 @@ alarms as (
     ) = 1
 ),
 
-marked as (
-    select
-        *,
-        coalesce(start_s > max(end_s) over earlier, true) as is_first
-    from alarms
-    window earlier as (
-        partition by series_id, code_id order by start_s, jitter_s
-        rows between unbounded preceding and 1 preceding
-    )
-),
-
-numbered as (
-    select
-        *,
-        count_if(is_first) over (partition by series_id, code_id order by start_s) as span
-    from marked
-),
-
 days as (
     select
         series_id,
@@ -41,8 +23,10 @@ days as (
         min(start_s) as from_s,
         max(end_s) as to_s,
         unnest(range(min(day_id), max(last_day_id) + 1))::integer as reached_day_id
-    from numbered
-    group by series_id, code_id, span
+    from {{ numbered_runs(
+        'alarms', 'series_id, code_id', 'start_s', 'start_s <= max(end_s) over earlier'
+    ) }}
+    group by series_id, code_id, run
 )
 
 select

@@ -88,10 +88,7 @@ chains as (
         owner_id,
         category,
         min(from_s) as from_s,
-        coalesce(min(from_s) > max(max(to_s)) over (
-            partition by plant_id, owner_id, category order by min(from_s)
-            range between unbounded preceding and 1 preceding
-        ), true) as is_first
+        max(to_s) as to_s
     from chained
     group by plant_id, device_id, chain, owner_id, category
 ),
@@ -101,9 +98,10 @@ events as (
         plant_id,
         device_id,
         chain,
-        max(if(is_first, from_s, null))
-            over (partition by plant_id, owner_id, category order by from_s) as event_from_s
-    from chains
+        min(from_s) over (partition by plant_id, owner_id, category, run) as event_from_s
+    from {{ numbered_runs(
+        'chains', 'plant_id, owner_id, category', 'from_s', 'from_s <= max(to_s) over earlier'
+    ) }}
 )
 
 select

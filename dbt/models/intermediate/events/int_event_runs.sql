@@ -68,17 +68,8 @@ keyed as (
     select
         *,
         to_json((pool, state, category, origin, code, line, owner_id, is_stopped, ran_before))
-        ::varchar as likeness,
-        coalesce(likeness != lag(likeness) over by_time, true) as is_first
+        ::varchar as likeness
     from owned
-    window by_time as (partition by day_id, device_id order by start_s)
-),
-
-numbered as (
-    select
-        *,
-        count_if(is_first) over (partition by day_id, device_id order by start_s) as run
-    from keyed
 )
 
 select
@@ -103,7 +94,9 @@ select
     sum(if(is_contracted, interval_s, 0)) / 3600 as contract_hours,
     sum(if(is_sunlit, corrected_poa * interval_s, 0)) / 3600 as sunlit_kwh_m2,
     avg(own_part) as meter_part
-from numbered
+from {{ numbered_runs(
+    'keyed', 'day_id, device_id', 'start_s', 'likeness = lag(likeness) over by_time'
+) }}
 group by
     day_id, device_id, meter_id, owner_id, pool, state, category, origin, code, line, is_stopped,
     ran_before, ran_after, run

@@ -30,18 +30,9 @@ stops as (
         -- A device that has not been seen to run since its last stop is still in that stop.
         last_stop_on is null or coalesce(
             last_run_on > last_stop_on or lag(has_recovered) over by_day, false
-        ) as is_new_stop,
-        is_new_stop
-        and coalesce(local_date - last_stop_on > {{ max_days_between_trips() }}, true) as is_first
+        ) as is_new_stop
     from days
     window by_day as (partition by plant_id, device_id order by local_date)
-),
-
-numbered as (
-    select
-        *,
-        count_if(is_first) over (partition by plant_id, device_id order by local_date) as spell
-    from stops
 ),
 
 records as (
@@ -54,30 +45,30 @@ records as (
 )
 
 select
-    numbered.plant_id,
-    numbered.device_id,
-    numbered.cause,
-    min(numbered.local_date) as opened_on,
-    max(numbered.local_date) as last_seen_on,
-    count_if(numbered.is_new_stop) as stop_count,
+    runs.plant_id,
+    runs.device_id,
+    runs.cause,
+    min(runs.local_date) as opened_on,
+    max(runs.local_date) as last_seen_on,
+    count_if(runs.is_new_stop) as stop_count,
     -- A device that keeps tripping is not mended by running again, but by staying up.
     if(
         stop_count >= {{ min_recurring_stops }}
         and max(records.last_date) - last_seen_on < {{ max_days_between_trips() }},
         null,
         last(
-            if(numbered.has_recovered, numbered.local_date, numbered.next_run_on)
-            order by numbered.local_date
+            if(runs.has_recovered, runs.local_date, runs.next_run_on)
+            order by runs.local_date
         )
     ) as closed_on,
     opened_on as known_by,
     count(*) as day_count,
-    arg_max(numbered.code, numbered.local_date) as code,
+    arg_max(runs.code, runs.local_date) as code,
     closed_on is null and arg_max(
-        not numbered.has_recovered
-        and numbered.next_run_on is null
-        and (numbered.is_first or not numbered.has_run),
-        numbered.local_date
+        not runs.has_recovered
+        and runs.next_run_on is null
+        and (runs.is_first or not runs.has_run),
+        runs.local_date
     ) as is_down,
     if(closed_on is null and not is_down, max(records.last_date), last_seen_on) as recent_to,
     case
@@ -86,13 +77,16 @@ select
         else greatest(opened_on - {{ lead_days }}, recent_to - {{ rate_days }}) + 1
     end as recent_from,
     -- A device that is still down will lose all of each day.
-    if(is_down, list_avg(arg_max(numbered.day_share, numbered.local_date, {{ recent_days() }})), 1)
+    if(is_down, list_avg(arg_max(runs.day_share, runs.local_date, {{ recent_days() }})), 1)
         as day_share,
     concat(
         if(stop_count > 1, format('It keeps stopping ({} times). ', stop_count), ''),
-        format('No output for {:.1f} sunlit hours', arg_max(numbered.hours, numbered.local_date))
+        format('No output for {:.1f} sunlit hours', arg_max(runs.hours, runs.local_date))
     ) as finding
-from numbered
+from {{ numbered_runs(
+    'stops', 'plant_id, device_id', 'local_date',
+    'not is_new_stop or local_date - last_stop_on <= ' ~ max_days_between_trips()
+) }}
 inner join records using (plant_id)
-group by numbered.plant_id, numbered.device_id, numbered.cause, numbered.spell
-having bool_or(numbered.is_long) or count(*) >= {{ min_brief_trip_days() }}
+group by runs.plant_id, runs.device_id, runs.cause, runs.run
+having bool_or(runs.is_long) or count(*) >= {{ min_brief_trip_days() }}

@@ -74,21 +74,6 @@ held as (
     from logged
 ),
 
-marked as (
-    select
-        *,
-        coalesce(start_s != lag(end_s) over by_time, true) as is_first
-    from held
-    window by_time as (partition by series_id, day_id, code_id order by start_s)
-),
-
-numbered as (
-    select
-        *,
-        count_if(is_first) over (partition by series_id, day_id, code_id order by start_s) as span
-    from marked
-),
-
 spans as (
     select
         plant_id,
@@ -98,8 +83,10 @@ spans as (
         min(start_s) as from_s,
         max(end_s) as to_s,
         unnest(if(holds_status, [day_id, day_id + 1], [day_id])) as reached_day_id
-    from numbered
-    group by plant_id, device_id, holds_status, series_id, day_id, code_id, span
+    from {{ numbered_runs(
+        'held', 'series_id, day_id, code_id', 'start_s', 'start_s = lag(end_s) over by_time'
+    ) }}
+    group by plant_id, device_id, holds_status, series_id, day_id, code_id, run
 ),
 
 stated as (

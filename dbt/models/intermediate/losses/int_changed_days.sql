@@ -5,8 +5,6 @@
 {% set days_after = 16 %}
 {% set days_before = 96 %}
 {% set confirmation_days = 60 %}
-{# Replacing this many unchanged days is quicker than another statement. #}
-{% set max_gap_days = 31 %}
 
 with plants as (
     select
@@ -46,31 +44,11 @@ reaches as (
     from plants
     inner join {{ source('analyses', 'analysis_status') }} as status using (plant_id)
     where status.analysis = 'hourly_ledger' and status.status = 'error'
-),
-
-marked as (
-    select
-        *,
-        coalesce(from_day > {{ max_gap_days }} + max(to_day) over (
-            partition by plant_id order by from_day
-            range between unbounded preceding and 1 preceding
-        ), true) as is_apart
-    from reaches
-),
-
-numbered as (
-    select
-        *,
-        count_if(is_apart) over (partition by plant_id order by from_day) as part
-    from marked
 )
 
-select
+select distinct
     plant_id,
-    has_boxes,
-    greatest(min(from_day), min(least_day)) as first_day,
-    least(max(to_day), max(most_day)) as last_day,
-    {{ local_date('first_day') }} as first_date,
-    {{ local_date('last_day') }} as last_date
-from numbered
-group by plant_id, has_boxes, part
+    day_id::integer as day_id,
+    {{ local_date('day_id') }} as local_date
+from reaches
+cross join unnest(range(greatest(from_day, least_day), least(to_day, most_day) + 1)) as days (day_id)

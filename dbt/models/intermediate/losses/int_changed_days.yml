@@ -1,5 +1,4 @@
 models:
   - name: int_changed_days
     description: >-
-      One row per range of days on which a plant's largest marts may differ from the published
-      ones.
+      One row per day on which a plant's largest tables may differ from the published ones.

@@ -1,4 +1,4 @@
-{{ config(materialized='table') }}
+{{ config(materialized='changed_days') }}
 
 select
     day_id,
@@ -12,4 +12,5 @@ select
     {{ tidy('sum(if(revenue_lost is null, abs(lost_kwh), 0))') }} as unpriced_kwh,
     {{ tidy('sum(contracted_kwh)') }} as contracted_kwh
 from {{ source('hourly_ledger', 'hourly_losses') }}
+where {{ on_changed_days('day_id') }}
 group by all

@@ -47,25 +47,6 @@ spells as (
     having count(*) >= max(days_to_confirm)
 ),
 
-relapses as (
-    select
-        *,
-        count_if(is_first) over (
-            partition by plant_id, device_id, cause, signal order by opened_on
-        ) as fault
-    from (
-        select
-            *,
-            cause != 'bad_sensor' or coalesce(
-                opened_on - lag(last_seen_on) over (
-                    partition by plant_id, device_id, cause, signal order by opened_on
-                ) > {{ relapse_days }},
-                true
-            ) as is_first
-        from spells
-    ) as marked
-),
-
 -- Strings that were dark only under snow are not dead.
 string_spells as (
     select spells.* from {{ ref('int_string_spells') }} as spells
@@ -90,8 +71,11 @@ select
     sum(day_count) as day_count,
     avg(depth) as depth,
     last(finding order by opened_on) as finding
-from relapses
-group by plant_id, device_id, cause, signal, fault
+from {{ numbered_runs(
+    'spells', 'plant_id, device_id, cause, signal', 'opened_on',
+    "cause = 'bad_sensor' and opened_on - lag(last_seen_on) over by_time <= " ~ relapse_days
+) }}
+group by plant_id, device_id, cause, signal, run
 
 union all by name
 

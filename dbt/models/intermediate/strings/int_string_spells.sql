@@ -46,19 +46,12 @@ evaluated as (
 faulty as (
     select
         *,
-        coalesce(cause != lag(cause) over days, true) as is_first,
+        lag(cause) over days as cause_before,
         lag(local_date) over days as day_before,
         lead(local_date) over days as day_after
     from evaluated
     window days as (partition by plant_id, device_id order by local_date)
     qualify cause is not null
-),
-
-numbered as (
-    select
-        *,
-        count_if(is_first) over (partition by plant_id, device_id order by local_date) as spell
-    from faulty
 )
 
 select
@@ -75,5 +68,5 @@ select
     max(string_count) as string_count,
     list(local_date order by local_date) as counted_days,
     list(missing_strings order by local_date) as counts
-from numbered
-group by plant_id, device_id, cause, spell
+from {{ numbered_runs('faulty', 'plant_id, device_id', 'local_date', 'cause = cause_before') }}
+group by plant_id, device_id, cause, run

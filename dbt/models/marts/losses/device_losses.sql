@@ -1,3 +1,5 @@
+{{ config(materialized='changed_days') }}
+
 with booked as (
     select
         day_id,
@@ -7,6 +9,7 @@ with booked as (
         sum(revenue_lost) as revenue_lost,
         sum(unpriced_kwh) as unpriced_kwh
     from {{ ref('int_daily_losses') }}
+    where {{ on_changed_days('day_id') }}
     group by all
 ),
 
@@ -39,6 +42,7 @@ assessed as (
         end as is_assessed
     from {{ ref('int_device_balance') }} as balance
     cross join causes
+    where {{ on_changed_days('balance.day_id') }}
 )
 
 select

@@ -28,3 +28,4 @@ select
 from hours
 inner join {{ source('settings', 'plants') }} as plants
     on {{ plant_key('hours.day_id') }} = plants.plant_key
+where {{ in_batch('hours.day_id') }}

@@ -18,3 +18,4 @@ select
 from {{ source('hourly_ledger', 'hourly_losses') }} as hours
 inner join {{ source('settings', 'plants') }} as plants
     on {{ plant_key('hours.day_id') }} = plants.plant_key
+where {{ in_batch('hours.day_id') }}

@@ -1,5 +1,4 @@
 {{ config(materialized='changed_days') }}
--- depends_on: {{ ref('int_changed_days') }}
 
 with counts as (
     select
@@ -8,18 +7,18 @@ with counts as (
         and lag(missing_strings, 1, 0) over by_day > 0
         and day_id - lag(day_id) over by_day <= 60 as is_confirmed
     from {{ source('missing_strings', 'string_counts') }}
-    where {{ in_batch('day_id', 60) }}
+    where {{ on_changed_days('day_id', 60) }}
     window by_day as (partition by {{ plant_key('day_id') }}, box order by day_id)
 ),
 
 losses as (
     select * from {{ ref('int_box_losses') }}
-    where {{ in_batch('day_id') }}
+    where {{ on_changed_days('day_id') }}
 ),
 
 levels as (
     select * from {{ source('missing_strings', 'string_levels') }}
-    where {{ in_batch('day_id') }}
+    where {{ on_changed_days('day_id') }}
 ),
 
 -- Dead strings go on losing on a day without readings of the boxes.

@@ -7,7 +7,7 @@ models:
           arguments: {columns: [plant_id, device_id, local_date]}
           # Earlier days were tested when they were built.
           config:
-            where: local_date >= (select min(first_date) from store.intermediate.int_changed_days)
+            where: local_date >= (select min(local_date) from store.intermediate.int_changed_days)
     columns:
       - name: plant_id
         data_type: varchar

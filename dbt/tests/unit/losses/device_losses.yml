@@ -2,6 +2,8 @@ unit_tests:
   - name: a_cause_that_was_not_assessed_is_null_and_money_says_what_it_leaves_out
     model: device_losses
     given:
+      - input: ref('int_changed_days')
+        rows: [{day_id: 1}]
       - input: source('settings', 'plants')
         format: csv
         rows: |
