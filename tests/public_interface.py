@@ -1,8 +1,9 @@
 """A description of everything that programs may rely on. Run it to record a release."""
 
-import importlib
 import inspect
 import json
+import pkgutil
+import re
 from pathlib import Path
 
 import typer
@@ -11,13 +12,16 @@ import yaml
 from dagster_project.cli.main import app
 from dagster_project.settings.plant import PlantSettings
 from dagster_project.store.build_id import dbt_folder
+from models_py import simulate
 
 RECORD = Path(__file__).with_suffix(".json")
-MODULES = [
-    *(f"dagster_project.{name}" for name in ("errors", "report", "run", "what_if", "workspace")),
-    *(f"models_py.{name}" for name in ("adequacy", "irradiance", "mounts", "reliability")),
-    *(f"models_py.{name}" for name in ("simulate", "soiling", "strings", "sun", "threshold")),
-    *(f"models_py.{name}" for name in ("tracker_loss", "trackers")),
+PYTHON_PAGE = Path(__file__).parents[1] / "docs" / "python.md"
+# Methods that the manual's examples call.
+METHODS = [
+    "dagster_project.workspace.Workspace.at",
+    "models_py.simulate.Scenario.with_faults",
+    "models_py.strings.Layout.from_frame",
+    "models_py.adequacy.Study.lolp",
 ]
 
 
@@ -35,17 +39,13 @@ def parameters(thing):
 
 
 def signatures():
-    found = {}
-    for path in MODULES:
-        module = importlib.import_module(path)
-        own = [n for n, one in vars(module).items() if getattr(one, "__module__", "") == path]
-        for name in getattr(module, "__all__", [n for n in own if n[0] != "_"]):
-            thing = getattr(module, name)
-            found[f"{path}.{name}"] = parameters(thing)
-            for member, value in vars(thing).items() if inspect.isclass(thing) else ():
-                if member[0] != "_" and (inspect.isroutine(value) or isinstance(value, property)):
-                    found[f"{path}.{name}.{member}"] = parameters(getattr(thing, member))
-    return found
+    """Of the names that the manual lists."""
+    listed = re.findall(r"^\| `([\w.]+)` \| (.*)", PYTHON_PAGE.read_text("utf-8"), re.MULTILINE)
+    names = [f"{module}.{name}" for module, own in listed for name in re.findall(r"`(\w+)`", own)]
+    simulator = PYTHON_PAGE.with_name("simulator.md").read_text("utf-8")
+    shown = set(re.findall(r"[`=](\w+)[`(]", simulator)) & set(simulate.__all__)
+    names += [*METHODS, *(f"models_py.simulate.{name}" for name in shown)]
+    return {name: parameters(pkgutil.resolve_name(name)) for name in names}
 
 
 def commands():

@@ -81,7 +81,7 @@ def init_plant(
             say(f"{path}: {failures[path.name]}", "red", stderr=True)
     if not draft.text:
         raise SunledgerError(
-            "Nothing was written. docs/your-plant.md shows how to write plant.yaml by hand."
+            "Nothing was written. docs/exports.md shows how to write plant.yaml by hand."
         )
     _write(folder, [path for path in paths if path.name not in failures], draft)
     if absent := [key for key in _REQUIRED if key not in facts]:

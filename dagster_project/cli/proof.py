@@ -13,6 +13,7 @@ from dagster_project.errors import UnreadableFileError, listed
 from dagster_project.reading.account import Account
 from dagster_project.reading.export import read_export
 from dagster_project.reading.inbox import inbox_files
+from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.options import mount_of, site_of
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.settings.sources import DAY_S
@@ -44,7 +45,9 @@ def show_proof(plant: Plant) -> list[str]:
             one.shown_as,
             one.signal,
             one.unit,
-            one.device or listed(sorted(devices[source.name, one.signal]), 3),
+            one.device
+            or (PLANT_DEVICE if one.column and not source.device_column else None)
+            or listed(sorted(devices[source.name, one.signal]), 3),
         ]
         for source in plant.settings.sources
         for one in source.channels

@@ -13,7 +13,7 @@ from dagster_project.drafting.layout import FileLayout, find_layouts
 from dagster_project.drafting.patterns import name_shape, patterns
 from dagster_project.drafting.signals import choose_columns
 from dagster_project.drafting.status import status_columns
-from dagster_project.drafting.timing import interval_of, propose_timing
+from dagster_project.drafting.timing import OneStampError, interval_of, propose_timing
 from dagster_project.drafting.vendors import Vendor
 from dagster_project.errors import UnreadableFileError, listed
 from dagster_project.settings.sources import DAY_S
@@ -49,8 +49,9 @@ def read_tables(
     for path in paths:
         alike.setdefault(name_shape(path.name), []).append(path)
     layouts: list[tuple[FileLayout, int]] = []
-    failures = {}
+    failures: dict[str, str] = {}
     for family in alike.values():
+        count_before, errors = len(layouts), {}
         size = max(sum(path.stat().st_size for path in family) // len(family), 1)
         count = min(max(_SAMPLE_BYTES // size, _MIN_SAMPLE), _MAX_SAMPLE)
         for path in dict.fromkeys([*family[:3], *family[:: -(-len(family) // count)], family[-1]]):
@@ -58,7 +59,13 @@ def read_tables(
                 own = narrowed(find_layouts(path, vendors, encoding))
                 layouts += _with_intervals(own) if own else []
             except UnreadableFileError as error:
-                failures[path.name] = str(error)
+                errors[path.name] = error
+        # A file that only the stamp of midnight reaches into is read as the others of its family.
+        failures |= {
+            name: str(error)
+            for name, error in errors.items()
+            if len(layouts) == count_before or not isinstance(error, OneStampError)
+        }
     return list(sources.tables_of(layouts)), failures
 
 

@@ -40,6 +40,10 @@ _TURNED_ARRAY = 45.0
 _SHIFT_HOURS = (0.7, 1.3)
 
 
+class OneStampError(UnreadableFileError):
+    """The file alone does not show its interval."""
+
+
 @dataclass
 class Timing:
     zone: str = "local"
@@ -63,7 +67,7 @@ def interval_of(layout: FileLayout) -> int:
     if steps.empty:
         if (layout.clock_s % DAY_S == 0).any():
             return DAY_S
-        raise UnreadableFileError("it has only one time, so its interval cannot be told.")
+        raise OneStampError("it has only one time, so its interval cannot be told. Export more.")
     usual = float(steps.median())
     if 0.8 * DAY_S < steps.quantile(0.25) < 1.2 * DAY_S:
         return DAY_S

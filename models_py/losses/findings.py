@@ -115,7 +115,7 @@ def _finding(record: Record, fault: Fault, devices: list[int], against: str) -> 
     assert first and last
     low = f"{fault.depth:.0%} below {against}"
     if fault.cause == "lost_capacity":
-        text = f"Output has been {low} in all light"
+        text = f"Output has been {low} at any irradiance"
         if record.is_tracking and not record.is_measured[fault.spell.days].any():
             text = f"Output has been {low}, as from a stopped inverter or stuck trackers"
         if not np.any(record.dc_kw[: fault.spell.first, devices] > 0):
