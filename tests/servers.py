@@ -43,6 +43,11 @@ def serving(command, port, **options):
             yield
         finally:
             process.terminate()
+            try:
+                process.wait(10)
+            except subprocess.TimeoutExpired:
+                # vsftpd can miss the signal while a session is ending.
+                process.kill()
 
 
 @contextmanager

@@ -31,7 +31,7 @@ def write_portal_export(folder):
         days=75,
         interval_min=30,
         mount=Mount("fixed", tilt_deg=15),
-        design=sim.Design(inverters_per_station=3, boxes_per_inverter=1),
+        design=sim.Design(inverters_per_station=3, boxes_per_inverter=2, box_sizes=(15,)),
         faults=(fault,),
     )
     power = sim.simulate(scenario).inverter_power.tz_convert("America/New_York").tz_localize(None)

@@ -20,6 +20,7 @@ from dagster_project.cli.main import app
 from dagster_project.errors import SunledgerError
 from dagster_project.run import run_pipeline
 from dagster_project.settings.signals import stored_unit
+from dagster_project.store.loading import load_store, settle_stores
 from dagster_project.workspace import Workspace
 
 SHARED = Path(os.environ.get("SUNLEDGER_SHARED", Path(__file__).parents[2] / "shared"))
@@ -173,3 +174,9 @@ def misses(folder):
     assert scorer("crowded")["disagreements"](folder) == {}
     failed = scorer("quirks")["failures"](folder)
     return list(zip(failed["plant_id"], failed["what"], strict=True))
+
+
+def load_stores(workspace, plants):
+    """Load the files and plan the work, as a run does before it builds anything."""
+    for name in settle_stores(workspace, plants):
+        load_store(workspace, name, plants)

@@ -62,7 +62,7 @@ def recipients_of(to: Alert) -> list[Recipient]:
         # For mail, the time to connect is also how long each answer may take.
         connecting_s = _PATIENCE_S if _scheme(service) == "mailto" else _CONNECTING_S
         ours = {"overflow": "split", "rto": _PATIENCE_S, "cto": connecting_s}
-        options = service.parse_url(service.url()) | {
+        options = dict(service.parse_url(service.url()) or {}) | {
             name: value for name, value in ours.items() if name not in given
         }
         for name, own in _singly(service, options).items():

@@ -36,11 +36,6 @@ def request_days(workspace: Workspace, plants: list[Plant], first: dt.date, last
                 mark_plant(connection, key, first, last)
 
 
-def load_stores(workspace: Workspace, plants: list[Plant]) -> int:
-    """Load the plants' files and plan every store's work. Returns how many files were read."""
-    return sum(load_store(workspace, name, plants) for name in settle_stores(workspace, plants))
-
-
 def settle_stores(workspace: Workspace, plants: list[Plant]) -> list[str]:
     """Move the plants whose `store` has changed, and return the names of all stores."""
     for name in lost_stores(workspace):
@@ -55,7 +50,7 @@ def settle_stores(workspace: Workspace, plants: list[Plant]) -> list[str]:
 
 
 def load_store(workspace: Workspace, name: str, plants: list[Plant]) -> int:
-    """Do the same for one store, and for those of the plants that it holds."""
+    """Load the files of those plants that the store holds, and plan its work. Counts the files."""
     temporary = workspace.temporary / f"load-{name}"
     temporary.mkdir(parents=True, exist_ok=True)
     with open_store(workspace, name) as connection:

@@ -18,10 +18,18 @@ from dagster_project.reading.plant_folders import load_plants
 from dagster_project.run import run_pipeline
 from dagster_project.run_log import QUIET
 from dagster_project.store.connection import open_store
-from dagster_project.store.loading import load_stores
 from dagster_project.store.removal import remove_files
 from dagster_project.workspace import Workspace
-from tests.workspaces import add_plant, assert_same_marts, rows, snapshot, sunny, tree, write_export
+from tests.workspaces import (
+    add_plant,
+    assert_same_marts,
+    load_stores,
+    rows,
+    snapshot,
+    sunny,
+    tree,
+    write_export,
+)
 
 pytestmark = pytest.mark.system
 

@@ -220,3 +220,12 @@ def test_the_dc_side_and_temperature_of_each_inverter_are_kept_and_make_no_boxes
         (signal, device) for signal in signals for device in ("INV1", "INV2")
     ]
     assert {one.kind for one in plant.devices.values()} == {"inverter"}
+
+
+def test_a_last_file_with_one_row_is_read_with_the_others(workspace, tmp_path):
+    header = "Time,AC power (kW)\n"
+    may = "".join(f"2024-05-31 {hour:02}:00,{hour}\n" for hour in range(24))
+    (tmp_path / "2024-05.csv").write_text(header + may)
+    (tmp_path / "2024-06.csv").write_text(header + "2024-06-01 12:00,7\n")
+    _, readings = drafted(workspace, sorted(tmp_path.glob("*.csv")))
+    assert readings.tolist() == [*range(24), 7]

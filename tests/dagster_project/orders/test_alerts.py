@@ -130,7 +130,11 @@ def test_a_name_stays_text_in_mail(field):
 
 def test_a_name_calls_nobody_and_links_nowhere_in_chat(monkeypatch):
     sent = {}
-    monkeypatch.setattr(apprise.Apprise, "notify", lambda _, **message: sent.update(message) or 1)
+    monkeypatch.setattr(
+        apprise.Apprise,
+        "notify",
+        lambda _, body, title, body_format: sent.update(body=body, title=title) or True,
+    )
     text = "<!channel> @everyone [pay](//127.0.0.1)"
     [to] = recipients_of(Alert(url="slack://T1JJ3T3L2/A1BRTD4JD/TIiajkdnlazkcOXrIdevi7FQ"))
     deliver(to, text, [text])

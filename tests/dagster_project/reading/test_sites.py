@@ -9,9 +9,8 @@ from dagster_project.reading import blocks
 from dagster_project.reading.fleets import add_new_sites
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.store.connection import open_store
-from dagster_project.store.loading import load_stores
 from dagster_project.store.removal import remove_files
-from tests.workspaces import source, sunledger_here, sunny
+from tests.workspaces import load_stores, source, sunledger_here, sunny
 
 NAMES = ["Mill", "Mill_East", "Roof [A]", "Müller", "Muller", "Haus 1 12", "Haus 11 2"]
 POWER = {"signal": "ac_power", "unit": "kW"}

@@ -14,9 +14,8 @@ from dagster_project.errors import SunledgerError
 from dagster_project.reading.plant_folders import load_plants, read_folders
 from dagster_project.store import format as store_format
 from dagster_project.store.connection import column, open_store
-from dagster_project.store.loading import load_stores
 from dagster_project.store.removal import remove_files
-from tests.workspaces import source, tree, write_settings
+from tests.workspaces import load_stores, source, tree, write_settings
 
 
 @pytest.fixture

@@ -5,11 +5,11 @@ import pytest
 from dagster_project.errors import SettingsError
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.store.connection import open_store
-from dagster_project.store.loading import load_stores
 from dagster_project.store.renaming import history_left_out, rename_plant, rename_source
 from tests.workspaces import (
     add_plant,
     assert_same_marts,
+    load_stores,
     rows,
     snapshot,
     source,

@@ -10,9 +10,8 @@ from dagster_project.reading.plant_folders import load_plants
 from dagster_project.run import run_pipeline
 from dagster_project.store import ingest
 from dagster_project.store.connection import open_store, scalar
-from dagster_project.store.loading import load_stores
 from dagster_project.store.removal import remove_files
-from tests.workspaces import rows, source, write_settings
+from tests.workspaces import load_stores, rows, source, write_settings
 
 
 @pytest.fixture

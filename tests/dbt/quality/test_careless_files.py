@@ -5,9 +5,16 @@ import pytest
 
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.run import run_pipeline
-from dagster_project.store.loading import load_stores
 from tests.dbt.events.plants import alarm_source
-from tests.workspaces import add_plant, rows, source, sunny, write_export, write_settings
+from tests.workspaces import (
+    add_plant,
+    load_stores,
+    rows,
+    source,
+    sunny,
+    write_export,
+    write_settings,
+)
 
 DAYS = sunny(days=3)
 KWH = DAYS["ac_power"].resample("D").sum().to_numpy() / 6

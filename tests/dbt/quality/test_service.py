@@ -9,8 +9,15 @@ import pytest
 
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.run import run_pipeline
-from dagster_project.store.loading import load_stores
-from tests.workspaces import add_plant, rows, source, sunny, write_export, write_settings
+from tests.workspaces import (
+    add_plant,
+    load_stores,
+    rows,
+    source,
+    sunny,
+    write_export,
+    write_settings,
+)
 
 WEEK = sunny("2024-06-10", 7)[["ghi", "ac_power"]]
 MONTH = sunny("2024-06-01", 30)[["ghi", "ac_power"]]

@@ -19,6 +19,19 @@ with plants as (
     from {{ source('settings', 'plants') }}
 ),
 
+known_days as (
+    select
+        first_day,
+        last_day
+    from {{ source('settings', 'batches') }}
+    union all
+    select
+        min(day_id) as first_day,
+        max(day_id) as last_day
+    from {{ ref('int_plant_days') }}
+    group by plant_id
+),
+
 reaches as (
     select
         plants.*,
@@ -36,14 +49,15 @@ reaches as (
     from {{ source('hourly_ledger', 'ledger_changes') }} as changes
     inner join plants using (plant_id)
     union all
-    -- An analysis that broke down has cleared all its rows.
+    -- A ledger that broke down, or has lost its input, has cleared all its rows.
     select
         plants.*,
-        plants.least_day as from_day,
-        plants.most_day as to_day
-    from plants
-    inner join {{ source('analyses', 'analysis_status') }} as status using (plant_id)
-    where status.analysis = 'hourly_ledger' and status.status = 'error'
+        days.first_day as from_day,
+        days.last_day as to_day
+    from known_days as days
+    inner join plants on {{ plant_key('days.first_day') }} = plants.plant_key
+    anti join {{ source('hourly_ledger', 'ledger_digests') }} as booked
+        on plants.plant_key = {{ plant_key('booked.day_id') }}
 )
 
 select distinct
@@ -51,4 +65,5 @@ select distinct
     day_id::integer as day_id,
     {{ local_date('day_id') }} as local_date
 from reaches
-cross join unnest(range(greatest(from_day, least_day), least(to_day, most_day) + 1)) as days (day_id)
+cross join
+    unnest(range(greatest(from_day, least_day), least(to_day, most_day) + 1)) as days (day_id)

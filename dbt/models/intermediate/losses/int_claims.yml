@@ -3,6 +3,10 @@ models:
     description: >-
       One row per day, meter and event or order to which some of the meter's losses belong.
     columns:
+      - {name: meter_id, description: "{{ doc('int_meter_id') }}"}
+      - {name: event_id, description: "{{ doc('int_event_id') }}"}
+      - {name: order_id, description: "{{ doc('int_order_id') }}"}
+      - {name: to_s, description: "{{ doc('int_to_s') }}"}
       - name: pool
         description: >-
           The cause in the model whose loss it draws on.

@@ -3,6 +3,11 @@ models:
     description: >-
       One row per plant and day that the ledger has booked.
     columns:
+      - {name: expected_kwh, description: "{{ doc('int_expected_kwh') }}"}
+      - {name: actual_kwh, description: "{{ doc('int_actual_kwh') }}"}
+      - {name: expected_revenue, description: The value of expected_kwh.}
+      - {name: reference, description: "{{ doc('int_reference') }}"}
+      - {name: reference_days, description: "{{ doc('int_reference_days') }}"}
       - name: rest_kwh
         description: >-
           What the plant's energy has beyond its devices' hours of daylight.

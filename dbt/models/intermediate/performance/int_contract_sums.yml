@@ -4,6 +4,14 @@ models:
       For plants with a contract or exclusions, the sums of a day over the intervals that have one
       event, or none, and the same flags.
     columns:
+      - name: run_device_id
+        description: "The device of the run in int_event_runs, or null outside any."
+      - {name: is_excluded, description: "{{ doc('int_is_excluded') }}"}
+      - {name: is_above_threshold, description: "{{ doc('int_is_above_threshold') }}"}
+      - {name: energy_kwh, description: "{{ doc('int_energy_kwh') }}"}
+      - {name: paired_kwh, description: "{{ doc('int_paired_kwh') }}"}
+      - {name: corrected_paired_kwh, description: "{{ doc('int_corrected_paired_kwh') }}"}
+      - {name: modelled_energy_kwh, description: "{{ doc('int_modelled_energy_kwh') }}"}
       - name: run_from_s
         description: With run_device_id, the row of int_event_runs; null outside events.
       - name: is_at_limit

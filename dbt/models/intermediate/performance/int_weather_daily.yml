@@ -5,3 +5,12 @@ models:
       - one_row_per:
           name: int_weather_daily_has_no_repeated_rows
           arguments: {columns: [day_id]}
+    columns:
+      - {name: ghi_kwh_m2, description: "{{ doc('int_ghi_kwh_m2') }}"}
+      - {name: poa_kwh_m2, description: "{{ doc('int_poa_kwh_m2') }}"}
+      - {name: poa_modelled_share, description: "{{ doc('int_poa_modelled_share') }}"}
+      - {name: temp_air_c, description: "{{ doc('int_temp_air_c') }}"}
+      - {name: temp_air_min_c, description: "{{ doc('int_temp_air_min_c') }}"}
+      - {name: temp_module_min_c, description: "{{ doc('int_temp_module_min_c') }}"}
+      - {name: irradiance_coverage, description: "{{ doc('int_irradiance_coverage') }}"}
+      - {name: clear_sky_index, description: "{{ doc('int_clear_sky_index') }}"}

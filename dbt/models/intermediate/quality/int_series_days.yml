@@ -9,3 +9,8 @@ models:
           arguments: {columns: [series_id, day_id]}
           # Earlier days were tested when they were built.
           config: {where: day_id >= (select min(first_day) from store.work.batches)}
+    columns:
+      - {name: logged_share, description: The share of the day's intervals that have a row.}
+      - {name: is_regular, description: The day has exactly one row for each interval.}
+      - name: is_lead
+        description: The clock and the gap filling of its signal are tested on this series.
