@@ -26,18 +26,6 @@ days as (
             and {{ local_date('days.day_id') }} = trackers.local_date
 ),
 
-sums as (
-    select
-        day_id,
-        device_id,
-        {{ tidy('sum(expected_kwh)') }} as expected_kwh,
-        {{ tidy('sum(actual_kwh)') }} as actual_kwh,
-        {{ tidy('sum(neighbour_kwh)') }} as neighbour_kwh,
-        {{ tidy('sum(expected_revenue)') }} as expected_revenue
-    from {{ source('hourly_ledger', 'hourly_balance') }}
-    group by all
-),
-
 meters as (
     select
         booked.day_id,
@@ -63,7 +51,10 @@ select
     days.* exclude (day_id),  -- noqa: RF02
     {{ local_date('day_id') }} as local_date,
     meters.*,
-    sums.* exclude (day_id, device_id)  -- noqa: RF02
+    sums.expected_kwh,
+    sums.actual_kwh,
+    sums.neighbour_kwh,
+    sums.expected_revenue
 from meters
-inner join sums using (day_id, device_id)
+inner join {{ ref('int_daily_balance') }} as sums using (day_id, device_id)
 inner join days using (day_id)

@@ -1,7 +1,7 @@
 models:
   - name: int_device_balance
     description: >-
-      The hourly balance, summed for each day and device, with what could be assessed.
+      One row per day and device of the ledger, with its balance and what could be assessed.
     columns:
       - {name: has_strings, description: Dead strings could be assessed.}
       - {name: has_trackers, description: Stuck trackers could be assessed.}

@@ -2,8 +2,6 @@
 
 {# Nobody would have left a fault for longer, so a repair earns for this many days. #}
 {% set max_days = 365 %}
-{# In an hour that lost less than this share of its output to a cap, the device ran freely. #}
-{% set max_held_share = 0.01 %}
 
 with recoveries as (
     select
@@ -14,38 +12,15 @@ with recoveries as (
     where cause != 'shading'
 ),
 
-held as (
-    select
-        day_id,
-        device_id,
-        hour_s,
-        sum(lost_kwh) as held_kwh
-    from {{ source('hourly_ledger', 'hourly_losses') }}
-    where cause in ('curtailment', 'clipping')
-    group by all
-),
-
 made as (
     select
         plants.plant_id,
-        hours.device_id as meter_id,
-        {{ local_date('hours.day_id') }} as local_date,
-        sum(hours.actual_kwh) as actual_kwh,
-        coalesce(sum(held.held_kwh), 0) as held_kwh,
-        sum(if(held.held_kwh > {{ max_held_share }} * hours.actual_kwh, 0, hours.actual_kwh))
-            as free_kwh,
-        weighted_avg(hours.price_per_kwh, greatest(hours.actual_kwh, 1e-9)) as price_per_kwh
-    from {{ source('hourly_ledger', 'hourly_balance') }} as hours
+        days.*,
+        days.device_id as meter_id,
+        {{ local_date('days.day_id') }} as local_date
+    from {{ ref('int_daily_balance') }} as days
     inner join {{ source('settings', 'plants') }} as plants
-        on {{ plant_key('hours.day_id') }} = plants.plant_key
-    semi join recoveries
-        on plants.plant_id = recoveries.plant_id and hours.device_id = recoveries.meter_id
-    left join held
-        on
-            hours.day_id = held.day_id
-            and hours.device_id = held.device_id
-            and hours.hour_s = held.hour_s
-    group by all
+        on {{ plant_key('days.day_id') }} = plants.plant_key
 ),
 
 -- Under a cap, a weaker array would have given as much, unless it is too weak to reach the cap.

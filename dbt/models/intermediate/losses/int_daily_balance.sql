@@ -1,0 +1,34 @@
+{{ config(materialized='changed_days') }}
+
+{# In an hour that lost less than this share of its output to a cap, the device ran freely. #}
+{% set max_held_share = 0.01 %}
+
+with held as (
+    select
+        day_id,
+        device_id,
+        hour_s,
+        sum(lost_kwh) as held_kwh
+    from {{ source('hourly_ledger', 'hourly_losses') }}
+    where cause in ('curtailment', 'clipping') and {{ on_changed_days('day_id') }}
+    group by all
+)
+
+select
+    day_id,
+    device_id,
+    {% for name, value in {
+        'expected_kwh': 'sum(expected_kwh)',
+        'actual_kwh': 'sum(actual_kwh)',
+        'neighbour_kwh': 'sum(neighbour_kwh)',
+        'expected_revenue': 'sum(expected_revenue)',
+        'held_kwh': 'coalesce(sum(held_kwh), 0)',
+        'free_kwh': 'sum(if(held_kwh > ' ~ max_held_share ~ ' * actual_kwh, 0, actual_kwh))'
+    }.items() %}
+        {{ tidy(value) }} as {{ name }},
+    {% endfor %}
+    {{ tidy('weighted_avg(price_per_kwh, greatest(actual_kwh, 1e-9))', 10) }} as price_per_kwh
+from {{ source('hourly_ledger', 'hourly_balance') }}
+left join held using (day_id, device_id, hour_s)
+where {{ on_changed_days('day_id') }}
+group by day_id, device_id

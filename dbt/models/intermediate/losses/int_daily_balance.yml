@@ -1,0 +1,11 @@
+models:
+  - name: int_daily_balance
+    description: The hourly balance, summed for each day and device.
+    columns:
+      - {name: expected_kwh, description: "{{ doc('int_expected_kwh') }}"}
+      - {name: actual_kwh, description: "{{ doc('int_actual_kwh') }}"}
+      - {name: neighbour_kwh, description: The energy that the neighbouring plants' output suggests.}
+      - {name: expected_revenue, description: The value of expected_kwh.}
+      - {name: held_kwh, description: The energy lost to curtailment and clipping.}
+      - {name: free_kwh, description: The part of actual_kwh from hours without either.}
+      - {name: price_per_kwh, description: The mean price of actual_kwh.}
