@@ -75,7 +75,7 @@ def day_figure(curves: DayCurves, day: int, zone: str) -> str:
     return (
         '<figure><svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 430 280" role="img" '
         f'aria-label="Measured and simulated power">{"".join(parts)}</svg>'
-        f"<figcaption>Direct sun gave {curves.beam_share[day]:.0%} of the light. Dashed: "
+        f"<figcaption>Direct sun gave {curves.beam_share[day]:.0%} of the irradiance. Dashed: "
         f"{curves.stuck_share[day]:.0%} of the trackers at {curves.stuck_angle_deg[day]:.0f}°"
         f"{facing}.</figcaption></figure>"
     )

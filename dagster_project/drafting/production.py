@@ -108,7 +108,7 @@ def choose_production(
         if one.follows_sun is False:
             one.column.guesses.append("it is not zero at night, so it may hold a load or a battery")
         elif one.tier[2]:
-            one.column.guesses.append("it is measured at the grid, and lacks what the site uses")
+            one.column.guesses.append("it is measured at the grid, without what the site uses")
     return [one.column for one in chosen]
 
 

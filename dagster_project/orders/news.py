@@ -93,7 +93,7 @@ def _line(order: Order, kind: str) -> str:
         what = "Later data or settings no longer show this fault."
     elif order.closed_on:
         cost = _cost(order.energy_lost_kwh, order.revenue_lost, order.currency, "in all")
-        what = f"{cost}From {order.opened_on}, and sound again on {order.closed_on}."
+        what = f"{cost}From {order.opened_on}, and healthy again on {order.closed_on}."
     else:
         daily = order.energy_lost_kwh_per_day, order.revenue_lost_per_day
         what = f"{_cost(*daily, order.currency, 'a day')}Since {order.opened_on}. {order.evidence}"

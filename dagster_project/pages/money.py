@@ -28,7 +28,7 @@ def unpriced(view: View, rows: pd.DataFrame, column: str) -> str:
     count = rows.loc[~is_priced, "plant_id"].nunique()
     if count and len(view.plants) == 1:
         return "needs a tariff under economics"
-    plants = f"leaves out {count} of the plants, for lack of a tariff" * bool(count)
+    plants = f"leaves out {count} of the plants, as no tariff is set" * bool(count)
     return "; ".join(filter(None, [plants, left_out(rows.loc[is_priced, "unpriced_kwh"].sum())]))
 
 

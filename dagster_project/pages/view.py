@@ -19,7 +19,7 @@ from dagster_project.workspace import Workspace
 # Charts over time reach at least this far back, so that one day is seen among others.
 _CONTEXT = dt.timedelta(weeks=6)
 OUTDATED = (
-    "The warehouse lacks a table or its readings, as after an upgrade or a move. "
+    "A table or the readings are missing, as after an upgrade or a move. "
     "Bring it up to date with `sunledger run`."
 )
 _PLANTS = """

@@ -75,7 +75,7 @@ def warnings(
             text = (
                 f"At some hours {{days}} {name} makes far more than its orientation allows, so it "
                 "faces another way than the mount or the tilted sensor. Its own daily curve is "
-                "taken as sound, and shade is not assessed. Check the mount in plant.yaml."
+                "taken as normal, and shade is not assessed. Check the mount in plant.yaml."
             )
             found.append(record.warning("orientation", text))
         # While the majority has lost capacity, the devices that were spared seem to have grown.
@@ -126,7 +126,7 @@ def _finding(record: Record, fault: Fault, devices: list[int], against: str) -> 
         text += " (shade, or a tracker that lags)" * record.is_tracking
     elif np.isnan(fault.plateau):
         text = f"Output has sagged {low} in strong sun, as from heat or high grid voltage, and "
-        text += "been sound in weak sun"
+        text += "been normal in weak sun"
     else:
         rated_kw = record.rated_kw[fault.spell.last, devices].sum()
         text = f"Output has been flat at {_kw(fault.plateau)} kW"

@@ -80,7 +80,7 @@ def _measured(stored: StoredPlant, history: History, totals: pd.DataFrame) -> li
 
 ANALYSIS = Analysis(
     "device_shortfalls",
-    "What each device lacks against its peers, the irradiance or its clear days, and why.",
+    "Each device's shortfall against its peers, the irradiance or its clear days, and its cause.",
     reads=(
         "device_sums",
         "neighbour_reference",

@@ -64,7 +64,7 @@ def _closed(days: pd.DataFrame, soiling: pd.DataFrame, drifts: pd.DataFrame) -> 
 
 ANALYSIS = Analysis(
     "expected_energy",
-    "The rate of degradation, and the yield that each device would have if sound, clean and new.",
+    "The rate of degradation, and each device's yield if it were healthy, clean and new.",
     reads=("device_shortfalls", "soiling_fit", "int_station_soiling"),
     tables=(LEVELS, RATES),
     update=update,

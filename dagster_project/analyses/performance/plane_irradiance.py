@@ -101,7 +101,7 @@ def _plane_sizes(stored: StoredPlant, day_ids: pd.Series) -> pd.DataFrame:
 
 ANALYSIS = Analysis(
     "plane_conditions",
-    "The irradiance of the sound tilted pyranometers and module temperature, else modelled.",
+    "The irradiance of the trusted tilted pyranometers and module temperature, else modelled.",
     reads=(
         "stg_series",
         "int_readings",

@@ -134,6 +134,6 @@ def _warning(lit: Columns, found: Scales, unit: str | None) -> DataWarning:
             "Those days are corrected by that factor. Check the scale in the logger."
             if found.is_known[is_off].mean() > 0.5
             else "A fault could look the same, so those days are left empty. Check the device. If "
-            "it is sound, give the files of those days a source with its own scale."
+            "it is fine, give the files of those days a source with its own scale."
         )
     return DataWarning("unit", text, first, last, signal)

@@ -50,7 +50,7 @@ _WARNINGS = {
     "stalled": (
         "counter",
         "repeats its last value and then catches up {days}. The energy is spread over that time "
-        "by the light. Check the logger's link to the device.",
+        "by irradiance. Check the logger's link to the device.",
     ),
     "night": (
         "standby",

@@ -122,7 +122,7 @@ def _unattributed(ids: list[str], day_ids: list[int]) -> DataWarning:
     first, last = date_of(day_ids[0]), date_of(day_ids[-1])
     text = (
         f"On {len(day_ids):,} days from {first} to {last}, {named(ids)} log no output, and the "
-        "plant's meter lacks some of them but not all. Nothing tells which were down, so one that "
+        "plant's meter misses some of them but not all. Nothing tells which were down, so one that "
         "logs nothing gets no order. Check them and their link to the logger."
     )
     return DataWarning("silence", text, first, last)

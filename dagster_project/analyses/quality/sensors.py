@@ -115,7 +115,7 @@ def _judged(witnesses: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
 
 ANALYSIS = Analysis(
     "sensor_check",
-    "The spells in which the output and the clear sky contradict an irradiance sensor.",
+    "The periods in which the output and the clear sky contradict an irradiance sensor.",
     reads=(
         "stg_series",
         "stg_sun",

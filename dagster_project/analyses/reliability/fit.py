@@ -67,7 +67,7 @@ def _usable_labels(plant: Plant, days: pd.DataFrame) -> tuple[pd.DataFrame, str 
 
 ANALYSIS = Analysis(
     "reliability_fit",
-    "Spells, Weibull fits of operating and repair times, availability and the failures to expect.",
+    "Weibull fits of operating and repair times, availability and the failures to expect.",
     reads=("tracker_failures", "stg_series", "int_series_daily"),
     tables=(SUMMARY, SPELLS, CURVES, FORECAST, COMPARISON),
     update=plant_by_plant(update),

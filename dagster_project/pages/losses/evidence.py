@@ -163,7 +163,7 @@ def _day_chart(
         curves[f"On {other:%Y-%m-%d}"] = sound["own"].set_axis(sound["local_time"] + (date - other))
         caption = "It has no peers. The other day is outside the fault, with clouds of its own."
     else:
-        caption = "It has no peers, and no sound day nearby."
+        caption = "It has no peers, and no healthy day nearby."
     axis = f"{word(subject.signal)}, {stored_unit(subject.signal)}"
     return Chart(f"A typical day, {date:%Y-%m-%d}", figures.through_day(curves, axis), caption)
 

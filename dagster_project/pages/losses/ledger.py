@@ -93,7 +93,7 @@ class Balance:
     def _scope(self) -> str:
         """What the waterfall covers, and what it does not."""
         days, plant_count = self._balanced, self._balanced["plant_id"].nunique()
-        text = "Expected is what a sound, clean, new plant would have made in the same light. "
+        text = "Expected is what a healthy, clean, new plant would have made in this weather. "
         compared = self._view.row(
             f"select count(*) as days from neighbour_daily where {_IN_PERIOD}"
         )

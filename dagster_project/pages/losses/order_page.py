@@ -111,7 +111,7 @@ def _payback(order: dict[str, Any]) -> str:
 
 def _repairs(title: str, rows: pd.DataFrame) -> Table:
     rows = rows.assign(Fault=rows["Fault"].map(word)).dropna(axis="columns", how="all")
-    return Table(title, rows, "The share of the sound output before and after each step up.")
+    return Table(title, rows, "The share of the healthy output before and after each step up.")
 
 
 def _span_of(days: pd.Series) -> tuple[dt.date, dt.date]:

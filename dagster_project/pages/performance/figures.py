@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 
 from dagster_project.pages import chart_style as style
 
-_RATIO = "Output against sound peers, %"
+_RATIO = "Output against healthy peers, %"
 _SCALE = [[0, "#67000d"], [0.45, style.RED], [0.72, "#fde3c4"], [0.8, "#f4f6f7"], [1, style.SKY]]
 
 

@@ -67,7 +67,7 @@ def page(view: View) -> Blocks:
         yield Note("Inverters against their peers: Needs the power of three that face one way.")
         return
     lowest = ranked.head(_MAX_SHOWN).set_index("device_id")
-    caption = "100% is a typical sound inverter of the same rating. Red ones had a work order."
+    caption = "100% is a typical healthy inverter of the same rating. Red ones had a work order."
     if len(ranked) > len(lowest):
         caption += f" These are the lowest {len(lowest)} of {len(ranked)}."
     figure = ranking(lowest["ratio_pct"], lowest["order_count"] > 0)

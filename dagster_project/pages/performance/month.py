@@ -84,7 +84,7 @@ def _report(statement: Statement, new_verdict: str) -> Blocks:
     if "losses" in tables:
         losses = _with_total(tables["losses"].assign(cause=lambda rows: rows["cause"].map(word)))
         headings = {"cause": "Cause", "kwh": "Energy lost, kWh", "value": value}
-        caption = "Against a sound, clean, new plant in the same sunshine. Below zero is a gain."
+        caption = "Against a healthy, clean, new plant in the same sunshine. Below zero is a gain."
         yield Table("Losses by cause", _headed(losses, headings), caption)
     if "events" in tables:
         events = tables["events"].assign(category=lambda rows: rows["category"].map(word))

@@ -79,7 +79,7 @@ def page(view: View) -> Blocks:
     grain = view.controls.choose("Energy by", ["day", "month", "year"], "day")
     start = view.since if grain == "day" else dt.date.min
     energy = energy_by(view, grain, start)
-    caption = "Expected is what a sound, clean, new plant would have made in the same light. "
+    caption = "Expected is what a healthy, clean, new plant would have made in this weather. "
     caption += "Expected and budget count only the time that has readings."
     if view.row(_UNMEASURED, start=start):
         caption += " On days without irradiance, it is the output and the losses that were found."

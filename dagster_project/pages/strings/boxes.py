@@ -48,7 +48,7 @@ _FAULTY = {
     "missing_strings": "Dead strings",
     "string_count": "Of strings",
     "energy_lost_kwh": "Lost to dead strings, kWh",
-    "short_pct": "Short of a sound box, %",
+    "short_pct": "Short of a healthy box, %",
 }
 _VISITS = {
     "stop": "Stop",

@@ -61,7 +61,7 @@ def _period(view: View) -> Blocks:
         assessed += f", by {' and '.join(_SOURCES.get(name, name) for name in sources)}"
     if totals["partial"]:
         assessed += f"; only part of the plant is known on {totals['partial']}"
-    share = f"{percent(totals['share'])} of the energy with sound trackers"
+    share = f"{percent(totals['share'])} of the energy with healthy trackers"
     lost = Tile("Lost to stuck trackers", amount(totals["kwh"], "kWh"), share)
     if totals["kwh"] is None:
         simulated = amount(totals["simulated_kwh"], "kWh")

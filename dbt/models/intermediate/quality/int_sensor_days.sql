@@ -91,7 +91,7 @@ tilted as (
         'poa' as signal,
         {{ local_date('day_id') }} as local_date,
         min(case sensors.reason
-            when 'no_variation' then 'does not follow the light'
+            when 'no_variation' then 'does not follow the sun'
             when 'lies_flat' then 'is that of a sensor that lies flat'
             when 'stuck_tilted' then 'is that of a sensor at the wrong angle'
             when 'too_low' then 'is too low for the horizontal irradiance'

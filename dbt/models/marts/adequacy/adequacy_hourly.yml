@@ -18,7 +18,8 @@ models:
         description: The hour that starts at this time on the plant's clock, from 0 to 23.
       - name: status
         data_type: varchar
-        description: ok; too_few_samples, where a season lacks days; or no_tracker_reliability.
+        description: >-
+          ok; too_few_samples, where a season has too few days; or no_tracker_reliability.
         data_tests:
           - accepted_values:
               name: adequacy_hourly_status_is_known

@@ -14,7 +14,8 @@ models:
         description: Panels of the household system; null where the system is the plant itself.
       - name: status
         data_type: varchar
-        description: ok; too_few_samples, where any hour lacks days; or no_tracker_reliability.
+        description: >-
+          ok; too_few_samples, where any hour has too few days; or no_tracker_reliability.
       - name: repair_policy
         data_type: varchar
         description: independent, or one_visit, where one repair mends everything.

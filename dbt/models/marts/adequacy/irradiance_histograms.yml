@@ -2,7 +2,7 @@ models:
   - name: irradiance_histograms
     description: >-
       One row per season, hour, fitted distribution and Freedman-Diaconis bin of the days with
-      light. Every distribution of a season and hour has the same bins and counts.
+      irradiance. Every distribution of a season and hour has the same bins and counts.
     data_tests:
       - one_row_per:
           name: irradiance_histograms_has_no_repeated_rows

@@ -1,7 +1,8 @@
 models:
   - name: irradiance_models
     description: >-
-      One row per season, hour and distribution of hourly mean GHI, fitted to the days with light.
+      One row per season, hour and distribution of hourly mean GHI, fitted to the days with
+      irradiance.
     data_tests:
       - one_row_per:
           name: irradiance_models_has_no_repeated_rows
@@ -38,7 +39,8 @@ models:
       - name: zero_pct
         data_type: double
         description: >-
-          Share of those days without light in this hour. The distribution describes the others.
+          Share of those days without irradiance in this hour. The distribution describes the
+          others.
       - name: sample_mean_w_m2
         data_type: double
         description: Mean GHI of all those days.
@@ -70,7 +72,7 @@ models:
         description: The distribution's differential entropy, of GHI in W/m2.
       - name: log_likelihood
         data_type: double
-        description: Of the days with light, under the distribution.
+        description: Of the days with irradiance, under the distribution.
       - name: aic
         data_type: double
         description: Akaike's information criterion; lower is better.

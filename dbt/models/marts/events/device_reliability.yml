@@ -24,11 +24,12 @@ models:
       - name: operating_status
         data_type: varchar
         description: >-
-          Whether the spells between failures were fitted, or there are too_few_spells or no_spread.
+          Whether the periods between failures were fitted, or there are too_few_spells or
+          no_spread.
       - name: operating_shape
         data_type: double
         description: >-
-          The Weibull shape of the spells between failures. Below 1, the longer one has lasted, the
+          The Weibull shape of the periods between failures. Below 1, the longer one has lasted, the
           less likely it is to end.
       - name: operating_shape_low
         data_type: double

@@ -16,13 +16,13 @@ models:
       - name: reference
         data_type: varchar
         description: >-
-          What it was measured against: peers_and_physics, physics (the measured irradiance), peers (the
-          sound inverters), or envelope (its own clear days, by which the weather of a day cannot
-          be judged).
+          What it was measured against: peers_and_physics, physics (the measured irradiance), peers
+          (the healthy inverters), or envelope (its own clear days, by which the weather of a day
+          cannot be judged).
       - name: expected_kwh
         data_type: double
         description: >-
-          What it would have made if sound, clean, new and without a limit.
+          What it would have made if healthy, clean, new and without a limit.
       - name: actual_kwh
         data_type: double
         description: >-
@@ -30,7 +30,7 @@ models:
       - name: peer_ratio_pct
         data_type: double
         description: >-
-          Its output for each kW of DC, over that of the sound inverters of its orientation; null
+          Its output for each kW of DC, over that of the healthy inverters of its orientation; null
           without such peers.
       - name: ceiling_kwh
         data_type: double

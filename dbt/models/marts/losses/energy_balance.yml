@@ -17,7 +17,8 @@ models:
       - name: expected_kwh
         data_type: double
         description: >-
-          What the plant would have made in this light if sound, clean, new and without a limit.
+          What the plant would have made in this irradiance if healthy, clean, new and without a
+          limit.
       - name: actual_kwh
         data_type: double
         description: >-
@@ -33,10 +34,10 @@ models:
       - name: reference_days
         data_type: integer
         description: >-
-          The days of the record from which the sound plant's yield was learned.
+          The days of the record from which the healthy plant's yield was learned.
       - name: reference
         data_type: varchar
         description: >-
           What the largest device was measured against: peers_and_physics, physics (the measured
-          light), peers (the sound inverters), or envelope (its own clear days, by which the
+          irradiance), peers (the healthy inverters), or envelope (its own clear days, by which the
           weather of a day cannot be judged).

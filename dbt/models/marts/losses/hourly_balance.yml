@@ -23,7 +23,7 @@ models:
       - name: expected_kwh
         data_type: double
         description: >-
-          What it would have made if sound, clean, new and without a limit.
+          What it would have made if healthy, clean, new and without a limit.
       - name: actual_kwh
         data_type: double
         description: >-
@@ -44,4 +44,4 @@ models:
       - name: neighbour_kwh
         data_type: double
         description: >-
-          What it would have made if sound, going by the other plants of its peer group.
+          What it would have made if healthy, going by the other plants of its peer group.

@@ -21,7 +21,7 @@ models:
       - name: status
         data_type: varchar
         description: >-
-          assessed; or not_assessed, when its inputs are lacking and any loss lies in unexplained.
+          assessed; or not_assessed, when its inputs are missing and any loss lies in unexplained.
       - name: energy_lost_kwh
         data_type: double
         description: >-

@@ -18,7 +18,7 @@ models:
       - name: neighbour_kwh
         data_type: double
         description: >-
-          What it would have made if sound, going by its neighbours and by how it usually compares
+          What it would have made if healthy, going by its neighbours and by how it usually compares
           with them. Dirt and slow changes are part of what is usual.
       - name: neighbour_ratio_pct
         data_type: double

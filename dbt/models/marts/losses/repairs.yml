@@ -25,7 +25,7 @@ models:
         description: The first day on the higher level.
       - name: before_pct
         data_type: double
-        description: What the fault left of the sound output before.
+        description: What the fault left of the healthy output before.
       - name: after_pct
         data_type: double
         description: What it leaves since.

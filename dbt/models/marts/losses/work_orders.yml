@@ -26,10 +26,11 @@ models:
           lost_capacity, shading, bad_sensor, wash_due or battery_idle.
       - name: closed_on
         data_type: date
-        description: The first day on which the device was seen to be sound again; null until then.
+        description: >-
+          The first day on which the device was seen to be healthy again; null until then.
       - name: is_open
         data_type: boolean
-        description: The device has not been seen to be sound since.
+        description: The device has not been seen to be healthy since.
       - name: last_seen_on
         data_type: date
         description: The last day on which the fault was seen.

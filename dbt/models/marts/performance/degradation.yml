@@ -23,7 +23,7 @@ models:
       - name: method
         data_type: varchar
         description: >-
-          sensor, against the measured light; or clear_days, against the modelled clear sky, in
+          sensor, against the measured irradiance; or clear_days, against the modelled clear sky, in
           which dirt and haze remain.
       - name: rate_pct_per_year
         data_type: double

@@ -21,4 +21,4 @@ models:
               arguments: {values: [ok, not_applicable, missing_input, error]}
       - name: message
         data_type: varchar
-        description: What the analysis lacks, or why it broke down.
+        description: What the analysis still needs, or why it broke down.

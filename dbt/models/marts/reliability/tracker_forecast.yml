@@ -21,8 +21,8 @@ models:
       - name: status
         data_type: varchar
         description: >-
-          fitted, or the status in tracker_reliability of a distribution that the process needs and
-          lacks.
+          fitted, or the status in tracker_reliability of a distribution that the process needs, if
+          that could not be fitted.
       - name: renewal_process
         data_type: varchar
         description: >-

@@ -44,7 +44,7 @@ models:
           Taylor's skill of the detected curve against the labelled one; 1 is perfect.
       - name: labelled_spell_count
         data_type: integer
-        description: Spells of this state in the labelled days.
+        description: Periods of this state in the labelled days.
       - name: labelled_shape
         data_type: double
         description: Weibull shape from the labelled days.
@@ -53,13 +53,13 @@ models:
         description: Weibull scale from the labelled days.
       - name: labelled_mean_days
         data_type: double
-        description: Mean spell under the distribution of the labelled days.
+        description: Mean period under the distribution of the labelled days.
       - name: labelled_availability_pct
         data_type: double
         description: Observed availability in the labelled days.
       - name: detected_spell_count
         data_type: integer
-        description: Spells of this state in the detected days.
+        description: Periods of this state in the detected days.
       - name: detected_shape
         data_type: double
         description: Weibull shape from the detected days.
@@ -68,7 +68,7 @@ models:
         description: Weibull scale from the detected days.
       - name: detected_mean_days
         data_type: double
-        description: Mean spell under the distribution of the detected days.
+        description: Mean period under the distribution of the detected days.
       - name: detected_availability_pct
         data_type: double
         description: Observed availability in the detected days.

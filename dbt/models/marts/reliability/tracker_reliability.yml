@@ -16,7 +16,7 @@ models:
         description: "{{ doc('device_id') }}"
       - name: state
         data_type: varchar
-        description: 'Which spells are fitted: operating or repair.'
+        description: 'Which periods are fitted: operating or repair.'
       - name: method
         data_type: varchar
         description: >-
@@ -28,14 +28,14 @@ models:
           split_out_of_range.
       - name: spell_count
         data_type: integer
-        description: Spells of this state.
+        description: Periods of this state.
       - name: censored_count
         data_type: integer
-        description: Spells cut short by an end of the record or a hole in it.
+        description: Periods cut short by an end of the record or a hole in it.
       - name: weibull_shape
         data_type: double
         description: >-
-          Below 1, a spell is likeliest to end early; above 1, the chance grows with its age. Where
+          Below 1, a period is likeliest to end early; above 1, the chance grows with its age. Where
           two parts are kept, that of one line through both.
       - name: weibull_shape_low
         data_type: double
@@ -45,7 +45,7 @@ models:
         description: Upper end of the confidence interval of the shape; mle only.
       - name: weibull_scale_days
         data_type: double
-        description: The time by which 63% of spells have ended.
+        description: The time by which 63% of periods have ended.
       - name: weibull_scale_low_days
         data_type: double
         description: Lower end of the confidence interval of the scale; mle only.
@@ -55,7 +55,7 @@ models:
       - name: mean_days
         data_type: double
         description: >-
-          Mean length of a spell under the fitted distribution. Ill-conditioned where fit_form is
+          Mean length of a period under the fitted distribution. Ill-conditioned where fit_form is
           refitted.
       - name: mean_low_days
         data_type: double
@@ -86,7 +86,7 @@ models:
         description: Days in the record, summed over pooled signals.
       - name: sample_mean_days
         data_type: double
-        description: Plain mean of the spells that are not censored.
+        description: Plain mean of the periods that are not censored.
       - name: fit_form
         data_type: varchar
         description: 'For median_rank: one_line, bathtub, two_parts or refitted.'

@@ -20,10 +20,10 @@ models:
           mle, for censored maximum likelihood, or median_rank, for regression on median ranks.
       - name: elapsed_days
         data_type: integer
-        description: 'Days since the spell began: daily to 30, then every fifth to 365.'
+        description: 'Days since the period began: daily to 30, then every fifth to 365.'
       - name: reliability_pct
         data_type: double
-        description: Chance that an operating spell lasts longer than this.
+        description: Chance that an operating period lasts longer than this.
       - name: reliability_low_pct
         data_type: double
         description: Lower end of the confidence interval of reliability; mle only.

@@ -1,6 +1,6 @@
 models:
   - name: cleaning_events
-    description: One row per wash, wet spell or step that cleaned the modules.
+    description: One row per wash, rainy period or step that cleaned the modules.
     columns:
       - name: plant_id
         data_type: varchar
@@ -17,7 +17,7 @@ models:
           log (cleanings.csv), rain, or step (a rise in performance that neither explains).
       - name: rain_mm
         data_type: double
-        description: Rain in the wet spell.
+        description: Rain in the rainy period.
       - name: recovered_pct
         data_type: double
         description: The rise of the soiling ratio, in points.

@@ -54,7 +54,7 @@ models:
         description: "{{ doc('currency') }}"
       - name: message
         data_type: varchar
-        description: What is lacking, or why washing is not advised.
+        description: What is missing, or why washing is not advised.
       - name: cleaning_cost
         data_type: double
         description: What one wash costs.

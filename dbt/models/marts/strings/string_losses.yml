@@ -48,7 +48,7 @@ models:
           or does not fit the boxes' current.
       - name: underperformance_kwh
         data_type: double
-        description: AC energy that underperforming boxes lacked, apart from energy_lost_kwh.
+        description: AC energy that underperforming boxes fell short by, apart from energy_lost_kwh.
       - name: underperformance_revenue_lost
         data_type: double
         description: That energy at the price of its days.

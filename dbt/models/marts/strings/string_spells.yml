@@ -27,7 +27,7 @@ models:
           costs nothing.
       - name: closed_on
         data_type: date
-        description: The first evaluated day after last_day; null while the spell is open.
+        description: The first evaluated day after last_day; null while the period is open.
       - name: is_open
         data_type: boolean
         description: The fault was still there on the box's last evaluated day.
@@ -42,7 +42,7 @@ models:
         description: The days on which it was seen.
       - name: most_missing_strings
         data_type: integer
-        description: The highest count of the spell.
+        description: The highest count of the period.
       - name: last_missing_strings
         data_type: integer
         description: The count on last_day.

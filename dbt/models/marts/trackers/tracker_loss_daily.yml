@@ -56,7 +56,7 @@ models:
       - name: sky_source
         data_type: varchar
         description: >-
-          Where the split of beam and diffuse light comes from: measured_diffuse,
+          Where the split of beam and diffuse irradiance comes from: measured_diffuse,
           matched_to_reference, erbs or reference_only.
       - name: clear_sky_index
         data_type: double
@@ -64,7 +64,7 @@ models:
       - name: simulated_loss_pct
         data_type: double
         description: >-
-          The loss that the stuck shares and poses give under the day's sky, before clipping. It
+          The loss that the stuck shares and angles give under the day's sky, before clipping. It
           can be negative on a dull day.
       - name: simulated_loss_kwh
         data_type: double

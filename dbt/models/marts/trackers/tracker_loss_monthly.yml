@@ -15,7 +15,7 @@ models:
         description: "{{ doc('local_month') }}"
       - name: loss_pct
         data_type: double
-        description: The lost energy over the energy of sound trackers.
+        description: The lost energy over the energy of healthy trackers.
       - name: energy_lost_kwh
         data_type: double
         description: The energy that stuck trackers lost.

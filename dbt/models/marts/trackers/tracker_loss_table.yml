@@ -22,7 +22,7 @@ models:
       - name: loss_pct
         data_type: double
         description: >-
-          Share of the energy of sound trackers that is lost. Negative where standing still gains.
+          Share of the energy of healthy trackers that is lost. Negative where standing still gains.
       - name: clear_sky_index
         data_type: double
         description: The day's GHI over the clear sky's, at most 1, with gaps interpolated.
