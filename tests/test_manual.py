@@ -10,6 +10,8 @@ from pathlib import Path
 
 import pytest
 
+from dagster_project.demo.closed_month import close_demo_month
+from dagster_project.workspace import Workspace
 from models_py import simulate as sim
 from models_py.physics.mounts import Mount
 from tests import public_interface
@@ -54,6 +56,8 @@ def assert_shows(output, shown):
 )
 def test_a_guide_prints_what_it_shows(page, demo_plants, tmp_path):
     shutil.copytree(demo_plants.root, tmp_path / "data")
+    if page.stem == "month-end":
+        close_demo_month(Workspace.at(tmp_path / "data"), ["demo_merchant"])
     write_portal_export(tmp_path / "exports")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     with webhook() as hook:

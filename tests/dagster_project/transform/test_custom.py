@@ -90,7 +90,7 @@ def test_a_model_that_fails_its_test_keeps_its_last_table(built):
 
 
 def test_the_backup_of_the_manual_keeps_what_cannot_be_made_again(built, tmp_path):
-    manual = (Path(__file__).parents[3] / "docs/operation.md").read_text("utf-8")
+    manual = (Path(__file__).parents[3] / "docs/guides/service.md").read_text("utf-8")
     [command] = re.findall(r"^cd /srv/solar && (.*)$", manual, re.MULTILINE)
     others = {f"{name}/kept.txt": name for name in ("fleets", "removed", "alerts", "fetched")}
     write_files(built.root, others)
