@@ -74,10 +74,15 @@ def next_known(values: Floats, reach: float = np.inf) -> Floats:
     return last_known(values[::-1], reach)[::-1]
 
 
+def stretches(labels: Floats | Ints | Flags) -> list[Ints]:
+    """The indices of each run of equal labels."""
+    cuts = np.flatnonzero(labels[1:] != labels[:-1]) + 1
+    return np.split(np.arange(len(labels)), cuts) if len(labels) else []
+
+
 def runs(is_set: Flags) -> list[tuple[int, int]]:
     """The first index of each run of set flags, and the index after its last."""
-    edges = np.flatnonzero(np.diff(np.r_[0, is_set, 0])).reshape(-1, 2)
-    return [(int(first), int(end)) for first, end in edges]
+    return [(int(own[0]), int(own[-1]) + 1) for own in stretches(is_set) if is_set[own[0]]]
 
 
 def interval_means(

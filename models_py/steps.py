@@ -6,6 +6,7 @@ Killick, Fearnhead and Eckley, "Optimal Detection of Changepoints With a Linear 
 Cost", Journal of the American Statistical Association 107(500), 2012.
 """
 
+import statistics
 from typing import NamedTuple
 
 import numpy as np
@@ -72,11 +73,13 @@ def find_steps(ratio: Floats, smallest: float, all_days: Floats | None = None) -
     search = KernelCPD("linear", min_size=MIN_DAYS).fit(smooth / smallest)
     # The penalty is what the least step saves between two of the shortest levels.
     edges = [0, *search.predict(pen=MIN_DAYS / 8)]
+    # For a week's values, NumPy takes far longer to begin than Python to sort.
+    listed: list[float] = values.tolist()
 
     def change(place: int, reach: int) -> tuple[float, float]:
         first, at, end = edges[place - 1 : place + 2]
-        after = float(np.median(values[at : min(at + reach, end)]))
-        return after - float(np.median(values[max(at - reach, first) : at])), after
+        after = statistics.median(listed[at : min(at + reach, end)])
+        return after - statistics.median(listed[max(at - reach, first) : at]), after
 
     def strength(place: int) -> float:
         size, near = change(place, WEEK)[0], change(place, MIN_DAYS)[0]

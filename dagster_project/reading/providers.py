@@ -11,6 +11,7 @@ from pvlib import iotools
 
 from dagster_project.errors import UnreadableFileError
 from dagster_project.names import name_key
+from dagster_project.reading.cells import is_blank
 from dagster_project.reading.sheets import TextSheet, open_parts
 from dagster_project.settings.sources import Dialect, Provider
 from models_py.arrays import Floats
@@ -94,9 +95,11 @@ def _cams(text: str) -> pd.DataFrame:
 
 
 def _solcast(text: str) -> pd.DataFrame:
-    table = pd.read_csv(io.StringIO(text), sep=None, engine="python", dtype=str).dropna(how="all")
-    table = table.rename(columns=lambda one: name_key(one).replace("_", ""))
+    sheet = TextSheet(lambda: io.BytesIO(text.encode()), "utf-8", None)
+    names, *rows = (cells for _, cells in sheet.rows(sheet.heads()[0][0]))
+    table = pd.DataFrame(rows, columns=[name_key(one).replace("_", "") for one in names])
     table = table.apply(lambda cells: cells.str.strip())
+    table = table.mask(table.fillna("").map(is_blank)).dropna(how="all")
     if not table["periodend"].str.contains(r"(?:Z|[-+]\d\d:?\d\d)$").all():
         raise ValueError("its stamps have no offset from UTC")
     ends = pd.DatetimeIndex(pd.to_datetime(table["periodend"], utc=True, format="ISO8601"))

@@ -20,17 +20,18 @@ def without_idle_inputs(record: Record) -> Record:
     poa, live = record.hours.free_poa.sum(axis=2), record.live_share.copy()
     ratio = divide(record.hours.free_kwh.sum(axis=2), poa * record.dc_kw)
     ratio = only(ratio, poa > MIN_SHARE * median(only(poa, poa > 0), axis=0))
+    whole = only(ratio, live == 1)
     for device in np.flatnonzero((live < 1).any(axis=0)):
-        others = np.delete(only(ratio, record.live_share == 1), device, axis=1)
-        share, by_peers = live[:, device], divide(ratio[:, device], median(others))
+        others = median(np.delete(whole, device, axis=1))
+        share, by_peers = live[:, device], divide(ratio[:, device], others)
         own = by_peers if (by_peers > 0).any() else only(ratio[:, device], record.is_measured)
+        least = max(SIGMAS / 2 * day_scatter(own), record.options.min_peer_step)
         for first, end in runs(share < 1):
             claimed, fall = np.log(median(share[first:end][:WEEK])), step_size(own[:end], first)
-            is_plain = -claimed > max(SIGMAS / 2 * day_scatter(own), record.options.min_peer_step)
-            if is_plain and abs(fall) < -MIN_SHARE * claimed:
+            if -claimed > least and abs(fall) < -MIN_SHARE * claimed:
                 share[first:end] = np.minimum(share[first:end] / np.exp(claimed), 1)
             # Putting strings back cannot lift a device far above a sound one.
-            left = upper(ratio[first:end, device] / known(median(others[first:end]), TYPICAL_PR))
+            left = upper(ratio[first:end, device] / known(others[first:end], TYPICAL_PR))
             if record.has_ratings and left > MAX_GAIN * median(share[first:end]):
                 share[first:end] = np.clip(left, share[first:end], 1)
     return replace(record, live_share=live)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Flags, Floats, Ints, divide, known, median, only, quantile
+from models_py.arrays import Flags, Floats, Ints, divide, known, median, only, quantile, stretches
 from models_py.losses.record import MIN_SHARE, PLANT
 from models_py.performance import year_on_year
 from models_py.performance.degradation import YEAR_DAYS, Trend
@@ -75,7 +75,7 @@ class _Rows(NamedTuple):
     def by_device(self) -> list[Ints]:
         """The rows of each device, in order of time."""
         order = np.lexsort((self.day, self.device))
-        return np.split(order, np.flatnonzero(np.diff(self.device[order])) + 1)
+        return [order[own] for own in stretches(self.device[order])]
 
     def settled(self, performance: Floats) -> Floats:
         found = performance.copy()

@@ -8,7 +8,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models_py.arrays import Columns, Flags, Floats, Ints, divide, known, median, only, upper
+from models_py.arrays import (
+    Columns,
+    Flags,
+    Floats,
+    Ints,
+    divide,
+    known,
+    median,
+    only,
+    stretches,
+    upper,
+)
 from models_py.quality.paths import cheapest_path
 from models_py.windows import MONTH, SEASON
 
@@ -50,7 +61,7 @@ def find_scales(days: Columns, rating: float, *, allows_spans: bool = True) -> S
     sunshine = np.log10(only(days["irradiance"], days["irradiance"] > SUNSHINE_W_M2))
     power, excess = _powers(level, sunshine)
     power, over = power * allows_spans, level - np.log10(rating)
-    spans = np.split(np.arange(len(power)), np.flatnonzero(np.diff(power)) + 1)
+    spans = stretches(power)
     tops = {one: float(upper(over[power == one])) for one in np.unique(power).tolist()}
     fitting = [one for one, top in tops.items() if abs(top) < RATING_MARGIN]
     if np.isnan(rating):

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from models_py.arrays import Flags, Floats, Ints
+from models_py.arrays import Flags, Floats, Ints, stretches
 from models_py.quality.time_grid import days_of_year
 
 # A gap of more days than this parts a record into stretches.
@@ -24,9 +24,9 @@ def stray_days(days: Ints, logged: Floats, share_a_file: Callable[[Ints, Ints], 
     `days` rise and count from 1970, `logged` is the share of each that has rows, and
     `share_a_file` says whether one file has days of both of two sets.
     """
-    stretches = np.split(np.arange(len(days)), np.flatnonzero(np.diff(days) > MAX_GAP_DAYS) + 1)
-    sizes = np.array([logged[one].sum() for one in stretches])
-    size_of_own = np.repeat(sizes, [len(one) for one in stretches])
+    parts = stretches(np.cumsum(np.diff(days, prepend=days[:1]) > MAX_GAP_DAYS))
+    sizes = np.array([logged[one].sum() for one in parts])
+    size_of_own = np.repeat(sizes, [len(one) for one in parts])
     is_stray = np.zeros(len(days), dtype=bool)
 
     def is_far(own: Ints, others: Ints, most: int, within_file: int, between_files: int) -> bool:
@@ -37,13 +37,13 @@ def stray_days(days: Ints, logged: Floats, share_a_file: Callable[[Ints, Ints], 
             distance > between_files or (distance > within_file and share_a_file(own, others))
         )
 
-    for stretch in stretches:
+    for stretch in parts:
         own = days[stretch]
         # A zone or a label can move the first stamp into the old year.
         starts_a_year = days_of_year(own[:1].astype(float) + 1)[0] <= 2
         if starts_a_year and is_far(own, days[days > own[-1]], *RESET_STRETCH):
             is_stray[stretch], size_of_own[stretch] = True, 0
-    for stretch, size in zip(stretches, sizes, strict=True):
+    for stretch, size in zip(parts, sizes, strict=True):
         is_stray[stretch] |= (size < MAX_WILD_DAYS and size_of_own.max() > 10 * size) or any(
             is_far(days[stretch], days[size_of_own > 2 * size], *one) for one in SHORT_STRETCHES
         )

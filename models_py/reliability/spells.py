@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Flags, Ints
+from models_py.arrays import Flags, Ints, stretches
 from models_py.reliability.options import ReliabilityOptions
 
 Method = Literal["mle", "median_rank"]
@@ -90,9 +90,8 @@ def _bridged(decided: Ints, is_failure: Flags, max_undecided_days: int) -> Itera
 
 def _published(recorded: Ints, is_failure: Flags) -> Iterator[_Spell]:
     failed, start, end = recorded[is_failure], recorded[0], recorded[-1]
-    runs = np.split(failed, np.flatnonzero(np.diff(failed) > 1) + 1) if len(failed) else []
-    for run in runs:
-        first, last = run[0], run[-1]
+    for run in stretches(failed - np.arange(len(failed))):
+        first, last = failed[run[[0, -1]]]
         yield "operating", start, first, first - start + 1, False
         yield (
             "repair",

@@ -1,12 +1,11 @@
 """Spells of stuck trackers, each with one pose and one share, from the evidence of their days."""
 
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Flags, Floats, Ints, known, only, quantile
+from models_py.arrays import Flags, Floats, Ints, known, only, quantile, stretches
 from models_py.trackers.label_free.reduced_days import ReducedDays
 from models_py.trackers.label_free.sky_errors import GUESSED
 from models_py.trackers.options import CONTINUED_ODDS, TrackerOptions
@@ -135,11 +134,10 @@ def _usual_level(scale: Floats, evidence: ReducedDays, day_numbers: Ints) -> _Le
 
 def _spell_days(is_stuck: Flags, state: Ints, odds: Floats, count: int) -> list[Ints]:
     """The days of each spell. An error of the model can move the best pose with the season."""
-    edges = np.flatnonzero(np.diff(np.r_[-1, np.where(is_stuck, state, -1), -1]))
     spells: list[Ints] = []
-    for first, end in pairwise(edges):
-        if is_stuck[first]:
-            spells.append(np.arange(first, end))
+    for days in stretches(np.where(is_stuck, state, -1)):
+        if is_stuck[days[0]]:
+            spells.append(days)
         while len(spells) > 1 and _are_one(spells[-2], spells[-1], odds, count):
             spells[-2:] = [np.concatenate(spells[-2:])]
     return spells

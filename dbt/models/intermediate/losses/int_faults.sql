@@ -21,7 +21,7 @@ days as (
 faulty as (
     select
         days.*,
-        count_if(not days.is_faulty) over by_day as spell,
+        lag(days.is_faulty) over by_day as was_faulty,
         lead(local_date) over by_day as next_date
     from days
     anti join snow using (plant_id, local_date)
@@ -42,8 +42,10 @@ spells as (
         count(*) as day_count,
         avg(depth) as depth,
         arg_max(finding, local_date) as finding
-    from faulty
-    group by plant_id, device_id, cause, signal, spell
+    from {{ numbered_runs(
+        'faulty', 'plant_id, device_id, cause, signal', 'local_date', 'was_faulty'
+    ) }}
+    group by plant_id, device_id, cause, signal, run
     having count(*) >= max(days_to_confirm)
 ),
 
