@@ -7,11 +7,12 @@ import numpy as np
 
 from dagster_project.drafting import evidence, vocabulary
 from dagster_project.drafting.columns import Column
+from dagster_project.drafting.device_names import without_unit
 from dagster_project.drafting.layout import FileLayout
 from dagster_project.settings.signals import conversion
 from models_py.arrays import Floats
 
-_BATTERY = r"batt?\b|batter|bateria|akku|speicher|storage|bess"
+_BATTERY = r"batt?\b|batter|bateria|akku|speicher|storage|bess|powerwall"
 _GRID = r"\b(grid|netz\w*|red|rede|net)\b"
 # The first that matches decides, and no signal ends the search.
 _RULES = (
@@ -20,15 +21,18 @@ _RULES = (
         r"|self|eigen|auto ?cons|dire[ck]t|(from|aus|von) (solar|pv)|rate\b|quote|\bev\b|wallbox"
         r"|heat|capacity|backup|aux|forecast|price|cost|status"),
     ("battery_power", rf"(?=.*({_BATTERY})).*\bcharg.*discharg|discharg.*\bcharg"),
-    ("battery_discharge", rf"discharg|entlad|descarg|(from|aus) (der )?({_BATTERY})"),
+    ("battery_discharge", rf"discharg|entlad|entnahme|descarg|(from|aus) (der )?({_BATTERY})"),
     ("battery_charge", rf"\bcharg|ladung|\blade|(to|in|carga) (die |de )?({_BATTERY})"),
     ("battery_power", _BATTERY),
     ("grid_power", r"export.*import|import.*export"),
-    ("grid_import", rf"import|purchas|bought|bezug|bezogen|prelev|(from|vom) {_GRID}|grid cons"),
+    ("grid_import", rf"import|purchas|bought|bezug|bezogen|prelev|grid cons"
+        rf"|(from|vom|consumo d[ea]( la)?) {_GRID}"),
     ("grid_export", rf"export|feed|\bfed\b|einspeis|eingespeist|sold|inje[cgt]|vertid|to {_GRID}"),
     ("load_power", r"load|consum|verbrauch|verbruik|usage|\b(house|home|last)\b"),
     ("grid_power", _GRID),
 )  # fmt: skip
+# Flows from each source to each use would have to be added up first.
+_ROUTE = re.compile(rf"({_BATTERY}|{_GRID})\w* to (consum|load|home|house)")
 _HALVES = {
     "battery_power": ("battery_discharge", "battery_charge"),
     "grid_power": ("grid_export", "grid_import"),
@@ -51,10 +55,10 @@ def flow_columns(
         [one.scale * _kw(one, one.unit, layout, interval_s) for one in outputs], axis=0
     )
     found = _named(columns)
-    units = {signal: _unit(one, signal, output_kw) for signal, one in found.items()}
+    units = {signal: _unit(parts[0], signal, output_kw) for signal, parts in found.items()}
     kw = {
-        signal: _kw(one, units[signal], layout, interval_s)
-        for signal, one in found.items()
+        signal: np.sum([_kw(one, units[signal], layout, interval_s) for one in parts], axis=0)
+        for signal, parts in found.items()
         if signal != "battery_soc"
     }
     signs = {signal: -1 if np.nansum(values) < 0 else 1 for signal, values in kw.items()}
@@ -81,24 +85,30 @@ def flow_columns(
     places = (False,) if battery is None else (False, True)
     *turned, is_in_output = min(product(turns[0], turns[1], places), key=misfit)
     signs |= dict(zip(_HALVES, turned, strict=True))
-    for signal, one in found.items():
-        one.signal, one.unit, one.device, one.guesses = signal, units[signal], None, []
+    for signal, one in ((signal, one) for signal, parts in found.items() for one in parts):
+        one.signal, one.unit, one.guesses = signal, units[signal], []
+        one.device = without_unit(one.name).strip() if found[signal][1:] else None
         one.scale = signs.get(signal, 1)
         one.guesses += ["its sign is turned, so that the flows balance"] * (one.scale < 0)
         if signal in ("battery_power", "battery_charge"):
             one.coupling = "dc" if is_in_output else "ac"
     for one in outputs if is_in_output else ():
         one.guesses = [text for text in one.guesses if "not zero at night" not in text]
-    return list(found.values())
+    return [one for parts in found.values() for one in parts]
 
 
 def has_battery(columns: list[Column]) -> bool:
     return bool({"battery_power", "battery_charge"} & _named(columns).keys())
 
 
-def _named(columns: list[Column]) -> dict[str, Column]:
-    """One column for each signal, a power before an energy. Both halves outrank their sum."""
-    found: dict[str, Column] = {}
+def _named(columns: list[Column]) -> dict[str, list[Column]]:
+    """The column of each signal, a power before an energy, or its numbered parts.
+
+    Both halves outrank their sum.
+    """
+    found: dict[str, list[Column]] = {}
+    if any(_ROUTE.search(vocabulary.words(one.name)) for one in columns):
+        return found
     for one in sorted(columns, key=lambda one: "h" in (one.stated_unit("ac_power") or "")):
         text = vocabulary.words(one.name)
         signal = next((signal for signal, rule in _RULES if re.search(rule, text)), "")
@@ -109,7 +119,9 @@ def _named(columns: list[Column]) -> dict[str, Column]:
             and np.isfinite(one.peak)
             and (signal == "battery_soc" or not one.cannot_be_power)
         ):
-            found.setdefault(signal, one)
+            first = found.setdefault(signal, [one])[0]
+            is_part = re.sub(r"\d", "", first.name) == re.sub(r"\d", "", one.name)
+            found[signal] += [one] * (is_part and first.name != one.name)
     for whole, halves in _HALVES.items():
         for name in [whole] if all(half in found for half in halves) else halves:
             found.pop(name, None)

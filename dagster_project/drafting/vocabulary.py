@@ -26,7 +26,7 @@ _UNWANTED = re.compile(
     r"|precipitable|dir|direction|direcao|direccion|\w*richtung|rear|net ?rad|uv|soil|solo|suelo"
     r"|boden\w*|efficiency|\w*consum\w*|\w*verbrauch\w*|import\w*|absorbed|month\w*|annual|error"
     r"|ref ?cell \d* ?(temp|r)|cjc|year\w*|monats\w*|jahres\w*|\w*load|last|usage|used|verbruik"
-    r"|purchas\w*|bought|\w*bezug|from grid|\w*charg\w*|batt?|batter\w*|bateria"
+    r"|purchas\w*|bought|\w*bezug|from grid|\w*charg\w*|batt?|batter\w*|bateria|akku\w*|powerwall"
     r"|\w*ladung|soc|demand|heat pump"
     r"|theoretical|specific|spezifisch\w*|kwp|target|budget|estimat\w*|prognose|loss\w*|revenue"
     r"|income|saving\w*|co 2|ratio|nominal|rated|capacity|installed|bearing|heading|hours|backup"

@@ -46,6 +46,20 @@ EXPORTS = {
         "Import today (kWh)": TRUTH["import_kwh"].groupby(SITE.index.date).cumsum() / 4,
     },
 }
+IMPORTED = 1200 + TRUTH["import_kwh"].cumsum() / 4
+IMPORTED.iloc[[300, 700]] = 0, IMPORTED.iloc[699] - 0.01
+AT_NOON = SITE.index.strftime("%H:%M") == "12:15"
+EXPORTS["glitches"] = EXPORTS["counters"] | {
+    "Total export (kWh)": EXPORTS["counters"]["Total export (kWh)"].mask(AT_NOON),
+    "Import today (kWh)": IMPORTED,
+    "Battery power (kW)": BATTERY.mask(SITE.index == "2025-03-20 03:00", -9999),
+}
+EXPORTS["parts"] = {
+    "Solar (kW)": ARRAY,
+    "Powerwall 1 (kW)": BATTERY / 2,
+    "Powerwall 2 (kW)": BATTERY / 2,
+    "Grid (kW)": GRID,
+}
 SETTINGS = {
     "latitude": PLACE.latitude,
     "longitude": PLACE.longitude,
@@ -71,11 +85,23 @@ def built(module_workspace, tmp_path_factory):
     add_plant(module_workspace, "no_array", flows, "15min", ZONE, **given)
     wrong = flows.assign(ac_power=ARRAY, grid_power=-GRID)
     add_plant(module_workspace, "wrong_sign", wrong, "15min", ZONE, **SETTINGS)
+    blank = pd.DataFrame(
+        {
+            "battery_charge": -TRUTH["charge_kwh"],
+            "battery_discharge": TRUTH["discharge_kwh"],
+            "grid_export": TRUTH["export_kwh"],
+            "grid_import": -TRUTH["import_kwh"],
+        }
+    ).round(3)
+    blank = blank.mask(blank == 0).assign(ac_power=ARRAY)
+    add_plant(module_workspace, "blank_halves", blank, "15min", ZONE, **SETTINGS)
+    unloaded = pd.DataFrame({"ac_power": ARRAY, "load_power": LOAD, "battery_power": -BATTERY})
+    add_plant(module_workspace, "wrong_battery", unloaded, "15min", ZONE, **SETTINGS)
     assert not run_pipeline(module_workspace).failures
     return module_workspace
 
 
-@pytest.mark.parametrize("plant_id", [*EXPORTS, "no_array"])
+@pytest.mark.parametrize("plant_id", [*EXPORTS, "no_array", "blank_halves"])
 def test_the_flows_are_right_with_nothing_edited(built, plant_id):
     days = query(built, "from site_daily where plant_id = ?", plant_id)
     expected = {name: kw.sum() / 4 for name, kw in TRUTH.items()}
@@ -90,12 +116,12 @@ def test_the_flows_are_right_with_nothing_edited(built, plant_id):
 def test_init_finds_where_the_battery_is(built):
     texts = {name: (built.plants / name / "plant.yaml").read_text("utf-8") for name in EXPORTS}
     found = {name: yaml.safe_load(text)["battery"]["coupling"] for name, text in texts.items()}
-    assert found == {"turned": "dc", "halves": "ac", "counters": "ac"}
+    assert found == dict.fromkeys(EXPORTS, "ac") | {"turned": "dc"}
 
 
 def test_only_a_wrong_sign_is_warned_of_and_its_column_is_named(built):
     found = rows(built, "select plant_id, signal from data_warnings where kind = 'balance'")
-    assert found == [("wrong_sign", "grid_power")]
+    assert sorted(found) == [("wrong_battery", "battery_power"), ("wrong_sign", "grid_power")]
 
 
 def test_the_battery_is_measured(built):

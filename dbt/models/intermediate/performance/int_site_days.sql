@@ -11,7 +11,11 @@ with intervals as (
     select
         site.*,
         coalesce(prices.price_per_kwh, plants.tariff_per_kwh) as price_per_kwh,
-        plants.import_tariff_per_kwh
+        plants.import_tariff_per_kwh,
+        plant_id in (
+            select series.plant_id from {{ ref('stg_series') }} as series
+            where series.is_flow and series.signal not like 'battery%'
+        ) as has_grid
     from {{ ref('int_site_intervals') }} as site
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
     left join {{ ref('int_prices') }} as prices using (plant_id, day_id, grid_id, start_s)
@@ -22,13 +26,15 @@ select
     plant_id,
     day_id,
     grid_id,
-    count(pv_kw + coalesce(grid_kw, battery_kw)) / count(*) as coverage,
+    count(pv_kw + if(has_grid, grid_kw, battery_kw)) filter (is_partial is not true) / count(*)
+        as coverage,
+    {{ tidy('sum(grid_kw * hours) filter (is_night)') }} as night_export_kwh,
     {% for name in flows %}
         {{ tidy('sum(' ~ name ~ '_kw * hours)') }} as {{ name }}_kwh,
     {% endfor %}
     {% for name, load in loads.items() %}
         {{ tidy('sum(hours * coalesce(abs(' ~ load ~ ' - logged_load_kw), '
-            ~ 'greatest(-(' ~ load ~ '), 0)))') }} as {{ name }}_kwh,
+            ~ 'greatest(-(' ~ load ~ '), 0))) filter (is_partial is not true)') }} as {{ name }}_kwh,
     {% endfor %}
     {{ tidy('sum(export_kw * hours * price_per_kwh)') }} as revenue,
     {{ tidy('sum((load_kw - import_kw) * hours * import_tariff_per_kwh)') }} as savings,

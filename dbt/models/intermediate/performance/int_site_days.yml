@@ -3,6 +3,7 @@ models:
     description: A site's flows summed over each day, on the grid that covers most of it.
     columns:
       - {name: coverage, description: The share of the day in which the flows are known.}
+      - {name: night_export_kwh, description: The export less the import at night.}
       - {name: pv_kwh, description: The array's energy.}
       - {name: load_kwh, description: The site's consumption.}
       - {name: export_kwh, description: The energy sent to the grid.}

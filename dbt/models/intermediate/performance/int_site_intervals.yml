@@ -4,6 +4,8 @@ models:
       All flows of a site in kW, on each grid of the day, with the one that is not logged taken from
       the balance.
     columns:
+      - {name: is_night, description: "{{ doc('int_is_night') }}"}
+      - {name: is_partial, description: Some inverters are missing from pv_kw.}
       - {name: hours, description: "{{ doc('int_hours') }}"}
       - {name: logged_load_kw, description: The load as it was logged.}
       - {name: soc, description: "{{ doc('int_soc') }}"}

@@ -1,5 +1,14 @@
-{# A column of amounts is a counter if it falls at most once a day, and then below this share. #}
+{# A counter starts again from below this share of its last value. #}
 {% set reset_share = 0.2 %}
+{# In three days it falls only so often, and without starting again only the second. #}
+{% set max_falls = 5 %}
+{% set max_dips = 2 %}
+{# Its rise is spread over a gap of up to this length. #}
+{% set max_span_s = 3600 %}
+{# No flow is this many times both the array's rating and its own high values. #}
+{% set max_over_usual = 20 %}
+{# Halves that are never zero in a day, and empty in this share of it, are empty for zero. #}
+{% set min_empty_share = 0.2 %}
 {% set max_soc = 1.05 %}
 
 {% set names = {
@@ -11,7 +20,9 @@
 with series as (
     select
         series.*,
-        list_contains(plants.amount_signals, series.signal) as is_amount
+        list_contains(plants.amount_signals, series.signal) as is_amount,
+        series.signal not like '%power' and series.signal != 'battery_soc' as is_half,
+        coalesce(plants.ac_capacity_kw, plants.dc_capacity_kw) as array_kw
     from {{ ref('stg_series') }} as series
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
     where series.is_flow
@@ -22,57 +33,95 @@ logged as (
         readings.series_id,
         readings.day_id,
         readings.start_s,
-        round(avg(readings.value), 9) as value
+        round(avg(readings.value) filter (abs(readings.value) < 1e15), 9) as value
     from {{ ref('stg_readings') }} as readings
     semi join series using (series_id)
-    where abs(readings.value) < 1e15
     group by all
 ),
 
-steps as (
+-- A half has one direction, whatever its sign.
+filled as (
     select
-        logged.*,
-        series.* exclude (series_id),  -- noqa: RF02
-        lag(logged.value) over by_time as last_value,
-        logged.start_s - lag(logged.start_s) over by_time = series.interval_s as is_next,
-        coalesce(
-            lag(logged.day_id) over by_time = logged.day_id
-            and logged.value < last_value and logged.value > {{ reset_share }} * last_value,
-            false
-        ) as has_dipped
+        logged.day_id,
+        logged.start_s,
+        series.*,
+        coalesce(if(series.is_half, abs(logged.value), logged.value), if(
+            series.is_half
+            and min(abs(logged.value)) over halves > 0
+            and avg((logged.value is null)::integer) over halves > {{ min_empty_share }},
+            0,
+            null
+        )) as value
     from logged
     inner join series using (series_id)
-    window by_time as (partition by logged.series_id order by logged.start_s)
+    window halves as (partition by logged.day_id, series.is_half)
 ),
 
--- Each reading is offered to the hours around it, which spares a join of whole days.
-powers as (
+neighboured as (
     select
-        day_id,
-        device_id,
-        signal,
-        start_s as from_s,
-        start_s + interval_s as to_s,
+        *,
+        if(lag(day_id) over by_time = day_id, lag(value) over by_time, null) as last_value,
+        if(lead(day_id) over by_time = day_id, lead(value) over by_time, null) as next_value
+    from filled
+    where value is not null
+    window by_time as (partition by series_id order by start_s)
+),
+
+judged as (
+    select
+        *,
+        count(*) filter (value < last_value and value > {{ reset_share }} * last_value)
+            over near_days as dip_count,
         is_amount and signal not in ('battery_power', 'grid_power')
-        and count(*) filter (value < last_value) over its_day <= 1
-        and not bool_or(has_dipped) over near_days
-        -- It holds its total into the night, where a single burst of power does not.
-        and arg_max(value, start_s, 2) over its_day != [0, 0] as is_counter,
-        case
-            when not is_counter then value
-            when is_next then if(value < last_value, value, value - last_value)
-        end as power_kw
-    from steps
+        and count(*) filter (value < last_value) over near_days <= {{ max_falls }}
+        and dip_count <= {{ max_dips }}
+        -- It holds its total into the night or until it starts again. A burst of power does not.
+        and (
+            arg_max(value, start_s, 2) over its_day != [0, 0]
+            or dip_count = 0 and bool_or(value = last_value and next_value < value) over near_days
+        ) is true as is_counter
+    from neighboured
     window
         its_day as (partition by series_id, day_id),
         near_days as (
             partition by series_id order by day_id range between 1 preceding and 1 following
         )
+    -- A reading below both of its neighbours is a counter's glitch.
+    qualify not (is_counter and value < last_value and next_value >= last_value) is true
 ),
 
-offered as (
+steps as (
     select
         *,
+        if(is_counter, lag(start_s) over by_time + interval_s, start_s) as from_s,
+        start_s + interval_s as to_s,
+        case
+            when not is_counter then value
+            when to_s - from_s > {{ max_span_s }} then null
+            when value <= {{ reset_share }} * lag(value) over by_time then value
+            when from_s is not null then greatest(value - lag(value) over by_time, 0)
+        end * interval_s / (to_s - from_s) as power_kw
+    from judged
+    window by_time as (partition by series_id order by start_s)
+),
+
+powers as (
+    select * from steps
+    qualify abs(power_kw) <= {{ max_over_usual }} * greatest(
+        quantile_cont(abs(power_kw), 0.9) over (partition by series_id, day_id),
+        coalesce(array_kw, {{ max_kw() }})
+    )
+),
+
+-- Each reading is offered to the hours around it, which spares a join of whole days.
+offered as (
+    select
+        day_id,
+        device_id,
+        signal,
+        from_s,
+        to_s,
+        power_kw,
         unnest([-1, 0, 1]) + from_s // 3600 as near_hour
     from powers
     where
@@ -96,6 +145,7 @@ grids as (
         sun.is_night,
         plants.has_battery,
         plants.has_only_flows,
+        if(plants.export_limit_kw = 0, 0, null) as barred_kw,
         devices.device_id
     from {{ ref('stg_sun') }} as sun
     inner join {{ source('settings', 'plants') }} as plants
@@ -144,7 +194,8 @@ select
     has_only_flows,
     {{ tidy('coalesce(own_battery_kw, own_discharge_kw - own_charge_kw, '
         ~ 'if(has_battery, null, 0))') }} as battery_kw,
-    {{ tidy('coalesce(own_grid_kw, own_export_kw - own_import_kw)') }} as grid_kw,
+    {{ tidy('coalesce(own_grid_kw, coalesce(own_export_kw, barred_kw) - own_import_kw)') }}
+        as grid_kw,
     {% for name in ['charge_kw', 'discharge_kw', 'export_kw', 'import_kw', 'load_kw'] %}
         {{ tidy('own_' ~ name) }} as {{ name }},
     {% endfor %}

@@ -7,8 +7,6 @@
 ] %}
 {# The ledger trusts the ground's brightness if this share of the days have it. #}
 {% set min_known_share = 0.9 %}
-{# A site's flows may miss their balance by this share of what passes through it. #}
-{% set max_misfit = 0.08 %}
 {# These explain why the ledger leaves much unexplained. #}
 {% set explaining = ('unit', 'rating', 'orientation', 'storage', 'export_limit') %}
 
@@ -75,44 +73,6 @@ without_neighbours as (
     where plants.peer_group is not null
 ),
 
-balances as (
-    select
-        plant_id,
-        {{ local_date('min(day_id)') }} as first_day,
-        {{ local_date('max(day_id)') }} as last_day,
-        sum(misfit_kwh) as missed_kwh,
-        missed_kwh / nullif(sum(pv_kwh + import_kwh), 0) as missed_share,
-        list_min([
-            (missed_kwh / 3, ''),
-            {% for name in ['grid', 'battery', 'load'] %}
-                (sum({{ name }}_misfit_kwh), '{{ name }}_power'){{ ',' if not loop.last }}
-            {% endfor %}
-        ])[2] as suspect
-    from {{ ref('int_site_days') }}
-    group by plant_id
-    having missed_share > {{ max_misfit }}
-),
-
-open_balances as (
-    select
-        plant_id,
-        'balance' as kind,
-        nullif(suspect, '') as signal,
-        first_day,
-        last_day,
-        format(
-            'Array and battery miss load and grid by {:.0f}% of the energy. {}',
-            100 * missed_share,
-            if(
-                suspect = '',
-                'No sign explains it. Check the units of the flows, and battery.coupling.',
-                'The balance closes with the sign of ' || suspect || ' turned. Give its channel '
-                || 'scale: -1, or swap its two halves.'
-            )
-        ) as message
-    from balances
-),
-
 warnings as (
     select * from {{ source('logger_corrections', 'logger_warnings') }}
     union all by name
@@ -122,7 +82,7 @@ warnings as (
     union all by name
     select * from idle_sources
     union all by name
-    select * from open_balances
+    select * from {{ ref('int_flow_warnings') }}
     union all by name
     select * from {{ ref('int_file_warnings') }}
     union all by name
