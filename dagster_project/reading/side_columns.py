@@ -18,7 +18,7 @@ _ENDS = "end, end date, end time, ended, ended at, to, until, stop, finish, ende
 # How people head each field, beside its own name.
 _SPELLINGS = {
     "start": f"{_STARTS}, start utc, date from",
-    "end": f"{_ENDS}, date to",
+    "end": f"{_ENDS}, end utc, date to",
     "date": f"{_STARTS}, day, first day, date from, datum, fecha, data",
     "end_date": f"{_ENDS}, last day, date to",
     "valid_from": "from, start date, valid since",
@@ -32,11 +32,12 @@ _SPELLINGS = {
     "longitude": "lon, lng, long, longitude deg",
     "altitude_m": "altitude, elevation, elevation m",
     "timezone": "tz, zone",
-    "tilt_deg": "tilt, slope, inclination, neigung, inclinacion, inclinacao",
-    "azimuth_deg": "azimuth, azimut, azimute, orientation, ausrichtung",
+    "tilt_deg": "tilt, tilt angle, slope, inclination, neigung, inclinacion, inclinacao",
+    "azimuth_deg": "azimuth, azimuth angle, facing, azimut, azimute, orientation, ausrichtung",
     "angle_deg": "angle",
     "stuck_pct": "stuck",
-    "dc_capacity_kw": "dc capacity, dc capacity kwp, dc kw, dc kwp, kwp, capacity kwp, size kwp",
+    "dc_capacity_kw": "dc capacity, dc capacity kwp, dc kw, dc kwp, kwp, capacity kwp, size kwp, "
+    "peak power kwp, rated power kwp",
     "ac_capacity_kw": "ac capacity, ac kw, kw ac",
     "tariff_per_kwh": "tariff",
     "energy_kwh": "kwh, budget kwh",
@@ -55,6 +56,7 @@ _DECISIVE: dict[type[BaseModel], tuple[str, ...]] = {
 }
 _ANGLES = {"tilt_deg", "azimuth_deg"}
 _TIMED = ("start", "end", "date", "end_date")
+_CLOCK = re.compile(r"(start|end)?(time|uhrzeit|zeit|hour|hora)")
 _TIME_OR_LENGTH = re.compile(r"\x01?\d|[^\W\d]{3,}\W+\d+\W+\d")
 
 
@@ -70,6 +72,11 @@ def named_columns(header: Sequence[str], model: type[BaseModel]) -> dict[str, li
         usual = [at for at in usual if at not in clocks][: 1 if name == "note" else None]
         if places := (exact or usual) + clocks:
             found[name] = places
+    taken = {at for places in found.values() for at in places}
+    for places in (found[name] for name in _TIMED if len(found.get(name, ())) == 1):
+        beside = places[0] + 1
+        if beside < len(keys) and beside not in taken and _CLOCK.fullmatch(keys[beside]):
+            places.append(beside)
     return found
 
 
@@ -106,6 +113,8 @@ def _could_be(
     if name.endswith("capacity_kw"):
         # A rating in another unit.
         return _key(heading).startswith(_key(name).removesuffix("kw"))
+    if name in (*_ANGLES, "tariff_per_kwh") and name.partition("_")[0] in _key(heading):
+        return any(_TIME_OR_LENGTH.match(cell) for cell in cells)
     if name in _ANGLES and _ANGLES.intersection(named):
         numbers = (to_number(cell.rstrip(" °").replace(",", "."), ".") for cell in cells)
         return all(one is not None and abs(one) <= 360 for one in numbers)
@@ -114,7 +123,7 @@ def _could_be(
 
 
 def _is_clock(name: str, heading: str) -> bool:
-    return name in _TIMED and _key(heading).endswith("time")
+    return name in _TIMED and _key(heading).endswith(("time", "zeit", "hour", "hora"))
 
 
 def _key(heading: str) -> str:

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import math
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Generic, NamedTuple, TypeVar
@@ -21,6 +22,7 @@ from dagster_project.spreadsheet import from_text
 Row = TypeVar("Row", bound=BaseModel)
 _MAX_PROBLEMS_SHOWN = 10
 _NEVER_GROUPED = ("latitude", "longitude", "angle_deg", "tilt_deg", "azimuth_deg", "stuck_pct")
+_SPAN = re.compile(r"\s\d\d?:\d\d\s*[-–]\s*\d")
 _EPOCH = dt.datetime(1970, 1, 1)
 
 
@@ -65,6 +67,8 @@ def checked_rows(
         cell for row in rows.values() for name, cell in row.items() if name in numeric
     )
     moments = _moments([row[name] for row in rows.values() for name in dated if name in row])
+    if any("utc" in table.headings.get(name, "").lower() for name in timed):
+        moments = {cell: one.replace(tzinfo=one.tzinfo or dt.UTC) for cell, one in moments.items()}
     valid, problems = {}, []
     for line, row in rows.items():
         cells: dict[str, object] = {}
@@ -74,7 +78,9 @@ def checked_rows(
             elif is_blank(cell):
                 continue
             elif name in dated:
-                moment = moments.get(cell)
+                # Without an end beside it, 10:00-13:00 may as well be a span as have an offset.
+                is_span = _SPAN.search(cell) and len(dated.intersection(row)) == 1
+                moment = None if is_span else moments.get(cell)
                 # A field that takes either has a time only if its cell has one.
                 has_time = moment and moment.date() < LAST_DAY and "24:00" not in cell
                 has_time = has_time and moment and (":" in cell or moment.time() != dt.time())
@@ -130,7 +136,8 @@ def _moments(cells: list[str]) -> dict[str, dt.datetime]:
     ):
         # No locale writes the month first with dots.
         if math.isfinite(clock_s) and (order or "." in cell[:3] or not abs(clock_s - other_s) > 0):
-            zone = dt.timezone(dt.timedelta(seconds=offset_s)) if math.isfinite(offset_s) else None
+            zone = dt.UTC if cell.endswith("GMT") else None
+            zone = dt.timezone(dt.timedelta(seconds=offset_s)) if math.isfinite(offset_s) else zone
             last_s = (LAST_DAY - _EPOCH.date()).days * DAY_S
             found[cell] = (_EPOCH + dt.timedelta(seconds=min(clock_s, last_s))).replace(tzinfo=zone)
     return found

@@ -27,6 +27,7 @@ def plant_with(workspace, files, **more):
         "From;To;Inverter;Category;Ticket\n13.06.2024 10h00;13 Jun 2024 1:00 PM;inv1;Grid;T-7",
         "Start date,Start time,End date,End time,Device ID,category\n"
         "2024-06-13,10:00,2024-06-13,13:00,INV1,grid",
+        "Von;Uhrzeit;Bis;Uhrzeit;Gerät;Kategorie\n13.06.2024;10:00;13.06.2024;13:00;INV1;grid",
         "start,end,device_id,category\n45456.41666667,45456.54166667,INV1,grid",
     ],
 )
@@ -57,6 +58,18 @@ def test_a_column_that_may_change_the_meaning_is_never_passed_over(
         plant_with(workspace, {name: text})
 
 
+@pytest.mark.parametrize(("heading", "word"), [("Start (UTC)", ""), ("start", " GMT")])
+def test_a_time_in_utc_is_not_on_the_plants_clock(workspace, heading, word):
+    text = f"{heading},end,category\n2024-06-13 10:00{word},2024-06-13 13:00{word},grid"
+    event = plant_with(workspace, {"events.csv": text}).logs.events[2]
+    assert (event.start, event.end) == tuple(one.replace(tzinfo=dt.UTC) for one in HOURS)
+
+
+def test_a_span_in_one_cell_is_no_offset(workspace):
+    with pytest.raises(SettingsError, match="line 2: start"):
+        plant_with(workspace, {"events.csv": "start,category\n2024-06-13 10:00-13:00,grid"})
+
+
 def test_an_exclusion_has_its_end_and_may_have_other_columns(workspace):
     files = {"exclusions.csv": "Start,End,Approved by\n2024-06-13,2024-06-20,Owner"}
     assert plant_with(workspace, files).logs.exclusions[2].end_date == dt.date(2024, 6, 20)
@@ -68,8 +81,11 @@ def test_the_angles_of_a_site(tmp_path):
     (path := tmp_path / "sites.csv").write_text("Site,Lat,Lon,Tilt (°),Azimuth,kWp\na,4,1,20,95,7")
     [site] = read_side_file(path, Site, "sites.csv").values()
     assert (site.tilt_deg, site.azimuth_deg, site.dc_capacity_kw) == (20, 95, 7)
-    path.write_text("id,latitude,longitude,tilt_deg,Facing,Built\na,4,1,20,95,2019")
-    with pytest.raises(SettingsError, match='"azimuth_deg", and "Facing"'):
+    path.write_text("id,latitude,longitude,tilt_deg,Bearing,Built\na,4,1,20,95,2019")
+    with pytest.raises(SettingsError, match='"azimuth_deg", and "Bearing"'):
+        read_side_file(path, Site, "sites.csv")
+    path.write_text("id,latitude,longitude,Roof tilt,Roof azimuth\na,4,1,20,95\nb,4,1,20,E/W")
+    with pytest.raises(SettingsError, match='"tilt_deg", and "Roof tilt"'):
         read_side_file(path, Site, "sites.csv")
     path.write_text(f"id,latitude,longitude\n{'a' * 300},4,1")
     with pytest.raises(SettingsError, match=r"sites\.csv, line 2: id: .* over 200 bytes"):
