@@ -53,7 +53,9 @@ RATINGS = Table(
     """plant_id varchar, device_id varchar, kind varchar, first_day integer, last_day integer,
     dc_capacity_kw double, ac_capacity_kw double, plane_id integer""",
 )
-SOURCES = Table("sources", "plant_id varchar, source_name varchar, files varchar")
+SOURCES = Table(
+    "sources", "plant_id varchar, source_name varchar, files varchar, has_pattern boolean"
+)
 SIGNALS = Table("signals", "signal varchar, unit varchar")
 TIME_OF_USE = Table(
     "time_of_use",
@@ -96,7 +98,13 @@ def write_settings_tables(connection: Connection, plants: list[StoredPlant]) -> 
         for row in ratings_of(one.plant)
     ]
     sources = [
-        {"plant_id": one.plant.id, "source_name": source.name, "files": ", ".join(source.files)}
+        {
+            "plant_id": one.plant.id,
+            "source_name": source.name,
+            "files": ", ".join(source.files),
+            "has_pattern": not source.tag_column
+            and any(channel.column_pattern for channel in source.channels),
+        }
         for one in plants
         for source in one.plant.settings.sources
     ]

@@ -108,6 +108,34 @@ losses as (
         )) as loss
     from loads
     window its_source as (partition by plant_id, source_name)
+),
+
+-- A pattern does not say which columns to expect, so only the earlier files show a missing one.
+matched as (
+    select
+        series.plant_id,
+        loads.source_name,
+        series.device_id,
+        max(days.day_id) as last_id
+    from {{ source('raw', 'series_days') }} as days
+    inner join {{ source('raw', 'series') }} as series using (series_id)
+    inner join {{ source('raw', 'loads') }} as loads using (plant_id, load_id)
+    inner join {{ source('settings', 'sources') }} as sources using (plant_id, source_name)
+    where sources.has_pattern and series.signal in ('ac_power', 'energy_counter')
+    group by all
+),
+
+vanished as (
+    select matched.* from matched
+    anti join {{ source('logger_corrections', 'off_duty_days') }} using (plant_id, device_id)
+    anti join {{ source('settings', 'ratings') }} as ended
+        on
+            matched.plant_id = ended.plant_id
+            and matched.device_id = ended.device_id
+            and ended.last_day between matched.last_id - 366 and matched.last_id + 366
+    qualify matched.last_id + 1 < max(matched.last_id) over (
+        partition by matched.plant_id, matched.source_name
+    )
 )
 
 select
@@ -154,4 +182,20 @@ select
     ) as message
 from losses
 where loss is not null
+group by plant_id, source_name
+
+union all by name
+
+select
+    plant_id,
+    'lost_data' as kind,
+    {{ local_date('min(last_id) + 1') }} as first_day,
+    format(
+        'From {} on, the files of source "{}" have no column for {}. If it has a new name, add a '
+        || 'channel for that in plant.yaml. If it was removed, give it a valid_to in devices.csv.',
+        first_day,
+        source_name,
+        {{ some_devices('device_id') }}
+    ) as message
+from vanished
 group by plant_id, source_name
