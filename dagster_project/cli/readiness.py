@@ -49,6 +49,9 @@ def readiness(plant: Plant) -> list[tuple[str, str]]:
         "irradiance distributions": ghi,
         "supply adequacy": ghi | {"an adequacy section": bool(settings.adequacy.model_fields_set)},
     }  # fmt: skip
+    if settings.contract:
+        is_warmed = bool(signals & {"temp_air", "temp_module"})
+        needs["contract's ratio"] = needs["performance ratio"] | {"a temperature": is_warmed}
     lacks = {
         name: [need for need, is_met in met.items() if not is_met] for name, met in needs.items()
     }

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
+from pydantic import AfterValidator, Field, NonNegativeFloat, PositiveFloat, model_validator
 
 from dagster_project.settings.base import ONE_OR_MORE, Section
 
@@ -43,6 +43,15 @@ class Economics(Section):
         return self
 
 
+def _in_percent(guarantee: float) -> float:
+    if guarantee <= 1:
+        raise ValueError("a guarantee is in percent, such as 99")
+    return guarantee
+
+
+Guarantee = Annotated[float, AfterValidator(_in_percent)]
+
+
 class Damages(Section):
     price_per_kwh: NonNegativeFloat
     cap: NonNegativeFloat | None = None
@@ -53,10 +62,10 @@ class Contract(Section):
     excused: Annotated[list[Category], ONE_OR_MORE] = Field(
         default=["grid", "curtailment", "force_majeure"]
     )
-    guaranteed_availability_pct: Annotated[float, Field(gt=1, le=100)] | None = None
+    guaranteed_availability_pct: Annotated[Guarantee, Field(le=100)] | None = None
     first_month: int = Field(1, ge=1, le=12)
     maintenance_hours: NonNegativeFloat | None = None
-    guaranteed_pr_pct: Annotated[float, Field(gt=1, le=120)] | None = None
+    guaranteed_pr_pct: Annotated[Guarantee, Field(le=120)] | None = None
     reference_temp_module_c: Annotated[float, Field(ge=-20, le=80)] | None = None
     damages: Damages | None = None
 

@@ -98,7 +98,10 @@ class Exclusion(BaseModel):
     @classmethod
     def _is_the_plant(cls, device_id: str) -> str:
         if device_id.lower() != PLANT_DEVICE:
-            raise ValueError("days are excluded for the whole plant. Leave this cell empty")
+            raise ValueError(
+                "days are excluded for the whole plant. To excuse one device's stop, give it a "
+                "category in events.csv"
+            )
         return PLANT_DEVICE
 
 

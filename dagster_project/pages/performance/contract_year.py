@@ -14,6 +14,7 @@ from dagster_project.pages.view import View, span
 from dagster_project.wording import amount, counted, guaranteed, money, percent, verdict
 
 NEEDS = "A contract year needs a section `contract` in plant.yaml, and readings."
+_MIN_MODELLED_SHARE = 0.98
 _MONTHS = """
     select strftime(local_month, '%Y-%m') as "Month", whole.energy_kwh as "Energy, kWh",
         own.eligible_kw_hours as "Eligible, kW-hours", own.down_kw_hours as "Down, kW-hours",
@@ -27,7 +28,11 @@ _MONTHS = """
     where plant_id = $plant and local_month between $first and $last order by 1
 """
 _DAYS = """
-    select count(energy_kwh) as logged, min(local_date) as first, max(local_date) as last
+    select count(energy_kwh) as logged, min(local_date) as first, max(local_date) as last,
+        count(*) - count(poa_kwh_m2) as unmeasured, (
+            select sum(epi_energy_kwh) / nullif(sum(energy_kwh), 0) from contract_monthly
+            where plant_id = $plant and basis = 'contract' and local_month between $first and $last
+        ) as modelled_share
     from plant_daily
     where plant_id = $plant and local_date between $first and $last and energy_kwh is not null
 """
@@ -56,6 +61,8 @@ def year_sheets(view: View, year: int) -> Sheets:
     standing = "Complete."
     if not row["is_complete"]:
         standing = "Provisional, since the readings do not span it."
+    elif missing := view.day_count - view.row(_DAYS)["logged"]:
+        standing = f"Ended, with {counted(missing, 'day')} without readings."
     days = view.first, view.last
     blocks = [
         replace(one, days=days) if isinstance(one, Table) else one for one in _year(view, row)
@@ -75,6 +82,13 @@ def _year(view: View, year: Mapping[str, Any]) -> Blocks:
             f"The figures are those of {counted(days['logged'], 'day')} with readings, from "
             f"{span(days['first'], days['last'])}.",
         )
+    if days["unmeasured"]:
+        caveats.append(
+            f"On {counted(days['unmeasured'], 'day')} no irradiance was measured. These are "
+            "not in the performance ratio, and their hours count while the sun is 10° high."
+        )
+    if (share := days["modelled_share"] or 1) < _MIN_MODELLED_SHARE:
+        caveats.append(f"The model, and so the index, covers only {share:.0%} of the energy.")
     if caveats:
         yield Note("\n".join(caveats))
     months = view.rows(_MONTHS).dropna(axis="columns", how="all")

@@ -16,6 +16,7 @@ hours as (
     select
         day_id,
         device_id,
+        sum(contract_hours) as contract_hours,
         sum(sunlit_hours) filter (is_down) as down_hours,
         sum(sunlit_hours) filter (is_silent) as silent_hours,
         sum(sunlit_weight) filter (is_down) as down_weight,
@@ -44,7 +45,10 @@ days as (
 
 units as (
     select
-        days.*,
+        days.* replace (  -- noqa: RF02
+            coalesce(if(days.is_absent, hours.contract_hours, null), days.contract_hours)
+                as contract_hours
+        ),
         {% for name in sunlit + contracted + ['down_weight'] %}
             coalesce(hours.{{ name }}, 0) as {{ name }},
         {% endfor %}
@@ -79,7 +83,8 @@ absent as (
     select
         day_id,
         {% for name in sunlit + contracted %}
-            avg(units.{{ name }} / units.sunlit_hours) as {{ name }},
+            {% set whole = 'units.sunlit_hours' if name in sunlit else 'units.contract_hours' %}
+            avg(units.{{ name }} / nullif({{ whole }}, 0)) as {{ name }},
         {% endfor %}
         1 - seen.inverter_count / least(
             seen.inverter_count + count(*), greatest(max(fleets.fleet_size), seen.inverter_count)
@@ -105,8 +110,19 @@ devices as (
     from seen
     left join absent using (day_id)
     union all by name
-    select * exclude (kind, parent_id, share, is_counted, has_poa, is_absent) from units
+    select
+        -- Without any readings, the plant has what the user logged of its inverters.
+        * exclude (kind, parent_id, share, is_counted, has_poa, is_absent) replace (
+            {% for name in sunlit + contracted + ['down_weight', 'known_weight'] %}
+                if(device_id = 'plant', coalesce(
+                    avg({{ name }}) filter (device_id != 'plant' and is_absent) over its_day,
+                    {{ name }}
+                ), {{ name }}) as {{ name }}{{ ',' if not loop.last }}
+            {% endfor %}
+        )
+    from units
     where kind = 'inverter' or is_absent
+    window its_day as (partition by day_id)
 )
 
 select

@@ -39,38 +39,86 @@ timed as (
     inner join {{ source('settings', 'plants') }} as plants
         on {{ plant_key('days.day_id') }} = plants.plant_key
     left join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
+),
+
+bounded as (
+    select
+        *,
+        ((noon_s - half_s) // 60)::bigint * 60 as dawn_s,
+        ((noon_s + half_s) // 60)::bigint * 60 as dusk_s
+    from timed
+),
+
+stated as (
+    {% for name in ['event_log', 'exclusions'] %}
+        select
+            plant_id,
+            unnest([from_s, to_s]) as at_s
+        from {{ source('settings', name) }}
+        {{ 'union distinct' if not loop.last }}
+    {% endfor %}
+),
+
+-- A day without readings is cut wherever an event or an exclusion begins or ends. A total is one.
+cuts as (
+    select
+        bounded.*,
+        stated.at_s as from_s
+    from bounded
+    inner join stated using (plant_id)
+    where bounded.pool is null and stated.at_s between bounded.dawn_s + 1 and bounded.dusk_s - 1
+    union all
+    select
+        *,
+        dawn_s as from_s
+    from bounded
+),
+
+pieces as (
+    select
+        *,
+        lead(from_s, 1, dusk_s) over (partition by day_id, device_id, pool order by from_s) as to_s,
+        (from_s + to_s) / 2 as middle_s,
+        sunlit_hours * coalesce((to_s - from_s) / nullif(dusk_s - dawn_s, 0), 1) as hours
+    from cuts
 )
 
 select
-    timed.day_id,
-    timed.device_id,
-    timed.meter_id,
-    timed.pool,
-    timed.sunlit_hours,
-    timed.sunlit_hours as contract_hours,
+    pieces.day_id,
+    pieces.device_id,
+    pieces.meter_id,
+    pieces.pool,
+    pieces.hours as sunlit_hours,
+    if(exists (
+        select 1 from {{ source('settings', 'exclusions') }} as exclusions
+        where
+            exclusions.plant_id = pieces.plant_id
+            and pieces.middle_s between exclusions.from_s and exclusions.to_s
+    ), 0, pieces.hours) as contract_hours,
     events.line,
-    coalesce(events.device_id, if(timed.is_whole, 'plant', timed.device_id)) as owner_id,
-    coalesce(events.category, timed.inferred) as category,
+    coalesce(events.device_id, if(pieces.is_whole, 'plant', pieces.device_id)) as owner_id,
+    coalesce(events.category, pieces.inferred) as category,
     if(events.line is null, 'inferred', 'user') as origin,
     case
-        when timed.pool is not null then 'limited'
+        when pieces.pool is not null then 'limited'
         when coalesce(events.category, 'no_data') = 'no_data' then 'no_communication'
         else 'down'
     end as state,
     state = 'down' as is_stopped,
-    ((timed.noon_s - timed.half_s) // 60)::bigint * 60 as from_s,
-    ((timed.noon_s + timed.half_s) // 60)::bigint * 60 as to_s,
+    pieces.from_s,
+    pieces.to_s,
     0 as ran_before,
     0 as ran_after,
     true as is_lasting,
     false as is_late_start,
     1 as meter_part
-from timed
+from pieces
 left join {{ source('settings', 'event_log') }} as events
     on
-        timed.plant_id = events.plant_id
-        and events.device_id in (timed.device_id, timed.parent_id, 'plant')
-        and timed.noon_s between events.from_s and events.to_s
+        pieces.plant_id = events.plant_id
+        and events.device_id in (pieces.device_id, pieces.parent_id, 'plant')
+        and pieces.middle_s between events.from_s and events.to_s
 qualify row_number() over (
-    partition by timed.day_id, timed.device_id, timed.pool order by events.line desc
+    partition by pieces.day_id, pieces.device_id, pieces.pool, pieces.from_s
+    order by events.line desc
 ) = 1

@@ -1,8 +1,8 @@
 models:
   - name: int_whole_day_runs
     description: >-
-      One row per day of a device whose event has no known hours, because the day has no readings,
-      only a total, or a loss that no interval shows.
+      The events of a device on days without intervals: a row for each part of a day without
+      readings, and one for a day whose total shows a stop.
     columns:
       - {name: meter_id, description: "{{ doc('int_meter_id') }}"}
       - {name: pool, description: "{{ doc('int_pool') }}"}

@@ -156,9 +156,20 @@ levels as (
         kind,
         {{ meter_rank('kind', 'losses') }} as place,
         coalesce(sum(share) filter (evidence = 'power'), 0) as metered_share,
-        sum(share) filter (evidence is not null) as observed_share
+        coalesce(sum(share) filter (evidence is not null), 0) as observed_share
     from units
     group by day_id, kind
+),
+
+stated as (
+    select days.day_id from days
+    inner join {{ source('settings', 'event_log') }} as events using (plant_id)
+    inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id)
+    anti join levels on days.day_id = levels.day_id and levels.observed_share > 0
+    where
+        events.category != 'no_data'
+        and sun.is_daylight
+        and sun.start_s between events.from_s and events.to_s - 1
 ),
 
 -- The finest level that sees enough of the plant speaks for it.
@@ -175,7 +186,8 @@ chosen as (
             order by round(least(observed_share, {{ enough_share }}), 6) desc, place asc
         ) = 1 as is_counted
     from levels
-    where observed_share > 0
+    -- Inverters without power often log nothing, and only the user's log tells of their stop.
+    where observed_share > 0 or day_id in (select stated.day_id from stated)
 )
 
 select

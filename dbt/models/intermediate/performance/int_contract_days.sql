@@ -2,6 +2,8 @@
 
 {# The meter and the inverters are compared on days on which both logged this share of daylight. #}
 {% set min_coverage = 0.98 %}
+{# The meter has at least this share of what its inverters make. #}
+{% set min_passed = 0.9 %}
 
 with sums as (
     select
@@ -33,6 +35,7 @@ metered as (
         days.plant_id,
         day_id,
         days.energy_kwh,
+        days.energy_kwh / nullif(sum(devices.energy_kwh), 0) as rough,
         if(
             least(days.coverage, min(devices.coverage)) >= {{ min_coverage }}
             and count(*) >= max(devices.fleet_size),
@@ -47,15 +50,18 @@ metered as (
     group by days.plant_id, day_id, days.energy_kwh, days.coverage
 ),
 
--- The meter's energy is shared by the inverters' own. A day with gaps takes its month's ratio.
+-- The meter's energy is shared by the inverters' own. A day with gaps takes its month's ratio,
+-- else that of the record, else its own if the gaps were filled.
 passed as (
     select
         day_id,
         coalesce(
             energy_kwh / nullif(inverter_kwh, 0),
-            sum(energy_kwh) filter (inverter_kwh > 0) over its_month
-            / nullif(sum(inverter_kwh) over its_month, 0),
-            1
+            {% for span in ['its_month', '(partition by plant_id)'] %}
+                sum(energy_kwh) filter (inverter_kwh > 0) over {{ span }}
+                / nullif(sum(inverter_kwh) over {{ span }}, 0),
+            {% endfor %}
+            if(rough between {{ min_passed }} and 1, rough, 1)
         ) as to_meter
     from metered
     window its_month as (partition by plant_id, date_trunc('month', {{ local_date('day_id') }}))

@@ -59,11 +59,12 @@ ahead as (
             day_id('calendar.plant_key', number), 'calendar.latitude', awake_zenith_deg
         ) %}
         sum({{ hours }}) filter (calendar.local_date > records.last_date) as hours_ahead,
-        sum({{ hours }}) filter (
-            calendar.local_date between records.first_date and records.last_date
-        ) as hours_so_far
+        sum({{ hours }}) filter (days.energy_kwh is not null and excluded.plant_id is null)
+            as hours_so_far
     from calendar
     inner join records using (plant_id)
+    left join {{ ref('plant_daily') }} as days using (plant_id, local_date)
+    left join {{ ref('excluded_days') }} as excluded using (plant_id, local_date)
     group by all
 ),
 

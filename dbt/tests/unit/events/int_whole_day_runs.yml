@@ -1,7 +1,8 @@
 unit_tests:
-  - name: a_day_without_readings_takes_the_category_that_a_user_gave_its_noon
+  - name: a_day_without_readings_is_cut_where_a_users_event_ends
     model: int_whole_day_runs
     given:
+      - {input: "source('settings', 'exclusions')", rows: []}
       - input: source('settings', 'plants')
         format: csv
         rows: |
@@ -24,11 +25,12 @@ unit_tests:
         format: csv
         rows: |
           plant_id,line,device_id,category,from_s,to_s
-          p,2,plant,grid,80000,150000
+          p,2,plant,grid,80000,129600
     expect:
       format: csv
       rows: |
         day_id,state,category,pool
         0,no_communication,no_data,
         1,down,grid,
+        1,no_communication,no_data,
         3,limited,fault,outage

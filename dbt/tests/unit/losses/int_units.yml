@@ -2,6 +2,8 @@ unit_tests:
   - name: inverters_are_priced_before_the_meter_and_one_that_is_listed_but_silent_is_suspect
     model: int_units
     given:
+      - {input: "source('settings', 'event_log')", rows: []}
+      - {input: "ref('stg_sun')", rows: []}
       - input: ref('stg_series')
         format: csv
         rows: |
