@@ -135,14 +135,15 @@ _FILE_NOTES = f"""
     where status in ('loaded', 'pending') and message is not null and list_contains(?, plant_id)
     order by contains(message, 'Not in this file') desc, plant_id, path desc
 """
-# A fault whose cost is unknown goes by its energy, after those that have a price.
+# A fault whose cost is unknown goes by its energy, after those of its priority with a price.
 _ORDERS = """
     select plant_id, device_id, replace(cause, '_', ' '), priority, opened_on::varchar,
         coalesce(format('{:,.0f}', energy_lost_kwh_per_day), ''),
         coalesce(format('{:,.2f} {}', revenue_lost_per_day, coalesce(currency, '')), '')
     from work_orders
     where status in ('open', 'acknowledged') and priority <> 'watch' and list_contains(?, plant_id)
-    order by nullif(revenue_lost_per_day, 0) desc, energy_lost_kwh_per_day desc, order_id
+    order by priority = 'urgent' desc, nullif(revenue_lost_per_day, 0) desc,
+        energy_lost_kwh_per_day desc, order_id
 """
 
 

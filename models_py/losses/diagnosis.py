@@ -67,6 +67,8 @@ class Fault(NamedTuple):
     plateau: float = np.nan
     # What showed it, if not the usual reference.
     against: str | None = None
+    # Whether it came on top of an earlier loss, which `depth` leaves out.
+    is_further: bool = False
 
 
 class Diagnosis(NamedTuple):
@@ -140,12 +142,16 @@ def capacity_faults(
 ) -> list[Fault]:
     """A fault for each spell, and one for a further drop within it that is larger than the rest."""
     depth, spells = -np.log1p(-lost_share), runs(lost_share > 0)
+    whole_count, taken = len(spells), np.zeros(len(depth))
     for day in map(int, np.flatnonzero((depth[1:] > 2 * depth[:-1]) & (depth[:-1] > 0)) + 1):
         if depth[max(day - MONTH, 0) : day].all():
             is_over = depth[day:] < (depth[day] + depth[day - 1]) / 2
             spells.append((day, day + int(np.r_[is_over, True].argmax())))
-    faults = []
-    for first, end in spells:
+    faults: list[Fault] = []
+    # Each has its own step alone, so the later drops are taken out first.
+    for place, (first, end) in reversed(list(enumerate(spells))):
+        is_further = place >= whole_count
+        own = (lost_share - taken)[first:end] - is_further * lost_share[first - 1]
         seen, is_open = first + np.flatnonzero(is_usable[first:end]), end == len(depth)
         over_smallest = depth[first:end].max() / smallest
         # The deeper the step, the sooner it is sure: when about a bright day's output is gone.
@@ -153,8 +159,9 @@ def capacity_faults(
         is_deep = len(bright) > 1 and lost_share[bright].sum() > ALIKE and over_smallest > 2
         if is_deep or _is_proved(len(seen), over_smallest, record):
             spell = Spell(first, int(seen[-1]) if is_open else end - 1, None if is_open else end)
-            share = lost_share[spell.last] if is_open else median(lost_share[first:end])
-            faults.append(Fault("lost_capacity", spell, len(seen), float(share)))
+            share = float(own[spell.last - first] if is_open else median(own))
+            faults.insert(0, Fault("lost_capacity", spell, len(seen), share, is_further=is_further))
+            taken[first:end] += own.clip(0)
     return faults
 
 

@@ -113,7 +113,7 @@ def _finding(record: Record, fault: Fault, devices: list[int], against: str) -> 
     ids = [record.device_ids[one] for one in devices]
     first, last, closed = (None if day is None else record.dates[day].date() for day in fault.spell)
     assert first and last
-    low = f"{fault.depth:.0%} below {against}"
+    low = "a further " * fault.is_further + f"{fault.depth:.0%} below {against}"
     if fault.cause == "lost_capacity":
         text = f"Output has been {low} at any irradiance"
         if record.is_tracking and not record.is_measured[fault.spell.days].any():

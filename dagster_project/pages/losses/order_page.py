@@ -11,7 +11,7 @@ from dagster_project.pages.blocks import Blocks, Note, Table, Tile, Tiles
 from dagster_project.pages.losses.crew import device_facts
 from dagster_project.pages.losses.evidence import evidence
 from dagster_project.pages.losses.orders import Orders, standing
-from dagster_project.pages.money import left_out
+from dagster_project.pages.money import left_out, with_unpriced
 from dagster_project.pages.view import View, span
 from dagster_project.wording import amount, counted, money, word
 
@@ -36,7 +36,8 @@ _ANSWERS = """
 _REPAIRS = """
     select device_id as "Device", cause as "Fault", repaired_on as "Repaired",
         before_pct as "Before, %", after_pct as "After, %", is_whole as "In full",
-        regained_kwh as "Earned since, kWh", regained_revenue as "Value", currency as "Currency"
+        regained_kwh as "Earned since, kWh", regained_revenue as "Value", unpriced_kwh,
+        currency as "Currency"
     from repairs where {} order by repaired_on desc, device_id
 """
 
@@ -110,7 +111,8 @@ def _payback(order: dict[str, Any]) -> str:
 
 
 def _repairs(title: str, rows: pd.DataFrame) -> Table:
-    rows = rows.assign(Fault=rows["Fault"].map(word)).dropna(axis="columns", how="all")
+    rows = with_unpriced(rows, "Value").assign(Fault=rows["Fault"].map(word))
+    rows = rows.dropna(axis="columns", how="all")
     return Table(title, rows, "The share of the healthy output before and after each step up.")
 
 

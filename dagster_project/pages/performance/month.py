@@ -9,6 +9,7 @@ import pandas as pd
 from dagster_project.orders.restatements import Restatement
 from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles
 from dagster_project.pages.markup import file_stem
+from dagster_project.pages.money import left_out
 from dagster_project.pages.performance import production_figures as figures
 from dagster_project.pages.performance.statement import restatement_of, statement_of
 from dagster_project.pages.performance.terms import terms
@@ -107,6 +108,8 @@ def _report(statement: Statement, new_verdict: str) -> Blocks:
         total = amount(repairs["total_kwh"].iloc[0], "kWh")
         caption = f"{counted(repairs['count'].iloc[0], 'repair')} earned {total} this month, "
         caption += "against leaving the fault as it was. Each counts for up to a year."
+        if repairs["value"].notna().any() and (rest := left_out(repairs["unpriced_kwh"].iloc[0])):
+            caption += f" The value {rest}."
         headings |= {"kwh": "Earned, kWh", "value": value}
         yield Table("What repairs earned", _headed(repairs, headings), caption)
 

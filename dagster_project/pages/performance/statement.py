@@ -51,7 +51,7 @@ _TABLES = {
     "repairs": f"""
         select device_id as device, cause, repaired_on::varchar as day, months.regained_kwh as kwh,
             months.regained_revenue as value, count(*) over () as count,
-            sum(kwh) over () as total_kwh
+            sum(kwh) over () as total_kwh, sum(months.unpriced_kwh) over () as unpriced_kwh
         from (from repair_months where {_IN_MONTH}) as months
         join repairs using (order_id, repaired_on)
         order by kwh desc, order_id, repaired_on limit {_MAX_ORDERS}""",

@@ -74,6 +74,7 @@ described as (
         series.*,
         plants.* exclude (plant_id, dc_capacity_kw, ac_capacity_kw),  -- noqa: RF02
         devices.string_count,
+        devices.parent_id,
         habits.deadband,
         habits.is_uneven,
         habits.plateau,
@@ -103,6 +104,30 @@ described as (
         on abs(series.series_id) = habits.series_id
     left join {{ source('logger_corrections', 'night_draws') }} as draws
         on series.series_id = draws.series_id
+),
+
+-- A set-point is held against its station's rating, which is seldom given.
+stations as (
+    select
+        plant_id,
+        parent_id as device_id,
+        sum(ac_kw) as station_kw
+    from (
+        select distinct on (plant_id, device_id) * from described
+        where signal = 'ac_power'
+    ) as inverters
+    group by all
+),
+
+rated as (
+    select
+        described.* replace (  -- noqa: RF02
+            coalesce(
+                described.ac_kw, if(described.signal = 'power_setpoint', stations.station_kw, null)
+            ) as ac_kw
+        )
+    from described
+    left join stations using (plant_id, device_id)
 )
 
 select
@@ -115,6 +140,7 @@ select
     interval_s,
     phase_s,
     interval_s * 3600 + phase_s as grid_id,
+    parent_id,
     ac_kw,
     limit_kw,
     highest_kw,
@@ -152,7 +178,7 @@ select
     end::double as lowest,
     case
         when
-            signal in ('ac_power', 'dc_power')
+            signal in ('ac_power', 'dc_power', 'model_power')
             then coalesce(highest_kw, {{ max_kw() }})
         -- Twice the short-circuit current of the largest modules.
         when
@@ -207,5 +233,5 @@ select
             max_gap_minutes * if(is_uneven, {{ uneven_gap_factor }}, 1) * 60 / interval_s
         )
     end::integer as max_gap_intervals
-from described
+from rated
 window device as (partition by plant_id, device_id), peers as (partition by plant_id, kind)

@@ -7,6 +7,7 @@ models:
           name: stg_series_has_no_repeated_rows
           arguments: {columns: [series_id]}
     columns:
+      - {name: parent_id, description: "{{ doc('int_parent_id') }}"}
       - {name: kind, description: "{{ doc('int_kind') }}"}
       - {name: phase_s, description: By how much the grid is shifted from the hour in UTC.}
       - {name: ac_kw, description: "{{ doc('int_ac_kw') }}"}

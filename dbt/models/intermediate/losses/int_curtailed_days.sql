@@ -11,7 +11,6 @@ with by_device as (
 
 select
     by_device.day_id,
-    max(by_device.minutes) as curtailed_minutes,
     bool_and(by_device.is_standing) as is_standing
 from by_device
 inner join {{ source('settings', 'plants') }} as plants

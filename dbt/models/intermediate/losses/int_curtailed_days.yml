@@ -2,5 +2,4 @@ models:
   - name: int_curtailed_days
     description: One row per day on which a set-point limited output for long enough to count.
     columns:
-      - {name: curtailed_minutes, description: The minutes in which output was limited.}
       - {name: is_standing, description: "{{ doc('int_is_standing') }}"}

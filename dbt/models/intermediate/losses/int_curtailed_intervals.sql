@@ -19,6 +19,7 @@ output as (
         readings.day_id,
         series.device_id,
         series.kind,
+        series.parent_id,
         series.interval_s,
         readings.start_s,
         readings.value
@@ -28,27 +29,17 @@ output as (
     where series.signal = 'ac_power' and readings.value is not null
 ),
 
--- The plant's set-point holds its meter, or else the sum of its inverters.
+-- The set-point of a plant or a station holds its meter, or else the sum of its inverters.
 held_output as (
     select
         day_id,
-        device_id,
+        held_id as device_id,
         interval_s,
         start_s,
-        value,
-        false as is_sum
+        sum(value) as value
     from output
-    union all
-    select
-        day_id,
-        'plant' as device_id,
-        interval_s,
-        start_s,
-        sum(value) as value,
-        true as is_sum
-    from output
-    where kind != 'plant'
-    group by day_id, interval_s, start_s, kind
+    cross join unnest(list_distinct([device_id, parent_id, 'plant'])) as above (held_id)
+    group by day_id, held_id, interval_s, start_s, kind
 )
 
 select

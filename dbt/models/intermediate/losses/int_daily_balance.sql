@@ -8,7 +8,8 @@ with held as (
         day_id,
         device_id,
         hour_s,
-        sum(lost_kwh) as held_kwh
+        sum(lost_kwh) as held_kwh,
+        sum(lost_kwh) filter (cause = 'curtailment') as curtailed_kwh
     from {{ source('hourly_ledger', 'hourly_losses') }}
     where cause in ('curtailment', 'clipping') and {{ on_changed_days('day_id') }}
     group by all
@@ -23,6 +24,7 @@ select
         'neighbour_kwh': 'sum(neighbour_kwh)',
         'expected_revenue': 'sum(expected_revenue)',
         'held_kwh': 'coalesce(sum(held_kwh), 0)',
+        'spare_kwh': 'coalesce(sum(curtailed_kwh) filter (limit_kw is not null), 0)',
         'free_kwh': 'sum(if(held_kwh > ' ~ max_held_share ~ ' * actual_kwh, 0, actual_kwh))'
     }.items() %}
         {{ tidy(value) }} as {{ name }},

@@ -7,5 +7,7 @@ models:
       - {name: neighbour_kwh, description: The energy that the neighbouring plants' output suggests.}
       - {name: expected_revenue, description: The value of expected_kwh.}
       - {name: held_kwh, description: The energy lost to curtailment and clipping.}
+      - name: spare_kwh
+        description: The part of held_kwh that a limit on the whole plant took.
       - {name: free_kwh, description: The part of actual_kwh from hours without either.}
       - {name: price_per_kwh, description: The mean price of actual_kwh.}

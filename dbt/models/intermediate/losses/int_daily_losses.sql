@@ -10,6 +10,7 @@ select
         {{ tidy('sum(' ~ name ~ ')') }} as {{ name }},
     {% endfor %}
     {{ tidy('sum(if(revenue_lost is null, abs(lost_kwh), 0))') }} as unpriced_kwh,
+    {{ tidy('sum(if(regainable_revenue < 0, 0, regainable_revenue))') }} as wanted_revenue,
     {{ tidy('sum(contracted_kwh)') }} as contracted_kwh
 from {{ source('hourly_ledger', 'hourly_losses') }}
 where {{ on_changed_days('day_id') }}

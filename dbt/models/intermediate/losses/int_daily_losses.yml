@@ -13,6 +13,8 @@ models:
       - name: unpriced_kwh
         description: >-
           The part that revenue_lost leaves out.
+      - name: wanted_revenue
+        description: As regainable_revenue, without the hours of a negative price.
       - name: contracted_kwh
         description: >-
           The part in the intervals that a contract counts.

@@ -9,12 +9,17 @@
 {% set urgent_share = 0.5 %}
 {# A single stop that is over within this many days has cleared by itself. #}
 {% set max_clearing_days = 2 %}
+{# A device that loses this share of a day was down all day. #}
+{% set whole_share = 0.9 %}
+{# Of faults that are urgent together, one counts from this share of the largest. #}
+{% set min_part = 0.1 %}
 {# An order's worst rate is that of its costliest span of this many days. #}
 {% set worst_days = 30 %}
 
 {% set is_recent =
     local_date('losses.day_id') ~ ' between orders.recent_first_day and orders.recent_last_day'
 %}
+{% set is_priced = is_recent ~ ' and losses.unpriced_kwh = 0' %}
 
 with orders as (
     select * from {{ ref('int_orders') }}
@@ -38,7 +43,9 @@ losses as (
         sum(losses.regainable_revenue) as regainable_revenue,
         sum(losses.unpriced_kwh) as unpriced_kwh,
         sum(losses.regainable_kwh) filter ({{ is_recent }}) as recent_kwh,
-        sum(losses.regainable_revenue) filter ({{ is_recent }}) as recent_revenue
+        -- A mended device can be switched off while the price is negative.
+        sum(losses.wanted_revenue) filter ({{ is_priced }})
+        / nullif(sum(losses.regainable_kwh) filter ({{ is_priced }}), 0) as recent_price
     from {{ ref('int_daily_losses') }} as losses
     inner join orders using (order_id)
     group by order_id
@@ -64,7 +71,7 @@ recent as (
 
 spans as (
     select
-        order_id,
+        *,
         sum(regainable_kwh) over span / {{ worst_days }} as span_kwh,
         sum(regainable_revenue) over span / {{ worst_days }} as span_revenue
     from {{ ref('int_order_days') }}
@@ -75,7 +82,10 @@ worst as (
     select
         order_id,
         max(span_kwh) as worst_kwh,
-        max(span_revenue) as worst_revenue
+        max(span_revenue) as worst_revenue,
+        count(*) filter (lost_share > {{ whole_share }}) as down_days,
+        avg(regainable_kwh) filter (lost_share > {{ whole_share }}) as down_kwh,
+        avg(regainable_revenue) filter (lost_share > {{ whole_share }}) as down_revenue
     from spans
     group by order_id
 ),
@@ -88,7 +98,7 @@ costed as (
         -- An order that the ledger has no rows for costs nothing, if its days were assessed.
         if(recent.order_id is not null or orders.cause = 'bad_sensor', 0, null) as no_kwh,
         coalesce(losses.recent_kwh * recent.to_a_day, no_kwh) as daily_kwh,
-        coalesce(losses.recent_revenue * recent.to_a_day, recent.no_revenue) as daily_revenue,
+        if(daily_kwh > 0, daily_kwh * losses.recent_price, recent.no_revenue) as daily_revenue,
         if(orders.cause = 'wash_due', nullif(plants.cleaning_cost, 0), plants.visit_cost) as cost,
         coalesce(daily_revenue / cost, daily_kwh / {{ visit_kwh }}) as daily_visits,
         coalesce(worst.worst_revenue / cost, worst.worst_kwh / {{ visit_kwh }}) as worst_visits,
@@ -98,7 +108,12 @@ costed as (
         case
             when orders.closed_on is null then daily_visits
             -- Stops that recur have no steady rate, and their last one is no measure of them.
-            when orders.stop_count > 1 then worst_visits
+            when orders.stop_count > 1
+                then greatest(worst_visits, if(
+                    worst.down_days > {{ max_clearing_days }},
+                    coalesce(worst.down_revenue / cost, worst.down_kwh / {{ visit_kwh }}),
+                    null
+                ))
             else greatest(daily_visits, worst_visits)
         end as highest_visits
     from orders
@@ -121,7 +136,10 @@ select
     has_cleared,
     case
         when has_cleared then 'watch'
-        when highest_visits * {{ urgent_days }} >= 1 or plant_share > {{ urgent_share }}
+        when highest_visits * {{ urgent_days }} >= 1 then 'urgent'
+        when
+            sum(if(has_cleared, 0, plant_share)) over together > {{ urgent_share }}
+            and plant_share >= {{ min_part }} * max(plant_share) over together
             then 'urgent'
         -- A loss of unknown size may be large, and the advice to wash has weighed its own cost.
         when coalesce(highest_visits * {{ planned_days }} >= 1, true) or cause = 'wash_due'
@@ -129,3 +147,4 @@ select
         else 'watch'
     end as priority
 from costed
+window together as (partition by plant_id, closed_on)

@@ -23,21 +23,55 @@ made as (
         on {{ plant_key('days.day_id') }} = plants.plant_key
 ),
 
--- Under a cap, a weaker array would have given as much, unless it is too weak to reach the cap.
-days as (
+-- A device's repairs are undone one after the other, so that no kWh is earned twice.
+undone as (
     select
         recoveries.order_id,
         recoveries.repaired_on,
         made.*,
-        greatest(
-            made.free_kwh * (1 - recoveries.unrepaired_share),
-            made.actual_kwh - (made.actual_kwh + made.held_kwh) * recoveries.unrepaired_share
-        ) as regained_kwh
+        coalesce(product(recoveries.unrepaired_share) over (
+            partition by made.day_id, made.device_id
+            order by
+                len(recoveries.meter_ids) asc, recoveries.repaired_on desc, recoveries.order_id asc
+            rows between unbounded preceding and 1 preceding
+        ), 1) as with_share,
+        with_share * recoveries.unrepaired_share as without_share,
+        made.actual_kwh - made.free_kwh + made.held_kwh as uncapped_kwh,
+        made.held_kwh - made.spare_kwh as capped_kwh
     from recoveries
     inner join made using (plant_id, meter_id)
     where made.local_date between recoveries.repaired_on and least(
         recoveries.repaired_on + {{ max_days }}, recoveries.relapsed_on
     ) - 1
+),
+
+-- Under its own cap, a weaker array would have given as much, unless it is too weak to reach it.
+gains as (
+    select
+        *,
+        greatest((1 - without_share) * uncapped_kwh - capped_kwh, 0)
+        - greatest((1 - with_share) * uncapped_kwh - capped_kwh, 0) as held_gain_kwh
+    from undone
+),
+
+spare as (
+    select
+        day_id,
+        sum(spare_kwh) as spare_kwh
+    from made
+    group by day_id
+),
+
+-- Under the plant's limit, the other devices would have filled the room.
+days as (
+    select
+        gains.*,
+        (gains.with_share - gains.without_share) * gains.free_kwh
+        + gains.held_gain_kwh * greatest(
+            1 - spare.spare_kwh / nullif(sum(gains.held_gain_kwh) over (partition by day_id), 0), 0
+        ) as regained_kwh
+    from gains
+    inner join spare using (day_id)
 )
 
 select
@@ -46,6 +80,7 @@ select
     repaired_on,
     date_trunc('month', local_date)::date as local_month,
     {{ tidy('sum(regained_kwh)', 3) }} as regained_kwh,
-    {{ tidy('sum(regained_kwh * price_per_kwh)', 3) }} as regained_revenue
+    {{ tidy('sum(regained_kwh * price_per_kwh)', 3) }} as regained_revenue,
+    {{ tidy('sum(if(price_per_kwh is null, regained_kwh, 0))', 3) }} as unpriced_kwh
 from days
 group by all

@@ -8,3 +8,4 @@ models:
       - name: regained_kwh
         description: The energy that the unrepaired device would not have made.
       - {name: regained_revenue, description: Its value.}
+      - {name: unpriced_kwh, description: The part that regained_revenue leaves out.}

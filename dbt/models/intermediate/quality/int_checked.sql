@@ -49,6 +49,7 @@ long_runs as (
         runs.*,
         series.signal in ('ac_power', 'dc_power') as is_power,
         series.device_id,
+        series.parent_id,
         series.ac_kw
     from runs
     inner join {{ ref('stg_series') }} as series using (series_id)
@@ -67,7 +68,7 @@ setpoints as (
     where series.signal = 'power_setpoint'
 ),
 
--- Output that sits on a set-point, its own or its share of the plant's, is curtailed.
+-- Output that sits on a set-point, its own or its share of one above it, is curtailed.
 held as (
     select
         long_runs.series_id,
@@ -76,7 +77,7 @@ held as (
     inner join setpoints
         on
             long_runs.day_id = setpoints.day_id
-            and setpoints.device_id in (long_runs.device_id, 'plant')
+            and setpoints.device_id in (long_runs.device_id, long_runs.parent_id, 'plant')
             and long_runs.start_s + long_runs.interval_s // 2
             between setpoints.start_s and setpoints.start_s + setpoints.interval_s
     where long_runs.is_power and coalesce(

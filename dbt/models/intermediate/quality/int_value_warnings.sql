@@ -54,7 +54,7 @@ findings as (
             when not has_whole_day or peak <= 0 then null
             -- A few days can be dull, but a fortnight has some sun.
             when
-                signal = 'ac_power'
+                signal in ('ac_power', 'model_power')
                 and peak < if(has_fortnight, {{ min_sunny_load }}, {{ min_dull_load }}) * ac_kw
                 then format('it peaks at {:.3g} kW, against a rating of {:.4g} kW', peak, ac_kw)
             when

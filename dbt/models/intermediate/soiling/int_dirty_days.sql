@@ -5,6 +5,7 @@ with days as (
         days.*,
         summary.best_interval_days,
         summary.next_wash_date,
+        coalesce(summary.current_loss_pct = 0, false) as is_just_cleaned,
         max(days.local_date) over (partition by days.plant_id) as last_date,
         round(days.dirt_days, 1) < summary.best_interval_days as is_early
     from {{ source('soiling_fit', 'soiling_daily') }} as days
@@ -15,8 +16,10 @@ with days as (
 judged as (
     select
         *,
-        local_date > max(if(is_early, local_date, date '1970-01-01')) over (partition by plant_id)
-        or local_date = last_date as is_present,
+        not is_just_cleaned and (
+            local_date = last_date or local_date
+            > max(if(is_early, local_date, date '1970-01-01')) over (partition by plant_id)
+        ) as is_present,
         -- For today the advice decides, since it also weighs the rain that the season brings.
         if(is_present, coalesce(next_wash_date <= last_date + 1, false), not is_early) as is_faulty
     from days

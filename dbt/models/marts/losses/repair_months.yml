@@ -24,6 +24,9 @@ models:
       - name: regained_revenue
         data_type: double
         description: As in repairs, for this month.
+      - name: unpriced_kwh
+        data_type: double
+        description: The part of regained_kwh that has no price, and so is not in regained_revenue.
       - name: currency
         data_type: varchar
         description: "{{ doc('currency') }}"

@@ -3,7 +3,8 @@ with earnings as (
         order_id,
         repaired_on,
         sum(regained_kwh) as regained_kwh,
-        sum(regained_revenue) as regained_revenue
+        sum(regained_revenue) as regained_revenue,
+        sum(unpriced_kwh) as unpriced_kwh
     from {{ ref('int_repair_earnings') }}
     group by all
 )
@@ -19,6 +20,7 @@ select
     repairs.is_whole,
     {{ tidy('earnings.regained_kwh', 3) }} as regained_kwh,
     {{ tidy('earnings.regained_revenue', 3) }} as regained_revenue,
+    {{ tidy('earnings.unpriced_kwh', 3) }} as unpriced_kwh,
     plants.currency
 from {{ ref('int_recoveries') }} as repairs
 inner join {{ source('settings', 'plants') }} as plants using (plant_id)

@@ -40,6 +40,9 @@ models:
       - name: regained_revenue
         data_type: double
         description: That energy at the prices of its days.
+      - name: unpriced_kwh
+        data_type: double
+        description: The part of regained_kwh that has no price, and so is not in regained_revenue.
       - name: currency
         data_type: varchar
         description: "{{ doc('currency') }}"

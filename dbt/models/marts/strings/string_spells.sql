@@ -44,7 +44,15 @@ select
     spells.last_missing_strings,
     {{ tidy('spells.lost_kwh', 4) }} as energy_lost_kwh,
     {{ tidy('spells.revenue', 4) }} as revenue_lost,
-    {{ tidy('spells.revenue / spells.day_count', 4) }} as revenue_lost_per_day,
+    coalesce(ordered.revenue_lost_per_day, {{ tidy('spells.revenue / spells.day_count', 4) }})
+        as revenue_lost_per_day,
     plants.currency
 from spells
 inner join {{ source('settings', 'plants') }} as plants using (plant_id)
+left join {{ ref('int_orders') }} as orders
+    on
+        spells.plant_id = orders.plant_id
+        and spells.device_id = orders.device_id
+        and spells.first_day = orders.opened_on
+        and orders.cause = 'dead_strings'
+left join {{ ref('int_order_costs') }} as ordered on orders.order_id = ordered.order_id

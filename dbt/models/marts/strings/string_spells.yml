@@ -54,7 +54,7 @@ models:
         description: "{{ doc('revenue_lost') }}"
       - name: revenue_lost_per_day
         data_type: double
-        description: The mean over those days.
+        description: That of its work order, and without one the mean over those days.
       - name: currency
         data_type: varchar
         description: "{{ doc('currency') }}"

@@ -19,5 +19,5 @@ unit_tests:
     expect:
       format: csv
       rows: |
-        day_id,curtailed_minutes
-        1,30
+        day_id
+        1
