@@ -26,7 +26,7 @@ from models_py.losses.efficiency import OUTLIER_SIGMAS
 from models_py.losses.record import ALIKE, HOURS, MIN_SHARE, Record, day_ratio, strong_hours
 from models_py.losses.response import MAX_SHADED_HOURS
 from models_py.losses.snow import may_fall
-from models_py.losses.spells import Spell, find_spells, is_new
+from models_py.losses.spells import Spell, find_spells, from_its_step, is_new
 from models_py.steps import MIN_DAYS, SIGMAS, day_scatter, smallest_step
 from models_py.windows import MONTH, WEEK, rolling_mean, rolling_quantile
 
@@ -233,7 +233,11 @@ def _uneven_faults(
             faults.append(fault)
         elif _is_like_shade(hourly[days], ratio[days], lacking[spell.days][could_show[spell.days]]):
             lit = divide(day_ratio(given.actual[:, low], expected[:, low]), upper(hourly))
-            is_proved &= is_new(spell, only(1 - lit, could_show), record.declination_deg)
+            hidden = only(1 - lit, could_show)
+            fault = fault._replace(spell=from_its_step(spell, hidden))
+            # A shadow takes little of the day, and is proved by what it takes of its hours.
+            is_proved |= net > 0 and depth > MIN_SHARE and len(days) >= MONTH
+            is_proved &= is_new(fault.spell, hidden, record.declination_deg)
             if (len(low) if record.is_tracking else np.ptp(low)) < MAX_SHADED_HOURS:
                 faults.append(fault._replace(cause="shading", needs_crew=is_proved))
     return faults, is_uneven

@@ -19,6 +19,8 @@ MAX_CLEAR_BEND = 0.05
 CLEAR_SIGMAS = 4.0
 # Fewer hours can have the clear sky's shape by chance.
 CRISP_HOURS = 6
+# Haze and smoke can last for weeks too, but leave the best hours more than this share.
+MAX_CEILING = 0.62
 
 
 class ClearDays(NamedTuple):
@@ -60,7 +62,8 @@ def envelope_capacity(record: Record, days: ClearDays, smallest: float) -> Capac
     for first, end in runs(found.lost_share > 0):
         is_proved = is_bare[first:end].sum() >= WEEK or end - first >= SEASON
         found.lost_share[first:end] *= is_proved and end - first >= _longest_weather(record)
-    return found._replace(lost_share=_with_deep_drops(record, days, found.lost_share))
+    lost = _with_deep_drops(record, days, found.lost_share)
+    return found._replace(lost_share=_with_low_ceilings(record, days, lost))
 
 
 def _with_deep_drops(record: Record, days: ClearDays, lost_share: Floats) -> Floats:
@@ -76,6 +79,24 @@ def _with_deep_drops(record: Record, days: ClearDays, lost_share: Floats) -> Flo
             if len(seen) > 1 and level < (1 - MIN_SHARE) * sound and not lost[first:end].any():
                 last = first + np.flatnonzero(best_hours[first:end] > ALIKE * level)[-1]
                 lost[seen[0] : end if end == len(lost) else last + 1] = 1 - level / sound
+    return lost
+
+
+def _with_low_ceilings(record: Record, days: ClearDays, lost_share: Floats) -> Floats:
+    """Where no day is clear, the sun still breaks through, and for weeks only to one low level."""
+    lost, best = lost_share.copy(), only(days.best_hours, ~may_fall(record))
+    usual = rolling_quantile(best, SEASON, ALIKE)
+    for first, end in runs(last_known(best, WEEK) < (1 - MIN_SHARE) * usual):
+        level, healthy = upper(best[first:end]), upper(best[:first][-2 * WEEK :])
+        seen = first + np.flatnonzero(np.abs(best[first:end] / level - 1) < 1 - ALIKE)
+        is_ceiling = len(seen) >= max(WEEK, MIN_SHARE * (end - first))
+        is_ceiling &= end - first >= _longest_weather(record)
+        if (
+            is_ceiling
+            and level < MAX_CEILING * healthy
+            and not (record.is_daily or lost[first:end].any())
+        ):
+            lost[seen[0] : end if end == len(lost) else seen[-1] + 1] = 1 - level / healthy
     return lost
 
 

@@ -19,12 +19,14 @@ from models_py.arrays import (
 )
 from models_py.losses.capacity import Capacity, local_level
 from models_py.losses.diagnosis import Comparison, Diagnosis, Fault, capacity_faults, diagnose
+from models_py.losses.efficiency import MIN_POA_W_M2
 from models_py.losses.envelope import CLEAR_SIGMAS, clear_days, envelope_capacity
 from models_py.losses.neighbour_faults import with_neighbours
 from models_py.losses.peers import PeerOutput, peer_output
-from models_py.losses.record import ALIKE, TYPICAL_PR, Record, day_ratio, strong_hours
+from models_py.losses.record import ALIKE, MIN_SHARE, TYPICAL_PR, Record, day_ratio, strong_hours
 from models_py.losses.response import Response, fit_response
-from models_py.losses.spells import limit_spells
+from models_py.losses.snow import may_fall
+from models_py.losses.spells import MIN_LIMIT_DEPTH, limit_spells
 from models_py.steps import smallest_step
 from models_py.windows import MONTH, WEEK, label_means, rolling_mean
 
@@ -182,8 +184,14 @@ def _undeclared_limits(record: Record, array: Array) -> list[Fault]:
     dc_kw, days = record.dc_kw[:, array.members], record.days
     peak = median(days.peak_kw[:, array.members] / dc_kw)
     plateau = median(days.shared_limit_kw[:, array.members] / dc_kw)
-    faults = []
+    faults, yields = [], only(array.peers.per_poa, record.sky.poa_w_m2 > MIN_POA_W_M2)
     for spell, level in limit_spells(peak, plateau, record.options.min_limit_days):
+        # A part of a plant clips lower too, but a limit leaves the hours below it as they were.
+        is_higher = (1 - MIN_LIMIT_DEPTH) * peak[: spell.first] > level
+        before, during = yields[: spell.first][is_higher][-MONTH:], yields[spell.days][:MONTH]
+        kept = upper(divide(upper(during, axis=0), upper(before, axis=0)))
+        if kept < ALIKE**2 and level > MIN_SHARE * upper(peak[: spell.first][is_higher]):
+            continue
         count, level_kw = int((plateau[spell.days] > 0).sum()), level * np.nansum(dc_kw[spell.last])
         faults.append(Fault("derating", spell, count, 0.0, plateau=level_kw))
     return faults
@@ -208,7 +216,8 @@ def _with_envelope(
     smallest = smallest_step(clear, -np.log1p(-min_step), CLEAR_SIGMAS)
     own = envelope_capacity(record, days, smallest)
     capacity = Capacity(*map(np.where, [is_measured] * len(own), found.capacity, own))
-    is_shown = (clear > 0) | (days.crisp > 0)
+    deep = only(days.best_hours, (own.lost_share > MIN_SHARE) & ~may_fall(record))
+    is_shown = (clear > 0) | (days.crisp > 0) | (deep > ALIKE * upper(deep))
     faults = found.faults + capacity_faults(
         own.lost_share * ~is_measured, is_shown, smallest, record
     )

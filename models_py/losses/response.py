@@ -107,6 +107,12 @@ def is_sudden(depth: Floats, first: int, full_depth: float) -> bool:
     )
 
 
+def deepened_on(depth: Floats, full_depth: float) -> int:
+    """The day from which the rest have most of the full depth, whatever came and went before."""
+    over_half = known(depth - full_depth / 2, 0)
+    return len(depth) - 1 - int(np.cumsum(over_half[::-1]).argmax())
+
+
 def _new_shade(is_core: Flags, ratio: Floats) -> Flags:
     """Shade that began suddenly, which the map of a first year would take for seasonal."""
     found = np.zeros(is_core.shape, dtype=bool)
@@ -116,6 +122,8 @@ def _new_shade(is_core: Flags, ratio: Floats) -> Flags:
         full_depth = float(upper(depth[first:end]))
         start = max(first - 2 * WEEK, 0)
         start += int((depth[start:end] > full_depth / 2).argmax())
+        if not is_sudden(depth, start, full_depth):
+            start = first + deepened_on(depth[first:end], full_depth)
         is_shadow = full_depth > 2 * (1 - ALIKE) and hours.sum() < MAX_SHADED_HOURS - 1
         if is_shadow and is_sudden(depth, start, full_depth):
             found[max(start - 2 * WEEK, 0) : end + 2 * WEEK] |= binary_dilation(hours, iterations=2)
@@ -127,6 +135,8 @@ def _is_not_shade(record: Record, ratio: Floats) -> Flags:
     poa, best = record.sky.poa, upper(ratio)
     usual = rolling_quantile(median(ratio), SEASON, 1 - MIN_SHARE)
     is_even = (quantile(ratio, 1 - ALIKE) > ALIKE * best) & (best < ALIKE**2 * usual)
+    # A real day is seldom even, but no shadow takes so much from its best hours too.
+    is_even |= best < (1 - MIN_SHARE) * usual
     is_top = poa > ALIKE**2 * highest(poa)
     flanks = np.minimum(*map(upper, np.split(only(ratio, ~is_top), 2, axis=1)))
     is_held = ratio * poa > ALIKE**2 * highest(ratio * poa)

@@ -149,12 +149,14 @@ def _signs(record: Record, transmission: Floats) -> _Signs:
     temp_c = only(record.sky.temp_module, record.flag("has_module_sensor")[:, None])
     is_frosty = record.weather[["temp_mean_c"]].to_numpy(float) < 0
     most_c = np.where(is_frosty, COVERED_IN_FROST_C, COVERED_C) + BARE_RISE_C * share
-    is_warm = day_ratio(gone * temp_c[:, None], gone) > most_c
+    lost_at_c = day_ratio(gone * temp_c[:, None], gone)
     # The day's share, without the hours of standstill.
     running = share * divide(offered.sum(axis=2), (hours.free_poa * transmission).sum(axis=2))
     thins = (share > DARK) & (running < np.where(record.is_bright, BARE, DUSTED)[:, None])
     thins |= np.fmin.reduce(share, axis=1, keepdims=True) < np.minimum(highest(share), 1) - 2 * DARK
-    return _Signs(share, np.asarray(is_tripped.any(axis=1)), is_warm, thins)
+    # Not even a bare module gets this warm beside snow, whatever the air's thermometer says.
+    thins &= ~(lost_at_c > COVERED_IN_FROST_C + BARE_RISE_C)
+    return _Signs(share, np.asarray(is_tripped.any(axis=1)), lost_at_c > most_c, thins)
 
 
 def _melted_by(

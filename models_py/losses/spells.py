@@ -7,7 +7,7 @@ import numpy as np
 from models_py.arrays import Flags, Floats, quantile, runs, upper
 from models_py.losses.plateaus import LIMIT_TOLERANCE
 from models_py.losses.record import ALIKE, MIN_SHARE
-from models_py.losses.response import PATH_DEG, is_sudden
+from models_py.losses.response import PATH_DEG, deepened_on, is_sudden
 from models_py.steps import MIN_DAYS
 from models_py.windows import WEEK, YEAR
 
@@ -47,6 +47,17 @@ def find_spells(is_shown: Flags, could_show: Flags) -> list[Spell]:
             later = last + np.flatnonzero(is_sound[last:])
             spells.append(Spell(first, last, int(later[0]) if len(later) >= WEEK - 1 else None))
     return spells
+
+
+def from_its_step(spell: Spell, depth: Floats) -> Spell:
+    """Without the slight loss, as from winter's shade, that ran into a sudden and far deeper one.
+
+    `depth` is as for `is_new`.
+    """
+    full = float(upper(depth[spell.days]))
+    first = spell.first + deepened_on(depth[spell.days], full)
+    is_late = first - spell.first > 2 * WEEK and spell.last - first > 2 * WEEK
+    return spell._replace(first=first) if is_late and is_sudden(depth, first, full) else spell
 
 
 def limit_spells(peak: Floats, plateau: Floats, min_days: int) -> list[tuple[Spell, float]]:
