@@ -132,6 +132,10 @@ class _SeriesIds:
             for id_, plant, name, *rest in self._new
         ]
         insert_rows(self._connection, "raw.series", new)
+        # Which inverter has the battery follows from all series.
+        for stored in (self._plants[plant_id] for plant_id in {row[1] for row in new}):
+            if stored.plant.settings.battery:
+                mark_plant(self._connection, stored.key)
         for series_id, plant_id, name, *_ in self._held:
             if (spelled := known[plant_id][case_key(name)]) != name:
                 query = "update raw.series set device_id = ? where series_id = ?"

@@ -19,6 +19,13 @@ def mark_loads(connection: Connection, first_id: int, last_id: int) -> None:
         semi join (from raw.alarms where load_id between $1 and $2)
             using (series_id, start_s, code_id)
         group by series_id
+        union
+        -- From a battery's first reading on, its inverter's power is read differently.
+        select days.day_id from raw.series_days as days semi join (
+            select min(day_id) as day_id from raw.series_days join raw.series using (series_id)
+            where signal like 'battery%' and value_count > 0
+            group by plant_id having arg_min(load_id, day_id) between $1 and $2
+        ) as firsts on plant_key(days.day_id) = plant_key(firsts.day_id)
     """
     mark_days(connection, column(connection, query, first_id, last_id))
 

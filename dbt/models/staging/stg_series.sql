@@ -106,25 +106,35 @@ described as (
         on series.series_id = draws.series_id
 ),
 
--- A set-point is held against its station's rating, which is seldom given.
+inverters as (
+    select
+        periods.*,
+        devices.parent_id
+    from {{ source('settings', 'ratings') }} as periods
+    inner join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
+    where devices.kind = 'inverter'
+),
+
+-- A set-point is held against its station's rating: the most that its inverters had at one time.
 stations as (
     select
         plant_id,
         parent_id as device_id,
-        sum(ac_kw) as station_kw
-    from (
-        select distinct on (plant_id, device_id) * from described
-        where signal = 'ac_power'
-    ) as inverters
-    group by all
+        sum(others.ac_capacity_kw) as ac_kw,
+        sum(others.dc_capacity_kw) as dc_kw
+    from inverters
+    inner join inverters as others using (plant_id, parent_id)
+    where inverters.first_day between others.first_day and others.last_day
+    group by plant_id, parent_id, inverters.device_id, inverters.first_day
+    qualify row_number() over (partition by plant_id, parent_id order by ac_kw desc, dc_kw desc) = 1
 ),
 
 rated as (
     select
         described.* replace (  -- noqa: RF02
-            coalesce(
-                described.ac_kw, if(described.signal = 'power_setpoint', stations.station_kw, null)
-            ) as ac_kw
+            coalesce(described.ac_kw, if(described.signal = 'power_setpoint', coalesce(
+                stations.ac_kw, stations.dc_kw * described.plant_ac_kw / described.plant_dc_kw
+            ), null)) as ac_kw
         )
     from described
     left join stations using (plant_id, device_id)

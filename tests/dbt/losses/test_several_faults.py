@@ -72,6 +72,8 @@ def built(module_workspace):
     hours = "2021-09-02 12:00,2021-09-02 13:00,plant,fault\n"
     hours += "2021-09-03 09:00,2021-09-03 11:00,A,fault\n"
     add("no_rows", zeros[stop > 0], hours, **terms)
+    devices = module_workspace.plants / "no_rows" / "devices.csv"
+    devices.write_text(devices.read_text().replace("A,inverter,S,10", "A,inverter,S,12.5"))
     assert not run_pipeline(module_workspace).failures
     return module_workspace
 
@@ -129,4 +131,4 @@ def test_a_logged_stop_counts_alike_with_zeros_and_with_blanks(built):
 
 def test_logged_hours_count_on_a_day_without_readings(built):
     sql = "select down_hours from contract_years where plant_id = 'no_rows'"
-    assert rows(built, sql) == [(pytest.approx(1 + 2 / 6, abs=0.01),)]
+    assert rows(built, sql) == [(pytest.approx(1 + 2 * 12.5 / 62.5, abs=0.01),)]

@@ -97,6 +97,10 @@ def built(module_workspace, tmp_path_factory):
     add_plant(module_workspace, "blank_halves", blank, "15min", ZONE, **SETTINGS)
     unloaded = pd.DataFrame({"ac_power": ARRAY, "load_power": LOAD, "battery_power": -BATTERY})
     add_plant(module_workspace, "wrong_battery", unloaded, "15min", ZONE, **SETTINGS)
+    later = BATTERY["2025-03-25":]
+    fitted = pd.DataFrame({"ac_power": ARRAY.add(later, fill_value=0), "battery_power": later})
+    given = SETTINGS | {"battery": {"coupling": "dc"}}
+    add_plant(module_workspace, "fitted_later", fitted, "15min", ZONE, **given)
     assert not run_pipeline(module_workspace).failures
     return module_workspace
 
@@ -111,6 +115,11 @@ def test_the_flows_are_right_with_nothing_edited(built, plant_id):
     orders = "select cause, opened_on::varchar from work_orders where plant_id = ?"
     [(cause, day)] = rows(built, orders, plant_id)
     assert cause == "battery_idle" and "2025-04-07" <= day <= "2025-04-08"
+
+
+def test_the_days_before_a_battery_came_keep_their_energy(built):
+    made = rows(built, "select sum(energy_kwh) from plant_daily where plant_id = 'fitted_later'")
+    assert made == [(pytest.approx(ARRAY.sum() / 4, rel=0.005),)]
 
 
 def test_init_finds_where_the_battery_is(built):

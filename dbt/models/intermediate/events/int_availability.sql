@@ -115,7 +115,8 @@ devices as (
         * exclude (kind, parent_id, share, is_counted, has_poa, is_absent) replace (
             {% for name in sunlit + contracted + ['down_weight', 'known_weight'] %}
                 if(device_id = 'plant', coalesce(
-                    avg({{ name }}) filter (device_id != 'plant' and is_absent) over its_day,
+                    sum({{ name }} * share) filter (device_id != 'plant' and is_absent) over its_day
+                    / sum(share) filter (device_id != 'plant' and is_absent) over its_day,
                     {{ name }}
                 ), {{ name }}) as {{ name }}{{ ',' if not loop.last }}
             {% endfor %}

@@ -64,11 +64,20 @@ silent as (
         coalesce(
             lit.sunlit_hours,
             {{ hours_of_sun('calendar.day_id', 'calendar.latitude', awake_zenith_deg) }}
-        ) as sunlit_hours
+        ) as sunlit_hours,
+        coalesce(own.dc_capacity_kw, own.ac_capacity_kw) as size_kw
     from calendar
     anti join known using (day_id, device_id)
     left join {{ ref('int_sunlit_days') }} as lit using (day_id)
+    {{ join_rating('own', 'calendar', 'calendar.device_id') }}
 )
 
-select * from silent
+select
+    * exclude (size_kw),
+    if(
+        bool_and(size_kw is not null) filter (device_id != 'plant') over (partition by day_id),
+        size_kw,
+        1
+    ) as share
+from silent
 where sunlit_hours > 0

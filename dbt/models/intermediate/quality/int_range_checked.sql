@@ -56,6 +56,17 @@ scaled as not materialized (
     left join {{ source('logger_corrections', 'scale_days') }} as scales using (series_id, day_id)
 ),
 
+-- Before its first reading, a battery was not there.
+installed as (
+    select
+        series.plant_key,
+        min(days.day_id) as day_id
+    from {{ ref('stg_series') }} as series
+    inner join {{ source('raw', 'series_days') }} as days using (series_id)
+    where series.signal like 'battery%' and days.value_count > 0
+    group by series.plant_key
+),
+
 -- The array's own power is what a hybrid inverter gives beyond its battery.
 batteries as (
     select
@@ -69,7 +80,8 @@ batteries as (
             {{ plant_key('flows.day_id') }} = series.plant_key
             and flows.grid_id = series.grid_id
             and flows.device_id = series.battery_id
-    where {{ in_batch('flows.day_id', 1) }}
+    inner join installed on series.plant_key = installed.plant_key
+    where {{ in_batch('flows.day_id', 1) }} and flows.day_id >= installed.day_id
 ),
 
 intervals as not materialized (

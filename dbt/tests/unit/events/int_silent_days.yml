@@ -2,6 +2,7 @@ unit_tests:
   - name: a_day_of_service_without_a_reading_is_silent
     model: int_silent_days
     given:
+      - {input: "source('settings', 'ratings')", rows: []}
       - input: source('settings', 'plants')
         format: csv
         rows: |
