@@ -93,6 +93,11 @@ def check_columns(
             raise UnreadableFileError(f'{both} could each be "{name}". Rename one.')
     absent = [name for name in model.model_fields if name not in named]
     for at, cells in unused.items():
+        if model in (Event, Exclusion) and _CLOCK.fullmatch(_key(header[at])) and cells:
+            raise UnreadableFileError(
+                f'"{header[at]}" could be the time of the start or of the end. Put it right after '
+                "its date, or rename it."
+            )
         if get_close_matches(header[at].lower(), absent, 1, _MISSPELLING_LIKENESS):
             raise UnreadableFileError(
                 f'unknown column "{header[at]}". {suggestion(header[at], absent)}'

@@ -65,6 +65,12 @@ def test_a_time_in_utc_is_not_on_the_plants_clock(workspace, heading, word):
     assert (event.start, event.end) == tuple(one.replace(tzinfo=dt.UTC) for one in HOURS)
 
 
+def test_a_time_that_follows_no_date_is_refused(workspace):
+    text = "Time,Start date,Time,End date,category\n10:00,2024-06-13,13:00,2024-06-13,grid"
+    with pytest.raises(SettingsError, match='"Time" could be the time of the start or of the end'):
+        plant_with(workspace, {"events.csv": text})
+
+
 def test_a_span_in_one_cell_is_no_offset(workspace):
     with pytest.raises(SettingsError, match="line 2: start"):
         plant_with(workspace, {"events.csv": "start,category\n2024-06-13 10:00-13:00,grid"})
