@@ -21,11 +21,12 @@ _RULES = (
         r"|self|eigen|auto ?cons|dire[ck]t|(from|aus|von) (solar|pv)|rate\b|quote|\bev\b|wallbox"
         r"|heat|capacity|backup|aux|forecast|price|cost|status"),
     ("battery_power", rf"(?=.*({_BATTERY})).*\bcharg.*discharg|discharg.*\bcharg"),
-    ("battery_discharge", rf"discharg|entlad|entnahme|descarg|(from|aus) (der )?({_BATTERY})"),
+    ("battery_discharge", rf"discharg|entlad|descarg|(from|aus) (der )?({_BATTERY})"
+        rf"|^(?=.*({_BATTERY})).*entnahme"),
     ("battery_charge", rf"\bcharg|ladung|\blade|(to|in|carga) (die |de )?({_BATTERY})"),
     ("battery_power", _BATTERY),
     ("grid_power", r"export.*import|import.*export"),
-    ("grid_import", rf"import|purchas|bought|bezug|bezogen|prelev|grid cons"
+    ("grid_import", rf"import|purchas|bought|bezug|bezogen|entnahme|prelev|grid cons"
         rf"|(from|vom|consumo d[ea]( la)?) {_GRID}"),
     ("grid_export", rf"export|feed|\bfed\b|einspeis|eingespeist|sold|inje[cgt]|vertid|to {_GRID}"),
     ("load_power", r"load|consum|verbrauch|verbruik|usage|\b(house|home|last)\b"),

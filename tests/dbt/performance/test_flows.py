@@ -54,6 +54,13 @@ EXPORTS["glitches"] = EXPORTS["counters"] | {
     "Import today (kWh)": IMPORTED,
     "Battery power (kW)": BATTERY.mask(SITE.index == "2025-03-20 03:00", -9999),
 }
+EXPORTS["drawn"] = {
+    "PV Erzeugung (kW)": ARRAY,
+    "Netzentnahme (kW)": TRUTH["import_kwh"],
+    "Netzeinspeisung (kW)": TRUTH["export_kwh"],
+    "Akkubeladung (kW)": TRUTH["charge_kwh"],
+    "Akkuentnahme (kW)": TRUTH["discharge_kwh"],
+}
 EXPORTS["parts"] = {
     "Solar (kW)": ARRAY,
     "Powerwall 1 (kW)": BATTERY / 2,
