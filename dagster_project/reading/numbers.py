@@ -120,9 +120,10 @@ def price_marks(prices: Floats) -> Flags:
     size = np.abs(prices)
     is_mark = np.isin(np.floor(size), _PRICE_MARKS) | np.isin(prices, (-999, -999.9))
     usual = size[~is_mark & ~np.isnan(size)]
-    least = _MARK_OVER_USUAL * (np.median(usual) if usual.size else 0)
+    typical = np.median(usual) if usual.size else 0
     # For a MWh -99 is a real price, so it is a mark only among those for a kWh.
-    return np.asarray(is_mark & (size > least) | np.isin(prices, (-99, -99.9)) & (0 < least < 4))
+    is_kwh_mark = np.isin(prices, (-99, -99.9)) & (0 < typical < 1)
+    return np.asarray(is_mark & (size > _MARK_OVER_USUAL * typical) | is_kwh_mark)
 
 
 def in_one_unit(values: Floats, units: pa.Array, signal: str, unit: str) -> tuple[Floats, Flags]:

@@ -56,7 +56,8 @@ _DECISIVE: dict[type[BaseModel], tuple[str, ...]] = {
 }
 _ANGLES = {"tilt_deg", "azimuth_deg"}
 _TIMED = ("start", "end", "date", "end_date")
-_CLOCK = re.compile(r"(start|end)?(time|uhrzeit|zeit|hour|hora)")
+_CLOCK_WORDS = ("time", "uhrzeit", "zeit", "hour", "hora")
+_CLOCK = re.compile(f"(start|end)?({'|'.join(_CLOCK_WORDS)})")
 _TIME_OR_LENGTH = re.compile(r"\x01?\d|[^\W\d]{3,}\W+\d+\W+\d")
 
 
@@ -128,7 +129,7 @@ def _could_be(
 
 
 def _is_clock(name: str, heading: str) -> bool:
-    return name in _TIMED and _key(heading).endswith(("time", "zeit", "hour", "hora"))
+    return name in _TIMED and _key(heading).endswith(_CLOCK_WORDS)
 
 
 def _key(heading: str) -> str:

@@ -5,7 +5,18 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import grey_closing
 
-from models_py.arrays import Floats, divide, known, last_known, median, only, quantile, runs, upper
+from models_py.arrays import (
+    Flags,
+    Floats,
+    divide,
+    known,
+    last_known,
+    median,
+    only,
+    quantile,
+    runs,
+    upper,
+)
 from models_py.losses.capacity import Capacity, follow_capacity
 from models_py.losses.record import ALIKE, MIN_SHARE, Record, day_ratio, strong_hours
 from models_py.losses.response import PATH_DEG, by_path
@@ -58,17 +69,20 @@ def clear_days(record: Record, yields: Floats, poa: Floats) -> ClearDays:
 def envelope_capacity(record: Record, days: ClearDays, smallest: float) -> Capacity:
     """The drops that outlast any weather, and any snow that may have lain."""
     found = follow_capacity(days.clear, smallest, days.all_days)
-    is_bare = (days.clear > 0) & ~may_fall(record)
+    is_snowless = ~may_fall(record)
+    is_bare = (days.clear > 0) & is_snowless
     for first, end in runs(found.lost_share > 0):
         is_proved = is_bare[first:end].sum() >= WEEK or end - first >= SEASON
         found.lost_share[first:end] *= is_proved and end - first >= _longest_weather(record)
-    lost = _with_deep_drops(record, days, found.lost_share)
-    return found._replace(lost_share=_with_low_ceilings(record, days, lost))
+    lost = _with_deep_drops(days, is_snowless, found.lost_share)
+    if not record.is_daily:
+        lost = _with_low_ceilings(record, only(days.best_hours, is_snowless), lost)
+    return found._replace(lost_share=lost)
 
 
-def _with_deep_drops(record: Record, days: ClearDays, lost_share: Floats) -> Floats:
+def _with_deep_drops(days: ClearDays, is_snowless: Flags, lost_share: Floats) -> Floats:
     """No cloud halves the output on two days, at one level and in the clear sky's shape."""
-    lost, crisp = lost_share.copy(), only(days.crisp, ~may_fall(record))
+    lost, crisp = lost_share.copy(), only(days.crisp, is_snowless)
     usual = rolling_quantile(days.clear, SEASON, ALIKE)
     best_hours = last_known(days.best_hours)
     for start, stop in runs(best_hours < (1 - MIN_SHARE) * usual):
@@ -82,20 +96,16 @@ def _with_deep_drops(record: Record, days: ClearDays, lost_share: Floats) -> Flo
     return lost
 
 
-def _with_low_ceilings(record: Record, days: ClearDays, lost_share: Floats) -> Floats:
+def _with_low_ceilings(record: Record, best: Floats, lost_share: Floats) -> Floats:
     """Where no day is clear, the sun still breaks through, and for weeks only to one low level."""
-    lost, best = lost_share.copy(), only(days.best_hours, ~may_fall(record))
+    lost = lost_share.copy()
     usual = rolling_quantile(best, SEASON, ALIKE)
     for first, end in runs(last_known(best, WEEK) < (1 - MIN_SHARE) * usual):
         level, healthy = upper(best[first:end]), upper(best[:first][-2 * WEEK :])
         seen = first + np.flatnonzero(np.abs(best[first:end] / level - 1) < 1 - ALIKE)
         is_ceiling = len(seen) >= max(WEEK, MIN_SHARE * (end - first))
         is_ceiling &= end - first >= _longest_weather(record)
-        if (
-            is_ceiling
-            and level < MAX_CEILING * healthy
-            and not (record.is_daily or lost[first:end].any())
-        ):
+        if is_ceiling and level < MAX_CEILING * healthy and not lost[first:end].any():
             lost[seen[0] : end if end == len(lost) else seen[-1] + 1] = 1 - level / healthy
     return lost
 

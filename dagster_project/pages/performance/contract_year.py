@@ -58,24 +58,25 @@ def year_sheets(view: View, year: int) -> Sheets:
     query = "from contract_years where plant_id = $plant and year(first_day) = $year"
     row = view.row(query, year=year)
     view = replace(view, first=row["first_day"].date(), last=row["last_day"].date())
-    standing = "Complete."
+    covered, standing = view.row(_DAYS), "Complete."
     if not row["is_complete"]:
         standing = "Provisional, since the readings do not span it."
-    elif missing := view.day_count - view.row(_DAYS)["logged"]:
+    elif missing := view.day_count - covered["logged"]:
         standing = f"Ended, with {counted(missing, 'day')} without readings."
     days = view.first, view.last
     blocks = [
-        replace(one, days=days) if isinstance(one, Table) else one for one in _year(view, row)
+        replace(one, days=days) if isinstance(one, Table) else one
+        for one in _year(view, row, covered)
     ]
     return Sheets(view.plant.name, f"Contract year {year}", f"{span(*days)}. {standing}", blocks)
 
 
-def _year(view: View, year: Mapping[str, Any]) -> Blocks:
+def _year(view: View, year: Mapping[str, Any], days: Mapping[str, Any]) -> Blocks:
     for one in restatements(view.connection, [view.plant.id]):
         if view.first <= one.month <= view.last and one.settled:
             yield Note(f"{one.text} The year counts it as it is now.", is_warning=True)
     yield Tiles(_tiles(view, year))
-    days, caveats = view.row(_DAYS), doubts(view)
+    caveats = doubts(view)
     if 0 < days["logged"] < view.day_count:
         caveats.insert(
             0,
