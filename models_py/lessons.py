@@ -24,8 +24,9 @@ def learned(fit: Callable[..., np.ndarray]) -> Callable[..., np.ndarray]:
 
     @wraps(fit)
     def recalled(*arguments: Any) -> np.ndarray:
-        known, used = _open.get(({}, {}))
-        digest = hashlib.sha256(pickle.dumps((fit.__qualname__, arguments))).hexdigest()
+        if (lessons := _open.get(None)) is None:
+            return fit(*arguments)
+        (known, used), digest = lessons, _digest((fit.__qualname__, arguments))
         if digest not in known:
             np.save(saved := io.BytesIO(), fit(*arguments), allow_pickle=False)
             known[digest] = saved.getvalue()
@@ -33,6 +34,14 @@ def learned(fit: Callable[..., np.ndarray]) -> Callable[..., np.ndarray]:
         return np.asarray(np.load(io.BytesIO(known[digest])))
 
     return recalled
+
+
+def _digest(values: object) -> str:
+    pickler = pickle.Pickler(pickled := io.BytesIO(), protocol=4)
+    # Otherwise the bytes would tell which equal values are one object.
+    pickler.fast = True
+    pickler.dump(values)
+    return hashlib.sha256(pickled.getbuffer()).hexdigest()
 
 
 def with_lessons(

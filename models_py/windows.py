@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Floats, Ints, divide, known, only
+from models_py.arrays import Flags, Floats, Ints, divide, known, only
 
 # Lengths of windows, in days.
 WEEK, MONTH, SEASON, YEAR = 7, 31, 91, 365
@@ -26,9 +26,16 @@ def settled(values: Floats, dates: pd.DatetimeIndex, last: pd.Timestamp | None =
     return only(values.T, is_old).T
 
 
+def in_whole_months(dates: pd.DatetimeIndex) -> Flags:
+    """The dates before the month that the last of them leaves unfinished."""
+    days = dates.to_numpy("datetime64[D]")
+    return np.asarray(days < (days.max() + 1).astype("datetime64[M]"))
+
+
 def rolling_quantile(values: Floats, length: int, share: float = 0.5, min_count: int = 1) -> Floats:
     """Over the `length` rows around each row. An even window has one more before than after."""
-    window = pd.DataFrame(values).rolling(length, min(max(min_count, 1), length), center=True)
+    table = pd.Series(values) if np.ndim(values) == 1 else pd.DataFrame(values)
+    window = table.rolling(length, min(max(min_count, 1), length), center=True)
     found = window.quantile(share).to_numpy(float, copy=True).reshape(np.shape(values))
     return found if min_count <= length else found * np.nan
 

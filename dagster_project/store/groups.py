@@ -4,20 +4,21 @@ A statement costs a few milliseconds however few rows it has, which is more than
 day does.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby, starmap
 
 import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.store.batches import joined, readings_a_day, select_days
-from dagster_project.store.days import DayRange, key_of, number_of
+from dagster_project.store.days import DayRange, days_of, key_of, number_of
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
 
 # More plants save little more, and a group's whole records must fit in memory.
-_MAX_PLANTS, _MAX_READINGS = 16, 10_000_000
+_MAX_PLANTS, _MAX_READINGS = 64, 10_000_000
 
 
 def dated(table: str) -> str:
@@ -73,15 +74,14 @@ class Group:
         dates = [number_of(day) for days in self.days for day in days]
         first, last = self.plants[0].day_zero + min(dates), self.plants[-1].day_zero + max(dates)
         select_days(self.connection, (first, last))
-        ranges = " or ".join(f"day_id between {one:d} and {two:d}" for one, two in self.days)
-        condition = f"day_id between {first:d} and {last:d} and ({ranges})"
+        # The first part lets DuckDB pass over other days before it reads their columns.
+        blocks = " or ".join(starmap(_within, _blocks(self.days)))
+        condition = f"{_within(first, last)} and ({blocks})"
         return self.connection.execute(query.replace("$in_days", condition), values)
 
     def read(self, query: str, values: Mapping[str, object] | None = None) -> list[pd.DataFrame]:
         """The rows of each range by their `day_id`, in the order in which the query gave them."""
-        rows = self.execute(query, values).df()
-        day_ids = rows["day_id"].to_numpy()
-        return [_part(rows, (day_ids >= first) & (day_ids <= last)) for first, last in self.days]
+        return by_range(self.execute(query, values).df(), self.days)
 
     def read_plants(self, query: str) -> list[pd.DataFrame]:
         """The rows of each plant by their `plant_id`. The query gets the ids as `$plants`."""
@@ -129,6 +129,26 @@ def grouped(connection: Connection, plants: Sequence[StoredPlant]) -> Iterator[l
         group.append(stored)
     if group:
         yield group
+
+
+def by_range(rows: pd.DataFrame, ranges: Iterable[DayRange]) -> list[pd.DataFrame]:
+    day_ids = rows["day_id"].to_numpy()
+    return [_part(rows, (day_ids >= first) & (day_ids <= last)) for first, last in ranges]
+
+
+def _blocks(ranges: Sequence[DayRange]) -> Iterator[DayRange]:
+    """The same dates of plants whose keys follow each other, as one range."""
+    shifted = enumerate(ranges)
+    for _, block in groupby(shifted, lambda one: [day - days_of(one[0]).first for day in one[1]]):
+        own = [days for _, days in block]
+        yield DayRange(own[0].first, own[-1].last)
+
+
+def _within(first: int, last: int) -> str:
+    return (
+        f"day_id between {first:d} and {last:d} "
+        f"and day_number(day_id) between {number_of(first):d} and {number_of(last):d}"
+    )
 
 
 def _part(rows: pd.DataFrame, is_own: np.ndarray) -> pd.DataFrame:

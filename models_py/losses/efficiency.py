@@ -7,7 +7,8 @@ faces another way, the terms in the sun's direction are the difference of the tw
 import numpy as np
 import pvlib
 
-from models_py.arrays import Floats, divide, known, median, spread
+from models_py.arrays import Floats, Ints, divide, known, median, spread
+from models_py.lessons import learned
 from models_py.losses.record import FULL_SUN_W_M2, HOURS, SkyHours, beam_share
 from models_py.physics.temperature import STC_TEMP_C
 from models_py.windows import WEEK
@@ -43,9 +44,16 @@ def fit_efficiency(ratio: Floats, weight: Floats, terms: Floats) -> Floats:
     day, hour = np.nonzero(ratio * weight > 0)
     if not len(day):
         return np.ones(ratio.shape)
-    x, y, block = terms[day, hour], np.log(ratio[day, hour]), day // BLOCK_DAYS
     trust = np.minimum(2 * weight[day, hour], 1)
-    start = np.full((len(ratio) + BLOCK_DAYS - len(ratio) % BLOCK_DAYS, HOURS), np.nan)
+    fitted = terms @ _coefficients(terms[day, hour], np.log(ratio[day, hour]), trust, day, hour)
+    fitted -= np.average(fitted[day, hour], weights=trust)
+    return np.exp(np.clip(fitted, -1.5, 0.7))
+
+
+@learned
+def _coefficients(x: Floats, y: Floats, trust: Floats, day: Ints, hour: Ints) -> Floats:
+    block = day // BLOCK_DAYS
+    start = np.full(((block[-1] + 1) * BLOCK_DAYS, HOURS), np.nan)
     start[day, hour] = y
     errors = y - median(start.reshape(-1, BLOCK_DAYS * HOURS))[block]
     # The rows of a block follow each other.
@@ -62,6 +70,4 @@ def fit_efficiency(ratio: Floats, weight: Floats, terms: Floats) -> Floats:
         prior = RELATED_HOURS * (noise / PRIOR_SPREAD) ** 2 * np.eye(len(x.T))
         coefficients = np.linalg.solve(sums[:-1, :-1] + prior, sums[:-1, -1])
         errors = both[-1] - coefficients @ both[:-1]
-    fitted = terms @ coefficients
-    fitted -= np.average(fitted[day, hour], weights=trust)
-    return np.exp(np.clip(fitted, -1.5, 0.7))
+    return np.asarray(coefficients)

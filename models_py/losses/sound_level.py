@@ -15,6 +15,7 @@ from models_py.windows import (
     SEASON,
     WEEK,
     YEAR,
+    in_whole_months,
     label_quantiles,
     label_sums,
     rolling_sum,
@@ -127,8 +128,7 @@ def sound_level(
         # The dirt of the last settled week is still judged by the days that follow it.
         learned = only(learned, day <= day[~np.isnan(learned)].max() - WEEK)
     # A trend needs its latest year most. Whole months and a rounded rate keep old hours still.
-    is_whole = rows.dates < (rows.dates.max() + pd.Timedelta(days=1)).replace(day=1)
-    rates = _rates(rows, only(performance, is_whole[rows.day]), devices, drift)
+    rates = _rates(rows, only(performance, in_whole_months(rows.dates)[rows.day]), devices, drift)
     if rates[0]["status"] != "fitted":
         rates = _rates(rows, performance, devices, drift)
     is_assessed = rates[0]["status"] == "fitted"

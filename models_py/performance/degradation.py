@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from models_py.lessons import learned
 from models_py.windows import label_quantiles
 
 YEAR_DAYS = 365.25
@@ -42,13 +43,20 @@ def year_on_year(ratio: pd.Series, *, min_span_days: int = MIN_SPAN_DAYS) -> Tre
     days = ratio.index.to_numpy("datetime64[D]")[is_seen].astype(int)
     if not len(days) or np.ptp(days) < min_span_days:
         return None
+    found = _trend(days, ratio.to_numpy()[is_seen]).tolist()
+    return Trend(found[0], found[0] - found[1], found[0] + found[1], len(days)) if found else None
+
+
+@learned
+def _trend(days: np.ndarray, ratio: np.ndarray) -> np.ndarray:
+    """The rate and its margin, or nothing for too few pairs."""
     years = (days - days.min()) / YEAR_DAYS
     parts = (years * PARTS).astype(int)
     part = np.flatnonzero(np.bincount(parts) >= MIN_PART_DAYS)
-    at, value = (label_quantiles(one, parts)[part] for one in (years, ratio.to_numpy()[is_seen]))
+    at, value = (label_quantiles(one, parts)[part] for one in (years, ratio))
     early, late = np.nonzero((part[:, None] < part) & (part[:, None] % PARTS == part % PARTS))
     if len(early) < MIN_PAIRS:
-        return None
+        return np.empty(0)
     span = at[late] - at[early]
     slope = (value[late] - value[early]) / span
     slope /= np.maximum(value[early] - np.median(slope) * at[early], 1e-9)
@@ -60,8 +68,7 @@ def year_on_year(ratio: pd.Series, *, min_span_days: int = MIN_SPAN_DAYS) -> Tre
     weights = np.r_[np.ones((1, count)), drawn]
     weights = (weights[:, quarter[early]] * weights[:, quarter[late]] * span)[:, order]
     rates = 100 * _middle_mean(slope[order], weights)
-    margin = 1.96 * float(rates[1:].std())
-    return Trend(float(rates[0]), rates[0] - margin, rates[0] + margin, len(days))
+    return np.array([rates[0], 1.96 * rates[1:].std()])
 
 
 def _middle_mean(ordered: np.ndarray, weights: np.ndarray) -> np.ndarray:

@@ -8,14 +8,15 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from models_py.arrays import interpolated, known, only
+from models_py.arrays import Columns, Floats, interpolated, known, only
+from models_py.lessons import learned
 from models_py.soiling.cleanings import MAX_DAYS, PARTIAL_SHARE, UNKNOWN, Calendar, Wash
 from models_py.soiling.events import list_events
 from models_py.soiling.options import SoilingOptions
-from models_py.soiling.record import SoilingDays, prepare
-from models_py.soiling.regression import regress
+from models_py.soiling.record import COLUMNS, SoilingDays, prepare
+from models_py.soiling.regression import Line, regress
 from models_py.soiling.solver import CONVINCING, EXCLUDED, State, at_rate, highest_rate, solve
-from models_py.windows import WEEK, settled
+from models_py.windows import MONTH, SEASON, WEEK, YEAR, in_whole_months
 
 _Z_95 = 1.96
 # Dirt whose ups and downs are this many times the noise needs no further test.
@@ -27,6 +28,8 @@ _USUAL_RATE = 0.002
 _MAX_PARTIAL_SHARE = 0.75
 # They count only where they show this much more dirt than whole cleanings alone would.
 _MIN_HIDDEN = 0.2
+# The fields of a `State` that follow its line.
+_LEARNED = "noise", "chances", "saturation_days", "partial_share", "dirt_days", "cleaning_chance"
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,8 @@ class SoilingFit:
     events: pd.DataFrame = field(default_factory=pd.DataFrame)
     # It was cleaned on the last day or just after it, which the output cannot show yet.
     is_just_cleaned: bool = False
+    # The last day whose dirt a new day of this month leaves as it is.
+    settled_until: pd.Timestamp = pd.Timestamp.max
 
 
 def fit_soiling(
@@ -61,24 +66,22 @@ def fit_soiling(
 
     `days` has `local_date` and `performance`, a temperature-corrected ratio in any unit, NaN on
     days to set aside. It may have `energy_kwh`, `rain_mm`, `poa_kwh_m2` and `clipped_share`.
+    A long record's rate is learned from its whole months, and so changes once a month.
     """
     options = options or SoilingOptions()
-    record = prepare(days, options)
-    if record is None:
+    if (record := prepare(days, options)) is None:
         return SoilingFit("too_few_days", int(days["performance"].count()))
+    record, calendar = _with_calendar(record, washes, options)
     frame, rain_mm = record.days, record.days["rain_mm"].to_numpy(float)
-    calendar = Calendar(frame.index, rain_mm, washes, options.rain_threshold_mm)
-    record = record._replace(performance=np.where(calendar.is_washing, np.nan, record.performance))
-    found, low, high = _estimate(record, calendar, options)
-    if low <= 0 or 100 * found.line.rate < options.harmless_rate_pct_per_day:
-        found, low, high = _without_steps(record, calendar, found, low, high)
-    if low > 0:
-        found, low, high = _with_partial_cleanings(record, calendar, found, low, high)
+    last = _learned_until(record, options)
+    lesson = _lesson(_columns(days, last), tuple(washes), options)
+    line = Line(float(lesson["rate"]), 0.0, lesson["terms"])
+    found = State(line, *(lesson[name][()] for name in _LEARNED))
+    found, low, high = _continued(record, calendar, found), *lesson["interval"].tolist()
     rate = found.line.rate
     is_soiling = low > 0 and 100 * rate >= options.negligible_rate_pct_per_day
     may_soil = 100 * high > options.harmless_rate_pct_per_day
 
-    assert found.dirt_days is not None
     # During a long wash, the plant passes gradually from dirty to clean.
     dirt_days = known(interpolated(only(found.dirt_days, ~calendar.is_washing)), 0)
     ratio = np.maximum(1 - rate * dirt_days, 0.05)
@@ -116,27 +119,8 @@ def fit_soiling(
         days=daily,
         is_just_cleaned=any(0 <= (day - last_day).days <= WEEK for day in cleaned_on),
         events=events,
+        settled_until=last if last == frame.index[-1] else last - pd.Timedelta(days=WEEK),
     )
-
-
-def with_settled_past(
-    fit: SoilingFit, days: pd.DataFrame, washes: Sequence[Wash], options: SoilingOptions
-) -> SoilingFit:
-    """The fit, with a long record's settled ratios as the settled months alone give them."""
-    if fit.status != "fitted":
-        return fit
-    performance = days["performance"].to_numpy(float)
-    learned = settled(performance, pd.DatetimeIndex(days["local_date"]))
-    if learned is performance:
-        return fit
-    last = np.flatnonzero(~np.isnan(learned))[-1]
-    past = fit_soiling(days.iloc[: last + 1], washes, options=options)
-    if past.status != "fitted":
-        return fit
-    # Its last days lack the later ones that tell a cleaning from the weather.
-    ratio = past.days.set_index("local_date")["soiling_ratio"].iloc[:-WEEK]
-    ratio = fit.days["local_date"].map(ratio).fillna(fit.days["soiling_ratio"])
-    return replace(fit, days=fit.days.assign(soiling_ratio=ratio))
 
 
 def fit_rate(
@@ -146,14 +130,81 @@ def fit_rate(
 
     `days` is as for `fit_soiling`.
     """
-    record = prepare(days, options or SoilingOptions())
-    if record is None or plant.days.empty:
+    if plant.days.empty:
         return None
-    rows = pd.Index(plant.days["local_date"]).get_indexer(record.days.index)
-    dirt = np.where(rows < 0, 0, plant.days["dirt_days"].to_numpy()[rows])
-    line = regress(record, dirt)[0]
+    dirt = _columns(plant.days, plant.settled_until, "dirt_days")
+    own = _columns(days, plant.settled_until)
+    *rates, count = _rate(own, dirt, options or SoilingOptions()).tolist()
+    return (rates[0], rates[1], rates[2], int(count)) if count else None
+
+
+@learned
+def _rate(days: Columns, plant: Columns, options: SoilingOptions) -> Floats:
+    if (record := prepare(pd.DataFrame(days), options)) is None:
+        return np.zeros(1)
+    rows = pd.Index(plant["local_date"]).get_indexer(record.days.index)
+    line = regress(record, np.where(rows < 0, 0, plant["dirt_days"][rows]))[0]
     low, high = (100 * max(line.rate + sign * _Z_95 * line.error, 0) for sign in (-1, 1))
-    return 100 * line.rate, low, high, int(np.isfinite(record.performance).sum())
+    return np.array([100 * line.rate, low, high, np.isfinite(record.performance).sum()])
+
+
+def _columns(days: pd.DataFrame, last: pd.Timestamp, *names: str) -> Columns:
+    is_kept = days["local_date"].to_numpy() <= last
+    present = (name for name in ("local_date", *(names or COLUMNS)) if name in days)
+    return {name: days[name].to_numpy()[is_kept] for name in present}
+
+
+def _with_calendar(
+    record: SoilingDays, washes: Sequence[Wash], options: SoilingOptions
+) -> tuple[SoilingDays, Calendar]:
+    rain_mm = record.days["rain_mm"].to_numpy(float)
+    calendar = Calendar(record.days.index, rain_mm, washes, options.rain_threshold_mm)
+    return record._replace(performance=only(record.performance, ~calendar.is_washing)), calendar
+
+
+def _learned_until(record: SoilingDays, options: SoilingOptions) -> pd.Timestamp:
+    """The end of the last whole month. A record that has not seen the seasons needs every day."""
+    dates = pd.DatetimeIndex(record.days.index)
+    usable = dates[in_whole_months(dates) & np.isfinite(record.performance)]
+    is_long = len(usable) >= SEASON + options.min_days
+    is_long = is_long and (usable[-1] - usable[0]).days >= YEAR - 2 * MONTH
+    return dates[in_whole_months(dates)][-1] if is_long else dates[-1]
+
+
+@learned
+def _lesson(days: Columns, washes: Sequence[Wash], options: SoilingOptions) -> np.ndarray:
+    """The fit of these days, and the `interval` of its rate, as the fields of one array."""
+    record = prepare(pd.DataFrame(days), options)
+    assert record
+    record, calendar = _with_calendar(record, washes, options)
+    found, low, high = _estimate(record, calendar, options)
+    if low <= 0 or 100 * found.line.rate < options.harmless_rate_pct_per_day:
+        found, low, high = _without_steps(record, calendar, found, low, high)
+    if low > 0:
+        found, low, high = _with_partial_cleanings(record, calendar, found, low, high)
+    values = {name: getattr(found, name) for name in _LEARNED}
+    values |= {"rate": found.line.rate, "terms": found.line.terms, "interval": (low, high)}
+    fields = [(name, float, np.shape(one)) for name, one in values.items()]
+    return np.array(tuple(values.values()), fields)
+
+
+def _continued(record: SoilingDays, calendar: Calendar, past: State) -> State:
+    """The dirt and the cleanings of the days after those of the `past`, at its rate."""
+    if (count := len(past.dirt_days)) == len(record.days):
+        return past
+    expected = calendar.days_since_expected()
+    if np.array_equal(past.dirt_days, expected[:count]):
+        return _steady(record, calendar, past, past.line.rate)
+    later = past.dirt_days[-1] + np.arange(len(expected) - count) + 1
+    guess = np.r_[past.dirt_days, np.minimum(later, expected[count:]).clip(0, past.saturation_days)]
+    found = at_rate(record, calendar, replace(past, dirt_days=guess), past.line.rate)
+    # The last days of the past did not have the later ones that tell a cleaning from the weather.
+    kept = slice(count - WEEK)
+    found.dirt_days[kept], found.cleaning_chance[kept] = (
+        past.dirt_days[kept],
+        past.cleaning_chance[kept],
+    )
+    return replace(found, saturation_days=past.saturation_days)
 
 
 def _estimate(
@@ -161,7 +212,6 @@ def _estimate(
 ) -> tuple[State, float, float]:
     """The fit, and the ends of its rate's interval."""
     found = solve(record, calendar)
-    assert found.dirt_days is not None
     rate, margin = found.line.rate, _Z_95 * found.line.error
     if calendar.is_expected.sum() >= 3:
         return found, rate - margin, rate + margin
@@ -189,7 +239,7 @@ def _with_partial_cleanings(
 ) -> tuple[State, float, float]:
     """They could pass any slow wander off as dirt, so they must fit far better, and matter."""
     partly = solve(record, calendar, PARTIAL_SHARE)
-    plain, more = (one.line.rate * np.asarray(one.dirt_days).mean() for one in (found, partly))
+    plain, more = (one.line.rate * one.dirt_days.mean() for one in (found, partly))
     is_better = partly.score - found.score > EXCLUDED and more > (1 + _MIN_HIDDEN) * plain
     if not is_better or partly.partial_share > _MAX_PARTIAL_SHARE:
         return found, low, high
@@ -211,10 +261,12 @@ def _without_steps(
     rate = line.rate * expit(ratio**2 / 2 + np.log(line.error * np.sqrt(2 * np.pi) / _USUAL_RATE))
     if rate <= found.line.rate:
         return found, low, max(high, line.rate + margin)
-    line_at_rate = regress(record, dirt, rate)[0]
-    steady = replace(found, line=line_at_rate, dirt_days=dirt, cleaning_chance=1.0 * (dirt == 0))
-    return (
-        replace(steady, saturation_days=np.inf),
-        min(line.rate - margin, rate),
-        line.rate + margin,
-    )
+    low, high = min(line.rate - margin, rate), line.rate + margin
+    return _steady(record, calendar, found, rate), low, high
+
+
+def _steady(record: SoilingDays, calendar: Calendar, found: State, rate: float) -> State:
+    """The fit if the log and the gauge are the whole truth."""
+    dirt = calendar.days_since_expected().astype(float)
+    line, chance = regress(record, dirt, rate)[0], 1.0 * (dirt == 0)
+    return replace(found, line=line, dirt_days=dirt, cleaning_chance=chance, saturation_days=np.inf)

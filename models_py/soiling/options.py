@@ -13,7 +13,7 @@ class SoilingOptions:
     rain_threshold_mm: float = 5.0
     # With fewer usable days, a slope is mostly weather.
     min_days: int = 30
-    # A day with less than this share of the month's best light has a ratio of its own.
+    # A day with less than this share of the month's best irradiation has a ratio of its own.
     min_brightness: float = 0.45
     # A slower rate costs under a point in three dry months, and is within any sensor's drift.
     negligible_rate_pct_per_day: float = 0.01

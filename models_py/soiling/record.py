@@ -10,7 +10,7 @@ from models_py.soiling.baseline import Baseline, baseline
 from models_py.soiling.options import SoilingOptions
 from models_py.windows import rolling_quantile
 
-_COLUMNS = ["performance", "energy_kwh", "rain_mm", "poa_kwh_m2", "clipped_share"]
+COLUMNS = ["performance", "energy_kwh", "rain_mm", "poa_kwh_m2", "clipped_share"]
 
 
 class SoilingDays(NamedTuple):
@@ -36,7 +36,7 @@ def prepare(days: pd.DataFrame, options: SoilingOptions) -> SoilingDays | None:
     """None if too few days are usable."""
     if days["performance"].count() < options.min_days:
         return None
-    given = {name: days[name].to_numpy(float, na_value=np.nan) for name in _COLUMNS if name in days}
+    given = {name: days[name].to_numpy(float, na_value=np.nan) for name in COLUMNS if name in days}
     dates = pd.DatetimeIndex(days["local_date"])
     if not dates.is_unique:
         repeated = dates[dates.duplicated()][0]
@@ -45,7 +45,7 @@ def prepare(days: pd.DataFrame, options: SoilingOptions) -> SoilingDays | None:
     metered = dates[np.fmax(given["performance"], given.get("energy_kwh", np.nan)) > -np.inf]
     calendar = pd.date_range(metered.min(), metered.max(), unit=dates.unit)
     rows = dates.get_indexer(calendar)
-    laid = {name: np.full(len(calendar), np.nan) for name in _COLUMNS}
+    laid = {name: np.full(len(calendar), np.nan) for name in COLUMNS}
     laid |= {name: only(values[rows], rows >= 0) for name, values in given.items()}
     insolation, performance = laid["poa_kwh_m2"], laid["performance"]
     with np.errstate(divide="ignore", invalid="ignore"):

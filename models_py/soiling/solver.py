@@ -1,6 +1,6 @@
 """Finding the cleanings and the rate together, by expectation-maximisation."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -28,8 +28,8 @@ class State:
     partial_share: float = 0.0
     # What the round that led here found: each day's dirt, its chance of being clean, and the
     # log likelihood less the baseline's penalty.
-    dirt_days: Floats | None = None
-    cleaning_chance: Floats | None = None
+    dirt_days: Floats = field(default_factory=lambda: np.empty(0))
+    cleaning_chance: Floats = field(default_factory=lambda: np.empty(0))
     score: float = -np.inf
 
 
@@ -67,7 +67,6 @@ def _climb(record: SoilingDays, calendar: Calendar, state: State, rounds: int) -
 
 def at_rate(record: SoilingDays, calendar: Calendar, state: State, rate: float) -> State:
     """The fit with its rate held."""
-    assert state.dirt_days is not None
     state = replace(state, line=regress(record, state.dirt_days, rate)[0])
     for _ in range(2):
         state = _round(record, calendar, state, holds_rate=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from dagster_project.store.connection import transaction
-from dagster_project.store.days import DayRange
+from dagster_project.store.days import DayRange, key_of
 from dagster_project.store.groups import Group, dated
 from dagster_project.store.tables import Table
 
@@ -15,16 +15,17 @@ DIGESTS = Table("ledger_digests", "day_id integer, digest ubigint")
 CHANGES = Table("ledger_changes", "plant_id varchar, first_day integer, last_day integer")
 # The states that the ledger reads.
 STATES = """
-    select day_id, device_id, hours, has_peers, is_snow, is_curtailed, strings, capacity,
-        rating_kw, derating_kw, stopped_gain, ceiling_kwh, total_kwh, poa_kwh_m2, is_down,
-        soiling, degradation, sound_yield, bookable, metering
+    select day_id, device_id, hours, hours_digest, has_peers, is_snow, is_curtailed,
+        strings, capacity, rating_kw, derating_kw, stopped_gain, ceiling_kwh, total_kwh,
+        poa_kwh_m2, is_down, soiling, degradation, sound_yield, bookable, metering
     from (from work.device_states where $in_days)
     join (from work.sound_levels where $in_days) using (day_id, device_id)
     where plant_key(day_id) not in (select plant_key from intermediate.int_withheld_ledgers)
 """
 _NOW = f"""
     select day_id, bit_xor(digest) as digest from (
-        select day_id, hash(states) as digest from ({STATES}) as states
+        select day_id, hash(states) as digest
+        from (select * exclude (hours) from ({STATES})) as states
         union all
         select day_id, hash(claims) from intermediate.int_claims as claims where $in_days
         union all
@@ -41,32 +42,32 @@ _CHANGED = f"""
     from ({_NOW}) as now
     full join (from work.ledger_digests where $in_days) as booked using (day_id)
     left join (
-        select day_id, sum(octet_length(intervals)) as size from work.device_intervals
+        select day_id, sum(86400 // (grid_id // 3600)) as size from work.device_intervals
         where $in_days group by day_id
     ) using (day_id)
     where now.digest is distinct from booked.digest or day_id in (from state.stale_days)
     order by day_id
 """
-# In bytes of intervals: what one core takes at a time, and what is read at once.
-_PIECE, _BATCH, _MAX_PIECES = 4_000_000, 24_000_000, 64
+# In intervals: what one core takes at a time, and what is read at once. A long condition on days
+# is slow too, so each run of days counts as some more.
+_PART, _BATCH, _RUN = 500_000, 3_000_000, 20_000
 
 
-def changed_batches(group: Group) -> Iterator[Group]:
-    """The changed days, in parts that fit in memory. Each is one transaction."""
-    plants, pieces = [], []
-    for stored, days in zip(group.plants, group.read(_CHANGED), strict=True):
-        is_first = (days["day_id"].diff() > 1) | ((days["size"].cumsum() // _PIECE).diff() > 0)
-        for _, piece in days.groupby(is_first.cumsum()):
-            plants.append(stored)
-            pieces.append(piece)
-    ranges = [DayRange(*map(int, one["day_id"].iloc[[0, -1]])) for one in pieces]
-    sizes = pd.Series([one["size"].sum() for one in pieces], dtype=float)
-    # A long condition on days is slow too, so a batch has only so many pieces.
-    for at in sizes.groupby(sizes.clip(_BATCH / _MAX_PIECES).cumsum() // _BATCH).indices.values():
-        own = slice(at[0], at[-1] + 1)
-        batch = Group(group.connection, plants[own], ranges[own])
+def changed_batches(group: Group) -> Iterator[tuple[Group, list[DayRange]]]:
+    """The changed days in batches that fit in memory, each with its parts and in a transaction."""
+    days, by_key = group.execute(_CHANGED).df(), {one.key: one for one in group.plants}
+    days["run"] = (is_first := days["day_id"].diff() != 1).cumsum()
+    for _, own in days.groupby((days["size"] + _RUN * is_first).cumsum() // _BATCH):
+        runs = _ranges(own, own["run"])
+        batch = Group(group.connection, [by_key[key_of(run.first)] for run in runs], runs)
+        spans = pd.DataFrame(runs, columns=CHANGES.column_names[1:])
         with transaction(group.connection):
-            spans = [pd.DataFrame([one], columns=CHANGES.column_names[1:]) for one in batch.days]
-            batch.append(CHANGES, spans)
-            yield batch
-            batch.replace(DIGESTS, [one.dropna() for one in pieces[own]])
+            ids = [stored.plant.id for stored in batch.plants]
+            CHANGES.append(group.connection, spans.assign(plant_id=ids))
+            yield batch, _ranges(own, own["size"].cumsum() // _PART)
+            batch.replace(DIGESTS, [own.dropna()])
+
+
+def _ranges(days: pd.DataFrame, labels: pd.Series) -> list[DayRange]:
+    ends = days.groupby(labels)["day_id"].agg(["min", "max"])
+    return list(map(DayRange._make, ends.to_numpy().tolist()))

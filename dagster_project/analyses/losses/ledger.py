@@ -7,7 +7,7 @@ from dagster_project.analyses.analysis import Analysis, Outcome, lacking
 from dagster_project.analyses.cores import each
 from dagster_project.analyses.losses.changes import CHANGES, DIGESTS, STATES, changed_batches
 from dagster_project.analyses.losses.reduction import INTERVAL
-from dagster_project.store.groups import Group
+from dagster_project.store.groups import Group, by_range
 from dagster_project.store.tables import Table, stacked
 from models_py.losses.anchor import Readings
 from models_py.losses.ledger import Terms, book
@@ -93,15 +93,16 @@ _HOUR_S, _DIGITS = 3600, 6
 
 
 def update(group: Group) -> list[Outcome]:
-    for batch in changed_batches(group):
-        found = each(_booked, *map(batch.read, (_DEVICES, _SKY, _CLAIMS)))
+    for batch, parts in changed_batches(group):
+        given = (by_range(batch.execute(one).df(), parts) for one in (_DEVICES, _SKY, _CLAIMS))
+        found = each(_booked, *given)
         batch.replace_tables((DAYS, BALANCE, LOSSES), found)
     none = lacking("ac_power or energy_counter")._replace(keeps_rows=True)
     return [Outcome() if len(own.index) else none for own in group.read_plants(_BOOKED)]
 
 
 def _booked(devices: pd.DataFrame, sky: pd.DataFrame, claims: pd.DataFrame) -> list[pd.DataFrame]:
-    """The rows of each table for some days of one plant."""
+    """The rows of each table for some days, which may be of several plants."""
     found = [
         _booked_grid(own.reset_index(drop=True), sky[sky["grid_id"] == grid_id], claims)
         for grid_id, own in devices.groupby("grid_id")

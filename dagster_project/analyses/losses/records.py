@@ -70,6 +70,8 @@ _STRINGS = """
     select day_id, meter_id, round(sum(dead_share), 9) as dead_share
     from intermediate.int_dead_strings where $in_days group by all
 """
+# All of a `History` but its hours, in its order.
+DAY_QUERIES = _DAYS, _SKY, _WEATHER, _WRONG_CLOCKS, _STATES, _STRINGS
 
 
 class History(NamedTuple):
@@ -86,8 +88,7 @@ class History(NamedTuple):
 
 def read_histories(group: Group) -> list[History]:
     days, hours = read_numbered(group, _DAYS, _HOURS)
-    others = map(group.read, (_SKY, _WEATHER, _WRONG_CLOCKS, _STATES, _STRINGS))
-    return list(map(History, days, hours, *others))
+    return list(map(History, days, hours, *map(group.read, DAY_QUERIES[1:])))
 
 
 def records(stored: StoredPlant, history: History) -> Iterator[tuple[Record, pd.DataFrame]]:

@@ -1,81 +1,117 @@
-"""Each device's shortfall against its reference, and the lasting faults behind it."""
+"""Each device's shortfall against its reference, and the lasting faults behind it.
+
+A large plant with years of history is measured in two parts: its settled past once a month or when
+that changes, and its recent months each morning. Any other plant is measured whole.
+"""
+
+import datetime as dt
+from dataclasses import replace
 
 import pandas as pd
 
-from dagster_project.analyses.analysis import WARNING_COLUMNS, Analysis, Outcome, lacking
-from dagster_project.analyses.cores import each
-from dagster_project.analyses.losses.neighbours import DAILY_PLANE
-from dagster_project.analyses.losses.records import History, read_histories, records
-from dagster_project.settings.options import ledger_options, mount_of, site_of
+from dagster_project.analyses.analysis import Analysis, Outcome, lacking
+from dagster_project.analyses.losses.measuring import (
+    DAILY_TOTALS,
+    DRIFT,
+    FAULTS,
+    LESSONS,
+    STATES,
+    WARNINGS,
+    digested,
+    measure,
+)
+from dagster_project.analyses.losses.records import DAY_QUERIES
+from dagster_project.store.connection import transaction
+from dagster_project.store.days import DayRange, date_of, day_id
 from dagster_project.store.groups import Group
-from dagster_project.store.plants import StoredPlant
-from dagster_project.store.tables import Table, stacked
-from models_py.losses.calibration import calibrated
-from models_py.losses.daily_totals import daily_shortfalls
-from models_py.losses.shortfall import measure_shortfalls
-from models_py.quality.warnings import DataWarning
+from dagster_project.store.tables import Table
+from models_py.losses import long_record
+from models_py.windows import SEASON, YEAR
 
-# The states have single precision, so that the last bits of a sum do not pass for a change.
-STATES = Table(
-    "device_states",
-    """day_id integer, device_id varchar, hours blob, metering varchar, is_measured boolean,
-    has_peers boolean, is_snow boolean, is_curtailed boolean, strings float, capacity float,
-    rating_kw float, derating_kw float, stopped_gain float, ceiling_kwh float,
-    nameplate_kwh double, restored_kwh double, offered_kwh double, performance double,
-    shaded_share double, stuck_share double, capped_share double, peer_ratio double,
-    smallest_own_step double, smallest_shared_step double, total_kwh double, poa_kwh_m2 double,
-    is_down boolean""",
-)
-FAULTS = Table(
-    "lasting_faults",
-    """plant_id varchar, device_id varchar, cause varchar, opened_on date, last_seen_on date,
-    closed_on date, day_count integer, finding varchar, loss_ids varchar[], depth double""",
-)
-WARNINGS = Table("reference_warnings", WARNING_COLUMNS)
-DRIFT = Table(
-    "sensor_drift",
-    "plant_id varchar, rate_pct_per_year double, margin_pct_per_year double, compared_with varchar",
-)
-_DAILY_TOTALS = f"""
-    select day_id, device_id, kind, local_date(day_id) as local_date,
-        devices.energy_kwh, devices.dc_capacity_kw as dc_kw, is_capacity_assumed,
-        devices.paired_kwh_m2 as poa_kwh_m2, temp_air_c, neighbour_kwh
-    from intermediate.int_device_days as devices join intermediate.int_plant_days using (day_id)
-    left join (from work.neighbour_hours where $in_days and plane_id = {DAILY_PLANE}) using (day_id)
-    where $in_days and is_daily_total
-    qualify dense_rank() over (partition by day_id order by detail_rank) = 1
-    order by device_id, day_id
+PAST = Table("settled_pasts", "plant_id varchar, digest varchar, recent_from date")
+PAST_FAULTS = Table("settled_faults", FAULTS.columns)
+PAST_WARNINGS = Table("settled_warnings", WARNINGS.columns)
+# Fewer days of devices than this are measured in a few seconds.
+MANY_DEVICE_DAYS = 100_000
+
+_LONG_RECORDS = f"""
+    select plant_key(day_id), max(day_id) from work.device_day_sums
+    semi join (from intermediate.int_units where $in_days and is_priced) using (day_id, device_id)
+    where $in_days
+    group by 1 having count(*) >= $many and count(distinct day_id) > {2 * YEAR + SEASON}
+"""
+_OVERLAP = f"""
+    select day_id, device_id, is_measured, {", ".join(long_record.SCALES)}
+    from work.device_states where $in_days
 """
 
 
 def update(group: Group) -> list[Outcome]:
-    found = each(_measured, group.plants, read_histories(group), group.read(_DAILY_TOTALS))
-    group.replace_tables(ANALYSIS.tables, [one or [pd.DataFrame()] * 4 for one in found])
-    return [Outcome() if one else lacking("ac_power or energy_counter") for one in found]
+    last_days = dict(group.execute(_LONG_RECORDS, {"many": MANY_DEVICE_DAYS}).fetchall())
+    without_output = set()
+    if plants := [stored for stored in group.plants if stored.key not in last_days]:
+        whole = Group.whole(group.connection, plants)
+        whole.replace_tables((STATES, FAULTS, WARNINGS, DRIFT), found := measure(whole))
+        for table in (PAST, PAST_FAULTS, PAST_WARNINGS):
+            table.clear(group.connection, *plants)
+        without_output = {one.key for one, own in zip(plants, found, strict=True) if own.days.empty}
+    for stored in (one for one in group.plants if one.key in last_days):
+        _update_in_parts(Group.whole(group.connection, [stored]), date_of(last_days[stored.key]))
+    none = lacking("ac_power or energy_counter")
+    return [none if one.key in without_output else Outcome() for one in group.plants]
 
 
-def _measured(stored: StoredPlant, history: History, totals: pd.DataFrame) -> list[pd.DataFrame]:
-    """The rows of each table, or nothing for a plant without output."""
-    found, drifts, settings = [], [], stored.plant.settings
-    for record, sky in records(stored, history):
-        record, drift = calibrated(record, sky)
-        drifts += [drift] if drift else []
-        found.append(measure_shortfalls(record, sky))
-    for _, own in totals.drop(columns="day_id").groupby("kind") if len(totals) else ():
-        given = site_of(settings), mount_of(settings), ledger_options(settings)
-        found.append(daily_shortfalls(own, *given, is_remote=settings.has_remote_irradiance))
-    if not found:
-        return []
-    days = stacked(one.days for one in found)
-    days["day_id"] = stored.day_zero + (days["local_date"] - pd.Timestamp(0)).dt.days
-    faults = pd.DataFrame(fault for one in found for fault in one.findings)
-    warnings = sorted({warning for one in found for warning in one.warnings})
-    return [
-        days,
-        faults,
-        pd.DataFrame(warnings, columns=DataWarning._fields),
-        pd.DataFrame(drifts[:1]),
+def _update_in_parts(plant: Group, last: dt.date) -> None:
+    joint, end = long_record.settled_dates(last)
+    recent_from = _settle(plant, joint, end)
+    (recent,) = measure(_from(plant, recent_from))
+    (overlap,) = _before(_from(plant, joint - dt.timedelta(SEASON)), joint).read(_OVERLAP)
+    days = digested(long_record.on_scale(recent.days, overlap, joint))
+    faults = long_record.joined_faults(_rows(plant, PAST_FAULTS), recent.faults, joint)
+    warnings = long_record.joined_warnings(_rows(plant, PAST_WARNINGS), recent.warnings, joint)
+    _from(plant, joint).replace_tables((STATES, FAULTS, WARNINGS), [(days, faults, warnings)])
+
+
+def _settle(plant: Group, joint: dt.date, end: dt.date) -> dt.date:
+    """Bring the days before the `joint` up to date. Returns the first day of the recent months."""
+    past = _before(plant, end)
+    digest, kept = _digest(past, end), _rows(plant, PAST)
+    is_stale = past.execute("from state.stale_days where $in_days limit 1").fetchall()
+    if not is_stale and list(kept["digest"]) == [digest]:
+        recent_from: dt.date = kept["recent_from"][0]
+        return recent_from
+    (found,) = measure(past)
+    faults, recent_from = long_record.settled_faults(found.days, found.faults, joint)
+    days = found.days[found.days["local_date"] < pd.Timestamp(joint)]
+    mark = pd.DataFrame({"digest": [digest], "recent_from": [recent_from]})
+    with transaction(plant.connection):
+        tables = STATES, PAST_FAULTS, PAST_WARNINGS, DRIFT, PAST
+        plant.replace_tables(tables, [(days, faults, found.warnings, found.drift, mark)])
+    return recent_from
+
+
+def _digest(past: Group, end: dt.date) -> str:
+    """Of all that the past is measured from, but for what changes only with a stale day."""
+    sums = [
+        past.execute(f"select sum(hash(own)) from ({query}) as own").fetchall()
+        for query in (*DAY_QUERIES, DAILY_TOTALS)
     ]
+    washes = (past.plants[0].plant.logs.cleanings or {}).values()
+    return repr((end, sums, [(one.date, one.end_date) for one in washes if one.date < end]))
+
+
+def _rows(plant: Group, table: Table) -> pd.DataFrame:
+    query = f"select * exclude (plant_id) from work.{table.name} where plant_id = ? order by all"
+    rows = plant.connection.execute(query, [plant.plants[0].plant.id]).fetchall()
+    return pd.DataFrame(rows, columns=table.column_names[1:])
+
+
+def _from(plant: Group, first: dt.date) -> Group:
+    return replace(plant, days=[DayRange(day_id(plant.plants[0].key, first), plant.bounds.last)])
+
+
+def _before(plant: Group, end: dt.date) -> Group:
+    return replace(plant, days=[DayRange(plant.bounds.first, day_id(plant.plants[0].key, end) - 1)])
 
 
 ANALYSIS = Analysis(
@@ -95,6 +131,6 @@ ANALYSIS = Analysis(
         "tracker_failures",
         "tracker_loss",
     ),
-    tables=(STATES, FAULTS, WARNINGS, DRIFT),
+    tables=(STATES, FAULTS, WARNINGS, DRIFT, LESSONS, PAST, PAST_FAULTS, PAST_WARNINGS),
     update=update,
 )

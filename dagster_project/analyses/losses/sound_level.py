@@ -3,7 +3,7 @@
 import pandas as pd
 
 from dagster_project.analyses.analysis import Analysis, Outcome, lacking
-from dagster_project.analyses.cores import each
+from dagster_project.analyses.lessons import each_plant, lessons_table
 from dagster_project.store.groups import Group, dated
 from dagster_project.store.tables import Table
 from models_py.losses.sound_level import SoundLevel, sound_level
@@ -20,6 +20,7 @@ RATES = Table(
     rate_pct_per_year double, low_pct_per_year double, high_pct_per_year double,
     day_count integer""",
 )
+LESSONS = lessons_table("degradation")
 _DAYS = """
     select day_id, device_id, local_date(day_id) as local_date, is_measured, has_peers, capacity,
         nameplate_kwh, restored_kwh, offered_kwh, shaded_share, performance
@@ -50,8 +51,8 @@ _DRIFT = "from work.sensor_drift where list_contains($plants, plant_id)"
 
 def update(group: Group) -> list[Outcome]:
     days = group.read(_DAYS)
-    found = each(_closed, days, group.read_plants(_SOILING), group.read_plants(_DRIFT))
-    group.replace_tables(ANALYSIS.tables, found)
+    found = each_plant(group, LESSONS, _closed, days, *map(group.read_plants, (_SOILING, _DRIFT)))
+    group.replace_tables((LEVELS, RATES), found)
     return [Outcome() if len(own) else lacking("ac_power or energy_counter") for own in days]
 
 
@@ -66,6 +67,6 @@ ANALYSIS = Analysis(
     "expected_energy",
     "The rate of degradation, and each device's yield if it were healthy, clean and new.",
     reads=("device_shortfalls", "soiling_fit", "int_station_soiling"),
-    tables=(LEVELS, RATES),
+    tables=(LEVELS, RATES, LESSONS),
     update=update,
 )

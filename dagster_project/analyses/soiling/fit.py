@@ -4,15 +4,16 @@ import numpy as np
 import pandas as pd
 
 from dagster_project.analyses.analysis import Analysis, Outcome
-from dagster_project.analyses.cores import each
+from dagster_project.analyses.lessons import each_plant, lessons_table
 from dagster_project.analyses.soiling.days import read_days, soiling_days
 from dagster_project.settings.economics import Economics
 from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
 from models_py import soiling
+from models_py.arrays import only
 from models_py.soiling import Prices, SoilingOptions, Wash
-from models_py.soiling.fit import SoilingFit, with_settled_past
+from models_py.soiling.fit import SoilingFit
 from models_py.soiling.station import fit_station, over_unknown_ground
 from models_py.soiling.summary import inverter_rates, is_possible_pr, linear_summary, robust_summary
 from models_py.windows import MONTH
@@ -40,6 +41,7 @@ COSTS = Table("soiling_costs", f"plant_id varchar, method varchar, policy varcha
 INVERTERS = Table(
     "soiling_inverters", f"plant_id varchar, device_id varchar, status varchar, {_RATE}"
 )
+LESSONS, _RESULTS = lessons_table("soiling"), (SUMMARY, DAYS, EVENTS, COSTS, INVERTERS)
 
 _MESSAGES = {
     "missing_input": "Needs ac_power, and poa or else ghi with a mount.",
@@ -75,10 +77,9 @@ def _with_mean_prices(group: Group) -> list[Economics]:
 
 
 def update(group: Group) -> list[Outcome]:
-    outcomes, frames = zip(
-        *each(_fitted, group.plants, _with_mean_prices(group), *read_days(group)), strict=True
-    )
-    group.replace_tables(ANALYSIS.tables, frames)
+    given = group.plants, _with_mean_prices(group), *read_days(group)
+    outcomes, frames = zip(*each_plant(group, LESSONS, _fitted, *given), strict=True)
+    group.replace_tables(_RESULTS, frames)
     return list(outcomes)
 
 
@@ -97,9 +98,7 @@ def _fitted(
     is_impossible = bool(settings.dc_capacity_kw) and not is_possible_pr(days["performance"])
     if is_impossible:
         days = days.assign(performance=np.nan, pr_pct=np.nan)
-    fit = with_settled_past(
-        soiling.fit_soiling(days, washes, options=options), days, washes, options
-    )
+    fit = soiling.fit_soiling(days, washes, options=options)
     if settings.bifaciality and not days["is_ground_known"].mean() > 0.5:
         fit = over_unknown_ground(fit, days, washes, options)
     results = {
@@ -137,11 +136,19 @@ def _fitted(
 def _beside_each_other(leading: SoilingFit, fit: SoilingFit, days: pd.DataFrame) -> pd.DataFrame:
     if leading.days.empty:
         return leading.days
-    found = leading.days.set_index("local_date")
-    of_output = ["soiling_ratio", "performance", "clean_performance"]
-    fitted = fit.days.reindex(columns=["local_date", *of_output]).set_index("local_date")
-    found[["fitted_ratio", *of_output[1:]]] = fitted.reindex(found.index).to_numpy(float)
-    return found.assign(station_ratio=days.set_index("local_date")["station_ratio"]).reset_index()
+
+    def on_its_dates(frame: pd.DataFrame, name: str) -> np.ndarray:
+        if frame.empty:
+            return np.full(len(leading.days), np.nan)
+        rows = pd.Index(frame["local_date"]).get_indexer(leading.days["local_date"])
+        return only(frame[name].to_numpy(float)[rows], rows >= 0)
+
+    return leading.days.assign(
+        fitted_ratio=on_its_dates(fit.days, "soiling_ratio"),
+        performance=on_its_dates(fit.days, "performance"),
+        clean_performance=on_its_dates(fit.days, "clean_performance"),
+        station_ratio=on_its_dates(days, "station_ratio"),
+    )
 
 
 def _prices(economics: Economics) -> Prices | None:
@@ -176,6 +183,6 @@ ANALYSIS = Analysis(
         "int_station_soiling",
         "device_shortfalls",
     ),
-    tables=(SUMMARY, DAYS, EVENTS, COSTS, INVERTERS),
+    tables=(*_RESULTS, LESSONS),
     update=update,
 )
