@@ -104,9 +104,13 @@ def _shown_until(record: Record, signs: _Signs, device: int, start: int, end: in
     if start == end or (is_warm[0] and not thins[1:].any()):
         return start
     # A mere standstill needs clouds before it, or must last until a thaw.
-    is_frozen = (record.weather["temp_mean_c"].to_numpy(float)[end - 1 : end + 1] < 0).all()
+    mean_c = record.weather["temp_mean_c"].to_numpy(float)
+    is_frozen = (mean_c[end - 1 : end + 1] < 0).all()
     if not (share > DARK).any() and not _was_dull(record)[start] and (is_frozen or len(share) == 1):
         return start
+    # The patch with the sensor can be bare first. A loss that ends with the frost was still snow.
+    if not is_warm[0] and (mean_c[start:end] < 0).all() and (mean_c[end : end + 1] > 0).any():
+        return end
     return start + int(np.flatnonzero(thins | ~is_warm)[-1]) + 1
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from models_py.arrays import Flags, Floats, Ints
+from models_py.arrays import Flags, Floats, Ints, known
 from models_py.compiled import compiled
 from models_py.soiling.fit import SoilingFit
 from models_py.soiling.options import SoilingOptions
@@ -63,25 +63,15 @@ def advise(fit: SoilingFit, prices: Prices, *, options: SoilingOptions | None = 
     options = options or SoilingOptions()
     days, events = fit.days.set_index("local_date"), fit.events
     # Where a gauge saw no rain, a step was a wash that nobody logged.
-    is_natural = (events["source"] == "rain") | (
-        (events["source"] == "step") & (not fit.has_rain_record)
-    )
-    natural = events[is_natural]
-    is_cleaned = np.zeros(len(days), dtype=bool)
-    is_cleaned[(natural["last_day"] - days.index[0]).dt.days] = True
-    loss = (
-        np.minimum(
-            fit.rate_pct_per_day * np.minimum(np.arange(_HORIZON_DAYS), fit.saturation_days),
-            max(options.max_loss_pct, 100 * (1 - days["soiling_ratio"].min())),
-        )
-        / 100
-    )
+    is_natural = np.isin(events["source"], ["rain"] if fit.has_rain_record else ["rain", "step"])
+    is_cleaned = np.isin(days.index, events["last_day"].to_numpy()[is_natural])
+    most_pct = max(options.max_loss_pct, 100 * (1 - days["soiling_ratio"].min()))
+    ages = np.minimum(np.arange(_HORIZON_DAYS), fit.saturation_days)
+    loss = np.minimum(fit.rate_pct_per_day * ages, most_pct) / 100
     # Dirt gathers in the dry season, so the yield of dirty days counts; clipped hours do not.
-    lost_kwh, dirt = (
-        days["energy_lost_kwh"],
-        (1 - days["soiling_ratio"]).where(days["energy_lost_kwh"].notna()),
-    )
-    yield_kwh = lost_kwh.sum() / dirt.sum() if dirt.sum() > 0 else days["clean_energy_kwh"].mean()
+    lost_kwh = days["energy_lost_kwh"]
+    dirt = (1 - days["soiling_ratio"].to_numpy())[lost_kwh.notna()].sum()
+    yield_kwh = lost_kwh.sum() / dirt if dirt > 0 else days["clean_energy_kwh"].mean()
 
     intervals, staying = np.arange(1, _LONGEST_INTERVAL_DAYS + 1), _still_dry(is_cleaned)
     staying = _YEAR_DAYS * staying / staying.sum()
@@ -90,16 +80,12 @@ def advise(fit: SoilingFit, prices: Prices, *, options: SoilingOptions | None = 
         [(washes, lost)] = _yearly(staying, loss, np.array([max(interval, 1)]))
         return washes, yield_kwh * lost
 
-    def priced(frame: pd.DataFrame) -> pd.DataFrame:
-        return frame.assign(
-            total_cost=frame["wash_count"] * prices.cleaning_cost
-            + frame["energy_lost_kwh"] * prices.tariff_per_kwh
-        )
+    def priced(washes: Floats, kwh: Floats) -> dict[str, Floats]:
+        total = washes * prices.cleaning_cost + kwh * prices.tariff_per_kwh
+        return {"wash_count": washes, "energy_lost_kwh": kwh, "total_cost": total}
 
-    amounts = ["wash_count", "energy_lost_kwh"]
-    by_interval = _yearly(staying, loss, intervals) * [1, yield_kwh]
-    costs = priced(pd.DataFrame(by_interval, columns=amounts).assign(interval_days=intervals))
-    best = int(costs["interval_days"][costs["total_cost"].idxmin()])
+    costs = priced(*(_yearly(staying, loss, intervals) * [1, yield_kwh]).T)
+    best = int(intervals[known(costs["total_cost"], np.inf).argmin()])
     never = yearly(_HORIZON_DAYS)
     pays = (
         fit.status == "fitted"
@@ -124,16 +110,19 @@ def advise(fit: SoilingFit, prices: Prices, *, options: SoilingOptions | None = 
         "at_5_pct_loss": (at_five if at_five < _HORIZON_DAYS else None, *yearly(at_five)),
         "never": (None, *never),
     }
-    policies = priced(pd.DataFrame.from_dict(chosen, "index", columns=["interval_days", *amounts]))
-    policies.loc["actual", "total_cost"] += (made["cost"] - prices.cleaning_cost).sum() / years
+    days_apart, *amounts = np.array(list(chosen.values()), float).T
+    policies = priced(*amounts)
+    is_actual = np.array(list(chosen)) == "actual"
+    policies["total_cost"][is_actual] += (made["cost"] - prices.cleaning_cost).sum() / years
+    totals = dict(zip(chosen, policies["total_cost"], strict=True))
     # Without washes, the record differs from `never` only by the luck of its rain.
-    as_now = policies["total_cost"]["actual" if len(made) else "never"]
+    as_now = totals["actual" if len(made) else "never"]
     return Advice(
         best_interval_days=best if pays else plan.interval_days,
         next_wash=plan.next_wash,
-        saving=max(as_now - policies["total_cost"]["best"], 0.0),
-        costs=costs,
-        policies=policies.rename_axis("policy").reset_index(),
+        saving=max(as_now - totals["best"], 0.0),
+        costs=pd.DataFrame(costs | {"interval_days": intervals}),
+        policies=pd.DataFrame({"policy": list(chosen), "interval_days": days_apart} | policies),
     )
 
 

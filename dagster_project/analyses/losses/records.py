@@ -232,5 +232,8 @@ def _stuck(states: pd.DataFrame, stored: StoredPlant, ids: pd.Index, day_ids: pd
 
 
 def _live(strings: pd.DataFrame, ids: pd.Index, day_ids: pd.Index) -> Floats:
-    dead = strings.pivot(index="day_id", columns="meter_id", values="dead_share")
-    return 1 - known(dead.reindex(day_ids, columns=ids).to_numpy(float), 0).clip(max=MAX_SHARE)
+    live = np.ones((len(day_ids), len(ids)))
+    day, device = day_ids.get_indexer(strings["day_id"]), ids.get_indexer(strings["meter_id"])
+    is_own, dead = (day >= 0) & (device >= 0), strings["dead_share"].to_numpy(float)
+    live[day[is_own], device[is_own]] -= known(dead[is_own], 0).clip(max=MAX_SHARE)
+    return live

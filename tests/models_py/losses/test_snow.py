@@ -45,6 +45,21 @@ def test_modules_that_grow_warm_are_not_under_snow(module_c, cause):
     assert days[cause].sum() == pytest.approx(SOUND[day, 0].sum(), rel=0.03)
 
 
+@pytest.mark.parametrize(("after_c", "cause"), [(6.0, "snow"), (-3.0, "outage")])
+def test_a_warm_sensor_after_snow_means_a_stop_unless_the_loss_ends_with_the_thaw(after_c, cause):
+    is_clear = LIGHT[:, 12] > 0.9
+    power, day = SOUND[:, :1].copy(), 40 + int((~is_clear[40:-1] & is_clear[41:]).argmax())
+    power[day], power[day + 1] = 0.1 * power[day], 0
+    record, number = record_of(power, LIGHT), np.arange(365)
+    air_c = np.where(number > day + 1, after_c, -3.0)
+    changes = {
+        "weather": record.weather.assign(has_module_sensor=True, temp_min_c=-5, temp_mean_c=air_c),
+        "sky": record.sky._replace(temp_module=0 * LIGHT + np.where(number > day, 22, -1)[:, None]),
+    }
+    days = ledger_of(power, LIGHT, changes)[0].days
+    assert days[cause][day + 1] == pytest.approx(SOUND[day + 1, 0].sum(), rel=0.03)
+
+
 def test_one_day_of_standstill_after_a_clear_day_in_frost_is_a_stop():
     is_clear = LIGHT[:, 12] > 0.9
     power, day = SOUND.copy(), 40 + int((is_clear[39:-1] & is_clear[40:]).argmax())

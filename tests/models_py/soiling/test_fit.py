@@ -45,6 +45,16 @@ def test_the_rate_and_the_loss(rate):
     assert fit.loss_pct == pytest.approx(loss, abs=0.25)
 
 
+def test_the_days_of_a_new_month_move_no_old_day_and_still_show_a_cleaning():
+    days, washes, _ = plant(0.2, rains=RAINS[:-2], washes=(220, 580, 675))
+    # The first fit ends with October, and nobody has logged the wash of 7 November.
+    old, new = (fit_soiling(days[:count], washes[:2]) for count in (669, 685))
+    assert new.rate_pct_per_day == old.rate_pct_per_day
+    assert new.days["soiling_ratio"][:660].equals(old.days["soiling_ratio"][:660])
+    assert new.events.iloc[-1]["first_day"].date() == day(675)
+    assert new.days["soiling_ratio"].iloc[-1] == pytest.approx(1 - 9 * 0.002, abs=0.002)
+
+
 def test_a_wet_spell_is_one_event_and_an_unlogged_wash_is_found():
     days, washes, _ = plant(0.15)
     events = fit_soiling(days, washes[:1]).events
