@@ -62,8 +62,6 @@ def linear_summary(
 ) -> Summary:
     if (count := days["pr_pct"].count()) < options.min_days:
         return Summary({"status": "too_few_days", "day_count": count})
-    if not washes:
-        return Summary({"status": "no_washes", "day_count": 0})
     metered = days.set_index("local_date").loc[lambda frame: frame["theoretical_kwh"].notna()]
     days = metered.asfreq("D").reset_index()
     fit = fit_linear(days, washes, options=options)
