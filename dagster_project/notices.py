@@ -2,8 +2,10 @@
 
 import json
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from duckdb import DuckDBPyConnection as Connection
 from pydantic import TypeAdapter
 
 from dagster_project.errors import SettingsError
@@ -22,6 +24,8 @@ from dagster_project.workspace import Workspace
 Kind = Literal[
     "failures", "unfetched", "stale", "left_out", "unmatched", "split_groups", "test_warnings"
 ]
+# The sentences on the files that no source reads, for each inbox that plants share.
+_Files = dict[str, list[str]]
 _LEFT_OUT, _LINES = "left_out.json", TypeAdapter(list[str])
 
 
@@ -48,23 +52,32 @@ def settings_mistakes(workspace: Workspace, plant_ids: Sequence[str]) -> list[st
     return [f"{text}\nNo new data are loaded there until that is corrected." for text in texts]
 
 
-def plant_notices(workspace: Workspace, plant_id: str) -> list[str]:
+def plant_notices(workspace: Workspace, connection: Connection, plant_id: str) -> list[str]:
     """All that a run would say of one plant, beside what the marts hold."""
     if mistakes := settings_mistakes(workspace, [plant_id]):
         return mistakes
-    plants = read_folders(workspace).plants if workspace.plants.is_dir() else []
-    own = [one for one in plants if one.id == plant_id]
-    return [one.text for one in read_notices(workspace, own, plants)]
+    everyone, shared = _fleet(workspace, connection)
+    own = [one for one in everyone if one.id == plant_id]
+    return [one.text for one in read_notices(workspace, own, everyone, shared)]
 
 
-def read_notices(workspace: Workspace, plants: list[Plant], everyone: list[Plant]) -> list[Notice]:
+@lru_cache(maxsize=1)
+def _fleet(workspace: Workspace, _: Connection) -> tuple[list[Plant], _Files]:
+    """Read once for each connection, and so once for a report, however many plants it has."""
+    everyone = read_folders(workspace).plants if workspace.plants.is_dir() else []
+    return everyone, unmatched_shared_files(everyone)
+
+
+def read_notices(
+    workspace: Workspace, plants: list[Plant], everyone: list[Plant], shared: _Files | None = None
+) -> list[Notice]:
     """Those of these plants and of the workspace. `everyone` has all its plants, if known."""
     chosen = [plant.id for plant in plants]
     with open_warehouse(workspace) as connection:
         failed, stale = failures(connection, chosen), stale_plants(connection, plants)
     own_failed, warnings = code_messages(workspace)
-    shared = unmatched_shared_files(everyone).values()
-    unmatched = [*map(unmatched_files, plants), *shared]
+    shared = unmatched_shared_files(everyone) if shared is None else shared
+    unmatched = [*map(unmatched_files, plants), *shared.values()]
     groups = {plant.settings.peer_group for plant in plants}
     found: dict[Kind, list[str]] = {
         "failures": failed + own_failed + delivery_failure(workspace),

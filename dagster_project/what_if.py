@@ -17,6 +17,18 @@ from models_py.trackers.loss.equation import WIDEST_ANGLE_DEG, LossEquation, wha
 _SIMILAR_INDEX = 0.15
 # Further than this from the fitted indices, a polynomial is no longer held by any day.
 _INDEX_MARGIN = 0.05
+_EQUATION = """
+    select coefficients, rmse_pct, min_clear_sky_index, max_clear_sky_index,
+        min_angle_deg, models.max_angle_deg, tariff_per_kwh, currency
+    from tracker_loss_models as models join plants using (plant_id) where plant_id = ? and is_chosen
+"""
+_USUAL_KWH = f"""
+    select $2 * weighted_avg(
+        tracking_energy_kwh / clear_sky_index,
+        exp(-0.5 * pow((clear_sky_index - $2) / {_SIMILAR_INDEX}, 2))
+    )
+    from tracker_loss_daily where plant_id = $1 and tracking_energy_kwh > 0 and clear_sky_index > 0
+"""
 
 
 @dataclass(frozen=True)
@@ -52,15 +64,8 @@ def tracker_what_if(
     stuck = list(stuck)
     with open_warehouse(workspace) as connection:
         plant_id = _plant_with_equation(connection, plant_id)
-        [(terms, rmse, dullest, clearest, least, most, tariff, currency)] = connection.execute(
-            """
-            select coefficients, rmse_pct, min_clear_sky_index, max_clear_sky_index,
-                min_angle_deg, models.max_angle_deg, tariff_per_kwh, currency
-            from tracker_loss_models as models join plants using (plant_id)
-            where plant_id = ? and is_chosen
-            """,
-            [plant_id],
-        ).fetchall()
+        [model] = connection.execute(_EQUATION, [plant_id]).fetchall()
+        terms, rmse, dullest, clearest, least, most, tariff, currency = model
         equation = LossEquation({(i, j, k): value for i, j, k, value in json.loads(terms)})
         try:
             loss_pct = what_if(
@@ -75,18 +80,13 @@ def tracker_what_if(
         if afternoon_excess is None and any(k for *_, k in equation.coefficients):
             query = "select rmse_pct from tracker_loss_models where plant_id = ? and model = ?"
             rmse = scalar(connection, query, plant_id, "quadratic")
-        day_kwh = _usual_energy(connection, plant_id, clear_sky_index)
-    warning = None
+        day_kwh = scalar(connection, _USUAL_KWH, plant_id, float(clear_sky_index))
+    fitted = None
     if not dullest - _INDEX_MARGIN <= clear_sky_index <= clearest + _INDEX_MARGIN:
-        warning = (
-            f"The equation was fitted on clear-sky indices from {dullest:.2f} to {clearest:.2f}, "
-            "so this answer may be far off."
-        )
+        fitted = f"clear-sky indices from {dullest:.2f} to {clearest:.2f}"
     elif any(abs(angle) > WIDEST_ANGLE_DEG for _, angle in stuck):
-        warning = (
-            f"The equation was fitted on angles up to {WIDEST_ANGLE_DEG:g} degrees, "
-            "so this answer may be far off."
-        )
+        fitted = f"angles up to {WIDEST_ANGLE_DEG:g} degrees"
+    warning = fitted and f"The equation was fitted on {fitted}, so this answer may be far off."
     energy = None if day_kwh is None else day_kwh * loss_pct / 100
     revenue = None if energy is None or tariff is None else energy * tariff
     error_pct = rmse * sum(pct for pct, _ in stuck) / 100
@@ -109,20 +109,3 @@ def _plant_with_equation(connection: Connection, plant_id: str | None) -> str:
     ]
     hint = suggestion(str(plant_id), dict(reasons))
     raise SettingsError("\n".join(lines) or f'The warehouse has no plant "{plant_id}". {hint}')
-
-
-def _usual_energy(connection: Connection, plant_id: str, clear_sky_index: float) -> float | None:
-    per_index = scalar(
-        connection,
-        """
-        select weighted_avg(
-            tracking_energy_kwh / clear_sky_index, exp(-0.5 * pow((clear_sky_index - ?) / ?, 2))
-        )
-        from tracker_loss_daily
-        where plant_id = ? and tracking_energy_kwh > 0 and clear_sky_index > 0
-        """,
-        clear_sky_index,
-        _SIMILAR_INDEX,
-        plant_id,
-    )
-    return None if per_index is None else per_index * clear_sky_index

@@ -44,6 +44,15 @@ def word(code: object) -> str:
     return _WORDS.get(str(code), str(code).replace("_", " ").capitalize())
 
 
+def device(device_id: str) -> str:
+    return "The plant" if device_id == "plant" else device_id
+
+
+def joined(separator: str, *parts: object) -> str:
+    """Those of the parts that are not empty."""
+    return separator.join(str(part) for part in parts if part)
+
+
 def position(north: float, east: float) -> str | None:
     """As text, since a position rounded like other numbers would be kilometres off."""
     if pd.isna(north):
@@ -60,6 +69,10 @@ def number(value: float | None) -> str:
 
 def amount(value: float | None, unit: str | None) -> str:
     return UNKNOWN if pd.isna(value) else f"{number(value)} {unit or ''}".strip()
+
+
+def share(part: float | None, whole: float | None) -> str:
+    return percent(100 * part / whole if whole and part is not None else None)
 
 
 def price(value: float) -> str:
@@ -87,8 +100,8 @@ def guaranteed(value: float | None, guarantee: float | None = None) -> str:
     return f"{value:g}%" if guarantee and cut < guarantee <= value else f"{cut:.2f}%"
 
 
-def verdict(value: float, guarantee: float, verbs: tuple[str, str] = ("meets", "misses")) -> str:
-    return f"{verbs[value < guarantee]} the guarantee of {guarantee:g}%"
+def verdict(value: float, guarantee: float) -> str:
+    return f"{'misses' if value < guarantee else 'meets'} the guarantee of {guarantee:g}%"
 
 
 def counted(count: float, one: str, many: str = "") -> str:

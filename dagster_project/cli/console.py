@@ -32,6 +32,10 @@ def say(text: str = "", style: str | None = None, *, stderr: bool = False) -> No
     console(stderr=stderr).print(text, style=style, soft_wrap=True)
 
 
+def warn(text: str) -> None:
+    say(text, "yellow", stderr=True)
+
+
 def show_table(
     names: Sequence[str], rows: Sequence[Sequence[str]], numeric: Sequence[bool]
 ) -> None:

@@ -3,7 +3,7 @@
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
-from dagster_project.cli.console import progress, say
+from dagster_project.cli.console import progress, say, warn
 from dagster_project.errors import SunledgerError
 from dagster_project.processes import check_address
 from dagster_project.transform.custom import custom_project, parse_custom
@@ -22,7 +22,7 @@ def serve_docs(workspace: Workspace, host: str, port: int) -> None:
         project.invoke(["parse"])
         project.invoke(["docs", "generate", "--no-compile", "--empty-catalog"])
     for mistake in custom.mistakes:
-        say(mistake, "yellow", stderr=True)
+        warn(mistake)
     handler = partial(SimpleHTTPRequestHandler, directory=str(project.output))
     with ThreadingHTTPServer((host, port), handler) as server:
         say(f"The documentation is at http://{host}:{port}. Stop it with Ctrl+C.")

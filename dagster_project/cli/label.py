@@ -24,6 +24,8 @@ from dagster_project.store.tables import stacked
 from dagster_project.workspace import Workspace
 from models_py.trackers.labelled.days_to_label import kinds_of_day, worth_labelling
 
+_ANALYSED = "select count(*) from work.analysis_status where plant_id = ?"
+
 
 class _NothingToLabelError(Exception):
     """Says why not."""
@@ -60,20 +62,15 @@ def _pictured_days(workspace: Workspace, plant: Plant, count: int) -> pd.DataFra
     name = plant.settings.store
     if workspace.store_file(name).exists():
         with run_lock(workspace), open_store(workspace, name) as connection:
-            if (scalar(connection, "select build_id from state.store") or "").endswith(
-                results_id()
-            ):
-                for stored in stored_plants(connection, workspace):
-                    if stored.plant.id == plant.id and _is_built(connection, plant):
-                        return _pick(connection, stored, plant, count)
+            for stored in stored_plants(connection, workspace) if _is_built(connection) else ():
+                if stored.plant.id == plant.id and scalar(connection, _ANALYSED, plant.id):
+                    return _pick(connection, stored, plant, count)
     raise _NothingToLabelError("Bring it up to date with `sunledger run` first.")
 
 
-def _is_built(connection: Connection, plant: Plant) -> bool:
-    status = "select count(*) from work.analysis_status where plant_id = ?"
-    return has_table(connection, "work", "threshold_days") and bool(
-        scalar(connection, status, plant.id)
-    )
+def _is_built(connection: Connection) -> bool:
+    build = scalar(connection, "select build_id from state.store") or ""
+    return build.endswith(results_id()) and has_table(connection, "work", "threshold_days")
 
 
 def _pick(connection: Connection, stored: StoredPlant, plant: Plant, count: int) -> pd.DataFrame:

@@ -5,6 +5,7 @@ from html import escape
 import numpy as np
 import pandas as pd
 
+from dagster_project.wording import number
 from models_py.arrays import Floats
 from models_py.trackers.labelled.curves import DayCurves
 
@@ -60,12 +61,9 @@ def day_figure(curves: DayCurves, day: int, zone: str) -> str:
     peak = max(curve.max() for curve in power.values())
     deviation = {name: 100 * (curve - power["tracking"]) / peak for name, curve in power.items()}
     reach = np.ceil(max(_MIN_DEVIATION_PCT, *(np.abs(one).max() for one in deviation.values())))
-    parts = [
-        *_panel(x, power, [0, peak], _POWER, "Power, kW"),
-        *_panel(
-            x, deviation, [-reach, 0, reach], _DEVIATION, "Difference from tracking, % of the peak"
-        ),
-    ]
+    parts = _panel(x, power, [0, peak], _POWER, "Power, kW")
+    title = "Difference from tracking, % of the peak"
+    parts += _panel(x, deviation, [-reach, 0, reach], _DEVIATION, title)
     first, last = pd.to_datetime(time_s[[0, -1]], unit="s", utc=True).tz_convert(zone)
     for stamp in pd.date_range(first.replace(minute=0, second=0), last, freq="h")[1::2]:
         place = np.interp(stamp.timestamp(), time_s, x)
@@ -90,8 +88,7 @@ def _panel(
     parts = [_text(_LEFT, span[0] - 6, title, "start")]
     for tick, y in zip(ticks, height(np.array(ticks)), strict=True):
         parts.append(_line(x[[0, -1]], np.array([y, y]), "grid"))
-        shown = f"{tick:,.0f}" if abs(tick) >= 100 else f"{tick:.3g}"
-        parts.append(_text(_LEFT - 5, y + 4, shown, "end"))
+        parts.append(_text(_LEFT - 5, y + 4, number(tick), "end"))
     return parts + [_line(x, height(curve), name) for name, curve in curves.items()]
 
 

@@ -5,16 +5,17 @@ import datetime as dt
 import gc
 import os
 import sys
-from enum import StrEnum
 from importlib.metadata import version
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
 from dagster_project.cli.console import progress, say
+from dagster_project.cli.dashboard import dashboard
 from dagster_project.cli.options import Folder, Host, Plants, Port, Scheduler
-from dagster_project.cli.order_commands import alerts, orders
+from dagster_project.cli.orders import alerts, orders
+from dagster_project.cli.what_if import what_if
 from dagster_project.errors import SettingsError, SunledgerError
 from dagster_project.workspace import Workspace
 
@@ -29,14 +30,7 @@ app = typer.Typer(
 )
 app.add_typer(orders, name="orders")
 app.add_typer(alerts, name="alerts")
-
-
-class Format(StrEnum):
-    TABLE = "table"
-    CSV = "csv"
-    JSON = "json"
-    PARQUET = "parquet"
-    XLSX = "xlsx"
+Format = Literal["table", "csv", "json", "parquet", "xlsx"]
 
 
 def _date_option(flag: str, text: str) -> typer.models.OptionInfo:
@@ -205,9 +199,7 @@ def rename(
 def sql(
     query: Annotated[str, typer.Argument(help="One query, in DuckDB's SQL.")],
     workspace: Folder = None,
-    output: Annotated[
-        Format, typer.Option("--format", help="How to give the rows.")
-    ] = Format.TABLE,
+    output: Annotated[Format, typer.Option("--format", help="How to give the rows.")] = "table",
     file: Annotated[
         Path | None,
         typer.Option("--output", "-o", help="Write a file. Its ending can name the format."),
@@ -216,7 +208,7 @@ def sql(
     """Query the published warehouse, read-only."""
     from dagster_project.cli.query import print_query
 
-    print_query(Workspace.at(workspace), query, output.value, file)
+    print_query(Workspace.at(workspace), query, output, file)
 
 
 @app.command()
@@ -234,37 +226,6 @@ def label(
 
     with progress():
         export_days(Workspace.at(workspace), plant or [], days, output)
-
-
-@app.command("what-if")
-def what_if(
-    clear_sky_index: Annotated[
-        float, typer.Option(help="The day's GHI over that of a clear sky, from 0 to 1.")
-    ],
-    stuck: Annotated[
-        list[str],
-        typer.Option(metavar="PCT@ANGLE", help="10@0 is 10% of the plant flat. Repeatable."),
-    ],
-    afternoon_excess: Annotated[
-        float | None, typer.Option(help="The afternoon's clear-sky index less the morning's.")
-    ] = None,
-    workspace: Folder = None,
-    plant: Annotated[
-        str | None, typer.Option(metavar="ID", help="Needed if several plants have trackers.")
-    ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print the answer as JSON.")] = False,
-) -> None:
-    """Estimate what stuck trackers would cost on a day, from the plant's loss equation."""
-    from dagster_project.cli.what_if import print_what_if
-
-    print_what_if(
-        Workspace.at(workspace),
-        plant,
-        clear_sky_index,
-        stuck,
-        afternoon_excess=afternoon_excess,
-        as_json=as_json,
-    )
 
 
 @app.command()
@@ -291,14 +252,15 @@ def report(
 
     if bool(month) + bool(first or last) + (contract_year is not None) > 1:
         raise SettingsError("Give either --month, or --from and --to, or --contract-year.")
+    place, plant_ids = Workspace.at(workspace), plant or []
     if contract_year is not None:
-        say(f"Wrote {write_contract_report(Workspace.at(workspace), contract_year, plant or [])}")
-        return
-    if month:
-        say(f"Wrote {write_monthly_report(Workspace.at(workspace), month.date(), plant or [])}")
-        return
-    days = (day.date() if day else None for day in (first, last))
-    say(f"Wrote {write_report(Workspace.at(workspace), plant or [], *days)}")
+        path = write_contract_report(place, contract_year, plant_ids)
+    elif month:
+        path = write_monthly_report(place, month.date(), plant_ids)
+    else:
+        days = (day.date() if day else None for day in (first, last))
+        path = write_report(place, plant_ids, *days)
+    say(f"Wrote {path}")
 
 
 @app.command()
@@ -319,30 +281,8 @@ def close(
     _run(workspace, list(closed), None)
 
 
-@app.command()
-def dashboard(
-    workspace: Folder = None,
-    host: Host = "127.0.0.1",
-    port: Port = 8501,
-    public_url: Annotated[
-        str | None, typer.Option(metavar="URL", help="Where users reach it, through a proxy.")
-    ] = None,
-    user_header: Annotated[
-        str | None,
-        typer.Option(metavar="NAME", help="The header in which the proxy names the user."),
-    ] = None,
-    editor: Annotated[
-        list[str] | None,
-        typer.Option(metavar="USER", help="Only these may answer and correct. Repeatable."),
-    ] = None,
-    read_only: Annotated[bool, typer.Option("--read-only", help="Nobody may do so.")] = False,
-) -> None:
-    """Start the web dashboard, which shows each new publication."""
-    from dagster_project.cli.dashboard import serve_dashboard
-    from dagster_project.dashboard.access import Access
-
-    access = Access(read_only, user_header, editor or ())
-    serve_dashboard(Workspace.at(workspace), host, port, public_url, access)
+app.command("what-if")(what_if)
+app.command()(dashboard)
 
 
 @app.command()

@@ -30,10 +30,8 @@ _READING = (duckdb.StatementType.SELECT, duckdb.StatementType.EXPLAIN, duckdb.St
 def print_query(workspace: Workspace, query: str, output: str, file: Path | None = None) -> None:
     if file and output == "table":
         output = file.suffix.lower().lstrip(".")
-        if output not in ("csv", "json", "parquet", "xlsx"):
-            raise SettingsError(
-                f"Let {file} end in .csv, .json, .parquet or .xlsx, or give --format."
-            )
+    if file and output not in ("csv", "json", "parquet", "xlsx"):
+        raise SettingsError(f"Let {file} end in .csv, .json, .parquet or .xlsx, or give --format.")
     if not file and output in ("parquet", "xlsx"):
         raise SettingsError(f"--format {output} needs a file: add --output result.{output}.")
     if output != "table" and isinstance(sys.stdout, io.TextIOWrapper):
@@ -75,10 +73,8 @@ def _print_table(names: list[str], rows: Iterator[tuple[object, ...]]) -> None:
     ]
     show_table(names, [[_shown(value) for value in row] for row in shown], numeric)
     if next(rows, None):
-        say(
-            f"Only the first {_MAX_TABLE_ROWS:,} rows are shown; --format csv gives all.",
-            stderr=True,
-        )
+        text = f"Only the first {_MAX_TABLE_ROWS:,} rows are shown; --format csv gives all."
+        say(text, stderr=True)
 
 
 def _shown(value: object) -> str:

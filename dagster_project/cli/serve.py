@@ -9,7 +9,7 @@ from contextlib import closing, suppress
 from http.client import HTTPConnection
 from pathlib import Path
 
-from dagster_project.cli.console import say
+from dagster_project.cli.console import say, warn
 from dagster_project.errors import SettingsError, SunledgerError
 from dagster_project.processes import check_address, supervise
 from dagster_project.reading.plant_folders import read_folders, time_zones
@@ -40,13 +40,13 @@ def serve_dagster(workspace: Workspace, host: str, port: int, cron: str | None) 
     """Run until stopped, keeping Dagster's history in the workspace unless DAGSTER_HOME is set."""
     memory_limit()
     for mistake in read_folders(workspace).mistakes.values():
-        say(mistake, "yellow", stderr=True)
+        warn(mistake)
     if cron and not _CRON.fullmatch(cron.strip()):
         raise SettingsError(f'--cron "{cron}" needs five fields, such as "30 6 * * *" for 06:30.')
     check_address(host, port)
     home = workspace.scratch / "dagster"
     if not _is_readable(home):
-        say(f"Dagster's history in {home} is damaged, and starts anew.", "yellow", stderr=True)
+        warn(f"Dagster's history in {home} is damaged, and starts anew.")
         discard([home])
     home.mkdir(parents=True, exist_ok=True)
     (home / "dagster.yaml").write_text(_INSTANCE_SETTINGS, encoding="utf-8")

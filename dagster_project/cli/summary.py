@@ -1,7 +1,5 @@
 """The short summary at the end of a run."""
 
-from duckdb import DuckDBPyConnection as Connection
-
 from dagster_project.cli.console import say, show_table
 from dagster_project.orders.published import published_orders
 from dagster_project.orders.restatements import restatements
@@ -148,12 +146,13 @@ _ORDERS = """
 
 
 def print_summary(workspace: Workspace, result: RunResult) -> None:
+    plant_ids = result.plant_ids
     with open_warehouse(workspace) as connection:
         names = ["plant", "files", "days", "last day", "energy kWh", "median PR %"]
-        rows = connection.execute(_PLANTS, [result.plant_ids]).fetchall()
+        rows = connection.execute(_PLANTS, [plant_ids]).fetchall()
         show_table(names, rows, [False, True, True, False, True, True])
-        notes = list(dict.fromkeys(column(connection, _FILE_NOTES, result.plant_ids)))
-        restated = restatements(connection, result.plant_ids)
+        notes = list(dict.fromkeys(column(connection, _FILE_NOTES, plant_ids)))
+        restated = restatements(connection, plant_ids)
         for title, lines, where in (
             ("Closed months", [f"{one.plant_id}: {one.text}" for one in restated], "restatements"),
             ("Servers that failed", result.unfetched, "fetched/"),
@@ -164,34 +163,26 @@ def print_summary(workspace: Workspace, result: RunResult) -> None:
             ("Tests of your own that warn", result.test_warnings, "`dbt/tests`"),
             ("Notes on files", notes, "source_files"),
         ):
-            if lines:
-                say(f"\n{title}", "bold yellow")
-                say("\n".join(_shortened(lines, where)))
-        _section(connection, "Findings", _FINDINGS, result, "marts")
-        _section(connection, "Warnings", _WARNINGS, result, "data_warnings")
-        if orders := connection.execute(_ORDERS, [result.plant_ids]).fetchall():
+            _section(title, lines, where, "bold yellow")
+        _section("Findings", column(connection, _FINDINGS, plant_ids), "marts")
+        _section("Warnings", column(connection, _WARNINGS, plant_ids), "data_warnings")
+        if orders := connection.execute(_ORDERS, [plant_ids]).fetchall():
             shown = orders[:_MAX_ORDERS]
             say(f"\nCostliest open work orders ({len(shown)} of {len(orders)})", "bold")
             names = ["plant", "device", "fault", "priority", "since", "kWh a day", "cost a day"]
             show_table(names, shown, [name.endswith("a day") for name in names])
-        if lines := visit_lines(published_orders(connection, result.plant_ids)):
-            say("\nVisits", "bold")
-            say("\n".join(_shortened(lines, "`sunledger orders`")))
-    if result.failures:
-        say("\nFailed, while the rest was published", "bold red", stderr=True)
-        for line in _shortened(result.failures, "source_files"):
-            say(line, stderr=True)
+        visits = visit_lines(published_orders(connection, plant_ids))
+        _section("Visits", visits, "`sunledger orders`")
+    failed = "Failed, while the rest was published"
+    _section(failed, result.failures, "source_files", "bold red", stderr=True)
     say(f"\n{'Nothing new for' if result.was_up_to_date else 'Published'} {workspace.warehouse}")
 
 
-def _section(connection: Connection, title: str, query: str, result: RunResult, where: str) -> None:
-    if lines := column(connection, query, result.plant_ids):
-        say(f"\n{title}", "bold")
-        for line in _shortened(lines, where):
-            say(line)
-
-
-def _shortened(lines: list[str], where: str) -> list[str]:
-    more = len(lines) - _MAX_LINES
-    rest = [f"... and {more} more, in {where}."] * (more > 0)
-    return [f"  {line}" for line in lines[:_MAX_LINES] + rest]
+def _section(
+    title: str, lines: list[str], where: str, style: str = "bold", *, stderr: bool = False
+) -> None:
+    if lines:
+        more = len(lines) - _MAX_LINES
+        shown = lines[:_MAX_LINES] + [f"... and {more} more, in {where}."] * (more > 0)
+        say(f"\n{title}", style, stderr=stderr)
+        say("\n".join(f"  {line}" for line in shown), stderr=stderr)

@@ -44,7 +44,7 @@ def _show(workspace: Workspace, page: Page) -> None:
             plants = published_plants(connection)
             shown = plants if is_fleet else [chosen_plant(connection, plants)]
             days = record_of(shown) if page.covers == "record" else chosen_period(shown)
-            widgets = Widgets(_path(page), "fleet" if is_fleet else shown[0].id, *days)
+            widgets = Widgets(workspace, _path(page), "fleet" if is_fleet else shown[0].id, days)
             view = View(workspace, connection, shown, *days, widgets)
             subject = "All plants" if is_fleet else shown[0].name
             st.html(tag("p", f"{subject} · {page.days(view)}", "sl-subject"))
@@ -65,7 +65,7 @@ def _path(page: Page) -> str:
 
 
 def _menu(present: Page, plants: list[Plant]) -> str:
-    """A link to a page that the menu leaves out still opens, and says what the plant lacks."""
+    """A link to a page that the menu leaves out still opens, and says what the plant needs."""
     plant, lines = next((one for one in plants if one.id == wanted_plant(plants)), None), []
     for group, pages in {"": FLEET_PAGES, **GROUPS}.items():
         lines.append(tag("b", group))

@@ -22,7 +22,7 @@ from dagster_project.orders.event_log import described, record_event, take_back
 from dagster_project.pages.blocks import Block, Chart, Download, Note, Pair, Table
 from dagster_project.pages.chart_style import CONFIG
 from dagster_project.pages.markup import as_csv, as_html, csv_name, file_stem, heading
-from dagster_project.pages.view import Controls
+from dagster_project.pages.view import Controls, Hours
 from dagster_project.settings.economics import Category
 from dagster_project.settings.events import Event
 from dagster_project.wording import word
@@ -37,6 +37,7 @@ _ANSWERS: dict[str, Answer | None] = {
 }
 _MINUTE_S = 60
 _CATEGORIES = get_args(Category)
+_download = partial(st.download_button, on_click="ignore")
 
 
 def version_of(workspace: Workspace) -> tuple[int, int] | None:
@@ -48,9 +49,9 @@ def version_of(workspace: Workspace) -> tuple[int, int] | None:
     return status.st_ino, status.st_mtime_ns
 
 
-def _said(action: Callable[[], str]) -> Note:
+def _said(action: Callable[..., str], *arguments: Any, **named: Any) -> Note:
     try:
-        return Note(action())
+        return Note(action(*arguments, **named))
     except SunledgerError as error:
         return Note(str(error), is_warning=True)
     except OSError as error:
@@ -62,8 +63,10 @@ class Widgets(Controls):
 
     is_live = True
 
-    def __init__(self, page: str, plant_id: str, first: dt.date, last: dt.date) -> None:
-        self._page, self._plant_id, self._days = page, plant_id, (first, last)
+    def __init__(
+        self, workspace: Workspace, page: str, plant_id: str, days: tuple[dt.date, dt.date]
+    ) -> None:
+        self._workspace, self._page, self._plant_id, self._days = workspace, page, plant_id, days
         self._row: DeltaGenerator | None = None
         access = Access.from_environment()
         self._user = access.user(st.context.headers)
@@ -95,47 +98,36 @@ class Widgets(Controls):
     def link(self, page: str | None, **choices: str) -> str:
         return address.link(self._page if page is None else page, choices)
 
-    def ask_for_answer(self, workspace: Workspace, order_id: str, status: str) -> None:
+    def ask_for_answer(self, order_id: str, status: str) -> None:
         if not self.may_write:
             return
-        note_key, ticket_key, said_key = (
-            self._key(order_id, one) for one in ("note", "ticket", "said")
-        )
+        key = partial(self._key, order_id)
+        note_key, ticket_key, said_key = key("note"), key("ticket"), key("said")
 
         def answer(given: Answer | None) -> None:
             note, ticket = st.session_state[note_key], st.session_state[ticket_key]
-            said = _said(
-                partial(answer_order, workspace, order_id, given, note, self._user, ticket)
-            )
-            st.session_state[said_key] = said, version_of(workspace)
+            said = _said(answer_order, self._workspace, order_id, given, note, self._user, ticket)
+            st.session_state[said_key] = said, version_of(self._workspace)
             if not said.is_warning:
                 st.session_state[note_key] = st.session_state[ticket_key] = ""
 
-        with st.form(self._key(order_id), enter_to_submit=False):
+        with st.form(key(), enter_to_submit=False):
             row = st.container(horizontal=True)
             row.text_input("Note", key=note_key, max_chars=MAX_NOTE_LENGTH)
             row.text_input("Ticket", key=ticket_key, max_chars=MAX_NOTE_LENGTH, width=130)
             row = st.container(horizontal=True)
             # Every button keeps its place, so that a second tap cannot land on another.
             for label, given in _ANSWERS.items():
-                is_idle = given == status or (
-                    status == "closed" and given not in ("dismissed", None)
-                )
+                is_moot = status == "closed" and given not in ("dismissed", None)
+                is_idle = given == status or is_moot
                 row.form_submit_button(label, on_click=partial(answer, given), disabled=is_idle)
         # After the next publication it may no longer be true.
         said, version = st.session_state.get(said_key, (None, None))
-        if said and version == version_of(workspace):
+        if said and version == version_of(self._workspace):
             st.html(as_html(said))
 
-    def ask_for_event(
-        self,
-        workspace: Workspace,
-        device_ids: Sequence[str],
-        device_id: str,
-        start: dt.datetime,
-        end: dt.datetime,
-        choice: str,
-    ) -> None:
+    def ask_for_event(self, device_ids: Sequence[str], offered: Hours, choice: str) -> None:
+        device_id, start, end = offered
         key = partial(self._key, "event", choice)
         times: dict[str, Any] = {"step": _MINUTE_S, "format": "YYYY-MM-DD"}
         with st.form(key(), enter_to_submit=False):
@@ -154,17 +146,17 @@ class Widgets(Controls):
             }
             is_sent = row.form_submit_button("Record")
         if is_sent:
-            st.html(as_html(_said(partial(record_event, workspace, self._plant_id, **given))))
+            st.html(as_html(_said(record_event, self._workspace, self._plant_id, **given)))
 
-    def ask_to_take_back(self, workspace: Workspace, events: Sequence[Event]) -> None:
+    def ask_to_take_back(self, events: Sequence[Event]) -> None:
         by_name = {described(one): one for one in reversed(events)}
         key, said_key = self._key("correction"), self._key("taken back")
 
         def remove() -> None:
             # Nothing is chosen afterwards, so a second tap takes no other line.
             if event := by_name.get(st.session_state[key]):
-                action = partial(take_back, workspace, self._plant_id, event)
-                st.session_state[said_key] = _said(action)
+                said = _said(take_back, self._workspace, self._plant_id, event)
+                st.session_state[said_key] = said
             st.session_state[key] = None
 
         if events:
@@ -180,29 +172,21 @@ class Widgets(Controls):
         if isinstance(block, Pair):
             for column, chart in zip(st.columns(2), (block.left, block.right), strict=True):
                 with column:
-                    self._chart(chart)
+                    self.show(chart)
         elif isinstance(block, Chart):
-            self._chart(block)
+            st.html(heading(block))
+            if block.opens:
+                # For browser.js.
+                block.figure.update_layout(meta={"opens": file_stem(block.opens)})
+            key = self._key(block.title, "chart")
+            st.plotly_chart(block.figure, theme=None, config=CONFIG, key=key)
         elif isinstance(block, Download):
-            st.download_button(
-                block.label, block.content, block.name, key=block.name, on_click="ignore"
-            )
+            _download(block.label, block.content, block.name, key=block.name)
         else:
             st.html(as_html(block))
         if isinstance(block, Table):
             name = csv_name(self._plant_id, block, *self._days)
-            st.download_button(
-                "Download CSV", as_csv(block), name, "text/csv", key=name, on_click="ignore"
-            )
-
-    def _chart(self, chart: Chart) -> None:
-        st.html(heading(chart))
-        if chart.opens:
-            # For browser.js.
-            chart.figure.update_layout(meta={"opens": file_stem(chart.opens)})
-        st.plotly_chart(
-            chart.figure, theme=None, config=CONFIG, key=self._key(chart.title, "chart")
-        )
+            _download("Download CSV", as_csv(block), name, "text/csv", key=name)
 
     def _key(self, *parts: str) -> str:
         return "/".join([self._page, self._plant_id, *parts])

@@ -18,7 +18,7 @@ from dagster_project.orders.delivery import (
     label_of,
     recipients_of,
 )
-from dagster_project.orders.published import Order, published_orders
+from dagster_project.orders.published import LAST_DAY, Order, published_orders
 from dagster_project.reading.fleets import read_settings
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.settings.alerts import Alert, AlertSettings
@@ -33,7 +33,6 @@ log = logging.getLogger("sunledger")
 # A record that ended this long ago, and was never seen to be current, is an archive.
 _ARCHIVE_AGE = dt.timedelta(days=60)
 _MAX_FAILURES_LISTED = 10
-_LAST_DAY = "select max(local_date) from plant_daily where plant_id = ? and coverage_pct > 0"
 
 
 class _Told(BaseModel):
@@ -104,7 +103,7 @@ def _facts(workspace: Workspace, plant_id: str, error: str | None) -> _Facts:
         changed = [one for one in restatements(connection, [plant_id]) if one.settled]
         return _Facts(
             {digest(text): text for text in failures(connection, [plant_id])} | servers,
-            scalar(connection, _LAST_DAY, plant_id),
+            scalar(connection, LAST_DAY, plant_id),
             published_orders(connection, [plant_id]),
             stale_plants(connection, plants),
             [f"{one.month:%B %Y}: {' '.join(one.settled)}" for one in changed],

@@ -2,18 +2,17 @@
 
 import datetime as dt
 import logging
+import re
 from pathlib import Path
 from typing import Literal, get_args
 
 import duckdb
 from duckdb import DuckDBPyConnection as Connection
-from filelock import FileLock
 from pydantic import BaseModel
 
 from dagster_project.errors import SettingsError, SunledgerError, suggestion
-from dagster_project.orders.appending import append_row, tidy_note
+from dagster_project.orders.appending import append_row, notes_lock, read_rows, tidy_note
 from dagster_project.orders.published import Order, published_orders
-from dagster_project.reading.side_files import read_side_file
 from dagster_project.settings.logs import OrderNote
 from dagster_project.store.connection import column, is_running, run_lock
 from dagster_project.store.scratch import discard, made_cache
@@ -30,7 +29,8 @@ _AMENDMENTS = (
         status = if(is_open or $status = 'dismissed', $status, 'closed')
     where order_id = $order""",
     "delete from order_answers where order_id = $order and line = $line",
-    "insert into order_answers values ($plant, $order, $line, $status, $note, $at, $by, $ticket)",
+    """insert into order_answers
+    values ($plant, $order, $line, $status, $note, $answered_at_utc, $answered_by, $ticket)""",
     "delete from visiting_route where order_id = $order and $status in ('done', 'dismissed')",
     """insert into visiting_route by name
     select plant_id, 1000000 as stop, device_id, order_id, latitude, longitude
@@ -72,8 +72,7 @@ def answer_order(
     if not (answer or note or ticket):
         raise SettingsError("Write a note or a ticket first.")
     _order(workspace, order_id)
-    workspace.scratch.mkdir(exist_ok=True)
-    with FileLock(workspace.scratch / "notes.lock"):
+    with notes_lock(workspace):
         # As the answer before this one has left it.
         order = _order(workspace, order_id)
         waiting = [one.note for one in _waiting(workspace) if one.order.is_same_fault(order)]
@@ -100,7 +99,7 @@ def answer_order(
 
 def _keep(workspace: Workspace, order: Order, row: OrderNote) -> None:
     append_row(path := workspace.plants / order.plant_id / "order_notes.csv", row)
-    line = max(read_side_file(path, OrderNote, f"plants/{order.plant_id}/{path.name}"))
+    line = max(read_rows(path, OrderNote))
     with _queue(workspace).open("a", encoding="utf-8") as queue:
         queue.write(_Waiting(order=order, note=row, line=line).model_dump_json() + "\n")
 
@@ -108,7 +107,7 @@ def _keep(workspace: Workspace, order: Order, row: OrderNote) -> None:
 def publish_answers(workspace: Workspace) -> None:
     """Show the answers that were given during a run, once that has let go of the lock."""
     try:
-        with FileLock(workspace.scratch / "notes.lock"):
+        with notes_lock(workspace):
             _publish(workspace)
     except (SunledgerError, OSError, ValueError, duckdb.Error) as error:
         _queue(workspace).unlink(missing_ok=True)
@@ -147,20 +146,12 @@ def _publish(workspace: Workspace) -> bool:
 
 
 def _amend(connection: Connection, answer: _Waiting) -> None:
-    note, plant_id = answer.note, answer.order.plant_id
+    plant_id = answer.order.plant_id
+    said = dict(answer.note) | {"plant": plant_id, "line": answer.line}
     for order in filter(answer.order.is_same_fault, published_orders(connection, [plant_id])):
-        values = {
-            "plant": plant_id,
-            "order": order.order_id,
-            "line": answer.line,
-            "status": note.status,
-            "note": note.note,
-            "at": note.answered_at_utc,
-            "by": note.answered_by,
-            "ticket": note.ticket,
-        }
+        values = said | {"order": order.order_id}
         for statement in _AMENDMENTS:
-            used = {name: value for name, value in values.items() if f"${name}" in statement}
+            used = {name: values[name] for name in re.findall(r"\$(\w+)", statement)}
             connection.execute(statement, used)
 
 

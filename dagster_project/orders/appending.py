@@ -4,9 +4,11 @@ import csv
 import datetime as dt
 import io
 import shutil
+from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
 
+from filelock import BaseFileLock, FileLock
 from pydantic import BaseModel
 
 from dagster_project.errors import SettingsError
@@ -16,6 +18,7 @@ from dagster_project.reading.fleets import read_settings
 from dagster_project.reading.side_files import read_side_file
 from dagster_project.settings.plant import PlantSettings
 from dagster_project.spreadsheet import as_text
+from dagster_project.workspace import Workspace
 
 MAX_NOTE_LENGTH = 2000
 _Row = TypeVar("_Row", bound=BaseModel)
@@ -28,16 +31,15 @@ def tidy_note(note: str) -> str:
     return note
 
 
-def _code_pages(folder: Path) -> list[str]:
-    try:
-        return read_settings(folder, PlantSettings).code_pages
-    except SettingsError:
-        return []
+def notes_lock(workspace: Workspace) -> BaseFileLock:
+    """Held by whoever changes one of these tables."""
+    workspace.scratch.mkdir(exist_ok=True)
+    return FileLock(workspace.scratch / "notes.lock")
 
 
 def append_row(path: Path, row: BaseModel) -> None:
     before, rows = _header(row), [row]
-    earlier = read_rows(path, type(row))
+    earlier = read_rows(path, type(row)).values()
     if path.exists():
         if (content := path.read_bytes()).startswith(before.encode()) and content.endswith(b"\n"):
             before = content.decode()
@@ -49,18 +51,22 @@ def append_row(path: Path, row: BaseModel) -> None:
 
 
 def remove_row(path: Path, row: BaseModel) -> None:
-    if row in (rows := read_rows(path, type(row))):
+    if row in (rows := read_rows(path, type(row)).values()):
         _keep_a_copy(path)
         _write(path, _header(row), [one for one in rows if one != row])
 
 
-def read_rows(path: Path, model: type[_Row]) -> list[_Row]:
+def read_rows(path: Path, model: type[_Row]) -> dict[int, _Row]:
+    """By their lines."""
     shown = f"plants/{path.parent.name}"
     if not path.parent.is_dir():
         raise SettingsError(f"{shown} is gone, so no answer can be kept. Put it back.")
     if not path.exists():
-        return []
-    return [*read_side_file(path, model, f"{shown}/{path.name}", _code_pages(path.parent)).values()]
+        return {}
+    code_pages: list[str] = []
+    with suppress(SettingsError):
+        code_pages = read_settings(path.parent, PlantSettings).code_pages
+    return dict(read_side_file(path, model, f"{shown}/{path.name}", code_pages))
 
 
 def _header(row: BaseModel) -> str:

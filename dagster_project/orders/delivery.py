@@ -4,11 +4,11 @@ import logging
 import os
 import re
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from dagster_project.settings.alerts import Alert
-from dagster_project.settings.plant_folder import digest
+from dagster_project.settings.plant_folder import Plant, digest
 
 # These show text as it is. Chat services would make links and mentions of it.
 _LITERAL_SCHEMES = ("mailto", "json", "xml", "form")
@@ -106,6 +106,24 @@ def deliver(to: Recipient, title: str, lines: Sequence[str]) -> None:
     raise DeliveryError(
         "it was not delivered. Check the recipient, the server, the port and the password."
     )
+
+
+def send_trial(plant: Plant) -> Iterator[tuple[str, DeliveryError | None]]:
+    """Each recipient's label, and why the message did not reach it."""
+    title = f"{plant.settings.name or plant.id}: a test of its alerts"
+    for position, to in enumerate(plant.settings.alerts or [], 1):
+        label = label_of(plant.id, position, to)
+        try:
+            recipients = recipients_of(to)
+        except DeliveryError as problem:
+            yield label, problem
+            continue
+        for one in recipients:
+            try:
+                deliver(one, title, ["Sunledger will send this plant's alerts here."])
+                yield label + one.place, None
+            except DeliveryError as problem:
+                yield label + one.place, problem
 
 
 def _scheme(service: Any) -> str:

@@ -3,10 +3,15 @@
 import datetime as dt
 from pathlib import Path
 
-from filelock import BaseFileLock, FileLock
-
 from dagster_project.errors import SettingsError
-from dagster_project.orders.appending import append_row, read_rows, remove_row, tidy_note
+from dagster_project.orders.appending import (
+    append_row,
+    notes_lock,
+    read_rows,
+    remove_row,
+    tidy_note,
+)
+from dagster_project.orders.published import LAST_DAY
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.settings.economics import Category
 from dagster_project.settings.events import Event, check_event
@@ -15,7 +20,6 @@ from dagster_project.store.connection import scalar
 from dagster_project.store.warehouse import open_warehouse
 from dagster_project.workspace import Workspace
 
-_LAST_DAY = "select max(local_date) from plant_daily where plant_id = ? and coverage_pct > 0"
 _FOLLOWS = "The ledger, availability and orders follow with the next run."
 
 
@@ -45,22 +49,22 @@ def record_event(
     )
     check_event(event, plant.settings.timezone, plant.devices, "Nothing was recorded")
     with open_warehouse(workspace) as connection:
-        last_day = scalar(connection, _LAST_DAY, plant_id)
+        last_day = scalar(connection, LAST_DAY, plant_id)
     if last_day and (end - dt.timedelta(seconds=1)).date() > last_day:
         raise SettingsError(f"Nothing was recorded, since the data end on {last_day}.")
     path = plant.folder / "events.csv"
-    with _lock(workspace):
+    with notes_lock(workspace):
         # Only the last line counts as a repeat, since a later line outranks an earlier.
         stampless = {"recorded_at_utc": None}
-        last = [one.model_copy(update=stampless) for one in read_rows(path, Event)[-1:]]
-        if last != [event.model_copy(update=stampless)]:
+        rows = [one.model_copy(update=stampless) for one in read_rows(path, Event).values()]
+        if rows[-1:] != [event.model_copy(update=stampless)]:
             append_row(path, event)
     said = f"Recorded {described(event)}. {_FOLLOWS}"
     return f"{said} {closed_note(plant.folder, start, end)}".strip()
 
 
 def take_back(workspace: Workspace, plant_id: str, event: Event) -> str:
-    with _lock(workspace):
+    with notes_lock(workspace):
         remove_row(workspace.plants / plant_id / "events.csv", event)
     return f"Took back {described(event)}. {_FOLLOWS}"
 
@@ -78,8 +82,3 @@ def closed_note(folder: Path, start: dt.datetime, end: dt.datetime) -> str:
     if months := [name for name in names if first <= name <= last]:
         return f"These hours lie in a closed month ({', '.join(months)}), which a change restates."
     return ""
-
-
-def _lock(workspace: Workspace) -> BaseFileLock:
-    workspace.scratch.mkdir(exist_ok=True)
-    return FileLock(workspace.scratch / "notes.lock")

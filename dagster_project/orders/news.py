@@ -4,7 +4,7 @@ import datetime as dt
 from typing import NamedTuple, get_args
 
 from dagster_project.orders.published import Order
-from dagster_project.orders.visits import the_rest, trip
+from dagster_project.orders.visits import visits
 from dagster_project.settings.alerts import Alert, Priority
 from dagster_project.wording import amount, counted, money, word
 
@@ -83,7 +83,7 @@ def message_of(news: News, all_orders: list[Order]) -> tuple[str, list[str]]:
         lines += [_line(one, kind) for one in orders[:_MAX_LISTED]]
         if len(orders) > _MAX_LISTED:
             lines.append(f"And {len(orders) - _MAX_LISTED} more. See: sunledger orders --all")
-    if summary := f"{the_rest(all_orders)} {trip(all_orders)}".strip():
+    if summary := visits(all_orders):
         lines += ["", summary]
     return ", ".join(counts), lines[1:]
 

@@ -11,6 +11,7 @@ from dagster_project.errors import SunledgerError
 from dagster_project.settings.alerts import Priority
 
 UNDONE = ("open", "acknowledged")
+LAST_DAY = "select max(local_date) from plant_daily where plant_id = ? and coverage_pct > 0"
 
 
 class Order(BaseModel):
@@ -30,7 +31,7 @@ class Order(BaseModel):
     revenue_lost: float | None
     revenue_lost_per_day: float | None
     currency: str | None
-    # The records of earlier alerts lack these.
+    # The records of earlier alerts do not have these.
     priority: Priority = "planned"
     payback_days: float | None = None
     ticket: str | None = None

@@ -29,11 +29,11 @@ def trip(orders: Sequence[Order]) -> str:
     return f"{subject} would pay for a visit in {counted(max(round(together), 1), 'day')}."
 
 
+def visits(orders: Sequence[Order]) -> str:
+    return f"{the_rest(orders)} {trip(orders)}".strip()
+
+
 def visit_lines(orders: Sequence[Order]) -> list[str]:
-    """Both, for each plant of which there is something to say."""
-    lines = []
-    for plant_id, group in groupby(orders, key=lambda one: one.plant_id):
-        own = list(group)
-        if text := f"{the_rest(own)} {trip(own)}".strip():
-            lines.append(f"{plant_id}: {text}")
-    return lines
+    """For each plant of which there is something to say."""
+    plants = groupby(orders, key=lambda one: one.plant_id)
+    return [f"{plant_id}: {text}" for plant_id, own in plants if (text := visits(list(own)))]

@@ -7,10 +7,12 @@ from dataclasses import dataclass
 import pandas as pd
 import plotly.graph_objects as go
 
+from dagster_project.wording import word
+
 
 @dataclass(frozen=True)
 class Note:
-    """A sentence that stands out, such as advice or what an analysis lacks."""
+    """A sentence that stands out, such as advice or what an analysis needs."""
 
     text: str
     is_warning: bool = False
@@ -23,9 +25,9 @@ class Tile:
     detail: str = ""
 
 
-@dataclass(frozen=True)
 class Tiles:
-    tiles: list[Tile]
+    def __init__(self, *tiles: Tile) -> None:
+        self.tiles = tiles
 
 
 @dataclass(frozen=True)
@@ -57,27 +59,20 @@ class Card:
 
 
 @dataclass(frozen=True)
-class Day:
-    """`kind` is its class in style.css, and `label` what that means."""
-
-    date: dt.date
-    kind: str
-    label: str
-    link: str = ""
-
-
-@dataclass(frozen=True)
 class Calendar:
+    """Each day's state is a class in style.css. `link` gives the address that opens a day."""
+
     title: str
-    days: list[Day]
+    states: dict[dt.date, str]
     chosen: dt.date
+    link: Callable[[dt.date], str]
     caption: str = ""
 
 
 @dataclass(frozen=True)
 class Table:
     """Column names are headings. `…, %` is in percent, and `Cost…`, `Value…` or `Revenue…`
-    is money.
+    is money. A page leaves out a table without rows.
 
     `links` has an address in the dashboard for each row, to which its first cell leads. With
     `cards`, one for each row, the rows are only for the download. `days` are its first and last,
@@ -104,3 +99,18 @@ class Download:
 
 Block = Note | Tiles | Chart | Pair | Calendar | Table | Download
 Blocks = Iterator[Block]
+
+
+def worded(rows: pd.DataFrame, *names: str) -> pd.DataFrame:
+    """With words for the codes in these columns."""
+    return rows.assign(**{name: rows[name].map(word) for name in names})
+
+
+def headed(rows: pd.DataFrame, **headings: str) -> pd.DataFrame:
+    """Only these columns, under these headings."""
+    return rows[list(headings)].rename(columns=headings)
+
+
+def known(rows: pd.DataFrame) -> pd.DataFrame:
+    """Without the columns that have no value at all."""
+    return rows.dropna(axis="columns", how="all")

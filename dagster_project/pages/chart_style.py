@@ -11,9 +11,13 @@ BLUE, SKY, GREEN, YELLOW = "#0072b2", "#56b4e9", "#009e73", "#f0e442"
 ORANGE, RED, PURPLE = "#e69f00", "#d55e00", "#cc79a7"
 INK, GREY, PALE = "#1f2933", "#8a939c", "#dde2e6"
 SERIES = (BLUE, ORANGE, GREEN, PURPLE, SKY, RED)
+STAR = ("star", INK, 15)
 DASHES = ("solid", "dash", "dot", "dashdot")
 
 DAY_MS = 86_400_000
+# Layouts: of energy or power up the side, and of the time of day along the bottom.
+AMOUNTS: dict[str, Any] = {"yaxis_tickformat": ",~f", "yaxis_hoverformat": ",.1f"}
+CLOCK: dict[str, Any] = {"xaxis_tickformat": "%H:%M", "xaxis_hoverformat": "%H:%M"}
 
 CONFIG = {
     "displaylogo": False,
@@ -25,6 +29,7 @@ _AXIS = {"gridcolor": "#eef1f3", "zerolinecolor": GREY, "automargin": True}
 _LAYOUT = {
     "template": {"layout": {"colorway": SERIES}},
     "font": _FONT,
+    "showlegend": True,
     "paper_bgcolor": "white",
     "plot_bgcolor": "white",
     "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
@@ -63,17 +68,6 @@ def plain(text: object) -> str:
     return escape(str(text), quote=False).replace("$", "&#36;").replace("%{", "&#37;{")
 
 
-def line(number: int) -> dict[str, str]:
+def line(number: int) -> dict[str, Any]:
     """The style of one line among several, which differ by more than colour."""
     return {"color": SERIES[number % len(SERIES)], "dash": DASHES[number % len(DASHES)]}
-
-
-def with_figures(found: go.Figure, texts: list[str]) -> go.Figure:
-    """A column of text beside horizontal bars, where it fits at any width."""
-    rows = {"range": [len(texts) - 0.5, -0.5], "showgrid": False, "zeroline": False}
-    column = {"tickvals": list(range(len(texts))), "ticktext": texts, "automargin": True}
-    found.add_scatter(x=[None], y=[0], yaxis="y2", hoverinfo="skip")
-    found.update_xaxes(tickformat="~s", nticks=4, tickangle=0)
-    return found.update_layout(
-        yaxis=rows | {"dtick": 1}, yaxis2=rows | column | {"overlaying": "y", "side": "right"}
-    )

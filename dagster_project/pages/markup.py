@@ -14,7 +14,7 @@ import pandas as pd
 from dagster_project.names import without_accents
 from dagster_project.pages.blocks import Calendar, Card, Chart, Note, Table, Tiles
 from dagster_project.spreadsheet import as_text
-from dagster_project.wording import UNKNOWN, number, percent, price
+from dagster_project.wording import UNKNOWN, number, percent, price, word
 
 STYLE = f"<style>{(files('dagster_project.pages') / 'style.css').read_text('utf-8')}</style>"
 _MAX_ROWS = 100
@@ -94,24 +94,22 @@ def _cards(cards: Sequence[Card], links: Sequence[str], *, is_whole: bool) -> st
 
 def _calendar(block: Calendar) -> str:
     """Weeks begin on Monday."""
-    days = {day.date: day for day in block.days}
 
     def cell(date: dt.date, month: int) -> str:
-        day = days.get(date) if date.month == month else None
-        if not day:
+        if date.month != month or not (state := block.states.get(date)):
             return tag("span", date.day if date.month == month else "", "sl-blank")
-        classes = f"sl-{day.kind}" + " sl-chosen" * (date == block.chosen)
-        text = f'<span class="{classes}" title="{date}: {escape(day.label)}">{date.day}</span>'
-        return _linked(text, day.link)
+        classes = f"sl-{state}" + " sl-chosen" * (date == block.chosen)
+        text = f'<span class="{classes}" title="{date}: {escape(word(state))}">{date.day}</span>'
+        return _linked(text, block.link(date))
 
     months = (
         f"<div>{tag('b', f'{dt.date(year, month, 1):%B %Y}')}"
         + "".join(cell(date, month) for date in calendar.Calendar().itermonthdates(year, month))
         + "</div>"
-        for year, month in sorted({(date.year, date.month) for date in days})
+        for year, month in sorted({(date.year, date.month) for date in block.states})
     )
-    counts = Counter((day.kind, day.label) for day in block.days)
-    key = (tag("span", f"{label} ({n})", f"sl-{kind}") for (kind, label), n in counts.items())
+    counts = Counter(block.states.values())
+    key = (tag("span", f"{word(state)} ({n})", f"sl-{state}") for state, n in counts.items())
     return (
         f'<div class="sl-calendar"><div>{"".join(months)}</div></div>'
         f'<p class="sl-key">{" ".join(key)}</p>'
@@ -129,8 +127,7 @@ def _table(rows: pd.DataFrame, links: Sequence[str], *, is_whole: bool) -> str:
         head.append(tag("th", str(name).removesuffix(", %"), css_class))
         cells = [escape(text) for text in texts]
         if links and not columns:
-            pairs = zip(links, cells, strict=False)
-            cells = [_linked(cell, link) for link, cell in pairs]
+            cells = list(map(_linked, cells, links))
         columns.append([f'<td class="{css_class}">{cell}</td>' for cell in cells])
     body = "".join(f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True))
     more = f"{len(rows):,} rows."

@@ -3,8 +3,8 @@
 import pandas as pd
 
 from dagster_project.pages.blocks import Tile
-from dagster_project.pages.view import View
-from dagster_project.wording import UNKNOWN, amount, money
+from dagster_project.pages.view import IN_PERIOD, View
+from dagster_project.wording import UNKNOWN, amount, joined, money
 
 # Less is the rounding of a dawn's few watts.
 _LEAST_KWH = 0.05
@@ -16,10 +16,13 @@ def purses(view: View, rows: pd.DataFrame) -> pd.Series:
     return rows["currency"].astype(object).fillna(rows["plant_id"].map(unnamed))
 
 
-def total(view: View, rows: pd.DataFrame, column: str) -> str:
-    """A line for each currency."""
-    sums = rows[column].groupby(purses(view, rows)).sum(min_count=1).dropna()
-    return "\n".join(money(value, purse) for purse, value in sums.items()) or UNKNOWN
+def heading(name: str, currency: str | None) -> str:
+    return f"{name}, {currency or 'at the tariff'}"
+
+
+def total(values: pd.Series, currencies: pd.Series, separator: str = "\n") -> str:
+    sums = values.groupby(currencies).sum(min_count=1).dropna()
+    return separator.join(money(value, purse) for purse, value in sums.items()) or UNKNOWN
 
 
 def unpriced(view: View, rows: pd.DataFrame, column: str) -> str:
@@ -29,7 +32,7 @@ def unpriced(view: View, rows: pd.DataFrame, column: str) -> str:
     if count and len(view.plants) == 1:
         return "needs a tariff under economics"
     plants = f"leaves out {count} of the plants, as no tariff is set" * bool(count)
-    return "; ".join(filter(None, [plants, left_out(rows.loc[is_priced, "unpriced_kwh"].sum())]))
+    return joined("; ", plants, left_out(rows.loc[is_priced, "unpriced_kwh"].sum()))
 
 
 def left_out(unpriced_kwh: float | None) -> str:
@@ -44,17 +47,13 @@ def value_tile(view: View, value: float | None, unpriced_kwh: float | None) -> T
     return Tile("Value of that energy", money(value, view.plant.currency), detail)
 
 
-def unpriced_in_period(view: View, cause: str) -> float | None:
-    found: float | None = view.row(
-        """select sum(unpriced_kwh) as kwh from loss_ledger
-        where plant_id = $plant and cause = $cause and local_date between $first and $last""",
-        cause=cause,
-    )["kwh"]
-    return found
+def unpriced_in_period(view: View, cause: str) -> float:
+    query = f"select sum(unpriced_kwh) from loss_ledger where {IN_PERIOD} and cause = $cause"
+    return float(view.column(query, cause=cause)[0])
 
 
 def with_unpriced(rows: pd.DataFrame, value: str) -> pd.DataFrame:
-    """A table whose `unpriced_kwh` is a column only if some of the money in `value` lacks it."""
+    """A table whose `unpriced_kwh` is a column only if the money in `value` leaves it out."""
     is_partial = rows[value].notna().any() and (rows["unpriced_kwh"] > _LEAST_KWH).any()
     if is_partial:
         return rows.rename(columns={"unpriced_kwh": "Without a price, kWh"})

@@ -3,6 +3,7 @@
 import datetime as dt
 from base64 import b64encode
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from html import escape
 from importlib.resources import files
 from json import dumps
@@ -11,7 +12,7 @@ from typing import NamedTuple
 
 from plotly.offline import get_plotlyjs
 
-from dagster_project.pages.blocks import Block, Chart, Download, Pair, Table
+from dagster_project.pages.blocks import Block, Blocks, Chart, Download, Note, Pair, Table
 from dagster_project.pages.chart_style import CONFIG
 from dagster_project.pages.markup import STYLE, as_csv, as_html, csv_name, heading, tag
 
@@ -40,8 +41,11 @@ def on_a4(title: str, parts: Sequence[Sheets]) -> str:
     return filled(title, "", bodies, "sheet")
 
 
-def offered(title: str, stem: str, sheets: Sheets) -> Download:
-    return Download("Download the report", f"{stem}.html", lambda: on_a4(title, [sheets]).encode())
+def on_screen(sheets: Sheets, days: tuple[dt.date, dt.date], title: str, stem: str) -> Blocks:
+    """The sheets of these days as a page, from which they download as a file."""
+    yield Note(sheets.standing)
+    yield from (replace(one, days=days) if isinstance(one, Table) else one for one in sheets.blocks)
+    yield Download("Download the report", f"{stem}.html", lambda: on_a4(title, [sheets]).encode())
 
 
 def filled(title: str, published: str, parts: list[tuple[str, str]], medium: str) -> str:

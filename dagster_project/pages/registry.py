@@ -8,7 +8,7 @@ import duckdb
 
 from dagster_project.errors import SunledgerError
 from dagster_project.pages.adequacy import irradiance
-from dagster_project.pages.blocks import Blocks
+from dagster_project.pages.blocks import Blocks, Table
 from dagster_project.pages.events import inverters as failures
 from dagster_project.pages.events import listing
 from dagster_project.pages.losses import crew, neighbours, order_page, overview
@@ -48,8 +48,10 @@ class Page:
         try:
             if self.covers == "period" and (note := view.without_data()):
                 yield note
-            else:
-                yield from self.content(view)
+                return
+            for block in self.content(view):
+                if not (isinstance(block, Table) and block.rows.empty):
+                    yield block
         except (duckdb.BinderException, duckdb.CatalogException, duckdb.IOException) as error:
             raise SunledgerError(f"{OUTDATED}\n{str(error).splitlines()[0]}") from None
 

@@ -14,24 +14,27 @@ from dagster_project.errors import SettingsError, SunledgerError, suggestion
 from dagster_project.pages.blocks import Note
 from dagster_project.settings.events import Event
 from dagster_project.store.connection import scalar
+from dagster_project.store.reading_files import as_pattern
 from dagster_project.workspace import Workspace
 
 # Charts over time reach at least this far back, so that one day is seen among others.
 _CONTEXT = dt.timedelta(weeks=6)
+IN_PERIOD = "plant_id = $plant and local_date between $first and $last"
+_HAS_DATA = "coalesce(energy_kwh, ghi_kwh_m2, poa_kwh_m2) is not null"
+# A device, a start and an end.
+Hours = tuple[str, dt.datetime, dt.datetime]
 OUTDATED = (
     "A table or the readings are missing, as after an upgrade or a move. "
     "Bring it up to date with `sunledger run`."
 )
-_PLANTS = """
+_PLANTS = f"""
     select plant_id,
         if(count(*) over (partition by name) > 1, name || ' (' || plant_id || ')', name),
-        currency, first_day, last_day, coalesce(mount_type <> 'fixed', false),
+        currency, timezone, first_day, last_day, coalesce(mount_type <> 'fixed', false),
         plant_id in (select plant_id from site_daily)
     from plants left join (
         select plant_id, min(local_date) as first_day, max(local_date) as last_day
-        from plant_daily
-        where coalesce(energy_kwh, ghi_kwh_m2, poa_kwh_m2) is not null
-        group by plant_id
+        from plant_daily where {_HAS_DATA} group by plant_id
     ) using (plant_id)
     order by plant_id
 """
@@ -44,10 +47,11 @@ class Plant:
     id: str
     name: str
     currency: str | None
+    timezone: str
     first_day: dt.date | None
     last_day: dt.date | None
-    has_trackers: bool = False
-    has_flows: bool = False
+    has_trackers: bool
+    has_flows: bool
 
 
 def published_plants(connection: Connection, plant_ids: Sequence[str] = ()) -> list[Plant]:
@@ -79,6 +83,13 @@ def span(first: dt.date, last: dt.date) -> str:
     return f"{first:%Y-%m-%d}" + f" to {last:%Y-%m-%d}" * (first != last)
 
 
+def records(rows: pd.DataFrame) -> list[dict[str, Any]]:
+    """With None for null."""
+    return [
+        {k: None if pd.isna(v) else v for k, v in row.items()} for row in rows.to_dict("records")
+    ]
+
+
 class Controls:
     """Gives every choice its default, as a report does. The dashboard asks the reader instead."""
 
@@ -103,21 +114,13 @@ class Controls:
         """The address of a page, or of this one, with the reader's choices and these."""
         return ""
 
-    def ask_for_answer(self, workspace: Workspace, order_id: str, status: str) -> None:
+    def ask_for_answer(self, order_id: str, status: str) -> None:
         """Lets the reader answer a work order."""
 
-    def ask_for_event(
-        self,
-        workspace: Workspace,
-        device_ids: Sequence[str],
-        device_id: str,
-        start: dt.datetime,
-        end: dt.datetime,
-        choice: str,
-    ) -> None:
+    def ask_for_event(self, device_ids: Sequence[str], offered: Hours, choice: str) -> None:
         """Lets the reader give hours a category. What they type stays while `choice` does."""
 
-    def ask_to_take_back(self, workspace: Workspace, events: Sequence[Event]) -> None:
+    def ask_to_take_back(self, events: Sequence[Event]) -> None:
         """Lets the reader remove one of these lines of events.csv."""
 
 
@@ -158,8 +161,21 @@ class View:
 
     def row(self, query: str, **more: object) -> dict[str, Any]:
         """The first row, with None for null; empty if there is none."""
-        rows = self.rows(query, **more).head(1).to_dict("records")
-        return {name: None if pd.isna(v) else v for row in rows for name, v in row.items()}
+        return next(iter(records(self.rows(query, **more).head(1))), {})
+
+    def column(self, query: str, **more: object) -> list[Any]:
+        return list(self.rows(query, **more).iloc[:, 0])
+
+    def readings(self, query: str, start: dt.date, end: dt.date, **more: object) -> pd.DataFrame:
+        """The rows of a query in which $readings are the plant's, from `start` to `end`."""
+        # The mart would open the files of every plant and month.
+        folder = self.workspace.readings / self.plant.id
+        paths = (folder / f"{month}.parquet" for month in pd.period_range(start, end, freq="M"))
+        files = [as_pattern(path) for path in paths if path.exists()]
+        source = "read_parquet($files, hive_partitioning = false)" if files else "readings"
+        days = "plant_id = $plant and local_date between $start::date and $end::date"
+        query = query.replace("$readings", f"(from {source} where {days})")
+        return self.rows(query, files=files, start=start, end=end, **more)
 
     def lacks(self, analysis: str, subject: str) -> Note:
         """Why an analysis has nothing to show, in its own words."""
@@ -170,11 +186,8 @@ class View:
 
     def without_data(self) -> Note | None:
         """Says so if none of the plants has data in the period."""
-        if self.row(
-            """select 1 from plant_daily
-            where plant_id in $plants and local_date between $first and $last
-                and coalesce(energy_kwh, ghi_kwh_m2, poa_kwh_m2) is not null"""
-        ):
+        days = "plant_id in $plants and local_date between $first and $last"
+        if self.row(f"select 1 from plant_daily where {days} and {_HAS_DATA}"):
             return None
         hint = "No readings have been loaded."
         if any(plant.last_day for plant in self.plants):

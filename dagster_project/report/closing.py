@@ -18,6 +18,18 @@ from dagster_project.store.warehouse import open_warehouse
 from dagster_project.wording import amount, counted, percent
 from dagster_project.workspace import Workspace
 
+# With readings on fewer of its days, a month is more likely unloaded than poorly logged.
+_LEAST_SHARE_OF_DAYS = 1 / 3
+# Those without energy, unless exclusions.csv leaves them out whole.
+_MISSING_DAYS = """
+    select day(day) from generate_series($first, $last, interval 1 day) as days(day)
+    anti join (from plant_daily where plant_id = $plant and energy_kwh is not null)
+        on local_date = day
+    anti join (from exclusions where plant_id = $plant)
+        on started_at_local <= day and day + interval '23:59:00' <= ended_at_local
+    order by 1
+"""
+
 
 def close_month(
     workspace: Workspace, month: dt.date, plant_ids: Sequence[str] = ()
@@ -26,7 +38,7 @@ def close_month(
 
     `month` is any day of it, and `plant_ids` chooses the plants; by default all with energy. The
     next run publishes it. An earlier statement of the month is kept beside the new one. Raises
-    SettingsError if the month has not ended, or has no energy.
+    SettingsError if the month has not ended, or has energy on under a third of its days.
     """
     # It brings in Dagster, which writing a report is spared.
     from dagster_project.run import run_pipeline
@@ -45,13 +57,27 @@ def close_month(
 
 
 def _check(view: View, *, is_wanted: bool, has_energy: bool) -> None:
-    zone = view.row("select timezone from plants where plant_id = $plant")["timezone"]
-    if dt.datetime.now(ZoneInfo(zone)).date() <= view.last and (has_energy or is_wanted):
+    today = dt.datetime.now(ZoneInfo(view.plant.timezone)).date()
+    if today <= view.last and (has_energy or is_wanted):
         raise SettingsError(f"{view.first:%B %Y} has not ended at {view.plant.id}. Close it later.")
     if is_wanted and not has_energy:
         raise SettingsError(
             f"{view.plant.id} has no energy for {view.first:%B %Y}, so nothing was closed."
         )
+    missing = view.column(_MISSING_DAYS)
+    if has_energy and view.day_count - len(missing) < _LEAST_SHARE_OF_DAYS * view.day_count:
+        raise SettingsError(
+            f"{view.plant.id} has no readings on {len(missing)} days of {view.first:%B %Y} "
+            f"({_ranges(missing)}), so nothing was closed. Put their exports into its inbox, or "
+            f"list the days that will have none in plants/{view.plant.id}/exclusions.csv."
+        )
+
+
+def _ranges(days: list[int]) -> str:
+    """Such as "2, 5 to 31"."""
+    firsts = [day for day in days if day - 1 not in days]
+    lasts = [day for day in days if day + 1 not in days]
+    return ", ".join(f"{a}" + f" to {b}" * (a < b) for a, b in zip(firsts, lasts, strict=True))
 
 
 def _keep(view: View, statement: Statement) -> str:

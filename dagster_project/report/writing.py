@@ -13,7 +13,7 @@ from duckdb import DuckDBPyConnection as Connection
 from dagster_project.errors import SettingsError, SunledgerError, listed
 from dagster_project.files import replace_text
 from dagster_project.pages.markup import file_stem
-from dagster_project.pages.performance import contract_year
+from dagster_project.pages.performance.contract_year import NEEDS, contract_years, year_sheets
 from dagster_project.pages.performance.month import month_sheets, portfolio
 from dagster_project.pages.performance.statement import restatement_of, statement_of
 from dagster_project.pages.printing import Sheets, on_a4
@@ -42,14 +42,16 @@ def write_report(
     if first and last and first > last:
         raise SettingsError(f"The period starts on {first}, after its end on {last}.")
     with open_warehouse(workspace) as connection:
-        plants = published_plants(connection, plant_ids)
-        whole = _view(workspace, connection, plants, first, last)
+
+        def view(plants: list[Plant]) -> View:
+            end = last or max(record_of(plants)[1], first or dt.date.min)
+            return View(workspace, connection, plants, first or end, end)
+
+        whole = view(published_plants(connection, plant_ids))
         if note := whole.without_data():
             raise SettingsError(note.text)
-        text = document(whole, [_view(workspace, connection, [one], first, last) for one in plants])
-    days = dict.fromkeys([whole.first, whole.last])
-    path = workspace.root / "reports" / f"{file_stem(*_names(plant_ids), *days)}.html"
-    replace_text(path, text)
+        text = document(whole, [view([one]) for one in whole.plants])
+    path = _save(workspace, text, plant_ids, *dict.fromkeys([whole.first, whole.last]))
     if kept_count := _kept_count():
         _prune(path, kept_count)
     return path
@@ -64,28 +66,25 @@ def write_monthly_report(
     """
     with open_warehouse(workspace) as connection:
         views = month_views(workspace, connection, month, plant_ids)
-        statements = [statement_of(view) for view in views]
-        if not (present := [one for one in statements if one]):
-            note = replace(views[0], plants=[view.plant for view in views]).without_data()
-            raise SettingsError(note.text if note else f"There is no energy for {month:%B %Y}.")
-        changes = [restatement_of(view) for view in views]
         # A weather station is not missed.
         producing = column(connection, "select plant_id from plant_monthly where energy_kwh > 0")
-    absent = [
-        view.plant.name
-        for view, statement in zip(views, statements, strict=True)
-        if view.plant.id in producing and not statement
-    ]
-    parts = [month_sheets(one, new) for one, new in zip(statements, changes, strict=True) if one]
-    if len(present) > 1:
-        restated = [view.plant.name for view, new in zip(views, changes, strict=True) if new]
-        parts.insert(
-            0, Sheets("All plants", f"{month:%B %Y}", "", portfolio(present, absent, restated))
-        )
+        statements, parts, restated, absent = [], [], [], []
+        for view in views:
+            if statement := statement_of(view):
+                statements.append(statement)
+                parts.append(month_sheets(statement, changed := restatement_of(view)))
+                if changed:
+                    restated.append(view.plant.name)
+            elif view.plant.id in producing:
+                absent.append(view.plant.name)
+        if not statements:
+            note = replace(views[0], plants=[view.plant for view in views]).without_data()
+            raise SettingsError(note.text if note else f"There is no energy for {month:%B %Y}.")
+    if len(statements) > 1:
+        blocks = portfolio(statements, absent, restated)
+        parts.insert(0, Sheets("All plants", f"{month:%B %Y}", "", blocks))
     text = on_a4(f"Monthly report, {month:%B %Y}", parts)
-    path = workspace.root / "reports" / f"{file_stem(*_names(plant_ids), f'{month:%Y-%m}')}.html"
-    replace_text(path, text)
-    return path
+    return _save(workspace, text, plant_ids, f"{month:%Y-%m}")
 
 
 def write_contract_report(workspace: Workspace, year: int, plant_ids: Sequence[str] = ()) -> Path:
@@ -96,21 +95,17 @@ def write_contract_report(workspace: Workspace, year: int, plant_ids: Sequence[s
     with open_warehouse(workspace) as connection:
         parts = []
         for plant in published_plants(connection, plant_ids):
-            view = _view(workspace, connection, [plant], None, None)
-            if year in (years := contract_year.years_of(view)):
-                parts.append(contract_year.year_sheets(view, year))
+            years = contract_years(View(workspace, connection, [plant], *record_of([plant])))
+            if year in years:
+                parts.append(year_sheets(years[year]))
             elif plant_ids:
-                hint = f"It has {listed(map(str, years))}." if years else contract_year.NEEDS
+                hint = f"It has {listed(years)}." if years else NEEDS
                 raise SettingsError(
                     f"{plant.id} has no contract year that starts in {year}. {hint}"
                 )
     if not parts:
-        raise SettingsError(
-            f"No plant has a contract year that starts in {year}. {contract_year.NEEDS}"
-        )
-    path = workspace.root / "reports" / f"{file_stem(*_names(plant_ids), 'contract', year)}.html"
-    replace_text(path, on_a4(f"Contract year {year}", parts))
-    return path
+        raise SettingsError(f"No plant has a contract year that starts in {year}. {NEEDS}")
+    return _save(workspace, on_a4(f"Contract year {year}", parts), plant_ids, "contract", year)
 
 
 def month_views(
@@ -122,15 +117,10 @@ def month_views(
     return [View(workspace, connection, [one], month.replace(day=1), last) for one in plants]
 
 
-def _view(
-    workspace: Workspace,
-    connection: Connection,
-    plants: list[Plant],
-    first: dt.date | None,
-    last: dt.date | None,
-) -> View:
-    last = last or max(record_of(plants)[1], first or dt.date.min)
-    return View(workspace, connection, plants, first or last, last)
+def _save(workspace: Workspace, text: str, plant_ids: Sequence[str], *period: object) -> Path:
+    path = workspace.root / "reports" / f"{file_stem(*_names(plant_ids), *period)}.html"
+    replace_text(path, text)
+    return path
 
 
 def _names(plant_ids: Sequence[str]) -> list[str]:

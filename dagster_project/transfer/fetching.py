@@ -2,8 +2,7 @@
 
 import logging
 import os
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import NamedTuple
@@ -98,31 +97,25 @@ def _fetch(feed: _Feed, record: _Record, secrets: list[str | None]) -> str | Non
     """Returns what went wrong with single files and folders, which hold back no others."""
     failures = []
 
-    @contextmanager
-    def alone(name: str) -> Iterator[None]:
-        try:
-            yield
-        except _LOST:
-            raise
-        except Exception as error:
-            failures.append(f"{name}: {without_secrets(error, secrets)}")
-
     def visit(entries: list[Entry], above: str, parts: Sequence[str]) -> None:
         part, *rest = parts
         if part == "**":
             visit(entries, above, rest or ["*"])
+        # What the files below a folder have to match; nothing if this part is the files' own.
+        below = parts if part == "**" else rest
         for one in sorted(entries):
-            if (
-                is_clutter(one.name)
-                or set(one.name) & set("/\\")
-                or not fnmatchcase(one.name, part)
-            ):
+            name, is_path = above + one.name, set(one.name) & set("/\\")
+            if is_path or is_clutter(one.name) or not fnmatchcase(one.name, part):
                 continue
-            with alone(name := above + one.name):
-                if one.is_folder and (rest or part == "**") and name.count("/") < _MAX_DEPTH:
-                    visit(server.entries(one.path), f"{name}/", parts if part == "**" else rest)
-                elif not (one.is_folder or rest or part == "**"):
+            try:
+                if one.is_folder and below and name.count("/") < _MAX_DEPTH:
+                    visit(server.entries(one.path), f"{name}/", below)
+                elif not (one.is_folder or below):
                     _update(server, one, name, feed, record)
+            except _LOST:
+                raise
+            except Exception as error:
+                failures.append(f"{name}: {without_secrets(error, secrets)}")
 
     with opened(feed.remote) as (server, folder):
         visit(server.entries(folder), "", feed.pattern.split("/"))

@@ -9,10 +9,10 @@ from urllib.parse import urlsplit
 from s3fs import S3FileSystem
 
 from dagster_project.settings.remote import Remote
-from dagster_project.transfer.servers import TIMEOUT_S, Entry
+from dagster_project.transfer.servers import TIMEOUT_S, Entry, Server
 
 
-class _S3:
+class _S3(Server):
     def __init__(self, system: S3FileSystem) -> None:
         self.system = system
 
@@ -29,9 +29,6 @@ class _S3:
             )
             for one in found
         ]
-
-    def mark(self, file: Entry) -> str:
-        return str(file.listed)
 
     def copy(self, file: Entry, target: Path) -> int:
         """An object never grows."""

@@ -35,6 +35,7 @@ class Server(Protocol):
 
     def mark(self, file: Entry) -> str:
         """Its size, a space, and what else changes exactly when its content does."""
+        return str(file.listed)
 
     def copy(self, file: Entry, target: Path) -> int:
         """Returns the file's size on the server afterwards."""

@@ -16,13 +16,13 @@ import asyncssh
 from dagster_project.errors import SunledgerError
 from dagster_project.settings.remote import Remote
 from dagster_project.transfer.secrets import secret
-from dagster_project.transfer.servers import TIMEOUT_S, Entry, file_name
+from dagster_project.transfer.servers import TIMEOUT_S, Entry, Server, file_name
 
 Answer = TypeVar("Answer")
 _BLOCK_BYTES = 1 << 18
 
 
-class _Sftp:
+class _Sftp(Server):
     def __init__(self, runner: asyncio.Runner) -> None:
         self.runner = runner
         self.client: Any = None
@@ -46,9 +46,6 @@ class _Sftp:
                 Entry(file_name(one.filename), path, stat.S_ISDIR(facts.permissions or 0), mark)
             )
         return found
-
-    def mark(self, file: Entry) -> str:
-        return str(file.listed)
 
     def copy(self, file: Entry, target: Path) -> int:
         source = self.wait(self.client.open(os.fsencode(file.path), "rb"))

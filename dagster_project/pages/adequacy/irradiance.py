@@ -1,9 +1,10 @@
 """The site's sunlight, and whether it can carry a load."""
 
 import pandas as pd
+import plotly.graph_objects as go
 
-from dagster_project.pages.adequacy.figures import histogram
-from dagster_project.pages.blocks import Blocks, Chart, Note, Pair, Table
+from dagster_project.pages import chart_style as style
+from dagster_project.pages.blocks import Blocks, Chart, Note, Pair, Table, worded
 from dagster_project.pages.charts import lines
 from dagster_project.pages.view import View
 from dagster_project.wording import word
@@ -16,6 +17,10 @@ _DISTRIBUTIONS = f"""
         p_value as "p of the chi-square test", is_rejected as "Rejected",
         mean_w_m2 as "Mean, W/m²", std_w_m2 as "Standard deviation, W/m²", sample_count as "Days"
     from irradiance_models where {_CELL} and status = 'fitted' order by aic_rank
+"""
+_BINS = f"""
+    select (bin_low_w_m2 + bin_high_w_m2) / 2 as middle, day_count, fitted_day_count
+    from irradiance_histograms where {_CELL} and distribution = $distribution order by 1
 """
 _SYSTEM = "coalesce(panel_count || ' panels', 'The plant')"
 _SYSTEMS = f"""
@@ -33,46 +38,44 @@ def page(view: View) -> Blocks:
 
 
 def _distributions(view: View) -> Blocks:
-    cells = view.rows("from irradiance_models where plant_id = $plant and is_best order by hour")
+    models = view.rows("from irradiance_models where plant_id = $plant order by hour")
+    cells = models[models["is_best"].fillna(False)]
     if cells.empty:
-        has_rows = view.row("select 1 from irradiance_models where plant_id = $plant")
-        yield view.lacks(
-            "irradiance_fit" if has_rows else "hourly_irradiance", "Irradiance distributions"
-        )
+        analysis = "hourly_irradiance" if models.empty else "irradiance_fit"
+        yield view.lacks(analysis, "Irradiance distributions")
         return
     seasons = [season for season in _SEASONS if season in set(cells["season"])]
     season = view.controls.choose("Season", seasons, seasons[0], word)
     own = cells[cells["season"] == season]
     brightest = own.loc[own["sample_mean_w_m2"].idxmax(), "hour"]
-    hour = int(
-        view.controls.choose("Hour", list(map(str, own["hour"])), str(brightest), "{}:00".format)
-    )
+    hours = list(map(str, own["hour"]))
+    hour = int(view.controls.choose("Hour", hours, str(brightest), "{}:00".format))
     distributions = view.rows(_DISTRIBUTIONS, season=season, hour=hour)
-    bins = view.rows(
-        f"from irradiance_histograms where {_CELL} and distribution = $distribution "
-        "order by bin_low_w_m2",
-        season=season,
-        hour=hour,
-        distribution=distributions["Distribution"][0],
-    )
-    means = view.rows("from irradiance_models where plant_id = $plant")
-    means = means.pivot_table("sample_mean_w_m2", "hour", "season")[seasons].rename(columns=word)
+    best = distributions["Distribution"][0]
+    bins = view.rows(_BINS, season=season, hour=hour, distribution=best)
+    means = models.pivot_table("sample_mean_w_m2", "hour", "season")[seasons].rename(columns=word)
     day = lines(means, _HOUR, "Horizontal irradiance, W/m²")
     when = f"{season}, {hour}:00 to {hour + 1}:00"
-    verdict = (
-        "Even the best distribution is rejected here."
-        if distributions["Rejected"].fillna(False)[0]
-        else "The best distribution."
-    )
+    verdict = "The best distribution."
+    if distributions["Rejected"].fillna(False)[0]:
+        verdict = "Even the best distribution is rejected here."
     yield Pair(
         Chart("The mean day of each season", day, "Seasons with enough days for a fit."),
-        Chart(f"Sunlight in {when}", histogram(bins), verdict),
+        Chart(f"Sunlight in {when}", _histogram(bins, f"Fitted: {word(best)}"), verdict),
     )
     yield Table(
-        f"Distributions fitted to {when}",
-        distributions.assign(Distribution=distributions["Distribution"].map(word)),
-        "Best first.",
+        f"Distributions fitted to {when}", worded(distributions, "Distribution"), "Best first."
     )
+
+
+def _histogram(bins: pd.DataFrame, fit: str) -> go.Figure:
+    found, x = (
+        style.figure("Horizontal irradiance, W/m²", "Days, count", bargap=0.05),
+        bins["middle"],
+    )
+    found.add_bar(x=x, y=bins["day_count"], name="Recorded", marker_color=style.SKY)
+    y = bins["fitted_day_count"]
+    return found.add_scatter(x=x, y=y, name=fit, mode="lines+markers", line_color=style.INK)
 
 
 def _adequacy(view: View) -> Blocks:
@@ -96,6 +99,5 @@ def _adequacy(view: View) -> Blocks:
     table = 100 * hours.pivot_table("lolp", "hour", "system")[hours["system"].unique()]
     figure = lines(table.reindex(pd.RangeIndex(24)), _HOUR, "Chance that output is below load, %")
     yield Chart("Loss of load by hour", figure, "There is no battery, so every night falls short.")
-    systems = view.rows(_SYSTEMS)
-    systems["Status"] = systems["Status"].map(word)
+    systems = worded(view.rows(_SYSTEMS), "Status")
     yield Table("Supply against demand", systems, "Yearly figures include the nights.")

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import pandas as pd
-
 from dagster_project.pages.blocks import Download, Table
 from dagster_project.pages.markup import as_csv, file_stem
 from dagster_project.pages.view import View
@@ -42,15 +40,13 @@ _HOURS = f"""
 """
 
 
-def claim_hours(view: View, event_ids: Sequence[str], derated: str | None) -> pd.DataFrame:
-    """`derated` is the device whose derating in the period is added, or "" for all devices."""
-    return view.rows(_HOURS, event_ids=list(event_ids), derated=derated)
-
-
 def claim(view: View, event_ids: Sequence[str], derated: str | None, *names: str) -> Download:
+    """`derated` is the device whose derating in the period is added, or "" for all devices."""
+
     def content() -> bytes:
         with open_warehouse(view.workspace) as connection:
-            hours = claim_hours(replace(view, connection=connection), event_ids, derated)
+            later = replace(view, connection=connection)
+            hours = later.rows(_HOURS, event_ids=list(event_ids), derated=derated)
         return as_csv(Table("", hours))
 
     stem = file_stem(view.plant.id, "claim", *filter(None, names), view.first, view.last)

@@ -8,8 +8,8 @@ import pandas as pd
 from dagster_project.errors import SettingsError
 from dagster_project.orders.appending import read_rows
 from dagster_project.orders.event_log import closed_note
-from dagster_project.pages.blocks import Blocks, Note, Table
-from dagster_project.pages.view import View, record_of
+from dagster_project.pages.blocks import Blocks, Note, Table, known
+from dagster_project.pages.view import Hours, View, record_of
 from dagster_project.settings.events import Event
 from dagster_project.wording import word
 
@@ -28,7 +28,7 @@ _MINUTE = "%Y-%m-%d %H:%M"
 
 def corrections(view: View, events: pd.DataFrame) -> Blocks:
     yield Note("To give hours another category, choose an event or enter any hours.")
-    devices = view.rows(_DEVICES)["device_id"].tolist()
+    devices = view.column(_DEVICES)
     # A choice names its hours, so that it outlasts a run that changes the event.
     names = {
         f"{one.started_at_local:{_MINUTE}}|{one.ended_at_local:{_MINUTE}}|{one.device_id}": (
@@ -47,32 +47,30 @@ def corrections(view: View, events: pd.DataFrame) -> Blocks:
     folder = view.workspace.plants / view.plant.id
     if text := closed_note(folder, start, end):
         yield Note(text, is_warning=True)
-    view.controls.ask_for_event(view.workspace, devices, device_id, start, end, chosen)
+    view.controls.ask_for_event(devices, (device_id, start, end), chosen)
     try:
-        recorded = read_rows(folder / "events.csv", Event)[::-1]
+        recorded = [*read_rows(folder / "events.csv", Event).values()][::-1]
     except SettingsError as error:
         yield Note(str(error), is_warning=True)
         return
-    if recorded:
-        caption = "The lines of events.csv, latest first. A later one outranks an earlier."
-        yield Table("Corrections", _table(view, recorded), caption, days=record_of(view.plants))
-    view.controls.ask_to_take_back(view.workspace, recorded[:_MAX_CHOICES])
+    caption = "The lines of events.csv, latest first. A later one outranks an earlier."
+    yield Table("Corrections", _table(view, recorded), caption, days=record_of(view.plants))
+    view.controls.ask_to_take_back(recorded[:_MAX_CHOICES])
 
 
-def _hours(choice: str) -> tuple[str, dt.datetime, dt.datetime]:
+def _hours(choice: str) -> Hours:
     start, end, device_id = choice.split("|", 2)
     return device_id, dt.datetime.strptime(start, _MINUTE), dt.datetime.strptime(end, _MINUTE)
 
 
 def _table(view: View, recorded: list[Event]) -> pd.DataFrame:
-    zone = view.row("select timezone from plants where plant_id = $plant")["timezone"]
     applied = set(view.rows(_APPLIED).itertuples(index=False, name=None))
     rows = (
         {
             "Device": one.device_id,
             "Category": word(one.category),
             "State": "Applied"
-            if (one.device_id.lower(), one.category, *one.seconds(zone)) in applied
+            if (one.device_id.lower(), one.category, *one.seconds(view.plant.timezone)) in applied
             else "Waits for a run",
             "From": f"{one.start:{_MINUTE}}",
             "To": f"{one.end:{_MINUTE}}" if one.end else "Goes on",
@@ -81,4 +79,4 @@ def _table(view: View, recorded: list[Event]) -> pd.DataFrame:
         }
         for one in recorded
     )
-    return pd.DataFrame(rows).dropna(axis="columns", how="all")
+    return known(pd.DataFrame(rows))

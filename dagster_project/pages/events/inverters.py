@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from dagster_project.pages.blocks import Blocks, Note, Table, Tile, Tiles
-from dagster_project.pages.money import value_tile, with_unpriced
+from dagster_project.pages.blocks import Blocks, Note, Table, Tile, Tiles, known, worded
+from dagster_project.pages.money import heading, value_tile, with_unpriced
 from dagster_project.pages.view import View
-from dagster_project.wording import amount, word
+from dagster_project.wording import amount
 
 _DEVICES = """
     select device_id as "Device", revenue_lost as cost, energy_lost_kwh as "kWh lost",
@@ -28,9 +28,7 @@ _CODES = """
     from events where plant_id = $plant and category <> 'no_data'
     group by code, category order by cost desc, "kWh lost" desc, 1, 2
 """
-_UNPRICED = """
-    select sum(unpriced_kwh) as kwh from events where plant_id = $plant and category = 'fault'
-"""
+_UNPRICED = "select sum(unpriced_kwh) from events where plant_id = $plant and category = 'fault'"
 
 
 def page(view: View) -> Blocks:
@@ -39,14 +37,12 @@ def page(view: View) -> Blocks:
         yield view.lacks("failure_fit", "Inverter reliability")
         return
     if devices["Failures"].any():
-        unpriced = view.row(_UNPRICED)["kwh"]
+        [unpriced] = view.column(_UNPRICED)
         failing = f"on {(devices['Failures'] > 0).sum()} of {len(devices)} devices"
         yield Tiles(
-            [
-                Tile("Failures", f"{devices['Failures'].sum():,}", failing),
-                Tile("Energy lost to faults", amount(devices["kWh lost"].sum(min_count=1), "kWh")),
-                value_tile(view, devices["cost"].sum(min_count=1), unpriced),
-            ]
+            Tile("Failures", f"{devices['Failures'].sum():,}", failing),
+            Tile("Energy lost to faults", amount(devices["kWh lost"].sum(min_count=1), "kWh")),
+            value_tile(view, devices["cost"].sum(min_count=1), unpriced),
         )
         caption = (
             "Costliest first. MTBF and MTTR are the mean calendar hours between faults and to the "
@@ -55,12 +51,10 @@ def page(view: View) -> Blocks:
         yield Table("Inverters by what their faults cost", _priced(view, devices), caption)
     else:
         yield Note("No inverter has had a fault in the whole record.")
-    if len(codes := view.rows(_CODES)):
-        codes["Category"] = codes["Category"].map(word)
-        caption = "All stops and limits. A cost below zero is money saved at negative prices."
-        yield Table("Codes by what they cost", _priced(view, with_unpriced(codes, "cost")), caption)
+    codes = with_unpriced(worded(view.rows(_CODES), "Category"), "cost")
+    caption = "All stops and limits. A cost below zero is money saved at negative prices."
+    yield Table("Codes by what they cost", _priced(view, codes), caption)
 
 
 def _priced(view: View, rows: pd.DataFrame) -> pd.DataFrame:
-    heading = f"Cost, {view.plant.currency or 'at the tariff'}"
-    return rows.rename(columns={"cost": heading}).dropna(axis="columns", how="all")
+    return known(rows.rename(columns={"cost": heading("Cost", view.plant.currency)}))

@@ -8,9 +8,9 @@ import pandas as pd
 
 from dagster_project.orders.published import published_orders
 from dagster_project.orders.visits import the_rest, trip
-from dagster_project.pages.blocks import Blocks, Card, Note, Table
-from dagster_project.pages.view import View
-from dagster_project.wording import amount, position, word
+from dagster_project.pages.blocks import Blocks, Card, Note, Table, headed, known, worded
+from dagster_project.pages.view import View, records
+from dagster_project.wording import amount, device, joined, position, word
 from models_py.strings.route import short_route
 
 _DUE = """
@@ -48,17 +48,15 @@ def page(view: View) -> Blocks:
     way = placed.iloc[short_route(placed["latitude"].to_numpy(), placed["longitude"].to_numpy())]
     way = way.assign(position=list(map(position, way["latitude"], way["longitude"])))
     orders = pd.concat([way, orders.drop(placed.index)], ignore_index=True)
-    orders = orders.assign(stop=orders.index + 1, cause=orders["cause"].map(word))
+    orders = worded(orders, "cause").assign(stop=orders.index + 1)
     caption = "Along a short route in straight lines." if len(placed) > 1 else "Most urgent first."
     caption += " Devices without a position come last." * (1 < len(placed) < len(orders))
-    rows = orders[list(_HEADINGS)].dropna(axis="columns", how="all").rename(columns=_HEADINGS)
-    records = orders.astype(object).where(orders.notna(), None).to_dict("records")
     yield Table(
         f"To do, as of {view.last}",
-        rows,
+        known(headed(orders, **_HEADINGS)),
         f"{caption} {summary}".strip(),
         [view.controls.link("orders", order=one) for one in orders["order_id"]],
-        [_card(one, view.last) for one in records],
+        [_card(one, view.last) for one in records(orders)],
         days=(view.last, view.last),
         is_whole=True,
     )
@@ -70,12 +68,10 @@ def device_facts(order: Mapping[str, Any], today: dt.date) -> str:
     if until := order["warranty_until"]:
         state = "under warranty until" if until.date() >= today else "its warranty ended on"
         facts.append(f"{state} {until:%Y-%m-%d}")
-    text = ", ".join(filter(None, facts))
-    return text and f"Device: {text}."
+    return f"Device: {joined(', ', *facts)}." * any(facts)
 
 
 def _card(order: Mapping[str, Any], today: dt.date) -> Card:
-    name = "The plant" if order["device_id"] == "plant" else order["device_id"]
     kwh = order["energy_lost_kwh_per_day"]
     facts = [
         order["parent_id"] and f"Part of {order['parent_id']}",
@@ -84,6 +80,6 @@ def _card(order: Mapping[str, Any], today: dt.date) -> Card:
         order["ticket"] and f"ticket {order['ticket']}",
         f"order {order['order_id']}",
     ]
-    lines = [" · ".join(filter(None, facts)), order["evidence"], device_facts(order, today)]
-    title = f"{order['stop']}. {name}: {order['cause']}"
+    lines = [joined(" · ", *facts), order["evidence"], device_facts(order, today)]
+    title = f"{order['stop']}. {device(order['device_id'])}: {order['cause']}"
     return Card(title, word(order["priority"]), list(filter(None, lines)), order["note"] or "")

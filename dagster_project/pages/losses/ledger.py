@@ -6,10 +6,10 @@ from dagster_project.pages import money
 from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile
 from dagster_project.pages.losses.figures import losses_over_time, waterfall
 from dagster_project.pages.view import View
-from dagster_project.wording import UNKNOWN, amount, counted, percent, word
+from dagster_project.wording import UNKNOWN, amount, counted, share, word
 
 _IN_PERIOD = "plant_id in $plants and local_date between $first and $last"
-_LACKS = {
+_NEEDS = {
     "no_power": "measured AC power",
     "no_irradiance": "a few more days of power",
     "withheld": "settings that agree with the output; see the warnings",
@@ -33,24 +33,22 @@ class Balance:
         if self._balanced.empty:
             return [Tile("Lost against expected", UNKNOWN, "not assessed")]
         lost = self._balanced["energy_lost_kwh"].sum()
-        share = percent(100 * abs(lost) / self._expected if self._expected else None)
         days = counted(len(self._balanced), self._day)
+        detail = f"{share(abs(lost), self._expected)} of expected, over {days}"
         label = "Lost against expected" if lost >= 0 else "Gained against expected"
-        entries = self._entries.assign(value=self._entries["revenue_lost"] * (-1) ** int(lost < 0))
+        view, entries = self._view, self._entries
+        sign = 1 if lost >= 0 else -1
+        value = money.total(sign * entries["revenue_lost"], money.purses(view, entries))
+        caveat = money.unpriced(view, entries, "revenue_lost")
         return [
-            Tile(label, amount(abs(lost), "kWh"), f"{share} of expected, over {days}"),
-            Tile(
-                "Value of that energy",
-                money.total(self._view, entries, "value"),
-                money.unpriced(self._view, entries, "value") or "at the price of its hours",
-            ),
+            Tile(label, amount(abs(lost), "kWh"), detail),
+            Tile("Value of that energy", value, caveat or "at the price of its hours"),
         ]
 
     def waterfall(self) -> Blocks:
         if self._balanced.empty:
-            lacks = sorted({_LACKS.get(s, word(s).lower()) for s in self._days["status"]})
-            needs = " and ".join(lacks) or "measured AC power"
-            yield Note(f"Losses by cause: Needs {needs}.")
+            needs = sorted({_NEEDS.get(s, word(s).lower()) for s in self._days["status"]})
+            yield Note(f"Losses by cause: Needs {' and '.join(needs) or 'measured AC power'}.")
             return
         causes = self._entries.groupby("cause", sort=False)["energy_lost_kwh"].sum(min_count=1)
         figure = waterfall(self._expected, self._balanced["actual_kwh"].sum(), causes.reset_index())
@@ -94,11 +92,9 @@ class Balance:
         """What the waterfall covers, and what it does not."""
         days, plant_count = self._balanced, self._balanced["plant_id"].nunique()
         text = "Expected is what a healthy, clean, new plant would have made in this weather. "
-        compared = self._view.row(
-            f"select count(*) as days from neighbour_daily where {_IN_PERIOD}"
-        )
-        if compared["days"]:
-            text += f"On {counted(compared['days'], self._day)} neighbours were a reference. "
+        [compared] = self._view.column(f"select count(*) from neighbour_daily where {_IN_PERIOD}")
+        if compared:
+            text += f"On {counted(compared, self._day)} neighbours were a reference. "
         if blind := days["reference"].isin(["peers", "envelope"]).sum():
             text += (
                 f"On {counted(blind, self._day)} no irradiance was measured, so a loss that all "
@@ -111,11 +107,16 @@ class Balance:
             text += f"Covers {len(days):,} of {counted(self._view.day_count, 'day')}."
         if partial := (days["status"] == "partial").sum():
             text += f" Readings have gaps on {partial} of them."
-        skipped = self._entries.loc[self._entries["status"] == "not_assessed", "cause"]
-        gaps = [
-            word(cause).lower() + f" on {counted(count, self._day)}" * (count < len(days))
-            for cause, count in skipped.value_counts(sort=False).items()
-        ]
-        if gaps:
+        if gaps := not_assessed(self._entries, self._day):
             text += f" Not assessed, so within unexplained: {', '.join(gaps)}."
         return text
+
+
+def not_assessed(entries: pd.DataFrame, day: str = "day") -> list[str]:
+    """The causes that these rows of `loss_ledger` skip, and on how many days unless on all."""
+    is_skipped = (entries["status"] == "not_assessed").groupby(entries["cause"], sort=False)
+    return [
+        word(cause).lower() + f" on {counted(days.sum(), day)}" * (not days.all())
+        for cause, days in is_skipped
+        if days.any()
+    ]

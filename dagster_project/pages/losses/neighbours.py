@@ -3,17 +3,17 @@
 from dagster_project.errors import listed
 from dagster_project.pages import chart_style as style
 from dagster_project.pages.blocks import Blocks, Chart, Note, Table
+from dagster_project.pages.charts import bars_across
 from dagster_project.pages.view import View
 from dagster_project.wording import counted
 
 _RANKING = """
-    select plant_id, plants.peer_group as "Group",
-        100 * sum(energy_kwh) / nullif(sum(neighbour_kwh), 0) as "Of its usual, %",
+    select plant_id, 100 * sum(energy_kwh) / nullif(sum(neighbour_kwh), 0) as "Of its usual, %",
+        any_value(since) as "Lags since", any_value(lost_kwh) as "Lost since, kWh",
+        any_value(cost) as "Cost since", any_value(currency) as "Currency",
         sum(neighbour_kwh - energy_kwh) as "Short, kWh",
         sum(energy_kwh) / any_value(dc_capacity_kw) / count(local_date) as "kWh per kW a day",
-        count(local_date) as "Days compared",
-        any_value(since) as "Lags since", any_value(lost_kwh) as "Lost since, kWh",
-        any_value(cost) as "Cost since", any_value(currency) as "Currency"
+        count(local_date) as "Days compared", plants.peer_group as "Group"
     from plants left join (
         from neighbour_daily where local_date between $first and $last
     ) using (plant_id)
@@ -26,7 +26,7 @@ _RANKING = """
         group by plant_id
     ) using (plant_id)
     where plant_id in $plants and plants.peer_group is not null
-    group by all order by 3, plant_id
+    group by all order by 2, plant_id
 """
 _MAX_BARS = 15
 
@@ -50,21 +50,14 @@ def page(view: View) -> Blocks:
         "shows only in its kWh per kW. A plant lags since the first day of its open faults."
     )
     table = rows.assign(plant_id=names).rename(columns={"plant_id": "Plant"})
-    lags = ["Lags since", "Lost since, kWh", "Cost since", "Currency"]
-    table = table[["Plant", "Of its usual, %", *lags, "Short, kWh", *table.columns[4:6], "Group"]]
     if table["Cost since"].isna().all():
-        table = table.drop(columns=lags[2:])
+        table = table.drop(columns=["Cost since", "Currency"])
     links = [view.controls.link("losses", plant=one) for one in rows["plant_id"]]
     yield Table("Plants against their neighbours", table, caption, links)
     if len(lowest := table[is_compared].head(_MAX_BARS)):
-        figure = style.figure("Against its usual, %", "", 110 + 24 * len(lowest), showlegend=False)
-        change = lowest["Of its usual, %"] - 100
-        figure.add_bar(
-            x=change,
-            y=lowest["Plant"].map(style.plain),
-            orientation="h",
-            marker_color=[style.RED if one < 0 else style.GREEN for one in change],
-            hovertemplate="%{y}: %{x:+.1f}%<extra></extra>",
-        )
+        change = lowest.set_index("Plant")["Of its usual, %"] - 100
+        colours = [style.RED if one < 0 else style.GREEN for one in change]
+        figure = bars_across("Against its usual, %", 110 + 24 * len(lowest), change, colours)
+        figure.update_traces(hovertemplate="%{y}: %{x:+.1f}%<extra></extra>")
         figure.update_yaxes(type="category", autorange="reversed")
         yield Chart(f"The lowest {counted(len(lowest), 'plant')}", figure)

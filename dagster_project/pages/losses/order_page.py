@@ -1,19 +1,18 @@
 """One work order with its evidence, and the list from which it is chosen."""
 
-import datetime as dt
 from dataclasses import replace
 from textwrap import shorten
 from typing import Any
 
 import pandas as pd
 
-from dagster_project.pages.blocks import Blocks, Note, Table, Tile, Tiles
+from dagster_project.pages.blocks import Blocks, Note, Table, Tile, Tiles, known, worded
 from dagster_project.pages.losses.crew import device_facts
 from dagster_project.pages.losses.evidence import evidence
 from dagster_project.pages.losses.orders import Orders, standing
 from dagster_project.pages.money import left_out, with_unpriced
 from dagster_project.pages.view import View, span
-from dagster_project.wording import amount, counted, money, word
+from dagster_project.wording import amount, counted, joined, money, word
 
 _NOTE_SHOWN = 200
 _AMOUNTS = {
@@ -44,16 +43,16 @@ _REPAIRS = """
 
 def page(view: View) -> Blocks:
     linked = view.controls.linked("order")
-    orders = view.rows(_ORDERS, linked=linked).set_index("order_id", drop=False)
-    if linked and linked not in orders.index:
+    orders = view.rows(_ORDERS, linked=linked)
+    names = {
+        one.order_id: f"{one.device_id}, {word(one.cause).lower()}, {one.opened_on:%Y-%m-%d}"
+        for one in orders.itertuples()
+    }
+    if is_lost := linked and linked not in names:
         yield Note(f'This plant has no order "{linked}". Late data can change an id.', True)
-    if len(orders):
-        names = {
-            one.order_id: f"{one.device_id}, {word(one.cause).lower()}, {one.opened_on:%Y-%m-%d}"
-            for one in orders.itertuples()
-        }
-        first = "" if linked and linked not in names else orders.index[0]
-        names |= {"": "Choose an order"} if not first else {}
+    if names:
+        first = "" if is_lost else next(iter(names))
+        names.setdefault(first, "Choose an order")
         chosen = view.controls.choose("Order", [*names], first, names.__getitem__)
         # Or a colleague's answer would put another order under the reader's hands.
         view.controls.pin("order", linked or chosen)
@@ -66,8 +65,7 @@ def page(view: View) -> Blocks:
         yield from listed.rest()
         yield from listed.closed()
     in_period = "plant_id = $plant and repaired_on between $first and $last"
-    if len(repairs := view.rows(_REPAIRS.format(in_period))):
-        yield _repairs("Repairs in the period", repairs)
+    yield _repairs("Repairs in the period", view.rows(_REPAIRS.format(in_period)))
 
 
 def _order(view: View, order_id: str) -> Blocks:
@@ -80,12 +78,11 @@ def _order(view: View, order_id: str) -> Blocks:
     ]
     takes_energy = order["cause"] not in ("bad_sensor", "battery_idle")
     for label, (kwh, value) in _AMOUNTS.items() if takes_energy else ():
-        cost = [money(order[value], order["currency"]), left_out(order["unpriced_kwh"])]
-        detail = "; ".join(filter(None, cost)) if order[value] else ""
-        tiles.append(Tile(label, amount(order[kwh], "kWh"), detail))
-    yield Tiles(tiles)
-    yield Note("\n".join(filter(None, (order["evidence"], device_facts(order, view.last)))))
-    view.controls.ask_for_answer(view.workspace, order_id, order["status"])
+        cost = joined("; ", money(order[value], order["currency"]), left_out(order["unpriced_kwh"]))
+        tiles.append(Tile(label, amount(order[kwh], "kWh"), cost if order[value] else ""))
+    yield Tiles(*tiles)
+    yield Note(joined("\n", order["evidence"], device_facts(order, view.last)))
+    view.controls.ask_for_answer(order_id, order["status"])
     # What an answer changes comes below the buttons, which then stay where they are.
     note = shorten(order["note"] or "", _NOTE_SHOWN, placeholder=" ... (see the answers)")
     said = [f"Ticket: {order['ticket']}"] * bool(order["ticket"]) + [f"Note: {note}"] * bool(note)
@@ -94,13 +91,12 @@ def _order(view: View, order_id: str) -> Blocks:
     if said:
         yield Note("\n".join(said), is_warning=bool(failed))
     if len(repairs := view.rows(_REPAIRS.format("order_id = $id"), id=order_id)):
-        yield replace(_repairs("Its repairs", repairs), days=_span_of(repairs["Repaired"]))
+        first, last = repairs["Repaired"].min(), repairs["Repaired"].max()
+        yield replace(_repairs("Its repairs", repairs), days=(first.date(), last.date()))
     yield from evidence(view, order)
-    if len(answers := view.rows(_ANSWERS, id=order_id)):
-        answers["Answer"] = answers["Answer"].map(word)
-        own = order["opened_on"].date(), order["last_seen_on"].date()
-        rows = answers.dropna(axis="columns", how="all")
-        yield Table("Answers", rows, "The latest first.", days=own)
+    answers = known(worded(view.rows(_ANSWERS, id=order_id), "Answer"))
+    own = order["opened_on"].date(), order["last_seen_on"].date()
+    yield Table("Answers", answers, "The latest first.", days=own)
 
 
 def _payback(order: dict[str, Any]) -> str:
@@ -111,10 +107,5 @@ def _payback(order: dict[str, Any]) -> str:
 
 
 def _repairs(title: str, rows: pd.DataFrame) -> Table:
-    rows = with_unpriced(rows, "Value").assign(Fault=rows["Fault"].map(word))
-    rows = rows.dropna(axis="columns", how="all")
+    rows = known(with_unpriced(worded(rows, "Fault"), "Value"))
     return Table(title, rows, "The share of the healthy output before and after each step up.")
-
-
-def _span_of(days: pd.Series) -> tuple[dt.date, dt.date]:
-    return days.min().date(), days.max().date()

@@ -8,9 +8,9 @@ import pandas as pd
 from dagster_project.orders.published import UNDONE, published_orders
 from dagster_project.orders.visits import the_rest, trip
 from dagster_project.pages import money
-from dagster_project.pages.blocks import Blocks, Card, Note, Table, Tile
+from dagster_project.pages.blocks import Blocks, Card, Note, Table, Tile, worded
 from dagster_project.pages.view import View
-from dagster_project.wording import amount, counted, word
+from dagster_project.wording import amount, counted, joined, word
 from dagster_project.wording import money as in_money
 
 _OPEN = {
@@ -33,51 +33,46 @@ class Orders:
 
     def __init__(self, view: View) -> None:
         self._view = view
-        orders = view.rows(
-            """select *, status = 'dismissed' as is_dismissed from work_orders
+        self._orders = orders = view.rows(
+            """from work_orders
             where plant_id in $plants and opened_on <= $last and (is_open or closed_on >= $first)
             order by plant_id, order_id"""
         )
-        is_undone = orders["status"].isin(UNDONE)
-        self._open = orders[is_undone & (orders["priority"] != "watch")]
-        self._rest = orders[orders["status"].isin([*UNDONE, "done"])].drop(self._open.index)
-        published = published_orders(view.connection, [one.id for one in view.plants])
-        self._all = [one for one in published if one.opened_on <= view.last]
-        self._closed = orders[orders["status"] == "closed"]
-        self._dismissed = orders[orders["is_dismissed"]]
+        self._open = orders[orders["status"].isin(UNDONE) & (orders["priority"] != "watch")]
 
     def tile(self) -> Tile:
-        priced = self._open.dropna(subset="revenue_lost_per_day")
-        detail = ""
-        if len(priced):
-            detail = money.total(self._view, priced, "revenue_lost_per_day").replace("\n", " and ")
-            detail += " a day"
-        if len(priced) < len(self._open):
-            detail += "; " * bool(detail) + f"{len(self._open) - len(priced)} without a price"
-        return Tile("Orders worth a visit", f"{len(self._open):,}", detail)
+        costs = self._open["revenue_lost_per_day"]
+        total = money.total(costs, money.purses(self._view, self._open), " and ")
+        unpriced = costs.isna().sum()
+        parts = costs.count() and f"{total} a day", unpriced and f"{unpriced} without a price"
+        return Tile("Orders worth a visit", f"{len(self._open):,}", joined("; ", *parts))
 
     def open(self) -> Blocks:
-        rest = f"{the_rest(self._all)} {trip(self._all) * (len(self._view.plants) == 1)}".strip()
+        view = self._view
+        published = published_orders(view.connection, [one.id for one in view.plants])
+        known = [one for one in published if one.opened_on <= view.last]
+        rest = joined(" ", the_rest(known), len(view.plants) == 1 and trip(known))
         if self._open.empty:
             text = "No work order is worth a visit. Only what could be assessed raises one."
-            yield Note(f"{text} {rest}".strip())
+            yield Note(joined(" ", text, rest))
             return
         caption = f"{counted(len(self._open), 'open order')}, with what a repair would regain."
         table = self._table("What to fix first", self._open, _OPEN, caption)
-        yield replace(table, caption=f"{table.caption} {rest}".strip())
+        yield replace(table, caption=joined(" ", table.caption, rest))
 
     def rest(self) -> Blocks:
-        if len(self._rest):
-            caption = "Too small for a visit of their own, or reported done and not checked yet."
-            yield self._table("Orders to watch", self._rest, _OPEN, caption)
+        orders = self._with_status(*UNDONE, "done").drop(self._open.index)
+        caption = "Too small for a visit of their own, or reported done and not checked yet."
+        yield self._table("Orders to watch", orders, _OPEN, caption)
 
     def closed(self) -> Blocks:
-        if len(self._closed):
-            caption = "Open during the period. Losses are those of the whole fault."
-            yield self._table("Work orders since closed", self._closed, _CLOSED, caption)
-        if len(self._dismissed):
-            caption = "They send no alerts, and their losses stay in the ledger."
-            yield self._table("Dismissed work orders", self._dismissed, _CLOSED, caption)
+        caption = "Open during the period. Losses are those of the whole fault."
+        yield self._table("Work orders since closed", self._with_status("closed"), _CLOSED, caption)
+        caption = "They send no alerts, and their losses stay in the ledger."
+        yield self._table("Dismissed work orders", self._with_status("dismissed"), _CLOSED, caption)
+
+    def _with_status(self, *statuses: str) -> pd.DataFrame:
+        return self._orders[self._orders["status"].isin(statuses)]
 
     def _table(self, title: str, orders: pd.DataFrame, own: dict[str, str], caption: str) -> Table:
         *_, energy, cost = own
@@ -86,15 +81,11 @@ class Orders:
         by_cost = is_priced and money.purses(self._view, orders).nunique() == 1
         orders = orders.sort_values(cost if by_cost else energy, ascending=False, kind="stable")
         names = {plant.id: plant.name for plant in self._view.plants}
-        orders = orders.assign(plant=orders["plant_id"].map(names), cause=orders["cause"].map(word))
+        orders = worded(orders, "cause").assign(plant=orders["plant_id"].map(names))
         columns = {"order_id": "Order"} | ({"plant": "Plant"} if len(names) > 1 else {})
         columns |= {"device_id": "Device", "cause": "Fault", **own}
-        columns |= {
-            "unpriced_kwh": "Without a price, kWh",
-            "currency": "Currency",
-            "evidence": "Evidence",
-        }
-        columns |= {"priority": "Priority", "status": "Status"}
+        columns |= {"unpriced_kwh": "Without a price, kWh", "currency": "Currency"}
+        columns |= {"evidence": "Evidence", "priority": "Priority", "status": "Status"}
         columns |= {one: word(one) for one in ("ticket", "note") if orders[one].notna().any()}
         links = [
             self._view.controls.link("orders", plant=one.plant_id, order=one.order_id)
@@ -115,11 +106,8 @@ def _card(order: Any, is_of_fleet: bool) -> Card:
     daily = [f"{in_money(cost, order.currency)} a day"] * bool(abs(cost) > 0)
     daily += [f"{amount(kwh, 'kWh')} a day"] * bool(kwh > 0)
     figure, *rest = daily or ["No known loss"]
-    facts = [order.plant] * is_of_fleet + [
-        word(order.priority),
-        standing(order.status, order.failed_repair_on),
-    ]
-    facts += [f"since {order.opened_on:%Y-%m-%d}"]
+    facts = [order.plant] * is_of_fleet + [word(order.priority)]
+    facts += [standing(order.status, order.failed_repair_on), f"since {order.opened_on:%Y-%m-%d}"]
     title = order.cause if order.device_id == "plant" else f"{order.device_id}: {order.cause}"
     note = "" if pd.isna(order.note) else order.note
     return Card(title, figure, [" · ".join(facts + rest), order.evidence], note)

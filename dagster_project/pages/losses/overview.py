@@ -4,7 +4,7 @@ import pandas as pd
 
 from dagster_project.errors import listed
 from dagster_project.notices import settings_mistakes
-from dagster_project.pages.blocks import Blocks, Note, Table, Tile, Tiles
+from dagster_project.pages.blocks import Blocks, Note, Table, Tile, Tiles, headed
 from dagster_project.pages.losses.ledger import Balance
 from dagster_project.pages.losses.orders import Orders
 from dagster_project.pages.view import View
@@ -45,7 +45,7 @@ _PLANTS = f"""
 _INVERTERS = f"""
     select device_id as "Inverter", {_AVAILABILITY} as "Availability, %",
         sum(down_hours) as "Hours down", sum(no_communication_hours) as "Hours without contact",
-        -- The zeros of sound days must not pass for the loss of a day that has no estimate.
+        -- The zeros of healthy days must not pass for the loss of a day that has no estimate.
         if(bool_or(down_hours > 0 and energy_lost_kwh is null), null, sum(energy_lost_kwh))
             as "Lost while down, kWh",
         sum(energy_kwh) as "Energy, kWh"
@@ -71,18 +71,16 @@ def fleet(view: View) -> Blocks:
     last_days = plants["plant_id"].map({one.id: one.last_day for one in view.plants})
     plants["last_day"] = pd.to_datetime(last_days)
     reporting = f"from {plants['energy_kwh'].count()} of {counted(len(plants), 'plant')}"
-    produced = Tile(
-        "Energy produced", amount(plants["energy_kwh"].sum(min_count=1), "kWh"), reporting
-    )
+    produced = amount(plants["energy_kwh"].sum(min_count=1), "kWh")
     yield from orders.open()
-    yield Tiles([produced, *ledger.tiles(), orders.tile()])
+    yield Tiles(Tile("Energy produced", produced, reporting), *ledger.tiles(), orders.tile())
     if late := [one.id for one in view.plants if not one.last_day or one.last_day < view.last]:
         yield Note(f"Data ends before {view.last} at: {listed(late)}.", is_warning=True)
     yield from warnings(view)
     yield from ledger.waterfall()
     caption = "Each plant's own page counts back from its own latest data."
     links = [view.controls.link("losses", plant=one) for one in plants["plant_id"]]
-    yield Table("Plants", plants[list(_HEADINGS)].rename(columns=_HEADINGS), caption, links)
+    yield Table("Plants", headed(plants, **_HEADINGS), caption, links)
     yield from ledger.details()
 
 
@@ -96,41 +94,35 @@ def plant(view: View) -> Blocks:
         hours += f", leaving out {percent(found['silent_pct'])} without contact"
     yield from orders.open()
     yield Tiles(
-        [
-            Tile("Energy produced", amount(found["energy_kwh"], "kWh"), days),
-            *ledger.tiles(),
-            Tile("Availability", percent(found["availability_pct"]), hours),
-            orders.tile(),
-        ]
+        Tile("Energy produced", amount(found["energy_kwh"], "kWh"), days),
+        *ledger.tiles(),
+        Tile("Availability", percent(found["availability_pct"]), hours),
+        orders.tile(),
     )
     yield from warnings(view)
     yield from ledger.waterfall()
     yield from ledger.details()
     yield from orders.closed()
-    if len(inverters := view.rows(_INVERTERS)):
-        caption = "Sunlit hours only. Hours without contact count neither as up nor as down."
-        yield Table("Inverters that were down or silent", inverters, caption)
+    caption = "Sunlit hours only. Hours without contact count neither as up nor as down."
+    yield Table("Inverters that were down or silent", view.rows(_INVERTERS), caption)
 
 
 def warnings(view: View) -> Blocks:
     ids = [view.plant.id] if len(view.plants) == 1 else []
     yield from (Note(text, is_warning=True) for text in settings_mistakes(view.workspace, ids))
     # An export made at noon gives a last day that would pass for a poor one.
-    gaps = view.rows(
+    gaps = view.column(
         f"select plant_id from plant_daily where plant_id in $plants and {_IN_PERIOD} "
         f"and energy_kwh is not null and coverage_pct < {_WHOLE_DAY_PCT} order by 1"
-    )["plant_id"]
-    if len(gaps):
-        yield Note(
-            f"Power readings miss over {100 - _WHOLE_DAY_PCT}% of daylight on "
-            f"{counted(len(gaps), 'day')} at {listed(gaps.unique())}, so energy may be too low.",
-            is_warning=True,
-        )
-    doubted = view.rows(
+    )
+    if gaps:
+        where = f"{counted(len(gaps), 'day')} at {listed(dict.fromkeys(gaps))}"
+        text = f"Power readings miss over {100 - _WHOLE_DAY_PCT}% of daylight on {where}"
+        yield Note(f"{text}, so energy may be too low.", is_warning=True)
+    doubted = view.column(
         """select plant_id from source_files where status = 'failed' and plant_id in $plants
         union select plant_id from analysis_status where status = 'error' and plant_id in $plants
         union select plant_id from data_warnings where plant_id in $plants order by 1"""
     )
-    if len(doubted):
-        text = f"Figures may be off at {listed(doubted['plant_id'])}: see Data quality."
-        yield Note(text, is_warning=True)
+    if doubted:
+        yield Note(f"Figures may be off at {listed(doubted)}: see Data quality.", is_warning=True)

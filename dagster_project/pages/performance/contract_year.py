@@ -1,16 +1,16 @@
 """The statement of a contract year."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
 from dagster_project.orders.restatements import restatements
-from dagster_project.pages.blocks import Blocks, Note, Table, Tile, Tiles
+from dagster_project.pages.blocks import Blocks, Note, Table, Tile, Tiles, known
 from dagster_project.pages.markup import file_stem
 from dagster_project.pages.performance.statement import doubts
 from dagster_project.pages.performance.terms import TERMS, terms
-from dagster_project.pages.printing import Sheets, offered
-from dagster_project.pages.view import View, span
+from dagster_project.pages.printing import Sheets, on_screen
+from dagster_project.pages.view import IN_PERIOD, View, span
 from dagster_project.wording import amount, counted, guaranteed, money, percent, verdict
 
 NEEDS = "A contract year needs a section `contract` in plant.yaml, and readings."
@@ -27,62 +27,54 @@ _MONTHS = """
     left join closed_months as closed using (plant_id, local_month)
     where plant_id = $plant and local_month between $first and $last order by 1
 """
-_DAYS = """
+_DAYS = f"""
     select count(energy_kwh) as logged, min(local_date) as first, max(local_date) as last,
         count(*) - count(poa_kwh_m2) as unmeasured, (
             select sum(epi_energy_kwh) / nullif(sum(energy_kwh), 0) from contract_monthly
             where plant_id = $plant and basis = 'contract' and local_month between $first and $last
         ) as modelled_share
-    from plant_daily
-    where plant_id = $plant and local_date between $first and $last and energy_kwh is not null
+    from plant_daily where {IN_PERIOD} and energy_kwh is not null
 """
 
 
-def years_of(view: View) -> list[int]:
-    query = "select year(first_day) as year from contract_years where plant_id = $plant order by 1"
-    return [int(one) for one in view.rows(query)["year"]]
+def contract_years(view: View) -> dict[int, View]:
+    """A view of each year's days, by the year in which it starts."""
+    query = "select first_day, last_day from contract_years where plant_id = $plant order by 1"
+    years = view.rows(query).itertuples(index=False)
+    return {one.year: replace(view, first=one.date(), last=last.date()) for one, last in years}
 
 
 def page(view: View) -> Blocks:
-    if not (years := [str(one) for one in reversed(years_of(view))]):
+    if not (years := contract_years(view)):
         yield Note(NEEDS)
         return
-    year = int(view.controls.choose("Year", years, years[0]))
-    sheets = year_sheets(view, year)
-    yield Note(sheets.standing)
-    yield from sheets.blocks
-    yield offered(sheets.period, file_stem(view.plant.id, "contract", year), sheets)
+    names = [str(one) for one in reversed(years)]
+    view = years[int(view.controls.choose("Year", names, names[0]))]
+    sheets, stem = year_sheets(view), file_stem(view.plant.id, "contract", view.first.year)
+    yield from on_screen(sheets, (view.first, view.last), sheets.period, stem)
 
 
-def year_sheets(view: View, year: int) -> Sheets:
-    query = "from contract_years where plant_id = $plant and year(first_day) = $year"
-    row = view.row(query, year=year)
-    view = replace(view, first=row["first_day"].date(), last=row["last_day"].date())
+def year_sheets(view: View) -> Sheets:
+    row = view.row("from contract_years where plant_id = $plant and first_day = $first")
     covered, standing = view.row(_DAYS), "Complete."
     if not row["is_complete"]:
         standing = "Provisional, since the readings do not span it."
     elif missing := view.day_count - covered["logged"]:
         standing = f"Ended, with {counted(missing, 'day')} without readings."
-    days = view.first, view.last
-    blocks = [
-        replace(one, days=days) if isinstance(one, Table) else one
-        for one in _year(view, row, covered)
-    ]
-    return Sheets(view.plant.name, f"Contract year {year}", f"{span(*days)}. {standing}", blocks)
+    period, days = f"Contract year {view.first.year}", span(view.first, view.last)
+    return Sheets(view.plant.name, period, f"{days}. {standing}", list(_year(view, row, covered)))
 
 
 def _year(view: View, year: Mapping[str, Any], days: Mapping[str, Any]) -> Blocks:
     for one in restatements(view.connection, [view.plant.id]):
         if view.first <= one.month <= view.last and one.settled:
             yield Note(f"{one.text} The year counts it as it is now.", is_warning=True)
-    yield Tiles(_tiles(view, year))
-    caveats = doubts(view)
+    yield Tiles(*_tiles(view, year))
+    caveats = []
     if 0 < days["logged"] < view.day_count:
-        caveats.insert(
-            0,
-            f"The figures are those of {counted(days['logged'], 'day')} with readings, from "
-            f"{span(days['first'], days['last'])}.",
-        )
+        logged, ends = counted(days["logged"], "day"), span(days["first"], days["last"])
+        caveats.append(f"The figures are those of {logged} with readings, from {ends}.")
+    caveats += doubts(view)
     if days["unmeasured"]:
         caveats.append(
             f"On {counted(days['unmeasured'], 'day')} no irradiance was measured. These are "
@@ -92,7 +84,7 @@ def _year(view: View, year: Mapping[str, Any], days: Mapping[str, Any]) -> Block
         caveats.append(f"The model, and so the index, covers only {share:.0%} of the energy.")
     if caveats:
         yield Note("\n".join(caveats))
-    months = view.rows(_MONTHS).dropna(axis="columns", how="all")
+    months = known(view.rows(_MONTHS))
     if "Availability" in months:
         guarantee = year["guaranteed_availability_pct"]
         months["Availability"] = [guaranteed(one, guarantee) for one in months["Availability"]]
@@ -107,30 +99,30 @@ def _year(view: View, year: Mapping[str, Any], days: Mapping[str, Any]) -> Block
         yield Note("The performance ratio needs irradiance, a DC rating and a temperature.")
 
 
-def _tiles(view: View, year: Mapping[str, Any]) -> list[Tile]:
+def _tiles(view: View, year: Mapping[str, Any]) -> Iterator[Tile]:
     so_far = "" if year["is_complete"] else "so far "
-    tiles = [Tile("Energy produced", amount(year["energy_kwh"], "kWh"), f"{so_far}on all days")]
 
-    def judged(label: str, name: str, guarantee: float | None, detail: str) -> None:
+    def judged(label: str, name: str, guarantee: float | None, detail: str) -> Iterator[Tile]:
         if year[name] is not None:
             detail += f"; {so_far}{verdict(year[name], guarantee)}" if guarantee else ""
-            tiles.append(Tile(label, guaranteed(year[name], guarantee), detail))
+            yield Tile(label, guaranteed(year[name], guarantee), detail)
 
+    yield Tile("Energy produced", amount(year["energy_kwh"], "kWh"), f"{so_far}on all days")
     promised = year["guaranteed_availability_pct"]
-    judged("Contractual availability", "time_availability_pct", promised, "by time")
+    yield from judged("Contractual availability", "time_availability_pct", promised, "by time")
     if (left := year["down_hours_left"]) is not None:
         detail = "of the whole plant, before the guarantee is missed"
         if left < 0:
             detail = f"the guarantee is lost, by {-left:,.1f} hours"
-        tiles.append(Tile("Down hours left", f"{max(left, 0):,.1f}", detail))
+        yield Tile("Down hours left", f"{max(left, 0):,.1f}", detail)
     detail = f"corrected to modules at {year['reference_temp_module_c'] or 0:.1f} °C"
-    judged("Performance ratio", "pr_weather_corrected_pct", year["guaranteed_pr_pct"], detail)
+    promised = year["guaranteed_pr_pct"]
+    yield from judged("Performance ratio", "pr_weather_corrected_pct", promised, detail)
     if year["epi_pct"] is not None:
         detail = f"of the model; {percent(year['epi_in_service_pct'])} while in service"
-        tiles.append(Tile("Energy performance index", percent(year["epi_pct"]), detail))
+        yield Tile("Energy performance index", percent(year["epi_pct"]), detail)
     if year["damages"] is not None:
         detail = f"{so_far}energy × (guarantee / availability − 1) × {year['damages_per_kwh']:g}"
         if year["damages_cap"] is not None:
             detail += f", up to {money(year['damages_cap'], view.plant.currency)}"
-        tiles.append(Tile("Damages", money(year["damages"], view.plant.currency), detail))
-    return tiles
+        yield Tile("Damages", money(year["damages"], view.plant.currency), detail)

@@ -1,30 +1,32 @@
 """Inverters ranked against their peers, and the rate at which the plant ages."""
 
 import pandas as pd
+import plotly.graph_objects as go
 
-from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles
-from dagster_project.pages.performance.figures import ranking, ratio_map, ratio_over_time
-from dagster_project.pages.view import View
-from dagster_project.wording import word
+from dagster_project.pages import chart_style as style
+from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles, worded
+from dagster_project.pages.charts import bars_across, day_map, shade_days
+from dagster_project.pages.view import IN_PERIOD, View
 
+_RATIO = "Output against healthy peers, %"
+_SCALE = [[0, "#67000d"], [0.45, style.RED], [0.72, "#fde3c4"], [0.8, "#f4f6f7"], [1, style.SKY]]
 _CHOICE = "Inverter"
 # More bars or rows than this cannot be read, and the best inverters need no look.
 _MAX_SHOWN = 20
-_RANKING = """
+_RANKING = f"""
     with losses as (
         select device_id, cause, sum(energy_lost_kwh) as lost_kwh from device_losses
-        where plant_id = $plant and local_date between $first and $last
+        where {IN_PERIOD}
             and cause in ('outage', 'derating', 'strings', 'trackers', 'capacity', 'shading')
         group by all having lost_kwh > 0
     )
-    select device_id, ratio_pct, actual_kwh, lost_kwh, main_cause,
-        coalesce(order_count, 0) as order_count
+    select device_id as "Inverter", ratio_pct as "Against peers, %", actual_kwh as "Energy, kWh",
+        lost_kwh as "Lost to faults and shade, kWh", main_cause as "Largest cause",
+        coalesce(order_count, 0) as "Orders"
     from (
         select device_id, weighted_avg(peer_ratio_pct, expected_kwh) as ratio_pct,
             sum(actual_kwh) as actual_kwh
-        from device_balance
-        where plant_id = $plant and local_date between $first and $last
-        group by all having isfinite(ratio_pct)
+        from device_balance where {IN_PERIOD} group by all having isfinite(ratio_pct)
     )
     left join (
         select device_id, sum(lost_kwh) as lost_kwh, arg_max(cause, lost_kwh) as main_cause
@@ -40,21 +42,12 @@ _RANKING = """
     ) using (device_id)
     order by ratio_pct, device_id
 """
-_HEADINGS = {
-    "device_id": "Inverter",
-    "ratio_pct": "Against peers, %",
-    "actual_kwh": "Energy, kWh",
-    "lost_kwh": "Lost to faults and shade, kWh",
-    "main_cause": "Largest cause",
-    "order_count": "Orders",
-}
-_RATES = {
-    "device_id": "Inverter",
-    "rate_pct_per_year": "Change, % a year",
-    "rate_low_pct_per_year": "Likely from",
-    "rate_high_pct_per_year": "Likely to",
-    "status": "Status",
-}
+_RATES = """
+    select device_id as "Inverter", rate_pct_per_year as "Change, % a year",
+        rate_low_pct_per_year as "Likely from", rate_high_pct_per_year as "Likely to",
+        status as "Status"
+    from degradation where plant_id = $plant and device_id <> 'plant' order by 2, 1
+"""
 _NO_RATE = {
     "sensor_drift": "Output gains on the irradiance sensor, which is probably fading.",
     "uncertain": "The record is too unsteady to tell.",
@@ -66,14 +59,13 @@ def page(view: View) -> Blocks:
     if ranked.empty:
         yield Note("Inverters against their peers: Needs the power of three that face one way.")
         return
-    lowest = ranked.head(_MAX_SHOWN).set_index("device_id")
+    lowest = ranked.head(_MAX_SHOWN).set_index("Inverter")
     caption = "100% is a typical healthy inverter of the same rating. Red ones had a work order."
     if len(ranked) > len(lowest):
         caption += f" These are the lowest {len(lowest)} of {len(ranked)}."
-    figure = ranking(lowest["ratio_pct"], lowest["order_count"] > 0)
-    yield Chart("Inverters, lowest first", figure, caption, opens=_CHOICE)
+    yield Chart("Inverters, lowest first", _ranking(lowest), caption, opens=_CHOICE)
 
-    ids = list(ranked["device_id"])
+    ids = list(ranked["Inverter"])
     chosen = view.controls.choose(_CHOICE, ids, ids[0])
     days = view.rows(
         """select device_id, local_date, peer_ratio_pct from device_balance
@@ -86,18 +78,46 @@ def page(view: View) -> Blocks:
         "and opened_on <= $last and last_seen_on >= $since",
         device=chosen,
     )
-    figure = ratio_over_time(days[days["device_id"] == chosen], orders)
+    figure = _over_time(days[days["device_id"] == chosen], orders)
     yield Chart(f"{chosen}, day by day", figure, "The days of its work orders are tinted.")
     table = days.pivot(index="local_date", columns="device_id", values="peer_ratio_pct")
-    figure = ratio_map(table.asfreq("D")[lowest.index].T)
+    figure = _ratio_map(table.asfreq("D")[lowest.index].T)
     caption = "A loss that all inverters share, such as dirt, does not show here."
     yield Chart("Every inverter, day by day", figure, caption)
-    ranked["main_cause"] = ranked["main_cause"].map(word)
-    yield Table("Ranking", ranked[list(_HEADINGS)].rename(columns=_HEADINGS))
+    yield Table("Ranking", worded(ranked, "Largest cause"))
+
+
+def _ranking(lowest: pd.DataFrame) -> go.Figure:
+    ratios = lowest["Against peers, %"]
+    colours = [style.RED if count else style.GREY for count in lowest["Orders"]]
+    found = bars_across(_RATIO, 100 + 30 * len(ratios), ratios - 100, colours, base=100)
+    found.update_traces(customdata=list(ratios.index), hoverinfo="skip", cliponaxis=False)
+    found.update_traces(text=[f"{ratio:.1f}" for ratio in ratios], textposition="outside")
+    low, high = min(ratios.min(), 95), max(ratios.max(), 101)
+    found.update_xaxes(range=[low - 0.2 * (high - low), high + 0.2 * (high - low)])
+    return found.update_yaxes(type="category", autorange="reversed")
+
+
+def _over_time(days: pd.DataFrame, orders: pd.DataFrame) -> go.Figure:
+    x, y = days["local_date"], days["peer_ratio_pct"]
+    found = style.by_day(_RATIO, x, showlegend=False)
+    for order in orders.itertuples():
+        shade_days(found, order.opened_on, order.last_seen_on, 0.1)
+    found.add_hline(100, line={"color": style.GREY, "width": 1})
+    dots = {"color": style.BLUE, "size": 6 if len(days) < 200 else 4}
+    hover = "%{x}: %{y:.1f}%<extra></extra>"
+    return found.add_scatter(x=x, y=y, mode="markers", marker=dots, hovertemplate=hover)
+
+
+def _ratio_map(table: pd.DataFrame) -> go.Figure:
+    table = table.rename(index=style.plain)
+    found = day_map(table, "Inverter", "% of peers", zmin=60, zmax=110, colorscale=_SCALE)
+    found.update_traces(hovertemplate="%{y}, %{x}: %{z:.1f}%<extra></extra>")
+    found.update_layout(height=min(140 + 18 * len(table), 900))
+    return found.update_yaxes(type="category", autorange="reversed")
 
 
 def degradation(view: View) -> Blocks:
-    rates = view.rows("from degradation where plant_id = $plant order by rate_pct_per_year, 2")
     plant = view.row("from degradation where plant_id = $plant and device_id = 'plant'")
     if plant.get("rate_pct_per_year") is None:
         yield Note(f"Degradation: {_NO_RATE.get(plant.get('status', ''), 'Needs two years.')}")
@@ -107,11 +127,8 @@ def degradation(view: View) -> Blocks:
     tiles = [Tile("Output changes by", f"{plant['rate_pct_per_year']:+.2f}% a year", likely)]
     if (drift := plant["sensor_drift_pct_per_year"]) is not None:
         tiles.append(Tile("The sensor changes by", f"{drift:+.2f}% a year", "allowed for"))
-    yield Tiles(tiles)
+    yield Tiles(*tiles)
     if plant["method"] == "clear_days":
         yield Note("No irradiance is measured, so a trend in haze is part of this rate.")
-    inverters: pd.DataFrame = rates[rates["device_id"] != "plant"]
-    if len(inverters):
-        inverters = inverters.assign(status=inverters["status"].map(word))
-        caption = "Faults, snow and dirt are put back first. Below zero is decline."
-        yield Table("Each inverter", inverters[list(_RATES)].rename(columns=_RATES), caption)
+    caption = "Faults, snow and dirt are put back first. Below zero is decline."
+    yield Table("Each inverter", worded(view.rows(_RATES), "Status"), caption)

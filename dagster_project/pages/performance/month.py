@@ -1,22 +1,43 @@
 """The owner's report of one month."""
 
 import datetime as dt
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import pandas as pd
 
 from dagster_project.orders.restatements import Restatement
-from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles
+from dagster_project.pages import chart_style as style
+from dagster_project.pages.blocks import (
+    Blocks,
+    Chart,
+    Note,
+    Table,
+    Tile,
+    Tiles,
+    headed,
+    known,
+    worded,
+)
+from dagster_project.pages.charts import bars_across, with_figures
 from dagster_project.pages.markup import file_stem
-from dagster_project.pages.money import left_out
-from dagster_project.pages.performance import production_figures as figures
+from dagster_project.pages.money import heading, left_out, total
+from dagster_project.pages.performance.production import energy_figure
 from dagster_project.pages.performance.statement import restatement_of, statement_of
 from dagster_project.pages.performance.terms import terms
-from dagster_project.pages.printing import Sheets, offered
+from dagster_project.pages.printing import Sheets, on_screen
 from dagster_project.pages.view import View
 from dagster_project.settings.statement import Statement
-from dagster_project.wording import amount, counted, guaranteed, money, percent, verdict, word
+from dagster_project.wording import (
+    amount,
+    counted,
+    guaranteed,
+    money,
+    percent,
+    share,
+    verdict,
+    word,
+)
 
 _BASES = {
     "basis": "Basis",
@@ -30,12 +51,12 @@ _BASES = {
 
 
 def page(view: View) -> Blocks:
-    months = view.rows(
+    months = view.column(
         """select strftime(local_month, '%Y-%m') as month from plant_monthly
         where plant_id = $plant and energy_kwh is not null
         union select strftime(local_month, '%Y-%m') from closed_months where plant_id = $plant
         order by 1 desc"""
-    )["month"].tolist()
+    )
     if not months:
         yield Note("Monthly report: Needs measured AC power or energy.")
         return
@@ -45,19 +66,14 @@ def page(view: View) -> Blocks:
     view = replace(view, first=month.start_time.date(), last=month.end_time.date())
     if statement := statement_of(view):
         sheets = month_sheets(statement, restatement_of(view))
-        yield Note(sheets.standing)
-        for block in sheets.blocks:
-            days = view.first, view.last
-            yield replace(block, days=days) if isinstance(block, Table) else block
-        yield offered(f"Monthly report, {sheets.period}", file_stem(view.plant.id, month), sheets)
+        title, stem = f"Monthly report, {sheets.period}", file_stem(view.plant.id, month)
+        yield from on_screen(sheets, (view.first, view.last), title, stem)
 
 
 def month_sheets(statement: Statement, changed: Restatement | None) -> Sheets:
     standing = "Provisional, since the month is not closed."
-    if statement.closed_at_utc:
-        standing = (
-            f"Issued on {statement.closed_at_utc:%Y-%m-%d}{', and changed since' * bool(changed)}."
-        )
+    if closed := statement.closed_at_utc:
+        standing = f"Issued on {closed:%Y-%m-%d}{', and changed since' * bool(changed)}."
     blocks = list(_report(statement, changed.new_verdict if changed else ""))
     if changed:
         text = f"{changed.text} The figures below are those that were issued."
@@ -71,8 +87,8 @@ def month_sheets(statement: Statement, changed: Restatement | None) -> Sheets:
 def _report(statement: Statement, new_verdict: str) -> Blocks:
     """Its figures are the statement's, so a closed month is shown as it was issued."""
     tables = {name: pd.DataFrame(rows) for name, rows in statement.tables.items() if rows}
-    value = f"Value, {statement.currency or 'at the tariff'}"
-    yield Tiles(_tiles(statement, new_verdict))
+    value = heading("Value", statement.currency)
+    yield Tiles(*_tiles(statement, new_verdict))
     if statement.caveats:
         yield Note("\n".join(statement.caveats))
     if "gap" in tables:
@@ -81,37 +97,32 @@ def _report(statement: Statement, new_verdict: str) -> Blocks:
     yield _bases(tables["bases"], guarantee, has_exclusions="excluded" in tables)
     yield from terms(tables)
     days = tables["days"].astype({"start": "datetime64[s]"})
-    yield Chart("Energy by day", figures.energy(days, "day", 240))
+    yield Chart("Energy by day", energy_figure(days, "day", 240))
     if "losses" in tables:
-        losses = _with_total(tables["losses"].assign(cause=lambda rows: rows["cause"].map(word)))
-        headings = {"cause": "Cause", "kwh": "Energy lost, kWh", "value": value}
+        losses = _with_total(tables["losses"], "total")
+        rows = _listed(losses, cause="Cause", kwh="Energy lost, kWh", value=value)
         caption = "Against a healthy, clean, new plant in the same sunshine. Below zero is a gain."
-        yield Table("Losses by cause", _headed(losses, headings), caption)
+        yield Table("Losses by cause", rows, caption)
     if "events" in tables:
-        events = tables["events"].assign(category=lambda rows: rows["category"].map(word))
         headings = {"device": "Device", "category": "Category", "code": "Code", "start": "From"}
-        headings |= {"end": "To", "kwh": "Lost, kWh", "value": value}
+        rows = _listed(tables["events"], **headings, end="To", kwh="Lost, kWh", value=value)
         caption = "In the plant's time. An event that reaches into another month counts whole."
-        yield Table("The largest events", _headed(events, headings), caption)
+        yield Table("The largest events", rows, caption)
     yield _year(tables["year"], statement)
-    if "orders" in tables:
-        orders = tables["orders"].assign(cause=lambda rows: rows["cause"].map(word))
-        headings = {"device": "Device", "cause": "Fault", "opened": "Opened", "closed": "Closed"}
-        count = orders["count"].iloc[0]
-        caption = f"The largest {len(orders)} of {counted(count, 'order')}." * bool(
-            count > len(orders)
-        )
-        yield Table("Work orders", _headed(orders, headings | {"kwh": "Lost in all, kWh"}), caption)
-    if "repairs" in tables:
-        repairs = tables["repairs"].assign(cause=lambda rows: rows["cause"].map(word))
-        headings = {"device": "Device", "cause": "Fault", "day": "Repaired"}
-        total = amount(repairs["total_kwh"].iloc[0], "kWh")
-        caption = f"{counted(repairs['count'].iloc[0], 'repair')} earned {total} this month, "
+    fault = {"device": "Device", "cause": "Fault"}
+    if (orders := tables.get("orders")) is not None:
+        rows = _listed(orders, **fault, opened="Opened", closed="Closed", kwh="Lost in all, kWh")
+        count = orders["count"][0]
+        caption = f"The largest {len(orders)} of {counted(count, 'order')}."
+        yield Table("Work orders", rows, caption if count > len(orders) else "")
+    if (repairs := tables.get("repairs")) is not None:
+        earned = amount(repairs["total_kwh"][0], "kWh")
+        caption = f"{counted(repairs['count'][0], 'repair')} earned {earned} this month, "
         caption += "against leaving the fault as it was. Each counts for up to a year."
-        if repairs["value"].notna().any() and (rest := left_out(repairs["unpriced_kwh"].iloc[0])):
+        if repairs["value"].notna().any() and (rest := left_out(repairs["unpriced_kwh"][0])):
             caption += f" The value {rest}."
-        headings |= {"kwh": "Earned, kWh", "value": value}
-        yield Table("What repairs earned", _headed(repairs, headings), caption)
+        rows = _listed(repairs, **fault, day="Repaired", kwh="Earned, kWh", value=value)
+        yield Table("What repairs earned", rows, caption)
 
 
 def portfolio(
@@ -123,75 +134,57 @@ def portfolio(
         yield Note(f"{text} Their sheets say how.", is_warning=True)
     rows = pd.DataFrame([one.figures for one in statements], dtype=float)
     purses = pd.Series([one.currency or f"at the tariff of {one.name}" for one in statements])
-    revenue = rows["revenue"].groupby(purses).sum(min_count=1).dropna()
     budgeted = rows.dropna(subset="covered_budget_kwh")[["energy_kwh", "covered_budget_kwh"]].sum()
+    made, lost = (rows[name].sum(min_count=1) for name in ("energy_kwh", "energy_lost_kwh"))
 
-    def scope(name: str) -> str:
-        return f"{rows[name].count()} of {counted(len(rows), 'plant')}"
+    def tile(label: str, name: str, value: str) -> Tile:
+        return Tile(label, value, f"{rows[name].count()} of {counted(len(rows), 'plant')}")
 
     yield Tiles(
-        [
-            Tile("Energy produced", amount(rows["energy_kwh"].sum(), "kWh"), scope("energy_kwh")),
-            Tile("Budget met", _met(*budgeted), scope("covered_budget_kwh")),
-            Tile(
-                "Revenue",
-                "\n".join(money(total, purse) for purse, total in revenue.items()) or percent(None),
-                scope("revenue"),
-            ),
-            Tile(
-                "Energy lost",
-                amount(rows["energy_lost_kwh"].sum(min_count=1), "kWh"),
-                scope("energy_lost_kwh"),
-            ),
-        ]
+        tile("Energy produced", "energy_kwh", amount(made, "kWh")),
+        tile("Budget met", "covered_budget_kwh", share(*budgeted)),
+        tile("Revenue", "revenue", total(rows["revenue"], purses)),
+        tile("Energy lost", "energy_lost_kwh", amount(lost, "kWh")),
     )
-    table = pd.DataFrame(
-        {
-            "Plant": [one.name + " (provisional)" * (not one.closed_at_utc) for one in statements],
-            "Energy, kWh": rows["energy_kwh"],
-            "Of budget, %": 100
-            * rows["energy_kwh"]
-            / rows["covered_budget_kwh"].replace(0, float("nan")),
-            "Performance ratio, %": rows["pr_pct"],
-            "Availability, %": rows["time_availability_pct"],
-            "Revenue": [
-                None
-                if one.figures["revenue"] is None
-                else money(one.figures["revenue"], one.currency)
-                for one in statements
-            ],
-            "Readings, %": rows["coverage_pct"],
-        }
-    )
+    revenues = pd.Series([money(one.figures["revenue"], one.currency) for one in statements])
+    columns = {
+        "Plant": [one.name + " (provisional)" * (not one.closed_at_utc) for one in statements],
+        "Energy, kWh": rows["energy_kwh"],
+        "Of budget, %": _of_budget(rows["energy_kwh"], rows["covered_budget_kwh"]),
+        "Performance ratio, %": rows["pr_pct"],
+        "Availability, %": rows["time_availability_pct"],
+        "Revenue": revenues.where(rows["revenue"].notna()),
+        "Readings, %": rows["coverage_pct"],
+    }
     caption = "Budgets are cut to the time with readings. Availability is by time, on all days."
-    yield Table("The plants", table.dropna(axis="columns", how="all"), caption)
+    yield Table("The plants", known(pd.DataFrame(columns)), caption)
     if absent:
         yield Note(f"No energy was recorded this month at {'; '.join(absent)}.")
 
 
-def _met(made_kwh: float | None, budget_kwh: float | None) -> str:
-    return percent(100 * made_kwh / budget_kwh if budget_kwh and made_kwh is not None else None)
+def _of_budget(made_kwh: pd.Series, budget_kwh: pd.Series) -> pd.Series:
+    return 100 * made_kwh / budget_kwh.replace(0, float("nan"))
 
 
-def _tiles(statement: Statement, new_verdict: str) -> list[Tile]:
+def _tiles(statement: Statement, new_verdict: str) -> Iterator[Tile]:
     month, made = statement.figures, statement.figures["energy_kwh"]
     covered = f"readings cover {percent(month['coverage_pct'])} of the month"
-    tiles = [Tile("Energy produced", amount(made, "kWh"), covered)]
+    yield Tile("Energy produced", amount(made, "kWh"), covered)
     if budget_kwh := month["covered_budget_kwh"]:
         detail = f"of {amount(budget_kwh, 'kWh')}"
         if adjusted := month["weather_adjusted_kwh"]:
-            detail += f"; {_met(made, adjusted)} allowing for weather"
-        tiles.append(Tile("Budget met", _met(made, budget_kwh), detail))
+            detail += f"; {share(made, adjusted)} allowing for weather"
+        yield Tile("Budget met", share(made, budget_kwh), detail)
     if month["revenue"] is not None:
-        tiles.append(Tile("Revenue", money(month["revenue"], statement.currency), "before costs"))
+        yield Tile("Revenue", money(month["revenue"], statement.currency), "before costs")
     if (savings := month.get("savings")) is not None:
-        tiles.append(Tile("Savings", money(savings, statement.currency), "on energy not bought"))
+        yield Tile("Savings", money(savings, statement.currency), "on energy not bought")
     if month["pr_pct"] is not None:
         both = month.get("pr_bifacial_pct")
         detail = f"of the front; {percent(both)} of both sides" if both else "all days"
-        tiles.append(Tile("Performance ratio", percent(month["pr_pct"]), detail))
+        yield Tile("Performance ratio", percent(month["pr_pct"]), detail)
     if (raw := month["time_availability_pct"]) is not None:
-        tiles.append(Tile("Availability", percent(raw), "by time; a commanded stop is not down"))
+        yield Tile("Availability", percent(raw), "by time; a commanded stop is not down")
     if (contracted := month["contract_time_availability_pct"]) is not None:
         detail = "by time"
         guarantee = month["guaranteed_availability_pct"]
@@ -199,10 +192,9 @@ def _tiles(statement: Statement, new_verdict: str) -> list[Tile]:
             detail += f", as issued; it now {new_verdict}"
         elif guarantee:
             detail += f"; {verdict(contracted, guarantee)}"
-        tiles.append(Tile("Contractual availability", guaranteed(contracted, guarantee), detail))
+        yield Tile("Contractual availability", guaranteed(contracted, guarantee), detail)
     if (lost := month["ac_loss_pct"]) is not None:
-        tiles.append(Tile("Lost before the meter", percent(lost), "of the inverters' output"))
-    return tiles
+        yield Tile("Lost before the meter", percent(lost), "of the inverters' output")
 
 
 def _bases(rows: pd.DataFrame, guarantee: float | None, *, has_exclusions: bool) -> Table:
@@ -215,33 +207,31 @@ def _bases(rows: pd.DataFrame, guarantee: float | None, *, has_exclusions: bool)
     shares = rows["time_availability_pct"].astype(float)
     if guarantee and ((shares >= guarantee) != (shares.round(1) >= guarantee)).any():
         rows = rows.assign(time_availability_pct=[guaranteed(one, guarantee) for one in shares])
-    rows = rows.assign(basis=rows["basis"].map(word))
-    return Table("Performance and availability", _headed(rows, _BASES), caption)
+    return Table("Performance and availability", _listed(rows, **_BASES), caption)
 
 
 def _year(months: pd.DataFrame, statement: Statement) -> Table:
-    rows = _with_total(months.drop(columns="coverage_pct"), "Year to date").join(
-        months["coverage_pct"]
-    )
-    rows["met"] = 100 * rows["energy_kwh"] / rows["budget_kwh"].replace(0, float("nan"))
+    rows = _with_total(months, "Year to date").assign(coverage_pct=months["coverage_pct"])
+    rows["met"] = _of_budget(rows["energy_kwh"], rows["budget_kwh"])
     headings = {"month": "Month", "energy_kwh": "Energy, kWh", "budget_kwh": "Budget, kWh"}
     headings |= {"met": "Of budget, %", "coverage_pct": "Readings, %"}
-    headings |= {"revenue": f"Revenue, {statement.currency or 'at the tariff'}"}
+    rows = _listed(rows, **headings, revenue=heading("Revenue", statement.currency))
     caption = "The months with readings. Those that are closed count as they were issued."
     if 0 < months["revenue"].count() < len(months):
         caption += " A month without a price, or issued in another currency, leaves no total."
-    return Table(f"The year {statement.month.year} so far", _headed(rows, headings), caption)
+    return Table(f"The year {statement.month.year} so far", rows, caption)
 
 
-def _with_total(rows: pd.DataFrame, label: str = "Total") -> pd.DataFrame:
+def _with_total(rows: pd.DataFrame, label: str) -> pd.DataFrame:
     """The first column names the rows. A total with an unknown part is unknown."""
     name, numbers = rows.columns[0], rows.iloc[:, 1:].astype(float)
     numbers.loc[len(rows)] = numbers.sum(skipna=False)
     return numbers.assign(**{name: [*rows[name], label]})
 
 
-def _headed(rows: pd.DataFrame, headings: Mapping[str, str]) -> pd.DataFrame:
-    return rows[list(headings)].dropna(axis="columns", how="all").rename(columns=headings)
+def _listed(rows: pd.DataFrame, **headings: str) -> pd.DataFrame:
+    codes = headings.keys() & {"cause", "category", "basis"}
+    return known(headed(worded(rows, *codes), **headings))
 
 
 def _gap(gap: pd.Series, losses: pd.DataFrame) -> Chart:
@@ -253,4 +243,8 @@ def _gap(gap: pd.Series, losses: pd.DataFrame) -> Chart:
     else:
         steps = {"Weather": gap["weather_kwh"], "Allowance": gap["allowance_kwh"]}
     steps |= {word(one.cause): -one.kwh for one in losses.itertuples()}
-    return Chart("The gap to budget", figures.budget_gap(pd.Series(steps)), caption)
+    bars, height = pd.Series(steps), 100 + 24 * len(steps)
+    colours = [style.GREEN if kwh > 0 else style.RED for kwh in bars]
+    figure = bars_across("Against budget, kWh", height, bars, colours, hoverinfo="skip")
+    with_figures(figure, [f"{kwh:+,.0f}" for kwh in bars])
+    return Chart("The gap to budget", figure, caption)

@@ -2,16 +2,22 @@
 
 import datetime as dt
 
+import numpy as np
 import pandas as pd
+import plotly.graph_objects as go
 
-from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles
+from dagster_project.pages import chart_style as style
+from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles, headed
+from dagster_project.pages.charts import add_line, add_points, day_map
 from dagster_project.pages.losses.hours import day_by_hour
-from dagster_project.pages.performance import production_figures as figures
 from dagster_project.pages.performance.readings import in_local_time, plant_power
 from dagster_project.pages.view import View, record_of, span
-from dagster_project.wording import amount, counted, percent
+from dagster_project.wording import amount, counted, share
 
 _MAX_MAPPED = dt.timedelta(days=365)
+_MAX_NAMED_CURVES = 12
+_MIN_MAP_MINUTES = 15
+_MARKS = {"expected": ("circle", style.INK), "budget": ("diamond", style.RED)}
 _ENERGY = """
     with days as (
         select local_date, energy_kwh, expected_kwh, reference,
@@ -37,9 +43,8 @@ _UNMEASURED = """
         and reference not like '%physics'
 """
 _BY_INVERTER = """
-    select device_id, ts_utc, interval_s, value as power_kw
-    from readings
-    where plant_id = $plant and local_date = $day::date and signal = 'ac_power' and device_id in (
+    select device_id, ts_utc, interval_s, value as power_kw from $readings
+    where signal = 'ac_power' and device_id in (
         select device_id from devices where plant_id = $plant and kind = 'inverter'
     )
     order by 1, 2
@@ -65,17 +70,17 @@ def page(view: View) -> Blocks:
         return
     days = f"on {total['day_count']:,} of {counted(view.day_count, 'day')}"
     tiles = [Tile("Energy produced", amount(total["made_kwh"], "kWh"), days)]
-    for name, made, lack in (
+    for name, made, why_not in (
         ("expected", "compared_kwh", "the ledger has none"),
         ("budget", "made_kwh", "needs budget.csv"),
     ):
-        detail = f"{percent(100 * total[made] / total[name])} met" if total[name] else lack
+        detail = f"{share(total[made], total[name])} met" if total[name] else why_not
         if name == "expected" and 0 < total["compared_days"] < total["day_count"]:
             detail += f", on the {counted(total['compared_days'], 'day')} that have one"
         if name == "expected" and total["unreferenced_days"] > total["compared_days"] / 2:
             detail = "the output and its known losses; more needs irradiance or neighbours"
         tiles.append(Tile(name.capitalize(), amount(total[name], "kWh"), detail))
-    yield Tiles(tiles)
+    yield Tiles(*tiles)
     grain = view.controls.choose("Energy by", ["day", "month", "year"], "day")
     start = view.since if grain == "day" else dt.date.min
     energy = energy_by(view, grain, start)
@@ -83,9 +88,9 @@ def page(view: View) -> Blocks:
     caption += "Expected and budget count only the time that has readings."
     if view.row(_UNMEASURED, start=start):
         caption += " On days without irradiance, it is the output and the losses that were found."
-    yield Chart(f"Energy by {grain}", figures.energy(energy, grain), caption, "Day")
+    yield Chart(f"Energy by {grain}", energy_figure(energy, grain), caption, "Day")
     if grain != "day":
-        rows = energy[list(_HEADINGS)][::-1].rename(columns=_HEADINGS)
+        rows = headed(energy[::-1], **_HEADINGS)
         yield Table(f"Totals by {grain}", rows, days=(record_of(view.plants)[0], view.last))
     yield from _power(view)
 
@@ -96,19 +101,56 @@ def _power(view: View) -> Blocks:
     if power["power_kw"].isna().all():
         yield Note("Power through the day: Needs AC power more often than once a day.")
         return
-    days = view.rows(
+    days = view.column(
         """select local_date::varchar as day from plant_daily
         where plant_id = $plant and local_date <= $last and energy_kwh is not null
         order by 1 desc"""
-    )["day"].tolist()
-    day = view.controls.choose("Day", days, days[0])
-    yield from day_by_hour(view, dt.date.fromisoformat(day))
-    curves = view.rows(_BY_INVERTER, day=day)
-    if curves.empty:
-        date = dt.date.fromisoformat(day)
-        curves = plant_power(view, date, date).assign(device_id="The plant")
-    yield Chart(f"Power on {day}", figures.power_curves(in_local_time(view, curves)))
-    caption = (
-        f"{span(power['local_date'].min(), view.last)}. Where readings are missing it is grey."
     )
-    yield Chart("Power by day and time of day", figures.power_map(power), caption)
+    day = dt.date.fromisoformat(view.controls.choose("Day", days, days[0]))
+    yield from day_by_hour(view, day)
+    curves = view.readings(_BY_INVERTER, day, day)
+    if curves.empty:
+        curves = plant_power(view, day, day).assign(device_id="The plant")
+    yield Chart(f"Power on {day}", _power_curves(in_local_time(view, curves)))
+    mapped = span(power["local_date"].min(), view.last)
+    caption = f"{mapped}. Where readings are missing it is grey."
+    yield Chart("Power by day and time of day", _power_map(power), caption)
+
+
+def energy_figure(rows: pd.DataFrame, grain: str, height: int = 340) -> go.Figure:
+    """`rows` has `start`, `made_kwh`, `expected` and `budget`, for each day, month or year."""
+    axis, x = f"Energy, kWh a {grain}", rows["start"]
+    if grain == "day":
+        found = style.by_day(axis, x, height=height)
+    else:
+        found = style.figure(grain.capitalize(), axis, height, xaxis_type="category")
+        x = x.dt.strftime("%b %Y" if grain == "month" else "%Y")
+    found.add_bar(x=x, y=rows["made_kwh"], name="Produced", marker_color=style.SKY)
+    size = 7 if len(rows) < 100 else 3
+    for name, mark in _MARKS.items():
+        if rows[name].notna().any():
+            add_points(found, x, rows[name], name.capitalize(), (*mark, size))
+    found.update_traces(customdata=list(rows["start"].dt.strftime("%Y-%m-%d")))
+    found.update_yaxes(tickformat=",~f", hoverformat=",.0f")
+    return found.update_layout(hovermode="x unified")
+
+
+def _power_curves(samples: pd.DataFrame) -> go.Figure:
+    is_crowded = samples["device_id"].nunique() > _MAX_NAMED_CURVES
+    found = style.figure("Local time", "AC power, kW", **style.CLOCK | style.AMOUNTS)
+    for number, (device, rows) in enumerate(samples.groupby("device_id")):
+        line = {"color": style.BLUE, "width": 0.6} if is_crowded else style.line(number)
+        add_line(found, rows["local_time"], rows["power_kw"], device, line)
+    return found.update_layout(showlegend=not is_crowded)
+
+
+def _power_map(samples: pd.DataFrame) -> go.Figure:
+    """A column for each day, and a row for each time of day."""
+    step = max(samples["interval_s"].max() / 60, _MIN_MAP_MINUTES)
+    clock = samples["local_time"].dt
+    hour = (np.floor((60 * clock.hour + clock.minute) / step) + 0.5) * step / 60
+    table = samples.groupby(["local_date", hour])["power_kw"].mean().unstack().asfreq("D").T
+    hover = "%{x}, %{y:.1f} h: %{z:,.1f} kW<extra></extra>"
+    found = day_map(table, "Local time, h", "kW", colorscale="Viridis", hovertemplate=hover)
+    found.update_xaxes(showgrid=False).update_yaxes(dtick=3, showgrid=False)
+    return found.update_layout(plot_bgcolor=style.PALE)

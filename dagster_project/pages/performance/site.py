@@ -1,15 +1,15 @@
 """A site with a load or a battery: where the energy went, and how the battery ages."""
 
 import datetime as dt
+from collections.abc import Iterator
 
 import pandas as pd
 
 from dagster_project.pages import chart_style as style
-from dagster_project.pages.blocks import Blocks, Chart, Note, Pair, Table, Tile, Tiles
-from dagster_project.pages.view import View, record_of
+from dagster_project.pages.blocks import Blocks, Chart, Note, Pair, Table, Tile, Tiles, known
+from dagster_project.pages.view import IN_PERIOD, View, record_of
 from dagster_project.wording import amount, money, percent
 
-_IN_PERIOD = "plant_id = $plant and local_date between $first and $last"
 _HOURS = """
     select strftime(timezone(timezone, hour_utc at time zone 'UTC'), '%H:%M') as clock,
         pv_kwh, discharge_kwh, import_kwh, -charge_kwh as charge_kwh, -export_kwh as export_kwh,
@@ -33,18 +33,17 @@ _FLOWS = {
 
 
 def page(view: View) -> Blocks:
-    days = view.rows(f"select local_date::varchar as day from site_daily where {_IN_PERIOD}")["day"]
+    days = view.rows(f"from site_daily where {IN_PERIOD} order by local_date desc")
     if days.empty:
         yield Note("Load and battery: Needs the power of the grid, the load or a battery.")
         return
-    yield Tiles(_tiles(view))
-    options = sorted(days, reverse=True)
+    yield Tiles(*_tiles(days.select_dtypes("number").sum(min_count=1), view.plant.currency))
+    options = list(days["local_date"].dt.strftime("%Y-%m-%d"))
     yield day_flows(view, dt.date.fromisoformat(view.controls.choose("Day", options, options[0])))
     if len(months := view.rows(_MONTHS)):
         yield Pair(_over_time(months, "Round trip, %"), _over_time(months, "Capacity, kWh"))
         caption = "The capacity is what it would discharge from full to empty."
-        rows = months.dropna(axis="columns", how="all")
-        yield Table("The battery by month", rows, caption, days=record_of(view.plants))
+        yield Table("The battery by month", known(months), caption, days=record_of(view.plants))
 
 
 def day_flows(view: View, day: dt.date) -> Chart:
@@ -59,25 +58,19 @@ def day_flows(view: View, day: dt.date) -> Chart:
     return Chart(f"The flows on {day:%Y-%m-%d}", figure, caption)
 
 
-def _tiles(view: View) -> list[Tile]:
-    sums = view.rows(f"from site_daily where {_IN_PERIOD}").select_dtypes("number").sum(min_count=1)
-
+def _tiles(sums: pd.Series, currency: str | None) -> Iterator[Tile]:
     def share(label: str, lost: str, whole: str, of: str) -> Tile:
         kept = 100 - 100 * sums[lost] / sums[whole] if sums[whole] else None
         return Tile(label, percent(kept and max(kept, 0)), f"of {amount(sums[whole], 'kWh')} {of}")
 
-    tiles = [
-        share("Self-consumption", "export_kwh", "pv_kwh", "from the array"),
-        share("Self-sufficiency", "import_kwh", "load_kwh", "of load"),
-    ]
+    yield share("Self-consumption", "export_kwh", "pv_kwh", "from the array")
+    yield share("Self-sufficiency", "import_kwh", "load_kwh", "of load")
     for label, name, kwh, what in (
         ("Savings", "savings", sums["load_kwh"] - sums["import_kwh"], "not bought"),
         ("Revenue", "revenue", sums["export_kwh"], "exported"),
     ):
         if pd.notna(sums[name]):
-            value = money(sums[name], view.plant.currency)
-            tiles.append(Tile(label, value, f"{amount(kwh, 'kWh')} {what}"))
-    return tiles
+            yield Tile(label, money(sums[name], currency), f"{amount(kwh, 'kWh')} {what}")
 
 
 def _over_time(months: pd.DataFrame, name: str) -> Chart:

@@ -1,16 +1,21 @@
 """Gathering what the owner is told of one month, or what was issued if the month is closed."""
 
 import json
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
 
 from dagster_project.errors import listed
 from dagster_project.orders.restatements import Restatement, restatements
+from dagster_project.pages.losses.ledger import not_assessed
+from dagster_project.pages.performance.production import energy_by
 from dagster_project.pages.performance.terms import TERMS
-from dagster_project.pages.view import View
+from dagster_project.pages.view import IN_PERIOD, View
 from dagster_project.settings.statement import Rows, Statement
-from dagster_project.wording import amount, counted, percent, word
+from dagster_project.wording import amount, counted, percent
 
 _IN_MONTH = "plant_id = $plant and local_month = $first"
-_IN_PERIOD = "plant_id = $plant and local_date between $first and $last"
 _MAX_EVENTS, _MAX_ORDERS = 8, 8
 _TABLES = {
     "bases": f"""
@@ -20,16 +25,10 @@ _TABLES = {
         order by basis = 'contract', basis""",
     **TERMS,
     "gap": f"select gap_kwh, weather_kwh, allowance_kwh from budget_monthly where {_IN_MONTH}",
-    "days": f"""
-        select local_date::varchar as start, energy_kwh as made_kwh, expected_kwh as expected,
-            budget_kwh / day(last_day(local_date)) * coverage_pct / 100 as budget
-        from plant_daily left join energy_balance using (plant_id, local_date)
-        left join (from budget_monthly where local_month = $first) using (plant_id)
-        where {_IN_PERIOD} and energy_kwh is not null order by 1""",
     "losses": f"""
         select cause, sum(energy_lost_kwh) as kwh,
             if(sum(unpriced_kwh) > 0, null, sum(revenue_lost)) as value
-        from loss_ledger where {_IN_PERIOD}
+        from loss_ledger where {IN_PERIOD}
         group by cause having abs(kwh) >= 0.0005 order by min(cause_order)""",
     # Devices that stopped together, but are not all of a station, share a row.
     "events": f"""
@@ -114,82 +113,70 @@ def restatement_of(view: View) -> Restatement | None:
 
 def draft_statement(view: View) -> Statement | None:
     """The month as it stands now; None if it has no energy."""
-    rows = _rows(view, f"select figure, value from month_figures where {_IN_MONTH} order by 1")
-    figures = {one["figure"]: one["value"] for one in rows}
+    rows = view.rows(f"select figure, value from month_figures where {_IN_MONTH} order by 1")
+    figures: dict[Any, Any] = {one["figure"]: one["value"] for one in _plain(rows)}
     if figures.get("energy_kwh") is None:
         return None
-    statement = Statement.model_validate(
-        {
-            "month": view.first,
-            "name": view.plant.name,
-            "currency": view.plant.currency,
-            "figures": figures,
-            "tables": {name: _rows(view, query) for name, query in _TABLES.items()},
-        }
+    tables = {name: _plain(view.rows(query)) for name, query in _TABLES.items()}
+    days = energy_by(view, "day", view.first)[["start", "made_kwh", "expected", "budget"]]
+    tables["days"] = _plain(days.astype({"start": str}))
+    return Statement(
+        month=view.first,
+        name=view.plant.name,
+        currency=view.plant.currency,
+        figures=figures,
+        tables=tables,
+        caveats=[*_gaps(figures, view.day_count - len(days)), *_methods(view), *doubts(view)],
     )
-    statement.caveats = [*_gaps(view, statement), *_methods(view), *doubts(view)]
-    return statement
 
 
-def _rows(view: View, query: str) -> Rows:
-    rows: Rows = json.loads(view.rows(query).to_json(orient="records", double_precision=6))
-    return rows
+def _plain(rows: pd.DataFrame) -> Rows:
+    found: Rows = json.loads(rows.to_json(orient="records", double_precision=6))
+    return found
 
 
-def _gaps(view: View, statement: Statement) -> list[str]:
-    figures = statement.figures
+def _gaps(figures: dict[str, float | None], missing_days: int) -> Iterator[str]:
     if (coverage := figures["coverage_pct"] or 0) >= _WHOLE_PCT:
-        return []
-    missing = view.day_count - len(statement.tables["days"])
+        return
     text = f"Readings cover {percent(coverage)} of the month"
-    text += f", and {counted(missing, 'day has', 'days have')} none" * bool(missing)
+    text += f", and {counted(missing_days, 'day has', 'days have')} none" * bool(missing_days)
     text += ". Energy, revenue and losses are those of the time with readings."
     if figures["budget_kwh"]:
         whole, cut = (amount(figures[one], "kWh") for one in ("budget_kwh", "covered_budget_kwh"))
         text += f" The budget was cut to match, from {whole} to {cut}."
-    return [text]
+    yield text
 
 
-def _methods(view: View) -> list[str]:
+def _methods(view: View) -> Iterator[str]:
     days = view.row(
         f"""select count(*) filter (poa_kwh_m2 is not null and is_poa_modelled) as modelled,
             count(*) filter (poa_kwh_m2 is null) as unknown
-        from plant_daily where {_IN_PERIOD} and energy_kwh is not null"""
+        from plant_daily where {IN_PERIOD} and energy_kwh is not null"""
     )
-    found = []
     if days["modelled"]:
-        found.append(
+        yield (
             f"On {counted(days['modelled'], 'day')}, the irradiance on the modules was modelled "
             "from that on the ground, and not measured."
         )
     if view.row("from plants where plant_id = $plant and has_remote_irradiance"):
-        found.append("Irradiance was taken from a satellite or from another site.")
+        yield "Irradiance was taken from a satellite or from another site."
     if days["unknown"]:
-        found.append(
+        yield (
             f"On {counted(days['unknown'], 'day')} no irradiance was measured. These have no "
             "performance ratio, and their losses are estimated from other devices and clear days."
         )
-    causes = view.rows(
-        f"""select cause, count(*) filter (status = 'not_assessed') as skipped, count(*) as days
-        from loss_ledger where {_IN_PERIOD} group by cause having skipped > 0
-        order by min(cause_order)"""
-    )
-    names = [
-        word(one.cause).lower() + f" on {counted(one.skipped, 'day')}" * (one.skipped < one.days)
-        for one in causes.itertuples()
-    ]
-    if names:
-        found.append(f"Not assessed, and so within the unexplained loss: {listed(names, 12)}.")
-    elif not view.row(f"from loss_ledger where {_IN_PERIOD}"):
-        found.append("The losses by cause were not assessed.")
-    return found
+    entries = view.rows(f"from loss_ledger where {IN_PERIOD} order by cause_order")
+    if names := not_assessed(entries):
+        yield f"Not assessed, and so within the unexplained loss: {listed(names, 12)}."
+    elif entries.empty:
+        yield "The losses by cause were not assessed."
 
 
 def doubts(view: View) -> list[str]:
-    kinds = view.rows(
+    kinds = view.column(
         """select kind from data_warnings where plant_id = $plant
             and coalesce(first_day <= $last and last_day >= $first, true) order by gravity_rank"""
-    )["kind"]
+    )
     found = dict.fromkeys(_DOUBTS[kind] for kind in kinds if kind in _DOUBTS)
     if view.row("from source_files where plant_id = $plant and status = 'failed'"):
         found["exports that could not be read"] = None

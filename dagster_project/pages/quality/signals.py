@@ -1,19 +1,19 @@
-"""What is wrong with the data, and what each analysis lacks."""
+"""What is wrong with the data, and what each analysis needs."""
 
 import datetime as dt
 
 import pandas as pd
 
 from dagster_project.notices import plant_notices
-from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles
+from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles, worded
 from dagster_project.pages.chart_style import SKY
 from dagster_project.pages.charts import daily_bars
 from dagster_project.pages.view import View
-from dagster_project.wording import percent, word
+from dagster_project.wording import percent
 
 # A day without any row counts as uncovered, also after the data have stopped.
 _COVERAGE = """
-    select day as local_date, coalesce(coverage_pct, 0) as coverage_pct
+    select day, coalesce(coverage_pct, 0) as coverage_pct
     from (select unnest(generate_series($start::date, $end::date, interval 1 day))::date as day)
     left join plant_daily on plant_id = $plant and local_date = day
     where day between $since and $last order by day
@@ -43,7 +43,7 @@ _SIGNALS = """
     group by all order by 3, 1, 2
 """
 _ANALYSES = """
-    select analysis as "Analysis", status as "Status", message as "What it lacks or found"
+    select analysis as "Analysis", status as "Status", message as "What it needs or found"
     from analysis_status where plant_id = $plant and message <> '' and status <> 'not_applicable'
     order by status <> 'error', analysis
 """
@@ -53,29 +53,20 @@ def page(view: View) -> Blocks:
     files, yesterday = view.rows(_FILES), dt.date.today() - dt.timedelta(days=1)
     end = max(view.plant.last_day or yesterday, yesterday)
     days = view.rows(_COVERAGE, start=view.plant.first_day, end=end)
-    warnings = [*plant_notices(view.workspace, view.plant.id), *view.rows(_WARNINGS)["message"]]
-    coverage = days.loc[days["local_date"] >= pd.Timestamp(view.first), "coverage_pct"].mean()
+    warnings = plant_notices(view.workspace, view.connection, view.plant.id)
+    warnings += view.column(_WARNINGS)
+    coverage = days.loc[days["day"] >= pd.Timestamp(view.first), "coverage_pct"].mean()
     yield Tiles(
-        [
-            Tile("Valid daylight readings", percent(coverage), "of power, or else of irradiance"),
-            Tile("Files that failed", f"{(files['Status'] == 'failed').sum()} of {len(files):,}"),
-            Tile("Rows rejected", f"{files['Rows rejected'].sum():,.0f}", "in all files"),
-            Tile("Warnings", f"{len(warnings)}", "on settings, files, clocks and sensors"),
-        ]
+        Tile("Valid daylight readings", percent(coverage), "of power, or else of irradiance"),
+        Tile("Files that failed", f"{(files['Status'] == 'failed').sum()} of {len(files):,}"),
+        Tile("Rows rejected", f"{files['Rows rejected'].sum():,.0f}", "in all files"),
+        Tile("Warnings", f"{len(warnings)}", "on settings, files, clocks and sensors"),
     )
     yield from (Note(message, is_warning=True) for message in warnings)
     if len(days):
-        bars = daily_bars(
-            days["local_date"], days["coverage_pct"], "Valid daylight readings, %", SKY
-        )
+        bars = daily_bars(days["day"], days["coverage_pct"], "Valid daylight readings, %", SKY)
         yield Chart("Coverage by day", bars.update_yaxes(range=[0, 100], dtick=25))
-    signals = "Counts of intervals in the whole months that the period touches, worst first."
-    for title, rows, coded, caption in (
-        ("Signals", view.rows(_SIGNALS), ["Signal"], signals),
-        ("Files", files, ["Status"], "Every file, troubled ones first."),
-        ("Notes of the analyses", view.rows(_ANALYSES), ["Analysis", "Status"], ""),
-    ):
-        if len(rows):
-            yield Table(
-                title, rows.assign(**{name: rows[name].map(word) for name in coded}), caption
-            )
+    caption = "Counts of intervals in the whole months that the period touches, worst first."
+    yield Table("Signals", worded(view.rows(_SIGNALS), "Signal"), caption)
+    yield Table("Files", worded(files, "Status"), "Every file, troubled ones first.")
+    yield Table("Notes of the analyses", worded(view.rows(_ANALYSES), "Analysis", "Status"))

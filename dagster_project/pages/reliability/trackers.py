@@ -2,8 +2,12 @@
 
 from typing import Any
 
-from dagster_project.pages.blocks import Blocks, Chart, Note, Pair, Table, Tile, Tiles
-from dagster_project.pages.reliability.figures import curve
+import pandas as pd
+import plotly.graph_objects as go
+
+from dagster_project.pages import chart_style as style
+from dagster_project.pages.blocks import Blocks, Chart, Note, Pair, Table, Tile, Tiles, worded
+from dagster_project.pages.charts import add_line
 from dagster_project.pages.trackers.calendar import unseen_faults
 from dagster_project.pages.view import View
 from dagster_project.wording import UNKNOWN, amount, number, percent, word
@@ -47,18 +51,16 @@ def page(view: View) -> Blocks:
     chance = percent(forecast.get("failure_chance_30d_pct"))
     ends = [percent(forecast.get(f"failure_chance_30d_{end}_pct")) for end in ("low", "high")]
     yield Tiles(
-        [
-            Tile("Tracker availability", percent(running["availability_pct"]), undecided),
-            _mean("Mean time to failure", running),
-            _mean("Mean time to repair", repair),
-            Tile("Chance of a failure in 30 days", chance, _likely(*ends)),
-        ]
+        Tile("Tracker availability", percent(running["availability_pct"]), undecided),
+        _mean("Mean time to failure", running),
+        _mean("Mean time to repair", repair),
+        Tile("Chance of a failure in 30 days", chance, _likely(*ends)),
     )
     if others and device == "plant":
         yield Note("Times and curves are those of one power signal. The chance is that of any.")
     yield from _curves(view, own, device, running["status"])
     caption = "Availability counts a whole day as lost if any tracker behind the signal was stuck."
-    yield Table("Power signals", signals.assign(Fit=signals["Fit"].map(word)), caption)
+    yield Table("Power signals", worded(signals, "Fit"), caption)
 
 
 def _shown(device: str) -> str:
@@ -80,19 +82,32 @@ def _curves(view: View, own: str, device: str, status: str) -> Blocks:
     curves = view.rows(
         f"from tracker_reliability_curves where {own} order by elapsed_days", device=device
     )
+    ended = {_RUNNING: 100 - curves["reliability_pct"], _BROKEN: curves["maintainability_pct"]}
     charts = []
     for title, name, unit, x_title, y_title in _CHARTS:
         if curves[f"{name}_{unit}"].notna().any():
-            # Each time axis ends where nearly every spell has.
-            ended = (
-                curves["maintainability_pct"]
-                if x_title == _BROKEN
-                else 100 - curves["reliability_pct"]
-            )
-            shown = curves[~(ended.shift(2) > 99)]
-            charts.append(Chart(title, curve(shown, name, unit, x_title, y_title)))
+            figure = style.figure(x_title, y_title, 300, hovermode="x unified")
+            # Each time axis ends where nearly every run or repair has.
+            _draw(figure, curves[~(ended[x_title].shift(2) > 99)], name, unit)
+            charts.append(Chart(title, figure))
     if not charts:
         yield Note(f"Reliability curves: Needs more failures and repairs ({word(status).lower()}).")
     yield from map(Pair, charts[::2], charts[1::2])
     if len(charts) % 2:
         yield charts[-1]
+
+
+def _draw(figure: go.Figure, curves: pd.DataFrame, name: str, unit: str) -> None:
+    """One curve, with its interval and what was observed."""
+    x = curves["elapsed_days"]
+    low, high = (curves[f"{name}_{end}_{unit}"] for end in ("low", "high"))
+    edge = {"mode": "lines", "line": {"width": 0}, "hoverinfo": "skip"}
+    band = {"fill": "tonexty", "fillcolor": "rgba(86, 180, 233, 0.3)"}
+    figure.add_scatter(x=x, y=low, showlegend=False, **edge)
+    figure.add_scatter(x=x, y=high, name="Confidence interval", **band, **edge)
+    add_line(figure, x, curves[f"{name}_{unit}"], "Fitted", style.line(0))
+    if (observed := f"km_{name}_{unit}") in curves:
+        steps = {"color": style.INK, "shape": "hv", "width": 1.5, "dash": "dot"}
+        add_line(figure, x, curves[observed], "Observed", steps)
+    extent = [0, 102] if unit == "pct" else None
+    figure.update_yaxes(rangemode="tozero", hoverformat=".3~r", range=extent)

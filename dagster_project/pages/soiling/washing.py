@@ -1,11 +1,14 @@
 """Dirt, and when to wash."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
+import plotly.graph_objects as go
 
-from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles
-from dagster_project.pages.soiling.figures import cost_curve, soiling_ratio
+from dagster_project.pages import chart_style as style
+from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles, headed
+from dagster_project.pages.charts import add_line, add_points
 from dagster_project.pages.view import View
 from dagster_project.wording import UNKNOWN, money, percent, word
 
@@ -13,6 +16,11 @@ _POLICIES = {
     "best": "Advised: the best interval",
     "actual": "As washed so far",
     "at_5_pct_loss": "At 5% loss",
+}
+_CLEANINGS = {
+    "log": ("Logged wash", "triangle-up", style.GREEN),
+    "rain": ("Rain", "circle", style.SKY),
+    "step": ("Unexplained recovery", "diamond", style.PURPLE),
 }
 _COSTS = {
     "policy": "Policy",
@@ -41,21 +49,18 @@ def page(view: View) -> Blocks:
     )
     cleanings = view.rows("from cleaning_events where plant_id = $plant")
     days = view.rows("from soiling_daily where plant_id = $plant order by local_date")
-    yield Tiles([*_advice(found, policies, is_seasonal), *_dirt(found)])
+    yield Tiles(*_advice(found, policies, is_seasonal), *_dirt(found))
     if found["message"]:
         yield Note(found["message"], is_warning=found["status"] == "uncertain")
     if len(days):
         caption = "Dirt builds up slowly, and goes at once with a wash or rain."
-        yield Chart("Soiling over the record", soiling_ratio(days, cleanings), caption)
+        yield Chart("Soiling over the record", _ratio(days, cleanings), caption)
     if is_curve.any():
-        caption = "The cost is that of washes and lost energy. "
-        caption += (
-            "Rain restarts the count, so a wet site washes less often than the interval says."
-        )
-        caption += (
-            " No interval pays all year round; the advice is for the dry season." * is_seasonal
-        )
-        figure = cost_curve(costs, found["currency"])
+        caption = "The cost is that of washes and lost energy. Rain restarts the count, so a wet "
+        caption += "site washes less often than the interval says."
+        if is_seasonal:
+            caption += " No interval pays all year round; the advice is for the dry season."
+        figure = _cost_curve(costs, found["currency"])
         yield Chart("The cost of each washing interval", figure, caption)
     if len(policies):
         names = _POLICIES | ({"best": "Advised: in the dry season only"} if is_seasonal else {})
@@ -66,39 +71,62 @@ def page(view: View) -> Blocks:
             policies, names = policies.drop("best"), names | {"never": "Advised: never"}
         policies = policies.assign(policy=[names.get(one, word(one)) for one in policies.index])
         caption = "As washed so far is what the record shows. The others are expected values."
-        yield Table("Washing policies", policies[list(_COSTS)].rename(columns=_COSTS), caption)
+        yield Table("Washing policies", headed(policies, **_COSTS), caption)
 
 
-def _advice(found: dict[str, Any], policies: pd.DataFrame, is_seasonal: bool) -> list[Tile]:
+def _advice(found: dict[str, Any], policies: pd.DataFrame, is_seasonal: bool) -> Iterator[Tile]:
     if found["advice"] != "wash":
-        return [Tile("Advice", "Do not wash" if found["advice"] == "do_not_wash" else UNKNOWN)]
+        yield Tile("Advice", "Do not wash" if found["advice"] == "do_not_wash" else UNKNOWN)
+        return
     day, interval = found["next_wash_date"], found["best_interval_days"]
     then = f"; then {interval:.0f} days after each cleaning" if interval else ""
     then += ", in the dry season" * is_seasonal
-    tiles = [Tile("Next wash", f"{day:%Y-%m-%d}" if day else UNKNOWN, f"if it stays dry{then}")]
+    yield Tile("Next wash", f"{day:%Y-%m-%d}" if day else UNKNOWN, f"if it stays dry{then}")
     if found["saving_per_year"]:
         has_washed = policies["washes_per_year"]["actual"] > 0
         against = "against the washes made so far" if has_washed else "against never washing"
-        tiles.append(
-            Tile("Saving a year", money(found["saving_per_year"], found["currency"]), against)
-        )
-    return tiles
+        yield Tile("Saving a year", money(found["saving_per_year"], found["currency"]), against)
 
 
-def _dirt(found: dict[str, Any]) -> list[Tile]:
+def _dirt(found: dict[str, Any]) -> Iterator[Tile]:
     low, high = found["rate_low_pct_per_day"], found["rate_high_pct_per_day"]
     likely = "" if low is None or high is None else f"likely from {low:.3f} to {high:.3f}%"
     rate = f"{found['soiling_rate_pct_per_day']:.2f}% a day"
     mean = f"mean of the record: {percent(found['soiling_loss_pct'])}"
     daily, currency = found["dirt_cost_per_day"], found["currency"]
-    tiles = [Tile("A wash costs", money(found["cleaning_cost"], currency), "from plant.yaml")]
+    yield Tile("A wash costs", money(found["cleaning_cost"], currency), "from plant.yaml")
     if daily is not None and found["status"] == "fitted":
-        tiles += [
-            Tile("Dirt costs today", money(daily, currency), "what a wash would regain in a day"),
-            Tile("Waiting a week costs", money(7 * daily, currency), "against a wash today"),
-        ]
-    return [
-        *tiles,
-        Tile("Dirt takes now", percent(found["current_loss_pct"]), mean),
-        Tile("Dirt grows by", rate, likely + "; not proved" * (found["status"] == "uncertain")),
-    ]
+        yield Tile("Dirt costs today", money(daily, currency), "what a wash would regain in a day")
+        yield Tile("Waiting a week costs", money(7 * daily, currency), "against a wash today")
+    yield Tile("Dirt takes now", percent(found["current_loss_pct"]), mean)
+    yield Tile("Dirt grows by", rate, likely + "; not proved" * (found["status"] == "uncertain"))
+
+
+def _ratio(days: pd.DataFrame, cleanings: pd.DataFrame) -> go.Figure:
+    x = days["local_date"]
+    found = style.by_day("Output, % of clean modules", x, yaxis_hoverformat=".1f")
+    add_points(found, x, 100 * days["measured_ratio"], "Measured", ("circle", style.GREY, 4))
+    add_line(found, x, 100 * days["fitted_ratio"], "Fitted", {"color": style.RED, "width": 2})
+    if (station := 100 * days["station_ratio"]).notna().any():
+        add_line(found, x, station, "Soiling station", {"color": style.BLUE, "width": 2})
+    for source, (name, symbol, colour) in _CLEANINGS.items():
+        if len(own := cleanings.loc[cleanings["source"] == source, "last_day"]):
+            add_points(found, own, [100] * len(own), name, (symbol, colour, 9), hoverinfo="x+name")
+    return found
+
+
+def _cost_curve(costs: pd.DataFrame, currency: str | None) -> go.Figure:
+    """The yearly cost of each interval, beside that of never washing."""
+    unit = f"{style.plain(currency)} a year" if currency else "a year, at the tariff"
+    found = style.figure("Days from a cleaning to the next wash", f"Cost, {unit}")
+    curve = costs[costs["policy"] == "interval"].sort_values("interval_days")
+    x, y = curve["interval_days"], curve["cost_per_year"]
+    add_line(found, x, y, "Washing at this interval", style.line(0))
+    never = costs.loc[costs["policy"] == "never", "cost_per_year"]
+    for cost in never:
+        add_line(found, [x.min(), x.max()], [cost] * 2, "Never washing", style.line(1))
+    if len(best := costs[costs["policy"] == "best"].dropna(subset="interval_days")):
+        add_points(found, best["interval_days"], best["cost_per_year"], "Advised", style.STAR)
+    # Washing daily costs so much that it would flatten the part that matters.
+    top = max([2.5 * y.min(), *(1.3 * never)])
+    return found.update_yaxes(range=[0, top], tickformat=",~f", hoverformat=",.0f")

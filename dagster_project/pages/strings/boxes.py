@@ -5,7 +5,7 @@ import datetime as dt
 import numpy as np
 import pandas as pd
 
-from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles
+from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles, headed
 from dagster_project.pages.chart_style import RED
 from dagster_project.pages.charts import daily_bars
 from dagster_project.pages.money import unpriced_in_period, value_tile
@@ -90,23 +90,21 @@ def page(view: View) -> Blocks:
     route = route if is_latest else route[:0]
     drawn = route.dropna(subset="latitude") if len(judged) and day == judged.max() else route[:0]
     yield Chart(f"String boxes on {day}", figures.box_map(boxes, drawn), caption)
-    faulty = boxes[~boxes["finding"].isin([figures.SOUND, figures.UNJUDGED])]
-    if len(faulty):
-        faulty = faulty.sort_values(["missing_strings", "underperformance_pct"], ascending=False)
-        # What the live strings lack comes on top of the dead ones.
-        live = 1 - faulty["missing_strings"] / faulty["string_count"]
-        faulty["short_pct"] = 100 - live * (100 - faulty["underperformance_pct"].fillna(0))
-        rows = faulty[list(_FAULTY)].rename(columns=_FAULTY)
-        yield Table("Faulty boxes", rows, f"On {day}.", days=(date, date))
-    if len(route):
-        caption = f"The orders open on {view.last}, along a short route in straight lines."
-        yield Table("Dead strings to repair", _route(route), caption, days=(view.last, view.last))
+    faulty = boxes[~boxes["finding"].isin([figures.HEALTHY, figures.UNJUDGED])]
+    faulty = faulty.sort_values(["missing_strings", "underperformance_pct"], ascending=False)
+    # The shortfall of the live strings comes on top of the dead ones.
+    live = 1 - faulty["missing_strings"] / faulty["string_count"]
+    faulty["short_pct"] = 100 - live * (100 - faulty["underperformance_pct"].fillna(0))
+    yield Table("Faulty boxes", headed(faulty, **_FAULTY), f"On {day}.", days=(date, date))
+    route = route.assign(position=list(map(position, route["latitude"], route["longitude"])))
+    caption = f"The orders open on {view.last}, along a short route in straight lines."
+    visits = headed(route, **_VISITS)
+    yield Table("Dead strings to repair", visits, caption, days=(view.last, view.last))
     bars = daily_bars(days["first_day"], days["mean_missing_strings"], "Dead strings, count", RED)
     yield Chart("Dead strings by day", bars, "Among the boxes that could be judged on each day.")
     unjudged = boxes.loc[boxes["finding"] == figures.UNJUDGED, "status"].map(word).value_counts()
-    if len(unjudged):
-        reasons = unjudged.rename_axis("Reason").reset_index(name="Boxes")
-        yield Table(f"Boxes not judged on {day}", reasons, days=(date, date))
+    reasons = unjudged.rename_axis("Reason").reset_index(name="Boxes")
+    yield Table(f"Boxes not judged on {day}", reasons, days=(date, date))
 
 
 def _findings(boxes: pd.DataFrame) -> np.ndarray:
@@ -117,7 +115,7 @@ def _findings(boxes: pd.DataFrame) -> np.ndarray:
         figures.SUSPECT: is_dead,
         figures.WEAK: boxes["is_underperforming"].fillna(False),
     }
-    return np.select([case.to_numpy(bool) for case in cases.values()], list(cases), figures.SOUND)
+    return np.select([case.to_numpy(bool) for case in cases.values()], list(cases), figures.HEALTHY)
 
 
 def _tiles(view: View, day: str, boxes: pd.DataFrame, period: pd.DataFrame) -> Tiles:
@@ -130,15 +128,8 @@ def _tiles(view: View, day: str, boxes: pd.DataFrame, period: pd.DataFrame) -> T
     lost = period[["energy_lost_kwh", "revenue_lost"]].sum(min_count=1)
     dead = (f"{missing.sum():,.0f}", where) if len(missing) else (UNKNOWN, "no box was judged")
     return Tiles(
-        [
-            Tile(f"Dead strings on {day}", *dead),
-            Tile("Boxes judged", f"{len(missing):,} of {len(boxes):,}"),
-            Tile("Lost in the period", amount(lost["energy_lost_kwh"], "kWh"), detail),
-            value_tile(view, lost["revenue_lost"], unpriced_in_period(view, "strings")),
-        ]
+        Tile(f"Dead strings on {day}", *dead),
+        Tile("Boxes judged", f"{len(missing):,} of {len(boxes):,}"),
+        Tile("Lost in the period", amount(lost["energy_lost_kwh"], "kWh"), detail),
+        value_tile(view, lost["revenue_lost"], unpriced_in_period(view, "strings")),
     )
-
-
-def _route(route: pd.DataFrame) -> pd.DataFrame:
-    positions = list(map(position, route["latitude"], route["longitude"]))
-    return route.assign(position=positions)[list(_VISITS)].rename(columns=_VISITS)

@@ -5,14 +5,15 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from dagster_project.pages import chart_style as style
+from dagster_project.pages.charts import add_points
 from dagster_project.wording import counted, word
 
 DEAD, SUSPECT, WEAK = "Dead strings", "Dead strings, not confirmed", "Underperforming"
-SOUND, UNJUDGED = "Sound", "Not judged"
+HEALTHY, UNJUDGED = "Healthy", "Not judged"
 _METRES_PER_DEGREE = 111_195
 # In drawing order, so that a fault is never hidden.
 _MARKERS = {
-    SOUND: ("square", style.SKY, 1.0),
+    HEALTHY: ("square", style.SKY, 1.0),
     UNJUDGED: ("x", style.GREY, 1.0),
     WEAK: ("triangle-down", style.PURPLE, 1.5),
     SUSPECT: ("diamond", style.ORANGE, 1.5),
@@ -56,21 +57,14 @@ def box_map(boxes: pd.DataFrame, route: pd.DataFrame) -> go.Figure:
     size = 7 if is_large else 11
     for finding, (symbol, colour, scale) in _MARKERS.items():
         if (own := boxes["finding"] == finding).any():
-            is_named = finding == DEAD and own.sum() <= _MAX_NAMED
-            labels = _apart((names + suffix)[own], x, y, found.layout.height) if is_named else None
-            found.add_scatter(
-                x=x[own],
-                y=y[own],
-                name=f"{finding} ({counted(own.sum(), 'box', 'boxes')})",
-                mode="markers+text" if is_named else "markers",
-                text=labels,
-                textposition="top center",
-                cliponaxis=False,
-                hovertext=(names + "<br>" + detail + suffix)[own],
-                hoverinfo="text",
-                marker={"symbol": symbol, "color": colour, "size": size * scale},
-            )
-    return found.update_layout(showlegend=True)
+            name = f"{finding} ({counted(own.sum(), 'box', 'boxes')})"
+            hover = {"hovertext": (names + "<br>" + detail + suffix)[own], "hoverinfo": "text"}
+            add_points(found, x[own], y[own], name, (symbol, colour, size * scale), **hover)
+            found.data[-1].update(textposition="top center", cliponaxis=False)
+            if finding == DEAD and own.sum() <= _MAX_NAMED:
+                labels = _apart((names + suffix)[own], x, y, found.layout.height)
+                found.data[-1].update(mode="markers+text", text=labels)
+    return found
 
 
 def _apart(labels: pd.Series, x: pd.Series, y: pd.Series, height_px: int) -> pd.Series:

@@ -5,19 +5,32 @@ from typing import Any
 
 import pandas as pd
 
-from dagster_project.pages.blocks import Blocks, Calendar, Chart, Day, Note, Table
-from dagster_project.pages.trackers import figures
+from dagster_project.pages import chart_style as style
+from dagster_project.pages.blocks import Blocks, Calendar, Chart, Note, Table
+from dagster_project.pages.charts import add_line
 from dagster_project.pages.trackers.day_curves import curves_of
-from dagster_project.pages.view import View
+from dagster_project.pages.view import IN_PERIOD, View
 from dagster_project.wording import counted, word
 
-_IN_PERIOD = "plant_id = $plant and local_date between $first and $last"
+_COLOURS = {
+    "failure": style.RED,
+    "working": style.SKY,
+    "undefined": style.PALE,
+    "stow": style.GREEN,
+    "curtailed": style.PURPLE,
+    "missing_data": style.GREY,
+}
+_CURVES: dict[str, tuple[str, dict[str, Any]]] = {
+    "power_kw": ("Measured", {"color": style.INK, "width": 2.5}),
+    "tracking_kw": ("Simulated, tracking", {"color": style.BLUE, "dash": "dot"}),
+    "stuck_kw": ("Simulated, stuck", {"color": style.RED, "dash": "dash"}),
+}
 _SIGNALS = f"""
     select device_id as "Power signal", count(*) filter (state = 'failure') as "Days stuck",
         count(*) filter (state = 'working') as "Days working",
         count(*) filter (state not in ('failure', 'working')) as "Days undecided",
         max(local_date) filter (state = 'failure') as "Last stuck"
-    from tracker_days where {_IN_PERIOD}
+    from tracker_days where {IN_PERIOD}
     group by all order by "Last stuck" desc nulls last, "Days stuck" desc, 1
 """
 # Whole months, and a year of them even for a short period.
@@ -43,19 +56,29 @@ def page(view: View) -> Blocks:
     stuck = days[(days["state"] == "failure") & (days.index >= str(view.first))]
     default = (stuck if len(stuck) else days).index[-1]
     date = view.controls.choose("Day", list(days.index[::-1]), default)
-    cells = [
-        Day(dt.date.fromisoformat(day), state, word(state), view.controls.link(None, day=day))
-        for day, state in days["state"].items()
-    ]
-    yield Calendar(f"Trackers of {_named(device)}", cells, dt.date.fromisoformat(date), caption)
+    yield Calendar(
+        f"Trackers of {_named(device)}",
+        dict(zip(days["local_date"].dt.date, days["state"], strict=True)),
+        dt.date.fromisoformat(date),
+        lambda day: view.controls.link(None, day=str(day)),
+        caption,
+    )
     yield from _day(view, days.loc[date].to_dict())
     if len(names) > 1:
-        counts = view.rows(
-            """select local_date, state, count(*) as signals from tracker_days
-            where plant_id = $plant and local_date between $since and $last group by all"""
-        )
-        yield Chart("All power signals by day", figures.signals_by_day(counts))
+        yield _all_signals(view)
     yield Table("Tracker days in the period", signals)
+
+
+def _all_signals(view: View) -> Chart:
+    counts = view.rows(
+        """select local_date as day, state, count(*) as signals from tracker_days
+        where plant_id = $plant and local_date between $since and $last group by all order by 1"""
+    )
+    figure = style.by_day("Power signals, count", counts["day"], height=280, barmode="stack")
+    for state, colour in _COLOURS.items():
+        if len(own := counts[counts["state"] == state]):
+            figure.add_bar(x=own["day"], y=own["signals"], name=word(state), marker_color=colour)
+    return Chart("All power signals by day", figure.update_layout(hovermode="x unified"))
 
 
 def unseen_faults(view: View) -> Blocks:
@@ -90,7 +113,12 @@ def _day(view: View, day: dict[str, Any]) -> Blocks:
         verdict += "Simulated curves are scaled to the day's output, so judge their shape."
     else:
         verdict += "Simulated curves need horizontal irradiance and some output."
-    yield Chart(title, figures.day_curves(curves, is_stuck=is_stuck), verdict)
+    figure = style.figure("Time on the plant's clock", "Power, kW", hovermode="x unified")
+    for column, (name, line) in _CURVES.items():
+        if curves[column].notna().any() and (is_stuck or column != "stuck_kw"):
+            add_line(figure, curves["local_time"], curves[column], name, line)
+    figure.update_xaxes(tickformat="%H:%M").update_yaxes(rangemode="tozero", hoverformat=",.4~r")
+    yield Chart(title, figure, verdict)
 
 
 def _position(day: dict[str, Any]) -> str:

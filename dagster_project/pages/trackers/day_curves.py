@@ -11,11 +11,9 @@ from dagster_project.pages.view import View
 _READINGS = """
     select signal, ts_utc, interval_s,
         avg(value) filter (quality not in ('interpolated', 'from_sensors')) as value
-    from readings
-    where plant_id = $plant and local_date = $day::date and (
-        signal in ('ghi', 'dhi', 'dni', 'temp_air')
+    from $readings
+    where signal in ('ghi', 'dhi', 'dni', 'temp_air')
         or signal in ('ac_power', 'dc_power') and device_id = $device
-    )
     group by all order by ts_utc
 """
 _SETTINGS = """
@@ -35,7 +33,9 @@ def curves_of(view: View, day: dict[str, Any]) -> pd.DataFrame:
     from models_py.trackers.day_simulation import Stuck, simulated_day
 
     plant = view.row(_SETTINGS, device=day["device_id"])
-    readings = view.rows(_READINGS, day=day["local_date"].date(), device=day["device_id"])
+    readings = view.readings(
+        _READINGS, day["local_date"], day["local_date"], device=day["device_id"]
+    )
     measured = set(readings.dropna()["signal"])
     power = next((name for name in ("ac_power", "dc_power") if name in measured), None)
     if power is None:

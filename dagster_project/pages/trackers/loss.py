@@ -7,7 +7,7 @@ from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles
 from dagster_project.pages.chart_style import BLUE
 from dagster_project.pages.charts import daily_bars, lines
 from dagster_project.pages.money import unpriced_in_period, value_tile
-from dagster_project.pages.view import View
+from dagster_project.pages.view import IN_PERIOD, View
 from dagster_project.what_if import tracker_what_if
 from dagster_project.wording import amount, counted, money, percent
 
@@ -16,7 +16,7 @@ _SOURCES = {
     "logged_angles": "logged angles",
     "detected": "the power curves",
 }
-_TOTALS = """
+_TOTALS = f"""
     select count(loss_pct) as assessed, count(loss_pct) filter (stuck_pct > 0) as stuck,
         count(*) filter (status = 'partly_known') as partial,
         string_agg(distinct share_source, ' ' order by share_source) as sources,
@@ -24,7 +24,7 @@ _TOTALS = """
         100 * kwh / nullif(sum(tracking_energy_kwh) filter (energy_lost_kwh is not null), 0)
             as share,
         sum(simulated_loss_kwh) as simulated_kwh
-    from tracker_loss_daily where plant_id = $plant and local_date between $first and $last
+    from tracker_loss_daily where {IN_PERIOD}
 """
 _MONTHS = """
     select strftime(local_month, '%Y-%m') as "Month", loss_pct as "Loss, %",
@@ -67,11 +67,9 @@ def _period(view: View) -> Blocks:
         simulated = amount(totals["simulated_kwh"], "kWh")
         lost = Tile("Simulated loss", simulated, "the ledger needs the plant's power")
     yield Tiles(
-        [
-            lost,
-            value_tile(view, totals["revenue"], unpriced_in_period(view, "trackers")),
-            Tile("Days with stuck trackers", f"{totals['stuck']:,}", assessed),
-        ]
+        lost,
+        value_tile(view, totals["revenue"], unpriced_in_period(view, "trackers")),
+        Tile("Days with stuck trackers", f"{totals['stuck']:,}", assessed),
     )
     days = view.rows(
         "from tracker_loss_daily where plant_id = $plant and local_date between $since and $last"
@@ -94,9 +92,8 @@ def _what_if(view: View) -> Blocks:
     table = table.pivot_table("loss_pct", "angle_deg", "sky")
     angle_title = "Stuck angle, degrees" + " (negative faces east)" * (least < 0)
     figure = lines(table, angle_title, "Loss, % of the day's energy")
-    yield Chart(
-        "What if trackers stick?", figure, "With the whole plant stuck; means of the record."
-    )
+    caption = "With the whole plant stuck; means of the record."
+    yield Chart("What if trackers stick?", figure, caption)
     share = view.controls.slide("stuck", "Share of the plant that is stuck, %", 0, 100, 10)
     angle = view.controls.slide("angle", angle_title, least, most, 0)
     sky = view.controls.slide("sky", "The day's sunlight, % of a clear sky's", 0, 100, 80)
@@ -107,11 +104,9 @@ def _what_if(view: View) -> Blocks:
         return
     error_text = f"of the day's energy, give or take {answer.rmse_pct:.1f} points"
     yield Tiles(
-        [
-            Tile("It would lose", percent(answer.loss_pct), error_text),
-            Tile("On a typical such day", amount(answer.energy_lost_kwh, "kWh")),
-            Tile("Worth", money(answer.revenue_lost, answer.currency)),
-        ]
+        Tile("It would lose", percent(answer.loss_pct), error_text),
+        Tile("On a typical such day", amount(answer.energy_lost_kwh, "kWh")),
+        Tile("Worth", money(answer.revenue_lost, answer.currency)),
     )
     if answer.warning:
         yield Note(answer.warning, is_warning=True)

@@ -158,7 +158,7 @@ def test_unknown_days_are_marked_and_kept_out_of_stacks():
 
 def test_the_map_is_in_metres_and_no_box_hides_another():
     boxes = pd.DataFrame({"device_id": list("abcde"), "longitude": [10, 10, 10, 10, 10.01]})
-    boxes = boxes.assign(latitude=60.0, finding="Sound", status="evaluated", missing_strings=0)
+    boxes = boxes.assign(latitude=60.0, finding="Healthy", status="evaluated", missing_strings=0)
     [points] = box_map(boxes, boxes[:0]).data
     assert len(set(zip(points.x, points.y, strict=True))) == 5
     # A degree of longitude is 55.6 km at this latitude.

@@ -1,11 +1,13 @@
 from datetime import date
+from unittest.mock import Mock, call
 
 import pytest
 
 from benchmarks.browser import Tab
+from dagster_project import notices
 from dagster_project.errors import SettingsError, SunledgerError
 from dagster_project.report import write_report
-from tests.publications import MARKUP, publish, publish_markup
+from tests.publications import MARKUP, publish, publish_answerable, publish_markup
 from tests.workspaces import sunledger
 
 APRIL = date(2025, 4, 1), date(2025, 4, 30)
@@ -108,3 +110,19 @@ def test_only_the_oldest_daily_reports_are_pruned(demo_plants, workspace, monkey
     monkeypatch.setenv("SUNLEDGER_KEEP_REPORTS", "2")
     path = write_report(workspace)
     assert {one.name for one in folder.iterdir()} == {*kept, path.name}
+
+
+def test_a_days_report_opens_no_readings_of_other_months(demo_plants, workspace):
+    publish(demo_plants, workspace).readings.unlink()
+    (folder := workspace.readings / "demo_hybrid").mkdir(parents=True)
+    for name in ("2025-03.parquet", "2025-04.parquet"):
+        (folder / name).symlink_to(demo_plants.readings / "demo_hybrid" / name)
+    text = write_report(workspace, ["demo_hybrid"]).read_text("utf-8")
+    assert "Power on 2025-04-30" in text
+
+
+def test_a_report_reads_the_fleets_folders_once(demo_plants, workspace, monkeypatch):
+    read = Mock(wraps=notices.read_folders)
+    monkeypatch.setattr(notices, "read_folders", read)
+    write_report(publish_answerable(demo_plants, workspace), ["demo_home", "demo_roof"])
+    assert read.call_args_list.count(call(workspace)) == 1
