@@ -1,3 +1,4 @@
+import shutil
 from datetime import date
 from unittest.mock import Mock, call
 
@@ -112,13 +113,12 @@ def test_only_the_oldest_daily_reports_are_pruned(demo_plants, workspace, monkey
     assert {one.name for one in folder.iterdir()} == {*kept, path.name}
 
 
-def test_a_days_report_opens_no_readings_of_other_months(demo_plants, workspace):
+def test_a_days_report_opens_no_readings_of_other_plants_or_months(demo_plants, workspace):
     publish(demo_plants, workspace).readings.unlink()
-    (folder := workspace.readings / "demo_hybrid").mkdir(parents=True)
-    for name in ("2025-03.parquet", "2025-04.parquet"):
-        (folder / name).symlink_to(demo_plants.readings / "demo_hybrid" / name)
-    text = write_report(workspace, ["demo_hybrid"]).read_text("utf-8")
-    assert "Power on 2025-04-30" in text
+    folder = shutil.copytree(demo_plants.readings / "demo_roof", workspace.readings / "demo_roof")
+    (folder / "2020-01.parquet").write_text("damaged")
+    text = write_report(workspace, ["demo_roof"]).read_text("utf-8")
+    assert "Power by day and time of day" in text
 
 
 def test_a_report_reads_the_fleets_folders_once(demo_plants, workspace, monkeypatch):
