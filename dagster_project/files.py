@@ -23,8 +23,7 @@ def replacing(path: Path) -> Iterator[Path]:
         path.parent.mkdir(exist_ok=True)
         try:
             yield draft
-            with draft.open("rb+") as file:
-                os.fsync(file.fileno())
+            sync(draft)
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)
@@ -32,6 +31,12 @@ def replacing(path: Path) -> Iterator[Path]:
         raise SunledgerError(
             f"{path} cannot be written: {error.strerror}. Check the free space and permissions."
         ) from None
+
+
+def sync(path: Path) -> None:
+    """Have the file on disk before anything points at it."""
+    with path.open("rb+") as stream:
+        os.fsync(stream.fileno())
 
 
 def checksum(path: Path) -> str:

@@ -9,6 +9,8 @@ _LOOK_ALIKES = str.maketrans({"º": "°", "˚": "°", "\ufeff": None, "\u200b": 
 
 def without_accents(text: str) -> str:
     """'Précipitação m²' becomes 'Precipitacao m2'."""
+    if text.isascii():
+        return text
     decomposed = unicodedata.normalize("NFKD", text.translate(_LOOK_ALIKES))
     return "".join(letter for letter in decomposed if not unicodedata.combining(letter))
 

@@ -79,10 +79,10 @@ def run_pipeline(
             # Data go stale, and deliveries are tried again, while nothing changes.
             deliver_marts(workspace)
             send_alerts(workspace, plant_ids)
+            note_history_left_out(workspace)
         else:
-            with run_log(workspace), _plain_interruption():
+            with run_log(workspace):
                 broken = _execute(workspace, plant_ids, recompute, scheduler)
-        note_history_left_out(workspace)
         notices = read_notices(workspace, plants, [] if plant_ids else plants)
     publish_answers(workspace)
     texts = {kind: [one.text for one in notices if one.kind == kind] for kind in get_args(Kind)}
@@ -105,16 +105,6 @@ def _alerting_on_failure(workspace: Workspace, plant_ids: Sequence[str]) -> Iter
         raise
 
 
-@contextmanager
-def _plain_interruption() -> Iterator[None]:
-    try:
-        yield
-    except BaseException as error:
-        if is_interruption(error):
-            raise KeyboardInterrupt from None
-        raise
-
-
 def _execute(
     workspace: Workspace,
     plant_ids: Sequence[str],
@@ -134,16 +124,19 @@ def _execute(
     if recompute:
         first, last = map(str, recompute)
         config["ops"] = {"requested_days": {"config": {"first": first, "last": last}}}
-    definitions = build_definitions(workspace, plant_ids, scheduler, has_fetched=True)
+    definitions = build_definitions(workspace, plant_ids, scheduler, is_command=True)
     job = definitions.resolve_job_def("backfill" if recompute else "refresh")
     with dg.DagsterInstance.ephemeral(settings={"telemetry": {"enabled": False}}) as instance:
         # The dates in the config override the month, which the job needs only as a form.
         month = MONTHS.get_last_partition_key() if recompute else None
         try:
             job.execute_in_process(config, instance, partition_key=month)
-        except Exception as error:
+        except BaseException as error:
+            if is_interruption(error):
+                raise KeyboardInterrupt from None
             done = instance.get_latest_materialization_event(dg.AssetKey(PUBLISH_STEP))
-            if isinstance(error, SunledgerError) or not (done and workspace.definitions.is_file()):
+            is_users = done and workspace.definitions.is_file()
+            if isinstance(error, SunledgerError | SystemExit) or not is_users:
                 raise
             return [user_mistake(workspace, error)]
     return []

@@ -14,86 +14,42 @@ SHARED = "../../"
 _MAX_ID_BYTES = 200
 
 
-@dataclass(frozen=True)
+@dataclass(unsafe_hash=True)
 class Workspace:
     """The folder that holds the plants, their stores and the published warehouse."""
 
     root: Path
+
+    def __post_init__(self) -> None:
+        self.plants = self.root / "plants"
+        self.fleets = self.root / "fleets"
+        # What has been copied from each remote folder, so that it is not copied again.
+        self.fetched = self.root / "fetched"
+        self.delivery = self.root / "delivery.yaml"
+        # The user's own declarations of vendors' layouts, for `sunledger init`.
+        self.layouts = self.root / "layouts"
+        # The user's own models, seeds, tests and macros, and own Dagster assets.
+        self.dbt = self.root / "dbt"
+        self.definitions = self.root / "definitions.py"
+        self.stores = self.root / "store"
+        self.warehouse = self.root / "warehouse.duckdb"
+        self.readings = self.root / "readings"
+        # What each destination has been told, which must outlive a rebuild.
+        self.alerts = self.root / "alerts"
+        # Where `sunledger remove` puts the files that it takes out.
+        self.removed = self.root / "removed"
+        # Logs, caches and temporary files, all safe to delete between runs.
+        self.scratch = self.root / ".sunledger"
+        # Emptied whenever a run takes the lock.
+        self.temporary = self.scratch / "tmp"
+        # The next warehouse. Its name must not end as one's does that was moved.
+        self.draft = self.temporary / "warehouse.draft"
 
     @classmethod
     def at(cls, folder: Path | str | None = None) -> "Workspace":
         """The given folder, else $SUNLEDGER_WORKSPACE, else ./data."""
         chosen = folder or os.environ.get(WORKSPACE_VARIABLE) or "data"
         return cls(Path(chosen).expanduser().resolve())
-
-    @property
-    def plants(self) -> Path:
-        return self.root / "plants"
-
-    @property
-    def fleets(self) -> Path:
-        return self.root / "fleets"
-
-    @property
-    def fetched(self) -> Path:
-        """What has been copied from each remote folder, so that it is not copied again."""
-        return self.root / "fetched"
-
-    @property
-    def delivery(self) -> Path:
-        return self.root / "delivery.yaml"
-
-    @property
-    def layouts(self) -> Path:
-        """The user's own declarations of vendors' layouts, for `sunledger init`."""
-        return self.root / "layouts"
-
-    @property
-    def stores(self) -> Path:
-        return self.root / "store"
-
-    @property
-    def warehouse(self) -> Path:
-        return self.root / "warehouse.duckdb"
-
-    @property
-    def draft(self) -> Path:
-        """The next warehouse. Its name must not end as one's does that was moved."""
-        return self.temporary / "warehouse.draft"
-
-    @property
-    def dbt(self) -> Path:
-        """The user's own models, seeds, tests and macros."""
-        return self.root / "dbt"
-
-    @property
-    def definitions(self) -> Path:
-        """The user's own Dagster assets."""
-        return self.root / "definitions.py"
-
-    @property
-    def readings(self) -> Path:
-        return self.root / "readings"
-
-    @property
-    def alerts(self) -> Path:
-        """What each destination has been told, which must outlive a rebuild."""
-        return self.root / "alerts"
-
-    @property
-    def removed(self) -> Path:
-        """Where `sunledger remove` puts the files that it takes out."""
-        return self.root / "removed"
-
-    @property
-    def scratch(self) -> Path:
-        """Logs, caches and temporary files, all safe to delete between runs."""
-        return self.root / ".sunledger"
-
-    @property
-    def temporary(self) -> Path:
-        """Emptied whenever a run takes the lock."""
-        return self.scratch / "tmp"
 
     def store_file(self, name: str) -> Path:
         return self.stores / f"{name}.duckdb"

@@ -19,7 +19,7 @@ def build_definitions(
     plant_ids: Sequence[str] = (),
     scheduler: str | None = None,
     *,
-    has_fetched: bool = False,
+    is_command: bool = False,
 ) -> dg.Definitions:
     """With the workspace's own definitions.py merged in, unless that is broken."""
     graph = load_graph(workspace) | read_custom(workspace).graph
@@ -31,7 +31,7 @@ def build_definitions(
             plant_ids=list(plant_ids),
             scheduler=scheduler,
             mistake=mistake,
-            has_fetched=has_fetched,
+            is_command=is_command,
         )
         own = dg.Definitions(assets=[requested_days, assets], resources={"workspace": resource})
         both = dg.Definitions.merge(own, users)

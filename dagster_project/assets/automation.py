@@ -14,17 +14,22 @@ from dagster_project.assets.resource import WORKSPACE_TAG
 from dagster_project.errors import SettingsError
 from dagster_project.pipeline.plan import REPORT_STEP
 from dagster_project.reading.fleets import add_new_sites
-from dagster_project.reading.inbox import inputs_digest, plant_inboxes
 from dagster_project.reading.plant_folders import read_folders, time_zones
 from dagster_project.settings.plant_folder import digest
 from dagster_project.store.connection import is_running
-from dagster_project.store.warehouse import is_published
+from dagster_project.store.warehouse import inputs_of, read_receipt
 from dagster_project.workspace import Workspace
 
 CRON_VARIABLE = "SUNLEDGER_CRON"
 DEFAULT_CRON = "0 5 * * *"
 _INPUTS_TAG = "sunledger/inputs"
-_JOBS = ("refresh", "morning", "backfill")
+_REQUEST = requested_days.key.to_user_string()
+# The assets that each job leaves out, and what it does.
+_JOBS = {
+    "refresh": ([_REQUEST, REPORT_STEP], "Loads what is new, brings all up to date and publishes."),
+    "morning": ([_REQUEST], "The same as refresh, and writes the report."),
+    "backfill": ([REPORT_STEP], "The same as refresh, and computes the chosen months again."),
+}
 _SENSOR_S = 30
 # A run has taken the workspace's lock this long after it was launched.
 _STARTING_S = 60
@@ -40,18 +45,9 @@ def jobs(definitions: dg.Definitions | None) -> list[Any]:
         # A job can have only one kind of partitions.
         others = [one.key for one in specs if one.partitions_def and one.key != requested_days.key]
         chosen -= dg.AssetSelection.assets(*others).downstream()
-    refresh = "Loads what is new, brings everything up to date and publishes."
     return [
-        dg.define_asset_job(name, chosen - dg.AssetSelection.assets(*left), description=text)
-        for name, left, text in (
-            ("refresh", [requested_days, REPORT_STEP], refresh),
-            ("morning", [requested_days], "The same as refresh, and writes the report."),
-            (
-                "backfill",
-                [REPORT_STEP],
-                "The same as refresh, and computes the chosen months again.",
-            ),
-        )
+        dg.define_asset_job(name, chosen - dg.AssetSelection.assets(*left_out), description=text)
+        for name, (left_out, text) in _JOBS.items()
     ]
 
 
@@ -87,8 +83,8 @@ def inbox_sensor(workspace: Workspace) -> dg.SensorDefinition:
             plants, mistakes = read_folders(workspace)
         except SettingsError as error:
             return dg.SkipReason(str(error))
-        inputs = {plant.id: inputs_digest(plant, plant_inboxes(plant)) for plant in plants}
-        if is_published(workspace, inputs):
+        inputs, receipt = inputs_of(plants), read_receipt(workspace)
+        if receipt.covers(workspace, inputs) and receipt.code == workspace.code_digest():
             return dg.SkipReason("\n".join(["Nothing has changed.", *mistakes.values()]))
         state = digest(*inputs, *inputs.values(), workspace.code_digest())
         tries = _runs(context, tags={_INPUTS_TAG: state})

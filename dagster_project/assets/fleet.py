@@ -42,24 +42,20 @@ def build_stores(
     apart = due if scheduler or len(due) > 1 else []
     if apart:
         log.info("Building the stores %s; each logs to .sunledger/run-NAME.log", listed(apart))
-        try:
-            _build_apart(workspace, apart, [plant.id for plant in plants], steps, scheduler)
-        except SunledgerError:
-            yield from _saved_reports(workspace, apart)
-            raise
+        ids = {name: [one.id for one in plants if one.settings.store == name] for name in apart}
+        failure = _build_apart(workspace, ids, steps, scheduler)
         yield from _saved_reports(workspace, apart)
+        if failure:
+            raise SunledgerError(failure)
     for name in stores:
         if name not in apart:
             yield from build_store(workspace, name, plants, steps, core_count())
 
 
 def _build_apart(
-    workspace: Workspace,
-    stores: list[str],
-    plant_ids: list[str],
-    steps: list[str],
-    scheduler: str | None,
-) -> None:
+    workspace: Workspace, stores: dict[str, list[str]], steps: list[str], scheduler: str | None
+) -> str | None:
+    """`stores` has the ids of each one's plants. Returns what went wrong, if anything."""
     executor: dict[str, object] = (
         {"cluster": {"existing": {"address": scheduler}}}
         if scheduler
@@ -67,16 +63,8 @@ def _build_apart(
     )
     # Dask knows a task by its name, and would hand back an earlier run's result.
     name = f"stores_{uuid.uuid4().hex}"
-    arguments = {
-        "name": name,
-        "root": str(workspace.root),
-        "stores": list(stores),
-        "plant_ids": list(plant_ids),
-        "steps": steps,
-        "release": build_id(),
-        "on_dask": bool(scheduler),
-    }
-    job = dg.build_reconstructable_job(__name__, stores_job.__name__, None, arguments)
+    arguments = name, str(workspace.root), stores, steps, build_id(), bool(scheduler)
+    job = dg.build_reconstructable_job(__name__, stores_job.__name__, arguments)
     home = workspace.temporary / "dagster"
     home.mkdir(parents=True, exist_ok=True)
     settings = {
@@ -91,15 +79,13 @@ def _build_apart(
         dg.DagsterInstance.local_temp(str(home), overrides=settings) as instance,
         dg.execute_job(job, instance, {**QUIET, "execution": {"config": executor}}) as result,
     ):
-        if not result.success:
-            raise SunledgerError(_why(result.all_events))
+        return None if result.success else _why(result.all_events)
 
 
 def stores_job(
     name: str,
     root: str,
-    stores: list[str],
-    plant_ids: list[str],
+    stores: dict[str, list[str]],
     steps: list[str],
     release: str,
     on_dask: bool,
@@ -108,9 +94,13 @@ def stores_job(
         @dg.op(name=f"store_{number}")
         def build() -> None:
             try:
+                if release != build_id():
+                    raise SunledgerError(
+                        "a worker has another release of Sunledger. Install the same on all."
+                    )
                 # The stores of one machine share its cores.
                 cores = max(core_count() // (1 if on_dask else len(stores)), 1)
-                _build_store(Workspace.at(root), store, plant_ids, steps, release, cores)
+                _build_store(Workspace.at(root), store, stores[store], steps, cores)
             except Exception as error:
                 raise dg.Failure(f'Store "{store}" was not built: {error}') from None
 
@@ -124,7 +114,7 @@ def stores_job(
 
     @dg.job(name=name, executor_def=executor)
     def job() -> None:
-        for number, store in enumerate(stores):
+        for number, store in enumerate(sorted(stores)):
             step(number, store)()
 
     return job
@@ -153,15 +143,8 @@ def check_cluster(workspace: Workspace, scheduler: str) -> None:
 
 
 def _build_store(
-    workspace: Workspace,
-    store: str,
-    plant_ids: list[str],
-    steps: list[str],
-    release: str,
-    cores: int,
+    workspace: Workspace, store: str, plant_ids: list[str], steps: list[str], cores: int
 ) -> None:
-    if release != build_id():
-        raise SunledgerError("a worker has another release of Sunledger. Install the same on all.")
     with (
         _one_store_at_a_time,
         run_log(workspace, store),
@@ -169,7 +152,7 @@ def _build_store(
         shared_engine(workspace),
         _report_file(workspace, store).open("a", encoding="utf-8", buffering=1) as saved,
     ):
-        plants = read_folders(workspace, plant_ids).plants
+        plants = read_folders(workspace, plant_ids).plants if plant_ids else []
         for report in build_store(workspace, store, plants, steps, cores):
             saved.write(json.dumps([type(report).__name__, *report]) + "\n")
 

@@ -25,8 +25,8 @@ class WorkspaceResource(dg.ConfigurableResource):
     scheduler: str | None = None
     # Why the workspace's definitions.py was left out.
     mistake: str | None = None
-    # The command line looks into the remote folders first, to tell whether there is work.
-    has_fetched: bool = False
+    # The command line has looked into the remote folders already, to tell whether there is work.
+    is_command: bool = False
 
     @property
     def workspace(self) -> Workspace:

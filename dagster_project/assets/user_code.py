@@ -2,7 +2,7 @@
 
 import sys
 import traceback
-from importlib.util import module_from_spec, spec_from_file_location
+from types import ModuleType
 
 import dagster as dg
 
@@ -13,9 +13,8 @@ _MODULE = "sunledger_workspace_definitions"
 
 def user_definitions(workspace: Workspace) -> dg.Definitions:
     """Its `defs`, or else the assets that it defines."""
-    spec = spec_from_file_location(_MODULE, workspace.definitions)
-    assert spec and spec.loader
-    sys.modules[_MODULE] = module = module_from_spec(spec)
+    sys.modules[_MODULE] = module = ModuleType(_MODULE)
+    module.__file__ = str(workspace.definitions)
     # Compiled here, so that no __pycache__ appears in the workspace.
     exec(compile(workspace.definitions.read_bytes(), workspace.definitions, "exec"), vars(module))
     if (found := getattr(module, "defs", None)) is None:

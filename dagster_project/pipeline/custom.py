@@ -3,56 +3,48 @@
 import json
 from typing import Any
 
-from dagster_project.pipeline.custom_tables import incremental_versions, put_back, start_anew
 from dagster_project.pipeline.reports import Report, dbt_reports
-from dagster_project.store.connection import column
+from dagster_project.store.custom_tables import drop_tables, put_back, start_anew
 from dagster_project.store.publish import amended, note_publication, opened_draft
-from dagster_project.store.warehouse import model_versions
-from dagster_project.transform.custom import custom_project, read_custom
+from dagster_project.store.warehouse import read_receipt
+from dagster_project.transform.custom import custom_project, incremental_versions, read_custom
 from dagster_project.transform.invoke import DbtError, NodeResult
 from dagster_project.workspace import Workspace
-
-_LEFT_OVER = """
-    select format('drop {} warehouse.custom."{}"',
-        if(table_type = 'VIEW', 'view', 'table'), replace(table_name, '"', '""'))
-    from information_schema.tables
-    where table_schema = 'custom' and not list_contains(?::varchar[], lower(table_name))
-"""
 
 
 def build_custom(workspace: Workspace, mistake: str | None) -> list[Report]:
     """What fails, or fails a test, keeps its last table. The receipt keeps the messages."""
     digest, custom = workspace.code_digest(), read_custom(workspace)
     failures, results = list(custom.mistakes), list[NodeResult]()
-    before = model_versions(workspace)
+    before = read_receipt(workspace).models
     versions = incremental_versions(custom.parsed, custom.graph) if custom.graph else {}
     edited = {name for name, version in versions.items() if before.get(name, version) != version}
+
+    def message(result: NodeResult) -> str:
+        node = (custom.parsed.nodes | custom.parsed.unit_tests)[result.unique_id]
+        return f"dbt/{node.original_file_path}, {node.name}: {' '.join(result.message.split())}"
+
     with amended(workspace):
         if edited:
-            start_anew(workspace, edited)
+            with opened_draft(workspace) as connection:
+                start_anew(connection, workspace, lambda name: name in edited)
         try:
             if custom.graph:
                 own = ["--exclude", "package:sunledger"]
                 results = custom_project(workspace).run(["build", *own], custom.parsed)
         except DbtError as error:
             failures.append(str(error))
-
-        if unsound := _unsound(custom.parsed, results, edited):
-            put_back(workspace, unsound)
-
-        def message(result: NodeResult) -> str:
-            node = (custom.parsed.nodes | custom.parsed.unit_tests)[result.unique_id]
-            return f"dbt/{node.original_file_path}, {node.name}: {' '.join(result.message.split())}"
-
+        rejected = _rejected(custom.parsed, results, edited)
         with opened_draft(workspace) as connection:
+            if rejected:
+                put_back(connection, workspace, lambda name: name in rejected)
             if not failures:
                 kept = [custom.parsed.nodes[key].alias.lower() for key in custom.graph]
-                for statement in column(connection, _LEFT_OVER, kept):
-                    connection.execute(statement)
+                drop_tables(connection, lambda name: name not in kept)
             failures += filter(None, [mistake])
             outcome = {
                 "code": digest,
-                "models": {name: one for name, one in versions.items() if name not in unsound},
+                "models": {name: one for name, one in versions.items() if name not in rejected},
                 "code_failures": failures + [message(one) for one in results if one.has_failed],
                 "code_warnings": [message(one) for one in results if one.status == "warn"],
             }
@@ -64,7 +56,7 @@ def build_custom(workspace: Workspace, mistake: str | None) -> list[Report]:
     return list(dbt_reports(results, custom.graph, lambda _: {}))
 
 
-def _unsound(parsed: Any, results: list[NodeResult], edited: set[str]) -> set[str]:
+def _rejected(parsed: Any, results: list[NodeResult], edited: set[str]) -> set[str]:
     """The tables that failed a test, and those that were to be built anew and were not."""
     built = {one.unique_id for one in results if one.status == "success"}
     failed = (parsed.nodes.get(one.unique_id) for one in results if one.has_failed)

@@ -80,6 +80,12 @@ def steps_for(wanted: Collection[str], graph: Graph) -> list[str]:
     return [step for step in needs if step in chosen]
 
 
+def in_store(steps: Collection[str]) -> list[str]:
+    """Those of the steps that come before publishing."""
+    later = PUBLISH_STEP, DELIVERY_STEP, ALERT_STEP, REPORT_STEP
+    return [step for step in steps if step not in later and not step.startswith(f"{CUSTOM}/")]
+
+
 def downstream(steps: Collection[str], needs: Mapping[str, list[str]]) -> set[str]:
     """These steps, and all that need them."""
     found = set(steps)

@@ -32,6 +32,11 @@ from dagster_project.workspace import Workspace
 
 SUCCESS_CHECK, FRESHNESS_CHECK = "every_file_and_plant_succeeded", "no_plant_is_stale"
 FETCH_CHECK, DELIVERY_CHECK = "every_server_answered", "the_copy_succeeded"
+# The asset of each check.
+CHECKS = {
+    **dict.fromkeys((SUCCESS_CHECK, FRESHNESS_CHECK, FETCH_CHECK), PUBLISH_STEP),
+    DELIVERY_CHECK: DELIVERY_STEP,
+}
 
 
 def publish_warehouse(
@@ -57,25 +62,24 @@ def publish_warehouse(
     yield Checked(PUBLISH_STEP, FETCH_CHECK, not silent, listed(silent, 20), is_warning=True)
 
 
-def deliver(workspace: Workspace) -> Iterator[Report]:
-    if deliver_marts(workspace):
-        yield Built(DELIVERY_STEP, {})
-    failed = delivery_failure(workspace)
-    yield Checked(DELIVERY_STEP, DELIVERY_CHECK, not failed, listed(failed))
+def pass_on(workspace: Workspace, steps: list[str], plant_ids: list[str]) -> Iterator[Report]:
+    """Those of the steps that take the warehouse to other people."""
+    if DELIVERY_STEP in steps:
+        if deliver_marts(workspace):
+            yield Built(DELIVERY_STEP, {})
+        failed = delivery_failure(workspace)
+        yield Checked(DELIVERY_STEP, DELIVERY_CHECK, not failed, listed(failed))
+    if ALERT_STEP in steps:
+        if sent := send_alerts(workspace, plant_ids):
+            yield Built(ALERT_STEP, {"messages": sent})
+        else:
+            yield Skipped(ALERT_STEP, "No message was due, or none could be delivered.")
+    if REPORT_STEP in steps:
+        # Its imports take seconds, which the other jobs are spared.
+        from dagster_project.report import write_report
 
-
-def alert(workspace: Workspace, plant_ids: list[str]) -> Report:
-    if sent := send_alerts(workspace, plant_ids):
-        return Built(ALERT_STEP, {"messages": sent})
-    return Skipped(ALERT_STEP, "No message was due, or none could be delivered.")
-
-
-def write_morning_report(workspace: Workspace) -> Report:
-    # Its imports take seconds, which the other jobs are spared.
-    from dagster_project.report import write_report
-
-    try:
-        return Built(REPORT_STEP, {"path": str(write_report(workspace))})
-    except SettingsError as error:
-        # A plant that awaits its first file is no reason for a failed run.
-        return Skipped(REPORT_STEP, str(error))
+        try:
+            yield Built(REPORT_STEP, {"path": str(write_report(workspace))})
+        except SettingsError as error:
+            # A plant that awaits its first file is no reason for a failed run.
+            yield Skipped(REPORT_STEP, str(error))

@@ -35,11 +35,13 @@ class Section(BaseModel):
         return {key: value for key, value in given.items() if value is not None}
 
 
-class LogRow(BaseModel):
-    """A row of one of the dated tables beside plant.yaml."""
+class Row(BaseModel):
+    """A row of one of the tables beside plant.yaml."""
 
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
+
+class LogRow(Row):
     date: dt.date
 
 
@@ -70,6 +72,11 @@ def standard_time(zone: str) -> str:
     return f"UTC{offset[:3]}:{offset[3:]}"
 
 
+def epoch_s(moment: dt.datetime, zone: str) -> int:
+    """The seconds since 1970. A time without an offset is on the zone's clock."""
+    return int(moment.replace(tzinfo=moment.tzinfo or ZoneInfo(zone)).timestamp())
+
+
 def _names_a_variable(name: str) -> str:
     """The message does not repeat the value, which may be the secret itself."""
     if not re.fullmatch(r"[A-Za-z_]\w*", name):
@@ -81,7 +88,13 @@ def _as_list(given: Any) -> Any:
     return given if isinstance(given, list | tuple) else [given]
 
 
+def _as_word(given: Any) -> Any:
+    return "_".join(given.lower().replace("-", " ").split()) if isinstance(given, str) else given
+
+
 Zone = Annotated[str, AfterValidator(_known_zone)]
 ClockZone = Annotated[str, AfterValidator(_known_clock)]
 ONE_OR_MORE = BeforeValidator(_as_list)
+# Takes "String box" for string_box.
+ANY_SPELLING = BeforeValidator(_as_word)
 Variable = Annotated[str, AfterValidator(_names_a_variable)]

@@ -2,17 +2,16 @@
 
 import re
 
-from pydantic import BaseModel, ConfigDict, NonNegativeFloat, PositiveFloat, field_validator
+from pydantic import NonNegativeFloat, PositiveFloat, field_validator
 
 from dagster_project.errors import SettingsError
+from dagster_project.settings.base import Row
 
 _MONTH = re.compile(r"(?:(\d{4})[-/])?(0?[1-9]|1[0-2])(?(1)(?:[-/]0?1(?:[ T][0:]+)?)?)")
 
 
-class BudgetMonth(BaseModel):
+class BudgetMonth(Row):
     """`month` is such as 2025-04, or such as 04 for every April without a row of its own."""
-
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
     month: str
     energy_kwh: NonNegativeFloat

@@ -4,22 +4,21 @@ import datetime as dt
 from collections.abc import Iterator
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, PositiveFloat, ValidationInfo, field_validator
+from pydantic import Field, PositiveFloat, ValidationInfo, field_validator
 
 from dagster_project.errors import SettingsError, suggestion
-from dagster_project.settings.base import FIRST_DAY, LAST_DAY
+from dagster_project.settings.base import ANY_SPELLING, FIRST_DAY, LAST_DAY, Row
 from dagster_project.settings.plant import Azimuth, Latitude, Longitude, MountSettings, Tilt
 
 PLANT_DEVICE = "plant"
+_Kind = Literal["station", "inverter", "string_box", "tracker", "sensor", "meter", "plant"]
 
 
-class Device(BaseModel):
+class Device(Row):
     """One row of devices.csv."""
 
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
-
     device_id: str
-    kind: Literal["station", "inverter", "string_box", "tracker", "sensor", "meter", "plant"]
+    kind: Annotated[_Kind, ANY_SPELLING]
     parent_id: str | None = None
     dc_capacity_kw: PositiveFloat | None = None
     ac_capacity_kw: PositiveFloat | None = None
@@ -45,11 +44,6 @@ class Device(BaseModel):
     def _is_a_real_day(cls, day: dt.date | None, info: ValidationInfo) -> dt.date | None:
         is_open_end = day and day >= LAST_DAY and info.field_name == "valid_to"
         return None if day and (day < FIRST_DAY or is_open_end) else day
-
-    @field_validator("kind", mode="before")
-    @classmethod
-    def _any_spelling(cls, kind: str) -> str:
-        return "_".join(kind.lower().replace("-", " ").split())
 
 
 def checked_periods(

@@ -4,12 +4,12 @@ import datetime as dt
 import hashlib
 import re
 from collections.abc import Collection
-from typing import Annotated, Any, Literal
-from zoneinfo import ZoneInfo
+from typing import Annotated, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict
+from pydantic import BeforeValidator
 
 from dagster_project.errors import SettingsError, suggestion
+from dagster_project.settings.base import ANY_SPELLING, Row, epoch_s
 from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.economics import Category
 
@@ -30,39 +30,27 @@ def code_id(code: str) -> int:
     return int.from_bytes(hashlib.sha256(code.encode()).digest()[:6])
 
 
-def _as_category(given: Any) -> Any:
-    return "_".join(given.lower().split()) if isinstance(given, str) else given
-
-
-class StatusCode(BaseModel):
+class StatusCode(Row):
     """A row without a category is still to be filled in."""
 
-    model_config = ConfigDict(frozen=True)
-
     code: Annotated[str, BeforeValidator(tidy_code)]
-    category: Annotated[Literal[Category, "ok"] | None, BeforeValidator(_as_category)] = None
+    category: Annotated[Literal[Category, "ok"] | None, ANY_SPELLING] = None
 
 
-class Event(BaseModel):
+class Event(Row):
     """Hours that someone gave a category. One without an `end` goes on."""
-
-    model_config = ConfigDict(frozen=True)
 
     start: dt.datetime
     end: dt.datetime | None = None
     device_id: str = PLANT_DEVICE
-    category: Annotated[Category, BeforeValidator(_as_category)]
+    category: Annotated[Category, ANY_SPELLING]
     note: str | None = None
     recorded_by: str | None = None
     recorded_at_utc: str | None = None
 
     def seconds(self, zone: str) -> tuple[int, int]:
-        """Its start and end since 1970. A time without an offset is on the plant's clock."""
-        start, end = (
-            int(one.replace(tzinfo=one.tzinfo or ZoneInfo(zone)).timestamp())
-            for one in (self.start, self.end or _NEVER)
-        )
-        return start, end
+        """Its start and end since 1970."""
+        return epoch_s(self.start, zone), epoch_s(self.end or _NEVER, zone)
 
 
 def check_status_codes(rows: dict[int, StatusCode], shown_as: str) -> None:

@@ -1,12 +1,10 @@
 """The optional logs beside plant.yaml: what people saw or did on which day."""
 
 import datetime as dt
-from typing import Annotated, Literal, Self
-from zoneinfo import ZoneInfo
+from typing import Annotated, Literal, Self, get_args
 
 from pydantic import (
     BaseModel,
-    ConfigDict,
     Field,
     NonNegativeFloat,
     NonNegativeInt,
@@ -14,7 +12,7 @@ from pydantic import (
     model_validator,
 )
 
-from dagster_project.settings.base import LAST_DAY, LogRow
+from dagster_project.settings.base import ANY_SPELLING, LAST_DAY, LogRow, Row, epoch_s
 from dagster_project.settings.budget import BudgetMonth
 from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.events import Event, StatusCode
@@ -27,12 +25,7 @@ class TrackerLabel(LogRow):
     """A row without a state is still to be filled in."""
 
     device_id: str = PLANT_DEVICE
-    state: Literal["working", "failure", "undefined"] | None = None
-
-    @field_validator("state", mode="before")
-    @classmethod
-    def _any_case(cls, state: str | None) -> str | None:
-        return state and state.lower()
+    state: Annotated[Literal["working", "failure", "undefined"] | None, ANY_SPELLING] = None
 
 
 class Cleaning(LogRow):
@@ -57,14 +50,8 @@ def _day_of(moment: dt.date) -> dt.date:
     return moment.date() if isinstance(moment, dt.datetime) else moment
 
 
-def _is_midnight(moment: dt.date) -> bool:
-    return isinstance(moment, dt.datetime) and moment.time() == dt.time()
-
-
-class Exclusion(BaseModel):
+class Exclusion(Row):
     """Days or hours that a contract leaves out of the performance ratio and availability."""
-
-    model_config = ConfigDict(frozen=True)
 
     # A time at midnight is read as its date, which is how spreadsheets write one.
     date: Annotated[dt.date | dt.datetime, Field(union_mode="left_to_right")]
@@ -77,11 +64,11 @@ class Exclusion(BaseModel):
         start, end = self.date, self.end_date or _day_of(self.date)
         if not isinstance(start, dt.datetime):
             start = dt.datetime.combine(start, dt.time())
-            end = _day_of(end) if _is_midnight(end) else end
+            if isinstance(end, dt.datetime) and end.time() == dt.time():
+                end = end.date()
         if not isinstance(end, dt.datetime):
             end = dt.datetime.combine(end + dt.timedelta(days=1), dt.time())
-        first, last = (one.replace(tzinfo=one.tzinfo or ZoneInfo(zone)) for one in (start, end))
-        return int(first.timestamp()), int(last.timestamp())
+        return epoch_s(start, zone), epoch_s(end, zone)
 
     @property
     def days(self) -> tuple[dt.date, dt.date]:
@@ -144,15 +131,9 @@ class Logs(BaseModel):
 
 # No analysis reads these, so an edit builds only the models that do.
 NOTE_LOGS = ("order_notes", "budget", "closed_months")
+# The kind of row of each log that is a CSV file, from its `dict[int, Row] | None` above.
 LOG_ROWS: dict[str, type[BaseModel]] = {
-    "cleanings": Cleaning,
-    "tracker_labels": TrackerLabel,
-    "string_inspections": StringInspection,
-    "tracker_outages": TrackerOutage,
-    "load_profile": LoadHour,
-    "order_notes": OrderNote,
-    "budget": BudgetMonth,
-    "exclusions": Exclusion,
-    "status_codes": StatusCode,
-    "events": Event,
+    name: get_args(get_args(field.annotation)[0])[1]
+    for name, field in Logs.model_fields.items()
+    if name != "closed_months"
 }

@@ -21,21 +21,10 @@ def mount_of(settings: PlantSettings) -> Mount | None:
     if mount is None:
         return None
     equator = 180.0 if settings.latitude >= 0 else 0.0
+    defaults = {"tilt_deg": 0.0, "azimuth_deg": equator, "axis_azimuth_deg": equator}
+    given = mount.model_dump(exclude={"max_angle_deg", "stow_wind_m_s"}, exclude_none=True)
     return Mount(
-        **mount.model_dump(
-            exclude={
-                "tilt_deg",
-                "azimuth_deg",
-                "axis_azimuth_deg",
-                "max_angle_deg",
-                "stow_wind_m_s",
-            }
-        ),
-        tilt_deg=mount.tilt_deg or 0.0,
-        azimuth_deg=equator if mount.azimuth_deg is None else mount.azimuth_deg,
-        axis_azimuth_deg=equator if mount.axis_azimuth_deg is None else mount.axis_azimuth_deg,
-        max_angle_deg=mount.limit_deg,
-        bifaciality=settings.bifaciality,
+        **{**defaults, **given}, max_angle_deg=mount.limit_deg, bifaciality=settings.bifaciality
     )
 
 

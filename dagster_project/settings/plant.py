@@ -17,9 +17,7 @@ from dagster_project.settings.alerts import Alerts
 from dagster_project.settings.base import Section, Zone, standard_time
 from dagster_project.settings.economics import Contract, Economics
 from dagster_project.settings.losses import LossSettings
-from dagster_project.settings.quality import (
-    QualitySettings,
-)
+from dagster_project.settings.quality import QualitySettings
 from dagster_project.settings.reliability import ReliabilitySettings
 from dagster_project.settings.signals import IRRADIANCE_SIGNALS
 from dagster_project.settings.soiling import SoilingSettings
@@ -123,7 +121,7 @@ class PlantSettings(Section):
         return bool(given) and given <= self.signals_from_afar
 
     @model_validator(mode="after")
-    def _one_origin_for_a_signal(self) -> Self:
+    def _sections_fit_together(self) -> Self:
         own = (source for source in self.sources if source.origin == "site")
         signals = {one.signal for source in own for one in source.channels}
         if both := sorted(signals & self.signals_from_afar & set(IRRADIANCE_SIGNALS)):
@@ -131,16 +129,8 @@ class PlantSettings(Section):
                 f"{both[0]} comes both from the site and from afar, and the two would be averaged. "
                 "Leave it out of the channels of one source"
             )
-        return self
-
-    @model_validator(mode="after")
-    def _knows_the_hour(self) -> Self:
         if self.economics.time_of_use and all(one.is_daily for one in self.sources):
             raise ValueError("economics.time_of_use needs finer readings than daily totals")
-        return self
-
-    @model_validator(mode="after")
-    def _has_a_rear(self) -> Self:
         if self.bifaciality and self.mount is None:
             raise ValueError("bifaciality needs a mount")
         return self
@@ -155,21 +145,18 @@ class PlantSettings(Section):
 
     @field_validator("sources")
     @classmethod
-    def _with_plant_clocks(cls, sources: list[Source], info: ValidationInfo) -> list[Source]:
-        zone = info.data.get("timezone", "UTC")
-        clocks = {"local": zone, "standard": standard_time(zone)}
-        times = (
-            one.time.model_copy(update={"zone": clocks.get(one.time.zone, one.time.zone)})
-            for one in sources
-        )
-        return [
-            one.model_copy(update={"time": time}) for one, time in zip(sources, times, strict=True)
-        ]
-
-    @field_validator("sources")
-    @classmethod
-    def _distinct_names(cls, sources: list[Source]) -> list[Source]:
+    def _named_and_clocked(cls, sources: list[Source], info: ValidationInfo) -> list[Source]:
+        """Each has its own name, and a zone in place of `local` and `standard`."""
         name, count = Counter(source.name for source in sources).most_common(1)[0]
         if count > 1:
             raise ValueError(f'two sources are named "{name}"; give each its own name')
-        return sources
+        zone = info.data.get("timezone", "UTC")
+        clocks = {"local": zone, "standard": standard_time(zone)}
+
+        def clocked(source: Source) -> Source:
+            clock = clocks.get(source.time.zone, source.time.zone)
+            return source.model_copy(
+                update={"time": source.time.model_copy(update={"zone": clock})}
+            )
+
+        return list(map(clocked, sources))

@@ -51,11 +51,7 @@ class Plant:
     @property
     def fingerprint(self) -> str:
         """Changes when an edit could change any day. An event changes only its own days."""
-        logs = Logs(status_codes=self.logs.status_codes)
-        saved = _SavedPlant(
-            settings=self.settings, devices=self.devices, logs=logs, periods=self.periods
-        )
-        return digest(saved.model_dump_json(exclude_defaults=True))
+        return digest(replace(self, logs=Logs(status_codes=self.logs.status_codes)).to_json())
 
     def reading_fingerprint(self, source: Source) -> str:
         """Changes when an edit could change what is read from the source's files."""

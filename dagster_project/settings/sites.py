@@ -2,10 +2,10 @@
 
 from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict, NonNegativeFloat, PositiveFloat, field_validator
+from pydantic import BaseModel, NonNegativeFloat, PositiveFloat, field_validator
 
 from dagster_project.errors import SettingsError
-from dagster_project.settings.base import Zone
+from dagster_project.settings.base import Row, Zone
 from dagster_project.settings.plant import Azimuth, Latitude, Longitude, Tilt
 from dagster_project.workspace import check_plant_id
 
@@ -19,10 +19,8 @@ class ExportName(BaseModel):
     export_name: str
 
 
-class Site(BaseModel):
+class Site(Row):
     """An empty cell leaves the setting to fleet.yaml."""
-
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
     id: str
     # The site's name in the exports, if that is not its id.

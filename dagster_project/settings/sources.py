@@ -195,18 +195,6 @@ class Source(Dialect):
         own = {key: value for key, value in given.items() if value is not None}
         return {"interval": "1h", "channels": channels, "origin": "satellite", **own, "time": time}
 
-    @model_validator(mode="after")
-    def _shares_rightly(self) -> Self:
-        if self.site_column and not self.site:
-            raise ValueError("site_column needs site, the plant's name in that column")
-        if self.origin != "site" and any(
-            one.signal not in WEATHER_SIGNALS for one in self.channels
-        ):
-            raise ValueError(f"a source whose origin is {self.origin} can have only weather")
-        if self.provider and self.is_daily:
-            raise ValueError("a provider's files need an interval of an hour or less")
-        return self
-
     @field_validator("files")
     @classmethod
     def _relative_globs(cls, patterns: list[str]) -> list[str]:
@@ -240,18 +228,20 @@ class Source(Dialect):
         return {"interval": "1min", **given, "time": {**time, "label": "start"}}
 
     @model_validator(mode="after")
-    def _signals_fit(self) -> Self:
+    def _keys_fit_together(self) -> Self:
         signals = {channel.signal for channel in self.channels}
+        if self.site_column and not self.site:
+            raise ValueError("site_column needs site, the plant's name in that column")
+        if self.origin != "site" and not signals <= set(WEATHER_SIGNALS):
+            raise ValueError(f"a source whose origin is {self.origin} can have only weather")
+        if self.provider and self.is_daily:
+            raise ValueError("a provider's files need an interval of an hour or less")
         if self.time.end_columns and (signals != {"status"} or self.tag_column):
             raise ValueError("a source with time.end_columns has only columns of the signal status")
         if self.is_daily and signals & {"status", "price"}:
             raise ValueError("status and price need an interval of an hour or less")
         if any(one.signal == "status" and one.scale != 1 for one in self.channels):
             raise ValueError("a status has no scale. Leave it out")
-        return self
-
-    @model_validator(mode="after")
-    def _tags_have_values(self) -> Self:
         if (self.tag_column is None) != (self.value_column is None):
             raise ValueError("tag_column and value_column go together")
         if self.tag_column and any(channel.unit_column for channel in self.channels):

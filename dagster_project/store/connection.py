@@ -13,12 +13,14 @@ from duckdb import DuckDBPyConnection as Connection
 from filelock import FileLock, Timeout
 
 from dagster_project.errors import SettingsError, SunledgerError
-from dagster_project.store.format import STORAGE_VERSION, check_format, create_tables, migrate
+from dagster_project.store.format import STORAGE_VERSION, due_migrations, script
 from dagster_project.store.scratch import tidy_scratch
 from dagster_project.workspace import Workspace
 
 MEMORY_VARIABLE = "SUNLEDGER_MEMORY"
 _MIN_MEMORY_MIB = 95
+# DuckDB fills whatever it gets with old days that it has read once, so a few new days get less.
+_DEFAULT_MEMORY, _MORNING_MEMORY = "2GB", "800MB"
 # dbt's profile names the same in-memory database, and so finds the store attached to it.
 _SHARED_DATABASE = ":memory:sunledger"
 
@@ -68,23 +70,38 @@ def _lock(path: Path) -> Iterator[bool]:
 
 
 @contextmanager
-def open_store(workspace: Workspace, name: str) -> Iterator[Connection]:
-    """A connection whose default database is the named store, created or migrated as needed."""
+def open_store(workspace: Workspace, name: str, *, read_only: bool = False) -> Iterator[Connection]:
+    """A connection whose default database is the named store, created or migrated as needed.
+
+    With `read_only`, it keeps the format that it has.
+    """
     path = workspace.store_file(name)
     with store_lock(workspace, name), shared_engine(workspace) as connection:
         if not path.exists():
             _create(connection, path)
         # A store of a newer release must be refused before anything writes to it.
-        with attached(connection, path, "store", read_only=True):
-            check_format(connection, "store", path)
-        with attached(connection, path, "store"):
-            connection.execute("use store")
-            try:
-                migrate(connection)
+        with _in_use(connection, path, read_only=True):
+            migrations = due_migrations(connection, path)
+            if read_only:
                 yield connection
-            finally:
-                with suppress(duckdb.Error):
-                    connection.execute("use memory")
+                return
+        with _in_use(connection, path):
+            for step in migrations:
+                with transaction(connection):
+                    step(connection)
+                    connection.execute("update state.store set format_version = format_version + 1")
+            yield connection
+
+
+@contextmanager
+def _in_use(connection: Connection, path: Path, *, read_only: bool = False) -> Iterator[None]:
+    with attached(connection, path, "store", read_only=read_only):
+        connection.execute("use store")
+        try:
+            yield
+        finally:
+            with suppress(duckdb.Error):
+                connection.execute("use memory")
 
 
 @contextmanager
@@ -98,7 +115,7 @@ def own_connection(connection: Connection) -> Iterator[Connection]:
 def memory_limit() -> str:
     """The limit that the user has set. DuckDB would take -1 for none, and 0 for nothing."""
     if not (memory := os.environ.get(MEMORY_VARIABLE)):
-        return "2GB"
+        return _DEFAULT_MEMORY
     with duckdb.connect() as connection, suppress(duckdb.Error):
         connection.execute(f"set memory_limit = {literal(memory)}")
         amount, unit = scalar(connection, "select current_setting('memory_limit')").split()
@@ -109,10 +126,18 @@ def memory_limit() -> str:
     )
 
 
+def limit_memory(connection: Connection, *, is_morning: bool = False) -> None:
+    """Give DuckDB the user's limit, or else the default for that much work."""
+    is_spared = is_morning and not os.environ.get(MEMORY_VARIABLE)
+    connection.execute(
+        "set global memory_limit = ?", [_MORNING_MEMORY if is_spared else memory_limit()]
+    )
+
+
 def has_little_memory(connection: Connection) -> bool:
     """Whether the user has set a limit below the default."""
     query = "select parse_formatted_bytes(current_setting('memory_limit')) < 1.9e9"
-    return bool(scalar(connection, query))
+    return bool(os.environ.get(MEMORY_VARIABLE) and scalar(connection, query))
 
 
 def shared_engine(workspace: Workspace) -> AbstractContextManager[Connection]:
@@ -124,15 +149,15 @@ def shared_engine(workspace: Workspace) -> AbstractContextManager[Connection]:
 def engine(workspace: Workspace, database: str = ":memory:") -> Iterator[Connection]:
     """An empty DuckDB that keeps within its memory by spilling into the workspace."""
     workspace.temporary.mkdir(parents=True, exist_ok=True)
-    memory = memory_limit()
+    spill = str(workspace.temporary / f"spill-{socket.gethostname()}-{os.getpid()}")
     with duckdb.connect(database) as connection:
-        connection.execute(f"set global memory_limit = {literal(memory)}")
-        spill = workspace.temporary / f"spill-{socket.gethostname()}-{os.getpid()}"
-        if scalar(connection, "select current_setting('temp_directory')") != str(spill):
-            connection.execute(f"set global temp_directory = {literal(spill)}")
-        connection.execute("set global autoinstall_known_extensions = false")
-        # DuckDB can take thousands of rows for a few, and then joins them in quadratic time.
-        connection.execute("set global asof_loop_join_threshold = 0")
+        # The shared one is set up by its first connection.
+        if scalar(connection, "select current_setting('temp_directory')") != spill:
+            limit_memory(connection)
+            connection.execute("set global temp_directory = ?", [spill])
+            connection.execute("set global autoinstall_known_extensions = false")
+            # DuckDB can take thousands of rows for a few, and then joins them in quadratic time.
+            connection.execute("set global asof_loop_join_threshold = 0")
         connection.execute("set enable_progress_bar = false")
         yield connection
 
@@ -140,11 +165,11 @@ def engine(workspace: Workspace, database: str = ":memory:") -> Iterator[Connect
 @contextmanager
 def half_the_memory(connection: Connection) -> Iterator[None]:
     """For work that needs memory outside DuckDB, and gains nothing from its cache."""
-    whole = scalar(connection, "select current_setting('memory_limit')")
-    amount, unit = whole.split()
+    limit_memory(connection)
+    amount, unit = scalar(connection, "select current_setting('memory_limit')").split()
     connection.execute(f"set global memory_limit = '{float(amount) / 2} {unit}'")
     yield
-    connection.execute(f"set global memory_limit = {literal(whole)}")
+    limit_memory(connection)
 
 
 @contextmanager
@@ -216,12 +241,9 @@ def literal(text: object) -> str:
 def _create(connection: Connection, path: Path) -> None:
     # Built under another name, so that a store file is either whole or absent.
     draft = path.with_suffix(".draft")
-    path.parent.mkdir(parents=True, exist_ok=True)
     for leftover in (draft, Path(f"{draft}.wal"), Path(f"{path}.wal")):
         leftover.unlink(missing_ok=True)
-    with attached(connection, draft, "store"):
-        connection.execute("use store")
-        create_tables(connection)
+    with _in_use(connection, draft):
+        script(1)(connection)
         connection.execute("update state.store set name = ?", [path.stem])
-        connection.execute("use memory")
     draft.replace(path)

@@ -1,7 +1,8 @@
 """Keeping raw.files in step with a plant's inboxes and sources."""
 
+import logging
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fnmatch import fnmatchcase
 from functools import lru_cache
 from pathlib import Path
@@ -9,11 +10,12 @@ from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.reading.inbox import Inboxes, InboxFile
+from dagster_project.reading.inbox import Inboxes, InboxFile, still_growing
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.connection import insert_rows
 from dagster_project.store.originals import sha256_of
 
+log = logging.getLogger("sunledger")
 # The source of a file that no source claims any more. Its bytes stay; its rows do not.
 NO_SOURCE = ""
 
@@ -29,17 +31,11 @@ class Entry(NamedTuple):
 Register = dict[tuple[str, str], Entry]
 
 
-class Listing(NamedTuple):
-    """What a plant's inboxes hold. Files named in `growing` are still being written."""
-
-    plant: Plant
-    inboxes: Inboxes
-    growing: set[str]
-
-
-def update_register(connection: Connection, listings: Sequence[Listing]) -> None:
-    """Files that are growing stay as they were."""
-    ids = [one.plant.id for one in listings]
+def update_register(
+    connection: Connection, plants: Sequence[Plant], inboxes: Mapping[str, Inboxes]
+) -> None:
+    """Files that are still being written stay as they were."""
+    ids = [plant.id for plant in plants]
     before: dict[str, Register] = {plant_id: {} for plant_id in ids}
     overwritten: dict[str, set[str]] = {plant_id: set() for plant_id in ids}
     query = "from raw.files where list_contains(?, plant_id)"
@@ -48,25 +44,30 @@ def update_register(connection: Connection, listings: Sequence[Listing]) -> None
     query = "select plant_id, path from raw.versions where list_contains(?, plant_id)"
     for plant_id, path in connection.execute(query, [ids]).fetchall():
         overwritten[plant_id].add(path)
-    after = {
-        plant_id: _updated(listing, before[plant_id], overwritten[plant_id])
-        for plant_id, listing in zip(ids, listings, strict=True)
-    }
-    if changed := [plant_id for plant_id in ids if after[plant_id] != before[plant_id]]:
-        connection.execute("delete from raw.files where list_contains(?, plant_id)", [changed])
-        rows = [(one, *key, *entry) for one in changed for key, entry in after[one].items()]
-        insert_rows(connection, "raw.files", rows)
+    gone, new = [], []
+    for plant in plants:
+        old = before[plant.id]
+        now = _updated(plant, inboxes[plant.id], old, overwritten[plant.id])
+        gone += [[plant.id, *key] for key, entry in old.items() if now.get(key) != entry]
+        new += [(plant.id, *key, *entry) for key, entry in now.items() if old.get(key) != entry]
+    query = "delete from raw.files where [plant_id, source_name, path] in (select unnest(?))"
+    if gone:
+        connection.execute(query, [gone])
+    insert_rows(connection, "raw.files", new)
 
 
-def _updated(listing: Listing, before: Register, overwritten: set[str]) -> Register:
+def _updated(plant: Plant, inboxes: Inboxes, before: Register, overwritten: set[str]) -> Register:
+    growing = still_growing(plant, inboxes)
+    for name in sorted(growing):
+        log.warning("%s is still being written. The next run will load it.", plant.shown(name))
     by_path = {path: entry for (_, path), entry in before.items()}
     after = {
         key: _current(file, before.get(key) or by_path.get(file.name))
-        for key, file in listing.inboxes.items()
-        if file.name not in listing.growing
+        for key, file in inboxes.items()
+        if file.name not in growing
     }
-    after |= {key: entry for key, entry in before.items() if key[1] in listing.growing}
-    return after | _remembered(listing.plant, before, after, overwritten)
+    after |= {key: entry for key, entry in before.items() if key[1] in growing}
+    return after | _remembered(plant, before, after, overwritten)
 
 
 def _current(file: InboxFile, known: Entry | None) -> Entry:

@@ -4,7 +4,7 @@ import logging
 import os
 import shutil
 from collections import ChainMap, Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
@@ -14,22 +14,17 @@ from duckdb import DuckDBPyConnection as Connection
 from dagster_project.errors import UnopenedFileError, UnreadableFileError
 from dagster_project.reading.account import Account
 from dagster_project.reading.export import Batch, read_export
-from dagster_project.reading.inbox import inputs_digest, plant_inboxes, still_growing
+from dagster_project.reading.inbox import inputs_digest, plant_inboxes
 from dagster_project.reading.shared_file import MAX_SHARED_BYTES, SharedFile
 from dagster_project.settings.plant_folder import Plant
-from dagster_project.store import originals
+from dagster_project.store import load_records, originals
 from dagster_project.store.connection import column, insert_rows, transaction
-from dagster_project.store.file_register import Listing, update_register
-from dagster_project.store.load_records import (
-    Content,
-    outdated_contents,
-    record_failure,
-    wanted_contents,
-)
+from dagster_project.store.file_register import update_register
+from dagster_project.store.load_records import Content
 from dagster_project.store.plants import StoredPlant, save_settings
 from dagster_project.store.raw_readings import delete_load, write_codes, write_readings
 from dagster_project.store.set_aside import reconsidered
-from dagster_project.store.staleness import touch_plant
+from dagster_project.store.staleness import loaded_inputs, record_inputs, touch_plant
 from dagster_project.store.versions import settle_versions
 
 log = logging.getLogger("sunledger")
@@ -69,14 +64,13 @@ class _Ingest:
         keys = save_settings(connection, plants)
         self.inboxes = {plant.id: plant_inboxes(plant) for plant in plants}
         self.digests = {plant.id: inputs_digest(plant, self.inboxes[plant.id]) for plant in plants}
-        held = dict(
-            connection.execute("select plant_id, inputs_digest from state.plants").fetchall()
-        )
+        held = loaded_inputs(connection)
         self.changed = [
             StoredPlant(plant, key, is_stale=True)
             for plant, key in zip(plants, keys, strict=True)
             if held[plant.id] != self.digests[plant.id]
         ]
+        # In the others only the notes have changed, so that their analyses stand.
         self.touched = [
             stored.key
             for stored in self.changed
@@ -92,12 +86,11 @@ class _Ingest:
     def run(self) -> int:
         if not self.changed:
             return 0
-        listings = [self._listing(stored.plant) for stored in self.changed]
         with transaction(self.connection):
-            self._set_digests(dict.fromkeys(self.ids))
+            record_inputs(self.connection, dict.fromkeys(self.ids))
             if self.touched:
                 touch_plant(self.connection, *self.touched)
-            update_register(self.connection, listings)
+            update_register(self.connection, [one.plant for one in self.changed], self.inboxes)
             self._settle()
         self.ever_kept = originals.kept_contents(self.connection)
         read = set()
@@ -109,31 +102,17 @@ class _Ingest:
             ]
             # The first pass may prove the date order that other files were waiting for.
             for _ in range(2):
-                contents = outdated_contents(self.connection, sources)
+                contents = load_records.outdated_contents(self.connection, sources)
                 self._load_all(contents)
                 read |= {(content.plant_id, content.path) for content in contents}
         done = set(self.ids) - {plant_id for plant_id, _ in self.put_off}
-        self._set_digests({plant_id: self.digests[plant_id] for plant_id in done})
+        record_inputs(self.connection, {plant_id: self.digests[plant_id] for plant_id in done})
         return len(read)
-
-    def _listing(self, plant: Plant) -> Listing:
-        growing = still_growing(plant, self.inboxes[plant.id])
-        for name in sorted(growing):
-            log.warning("%s is still being written. The next run will load it.", plant.shown(name))
-        return Listing(plant, self.inboxes[plant.id], growing)
-
-    def _set_digests(self, digests: Mapping[str, str | None]) -> None:
-        self.connection.execute(
-            "update state.plants set inputs_digest = digest "
-            "from (select unnest(?::varchar[]) as id, unnest(?::varchar[]) as digest) "
-            "where plant_id = id",
-            [list(digests), list(digests.values())],
-        )
 
     def _settle(self) -> None:
         with reconsidered(self.connection, self.changed):
             settle_versions(self.connection, self.ids)
-        self.wanted = wanted_contents(self.connection, self.ids)
+        self.wanted = load_records.wanted_contents(self.connection, self.ids)
 
     def _load_all(self, contents: list[Content]) -> None:
         """Small files wait for each other, since a transaction costs more than they do."""
@@ -142,10 +121,8 @@ class _Ingest:
         # The readers of one file take their turns one after the other.
         contents.sort(key=lambda one: (one.path, one.sha256) if readers[one.sha256] > 1 else ())
         for number, content in enumerate(contents, 1):
-            shown, place = (
-                content.stored.plant.shown(content.path),
-                (content.plant_id, content.path),
-            )
+            shown = content.stored.plant.shown(content.path)
+            place = content.plant_id, content.path
             log.info("Reading %s (%d of %d)", shown, number, len(contents))
             if (content.plant_id, content.source.name, content.sha256) not in self.wanted:
                 continue  # Its corrected version has just replaced it.
@@ -166,7 +143,7 @@ class _Ingest:
             except UnreadableFileError as error:
                 if isinstance(error, UnopenedFileError):
                     self.put_off.add(place)
-                record_failure(self.connection, content, account, error)
+                load_records.record_failure(self.connection, content, account, error)
             if sum(one.size for one in waiting) >= _GROUP_READINGS or len(waiting) >= _GROUP_FILES:
                 self._write(waiting)
                 waiting = []
@@ -205,10 +182,8 @@ class _Ingest:
 
     def _write(self, files: list[_Opened]) -> None:
         with transaction(self.connection):
-            ids = column(
-                self.connection, "select nextval('raw.load_ids') from range(?)", len(files)
-            )
-            loads = dict(zip(ids, files, strict=True))
+            query = "select nextval('raw.load_ids') from range(?)"
+            loads = dict(zip(column(self.connection, query, len(files)), files, strict=True))
             batches = {key: (file.content.stored, file.batches) for key, file in loads.items()}
             write_readings(self.connection, batches)
             write_codes(self.connection, ChainMap(*(file.account.codes for file in files)))

@@ -5,22 +5,22 @@ import logging
 
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.reading.inbox import inputs_digest, plant_inboxes
 from dagster_project.settings.plant_folder import Plant
+from dagster_project.store import staleness
 from dagster_project.store.batches import plan_batches
-from dagster_project.store.connection import column, half_the_memory, open_store, transaction
+from dagster_project.store.connection import (
+    column,
+    half_the_memory,
+    limit_memory,
+    open_store,
+    transaction,
+)
 from dagster_project.store.ingest import ingest_plants
 from dagster_project.store.moves import move_plants, shelve_absent_plants
 from dagster_project.store.plants import stored_plants, touch_neighbours
 from dagster_project.store.settings_tables import write_settings_tables
-from dagster_project.store.staleness import (
-    discard_outdated_results,
-    has_work,
-    mark_broken_plants,
-    mark_plant,
-)
 from dagster_project.store.steps import LOAD_STEP, NEW_NOTES, done_steps, record_steps
-from dagster_project.store.warehouse import lost_stores
+from dagster_project.store.warehouse import inputs_of, read_receipt
 from dagster_project.workspace import Workspace
 
 log = logging.getLogger("sunledger")
@@ -33,12 +33,12 @@ def request_days(workspace: Workspace, plants: list[Plant], first: dt.date, last
     for name in workspace.store_names():
         with open_store(workspace, name) as connection, transaction(connection):
             for key in column(connection, query, wanted):
-                mark_plant(connection, key, first, last)
+                staleness.mark_plant(connection, key, first, last)
 
 
 def settle_stores(workspace: Workspace, plants: list[Plant]) -> list[str]:
     """Move the plants whose `store` has changed, and return the names of all stores."""
-    for name in lost_stores(workspace):
+    for name in sorted(set(read_receipt(workspace).stores) - set(workspace.store_names())):
         log.warning(
             "%s is gone, and with it the readings of files that have left the inbox. To get them "
             "back, restore it from a backup and run again.",
@@ -55,24 +55,27 @@ def load_store(workspace: Workspace, name: str, plants: list[Plant]) -> int:
     temporary.mkdir(parents=True, exist_ok=True)
     with open_store(workspace, name) as connection:
         shelve_absent_plants(connection, workspace.plant_ids())
-        discard_outdated_results(connection)
+        staleness.discard_outdated_results(connection)
         own = [plant for plant in plants if plant.settings.store == name]
         with half_the_memory(connection):
             files_read = ingest_plants(connection, own, temporary)
         if LOAD_STEP not in done_steps(connection):
             _plan(connection, workspace)
+            # A run that finishes a stopped one keeps the whole, in case that was the trouble.
+            limit_memory(connection, is_morning=staleness.is_morning(connection))
     return files_read
 
 
 def _plan(connection: Connection, workspace: Workspace) -> None:
     with transaction(connection):
-        if has_work(connection):
-            mark_broken_plants(connection)
+        if staleness.has_work(connection):
+            staleness.mark_broken_plants(connection)
+        plants = stored_plants(connection, workspace)
         # After an edited note the analyses stand, and neighbours have nothing to learn.
         if not done_steps(connection) - {NEW_NOTES}:
-            touch_neighbours(connection, stored_plants(connection, workspace))
-        if has_work(connection):
-            write_settings_tables(connection, stored_plants(connection, workspace))
+            touch_neighbours(connection, plants)
+        if staleness.has_work(connection):
+            write_settings_tables(connection, plants)
             plan_batches(connection)
             record_steps(connection, [LOAD_STEP])
 
@@ -80,12 +83,7 @@ def _plan(connection: Connection, workspace: Workspace) -> None:
 def needs_building(workspace: Workspace, name: str, plants: list[Plant]) -> bool:
     """Whether the store has anything to load or compute, once outdated results are dropped."""
     with open_store(workspace, name) as connection:
-        discard_outdated_results(connection)
-        held = dict(
-            connection.execute("select plant_id, inputs_digest from state.plants").fetchall()
-        )
-        return has_work(connection) or any(
-            held.get(plant.id) != inputs_digest(plant, plant_inboxes(plant))
-            for plant in plants
-            if plant.settings.store == name
-        )
+        staleness.discard_outdated_results(connection)
+        inputs = inputs_of([plant for plant in plants if plant.settings.store == name])
+        is_loaded = inputs.items() <= staleness.loaded_inputs(connection).items()
+        return staleness.has_work(connection) or not is_loaded

@@ -6,30 +6,35 @@ from dagster_project.store.connection import attached, column, open_store, trans
 from dagster_project.store.days import days_of
 from dagster_project.store.originals import drop_orphans
 from dagster_project.store.plants import plant_key
-from dagster_project.store.published_marts import forget_published
+from dagster_project.store.published_marts import record_published
+from dagster_project.store.staleness import loaded_inputs, record_inputs
 from dagster_project.workspace import Workspace
+
+
+def held_plants(workspace: Workspace) -> list[tuple[str, str]]:
+    """Each plant with its store. One whose move was interrupted has two."""
+    found: list[tuple[str, str]] = []
+    for name in workspace.store_names():
+        with open_store(workspace, name) as connection:
+            found += [(plant_id, name) for plant_id in loaded_inputs(connection)]
+    return found
 
 
 def move_plants(workspace: Workspace, homes: dict[str, str]) -> None:
     """Take each plant's kept files to the store that `homes` names, where they are read again."""
-    for name in workspace.store_names():
-        with open_store(workspace, name) as connection:
-            held = column(connection, "select plant_id from state.plants")
-        for plant_id in held:
-            if homes.get(plant_id, name) == name:
-                continue
-            # Copied before it is removed, so that an interrupted move is simply repeated.
-            with (
-                open_store(workspace, homes[plant_id]) as connection,
-                attached(connection, workspace.store_file(name), "former", read_only=True),
-                transaction(connection),
-            ):
-                _copy_in(connection, plant_id)
-            with open_store(workspace, name) as connection, transaction(connection):
-                delete_plant_rows(connection, plant_id, spared=[])
-                drop_orphans(connection)
-                # Its neighbours may have work.
-                connection.execute("delete from state.steps")
+    for plant_id, name in held_plants(workspace):
+        if homes.get(plant_id, name) == name:
+            continue
+        # Copied before it is removed, so that an interrupted move is simply repeated.
+        with (
+            open_store(workspace, homes[plant_id]) as connection,
+            attached(connection, workspace.store_file(name), "former", read_only=True),
+            transaction(connection),
+        ):
+            _copy_in(connection, plant_id)
+        with open_store(workspace, name) as connection, transaction(connection):
+            delete_plant_rows(connection, plant_id, spared=[])
+            drop_orphans(connection)
 
 
 def shelve_absent_plants(connection: Connection, present: list[str]) -> None:
@@ -53,14 +58,13 @@ def shelve_plant(connection: Connection, plant_id: str) -> None:
         "inputs_digest = null, is_stale = false where plant_id = ?",
         [plant_id],
     )
-    connection.execute("delete from state.steps")
 
 
 def _copy_in(connection: Connection, plant_id: str) -> None:
-    key = plant_key(connection, plant_id)
-    connection.execute("update state.plants set inputs_digest = null where plant_key = ?", [key])
+    plant_key(connection, plant_id)
+    record_inputs(connection, {plant_id: None})
     # What the warehouse has of the plant came from the other store.
-    forget_published(connection)
+    record_published(connection, None)
     connection.execute(
         "insert into raw.originals select * from former.raw.originals "
         "semi join (select readable_sha256 as sha256 from former.raw.files where plant_id = $plant "
@@ -78,8 +82,7 @@ def _copy_in(connection: Connection, plant_id: str) -> None:
 
 def delete_plant_rows(connection: Connection, plant_id: str, spared: list[str]) -> None:
     """Delete the plant from all tables but the spared ones, or those of a spared schema."""
-    key = plant_key(connection, plant_id)
-    days = list(days_of(key))
+    days = days_of(plant_key(connection, plant_id))
     tables = connection.execute(
         """
         select schema_name || '.' || table_name, bool_or(column_name = 'plant_id')
@@ -95,3 +98,5 @@ def delete_plant_rows(connection: Connection, plant_id: str, spared: list[str]) 
             connection.execute(f"delete from {table} where plant_id = ?", [plant_id])
         else:
             connection.execute(f"delete from {table} where day_id between ? and ?", days)
+    # Its neighbours may have work.
+    connection.execute("delete from state.steps")

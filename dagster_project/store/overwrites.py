@@ -2,10 +2,9 @@
 
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.store.connection import column
 from dagster_project.store.raw_readings import recount_days
 from dagster_project.store.set_aside import MARKED_READINGS
-from dagster_project.store.staleness import mark_days
+from dagster_project.store.staleness import mark_queried
 
 _SHARED_DAYS = """
     create or replace temp table shared_days as
@@ -106,7 +105,7 @@ def delete_covered(connection: Connection, pairs: list[tuple[int, int, int]]) ->
     for statement in (_COMPARED, _RECORD, _DELETE, "drop table compared"):
         connection.execute(statement)
     recount_days(connection, "select older_id as load_id, series_id, day_id from shared_days")
-    mark_days(connection, column(connection, "select distinct day_id from shared_days"))
+    mark_queried(connection, "select distinct day_id from shared_days")
 
 
 def delete_repeated_alarms(connection: Connection, pairs: list[tuple[int, int, int]]) -> None:

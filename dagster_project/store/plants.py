@@ -49,36 +49,34 @@ def plant_key(connection: Connection, plant_id: str) -> int:
 
 def save_settings(connection: Connection, plants: Sequence[Plant]) -> list[int]:
     """Record settings and logs, and return the keys. Edited settings mark all of a plant's days."""
-    rows = connection.execute(
-        "select plant_id, plant_key, settings, fingerprint from state.plants "
-        "where list_contains(?, plant_id)",
-        [[plant.id for plant in plants]],
-    ).fetchall()
-    saved, found = {plant_id: rest for plant_id, *rest in rows}, []
+    query = "select plant_id, plant_key, settings, fingerprint from state.plants"
+    saved = {plant_id: rest for plant_id, *rest in connection.execute(query).fetchall()}
     with transaction(connection):
         for plant in plants:
-            key, settings, fingerprint = saved.get(plant.id) or (
-                plant_key(connection, plant.id),
-                None,
-                None,
-            )
-            if settings != plant.to_json():
-                connection.execute(
-                    "update state.plants set settings = ?, fingerprint = ?, is_stale = true "
-                    "where plant_key = ?",
-                    [plant.to_json(), plant.fingerprint, key],
-                )
-                if settings and without_notes(settings) == without_notes(plant.to_json()):
-                    forget_steps(connection, [LOAD_STEP])
-                    record_steps(connection, [NEW_NOTES])
-                else:
-                    touch_plant(connection, key)
-            if fingerprint != plant.fingerprint:
-                mark_plant(connection, key)
-            elif settings and settings != plant.to_json():
-                _mark_edited_hours(connection, key, Plant.from_json(plant.folder, settings), plant)
-            found.append(key)
-    return found
+            if plant.id not in saved:
+                saved[plant.id] = [plant_key(connection, plant.id), None, None]
+            _save(connection, plant, *saved[plant.id])
+    return [saved[plant.id][0] for plant in plants]
+
+
+def _save(
+    connection: Connection, plant: Plant, key: int, before: str | None, fingerprint: str | None
+) -> None:
+    if (now := plant.to_json(), plant.fingerprint) == (before, fingerprint):
+        return
+    connection.execute(
+        "update state.plants set settings = ?, fingerprint = ?, is_stale = true "
+        "where plant_key = ?",
+        [now, plant.fingerprint, key],
+    )
+    if not before or fingerprint != plant.fingerprint:
+        mark_plant(connection, key)
+    elif without_notes(before) == without_notes(now):
+        forget_steps(connection, [LOAD_STEP])
+        record_steps(connection, [NEW_NOTES])
+    else:
+        touch_plant(connection, key)
+        _mark_edited_hours(connection, key, Plant.from_json(plant.folder, before), plant)
 
 
 def _mark_edited_hours(connection: Connection, key: int, before: Plant, now: Plant) -> None:
@@ -93,9 +91,9 @@ def _mark_edited_hours(connection: Connection, key: int, before: Plant, now: Pla
 
 
 @lru_cache(maxsize=2048)
-def _as_logged(folder: Path, settings: str, device_ids: tuple[str, ...]) -> Plant:
+def _as_logged(plants: Path, plant_id: str, settings: str, device_ids: tuple[str, ...]) -> Plant:
     """The plant with its devices spelled as its readings are. Every analysis asks for it."""
-    return Plant.from_json(folder, settings).spelled_as(spellings(device_ids))
+    return Plant.from_json(plants / plant_id, settings).spelled_as(spellings(device_ids))
 
 
 def stored_plants(connection: Connection, workspace: Workspace) -> list[StoredPlant]:
@@ -110,18 +108,16 @@ def stored_plants(connection: Connection, workspace: Workspace) -> list[StoredPl
         """
     ).fetchall()
     return [
-        StoredPlant(_as_logged(workspace.plants / plant_id, settings, tuple(names)), key, is_stale)
+        StoredPlant(_as_logged(workspace.plants, plant_id, settings, tuple(names)), key, is_stale)
         for plant_id, settings, key, is_stale, names in rows
     ]
 
 
 def touch_neighbours(connection: Connection, plants: Sequence[StoredPlant]) -> None:
     """A plant's results rest on those of its peer group, and on who is in that."""
-    before = {}
-    if has_table(connection, "work", "plants"):
-        before = dict(
-            connection.execute("select plant_id, neighbour_ids from work.plants").fetchall()
-        )
+    query = "select plant_id, neighbour_ids from work.plants"
+    is_written = has_table(connection, "work", "plants")
+    before = dict(connection.execute(query).fetchall()) if is_written else {}
     now = neighbour_ids([one.plant for one in plants])
     changed = {one.plant.id for one in plants if one.is_stale}
     changed |= {name for name, others in now.items() if others != before.get(name, [])}

@@ -1,6 +1,5 @@
 """Publishing: a new warehouse.duckdb from the marts of every store, renamed into place."""
 
-import json
 import logging
 import shutil
 from collections.abc import Collection, Iterator, Mapping
@@ -12,6 +11,7 @@ import duckdb
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.errors import SunledgerError
+from dagster_project.files import sync
 from dagster_project.store import published_marts, reading_files
 from dagster_project.store.build_id import build_id
 from dagster_project.store.connection import (
@@ -22,10 +22,11 @@ from dagster_project.store.connection import (
     open_store,
     transaction,
 )
+from dagster_project.store.custom_tables import put_back
 from dagster_project.store.published_marts import Mart
-from dagster_project.store.staleness import has_work, mark_broken_plants
+from dagster_project.store.staleness import has_work, loaded_inputs, mark_broken_plants
 from dagster_project.store.steps import require_steps
-from dagster_project.store.warehouse import model_versions, published_build
+from dagster_project.store.warehouse import Receipt, read_receipt
 from dagster_project.workspace import Workspace
 
 log = logging.getLogger("sunledger")
@@ -35,34 +36,47 @@ _MOVED = (
     "This workspace was moved or copied. Do `sunledger run` in it, or name its folder with "
     f"SET VARIABLE {reading_files.ROOT_VARIABLE} = '/its/folder'."
 )
+_STALE = "select plant_id from state.plants where is_stale and list_contains(?, plant_id)"
 
 
-class _Holding(NamedTuple):
-    """The plants that a store publishes, with the digests of their inputs."""
+class _Due(NamedTuple):
+    """The plants that a store is to publish, and whether any of their rows may differ."""
 
-    digests: dict[str, str]
-    stale: list[str]
-    published_to: str | None
+    store: str
+    plant_ids: list[str]
+    is_whole: bool
 
 
 def publish(workspace: Workspace, marts: Mapping[str, Mart], after: Collection[str]) -> None:
     """Publish the plants that have a plant.yaml, and only then unmark their stale days."""
-    present = workspace.plant_ids()
+    present, last = set(workspace.plant_ids()), read_receipt(workspace)
+    receipt = Receipt(root=str(workspace.root), build_id=build_id(), models=last.models)
+    # Another release may describe the marts differently.
+    before = published_marts.identity(workspace.warehouse) if last.build_id == build_id() else None
     files: reading_files.ReadingFiles = {}
-    holdings: dict[str, _Holding] = {}
+    due, is_intact = [], False
     for name in workspace.store_names():
         with open_store(workspace, name) as connection:
             if has_work(connection):
                 require_steps(connection, after)
-            holding = _holding(connection, present)
-            if holding.digests:
-                holdings[name] = holding
-                exported = reading_files.export_months(
-                    connection, workspace, marts["readings"], stale=False
-                )
-                files |= {key: file for key, file in exported.items() if key[0] in holding.digests}
+            own = {key: one for key, one in loaded_inputs(connection).items() if key in present}
+            if not own:
+                continue
+            receipt.plants |= own
+            receipt.stores.append(name)
+            held = reading_files.export_months(
+                connection, workspace, marts["readings"], stale=False
+            )
+            files |= {key: file for key, file in held.items() if key[0] in own}
+            is_known = before is not None and published_marts.last_published(connection) == before
+            is_intact |= is_known
+            if not is_known or own.keys() - last.plants:
+                due.append(_Due(name, list(own), is_whole=True))
+            elif stale := column(connection, _STALE, list(own)):
+                due.append(_Due(name, stale, is_whole=False))
+    receipt.files = sorted(files.values())
     log.info("Publishing the warehouse")
-    _write_draft(workspace, marts, holdings, files)
+    _write_draft(workspace, marts, due, files, receipt, last if is_intact else None)
     log.info("Putting the warehouse in place")
     _swap(workspace)
     log.info("Tidying up")
@@ -99,81 +113,43 @@ def opened_draft(workspace: Workspace) -> Iterator[Connection]:
         connection.execute("checkpoint warehouse")
 
 
-def _holding(connection: Connection, present: list[str]) -> _Holding:
-    rows = connection.execute(
-        "select plant_id, inputs_digest, is_stale from state.plants "
-        "where list_contains(?, plant_id)",
-        [present],
-    ).fetchall()
-    return _Holding(
-        {plant_id: digest for plant_id, digest, _ in rows},
-        [plant_id for plant_id, _, is_stale in rows if is_stale],
-        published_marts.last_published(connection),
-    )
-
-
 def _write_draft(
     workspace: Workspace,
     marts: Mapping[str, Mart],
-    holdings: dict[str, _Holding],
+    due: list[_Due],
     files: reading_files.ReadingFiles,
+    receipt: Receipt,
+    last: Receipt | None,
 ) -> None:
-    # Another release may describe the marts differently.
-    is_alike = published_build(workspace) == build_id()
-    before = published_marts.identity(workspace.warehouse) if is_alike else None
-    known = {name for name, one in holdings.items() if before and one.published_to == before}
-    if known:
+    """From a copy of the warehouse whose receipt is `last`, or else from nothing."""
+    if last:
         # Copying the file is many times faster than copying years of rows.
         shutil.copyfile(workspace.warehouse, workspace.draft)
     tables = {name: mart for name, mart in marts.items() if name != "readings"}
-    digests = {plant: digest for one in holdings.values() for plant, digest in one.digests.items()}
     with opened_draft(workspace) as connection:
+        view = _readings_query(workspace, files, marts["readings"])
         published_marts.create_marts(
-            connection,
-            {"readings": marts["readings"]} if known else marts,
-            _readings_query(workspace, files, marts["readings"]),
+            connection, {"readings": marts["readings"]} if last else marts, view
         )
-        published_marts.drop_other_plants(connection, tables, list(digests))
-        inside = column(connection, "select plant_id from warehouse.marts.plants")
-        for name, holding in holdings.items():
-            absent = [one for one in holding.digests if name not in known or one not in inside]
-            stale = [one for one in holding.stale if one not in absent]
-            if absent or stale:
-                with attached(connection, workspace.store_file(name), "store", read_only=True):
-                    published_marts.copy_marts(connection, tables, absent, stale)
-        receipt = {
-            "root": str(workspace.root),
-            "build_id": build_id(),
-            "plants": digests,
-            "stores": list(holdings),
-            "models": model_versions(workspace),
-            "files": sorted(files.values()),
-        }
+        if last and (gone := list(last.plants.keys() - receipt.plants)):
+            for name in tables:
+                query = f"delete from warehouse.marts.{name} where list_contains(?, plant_id)"
+                connection.execute(query, [gone])
+        for store, plant_ids, is_whole in due:
+            with attached(connection, workspace.store_file(store), "store", read_only=True):
+                published_marts.copy_marts(connection, tables, plant_ids, is_whole=is_whole)
         connection.execute(
             "create schema if not exists warehouse.sunledger; "
             "create or replace table warehouse.sunledger.publication as "
             "select (now() at time zone 'UTC') as published_at_utc, ? as receipt",
-            [json.dumps(receipt)],
+            [receipt.model_dump_json()],
         )
         if not workspace.dbt_files():
             connection.execute("drop schema if exists warehouse.custom cascade")
-        elif not known:
-            _keep_custom_tables(connection, workspace)
-
-
-def _keep_custom_tables(connection: Connection, workspace: Workspace) -> None:
-    """An incremental model goes on from its table, and a broken one keeps it."""
-    tables = """
-        select '"' || replace(table_name, '"', '""') || '"' from duckdb_tables()
-        where database_name = 'last' and schema_name = 'custom'
-    """
-    with (
-        suppress(SunledgerError, duckdb.Error, ValueError),
-        attached(connection, workspace.warehouse, "last", read_only=True),
-    ):
-        connection.execute("create schema warehouse.custom")
-        for name in column(connection, tables):
-            connection.execute(f"create table warehouse.custom.{name} as from last.custom.{name}")
+        elif not last:
+            # An incremental model goes on from its table, and a broken one keeps it.
+            with suppress(SunledgerError, duckdb.Error, ValueError):
+                put_back(connection, workspace, lambda _: True)
 
 
 def _readings_query(workspace: Workspace, files: reading_files.ReadingFiles, mart: Mart) -> str:
@@ -204,7 +180,7 @@ def _readings_query(workspace: Workspace, files: reading_files.ReadingFiles, mar
 
 def _swap(workspace: Workspace) -> None:
     draft, warehouse = workspace.draft, workspace.warehouse
-    reading_files.sync(draft)
+    sync(draft)
     try:
         # A log left by someone who wrote to the old file would be replayed onto the new one.
         Path(f"{warehouse}.wal").unlink(missing_ok=True)

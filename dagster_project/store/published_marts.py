@@ -10,15 +10,21 @@ from dagster_project.files import checksum
 from dagster_project.store.batches import select_days
 from dagster_project.store.connection import has_table, literal, scalar, transaction
 
-# Comparing a table's days is many times quicker than writing them.
+# Comparing rows by their digests is many times quicker than writing them.
 _DIFFERING = """
-    select plant_id, local_date from (
-        select plant_id, local_date, hash(hash(mart))::hugeint as digest
-        from store.marts.{name} as mart
+    create or replace temp table differing as
+    select {key} from (
+        select {key}, hash(hash(mart))::hugeint as digest
+        from store.marts.{name} as mart semi join {compared}
         union all
-        select plant_id, local_date, -hash(hash(mart))::hugeint from warehouse.marts.{name} as mart
+        select {key}, -hash(hash(mart))::hugeint
+        from warehouse.marts.{name} as mart semi join {compared}
     )
     group by all having sum(digest) != 0
+"""
+_CHANGED_DAYS = """
+    (from store.intermediate.int_changed_days semi join temp.plants using (plant_id))
+    using (plant_id, local_date)
 """
 _BOUNDS = """
     select coalesce(store.day_id(min(store.plant_key(day_id)), min(store.day_number(day_id))), 0),
@@ -52,15 +58,12 @@ def last_published(connection: Connection) -> str | None:
 
 
 def record_published(connection: Connection, published: str | None) -> None:
-    connection.execute("create schema if not exists work")
+    """With None, the next publication compares all of the store's rows."""
     connection.execute(
+        "create schema if not exists work; "
         "create or replace table work.published as select ?::varchar as identity",
         [published],
     )
-
-
-def forget_published(connection: Connection) -> None:
-    connection.execute("drop table if exists work.published")
 
 
 def create_marts(connection: Connection, marts: Mapping[str, Mart], readings: str) -> None:
@@ -82,46 +85,36 @@ def create_marts(connection: Connection, marts: Mapping[str, Mart], readings: st
         connection.execute(";".join(statements))
 
 
-def drop_other_plants(connection: Connection, tables: Mapping[str, Mart], kept: list[str]) -> None:
-    query = "select 1 from warehouse.marts.plants where not list_contains(?, plant_id)"
-    if scalar(connection, query, kept):
-        for name in tables:
-            connection.execute(
-                f"delete from warehouse.marts.{name} where not list_contains(?, plant_id)", [kept]
-            )
-
-
 def copy_marts(
-    connection: Connection, tables: Mapping[str, Mart], absent: list[str], stale: list[str]
+    connection: Connection, tables: Mapping[str, Mart], plant_ids: list[str], *, is_whole: bool
 ) -> None:
-    """Copy from the attached store all rows of absent plants, and the changed of stale ones."""
+    """Make these plants' rows equal to those of the attached store, by the day or by the plant.
+
+    Unless `is_whole`, an incremental mart is taken to be equal outside int_changed_days.
+    """
+    query = "create or replace temp table plants as select unnest(?) as plant_id"
+    connection.execute(query, [plant_ids])
     with transaction(connection):
-        for name, mart in tables.items() if stale else ():
-            if mart.is_incremental:
+        for name, mart in tables.items():
+            key = "plant_id, local_date" if "local_date" in mart.columns else "plant_id"
+            compared = "temp.plants using (plant_id)"
+            connection.execute("reset variable first_day; reset variable last_day")
+            if mart.is_incremental and not is_whole:
+                compared = _CHANGED_DAYS
                 # The views of hours would otherwise read the whole history.
                 select_days(connection, connection.execute(_BOUNDS).fetchall()[0])
-                _replace(connection, name, mart, stale, "from store.intermediate.int_changed_days")
-            else:
-                days = _DIFFERING.format(name=name) if "local_date" in mart.columns else None
-                _replace(connection, name, mart, stale, days)
-        connection.execute("reset variable first_day; reset variable last_day")
-        for name, mart in tables.items() if absent else ():
-            _replace(connection, name, mart, absent)
+            if scalar(connection, _DIFFERING.format(name=name, key=key, compared=compared)):
+                _replace(connection, name, mart, key)
 
 
-def _replace(
-    connection: Connection, name: str, mart: Mart, plant_ids: list[str], days: str | None = None
-) -> None:
-    """The rows of these plants, or of those of their days that a query gives."""
-    rows = "list_contains($plants, plant_id)"
-    if days:
-        query = f"select plant_id, local_date from ({days}) where {rows}"
-        connection.execute(f"create or replace temp table days as {query}", {"plants": plant_ids})
-        rows += " and (plant_id, local_date) in (select (plant_id, local_date) from temp.days)"
+def _replace(connection: Connection, name: str, mart: Mart, key: str) -> None:
+    # A row may have no date.
+    same = " and ".join(
+        f"mart.{one} is not distinct from differing.{one}" for one in key.split(", ")
+    )
     order = ", ".join(f'"{field}"' for field in list(mart.columns)[:4])
-    connection.execute(f"delete from warehouse.marts.{name} where {rows}", {"plants": plant_ids})
+    connection.execute(f"delete from warehouse.marts.{name} as mart using differing where {same}")
     connection.execute(
         f"insert into warehouse.marts.{name} by name "
-        f"from store.marts.{name} where {rows} order by {order}",
-        {"plants": plant_ids},
+        f"from store.marts.{name} as mart semi join differing on {same} order by {order}"
     )

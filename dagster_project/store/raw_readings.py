@@ -1,6 +1,7 @@
 """Writing and deleting the readings of one load."""
 
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby
 from operator import itemgetter
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyConnection as Connection
+from numpy.typing import ArrayLike
 
 from dagster_project.names import case_key
 from dagster_project.reading.export import Batch
@@ -15,11 +17,11 @@ from dagster_project.settings.spelling import spellings
 from dagster_project.store.connection import insert_rows, scalar
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.staleness import mark_loads, mark_plant
-from models_py.arrays import Ints
 from models_py.quality.time_grid import local_days
 
 # Long exports give a small batch for each device; DuckDB wants fewer, larger inserts.
 _INSERT_READINGS = 1_500_000
+_OF_A_LOAD = ("readings", "alarms", "series_days", "overwrites", "unfinished", "set_aside")
 
 
 def write_readings(
@@ -27,33 +29,17 @@ def write_readings(
 ) -> None:
     """Write the batches of each load id."""
     series = _SeriesIds(connection, [stored for stored, _ in loads.values()])
-    readings: list[pa.Table] = []
-    days: list[pa.Table] = []
-    unfinished: list[pa.Table] = []
-    alarms: list[pa.Table] = []
+    parts: dict[str, list[pa.Table]] = defaultdict(list)
     waiting = 0
     for load_id, (stored, batches) in loads.items():
         for batch in batches:
-            ids = series.of(stored, batch)
-            day_ids = stored.day_zero + local_days(
-                batch.start_s, batch.grid.interval_s, stored.plant.settings.timezone
-            )
-            if batch.end_s is not None:
-                alarms.append(_of_load(load_id, _alarms(batch, batch.end_s, ids, day_ids, stored)))
-                continue
-            readings.append(_of_load(load_id, _readings(batch, ids, day_ids)))
-            days.append(_of_load(load_id, _series_days(batch, ids, day_ids)))
-            if batch.unfinished is not None:
-                places = batch.unfinished + batch.start_s.size * np.arange(ids.size)
-                unfinished.append(readings[-1].take(places))
+            for table, rows in _rows(load_id, series.of(stored, batch), batch, stored):
+                parts[table].append(rows)
             waiting += batch.values.size
             if waiting >= _INSERT_READINGS:
-                _insert(connection, "raw.readings", readings)
-                readings, waiting = [], 0
-    _insert(connection, "raw.readings", readings)
-    _insert(connection, "raw.series_days", days)
-    _insert(connection, "raw.unfinished", unfinished)
-    _insert(connection, "raw.alarms", alarms)
+                _insert(connection, parts)
+                waiting = 0
+    _insert(connection, parts)
     series.save()
     mark_loads(connection, min(loads), max(loads))
 
@@ -68,15 +54,7 @@ def write_codes(connection: Connection, codes: Mapping[int, str]) -> None:
 
 def delete_load(connection: Connection, load_id: int) -> None:
     mark_loads(connection, load_id, load_id)
-    for table in (
-        "readings",
-        "alarms",
-        "series_days",
-        "overwrites",
-        "unfinished",
-        "set_aside",
-        "loads",
-    ):
+    for table in (*_OF_A_LOAD, "loads"):
         connection.execute(f"delete from raw.{table} where load_id = ?", [load_id])
 
 
@@ -143,55 +121,51 @@ class _SeriesIds:
                 mark_plant(self._connection, self._plants[plant_id].key)
 
 
-def _alarms(
-    batch: Batch, end_s: Ints, ids: np.ndarray, day_ids: np.ndarray, stored: StoredPlant
-) -> pa.Table:
-    step = batch.grid.interval_s
-    last_days = stored.day_zero + local_days(end_s - step, step, stored.plant.settings.timezone)
-    table = _readings(batch, ids, day_ids).rename_columns({"value": "code_id"})
-    more = {"last_day_id": last_days, "end_s": end_s, "is_active": batch.is_active}
-    for name, values in more.items():
-        table = table.append_column(name, pa.array(np.tile(np.asarray(values), ids.size)))
-    return table.drop_null()
+def _rows(
+    load_id: int, ids: np.ndarray, batch: Batch, stored: StoredPlant
+) -> Iterator[tuple[str, pa.Table]]:
+    """What a batch of these series adds to each table of schema raw."""
+    step, zone = batch.grid.interval_s, stored.plant.settings.timezone
 
+    def table(**columns: ArrayLike) -> pa.Table:
+        """A column that is the same for all series is repeated for each."""
+        columns |= {"load_id": np.int32(load_id), "series_id": ids[:, None]}
+        arrays = np.broadcast_arrays(*columns.values())
+        return pa.table([pa.array(one.ravel(), from_pandas=True) for one in arrays], list(columns))
 
-def _readings(batch: Batch, ids: np.ndarray, day_ids: np.ndarray) -> pa.Table:
-    return pa.table(
-        {
-            "series_id": np.repeat(ids, batch.start_s.size),
-            "day_id": np.tile(day_ids.astype(np.int32), ids.size),
-            "start_s": np.tile(batch.start_s, ids.size),
-            "jitter_s": np.tile(batch.jitter_s.astype(np.int16), ids.size),
-            "value": pa.array(batch.values.ravel(), from_pandas=True),
+    day_ids = (stored.day_zero + local_days(batch.start_s, step, zone)).astype(np.int32)
+    times = {
+        "day_id": day_ids,
+        "start_s": batch.start_s,
+        "jitter_s": batch.jitter_s.astype(np.int16),
+    }
+    if batch.end_s is not None:
+        last_days = stored.day_zero + local_days(batch.end_s - step, step, zone)
+        ends = {
+            "last_day_id": last_days,
+            "end_s": batch.end_s,
+            "is_active": np.asarray(batch.is_active),
         }
-    )
-
-
-def _series_days(batch: Batch, ids: np.ndarray, day_ids: np.ndarray) -> pa.Table:
+        yield "alarms", table(**times, **ends, code_id=batch.values).drop_null()
+        return
+    readings = table(**times, value=batch.values)
+    yield "readings", readings
+    if batch.unfinished is not None:
+        yield "unfinished", readings.take(batch.unfinished + day_ids.size * np.arange(ids.size))
     order = np.argsort(day_ids, kind="stable")
     days, firsts, rows = np.unique(day_ids[order], return_index=True, return_counts=True)
     slot_days = day_ids[np.unique(batch.start_s, return_index=True)[1]]
+    slots = np.unique(slot_days, return_counts=True)[1]
     values = np.add.reduceat(~np.isnan(batch.values)[:, order], firsts, axis=1, dtype=np.int32)
-    return pa.table(
-        {
-            "series_id": np.repeat(ids, days.size),
-            "day_id": np.tile(days, ids.size),
-            "row_count": np.tile(rows, ids.size),
-            "slot_count": np.tile(np.unique(slot_days, return_counts=True)[1], ids.size),
-            "value_count": values.ravel(),
-        }
-    )
+    yield "series_days", table(day_id=days, row_count=rows, slot_count=slots, value_count=values)
 
 
-def _of_load(load_id: int, table: pa.Table) -> pa.Table:
-    return table.append_column("load_id", pa.array(np.full(table.num_rows, load_id, np.int32)))
-
-
-def _insert(connection: Connection, table: str, parts: list[pa.Table]) -> None:
-    if not parts:
-        return
-    # Pieces of a row group's size let every core take a share.
-    pieces = pa.concat_tables(parts).combine_chunks().to_batches(max_chunksize=122_880)
-    connection.register("incoming", pa.Table.from_batches(pieces))
-    connection.execute(f"insert into {table} by name select * from incoming")
-    connection.unregister("incoming")
+def _insert(connection: Connection, parts: dict[str, list[pa.Table]]) -> None:
+    while parts:
+        table, rows = parts.popitem()
+        # Pieces of a row group's size let every core take a share.
+        whole = pa.concat_tables(rows).combine_chunks()
+        pieces = whole.to_batches(max_chunksize=122_880)
+        connection.register("incoming", pa.Table.from_batches(pieces, whole.schema))
+        connection.execute(f"insert into raw.{table} by name select * from incoming")
+        connection.unregister("incoming")

@@ -7,19 +7,19 @@ a hard link to the current one.
 
 import datetime as dt
 import logging
-import os
 import re
 import shutil
 import time
 import uuid
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.files import checksum
+from dagster_project.files import checksum, sync
 from dagster_project.store.batches import joined, readings_a_day, select_days
-from dagster_project.store.connection import literal, scalar, transaction
+from dagster_project.store.connection import insert_rows, literal, scalar, transaction
 from dagster_project.store.days import DayRange, day_id, key_of
 from dagster_project.store.published_marts import Mart
 from dagster_project.workspace import Workspace
@@ -50,6 +50,11 @@ _NAMES = """
     )
 """
 
+_STALE_MONTHS = """
+    select distinct plant_id, date_trunc('month', local_date(day_id))::date
+    from state.stale_days join state.plants on plant_key = plant_key(day_id)
+"""
+
 # File names by plant and month.
 ReadingFiles = dict[tuple[str, dt.date], str]
 
@@ -66,86 +71,70 @@ def versions_folder(workspace: Workspace) -> Path:
 def export_months(
     connection: Connection, workspace: Workspace, mart: Mart, *, stale: bool
 ) -> ReadingFiles:
-    """Write the months whose file is gone or damaged and, if asked, the stale ones. Returns all."""
+    """Write the stale months, or else those whose file is gone or damaged. Returns all."""
     folder = versions_folder(workspace)
     folder.mkdir(parents=True, exist_ok=True)
     rows = connection.execute("select plant_id, month, file_name from state.reading_files")
     files = {(plant_id, month): name for plant_id, month, name in rows.fetchall()}
-    touched = connection.execute(
-        """
-        select distinct plant_id,
-            date_trunc('month', local_date(day_id))::date
-        from state.stale_days join state.plants on plant_key = plant_key(day_id)
-        where ?
-        """,
-        [stale],
-    ).fetchall()
-    due = sorted({*touched, *(key for key, name in files.items() if not is_sound(workspace, name))})
+    if stale:
+        due = connection.execute(_STALE_MONTHS).fetchall()
+    else:
+        due = [key for key, name in files.items() if not _is_intact(workspace, name)]
     if not due:
         return files
+    for month_of_plant in due:
+        files.pop(month_of_plant, None)
     connection.execute(_NAMES)
-    names = ", ".join(mart.columns)
     # Written among the temporary files, so that a stopped run leaves none behind.
     drafts = []
     keys = dict(connection.execute("select plant_id, plant_key from state.plants").fetchall())
-    rates = readings_a_day(connection)
     months = sorted({month for _, month in due})
     for number, month in enumerate(months, 1):
         log.info("Publishing readings of %s (%d of %d)", f"{month:%Y-%m}", number, len(months))
         plant_ids = {keys[plant_id]: plant_id for plant_id, own in due if own == month}
-        written = _write_month(connection, workspace, names, month, sorted(plant_ids), rates)
-        for key, plant_id in plant_ids.items():
-            if path := written.get(key):
-                drafts.append(path.rename(f"{path}-{checksum(path)}"))
-                files[plant_id, month] = drafts[-1].name
-            else:
-                files.pop((plant_id, month), None)
+        for key, path in _write_month(connection, workspace, mart, month, sorted(plant_ids)):
+            name = f"{uuid.uuid4().hex}-{checksum(path)}"
+            drafts.append(path.rename(workspace.temporary / name))
+            files[plant_ids[key], month] = name
     for path in drafts:
         shutil.move(path, folder)
         sync(folder / path.name)
     with transaction(connection):
         connection.execute("delete from state.reading_files")
-        connection.execute(
-            "insert into state.reading_files "
-            "select unnest(?::varchar[]), unnest(?::date[]), unnest(?::varchar[])",
-            [[key[0] for key in files], [key[1] for key in files], list(files.values())],
-        )
+        insert_rows(connection, "state.reading_files", [(*key, one) for key, one in files.items()])
     return files
 
 
 def _write_month(
-    connection: Connection,
-    workspace: Workspace,
-    names: str,
-    month: dt.date,
-    keys: list[int],
-    rates: dict[int, float],
-) -> dict[int, Path]:
+    connection: Connection, workspace: Workspace, mart: Mart, month: dt.date, keys: list[int]
+) -> Iterator[tuple[int, Path]]:
     """A file for each of these plants that has readings in the month."""
     next_month = (month + dt.timedelta(days=31)).replace(day=1)
     ranges = [DayRange(day_id(key, month), day_id(key, next_month) - 1) for key in keys]
-    written = {}
+    rates, names = (
+        readings_a_day(connection, (ranges[0].first, ranges[-1].last)),
+        ", ".join(mart.columns),
+    )
     for days, _ in joined(ranges, rates):
         select_days(connection, days)
-        first, last = (key_of(day) for day in days)
         path = workspace.temporary / uuid.uuid4().hex
-        if first == last:
+        if key_of(days.first) == key_of(days.last):
             query = _READINGS.format(columns=names)
             if scalar(connection, f"copy ({query}) to {literal(path)} ({_PARQUET})"):
-                written[first] = path
+                yield key_of(days.first), path
             continue
         query = _READINGS.format(columns=f"{names}, plant_key")
         connection.execute(
             f"copy ({query}) to {literal(path)} ({_PARQUET}, partition_by (plant_key))"
         )
-        for part in path.glob("plant_key=*"):
-            [file] = part.iterdir()
-            key = int(part.name.partition("=")[2])
-            written[key] = file.rename(workspace.temporary / uuid.uuid4().hex)
-    return written
+        # A range may reach over plants that are not due.
+        for key in keys:
+            if (part := path / f"plant_key={key}").exists():
+                [file] = part.iterdir()
+                yield key, file
 
 
-def is_sound(workspace: Workspace, name: str) -> bool:
+def _is_intact(workspace: Workspace, name: str) -> bool:
     """Whether a version is as it was written. It is read only if that was after publishing."""
     path, (_, _, written) = versions_folder(workspace) / name, name.partition("-")
     try:
@@ -158,8 +147,8 @@ def is_sound(workspace: Workspace, name: str) -> bool:
 
 
 def are_in_place(workspace: Workspace, names: list[str]) -> bool:
-    """Whether these versions are sound, and they and no others have plain names."""
-    return all(is_sound(workspace, name) for name in names) and sorted(
+    """Whether these versions are intact, and they and no others have plain names."""
+    return all(_is_intact(workspace, name) for name in names) and sorted(
         _identity(versions_folder(workspace) / name) for name in names
     ) == sorted(map(_identity, _plain_names(workspace)))
 
@@ -192,12 +181,6 @@ def link_current(workspace: Workspace, files: ReadingFiles) -> None:
             shutil.copy2(version, draft)
         draft.replace(link)
     _retire(folder, set(files.values()))
-
-
-def sync(path: Path) -> None:
-    """Have the file on disk before anything points at it."""
-    with path.open("rb+") as stream:
-        os.fsync(stream.fileno())
 
 
 def _identity(path: Path) -> tuple[int, int]:

@@ -8,12 +8,12 @@ from typing import NamedTuple
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.errors import SettingsError, listed, suggestion
+from dagster_project.files import sync
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.store import originals
 from dagster_project.store.connection import open_store, scalar, transaction
 from dagster_project.store.plants import plant_key
-from dagster_project.store.reading_files import sync
-from dagster_project.store.staleness import touch_plant
+from dagster_project.store.staleness import record_inputs, touch_plant
 from dagster_project.store.versions import READ_AGAIN, drop_unused
 from dagster_project.workspace import SHARED, Workspace
 
@@ -96,11 +96,8 @@ def _withdraw(connection: Connection, plant_id: str, path: str, gone: list[int])
             [READ_AGAIN, plant_id, list(kept.values())],
         )
         drop_unused(connection, [plant_id])
-        key = plant_key(connection, plant_id)
-        touch_plant(connection, key)
-        connection.execute(
-            "update state.plants set inputs_digest = null where plant_key = ?", [key]
-        )
+        touch_plant(connection, plant_key(connection, plant_id))
+        record_inputs(connection, {plant_id: None})
 
 
 def _resolve(plant: Plant, name: str, known: list[str]) -> str:

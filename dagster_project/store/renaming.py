@@ -2,15 +2,15 @@
 
 import shlex
 
-import duckdb
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.errors import SettingsError, listed, suggestion
 from dagster_project.settings.plant_folder import Plant
-from dagster_project.store.connection import attached, column, open_store, transaction
+from dagster_project.store.connection import column, open_store, transaction
 from dagster_project.store.file_register import NO_SOURCE
-from dagster_project.store.moves import delete_plant_rows, move_plants, shelve_plant
-from dagster_project.store.published_marts import forget_published
+from dagster_project.store.moves import delete_plant_rows, held_plants, move_plants, shelve_plant
+from dagster_project.store.published_marts import record_published
+from dagster_project.store.staleness import record_inputs
 from dagster_project.workspace import Workspace, check_plant_id
 
 _KEPT_FILES = ["raw.files", "raw.versions"]
@@ -39,7 +39,7 @@ _MERGE = (
 _LEFT_OUT = """
     select plant_id, list_contains($present, plant_id) as has_folder,
         if(has_folder, former_source, null), list(distinct path order by path)
-    from store.raw.files
+    from raw.files
     where readable_sha256 is not null
         and (not has_folder or source_name = $no_source and list_contains($chosen, plant_id))
     group by all order by all
@@ -53,7 +53,7 @@ def rename_plant(workspace: Workspace, old: str, new: str) -> None:
     doing it again finishes it.
     """
     check_plant_id(new)
-    present, stores = workspace.plant_ids(), _stores_by_plant(workspace)
+    present, stores = workspace.plant_ids(), dict(held_plants(workspace))
     if old not in (*present, *stores):
         raise SettingsError(f'There is no plant "{old}". {suggestion(old, {*present, *stores})}')
     if old in present:
@@ -76,14 +76,6 @@ def rename_plant(workspace: Workspace, old: str, new: str) -> None:
             _rename_history(connection, old, new)
 
 
-def _stores_by_plant(workspace: Workspace) -> dict[str, str]:
-    found: dict[str, str] = {}
-    for name in workspace.store_names():
-        with open_store(workspace, name) as connection:
-            found |= dict.fromkeys(column(connection, "select plant_id from state.plants"), name)
-    return found
-
-
 def _rename_history(connection: Connection, old: str, new: str) -> None:
     names = {"old": old, "new": new}
     shelve_plant(connection, old)
@@ -93,7 +85,7 @@ def _rename_history(connection: Connection, old: str, new: str) -> None:
         connection.execute(statement, names)
     for table in (*_KEPT_FILES, "raw.loads", "raw.series", "state.plants"):
         connection.execute(f"update {table} set plant_id = $new where plant_id = $old", names)
-    forget_published(connection)
+    record_published(connection, None)
 
 
 def rename_source(workspace: Workspace, plant: Plant, old: str, new: str) -> None:
@@ -120,9 +112,7 @@ def rename_source(workspace: Workspace, plant: Plant, old: str, new: str) -> Non
                 f"update raw.files set source_name = $new, former_source = null where {its_files}",
                 names,
             )
-            connection.execute(
-                "update state.plants set inputs_digest = null where plant_id = ?", [plant.id]
-            )
+            record_inputs(connection, {plant.id: None})
     if old not in known:
         hint = suggestion(old, set(known) - {NO_SOURCE})
         raise SettingsError(f'The store has no files of a source "{old}" of {plant.id}. {hint}')
@@ -132,10 +122,9 @@ def history_left_out(workspace: Workspace, plant_ids: list[str]) -> list[str]:
     """A message for each plant without a folder, and for these plants' files without a source."""
     values = {"present": workspace.plant_ids(), "chosen": plant_ids, "no_source": NO_SOURCE}
     rows = []
-    with duckdb.connect() as connection:
-        for name in workspace.store_names():
-            with attached(connection, workspace.store_file(name), "store", read_only=True):
-                rows += connection.execute(_LEFT_OUT, values).fetchall()
+    for name in workspace.store_names():
+        with open_store(workspace, name, read_only=True) as connection:
+            rows += connection.execute(_LEFT_OUT, values).fetchall()
     return [_left_out(*row) for row in rows]
 
 

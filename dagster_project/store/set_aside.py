@@ -14,7 +14,7 @@ from dagster_project.store.connection import column, scalar
 from dagster_project.store.days import key_of
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.raw_readings import recount_days
-from dagster_project.store.staleness import mark_days
+from dagster_project.store.staleness import mark_queried
 from models_py.arrays import Ints
 from models_py.quality.stray_days import stray_days
 
@@ -67,7 +67,7 @@ def reconsidered(connection: Connection, plants: Sequence[StoredPlant]) -> Itera
         days = ", ".join(map(str, after))
         _set_aside(connection, f"from raw.readings where day_id in ({days})", "stray")
     if changed := set(before) ^ set(after):
-        mark_days(connection, sorted(changed))
+        mark_queried(connection, "select unnest(?)", sorted(changed))
 
 
 def _stray_days(connection: Connection, plants: Sequence[StoredPlant]) -> list[int]:

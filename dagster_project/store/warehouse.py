@@ -1,27 +1,22 @@
 """Reading the published warehouse."""
 
 import datetime as dt
-import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any
 from zoneinfo import ZoneInfo
 
 import duckdb
 from duckdb import DuckDBPyConnection as Connection
+from pydantic import BaseModel
 
 from dagster_project.errors import SettingsError, SunledgerError
 from dagster_project.reading.inbox import inputs_digest, plant_inboxes
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.build_id import build_id
-from dagster_project.store.connection import attached, column, literal, scalar
-from dagster_project.store.format import check_format
+from dagster_project.store.connection import column, literal, open_store, scalar
 from dagster_project.store.published_marts import identity, last_published
-from dagster_project.store.reading_files import (
-    ROOT_VARIABLE,
-    are_in_place,
-    as_pattern,
-)
+from dagster_project.store.reading_files import ROOT_VARIABLE, are_in_place, as_pattern
+from dagster_project.store.staleness import has_work, loaded_inputs
 from dagster_project.workspace import SHARED, Workspace
 
 # SQL for a path of `source_files` as `Plant.shown` gives it.
@@ -30,6 +25,30 @@ SHOWN_PATH = f"""if(
     path[{len(SHARED) + 1}:],
     concat_ws('/', 'plants', plant_id, path)
 )"""
+
+
+class Receipt(BaseModel):
+    """What a warehouse was made from. An empty one stands for none that can be read."""
+
+    root: str = ""
+    build_id: str = ""
+    # The digest of each plant's inputs, the stores that held them, and their Parquet files.
+    plants: dict[str, str | None] = {}
+    stores: list[str] = []
+    files: list[str] = []
+    # Digests of the workspace's own code, and of the part behind each of its incremental tables.
+    code: str = ""
+    models: dict[str, str] = {}
+    code_failures: list[str] = []
+    code_warnings: list[str] = []
+
+    def covers(self, workspace: Workspace, inputs: Mapping[str, str]) -> bool:
+        """Whether this release published these digests here, and no plant that is gone."""
+        return (
+            (self.root, self.build_id) == (str(workspace.root), build_id())
+            and inputs.items() <= self.plants.items()
+            and set(self.plants) <= set(workspace.plant_ids())
+        )
 
 
 @contextmanager
@@ -56,62 +75,49 @@ def open_warehouse(workspace: Workspace) -> Iterator[Connection]:
         yield connection
 
 
+def read_receipt(workspace: Workspace) -> Receipt:
+    try:
+        with open_warehouse(workspace) as connection:
+            text = scalar(connection, "select receipt from sunledger.publication")
+        return Receipt.model_validate_json(text)
+    # DuckDB's message about a damaged file may itself be no text.
+    except (SunledgerError, duckdb.Error, ValueError):
+        return Receipt()
+
+
+def inputs_of(plants: list[Plant]) -> dict[str, str]:
+    return {plant.id: inputs_digest(plant, plant_inboxes(plant)) for plant in plants}
+
+
 def is_up_to_date(workspace: Workspace, plants: list[Plant]) -> bool:
     """Whether a run over these plants would publish what is already there. Needs the run lock."""
-    receipt = _receipt(workspace)
-    if (receipt.get("root"), receipt.get("build_id")) != (str(workspace.root), build_id()):
+    receipt, present = read_receipt(workspace), set(workspace.plant_ids())
+    if not receipt.covers(workspace, inputs_of(plants)):
         return False
-    present, published = set(workspace.plant_ids()), receipt["plants"]
-    held: dict[str, str] = {}
-    found = identity(workspace.warehouse)
-    with duckdb.connect() as connection:
-        for name in workspace.store_names():
-            path = workspace.store_file(name)
-            with attached(connection, path, "store", read_only=True):
-                check_format(connection, "store", path)
-                if scalar(connection, "select bool_or(is_stale) from store.state.plants"):
-                    return False
-                if last_published(connection) != found:
-                    return False
-                rows = connection.execute("select plant_id, inputs_digest from store.state.plants")
-                held |= {plant: digest for plant, digest in rows.fetchall() if plant in present}
+    held, published = dict[str, str | None](), set()
+    for name in workspace.store_names():
+        with open_store(workspace, name, read_only=True) as connection:
+            if has_work(connection):
+                return False
+            held |= loaded_inputs(connection)
+            published.add(last_published(connection))
     return (
-        held == published
-        and all(held.get(p.id) == inputs_digest(p, plant_inboxes(p)) for p in plants)
-        and are_in_place(workspace, receipt["files"])
-    )
-
-
-def is_published(workspace: Workspace, inputs: dict[str, str]) -> bool:
-    """Whether this release published these digests of plants' inputs here. Needs no lock."""
-    receipt = _receipt(workspace)
-    return (
-        (receipt.get("root"), receipt.get("build_id")) == (str(workspace.root), build_id())
-        and receipt.get("code", "") == workspace.code_digest()
-        and inputs.items() <= receipt["plants"].items()
-        and set(receipt["plants"]) <= set(workspace.plant_ids())
+        {plant: digest for plant, digest in held.items() if plant in present} == receipt.plants
+        and are_in_place(workspace, receipt.files)
+        and published <= {identity(workspace.warehouse)}
     )
 
 
 def is_code_built(workspace: Workspace) -> bool:
     """Whether the workspace's own code, as it is now, has run on this publication and succeeded."""
-    receipt = _receipt(workspace)
-    return receipt.get("code", "") == workspace.code_digest() and not receipt.get("code_failures")
+    receipt = read_receipt(workspace)
+    return receipt.code == workspace.code_digest() and not receipt.code_failures
 
 
 def code_messages(workspace: Workspace) -> tuple[list[str], list[str]]:
     """The failures and the warnings of the workspace's own code."""
-    receipt = _receipt(workspace)
-    return receipt.get("code_failures", []), receipt.get("code_warnings", [])
-
-
-def model_versions(workspace: Workspace) -> dict[str, str]:
-    """A digest of the code that built each of the workspace's incremental tables."""
-    return dict(_receipt(workspace).get("models", {}))
-
-
-def published_build(workspace: Workspace) -> str | None:
-    return _receipt(workspace).get("build_id")
+    receipt = read_receipt(workspace)
+    return receipt.code_failures, receipt.code_warnings
 
 
 def stale_plants(connection: Connection, plants: list[Plant]) -> list[str]:
@@ -127,20 +133,6 @@ def stale_plants(connection: Connection, plants: list[Plant]) -> list[str]:
                 "Check its export, or for an archive set quality.stale_after_days to 0."
             )
     return messages
-
-
-def lost_stores(workspace: Workspace) -> list[str]:
-    """The stores that the last publication came from, and whose files are gone."""
-    return sorted(set(_receipt(workspace).get("stores", [])) - set(workspace.store_names()))
-
-
-def _receipt(workspace: Workspace) -> dict[str, Any]:
-    try:
-        with open_warehouse(workspace) as connection:
-            return json.loads(scalar(connection, "select receipt from sunledger.publication"))
-    # DuckDB's message about a damaged file may itself be no text.
-    except (SunledgerError, duckdb.Error, ValueError):
-        return {}
 
 
 def failures(connection: Connection, plant_ids: list[str]) -> list[str]:

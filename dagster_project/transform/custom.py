@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import yaml
 
+from dagster_project.settings.plant_folder import digest
 from dagster_project.store.build_id import dbt_folder
 from dagster_project.store.connection import memory_limit
 from dagster_project.store.scratch import discard, made_cache
@@ -16,7 +17,7 @@ from dagster_project.transform.graph import CUSTOM, Graph, graph_of
 from dagster_project.transform.invoke import DbtError, Project, parse_lock
 from dagster_project.workspace import Workspace
 
-OUR_MACROS = Path("macros/sunledger.sql")
+_OUR_MACROS = Path("macros/sunledger.sql")
 _SETTINGS = {
     "name": CUSTOM,
     "models": {"+materialized": "table", "+persist_docs": {"relation": True, "columns": True}},
@@ -77,6 +78,30 @@ def parse_custom(workspace: Workspace, project: Project, *, with_sql: bool) -> C
             names = [name for name in names if name not in blamed]
 
 
+def incremental_versions(parsed: Any, keys: Iterable[str]) -> dict[str, str]:
+    """For each incremental table, a digest of the user's code and seeds that its rows rest on."""
+
+    def code(start: str) -> str:
+        # A macro may call itself.
+        found, waiting = dict[str, str](), [start]
+        while waiting:
+            node = parsed.nodes.get(key := waiting.pop()) or parsed.macros.get(key)
+            if node is not None and _is_users(node) and key not in found:
+                found[key] = node.macro_sql if key in parsed.macros else node.checksum.checksum
+                waiting += [*node.depends_on.macros, *getattr(node.depends_on, "nodes", ())]
+        return digest(*(found[key] for key in sorted(found)))
+
+    return {
+        node.alias.lower(): code(node.unique_id)
+        for node in map(parsed.nodes.get, keys)
+        if node.config.materialized == "incremental" and node.config.full_refresh is not False
+    }
+
+
+def _is_users(node: Any) -> bool:
+    return node.package_name == CUSTOM and Path(node.original_file_path) != _OUR_MACROS
+
+
 def _is_named(name: str, text: str) -> bool:
     """dbt gives a path with or without its first folder."""
     return bool(re.search(rf"(?<![\w-]){re.escape(name.partition('/')[2] or name)}\b", text))
@@ -88,7 +113,7 @@ def _lay_out(workspace: Workspace, folder: Path, names: Iterable[str], *, with_s
     given = yaml.safe_load(own.read_bytes()) if own.is_file() else None
     contents = {Path(name): (workspace.dbt / name).read_bytes() for name in names}
     contents[Path("dbt_project.yml")] = yaml.safe_dump(_SETTINGS | (given or {})).encode()
-    contents[OUR_MACROS] = (dbt_folder() / "custom_macros.sql").read_bytes()
+    contents[_OUR_MACROS] = (dbt_folder() / "custom_macros.sql").read_bytes()
     patterns = ["dbt_project.yml", "macros/generate_schema_name.sql"]
     patterns += [f"{name}/**/*.*" for name in ("macros", "models", "tests") if with_sql]
     for path in (path for pattern in patterns for path in dbt_folder().glob(pattern)):

@@ -2,8 +2,17 @@
 
 import pytest
 
-from dagster_project.store.connection import engine, has_little_memory
+from dagster_project.reading.plant_folders import load_plants
+from dagster_project.store.connection import (
+    engine,
+    has_little_memory,
+    open_store,
+    scalar,
+    shared_engine,
+)
+from dagster_project.store.staleness import mark_days
 from dagster_project.workspace import Workspace
+from tests.workspaces import add_plant, load_stores, sunny
 
 
 @pytest.mark.parametrize(
@@ -13,3 +22,18 @@ def test_only_a_limit_below_the_default_is_little(tmp_path, monkeypatch, memory,
     monkeypatch.setenv("SUNLEDGER_MEMORY", memory)
     with engine(Workspace.at(tmp_path)) as connection:
         assert has_little_memory(connection) == is_little
+
+
+@pytest.mark.parametrize(("memory", "morning", "whole"), [("", 0.8, 2), ("4GB", 4, 4)])
+def test_a_morning_takes_less_until_much_is_stale(workspace, monkeypatch, memory, morning, whole):
+    monkeypatch.setenv("SUNLEDGER_MEMORY", memory)
+    limit_gb = "select parse_formatted_bytes(current_setting('memory_limit')) / 1e9"
+    add_plant(workspace, "north", sunny())
+    with shared_engine(workspace):
+        load_stores(workspace, load_plants(workspace))
+        with open_store(workspace, "main") as connection:
+            assert scalar(connection, limit_gb) == pytest.approx(morning, rel=0.05)
+            assert not has_little_memory(connection)
+            connection.execute("insert into raw.series_days values (1, 1, 10, 5e6, 5e6, 5e6)")
+            mark_days(connection, [10])
+            assert scalar(connection, limit_gb) == pytest.approx(whole, rel=0.05)
