@@ -21,11 +21,10 @@ def mount_of(settings: PlantSettings) -> Mount | None:
     if mount is None:
         return None
     equator = 180.0 if settings.latitude >= 0 else 0.0
+    given = mount.model_dump(exclude={"stow_wind_m_s"}, exclude_none=True)
     defaults = {"tilt_deg": 0.0, "azimuth_deg": equator, "axis_azimuth_deg": equator}
-    given = mount.model_dump(exclude={"max_angle_deg", "stow_wind_m_s"}, exclude_none=True)
-    return Mount(
-        **{**defaults, **given}, max_angle_deg=mount.limit_deg, bifaciality=settings.bifaciality
-    )
+    given = {**defaults, **given, "max_angle_deg": mount.limit_deg}
+    return Mount(**given, bifaciality=settings.bifaciality)
 
 
 def tracker_options(settings: PlantSettings) -> TrackerOptions:

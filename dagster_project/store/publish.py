@@ -89,7 +89,11 @@ def note_publication(workspace: Workspace) -> None:
     published = published_marts.identity(workspace.warehouse)
     for name in workspace.store_names():
         with open_store(workspace, name) as connection, transaction(connection):
-            _unmark(connection)
+            if has_work(connection):
+                connection.execute("delete from state.stale_days")
+                connection.execute("update state.plants set is_stale = false")
+                connection.execute("delete from work.ledger_changes")
+                mark_broken_plants(connection)
             published_marts.record_published(connection, published)
 
 
@@ -128,9 +132,8 @@ def _write_draft(
     tables = {name: mart for name, mart in marts.items() if name != "readings"}
     with opened_draft(workspace) as connection:
         view = _readings_query(workspace, files, marts["readings"])
-        published_marts.create_marts(
-            connection, {"readings": marts["readings"]} if last else marts, view
-        )
+        anew = {"readings": marts["readings"]} if last else marts
+        published_marts.create_marts(connection, anew, view)
         if last and (gone := list(last.plants.keys() - receipt.plants)):
             for name in tables:
                 query = f"delete from warehouse.marts.{name} where list_contains(?, plant_id)"
@@ -190,10 +193,3 @@ def _swap(workspace: Workspace) -> None:
             f"{warehouse} could not be replaced. Check that this user may write there, and on "
             "Windows close the programs that have it open. Then run again; nothing is lost."
         ) from None
-
-
-def _unmark(connection: Connection) -> None:
-    if has_work(connection):
-        connection.execute("delete from state.stale_days; update state.plants set is_stale = false")
-        connection.execute("delete from work.ledger_changes")
-        mark_broken_plants(connection)

@@ -134,19 +134,16 @@ def _rows(
         return pa.table([pa.array(one.ravel(), from_pandas=True) for one in arrays], list(columns))
 
     day_ids = (stored.day_zero + local_days(batch.start_s, step, zone)).astype(np.int32)
-    times = {
+    times: dict[str, ArrayLike] = {
         "day_id": day_ids,
         "start_s": batch.start_s,
         "jitter_s": batch.jitter_s.astype(np.int16),
     }
     if batch.end_s is not None:
         last_days = stored.day_zero + local_days(batch.end_s - step, step, zone)
-        ends = {
-            "last_day_id": last_days,
-            "end_s": batch.end_s,
-            "is_active": np.asarray(batch.is_active),
-        }
-        yield "alarms", table(**times, **ends, code_id=batch.values).drop_null()
+        ends = {"last_day_id": last_days, "end_s": batch.end_s}
+        alarms = table(**times, **ends, is_active=np.asarray(batch.is_active), code_id=batch.values)
+        yield "alarms", alarms.drop_null()
         return
     readings = table(**times, value=batch.values)
     yield "readings", readings

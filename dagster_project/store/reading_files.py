@@ -111,10 +111,8 @@ def _write_month(
     """A file for each of these plants that has readings in the month."""
     next_month = (month + dt.timedelta(days=31)).replace(day=1)
     ranges = [DayRange(day_id(key, month), day_id(key, next_month) - 1) for key in keys]
-    rates, names = (
-        readings_a_day(connection, (ranges[0].first, ranges[-1].last)),
-        ", ".join(mart.columns),
-    )
+    rates = readings_a_day(connection, (ranges[0].first, ranges[-1].last))
+    names = ", ".join(mart.columns)
     for days, _ in joined(ranges, rates):
         select_days(connection, days)
         path = workspace.temporary / uuid.uuid4().hex
