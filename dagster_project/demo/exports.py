@@ -5,13 +5,14 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
 import yaml
 
 from dagster_project.settings.signals import stored_unit
-from models_py.simulate import Simulation
+from models_py.simulate import Scenario, Simulation
 
 # No more data will come for a simulated plant.
 NEVER_STALE = {"quality": {"stale_after_days": 0}}
@@ -28,6 +29,17 @@ _MOUNT_KEYS = {
     ),
     "dual_axis": ("max_angle_deg", "max_azimuth_deg", "azimuth_deg", "tracker_count"),
 }
+# Each log of devices: its signal, their kind, and the source whose files hold it.
+_DEVICE_LOGS = {
+    "poa": ("poa", "sensor", "plant"),
+    "inverter_power": ("ac_power", "inverter", "plant"),
+    "tracker_angles": ("tracker_angle", "tracker", "plant"),
+    "box_currents": ("dc_current", "string_box", "boxes"),
+}
+# About as many days as a person would label.
+_LABEL_EVERY_DAYS = 9
+# With less direct sun than this, a stuck tracker gives the curve of a working one.
+_MIN_BEAM_PCT = 15
 
 
 def write_plant(
@@ -49,27 +61,27 @@ def write_plant(
     """
     scenario = simulation.scenario
     (folder / "inbox").mkdir(parents=True, exist_ok=True)
-    sources = []
-    for name, (frame, channels) in _sources(simulation, without, more or {}).items():
-        _write_files(folder / "inbox", name, frame, simulation, file_per, is_european)
-        sources.append(
-            {
-                "name": name,
-                "files": f"inbox/{name}_*.csv",
-                "interval": f"{scenario.interval_min}min",
-                "time": {"columns": ["timestamp"], "zone": scenario.zone, "label": "end"},
-                "channels": channels,
-            }
-        )
-    kinds = {"string_box": "box_currents", "tracker": "tracker_angles", "sensor": "poa"}
-    absent = [
-        kind for kind, log in kinds.items() if log in without or getattr(simulation, log).empty
-    ]
-    devices = simulation.devices[~simulation.devices["kind"].isin(absent)]
-    devices.to_csv(folder / "devices.csv", index=False)
+    station = pd.concat([simulation.weather, simulation.plant], axis=1)
+    station = station.drop(columns=list(without), errors="ignore")
+    frames = {"plant": [station]}
+    channels = {"plant": [_channel(signal, column=signal) for signal in station]}
+    by_device, listed = [], ["station", "inverter"]
+    for log, (signal, kind, name) in _DEVICE_LOGS.items():
+        if log not in without and not (frame := getattr(simulation, log)).empty:
+            by_device.append((name, signal, frame))
+            listed.append(kind)
+    by_device += [("plant", signal, frame) for signal, frame in (more or {}).items()]
+    for name, signal, frame in by_device:
+        pattern = f"(?P<device>.+) {signal}"
+        frames.setdefault(name, []).append(frame.add_suffix(f" {signal}"))
+        channels.setdefault(name, []).append(_channel(signal, column_pattern=pattern))
+    for name, parts in frames.items():
+        _write_files(folder, name, pd.concat(parts, axis=1), scenario, file_per, is_european)
+    devices = simulation.devices
+    devices[devices["kind"].isin(listed)].to_csv(folder / "devices.csv", index=False)
     mount = asdict(scenario.mount)
     if "inverter_power" in without:
-        mount["tracker_count"] *= int((simulation.devices["kind"] == "inverter").sum())
+        mount["tracker_count"] *= int((devices["kind"] == "inverter").sum())
     plant = {
         **asdict(scenario.location),
         "timezone": scenario.zone,
@@ -80,60 +92,60 @@ def write_plant(
         **({"bifaciality": mount["bifaciality"]} if mount["bifaciality"] else {}),
         **NEVER_STALE,
         **(settings or {}),
-        "sources": sources,
     }
-    text = yaml.safe_dump(plant, sort_keys=False, default_flow_style=None, width=100)
+    sources = [
+        _source(name, f"inbox/{name}_*.csv", scenario, scenario.zone, "end") | {"channels": own}
+        for name, own in channels.items()
+    ]
+    write_settings(folder, plant | {"sources": sources})
+
+
+def write_weather_site(folder: Path, simulation: Simulation, settings: Mapping[str, Any]) -> None:
+    """Write one file of GHI, stamped in UTC, and a plant.yaml with `settings` but no ratings."""
+    scenario = simulation.scenario
+    (folder / "inbox").mkdir(parents=True, exist_ok=True)
+    ghi = simulation.weather["ghi"].round(1).tz_convert(None).rename_axis("timestamp")
+    ghi.to_csv(folder / "inbox" / "weather.csv")
+    source = _source("weather", "inbox/*.csv", scenario, "UTC", "start")
+    source["channels"] = [_channel("ghi", column="ghi")]
+    site = {**asdict(scenario.location), "timezone": scenario.zone, **NEVER_STALE, **settings}
+    write_settings(folder, site | {"sources": [source]})
+
+
+def write_true_labels(folder: Path, simulation: Simulation) -> None:
+    """Write tracker_labels.csv for a plant with one power signal."""
+    days = simulation.truth.days.iloc[::_LABEL_EVERY_DAYS]
+    state = np.where(days["stuck_pct"] > 0, "failure", "working")
+    state = np.where(days["beam_pct"] < _MIN_BEAM_PCT, "undefined", state)
+    labels = pd.DataFrame({"date": days["local_date"], "state": state})
+    labels.to_csv(folder / "tracker_labels.csv", index=False)
+
+
+def write_settings(folder: Path, settings: dict[str, Any]) -> None:
+    text = yaml.safe_dump(settings, sort_keys=False, default_flow_style=None, width=100)
     (folder / "plant.yaml").write_text(SIMULATED_NOTICE + text, encoding="utf-8")
 
 
-def _sources(
-    simulation: Simulation, without: tuple[str, ...], more: Mapping[str, pd.DataFrame]
-) -> dict[str, tuple[pd.DataFrame, list[dict[str, str]]]]:
-    station = pd.concat([simulation.weather, simulation.plant], axis=1)
-    station = station.drop(columns=list(without), errors="ignore")
-    frames = {"plant": [station], "boxes": []}
-    channels: dict[str, list[dict[str, str]]] = {
-        "plant": [{"column": name, "signal": name, "unit": stored_unit(name)} for name in station],
-        "boxes": [],
-    }
-    for log, signal, source in (
-        ("poa", "poa", "plant"),
-        ("inverter_power", "ac_power", "plant"),
-        ("tracker_angles", "tracker_angle", "plant"),
-        ("box_currents", "dc_current", "boxes"),
-        *((signal, signal, "plant") for signal in more),
-    ):
-        frame = more[log] if log in more else getattr(simulation, log)
-        if log not in without and not frame.empty:
-            frames[source].append(frame.add_suffix(f" {signal}"))
-            channels[source].append(
-                {
-                    "column_pattern": f"(?P<device>.+) {signal}",
-                    "signal": signal,
-                    "unit": stored_unit(signal),
-                }
-            )
-    return {
-        name: (pd.concat(parts, axis=1), channels[name]) for name, parts in frames.items() if parts
-    }
+def _source(name: str, files: str, scenario: Scenario, zone: str, label: str) -> dict[str, Any]:
+    time = {"columns": ["timestamp"], "zone": zone, "label": label}
+    return {"name": name, "files": files, "interval": f"{scenario.interval_min}min", "time": time}
+
+
+def _channel(signal: str, **column: str) -> dict[str, str]:
+    return column | {"signal": signal, "unit": stored_unit(signal)}
 
 
 def _write_files(
-    inbox: Path,
-    name: str,
-    frame: pd.DataFrame,
-    simulation: Simulation,
-    file_per: str,
-    is_european: bool,
+    folder: Path, name: str, frame: pd.DataFrame, scenario: Scenario, per: str, is_european: bool
 ) -> None:
-    starts = frame.index.tz_convert(simulation.scenario.zone)
-    ends = starts + pd.Timedelta(minutes=simulation.scenario.interval_min)
+    starts = frame.index.tz_convert(scenario.zone)
+    ends = starts + pd.Timedelta(minutes=scenario.interval_min)
     stamps = ends.strftime("%d.%m.%Y %H:%M:%S" if is_european else "%Y-%m-%d %H:%M:%S")
-    periods = starts.strftime(file_per)
+    periods = starts.strftime(per)
     for period in periods.unique():
         rows = periods == period
         part = frame[rows].round(2 if name == "boxes" else 3).set_axis(stamps[rows])
-        part, path = part.rename_axis("timestamp"), inbox / f"{name}_{period}.csv"
+        part, path = part.rename_axis("timestamp"), folder / "inbox" / f"{name}_{period}.csv"
         if is_european:
             part.to_csv(path, sep=";", decimal=",")
         else:

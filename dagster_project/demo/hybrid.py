@@ -4,9 +4,8 @@ import datetime as dt
 from pathlib import Path
 
 import pandas as pd
-import yaml
 
-from dagster_project.demo.exports import NEVER_STALE, SIMULATED_NOTICE
+from dagster_project.demo.exports import NEVER_STALE, write_settings
 from models_py import simulate as sim
 from models_py.physics.mounts import Mount
 from models_py.simulate.site import site_flows
@@ -67,5 +66,4 @@ def write_hybrid(folder: Path) -> None:
         **NEVER_STALE,
         "sources": [source | {"channels": channels}],
     }
-    text = yaml.safe_dump(settings, sort_keys=False, default_flow_style=None, width=100)
-    (folder / "plant.yaml").write_text(SIMULATED_NOTICE + text, encoding="utf-8")
+    write_settings(folder, settings)

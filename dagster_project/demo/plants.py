@@ -6,11 +6,10 @@ from collections.abc import Callable
 from datetime import date
 from pathlib import Path
 
+from dagster_project.demo import exports
 from dagster_project.demo.exports import SIMULATED_NOTICE, write_plant
 from dagster_project.demo.hybrid import write_hybrid
-from dagster_project.demo.labels import write_true_labels
 from dagster_project.demo.merchant import write_merchant
-from dagster_project.demo.weather_site import write_weather_site
 from dagster_project.store.connection import run_lock
 from dagster_project.workspace import Workspace
 from models_py import simulate as sim
@@ -140,7 +139,7 @@ def _trackers(folder: Path) -> None:
     without = ("box_currents", "inverter_power", "dni", "temp_module", "power_setpoint")
     simulation = sim.simulate(scenario)
     write_plant(folder, simulation, without=without, file_per="%Y", settings=settings)
-    write_true_labels(folder, simulation)
+    exports.write_true_labels(folder, simulation)
 
 
 def _roof(folder: Path) -> None:
@@ -184,7 +183,7 @@ def _home(folder: Path) -> None:
         "target_hours": [10, 11, 12, 13, 14, 15],
     }
     settings = {"name": "Simulated home, Miami", "adequacy": adequacy}
-    write_weather_site(folder, sim.simulate(scenario), settings)
+    exports.write_weather_site(folder, sim.simulate(scenario), settings)
 
 
 _PLANTS: dict[str, Callable[[Path], None]] = {

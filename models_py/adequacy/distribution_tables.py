@@ -1,6 +1,7 @@
 """The distributions, tests and histogram of each season and hour, as tables."""
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -41,31 +42,28 @@ def irradiance_tables(
     """
     options = options or FitOptions()
     rows: list[Row] = []
-    bins: list[Row] = []
+    bins: dict[str, list[np.ndarray]] = defaultdict(list)
     for (season, hour), sample in samples.items():
-        key = {"season": season, "hour": hour}
-        shared = key | _described(sample) | {"is_best": False}
-        if status := _obstacle(sample.ghi, options):
-            rows += [
-                shared | {"distribution": name, "status": status} for name in DISTRIBUTION_NAMES
-            ]
+        key, obstacle = {"season": season, "hour": hour}, _obstacle(sample.ghi, options)
+        shared = key | _described(sample) | {"status": obstacle or "not_converged"}
+        own = {one: shared | {"distribution": one, "is_best": False} for one in DISTRIBUTION_NAMES}
+        rows += own.values()
+        if obstacle:
             continue
-        distributions = [
-            distribution
-            for name in DISTRIBUTION_NAMES
-            if (distribution := fit_distribution(name, sample.ghi))
-        ]
-        shared |= _pooling(sample, options)
-        found = _ranked([_tested(distribution, sample, options) for distribution in distributions])
-        rows += [
-            shared | found.get(name, {"distribution": name, "status": "not_converged"})
-            for name in DISTRIBUTION_NAMES
-        ]
-        bins.append(_histograms(key, sample.ghi, distributions))
-    columns = (
-        {name: np.concatenate([one[name] for one in bins]) for name in bins[0]} if bins else {}
-    )
-    return IrradianceTables(pd.DataFrame(rows), pd.DataFrame(columns))
+        p_value = pooling_p_value(sample.ghi, sample.years, options.min_year_samples)
+        for row in own.values():
+            row |= _verdict("pooling_", p_value, options)
+        lit = Sample(*(part[sample.ghi > 0] for part in sample))
+        fits = [fit for name in DISTRIBUTION_NAMES if (fit := fit_distribution(name, lit.ghi))]
+        for fit in fits:
+            own[fit.name] |= _tested(fit, lit, options) | _held_out(fit, lit, options)
+        for rank, fit in enumerate(sorted(fits, key=lambda fit: own[fit.name]["aic"]), start=1):
+            own[fit.name] |= {"aic_rank": rank, "is_best": rank == 1}
+        for name, values in _histograms(key, lit.ghi, fits).items():
+            bins[name].append(values)
+    _add_moments(rows)
+    histograms = pd.DataFrame({name: np.concatenate(parts) for name, parts in bins.items()})
+    return IrradianceTables(pd.DataFrame(rows), histograms)
 
 
 def chosen_distributions(
@@ -74,7 +72,7 @@ def chosen_distributions(
     """A distribution for each season and hour with enough days, from the table `models`.
 
     Where the named distribution did not converge, the best one stands in. An hour with enough days
-    but too little light to fit is represented by the days themselves. `samples` is from
+    but too little irradiance to fit is represented by the days themselves. `samples` is from
     `seasonal_samples`, and `distribution` is a name or `best`.
     """
     distributions: dict[Cell, Distribution | Observed] = {}
@@ -112,34 +110,21 @@ def _described(sample: Sample) -> Row:
     }
 
 
-def _is_significant(p_value: float, options: FitOptions) -> bool | None:
-    return None if math.isnan(p_value) else 100 * p_value < options.significance_pct
+def _verdict(test: str, p_value: float, options: FitOptions) -> Row:
+    is_rejected = None if math.isnan(p_value) else 100 * p_value < options.significance_pct
+    return {f"{test}p_value": p_value, f"is_{test}rejected": is_rejected}
 
 
-def _pooling(sample: Sample, options: FitOptions) -> Row:
-    p_value = pooling_p_value(sample.ghi, sample.years, options.min_year_samples)
-    return {"pooling_p_value": p_value, "is_pooling_rejected": _is_significant(p_value, options)}
-
-
-def _tested(distribution: Distribution, sample: Sample, options: FitOptions) -> Row:
-    is_lit = sample.ghi > 0
-    lit = Sample(sample.ghi[is_lit], sample.years[is_lit])
+def _tested(distribution: Distribution, lit: Sample, options: FitOptions) -> Row:
     test, log_likelihood = chi_square(distribution, lit.ghi), distribution.log_likelihood(lit.ghi)
-    mean, std = distribution.moments()
     return {
-        "distribution": distribution.name,
         "status": "fitted",
         **{column: getattr(distribution, name) for name, column in _PARAMETERS.items()},
-        "mean_w_m2": mean,
-        "std_w_m2": std,
-        "entropy_nats": distribution.entropy(),
         "log_likelihood": log_likelihood,
         "aic": 2 * distribution.parameter_count - 2 * log_likelihood,
         "chi_square": test.statistic,
         "degrees_of_freedom": test.degrees_of_freedom,
-        "p_value": test.p_value,
-        "is_rejected": _is_significant(test.p_value, options),
-        **_held_out(distribution, lit, options),
+        **_verdict("", test.p_value, options),
     }
 
 
@@ -157,23 +142,21 @@ def _held_out(distribution: Distribution, lit: Sample, options: FitOptions) -> R
     ):
         return {}
     p_value = chi_square(other, lit.ghi[is_out], is_fitted=False).p_value
-    return {
-        "holdout_year": year,
-        "holdout_p_value": p_value,
-        "is_holdout_rejected": _is_significant(p_value, options),
-    }
+    return {"holdout_year": year} | _verdict("holdout_", p_value, options)
 
 
-def _ranked(rows: list[Row]) -> dict[str, Row]:
-    return {
-        row["distribution"]: row | {"aic_rank": rank, "is_best": rank == 1}
-        for rank, row in enumerate(sorted(rows, key=lambda row: row["aic"]), start=1)
-    }
+def _add_moments(rows: list[Row]) -> None:
+    """For all fits of a distribution at once, since SciPy takes as long for one as for many."""
+    for name in DISTRIBUTION_NAMES:
+        if own := [row for row in rows if (row["distribution"], row["status"]) == (name, "fitted")]:
+            parameters: Row = {k: np.array([row[v] for row in own]) for k, v in _PARAMETERS.items()}
+            every = Distribution(name, **parameters)
+            for row, mean, std, entropy in zip(own, *every.moments(), every.entropy(), strict=True):
+                row |= {"mean_w_m2": mean, "std_w_m2": std, "entropy_nats": entropy}
 
 
-def _histograms(key: Row, ghi: Floats, distributions: list[Distribution]) -> Row:
-    """Freedman-Diaconis bins of the days with light, beside what each fit expects in them."""
-    lit = ghi[ghi > 0]
+def _histograms(key: Row, lit: Floats, distributions: list[Distribution]) -> Row:
+    """Freedman-Diaconis bins of the days with irradiance, beside what each fit expects in them."""
     width = 2 * float(quantile(lit, 0.75) - quantile(lit, 0.25)) / len(lit) ** (1 / 3)
     size = math.ceil(np.ptp(lit) / max(width, np.ptp(lit) / _MAX_BINS))
     counts, edges = np.histogram(lit, min(size, _MAX_BINS))

@@ -8,7 +8,7 @@ from models_py.arrays import Floats, Ints, divide, only
 from models_py.windows import label_sums
 
 _HOUR_S = 3600
-# Twilight has some light that the clear-sky model lacks, and a weight must not be zero.
+# Twilight has irradiance that the clear-sky model omits, and a weight must not be zero.
 _MIN_CLEAR_W_M2 = 1.0
 # No cloud dims a clear sky of this much to under 1 W/m2: such a sensor is covered or dead.
 _BROAD_DAYLIGHT_W_M2 = 200.0
@@ -28,33 +28,19 @@ def hourly_means(
     shared between them as the clear sky is.
     """
     options = options or FitOptions()
-    order = np.argsort(intervals["start_s"].to_numpy(), kind="stable")
-    start_s, ghi, clear, is_night = (
-        intervals[name].to_numpy(kind)[order]
-        for name, kind in {
-            "start_s": np.int64,
-            "ghi": float,
-            "clear_ghi": float,
-            "is_night": bool,
-        }.items()
-    )
+    rows = intervals.sort_values("start_s")
+    start_s, is_night = rows["start_s"].to_numpy(np.int64), rows["is_night"].to_numpy(bool)
+    ghi, clear = rows["ghi"].to_numpy(float), rows["clear_ghi"].to_numpy(float)
     # Stations that leave the night blank do the same with the first and last dim minutes.
-    is_night |= np.isnan(ghi) & (clear < _MIN_CLEAR_W_M2)
+    is_night = is_night | (np.isnan(ghi) & (clear < _MIN_CLEAR_W_M2))
     ghi = only(ghi, ~((ghi < 1) & (clear > _BROAD_DAYLIGHT_W_M2)))
     clear = np.maximum(clear, _MIN_CLEAR_W_M2)
     row, clock_hour, seconds, share = _pieces(start_s, clear, interval_s, zone)
     hours, hour = np.unique(clock_hour, return_inverse=True)
     is_logged, weight = ~np.isnan(ghi[row]), clear[row] * share * seconds * ~is_night[row]
-    length_s, logged_s, energy, due, seen = (
-        label_sums(values, hour)
-        for values in (
-            seconds,
-            seconds * is_logged,
-            ghi[row] * share * seconds,
-            weight,
-            weight * is_logged,
-        )
-    )
+    length_s, logged_s = label_sums(seconds, hour), label_sums(seconds * is_logged, hour)
+    due, seen = label_sums(weight, hour), label_sums(weight * is_logged, hour)
+    energy = label_sums(ghi[row] * share * seconds, hour)
     coverage = divide(seen, due, 1)
     # Many loggers rest at night. Such zeros count only on days that were otherwise logged, or
     # an outage would leave an hour around sunrise with nothing but its dark days.
@@ -80,7 +66,7 @@ def _pieces(
 ) -> tuple[Ints, Ints, Floats, Floats]:
     """The intervals, cut where an hour of the local clock ends.
 
-    Each piece has its interval's row, its hour, its seconds, and its light over the interval's.
+    Each piece has its interval's row, its hour, its seconds, and its GHI over the interval's.
     """
     if not 0 < interval_s <= _HOUR_S:
         raise ValueError(f"hourly means need intervals of an hour or less, not {interval_s} s")

@@ -1,4 +1,4 @@
-"""Monte Carlo for the household system: by state sampling and by state duration."""
+"""Monte Carlo for the household system, which follows each failure and repair."""
 
 import math
 
@@ -8,7 +8,7 @@ import pandas as pd
 from models_py.adequacy.blocks import Component
 from models_py.adequacy.household import HOURS_PER_YEAR, Household
 from models_py.adequacy.options import require_positive
-from models_py.arrays import Floats
+from models_py.arrays import Floats, divide
 
 # The standard errors come from the spread between at least so many independent histories.
 _MIN_HISTORIES = 30
@@ -22,24 +22,8 @@ def failures_per_year(system: Household) -> float:
     return sum(count * one.failure_rate for one, count in parts)
 
 
-def sample_household(system: Household, runs: int = 100_000, seed: int = 0) -> pd.DataFrame:
-    """State sampling: `time_pct` and `time_error_pct`, its standard error, by `working_groups`.
-
-    `runs` is the number of states drawn. `seed` fixes the random numbers.
-    """
-    require_positive(runs=runs)
-    if system.repair_policy != "independent":
-        raise ValueError("state sampling needs independent repair. Use simulate_household.")
-    random = np.random.default_rng(seed)
-    groups = random.binomial(system.group_count, system.group.availability, runs)
-    for one in system.in_series:
-        groups *= random.random(runs) < one.availability
-    shares = np.bincount(groups, minlength=system.group_count + 1) / runs
-    return _by_state(shares, np.sqrt(shares * (1 - shares) / runs))
-
-
 def simulate_household(system: Household, years: float = 100_000, seed: int = 0) -> pd.DataFrame:
-    """State duration: the same columns, with `visits_per_year` and `mean_duration_hours`.
+    """A row for each number of working groups, from 0. `time_error_pct` is a standard error.
 
     Each history starts at a random moment of a system long in service. With new parts, those that
     wear out would fail too seldom. `years` is the time simulated in all. `seed` fixes the random
@@ -53,18 +37,12 @@ def simulate_household(system: Household, years: float = 100_000, seed: int = 0)
     lengths, time, entries = stays.sum(axis=1), stays.sum(axis=0), visits.sum(axis=0)
     shares = time / time.sum()
     spread = (stays - np.outer(lengths, shares)).std(axis=0, ddof=1) / lengths.mean()
-    return _by_state(shares, spread / math.sqrt(count)).assign(
-        visits_per_year=entries / time.sum(),
-        mean_duration_hours=HOURS_PER_YEAR * time / np.where(entries > 0, entries, np.nan),
-    )
-
-
-def _by_state(shares: Floats, errors: Floats) -> pd.DataFrame:
     return pd.DataFrame(
         {
-            "working_groups": np.arange(len(shares)),
             "time_pct": 100 * shares,
-            "time_error_pct": 100 * errors,
+            "time_error_pct": 100 * spread / math.sqrt(count),
+            "visits_per_year": entries / time.sum(),
+            "mean_duration_hours": HOURS_PER_YEAR * divide(time, entries),
         }
     )
 
@@ -85,20 +63,20 @@ def _repairs(part: Component, size: int, random: np.random.Generator) -> Floats:
 
 
 def _renewals(
-    first: Floats, spells: list[tuple[float, float]], years: float, random: np.random.Generator
+    first: Floats, periods: list[tuple[float, float]], years: float, random: np.random.Generator
 ) -> Floats:
     """A row of event times for each of `first`, up to `years` and beyond.
 
-    After its first event a row goes through `spells`, each a Weibull scale and shape, in turn.
+    After its first event a row goes through `periods`, each a Weibull scale and shape, in turn.
     """
-    cycles = years / sum(scale * math.gamma(1 + 1 / shape) for scale, shape in spells)
+    cycles = years / sum(scale * math.gamma(1 + 1 / shape) for scale, shape in periods)
     size = int(cycles + 4 * math.sqrt(cycles)) + 2
     blocks = [first[:, None]]
     while blocks[-1][:, -1].min() < years:
-        block = np.empty((len(first), size * len(spells)))
-        for at, (scale, shape) in enumerate(spells):
+        block = np.empty((len(first), size * len(periods)))
+        for at, (scale, shape) in enumerate(periods):
             draws = _times(shape, (len(first), size), random)
-            np.multiply(draws, scale, out=block[:, at :: len(spells)])
+            np.multiply(draws, scale, out=block[:, at :: len(periods)])
         block[:, 0] += blocks[-1][:, -1]
         blocks.append(block.cumsum(axis=1, out=block))
     return np.hstack(blocks)
@@ -124,37 +102,31 @@ def _outages(
     )
 
 
+def _tally(
+    count: int, years: float, groups: tuple[Floats, Floats], stops: list[tuple[Floats, Floats]]
+) -> Floats:
+    """The years spent in each state, and the entries to it, from the starts and ends of outages.
+
+    `groups` has those of the groups of cells, and `stops` those of each part in series.
+    """
+    starts, ends = zip(groups, *stops, strict=True)
+    # A stop counts as an outage of all the groups.
+    taken = np.repeat([1] + [count] * len(stops), [len(one) for one in starts])
+    times = np.concatenate([[0], *starts, *ends])
+    # A stable sort only has to merge the runs, and ends a stop after the outages that it ends.
+    order = times.argsort(kind="stable")
+    times, level = times[order], np.concatenate([[count], -taken, taken])[order].cumsum().clip(0)
+    stays = np.diff(times, append=years)
+    is_entered = (np.diff(level, prepend=count) != 0) & (times > 0) & (times < years)
+    # Groups that are mended together pass through no state between.
+    is_entered &= (stays > 0) | (level == 0)
+    return np.array([np.bincount(level, one, count + 1) for one in (stays, is_entered)])
+
+
 def _independent(system: Household, years: float, random: np.random.Generator) -> Floats:
-    """The years spent in each state, and the entries to it, of one history."""
     count = system.group_count
-    outages = [_outages(one, 1, years, random) for one in system.in_series]
-    # Sorted apart, the k-th start and the k-th end still cover the same time. A stable sort only
-    # has to merge the runs.
-    starts, ends = (
-        np.sort(np.concatenate(one), kind="stable") for one in zip(*outages, strict=True)
-    )
-    is_new = np.concatenate([[True], starts[1:] > ends[:-1]])[: len(starts)]
-    stops, restarts = starts[is_new], ends[np.roll(is_new, -1)]
-    down_before = np.concatenate([[0], (restarts - stops).cumsum()])
-
-    # The groups change far less often, so the stops are tallied between their changes.
-    failed, mended = _outages(system.group, count, years, random)
-    changes = np.concatenate([failed, mended])
-    order = changes.argsort(kind="stable")
-    edges = np.concatenate([[0], changes[order], [years]])
-    level = count - np.concatenate([[0], np.where(order < len(failed), 1, -1).cumsum()])
-    begun, ended = np.searchsorted(stops, edges), np.searchsorted(restarts, edges)
-    is_stopped = begun > ended
-    to_come = np.where(is_stopped, np.append(restarts, years)[ended] - edges, 0)
-    running = np.diff(edges - down_before[begun] + to_come)
-    is_entered = ~is_stopped[:-1] & (edges[:-1] > 0) & (edges[:-1] < years)
-    entries = np.diff(ended) + is_entered
-
-    stays, visits = (np.bincount(level, one, count + 1) for one in (running, entries))
-    stays[0] += down_before[-1]
-    # With every group out, a stop and its end change nothing.
-    visits[0] = is_entered[level == 0].sum() + np.diff(begun)[level > 0].sum() - (0 in stops[:1])
-    return np.array([stays, visits])
+    stops = [_outages(one, 1, years, random) for one in system.in_series]
+    return _tally(count, years, _outages(system.group, count, years, random), stops)
 
 
 def _failures(part: Component, count: int, years: float, random: np.random.Generator) -> Floats:
@@ -163,38 +135,30 @@ def _failures(part: Component, count: int, years: float, random: np.random.Gener
 
 
 def _one_visit(system: Household, years: float, random: np.random.Generator) -> Floats:
-    """The same on a clock that stands while the system is down, since nothing ages then."""
+    """On a clock that stands while the system is down, since nothing ages then."""
     count = system.group_count
     span = years / (1 + sum(1 / one.availability - 1 for one in system.in_series))
-    stays, visits = [0.0] * (count + 1), [0.0] * (count + 1)
-    by_part = []
+    by_part, down = [], 0.0
     for one in system.in_series:
-        times = _failures(one, 1, span, random)[0]
-        by_part.append(times[: np.searchsorted(times, span)])
-        stays[0] += _repairs(one, len(by_part[-1]), random).sum()
-    stops = np.sort(np.concatenate([*by_part, [span]]), kind="stable")
-    visits[0] = visits[count] = len(stops) - 1
-    stays[count] = span
+        times = _failures(one, 1, span, random)
+        by_part.append(times[times < span])
+        down += _repairs(one, len(by_part[-1]), random).sum()
+    stops = np.sort(np.concatenate(by_part), kind="stable")
 
     times = _failures(system.group, count, span, random)
-    groups, starts = np.nonzero(times < span)[0], times[times < span]
-    order = starts.argsort(kind="stable")
-    groups, starts = groups[order], starts[order]
-    next_stop = stops[np.searchsorted(stops, starts)]
+    order = times[times < span].argsort(kind="stable")
+    groups, starts = np.nonzero(times < span)[0][order], times[times < span][order]
+    next_stop = np.append(stops, span)[np.searchsorted(stops, starts)]
     ends = np.minimum(starts + _repairs(system.group, len(starts), random), next_stop)
     # Which failure calls a visit depends on the visit before, so this takes a loop.
-    visit, is_by_stop = -1.0, False
-    out: set[int] = set()
-    for group, start, end, stop in zip(
-        *(one.tolist() for one in (groups, starts, ends, next_stop)), strict=True
-    ):
+    visit, out, failed, mended = -1.0, set[int](), [], []
+    for group, start, end in zip(groups.tolist(), starts.tolist(), ends.tolist(), strict=True):
         if start >= visit:
-            visit, is_by_stop, out = end, end == stop, set()
-            visits[count] += not is_by_stop
+            visit, out = end, set()
         if group not in out:
             out.add(group)
-            level = count - len(out)
-            stays[level + 1] -= visit - start
-            stays[level] += visit - start
-            visits[level] += level > 0 or not is_by_stop
-    return np.array([stays, visits])
+            failed.append(start)
+            mended.append(visit)
+    found = _tally(count, span, (np.array(failed), np.array(mended)), [(stops, stops)])
+    found[0, 0] += down
+    return found

@@ -1,9 +1,9 @@
 """The chance that output is below load, the energy not served, and the panels a target takes."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -60,32 +60,18 @@ class Study:
 
     def lolp(self, supply: Supply, hours: Iterable[int] = HOURS) -> Floats:
         """Each hour's loss-of-load probability, exactly, from the distribution functions."""
-        found = []
-        for hour in hours:
-            days = [
-                one.days * (supply.chances @ _chances_short(one, supply.curves(one.cell)))
-                for one in self._seasons(hour)
-            ]
-            found.append(sum(days) / 365 if days else np.nan)
-        return np.array(found).clip(0, 1)
+        return (self._yearly(_chances_short, supply, hours) / 365).clip(0, 1)
 
     def energy_not_served_kwh(self, supply: Supply) -> Floats:
         """The expected shortfall in each hour of the day, over a year."""
-        found = []
-        for hour in HOURS:
-            energy = [
-                one.days * (supply.chances @ _shortfalls_kw(one, supply.curves(one.cell)))
-                for one in self._seasons(hour)
-            ]
-            found.append(sum(energy) if energy else np.nan)
-        return np.array(found)
+        return self._yearly(_shortfalls_kw, supply, HOURS)
 
     def simulated_lolp(self, supply: Supply, days: int = 20_000, seed: int = 0) -> pd.DataFrame:
         """`lolp` and its `standard_error` by hour, from draws of day, irradiance and hardware."""
         require_positive(days=days)
         lolp = np.full(len(HOURS), np.nan)
         for hour in HOURS:
-            if seasons := list(self._seasons(hour)):
+            if seasons := self._seasons(hour):
                 random = np.random.default_rng([seed, hour])
                 counts = random.multinomial(days, [one.days / 365 for one in seasons])
                 pairs = zip(seasons, counts, strict=True)
@@ -112,10 +98,18 @@ class Study:
         count = 1 + bisect_left(range(1, chosen.max_panels + 1), True, key=is_enough)
         return count if count <= chosen.max_panels else None
 
-    def _seasons(self, hour: int) -> Iterator[_Season]:
-        for season in () if self.missing_seasons(hour) else SEASONS:
-            cell = (season, hour)
-            yield _Season(cell, self._days[season], self._distributions[cell], self._loads[cell])
+    def _seasons(self, hour: int) -> list[_Season]:
+        cells = [] if self.missing_seasons(hour) else [(season, hour) for season in SEASONS]
+        return [_Season(c, self._days[c[0]], self._distributions[c], self._loads[c]) for c in cells]
+
+    def _yearly(self, by_state: Callable[..., Any], supply: Supply, hours: Iterable[int]) -> Floats:
+        """For each hour, the sum over a year's days of a figure that depends on the hardware."""
+
+        def total(one: _Season) -> float:
+            return one.days * (supply.chances @ by_state(one, supply.curves(one.cell)))
+
+        by_hour = map(self._seasons, hours)
+        return np.array([sum(map(total, seasons)) if seasons else np.nan for seasons in by_hour])
 
 
 def _chances_short(season: _Season, curves: list[Curve]) -> Floats:
@@ -128,7 +122,7 @@ def _shortfalls_kw(season: _Season, curves: list[Curve]) -> list[float]:
     tops = np.minimum([curve.output_kw[-1] for curve in curves], season.load_kw.max())
     levels = np.outer(tops, np.linspace(0, 1, _STEPS + 1))
     needed = np.array([curve.ghi_needed(row) for curve, row in zip(curves, levels, strict=True)])
-    # Just above zero, the days without light already count.
+    # Just above zero, the days without irradiance already count.
     chances = season.distribution.chance_below(np.maximum(needed, 1e-9))
     areas = integrate.cumulative_trapezoid(chances, levels, initial=0)
     return [

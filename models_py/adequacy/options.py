@@ -1,4 +1,4 @@
-"""Settings of the irradiance distributions and of the adequacy study."""
+"""Settings of the irradiance distributions and of the adequacy study. plant.yaml checks them."""
 
 import math
 from dataclasses import dataclass
@@ -31,11 +31,6 @@ class FitOptions:
     dark_days_pct: float = 90.0
     significance_pct: float = 5.0
 
-    def __post_init__(self) -> None:
-        require_positive(**vars(self))
-        if self.min_samples < 25:
-            raise ValueError(f"chi-square needs min_samples of 25 or more, not {self.min_samples}")
-
 
 @dataclass(frozen=True, kw_only=True)
 class AdequacyOptions:
@@ -53,14 +48,3 @@ class AdequacyOptions:
     # The household's downtime then has a standard error of about 0.6% of itself.
     simulated_years: int = 100_000
     seed: int = 0
-
-    def __post_init__(self) -> None:
-        require_positive(
-            max_panels=self.max_panels,
-            simulated_days=self.simulated_days,
-            simulated_years=self.simulated_years,
-        )
-        if not 0 < self.target_lolp < 1:
-            raise ValueError(f"target_lolp must be between 0 and 1, not {self.target_lolp}")
-        if not self.target_hours or not set(self.target_hours) <= set(range(24)):
-            raise ValueError(f"target_hours must be hours from 0 to 23, not {self.target_hours}")

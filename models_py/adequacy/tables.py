@@ -83,7 +83,7 @@ def household_tables(
         hourly, summary, _, _ = supply_tables(studies, household_supply(sized), options)
         states, transitions = capacity_states(sized)
         years = min(options.simulated_years, _MAX_SIMULATED_FAILURES / failures_per_year(sized))
-        simulated = simulate_household(sized, years, options.seed).drop(columns="working_groups")
+        simulated = simulate_household(sized, years, options.seed)
         tables = (
             hourly,
             summary.assign(**sizing, downtime_pct=states["time_pct"].iloc[0]),

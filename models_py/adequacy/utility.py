@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from models_py.adequacy.options import require_positive
 from models_py.adequacy.seasons import Cell, cell_rows
 from models_py.adequacy.supply import STANDARD_W_M2, Curve, Supply
 from models_py.arrays import Floats
@@ -35,11 +34,6 @@ class TrackerFaults:
     stuck_share: float = 1.0
     poses: tuple[tuple[float, float], ...] = ((0.0, np.nan),)
 
-    def __post_init__(self) -> None:
-        require_positive(signal_count=self.signal_count, pose_count=len(self.poses))
-        if not (0 <= self.availability <= 1 and 0 <= self.stuck_share <= 1):
-            raise ValueError("availability and stuck_share must be from 0 to 1")
-
 
 @dataclass(frozen=True, kw_only=True)
 class UtilityPlant:
@@ -48,16 +42,9 @@ class UtilityPlant:
     mount: Mount
     dc_capacity_kw: float
     ac_capacity_kw: float | None = None
-    # Typical of a sound plant, with heat, wiring and inverters.
+    # Typical of a healthy plant, with heat, wiring and inverters.
     performance_ratio_pct: float = 80.0
     trackers: TrackerFaults = TrackerFaults()
-
-    def __post_init__(self) -> None:
-        require_positive(
-            dc_capacity_kw=self.dc_capacity_kw,
-            ac_capacity_kw=self.ac_capacity_kw,
-            performance_ratio_pct=self.performance_ratio_pct,
-        )
 
 
 def utility_supply(plant: UtilityPlant, hourly: pd.DataFrame) -> Supply:
@@ -74,7 +61,8 @@ def utility_supply(plant: UtilityPlant, hourly: pd.DataFrame) -> Supply:
     down = np.arange(faults.signal_count + 1)
     chances = stats.binom.pmf(down, faults.signal_count, 1 - faults.availability)
     likely = down[(chances > _NEGLIGIBLE_CHANCE) & (down > 0)]
-    poses = [_stuck_irradiance(sky, plant.mount, *one) for one in faults.poses if len(likely)]
+    held = (held_surface(plant.mount, np.array([one]), two) for one, two in faults.poses)
+    poses = [plane_irradiance(sky, *surface) for surface in held] if len(likely) else []
     states = [(chances[0], 0.0, tracking)] + [
         (chances[count] / len(poses), faults.stuck_share * count / faults.signal_count, stuck)
         for count in likely
@@ -99,10 +87,6 @@ def _sky(plant: UtilityPlant, hourly: pd.DataFrame) -> Sky:
     )
     middles = clock.tz_localize(plant.timezone, np.zeros(len(clock), bool), "shift_forward")
     return measured_sky(sun_table(plant.site, middles).assign(ghi=hourly["ghi"].to_numpy()))
-
-
-def _stuck_irradiance(sky: Sky, mount: Mount, angle_deg: float, azimuth_deg: float) -> Floats:
-    return plane_irradiance(sky, *held_surface(mount, np.array([angle_deg]), azimuth_deg))
 
 
 def _curve(plant: UtilityPlant, ghi: Floats, poa: Floats) -> Curve:

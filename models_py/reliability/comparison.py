@@ -1,10 +1,9 @@
 """How far the distributions of the detected days are from those of the labelled days."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
+from models_py.reliability.confidence import Row
 from models_py.reliability.device_fits import Subject, fit_subjects, without_double_count
 from models_py.reliability.distributions import survival
 from models_py.reliability.median_rank import RankFit
@@ -40,42 +39,35 @@ def compare_with_labels(
         fit_subjects(both.assign(state=both["state_labelled"]), options, pooled_id),
         strict=True,
     )
-    return pd.DataFrame(_row(*pair, state, options) for pair in pairs for state in STATES)
+    return pd.DataFrame(_row(*pair, state) for pair in pairs for state in STATES)
 
 
-def _row(
-    detected: Subject, labelled: Subject, state: str, options: ReliabilityOptions
-) -> dict[str, Any]:
+def _row(detected: Subject, labelled: Subject, state: str) -> Row:
     dates = labelled.days.groupby("device_id")["local_date"]
     labelled_pct = 100 * len(labelled.days) / ((dates.max() - dates.min()).dt.days + 1).sum()
-    row: dict[str, Any] = labelled.key | {
+    row = labelled.key | {
         "state": state,
         "status": "sparse_labels",
         "labelled_days": len(labelled.days),
         "labelled_pct": labelled_pct,
     }
-    if labelled_pct < options.min_labelled_pct:
+    if labelled_pct < labelled.options.min_labelled_pct:
         return row
     for name, subject in (("detected", detected), ("labelled", labelled)):
         fit = subject.fits[state]
-        row[f"{name}_spell_count"] = len(subject.spells_of(state))
+        row[f"{name}_spell_count"] = len(subject.durations[state])
         row[f"{name}_availability_pct"] = subject.availability_pct
-        if fit.distribution and (
-            line := fit.line if isinstance(fit, RankFit) else fit.distribution
-        ):
+        line = fit.line if isinstance(fit, RankFit) else fit.distribution
+        if line and fit.distribution:
             row[f"{name}_shape"], row[f"{name}_scale_days"] = line.shape, line.scale_days
             row[f"{name}_mean_days"] = fit.distribution.mean_days
         else:
             row["status"] = f"{name}_{subject.status(state)}"
-    if not ((truth := labelled.distribution(state)) and (found := detected.distribution(state))):
+    truth, found = labelled.fits[state].distribution, detected.fits[state].distribution
+    if not (truth and found):
         return row
-    longest = max(subject.spells_of(state)["days"].max() for subject in (detected, labelled))
-    days = np.arange(1.0, longest + 1)
+    days = np.arange(1.0, max(*detected.durations[state], *labelled.durations[state]) + 1)
     curves = [survival(distribution, days) for distribution in (truth, found)]
     skill = taylor_skill(*(100 * (one if state == "operating" else 1 - one) for one in curves))
-    return row | {
-        "status": "compared",
-        "rmse_pct": skill["rmse"],
-        "bias_pct": skill["bias"],
-        "ss4": skill["ss4"],
-    }
+    scores = {"rmse_pct": skill["rmse"], "bias_pct": skill["bias"], "ss4": skill["ss4"]}
+    return row | scores | {"status": "compared"}

@@ -1,70 +1,78 @@
 """Each device and their pool, with the spells and fits of each method."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from models_py.reliability.distributions import Distribution
+from models_py.arrays import Floats
+from models_py.reliability.confidence import Row, interval, with_ends
 from models_py.reliability.median_rank import RankFit, fit_median_rank
 from models_py.reliability.options import ReliabilityOptions
-from models_py.reliability.spells import DECIDED, METHODS, STATES, Method, find_spells
+from models_py.reliability.spells import DECIDED, METHODS, STATES, find_spells
 from models_py.reliability.weibull import WeibullFit, fit_weibull
 
 
-@dataclass(frozen=True)
 class Subject:
-    """One device, or the pool, under one method. `fits` is keyed by state."""
+    """One device, or the pool, under one method.
 
-    device_id: str
-    method: Method
-    days: pd.DataFrame
-    spells: pd.DataFrame
-    by_state: dict[str, pd.DataFrame]
-    fits: dict[str, WeibullFit | RankFit]
+    Keyed by state are the `durations` of its spells, which of them `are_censored`, and `fits`.
+    """
 
-    @property
-    def key(self) -> dict[str, str]:
-        return {"device_id": self.device_id, "method": self.method}
+    def __init__(
+        self, key: Row, days: pd.DataFrame, spells: pd.DataFrame, options: ReliabilityOptions
+    ) -> None:
+        self.key, self.days, self.spells, self.options = key, days, spells, options
+        self.is_mle = key["method"] == "mle"
+        states, lengths = spells["state"].to_numpy(), spells["days"].to_numpy()
+        is_cut = spells["is_censored"].to_numpy()
+        self.durations = {state: lengths[states == state] for state in STATES}
+        self.are_censored = {state: is_cut[states == state] for state in STATES}
+        self.fits = {state: self._fit(state) for state in STATES}
+        # The observed share of the spells' days in operation.
+        self.availability_pct = 100 * self.durations["operating"].sum() / (lengths.sum() or np.nan)
+        self.undecided_pct = 100 * days["is_undecided"].to_numpy().mean()
 
-    @cached_property
-    def availability_pct(self) -> float:
-        """The observed share of the spells' days in operation."""
-        if self.spells.empty:
-            return np.nan
-        return 100 * self.spells_of("operating")["days"].sum() / self.spells["days"].sum()
-
-    @cached_property
-    def undecided_pct(self) -> float:
-        return 100 * (~self.days["state"].isin(DECIDED)).mean()
-
-    def spells_of(self, state: str) -> pd.DataFrame:
-        return self.by_state[state]
-
-    def distribution(self, state: str) -> Distribution | None:
-        return self.fits[state].distribution
+    def complete(self, state: str) -> Floats:
+        return self.durations[state][~self.are_censored[state]]
 
     def status(self, state: str) -> str:
         if self.spells.empty:
             return "no_decided_days"
-        return "no_failures" if self.spells_of("repair").empty else self.fits[state].status
+        return self.fits[state].status if len(self.durations["repair"]) else "no_failures"
+
+    def estimate(self, column: str, figure: Callable[..., Any], *states: str) -> Row:
+        """A figure from the distributions of these states, as `with_ends`; nothing without them.
+
+        Only `mle` gives an interval.
+        """
+        fits = [self.fits[state] for state in states]
+        if not all(distributions := [fit.distribution for fit in fits]):
+            return {}
+        own = [fit for fit in fits if isinstance(fit, WeibullFit)]
+        level = self.options.confidence_pct
+        ends = interval(figure, own, level, is_chance=column.endswith("_pct")) if own else ()
+        return with_ends(column, figure(*distributions), *ends)
+
+    def _fit(self, state: str) -> WeibullFit | RankFit:
+        options = self.options
+        if self.is_mle:
+            return fit_weibull(self.durations[state], self.are_censored[state], options=options)
+        split = options.operating_split_days if state == "operating" else options.repair_split_days
+        return fit_median_rank(self.complete(state), split_days=split, options=options)
 
 
 def fit_subjects(days: pd.DataFrame, options: ReliabilityOptions, pooled_id: str) -> list[Subject]:
     """Fit each device of `days`, and their pool under `pooled_id`, by both methods."""
-    subjects, by_device = [], list(days.groupby("device_id"))
+    days = days.assign(is_undecided=~days["state"].isin(DECIDED))
+    subjects, records = [], dict(list(days.groupby("device_id"))) | {pooled_id: days}
     for method in METHODS if len(days) else ():
         spells = find_spells(days, method=method, options=options)
-        records = [
-            (device_id, record, spells[spells["device_id"] == device_id])
-            for device_id, record in by_device
-            if device_id != pooled_id
-        ]
-        for device_id, record, own in [*records, (pooled_id, days, spells)]:
-            by_state = {state: own[own["state"].to_numpy() == state] for state in STATES}
-            fits = {state: _fit(by_state[state], state, method, options) for state in STATES}
-            subjects.append(Subject(device_id, method, record, own, by_state, fits))
+        by_device = dict(list(spells.groupby("device_id"))) | {pooled_id: spells}
+        for device_id, record in records.items():
+            key = {"device_id": device_id, "method": method}
+            subjects.append(Subject(key, record, by_device.get(device_id, spells[:0]), options))
     return subjects
 
 
@@ -72,14 +80,3 @@ def without_double_count(days: pd.DataFrame, pooled_id: str) -> pd.DataFrame:
     """A meter of the whole plant is the pool when alone, but beside others repeats their faults."""
     is_part = days["device_id"] != pooled_id
     return days[is_part] if is_part.any() else days
-
-
-def _fit(
-    spells: pd.DataFrame, state: str, method: Method, options: ReliabilityOptions
-) -> WeibullFit | RankFit:
-    days, is_censored = spells["days"].to_numpy(), spells["is_censored"].to_numpy()
-    if method == "mle":
-        return fit_weibull(days, is_censored, options=options)
-    return fit_median_rank(
-        days[~is_censored], split_days=options.split_days(state), options=options
-    )

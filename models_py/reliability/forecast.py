@@ -2,62 +2,45 @@
 
 from datetime import date
 from functools import partial
-from typing import Any
 
-from models_py.reliability.confidence import interval
+from models_py.reliability.confidence import Row
 from models_py.reliability.device_fits import Subject
-from models_py.reliability.options import ReliabilityOptions
 from models_py.reliability.renewal import Present, expected_failures, failure_chance
 from models_py.reliability.spells import STATES
-from models_py.reliability.weibull import WeibullFit
 
 _MONTH_DAYS = 30
 
 
-def forecast_row(subject: Subject, as_of: date, options: ReliabilityOptions) -> dict[str, Any]:
+def forecast_row(subject: Subject, as_of: date) -> Row:
     """The process under either method. Only `mle` forecasts: the refit is ill-conditioned."""
     share = 100 - subject.availability_pct
-    is_ordinary = share <= options.negligible_repair_pct
+    is_ordinary = share <= subject.options.negligible_repair_pct
     needed = ("operating",) if is_ordinary else STATES
-    lacks = [status for state in needed if (status := subject.status(state)) != "fitted"]
-    row: dict[str, Any] = subject.key | {
-        "status": lacks[0] if lacks else "fitted",
+    unfitted = [status for state in needed if (status := subject.status(state)) != "fitted"]
+    row = subject.key | {
+        "status": unfitted[0] if unfitted else "fitted",
         "as_of_date": as_of,
         "repair_share_pct": share,
         "undecided_pct": subject.undecided_pct,
     }
-    if len(subject.spells_of("repair")):
+    if len(subject.durations["repair"]):
         row["renewal_process"] = "ordinary" if is_ordinary else "alternating"
-    if (up := subject.distribution("operating")) and (down := subject.distribution("repair")):
+    up, down = (subject.fits[state].distribution for state in STATES)
+    if up and down:
         row["steady_availability_pct"] = 100 * up.mean_days / (up.mean_days + down.mean_days)
-    fits = [fit for state in needed if isinstance(fit := subject.fits[state], WeibullFit)]
-    if lacks or not fits:
+    if unfitted or not subject.is_mle:
         return row
-    devices = _present(subject, as_of, options)
-    distributions: list[Any] = [fit.distribution for fit in fits]
-    chance = partial(failure_chance, devices=devices, days=_MONTH_DAYS)
-    count = partial(expected_failures, devices=devices)
-    chances = [
-        chance(*distributions),
-        *interval(chance, fits, options.confidence_pct, is_chance=True),
-    ]
-    counts = [
-        count(*distributions),
-        *interval(count, fits, options.confidence_pct, is_chance=False),
-    ]
-    for at, end in enumerate(("", "_low", "_high")):
-        row[f"failure_chance_30d{end}_pct"] = 100 * float(chances[at])
-        row[f"failures_next_year{end}"] = float(counts[at])
-    if len(devices) == 1 and devices[0].state:
-        row["current_state"], row["current_spell_days"] = devices[0]
-    return row | {"signal_count": len(devices)}
-
-
-def _present(subject: Subject, as_of: date, options: ReliabilityOptions) -> list[Present]:
-    """Each device's open spell, unless its last verdict is too old to tell."""
-    return [
+    # Each device is in its open spell, unless its last verdict is too old to tell.
+    devices = [
         Present(spell.state, spell.days)
-        if (as_of - spell.last_day).days <= options.max_undecided_days
+        if (as_of - spell.last_day).days <= subject.options.max_undecided_days
         else Present()
         for spell in subject.spells.groupby("device_id").tail(1).itertuples()
     ]
+    if len(devices) == 1 and devices[0].state:
+        row["current_state"], row["current_spell_days"] = devices[0]
+    chance = partial(failure_chance, devices=devices, days=_MONTH_DAYS)
+    count = partial(expected_failures, devices=devices)
+    row |= subject.estimate("failure_chance_30d{}_pct", chance, *needed)
+    row |= subject.estimate("failures_next_year{}", count, *needed)
+    return row | {"signal_count": len(devices)}

@@ -29,6 +29,3 @@ class ReliabilityOptions:
             raise ValueError(f"min_complete_spells must be 2 or more: {self.min_complete_spells}")
         if not 0 < self.confidence_pct < 100:
             raise ValueError(f"confidence_pct must be between 0 and 100: {self.confidence_pct}")
-
-    def split_days(self, state: str) -> float | None:
-        return self.operating_split_days if state == "operating" else self.repair_split_days

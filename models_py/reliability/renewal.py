@@ -42,11 +42,11 @@ def failure_chance(
 
 def expected_failures(
     operating: Weibull, repair: Weibull | None = None, *, devices: Sequence[Present]
-) -> Floats:
+) -> float:
     """The number of new failures on all devices in a year."""
     first = np.sum([_first_failure(operating, repair, now) for now in devices], axis=0)
     failures = _renewed(first, _cycle(operating, repair)).cumsum()
-    return np.asarray(np.interp(YEAR_DAYS, _TIMES, failures))
+    return float(np.interp(YEAR_DAYS, _TIMES, failures))
 
 
 def _masses(surviving: Floats) -> Floats:

@@ -1,30 +1,26 @@
 """The fitted distributions and observed availability of a device or pool, as rows."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
-from typing import Any
 
 import numpy as np
 from scipy import special, stats
 
+from models_py.reliability.confidence import Row
 from models_py.reliability.device_fits import Subject
 from models_py.reliability.median_rank import RankFit
-from models_py.reliability.options import ReliabilityOptions
-from models_py.reliability.spells import STATES
 from models_py.reliability.weibull import WeibullFit
 
 
-def summary_rows(subject: Subject, options: ReliabilityOptions) -> Iterator[dict[str, Any]]:
+def summary_rows(subject: Subject) -> Iterator[Row]:
     """A row for each state."""
-    low, high = _availability_interval(subject, options)
-    for state in STATES:
-        own, fit = subject.spells_of(state), subject.fits[state]
-        complete = own["days"].to_numpy()[~own["is_censored"].to_numpy()]
+    low, high = _availability_interval(subject)
+    for state, fit in subject.fits.items():
+        complete = subject.complete(state)
         yield subject.key | {
             "state": state,
             "status": subject.status(state),
-            "spell_count": len(own),
-            "censored_count": len(own) - len(complete),
+            "spell_count": len(subject.durations[state]),
+            "censored_count": subject.are_censored[state].sum(),
             "sample_mean_days": complete.mean() if len(complete) else np.nan,
             **(_mle_columns(fit) if isinstance(fit, WeibullFit) else _rank_columns(fit)),
             "availability_pct": subject.availability_pct,
@@ -35,16 +31,16 @@ def summary_rows(subject: Subject, options: ReliabilityOptions) -> Iterator[dict
         }
 
 
-def _mle_columns(fit: WeibullFit) -> dict[str, Any]:
-    figures = asdict(fit)
+def _mle_columns(fit: WeibullFit) -> Row:
+    figures = vars(fit)
     return {
         **{f"weibull_{name}": figures[name] for name in figures if name[:5] in ("shape", "scale")},
         **{name: figures[name] for name in figures if name.startswith("mean")},
     }
 
 
-def _rank_columns(fit: RankFit) -> dict[str, Any]:
-    columns: dict[str, Any] = {
+def _rank_columns(fit: RankFit) -> Row:
+    columns: Row = {
         "fit_form": fit.form,
         "ss4": fit.ss4,
         "one_line_ss4": fit.one_line_ss4,
@@ -62,11 +58,10 @@ def _rank_columns(fit: RankFit) -> dict[str, Any]:
     return columns
 
 
-def _availability_interval(subject: Subject, options: ReliabilityOptions) -> tuple[float, float]:
+def _availability_interval(subject: Subject) -> tuple[float, float]:
     """For the long-run share. Days of one spell are alike, so whole cycles are the sample."""
-    spells = subject.spells
-    repairs = (~subject.spells_of("repair")["is_censored"].to_numpy()).sum()
-    if subject.method != "mle" or repairs < options.min_complete_spells:
+    spells, options = subject.spells, subject.options
+    if not subject.is_mle or len(subject.complete("repair")) < options.min_complete_spells:
         return np.nan, np.nan
     is_up = spells["state"] == "operating"
     cycle = (is_up | (spells["device_id"] != spells["device_id"].shift())).cumsum()

@@ -31,12 +31,11 @@ def reliability_tables(
         return ReliabilityTables(*(pd.DataFrame() for _ in ReliabilityTables._fields))
     subjects = fit_subjects(without_double_count(days, pooled_id), options, pooled_id)
     as_of = pd.to_datetime(days["local_date"]).max().date()
-    spells = [
-        pool.spells.assign(method=pool.method) for pool in subjects if pool.device_id == pooled_id
-    ]
+    pools = [one for one in subjects if one.key["device_id"] == pooled_id]
+    spells = [pool.spells.assign(method=pool.key["method"]) for pool in pools]
     return ReliabilityTables(
         spells=pd.concat(spells, ignore_index=True),
-        summary=pd.DataFrame(row for one in subjects for row in summary_rows(one, options)),
-        curves=pd.concat([curve_table(one, options) for one in subjects], ignore_index=True),
-        forecast=pd.DataFrame(forecast_row(one, as_of, options) for one in subjects),
+        summary=pd.DataFrame(row for one in subjects for row in summary_rows(one)),
+        curves=pd.concat([curve_table(one) for one in subjects], ignore_index=True),
+        forecast=pd.DataFrame(forecast_row(one, as_of) for one in subjects),
     )

@@ -11,7 +11,7 @@ from models_py.reliability.distributions import SHAPE_RANGE, Weibull
 from models_py.reliability.options import ReliabilityOptions
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class WeibullFit:
     """Estimates with the ends of their confidence intervals; all NaN unless `fitted`."""
 
@@ -50,9 +50,8 @@ def fit_weibull(
     """
     options = options or ReliabilityOptions()
     days = checked_durations(days)
-    is_complete = (
-        np.ones(len(days), bool) if is_censored is None else ~np.asarray(is_censored, bool)
-    )
+    is_censored = np.zeros(len(days), bool) if is_censored is None else is_censored
+    is_complete = np.logical_not(is_censored)
     complete, log_days = int(is_complete.sum()), np.log(days)
     if complete < options.min_complete_spells:
         return WeibullFit(status="too_few_spells")
@@ -71,22 +70,11 @@ def fit_weibull(
     z = shape * (log_days - log_scale)
     cross = -shape * (z @ np.exp(z))
     covariance = np.linalg.inv([[complete + z**2 @ np.exp(z), cross], [cross, complete * shape**2]])
-    reach = special.ndtri(0.5 + options.confidence_pct / 200)
 
-    def interval(names: tuple[str, str, str], log_value: float, *gradient: float) -> dict[str, Any]:
-        error = np.sqrt(np.array(gradient) @ covariance @ np.array(gradient))
-        values = np.exp(log_value + reach * error * np.array([0, -1, 1]))
-        return dict(zip(names, values.tolist(), strict=True))
-
-    return WeibullFit(
-        status="fitted",
-        covariance=covariance,
-        **interval(("shape", "shape_low", "shape_high"), np.log(shape), 1, 0),
-        **interval(("scale_days", "scale_low_days", "scale_high_days"), log_scale, 0, 1),
-        **interval(
-            ("mean_days", "mean_low_days", "mean_high_days"),
-            log_scale + special.gammaln(1 + 1 / shape),
-            -special.digamma(1 + 1 / shape) / shape,
-            1,
-        ),
-    )
+    # The shape, the scale and the mean, each with its gradient.
+    logs = np.array([np.log(shape), log_scale, log_scale + special.gammaln(1 + 1 / shape)])
+    gradients = np.array([[1, 0], [0, 1], [-special.digamma(1 + 1 / shape) / shape, 1]])
+    errors = np.sqrt(np.diag(gradients @ covariance @ gradients.T))
+    reach = special.ndtri(0.5 + options.confidence_pct / 200) * np.outer(errors, [0, -1, 1])
+    fields: list[Any] = [*np.exp(logs[:, None] + reach).ravel().tolist(), covariance]
+    return WeibullFit("fitted", *fields)

@@ -3,12 +3,16 @@
 A `device_id` names a device together with everything below it; `plant` is above them all.
 """
 
-from dataclasses import dataclass
 from datetime import date
-from typing import Literal, get_args
+from typing import Annotated, Literal
+
+from pydantic import ConfigDict, Field, NonNegativeFloat, PositiveInt
+from pydantic.dataclasses import dataclass
 
 PLANT = "plant"
-SensorFault = Literal["flat", "dead", "low", "frozen", "spikes", "fading"]
+Share = Annotated[float, Field(gt=0, le=1)]
+Fraction = Annotated[float, Field(ge=0, le=1)]
+Percent = Annotated[float, Field(ge=0, le=100)]
 
 
 def require(holds: bool, message: str) -> None:
@@ -17,19 +21,24 @@ def require(holds: bool, message: str) -> None:
         raise ValueError(message)
 
 
+class Fault:
+    """Anything that `Scenario.faults` may hold."""
+
+    __pydantic_config__ = ConfigDict(extra="forbid")
+
+
 @dataclass(frozen=True, kw_only=True)
-class Span:
+class Span(Fault):
     """`days` local days from `start`, between the two clock `hours` of each.
 
     Without `start` the span opens with the record, and without `days` it never closes.
     """
 
     start: date | None = None
-    days: int | None = None
+    days: PositiveInt | None = None
     hours: tuple[float, float] = (0.0, 24.0)
 
     def __post_init__(self) -> None:
-        require(self.days is None or self.days >= 1, f"days must be 1 or more: {self}")
         require(0 <= self.hours[0] < self.hours[1] <= 24, f"hours must rise in 0 to 24: {self}")
 
 
@@ -38,11 +47,7 @@ class MissingStrings(Span):
     """`count` strings of each box under the device carry no current."""
 
     device_id: str
-    count: int = 1
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        require(self.count >= 1, f"count must be 1 or more: {self}")
+    count: PositiveInt = 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,13 +59,9 @@ class StuckTrackers(Span):
     """
 
     device_id: str = PLANT
-    share: float = 1.0
+    share: Share = 1.0
     angle_deg: float = 0.0
     azimuth_deg: float | None = None
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        require(0 < self.share <= 1, f"share must be above 0 and at most 1: {self}")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,11 +75,7 @@ class Stow(Span):
 class Ground(Span):
     """The ground reflects `albedo` of its irradiance, as when it is white. It is no loss."""
 
-    albedo: float = 0.7
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        require(0 <= self.albedo <= 1, f"albedo must be from 0 to 1: {self}")
+    albedo: Fraction = 0.7
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,11 +89,7 @@ class Outage(Span):
 class Curtailment(Span):
     """The set-point falls to `limit_pct` of the plant's AC rating."""
 
-    limit_pct: float = 50.0
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        require(0 <= self.limit_pct <= 100, f"limit_pct must be from 0 to 100: {self}")
+    limit_pct: Percent = 50.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,11 +97,7 @@ class Derating(Span):
     """The inverters under the device give at most `limit_pct` of their AC rating."""
 
     device_id: str = PLANT
-    limit_pct: float = 65.0
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        require(0 < self.limit_pct <= 100, f"limit_pct must be above 0 and at most 100: {self}")
+    limit_pct: Annotated[Percent, Field(gt=0)] = 65.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,71 +105,56 @@ class Dimming(Span):
     """A fault that takes a `share` of the DC power of each inverter under the device."""
 
     device_id: str = PLANT
-    share: float
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        require(0 < self.share <= 1, f"share must be above 0 and at most 1: {self}")
+    share: Share
 
 
 @dataclass(frozen=True, kw_only=True)
 class LostCapacity(Dimming):
     """A `share` of the array gives nothing, in all boxes alike, so no string count shows it."""
 
-    share: float = 0.2
+    share: Share = 0.2
 
 
 @dataclass(frozen=True, kw_only=True)
 class Shading(Dimming):
     """A shadow hides a `share` of the beam during the span's `hours`."""
 
-    share: float = 0.6
+    share: Share = 0.6
 
 
 @dataclass(frozen=True, kw_only=True)
 class Snow(Dimming):
     """Snow hides a `share` of the modules, and the air freezes. The sensors stay clear."""
 
-    share: float = 1.0
+    share: Share = 1.0
 
 
 @dataclass(frozen=True, kw_only=True)
-class Degradation:
+class Degradation(Fault):
     """The modules lose `rate_pct_per_year` of their first day's output each year."""
 
-    rate_pct_per_year: float = 0.7
-
-    def __post_init__(self) -> None:
-        require(self.rate_pct_per_year >= 0, f"rate_pct_per_year cannot be negative: {self}")
+    rate_pct_per_year: NonNegativeFloat = 0.7
 
 
 @dataclass(frozen=True, kw_only=True)
-class Soiling:
+class Soiling(Fault):
     """Dirt takes `rate_pct_per_day` of clean output each day, up to `max_loss_pct`.
 
     The modules are clean on the first day, on the day of a wash, and on the day after one with
     `cleaning_rain_mm` of rain.
     """
 
-    rate_pct_per_day: float = 0.15
+    rate_pct_per_day: NonNegativeFloat = 0.15
     washes: tuple[date, ...] = ()
     cleaning_rain_mm: float = 5.0
-    max_loss_pct: float = 30.0
-
-    def __post_init__(self) -> None:
-        require(self.rate_pct_per_day >= 0, f"rate_pct_per_day cannot be negative: {self}")
-        require(0 <= self.max_loss_pct <= 100, f"max_loss_pct must be from 0 to 100: {self}")
+    max_loss_pct: Percent = 30.0
 
 
 @dataclass(frozen=True, kw_only=True)
 class Rain(Span):
     """`mm` of rain on each day of the span, beside what the climate brings."""
 
-    mm: float = 10.0
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        require(self.mm >= 0, f"mm cannot be negative: {self}")
+    mm: NonNegativeFloat = 10.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -192,16 +166,14 @@ class BadSensor(Span):
     `fading`: the gain falls steadily from 1, to `gain` at the end of the span.
     """
 
-    kind: SensorFault
+    kind: Literal["flat", "dead", "low", "frozen", "spikes", "fading"]
     device_id: str = PLANT
     signal: str = "poa"
     gain: float = 0.55
-    share: float = 0.02
+    share: Share = 0.02
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        kinds = get_args(SensorFault)
-        require(self.kind in kinds, f"kind must be one of {', '.join(kinds)}: {self}")
         require(self.kind != "flat" or self.signal == "poa", f"only poa can lie flat: {self}")
 
 
@@ -216,14 +188,14 @@ class LostCommunication(Span):
 class LogGap(Span):
     """A `share` of the rows is absent from every log."""
 
-    share: float = 1.0
+    share: Share = 1.0
 
 
 @dataclass(frozen=True, kw_only=True)
 class RepeatedRows(Span):
     """A `share` of the rows is logged twice."""
 
-    share: float = 0.01
+    share: Share = 0.01
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -231,25 +203,3 @@ class JitteredStamps(Span):
     """Stamps are early or late by up to `max_s` whole seconds."""
 
     max_s: int = 20
-
-
-Fault = (
-    MissingStrings
-    | StuckTrackers
-    | Stow
-    | Ground
-    | Outage
-    | Curtailment
-    | Derating
-    | LostCapacity
-    | Shading
-    | Snow
-    | Degradation
-    | Soiling
-    | Rain
-    | BadSensor
-    | LostCommunication
-    | LogGap
-    | RepeatedRows
-    | JitteredStamps
-)

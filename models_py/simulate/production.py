@@ -1,17 +1,17 @@
-"""From light to current and power, for one block of steps."""
+"""From irradiance to current and power, for one block of steps."""
 
 from dataclasses import dataclass
 
 import numpy as np
 import pvlib
 
-from models_py.arrays import Flags, Floats, Ints
+from models_py.arrays import Flags, Floats, Ints, divide
 from models_py.physics.irradiance import Sky, plane_irradiance, rear_irradiance
 from models_py.physics.mounts import rotated_surface, surface, tracker_angle
 from models_py.physics.temperature import module_temperature
+from models_py.simulate import faults
 from models_py.simulate.condition import TRACKING, Condition
 from models_py.simulate.devices import Devices
-from models_py.simulate.faults import LostCapacity, Shading, Snow
 from models_py.simulate.scenario import Scenario
 from models_py.simulate.timeline import Timeline
 from models_py.simulate.weather import Weather
@@ -67,12 +67,13 @@ class PlantModel:
     def run(self, block: slice) -> Output:
         """Simulate the steps of `block`."""
         design, mount, devices = self.scenario.design, self.scenario.mount, self.devices
-        station = self.weather.station.iloc[block]
+        station, laid_out = self.weather.station.iloc[block], self.condition.laid_out
         sky = Sky(*(station[name].to_numpy()[:, None] for name in Sky._fields))
         temp_air, wind = (station[name].to_numpy()[:, None] for name in ("temp_air", "wind_speed"))
         dni = self.weather.dni_at(block, devices.inverter_m)
 
-        tilt, heading = (part[:, None] for part in surface(mount, *_sun(sky)))
+        sun = sky.zenith[:, 0], sky.azimuth[:, 0]
+        tilt, heading = (part[:, None] for part in surface(mount, *sun))
         is_stowed = np.zeros(wind.shape, dtype=bool)
         if design.stow_wind_m_s is not None and mount.type != "fixed":
             is_stowed = wind > design.stow_wind_m_s
@@ -85,7 +86,7 @@ class PlantModel:
             tracking = self._poa(sky, dni, tilt, heading, albedo)
         poa = self._poa(sky, dni, tilt, heading, albedo, on_cells=False)
 
-        stuck_by = self.condition.stuck_by(block)
+        stuck_by = laid_out(faults.StuckTrackers, block)
         tracking_worth = self._worth(tracking, temp_air, wind)
         on_box, worth = self._per_box(tracking), self._per_box(tracking_worth)
         for number in np.unique(stuck_by[stuck_by != TRACKING]):
@@ -108,12 +109,12 @@ class PlantModel:
         aged = new * self.condition.ageing_ratio[day, None]
         soiled = aged * self.condition.soiling_ratio[day, None]
         shaded = soiled
-        if (hidden := 1 - self.condition.kept_share(Shading, block)).any():
+        if (hidden := 1 - laid_out(faults.Shading, block)).any():
             beam = tracking - self._poa(sky, 0 * dni, tilt, heading, albedo)
-            shaded = soiled * (1 - hidden * _ratio(beam, tracking))
-        left = shaded * self.condition.kept_share(LostCapacity, block)
-        uncovered = self.condition.kept_share(Snow, block)
-        missing = self.condition.missing_strings(block)
+            shaded = soiled * (1 - hidden * divide(beam, tracking, 0))
+        left = shaded * laid_out(faults.LostCapacity, block)
+        uncovered = laid_out(faults.Snow, block)
+        missing = np.minimum(laid_out(faults.MissingStrings, block), devices.strings)
         whole_kw = devices.strings * self._box_gain * design.string_kw
         dead_dc = worth * (missing * (self._box_gain * design.string_kw))
         inverter_dead_dc = self._per_inverter(dead_dc)
@@ -122,9 +123,9 @@ class PlantModel:
 
         live_dc = np.maximum(whole_dc - inverter_dead_dc, 0) * left
         unclipped, all_strings = self._inverted(live_dc), self._inverted(whole_dc * left)
-        derated = np.minimum(unclipped, self.condition.limit_kw(block))
+        derated = np.minimum(unclipped, laid_out(faults.Derating, block) / 100 * devices.ac_kw)
         covered = np.minimum(self._inverted(live_dc * uncovered), derated)
-        is_down = self.condition.is_down(block)
+        is_down = laid_out(faults.Outage, block)
         running = np.where(is_down, 0.0, covered)
         delivered = self._under_limit(running, self.condition.setpoint_kw[block])
         sound_dc = self._worth(on_course, temp_air, wind) * self._per_inverter(whole_kw[None])
@@ -141,13 +142,14 @@ class PlantModel:
         )
 
         # An inverter sheds power by raising its voltage, which lowers the current of every box.
-        drawn = np.where(unclipped > 0, _ratio(delivered, unclipped), ~is_down * uncovered) * left
+        drawn = np.where(unclipped > 0, divide(delivered, unclipped), ~is_down * uncovered) * left
+        dead_yield = divide(all_strings - unclipped, inverter_dead_dc, 0)
         live_a = (devices.strings - missing) * (self._box_gain * design.string_current_a)
         angles, ideal, rear = np.empty((len(dni), 0)), stow_deg, 0 * albedo
         if self.scenario.log_bifacial_station:
             rear = rear_irradiance(sky, tilt, heading, mount.gcr, albedo)
         if self.scenario.log_tracker_angles or self.scenario.log_tracker_setpoint:
-            ideal = np.where(is_stowed, 0.0, tracker_angle(mount, *_sun(sky))[:, None])
+            ideal = np.where(is_stowed, 0.0, tracker_angle(mount, *sun)[:, None])
             ideal = np.where(is_sent, stow_deg, ideal)
         if self.scenario.log_tracker_angles:
             held_at = np.array([*(fault.angle_deg for fault in self.condition.stuck_faults), 0.0])
@@ -159,7 +161,7 @@ class PlantModel:
             inverter_kw=delivered,
             tracker_angle_deg=angles,
             lost_kw=np.diff([stage.sum(axis=1) for stage in stages], axis=0).T,
-            box_lost_kw=dead_dc * self._per_box(_ratio(all_strings - unclipped, inverter_dead_dc)),
+            box_lost_kw=dead_dc * self._per_box(dead_yield),
             missing_strings=missing,
             is_down=is_down,
             stuck_by=stuck_by,
@@ -172,7 +174,7 @@ class PlantModel:
             excess = (running_kw.sum(axis=1) - limit_kw)[:, None]
             later = (running_kw[:, ::-1].cumsum(axis=1)[:, ::-1] - running_kw) / 2
             running_kw = running_kw - np.clip(excess - later, 0, running_kw / 2)
-        return running_kw * np.minimum(_ratio(limit_kw, running_kw.sum(axis=1)), 1)[:, None]
+        return running_kw * np.minimum(divide(limit_kw, running_kw.sum(axis=1), 0), 1)[:, None]
 
     def _poa(
         self,
@@ -227,11 +229,3 @@ class PlantModel:
 
     def _per_inverter(self, by_box: Floats) -> Floats:
         return np.einsum("tib->ti", by_box.reshape(len(by_box), -1, self.devices.boxes_each))
-
-
-def _sun(sky: Sky) -> tuple[Floats, Floats]:
-    return sky.zenith[:, 0], sky.azimuth[:, 0]
-
-
-def _ratio(part: Floats, whole: Floats) -> Floats:
-    return np.divide(part, whole, out=np.zeros(whole.shape), where=whole > 0)

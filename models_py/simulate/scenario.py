@@ -3,20 +3,22 @@
 import zlib
 from dataclasses import dataclass, field, replace
 from datetime import date
-from typing import Self, TypeVar
+from typing import Annotated, Self, TypeVar
 
 import numpy as np
+import pydantic
+from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, PositiveInt
 
 from models_py.physics.irradiance import ALBEDO, SkyModel
 from models_py.physics.mounts import Mount
 from models_py.physics.sun import Site
 from models_py.simulate.climates import CLIMATES, Climate
-from models_py.simulate.faults import Fault, Soiling, Stow, StuckTrackers, require
+from models_py.simulate.faults import Fault, Fraction, Soiling, Stow, StuckTrackers, require
 
 _Kind = TypeVar("_Kind")
 
 
-@dataclass(frozen=True, kw_only=True)
+@pydantic.dataclasses.dataclass(frozen=True, kw_only=True, config={"extra": "forbid"})
 class Design:
     """The plant's hardware. Each box draws its string count from `box_sizes`.
 
@@ -26,40 +28,25 @@ class Design:
     `sheds_in_turn`: then the last goes down to half before the one before it sheds anything.
     """
 
-    stations: int = 1
-    inverters_per_station: int = 2
-    boxes_per_inverter: int = 4
-    box_sizes: tuple[int, ...] = (15, 18)
-    string_kw: float = 10.0
-    string_current_a: float = 10.0
-    dc_ac_ratio: float = 1.2
+    stations: PositiveInt = 1
+    inverters_per_station: PositiveInt = 2
+    boxes_per_inverter: PositiveInt = 4
+    box_sizes: Annotated[tuple[PositiveInt, ...], Field(min_length=1)] = (15, 18)
+    string_kw: PositiveFloat = 10.0
+    string_current_a: PositiveFloat = 10.0
+    dc_ac_ratio: PositiveFloat = 1.2
     dc_loss_pct: float = 5.0
-    inverter_efficiency_pct: float = 98.0
+    inverter_efficiency_pct: PositiveFloat = 98.0
     gamma_pct_per_c: float = -0.4
-    station_spacing_m: float = 330.0
-    poa_sensors: int = 1
+    station_spacing_m: PositiveFloat = 330.0
+    poa_sensors: NonNegativeInt = 1
     shade_elevation_deg: float = 0.0
     stow_wind_m_s: float | None = None
     export_limit_pct: float = 100.0
     sheds_in_turn: bool = False
 
-    def __post_init__(self) -> None:
-        for name in (
-            "stations",
-            "inverters_per_station",
-            "boxes_per_inverter",
-            "string_kw",
-            "string_current_a",
-            "dc_ac_ratio",
-            "inverter_efficiency_pct",
-            "station_spacing_m",
-        ):
-            require(getattr(self, name) > 0, f"{name} must be positive, not {getattr(self, name)}")
-        require(min(self.box_sizes, default=0) >= 1, "box_sizes needs sizes of 1 or more")
-        require(self.poa_sensors >= 0, "poa_sensors cannot be negative")
 
-
-@dataclass(frozen=True, kw_only=True)
+@pydantic.dataclasses.dataclass(frozen=True, kw_only=True, config={"extra": "forbid"})
 class Variation:
     """How far a healthy plant is from ideal. Percentages are standard deviations.
 
@@ -69,21 +56,16 @@ class Variation:
     that light over the sky; the analyses assume `perez` and an `albedo` of 0.2.
     """
 
-    clouds: float = 1.0
-    cloud_speed_m_s: float = 8.0
+    clouds: Fraction = 1.0
+    cloud_speed_m_s: PositiveFloat = 8.0
     rain_chance: float = 0.5
     box_offset_pct: float = 0.7
     power_noise_pct: float = 0.5
     current_noise_pct: float = 0.5
     sensor_noise_pct: float = 0.5
-    haze: float = 0.0
+    haze: NonNegativeFloat = 0.0
     sky_model: SkyModel = "perez"
     albedo: float = ALBEDO
-
-    def __post_init__(self) -> None:
-        require(0 <= self.clouds <= 1, f"clouds must be from 0 to 1, not {self.clouds}")
-        require(self.cloud_speed_m_s > 0, "cloud_speed_m_s must be positive")
-        require(self.haze >= 0, f"haze cannot be negative, not {self.haze}")
 
 
 # A sky that does not follow the analyses' model, as no real one does.

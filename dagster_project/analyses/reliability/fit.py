@@ -3,43 +3,40 @@
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.analysis import Analysis, Outcome, lacking, plant_by_plant
+from dagster_project.analyses.analysis import Analysis, Outcome, lacking
 from dagster_project.analyses.inputs import tracker_obstacle
-from dagster_project.analyses.reliability.tables import (
-    COMPARISON,
-    CURVES,
-    FORECAST,
-    SPELLS,
-    SUMMARY,
-)
+from dagster_project.analyses.reliability.tables import TABLES
 from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.plant_folder import Plant
+from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from models_py.reliability import ReliabilityOptions, reliability_tables
 from models_py.reliability.comparison import compare_with_labels
 
 _KEY = ["device_id", "local_date"]
+# As in the other marts.
+_DIGITS = 6
+_DAYS = """
+    select plant_id, device_id, local_date, state from work.tracker_days
+    where list_contains($plants, plant_id) order by all
+"""
 
 
-def update(connection: Connection, stored: StoredPlant) -> Outcome:
-    days = connection.execute(
-        "select device_id, local_date, state from work.tracker_days "
-        "where plant_id = ? order by all",
-        [stored.plant.id],
-    ).df()
+def update(group: Group) -> list[Outcome]:
+    pairs = zip(group.plants, group.read_plants(_DAYS), strict=True)
+    return [_update_plant(group.connection, stored, days) for stored, days in pairs]
+
+
+def _update_plant(connection: Connection, stored: StoredPlant, days: pd.DataFrame) -> Outcome:
     if days.empty:
         return tracker_obstacle(connection, stored) or lacking("tracker days")
     options = ReliabilityOptions(**stored.plant.settings.reliability.model_dump(exclude_none=True))
-    found = reliability_tables(days, options=options, pooled_id=PLANT_DEVICE)
+    spells, *found = reliability_tables(days, options=options, pooled_id=PLANT_DEVICE)
     labels, note = _usable_labels(stored.plant, days)
-    for table, frame in (
-        (SUMMARY, found.summary),
-        (SPELLS, found.spells.rename(columns={"days": "duration_days"})),
-        (CURVES, found.curves),
-        (FORECAST, found.forecast),
-        (COMPARISON, compare_with_labels(days, labels, options=options, pooled_id=PLANT_DEVICE)),
-    ):
-        table.replace_plant(connection, stored, frame)
+    comparison = compare_with_labels(days, labels, options=options, pooled_id=PLANT_DEVICE)
+    frames = spells.rename(columns={"days": "duration_days"}), *found, comparison
+    for table, frame in zip(TABLES, frames, strict=True):
+        table.replace_plant(connection, stored, frame.round(_DIGITS))
     return Outcome(message=note)
 
 
@@ -69,6 +66,6 @@ ANALYSIS = Analysis(
     "reliability_fit",
     "Weibull fits of operating and repair times, availability and the failures to expect.",
     reads=("tracker_failures", "stg_series", "int_series_daily"),
-    tables=(SUMMARY, SPELLS, CURVES, FORECAST, COMPARISON),
-    update=plant_by_plant(update),
+    tables=TABLES,
+    update=update,
 )

@@ -53,3 +53,5 @@ COMPARISON = Table(
     detected_shape double, detected_scale_days double, detected_mean_days double,
     detected_availability_pct double""",
 )
+
+TABLES = (SPELLS, SUMMARY, CURVES, FORECAST, COMPARISON)

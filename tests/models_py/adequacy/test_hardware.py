@@ -21,7 +21,7 @@ from models_py.adequacy import (
     simulate_durations,
 )
 from models_py.adequacy.household import capacity_states
-from models_py.adequacy.household_simulation import sample_household, simulate_household
+from models_py.adequacy.household_simulation import simulate_household
 
 PAIR = Parallel(Component(0.001, 0.003), Component(0.0024, 0.005))
 POLICIES = ("independent", "one_visit")
@@ -131,10 +131,6 @@ def test_the_household_by_state_duration(policy):
         assert list(found[column]) == pytest.approx(list(exact[column]), rel=0.02)
     pd.testing.assert_frame_equal(simulate_household(system, 50_000), found)
     assert not simulate_household(system, 50_000, seed=1).equals(found)
-
-
-def test_the_household_by_state_sampling():
-    assert_simulated(sample_household(FRAIL), capacity_states(FRAIL).states)
 
 
 def test_wear_leaves_the_long_run_as_it_is_even_in_histories_shorter_than_a_life():

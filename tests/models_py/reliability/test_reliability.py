@@ -124,7 +124,7 @@ def test_availability_interval_covers_the_long_run_share():
     random, options, covered = np.random.default_rng(3), ReliabilityOptions(confidence_pct=80), []
     for _ in range(100):
         days = record(cycles(random.geometric(1 / 8, 25), random.geometric(1 / 2, 25)))
-        row = next(summary_rows(fit_subjects(days, options, "a")[0], options))
+        row = next(summary_rows(fit_subjects(days, options, "a")[0]))
         covered.append(row["availability_low_pct"] < 80 < row["availability_high_pct"])
     assert np.mean(covered) == pytest.approx(0.8, abs=0.1)
 

@@ -1,9 +1,1 @@
-select
-    plant_id,
-    panel_count,
-    from_groups,
-    to_groups,
-    repair_policy,
-    rate_per_year,
-    probability
-from {{ source('supply_adequacy', 'hardware_transitions') }}
+select * from {{ source('supply_adequacy', 'hardware_transitions') }}
