@@ -75,7 +75,7 @@ def simulation() -> None:
     for one in (system, replace(system, repair_policy="one_visit")):
         seconds, found = timed(partial(simulate_household, one, YEARS))
         code = (
-            "from models_py.adequacy import *; "
+            "from models_py.adequacy.household_simulation import Household, simulate_household; "
             f"simulate_household(Household(repair_policy={one.repair_policy!r}), {YEARS})"
         )
         print(

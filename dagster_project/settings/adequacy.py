@@ -14,19 +14,6 @@ PanelCount = Annotated[int, Field(ge=1, le=10_000)]
 Rate = Annotated[float, Field(gt=0, le=525_600)]
 Shape = Annotated[float, Field(ge=0.3, le=20)]
 
-_HOUSEHOLD_KEYS = (
-    "panel_counts",
-    "panel_area_m2",
-    "efficiency_pct",
-    "panel_max_w",
-    "groups_per_panel",
-    "cells_per_group",
-    "repair_policy",
-    "components",
-    "max_panels",
-    "simulated_years",
-)
-
 
 class ComponentSettings(Section):
     failures_per_year: Rate | None = None
@@ -43,11 +30,7 @@ class Components(Section):
     dc_ac_converter: ComponentSettings | None = None
 
 
-class AdequacySettings(Section):
-    """What is left out takes its default from the classes of `models_py.adequacy`."""
-
-    system: Literal["household", "plant"] = "household"
-
+class HouseholdSettings(Section):
     panel_counts: Annotated[list[PanelCount], Field(min_length=1), ONE_OR_MORE] | None = None
     panel_area_m2: PositiveFloat | None = None
     efficiency_pct: WholePercent | None = None
@@ -56,6 +39,14 @@ class AdequacySettings(Section):
     cells_per_group: Annotated[int, Field(ge=1, le=1000)] | None = None
     repair_policy: Literal["independent", "one_visit"] | None = None
     components: Components | None = None
+    max_panels: PanelCount | None = None
+    simulated_years: Annotated[int, Field(ge=100, le=10_000_000)] | None = None
+
+
+class AdequacySettings(HouseholdSettings):
+    """What is left out takes its default from the classes of `models_py.adequacy`."""
+
+    system: Literal["household", "plant"] = "household"
     performance_ratio_pct: WholePercent | None = None
 
     peak_load_kw: PositiveFloat | None = None
@@ -67,9 +58,7 @@ class AdequacySettings(Section):
     ) = None
     target_lolp: Annotated[float, Field(gt=0, lt=1)] | None = None
     target_hours: Annotated[list[Hour], Field(min_length=1), ONE_OR_MORE] | None = None
-    max_panels: PanelCount | None = None
     simulated_days: Annotated[int, Field(ge=100, le=10_000_000)] | None = None
-    simulated_years: Annotated[int, Field(ge=100, le=10_000_000)] | None = None
     seed: NonNegativeInt | None = None
 
     min_coverage_pct: Annotated[float, Field(ge=50, le=100)] | None = None
@@ -94,12 +83,9 @@ class AdequacySettings(Section):
             raise ValueError(
                 "load_shift_weeks moves the RTS-96 load, which load_profile_pct replaces. Keep one"
             )
-        other, keys = (
-            ("household", _HOUSEHOLD_KEYS)
-            if self.system == "plant"
-            else ("plant", ("performance_ratio_pct",))
-        )
-        for key in keys:
+        keys = {"household": [*HouseholdSettings.model_fields], "plant": ["performance_ratio_pct"]}
+        other = "household" if self.system == "plant" else "plant"
+        for key in keys[other]:
             if getattr(self, key) is not None:
                 raise ValueError(f"{key} is for system: {other}. Remove it, or change system")
         return self

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from models_py.adequacy.distributions import DISTRIBUTION_NAMES, Distribution, Observed
-from models_py.adequacy.fitting import fit_distribution, has_spread
+from models_py.adequacy.fitting import fit_each, has_spread
 from models_py.adequacy.goodness_of_fit import chi_square, full_years, pooling_p_value
 from models_py.adequacy.options import FitOptions
 from models_py.adequacy.seasons import Cell, Sample
@@ -45,8 +45,9 @@ def irradiance_tables(
     bins: dict[str, list[np.ndarray]] = defaultdict(list)
     for (season, hour), sample in samples.items():
         key, obstacle = {"season": season, "hour": hour}, _obstacle(sample.ghi, options)
-        shared = key | _described(sample) | {"status": obstacle or "not_converged"}
-        own = {one: shared | {"distribution": one, "is_best": False} for one in DISTRIBUTION_NAMES}
+        shared = key | _described(sample) | {"is_best": False}
+        shared["status"] = obstacle or "not_converged"
+        own: dict[str, Row] = {name: shared | {"distribution": name} for name in DISTRIBUTION_NAMES}
         rows += own.values()
         if obstacle:
             continue
@@ -54,11 +55,11 @@ def irradiance_tables(
         for row in own.values():
             row |= _verdict("pooling_", p_value, options)
         lit = Sample(*(part[sample.ghi > 0] for part in sample))
-        fits = [fit for name in DISTRIBUTION_NAMES if (fit := fit_distribution(name, lit.ghi))]
-        for fit in fits:
-            own[fit.name] |= _tested(fit, lit, options) | _held_out(fit, lit, options)
-        for rank, fit in enumerate(sorted(fits, key=lambda fit: own[fit.name]["aic"]), start=1):
-            own[fit.name] |= {"aic_rank": rank, "is_best": rank == 1}
+        fits, held_out = fit_each(lit.ghi), _held_out(lit, options)
+        for name, fit in fits.items():
+            own[name] |= _tested(fit, lit.ghi, options) | held_out.get(name, {})
+        for rank, name in enumerate(sorted(fits, key=lambda name: own[name]["aic"]), start=1):
+            own[name] |= {"aic_rank": rank, "is_best": rank == 1}
         for name, values in _histograms(key, lit.ghi, fits).items():
             bins[name].append(values)
     _add_moments(rows)
@@ -115,8 +116,8 @@ def _verdict(test: str, p_value: float, options: FitOptions) -> Row:
     return {f"{test}p_value": p_value, f"is_{test}rejected": is_rejected}
 
 
-def _tested(distribution: Distribution, lit: Sample, options: FitOptions) -> Row:
-    test, log_likelihood = chi_square(distribution, lit.ghi), distribution.log_likelihood(lit.ghi)
+def _tested(distribution: Distribution, lit: Floats, options: FitOptions) -> Row:
+    test, log_likelihood = chi_square(distribution, lit), distribution.log_likelihood(lit)
     return {
         "status": "fitted",
         **{column: getattr(distribution, name) for name, column in _PARAMETERS.items()},
@@ -128,21 +129,21 @@ def _tested(distribution: Distribution, lit: Sample, options: FitOptions) -> Row
     }
 
 
-def _held_out(distribution: Distribution, lit: Sample, options: FitOptions) -> Row:
-    """Fit the distribution again without the latest whole year, and test it on that year."""
+def _held_out(lit: Sample, options: FitOptions) -> dict[str, Row]:
+    """Fit each distribution again without the latest whole year, and test it on that year."""
     years = full_years(lit.years, options.min_year_samples)
     if len(years) < 2:
         return {}
     # A season still under way has only its first weeks, whose sun differs from the rest.
     counts = np.array([(lit.years == year).sum() for year in years])
     year = years[100 * counts >= options.min_coverage_pct * counts.max()][-1]
-    is_out = lit.years == year
-    if (~is_out).sum() < options.min_samples or not (
-        other := fit_distribution(distribution.name, lit.ghi[~is_out])
-    ):
-        return {}
-    p_value = chi_square(other, lit.ghi[is_out], is_fitted=False).p_value
-    return {"holdout_year": year} | _verdict("holdout_", p_value, options)
+    rest, left_out = lit.ghi[lit.years != year], lit.ghi[lit.years == year]
+    fits = fit_each(rest) if len(rest) >= options.min_samples else {}
+    return {
+        name: {"holdout_year": year}
+        | _verdict("holdout_", chi_square(fit, left_out, is_fitted=False).p_value, options)
+        for name, fit in fits.items()
+    }
 
 
 def _add_moments(rows: list[Row]) -> None:
@@ -155,14 +156,14 @@ def _add_moments(rows: list[Row]) -> None:
                 row |= {"mean_w_m2": mean, "std_w_m2": std, "entropy_nats": entropy}
 
 
-def _histograms(key: Row, lit: Floats, distributions: list[Distribution]) -> Row:
+def _histograms(key: Row, lit: Floats, fits: dict[str, Distribution]) -> Row:
     """Freedman-Diaconis bins of the days with irradiance, beside what each fit expects in them."""
     width = 2 * float(quantile(lit, 0.75) - quantile(lit, 0.25)) / len(lit) ** (1 / 3)
     size = math.ceil(np.ptp(lit) / max(width, np.ptp(lit) / _MAX_BINS))
     counts, edges = np.histogram(lit, min(size, _MAX_BINS))
-    cdf = np.array([distribution.cdf(edges) for distribution in distributions])
+    cdf = np.array([fit.cdf(edges) for fit in fits.values()])
     columns = key | {
-        "distribution": np.array([[one.name] for one in distributions], dtype=object),
+        "distribution": np.array(list(fits), dtype=object)[:, None],
         "bin_low_w_m2": edges[:-1],
         "bin_high_w_m2": edges[1:],
         "day_count": counts,

@@ -1,7 +1,7 @@
 """Fitting each of the six distributions by maximum likelihood."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -27,16 +27,22 @@ def fit_distribution(name: DistributionName, ghi: ArrayLike) -> Distribution | N
     """The maximum-likelihood distribution of hourly means in W/m2; None if there is none.
 
     NaN is left out. Four of the distributions cannot give zero, so all six are fitted to the days
-    with light, which keeps their AIC comparable. The other days become the distribution's
+    with irradiance, which keeps their AIC comparable. The other days become the distribution's
     `zero_share`. `ghi` has one hourly mean for each day.
     """
     if name not in DISTRIBUTION_NAMES:
         raise ValueError(f'"{name}" is not one of {", ".join(DISTRIBUTION_NAMES)}')
     values = np.asarray(ghi, dtype=float)
-    values = np.sort(values[np.isfinite(values)])
+    values = values[np.isfinite(values)]
     lit = values[values > 0]
-    distribution = _FITS[name](lit) if has_spread(lit) else None
-    return distribution and replace(distribution, zero_share=1 - len(lit) / len(values))
+    fit = fit_each(lit, [name]).get(name)
+    return fit and replace(fit, zero_share=1 - len(lit) / len(values))
+
+
+def fit_each(lit: Floats, names: Iterable[str] = DISTRIBUTION_NAMES) -> dict[str, Distribution]:
+    """Those of the distributions that have a fit to positive values."""
+    lit = np.sort(lit)
+    return {name: fit for name in names if (fit := _FITS[name](lit))} if has_spread(lit) else {}
 
 
 def has_spread(lit: Floats) -> bool:
@@ -61,13 +67,11 @@ def _gamma(ghi: Floats) -> Distribution:
 
 
 def _beta(ghi: Floats) -> Distribution | None:
-    """The upper end is fitted too, so the distribution has three parameters."""
-    mean, variance, mean_log, most = map(
-        float, (ghi.mean(), ghi.var(), np.log(ghi).mean(), ghi.max())
-    )
+    """The upper end is fitted too, so the distribution has three parameters. `ghi` is sorted."""
+    mean, variance, mean_log = float(ghi.mean()), float(ghi.var()), float(np.log(ghi).mean())
 
     def at(log_headroom: float) -> tuple[float, float, float, float]:
-        top = float(most * (1 + math.exp(log_headroom)))
+        top = float(ghi[-1] * (1 + math.exp(log_headroom)))
         log_x, log_rest = mean_log - math.log(top), float(np.log1p(ghi / -top).sum()) / len(ghi)
         size = mean * (top - mean) / variance - 1
         a, b = _beta_shapes(log_x, log_rest, size * mean / top, size * (1 - mean / top))
@@ -97,7 +101,7 @@ def _beta_shapes(log_x: float, log_rest: float, a: float, b: float) -> tuple[flo
     return float(a), float(b)
 
 
-_FITS: dict[DistributionName, Callable[[Floats], Distribution | None]] = {
+_FITS: dict[str, Callable[[Floats], Distribution | None]] = {
     "gev": fit_gev,
     "normal": _normal,
     "lognormal": _lognormal,

@@ -20,7 +20,7 @@ class ChiSquare(NamedTuple):
 
 
 def chi_square(distribution: Distribution, lit: Floats, *, is_fitted: bool = True) -> ChiSquare:
-    """Pearson's test on the days with light, in about 2 n^0.4 classes of equal chance.
+    """Pearson's test on the days with irradiance, in about 2 n^0.4 classes of equal chance.
 
     `is_fitted` says that the distribution was fitted to these days, which takes its parameters off
     the degrees of freedom. With none left, the result is NaN. `lit` is the hourly GHI of those

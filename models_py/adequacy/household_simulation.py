@@ -58,10 +58,6 @@ def _remainders(shape: float, size: int, random: np.random.Generator) -> Floats:
     return random.standard_gamma(1 / shape, size) ** (1 / shape)
 
 
-def _repairs(part: Component, size: int, random: np.random.Generator) -> Floats:
-    return part.repair_scale * _times(part.repair_shape, size, random)
-
-
 def _renewals(
     first: Floats, periods: list[tuple[float, float]], years: float, random: np.random.Generator
 ) -> Floats:
@@ -75,8 +71,7 @@ def _renewals(
     while blocks[-1][:, -1].min() < years:
         block = np.empty((len(first), size * len(periods)))
         for at, (scale, shape) in enumerate(periods):
-            draws = _times(shape, (len(first), size), random)
-            np.multiply(draws, scale, out=block[:, at :: len(periods)])
+            block[:, at :: len(periods)] = scale * _times(shape, (len(first), size), random)
         block[:, 0] += blocks[-1][:, -1]
         blocks.append(block.cumsum(axis=1, out=block))
     return np.hstack(blocks)
@@ -116,10 +111,9 @@ def _tally(
     # A stable sort only has to merge the runs, and ends a stop after the outages that it ends.
     order = times.argsort(kind="stable")
     times, level = times[order], np.concatenate([[count], -taken, taken])[order].cumsum().clip(0)
-    stays = np.diff(times, append=years)
-    is_entered = (np.diff(level, prepend=count) != 0) & (times > 0) & (times < years)
+    stays, change = np.diff(times, append=years), np.diff(level, prepend=count)
     # Groups that are mended together pass through no state between.
-    is_entered &= (stays > 0) | (level == 0)
+    is_entered = np.where(stays > 0, change != 0, change < 0) & (times > 0) & (times < years)
     return np.array([np.bincount(level, one, count + 1) for one in (stays, is_entered)])
 
 
@@ -142,14 +136,15 @@ def _one_visit(system: Household, years: float, random: np.random.Generator) -> 
     for one in system.in_series:
         times = _failures(one, 1, span, random)
         by_part.append(times[times < span])
-        down += _repairs(one, len(by_part[-1]), random).sum()
+        down += one.repair_scale * _times(one.repair_shape, len(by_part[-1]), random).sum()
     stops = np.sort(np.concatenate(by_part), kind="stable")
 
     times = _failures(system.group, count, span, random)
     order = times[times < span].argsort(kind="stable")
     groups, starts = np.nonzero(times < span)[0][order], times[times < span][order]
     next_stop = np.append(stops, span)[np.searchsorted(stops, starts)]
-    ends = np.minimum(starts + _repairs(system.group, len(starts), random), next_stop)
+    repairs = system.group.repair_scale * _times(system.group.repair_shape, len(starts), random)
+    ends = np.minimum(starts + repairs, next_stop)
     # Which failure calls a visit depends on the visit before, so this takes a loop.
     visit, out, failed, mended = -1.0, set[int](), [], []
     for group, start, end in zip(groups.tolist(), starts.tolist(), ends.tolist(), strict=True):

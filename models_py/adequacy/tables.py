@@ -1,6 +1,6 @@
 """The results of an adequacy study, as tables."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -25,6 +25,7 @@ class Studies(NamedTuple):
 
     fitted: Study
     observed: Study
+    options: AdequacyOptions
 
 
 class AdequacyTables(NamedTuple):
@@ -43,12 +44,12 @@ def site_studies(
 ) -> Studies:
     distributions = chosen_distributions(models, samples, options.distribution)
     days = {cell: Observed(samples[cell].ghi) for cell in distributions}
-    return Studies(Study(distributions, load, latitude), Study(days, load, latitude))
+    return Studies(Study(distributions, load, latitude), Study(days, load, latitude), options)
 
 
-def supply_tables(studies: Studies, supply: Supply, options: AdequacyOptions) -> AdequacyTables:
+def supply_tables(studies: Studies, supply: Supply) -> AdequacyTables:
     """The hours and their summary for any supply. The tables of hardware states are empty."""
-    study = studies.fitted
+    study, observed, options = studies
     simulated = study.simulated_lolp(supply, options.simulated_days, options.seed)
     hourly = pd.DataFrame(
         {
@@ -59,7 +60,7 @@ def supply_tables(studies: Studies, supply: Supply, options: AdequacyOptions) ->
             "lolp_no_hardware_faults": study.lolp(supply.without_faults()),
             "lolp_simulated": simulated["lolp"],
             "lolp_simulated_error": simulated["standard_error"],
-            "lolp_observed": studies.observed.lolp(supply),
+            "lolp_observed": observed.lolp(supply),
             "demand_kwh_per_year": study.demand_kwh(),
             "energy_not_served_kwh_per_year": study.energy_not_served_kwh(supply),
             "is_target_hour": np.isin(HOURS, options.target_hours),
@@ -69,18 +70,13 @@ def supply_tables(studies: Studies, supply: Supply, options: AdequacyOptions) ->
     return AdequacyTables(hourly, summary, pd.DataFrame(), pd.DataFrame())
 
 
-def household_tables(
-    studies: Studies, system: Household, panel_counts: Iterable[int], options: AdequacyOptions
-) -> AdequacyTables:
-    """All four tables, with a set of rows for each `panel_count`.
-
-    `panel_counts` are the sizes of system to study.
-    """
-    sizing = _sizing(studies, system, options)
+def household_tables(studies: Studies, system: Household, counts: list[int]) -> AdequacyTables:
+    """All four tables, with a set of rows for each of the `counts` of panels."""
+    sizing, options = _sizing(studies, system), studies.options
     found = []
-    for count in sorted(set(panel_counts)):
+    for count in sorted(set(counts)):
         sized = replace(system, panel_count=count)
-        hourly, summary, _, _ = supply_tables(studies, household_supply(sized), options)
+        hourly, summary, _, _ = supply_tables(studies, household_supply(sized))
         states, transitions = capacity_states(sized)
         years = min(options.simulated_years, _MAX_SIMULATED_FAILURES / failures_per_year(sized))
         simulated = simulate_household(sized, years, options.seed)
@@ -113,8 +109,8 @@ def _summary(hourly: pd.DataFrame, options: AdequacyOptions) -> dict[str, Any]:
     }
 
 
-def _sizing(studies: Studies, system: Household, options: AdequacyOptions) -> dict[str, Any]:
-    study = studies.fitted
+def _sizing(studies: Studies, system: Household) -> dict[str, Any]:
+    study, observed, options = studies
     if any(study.missing_seasons(hour) for hour in options.target_hours):
         return {"sizing_status": "too_few_samples"}
     fewest = study.fewest_panels(system, options)
@@ -122,5 +118,5 @@ def _sizing(studies: Studies, system: Household, options: AdequacyOptions) -> di
         "sizing_status": "ok" if fewest else "out_of_reach",
         "fewest_panels": fewest,
         "fewest_panels_on_average": study.fewest_panels(system, options, on_average=True),
-        "fewest_panels_observed": studies.observed.fewest_panels(system, options),
+        "fewest_panels_observed": observed.fewest_panels(system, options),
     }

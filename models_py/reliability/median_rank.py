@@ -44,12 +44,6 @@ class RankFit:
         return self.parts if self.form in ("bathtub", "two_parts") else self.line
 
 
-def median_ranks(days: Floats) -> tuple[Floats, Floats]:
-    """The distinct durations and Bernard's F of each. Ties share the median of their ranks."""
-    distinct, at = np.unique(days, return_index=True)
-    return distinct, (stats.rankdata(days)[at] - 0.3) / (len(days) + 0.4)
-
-
 def fit_median_rank(
     days: Floats, *, split_days: float | None = None, options: ReliabilityOptions | None = None
 ) -> RankFit:
@@ -61,7 +55,9 @@ def fit_median_rank(
     days = checked_durations(days)
     if len(days) < options.min_complete_spells:
         return RankFit(status="too_few_spells")
-    days, ranks = median_ranks(days)
+    # Bernard's F of each distinct duration. Ties share the median of their ranks.
+    distinct, at = np.unique(days, return_index=True)
+    days, ranks = distinct, (stats.rankdata(days)[at] - 0.3) / (len(days) + 0.4)
     if len(days) < _MIN_POINTS or not (line := _line(days, ranks)):
         return RankFit(status="no_spread")
     ss4 = _ss4(line, days, ranks)
@@ -74,16 +70,10 @@ def fit_median_rank(
         parts = _best_parts(days, ranks) if ss4 < options.split_below_ss4 else None
     if not parts:
         return whole
-    is_bathtub = parts.first.shape < 1 < parts.second.shape
-    split = replace(
-        whole,
-        form="bathtub" if is_bathtub else "two_parts",
-        parts=parts,
-        ss4=_ss4(parts, days, ranks),
-    )
+    split = replace(whole, form="two_parts", parts=parts, ss4=_ss4(parts, days, ranks))
     if parts.first.shape > 1 > parts.second.shape:
         return _refitted(split, parts, days, ranks)
-    return split
+    return replace(split, form="bathtub") if parts.first.shape < 1 < parts.second.shape else split
 
 
 def _on_paper(ranks: Floats) -> Floats:
@@ -123,10 +113,9 @@ def _refitted(split: RankFit, parts: TwoParts, days: Floats, ranks: Floats) -> R
     """Replace the first part by one point. If no line rises through the rest, keep the parts."""
     first, is_first = parts.first, days <= parts.split_days
     quartile = float(np.percentile(first.hazard(days[is_first]), 75))
-    at_days = first.scale_days * (quartile * first.scale_days / first.shape) ** (
-        1 / (first.shape - 1)
-    )
-    point = float(1 - np.exp(-first.cumulative_hazard(at_days)))
+    shape, scale = first.shape, first.scale_days
+    at_days = scale * (quartile * scale / shape) ** (1 / (shape - 1))
+    point = float(1 - survival(first, at_days))
     days, ranks = np.r_[days[0], days[~is_first]], np.r_[point, ranks[~is_first]]
     if not (line := _line(days, ranks)):
         return split

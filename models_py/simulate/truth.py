@@ -68,27 +68,17 @@ class Tally:
 
     def truth(self) -> Truth:
         """The days counted so far."""
-        timeline, devices, condition = (
-            self._plant.timeline,
-            self._plant.devices,
-            self._plant.condition,
-        )
-        station, step_h = self._plant.weather.station, self._step_h
+        plant, step_h = self._plant, self._step_h
+        timeline, devices, condition = plant.timeline, plant.devices, plant.condition
         dates = np.array(timeline.dates, dtype=object)
 
         def by_day(key: str, names: list[str], **columns: np.ndarray) -> pd.DataFrame:
-            return pd.DataFrame(
-                {
-                    "local_date": np.repeat(dates, len(names)),
-                    key: pd.Index(names, dtype="str").take(
-                        np.tile(np.arange(len(names)), len(dates))
-                    ),
-                    **{name: values.ravel() for name, values in columns.items()},
-                }
-            )
+            day, at = np.divmod(np.arange(len(dates) * len(names)), len(names) or 1)
+            keys = {"local_date": dates[day], key: pd.Index(names, dtype="str").take(at)}
+            return pd.DataFrame(keys | {name: one.ravel() for name, one in columns.items()})
 
         ghi, dhi, clear_ghi, rain = (
-            pd.Series(timeline.day_sums(station[name].to_numpy()))
+            pd.Series(timeline.day_sums(plant.weather.station[name].to_numpy()))
             for name in ("ghi", "dhi", "clear_ghi", "rain")
         )
         is_stuck = self._stuck_steps > 0

@@ -56,7 +56,7 @@ _INTERVALS = """
     left join weather using (day_id, grid_id, start_s)
     where $in_days
 """
-_HOURS = """
+RECORDED_HOURS = """
     select day_id, local_date(day_id) as local_date, hour, ghi
     from work.hourly_ghi where $in_days order by day_id, hour
 """
@@ -78,10 +78,6 @@ def given(settings: AdequacySettings, options: type) -> dict[str, Any]:
 
 def fit_options(stored: StoredPlant) -> FitOptions:
     return FitOptions(**given(stored.plant.settings.adequacy, FitOptions))
-
-
-def recorded_hours(group: Group) -> list[pd.DataFrame]:
-    return group.read(_HOURS)
 
 
 def update_hours(group: Group) -> list[Outcome]:
@@ -107,10 +103,8 @@ def _hours(stored: StoredPlant, days: DayRange, intervals: pd.DataFrame) -> pd.D
 
 
 def update_distributions(group: Group) -> list[Outcome]:
-    known = group.read_plants(_DIGESTS)
-    outcomes, models, histograms = zip(
-        *each(_refitted, group.plants, recorded_hours(group), known), strict=True
-    )
+    found = each(_refitted, group.plants, group.read(RECORDED_HOURS), group.read_plants(_DIGESTS))
+    outcomes, models, histograms = zip(*found, strict=True)
     cells = [
         (stored.plant.id, *cell)
         for stored, own in zip(group.plants, models, strict=True)

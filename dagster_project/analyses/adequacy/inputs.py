@@ -27,7 +27,7 @@ _LOGGED_LOAD = """
 _RATE_NAMES = {"failures_per_year": "failure_rate", "repairs_per_year": "repair_rate"}
 
 
-def load_of(plant: Plant) -> pd.DataFrame | None:
+def load_of(connection: Connection, plant: Plant) -> pd.DataFrame | None:
     settings = plant.settings.adequacy
     if plant.logs.load_profile:
         rows = pd.DataFrame([dict(row) for row in plant.logs.load_profile.values()])
@@ -35,16 +35,12 @@ def load_of(plant: Plant) -> pd.DataFrame | None:
             return rows.assign(local_date=pd.to_datetime(rows["date"]))
         ordered = rows.sort_values(["month", "hour"])["load_kw"].to_numpy()
         return repeated_load(ordered.reshape(-1, 24).squeeze())
-    if settings.peak_load_kw is None:
-        return None
-    if settings.load_profile_pct:
+    if settings.peak_load_kw and settings.load_profile_pct:
         return repeated_load(settings.peak_load_kw * np.array(settings.load_profile_pct) / 100)
-    return rts96_load(settings.peak_load_kw, settings.load_shift_weeks or 0)
-
-
-def logged_load(connection: Connection, plant: Plant) -> pd.DataFrame | None:
-    """The site's own load on its whole days, if a section `adequacy` asks for a study."""
-    if plant.settings.adequacy == AdequacySettings():
+    if settings.peak_load_kw:
+        return rts96_load(settings.peak_load_kw, settings.load_shift_weeks or 0)
+    # The site's own load on its whole days, if a section `adequacy` asks for a study.
+    if settings == AdequacySettings():
         return None
     rows = connection.execute(_LOGGED_LOAD, [plant.id]).df()
     if rows["local_date"].dt.month.nunique() == 12:

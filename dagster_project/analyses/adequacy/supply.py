@@ -4,34 +4,17 @@ import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.adequacy.distributions import (
-    NO_GHI,
-    fit_options,
-    given,
-    recorded_hours,
-    shortage,
-)
-from dagster_project.analyses.adequacy.inputs import (
-    household_of,
-    load_of,
-    logged_load,
-    tracker_faults,
-)
+from dagster_project.analyses.adequacy import distributions, inputs
+from dagster_project.analyses.adequacy.distributions import NO_GHI, fit_options, given, shortage
 from dagster_project.analyses.analysis import Analysis, Outcome, lacking, plant_by_plant
 from dagster_project.settings.options import mount_of, site_of
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table
+from models_py.adequacy import tables
 from models_py.adequacy.options import AdequacyOptions
 from models_py.adequacy.seasons import seasonal_samples
-from models_py.adequacy.tables import (
-    AdequacyTables,
-    Studies,
-    household_tables,
-    site_studies,
-    supply_tables,
-)
 from models_py.adequacy.utility import TrackerFaults, UtilityPlant, utility_supply
 
 HOURLY = Table(
@@ -64,11 +47,15 @@ TRANSITIONS = Table(
 )
 _TABLES = (HOURLY, SUMMARY, STATES, TRANSITIONS)
 _WITH_FAULTS = "^lolp$|^lolp_(simulated|observed)|not_served|^loss_of_load|^target_(mean|worst)"
+_NOT_EXACT = (
+    "With one_visit repair, the closed form takes Weibull times as exponential ones of the "
+    "same mean. Compare time_pct with simulated_time_pct in hardware_states."
+)
 
 
 def update(connection: Connection, stored: StoredPlant) -> Outcome:
     plant, settings = stored.plant, stored.plant.settings
-    if (load := load_of(plant)) is None and (load := logged_load(connection, plant)) is None:
+    if (load := inputs.load_of(connection, plant)) is None:
         return lacking("a load: adequacy.peak_load_kw in plant.yaml, or load_profile.csv")
     is_utility = settings.adequacy.system == "plant"
     if is_utility and not (settings.dc_capacity_kw and settings.mount):
@@ -78,43 +65,29 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
     if models.empty:
         return NO_GHI
 
-    [hours] = recorded_hours(Group.whole(connection, [stored]))
+    [hours] = Group.whole(connection, [stored]).read(distributions.RECORDED_HOURS)
     samples = seasonal_samples(hours, settings.latitude)
     options = AdequacyOptions(**given(settings.adequacy, AdequacyOptions))
-    studies = site_studies(models, samples, load, settings.latitude, options)
+    studies = tables.site_studies(models, samples, load, settings.latitude, options)
     if is_utility:
-        found, note = _utility(connection, plant, studies, hours, options)
+        found, note = _utility(connection, plant, studies, hours)
     else:
-        found, note = _household(plant, studies, options)
+        system = inputs.household_of(settings.adequacy)
+        counts = settings.adequacy.panel_counts or [system.panel_count]
+        found = tables.household_tables(studies, system, counts)
+        note = None if system.has_exact_states else _NOT_EXACT
     for table, frame in zip(_TABLES, found, strict=True):
         table.replace_plant(connection, stored, frame)
     notes = (shortage(samples, fit_options(stored)), note, _unused_load_note(plant))
     return Outcome(message=" ".join(filter(None, notes)) or None)
 
 
-def _household(
-    plant: Plant, studies: Studies, options: AdequacyOptions
-) -> tuple[AdequacyTables, str | None]:
-    system = household_of(plant.settings.adequacy)
-    counts = plant.settings.adequacy.panel_counts or [system.panel_count]
-    note = (
-        "With one_visit repair, the closed form takes Weibull times as exponential ones of the "
-        "same mean. Compare time_pct with simulated_time_pct in hardware_states."
-    )
-    found = household_tables(studies, system, counts, options)
-    return found, None if system.has_exact_states else note
-
-
 def _utility(
-    connection: Connection,
-    plant: Plant,
-    studies: Studies,
-    hours: pd.DataFrame,
-    options: AdequacyOptions,
-) -> tuple[AdequacyTables, str | None]:
+    connection: Connection, plant: Plant, studies: tables.Studies, hours: pd.DataFrame
+) -> tuple[tables.AdequacyTables, str | None]:
     settings, mount = plant.settings, mount_of(plant.settings)
     assert mount and settings.dc_capacity_kw
-    faults = TrackerFaults() if mount.type == "fixed" else tracker_faults(connection, plant)
+    faults = TrackerFaults() if mount.type == "fixed" else inputs.tracker_faults(connection, plant)
     system = UtilityPlant(
         site=site_of(settings),
         timezone=settings.timezone,
@@ -124,7 +97,7 @@ def _utility(
         trackers=faults or TrackerFaults(),
         **given(settings.adequacy, UtilityPlant),
     )
-    found = supply_tables(studies, utility_supply(system, hours), options)
+    found = tables.supply_tables(studies, utility_supply(system, hours))
     if faults is None:
         for frame in (found.hourly, found.summary):
             frame[frame.filter(regex=_WITH_FAULTS).columns] = np.nan
