@@ -56,9 +56,14 @@ _INTERVALS = """
     left join weather using (day_id, grid_id, start_s)
     where $in_days
 """
+# Once a record has a year, a month counts when it is over, so that few mornings fit anything.
 RECORDED_HOURS = """
     select day_id, local_date(day_id) as local_date, hour, ghi
-    from work.hourly_ghi where $in_days order by day_id, hour
+    from work.hourly_ghi where $in_days
+    window plant as (partition by plant_key(day_id))
+    qualify local_date < date_trunc('month', max(local_date) over plant + 1)
+        or max(day_id) over plant - min(day_id) over plant < 365
+    order by day_id, hour
 """
 _WITH_GHI = """
     select min(day_id) as day_id
