@@ -9,7 +9,7 @@ models:
   sunledger:
     staging:
       +schema: staging
-      +materialized: table
+      +materialized: view
     intermediate:
       +schema: intermediate
       +materialized: stale_days
@@ -17,6 +17,9 @@ models:
       +schema: marts
       +materialized: table
       +contract: {enforced: true}
+      # Tables are only those that take long, or that many others read.
+      performance: {+materialized: view}
+      quality: {+materialized: view}
       # These only round what an analysis wrote. A view is built once, and not by each run.
       adequacy: {+materialized: view}
       reliability: {+materialized: view}

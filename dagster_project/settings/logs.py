@@ -57,16 +57,12 @@ def _day_of(moment: dt.date) -> dt.date:
     return moment.date() if isinstance(moment, dt.datetime) else moment
 
 
-def _is_midnight(moment: dt.date) -> bool:
-    return isinstance(moment, dt.datetime) and moment.time() == dt.time()
-
-
 class Exclusion(BaseModel):
     """Days or hours that a contract leaves out of the performance ratio and availability."""
 
     model_config = ConfigDict(frozen=True)
 
-    # A time at midnight is read as its date, which is how spreadsheets write one.
+    # A start at midnight is read as its date, which is how spreadsheets write one.
     date: Annotated[dt.date | dt.datetime, Field(union_mode="left_to_right")]
     end_date: dt.date | dt.datetime | None = None
     reason: str | None = None
@@ -77,7 +73,8 @@ class Exclusion(BaseModel):
         start, end = self.date, self.end_date or _day_of(self.date)
         if not isinstance(start, dt.datetime):
             start = dt.datetime.combine(start, dt.time())
-            end = _day_of(end) if _is_midnight(end) else end
+            # A spreadsheet writes a single day as from its 00:00 to its 00:00.
+            end = _day_of(end) if end == start else end
         if not isinstance(end, dt.datetime):
             end = dt.datetime.combine(end + dt.timedelta(days=1), dt.time())
         first, last = (one.replace(tzinfo=one.tzinfo or ZoneInfo(zone)) for one in (start, end))

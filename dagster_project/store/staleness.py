@@ -24,7 +24,7 @@ def mark_loads(connection: Connection, first_id: int, last_id: int) -> None:
         select days.day_id from raw.series_days as days semi join (
             select min(day_id) as day_id from raw.series_days join raw.series using (series_id)
             where signal like 'battery%' and value_count > 0
-            group by plant_id having arg_min(load_id, day_id) between $1 and $2
+            group by series_id having arg_min(load_id, day_id) between $1 and $2
         ) as firsts on plant_key(days.day_id) = plant_key(firsts.day_id)
     """
     mark_days(connection, column(connection, query, first_id, last_id))

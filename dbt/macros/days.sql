@@ -28,6 +28,10 @@
 {% macro local_date(day_id) %}store.main.local_date({{ day_id }}){% endmacro %}
 {% macro day_id(key, number) %}store.main.day_id({{ key }}, {{ number }}){% endmacro %}
 
+{# The first day of a day's month, as a date and as a day_id. #}
+{% macro local_month(day_id) %}date_trunc('month', {{ local_date(day_id) }})::date{% endmacro %}
+{% macro month_id(day_id) %}({{ day_id }} - day({{ local_date(day_id) }}) + 1)::integer{% endmacro %}
+
 {# The first day of the contract year that holds a date. #}
 {% macro contract_year(date, first_month) -%}
     make_date(

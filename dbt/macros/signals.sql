@@ -48,3 +48,18 @@
         'grid_export', 'grid_import', 'load_power'
     )
 {%- endmacro %}
+
+{# The `rows`, with the columns of their series. #}
+{% macro with_series(rows) -%}
+    (select * from {{ rows }} inner join {{ ref('stg_series') }} using (series_id))
+{%- endmacro %}
+
+{# The `intervals` of the batch and `reach` days around, with the columns of their series and sun. #}
+{% macro with_series_and_sun(intervals, reach=0) -%}
+    (
+        select * from {{ intervals }} as own
+        inner join {{ ref('stg_series') }} using (series_id)
+        inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
+        where {{ in_batch('own.day_id', reach) }} and {{ in_batch('sun.day_id', reach) }}
+    )
+{%- endmacro %}

@@ -1,7 +1,8 @@
 {#
     Incremental by stale plant-day. The model is run once for each range in work.joint_batches,
     with the range in two DuckDB variables, so that memory does not grow with the history.
-    With --full-refresh, it is run for all days instead.
+    With --full-refresh, it is run for all days instead. A model with `by_month` in its meta keeps
+    each month under the day_id of its first day, so its ranges begin there.
 #}
 {% materialization stale_days, adapter='duckdb' %}
     {% set target = this.incorporate(type='table') %}
@@ -16,7 +17,7 @@
 
     {% for first_day, last_day in ranges.rows %}
         {% call statement('batch') %}
-            set variable first_day = {{ first_day }};
+            set variable first_day = {{ month_id(first_day) if config.meta_get('by_month') else first_day }};
             set variable last_day = {{ last_day }};
             delete from {{ target }} where {{ in_batch('day_id') }};
             -- Keeping the order of rows would leave all the writing to one core.

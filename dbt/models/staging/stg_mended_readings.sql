@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 with mended as (
     select * from {{ source('logger_corrections', 'mended_readings') }}
     union all

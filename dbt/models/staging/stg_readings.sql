@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 select
     readings.series_id,
     readings.day_id,

@@ -1,35 +1,39 @@
-{# The ranges that readings can physically have. A box of unknown size is given the most strings. #}
+{{ config(materialized='table') }}
+
+{# The currents that a string can have. A box of unknown size is given the most strings. #}
 {% set min_string_a = -2 %}
+{% set max_string_a = 40 %}
 {% set usual_strings = 25 %}
-{% set min_voltage_v = -50 %}
-{% set min_temp_c = -70 %}
+{% set max_strings = 250 %}
+{# How far readings may pass a tracker's limit and a device's ratings. #}
 {% set angle_margin_deg = 15 %}
 {% set max_over_rating = 1.5 %}
 {% set max_over_dc = 1.2 %}
-{% set max_string_a = 40 %}
-{% set max_strings = 250 %}
-{% set max_voltage_v = 2000 %}
-{% set max_air_c = 65 %}
-{% set max_module_c = 110 %}
-{% set max_wind_m_s = 96 %}
 {% set max_hour_rain_mm = 400 %}
-{% set min_rear_w_m2 = -50 %}
-{% set max_rear_w_m2 = 1500 %}
-{% set min_soiling_ratio = 0.3 %}
-{% set max_soiling_ratio = 1.1 %}
-{# The bands within which a reading is a sensor's zero. #}
+{# The band within which a power is a meter's zero. #}
 {% set rating_over_zero = 200 %}
 {% set max_zero_share = 0.02 %}
-{% set zero_a = 0.5 %}
-{% set zero_v = 50 %}
-{% set zero_m_s = 0.1 %}
-{% set zero_w_m2 = 5 %}
 {# Power above this share of the rating may be clipped. #}
 {% set clipping_share = 0.97 %}
 {# A logger that writes at uneven times skips rows as a habit, and not because it is down. #}
 {% set uneven_gap_factor = 4 %}
 
-with logged as (
+-- The limits that are the same for every device. A steady reading within the band is a zero.
+with limits (signal, fixed_lowest, fixed_highest, fixed_zero_band) as (
+    values
+    ('dc_current', null, null, 0.5),
+    ('dc_voltage', -50, 2000, 50),
+    ('temp_air', -70, 65, 0),
+    ('temp_module', -70, 110, 0),
+    ('temp_inverter', -70, 110, 0),
+    ('wind_speed', 0, 96, 0.1),
+    ('tracker_setpoint', -90, 90, 0),
+    ('poa_rear', -50, 1500, 5),
+    ('albedo', 0, 1, 0),
+    ('soiling_ratio', 0.3, 1.1, 0)
+),
+
+logged as (
     select
         logged.*,
         roles.role
@@ -69,10 +73,37 @@ ratings as (
     group by plant_id, device_id
 ),
 
+inverters as (
+    select
+        periods.*,
+        devices.parent_id
+    from {{ source('settings', 'ratings') }} as periods
+    inner join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
+    where devices.kind = 'inverter'
+),
+
+-- A set-point is held against its station's rating: the most that its inverters had at one time.
+stations as (
+    select
+        plant_id,
+        parent_id as device_id,
+        'power_setpoint' as signal,
+        sum(others.ac_capacity_kw) as sum_ac_kw,
+        sum(others.dc_capacity_kw) as sum_dc_kw
+    from inverters
+    inner join inverters as others using (plant_id, parent_id)
+    where inverters.first_day between others.first_day and others.last_day
+    group by plant_id, parent_id, inverters.device_id, inverters.first_day
+    qualify
+        row_number() over (partition by plant_id, parent_id order by sum_ac_kw desc, sum_dc_kw desc)
+        = 1
+),
+
 described as (
     select
         series.*,
         plants.* exclude (plant_id, dc_capacity_kw, ac_capacity_kw),  -- noqa: RF02
+        limits.* exclude (signal),
         devices.string_count,
         devices.parent_id,
         habits.deadband,
@@ -88,7 +119,10 @@ described as (
         coalesce(whole.ac_capacity_kw, whole.dc_capacity_kw) as plant_ac_kw,
         coalesce(whole.dc_capacity_kw, whole.ac_capacity_kw) as plant_dc_kw,
         if(series.device_id = 'plant', plant_dc_kw, ratings.dc_capacity_kw) as dc_kw,
-        coalesce(ratings.ac_capacity_kw, dc_kw * coalesce(plant_ac_kw / plant_dc_kw, 1)) as ac_kw,
+        coalesce(
+            ratings.ac_capacity_kw, dc_kw * coalesce(plant_ac_kw / plant_dc_kw, 1),
+            stations.sum_ac_kw, stations.sum_dc_kw * plant_ac_kw / plant_dc_kw
+        ) as ac_kw,
         -- A device of unknown rating is held to the plant's.
         coalesce(habits.rating_factor, 1) * if(
             series.signal = 'dc_power', coalesce(dc_kw, plant_dc_kw), coalesce(ac_kw, plant_ac_kw)
@@ -99,45 +133,13 @@ described as (
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
     left join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
     left join ratings using (plant_id, device_id)
+    left join stations using (plant_id, device_id, signal)
+    left join limits using (signal)
     inner join ratings as whole on series.plant_id = whole.plant_id and whole.device_id = 'plant'
     left join {{ source('logger_corrections', 'series_habits') }} as habits
         on abs(series.series_id) = habits.series_id
     left join {{ source('logger_corrections', 'night_draws') }} as draws
         on series.series_id = draws.series_id
-),
-
-inverters as (
-    select
-        periods.*,
-        devices.parent_id
-    from {{ source('settings', 'ratings') }} as periods
-    inner join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
-    where devices.kind = 'inverter'
-),
-
--- A set-point is held against its station's rating: the most that its inverters had at one time.
-stations as (
-    select
-        plant_id,
-        parent_id as device_id,
-        sum(others.ac_capacity_kw) as ac_kw,
-        sum(others.dc_capacity_kw) as dc_kw
-    from inverters
-    inner join inverters as others using (plant_id, parent_id)
-    where inverters.first_day between others.first_day and others.last_day
-    group by plant_id, parent_id, inverters.device_id, inverters.first_day
-    qualify row_number() over (partition by plant_id, parent_id order by ac_kw desc, dc_kw desc) = 1
-),
-
-rated as (
-    select
-        described.* replace (  -- noqa: RF02
-            coalesce(described.ac_kw, if(described.signal = 'power_setpoint', coalesce(
-                stations.ac_kw, stations.dc_kw * described.plant_ac_kw / described.plant_dc_kw
-            ), null)) as ac_kw
-        )
-    from described
-    left join stations using (plant_id, device_id)
 )
 
 select
@@ -177,14 +179,9 @@ select
         when
             signal = 'dc_current'
             then {{ min_string_a }} * coalesce(string_count, {{ usual_strings }})
-        when signal = 'dc_voltage' then {{ min_voltage_v }}
         when signal in ('price', 'model_power') then null
-        when signal like 'temp%' then {{ min_temp_c }}
         when signal = 'tracker_angle' then -coalesce(max_angle_deg, 90) - {{ angle_margin_deg }}
-        when signal = 'tracker_setpoint' then -90
-        when signal = 'poa_rear' then {{ min_rear_w_m2 }}
-        when signal = 'soiling_ratio' then {{ min_soiling_ratio }}
-        else 0
+        else coalesce(fixed_lowest, 0)
     end::double as lowest,
     case
         when
@@ -194,17 +191,10 @@ select
         when
             signal = 'dc_current'
             then {{ max_string_a }} * coalesce(string_count, {{ max_strings }})
-        when signal = 'dc_voltage' then {{ max_voltage_v }}
-        when signal = 'temp_air' then {{ max_air_c }}
-        when signal in ('temp_module', 'temp_inverter') then {{ max_module_c }}
-        when signal = 'wind_speed' then {{ max_wind_m_s }}
         -- Above the world records for a minute and for an hour.
         when signal = 'rain' then {{ max_hour_rain_mm }} * sqrt(interval_s / 3600)
         when signal = 'tracker_angle' then coalesce(max_angle_deg, 90) + {{ angle_margin_deg }}
-        when signal = 'tracker_setpoint' then 90
-        when signal = 'poa_rear' then {{ max_rear_w_m2 }}
-        when signal = 'albedo' then 1
-        when signal = 'soiling_ratio' then {{ max_soiling_ratio }}
+        else fixed_highest
     end::double as highest,
     case
         when signal in ('rain', 'power_setpoint', 'energy_counter', 'price') then null
@@ -216,7 +206,6 @@ select
         when signal = 'tracker_angle' and step_deg > 0 then null
         else greatest(frozen_samples, ceil(frozen_minutes * 60 / interval_s))
     end::integer as frozen_samples,
-    -- A steady value this small is a sensor's zero.
     case
         when
             signal in ('ac_power', 'dc_power')
@@ -225,11 +214,7 @@ select
                 -- A device that is down goes on drawing.
                 least(coalesce(positive_draw_kw, 0), {{ max_zero_share }} * ac_kw)
             )
-        when signal = 'dc_current' then {{ zero_a }}
-        when signal = 'dc_voltage' then {{ zero_v }}
-        when signal = 'wind_speed' then {{ zero_m_s }}
-        when signal = 'poa_rear' then {{ zero_w_m2 }}
-        else 0
+        else coalesce(fixed_zero_band, 0)
     end::double as zero_band,
     -- A steady value this large is clipping, or a tracker at its limit.
     case
@@ -243,5 +228,5 @@ select
             max_gap_minutes * if(is_uneven, {{ uneven_gap_factor }}, 1) * 60 / interval_s
         )
     end::integer as max_gap_intervals
-from rated
+from described
 window device as (partition by plant_id, device_id), peers as (partition by plant_id, kind)

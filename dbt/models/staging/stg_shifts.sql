@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 select
     days.load_id,
     days.series_id,

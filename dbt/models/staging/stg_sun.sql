@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# With a lower sun, the horizon and refraction outweigh the sky. #}
 {% set daylight_zenith_deg = 87 %}
 

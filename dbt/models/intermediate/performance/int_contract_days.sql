@@ -1,4 +1,4 @@
-{{ config(materialized='table') }}
+{{ config(materialized='view') }}
 
 {# The meter and the inverters are compared on days on which both logged this share of daylight. #}
 {% set min_coverage = 0.98 %}
@@ -30,12 +30,31 @@ with sums as (
             and sums.run_from_s = parts.from_s
 ),
 
+-- The meter also has the energy of the inverters that run without reporting any.
+reported as (
+    select
+        sums.day_id,
+        1 - coalesce(
+            sum(sums.sunlit_hours) filter (sums.state = 'no_communication' and own.day_id is null)
+            / nullif(sum(sums.sunlit_hours), 0),
+            0
+        ) as share
+    from sums
+    left join {{ ref('int_device_days') }} as own
+        on
+            sums.day_id = own.day_id
+            and sums.run_device_id = own.device_id
+            and own.energy_kwh is not null
+    where not sums.is_down
+    group by all
+),
+
 metered as (
     select
         days.plant_id,
         day_id,
         days.energy_kwh,
-        days.energy_kwh / nullif(sum(devices.energy_kwh), 0) as rough,
+        days.energy_kwh * coalesce(reported.share, 1) / nullif(sum(devices.energy_kwh), 0) as rough,
         if(
             least(days.coverage, min(devices.coverage)) >= {{ min_coverage }}
             and count(*) >= max(devices.fleet_size),
@@ -46,12 +65,13 @@ metered as (
     semi join sums using (day_id)
     inner join {{ ref('int_units') }} as units using (day_id)
     inner join {{ ref('int_device_days') }} as devices using (day_id, device_id)
+    left join reported using (day_id)
     where units.is_priced
-    group by days.plant_id, day_id, days.energy_kwh, days.coverage
+    group by days.plant_id, day_id, days.energy_kwh, days.coverage, reported.share
 ),
 
 -- The meter's energy is shared by the inverters' own. A day with gaps takes its month's ratio,
--- else that of the record, else its own if the gaps were filled.
+-- else that of the record, else its own if that is plausible.
 passed as (
     select
         day_id,
@@ -64,7 +84,7 @@ passed as (
             if(rough between {{ min_passed }} and 1, rough, 1)
         ) as to_meter
     from metered
-    window its_month as (partition by plant_id, date_trunc('month', {{ local_date('day_id') }}))
+    window its_month as (partition by plant_id, {{ local_month('day_id') }})
 ),
 
 days as (

@@ -42,11 +42,6 @@ readings as (
 ),
 
 -- Behind a meter, each inverter's event takes that inverter's part of it.
-runs as (
-    select * from {{ ref('int_event_runs') }}
-    where {{ in_batch('day_id') }} and meter_id is not null
-),
-
 events as (
     select
         runs.day_id,
@@ -57,12 +52,14 @@ events as (
         runs.from_s as run_from_s,
         runs.state,
         least(runs.meter_part, 1) as part
-    from runs
+    from {{ ref('int_event_runs') }} as runs
     inner join daylight
         on
             runs.day_id = daylight.day_id
             and daylight.start_s + daylight.interval_s // 2 between runs.from_s and runs.to_s - 1
-    where runs.state != 'no_communication' or runs.device_id = runs.meter_id
+    where
+        {{ in_batch('runs.day_id') }} and runs.meter_id is not null
+        and (runs.state != 'no_communication' or runs.device_id = runs.meter_id)
 ),
 
 parts as (

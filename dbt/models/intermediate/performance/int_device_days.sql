@@ -66,41 +66,37 @@ rated as (
         or (own.device_id is not null or devices.device_id is null) and off_duty.day_id is null
 ),
 
--- The most that reported on one day of the period, so that a replaced inverter counts once.
-fleet_sizes as (
+fleets as (
     select
         plant_id,
         period_id,
         kind,
-        max(device_count) as device_count
-    from (
-        select
-            plant_id,
-            period_id,
-            kind,
-            count(*) as device_count
-        from rated
-        where energy_kwh is not null and not is_off_duty
-        group by plant_id, period_id, kind, day_id
-        union all
-        select
-            listed.plant_id,
-            whole.first_day as period_id,
-            listed.kind,
-            count(*) as device_count
-        from {{ source('settings', 'ratings') }} as listed
-        inner join {{ source('settings', 'ratings') }} as whole using (plant_id)
-        where
-            whole.device_id = 'plant'
-            and whole.first_day between listed.first_day and listed.last_day
-            and listed.kind != 'meter'
-            and (listed.plant_id, listed.device_id) not in (
-                select (gone.plant_id, gone.device_id)
-                from {{ source('logger_corrections', 'off_duty_days') }} as gone
-                where gone.is_replaced
-            )
-        group by listed.plant_id, whole.first_day, listed.kind
-    ) as counts
+        count(*) as device_count
+    from rated
+    where energy_kwh is not null and not is_off_duty
+    group by plant_id, period_id, kind, day_id
+    union all
+    select
+        listed.plant_id,
+        whole.first_day as period_id,
+        listed.kind,
+        count(*) as device_count
+    from {{ source('settings', 'ratings') }} as listed
+    inner join {{ source('settings', 'ratings') }} as whole using (plant_id)
+    anti join {{ source('logger_corrections', 'off_duty_days') }} as gone
+        on
+            (listed.plant_id, listed.device_id) = (gone.plant_id, gone.device_id)
+            and gone.is_replaced
+    where
+        whole.device_id = 'plant'
+        and whole.first_day between listed.first_day and listed.last_day
+        and listed.kind != 'meter'
+    group by all
+),
+
+-- The most that reported on one day of the period, so that a replaced inverter counts once.
+fleet_sizes as (
+    select * replace (max(device_count) as device_count) from fleets
     group by all
 ),
 

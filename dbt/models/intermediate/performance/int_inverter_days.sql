@@ -1,7 +1,11 @@
 {{ config(materialized='view') }}
 
 with logged as (
-    select * from {{ ref('int_device_days') }}
+    select
+        *,
+        paired_kwh_m2 * dc_capacity_kw as theoretical_kwh,
+        corrected_kwh_m2 * dc_capacity_kw as corrected_theoretical_kwh
+    from {{ ref('int_device_days') }}
     where kind = 'inverter'
 ),
 
@@ -16,9 +20,7 @@ inverters as (
 
 days as (
     select * from logged
-
     union all by name
-
     select
         missing.plant_id,
         missing.device_id,

@@ -1,21 +1,8 @@
-with power as (
-    select
-        readings.*,
-        series.plant_id,
-        series.device_id,
-        series.grid_id,
-        series.interval_s,
-        series.role = 'hybrid' as is_hybrid
-    from {{ ref('int_readings') }} as readings
-    inner join {{ ref('stg_series') }} as series using (series_id)
-    where series.signal = 'ac_power'
-),
-
-intervals as (
+with intervals as (
     select
         readings.series_id,
         readings.day_id,
-        readings.is_hybrid,
+        readings.role = 'hybrid' as is_hybrid,
         readings.value * readings.interval_s / 3600 as energy_kwh,
         coalesce(facing.poa, plane.poa) / 1000 * readings.interval_s / 3600 as poa_kwh_m2,
         poa_kwh_m2 * coalesce(facing.temperature_factor, plane.temperature_factor)
@@ -25,21 +12,21 @@ intervals as (
         plane.is_ground_known,
         plane.is_temp_modelled,
         readings.fill_method is not null as is_filled,
-        sun.is_daylight,
+        readings.is_daylight,
         prices.price_per_kwh,
         plane.poa < plants.min_irradiance_w_m2 as is_dim,
         -- Filled values count towards energy, but a ratio of them would only repeat the filling.
         energy_kwh + poa_kwh_m2 is not null
         and readings.fill_method is null
         and not plane.is_filled as is_paired
-    from power as readings
-    inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
+    from {{ with_series_and_sun(ref('int_readings')) }} as readings
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
     left join {{ ref('int_prices') }} as prices using (day_id, grid_id, start_s)
     left join {{ source('plane_conditions', 'plane') }} as plane using (day_id, grid_id, start_s)
     {{ join_rating('own', 'readings', 'readings.device_id') }}
     left join {{ source('plane_conditions', 'array_planes') }} as facing
         using (day_id, grid_id, start_s, plane_id)
+    where readings.signal = 'ac_power'
 )
 
 select

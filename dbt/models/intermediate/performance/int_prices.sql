@@ -1,13 +1,8 @@
 with intervals as (
     select
-        sun.day_id,
-        sun.grid_id,
-        sun.start_s,
+        sun.*,
         sun.start_s + sun.grid_id // 3600 as end_s,
-        plants.plant_id,
-        plants.tariff_per_kwh,
-        plants.import_tariff_per_kwh,
-        plants.has_price_signal,
+        plants.*,
         timezone(plants.timezone, to_timestamp(sun.start_s + sun.grid_id // 7200)) as local_time,
         epoch(local_time) % 86400 / 3600 as local_hour
     from {{ ref('stg_sun') }} as sun
@@ -24,20 +19,16 @@ with intervals as (
 
 spaced as (
     select
-        readings.day_id,
-        readings.start_s,
-        readings.value,
-        series.interval_s,
+        readings.*,
         epoch(timezone(plants.timezone, to_timestamp(readings.start_s)))::bigint as clock_s,
         least(
             readings.start_s - lag(readings.start_s) over by_time,
             lead(readings.start_s) over by_time - readings.start_s
         ) as gap_s
-    from {{ ref('int_readings') }} as readings
-    inner join {{ ref('stg_series') }} as series using (series_id)
+    from {{ with_series(ref('int_readings')) }} as readings
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
     where
-        series.signal = 'price' and readings.value is not null
+        readings.signal = 'price' and readings.value is not null
         and {{ in_batch('readings.day_id') }}
     window by_time as (partition by readings.series_id, readings.day_id order by readings.start_s)
 ),
@@ -60,7 +51,7 @@ spot as (
         intervals.day_id,
         intervals.grid_id,
         intervals.start_s,
-        round(avg(logged.value), 10) as price_per_kwh
+        round(avg(logged.value), 10) as spot_per_kwh
     from intervals
     inner join logged
         on
@@ -76,7 +67,7 @@ tariffs as (
         intervals.day_id,
         intervals.grid_id,
         intervals.start_s,
-        arg_min(periods.tariff_per_kwh, periods.place) as price_per_kwh
+        arg_min(periods.tariff_per_kwh, periods.place) as period_per_kwh
     from intervals
     inner join {{ source('settings', 'time_of_use') }} as periods using (plant_id)
     where
@@ -95,13 +86,11 @@ select
     day_id,
     grid_id,
     start_s,
-    coalesce(spot.price_per_kwh, tariffs.price_per_kwh, intervals.tariff_per_kwh) as price_per_kwh,
+    coalesce(spot.spot_per_kwh, tariffs.period_per_kwh, intervals.tariff_per_kwh) as price_per_kwh,
     -- What one more kWh of the array is worth to the site.
-    coalesce(
-        if(site.unmet_kw > 0, intervals.import_tariff_per_kwh, null),
-        spot.price_per_kwh, tariffs.price_per_kwh, intervals.tariff_per_kwh
-    ) as value_per_kwh,
-    intervals.has_price_signal and spot.price_per_kwh is null as is_missing
+    coalesce(if(site.unmet_kw > 0, intervals.import_tariff_per_kwh, null), price_per_kwh)
+        as value_per_kwh,
+    intervals.has_price_signal and spot.spot_per_kwh is null as is_missing
 from intervals
 left join spot using (day_id, grid_id, start_s)
 left join tariffs using (day_id, grid_id, start_s)

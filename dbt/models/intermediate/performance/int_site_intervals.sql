@@ -19,23 +19,18 @@ with flows as (
     window by_time as (partition by {{ plant_key('day_id') }}, grid_id order by start_s)
 ),
 
-series as (
-    select series.* from {{ ref('stg_series') }} as series
-    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
-    where plants.has_flows and series.signal = 'ac_power'
-),
-
 levels as (
     select
         readings.day_id,
-        series.grid_id,
+        readings.grid_id,
         readings.start_s,
-        series.kind,
+        readings.kind,
         count(readings.value) < count(*) as is_partial,
         sum(readings.value) as pv_kw
-    from {{ ref('int_readings') }} as readings
-    inner join series using (series_id)
-    group by readings.day_id, series.grid_id, readings.start_s, series.kind
+    from {{ with_series(ref('int_readings')) }} as readings
+    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
+    where plants.has_flows and readings.signal = 'ac_power'
+    group by all
 ),
 
 arrays as (
@@ -54,7 +49,7 @@ arrays as (
 balanced as (
     select
         plants.plant_id,
-        flows.* exclude (device_id, has_only_flows, battery_kw, grid_kw, load_kw),  -- noqa: RF02
+        flows.* exclude (battery_kw, grid_kw, load_kw),  -- noqa: RF02
         if(flows.is_night, 0, arrays.pv_kw) as array_kw,
         arrays.is_partial and not flows.is_night as is_partial,
         flows.load_kw as logged_load_kw,

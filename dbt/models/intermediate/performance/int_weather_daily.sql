@@ -1,5 +1,7 @@
 {# The share of the clear sky's light that a half day's readings must span. #}
 {% set min_half_day_coverage = 0.8 %}
+{# A day without daylight readings counts if this much of it is logged. #}
+{% set min_logged_share = 0.3 %}
 
 with intervals as (
     select
@@ -44,28 +46,41 @@ by_grid as (
     group by day_id, grid_id
 ),
 
-native_grids as (
-    select distinct
-        days.day_id,
-        days.grid_id
-    from {{ ref('int_series_days') }} as days
-    inner join {{ ref('stg_series') }} as series using (series_id)
-    where {{ in_batch('days.day_id') }} and series.signal in ('ghi', 'poa')
+series as (
+    select
+        daily.*,
+        days.logged_share
+    from {{ with_series(ref('int_series_daily')) }} as daily
+    inner join {{ ref('int_series_days') }} as days using (series_id, day_id)
+    where {{ in_batch('day_id') }} and daily.signal not in ('price', 'model_power')
+),
+
+-- A stamp just past midnight reaches into a day that the files do not otherwise cover.
+logged as (
+    select
+        day_id,
+        avg(value_sum) filter (signal = 'rain') as rain_mm,
+        max(daylight_valid_count / nullif(daylight_count, 0)) as best_coverage,
+        -- The polar night has no daylight to cover, so all its intervals count.
+        if(max(daylight_count) = 0, max(logged_count / reading_count), null) as dark_coverage
+    from series
+    group by day_id
+    having max(daylight_valid_count) > 0 or max(logged_share) > {{ min_logged_share }}
 )
 
 select
-    by_grid.day_id,
-    by_grid.ghi_kwh_m2,
-    by_grid.poa_kwh_m2,
-    by_grid.poa_modelled_share,
-    by_grid.temp_air_c,
-    by_grid.temp_air_min_c,
-    by_grid.temp_module_min_c,
-    by_grid.irradiance_coverage,
-    if(by_grid.is_ghi_usable, {{ tidy('least(by_grid.clearness, 1)') }}, null) as clear_sky_index
+    by_grid.* exclude (grid_id, is_ghi_usable, clearness),  -- noqa: RF02
+    if(by_grid.is_ghi_usable, {{ tidy('least(by_grid.clearness, 1)') }}, null) as clear_sky_index,
+    logged.* exclude (day_id),  -- noqa: RF02
+    logged.day_id is not null as is_logged
 from by_grid
-left join native_grids using (day_id, grid_id)
+left join logged using (day_id)
+left join series as sensors
+    on
+        by_grid.day_id = sensors.day_id
+        and by_grid.grid_id = sensors.grid_id
+        and sensors.signal in ('ghi', 'poa')
 -- The sums come from the grid on which irradiance was logged.
 qualify row_number() over (
-    partition by by_grid.day_id order by native_grids.grid_id is null, by_grid.grid_id
+    partition by by_grid.day_id order by sensors.grid_id is null, by_grid.grid_id
 ) = 1

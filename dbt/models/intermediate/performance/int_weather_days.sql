@@ -5,9 +5,9 @@ with totals as (
         day_id,
         median(amount) filter (quantity = 'ghi') as ghi_kwh_m2,
         median(amount) filter (quantity = 'poa') as poa_kwh_m2,
-        median(amount) filter (quantity = 'temp_air') as temp_air_c
+        median(amount) filter (quantity = 'temp_air') as temp_air_c,
+        avg(amount) filter (quantity = 'rain') as rain_mm
     from {{ ref('int_daily_totals') }}
-    where quantity in ('ghi', 'poa', 'temp_air')
     group by day_id
 )
 
@@ -17,6 +17,8 @@ select
         coalesce(weather.ghi_kwh_m2, totals.ghi_kwh_m2) as ghi_kwh_m2,
         coalesce(weather.poa_kwh_m2, totals.poa_kwh_m2) as poa_kwh_m2,
         coalesce(weather.temp_air_c, totals.temp_air_c) as temp_air_c,
+        coalesce(weather.rain_mm, totals.rain_mm) as rain_mm,
+        weather.is_logged or totals.day_id is not null as is_logged,
         if(
             coalesce(weather.poa_kwh_m2, weather.ghi_kwh_m2) is null
             and coalesce(totals.poa_kwh_m2, totals.ghi_kwh_m2) is not null,

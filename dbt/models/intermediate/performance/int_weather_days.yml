@@ -10,3 +10,7 @@ models:
       - {name: temp_module_min_c, description: "{{ doc('int_temp_module_min_c') }}"}
       - {name: irradiance_coverage, description: "{{ doc('int_irradiance_coverage') }}"}
       - {name: clear_sky_index, description: "{{ doc('int_clear_sky_index') }}"}
+      - {name: rain_mm, description: The day's rain.}
+      - {name: best_coverage, description: The largest share of daylight that any series measured.}
+      - {name: dark_coverage, description: "In the polar night, the share that was logged."}
+      - {name: is_logged, description: "The files cover the day, and do not just reach into it."}

@@ -30,18 +30,9 @@ steady_blocks as (
     having min(value_raw) = max(value_raw) and count(*) = frozen_samples // 2
 ),
 
-steady_values as (
-    select distinct * from steady_blocks
-),
-
-runs as (
-    select
-        candidates.*,
-        candidates.start_s - candidates.interval_s * row_number() over (
-            partition by candidates.series_id, candidates.value_raw order by candidates.start_s
-        ) as run_id
-    from candidates
-    inner join steady_values using (series_id, value_raw)
+steady as (
+    select candidates.* from candidates
+    semi join steady_blocks using (series_id, value_raw)
 ),
 
 long_runs as (
@@ -51,21 +42,17 @@ long_runs as (
         series.device_id,
         series.parent_id,
         series.ac_kw
-    from runs
+    from {{ numbered_runs(
+        'steady', 'series_id, value_raw', 'start_s',
+        'start_s - lag(start_s) over by_time = interval_s'
+    ) }}
     inner join {{ ref('stg_series') }} as series using (series_id)
-    qualify
-        count(*) over (partition by runs.series_id, runs.value_raw, runs.run_id)
-        >= runs.frozen_samples
+    qualify count(*) over (partition by series_id, runs.value_raw, runs.run) >= runs.frozen_samples
 ),
 
 setpoints as (
-    select
-        readings.*,
-        series.device_id,
-        series.ac_kw
-    from readings
-    inner join {{ ref('stg_series') }} as series using (series_id)
-    where series.signal = 'power_setpoint'
+    select * from {{ with_series('readings') }}
+    where signal = 'power_setpoint'
 ),
 
 -- Output that sits on a set-point, its own or its share of one above it, is curtailed.
@@ -93,12 +80,16 @@ power_runs as (
         series_id,
         day_id,
         value_raw,
-        run_id,
+        run,
         min(start_s) as first_s,
-        max(start_s) as last_s
+        max(start_s) as last_s,
+        min(run) over near_days != max(run) over near_days as is_recurring
     from long_runs
     where is_power
-    group by series_id, day_id, value_raw, run_id
+    group by series_id, day_id, value_raw, run
+    window near_days as (
+        partition by series_id, value_raw order by day_id range between 1 preceding and 1 following
+    )
 ),
 
 surroundings as (
@@ -122,37 +113,20 @@ surroundings as (
 -- A limit is met again and again at the very same value, or caps a curve that leaves it smoothly.
 -- A logger sticks at whatever value it had, and jumps when it comes back.
 limited as (
-    select
-        runs.series_id,
-        runs.run_id,
-        runs.value_raw,
-        runs.day_id
-    from surroundings as runs
-    where runs.day_low < runs.value_raw and (
-        runs.value_raw >= {{ min_share_of_peak() }} * runs.day_peak and (
-            runs.repeat_count >= {{ min_repeats }}
-            or runs.value_raw - runs.next_values[1]
-            <= {{ max_step_ratio }} * (runs.next_values[1] - runs.next_values[2])
-        )
-        or exists (
-            select 1 from power_runs as others
-            where
-                others.series_id = runs.series_id
-                and others.value_raw = runs.value_raw
-                and others.run_id != runs.run_id
-                and others.day_id - runs.day_id between -1 and 1
+    select * from surroundings
+    where day_low < value_raw and (
+        is_recurring or value_raw >= {{ min_share_of_peak() }} * day_peak and (
+            repeat_count >= {{ min_repeats }}
+            or value_raw - next_values[1]
+            <= {{ max_step_ratio }} * (next_values[1] - next_values[2])
         )
     )
 ),
 
 frozen as (
-    select
-        long_runs.series_id,
-        long_runs.start_s,
-        'frozen' as flag
-    from long_runs
+    select long_runs.* from long_runs
     anti join held using (series_id, start_s)
-    anti join limited using (series_id, day_id, value_raw, run_id)
+    anti join limited using (series_id, day_id, value_raw, run)
 )
 
 select
@@ -160,7 +134,7 @@ select
     readings.day_id,
     readings.start_s,
     readings.value_raw,
-    coalesce(readings.flag, frozen.flag) as flag
+    if(frozen.series_id is null, readings.flag, 'frozen') as flag
 from readings
 left join frozen using (series_id, start_s)
 where {{ in_batch('readings.day_id') }}

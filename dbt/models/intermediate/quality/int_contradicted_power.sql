@@ -11,28 +11,19 @@
 {% set min_agreeing = 3 %}
 
 with spans as (
-    select
-        spans.*,
-        series.plant_id,
-        series.device_id
-    from {{ ref('int_counter_spans') }} as spans
-    inner join {{ ref('stg_series') }} as series using (series_id)
-    where {{ in_batch('spans.day_id', 1) }} and spans.to_s - spans.from_s <= {{ max_span_s }}
+    select * from {{ with_series(ref('int_counter_spans')) }}
+    where {{ in_batch('day_id', 1) }} and to_s - from_s <= {{ max_span_s }}
 ),
 
 power as (
     select
         checked.*,
-        series.plant_id,
-        series.device_id,
-        series.zero_band,
-        checked.start_s + series.interval_s / 2 as middle_s
-    from {{ ref('int_checked') }} as checked
-    inner join {{ ref('stg_series') }} as series using (series_id)
+        checked.start_s + checked.interval_s / 2 as middle_s
+    from {{ with_series(ref('int_checked')) }} as checked
     semi join spans using (plant_id, device_id)
     where
         {{ in_batch('checked.day_id') }}
-        and series.signal = 'ac_power'
+        and checked.signal = 'ac_power'
         and (checked.flag is null or checked.flag = 'out_of_range' and checked.value_raw < 0)
 ),
 
@@ -75,11 +66,7 @@ judged as (
 
 -- A counter may lag by one step at the start of a real outage, but not by two.
 proved as (
-    select
-        series_id,
-        day_id,
-        is_zero
-    from judged
+    select * from judged
     where
         is_plain
         and (

@@ -4,22 +4,18 @@
 
 with counted as (
     select
-        series.plant_id,
-        series.device_id,
-        spans.day_id,
-        min(spans.from_s) as from_s,
-        max(spans.to_s) as to_s,
-        sum(spans.energy_kwh) as counter_kwh,
-        min(spans.energy_kwh) filter (spans.energy_kwh > 0) as least_step_kwh
-    from {{ ref('int_counter_spans') }} as spans
-    inner join {{ ref('stg_series') }} as series using (series_id)
-    where {{ in_batch('spans.day_id') }} and spans.to_s - spans.from_s <= {{ max_span_s }}
+        plant_id,
+        device_id,
+        day_id,
+        min(from_s) as first_s,
+        max(to_s) as last_s,
+        sum(energy_kwh) as counter_kwh,
+        min(energy_kwh) filter (energy_kwh > 0) as least_step_kwh
+    from {{ with_series(ref('int_counter_spans')) }}
+    where {{ in_batch('day_id') }} and to_s - from_s <= {{ max_span_s }}
     group by all
-    having
-        sum(spans.to_s - spans.from_s)
-        >= {{ min_covered_share }} * (max(spans.to_s) - min(spans.from_s))
-        -- A counter that stands still all day is out of service, and says nothing of the power.
-        and counter_kwh > 0
+    -- A counter that stands still all day is out of service, and says nothing of the power.
+    having sum(to_s - from_s) >= {{ min_covered_share }} * (last_s - first_s) and counter_kwh > 0
 )
 
 select
@@ -27,7 +23,7 @@ select
     readings.series_id,
     {{ tidy('counted.counter_kwh') }} as counter_kwh,
     counted.least_step_kwh,
-    {{ tidy('sum(greatest(readings.value, 0)) * series.interval_s / 3600') }} as power_kwh
+    {{ tidy('sum(greatest(readings.value, 0) * series.interval_s) / 3600') }} as power_kwh
 from counted
 inner join {{ ref('stg_series') }} as series using (plant_id, device_id)
 inner join {{ ref('int_readings') }} as readings using (series_id, day_id)
@@ -35,7 +31,5 @@ where
     series.signal = 'ac_power'
     and series.series_id > 0
     and readings.value is not null
-    and readings.start_s + series.interval_s / 2 between counted.from_s and counted.to_s
-group by
-    counted.day_id, readings.series_id, counted.counter_kwh, counted.least_step_kwh,
-    series.interval_s
+    and readings.start_s + series.interval_s / 2 between counted.first_s and counted.last_s
+group by all

@@ -14,20 +14,15 @@
 
 with logged as (
     select
-        checked.series_id,
-        checked.day_id,
-        series.interval_s,
-        series.limit_kw,
-        series.highest_kw,
-        checked.start_s + series.interval_s as read_s,
+        checked.*,
+        checked.start_s + checked.interval_s as read_s,
         checked.value_raw as total_kwh,
         mends.quality is not null as is_stalled
-    from {{ ref('int_checked') }} as checked
-    inner join {{ ref('stg_series') }} as series using (series_id)
+    from {{ with_series(ref('int_checked')) }} as checked
     left join {{ ref('stg_mended_readings') }} as mends using (series_id, start_s)
     where
         {{ in_batch('checked.day_id', 2) }}
-        and series.signal = 'energy_counter'
+        and checked.signal = 'energy_counter'
         and checked.flag is null
 ),
 
@@ -49,48 +44,38 @@ day_kinds as (
         median(abs(change_kwh)) as usual_change_kwh,
         coalesce(
             24 * max(limit_kw), {{ min_total_hours }} * usual_change_kwh * 3600 / max(interval_s)
-        ) as max_daily_kwh
+        ) as max_daily_kwh,
+        -- On the day of the change, the increments may all rise.
+        is_falling or has_total and bool_or(is_falling) over (
+            partition by series_id order by day_id range between 1 preceding and 1 following
+        ) as has_increments
     from changes
     group by series_id, day_id
-),
-
--- On the day of the change, the increments may all rise.
-increment_days as (
-    select * from day_kinds
-    qualify is_falling or has_total and bool_or(is_falling) over (
-        partition by series_id order by day_id range between 1 preceding and 1 following
-    )
 ),
 
 sorted as (
     select
         changes.*,
         day_kinds.max_daily_kwh,
-        days.day_id is not null and changes.total_kwh <= coalesce(
+        day_kinds.has_increments and changes.total_kwh <= coalesce(
             changes.highest_kw * changes.interval_s / 3600,
-            {{ max_over_change }} * days.usual_change_kwh
-        ) as is_increment
-    from changes
-    inner join day_kinds using (series_id, day_id)
-    left join increment_days as days using (series_id, day_id)
-),
-
-marked as (
-    select
-        *,
+            {{ max_over_change }} * day_kinds.usual_change_kwh
+        ) as is_increment,
         -- An error code is never reached by an ordinary step.
         if(
-            total_kwh > max_daily_kwh and change_kwh between 0 and max_daily_kwh / 8,
-            total_kwh,
+            changes.total_kwh > day_kinds.max_daily_kwh
+            and changes.change_kwh between 0 and day_kinds.max_daily_kwh / 8,
+            changes.total_kwh,
             null
         ) as lifetime_kwh
-    from sorted
-    where is_increment is not true
+    from changes
+    inner join day_kinds using (series_id, day_id)
 ),
 
 -- A sum of lifetime counters falls while some inverters sleep, and is whole again when they wake.
 counters as (
-    select * from marked
+    select * from sorted
+    where is_increment is not true
     window
         by_time as (partition by series_id order by read_s),
         earlier as (by_time range between {{ max_span_hours * 3600 }} preceding and 1 preceding),

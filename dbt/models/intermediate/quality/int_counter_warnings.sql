@@ -5,19 +5,18 @@
 
 with months as (
     select
-        series.plant_id,
-        series.device_id,
-        min(days.day_id) as first_day_id,
-        max(days.day_id) as last_day_id,
-        sum(days.power_kwh) as month_power_kwh,
-        sum(days.counter_kwh) as month_counter_kwh
-    from {{ ref('int_counter_days') }} as days
-    inner join {{ ref('stg_series') }} as series using (series_id)
-    group by series.plant_id, series.device_id, date_trunc('month', {{ local_date('days.day_id') }})
+        plant_id,
+        device_id,
+        min(day_id) as first_day_id,
+        max(day_id) as last_day_id,
+        sum(power_kwh) as month_power_kwh,
+        sum(counter_kwh) as month_counter_kwh
+    from {{ with_series(ref('int_counter_days')) }}
+    group by plant_id, device_id, {{ local_month('day_id') }}
     -- A coarse counter can be off by one step each day.
     having
         abs(month_power_kwh - month_counter_kwh)
-        > {{ max_difference }} * month_counter_kwh + count(*) * min(days.least_step_kwh)
+        > {{ max_difference }} * month_counter_kwh + count(*) * min(least_step_kwh)
 )
 
 select

@@ -1,17 +1,9 @@
 {{ config(materialized='view') }}
 
 with contents as (
-    select
-        plant_id,
-        readable_sha256 as sha256,
-        path
-    from {{ source('raw', 'files') }}
-    union all
-    select
-        plant_id,
-        sha256,
-        path
-    from {{ source('raw', 'versions') }}
+    select * replace (readable_sha256 as sha256) from {{ source('raw', 'files') }}
+    union all by name
+    select * from {{ source('raw', 'versions') }}
 ),
 
 loads as (
@@ -28,18 +20,10 @@ loads as (
 ),
 
 conflicts as (
-    select
-        series_id,
-        day_id,
-        false as is_total
-    from {{ ref('int_series_daily') }}
+    select * from {{ ref('int_series_daily') }}
     where conflict_count > 0
-    union all
-    select
-        series_id,
-        day_id,
-        true as is_total
-    from {{ ref('int_logged_totals') }}
+    union all by name
+    select * from {{ ref('int_logged_totals') }}
     where is_conflict
 ),
 
@@ -49,7 +33,8 @@ parties as (
         loads.path,
         series.signal,
         series.device_id,
-        conflicts.*,
+        day_id,
+        series.interval_s = 86400 as is_total,
         count(distinct loads.path) over (partition by series_id, day_id) > 1 as is_between_files
     from conflicts
     inner join {{ source('raw', 'series') }} as series using (series_id)
@@ -199,3 +184,23 @@ select
     ) as message
 from vanished
 group by plant_id, source_name
+
+union all by name
+
+select
+    plant_id,
+    'stray_days' as kind,
+    {{ local_date('min(strays.day_id)') }} as first_day,
+    {{ local_date('max(strays.day_id)') }} as last_day,
+    format(
+        'The readings stamped {} in {} lie far from all others, and are set aside. Check the '
+        || 'logger''s clock. If the dates are right, set quality.keep_stray_days to true.',
+        if(first_day = last_day, first_day::varchar, format('{} to {}', first_day, last_day)),
+        min(contents.path) || if(count(distinct contents.path) > 1, ' and other files', '')
+    ) as message
+from {{ source('raw', 'set_aside') }} as strays
+inner join {{ source('raw', 'loads') }} using (load_id)
+inner join contents using (plant_id, sha256)
+where strays.reason = 'stray'
+-- Days before and after the record are told apart by their years.
+group by plant_id, year({{ local_date('strays.day_id') }})

@@ -1,13 +1,8 @@
 {{ config(materialized='view') }}
 
 with spans as (
-    select
-        spans.*,
-        series.plant_id,
-        series.device_id
-    from {{ ref('int_counter_spans') }} as spans
-    inner join {{ ref('stg_series') }} as series using (series_id)
-    where {{ in_batch('spans.day_id', 2) }}
+    select * from {{ with_series(ref('int_counter_spans')) }}
+    where {{ in_batch('day_id', 2) }}
 ),
 
 power_series as (
@@ -19,13 +14,8 @@ power_series as (
 
 intervals as (
     select
-        measured.series_id,
-        measured.day_id,
-        measured.start_s,
-        measured.value,
-        power_series.plant_id,
-        power_series.device_id,
-        power_series.interval_s,
+        measured.*,
+        power_series.* exclude (series_id),  -- noqa: RF02
         trials.is_trial,
         gaps.hidden_value,
         gaps.start_s is not null as is_gap,
@@ -60,21 +50,18 @@ spread as (
 )
 
 select
-    spread.series_id,
-    spread.day_id,
-    spread.start_s,
-    spread.is_trial,
-    spread.hidden_value,
-    greatest(spread.mean_kw * spread.span_s - spread.measured_kj, 0)
-    * spread.weight / spread.total_weight as value
+    series_id,
+    day_id,
+    start_s,
+    is_trial,
+    hidden_value,
+    greatest(mean_kw * span_s - measured_kj, 0) * weight / total_weight as value
 from spread
-inner join power_series using (series_id)
-where spread.is_gap and {{ in_batch('spread.day_id') }}
+where is_gap and {{ in_batch('day_id') }}
 -- A counter that caught up late would put more into the gap than the device can make.
 qualify coalesce(
-    max(
-        (spread.mean_kw * spread.span_s - spread.measured_kj) * spread.weight / spread.total_weight
-    ) over (partition by spread.series_id, spread.day_id, spread.is_trial, spread.total_weight)
-    <= power_series.highest,
+    max((mean_kw * span_s - measured_kj) * weight / total_weight)
+        over (partition by series_id, day_id, is_trial, total_weight)
+    <= highest,
     true
 )

@@ -12,32 +12,22 @@ with gaps as (
 
 irradiance as (
     select
-        measured.series_id,
-        measured.day_id,
-        measured.start_s,
-        measured.value,
-        series.signal,
-        series.grid_id,
-        series.interval_s
-    from {{ ref('int_measured') }} as measured
-    inner join {{ ref('stg_series') }} as series using (series_id)
-    where {{ in_batch('measured.day_id') }} and series.is_irradiance
+        series_id,
+        day_id,
+        start_s,
+        value,
+        signal,
+        grid_id,
+        interval_s
+    from {{ with_series(ref('int_measured')) }}
+    where {{ in_batch('day_id') }} and is_irradiance
 ),
 
 -- Any sensor of the same signal can stand in, and for GHI so can the sum of its two parts.
 donors as (
-    select
-        series_id as donor_id,
-        day_id,
-        start_s,
-        signal,
-        interval_s,
-        value
-    from irradiance
+    select * rename (series_id as donor_id) from irradiance
     where value is not null
-
-    union all
-
+    union all by name
     select
         0 as donor_id,
         diffuse.day_id,

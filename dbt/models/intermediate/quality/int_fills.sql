@@ -1,16 +1,12 @@
-with uneven as (
-    select series_id from {{ source('logger_corrections', 'series_habits') }}
-    where is_uneven
-),
-
-offers as (
+with offers as (
     select
-        *,
+        fills.*,
         -- A logger that writes at uneven times skips an interval when its stamps have drifted by
         -- one. Its counter was not read on the grid, and seems to have counted nothing there.
-        if(series_id in (select uneven.series_id from uneven), 2.5, 1) as preference,
+        if(habits.is_uneven, 2.5, 1) as preference,
         'from_counter' as method
-    from {{ ref('int_filled_from_counters') }}
+    from {{ ref('int_filled_from_counters') }} as fills
+    left join {{ source('logger_corrections', 'series_habits') }} as habits using (series_id)
     union all by name
     select
         *,

@@ -1,140 +1,37 @@
-{# A counter starts again from below this share of its last value. #}
-{% set reset_share = 0.2 %}
-{# In three days it falls only so often, and without starting again only the second. #}
-{% set max_falls = 5 %}
-{% set max_dips = 2 %}
-{# Its rise is spread over a gap of up to this length. #}
-{% set max_span_s = 3600 %}
-{# No flow is this many times both the array's rating and its own high values. #}
-{% set max_over_usual = 20 %}
-{# Halves that are never zero in a day, and empty in this share of it, are empty for zero. #}
-{% set min_empty_share = 0.2 %}
 {% set max_soc = 1.05 %}
-
 {% set names = {
     'battery_power': 'battery_kw', 'battery_charge': 'charge_kw',
     'battery_discharge': 'discharge_kw', 'grid_power': 'grid_kw', 'grid_export': 'export_kw',
     'grid_import': 'import_kw', 'load_power': 'load_kw', 'battery_soc': 'soc'
 } %}
 
-with series as (
-    select
-        series.*,
-        list_contains(plants.amount_signals, series.signal) as is_amount,
-        series.signal not like '%power' and series.signal != 'battery_soc' as is_half,
-        coalesce(plants.ac_capacity_kw, plants.dc_capacity_kw) as array_kw
-    from {{ ref('stg_series') }} as series
-    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
-    where series.is_flow
-),
-
-logged as (
-    select
-        readings.series_id,
-        readings.day_id,
-        readings.start_s,
-        round(avg(readings.value) filter (abs(readings.value) < 1e15), 9) as value
-    from {{ ref('stg_readings') }} as readings
-    semi join series using (series_id)
-    group by all
-),
-
--- A half has one direction, whatever its sign.
-filled as (
-    select
-        logged.day_id,
-        logged.start_s,
-        series.*,
-        coalesce(if(series.is_half, abs(logged.value), logged.value), if(
-            series.is_half
-            and min(abs(logged.value)) over halves > 0
-            and avg((logged.value is null)::integer) over halves > {{ min_empty_share }},
-            0,
-            null
-        )) as value
-    from logged
-    inner join series using (series_id)
-    window halves as (partition by logged.day_id, series.is_half)
-),
-
-neighboured as (
-    select
-        *,
-        if(lag(day_id) over by_time = day_id, lag(value) over by_time, null) as last_value,
-        if(lead(day_id) over by_time = day_id, lead(value) over by_time, null) as next_value
-    from filled
-    where value is not null
-    window by_time as (partition by series_id order by start_s)
-),
-
-judged as (
-    select
-        *,
-        count(*) filter (value < last_value and value > {{ reset_share }} * last_value)
-            over near_days as dip_count,
-        is_amount and signal not in ('battery_power', 'grid_power')
-        and count(*) filter (value < last_value) over near_days <= {{ max_falls }}
-        and dip_count <= {{ max_dips }}
-        -- It holds its total into the night or until it starts again. A burst of power does not.
-        and (
-            arg_max(value, start_s, 2) over its_day != [0, 0]
-            or dip_count = 0 and bool_or(value = last_value and next_value < value) over near_days
-        ) is true as is_counter
-    from neighboured
-    window
-        its_day as (partition by series_id, day_id),
-        near_days as (
-            partition by series_id order by day_id range between 1 preceding and 1 following
-        )
-    -- A reading below both of its neighbours is a counter's glitch.
-    qualify not (is_counter and value < last_value and next_value >= last_value) is true
-),
-
-steps as (
-    select
-        *,
-        if(is_counter, lag(start_s) over by_time + interval_s, start_s) as from_s,
-        start_s + interval_s as to_s,
-        case
-            when not is_counter then value
-            when to_s - from_s > {{ max_span_s }} then null
-            when value <= {{ reset_share }} * lag(value) over by_time then value
-            when from_s is not null then greatest(value - lag(value) over by_time, 0)
-        end * interval_s / (to_s - from_s) as power_kw
-    from judged
-    window by_time as (partition by series_id order by start_s)
-),
-
-powers as (
-    select * from steps
-    qualify abs(power_kw) <= {{ max_over_usual }} * greatest(
-        quantile_cont(abs(power_kw), 0.9) over (partition by series_id, day_id),
-        coalesce(array_kw, {{ max_kw() }})
-    )
-),
-
 -- Each reading is offered to the hours around it, which spares a join of whole days.
-offered as (
+with offered as (
     select
-        day_id,
-        device_id,
-        signal,
-        from_s,
-        to_s,
-        power_kw,
+        *,
         unnest([-1, 0, 1]) + from_s // 3600 as near_hour
-    from powers
+    from {{ ref('int_flow_spans') }}
     where
         {{ in_batch('day_id') }}
         and if(signal = 'battery_soc', power_kw between 0 and {{ max_soc }}, true)
         and abs(power_kw) < {{ max_kw() }}
 ),
 
+-- Before its first reading, a battery was not there.
 devices as (
-    select distinct
-        plant_id,
-        unnest([device_id, 'plant']) as device_id
-    from series
+    select
+        series.plant_id,
+        owners.device_id,
+        min(days.day_id) as installed_day,
+        list(distinct series.signal) filter (days.day_id is not null) as battery_signals
+    from {{ ref('stg_series') }} as series
+    cross join unnest([series.device_id, 'plant']) as owners (device_id)
+    left join {{ source('raw', 'series_days') }} as days
+        on
+            series.series_id = days.series_id
+            and series.signal like 'battery%' and days.value_count > 0
+    where series.is_flow
+    group by all
 ),
 
 grids as (
@@ -146,7 +43,14 @@ grids as (
         plants.has_battery,
         plants.has_only_flows,
         if(plants.export_limit_kw = 0, 0, null) as barred_kw,
-        devices.device_id
+        devices.device_id,
+        devices.battery_signals,
+        coalesce(sun.day_id >= devices.installed_day, false) as is_battery_installed,
+        (
+            select not bool_or(sun.day_id between listed.first_day and listed.last_day)
+            from {{ source('settings', 'ratings') }} as listed
+            where listed.plant_id = devices.plant_id and listed.device_id = devices.device_id
+        ) is true as is_off_duty
     from {{ ref('stg_sun') }} as sun
     inner join {{ source('settings', 'plants') }} as plants
         on {{ plant_key('sun.day_id') }} = plants.plant_key
@@ -172,12 +76,17 @@ by_device as (
     group by all
 ),
 
--- The plant has its own signal, or else the sum of its devices'.
+-- The plant has its own signal, or else the sum of its devices'. A silent battery leaves that open.
 summed as (
     select
-        {% for name in names.values() %}
+        {% for signal, name in names.items() %}
             coalesce({{ name }}, if(
-                is_whole, {{ 'avg' if name == 'soc' else 'sum' }}({{ name }}) over moment, null
+                is_whole and bool_or(
+                    {{ name }} is null and list_contains(battery_signals, '{{ signal }}')
+                    and is_battery_installed and not is_off_duty and not is_whole
+                ) over moment is not true,
+                {{ 'avg' if name == 'soc' else 'sum' }}({{ name }}) over moment,
+                null
             )) as own_{{ name }},
         {% endfor %}
         *
@@ -192,6 +101,7 @@ select
     device_id,
     is_night,
     has_only_flows,
+    is_battery_installed,
     {{ tidy('coalesce(own_battery_kw, own_discharge_kw - own_charge_kw, '
         ~ 'if(has_battery, null, 0))') }} as battery_kw,
     {{ tidy('coalesce(own_grid_kw, coalesce(own_export_kw, barred_kw) - own_import_kw)') }}

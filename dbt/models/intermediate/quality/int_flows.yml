@@ -2,7 +2,7 @@ models:
   - name: int_flows
     description: >-
       The logged flows of a site's battery, grid and load in kW, on each grid of the day, for the
-      plant and for each device that has any. Counters are turned into power.
+      plant and for each device that has any.
     columns:
       - {name: is_night, description: "{{ doc('int_is_night') }}"}
       - {name: charge_kw, description: "{{ doc('int_charge_kw') }}"}
@@ -17,3 +17,4 @@ models:
         description: Positive when the site exports.
       - name: has_only_flows
         description: The array's own power is not logged.
+      - {name: is_battery_installed, description: Its battery has had a reading by this day.}

@@ -10,11 +10,6 @@ with measured as not materialized (
     where {{ in_batch('day_id', 1) }}
 ),
 
-leads as (
-    select * from {{ ref('int_series_days') }}
-    where is_lead and {{ in_batch('day_id', 1) }}
-),
-
 -- These are few, so they are picked before any other join.
 candidates as materialized (
     -- A conflict stays empty: the user must say which file is right.
@@ -28,8 +23,8 @@ candidates as materialized (
         measured.*,
         true as is_trial
     from measured
-    semi join leads using (series_id, day_id)
-    where measured.flag is null
+    inner join {{ ref('int_series_days') }} as days using (series_id, day_id)
+    where measured.flag is null and days.is_lead and {{ in_batch('days.day_id', 1) }}
 ),
 
 -- To score the filling, one series of each signal has good readings hidden: two whole hours
@@ -56,15 +51,6 @@ gaps as (
                 and (series.is_irradiance or series.signal = 'ac_power')
             )
         )
-),
-
-runs as (
-    select
-        *,
-        start_s - interval_s * row_number() over (
-            partition by series_id, is_trial order by start_s
-        ) as run_id
-    from gaps
 )
 
 select
@@ -75,6 +61,8 @@ select
     value as hidden_value,
     min(start_s) over gap - interval_s as before_s,
     max(start_s) over gap + interval_s as after_s
-from runs
-window gap as (partition by series_id, is_trial, run_id)
+from {{ numbered_runs(
+    'gaps', 'series_id, is_trial', 'start_s', 'start_s - lag(start_s) over by_time = interval_s'
+) }}
+window gap as (partition by series_id, is_trial, run)
 qualify {{ in_batch('day_id') }}

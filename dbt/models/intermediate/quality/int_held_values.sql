@@ -6,23 +6,15 @@
 
 with readings as (
     select
-        checked.*,
-        series.grid_id,
-        series.deadband,
-        series.is_sunlit,
-        sun.clear_poa,
-        if(checked.flag = 'night', 0, checked.value_raw) as value
-    from {{ ref('int_checked') }} as checked
-    inner join {{ ref('stg_series') }} as series using (series_id)
-    inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
-    where {{ in_batch('checked.day_id', 1) }} and series.deadband is not null
+        *,
+        if(flag = 'night', 0, value_raw) as value
+    from {{ with_series_and_sun(ref('int_checked'), 1) }}
+    where deadband is not null
 ),
 
 written as (
     select
-        series_id,
-        start_s,
-        value,
+        *,
         coalesce(flag, 'night') = 'night' as is_valid,
         lead(start_s) over by_time - start_s as rest_s,
         lead(value) over by_time - value as step,

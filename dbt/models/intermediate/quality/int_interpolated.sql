@@ -6,74 +6,49 @@
 {% set min_clear_w_m2 = 20 %}
 
 with gaps as (
-    select
-        gaps.*,
-        series.signal,
-        series.grid_id
-    from {{ ref('int_gaps') }} as gaps
-    inner join {{ ref('stg_series') }} as series using (series_id)
-    where
-        {{ in_batch('gaps.day_id') }}
-        and gaps.after_s - gaps.before_s <= (series.max_gap_intervals + 1) * series.interval_s
-),
-
-sun as (
-    select * from {{ ref('stg_sun') }}
-    where {{ in_batch('day_id', 1) }}
+    select * from {{ with_series_and_sun(ref('int_gaps')) }}
+    where after_s - before_s <= (max_gap_intervals + 1) * interval_s
 ),
 
 edges as (
-    select
-        wanted.series_id,
-        wanted.before_s,
-        wanted.after_s,
-        wanted.start_s = wanted.before_s as is_opening,
-        measured.value,
-        sun.zenith,
-        {{ clear_sky('wanted.signal', 'sun') }} as clear
-    from (
-        select distinct
-            series_id,
-            signal,
-            grid_id,
-            before_s,
-            after_s,
-            unnest([before_s, after_s]) as start_s
-        from gaps
-    ) as wanted
-    inner join {{ ref('int_measured') }} as measured using (series_id, start_s)
-    inner join sun using (day_id, grid_id, start_s)
-    where {{ in_batch('measured.day_id', 1) }} and measured.value is not null
+    select distinct
+        series_id,
+        signal,
+        grid_id,
+        before_s,
+        after_s,
+        unnest([before_s, after_s]) as start_s
+    from gaps
 ),
 
 -- One row for both edges. Given a join for each, DuckDB may first pair all edges of a series.
 spans as (
     select
-        series_id,
-        before_s,
-        after_s,
-        max(value) filter (is_opening) as first_value,
-        max(value) filter (not is_opening) as last_value,
-        max(clear) filter (is_opening) as first_clear,
-        max(clear) filter (not is_opening) as last_clear,
-        max(zenith) < {{ high_sun_zenith_deg }} as is_sun_high
+        edges.series_id,
+        edges.before_s,
+        edges.after_s,
+        arg_min(measured.value, start_s) as first_value,
+        arg_max(measured.value, start_s) as last_value,
+        arg_min({{ clear_sky('edges.signal', 'sun') }}, start_s) as first_clear,
+        arg_max({{ clear_sky('edges.signal', 'sun') }}, start_s) as last_clear,
+        max(sun.zenith) < {{ high_sun_zenith_deg }} as is_sun_high
     from edges
-    group by series_id, before_s, after_s
-    having count(distinct is_opening) = 2
+    inner join {{ ref('int_measured') }} as measured using (series_id, start_s)
+    inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
+    where
+        {{ in_batch('measured.day_id', 1) }} and {{ in_batch('sun.day_id', 1) }}
+        and measured.value is not null
+    group by all
+    having count(*) = 2
 ),
 
 bridged as (
     select
         gaps.*,
-        (gaps.start_s - gaps.before_s) / (gaps.after_s - gaps.before_s) as progress,
-        {{ clear_sky('gaps.signal', 'sun') }} as clear,
-        spans.first_value,
-        spans.last_value,
-        spans.first_clear,
-        spans.last_clear,
-        spans.is_sun_high
+        spans.* exclude (series_id, before_s, after_s),  -- noqa: RF02
+        (gaps.start_s - before_s) / (after_s - before_s) as progress,
+        {{ clear_sky('gaps.signal', 'gaps') }} as clear
     from gaps
-    inner join sun using (day_id, grid_id, start_s)
     inner join spans using (series_id, before_s, after_s)
 )
 

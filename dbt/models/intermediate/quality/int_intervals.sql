@@ -9,10 +9,6 @@ with days as (
     where {{ in_batch('day_id', 1) }} and series_id > 0
 ),
 
-readings as not materialized (
-    select * from {{ ref('stg_readings') }}
-),
-
 -- Most days have one row for each interval already, and skip the grouping below.
 irregular_days as (
     select * from days
@@ -20,7 +16,7 @@ irregular_days as (
 ),
 
 irregular as materialized (
-    select readings.* from readings
+    select readings.* from {{ ref('stg_readings') }} as readings
     semi join irregular_days using (series_id, day_id)
     where readings.value is not null
 ),
@@ -45,25 +41,21 @@ shared_days as (
     having min(load_id) != max(load_id)
 ),
 
-shared as (
-    select irregular.* from irregular
-    semi join shared_days using (series_id, day_id)
-),
-
 -- What each file says of an interval, and from when to when it has the day.
 files as (
     select
         series_id,
-        start_s,
-        avg(value) as mean,
-        sum(value) * count(distinct jitter_s) / count(*) as total,
-        min(jitter_s) as jitter_s,
-        count(distinct jitter_s) as stamp_count,
-        min(min(start_s + jitter_s)) over its_day as first_s,
-        max(max(start_s + jitter_s)) over its_day as last_s
-    from shared
-    group by series_id, day_id, load_id, start_s
-    window its_day as (partition by series_id, day_id, load_id)
+        shared.start_s,
+        avg(shared.value) as mean,
+        sum(shared.value) * count(distinct shared.jitter_s) / count(*) as total,
+        min(shared.jitter_s) as jitter_s,
+        count(distinct shared.jitter_s) as stamp_count,
+        min(min(shared.start_s + shared.jitter_s)) over its_day as first_s,
+        max(max(shared.start_s + shared.jitter_s)) over its_day as last_s
+    from irregular as shared
+    semi join shared_days using (series_id, day_id)
+    group by series_id, day_id, shared.load_id, shared.start_s
+    window its_day as (partition by series_id, day_id, shared.load_id)
 ),
 
 -- Where one file ends and the next begins, they share an interval without repeating it.
@@ -119,7 +111,7 @@ select
     readings.start_s,
     readings.value as value_raw,
     false as is_conflict
-from readings
+from {{ ref('stg_readings') }} as readings
 inner join days using (series_id, day_id)
 where days.is_regular
 

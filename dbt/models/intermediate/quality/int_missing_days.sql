@@ -1,32 +1,51 @@
 {{ config(materialized='table') }}
 
-with logged as not materialized (
-    select * from {{ ref('int_logged_days') }}
+with logged as (
+    select * from {{ with_series(ref('int_series_months')) }}
+    union all by name
+    select
+        * rename (quantity as signal),
+        [day_id] as day_ids
+    from {{ ref('int_daily_totals') }}
 ),
 
--- Most spans lack no day, and are spared a calendar.
-broken as (
-    select spans.*
-    from {{ ref('int_service_spans') }} as spans
-    left join logged
-        on
-            spans.plant_id = logged.plant_id
-            and spans.device_id = logged.device_id
-            and spans.signal = logged.signal
-            and logged.day_id between spans.first_day and spans.last_day
-    group by all
-    having count(distinct logged.day_id) <= spans.last_day - spans.first_day
-),
-
-calendar as (
+months as (
     select
         plant_id,
         device_id,
         signal,
-        interval_s,
-        unnest(range(first_day, last_day + 1))::integer as day_id
-    from broken
+        {{ local_month('day_id') }} as local_month,
+        list_distinct(flatten(list(day_ids))) as day_ids
+    from logged
+    group by all
+),
+
+calendar as (
+    select
+        *,
+        unnest(generate_series(
+            {{ local_month('first_day') }}, {{ local_date('last_day') }}, interval 1 month
+        ))::date as local_month
+    from {{ ref('int_service_spans') }}
+),
+
+-- Most months miss no day, and need not be looked through.
+broken as (
+    select
+        calendar.*,
+        months.day_ids,
+        calendar.first_day + (local_month - {{ local_date('calendar.first_day') }})
+        + unnest(range(day(last_day(local_month)))) as day_id
+    from calendar
+    left join months using (plant_id, device_id, signal, local_month)
+    where coalesce(len(months.day_ids), 0) < day(last_day(local_month))
 )
 
-select calendar.* from calendar
-anti join logged using (device_id, signal, day_id)
+select
+    plant_id,
+    device_id,
+    signal,
+    interval_s,
+    day_id::integer as day_id
+from broken
+where day_id between first_day and last_day and list_contains(day_ids, day_id) is not true

@@ -21,10 +21,7 @@ with changed_days as (
 -- Whoever puts an earlier content back has already decided against those that came between.
 doubtful as (
     select
-        plant_id,
-        path,
-        versions.version,
-        versions.sha256,
+        versions.*,
         files.source_name
     from {{ source('raw', 'versions') }} as versions
     inner join {{ source('raw', 'files') }} as files using (plant_id, path)

@@ -26,14 +26,6 @@ counted as (
     group by all
 ),
 
-with_twins as (
-    select * from counted
-    union all
-    select counted.* replace (-counted.series_id as series_id)
-    from counted
-    inner join {{ ref('stg_series') }} as series on counted.series_id = -series.series_id
-),
-
 grids as (
     select
         day_id,
@@ -46,22 +38,23 @@ grids as (
 
 chosen as (
     select
-        days.*,
+        days.* replace (series.series_id as series_id),  -- noqa: RF02
         series.grid_id,
         series.signal,
         series.device_id,
         grids.interval_count
-    from with_twins as days
-    inner join {{ ref('stg_series') }} as series using (series_id)
+    from counted as days
+    -- A counter's twin has its days.
+    inner join {{ ref('stg_series') }} as series on days.series_id = abs(series.series_id)
     inner join grids using (day_id, grid_id)
     -- When two grids carry one signal of one device, the day goes to the one that covers more.
     qualify row_number() over (
         partition by days.day_id, series.device_id, series.signal
         order by
-            days.series_id > 0 and days.value_count > 0 desc,
+            series.series_id > 0 and days.value_count > 0 desc,
             round(least(days.value_count / grids.interval_count, 1), 1) desc,
             series.grid_id asc,
-            days.series_id desc
+            series.series_id desc
     ) = 1
 )
 

@@ -1,29 +1,29 @@
-{{ config(materialized='table') }}
+{{ config(materialized='view') }}
 
 with logged as (
-    select days.* from {{ ref('int_logged_days') }} as days
-    semi join {{ ref('int_plant_days') }} using (day_id)
-    where days.has_value
-),
-
-signals as (
+    select * from {{ with_series(ref('int_series_months')) }}
+    where first_day is not null
+    union all by name
     select
-        plant_id,
-        device_id,
-        signal,
-        min(day_id) as first_day,
-        max(day_id) as last_day,
-        arg_max(interval_s, (interval_s < 86400, day_id)) as interval_s
-    from logged
-    group by all
+        * rename (quantity as signal),
+        day_id as first_day,
+        day_id as last_day,
+        86400 as interval_s
+    from {{ ref('int_daily_totals') }}
+    where amount is not null
 ),
 
 records as (
     select
-        *,
-        min(first_day) over (partition by plant_id) as plant_first_day,
-        max(last_day) over (partition by plant_id) as plant_last_day
-    from signals
+        plant_id,
+        device_id,
+        signal,
+        min(first_day) as first_day,
+        arg_max(interval_s, (interval_s < 86400, last_day)) as interval_s,
+        min(min(first_day)) over (partition by plant_id) as plant_first_day,
+        max(max(last_day)) over (partition by plant_id) as plant_last_day
+    from logged
+    group by plant_id, device_id, signal
 )
 
 select

@@ -14,34 +14,25 @@
 
 with by_series as (
     select
-        series.plant_id,
-        series.device_id,
-        series.signal,
-        series.ac_kw,
-        {{ local_date('min(days.day_id)') }} as first_day,
-        {{ local_date('max(days.day_id)') }} as last_day,
-        sum(days.out_of_range_count) as rejected,
+        plant_id,
+        device_id,
+        signal,
+        ac_kw,
+        {{ local_date('min(day_ids[1])') }} as first_day,
+        {{ local_date('max(day_ids[-1])') }} as last_day,
+        sum(out_of_range_count) as rejected,
         -- Sunlit signals are zero, and so in range, for half of the time whatever their unit.
-        least(
-            sum(days.logged_count),
-            sum(if(series.is_sunlit, days.daylight_count, days.logged_count))
-        ) as judged,
-        max(days.peak) as peak,
-        max(days.daylight_valid_count / nullif(days.daylight_count, 0))
-        > {{ min_whole_day }} as has_whole_day,
-        count(*) filter (days.daylight_valid_count > 0) >= {{ sunny_period_days }} as has_fortnight
-    from {{ ref('int_series_daily') }} as days
-    inner join {{ ref('stg_series') }} as series using (series_id)
+        least(sum(logged_count), sum(if(is_sunlit, daylight_count, logged_count))) as judged,
+        max(peak) as peak,
+        max(best_coverage) > {{ min_whole_day }} as has_whole_day,
+        sum(measured_days) >= {{ sunny_period_days }} as has_fortnight
+    from {{ with_series(ref('int_series_months')) }}
     group by all
 ),
 
 findings as (
     select
-        plant_id,
-        device_id,
-        signal,
-        first_day,
-        last_day,
+        *,
         case
             -- Calm air is rejected too, and is common.
             when
@@ -66,21 +57,15 @@ findings as (
 ),
 
 events as (
-    select
-        series_id,
-        day_id,
-        'false_zero' as event
-    from {{ ref('int_series_daily') }}
-    where false_zero_count > 0
-    union distinct
-    select
-        series_id,
-        day_id,
-        'overflow' as event
-    from {{ ref('int_series_daily') }}
-    where overflow_count > 0
-    union distinct
-    select
+    {% for event in ['false_zero', 'overflow'] %}
+        select
+            *,
+            '{{ event }}' as event
+        from {{ ref('int_series_daily') }}
+        where {{ event }}_count > 0
+        union all by name
+    {% endfor %}
+    select distinct
         series_id,
         day_id,
         'increments' as event
@@ -134,19 +119,19 @@ group by plant_id, quantity
 union all
 
 select
-    series.plant_id,
+    plant_id,
     'counter' as kind,
-    series.signal,
-    {{ local_date('min(events.day_id)') }} as first_day,
-    {{ local_date('max(events.day_id)') }} as last_day,
+    signal,
+    {{ local_date('min(day_id)') }} as first_day,
+    {{ local_date('max(day_id)') }} as last_day,
     format(
         'On {} days from {} to {}, {} of {} {}',
-        count(distinct events.day_id),
+        count(distinct day_id),
         first_day,
         last_day,
-        series.signal,
-        {{ some_devices('series.device_id') }},
-        case events.event
+        signal,
+        {{ some_devices('device_id') }},
+        case event
             when 'false_zero'
                 then
                     'reads zero while the energy counter goes on counting. The energy is taken '
@@ -160,6 +145,5 @@ select
                 || 'way. If it always does, declare it as ac_power with its unit of energy.'
         end
     ) as message
-from events
-inner join {{ ref('stg_series') }} as series using (series_id)
-group by series.plant_id, series.signal, events.event
+from {{ with_series('events') }}
+group by plant_id, signal, event

@@ -6,79 +6,58 @@
     'ghi', 'dhi', 'dni', 'poa', 'poa_rear', 'albedo', 'temp_air', 'temp_module', 'wind_speed'
 ) %}
 
-with sun as (
-    select * from {{ ref('stg_sun') }}
-    where {{ in_batch('day_id') }}
-),
-
-sensors as (
+with sensors as (
     select
-        days.series_id,
-        days.day_id,
-        series.signal,
-        series.interval_s,
-        series.grid_id
-    from {{ ref('int_series_daily') }} as days
-    inner join {{ ref('stg_series') }} as series using (series_id)
-    where
-        {{ in_batch('days.day_id') }}
-        and series.signal in {{ signals }}
+        series_id,
+        day_id,
+        signal,
+        interval_s as own_interval_s,
+        grid_id as own_grid_id,
+        -- A sensor that is alone is spared the median.
+        count(*) over its_kind = 1 as is_alone
+    from {{ with_series(ref('int_series_daily')) }}
+    where {{ in_batch('day_id') }} and signal in {{ signals }}
+    window its_kind as (partition by day_id, signal)
     -- Beam can be absent all day, but a pyranometer that sees next to nothing is dead.
     qualify
-        series.signal not in ('ghi', 'dhi', 'poa', 'poa_rear')
-        or days.peak
-        > {{ dead_sensor_share }} * max(days.peak) over (partition by days.day_id, series.signal)
+        signal not in ('ghi', 'dhi', 'poa', 'poa_rear')
+        or peak > {{ dead_sensor_share }} * max(peak) over its_kind
 ),
 
 grids as (
     select distinct
-        days.day_id,
-        series.grid_id,
-        series.interval_s,
-        series.phase_s
-    from {{ ref('int_series_days') }} as days
-    inner join {{ ref('stg_series') }} as series using (series_id)
-    where {{ in_batch('days.day_id') }}
-),
-
-counted_sensors as (
-    select
-        *,
-        count(*) over (partition by day_id, signal) = 1 as is_alone
-    from sensors
+        day_id,
+        grid_id,
+        interval_s,
+        phase_s
+    from {{ with_series(ref('int_series_days')) }}
+    where {{ in_batch('day_id') }}
 ),
 
 readings as materialized (
     select
         sensors.*,
-        readings.start_s,
+        readings.start_s as own_start_s,
         readings.value,
         readings.fill_method is not null as is_filled
     from {{ ref('int_readings') }} as readings
-    inner join counted_sensors as sensors using (series_id, day_id)
+    inner join sensors using (series_id, day_id)
     where readings.value is not null
 ),
 
 -- Each reading is laid onto the other grids of its day, so that any signal can be paired with it.
 pieces as (
     select
-        readings.series_id,
-        readings.day_id,
-        readings.value,
-        readings.start_s as own_start_s,
-        readings.interval_s as own_interval_s,
-        readings.signal,
-        readings.is_alone,
+        readings.*,
         grids.grid_id,
         grids.interval_s,
-        readings.is_filled,
         unnest(range(
-            readings.start_s - (readings.start_s - grids.phase_s) % grids.interval_s,
-            readings.start_s + readings.interval_s,
+            readings.own_start_s - (readings.own_start_s - grids.phase_s) % grids.interval_s,
+            readings.own_start_s + readings.own_interval_s,
             grids.interval_s
         )) as start_s
     from readings
-    inner join grids on readings.day_id = grids.day_id and readings.grid_id != grids.grid_id
+    inner join grids on readings.day_id = grids.day_id and readings.own_grid_id != grids.grid_id
 ),
 
 overlapped as (
@@ -88,7 +67,8 @@ overlapped as (
         least(pieces.start_s + pieces.interval_s, pieces.own_start_s + pieces.own_interval_s)
         - greatest(pieces.start_s, pieces.own_start_s) as overlap_s
     from pieces
-    inner join sun using (day_id, grid_id, start_s)
+    inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
+    where {{ in_batch('sun.day_id') }}
 ),
 
 -- Within a longer interval, irradiance follows the clear sky and keeps its mean.
@@ -122,11 +102,11 @@ by_sensor as (
     union all
     select
         day_id,
-        grid_id,
-        start_s,
+        own_grid_id as grid_id,
+        own_start_s as start_s,
         signal,
         is_alone,
-        interval_s as resolution_s,
+        own_interval_s as resolution_s,
         round(value, 9) as value,
         is_filled
     from readings
@@ -134,12 +114,7 @@ by_sensor as (
 
 by_kind as (
     select
-        day_id,
-        grid_id,
-        start_s,
-        signal,
-        is_filled,
-        resolution_s,
+        * exclude (value),
         median(value) as value
     from by_sensor
     where not is_alone

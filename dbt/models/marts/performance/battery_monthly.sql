@@ -5,7 +5,7 @@
 with months as (
     select
         plant_id,
-        date_trunc('month', {{ local_date('days.day_id') }})::date as local_month,
+        {{ local_month('days.day_id') }} as local_month,
         sum(days.charge_kwh) as charged,
         sum(days.discharge_kwh) as discharged,
         if(

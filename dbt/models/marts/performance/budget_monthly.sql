@@ -1,3 +1,5 @@
+{{ config(materialized='table') }}
+
 {# A day's insolation counts if this much of its daylight is logged. #}
 {% set min_coverage_pct = 90 %}
 {# The weather is judged if this share of the days with energy have such insolation. #}
@@ -60,21 +62,13 @@ losses as (
         sum(energy_lost_kwh) as lost_kwh
     from {{ ref('loss_ledger') }}
     group by all
-),
-
-parts as (
-    select
-        compared.*,
-        losses.* exclude (plant_id, local_month)  -- noqa: RF02
-    from compared
-    left join losses using (plant_id, local_month)
 )
 
 select
     plant_id,
     local_month,
-    day_count::integer as day_count,
-    budget_kwh,
+    compared.day_count::integer as day_count,
+    compared.budget_kwh,
     {{ tidy('covered_budget_kwh') }} as covered_budget_kwh,
     {{ tidy('weather_adjusted_kwh') }} as weather_adjusted_kwh,
     {{ tidy('actual_kwh') }} as actual_kwh,
@@ -87,4 +81,5 @@ select
         {{ tidy('0 - ' ~ cause) }} as {{ cause }}_kwh,
     {% endfor %}
     {{ tidy('0 - unexplained') }} as unexplained_kwh
-from parts
+from compared
+left join losses using (plant_id, local_month)

@@ -1,18 +1,14 @@
+{{ config(materialized='table') }}
+
 {% set ratio_sums = ['paired', 'theoretical', 'corrected_paired', 'corrected_theoretical'] %}
-{% set model_sums = [
-    'modelled_energy', 'model', 'in_service_modelled_energy', 'in_service_model'
+{% set contract_sums = [
+    'modelled_energy', 'model', 'in_service_modelled_energy', 'in_service_model', 'warmed', 'degree'
 ] %}
 
-with days as (
-    select
-        *,
-        unnest(['all_days', 'without_exclusions', 'contract']) as basis
-    from {{ ref('int_plant_days') }}
-),
-
-stops as (
+with stops as (
     select
         stops.*,
+        stops.sunlit_hours as hours,
         if(booked.day_id is null and stops.down_hours > 0, null, 0) as no_kwh,
         coalesce(losses.outage_kwh, no_kwh) as outage_kwh,
         coalesce(losses.unexcused_kwh, no_kwh) as unexcused_kwh
@@ -23,83 +19,67 @@ stops as (
 ),
 
 -- The contract counts only the hours above its irradiance, and leaves out what it excuses.
-availability as (
-    select
-        plant_id,
-        day_id,
-        unnest(['all_days', 'without_exclusions']) as basis,
-        sunlit_hours as hours,
-        down_hours,
-        silent_hours,
-        null as excused_hours,
-        outage_kwh as lost_kwh
-    from stops
-    union all
-    select
-        plant_id,
-        day_id,
-        'contract' as basis,
-        contract_hours as hours,
-        contract_down_hours as down_hours,
-        contract_silent_hours as silent_hours,
-        excused_hours,
-        unexcused_kwh as lost_kwh
-    from stops
-),
-
 counted as (
     select
-        plant_id,
+        plants.plant_id,
         day_id,
-        basis,
+        bases.basis,
         plants.guaranteed_availability_pct,
         -- Without a rating, every hour weighs the same.
         coalesce(whole.dc_capacity_kw, whole.ac_capacity_kw, 1) as size_kw,
-        (basis != 'all_days')::integer as excludes,
-        (basis = 'without_exclusions')::integer as excludes_hours,
+        bases.basis = 'contract' as is_contract,
+        (bases.basis != 'all_days')::integer as excludes,
         days.energy_kwh - excludes * coalesce(own.excluded_kwh, 0) as energy_kwh,
-        if(
-            basis = 'contract', coalesce(days.dim_kwh, 0) - coalesce(own.excluded_dim_kwh, 0), 0
-        ) as dim_kwh,
+        if(is_contract, coalesce(days.dim_kwh, 0) - coalesce(own.excluded_dim_kwh, 0), 0)
+            as dim_kwh,
         {% for name in ratio_sums %}
             if(
-                basis = 'contract' and own.day_id is not null,
+                is_contract and own.day_id is not null,
                 own.eligible_{{ name }}_kwh,
                 days.{{ name }}_kwh - excludes * coalesce(own.excluded_{{ name }}_kwh, 0)
             ) as {{ name }}_kwh,
         {% endfor %}
-        {% for name in model_sums + ['warmed', 'degree'] %}
-            if(basis = 'contract', own.{{ name }}_kwh, null) as {{ name }}_kwh,
+        {% for name in contract_sums %}
+            if(is_contract, own.{{ name }}_kwh, null) as {{ name }}_kwh,
         {% endfor %}
         {% for name in ['hours', 'down_hours', 'silent_hours'] %}
-            availability.{{ name }}
-            - least(excludes_hours * coalesce(own.excluded_{{ name }}, 0), availability.{{ name }})
-                as {{ name }},
+            if(
+                is_contract,
+                stops.contract_{{ name }},
+                stops.{{ name }}
+                - least(excludes * coalesce(own.excluded_{{ name }}, 0), stops.{{ name }})
+            ) as {{ name }},
         {% endfor %}
-        availability.excused_hours,
-        availability.lost_kwh * (1 - excludes_hours * coalesce(own.excluded_outage_share, 0))
-            as lost_kwh
-    from days
-    full join availability using (plant_id, day_id, basis)
+        if(is_contract, stops.excused_hours, null) as excused_hours,
+        if(
+            is_contract,
+            stops.unexcused_kwh,
+            stops.outage_kwh * (1 - excludes * coalesce(own.excluded_outage_share, 0))
+        ) as lost_kwh
+    from {{ ref('int_plant_days') }} as days
+    full join stops using (plant_id, day_id)
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
     left join {{ ref('int_contract_days') }} as own using (plant_id, day_id)
     left join {{ source('settings', 'ratings') }} as whole
-        on whole.device_id = 'plant' and day_id between whole.first_day and whole.last_day
+        on
+            plants.plant_id = whole.plant_id and whole.device_id = 'plant'
+            and day_id between whole.first_day and whole.last_day
     left join {{ ref('excluded_days') }} as excluded
         on plants.plant_id = excluded.plant_id and {{ local_date('day_id') }} = excluded.local_date
+    cross join (values ('all_days'), ('without_exclusions'), ('contract')) as bases (basis)
     where
-        (basis = 'all_days' or excluded.local_date is null)
-        and (basis != 'contract' or plants.has_contract)
+        (bases.basis = 'all_days' or excluded.local_date is null)
+        and (bases.basis != 'contract' or plants.has_contract)
 ),
 
 months as (
     select
         plant_id,
-        date_trunc('month', {{ local_date('day_id') }})::date as local_month,
+        {{ local_month('day_id') }} as local_month,
         basis,
         if(basis = 'contract', guaranteed_availability_pct, null) as guaranteed_pct,
         count(energy_kwh) as day_count,
-        {% for name in ratio_sums + model_sums + ['warmed', 'degree'] %}
+        {% for name in ratio_sums + contract_sums %}
             sum({{ name }}_kwh) as {{ name }}_kwh,
         {% endfor %}
         sum(energy_kwh) as month_kwh,

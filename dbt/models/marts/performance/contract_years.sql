@@ -43,7 +43,6 @@ calendar as (
         years.plant_id,
         years.first_day,
         plants.latitude,
-        plants.plant_key,
         unnest(range(years.last_day - years.first_day + 1))::integer + years.first_day as local_date
     from years
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
@@ -54,10 +53,8 @@ ahead as (
     select
         plant_id,
         calendar.first_day,
-        {% set number = "calendar.local_date - date '1970-01-01'" %}
-        {% set hours = hours_of_sun(
-            day_id('calendar.plant_key', number), 'calendar.latitude', awake_zenith_deg
-        ) %}
+        {% set number = "(calendar.local_date - date '1970-01-01')" %}
+        {% set hours = hours_of_sun(number, 'calendar.latitude', awake_zenith_deg) %}
         sum({{ hours }}) filter (calendar.local_date > records.last_date) as hours_ahead,
         sum({{ hours }}) filter (days.energy_kwh is not null and excluded.plant_id is null)
             as hours_so_far

@@ -2,14 +2,14 @@ with months as (
     select
         plant_id,
         device_id,
-        date_trunc('month', {{ local_date('day_id') }})::date as local_month,
+        {{ local_month('day_id') }} as local_month,
         count(kind) as day_count,
         sum(energy_kwh) as energy_kwh,
         sum(energy_kwh / dc_capacity_kw) as specific_yield,
         sum(paired_kwh) as paired_kwh,
-        sum(paired_kwh_m2 * dc_capacity_kw) as theoretical_kwh,
+        sum(theoretical_kwh) as theoretical_kwh,
         sum(corrected_paired_kwh) as corrected_paired_kwh,
-        sum(corrected_kwh_m2 * dc_capacity_kw) as corrected_theoretical_kwh,
+        sum(corrected_theoretical_kwh) as corrected_theoretical_kwh,
         sum(coverage) as covered_days,
         bool_or(is_capacity_assumed) as is_capacity_assumed
     from {{ ref('int_inverter_days') }}

@@ -1,3 +1,5 @@
+{{ config(materialized='table') }}
+
 with losses as (
     select
         plant_id,

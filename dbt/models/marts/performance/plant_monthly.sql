@@ -1,3 +1,5 @@
+{{ config(materialized='table') }}
+
 {# A month has a revenue unless more than this share of its energy has no price. #}
 {% set max_unpriced_share = 0.005 %}
 {# The meter and the inverters are compared on days on which both logged this share of daylight. #}
@@ -40,19 +42,17 @@ days as (
 months as (
     select
         plant_id,
-        date_trunc('month', {{ local_date('day_id') }})::date as local_month,
+        {{ local_month('day_id') }} as local_month,
         count(*) as day_count,
         count_if(curtailed_minutes > 0) as curtailed_day_count,
-        sum(energy_kwh) as energy_kwh,
+        {% for name in [
+            'energy_kwh', 'ghi_kwh_m2', 'poa_kwh_m2', 'paired_kwh', 'theoretical_kwh',
+            'bifacial_paired_kwh', 'bifacial_theoretical_kwh', 'corrected_paired_kwh',
+            'corrected_theoretical_kwh', 'site_revenue', 'savings'
+        ] %}
+            sum({{ name }}) as {{ name }},
+        {% endfor %}
         sum(energy_kwh / dc_capacity_kw) as specific_yield,
-        sum(ghi_kwh_m2) as ghi_kwh_m2,
-        sum(poa_kwh_m2) as poa_kwh_m2,
-        sum(paired_kwh) as paired_kwh,
-        sum(bifacial_paired_kwh) as bifacial_paired_kwh,
-        sum(bifacial_theoretical_kwh) as bifacial_theoretical_kwh,
-        sum(theoretical_kwh) as theoretical_kwh,
-        sum(corrected_paired_kwh) as corrected_paired_kwh,
-        sum(corrected_theoretical_kwh) as corrected_theoretical_kwh,
         sum(coalesce(dark_coverage, coverage)) as covered_days,
         avg(clear_sky_index) as clear_sky_index,
         sum(coalesce(priced_revenue, 0) + coalesce(rest_kwh * price_per_kwh, 0)) as revenue,
@@ -61,8 +61,6 @@ months as (
         <= {{ max_unpriced_share }} * abs(sum(energy_kwh)) as is_priced,
         -- A site sells only what it exports.
         bool_or(is_site) as is_site,
-        sum(site_revenue) as site_revenue,
-        sum(savings) as savings,
         100 - 100 * sum(meter_kwh) / nullif(sum(inverter_kwh), 0) as ac_loss_pct
     from days
     group by all

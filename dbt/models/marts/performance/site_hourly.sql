@@ -1,11 +1,4 @@
 select
-    site.plant_id,
-    {{ local_date('day_id') }} as local_date,
-    make_timestamp(site.start_s // 3600 * 3600000000) as hour_utc,
-    {% for name in ['pv', 'load', 'export', 'import', 'charge', 'discharge'] %}
-        {{ tidy('sum(site.' ~ name ~ '_kw * site.hours)', 4) }} as {{ name }}_kwh,
-    {% endfor %}
-    {{ tidy('100 * avg(site.soc)', 1) }} as soc_pct
-from {{ ref('int_site_intervals') }} as site
-semi join {{ ref('int_site_days') }} using (day_id, grid_id)
-group by all
+    * exclude (day_id),
+    {{ local_date('day_id') }} as local_date
+from {{ ref('int_site_hours') }}

@@ -1,6 +1,1 @@
-select
-    plant_id,
-    analysis,
-    status,
-    message
-from {{ source('analyses', 'analysis_status') }}
+select * from {{ source('analyses', 'analysis_status') }}

@@ -1,3 +1,5 @@
+{{ config(materialized='table') }}
+
 {# What spoils every figure comes before what spoils a few. #}
 {% set by_gravity = [
     'no_files', 'lost_data', 'overwritten', 'stray_days', 'unit', 'sign', 'conflict', 'ceiling',
@@ -75,34 +77,15 @@ without_neighbours as (
 
 warnings as (
     select * from {{ source('logger_corrections', 'logger_warnings') }}
-    union all by name
-    select * from {{ ref('int_noon_warnings') }}
-    union all by name
-    select * from {{ ref('int_value_warnings') }}
-    union all by name
-    select * from idle_sources
-    union all by name
-    select * from {{ ref('int_flow_warnings') }}
-    union all by name
-    select * from {{ ref('int_file_warnings') }}
-    union all by name
-    select * from {{ ref('int_sensor_warnings') }}
-    union all by name
-    select * from moved_strings
-    union all by name
-    select * from unknown_ground
-    union all by name
-    select * from without_neighbours
-    union all by name
-    select * from {{ ref('int_overwrite_warnings') }}
-    union all by name
-    select * from {{ ref('int_stray_warnings') }}
-    union all by name
-    select * from {{ ref('int_counter_warnings') }}
-    union all by name
-    select * from {{ ref('int_ledger_warnings') }}
-    union all by name
-    select * from {{ ref('int_event_warnings') }}
+    {% for found in [
+        'idle_sources', 'moved_strings', 'unknown_ground', 'without_neighbours',
+        ref('int_noon_warnings'), ref('int_sensor_warnings'), ref('int_value_warnings'),
+        ref('int_counter_warnings'), ref('int_flow_warnings'), ref('int_file_warnings'),
+        ref('int_overwrite_warnings'), ref('int_ledger_warnings'), ref('int_event_warnings')
+    ] %}
+        union all by name
+        select * from {{ found }}
+    {% endfor %}
 ),
 
 needed as (

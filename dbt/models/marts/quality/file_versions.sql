@@ -16,15 +16,10 @@ versions as (
 ),
 
 days as (
+    select * from {{ source('raw', 'series_days') }}
+    union all by name
     select
-        load_id,
-        day_id,
-        value_count
-    from {{ source('raw', 'series_days') }}
-    union all
-    select
-        load_id,
-        day_id,
+        *,
         1 as value_count
     from {{ source('raw', 'alarms') }}
 ),

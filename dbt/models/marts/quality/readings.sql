@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 select
     series.plant_id,
     series.device_id,

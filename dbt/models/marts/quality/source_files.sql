@@ -7,11 +7,7 @@ with files as (
 
 judged as (
     select
-        files.plant_id,
-        files.path,
-        files.source_name,
-        files.sha256,
-        files.first_path,
+        files.*,
         latest.failure,
         held.message,
         held.rows_loaded,

@@ -12,12 +12,12 @@ unit_tests:
         rows: |
           plant_id,device_id,kind,first_day,last_day,dc_capacity_kw
           p,plant,plant,0,99,100
-      - input: ref('int_daily_totals')
+      - input: ref('int_weather_days')
         format: csv
         rows: |
-          day_id,quantity
-          1,ac_power
-          2,ac_power
+          day_id,is_logged
+          1,true
+          2,true
       - input: ref('int_device_days')
         format: csv
         rows: |
@@ -27,10 +27,8 @@ unit_tests:
           2,plant,60,0.6,1
           2,inverter,100,1,1
       - {input: "ref('int_counted_days')", rows: []}
-      - {input: "ref('int_series_daily')", rows: []}
-      - {input: "ref('int_series_days')", rows: []}
+      - {input: "ref('int_series_months')", rows: []}
       - {input: "ref('stg_series')", rows: []}
-      - {input: "ref('int_weather_days')", rows: []}
     expect:
       format: csv
       rows: |

@@ -17,6 +17,7 @@ unit_tests:
           1,12960000,0,250,false
           1,12960000,1,500,false
           2,12960000,2,250,false
+      - {input: "ref('int_series_daily')", rows: []}
       - {input: "ref('int_series_days')", rows: []}
       - {input: "ref('stg_series')", rows: []}
       - {input: "source('plane_conditions', 'plane')", rows: []}

@@ -3,7 +3,6 @@ unit_tests:
   - name: irradiance_is_held_to_the_bsrn_limits_by_day_and_zeroed_at_night
     model: int_range_checked
     given:
-      - {input: "source('raw', 'series_days')", rows: []}
       - {input: "ref('int_flows')", rows: []}
       - input: ref('stg_series')
         rows:

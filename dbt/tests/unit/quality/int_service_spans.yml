@@ -2,21 +2,23 @@ unit_tests:
   - name: a_signal_is_expected_from_its_first_day_to_the_plants_last_unless_it_was_retired
     model: int_service_spans
     given:
-      - input: ref('int_plant_days')
+      - input: ref('stg_series')
         format: csv
         rows: |
-          day_id
-          1
-          3
-          9
-      - input: ref('int_logged_days')
+          series_id,plant_id,device_id,signal
+          1,p,plant,ghi
+          2,p,A,ac_power
+      - input: ref('int_series_months')
         format: csv
         rows: |
-          plant_id,device_id,signal,day_id,has_value
-          p,plant,ghi,1,true
-          p,plant,ghi,9,true
-          p,A,ac_power,3,true
-          p,B,ac_power,1,true
+          series_id,first_day,last_day
+          1,1,9
+          2,3,3
+      - input: ref('int_daily_totals')
+        format: csv
+        rows: |
+          plant_id,device_id,quantity,day_id,amount
+          p,B,ac_power,1,5
       - input: source('settings', 'ratings')
         format: csv
         rows: |

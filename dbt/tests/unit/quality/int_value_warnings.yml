@@ -9,13 +9,14 @@ unit_tests:
           1,sound,plant,ac_power,100,true
           2,low,plant,ac_power,100,true
           3,high,plant,ac_power,100,true
-      - input: ref('int_series_daily')
+      - input: ref('int_series_months')
         format: csv
         rows: |
-          series_id,day_id,peak,daylight_count,daylight_valid_count,logged_count,out_of_range_count
-          1,1,5,70,70,144,0
-          2,100001,0.08,70,70,144,0
-          3,200001,90,70,40,144,30
+          series_id,day_id,peak,daylight_count,best_coverage,logged_count,out_of_range_count
+          1,0,5,70,1,144,0
+          2,100000,0.08,70,1,144,0
+          3,200000,90,70,0.57,144,30
+      - {input: "ref('int_series_daily')", rows: []}
       - {input: "ref('int_counter_spans')", rows: []}
       - {input: "ref('int_daily_totals')", rows: []}
       - {input: "source('logger_corrections', 'logger_warnings')", rows: []}

@@ -1,6 +1,6 @@
 unit_tests:
   - name: stray_days_are_warned_of_by_year_and_stamps_in_the_future_are_not
-    model: int_stray_warnings
+    model: int_file_warnings
     given:
       - input: source('raw', 'files')
         format: csv
@@ -21,6 +21,13 @@ unit_tests:
           1,400,stray
           1,900,future
       - {input: "source('raw', 'versions')", rows: []}
+      - {input: "source('raw', 'series')", rows: []}
+      - {input: "source('raw', 'series_days')", rows: []}
+      - {input: "source('settings', 'sources')", rows: []}
+      - {input: "source('settings', 'ratings')", rows: []}
+      - {input: "source('logger_corrections', 'off_duty_days')", rows: []}
+      - {input: "ref('int_series_daily')", rows: []}
+      - {input: "ref('int_logged_totals')", rows: []}
     expect:
       format: csv
       rows: |
