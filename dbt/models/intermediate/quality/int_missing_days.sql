@@ -15,9 +15,10 @@ months as (
         device_id,
         signal,
         {{ local_month('day_id') }} as local_month,
-        list_distinct(flatten(list(day_ids))) as day_ids
+        max(len(day_ids)) = day(last_day(local_month)) as is_whole,
+        flatten(list(day_ids)) as day_ids
     from logged
-    group by all
+    group by plant_id, device_id, signal, local_month
 ),
 
 calendar as (
@@ -38,7 +39,7 @@ broken as (
         + unnest(range(day(last_day(local_month)))) as day_id
     from calendar
     left join months using (plant_id, device_id, signal, local_month)
-    where coalesce(len(months.day_ids), 0) < day(last_day(local_month))
+    where months.is_whole is not true
 )
 
 select
