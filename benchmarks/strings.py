@@ -15,15 +15,14 @@ import numpy as np
 from benchmarks.measure import measure
 from benchmarks.string_plants import counted, days_of, layout_of, scenarios, scored
 from dagster_project.analyses.strings.boxes import BoxDay
-from dagster_project.analyses.strings.counts import update_counts
+from dagster_project.analyses.strings.counts import COUNTS, LEVELS, update_counts
 from dagster_project.analyses.strings.missing_strings import level_table
-from dagster_project.analyses.strings.tables import COUNTS, LEVELS
 from dagster_project.store import days as day_ids
 from dagster_project.store.days import DayRange
 from models_py import simulate as sim
 from models_py.physics.mounts import Mount
 from models_py.strings import Layout, StringOptions, count_strings
-from models_py.strings.window import noon_offset
+from models_py.strings.kmeans_method import noon_offset
 
 _BATCH_DAYS = 32
 _MOUNT = Mount("single_axis", backtrack=True, tracker_count=8)

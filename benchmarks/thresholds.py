@@ -17,9 +17,8 @@ from models_py.physics.mounts import Mount
 from models_py.physics.sun import DAYLIGHT_ZENITH_DEG, sun_table
 from models_py.trackers import Ratings, TrackerOptions
 from models_py.trackers import labelled as threshold
-from models_py.trackers.labelled.curve_features import GENERAL
+from models_py.trackers.labelled.curve_features import GENERAL, tsfresh_features
 from models_py.trackers.labelled.features import CURVES, PAIRS, all_features, normalised_curves
-from models_py.trackers.labelled.tsfresh_catalogue import tsfresh_features
 
 MOUNT = Mount("single_axis", backtrack=True, tracker_count=5)
 INTERVAL_S = 600

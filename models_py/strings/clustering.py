@@ -7,9 +7,6 @@ from scipy.cluster.vq import ClusterError, kmeans2
 
 from models_py.arrays import Floats, Ints
 
-# Bounds the table of partial costs, which is square in the size of a region.
-_TABLE_CELLS = 2_000_000
-
 
 def kmeans_1d(values: Floats, groups: int) -> Ints:
     """The k-means optimum of each row (or of one vector), as labels that rise with the values.
@@ -32,25 +29,21 @@ def kmeans_1d(values: Floats, groups: int) -> Ints:
     may_start = np.pad(np.diff(ordered, axis=1) > 0, ((0, 0), (1, 1)))
     may_start[:, 0] = True
 
-    def extend(score: Floats, ends: Ints) -> tuple[Floats, Ints]:
+    def extend(score: Floats, ends: Ints | int) -> tuple[Floats, Ints]:
         """Best score and start of one more group. Least inertia is most sum² / length."""
-        length = ends[:, :, None] - edges
-        total = np.take_along_axis(sums, ends, axis=1)[:, :, None] - sums[:, None]
-        trials = score[:, None] + total**2 / np.maximum(length, 1)
-        trials[~(may_start[:, None] & ((length > 0) | (edges == 0)))] = -np.inf
-        return trials.max(axis=2), trials.argmax(axis=2)
+        length, total = np.subtract.outer(ends, edges), sums[each_row, ends][:, None] - sums
+        trials = score + total**2 / np.maximum(length, 1)
+        trials[~(may_start & ((length > 0) | (edges == 0)))] = -np.inf
+        return trials.max(axis=1), trials.argmax(axis=1)
 
-    score = sums**2 / np.maximum(edges, 1)
-    starts = []
-    pieces = np.array_split(edges, min(size + 1, 1 + sums.size * size // _TABLE_CELLS))
+    score, starts = sums**2 / np.maximum(edges, 1), []
     for _ in range(groups - 2):
-        parts = [extend(score, np.tile(piece, (len(rows), 1))) for piece in pieces]
-        score = np.hstack([part[0] for part in parts])
-        starts.append(np.hstack([part[1] for part in parts]))
+        score, start = np.transpose([extend(score, end) for end in edges], (1, 2, 0))
+        starts.append(start.astype(int))
 
     ranked = np.zeros(rows.shape, dtype=np.int64)
     if groups > 1:
-        cut = extend(score, count[:, None])[1][:, 0]
+        cut = extend(score, count)[1]
         ranked += edges[:-1] >= cut[:, None]
         for start in reversed(starts):
             cut = start[each_row, cut]

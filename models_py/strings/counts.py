@@ -9,6 +9,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from models_py.arrays import Flags, Floats
+from models_py.state_sequence import path_scores
 from models_py.strings.groups import median
 from models_py.strings.healthy import whole_steps
 from models_py.strings.options import StringOptions
@@ -106,39 +107,21 @@ def likeliest_counts(
     strings: Floats,
     options: StringOptions,
 ) -> Floats:
-    """The run of counts that best fits each day's range, at a price for each change (Viterbi).
+    """The run of counts that best fits each day's range, at a price for each change.
 
     A sure day decides for itself. An unsure one follows the days around it.
     """
     missing = np.where(np.isnan(most), np.nan, 0.0)
-    # Under this, no day speaks for a missing string, and most boxes need no search.
     shift = options.min_string_share - 0.5
-    boxes = np.flatnonzero((most > options.min_string_share).any(axis=0))
-    if not boxes.size:
-        return missing
-    days = np.flatnonzero(np.isfinite(most[:, boxes]).any(axis=1))
-    cells = np.ix_(days, boxes)
-    low, high = (np.nan_to_num(one[cells] - shift)[:, None] for one in (least, most))
-    weight = np.where(np.isnan(most[cells]), 0, 1 / error[cells])[:, None]
-    counts = np.arange(np.ceil(high.max()) + 1)[:, None]
-    total = np.where(counts > 0, options.change_cost, 0) + np.zeros(len(boxes))
-    total[counts > strings[boxes]] = np.inf
-    barred = np.where(np.isinf(total), np.inf, 0)
-    leaders, stays = [], []
-    for day in range(len(days)):
-        changed = total.min(axis=0) + options.change_cost
-        leaders.append(total.argmin(axis=0))
-        stays.append(total <= changed)
-        outside = np.maximum(np.maximum(low[day] - counts, counts - high[day]), 0)
-        lean = _STRING_DAY_COST * counts * (weight[day] > 0)
-        lean -= _PEAK_CREDIT * is_bounded[days[day], boxes] * (abs(high[day] - counts) < 0.5)
-        total = np.minimum(total, changed) + outside * weight[day] + lean + barred
-    state, each = total.argmin(axis=0), np.arange(len(boxes))
-    path = np.empty((len(days), len(boxes)))
-    for day in reversed(range(len(days))):
-        path[day] = counts[state, 0]
-        state = np.where(stays[day][state, each], state, leaders[day])
-    missing[cells] += path
+    # Under this, no day speaks for a missing string, and most boxes need no search.
+    for box in np.flatnonzero((most > options.min_string_share).any(axis=0)):
+        cells = np.flatnonzero(~np.isnan(most[:, box]))[:, None], box
+        low, high = least[cells] - shift, most[cells] - shift
+        counts = np.arange(min(np.ceil(high.max()), strings[box]) + 1)
+        costs = abs(counts - counts.clip(low, high)) / error[cells] + _STRING_DAY_COST * counts
+        costs -= _PEAK_CREDIT * is_bounded[cells] * (abs(high - counts) < 0.5)
+        scores = path_scores(-costs, np.full(len(counts), options.change_cost))
+        missing[cells] = scores.argmax(axis=1, keepdims=True)
     return missing
 
 
@@ -150,8 +133,6 @@ def _steady_shortfall(
     shortfall = np.zeros(level.shape)
     min_pct = options.underperformance_pct * np.maximum(1, 2 / np.sqrt(strings))
     boxes = (short_pct >= min_pct).any(axis=0)
-    if not boxes.any():
-        return shortfall
     reach = options.steady_days
     padded = np.pad(short_pct[:, boxes], ((reach, reach), (0, 0)), constant_values=np.nan)
     around = sliding_window_view(padded, 2 * reach + 1, axis=0)

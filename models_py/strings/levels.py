@@ -1,8 +1,25 @@
-"""What one day says of each box, before other days are consulted."""
+"""What one day says of each box, whichever method is used: its level, or why it has none."""
 
 from typing import NamedTuple
 
-from models_py.arrays import Floats, Ints
+import numpy as np
+
+from models_py.arrays import Flags, Floats, Ints
+from models_py.strings.layout import Layout
+
+# The first that applies is reported. Only `evaluated` comes with an estimate.
+STATUSES = (
+    "not_in_devices",
+    "no_string_count",
+    "frozen",
+    "no_data",
+    "curtailed",
+    "inverter_down",
+    "too_dark",
+    "region_too_small",
+    "evaluated",
+)
+EVALUATED = STATUSES.index("evaluated")
 
 
 class Levels(NamedTuple):
@@ -21,3 +38,49 @@ class Levels(NamedTuple):
     # One healthy string's current around noon, and its charge while the box's inverter ran.
     healthy_current_a: Floats
     string_ah: Floats
+
+
+def first_status(layout: Layout, **applies: Flags | bool) -> Ints:
+    """Each box's place in STATUSES, given where each of the day's own statuses applies."""
+    applies |= {
+        "not_in_devices": ~layout.is_listed,
+        "no_string_count": np.isnan(layout.string_count),
+        "evaluated": True,
+    }
+    return np.argmax(np.broadcast_arrays(*(applies[name] for name in STATUSES)), axis=0)
+
+
+def valid_currents(
+    layout: Layout, currents: Floats, samples: int, is_frozen: Flags | None
+) -> tuple[Floats, Flags]:
+    """The currents with NaN for frozen boxes, and which those are."""
+    boxes = len(layout.device_ids)
+    currents = np.asarray(currents, dtype=float)
+    if currents.shape != (samples, boxes):
+        raise ValueError(
+            f"currents must be {samples} samples by {boxes} boxes, not {currents.shape}"
+        )
+    is_frozen = np.zeros(boxes, bool) if is_frozen is None else np.asarray(is_frozen, bool)
+    return np.where(np.isfinite(currents) & ~is_frozen, currents, np.nan), is_frozen
+
+
+def idle_boxes(layout: Layout, per_string: Floats) -> tuple[Flags, Floats]:
+    """Where a box reports while its inverter draws nothing, and the best inverter's current.
+
+    Boxes without an inverter are idle only when the whole plant is.
+    """
+    options, inverters = layout.options, layout.inverters
+    level = inverters.means(per_string)
+    level[:, -1] = np.fmax.reduce(per_string[:, ~inverters.is_named], axis=1, initial=np.nan)
+    best = np.fmax.reduce(level, axis=1, keepdims=True)
+    level[:, -1:] = best
+    is_off = level < np.fmax(options.down_share * best, options.idle_current_a)
+    return is_off[:, inverters.code] & ~np.isnan(per_string), best[:, 0]
+
+
+def is_lit(layout: Layout, best_a: Floats, clear_sky_index: float) -> bool:
+    """Whether there was irradiance to work by, so that an idle inverter was down."""
+    options = layout.options
+    return clear_sky_index > options.lit_clear_sky_index or bool(
+        (best_a >= options.min_healthy_current_a).any()
+    )

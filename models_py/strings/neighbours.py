@@ -11,9 +11,9 @@ from models_py.strings.bends import facing_the_sun, level_bounds, seen_span
 from models_py.strings.groups import Groups, count_valid, median, quantiles
 from models_py.strings.healthy import healthy_level
 from models_py.strings.layout import Layout
-from models_py.strings.levels import Levels
-from models_py.strings.statuses import (
+from models_py.strings.levels import (
     EVALUATED,
+    Levels,
     first_status,
     idle_boxes,
     is_lit,
@@ -44,6 +44,9 @@ class _Day(NamedTuple):
     # Boxes by samples, in A per string, with NaN while the inverter was off.
     running: Floats
     is_idle: Flags
+    # The boxes that ran for `min_samples`.
+    has_run: Flags
+    min_samples: float
     is_facing: Flags
     seconds_from_noon: Floats
     mount: Mount
@@ -76,64 +79,46 @@ def compare_day(
     logged = count_valid(running)
     running[is_idle.T] = np.nan
     ran = count_valid(running)
-    min_samples = _min_samples(layout, interval_s)
+    needed = max(2, layout.options.min_hours * 3600 / interval_s)
+    has_run = ran >= needed
 
     found = np.full((5, len(running)), np.nan)
     group = np.full(len(running), -1)
-    is_waiting = ran >= min_samples
-    is_lonely = np.zeros(len(running), dtype=bool)
-    if is_waiting.any() and not is_curtailed:
+    is_waiting = has_run & (not is_curtailed)
+    if is_waiting.any():
         zenith, azimuth = (sun[name].to_numpy(dtype=float) for name in ("zenith", "azimuth"))
         from_noon = np.abs(np.arange(len(sun)) - zenith.argmin()) * float(interval_s)
         is_facing = facing_the_sun(mount, zenith, azimuth)
-        day = _Day(running, is_idle.T, is_facing, from_noon, mount, interval_s)
+        day = _Day(running, is_idle.T, has_run, needed, is_facing, from_noon, mount, interval_s)
         for groups, first_name in layout.neighbourhoods():
             if (is_waiting & groups.is_named).any():
-                values, is_alone = _compare(layout, groups, day, groups is layout.circles[0])
-                if groups is layout.circles[0] and mount.type != "fixed":
-                    is_alone |= _has_better_peers(layout, running, min_samples)
+                values, is_alone = _compare(layout, groups, day)
                 is_settled = is_waiting & groups.is_named & ~is_alone
                 found[:, is_settled] = values[:, is_settled]
                 group[is_settled] = first_name + groups.code[is_settled]
                 is_waiting &= ~is_settled
-            if not is_waiting.any():
-                break
-        is_lonely = is_waiting
 
-    is_unjudged = np.isnan(found[0]) & ~is_lonely
+    is_unjudged = np.isnan(found[0]) & ~is_waiting
     was_off = is_idle[best_a >= best_a[np.isfinite(best_a)].max(initial=0) / 2].any(axis=0)
     was_off |= (logged > 0) & (ran == 0)
     is_bright = (best_a >= layout.options.min_healthy_current_a).any()
+    could_run = is_lit(layout, best_a, clear_sky_index) & (is_bright | (group < 0))
     status = first_status(
         layout,
         frozen=is_frozen,
-        no_data=logged < min_samples,
+        no_data=logged < needed,
         curtailed=is_curtailed,
-        inverter_down=is_unjudged
-        & was_off
-        & is_lit(layout, best_a, clear_sky_index)
-        & (is_bright | (group < 0)),
+        inverter_down=is_unjudged & was_off & could_run,
         too_dark=is_unjudged,
-        region_too_small=is_lonely,
+        region_too_small=is_waiting,
     )
     return Levels(status, group, *np.where(status == EVALUATED, found, np.nan))
 
 
-def _has_better_peers(layout: Layout, running: Floats, min_samples: float) -> Flags:
-    """Boxes of an inverter with so few that all may be bent, in a plant that has more."""
-    reports = count_valid(running) >= min_samples
-    own, all_around = (layout.circles[at].counts(reports) for at in (0, -1))
-    return np.asarray((own < _MIN_TRACKER_BOXES) & (all_around >= 2 * _MIN_TRACKER_BOXES))
-
-
-def _min_samples(layout: Layout, interval_s: float) -> float:
-    return max(2, layout.options.min_hours * 3600 / interval_s)
-
-
 @np.errstate(divide="ignore", invalid="ignore")
-def _compare(layout: Layout, groups: Groups, day: _Day, is_nearest: bool) -> tuple[Floats, Flags]:
+def _compare(layout: Layout, groups: Groups, day: _Day) -> tuple[Floats, Flags]:
     """The float fields of `Levels` as rows, and which boxes have too few neighbours."""
-    options, strings = layout.options, layout.string_count
+    options, strings, is_nearest = layout.options, layout.string_count, groups is layout.circles[0]
     curves, is_live = _reference_curves(layout, groups, day)
     peak_a = np.fmax.reduce(curves, axis=1, keepdims=True)
     brightness = curves / peak_a
@@ -141,7 +126,7 @@ def _compare(layout: Layout, groups: Groups, day: _Day, is_nearest: bool) -> tup
     ratio = day.running / np.where(is_usable, curves, np.nan)[groups.code]
     samples = count_valid(ratio)
     lower, level, upper = quantiles(ratio, (0.25, 0.5, 0.75))
-    level[samples < _min_samples(layout, day.interval_s)] = np.nan
+    level[samples < day.min_samples] = np.nan
 
     spread = np.where(np.isnan(level), np.nan, upper - lower)
     is_bent = spread > _widest_flat_spread(layout, spread)
@@ -189,16 +174,14 @@ def _compare(layout: Layout, groups: Groups, day: _Day, is_nearest: bool) -> tup
         # What is left of a day of outage cannot tell such a box's strings from its trackers.
         was_down = (day.is_idle & is_usable[groups.code]).any(axis=1)
         shown = np.where(is_mixed & was_down & (level < 1 - 0.5 / strings), np.nan, level)
-    values = [
-        shown,
-        ceiling,
-        error,
-        median(np.where(at_noon, curves, np.nan))[groups.code],
-        charge * day.interval_s / 3600,
-    ]
-    reporting = count_valid(day.running) >= _min_samples(layout, day.interval_s)
-    compared = np.where(np.isnan(level), groups.counts(reporting), groups.counts(~np.isnan(level)))
-    return np.array(values), compared < options.min_region_boxes
+    noon_a = median(np.where(at_noon, curves, np.nan))[groups.code]
+    reporting = groups.counts(day.has_run)
+    compared = np.where(np.isnan(level), reporting, groups.counts(~np.isnan(level)))
+    is_alone = compared < options.min_region_boxes
+    if is_nearest and day.mount.type != "fixed":
+        has_more = layout.circles[-1].counts(day.has_run) >= 2 * _MIN_TRACKER_BOXES
+        is_alone |= (reporting < _MIN_TRACKER_BOXES) & has_more
+    return np.array([shown, ceiling, error, noon_a, charge * day.interval_s / 3600]), is_alone
 
 
 def _healthy_range(

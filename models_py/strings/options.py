@@ -73,16 +73,8 @@ class StringOptions:
     area_boxes: int = 12
 
     def __post_init__(self) -> None:
-        for name in (
-            "region_count",
-            "group_count",
-            "min_region_boxes",
-            "window_deg",
-            "min_healthy_current_a",
-            "underperformance_pct",
-            "steady_days",
-            "area_boxes",
-        ):
+        counts = "region_count", "group_count", "min_region_boxes", "steady_days", "area_boxes"
+        for name in (*counts, "window_deg", "min_healthy_current_a", "underperformance_pct"):
             if not getattr(self, name) > 0:
                 raise ValueError(f"{name} must be positive, not {getattr(self, name)}")
         if not 0.5 <= self.min_string_share < 1:

@@ -6,18 +6,14 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from models_py.physics.irradiance import (
-    cell_irradiance,
-    measured_sky,
-    mount_irradiance,
-)
+from models_py.arrays import median
+from models_py.physics.irradiance import cell_irradiance, measured_sky, mount_irradiance
 from models_py.physics.mounts import Mount, held_surface
-from models_py.trackers.power_model import PowerModel
+from models_py.trackers.options import CLIPPING_SHARE
+from models_py.trackers.power_model import USUAL_TEMP_AIR_C, PowerModel
 
-# Stands in for a missing thermometer: an error here changes a curve's height, hardly its shape.
-_AIR_DEG_C = 20.0
-# Samples under this share of the day's peak, or over that of the AC rating, do not set the height.
-_DIM, _CLIPPED = 0.2, 0.98
+# Samples under this share of the day's peak do not set the height.
+_DIM = 0.2
 
 
 class Stuck(NamedTuple):
@@ -38,7 +34,7 @@ def simulated_day(
     the gap between the two is the effect of the fault.
     """
     sky, model = measured_sky(samples), PowerModel(dc_capacity_kw=1, inverter_kw=1)
-    air = np.nan_to_num(samples["temp_air"].to_numpy(dtype=float), nan=_AIR_DEG_C)
+    air = np.nan_to_num(samples["temp_air"].to_numpy(dtype=float), nan=USUAL_TEMP_AIR_C)
     tracking = model.dc_power(mount_irradiance(sky, mount, behind_glass=True), air)
     mixed = tracking.copy()
     for pct, angle_deg, azimuth_deg in stuck:
@@ -46,15 +42,8 @@ def simulated_day(
         still = model.dc_power(cell_irradiance(sky, tilt, azimuth, mount), air)
         mixed += pct / 100 * (still - tracking) * samples["is_stuck"].to_numpy()
     measured, limit = samples["power_kw"].to_numpy(dtype=float), ac_capacity_kw or np.inf
-    is_informative = (
-        (mixed > _DIM * np.nanmax(mixed, initial=0))
-        & (measured > 0)
-        & (measured < _CLIPPED * limit)
-    )
-    scale = (
-        np.median(measured[is_informative] / mixed[is_informative])
-        if is_informative.any()
-        else np.nan
-    )
+    is_informative = (mixed > _DIM * np.nanmax(mixed, initial=0)) & (measured > 0)
+    is_informative &= measured < CLIPPING_SHARE * limit
+    scale = median(measured[is_informative] / mixed[is_informative])
     curves = {"tracking_kw": tracking * scale, "stuck_kw": mixed * scale}
     return pd.DataFrame(curves, index=samples.index).clip(upper=limit)

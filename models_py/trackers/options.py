@@ -22,8 +22,6 @@ ANGLE_STEP_DEG = 5.0
 DUAL_AXIS_STEP_DEG = 15.0
 # Odds are natural logarithms of likelihood ratios. Tracking is the likelier state, and needs few.
 WORKING_ODDS = 1.5
-# Faults last, so a repair costs this, and a day must lean this far to belong to a spell.
-CONTINUED_ODDS = 1.0
 # A misfit is the RMS distance between two curves, as a share of the measured curve's RMS. A stuck
 # account that misses by more than this does not explain the day.
 MAX_FAILURE_MISFIT = 0.10

@@ -1,6 +1,6 @@
 """Where trackers may be stuck."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,12 +8,16 @@ from models_py.arrays import Flags, Floats
 from models_py.physics.mounts import Mount, rotated_surface
 from models_py.trackers.options import ANGLE_STEP_DEG, DUAL_AXIS_STEP_DEG
 
+# What is known of a day's failure.
+STUCK_COLUMNS = [
+    "stuck_angle_deg", "stuck_azimuth_deg", "stuck_pct", "second_angle_deg", "second_azimuth_deg",
+    "second_pct", "stuck_from_s", "stuck_to_s",
+]  # fmt: skip
 # Racks that face the equator, for an array that is declared a tracker and is none.
 _RACK_TILTS_DEG = (10.0, 20.0, 30.0, 40.0)
 
 
-@dataclass(frozen=True)
-class Positions:
+class Positions(NamedTuple):
     """Where an array may be stuck. `angle_deg` is a tilt where `is_tilt`, and else a rotation."""
 
     angle_deg: Floats

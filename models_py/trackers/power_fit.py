@@ -16,6 +16,7 @@ from models_py.trackers.options import TrackerOptions
 from models_py.trackers.power_model import INVERTERS, Inverter, PowerModel, Ratings
 from models_py.trackers.samples import History
 
+Status = Literal["fitted", "no_clear_days", "no_rating"]
 # Published, but for the quadratic's, which allow the same losses as the linear inverter's.
 _BOUNDS = {
     "eta_pv": (0.7, 1.0),
@@ -63,7 +64,7 @@ class PowerFit:
     `correlation`, `std_ratio` and `ss4`.
     """
 
-    status: Literal["fitted", "no_clear_days", "no_rating"]
+    status: Status
     best: PowerModel | None
     models: tuple[PowerModel, ...]
     table: pd.DataFrame
@@ -118,8 +119,7 @@ def fit_history(history: History, ratings: Ratings, options: TrackerOptions) -> 
         if skill["rmse"] < (1 - _WORTHWHILE_GAIN) * skills[best]["rmse"]:
             best = number
 
-    status: Literal["fitted", "no_clear_days", "no_rating"]
-    status = "fitted" if groups else "no_clear_days" if has_rating else "no_rating"
+    status: Status = "fitted" if groups else "no_clear_days" if has_rating else "no_rating"
     table = pd.DataFrame(
         {
             "inverter": model.inverter,

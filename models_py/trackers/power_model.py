@@ -11,6 +11,8 @@ from models_py.physics.temperature import temperature_factor
 
 Inverter = Literal["linear", "quadratic", "pvwatts"]
 INVERTERS: tuple[Inverter, ...] = ("linear", "quadratic", "pvwatts")
+# Stands in for a missing thermometer: an error here changes a curve's height, hardly its shape.
+USUAL_TEMP_AIR_C = 20.0
 
 
 @dataclass(frozen=True)

@@ -4,27 +4,26 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy.ndimage import maximum_filter1d
 
 from models_py.arrays import Flags, Floats, Ints
 from models_py.physics.irradiance import Sky, matched_sky, measured_sky, mount_irradiance
 from models_py.physics.mounts import Mount
 from models_py.physics.sun import DAYLIGHT_ZENITH_DEG
 from models_py.trackers.options import CLIPPING_SHARE, FULL_DAY_HOURS, OUTAGE_SHARE, TrackerOptions
-from models_py.trackers.power_model import Ratings
+from models_py.trackers.power_model import USUAL_TEMP_AIR_C, Ratings
 
 _REQUIRED = ("local_date", "start_s", "power_kw", "zenith", "azimuth", "dni_extra")
-# Stands in for a missing thermometer: an error here changes a curve's height, hardly its shape.
-_USUAL_TEMP_AIR = 20.0
 # Without a thermometer, a sun this high rules out snow.
 _SUMMER_ZENITH_DEG = 30.0
 # Below this irradiance the ratio of power to light is mostly inverter thresholds.
 _BRIGHT_W_M2 = 200.0
 # An undeclared limit shows as the record's highest power, spikes aside.
-_CEILING_QUANTILE = 0.995
+CEILING_QUANTILE = 0.995
 # A plateau is this narrow, as a share of its power, and lasts this long.
 _LEVEL_WIDTH, _LEVEL_S = 0.002, 3600
-# Day length hardly changes in a fortnight, so neighbours tell it for a day that lacks rows.
-_DAY_LENGTH_WINDOW = "15D"
+# Day length hardly changes in a week, so neighbours tell it for a day with missing rows.
+_DAY_LENGTH_DAYS = 15
 _SPLIT = ["sky_ghi", "sky_dni", "sky_dhi"]
 # Snow may lie on the modules on a day whose air is ever this cold, or is not measured.
 _SNOW_TEMP_AIR_C = 5.0
@@ -48,10 +47,16 @@ def with_sky(weather: pd.DataFrame, mount: Mount) -> pd.DataFrame:
     )
 
 
+def day_numbers(dates: pd.Index | pd.Series) -> Ints:
+    """The days since 1970."""
+    return np.asarray(dates, "datetime64[D]").astype(np.int64)
+
+
 def needed_hours(dates: pd.Index, daylight_hours: Floats, options: TrackerOptions) -> Floats:
     """The hours of valid samples that show the shape of each day."""
-    daylight = pd.Series(daylight_hours, index=pd.DatetimeIndex(dates))
-    longest = daylight.rolling(_DAY_LENGTH_WINDOW, center=True).max().to_numpy()
+    days = day_numbers(dates) - day_numbers(dates[:1])
+    daylight = np.bincount(days, daylight_hours)
+    longest = maximum_filter1d(daylight, _DAY_LENGTH_DAYS, mode="constant")[days]
     return options.min_valid_hours * np.minimum(longest / FULL_DAY_HOURS, 1)
 
 
@@ -89,7 +94,7 @@ class History:
         self.day: Ints = day[order]
         self.start_s, self.power_kw = column("start_s"), column("power_kw")
         self.clear_ghi = column("clear_ghi")
-        self.temp_air = np.nan_to_num(column("temp_air"), nan=_USUAL_TEMP_AIR)
+        self.temp_air = np.nan_to_num(column("temp_air"), nan=USUAL_TEMP_AIR_C)
         is_split = ~np.isnan(column("dhi")) | ~np.isnan(column("dni"))
         reference = np.where(is_split, np.nan, column("reference"))
         self.sky = Sky(*map(column, ("zenith", "azimuth", "dni_extra", *_SPLIT)))
@@ -144,5 +149,5 @@ class History:
 def _levels(power_kw: Floats, poa: Floats) -> Levels:
     if not len(power_kw):
         return Levels(0.0, None)
-    usual, highest = np.quantile(power_kw / poa, 0.75), np.quantile(power_kw, _CEILING_QUANTILE)
+    usual, highest = np.quantile(power_kw / poa, 0.75), np.quantile(power_kw, CEILING_QUANTILE)
     return Levels(float(usual), float(highest))

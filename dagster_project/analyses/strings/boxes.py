@@ -1,23 +1,50 @@
 """A plant's string boxes and their currents, a day at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.settings.devices import ancestors
-from dagster_project.store.batches import select_days
-from dagster_project.store.connection import column
+from dagster_project.settings.devices import Device, ancestors
 from dagster_project.store.days import DayRange
-from dagster_project.store.plants import StoredPlant
 from models_py.arrays import Flags, Floats
 from models_py.physics.mounts import Mount
 from models_py.strings import Layout, cluster_day, compare_day
 from models_py.strings.levels import Levels
 
+READS = (
+    *("int_checked", "int_box_days", "int_weather_daily", "stg_sun"),
+    *("int_curtailed_days", "int_curtailed_intervals"),
+)
 _DAY_S = 86_400
+_LOGGED = """
+    select *, max(grid_id) over (partition by day_id) as day_grid_id
+    from intermediate.int_box_days
+    where day_id between ? and ?
+    qualify max(daylight_logged_count) over (partition by day_id) > 0
+"""
+_DAYLIGHT = """
+    select day_id, grid_id as day_grid_id, grid_id // 3600 as interval_s, start_s, zenith,
+        azimuth, clear_sky_index, is_standing is false as is_curtailed,
+        coalesce(is_standing, false) and exists (
+            from intermediate.int_curtailed_intervals as held
+            where held.day_id = stg_sun.day_id and start_s + grid_id // 3600 >= from_s
+                and start_s <= to_s
+        ) as is_limited
+    from staging.stg_sun
+    left join intermediate.int_weather_daily using (day_id)
+    left join intermediate.int_curtailed_days using (day_id)
+    where day_id between ? and ? and is_daylight
+    order by day_id, start_s
+"""
+_READINGS = """
+    select series_id, start_s, value_raw
+    from intermediate.int_checked
+    where day_id between ? and ? and flag is null and series_id between ? and ?
+        and (start_s + ?) % ? between ? and ?
+"""
 
 
 @dataclass(frozen=True)
@@ -27,7 +54,6 @@ class BoxDay:
     # Daylight samples by boxes, in A; NaN where nothing valid was measured.
     currents: Floats
     sun: pd.DataFrame
-    # The plant's AC power at the same samples.
     is_logged: Flags
     is_frozen: Flags
     clear_sky_index: float
@@ -48,17 +74,8 @@ class BoxDay:
         )
 
 
-def plant_boxes(connection: Connection, stored: StoredPlant) -> pd.DataFrame:
-    """The boxes of devices.csv, then the devices that look like boxes and are missing from it."""
-    devices = stored.plant.devices
-    logged = column(
-        connection,
-        "select distinct device_id from intermediate.int_box_days where day_id between ? and ? "
-        "order by 1",
-        *stored.all_days,
-    )
-    if not logged:
-        return pd.DataFrame()
+def plant_boxes(devices: dict[str, Device], logged: Iterable[str]) -> pd.DataFrame:
+    """The boxes of devices.csv, then the `logged` ones that are missing from it."""
     listed = [
         {
             **dict(box),
@@ -76,25 +93,16 @@ def plant_boxes(connection: Connection, stored: StoredPlant) -> pd.DataFrame:
 
 def box_days(connection: Connection, days: DayRange, layout: Layout) -> Iterator[BoxDay]:
     """The days of a batch on which any box has a reading. Filled values are left out."""
-    logged = connection.execute(
-        """
-        select *, max(grid_id) over (partition by day_id) as day_grid_id
-        from intermediate.int_box_days
-        where day_id between ? and ?
-        qualify max(daylight_logged_count) over (partition by day_id) > 0
-        """,
-        days,
-    ).df()
-    if logged.empty:
-        return
+    logged = connection.execute(_LOGGED, days).df()
     logged["box"] = layout.device_ids.get_indexer(logged["device_id"])
-    sun = _daylight(connection, days, logged)
+    # Boxes logged at several intervals meet at the longest.
+    grids = logged[["day_id", "day_grid_id"]].drop_duplicates()
+    sun = connection.execute(_DAYLIGHT, days).df().merge(grids)
     if sun.empty:
         return
     currents = _currents(connection, days, logged, sun, len(layout.device_ids))
     # A controller may take a limit from some inverters alone, whose boxes then look weak.
     currents[sun["is_limited"].to_numpy()] = np.nan
-    select_days(connection, days)
     is_logged, is_frozen = np.zeros((2, days.last - days.first + 1, len(layout.device_ids)), bool)
     for flags, series in ((is_logged, logged), (is_frozen, logged[logged["is_frozen"]])):
         flags[series["day_id"] - days.first, series["box"]] = True
@@ -114,28 +122,6 @@ def box_days(connection: Connection, days: DayRange, layout: Layout) -> Iterator
         )
 
 
-def _daylight(connection: Connection, days: DayRange, logged: pd.DataFrame) -> pd.DataFrame:
-    """The daylight intervals in order. Boxes logged at several intervals meet at the longest."""
-    sun = connection.execute(
-        """
-        select day_id, grid_id as day_grid_id, grid_id // 3600 as interval_s, start_s, zenith,
-            azimuth, clear_sky_index, is_standing is false as is_curtailed,
-            coalesce(is_standing, false) and exists (
-                from intermediate.int_curtailed_intervals as held
-                where held.day_id = stg_sun.day_id and start_s + grid_id // 3600 >= from_s
-                    and start_s <= to_s
-            ) as is_limited
-        from staging.stg_sun
-        left join intermediate.int_weather_daily using (day_id)
-        left join intermediate.int_curtailed_days using (day_id)
-        where day_id between ? and ? and is_daylight
-        order by day_id, start_s
-        """,
-        days,
-    ).df()
-    return sun.merge(logged[["day_id", "day_grid_id"]].drop_duplicates())
-
-
 def _currents(
     connection: Connection, days: DayRange, logged: pd.DataFrame, sun: pd.DataFrame, boxes: int
 ) -> Floats:
@@ -147,15 +133,8 @@ def _currents(
     opens, closes = (starts + shift_s) % _DAY_S, (ends - 1 + shift_s) % _DAY_S
     hours = (int(opens.min()), int(closes.max())) if (opens <= closes).all() else (0, _DAY_S)
     series_ids = int(logged["series_id"].min()), int(logged["series_id"].max())
-    readings = connection.sql(
-        """
-        select series_id, start_s, value_raw
-        from intermediate.int_checked
-        where day_id between ? and ? and flag is null and series_id between ? and ?
-            and (start_s + ?) % ? between ? and ?
-        """,
-        params=[*days, *series_ids, shift_s, _DAY_S, *hours],
-    ).to_arrow_table()
+    parameters = [*days, *series_ids, shift_s, _DAY_S, *hours]
+    readings = connection.sql(_READINGS, params=parameters).to_arrow_table()
     series, start_s, value = (one.to_numpy() for one in readings.columns)
     box_of = np.full((days.last - days.first + 1, logged["series_id"].max() + 1), -1, np.int32)
     box_of[logged["day_id"] - days.first, logged["series_id"]] = logged["box"]

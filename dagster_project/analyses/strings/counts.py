@@ -8,27 +8,43 @@ import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.strings.tables import COUNTS
 from dagster_project.store.days import DayRange
+from dagster_project.store.tables import Table
 from models_py.strings import Layout, count_strings
 from models_py.strings.options import BLOCK_DAYS, DAYS_AFTER, DAYS_BEFORE
+
+# What each day says by itself. `box` is the box's place in the layout.
+LEVELS = Table(
+    "string_levels",
+    """day_id integer, box integer, device_id varchar, status varchar, region varchar,
+    string_count integer, level double, ceiling double, error double, healthy_current_a double,
+    string_ah double""",
+)
+COUNTS = Table(
+    "string_counts",
+    """day_id integer, box integer, missing_strings integer, missing_estimate double,
+    estimate_error double, offset_pct double, shortfall_pct double""",
+)
+_LEVELS = """
+    select day_id, box, level, ceiling, coalesce(error, 'nan') as error from work.string_levels
+    where day_id between ? and ? and level is not null
+"""
 
 
 def update_counts(
     connection: Connection, all_days: DayRange, layout: Layout, stale: list[DayRange]
 ) -> list[DayRange]:
     """Count every block that sees a stale day, and return those blocks."""
-    counted = []
-    for block in blocks_that_see(stale, all_days.first):
-        # No read or write may reach into another plant's days.
-        block = DayRange(block.first, min(block.last, all_days.last))
-        seen = DayRange(
-            max(block.first - DAYS_BEFORE, all_days.first),
-            min(block.last + DAYS_AFTER, all_days.last),
-        )
+
+    def own(first: int, last: int) -> DayRange:
+        """No read or write may reach into another plant's days."""
+        return DayRange(max(first, all_days.first), min(last, all_days.last))
+
+    blocks = [own(*block) for block in blocks_that_see(stale, all_days.first)]
+    for block in blocks:
+        seen = own(block.first - DAYS_BEFORE, block.last + DAYS_AFTER)
         COUNTS.replace_days(connection, block, _counted(connection, layout, block, seen))
-        counted.append(block)
-    return counted
+    return blocks
 
 
 def blocks_that_see(stale: list[DayRange], day_zero: int) -> list[DayRange]:
@@ -48,18 +64,14 @@ def blocks_that_see(stale: list[DayRange], day_zero: int) -> list[DayRange]:
 def _counted(
     connection: Connection, layout: Layout, block: DayRange, seen: DayRange
 ) -> pd.DataFrame:
-    evaluated = "from work.string_levels where day_id between ? and ? and level is not null"
-    if not connection.execute(f"select 1 {evaluated} limit 1", block).fetchall():
-        return pd.DataFrame()
-    rows = connection.execute(
-        f"select day_id, box, level, ceiling, coalesce(error, 'nan') as error {evaluated}", seen
-    ).fetchnumpy()
-    day, box = rows["day_id"] - seen.first, rows["box"]
-    level, ceiling, error = np.full((3, day.max() + 1, len(layout.device_ids)), np.nan)
-    for name, grid in (("level", level), ("ceiling", ceiling), ("error", error)):
-        grid[day, box] = rows[name]
-    counts = count_strings(level, ceiling, error, layout.string_count, layout.options)
+    rows = connection.execute(_LEVELS, seen).fetchnumpy()
     is_inside = (rows["day_id"] >= block.first) & (rows["day_id"] <= block.last)
+    if not is_inside.any():
+        return pd.DataFrame()
+    day, box = rows["day_id"] - seen.first, rows["box"]
+    level, ceiling, error = grids = np.full((3, day.max() + 1, len(layout.device_ids)), np.nan)
+    grids[:, day, box] = rows["level"], rows["ceiling"], rows["error"]
+    counts = count_strings(level, ceiling, error, layout.string_count, layout.options)
     day, box = day[is_inside], box[is_inside]
     columns = {name: values[day, box] for name, values in counts._asdict().items()}
     return pd.DataFrame({"day_id": day + seen.first, "box": box, **columns})

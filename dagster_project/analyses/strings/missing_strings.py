@@ -7,25 +7,25 @@ import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.analysis import Analysis, Outcome, lacking, plant_by_plant
+from dagster_project.analyses.analysis import Analysis, Outcome, lacking
 from dagster_project.analyses.cores import each
-from dagster_project.analyses.strings.boxes import BoxDay, box_days, plant_boxes
-from dagster_project.analyses.strings.counts import update_counts
-from dagster_project.analyses.strings.sweep import update_sweep
-from dagster_project.analyses.strings.tables import (
-    COUNTS,
-    INVERTER_COUNTS,
-    LEVELS,
-    SWEEP,
-    SWEEP_DAYS,
-)
+from dagster_project.analyses.strings.boxes import READS, BoxDay, box_days, plant_boxes
+from dagster_project.analyses.strings.counts import COUNTS, LEVELS, update_counts
+from dagster_project.analyses.strings.sweep import SWEEP, SWEEP_DAYS, update_sweep
 from dagster_project.settings.options import mount_of
 from dagster_project.store.batches import batches
+from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
+from dagster_project.store.tables import Table
 from models_py.physics.mounts import Mount
 from models_py.strings import Layout, StringOptions
-from models_py.strings.statuses import STATUSES
+from models_py.strings.levels import STATUSES
 
+# The counts summed for each inverter, which spares fits over the whole history the boxes.
+INVERTER_COUNTS = Table(
+    "inverter_strings",
+    "day_id integer, device_id varchar, missing_strings integer, string_count integer",
+)
 _REMEDIES = {
     "not_in_devices": "add them to {devices} with kind string_box and a string_count",
     "no_string_count": "give their string_count in {devices}",
@@ -42,11 +42,20 @@ _BY_INVERTER = """
 """
 
 
-def update(connection: Connection, stored: StoredPlant) -> Outcome:
-    settings = stored.plant.settings
-    boxes = plant_boxes(connection, stored)
-    if boxes.empty:
-        return lacking("dc_current of string boxes or single strings")
+def update(group: Group) -> list[Outcome]:
+    logged = group.read("""
+        select device_id, min(day_id) as day_id from intermediate.int_box_days where $in_days
+        group by plant_key(day_id), device_id order by device_id
+    """)
+    no_boxes = lacking("dc_current of string boxes or single strings")
+    return [
+        _update_plant(group.connection, stored, rows["device_id"]) if len(rows) else no_boxes
+        for stored, rows in zip(group.plants, logged, strict=True)
+    ]
+
+
+def _update_plant(connection: Connection, stored: StoredPlant, logged: pd.Series) -> Outcome:
+    settings, boxes = stored.plant.settings, plant_boxes(stored.plant.devices, logged)
     layout = Layout.from_frame(boxes, StringOptions(**settings.strings.given()))
     mount = mount_of(settings) or Mount("fixed")
     stale = batches(connection, stored.key)
@@ -114,14 +123,7 @@ def _advice(connection: Connection, stored: StoredPlant, layout: Layout) -> list
 ANALYSIS = Analysis(
     "missing_strings",
     "How many strings each box is missing on each day, and how that compares with inspections.",
-    reads=(
-        "int_checked",
-        "int_box_days",
-        "int_weather_daily",
-        "int_curtailed_days",
-        "int_curtailed_intervals",
-        "stg_sun",
-    ),
+    reads=READS,
     tables=(LEVELS, COUNTS, INVERTER_COUNTS, SWEEP_DAYS, SWEEP),
-    update=plant_by_plant(update),
+    update=update,
 )

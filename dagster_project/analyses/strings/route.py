@@ -1,9 +1,12 @@
 """A visiting route through the boxes that miss strings now."""
 
+from functools import partial
+
+import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.analysis import Analysis, Outcome, plant_by_plant
-from dagster_project.store.connection import scalar
+from dagster_project.analyses.analysis import Analysis, Outcome
+from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table
 from models_py.strings.options import ROUTE_DAYS
@@ -25,17 +28,21 @@ _FAULTY = """
 """
 
 
-def update(connection: Connection, stored: StoredPlant) -> Outcome:
-    first, last = stored.all_days
-    query = "select max(day_id) from work.string_counts where day_id between ? and ?"
-    if (latest := scalar(connection, query, first, last)) is None:
-        ROUTE.clear(connection, stored)
-        return Outcome()
-    parameters = {"plant": stored.plant.id, "first": max(latest - ROUTE_DAYS, first), "last": last}
-    boxes = connection.execute(_FAULTY, parameters).df()
+def update(group: Group) -> list[Outcome]:
+    query = "select max(day_id) as day_id from work.string_counts where $in_days"
+    latest = group.read(f"{query} group by plant_key(day_id)")
+    group.replace(ROUTE, list(map(partial(_route, group.connection), group.plants, latest)))
+    return [Outcome()] * len(group.plants)
+
+
+def _route(connection: Connection, stored: StoredPlant, latest: pd.DataFrame) -> pd.DataFrame:
+    if latest.empty:
+        return latest
+    last = int(latest["day_id"].item())
+    days = {"first": max(last - ROUTE_DAYS, stored.day_zero), "last": last}
+    boxes = connection.execute(_FAULTY, {"plant": stored.plant.id, **days}).df()
     order = short_route(boxes["latitude"].to_numpy(), boxes["longitude"].to_numpy())
-    ROUTE.replace_plant(connection, stored, boxes.iloc[order].assign(place=range(len(order))))
-    return Outcome()
+    return boxes.iloc[order].assign(place=range(len(order)))
 
 
 ANALYSIS = Analysis(
@@ -43,6 +50,6 @@ ANALYSIS = Analysis(
     "A short way through the boxes that miss strings now.",
     reads=("missing_strings",),
     tables=(ROUTE,),
-    update=plant_by_plant(update),
+    update=update,
     is_groundwork=True,
 )

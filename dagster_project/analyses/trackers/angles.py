@@ -41,10 +41,8 @@ def _judged(
     connection: Connection, stored: StoredPlant, mount: Mount, days: DayRange
 ) -> Iterator[pd.DataFrame]:
     query = "select day_id from intermediate.int_plant_days where day_id between ? and ?"
-    recorded, options = (
-        set(column(connection, query, *days)),
-        tracker_options(stored.plant.settings),
-    )
+    recorded = set(column(connection, query, *days))
+    options = tracker_options(stored.plant.settings)
     for day in angle_logs.logged_days(connection, stored.plant, days):
         if day.day_id in recorded:
             yield judge_angles(
@@ -57,21 +55,14 @@ def _judged(
             ).assign(day_id=day.day_id, device_id=day.angles.columns)
 
 
-def logged_days(connection: Connection, stored: StoredPlant, signals: pd.DataFrame) -> pd.DataFrame:
-    """The trackers' days, each under the power signal of `signals` that it is behind, if any."""
-    days = connection.execute(
-        "select *, date '1970-01-01' + (day_id - ?) as local_date from work.tracker_angle_days "
-        "where day_id between ? and ? order by all",
-        [stored.day_zero, *stored.all_days],
-    ).df()
-    metered = set(signals.get("device_id", ()))
-
-    def signal_of(tracker: str) -> str:
-        family = angle_logs.family(stored.plant, tracker)
-        return next((name for name in family if name in metered), tracker)
-
-    names = {tracker: signal_of(tracker) for tracker in days["device_id"].unique()}
-    return days.assign(tracker_id=days["device_id"], device_id=days["device_id"].map(names))
+def signals_above(connection: Connection, stored: StoredPlant, signals: pd.DataFrame) -> pd.Series:
+    """For each logged tracker, the `device_id` of `signals` that it is behind, or else its own."""
+    query = "select distinct device_id from work.tracker_angle_days where day_id between ? and ?"
+    trackers = sorted(column(connection, query, *stored.all_days))
+    metered = set(pd.unique(signals["device_id"])) if len(signals) else set()
+    families = (angle_logs.family(stored.plant, one) for one in trackers)
+    above = [next((name for name in one if name in metered), one[0]) for one in families]
+    return pd.Series(above, trackers, dtype=str)
 
 
 ANALYSIS = Analysis(

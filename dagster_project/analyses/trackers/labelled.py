@@ -8,10 +8,7 @@ from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import Analysis, Outcome, lacking, log, plant_by_plant
 from dagster_project.analyses.inputs import tracker_obstacle
-from dagster_project.analyses.trackers.labelled_curves import (
-    curves_of,
-    label_free_days,
-)
+from dagster_project.analyses.trackers.labelled_curves import curves_of, label_free_days
 from dagster_project.analyses.trackers.labels import FILE, KEY, LabelError, filled_labels, left_out
 from dagster_project.analyses.trackers.power_signals import READS
 from dagster_project.store.connection import scalar, transaction
@@ -20,12 +17,12 @@ from dagster_project.store.tables import Table, stacked
 from models_py.trackers.labelled import calibrate
 from models_py.trackers.labelled.calibration import MIN_STATE_DATES, TooFewLabelsError
 from models_py.trackers.labelled.choice import Pair
+from models_py.trackers.labelled.curve_features import tsfresh_version
 from models_py.trackers.labelled.curves import DayCurves
 from models_py.trackers.labelled.features import all_features, named_features
 from models_py.trackers.labelled.neighbours import nearest_neighbours
 from models_py.trackers.labelled.scores import STATES
 from models_py.trackers.labelled.sweep import Rule
-from models_py.trackers.labelled.tsfresh_catalogue import tsfresh_version
 
 FEATURES = Table(
     "threshold_features",
@@ -69,6 +66,17 @@ DAYS = Table(
     period varchar, held_out_state varchar, stuck_angle_deg double, stuck_azimuth_deg double,
     stuck_pct double""",
 )
+_CHOSEN = """
+    select task, feature, direction, applied_threshold from work.threshold_features
+    where plant_id = ? and is_chosen
+"""
+_MEASURED = """
+    select device_id, local_date, gate_value, failure_value, stuck_angle_deg, stuck_azimuth_deg,
+        stuck_pct
+    from work.threshold_days where plant_id = ? and local_date not in (
+        select local_date(day_id) from state.stale_days where day_id between ? and ?
+    )
+"""
 
 
 def update(connection: Connection, stored: StoredPlant) -> Outcome:
@@ -97,10 +105,7 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
 
 
 def _update_from(
-    connection: Connection,
-    stored: StoredPlant,
-    days: pd.DataFrame,
-    labels: pd.DataFrame,
+    connection: Connection, stored: StoredPlant, days: pd.DataFrame, labels: pd.DataFrame
 ) -> Outcome:
     plant, labels = stored.plant, labels.merge(days, on=KEY, how="left")
     is_open = labels["is_open"].eq(True)
@@ -120,9 +125,8 @@ def _update_from(
     except TooFewLabelsError as error:
         needs = f"Needs, in {plant.shown(FILE)}, {error}. `sunledger label` exports more days."
         return Outcome("missing_input", " ".join([needs, *notes]))
-    calibrated = connection.execute(
-        "from work.threshold_labels where plant_id = ?", [plant.id]
-    ).df()
+    query = "from work.threshold_labels where plant_id = ?"
+    calibrated = connection.execute(query, [plant.id]).df()
     usable = usable.merge(calibrated, on=KEY)
     too_few = f"a gate needs undefined on {MIN_STATE_DATES} dates"
     notes += left_out(plant, usable[usable["period"].isna()], too_few)
@@ -133,10 +137,7 @@ def _update_from(
 
 
 def _calibrate(
-    connection: Connection,
-    stored: StoredPlant,
-    labels: pd.DataFrame,
-    curves: DayCurves,
+    connection: Connection, stored: StoredPlant, labels: pd.DataFrame, curves: DayCurves
 ) -> None:
     """Search all features, unless the stored calibration was made from these very inputs."""
     catalogue = stored.plant.settings.trackers.features
@@ -154,6 +155,7 @@ def _calibrate(
         SCORES: found.scores,
         CONFUSION: found.confusion,
         CALIBRATED: labels[KEY].join(found.days).assign(digest=digest),
+        DAYS: pd.DataFrame(),
     }
     with transaction(connection):
         for table, frame in contents.items():
@@ -169,38 +171,29 @@ def _digest(labels: pd.DataFrame, curves: DayCurves, catalogue: str) -> str:
     return found.hexdigest()
 
 
-def _stored_pair(connection: Connection, stored: StoredPlant) -> Pair:
-    rows = connection.execute(
-        "select task, feature, direction, applied_threshold from work.threshold_features "
-        "where plant_id = ? and is_chosen",
-        [stored.plant.id],
-    ).fetchall()
-    return Pair(**{task: Rule(*rule) for task, *rule in rows})
-
-
 def _judged(connection: Connection, stored: StoredPlant, days: pd.DataFrame) -> pd.DataFrame:
-    """The days with both methods' states, for which only the chosen features are computed."""
-    pair = _stored_pair(connection, stored)
-    measured = stacked(
-        rows[KEY]
-        .join(named_features(curves, pair.features))
-        .assign(
-            stuck_angle_deg=curves.stuck_angle_deg,
-            stuck_azimuth_deg=curves.stuck_azimuth_deg,
-            stuck_pct=100 * curves.stuck_share,
+    """The days with both methods' states. Only the chosen features of new days are computed."""
+    rules = connection.execute(_CHOSEN, [stored.plant.id]).fetchall()
+    pair = Pair(**{task: Rule(*rule) for task, *rule in rules})
+    measured = [connection.execute(_MEASURED, [stored.plant.id, *stored.all_days]).df()]
+    is_new = ~days.set_index(KEY).index.isin(measured[0].set_index(KEY).index)
+    for rows, curves in curves_of(connection, stored, days[is_new]):
+        found = named_features(curves, pair.features)
+        measured.append(
+            rows[KEY].assign(
+                gate_value=found[pair.gate.feature],
+                failure_value=found[pair.failure.feature],
+                stuck_angle_deg=curves.stuck_angle_deg,
+                stuck_azimuth_deg=curves.stuck_azimuth_deg,
+                stuck_pct=100 * curves.stuck_share,
+            )
         )
-        for rows, curves in curves_of(connection, stored, days)
-    )
-    days = days.merge(measured, on=KEY, how="left")
+    days = days.merge(stacked(measured), on=KEY, how="left")
+    days[pair.gate.feature], days[pair.failure.feature] = days["gate_value"], days["failure_value"]
     known = days.dropna(subset=["period", *pair.features])
-    answers = known["label"].map(STATES.index).to_numpy()
-    learned = nearest_neighbours(pair, known, answers, days)
-    return days.assign(
-        state=np.take(STATES, pair.classify(days)),
-        learned_state=np.take(STATES, learned),
-        gate_value=days[pair.gate.feature],
-        failure_value=days[pair.failure.feature],
-    )
+    learned = nearest_neighbours(pair, known, known["label"].map(STATES.index).to_numpy(), days)
+    days["state"], days["learned_state"] = np.take(STATES, [pair.classify(days), learned])
+    return days
 
 
 ANALYSIS = Analysis(

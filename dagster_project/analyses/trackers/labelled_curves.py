@@ -2,15 +2,18 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.trackers.power_signals import power_signals
+from dagster_project.analyses.trackers.power_signals import fleets, read_samples
 from dagster_project.settings.options import mount_of, tracker_options
 from dagster_project.store.plants import StoredPlant
 from models_py.trackers.labelled import day_curves
 from models_py.trackers.labelled.curves import DayCurves
 from models_py.trackers.labelled.scores import STATES
+from models_py.trackers.samples import day_numbers
+from models_py.windows import YEAR
 
 
 def label_free_days(connection: Connection, stored: StoredPlant) -> pd.DataFrame:
@@ -30,8 +33,14 @@ def curves_of(
     settings = stored.plant.settings
     mount, options = mount_of(settings), tracker_options(settings)
     assert mount
-    for signal in power_signals(connection, stored):
-        own = days[days["device_id"] == signal.device_id].set_index("local_date", drop=False)
-        samples = signal.samples[signal.samples["local_date"].isin(own.index)]
-        if curves := day_curves(samples, mount, signal.ratings, signal.interval_s, options):
-            yield own.loc[curves.local_date].reset_index(drop=True), curves
+    wanted = stored.day_zero + day_numbers(days["local_date"])
+    for fleet in fleets(connection, stored):
+        day_ids = np.intersect1d(fleet.day_ids, wanted)
+        for first in range(0, len(day_ids), YEAR):
+            weather, devices = read_samples(connection, fleet, day_ids[first : first + YEAR])
+            for name, ratings in fleet.ratings.items():
+                own = days[days["device_id"] == name].set_index("local_date", drop=False)
+                is_wanted = devices[name]["has"] & weather["local_date"].isin(own.index)
+                samples = weather.assign(**devices[name])[is_wanted]
+                if curves := day_curves(samples, mount, ratings, fleet.interval_s, options):
+                    yield own.loc[curves.local_date].reset_index(drop=True), curves

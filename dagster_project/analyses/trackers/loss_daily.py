@@ -4,8 +4,8 @@ import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import Analysis, Outcome, plant_by_plant
-from dagster_project.analyses.trackers.loss_table import obstacle
-from dagster_project.analyses.trackers.stuck_shares import outage_note, stuck_shares
+from dagster_project.analyses.inputs import tracker_obstacle
+from dagster_project.analyses.trackers.stuck_shares import logged_outages, outage_note, stuck_shares
 from dagster_project.settings.options import loss_options, mount_of
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table
@@ -36,20 +36,21 @@ _SKY = """
 
 
 def update(connection: Connection, stored: StoredPlant) -> Outcome:
-    if why_not := obstacle(connection, stored):
+    if why_not := tracker_obstacle(connection, stored, "loss"):
         return why_not
     settings = stored.plant.settings
     mount, options = mount_of(settings), loss_options(settings)
     assert mount
-    bounds = dict(zip(("first", "last"), stored.all_days, strict=True))
+    bounds = stored.all_days._asdict()
     days = connection.execute(_DAYS, bounds).df().set_index("day_id")
-    shares = stuck_shares(connection, stored, days.index)
+    outages = logged_outages(stored.plant, days.index)
+    shares = stuck_shares(connection, stored, outages)
     faulty = pd.unique(shares.faults["day_id"]).tolist()
     samples = connection.execute(_SKY, bounds | {"days": faulty}).df()
     losses = fault_losses(samples, shares.faults, mount, options)
     found = daily_losses(days, shares, losses, dc_capacity_kw=settings.dc_capacity_kw)
     DAILY.replace_plant(connection, stored, found)
-    note = outage_note(stored.plant, days.index)
+    note = outage_note(stored.plant, outages[~outages["day_id"].isin(days.index)])
     if not note and found["share_source"].isna().all():
         note = (
             "No day has stuck shares. Add tracker_outages.csv, tracker_angle, or power and ghi "
@@ -62,15 +63,9 @@ ANALYSIS = Analysis(
     "tracker_loss",
     "The energy that stuck trackers lost on each day, and where the stuck shares come from.",
     reads=(
-        "int_plant_days",
-        "int_device_days",
-        "int_tracker_signals",
-        "stuck_angle_losses",
-        "logged_angles",
-        "tracker_failures",
-        "stg_series",
-        "int_series_daily",
-        "int_curtailed_days",
+        *("stg_series", "int_series_daily", "int_plant_days", "int_device_days"),
+        *("int_curtailed_days", "int_tracker_signals"),
+        *("stuck_angle_losses", "logged_angles", "tracker_failures"),
     ),
     tables=(DAILY,),
     update=plant_by_plant(update),

@@ -5,7 +5,7 @@ import json
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import Analysis, Outcome, lacking, plant_by_plant
-from dagster_project.analyses.trackers.loss_table import obstacle
+from dagster_project.analyses.inputs import tracker_obstacle
 from dagster_project.settings.options import loss_options
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table
@@ -32,12 +32,12 @@ _TABLE = """
 
 
 def update(connection: Connection, stored: StoredPlant) -> Outcome:
-    if why_not := obstacle(connection, stored):
+    if why_not := tracker_obstacle(connection, stored, "loss"):
         return why_not
     mount, options = stored.plant.settings.mount, loss_options(stored.plant.settings)
     assert mount
     table = connection.execute(_TABLE, [*stored.all_days, options.regression_days]).df()
-    models = compare_regressions(table, options)
+    models = compare_regressions(table)
     if models.empty:
         return lacking(
             f"{MIN_REGRESSION_DAYS} days with irradiance for both morning and afternoon, "

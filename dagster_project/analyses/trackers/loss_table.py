@@ -3,8 +3,8 @@
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.analysis import Analysis, Outcome, lacking, plant_by_plant
-from dagster_project.analyses.inputs import has_signal
+from dagster_project.analyses.analysis import Analysis, Outcome, plant_by_plant
+from dagster_project.analyses.inputs import measured_signals, tracker_obstacle
 from dagster_project.settings.options import loss_options, mount_of
 from dagster_project.store.batches import batches
 from dagster_project.store.days import DayRange
@@ -66,27 +66,13 @@ _STILL = """
 _HOURS = f"from ({_WEATHER}) where start_s % 3600 < interval_s order by start_s"
 
 
-def obstacle(connection: Connection, stored: StoredPlant) -> Outcome | None:
-    """Why the plant's tracker loss cannot be simulated, if it cannot."""
-    mount = stored.plant.settings.mount
-    if mount is None:
-        return lacking("a mount in plant.yaml")
-    if mount.type == "fixed":
-        return Outcome("not_applicable", "The mount is fixed.")
-    if not has_signal(connection, stored, "ghi", "poa") and not (
-        has_signal(connection, stored, "dhi") and has_signal(connection, stored, "dni")
-    ):
-        return lacking("ghi, or poa from a pyranometer on a tracker")
-    return None
-
-
 def update(connection: Connection, stored: StoredPlant) -> Outcome:
-    if why_not := obstacle(connection, stored):
+    if why_not := tracker_obstacle(connection, stored, "loss"):
         return why_not
     mount, options = mount_of(stored.plant.settings), loss_options(stored.plant.settings)
     assert mount
     stale = batches(connection, stored.key)
-    if not has_signal(connection, stored, "ghi", "dni"):
+    if not measured_signals(connection, stored) & {"ghi", "dni"}:
         stale += _update_poses(connection, stored, mount, stale)
     else:
         SENSOR_POSES.clear(connection, stored)
@@ -123,13 +109,8 @@ ANALYSIS = Analysis(
     "stuck_angle_losses",
     "What each stale day would have lost with the whole plant stuck at each of 25 angles.",
     reads=(
-        "stg_series",
-        "sun_position",
-        "int_readings",
-        "int_series_daily",
-        "int_sound_weather",
-        "int_plant_days",
-        "plane_conditions",
+        *("stg_series", "sun_position", "int_readings", "int_series_daily", "int_sound_weather"),
+        *("int_plant_days", "plane_conditions"),
     ),
     tables=(SKY, SKY_DAYS, LOSS_TABLE, SENSOR_POSES, STILL_READINGS),
     update=plant_by_plant(update),

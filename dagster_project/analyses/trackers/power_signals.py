@@ -1,7 +1,5 @@
 """A plant's power signals, and the weather beside them. Filled values are left out."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +7,7 @@ import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.store.plants import StoredPlant
-from models_py.arrays import Flags, Floats, Ints
+from models_py.arrays import Columns, Ints
 from models_py.trackers import Ratings
 from models_py.trackers.options import MIN_POWER_COVERAGE
 
@@ -22,9 +20,12 @@ _SIGNALS = """
     from intermediate.int_tracker_signals semi join intermediate.int_plant_days using (day_id)
     where day_id between $first and $last
 """
+_FLEETS = f"""
+    select grid_id // 3600, list(distinct day_id), min(series_id), max(series_id)
+    from ({_SIGNALS}) group by 1 order by 1
+"""
 _DEVICES = f"""
-    select signals.grid_id // 3600, signals.device_id, list(distinct series_id), count(*),
-        max(days.dc_capacity_kw), max(series.ac_kw)
+    select signals.grid_id // 3600, signals.device_id, max(days.dc_capacity_kw), max(series.ac_kw)
     from ({_SIGNALS}) as signals
     join staging.stg_series as series using (series_id)
     left join (from intermediate.int_device_days where day_id between $first and $last) as days
@@ -95,89 +96,56 @@ _DEVICE_DAYS = f"""
 """
 
 
-class Device(NamedTuple):
-    ratings: Ratings
-    series_ids: list[int]
-    day_count: int
-
-
-@dataclass(frozen=True)
-class Fleet:
+class Fleet(NamedTuple):
     """The devices whose power is compared with the weather at one interval, and their days."""
 
     interval_s: int
-    devices: dict[str, Device]
+    ratings: dict[str, Ratings]
     day_ids: Ints
-
-
-class Samples(NamedTuple):
-    """The weather's daylight intervals in order of time, and arrays of those by devices."""
-
-    weather: pd.DataFrame
-    has: Flags
-    power_kw: Floats
-    is_curtailed: Flags
-
-
-@dataclass(frozen=True)
-class PowerSignal:
-    """One device's history at one interval."""
-
-    device_id: str
-    interval_s: int
-    ratings: Ratings
-    samples: pd.DataFrame
+    # The `low` and `high` end of their series' ids.
+    series: dict[str, int]
 
 
 def fleets(connection: Connection, stored: StoredPlant) -> list[Fleet]:
-    bounds = dict(zip(("first", "last"), stored.all_days, strict=True))
-    query = f"select grid_id // 3600, list(distinct day_id) from ({_SIGNALS}) group by 1 order by 1"
+    bounds, gamma = stored.all_days._asdict(), stored.plant.settings.gamma_pct_per_c
     found = {
-        interval_s: Fleet(interval_s, {}, np.sort(day_ids))
-        for interval_s, day_ids in connection.execute(query, bounds).fetchall()
+        interval_s: Fleet(interval_s, {}, np.sort(day_ids), {"low": low, "high": high})
+        for interval_s, day_ids, low, high in connection.execute(_FLEETS, bounds).fetchall()
     }
-    rows = connection.execute(_DEVICES, bounds).fetchall()
-    for interval_s, device_id, series_ids, day_count, dc_kw, ac_kw in rows:
-        ratings = Ratings(dc_kw, ac_kw, stored.plant.settings.gamma_pct_per_c)
-        found[interval_s].devices[device_id] = Device(ratings, series_ids, day_count)
+    for interval_s, device_id, dc_kw, ac_kw in connection.execute(_DEVICES, bounds).fetchall():
+        found[interval_s].ratings[device_id] = Ratings(dc_kw, ac_kw, gamma)
     return list(found.values())
 
 
-def read_samples(connection: Connection, fleet: Fleet, day_ids: Ints) -> Samples:
+def read_samples(
+    connection: Connection, fleet: Fleet, day_ids: Ints
+) -> tuple[pd.DataFrame, dict[str, Columns]]:
+    """The weather's daylight intervals in order of time, and each device's columns for them.
+
+    Those are `power_kw`, `is_curtailed`, and whether the device `has` the interval at all.
+    """
     chosen = {
         "first": int(day_ids.min()),
         "last": int(day_ids.max()),
         "days": day_ids.tolist(),
-        "ids": list(fleet.devices),
+        "ids": list(fleet.ratings),
         "interval": fleet.interval_s,
     }
     weather = connection.execute(_WEATHER, chosen).df()
-    series_ids = [one for device in fleet.devices.values() for one in device.series_ids]
-    limits = {"low": min(series_ids), "high": max(series_ids)}
     # The last row takes what falls in the night.
-    power_kw = np.full((len(weather) + 1, len(fleet.devices)), np.nan)
+    power_kw = np.full((len(weather) + 1, len(fleet.ratings)), np.nan)
     for query in _POWER_QUERIES:
-        power = connection.execute(query, chosen | limits).fetchnumpy()
+        power = connection.execute(query, chosen | fleet.series).fetchnumpy()
         rows = pd.Index(weather["start_s"]).get_indexer(power["start_s"])
         power_kw[rows, power["device"]] = power["power_kw"]
 
     days = connection.execute(_DEVICE_DAYS, chosen).df()
     key = ["day_id", "grid_id"]
     grid, grids = pd.MultiIndex.from_frame(days[key]).factorize()
-    has, is_curtailed = np.zeros((2, len(grids), len(fleet.devices)), dtype=bool)
+    has, is_curtailed = np.zeros((2, len(grids), len(fleet.ratings)), dtype=bool)
     has[grid, days["device"]], is_curtailed[grid, days["device"]] = True, days["is_curtailed"]
     at = grids.get_indexer(pd.MultiIndex.from_frame(weather[key]))
-    return Samples(weather, has[at], power_kw[:-1], is_curtailed[at])
-
-
-def power_signals(connection: Connection, stored: StoredPlant) -> Iterator[PowerSignal]:
-    """The signals by device; a device whose interval changed comes with its main one first."""
-    found = [(name, fleet) for fleet in fleets(connection, stored) for name in fleet.devices]
-    for name, fleet in sorted(found, key=lambda one: (one[0], -one[1].devices[one[0]].day_count)):
-        device = fleet.devices[name]
-        weather, _, power_kw, is_curtailed = read_samples(
-            connection, replace(fleet, devices={name: device}), fleet.day_ids
-        )
-        if len(weather):
-            samples = weather.assign(power_kw=power_kw[:, 0], is_curtailed=is_curtailed[:, 0])
-            yield PowerSignal(name, fleet.interval_s, device.ratings, samples)
+    return weather, {
+        name: {"has": has[at, n], "power_kw": power_kw[:-1, n], "is_curtailed": is_curtailed[at, n]}
+        for n, name in enumerate(fleet.ratings)
+    }

@@ -4,7 +4,7 @@ A calibration is kept under a digest of all that it rests on besides the reading
 anew if that digest is new, or if a day of its window is stale.
 """
 
-import hashlib
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain
 
@@ -14,19 +14,24 @@ from duckdb import DuckDBPyConnection as Connection
 from pydantic import TypeAdapter
 
 from dagster_project.analyses.cores import each
-from dagster_project.analyses.trackers.power_signals import Fleet, Samples, read_samples
+from dagster_project.analyses.inputs import measured_signals
+from dagster_project.analyses.trackers.power_signals import Fleet, fleets, read_samples
+from dagster_project.settings.options import mount_of, tracker_options
+from dagster_project.settings.plant_folder import digest as digest_of
 from dagster_project.store.connection import column, transaction
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
-from models_py.arrays import Floats, Ints, interval_means, only
+from models_py.arrays import Columns, Floats, Ints, interval_means, only
 from models_py.trackers import Ratings
-from models_py.trackers.label_free.calibration import Calibration
 from models_py.trackers.label_free.classify import day_states
-from models_py.trackers.label_free.fleet import Reduction, Setup, Signal, reduce_signals
+from models_py.trackers.label_free.fleet import Calibration, Signal, reduce_signals
 from models_py.trackers.label_free.peers import MIN_SIGNALS, Peers, PeerScales, common_stuck_days
 from models_py.trackers.label_free.periods import Period, calendar_periods
+from models_py.trackers.label_free.planes import Setup
 from models_py.trackers.label_free.reduced_days import ReducedDays
-from models_py.trackers.samples import with_sky
+from models_py.trackers.options import SKY_BIN_MINUTES
+from models_py.trackers.positions import stuck_positions
+from models_py.trackers.samples import day_numbers, with_sky
 
 MODEL_COLUMNS = """device_id varchar, inverter varchar, status varchar, is_best boolean,
     day_count integer, sample_count integer, eta_pv double, k_t double, k double, eta double,
@@ -37,233 +42,175 @@ CALIBRATIONS = Table("tracker_calibrations", f"{_KEY}, device_id varchar, calibr
 PEER_SCALES = Table("peer_scales", f"{_KEY}, device_id varchar, ceiling double, usual double")
 PERIOD_MODELS = Table("period_power_models", f"{_KEY}, window_end integer, {MODEL_COLUMNS}")
 REDUCED = Table(
-    "reduced_tracker_days",
-    f"{_KEY}, day_id integer, device_id varchar, figures blob, pairs blob",
+    "reduced_tracker_days", f"{_KEY}, day_id integer, device_id varchar, figures blob, pairs blob"
 )
 TABLES = (CALIBRATIONS, PEER_SCALES, PERIOD_MODELS, REDUCED)
 
-# No device has this id. It stands for the mean curve of the sound signals.
+# No device has this id. It stands for the mean curve of the healthy signals.
 _PEERS = ""
 _SIGNALS_AT_ONCE = 16
 _JSON = TypeAdapter(Calibration)
+_OF_DIGEST = "where plant_id = $plant_id and digest = $digest"
+_FORGET_STALE = """
+    delete from work.reduced_tracker_days
+    where day_id between ? and ? and day_id in (from state.stale_days)
+"""
+_HELD = """
+    select digest, list(distinct day_id) from work.reduced_tracker_days
+    where day_id between ? and ? group by digest
+"""
+# A day that has passed to a later period has its old rows under a digest still in use.
+_REDUCED = """
+    select device_id, local_date(day_id) as local_date, figures, pairs
+    from work.reduced_tracker_days
+    join (select unnest(?) as digest, unnest(?) as first_day, unnest(?) as last_day) using (digest)
+    where day_id between ? and ? and day_id between first_day and last_day
+"""
+_POSES = "from work.sensor_poses where day_id between ? and ? order by all"
 _SKY = """
     select day_id, start_s, interval_s, ghi from work.tracker_sky where day_id between ? and ?
     order by start_s
 """
-_OF_DIGEST = "where plant_id = ? and digest = ?"
 
 
-def forget_stale_days(connection: Connection, stored: StoredPlant) -> None:
-    connection.execute(
-        "delete from work.reduced_tracker_days "
-        "where day_id between ? and ? and day_id in (from state.stale_days)",
-        stored.all_days,
-    )
-
-
-def forget_all_but(connection: Connection, stored: StoredPlant, digests: list[str]) -> None:
+def states_from_power(connection: Connection, stored: StoredPlant) -> pd.DataFrame:
+    """The rows of `classify_days` for every power signal, once its stale days are reduced."""
+    settings, has_ghi = stored.plant.settings, "ghi" in measured_signals(connection, stored)
+    mount, options = mount_of(settings), tracker_options(settings)
+    assert mount
+    if not has_ghi:
+        options = replace(options, bin_minutes=SKY_BIN_MINUTES)
+    positions = stuck_positions(mount, np.array([180.0 if settings.latitude >= 0 else 0.0]))
+    connection.execute(_FORGET_STALE, stored.all_days)
+    states, digests = [], []
+    for fleet in fleets(connection, stored):
+        setup = Setup(mount, positions, fleet.interval_s, options)
+        days = _FleetDays(connection, stored, fleet, setup, has_ghi)
+        unsound = np.empty(0, dtype=np.int64)
+        if len(fleet.ratings) >= MIN_SIGNALS and len(common := days.states(None)):
+            unsound = stored.day_zero + day_numbers(common_stuck_days(common))
+        states.append(days.states(unsound))
+        digests += days.digests
     with transaction(connection):
         for table in TABLES:
+            unused = "plant_id = ? and digest not in (select unnest(?::varchar[]))"
             connection.execute(
-                f"delete from work.{table.name} "
-                "where plant_id = ? and not list_contains(?::varchar[], digest)",
-                [stored.plant.id, digests],
+                f"delete from work.{table.name} where {unused}", [stored.plant.id, digests]
             )
+    return stacked(states)
 
 
-class FleetDays:
+@dataclass
+class _FleetDays:
     """The days of one fleet. `digests` gathers those of the calibrations that are in use."""
 
-    def __init__(
-        self, connection: Connection, stored: StoredPlant, fleet: Fleet, setup: Setup
-    ) -> None:
-        self.connection, self.stored, self.fleet, self.setup = connection, stored, fleet, setup
-        self.digests: list[str] = []
-        query = "select day_id from state.stale_days where day_id between ? and ?"
-        self._stale = column(connection, query, *stored.all_days)
-        self._periods = [
-            Period(*(days + stored.day_zero for days in period))
-            for period in calendar_periods(fleet.day_ids - stored.day_zero)
-        ]
-        self._last_read: tuple[Ints, Samples] | None = None
+    connection: Connection
+    stored: StoredPlant
+    fleet: Fleet
+    setup: Setup
+    has_ghi: bool
+    digests: list[str] = field(default_factory=list)
+    _last_read: tuple[Ints, pd.DataFrame, dict[str, Columns]] | None = None
 
-    def states(self) -> pd.DataFrame:
-        """The rows of `classify_days` for every device, once all days are reduced."""
-        unsound = np.empty(0, dtype=np.int64)
-        if len(self.fleet.devices) >= MIN_SIGNALS:
-            common = self._states([self._update(period, None) for period in self._periods])
-            if len(common):
-                unsound = self._day_ids(common_stuck_days(common))
-        return self._states([self._update(period, unsound) for period in self._periods])
+    def states(self, unsound: Ints | None) -> pd.DataFrame:
+        """The devices' states, or while the peers' `unsound` days are unknown, their mean's."""
+        connection, all_days, zero = self.connection, self.stored.all_days, self.stored.day_zero
+        stale = column(connection, "from state.stale_days where day_id between ? and ?", *all_days)
+        held = dict(connection.execute(_HELD, all_days).fetchall())
+        poses, spans = connection.execute(_POSES, all_days).fetchall(), []
+        for window, days in calendar_periods(self.fleet.day_ids - zero):
+            period = Period(window + zero, days + zero)
+            digest = self._digest(period, poses, unsound)
+            is_kept = digest in held and not np.isin(period.window, stale).any()
+            if len(due := np.setdiff1d(period.days, held[digest] if is_kept else [])):
+                with transaction(connection):
+                    self._reduce(period._replace(days=due), digest, unsound, is_kept=is_kept)
+            self.digests.append(digest)
+            spans.append((digest, int(period.days[0]), int(period.days[-1])))
+        rows = connection.execute(_REDUCED, [*map(list, zip(*spans, strict=True)), *all_days]).df()
+        signals = ReducedDays.unpacked(rows)
+        found = each(partial(day_states, setup=self.setup), signals.values())
+        return stacked(one.assign(device_id=name) for name, one in zip(signals, found, strict=True))
 
-    def _update(self, period: Period, unsound: Ints | None) -> tuple[str, Period]:
-        """Reduce the devices' days that are due, or without `unsound` days those of their mean."""
-        digest = self._digest(period, unsound)
-        key = self.stored.plant.id, digest
-        query = f"select device_id, calibration from work.tracker_calibrations {_OF_DIGEST}"
-        kept = dict(self.connection.execute(query, key).fetchall())
-        due = period.days
-        if np.isin(period.window, self._stale).any():
-            kept = {}
-        if kept:
-            query = f"select distinct day_id from work.reduced_tracker_days {_OF_DIGEST}"
-            due = np.setdiff1d(due, column(self.connection, query, *key))
-        if len(due):
-            with transaction(self.connection):
-                self._reduce(period, due, kept, digest, unsound)
-        self.digests.append(digest)
-        return digest, period
-
-    def _digest(self, period: Period, unsound: Ints | None) -> str:
+    def _digest(self, period: Period, poses: list[tuple[float, ...]], unsound: Ints | None) -> str:
         days = np.union1d(*period)
-        poses = self.connection.execute(
-            "from work.sensor_poses where day_id between ? and ? order by all",
-            [int(days[0]), int(days[-1])],
-        ).fetchall()
         basis = (
             period.window.tolist(),
-            [(name, device.ratings) for name, device in self.fleet.devices.items()],
-            (self.fleet.interval_s, self.setup.fits_models, self.setup.positions),
-            poses,
+            (self.fleet.ratings, self.fleet.interval_s, self.has_ghi, self.setup.positions),
+            [pose for pose in poses if days[0] <= pose[0] <= days[-1]],
             None if unsound is None else np.intersect1d(unsound, days).tolist(),
         )
-        return hashlib.sha256(repr(basis).encode()).hexdigest()[:24]
+        return digest_of(repr(basis))[:24]
 
-    def _reduce(
-        self, period: Period, due: Ints, kept: dict[str, str], digest: str, unsound: Ints | None
-    ) -> None:
-        key = {"plant_id": self.stored.plant.id, "digest": digest}
-        if not kept:
-            for table in TABLES:
-                self.connection.execute(
-                    f"delete from work.{table.name} {_OF_DIGEST}", [*key.values()]
-                )
-        needed = due if kept else np.union1d(period.window, due)
-        samples = self._read(needed)
-        day_ids = samples.weather["day_id"]
-        weather = samples.weather.assign(
-            in_window=day_ids.isin(period.window), is_due=day_ids.isin(due)
-        )
-        peers = self._peers(samples, weather, key, is_kept=bool(kept))
-        calibrations = {name: _JSON.validate_json(text) for name, text in kept.items()}
-        signals, setup = {}, self.setup
-        if unsound is None:
-            assert peers
-            own = {"power_kw": peers.power().to_numpy()}
-            has = np.full(len(weather), True)
-            signals[_PEERS] = Signal(Ratings(), has, own, calibrations.get(_PEERS))
-            setup = setup._replace(fits_models=False)
-        else:
-            is_sound = ~np.isin(day_ids, unsound)
-            for place, (name, device) in enumerate(self.fleet.devices.items()):
-                own = {one: getattr(samples, one)[:, place] for one in ("power_kw", "is_curtailed")}
-                if peers:
+    def _reduce(self, due: Period, digest: str, unsound: Ints | None, *, is_kept: bool) -> None:
+        connection, key = self.connection, {"plant_id": self.stored.plant.id, "digest": digest}
+        for table in () if is_kept else TABLES:
+            connection.execute(f"delete from work.{table.name} {_OF_DIGEST}", key)
+        query = f"select device_id, calibration from work.tracker_calibrations {_OF_DIGEST}"
+        rows = connection.execute(query, key).fetchall()
+        kept = {name: _JSON.validate_json(text) for name, text in rows}
+        weather, devices = self._read(due.days if is_kept else np.union1d(*due))
+        day_ids = weather["day_id"]
+        weather = weather.assign(in_window=day_ids.isin(due.window), is_due=day_ids.isin(due.days))
+        signals = {
+            name: Signal(ratings, devices[name], kept.get(name))
+            for name, ratings in self.fleet.ratings.items()
+        }
+        if len(signals) >= MIN_SIGNALS:
+            peers = self._peers(weather, devices, key)
+            if unsound is None:
+                mean = {"has": np.full(len(weather), True), "power_kw": peers.power().to_numpy()}
+                signals = {_PEERS: Signal(Ratings(), mean, kept.get(_PEERS))}
+            else:
+                is_sound = ~np.isin(day_ids, unsound)
+                for name, own in devices.items():
                     own["peer_kw"] = only(peers.power(without=name).to_numpy(), is_sound)
-                has = samples.has[:, place]
-                signals[name] = Signal(device.ratings, has, own, calibrations.get(name))
-        # Each part works out the poses of the period anew.
-        listed = list(signals.values())
-        parts = [
-            listed[at : at + _SIGNALS_AT_ONCE] for at in range(0, len(listed), _SIGNALS_AT_ONCE)
-        ]
-        found = chain(*each(partial(reduce_signals, weather=weather, setup=setup), parts))
-        by_name = dict(zip(signals, found, strict=True))
-        self._write_days(by_name, key)
-        if not kept:
-            self._write_calibrations(by_name, key, int(period.window[-1]))
+        # Each part simulates the stuck positions of the period anew.
+        listed, size = list(signals.values()), _SIGNALS_AT_ONCE
+        parts = [listed[at : at + size] for at in range(0, len(listed), size)]
+        fits = self.has_ghi and unsound is not None
+        reduce = partial(reduce_signals, weather=weather, setup=self.setup, fits_models=fits)
+        found = dict(zip(signals, chain(*each(reduce, parts)), strict=True))
 
-    def _read(self, day_ids: Ints) -> Samples:
+        packed = [(name, *row) for name, one in found.items() for row in one.days.packed()]
+        days = pd.DataFrame(packed, columns=["device_id", "day", "figures", "pairs"])
+        REDUCED.append(connection, days.assign(day_id=days["day"] + self.stored.day_zero, **key))
+        if not is_kept:
+            texts = [_JSON.dump_json(one.calibration).decode() for one in found.values()]
+            learned = pd.DataFrame({"device_id": list(found), "calibration": texts})
+            CALIBRATIONS.append(connection, learned.assign(**key))
+            models = stacked(one.power_models.assign(device_id=name) for name, one in found.items())
+            PERIOD_MODELS.append(connection, models.assign(window_end=due.window[-1], **key))
+
+    def _read(self, day_ids: Ints) -> tuple[pd.DataFrame, dict[str, Columns]]:
         """With the GHI behind the tilted sensor, if none is measured."""
-        if self._last_read and np.array_equal(self._last_read[0], day_ids):
-            return self._last_read[1]
-        samples = read_samples(self.connection, self.fleet, day_ids)
-        weather = samples.weather
-        if not self.setup.fits_models:
-            ghi = self._ghi_behind_sensor(weather, day_ids)
-            weather = weather.assign(ghi=ghi, reference=np.nan)
-        samples = samples._replace(weather=with_sky(weather, self.setup.mount))
-        self._last_read = day_ids, samples
-        return samples
+        if not self._last_read or not np.array_equal(self._last_read[0], day_ids):
+            weather, devices = read_samples(self.connection, self.fleet, day_ids)
+            if not self.has_ghi:
+                ghi = self._ghi_behind_sensor(weather, day_ids)
+                weather = weather.assign(ghi=ghi, reference=np.nan)
+            self._last_read = day_ids, with_sky(weather, self.setup.mount), devices
+        return self._last_read[1:]
 
     def _ghi_behind_sensor(self, weather: pd.DataFrame, day_ids: Ints) -> Floats:
         """Day by day, or the last bits of a mean would depend on the days read with it."""
         ghi, starts = np.full(len(weather), np.nan), weather["start_s"].to_numpy(float)
         sky = self.connection.execute(_SKY, [int(day_ids[0]), int(day_ids[-1])]).df()
         values, logged = sky.to_numpy(float)[:, 1:], sky.groupby("day_id").indices
+        interval_s = self.fleet.interval_s
         for day_id, rows in weather.groupby("day_id").indices.items():
-            start_s, length_s, irradiance = values[logged.get(day_id, [])].T
-            ghi[rows] = interval_means(
-                start_s, length_s, irradiance, starts[rows], self.fleet.interval_s
-            )
+            start_s, length_s, measured = values[logged.get(day_id, [])].T
+            ghi[rows] = interval_means(start_s, length_s, measured, starts[rows], interval_s)
         return ghi
 
     def _peers(
-        self, samples: Samples, weather: pd.DataFrame, key: dict[str, str], *, is_kept: bool
-    ) -> Peers | None:
-        names = list(self.fleet.devices)
-        if len(names) < MIN_SIGNALS:
-            return None
-        power = pd.DataFrame(samples.power_kw, columns=names)
-        if is_kept:
-            query = f"from work.peer_scales {_OF_DIGEST}"
-            rows = self.connection.execute(query, [*key.values()]).df().set_index("device_id")
-            scales = PeerScales(*rows.loc[names, list(PeerScales._fields)].to_numpy(float).T)
-            return Peers(power, weather["local_date"], scales)
+        self, weather: pd.DataFrame, devices: dict[str, Columns], key: dict[str, str]
+    ) -> Peers:
+        power = pd.DataFrame({name: own["power_kw"] for name, own in devices.items()})
+        query = f"select ceiling, usual from work.peer_scales {_OF_DIGEST} order by device_id"
+        if len(kept := self.connection.execute(query, key).df()):
+            return Peers(power, weather["local_date"], PeerScales(*kept.to_numpy(float).T))
         peers = Peers(power, weather["local_date"], in_window=weather["in_window"].to_numpy())
-        found = pd.DataFrame(peers.scales._asdict()).assign(device_id=names, **key)
-        PEER_SCALES.append(self.connection, found)
+        scales = pd.DataFrame(peers.scales._asdict()).assign(device_id=list(devices), **key)
+        PEER_SCALES.append(self.connection, scales)
         return peers
-
-    def _write_days(self, found: dict[str, Reduction], key: dict[str, str]) -> None:
-        rows = [
-            (name, *row)
-            for name, (_, _, days) in found.items()
-            for row in zip(self._day_ids(days.dates), days.packed(), days.overlaps, strict=True)
-        ]
-        frame = pd.DataFrame(rows, columns=["device_id", "day_id", "figures", "pairs"])
-        REDUCED.append(self.connection, frame.assign(**key))
-
-    def _write_calibrations(
-        self, found: dict[str, Reduction], key: dict[str, str], window_end: int
-    ) -> None:
-        texts = [_JSON.dump_json(one.calibration).decode() for one in found.values()]
-        frame = pd.DataFrame({"device_id": list(found), "calibration": texts})
-        CALIBRATIONS.append(self.connection, frame.assign(**key))
-        models = stacked(
-            one.power_models.assign(device_id=name)
-            for name, one in found.items()
-            if one.power_models is not None
-        )
-        PERIOD_MODELS.append(self.connection, models.assign(window_end=window_end, **key))
-
-    def _states(self, periods: list[tuple[str, Period]]) -> pd.DataFrame:
-        # A day that has passed to a later period has its old rows under a digest still in use.
-        self.connection.executemany(
-            f"delete from work.reduced_tracker_days {_OF_DIGEST} and day_id not between ? and ?",
-            [(self.stored.plant.id, one, int(p.days[0]), int(p.days[-1])) for one, p in periods],
-        )
-        rows = self.connection.execute(
-            "select device_id, local_date(day_id) as local_date, figures, "
-            "pairs from work.reduced_tracker_days "
-            "where plant_id = ? and list_contains(?, digest) order by device_id, day_id",
-            [self.stored.plant.id, [digest for digest, _ in periods]],
-        ).df()
-        signals = [
-            (
-                name,
-                ReducedDays.unpacked(
-                    pd.Index(own["local_date"]), own["figures"], list(own["pairs"])
-                ),
-            )
-            for name, own in rows.groupby("device_id")
-        ]
-        return stacked(each(partial(_states_of, setup=self.setup), signals))
-
-    def _day_ids(self, dates: pd.Index | pd.Series) -> Ints:
-        days: Ints = dates.to_numpy("datetime64[D]").astype(np.int64)
-        return days + self.stored.day_zero
-
-
-def _states_of(signal: tuple[str, ReducedDays], setup: Setup) -> pd.DataFrame:
-    (name, days), (mount, positions, interval_s, options, _) = signal, setup
-    return day_states(days, mount, positions, interval_s, options).assign(device_id=name)

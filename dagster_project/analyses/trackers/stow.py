@@ -2,14 +2,13 @@
 
 import numpy as np
 import pandas as pd
-from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.analysis import Analysis, Outcome, plant_by_plant
+from dagster_project.analyses.analysis import Analysis, Outcome
 from dagster_project.analyses.trackers import angle_logs
 from dagster_project.settings.options import mount_of, tracker_options
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.batches import batches
-from dagster_project.store.plants import StoredPlant
+from dagster_project.store.groups import Group
 from dagster_project.store.tables import Table, stacked
 from models_py.arrays import runs
 from models_py.trackers.stow import MIN_FLEET, MIN_STOWED_SHARE, find_stow
@@ -23,22 +22,24 @@ SPANS = Table(
 DAYS = Table("stow_days", "day_id integer")
 
 
-def update(connection: Connection, stored: StoredPlant) -> Outcome:
-    is_logged = angle_logs.has_angles(stored.plant)
+def update(group: Group) -> list[Outcome]:
+    connection = group.connection
     # Edited settings make every day stale, so a plant that logs no angles has nothing to keep.
-    if not is_logged:
-        SPANS.clear(connection, stored)
-        DAYS.clear(connection, stored)
-    for days in batches(connection, stored.key) if is_logged else ():
-        logged = list(angle_logs.logged_days(connection, stored.plant, days))
-        SPANS.replace_days(connection, days, stacked(_spans(stored.plant, one) for one in logged))
-        shown = {
-            one.day_id
-            for one in logged
-            if one.setpoints.notna().any(axis=None) or one.angles.count(axis=1).max() >= MIN_FLEET
-        }
-        DAYS.replace_days(connection, days, pd.DataFrame({"day_id": sorted(shown)}))
-    return Outcome()
+    others = [one for one in group.plants if not angle_logs.has_angles(one.plant)]
+    for table in (SPANS, DAYS) if others else ():
+        table.clear(connection, *others)
+    for stored in group.plants:
+        for days in batches(connection, stored.key) if angle_logs.has_angles(stored.plant) else ():
+            logged = list(angle_logs.logged_days(connection, stored.plant, days))
+            spans = stacked(_spans(stored.plant, one) for one in logged)
+            SPANS.replace_days(connection, days, spans)
+            shown = sorted({one.day_id for one in logged if _would_show_stow(one)})
+            DAYS.replace_days(connection, days, pd.DataFrame({"day_id": shown}))
+    return [Outcome()] * len(group.plants)
+
+
+def _would_show_stow(day: angle_logs.LoggedDay) -> bool:
+    return bool(day.setpoints.notna().any(axis=None) or day.angles.count(axis=1).max() >= MIN_FLEET)
 
 
 def _spans(plant: Plant, day: angle_logs.LoggedDay) -> pd.DataFrame:
@@ -55,19 +56,12 @@ def _spans(plant: Plant, day: angle_logs.LoggedDay) -> pd.DataFrame:
     for device_id, places in members.items():
         share = is_stowed[:, places].mean(axis=1)
         for first, end in runs(share >= MIN_STOWED_SHARE):
-            rows.append(
-                {
-                    "day_id": day.day_id,
-                    "device_id": device_id,
-                    "from_s": start_s[first],
-                    "to_s": start_s[end - 1] + day.interval_s,
-                    "share": round(share[first:end].mean(), 6),
-                    "is_commanded": not np.isnan(setpoints[first:end, places]).all(),
-                    "is_from_dawn": first == 0,
-                    "is_until_dusk": end == len(share),
-                }
-            )
-    return pd.DataFrame(rows)
+            span = start_s[first], start_s[end - 1] + day.interval_s
+            mean = round(share[first:end].mean(), 6)
+            is_commanded = not np.isnan(setpoints[first:end, places]).all()
+            edges = first == 0, end == len(share)
+            rows.append((day.day_id, device_id, *span, mean, is_commanded, *edges))
+    return pd.DataFrame(rows, columns=SPANS.column_names if rows else None)
 
 
 ANALYSIS = Analysis(
@@ -75,6 +69,6 @@ ANALYSIS = Analysis(
     "When set-points, or most of the trackers together, left the sun's path on the stale days.",
     reads=angle_logs.READS,
     tables=(SPANS, DAYS),
-    update=plant_by_plant(update),
+    update=update,
     is_groundwork=True,
 )

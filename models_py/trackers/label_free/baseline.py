@@ -12,12 +12,13 @@ import pandas as pd
 from scipy import sparse
 
 from models_py.arrays import Flags, Floats, Ints, divide
+from models_py.state_sequence import path_scores
 from models_py.trackers.label_free.curves import Curves
-from models_py.trackers.label_free.day_fits import DayFits, Normal
+from models_py.trackers.label_free.day_fits import DayFits
 from models_py.trackers.label_free.evidence import Uncertainty, capacity_misfits, screen
+from models_py.trackers.label_free.planes import Setup
 from models_py.trackers.label_free.sky_errors import CLOCK, KINDS, usual_spreads
-from models_py.trackers.options import WORKING_ODDS, TrackerOptions
-from models_py.trackers.state_sequence import path_scores
+from models_py.trackers.options import WORKING_ODDS
 
 _ROUNDS = 4
 _SAME_DAYS = 0.02
@@ -57,38 +58,35 @@ class Baseline:
     spreads: tuple[float, ...] = (1.0,) * len(KINDS)
     uncertainty: Uncertainty = _UNLEARNED
 
-    def normal(self, curves: Curves) -> Normal:
-        """The baseline on any days, each of which it treats on its own."""
-        spread = usual_spreads(curves.split_error) * self.spreads
+    def applied(self, curves: Curves) -> Curves:
+        """The baseline on any days of the bare model, each of which it treats on its own."""
         if not self.knots:
-            noise = np.hypot(0.015, 0.08 * curves.flicker * curves.tracking)
-            return Normal(np.ones(curves.tracking.shape), noise, spread)
+            return curves
         gain = _gain(curves, _design(curves), np.array(self.knots))
-        return Normal(gain, np.array(self.noise)[_cells(curves)], spread)
+        noise = np.array(self.noise)[_cells(curves)]
+        return replace(curves, gain=gain, noise=noise, spread=curves.spread * self.spreads)
 
 
-def learn_baseline(curves: Curves, min_share: float, options: TrackerOptions) -> Baseline:
+def learn_baseline(curves: Curves, setup: Setup) -> Baseline:
     """The bare model if no day is healthy."""
-    baseline = Baseline()
-    normal = baseline.normal(curves)
-    raw = screen(curves, normal, min_share, _UNLEARNED)
+    min_share = setup.min_share
+    raw = screen(curves, min_share, _UNLEARNED)
     is_informative = (raw["share_error"] < 0.1).to_numpy()
     is_stuck = _plainly_stuck(raw)
     rivals = raw[["stuck_misfit", "shade_misfit"]].min(axis=1).to_numpy()
-    is_whole = _PLAIN_FAILURE_RATIO * capacity_misfits(curves, normal) > rivals
+    is_whole = _PLAIN_FAILURE_RATIO * capacity_misfits(curves) > rivals
     is_open = is_informative & ~is_stuck & is_whole
     if is_open.sum() < max(_MIN_NORMAL_DAYS, 0.15 * is_informative.sum()):
-        return baseline
+        return Baseline()
     # Start from the days that look least stuck, and admit others as the normal explains them.
     seed = max(_MIN_NORMAL_DAYS, round(0.3 * is_open.sum()))
-    is_healthy = (
-        is_open & (raw["free_share"].where(is_open).rank(method="first") <= seed).to_numpy()
-    )
+    rank = raw["free_share"].where(is_open).rank(method="first").to_numpy()
+    is_healthy = rank <= seed
     design, cells, uncertainty = _design(curves), _cells(curves), Uncertainty(2.0, 0.02)
     for done in range(_ROUNDS):
         taught = is_healthy
-        baseline, normal = _fitted(curves, normal, design, cells, is_healthy)
-        seen = screen(curves, normal, min_share, uncertainty)
+        baseline, curves = _fitted(curves, design, cells, is_healthy)
+        seen = screen(curves, min_share, uncertainty)
         # A part of one tracker is no failure, but neither is it normal.
         looks_well = (seen["mean_odds"] < -WORKING_ODDS) & (
             seen["free_share"] < 0.5 * min(min_share, 0.3) + 2 * seen["share_error"]
@@ -96,7 +94,7 @@ def learn_baseline(curves: Curves, min_share: float, options: TrackerOptions) ->
         found = is_open & looks_well.to_numpy()
         if found.sum() >= _MIN_NORMAL_DAYS:
             # Days chosen for looking sound would hide the half of the errors that look stuck.
-            is_healthy = found | is_whole & ~is_stuck & _in_sound_spell(seen, options) & (done > 0)
+            is_healthy = found | is_whole & ~is_stuck & _in_sound_spell(seen, setup) & (done > 0)
         typical = seen["departure"][is_healthy]
         # The upper quartile of a normal variable's size is 1.15 standard deviations.
         uncertainty = Uncertainty(
@@ -108,8 +106,8 @@ def learn_baseline(curves: Curves, min_share: float, options: TrackerOptions) ->
     return replace(baseline, uncertainty=uncertainty)
 
 
-def _in_sound_spell(seen: pd.DataFrame, options: TrackerOptions) -> Flags:
-    odds = seen["mean_odds"].clip(-WORKING_ODDS * 2, options.failure_odds).to_numpy() - _BIAS_ODDS
+def _in_sound_spell(seen: pd.DataFrame, setup: Setup) -> Flags:
+    odds = seen["mean_odds"].clip(-WORKING_ODDS * 2, setup.options.failure_odds) - _BIAS_ODDS
     scores = path_scores(np.c_[0 * odds, odds], np.full(2, _SPELL_ODDS))
     return np.asarray(scores[:, 0] - scores[:, 1] > WORKING_ODDS)
 
@@ -124,16 +122,14 @@ def _plainly_stuck(raw: pd.DataFrame) -> Flags:
 
 
 def _fitted(
-    curves: Curves, normal: Normal, design: sparse.csr_array, cells: Ints, is_healthy: Flags
-) -> tuple[Baseline, Normal]:
+    curves: Curves, design: sparse.csr_array, cells: Ints, is_healthy: Flags
+) -> tuple[Baseline, Curves]:
     days = np.flatnonzero(is_healthy)
     days = days[:: len(days) // _MAX_DAYS + 1]
-    chosen, usual = curves.take(days), normal.take(days)
-    count = curves.tracking.shape[1]
+    chosen, count = curves.take(days), curves.tracking.shape[1]
     rows = design[(days[:, None] * count + np.arange(count)).ravel()]
-    residual = DayFits(chosen, usual).residual
     # Cauchy weights, so that an outage or a passing cloud bends nothing.
-    fits = DayFits(chosen, replace(usual, noise=usual.noise * np.hypot(1, residual / 3)))
+    fits = DayFits(replace(chosen, noise=chosen.noise * np.hypot(1, DayFits(chosen).residual / 3)))
     unit = np.median(fits.weight[chosen.is_valid])
     departure = chosen.measured / np.maximum(fits.scale[:, None], 0.05) - chosen.tracking
     # Generalised least squares, so that one day's haze is not learned as the season's.
@@ -142,16 +138,16 @@ def _fitted(
     )
     knots = np.linalg.solve(products + unit**2 * _penalty(), matches).astype(float)
     gain = _gain(curves, design, knots)
-    errors = np.abs(DayFits(chosen, replace(usual, gain=gain[days])).residual) * usual.noise
+    errors = np.abs(DayFits(replace(chosen, gain=gain[days])).residual) * chosen.noise
     noise = _noise(errors[chosen.is_valid], cells[days][chosen.is_valid])
-    normal, spreads = Normal(gain, noise[cells], normal.spread), np.ones(len(KINDS))
+    curves, spreads = replace(curves, gain=gain, noise=noise[cells]), np.ones(len(KINDS))
     bare = usual_spreads(curves.split_error)
     # The other inverters leave no error of the sky whose size could be learned.
     for _ in range(2 * curves.split_error.any()):
-        now = divide(normal.spread, bare, 0).max(axis=0)
-        spreads = _spreads(DayFits(chosen, normal.take(days)), now)
-        normal = replace(normal, spread=bare * spreads)
-    return Baseline(tuple(knots.tolist()), tuple(noise.tolist()), tuple(spreads.tolist())), normal
+        now = divide(curves.spread, bare, 0).max(axis=0)
+        spreads = _spreads(DayFits(curves.take(days)), now)
+        curves = replace(curves, spread=bare * spreads)
+    return Baseline(tuple(knots.tolist()), tuple(noise.tolist()), tuple(spreads.tolist())), curves
 
 
 def _gain(curves: Curves, design: sparse.csr_array, knots: Floats) -> Floats:

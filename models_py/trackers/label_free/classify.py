@@ -5,30 +5,16 @@ import pandas as pd
 
 from models_py.arrays import Columns, divide, known, last_known, next_known, only
 from models_py.physics.mounts import Mount
-from models_py.trackers.label_free.calibration import calibrate, min_stuck_share, reduce_days
-from models_py.trackers.label_free.curves import point_seconds
-from models_py.trackers.label_free.planes import Planes
+from models_py.trackers.label_free import rules
+from models_py.trackers.label_free.fleet import calibrate, reduce_days
+from models_py.trackers.label_free.planes import Planes, Setup
 from models_py.trackers.label_free.reduced_days import WEIGHED, ReducedDays
-from models_py.trackers.label_free.rules import (
-    INFERRED,
-    open_days,
-    rivals_of,
-    rules_of_record,
-    rules_of_spells,
-)
 from models_py.trackers.label_free.spells import POSE, SPELL_COLUMNS, find_spells
 from models_py.trackers.options import MAX_FAILURE_MISFIT, TrackerOptions
-from models_py.trackers.positions import Positions, stuck_positions
+from models_py.trackers.positions import STUCK_COLUMNS, stuck_positions
 from models_py.trackers.power_fit import typical_model
 from models_py.trackers.power_model import PowerModel, Ratings
-from models_py.trackers.samples import History
-
-STATES = ("working", "failure", "undefined", "stow", "curtailed", "missing_data")
-
-_STUCK = [
-    "stuck_angle_deg", "stuck_azimuth_deg", "stuck_pct", "second_angle_deg", "second_azimuth_deg",
-    "second_pct", "stuck_from_s", "stuck_to_s",
-]  # fmt: skip
+from models_py.trackers.samples import History, day_numbers
 
 
 def classify_days(
@@ -61,44 +47,29 @@ def classify_days(
         raise ValueError("a fixed mount has no trackers to classify")
     options = options or TrackerOptions()
     history = History(samples, mount, ratings, interval_s, options)
-    planes = Planes(mount, stuck_positions(mount, history.sky.azimuth))
-    calibration = calibrate(history, planes, model or typical_model(ratings), options)
-    reduced = reduce_days(history, planes, calibration, options)
-    return day_states(reduced, mount, planes.positions, interval_s, options)
+    setup = Setup(mount, stuck_positions(mount, history.sky.azimuth), interval_s, options)
+    planes = Planes(setup)
+    calibration = calibrate(history, planes, model or typical_model(ratings))
+    return day_states(reduce_days(history, planes, calibration), setup)
 
 
-def day_states(
-    reduced: ReducedDays,
-    mount: Mount,
-    positions: Positions,
-    interval_s: float,
-    options: TrackerOptions,
-) -> pd.DataFrame:
+def day_states(reduced: ReducedDays, setup: Setup) -> pd.DataFrame:
     """The rows of `classify_days`, from a signal's whole record in order of time."""
-    day_numbers = pd.DatetimeIndex(reduced.dates).to_numpy("datetime64[D]").astype(np.int64)
-    is_weighed = open_days(reduced, options) & ~np.isnan(reduced["odds"])
+    numbers, of_record = day_numbers(reduced.dates), rules.rules_of_record(reduced, setup.options)
+    is_weighed = rules.open_days(of_record) & ~np.isnan(reduced["odds"])
     days = {name: only(reduced[name], is_weighed) for name in [*WEIGHED, "may_have_snow"]}
-    days["first_s"] = reduced["first_s"] + 86400 * day_numbers
-    min_share, rivals = min_stuck_share(mount, options), rivals_of(days, reduced)
-    spells = np.full((len(day_numbers), len(SPELL_COLUMNS)), np.nan)
+    days["first_s"] = reduced["first_s"] + 86400 * numbers
+    rivals = rules.rivals_of(days, reduced)
+    spells = np.full((len(numbers), len(SPELL_COLUMNS)), np.nan)
     if is_weighed.any():
         misfit = np.fmin(days["tracking_misfit"], days["stuck_misfit"])
-        is_informative = (
-            ~rivals.is_silent & (misfit <= MAX_FAILURE_MISFIT) & (days["is_part_day"] == 0)
-        )
-        spells[is_weighed] = find_spells(
-            reduced.take(is_weighed),
-            is_informative[is_weighed],
-            day_numbers[is_weighed],
-            round(1 / min_share),
-            options,
-        )
-    by_name = dict(zip(SPELL_COLUMNS, spells.T, strict=True))
-    found = _with_poses(days, by_name, positions, mount, point_seconds(interval_s, options))
+        can_tell = ~np.any(rivals, axis=0) & (misfit <= MAX_FAILURE_MISFIT)
+        can_tell &= days["is_part_day"] == 0
+        spells[is_weighed] = find_spells(reduced.take(is_weighed), can_tell[is_weighed], setup)
+    found = _with_poses(days, dict(zip(SPELL_COLUMNS, spells.T, strict=True)), setup)
 
-    rules = rules_of_record(reduced, options)
-    rules += rules_of_spells(found, rivals, day_numbers, min_share, options)
-    applies, states, reasons = zip(*rules, strict=True)
+    of_spells = rules.rules_of_spells(found, rivals, numbers, setup)
+    applies, states, reasons = zip(*of_record, *of_spells, strict=True)
     rule = np.argmax(applies, axis=0)
     state, reason = np.array(states, object)[rule], np.array(reasons, object)[rule]
     is_failure = state == "failure"
@@ -107,23 +78,20 @@ def day_states(
             "local_date": reduced.dates,
             "state": state,
             "reason": reason,
-            "is_inferred": np.isin(reasons, [*INFERRED.values()])[rule],
-            **{name: only(found[name], is_failure) for name in _STUCK},
+            "is_inferred": np.isin(reasons, [*rules.INFERRED.values()])[rule],
+            **{name: only(found[name], is_failure) for name in STUCK_COLUMNS},
             "valid_hours": reduced["valid_hours"],
             "failure_log_odds": found["odds"],
-            **{
-                f"{name}_pct": 100 * found[name]
-                for name in ("tracking_misfit", "stuck_misfit", "contrast")
-            },
+            "tracking_misfit_pct": 100 * found["tracking_misfit"],
+            "stuck_misfit_pct": 100 * found["stuck_misfit"],
+            "contrast_pct": 100 * found["contrast"],
         }
     )
 
 
-def _with_poses(
-    days: Columns, spells: Columns, positions: Positions, mount: Mount, point_s: float
-) -> Columns:
+def _with_poses(days: Columns, spells: Columns, setup: Setup) -> Columns:
     """Each day with the pose of its spell, or its own if it was stuck for only some hours."""
-    spell, count = spells["spell"], mount.tracker_count
+    spell, count, positions = spells["spell"], setup.mount.tracker_count, setup.positions
     # Inside a spell, a few odd hours are a cloud's doing.
     is_inside = (spell == np.r_[np.nan, spell][:-1]) & (spell == np.r_[spell, np.nan][1:])
     is_part = (days["is_part_day"] == 1) & ~is_inside
@@ -149,6 +117,6 @@ def _with_poses(
         second_pct=100 * second / count,
         second_angle_deg=only(positions.angle_deg[other], second > 0),
         second_azimuth_deg=only(azimuths[other], second > 0),
-        stuck_from_s=only(days["first_s"] + days["first_point"] * point_s, is_part),
-        stuck_to_s=only(days["first_s"] + (days["last_point"] + 1) * point_s, is_part),
+        stuck_from_s=only(days["first_s"] + days["first_point"] * setup.point_s, is_part),
+        stuck_to_s=only(days["first_s"] + (days["last_point"] + 1) * setup.point_s, is_part),
     )

@@ -8,9 +8,9 @@ import numpy as np
 
 from models_py.arrays import Flags, Floats, Ints
 from models_py.physics.irradiance import Sky
+from models_py.trackers.label_free import sky_errors
 from models_py.trackers.label_free.planes import TRACKING_ROWS, Planes
-from models_py.trackers.label_free.sky_errors import GUESSED, MATCHED, MEASURED, error_curves
-from models_py.trackers.options import MIN_POINTS, TrackerOptions
+from models_py.trackers.options import MIN_POINTS
 from models_py.trackers.power_model import PowerModel
 from models_py.trackers.samples import History
 
@@ -56,6 +56,14 @@ class Curves:
     # Whether the other inverters took the sky's errors out of the measured curve.
     has_peers: Flags
     may_have_snow: Flags
+    # How the healthy plant departs from the model at each point, and for each day the standard
+    # deviation of each of the `errors`. They are the bare model's until a `Baseline` is applied.
+    gain: Floats
+    noise: Floats
+    spread: Floats
+
+    def stuck_signatures(self) -> np.ndarray:
+        return self.stuck - self.tracking[:, None]
 
     def take(self, days: Ints | Flags | slice) -> Self:
         return replace(self, **{one.name: getattr(self, one.name)[days] for one in fields(self)})
@@ -70,7 +78,7 @@ class Curves:
             cropped = {
                 name: values[..., :length] if name == "stuck" else values[:, :length]
                 for name, values in vars(own).items()
-                if values.ndim > 1
+                if values.ndim > 1 and name != "spread"
             }
             yield replace(own, **cropped)
 
@@ -79,19 +87,11 @@ def _padding(point_s: float) -> int:
     return max(4, round(_PADDED_S / point_s))
 
 
-def point_seconds(interval_s: float, options: TrackerOptions) -> float:
-    return interval_s * max(1, round(60 * options.bin_minutes / interval_s))
-
-
 def day_curves(
-    history: History,
-    is_wanted: Flags,
-    planes: Planes,
-    model: PowerModel,
-    options: TrackerOptions,
+    history: History, is_wanted: Flags, planes: Planes, model: PowerModel
 ) -> Curves | None:
     """The curves of the wanted days that have enough points; None if there are none."""
-    point_s = point_seconds(history.interval_s, options)
+    point_s = planes.setup.point_s
     is_used = history.is_usable & ~history.is_clipped & is_wanted[history.day]
     has_peers = history.hours(is_used & (history.peer_kw > 0)) > np.maximum(
         _MIN_PEER_SHARE * history.hours(is_used), MIN_POINTS * point_s / 3600
@@ -150,6 +150,11 @@ def day_curves(
     if_hazier, glow = (laid_out((one - smooth) / typical[row]) for one in (hazy, even))
     if_later = np.nan_to_num(padded[:, 2:] - padded[:, :-2]) * is_valid * 30 / point_s
     clear = laid_out(mean(clearness))
+    flicker = laid_out(mean(steps) / np.maximum(mean(clearness), 0.05))
+    sources = [has_peers, history.has_dhi[days], history.has_reference[days]]
+    split_error = np.select(
+        sources, [0, sky_errors.MEASURED, sky_errors.MATCHED], sky_errors.GUESSED
+    )
     return Curves(
         day=days,
         is_valid=is_valid,
@@ -159,21 +164,20 @@ def day_curves(
         stuck=stuck,
         if_hazier=if_hazier,
         glow=glow,
-        errors=error_curves(shape, if_hazier, glow, if_later, clear, laid_out(east)),
+        errors=sky_errors.error_curves(shape, if_hazier, glow, if_later, clear, laid_out(east)),
         east=laid_out(east),
         north=laid_out(north),
         up=laid_out(up),
         beam_share=laid_out(sky.dni / np.maximum(sky.dni + sky.dhi, 1)),
-        flicker=laid_out(mean(steps) / np.maximum(mean(clearness), 0.05)),
+        flicker=flicker,
         level=level,
         brightness=typical / model.dc_capacity_kw,
-        split_error=np.select(
-            [has_peers, history.has_dhi[days], history.has_reference[days]],
-            [0, MEASURED, MATCHED],
-            GUESSED,
-        ),
+        split_error=split_error,
         has_peers=has_peers,
         clearness=clear,
         beam_part=laid_out(np.maximum(smooth - diffuse, 0) / typical[row]),
         may_have_snow=history.may_have_snow[days],
+        gain=np.ones(shape.shape),
+        noise=np.hypot(0.015, 0.08 * flicker * shape),
+        spread=sky_errors.usual_spreads(split_error),
     )

@@ -4,14 +4,13 @@ Each account is tracking plus a multiple of one signature. All are fitted at onc
 least squares that also allows for a free scale and for the usual small errors of any model.
 """
 
-from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from models_py.arrays import Flags, Floats, Ints
+from models_py.arrays import Flags, Floats
 from models_py.trackers.label_free.curves import Curves
 
 _TINY = 1e-12
@@ -20,19 +19,6 @@ _SHADE_DEPTHS = 7
 _MIN_VARIANCE = 0.8
 # Neighbours may shade a healthy array up to this sun elevation, which mimics a stuck one.
 _MAX_SHADE_ELEVATION_DEG = 35.0
-
-
-@dataclass(frozen=True)
-class Normal:
-    """How the healthy plant departs from the model, for each day and point."""
-
-    gain: Floats
-    noise: Floats
-    # For each day, the standard deviation of each of the curves' `errors`.
-    spread: Floats
-
-    def take(self, days: Ints | Flags | slice) -> "Normal":
-        return Normal(self.gain[days], self.noise[days], self.spread[days])
 
 
 class Terms(NamedTuple):
@@ -46,19 +32,19 @@ class Terms(NamedTuple):
 class DayFits:
     """Tracking fitted to each day. `change` is a further signature that is allowed freely."""
 
-    def __init__(self, curves: Curves, normal: Normal, change: Floats | None = None) -> None:
+    def __init__(self, curves: Curves, change: Floats | None = None) -> None:
         self.curves = curves
-        self.weight = curves.is_valid / normal.noise
+        self.weight = curves.is_valid / curves.noise
         free = [curves.tracking] if change is None else [curves.tracking, change]
         # Against the other inverters most errors of the sky are nil, and need no fitting.
-        self._kinds = normal.spread.sum(axis=0) > 0
-        sized = curves.errors[:, :, self._kinds] * normal.spread[:, None, self._kinds]
+        self._kinds = curves.spread.sum(axis=0) > 0
+        sized = curves.errors[:, :, self._kinds] * curves.spread[:, None, self._kinds]
         errors = np.concatenate([np.stack(free, axis=2), sized], 2) * self.weight[:, :, None]
         penalty = np.diag([1e-6] * len(free) + [1.0] * sized.shape[2])
         inverse = np.linalg.inv(errors.transpose(0, 2, 1) @ errors + penalty)
         self._basis = errors @ np.linalg.cholesky(inverse)
         self._to_scale = (errors @ inverse)[:, :, 0]
-        weighted = self.weight * curves.measured / normal.gain
+        weighted = self.weight * curves.measured / curves.gain
         self.residual = weighted - self._explained(weighted)
         self.scale = (self._to_scale * weighted).sum(axis=1)
         self.scale_error = np.sqrt(inverse[:, 0, 0])
@@ -144,10 +130,6 @@ class DayFits:
 
     def _explained(self, weighted: Floats) -> Floats:
         return (self._basis @ (weighted[:, None] @ self._basis).transpose(0, 2, 1))[:, :, 0]
-
-
-def stuck_signatures(curves: Curves) -> np.ndarray:
-    return curves.stuck - curves.tracking[:, None]
 
 
 def shade_gain(fits: DayFits) -> Floats:

@@ -1,22 +1,16 @@
 """How strongly each day speaks for stuck trackers, and which."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from models_py.arrays import Columns, Floats
+from models_py.trackers.label_free import day_fits
 from models_py.trackers.label_free.curves import Curves
-from models_py.trackers.label_free.day_fits import (
-    DayFits,
-    Normal,
-    Terms,
-    capacity_change,
-    shade_gain,
-    stuck_signatures,
-    windows_of,
-)
+from models_py.trackers.label_free.day_fits import DayFits, Terms, capacity_change, shade_gain
+from models_py.trackers.label_free.planes import Setup
 from models_py.trackers.label_free.reduced_days import packed_overlaps
 from models_py.trackers.options import WORKING_ODDS
 
@@ -41,26 +35,18 @@ class Uncertainty(NamedTuple):
     share: float
 
 
-def in_blocks(
-    curves: Curves,
-    normal: Normal,
-    cells_per_day: int,
-    weigh: Callable[[Curves, Normal], Columns],
-) -> Columns:
+def _in_blocks(curves: Curves, cells_per_day: int, weigh: Callable[[DayFits], Columns]) -> Columns:
     size = max(1, _BLOCK_CELLS // cells_per_day)
-    blocks: Iterator[slice] = (slice(at, at + size) for at in range(0, len(curves.day), size))
-    parts = [weigh(curves.take(one), normal.take(one)) for one in blocks]
+    blocks = (curves.take(slice(at, at + size)) for at in range(0, len(curves.day), size))
+    parts = [weigh(DayFits(block)) for block in blocks]
     return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
 
-def screen(
-    curves: Curves, normal: Normal, min_share: float, uncertainty: Uncertainty
-) -> pd.DataFrame:
+def screen(curves: Curves, min_share: float, uncertainty: Uncertainty) -> pd.DataFrame:
     """A first look at each day, against trackers stuck for all of it and against shade."""
 
-    def weigh(block: Curves, usual: Normal) -> Columns:
-        fits = DayFits(block, usual)
-        terms = fits.terms(stuck_signatures(block))
+    def weigh(fits: DayFits) -> Columns:
+        terms = fits.terms(fits.curves.stuck_signatures())
         found = _best(fits, terms, min_share, uncertainty)
         free = terms.match**2 / terms.size * (terms.match > 0)
         variance = fits.variance(free.max(axis=1))
@@ -74,44 +60,35 @@ def screen(
             shade_misfit=fits.misfit(shade_gain(fits)),
         )
 
-    return pd.DataFrame(in_blocks(curves, normal, curves.stuck[0].size, weigh))
+    return pd.DataFrame(_in_blocks(curves, curves.stuck[0].size, weigh))
 
 
-def capacity_misfits(curves: Curves, normal: Normal) -> Floats:
+def capacity_misfits(curves: Curves) -> Floats:
     """How well a change of capacity explains each day."""
 
-    def weigh(block: Curves, usual: Normal) -> Columns:
-        fits = DayFits(block, usual)
+    def weigh(fits: DayFits) -> Columns:
         return {"misfit": fits.misfit(capacity_change(fits)[0])}
 
-    return in_blocks(curves, normal, curves.tracking.shape[1] ** 2, weigh)["misfit"]
+    return _in_blocks(curves, curves.tracking.shape[1] ** 2, weigh)["misfit"]
 
 
-def weigh_days(
-    curves: Curves, normal: Normal, min_share: float, uncertainty: Uncertainty, point_s: float
-) -> tuple[Columns, Terms, list[bytes]]:
+def weigh_days(curves: Curves, setup: Setup, uncertainty: Uncertainty) -> Columns:
     """The best stuck account of each day, with its log odds against tracking and its rivals.
 
-    The terms and overlaps let a spell weigh any pose on the day; see `ReducedDays`.
+    The `terms` and `overlaps` let a spell weigh any position on the day; see `ReducedDays`.
     """
-    count = curves.tracking.shape[1]
-    step = max(1, round(3600 / point_s))
-    windows = windows_of(count, round(_MIN_STUCK_HOURS * 3600 / point_s), step)
-    kept: list[Terms] = []
-    overlaps: list[bytes] = []
+    count, min_share, per_hour = curves.tracking.shape[1], setup.min_share, 3600 / setup.point_s
+    least = round(_MIN_STUCK_HOURS * per_hour)
+    windows = day_fits.windows_of(count, least, max(1, round(per_hour)))
 
-    def weigh(block: Curves, usual: Normal) -> Columns:
-        signatures = stuck_signatures(block)
-        plain = DayFits(block, usual)
+    def weigh(plain: DayFits) -> Columns:
+        block, signatures = plain.curves, plain.curves.stuck_signatures()
         terms = plain.terms(signatures)
         whole = _best(plain, terms, min_share, uncertainty)
-        part = _part_day(block, usual, plain, whole, windows, min_share, uncertainty)
+        part = _part_day(plain, whole, windows, min_share, uncertainty)
         changed, change = capacity_change(plain)
-        unit = (
-            2
-            * plain.variance(np.fmax(changed, np.fmax(whole["gain"], part["gain"])))
-            * uncertainty.inflation
-        )
+        most = np.fmax(changed, np.fmax(whole["gain"], part["gain"]))
+        unit = 2 * plain.variance(most) * uncertainty.inflation
         # Both rivals of a whole-day fault are chosen among many stretches, and pay for that.
         stuck_gain = np.fmax(whole["gain"], part["gain"] - _CAPACITY_ODDS * unit)
         changed = changed - _CAPACITY_ODDS * unit
@@ -119,18 +96,15 @@ def weigh_days(
         has_changed = (changed - stuck_gain.clip(min=0)) / unit > WORKING_ODDS
         fits, found = plain, whole
         if has_changed.any():
-            fits = DayFits(block, usual, change * has_changed[:, None])
+            fits = DayFits(block, change * has_changed[:, None])
             terms = fits.terms(signatures)
             found = _best(fits, terms, min_share, uncertainty)
         noise = fits.variance(found["gain"].clip(min=0)) * uncertainty.inflation
-        kept.append(terms)
         # Only several trackers can stand in two poses, and hardly on a day that is plainly sound.
         may_pair = (found["odds"] > -WORKING_ODDS) & (min_share < 1)
-        overlaps.extend(
-            packed_overlaps(fits.overlaps(signatures), may_pair)
-            if may_pair.any()
-            else [b""] * len(may_pair)
-        )
+        overlaps = np.full(len(noise), b"", object)
+        if may_pair.any():
+            overlaps[may_pair] = packed_overlaps(fits.overlaps(signatures)[may_pair])
         nothing = np.zeros(len(noise))
         is_part = (
             ~has_changed
@@ -139,16 +113,16 @@ def weigh_days(
         )
         found = found | {"first_point": nothing, "last_point": nothing + count - 1}
         found = {name: np.where(is_part, part[name], values) for name, values in found.items()}
+        over_capacity = (found["gain"] - changed) / unit - is_part * _CAPACITY_ODDS
+        tracking_size = ((fits.weight * block.tracking) ** 2).sum(axis=1)
         return dict(
             found,
+            terms=np.hstack(terms),
+            overlaps=overlaps,
             is_part_day=is_part,
             beam_share=(block.beam_share * block.tracking).sum(axis=1) / block.tracking.sum(axis=1),
             has_changed=has_changed,
-            over_capacity=np.where(
-                has_changed,
-                np.inf,
-                (found["gain"] - changed) / unit - is_part * _CAPACITY_ODDS,
-            ),
+            over_capacity=np.where(has_changed, np.inf, over_capacity),
             over_shade=(found["gain"] - shade_gain(fits)) / unit,
             tracking_misfit=fits.misfit(nothing),
             squares=fits.squares,
@@ -160,14 +134,10 @@ def weigh_days(
             noise=noise,
             least_share_error=nothing + uncertainty.share,
             tracking_level=block.level * fits.scale,
-            contrast=np.sqrt(
-                np.quantile(terms.size, 0.25, axis=1)
-                / ((fits.weight * block.tracking) ** 2).sum(axis=1)
-            ),
+            contrast=np.sqrt(np.quantile(terms.size, 0.25, axis=1) / tracking_size),
         )
 
-    days = in_blocks(curves, normal, max(curves.stuck[0].size, count**2), weigh)
-    return days, Terms(*map(np.concatenate, zip(*kept, strict=True))), overlaps
+    return _in_blocks(curves, max(curves.stuck[0].size, count**2), weigh)
 
 
 def _best(fits: DayFits, terms: Terms, min_share: float, uncertainty: Uncertainty) -> Columns:
@@ -195,16 +165,10 @@ def _best(fits: DayFits, terms: Terms, min_share: float, uncertainty: Uncertaint
 
 
 def _part_day(
-    curves: Curves,
-    normal: Normal,
-    plain: DayFits,
-    whole: Columns,
-    windows: Floats,
-    min_share: float,
-    uncertainty: Uncertainty,
+    plain: DayFits, whole: Columns, windows: Floats, min_share: float, uncertainty: Uncertainty
 ) -> Columns:
     """The best account with trackers stuck for some hours, on days that leave room for one."""
-    nothing = np.zeros(len(curves.day))
+    curves, nothing = plain.curves, np.zeros(len(plain.scale))
     found = whole | {"gain": nothing - np.inf, "first_point": nothing, "last_point": nothing}
     left = plain.squares - whole["gain"].clip(min=0)
     # Noise alone leaves about one unit of squares at each point.
@@ -213,12 +177,11 @@ def _part_day(
     if not days.size:
         return found
 
-    def weigh(block: Curves, usual: Normal) -> Columns:
-        fits = DayFits(block, usual)
-        return _best(fits, fits.terms(stuck_signatures(block), windows), min_share, uncertainty)
+    def weigh(fits: DayFits) -> Columns:
+        terms = fits.terms(fits.curves.stuck_signatures(), windows)
+        return _best(fits, terms, min_share, uncertainty)
 
-    cells = curves.stuck.shape[1] * len(windows)
-    part = in_blocks(curves.take(days), normal.take(days), cells, weigh)
+    part = _in_blocks(curves.take(days), curves.stuck.shape[1] * len(windows), weigh)
     part["position"], window = np.divmod(part["position"], len(windows))
     part["first_point"] = windows.argmax(axis=1)[window]
     part["last_point"] = part["first_point"] + windows.sum(axis=1)[window] - 1

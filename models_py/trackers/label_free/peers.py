@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Flags, Floats, divide, only, quantile
+from models_py.trackers.options import CLIPPING_SHARE
+from models_py.trackers.samples import CEILING_QUANTILE
 
 # With fewer, nothing tells which of two signals is the odd one.
 MIN_SIGNALS = 3
-# Power this near a signal's highest may be clipped.
-_CLIPPED, _CEILING_QUANTILE = 0.98, 0.995
 # Less than this, on every inverter at once, is likelier the sky's error than a common fault.
 _MIN_COMMON_PCT = 50
 
@@ -39,7 +39,7 @@ class Peers:
         self._index, self._signals = power_kw.index, power_kw.columns
         day = pd.factorize(dates)[0]
         power = power_kw.to_numpy(np.float32)
-        ceiling = scales.ceiling if scales else quantile(power[in_window], _CEILING_QUANTILE, 0)
+        ceiling = scales.ceiling if scales else quantile(power[in_window], CEILING_QUANTILE, 0)
         middle = quantile(divide(power, ceiling), 0.5)[:, None]
         seen = pd.DataFrame(only(middle + 0 * power, middle > 0)).groupby(day).sum().to_numpy()
         made = divide(pd.DataFrame(only(power, middle > 0)).groupby(day).sum().to_numpy(), seen)
@@ -54,7 +54,8 @@ class Peers:
         self._shares = only(divide(power, (usual * ratio)[day]), is_used).astype(np.float32)
         self._sum, self._count = np.nansum(self._shares, axis=1, dtype=float), is_used.sum(axis=1)
         self._level = quantile(only(ratio, is_chosen), 0.5)[day]
-        self._is_clipped = (is_used & (power >= _CLIPPED * ceiling)).sum(axis=1) > 0.2 * self._count
+        is_clipped = is_used & (power >= CLIPPING_SHARE * ceiling)
+        self._is_clipped = is_clipped.sum(axis=1) > 0.2 * self._count
 
     def power(self, without: str | None = None) -> pd.Series:
         """The mean curve of the sound signals, by interval and in no unit; NaN while they clip."""

@@ -1,10 +1,13 @@
-"""The light on a tracking array and on every stuck one, which the signals of a plant share."""
+"""What the signals of a plant share: settings, and irradiance on tracking and stuck arrays."""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from models_py.arrays import Floats, Ints
 from models_py.physics.irradiance import Sky, cell_irradiance, plane_irradiance
 from models_py.physics.mounts import Mount, surface
+from models_py.trackers.options import TrackerOptions
 from models_py.trackers.positions import Positions
 
 # Points times positions simulated at once, which bounds memory whatever the length of the record.
@@ -12,14 +15,31 @@ _BLOCK_CELLS = 250_000
 TRACKING_ROWS = 4
 
 
+class Setup(NamedTuple):
+    mount: Mount
+    positions: Positions
+    interval_s: float
+    options: TrackerOptions
+
+    @property
+    def min_share(self) -> float:
+        """The smallest share of stuck trackers that is looked for."""
+        return max(1 / self.mount.tracker_count, self.options.min_stuck_share)
+
+    @property
+    def point_s(self) -> float:
+        """The length of a point of a curve, which holds whole samples."""
+        return self.interval_s * max(1, round(60 * self.options.bin_minutes / self.interval_s))
+
+
 class Planes:
     """Remembers the last signal's points, since the next has nearly the same ones."""
 
-    def __init__(self, mount: Mount, positions: Positions) -> None:
-        self.mount, self.positions = mount, positions
+    def __init__(self, setup: Setup) -> None:
+        self.setup = setup
         self._ticks = np.full(1, -1)
         self._sky = np.full((len(Sky._fields), 1), np.nan)
-        self._poa = np.zeros((1, TRACKING_ROWS + len(positions.tilt_deg)))
+        self._poa = np.zeros((1, TRACKING_ROWS + len(setup.positions.tilt_deg)))
 
     def under(self, sky: Sky, ticks: Ints) -> Floats:
         """Irradiance in W/m2 at the points that the rising `ticks` number.
@@ -39,17 +59,17 @@ class Planes:
         return poa
 
     def _simulated(self, sky: Sky) -> Floats:
-        up = np.cos(np.radians(sky.zenith))
+        (mount, positions, *_), up = self.setup, np.cos(np.radians(sky.zenith))
         # A tenth of the beam, or of the diffuse light if that is more uncertain, changes sides.
         moved = 0.1 * np.minimum(sky.dni * up + 0.3 * sky.dhi, sky.dhi + 0.3 * sky.dni * up)
         hazier = sky._replace(dhi=sky.dhi + moved, dni=sky.dni - moved / up)
-        tilt, facing = surface(self.mount, sky.zenith, sky.azimuth)
+        tilt, facing = surface(mount, sky.zenith, sky.azimuth)
         smooth, hazy, beam = (
-            cell_irradiance(one, tilt, facing, self.mount)
+            cell_irradiance(one, tilt, facing, mount)
             for one in (sky, hazier, sky._replace(dhi=0 * up))
         )
         even = beam + sky.dhi * (1 + np.cos(np.radians(tilt))) / 2
         diffuse = plane_irradiance(sky._replace(dni=0 * up), tilt, facing)
-        held = self.positions.tilt_deg[:, None], self.positions.azimuth_deg[:, None]
-        stuck = cell_irradiance(sky, *held, self.mount)
+        held = positions.tilt_deg[:, None], positions.azimuth_deg[:, None]
+        stuck = cell_irradiance(sky, *held, mount)
         return np.vstack([smooth, hazy, even, diffuse, stuck])

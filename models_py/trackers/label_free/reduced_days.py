@@ -3,7 +3,7 @@
 A day is reduced once and kept. The samples are not needed again until its calibration changes.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -13,6 +13,7 @@ import pandas as pd
 
 from models_py.arrays import Flags, Floats, Ints
 from models_py.trackers.label_free.day_fits import Terms
+from models_py.trackers.samples import day_numbers
 
 # Attributes of `History`. Hours are kept as whole seconds, which single precision holds exactly.
 HOURS = [
@@ -35,24 +36,29 @@ FIGURES = [*HOURS, *FLAGS, *WEIGHED, "first_s"]
 class ReducedDays:
     """`values` is days by `FIGURES` and then each of the `Terms` for every stuck position.
 
-    `overlaps` is empty for most days, and else as from `packed_overlaps`.
+    `overlaps` has bytes for each day: none for most, and else those from `packed_overlaps`.
     """
 
     dates: pd.Index
     values: np.ndarray
-    overlaps: Sequence[bytes]
+    overlaps: np.ndarray
+
+    def packed(self) -> Iterator[tuple[int, bytes, bytes]]:
+        """Each day's number since 1970, its `figures` and its `pairs`."""
+        return zip(day_numbers(self.dates), map(bytes, self.values), self.overlaps, strict=True)
 
     @classmethod
-    def unpacked(cls, dates: pd.Index, rows: Sequence[bytes], overlaps: Sequence[bytes]) -> Self:
-        values = np.frombuffer(b"".join(rows), np.float32)
-        return cls(dates, values.reshape(len(rows), -1), overlaps)
-
-    def packed(self) -> list[bytes]:
-        return [row.tobytes() for row in self.values]
+    def unpacked(cls, rows: pd.DataFrame) -> dict[str, Self]:
+        """By `device_id`, from rows with `local_date`, `figures` and `pairs` in any order."""
+        rows, found = rows.sort_values("local_date"), {}
+        dates, figures, pairs = (rows[one].to_numpy() for one in ("local_date", "figures", "pairs"))
+        for name, own in sorted(rows.groupby("device_id").indices.items()):
+            values = np.frombuffer(b"".join(figures[own]), np.float32).reshape(len(own), -1)
+            found[name] = cls(pd.Index(dates[own]), values, pairs[own])
+        return found
 
     def take(self, days: Flags) -> Self:
-        kept = [self.overlaps[at] for at in np.flatnonzero(days).tolist()]
-        return type(self)(self.dates[days], self.values[days], kept)
+        return type(self)(self.dates[days], self.values[days], self.overlaps[days])
 
     def __getitem__(self, name: str) -> Floats:
         values = self.values[:, FIGURES.index(name)].astype(float)
@@ -84,8 +90,7 @@ class ReducedDays:
         return table * root[days, :, None] * root[days, None]
 
 
-def packed_overlaps(overlaps: Floats, is_kept: Flags) -> list[bytes]:
+def packed_overlaps(overlaps: Floats) -> list[bytes]:
     """The products of each day's stuck signatures with each other, each pair once."""
     first, second = np.triu_indices(overlaps.shape[1], 1)
-    pairs = overlaps[:, first, second].astype(np.float32)
-    return [row.tobytes() if keep else b"" for row, keep in zip(pairs, is_kept, strict=True)]
+    return [row.tobytes() for row in overlaps[:, first, second].astype(np.float32)]

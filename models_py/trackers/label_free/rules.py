@@ -4,17 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.ndimage import convolve1d
 
-from models_py.arrays import Columns, Flags, Floats, Ints, last_known, next_known, only
+from models_py.arrays import Columns, Flags, Floats, Ints, last_known, median, next_known, only
+from models_py.trackers.label_free.planes import Setup
 from models_py.trackers.label_free.reduced_days import ReducedDays
-from models_py.trackers.options import (
-    CONTINUED_ODDS,
-    MAX_FAILURE_MISFIT,
-    WORKING_ODDS,
-    TrackerOptions,
-)
+from models_py.trackers.label_free.spells import CONTINUED_ODDS
+from models_py.trackers.options import MAX_FAILURE_MISFIT, WORKING_ODDS, TrackerOptions
 from models_py.trackers.samples import needed_hours
+from models_py.windows import rolling_sum
 
 INFERRED = {
     "failure": "the day cannot tell, and the days around it are stuck",
@@ -56,18 +53,6 @@ class Rivals(NamedTuple):
     may_have_changed: Flags
     may_be_shaded: Flags
 
-    @property
-    def is_silent(self) -> Flags:
-        return np.asarray(np.any(self, axis=0))
-
-    @property
-    def is_dull(self) -> Flags:
-        return self.has_no_curve | self.is_alike
-
-    @property
-    def is_unlike(self) -> Flags:
-        return self.is_poor | self.is_covered
-
 
 _RIVAL_REASONS = (
     "too few unclipped samples with the sun well up",
@@ -92,9 +77,9 @@ def rules_of_record(days: ReducedDays, options: TrackerOptions) -> list[_Rule]:
     ]
 
 
-def open_days(days: ReducedDays, options: TrackerOptions) -> Flags:
-    """The days whose state is left to their curve."""
-    return ~np.any([holds for holds, _, _ in rules_of_record(days, options)], axis=0)
+def open_days(rules: list[_Rule]) -> Flags:
+    """The days that `rules_of_record` leave to their curve."""
+    return ~np.any([holds for holds, _, _ in rules], axis=0)
 
 
 def rivals_of(found: Columns, days: ReducedDays) -> Rivals:
@@ -121,38 +106,36 @@ def rivals_of(found: Columns, days: ReducedDays) -> Rivals:
     )
 
 
-def rules_of_spells(
-    found: Columns,
-    rivals: Rivals,
-    day_numbers: Ints,
-    min_share: float,
-    options: TrackerOptions,
-) -> list[_Rule]:
+def rules_of_spells(found: Columns, rivals: Rivals, day_numbers: Ints, setup: Setup) -> list[_Rule]:
     """`found` has the columns of `find_spells` too, and `spell_misfit` for the spell's pose."""
-    is_part_day = ~rivals.is_silent & (found["is_part_day"] == 1)
-    is_whole_day = ~rivals.is_silent & ~is_part_day
-    in_spell = np.isin(found["spell"], _credible_spells(found, is_whole_day, min_share, options))
+    is_silent, is_dull = np.any(rivals, axis=0), rivals.has_no_curve | rivals.is_alike
+    is_part_day = ~is_silent & (found["is_part_day"] == 1)
+    is_whole_day = ~is_silent & ~is_part_day
+    # The days that would show a failure all alone.
+    is_firm = found["odds"] >= 2 * setup.options.failure_odds
+    is_firm &= found["tracking_misfit"] >= _LONE_FAILURE_RATIO * found["stuck_misfit"]
+    credible = _credible_spells(found | {"is_firm": is_firm}, is_whole_day, setup.min_share)
+    in_spell = np.isin(found["spell"], credible)
     leans = in_spell & (found["margin"] >= CONTINUED_ODDS)
     sticks = leans & (found["margin_over_haze"] >= CONTINUED_ODDS)
     is_beside = np.r_[False, sticks][:-1] | np.r_[sticks, False][1:]
     part_sticks = is_part_day & (found["over_capacity"] >= WORKING_ODDS)
     # A cloud over the sensor, or sliding snow, bends some hours of one day into any shape.
-    is_firm = part_sticks & _is_firm(found, options)
+    is_firm_part = part_sticks & is_firm
 
     def nearby(flags: Flags) -> Floats:
-        reach = _CONTINUED_DAYS
-        return convolve1d(1.0 * flags, np.ones(2 * reach + 1), mode="constant")
+        return rolling_sum(1.0 * flags, 2 * _CONTINUED_DAYS + 1)
 
     is_deep = found["tracking_misfit"] > MAX_FAILURE_MISFIT
-    stands_out = (nearby(is_firm) > 1) | is_deep & (found["may_have_snow"] == 0)
+    stands_out = (nearby(is_firm_part) > 1) | is_deep & (found["may_have_snow"] == 0)
     # A shadow comes back every day, and on one of them looks like stuck trackers by chance.
-    is_shadow = nearby((found["has_changed"] > 0) | rivals.may_have_changed) > nearby(is_firm)
-    part_sticks &= is_beside | is_firm & stands_out & ~is_shadow
+    is_shadow = nearby((found["has_changed"] > 0) | rivals.may_have_changed) > nearby(is_firm_part)
+    part_sticks &= is_beside | is_firm_part & stands_out & ~is_shadow
     shows_stuck = is_whole_day & sticks & (found["gain"] > 0)
     # Next to a spell, stuck trackers are a likelier account than a shadow that fits as well.
-    shows_stuck |= is_beside & _is_firm(found, options) & ~rivals.is_dull & ~rivals.is_unlike
+    shows_stuck |= is_beside & is_firm & ~(is_dull | rivals.is_poor | rivals.is_covered)
     tracks = is_whole_day & (found["margin"] <= -WORKING_ODDS)
-    tracks &= found["odds"] < options.failure_odds
+    tracks &= found["odds"] < setup.options.failure_odds
     shows_sound = tracks & (found["mean_odds"] <= -WORKING_ODDS)
 
     seen = np.select([part_sticks | shows_stuck, tracks], [1, 0], np.nan)
@@ -161,16 +144,13 @@ def rules_of_spells(
     between = only(last_known(seen), (last_known(seen) == next_known(seen)) & is_near)
     is_inside = rivals.has_no_curve & (last_known(found["spell"]) == next_known(found["spell"]))
     seems_stuck = (between == 1) & (sticks | is_inside) | is_whole_day & sticks
-    seems_sound = tracks | rivals.is_dull & (between == 0) & ~(found["margin"] > 0)
+    seems_sound = tracks | is_dull & (between == 0) & ~(found["margin"] > 0)
+    has_changed = shows_sound & (found["has_changed"] > 0)
     return [
         (part_sticks, "failure", "for some hours, power follows the curve of stuck trackers"),
         (shows_stuck, "failure", "power follows the curve of stuck trackers"),
         (seems_stuck, "failure", INFERRED["failure"]),
-        (
-            shows_sound & (found["has_changed"] > 0),
-            "working",
-            "power follows the tracking curve, at a height that changes",
-        ),
+        (has_changed, "working", "power follows the tracking curve, at a height that changes"),
         (shows_sound, "working", "power follows the tracking curve"),
         (seems_sound, "working", INFERRED["working"]),
         *((holds, "undefined", why) for holds, why in zip(rivals, _RIVAL_REASONS, strict=True)),
@@ -179,28 +159,17 @@ def rules_of_spells(
     ]
 
 
-def _is_firm(days: Columns, options: TrackerOptions) -> Flags:
-    """The days that would show a failure all alone."""
-    return (days["odds"] >= 2 * options.failure_odds) & (
-        days["tracking_misfit"] >= _LONE_FAILURE_RATIO * days["stuck_misfit"]
-    )
-
-
-def _credible_spells(
-    found: Columns, is_counted: Flags, min_share: float, options: TrackerOptions
-) -> Floats:
+def _credible_spells(found: Columns, is_counted: Flags, min_share: float) -> Floats:
     """A spell's pose must explain its days, and by more than a model's errors could."""
-    if np.isnan(found["spell"][is_counted]).all():
-        return np.empty(0)
-    days = pd.DataFrame(found).assign(is_firm=_is_firm(found, options))[is_counted]
-    departure = np.sqrt((days["tracking_misfit"] ** 2 - days["spell_misfit"] ** 2).clip(lower=0))
-    # Over several days, trackers at opposite angles are found although they bend the curve little.
-    is_long = days.groupby("spell")["spell"].transform("size") >= _LONG_SPELL_DAYS
-    share = (days["stuck_pct"] / 100).mask(is_long, min_share)
-    spells = days.assign(
-        is_plain=departure >= _MIN_SPELL_CONTRAST * share,
-    ).groupby("spell")
-    is_credible = spells["is_plain"].any() & (spells["is_firm"].any() | (spells.size() > 1))
-    misfits = spells[["tracking_misfit", "stuck_misfit"]].median()
-    is_credible &= misfits["tracking_misfit"] >= _FAILURE_RATIO * misfits["stuck_misfit"]
-    return is_credible.index[is_credible].to_numpy(float)
+    credible = []
+    for spell in np.unique(found["spell"][is_counted & ~np.isnan(found["spell"])]):
+        days = np.flatnonzero(is_counted & (found["spell"] == spell))
+        tracking, stuck = found["tracking_misfit"][days], found["stuck_misfit"][days]
+        departure = np.sqrt((tracking**2 - found["spell_misfit"][days] ** 2).clip(min=0))
+        # Over several days, trackers at opposite angles show although they bend the curve little.
+        share = min_share if len(days) >= _LONG_SPELL_DAYS else found["stuck_pct"][days] / 100
+        is_plain = (departure >= _MIN_SPELL_CONTRAST * share).any()
+        is_backed = len(days) > 1 or found["is_firm"][days].any()
+        if is_plain and is_backed and median(tracking) >= _FAILURE_RATIO * median(stuck):
+            credible.append(spell)
+    return np.array(credible)

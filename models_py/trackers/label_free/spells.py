@@ -6,13 +6,15 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Flags, Floats, Ints, known, only, quantile, stretches
+from models_py.state_sequence import path_scores
+from models_py.trackers.label_free.planes import Setup
 from models_py.trackers.label_free.reduced_days import ReducedDays
 from models_py.trackers.label_free.sky_errors import GUESSED
-from models_py.trackers.options import CONTINUED_ODDS, TrackerOptions
-from models_py.trackers.state_sequence import path_scores
 
 # The states before the stuck ones: sound, and sound at another level, as with a stopped inverter.
 _SOUND_STATES = 2
+# Faults last, so a repair costs this, and a day must lean this far to belong to a spell.
+CONTINUED_ODDS = 1.0
 # Errors of the sky have heavy tails, so log odds beyond about this count less and less.
 _TAIL = 6.0
 # A day at another level than usual costs at most this, and this in the state that allows it.
@@ -48,13 +50,7 @@ class _Level(NamedTuple):
         return known((np.log(np.maximum(scale, 1e-6) / usual) / error) ** 2 / 2, 0)
 
 
-def find_spells(
-    evidence: ReducedDays,
-    is_informative: Flags,
-    day_numbers: Ints,
-    count: int,
-    options: TrackerOptions,
-) -> Floats:
+def find_spells(evidence: ReducedDays, is_informative: Flags, setup: Setup) -> Floats:
     """The days of the evidence by `SPELL_COLUMNS`. Days that are not `is_informative` have no say.
 
     `margin` is the log odds of the best record in which the day is stuck against the best in which
@@ -62,6 +58,7 @@ def find_spells(
     `share`, `second_position` and `second_share`; `gain` is what that pose explains of the day.
     `margin_over_haze` is what is left of the margin if the sky may err the same way for weeks.
     """
+    count, failure_odds = round(1 / setup.min_share), setup.options.failure_odds
     shares = np.arange(1, count + 1) / count
     match, size, in_scale = (term[..., None] for term in evidence.terms)
     gain, scale = _fit(evidence["scale"], shares * match, shares**2 * size, shares * in_scale)
@@ -69,20 +66,21 @@ def find_spells(
     odds = _softened(np.c_[np.zeros((len(fitted), _SOUND_STATES)), fitted])
     scale = np.c_[np.tile(evidence["scale"][:, None], _SOUND_STATES), scale.reshape(len(odds), -1)]
     # More trackers stick together less often than one does.
-    costs = options.failure_odds + np.tile(np.log(shares * count), match.shape[1])
-    costs = np.r_[CONTINUED_ODDS, options.failure_odds, costs]
+    costs = failure_odds + np.tile(np.log(shares * count), match.shape[1])
+    costs = np.r_[CONTINUED_ODDS, failure_odds, costs]
 
-    level = _Level(*np.full((2, len(odds)), np.nan))
-    for is_last in (False, True):
-        level_costs = -np.logaddexp(-level.squares(scale), -_MAX_LEVEL_COST)
+    def weighed_at(squares: Floats) -> Floats:
+        level_costs = -np.logaddexp(-squares, -_MAX_LEVEL_COST) + np.zeros(odds.shape)
         level_costs[:, _SOUND_STATES:] += _STUCK_DAY_COST
         level_costs[:, 1] = _OTHER_LEVEL_COST
-        weighed = np.where(is_informative[:, None], odds - level_costs, 0)
-        scores = path_scores(weighed, costs)
-        state = scores.argmax(axis=1)
-        if not is_last:
-            own = only(scale[np.arange(len(state)), state], is_informative)
-            level = _usual_level(own, evidence, day_numbers)
+        return np.where(is_informative[:, None], odds - level_costs, 0)
+
+    # A first pass, in which any level will do, tells what level is usual.
+    state = path_scores(weighed_at(np.zeros(1)), costs).argmax(axis=1)
+    level = _usual_level(only(scale[np.arange(len(state)), state], is_informative), evidence)
+    weighed = weighed_at(level.squares(scale))
+    scores = path_scores(weighed, costs)
+    state = scores.argmax(axis=1)
 
     margin = over_haze = _margin(scores)
     is_guessed = evidence["split_error"] == GUESSED
@@ -96,7 +94,7 @@ def find_spells(
     is_stuck = margin > 1e-6
     fitted *= is_informative[:, None]
     for number, days in enumerate(_spell_days(is_stuck, state, fitted, count)):
-        pose, gains = _pose(evidence, level, days, is_informative[days], count, options)
+        pose, gains = _pose(evidence, level, days, is_informative[days], count, failure_odds)
         found[days] = np.c_[np.tile([*pose, number], (len(days), 1)), gains]
     return np.c_[found, margin, over_haze]
 
@@ -113,13 +111,13 @@ def _fit(scale: Floats, match: Floats, size: Floats, in_scale: Floats) -> tuple[
 
 def _softened(odds: Floats) -> Floats:
     """Each account's distance from the day's best, as under Student's t."""
-    best = odds.max(axis=tuple(range(1, odds.ndim)), keepdims=True)
+    best = odds.max(axis=1, keepdims=True)
     return -_TAIL * np.log1p((best - odds) / _TAIL)
 
 
-def _usual_level(scale: Floats, evidence: ReducedDays, day_numbers: Ints) -> _Level:
+def _usual_level(scale: Floats, evidence: ReducedDays) -> _Level:
     usual, error = np.full((2, len(scale)), np.nan)
-    dates = pd.DatetimeIndex(day_numbers.astype("datetime64[D]"))
+    dates = pd.DatetimeIndex(evidence.dates)
     # A level against the other inverters is not one against the sky.
     for days in (evidence["has_peers"] == 1, evidence["has_peers"] != 1):
         if not days.any():
@@ -159,7 +157,7 @@ def _pose(
     days: Ints,
     is_informative: Flags,
     count: int,
-    options: TrackerOptions,
+    failure_odds: float,
 ) -> tuple[list[float], Floats]:
     """The one or two positions that explain a spell best, and their gain on each of its days.
 
@@ -193,7 +191,7 @@ def _pose(
         max((one for one in offers if (one[1][3] > 0) == is_pair), default=(-np.inf, []))
         for is_pair in (False, True)
     )
-    needed = options.failure_odds + (1 - _SAME_SPELL) / 3 * abs(single[0])
+    needed = failure_odds + (1 - _SAME_SPELL) / 3 * abs(single[0])
     first, a, second, b = pose = (pair if pair[0] - single[0] > needed else single)[1]
     match, size, in_scale = (term[days][:, [int(first), int(second)]] for term in evidence.terms)
     overlap = evidence.overlaps_on(days, days)[:, int(first), int(second)] if b else 0

@@ -6,6 +6,7 @@ from itertools import product
 
 import numpy as np
 import pandas as pd
+from scipy.stats import binomtest
 
 from models_py.arrays import Ints
 from models_py.trackers.labelled import scores
@@ -125,14 +126,14 @@ def _roc(choice: Choice, features: pd.DataFrame, labels: Ints) -> pd.DataFrame:
 
 
 def _score(method: str, period: str, matrix: Ints) -> dict[str, object]:
-    accuracy, count = float(scores.accuracy(matrix)), int(matrix.sum())
-    low, high = scores.wilson_interval(accuracy, count)
+    count = int(matrix.sum())
+    low, high = binomtest(int(matrix.trace()), count).proportion_ci(method="wilson")
     return {
         "method": method,
         "period": period,
         "day_count": count,
         "macro_f1": float(scores.macro_f1(matrix)),
-        "accuracy": accuracy,
+        "accuracy": float(scores.accuracy(matrix)),
         "accuracy_low": low,
         "accuracy_high": high,
     }

@@ -1,9 +1,13 @@
 """Features of one curve, for many days at once, under tsfresh's names and definitions."""
 
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Sequence
 from functools import cache, partial
+from importlib import metadata
 
 import numpy as np
+import pandas as pd
+from scipy.stats import entropy
 
 from models_py.arrays import Flags, Floats, Ints
 
@@ -15,18 +19,6 @@ _FLAT_VARIANCE = 1e-8
 
 def _centred(curves: Floats) -> Floats:
     return curves - curves.mean(axis=1, keepdims=True)
-
-
-def _skewness(curves: Floats) -> Floats:
-    n, centred = curves.shape[1], _centred(curves)
-    moment = (centred**2 * centred).mean(axis=1) / curves.var(axis=1) ** 1.5
-    return moment * np.sqrt(n * (n - 1)) / (n - 2)
-
-
-def _kurtosis(curves: Floats) -> Floats:
-    n = curves.shape[1]
-    moment = ((_centred(curves) ** 2) ** 2).mean(axis=1) / curves.var(axis=1) ** 2
-    return (n - 1) * ((n + 1) * moment - 3 * (n - 1)) / ((n - 2) * (n - 3))
 
 
 def _autocorrelation(curves: Floats, lag: int) -> Floats:
@@ -60,8 +52,7 @@ def _wavelet(curves: Floats, coeff: int, width: int) -> Floats:
 
 def _entropy(codes: Ints) -> Floats:
     counts = np.stack([(codes == code).sum(axis=1) for code in np.unique(codes)], axis=1)
-    shares = counts / codes.shape[1]
-    return -(shares * np.log(np.where(counts, shares, 1))).sum(axis=1)
+    return entropy(counts, axis=1)
 
 
 def _binned_entropy(curves: Floats, bins: int) -> Floats:
@@ -83,8 +74,8 @@ GENERAL: dict[str, Callable[[Floats], Floats]] = {
     "sum_values": partial(np.sum, axis=1),
     "abs_energy": lambda curves: (curves**2).sum(axis=1),
     "standard_deviation": lambda curves: curves.std(axis=1),
-    "skewness": _skewness,
-    "kurtosis": _kurtosis,
+    "skewness": lambda curves: pd.DataFrame(curves).skew(axis=1).to_numpy(),
+    "kurtosis": lambda curves: pd.DataFrame(curves).kurt(axis=1).to_numpy(),
     "minimum": partial(np.min, axis=1),
     "maximum": partial(np.max, axis=1),
     "median": partial(np.median, axis=1),
@@ -111,3 +102,25 @@ GENERAL: dict[str, Callable[[Floats], Floats]] = {
     "longest_strike_above_mean": lambda curves: _longest_run(_centred(curves) > 0),
     "longest_strike_below_mean": lambda curves: _longest_run(_centred(curves) < 0),
 }
+
+
+def tsfresh_version() -> str | None:
+    """None without the optional extra, which brings the full catalogue."""
+    try:
+        return metadata.version("tsfresh")
+    except metadata.PackageNotFoundError:
+        return None
+
+
+def tsfresh_features(curves: Floats, names: Sequence[str] | None = None) -> pd.DataFrame:
+    """A row per curve, and a column for each named feature or else for all of the catalogue."""
+    from tsfresh import extract_features
+    from tsfresh.feature_extraction.settings import from_columns
+
+    days, points = curves.shape
+    frame = pd.DataFrame({"day": np.repeat(np.arange(days), points), "curve": curves.ravel()})
+    wanted = from_columns([f"curve__{name}" for name in names])["curve"] if names else None
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        found = extract_features(frame, wanted, column_id="day", n_jobs=0, disable_progressbar=True)
+    return found.rename(columns=lambda name: name.removeprefix("curve__"))

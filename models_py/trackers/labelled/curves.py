@@ -1,28 +1,27 @@
 """Each day's measured and simulated power, on a fixed number of points."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy.sparse import csr_array
 
 from models_py.arrays import Flags, Floats, Ints
-from models_py.physics.irradiance import Sky, measured_sky, mount_irradiance
+from models_py.physics.irradiance import Sky
 from models_py.physics.mounts import Mount
 from models_py.trackers import Ratings
 from models_py.trackers.labelled.stuck import fit_stuck, scaled
-from models_py.trackers.options import CLIPPING_SHARE, OUTAGE_SHARE, TrackerOptions
+from models_py.trackers.options import MIN_POINTS, OUTAGE_SHARE, TrackerOptions
 from models_py.trackers.power_model import PowerModel
+from models_py.trackers.samples import History, Levels
 
-# Stands in for a missing thermometer: an error here changes a curve's height, hardly its shape.
-_AIR_DEG_C = 20.0
 # A clipped point has a say in the scale only on a day that has no other.
 _CLIPPED_WEIGHT = 1e-4
 # Points of some 20 minutes even out clouds that reach sensor and array at different times.
 _POINT_COUNT = 36
 # Less of a day has no shape to compare.
 _MIN_HOURS = 3.0
-_MIN_SAMPLES = 5
 # What a model misses by under a steady sky, as a share of the day's mean power.
 _STEADY_ERROR = 0.005
 # The share of the light's unsteadiness that shows as a further error.
@@ -57,7 +56,7 @@ class DayCurves:
         return len(self.local_date)
 
     def arrays(self) -> list[np.ndarray]:
-        return [getattr(self, field.name) for field in fields(self)]
+        return list(vars(self).values())
 
     def take(self, rows: Ints | Flags | slice) -> "DayCurves":
         return DayCurves(*(array[rows] for array in self.arrays()))
@@ -85,33 +84,28 @@ def day_curves(
     """
     if samples.empty:
         return None
-    samples = samples.sort_values("start_s")
-    day, dates = pd.factorize(pd.to_datetime(samples["local_date"]), sort=True)
-    names = ["start_s", "power_kw", "clear_ghi", "temp_air", "wind_speed"]
-    start_s, power, clear_ghi, air, wind = samples.reindex(columns=names).to_numpy(dtype=float).T
-    air, sky = np.nan_to_num(air, nan=_AIR_DEG_C), measured_sky(samples)
+    # A tilted sensor may be stuck too, and levels of power would come from other days.
+    samples = samples.assign(reference=np.nan)
+    history = History(samples, mount, ratings, interval_s, options, Levels(0.0, None))
+    day, dates, power, sky = history.day, history.dates, history.power_kw, history.sky
 
     def daily(values: Floats) -> Floats:
         return np.bincount(day, np.nan_to_num(values), len(dates)).astype(float)
 
     ghi_sum = np.maximum(daily(sky.ghi), 1e-9)
-    is_usable = (
-        (power > np.maximum(OUTAGE_SHARE * (daily(power) / ghi_sum)[day] * sky.ghi, 0))
-        & (sky.ghi > 0)
-        & (sky.zenith <= options.max_zenith_deg)
-        & ~(wind > options.stow_limit(mount))
-    )
+    is_running = power > OUTAGE_SHARE * (daily(power) / ghi_sum)[day] * sky.ghi
+    is_usable = history.is_usable & is_running & (sky.ghi > 0)
     counts = np.bincount(day[is_usable], minlength=len(dates))
-    is_kept = counts >= max(_MIN_SAMPLES, _MIN_HOURS * 3600 / interval_s)
+    is_kept = counts >= max(MIN_POINTS, _MIN_HOURS * 3600 / interval_s)
     if not is_kept.any():
         return None
-    mean = _averager(is_usable & is_kept[day], counts[is_kept], _POINT_COUNT)
+    mean = _averager(is_usable & is_kept[day], counts[is_kept])
 
     # Curves are freely scaled, so ratings and efficiencies do not matter.
     model = PowerModel(dc_capacity_kw=1, inverter_kw=1, k_t=ratings.gamma_pct_per_c / 100)
-    poa = mount_irradiance(sky, mount, behind_glass=True)
+    poa, air, clear_ghi = history.poa, history.temp_air, history.clear_ghi
     measured, tracking = mean(power), mean(model.dc_power(poa, air))
-    is_clipped = mean(power >= CLIPPING_SHARE * (ratings.ac_capacity_kw or np.inf)) > 1e-6
+    is_clipped = mean(power >= history.ceiling_kw) > 0
     weight = _weights(mean, day, sky.ghi, clear_ghi)
     weight *= np.where(is_clipped, _CLIPPED_WEIGHT, 1)
     weight /= weight.sum(axis=1, keepdims=True)
@@ -123,8 +117,8 @@ def day_curves(
         return np.where(is_clipped, np.minimum(curve, measured), curve)
 
     return DayCurves(
-        local_date=dates[is_kept].to_numpy().astype("datetime64[D]"),
-        time_s=mean(start_s + interval_s / 2),
+        local_date=np.asarray(dates[is_kept], "datetime64[D]"),
+        time_s=mean(history.start_s + interval_s / 2),
         measured=measured,
         tracking=fitted(tracking),
         fixed=fitted(stuck.fixed),
@@ -143,16 +137,16 @@ def day_curves(
 _Averager = Callable[[np.ndarray], Floats]
 
 
-def _averager(is_used: Flags, counts: Ints, points: int) -> _Averager:
-    """A function from a value per sample to `points` means for each day of `counts` samples."""
-    edges = (np.cumsum(counts) - counts)[:, None] + counts[:, None] * np.linspace(0, 1, points + 1)
-    places = np.arange(counts.sum() + 1)
-
-    def mean(values: np.ndarray) -> Floats:
-        totals = np.interp(edges, places, np.append(0.0, np.cumsum(values[is_used])))
-        return np.diff(totals) * points / counts[:, None]
-
-    return mean
+def _averager(is_used: Flags, counts: Ints) -> _Averager:
+    """A function from a value per sample to the means of each day of `counts` used samples."""
+    # Places count in parts of a sample, so that every point begins and ends on a whole one.
+    lengths = np.repeat(counts, _POINT_COUNT)
+    ends = np.cumsum(lengths)
+    cuts = np.union1d(ends, np.arange(0, ends[-1], _POINT_COUNT))
+    point = np.searchsorted(ends, cuts[1:])
+    sample = np.flatnonzero(is_used)[cuts[:-1] // _POINT_COUNT]
+    shares = csr_array((np.diff(cuts) / lengths[point], (point, sample)), (len(ends), len(is_used)))
+    return lambda values: (shares @ values).reshape(-1, _POINT_COUNT)
 
 
 def _weights(mean: _Averager, day: Ints, ghi: Floats, clear_ghi: Floats) -> Floats:

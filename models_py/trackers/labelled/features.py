@@ -5,16 +5,16 @@ Names are `<curve>.<general feature>`, `<curve>_vs_<curve>.<measure>`,
 """
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Floats
-from models_py.trackers.labelled.curve_features import GENERAL
+from models_py.arrays import Columns, Floats, only
+from models_py.trackers.labelled.curve_features import GENERAL, tsfresh_features
 from models_py.trackers.labelled.curves import DayCurves
 from models_py.trackers.labelled.similarity import MEASURES
-from models_py.trackers.labelled.tsfresh_catalogue import tsfresh_features
 
 _ENDINGS = ("", "_error")
 CURVES = (*(name + end for end in _ENDINGS for name in ("measured", "tracking", "fixed")), "ghi")
@@ -85,10 +85,14 @@ def all_features(
     days: DayCurves, catalogue: Literal["built_in", "tsfresh"] = "built_in"
 ) -> pd.DataFrame:
     """A row per day and a column per feature. What a day does not define is NaN."""
-    extractor, general = _Extractor(days), list(GENERAL)
-    if catalogue == "tsfresh":
-        general = list(dict.fromkeys(general + extractor.load_tsfresh()))
-    return extractor.table(
+    general, known = list(GENERAL), Columns()
+    for curve in CURVES if catalogue == "tsfresh" else ():
+        found = tsfresh_features(normalised_curves(days)[curve])
+        more = [name for name in found if name not in GENERAL]
+        general = [*GENERAL, *more]
+        known |= {f"{curve}.{name}": found[name].to_numpy(float) for name in more}
+    return named_features(
+        days,
         [
             *_PHYSICAL,
             *(f"{one}_vs_{other}.{measure}" for one, other in PAIRS for measure in MEASURES),
@@ -100,50 +104,36 @@ def all_features(
             ),
             *(f"{curve}.{name}" for curve in CURVES for name in general),
             *(f"difference.simulated{end}.{name}" for end in _ENDINGS for name in general),
-        ]
+        ],
+        known,
     )
 
 
-def named_features(days: DayCurves, names: Sequence[str]) -> pd.DataFrame:
-    """Only these columns of `all_features`."""
-    return _Extractor(days).table(names)
+def named_features(
+    days: DayCurves, names: Sequence[str], known: Columns | None = None
+) -> pd.DataFrame:
+    """Only these columns of `all_features`, of which some may be `known` already."""
+    curves, given = normalised_curves(days), known or {}
 
-
-class _Extractor:
-    def __init__(self, days: DayCurves) -> None:
-        self._days, self._curves = days, normalised_curves(days)
-        self._known: dict[str, Floats] = {}
-
-    def table(self, names: Sequence[str]) -> pd.DataFrame:
-        with np.errstate(all="ignore"):
-            values = np.column_stack([self._get(name) for name in names]).round(_DECIMALS)
-        return pd.DataFrame(np.where(np.isfinite(values), values, np.nan), columns=list(names))
-
-    def load_tsfresh(self) -> list[str]:
-        for curve in CURVES:
-            found = tsfresh_features(self._curves[curve])
-            self._known |= {
-                f"{curve}.{name}": found[name].to_numpy() for name in found if name not in GENERAL
-            }
-        return list(found)
-
-    def _get(self, name: str) -> Floats:
-        if name not in self._known:
-            self._known[name] = np.asarray(self._compute(name), dtype=float)
-        return self._known[name]
-
-    def _compute(self, name: str) -> Floats:
+    @cache
+    def feature(name: str) -> Floats:
+        if name in given:
+            return given[name]
         if name in _PHYSICAL:
-            return _PHYSICAL[name](self._days)
+            return _PHYSICAL[name](days)
         subject, what = name.split(".", 1)
         if subject in _COMPARISONS:
             curve, what = what.split(".", 1)
             end = "_error" * curve.endswith("_error")
             against = f"{curve}_vs_" if curve.startswith("measured") else ""
-            sides = (self._get(f"{against}{side}{end}.{what}") for side in ("tracking", "fixed"))
+            sides = (feature(f"{against}{side}{end}.{what}") for side in ("tracking", "fixed"))
             return _COMPARISONS[subject](*sides)
         if "_vs_" in subject:
-            return MEASURES[what](*(self._curves[curve] for curve in subject.split("_vs_")))
+            return MEASURES[what](*(curves[curve] for curve in subject.split("_vs_")))
         if what in GENERAL:
-            return GENERAL[what](self._curves[subject])
-        return tsfresh_features(self._curves[subject], [what]).iloc[:, 0].to_numpy()
+            return GENERAL[what](curves[subject])
+        return tsfresh_features(curves[subject], [what]).iloc[:, 0].to_numpy(float)
+
+    with np.errstate(all="ignore"):
+        values = np.column_stack([feature(name) for name in names]).round(_DECIMALS)
+    return pd.DataFrame(only(values, np.isfinite(values)), columns=list(names))

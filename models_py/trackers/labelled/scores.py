@@ -7,7 +7,6 @@ from models_py.arrays import Flags, Floats, Ints
 # A state's code is its place here.
 STATES = ("working", "failure", "undefined")
 WORKING, FAILURE, UNDEFINED = range(3)
-_Z_95 = 1.959964
 
 
 def verdicts(is_undefined: Flags, is_failure: Flags) -> Ints:
@@ -30,13 +29,6 @@ def macro_f1(matrix: Ints) -> Floats:
 
 def accuracy(matrix: Ints) -> Floats:
     return matrix.trace(axis1=-2, axis2=-1) / matrix.sum(axis=(-2, -1))
-
-
-def wilson_interval(share: float, count: int) -> tuple[float, float]:
-    """The 95% interval of a share of independent trials."""
-    spread = _Z_95**2 / count
-    half = np.sqrt(spread * share * (1 - share) + spread**2 / 4)
-    return (share + spread / 2 - half) / (1 + spread), (share + spread / 2 + half) / (1 + spread)
 
 
 def mrpa(

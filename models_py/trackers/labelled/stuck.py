@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models_py.arrays import Floats
+from models_py.arrays import Floats, only
 from models_py.physics.irradiance import Sky, cell_irradiance
-from models_py.physics.mounts import Mount, rotated_surface
+from models_py.physics.mounts import Mount
 from models_py.trackers.labelled.similarity import pearson
-from models_py.trackers.options import ANGLE_STEP_DEG, DUAL_AXIS_STEP_DEG
+from models_py.trackers.positions import stuck_positions
 from models_py.trackers.power_model import PowerModel
 
 # Values simulated at once, which bounds memory whatever the length of the record.
@@ -42,7 +42,9 @@ def fit_stuck(
     mount: Mount,
 ) -> StuckFit:
     """Try every position that the mount can reach. All arrays are days by points."""
-    angle, tilt, azimuth = _positions(mount)
+    positions = stuck_positions(mount, sky.azimuth)
+    is_reached = positions.is_tilt == (mount.type == "dual_axis")
+    angle, tilt, azimuth, is_tilt = (one[is_reached] for one in positions)
     size = max(1, _CELLS // (len(angle) * measured.shape[1]))
     parts = []
     for first in range(0, len(measured), size):
@@ -58,8 +60,7 @@ def fit_stuck(
         days = np.arange(len(power))
         parts.append((stuck[likest, days], mixed[best, days], share[best, days], best))
     fixed, mixed, share, best = map(np.concatenate, zip(*parts, strict=True))
-    facing = azimuth[best] if mount.type == "dual_axis" else np.full(len(best), np.nan)
-    return StuckFit(fixed, mixed, share, angle[best], facing)
+    return StuckFit(fixed, mixed, share, angle[best], only(azimuth, is_tilt)[best])
 
 
 def _whole_share(
@@ -76,20 +77,3 @@ def _whole_share(
     moving = np.maximum(on_tracking * dot(stuck, stuck) - on_stuck * both, 0)
     still = np.maximum(on_stuck * dot(tracking, tracking) - on_tracking * both, 0)
     return np.clip(np.round(count * still / (moving + still + _TINY)), 1, count) / count
-
-
-def _positions(mount: Mount) -> tuple[Floats, Floats, Floats]:
-    """Rotation (or a dual-axis tracker's tilt), and the tilt and azimuth of the modules."""
-
-    def spread(low: float, high: float, step: float) -> Floats:
-        return np.linspace(low, high, int(np.ceil((high - low) / step)) + 1)
-
-    if mount.type == "single_axis":
-        angle = spread(-mount.max_angle_deg, mount.max_angle_deg, ANGLE_STEP_DEG)
-        return angle, *rotated_surface(mount, angle)
-    step, reach = DUAL_AXIS_STEP_DEG, mount.max_azimuth_deg
-    tilts, turns = np.meshgrid(
-        spread(0, mount.max_angle_deg, step)[1:], spread(-reach, reach, step)
-    )
-    tilt = np.append(0.0, tilts)
-    return tilt, tilt, (mount.azimuth_deg + np.append(0.0, turns)) % 360

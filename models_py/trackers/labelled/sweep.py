@@ -52,20 +52,11 @@ def best_thresholds(features: pd.DataFrame, is_positive: Flags) -> pd.DataFrame:
 
 
 def roc_points(values: Floats, is_positive: Flags, direction: str) -> pd.DataFrame:
-    """The corners of the ROC curve. At each, days at or beyond `threshold` count as positive."""
-    sign = -1 if direction == "above" else 1
-    levels, level = np.unique(sign * values, return_inverse=True)
-    hits, alarms = (
-        np.append(0, np.bincount(level[side], minlength=len(levels)).cumsum())
-        for side in (is_positive, ~is_positive)
-    )
-    up, across = np.diff(hits), np.diff(alarms)
-    is_corner = np.r_[True, up[1:] * across[:-1] != up[:-1] * across[1:], True]
-    return pd.DataFrame(
-        {
-            "point": np.arange(is_corner.sum()),
-            "threshold": np.append(np.nan, sign * levels)[is_corner],
-            "false_positive_rate": (alarms / alarms[-1])[is_corner],
-            "true_positive_rate": (hits / hits[-1])[is_corner],
-        }
-    )
+    """The points of the ROC curve. At each, days at or beyond `threshold` count as positive."""
+    # Importing it takes a second, which only a calibration should wait for.
+    from sklearn.metrics import roc_curve
+
+    sign = 1 if direction == "above" else -1
+    alarms, hits, levels = roc_curve(is_positive, sign * values)
+    rates = pd.DataFrame({"false_positive_rate": alarms, "true_positive_rate": hits})
+    return rates.assign(point=rates.index, threshold=np.r_[np.nan, sign * levels[1:]])

@@ -29,16 +29,13 @@ def daily_losses(
     """
     known = shares.days.reindex(days.index)
     is_known = known["known"].notna()
-    status = np.select(
-        [
-            days["is_curtailed"],
-            days["tracking_yield"].isna(),
-            ~is_known,
-            known["known"] < MIN_KNOWN_SHARE,
-        ],
-        ["curtailed", "no_reference", "no_shares", "partly_known"],
-        "ok",
-    )
+    obstacles = {
+        "curtailed": days["is_curtailed"],
+        "no_reference": days["tracking_yield"].isna(),
+        "no_shares": ~is_known,
+        "partly_known": known["known"] < MIN_KNOWN_SHARE,
+    }
+    status = np.select(list(obstacles.values()), list(obstacles), "ok")
 
     def stuck_pct(faults: pd.DataFrame) -> pd.Series:
         total = faults.groupby("day_id")["share"].sum().reindex(days.index, fill_value=0)

@@ -1,7 +1,4 @@
-"""A plant's loss equation, and the what-if questions that it answers.
-
-It stands outside `tracker_loss` so that a question need not wait for pvlib and SciPy to load.
-"""
+"""A plant's loss equation, and the what-if questions that it answers."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass

@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 
 from models_py.arrays import Flags, Floats
 from models_py.trackers.loss.equation import LossEquation
-from models_py.trackers.loss.options import MIN_REGRESSION_DAYS, LossOptions
+from models_py.trackers.loss.options import MIN_REGRESSION_DAYS
 
 Predictor = Callable[[Floats, Floats, Floats], Floats]
 
@@ -25,7 +25,7 @@ _FOLD_COUNT = 5
 _NEIGHBOUR_COUNT = 70
 
 
-def compare_regressions(table: pd.DataFrame, options: LossOptions | None = None) -> pd.DataFrame:
+def compare_regressions(table: pd.DataFrame) -> pd.DataFrame:
     """A row for each model, simplest first; none if there are too few days.
 
     `table` has `local_date`, `clear_sky_index`, `angle_deg`, `loss_pct` and perhaps
@@ -34,13 +34,11 @@ def compare_regressions(table: pd.DataFrame, options: LossOptions | None = None)
     `equation` is a `LossEquation` fitted to all days, or None for the neighbours. `is_chosen`
     marks the simplest equation within one standard error of the best model, else the best one.
     """
-    options = options or LossOptions()
     table = table.dropna(subset=["clear_sky_index", "loss_pct"])
     table = table.assign(local_date=pd.to_datetime(table["local_date"]))
-    latest = np.unique(table["local_date"])[-options.regression_days :]
-    if len(latest) < MIN_REGRESSION_DAYS:
+    if (day_count := table["local_date"].nunique()) < MIN_REGRESSION_DAYS:
         return pd.DataFrame()
-    table = table[table["local_date"] >= latest[0]].sort_values(["local_date", "angle_deg"])
+    table = table.sort_values(["local_date", "angle_deg"])
     inputs = table.reindex(columns=["clear_sky_index", "angle_deg", "afternoon_excess"])
     x, loss = inputs.fillna(0).to_numpy(float).T, table["loss_pct"].to_numpy(float)
     low, high = np.percentile(loss, [25, 75])
@@ -63,7 +61,7 @@ def compare_regressions(table: pd.DataFrame, options: LossOptions | None = None)
         "quadratic_with_halves": partial(_polynomial, degree=2, has_halves=True),
         "cubic": partial(_polynomial, degree=3),
         "quartic": partial(_polynomial, degree=4),
-        "line_and_neighbours": partial(_stacked, count=_NEIGHBOUR_COUNT),
+        "line_and_neighbours": _stacked,
     }
     if not x[2].any():
         del fits["quadratic_with_halves"]
@@ -96,7 +94,7 @@ def compare_regressions(table: pd.DataFrame, options: LossOptions | None = None)
     return models.assign(
         is_chosen=models.index == (scores <= enough).idxmax(),
         held_out=held_out,
-        day_count=len(latest),
+        day_count=day_count,
         held_out_day_count=table["local_date"][is_held_out].nunique(),
         outlier_count=(~is_inlier).sum(),
         min_clear_sky_index=x[0, is_inlier].min(),
@@ -122,15 +120,11 @@ def _polynomial(x: Floats, loss: Floats, degree: int, has_halves: bool = False) 
     powers += [(0, 1, 1)] * has_halves
     terms = np.column_stack([c**i * (a / _ANGLE_SCALE_DEG) ** j * d**k for i, j, k in powers])
     values = np.linalg.lstsq(terms, loss, rcond=None)[0]
-    return LossEquation(
-        {
-            term: value / _ANGLE_SCALE_DEG ** term[1]
-            for term, value in zip(powers, values, strict=True)
-        }
-    )
+    values /= [_ANGLE_SCALE_DEG**j for _, j, _ in powers]
+    return LossEquation(dict(zip(powers, values, strict=True)))
 
 
-def _stacked(x: Floats, loss: Floats, count: int) -> Predictor:
+def _stacked(x: Floats, loss: Floats) -> Predictor:
     """The mean of the nearest neighbours in index, angle and the line's estimate."""
     line = _polynomial(x, loss, 1)
     spread = np.array([x[0].std() or 1, x[1].std() or 1, loss.std() or 1])
@@ -138,7 +132,7 @@ def _stacked(x: Floats, loss: Floats, count: int) -> Predictor:
     def places(c: Floats, a: Floats) -> Floats:
         return np.column_stack([c, a, line(c, a)]) / spread
 
-    tree, ranks = KDTree(places(x[0], x[1])), list(range(1, min(count, len(loss)) + 1))
+    tree, ranks = KDTree(places(x[0], x[1])), list(range(1, min(_NEIGHBOUR_COUNT, len(loss)) + 1))
     return lambda c, a, _: loss[tree.query(places(c, a), ranks)[1]].mean(axis=1)
 
 

@@ -10,8 +10,9 @@ import pandas as pd
 from models_py.arrays import Floats, divide, runs
 from models_py.physics.irradiance import clear_sky, mount_irradiance, plane_irradiance
 from models_py.physics.mounts import Mount
+from models_py.state_sequence import path_scores
 from models_py.trackers.positions import stuck_positions
-from models_py.trackers.state_sequence import path_scores
+from models_py.windows import label_sums
 
 # A day is cloudless if some plane fits this closely, at this share of the modelled clear sky.
 _CLOSE_MISFIT, _CLEAR_LEVELS = 0.05, (0.75, 1.45)
@@ -35,25 +36,23 @@ def sensor_poses(hours: pd.DataFrame, mount: Mount) -> pd.DataFrame:
     day = np.searchsorted(day_ids, hours["day_id"])
 
     def by_day(values: Floats) -> Floats:
-        return np.bincount(day, values, len(day_ids)).astype(float)
+        """From planes by hours to days by planes."""
+        return np.array([label_sums(row, day, len(day_ids)) for row in np.atleast_2d(values)]).T
 
-    poses = zip(positions.tilt_deg, positions.azimuth_deg, strict=True)
-    planes = [mount_irradiance(sky, mount), *(plane_irradiance(sky, *pose) for pose in poses)]
-    match, size = (
-        np.array([by_day(plane * other) for plane, other in zip(planes, others, strict=True)]).T
-        for others in ([measured] * len(planes), planes)
-    )
+    held = plane_irradiance(sky, positions.tilt_deg[:, None], positions.azimuth_deg[:, None])
+    planes = np.vstack([mount_irradiance(sky, mount), held])
+    match, size = by_day(planes * measured), by_day(planes**2)
     level = divide(match, size, 0)
-    misfit = np.sqrt(np.maximum(1 - divide(level * match, by_day(measured**2)[:, None], 0), 0))
+    misfit = np.sqrt(np.maximum(1 - divide(level * match, by_day(measured**2), 0), 0))
     best = np.arange(len(day_ids)), misfit.argmin(axis=1)
-    is_clear = (misfit[best] < _CLOSE_MISFIT) & (by_day(measured > 0) >= _MIN_HOURS)
+    is_clear = (misfit[best] < _CLOSE_MISFIT) & (by_day(np.ones(len(day)))[:, 0] >= _MIN_HOURS)
     is_clear &= (level[best] > _CLEAR_LEVELS[0]) & (level[best] < _CLEAR_LEVELS[1])
     ratio = np.hypot(misfit, _MODEL_ERROR) / np.hypot(misfit[best], _MODEL_ERROR)[:, None]
     odds = -np.log(np.minimum(ratio, _MAX_RATIO)) * is_clear[:, None]
 
     # On any day, light far above a plane's clear sky rules that plane out.
-    over = np.array([by_day(np.maximum(measured - _CLEAR_LEVELS[1] * one, 0)) for one in planes]).T
-    over = divide(over - over.min(axis=1, keepdims=True), by_day(measured)[:, None], 0)
+    over = by_day(np.maximum(measured - _CLEAR_LEVELS[1] * planes, 0))
+    over = divide(over - over.min(axis=1, keepdims=True), by_day(measured), 0)
     odds -= np.minimum(over / _MODEL_ERROR, 1)
 
     costs = np.r_[_REPAIR_COST, np.full(len(planes) - 1, _STICKING_COST)]
@@ -62,10 +61,6 @@ def sensor_poses(hours: pd.DataFrame, mount: Mount) -> pd.DataFrame:
     pose = np.zeros(len(day_ids), dtype=int)
     for first, end in runs(is_held):
         pose[first:end] = odds[first:end, 1:].sum(axis=0).argmax()
-    return pd.DataFrame(
-        {
-            "day_id": day_ids,
-            "sensor_tilt_deg": positions.tilt_deg[pose],
-            "sensor_azimuth_deg": positions.azimuth_deg[pose],
-        }
-    )[is_held].round(6)
+    tilt, azimuth = positions.tilt_deg[pose], positions.azimuth_deg[pose]
+    found = {"day_id": day_ids, "sensor_tilt_deg": tilt, "sensor_azimuth_deg": azimuth}
+    return pd.DataFrame(found)[is_held].round(6)

@@ -8,20 +8,11 @@ import pandas as pd
 from models_py.reliability import ReliabilityOptions
 from models_py.reliability.spells import DECIDED, find_spells
 from models_py.trackers.loss.options import MIN_KNOWN_SHARE
+from models_py.trackers.positions import STUCK_COLUMNS
+from models_py.trackers.samples import day_numbers
 
 _FAULT = ["day_id", "share", "angle_deg", "azimuth_deg", "from_s", "to_s", "donor_day"]
-_POSE = [
-    "stuck_pct",
-    "stuck_angle_deg",
-    "stuck_azimuth_deg",
-    "second_pct",
-    "second_angle_deg",
-    "second_azimuth_deg",
-    "stuck_from_s",
-    "stuck_to_s",
-]
 _DAY_S = 86_400
-_EPOCH = np.datetime64("1970-01-01", "D")
 
 
 class Shares(NamedTuple):
@@ -58,9 +49,9 @@ def shares_from_states(states: pd.DataFrame, options: ReliabilityOptions | None 
     """
     if states.empty:
         return _nothing()
-    states = states.reindex(columns=["device_id", "day_id", "state", "weight", *_POSE])
-    states = states.astype({"day_id": "int64", "device_id": "str"} | dict.fromkeys(_POSE, float))
-    states = states.sort_values(["day_id", "device_id"])
+    states = states.reindex(columns=["device_id", "day_id", "state", "weight", *STUCK_COLUMNS])
+    types = {"day_id": "int64", "device_id": "str"} | dict.fromkeys(STUCK_COLUMNS, float)
+    states = states.astype(types).sort_values(["day_id", "device_id"])
     # Ratings that add up to more than the plant's must not lose more than the plant.
     states["weight"] /= states.groupby("day_id")["weight"].transform("sum").clip(lower=1)
     states = _with_spells(states, options)
@@ -72,15 +63,8 @@ def shares_from_states(states: pd.DataFrame, options: ReliabilityOptions | None 
         [states[has_pose].assign(is_bridged=False), _bridged(states[is_open], states[has_pose])]
     )
     sound = states[states["spell_state"] == "operating"]
-    days = pd.DataFrame(
-        {
-            name: rows.groupby("day_id")["weight"].sum()
-            for name, rows in (
-                ("decided", states[is_decided & ~is_open]),
-                ("known", pd.concat([sound, stuck])),
-            )
-        }
-    )
+    weights = {"decided": states[is_decided & ~is_open], "known": pd.concat([sound, stuck])}
+    days = pd.DataFrame({k: rows.groupby("day_id")["weight"].sum() for k, rows in weights.items()})
     second_pct = stuck["second_pct"].where(stuck["second_angle_deg"].notna(), 0).fillna(0)
     faults = pd.concat(
         stuck.assign(
@@ -136,6 +120,22 @@ def best_shares(
     return Shares(faults.reset_index(drop=True), days.sort_index())
 
 
+def capacity_shares(ratings_kw: pd.Series, whole_kw: float | None, least_count: int) -> pd.Series:
+    """Each device's share of a whole that has at least `least_count` such devices.
+
+    A rating counts against `whole_kw`. Devices without one share equally what is left, or count
+    as the mean of the rated ones when the whole is not known.
+    """
+    ratings_kw = ratings_kw.astype(float)
+    count, rated = max(least_count, len(ratings_kw)), ratings_kw.dropna()
+    if rated.empty:
+        return pd.Series(1 / max(count, 1), ratings_kw.index)
+    unrated = count - len(rated)
+    if not whole_kw or whole_kw <= rated.sum():
+        whole_kw = rated.sum() + unrated * rated.mean()
+    return ratings_kw.fillna((whole_kw - rated.sum()) / max(unrated, 1)) / whole_kw
+
+
 def _nothing() -> Shares:
     faults = pd.DataFrame(columns=[*_FAULT, "is_bridged"], dtype=float)
     days = pd.DataFrame(columns=["decided", "known"], index=pd.Index([], "int64"), dtype=float)
@@ -147,12 +147,9 @@ def _with_spells(states: pd.DataFrame, options: ReliabilityOptions | None) -> pd
     # Most trackers of a large plant have no day to bridge, and need no spells.
     is_plain = (states["state"] == "working").groupby(states["device_id"]).transform("all")
     rest = states[~is_plain]
-    dated = rest.assign(local_date=_EPOCH + rest["day_id"].to_numpy())
+    dated = rest.assign(local_date=rest["day_id"].to_numpy().astype("datetime64[D]"))
     found = find_spells(dated[["device_id", "local_date", "state"]], options=options)
-    first, last = (
-        (found[name].to_numpy().astype("datetime64[D]") - _EPOCH).astype("int64")
-        for name in ("first_day", "last_day")
-    )
+    first, last = day_numbers(found["first_day"]), day_numbers(found["last_day"])
     spells = found[["device_id"]].assign(
         day_id=first, last=last, spell=found.index, spell_state=found["state"]
     )
@@ -166,8 +163,8 @@ def _bridged(undecided: pd.DataFrame, failures: pd.DataFrame) -> pd.DataFrame:
     is_whole_day = failures["stuck_from_s"].isna()
     donors = failures[is_whole_day | ~is_whole_day.groupby(failures["spell"]).transform("any")]
     days = pd.merge_asof(
-        undecided.drop(columns=_POSE),
-        donors[["spell", "day_id", *_POSE]].assign(donor_day=donors["day_id"]),
+        undecided.drop(columns=STUCK_COLUMNS),
+        donors[["spell", "day_id", *STUCK_COLUMNS]].assign(donor_day=donors["day_id"]),
         on="day_id",
         by="spell",
         direction="nearest",

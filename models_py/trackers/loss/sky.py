@@ -4,12 +4,7 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Flags, Floats, known
-from models_py.physics.irradiance import (
-    matched_sky,
-    measured_sky,
-    mount_irradiance,
-    plane_irradiance,
-)
+from models_py.physics import irradiance
 from models_py.physics.mounts import Mount, surface
 from models_py.physics.sun import DAYLIGHT_ZENITH_DEG
 from models_py.trackers.loss.options import LossOptions
@@ -21,10 +16,6 @@ SENSOR_POSE = ["sensor_tilt_deg", "sensor_azimuth_deg"]
 _MEASURED = ["ghi", "dhi", "dni", "reference", "temp_air", "wind_speed", *SENSOR_POSE]
 # Shorter intervals are averaged to this length: it changes no daily sum and saves time.
 _STEP_S = 600
-# How far a sample's diffuse share scatters about the Erbs model's, and how far the modelled
-# plane scatters about the reference. Their ratio weighs one against the other.
-_ERBS_SCATTER = 0.2
-_REFERENCE_SCATTER = 0.02
 # When no diffuse share brings a day's GHI this near its reference, GHI is at fault.
 _MAX_GHI_GAP = 0.15
 
@@ -59,30 +50,21 @@ def day_skies(
         share = seen / clear_ghi.groupby(halves).transform("sum")
         return share.groupby(day).transform("min") >= options.min_coverage
 
-    sky, reference = measured_sky(samples), samples["reference"].to_numpy()
+    sky, reference = irradiance.measured_sky(samples), samples["reference"].to_numpy()
     is_split = samples[["dhi", "dni"]].notna().any(axis=1).to_numpy()
-    matched = matched_sky(
-        sky,
-        np.where(is_split, np.nan, reference),
-        mount,
-        _REFERENCE_SCATTER,
-        _ERBS_SCATTER,
-    )
-    modelled = mount_irradiance(matched, mount)
+    matched = irradiance.matched_sky(sky, np.where(is_split, np.nan, reference), mount)
+    modelled = irradiance.mount_irradiance(matched, mount)
     is_paired = np.isfinite(modelled + reference)
     gap = day_sum(np.where(is_paired, modelled - reference, 0))
     is_ghi_wrong = np.abs(gap) > _MAX_GHI_GAP * day_sum(np.where(is_paired, reference, 0))
     has_ghi = covers(sky.ghi > 0) & ~(is_ghi_wrong & covers(is_paired))
-    source = np.select(
-        [
-            has_ghi & covers(is_split),
-            has_ghi & covers(is_paired),
-            has_ghi,
-            covers((reference > 0) | is_flat & (sky.ghi > 0)),
-        ],
-        ["measured_diffuse", "matched_to_reference", "erbs", "reference_only"],
-        "",
-    )
+    sources = {
+        "measured_diffuse": has_ghi & covers(is_split),
+        "matched_to_reference": has_ghi & covers(is_paired),
+        "erbs": has_ghi,
+        "reference_only": covers((reference > 0) | is_flat & (sky.ghi > 0)),
+    }
+    source = np.select(list(sources.values()), list(sources), "")
     is_kept = (has_ghi | is_flat) & (sky.ghi > 0)
     samples[["ghi", "dhi"]] = np.where(is_kept, [sky.ghi, matched.dhi], np.nan).T
     is_inverted = samples["ghi"].isna() & (reference > 0)
@@ -90,7 +72,7 @@ def day_skies(
 
     samples = samples.assign(sky_source=source, dni=np.nan)[source != ""].reset_index(drop=True)
     samples["ghi"] = _without_gaps(samples)
-    sky = measured_sky(samples)
+    sky = irradiance.measured_sky(samples)
     samples = samples.assign(dni=sky.dni, dhi=sky.dhi).round(6)
 
     def clearness(rows: pd.DataFrame) -> pd.Series:
@@ -98,14 +80,9 @@ def day_skies(
         return sums["ghi"] / sums["clear_ghi"]
 
     is_morning = samples["azimuth"] < 180
-    days = (
-        samples.groupby("day_id")[["sky_source"]]
-        .first()
-        .assign(
-            clear_sky_index=clearness(samples).clip(upper=1),
-            afternoon_excess=clearness(samples[~is_morning]) - clearness(samples[is_morning]),
-        )
-    )
+    days = samples.groupby("day_id")[["sky_source"]].first()
+    days["clear_sky_index"] = clearness(samples).clip(upper=1)
+    days["afternoon_excess"] = clearness(samples[~is_morning]) - clearness(samples[is_morning])
     return samples, days.round(6).reset_index()
 
 
@@ -138,8 +115,8 @@ def _ghi_behind(samples: pd.DataFrame, mount: Mount) -> Floats:
     trials = _CLEARNESS * samples["clear_ghi"].to_numpy()
     tracking = surface(mount, samples["zenith"].to_numpy(), samples["azimuth"].to_numpy())
     tilt, azimuth = known(samples[SENSOR_POSE].to_numpy(float).T, np.array(tracking))
-    skies = (measured_sky(samples[_SUN].assign(ghi=ghi)) for ghi in trials)
-    planes = np.array([plane_irradiance(sky, tilt, azimuth) for sky in skies])
+    skies = (irradiance.measured_sky(samples[_SUN].assign(ghi=ghi)) for ghi in trials)
+    planes = np.array([irradiance.plane_irradiance(sky, tilt, azimuth) for sky in skies])
     planes = np.maximum.accumulate(planes, axis=0)
     reference, at = samples["reference"].to_numpy(), np.arange(len(samples))
     above = np.clip((planes < reference).sum(axis=0), 1, len(trials) - 1)

@@ -10,10 +10,9 @@ from models_py.physics.temperature import module_temperature, temperature_factor
 from models_py.trackers.loss.equation import WIDEST_ANGLE_DEG
 from models_py.trackers.loss.options import LossOptions
 from models_py.trackers.loss.sky import SENSOR_POSE, is_stowed
+from models_py.trackers.power_model import USUAL_TEMP_AIR_C
 
 ANGLES_DEG = np.linspace(-WIDEST_ANGLE_DEG, WIDEST_ANGLE_DEG, 25)
-# Only the difference between two planes matters, and it barely depends on the air.
-_UNKNOWN_AIR_C = 20.0
 # Samples that are simulated at once: few enough to stay in the processor's cache.
 _BLOCK_SAMPLES = 2000
 # Faults that are laid onto their days' samples at once, which bounds memory.
@@ -23,9 +22,8 @@ _BLOCK_FAULTS = 5000
 def tracking_yield(samples: pd.DataFrame, mount: Mount, options: LossOptions) -> Floats:
     """The DC energy of sound trackers in each sample of `day_skies`, in kWh for each kW."""
     tilt, azimuth = surface(mount, samples["zenith"].to_numpy(), samples["azimuth"].to_numpy())
-    return _yield(
-        samples, np.where(is_stowed(samples, options), 0.0, tilt), azimuth, mount, options
-    )
+    tilt = np.where(is_stowed(samples, options), 0.0, tilt)
+    return _yield(samples, tilt, azimuth, mount, options)
 
 
 def sensor_gains(samples: pd.DataFrame, mount: Mount) -> pd.Series:
@@ -33,14 +31,9 @@ def sensor_gains(samples: pd.DataFrame, mount: Mount) -> pd.Series:
     samples = samples.dropna(subset=SENSOR_POSE)
     sky = Sky(*(samples[name].to_numpy(float) for name in Sky._fields))
     tilt, azimuth = samples[SENSOR_POSE].to_numpy(float).T
-    sums = (
-        samples.assign(
-            tracking=mount_irradiance(sky, mount, behind_glass=True),
-            held=cell_irradiance(sky, tilt, azimuth, mount),
-        )
-        .groupby("day_id")[["tracking", "held"]]
-        .sum()
-    )
+    tracking = mount_irradiance(sky, mount, behind_glass=True)
+    both = samples.assign(tracking=tracking, held=cell_irradiance(sky, tilt, azimuth, mount))
+    sums = both.groupby("day_id")[["tracking", "held"]].sum()
     return (sums["tracking"] / sums["held"]).round(6).rename("sensor_gain")
 
 
@@ -56,12 +49,8 @@ def loss_table(
     if samples.empty:
         return pd.DataFrame(columns=["day_id", "angle_deg", "loss_pct"])
     pose, day = held_surface(mount, ANGLES_DEG[:, None]), samples["day_id"].to_numpy()
-    held = np.hstack(
-        [
-            _yield(samples.iloc[first : first + _BLOCK_SAMPLES], *pose, mount, options)
-            for first in range(0, len(samples), _BLOCK_SAMPLES)
-        ]
-    )
+    blocks = (samples[at : at + _BLOCK_SAMPLES] for at in range(0, len(day), _BLOCK_SAMPLES))
+    held = np.hstack([_yield(block, *pose, mount, options) for block in blocks])
     tracking = pd.Series(tracking_yield(samples, mount, options)).groupby(day).sum()
     kept = pd.DataFrame(held.T, columns=ANGLES_DEG).groupby(day).sum().div(tracking, axis=0)
     losses = (100 * (1 - kept)).round(6).rename_axis(index="day_id", columns="angle_deg")
@@ -105,7 +94,7 @@ def _yield(
 ) -> Floats:
     sky = Sky(*(samples[name].to_numpy(float) for name in Sky._fields))
     poa = cell_irradiance(sky, tilt, azimuth, mount)
-    air = samples["temp_air"].fillna(_UNKNOWN_AIR_C).to_numpy(float)
+    air = samples["temp_air"].fillna(USUAL_TEMP_AIR_C).to_numpy(float)
     temp_module = module_temperature(poa, air, samples["wind_speed"].to_numpy(float))
     hours = samples["interval_s"].to_numpy(float) / 3600
     return poa / 1000 * temperature_factor(temp_module, options.gamma_pct_per_c / 100) * hours

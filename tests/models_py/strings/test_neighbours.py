@@ -9,7 +9,7 @@ from benchmarks.string_plants import counted, scenarios, scored
 from models_py import simulate as sim
 from models_py.physics.mounts import Mount
 from models_py.strings import Layout, StringOptions, compare_day
-from models_py.strings.statuses import STATUSES
+from models_py.strings.levels import STATUSES
 from tests.models_py.strings.test_day import FIXED, SUN, TRACKER, boxes, steady
 
 

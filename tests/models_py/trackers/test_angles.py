@@ -8,7 +8,7 @@ import pytest
 from models_py.physics.mounts import Mount
 from models_py.physics.sun import sun_table
 from models_py.simulate import Design, Scenario, StuckTrackers, simulate
-from models_py.trackers.angles import judge_angles, with_logged_angles
+from models_py.trackers.angles import judge_angles
 
 MOUNT = Mount("single_axis", backtrack=True, tracker_count=4)
 
@@ -56,32 +56,3 @@ def test_a_whole_fleet_that_is_parked_is_stowed_and_a_lone_tracker_only_in_wind(
 def test_wrong_settings_and_empty_logs_raise_no_alarm(change, mount, state):
     angles, sun = logged()
     assert set(judge_angles(change(angles), sun, mount, interval_s=600)["state"]) == {state}
-
-
-def test_angles_settle_what_power_leaves_open():
-    dates = pd.date_range("2024-05-01", periods=4)
-    days = pd.DataFrame(
-        {
-            "device_id": "A",
-            "local_date": dates,
-            "state": ["undefined"] * 3 + ["failure"],
-            "reason": "",
-        }
-    )
-    states = [
-        "working",
-        "working",
-        "working",
-        "failure",
-        "working",
-        "missing_data",
-        "working",
-        "working",
-    ]
-    angles = pd.DataFrame({"device_id": "A", "local_date": dates.repeat(2), "state": states})
-    angles = angles.assign(stuck_angle_deg=np.nan, stuck_from_s=np.nan, stuck_to_s=np.nan)
-    joined = with_logged_angles(days, angles, tracker_count=2)
-    assert joined["state"].tolist() == ["working", "failure", "undefined", "failure"]
-    assert joined["stuck_pct"][1] == 50
-    alone = with_logged_angles(pd.DataFrame(), angles, tracker_count=5)
-    assert alone["state"].tolist() == ["working", "failure", "missing_data", "working"]

@@ -14,12 +14,12 @@ from models_py.physics.irradiance import measured_sky, mount_irradiance, plane_i
 from models_py.physics.mounts import Mount, held_surface
 from models_py.physics.sun import Site, sun_table
 from models_py.simulate import UNMODELLED_SKY, Design, StuckTrackers
+from models_py.state_sequence import path_scores
 from models_py.trackers import Ratings, classify_days
 from models_py.trackers.label_free.peers import Peers, common_stuck_days
 from models_py.trackers.loss import day_skies
 from models_py.trackers.loss.sensor_poses import sensor_poses
 from models_py.trackers.loss.table import fault_losses
-from models_py.trackers.state_sequence import path_scores
 
 FIVE = Mount("single_axis", backtrack=True, tracker_count=5)
 ONE_INVERTER = Design(inverters_per_station=1, boxes_per_inverter=1)

@@ -7,9 +7,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dagster_project.analyses.strings.counts import blocks_that_see, update_counts
+from dagster_project.analyses.strings.counts import COUNTS, LEVELS, blocks_that_see, update_counts
 from dagster_project.analyses.strings.missing_strings import ANALYSIS
-from dagster_project.analyses.strings.tables import COUNTS, LEVELS
 from dagster_project.demo.exports import write_plant
 from dagster_project.errors import SettingsError
 from dagster_project.reading.plant_folders import load_plants

@@ -4,9 +4,8 @@ import similaritymeasures as library
 from scipy.spatial.distance import directed_hausdorff
 from scipy.stats import pearsonr
 
-from models_py.trackers.labelled.curve_features import GENERAL
+from models_py.trackers.labelled.curve_features import GENERAL, tsfresh_features
 from models_py.trackers.labelled.similarity import MEASURES
-from models_py.trackers.labelled.tsfresh_catalogue import tsfresh_features
 
 TIME = np.linspace(0, 1, 36)
 ORACLES = {

@@ -5,8 +5,12 @@ import pandas as pd
 import pytest
 
 from models_py.trackers.loss.daily import daily_losses
-from models_py.trackers.loss.shares import best_shares, shares_from_log, shares_from_states
-from models_py.trackers.loss.weights import capacity_shares
+from models_py.trackers.loss.shares import (
+    best_shares,
+    capacity_shares,
+    shares_from_log,
+    shares_from_states,
+)
 
 STATES = {"w": "working", "F": "failure", "?": "undefined"}
 
