@@ -15,8 +15,8 @@ from models_py.strings import Layout, cluster_day, compare_day
 from models_py.strings.levels import Levels
 
 READS = (
-    *("int_checked", "int_box_days", "int_weather_daily", "stg_sun"),
-    *("int_curtailed_days", "int_curtailed_intervals"),
+    *("int_checked", "int_box_days", "int_weather_daily"),
+    *("int_curtailed_days", "int_curtailed_intervals", "stg_sun"),
 )
 _DAY_S = 86_400
 _LOGGED = """

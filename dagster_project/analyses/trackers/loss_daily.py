@@ -63,9 +63,9 @@ ANALYSIS = Analysis(
     "tracker_loss",
     "The energy that stuck trackers lost on each day, and where the stuck shares come from.",
     reads=(
-        *("stg_series", "int_series_daily", "int_plant_days", "int_device_days"),
-        *("int_curtailed_days", "int_tracker_signals"),
+        *("int_plant_days", "int_device_days", "int_tracker_signals"),
         *("stuck_angle_losses", "logged_angles", "tracker_failures"),
+        *("stg_series", "int_series_daily", "int_curtailed_days"),
     ),
     tables=(DAILY,),
     update=plant_by_plant(update),

@@ -49,15 +49,17 @@ def reduce_signals(
     signals: list[Signal], weather: pd.DataFrame, setup: Setup, *, fits_models: bool
 ) -> list[Reduction]:
     """`weather` is from `with_sky`, and flags the rows that are `in_window` and `is_due`."""
-    planes, found, (mount, _, interval_s, options) = Planes(setup), [], setup
+    mount, _, interval_s, options = setup
+    planes, found = Planes(setup), list[Reduction]()
     for ratings, columns, calibration in signals:
-        samples, table, model = weather.assign(**columns)[columns["has"]], pd.DataFrame(), None
+        samples, table = weather.assign(**columns)[columns["has"]], pd.DataFrame()
         if calibration is None:
             window = History(samples[samples["in_window"]], mount, ratings, interval_s, options)
+            model = typical_model(ratings)
             if fits_models:
                 fit = fit_history(window, ratings, options)
-                model, table = fit.best, fit.table
-            calibration = calibrate(window, planes, model or typical_model(ratings))
+                model, table = fit.best or model, fit.table
+            calibration = calibrate(window, planes, model)
         due = samples[samples["is_due"]]
         history = History(due, mount, ratings, interval_s, options, calibration.levels)
         found.append(Reduction(calibration, table, reduce_days(history, planes, calibration)))

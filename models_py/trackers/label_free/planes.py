@@ -59,7 +59,8 @@ class Planes:
         return poa
 
     def _simulated(self, sky: Sky) -> Floats:
-        (mount, positions, *_), up = self.setup, np.cos(np.radians(sky.zenith))
+        mount, positions = self.setup.mount, self.setup.positions
+        up = np.cos(np.radians(sky.zenith))
         # A tenth of the beam, or of the diffuse light if that is more uncertain, changes sides.
         moved = 0.1 * np.minimum(sky.dni * up + 0.3 * sky.dhi, sky.dhi + 0.3 * sky.dni * up)
         hazier = sky._replace(dhi=sky.dhi + moved, dni=sky.dni - moved / up)

@@ -53,6 +53,8 @@ def test_angles_settle_what_power_leaves_open(connection):
 
 
 def test_without_power_the_angles_alone_decide(connection):
+    overruling.apply_angles(connection, STORED, pd.Series(dtype=str))
+    assert not read(connection, "state")
     log_angles(connection, ANGLES)
     assert read(connection, "state") == [
         ("working",),

@@ -11,7 +11,7 @@ from models_py.physics.mounts import Mount
 from models_py.trackers import TrackerOptions
 from models_py.trackers import labelled as threshold
 from models_py.trackers.labelled import scores
-from models_py.trackers.labelled.calibration import TooFewLabelsError
+from models_py.trackers.labelled.calibration import TooFewLabelsError, _score
 from models_py.trackers.labelled.choice import Pair
 from models_py.trackers.labelled.days_to_label import worth_labelling
 from models_py.trackers.labelled.features import REASONED, all_features, named_features
@@ -82,6 +82,12 @@ def test_scores_agree_with_scikit_learn():
     )
     two = metrics.f1_score(labels % 2, found, labels=[0, 1], average="macro")
     assert scores.macro_f1(scores.confusion(labels % 2, found)) == pytest.approx(two)
+
+
+def test_ten_right_days_of_ten_have_wilsons_interval():
+    found = _score("moving_threshold", "held_out", np.diag([6, 4, 0]))
+    interval = found["accuracy_low"], found["accuracy_high"]
+    assert interval == pytest.approx((10 / (10 + 1.96**2), 1), abs=1e-4)
 
 
 def test_neighbours_agree_with_scikit_learn():
@@ -171,6 +177,18 @@ def test_curves_skip_outages_and_stow_and_drop_days_with_too_little_left():
     calm = replace(OPTIONS, stow_wind_m_s=20)
     assert len(threshold.day_curves(samples, MOUNT, ratings, INTERVAL_S, calm)) == 2
     assert threshold.day_curves(samples.assign(ghi=0.0), MOUNT, ratings, INTERVAL_S, calm) is None
+
+
+def test_the_curves_of_a_day_do_not_depend_on_the_days_read_with_it():
+    samples, ratings, _ = labelled_plant(3)
+    is_first = samples["local_date"] == samples["local_date"].min()
+    samples.loc[is_first, "clear_ghi"] = np.nan
+    together, alone = (
+        threshold.day_curves(rows, MOUNT, ratings, INTERVAL_S, OPTIONS)
+        for rows in (samples, samples[~is_first])
+    )
+    for name in ("measured", "clear_ghi"):
+        assert getattr(together, name)[1:].tolist() == getattr(alone, name).tolist()
 
 
 def test_rare_kinds_of_day_are_picked_and_common_ones_spread_out():
