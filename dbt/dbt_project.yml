@@ -23,3 +23,17 @@ models:
       trackers:
         +materialized: view
         tracker_loss_daily: {+materialized: table}
+      # Publishing reads each of these once. Tables are those that take long, or that others read.
+      events: {+materialized: view}
+      losses:
+        +materialized: view
+        availability_daily: {+materialized: table}
+        energy_balance: {+materialized: table}
+        repair_months: {+materialized: table}
+        work_orders: {+materialized: table}
+      soiling:
+        +materialized: view
+        soiling_daily: {+materialized: table}
+      strings:
+        +materialized: view
+        string_losses: {+materialized: table}

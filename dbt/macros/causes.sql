@@ -11,18 +11,9 @@
     14
 {%- endmacro %}
 
-{# Trips too brief to send anyone out do so once they have come on this many days. #}
-{% macro min_brief_trip_days() -%}
-    5
-{%- endmacro %}
-
-{# A year's unexplained rest beyond these shares of its expected energy shows a wrong reference. #}
-{% macro max_unexplained_loss() -%}
-    0.05
-{%- endmacro %}
-
-{% macro max_unexplained_gain() -%}
-    0.03
+{# A single stop that is over within this many days has cleared by itself. #}
+{% macro max_clearing_days() -%}
+    2
 {%- endmacro %}
 
 {# What an order will cost a day follows from this many of its latest days. #}
@@ -45,4 +36,17 @@
     left(md5(to_json([
         plant_id, {{ device_id }}, category, {{ from_s }}::varchar, '{{ is_unmeasured }}'
     ])), 12)
+{%- endmacro %}
+
+{# Joins the settings of the plant whose day this is, as `plants`. #}
+{% macro join_plant_of(day_id) -%}
+    inner join {{ source('settings', 'plants') }} as plants
+        on {{ plant_key(day_id) }} = plants.plant_key
+{%- endmacro %}
+
+{# These columns, each rounded by `tidy` under its own name. #}
+{% macro tidy_each(names, digits=6) -%}
+    {%- for name in names -%}
+        {{ tidy(name, digits) }} as {{ name.split('.')[-1] }}{{ ', ' if not loop.last }}
+    {%- endfor -%}
 {%- endmacro %}

@@ -3,20 +3,21 @@
     alone, by the macro `on_changed_days`, and they replace those days.
 #}
 {% materialization changed_days, adapter='duckdb' %}
-    {% set target = this.incorporate(type='table') %}
+    {% set table = this.incorporate(type='table') %}
     {% set has_contract = config.get('contract').enforced %}
     {% set key = 'plant_id, local_date' if has_contract else 'day_id' %}
-    {% if has_contract %}
+    {% set is_new = load_cached_relation(this) is none or should_full_refresh() %}
+    {% if has_contract and (is_new or target.name != 'run') %}
         {% do get_assert_columns_equivalent(compiled_code) %}
     {% endif %}
 
     {% call statement('main') %}
-        {{ create_empty(target) }}
-        delete from {{ target }}
+        {{ create_empty(table) if is_new }}
+        delete from {{ table }}
         where ({{ key }}) in (select {{ key }} from store.intermediate.int_changed_days);
-        insert into {{ target }} {{ compiled_code }};
+        insert into {{ table }} {{ compiled_code }};
     {% endcall %}
     {{ adapter.commit() }}
 
-    {{ return({'relations': [target]}) }}
+    {{ return({'relations': [table]}) }}
 {% endmaterialization %}

@@ -17,3 +17,8 @@
         )
     ) as runs
 {%- endmacro %}
+
+{# A row for each day from `first` to `last`. Unlike a join on a range, it grows linearly. #}
+{% macro each_day(first, last) -%}
+    {{ first }} + unnest(range({{ last }} - {{ first }} + 1))::integer
+{%- endmacro %}

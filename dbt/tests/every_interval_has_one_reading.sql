@@ -5,6 +5,10 @@ with intervals as (
         grid_id,
         count(*) as interval_count
     from {{ ref('stg_sun') }}
+    where day_id in (
+        select {{ each_day('stale.first_day', 'stale.last_day') }}
+        from {{ source('settings', 'batches') }} as stale
+    )
     group by all
 )
 

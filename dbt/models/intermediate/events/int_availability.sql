@@ -110,25 +110,27 @@ devices as (
     from seen
     left join absent using (day_id)
     union all by name
+    select * from units
+    where kind = 'inverter' and not is_absent
+    union all by name
     select
         -- Without any readings, the plant has what the user logged of its inverters.
-        * exclude (kind, parent_id, share, is_counted, has_poa, is_absent) replace (
+        * replace (
             {% for name in sunlit + contracted + ['down_weight', 'known_weight'] %}
                 if(device_id = 'plant', coalesce(
-                    sum({{ name }} * share) filter (device_id != 'plant' and is_absent) over its_day
-                    / sum(share) filter (device_id != 'plant' and is_absent) over its_day,
+                    sum({{ name }} * share) filter (device_id != 'plant') over its_day
+                    / sum(share) filter (device_id != 'plant') over its_day,
                     {{ name }}
                 ), {{ name }}) as {{ name }}{{ ',' if not loop.last }}
             {% endfor %}
         )
     from units
-    where kind = 'inverter' or is_absent
+    where is_absent
     window its_day as (partition by day_id)
 )
 
 select
     plants.plant_id,
-    devices.*
+    devices.* exclude (kind, parent_id, share, is_counted, has_poa, is_absent)  -- noqa: RF02
 from devices
-inner join {{ source('settings', 'plants') }} as plants
-    on {{ plant_key('devices.day_id') }} = plants.plant_key
+{{ join_plant_of('devices.day_id') }}

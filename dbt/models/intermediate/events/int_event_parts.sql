@@ -27,8 +27,7 @@ kept as (
             list_contains(plants.excused, runs.category)::double
         ) as excused_share
     from runs
-    inner join {{ source('settings', 'plants') }} as plants
-        on {{ plant_key('runs.day_id') }} = plants.plant_key
+    {{ join_plant_of('runs.day_id') }}
     left join {{ ref('int_unit_availability') }} as units using (day_id, device_id)
     left join {{ source('device_shortfalls', 'device_states') }} as states
         on runs.day_id = states.day_id and runs.meter_id = states.device_id
@@ -42,70 +41,54 @@ kept as (
 
 running_days as (
     select
-        day_id,
-        device_id,
-        count_if(has_run) over (
-            partition by {{ plant_key('day_id') }}, device_id order by day_id
+        units.day_id,
+        units.device_id,
+        count_if(units.has_run) over (
+            partition by {{ plant_key('units.day_id') }}, units.device_id order by units.day_id
         ) as days_run,
-        has_run::integer as has_run
-    from {{ ref('int_units') }}
+        days_run - units.has_run::integer as days_run_before
+    from {{ ref('int_units') }} as units
+    semi join kept
+        on
+            {{ plant_key('units.day_id') }} = {{ plant_key('kept.day_id') }}
+            and units.device_id = kept.device_id
 ),
 
-marked as (
+-- Parts with no running between them are one stop.
+stops as (
     select
-        kept.*,
-        coalesce(if(
-            kept.day_id = lag(kept.day_id) over by_time,
-            kept.ran_before = lag(kept.ran_before) over by_time,
-            kept.ran_before + lag(kept.ran_after) over by_time = 0 and (
-                kept.day_id - lag(kept.day_id) over by_time = 1
-                or days.days_run - days.has_run = lag(days.days_run) over by_time
-            )
-        ), false) as is_unbroken,
-        is_unbroken and (kept.category, kept.owner_id)
-        = (lag(kept.category) over by_time, lag(kept.owner_id) over by_time) as is_continued
-    from kept
-    left join running_days as days using (day_id, device_id)
-    window by_time as (partition by kept.plant_id, kept.device_id order by kept.from_s)
+        * exclude (is_first, run, days_run, days_run_before),
+        run as stop_number
+    from {{ numbered_runs(
+        'kept left join running_days using (day_id, device_id)', 'plant_id, device_id', 'from_s',
+        'if(
+            day_id = lag(day_id) over by_time,
+            ran_before = lag(ran_before) over by_time,
+            ran_before + lag(ran_after) over by_time = 0
+            and (day_id - 1 = lag(day_id) over by_time
+                or days_run_before = lag(days_run) over by_time)
+        )'
+    ) }}
 ),
 
 chained as (
     select
-        * exclude (is_unbroken, is_continued, sunlit_kwh_m2, ran_before, maintained_hours),
-        count_if(not is_continued) over by_time as chain,
-        -- Events with no running between them are one stop.
-        count_if(not is_unbroken) over by_time as stop_number
-    from marked
-    window by_time as (partition by plant_id, device_id order by from_s)
-),
-
--- The chains of one owner's devices are one event while they overlap.
-chains as (
-    select
-        plant_id,
-        device_id,
-        chain,
-        owner_id,
-        category,
-        min(from_s) as from_s,
-        max(to_s) as to_s
-    from chained
-    group by plant_id, device_id, chain, owner_id, category
-),
-
-events as (
-    select
-        plant_id,
-        device_id,
-        chain,
-        min(from_s) over (partition by plant_id, owner_id, category, run) as event_from_s
+        * exclude (is_first, run, sunlit_kwh_m2, ran_before, maintained_hours),
+        min(from_s) over chain as chain_from_s,
+        max(to_s) over chain as chain_to_s
     from {{ numbered_runs(
-        'chains', 'plant_id, owner_id, category', 'from_s', 'from_s <= max(to_s) over earlier'
+        'stops', 'plant_id, device_id', 'from_s',
+        '(stop_number, category, owner_id) = lag((stop_number, category, owner_id)) over by_time'
     ) }}
+    window chain as (partition by plant_id, device_id, run)
 )
 
+-- The chains of one owner's devices are one event while they overlap.
 select
-    chained.* exclude (chain),  -- noqa: RF02
-    {{ event_id('chained.owner_id', 'events.event_from_s', 'false') }} as event_id
-from chained
-inner join events using (plant_id, device_id, chain)
+    * exclude (is_first, run, chain_from_s, chain_to_s),
+    {{ event_id('owner_id', '(min(from_s) over event)', 'false') }} as event_id
+from {{ numbered_runs(
+    'chained', 'plant_id, owner_id, category', 'chain_from_s',
+    'chain_from_s <= max(chain_to_s) over earlier'
+) }}
+window event as (partition by plant_id, owner_id, category, run)

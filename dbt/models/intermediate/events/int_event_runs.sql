@@ -1,5 +1,10 @@
 {# The devices of a plant or a station stop and start within this long of each other. #}
 {% set max_straggle_s = 1800 %}
+{# A run ends where any of these changes. #}
+{% set alike =
+    'meter_id, owner_id, pool, state, category, origin, code, line, is_stopped, ran_before, '
+    ~ 'ran_after'
+%}
 
 with marked as materialized (
     select * from {{ ref('int_event_intervals') }}
@@ -15,34 +20,24 @@ units as (
 ),
 
 -- Only running ends a stop. Dull hours and nights do not.
-intervals as (
+placed as (
     select
         units.day_id,
         units.device_id,
         daylight.start_s,
-        marked.state is not null as is_marked,
-        if(units.is_suspect, observed.is_running, true) as is_running,
-        daylight.is_sunlit
+        if(units.is_suspect, observed.is_running, true) as is_on,
+        count(*) filter (is_on and marked.state is null) over so_far as ran_before,
+        count(*) filter (is_on and marked.state is null) over whole_day - ran_before as ran_after,
+        count(*) filter (is_on and daylight.is_sunlit) over so_far as sunlit_before,
+        count(*) filter (is_on and daylight.is_sunlit) over whole_day - sunlit_before
+            as sunlit_after
     from units
     inner join {{ ref('int_daylight') }} as daylight using (day_id, grid_id)
     left join {{ ref('int_running') }} as observed using (day_id, device_id, start_s)
     left join marked using (day_id, device_id, start_s)
-),
-
-placed as (
-    select
-        day_id,
-        device_id,
-        start_s,
-        count(*) filter (is_running and not is_marked) over so_far as ran_before,
-        count(*) filter (is_running and not is_marked) over whole_day - ran_before as ran_after,
-        count(*) filter (is_running and is_sunlit) over so_far as sunlit_before,
-        count(*) filter (is_running and is_sunlit) over whole_day - sunlit_before as sunlit_after
-    from intervals
     window
-        whole_day as (partition by day_id, device_id),
-        so_far as (partition by day_id, device_id order by start_s)
-    qualify is_marked
+        whole_day as (partition by units.day_id, units.device_id),
+        so_far as (whole_day order by daylight.start_s)
 ),
 
 owned as (
@@ -62,30 +57,12 @@ owned as (
     from marked
     inner join placed using (day_id, device_id, start_s)
     window stop as (partition by day_id, device_id, placed.ran_before, marked.category)
-),
-
-keyed as (
-    select
-        *,
-        to_json((pool, state, category, origin, code, line, owner_id, is_stopped, ran_before))
-        ::varchar as likeness
-    from owned
 )
 
 select
     day_id,
     device_id,
-    meter_id,
-    owner_id,
-    pool,
-    state,
-    category,
-    origin,
-    code,
-    line,
-    is_stopped,
-    ran_before,
-    ran_after,
+    {{ alike }},
     min(start_s) as from_s,
     max(start_s + interval_s) as to_s,
     max(sunlit_after) = 0 as is_lasting,
@@ -95,8 +72,7 @@ select
     sum(if(is_sunlit, corrected_poa * interval_s, 0)) / 3600 as sunlit_kwh_m2,
     avg(own_part) as meter_part
 from {{ numbered_runs(
-    'keyed', 'day_id, device_id', 'start_s', 'likeness = lag(likeness) over by_time'
+    'owned', 'day_id, device_id', 'start_s',
+    '(' ~ alike ~ ') is not distinct from lag((' ~ alike ~ ')) over by_time'
 ) }}
-group by
-    day_id, device_id, meter_id, owner_id, pool, state, category, origin, code, line, is_stopped,
-    ran_before, ran_after, run
+group by day_id, device_id, {{ alike }}, run

@@ -4,7 +4,7 @@
 {% set max_missing_share = 0.01 %}
 
 with devices as (
-    select distinct
+    select
         plant_id,
         device_id
     from {{ ref('int_device_days') }}

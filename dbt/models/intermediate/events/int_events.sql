@@ -5,18 +5,12 @@ with parts as (
         parts.*,
         log.note,
         log.recorded_by,
-        log.recorded_at_utc
+        log.recorded_at_utc,
+        sum(parts.sunlit_hours) over own as device_hours,
+        sum(if(parts.is_stopped, parts.sunlit_hours, 0)) over own as device_stopped_hours
     from {{ ref('int_event_parts') }} as parts
     left join {{ source('settings', 'event_log') }} as log using (plant_id, line)
-),
-
-devices as (
-    select
-        *,
-        sum(sunlit_hours) over own as device_hours,
-        sum(if(is_stopped, sunlit_hours, 0)) over own as device_stopped_hours
-    from parts
-    window own as (partition by event_id, device_id)
+    window own as (partition by parts.event_id, parts.device_id)
 ),
 
 measured as (
@@ -35,8 +29,8 @@ measured as (
         max(device_hours) as sunlit_hours,
         max(device_stopped_hours) as stopped_hours,
         bool_and(pool is not distinct from 'curtailment') as is_limit,
-        coalesce(max(day_id) filter (ran_after = 0), 0) as lasting_day_id
-    from devices
+        {{ local_date('coalesce(max(day_id) filter (ran_after = 0), 0)') }} as lasting_day
+    from parts
     group by plant_id, event_id, owner_id, category
 ),
 
@@ -54,14 +48,6 @@ unmeasured as (
     qualify log.line = max(log.line) over (partition by log.plant_id, log.device_id, log.from_s)
 ),
 
-records as (
-    select
-        plant_id,
-        max(day_id) as day_id
-    from {{ ref('int_plant_days') }}
-    group by plant_id
-),
-
 events as (
     select * from measured
     union all by name
@@ -73,11 +59,10 @@ events as (
 )
 
 select
-    events.* exclude (lasting_day_id, to_s),  -- noqa: RF02
+    events.* exclude (lasting_day, to_s),  -- noqa: RF02
     plants.currency,
-    epoch(timezone(plants.timezone, {{ local_date('records.day_id + 1') }}::timestamp))::bigint
-        as record_end_s,
-    coalesce(events.lasting_day_id >= records.day_id, events.to_s > record_end_s, false) as is_open,
+    epoch(timezone(plants.timezone, (records.last_day + 1)::timestamp))::bigint as record_end_s,
+    coalesce(events.lasting_day >= records.last_day, events.to_s > record_end_s, false) as is_open,
     -- A line of events.csv without an end reaches centuries ahead.
     if(events.to_s - events.from_s > 3e9, greatest(record_end_s, events.from_s), events.to_s)
         as end_s,
@@ -85,4 +70,4 @@ select
     timezone(plants.timezone, to_timestamp(end_s)) as ended_at_local
 from events
 inner join {{ source('settings', 'plants') }} as plants using (plant_id)
-left join records using (plant_id)
+left join {{ ref('int_records') }} as records using (plant_id)

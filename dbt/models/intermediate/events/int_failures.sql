@@ -7,7 +7,7 @@ with records as (
         epoch(timezone(plants.timezone, {{ local_date('min(days.day_id)') }}::timestamp))
             as first_s,
         24 * (max(days.day_id) - min(days.day_id) + 1) as record_h,
-        list(days.day_id order by days.day_id) as heard_days
+        list_sort(list(days.day_id)) as heard_days
     from {{ ref('int_availability') }} as days
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
     where days.silent_hours < days.sunlit_hours or days.sunlit_hours = 0

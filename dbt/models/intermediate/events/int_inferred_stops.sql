@@ -51,34 +51,27 @@ with weighed as (
         end as metered_part
     from {{ ref('int_idle_intervals') }}
     window stretch as (partition by day_id, device_id, part, is_running)
-),
-
-states as (
-    select
-        *,
-        case
-            -- Loggers also write zeros for a device that they cannot reach.
-            when
-                metered_part > {{ min_unheard_part }}
-                or (evidence = 'power' and has_live_box)
-                or (
-                    kind in ('plant', 'meter')
-                    and share > {{ whole_share }}
-                    and running_share > {{ min_live_share }}
-                )
-                then if(is_sure or is_running is null, 'no_communication', null)
-            when is_running is null
-                then if(is_sure and metered_part < {{ max_down_part }}, 'down', 'no_communication')
-            when is_sure and (not is_curtailed or bright_hours >= 1) then 'down'
-        end as state
-    from weighed
-    where state is not null
 )
 
 select
     day_id,
     device_id,
     start_s,
-    state,
-    is_proved
-from states
+    is_proved,
+    case
+        -- Loggers also write zeros for a device that they cannot reach.
+        when
+            metered_part > {{ min_unheard_part }}
+            or (evidence = 'power' and has_live_box)
+            or (
+                kind in ('plant', 'meter')
+                and share > {{ whole_share }}
+                and running_share > {{ min_live_share }}
+            )
+            then if(is_sure or is_running is null, 'no_communication', null)
+        when is_running is null
+            then if(is_sure and metered_part < {{ max_down_part }}, 'down', 'no_communication')
+        when is_sure and (not is_curtailed or bright_hours >= 1) then 'down'
+    end as state
+from weighed
+where state is not null

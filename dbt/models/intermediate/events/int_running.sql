@@ -1,11 +1,6 @@
 {{ config(materialized='view') }}
 
-with suspects as (
-    select * from {{ ref('int_units') }}
-    where {{ in_batch('day_id') }} and is_suspect
-),
-
-suspect_boxes as (
+with suspect_boxes as (
     select
         series.series_id,
         suspects.day_id,
@@ -13,14 +8,15 @@ suspect_boxes as (
         suspects.zero_band,
         suspects.box_count
     from {{ ref('stg_series') }} as series
-    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
     inner join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
-    inner join suspects
+    inner join {{ ref('int_units') }} as suspects
         on
-            plants.plant_key = {{ plant_key('suspects.day_id') }}
+            series.plant_key = {{ plant_key('suspects.day_id') }}
             and devices.parent_id = suspects.device_id
             and series.grid_id = suspects.grid_id
-    where series.signal = 'dc_current' and suspects.evidence = 'boxes'
+    where
+        {{ in_batch('suspects.day_id') }} and suspects.is_suspect
+        and suspects.evidence = 'boxes' and series.signal = 'dc_current'
 )
 
 -- One live box shows that the inverter runs; it takes half of them to show that it does not.

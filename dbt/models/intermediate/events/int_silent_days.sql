@@ -17,39 +17,33 @@ with seen as (
 assessed as (
     select
         plants.plant_id,
-        plants.latitude,
         seen.device_id,
         min(seen.day_id) as first_day
     from seen
-    inner join {{ source('settings', 'plants') }} as plants
-        on {{ plant_key('seen.day_id') }} = plants.plant_key
+    {{ join_plant_of('seen.day_id') }}
     group by all
 ),
 
 calendar as (
     select
-        assessed.plant_id,
-        assessed.latitude,
-        assessed.device_id,
-        unnest(range(spans.first_day, spans.last_day + 1))::integer as day_id
-    from assessed
-    inner join {{ ref('int_service_spans') }} as spans using (plant_id, device_id)
-    where spans.signal = 'ac_power' and assessed.device_id != 'plant'
+        plant_id,
+        device_id,
+        {{ each_day('spans.first_day', 'spans.last_day') }} as day_id
+    from {{ ref('int_service_spans') }} as spans
+    semi join assessed using (plant_id, device_id)
+    where spans.signal = 'ac_power' and device_id != 'plant'
     union all
     select
-        assessed.plant_id,
-        assessed.latitude,
+        plant_id,
         assessed.device_id,
-        unnest(range(assessed.first_day, max(spans.last_day) + 1))::integer as day_id
+        {{ each_day('min(assessed.first_day)', 'max(spans.last_day)') }} as day_id
     from assessed
     inner join {{ ref('int_service_spans') }} as spans using (plant_id)
     where assessed.device_id = 'plant'
-    group by assessed.plant_id, assessed.latitude, assessed.device_id, assessed.first_day
+    group by plant_id, assessed.device_id
 ),
 
-known as (
-    select * from seen
-    union all
+totals as (
     select
         day_id,
         unnest([device_id, 'plant']) as device_id
@@ -63,12 +57,14 @@ silent as (
         calendar.device_id,
         coalesce(
             lit.sunlit_hours,
-            {{ hours_of_sun('calendar.day_id', 'calendar.latitude', awake_zenith_deg) }}
+            {{ hours_of_sun('calendar.day_id', 'plants.latitude', awake_zenith_deg) }}
         ) as sunlit_hours,
         coalesce(own.dc_capacity_kw, own.ac_capacity_kw) as size_kw
     from calendar
-    anti join known using (day_id, device_id)
-    left join {{ ref('int_sunlit_days') }} as lit using (day_id)
+    anti join seen using (day_id, device_id)
+    anti join totals using (day_id, device_id)
+    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
+    left join {{ ref('int_sunlit_days') }} as lit on calendar.day_id = lit.day_id and lit.is_best
     {{ join_rating('own', 'calendar', 'calendar.device_id') }}
 )
 

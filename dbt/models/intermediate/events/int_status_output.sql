@@ -19,23 +19,17 @@ output as (
         and readings.value is not null
         and start_s + daylight.interval_s // 2 between spans.from_s and spans.to_s - 1
     group by all
-),
-
-days as (
-    select
-        plant_id,
-        day_id,
-        device_id,
-        code,
-        category,
-        sum(to_s - from_s) filter (not is_carried) / 3600 as hours
-    from spans
-    group by all
 )
 
 select
-    days.*,
+    spans.plant_id,
+    day_id,
+    device_id,
+    code,
+    spans.category,
+    sum(spans.to_s - spans.from_s) filter (not spans.is_carried) / 3600 as hours,
     output.sunlit_hours,
     output.energy_kwh
-from days
+from spans
 left join output using (day_id, device_id, code)
+group by all

@@ -22,8 +22,7 @@ losses as (
         if(losses.device_id = 'plant', coalesce(events.device_id, 'plant'), losses.device_id)
             as unit_id
     from {{ ref('int_daily_losses') }} as losses
-    inner join {{ source('settings', 'plants') }} as plants
-        on {{ plant_key('losses.day_id') }} = plants.plant_key
+    {{ join_plant_of('losses.day_id') }}
     left join {{ ref('int_events') }} as events using (event_id)
     left join parts using (day_id, event_id)
     where losses.cause in ('outage', 'curtailment')

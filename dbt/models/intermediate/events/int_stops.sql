@@ -30,10 +30,7 @@ standstills as (
     select
         inferred.day_id,
         inferred.start_s,
-        units.grid_id,
-        inferred.start_s - units.grid_id // 3600 * row_number() over (
-            partition by inferred.day_id, units.grid_id order by inferred.start_s
-        ) as run_id
+        units.grid_id
     from inferred
     inner join units using (day_id, device_id)
     where inferred.state = 'down'
@@ -48,12 +45,15 @@ switched_off as (
     select
         day_id,
         start_s
-    from standstills
+    from {{ numbered_runs(
+        'standstills', 'day_id, grid_id', 'start_s',
+        'start_s - lag(start_s) over by_time = grid_id // 3600'
+    ) }}
     inner join {{ ref('int_prices') }} as prices using (day_id, grid_id, start_s)
-    window run as (partition by day_id, grid_id, standstills.run_id)
+    window stop as (partition by day_id, grid_id, runs.run)
     qualify
-        bool_or(prices.price_per_kwh < 0) over run
-        and sum(if(prices.price_per_kwh < 0, 0, grid_id // 3600)) over run
+        bool_or(prices.price_per_kwh < 0) over stop
+        and sum(if(prices.price_per_kwh < 0, 0, grid_id // 3600)) over stop
         <= 2 * {{ max_price_lag_s }}
 ),
 

@@ -1,18 +1,4 @@
-with sunlit as (
-    select
-        day_id,
-        grid_id,
-        sum(interval_s) filter (is_sunlit) / 3600 as sunlit_hours,
-        coalesce(sum(interval_s) filter (is_contracted), 0) / 3600 as contract_hours,
-        -- Without irradiance, every hour weighs the same.
-        bool_and(corrected_poa is not null) filter (is_sunlit) as has_poa,
-        if(has_poa, sum(corrected_poa * interval_s) filter (is_sunlit) / 3600, sunlit_hours)
-            as weight
-    from {{ ref('int_daylight') }}
-    where {{ in_batch('day_id') }}
-    group by day_id, grid_id
-    having sunlit_hours > 0
-)
+{{ config(materialized='view') }}
 
 select
     units.day_id,
@@ -21,7 +7,7 @@ select
     units.parent_id,
     units.share,
     units.is_counted,
-    sunlit.* exclude (day_id, grid_id)  -- noqa: RF02
+    sunlit.* exclude (day_id, grid_id, is_best)  -- noqa: RF02
 from {{ ref('int_units') }} as units
-inner join sunlit using (day_id, grid_id)
-where {{ in_batch('units.day_id') }}
+inner join {{ ref('int_sunlit_days') }} as sunlit using (day_id, grid_id)
+where sunlit.sunlit_hours > 0

@@ -26,7 +26,7 @@ days as (
     from {{ ref('int_silent_days') }}
 ),
 
-timed as (
+bounded as (
     select
         days.*,
         plants.plant_id,
@@ -34,19 +34,12 @@ timed as (
         epoch(timezone(plants.timezone, {{ local_date('days.day_id') }} + time '12:00')) as clock_s,
         -- Solar noon is the one within half a day of noon on the clock.
         clock_s + 43200 - (clock_s + 240 * plants.longitude) % 86400 as noon_s,
-        1800 * {{ hours_of_sun('days.day_id', 'plants.latitude', awake_zenith_deg) }} as half_s
-    from days
-    inner join {{ source('settings', 'plants') }} as plants
-        on {{ plant_key('days.day_id') }} = plants.plant_key
-    left join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
-),
-
-bounded as (
-    select
-        *,
+        1800 * {{ hours_of_sun('days.day_id', 'plants.latitude', awake_zenith_deg) }} as half_s,
         ((noon_s - half_s) // 60)::bigint * 60 as dawn_s,
         ((noon_s + half_s) // 60)::bigint * 60 as dusk_s
-    from timed
+    from days
+    {{ join_plant_of('days.day_id') }}
+    left join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
 ),
 
 stated as (

@@ -1,7 +1,10 @@
 {{ config(materialized='table') }}
 
 with orders as (
-    select * from {{ ref('int_orders') }}
+    select
+        *,
+        {{ each_day('opened_on', 'held_to') }} as local_date
+    from {{ ref('int_orders') }}
 ),
 
 order_days as (
@@ -10,9 +13,7 @@ order_days as (
         days.day_id
     from orders
     inner join {{ ref('int_plant_days') }} as days
-        on
-            orders.plant_id = days.plant_id
-            and {{ local_date('days.day_id') }} between orders.opened_on and orders.held_to
+        on orders.plant_id = days.plant_id and orders.local_date = {{ local_date('days.day_id') }}
 ),
 
 claims as (

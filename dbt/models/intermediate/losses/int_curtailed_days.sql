@@ -1,3 +1,5 @@
+{{ config(materialized='view') }}
+
 with by_device as (
     select
         day_id,
@@ -5,7 +7,6 @@ with by_device as (
         sum(to_s - from_s) / 60 as minutes,
         bool_and(is_standing) as is_standing
     from {{ ref('int_curtailed_intervals') }}
-    where {{ in_batch('day_id') }}
     group by all
 )
 
@@ -13,7 +14,6 @@ select
     by_device.day_id,
     bool_and(by_device.is_standing) as is_standing
 from by_device
-inner join {{ source('settings', 'plants') }} as plants
-    on {{ plant_key('by_device.day_id') }} = plants.plant_key
+{{ join_plant_of('by_device.day_id') }}
 where by_device.minutes >= plants.curtailed_minutes
 group by all

@@ -14,32 +14,21 @@ with setpoints as (
     where {{ in_batch('day_id') }} and is_daylight
 ),
 
-output as (
-    select
-        readings.day_id,
-        series.device_id,
-        series.kind,
-        series.parent_id,
-        series.interval_s,
-        readings.start_s,
-        readings.value
-    from {{ ref('int_readings') }} as readings
-    inner join {{ ref('stg_series') }} as series using (series_id)
-    semi join setpoints using (day_id)
-    where series.signal = 'ac_power' and readings.value is not null
-),
-
 -- The set-point of a plant or a station holds its meter, or else the sum of its inverters.
 held_output as (
     select
-        day_id,
-        held_id as device_id,
-        interval_s,
-        start_s,
-        sum(value) as value
-    from output
-    cross join unnest(list_distinct([device_id, parent_id, 'plant'])) as above (held_id)
-    group by day_id, held_id, interval_s, start_s, kind
+        readings.day_id,
+        above.device_id,
+        series.interval_s,
+        readings.start_s,
+        sum(readings.value) as value
+    from {{ ref('int_readings') }} as readings
+    inner join {{ ref('stg_series') }} as series using (series_id)
+    semi join setpoints using (day_id)
+    cross join
+        unnest(list_distinct([series.device_id, series.parent_id, 'plant'])) as above (device_id)
+    where series.signal = 'ac_power' and readings.value is not null
+    group by readings.day_id, above.device_id, series.interval_s, readings.start_s, series.kind
 )
 
 select

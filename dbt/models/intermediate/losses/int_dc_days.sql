@@ -3,23 +3,20 @@
 {# Above this share of its rating it may clip, which raises its voltage. #}
 {% set max_load = 0.9 %}
 {% set min_peers = 3 %}
+{% set signals = ('dc_voltage', 'dc_current', 'dc_power', 'temp_inverter') %}
 
-with dc_series as (
-    select * from {{ ref('stg_series') }}
-    where signal in ('dc_voltage', 'dc_current', 'dc_power', 'temp_inverter')
-),
-
-inverters as (
+with inverters as (
     select
         units.*,
         dc_series.series_id as dc_series_id,
         dc_series.signal
     from {{ ref('int_units') }} as units
-    inner join dc_series
+    inner join {{ ref('stg_series') }} as dc_series
         on
             {{ plant_key('units.day_id') }} = dc_series.plant_key
             and units.device_id = dc_series.device_id
             and units.power_grid_id = dc_series.grid_id
+            and dc_series.signal in {{ signals }}
     where {{ in_batch('units.day_id') }} and units.kind in ('inverter', 'plant')
 ),
 
@@ -38,7 +35,7 @@ intervals as (
         inverters.rated_kw,
         dc.start_s,
         ac.value_raw as ac_kw,
-        {% for name in ['dc_voltage', 'dc_current', 'dc_power', 'temp_inverter'] %}
+        {% for name in signals %}
             max(dc.value_raw) filter (inverters.signal = '{{ name }}') as {{ name }},
         {% endfor %}
         max(ac.value_raw) over (partition by inverters.day_id, inverters.device_id) as peak_kw

@@ -1,60 +1,53 @@
-{{ config(materialized='table') }}
+{{ config(materialized='changed_days') }}
 
-{# Strings stay dead through this many days on which they cannot be counted. #}
-{% set max_uncounted_days = 7 %}
+{# In an hour that lost less than this share of its output to a cap, the device ran freely. #}
+{% set max_held_share = 0.01 %}
 
-with counted_days as (
-    select distinct day_id from {{ source('missing_strings', 'inverter_strings') }}
-),
-
-days as (
+with held as (
     select
-        days.plant_id,
-        days.day_id,
-        count(counted_days.day_id) over (
-            partition by days.plant_id order by days.day_id range {{ max_uncounted_days }} preceding
-        ) > 0 as has_strings,
-        plants.mount_type = 'fixed' or trackers.loss_pct is not null as has_trackers,
-        plants.mount_type = 'fixed' or angles.day_id is not null as has_stow
-    from {{ ref('int_plant_days') }} as days
-    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
-    left join counted_days using (day_id)
-    left join {{ source('tracker_stow', 'stow_days') }} as angles using (day_id)
-    left join {{ source('tracker_loss', 'tracker_loss_daily') }} as trackers
-        on
-            days.plant_id = trackers.plant_id
-            and {{ local_date('days.day_id') }} = trackers.local_date
+        day_id,
+        device_id,
+        hour_s,
+        sum(lost_kwh) as held_kwh,
+        sum(lost_kwh) filter (cause = 'curtailment') as curtailed_kwh
+    from {{ source('hourly_ledger', 'hourly_losses') }}
+    where cause in ('curtailment', 'clipping') and {{ on_changed_days('day_id') }}
+    group by all
 ),
 
 meters as (
     select
-        booked.day_id,
-        booked.device_id,
-        min(booked.reference) as reference,
-        {{ tidy('sum(booked.ceiling_kwh)') }} as ceiling_kwh,
-        min(states.metering) as metering,
-        min(states.peer_ratio) as peer_ratio,
-        max(states.smallest_own_step) as smallest_own_step,
-        max(states.smallest_shared_step) as smallest_shared_step,
-        max(levels.reference_days) as reference_days,
-        count(levels.soiling) > 0 as has_soiling,
-        count(levels.degradation) > 0 as has_degradation
-    from {{ source('hourly_ledger', 'ledger_days') }} as booked
-    inner join {{ source('device_shortfalls', 'device_states') }} as states
-        on booked.day_id = states.day_id and booked.meter_id = states.device_id
-    inner join {{ source('expected_energy', 'sound_levels') }} as levels
-        on booked.day_id = levels.day_id and booked.meter_id = levels.device_id
+        day_id,
+        device_id,
+        min(reference) as reference,
+        {{ tidy('sum(ceiling_kwh)') }} as ceiling_kwh
+    from {{ source('hourly_ledger', 'ledger_days') }}
+    where {{ on_changed_days('day_id') }}
     group by all
 )
 
 select
-    days.* exclude (day_id),  -- noqa: RF02
+    plants.plant_id,
     {{ local_date('day_id') }} as local_date,
-    meters.*,
-    sums.expected_kwh,
-    sums.actual_kwh,
-    sums.neighbour_kwh,
-    sums.expected_revenue
-from meters
-inner join {{ ref('int_daily_balance') }} as sums using (day_id, device_id)
-inner join days using (day_id)
+    day_id,
+    device_id,
+    meters.reference,
+    meters.ceiling_kwh,
+    {% for name, value in {
+        'expected_kwh': 'sum(expected_kwh)',
+        'actual_kwh': 'sum(actual_kwh)',
+        'neighbour_kwh': 'sum(neighbour_kwh)',
+        'expected_revenue': 'sum(expected_revenue)',
+        'held_kwh': 'coalesce(sum(held_kwh), 0)',
+        'spare_kwh': 'coalesce(sum(curtailed_kwh) filter (limit_kw is not null), 0)',
+        'free_kwh': 'sum(if(held_kwh > ' ~ max_held_share ~ ' * actual_kwh, 0, actual_kwh))'
+    }.items() %}
+        {{ tidy(value) }} as {{ name }},
+    {% endfor %}
+    {{ tidy('weighted_avg(price_per_kwh, greatest(actual_kwh, 1e-9))', 10) }} as price_per_kwh
+from {{ source('hourly_ledger', 'hourly_balance') }}
+inner join meters using (day_id, device_id)
+{{ join_plant_of('day_id') }}
+left join held using (day_id, device_id, hour_s)
+where {{ on_changed_days('day_id') }}
+group by all

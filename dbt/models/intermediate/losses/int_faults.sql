@@ -17,6 +17,11 @@ days as (
     select * from {{ ref('int_battery_days') }}
 ),
 
+suspects as (
+    select * from days
+    where is_faulty
+),
+
 -- Days that tell nothing have no row, and so neither close a fault nor add to it.
 faulty as (
     select
@@ -24,29 +29,21 @@ faulty as (
         lag(days.is_faulty) over by_day as was_faulty,
         lead(local_date) over by_day as next_date
     from days
+    semi join suspects using (plant_id, device_id, cause)
     anti join snow using (plant_id, local_date)
     window by_day as (partition by plant_id, device_id, cause, signal order by local_date)
     qualify days.is_faulty
 ),
 
-spells as (
+confirmed as (
     select
-        plant_id,
-        device_id,
-        cause,
-        signal,
-        min(local_date) as opened_on,
-        max(local_date) as last_seen_on,
-        last(next_date order by local_date) as closed_on,
-        first(coalesce(known_by, local_date) order by local_date) as known_by,
-        count(*) as day_count,
-        avg(depth) as depth,
-        arg_max(finding, local_date) as finding
+        * exclude (is_first, run),
+        not is_first as goes_on
     from {{ numbered_runs(
         'faulty', 'plant_id, device_id, cause, signal', 'local_date', 'was_faulty'
     ) }}
-    group by plant_id, device_id, cause, signal, run
-    having count(*) >= max(days_to_confirm)
+    window fault as (partition by plant_id, device_id, cause, signal, run)
+    qualify count(*) over fault >= max(days_to_confirm) over fault
 ),
 
 -- Strings that were dark only under snow are not dead.
@@ -66,16 +63,17 @@ select
     device_id,
     cause,
     signal,
-    min(opened_on) as opened_on,
-    max(last_seen_on) as last_seen_on,
-    last(closed_on order by opened_on) as closed_on,
-    min(known_by) as known_by,
-    sum(day_count) as day_count,
+    min(local_date) as opened_on,
+    max(local_date) as last_seen_on,
+    arg_max_null(next_date, local_date) as closed_on,
+    arg_min(coalesce(known_by, local_date), local_date) as known_by,
+    count(*) as day_count,
     avg(depth) as depth,
-    last(finding order by opened_on) as finding
+    arg_max(finding, local_date) as finding
 from {{ numbered_runs(
-    'spells', 'plant_id, device_id, cause, signal', 'opened_on',
-    "cause = 'bad_sensor' and opened_on - lag(last_seen_on) over by_time <= " ~ relapse_days
+    'confirmed', 'plant_id, device_id, cause, signal', 'local_date',
+    "goes_on or cause = 'bad_sensor' and local_date - lag(local_date) over by_time <= "
+    ~ relapse_days
 ) }}
 group by plant_id, device_id, cause, signal, run
 

@@ -16,3 +16,5 @@ models:
       - {name: recent_from, description: "{{ doc('int_recent_from') }}"}
       - {name: day_share, description: "{{ doc('int_day_share') }}"}
       - {name: loss_ids, description: The meters whose output shows a lasting fault.}
+      - name: long_stop_ends
+        description: The days on which it came back from a long stop, and then tripped again.

@@ -2,6 +2,9 @@
 
 {# A year with fewer days is not judged. #}
 {% set min_days = 30 %}
+{# A year's unexplained rest beyond these shares of its expected energy shows a wrong reference. #}
+{% set max_loss = 0.05 %}
+{% set max_gain = 0.03 %}
 
 with unexplained as (
     select
@@ -24,21 +27,11 @@ years as (
     group by all
     -- The weather of a few weeks can be unlike the rest.
     having count(*) >= {{ min_days }}
-),
-
-records as (
-    select
-        plant_id,
-        {{ local_date('min(day_id)') }} as first_day,
-        {{ local_date('max(day_id)') }} as last_day
-    from {{ ref('int_plant_days') }}
-    group by plant_id
 )
 
 select
     plant_id,
     'unexplained' as kind,
-    null as signal,
     min(first_day) as first_day,
     max(last_day) as last_day,
     format(
@@ -48,10 +41,10 @@ select
         string_agg(format('{:+.1f}% in {}', 100 * share, year), ', ' order by year)
     ) as message
 from years
-where share not between -{{ max_unexplained_gain() }} and {{ max_unexplained_loss() }}
+where share not between -{{ max_gain }} and {{ max_loss }}
 group by plant_id
 
-union all
+union all by name
 
 select
     plant_id,
@@ -69,28 +62,26 @@ select
         records.last_day
     ) as message
 from {{ source('device_shortfalls', 'sensor_drift') }} as drift
-inner join records using (plant_id)
+inner join {{ ref('int_records') }} as records using (plant_id)
 
-union all
+union all by name
 
 select
     plant_id,
     'sensor' as kind,
-    null as signal,
     records.first_day,
     records.last_day,
     'Output gains on the measured irradiance from year to year, so the sensor is probably fading '
     || 'and no rate of degradation is given. Calibrate it, or add a second one.' as message
 from {{ source('expected_energy', 'degradation_rates') }} as rates
-inner join records using (plant_id)
+inner join {{ ref('int_records') }} as records using (plant_id)
 where rates.device_id = 'plant' and rates.status = 'sensor_drift'
 
-union all
+union all by name
 
 select
     plant_id,
     'ceiling' as kind,
-    null as signal,
     first_day,
     last_day,
     format(

@@ -65,8 +65,7 @@ select
     ) as is_setpoint
 from limits
 inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
-inner join {{ source('settings', 'plants') }} as plants
-    on {{ plant_key('limits.day_id') }} = plants.plant_key
+{{ join_plant_of('limits.day_id') }}
 where
     not sun.is_night
     and limits.setpoint_kw < coalesce({{ max_setpoint_share }} * limits.ac_kw, 'inf')

@@ -7,8 +7,6 @@
 {% set visit_kwh = 1000 %}
 {# A fault that takes this share of the plant's output is urgent whatever its size. #}
 {% set urgent_share = 0.5 %}
-{# A single stop that is over within this many days has cleared by itself. #}
-{% set max_clearing_days = 2 %}
 {# A device that loses this share of a day was down all day. #}
 {% set whole_share = 0.9 %}
 {# Of faults that are urgent together, one counts from this share of the largest. #}
@@ -21,11 +19,7 @@
 %}
 {% set is_priced = is_recent ~ ' and losses.unpriced_kwh = 0' %}
 
-with orders as (
-    select * from {{ ref('int_orders') }}
-),
-
-balance as (
+with balance as (
     select
         *,
         avg(expected_kwh) over (
@@ -47,8 +41,15 @@ losses as (
         sum(losses.wanted_revenue) filter ({{ is_priced }})
         / nullif(sum(losses.regainable_kwh) filter ({{ is_priced }}), 0) as recent_price
     from {{ ref('int_daily_losses') }} as losses
-    inner join orders using (order_id)
+    inner join {{ ref('int_orders') }} as orders using (order_id)
     group by order_id
+),
+
+recent_days as (
+    select
+        *,
+        {{ each_day('recent_first_day', 'recent_last_day') }} as local_date
+    from {{ ref('int_orders') }}
 ),
 
 -- A coming day takes the share of the expected energy that the recent ones did, in usual weather.
@@ -59,11 +60,8 @@ recent as (
         plant_kwh / nullif(sum(balance.expected_kwh), 0)
         / coalesce(nullif(max(orders.day_share), 0), 1) as to_a_day,
         0 * max(balance.expected_revenue) as no_revenue
-    from orders
-    inner join balance
-        on
-            orders.plant_id = balance.plant_id
-            and balance.local_date between orders.recent_first_day and orders.recent_last_day
+    from recent_days as orders
+    inner join balance using (plant_id, local_date)
     -- An idle battery takes none of the array's energy, and its cost is not known.
     where orders.cause != 'battery_idle'
     group by orders.order_id
@@ -103,20 +101,20 @@ costed as (
         coalesce(daily_revenue / cost, daily_kwh / {{ visit_kwh }}) as daily_visits,
         coalesce(worst.worst_revenue / cost, worst.worst_kwh / {{ visit_kwh }}) as worst_visits,
         daily_kwh / nullif(recent.plant_kwh, 0) as plant_share,
-        coalesce(orders.closed_on - orders.opened_on <= {{ max_clearing_days }}, false)
+        coalesce(orders.closed_on - orders.opened_on <= {{ max_clearing_days() }}, false)
         and coalesce(orders.stop_count = 1, false) as has_cleared,
         case
             when orders.closed_on is null then daily_visits
             -- Stops that recur have no steady rate, and their last one is no measure of them.
             when orders.stop_count > 1
                 then greatest(worst_visits, if(
-                    worst.down_days > {{ max_clearing_days }},
+                    worst.down_days > {{ max_clearing_days() }},
                     coalesce(worst.down_revenue / cost, worst.down_kwh / {{ visit_kwh }}),
                     null
                 ))
             else greatest(daily_visits, worst_visits)
         end as highest_visits
-    from orders
+    from {{ ref('int_orders') }} as orders
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
     left join losses using (order_id)
     left join recent using (order_id)

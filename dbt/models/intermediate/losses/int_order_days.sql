@@ -1,4 +1,4 @@
-{{ config(materialized='table') }}
+{{ config(materialized='changed_days') }}
 
 with losses as (
     select
@@ -7,7 +7,7 @@ with losses as (
             partition by day_id, device_id order by list_position({{ causes() }}, cause)
         ) as so_far_kwh
     from {{ ref('int_daily_losses') }}
-    where cause != 'unexplained'
+    where cause != 'unexplained' and {{ on_changed_days('day_id') }}
 ),
 
 devices as (
@@ -27,6 +27,7 @@ devices as (
 select
     devices.order_id,
     day_id,
+    balance.local_date,
     {{ tidy('sum(devices.lost_kwh)') }} as lost_kwh,
     {{ tidy('sum(devices.regainable_kwh)') }} as regainable_kwh,
     {{ tidy('sum(devices.regainable_revenue)') }} as regainable_revenue,

@@ -36,30 +36,27 @@ stops as (
     where category not in ('fault', 'no_data') and (origin = 'user' or stopped_hours >= 1)
 ),
 
--- What was seen only while something above it was stopped is that stop's doing. Among outages,
--- int_stops has already settled this interval by interval, but daily totals have no intervals.
-orders as (
-    select faults.* from faults
-    anti join stops
-        on
-            faults.plant_id = stops.plant_id
-            and (
-                faults.cause in ('dead_strings', 'stuck_tracker')
-                or stops.is_accounted and faults.loss_ids is not null
-            )
-            and stops.device_id in (
-                faults.device_id, faults.parent_id, faults.grandparent_id, 'plant'
-            )
-            and faults.opened_on >= stops.first_day
-            and faults.last_seen_on <= stops.last_day
+families as (
+    select
+        *,
+        unnest([device_id, parent_id, grandparent_id, 'plant']) as above_id
+    from faults
 ),
 
-records as (
-    select
-        plant_id,
-        {{ local_date('max(day_id)') }} as last_date
-    from {{ ref('int_plant_days') }}
-    group by plant_id
+-- What was seen only while something above it was stopped is that stop's doing. Among outages,
+-- int_stops has already settled this interval by interval, but daily totals have no intervals.
+hidden as (
+    select families.* from families
+    semi join stops
+        on
+            families.plant_id = stops.plant_id
+            and families.above_id = stops.device_id
+            and families.opened_on >= stops.first_day
+            and families.last_seen_on <= stops.last_day
+            and (
+                families.cause in ('dead_strings', 'stuck_tracker')
+                or stops.is_accounted and families.loss_ids is not null
+            )
 )
 
 select
@@ -76,7 +73,7 @@ select
             order by orders.opened_on
         )::varchar
     ])), 12) as order_id,
-    greatest(coalesce(orders.closed_on - 1, records.last_date), orders.last_seen_on) as held_to,
+    greatest(coalesce(orders.closed_on - 1, records.last_day), orders.last_seen_on) as held_to,
     -- Dull days count too, although a limit or a shadow takes little from them.
     coalesce(orders.recent_to, if(orders.loss_ids is null, orders.last_seen_on, held_to))
         as recent_last_day,
@@ -84,5 +81,6 @@ select
         orders.opened_on,
         recent_last_day + 1 - if(orders.loss_ids is null, 1, 2) * {{ recent_days() }}
     )) as recent_first_day
-from orders
-inner join records using (plant_id)
+from faults as orders
+anti join hidden using (plant_id, device_id, cause, opened_on, last_seen_on)
+inner join {{ ref('int_records') }} as records using (plant_id)

@@ -32,3 +32,5 @@ models:
       - name: day_share
         description: >-
           For a device that is still down, the part of those days in which it was.
+      - name: long_stop_ends
+        description: The days on which it came back from a long stop, and then tripped again.

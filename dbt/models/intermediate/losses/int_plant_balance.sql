@@ -1,4 +1,4 @@
-{{ config(materialized='table') }}
+{{ config(materialized='changed_days') }}
 
 with devices as (
     select
@@ -6,9 +6,9 @@ with devices as (
         {% for name in ['expected_kwh', 'actual_kwh', 'expected_revenue'] %}
             {{ tidy('sum(' ~ name ~ ')') }} as {{ name }},
         {% endfor %}
-        first(reference order by expected_kwh desc, device_id asc) as reference,
-        max(reference_days) as reference_days
+        first(reference order by expected_kwh desc, device_id asc) as reference
     from {{ ref('int_device_balance') }}
+    where {{ on_changed_days('day_id') }}
     group by day_id
 ),
 
@@ -17,7 +17,7 @@ hours as (
         day_id,
         max(minutes) as minutes
     from {{ source('hourly_ledger', 'hourly_losses') }}
-    where cause = 'curtailment'
+    where cause = 'curtailment' and {{ on_changed_days('day_id') }}
     group by day_id, hour_s
 ),
 

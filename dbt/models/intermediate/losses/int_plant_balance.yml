@@ -7,7 +7,6 @@ models:
       - {name: actual_kwh, description: "{{ doc('int_actual_kwh') }}"}
       - {name: expected_revenue, description: The value of expected_kwh.}
       - {name: reference, description: "{{ doc('int_reference') }}"}
-      - {name: reference_days, description: "{{ doc('int_reference_days') }}"}
       - name: rest_kwh
         description: >-
           What the plant's energy has beyond its devices' hours of daylight.

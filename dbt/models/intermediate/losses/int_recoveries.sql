@@ -23,7 +23,6 @@ days as (
     select
         days.*,
         orders.is_steady,
-        {{ local_date('days.day_id') }} as local_date,
         coalesce(dead.missing_strings / boxes.string_count, days.lost_share) as own_share
     from {{ ref('int_order_days') }} as days
     inner join orders using (order_id)
@@ -37,6 +36,14 @@ days as (
     where days.lost_share > 0
 ),
 
+-- Most faults keep their size to the end.
+varied as (
+    select order_id from days
+    where is_steady
+    group by order_id
+    having max(own_share) - min(own_share) > {{ min_step }}
+),
+
 levels as (
     select
         *,
@@ -46,7 +53,7 @@ levels as (
         least(count(*) over earlier, count(*) over later) as day_count,
         lag(own_share) over by_day as last_share
     from days
-    where is_steady
+    semi join varied using (order_id)
     window
         by_day as (partition by order_id order by day_id),
         earlier as (by_day rows between {{ level_days }} preceding and 1 preceding),
@@ -74,11 +81,26 @@ steps as (
     )
 ),
 
+-- The end of a long stop is a recovery, even if trips keep its order open.
+stretches as (
+    select
+        *,
+        unnest(list_prepend(opened_on - 1, long_stop_ends)) as after_day,
+        unnest(list_append(long_stop_ends, closed_on)) as repaired_on
+    from orders
+),
+
 last_days as (
-    select days.* from days
-    inner join orders using (order_id)
-    where orders.closed_on is not null
-    window latest as (partition by order_id order by days.day_id desc)
+    select
+        days.*,
+        stretches.repaired_on,
+        stretches.repaired_on is not distinct from stretches.closed_on as is_whole,
+        stretches.stop_count = 1 or not is_whole as is_one_stop,
+        least(stretches.last_seen_on - stretches.after_day, {{ uneven_days }}) as span_days
+    from days
+    inner join stretches using (order_id)
+    where days.local_date between stretches.after_day + 1 and stretches.repaired_on
+    window latest as (partition by order_id, stretches.repaired_on order by days.day_id desc)
     qualify if(
         days.is_steady,
         row_number() over latest <= {{ min_days }},
@@ -89,24 +111,19 @@ last_days as (
 ends as (
     select
         order_id,
-        list_sort(list_distinct(flatten(list(last_days.meter_ids)))) as meter_ids,
-        orders.closed_on as repaired_on,
+        list_sort(list_distinct(flatten(list(meter_ids)))) as meter_ids,
+        repaired_on,
         case
-            when orders.is_steady then median(last_days.lost_share)
-            when orders.stop_count = 1 then max(last_days.lost_share)
+            when is_steady then median(lost_share)
+            when is_one_stop then max(lost_share)
             -- The days on which it did not show count too.
-            else
-                sum(last_days.lost_kwh) / sum(last_days.lost_kwh / last_days.lost_share) * count(*)
-                / least(orders.last_seen_on - orders.opened_on + 1, {{ uneven_days }})
+            else sum(lost_kwh) / sum(lost_kwh / lost_share) * count(*) / span_days
         end as meter_share,
-        if(orders.is_steady, median(last_days.own_share), meter_share) as before_share,
+        if(is_steady, median(own_share), meter_share) as before_share,
         0 as after_share,
-        true as is_whole
+        is_whole
     from last_days
-    inner join orders using (order_id)
-    group by
-        order_id, orders.closed_on, orders.opened_on, orders.last_seen_on, orders.is_steady,
-        orders.stop_count
+    group by order_id, repaired_on, is_whole, is_steady, is_one_stop, span_days
 ),
 
 recoveries as (

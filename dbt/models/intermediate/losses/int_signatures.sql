@@ -36,35 +36,28 @@ order_days as (
     where orders.cause in ('lost_capacity', 'derating')
 ),
 
-falls as (
+named as (
     select
         order_id,
         cause,
-        depth,
         {% for name in ['voltage', 'current', 'efficiency'] %}
             100 - 100 * median({{ name }}_ratio_pct) filter (is_shown)
-            / coalesce(median({{ name }}_ratio_pct) filter (is_before), 100) as {{ name }}_pct,
+            / coalesce(median({{ name }}_ratio_pct) filter (is_before), 100) as {{ name }}_fall,
         {% endfor %}
         median(max_temp_inverter_c) filter (is_shown) as temp_c,
         greatest(
             median(over_peers_c) filter (is_shown),
             temp_c - quantile_cont(max_temp_inverter_c, 0.9) filter (is_before)
-        ) as excess_c
-    from order_days
-    group by order_id, cause, depth
-),
-
-named as (
-    select
-        *,
-        greatest(voltage_pct, current_pct, efficiency_pct) as fall_pct,
+        ) as excess_c,
+        greatest(voltage_fall, current_fall, efficiency_fall) as fall_pct,
         case
             when cause = 'derating' or fall_pct < {{ min_share }} * 100 * depth then null
-            when fall_pct = voltage_pct then 'voltage'
-            when fall_pct = current_pct then 'current'
-            when fall_pct = efficiency_pct then 'efficiency'
+            when fall_pct = voltage_fall then 'voltage'
+            when fall_pct = current_fall then 'current'
+            when fall_pct = efficiency_fall then 'efficiency'
         end as signature
-    from falls
+    from order_days
+    group by order_id, cause, depth
 )
 
 select
@@ -76,14 +69,14 @@ select
                 'DC voltage is {:.0f}% below its peers{}: look for failed bypass diodes or missing '
                 || 'modules.',
                 fall_pct,
-                if(abs(current_pct) < {{ normal_pct }}, ' and the current is normal', '')
+                if(abs(current_fall) < {{ normal_pct }}, ' and the current is normal', '')
             )
         when 'current'
             then format(
                 'DC current is {:.0f}% below its peers{}: look for open strings, blown fuses or '
                 || 'dirt.',
                 fall_pct,
-                if(abs(voltage_pct) < {{ normal_pct }}, ' and the voltage is normal', '')
+                if(abs(voltage_fall) < {{ normal_pct }}, ' and the voltage is normal', '')
             )
         when 'efficiency'
             then format(

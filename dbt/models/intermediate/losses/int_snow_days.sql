@@ -1,4 +1,4 @@
-{{ config(materialized='table') }}
+{{ config(materialized='view') }}
 
 {# The plant is under snow when this share of its devices is. #}
 {% set min_covered_share = 0.5 %}
@@ -8,7 +8,6 @@ select
     states.day_id,
     {{ local_date('states.day_id') }} as local_date
 from {{ source('device_shortfalls', 'device_states') }} as states
-inner join {{ source('settings', 'plants') }} as plants
-    on {{ plant_key('states.day_id') }} = plants.plant_key
+{{ join_plant_of('states.day_id') }}
 group by all
 having avg(states.is_snow::integer) >= {{ min_covered_share }}

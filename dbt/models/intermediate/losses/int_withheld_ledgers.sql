@@ -11,8 +11,7 @@ select
     {{ tidy('sum(levels.wanted_kwh)', 0) }} as wanted_kwh
 from {{ source('expected_energy', 'sound_levels') }} as levels
 inner join {{ source('device_shortfalls', 'device_states') }} as states using (day_id, device_id)
-inner join {{ source('settings', 'plants') }} as plants
-    on {{ plant_key('levels.day_id') }} = plants.plant_key
+{{ join_plant_of('levels.day_id') }}
 group by plants.plant_id, plants.plant_key
 having
     sum(levels.wanted_kwh)

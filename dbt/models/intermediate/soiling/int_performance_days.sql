@@ -10,34 +10,23 @@ with hours as (
         epoch(timezone(plants.timezone, to_timestamp(sun.start_s))) % 86400
         between {{ first_hour }} * 3600 and {{ end_hour }} * 3600 - 1 as is_productive
     from {{ ref('stg_sun') }} as sun
-    inner join {{ source('settings', 'plants') }} as plants
-        on {{ plant_key('sun.day_id') }} = plants.plant_key
+    {{ join_plant_of('sun.day_id') }}
     where {{ in_batch('sun.day_id') }}
-),
-
-intervals as (
-    select
-        measured.series_id,
-        measured.day_id,
-        hours.is_productive,
-        measured.value * series.interval_s / 3600 as energy_kwh,
-        plane.poa / 1000 * series.interval_s / 3600
-        * coalesce(plane.temperature_factor, 1) as insolation_kwh_m2
-    from {{ ref('int_measured') }} as measured
-    inner join {{ ref('stg_series') }} as series using (series_id)
-    inner join hours using (day_id, grid_id, start_s)
-    inner join {{ source('plane_conditions', 'plane') }} as plane using (day_id, grid_id, start_s)
-    where
-        {{ in_batch('measured.day_id') }}
-        and series.signal = 'ac_power'
-        and measured.value + plane.poa is not null
-        and not plane.is_filled
 )
 
 select
     series_id,
     day_id,
-    sum(energy_kwh) filter (is_productive) as productive_kwh,
-    sum(insolation_kwh_m2) filter (is_productive) as productive_kwh_m2
-from intervals
+    sum(measured.value * series.interval_s / 3600) filter (hours.is_productive) as productive_kwh,
+    sum(plane.poa / 1000 * series.interval_s / 3600 * coalesce(plane.temperature_factor, 1))
+    filter (hours.is_productive) as productive_kwh_m2
+from {{ ref('int_measured') }} as measured
+inner join {{ ref('stg_series') }} as series using (series_id)
+inner join hours using (day_id, grid_id, start_s)
+inner join {{ source('plane_conditions', 'plane') }} as plane using (day_id, grid_id, start_s)
+where
+    {{ in_batch('measured.day_id') }}
+    and series.signal = 'ac_power'
+    and measured.value + plane.poa is not null
+    and not plane.is_filled
 group by series_id, day_id

@@ -1,4 +1,4 @@
-{{ config(materialized='table') }}
+{{ config(materialized='view') }}
 
 {# As in stg_series. #}
 {% set min_ratio = 0.3 %}

@@ -1,4 +1,4 @@
-{{ config(materialized='table') }}
+{{ config(materialized='changed_days') }}
 
 with booked as (
     select
@@ -7,7 +7,7 @@ with booked as (
         sum(lost_kwh) as lost_kwh,
         sum(revenue_lost) as revenue_lost
     from {{ ref('int_daily_losses') }}
-    where cause = 'strings'
+    where cause = 'strings' and {{ on_changed_days('day_id') }}
     group by all
 ),
 
@@ -16,15 +16,16 @@ dead as (
         dead.plant_id,
         dead.day_id,
         dead.device_id,
-        dead.first_day,
-        dead.loss_share * coalesce(booked.lost_kwh, 0) as lost_kwh,
-        dead.loss_share
-        * if(booked.day_id is null, 0 * balance.expected_revenue, booked.revenue_lost)
+        dead.missing_strings
+        / sum(dead.missing_strings) over (partition by dead.day_id, dead.ledger_id) as part,
+        part * coalesce(booked.lost_kwh, 0) as lost_kwh,
+        part * if(booked.day_id is null, 0 * balance.expected_revenue, booked.revenue_lost)
             as revenue_lost
     from {{ ref('int_dead_strings') }} as dead
     inner join {{ ref('int_device_balance') }} as balance
         on dead.day_id = balance.day_id and dead.ledger_id = balance.device_id
     left join booked on dead.day_id = booked.day_id and dead.ledger_id = booked.ledger_id
+    where {{ on_changed_days('dead.day_id') }}
 ),
 
 -- No cause of the ledger: a weak box's share of the energy that its device was expected to make.
@@ -44,11 +45,11 @@ weak as (
             counts.day_id = balance.day_id
             and meters.plant_id = balance.plant_id
             and meters.meter_id = balance.device_id
-    where counts.shortfall_pct > 0
+    where counts.shortfall_pct > 0 and {{ on_changed_days('counts.day_id') }}
 )
 
 select
-    * exclude (share),  -- noqa: RF02
+    * exclude (part, share),  -- noqa: RF02
     {{ local_date('day_id') }} as local_date
 from dead
 full join weak using (plant_id, day_id, device_id)

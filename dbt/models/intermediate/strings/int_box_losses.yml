@@ -3,7 +3,6 @@ models:
     description: >-
       One row per day and faulty box, with its share of the ledger.
     columns:
-      - {name: first_day, description: The first day of its run in int_string_spells.}
       - {name: lost_kwh, description: "{{ doc('int_lost_kwh') }}"}
       - {name: revenue_lost, description: "{{ doc('int_revenue_lost') }}"}
       - {name: short_revenue, description: The value of a weak box's shortfall.}

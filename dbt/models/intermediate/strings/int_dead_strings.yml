@@ -6,12 +6,6 @@ models:
       - {name: missing_strings, description: The box's dead strings.}
       - {name: meter_id, description: "{{ doc('int_meter_id') }}"}
       - {name: ledger_id, description: The device under which the ledger books the loss.}
-      - name: first_day
-        description: >-
-          The start of its spell.
       - name: dead_share
         description: >-
           The dead strings' share of all that feed the meter.
-      - name: loss_share
-        description: >-
-          The box's share of what the ledger books to strings on ledger_id.

@@ -70,55 +70,73 @@ outputs as (
     where output_kwh > 0
 ),
 
+-- Few spells take enough of a unit's strings for its output to tell.
+suspects as (
+    select spells.* from spells
+    semi join outputs
+        on
+            spells.plant_id = outputs.plant_id
+            and spells.unit_id = outputs.unit_id
+            and outputs.local_date between spells.first_day and spells.last_day
+            and outputs.live_share < exp(-{{ min_errors * min_error }})
+),
+
+peers as (
+    select
+        day_id,
+        list_sort(list(specific_yield)) as yields
+    from outputs
+    where is_sound
+    group by day_id
+),
+
 ratios as (
     select
-        plant_id,
-        unit_id,
-        local_date,
-        live_share,
-        unnest(['peers', 'light', 'current']) as reference,
+        outputs.*,
+        len(peers.yields) - outputs.is_sound::integer as peer_count,
+        -- The median of the others. From a unit's own place on, their list is shifted by one.
+        {% for name, k in {'low': '(peer_count + 1) // 2', 'high': 'peer_count // 2 + 1'}.items() %}
+            peers.yields[{{ k }} + (
+                outputs.is_sound and peers.yields[{{ k }}] >= outputs.specific_yield
+            )::integer] as {{ name }}_yield,
+        {% endfor %}
+        unnest(['peers', 'irradiance', 'current']) as reference,
         unnest([
-            output_kwh / nullif(peer_yield, 0),
-            output_kwh / nullif(insolation_kwh_m2, 0),
+            2 * outputs.output_kwh / nullif(low_yield + high_yield, 0),
+            outputs.output_kwh / nullif(outputs.insolation_kwh_m2, 0),
             -- Strings on inputs that are not logged still add to the power.
-            output_kwh * live_share / nullif(charge_ah, 0)
+            outputs.output_kwh * outputs.live_share / nullif(outputs.charge_ah, 0)
         ]) as ratio
-    from (
-        select
-            *,
-            median(if(is_sound, specific_yield, null)) over (
-                partition by day_id
-                rows between unbounded preceding and unbounded following exclude current row
-            ) as peer_yield
-        from outputs
-    ) as compared
+    from outputs
+    semi join suspects using (plant_id, unit_id)
+    left join peers using (day_id)
 ),
 
 numbered as (
     select
         *,
-        row_number() over (partition by plant_id, unit_id, reference order by local_date) as place
+        row_number() over by_day as place,
+        lag(local_date) over by_day + 1 as since
     from ratios
     where ratio > 0
-),
-
-kinds as (
-    select distinct reference from ratios
+    window by_day as (partition by plant_id, unit_id, reference order by local_date)
 ),
 
 -- The days are looked up by their place, since spells times days grows as the history squared.
+starts as (
+    select
+        *,
+        {{ each_day('since', 'local_date') }} as first_day
+    from numbered
+),
+
 places as (
     select
-        spells.*,
-        kinds.reference,
-        coalesce(numbered.place, 0)
-        + unnest(range(1 - {{ compared_days }}, 1 + {{ compared_days }})) as place
-    from spells
-    cross join kinds
-    asof left join numbered
-        on
-            spells.plant_id = numbered.plant_id and spells.unit_id = numbered.unit_id
-            and kinds.reference = numbered.reference and spells.first_day > numbered.local_date
+        suspects.*,
+        starts.reference,
+        starts.place + unnest(range(-{{ compared_days }}, {{ compared_days }})) as place
+    from suspects
+    inner join starts using (plant_id, unit_id, first_day)
 ),
 
 near as (
@@ -146,13 +164,7 @@ sides as (
 ),
 
 moved as (
-    select distinct
-        during.plant_id,
-        during.device_id,
-        during.first_day,
-        during.last_day,
-        during.parent_id
-    from sides as during
+    select during.* from sides as during
     inner join sides as earlier using (plant_id, device_id, first_day, unit_id, reference)
     where
         during.is_during
@@ -163,25 +175,18 @@ moved as (
         < {{ max_part }} * (earlier.live_level - during.live_level)
 )
 
-select
-    * exclude (parent_id),
-    true as is_missing
-from moved
-
-union all
-
 -- Beside inputs that carry two strings, those with one look weak.
 select
-    weak.plant_id,
-    weak.device_id,
-    weak.first_day,
-    weak.last_day,
-    false as is_missing
-from {{ ref('int_string_spells') }} as weak
+    spells.plant_id,
+    spells.device_id,
+    spells.first_day,
+    spells.last_day,
+    spells.cause = 'missing_strings' as is_missing
+from {{ ref('int_string_spells') }} as spells
 inner join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
-semi join moved
-    on
-        weak.plant_id = moved.plant_id
-        and devices.parent_id is not distinct from moved.parent_id
-        and weak.first_day between moved.first_day - {{ blur_days }} and moved.last_day
-where weak.cause = 'underperformance'
+semi join moved on spells.plant_id = moved.plant_id and if(
+    spells.cause = 'missing_strings',
+    spells.device_id = moved.device_id and spells.first_day = moved.first_day,
+    devices.parent_id is not distinct from moved.parent_id
+    and spells.first_day between moved.first_day - {{ blur_days }} and moved.last_day
+)

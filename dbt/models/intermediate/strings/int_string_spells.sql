@@ -1,72 +1,66 @@
 {{ config(materialized='table') }}
 
+{# Of a box's healthy days only those near a fault matter, so that years need no sorting. #}
+{% set block_days = 32 %}
+
 with estimates as not materialized (
     select
-        plants.plant_id,
-        levels.device_id,
-        {{ local_date('day_id') }} as local_date,
-        date_trunc('month', local_date)::date as local_month,
-        levels.string_count,
-        counts.missing_strings,
-        case
-            when counts.missing_strings > 0 then 'missing_strings'
-            when counts.shortfall_pct > 0 then 'underperformance'
-        end as cause
-    from {{ source('missing_strings', 'string_counts') }} as counts
-    inner join {{ source('missing_strings', 'string_levels') }} as levels using (day_id, box)
-    inner join {{ source('settings', 'plants') }} as plants
-        on {{ plant_key('counts.day_id') }} = plants.plant_key
-    where counts.missing_strings is not null
+        *,
+        {{ plant_key('day_id') }} as plant_key,
+        day_id // {{ block_days }} as block,
+        missing_strings > 0 or coalesce(shortfall_pct > 0, false) as is_faulty
+    from {{ source('missing_strings', 'string_counts') }}
+    where missing_strings is not null
 ),
 
--- Of a box's healthy days only those next to a fault matter, so that years need no sorting.
-faulty_months as (
-    select distinct
-        plant_id,
-        device_id,
-        local_month
+blocks as (
+    select
+        plant_key,
+        box,
+        block,
+        min(day_id) as day_id,
+        bool_or(is_faulty) as has_fault
     from estimates
-    where cause is not null
+    group by all
 ),
 
 evaluated as (
     select estimates.* from estimates
-    semi join faulty_months using (plant_id, device_id, local_month)
+    inner join blocks using (plant_key, box, block)
+    where blocks.has_fault
     union all by name
-    select
-        plant_id,
-        device_id,
-        min(local_date) as local_date
-    from estimates
-    group by plant_id, device_id, local_month
-    having count(cause) = 0
+    select * from blocks
+    where not has_fault
 ),
 
 -- A day without an estimate neither ends a spell nor adds to it.
 faulty as (
     select
         *,
-        lag(cause) over days as cause_before,
-        lag(local_date) over days as day_before,
-        lead(local_date) over days as day_after
+        missing_strings > 0 as is_missing,
+        lag(if(is_faulty, is_missing, null)) over days as was_missing,
+        lag(day_id) over days as day_before,
+        lead(day_id) over days as day_after
     from evaluated
-    window days as (partition by plant_id, device_id order by local_date)
-    qualify cause is not null
+    window days as (partition by plant_key, box order by day_id)
+    qualify is_faulty
 )
 
 select
-    plant_id,
-    device_id,
-    cause,
-    min(local_date) as first_day,
-    max(local_date) as last_day,
-    bool_or(day_before is null) as is_start_unknown,
-    if(bool_or(day_after is null), null, max(day_after)) as closed_on,
+    plants.plant_id,
+    levels.device_id,
+    if(runs.is_missing, 'missing_strings', 'underperformance') as cause,
+    {{ local_date('min(day_id)') }} as first_day,
+    {{ local_date('max(day_id)') }} as last_day,
+    bool_or(runs.day_before is null) as is_start_unknown,
+    {{ local_date('arg_max_null(runs.day_after, day_id)') }} as closed_on,
     count(*)::integer as evaluated_days,
-    max(missing_strings) as most_missing_strings,
-    arg_max(missing_strings, local_date) as last_missing_strings,
-    max(string_count) as string_count,
-    list(local_date order by local_date) as counted_days,
-    list(missing_strings order by local_date) as counts
-from {{ numbered_runs('faulty', 'plant_id, device_id', 'local_date', 'cause = cause_before') }}
-group by plant_id, device_id, cause, run
+    max(runs.missing_strings) as most_missing_strings,
+    arg_max(runs.missing_strings, day_id) as last_missing_strings,
+    max(levels.string_count) as string_count,
+    list_sort(list(day_id)) as counted_days,
+    list(runs.missing_strings order by day_id) as counts
+from {{ numbered_runs('faulty', 'plant_key, box', 'day_id', 'is_missing = was_missing') }}
+inner join {{ source('missing_strings', 'string_levels') }} as levels using (day_id, box)
+inner join {{ source('settings', 'plants') }} as plants using (plant_key)
+group by plants.plant_id, levels.device_id, runs.is_missing, runs.run

@@ -12,5 +12,5 @@ models:
       - {name: most_missing_strings, description: The highest count.}
       - {name: last_missing_strings, description: The latest count.}
       - {name: string_count, description: The box's strings.}
-      - {name: counted_days, description: The dates with a count.}
+      - {name: counted_days, description: The day_id of each day with a count.}
       - {name: counts, description: The count on each of them.}

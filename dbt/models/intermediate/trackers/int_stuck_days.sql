@@ -20,8 +20,7 @@ logged as (
         days.*,
         {{ local_date('days.day_id') }} as local_date
     from {{ source('logged_angles', 'tracker_angle_days') }} as days
-    inner join {{ source('settings', 'plants') }} as plants
-        on {{ plant_key('days.day_id') }} = plants.plant_key
+    {{ join_plant_of('days.day_id') }}
     where days.state in ('working', 'failure')
 ),
 
@@ -71,24 +70,12 @@ stowed as (
         plants.plant_id,
         {{ local_date('spans.day_id') }} as local_date
     from {{ source('tracker_stow', 'stow_spans') }} as spans
-    inner join {{ source('settings', 'plants') }} as plants
-        on {{ plant_key('spans.day_id') }} = plants.plant_key
+    {{ join_plant_of('spans.day_id') }}
     where
         spans.device_id = 'plant'
         and spans.is_from_dawn
         and spans.is_until_dusk
         and not spans.is_commanded
-),
-
-together as (
-    select
-        plant_id,
-        local_date,
-        coalesce(common.is_common, false) or stowed.plant_id is not null as is_faulty,
-        bool_or(is_faulty) over (partition by plant_id) as has_any
-    from common
-    full join stowed using (plant_id, local_date)
-    qualify has_any
 )
 
 select
@@ -96,11 +83,12 @@ select
     'plant' as device_id,
     'stuck_tracker' as cause,
     local_date,
-    is_faulty,
+    coalesce(common.is_common, false) or stowed.plant_id is not null as is_faulty,
     {{ stow_days_to_confirm }} as days_to_confirm,
     1 as depth,
     'Most trackers stand still together, which no set-point explains,' as finding
-from together
+from common
+full join stowed using (plant_id, local_date)
 
 union all
 

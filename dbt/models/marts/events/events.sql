@@ -17,42 +17,34 @@ assessed as (
         0 * max(balance.expected_revenue) as no_revenue
     from {{ ref('int_claims') }} as claims
     inner join {{ ref('int_plant_balance') }} as balance using (day_id)
+    where claims.event_id is not null
     group by claims.event_id
-),
-
-events as (
-    select
-        events.*,
-        losses.* exclude (event_id),  -- noqa: RF02
-        assessed.* exclude (event_id)  -- noqa: RF02
-    from {{ ref('int_events') }} as events
-    left join losses using (event_id)
-    left join assessed using (event_id)
-    -- A limit that held nothing back is no event, unless a user or a code tells of it.
-    where
-        not coalesce(events.is_limit, false) or losses.lost_kwh > 0 or events.origin = 'user'
-        or events.origin = 'status' and events.code != 'setpoint'
 )
 
 select
-    plant_id,
+    events.plant_id,
     event_id,
-    device_id,
-    make_timestamp(from_s * 1000000) as started_at_utc,
-    make_timestamp(end_s * 1000000) as ended_at_utc,
-    started_at_local,
-    ended_at_local,
-    is_open,
-    category,
-    origin,
-    code,
-    nullif(note, '') as note,
-    {{ tidy('sunlit_hours', 3) }} as sunlit_hours,
-    {{ tidy('stopped_hours', 3) }} as stopped_hours,
-    {{ tidy('coalesce(lost_kwh, no_kwh)') }} as energy_lost_kwh,
-    {{ tidy('coalesce(revenue_lost, no_revenue)') }} as revenue_lost,
-    currency,
-    recorded_by,
-    try_cast(recorded_at_utc as timestamp) as recorded_at_utc,
-    {{ tidy('coalesce(unpriced_kwh, 0)') }} as unpriced_kwh
-from events
+    events.device_id,
+    make_timestamp(events.from_s * 1000000) as started_at_utc,
+    make_timestamp(events.end_s * 1000000) as ended_at_utc,
+    events.started_at_local,
+    events.ended_at_local,
+    events.is_open,
+    events.category,
+    events.origin,
+    events.code,
+    nullif(events.note, '') as note,
+    {{ tidy_each(['events.sunlit_hours', 'events.stopped_hours'], 3) }},
+    {{ tidy('coalesce(losses.lost_kwh, assessed.no_kwh)') }} as energy_lost_kwh,
+    {{ tidy('coalesce(losses.revenue_lost, assessed.no_revenue)') }} as revenue_lost,
+    events.currency,
+    events.recorded_by,
+    try_cast(events.recorded_at_utc as timestamp) as recorded_at_utc,
+    {{ tidy('coalesce(losses.unpriced_kwh, 0)') }} as unpriced_kwh
+from {{ ref('int_events') }} as events
+left join losses using (event_id)
+left join assessed using (event_id)
+-- A limit that held nothing back is no event, unless a user or a code tells of it.
+where
+    not coalesce(events.is_limit, false) or losses.lost_kwh > 0 or events.origin = 'user'
+    or events.origin = 'status' and events.code != 'setpoint'

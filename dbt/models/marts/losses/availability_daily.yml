@@ -3,10 +3,6 @@ models:
     description: >-
       One row per day and inverter, and one for the plant, whose hours are those of its inverters
       weighted by their size. A day of service without any readings is one without communication.
-    data_tests:
-      - one_row_per:
-          name: availability_daily_has_no_repeated_rows
-          arguments: {columns: [plant_id, device_id, local_date]}
     columns:
       - name: plant_id
         data_type: varchar

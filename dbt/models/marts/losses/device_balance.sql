@@ -1,10 +1,11 @@
 select
-    plant_id,
-    device_id,
-    local_date,
-    reference,
-    expected_kwh,
-    actual_kwh,
-    {{ tidy("if(device_id = 'plant', null, 100 * peer_ratio)", 3) }} as peer_ratio_pct,
-    ceiling_kwh
-from {{ ref('int_device_balance') }}
+    days.plant_id,
+    days.device_id,
+    days.local_date,
+    days.reference,
+    days.expected_kwh,
+    days.actual_kwh,
+    {{ tidy("if(device_id = 'plant', null, 100 * states.peer_ratio)", 3) }} as peer_ratio_pct,
+    days.ceiling_kwh
+from {{ ref('int_device_balance') }} as days
+left join {{ source('device_shortfalls', 'device_states') }} as states using (day_id, device_id)

@@ -1,5 +1,8 @@
 {{ config(materialized='changed_days') }}
 
+{# Strings stay dead through this many days on which they cannot be counted. #}
+{% set max_uncounted_days = 7 %}
+
 with booked as (
     select
         day_id,
@@ -20,27 +23,57 @@ causes as (
         unnest(range(1, len(names) + 1)) as cause_order
 ),
 
+meters as (
+    select
+        booked.day_id,
+        booked.device_id,
+        min(states.metering) as metering,
+        count(levels.soiling) > 0 as has_soiling,
+        count(levels.degradation) > 0 as has_degradation
+    from {{ source('hourly_ledger', 'ledger_days') }} as booked
+    inner join {{ source('device_shortfalls', 'device_states') }} as states
+        on booked.day_id = states.day_id and booked.meter_id = states.device_id
+    inner join {{ source('expected_energy', 'sound_levels') }} as levels
+        on booked.day_id = levels.day_id and booked.meter_id = levels.device_id
+    where {{ on_changed_days('booked.day_id') }}
+    group by all
+),
+
+counted as (
+    select distinct {{ each_day('day_id', 'day_id + ' ~ max_uncounted_days) }} as day_id
+    from {{ source('missing_strings', 'inverter_strings') }}
+    where {{ on_changed_days('day_id', max_uncounted_days) }}
+),
+
 assessed as (
     select
         balance.*,
+        plants.currency,
         causes.cause,
         causes.cause_order,
         -- Daily totals, a battery or a load hide what takes some hours and leaves the others.
         case
             when causes.cause in ('outage', 'unexplained') then true
-            when causes.cause = 'soiling' then balance.has_soiling
-            when causes.cause = 'degradation' then balance.has_degradation
-            when balance.metering = 'daily' then causes.cause in ('snow', 'capacity')
-            when balance.metering is not null
+            when causes.cause = 'soiling' then meters.has_soiling
+            when causes.cause = 'degradation' then meters.has_degradation
+            when meters.metering = 'daily' then causes.cause in ('snow', 'capacity')
+            when meters.metering is not null
                 then
                     causes.cause = 'curtailment' and balance.reference = 'physics'
-                    and balance.metering = 'export_limit'
-            when causes.cause = 'strings' then balance.has_strings
-            when causes.cause = 'trackers' then balance.has_trackers
-            when causes.cause = 'stow' then balance.has_stow
+                    and meters.metering = 'export_limit'
+            when causes.cause = 'strings' then counted.day_id is not null
+            when causes.cause in ('trackers', 'stow') and plants.mount_type = 'fixed' then true
+            when causes.cause = 'trackers' then trackers.loss_pct is not null
+            when causes.cause = 'stow' then angles.day_id is not null
             else causes.cause != 'shading' or balance.reference != 'envelope'
         end as is_assessed
     from {{ ref('int_device_balance') }} as balance
+    inner join meters using (day_id, device_id)
+    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
+    left join counted using (day_id)
+    left join {{ source('tracker_stow', 'stow_days') }} as angles using (day_id)
+    left join {{ source('tracker_loss', 'tracker_loss_daily') }} as trackers
+        using (plant_id, local_date)
     cross join causes
     where {{ on_changed_days('balance.day_id') }}
 )
@@ -57,8 +90,7 @@ select
         0 * energy_lost_kwh * assessed.expected_revenue,
         {{ tidy('booked.revenue_lost') }}
     ) as revenue_lost,
-    plants.currency,
+    assessed.currency,
     {{ tidy('coalesce(booked.unpriced_kwh, 0)') }} as unpriced_kwh
 from assessed
 left join booked using (day_id, device_id, cause)
-inner join {{ source('settings', 'plants') }} as plants using (plant_id)

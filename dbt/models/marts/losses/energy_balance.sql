@@ -1,14 +1,24 @@
 {# With less of the plant assessed, a day's balance is partial. #}
 {% set min_assessed_share = 0.9 %}
 
-with days as (
+with learned as (
+    select
+        booked.day_id,
+        max(levels.reference_days) as reference_days
+    from {{ source('hourly_ledger', 'ledger_days') }} as booked
+    inner join {{ source('expected_energy', 'sound_levels') }} as levels
+        on booked.day_id = levels.day_id and booked.meter_id = levels.device_id
+    group by all
+),
+
+days as (
     select
         days.plant_id,
         days.day_id,
         days.energy_kwh,
         devices.expected_kwh - devices.actual_kwh as lost_kwh,
         devices.reference,
-        devices.reference_days,
+        learned.reference_days,
         withheld.plant_id is not null as is_withheld,
         least(
             days.coverage,
@@ -17,6 +27,7 @@ with days as (
         ) as assessed_share
     from {{ ref('int_plant_days') }} as days
     left join {{ ref('int_plant_balance') }} as devices using (plant_id, day_id)
+    left join learned on devices.day_id = learned.day_id
     left join {{ ref('int_withheld_ledgers') }} as withheld using (plant_id)
 )
 

@@ -1,4 +1,3 @@
-{{ config(materialized='view') }}
 -- depends_on: {{ ref('int_changed_days') }}
 
 with hours as (
@@ -26,6 +25,5 @@ select
     hours.price_per_kwh,
     hours.neighbour_kwh
 from hours
-inner join {{ source('settings', 'plants') }} as plants
-    on {{ plant_key('hours.day_id') }} = plants.plant_key
+{{ join_plant_of('hours.day_id') }}
 where {{ in_batch('hours.day_id') }}

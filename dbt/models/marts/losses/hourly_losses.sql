@@ -1,4 +1,3 @@
-{{ config(materialized='view') }}
 -- depends_on: {{ ref('int_changed_days') }}
 
 select
@@ -16,6 +15,5 @@ select
     hours.regainable_revenue,
     plants.currency
 from {{ source('hourly_ledger', 'hourly_losses') }} as hours
-inner join {{ source('settings', 'plants') }} as plants
-    on {{ plant_key('hours.day_id') }} = plants.plant_key
+{{ join_plant_of('hours.day_id') }}
 where {{ in_batch('hours.day_id') }}

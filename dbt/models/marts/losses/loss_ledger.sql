@@ -1,3 +1,10 @@
+{{ config(materialized='changed_days') }}
+
+with days as (
+    select * from {{ ref('int_plant_balance') }}
+    where {{ on_changed_days('day_id') }}
+)
+
 select
     plant_id,
     local_date,
@@ -9,4 +16,5 @@ select
     currency,
     {{ tidy('sum(unpriced_kwh)') }} as unpriced_kwh
 from {{ ref('device_losses') }}
+semi join days using (plant_id, local_date)
 group by plant_id, local_date, cause_order, cause, currency

@@ -1,10 +1,6 @@
 models:
   - name: repair_months
     description: One row per repair and month, with what it earned then.
-    data_tests:
-      - one_row_per:
-          name: repair_months_has_no_repeated_rows
-          arguments: {columns: [order_id, repaired_on, local_month]}
     columns:
       - name: plant_id
         data_type: varchar

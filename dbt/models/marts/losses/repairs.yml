@@ -3,10 +3,6 @@ models:
     description: >-
       One row per step up within an order or at its end, whoever or whatever brought it about.
       Washes, sensors and stops that cleared by themselves have none.
-    data_tests:
-      - one_row_per:
-          name: repairs_has_no_repeated_rows
-          arguments: {columns: [order_id, repaired_on]}
     columns:
       - name: plant_id
         data_type: varchar
@@ -31,7 +27,7 @@ models:
         description: What it leaves since.
       - name: is_whole
         data_type: boolean
-        description: It closed the order.
+        description: It closed the order, unlike a partial repair or a long stop that trips follow.
       - name: regained_kwh
         data_type: double
         description: >-

@@ -1,27 +1,30 @@
 with days as (
     select
-        *,
-        neighbour_kwh is not null as has_neighbours
-    from {{ ref('int_device_balance') }}
-    where smallest_shared_step is not null
+        balance.plant_id,
+        balance.day_id,
+        balance.device_id,
+        balance.reference,
+        balance.neighbour_kwh is not null as has_neighbours,
+        max(states.smallest_own_step) as own_step,
+        max(states.smallest_shared_step) as shared_step
+    from {{ ref('int_device_balance') }} as balance
+    inner join {{ source('hourly_ledger', 'ledger_days') }} as booked using (day_id, device_id)
+    inner join {{ source('device_shortfalls', 'device_states') }} as states
+        on booked.day_id = states.day_id and booked.meter_id = states.device_id
+    group by all
+    having shared_step is not null
 ),
 
 steps as (
     select
-        plant_id,
-        device_id,
-        reference,
-        has_neighbours,
-        coalesce(smallest_own_step, smallest_shared_step) as step
+        *,
+        coalesce(own_step, shared_step) as step
     from days
     where device_id != 'plant'
     union all
     select
-        plant_id,
-        'plant' as device_id,
-        reference,
-        has_neighbours,
-        smallest_shared_step as step
+        * replace ('plant' as device_id),
+        shared_step as step
     from days
 )
 

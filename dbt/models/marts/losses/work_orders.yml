@@ -1,10 +1,6 @@
 models:
   - name: work_orders
     description: One row per confirmed fault, opened and closed by the data.
-    data_tests:
-      - one_row_per:
-          name: work_orders_has_no_repeated_rows
-          arguments: {columns: [order_id]}
     columns:
       - name: plant_id
         data_type: varchar

@@ -5,8 +5,7 @@ with regained as (
         sum(losses.regainable_kwh) as kwh,
         sum(losses.regainable_revenue) as revenue
     from {{ ref('int_daily_losses') }} as losses
-    inner join {{ source('settings', 'plants') }} as plants
-        on {{ plant_key('losses.day_id') }} = plants.plant_key
+    {{ join_plant_of('losses.day_id') }}
     where losses.cause = 'soiling'
     group by all
 ),

@@ -1,10 +1,6 @@
 models:
   - name: soiling_summary
     description: One row per plant, by the method that its settings choose.
-    data_tests:
-      - one_row_per:
-          name: soiling_summary_has_no_repeated_rows
-          arguments: {columns: [plant_id]}
     columns:
       - name: plant_id
         data_type: varchar

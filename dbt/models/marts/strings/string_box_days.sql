@@ -59,7 +59,6 @@ select
     {{ tidy('boxes.shortfall_pct', 2) }} as underperformance_pct,
     {{ tidy('boxes.short_kwh', 4) }} as underperformance_kwh
 from boxes
-inner join {{ source('settings', 'plants') }} as plants
-    on {{ plant_key('boxes.day_id') }} = plants.plant_key
+{{ join_plant_of('boxes.day_id') }}
 left join {{ ref('int_plant_balance') }} as priced
     on boxes.day_id = priced.day_id and priced.expected_revenue is not null

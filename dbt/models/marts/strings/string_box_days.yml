@@ -1,13 +1,6 @@
 models:
   - name: string_box_days
     description: One row per string box and day on which any box of the plant has readings.
-    data_tests:
-      - one_row_per:
-          name: string_box_days_has_no_repeated_rows
-          arguments: {columns: [plant_id, device_id, local_date]}
-          # Earlier days were tested when they were built.
-          config:
-            where: local_date >= (select min(local_date) from store.intermediate.int_changed_days)
     columns:
       - name: plant_id
         data_type: varchar

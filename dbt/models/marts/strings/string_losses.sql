@@ -36,47 +36,35 @@ days as (
         count(*) filter (is_underperforming and underperformance_kwh is null) as unpriced_short_days
     from boxes
     group by plant_id, local_date
-),
-
-periods as (
-    select
-        days.plant_id,
-        kinds.period,
-        date_trunc(kinds.period, days.local_date)::date as first_day,
-        count(days.missing_strings)::integer as evaluated_days,
-        100 * sum(days.evaluated_box_days) / sum(days.box_days) as evaluated_pct,
-        sum(days.unpriced_box_days)::integer as unpriced_box_days,
-        avg(days.missing_strings) as missing_strings,
-        avg(days.lost_current_a) as lost_current_a,
-        sum(days.lost_ah) as lost_ah,
-        sum(days.ideal_ah) as ideal_ah,
-        -- The zeros of healthy boxes must not pass for the total of faults that have no price.
-        if(sum(days.unpriced_box_days) > 0, nullif(sum(days.lost_kwh), 0), sum(days.lost_kwh))
-            as lost_kwh,
-        if(sum(days.unpriced_short_days) > 0, nullif(sum(days.short_kwh), 0), sum(days.short_kwh))
-            as short_kwh,
-        sum(days.revenue_lost) as revenue_lost,
-        sum(days.short_revenue) as short_revenue
-    from days
-    cross join (values ('day'), ('month'), ('year')) as kinds (period)
-    group by all
 )
 
 select
-    periods.plant_id,
-    periods.period,
-    periods.first_day,
-    periods.evaluated_days,
-    {{ tidy('periods.evaluated_pct', 2) }} as evaluated_pct,
-    {{ tidy('periods.missing_strings', 3) }} as mean_missing_strings,
-    {{ tidy('periods.lost_current_a', 3) }} as lost_current_a,
-    {{ tidy('periods.lost_ah', 3) }} as lost_ah,
-    {{ tidy('100 * periods.lost_ah / nullif(periods.ideal_ah, 0)', 3) }} as lost_pct,
-    {{ tidy('periods.lost_kwh', 4) }} as energy_lost_kwh,
-    {{ tidy('periods.revenue_lost + 0 * periods.lost_kwh', 4) }} as revenue_lost,
-    periods.unpriced_box_days,
-    {{ tidy('periods.short_kwh', 4) }} as underperformance_kwh,
-    {{ tidy('periods.short_revenue + 0 * periods.short_kwh', 4) }} as underperformance_revenue_lost,
+    plant_id,
+    kinds.period,
+    date_trunc(kinds.period, days.local_date)::date as first_day,
+    count(days.missing_strings)::integer as evaluated_days,
+    {{ tidy('100 * sum(days.evaluated_box_days) / sum(days.box_days)', 2) }} as evaluated_pct,
+    {{ tidy('avg(days.missing_strings)', 3) }} as mean_missing_strings,
+    {{ tidy('avg(days.lost_current_a)', 3) }} as lost_current_a,
+    {{ tidy('sum(days.lost_ah)', 3) }} as lost_ah,
+    {{ tidy('100 * sum(days.lost_ah) / nullif(sum(days.ideal_ah), 0)', 3) }} as lost_pct,
+    -- The zeros of healthy boxes must not pass for the total of faults that have no price.
+    if(
+        sum(days.unpriced_box_days) > 0 and sum(days.lost_kwh) = 0,
+        null,
+        {{ tidy('sum(days.lost_kwh)', 4) }}
+    ) as energy_lost_kwh,
+    {{ tidy('sum(days.revenue_lost) + 0 * energy_lost_kwh', 4) }} as revenue_lost,
+    sum(days.unpriced_box_days)::integer as unpriced_box_days,
+    if(
+        sum(days.unpriced_short_days) > 0 and sum(days.short_kwh) = 0,
+        null,
+        {{ tidy('sum(days.short_kwh)', 4) }}
+    ) as underperformance_kwh,
+    {{ tidy('sum(days.short_revenue) + 0 * underperformance_kwh', 4) }}
+        as underperformance_revenue_lost,
     plants.currency
-from periods
+from days
 inner join {{ source('settings', 'plants') }} as plants using (plant_id)
+cross join (values ('day'), ('month'), ('year')) as kinds (period)
+group by plant_id, kinds.period, first_day, plants.currency

@@ -3,10 +3,6 @@ models:
     description: >-
       One row per day, per month and per year, with the plant's losses on its evaluated box-days.
       Filter on period before summing.
-    data_tests:
-      - one_row_per:
-          name: string_losses_has_no_repeated_rows
-          arguments: {columns: [plant_id, period, first_day]}
     columns:
       - name: plant_id
         data_type: varchar

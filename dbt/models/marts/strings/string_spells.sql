@@ -14,19 +14,6 @@ with costs as (
             and days.local_date
             between spells.first_day and coalesce(spells.closed_on - 1, days.local_date)
     group by all
-),
-
-spells as (
-    select
-        spells.* replace (  -- noqa: RF02
-            if(moved.device_id is null, spells.cause, 'moved_strings') as cause
-        ),
-        if(moved.device_id is null, costs.lost_kwh, 0) as lost_kwh,
-        if(moved.device_id is null, costs.revenue, 0) as revenue,
-        coalesce(costs.day_count, 1) as day_count
-    from {{ ref('int_string_spells') }} as spells
-    left join costs using (plant_id, device_id, first_day)
-    left join {{ ref('int_moved_strings') }} as moved using (plant_id, device_id, first_day)
 )
 
 select
@@ -34,20 +21,25 @@ select
     spells.device_id,
     spells.first_day,
     spells.last_day,
-    spells.cause,
+    if(moved.device_id is null, spells.cause, 'moved_strings') as cause,
     spells.closed_on,
     spells.closed_on is null as is_open,
     spells.is_start_unknown,
-    spells.cause = 'underperformance' or spells.evaluated_days > 1 as is_confirmed,
+    spells.cause = 'underperformance' and moved.device_id is null or spells.evaluated_days > 1
+        as is_confirmed,
     spells.evaluated_days,
     spells.most_missing_strings,
     spells.last_missing_strings,
-    {{ tidy('spells.lost_kwh', 4) }} as energy_lost_kwh,
-    {{ tidy('spells.revenue', 4) }} as revenue_lost,
-    coalesce(ordered.revenue_lost_per_day, {{ tidy('spells.revenue / spells.day_count', 4) }})
-        as revenue_lost_per_day,
+    {{ tidy('if(moved.device_id is null, costs.lost_kwh, 0)', 4) }} as energy_lost_kwh,
+    {{ tidy('if(moved.device_id is null, costs.revenue, 0)', 4) }} as revenue_lost,
+    coalesce(
+        ordered.revenue_lost_per_day,
+        {{ tidy('if(moved.device_id is null, costs.revenue / costs.day_count, 0)', 4) }}
+    ) as revenue_lost_per_day,
     plants.currency
-from spells
+from {{ ref('int_string_spells') }} as spells
+left join costs using (plant_id, device_id, first_day)
+left join {{ ref('int_moved_strings') }} as moved using (plant_id, device_id, first_day)
 inner join {{ source('settings', 'plants') }} as plants using (plant_id)
 left join {{ ref('int_orders') }} as orders
     on

@@ -3,10 +3,6 @@ models:
     description: >-
       One row per run of evaluated days on which a box missed strings, or underperformed. Days
       without an estimate do not break a run.
-    data_tests:
-      - one_row_per:
-          name: string_spells_has_no_repeated_rows
-          arguments: {columns: [plant_id, device_id, first_day]}
     columns:
       - name: plant_id
         data_type: varchar

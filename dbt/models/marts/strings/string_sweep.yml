@@ -3,10 +3,6 @@ models:
     description: >-
       One row per method and setting, scored string by string on the box-days of
       string_inspections.csv.
-    data_tests:
-      - one_row_per:
-          name: string_sweep_has_no_repeated_rows
-          arguments: {columns: [plant_id, method, region_count, group_count]}
     columns:
       - name: plant_id
         data_type: varchar

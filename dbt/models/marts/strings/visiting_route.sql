@@ -30,13 +30,7 @@ legs as (
 )
 
 select
-    plant_id,
-    stop,
-    device_id,
-    order_id,
-    latitude,
-    longitude,
-    {{ tidy('leg_m', 1) }} as leg_m,
+    * replace ({{ tidy('leg_m', 1) }} as leg_m),
     {{ tidy('if(leg_m is null, null, sum(leg_m) over (partition by plant_id order by stop))', 1) }}
         as total_m
 from legs

@@ -1,22 +1,7 @@
-select
-    plant_id,
-    device_id,
-    inverter,
-    status,
-    is_best,
-    day_count,
-    sample_count,
-    {{ tidy('eta_pv') }} as eta_pv,
-    {{ tidy('k_t') }} as k_t,
-    {{ tidy('k') }} as k,
-    {{ tidy('eta') }} as eta,
-    {{ tidy('p_min') }} as p_min,
-    {{ tidy('c0') }} as c0,
-    {{ tidy('c1') }} as c1,
-    {{ tidy('c2') }} as c2,
-    {{ tidy('rmse_kw') }} as rmse_kw,
-    {{ tidy('bias_kw') }} as bias_kw,
-    {{ tidy('correlation') }} as correlation,
-    {{ tidy('std_ratio') }} as std_ratio,
-    {{ tidy('ss4') }} as ss4
+select * replace (
+    {{ tidy_each([
+        'eta_pv', 'k_t', 'k', 'eta', 'p_min', 'c0', 'c1', 'c2', 'rmse_kw', 'bias_kw',
+        'correlation', 'std_ratio', 'ss4'
+    ]) }}
+)
 from {{ source('power_model', 'power_models') }}

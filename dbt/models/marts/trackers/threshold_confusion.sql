@@ -1,8 +1,1 @@
-select
-    plant_id,
-    method,
-    period,
-    label,
-    state,
-    day_count
-from {{ source('threshold_calibration', 'threshold_confusion') }}
+select * from {{ source('threshold_calibration', 'threshold_confusion') }}

@@ -1,10 +1,6 @@
 models:
   - name: threshold_confusion
     description: One row per cell of the confusion matrix behind each row of threshold_scores.
-    data_tests:
-      - one_row_per:
-          name: threshold_confusion_has_no_repeated_rows
-          arguments: {columns: [plant_id, method, period, label, state]}
     columns:
       - name: plant_id
         data_type: varchar

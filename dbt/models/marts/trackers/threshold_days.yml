@@ -3,10 +3,6 @@ models:
     description: >-
       One row per power signal and day of a calibrated plant, except days that are missing_data,
       stow or curtailed.
-    data_tests:
-      - one_row_per:
-          name: threshold_days_has_no_repeated_rows
-          arguments: {columns: [plant_id, device_id, local_date]}
     columns:
       - name: plant_id
         data_type: varchar

@@ -1,13 +1,5 @@
-select
-    plant_id,
-    task,
-    feature,
-    direction,
-    {{ tidy('threshold', 10) }} as threshold,
-    {{ tidy('f1') }} as f1,
-    {{ tidy('auc') }} as auc,
-    f1_rank,
-    is_shortlisted,
-    is_chosen,
-    {{ tidy('applied_threshold', 10) }} as applied_threshold
+select * replace (
+    {{ tidy_each(['threshold', 'applied_threshold'], 10) }},
+    {{ tidy_each(['f1', 'auc']) }}
+)
 from {{ source('threshold_calibration', 'threshold_features') }}

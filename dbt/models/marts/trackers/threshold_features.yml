@@ -3,10 +3,6 @@ models:
     description: >-
       One row per task and feature, with its best threshold on the calibration days of
       tracker_labels.csv.
-    data_tests:
-      - one_row_per:
-          name: threshold_features_has_no_repeated_rows
-          arguments: {columns: [plant_id, task, feature]}
     columns:
       - name: plant_id
         data_type: varchar

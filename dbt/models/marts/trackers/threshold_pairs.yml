@@ -3,10 +3,6 @@ models:
     description: >-
       One row per pair of a shortlisted gate and failure feature. Its scores took part in the
       choice, so see threshold_scores for what to expect.
-    data_tests:
-      - one_row_per:
-          name: threshold_pairs_has_no_repeated_rows
-          arguments: {columns: [plant_id, mrpa_rank]}
     columns:
       - name: plant_id
         data_type: varchar

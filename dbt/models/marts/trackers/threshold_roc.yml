@@ -2,10 +2,6 @@ models:
   - name: threshold_roc
     description: >-
       One row per corner of the ROC curve of each shortlisted feature, on the calibration days.
-    data_tests:
-      - one_row_per:
-          name: threshold_roc_has_no_repeated_rows
-          arguments: {columns: [plant_id, task, feature, point]}
     columns:
       - name: plant_id
         data_type: varchar

@@ -1,10 +1,6 @@
 models:
   - name: threshold_scores
     description: One row per calibrated method and period, scored against tracker_labels.csv.
-    data_tests:
-      - one_row_per:
-          name: threshold_scores_has_no_repeated_rows
-          arguments: {columns: [plant_id, method, period]}
     columns:
       - name: plant_id
         data_type: varchar

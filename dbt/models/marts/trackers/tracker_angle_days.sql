@@ -8,5 +8,4 @@ select
     make_timestamp(days.stuck_from_s::bigint * 1000000) as stuck_from_utc,
     make_timestamp(days.stuck_to_s::bigint * 1000000) as stuck_to_utc
 from {{ source('logged_angles', 'tracker_angle_days') }} as days
-inner join {{ source('settings', 'plants') }} as plants
-    on {{ plant_key('days.day_id') }} = plants.plant_key
+{{ join_plant_of('days.day_id') }}

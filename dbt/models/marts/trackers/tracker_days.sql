@@ -1,22 +1,13 @@
 select
-    plant_id,
-    device_id,
-    local_date,
-    state,
-    method,
-    reason,
-    {{ tidy('stuck_angle_deg') }} as stuck_angle_deg,
-    {{ tidy('stuck_azimuth_deg') }} as stuck_azimuth_deg,
-    {{ tidy('stuck_pct') }} as stuck_pct,
-    {{ tidy('second_angle_deg') }} as second_angle_deg,
-    {{ tidy('second_azimuth_deg') }} as second_azimuth_deg,
-    {{ tidy('second_pct') }} as second_pct,
+    * exclude (stuck_from_s, stuck_to_s) replace (
+        {{ tidy_each([
+            'stuck_angle_deg', 'stuck_azimuth_deg', 'stuck_pct', 'second_angle_deg',
+            'second_azimuth_deg', 'second_pct', 'valid_hours'
+        ]) }},
+        {{ tidy('failure_log_odds', 2) }} as failure_log_odds,
+        {{ tidy_each(['tracking_misfit_pct', 'stuck_misfit_pct', 'contrast_pct'], 3) }},
+        coalesce(is_inferred, false) as is_inferred
+    ),
     make_timestamp(stuck_from_s::bigint * 1000000) as stuck_from_utc,
-    make_timestamp(stuck_to_s::bigint * 1000000) as stuck_to_utc,
-    {{ tidy('failure_log_odds', 2) }} as failure_log_odds,
-    {{ tidy('valid_hours') }} as valid_hours,
-    {{ tidy('tracking_misfit_pct', 3) }} as tracking_misfit_pct,
-    {{ tidy('stuck_misfit_pct', 3) }} as stuck_misfit_pct,
-    {{ tidy('contrast_pct', 3) }} as contrast_pct,
-    coalesce(is_inferred, false) as is_inferred
+    make_timestamp(stuck_to_s::bigint * 1000000) as stuck_to_utc
 from {{ source('tracker_failures', 'tracker_days') }}

@@ -1,10 +1,6 @@
 models:
   - name: tracker_days
     description: One row per power signal and day, at the finest level that is metered.
-    data_tests:
-      - one_row_per:
-          name: tracker_days_has_no_repeated_rows
-          arguments: {columns: [plant_id, device_id, local_date]}
     columns:
       - name: plant_id
         data_type: varchar

@@ -1,14 +1,17 @@
 -- As in the ledger, the causes before the trackers count as gone.
 with booked as (
     select
-        ledger.*,
-        balance.actual_kwh + sum(ledger.energy_lost_kwh) over (
-            partition by plant_id, local_date order by ledger.cause_order
-        ) as tracking_kwh,
-        100 * ledger.energy_lost_kwh / nullif(tracking_kwh, 0) as lost_pct
+        plant_id,
+        local_date,
+        sum(ledger.energy_lost_kwh) filter (ledger.cause = 'trackers') as lost_kwh,
+        sum(ledger.revenue_lost) filter (ledger.cause = 'trackers') as revenue_lost,
+        max(balance.actual_kwh) + sum(ledger.energy_lost_kwh) as tracking_kwh,
+        100 * lost_kwh / nullif(tracking_kwh, 0) as lost_pct
     from {{ ref('loss_ledger') }} as ledger
     inner join {{ ref('energy_balance') }} as balance using (plant_id, local_date)
-    qualify ledger.cause = 'trackers' and ledger.energy_lost_kwh is not null
+    where ledger.cause_order <= list_position({{ causes() }}, 'trackers')
+    group by plant_id, local_date
+    having lost_kwh is not null
 )
 
 select
@@ -16,7 +19,7 @@ select
     local_date,
     coalesce(days.status, 'no_reference') as status,
     {{ tidy('coalesce(booked.lost_pct, days.loss_pct)') }} as loss_pct,
-    booked.energy_lost_kwh,
+    booked.lost_kwh as energy_lost_kwh,
     booked.revenue_lost,
     plants.currency,
     {{ tidy('days.stuck_pct') }} as stuck_pct,
@@ -32,4 +35,4 @@ select
 from {{ source('tracker_loss', 'tracker_loss_daily') }} as days
 full join booked using (plant_id, local_date)
 inner join {{ source('settings', 'plants') }} as plants using (plant_id)
-where days.status is not null or booked.energy_lost_kwh > 0
+where days.status is not null or booked.lost_kwh > 0

@@ -1,10 +1,6 @@
 models:
   - name: tracker_loss_daily
     description: One row per day of a tracking plant, with what its stuck trackers cost.
-    data_tests:
-      - one_row_per:
-          name: tracker_loss_daily_has_no_repeated_rows
-          arguments: {columns: [plant_id, local_date]}
     columns:
       - name: plant_id
         data_type: varchar

@@ -1,20 +1,7 @@
-select
-    plant_id,
-    model,
-    is_chosen,
-    equation,
-    coefficients,
-    {{ tidy('cv_rmse_pct') }} as cv_rmse_pct,
-    {{ tidy('cv_standard_error_pct') }} as cv_standard_error_pct,
-    {{ tidy('r2') }} as r2,
-    {{ tidy('rmse_pct') }} as rmse_pct,
-    {{ tidy('mae_pct') }} as mae_pct,
-    held_out,
-    day_count,
-    held_out_day_count,
-    outlier_count,
-    {{ tidy('min_clear_sky_index') }} as min_clear_sky_index,
-    {{ tidy('max_clear_sky_index') }} as max_clear_sky_index,
-    {{ tidy('min_angle_deg') }} as min_angle_deg,
-    {{ tidy('max_angle_deg') }} as max_angle_deg
+select * replace (
+    {{ tidy_each([
+        'cv_rmse_pct', 'cv_standard_error_pct', 'r2', 'rmse_pct', 'mae_pct', 'min_clear_sky_index',
+        'max_clear_sky_index', 'min_angle_deg', 'max_angle_deg'
+    ]) }}
+)
 from {{ source('loss_equation', 'tracker_loss_models') }}

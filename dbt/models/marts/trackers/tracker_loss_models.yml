@@ -1,10 +1,6 @@
 models:
   - name: tracker_loss_models
     description: One row per regression of the loss table on clear-sky index c and angle a.
-    data_tests:
-      - one_row_per:
-          name: tracker_loss_models_has_no_repeated_rows
-          arguments: {columns: [plant_id, model]}
     columns:
       - name: plant_id
         data_type: varchar

@@ -1,39 +1,21 @@
-with months as (
-    select
-        plant_id,
-        date_trunc('month', local_date)::date as local_month,
-        -- A plant without a meter or a rating has percentages only.
-        coalesce(
-            100 * sum(energy_lost_kwh)
-            / nullif(sum(tracking_energy_kwh) filter (energy_lost_kwh is not null), 0),
-            avg(loss_pct)
-        ) as loss_pct,
-        sum(energy_lost_kwh) as energy_lost_kwh,
-        sum(revenue_lost) as revenue_lost,
-        any_value(currency) as currency,
-        avg(stuck_pct) as mean_stuck_pct,
-        max(stuck_pct) as max_stuck_pct,
-        string_agg(distinct share_source, ', ' order by share_source) as share_sources,
-        count(*)::integer as day_count,
-        count(loss_pct)::integer as assessed_day_count,
-        (count(*) filter (stuck_pct > 0))::integer as stuck_day_count,
-        sum(simulated_loss_kwh) as simulated_loss_kwh
-    from {{ ref('tracker_loss_daily') }}
-    group by all
-)
-
 select
     plant_id,
-    local_month,
-    {{ tidy('loss_pct') }} as loss_pct,
-    {{ tidy('energy_lost_kwh') }} as energy_lost_kwh,
-    {{ tidy('revenue_lost') }} as revenue_lost,
+    date_trunc('month', local_date)::date as local_month,
+    coalesce(
+        {{ tidy('100 * sum(energy_lost_kwh)'
+            ~ ' / nullif(sum(tracking_energy_kwh) filter (energy_lost_kwh is not null), 0)') }},
+        -- A plant without a meter or a rating has percentages only.
+        {{ tidy('avg(loss_pct)') }}
+    ) as loss_pct,
+    {{ tidy('sum(energy_lost_kwh)') }} as energy_lost_kwh,
+    {{ tidy('sum(revenue_lost)') }} as revenue_lost,
     currency,
-    {{ tidy('mean_stuck_pct') }} as stuck_pct,
-    max_stuck_pct,
-    share_sources,
-    day_count,
-    assessed_day_count,
-    stuck_day_count,
-    {{ tidy('simulated_loss_kwh') }} as simulated_loss_kwh
-from months
+    {{ tidy('avg(stuck_pct)') }} as stuck_pct,
+    max(stuck_pct) as max_stuck_pct,
+    string_agg(distinct share_source, ', ' order by share_source) as share_sources,
+    count(*)::integer as day_count,
+    count(loss_pct)::integer as assessed_day_count,
+    (count(*) filter (stuck_pct > 0))::integer as stuck_day_count,
+    {{ tidy('sum(simulated_loss_kwh)') }} as simulated_loss_kwh
+from {{ ref('tracker_loss_daily') }}
+group by all

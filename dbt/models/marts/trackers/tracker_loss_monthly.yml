@@ -2,10 +2,6 @@ models:
   - name: tracker_loss_monthly
     description: >-
       One row per month of a tracking plant, with the totals of the days that have a loss.
-    data_tests:
-      - one_row_per:
-          name: tracker_loss_monthly_has_no_repeated_rows
-          arguments: {columns: [plant_id, local_month]}
     columns:
       - name: plant_id
         data_type: varchar

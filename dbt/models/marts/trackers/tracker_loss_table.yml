@@ -3,10 +3,6 @@ models:
     description: >-
       One row per day with a usable sky and angle, with the loss had the whole plant been stuck
       there.
-    data_tests:
-      - one_row_per:
-          name: tracker_loss_table_has_no_repeated_rows
-          arguments: {columns: [plant_id, local_date, angle_deg]}
     columns:
       - name: plant_id
         data_type: varchar

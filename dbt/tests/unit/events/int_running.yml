@@ -2,11 +2,6 @@ unit_tests:
   - name: one_live_box_shows_a_run_and_it_takes_half_to_show_a_stop
     model: int_running
     given:
-      - input: source('settings', 'plants')
-        format: csv
-        rows: |
-          plant_id,plant_key
-          p,0
       - input: ref('int_units')
         format: csv
         rows: |
@@ -21,9 +16,9 @@ unit_tests:
       - input: ref('stg_series')
         format: csv
         rows: |
-          series_id,plant_id,device_id,grid_id,signal
-          1,p,B1,1,dc_current
-          2,p,B2,1,dc_current
+          series_id,plant_id,device_id,grid_id,signal,plant_key
+          1,p,B1,1,dc_current,0
+          2,p,B2,1,dc_current,0
       - input: ref('int_checked')
         format: csv
         rows: |

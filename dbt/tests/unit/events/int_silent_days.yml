@@ -29,8 +29,9 @@ unit_tests:
       - input: ref('int_sunlit_days')
         format: csv
         rows: |
-          day_id,sunlit_hours
-          2,9
+          day_id,sunlit_hours,is_best
+          2,9,true
+          2,7,false
       - {input: "ref('int_device_days')", rows: []}
     expect:
       format: csv

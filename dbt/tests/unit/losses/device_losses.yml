@@ -7,13 +7,22 @@ unit_tests:
       - input: source('settings', 'plants')
         format: csv
         rows: |
-          plant_id,plant_key
-          p,0
+          plant_id,mount_type
+          p,fixed
       - input: ref('int_device_balance')
         format: csv
         rows: |
-          plant_id,day_id,device_id,reference,has_strings,has_trackers,has_stow,has_soiling,has_degradation
-          p,1,A,envelope,false,true,true,false,false
+          plant_id,day_id,device_id,reference
+          p,1,A,envelope
+      - input: source('hourly_ledger', 'ledger_days')
+        rows: [{day_id: 1, device_id: A, meter_id: A}]
+      - input: source('device_shortfalls', 'device_states')
+        rows: [{day_id: 1, device_id: A}]
+      - input: source('expected_energy', 'sound_levels')
+        rows: [{day_id: 1, device_id: A}]
+      - {input: "source('missing_strings', 'inverter_strings')", rows: []}
+      - {input: "source('tracker_stow', 'stow_days')", rows: []}
+      - {input: "source('tracker_loss', 'tracker_loss_daily')", rows: []}
       - input: ref('int_daily_losses')
         format: csv
         rows: |

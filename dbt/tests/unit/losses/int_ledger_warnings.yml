@@ -7,12 +7,12 @@ unit_tests:
         rows: |
           plant_id,first_day,last_day,wanted_kwh
           p,1970-01-02,1970-01-03,100
-      - input: ref('int_plant_days')
+      - input: ref('int_records')
         format: csv
         rows: |
-          plant_id,day_id
-          q,1
-          r,100001
+          plant_id
+          q
+          r
       - input: source('expected_energy', 'degradation_rates')
         format: csv
         rows: |

@@ -9,11 +9,11 @@ unit_tests:
           p,B1,A
           p,B2,Z
       - {input: "ref('int_events')", rows: []}
-      - input: ref('int_plant_days')
+      - input: ref('int_records')
         format: csv
         rows: |
-          plant_id,day_id
-          p,9
+          plant_id,last_day
+          p,1970-01-10
       - input: ref('int_faults')
         format: csv
         rows: |

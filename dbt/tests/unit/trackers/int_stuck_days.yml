@@ -30,5 +30,6 @@ unit_tests:
       format: csv
       rows: |
         device_id,is_faulty
+        plant,false
         T1,true
         B,true

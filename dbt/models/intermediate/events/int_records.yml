@@ -1,0 +1,7 @@
+models:
+  - name: int_records
+    description: One row per plant, with the ends of its record.
+    columns:
+      - {name: first_day, description: "{{ doc('int_first_day') }}"}
+      - {name: last_day, description: "{{ doc('int_last_day') }}"}
+      - {name: last_metered_day, description: The last day with a known energy.}
