@@ -1,14 +1,16 @@
 -- De-duplication and the grid together leave exactly one reading in each interval of a day.
-with intervals as (
+with stale as (
+    select {{ each_day('first_day', 'last_day') }} as day_id
+    from {{ source('settings', 'batches') }}
+),
+
+intervals as (
     select
         day_id,
         grid_id,
         count(*) as interval_count
     from {{ ref('stg_sun') }}
-    where day_id in (
-        select {{ each_day('stale.first_day', 'stale.last_day') }}
-        from {{ source('settings', 'batches') }} as stale
-    )
+    where day_id in (select stale.day_id from stale)
     group by all
 )
 

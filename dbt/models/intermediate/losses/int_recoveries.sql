@@ -53,7 +53,7 @@ levels as (
         least(count(*) over earlier, count(*) over later) as day_count,
         lag(own_share) over by_day as last_share
     from days
-    semi join varied using (order_id)
+    where order_id in (select varied.order_id from varied)
     window
         by_day as (partition by order_id order by day_id),
         earlier as (by_day rows between {{ level_days }} preceding and 1 preceding),
@@ -94,7 +94,7 @@ last_days as (
     select
         days.*,
         stretches.repaired_on,
-        stretches.repaired_on is not distinct from stretches.closed_on as is_whole,
+        coalesce(stretches.repaired_on = stretches.closed_on, false) as is_whole,
         stretches.stop_count = 1 or not is_whole as is_one_stop,
         least(stretches.last_seen_on - stretches.after_day, {{ uneven_days }}) as span_days
     from days

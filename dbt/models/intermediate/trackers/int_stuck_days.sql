@@ -58,6 +58,7 @@ common as (
     select
         plant_id,
         local_date,
+        bool_or(device_id = 'plant') as has_plant_signal,
         count(*) >= {{ min_fleet }} and 2 * count_if(
             state = 'failure' and not is_logged and coalesce(stuck_pct, 100) >= {{ min_common_pct }}
         ) > count(*) as is_common
@@ -76,6 +77,18 @@ stowed as (
         and spans.is_from_dawn
         and spans.is_until_dusk
         and not spans.is_commanded
+),
+
+together as (
+    select
+        plant_id,
+        local_date,
+        coalesce(common.is_common, false) or stowed.plant_id is not null as is_faulty,
+        bool_or(is_faulty) over (partition by plant_id) as has_any
+    from common
+    full join stowed using (plant_id, local_date)
+    -- The plant has one row a day, which is that of its own signal unless most trackers stand.
+    qualify is_faulty or has_any and not common.has_plant_signal
 )
 
 select
@@ -83,12 +96,11 @@ select
     'plant' as device_id,
     'stuck_tracker' as cause,
     local_date,
-    coalesce(common.is_common, false) or stowed.plant_id is not null as is_faulty,
+    is_faulty,
     {{ stow_days_to_confirm }} as days_to_confirm,
     1 as depth,
     'Most trackers stand still together, which no set-point explains,' as finding
-from common
-full join stowed using (plant_id, local_date)
+from together
 
 union all
 
@@ -122,9 +134,10 @@ from decided
 inner join {{ source('settings', 'plants') }} as plants using (plant_id)
 left join devices using (plant_id, device_id)
 inner join common using (plant_id, local_date)
+left join stowed using (plant_id, local_date)
 left join {{ source('stuck_angle_losses', 'tracker_loss_table') }} as angles
     on
         {{ day_id('plants.plant_key', "decided.local_date - date '1970-01-01'") }} = angles.day_id
         and least(greatest(round(coalesce(decided.stuck_angle_deg, 0) / 5) * 5, -60), 60)
         = angles.angle_deg
-where not common.is_common
+where not common.is_common and (decided.device_id != 'plant' or stowed.plant_id is null)

@@ -8,13 +8,13 @@ with days as (
 select
     plant_id,
     local_date,
-    cause_order,
-    cause,
-    if(count(energy_lost_kwh) = 0, 'not_assessed', 'assessed') as status,
+    losses.cause_order,
+    losses.cause,
+    if(count(losses.energy_lost_kwh) = 0, 'not_assessed', 'assessed') as status,
     {{ tidy('sum(energy_lost_kwh)') }} as energy_lost_kwh,
     {{ tidy('sum(revenue_lost)') }} as revenue_lost,
-    currency,
+    losses.currency,
     {{ tidy('sum(unpriced_kwh)') }} as unpriced_kwh
-from {{ ref('device_losses') }}
+from {{ ref('device_losses') }} as losses
 semi join days using (plant_id, local_date)
-group by plant_id, local_date, cause_order, cause, currency
+group by all

@@ -47,7 +47,7 @@ made as (
         days.actual_kwh - days.free_kwh + days.held_kwh as uncapped_kwh,
         days.held_kwh - days.spare_kwh as capped_kwh
     from {{ ref('int_device_balance') }} as days
-    semi join cuts using (plant_id)
+    semi join recoveries using (plant_id)
     asof left join cuts
         on
             days.plant_id = cuts.plant_id
@@ -58,7 +58,9 @@ made as (
 -- Under its own cap, a weaker array would have given as much, unless it is too weak to reach it.
 gains as not materialized (
     select
-        *,
+        made.*,
+        undone.order_id,
+        undone.repaired_on,
         (undone.with_share - undone.without_share) * made.free_kwh as free_gain_kwh,
         greatest((1 - undone.without_share) * made.uncapped_kwh - made.capped_kwh, 0)
         - greatest((1 - undone.with_share) * made.uncapped_kwh - made.capped_kwh, 0)
