@@ -15,39 +15,35 @@ with held as (
     group by all
 ),
 
-meters as (
+sums as (
     select
         day_id,
         device_id,
-        min(reference) as reference,
-        {{ tidy('sum(ceiling_kwh)') }} as ceiling_kwh
-    from {{ source('hourly_ledger', 'ledger_days') }}
+        {% for name, value in {
+            'expected_kwh': 'sum(expected_kwh)',
+            'actual_kwh': 'sum(actual_kwh)',
+            'neighbour_kwh': 'sum(neighbour_kwh)',
+            'expected_revenue': 'sum(expected_revenue)',
+            'held_kwh': 'coalesce(sum(held_kwh), 0)',
+            'spare_kwh': 'coalesce(sum(curtailed_kwh) filter (limit_kw is not null), 0)',
+            'free_kwh': 'sum(if(held_kwh > ' ~ max_held_share ~ ' * actual_kwh, 0, actual_kwh))'
+        }.items() %}
+            {{ tidy(value) }} as {{ name }},
+        {% endfor %}
+        {{ tidy('weighted_avg(price_per_kwh, greatest(actual_kwh, 1e-9))', 10) }} as price_per_kwh
+    from {{ source('hourly_ledger', 'hourly_balance') }}
+    left join held using (day_id, device_id, hour_s)
     where {{ on_changed_days('day_id') }}
-    group by all
+    group by day_id, device_id
 )
 
 select
     plants.plant_id,
-    {{ local_date('day_id') }} as local_date,
-    day_id,
-    device_id,
-    meters.reference,
-    meters.ceiling_kwh,
-    {% for name, value in {
-        'expected_kwh': 'sum(expected_kwh)',
-        'actual_kwh': 'sum(actual_kwh)',
-        'neighbour_kwh': 'sum(neighbour_kwh)',
-        'expected_revenue': 'sum(expected_revenue)',
-        'held_kwh': 'coalesce(sum(held_kwh), 0)',
-        'spare_kwh': 'coalesce(sum(curtailed_kwh) filter (limit_kw is not null), 0)',
-        'free_kwh': 'sum(if(held_kwh > ' ~ max_held_share ~ ' * actual_kwh, 0, actual_kwh))'
-    }.items() %}
-        {{ tidy(value) }} as {{ name }},
-    {% endfor %}
-    {{ tidy('weighted_avg(price_per_kwh, greatest(actual_kwh, 1e-9))', 10) }} as price_per_kwh
-from {{ source('hourly_ledger', 'hourly_balance') }}
-inner join meters using (day_id, device_id)
-{{ join_plant_of('day_id') }}
-left join held using (day_id, device_id, hour_s)
-where {{ on_changed_days('day_id') }}
+    {{ local_date('sums.day_id') }} as local_date,
+    sums.*,
+    min(meters.reference) as reference,
+    {{ tidy('sum(meters.ceiling_kwh)') }} as ceiling_kwh
+from sums
+inner join {{ source('hourly_ledger', 'ledger_days') }} as meters using (day_id, device_id)
+{{ join_plant_of('sums.day_id') }}
 group by all
