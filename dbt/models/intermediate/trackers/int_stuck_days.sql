@@ -20,8 +20,7 @@ logged as (
         days.*,
         {{ local_date('days.day_id') }} as local_date
     from {{ source('logged_angles', 'tracker_angle_days') }} as days
-    inner join {{ source('settings', 'plants') }} as plants
-        on {{ plant_key('days.day_id') }} = plants.plant_key
+    {{ join_plant_of('days.day_id') }}
     where days.state in ('working', 'failure')
 ),
 
@@ -59,6 +58,7 @@ common as (
     select
         plant_id,
         local_date,
+        bool_or(device_id = 'plant') as has_plant_signal,
         count(*) >= {{ min_fleet }} and 2 * count_if(
             state = 'failure' and not is_logged and coalesce(stuck_pct, 100) >= {{ min_common_pct }}
         ) > count(*) as is_common
@@ -71,8 +71,7 @@ stowed as (
         plants.plant_id,
         {{ local_date('spans.day_id') }} as local_date
     from {{ source('tracker_stow', 'stow_spans') }} as spans
-    inner join {{ source('settings', 'plants') }} as plants
-        on {{ plant_key('spans.day_id') }} = plants.plant_key
+    {{ join_plant_of('spans.day_id') }}
     where
         spans.device_id = 'plant'
         and spans.is_from_dawn
@@ -88,7 +87,8 @@ together as (
         bool_or(is_faulty) over (partition by plant_id) as has_any
     from common
     full join stowed using (plant_id, local_date)
-    qualify has_any
+    -- The plant has one row a day, which is that of its own signal unless most trackers stand.
+    qualify is_faulty or has_any and not common.has_plant_signal
 )
 
 select
@@ -134,9 +134,10 @@ from decided
 inner join {{ source('settings', 'plants') }} as plants using (plant_id)
 left join devices using (plant_id, device_id)
 inner join common using (plant_id, local_date)
+left join stowed using (plant_id, local_date)
 left join {{ source('stuck_angle_losses', 'tracker_loss_table') }} as angles
     on
         {{ day_id('plants.plant_key', "decided.local_date - date '1970-01-01'") }} = angles.day_id
         and least(greatest(round(coalesce(decided.stuck_angle_deg, 0) / 5) * 5, -60), 60)
         = angles.angle_deg
-where not common.is_common
+where not common.is_common and (decided.device_id != 'plant' or stowed.plant_id is null)
