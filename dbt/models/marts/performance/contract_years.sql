@@ -113,5 +113,6 @@ select
     {% endfor %}
     min_irradiance_w_m2,
     array_to_string(excused, ', ') as excused_categories,
-    maintenance_hours
+    maintenance_hours,
+    gamma_pct_per_c
 from figures

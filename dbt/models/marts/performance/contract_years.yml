@@ -88,3 +88,6 @@ models:
       - name: maintenance_hours
         data_type: double
         description: Each inverter's yearly allowance for maintenance.
+      - name: gamma_pct_per_c
+        data_type: double
+        description: The temperature coefficient by which the performance ratio is corrected.
