@@ -28,20 +28,16 @@ def plane_conditions(
     """
     albedo = known(day_albedo(weather), ALBEDO)
     modelled = mount_irradiance(measured_sky(weather), mount, albedo=albedo) if mount else np.nan
-    measured = pd.Series(reference.poa)
-    is_modelled = measured.isna()
-    poa = measured.where(~is_modelled, np.round(modelled, 6))
-    temperature = module_temperature(
-        poa.to_numpy(), weather["temp_air"].to_numpy(), weather["wind_speed"].to_numpy()
-    )
-    temp_module = weather["temp_module"].where(weather["temp_module"].notna(), temperature)
+    is_modelled, poa = np.isnan(reference.poa), known(reference.poa, np.round(modelled, 6))
+    measured, air, wind = weather[["temp_module", "temp_air", "wind_speed"]].to_numpy(float).T
+    temp_module = known(measured, module_temperature(poa, air, wind))
     found = weather.assign(
         poa=poa,
         poa_from_ghi=np.round(modelled, 6),
         temp_module=temp_module,
-        temperature_factor=temperature_factor(temp_module.to_numpy(float), gamma_pct_per_c / 100),
-        is_poa_modelled=is_modelled & poa.notna(),
-        is_temp_modelled=weather["temp_module"].isna(),
+        temperature_factor=temperature_factor(temp_module, gamma_pct_per_c / 100),
+        is_poa_modelled=is_modelled & ~np.isnan(poa),
+        is_temp_modelled=np.isnan(measured),
         is_filled=np.where(is_modelled, weather["is_ghi_filled"], reference.is_filled),
     )
     return rear_conditions(found, mount or Mount("fixed"), has_sensors=True)

@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.stats import theilslopes
 
+from models_py.arrays import Floats
+from models_py.lessons import learned
 from models_py.performance.degradation import YEAR_DAYS, year_on_year
 
 # Below these rates, in percent a year, the reference is no steadier than the sensor.
@@ -41,48 +43,35 @@ def sensor_drift(
     `output` over the tilted sensor falls by as much.
     """
     ratio = over_ghi.dropna()
-    line, fall = _line(ratio), None
-    rise = _short_drift(line, +1)
-    if rise and output is not None:
-        fall = _short_drift(_line(1 / output[output > 0].reindex(ratio.index).dropna()), +1)
-    if rise and fall and abs(fall.rate_pct_per_year / rise.rate_pct_per_year - 1) < MAX_WITNESS_GAP:
-        return rise
+    short = _short_drift(ratio)
+    if short and short.rate_pct_per_year > 0 and output is not None:
+        fall = _short_drift(1 / output[output > 0].reindex(ratio.index).dropna())
+        if fall and abs(fall.rate_pct_per_year / short.rate_pct_per_year - 1) < MAX_WITNESS_GAP:
+            return short
     if trend := year_on_year(over_ghi, min_span_days=MIN_SPAN_DAYS):
         compared_with, min_rate = "the horizontal sensor", MIN_RATE_AGAINST_GHI
     elif trend := year_on_year(over_clear_sky):
         compared_with, min_rate = "the clear sky", MIN_RATE_AGAINST_CLEAR_SKY
     else:
-        return _short_drift(line, -1)
+        return short if short and short.rate_pct_per_year < 0 else None
     if trend.high_pct_per_year < 0 and trend.rate_pct_per_year < -min_rate:
         margin = trend.high_pct_per_year - trend.rate_pct_per_year
         return SensorDrift(trend.rate_pct_per_year, margin, compared_with)
     return None
 
 
-class _Line(NamedTuple):
-    """Slopes are by the year, and `years` is the length of the record."""
-
-    slope: float
-    intercept: float
-    low_slope: float
-    high_slope: float
-    years: float
-
-
-def _line(ratio: pd.Series) -> _Line | None:
+def _short_drift(ratio: pd.Series) -> SensorDrift | None:
+    """A straight line's, if that surely moves by more than the model of the sky can err."""
     if len(ratio) < MIN_SHORT_DAYS:
         return None
     years = (ratio.index - ratio.index.min()).days.to_numpy() / YEAR_DAYS
-    return _Line._make([*theilslopes(ratio.to_numpy(), years, method="joint"), years.max()])
-
-
-def _short_drift(line: _Line | None, sign: int) -> SensorDrift | None:
-    if line is None:
+    slope, intercept, low, high = _line(ratio.to_numpy(), years)
+    if max(low, -high) * years.max() < MIN_SHORT_CHANGE * intercept:
         return None
-    least = min(sign * line.high_slope, sign * line.low_slope)
-    if least * line.years < MIN_SHORT_CHANGE * line.intercept:
-        return None
-    rate, margin = (
-        100 * one / line.intercept for one in (line.slope, line.high_slope - line.slope)
-    )
+    rate, margin = 100 * slope / intercept, 100 * (high - slope) / intercept
     return SensorDrift(rate, margin, "the horizontal sensor")
+
+
+@learned
+def _line(ratio: Floats, years: Floats) -> Floats:
+    return np.array(theilslopes(ratio, years, method="joint"))

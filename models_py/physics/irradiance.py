@@ -76,16 +76,18 @@ def plane_irradiance(
     share of GHI that the ground reflects.
     """
     zenith = np.minimum(sky.zenith, DAYLIGHT_ZENITH_DEG)
-    airmass = pvlib.atmosphere.get_relative_airmass(zenith)
     with np.errstate(invalid="ignore", divide="ignore"):
-        if model == "perez":
-            diffuse = pvlib.irradiance.perez(
-                tilt, azimuth, sky.dhi, sky.dni, sky.dni_extra, zenith, sky.azimuth, airmass
-            )
-        else:
-            diffuse = pvlib.irradiance.reindl(
-                tilt, azimuth, sky.dhi, sky.dni, sky.ghi, sky.dni_extra, zenith, sky.azimuth
-            )
+        diffuse = pvlib.irradiance.get_sky_diffuse(
+            tilt,
+            azimuth,
+            zenith,
+            sky.azimuth,
+            sky.dni,
+            sky.ghi,
+            sky.dhi,
+            sky.dni_extra,
+            model=model,
+        )
     # Perez has no answer without diffuse light, and overshoots with the sun on the horizon.
     even_sky = pvlib.irradiance.isotropic(tilt, sky.dhi)
     diffuse = np.where((sky.dhi > 0) & (sky.zenith <= DAYLIGHT_ZENITH_DEG), diffuse, even_sky)

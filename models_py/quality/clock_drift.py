@@ -86,6 +86,8 @@ def with_drift(shifts: Floats, edges: Edges, twilight: float, interval_min: floa
         ):
             lines += _own_lines(edges, centre, others, least)
             return _on_lines(shifts, days, centre, lines)
+    if np.maximum(edges.dawn, -edges.dusk).max() <= twilight:
+        return shifts
     lines = _own_lines(edges, centre, _straight_parts(days, centre / scatter).others, least)
     is_proved = _is_lit_in_dark(edges, lines, twilight)
     return _on_lines(shifts, days, centre, lines) if is_proved else shifts

@@ -32,6 +32,8 @@ DARK_MINUTES, CENTRE_MINUTES = 7.0, 50.0
 MIN_DARK_DAYS = 0.15
 # One day proves little by itself.
 MAX_DAY_COST = 5.0
+# A day with less than this share of the peaks around it is too dull to show its edges.
+MIN_PEAK_SHARE, PEAK_DAYS = 0.25, 15
 # The light of a day that shows its edges is at most so much longer or shorter than the sun's.
 MAX_LONGER_MINUTES, MAX_SHORTER_MINUTES = 75.0, 210.0
 # A day's length may depart from that of its weeks by this, or by three times their scatter.
@@ -58,14 +60,29 @@ def clock_shifts(
     `drifts` says that another signal of the logger has proved a drift.
     """
     seen, rows = np.unique(edges.index.to_numpy("datetime64[D]"), return_index=True)
-    dawn, dusk = (edges[name].to_numpy()[rows] for name in ("dawn", "dusk"))
+    dawn, dusk, peak = (edges[name].to_numpy()[rows] for name in ("dawn", "dusk", "peak"))
     days = (seen - dates.to_numpy("datetime64[D]")[0]).astype(int)
-    is_used = _usable_days(dusk - dawn) & (days >= 0) & (days < len(dates))
+    is_used = peak >= MIN_PEAK_SHARE * rolling_quantile(peak, PEAK_DAYS)
+    is_used[is_used] = _usable_days((dusk - dawn)[is_used])
+    is_used &= (days >= 0) & (days < len(dates))
     days, dawn, dusk = days[is_used], dawn[is_used], dusk[is_used]
-    centre = (dawn + dusk) / 2
-    if not len(days) or edge_scatter(centre) > MAX_SCATTER_MINUTES:
+    if not len(days) or edge_scatter((dawn + dusk) / 2) > MAX_SCATTER_MINUTES:
         return np.full(len(dates), np.nan)
     twilight = TWILIGHT_MINUTES + TWILIGHT_INTERVALS * interval_s / 60
+    shifts = np.zeros(len(dates))
+    if np.maximum(dawn, -dusk).max() > twilight:
+        changes = _daylight_saving(dates[0], len(dates), zone)
+        steps = _steps(Edges(days, dawn, dusk), twilight, interval_s, changes)
+        shifts = _on_all_days(steps, days, changes, len(dates))
+    is_whole = _is_ordinary(_departure(dusk - dawn, SEASON_DAYS))
+    edges_of_drift = Edges(days[is_whole], dawn[is_whole], dusk[is_whole])
+    return with_drift(shifts, edges_of_drift, -np.inf if drifts else twilight, interval_s / 60)
+
+
+def _steps(edges: Edges, twilight: float, interval_s: int, changes: Ints) -> Floats:
+    """For each of the edges, the shift of a clock that is set now and then."""
+    days, dawn, dusk = edges
+    centre = (dawn + dusk) / 2
     dark = np.maximum(np.maximum(dawn[:, None] - _SHIFTS, _SHIFTS - dusk[:, None]) - twilight, 0)
     costs = dark / DARK_MINUTES + np.abs(centre[:, None] - _SHIFTS) / CENTRE_MINUTES
     costs = np.minimum(costs - costs.min(axis=1, keepdims=True), MAX_DAY_COST)
@@ -76,7 +93,6 @@ def clock_shifts(
     )
     is_blurred = ((_SHIFTS * 60) % interval_s > 0) & (interval_s >= 1800)
     costs += WITHIN_INTERVAL_COST * is_blurred
-    changes = _daylight_saving(dates[0], len(dates), zone)
     after_change = np.searchsorted(days, changes).tolist()
     by_an_hour = dict.fromkeys(after_change, dict.fromkeys((-4, 4), DAYLIGHT_SAVING_COST))
     path = cheapest_path(costs, len(_SHIFTS) // 2, STEP_COST, by_an_hour)
@@ -84,16 +100,10 @@ def clock_shifts(
     if spells and max(spells) < MIN_BLURRED_DAYS:
         costs[:, is_blurred] = np.inf
         path = cheapest_path(costs, len(_SHIFTS) // 2, STEP_COST, by_an_hour)
-    steps = _SHIFTS[path]
     # The centre helps to place a step, but proves none.
     spell = np.cumsum(np.diff(path, prepend=0) != 0)
     in_dark = np.bincount(spell, dark[:, len(_SHIFTS) // 2] > 0) / np.maximum(np.bincount(spell), 1)
-    shifts = _on_all_days(
-        np.where(in_dark[spell] >= MIN_DARK_DAYS, steps, 0), days, changes, len(dates)
-    )
-    is_whole = _is_ordinary(_departure(dusk - dawn, SEASON_DAYS))
-    edges_of_drift = Edges(days[is_whole], dawn[is_whole], dusk[is_whole])
-    return with_drift(shifts, edges_of_drift, -np.inf if drifts else twilight, interval_s / 60)
+    return np.where(in_dark[spell] >= MIN_DARK_DAYS, _SHIFTS[path], 0)
 
 
 def has_drift(shifts: Floats) -> bool:

@@ -11,20 +11,15 @@ import pvlib
 from models_py.arrays import Floats, divide, known, only, quantile
 from models_py.physics.sun import Site
 from models_py.quality.time_grid import DAY_S, days_of_year
-from models_py.windows import rolling_quantile
 
 # A reading is lit above this share of the day's peak.
 LIT_SHARE = 0.01
 # More than this multiple of the day's strong readings is an error code.
 MAX_OVER_STRONG = 4.0
-# A day with less than this share of the peaks around it is too dull to show its edges.
-MIN_PEAK_SHARE = 0.25
 # The sun must rise and set, with at least this long between the two.
 MIN_DAY_HOURS, MIN_NIGHT_HOURS = 4.0, 3.0
 # A logger that is silent at night shows an edge only if it starts below this share of the peak.
 MAX_FIRST_SHARE = 0.15
-# So many days, spread over the record, show the hour of the light as well as all do.
-_DAYS_FOR_CUT = 60
 
 
 def curve_interval_s(interval_s: int) -> int:
@@ -35,25 +30,21 @@ def curve_interval_s(interval_s: int) -> int:
 def daylight_edges(start_s: Floats, values: Floats, interval_s: int, site: Site) -> pd.DataFrame:
     """The minutes to add to the stamps for the light to begin at sunrise and end at sunset.
 
-    `values` are means of light or power over intervals that begin at `start_s`, in seconds of
-    UTC. The result has the columns `dawn` and `dusk`, and is indexed by `noon_s`, the middle of
-    the light on the logger's clock. An obstacle lowers `dawn` and raises `dusk`; only a wrong
-    clock can do the opposite.
+    `values` are means of irradiance or power over intervals that begin at `start_s`, in seconds of
+    UTC. The result has the columns `dawn` and `dusk` and the day's `peak`, and is indexed by
+    `noon_s`, the middle of the day on the logger's clock. An obstacle lowers `dawn` and raises
+    `dusk`; only a wrong clock can do the opposite. A row rests on the 24 hours to either side.
     """
-    first_s, days = _by_day(start_s, values, interval_s)
+    first_s, days = _by_day(start_s, values, interval_s, site)
     days = only(days, days <= MAX_OVER_STRONG * quantile(only(days, days > 0), 0.8)[:, None])
     peak = quantile(days, 0.98)
-    usual = rolling_quantile(only(peak, peak > 0), 15)
-    begins = _first_light(days, peak)
-    ends = days.shape[1] - _first_light(days[:, ::-1], peak)
-    is_seen = ~np.isnan(begins + ends) & (peak >= MIN_PEAK_SHARE * usual)
-    begins_s, ends_s = ((first_s + one * interval_s)[is_seen] for one in (begins, ends))
-    noon_s = (begins_s + ends_s) / 2
-    sunrise_s, sunset_s = _sunrise_and_sunset(noon_s, site)
-    edges = {"dawn": (sunrise_s - begins_s) / 60, "dusk": (sunset_s - ends_s) / 60}
-    has_sun = ~np.isnan(sunrise_s)
-    index = pd.Index(noon_s[has_sun], name="noon_s")
-    return pd.DataFrame({name: values[has_sun] for name, values in edges.items()}, index)
+    begins_s = first_s + interval_s * _first_light(days, peak)
+    ends_s = first_s + DAY_S - interval_s * _first_light(days[:, ::-1], peak)
+    sunrise_s, sunset_s = _sunrise_and_sunset(known((begins_s + ends_s) / 2, 0), site)
+    edges = np.c_[(sunrise_s - begins_s) / 60, (sunset_s - ends_s) / 60, peak]
+    is_seen = ~np.isnan(edges).any(axis=1)
+    noon_s = pd.Index(first_s[is_seen] + DAY_S / 2, name="noon_s")
+    return pd.DataFrame(edges[is_seen], noon_s, ["dawn", "dusk", "peak"])
 
 
 def edge_scatter(minutes: Floats) -> float:
@@ -61,19 +52,19 @@ def edge_scatter(minutes: Floats) -> float:
     return 1.05 * float(np.median(np.abs(np.diff(minutes)))) if len(minutes) > 1 else 0.0
 
 
-def _by_day(start_s: Floats, values: Floats, interval_s: int) -> tuple[Floats, Floats]:
-    """Each day's first stamp and its readings. Days are cut opposite the light."""
-    utc_days = (start_s // DAY_S).astype(int)
-    seen = np.cumsum(np.diff(utc_days, prepend=utc_days[0]) != 0)
-    rows = seen % (seen[-1] // _DAYS_FOR_CUT + 1) == 0
-    rank = pd.Series(np.maximum(values[rows], 0)).groupby(seen[rows]).rank(pct=True).fillna(0)
-    turn = (rank.to_numpy() * np.exp(2j * np.pi * (start_s[rows] % DAY_S) / DAY_S)).sum()
-    # On whole hours, so that one more day seldom moves the cut.
-    cut_s = np.round(np.angle(-turn) / (2 * np.pi) * 24) * 3600 + start_s[0] % interval_s
-    day, slot = np.divmod(np.round((start_s - cut_s) / interval_s).astype(int), DAY_S // interval_s)
-    days = np.full((day.max() - day.min() + 1, DAY_S // interval_s), np.nan)
-    days[day - day.min(), slot] = values
-    return cut_s + np.arange(day.min(), day.max() + 1) * DAY_S, days
+def _by_day(start_s: Floats, values: Floats, interval_s: int, site: Site) -> tuple[Floats, Floats]:
+    """Each day's first stamp and its readings. A day is cut opposite its own high readings."""
+    slots = np.arange(DAY_S // interval_s)
+    day, slot = np.divmod(((start_s + 240 * site.longitude) // interval_s).astype(int), len(slots))
+    # Solar days, with a spare one at either end.
+    cells = np.full((2, np.ptp(day) + 3, len(slots)), np.nan)
+    cells[:, day - day.min() + 1, slot] = values, start_s
+    rank = pd.DataFrame(cells[0].clip(min=0)).rank(axis=1, pct=True).to_numpy()
+    turn = np.nansum(rank * np.exp(2j * np.pi * slots / len(slots)), axis=1).round(6)
+    rows = np.flatnonzero(turn)
+    cuts = rows * len(slots) + np.round(np.angle(-turn[rows]) / (2 * np.pi) * len(slots))
+    days, stamps_s = cells.reshape(2, -1)[:, cuts.astype(int)[:, None] + slots]
+    return np.fmax.reduce(stamps_s - interval_s * slots, axis=1), days
 
 
 def _first_light(days: Floats, peak: Floats) -> Floats:

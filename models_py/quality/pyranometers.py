@@ -4,8 +4,9 @@ import warnings
 from typing import NamedTuple
 
 import numpy as np
+from scipy.ndimage import correlate1d
 
-from models_py.arrays import Flags, Floats, Ints
+from models_py.arrays import Flags, Floats, divide, only
 from models_py.quality.options import SensorOptions
 
 SOUND = "sound"
@@ -45,24 +46,15 @@ class Shapes(NamedTuple):
     tracking: Floats
     held: Floats
 
-    def at(self, samples: Ints) -> "Shapes":
-        """With a first axis of half days, if `samples` has a row for each."""
-        return Shapes(*(np.moveaxis(rows[:, samples], 0, -2) for rows in self))
-
-
-def status_of(reason: str, is_tracker: bool) -> str:
-    """`available`, `stow` or `unavailable`. Only a tracker can stow."""
-    if reason == SOUND:
-        return "available"
-    return "stow" if is_tracker and reason in ("lies_flat", "stuck_tilted") else "unavailable"
-
 
 def without_dark(readings: Floats, ghi: Floats) -> Floats:
     """Sensors by samples, with NaN where one sees next to nothing of the light the others see."""
     brightest = np.fmax(np.fmax.reduce(readings, axis=-2), ghi)[..., None, :]
-    return np.where(
-        (brightest > _DIM_W_M2) & (readings < _DARK_SHARE * brightest), np.nan, readings
-    )
+    return only(readings, ~_is_dark(readings, brightest))
+
+
+def _is_dark(values: Floats, brightest: Floats) -> Flags:
+    return (brightest > _DIM_W_M2) & (values < _DARK_SHARE * brightest)
 
 
 def judge_half_days(
@@ -73,19 +65,18 @@ def judge_half_days(
     *,
     interval_s: float,
     options: SensorOptions,
-    is_fixed: bool = False,
-    is_contradicted: Flags | None = None,
+    is_fixed: bool,
+    is_contradicted: Flags,
 ) -> np.ndarray:
     """Why each sensor is or is not to be trusted, as half days by sensors.
 
     `readings` is half days by sensors by daylight samples, NaN where not valid, and the other
-    arrays have half days first too. Each half day is judged on its own. `clear` holds the shapes
-    under a clear sky, and `modelled` those under the measured one, if there is a mount to model.
+    arrays have half days first too. All are NaN after the end of a shorter half day. `clear` has
+    the shapes under a clear sky, and `modelled` those under the measured one, if there is a mount.
     The reasons are `sound`, `samples_missing`, `no_variation`, `lies_flat`, `stuck_tilted`,
     `too_low`, `too_high`, `far_from_others`, and `contradicted` where the whole record says so.
     """
-    if is_contradicted is None:
-        is_contradicted = np.zeros(readings.shape[:2], dtype=bool)
+    least_count = _MIN_COVERAGE * np.isfinite(clear.tracking[:, :1]).sum(axis=2)
     width = max(round(_SMOOTHING_MINUTES * 60 / interval_s), 1)
 
     def smoothed(shapes: Shapes, halves: Flags) -> Shapes:
@@ -95,10 +86,10 @@ def judge_half_days(
         reasons = np.full(readings.shape[:2], SOUND, dtype=object)
         reasons[_is_lifeless(readings, ghi, clear.tracking[:, 0])] = "no_variation"
         readings = without_dark(readings, ghi)
-        _rule_out(reasons, np.isfinite(readings).mean(axis=2) < _MIN_COVERAGE, GAPPY)
+        _rule_out(reasons, np.isfinite(readings).sum(axis=2) < least_count, GAPPY)
         brightest = np.fmax.reduce(readings, axis=1)
         has_model = (
-            (np.isfinite(ghi).mean(axis=1) >= _MIN_COVERAGE)
+            (np.isfinite(ghi).sum(axis=1) >= least_count[:, 0])
             & ~_is_lifeless(ghi[:, None], brightest, clear.held[:, 0])[:, 0]
             & (modelled is not None)
         )
@@ -155,13 +146,13 @@ def _is_lifeless(readings: Floats, other: Floats, clear: Floats) -> Flags:
     """Whether each sensor is dark throughout, or constant while the clear sky is not."""
     peak = np.fmax.reduce(readings, axis=2)
     # The darkest overcast still passes a hundredth of the clear sky.
-    brightest = np.fmax.reduce(np.c_[peak, other, clear.max(axis=1) / 4], axis=1)[:, None]
-    is_dark = (brightest > _DIM_W_M2) & (peak < _DARK_SHARE * brightest)
+    brightest = np.fmax.reduce(np.c_[peak, other, clear / 4], axis=1)[:, None]
     is_constant = peak - np.fmin.reduce(readings, axis=2) <= _MIN_VARIATION * peak
     is_valid = np.isfinite(readings)
     clear_seen = np.where(is_valid, clear[:, None], np.nan)
     should_vary = np.fmin.reduce(clear_seen, axis=2) < np.fmax.reduce(clear_seen, axis=2) / 2
-    return is_dark | is_constant & should_vary & (is_valid.sum(axis=2) >= _MIN_SHAPE_SAMPLES)
+    is_constant &= should_vary & (is_valid.sum(axis=2) >= _MIN_SHAPE_SAMPLES)
+    return np.asarray(is_constant | _is_dark(peak, brightest))
 
 
 def _held(
@@ -235,12 +226,6 @@ def _rms(differences: Floats) -> Floats:
 
 def _smoothed(rows: Floats, width: int) -> Floats:
     """A centred moving mean over about `width` samples. Gaps stay gaps."""
-    if width == 1:
-        return rows
-    at = np.arange(rows.shape[-1])
-    first, end = np.maximum(at - width // 2, 0), np.minimum(at + width // 2 + 1, len(at))
-    is_valid = np.isfinite(rows)
-    totals = np.zeros((2, *rows.shape[:-1], len(at) + 1))
-    totals[..., 1:] = np.cumsum([np.where(is_valid, rows, 0), is_valid], axis=-1)
-    sums, counts = totals[..., end] - totals[..., first]
-    return np.where(is_valid, sums / counts, np.nan)
+    is_valid, window = np.isfinite(rows), np.ones(width // 2 * 2 + 1)
+    sums, counts = correlate1d([np.where(is_valid, rows, 0), is_valid], window, mode="constant")
+    return only(divide(sums, counts), is_valid)

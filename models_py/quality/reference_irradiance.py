@@ -1,11 +1,12 @@
 """The reference irradiance: the median of the tilted pyranometers that can be trusted."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Flags, Floats, Ints
+from models_py.arrays import Flags, Floats, Ints, divide, median, only
 from models_py.physics.irradiance import (
     BRIGHTEST_ALBEDO,
     Sky,
@@ -23,14 +24,16 @@ from models_py.quality.pyranometers import (
     SOUND,
     Shapes,
     judge_half_days,
-    status_of,
     without_dark,
 )
+from models_py.quality.time_grid import DAY_S
+from models_py.windows import label_sums
 
-HALVES = ("morning", "afternoon")
+_HALVES = np.array(["morning", "afternoon"])
 _STATUS_COLUMNS = ["day_id", "half_day", "device_id", "status", "reason", "poa_kwh_m2"]
 # Fractions of the mount's limit. A sensor between two of them still matches one.
-_HELD_AT = np.array([-1, -0.75, -0.5, -0.25, 0.25, 0.5, 0.75, 1])
+_HELD_AT = np.array([-1, -0.75, -0.5, -0.25, 0.25, 0.5, 0.75, 1])[:, None]
+_HELD_TILTS_DEG, _HELD_TURNS_DEG = np.mgrid[20.0:61:20, -90.0:91:45].reshape(2, -1, 1)
 # Longer than any interval, so that a filled value ranks behind every measured one.
 _FILLED_RANK_S = 100_000
 # Half days times pairs of sensors times samples that are judged at once.
@@ -49,22 +52,6 @@ class Reference(NamedTuple):
     statuses: pd.DataFrame
 
 
-class _Laid(NamedTuple):
-    """Sensors by the intervals of one grid. A lower rank is a better value."""
-
-    values: Floats
-    rank: Floats
-
-
-class _HalfDay(NamedTuple):
-    """Its sensors' readings in the judged `rows` of the weather, and where their reasons go."""
-
-    readings: Floats
-    rows: Ints
-    reasons: np.ndarray
-    is_contradicted: list[bool]
-
-
 def reference_irradiance(
     weather: pd.DataFrame,
     readings: pd.DataFrame,
@@ -79,155 +66,161 @@ def reference_irradiance(
     and perhaps `is_contradicted`, the verdict of the whole record. The reference is NaN where no
     sensor is available. Each day is judged on its own.
     """
-    options = options or SensorOptions()
-    poa, is_filled = np.full(len(weather), np.nan), np.zeros(len(weather), dtype=bool)
+    readings = readings[readings["day_id"].isin(weather["day_id"])]
     if readings.empty:
-        return Reference(poa, is_filled, pd.DataFrame(columns=_STATUS_COLUMNS))
-    start_s, interval_s, zenith, azimuth = (
-        weather[name].to_numpy(float) for name in ("start_s", "interval_s", "zenith", "azimuth")
-    )
-    sky, cloudless = measured_sky(weather), clear_sky(weather)
-    weights = (mount_irradiance(cloudless, mount) if mount else cloudless.ghi).round(6) + 1
-    half = (azimuth >= 180).astype(int)
-    grids: dict[int, list[Ints]] = {}
-    for (day_id, _), rows in weather.groupby(["day_id", "grid_id"]).indices.items():
-        grids.setdefault(day_id, []).append(rows)
+        none = np.full(len(weather), np.nan)
+        return Reference(none, none > 0, pd.DataFrame(columns=_STATUS_COLUMNS))
+    day_ids, day = np.unique(weather["day_id"], return_inverse=True)
+    sensor, device_ids = pd.factorize(readings["device_id"], sort=True)
+    at = np.searchsorted(day_ids, readings["day_id"]), sensor
+    is_logged, is_out = np.zeros((2, len(day_ids), len(device_ids)), dtype=bool)
+    is_logged[at] = True
+    np.logical_or.at(is_out, at, np.asarray(readings.get("is_contradicted", False)))
+    values, rank = _on_all_grids(weather, day, readings.assign(day=at[0], sensor=sensor), mount)
+
     # All sensors are compared on the day's coarsest grid, which each of them can fill.
-    is_judged = np.zeros(len(weather), dtype=bool)
-    for day in grids.values():
-        day.sort(key=lambda rows: -interval_s[rows[0]])
-        is_judged[day[0]] = zenith[day[0]] <= _MAX_ZENITH_DEG
-    place = np.cumsum(is_judged) - 1
-    clear = _shapes(Sky(*(part[is_judged] for part in cloudless)), mount, [])
+    grid_id, interval_s = weather["grid_id"].to_numpy(), weather["interval_s"].to_numpy()
+    order = np.lexsort((grid_id, -interval_s, day))
+    is_coarse = grid_id == grid_id[order[np.searchsorted(day[order], day)]]
+    is_judged = is_coarse & (weather["zenith"].to_numpy() <= _MAX_ZENITH_DEG)
+    half = 2 * day + (weather["azimuth"].to_numpy() >= 180)
+    measured = only(values, (rank < _FILLED_RANK_S) & is_coarse)
+    reasons = np.where(is_out, CONTRADICTED, SOUND).astype(object).repeat(2, axis=0)
+    for rows in _blocks(is_judged & is_logged.any(axis=1)[day], half, interval_s, len(values)):
+        own = half[rows[:, 0]]
+        reasons[own] = _judged(weather, measured, rows, is_out[own // 2], mount, options)
+
+    is_seen = np.array([label_sums(np.isfinite(one) * is_judged, half) > 0 for one in measured])
+    kwh_m2 = np.array([label_sums(one * interval_s / 3.6e6, half) for one in measured])
+    has_status = np.isin(np.arange(len(reasons)), half[is_judged])[:, None]
+    own, sensor = np.nonzero(has_status & is_logged.repeat(2, axis=0))
+    columns = (
+        *(day_ids[own // 2], _HALVES[own % 2], device_ids[sensor]),
+        *(_statuses(reasons[own, sensor], mount), reasons[own, sensor]),
+        only(kwh_m2, is_seen)[sensor, own],
+    )
+    statuses = pd.DataFrame(dict(zip(_STATUS_COLUMNS, columns, strict=True)))
+
+    ghi = measured_sky(weather).ghi
+    values = without_dark(values, ghi)
+    is_used = (reasons == SOUND)[half].T & np.isfinite(values)
+    # What a sensor with gaps did measure is the last resort, where nothing can be modelled.
+    has_other = is_used.any(axis=0) | (np.isfinite(ghi) & (mount is not None))
+    is_used |= (reasons == GAPPY)[half].T & np.isfinite(values) & ~has_other
+    best = np.fmin.reduce(only(rank, is_used), axis=0)
+    poa = median(only(values, is_used & (rank == best)), axis=0)
+    return Reference(poa, best >= _FILLED_RANK_S, statuses)
+
+
+def _statuses(reasons: np.ndarray, mount: Mount | None) -> np.ndarray:
+    """Only a tracker can stow."""
+    is_stowed = np.isin(reasons, ("lies_flat", "stuck_tilted")) & _is_tracker(mount)
+    return np.select([reasons == SOUND, is_stowed], ["available", "stow"], "unavailable")
+
+
+def _is_tracker(mount: Mount | None) -> bool:
+    return mount is not None and mount.type != "fixed"
+
+
+def _blocks(is_judged: Flags, half: Ints, interval_s: Ints, sensor_count: int) -> Iterator[Ints]:
+    """Rows of the weather as half days by samples, with -1 after the last of a shorter one."""
+    for length_s in np.unique(interval_s[is_judged]):
+        rows = np.flatnonzero(is_judged & (interval_s == length_s))
+        rows = rows[np.argsort(half[rows], kind="stable")]
+        _, firsts, own = np.unique(half[rows], return_index=True, return_inverse=True)
+        sample = np.arange(len(rows)) - firsts[own]
+        laid = np.full((len(firsts), sample.max() + 1), -1)
+        laid[own, sample] = rows
+        size = _BLOCK_CELLS // (sensor_count**2 * laid.shape[1]) + 1
+        yield from np.split(laid, range(size, len(laid), size))
+
+
+def _judged(
+    weather: pd.DataFrame,
+    measured: Floats,
+    rows: Ints,
+    is_contradicted: Flags,
+    mount: Mount | None,
+    options: SensorOptions | None,
+) -> np.ndarray:
+    """The reasons of one of the `_blocks`, as half days by sensors."""
+
+    def by_half_day(values: Floats) -> Floats:
+        return only(values.reshape(-1, *rows.shape), rows >= 0).swapaxes(0, 1)
+
+    own = weather.iloc[rows.ravel()]
+    sky = measured_sky(own)
     # A measured diffuse share leaves much less doubt than a modelled one.
-    is_split = weather.reindex(columns=["dhi", "dni"]).notna().any(axis=1).to_numpy()
-    tolerance = _DIFFUSE_DOUBT * np.where(is_split[is_judged], 1 / 3, 1)
-    modelled = _shapes(Sky(*(part[is_judged] for part in sky)), mount, [-tolerance, tolerance])
-
-    readings = readings.sort_values(["day_id", "device_id", "start_s"])
-    table = readings[["start_s", "interval_s", "value", "is_filled"]].to_numpy(float)
-    is_out = readings.get("is_contradicted", np.zeros(len(readings), dtype=bool))
-    contradicted = set(readings.loc[is_out, ["day_id", "device_id"]].itertuples(False, None))
-    sensors: dict[int, dict[str, Floats]] = {}
-    for (day_id, device_id), rows in readings.groupby(["day_id", "device_id"]).indices.items():
-        sensors.setdefault(day_id, {})[device_id] = table[rows]
-
-    is_tracker = mount is not None and mount.type != "fixed"
-    days, sums = {}, []
-    # Half days of one size are judged together, since one alone is too little for arrays.
-    alike: dict[tuple[float, ...], list[_HalfDay]] = {}
-    for day_id in sorted(grids.keys() & sensors.keys()):
-        logs, coarse = sensors[day_id], grids[day_id][0]
-        laid = [
-            _laid(list(logs.values()), start_s[rows], interval_s[rows[0]], weights[rows])
-            for rows in grids[day_id]
-        ]
-        measured = np.where(laid[0].rank < _FILLED_RANK_S, laid[0].values, np.nan)
-        reasons = np.full((len(logs), len(HALVES)), SOUND, dtype=object)
-        are_out = [(day_id, device_id) in contradicted for device_id in logs]
-        reasons[are_out] = CONTRADICTED
-        days[day_id] = laid, reasons
-        for number in range(len(HALVES)):
-            in_half = half[coarse] == number
-            if not (chosen := in_half & is_judged[coarse]).any():
-                continue
-            one = _HalfDay(measured[:, chosen], coarse[chosen], reasons[:, number], are_out)
-            alike.setdefault((interval_s[coarse[0]], *one.readings.shape), []).append(one)
-            totals = np.nansum(measured[:, in_half], axis=1) * interval_s[coarse[0]] / 3.6e6
-            totals[np.isnan(one.readings).all(axis=1)] = np.nan
-            sums.append((day_id, number, totals))
-    for (length_s, count, samples), halves in alike.items():
-        size = int(_BLOCK_CELLS // (count**2 * samples)) + 1
-        for block in (halves[first : first + size] for first in range(0, len(halves), size)):
-            rows = np.array([one.rows for one in block])
-            found = judge_half_days(
-                np.array([one.readings for one in block]),
-                sky.ghi[rows],
-                clear.at(place[rows]),
-                modelled.at(place[rows]) if mount else None,
-                interval_s=length_s,
-                options=options,
-                is_fixed=not is_tracker,
-                is_contradicted=np.array([one.is_contradicted for one in block]),
-            )
-            for one, own in zip(block, found, strict=True):
-                one.reasons[:] = own
-    statuses = [
-        (day_id, HALVES[number], device_id, status_of(reason, is_tracker), reason, total)
-        for day_id, number, totals in sums
-        for device_id, reason, total in zip(
-            sensors[day_id], days[day_id][1][:, number], totals, strict=True
-        )
-    ]
-    for day_id, (laid, reasons) in days.items():
-        for rows, (values, rank) in zip(grids[day_id], laid, strict=True):
-            values = without_dark(values, sky.ghi[rows])
-            is_used = (reasons == SOUND)[:, half[rows]]
-            # What a sensor with gaps did measure is the last resort, where nothing can be modelled.
-            has_other = (is_used & np.isfinite(values)).any(axis=0)
-            if mount:
-                has_other |= np.isfinite(sky.ghi[rows])
-            is_used |= (reasons == GAPPY)[:, half[rows]] & ~has_other
-            poa[rows], is_filled[rows] = _median(np.where(is_used, values, np.nan), rank)
-    return Reference(poa, is_filled, pd.DataFrame(statuses, columns=_STATUS_COLUMNS))
+    is_split = own.reindex(columns=["dhi", "dni"]).notna().any(axis=1).to_numpy()
+    doubt = _DIFFUSE_DOUBT * np.where(is_split, 1 / 3, 1)
+    return judge_half_days(
+        by_half_day(measured[:, rows]),
+        by_half_day(sky.ghi)[:, 0],
+        Shapes(*map(by_half_day, _shapes(clear_sky(own), mount, []))),
+        Shapes(*map(by_half_day, _shapes(sky, mount, [-doubt, doubt]))) if mount else None,
+        interval_s=own["interval_s"].iloc[0],
+        options=options or SensorOptions(),
+        is_fixed=not _is_tracker(mount),
+        is_contradicted=is_contradicted,
+    )
 
 
 def _shapes(sky: Sky, mount: Mount | None, diffuse_changes: list[Floats]) -> Shapes:
     if mount is None:
         # Without a plane to expect, lying flat is no fault.
         return Shapes(sky.ghi[None], sky.ghi[None])
-    share = np.divide(sky.dhi, sky.ghi, out=np.ones(len(sky.ghi)), where=sky.ghi > 0)
+    share = divide(sky.dhi, sky.ghi, 1)
     skies = [sky, *(with_diffuse_share(sky, share + change) for change in diffuse_changes)]
-    held = [sky.ghi[None]]
-    if mount.type == "single_axis":
-        held.append(
-            plane_irradiance(sky, *held_surface(mount, mount.max_angle_deg * _HELD_AT[:, None]))
-        )
-    elif mount.type == "dual_axis":
-        tilts, headings = np.meshgrid([20.0, 40.0, 60.0], np.arange(-90.0, 91, 45))
-        held.append(
-            plane_irradiance(sky, tilts.reshape(-1, 1), mount.azimuth_deg + headings.reshape(-1, 1))
-        )
-    # Rounded, since the last bits of vector arithmetic depend on the array's length.
-    planes = [mount_irradiance(one, mount) for one in skies]
+    tracking, held = [mount_irradiance(one, mount) for one in skies], [sky.ghi]
     if diffuse_changes and mount.bifaciality:
         # Bifacial modules stand where the ground may be white, which fills in what a tilt loses.
-        planes.append(mount_irradiance(sky, mount, albedo=BRIGHTEST_ALBEDO))
-    tracking = np.array(planes)
-    return Shapes(tracking.round(6), np.vstack(held).round(6))
+        tracking.append(mount_irradiance(sky, mount, albedo=BRIGHTEST_ALBEDO))
+    if mount.type == "single_axis":
+        held.append(plane_irradiance(sky, *held_surface(mount, mount.max_angle_deg * _HELD_AT)))
+    elif mount.type == "dual_axis":
+        held.append(plane_irradiance(sky, _HELD_TILTS_DEG, mount.azimuth_deg + _HELD_TURNS_DEG))
+    # Rounded, since the last bits of vector arithmetic depend on the array's length.
+    return Shapes(np.array(tracking).round(6), np.vstack(held).round(6))
 
 
-def _laid(logs: list[Floats], start_s: Floats, interval_s: float, clear: Floats) -> _Laid:
-    """Each sensor on the given intervals. A longer reading follows `clear` and keeps its mean."""
-    values, rank = np.full((2, len(logs), len(start_s)), np.nan)
-    edges = np.r_[start_s, start_s[-1] + interval_s]
-    for number, log in enumerate(logs):
-        first, length, value, is_filled = log.T
-        if length[0] == interval_s and np.array_equal(first, start_s):
-            values[number], rank[number] = value, interval_s + _FILLED_RANK_S * is_filled
-            continue
-        # Cut time at the edges of both grids, so that each piece lies in one interval of each.
-        cuts = np.unique(np.clip(np.r_[edges, first, first + length], edges[0], edges[-1]))
-        own = np.searchsorted(first, cuts[:-1], side="right") - 1
-        is_read = (own >= 0) & (cuts[:-1] < (first + length)[own]) & np.isfinite(value[own])
-        own, seconds = own[is_read], np.diff(cuts)[is_read]
-        slot = np.searchsorted(edges, cuts[:-1][is_read], side="right") - 1
-        mean_clear = np.bincount(own, clear[slot] * seconds)[own] / np.bincount(own, seconds)[own]
-        covered, insolation, filled = (
-            np.bincount(slot, seconds * part, minlength=len(start_s))
-            for part in (1, value[own] * clear[slot] / mean_clear, is_filled[own])
-        )
-        np.divide(insolation, covered, out=values[number], where=covered >= interval_s / 2)
-        is_patched = (filled > 0) | (covered < 0.8 * interval_s)
-        rank[number] = max(length[0], interval_s) + _FILLED_RANK_S * is_patched
-    return _Laid(values.round(9), rank)
+def _on_all_grids(
+    weather: pd.DataFrame, day: Ints, readings: pd.DataFrame, mount: Mount | None
+) -> Floats:
+    """The values and their ranks, as sensors by rows of the weather. A lower rank is better."""
+    cloudless = clear_sky(weather)
+    clear = (mount_irradiance(cloudless, mount) if mount else cloudless.ghi).round(6) + 1
+    # A day's time between two days keeps each one's readings to itself.
+    slots = np.c_[weather["start_s"] + DAY_S * day, weather["interval_s"], clear]
+    readings = readings.assign(start_s=readings["start_s"] + DAY_S * readings["day"])
+    logs = readings[["start_s", "interval_s", "value", "is_filled"]].to_numpy(float)
+    sensors = readings.groupby("sensor").indices
+    laid = np.empty((2, len(sensors), len(weather)))
+    for rows in weather.groupby("grid_id").indices.values():
+        for sensor, own in sensors.items():
+            laid[:, sensor, rows] = _laid(logs[own], slots[rows])
+    return laid
 
 
-def _median(values: Floats, rank: Floats) -> tuple[Floats, Flags]:
-    """Each interval's median of its best-ranked values, and whether those were filled."""
-    rank = np.where(np.isnan(values), np.inf, rank)
-    best = rank.min(axis=0)
-    ordered = np.sort(np.where(rank == best, values, np.nan), axis=0)
-    count, at = np.isfinite(ordered).sum(axis=0), np.arange(values.shape[1])
-    median = (ordered[(count - 1) // 2, at] + ordered[count // 2, at]) / 2
-    return median, (best >= _FILLED_RANK_S) & (count > 0)
+def _laid(log: Floats, slots: Floats) -> tuple[Floats, Floats]:
+    """A sensor on other intervals. A longer reading follows the clear sky and keeps its mean."""
+    (first, length, value, is_filled), (start_s, interval_s, clear) = log.T, slots.T
+    # Cut time at the edges of both grids, so that each piece lies in one interval of each.
+    cuts = np.unique(np.r_[start_s, start_s + interval_s, first, first + length])
+    own, slot = _holding(cuts[:-1], first, length), _holding(cuts[:-1], start_s, interval_s)
+    is_read = (own >= 0) & (slot >= 0) & np.isfinite(value[own])
+    own, slot, seconds = own[is_read], slot[is_read], np.diff(cuts)[is_read]
+    mean_clear = np.bincount(own, clear[slot] * seconds)[own] / np.bincount(own, seconds)[own]
+    covered, insolation, filled, lengths = (
+        np.bincount(slot, seconds * part, minlength=len(start_s))
+        for part in (1, value[own] * clear[slot] / mean_clear, is_filled[own], length[own])
+    )
+    values = only(divide(insolation, covered), covered >= interval_s / 2).round(9)
+    is_patched = (filled > 0) | (covered < 0.8 * interval_s)
+    return values, np.fmax(divide(lengths, covered), interval_s) + _FILLED_RANK_S * is_patched
+
+
+def _holding(times_s: Floats, start_s: Floats, length_s: Floats) -> Ints:
+    """The interval that holds each time, or -1. Of two that overlap, the later counts."""
+    order = np.lexsort((-length_s, start_s))
+    at = order[np.searchsorted(start_s[order], times_s, side="right") - 1]
+    return np.where((times_s >= start_s[at]) & (times_s < (start_s + length_s)[at]), at, -1)

@@ -3,8 +3,6 @@
 A counter also stands still in an outage, but then it goes on with an ordinary step.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from models_py.arrays import Columns, Flags, Floats, divide, known, only, quantile, runs
@@ -27,17 +25,7 @@ MIN_COVERED = 0.9
 MAX_RESET_SHARE = 0.1
 
 
-class Readings(NamedTuple):
-    """A counter on an even grid, with the means of other signals since the reading before."""
-
-    interval_s: int
-    day_ids: Floats
-    total_kwh: Floats
-    irradiance: Floats
-    power_kw: Floats
-
-
-def suspect_spans(days: Columns) -> list[tuple[int, int]]:
+def suspect_spans(days: Columns, interval_s: int) -> list[tuple[int, int]]:
     """The first and last index of the days that `mend_stalls` needs, for each group of stalls.
 
     `days` is in order. It has the `rise_count`, the `least_step` and `high_step` of the counter
@@ -47,24 +35,26 @@ def suspect_spans(days: Columns) -> list[tuple[int, int]]:
     least = max(MIN_PEAK_SHARE * peak, MIN_RESOLUTIONS * quantile(days["least_step"], 0.1))
     at = np.arange(len(days["catch_up"]))
     last_run = np.r_[0, np.maximum.accumulate(np.where(days["rise_count"] > 0, at, 0))[:-1]]
-    most = peak * (at - last_run + 1) * DAY_S / days["interval_s"]
+    most = peak * (at - last_run + 1) * DAY_S / interval_s
     is_needed = np.zeros(len(at), dtype=bool)
     for day in np.flatnonzero((days["catch_up"] > least) & (days["catch_up"] < most)):
         is_needed[max(last_run[day] - NEAR_DAYS, 0) : day + NEAR_DAYS + 1] = True
     return [(first, end - 1) for first, end in runs(is_needed)]
 
 
-def mend_stalls(readings: Readings) -> tuple[Floats, Flags]:
-    """What the counter would have read with a sound link, and which readings that replaces.
+def mend_stalls(
+    totals: Floats, day_ids: Floats, interval_s: int, irradiance: Floats, power_kw: Floats
+) -> tuple[Floats, Flags]:
+    """What a counter would have read with a working link, and which readings that replaces.
 
-    A total is NaN where a daily counter was reset unseen, and its energy is lost.
+    The `totals` are kWh on an even grid, and the other signals are means since the reading before.
+    A result is NaN where a daily counter was reset unseen, and its energy is lost.
     """
-    totals, day_ids = readings.total_kwh, readings.day_ids
     seen = np.flatnonzero(~np.isnan(totals))
     changes = np.diff(totals[seen])
     steps = np.diff(totals, prepend=np.nan)
     running = only(steps, (steps > 0) & (np.r_[np.nan, steps[:-1]] > 0))
-    good_day = _good_day(steps, running, readings.interval_s)
+    good_day = _good_day(steps, running, interval_s)
     resolution = quantile(changes[changes > 0], 0)
     least = max(MIN_PEAK_SHARE * good_day.max(), MIN_RESOLUTIONS * resolution)
     resets = (totals[seen[1:]] < MAX_RESET_SHARE * totals[seen[:-1]]) & (changes < 0)
@@ -82,10 +72,10 @@ def mend_stalls(readings: Readings) -> tuple[Floats, Flags]:
         ordinary = max(
             good_day[last_repeat + 1 : back + 1].sum(), *known(steps[back + 1 :][:1], 0), 0
         )
-        own_kwh = np.nansum(readings.power_kw[part]) * readings.interval_s / 3600
+        own_kwh = np.nansum(power_kw[part]) * interval_s / 3600
         if energy_kwh <= max(MIN_OVER_STEP * ordinary, least) or own_kwh > MIN_COVERED * energy_kwh:
             continue
-        amounts = _spread(energy_kwh, part, good_day, running, readings.irradiance)
+        amounts = _spread(energy_kwh, part, good_day, running, irradiance)
         if amounts is not None:
             mended[stalled + 1 : start + 1] = np.nan
             mended[start + 1 : back] = from_kwh + np.cumsum(amounts)[:-1]

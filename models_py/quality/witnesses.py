@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Floats, divide, highest, known, median, only
+from models_py.arrays import Floats, Ints, divide, highest, known, median, only
 from models_py.physics.irradiance import (
     ALBEDO,
     day_albedo,
@@ -34,21 +34,26 @@ def witness_days(
 ) -> pd.DataFrame:
     """A row for each sensor and day: `day_id`, `device_id`, `signal` and the ratios in `COLUMNS`.
 
-    `weather` has a row for each daylight interval, with its `hour` since 1970, `clear_poa`,
-    `clear_ghi`, the temperatures, `poa` and what `measured_sky` needs. `hours` has the mean `value`
-    of each `signal` and `device_id` by `day_id` and `hour`: `poa`, `ghi`, and `ac_power` per kW.
-    GHI is one sensor, as on the modules. The clearnesses are the sensor and the output over the
-    clear sky.
+    `weather` has a row for each daylight interval, in order of `day_id`, with its `hour` since
+    1970, `clear_poa`, `clear_ghi`, the temperatures, `poa` and what `measured_sky` needs. `hours`
+    has the mean `value` of each `signal` and `device_id` by `day_id` and `hour`: `poa`, `ghi`, and
+    `ac_power` per kW. GHI is one sensor, as on the modules. The clearnesses are the sensor and the
+    output over the clear sky.
 
     For GHI alone, `over_clear_ghi` is its reading over the clear sky's on the ground, and
     `plane_gain` the clear sky's on the modules over the same.
     """
-    day_ids, day = np.unique(weather["day_id"], return_inverse=True)
-    first_hour = weather.groupby("day_id")["hour"].min().to_numpy()
+    day_ids, firsts = np.unique(weather["day_id"], return_index=True)
+    first_hour = np.minimum.reduceat(weather["hour"].to_numpy(), firsts)
 
-    def laid(values: Floats, day: np.ndarray, hour: np.ndarray) -> Floats:
-        cells = day * _HOURS + np.clip(hour - first_hour[day], 0, _HOURS - 1)
-        return label_means(values, cells, len(day_ids) * _HOURS).reshape(-1, _HOURS)
+    def cells(rows: pd.DataFrame) -> Ints:
+        day = np.searchsorted(day_ids, rows["day_id"].to_numpy())
+        return np.asarray(
+            day * _HOURS + np.clip(rows["hour"].to_numpy() - first_hour[day], 0, _HOURS - 1)
+        )
+
+    def laid(values: Floats, places: Ints) -> Floats:
+        return label_means(values, places, len(day_ids) * _HOURS).reshape(-1, _HOURS)
 
     names = "clear_poa", "poa", "ghi", "temp_air", "temp_module", "wind_speed"
     clear_poa, poa, ghi, air, module, wind = (weather[name].to_numpy(float) for name in names)
@@ -60,21 +65,17 @@ def witness_days(
         # The sensors see only the front, so the output is brought to what that would give.
         heat = heat * (1 + known(divide(rear_gain(sky, mount, albedo), from_ghi), 0))
     clear_poa = only(clear_poa, weather["zenith"].to_numpy() < MAX_ZENITH_DEG)
+    clear_ghi, places = weather["clear_ghi"].to_numpy(float), cells(weather)
     clear, heat, from_ghi, flat, clear_flat = (
-        laid(one, day, weather["hour"].to_numpy())
-        for one in (clear_poa, heat, from_ghi, ghi, weather["clear_ghi"].to_numpy(float))
+        laid(one, places) for one in (clear_poa, heat, from_ghi, ghi, clear_ghi)
     )
     clear = only(clear, clear >= MIN_SHARE * highest(clear))
 
     sensors, meters = {}, [np.full(clear.shape, np.nan)]
-    for (signal, device_id), own in hours[hours["day_id"].isin(day_ids)].groupby(
-        ["signal", "device_id"]
-    ):
-        values = laid(
-            own["value"].to_numpy(float),
-            np.searchsorted(day_ids, own["day_id"]),
-            own["hour"].to_numpy(),
-        )
+    hours = hours[np.isin(hours["day_id"], day_ids)]
+    means, places = hours["value"].to_numpy(float), cells(hours)
+    for (signal, device_id), own in hours.groupby(["signal", "device_id"]).indices.items():
+        values = laid(means[own], places[own])
         if signal == "ac_power":
             meters.append(only(values, values > 0))
         else:
@@ -86,13 +87,12 @@ def witness_days(
         found = divide(*(np.where(is_paired, one, 0).sum(axis=1) for one in (part, whole)))
         return only(found, 2 * is_paired.sum(axis=1) > (clear > 0).sum(axis=1)).round(6)
 
-    frames = []
+    rows = []
     for (signal, device_id), own in sensors.items():
         others = median(np.array([meters[0], *(v for v in sensors.values() if v is not own)]), 0)
-        ratios = ratio(own, clear), ratio(output, clear), ratio(own, output), ratio(own, others)
-        ground = (
-            ratio(only(one, np.asarray(signal == "ghi")), clear_flat) for one in (flat, clear)
-        )
-        frame = pd.DataFrame(dict(zip(COLUMNS, (*ratios, *ground), strict=True)))
-        frames.append(frame.assign(day_id=day_ids, device_id=device_id, signal=signal))
-    return pd.concat(frames).dropna(subset="clearness") if frames else pd.DataFrame()
+        ground = only(clear_flat, np.asarray(signal == "ghi"))
+        pairs = (own, clear), (output, clear), (own, output), (own, others)
+        ratios = np.array([ratio(*pair) for pair in (*pairs, (flat, ground), (clear, ground))])
+        for at in np.flatnonzero(~np.isnan(ratios[0])):
+            rows.append((day_ids[at], device_id, signal, *ratios[:, at]))
+    return pd.DataFrame(rows, columns=["day_id", "device_id", "signal", *COLUMNS])

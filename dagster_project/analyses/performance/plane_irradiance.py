@@ -32,32 +32,22 @@ PYRANOMETERS = Table(
     poa_kwh_m2 double""",
 )
 # A sensor may ride on a tracker in stow, and then does not see what following the sun would give.
-_STOWED = f"""
-    (from work.stow_spans where $in_days and device_id = 'plant' and share >= {MIN_STOWED_SHARE})
-"""
+_IS_STOWED = f"""exists (
+    from (from work.stow_spans where $in_days) as stow
+    where stow.day_id = own.day_id and stow.device_id = 'plant' and share >= {MIN_STOWED_SHARE}
+        and start_s < to_s and start_s + interval_s > from_s
+)"""
 _WEATHER = f"""
-    select sun.*, grid_id // 3600 as interval_s,
-        if(unused.day_id is null, ghi, null) as ghi, dhi, dni, temp_air, temp_module, wind_speed,
-        coalesce(is_ghi_filled, false) as is_ghi_filled, albedo,
-        if(exists (
-            from {_STOWED} as stow
-            where stow.day_id = sun.day_id and sun.start_s < to_s
-                and sun.start_s + sun.grid_id // 3600 > from_s
-        ), null, poa_rear) as poa_rear
-    from (from work.sun where $in_days) as sun
-    left join (from intermediate.int_weather where $in_days) using (day_id, grid_id, start_s)
-    left join (select distinct day_id from work.unused_sensor_days where signal = 'ghi') as unused
-        using (day_id)
+    select own.*, ghi, dhi, dni, temp_air, temp_module, wind_speed, albedo,
+        is_ghi_filled is true as is_ghi_filled, if({_IS_STOWED}, null, poa_rear) as poa_rear
+    from (select *, grid_id // 3600 as interval_s from work.sun where $in_days) as own
+    left join (from intermediate.int_sound_weather where $in_days) using (day_id, grid_id, start_s)
     order by day_id, grid_id, start_s
 """
 _TILTED = f"""
     select day_id, device_id, start_s, interval_s, fill_method is not null as is_filled,
-        unused.day_id is not null as is_contradicted,
-        if(exists (
-            from {_STOWED} as stow
-            where stow.day_id = readings.day_id and start_s < to_s and start_s + interval_s > from_s
-        ), null, value) as value
-    from intermediate.int_readings as readings join staging.stg_series using (series_id)
+        unused.day_id is not null as is_contradicted, if({_IS_STOWED}, null, value) as value
+    from intermediate.int_readings as own join staging.stg_series using (series_id)
     left join work.unused_sensor_days as unused using (day_id, device_id, signal)
     where $in_days and signal = 'poa'
 """
@@ -75,11 +65,12 @@ def _conditions(
 ) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
     settings = stored.plant.settings
     mount, planes = mount_of(settings), planes_of(stored.plant)
+    if weather.empty:
+        return weather, weather, weather
     reference = reference_irradiance(weather, readings, mount, sensor_options(settings))
-    if len(weather):
-        weather = plane_conditions(weather, reference, mount, settings.gamma_pct_per_c)
+    weather = plane_conditions(weather, reference, mount, settings.gamma_pct_per_c)
     arrays = pd.DataFrame()
-    if len(weather) and mount and planes:
+    if mount and planes:
         sizes = _plane_sizes(stored, weather["day_id"]).reindex(columns=list(planes)).fillna(0)
         arrays = array_planes(weather, mount, planes, sizes, settings.gamma_pct_per_c)
         weather = arrays[arrays["plane_id"] == 0]
@@ -105,7 +96,7 @@ ANALYSIS = Analysis(
     reads=(
         "stg_series",
         "int_readings",
-        "int_weather",
+        "int_sound_weather",
         "sun_position",
         "sensor_check",
         "tracker_stow",

@@ -1,20 +1,19 @@
 """Each source's clock error by day, and the shifts that correct it."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from dagster_project.analyses.quality.findings import Finding, warning
 from dagster_project.settings.options import site_of
-from dagster_project.settings.plant import PlantSettings
 from dagster_project.settings.signals import WEATHER_SIGNALS
 from dagster_project.settings.sources import Source
-from dagster_project.store.days import date_of
-from dagster_project.store.groups import Group
+from dagster_project.store.days import DayRange, date_of, number_of
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.tables import Table, stacked
-from models_py.arrays import Floats
+from dagster_project.store.tables import Table
+from models_py.arrays import Columns, Floats, known
 from models_py.quality.clock_shifts import (
     applied_shifts,
     clock_shifts,
@@ -24,8 +23,11 @@ from models_py.quality.clock_shifts import (
 )
 from models_py.quality.daylight_edges import curve_interval_s, daylight_edges
 from models_py.quality.time_grid import day_starts, local_days
-from models_py.quality.warnings import DataWarning
 
+EDGES = Table(
+    "daylight_edges",
+    "day_id integer, source_name varchar, is_weather boolean, dawn float, dusk float, peak float",
+)
 CLOCKS = Table(
     "source_clocks",
     """day_id integer, source_name varchar, shift_minutes double, weather_shift_minutes double,
@@ -36,138 +38,111 @@ SHIFTS = Table(
     """day_id integer, source_name varchar, signal varchar, shift_s integer, day_start_s bigint,
     day_end_s bigint""",
 )
-# The months in which some region changes its clocks.
-_SEASONS = (3, 4, 9, 10, 11)
-_SPANS = """
-    select source_name, min(day_id) as day_id, max(day_id) as last_day
-    from raw.series_days join raw.loads using (load_id)
-    where $in_days group by plant_id, source_name
+# Every day from each source's first to its last, with the edges that it has.
+SOURCE_DAYS = """
+    select * replace (is_weather is true as is_weather)
+    from (
+        select unnest(range(min(day_id), max(day_id) + 1)) as day_id, source_name
+        from raw.series_days join raw.loads using (load_id)
+        where $in_days group by plant_id, source_name
+    )
+    left join (from work.daylight_edges where $in_days) using (day_id, source_name)
+    order by day_id
 """
-_CURVES = "from work.logged_curves where $in_days order by day_id"
+# The months in which some region changes its clocks.
+_SEASONS = {3, 4, 9, 10, 11}
 
 
-class Logged(NamedTuple):
-    """A source's first and last day, and the stamps and values of its curves by `is_weather`."""
-
-    first: int
-    last: int
-    curves: dict[bool, tuple[Floats, Floats]]
-
-
-def read_logged(group: Group) -> list[dict[str, Logged]]:
-    """For each plant, by source."""
-    found = []
-    for spans, days in zip(group.read(_SPANS), group.read(_CURVES), strict=True):
-        sources = {name: Logged(first, last, {}) for name, first, last in spans.to_numpy(object)}
-        starts_s, means = days["starts_s"].to_numpy(), days["means"].to_numpy()
-        for (name, is_weather), rows in days.groupby(["source_name", "is_weather"]).indices.items():
-            if name in sources:
-                curve = np.concatenate(starts_s[rows]), np.concatenate(means[rows])
-                sources[name].curves[bool(is_weather)] = curve
-        found.append(sources)
-    return found
+def find_edges(stored: StoredPlant, days: DayRange, curves: pd.DataFrame) -> pd.DataFrame:
+    """The rows of EDGES on these days, from their curves and those of the day on either side."""
+    settings, found, parts = stored.plant.settings, [], defaultdict(list)
+    for _, name, is_weather, length_s, *curve in curves.to_numpy():
+        parts[name, is_weather, length_s].append(curve)
+    for (name, is_weather, length_s), own in parts.items():
+        start_s, means = np.hstack(own)
+        order = np.argsort(start_s, kind="stable")
+        edges = daylight_edges(start_s[order], means[order], length_s, site_of(settings))
+        day_ids = stored.day_zero + local_days(edges.index.to_numpy(np.int64), 0, settings.timezone)
+        is_wanted = (day_ids >= days.first) & (day_ids <= days.last)
+        is_wanted &= np.diff(day_ids, prepend=0) > 0
+        wanted = zip(day_ids[is_wanted], edges.to_numpy()[is_wanted].tolist(), strict=True)
+        found += [(day_id, name, is_weather, *values) for day_id, values in wanted]
+    return pd.DataFrame(found, columns=EDGES.column_names)
 
 
-def source_clocks(settings: PlantSettings, logged: dict[str, Logged]) -> pd.DataFrame:
-    """The rows of CLOCKS."""
-    sources = (source for source in settings.sources if source.name in logged)
-    found = stacked(_source_clock(settings, source, logged[source.name]) for source in sources)
-    return found.reindex(columns=CLOCKS.column_names)
+def find_clocks(stored: StoredPlant, days: pd.DataFrame) -> Iterator[Finding]:
+    """`days` has the plant's rows of SOURCE_DAYS."""
+    columns = {name: values.to_numpy() for name, values in days.items()}
+    for source in stored.plant.settings.sources:
+        if (is_own := columns["source_name"] == source.name).any():
+            clock = _clock(stored, source, {name: one[is_own] for name, one in columns.items()})
+            yield CLOCKS, pd.DataFrame({"source_name": source.name, **clock})
+            yield from _stamp_shifts(stored, source, clock)
+            yield from _warnings(stored, source, clock)
 
 
-def _source_clock(settings: PlantSettings, source: Source, logged: Logged) -> pd.DataFrame:
-    first, last, curves = logged
-    length_s = curve_interval_s(source.interval_s)
-    dates = pd.date_range(date_of(first), date_of(last))
+def _clock(stored: StoredPlant, source: Source, days: Columns) -> Columns:
+    """The columns of CLOCKS."""
+    settings, length_s = stored.plant.settings, curve_interval_s(source.interval_s)
+    day_ids, dates = np.unique(days["day_id"]), number_of(days["day_id"]).astype("datetime64[D]")
+    all_dates = pd.DatetimeIndex(np.unique(dates))
 
     def shifts(*, is_weather: bool, drifts: bool = False) -> Floats:
-        if is_weather not in curves:
-            return np.full(len(dates), np.nan)
-        start_s, values = curves[is_weather]
-        order = np.argsort(start_s, kind="stable")
-        curve = start_s[order], values[order].astype(float)
-        edges = daylight_edges(*curve, length_s, site_of(settings))
-        days = local_days(edges.index.to_numpy(np.int64), 0, settings.timezone)
-        edges.index = pd.to_datetime(days, unit="D")
-        return clock_shifts(edges, dates, length_s, settings.timezone, drifts=drifts)
+        is_own = (days["is_weather"] == is_weather) & ~np.isnan(days["peak"])
+        own = {name: days[name][is_own].astype(float) for name in ("dawn", "dusk", "peak")}
+        edges = pd.DataFrame(own, dates[is_own])
+        return clock_shifts(edges, all_dates, length_s, settings.timezone, drifts=drifts)
 
     sensors = shifts(is_weather=True)
     output, weather = one_clock(shifts(is_weather=False, drifts=has_drift(sensors)), sensors)
-    is_on = settings.quality.correct_clocks
-    return pd.DataFrame(
-        {
-            "day_id": range(first, last + 1),
-            "source_name": source.name,
-            "shift_minutes": output,
-            "weather_shift_minutes": weather,
-            "shift_s": applied_shifts(output, source.interval_s) * is_on,
-            "weather_shift_s": applied_shifts(weather, source.interval_s) * is_on,
-            "leftover_s": leftover_shifts(output, source.interval_s) * is_on,
-            "weather_leftover_s": leftover_shifts(weather, source.interval_s) * is_on,
-        }
-    )
+    clock, is_on = {"day_id": day_ids}, settings.quality.correct_clocks
+    for prefix, minutes in (("", output), ("weather_", weather)):
+        clock[f"{prefix}shift_minutes"] = minutes
+        clock[f"{prefix}shift_s"] = applied_shifts(minutes, source.interval_s) * is_on
+        clock[f"{prefix}leftover_s"] = leftover_shifts(minutes, source.interval_s) * is_on
+    return clock
 
 
-def stamp_shifts(clocks: pd.DataFrame, stored: StoredPlant) -> pd.DataFrame:
-    """The rows of SHIFTS: one for each signal and day that is moved."""
-    settings = stored.plant.settings
-    if not clocks[["shift_s", "weather_shift_s"]].to_numpy().any():
-        return pd.DataFrame()
-    found = stacked(
-        clocks[clocks["source_name"] == source.name].assign(signal=signal)
-        for source in settings.sources
-        for signal in sorted({channel.signal for channel in source.channels})
-    )
-    found["shift_s"] = found["weather_shift_s"].where(
-        found["signal"].isin(WEATHER_SIGNALS), found["shift_s"]
-    )
-    found = found[found["shift_s"] != 0]
-    days = found["day_id"].to_numpy(np.int64) - stored.day_zero
-    return found.assign(
-        day_start_s=day_starts(days, settings.timezone),
-        day_end_s=day_starts(days + 1, settings.timezone),
-    )
+def _stamp_shifts(stored: StoredPlant, source: Source, clock: Columns) -> Iterator[Finding]:
+    """A row for each signal and day that is moved."""
+    zone = stored.plant.settings.timezone
+    for signal in sorted({channel.signal for channel in source.channels}):
+        shift_s = clock["weather_shift_s" if signal in WEATHER_SIGNALS else "shift_s"]
+        if len(day_ids := clock["day_id"][shift_s != 0]):
+            rows = {"day_id": day_ids, "source_name": source.name, "signal": signal}
+            start_s, end_s = (day_starts(number_of(day_ids) + later, zone) for later in (0, 1))
+            rows |= {"shift_s": shift_s[shift_s != 0], "day_start_s": start_s, "day_end_s": end_s}
+            yield SHIFTS, pd.DataFrame(rows)
 
 
-def clock_warnings(clocks: pd.DataFrame, stored: StoredPlant) -> Iterator[DataWarning]:
-    """One warning for each source whose clock is off."""
-    if not np.nan_to_num(clocks[["shift_minutes", "weather_shift_minutes"]].to_numpy(float)).any():
+def _warnings(stored: StoredPlant, source: Source, clock: Columns) -> Iterator[Finding]:
+    output, weather = known(clock["shift_minutes"], 0), known(clock["weather_shift_minutes"], 0)
+    shifts = np.where(output != 0, output, weather)
+    if not shifts.any():
         return
-    for name, days in clocks.groupby("source_name"):
-        output, weather = days["shift_minutes"].fillna(0), days["weather_shift_minutes"].fillna(0)
-        shifts = output.where(output != 0, weather)
-        if (off := days[shifts != 0]).empty:
-            continue
-        first, last = (date_of(day) for day in off["day_id"].iloc[[0, -1]])
-        worst = shifts[shifts.abs().idxmax()]
-        size = f"{abs(worst):.0f} minutes {'slow' if worst > 0 else 'fast'}"
-        steps = shifts.diff().fillna(0)
-        months = days.loc[steps != 0, "day_id"].map(lambda day: date_of(day).month)
-        if shifts.nunique() == 1:
-            text, remedy = f"is {size}", "Check its time.zone and time.label, and the longitude."
-        elif shifts.nunique() == 2 and steps.abs().max() == 60 and months.isin(_SEASONS).all():
-            text = f"is up to {size} for a part of the year, as from daylight-saving time"
-            remedy = (
-                "Set time.zone to the region if the logger changes its clock, and to standard if "
-                "not. If the stamps carry a wrong offset, also set time.ignore_offsets."
-            )
-        else:
-            how = "drifts" if has_drift(shifts.to_numpy()) else "has been set wrong"
-            text, remedy = f"{how}, and is up to {size}", "Have the logger set by a time server."
-        if not stored.plant.settings.quality.correct_clocks:
-            done = "They stay as they are, since quality.correct_clocks is off."
-        elif off[["shift_s", "weather_shift_s"]].to_numpy().any():
-            done = "They are corrected to the nearest interval; see marts.clock_days."
-        else:
-            done = "That is less than an interval, so they stay as they are."
-        if off[["leftover_s", "weather_leftover_s"]].to_numpy().any():
-            done += " The sun's position allows for the minutes that are left."
-        if (output != weather).any():
-            done += " Its weather and its output have different clocks."
-        yield DataWarning(
-            "clock",
-            f'The clock of source "{name}" {text}. The stamps of {len(off):,} days from {first} '
-            f"to {last} are off. {done} {remedy}",
-            first,
-            last,
+    worst, steps = shifts[np.abs(shifts).argmax()], np.diff(shifts)
+    size = f"{abs(worst):.0f} minutes {'slow' if worst > 0 else 'fast'}"
+    months = {date_of(day).month for day in clock["day_id"][1:][steps != 0].tolist()}
+    if not steps.any():
+        text, remedy = f"is {size}", "Check its time.zone and time.label, and the longitude."
+    elif len(set(shifts)) == 2 and np.ptp(shifts) == 60 and months <= _SEASONS:
+        text = f"is up to {size} for a part of the year, as from daylight-saving time"
+        remedy = (
+            "Set time.zone to the region if the logger changes its clock, and to standard if "
+            "not. If the stamps carry a wrong offset, also set time.ignore_offsets."
         )
+    else:
+        how = "drifts" if has_drift(shifts) else "has been set wrong"
+        text, remedy = f"{how}, and is up to {size}", "Have the logger set by a time server."
+    if not stored.plant.settings.quality.correct_clocks:
+        done = "They stay as they are, since quality.correct_clocks is off."
+    elif clock["shift_s"].any() or clock["weather_shift_s"].any():
+        done = "They are corrected to the nearest interval; see marts.clock_days."
+    else:
+        done = "That is less than an interval, so they stay as they are."
+    if clock["leftover_s"].any() or clock["weather_leftover_s"].any():
+        done += " The sun's position allows for the minutes that are left."
+    if (output != weather).any():
+        done += " Its weather and its output have different clocks."
+    text = f'The clock of source "{source.name}" {text}. The stamps of {{days}} are off.'
+    yield warning("clock", f"{text} {done} {remedy}", clock["day_id"][shifts != 0])

@@ -1,79 +1,90 @@
-"""Corrections that need a logger's whole record: its clock, its units and its sampling."""
+"""Corrections that need a logger's whole record: misread values, its clock, units and sampling."""
 
 import pandas as pd
 
-from dagster_project.analyses.analysis import WARNING_COLUMNS, Analysis, Outcome
+from dagster_project.analyses.analysis import Analysis, Outcome
 from dagster_project.analyses.cores import each
-from dagster_project.analyses.quality import clocks, habits, logger_days, misreadings
-from dagster_project.store.batches import plan_batches
-from dagster_project.store.connection import transaction
+from dagster_project.analyses.quality import clocks, habits, mended_readings, roster, site_meters
+from dagster_project.analyses.quality.day_shapes import SHAPES, reduce_shapes
+from dagster_project.analyses.quality.findings import WARNINGS, Finding, rebuild, replace_findings
+from dagster_project.analyses.quality.logger_days import LEVELS, reduce_logged_days
+from dagster_project.analyses.quality.series import Series, read_series
 from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import mark_days
-from dagster_project.store.tables import Table
-from models_py.quality.warnings import DataWarning
 
-WARNINGS = Table(
-    "logger_warnings",
-    WARNING_COLUMNS,
-)
-# Each day with the corrections that shape it.
-_CORRECTED = """
-    select day_id, hash(source_name, signal, shift_s) as correction, true as is_shift
+_MISREADINGS = (*mended_readings.TABLES, roster.OFF_DUTY, roster.SILENT, site_meters.ROLES)
+_MISREAD_DAYS = """
+    select day_id, hash(series_id, start_s, value) as digest
+    from work.mended_readings where $in_days
+    union all
+    select day_id, hash(series_id, is_mixed) from work.reversed_days where $in_days
+    union all
+    select day_id, hash(series_id, negative_kw, positive_kw)
+    from work.night_draws join work.logged_shapes using (series_id) where $in_days
+    union all
+    select day_id, hash(series_id, role)
+    from work.series_roles join work.logged_shapes using (series_id) where $in_days
+    union all
+    select day_id, hash(device_id, is_replaced, is_handover) from work.off_duty_days where $in_days
+    union all
+    select day_id, hash(device_id, has_run) from work.silent_days where $in_days
+"""
+_CORRECTIONS = (clocks.CLOCKS, clocks.SHIFTS, habits.SCALES, habits.HABITS, WARNINGS)
+_CORRECTED_DAYS = """
+    select day_id, hash(source_name, signal, shift_s) as digest
     from work.stamp_shifts where $in_days
     union all
-    select day_id, hash(source_name, leftover_s, weather_leftover_s), false
+    select day_id, hash(source_name, leftover_s, weather_leftover_s)
     from work.source_clocks where $in_days and (leftover_s != 0 or weather_leftover_s != 0)
     union all
-    select day_id, hash(series_id, factor), false from work.scale_days where $in_days
+    select day_id, hash(series_id, factor) from work.scale_days where $in_days
     union all
-    select day_id, hash(series_id, deadband, is_uneven, rating_factor, series_habits.plateau), false
-    from work.series_habits join work.logged_levels using (series_id)
+    select day_id, hash(series_id, deadband, is_uneven, rating_factor, series_habits.plateau)
+    from work.series_habits join work.logged_levels using (series_id) where $in_days
+"""
+_STALE_SHIFTS = """
+    select distinct day_id from work.stamp_shifts semi join state.stale_days using (day_id)
     where $in_days
 """
 # A shifted day reaches into its neighbour, whose own neighbour is then stale as well.
-_CHANGED = f"""
-    with later as ({_CORRECTED})
-    (from earlier except from later) union (from later except from earlier)
-    union
-    from (from earlier union all from later) semi join state.stale_days using (day_id)
-    where is_shift
-"""
-_FOUND = (clocks.CLOCKS, clocks.SHIFTS, habits.SCALES, habits.HABITS, WARNINGS)
+_REACH_DAYS = 2
 
 
 def update(group: Group) -> list[Outcome]:
-    noted = misreadings.mend(group)
-    logger_days.reduce_logged_days(group)
-    logged, levels = clocks.read_logged(group), habits.read_levels(group)
-    found = each(_corrections, group.plants, logged, levels, noted)
-    # New days can change what is known of old ones, which must then be built again.
-    with transaction(group.connection):
-        group.execute(f"create or replace temp table earlier as {_CORRECTED}")
-        group.replace_tables(_FOUND, found)
-        if days := group.execute(f"select distinct day_id from ({_CHANGED})").fetchall():
-            mark_days(group.connection, [day for (day,) in days], reach=2)
-            plan_batches(group.connection, group.bounds)
+    # What is misread is set right first, since it would hide the clock and the unit.
+    reduce_shapes(group)
+    shapes = zip(group.plants, read_series(group, SHAPES), strict=True)
+    misread = [_misreadings(group, stored, series) for stored, series in shapes]
+    replace_findings(group, _MISREADINGS, misread, _MISREAD_DAYS, _REACH_DAYS)
+    mended_readings.reverse_stale_days(group)
+
+    reduce_logged_days(group)
+    levels = read_series(group, LEVELS, prefers_dc=True)
+    found = each(_corrections, group.plants, group.read(clocks.SOURCE_DAYS), levels)
+    rebuild(group, [day for (day,) in group.execute(_STALE_SHIFTS).fetchall()], _REACH_DAYS)
+    found = [first + second for first, second in zip(misread, found, strict=True)]
+    replace_findings(group, _CORRECTIONS, found, _CORRECTED_DAYS, _REACH_DAYS)
     return [Outcome()] * len(group.plants)
 
 
-def _corrections(
-    stored: StoredPlant,
-    logged: dict[str, clocks.Logged],
-    levels: pd.DataFrame,
-    noted: list[DataWarning],
-) -> list[pd.DataFrame]:
-    found = clocks.source_clocks(stored.plant.settings, logged)
-    own = habits.find_habits(stored.plant, levels)
-    noted = [*noted, *clocks.clock_warnings(found, stored), *own.warnings]
-    warnings = pd.DataFrame(noted, columns=DataWarning._fields)
-    return [found, clocks.stamp_shifts(found, stored), own.scales, own.series, warnings]
+def _misreadings(group: Group, stored: StoredPlant, series: list[Series]) -> list[Finding]:
+    roles = site_meters.find_roles(series)
+    plain = [one for one in series if one.series_id not in roles]
+    return [
+        *site_meters.role_findings(series, roles),
+        *mended_readings.find_mends(group.connection, stored.plant, plain),
+        *roster.find_roster(stored, plain),
+    ]
+
+
+def _corrections(stored: StoredPlant, days: pd.DataFrame, series: list[Series]) -> list[Finding]:
+    return [*clocks.find_clocks(stored, days), *habits.find_habits(stored.plant, series)]
 
 
 ANALYSIS = Analysis(
     "logger_corrections",
     "Each source's clock error, the spans in another unit, and the other habits of its logger.",
     reads=("raw_readings",),
-    tables=(logger_days.LEVELS, logger_days.CURVES, *misreadings.TABLES, *_FOUND),
+    tables=(SHAPES, LEVELS, clocks.EDGES, mended_readings.REVERSED, *_MISREADINGS, *_CORRECTIONS),
     update=update,
 )

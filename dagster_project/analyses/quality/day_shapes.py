@@ -1,17 +1,7 @@
 """Reducing each stale day of power and counters, as it was logged, to its shape."""
 
-from collections.abc import Iterator
-from itertools import pairwise
-from typing import NamedTuple
-
-import numpy as np
-import pandas as pd
-
-from dagster_project.settings.devices import PLANT_DEVICE
-from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.groups import Group
 from dagster_project.store.tables import Table
-from models_py.arrays import Columns, quantile
 from models_py.quality.stalled_counters import MIN_OVER_STEP
 
 SHAPES = Table(
@@ -102,28 +92,6 @@ _SHAPES = f"""
         high_step, catch_up, round(first_height, 3), round(last_height, 3)
     from days join sources using (series_id, day_id)
 """
-_DAYS = """
-    select * exclude (plant_id) from work.logged_shapes join raw.series using (series_id)
-    where $in_days
-    order by plant_key(day_id), signal, device_id, interval_s, phase_s, day_id
-"""
-
-
-class Series(NamedTuple):
-    """`days` has the columns of SHAPES. The rating is NaN if the settings give none."""
-
-    series_id: int
-    signal: str
-    device_id: str
-    interval_s: int
-    rating_kw: float
-    days: Columns
-
-    @property
-    def size_kw(self) -> float:
-        """The rating, unless most days pass it. Without one, what the better days reach."""
-        reached = np.fmax(self.days["high"], -self.days["low"])
-        return float(np.fmax(self.rating_kw, quantile(reached, 0.5 if self.rating_kw > 0 else 0.9)))
 
 
 def reduce_shapes(group: Group) -> None:
@@ -132,25 +100,3 @@ def reduce_shapes(group: Group) -> None:
         batch.widened(1).execute(_STEPS)
         batch.execute(_SHAPES)
     group.connection.execute("drop view if exists shaped")
-
-
-def read_shapes(group: Group) -> list[list[Series]]:
-    """For each plant, in the order of signal and device."""
-    frames = zip(group.plants, group.read(_DAYS), strict=True)
-    return [list(_series(stored.plant, frame)) for stored, frame in frames]
-
-
-def _series(plant: Plant, frame: pd.DataFrame) -> Iterator[Series]:
-    columns = {name: values.to_numpy() for name, values in frame.items()}
-    firsts = np.flatnonzero(np.diff(columns["series_id"], prepend=-1))
-    count = len(set(columns["device_id"][firsts]) - {PLANT_DEVICE})
-    whole = plant.settings.ac_capacity_kw or plant.settings.dc_capacity_kw or np.nan
-    for first, end in pairwise([*firsts, len(frame)]):
-        days = {name: values[first:end] for name, values in columns.items()}
-        device_id = days["device_id"][0]
-        device = plant.devices.get(device_id)
-        own = device and (device.ac_capacity_kw or device.dc_capacity_kw)
-        is_whole = device_id == PLANT_DEVICE or (device and device.kind == "meter")
-        rating_kw = own or (whole if is_whole else whole / count)
-        series_id, interval_s = int(days["series_id"][0]), int(days["interval_s"][0])
-        yield Series(series_id, days["signal"][0], device_id, interval_s, rating_kw, days)

@@ -1,6 +1,8 @@
 """Reducing the stale days, as they were logged, to what shows a logger's clock and habits."""
 
-from dagster_project.settings.signals import FLOW_SIGNALS, WEATHER_SIGNALS
+from dagster_project.analyses.cores import each
+from dagster_project.analyses.quality.clocks import EDGES, find_edges
+from dagster_project.settings.signals import WEATHER_SIGNALS
 from dagster_project.store.groups import Group
 from dagster_project.store.tables import Table
 from models_py.quality.daylight_edges import curve_interval_s
@@ -11,13 +13,10 @@ LEVELS = Table(
     noon_x double, noon_y double, step_count integer, skip_count integer, least_step double,
     usual_step double, jitter_s double, plateau double""",
 )
-# A row for each day, since the clocks read them all.
-CURVES = Table(
-    "logged_curves",
-    "day_id integer, source_name varchar, is_weather boolean, starts_s bigint[], means float[]",
-)
 # The signals that show the day's edges, best first.
 _SUNLIT = ["ghi", "poa", "ac_power", "dc_power", "energy_counter", "dc_current"]
+# These show no edges, but may be written on change.
+_OTHERS = ["dhi", "dni", "temp_air", "temp_module", "temp_inverter", "wind_speed"]
 # A clock shows in a few series as well as in a thousand.
 _WITNESS_COUNT = 8
 _MIN_DISTINCT_VALUES = 5
@@ -27,18 +26,13 @@ _LOGGED = f"""
     create or replace temp table logged as
     with ranked as (
         select load_id, series_id, day_id, source_name, device_id, signal, interval_s, phase_s,
-            list_contains($weather, signal) as is_weather, list_position($sunlit, signal) as place
+            signal in {WEATHER_SIGNALS} as is_weather, list_position({_SUNLIT}, signal) as place
         from raw.series_days join raw.series using (series_id) join raw.loads using (load_id)
-        where $in_days and value_count > 0 and interval_s < 86400
-            -- A battery moves the edges of its inverter's day, and no flow follows the sun.
+        where $in_days and value_count > 0 and interval_s < 86400 and signal in {_SUNLIT + _OTHERS}
+            -- A battery moves the edges of its inverter's day.
             and (signal != 'ac_power' or plant_key(day_id) not in (
                 select plant_key from work.plants where has_battery_in_ac
             ))
-            and signal not in {(*FLOW_SIGNALS, "battery_soc")}
-            and signal not in (
-                'status', 'price', 'poa_rear', 'albedo', 'soiling_ratio', 'tracker_setpoint',
-                'model_power'
-            )
     ),
     chosen as (
         select *, coalesce(
@@ -47,8 +41,7 @@ _LOGGED = f"""
         ) as is_witness
         from ranked
         window part as (partition by day_id, source_name, is_weather)
-        qualify is_witness or signal not in
-            ('dc_current', 'dc_voltage', 'tracker_angle', 'rain', 'power_setpoint')
+        qualify is_witness or signal != 'dc_current'
     ),
     -- Materialized, or DuckDB would group the readings of all series before it drops most of them.
     kept as materialized (
@@ -92,7 +85,7 @@ _LEVELS = f"""
         select *, 2 * pi() * (start_s % 86400) / 86400 as turn,
             if(value > 0, value, null) as lit,
             if(logged != 0 and before != 0, abs(logged - before), null) as step
-        from logged
+        from logged where $in_days and signal != 'dc_current'
     )
     select day_id, series_id, min(source_name),
         if(count(distinct lit) >= {_MIN_DISTINCT_VALUES}, quantile_disc(distinct lit, 0.75), null),
@@ -105,19 +98,19 @@ _LEVELS = f"""
     group by day_id, series_id
 """
 _CURVES = """
-    insert into work.logged_curves
     with sources as (
         select unnest($keys) as plant_key, unnest($names) as source_name,
             unnest($lengths) as length_s
     ),
     intervals as (
-        select day_id, source_name, is_weather,
+        select day_id, source_name, is_weather, length_s,
             (start_s - phase_s) // length_s * length_s + phase_s as start_s, avg(value) as value
         from logged join sources using (source_name)
         where plant_key(day_id) = plant_key and is_witness and value is not null
         group by all
     )
-    select day_id, source_name, is_weather, list(start_s), list(value) from intervals group by all
+    select day_id, source_name, is_weather, length_s, list(start_s), list(value::float)
+    from intervals group by all
 """
 
 
@@ -130,10 +123,12 @@ def reduce_logged_days(group: Group) -> None:
     lists = map(list, zip(*sources, strict=True))
     lengths = dict(zip(("keys", "names", "lengths"), lists, strict=True))
     for batch in group.batches():
-        for table in (LEVELS, CURVES):
-            batch.replace(table, [])
-        batch.execute(_LOGGED, {"weather": list(WEATHER_SIGNALS), "sunlit": _SUNLIT})
-        batch.execute(_LEAPS)
+        # On a wrong clock, a day's edges lie in its neighbours.
+        around = batch.widened(1)
+        around.execute(_LOGGED)
+        around.execute(_LEAPS)
+        curves = around.read(_CURVES, lengths)
+        batch.replace(EDGES, each(find_edges, batch.plants, batch.days, curves))
+        batch.replace(LEVELS, [])
         batch.execute(_LEVELS)
-        batch.execute(_CURVES, lengths)
         batch.execute("drop table logged")

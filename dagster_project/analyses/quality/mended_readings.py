@@ -6,24 +6,24 @@ repeats itself until it catches up. The stamps are those of the logger's own clo
 
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.quality.day_shapes import DARK_HEIGHT, SUN_HEIGHT, Series
+from dagster_project.analyses.quality.day_shapes import DARK_HEIGHT, SUN_HEIGHT
+from dagster_project.analyses.quality.findings import Finding, warning
+from dagster_project.analyses.quality.series import Series
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.settings.signals import conversion
-from dagster_project.store.days import date_of
 from dagster_project.store.groups import Group
 from dagster_project.store.tables import Table, stacked
 from models_py.arrays import Columns, Floats, Ints, interval_means, last_known, only
 from models_py.quality.night_draw import find_night_draw
 from models_py.quality.running_totals import read_totals, total_spans
 from models_py.quality.signs import find_signs
-from models_py.quality.stalled_counters import Readings, mend_stalls, suspect_spans
-from models_py.quality.warnings import DataWarning, named
+from models_py.quality.stalled_counters import mend_stalls, suspect_spans
+from models_py.quality.warnings import named
 
 _READING = """day_id integer, series_id integer, source_name varchar, start_s bigint, logged double,
     value double, quality varchar"""
@@ -34,28 +34,29 @@ REVERSED = Table("reversed_readings", _READING)
 DRAWS = Table(
     "night_draws", "plant_id varchar, series_id integer, negative_kw double, positive_kw double"
 )
+TABLES = (MENDED, REVERSED_DAYS, DRAWS)
 # A smaller draw than this share of the device's size is not worth a warning.
 _MIN_NOTED_DRAW = 0.005
 _WARNINGS = {
     "reversed": (
         "sign",
-        "has its sign reversed {days}, and is read with the other sign. Check the direction of the "
-        "current transformers. If it is always negative, give its channel scale: -1.",
+        "has its sign reversed on {days}, and is read with the other sign. Check the direction of "
+        "the current transformers. If it is always negative, give its channel scale: -1.",
     ),
     "counted": (
         "counter",
-        "holds a running counter instead of the energy of each interval {days}, and is read that "
-        "way. If it always does, declare it as energy_counter.",
+        "holds a running counter instead of the energy of each interval on {days}, and is read "
+        "that way. If it always does, declare it as energy_counter.",
     ),
     "stalled": (
         "counter",
-        "repeats its last value and then catches up {days}. The energy is spread over that time "
-        "by irradiance. Check the logger's link to the device.",
+        "repeats its last value and then catches up on {days}. The energy is spread over that "
+        "time by irradiance. Check the logger's link to the device.",
     ),
     "night": (
         "standby",
-        "shows a small output at night {days}, which is taken for the device's own draw and set to "
-        "zero. Check whether the meter tells import from export.",
+        "shows a small output at night on {days}, which is taken for the device's own draw and set "
+        "to zero. Check whether the meter tells import from export.",
     ),
 }
 _REVERSE = f"""
@@ -76,56 +77,51 @@ _READINGS = """
     where series_id = ? and day_id between ? and ? and abs(value) < 1e15
     group by all order by stamp_s, start_s
 """
+# Between two days, the first of some signals that was logged, of one device or of any.
 _BEST_SERIES = """
-    select series_id, interval_s from raw.series join raw.series_days using (series_id)
-    where day_id between $first and $last and list_contains($signals, signal) and value_count > 0
-        and device_id = coalesce($device_id, device_id) and interval_s < 86400
-    order by list_position($signals, signal), device_id, interval_s, phase_s limit 1
+    with best as (
+        select series_id, interval_s from raw.series join raw.series_days using (series_id)
+        where day_id between $1 and $2 and list_contains($3, signal) and value_count > 0
+            and device_id = coalesce($4, device_id) and interval_s < 86400
+        order by list_position($3, signal), device_id, interval_s, phase_s limit 1
+    )
+    select start_s, interval_s, avg(distinct value) from raw.readings join best using (series_id)
+    where day_id between $1 and $2 and abs(value) < 1e15 group by all order by start_s
 """
 
 
-class Mends(NamedTuple):
-    """The rows of MENDED, REVERSED_DAYS and DRAWS."""
-
-    readings: pd.DataFrame
-    reversed_days: pd.DataFrame
-    draws: pd.DataFrame
-    warnings: list[DataWarning]
-
-
-def find_mends(connection: Connection, plant: Plant, all_series: list[Series]) -> Mends:
-    readings, reversed_days, draws = [], [], []
-    found: dict[tuple[str, str], dict[str, Ints]] = defaultdict(dict)
+def find_mends(connection: Connection, plant: Plant, all_series: list[Series]) -> Iterator[Finding]:
+    """The series have the days of `logged_shapes`."""
+    noted: dict[tuple[str, str], dict[str, Ints]] = defaultdict(dict)
     for series in all_series:
-        days, day_ids = series.days, series.days["day_id"]
-        noted: dict[str, Ints] = {}
-        is_counter = series.signal == "energy_counter"
-        mended = list(
-            _stalls(connection, series) if is_counter else _totals(connection, plant, series)
-        )
-        if mended:
-            rows = stacked(mended).drop_duplicates("start_s")
+        series_id, signal, device_id, *_, days = series
+        day_ids, is_counter = days["day_id"], signal == "energy_counter"
+        is_plain = np.ones(len(day_ids), dtype=bool)
+        mended = _stalls(connection, series) if is_counter else _totals(connection, plant, series)
+        if parts := list(mended):
+            rows = stacked(parts).drop_duplicates("start_s")
             sources = days["source_name"][np.searchsorted(day_ids, rows["day_id"])]
-            readings.append(rows.assign(series_id=series.series_id, source_name=sources))
-            is_changed = rows["value"] != rows["logged"]
-            noted[rows["quality"].iloc[0]] = rows["day_id"][is_changed].to_numpy()
-        if not is_counter:
-            is_plain = ~np.isin(day_ids, readings[-1]["day_id"] if mended else [])
-            is_reversed, is_mixed = find_signs(days, series.size_kw)
-            if (is_reversed := is_reversed & is_plain).any():
-                rows = pd.DataFrame({"day_id": day_ids, "is_mixed": is_mixed})[is_reversed]
-                reversed_days.append(rows.assign(series_id=series.series_id))
-                noted["reversed"] = day_ids[is_reversed]
-            draw = find_night_draw(_nights(days, is_reversed, is_plain & ~is_mixed), series.size_kw)
-            if draw.negative_kw > 0 or draw.positive_kw > 0:
-                draws.append({"series_id": series.series_id, **draw._asdict()})
-            if draw.positive_kw > _MIN_NOTED_DRAW * series.size_kw:
-                noted["night"] = day_ids[draw.is_positive]
-        for quality, ids in noted.items():
-            if len(ids):
-                found[quality, series.signal][series.device_id] = ids
-    warnings = [_warning(*key, days_by_device) for key, days_by_device in found.items()]
-    return Mends(stacked(readings), stacked(reversed_days), pd.DataFrame(draws), warnings)
+            yield MENDED, rows.assign(series_id=series_id, source_name=sources)
+            is_plain = ~np.isin(day_ids, rows["day_id"])
+            if len(changed := rows["day_id"][rows["value"] != rows["logged"]].to_numpy()):
+                noted[rows["quality"].iloc[0], signal][device_id] = changed
+        if is_counter:
+            continue
+        size_kw = series.size_kw
+        is_reversed, is_mixed = find_signs(days, size_kw)
+        if (is_reversed := is_reversed & is_plain).any():
+            rows = pd.DataFrame({"day_id": day_ids, "series_id": series_id, "is_mixed": is_mixed})
+            yield REVERSED_DAYS, rows[is_reversed]
+            noted["reversed", signal][device_id] = day_ids[is_reversed]
+        draw = find_night_draw(_nights(days, is_reversed, is_plain & ~is_mixed), size_kw)
+        if draw.negative_kw > 0 or draw.positive_kw > 0:
+            yield DRAWS, pd.DataFrame([(series_id, *draw[:2])], columns=DRAWS.column_names[1:])
+        if draw.positive_kw > _MIN_NOTED_DRAW * size_kw:
+            noted["night", signal][device_id] = day_ids[draw.is_positive]
+    for (quality, signal), by_device in noted.items():
+        kind, text = _WARNINGS[quality]
+        text = f"{signal} of {named(list(by_device))} {text}"
+        yield warning(kind, text, np.concatenate(list(by_device.values())), signal)
 
 
 def reverse_stale_days(group: Group) -> None:
@@ -170,21 +166,18 @@ def _totals(connection: Connection, plant: Plant, series: Series) -> Iterator[pd
 
 
 def _stalls(connection: Connection, series: Series) -> Iterator[pd.DataFrame]:
-    for span in suspect_spans(series.days):
-        first, last = series.days["day_id"][list(span)].tolist()
-        rows = connection.execute(_READINGS, [series.series_id, first, last]).df()
+    for span in suspect_spans(series.days, series.interval_s):
+        days = series.days["day_id"][list(span)].tolist()
+        rows = connection.execute(_READINGS, [series.series_id, *days]).df()
         rows = rows.groupby("start_s")[["day_id", "value"]].max()
         start_s = np.arange(rows.index[0], rows.index[-1] + 1, series.interval_s)
         day_ids, totals = rows.reindex(start_s).to_numpy(float).T
-        around = connection, series, first, last, start_s
+        irradiance, power_kw = (
+            _means(connection, [*days, signals, device_id], start_s, series.interval_s)
+            for signals, device_id in ((["poa", "ghi"], None), (["ac_power"], series.device_id))
+        )
         mended, is_mended = mend_stalls(
-            Readings(
-                series.interval_s,
-                last_known(day_ids),
-                totals,
-                _means(*around, ["poa", "ghi"], None),
-                _means(*around, ["ac_power"], series.device_id),
-            )
+            totals, last_known(day_ids), series.interval_s, irradiance, power_kw
         )
         if is_mended.any():
             columns = {"day_id": day_ids, "start_s": start_s, "logged": totals, "value": mended}
@@ -192,32 +185,7 @@ def _stalls(connection: Connection, series: Series) -> Iterator[pd.DataFrame]:
             yield rows.round({"value": 6}).assign(quality="stalled")
 
 
-def _means(
-    connection: Connection,
-    counter: Series,
-    first: int,
-    last: int,
-    start_s: Floats,
-    signals: list[str],
-    device_id: str | None,
-) -> Floats:
-    """The first of these signals that was logged on those days, in the counter's intervals."""
-    wanted = {"first": first, "last": last, "signals": signals, "device_id": device_id}
-    for series_id, interval_s in connection.execute(_BEST_SERIES, wanted).fetchall():
-        rows = connection.execute(_READINGS, [series_id, first, last]).df()
-        means = rows.groupby("start_s")["value"].mean()
-        lengths_s = np.full(len(means), interval_s)
-        return interval_means(
-            means.index.to_numpy(), lengths_s, means.to_numpy(), start_s, counter.interval_s
-        ).round(3)
-    return np.full(len(start_s), np.nan)
-
-
-def _warning(quality: str, signal: str, days_by_device: dict[str, Ints]) -> DataWarning:
-    kind, text = _WARNINGS[quality]
-    day_ids = np.unique(np.concatenate(list(days_by_device.values()))).tolist()
-    first, last = date_of(day_ids[0]), date_of(day_ids[-1])
-    text = text.format(days=f"on {len(day_ids):,} days from {first} to {last}")
-    return DataWarning(
-        kind, f"{signal} of {named(list(days_by_device))} {text}", first, last, signal
-    )
+def _means(connection: Connection, wanted: list[object], start_s: Floats, length_s: int) -> Floats:
+    """The series that `_BEST_SERIES` finds for what is `wanted`, in these intervals."""
+    rows = connection.execute(_BEST_SERIES, wanted).df()
+    return interval_means(*rows.to_numpy(float).T, start_s, length_s).round(3)

@@ -3,16 +3,16 @@
 import numpy as np
 import pandas as pd
 
-from dagster_project.analyses.analysis import Analysis, Outcome
+from dagster_project.analyses.analysis import WARNING_COLUMNS, Analysis, Outcome
 from dagster_project.analyses.cores import each
+from dagster_project.analyses.quality.findings import Finding, replace_findings
 from dagster_project.settings.options import mount_of
-from dagster_project.store.batches import plan_batches
-from dagster_project.store.connection import transaction
+from dagster_project.store.days import date_of
 from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.staleness import mark_days
 from dagster_project.store.tables import Table
 from models_py.quality.sensor_spells import judge_sensor
+from models_py.quality.sensor_warnings import sensor_warnings
 from models_py.quality.witnesses import COLUMNS, witness_days
 
 WITNESSES = Table(
@@ -26,7 +26,11 @@ SPELLS = Table(
     """day_id integer, end_day integer, device_id varchar, signal varchar, verdict varchar,
     gain double""",
 )
-UNUSED = Table("unused_sensor_days", "day_id integer, device_id varchar, signal varchar")
+UNUSED = Table(
+    "unused_sensor_days",
+    "day_id integer, device_id varchar, signal varchar, verdict varchar, gain double",
+)
+WARNINGS = Table("sensor_warnings", WARNING_COLUMNS)
 # The output shows as well in a few inverters as in a hundred.
 _METER_COUNT = 9
 
@@ -67,12 +71,9 @@ _WEATHER = f"""
     left join (from intermediate.int_weather where $in_days) using (day_id, grid_id, start_s)
     order by day_id, grid_id, start_s
 """
-_UNUSED = "from work.unused_sensor_days where $in_days"
-_CHANGED = f"""
-    select distinct day_id
-    from ((from earlier except {_UNUSED}) union ({_UNUSED} except from earlier))
-    anti join state.stale_days using (day_id)
-"""
+_UNUSED = (
+    "select day_id, hash(device_id, signal) as digest from work.unused_sensor_days where $in_days"
+)
 
 
 def update(group: Group) -> list[Outcome]:
@@ -80,13 +81,7 @@ def update(group: Group) -> list[Outcome]:
         days = each(_witnesses, batch.plants, batch.read(_WEATHER), batch.read(_HOURS))
         batch.replace(WITNESSES, days)
     found = each(_judged, group.read("from work.sensor_witnesses where $in_days"))
-    # New days can change the verdict on old ones, which must then be built again.
-    with transaction(group.connection):
-        group.execute(f"create or replace temp table earlier as {_UNUSED}")
-        group.replace_tables((SPELLS, UNUSED), found)
-        if changed := group.execute(_CHANGED).fetchall():
-            mark_days(group.connection, [day for (day,) in changed], reach=1)
-            plan_batches(group.connection, group.bounds)
+    replace_findings(group, (SPELLS, UNUSED, WARNINGS), found, _UNUSED, reach=1)
     return [Outcome()] * len(group.plants)
 
 
@@ -97,20 +92,24 @@ def _witnesses(stored: StoredPlant, weather: pd.DataFrame, hours: pd.DataFrame) 
     return witness_days(weather, hours, mount_of(settings), settings.gamma_pct_per_c)
 
 
-def _judged(witnesses: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The rows of SPELLS and of UNUSED."""
-    spells, unused = [], []
-    for sensor, days in witnesses.groupby(["device_id", "signal"]):
-        day_ids = np.arange(days["day_id"].min(), days["day_id"].max() + 1)
-        days = days.set_index("day_id").reindex(day_ids)
-        for spell in judge_sensor({name: days[name].to_numpy(float) for name in COLUMNS}):
-            first, end = day_ids[0] + spell.first, day_ids[0] + spell.end
-            spells.append((first, end, *sensor, spell.verdict, round(spell.gain, 4)))
-            unused += [(day_id, *sensor) for day_id in range(first, end)]
-    return (
-        pd.DataFrame(spells, columns=SPELLS.column_names),
-        pd.DataFrame(unused, columns=UNUSED.column_names).drop_duplicates(),
-    )
+def _judged(witnesses: pd.DataFrame) -> list[Finding]:
+    day_ids, ratios = witnesses["day_id"].to_numpy(), witnesses[list(COLUMNS)].to_numpy(float)
+    found: list[Finding] = []
+    for sensor, rows in witnesses.groupby(["device_id", "signal"]).indices.items():
+        first = int(day_ids[rows].min())
+        days = np.full((len(COLUMNS), day_ids[rows].max() + 1 - first), np.nan)
+        days[:, day_ids[rows] - first] = ratios[rows].T
+        if not (spells := judge_sensor(dict(zip(COLUMNS, days, strict=True)))):
+            continue
+        spans = [(first + one.first, first + one.end, *sensor, *one[2:]) for one in spells]
+        unused = {day: (day, *rest) for start, end, *rest in spans for day in range(start, end)}
+        warnings = sensor_warnings(spells, *sensor, date_of(first))
+        found += [
+            (SPELLS, pd.DataFrame(spans, columns=SPELLS.column_names).round(4)),
+            (UNUSED, pd.DataFrame(unused.values(), columns=UNUSED.column_names).round(4)),
+            (WARNINGS, pd.DataFrame(warnings)),
+        ]
+    return found
 
 
 ANALYSIS = Analysis(
@@ -125,7 +124,7 @@ ANALYSIS = Analysis(
         "sun_position",
         "tracker_stow",
     ),
-    tables=(WITNESSES, SPELLS, UNUSED),
+    tables=(WITNESSES, SPELLS, UNUSED, WARNINGS),
     update=update,
     is_groundwork=True,
 )

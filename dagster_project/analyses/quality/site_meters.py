@@ -1,15 +1,16 @@
 """The series of ac_power that are no array's, and the warning that says what would settle it."""
 
+from collections.abc import Iterator
+
+import numpy as np
 import pandas as pd
 
-from dagster_project.analyses.quality.day_shapes import Series
-from dagster_project.settings.devices import PLANT_DEVICE
-from dagster_project.settings.plant_folder import Plant
-from dagster_project.store.days import date_of
+from dagster_project.analyses.quality.findings import Finding, warning
+from dagster_project.analyses.quality.series import Series
+from dagster_project.store.days import days_of, number_of
 from dagster_project.store.tables import Table
-from models_py.arrays import median
-from models_py.quality.site_meters import role_of
-from models_py.quality.warnings import DataWarning
+from models_py.arrays import known, median
+from models_py.quality.site_meters import Role, role_of
 
 ROLES = Table("series_roles", "plant_id varchar, series_id integer, role varchar")
 _UNJUDGED = "It is not searched for stops or losses."
@@ -37,31 +38,34 @@ _WARNINGS = {
 }
 
 
-def find_roles(plant: Plant, all_series: list[Series]) -> tuple[pd.DataFrame, list[DataWarning]]:
-    kinds = {name: device.kind for name, device in plant.devices.items()} | {PLANT_DEVICE: "meter"}
+def find_roles(all_series: list[Series]) -> dict[int, Role]:
+    """By `series_id`. The series have the days of `logged_shapes`."""
     metered = [one for one in all_series if one.signal != "dc_power"]
-    made = {
-        one.device_id: pd.Series(one.days["energy_kwh"], one.days["day_id"])
-        for one in reversed(metered)
-        if kinds.get(one.device_id, "inverter") == "inverter"
-    }
-    total = pd.DataFrame(made, dtype=float).sum(axis=1, min_count=1) if made else pd.Series()
-    is_lone = len({one.device_id for one in metered}) == 1
-    meter_count = len({one.device_id for one in metered} - made.keys())
-    # Under a clock that is hours off, all inverters seem to run at night.
-    if not any(median(one.days["sun_correlation"]) > 0 for one in metered) and not is_lone:
-        return pd.DataFrame(), []
-    roles, warnings = [], []
-    for one in (one for one in metered if one.signal == "ac_power"):
-        is_meter = one.device_id not in made
+    inverters = {one.device_id: one.days for one in reversed(metered) if one.kind == "inverter"}
+    devices, made_kwh = {one.device_id for one in metered}, np.full(days_of(0).last + 1, np.nan)
+    if len(devices) > 1:
+        # Under a clock that is hours off, all inverters seem to run at night.
+        if not any(median(one.days["sun_correlation"]) > 0 for one in metered):
+            return {}
+        for days in inverters.values():
+            dates = number_of(days["day_id"])
+            made_kwh[dates] = known(made_kwh[dates], 0) + days["energy_kwh"]
+    roles = {}
+    for one in metered:
+        is_meter = one.kind != "inverter"
         # One meter of several has less than the inverters anyway.
-        if is_meter and meter_count > 1:
+        if one.signal != "ac_power" or (is_meter and len(devices) > len(inverters) + 1):
             continue
-        others = (pd.Series() if is_lone else total).reindex(one.days["day_id"]).to_numpy(float)
-        if role := role_of(one.days, one.size_kw, others, is_meter=is_meter):
-            roles.append({"series_id": one.series_id, "role": role})
+        others_kwh = made_kwh[number_of(one.days["day_id"])]
+        if role := role_of(one.days, one.size_kw, others_kwh, is_meter=is_meter):
+            roles[one.series_id] = role
+    return roles
+
+
+def role_findings(all_series: list[Series], roles: dict[int, Role]) -> Iterator[Finding]:
+    for one in all_series:
+        if role := roles.get(one.series_id):
             kind, text = _WARNINGS[role]
-            first, last = (date_of(day) for day in one.days["day_id"][[0, -1]].tolist())
             text = f"ac_power of {one.device_id} {text}"
-            warnings.append(DataWarning(kind, text, first, last, one.signal))
-    return pd.DataFrame(roles), warnings
+            yield ROLES, pd.DataFrame({"series_id": [one.series_id], "role": role})
+            yield warning(kind, text, one.days["day_id"], one.signal)

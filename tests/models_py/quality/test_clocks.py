@@ -89,7 +89,7 @@ def test_a_slow_drift_is_told_from_the_seasons_and_from_a_growing_tree(rate, tre
     # The horizon hides 50 minutes at either end, so no light is ever logged in the dark.
     centre = rate * years + 3 * np.sin(2 * np.pi * years)
     edges = {"dawn": centre - 50 + noise[0], "dusk": centre + 50 + tree * years + noise[1]}
-    shifts = clock_shifts(pd.DataFrame(edges, dates), dates, 900, "Etc/GMT+5")
+    shifts = clock_shifts(pd.DataFrame(edges, dates).assign(peak=1.0), dates, 900, "Etc/GMT+5")
     assert shifts == pytest.approx(rate * years, abs=4 if rate else 0)
 
 
@@ -98,7 +98,18 @@ def test_a_step_in_a_long_record_is_no_slow_drift():
     step = 60.0 * (dates >= "2020-06-01")
     noise = np.random.default_rng(0).normal(0, 15, (2, len(dates)))
     edges = pd.DataFrame({"dawn": step - 15 + noise[0], "dusk": step + 15 + noise[1]}, dates)
-    assert (clock_shifts(edges, dates, 1800, "Etc/GMT+5") != step).sum() <= 2
+    assert (clock_shifts(edges.assign(peak=1.0), dates, 1800, "Etc/GMT+5") != step).sum() <= 2
+
+
+@pytest.mark.parametrize("shift_s", [0, 9 * 3600])
+def test_a_days_edges_rest_only_on_the_hours_around_it(shift_s):
+    start_s, site = 1609477200.0 + 3600 * np.arange(8760) + shift_s, Site(36.1, -79.95)
+    whole = daylight_edges(start_s, GHI, 3600, site)
+    assert len(whole) > 350
+    for noon_s in whole.index[::40]:
+        is_near = np.abs(start_s - noon_s) <= 86400
+        alone = daylight_edges(start_s[is_near], GHI[is_near], 3600, site)
+        assert alone.loc[noon_s].tolist() == pytest.approx(whole.loc[noon_s].tolist())
 
 
 def test_what_whole_intervals_leave_of_a_drift_is_kept():

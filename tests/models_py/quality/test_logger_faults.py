@@ -7,7 +7,7 @@ from models_py.quality.inverter_roster import Replacement, find_replacements, ju
 from models_py.quality.night_draw import find_night_draw
 from models_py.quality.running_totals import read_totals, total_spans
 from models_py.quality.signs import find_signs
-from models_py.quality.stalled_counters import Readings, mend_stalls
+from models_py.quality.stalled_counters import mend_stalls
 
 HOURS = np.arange(24 * 12)
 DAY_IDS = HOURS // 24
@@ -22,7 +22,7 @@ def stalled(totals, first, end):
 
 
 def mended(totals, light=LIGHT, power=UNLOGGED):
-    return mend_stalls(Readings(3600, DAY_IDS, totals, light, power))
+    return mend_stalls(totals, DAY_IDS, 3600, light, power)
 
 
 @pytest.mark.parametrize(("first", "end"), [(105, 109), (110, 118), (106, 180)])

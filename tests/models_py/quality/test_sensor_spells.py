@@ -1,9 +1,12 @@
 """Who is blamed when a sensor and the output part, on simulated days with a known culprit."""
 
+from datetime import date
+
 import numpy as np
 import pytest
 
-from models_py.quality.sensor_spells import judge_sensor
+from models_py.quality.sensor_spells import SensorSpell, judge_sensor
+from models_py.quality.sensor_warnings import sensor_warnings
 
 DAYS = 900
 DAY = np.arange(DAYS)
@@ -76,6 +79,13 @@ def test_dirt_that_gathers_and_is_wiped_off_is_the_sensors():
 )
 def test_a_sound_sensor_is_not_blamed_for_the_plant(plant):
     assert judged(plant=plant) == []
+
+
+def test_a_fault_of_a_day_or_two_is_not_warned_of():
+    spells = [SensorSpell(1, 3, "bad", 0.5), SensorSpell(10, 13, "bad", 0.5)]
+    [found] = sensor_warnings(spells, "{roof}", "poa", date(2024, 1, 1))
+    assert (found.first_day, found.last_day) == (date(2024, 1, 11), date(2024, 1, 13))
+    assert "poa of {roof} reads 50% lower from 2024-01-11 to 2024-01-13. " in found.message
 
 
 def test_a_sensor_without_any_output_beside_it_is_not_judged():

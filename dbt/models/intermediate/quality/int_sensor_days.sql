@@ -3,7 +3,7 @@
 {# A day is rejected with this share of its readings, and frozen with the second. #}
 {% set min_rejected_share = 0.5 %}
 {% set min_frozen_share = 0.9 %}
-{# More output than this shows that there was light. #}
+{# More output than this shows that the sun shone. #}
 {% set min_lit_kwh_per_kw = 0.5 %}
 {# A pyranometer that never reads more than this is dark. #}
 {% set dark_w_m2 = 5 %}
@@ -31,15 +31,6 @@ days as not materialized (
     where daylight_count > 0 and logged_count > 0
 ),
 
--- Output shows that there was light.
-lit_days as (
-    select
-        plant_id,
-        day_id
-    from {{ ref('int_plant_days') }}
-    where energy_kwh > {{ min_lit_kwh_per_kw }} * dc_capacity_kw
-),
-
 doubted as (
     select series_id from days
     where is_rejected
@@ -50,10 +41,9 @@ doubted as (
 
 checked as (
     select
-        series.plant_id,
+        days.day_id,
         series.device_id,
         series.signal,
-        {{ local_date('days.day_id') }} as local_date,
         case
             -- An angle that does not change is a stuck or stowed tracker's.
             when series.signal = 'tracker_angle' and days.frozen_count > days.out_of_range_count
@@ -72,7 +62,7 @@ checked as (
             when
                 series.signal in ('ghi', 'dhi', 'poa')
                 and days.peak < {{ dark_w_m2 }}
-                and lit_days.day_id is not null
+                and plant.energy_kwh > {{ min_lit_kwh_per_kw }} * plant.dc_capacity_kw
                 then 'stays at zero in daylight'
         end as fault,
         days.daylight_valid_count > days.daylight_count / 2
@@ -80,16 +70,15 @@ checked as (
     from days
     semi join doubted using (series_id)
     inner join series using (series_id)
-    left join lit_days using (plant_id, day_id)
+    left join {{ ref('int_plant_days') }} as plant using (day_id)
 ),
 
 -- Under cloud a sensor that lies flat or reads low can pass, so only a bright day clears one.
 tilted as (
     select
-        plant_days.plant_id,
+        day_id,
         sensors.device_id,
         'poa' as signal,
-        {{ local_date('day_id') }} as local_date,
         min(case sensors.reason
             when 'no_variation' then 'does not follow the sun'
             when 'lies_flat' then 'is that of a sensor that lies flat'
@@ -98,56 +87,39 @@ tilted as (
             when 'too_high' then 'is too high for the horizontal irradiance'
             when 'far_from_others' then 'is far from the other sensors'
         end) as fault,
-        bool_and(
-            sensors.reason = 'sound'
-            and coalesce(plant_days.clear_sky_index >= {{ min_bright_index }}, true)
-        )
-            as is_sound
+        bool_and(sensors.reason = 'sound')
+        and coalesce(min(plant.clear_sky_index) >= {{ min_bright_index }}, true) as is_sound
     from {{ source('plane_conditions', 'pyranometer_status') }} as sensors
-    inner join {{ ref('int_plant_days') }} as plant_days using (day_id)
+    inner join {{ ref('int_plant_days') }} as plant using (day_id)
     group by all
 ),
 
-contradicted as (
-    select
-        plants.plant_id,
-        spells.device_id,
-        spells.signal,
-        {{ local_date('unnest(range(spells.day_id, spells.end_day))') }} as local_date,
-        format('reads {:.0f}% of what the output and the clear sky show', 100 * spells.gain)
-            as fault,
-        false as is_sound,
-        true as is_spell
-    from {{ source('sensor_check', 'sensor_spells') }} as spells
-    inner join {{ source('settings', 'plants') }} as plants
-        on {{ plant_key('spells.day_id') }} = plants.plant_key
-    where spells.verdict = 'bad' and abs(spells.gain - 1) >= {{ min_error }}
-)
-
-select
-    plant_id,
-    device_id,
-    signal,
-    'bad_sensor' as cause,
-    local_date,
-    count(fault) > 0 as is_faulty,
-    {{ days_to_confirm }} as days_to_confirm,
-    format('Its {} {}', signal, coalesce(min(fault) filter (is_spell is null), min(fault)))
-        as finding
-from (
+evidence as (
     select * from checked
     union all by name
     select * from tilted
     union all by name
-    select * from contradicted
-) as verdicts
+    select
+        *,
+        format('reads {:.0f}% of what the output and the clear sky show', 100 * gain) as fault
+    from {{ source('sensor_check', 'unused_sensor_days') }}
+    where verdict = 'bad' and abs(gain - 1) >= {{ min_error }}
+)
+
+select
+    plants.plant_id,
+    device_id,
+    signal,
+    'bad_sensor' as cause,
+    {{ local_date('day_id') }} as local_date,
+    count(fault) > 0 as is_faulty,
+    {{ days_to_confirm }} as days_to_confirm,
+    -- What the day itself shows says more than the whole record's gain.
+    format('Its {} {}', signal, coalesce(min(fault) filter (gain is null), min(fault))) as finding
+from evidence
+inner join {{ source('settings', 'plants') }} as plants
+    on {{ plant_key('day_id') }} = plants.plant_key
 -- No crew of this plant can mend a satellite, or another site's sensor.
-where
-    not exists (
-        select 1 from {{ source('settings', 'plants') }} as plants
-        where
-            plants.plant_id = verdicts.plant_id
-            and list_contains(plants.remote_signals, verdicts.signal)
-    )
-group by plant_id, device_id, signal, local_date
+where list_contains(plants.remote_signals, signal) is not true
+group by plants.plant_id, device_id, signal, day_id
 having is_faulty or bool_and(is_sound)

@@ -1,1 +1,3 @@
+{{ config(materialized='view') }}
+
 select * from {{ ref('int_clock_months') }}

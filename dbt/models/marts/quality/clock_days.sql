@@ -1,3 +1,5 @@
+{{ config(materialized='view') }}
+
 select
     plants.plant_id,
     clocks.source_name as source,  -- noqa: RF04

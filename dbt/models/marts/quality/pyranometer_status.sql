@@ -1,3 +1,5 @@
+{{ config(materialized='view') }}
+
 select
     days.plant_id,
     sensors.device_id,

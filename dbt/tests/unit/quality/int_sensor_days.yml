@@ -22,8 +22,8 @@ unit_tests:
           1,2,0,70,70,144,0,0
           1,3,800,70,70,144,0,0
       - {input: "source('plane_conditions', 'pyranometer_status')", rows: []}
-      - {input: "source('sensor_check', 'sensor_spells')", rows: []}
-      - {input: "source('settings', 'plants')", rows: []}
+      - {input: "source('sensor_check', 'unused_sensor_days')", rows: []}
+      - {input: "source('settings', 'plants')", rows: [{plant_id: p, plant_key: 0}]}
     expect:
       format: csv
       rows: |
