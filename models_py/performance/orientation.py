@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+import pvlib
 
 from models_py.arrays import Floats, quantile
+from models_py.lessons import learned
 from models_py.physics.irradiance import Sky, measured_sky, plane_irradiance
 from models_py.physics.mounts import Mount
 from models_py.windows import label_quantiles
@@ -52,21 +54,29 @@ def other_orientation(hours: pd.DataFrame, mount: Mount) -> Orientation | None:
     """The orientation that explains the output far better than the mount does, if one does.
 
     `hours` has `output`, corrected for temperature, a `day` number, the tilted `sensor` or NaN,
-    and what `measured_sky` needs.
+    and what `measured_sky` needs. Hours without `output` leave the search as it was learned.
     """
-    zenith, ghi, output, day, sensor = (
-        hours[name].to_numpy(float) for name in ("zenith", "ghi", "output", "day", "sensor")
-    )
+    hours = hours[
+        (hours["zenith"] < MAX_ZENITH_DEG) & (hours["ghi"] > MIN_GHI_W_M2) & (hours["output"] > 0)
+    ]
     sky = measured_sky(hours)
-    is_strong = (zenith < MAX_ZENITH_DEG) & (ghi > MIN_GHI_W_M2) & (output > 0)
-    used = np.flatnonzero(is_strong & (sky.dhi < MAX_DIFFUSE_SHARE * ghi))
+    used = np.flatnonzero(sky.dhi < MAX_DIFFUSE_SHARE * sky.ghi)
     if len(used) < MIN_HOURS:
         return None
+    columns = np.vstack([hours[["output", "day", "sensor"]].to_numpy(float).T, sky])
     used = used[:: -(-len(used) // MAX_HOURS)]
-    sky, output, groups = Sky(*(part[used] for part in sky)), output[used], day[used] // BLOCK_DAYS
+    found = _better_plane(columns[:, used], mount.tilt_deg, mount.azimuth_deg).tolist()
+    return Orientation(found[0], found[1], bool(found[2])) if found else None
+
+
+@learned
+def _better_plane(columns: Floats, tilt_deg: float, azimuth_deg: float) -> Floats:
+    """The fields of an `Orientation`, or none."""
+    output, day, sensor = columns[:3]
+    sky, groups, given = Sky(*columns[3:]), day // BLOCK_DAYS, Orientation(tilt_deg, azimuth_deg)
 
     def departures(poa: Floats) -> Floats:
-        """For each row of light."""
+        """For each row of irradiance."""
         ratio = np.log(output / np.maximum(poa, 1))
         # The median, so that shade in a few hours does not turn the array away from it.
         for rows in (groups == group for group in np.unique(groups)):
@@ -81,10 +91,10 @@ def other_orientation(hours: pd.DataFrame, mount: Mount) -> Orientation | None:
         return dict(zip(tried, departures(poa).tolist(), strict=True))
 
     # A tilted sensor that follows the output lies in its plane, whatever a model of the sky says.
-    [by_model] = misfits([Orientation(mount.tilt_deg, mount.azimuth_deg)]).values()
-    declared = np.fmin(by_model, departures(sensor[None, used])[0])
+    poa = given.irradiance(sky, behind_glass=True)
+    declared = np.fmin(*departures(np.array([poa, sensor])))
     if declared < MIN_SAVED:
-        return None
+        return np.empty(0)
     coarse = [
         Orientation(tilt, azimuth, is_split)
         for tilt in (10, 25, 45, 80)
@@ -99,15 +109,13 @@ def other_orientation(hours: pd.DataFrame, mount: Mount) -> Orientation | None:
         for turn in (-10, 0, 10)
     }
     best, least = min(misfits(sorted(fine)).items(), key=lambda one: one[1])
-    if least > min(MAX_MISFIT_SHARE * declared, declared - MIN_SAVED, MAX_MISFIT):
-        return None
     # Throttled output follows the declared plane too, though less than in proportion.
-    poa = Orientation(mount.tilt_deg, mount.azimuth_deg).irradiance(sky, behind_glass=True)
     bands = np.argsort(np.argsort(poa)) * BANDS // len(poa)
     levels = np.maximum.accumulate(label_quantiles(output, bands))
     bent = np.interp(poa, np.r_[0, label_quantiles(poa, bands)], np.r_[0, levels])
-    if departures(bent[None] * poa.max() / bent.max())[0] < least:
-        return None
-    tilts, turn = np.radians([best.tilt_deg, mount.tilt_deg]), best.azimuth_deg - mount.azimuth_deg
-    cosine = np.cos(tilts).prod() + np.sin(tilts).prod() * np.cos(np.radians(turn))
-    return best if best.is_split or cosine < np.cos(np.radians(MIN_TURN_DEG)) else None
+    [throttled] = departures(bent[None] * poa.max() / bent.max())
+    is_better = least <= min(
+        MAX_MISFIT_SHARE * declared, declared - MIN_SAVED, MAX_MISFIT, throttled
+    )
+    turn_deg = pvlib.irradiance.aoi(tilt_deg, azimuth_deg, best.tilt_deg, best.azimuth_deg)
+    return np.array(best if is_better and (best.is_split or turn_deg > MIN_TURN_DEG) else [], float)

@@ -144,6 +144,8 @@ def _blind_spells(days: Columns) -> list[SensorSpell]:
     sunny = only(ratio, is_sunny & (ratio > 0))
     gain = ratio * upper(1 / sunny) if (sunny > 0).sum() >= MIN_DAYS else np.nan * ratio
     is_blind = gain < np.exp(-np.fmax(MIN_BLINDNESS, SIGMAS * day_scatter(sunny)))
+    if not is_blind.any():
+        return []
     # A plant that grew also makes more, but its sensor goes on seeing the sun.
     for first, end in _joined(is_blind):
         if is_sunny[first:end][is_blind[first:end]].mean() > DAYLIGHT:
