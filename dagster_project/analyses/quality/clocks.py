@@ -55,7 +55,8 @@ _SEASONS = {3, 4, 9, 10, 11}
 
 def find_edges(stored: StoredPlant, days: DayRange, curves: pd.DataFrame) -> pd.DataFrame:
     """The rows of EDGES on these days, from their curves and those of the day on either side."""
-    settings, found, parts = stored.plant.settings, [], defaultdict(list)
+    settings, found = stored.plant.settings, list[tuple[object, ...]]()
+    parts: dict[tuple[str, bool, int], list[list[Floats]]] = defaultdict(list)
     for _, name, is_weather, length_s, *curve in curves.to_numpy():
         parts[name, is_weather, length_s].append(curve)
     for (name, is_weather, length_s), own in parts.items():

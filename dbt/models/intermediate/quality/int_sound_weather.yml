@@ -9,6 +9,8 @@ models:
       - {name: dni, description: "{{ doc('int_dni') }}"}
       - {name: is_dni_filled, description: The value was filled in.}
       - {name: poa, description: "{{ doc('int_poa') }}"}
+      - {name: poa_rear, description: Irradiance on the rear of the modules in W/m2.}
+      - {name: albedo, description: The share of irradiance that the ground reflects.}
       - {name: temp_air, description: "{{ doc('int_temp_air') }}"}
       - {name: is_temp_air_filled, description: The value was filled in.}
       - {name: temp_module, description: "{{ doc('int_temp_module') }}"}
