@@ -104,22 +104,31 @@ evidence as (
         format('reads {:.0f}% of what the output and the clear sky show', 100 * gain) as fault
     from {{ source('sensor_check', 'unused_sensor_days') }}
     where verdict = 'bad' and abs(gain - 1) >= {{ min_error }}
+),
+
+verdicts as (
+    select
+        day_id,
+        device_id,
+        signal,
+        -- What the day itself shows says more than the whole record's gain.
+        coalesce(min(fault) filter (gain is null), min(fault)) as finding
+    from evidence
+    group by all
+    having count(fault) > 0 or bool_and(is_sound)
 )
 
 select
     plants.plant_id,
-    device_id,
-    signal,
+    verdicts.device_id,
+    verdicts.signal,
     'bad_sensor' as cause,
-    {{ local_date('day_id') }} as local_date,
-    count(fault) > 0 as is_faulty,
+    {{ local_date('verdicts.day_id') }} as local_date,
+    verdicts.finding is not null as is_faulty,
     {{ days_to_confirm }} as days_to_confirm,
-    -- What the day itself shows says more than the whole record's gain.
-    format('Its {} {}', signal, coalesce(min(fault) filter (gain is null), min(fault))) as finding
-from evidence
+    format('Its {} {}', verdicts.signal, verdicts.finding) as finding
+from verdicts
 inner join {{ source('settings', 'plants') }} as plants
-    on {{ plant_key('day_id') }} = plants.plant_key
+    on {{ plant_key('verdicts.day_id') }} = plants.plant_key
 -- No crew of this plant can mend a satellite, or another site's sensor.
-where list_contains(plants.remote_signals, signal) is not true
-group by plants.plant_id, device_id, signal, day_id
-having is_faulty or bool_and(is_sound)
+where list_contains(plants.remote_signals, verdicts.signal) is not true
