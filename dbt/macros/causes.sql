@@ -37,16 +37,3 @@
         plant_id, {{ device_id }}, category, {{ from_s }}::varchar, '{{ is_unmeasured }}'
     ])), 12)
 {%- endmacro %}
-
-{# Joins the settings of the plant whose day this is, as `plants`. #}
-{% macro join_plant_of(day_id) -%}
-    inner join {{ source('settings', 'plants') }} as plants
-        on {{ plant_key(day_id) }} = plants.plant_key
-{%- endmacro %}
-
-{# These columns, each rounded by `tidy` under its own name. #}
-{% macro tidy_each(names, digits=6) -%}
-    {%- for name in names -%}
-        {{ tidy(name, digits) }} as {{ name.split('.')[-1] }}{{ ', ' if not loop.last }}
-    {%- endfor -%}
-{%- endmacro %}

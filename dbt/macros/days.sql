@@ -52,3 +52,9 @@
         / (cos(radians({{ latitude }})) * cos({{ declination }}))
     )))
 {%- endmacro %}
+
+{# Joins the settings of the plant whose day this is, as `plants`. #}
+{% macro join_plant_of(day_id) -%}
+    inner join {{ source('settings', 'plants') }} as plants
+        on {{ plant_key(day_id) }} = plants.plant_key
+{%- endmacro %}

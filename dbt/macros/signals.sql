@@ -63,3 +63,10 @@
         where {{ in_batch('own.day_id', reach) }} and {{ in_batch('sun.day_id', reach) }}
     )
 {%- endmacro %}
+
+{# These columns, each rounded by `tidy` under its own name. #}
+{% macro tidy_each(names, digits=6) -%}
+    {%- for name in names -%}
+        {{ tidy(name, digits) }} as {{ name.split('.')[-1] }}{{ ', ' if not loop.last }}
+    {%- endfor -%}
+{%- endmacro %}

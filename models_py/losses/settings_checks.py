@@ -13,7 +13,7 @@ from models_py.losses.sky import SUN_COLUMNS
 from models_py.performance.orientation import other_orientation
 from models_py.physics.irradiance import measured_sky
 from models_py.quality.warnings import DataWarning, named
-from models_py.windows import MONTH, WEEK
+from models_py.windows import MONTH, WEEK, settled
 
 # No sound plant has a lower performance ratio.
 MIN_PR = 0.45
@@ -79,7 +79,7 @@ def with_true_orientation(
         | {
             "day": at[0],
             "azimuth": np.degrees(np.arctan2(own["east"], own["north"]) % (2 * np.pi)),
-            "output": only(ratio, is_whole)[at] * own["poa_w_m2"],
+            "output": settled(only(ratio, is_whole), record.dates)[at] * own["poa_w_m2"],
             "sensor": only(own["poa_w_m2"], own["modelled_share"] == 0),
         }
     )
