@@ -1,12 +1,11 @@
 """`sunledger fleet`."""
 
-import shutil
 from pathlib import Path
 
 import typer
 
 from dagster_project.cli.console import progress, say
-from dagster_project.cli.init import checked_flag, export_files
+from dagster_project.cli.init import checked_flags, copy_file, export_files, readable_files
 from dagster_project.cli.proof import show_proof
 from dagster_project.drafting.fleet import draft_fleet
 from dagster_project.drafting.vendors import load_vendors
@@ -29,7 +28,7 @@ def init_fleet(
         raise SettingsError(
             f"{folder / 'fleet.yaml'} exists already. To add a plant, add a row to its sites.csv."
         )
-    facts = {key: checked_flag(key, value) for key, value in flags.items() if value is not None}
+    facts = checked_flags(flags)
     pages = code_pages([Dialect(encoding=facts.get("encoding"))])
     sites = _checked_sites(workspace, table, pages, has_zone="timezone" in facts)
     paths = [one for one in export_files(given, folder / "inbox") if not one.samefile(table)]
@@ -39,24 +38,21 @@ def init_fleet(
         raise SettingsError(f"The weather files are of {listed(providers)}. Give those of one.")
     with progress():
         draft = draft_fleet(name, sites, exports, providers, facts, load_vendors(workspace.layouts))
-    for path in (one for one in exports if one.name in draft.failures):
-        say(f"{path}: {draft.failures[path.name]}", "red", stderr=True)
+    paths = readable_files(paths, draft.failures)
     if not draft.text:
         raise SunledgerError(
             f"Nothing was written, since no export has a column or rows of output for a site of "
             f'{table}, such as "{sites[0].exported_as}". Give each site\'s name in the exports in '
             "a column export_name."
         )
-    for path in (one for one in paths if one.name not in draft.failures):
-        _copy(
-            path, folder / (f"weather/{weather[path]}" if path in weather else "inbox") / path.name
-        )
-    _copy(table, folder / "sites.csv")
+    for path in paths:
+        place = f"weather/{weather[path]}" if path in weather else "inbox"
+        copy_file(path, folder / place / path.name)
+    copy_file(table, folder / "sites.csv")
     (folder / "fleet.yaml").write_text(draft.text, encoding="utf-8")
     plants = load_plants(workspace, add_new_sites(workspace))
-    say(
-        f"{draft.text}\nWrote {folder / 'fleet.yaml'}, and {len(plants)} plants. The first of them:"
-    )
+    say(draft.text)
+    say(f"Wrote {folder / 'fleet.yaml'}, and {len(plants)} plants. The first of them:")
     for warning in (*show_proof(plants[0]), *draft.warnings, *suggested_groups(plants)):
         say(warning, "yellow")
     say(f"Next: sunledger run. New exports go into {folder / 'inbox'}, new sites into sites.csv.")
@@ -79,9 +75,3 @@ def _checked_sites(
     if problems or not rows:
         raise SettingsError("\n".join(problems) or f"{table} has no sites. Give each a row.")
     return list(rows.values())
-
-
-def _copy(path: Path, target: Path) -> None:
-    target.parent.mkdir(parents=True, exist_ok=True)
-    if not (target.exists() and target.samefile(path)):
-        shutil.copyfile(path, target)

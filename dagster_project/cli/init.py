@@ -3,6 +3,7 @@
 import filecmp
 import shutil
 import sys
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -20,9 +21,8 @@ from dagster_project.errors import SettingsError, SunledgerError, listed
 from dagster_project.reading.inbox import is_clutter
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.reading.yaml_file import explained
-from dagster_project.settings.base import Zone
 from dagster_project.settings.plant import MountSettings, PlantSettings
-from dagster_project.settings.sources import Encoding, TimeSettings
+from dagster_project.settings.sources import Dialect, TimeSettings
 from dagster_project.workspace import Workspace, check_plant_id
 
 _REQUIRED = ("latitude", "longitude", "timezone")
@@ -36,19 +36,13 @@ _QUESTIONS = {
     "mount": "Mount: fixed, single_axis or dual_axis",
     "tilt_deg": "Tilt in degrees",
 }
-_TYPES: dict[str, Any] = {
-    **{
-        key: PlantSettings.model_fields[key].rebuild_annotation()
-        for key in ("latitude", "longitude", "dc_capacity_kw", "ac_capacity_kw")
-    },
-    **{
-        key: MountSettings.model_fields[key].rebuild_annotation()
-        for key in ("tilt_deg", "azimuth_deg")
-    },
-    "timezone": Zone,
-    "mount": MountSettings.model_fields["type"].annotation,
-    "encoding": Encoding,
-    "date_order": TimeSettings.model_fields["date_order"].annotation,
+# The settings that each flag stands for.
+_FIELDS = {
+    **Dialect.model_fields,
+    **TimeSettings.model_fields,
+    **PlantSettings.model_fields,
+    **MountSettings.model_fields,
+    "mount": MountSettings.model_fields["type"],
 }
 
 
@@ -61,12 +55,11 @@ def init_plant(
         raise SettingsError(
             f"{folder / 'plant.yaml'} exists already. Edit it, or move it away first."
         )
-    facts = {key: checked_flag(key, value) for key, value in flags.items() if value is not None}
+    facts = checked_flags(flags)
     paths = export_files(given or [folder / "inbox"], folder / "inbox")
+    vendors = load_vendors(workspace.layouts)
     with progress():
-        tables, failures = read_tables(
-            paths, load_vendors(workspace.layouts), facts.get("encoding")
-        )
+        tables, failures = read_tables(paths, vendors, facts.get("encoding"))
     for table in tables:
         facts = site_facts(table.layout.preamble) | facts
     names = [path.name for path in paths if path.name not in failures]
@@ -76,14 +69,12 @@ def init_plant(
     if facts.get("mount") == "fixed" and "tilt_deg" not in facts:
         raise SettingsError("A fixed mount needs --tilt-deg.")
     failures |= draft.failures
-    for path in paths:
-        if path.name in failures:
-            say(f"{path}: {failures[path.name]}", "red", stderr=True)
+    paths = readable_files(paths, failures)
     if not draft.text:
         raise SunledgerError(
             "Nothing was written. docs/exports.md shows how to write plant.yaml by hand."
         )
-    _write(folder, [path for path in paths if path.name not in failures], draft)
+    _write(folder, paths, draft)
     if absent := [key for key in _REQUIRED if key not in facts]:
         draft.warnings.append(f"Fill in {listed(absent)} in plant.yaml.")
     else:
@@ -122,10 +113,9 @@ def _choices(draft: Draft) -> list[str]:
     for source, columns in draft.columns.items():
         start = lines.index(f"  - name: {source}")
         for column in columns:
-            places = (
-                at for at in range(start, len(lines)) if f"signal: {column.signal}," in lines[at]
-            )
-            place = f"Line {next(places, start) + 1} of plant.yaml"
+            signal = f"signal: {column.signal},"
+            at = next((at for at in range(start, len(lines)) if signal in lines[at]), start)
+            place = f"Line {at + 1} of plant.yaml"
             if column.rival:
                 other, how = column.rival
                 found[place, column.name] = (
@@ -138,28 +128,30 @@ def _choices(draft: Draft) -> list[str]:
     return list(found.values())
 
 
-def checked_flag(key: str, value: object) -> Any:
-    try:
-        return TypeAdapter(_TYPES[key]).validate_python(value)
-    except ValidationError as error:
-        raise SettingsError(f"--{key.replace('_', '-')}: {explained(error.errors()[0])}") from None
+def checked_flags(flags: Mapping[str, object]) -> dict[str, Any]:
+    """Those that are given, as their settings would be read."""
+    found = {}
+    for key, value in ((key, value) for key, value in flags.items() if value is not None):
+        try:
+            found[key] = TypeAdapter(_FIELDS[key].rebuild_annotation()).validate_python(value)
+        except ValidationError as error:
+            raise SettingsError(
+                f"--{key.replace('_', '-')}: {explained(error.errors()[0])}"
+            ) from None
+    return found
 
 
 def _ask(facts: dict[str, Any], has_power: bool) -> None:
     for key, question in _QUESTIONS.items():
-        is_asked = key in _REQUIRED or (
-            facts.get("mount") == "fixed" if key == "tilt_deg" else has_power
-        )
-        while is_asked and key not in facts:
-            answer = typer.prompt(
-                f"{question} (Enter to fill in later)", default="", show_default=False
-            ).strip()
-            if not answer:
+        is_needed = facts.get("mount") == "fixed" if key == "tilt_deg" else has_power
+        while (is_needed or key in _REQUIRED) and key not in facts:
+            prompt = f"{question} (Enter to fill in later)"
+            if not (answer := typer.prompt(prompt, default="", show_default=False).strip()):
                 if key == "tilt_deg":
                     del facts["mount"]
                 break
             try:
-                facts[key] = checked_flag(key, answer.replace(",", "."))
+                facts |= checked_flags({key: answer.replace(",", ".")})
             except SettingsError as error:
                 say(str(error).partition(": ")[2], "red")
 
@@ -182,16 +174,27 @@ def export_files(given: list[Path], inbox: Path) -> list[Path]:
     return list(found.values())
 
 
+def readable_files(paths: list[Path], failures: dict[str, str]) -> list[Path]:
+    """The others are named, with the cause."""
+    for path in (one for one in paths if one.name in failures):
+        say(f"{path}: {failures[path.name]}", "red", stderr=True)
+    return [one for one in paths if one.name not in failures]
+
+
+def copy_file(path: Path, target: Path) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    if not (target.exists() and filecmp.cmp(path, target, shallow=False)):
+        shutil.copyfile(path, target)
+
+
 def _write(folder: Path, paths: list[Path], draft: Draft) -> None:
-    (folder / "inbox").mkdir(parents=True, exist_ok=True)
     for path in paths:
-        if not (folder / "inbox" / path.name).exists():
-            shutil.copyfile(path, folder / "inbox" / path.name)
+        copy_file(path, folder / "inbox" / path.name)
     (folder / "plant.yaml").write_text(draft.text, encoding="utf-8")
     say(f"{draft.text}\nWrote {folder / 'plant.yaml'}. Files in its inbox: {len(paths)}.")
     devices = draft.devices
     if len(devices) > 1 and not (folder / "devices.csv").exists():
-        (folder / "devices.csv").write_text(writing.devices_csv(devices), encoding="utf-8-sig")
+        writing.write_devices(folder / "devices.csv", devices)
         say(f"Wrote {folder / 'devices.csv'} with {len(devices)} devices.")
         if any(one["kind"] == "string_box" and not one["string_count"] for one in devices.values()):
             draft.warnings.append("Fill in each box's string_count in devices.csv.")

@@ -12,16 +12,12 @@ from pydantic import BaseModel
 from dagster_project.cli.console import say, show_table
 from dagster_project.cli.readiness import readiness
 from dagster_project.errors import UnreadableFileError, listed
+from dagster_project.reading import inbox
 from dagster_project.reading.account import Account
 from dagster_project.reading.dates import DateOrder
 from dagster_project.reading.export import Batch, read_export
 from dagster_project.reading.fleets import new_sites
-from dagster_project.reading.inbox import (
-    InboxFile,
-    inbox_files,
-    unmatched_files,
-    unmatched_shared_files,
-)
+from dagster_project.reading.inbox import InboxFile
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.reading.pvsyst import is_pvsyst, read_pvsyst
 from dagster_project.reading.side_files import checked_rows
@@ -39,6 +35,7 @@ from dagster_project.workspace import Workspace
 
 # Enough to catch a layout that changed over the years, without reading a whole archive.
 _MAX_FILES = 12
+_HEADINGS = ("signal", "devices", "values", "lowest", "highest", "unit", "first readings above 0")
 
 
 @dataclass
@@ -49,6 +46,15 @@ class _Signal:
     highest: float = -np.inf
     # The first readings that are not zero, as (start, value).
     opening: list[tuple[int, float]] = field(default_factory=list)
+
+    def cells(self, name: str, plant: Plant) -> list[str]:
+        ends = (f"{one:.5g}" if np.isfinite(one) else "" for one in (self.lowest, self.highest))
+        first = ", ".join(f"{value:.4g}" for _, value in self.opening)
+        if first:
+            start = pd.Timestamp(self.opening[0][0], unit="s", tz=plant.settings.timezone)
+            first = f"{start:%Y-%m-%d %H:%M}: {first}"
+        devices = listed(sorted(self.devices), 2)
+        return [name, devices, f"{self.count:,}", *ends, stored_unit(name), first]
 
 
 @dataclass
@@ -87,7 +93,7 @@ def preview(workspace: Workspace, plant_ids: Sequence[str]) -> bool:
             _preview_side_file(plant.folder / f"{name}.csv", row, plant.settings.code_pages)
         for source in plant.settings.sources:
             is_readable &= _preview_source(plant, source)
-        for line in unmatched_files(plant):
+        for line in inbox.unmatched_files(plant):
             say(line, "yellow")
         say()
         show_table(["analysis", "state"], readiness(plant), [False, False])
@@ -96,7 +102,7 @@ def preview(workspace: Workspace, plant_ids: Sequence[str]) -> bool:
         _preview_side_file(path, Site, [page for one in plants for page in one.settings.code_pages])
     notes = [*split_groups(plants).values(), *suggested_groups(plants)]
     if not plant_ids:
-        notes += [line for lines in unmatched_shared_files(plants).values() for line in lines]
+        notes += [line for lines in inbox.unmatched_shared_files(plants).values() for line in lines]
         notes += [f'The next run adds the plant "{one}".' for _, one in new_sites(workspace)[0]]
     for line in notes:
         say(line, "yellow")
@@ -125,7 +131,7 @@ def _preview_side_file(path: Path, row: type[BaseModel], code_pages: list[str]) 
 
 
 def _preview_source(plant: Plant, source: Source) -> bool:
-    files = inbox_files(plant, source)
+    files = inbox.inbox_files(plant, source)
     if not files:
         say(f'\nSource "{source.name}": no files match {listed(source.files)}.', "yellow")
         return True
@@ -140,32 +146,11 @@ def _preview_source(plant: Plant, source: Source) -> bool:
     if shown := [one for one in readings.values() if one.signals and not one.failure]:
         how = shown[-1].account.dialect.items()
         say("  The last of these: " + ", ".join(f"{key} {value!r}" for key, value in how if value))
-        rows = [
-            [name, listed(sorted(one.devices), 2), f"{one.count:,}"]
-            + [f"{value:.5g}" if np.isfinite(value) else "" for value in (one.lowest, one.highest)]
-            + [stored_unit(name), _opening(one, plant)]
-            for name, one in shown[-1].signals.items()
-        ]
-        names = [
-            "signal",
-            "devices",
-            "values",
-            "lowest",
-            "highest",
-            "unit",
-            "first readings above 0",
-        ]
-        show_table(names, rows, [False, False, True, True, True, False, False])
+        rows = [one.cells(name, plant) for name, one in shown[-1].signals.items()]
+        show_table(_HEADINGS, rows, [False, False, True, True, True, False, False])
         if codes := sorted({code for one in shown for code in one.account.codes.values()}):
             say(f"  Status codes: {listed(codes, 20)}")
     return not any(one.failure for one in readings.values())
-
-
-def _opening(signal: _Signal, plant: Plant) -> str:
-    if not signal.opening:
-        return ""
-    start = pd.Timestamp(signal.opening[0][0], unit="s", tz=plant.settings.timezone)
-    return f"{start:%Y-%m-%d %H:%M}: " + ", ".join(f"{value:.4g}" for _, value in signal.opening)
 
 
 def _read(file: InboxFile, source: Source, order: DateOrder | None) -> _Reading:

@@ -1,17 +1,18 @@
 """What a draft makes of the files, for the user to hold against what they know."""
 
-import csv
 from collections import defaultdict
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
 from dagster_project.cli.console import say, show_table
 from dagster_project.drafting.energy import conflicts, interval_energies, plant_days
-from dagster_project.drafting.status import status_codes_csv
+from dagster_project.drafting.status import status_codes
+from dagster_project.drafting.writing import write_table
 from dagster_project.errors import UnreadableFileError, listed
 from dagster_project.reading.account import Account
-from dagster_project.reading.export import read_export
+from dagster_project.reading.export import Batch, read_export
 from dagster_project.reading.inbox import inbox_files
 from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.options import mount_of, site_of
@@ -36,30 +37,22 @@ def show_proof(plant: Plant) -> list[str]:
     Status codes are written to status_codes.csv, with what the devices made under each.
     """
     rows, devices, problems, is_whole = _read(plant)
-    is_status = rows["signal"] == "status" if len(rows) else pd.Series(dtype=bool)
-    codes, rows = rows[is_status], rows[~is_status].drop(columns="code", errors="ignore")
     say("\nWhat was taken for what", "bold")
-    table = [
-        [
-            source.name,
-            one.shown_as,
-            one.signal,
-            one.unit,
-            one.device
-            or (PLANT_DEVICE if one.column and not source.device_column else None)
-            or listed(sorted(devices[source.name, one.signal]), 3),
-        ]
-        for source in plant.settings.sources
-        for one in source.channels
-    ]
+    table = []
+    for source in plant.settings.sources:
+        for one in source.channels:
+            found = listed(sorted(devices[source.name, one.signal]), 3)
+            device = PLANT_DEVICE if one.column and not source.device_column else found
+            table.append([source.name, one.shown_as, one.signal, one.unit, one.device or device])
     show_table(["source", "column", "signal", "unit", "device"], table, [False] * 5)
-    if rows.empty:
+    if rows.empty or (is_status := rows["signal"] == "status").all():
         return [*problems, "No readings of power or energy were found, so there will be no energy."]
+    codes, rows = rows[is_status].dropna(), rows[~is_status].drop(columns="code", errors="ignore")
     problems += _conflict_advice(rows)
     if (rows := interval_energies(plant, rows)).empty:
         return problems or ["The columns of power and energy hold no usable readings."]
     if len(codes):
-        problems += _draft_codes(plant, codes.dropna(subset="code"), rows)
+        problems += _draft_codes(plant, codes, rows)
     days = plant_days(rows)
     # A stamp at midnight reaches into a day that the files do not cover.
     if (days > 0).any():
@@ -69,9 +62,8 @@ def show_proof(plant: Plant) -> list[str]:
     line += "" if is_whole else " in the first files"
     if size_kw := plant.settings.dc_capacity_kw or plant.settings.ac_capacity_kw:
         line += f", or {days.mean() / size_kw:.2f} kWh per kW and day"
-        if days.mean() > _MAX_YIELD * size_kw or (
-            len(days) > 6 and days.max() < _MIN_BEST_YIELD * size_kw
-        ):
+        is_low = len(days) > 6 and days.max() < _MIN_BEST_YIELD * size_kw
+        if is_low or days.mean() > _MAX_YIELD * size_kw:
             problems.append(
                 "That is far from the usual 1 to 7 kWh per kW and day. Check the rating, the "
                 "units, and whether the columns cover the whole plant."
@@ -83,7 +75,7 @@ def show_proof(plant: Plant) -> list[str]:
 
 def _read(plant: Plant) -> tuple[pd.DataFrame, dict[tuple[str, str], set[str]], list[str], bool]:
     """The rows of power and counters, each signal's devices, the failures, and if all was read."""
-    frames, problems, notes, is_whole = [], [], [], True
+    frames, problems, notes, is_whole = list[pd.DataFrame](), [], [], True
     devices: defaultdict[tuple[str, str], set[str]] = defaultdict(set)
     for source in plant.settings.sources:
         size, order = 0, None
@@ -94,31 +86,9 @@ def _read(plant: Plant) -> tuple[pd.DataFrame, dict[tuple[str, str], set[str]], 
             size += file.path.stat().st_size
             try:
                 for batch in read_export(file.path, source, account := Account(), order):
-                    for (device, signal), values in zip(batch.series, batch.values, strict=True):
+                    for device, signal in batch.series:
                         devices[source.name, signal].add(device)
-                        if signal in ("ac_power", "energy_counter", "status"):
-                            keys: dict[str, object] = {
-                                "device": device,
-                                "signal": signal,
-                                "length_s": source.interval_s,
-                                "file": file.name,
-                            }
-                            if signal == "status":
-                                keys["code"] = [account.codes.get(one) for one in values]
-                            day = local_days(
-                                batch.start_s, source.interval_s, plant.settings.timezone
-                            )
-                            frames.append(
-                                pd.DataFrame(
-                                    {
-                                        **keys,
-                                        "day": day,
-                                        "start_s": batch.start_s,
-                                        "jitter_s": batch.jitter_s,
-                                        "value": values,
-                                    }
-                                )
-                            )
+                    frames += _frames(batch, account, file.name, plant.settings.timezone)
                 order = order or account.proved_order
                 if account.rows_rejected or account.unreadable_cells:
                     notes.append(f"{plant.shown(file.name)}: {account.message}")
@@ -128,18 +98,29 @@ def _read(plant: Plant) -> tuple[pd.DataFrame, dict[tuple[str, str], set[str]], 
     return rows, devices, problems + notes[:_MAX_NOTES], is_whole
 
 
+def _frames(batch: Batch, account: Account, file: str, zone: str) -> Iterator[pd.DataFrame]:
+    length_s = batch.grid.interval_s
+    rows = pd.DataFrame({"start_s": batch.start_s, "jitter_s": batch.jitter_s, "file": file})
+    rows = rows.assign(day=local_days(batch.start_s, length_s, zone), length_s=length_s)
+    for (device, signal), values in zip(batch.series, batch.values, strict=True):
+        if signal in ("ac_power", "energy_counter", "status"):
+            own = rows.assign(device=device, signal=signal, value=values)
+            yield own.assign(code=own["value"].map(account.codes)) if signal == "status" else own
+
+
 def _draft_codes(plant: Plant, codes: pd.DataFrame, energies: pd.DataFrame) -> list[str]:
     if (path := plant.folder / "status_codes.csv").exists():
         return []
     power = energies.assign(kw=3600 * energies["kwh"] / energies["length_s"])
     keys = ["device", "start_s"]
-    text = status_codes_csv(codes[[*keys, "code"]].drop_duplicates(), power[[*keys, "kw"]])
-    path.write_text(text, encoding="utf-8-sig")
-    say(f"\nWrote {path} with {counted(codes['code'].nunique(), 'code')}.")
-    remedy = (
+    table = status_codes(codes[[*keys, "code"]].drop_duplicates(), power[[*keys, "kw"]])
+    write_table(path, table)
+    say(f"\nWrote {path} with {counted(len(table), 'code')}.")
+    if (table["category"] == "ok").all():
+        return []
+    return [
         "In status_codes.csv, give each code that is not `ok` a category, such as fault or grid."
-    )
-    return [remedy] * any(not row["category"] for row in csv.DictReader(text.splitlines()))
+    ]
 
 
 def _conflict_advice(rows: pd.DataFrame) -> list[str]:
@@ -165,7 +146,7 @@ def _plot(plant: Plant, rows: pd.DataFrame) -> None:
     date = pd.to_datetime(rows["day"].iloc[0], unit="D")
     noon = (date + pd.Timedelta(hours=12)).tz_localize(settings.timezone)
     times = noon + pd.to_timedelta(
-        np.arange(_PLOT_STEP_S / 2, DAY_S, _PLOT_STEP_S) - DAY_S / 2, "s"
+        np.arange((_PLOT_STEP_S - DAY_S) / 2, DAY_S / 2, _PLOT_STEP_S), "s"
     )
     sun = sun_table(site_of(settings), times)
     clear = mount_irradiance(clear_sky(sun), mount) if mount else sun["clear_ghi"].to_numpy()

@@ -1,4 +1,4 @@
-"""Which analyses a plant's settings allow, and what each of the others lacks."""
+"""Which analyses a plant's settings allow, and what each of the others needs."""
 
 from dagster_project.settings.plant_folder import Plant
 
@@ -6,15 +6,8 @@ from dagster_project.settings.plant_folder import Plant
 def readiness(plant: Plant) -> list[tuple[str, str]]:
     """Each analysis with "ready" or its needs. Whether there is enough data shows in a run."""
     settings, mount = plant.settings, plant.settings.mount
-    signals, daily = (
-        {
-            one.signal
-            for source in settings.sources
-            if source.is_daily == kind
-            for one in source.channels
-        }
-        for kind in (False, True)
-    )
+    signals = {one.signal for own in settings.sources if not own.is_daily for one in own.channels}
+    daily = {one.signal for own in settings.sources if own.is_daily for one in own.channels}
     has_totals = bool(daily & {"ac_power", "energy_counter"})
     boxes = [device for device in plant.devices.values() if device.kind == "string_box"]
     finer = " at an hour or less" * has_totals
@@ -23,12 +16,8 @@ def readiness(plant: Plant) -> list[tuple[str, str]]:
     ghi = {"ghi": "ghi" in signals}
     irradiance = {"ghi or poa": bool(signals & {"ghi", "poa"})}
     tracking = {"a tracking mount": bool(mount and mount.type != "fixed")}
-    angles = "tracker_angle" in signals
-    failures = tracking | (
-        {}
-        if angles
-        else irradiance | {"a power signal": "dc_power" in signals or all(power.values())}
-    )
+    has_power = {"a power signal": "dc_power" in signals or all(power.values())}
+    failures = tracking if "tracker_angle" in signals else tracking | irradiance | has_power
     needs = {
         "energy": {} if has_totals else power,
         "performance ratio": power | plane | {"dc_capacity_kw": bool(settings.dc_capacity_kw)},
@@ -52,7 +41,5 @@ def readiness(plant: Plant) -> list[tuple[str, str]]:
     if settings.contract:
         is_warmed = bool(signals & {"temp_air", "temp_module"})
         needs["contract's ratio"] = needs["performance ratio"] | {"a temperature": is_warmed}
-    lacks = {
-        name: [need for need, is_met in met.items() if not is_met] for name, met in needs.items()
-    }
-    return [(name, f"needs {'; '.join(lack)}" if lack else "ready") for name, lack in lacks.items()]
+    unmet = {name: "; ".join(one for one in met if not met[one]) for name, met in needs.items()}
+    return [(name, f"needs {text}" if text else "ready") for name, text in unmet.items()]

@@ -20,16 +20,12 @@ _PHASES = ("123", "abc", "rst", "uvw")
 
 def name_devices(columns: list[Column]) -> None:
     """Set the device of columns that differ in a number or a name, and measure one thing."""
-    for column in columns:
-        match = vocabulary.device_in(column.name)
-        column.device = column.device or (match[0] if match else None)
     alike: defaultdict[tuple[int, str], list[Column]] = defaultdict(list)
     for column in columns:
+        column.device = column.device or vocabulary.device_in(column.name)
         if column.device is None:
-            parts = [
-                part for part in _PARTS.split(column.name) if vocabulary.meaning(without_unit(part))
-            ]
-            shared = parts[0] if parts and parts[0] != column.name else ""
+            parts = (one for one in _PARTS.split(column.name) if one != column.name)
+            shared = next((one for one in parts if vocabulary.meaning(without_unit(one))), "")
             alike[column.rank, shared].append(column)
     for (_, shared), family in alike.items():
         names = [without_unit(one.name.replace(shared, "")).strip(" |-/:,") for one in family]
@@ -48,10 +44,8 @@ def without_unit(name: str) -> str:
 
 
 def are_phases(columns: list[Column]) -> bool:
-    letters = "".join(
-        re.sub(r"^(l|phase|ph) ?", "", vocabulary.words(one.device or "")) for one in columns
-    )
-    return letters in _PHASES
+    names = (vocabulary.words(one.device or "") for one in columns)
+    return "".join(re.sub(r"^(l|phase|ph) ?", "", name) for name in names) in _PHASES
 
 
 def _differences(names: list[str]) -> list[str]:

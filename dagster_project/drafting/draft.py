@@ -1,7 +1,7 @@
 """From a plant's exports to the text of its settings."""
 
 from collections.abc import Callable, Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -9,14 +9,13 @@ import numpy as np
 
 from dagster_project.drafting import sources, writing
 from dagster_project.drafting.columns import Column, named_columns
-from dagster_project.drafting.layout import FileLayout, find_layouts
+from dagster_project.drafting.layout import FileLayout, OneStampError, find_layouts, with_interval
 from dagster_project.drafting.patterns import name_shape, patterns
 from dagster_project.drafting.signals import choose_columns
 from dagster_project.drafting.status import status_columns
-from dagster_project.drafting.timing import OneStampError, interval_of, propose_timing
+from dagster_project.drafting.timing import propose_timing
 from dagster_project.drafting.vendors import Vendor
 from dagster_project.errors import UnreadableFileError, listed
-from dagster_project.settings.sources import DAY_S
 
 # Of files whose names differ only in their numbers, about this many bytes are looked into, in at
 # least and at most so many files.
@@ -27,7 +26,7 @@ _SAMPLE_BYTES, _MIN_SAMPLE, _MAX_SAMPLE = 4 << 20, 12, 100
 class Draft:
     """`failures` says by name why a file is left out. `columns` are those of each source."""
 
-    failures: dict[str, str]
+    failures: dict[str, str] = field(default_factory=dict)
     text: str = ""
     source_texts: list[str] = field(default_factory=list)
     columns: dict[str, list[Column]] = field(default_factory=dict)
@@ -48,7 +47,7 @@ def read_tables(
     alike: dict[str, list[Path]] = {}
     for path in paths:
         alike.setdefault(name_shape(path.name), []).append(path)
-    layouts: list[tuple[FileLayout, int]] = []
+    layouts: list[FileLayout] = []
     failures: dict[str, str] = {}
     for family in alike.values():
         count_before, errors = len(layouts), {}
@@ -69,19 +68,18 @@ def read_tables(
     return list(sources.tables_of(layouts)), failures
 
 
-def _with_intervals(layouts: list[FileLayout]) -> list[tuple[FileLayout, int]]:
+def _with_intervals(layouts: list[FileLayout]) -> list[FileLayout]:
     """The sheets of the finest interval. A summary beside them is passed over."""
     found, errors = [], []
     for layout in layouts:
         try:
-            layout.stamps.proved_order()
-            found.append((layout, interval_of(layout)))
+            found.append(with_interval(layout))
         except UnreadableFileError as error:
             errors.append(error)
     if not found:
         raise errors[0]
-    finest = min(interval_s for _, interval_s in found)
-    return [one for one in found if one[1] <= max(finest, 3600)]
+    finest = min(one.interval_s for one in found)
+    return [one for one in found if one.interval_s <= max(finest, 3600)]
 
 
 def draft_plant(
@@ -90,51 +88,46 @@ def draft_plant(
     facts: dict[str, Any],
     preferred: Collection[str] = (),
 ) -> Draft:
-    draft, files = Draft({}), []
+    """`preferred` names win a doubt about which column holds the output."""
+    draft, chosen = Draft(), []
     rating_kw = facts.get("ac_capacity_kw") or facts.get("dc_capacity_kw")
     for table in tables:
         try:
             offered = named_columns(table.layout)
-            files.append((table, _columns(table, offered, rating_kw, preferred)))
+            for one in offered:
+                one.is_preferred = one.name in preferred
+            chosen.append(replace(table, columns=_columns(table, offered, rating_kw)))
             draft.left_out += [one.key for one in offered if np.isfinite(one.values).any()]
         except UnreadableFileError as error:
             draft.failures |= dict.fromkeys(table.names, str(error))
-    for name in {name for table, _ in files for name in table.names}:
+    for name in {name for table in chosen for name in table.names}:
         draft.failures.pop(name, None)
-    if not (groups := sources.group_files(files)):
+    if not (groups := sources.group_tables(chosen)):
         return draft
     owned = sources.own_names([name for name in names if name not in draft.failures], groups)
-    texts = []
     for number, (group, own) in enumerate(zip(groups, owned, strict=True), 1):
-        others = [name for each in owned for name in each if name not in own]
-        name, interval_s = f"export_{number}", max(table.interval_s for table, _ in group)
-        timing = propose_timing(
-            [(one.layout, sources.measured(columns)) for one, columns in group], interval_s, facts
-        )
-        texts.append(writing.source_yaml(name, patterns(own, others), group, interval_s, timing))
-        draft.columns[name] = [one for _, columns in group for one in columns]
+        files = patterns(own, [name for each in owned for name in each])
+        name, timing = f"export_{number}", propose_timing(group, facts)
+        draft.source_texts.append(writing.source_yaml(name, files, group, timing))
+        draft.columns[name] = sources.columns_of(group)
         draft.devices |= sources.devices(group)
         draft.warnings += [f'Source "{name}": {warning}' for warning in timing.warnings]
         draft.needs_date_order |= "date_order" in timing.guesses and not timing.date_order
-    taken = {one.key for _, columns in files for one in columns}
+    taken = {one.key for one in sources.columns_of(chosen)}
     draft.left_out = [key for key in dict.fromkeys(draft.left_out) if key not in taken]
-    couplings = [one.coupling for _, columns in files for one in columns if one.coupling]
-    facts = facts | {"coupling": max(couplings, default=None)}
-    draft.text, draft.source_texts = writing.plant_yaml(facts, texts), texts
+    coupling = max(one.coupling or "" for one in sources.columns_of(chosen))
+    draft.text = writing.plant_yaml(facts | {"coupling": coupling}, draft.source_texts)
     return draft
 
 
-def _columns(
-    table: sources.Table, offered: list[Column], rating_kw: float | None, preferred: Collection[str]
-) -> list[Column]:
-    size_kw = rating_kw and rating_kw / table.device_count
-    columns = choose_columns(offered, table.layout, table.interval_s, size_kw, preferred)
+def _columns(table: sources.Table, offered: list[Column], rating_kw: float | None) -> list[Column]:
+    columns = offered and choose_columns(offered, rating_kw and rating_kw / table.device_count)
     if not columns:
         shown = listed(filter(None, table.layout.names), 8)
         raise UnreadableFileError(
             f"none of its columns is a known signal or follows the sun: {shown}."
         )
-    if table.interval_s < DAY_S:
+    if not table.layout.is_daily:
         columns += status_columns(table.layout, columns)
     for column in columns:
         column.device = "/".join(filter(None, (table.device, column.device))) or None

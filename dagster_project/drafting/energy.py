@@ -1,7 +1,8 @@
 """The energy that a run will publish, foreseen without a store.
 
-It follows the run's rules for conflicts, limits, short gaps and counters. It knows nothing of what
-only a whole record shows, such as a span in another unit.
+The run's limit on power and its stray days are the functions of `models_py.quality`. Its filling of
+gaps is SQL, which this follows. It knows nothing of what only a whole record shows, such as a span
+in another unit.
 """
 
 import numpy as np
@@ -11,14 +12,14 @@ from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.settings.sources import DAY_S
 from models_py.arrays import Floats, Ints
-from models_py.quality.sampling import MIN_UNEVEN_JITTER
+from models_py.quality.running_totals import MAX_OVER_RATING
+from models_py.quality.sampling import MIN_UNEVEN_JITTER, rating_factor
 from models_py.quality.stray_days import stray_days
 from models_py.quality.time_grid import local_days
 
 # As in the models stg_series and int_counter_spans.
-_MAX_OVER_RATING, _UNEVEN_GAP_FACTOR, _MAX_SPAN_S = 1.5, 4, 20 * 3600
-# If more of the readings pass the limit, it is the rating that is wrong.
-_MAX_REJECTED_SHARE = 0.05
+_UNEVEN_GAP_FACTOR, _MAX_SPAN_S = 4, 20 * 3600
+_SIGNALS = ("ac_power", "energy_counter")
 _STAMP = ["device", "signal", "length_s", "start_s", "jitter_s"]
 
 
@@ -54,20 +55,16 @@ def plant_days(energies: pd.DataFrame) -> pd.Series:
 
 def _of_device(plant: Plant, rows: pd.DataFrame) -> pd.DataFrame:
     device, length_s = rows["device"].iloc[0], int(rows["length_s"].iloc[0])
-    power, counter = (
-        rows[rows["signal"] == name]
-        .groupby("start_s")["value"]
-        .agg("max" if length_s == DAY_S else "mean")
-        for name in ("ac_power", "energy_counter")
-    )
+    # Of two totals for a day, the later is the larger.
+    both = rows.pivot_table("value", "start_s", "signal", "max" if length_s == DAY_S else "mean")
+    power, counter = (both.reindex(columns=[one])[one].dropna() for one in _SIGNALS)
     # Only the days with rows, so that one wild date costs no memory.
     days = np.unique(rows["start_s"] // DAY_S)
     starts = days[:, None] * DAY_S + np.arange(rows["start_s"].iloc[0] % length_s, DAY_S, length_s)
     starts = starts.ravel()
     rating_kw = plant.settings.ac_capacity_kw or plant.settings.dc_capacity_kw or np.inf
-    limit_kw = _MAX_OVER_RATING * rating_kw
-    if (is_over := power > limit_kw).mean() < _MAX_REJECTED_SHARE:
-        power = power[~is_over]
+    levels = power.where(power > 0).groupby(power.index // DAY_S).quantile(0.75).to_numpy()
+    power = power[power <= MAX_OVER_RATING * rating_kw * rating_factor(levels, rating_kw)]
     is_uneven = rows["jitter_s"].std() > MIN_UNEVEN_JITTER * length_s
     gap_s = 60 * plant.settings.quality.max_gap_minutes * (_UNEVEN_GAP_FACTOR if is_uneven else 1)
     kwh = power.clip(lower=0) * length_s / 3600
@@ -76,9 +73,7 @@ def _of_device(plant: Plant, rows: pd.DataFrame) -> pd.DataFrame:
     for fill in fills[:: -1 if is_uneven else 1]:
         kwh = kwh.fillna(pd.Series(fill, starts))
     day = local_days(starts, length_s, plant.settings.timezone)
-    return pd.DataFrame(
-        {"device": device, "day": day, "start_s": starts, "length_s": length_s, "kwh": kwh}
-    ).reset_index(drop=True)
+    return kwh.rename("kwh").reset_index().assign(device=device, day=day, length_s=length_s)
 
 
 def _bridged(values: pd.Series, starts: Ints, max_step_s: float) -> Floats:
@@ -94,6 +89,6 @@ def _counted(totals: pd.Series, starts: Ints, length_s: int) -> Floats:
     is_dropout = (totals < totals.shift()) & (totals.shift(-1) >= totals.shift())
     totals = totals[~is_dropout]
     step_s, step_kwh = np.diff(totals.index), np.diff(totals)
-    is_sound = (step_kwh >= 0) & (step_s <= max(_MAX_SPAN_S, length_s))
-    rates = np.where(is_sound, step_kwh * length_s / step_s, np.nan)
+    is_valid = (step_kwh >= 0) & (step_s <= max(_MAX_SPAN_S, length_s))
+    rates = np.where(is_valid, step_kwh * length_s / step_s, np.nan)
     return np.asarray(np.r_[np.nan, rates, np.nan][np.searchsorted(totals.index, starts)])

@@ -31,11 +31,7 @@ def is_counter(values: Floats, layout: FileLayout) -> bool:
     falls = ((steps < 0) & (rows["value"] > RESET_SHARE * before)).sum()
     if rises >= MIN_COUNTER_STEPS:
         return bool(falls < MAX_FALLING_SHARE * rises)
-    return bool(
-        not (steps < 0).any()
-        and rows["value"].max() > 3 * steps.max() >= 0
-        and rows["value"].max() > 0
-    )
+    return bool(not (steps < 0).any() and rows["value"].max() > 3 * steps.max() >= 0)
 
 
 def counted_rate(values: Floats, layout: FileLayout) -> Floats:
@@ -94,7 +90,7 @@ def ratio(part: Floats, whole: Floats, min_count: int = 3) -> float:
 
 
 def keeps_share(part: Floats, whole: Floats) -> bool:
-    """An inverter has the same share in weak light as in strong. A load or a feed-in has not."""
+    """An inverter has the same share at low output as at high. A load or a feed-in has not."""
     level = whole / np.nanmax(whole, initial=1e-9)
     weak, strong = (
         ratio(np.where(rows, part, np.nan), whole) for rows in (level < 0.25, level > 0.6)

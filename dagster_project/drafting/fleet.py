@@ -6,19 +6,15 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
-
 from dagster_project.drafting.draft import Draft, draft_plant, read_tables
 from dagster_project.drafting.layout import FileLayout
+from dagster_project.drafting.sources import alternatives
 from dagster_project.drafting.vendors import Vendor
 from dagster_project.drafting.writing import flow
 from dagster_project.names import name_key
-from dagster_project.reading.blocks import has_text
 from dagster_project.reading.cells import tidy_text
 from dagster_project.reading.site_sources import PLACEHOLDER
-from dagster_project.reading.stamps import Stamps
+from dagster_project.reading.text_columns import distinct, has_text
 from dagster_project.settings.peer_groups import NEAR_KM, near_groups
 from dagster_project.settings.sites import Site
 from dagster_project.settings.sources import Provider
@@ -48,17 +44,17 @@ class _Cutter:
     def _rows(self, layout: FileLayout) -> FileLayout | None:
         by_key = {name_key(one.exported_as): one for one in self.sites}
         for at, column in layout.columns.items():
-            texts = [] if at in layout.time else pc.unique(column).drop_null().to_pylist()
-            named = {text: by_key[key] for text in texts if (key := _key(text)) in by_key}
+            texts, places = distinct(column)
+            keys = (name_key(tidy_text(text)) for text in texts if at not in layout.time)
+            named = {number: by_key[key] for number, key in enumerate(keys) if key in by_key}
             # An id such as 7 may by chance be a reading too.
-            if not named or (len(named) < len(texts) / 2 and all(map(str.isdigit, named))):
+            is_few = len(named) < sum(map(bool, texts)) / 2
+            if is_few and all(texts[number].isdigit() for number in named):
                 continue
-            rows = {
-                site: np.asarray(pc.is_in(column, pa.array([text]))) for text, site in named.items()
-            }
+            rows = {site: places == number for number, site in named.items()}
             if site := self._choose({site: int(own.sum()) for site, own in rows.items()}):
                 self.site_columns.append(layout.column_name(at))
-                return _with_rows(layout, rows[site], at)
+                return _without(layout.with_rows(rows[site]), at)
         return None
 
     def _columns(self, layout: FileLayout) -> FileLayout | None:
@@ -68,7 +64,7 @@ class _Cutter:
         for at in set(layout.columns) - set(layout.time):
             for site in longest:
                 pattern = rf"(?i)(?<![^\W_]){re.escape(site.exported_as)}(?![^\W_])"
-                name, count = re.subn(pattern, _WORDLESS, tidy_text(layout.names[at]), count=1)
+                name, count = re.subn(pattern, _WORDLESS, layout.names[at], count=1)
                 if count:
                     headings.setdefault(site, {})[at] = name
                     break
@@ -86,20 +82,12 @@ class _Cutter:
         )
 
 
-def _key(cell: str) -> str:
-    return name_key(tidy_text(cell))
-
-
-def _with_rows(layout: FileLayout, is_own: np.ndarray, site_at: int) -> FileLayout:
-    texts, *fields = vars(layout.stamps).values()
-    is_tag = layout.tag == site_at
+def _without(layout: FileLayout, place: int) -> FileLayout:
+    columns = {at: one for at, one in layout.columns.items() if at != place}
+    if layout.tag == place:
+        return replace(layout, columns=columns, tag=None, value=None)
     return replace(
-        layout,
-        columns={at: one.filter(is_own) for at, one in layout.columns.items() if at != site_at},
-        stamps=Stamps(texts.filter(is_own), *(one[is_own] for one in fields)),
-        device=None if layout.device == site_at else layout.device,
-        tag=None if is_tag else layout.tag,
-        value=None if is_tag else layout.value,
+        layout, columns=columns, device=None if layout.device == place else layout.device
     )
 
 
@@ -115,9 +103,8 @@ def draft_fleet(
     cutter = _Cutter(sites)
     tables, failures = read_tables(exports, vendors, facts.get("encoding"), cutter)
     own = cutter.chosen.model_dump(exclude_none=True) if cutter.chosen else {}
-    draft = draft_plant(
-        tables, [one.name for one in exports if one.name not in failures], facts | own
-    )
+    names = [one.name for one in exports if one.name not in failures]
+    draft = draft_plant(tables, names, facts | own)
     draft.failures |= failures
     if not draft.text:
         return draft
@@ -128,8 +115,7 @@ def draft_fleet(
     for text in draft.source_texts:
         lines.append(text.replace(_WORDLESS, PLACEHOLDER))
         if _WORDLESS not in text:
-            names = list(dict.fromkeys(cutter.site_columns))
-            lines.append(f"    site_column: {flow(names if names[1:] else names[0])}")
+            lines.append(f"    site_column: {flow(alternatives(cutter.site_columns))}")
     lines += [f"  - {{name: {one}, files: weather/{one}/*, provider: {one}}}" for one in providers]
     draft.text = "\n".join(lines) + "\n"
     return draft

@@ -1,6 +1,7 @@
 """The columns of a site's battery, grid and load, with the sign of each and the battery's place."""
 
 import re
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -8,7 +9,6 @@ import numpy as np
 from dagster_project.drafting import evidence, vocabulary
 from dagster_project.drafting.columns import Column
 from dagster_project.drafting.device_names import without_unit
-from dagster_project.drafting.layout import FileLayout
 from dagster_project.settings.signals import conversion
 from models_py.arrays import Floats
 
@@ -44,21 +44,17 @@ _MIN_IMPORT = 0.05
 _HABIT = 0.02
 
 
-def flow_columns(
-    columns: list[Column], made: list[Column], layout: FileLayout, interval_s: int
-) -> list[Column]:
+def flow_columns(columns: list[Column], made: list[Column]) -> list[Column]:
     """Of the `columns` that nothing else took. `made` are those of the plant's output."""
     outputs = [one for one in made if one.signal == "ac_power"] or made
     outputs = [one for one in outputs if not one.device] or outputs
     if not outputs or any(vocabulary.is_at_grid(one.name) for one in outputs):
         return []
-    output_kw = np.sum(
-        [one.scale * _kw(one, one.unit, layout, interval_s) for one in outputs], axis=0
-    )
+    layout, output_kw = made[0].layout, np.sum([one.kw for one in outputs], axis=0)
     found = _named(columns)
     units = {signal: _unit(parts[0], signal, output_kw) for signal, parts in found.items()}
     kw = {
-        signal: np.sum([_kw(one, units[signal], layout, interval_s) for one in parts], axis=0)
+        signal: np.sum([_kw(one, units[signal]) for one in parts], axis=0)
         for signal, parts in found.items()
         if signal != "battery_soc"
     }
@@ -115,11 +111,8 @@ def _named(columns: list[Column]) -> dict[str, list[Column]]:
         signal = next((signal for signal, rule in _RULES if re.search(rule, text)), "")
         if signal.startswith("battery") and one.stated_unit("battery_soc"):
             signal = "battery_soc"
-        if (
-            signal
-            and np.isfinite(one.peak)
-            and (signal == "battery_soc" or not one.cannot_be_power)
-        ):
+        is_fit = signal == "battery_soc" or not one.cannot_be_power
+        if signal and is_fit and np.isfinite(one.peak):
             first = found.setdefault(signal, [one])[0]
             is_part = re.sub(r"\d", "", first.name) == re.sub(r"\d", "", one.name)
             found[signal] += [one] * (is_part and first.name != one.name)
@@ -136,11 +129,10 @@ def _unit(column: Column, signal: str, output_kw: Floats) -> str:
     return column.stated_unit("ac_power") or ("W" if is_large else "kW")
 
 
-def _kw(column: Column, unit: str, layout: FileLayout, interval_s: int) -> Floats:
-    rule, values = conversion("ac_power", unit), column.values
-    if rule.is_per_interval and evidence.is_counter(values, layout):
-        return rule.factor * evidence.counted_rate(values, layout)
-    return rule.factor * values * (3600 / interval_s if rule.is_per_interval else 1)
+def _kw(column: Column, unit: str) -> Floats:
+    kind = "counter" if evidence.is_counter(column.values, column.layout) else "amount"
+    is_energy = conversion("ac_power", unit).is_per_interval
+    return replace(column, unit=unit, scale=1, kind=kind if is_energy else "power").kw
 
 
 def _signed(name: str, kw: dict[str, Floats], signs: dict[str, int]) -> Floats | None:

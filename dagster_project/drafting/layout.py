@@ -2,13 +2,13 @@
 
 import datetime as dt
 import re
-from collections import Counter
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice, product
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -16,15 +16,16 @@ from dagster_project.drafting.vendors import Vendor, vendor_of
 from dagster_project.drafting.vocabulary import is_at_grid, is_unit, meaning, words
 from dagster_project.errors import UnreadableFileError
 from dagster_project.names import name_key
-from dagster_project.reading.blocks import has_text, read_blocks
+from dagster_project.reading.blocks import read_blocks
 from dagster_project.reading.cells import is_blank, tidy_text, to_number
 from dagster_project.reading.encodings import garbled
-from dagster_project.reading.header import Header, with_blank_header
-from dagster_project.reading.sheets import Row, Sheet, open_sheets
+from dagster_project.reading.header import Header, header_above, usual_width
+from dagster_project.reading.rows import Row, Sheet
+from dagster_project.reading.sheets import open_sheets
 from dagster_project.reading.stamps import Stamps, date_in_name, read_stamps
-from dagster_project.reading.workbooks import WorkbookSheet
-from dagster_project.settings.sources import Dialect, bare_source
-from models_py.arrays import Floats, Ints
+from dagster_project.reading.text_columns import distinct, has_text, matching
+from dagster_project.settings.sources import DAY_S, Dialect, bare_source
+from models_py.arrays import Flags, Floats, Ints
 
 _PARTS = [
     "year|ano|jahr|yyyy",
@@ -32,10 +33,11 @@ _PARTS = [
     "day|dia|tag",
     "hour|hora|stunde|hr",
     "minute|minuto|min",
+    "doy|day of year|julian day|dia juliano",
 ]
-_DAY_OF_YEAR = "doy|day of year|julian day|dia juliano"
 _TIMELIKE = re.compile(r"time|stamp|date|data|fecha|datum|zeit|hora|epoch|unix|^ts$|^$|measured on")
 _HOURLIKE = re.compile(r"^(time|hour|hora|hr|stunde|uhrzeit|zeit|hhmm|hh mm|[a-z]st|utc)\b")
+_CLOCK = re.compile(r"\s*\d\d?:\d\d(:\d\d)?( ?[AP]M)?\s*")
 _SPELLED_DATE = re.compile(r"\d[-/. ]\w+[-/., ]+\d|^(19|20)\d\d[01]\d[0-3]\d$")
 _DEVICE_HEADING = re.compile(
     r"^(source key|manage object|serial|seriennummer|s ?n|tag|id)( (no|nr|number|num|name))?$"
@@ -45,8 +47,14 @@ _DEVICE_HEADING = re.compile(
 # A Sunny Boy's model, such as SB 4000 or SB3.6-1AV, reads like the name of a string box.
 _MODEL = re.compile(r"SB ?([1-9]\d?00(?!\d)|\d\.\d-)")
 _UNIT_HEADING = re.compile(r"\b(units?|uom|einheit|unidade?|unite|unita|eenheid)\b")
-_HEADER_ROWS, _MAX_SHEETS = 8, 60
-_YEARS = (1.6e8, 4e9)
+_FLAG = re.compile("quality|status|flag")
+_MAX_SHEETS = 60
+_INTERVALS = [seconds for seconds in range(1, 3601) if 3600 % seconds == 0]
+_USUAL_INTERVALS = (1, 5, 10, 30, 60, 120, 300, 600, 900, 1800, 3600)
+
+
+class OneStampError(UnreadableFileError):
+    """The file alone does not show its interval."""
 
 
 @dataclass(frozen=True)
@@ -62,6 +70,7 @@ class FileLayout:
     time: list[int]
     columns: dict[int, pa.Array]
     stamps: Stamps
+    interval_s: int = 0
     device: int | None = None
     tag: int | None = None
     value: int | None = None
@@ -80,10 +89,7 @@ class FileLayout:
     def clock_s(self) -> Floats:
         """Under the date order that they prove, or else that keeps the days together."""
         orders = (self.stamps.day_first, self.stamps.month_first)
-        return min(
-            orders,
-            key=lambda one: (np.isnan(one).sum(), np.ptp(one[one > 0]) if (one > 0).any() else 0),
-        )
+        return min(orders, key=lambda one: (np.isnan(one).sum(), span_s(one)))
 
     @cached_property
     def groups(self) -> Ints:
@@ -91,25 +97,30 @@ class FileLayout:
         at = self.tag if self.device is None else self.device
         if at is None:
             return np.zeros(len(self.clock_s), dtype=np.int64)
-        return np.asarray(pc.dictionary_encode(self.columns[at].fill_null("")).indices, np.int64)
+        return distinct(self.columns[at])[1]
+
+    @property
+    def is_daily(self) -> bool:
+        return self.interval_s == DAY_S
+
+    def with_rows(self, is_kept: Flags) -> "FileLayout":
+        columns = {at: column.filter(is_kept) for at, column in self.columns.items()}
+        return replace(self, columns=columns, stamps=self.stamps.filter(is_kept))
 
     def column_name(self, at: int) -> str:
         """The name by which settings can pick the column, such as "Pac#2" or, without one, "#1"."""
-        name, keys = tidy_text(self.names[at]), self._keys
-        if not name:
-            return f"#{at + 1}"
-        return f"{name}#{keys[: at + 1].count(keys[at])}" if self.is_repeated(at) else name
+        name, same = self.names[at], self._namesakes[name_key(self.names[at])]
+        return f"{name}#{same.index(at) + 1}" if name and same[1:] else name or f"#{at + 1}"
 
     def is_repeated(self, at: int) -> bool:
-        return self._key_counts[self._keys[at]] > 1
+        return len(self._namesakes[name_key(self.names[at])]) > 1
 
     @cached_property
-    def _keys(self) -> list[str]:
-        return [name_key(tidy_text(name)) for name in self.names]
-
-    @cached_property
-    def _key_counts(self) -> Counter[str]:
-        return Counter(self._keys)
+    def _namesakes(self) -> dict[str, list[int]]:
+        found: dict[str, list[int]] = {}
+        for at, name in enumerate(self.names):
+            found.setdefault(name_key(name), []).append(at)
+        return found
 
 
 def find_layouts(
@@ -120,8 +131,7 @@ def find_layouts(
     for sheet in islice(open_sheets(path, Dialect(encoding=encoding)), _MAX_SHEETS):
         heads, date = sheet.heads(), date_in_name(f"{path.name} {sheet.name}")
         for given, (separator, rows) in product(dict.fromkeys((None, date)), heads):
-            if found := _table(rows, given):
-                layout = _read(path, sheet, separator, rows, *found, given)
+            if layout := _read(path, sheet, separator, rows, given):
                 layout = _with_row_labels(_with_units(_with_vendor(layout, vendors)))
                 if not encoding:
                     _refuse_garbled(layout, sheet.encoding)
@@ -148,35 +158,52 @@ def _refuse_garbled(layout: FileLayout, encoding: str) -> None:
 def joined(layouts: list[FileLayout]) -> FileLayout:
     """Files of one header as one, so that their columns are judged on all their days."""
     first = layouts[0]
-    if len(layouts) == 1:
-        return first
-    texts, *fields = zip(*(vars(one.stamps).values() for one in layouts), strict=True)
-    return replace(
-        first,
-        columns={
-            at: pa.concat_arrays([one.columns[at] for one in layouts]) for at in first.columns
-        },
-        stamps=Stamps(pa.concat_arrays(texts), *map(np.concatenate, fields)),
-    )
+    columns = {at: pa.concat_arrays([one.columns[at] for one in layouts]) for at in first.columns}
+    return replace(first, columns=columns, stamps=Stamps.joined(one.stamps for one in layouts))
+
+
+def with_interval(layout: FileLayout) -> FileLayout:
+    layout.stamps.proved_order()  # It refuses a mix of orders.
+    return replace(layout, interval_s=_usual_step_s(layout))
+
+
+def is_plausible(clock_s: Floats) -> Flags:
+    """From 1975 to the end of this century."""
+    return (clock_s > 1.6e8) & (clock_s < 4e9)
+
+
+def span_s(clock_s: Floats) -> float:
+    return float(np.ptp(clock_s[clock_s > 0])) if (clock_s > 0).any() else 0
+
+
+def _usual_step_s(layout: FileLayout) -> int:
+    # Devices that are polled in turn have stamps a few seconds apart.
+    rows = pd.DataFrame({"group": layout.groups, "clock_s": layout.clock_s}).sort_values("clock_s")
+    steps = rows.groupby("group")["clock_s"].diff().loc[lambda step: step >= 1]
+    if (steps.empty or steps.min() > 0.8 * DAY_S) and rows.duplicated().mean() > 0.5:
+        raise UnreadableFileError(
+            "it has many rows for each date, and no readable time of day. Export it with the date "
+            "and the time in one column."
+        )
+    if steps.empty and not (layout.clock_s % DAY_S == 0).any():
+        raise OneStampError("it has only one time, so its interval cannot be told. Export more.")
+    if steps.empty or 0.8 * DAY_S < steps.quantile(0.25) < 1.2 * DAY_S:
+        return DAY_S
+    if (usual := float(steps.median())) > 4500:
+        raise UnreadableFileError(
+            "its rows are neither a day apart nor an hour or less. Export it at such an interval."
+        )
+    likely = (*_USUAL_INTERVALS, usual)
+    return min(_INTERVALS, key=lambda one: abs(np.log(one / usual)) + 0.25 * (one not in likely))
 
 
 def _with_vendor(layout: FileLayout, vendors: list[Vendor]) -> FileLayout:
     """The layout with its vendor, and without the rows that are only a message."""
-    layout = replace(layout, vendor=(vendor := vendor_of(layout.preamble, vendors)))
-    names = [tidy_text(name) for name in layout.names]
-    if not vendor or vendor.message_column not in names:
-        return layout
-    at = names.index(vendor.message_column)
-    if at not in layout.columns:
-        return layout
-    keep = ~has_text(layout.columns[at])
-    texts, *fields = vars(layout.stamps).values()
-    return replace(
-        layout,
-        message=at,
-        columns={place: column.filter(keep) for place, column in layout.columns.items()},
-        stamps=Stamps(texts.filter(keep), *(one[keep] for one in fields)),
-    )
+    vendor = vendor_of(layout.preamble, vendors)
+    for at, column in layout.columns.items():
+        if vendor and layout.names[at] == vendor.message_column:
+            return replace(layout.with_rows(~has_text(column)), vendor=vendor, message=at)
+    return replace(layout, vendor=vendor)
 
 
 def _with_units(layout: FileLayout) -> FileLayout:
@@ -212,36 +239,27 @@ def _table(rows: list[Row], date: dt.date | None) -> tuple[int, list[int]] | Non
     filled = [cells for _, cells in rows if any(cells)]
     if len(filled) < 2 or max(map(len, filled)) < 2:
         return None
-    best: tuple[int, int, list[int]] | None = None
+    widths, found = np.array([sum(bool(cell.strip()) for cell in cells) for _, cells in rows]), []
     for time in _time_of_day_candidates(rows) if date else _time_candidates(rows):
         texts = [
-            pa.array([cells[at] if at < len(cells) else None for _, cells in rows], pa.string())
-            for at in time
+            pa.array([cells[at] if cells[at:] else None for _, cells in rows], "str") for at in time
         ]
+        source = bare_source(len(time), "1min" if len(time) == 3 else "1h")
         try:
-            stamps = read_stamps(
-                texts, bare_source(len(time), "1min" if len(time) == 3 else "1h"), date
-            )
+            stamps = read_stamps(texts, source, date)
         except UnreadableFileError:
             continue
         clock = np.fmax(stamps.day_first, stamps.month_first)
-        is_read = (clock > _YEARS[0]) & (clock < _YEARS[1])
-        # A date in a title stands alone; a table's rows are as wide as one another.
-        is_read &= np.array([bool(re.search(r"\d", text or "")) for text in texts[0].to_pylist()])
-        widths = np.array([sum(bool(cell.strip()) for cell in cells) for _, cells in rows])
+        is_read = is_plausible(clock) & matching(texts[0], "[0-9]")
+        # A date in a title stands alone. Rows without values, as at night, come in a run.
         runs = is_read & np.r_[is_read[1:], True] & np.r_[is_read[2:], True, True]
-        # Rows without values, as at night, belong to the table if they begin such a run.
         is_read &= (widths > len(time)) | runs
-        runs &= is_read
-        is_timed = len(set(clock[is_read] % 86400)) > 1
         # Beside a date that has one row, a time is that of the day's peak or start.
-        if len(time) == 2 and len(set(clock[is_read] // 86400)) == is_read.sum() > 1:
-            continue
-        if is_read.sum() > 0.3 * (len(filled) - 20) and is_read.any():
-            first = int((runs if runs.any() else is_read).argmax())
-            if best is None or is_timed > best[0]:
-                best = is_timed, first, time
-    return (best[1], best[2]) if best else None
+        is_peak = len(time) == 2 and len(set(clock[is_read] // DAY_S)) == is_read.sum() > 1
+        if is_read.sum() > max(0.3 * (len(filled) - 20), 0) and not is_peak:
+            is_timed = len(set(clock[is_read] % DAY_S)) > 1
+            found.append((is_timed, int((runs if runs.any() else is_read).argmax()), time))
+    return max(found, key=lambda one: one[0])[1:] if found else None
 
 
 def _time_of_day_candidates(rows: list[Row]) -> list[list[int]]:
@@ -253,96 +271,63 @@ def _time_candidates(rows: list[Row]) -> list[list[int]]:
     """Sets of columns that might spell the time, likeliest first."""
     for _, cells in rows[:40]:
         names = [words(cell) for cell in cells[:30]]
-
-        def place(pattern: str, names: list[str] = names) -> int | None:
-            return next((at for at, name in enumerate(names) if re.fullmatch(pattern, name)), None)
-
-        parts, day_of_year = [place(pattern) for pattern in _PARTS], place(_DAY_OF_YEAR)
+        *parts, day_of_year = (
+            next((at for at, name in enumerate(names) if re.fullmatch(pattern, name)), None)
+            for pattern in _PARTS
+        )
         if parts[0] is not None and day_of_year is not None:
             return [[parts[0], day_of_year, day_of_year + 1]]
         if None not in parts[:4]:
             return [[at for at in parts if at is not None]]
     body = [cells for _, cells in rows[len(rows) // 2 :] if any(cells)][:20]
-    clocks = [
-        at
-        for at, cell in enumerate(body[0] if body else [])
-        if re.fullmatch(r"\s*\d\d?:\d\d(:\d\d)?( ?[AP]M)?\s*", cell)
-    ]
-    candidates = []
+    clocks = [at for at, cell in enumerate(body[0] if body else []) if _CLOCK.fullmatch(cell)]
+
+    def cells_at(at: int, among: list[list[str]]) -> list[str]:
+        return [cells[at].strip() for cells in among if at < len(cells)]
+
+    head, candidates = [cells for _, cells in rows[:40] if any(cells)], []
     for at in range(min(max(map(len, body), default=0), 30)):
-        cells = [cells[at].strip() for cells in body if at < len(cells)]
-        is_spelled = sum(bool(_SPELLED_DATE.search(cell)) for cell in cells) > len(cells) / 3
+        own = cells_at(at, body)
+        is_spelled = sum(bool(_SPELLED_DATE.search(cell)) for cell in own) > len(own) / 3
         # A bare number is a time only if its name says so.
-        is_named = any(
-            at < len(row) and _TIMELIKE.search(words(row[at])) and any(row)
-            for _, row in rows[:_HEADER_ROWS]
-        )
-        if is_spelled or is_named:
+        if is_spelled or any(_TIMELIKE.search(words(one)) for one in cells_at(at, head[:8])):
             # A day's yield beside its date could pass for an hour.
-            has_hours = any(
-                ":" in cell for cells in body for cell in cells[at + 1 : at + 2]
-            ) or any(
-                _HOURLIKE.search(words(cell))
-                for _, row in rows[:40]
-                for cell in row[at + 1 : at + 2]
-            )
+            has_hours = any(":" in cell for cell in cells_at(at + 1, body))
+            has_hours |= any(_HOURLIKE.search(words(cell)) for cell in cells_at(at + 1, head))
             candidates += [[at], [at, at + 1]] if has_hours else [[at]]
             candidates += [[at, other] for other in clocks if other not in (at, at + 1)][:1]
     return candidates
 
 
 def _read(
-    path: Path,
-    sheet: Sheet,
-    separator: str,
-    rows: list[Row],
-    first: int,
-    time: list[int],
-    date: dt.date | None,
-) -> FileLayout:
-    if not first:
-        rows, first = with_blank_header(rows), 1
-    above = [cells for _, cells in rows[:first]]
-    width = Counter(len(cells) for _, cells in rows[first:] if any(cells)).most_common(1)[0][0]
-    near = [(line, cells) for line, cells in rows[:first][-_HEADER_ROWS:] if any(cells)] or rows[:1]
-
-    def worth(row: Row) -> tuple[bool, int, int]:
-        # Names are distinct, longer than units, and about as many as the columns.
-        texts = {cell.strip() for cell in row[1][:width] if re.search(r"[^\W\d]", cell)}
-        known = sum(
-            (bool(meaning(text)) and len(text.strip("[()]")) > 4)
-            or words(text) in ("ghi", "poa", "pac")
-            for text in texts
-            if not _MODEL.match(text)
-        )
-        return width - 1 <= len(row[1]) <= 1.3 * width + 1, known, len(texts)
-
-    # A table above this one, such as a list of devices, ends at an empty row.
-    gaps = [line for line, cells in rows[: first - 1] if not any(cells)]
-    near = [row for row in near if row[0] > max(gaps, default=0)] or near
-    line, names = max(near, key=worth)
-    names = names + [""] * (max(time) + 1 - len(names))
-    wanted = list(range(min(len(names), width)))
-    header = Header(
-        separator, line, rows[first][0], names, time, None, None, wanted, [], rows[first:]
-    )
-    block = next(read_blocks(sheet, header))
-    parts = [block.columns[at] for at in time]
+    path: Path, sheet: Sheet, separator: str, rows: list[Row], date: dt.date | None
+) -> FileLayout | None:
+    if not (found := _table(rows, date)):
+        return None
+    first, time = found
+    (line, names), notes = header_above(rows, first, _names_a_signal)
+    names = [tidy_text(name) for name in names] + [""] * (max(time) + 1 - len(names))
+    wanted = list(range(min(len(names), usual_width(rows[first:]))))
+    header = Header(separator, line, rows[first][0], names, time, rows[first:], wanted)
+    columns = next(read_blocks(sheet, header)).columns
     # A bare number is hhmm if any is too large for an hour.
-    is_hhmm = pc.any(pc.match_substring_regex(parts[-1], r"^\s*([3-9]\d|\d{3,4})\b")).as_py()
-    stamps = read_stamps(parts, bare_source(len(time), "1min" if is_hhmm else "1h"), date)
-    notes = [cells for number, cells in near if number != line and len(cells) <= 1.3 * width + 1]
-    layout = FileLayout(path, separator, names, notes, above, time, block.columns, stamps)
-    if isinstance(sheet, WorkbookSheet):
-        unsaved = frozenset(filter(sheet.has_unsaved_formulas, wanted))
-        layout = replace(layout, sheet=sheet.title, unsaved=unsaved)
-    return replace(layout, has_date_in_name=date is not None)
+    is_hhmm = matching(columns[time[-1]], r"^\s*([3-9]\d|\d{3,4})\b").any()
+    source = bare_source(len(time), "1min" if is_hhmm else "1h")
+    stamps = read_stamps([columns[at] for at in time], source, date)
+    above = [cells for _, cells in rows[:first]]
+    layout = FileLayout(path, separator, names, notes, above, time, columns, stamps)
+    return replace(layout, sheet=sheet.title, unsaved=sheet.unsaved, has_date_in_name=bool(date))
+
+
+def _names_a_signal(text: str) -> bool:
+    """A name is longer than a unit."""
+    is_known = bool(meaning(text)) and len(text.strip("[()]")) > 4
+    return (is_known or words(text) in ("ghi", "poa", "pac")) and not _MODEL.match(text)
 
 
 def _with_row_labels(layout: FileLayout) -> FileLayout:
     """Where stamps repeat, the column that tells the rows apart names a device or a tag."""
     stamps = layout.stamps.texts
-    distinct = len(pc.unique(stamps))
     labels, numbers = {}, []
     for at, column in layout.columns.items():
         if at in (*layout.time, *layout.units.values()):
@@ -361,17 +346,10 @@ def _with_row_labels(layout: FileLayout) -> FileLayout:
     most = max(one[0] for one in labels.values())
     label = max(labels, key=lambda at: (labels[at][0] > 0.97 * most, *labels[at][1:3]))
     # Devices that are polled in turn share no stamp, and next month may bring a second one.
-    if labels[label][0] < 1.3 * distinct and not labels[label][1]:
+    if labels[label][0] < 1.3 * len(pc.unique(stamps)) and not labels[label][1]:
         return layout
-    values = [
-        at
-        for at in numbers
-        if at != label and not re.search("quality|status|flag", words(layout.names[at]))
-    ]
-    if (
-        len(values) == 1
-        and any(meaning(text) or is_at_grid(text) for text in labels[label][3])
-        and not meaning(layout.names[values[0]])
-    ):
+    values = [at for at in numbers if at != label and not _FLAG.search(words(layout.names[at]))]
+    has_signals = any(meaning(text) or is_at_grid(text) for text in labels[label][3])
+    if len(values) == 1 and has_signals and not meaning(layout.names[values[0]]):
         return replace(layout, tag=label, value=values[0])
     return replace(layout, device=label)

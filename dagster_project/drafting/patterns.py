@@ -15,20 +15,12 @@ def name_shape(name: str) -> str:
     return re.sub(r"\d+", "0", name)
 
 
-def patterns(own: list[str], others: list[str]) -> list[str]:
-    """The widest glob that matches a source's files and none of the others, else their names."""
+def patterns(own: list[str], names: list[str]) -> list[str]:
+    """The widest glob that matches a source's `own` among all the `names`, or else each of them."""
     for pattern in _candidates(own):
-        if all(fnmatchcase(name, pattern) for name in own) and not any(
-            fnmatchcase(name, pattern) for name in others
-        ):
+        if {name for name in names if fnmatchcase(name, pattern)} == set(own):
             return [f"inbox/{pattern}"]
     return [f"inbox/{glob.escape(name)}" for name in own]
-
-
-def telling_word(one: str, other: str) -> int | None:
-    """The place of the first word in which two names differ."""
-    pairs = zip(name_words(one), name_words(other), strict=False)
-    return next((at for at, pair in enumerate(pairs) if pair[0] != pair[1]), None)
 
 
 def name_words(name: str) -> list[str]:
@@ -41,10 +33,8 @@ def _candidates(own: list[str]) -> Iterator[str]:
     yield "*"
     yield f"*.{glob.escape(name.rpartition('.')[2])}"
     # A month's name would not match the next month.
-    lasting = [
-        word for word in re.findall(r"[^\W\d_]{3,}", name.rpartition(".")[0]) if not _is_month(word)
-    ]
-    yield from (f"*{word}*" for word in lasting)
+    lasting = re.findall(r"[^\W\d_]{3,}", name.rpartition(".")[0])
+    yield from (f"*{word}*" for word in lasting if not _is_month(word))
     for word in name_words(name):
         if not _DATE_LIKE.fullmatch(word) and not _is_month(word):
             yield f"*{glob.escape(word)}[!0-9A-Za-z]*"

@@ -1,7 +1,5 @@
-"""Finding the columns of status codes, and drafting status_codes.csv from what they hold."""
+"""Finding the columns of status codes, and drafting the rows of status_codes.csv."""
 
-import csv
-import io
 import re
 
 import numpy as np
@@ -13,7 +11,6 @@ from dagster_project.drafting.columns import Column
 from dagster_project.drafting.layout import FileLayout
 from dagster_project.reading.cells import is_blank, tidy_text
 from dagster_project.settings.events import tidy_code
-from dagster_project.spreadsheet import as_text
 
 _STATUS = re.compile(
     r"\b(status|state|stato|estado|zustand|betriebszustand|etat|statut|operating mode|errors?"
@@ -36,8 +33,8 @@ def status_columns(layout: FileLayout, chosen: list[Column]) -> list[Column]:
     taken = {*layout.time, layout.device, layout.message, *(one.position for one in chosen)}
     found = []
     for at in (one for one in layout.columns if one not in taken and layout.tag is None):
-        name = tidy_text(layout.names[at])
-        words, match = vocabulary.words(name), vocabulary.device_in(name)
+        name = layout.names[at]
+        words, numbered = vocabulary.words(name), vocabulary.device_in(name)
         if not _STATUS.search(words) or _OF_SOMETHING_ELSE.search(words):
             continue
         cells = pc.unique(layout.columns[at].drop_null()).to_pylist()
@@ -45,15 +42,17 @@ def status_columns(layout: FileLayout, chosen: list[Column]) -> list[Column]:
         if not 0 < len(codes) <= _MAX_CODES or any(map(_FRACTION.fullmatch, codes)):
             continue
         named = [one for one in devices if one and re.search(rf"{re.escape(one)}(?!\d)", name)]
-        device = max(named, key=len, default=match[0] if match else None)
-        if device in devices or (len(devices) == 1 and not match):
-            column = Column(name, layout.column_name(at), np.ones(1), [], at, signal="status")
+        device = max(named, key=len, default=numbered)
+        if device in devices or (len(devices) == 1 and not numbered):
+            column = Column(
+                layout, name, layout.column_name(at), np.ones(1), [], at, signal="status"
+            )
             column.device = device if device in devices else next(iter(devices))
             found.append(column)
     return found
 
 
-def status_codes_csv(codes: pd.DataFrame, power: pd.DataFrame) -> str:
+def status_codes(codes: pd.DataFrame, power: pd.DataFrame) -> pd.DataFrame:
     """`codes` has a `code` and `power` a `kw`, by `device` and `start_s`.
 
     A code is `ok` if devices mostly run under it, or if it comes only while the plant is dark.
@@ -65,13 +64,15 @@ def status_codes_csv(codes: pd.DataFrame, power: pd.DataFrame) -> str:
     around = [best.reindex(power["start_s"] + shift).to_numpy() for shift in (-86400, 0, 86400)]
     power["is_bright"] = np.fmax.reduce(around) > _BRIGHT
     rows = codes.merge(power, how="left", on=["device", "start_s"])
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(["code", "category", "readings", "in_sun", "running_in_sun_pct", "mean_kw"])
-    for code, own in sorted(rows.groupby("code"), key=lambda one: -len(one[1])):
-        lit = own[own["is_bright"].eq(True) & own["load"].notna()]
-        running = (lit["load"] > _IDLE).mean()
-        is_ok = running > 0.5 or len(lit) < _BRIGHT * own["load"].count()
-        made = ["" if pd.isna(one) else round(one, 2) for one in (100 * running, own["kw"].mean())]
-        writer.writerow([as_text(code), "ok" * bool(is_ok), len(own), len(lit), *made])
-    return text.getvalue()
+    rows["is_running"] = (
+        np.sign(rows["load"] - _IDLE).clip(lower=0).where(rows["is_bright"].eq(True))
+    )
+    found = rows.groupby("code").agg(
+        readings=("kw", "size"),
+        in_sun=("is_running", "count"),
+        running_in_sun_pct=("is_running", lambda own: 100 * own.mean()),
+        mean_kw=("kw", "mean"),
+    )
+    is_dark = found["in_sun"] < _BRIGHT * rows.groupby("code")["load"].count()
+    found.insert(0, "category", np.where((found["running_in_sun_pct"] > 50) | is_dark, "ok", ""))
+    return found.round(2).sort_values("readings", ascending=False, kind="stable").reset_index()

@@ -1,8 +1,8 @@
 """What column names mean, in English, Portuguese, Spanish and German, and in part in others."""
 
 import html
+import os
 import re
-from typing import NamedTuple
 from urllib.parse import unquote
 
 from dagster_project.names import without_accents
@@ -16,7 +16,7 @@ _POWER = (
 )
 _CURRENT = r"(current|corrente|corriente|strom\b|\bamps?\b|\bi\b)"
 _DC = r"\b(dc|cc|pv|input|entrada|eingang\w*|string|mppt)\b"
-_LIGHT = r"(irr\w*|radia\w*|\w*strahlung|insola\w*|pyrano\w*|piranom\w*|\bsolar\b|\bsun\b)"
+_IRRADIANCE = r"(irr\w*|radia\w*|\w*strahlung|insola\w*|pyrano\w*|piranom\w*|\bsolar\b|\bsun\b)"
 
 # Never wanted: extremes, spreads, modelled values and other quantities with like names.
 _UNWANTED = re.compile(
@@ -70,9 +70,9 @@ _RULES: list[tuple[str, int, list[str]]] = [
     ("poa", 1, [r"ref ?cell"]),
     ("poa", 0, [
         r"\b(poa|gti|gpoa|g ?tilt)\b|plane of array",
-        rf"(?=.*{_LIGHT}).*(tilt|inclin|plano|plane|geneigt|modul|ebene)",
+        rf"(?=.*{_IRRADIANCE}).*(tilt|inclin|plano|plane|geneigt|modul|ebene)",
     ]),
-    ("ghi", 0, [rf"\bghi\b|glo ?rad|global|(?=.*{_LIGHT}).*horiz"]),
+    ("ghi", 0, [rf"\bghi\b|glo ?rad|global|(?=.*{_IRRADIANCE}).*horiz"]),
     ("ghi", 2, [r"irrad|\bradiac|radiation|strahlung"]),
     ("", 0, [
         r"\b(ac|ca|grid|line|rede?|netz)\b.*(current|corr|volt|tens|spannung)",
@@ -109,7 +109,7 @@ _OWN_WORDS = [
     ("albedo", r"^(?!.*(irr|radia|strahl)).*\balbedo\b"),
     ("reflected", r"refle[cjtk]|albedo|\b(rhi|upwelling)\b"),
     ("", _TEMPERATURE),
-    ("poa_rear", rf"\b(rpoa|bpoa|g ?rear)\b|(?=.*({_LIGHT}|\b(poa|gti)\b)).*{_REAR}"),
+    ("poa_rear", rf"\b(rpoa|bpoa|g ?rear)\b|(?=.*({_IRRADIANCE}|\b(poa|gti)\b)).*{_REAR}"),
     ("soiling_ratio", r"soiling (ratio|index)|^soiling( \d+)?$|verschmutzungs(verh|fak|index)"
         r"|(ratio|razao|indice|relacion|fator|factor|taxa) de (suciedad|ensuci|sujidade|sujeira)"),
     ("tracker_setpoint",
@@ -145,11 +145,6 @@ _DEVICE = re.compile(
 )
 
 
-class Meaning(NamedTuple):
-    signal: str
-    rank: int
-
-
 def plain(name: str) -> str:
     """A name without the escapes of web exports, and without accents."""
     return without_accents(html.unescape(unquote(name))).replace("ß", "ss").strip()
@@ -166,24 +161,21 @@ def words(name: str) -> str:
     return " ".join(re.sub(r"[^a-z0-9,]+", " ", text.lower()).split())
 
 
-def meaning(name: str) -> Meaning | None:
-    """The signal that a column's name suggests; `energy` is a counter or energy per interval."""
+def meaning(name: str) -> tuple[str, int] | None:
+    """The signal and rank that a name suggests; `energy` is a counter or energy per interval."""
     text = words(re.sub(r"\b(kW|MW|W|V|A)h? ?/ ?m.?2\b", "", plain(name), flags=re.IGNORECASE))
     # "15 min" is an interval, and "min" alone a minimum.
     text = re.sub(r"\b\d+ min\b", "", text)
     if own := next((signal for signal, rule in _OWN_WORDS if re.search(rule, text)), ""):
-        return None if own == "reflected" else Meaning(own, 0)
+        return None if own == "reflected" else (own, 0)
     if _UNWANTED.search(text) or text.endswith(" units"):
         return None
-    found = next(
-        (Meaning(signal, rank) for signal, rank, rule in _COMPILED if rule.search(text)), None
-    )
-    return found if found and found.signal else None
+    signal, rank = next((one[:2] for one in _COMPILED if one[2].search(text)), ("", 0))
+    return (signal, rank) if signal else None
 
 
 def common_start(names: list[str]) -> str:
-    first, last = min(names), max(names)
-    return next(first[:size] for size in range(len(first), -1, -1) if last.startswith(first[:size]))
+    return os.path.commonprefix(names)  # noqa: RUF071
 
 
 def is_unwanted(name: str) -> bool:
@@ -218,6 +210,10 @@ def has_other_unit(text: str) -> bool:
     return bool(_OTHER_UNIT.search(plain(text)))
 
 
-def device_in(name: str) -> re.Match[str] | None:
-    """The part of a name that numbers a device. Its group `inverter` is the inverter, if any."""
-    return _DEVICE.search(name)
+def device_in(name: str) -> str | None:
+    """The part of a name that numbers a device."""
+    return found[0] if (found := _DEVICE.search(name)) else None
+
+
+def inverter_in(name: str) -> str | None:
+    return found["inverter"] if (found := _DEVICE.search(name)) else None

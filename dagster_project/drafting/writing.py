@@ -1,16 +1,15 @@
 """The draft as text: YAML with a comment on every guess."""
 
-import csv
-import io
 import math
+from pathlib import Path
 from typing import Any
 
+import pandas as pd
 import yaml
 
 from dagster_project.drafting import sources
-from dagster_project.drafting.sources import File
+from dagster_project.drafting.sources import Table
 from dagster_project.drafting.timing import Timing
-from dagster_project.settings.sources import DAY_S
 from dagster_project.spreadsheet import as_text
 
 _OPENING = (
@@ -29,78 +28,64 @@ _FACTS = {
 
 def plant_yaml(facts: dict[str, Any], source_texts: list[str]) -> str:
     if kind := facts.get("mount"):
-        angles = {
-            key: facts[key] for key in ("tilt_deg", "azimuth_deg") if facts.get(key) is not None
-        }
+        angles = {key: facts[key] for key in ("tilt_deg", "azimuth_deg") if key in facts}
         facts = facts | {"mount": {"type": kind, **angles}}
     lines = [
         f"{key}: {flow(facts[key])}" if facts.get(key) is not None else f"# {key}:  # {hint}"
         for key, hint in _FACTS.items()
     ]
     if coupling := facts.get("coupling"):
-        why = f"the plant's output {'includes' if coupling == 'dc' else 'lacks'} the battery's"
-        lines.append(f"battery: {flow({'coupling': coupling})}{_comment([why])}")
+        why = f"the plant's output {'includes' if coupling == 'dc' else 'excludes'} the battery's"
+        lines.append(f"battery: {flow({'coupling': coupling})}{_comment(why)}")
     return "\n".join([_OPENING, *lines, "sources:", *source_texts]) + "\n"
 
 
-def source_yaml(
-    name: str, files: list[str], group: list[File], interval_s: int, timing: Timing
-) -> str:
-    layouts = [table.layout for table, _ in group]
-    columns = [one for _, own in group for one in own]
-    interval = f"{interval_s // 60}min" if interval_s % 60 == 0 else f"{interval_s}s"
-    interval = "1d" if interval_s == DAY_S else interval
-    time = [
-        sources.alternatives([one.column_name(one.time[at]) for one in layouts])
-        for at in range(len(layouts[0].time))
-    ]
+def source_yaml(name: str, files: list[str], group: list[Table], timing: Timing) -> str:
+    layouts, columns = [table.layout for table in group], sources.columns_of(group)
+    seconds, first = timing.interval_s, layouts[0]
+    interval = "1d" if first.is_daily else f"{seconds}s" if seconds % 60 else f"{seconds // 60}min"
+    time = zip(*(map(one.column_name, one.time) for one in layouts), strict=True)
     lines = [
         f"  - name: {flow(name)}",
-        f"    files: {flow(files[0] if len(files) == 1 else files)}",
+        f"    files: {flow(files if files[1:] else files[0])}",
+        f"    interval: {interval}",
+        "    time:",
+        f"      columns: {flow([sources.alternatives([*names]) for names in time])}",
     ]
-    lines += [f"    interval: {interval}", "    time:", f"      columns: {flow(time)}"]
     for key in ("zone", "label", "date_order"):
-        value, guess = getattr(timing, key), timing.guesses.get(key)
+        value, guess = getattr(timing, key), timing.guesses.get(key, "")
         if value or guess:
-            lines.append(
-                f"      {key}: {flow(value) if value else ''}{_comment([guess] if guess else [])}"
-            )
-    lines += ["      date_from_name: true"] * layouts[0].has_date_in_name
-    lines += [f"    encoding: {one}" for one in [layouts[0].encoding] if one]
-    lines += [f"    sheet: {flow(sheet)}" for sheet in [group[0][0].sheet] if sheet]
-    if any(one.unit in " ".join(one.stated) for one in sources.measured(columns)) and not any(
-        one.is_unit_overruled for one in columns
-    ):
-        lines.append("    units_from_header: true")
+            lines.append(f"      {key}: {flow(value) if value else ''}{_comment(guess)}")
+    lines += ["      date_from_name: true"] * first.has_date_in_name
+    is_stated = any(one.unit in " ".join(one.stated) for one in sources.measured(columns))
+    settings: dict[str, object] = {
+        "encoding": first.encoding,
+        "sheet": group[0].sheet,
+        "units_from_header": is_stated and not any(one.is_unit_overruled for one in columns),
+    }
     for key in ("device", "tag", "value", "message"):
-        if names := [
-            one.column_name(at) for one in layouts if (at := getattr(one, key)) is not None
-        ]:
-            lines.append(f"    {key}_column: {flow(sources.alternatives(names))}")
+        names = [one.column_name(at) for one in layouts if (at := getattr(one, key)) is not None]
+        settings[f"{key}_column"] = sources.alternatives(names)
+    lines += [f"    {key}: {flow(value)}" for key, value in settings.items() if value]
     if codes := sorted({code for one in columns for code in one.codes}):
         lines.append(
-            f"    missing: {flow(codes)}{_comment(['these stand far from all other values'])}"
+            f"    missing: {flow(codes)}{_comment('these stand far from all other values')}"
         )
     lines.append("    channels:")
     lines += [
-        f"      - {flow(one.settings)}{_comment(one.guesses)}" for one in sources.channels(group)
+        f"      - {flow(one)}{_comment(*guesses)}" for one, guesses in sources.channels(group)
     ]
     return "\n".join(lines)
 
 
-def devices_csv(devices: dict[str, dict[str, object]]) -> str:
-    text = io.StringIO()
-    writer = csv.DictWriter(
-        text,
-        ["device_id", "kind", "parent_id", "dc_capacity_kw", "string_count", "region"],
-        lineterminator="\n",
-    )
-    writer.writeheader()
-    for name, device in sorted(devices.items()):
-        writer.writerow(
-            {key: as_text(value) for key, value in ({"device_id": name} | device).items()}
-        )
-    return text.getvalue()
+def write_devices(path: Path, devices: dict[str, dict[str, object]]) -> None:
+    names = ["device_id", "kind", "parent_id", "dc_capacity_kw", "string_count", "region"]
+    rows = [{"device_id": name} | device for name, device in sorted(devices.items())]
+    write_table(path, pd.DataFrame(rows, columns=names, dtype=object).fillna(""))
+
+
+def write_table(path: Path, table: pd.DataFrame) -> None:
+    table.map(as_text).to_csv(path, index=False, encoding="utf-8-sig", lineterminator="\n")
 
 
 def flow(value: object) -> str:
@@ -110,5 +95,5 @@ def flow(value: object) -> str:
     ).strip()[1:-1]
 
 
-def _comment(guesses: list[str]) -> str:
-    return "  # guess: " + " ".join("; ".join(guesses).split()) if guesses else ""
+def _comment(*guesses: str) -> str:
+    return "  # guess: " + " ".join("; ".join(guesses).split()) if any(guesses) else ""

@@ -5,8 +5,9 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from dagster_project.reading.dates import DateOrder
+from dagster_project.wording import counted
 
-# A footer, or a line that was cut, gives this many bad rows or cells in a sound file.
+# A footer, or a line that was cut, gives this many bad rows or cells in a good file.
 _FEW = 2
 
 
@@ -66,14 +67,14 @@ class Account:
     @property
     def _rejections(self) -> list[str]:
         return [
-            f"{_counted(count, 'row')} rejected for {reason} (first at {self._examples[reason]})."
+            f"{counted(count, 'row')} rejected for {reason} (first at {self._examples[reason]})."
             for reason, count in self.rejected.items()
         ]
 
     @property
     def _skipped_cells(self) -> str:
         return (
-            f"{_counted(self.unreadable_cells, 'cell')} without a number counted as missing "
+            f"{counted(self.unreadable_cells, 'cell')} without a number counted as missing "
             f"(first at {self._examples['cells']}); list such codes under missing."
         )
 
@@ -88,7 +89,3 @@ class Account:
                 "interval and time.label."
             )
         return " ".join(sentences + self.notes) or None
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

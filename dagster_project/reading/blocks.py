@@ -8,16 +8,15 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-import pyarrow.csv
 
 from dagster_project.reading import limits
 from dagster_project.reading.header import Header, closest
 from dagster_project.reading.parquet import ParquetSheet
-from dagster_project.reading.sheets import Row, Sheet, TextSheet, split_lines
-from dagster_project.reading.unfolding import UnfoldedSheet
+from dagster_project.reading.rows import Row, Sheet, TextSheet, read_columns, split_rows
+from dagster_project.reading.text_columns import distinct
 from dagster_project.reading.workbooks import WorkbookSheet
 from dagster_project.settings.sources import Source
-from models_py.arrays import Flags, Ints
+from models_py.arrays import Ints
 
 BLOCK_CHARACTERS = 16 << 20
 _BLOCK_CELLS = 2_000_000
@@ -45,24 +44,15 @@ def read_blocks(sheet: Sheet, header: Header) -> Iterator[Block]:
         yield from _text_blocks(sheet, header)
         return
     if isinstance(sheet, ParquetSheet):
-        line = 2
-        for columns in sheet.columns(header.wanted):
-            yield Block(
-                np.arange(line, line + len(columns[0])),
-                dict(zip(header.wanted, columns, strict=True)),
-            )
-            line += len(columns[0])
+        for line, columns in sheet.columns(header.wanted):
+            yield Block(line + np.arange(len(columns[header.time[0]])), columns)
         return
     rows = (row for row in sheet.rows("") if row[0] >= header.first_data_line)
     while batch := list(islice(rows, _BLOCK_CELLS // len(header.names) + 1)):
         block = _from_rows(batch, header)
         if isinstance(sheet, WorkbookSheet):
             block.columns[header.time[0]] = sheet.with_usual_serials(block.columns[header.time[0]])
-        if (
-            isinstance(sheet, UnfoldedSheet)
-            and batch[-1] is sheet.table[-1]
-            and sheet.unfinished_line in block.lines[-1:].tolist()
-        ):
+        if sheet.unfinished_line in block.lines[-1:].tolist() and batch[-1] is sheet.table[-1]:
             block.is_unfinished, block.open_cell = True, len(batch[-1][1]) - 1
         yield block
 
@@ -71,10 +61,9 @@ def rows_of_site(block: Block, header: Header, source: Source) -> Block:
     """The rows that have the site's name, or one of its earlier names."""
     at, times = int(header.site or 0), block.columns[header.time[0]]
     if at not in block.memo:
-        cells = pc.dictionary_encode(block.columns[at].fill_null(""))
-        codes = cells.indices.to_numpy()
+        cells, codes = distinct(block.columns[at])
         places = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
-        block.memo[at] = dict(zip(cells.dictionary.to_pylist(), places, strict=False))
+        block.memo[at] = dict(zip(cells, places, strict=False))
     names = [one for one in block.memo[at] if not source.rivals.own_name(one)]
     own = none = np.empty(0, dtype=np.int64)
     for site in (str(source.site), *source.former_sites):
@@ -91,10 +80,6 @@ def rows_of_site(block: Block, header: Header, source: Source) -> Block:
     return kept
 
 
-def has_text(column: pa.Array) -> Flags:
-    return np.asarray(pc.not_equal(pc.utf8_trim_whitespace(column.fill_null("")), ""))
-
-
 def _text_blocks(sheet: TextSheet, header: Header) -> Iterator[Block]:
     with sheet.text() as stream:
         for _ in islice(stream, header.first_data_line - 1):
@@ -103,59 +88,31 @@ def _text_blocks(sheet: TextSheet, header: Header) -> Iterator[Block]:
         # Short lines cost more memory for each character, so they come in smaller blocks.
         size = min(BLOCK_CHARACTERS, len(header.names) << 19)
         while text := stream.read(size):
-            text += limits.read_line(stream)
-            _refuse_long_lines(text)
-            count = text.count("\n") + (not text.endswith("\n"))
-            block = _regular(text, line, count, header) or _irregular(text, line, header)
+            text += next(limits.lines_of(stream), "")
+            *lengths, rest = map(len, text.split("\n"))
+            limits.refuse_long_line(max([*lengths, rest]))
+            count = len(lengths) + (rest > 0)
+            block = _regular(text, line, count, header)
+            block = block or _from_rows(split_rows(text, header.separator, line), header)
             if (at := text.find("\ufffd")) >= 0:
                 block.damaged_line = line + text.count("\n", 0, at)
             line += count
-            if (rest := text.rpartition("\n")[2]) and line - 1 in block.lines[-1:]:
-                [(_, cells)] = split_lines([rest], header.separator)
-                is_closed = rest.endswith('"') and rest.count('"') % 2 == 0
+            if rest and line - 1 in block.lines[-1:]:
+                [(_, cells)] = split_rows(last := text[-rest:], header.separator)
+                is_closed = last.endswith('"') and last.count('"') % 2 == 0
                 block.is_unfinished, block.open_cell = True, None if is_closed else len(cells) - 1
             yield block
 
 
-def _refuse_long_lines(text: str) -> None:
-    at = 0
-    while len(text) - at > limits.MAX_LINE_CHARACTERS:
-        end = text.rfind("\n", at, at + limits.MAX_LINE_CHARACTERS)
-        if end < 0:
-            limits.refuse_above(len(text), limits.MAX_LINE_CHARACTERS, "characters in one line")
-        at = end + 1
-
-
 def _regular(text: str, line: int, count: int, header: Header) -> Block | None:
-    """Arrow's fast reader serves when each line is one row as wide as the header."""
-    names = [str(at) for at in range(len(header.names))]
-    wanted = [str(at) for at in header.wanted]
-    content = text.encode()
+    """The fast way, when each line is one row as wide as the header."""
     try:
-        table = pyarrow.csv.read_csv(
-            pa.BufferReader(content),
-            pyarrow.csv.ReadOptions(column_names=names, block_size=max(len(content) // 2, 1 << 20)),
-            pyarrow.csv.ParseOptions(delimiter=header.separator, ignore_empty_lines=False),
-            pyarrow.csv.ConvertOptions(
-                include_columns=wanted,
-                column_types=dict.fromkeys(wanted, pa.string()),
-                null_values=[""],
-                strings_can_be_null=True,
-                check_utf8=False,
-            ),
-        )
+        columns = read_columns(text, header.separator, len(header.names), header.wanted)
     except pa.ArrowInvalid:
         return None
-    if table.num_rows != count or f'{header.separator} "' in text:
+    if len(columns[header.time[0]]) != count or f'{header.separator} "' in text:
         return None
-    columns = {at: table[str(at)].combine_chunks() for at in header.wanted}
     return Block(np.arange(line, line + count), columns)
-
-
-def _irregular(text: str, line: int, header: Header) -> Block:
-    *whole, last = text.split("\n")
-    lines = [part + "\n" for part in whole] + [last] * bool(last)
-    return _from_rows(split_lines(lines, header.separator, line), header)
 
 
 def _from_rows(rows: Iterable[Row], header: Header) -> Block:

@@ -72,6 +72,12 @@ def to_number(cell: str, decimal: str) -> float | None:
     return number if math.isfinite(number) else None
 
 
+def lone_number(cell: str) -> float:
+    """The number of a cell whose writer never groups thousands; NaN if it is not one."""
+    number = to_number(cell, "," if "," in cell else ".")
+    return math.nan if number is None else number
+
+
 def decimal_evidence(cells: Iterable[str]) -> str | None:
     """The decimal mark that most cells prove: 0,5 and 1.234,5 prove a comma, 1,234 nothing."""
     votes = Counter(filter(None, map(_proved_mark, cells)))

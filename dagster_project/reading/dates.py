@@ -5,10 +5,13 @@ import re
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from dagster_project.names import without_accents
 
 DateOrder = Literal["day_first", "month_first"]
 
+EXCEL_EPOCH = dt.date(1899, 12, 30)
 _MONTH_OPENINGS = (
     "jan ene", "feb fev", "mar mrz mae", "apr abr", "may mai", "jun", "jul", "aug ago",
     "sep set", "oct out okt", "nov", "dec dez dic",
@@ -23,6 +26,14 @@ _TIME = re.compile(
     r"\s*(?:(?P<sign>[-+])(?P<hours>\d{1,2})(?::?(?P<minutes>\d\d))?)?",
     re.ASCII,
 )
+# What each directive of a `time.format` matches. The others are words.
+_DIRECTIVES = {
+    "Y": r"\d{4}", "y": r"\d\d", "m": r"1[0-2]|0?[1-9]", "d": r"3[01]|[12]\d|[0 ]?[1-9]",
+    "j": r"\d{1,3}", "H": r"2[0-4]|[01]?\d", "I": r"1[0-2]|0?[1-9]", "M": r"[0-5]?\d",
+    "S": r"6[01]|[0-5]?\d", "f": r"\d+", "p": r"[ap]\.?m\.?", "z": r"\s*(?:Z|[-+][\d:]+)?",
+    "Z": r"\s*[a-z]*",
+}  # fmt: skip
+_WORD = r"[^\W\d]+\.?"
 
 
 class DateSpelling(NamedTuple):
@@ -42,8 +53,10 @@ NO_DATE = DateSpelling(None, None)
 
 
 def read_date(text: str) -> DateSpelling:
-    """2024-05-03, 20240503, 3/5/2024, 03.05.24, 3 May 2024 or May 3, 2024."""
+    """2024-05-03, 20240503, 3/5/2024, 03.05.24, 3 May 2024, May 3, 2024 or Excel's 45415."""
     parts = re.findall(r"[0-9]+|[a-z]+", without_accents(text).lower())
+    if len(parts) == 1 and len(parts[0]) == 5 and parts[0].isdigit():
+        return DateSpelling(*[EXCEL_EPOCH + dt.timedelta(int(parts[0]))] * 2)
     if len(parts) == 1 and len(parts[0]) == 8:
         parts = [parts[0][:4], parts[0][4:6], parts[0][6:]]
     if len(parts) != 3:
@@ -55,7 +68,7 @@ def read_date(text: str) -> DateSpelling:
         return DateSpelling(date, date)
     if len(third) not in (2, 4) or not third.isdigit():
         return NO_DATE
-    year = numbers[2] if len(third) == 4 else 1969 + (numbers[2] - 69) % 100
+    year = numbers[2] if len(third) == 4 else _full_year(numbers[2])
     day_first, month_first = _date(year, numbers[1], numbers[0]), _date(year, *numbers[:2])
     if first.isalpha():
         return DateSpelling(month_first, month_first)
@@ -105,6 +118,39 @@ def read_time(text: str, interval_s: int) -> TimeSpelling | None:
     if word in ("Z", "UTC"):
         return TimeSpelling(seconds, 0, "")
     return TimeSpelling(seconds, None, "" if word in ("UHR", "H", "HRS") else word)
+
+
+def format_expression(pattern: str) -> re.Pattern[str]:
+    """A format such as %d/%m/%Y %H:%M, with a group for each directive. A zone may follow."""
+
+    def part(found: re.Match[str]) -> str:
+        if (letter := found[1]) and letter != "%":
+            return f"(?P<{letter}>{_DIRECTIVES.get(letter, _WORD)})"
+        return r"\s+" if found[0].isspace() else re.escape(found[0][0])
+
+    pattern = re.sub(r"\s+(?=%[zZ])| [A-Za-z]{3,5}$", "", pattern)
+    return re.compile(re.sub(r"%(.)|\s+|.", part, pattern) + r"(?P<word> [a-z]{3,5})?", re.I)
+
+
+def year_first(found: re.Match[str]) -> str:
+    """A stamp that fits a `format_expression`, spelled so that it needs none."""
+    part = {"H": "0", "M": "0", "S": "0", "f": "0", "d": "1"} | found.groupdict("")
+    year = part.get("Y") or _full_year(int(part.get("y", 70)))
+    month = part.get("m") or part.get("b") or part.get("B") or 1
+    date = day_of_year(int(year), int(part["j"])) if "j" in part else f"{year}-{month}-{part['d']}"
+    hour, half = (part["I"], part.get("p", "")) if "I" in part else (part["H"], "")
+    zone = " ".join(part.get(key, "") for key in ("word", "Z", "z"))
+    return f"{date} {hour}:{part['M']}:{part['S']}.{part['f']} {half} {zone}"
+
+
+def day_of_year(year: int, day: int) -> str:
+    """The date as text; none if the year has no such day."""
+    date = np.datetime64(f"{year:04}-01-01") + (day - 1)
+    return str(date) if str(date).startswith(str(year)) else ""
+
+
+def _full_year(short: int) -> int:
+    return 1969 + (short - 69) % 100
 
 
 def _date(year: int, month: int, day: int) -> dt.date | None:

@@ -2,10 +2,9 @@
 
 import datetime as dt
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import cast
 
 import numpy as np
@@ -15,9 +14,8 @@ import pyarrow.compute as pc
 from dagster_project.errors import UnreadableFileError, listed
 from dagster_project.names import name_key
 from dagster_project.reading.account import Account
-from dagster_project.reading.blocks import Block, has_text, read_blocks, rows_of_site
+from dagster_project.reading.blocks import Block, read_blocks, rows_of_site
 from dagster_project.reading.cells import looks_cut, tidy_text
-from dagster_project.reading.codes import read_codes
 from dagster_project.reading.dates import DateOrder
 from dagster_project.reading.encodings import garbled
 from dagster_project.reading.header import (
@@ -29,16 +27,18 @@ from dagster_project.reading.header import (
     lacking_channels,
     match_channels,
 )
-from dagster_project.reading.numbers import NumberReader, in_one_unit, price_marks
+from dagster_project.reading.numbers import NumberReader, in_one_unit, price_marks, read_codes
 from dagster_project.reading.offsets import OffsetReader
 from dagster_project.reading.parquet import ParquetSheet
+from dagster_project.reading.rows import Sheet
 from dagster_project.reading.shared_file import SharedFile
-from dagster_project.reading.sheets import Sheet, open_sheets
+from dagster_project.reading.sheets import open_sheets
 from dagster_project.reading.stamps import Stamps, date_in_name, read_stamps
-from dagster_project.reading.workbooks import WorkbookSheet, unsaved_formulas
+from dagster_project.reading.text_columns import distinct, has_text, matching
+from dagster_project.reading.workbooks import unsaved_formulas
 from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.signals import conversion
-from dagster_project.settings.sources import Dialect, Label, Source
+from dagster_project.settings.sources import Label, Source
 from models_py.arrays import Flags, Floats, Ints, known
 from models_py.quality import time_grid as clock
 
@@ -89,13 +89,7 @@ def read_export(
             headless.append((sheet.name, error))
             continue
         is_found = True
-        date = date_in_name(f"{Path(name).name or path.name} {sheet.name}")
-        if source.time.date_from_name and date is None:
-            raise UnreadableFileError(
-                "its name holds no date such as 2024-06-30, which time.date_from_name needs. "
-                "Rename it."
-            )
-        date = date if source.time.date_from_name else None
+        date = _named_date(Path(name).name or path.name, sheet, source)
         reader = _SheetReader(sheet, header, source, account, source_order, date)
         blocks = shared.blocks if shared and not source.provider else read_blocks
         yield from reader.batches(blocks(sheet, header))
@@ -117,25 +111,23 @@ def read_export(
 
 def _sheets(
     path: Path, source: Source, account: Account, shared: SharedFile | None
-) -> Iterator[Sheet]:
+) -> Iterable[Sheet]:
     if not source.provider:
-        yield from (shared.sheets if shared else open_sheets)(path, source)
-        return
+        return (shared.sheets if shared else open_sheets)(path, source)
     # It brings in pvlib, which other files do not need.
-    from dagster_project.reading.providers import read_provided
+    from dagster_project.reading.providers import provided_sheet
 
-    table = read_provided(path, source.provider, source.interval_s)
-    wanted = {name for one in source.channels for name in one.column or ()}
-    if tilted := [name for name in table if name.startswith("poa")]:
-        if "poa" in wanted and "poa" not in table:
-            account.warn(f"It has {listed(tilted)}. Name the plant's as the column of poa.")
-        elif not wanted.intersection(tilted):
-            account.note(
-                f"Its tilted irradiance is left out. To take it, give {tilted[0]} a channel."
-            )
-    with TemporaryDirectory() as folder:
-        table.to_csv(Path(folder, "table.csv"), date_format="%Y-%m-%d %H:%M:%S")
-        yield from open_sheets(Path(folder, "table.csv"), Dialect())
+    return [provided_sheet(path, source.provider, source, account)]
+
+
+def _named_date(name: str, sheet: Sheet, source: Source) -> dt.date | None:
+    if not source.time.date_from_name:
+        return None
+    if date := date_in_name(f"{name} {sheet.name}"):
+        return date
+    raise UnreadableFileError(
+        "its name holds no date such as 2024-06-30, which time.date_from_name needs. Rename it."
+    )
 
 
 def _series(device: str, matches: list[Match]) -> list[tuple[str, str]]:
@@ -145,18 +137,17 @@ def _series(device: str, matches: list[Match]) -> list[tuple[str, str]]:
     ]
 
 
+@dataclass
 class _SheetReader:
-    def __init__(
-        self,
-        sheet: Sheet,
-        header: Header,
-        source: Source,
-        account: Account,
-        source_order: DateOrder | None,
-        date: dt.date | None,
-    ) -> None:
-        self.sheet, self.header, self.source, self.account = sheet, header, source, account
-        self.source_order, self.date = source_order, date
+    sheet: Sheet
+    header: Header
+    source: Source
+    account: Account
+    source_order: DateOrder | None
+    date: dt.date | None
+
+    def __post_init__(self) -> None:
+        sheet, header, source = self.sheet, self.header, self.source
         self.order: DateOrder | None = source.time.date_order
         self.offsets = OffsetReader(source.time)
         unmapped = (
@@ -182,7 +173,7 @@ class _SheetReader:
                 )
             if block.lines.size:
                 yield from self._read_block(block)
-        if not self.source.encoding and (name := garbled([*self.labels], self.sheet.encoding)):
+        if not self.source.encoding and (name := garbled(self.labels, self.sheet.encoding)):
             self.account.warn(
                 f'Names such as "{name[:40]}" look garbled; set the source\'s encoding, such as '
                 "cp1251."
@@ -227,20 +218,15 @@ class _SheetReader:
                 is_open[at] = False
 
         if self.header.message is not None:
-            message, *cells = (
-                has_text(block.columns[at]) for at in (self.header.message, *self.header.values)
-            )
-            is_open &= ~message | np.any(cells, axis=0)
+            is_open &= ~has_text(block.columns[self.header.message]) | self._has_value(block)
         if np.isnan(clock_s).any():
             is_open &= ~self._without_data(block, np.flatnonzero(np.isnan(clock_s)))
-            is_wordy = ~pc.match_substring_regex(stamps.texts, "[0-9]").to_numpy(False)
-            self.account.spared_rows += int((is_wordy & is_open).sum())
+            self.account.spared_rows += int((is_open & ~matching(stamps.texts, "[0-9]")).sum())
         reject(np.isnan(clock_s), "an unreadable time")
         reject((clock_s < _EARLIEST_S) | (clock_s > time.time() + _FURTHEST_AHEAD_S), "a wild date")
         if (is_ahead := clock_s > time.time() + _END_OF_TODAY_S).any():
             # A portal fills its period up with empty rows.
-            has_value = np.any([has_text(block.columns[at]) for at in self.header.values], axis=0)
-            is_open &= ~is_ahead | has_value
+            is_open &= ~is_ahead | self._has_value(block)
             reject(is_ahead, "a time in the future; check the logger's clock")
         groups, names = self._row_groups(block)
         self.labels |= dict.fromkeys(device for device, _ in names)
@@ -261,14 +247,12 @@ class _SheetReader:
                 clock_s, stamps, rows, groups[rows], names
             )
         reject(np.isnan(offset_s), f"a time that {self.source.time.zone} skips; check time.zone")
-        if not is_open.any():
-            return
-        if self.header.end:
+        if self.header.end and is_open.any():
             end_s, is_active = self._alarm_ends(block, clock_s, offset_s, is_open)
             reject(np.isnan(end_s), "an unreadable end")
             reject(end_s < clock_s - offset_s, "an end before its start")
-            if not is_open.any():
-                return
+        if not is_open.any():
+            return
         is_code = self._code_cells(matches)
         if block.open_cell in self.header.values and is_open[-1]:
             self._blank_if_cut(block, block.open_cell, is_open & (groups == groups[-1]))
@@ -277,15 +261,15 @@ class _SheetReader:
         groups, clock_s, offset_s = groups[rows], clock_s[rows], offset_s[rows]
         self.account.rows_loaded += rows.size
         if self.header.end:
-            yield from self._alarms(
-                names, groups, clock_s - offset_s, end_s[rows], is_active[rows], values
-            )
+            spans = clock_s - offset_s, end_s[rows], is_active[rows]
+            for group in np.unique(groups):
+                own = groups == group
+                yield self._alarms(names[group][0], values[:, own], *(one[own] for one in spans))
             return
         jitter_s = clock.snap(clock_s, offset_s, self.source.interval_s, self.source.time.label)[1]
         if not self.source.is_daily:
-            self.account.off_grid_rows += int(
-                (np.abs(jitter_s) > 0.45 * self.source.interval_s).sum()
-            )
+            is_off = np.abs(jitter_s) > 0.45 * self.source.interval_s
+            self.account.off_grid_rows += int(is_off.sum())
         # A zone's offset can change by half an hour, which moves an hourly grid.
         keys = groups * 3600 + (offset_s % self.source.interval_s).astype(np.int64)
         order = np.argsort(keys, kind="stable")
@@ -298,6 +282,9 @@ class _SheetReader:
             ):
                 yield replace(batch, unfinished=members.size - 1) if is_unfinished else batch
 
+    def _has_value(self, block: Block) -> Flags:
+        return np.asarray(np.any([has_text(block.columns[at]) for at in self.header.values], 0))
+
     def _alarm_ends(
         self, block: Block, clock_s: Floats, offset_s: Floats, is_open: Flags
     ) -> tuple[Floats, Flags]:
@@ -305,7 +292,7 @@ class _SheetReader:
         cells = [block.columns[at] for at in self.header.end]
         stamps = read_stamps(cells, self.source, self.date)
         end_s = stamps.clock_s(self.order or self._date_order(stamps))
-        is_active = ~pc.match_substring_regex(stamps.texts, "[1-9]").to_numpy(False)
+        is_active = ~matching(stamps.texts, "[1-9]")
         # For "no end", programs also write 9999-12-31 or 1970-01-01.
         is_active |= (end_s < _EARLIEST_S) | (end_s > time.time() + _END_OF_TODAY_S)
         end_s = np.where(is_active, np.nan, end_s)
@@ -317,24 +304,16 @@ class _SheetReader:
         return end_s - known(own_s, offset_s), is_active
 
     def _alarms(
-        self,
-        names: list[tuple[str, str]],
-        groups: Ints,
-        start_s: Floats,
-        end_s: Floats,
-        is_active: Flags,
-        values: Floats,
-    ) -> Iterator[Batch]:
+        self, device: str, values: Floats, start_s: Floats, end_s: Floats, is_active: Flags
+    ) -> Batch:
         grid = clock.Grid(step := self.source.interval_s, 0)
         # An alarm covers the intervals that it touches. Its second tells it from another.
         firsts = (start_s // step * step).astype(np.int64)
         ends = np.maximum(np.ceil(end_s / step).astype(np.int64) * step, firsts + step)
         jitter_s = start_s.astype(np.int64) - firsts
         rows = [self.header.values.index(match.position) for match in self.header.matches]
-        for group in np.unique(groups):
-            own, series = groups == group, _series(names[group][0], self.header.matches)
-            batch = Batch(series, grid, firsts[own], jitter_s[own], values[rows][:, own])
-            yield replace(batch, end_s=ends[own], is_active=is_active[own])
+        series = _series(device, self.header.matches)
+        return Batch(series, grid, firsts, jitter_s, values[rows], None, ends, is_active)
 
     def _code_cells(self, matches: list[list[Match]]) -> Flags:
         """For each column of values and each group of rows, whether it holds status codes."""
@@ -442,17 +421,14 @@ class _SheetReader:
 
     def _row_groups(self, block: Block) -> tuple[Ints, list[tuple[str, str]]]:
         """A number for each row's device and tag, and their names."""
-        groups, names = np.zeros(block.lines.size, dtype=np.int64), []
-        for position in (self.header.device, self.header.tag):
-            if position is None:
-                names.append([""])
-                continue
-            encoded = pc.dictionary_encode(block.columns[position].fill_null(""))
-            names.append([tidy_text(cell) for cell in encoded.dictionary.to_pylist()])
-            groups = groups * len(names[-1]) + encoded.indices.to_numpy()
-        present, groups = np.unique(groups, return_inverse=True)
-        devices, tags = names
-        return groups, [(devices[key // len(tags)], tags[key % len(tags)]) for key in present]
+        absent = [""], np.zeros(block.lines.size, dtype=np.int64)
+        (devices, of_device), (tags, of_tag) = (
+            absent if at is None else distinct(block.columns[at])
+            for at in (self.header.device, self.header.tag)
+        )
+        present, groups = np.unique(of_device * len(tags) + of_tag, return_inverse=True)
+        pairs = (divmod(key, len(tags)) for key in present)
+        return groups, [(tidy_text(devices[one]), tidy_text(tags[other])) for one, other in pairs]
 
     def _matches(self, tag: str) -> list[Match]:
         if self.header.tag is None:
@@ -477,21 +453,17 @@ class _SheetReader:
         for row, ids in codes.items():
             values[row, is_code[row]] = ids
         for at, is_empty in zip(self.header.values, np.isnan(values), strict=True):
-            if isinstance(self.sheet, WorkbookSheet) and self.sheet.has_unsaved_formulas(at):
+            if at in self.sheet.unsaved and is_empty.any():
                 if is_empty.all():
                     raise UnreadableFileError(unsaved_formulas(self.header.names[at]))
-                if is_empty.any():
-                    self.account.warn(f"In part, {unsaved_formulas(self.header.names[at])}")
+                self.account.warn(f"In part, {unsaved_formulas(self.header.names[at])}")
         if is_unreadable.any():
             row, column = np.argwhere(is_unreadable.T)[0]
             name = self.header.names[self.header.values[column]]
             place = self._place(block.lines[is_open][row])
             example = f'{place}, column "{name}": "{columns[column][row].as_py()[:40]}"'
-            if (
-                np.isnan(values).all()
-                and not self.account.rows_loaded
-                and is_unreadable.mean() > 0.5
-            ):
+            is_void = np.isnan(values).all() and not self.account.rows_loaded
+            if is_void and is_unreadable.mean() > 0.5:
                 raise UnreadableFileError(
                     f"it holds no numbers ({example}). Check channels and decimal of source "
                     f'"{self.source.name}" in plant.yaml.'
@@ -505,9 +477,8 @@ class _SheetReader:
                 continue
             row = self.header.values.index(match.position)
             units = block.columns[match.unit_position].filter(is_open)
-            values[row], is_other = in_one_unit(
-                values[row], units, match.channel.signal, match.unit
-            )
+            signal = match.channel.signal
+            values[row], is_other = in_one_unit(values[row], units, signal, match.unit)
             if is_other.any():
                 at = int(is_other.argmax())
                 self.account.warn(

@@ -30,7 +30,7 @@ _OPENING = (
 
 
 class Sites(NamedTuple):
-    """The sound rows by their lines, and what is wrong with the others."""
+    """The valid rows by their lines, and what is wrong with the others."""
 
     rows: dict[int, Site]
     problems: list[str]
@@ -49,7 +49,7 @@ def read_sites(path: Path, shown_as: str, pages: Sequence[str]) -> Sites:
 def _sites(path: Path, shown_as: str, pages: tuple[str, ...], _content: bytes) -> Sites:
     """Each plant of a fleet asks for it."""
     rows, problems, *_ = checked_rows(path, Site, shown_as, pages)
-    sound: dict[int, Site] = {}
+    valid: dict[int, Site] = {}
     seen: set[tuple[str, str]] = set()
     for line, row in rows.items():
         # Some file systems do not tell North from north.
@@ -58,9 +58,9 @@ def _sites(path: Path, shown_as: str, pages: tuple[str, ...], _content: bytes) -
             key, name = max(names & seen)
             problems.append(f'{shown_as}, line {line}: {key}: "{name}" is given twice. Keep one.')
         else:
-            sound[line] = row
+            valid[line] = row
         seen |= names
-    return Sites(sound, problems)
+    return Sites(valid, problems)
 
 
 def read_settings(folder: Path, model: type[Model]) -> Model:

@@ -1,21 +1,24 @@
 """Finding a sheet's header, and which of its columns a source asks for."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import lru_cache
-from itertools import takewhile
+from itertools import pairwise, takewhile
+from pathlib import Path
+from statistics import mode
 
 from dagster_project.errors import UnreadableFileError, listed
 from dagster_project.names import case_key, name_key, without_accents, without_spaces
 from dagster_project.reading.cells import EXACT_MARK, tidy_text
-from dagster_project.reading.sheets import Row, Sheet
+from dagster_project.reading.rows import Row, Sheet
+from dagster_project.reading.sheets import open_sheets
 from dagster_project.settings.signals import conversion
-from dagster_project.settings.sources import Channel, Source
+from dagster_project.settings.sources import Channel, Dialect, Source
 
 # Vendors spread one header over several rows, and the time column's name may be in any.
-_HEADER_REACH = 6
+_HEADER_REACH, _ROWS_ABOVE_DATA = 6, 8
 _MAX_COMPARED, _OUTPUT = 10, ("ac_power", "energy_counter")
 _UNIT_IN_NAME = re.compile(r"[(\[]([^()\[\]]{1,8})[)\]]\s*$")
 _NTH_OF_NAME = re.compile(r"(.+)#([1-9]\d{0,4})", re.DOTALL)
@@ -53,11 +56,11 @@ class Header:
     first_data_line: int
     names: list[str]
     time: list[int]
-    device: int | None
-    tag: int | None
-    values: list[int]
-    matches: list[Match]
     sample: list[Row]
+    values: list[int]
+    matches: list[Match] = field(default_factory=list)
+    device: int | None = None
+    tag: int | None = None
     message: int | None = None
     # Where an alarm log says when each row ended.
     end: Sequence[int] = ()
@@ -73,38 +76,68 @@ class Header:
 
 def find_header(sheet: Sheet, source: Source) -> Header:
     """The row that names most of the source's columns, under any of the possible separators."""
-    best: tuple[int, str, list[Row], int] | None = None
     heads = sheet.heads()
-    for separator, rows in heads:
-        rows = _with_joined_header(rows, source.header_rows)
-        for at, (_, cells) in enumerate(rows):
-            if source.header_rows and at:
-                break
-            if not source.header_rows and best and best[0] and _holds_data(cells):
-                break
-            score = _score(cells, source)
-            if best is None or score > best[0]:
-                best = score, separator, rows, at
-    if best is None or not any(cell.strip() for _, cells in heads[0][1] for cell in cells):
+    if not any(cell.strip() for _, cells in heads[0][1] for cell in cells):
         raise NoHeaderError("it has no rows. Export it again, or remove it.")
-    score, separator, rows, at = best
-    if score == 0:
-        separator, rows = heads[0]
-        at = max(range(len(rows)), key=lambda at: _word_count(rows[at][1]))
-        # Columns that are chosen by their places need no header, and then no row is one.
-        time = [place for one in source.time.columns for place in _positions(rows[0][1], one)]
-        if not source.header_rows and _has_stamp(rows[0][1], time) and _is_like_next(rows):
-            rows, at = with_blank_header(rows), 0
+    heads = [(one, _with_joined_header(rows, source.header_rows)) for one, rows in heads]
+    most = 0
+    best: tuple[str, list[Row], int] | None = None
+    for separator, rows in heads:
+        for at, (_, cells) in enumerate(rows[: 1 if source.header_rows else None]):
+            if best and not source.header_rows and _holds_data(cells):
+                break
+            if (score := _score(cells, source)) > most:
+                most, best = score, (separator, rows, at)
+    if best or source.header_rows:
+        return _header_at(*(best or (*heads[0], 0)), source)
+    # Columns that are chosen by their places need no names, but their table has a shape.
+    separator, rows = heads[0]
+    for first, ((_, cells), (_, following)) in enumerate(pairwise([*rows, rows[-1]])):
+        time = [place for one in source.time.columns for place in _positions(cells, one)]
+        # A title may hold a date too, but has other cells than a row of readings.
+        if _has_stamp(cells, time) and _shape(cells) == _shape(following) and cells[1:]:
+            names, _ = header_above(rows, first)
+            return _header_at(separator, [names, *(r for r in rows if r[0] > names[0])], 0, source)
+    at = max(range(len(rows)), key=lambda at: _word_count(rows[at][1]))
     return _header_at(separator, rows, at, source)
 
 
-def with_blank_header(rows: list[Row]) -> list[Row]:
-    return [(0, [""] * len(rows[0][1])), *rows]
+def header_above(
+    rows: list[Row], first: int, is_known: Callable[[str], bool] = lambda _: False
+) -> tuple[Row, list[list[str]]]:
+    """The names of the table whose data begin at `rows[first]`, and its other rows of headings."""
+    width = usual_width(rows[first:])
+    above = rows[:first]
+    near = [row for row in above[-_ROWS_ABOVE_DATA:] if any(row[1])]
+    # A table above this one, such as a list of devices, ends at an empty row.
+    gap = max((line for line, cells in above[:-1] if not any(cells)), default=0)
+    near = [row for row in near if row[0] > gap] or near
+    widest = 1.3 * width + 1
+
+    def worth(row: Row) -> tuple[bool, int, int]:
+        # Names are distinct, and about as many as the columns.
+        texts = {cell.strip() for cell in row[1][:width] if re.search(r"[^\W\d]", cell)}
+        return width - 1 <= len(row[1]) <= widest, sum(map(is_known, texts)), len(texts)
+
+    names = max(near, key=worth, default=(0, [""] * len(rows[first][1])))
+    return names, [row[1] for row in near if row is not names and len(row[1]) <= widest]
 
 
-def _is_like_next(rows: list[Row]) -> bool:
-    """A title may hold a date too, but has other cells than a row of readings."""
-    return len({(len(cells), _word_count(cells[:1])) for _, cells in rows[:2]}) == 1
+def usual_width(rows: list[Row]) -> int:
+    return mode([len(cells) for _, cells in rows if any(cells)] or [0])
+
+
+def table_under(
+    path: Path, is_header: Callable[[list[str]], bool], code_pages: Sequence[str] = ()
+) -> Sheet | None:
+    """A small file's first row that `is_header`, and the rows below it that are not empty."""
+    for sheet in open_sheets(path, Dialect(), code_pages):
+        for separator, head in sheet.heads():
+            if line := next((line for line, cells in head if is_header(cells)), None):
+                rows = sheet.rows(separator)
+                table = [row for row in rows if row[0] >= line and "".join(row[1]).strip()]
+                return Sheet(table=table, encoding=sheet.encoding, separator=separator)
+    return None
 
 
 def closest(names: Sequence[str], wanted: str) -> list[int]:
@@ -150,12 +183,11 @@ def lacking_channels(source: Source, seen: Sequence[Match], unused: list[str]) -
         # No loss of power may pass in silence, whatever its column is now called.
         for name in get_close_matches(one.shown_as, names, 1, 0.6 * (one.signal not in _OUTPUT))
     ]
-    return listed(f'"{one.shown_as}"' for one in absent), listed(
-        f'"{one}"' for one in dict.fromkeys(near)
-    )
+    shown = listed(f'"{one.shown_as}"' for one in absent)
+    return shown, listed(f'"{one}"' for one in dict.fromkeys(near))
 
 
-def refuse_rivals(matches: Sequence[Match]) -> None:
+def _refuse_rivals(matches: Sequence[Match]) -> None:
     """Two columns for one signal of one device would cancel each other as conflicts."""
     seen: dict[tuple[str, str], Match] = {}
     # A device may have a state and an error code.
@@ -183,19 +215,20 @@ def _header_at(separator: str, rows: list[Row], at: int, source: Source) -> Head
     time = [required(column, "time.columns") for column in source.time.columns]
     end = [required(column, "time.end_columns") for column in source.time.end_columns or ()]
     device = required(source.device_column, "device_column") if source.device_column else None
+    # Rows of units and other notes under the names belong to the header.
+    notes = list(takewhile(lambda row: not _has_stamp(row[1], time), rows[at + 1 :]))
     if source.tag_column and source.value_column:
         tag = required(source.tag_column, "tag_column")
         values, matches = [required(source.value_column, "value_column")], []
     else:
         tag, matches = None, match_channels(names, source)
         if source.units_from_header:
-            notes = takewhile(lambda row: not _has_stamp(row[1], time), rows[at + 1 :])
             matches = _with_stated_units(matches, names, [row[1] for row in notes], source)
         matches = [match for match in matches if match.position not in (*time, device)]
         if not matches:
             wanted = source.channels[0].shown_as
             raise NoChannelError(_not_found(wanted, "channels", names, line, source))
-        refuse_rivals(matches)
+        _refuse_rivals(matches)
         matches = [
             replace(match, unit_position=required(column, "unit_column"))
             if (column := match.channel.unit_column)
@@ -203,30 +236,12 @@ def _header_at(separator: str, rows: list[Row], at: int, source: Source) -> Head
             for match in matches
         ]
         values = sorted({match.position for match in matches})
-    # Rows of units and other notes under the names belong to the header.
-    below = rows[at + 1 :]
-    skipped = 0
-    while skipped < min(len(below), _HEADER_REACH) and not _has_stamp(below[skipped][1], time):
-        skipped += 1
-    sample = below[skipped:]
-    message = next(iter(_positions(names, source.message_column or [])), None)
+    sample = rows[at + 1 + min(len(notes), _HEADER_REACH) :]
     first = sample[0][0] if sample else rows[-1][0] + 1 + "".join(rows[-1][1]).count("\n")
+    header = Header(separator, line, first, names, time, sample, values, matches, device, tag)
+    message = next(iter(_positions(names, source.message_column or [])), None)
     site = required(source.site_column, "site_column") if source.site_column else None
-    return Header(
-        separator,
-        line,
-        first,
-        names,
-        time,
-        device,
-        tag,
-        values,
-        matches,
-        sample,
-        message,
-        end,
-        site,
-    )
+    return replace(header, message=message, end=end, site=site)
 
 
 def _with_stated_units(
@@ -286,9 +301,7 @@ def _with_joined_header(rows: list[Row], lines: list[int] | None) -> list[Row]:
 def _score(cells: list[str], source: Source) -> int:
     """How many of the source's names the row holds; a choice by place says nothing."""
     labels = [*source.time.columns, source.device_column, source.tag_column, source.value_column]
-    named = [column for column in labels if column] + [
-        c.column for c in source.channels if c.column
-    ]
+    named = [column for column in (*labels, *(one.column for one in source.channels)) if column]
     keys = {_key(cell) for cell in cells} - {""}
     patterns = [channel.column_pattern for channel in source.channels if channel.column_pattern]
     if source.units_from_header:
@@ -348,6 +361,10 @@ def _holds_data(cells: list[str]) -> bool:
 
 def _has_stamp(cells: list[str], time: list[int]) -> bool:
     return len(re.findall(r"\d", "".join(cells[at] for at in time if at < len(cells)))) >= 4
+
+
+def _shape(cells: list[str]) -> tuple[int, int]:
+    return len(cells), _word_count(cells[:1])
 
 
 def _word_count(cells: list[str]) -> int:

@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+from collections.abc import Iterator
 from typing import IO, Any
 
 from dagster_project.errors import UnreadableFileError
@@ -35,14 +36,18 @@ def most_unpacked(packed_bytes: int) -> int:
     return min(max(ALWAYS_UNPACKED_BYTES, MAX_RATIO * packed_bytes), MAX_UNPACKED_BYTES)
 
 
-def read_line(stream: IO[str]) -> str:
-    line = stream.readline(MAX_LINE_CHARACTERS + 1)
-    refuse_above(len(line), MAX_LINE_CHARACTERS, "characters in one line")
-    return line
+def refuse_long_line(length: int) -> None:
+    refuse_above(length, MAX_LINE_CHARACTERS, "characters in one line")
+
+
+def lines_of(stream: IO[str]) -> Iterator[str]:
+    while line := stream.readline(MAX_LINE_CHARACTERS + 1):
+        refuse_long_line(len(line))
+        yield line
 
 
 def check_workbook(archive: zipfile.ZipFile) -> None:
-    """One stray cell in a far corner would make the reader claim gigabytes."""
+    """One stray cell in a far corner would make the reader take gigabytes."""
     unpacked = sum(member.file_size for member in archive.infolist())
     packed = sum(member.compress_size for member in archive.infolist())
     refuse_above(unpacked, min(MAX_WORKBOOK_BYTES, most_unpacked(packed)), "bytes when unpacked")

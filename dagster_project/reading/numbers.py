@@ -1,7 +1,7 @@
 """Turning columns of text into numbers, with the decimal mark settled from the cells."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -9,7 +9,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dagster_project.errors import UnreadableFileError
-from dagster_project.reading.cells import BLANKS, decimal_evidence, is_blank, to_number
+from dagster_project.reading.cells import BLANKS, decimal_evidence, is_blank, tidy_text, to_number
+from dagster_project.reading.text_columns import distinct
+from dagster_project.settings.events import code_id, tidy_code
 from dagster_project.settings.signals import conversion
 from dagster_project.settings.sources import Source
 from models_py.arrays import Flags, Floats
@@ -21,6 +23,8 @@ _MAX_MAGNITUDE = 1e30
 # Rows of nines, and the ends of 16 and 32 bits.
 _PRICE_MARKS = [*(10**digits - 1 for digits in range(4, 10)), 32767, 32768, 65535, 2**31 - 1, 2**31]
 _MARK_OVER_USUAL = 4
+# Not "none" or "-", which say of an error code that there is no error.
+_NO_CODES = ("", "nan", "null", "#n/a")
 _EITHER_WAY = re.compile(r"\s*[-+]?[1-9]\d{0,2}([.,])\d{3}\s*")
 
 
@@ -71,21 +75,16 @@ class NumberReader:
         return None
 
     def _one_by_one(self, cells: pa.Array) -> tuple[Floats, Flags]:
-        encoded = pc.dictionary_encode(cells.fill_null(""))
-        texts, codes = encoded.dictionary.to_pylist(), encoded.indices.to_numpy()
+        texts, codes = distinct(cells)
         values = np.array([to_number(text, self.decimal or ".") for text in texts], dtype=float)
-        is_excused = [
-            is_blank(text) or text.strip().lower() in self._missing_words for text in texts
-        ]
-        return values[codes], (np.isnan(values) & ~np.array(is_excused, dtype=bool))[codes]
+        blanks = BLANKS | self._missing_words
+        is_excused = np.array([text.strip().lower() in blanks for text in texts], dtype=bool)
+        return values[codes], (np.isnan(values) & ~is_excused)[codes]
 
     def _detect_decimal(self, cells: pa.Array, columns: Sequence[pa.Array]) -> str | None:
         """The decimal mark, or None while no cell depends on one."""
-        spread = cells[:: len(cells) // 50_000 + 1].drop_null()
-        distinct = pc.unique(spread)
-        if proved := decimal_evidence(
-            distinct[:: len(distinct) // _EVIDENCE_CELLS + 1].to_pylist()
-        ):
+        some = pc.unique(cells[:: len(cells) // 50_000 + 1].drop_null())
+        if proved := decimal_evidence(some[:: len(some) // _EVIDENCE_CELLS + 1].to_pylist()):
             return proved
         texts = pc.unique(cells.drop_null()).to_pylist()
         if proved := decimal_evidence(texts):
@@ -115,6 +114,16 @@ class NumberReader:
         )
 
 
+def read_codes(cells: pa.Array, missing: Collection[object], seen: dict[int, str]) -> Floats:
+    """The `code_id` of each cell's status code, or NaN. The codes are entered in `seen`."""
+    blanks = {*_NO_CODES, *(tidy_code(str(one)).lower() for one in missing)}
+    texts, places = distinct(cells)
+    codes = [tidy_code(tidy_text(text)) for text in texts]
+    ids = {code: code_id(code) for code in codes if code.lower() not in blanks}
+    seen |= {number: code for code, number in ids.items()}
+    return np.array([ids.get(code, np.nan) for code in codes], float)[places]
+
+
 def price_marks(prices: Floats) -> Flags:
     """Which stand for "no price". No limit holds in all currencies, so the others must show it."""
     size = np.abs(prices)
@@ -128,12 +137,12 @@ def price_marks(prices: Floats) -> Flags:
 
 def in_one_unit(values: Floats, units: pa.Array, signal: str, unit: str) -> tuple[Floats, Flags]:
     """Values whose rows each name their unit, in `unit`; and the rows that name another kind."""
-    encoded, own = pc.dictionary_encode(units.fill_null("")), conversion(signal, unit)
-    rules = np.full((len(encoded.dictionary), 2), np.nan)
-    for at, text in enumerate(encoded.dictionary.to_pylist()):
+    (texts, codes), own = distinct(units), conversion(signal, unit)
+    rules = np.full((len(texts), 2), np.nan)
+    for at, text in enumerate(texts):
         with suppress(ValueError):
             rule = own if is_blank(text) else conversion(signal, text.strip(" ()[]"))
             if rule.is_per_interval == own.is_per_interval:
                 rules[at] = rule.factor / own.factor, (rule.shift - own.shift) / own.factor
-    factor, shift = rules[encoded.indices.to_numpy()].T
+    factor, shift = rules[codes].T
     return np.round(values * factor + shift, 10), np.isnan(factor) & ~np.isnan(values)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -10,20 +9,20 @@ import pyarrow.parquet
 
 from dagster_project.errors import UnreadableFileError
 from dagster_project.reading import limits
+from dagster_project.reading.rows import Row, Sheet
 
+_Columns = dict[int, pa.Array]
 _BATCH_CELLS = 2_000_000
 # Well below what would fill memory, and about 70 years of a thousand signals at 10 minutes.
 _MAX_CELLS = 4_000_000_000
 _MAX_ROW_GROUP_BYTES = 2 << 30
 
 
-@dataclass(frozen=True)
-class ParquetSheet:
+@dataclass(frozen=True, kw_only=True)
+class ParquetSheet(Sheet):
     """Its names are line 1, and its rows follow."""
 
     file: pyarrow.parquet.ParquetFile
-    name: str = ""
-    encoding: str = ""
 
     @classmethod
     def open(cls, source: object, name: str, packed_bytes: int) -> "ParquetSheet":
@@ -37,26 +36,22 @@ class ParquetSheet:
         limits.refuse_above(facts.num_rows * facts.num_columns, most, "cells")
         for group in map(facts.row_group, range(facts.num_row_groups)):
             limits.refuse_above(group.total_byte_size, _MAX_ROW_GROUP_BYTES, "bytes in a row group")
-        return cls(file, name)
+        return cls(file=file, name=name)
 
-    def heads(self) -> list[tuple[str, list[tuple[int, list[str]]]]]:
-        return [("", list(islice(self.rows(""), limits.HEAD_ROWS)))]
-
-    def rows(self, separator: str) -> Iterator[tuple[int, list[str]]]:
+    def rows(self, separator: str) -> Iterator[Row]:
         names = self.file.schema_arrow.names
         yield 1, ["" if name.startswith("__index_level_") else name for name in names]
-        line = 1
-        for columns in self.columns(range(len(names)), limits.HEAD_ROWS):
-            for row in zip(*(column.fill_null("").to_pylist() for column in columns), strict=True):
-                line += 1
-                yield line, list(row)
+        for line, columns in self.columns(range(len(names)), limits.HEAD_ROWS):
+            cells = (column.fill_null("").to_pylist() for column in columns.values())
+            yield from enumerate(map(list, zip(*cells, strict=True)), line)
 
-    def columns(self, positions: Sequence[int], size: int = 0) -> Iterator[list[pa.Array]]:
-        """The chosen columns as text, a batch at a time."""
-        size = size or _BATCH_CELLS // self.file.metadata.num_columns + 1
+    def columns(self, places: Sequence[int], size: int = 0) -> Iterator[tuple[int, _Columns]]:
+        """The chosen columns as text, a batch at a time, with its first line."""
+        size, line = size or _BATCH_CELLS // self.file.metadata.num_columns + 1, 2
         try:
             for batch in self.file.iter_batches(size):
-                yield [_as_text(batch.column(at)) for at in positions]
+                yield line, {at: _as_text(batch.column(at)) for at in places}
+                line += batch.num_rows
         except (pa.ArrowException, OSError) as error:
             raise _damaged(error) from None
 

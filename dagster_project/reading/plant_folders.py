@@ -25,14 +25,14 @@ from dagster_project.workspace import Workspace
 
 
 class Folders(NamedTuple):
-    """The plants whose folders are sound, and the mistakes in each of the others."""
+    """The plants whose folders are valid, and the mistakes in each of the others."""
 
     plants: list[Plant]
     mistakes: dict[str, str]
 
 
 def read_folders(workspace: Workspace, only: Sequence[str] = ()) -> Folders:
-    """Every plant, or the named ones. Raises SettingsError if one is unknown or none is sound."""
+    """Every plant, or the named ones. Raises SettingsError if one is unknown or none is valid."""
     known = workspace.plant_ids()
     rows = [] if only else new_sites(workspace)[1]
     if not known and not rows:

@@ -7,13 +7,17 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from pvlib import iotools
 
-from dagster_project.errors import UnreadableFileError
+from dagster_project.errors import UnreadableFileError, listed
 from dagster_project.names import name_key
+from dagster_project.reading.account import Account
 from dagster_project.reading.cells import is_blank
-from dagster_project.reading.sheets import TextSheet, open_parts
-from dagster_project.settings.sources import Dialect, Provider
+from dagster_project.reading.rows import Sheet, TextSheet
+from dagster_project.reading.sheets import open_parts
+from dagster_project.reading.stamps import read_stamps
+from dagster_project.settings.sources import Dialect, Provider, Source, bare_source
 from models_py.arrays import Floats
 
 _MARKS: dict[Provider, str] = {
@@ -41,7 +45,22 @@ def provider_of(path: Path) -> Provider | None:
     return next((name for name, mark in _MARKS.items() if re.search(mark, head)), None)
 
 
-def read_provided(path: Path, provider: Provider, interval_s: int) -> pd.DataFrame:
+def provided_sheet(path: Path, provider: Provider, source: Source, account: Account) -> Sheet:
+    table = _read(path, provider, source.interval_s)
+    wanted = {name for one in source.channels for name in one.column or ()}
+    tilted = [name for name in table if name.startswith("poa")]
+    if tilted and "poa" in wanted and "poa" not in table:
+        account.warn(f"It has {listed(tilted)}. Name the plant's as the column of poa.")
+    elif tilted and not wanted.intersection(tilted):
+        account.note(f"Its tilted irradiance is left out. To take it, give {tilted[0]} a channel.")
+    return _as_sheet(table.to_csv(date_format="%Y-%m-%d %H:%M:%S", lineterminator="\n"))
+
+
+def _as_sheet(text: str) -> Sheet:
+    return TextSheet(open_bytes=lambda: io.BytesIO(text.encode()), encoding="utf_8")
+
+
+def _read(path: Path, provider: Provider, interval_s: int) -> pd.DataFrame:
     """The mean of each interval that the file covers, by its start. Rain is its sum."""
     texts = [one for one in _texts(path) if re.search(_MARKS[provider], one[:_HEAD_BYTES])]
     if not texts:
@@ -95,14 +114,15 @@ def _cams(text: str) -> pd.DataFrame:
 
 
 def _solcast(text: str) -> pd.DataFrame:
-    sheet = TextSheet(lambda: io.BytesIO(text.encode()), "utf-8", None)
+    sheet = _as_sheet(text)
     names, *rows = (cells for _, cells in sheet.rows(sheet.heads()[0][0]))
     table = pd.DataFrame(rows, columns=[name_key(one).replace("_", "") for one in names])
     table = table.apply(lambda cells: cells.str.strip())
     table = table.mask(table.fillna("").map(is_blank)).dropna(how="all")
-    if not table["periodend"].str.contains(r"(?:Z|[-+]\d\d:?\d\d)$").all():
+    stamps = read_stamps([pa.array(table["periodend"], pa.string())], bare_source())
+    if np.isnan(ends_s := stamps.day_first - stamps.utc_offset_s).any():
         raise ValueError("its stamps have no offset from UTC")
-    ends = pd.DatetimeIndex(pd.to_datetime(table["periodend"], utc=True, format="ISO8601"))
+    ends = pd.to_datetime(ends_s, unit="s", utc=True)
     period = pd.Timedelta(table["period"].iloc[0]) if "period" in table else abs(ends.diff()).min()
     table = table.rename(columns=_SOLCAST).set_axis(ends - period / 2)
     tilted = [name for name in table if name.startswith("poa")]

@@ -1,19 +1,21 @@
 """Reading PVsyst's hourly export as a budget for each month of any year."""
 
 import calendar
+import math
 import re
-from collections import defaultdict
+from itertools import compress
 from pathlib import Path
 
-from dagster_project.errors import SettingsError, UnreadableFileError
-from dagster_project.reading.cells import to_number
-from dagster_project.reading.sheets import Row, open_sheets
+from dagster_project.errors import UnreadableFileError
+from dagster_project.reading.cells import lone_number
+from dagster_project.reading.header import table_under
+from dagster_project.reading.rows import Row
+from dagster_project.reading.side_files import named_mistakes
 from dagster_project.settings.budget import BudgetMonth
 from dagster_project.settings.signals import conversion
-from dagster_project.settings.sources import Dialect
+from dagster_project.settings.sources import bare_source
 
 _VARIABLES = {"E_Grid": "energy_kwh", "GlobInc": "poa_kwh_m2", "GlobHor": "ghi_kwh_m2"}
-_STAMP = re.compile(r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})[ T]+(\d\d?)[:h]\d\d.*")
 
 
 def is_pvsyst(path: Path) -> bool:
@@ -27,28 +29,20 @@ def is_pvsyst(path: Path) -> bool:
 
 def read_pvsyst(path: Path, shown_as: str) -> dict[int, BudgetMonth]:
     """Each month by the line of its first hour."""
-    try:
-        for sheet in open_sheets(path, Dialect()):
-            for separator, head in sheet.heads():
-                for line, header in head:
-                    if "E_Grid" in (names := [cell.strip() for cell in header]):
-                        rows = (row for row in sheet.rows(separator) if row[0] > line)
-                        return _months(names, [row for row in rows if "".join(row[1]).strip()])
-        raise UnreadableFileError("it has no column E_Grid. Export that variable from PVsyst.")
-    except UnreadableFileError as error:
-        place = ", " if str(error).startswith("line") else ": "
-        raise SettingsError(f"{shown_as}{place}{error}") from None
+    with named_mistakes(shown_as):
+        sheet = table_under(path, lambda cells: "E_Grid" in map(str.strip, cells))
+        if sheet is None:
+            raise UnreadableFileError("it has no column E_Grid. Export that variable from PVsyst.")
+        if len(sheet.table) < 3:
+            raise UnreadableFileError("it has no hours. Export it again.")
+        (_, names), units, *hours = sheet.table
+        return _months([name.strip() for name in names], units, hours)
 
 
-def _months(names: list[str], rows: list[Row]) -> dict[int, BudgetMonth]:
-    if len(rows) < 2:
-        raise UnreadableFileError("it has no hours. Export it again.")
-    units, *hours = rows
-    by_month: defaultdict[int, list[Row]] = defaultdict(list)
-    for month, row in zip(_month_numbers(hours), hours, strict=True):
-        by_month[month].append(row)
-    found = {}
-    for month, own in by_month.items():
+def _months(names: list[str], units: Row, hours: list[Row]) -> dict[int, BudgetMonth]:
+    found, months = {}, _month_numbers(hours)
+    for month in dict.fromkeys(months):
+        own = [row for row, its in zip(hours, months, strict=True) if its == month]
         # February may be a leap year's, and a clock may change by an hour.
         whole = [24 * calendar.monthrange(year, month)[1] for year in (1990, 1992)]
         if min(abs(len(own) - count) for count in whole) > 1:
@@ -68,14 +62,16 @@ def _months(names: list[str], rows: list[Row]) -> dict[int, BudgetMonth]:
 
 
 def _month_numbers(hours: list[Row]) -> list[int]:
-    stamps = [(line, _STAMP.fullmatch(cells[0].strip())) for line, cells in hours]
-    parts = [[int(part) for part in found.groups()] for _, found in stamps if found]
-    # A whole month shows which of the first two numbers is the day.
-    at = 0 if max((one[1] for one in parts), default=0) > 12 else 1
-    for line, found in stamps:
-        if not found or not 1 <= int(found[at + 1]) <= 12:
-            raise UnreadableFileError(f"line {line}: no date and hour, such as 31/01/90 13:00.")
-    return [one[at] for one in parts]
+    # They bring in Arrow, for which a plant without such a budget need not wait.
+    import pyarrow as pa
+
+    from dagster_project.reading.stamps import read_stamps
+
+    stamps = read_stamps([pa.array([cells[0] for _, cells in hours])], bare_source())
+    clock_s = stamps.clock_s(stamps.proved_order())
+    for line, _ in compress(hours, map(math.isnan, clock_s)):
+        raise UnreadableFileError(f"line {line}: no date and hour, such as 31/01/90 13:00.")
+    return [moment.month for moment in clock_s.astype("datetime64[s]").tolist()]
 
 
 def _factor(units: Row, at: int, name: str) -> float:
@@ -93,6 +89,6 @@ def _factor(units: Row, at: int, name: str) -> float:
 
 def _number(row: Row, at: int, name: str) -> float:
     cell = "".join(row[1][at : at + 1])
-    if (number := to_number(cell, "," if "," in cell else ".")) is None:
+    if math.isnan(number := lone_number(cell)):
         raise UnreadableFileError(f'line {row[0]}: {name} is "{cell[:40]}". Write a number.')
     return number

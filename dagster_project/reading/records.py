@@ -3,10 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import islice
-
-import numpy as np
+from itertools import accumulate, islice
 
 from dagster_project.errors import UnreadableFileError
 from dagster_project.reading import limits
@@ -15,6 +12,7 @@ from dagster_project.reading.cells import cell_text
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{])')
 _SOLAR_LOG = re.compile(r'^(m\[mi|da\[dx)\+\+\]\s*=\s*"([^"\n]*)"', re.MULTILINE)
 _STRING = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*(?:"|\\?\Z)', re.DOTALL)
+_INK = re.compile(r"\S")
 _STAMP = re.compile(
     r"(\d{1,4}|[A-Za-z]{3,9})[-/. ]+\w{1,9}[-/., ]+\d{1,4}(?!\d)"
     r"|(19|20)\d{6}([T_: ]|$)|1\d{9}(\d{3})?(\.\d+)?$"
@@ -24,27 +22,13 @@ _LABEL_KEYS = ("type", "name", "serialnumber", "serial", "sn", "id", "entity_id"
 _Table = dict[str, list[object]]
 
 
-@dataclass(frozen=True)
-class RecordSheet:
-    """Its names are line 1, and its records follow."""
-
-    table: list[list[str]]
-    name: str = ""
-    encoding: str = ""
-
-    def heads(self) -> list[tuple[str, list[tuple[int, list[str]]]]]:
-        return [("", list(islice(self.rows(""), limits.HEAD_ROWS)))]
-
-    def rows(self, separator: str) -> Iterator[tuple[int, list[str]]]:
-        yield from enumerate(self.table, 1)
-
-
 def holds_records(opening: str) -> bool:
     return bool(_JSON.match(opening) or _SOLAR_LOG.search(opening))
 
 
-def record_sheet(text: str, name: str) -> RecordSheet:
-    return RecordSheet(_json_table(text) if _JSON.match(text) else _solar_log_table(text), name)
+def record_table(text: str) -> list[list[str]]:
+    """A row of names, and then the records."""
+    return _json_table(text) if _JSON.match(text) else _solar_log_table(text)
 
 
 def _solar_log_table(text: str) -> list[list[str]]:
@@ -60,22 +44,18 @@ def _solar_log_table(text: str) -> list[list[str]]:
 
 def _json_table(text: str) -> list[list[str]]:
     """Every list of records with a time. Several lists are joined on their times."""
-    marks = np.frombuffer(_STRING.sub("", text).encode(), np.uint8)
-    marks = marks[np.isin(marks, list(b"[]{}"))]
-    depth = np.cumsum(np.where(np.isin(marks, list(b"[{")), 1, -1), dtype=np.int32)
-    limits.refuse_above(depth.max(initial=0), limits.MAX_NESTING, "levels of nesting")
+    marks = re.sub(r"[^\[\]{}]+", "", _STRING.sub("", text))
+    depths = accumulate(1 if mark in "[{" else -1 for mark in marks)
+    limits.refuse_above(max(depths, default=0), limits.MAX_NESTING, "levels of nesting")
     tables = list(_tables(_parsed(text), [], None))
     if not tables:
         raise UnreadableFileError(
             "it is JSON without a list of readings that have a time. Export a time series."
         )
     if len(tables) == 1:
-        names, columns = list(tables[0]), list(tables[0].values())
-        _refuse_large(len(columns[0]), len(names))
-        return [
-            [_text(name) for name in names],
-            *([_text(cell) for cell in row] for row in zip(*columns, strict=True)),
-        ]
+        columns = [[name, *cells] for name, cells in tables[0].items()]
+        _refuse_large(len(columns[0]), len(columns))
+        return [[_text(cell) for cell in row] for row in zip(*columns, strict=True)]
     joined: dict[str, dict[str, str]] = {}
     for table in tables:
         (_, times), *others = table.items()
@@ -92,14 +72,11 @@ def _json_table(text: str) -> list[list[str]]:
 
 def _parsed(text: str) -> object:
     """One document, or a list of those that follow each other, as in JSON Lines."""
-    decoder, found, ink = json.JSONDecoder(), [], re.compile(r"\S")
-    at = len(text) - len(text.lstrip())
+    decoder, found, end = json.JSONDecoder(), [], 0
     try:
-        while at < len(text):
-            document, end = decoder.raw_decode(text, at)
+        while following := _INK.search(text, end):
+            document, end = decoder.raw_decode(text, following.start())
             found.append(document)
-            following = ink.search(text, end)
-            at = following.start() if following else len(text)
     except ValueError as error:
         raise UnreadableFileError(f"it is not valid JSON ({error}). Export it again.") from None
     return found[0] if len(found) == 1 else found
@@ -128,11 +105,8 @@ def _as_table(node: object) -> _Table | None:
     if isinstance(node, dict) and node and all(map(_is_stamp, islice(node, 5))):
         node = [{"time": key, **_flat(one)} for key, one in node.items()]
     if isinstance(node, list) and node and all(isinstance(one, list) for one in node[:5]):
-        node = [
-            {f"value {at}": cell for at, cell in enumerate(one)}
-            for one in node
-            if isinstance(one, list)
-        ]
+        rows = (one for one in node if isinstance(one, list))
+        node = [{f"value {at}": cell for at, cell in enumerate(row)} for row in rows]
     table: _Table = {}
     if isinstance(node, list) and node and isinstance(node[0], dict):
         if any(isinstance(one, list) and _as_table(one) for one in node[0].values()):

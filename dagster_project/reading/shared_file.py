@@ -10,7 +10,8 @@ import pyarrow as pa
 from dagster_project.reading.blocks import Block, read_blocks
 from dagster_project.reading.header import Header
 from dagster_project.reading.parquet import ParquetSheet
-from dagster_project.reading.sheets import Sheet, TextSheet, open_sheets
+from dagster_project.reading.rows import Sheet, TextSheet
+from dagster_project.reading.sheets import open_sheets
 from dagster_project.settings.sources import Source
 
 # Its cells are held in memory. A larger file is read by each plant for itself, a block at a time.
@@ -58,9 +59,8 @@ def _joined(blocks: Iterator[Block]) -> Block | None:
     kept, size = [], 0
     for block in blocks:
         kept.append(block)
-        if (
-            size := size + sum(one.nbytes for one in block.columns.values())
-        ) > 3 * MAX_SHARED_BYTES:
+        size += sum(one.nbytes for one in block.columns.values())
+        if size > 3 * MAX_SHARED_BYTES:
             return None
     if not kept:
         return None

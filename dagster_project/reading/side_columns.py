@@ -1,14 +1,14 @@
 """Which column of a side file holds which field."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from difflib import get_close_matches
 
 from pydantic import BaseModel
 
-from dagster_project.errors import UnreadableFileError, suggestion
+from dagster_project.errors import suggestion
 from dagster_project.names import name_key
-from dagster_project.reading.cells import to_number
+from dagster_project.reading.cells import lone_number
 from dagster_project.settings.events import Event, StatusCode
 from dagster_project.settings.logs import Exclusion, TrackerLabel
 from dagster_project.settings.tracker_outages import TrackerOutage
@@ -81,35 +81,32 @@ def named_columns(header: Sequence[str], model: type[BaseModel]) -> dict[str, li
     return found
 
 
-def check_columns(
+def column_doubts(
     header: Sequence[str],
     named: Mapping[str, list[int]],
     model: type[BaseModel],
     unused: Mapping[int, list[str]],
-) -> None:
-    """Refuse a header that leaves a doubt. `unused` has the filled cells of the other columns."""
+) -> Iterator[str]:
+    """Why the header must be refused. `unused` has the filled cells of the other columns."""
     for name, places in named.items():
         if places[2:] or (places[1:] and not _is_clock(name, header[places[1]])):
             both = " and ".join(f'"{header[at]}"' for at in places[:2])
-            raise UnreadableFileError(f'{both} could each be "{name}". Rename one.')
+            yield f'{both} could each be "{name}". Rename one.'
     absent = [name for name in model.model_fields if name not in named]
-    for at, cells in unused.items():
-        if model in (Event, Exclusion) and _CLOCK.fullmatch(_key(header[at])) and cells:
-            raise UnreadableFileError(
-                f'"{header[at]}" could be the time of the start or of the end. Put it right after '
+    for heading, cells in ((header[at], cells) for at, cells in unused.items()):
+        if model in (Event, Exclusion) and _CLOCK.fullmatch(_key(heading)) and cells:
+            yield (
+                f'"{heading}" could be the time of the start or of the end. Put it right after '
                 "its date, or rename it."
             )
-        if get_close_matches(header[at].lower(), absent, 1, _MISSPELLING_LIKENESS):
-            raise UnreadableFileError(
-                f'unknown column "{header[at]}". {suggestion(header[at], absent)}'
-            )
-        for name in (
-            one for one in absent if cells and _could_be(one, header[at], cells, model, named)
-        ):
-            raise UnreadableFileError(
-                f'there is no column "{name}", and "{header[at]}" is not used. If it holds that, '
-                f'rename it. Otherwise add an empty column "{name}".'
-            )
+        if get_close_matches(heading.lower(), absent, 1, _MISSPELLING_LIKENESS):
+            yield f'unknown column "{heading}". {suggestion(heading, absent)}'
+        for name in absent:
+            if cells and _could_be(name, heading, cells, model, named):
+                yield (
+                    f'there is no column "{name}", and "{heading}" is not used. If it holds that, '
+                    f'rename it. Otherwise add an empty column "{name}".'
+                )
 
 
 def _could_be(
@@ -122,8 +119,7 @@ def _could_be(
     if name in (*_ANGLES, "tariff_per_kwh") and name.partition("_")[0] in _key(heading):
         return any(_TIME_OR_LENGTH.match(cell) for cell in cells)
     if name in _ANGLES and _ANGLES.intersection(named):
-        numbers = (to_number(cell.rstrip(" °").replace(",", "."), ".") for cell in cells)
-        return all(one is not None and abs(one) <= 360 for one in numbers)
+        return all(abs(lone_number(cell.rstrip(" °"))) <= 360 for cell in cells)
     is_like = name not in _TIMED or any(map(_TIME_OR_LENGTH.match, cells))
     return name in _DECISIVE.get(model, ()) and is_like
 

@@ -2,8 +2,9 @@
 
 import datetime as dt
 import math
-import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import compress
 from pathlib import Path
 from typing import Generic, NamedTuple, TypeVar
 
@@ -12,29 +13,22 @@ from pydantic import BaseModel, ValidationError
 from dagster_project.errors import SettingsError, UnreadableFileError, listed
 from dagster_project.reading.cells import decimal_evidence, is_blank, tidy_text, to_number
 from dagster_project.reading.encodings import garbled
-from dagster_project.reading.sheets import Sheet, open_sheets
-from dagster_project.reading.side_columns import check_columns, named_columns
+from dagster_project.reading.header import table_under
+from dagster_project.reading.rows import Sheet
+from dagster_project.reading.side_columns import column_doubts, named_columns
 from dagster_project.reading.yaml_file import explained
 from dagster_project.settings.base import FIRST_DAY, LAST_DAY
-from dagster_project.settings.sources import DAY_S, Dialect, bare_source
+from dagster_project.settings.sources import DAY_S, bare_source
 from dagster_project.spreadsheet import from_text
 
 Row = TypeVar("Row", bound=BaseModel)
 _MAX_PROBLEMS_SHOWN = 10
 _NEVER_GROUPED = ("latitude", "longitude", "angle_deg", "tilt_deg", "azimuth_deg", "stuck_pct")
-_SPAN = re.compile(r"\s\d\d?:\d\d\s*[-–]\s*\d")
 _EPOCH = dt.datetime(1970, 1, 1)
 
 
-class _Table(NamedTuple):
-    rows: dict[int, dict[str, str]]
-    separator: str
-    headings: dict[str, str]
-    unused: list[str]
-
-
 class SideFile(NamedTuple, Generic[Row]):
-    """The sound rows by line, a sentence for each of the first mistakes, and how it was read."""
+    """The valid rows by line, a sentence for each of the first mistakes, and how it was read."""
 
     rows: dict[int, Row]
     problems: list[str]
@@ -52,22 +46,36 @@ def read_side_file(
     return found.rows
 
 
-def checked_rows(
-    path: Path, model: type[Row], shown_as: str, code_pages: Sequence[str] = ()
-) -> SideFile[Row]:
+@contextmanager
+def named_mistakes(shown_as: str) -> Iterator[None]:
+    """What makes a side file unreadable is a mistake in the settings."""
     try:
-        table = _table(path, model, code_pages)
+        yield
     except UnreadableFileError as error:
         place = ", " if str(error).startswith("line") else ": "
         raise SettingsError(f"{shown_as}{place}{error}") from None
-    rows, separator = table.rows, table.separator
+
+
+def checked_rows(
+    path: Path, model: type[Row], shown_as: str, code_pages: Sequence[str] = ()
+) -> SideFile[Row]:
+    required = [name for name, field in model.model_fields.items() if field.is_required()]
+    with named_mistakes(shown_as):
+        sheet = table_under(
+            path, lambda row: {*required} <= {*named_columns(row, model)}, code_pages
+        )
+        if sheet is None:
+            raise UnreadableFileError(
+                f"no row names the columns {listed(required)}. Add that header."
+            )
+        rows, headings, unused = _fields(sheet, model, "" if code_pages else sheet.encoding)
     numeric, timed = _fields_of(model, "number", "integer"), _fields_of(model, "date-time")
     dated = timed | (daily := _fields_of(model, "date"))
     decimal = decimal_evidence(
         cell for row in rows.values() for name, cell in row.items() if name in numeric
     )
-    moments = _moments([row[name] for row in rows.values() for name in dated if name in row])
-    if any("utc" in table.headings.get(name, "").lower() for name in timed):
+    moments, spans = _moments([row[name] for row in rows.values() for name in dated if name in row])
+    if any("utc" in headings.get(name, "").lower() for name in timed):
         moments = {cell: one.replace(tzinfo=one.tzinfo or dt.UTC) for cell, one in moments.items()}
     valid, problems = {}, []
     for line, row in rows.items():
@@ -79,17 +87,13 @@ def checked_rows(
                 continue
             elif name in dated:
                 # Without an end beside it, 10:00-13:00 may as well be a span as have an offset.
-                is_span = _SPAN.search(cell) and len(dated.intersection(row)) == 1
+                is_span = cell in spans and len(dated.intersection(row)) == 1
                 moment = None if is_span else moments.get(cell)
-                # A field that takes either has a time only if its cell has one.
-                has_time = moment and moment.date() < LAST_DAY and "24:00" not in cell
-                has_time = has_time and moment and (":" in cell or moment.time() != dt.time())
-                is_timed = name in timed and (name not in daily or bool(has_time))
-                cells[name] = _dated(name, cell, moment, is_timed=is_timed)
+                cells[name] = _dated(name, cell, moment, name in timed, name in daily)
             else:
                 mark = "," if "," in cell else "."
                 # 1,500 could be a rating of 1500 or of 1.5, unless other cells tell.
-                is_sure = name in _NEVER_GROUPED or (mark == "." and separator != ";")
+                is_sure = name in _NEVER_GROUPED or (mark == "." and sheet.separator != ";")
                 cells[name] = _number(cell.rstrip(" %°"), decimal or (mark if is_sure else None))
         try:
             valid[line] = model.model_validate(cells)
@@ -101,7 +105,7 @@ def checked_rows(
             ]
     more = len(problems) - _MAX_PROBLEMS_SHOWN
     shown = problems[:_MAX_PROBLEMS_SHOWN] + [f"... and {more} more."] * (more > 0)
-    return SideFile(valid, shown, table.headings, table.unused)
+    return SideFile(valid, shown, headings, unused)
 
 
 def _fields_of(model: type[BaseModel], *kinds: str) -> set[str]:
@@ -114,14 +118,15 @@ def _fields_of(model: type[BaseModel], *kinds: str) -> set[str]:
     }
 
 
-def _moments(cells: list[str]) -> dict[str, dt.datetime]:
-    """What each cell says in the one order of day and month that reads them all, if it is sure."""
+def _moments(cells: list[str]) -> tuple[dict[str, dt.datetime], set[str]]:
+    """The cells that are sure in the one order of day and month, and those that may be spans."""
     if not cells:
-        return {}
+        return {}, set()
     # They bring in Arrow and pandas, for which a plant without a dated file need not wait.
     import pyarrow as pa
 
     from dagster_project.reading.stamps import read_stamps
+    from models_py.quality.time_grid import named_offset
 
     try:
         stamps = read_stamps([pa.array(cells)], bare_source(interval="1min"))
@@ -129,97 +134,68 @@ def _moments(cells: list[str]) -> dict[str, dt.datetime]:
     except UnreadableFileError:
         # The doubt is about the dates that do not begin with their year.
         plain = [cell for cell in cells if cell[:4].isdigit()]
-        return _moments(plain) if len(plain) < len(cells) else {}
-    found = {}
-    for cell, clock_s, other_s, offset_s in zip(
-        cells, stamps.clock_s(order), stamps.month_first, stamps.utc_offset_s, strict=True
-    ):
+        return _moments(plain if len(plain) < len(cells) else [])
+    found, last_s = {}, (LAST_DAY - _EPOCH.date()).days * DAY_S
+    for at, (cell, clock_s) in enumerate(zip(cells, stamps.clock_s(order), strict=True)):
         # No locale writes the month first with dots.
-        if math.isfinite(clock_s) and (order or "." in cell[:3] or not abs(clock_s - other_s) > 0):
-            zone = dt.UTC if cell.endswith("GMT") else None
-            zone = dt.timezone(dt.timedelta(seconds=offset_s)) if math.isfinite(offset_s) else zone
-            last_s = (LAST_DAY - _EPOCH.date()).days * DAY_S
+        is_sure = order or "." in cell[:3] or not abs(clock_s - stamps.month_first[at]) > 0
+        if math.isfinite(clock_s) and is_sure:
+            word = stamps.words[at]
+            offset_s = named_offset(word, "UTC", _EPOCH.year) if word else stamps.utc_offset_s[at]
+            zone = None if math.isnan(offset_s) else dt.timezone(dt.timedelta(seconds=offset_s))
             found[cell] = (_EPOCH + dt.timedelta(seconds=min(clock_s, last_s))).replace(tzinfo=zone)
-    return found
+    return found, set(compress(cells, stamps.may_be_range))
 
 
 def _dated(
-    name: str, cell: str, moment: dt.datetime | None, *, is_timed: bool
+    name: str, cell: str, moment: dt.datetime | None, takes_time: bool, takes_date: bool
 ) -> dt.date | str | None:
     """A date alone stands for the whole of its day. Text is for the model to refuse."""
     is_start = name in ("start", "date")
     if moment is None or (is_start and not FIRST_DAY <= moment.date() < LAST_DAY):
         return f"{cell}?"
-    is_midnight = moment.time() == dt.time()
-    if not is_timed:
-        return moment.date() - dt.timedelta(days=is_midnight and "24:00" in cell)
-    if moment.date() >= LAST_DAY:
-        return None
-    return moment + dt.timedelta(days=not is_start and is_midnight and ":" not in cell)
+    is_midnight, is_endless = moment.time() == dt.time(), moment.date() >= LAST_DAY
+    is_bare, is_day_end = is_midnight and ":" not in cell, is_midnight and "24:00" in cell
+    # A field that takes either has a time only if its cell has one.
+    if not takes_time or (takes_date and (is_bare or is_day_end or is_endless)):
+        return moment.date() - dt.timedelta(days=is_day_end)
+    return None if is_endless else moment + dt.timedelta(days=is_bare and not is_start)
 
 
-def _table(path: Path, model: type[BaseModel], code_pages: Sequence[str]) -> _Table:
-    required = [name for name, field in model.model_fields.items() if field.is_required()]
-    for sheet in open_sheets(path, Dialect(), code_pages):
-        for separator, head in sheet.heads():
-            for line, header in head:
-                if set(required) <= (named := named_columns(header, model)).keys():
-                    rows = _rows_below(sheet, separator, line, header)
-                    _refuse_garbled(rows, "" if code_pages else sheet.encoding)
-                    return _named(rows, separator, (line, header), named, model)
-    raise UnreadableFileError(f"no row names the columns {listed(required)}. Add that header.")
-
-
-def _rows_below(sheet: Sheet, separator: str, line: int, header: list[str]) -> dict[int, list[str]]:
+def _fields(
+    sheet: Sheet, model: type[BaseModel], guessed_encoding: str
+) -> tuple[dict[int, dict[str, str]], dict[str, str], list[str]]:
+    """The filled fields of each line, the heading of each field, and the other headings."""
+    (header_line, header), *body = sheet.table
     rows = {}
-    for number, cells in sheet.rows(separator):
-        if number <= line or cells == header:
-            continue
+    for line, cells in (row for row in body if row[1] != header):
         if any(cell.strip() for cell in cells[len(header) :]):
             raise UnreadableFileError(
-                f"line {number} has more cells than the header. Put quotes around values that "
-                f'hold "{separator}".'
+                f"line {line} has more cells than the header. Put quotes around values that "
+                f'hold "{sheet.separator}".'
             )
-        rows[number] = [cell.strip() for cell in cells] + [""] * (len(header) - len(cells))
-    return rows
-
-
-def _refuse_garbled(rows: dict[int, list[str]], encoding: str) -> None:
-    for line, cells in rows.items():
-        if cell := garbled(cells, encoding) or next(
-            (one for one in cells if "\ufffd" in one), None
-        ):
+        damaged = next((one for one in cells if "\ufffd" in one), None)
+        if cell := garbled(cells, guessed_encoding) or damaged:
             raise UnreadableFileError(
-                f'line {line}: "{cell[:40]}" looks garbled. Save the file as UTF-8, or give a '
-                "source the file's encoding, such as cp1251."
+                f'line {line}: "{cell.strip()[:40]}" looks garbled. Save the file as UTF-8, or '
+                "give a source the file's encoding, such as cp1251."
             )
-
-
-def _named(
-    rows: dict[int, list[str]],
-    separator: str,
-    header_row: tuple[int, list[str]],
-    named: dict[str, list[int]],
-    model: type[BaseModel],
-) -> _Table:
-    line, header = header_row
-    used = {at for places in named.values() for at in places}
+        rows[line] = [cell.strip() for cell in cells] + [""] * (len(header) - len(cells))
+    named = named_columns(header, model)
     unused = {
         at: [cells[at] for cells in rows.values() if not is_blank(cells[at])]
         for at, heading in enumerate(header)
-        if at not in used and heading.strip()
+        if heading.strip() and not any(at in places for places in named.values())
     }
-    try:
-        check_columns(header, named, model, unused)
-    except UnreadableFileError as error:
-        raise UnreadableFileError(f"line {line}: {error}") from None
+    for doubt in column_doubts(header, named, model, unused):
+        raise UnreadableFileError(f"line {header_line}: {doubt}")
 
     def fields(cells: list[str]) -> dict[str, str]:
         joined = {name: " ".join(cells[at] for at in own).strip() for name, own in named.items()}
         return {name: cell for name, cell in joined.items() if cell}
 
-    filled = {number: row for number, cells in rows.items() if (row := fields(cells))}
-    return _Table(filled, separator, fields(header), [header[at].strip() for at in unused])
+    filled = {line: row for line, cells in rows.items() if (row := fields(cells))}
+    return filled, fields(header), [header[at].strip() for at in unused]
 
 
 def _number(cell: str, decimal: str | None) -> float | str:

@@ -2,26 +2,27 @@
 
 import datetime as dt
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from dagster_project.errors import UnreadableFileError
+from dagster_project.reading import dates
 from dagster_project.reading.cells import EXACT_MARK
-from dagster_project.reading.dates import DateOrder, may_be_year_first, read_date, read_time
+from dagster_project.reading.dates import DateOrder
+from dagster_project.reading.text_columns import distinct, matching
 from dagster_project.settings.sources import Source
 from models_py.arrays import Flags, Floats
 
 _EPOCH = dt.date(1970, 1, 1)
-_EXCEL_EPOCH_DAYS = 25569
+_EXCEL_EPOCH_DAYS = (_EPOCH - dates.EXCEL_EPOCH).days
 _PART = r"(?:[0-9]{1,4}|\pL{3,}\.?)"
 _DATE_AND_TIME = (
     rf"^(?:\pL{{2,}}\.?,\s*|(?i:mon|tue|wed|thu|fri|sat|sun)\pL*\s+)?"
-    rf"(?P<date>{_PART}[-/.\s]+{_PART}[-/.,\s]+[0-9]{{1,4}}|(?:19|20)[0-9]{{6}})"
+    rf"(?P<date>{_PART}[-/.\s]+{_PART}[-/.,\s]+[0-9]{{1,4}}|(?:19|20)[0-9]{{6}}|[0-9]{{5}} )"
     r"[\sT_,;-]*(?P<time>.*)$"
 )
 _TIME_THEN_DATE = r"^([0-9]{1,2}:[0-9:]+(?:\s*[AaPp][Mm])?)[\s,]+(.*[-/.].*)$"
@@ -36,7 +37,6 @@ _SURE_RANGE = r":.*(?:[0-9][-/.][0-9]+[-/.][0-9]|–|\s(?:-|to|bis)\s|-[0-9]+:[0
 _WORKBOOK_DAY_0 = r"^(1899-12-3[01]|1904-01-01) "
 _WORKBOOK_DAY_1 = r"^(1900-01-01|1904-01-02)( 00:00:00)?$"
 _DATE_IN_NAME = re.compile(r"(?<!\d)((?:19|20)\d\d)[-_. ]?(\d\d)[-_. ]?(\d\d)(?!\d)")
-_ZONE_WORD = re.compile(r"\s+[A-Za-z]{3,5}$")
 
 
 @dataclass
@@ -50,6 +50,20 @@ class Stamps:
     words: np.ndarray
     # Whether the stamp is a range of time, of which these are the start.
     is_range: Flags
+
+    @staticmethod
+    def joined(parts: Iterable["Stamps"]) -> "Stamps":
+        texts, *fields = zip(*(vars(one).values() for one in parts), strict=True)
+        return Stamps(pa.concat_arrays(texts), *map(np.concatenate, fields))
+
+    def filter(self, is_kept: Flags) -> "Stamps":
+        texts, *fields = vars(self).values()
+        return Stamps(texts.filter(is_kept), *(one[is_kept] for one in fields))
+
+    @property
+    def may_be_range(self) -> Flags:
+        """Also those such as 10:00-13:00, which are read as a time with an offset."""
+        return self.is_range | matching(self.texts, r"\s[0-9]{1,2}:[0-9]{2}\s*[-–]\s*[0-9]")
 
     def clock_s(self, order: DateOrder | None) -> Floats:
         return self.month_first if order == "month_first" else self.day_first
@@ -77,7 +91,7 @@ class Stamps:
 
 def date_in_name(name: str) -> dt.date | None:
     """The last date that a file's name spells from the year on, as in balance_2024_06_30.csv."""
-    spelled = (read_date("-".join(found)).day_first for found in _DATE_IN_NAME.findall(name)[::-1])
+    spelled = (dates.read_date("-".join(one))[0] for one in _DATE_IN_NAME.findall(name)[::-1])
     return next(filter(None, spelled), None)
 
 
@@ -90,18 +104,31 @@ def read_stamps(columns: Sequence[pa.Array], source: Source, date: dt.date | Non
     if len(parts) == 2:
         # A workbook may give a date column a time of midnight.
         parts[0] = pc.replace_substring_regex(parts[0], r"[ T]0?0:00(:00)?$", "")
-        parts[0] = _serials_as_dates(parts[0])
         # It holds 24:00 as its day 1, and may give any time its day 0.
         parts[1] = pc.replace_substring_regex(parts[1], _WORKBOOK_DAY_1, "24:00")
         parts[1] = pc.replace_substring_regex(parts[1], _WORKBOOK_DAY_0, "")
     # An empty time cell beside a date is a missing stamp, not midnight.
     texts = pc.binary_join_element_wise(*parts, " ").fill_null("")
     encoded = pc.dictionary_encode(texts)
-    distinct, codes = encoded.dictionary, encoded.indices.to_numpy()
-    starts = _range_starts(distinct)
-    fields = _by_format(starts, source) if source.time.format else _detected(starts, source)
-    is_range = pc.not_equal(starts, distinct).to_numpy(False)
-    return Stamps(texts, *(field[codes] for field in (*fields, is_range)))
+    starts, codes = _range_starts(encoded.dictionary), encoded.indices.to_numpy()
+    is_range = pc.not_equal(starts, encoded.dictionary).to_numpy(False)
+    pattern = source.time.format
+    day_first, month_first, *zone = _read(
+        _by_format(starts, pattern) if pattern else starts, source
+    )
+    if pattern:
+        is_month_first = 0 <= pattern.find("%m") < pattern.find("%d")
+        day_first = month_first = month_first if is_month_first else day_first
+    return Stamps(texts, *(field[codes] for field in (day_first, month_first, *zone, is_range)))
+
+
+def _by_format(texts: pa.Array, pattern: str) -> pa.Array:
+    """Rows that differ from the format in detail are still read, unless the year is in doubt."""
+    expression, found = dates.format_expression(pattern), []
+    for text in texts.to_pylist():
+        fit = expression.fullmatch(text)
+        found.append(dates.year_first(fit) if fit else "" if "%y" in pattern else text)
+    return pa.array(found, pa.string())
 
 
 def _range_starts(texts: pa.Array) -> pa.Array:
@@ -114,49 +141,34 @@ def _range_starts(texts: pa.Array) -> pa.Array:
         pc.cast(pc.struct_field(found, name), pa.int8()).to_numpy(False).astype(float)
         for name in ("hour", "end_hour")
     )
-    is_sure = pc.match_substring_regex(texts, _SURE_RANGE).to_numpy(False) & ~np.isnan(hour)
-    is_iso = pc.match_substring_regex(texts, r"[0-9]T[0-9]|:[0-9]+:[0-9.]+-[0-9]+:[0-9]+$")
-    is_offset = ((end_hour - hour) % 24 > 1) | is_iso.to_numpy(False) & ~np.isnan(hour)
+    is_sure = matching(texts, _SURE_RANGE) & ~np.isnan(hour)
+    is_iso = matching(texts, r"[0-9]T[0-9]|:[0-9]+:[0-9.]+-[0-9]+:[0-9]+$")
+    is_offset = ((end_hour - hour) % 24 > 1) | is_iso & ~np.isnan(hour)
     is_range = is_sure if (is_offset & ~is_sure).any() else ~np.isnan(hour)
     start, word = (pc.struct_field(found, name) for name in ("start", "word"))
     joined = pc.utf8_rtrim_whitespace(pc.binary_join_element_wise(start, word, " "))
     return pc.if_else(is_range, joined, texts)
 
 
-def _serials_as_dates(texts: pa.Array) -> pa.Array:
-    days = pc.cast(
-        pc.if_else(pc.match_substring_regex(texts, "^[0-9]{5}$"), texts, None), pa.int32()
-    )
-    dates = pc.cast(pc.subtract(days, pa.scalar(_EXCEL_EPOCH_DAYS, pa.int32())), pa.date32())
-    return pc.coalesce(pc.cast(dates, pa.string()), texts)
-
-
-def _detected(texts: pa.Array, source: Source) -> tuple[Floats, Floats, Floats, np.ndarray]:
+def _read(texts: pa.Array, source: Source) -> tuple[Floats, Floats, Floats, np.ndarray]:
     texts = pc.replace_substring_regex(texts, _TIME_THEN_DATE, r"\2 \1")
     if len(source.time.columns) == 3:
         texts = pa.array([_without_day_of_year(text) for text in texts.to_pylist()], pa.string())
     # Compiling the class of all letters takes longer than reading a small file.
     letter = "[A-Za-z]" if pc.all(pc.string_is_ascii(texts)).as_py() else r"\pL"
     split = pc.extract_regex(texts, _DATE_AND_TIME.replace(r"\pL", letter))
-    dates, times = (
-        pc.dictionary_encode(pc.struct_field(split, name).fill_null(""))
-        for name in ("date", "time")
-    )
-    date_texts, date_codes = dates.dictionary.to_pylist(), dates.indices.to_numpy()
-    if may_be_year_first(date_texts):
+    date_texts, date_codes = distinct(pc.struct_field(split, "date"))
+    time_texts, time_codes = distinct(pc.struct_field(split, "time"))
+    if dates.may_be_year_first(date_texts):
         raise UnreadableFileError(
             f"dates such as {max(date_texts)} could begin or end with the year. Set time.format "
             f'for source "{source.name}" in plant.yaml, for example "%y-%m-%d %H:%M".'
         )
     days = np.array(
-        [[date and (date - _EPOCH).days for date in read_date(text)] for text in date_texts],
+        [[date and (date - _EPOCH).days for date in dates.read_date(text)] for text in date_texts],
         dtype=float,
     ).reshape(-1, 2)[date_codes]
-    spelled = [
-        read_time(text, source.interval_s) or (None, None, "")
-        for text in times.dictionary.to_pylist()
-    ]
-    time_codes = times.indices.to_numpy()
+    spelled = [dates.read_time(text, source.interval_s) or (None, None, "") for text in time_texts]
     seconds, offset = (np.array([one[at] for one in spelled], float)[time_codes] for at in (0, 1))
     clock = days * 86400 + seconds[:, None]
     counted, is_epoch = _counted_times(texts)
@@ -177,33 +189,4 @@ def _counted_times(texts: pa.Array) -> tuple[Floats, np.ndarray]:
 
 def _without_day_of_year(text: str) -> str:
     found = re.fullmatch(r"([12][0-9]{3}) ([0-9]{1,3}) ([0-9:]+)", text)
-    if not found:
-        return text
-    date = dt.date(int(found[1]), 1, 1) + dt.timedelta(days=int(found[2]) - 1)
-    return f"{date} {found[3]}" if date.year == int(found[1]) else ""
-
-
-def _by_format(texts: pa.Array, source: Source) -> tuple[Floats, Floats, Floats, np.ndarray]:
-    pattern = str(source.time.format)
-    cleaned = pd.Series(texts.to_pylist(), dtype=object).str.replace(_ZONE_WORD, "", regex=True)
-    is_day_end = cleaned.str.contains(r"[ T]24:?00(?::?00)?$").to_numpy(dtype=bool)
-    cleaned = cleaned.str.replace(r"([ T])24(:?00(?::?00)?)$", r"\g<1>00\2", regex=True)
-    clock_pattern = re.sub(r"\s*%[zZ]", "", pattern)
-    tails = cleaned.str.extract(r"(Z|[-+]\d\d:?\d\d)$")[0].fillna("")
-    if "%z" in pattern:
-        cleaned = cleaned.str.replace(r"\s*(Z|[-+]\d\d:?\d\d)$", "", regex=True)
-    else:
-        tails = pd.Series([(_ZONE_WORD.findall(text) or [""])[0] for text in texts.to_pylist()])
-    parsed = pd.to_datetime(cleaned, format=clock_pattern, errors="coerce")
-    clock = (parsed - pd.Timestamp(_EPOCH)).dt.total_seconds().to_numpy() + 86400 * is_day_end
-    zones = {tail: read_time(tail, 0) or (0, None, "") for tail in set(tails)}
-    offset = np.array([zones[tail][1] for tail in tails], dtype=float)
-    words = np.array([zones[tail][2] for tail in tails], dtype="U5")
-    # The format chiefly settles the order: rows that differ from it in detail are still read.
-    if (others := np.flatnonzero(np.isnan(clock))).size and "%y" not in pattern:
-        day_first, month_first, offset[others], words[others] = _detected(
-            texts.take(others), source
-        )
-        is_month_first = 0 <= pattern.find("%m") < pattern.find("%d")
-        clock[others] = month_first if is_month_first else day_first
-    return clock, clock, offset, words
+    return f"{dates.day_of_year(int(found[1]), int(found[2]))} {found[3]}" if found else text

@@ -1,17 +1,15 @@
 """Folded tables as a row for each stamp: stacked blocks, rows of days, columns of days."""
 
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable
 from functools import partial
 
-from dagster_project.reading import limits
 from dagster_project.reading.cells import tidy_text
 from dagster_project.reading.nem12 import is_nem12, nem12_tables
+from dagster_project.reading.rows import Row
 
-_Row = tuple[int, list[str]]
 # Each table under its name.
-_Tables = dict[str, list[_Row]]
+_Tables = dict[str, list[Row]]
 
 # The header of a folded table lies within these rows, and has this many times of day.
 _HEAD_ROWS, _MIN_TIMES = 20, 12
@@ -30,29 +28,11 @@ _MAY_BE_FOLDED = re.compile(
 )
 
 
-@dataclass(frozen=True)
-class UnfoldedSheet:
-    """Its rows keep the line numbers of the file."""
-
-    table: list[_Row]
-    name: str
-    encoding: str
-    separator: str
-    # The file's last line, if it has no line ending.
-    unfinished_line: int | None
-
-    def heads(self) -> list[tuple[str, list[_Row]]]:
-        return [(self.separator, self.table[: limits.HEAD_ROWS])]
-
-    def rows(self, separator: str) -> Iterator[_Row]:
-        return iter(self.table)
-
-
 def may_be_folded(opening: str) -> bool:
     return bool(_MAY_BE_FOLDED.search(opening))
 
 
-def unfolding_of(head: list[_Row]) -> Callable[[list[_Row]], _Tables] | None:
+def unfolding_of(head: list[Row]) -> Callable[[list[Row]], _Tables] | None:
     """What turns all rows into plain tables, if the first ones are of a folded table."""
     tidy = ((line, [tidy_text(cell) for cell in cells]) for line, cells in head[: 2 * _HEAD_ROWS])
     filled = [(line, cells) for line, cells in tidy if any(cells)]
@@ -72,10 +52,10 @@ def unfolding_of(head: list[_Row]) -> Callable[[list[_Row]], _Tables] | None:
     return None
 
 
-def _blocks(rows: list[_Row]) -> _Tables:
+def _blocks(rows: list[Row]) -> _Tables:
     """A Huawei SmartLogger writes each device's rows under its name and its own header."""
-    tables: dict[tuple[str, ...], list[_Row]] = {}
-    device, table = ["", ""], list[_Row]()
+    tables: dict[tuple[str, ...], list[Row]] = {}
+    device, table = ["", ""], list[Row]()
     for line, cells in rows:
         first = tidy_text(cells[0]) if cells else ""
         if title := _BLOCK_TITLE.fullmatch(first):
@@ -108,7 +88,7 @@ def _time_of_day(cell: str) -> str | None:
     return found[1] if found else None
 
 
-def _day_columns(header_line: int, hours: int, rows: list[_Row]) -> _Tables:
+def _day_columns(header_line: int, hours: int, rows: list[Row]) -> _Tables:
     """What follows a heading's date, such as a unit, names the quantity. Totals are left out."""
     places: dict[str, dict[str, int]] = {}
     for place, cell in enumerate(dict(rows)[header_line]):
@@ -129,7 +109,7 @@ def _day_columns(header_line: int, hours: int, rows: list[_Row]) -> _Tables:
     return {"": [(header_line, ["Date", "Time", *names]), *body]}
 
 
-def _day_rows(header_line: int, date: int, times: list[int], rows: list[_Row]) -> _Tables:
+def _day_rows(header_line: int, date: int, times: list[int], rows: list[Row]) -> _Tables:
     """The cells before the readings go with each of them. Those after, such as a total, do not."""
     names = dict(rows)[header_line]
     labels = [place for place in range(times[0]) if place != date]

@@ -1,21 +1,25 @@
 """One sheet of a workbook as text cells, with what only a workbook can hide."""
 
 import datetime as dt
+import io
 import re
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
-from typing import IO, NamedTuple
+from typing import IO
 
 import pyarrow as pa
 import pyarrow.compute as pc
-from python_calamine import CalamineSheet
+from python_calamine import CalamineSheet, CalamineWorkbook
 
+from dagster_project.errors import UnreadableFileError, suggestion
+from dagster_project.names import name_key
 from dagster_project.reading import limits
 from dagster_project.reading.cells import EXACT_MARK, cell_text
+from dagster_project.reading.rows import Row, Sheet
 
 _DAYS_FROM_1900_TO_1904 = 1462
+_PARTS = re.compile(r"xl/(workbook|worksheets/.*)\.xml")
 _XLSX_1904 = re.compile(rb'date1904="(1|true)"')
 # The record DATEMODE of an xls file, when it is set.
 _XLS_1904 = b"\x22\x00\x02\x00\x01\x00"
@@ -30,53 +34,52 @@ _SCANNED_BYTES = 4 << 20
 _MAX_HEADING_ROWS = 3
 
 
-class WorkbookFacts(NamedTuple):
-    """`unsaved` are the columns, counted from 0, with formulas whose results were not saved."""
+def open_workbook(
+    stream: IO[bytes], wanted: str | None, within: str, archive: zipfile.ZipFile | None
+) -> Iterator[Sheet]:
+    """The `wanted` sheet, or all. Only an xls file is no `archive`."""
+    is_1904, unsaved = _facts(archive) if archive else (_XLS_1904 in stream.read(1 << 13), [])
+    limits.refuse_above(stream.seek(0, io.SEEK_END), limits.MAX_WORKBOOK_BYTES, "bytes")
+    stream.seek(0)
+    workbook = CalamineWorkbook.from_filelike(stream)
+    titles = workbook.sheet_names
+    chosen = [one for one in titles if wanted is None or name_key(one) == name_key(wanted)]
+    if not chosen:
+        raise UnreadableFileError(f'it has no sheet "{wanted}". {suggestion(str(wanted), titles)}')
+    for title in chosen:
+        cells = workbook.get_sheet_by_name(title)
+        yield WorkbookSheet(
+            cells=cells,
+            name=f"{within}/{title}".lstrip("/") if len(titles) > 1 else within,
+            title=title,
+            unsaved=frozenset(at - _first_column(cells) for at in unsaved),
+            counts_from_1904=is_1904,
+        )
 
-    counts_from_1904: bool = False
-    unsaved: frozenset[int] = frozenset()
 
-
-def xlsx_facts(archive: zipfile.ZipFile) -> WorkbookFacts:
-    def start(name: str) -> bytes:
+def _facts(archive: zipfile.ZipFile) -> tuple[bool, list[int]]:
+    """Whether its days count from 1904, and its columns of formulas without saved results."""
+    is_1904, letters = False, set[bytes]()
+    for name in filter(_PARTS.fullmatch, archive.namelist()):
         with archive.open(name) as stream:
-            return stream.read(_SCANNED_BYTES)
-
-    names = archive.namelist()
-    letters = {
-        found
-        for name in names
-        if name.startswith("xl/worksheets/") and name.endswith(".xml")
-        for found in _UNSAVED_FORMULA.findall(start(name))
-    }
-    is_1904 = "xl/workbook.xml" in names and bool(_XLSX_1904.search(start("xl/workbook.xml")))
-    return WorkbookFacts(is_1904, frozenset(limits.column_number(one) - 1 for one in letters))
+            start = stream.read(_SCANNED_BYTES)
+        is_1904 |= name == "xl/workbook.xml" and bool(_XLSX_1904.search(start))
+        letters.update(_UNSAVED_FORMULA.findall(start))
+    return is_1904, [limits.column_number(one) - 1 for one in letters]
 
 
-def xls_facts(stream: IO[bytes]) -> WorkbookFacts:
-    return WorkbookFacts(_XLS_1904 in stream.read(1 << 13))
-
-
-@dataclass(frozen=True)
-class WorkbookSheet:
-    """`title` is its name in the workbook, and `name` is how messages tell it from others."""
-
+@dataclass(frozen=True, kw_only=True)
+class WorkbookSheet(Sheet):
     cells: CalamineSheet
-    name: str
-    title: str
-    facts: WorkbookFacts
-    encoding: str = ""
+    counts_from_1904: bool
 
-    def heads(self) -> list[tuple[str, list[tuple[int, list[str]]]]]:
-        return [("", list(islice(self.rows(""), limits.HEAD_ROWS)))]
-
-    def rows(self, separator: str) -> Iterator[tuple[int, list[str]]]:
+    def rows(self, separator: str) -> Iterator[Row]:
         """A date or a label that is merged over several rows stands in each of them."""
         if not self.cells.height:
             return
         merged: dict[int, list[tuple[int, int]]] = {}
         for (top, left), (bottom, _) in self.cells.merged_cell_ranges or []:
-            merged.setdefault(top, []).append((left - self._first_column, bottom))
+            merged.setdefault(top, []).append((left - _first_column(self.cells), bottom))
         repeated: dict[int, tuple[object, int]] = {}
         for number, row in enumerate(self.cells.iter_rows()):
             cells: list[object] = list(row)
@@ -88,12 +91,9 @@ class WorkbookSheet:
                     cells[at] = value
             yield number + 1, [cell_text(value) for value in cells]
 
-    def has_unsaved_formulas(self, position: int) -> bool:
-        return position + self._first_column in self.facts.unsaved
-
     def with_usual_serials(self, stamps: pa.Array) -> pa.Array:
         """Days that are counted from 1904, as those counted from 1900."""
-        if not self.facts.counts_from_1904:
+        if not self.counts_from_1904:
             return stamps
         bare = pc.utf8_trim(stamps, EXACT_MARK)
         is_serial = pc.match_substring_regex(bare, r"^[0-9]{5}(\.[0-9]+)?$")
@@ -102,9 +102,9 @@ class WorkbookSheet:
         )
         return pc.coalesce(pc.cast(days, pa.string()), stamps)
 
-    @property
-    def _first_column(self) -> int:
-        return (self.cells.start or (0, 0))[1]
+
+def _first_column(cells: CalamineSheet) -> int:
+    return (cells.start or (0, 0))[1]
 
 
 def _labels_rows(value: object, row_count: int) -> bool:

@@ -1,5 +1,6 @@
 """Reading a YAML file into a settings model, with errors that give the line and the key."""
 
+import io
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from copy import deepcopy
@@ -12,7 +13,7 @@ import yaml
 from pydantic import BaseModel, ValidationError
 
 from dagster_project.errors import SettingsError, UnreadableFileError, suggestion
-from dagster_project.reading.encodings import decoded
+from dagster_project.reading.encodings import encoding_of
 from dagster_project.reading.limits import MAX_NESTING
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -59,9 +60,10 @@ def validated(document: Document, model: type[Model]) -> Model:
 
 def read_document(path: Path, shown_as: str) -> Document:
     try:
+        content = path.read_bytes()
+        text = content.decode(encoding_of(io.BytesIO(content))).lstrip("\ufeff")
         # Text pasted from a web page is indented with no-break spaces.
-        text = decoded(path.read_bytes()).replace("\u00a0", " ")
-        tree, given = _parsed(text, shown_as)
+        tree, given = _parsed(text.replace("\u00a0", " "), shown_as)
     except OSError as error:
         raise SettingsError(f"{shown_as}: cannot be opened ({error.strerror}).") from None
     except (UnreadableFileError, UnicodeError):

@@ -11,7 +11,7 @@ from models_py.arrays import Flags, Floats, Ints
 
 DAY_S = 86400
 # How far a stamp lies into its interval. An instant stands for the interval around it.
-_STAMP_POSITION = {"start": 0.0, "middle": 0.5, "instant": 0.5, "end": 1.0}
+STAMP_POSITION = {"start": 0.0, "middle": 0.5, "instant": 0.5, "end": 1.0}
 # This many stamps in a row show a pace, which is one of these seconds.
 _PACE_STAMPS = 11
 _PACES = np.array([1.0, 2, 5, 10, 15, 20, 30, 60, 120, 180, 300, 360, 600, 900, 1200, 1800, 3600])
@@ -101,7 +101,7 @@ def stamp_spacing(clock_s: Floats, interval_s: int) -> Floats:
 
 def centred(clock_s: Floats, spacing_s: Floats, interval_s: int, label: str) -> Floats:
     """The stamps that intervals of `interval_s` would have, if they had the same middles."""
-    return np.asarray(clock_s + (_STAMP_POSITION[label] - 0.5) * (interval_s - spacing_s))
+    return np.asarray(clock_s + (STAMP_POSITION[label] - 0.5) * (interval_s - spacing_s))
 
 
 def snap(clock_s: Floats, utc_offset_s: Floats, interval_s: int, label: str) -> Slots:
@@ -109,7 +109,7 @@ def snap(clock_s: Floats, utc_offset_s: Floats, interval_s: int, label: str) -> 
 
     At 5 minutes with label `start`, 14:17 is the interval from 14:15. A tie goes to the earlier.
     """
-    into_s = int(_STAMP_POSITION[label] * interval_s)
+    into_s = int(STAMP_POSITION[label] * interval_s)
     # Only stamps that name the middle stand between the clock's grid points.
     lag_s = into_s if label == "middle" else 0
     point = np.ceil((clock_s - lag_s) / interval_s - 0.5) * interval_s + lag_s

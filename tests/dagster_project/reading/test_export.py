@@ -32,6 +32,9 @@ EXPECTED = [("2024-05-25 13:00", 7.5), ("2024-05-25 13:10", 1200)]
         "Time;GHI\n25/05/2024 13:00;7,5\n25/05/2024 13:10;1.200,0\n",
         'time,ghi\n"5/25/2024 1:00 PM","7.5"\n"5/25/2024 1:10 PM","1,200"\n',
         'note,ghi,time\n"two\nlines",7.5,2024-05-25 13:00\n5" pipe,1200,2024-05-25 13:10\n',
+        'note,ghi,time\n"a,""b""\n",7.5,2024-05-25 13:00\n\nc, "1,200", "2024-05-25 13:10"\n',
+        'time,ghi,note\n2024-05-25 13:00,7.5,"open\n"2024-05-25 13:10",1200,"shut"\n',
+        CLEAN.replace("ghi", "ghi,Höhe").replace("7.5", "7.5,").replace("1200", "1200,\0\0\0"),
     ],
 )
 def test_dialects_read_alike(read, content):
@@ -59,6 +62,7 @@ def test_spellings_of_one_moment(read, stamp):
         ("y,m,d,h,n", "2024,5,25,13,0"),
         ("y,d,t", "2024,146,1300"),
         ("d,t", "25/05/2024,13"),
+        ("d,t", "45437,13:00"),
         ("d,t", "2024/05/25,1300 UTC"),
     ],
 )
@@ -242,6 +246,25 @@ def test_a_format_settles_ambiguous_dates(read):
         "2024-03-04 13:10",
         "2024-03-05 00:00",
     ]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "stamp"),
+    [
+        ("%y%m%d%H%M", "2405251300"),
+        ("%y-%m-%d %I.%M %p", "24-05-25 1.00 pm"),
+        ("%Y%j %H%M", "2024146 1300"),
+        ("%Y-%d-%m %H:%M:%S.%f", "2024-25-05 13:00:00.250"),
+        ("%Y年%m月%d日 %H時", "2024年5月25日 13時"),
+        ("%a %b %d %H:%M:%S %Z %Y", "Sat May 25 15:00:00 CEST 2024"),
+        ("%d/%b/%Y:%H:%M %z", "25/Mai/2024:08:00 -0500"),
+        ("%d%m%Y %H:%M UTC", "25052024 13:00 UTC"),
+    ],
+)
+def test_a_format_reads_what_is_not_detected(read, pattern, stamp):
+    zone = "Europe/Berlin" if "Z" in pattern or "UTC" in pattern else "UTC"
+    found = read(f"time;ghi\n{stamp};1\n", zone=zone, time={"format": pattern})
+    assert found == [("2024-05-25 13:00", 1)]
 
 
 @pytest.mark.parametrize(

@@ -71,9 +71,10 @@ def test_a_time_that_follows_no_date_is_refused(workspace):
         plant_with(workspace, {"events.csv": text})
 
 
-def test_a_span_in_one_cell_is_no_offset(workspace):
+@pytest.mark.parametrize("span", ["10:00-13:00", "10:00-13", "10:00 to 13:00", "10:00/11:00"])
+def test_a_span_in_one_cell_is_no_offset_and_no_open_end(workspace, span):
     with pytest.raises(SettingsError, match="line 2: start"):
-        plant_with(workspace, {"events.csv": "start,category\n2024-06-13 10:00-13:00,grid"})
+        plant_with(workspace, {"events.csv": f"start,category\n2024-06-13 {span},grid"})
 
 
 def test_an_exclusion_has_its_end_and_may_have_other_columns(workspace):
