@@ -20,6 +20,7 @@ from dagster_project.settings.base import standard_time
 from dagster_project.wording import counted
 from models_py.arrays import Floats, known
 from models_py.physics.sun import Site
+from models_py.quality.clock_shifts import MAX_LONGER_MINUTES, MAX_SHORTER_MINUTES
 from models_py.quality.daylight_edges import curve_interval_s, daylight_edges
 from models_py.quality.time_grid import DAY_S, STAMP_POSITION, zone_offsets
 
@@ -36,7 +37,7 @@ _MEANINGS = {
     "standard": "the plant's time without daylight saving",
 }
 # Minutes of misfit that another zone, an unusual one or another label must make up for.
-_OTHER_ZONE, _UNUSUAL_ZONE, _OTHER_LABEL = 15.0, 14.0, 6.0
+_OTHER_ZONE, _UNUSUAL_ZONE, _OTHER_LABEL = 30.0, 14.0, 6.0
 # A shift between the seasons within this range is an hour of daylight saving.
 _SHIFT_HOURS = (0.7, 1.3)
 
@@ -66,7 +67,7 @@ def propose_timing(group: list[Table], facts: dict[str, Any]) -> Timing:
         is_end = clock_s.min() % DAY_S == timing.interval_s
         timing.label, other = ("end", "start") if is_end else ("start", "end")
         timing.guesses["label"] = f"stamps could also mark the {other}"
-    noons = _noons(group, order, curve_interval_s(timing.interval_s))
+    noons = _noons(group, order, curve_interval_s(timing.interval_s), facts.get("latitude"))
     shift, stated = _seasonal_shift(noons), set(stamps.utc_offset_s[~np.isnan(stamps.utc_offset_s)])
     named = next((zone for word, zone in _NAMED_CLOCKS.items() if word in heading.split()), None)
     zones = [named or "local"]
@@ -149,8 +150,12 @@ def _sure_label(table: Table, heading: str, clock_s: Floats, interval_s: int) ->
     return None
 
 
-def _noons(group: list[Table], order: DateOrder | None, length_s: int) -> pd.Series:
+def _noons(
+    group: list[Table], order: DateOrder | None, length_s: int, latitude: float | None
+) -> pd.Series:
     """The hour on the logger's clock between each day's edges, less the equation of time."""
+    # At Greenwich, the error of the clock is how far its noon lies from twelve.
+    site = Site(latitude or 0, 0)
     for signal in ("ghi", "poa", "ac_power"):
         parts = [
             pd.Series(column.scale * column.values, table.layout.stamps.clock_s(order))
@@ -162,8 +167,11 @@ def _noons(group: list[Table], order: DateOrder | None, length_s: int) -> pd.Ser
             continue
         steps, into_s = np.divmod(values.index.to_numpy(), length_s)
         means = values.groupby(steps * length_s + into_s.mean() - length_s / 2).mean()
-        # At Greenwich, the error of the clock is how far its noon lies from twelve.
-        edges = daylight_edges(means.index.to_numpy(), means.to_numpy(), length_s, Site(0, 0))
+        edges = daylight_edges(means.index.to_numpy(), means.to_numpy(), length_s, site)
+        if latitude is not None:
+            # An outage, snow or a battery moves one edge alone.
+            shorter = edges["dusk"] - edges["dawn"]
+            edges = edges[shorter.between(-MAX_LONGER_MINUTES, MAX_SHORTER_MINUTES)]
         if len(edges):
             return 12 - (edges["dawn"] + edges["dusk"]) / 2 / 60
     return pd.Series(dtype=float)

@@ -111,6 +111,14 @@ def test_the_clock_and_label_come_from_solar_noon(workspace, tmp_path, hours, zo
     assert (states["energy"], states["soiling"]) == ("ready", "needs poa, or ghi and a mount")
 
 
+def test_a_battery_that_lengthens_the_evening_does_not_move_the_clock(workspace, tmp_path):
+    power = DAYS["ac_power"].shift(2, "1h")
+    power = power.mask((power.index.hour >= 20) | (power.index.hour < 1), 15)
+    power.rename("AC power (kW)").rename_axis("Time").to_csv(tmp_path / "a.csv")
+    plant, _ = drafted(workspace, [tmp_path / "a.csv"])
+    assert plant.settings.sources[0].time.zone == "Europe/Madrid"
+
+
 def test_awkward_names_stay_text_in_a_long_export(workspace, tmp_path):
     names = ["=O'Neil; {{ 1 }}", 'São "B" #2: [x]']
     rows = pd.concat(
