@@ -145,9 +145,8 @@ def _plot(plant: Plant, rows: pd.DataFrame) -> None:
     settings, mount = plant.settings, mount_of(plant.settings)
     date = pd.to_datetime(rows["day"].iloc[0], unit="D")
     noon = (date + pd.Timedelta(hours=12)).tz_localize(settings.timezone)
-    times = noon + pd.to_timedelta(
-        np.arange((_PLOT_STEP_S - DAY_S) / 2, DAY_S / 2, _PLOT_STEP_S), "s"
-    )
+    after_noon_s = np.arange(_PLOT_STEP_S / 2, DAY_S, _PLOT_STEP_S) - DAY_S / 2
+    times = noon + pd.to_timedelta(after_noon_s, "s")
     sun = sun_table(site_of(settings), times)
     clear = mount_irradiance(clear_sky(sun), mount) if mount else sun["clear_ghi"].to_numpy()
     middle_s = rows["start_s"] + rows["length_s"] / 2

@@ -139,9 +139,8 @@ def _name_repeats(columns: list[Column], layout: FileLayout) -> None:
     if not repeats:
         return
     same = [one.position for one in repeats if one.name == repeats[0].name]
-    rows = (
-        row for row in _filled_notes(layout) if len({row[at] for at in same} - {""}) == len(same)
-    )
+    notes = _filled_notes(layout)
+    rows = [row for row in notes if len({row[at] for at in same} - {""}) == len(same)]
     # A serial number outlasts a name.
     labels = max(rows, key=lambda row: row[same[0]].isdigit(), default=None)
     for column in columns:
@@ -156,10 +155,8 @@ def _numbers(layout: FileLayout) -> Iterator[Column]:
     positions = [at for at in layout.columns if at not in taken and layout.value in (None, at)]
     if not positions:
         return
-    reader, texts = (
-        NumberReader(bare_source(), layout.separator, ()),
-        [layout.columns[at] for at in positions],
-    )
+    reader = NumberReader(bare_source(), layout.separator, ())
+    texts = [layout.columns[at] for at in positions]
     try:
         table = reader.read(texts)[0]
     except UnreadableFileError:
@@ -188,14 +185,10 @@ def _columns_at(layout: FileLayout, at: int, values: Floats) -> Iterator[Column]
         for number, tag in enumerate(map(tidy_text, tags)):
             yield Column(layout, tag, tag, only(values, places == number), [tag], at)
         return
-    name, unit_key = (
-        layout.names[at],
-        layout.column_name(layout.units[at]) if at in layout.units else None,
-    )
+    name, key = layout.names[at], layout.column_name(at)
+    unit_key = layout.column_name(layout.units[at]) if at in layout.units else None
     notes = [row[at] for row in layout.notes if row[at:] and len(row[at]) < _MAX_UNIT_CHARACTERS]
-    yield Column(
-        layout, name, layout.column_name(at), values, [*notes, name], at, unit_key=unit_key
-    )
+    yield Column(layout, name, key, values, [*notes, name], at, unit_key=unit_key)
 
 
 def _take_units(column: Column, units: pa.Array) -> None:

@@ -86,9 +86,8 @@ def _without(layout: FileLayout, place: int) -> FileLayout:
     columns = {at: one for at, one in layout.columns.items() if at != place}
     if layout.tag == place:
         return replace(layout, columns=columns, tag=None, value=None)
-    return replace(
-        layout, columns=columns, device=None if layout.device == place else layout.device
-    )
+    device = None if layout.device == place else layout.device
+    return replace(layout, columns=columns, device=device)
 
 
 def draft_fleet(

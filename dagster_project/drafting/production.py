@@ -50,7 +50,8 @@ def choose_production(columns: list[Column], rating_kw: float | None) -> list[Co
     counters = [one for one in candidates if one.kind == "counter"]
     chosen = _select(counters, size_kw)
     if powers and not (chosen and _tier(chosen[0]) < _tier(powers[0])):
-        chosen = powers + _agreeing(counters, powers) * (not layout.is_daily)
+        agreeing = (_counter_of(one, counters) for one in powers if not layout.is_daily)
+        chosen = [*powers, *filter(None, agreeing)]
     for one in chosen:
         one.signal = "energy_counter" if one.kind == "counter" else "ac_power"
         if one.follows_sun is False:
@@ -121,9 +122,8 @@ def _settle_unit(column: Column, size_kw: float | None, columns: list[Column]) -
     units = _POWER_UNITS if column.kind == "power" else _ENERGY_UNITS
     if stated:
         peak_kw = peak * conversion("ac_power", stated).factor
-        is_low = (
-            size_kw and column.follows_sun and peak_kw < MIN_LOAD * size_kw and not column.device
-        )
+        is_whole = column.follows_sun and not column.device
+        is_low = is_whole and size_kw and peak_kw < MIN_LOAD * size_kw
         if not is_low and not peak_kw > min(MAX_LOAD * (size_kw or np.inf), _MAX_PLANT_KW):
             column.unit = stated
             return
@@ -219,15 +219,9 @@ def _is_sum(total: Column, parts: list[Column]) -> bool:
     return bool(evidence.ratio(np.abs(total.kw - others), others) < tolerance)
 
 
-def _agreeing(counters: list[Column], powers: list[Column]) -> list[Column]:
-    """For each power, the counter that agrees with it. It bridges the gaps."""
-    found = (
-        _counter_of(one, [own for own in counters if own.device == one.device]) for one in powers
-    )
-    return [one for one in found if one]
-
-
 def _counter_of(power: Column, counters: list[Column]) -> Column | None:
+    """The counter that agrees with the power. It bridges the gaps."""
+    counters = [one for one in counters if one.device == power.device]
     errors = {one: abs(evidence.ratio(one.kw, power.kw, 10) - 1) for one in counters}
     if fitting := [one for one in counters if errors[one] < AGREES]:
         resets = {one: evidence.reset_count(one.values, one.layout) for one in fitting}

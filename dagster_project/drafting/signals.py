@@ -71,10 +71,8 @@ def _is_plausible(column: Column, *, has_output: bool) -> bool:
             return bool(np.nanmedian(column.values) < _MAX_USUAL_WIND)
         case "temp_air":
             return column.rank == 0 or not has_output
-        case "ghi" | "poa" | "dhi" | "dni":
-            return (
-                column.rank == 0 or evidence.follows_sun(column.values, column.layout) is not False
-            )
+        case "ghi" | "poa" | "dhi" | "dni" if column.rank > 0:
+            return evidence.follows_sun(column.values, column.layout) is not False
         case "dc_power":
             return not has_output and not column.cannot_be_power
         case "soiling_ratio":

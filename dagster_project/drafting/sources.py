@@ -157,9 +157,8 @@ def channels(group: list[Table]) -> Iterator[tuple[dict[str, object], list[str]]
         elif live == members:
             yield {"column_pattern": pattern, **settings}, first.guesses
         else:
-            pattern = (
-                _pattern(first, "|".join(re.escape(str(one[0].device)) for one in live)) or pattern
-            )
+            names = "|".join(re.escape(str(same[0].device)) for same in live)
+            pattern = _pattern(first, names) or pattern
             guess = "the other inputs had no current at first, and are taken as unused"
             yield {"column_pattern": pattern, **settings}, [*first.guesses, guess]
 

@@ -44,11 +44,9 @@ def status_columns(layout: FileLayout, chosen: list[Column]) -> list[Column]:
         named = [one for one in devices if one and re.search(rf"{re.escape(one)}(?!\d)", name)]
         device = max(named, key=len, default=numbered)
         if device in devices or (len(devices) == 1 and not numbered):
-            column = Column(
-                layout, name, layout.column_name(at), np.ones(1), [], at, signal="status"
-            )
-            column.device = device if device in devices else next(iter(devices))
-            found.append(column)
+            device = device if device in devices else next(iter(devices))
+            key = layout.column_name(at)
+            found.append(Column(layout, name, key, np.ones(1), [], at, "status", device=device))
     return found
 
 
@@ -64,9 +62,8 @@ def status_codes(codes: pd.DataFrame, power: pd.DataFrame) -> pd.DataFrame:
     around = [best.reindex(power["start_s"] + shift).to_numpy() for shift in (-86400, 0, 86400)]
     power["is_bright"] = np.fmax.reduce(around) > _BRIGHT
     rows = codes.merge(power, how="left", on=["device", "start_s"])
-    rows["is_running"] = (
-        np.sign(rows["load"] - _IDLE).clip(lower=0).where(rows["is_bright"].eq(True))
-    )
+    is_in_sun = rows["is_bright"].eq(True) & rows["load"].notna()
+    rows["is_running"] = np.where(is_in_sun, rows["load"] > _IDLE, np.nan)
     found = rows.groupby("code").agg(
         readings=("kw", "size"),
         in_sun=("is_running", "count"),

@@ -210,8 +210,6 @@ def _fit_to_sun(
         penalty += _OTHER_LABEL * ((label != timing.label) + (label == "instant"))
         offers.append((misfit + penalty, zone, label, misfit))
     _, timing.zone, timing.label, misfit = min(offers)
+    minutes, days = counted(round(misfit), "minute"), counted(len(noons), "day")
     for key in set(timing.guesses) & {"zone", "label"}:
-        days = counted(len(noons), "day")
-        timing.guesses[key] = (
-            f"noon is then {counted(round(misfit), 'minute')} off the sun on {days}"
-        )
+        timing.guesses[key] = f"noon is then {minutes} off the sun on {days}"

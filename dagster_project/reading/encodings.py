@@ -29,7 +29,8 @@ def encoding_of(stream: IO[bytes], code_pages: Sequence[str] = ()) -> str:
         cp_isolation=choices,
         threshold=_ANY_MESS,
         preemptive_behaviour=False,
-        # Text in a code page is next to never valid UTF-8, so between two no words are weighed.
+        # Text in a code page is next to never valid UTF-8. Between these two, validity alone must
+        # decide, so the library gets no words to judge.
         chunk_size=512 if choices[2:] else 1,
     ).best()
     if best is None:

@@ -60,10 +60,12 @@ def checked_rows(
     path: Path, model: type[Row], shown_as: str, code_pages: Sequence[str] = ()
 ) -> SideFile[Row]:
     required = [name for name, field in model.model_fields.items() if field.is_required()]
+
+    def is_header(cells: list[str]) -> bool:
+        return named_columns(cells, model).keys() >= set(required)
+
     with named_mistakes(shown_as):
-        sheet = table_under(
-            path, lambda row: {*required} <= {*named_columns(row, model)}, code_pages
-        )
+        sheet = table_under(path, is_header, code_pages)
         if sheet is None:
             raise UnreadableFileError(
                 f"no row names the columns {listed(required)}. Add that header."

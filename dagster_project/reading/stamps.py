@@ -113,9 +113,8 @@ def read_stamps(columns: Sequence[pa.Array], source: Source, date: dt.date | Non
     starts, codes = _range_starts(encoded.dictionary), encoded.indices.to_numpy()
     is_range = pc.not_equal(starts, encoded.dictionary).to_numpy(False)
     pattern = source.time.format
-    day_first, month_first, *zone = _read(
-        _by_format(starts, pattern) if pattern else starts, source
-    )
+    starts = _by_format(starts, pattern) if pattern else starts
+    day_first, month_first, *zone = _read(starts, source)
     if pattern:
         is_month_first = 0 <= pattern.find("%m") < pattern.find("%d")
         day_first = month_first = month_first if is_month_first else day_first
