@@ -8,6 +8,7 @@ import tempfile
 import time
 from dataclasses import replace
 from itertools import product
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -85,7 +86,7 @@ def speed() -> pd.DataFrame:
 
 def sensors() -> pd.DataFrame:
     """Percent of half days on which a sensor is ruled out: sunny ones if faulty, all if sound."""
-    kinds: dict[str, sim.faults.SensorFault] = {"POA4": "flat", "POA5": "dead", "POA6": "low"}
+    kinds: dict[str, Any] = {"POA4": "flat", "POA5": "dead", "POA6": "low"}
     faults = tuple(sim.BadSensor(kind=kind, device_id=name) for name, kind in kinds.items())
     scenario = replace(YEAR, design=replace(YEAR.design, stations=6, poa_sensors=6), faults=faults)
     groups: dict[str, list[tuple[str, ...]]] = {

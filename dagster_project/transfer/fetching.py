@@ -95,7 +95,7 @@ def _secrets(remote: Remote) -> list[str | None]:
 
 def _fetch(feed: _Feed, record: _Record, secrets: list[str | None]) -> str | None:
     """Returns what went wrong with single files and folders, which hold back no others."""
-    failures = []
+    failures: list[str] = []
 
     def visit(entries: list[Entry], above: str, parts: Sequence[str]) -> None:
         part, *rest = parts

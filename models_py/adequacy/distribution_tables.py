@@ -54,7 +54,7 @@ def irradiance_tables(
         p_value = pooling_p_value(sample.ghi, sample.years, options.min_year_samples)
         for row in own.values():
             row |= _verdict("pooling_", p_value, options)
-        lit = Sample(*(part[sample.ghi > 0] for part in sample))
+        lit = Sample._make(part[sample.ghi > 0] for part in sample)
         fits, held_out = fit_each(lit.ghi), _held_out(lit, options)
         for name, fit in fits.items():
             own[name] |= _tested(fit, lit.ghi, options) | held_out.get(name, {})

@@ -39,7 +39,8 @@ def settled_faults(
     began = healthy[is_present].groupby(days["device_id"]).max().min().date()
     began = min([began, *faults["opened_on"][~is_over]])
     # They are counted in recorded days, so that a long gap hides nothing.
-    first = min(dates.searchsorted(np.datetime64(began)) - 2 * SEASON, len(dates) - YEAR - SEASON)
+    before = int((dates < np.datetime64(began)).sum())
+    first = min(before - 2 * SEASON, len(dates) - YEAR - SEASON)
     return faults[is_over], dates[max(first, 0)].item()
 
 

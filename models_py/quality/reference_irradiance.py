@@ -33,7 +33,7 @@ _HALVES = np.array(["morning", "afternoon"])
 _STATUS_COLUMNS = ["day_id", "half_day", "device_id", "status", "reason", "poa_kwh_m2"]
 # Fractions of the mount's limit. A sensor between two of them still matches one.
 _HELD_AT = np.array([-1, -0.75, -0.5, -0.25, 0.25, 0.5, 0.75, 1])[:, None]
-_HELD_TILTS_DEG, _HELD_TURNS_DEG = np.mgrid[20.0:61:20, -90.0:91:45].reshape(2, -1, 1)
+_HELD_TILTS_DEG, _HELD_TURNS_DEG = np.mgrid[20:61:20, -90:91:45].reshape(2, -1, 1).astype(float)
 # Longer than any interval, so that a filled value ranks behind every measured one.
 _FILLED_RANK_S = 100_000
 # Half days times pairs of sensors times samples that are judged at once.
@@ -86,7 +86,7 @@ def reference_irradiance(
     half = 2 * day + (weather["azimuth"].to_numpy() >= 180)
     measured = only(values, (rank < _FILLED_RANK_S) & is_coarse)
     reasons = np.where(is_out, CONTRADICTED, SOUND).astype(object).repeat(2, axis=0)
-    for rows in _blocks(is_judged & is_logged.any(axis=1)[day], half, interval_s, len(values)):
+    for rows in _blocks(is_judged & is_logged[day].any(axis=1), half, interval_s, len(values)):
         own = half[rows[:, 0]]
         reasons[own] = _judged(weather, measured, rows, is_out[own // 2], mount, options)
 
@@ -211,7 +211,7 @@ def _laid(log: Floats, slots: Floats) -> tuple[Floats, Floats]:
     own, slot, seconds = own[is_read], slot[is_read], np.diff(cuts)[is_read]
     mean_clear = np.bincount(own, clear[slot] * seconds)[own] / np.bincount(own, seconds)[own]
     covered, insolation, filled, lengths = (
-        np.bincount(slot, seconds * part, minlength=len(start_s))
+        label_sums(seconds * part, slot, len(start_s))
         for part in (1, value[own] * clear[slot] / mean_clear, is_filled[own], length[own])
     )
     values = only(divide(insolation, covered), covered >= interval_s / 2).round(9)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -76,8 +76,9 @@ def fit_soiling(
     last = _learned_until(record, options)
     lesson = _lesson(_columns(days, last), tuple(washes), options)
     line = Line(float(lesson["rate"]), 0.0, lesson["terms"])
-    found = State(line, *(lesson[name][()] for name in _LEARNED))
-    found, low, high = _continued(record, calendar, found), *lesson["interval"].tolist()
+    learned_fields: dict[str, Any] = {name: lesson[name][()] for name in _LEARNED}
+    found = _continued(record, calendar, State(line, **learned_fields))
+    low, high = lesson["interval"].tolist()
     rate = found.line.rate
     is_soiling = low > 0 and 100 * rate >= options.negligible_rate_pct_per_day
     may_soil = 100 * high > options.harmless_rate_pct_per_day

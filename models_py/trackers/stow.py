@@ -68,6 +68,6 @@ def find_stow(
     # A log whose sign is the wrong way round is off the path all day.
     is_proof &= (np.abs(aim + ideal) <= slack).mean(axis=0) < 0.5
     # A stow also lasts while the sun's path passes by it, or the sun is low.
-    spell = np.cumsum(~np.pad(holds, ((1, 0), (0, 0))), axis=0)
+    spell = np.cumsum(~np.pad(holds, ((1, 0), (0, 0))), axis=0).astype(int)
     spell += np.arange(aim.shape[1]) * (len(aim) + 1)
     return np.asarray(np.isin(spell, spell[is_proof]) & ~np.isnan(aim))

@@ -187,5 +187,5 @@ def _stalls(connection: Connection, series: Series) -> Iterator[pd.DataFrame]:
 
 def _means(connection: Connection, wanted: list[object], start_s: Floats, length_s: int) -> Floats:
     """The series that `_BEST_SERIES` finds for what is `wanted`, in these intervals."""
-    rows = connection.execute(_BEST_SERIES, wanted).df()
-    return interval_means(*rows.to_numpy(float).T, start_s, length_s).round(3)
+    first_s, lengths_s, values = connection.execute(_BEST_SERIES, wanted).df().to_numpy(float).T
+    return interval_means(first_s, lengths_s, values, start_s, length_s).round(3)

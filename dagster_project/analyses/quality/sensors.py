@@ -103,7 +103,7 @@ def _judged(witnesses: pd.DataFrame) -> list[Finding]:
             continue
         spans = [(first + one.first, first + one.end, *sensor, *one[2:]) for one in spells]
         unused = {day: (day, *rest) for start, end, *rest in spans for day in range(start, end)}
-        warnings = sensor_warnings(spells, *sensor, date_of(first))
+        warnings = sensor_warnings(spells, sensor[0], sensor[1], date_of(first))
         found += [
             (SPELLS, pd.DataFrame(spans, columns=SPELLS.column_names).round(4)),
             (UNUSED, pd.DataFrame(unused.values(), columns=UNUSED.column_names).round(4)),

@@ -124,7 +124,7 @@ def rules_of_spells(found: Columns, rivals: Rivals, day_numbers: Ints, setup: Se
     is_firm_part = part_sticks & is_firm
 
     def nearby(flags: Flags) -> Floats:
-        return rolling_sum(1.0 * flags, 2 * _CONTINUED_DAYS + 1)
+        return rolling_sum(flags.astype(float), 2 * _CONTINUED_DAYS + 1)
 
     is_deep = found["tracking_misfit"] > MAX_FAILURE_MISFIT
     stands_out = (nearby(is_firm_part) > 1) | is_deep & (found["may_have_snow"] == 0)

@@ -79,7 +79,8 @@ warnings as (
     select * from {{ source('logger_corrections', 'logger_warnings') }}
     {% for found in [
         'idle_sources', 'moved_strings', 'unknown_ground', 'without_neighbours',
-        ref('int_noon_warnings'), ref('int_sensor_warnings'), ref('int_value_warnings'),
+        source('sensor_check', 'sensor_warnings'),
+        ref('int_noon_warnings'), ref('int_value_warnings'),
         ref('int_counter_warnings'), ref('int_flow_warnings'), ref('int_file_warnings'),
         ref('int_overwrite_warnings'), ref('int_ledger_warnings'), ref('int_event_warnings')
     ] %}

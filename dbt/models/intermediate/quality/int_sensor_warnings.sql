@@ -1,3 +1,0 @@
-{{ config(materialized='view') }}
-
-select * from {{ source('sensor_check', 'sensor_warnings') }}
