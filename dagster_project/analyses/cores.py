@@ -4,12 +4,13 @@ Only this process can open the store, so it reads and writes, and hands the arit
 """
 
 import gc
+import importlib
 import multiprocessing
 import os
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Future
+from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -19,9 +20,13 @@ from threadpoolctl import threadpool_limits
 Result = TypeVar("Result")
 # Starting the workers takes about this long, so a run first does as much by itself.
 STARTING_S = 2.0
+# The least that the analyses of a plant take.
+_PLANT_S = 0.05
 # Each worker holds its own copy of the libraries, some 250 MB.
 _MAX_WORKERS = 8
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# loky would take a large plant's arrays for a leak, and start the worker again.
+_WORKER_SETTINGS = _ONE_THREAD | {"LOKY_MAX_MEMORY_LEAK_SIZE": "1e12"}
 
 
 def core_count() -> int:
@@ -40,17 +45,30 @@ def each(function: Callable[..., Result], *arguments: Iterable[Any]) -> list[Res
         started = time.perf_counter()
         results.append(function(*calls[len(results)]))
         if len(calls) > 1:
-            _workers.note(time.perf_counter() - started, function)
+            _workers.note(time.perf_counter() - started)
     return results
 
 
+def in_turns(update: Callable[[list[Any]], Result], groups: list[list[Any]]) -> list[Result]:
+    """As `map`. One group of small plants is read or written while the workers have another."""
+    if (
+        os.environ.get("NOTURNS")
+        or not _workers.are_ready()
+        or min(map(len, groups[:-1]), default=0) < 2
+    ):
+        return list(map(update, groups))
+    with ThreadPoolExecutor(2) as threads:
+        return list(threads.map(update, groups))
+
+
 @contextmanager
-def shared_cores(count: int) -> Iterator[None]:
-    """Lets `each` use this many cores within.
+def shared_cores(count: int, plant_count: int = 0) -> Iterator[None]:
+    """Lets `each` use this many cores within. For many plants, the workers start at once.
 
     Matrices get one thread here as in a worker, or a result's last digits would tell which it was.
     """
     _workers.count = count
+    _workers.note(plant_count * _PLANT_S)
     try:
         with threadpool_limits(1, user_api="blas"):
             yield
@@ -61,19 +79,20 @@ def shared_cores(count: int) -> Iterator[None]:
 
 class _Workers:
     def __init__(self) -> None:
-        self.count, self._alone_s = 1, 0.0
+        self.count, self._alone_s, self._lock = 1, 0.0, threading.Lock()
         self._pool: loky.ProcessPoolExecutor | None = None
-        self._imports: list[Future[bool]] = []
+        self._imports: list[Future[None]] = []
 
-    def note(self, seconds: float, function: Callable[..., object]) -> None:
+    def note(self, seconds: float) -> None:
         """Count time that workers could have shared, and start them once it is enough."""
-        self._alone_s += seconds
-        if not self._pool and self.count > 1 and self._alone_s >= STARTING_S:
-            parent = os.getpid(), gc.get_threshold()
-            self._pool = loky.ProcessPoolExecutor(
-                self.count, env=_ONE_THREAD, initializer=_follow, initargs=parent
-            )
-            self._imports = [self._pool.submit(callable, function) for _ in range(self.count)]
+        with self._lock:
+            self._alone_s += seconds
+            if not self._pool and self.count > 1 and self._alone_s >= STARTING_S:
+                parent = os.getpid(), gc.get_threshold()
+                self._pool = loky.ProcessPoolExecutor(
+                    self.count, env=_WORKER_SETTINGS, initializer=_follow, initargs=parent
+                )
+                self._imports = [self._pool.submit(_import_analyses) for _ in range(self.count)]
 
     def are_ready(self) -> bool:
         return any(one.done() for one in self._imports)
@@ -95,6 +114,10 @@ class _Workers:
 
 
 _workers = _Workers()
+
+
+def _import_analyses() -> None:
+    importlib.import_module("dagster_project.analyses.registry")
 
 
 def _follow(parent: int, thresholds: tuple[int, ...]) -> None:

@@ -48,9 +48,16 @@ def build_store(
     workspace: Workspace, store: str, plants: list[Plant], steps: Sequence[str], cores: int
 ) -> Iterator[Report]:
     """Load the plants' files, and do those of the steps that the last change left undone."""
+    with shared_cores(cores, sum(one.settings.store == store for one in plants)):
+        yield from _load_and_build(workspace, store, plants, steps, cores)
+
+
+def _load_and_build(
+    workspace: Workspace, store: str, plants: list[Plant], steps: Sequence[str], cores: int
+) -> Iterator[Report]:
     started, graph = time.perf_counter(), load_graph(workspace)
     files_read = load_store(workspace, store, plants)
-    with shared_cores(cores), open_store(workspace, store) as opened:
+    with open_store(workspace, store) as opened:
         if files_read:
             facts: Facts = {"files_read": files_read, ROW_COUNT: _row_count(opened, "raw.readings")}
             yield Built(LOAD_STEP, facts | _timed(store, started))

@@ -15,15 +15,15 @@ HOUR_S = DAY_S // HOURS
 SUN_COLUMNS = ("zenith", "dni_extra", "ghi", "dhi")
 
 
-def with_poa(intervals: pd.DataFrame, longitude: float) -> pd.DataFrame:
+def with_poa(intervals: pd.DataFrame) -> pd.DataFrame:
     """The intervals with `solar_hour` and `is_measured`, and the clear sky on unmeasured days.
 
-    `intervals` has `day_id`, `start_s`, `interval_s`, `clear_poa` and `poa_w_m2`, and `poa`, which
-    is in kW/m2 and corrected for temperature. A day is measured if half of its clear sky is.
+    `intervals` has `day_id`, `start_s`, `interval_s`, `longitude`, `clear_poa` and `poa_w_m2`, and
+    `poa`, in kW/m2 and corrected for temperature. A day is measured if half of its clear sky is.
     """
-    start_s, interval_s, poa_w_m2, poa, clear = (
+    start_s, interval_s, longitude, poa_w_m2, poa, clear = (
         intervals[name].to_numpy(float)
-        for name in ("start_s", "interval_s", "poa_w_m2", "poa", "clear_poa")
+        for name in ("start_s", "interval_s", "longitude", "poa_w_m2", "poa", "clear_poa")
     )
     middle_s = start_s + interval_s / 2
     lead_min = pvlib.solarposition.equation_of_time_spencer71(days_of_year(middle_s // DAY_S))
@@ -39,19 +39,23 @@ def with_poa(intervals: pd.DataFrame, longitude: float) -> pd.DataFrame:
     )
 
 
-def sky_hours(intervals: pd.DataFrame, mount: Mount | None) -> pd.DataFrame:
+def facing(mount: Mount | None, zenith: Floats, azimuth: Floats) -> Floats:
+    """The cosine of the angle of incidence, on either side of a bifacial module."""
+    tilt, heading = surface(mount or Mount("fixed"), zenith, azimuth)
+    cosine = pvlib.irradiance.aoi_projection(tilt, heading, zenith, azimuth)
+    return np.asarray(np.abs(cosine) if mount and mount.bifaciality else cosine)
+
+
+def sky_hours(intervals: pd.DataFrame) -> pd.DataFrame:
     """A row for each day and sunlit solar hour: the columns of `SkyHours`, and more.
 
-    `intervals` comes from `with_poa`, and also has `zenith`, `azimuth`, `temp_module`,
+    `intervals` comes from `with_poa`, and also has `facing`, `azimuth`, `temp_module`,
     `is_poa_modelled`, `poa_from_ghi` and the `SUN_COLUMNS`. `sensor_ratio` is the tilted sensors'
     reading over what GHI gives for their plane.
     """
     is_lit = intervals["poa"].notna().to_numpy()
     lit = {name: values.to_numpy()[is_lit] for name, values in intervals.items()}
-    zenith, azimuth = lit["zenith"], lit["azimuth"]
-    tilt, heading = surface(mount or Mount("fixed"), zenith, azimuth)
-    facing = pvlib.irradiance.aoi_projection(tilt, heading, zenith, azimuth)
-    reach: Floats = np.sin(np.radians(zenith))
+    reach, azimuth = np.sin(np.radians(lit["zenith"])), lit["azimuth"]
     is_paired = lit["is_measured"] & ~lit["is_poa_modelled"] & ~np.isnan(lit["poa_from_ghi"])
     cells = lit["day_id"].astype(np.int64) * HOURS + lit["solar_hour"]
     cells, firsts, hour = np.unique(cells, return_index=True, return_inverse=True)
@@ -59,9 +63,9 @@ def sky_hours(intervals: pd.DataFrame, mount: Mount | None) -> pd.DataFrame:
         **{name: lit[name] for name in ("poa_w_m2", "clear_poa", "temp_module", *SUN_COLUMNS)},
         "east": reach * np.sin(np.radians(azimuth)),
         "north": reach * np.cos(np.radians(azimuth)),
-        "facing": np.abs(facing) if mount and mount.bifaciality else facing,
+        "facing": lit["facing"],
         "modelled_share": lit["is_poa_modelled"],
-        "paired": only(lit["poa_w_m2"] - lit.get("rear_gain", 0), is_paired),
+        "paired": only(lit["poa_w_m2"] - lit["rear_gain"], is_paired),
         "poa_from_ghi": only(lit["poa_from_ghi"], is_paired),
     }
     means = {name: label_means(values.astype(float), hour) for name, values in by_interval.items()}
@@ -72,7 +76,7 @@ def sky_hours(intervals: pd.DataFrame, mount: Mount | None) -> pd.DataFrame:
             **means,
             "poa": label_sums(lit["poa"] * lit["interval_s"] / HOUR_S, hour),
             "is_measured": lit["is_measured"][firsts],
-            "is_ground_known": lit.get("is_ground_known", 0 * zenith > 0)[firsts],
+            "is_ground_known": lit["is_ground_known"][firsts],
             "clearness": divide(means["poa_w_m2"], means["clear_poa"]),
             "sensor_ratio": divide(means["paired"], means["poa_from_ghi"]),
         }

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from dagster_project.store.days import number_of
 from dagster_project.store.groups import Group
 from models_py.arrays import Ints
 
@@ -14,20 +13,19 @@ _NUMBERED = """
 """
 
 
-def read_numbered(
-    group: Group, days_query: str, details_query: str
-) -> tuple[list[pd.DataFrame], list[pd.DataFrame]]:
-    """Each plant's rows of two queries, with a `device` that rises as their `device_id` does.
+def read_numbered(group: Group, days_query: str, details_query: str) -> list[pd.DataFrame]:
+    """The rows of two queries, with a `device` that rises as their `device_id` does.
 
     The details have that number alone, and only the devices that have days.
     """
-    days = group.read(days_query)
-    ids = pd.Index(sorted({one for own in days for one in own["device_id"].unique()}))
-    details = group.read(_NUMBERED.format(query=details_query), {"ids": list(ids)})
-    return [own.assign(device=ids.get_indexer(own["device_id"])) for own in days], details
+    days = group.execute(days_query).df()
+    days["device"], ids = pd.factorize(days["device_id"], sort=True)
+    return [days, group.execute(_NUMBERED.format(query=details_query), {"ids": list(ids)}).df()]
 
 
-def device_days(rows: pd.DataFrame) -> Ints:
-    """One number for each device and day of a plant."""
-    dates = number_of(rows["day_id"].to_numpy())
-    return np.asarray(rows["device"].to_numpy(np.int64) << 32 | dates)
+def places(rows: pd.DataFrame, among: pd.DataFrame, name: str) -> Ints:
+    """For each row, the one `among` others that has its `day_id` and its `name`, or -1."""
+    own, others = (
+        one["day_id"].to_numpy(np.int64) << 32 | one[name].to_numpy() for one in (rows, among)
+    )
+    return np.asarray(pd.Index(others).get_indexer(own))

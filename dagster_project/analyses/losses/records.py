@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from dagster_project.analyses.losses.device_numbers import device_days, read_numbered
+from dagster_project.analyses.losses.device_numbers import places, read_numbered
 from dagster_project.settings.devices import PLANT_DEVICE, ancestors
 from dagster_project.settings.options import ledger_options, mount_of, site_of
 from dagster_project.settings.ratings import planes_of
 from dagster_project.store.days import date_of
-from dagster_project.store.groups import Group, dated
+from dagster_project.store.groups import Group, by_range, dated
 from dagster_project.store.plants import StoredPlant
-from models_py.arrays import Columns, Flags, Floats, Ints, known, only
+from models_py.arrays import Flags, Floats, Ints, known, only
 from models_py.losses.calibration import with_scaled_poa
 from models_py.losses.detectors import stuck_days, stuck_shares
 from models_py.losses.record import ALIKE, HOURS, MAX_SHARE, DaySums, HourSums, Record, SkyHours
@@ -87,7 +87,7 @@ class History(NamedTuple):
 
 
 def read_histories(group: Group) -> list[History]:
-    days, hours = read_numbered(group, _DAYS, _HOURS)
+    days, hours = (by_range(one, group.days) for one in read_numbered(group, _DAYS, _HOURS))
     return list(map(History, days, hours, *map(group.read, DAY_QUERIES[1:])))
 
 
@@ -102,7 +102,7 @@ def _record(stored: StoredPlant, history: History) -> Record:
     plant, days, sky = stored.plant, history.days, history.sky
     first, last = int(days["day_id"].min()), int(days["day_id"].max())
     day_ids = pd.RangeIndex(first, last + 1)
-    devices, firsts, places = np.unique(days["device"], return_index=True, return_inverse=True)
+    _, firsts, device = np.unique(days["device"], return_index=True, return_inverse=True)
     ids = pd.Index(days["device_id"].iloc[firsts])
 
     def laid(values: object, at: Ints, shape: tuple[int, ...], rest: float) -> Floats:
@@ -111,13 +111,12 @@ def _record(stored: StoredPlant, history: History) -> Record:
         return array
 
     cells = len(day_ids), len(ids)
-    in_days = np.ravel_multi_index((days["day_id"].to_numpy() - first, places), cells)
-    hours = _own_hours(history.hours, days)
-    # Each device is searched for once, and not for each of its hours.
-    columns = np.searchsorted(devices, np.arange(devices[-1] + 1))[hours["device"]]
-    in_hours = np.ravel_multi_index(
-        (hours["day_id"] - first, columns, hours["solar_hour"]), (*cells, HOURS)
-    )
+    in_days = np.ravel_multi_index((days["day_id"].to_numpy() - first, device), cells)
+    # A device that was moved to another plane has hours in another record.
+    row = places(history.hours, days, "device")
+    is_own = slice(None) if (row >= 0).all() else row >= 0
+    hours = {name: values.to_numpy()[is_own] for name, values in history.hours.items()}
+    in_hours = in_days[row[is_own]] * HOURS + hours["solar_hour"]
     sky = sky[sky["day_id"].between(first, last)]
     sky_day = sky["day_id"].to_numpy() - first
     in_sky = np.ravel_multi_index((sky_day, sky["solar_hour"].to_numpy()), (len(day_ids), HOURS))
@@ -137,7 +136,7 @@ def _record(stored: StoredPlant, history: History) -> Record:
     weather = pd.DataFrame(numbers | flags, dates)
 
     # A rating that is a share of the plant's changes with the devices that reported.
-    periods = pd.factorize(days["period_id"], use_na_sentinel=False)[0] * len(ids) + places
+    periods = pd.factorize(days["period_id"], use_na_sentinel=False)[0] * len(ids) + device
     dc_kw, rated_kw = (
         laid(
             label_quantiles(days[name].to_numpy(float), periods)[periods],
@@ -170,7 +169,7 @@ def _record(stored: StoredPlant, history: History) -> Record:
         live_share=_live(history.strings, ids, day_ids),
         stuck_share=stuck_shares(weather["stuck_share"].to_numpy(), is_stuck, dc_kw),
         is_stuck=is_stuck,
-        grid_ids=_usual_grids(days["grid_id"].to_numpy(), places),
+        grid_ids=_usual_grids(days["grid_id"].to_numpy(), device),
         has_ratings=all(one and (one.dc_capacity_kw or one.device_id in boxed) for one in listed),
         is_tracking=bool(mount and mount.type != "fixed"),
         latitude=plant.settings.latitude,
@@ -196,18 +195,11 @@ def _ground_doubt(stored: StoredPlant, sky: pd.DataFrame, mount: Mount | None) -
     return ground_doubt(site_of(settings), mount)
 
 
-def _own_hours(hours: pd.DataFrame, days: pd.DataFrame) -> Columns:
-    """A device that was moved to another plane has hours in another record."""
-    is_own = np.isin(device_days(hours), device_days(days))
-    rows = slice(None) if is_own.all() else is_own
-    return {name: values.to_numpy()[rows] for name, values in hours.items()}
-
-
 def _usual_grids(grid_ids: Ints, devices: Ints) -> list[int]:
     """The grid on which each device has the most days."""
-    grids, places = np.unique(grid_ids, return_inverse=True)
+    grids, grid = np.unique(grid_ids, return_inverse=True)
     counts = np.zeros((devices.max() + 1, len(grids)))
-    np.add.at(counts, (devices, places), 1)
+    np.add.at(counts, (devices, grid), 1)
     return list(grids[counts.argmax(axis=1)].tolist())
 
 
