@@ -207,7 +207,9 @@ def _fit_to_sun(
         # Each month counts, since daylight saving shows in only some. Odd days do not.
         misfit = 60 * float((solar_hours - 12).groupby(months).median().abs().mean())
         penalty = _OTHER_ZONE * (zone != timing.zone) + _UNUSUAL_ZONE * (zone not in usual)
-        penalty += _OTHER_LABEL * ((label != timing.label) + (label == "instant"))
+        penalty += _OTHER_LABEL * (label != timing.label)
+        # An instant lies between the usual labels, where a hidden horizon moves either of them.
+        penalty += (_OTHER_LABEL + misfit) * (label == "instant")
         offers.append((misfit + penalty, zone, label, misfit))
     _, timing.zone, timing.label, misfit = min(offers)
     minutes, days = counted(round(misfit), "minute"), counted(len(noons), "day")

@@ -111,6 +111,14 @@ def test_the_clock_and_label_come_from_solar_noon(workspace, tmp_path, hours, zo
     assert (states["energy"], states["soiling"]) == ("ready", "needs poa, or ghi and a mount")
 
 
+@pytest.mark.parametrize(("early_minutes", "label"), [(20, "end"), (30, "instant")])
+def test_an_instant_needs_more_proof_than_an_end(workspace, tmp_path, early_minutes, label):
+    ghi = DAYS["ghi"].resample("10min").mean().shift(-early_minutes, "1min")
+    ghi.resample("1h", label="right").mean().iloc[2:].to_csv(tmp_path / "a.csv")
+    plant, _ = drafted(workspace, [tmp_path / "a.csv"], SITE | {"timezone": "UTC"})
+    assert plant.settings.sources[0].time.label == label
+
+
 def test_a_battery_that_lengthens_the_evening_does_not_move_the_clock(workspace, tmp_path):
     power = DAYS["ac_power"].shift(2, "1h")
     power = power.mask((power.index.hour >= 20) | (power.index.hour < 1), 15)
