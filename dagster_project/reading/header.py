@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import lru_cache
-from itertools import pairwise, takewhile
+from itertools import takewhile
 from pathlib import Path
 from statistics import mode
 
@@ -21,7 +21,7 @@ from dagster_project.settings.sources import Channel, Dialect, Source
 _HEADER_REACH, _ROWS_ABOVE_DATA = 6, 8
 _MAX_COMPARED, _OUTPUT = 10, ("ac_power", "energy_counter")
 _UNIT_IN_NAME = re.compile(r"[(\[]([^()\[\]]{1,8})[)\]]\s*$")
-_NTH_OF_NAME = re.compile(r"(.+)#([1-9]\d{0,4})", re.DOTALL)
+_NTH_OF_NAME = re.compile(r"(.+)#([1-9]\d{0,4})$", re.DOTALL)
 
 
 class NoHeaderError(UnreadableFileError):
@@ -75,29 +75,26 @@ class Header:
 
 
 def find_header(sheet: Sheet, source: Source) -> Header:
-    """The row that names most of the source's columns, under any of the possible separators."""
+    """The source's columns, under any of the sheet's possible separators."""
     heads = sheet.heads()
     if not any(cell.strip() for _, cells in heads[0][1] for cell in cells):
         raise NoHeaderError("it has no rows. Export it again, or remove it.")
     heads = [(one, _with_joined_header(rows, source.header_rows)) for one, rows in heads]
-    most = 0
-    best: tuple[str, list[Row], int] | None = None
-    for separator, rows in heads:
-        for at, (_, cells) in enumerate(rows[: 1 if source.header_rows else None]):
-            if best and not source.header_rows and _holds_data(cells):
-                break
-            if (score := _score(cells, source)) > most:
-                most, best = score, (separator, rows, at)
+    best = _best_row(heads, source)
     if best or source.header_rows:
         return _header_at(*(best or (*heads[0], 0)), source)
     # Columns that are chosen by their places need no names, but their table has a shape.
     separator, rows = heads[0]
-    for first, ((_, cells), (_, following)) in enumerate(pairwise([*rows, rows[-1]])):
-        time = [place for one in source.time.columns for place in _positions(cells, one)]
-        # A title may hold a date too, but has other cells than a row of readings.
-        if _has_stamp(cells, time) and _shape(cells) == _shape(following) and cells[1:]:
-            names, _ = header_above(rows, first)
-            return _header_at(separator, [names, *(r for r in rows if r[0] > names[0])], 0, source)
+    shapes = {
+        at: (len(cells), _word_count(cells[:1]))
+        for at, (_, cells) in enumerate(rows)
+        if cells[1:] and _has_stamp(cells, _time_places(cells, source))
+    }
+    if shapes:
+        # A title may hold a date too, but has other cells than the usual row of readings.
+        usual = mode(reversed(shapes.values()))
+        names, _ = header_above(rows, min(at for at in shapes if shapes[at] == usual))
+        return _header_at(separator, [names, *(r for r in rows if r[0] > names[0])], 0, source)
     at = max(range(len(rows)), key=lambda at: _word_count(rows[at][1]))
     return _header_at(separator, rows, at, source)
 
@@ -298,21 +295,31 @@ def _with_joined_header(rows: list[Row], lines: list[int] | None) -> list[Row]:
     return [(max(lines), names), *(row for row in rows if row[0] > max(lines))]
 
 
-def _score(cells: list[str], source: Source) -> int:
-    """How many of the source's names the row holds; a choice by place says nothing."""
+def _best_row(
+    heads: list[tuple[str, list[Row]]], source: Source
+) -> tuple[str, list[Row], int] | None:
+    """The first row that holds most of the source's names. A choice by place says nothing."""
+
+    def keys(names: list[str]) -> set[str]:
+        stems = [_UNIT_IN_NAME.sub("", name) for name in names if source.units_from_header]
+        return {*map(_key, names + stems)} - {""}
+
     labels = [*source.time.columns, source.device_column, source.tag_column, source.value_column]
-    named = [column for column in (*labels, *(one.column for one in source.channels)) if column]
-    keys = {_key(cell) for cell in cells} - {""}
-    patterns = [channel.column_pattern for channel in source.channels if channel.column_pattern]
-    if source.units_from_header:
-        keys |= {_key(_UNIT_IN_NAME.sub("", cell)) for cell in cells} - {""}
-        named = [[*one, *(_UNIT_IN_NAME.sub("", name) for name in one)] for one in named]
-    named = [
-        [*one, *(nth[1] for name in one if (nth := _NTH_OF_NAME.fullmatch(name)))] for one in named
-    ]
-    return sum(any(_key(name) in keys for name in column) for column in named) + sum(
-        any(_pattern_device(pattern, cell) is not None for cell in cells) for pattern in patterns
-    )
+    columns = filter(None, labels + [one.column for one in source.channels])
+    wanted = [keys(one + [_NTH_OF_NAME.sub(r"\1", name) for name in one]) for one in columns]
+    patterns = [one.column_pattern for one in source.channels if one.column_pattern]
+    most, best = 0, None
+    for separator, rows in heads:
+        for at, (_, cells) in enumerate(rows[: 1 if source.header_rows else None]):
+            if most == len(wanted) + len(patterns) or (best and at and _holds_data(cells)):
+                break
+            held = keys(cells)
+            score = sum(not held.isdisjoint(names) for names in wanted)
+            for pattern in patterns:
+                score += any(_pattern_device(pattern, cell) is not None for cell in cells)
+            if score > most:
+                most, best = score, (separator, rows, at)
+    return best
 
 
 def _positions(names: Sequence[str], alternatives: list[str]) -> list[int]:
@@ -363,8 +370,8 @@ def _has_stamp(cells: list[str], time: list[int]) -> bool:
     return len(re.findall(r"\d", "".join(cells[at] for at in time if at < len(cells)))) >= 4
 
 
-def _shape(cells: list[str]) -> tuple[int, int]:
-    return len(cells), _word_count(cells[:1])
+def _time_places(cells: list[str], source: Source) -> list[int]:
+    return [place for column in source.time.columns for place in _positions(cells, column)]
 
 
 def _word_count(cells: list[str]) -> int:

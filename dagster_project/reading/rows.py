@@ -132,7 +132,7 @@ def split_rows(text: str, separator: str, line: int = 1) -> Iterator[Row]:
 def _with_sure_quotes(text: str, separator: str) -> str:
     """A quoted cell may follow spaces and span 20 lines. A stray quote spoils only its own line."""
     inside_cell = rf"[^{re.escape(separator)}\n]"
-    more_lines = rf'(?:\n{_WITHIN_QUOTES}){{1,19}}(?="(?!{inside_cell}))'
+    more_lines = rf'(?:\n{_WITHIN_QUOTES}){{1,19}}(?=" *(?!{inside_cell}))'
     return re.sub(rf'(?<!{inside_cell}) *"({_WITHIN_QUOTES}(?:{more_lines})?)"?', r'"\1"', text)
 
 

@@ -33,6 +33,7 @@ EXPECTED = [("2024-05-25 13:00", 7.5), ("2024-05-25 13:10", 1200)]
         'time,ghi\n"5/25/2024 1:00 PM","7.5"\n"5/25/2024 1:10 PM","1,200"\n',
         'note,ghi,time\n"two\nlines",7.5,2024-05-25 13:00\n5" pipe,1200,2024-05-25 13:10\n',
         'note,ghi,time\n"a,""b""\n",7.5,2024-05-25 13:00\n\nc, "1,200", "2024-05-25 13:10"\n',
+        'note,ghi,time\n"two\nlines" ,7.5,2024-05-25 13:00\n,1200,2024-05-25 13:10\n',
         'time,ghi,note\n2024-05-25 13:00,7.5,"open\n"2024-05-25 13:10",1200,"shut"\n',
         CLEAN.replace("ghi", "ghi,Höhe").replace("7.5", "7.5,").replace("1200", "1200,\0\0\0"),
     ],
@@ -291,9 +292,10 @@ def test_a_file_that_ends_within_a_number_lacks_that_reading(read, earlier, last
 
 
 @pytest.mark.parametrize("above", ["", "when,how much\n", "Report of 2024-05-26\nwhen,what\n"])
-def test_columns_by_their_places_lose_no_first_row(read, above):
+@pytest.mark.parametrize("ending", ["\n", "\r\r\n"])
+def test_columns_by_their_places_lose_no_first_row(read, above, ending):
     channels = [{"column": "#2", "signal": "ghi", "unit": "W/m2"}]
-    content = above + CLEAN.partition("\n")[2]
+    content = (above + CLEAN.partition("\n")[2]).replace("\n", ending)
     assert read(content, channels=channels, time={"columns": "#1"}) == EXPECTED
 
 
