@@ -63,7 +63,7 @@ def init_fleet(
 def _checked_sites(
     workspace: Workspace, table: Path, pages: list[str], *, has_zone: bool
 ) -> list[Site]:
-    rows, problems = read_sites(table, str(table), pages)
+    rows, problems, *_ = read_sites(table, str(table), pages)
     problems, taken = list(problems), workspace.plant_ids()
     for line, site in rows.items():
         if site.id in taken:

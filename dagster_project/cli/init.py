@@ -14,9 +14,8 @@ from dagster_project.cli.console import progress, say
 from dagster_project.cli.proof import show_proof
 from dagster_project.drafting import writing
 from dagster_project.drafting.draft import Draft, draft_plant, read_tables
-from dagster_project.drafting.site import site_facts
 from dagster_project.drafting.sources import Table
-from dagster_project.drafting.vendors import load_vendors
+from dagster_project.drafting.vendors import load_vendors, site_facts
 from dagster_project.errors import SettingsError, SunledgerError, listed
 from dagster_project.reading.inbox import is_clutter
 from dagster_project.reading.plant_folders import load_plants

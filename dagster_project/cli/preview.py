@@ -1,9 +1,8 @@
 """`sunledger check`."""
 
-from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -38,49 +37,12 @@ _MAX_FILES = 12
 _HEADINGS = ("signal", "devices", "values", "lowest", "highest", "unit", "first readings above 0")
 
 
-@dataclass
-class _Signal:
-    devices: set[str] = field(default_factory=set)
-    count: int = 0
-    lowest: float = np.inf
-    highest: float = -np.inf
-    # The first readings that are not zero, as (start, value).
-    opening: list[tuple[int, float]] = field(default_factory=list)
+class _Reading(NamedTuple):
+    """What one file turned out to hold. `series` sums up each series of each batch."""
 
-    def cells(self, name: str, plant: Plant) -> list[str]:
-        ends = (f"{one:.5g}" if np.isfinite(one) else "" for one in (self.lowest, self.highest))
-        first = ", ".join(f"{value:.4g}" for _, value in self.opening)
-        if first:
-            start = pd.Timestamp(self.opening[0][0], unit="s", tz=plant.settings.timezone)
-            first = f"{start:%Y-%m-%d %H:%M}: {first}"
-        devices = listed(sorted(self.devices), 2)
-        return [name, devices, f"{self.count:,}", *ends, stored_unit(name), first]
-
-
-@dataclass
-class _Reading:
-    """What one file turned out to hold."""
-
-    account: Account = field(default_factory=Account)
+    account: Account
+    series: pd.DataFrame
     failure: str | None = None
-    signals: defaultdict[str, _Signal] = field(default_factory=lambda: defaultdict(_Signal))
-    starts_s: list[int] = field(default_factory=list)
-
-    def add(self, batch: Batch) -> None:
-        self.starts_s += [batch.start_s.min(), batch.start_s.max()]
-        for (device, name), values in zip(batch.series, batch.values, strict=True):
-            signal, known = self.signals[name], values[~np.isnan(values)]
-            signal.devices.add(device)
-            signal.count += known.size
-            # The number that stands for a code means nothing.
-            if name == "status":
-                continue
-            if not signal.opening:
-                rows = np.argsort(batch.start_s, kind="stable")
-                rows = rows[np.nan_to_num(values[rows]) > 0][:3]
-                signal.opening = list(zip(batch.start_s[rows], values[rows], strict=True))
-            signal.lowest = known.min(initial=signal.lowest)
-            signal.highest = known.max(initial=signal.highest)
 
 
 def preview(workspace: Workspace, plant_ids: Sequence[str]) -> bool:
@@ -137,30 +99,54 @@ def _preview_source(plant: Plant, source: Source) -> bool:
         return True
     picked = np.unique(np.linspace(0, len(files) - 1, _MAX_FILES).round().astype(int))
     say(f'\nSource "{source.name}": reading {len(picked)} of {len(files)} files.')
-    readings = {files[at]: _read(files[at], source, None) for at in picked}
+    readings = {files[at]: _read(files[at], source) for at in picked}
     waiting = [file for file, one in readings.items() if one.account.needs_order]
     if waiting and (order := _source_order(files, readings, source)):
         readings |= {file: _read(file, source, order) for file in waiting}
     for file, reading in readings.items():
         _describe(plant, file, reading)
-    if shown := [one for one in readings.values() if one.signals and not one.failure]:
+    if shown := [one for one in readings.values() if len(one.series)]:
         how = shown[-1].account.dialect.items()
         say("  The last of these: " + ", ".join(f"{key} {value!r}" for key, value in how if value))
-        rows = [one.cells(name, plant) for name, one in shown[-1].signals.items()]
+        rows = [_cells(plant, own) for _, own in shown[-1].series.groupby("signal", sort=False)]
         show_table(_HEADINGS, rows, [False, False, True, True, True, False, False])
         if codes := sorted({code for one in shown for code in one.account.codes.values()}):
             say(f"  Status codes: {listed(codes, 20)}")
     return not any(one.failure for one in readings.values())
 
 
-def _read(file: InboxFile, source: Source, order: DateOrder | None) -> _Reading:
-    reading = _Reading()
+def _read(file: InboxFile, source: Source, order: DateOrder | None = None) -> _Reading:
+    batches = read_export(file.path, source, account := Account(), order)
     try:
-        for batch in read_export(file.path, source, reading.account, order):
-            reading.add(batch)
+        return _Reading(account, pd.DataFrame(row for one in batches for row in _summed_up(one)))
     except UnreadableFileError as error:
-        reading.failure = str(error)
-    return reading
+        return _Reading(account, pd.DataFrame(), str(error))
+
+
+def _summed_up(batch: Batch) -> Iterator[dict[str, object]]:
+    order = np.argsort(batch.start_s, kind="stable")
+    start_s = batch.start_s[order]
+    for (device, signal), values in zip(batch.series, batch.values[:, order], strict=True):
+        row = {"device": device, "signal": signal, "count": np.isfinite(values).sum()}
+        # The number that stands for a code means nothing.
+        shown = values * np.nan if signal == "status" else values
+        opening = [(start_s[at], shown[at]) for at in np.flatnonzero(shown > 0)[:3]]
+        row |= {"lowest": np.fmin.reduce(shown), "highest": np.fmax.reduce(shown)}
+        yield row | {"opening": opening, "first_s": start_s[0], "last_s": start_s[-1]}
+
+
+def _cells(plant: Plant, series: pd.DataFrame) -> list[str]:
+    name, devices = series["signal"].iloc[0], listed(sorted(set(series["device"])), 2)
+    ends = series["lowest"].min(), series["highest"].max()
+    cells = [f"{series['count'].sum():,}", *("" if np.isnan(one) else f"{one:.5g}" for one in ends)]
+    opening = next(filter(None, series["opening"]), [])
+    first = ", ".join(f"{value:.4g}" for _, value in opening)
+    first = first and f"{_local(plant, opening[0][0])}: {first}"
+    return [name, devices, *cells, stored_unit(name), first]
+
+
+def _local(plant: Plant, utc_s: int) -> str:
+    return f"{pd.Timestamp(utc_s, unit='s', tz=plant.settings.timezone):%Y-%m-%d %H:%M}"
 
 
 def _source_order(
@@ -169,7 +155,7 @@ def _source_order(
     proved = {one.account.proved_order for one in readings.values()} - {None}
     if proved:
         return proved.pop() if len(proved) == 1 else None
-    others = (_read(file, source, None) for file in files if file not in readings)
+    others = (_read(file, source) for file in files if file not in readings)
     return next(filter(None, (one.account.proved_order for one in others)), None)
 
 
@@ -178,8 +164,7 @@ def _describe(plant: Plant, file: InboxFile, reading: _Reading) -> None:
         say(f"  {plant.shown(file.name)}: {reading.failure}", "red")
         return
     line = f"  {file.name}: {reading.account.rows_loaded:,} rows"
-    if reading.starts_s:
-        ends = pd.to_datetime([min(reading.starts_s), max(reading.starts_s)], unit="s", utc=True)
-        first, last = ends.tz_convert(plant.settings.timezone).strftime("%Y-%m-%d %H:%M")
+    if len(series := reading.series):
+        first, last = _local(plant, series["first_s"].min()), _local(plant, series["last_s"].max())
         line += f", intervals from {first} to {last} plant time"
     say(f"{line}. {reading.account.message or ''}".rstrip())

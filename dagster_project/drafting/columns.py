@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import accumulate
 
 import numpy as np
 import pyarrow as pa
@@ -122,14 +123,12 @@ def _name_from_above(columns: list[Column], layout: FileLayout) -> None:
 
 def _filled_notes(layout: FileLayout) -> list[list[str]]:
     """The rows around the names, where a heading over several columns stands in each."""
-    filled = []
-    for row in layout.notes:
-        cells, last = [], ""
-        for at in range(len(layout.names)):
-            last = (tidy_text(row[at]) if at < len(row) and at not in layout.time else "") or last
-            cells.append(last)
-        filled.append(cells)
-    return filled
+    places = range(len(layout.names))
+    rows = (
+        [tidy_text(row[at]) if at < len(row) and at not in layout.time else "" for at in places]
+        for row in layout.notes
+    )
+    return [list(accumulate(cells, lambda last, cell: cell or last)) for cells in rows]
 
 
 def _name_repeats(columns: list[Column], layout: FileLayout) -> None:

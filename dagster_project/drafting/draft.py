@@ -9,7 +9,7 @@ import numpy as np
 
 from dagster_project.drafting import sources, writing
 from dagster_project.drafting.columns import Column, named_columns
-from dagster_project.drafting.layout import FileLayout, OneStampError, find_layouts, with_interval
+from dagster_project.drafting.layout import FileLayout, OneStampError, find_layouts, interval_of
 from dagster_project.drafting.patterns import name_shape, patterns
 from dagster_project.drafting.signals import choose_columns
 from dagster_project.drafting.status import status_columns
@@ -73,7 +73,7 @@ def _with_intervals(layouts: list[FileLayout]) -> list[FileLayout]:
     found, errors = [], []
     for layout in layouts:
         try:
-            found.append(with_interval(layout))
+            found.append(replace(layout, interval_s=interval_of(layout)))
         except UnreadableFileError as error:
             errors.append(error)
     if not found:

@@ -1,8 +1,7 @@
 """The energy that a run will publish, foreseen without a store.
 
-The run's limit on power and its stray days are the functions of `models_py.quality`. Its filling of
-gaps is SQL, which this follows. It knows nothing of what only a whole record shows, such as a span
-in another unit.
+The run's limit on power is that of `models_py.quality`. Its filling of gaps is SQL, which this
+follows. It knows nothing of what only a whole record shows, such as a stray day or another unit.
 """
 
 import numpy as np
@@ -14,7 +13,6 @@ from dagster_project.settings.sources import DAY_S
 from models_py.arrays import Floats, Ints
 from models_py.quality.running_totals import MAX_OVER_RATING
 from models_py.quality.sampling import MIN_UNEVEN_JITTER, rating_factor
-from models_py.quality.stray_days import stray_days
 from models_py.quality.time_grid import local_days
 
 # As in the models stg_series and int_counter_spans.
@@ -32,17 +30,7 @@ def interval_energies(plant: Plant, rows: pd.DataFrame) -> pd.DataFrame:
     """`kwh` by `device`, `day`, `start_s` and `length_s`, from rows of power and counters."""
     rows = rows[(rows["length_s"] == DAY_S) | ~conflicts(rows)].dropna()
     found = [_of_device(plant, own) for _, own in rows.groupby(["device", "length_s"])]
-    energies = pd.concat(found).dropna() if found else pd.DataFrame()
-    if energies.empty or plant.settings.quality.keep_stray_days:
-        return energies
-    logged = energies.groupby(["day", "device"])["length_s"].sum().groupby(level=0).max() / DAY_S
-    files = rows.groupby("file")["day"].agg(set)
-
-    def share_a_file(days: Ints, others: Ints) -> bool:
-        return any(own.intersection(days) and own.intersection(others) for own in files)
-
-    is_stray = stray_days(logged.index.to_numpy(), logged.to_numpy(), share_a_file)
-    return energies[~energies["day"].isin(logged.index[is_stray])]
+    return pd.concat(found).dropna() if found else pd.DataFrame()
 
 
 def plant_days(energies: pd.DataFrame) -> pd.Series:

@@ -162,11 +162,6 @@ def joined(layouts: list[FileLayout]) -> FileLayout:
     return replace(first, columns=columns, stamps=Stamps.joined(one.stamps for one in layouts))
 
 
-def with_interval(layout: FileLayout) -> FileLayout:
-    layout.stamps.proved_order()  # It refuses a mix of orders.
-    return replace(layout, interval_s=_usual_step_s(layout))
-
-
 def is_plausible(clock_s: Floats) -> Flags:
     """From 1975 to the end of this century."""
     return (clock_s > 1.6e8) & (clock_s < 4e9)
@@ -176,7 +171,9 @@ def span_s(clock_s: Floats) -> float:
     return float(np.ptp(clock_s[clock_s > 0])) if (clock_s > 0).any() else 0
 
 
-def _usual_step_s(layout: FileLayout) -> int:
+def interval_of(layout: FileLayout) -> int:
+    """The usual step between its stamps, in seconds."""
+    layout.stamps.proved_order()  # It refuses a mix of orders.
     # Devices that are polled in turn have stamps a few seconds apart.
     rows = pd.DataFrame({"group": layout.groups, "clock_s": layout.clock_s}).sort_values("clock_s")
     steps = rows.groupby("group")["clock_s"].diff().loc[lambda step: step >= 1]

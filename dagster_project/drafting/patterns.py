@@ -45,4 +45,4 @@ def _candidates(own: list[str]) -> Iterator[str]:
 
 
 def _is_month(word: str) -> bool:
-    return read_date(f"1 {word} 2020").day_first is not None
+    return read_date(f"1 {word} 2020")[0] is not None

@@ -49,9 +49,8 @@ def tables_of(layouts: list[FileLayout]) -> Iterator[Table]:
     for same in alike.values():
         parts, clash = dict[tuple[str | None, str | None], list[FileLayout]](), _clash(same)
         for one in same:
-            parts.setdefault(_device_and_sheet(one, *clash) if clash else (None, None), []).append(
-                one
-            )
+            owner = _device_and_sheet(one, *clash) if clash else (None, None)
+            parts.setdefault(owner, []).append(one)
         for (device, sheet), own in parts.items():
             names = list(dict.fromkeys(one.path.name for one in own))
             yield Table(joined(own), names, device, sheet, len(parts))

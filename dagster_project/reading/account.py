@@ -19,9 +19,8 @@ class Account:
     rejected: Counter[str] = field(default_factory=Counter)
     unreadable_cells: int = 0
     off_grid_rows: int = 0
-    notes: list[str] = field(default_factory=list)
-    # Those of the notes that tell of lost data.
-    warnings: list[str] = field(default_factory=list)
+    # Each sentence, and whether it tells of lost data.
+    _notes: dict[str, bool] = field(default_factory=dict)
     # Rejected rows that held no reading of a channel, such as totals and other tags.
     spared_rows: int = 0
     # The date order that the file's own dates prove, and whether it had to borrow its source's.
@@ -46,18 +45,15 @@ class Account:
         self._examples.setdefault("cells", example)
 
     def note(self, sentence: str) -> None:
-        if sentence not in self.notes:
-            self.notes.append(sentence)
+        self._notes.setdefault(sentence, False)
 
     def warn(self, sentence: str) -> None:
-        if sentence not in self.notes:
-            self.notes.append(sentence)
-            self.warnings.append(sentence)
+        self._notes[sentence] = True
 
     @property
     def warning(self) -> str | None:
         """What of the file's data is lost, and the remedy."""
-        sentences = list(self.warnings)
+        sentences = [sentence for sentence, is_loss in self._notes.items() if is_loss]
         if self.rows_rejected - self.spared_rows > _FEW:
             sentences += [*self._rejections, "Correct those rows, or the source's settings."]
         if self.unreadable_cells > _FEW and re.search(r'"[^"]*\d[^"]*"$', self._examples["cells"]):
@@ -88,4 +84,4 @@ class Account:
                 "Most stamps lie far from the grid and were moved onto it; check the source's "
                 "interval and time.label."
             )
-        return " ".join(sentences + self.notes) or None
+        return " ".join([*sentences, *self._notes]) or None

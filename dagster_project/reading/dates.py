@@ -3,7 +3,7 @@
 import datetime as dt
 import re
 from collections.abc import Iterable
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 
@@ -36,45 +36,31 @@ _DIRECTIVES = {
 _WORD = r"[^\W\d]+\.?"
 
 
-class DateSpelling(NamedTuple):
-    """A date under each order; None where that order gives no date."""
+def read_date(text: str) -> tuple[dt.date | None, dt.date | None]:
+    """The date with the day first, and with the month first; None where that order gives none.
 
-    day_first: dt.date | None
-    month_first: dt.date | None
-
-
-class TimeSpelling(NamedTuple):
-    seconds: float
-    utc_offset_s: int | None
-    word: str
-
-
-NO_DATE = DateSpelling(None, None)
-
-
-def read_date(text: str) -> DateSpelling:
-    """2024-05-03, 20240503, 3/5/2024, 03.05.24, 3 May 2024, May 3, 2024 or Excel's 45415."""
+    It reads 2024-05-03, 20240503, 3/5/2024, 03.05.24, 3 May 2024, May 3, 2024 and Excel's 45415.
+    """
     parts = re.findall(r"[0-9]+|[a-z]+", without_accents(text).lower())
     if len(parts) == 1 and len(parts[0]) == 5 and parts[0].isdigit():
-        return DateSpelling(*[EXCEL_EPOCH + dt.timedelta(int(parts[0]))] * 2)
+        return (EXCEL_EPOCH + dt.timedelta(int(parts[0])),) * 2
     if len(parts) == 1 and len(parts[0]) == 8:
         parts = [parts[0][:4], parts[0][4:6], parts[0][6:]]
     if len(parts) != 3:
-        return NO_DATE
+        return None, None
     first, second, third = parts
     numbers = [int(part) if part.isdigit() else _MONTHS.get(part[:3], 0) for part in parts]
     if len(first) == 4 and first.isdigit():
-        date = _date(*numbers)
-        return DateSpelling(date, date)
+        return (_date(*numbers),) * 2
     if len(third) not in (2, 4) or not third.isdigit():
-        return NO_DATE
+        return None, None
     year = numbers[2] if len(third) == 4 else _full_year(numbers[2])
     day_first, month_first = _date(year, numbers[1], numbers[0]), _date(year, *numbers[:2])
     if first.isalpha():
-        return DateSpelling(month_first, month_first)
+        return month_first, month_first
     if second.isalpha():
-        return DateSpelling(day_first, day_first)
-    return DateSpelling(day_first, month_first)
+        return day_first, day_first
+    return day_first, month_first
 
 
 def may_be_year_first(texts: Iterable[str]) -> bool:
@@ -88,8 +74,11 @@ def may_be_year_first(texts: Iterable[str]) -> bool:
     return len(lasts) > len(firsts) or (len(lasts) == len(firsts) and short[0][2] == "-")
 
 
-def read_time(text: str, interval_s: int) -> TimeSpelling | None:
-    """14:05, 2.05 PM, 1405 UTC, 14, 24:00 or 14:05:00+02:00; nothing at all is midnight."""
+def read_time(text: str, interval_s: int) -> tuple[float, int | None, str] | None:
+    """The seconds into the day, the seconds of any UTC offset, and any word such as CEST.
+
+    It reads 14:05, 2.05 PM, 1405 UTC, 14, 24:00 and 14:05:00+02:00. Nothing at all is midnight.
+    """
     found = _TIME.fullmatch(" ".join(text.lower().split()))
     if not found:
         return None
@@ -114,10 +103,10 @@ def read_time(text: str, interval_s: int) -> TimeSpelling | None:
         offset = int(found["hours"]) * 3600 + int(found["minutes"] or 0) * 60
         if offset > 14 * 3600:
             return None
-        return TimeSpelling(seconds, offset if found["sign"] == "+" else -offset, "")
+        return seconds, offset if found["sign"] == "+" else -offset, ""
     if word in ("Z", "UTC"):
-        return TimeSpelling(seconds, 0, "")
-    return TimeSpelling(seconds, None, "" if word in ("UHR", "H", "HRS") else word)
+        return seconds, 0, ""
+    return seconds, None, "" if word in ("UHR", "H", "HRS") else word
 
 
 def format_expression(pattern: str) -> re.Pattern[str]:

@@ -156,6 +156,7 @@ class _SheetReader:
         self.numbers = NumberReader(source, header.separator, unmapped)
         if isinstance(sheet, ParquetSheet) and sheet.is_typed(header.values):
             self.numbers.decimal = "."
+        self.row_of = {position: row for row, position in enumerate(header.values)}
         self.seen = list(header.matches)
         # The headings and devices that the sheet has, and its tags that no channel names.
         self.labels, self.other_tags = dict.fromkeys(header.names), dict[str, None]()
@@ -311,7 +312,7 @@ class _SheetReader:
         firsts = (start_s // step * step).astype(np.int64)
         ends = np.maximum(np.ceil(end_s / step).astype(np.int64) * step, firsts + step)
         jitter_s = start_s.astype(np.int64) - firsts
-        rows = [self.header.values.index(match.position) for match in self.header.matches]
+        rows = [self.row_of[match.position] for match in self.header.matches]
         series = _series(device, self.header.matches)
         return Batch(series, grid, firsts, jitter_s, values[rows], None, ends, is_active)
 
@@ -320,8 +321,7 @@ class _SheetReader:
         found = np.zeros((len(self.header.values), len(matches)), dtype=bool)
         for group, own in enumerate(matches):
             for match in (one for one in own if one.channel.signal == "status"):
-                is_tag = self.header.tag is not None
-                found[0 if is_tag else self.header.values.index(match.position), group] = True
+                found[self.row_of[match.position], group] = True
         return found
 
     def _blank_if_cut(self, block: Block, at: int, is_of_device: Flags) -> None:
@@ -338,7 +338,6 @@ class _SheetReader:
         self, device: str, matches: list[Match], clock_s: Floats, offset_s: Floats, values: Floats
     ) -> Iterator[Batch]:
         interval_s = self.source.interval_s
-        row_of = {position: row for row, position in enumerate(self.header.values)}
         spacing_s = clock.stamp_spacing(clock_s - offset_s, interval_s)
         if (is_other := spacing_s != interval_s).any():
             self.account.note(
@@ -354,11 +353,11 @@ class _SheetReader:
             by_label.setdefault((label, is_counter), []).append(match)
         for (label, is_counter), chosen in by_label.items():
             stamps = clock_s if is_counter else clock.centred(clock_s, spacing_s, interval_s, label)
-            slots = clock.snap(stamps, offset_s, interval_s, label)
+            start_s, jitter_s = clock.snap(stamps, offset_s, interval_s, label)
             if self.source.is_daily:
-                slots = clock.snap_to_days(clock_s, "counter" if is_counter else label)
+                start_s, jitter_s = clock.snap_to_days(clock_s, "counter" if is_counter else label)
             rules = [conversion(match.channel.signal, match.unit) for match in chosen]
-            stored = values[[row_of.get(match.position, 0) for match in chosen]]
+            stored = values[[self.row_of[match.position] for match in chosen]]
             for row, (match, rule) in enumerate(zip(chosen, rules, strict=True)):
                 if match.channel.signal == "price" and (is_mark := price_marks(stored[row])).any():
                     self.account.note(
@@ -370,8 +369,8 @@ class _SheetReader:
                     per_hour = 3600 / spacing_s if rule.is_per_interval else 1
                     # Rounding lets 1,100 W from one source equal 1.1 kW from another.
                     stored[row] = np.round(stored[row] * factor * per_hour + rule.shift, 10)
-            grid = clock.Grid(interval_s, int(slots.start_s[0] % interval_s))
-            yield Batch(_series(device, chosen), grid, slots.start_s, slots.jitter_s, stored)
+            grid = clock.Grid(interval_s, int(start_s[0] % interval_s))
+            yield Batch(_series(device, chosen), grid, start_s, jitter_s, stored)
 
     def _stamps(self, block: Block) -> Stamps:
         key = repr(self.source.time), self.source.interval_s, self.date
@@ -433,7 +432,8 @@ class _SheetReader:
     def _matches(self, tag: str) -> list[Match]:
         if self.header.tag is None:
             return self.header.matches
-        found = match_channels([tag], self.source)
+        [place] = self.header.values
+        found = [replace(one, position=place) for one in match_channels([tag], self.source)]
         if not found:
             self.other_tags[tag] = None
         self.seen = list({id(match.channel): match for match in self.seen + found}.values())
@@ -475,9 +475,8 @@ class _SheetReader:
         for match in {one.position: one for one in self.header.matches}.values():
             if match.unit_position is None:
                 continue
-            row = self.header.values.index(match.position)
+            row, signal = self.row_of[match.position], match.channel.signal
             units = block.columns[match.unit_position].filter(is_open)
-            signal = match.channel.signal
             values[row], is_other = in_one_unit(values[row], units, signal, match.unit)
             if is_other.any():
                 at = int(is_other.argmax())

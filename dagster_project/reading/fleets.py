@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import yaml
 from pydantic import ValidationError
@@ -14,7 +14,7 @@ from pydantic import ValidationError
 from dagster_project.errors import SettingsError
 from dagster_project.files import replace_text
 from dagster_project.names import case_key
-from dagster_project.reading.side_files import checked_rows, read_side_file
+from dagster_project.reading.side_files import SideFile, checked_rows, read_side_file
 from dagster_project.reading.site_sources import site_source
 from dagster_project.reading.yaml_file import Document, Model, read_document, steps_to, validated
 from dagster_project.settings.sites import ExportName, Site
@@ -29,24 +29,17 @@ _OPENING = (
 )
 
 
-class Sites(NamedTuple):
-    """The valid rows by their lines, and what is wrong with the others."""
-
-    rows: dict[int, Site]
-    problems: list[str]
-
-
-def read_sites(path: Path, shown_as: str, pages: Sequence[str]) -> Sites:
+def read_sites(path: Path, shown_as: str, pages: Sequence[str]) -> SideFile[Site]:
     try:
         return _sites(path, shown_as, tuple(pages), path.read_bytes())
     except OSError as error:
-        return Sites({}, [f"{shown_as}: cannot be opened ({error.strerror})."])
+        return SideFile({}, [f"{shown_as}: cannot be opened ({error.strerror})."])
     except SettingsError as error:
-        return Sites({}, [str(error)])
+        return SideFile({}, [str(error)])
 
 
 @lru_cache(maxsize=16)
-def _sites(path: Path, shown_as: str, pages: tuple[str, ...], _content: bytes) -> Sites:
+def _sites(path: Path, shown_as: str, pages: tuple[str, ...], _content: bytes) -> SideFile[Site]:
     """Each plant of a fleet asks for it."""
     rows, problems, *_ = checked_rows(path, Site, shown_as, pages)
     valid: dict[int, Site] = {}
@@ -60,12 +53,12 @@ def _sites(path: Path, shown_as: str, pages: tuple[str, ...], _content: bytes) -
         else:
             valid[line] = row
         seen |= names
-    return Sites(valid, problems)
+    return SideFile(valid, problems)
 
 
 def read_settings(folder: Path, model: type[Model]) -> Model:
     """A plant's settings, with those of its fleet. A mistake names the file that has it."""
-    own = read_document(folder / "plant.yaml", f"plants/{folder.name}/plant.yaml")
+    own = _own_document(folder)
     if not own.given.get("fleet"):
         return validated(own, model)
     name, site_id = str(own.given.pop("fleet")), str(own.given.pop("site", None) or folder.name)
@@ -92,6 +85,10 @@ def read_settings(folder: Path, model: type[Model]) -> Model:
         raise SettingsError("\n".join(_placed(one, layers) for one in error.errors())) from None
 
 
+def _own_document(folder: Path) -> Document:
+    return read_document(folder / "plant.yaml", f"plants/{folder.name}/plant.yaml")
+
+
 def _code_pages(shared: Document) -> list[str]:
     """A mistake in an encoding is named when the sources are validated."""
     try:
@@ -100,7 +97,7 @@ def _code_pages(shared: Document) -> list[str]:
         return []
 
 
-def _export_names(fleet: Path, sites: Sites) -> dict[str, list[str]]:
+def _export_names(fleet: Path, sites: SideFile[Site]) -> dict[str, list[str]]:
     """Each site's name, and then its earlier ones that no other site has taken."""
     names = {one.id: [one.exported_as] for one in sites.rows.values()}
     taken = {case_key(own[0]) for own in names.values()}
@@ -120,7 +117,7 @@ def _names_in(path: Path, _content: bytes) -> list[ExportName]:
     return [*read_side_file(path, ExportName, f"fleets/{path.parent.name}/{_NAMES}").values()]
 
 
-def _keep_names(fleet: Path, sites: Sites) -> None:
+def _keep_names(fleet: Path, sites: SideFile[Site]) -> None:
     kept = [(one.id, one.export_name) for one in _kept_names(fleet)]
     rows = list(dict.fromkeys([*kept, *((one.id, one.exported_as) for one in sites.rows.values())]))
     if rows != kept:
@@ -158,7 +155,7 @@ def _placed(problem: Mapping[str, Any], layers: list[Document]) -> str:
     return (nearest if depth(nearest) else shared).described(problem, steps)
 
 
-def fleet_sites(workspace: Workspace) -> Iterator[tuple[str, Sites]]:
+def _fleet_sites(workspace: Workspace) -> Iterator[tuple[str, SideFile[Site]]]:
     for path in sorted(workspace.fleets.glob("[!.]*/fleet.yaml")):
         name, pages = path.parent.name, list[str]()
         with suppress(SettingsError):
@@ -170,10 +167,10 @@ def new_sites(workspace: Workspace) -> tuple[list[tuple[str, str]], list[str]]:
     """The fleet and the id of each row that has no plant yet, and the mistakes in the rows."""
     found: list[tuple[str, str]] = []
     mistakes, taken, unread = [], set(), set()
-    fleets = list(fleet_sites(workspace))
+    fleets = list(_fleet_sites(workspace))
     for plant_id in workspace.plant_ids() if fleets else ():
         try:
-            given = read_document(workspace.plants / plant_id / "plant.yaml", "").given
+            given = _own_document(workspace.plants / plant_id).given
             taken.add((str(given.get("fleet")), str(given.get("site") or plant_id)))
         except SettingsError:
             unread.add(plant_id)
@@ -196,7 +193,7 @@ def new_sites(workspace: Workspace) -> tuple[list[tuple[str, str]], list[str]]:
 
 def add_new_sites(workspace: Workspace) -> list[str]:
     """Give each new row its plant's folder, keep its name in the exports, and return the ids."""
-    for name, sites in fleet_sites(workspace):
+    for name, sites in _fleet_sites(workspace):
         with suppress(SettingsError):
             _keep_names(workspace.fleets / name, sites)
     new = new_sites(workspace)[0]

@@ -4,14 +4,13 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from pydantic import BaseModel
+from pydantic import BaseModel, ValidationError
 
 from dagster_project.errors import SettingsError, suggestion
 from dagster_project.reading.fleets import new_sites, read_settings
 from dagster_project.reading.inbox import check_inboxes
 from dagster_project.reading.pvsyst import is_pvsyst, read_pvsyst
 from dagster_project.reading.side_files import read_side_file
-from dagster_project.reading.statements import read_statements
 from dagster_project.settings.budget import BudgetMonth, check_budget
 from dagster_project.settings.devices import Device, checked_devices, checked_periods
 from dagster_project.settings.events import check_event, check_status_codes
@@ -20,6 +19,7 @@ from dagster_project.settings.logs import LOG_ROWS, Logs
 from dagster_project.settings.plant import PlantSettings
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.settings.spelling import respelled, spellings
+from dagster_project.settings.statement import FOLDER, Statement
 from dagster_project.settings.tracker_outages import check_outages
 from dagster_project.workspace import Workspace
 
@@ -82,7 +82,7 @@ def _read_folder(folder: Path) -> Plant:
             for name, row in LOG_ROWS.items()
             if (path := folder / f"{name}.csv").exists()
         }
-        | {"closed_months": read_statements(folder, shown)}
+        | {"closed_months": _read_statements(folder, shown)}
     )
     plant = Plant(folder.name, folder, settings, devices, given, tuple(periods)).spelled_as(known)
     logs = plant.logs
@@ -104,6 +104,26 @@ def _read_log(
     if row is BudgetMonth and is_pvsyst(path):
         return read_pvsyst(path, shown_as)
     return read_side_file(path, row, shown_as, code_pages)
+
+
+def _read_statements(folder: Path, shown: str) -> dict[int, Statement] | None:
+    """Of the closed months, in order. Those that were replaced have longer names."""
+    found = []
+    for path in sorted((folder / FOLDER).glob("[0-9][0-9][0-9][0-9]-[0-9][0-9].json")):
+        try:
+            found.append(Statement.model_validate_json(path.read_bytes()))
+            problem = f"it holds {found[-1].month}" * (str(found[-1].month) != f"{path.stem}-01")
+        except ValidationError as error:
+            first = error.errors()[0]
+            problem = ": ".join([*map(str, first["loc"]), first["msg"]])
+        except OSError as error:
+            problem = str(error.strerror)
+        if problem:
+            raise SettingsError(
+                f"{shown}/{FOLDER}/{path.name}: {problem}. Restore it from a backup, or move it "
+                "away and close the month again."
+            )
+    return dict(enumerate(found)) or None
 
 
 def time_zones(workspace: Workspace) -> list[str]:

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import compress
 from pathlib import Path
@@ -32,8 +32,8 @@ class SideFile(NamedTuple, Generic[Row]):
 
     rows: dict[int, Row]
     problems: list[str]
-    headings: dict[str, str]
-    unused: list[str]
+    headings: Mapping[str, str] = {}
+    unused: Sequence[str] = ()
 
 
 def read_side_file(

@@ -3,7 +3,6 @@
 import io
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from copy import deepcopy
 from functools import lru_cache
 from itertools import count
 from pathlib import Path
@@ -63,7 +62,8 @@ def read_document(path: Path, shown_as: str) -> Document:
         content = path.read_bytes()
         text = content.decode(encoding_of(io.BytesIO(content))).lstrip("\ufeff")
         # Text pasted from a web page is indented with no-break spaces.
-        tree, given = _parsed(text.replace("\u00a0", " "), shown_as)
+        tree = _parsed(text.replace("\u00a0", " "), shown_as)
+        given = tree and _TextLoader("").construct_document(tree)
     except OSError as error:
         raise SettingsError(f"{shown_as}: cannot be opened ({error.strerror}).") from None
     except (UnreadableFileError, UnicodeError):
@@ -76,20 +76,20 @@ def read_document(path: Path, shown_as: str) -> Document:
             "spaces, and put single quotes around text that holds : # , \\ [ ] { } or starts "
             "with % or *."
         ) from None
-    if tree is None or not isinstance(given, dict):
+    if not isinstance(given, dict):
         raise SettingsError(f'{shown_as}: expected settings such as "latitude: 40.4", one a line.')
-    return Document(deepcopy(given), shown_as, tree)
+    return Document(given, shown_as, tree)
 
 
 @lru_cache(maxsize=2048)
-def _parsed(text: str, shown_as: str) -> tuple[yaml.Node | None, Any]:
+def _parsed(text: str, shown_as: str) -> yaml.Node | None:
     """A run reads its settings more than once, and parsing those of a fleet takes seconds."""
     try:
-        tree = yaml.compose(text, _TextLoader)
+        tree: yaml.Node | None = yaml.compose(text, _TextLoader)
         _check_tree(tree, shown_as, count(), depth=1)
     except RecursionError:
         raise SettingsError(f"{shown_as}: {_TOO_LARGE}") from None
-    return tree, yaml.load(text, _TextLoader)
+    return tree
 
 
 def explained(problem: Mapping[str, Any]) -> str:

@@ -24,13 +24,6 @@ class Grid(NamedTuple):
     phase_s: int
 
 
-class Slots(NamedTuple):
-    """The interval of each stamp, and how far off its grid point the stamp was."""
-
-    start_s: Ints
-    jitter_s: Ints
-
-
 def zone_offsets(clock_s: Floats, zone: str) -> tuple[Floats, Floats]:
     """A clock time's UTC offset on its first and on its second occurrence.
 
@@ -104,8 +97,8 @@ def centred(clock_s: Floats, spacing_s: Floats, interval_s: int, label: str) -> 
     return np.asarray(clock_s + (STAMP_POSITION[label] - 0.5) * (interval_s - spacing_s))
 
 
-def snap(clock_s: Floats, utc_offset_s: Floats, interval_s: int, label: str) -> Slots:
-    """Put stamps on the nearest point of the source's own clock, and go to their intervals' start.
+def snap(clock_s: Floats, utc_offset_s: Floats, interval_s: int, label: str) -> tuple[Ints, Ints]:
+    """The start of each stamp's interval, and how far off the clock's nearest grid point it was.
 
     At 5 minutes with label `start`, 14:17 is the interval from 14:15. A tie goes to the earlier.
     """
@@ -114,17 +107,17 @@ def snap(clock_s: Floats, utc_offset_s: Floats, interval_s: int, label: str) -> 
     lag_s = into_s if label == "middle" else 0
     point = np.ceil((clock_s - lag_s) / interval_s - 0.5) * interval_s + lag_s
     start = point - into_s - utc_offset_s
-    return Slots(start.astype(np.int64), np.round(clock_s - point).astype(np.int64))
+    return start.astype(np.int64), np.round(clock_s - point).astype(np.int64)
 
 
-def snap_to_days(clock_s: Floats, label: str) -> Slots:
-    """The day of each daily total, as its midnight in UTC.
+def snap_to_days(clock_s: Floats, label: str) -> tuple[Ints, Ints]:
+    """The same for daily totals, whose intervals start at midnight in UTC.
 
     A `counter` that is read in the morning closes the day before.
     """
     back_s = {"end": 1, "counter": DAY_S // 2}.get(label, 0)
     start = ((clock_s - back_s) // DAY_S * DAY_S).astype(np.int64)
-    return Slots(start, np.zeros_like(start))
+    return start, np.zeros_like(start)
 
 
 def local_days(start_s: Ints, interval_s: int, zone: str) -> Ints:
