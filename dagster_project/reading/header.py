@@ -308,7 +308,8 @@ def _best_row(
     columns = filter(None, labels + [one.column for one in source.channels])
     wanted = [keys(one + [_NTH_OF_NAME.sub(r"\1", name) for name in one]) for one in columns]
     patterns = [one.column_pattern for one in source.channels if one.column_pattern]
-    most, best = 0, None
+    most = 0
+    best: tuple[str, list[Row], int] | None = None
     for separator, rows in heads:
         for at, (_, cells) in enumerate(rows[: 1 if source.header_rows else None]):
             if most == len(wanted) + len(patterns) or (best and at and _holds_data(cells)):
