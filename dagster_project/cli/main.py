@@ -11,7 +11,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from dagster_project.cli.console import progress, say
+from dagster_project.cli.console import progress, say, warn
 from dagster_project.cli.dashboard import dashboard
 from dagster_project.cli.options import Folder, Host, Plants, Port, Scheduler
 from dagster_project.cli.orders import alerts, orders
@@ -273,12 +273,18 @@ def close(
     plant: Plants = None,
 ) -> None:
     """Run, and keep a month's figures as issued. Closing it again accepts later changes."""
-    from dagster_project.report import close_month
+    from dagster_project.report.closing import close_where_possible
 
     with progress():
-        closed = close_month(Workspace.at(workspace), month.date(), plant or [])
+        closed, obstacles = close_where_possible(Workspace.at(workspace), month.date(), plant or [])
+    if not closed:
+        raise SettingsError("\n".join(obstacles))
     say("\n".join(closed.values()))
+    for obstacle in obstacles:
+        warn(obstacle)
     _run(workspace, list(closed), None)
+    if obstacles:
+        raise typer.Exit(SettingsError.exit_status)
 
 
 app.command("what-if")(what_if)

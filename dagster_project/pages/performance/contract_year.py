@@ -116,7 +116,8 @@ def _tiles(view: View, year: Mapping[str, Any]) -> Iterator[Tile]:
             detail = f"the guarantee is lost, by {-left:,.1f} hours"
         yield Tile("Down hours left", f"{max(left, 0):,.1f}", detail)
     detail = f"corrected to modules at {year['reference_temp_module_c'] or 0:.1f} °C"
-    detail += f" by {year['gamma_pct_per_c']:g}% per °C"
+    if gamma := year.get("gamma_pct_per_c"):
+        detail += f" by {gamma:g}% per °C"
     promised = year["guaranteed_pr_pct"]
     yield from judged("Performance ratio", "pr_weather_corrected_pct", promised, detail)
     if year["epi_pct"] is not None:

@@ -47,7 +47,7 @@ def page(view: View) -> Blocks:
     is_seasonal = found["advice"] == "wash" and bool(
         policies["cost_per_year"]["best"] < costs["cost_per_year"][is_curve].min() - 0.01
     )
-    cleanings = view.rows("from cleaning_events where plant_id = $plant")
+    cleanings = view.rows("from cleaning_events where plant_id = $plant order by last_day")
     days = view.rows("from soiling_daily where plant_id = $plant order by local_date")
     yield Tiles(*_advice(found, policies, is_seasonal), *_dirt(found))
     if found["message"]:
