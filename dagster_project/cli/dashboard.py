@@ -1,19 +1,38 @@
 """`sunledger dashboard`."""
 
+import os
 import re
+from importlib.resources import files
 from typing import Annotated
+from urllib.parse import urlsplit
 
 import typer
 
 from dagster_project.cli.console import say, warn
 from dagster_project.cli.options import Folder, Host, Port
 from dagster_project.dashboard.access import Access
-from dagster_project.dashboard.server import become_streamlit, is_private
 from dagster_project.errors import SettingsError
-from dagster_project.processes import check_address
-from dagster_project.workspace import Workspace
+from dagster_project.processes import become_python, check_address
+from dagster_project.workspace import WORKSPACE_VARIABLE, Workspace
 
 _URL = re.compile(r"https?://([\w.-]+|\[[\da-f:]+\])(:\d+)?[\w/.-]*")
+_LOOPBACK = ("127.0.0.1", "localhost", "::1")
+_OPTIONS = {
+    "browser.gatherUsageStats": "false",
+    # Neither asks for an e-mail address nor opens a browser.
+    "server.headless": "true",
+    # The welcome looks up this machine's public address on the internet.
+    "logger.hideWelcomeMessage": "true",
+    "logger.level": "warning",
+    "logger.enableRich": "false",
+    "server.fileWatcherType": "none",
+    "global.developmentMode": "false",
+    "runner.magicEnabled": "false",
+    "client.toolbarMode": "minimal",
+    "client.showErrorLinks": "false",
+    "theme.base": "light",
+    "theme.primaryColor": "#0072b2",
+}
 
 
 def dashboard(
@@ -40,7 +59,7 @@ def dashboard(
         )
     if editor and not user_header:
         raise SettingsError("--editor needs --user-header, by which the proxy names the user.")
-    if user_header and not is_private(host):
+    if user_header and host not in _LOOPBACK:
         raise SettingsError(
             f"On {host}, anyone could go round the proxy and send that header. Leave out --host."
         )
@@ -51,11 +70,28 @@ def dashboard(
             f"{place.warehouse} does not exist yet. The pages fill once `sunledger run` or "
             "`sunledger demo` has built it."
         )
-    if not is_private(host):
+    if host not in _LOOPBACK:
         text = "There is no login: whoever reaches this port sees every plant"
         text += ", and answers orders" * (not read_only) + "."
         warn(text)
     address = f"[{host}]" if ":" in host else host
     url = public_url or f"http://{address}:{port}"
     say(f"The dashboard is starting at {url}. Stop it with Ctrl+C.")
-    become_streamlit(place, host, port, public_url, Access(read_only, user_header, editor or ()))
+    access = Access(read_only, user_header, editor or ())
+    environment = {**os.environ, **access.to_environment(), WORKSPACE_VARIABLE: str(place.root)}
+    script = str(files("dagster_project.dashboard") / "app.py")
+    become_python(["-m", "streamlit", "run", script, *_flags(host, port, public_url)], environment)
+
+
+def _flags(host: str, port: int, public_url: str | None) -> list[str]:
+    options = [*_OPTIONS.items(), ("server.address", host), ("server.port", port)]
+    names = list(_LOOPBACK)
+    if public_url:
+        url = urlsplit(public_url)
+        names.append(str(url.hostname))
+        options.append(("server.corsAllowedOrigins", f"{url.scheme}://{url.netloc}"))
+        options.append(("server.baseUrlPath", url.path.strip("/")))
+    if host in _LOOPBACK:
+        # Otherwise a web site could reach it under a name of its own that points here.
+        options += [("server.allowedHosts", name) for name in names]
+    return [f"--{name}={value}" for name, value in options]

@@ -90,7 +90,7 @@ def serve_dagster(workspace: Workspace, host: str, port: int, cron: str | None) 
 
 
 def _is_readable(home: Path) -> bool:
-    """Whether the databases that Dagster opens at its start are sound."""
+    """Whether the databases that Dagster opens at its start are intact."""
     try:
         for path in (*home.glob("*/*.db"), *home.glob("history/runs/index.db")):
             with closing(sqlite3.connect(path)) as database:

@@ -27,28 +27,18 @@ _PLANTS = """
     group by plant_id
     order by plant_id
 """
+# What the work orders below them do not tell.
 _FINDINGS = """
-    with last_strings as (
-        from string_box_days
-        anti join (from loss_ledger where cause = 'snow' and energy_lost_kwh > 0)
-            using (plant_id, local_date)
-        where missing_strings is not null
-        qualify local_date = max(local_date) over (partition by plant_id)
-    ),
-    causes as (
+    with causes as (
         select plant_id, cause, 100 * sum(energy_lost_kwh) / any_value(expected_kwh) as lost_pct
         from loss_ledger join (
             select plant_id, sum(expected_kwh) as expected_kwh from energy_balance group by all
         ) using (plant_id)
         where expected_kwh > 0
         group by plant_id, cause
-    ),
-    last_trackers as (
-        from tracker_days where state in ('working', 'failure')
-        qualify local_date = max(local_date) over (partition by plant_id, device_id)
     )
     select format('{}: {}', plant_id, line) from (
-        select plant_id, -1 as place, format(
+        select plant_id, 0 as place, format(
             '{:.1f}% of the expected energy was lost{}',
             sum(lost_pct),
             coalesce(', most to ' || array_to_string(list(
@@ -58,27 +48,13 @@ _FINDINGS = """
         ) as line
         from causes group by plant_id having sum(lost_pct) >= 0.1
         union all
-        select plant_id, 0, format(
+        select plant_id, 1, format(
             'output changes by {:+.2f}% a year with age (likely from {:+.2f} to {:+.2f}%)',
             rate_pct_per_year, rate_low_pct_per_year, rate_high_pct_per_year
         )
         from degradation where device_id = 'plant' and status = 'fitted'
         union all
-        select plant_id, 1, format(
-            'dead strings confirmed on {}: {} (boxes: {})',
-            max(local_date),
-            coalesce(sum(missing_strings) filter (is_confirmed), 0)::bigint,
-            count(*) filter (is_confirmed)
-        )
-        from last_strings group by plant_id
-        union all
         select plant_id, 2, format(
-            'trackers stuck behind {} of {} power signals, as of {}',
-            count(*) filter (state = 'failure'), count(*), max(local_date)
-        )
-        from last_trackers group by plant_id
-        union all
-        select plant_id, 3, format(
             'tracker availability {:.1f}%, with {:.0f}% of days undecided',
             availability_pct, undecided_pct
         )
@@ -86,14 +62,7 @@ _FINDINGS = """
         where device_id = 'plant' and state = 'operating' and method = 'mle'
             and availability_pct is not null
         union all
-        select plant_id, 4, format(
-            'stuck trackers lost {:,.0f} kWh, {:.1f}% of the energy of {:,} assessed days',
-            sum(energy_lost_kwh), 100 * sum(energy_lost_kwh) / sum(tracking_energy_kwh), count(*)
-        )
-        from tracker_loss_daily where energy_lost_kwh is not null
-        group by plant_id having sum(energy_lost_kwh) >= 1
-        union all
-        select plant_id, 5, format(
+        select plant_id, 3, format(
             'dirt takes {:.2f}% a day and has cost {:.1f}%; {}',
             soiling_rate_pct_per_day,
             soiling_loss_pct,
@@ -106,7 +75,7 @@ _FINDINGS = """
         )
         from soiling_summary where status = 'fitted'
         union all
-        select distinct plant_id, 6, format(
+        select distinct plant_id, 4, format(
             'loss of load under {:g}% in the target hours {}',
             100 * target_lolp,
             if(sizing_status = 'ok', format('takes {} panels', fewest_panels), 'is out of reach')

@@ -20,7 +20,7 @@ from dagster_project.orders.answers import Answer, answer_order
 from dagster_project.orders.appending import MAX_NOTE_LENGTH
 from dagster_project.orders.event_log import described, record_event, take_back
 from dagster_project.pages.blocks import Block, Chart, Download, Note, Pair, Table
-from dagster_project.pages.chart_style import CONFIG
+from dagster_project.pages.charts import CONFIG
 from dagster_project.pages.markup import as_csv, as_html, csv_name, file_stem, heading
 from dagster_project.pages.view import Controls, Hours
 from dagster_project.settings.economics import Category

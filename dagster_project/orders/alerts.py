@@ -2,7 +2,7 @@
 
 import datetime as dt
 import logging
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import duckdb
@@ -10,14 +10,7 @@ from pydantic import BaseModel, ValidationError
 
 from dagster_project.errors import SettingsError, SunledgerError
 from dagster_project.files import replace_text
-from dagster_project.orders.delivery import (
-    DeliveryError,
-    Recipient,
-    UnansweredError,
-    deliver,
-    label_of,
-    recipients_of,
-)
+from dagster_project.orders import delivery
 from dagster_project.orders.published import LAST_DAY, Order, published_orders
 from dagster_project.reading.fleets import read_settings
 from dagster_project.reading.plant_folders import load_plants
@@ -123,38 +116,34 @@ def _tell_all(
         record = _Record.model_validate_json(path.read_bytes()) if path.exists() else _Record()
     except ValidationError:
         raise SunledgerError(f"{path} is damaged. Delete it to start afresh.") from None
-
-    def save() -> None:
-        replace_text(path, record.model_dump_json(indent=1))
-
-    # What cannot be recorded would be sent again by every run.
-    save()
     sent = 0
     for label, to, recipient, told in _audience(plant_id, settings, record):
         shared = facts.failures.keys() - {"run"}
         told.failures += [key for key in shared if (recipient.key, key) in heard]
         try:
-            for headline, lines in _due(facts, told, to, save):
+            for headline, lines in _due(facts, told, to):
+                # What cannot be recorded would be sent again by every run.
+                replace_text(path, record.model_dump_json(indent=1))
                 _tell(label, recipient, told, f"{settings.name or plant_id}: {headline}", lines)
                 sent += 1
-        except DeliveryError as problem:
+        except delivery.DeliveryError as problem:
             log.warning("%s: %s The next run tries again.", label, problem)
-            save()
         heard |= {(recipient.key, key) for key in told.failures}
+    replace_text(path, record.model_dump_json(indent=1))
     return sent
 
 
 def _audience(
     plant_id: str, settings: AlertSettings, record: _Record
-) -> Iterator[tuple[str, Alert, Recipient, _Told]]:
+) -> Iterator[tuple[str, Alert, delivery.Recipient, _Told]]:
     addresses = []
     for number, to in enumerate(settings.alerts or [], 1):
         addresses.append(to.url_env or to.url or "")
         key = digest(addresses[-1], str(addresses.count(addresses[-1])))[:12]
-        label = label_of(plant_id, number, to)
+        label = delivery.label_of(plant_id, number, to)
         try:
-            recipients = recipients_of(to)
-        except DeliveryError as problem:
+            recipients = delivery.recipients_of(to)
+        except delivery.DeliveryError as problem:
             log.warning("%s: %s The next run tries again.", label, problem)
             continue
         # A record under the address's own key holds for all its recipients.
@@ -167,10 +156,8 @@ def _audience(
             yield label + recipient.place, to, recipient, own
 
 
-def _due(
-    facts: _Facts, told: _Told, to: Alert, save: Callable[[], None]
-) -> Iterator[tuple[str, Sequence[str]]]:
-    """Headlines and lines. A message is recorded as told once the next one is asked for."""
+def _due(facts: _Facts, told: _Told, to: Alert) -> Iterator[tuple[str, Sequence[str]]]:
+    """Headlines and lines. A message counts as told once the next one is asked for."""
     # It brings in pandas, which a run without alerts or new files is spared.
     from dagster_project.orders.news import after_telling, message_of, news_of
 
@@ -178,31 +165,29 @@ def _due(
         yield "the run had a failure", "\n".join(unknown).splitlines()[:_MAX_FAILURES_LISTED]
     standing = [] if facts.last_day else told.failures
     told.failures = sorted({*standing, *facts.failures})
-    save()
     if not facts.last_day:
         return
     news = news_of(list(facts.orders), told.orders, told.until, facts.last_day, to)
     if any(news):
         yield message_of(news, list(facts.orders))
     told.orders, told.until = after_telling(told.orders, news), facts.last_day
-    save()
     if untold := [text for text in facts.restated if digest(text) not in told.restated]:
         yield "a closed month has changed", [*untold, "Closing it again accepts the changes."]
     told.restated = [digest(text) for text in facts.restated]
-    save()
     is_archive = dt.date.today() - facts.last_day > _ARCHIVE_AGE
     if not facts.stale:
         told.was_current, told.knows_stale = True, False
     elif not told.knows_stale and (told.was_current or not is_archive):
         yield "its data have stopped", facts.stale
         told.knows_stale = True
-    save()
 
 
-def _tell(label: str, to: Recipient, told: _Told, title: str, lines: Sequence[str]) -> None:
+def _tell(
+    label: str, to: delivery.Recipient, told: _Told, title: str, lines: Sequence[str]
+) -> None:
     try:
-        deliver(to, title, lines)
-    except UnansweredError as problem:
+        delivery.deliver(to, title, lines)
+    except delivery.UnansweredError as problem:
         if not told.was_unanswered:
             told.was_unanswered = True
             raise

@@ -50,7 +50,7 @@ def append_row(path: Path, row: BaseModel) -> None:
     _write(path, before, rows)
 
 
-def remove_row(path: Path, row: BaseModel) -> None:
+def drop_row(path: Path, row: BaseModel) -> None:
     if row in (rows := read_rows(path, type(row)).values()):
         _keep_a_copy(path)
         _write(path, _header(row), [one for one in rows if one != row])

@@ -4,13 +4,7 @@ import datetime as dt
 from pathlib import Path
 
 from dagster_project.errors import SettingsError
-from dagster_project.orders.appending import (
-    append_row,
-    notes_lock,
-    read_rows,
-    remove_row,
-    tidy_note,
-)
+from dagster_project.orders.appending import append_row, drop_row, notes_lock, read_rows, tidy_note
 from dagster_project.orders.published import LAST_DAY
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.settings.economics import Category
@@ -65,7 +59,7 @@ def record_event(
 
 def take_back(workspace: Workspace, plant_id: str, event: Event) -> str:
     with notes_lock(workspace):
-        remove_row(workspace.plants / plant_id / "events.csv", event)
+        drop_row(workspace.plants / plant_id / "events.csv", event)
     return f"Took back {described(event)}. {_FOLLOWS}"
 
 

@@ -18,19 +18,16 @@ def the_rest(orders: Sequence[Order]) -> str:
     return " ".join(parts + [waiting] * bool(done))
 
 
-def trip(orders: Sequence[Order]) -> str:
-    """When the open orders of one plant together pay for one visit."""
+def visits(orders: Sequence[Order]) -> str:
+    """The rest of one plant's orders, and when its open ones together pay for one visit."""
     days = [one.payback_days for one in orders if one.status in UNDONE and one.payback_days]
     if not days:
-        return ""
+        return the_rest(orders)
     subject = f"Together, its {len(days)} open orders" if len(days) > 1 else "Its open order"
-    if (together := 1 / sum(1 / one for one in days)) > _YEAR_DAYS:
-        return f"{subject} would not pay for a visit within a year."
-    return f"{subject} would pay for a visit in {counted(max(round(together), 1), 'day')}."
-
-
-def visits(orders: Sequence[Order]) -> str:
-    return f"{the_rest(orders)} {trip(orders)}".strip()
+    payback = "not pay for a visit within a year"
+    if (together := 1 / sum(1 / one for one in days)) <= _YEAR_DAYS:
+        payback = f"pay for a visit in {counted(max(round(together), 1), 'day')}"
+    return f"{the_rest(orders)} {subject} would {payback}.".strip()
 
 
 def visit_lines(orders: Sequence[Order]) -> list[str]:

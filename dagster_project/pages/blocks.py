@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -10,16 +10,14 @@ import plotly.graph_objects as go
 from dagster_project.wording import word
 
 
-@dataclass(frozen=True)
-class Note:
+class Note(NamedTuple):
     """A sentence that stands out, such as advice or what an analysis needs."""
 
     text: str
     is_warning: bool = False
 
 
-@dataclass(frozen=True)
-class Tile:
+class Tile(NamedTuple):
     label: str
     value: str
     detail: str = ""
@@ -30,8 +28,7 @@ class Tiles:
         self.tiles = tiles
 
 
-@dataclass(frozen=True)
-class Chart:
+class Chart(NamedTuple):
     """`opens` is the label of the choice that a tap sets to the nearest bar's `customdata`."""
 
     title: str
@@ -40,16 +37,14 @@ class Chart:
     opens: str | None = None
 
 
-@dataclass(frozen=True)
-class Pair:
+class Pair(NamedTuple):
     """Two charts side by side."""
 
     left: Chart
     right: Chart
 
 
-@dataclass(frozen=True)
-class Card:
+class Card(NamedTuple):
     """A row that reads at any width. Only the beginning of a long `note` shows."""
 
     title: str
@@ -58,8 +53,7 @@ class Card:
     note: str = ""
 
 
-@dataclass(frozen=True)
-class Calendar:
+class Calendar(NamedTuple):
     """Each day's state is a class in style.css. `link` gives the address that opens a day."""
 
     title: str
@@ -69,8 +63,7 @@ class Calendar:
     caption: str = ""
 
 
-@dataclass(frozen=True)
-class Table:
+class Table(NamedTuple):
     """Column names are headings. `…, %` is in percent, and `Cost…`, `Value…` or `Revenue…`
     is money. A page leaves out a table without rows.
 
@@ -88,8 +81,7 @@ class Table:
     is_whole: bool = False
 
 
-@dataclass(frozen=True)
-class Download:
+class Download(NamedTuple):
     """A file that is made when the reader asks for it, after the page's connection has closed."""
 
     label: str
@@ -107,8 +99,9 @@ def worded(rows: pd.DataFrame, *names: str) -> pd.DataFrame:
 
 
 def headed(rows: pd.DataFrame, **headings: str) -> pd.DataFrame:
-    """Only these columns, under these headings."""
-    return rows[list(headings)].rename(columns=headings)
+    """Only these columns, under these headings, with words for causes, categories and bases."""
+    codes = headings.keys() & {"cause", "category", "basis"}
+    return worded(rows, *codes)[list(headings)].rename(columns=headings)
 
 
 def known(rows: pd.DataFrame) -> pd.DataFrame:

@@ -3,7 +3,6 @@
 import datetime as dt
 from base64 import b64encode
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from html import escape
 from importlib.resources import files
 from json import dumps
@@ -13,7 +12,7 @@ from typing import NamedTuple
 from plotly.offline import get_plotlyjs
 
 from dagster_project.pages.blocks import Block, Blocks, Chart, Download, Note, Pair, Table
-from dagster_project.pages.chart_style import CONFIG
+from dagster_project.pages.charts import CONFIG
 from dagster_project.pages.markup import STYLE, as_csv, as_html, csv_name, heading, tag
 
 
@@ -44,7 +43,7 @@ def on_a4(title: str, parts: Sequence[Sheets]) -> str:
 def on_screen(sheets: Sheets, days: tuple[dt.date, dt.date], title: str, stem: str) -> Blocks:
     """The sheets of these days as a page, from which they download as a file."""
     yield Note(sheets.standing)
-    yield from (replace(one, days=days) if isinstance(one, Table) else one for one in sheets.blocks)
+    yield from (one._replace(days=days) if isinstance(one, Table) else one for one in sheets.blocks)
     yield Download("Download the report", f"{stem}.html", lambda: on_a4(title, [sheets]).encode())
 
 

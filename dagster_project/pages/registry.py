@@ -93,3 +93,5 @@ GROUPS = {
     ),
 }
 PLANT_PAGES = tuple(page for pages in GROUPS.values() for page in pages)
+# The report of a period begins with the losses. A month and a contract year have their own.
+REPORTED_PAGES = (LOSSES, *(one for one in PLANT_PAGES if one not in (LOSSES, MONTH, CONTRACT)))

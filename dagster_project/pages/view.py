@@ -20,6 +20,7 @@ from dagster_project.workspace import Workspace
 # Charts over time reach at least this far back, so that one day is seen among others.
 _CONTEXT = dt.timedelta(weeks=6)
 IN_PERIOD = "plant_id = $plant and local_date between $first and $last"
+ALL_IN_PERIOD = "plant_id in $plants and local_date between $first and $last"
 _HAS_DATA = "coalesce(energy_kwh, ghi_kwh_m2, poa_kwh_m2) is not null"
 # A device, a start and an end.
 Hours = tuple[str, dt.datetime, dt.datetime]
@@ -167,7 +168,10 @@ class View:
         return list(self.rows(query, **more).iloc[:, 0])
 
     def readings(self, query: str, start: dt.date, end: dt.date, **more: object) -> pd.DataFrame:
-        """The rows of a query in which $readings are the plant's, from `start` to `end`."""
+        """The rows of a query in which $readings are the plant's, from `start` to `end`.
+
+        From its `ts_utc` and `interval_s` comes `local_time`, the middle on the plant's clock.
+        """
         # The mart would open the files of every plant and month.
         folder = self.workspace.readings / self.plant.id
         paths = (folder / f"{month}.parquet" for month in pd.period_range(start, end, freq="M"))
@@ -175,7 +179,10 @@ class View:
         source = "read_parquet($files, hive_partitioning = false)" if files else "readings"
         days = "plant_id = $plant and local_date between $start::date and $end::date"
         query = query.replace("$readings", f"(from {source} where {days})")
-        return self.rows(query, files=files, start=start, end=end, **more)
+        rows = self.rows(query, files=files, start=start, end=end, **more)
+        middle = rows["ts_utc"] + pd.to_timedelta(rows["interval_s"] / 2, unit="s")
+        local = middle.dt.tz_localize("UTC").dt.tz_convert(self.plant.timezone)
+        return rows.assign(local_time=local.dt.tz_localize(None))
 
     def lacks(self, analysis: str, subject: str) -> Note:
         """Why an analysis has nothing to show, in its own words."""
@@ -186,8 +193,7 @@ class View:
 
     def without_data(self) -> Note | None:
         """Says so if none of the plants has data in the period."""
-        days = "plant_id in $plants and local_date between $first and $last"
-        if self.row(f"select 1 from plant_daily where {days} and {_HAS_DATA}"):
+        if self.row(f"select 1 from plant_daily where {ALL_IN_PERIOD} and {_HAS_DATA}"):
             return None
         hint = "No readings have been loaded."
         if any(plant.last_day for plant in self.plants):

@@ -42,14 +42,14 @@ def close_where_possible(
     # It brings in Dagster, which writing a report is spared.
     from dagster_project.run import PlantsLeftOutError, run_pipeline
 
-    closed, obstacles, name = {}, [], f"{month:%B %Y}"
+    closed, obstacles, name = dict[str, str](), list[str](), f"{month:%B %Y}"
     try:
         result = run_pipeline(workspace, plant_ids)
     except PlantsLeftOutError as error:
         result = error.result
         obstacles.append(f"{error}\n{name} stays as it was at the plants with wrong settings.")
     with run_lock(workspace), open_warehouse(workspace) as connection:
-        for view in month_views(workspace, connection, month, result.plant_ids):
+        for view in month_views(workspace, connection, month, ()):
             plant, draft = view.plant, draft_statement(view)
             if plant.id not in result.plant_ids or not (draft or plant_ids):
                 continue

@@ -3,16 +3,7 @@
 from dagster_project.pages.blocks import Download, Note
 from dagster_project.pages.markup import as_html, tag
 from dagster_project.pages.printing import block_html, filled
-from dagster_project.pages.registry import (
-    CONTRACT,
-    FLEET,
-    FLEET_PAGES,
-    LOSSES,
-    MONTH,
-    PLANT_PAGES,
-    QUALITY,
-    Page,
-)
+from dagster_project.pages.registry import FLEET, FLEET_PAGES, QUALITY, REPORTED_PAGES, Page
 from dagster_project.pages.view import View, published_at, span
 
 # Studies of the whole record hardly move from day to day, so shorter reports leave them out.
@@ -40,10 +31,8 @@ def _plant(view: View) -> str:
     has_studies = view.day_count >= _STUDIES_FROM_DAYS
     return "".join(
         _section(page, view)
-        for page in dict.fromkeys((LOSSES, *PLANT_PAGES))
-        if page not in (MONTH, CONTRACT)
-        and page.suits(view.plant)
-        and (has_studies or page.covers != "record")
+        for page in REPORTED_PAGES
+        if page.suits(view.plant) and (has_studies or page.covers != "record")
     )
 
 

@@ -52,8 +52,8 @@ def write_report(
             raise SettingsError(note.text)
         text = document(whole, [view([one]) for one in whole.plants])
     path = _save(workspace, text, plant_ids, *dict.fromkeys([whole.first, whole.last]))
-    if kept_count := _kept_count():
-        _prune(path, kept_count)
+    if kept := os.environ.get(KEEP_VARIABLE, "").strip():
+        _prune(path, kept)
     return path
 
 
@@ -131,16 +131,11 @@ def _names(plant_ids: Sequence[str]) -> list[str]:
     return [text[:_LONGEST_NAME], hashlib.sha256(text.encode()).hexdigest()[:6]]
 
 
-def _kept_count() -> int | None:
-    text = os.environ.get(KEEP_VARIABLE, "").strip()
-    if text and not (text.isdecimal() and int(text) > 0):
-        raise SunledgerError(f'{KEEP_VARIABLE} is "{text}". Give a number of reports, such as 30.')
-    return int(text) if text else None
-
-
-def _prune(written: Path, kept_count: int) -> None:
+def _prune(written: Path, kept: str) -> None:
     """Only the fleet's reports of one day, which are those that the schedule writes."""
+    if not (kept.isdecimal() and int(kept) > 0):
+        raise SunledgerError(f'{KEEP_VARIABLE} is "{kept}". Give a number of reports, such as 30.')
     daily = sorted(written.parent.glob("[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9].html"))
-    for path in daily[:-kept_count]:
+    for path in daily[: -int(kept)]:
         if path != written:
             path.unlink(missing_ok=True)

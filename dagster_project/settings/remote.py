@@ -36,9 +36,9 @@ class Remote(Section):
     def _names_a_server(cls, url: str) -> str:
         try:
             parts = urlsplit(url)
-            is_sound = parts.scheme in SCHEMES and parts.hostname and parts.port != 0
+            is_valid = parts.scheme in SCHEMES and parts.hostname and parts.port != 0
         except ValueError:
-            is_sound = False
-        if not is_sound:
+            is_valid = False
+        if not is_valid:
             raise ValueError("give a folder such as sftp://host/exports, by sftp, ftp, ftps or s3")
         return url

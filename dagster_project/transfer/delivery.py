@@ -71,10 +71,10 @@ def _copy(workspace: Workspace, settings: Postgres) -> None:
         try:
             given = conninfo_to_dict(url)
             # An @ in the password makes the rest of it a part of the host's name.
-            is_sound = "@" not in str(given.get("host", ""))
+            is_valid = "@" not in str(given.get("host", ""))
         except ProgrammingError:
-            is_sound = False
-        if not is_sound:
+            is_valid = False
+        if not is_valid:
             # Their own messages would quote it.
             raise SunledgerError(
                 f"{settings.url_env} is no address such as postgresql://user:password@host/name, "

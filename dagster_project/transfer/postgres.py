@@ -54,7 +54,7 @@ def copy_marts(warehouse: Connection, settings: Postgres, url: str) -> None:
     schema, receipt = settings.into_schema, Identifier(settings.into_schema, _RECEIPT)
     with psycopg.connect(url, connect_timeout=_TIMEOUT_S, client_encoding="utf8") as server:
         server.execute(SQL("set local lock_timeout = {}").format(f"{_TIMEOUT_S}s"))
-        # Even with "if not exists", creating one takes a right that its owner may lack.
+        # Even with "if not exists", creating one takes a right that its owner may not have.
         if not server.execute("select from pg_namespace where nspname = %s", [schema]).rowcount:
             server.execute(SQL("create schema {}").format(Identifier(schema)))
         columns = "(mart text primary key, published_at_utc timestamp not null)"

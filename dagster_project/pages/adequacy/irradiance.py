@@ -3,9 +3,8 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from dagster_project.pages import chart_style as style
+from dagster_project.pages import charts
 from dagster_project.pages.blocks import Blocks, Chart, Note, Pair, Table, worded
-from dagster_project.pages.charts import lines
 from dagster_project.pages.view import View
 from dagster_project.wording import word
 
@@ -54,7 +53,7 @@ def _distributions(view: View) -> Blocks:
     best = distributions["Distribution"][0]
     bins = view.rows(_BINS, season=season, hour=hour, distribution=best)
     means = models.pivot_table("sample_mean_w_m2", "hour", "season")[seasons].rename(columns=word)
-    day = lines(means, _HOUR, "Horizontal irradiance, W/m²")
+    day = charts.lines(means, _HOUR, "Horizontal irradiance, W/m²")
     when = f"{season}, {hour}:00 to {hour + 1}:00"
     verdict = "The best distribution."
     if distributions["Rejected"].fillna(False)[0]:
@@ -70,12 +69,12 @@ def _distributions(view: View) -> Blocks:
 
 def _histogram(bins: pd.DataFrame, fit: str) -> go.Figure:
     found, x = (
-        style.figure("Horizontal irradiance, W/m²", "Days, count", bargap=0.05),
+        charts.figure("Horizontal irradiance, W/m²", "Days, count", bargap=0.05),
         bins["middle"],
     )
-    found.add_bar(x=x, y=bins["day_count"], name="Recorded", marker_color=style.SKY)
+    found.add_bar(x=x, y=bins["day_count"], name="Recorded", marker_color=charts.SKY)
     y = bins["fitted_day_count"]
-    return found.add_scatter(x=x, y=y, name=fit, mode="lines+markers", line_color=style.INK)
+    return found.add_scatter(x=x, y=y, name=fit, mode="lines+markers", line_color=charts.INK)
 
 
 def _adequacy(view: View) -> Blocks:
@@ -97,7 +96,7 @@ def _adequacy(view: View) -> Blocks:
         else:
             yield Note(f"{target} takes {sizing['fewest_panels']} panels.")
     table = 100 * hours.pivot_table("lolp", "hour", "system")[hours["system"].unique()]
-    figure = lines(table.reindex(pd.RangeIndex(24)), _HOUR, "Chance that output is below load, %")
+    figure = charts.lines(table.reindex(range(24)), _HOUR, "Chance that output is below load, %")
     yield Chart("Loss of load by hour", figure, "There is no battery, so every night falls short.")
     systems = worded(view.rows(_SYSTEMS), "Status")
     yield Table("Supply against demand", systems, "Yearly figures include the nights.")

@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 
 from dagster_project.orders.published import published_orders
-from dagster_project.orders.visits import the_rest, trip
-from dagster_project.pages.blocks import Blocks, Card, Note, Table, headed, known, worded
+from dagster_project.orders.visits import visits
+from dagster_project.pages.blocks import Blocks, Card, Note, Table, headed, known
 from dagster_project.pages.view import View, records
 from dagster_project.wording import amount, device, joined, position, word
 from models_py.strings.route import short_route
@@ -38,8 +38,7 @@ _HEADINGS = {
 
 
 def page(view: View) -> Blocks:
-    orders, all_orders = view.rows(_DUE), published_orders(view.connection, [view.plant.id])
-    summary = f"{trip(all_orders)} {the_rest(all_orders)}".strip()
+    orders, summary = view.rows(_DUE), visits(published_orders(view.connection, [view.plant.id]))
     if orders.empty:
         yield Note(f"No work order is worth a visit. {summary}".strip())
         return
@@ -48,7 +47,7 @@ def page(view: View) -> Blocks:
     way = placed.iloc[short_route(placed["latitude"].to_numpy(), placed["longitude"].to_numpy())]
     way = way.assign(position=list(map(position, way["latitude"], way["longitude"])))
     orders = pd.concat([way, orders.drop(placed.index)], ignore_index=True)
-    orders = worded(orders, "cause").assign(stop=orders.index + 1)
+    orders = orders.assign(stop=orders.index + 1)
     caption = "Along a short route in straight lines." if len(placed) > 1 else "Most urgent first."
     caption += " Devices without a position come last." * (1 < len(placed) < len(orders))
     yield Table(
@@ -81,5 +80,5 @@ def _card(order: Mapping[str, Any], today: dt.date) -> Card:
         f"order {order['order_id']}",
     ]
     lines = [joined(" · ", *facts), order["evidence"], device_facts(order, today)]
-    title = f"{order['stop']}. {device(order['device_id'])}: {order['cause']}"
+    title = f"{order['stop']}. {device(order['device_id'])}: {word(order['cause'])}"
     return Card(title, word(order["priority"]), list(filter(None, lines)), order["note"] or "")

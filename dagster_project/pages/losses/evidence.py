@@ -5,10 +5,9 @@ from typing import Any, NamedTuple
 import pandas as pd
 import plotly.graph_objects as go
 
-from dagster_project.pages import chart_style as style
+from dagster_project.pages import charts
 from dagster_project.pages.blocks import Blocks, Chart, Note, Pair
-from dagster_project.pages.charts import add_line, shade_days
-from dagster_project.pages.performance.readings import in_local_time, plant_power
+from dagster_project.pages.performance.production import PLANT_POWER
 from dagster_project.pages.performance.site import day_flows
 from dagster_project.pages.view import View
 from dagster_project.settings.signals import stored_unit
@@ -20,8 +19,8 @@ _MARGIN = pd.Timedelta(days=21)
 _MAX_READ = pd.Timedelta(days=120)
 _MAX_PEERS = 8
 # Of the device, and of what it should have done.
-_LINES = ({"color": style.RED, "width": 2}, {"color": style.GREY, "width": 2, "dash": "dot"})
-_LAYOUT = style.AMOUNTS | {"hovermode": "x unified", "yaxis_rangemode": "tozero"}
+_LINES = ({"color": charts.RED, "width": 2}, {"color": charts.GREY, "width": 2, "dash": "dot"})
+_LAYOUT = charts.AMOUNTS | {"hovermode": "x unified", "yaxis_rangemode": "tozero"}
 _OWN_BALANCE = """
     select local_date, sum(actual_kwh) as own, sum(expected_kwh) as reference
     from device_balance
@@ -99,7 +98,7 @@ def evidence(view: View, order: dict[str, Any]) -> Blocks:
     if subject.device_id != order["device_id"]:
         caption += f" {order['device_id']} has no meter of its own, so this is the whole plant."
     figure = _over_days(days, (name, reference), axis)
-    shade_days(figure, first, last, 0.08)
+    charts.shade_days(figure, first, last, 0.08)
     by_day = Chart(f"{name}, day by day", figure, caption)
     through_day = _day_chart(view, subject, name, days, during)
     yield Pair(by_day, through_day) if through_day else by_day
@@ -117,20 +116,20 @@ def _subject(view: View, order: dict[str, Any]) -> _Subject:
 
 
 def _samples(view: View, subject: _Subject, start: pd.Timestamp, end: pd.Timestamp) -> pd.DataFrame:
-    """`own` and `reference` by `ts_utc`. A bad sensor is shown with the readings it got wrong."""
+    """`own` and `reference` by interval. A bad sensor is shown with the readings it got wrong."""
     if subject.device_id == "plant" and not subject.is_sensor:
-        return plant_power(view, start, end).rename(columns={"power_kw": "own"})
+        return view.readings(PLANT_POWER, start, end).rename(columns={"power_kw": "own"})
     scales = {"ids": list(subject.scales), "scales": list(subject.scales.values())}
     return view.readings(_BESIDE_PEERS, start, end, **subject._asdict() | scales)
 
 
 def _over_days(days: pd.DataFrame, names: tuple[str, str], axis: str) -> go.Figure:
-    found = style.by_day(axis, days["local_date"], **_LAYOUT)
+    found = charts.by_day(axis, days["local_date"], **_LAYOUT)
     # A day without readings breaks the line.
     days = days.set_index("local_date").asfreq("D")
     for values, name, line in zip((days["own"], days["reference"]), names, _LINES, strict=True):
         if values.notna().any():
-            add_line(found, days.index, values, name, line)
+            charts.add_line(found, days.index, values, name, line)
     return found.update_traces(mode="lines+markers", marker_size=4)
 
 
@@ -151,13 +150,13 @@ def _day_chart(
         during = near if len(near) else during
     day = typical_day(during)
     date = day["local_date"]
-    samples = in_local_time(view, _samples(view, subject, date, date))
+    samples = _samples(view, subject, date, date).set_index("local_time")
     if samples["own"].isna().all():
         return None
-    curves = {name: samples.set_index("local_time")["own"]}
+    curves = {name: samples["own"]}
     others = _near(others, date)
     if subject.peer_count:
-        curves["Its peers"] = samples.set_index("local_time")["reference"]
+        curves["Its peers"] = samples["reference"]
         caption = f"The median of {counted(subject.peer_count, 'peer')}, scaled to its size."
     elif len(others):
         # The most alike in irradiance, among those that did best against their reference.
@@ -165,15 +164,15 @@ def _day_chart(
         others = others[share >= share.median()]
         unlike = (others["reference"] - day["reference"]).abs().fillna(0)
         other = others.loc[unlike.idxmin(), "local_date"]
-        then = in_local_time(view, _samples(view, subject, other, other))
+        then = _samples(view, subject, other, other)
         curves[f"On {other:%Y-%m-%d}"] = then["own"].set_axis(then["local_time"] + (date - other))
         caption = "It has no peers. The other day is outside the fault, with clouds of its own."
     else:
         caption = "It has no peers, and no healthy day nearby."
     axis = f"{word(subject.signal)}, {stored_unit(subject.signal)}"
-    figure = style.figure("Local time", axis, **style.CLOCK | _LAYOUT)
+    figure = charts.figure("Local time", axis, **charts.CLOCK | _LAYOUT)
     for (label, curve), line in zip(curves.items(), _LINES, strict=False):
-        add_line(figure, curve.index, curve, label, line)
+        charts.add_line(figure, curve.index, curve, label, line)
     return Chart(f"A typical day, {date:%Y-%m-%d}", figure, caption)
 
 

@@ -5,10 +5,9 @@ import pandas as pd
 from dagster_project.pages import money
 from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile
 from dagster_project.pages.losses.figures import losses_over_time, waterfall
-from dagster_project.pages.view import View
+from dagster_project.pages.view import ALL_IN_PERIOD, View
 from dagster_project.wording import UNKNOWN, amount, counted, share, word
 
-_IN_PERIOD = "plant_id in $plants and local_date between $first and $last"
 _NEEDS = {
     "no_power": "measured AC power",
     "no_irradiance": "a few more days of power",
@@ -23,9 +22,9 @@ class Balance:
 
     def __init__(self, view: View) -> None:
         self._view = view
-        self._days = view.rows(f"from energy_balance where {_IN_PERIOD}")
+        self._days = view.rows(f"from energy_balance where {ALL_IN_PERIOD}")
         self._balanced = self._days.dropna(subset="expected_kwh")
-        self._entries = view.rows(f"from loss_ledger where {_IN_PERIOD} order by cause_order")
+        self._entries = view.rows(f"from loss_ledger where {ALL_IN_PERIOD} order by cause_order")
         self._expected = self._balanced["expected_kwh"].sum()
         self._day = "day" if len(view.plants) == 1 else "plant-day"
 
@@ -92,8 +91,7 @@ class Balance:
         """What the waterfall covers, and what it does not."""
         days, plant_count = self._balanced, self._balanced["plant_id"].nunique()
         text = "Expected is what a healthy, clean, new plant would have made in this weather. "
-        [compared] = self._view.column(f"select count(*) from neighbour_daily where {_IN_PERIOD}")
-        if compared:
+        if compared := len(self._view.rows(f"select 1 from neighbour_daily where {ALL_IN_PERIOD}")):
             text += f"On {counted(compared, self._day)} neighbours were a reference. "
         if blind := days["reference"].isin(["peers", "envelope"]).sum():
             text += (

@@ -1,9 +1,8 @@
 """The plants of each peer group, ranked against their neighbours."""
 
 from dagster_project.errors import listed
-from dagster_project.pages import chart_style as style
+from dagster_project.pages import charts
 from dagster_project.pages.blocks import Blocks, Chart, Note, Table
-from dagster_project.pages.charts import bars_across
 from dagster_project.pages.view import View
 from dagster_project.wording import counted
 
@@ -56,8 +55,8 @@ def page(view: View) -> Blocks:
     yield Table("Plants against their neighbours", table, caption, links)
     if len(lowest := table[is_compared].head(_MAX_BARS)):
         change = lowest.set_index("Plant")["Of its usual, %"] - 100
-        colours = [style.RED if one < 0 else style.GREEN for one in change]
-        figure = bars_across("Against its usual, %", 110 + 24 * len(lowest), change, colours)
+        colours = [charts.RED if one < 0 else charts.GREEN for one in change]
+        figure = charts.bars_across("Against its usual, %", 110 + 24 * len(lowest), change, colours)
         figure.update_traces(hovertemplate="%{y}: %{x:+.1f}%<extra></extra>")
         figure.update_yaxes(type="category", autorange="reversed")
         yield Chart(f"The lowest {counted(len(lowest), 'plant')}", figure)

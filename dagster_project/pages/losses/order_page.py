@@ -1,6 +1,5 @@
 """One work order with its evidence, and the list from which it is chosen."""
 
-from dataclasses import replace
 from textwrap import shorten
 from typing import Any
 
@@ -92,7 +91,7 @@ def _order(view: View, order_id: str) -> Blocks:
         yield Note("\n".join(said), is_warning=bool(failed))
     if len(repairs := view.rows(_REPAIRS.format("order_id = $id"), id=order_id)):
         first, last = repairs["Repaired"].min(), repairs["Repaired"].max()
-        yield replace(_repairs("Its repairs", repairs), days=(first.date(), last.date()))
+        yield _repairs("Its repairs", repairs)._replace(days=(first.date(), last.date()))
     yield from evidence(view, order)
     answers = known(worded(view.rows(_ANSWERS, id=order_id), "Answer"))
     own = order["opened_on"].date(), order["last_seen_on"].date()

@@ -1,12 +1,11 @@
 """Work orders."""
 
-from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from dagster_project.orders.published import UNDONE, published_orders
-from dagster_project.orders.visits import the_rest, trip
+from dagster_project.orders.visits import the_rest, visits
 from dagster_project.pages import money
 from dagster_project.pages.blocks import Blocks, Card, Note, Table, Tile, worded
 from dagster_project.pages.view import View
@@ -51,14 +50,14 @@ class Orders:
         view = self._view
         published = published_orders(view.connection, [one.id for one in view.plants])
         known = [one for one in published if one.opened_on <= view.last]
-        rest = joined(" ", the_rest(known), len(view.plants) == 1 and trip(known))
+        rest = visits(known) if len(view.plants) == 1 else the_rest(known)
         if self._open.empty:
             text = "No work order is worth a visit. Only what could be assessed raises one."
             yield Note(joined(" ", text, rest))
             return
         caption = f"{counted(len(self._open), 'open order')}, with what a repair would regain."
         table = self._table("What to fix first", self._open, _OPEN, caption)
-        yield replace(table, caption=joined(" ", table.caption, rest))
+        yield table._replace(caption=joined(" ", table.caption, rest))
 
     def rest(self) -> Blocks:
         orders = self._with_status(*UNDONE, "done").drop(self._open.index)

@@ -7,12 +7,11 @@ from dagster_project.notices import settings_mistakes
 from dagster_project.pages.blocks import Blocks, Note, Table, Tile, Tiles, headed
 from dagster_project.pages.losses.ledger import Balance
 from dagster_project.pages.losses.orders import Orders
-from dagster_project.pages.view import View
+from dagster_project.pages.view import ALL_IN_PERIOD, View
 from dagster_project.wording import amount, counted, percent
 
 # Below this coverage the energy balance, too, calls a day partial.
 _WHOLE_DAY_PCT = 90
-_IN_PERIOD = "local_date between $first and $last"
 # Hours without communication count neither as up nor as down.
 _AVAILABILITY = (
     "100 - 100 * sum(down_hours) / nullif(sum(sunlit_hours - no_communication_hours), 0)"
@@ -24,17 +23,17 @@ _PLANTS = f"""
     left join (
         select plant_id, sum(energy_kwh) as energy_kwh, count(energy_kwh) as day_count,
             weighted_avg(pr_pct, theoretical_energy_kwh) as pr_pct
-        from plant_daily where {_IN_PERIOD} group by all
+        from plant_daily where {ALL_IN_PERIOD} group by all
     ) using (plant_id)
     left join (
         select plant_id, sum(energy_lost_kwh) as lost_kwh,
             100 * lost_kwh / nullif(sum(expected_kwh), 0) as lost_pct
-        from energy_balance where {_IN_PERIOD} group by plant_id
+        from energy_balance where {ALL_IN_PERIOD} group by plant_id
     ) using (plant_id)
     left join (
         select plant_id, {_AVAILABILITY} as availability_pct,
             100 * sum(no_communication_hours) / nullif(sum(sunlit_hours), 0) as silent_pct
-        from availability_daily where device_id = 'plant' and {_IN_PERIOD} group by all
+        from availability_daily where device_id = 'plant' and {ALL_IN_PERIOD} group by all
     ) using (plant_id)
     left join (
         select plant_id, count(*) as open_count
@@ -49,7 +48,7 @@ _INVERTERS = f"""
         if(bool_or(down_hours > 0 and energy_lost_kwh is null), null, sum(energy_lost_kwh))
             as "Lost while down, kWh",
         sum(energy_kwh) as "Energy, kWh"
-    from availability_daily where plant_id = $plant and device_id <> 'plant' and {_IN_PERIOD}
+    from availability_daily where device_id <> 'plant' and {ALL_IN_PERIOD}
     group by all having sum(down_hours + no_communication_hours) > 0 order by 2, 4 desc, 1
 """
 _HEADINGS = {
@@ -112,7 +111,7 @@ def warnings(view: View) -> Blocks:
     yield from (Note(text, is_warning=True) for text in settings_mistakes(view.workspace, ids))
     # An export made at noon gives a last day that would pass for a poor one.
     gaps = view.column(
-        f"select plant_id from plant_daily where plant_id in $plants and {_IN_PERIOD} "
+        f"select plant_id from plant_daily where {ALL_IN_PERIOD} "
         f"and energy_kwh is not null and coverage_pct < {_WHOLE_DAY_PCT} order by 1"
     )
     if gaps:

@@ -1,1 +1,1 @@
-"""The pages and figures on what the plant and its inverters made of the light."""
+"""The pages and figures on what the plant and its inverters made of the irradiance."""

@@ -3,13 +3,12 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from dagster_project.pages import chart_style as style
+from dagster_project.pages import charts
 from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles, worded
-from dagster_project.pages.charts import bars_across, day_map, shade_days
 from dagster_project.pages.view import IN_PERIOD, View
 
 _RATIO = "Output against healthy peers, %"
-_SCALE = [[0, "#67000d"], [0.45, style.RED], [0.72, "#fde3c4"], [0.8, "#f4f6f7"], [1, style.SKY]]
+_SCALE = [[0, "#67000d"], [0.45, charts.RED], [0.72, "#fde3c4"], [0.8, "#f4f6f7"], [1, charts.SKY]]
 _CHOICE = "Inverter"
 # More bars or rows than this cannot be read, and the best inverters need no look.
 _MAX_SHOWN = 20
@@ -89,8 +88,8 @@ def page(view: View) -> Blocks:
 
 def _ranking(lowest: pd.DataFrame) -> go.Figure:
     ratios = lowest["Against peers, %"]
-    colours = [style.RED if count else style.GREY for count in lowest["Orders"]]
-    found = bars_across(_RATIO, 100 + 30 * len(ratios), ratios - 100, colours, base=100)
+    colours = [charts.RED if count else charts.GREY for count in lowest["Orders"]]
+    found = charts.bars_across(_RATIO, 100 + 30 * len(ratios), ratios - 100, colours, base=100)
     found.update_traces(customdata=list(ratios.index), hoverinfo="skip", cliponaxis=False)
     found.update_traces(text=[f"{ratio:.1f}" for ratio in ratios], textposition="outside")
     low, high = min(ratios.min(), 95), max(ratios.max(), 101)
@@ -100,18 +99,18 @@ def _ranking(lowest: pd.DataFrame) -> go.Figure:
 
 def _over_time(days: pd.DataFrame, orders: pd.DataFrame) -> go.Figure:
     x, y = days["local_date"], days["peer_ratio_pct"]
-    found = style.by_day(_RATIO, x, showlegend=False)
+    found = charts.by_day(_RATIO, x, showlegend=False)
     for order in orders.itertuples():
-        shade_days(found, order.opened_on, order.last_seen_on, 0.1)
-    found.add_hline(100, line={"color": style.GREY, "width": 1})
-    dots = {"color": style.BLUE, "size": 6 if len(days) < 200 else 4}
+        charts.shade_days(found, order.opened_on, order.last_seen_on, 0.1)
+    found.add_hline(100, line={"color": charts.GREY, "width": 1})
+    dots = {"color": charts.BLUE, "size": 6 if len(days) < 200 else 4}
     hover = "%{x}: %{y:.1f}%<extra></extra>"
     return found.add_scatter(x=x, y=y, mode="markers", marker=dots, hovertemplate=hover)
 
 
 def _ratio_map(table: pd.DataFrame) -> go.Figure:
-    table = table.rename(index=style.plain)
-    found = day_map(table, "Inverter", "% of peers", zmin=60, zmax=110, colorscale=_SCALE)
+    table = table.rename(index=charts.plain)
+    found = charts.day_map(table, "Inverter", "% of peers", zmin=60, zmax=110, colorscale=_SCALE)
     found.update_traces(hovertemplate="%{y}, %{x}: %{z:.1f}%<extra></extra>")
     found.update_layout(height=min(140 + 18 * len(table), 900))
     return found.update_yaxes(type="category", autorange="reversed")

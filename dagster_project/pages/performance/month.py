@@ -7,19 +7,8 @@ from dataclasses import replace
 import pandas as pd
 
 from dagster_project.orders.restatements import Restatement
-from dagster_project.pages import chart_style as style
-from dagster_project.pages.blocks import (
-    Blocks,
-    Chart,
-    Note,
-    Table,
-    Tile,
-    Tiles,
-    headed,
-    known,
-    worded,
-)
-from dagster_project.pages.charts import bars_across, with_figures
+from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles, headed, known
+from dagster_project.pages.losses.figures import budget_gap
 from dagster_project.pages.markup import file_stem
 from dagster_project.pages.money import heading, left_out, total
 from dagster_project.pages.performance.production import energy_figure
@@ -28,16 +17,7 @@ from dagster_project.pages.performance.terms import terms
 from dagster_project.pages.printing import Sheets, on_screen
 from dagster_project.pages.view import View
 from dagster_project.settings.statement import Statement
-from dagster_project.wording import (
-    amount,
-    counted,
-    guaranteed,
-    money,
-    percent,
-    share,
-    verdict,
-    word,
-)
+from dagster_project.wording import amount, counted, guaranteed, money, percent, share, verdict
 
 _BASES = {
     "basis": "Basis",
@@ -92,7 +72,7 @@ def _report(statement: Statement, new_verdict: str) -> Blocks:
     if statement.caveats:
         yield Note("\n".join(statement.caveats))
     if "gap" in tables:
-        yield _gap(tables["gap"].iloc[0], tables.get("losses", pd.DataFrame()))
+        yield budget_gap(tables["gap"].iloc[0], tables.get("losses", pd.DataFrame()))
     guarantee = statement.figures["guaranteed_availability_pct"]
     yield _bases(tables["bases"], guarantee, has_exclusions="excluded" in tables)
     yield from terms(tables)
@@ -100,28 +80,28 @@ def _report(statement: Statement, new_verdict: str) -> Blocks:
     yield Chart("Energy by day", energy_figure(days, "day", 240))
     if "losses" in tables:
         losses = _with_total(tables["losses"], "total")
-        rows = _listed(losses, cause="Cause", kwh="Energy lost, kWh", value=value)
+        rows = known(headed(losses, cause="Cause", kwh="Energy lost, kWh", value=value))
         caption = "Against a healthy, clean, new plant in the same sunshine. Below zero is a gain."
         yield Table("Losses by cause", rows, caption)
     if "events" in tables:
         headings = {"device": "Device", "category": "Category", "code": "Code", "start": "From"}
-        rows = _listed(tables["events"], **headings, end="To", kwh="Lost, kWh", value=value)
+        rows = known(headed(tables["events"], **headings, end="To", kwh="Lost, kWh", value=value))
         caption = "In the plant's time. An event that reaches into another month counts whole."
         yield Table("The largest events", rows, caption)
     yield _year(tables["year"], statement)
     fault = {"device": "Device", "cause": "Fault"}
     if (orders := tables.get("orders")) is not None:
-        rows = _listed(orders, **fault, opened="Opened", closed="Closed", kwh="Lost in all, kWh")
+        rows = headed(orders, **fault, opened="Opened", closed="Closed", kwh="Lost in all, kWh")
         count = orders["count"][0]
         caption = f"The largest {len(orders)} of {counted(count, 'order')}."
-        yield Table("Work orders", rows, caption if count > len(orders) else "")
+        yield Table("Work orders", known(rows), caption if count > len(orders) else "")
     if (repairs := tables.get("repairs")) is not None:
         earned = amount(repairs["total_kwh"][0], "kWh")
         caption = f"{counted(repairs['count'][0], 'repair')} earned {earned} this month, "
         caption += "against leaving the fault as it was. Each counts for up to a year."
         if repairs["value"].notna().any() and (rest := left_out(repairs["unpriced_kwh"][0])):
             caption += f" The value {rest}."
-        rows = _listed(repairs, **fault, day="Repaired", kwh="Earned, kWh", value=value)
+        rows = known(headed(repairs, **fault, day="Repaired", kwh="Earned, kWh", value=value))
         yield Table("What repairs earned", rows, caption)
 
 
@@ -207,7 +187,7 @@ def _bases(rows: pd.DataFrame, guarantee: float | None, *, has_exclusions: bool)
     shares = rows["time_availability_pct"].astype(float)
     if guarantee and ((shares >= guarantee) != (shares.round(1) >= guarantee)).any():
         rows = rows.assign(time_availability_pct=[guaranteed(one, guarantee) for one in shares])
-    return Table("Performance and availability", _listed(rows, **_BASES), caption)
+    return Table("Performance and availability", known(headed(rows, **_BASES)), caption)
 
 
 def _year(months: pd.DataFrame, statement: Statement) -> Table:
@@ -215,7 +195,7 @@ def _year(months: pd.DataFrame, statement: Statement) -> Table:
     rows["met"] = _of_budget(rows["energy_kwh"], rows["budget_kwh"])
     headings = {"month": "Month", "energy_kwh": "Energy, kWh", "budget_kwh": "Budget, kWh"}
     headings |= {"met": "Of budget, %", "coverage_pct": "Readings, %"}
-    rows = _listed(rows, **headings, revenue=heading("Revenue", statement.currency))
+    rows = known(headed(rows, **headings, revenue=heading("Revenue", statement.currency)))
     caption = "The months with readings. Those that are closed count as they were issued."
     if 0 < months["revenue"].count() < len(months):
         caption += " A month without a price, or issued in another currency, leaves no total."
@@ -227,24 +207,3 @@ def _with_total(rows: pd.DataFrame, label: str) -> pd.DataFrame:
     name, numbers = rows.columns[0], rows.iloc[:, 1:].astype(float)
     numbers.loc[len(rows)] = numbers.sum(skipna=False)
     return numbers.assign(**{name: [*rows[name], label]})
-
-
-def _listed(rows: pd.DataFrame, **headings: str) -> pd.DataFrame:
-    codes = headings.keys() & {"cause", "category", "basis"}
-    return known(headed(worded(rows, *codes), **headings))
-
-
-def _gap(gap: pd.Series, losses: pd.DataFrame) -> Chart:
-    caption = f"The bars add up to {gap['gap_kwh']:+,.0f} kWh, over the time with readings. "
-    caption += "The allowance is what a plant with no loss would have made above its budget."
-    if pd.isna(gap["weather_kwh"]):
-        steps = {"Weather and allowance": gap["allowance_kwh"]}
-        caption += " Without a budgeted and a measured insolation, weather is not told apart."
-    else:
-        steps = {"Weather": gap["weather_kwh"], "Allowance": gap["allowance_kwh"]}
-    steps |= {word(one.cause): -one.kwh for one in losses.itertuples()}
-    bars, height = pd.Series(steps), 100 + 24 * len(steps)
-    colours = [style.GREEN if kwh > 0 else style.RED for kwh in bars]
-    figure = bars_across("Against budget, kWh", height, bars, colours, hoverinfo="skip")
-    with_figures(figure, [f"{kwh:+,.0f}" for kwh in bars])
-    return Chart("The gap to budget", figure, caption)

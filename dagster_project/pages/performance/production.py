@@ -6,18 +6,16 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from dagster_project.pages import chart_style as style
+from dagster_project.pages import charts
 from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles, headed
-from dagster_project.pages.charts import add_line, add_points, day_map
 from dagster_project.pages.losses.hours import day_by_hour
-from dagster_project.pages.performance.readings import in_local_time, plant_power
 from dagster_project.pages.view import View, record_of, span
 from dagster_project.wording import amount, counted, share
 
 _MAX_MAPPED = dt.timedelta(days=365)
 _MAX_NAMED_CURVES = 12
 _MIN_MAP_MINUTES = 15
-_MARKS = {"expected": ("circle", style.INK), "budget": ("diamond", style.RED)}
+_MARKS = {"expected": ("circle", charts.INK), "budget": ("diamond", charts.RED)}
 _ENERGY = """
     with days as (
         select local_date, energy_kwh, expected_kwh, reference,
@@ -34,13 +32,27 @@ _ENERGY = """
         if(count(budget_kwh) = count(*), sum(budget_kwh), null) as budget,
         sum(energy_kwh) filter (expected_kwh is not null) as compared_kwh,
         count(expected_kwh) as compared_days,
-        count(*) filter (reference = 'envelope') as unreferenced_days
+        count(*) filter (reference = 'envelope') as unreferenced_days,
+        count(*) filter (reference not like '%physics') as unmeasured_days
     from days group by if($grain = 'all', null, date_trunc($unit, local_date)) order by 1
 """
-_UNMEASURED = """
-    from energy_balance
-    where plant_id = $plant and local_date between $start and $last
-        and reference not like '%physics'
+# Each day by the meters that its energy came from. A sum without one of them is unknown.
+PLANT_POWER = """
+    with sums as (
+        select ts_utc, local_date, interval_s, sum(value) as power_kw, count(value) as meters
+        from $readings
+        join (
+            select distinct device_id, kind from devices where plant_id = $plant
+            union select 'plant', 'plant'
+        ) using (device_id)
+        semi join (
+            select local_date, energy_source as kind from plant_daily where plant_id = $plant
+        ) using (local_date, kind)
+        where signal = 'ac_power' group by all
+    )
+    select ts_utc, local_date, interval_s,
+        if(meters = max(meters) over (partition by local_date), power_kw, null) as power_kw
+    from sums order by 1
 """
 _BY_INVERTER = """
     select device_id, ts_utc, interval_s, value as power_kw from $readings
@@ -86,7 +98,7 @@ def page(view: View) -> Blocks:
     energy = energy_by(view, grain, start)
     caption = "Expected is what a healthy, clean, new plant would have made in this weather. "
     caption += "Expected and budget count only the time that has readings."
-    if view.row(_UNMEASURED, start=start):
+    if energy["unmeasured_days"].any():
         caption += " On days without irradiance, it is the output and the losses that were found."
     yield Chart(f"Energy by {grain}", energy_figure(energy, grain), caption, "Day")
     if grain != "day":
@@ -97,7 +109,7 @@ def page(view: View) -> Blocks:
 
 def _power(view: View) -> Blocks:
     first = max(view.since, view.last - _MAX_MAPPED)
-    power = in_local_time(view, plant_power(view, first, view.last))
+    power = view.readings(PLANT_POWER, first, view.last)
     if power["power_kw"].isna().all():
         yield Note("Power through the day: Needs AC power more often than once a day.")
         return
@@ -110,8 +122,8 @@ def _power(view: View) -> Blocks:
     yield from day_by_hour(view, day)
     curves = view.readings(_BY_INVERTER, day, day)
     if curves.empty:
-        curves = plant_power(view, day, day).assign(device_id="The plant")
-    yield Chart(f"Power on {day}", _power_curves(in_local_time(view, curves)))
+        curves = view.readings(PLANT_POWER, day, day).assign(device_id="The plant")
+    yield Chart(f"Power on {day}", _power_curves(curves))
     mapped = span(power["local_date"].min(), view.last)
     caption = f"{mapped}. Where readings are missing it is grey."
     yield Chart("Power by day and time of day", _power_map(power), caption)
@@ -121,15 +133,15 @@ def energy_figure(rows: pd.DataFrame, grain: str, height: int = 340) -> go.Figur
     """`rows` has `start`, `made_kwh`, `expected` and `budget`, for each day, month or year."""
     axis, x = f"Energy, kWh a {grain}", rows["start"]
     if grain == "day":
-        found = style.by_day(axis, x, height=height)
+        found = charts.by_day(axis, x, height=height)
     else:
-        found = style.figure(grain.capitalize(), axis, height, xaxis_type="category")
+        found = charts.figure(grain.capitalize(), axis, height, xaxis_type="category")
         x = x.dt.strftime("%b %Y" if grain == "month" else "%Y")
-    found.add_bar(x=x, y=rows["made_kwh"], name="Produced", marker_color=style.SKY)
+    found.add_bar(x=x, y=rows["made_kwh"], name="Produced", marker_color=charts.SKY)
     size = 7 if len(rows) < 100 else 3
     for name, mark in _MARKS.items():
         if rows[name].notna().any():
-            add_points(found, x, rows[name], name.capitalize(), (*mark, size))
+            charts.add_points(found, x, rows[name], name.capitalize(), (*mark, size))
     found.update_traces(customdata=list(rows["start"].dt.strftime("%Y-%m-%d")))
     found.update_yaxes(tickformat=",~f", hoverformat=",.0f")
     return found.update_layout(hovermode="x unified")
@@ -137,10 +149,10 @@ def energy_figure(rows: pd.DataFrame, grain: str, height: int = 340) -> go.Figur
 
 def _power_curves(samples: pd.DataFrame) -> go.Figure:
     is_crowded = samples["device_id"].nunique() > _MAX_NAMED_CURVES
-    found = style.figure("Local time", "AC power, kW", **style.CLOCK | style.AMOUNTS)
+    found = charts.figure("Local time", "AC power, kW", **charts.CLOCK | charts.AMOUNTS)
     for number, (device, rows) in enumerate(samples.groupby("device_id")):
-        line = {"color": style.BLUE, "width": 0.6} if is_crowded else style.line(number)
-        add_line(found, rows["local_time"], rows["power_kw"], device, line)
+        line = {"color": charts.BLUE, "width": 0.6} if is_crowded else charts.line(number)
+        charts.add_line(found, rows["local_time"], rows["power_kw"], device, line)
     return found.update_layout(showlegend=not is_crowded)
 
 
@@ -151,6 +163,6 @@ def _power_map(samples: pd.DataFrame) -> go.Figure:
     hour = (np.floor((60 * clock.hour + clock.minute) / step) + 0.5) * step / 60
     table = samples.groupby(["local_date", hour])["power_kw"].mean().unstack().asfreq("D").T
     hover = "%{x}, %{y:.1f} h: %{z:,.1f} kW<extra></extra>"
-    found = day_map(table, "Local time, h", "kW", colorscale="Viridis", hovertemplate=hover)
+    found = charts.day_map(table, "Local time, h", "kW", colorscale="Viridis", hovertemplate=hover)
     found.update_xaxes(showgrid=False).update_yaxes(dtick=3, showgrid=False)
-    return found.update_layout(plot_bgcolor=style.PALE)
+    return found.update_layout(plot_bgcolor=charts.PALE)

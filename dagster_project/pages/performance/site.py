@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from dagster_project.pages import chart_style as style
+from dagster_project.pages import charts
 from dagster_project.pages.blocks import Blocks, Chart, Note, Pair, Table, Tile, Tiles, known
 from dagster_project.pages.view import IN_PERIOD, View, record_of
 from dagster_project.wording import amount, money, percent
@@ -24,11 +24,11 @@ _MONTHS = """
     from battery_monthly where plant_id = $plant order by 1
 """
 _FLOWS = {
-    "pv_kwh": ("Array", style.ORANGE),
-    "discharge_kwh": ("From the battery", style.GREEN),
-    "import_kwh": ("Import", style.GREY),
-    "charge_kwh": ("To the battery", style.SKY),
-    "export_kwh": ("Export", style.BLUE),
+    "pv_kwh": ("Array", charts.ORANGE),
+    "discharge_kwh": ("From the battery", charts.GREEN),
+    "import_kwh": ("Import", charts.GREY),
+    "charge_kwh": ("To the battery", charts.SKY),
+    "export_kwh": ("Export", charts.BLUE),
 }
 
 
@@ -48,11 +48,11 @@ def page(view: View) -> Blocks:
 
 def day_flows(view: View, day: dt.date) -> Chart:
     hours = view.rows(_HOURS, day=day)
-    figure = style.figure("Hour", "Power, kW", barmode="relative")
+    figure = charts.figure("Hour", "Power, kW", barmode="relative")
     for name, (label, colour) in _FLOWS.items():
         if hours[name].abs().sum() > 0:
             figure.add_bar(x=hours["clock"], y=hours[name], name=label, marker_color=colour)
-    figure.add_scatter(x=hours["clock"], y=hours["load_kwh"], name="Load", line_color=style.INK)
+    figure.add_scatter(x=hours["clock"], y=hours["load_kwh"], name="Load", line_color=charts.INK)
     figure.update_xaxes(dtick=4, tickangle=0)
     caption = "Means of each hour. What the load did not take is below zero."
     return Chart(f"The flows on {day:%Y-%m-%d}", figure, caption)
@@ -74,7 +74,7 @@ def _tiles(sums: pd.Series, currency: str | None) -> Iterator[Tile]:
 
 
 def _over_time(months: pd.DataFrame, name: str) -> Chart:
-    figure = style.figure("Month", name, 240, showlegend=False)
+    figure = charts.figure("Month", name, 240, showlegend=False)
     figure.add_scatter(x=months["Month"], y=months[name], mode="lines+markers")
     figure.update_xaxes(type="category").update_yaxes(rangemode="tozero")
     return Chart(f"The battery's {name.partition(',')[0].lower()}", figure)

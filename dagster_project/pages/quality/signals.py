@@ -6,8 +6,7 @@ import pandas as pd
 
 from dagster_project.notices import plant_notices
 from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles, worded
-from dagster_project.pages.chart_style import SKY
-from dagster_project.pages.charts import daily_bars
+from dagster_project.pages.charts import SKY, daily_bars
 from dagster_project.pages.view import View
 from dagster_project.wording import percent
 

@@ -5,9 +5,8 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 
-from dagster_project.pages import chart_style as style
+from dagster_project.pages import charts
 from dagster_project.pages.blocks import Blocks, Chart, Note, Pair, Table, Tile, Tiles, worded
-from dagster_project.pages.charts import add_line
 from dagster_project.pages.trackers.calendar import unseen_faults
 from dagster_project.pages.view import View
 from dagster_project.wording import UNKNOWN, amount, number, percent, word
@@ -83,18 +82,18 @@ def _curves(view: View, own: str, device: str, status: str) -> Blocks:
         f"from tracker_reliability_curves where {own} order by elapsed_days", device=device
     )
     ended = {_RUNNING: 100 - curves["reliability_pct"], _BROKEN: curves["maintainability_pct"]}
-    charts = []
+    drawn = []
     for title, name, unit, x_title, y_title in _CHARTS:
         if curves[f"{name}_{unit}"].notna().any():
-            figure = style.figure(x_title, y_title, 300, hovermode="x unified")
+            figure = charts.figure(x_title, y_title, 300, hovermode="x unified")
             # Each time axis ends where nearly every run or repair has.
             _draw(figure, curves[~(ended[x_title].shift(2) > 99)], name, unit)
-            charts.append(Chart(title, figure))
-    if not charts:
+            drawn.append(Chart(title, figure))
+    if not drawn:
         yield Note(f"Reliability curves: Needs more failures and repairs ({word(status).lower()}).")
-    yield from map(Pair, charts[::2], charts[1::2])
-    if len(charts) % 2:
-        yield charts[-1]
+    yield from map(Pair, drawn[::2], drawn[1::2])
+    if len(drawn) % 2:
+        yield drawn[-1]
 
 
 def _draw(figure: go.Figure, curves: pd.DataFrame, name: str, unit: str) -> None:
@@ -105,9 +104,9 @@ def _draw(figure: go.Figure, curves: pd.DataFrame, name: str, unit: str) -> None
     band = {"fill": "tonexty", "fillcolor": "rgba(86, 180, 233, 0.3)"}
     figure.add_scatter(x=x, y=low, showlegend=False, **edge)
     figure.add_scatter(x=x, y=high, name="Confidence interval", **band, **edge)
-    add_line(figure, x, curves[f"{name}_{unit}"], "Fitted", style.line(0))
+    charts.add_line(figure, x, curves[f"{name}_{unit}"], "Fitted", charts.line(0))
     if (observed := f"km_{name}_{unit}") in curves:
-        steps = {"color": style.INK, "shape": "hv", "width": 1.5, "dash": "dot"}
-        add_line(figure, x, curves[observed], "Observed", steps)
+        steps = {"color": charts.INK, "shape": "hv", "width": 1.5, "dash": "dot"}
+        charts.add_line(figure, x, curves[observed], "Observed", steps)
     extent = [0, 102] if unit == "pct" else None
     figure.update_yaxes(rangemode="tozero", hoverformat=".3~r", range=extent)

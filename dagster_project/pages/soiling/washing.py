@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 
-from dagster_project.pages import chart_style as style
+from dagster_project.pages import charts
 from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles, headed
 from dagster_project.pages.charts import add_line, add_points
 from dagster_project.pages.view import View
@@ -18,9 +18,9 @@ _POLICIES = {
     "at_5_pct_loss": "At 5% loss",
 }
 _CLEANINGS = {
-    "log": ("Logged wash", "triangle-up", style.GREEN),
-    "rain": ("Rain", "circle", style.SKY),
-    "step": ("Unexplained recovery", "diamond", style.PURPLE),
+    "log": ("Logged wash", "triangle-up", charts.GREEN),
+    "rain": ("Rain", "circle", charts.SKY),
+    "step": ("Unexplained recovery", "diamond", charts.PURPLE),
 }
 _COSTS = {
     "policy": "Policy",
@@ -104,11 +104,11 @@ def _dirt(found: dict[str, Any]) -> Iterator[Tile]:
 
 def _ratio(days: pd.DataFrame, cleanings: pd.DataFrame) -> go.Figure:
     x = days["local_date"]
-    found = style.by_day("Output, % of clean modules", x, yaxis_hoverformat=".1f")
-    add_points(found, x, 100 * days["measured_ratio"], "Measured", ("circle", style.GREY, 4))
-    add_line(found, x, 100 * days["fitted_ratio"], "Fitted", {"color": style.RED, "width": 2})
+    found = charts.by_day("Output, % of clean modules", x, yaxis_hoverformat=".1f")
+    add_points(found, x, 100 * days["measured_ratio"], "Measured", ("circle", charts.GREY, 4))
+    add_line(found, x, 100 * days["fitted_ratio"], "Fitted", {"color": charts.RED, "width": 2})
     if (station := 100 * days["station_ratio"]).notna().any():
-        add_line(found, x, station, "Soiling station", {"color": style.BLUE, "width": 2})
+        add_line(found, x, station, "Soiling station", {"color": charts.BLUE, "width": 2})
     for source, (name, symbol, colour) in _CLEANINGS.items():
         if len(own := cleanings.loc[cleanings["source"] == source, "last_day"]):
             add_points(found, own, [100] * len(own), name, (symbol, colour, 9), hoverinfo="x+name")
@@ -117,16 +117,16 @@ def _ratio(days: pd.DataFrame, cleanings: pd.DataFrame) -> go.Figure:
 
 def _cost_curve(costs: pd.DataFrame, currency: str | None) -> go.Figure:
     """The yearly cost of each interval, beside that of never washing."""
-    unit = f"{style.plain(currency)} a year" if currency else "a year, at the tariff"
-    found = style.figure("Days from a cleaning to the next wash", f"Cost, {unit}")
+    unit = f"{charts.plain(currency)} a year" if currency else "a year, at the tariff"
+    found = charts.figure("Days from a cleaning to the next wash", f"Cost, {unit}")
     curve = costs[costs["policy"] == "interval"].sort_values("interval_days")
     x, y = curve["interval_days"], curve["cost_per_year"]
-    add_line(found, x, y, "Washing at this interval", style.line(0))
+    add_line(found, x, y, "Washing at this interval", charts.line(0))
     never = costs.loc[costs["policy"] == "never", "cost_per_year"]
     for cost in never:
-        add_line(found, [x.min(), x.max()], [cost] * 2, "Never washing", style.line(1))
+        add_line(found, [x.min(), x.max()], [cost] * 2, "Never washing", charts.line(1))
     if len(best := costs[costs["policy"] == "best"].dropna(subset="interval_days")):
-        add_points(found, best["interval_days"], best["cost_per_year"], "Advised", style.STAR)
+        add_points(found, best["interval_days"], best["cost_per_year"], "Advised", charts.STAR)
     # Washing daily costs so much that it would flatten the part that matters.
     top = max([2.5 * y.min(), *(1.3 * never)])
     return found.update_yaxes(range=[0, top], tickformat=",~f", hoverformat=",.0f")

@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 
 from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles, headed
-from dagster_project.pages.chart_style import RED
-from dagster_project.pages.charts import daily_bars
+from dagster_project.pages.charts import RED, daily_bars
 from dagster_project.pages.money import unpriced_in_period, value_tile
 from dagster_project.pages.strings import figures
 from dagster_project.pages.view import View
@@ -31,7 +30,10 @@ _BOXES = """
     order by device_id
 """
 _ROUTE = """
-    select route.*, parent_id, opened_on, counts.*
+    select stop as "Stop", route.device_id as "Box", parent_id as "Inverter",
+        missing_strings as "Dead strings", string_count as "Of strings", null as "Position",
+        opened_on as "Since", local_date as "Counted on", leg_m as "From the last stop, m",
+        total_m as "So far, m", route.latitude, route.longitude
     from visiting_route as route join work_orders using (order_id)
     left join lateral (
         select missing_strings, string_count, local_date from string_box_days as days
@@ -49,18 +51,6 @@ _FAULTY = {
     "string_count": "Of strings",
     "energy_lost_kwh": "Lost to dead strings, kWh",
     "short_pct": "Short of a healthy box, %",
-}
-_VISITS = {
-    "stop": "Stop",
-    "device_id": "Box",
-    "parent_id": "Inverter",
-    "missing_strings": "Dead strings",
-    "string_count": "Of strings",
-    "position": "Position",
-    "opened_on": "Since",
-    "local_date": "Counted on",
-    "leg_m": "From the last stop, m",
-    "total_m": "So far, m",
 }
 
 
@@ -96,9 +86,9 @@ def page(view: View) -> Blocks:
     live = 1 - faulty["missing_strings"] / faulty["string_count"]
     faulty["short_pct"] = 100 - live * (100 - faulty["underperformance_pct"].fillna(0))
     yield Table("Faulty boxes", headed(faulty, **_FAULTY), f"On {day}.", days=(date, date))
-    route = route.assign(position=list(map(position, route["latitude"], route["longitude"])))
+    route = route.assign(Position=list(map(position, route["latitude"], route["longitude"])))
     caption = f"The orders open on {view.last}, along a short route in straight lines."
-    visits = headed(route, **_VISITS)
+    visits = route.drop(columns=["latitude", "longitude"])
     yield Table("Dead strings to repair", visits, caption, days=(view.last, view.last))
     bars = daily_bars(days["first_day"], days["mean_missing_strings"], "Dead strings, count", RED)
     yield Chart("Dead strings by day", bars, "Among the boxes that could be judged on each day.")

@@ -4,8 +4,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from dagster_project.pages import chart_style as style
-from dagster_project.pages.charts import add_points
+from dagster_project.pages import charts
 from dagster_project.wording import counted, word
 
 DEAD, SUSPECT, WEAK = "Dead strings", "Dead strings, not confirmed", "Underperforming"
@@ -13,11 +12,11 @@ HEALTHY, UNJUDGED = "Healthy", "Not judged"
 _METRES_PER_DEGREE = 111_195
 # In drawing order, so that a fault is never hidden.
 _MARKERS = {
-    HEALTHY: ("square", style.SKY, 1.0),
-    UNJUDGED: ("x", style.GREY, 1.0),
-    WEAK: ("triangle-down", style.PURPLE, 1.5),
-    SUSPECT: ("diamond", style.ORANGE, 1.5),
-    DEAD: ("circle", style.RED, 1.8),
+    HEALTHY: ("square", charts.SKY, 1.0),
+    UNJUDGED: ("x", charts.GREY, 1.0),
+    WEAK: ("triangle-down", charts.PURPLE, 1.5),
+    SUSPECT: ("diamond", charts.ORANGE, 1.5),
+    DEAD: ("circle", charts.RED, 1.8),
 }
 _MAX_NAMED = 15
 # The width of the plot on a phone, the height around it, and the size of a letter.
@@ -34,23 +33,23 @@ def box_map(boxes: pd.DataFrame, route: pd.DataFrame) -> go.Figure:
     """`boxes` has `device_id`, `parent_id`, a position, `finding`, `status`, `missing_strings`."""
     is_large = len(boxes) >= 300
     if has_positions(boxes):
-        found = style.figure("East, m", "North, m", 420 + 180 * is_large, yaxis_scaleanchor="x")
+        found = charts.figure("East, m", "North, m", 420 + 180 * is_large, yaxis_scaleanchor="x")
         found.update_xaxes(zeroline=False).update_yaxes(zeroline=False, ticklabelstandoff=25)
         x, y = _spread(*_metres(boxes, boxes))
         if len(route) > 1:
             east, north = _metres(route, boxes)
-            path = {"color": style.INK, "width": 1.5, "dash": "dot"}
+            path = {"color": charts.INK, "width": 1.5, "dash": "dot"}
             found.add_scatter(
                 x=east, y=north, mode="lines", name="Visiting route", line=path, hoverinfo="skip"
             )
     else:
-        y = boxes["parent_id"].fillna("Plant").map(style.plain)
+        y = boxes["parent_id"].fillna("Plant").map(charts.plain)
         x = boxes.groupby(y).cumcount() + 1
         height = int(np.clip(140 + 22 * y.nunique(), 240, 900))
-        found = style.figure("Box, in order of name", "Inverter", height, xaxis_dtick=1)
+        found = charts.figure("Box, in order of name", "Inverter", height, xaxis_dtick=1)
         found.update_yaxes(type="category", categoryorder="category descending")
         found.update_yaxes(range=[-0.5, y.nunique()]).update_xaxes(range=[0.3, x.max() + 0.7])
-    names = boxes["device_id"].map(style.plain)
+    names = boxes["device_id"].map(charts.plain)
     detail = boxes["status"].map(word).where(boxes["finding"] == UNJUDGED, boxes["finding"])
     count = boxes["missing_strings"].fillna(0).astype(int)
     suffix = (": " + count.astype(str)).where(count > 0, "")
@@ -59,7 +58,7 @@ def box_map(boxes: pd.DataFrame, route: pd.DataFrame) -> go.Figure:
         if (own := boxes["finding"] == finding).any():
             name = f"{finding} ({counted(own.sum(), 'box', 'boxes')})"
             hover = {"hovertext": (names + "<br>" + detail + suffix)[own], "hoverinfo": "text"}
-            add_points(found, x[own], y[own], name, (symbol, colour, size * scale), **hover)
+            charts.add_points(found, x[own], y[own], name, (symbol, colour, size * scale), **hover)
             found.data[-1].update(textposition="top center", cliponaxis=False)
             if finding == DEAD and own.sum() <= _MAX_NAMED:
                 labels = _apart((names + suffix)[own], x, y, found.layout.height)

@@ -5,25 +5,24 @@ from typing import Any
 
 import pandas as pd
 
-from dagster_project.pages import chart_style as style
+from dagster_project.pages import charts
 from dagster_project.pages.blocks import Blocks, Calendar, Chart, Note, Table
-from dagster_project.pages.charts import add_line
 from dagster_project.pages.trackers.day_curves import curves_of
 from dagster_project.pages.view import IN_PERIOD, View
 from dagster_project.wording import counted, word
 
 _COLOURS = {
-    "failure": style.RED,
-    "working": style.SKY,
-    "undefined": style.PALE,
-    "stow": style.GREEN,
-    "curtailed": style.PURPLE,
-    "missing_data": style.GREY,
+    "failure": charts.RED,
+    "working": charts.SKY,
+    "undefined": charts.PALE,
+    "stow": charts.GREEN,
+    "curtailed": charts.PURPLE,
+    "missing_data": charts.GREY,
 }
 _CURVES: dict[str, tuple[str, dict[str, Any]]] = {
-    "power_kw": ("Measured", {"color": style.INK, "width": 2.5}),
-    "tracking_kw": ("Simulated, tracking", {"color": style.BLUE, "dash": "dot"}),
-    "stuck_kw": ("Simulated, stuck", {"color": style.RED, "dash": "dash"}),
+    "power_kw": ("Measured", {"color": charts.INK, "width": 2.5}),
+    "tracking_kw": ("Simulated, tracking", {"color": charts.BLUE, "dash": "dot"}),
+    "stuck_kw": ("Simulated, stuck", {"color": charts.RED, "dash": "dash"}),
 }
 _SIGNALS = f"""
     select device_id as "Power signal", count(*) filter (state = 'failure') as "Days stuck",
@@ -74,7 +73,7 @@ def _all_signals(view: View) -> Chart:
         """select local_date as day, state, count(*) as signals from tracker_days
         where plant_id = $plant and local_date between $since and $last group by all order by 1"""
     )
-    figure = style.by_day("Power signals, count", counts["day"], height=280, barmode="stack")
+    figure = charts.by_day("Power signals, count", counts["day"], height=280, barmode="stack")
     for state, colour in _COLOURS.items():
         if len(own := counts[counts["state"] == state]):
             figure.add_bar(x=own["day"], y=own["signals"], name=word(state), marker_color=colour)
@@ -113,10 +112,10 @@ def _day(view: View, day: dict[str, Any]) -> Blocks:
         verdict += "Simulated curves are scaled to the day's output, so judge their shape."
     else:
         verdict += "Simulated curves need horizontal irradiance and some output."
-    figure = style.figure("Time on the plant's clock", "Power, kW", hovermode="x unified")
+    figure = charts.figure("Time on the plant's clock", "Power, kW", hovermode="x unified")
     for column, (name, line) in _CURVES.items():
         if curves[column].notna().any() and (is_stuck or column != "stuck_kw"):
-            add_line(figure, curves["local_time"], curves[column], name, line)
+            charts.add_line(figure, curves["local_time"], curves[column], name, line)
     figure.update_xaxes(tickformat="%H:%M").update_yaxes(rangemode="tozero", hoverformat=",.4~r")
     yield Chart(title, figure, verdict)
 

@@ -4,8 +4,7 @@ import pandas as pd
 
 from dagster_project.errors import SettingsError
 from dagster_project.pages.blocks import Blocks, Chart, Note, Table, Tile, Tiles
-from dagster_project.pages.chart_style import BLUE
-from dagster_project.pages.charts import daily_bars, lines
+from dagster_project.pages.charts import BLUE, daily_bars, lines
 from dagster_project.pages.money import unpriced_in_period, value_tile
 from dagster_project.pages.view import IN_PERIOD, View
 from dagster_project.what_if import tracker_what_if

@@ -4,9 +4,8 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from dagster_project.pages import chart_style as style
+from dagster_project.pages import charts
 from dagster_project.pages.blocks import Blocks, Chart, Note, Pair, Table, worded
-from dagster_project.pages.charts import add_line, add_points
 from dagster_project.pages.view import View
 from dagster_project.wording import percent, word
 
@@ -70,13 +69,13 @@ def _taylor(models: pd.DataFrame) -> go.Figure:
     y = models["std_ratio"] * np.sqrt(1 - models["correlation"].clip(-1, 1) ** 2)
     reach = max(1.4 * np.hypot(x - 1, y).max(), 0.02)
     across = "Standard deviation, model ÷ measured (arcs)"
-    found = style.figure(across, "Its uncorrelated part, same ratio", 400)
+    found = charts.figure(across, "Its uncorrelated part, same ratio", 400)
     guide = {"mode": "lines", "hoverinfo": "skip", "showlegend": False}
     for correlation in _CORRELATIONS:
         slope = np.tan(np.arccos(correlation))
         if 0.15 * reach < slope < 3 * reach:
             end = min(1 + 0.8 * reach, 0.95 * reach / slope)
-            ray = {"color": style.PALE, "width": 1}
+            ray = {"color": charts.PALE, "width": 1}
             found.add_scatter(x=[0, 9], y=[0, 9 * slope], line=ray, **guide)
             if end > 1 - reach:
                 label = {"text": f"r = {correlation}", "showarrow": False, "bgcolor": "white"}
@@ -84,13 +83,13 @@ def _taylor(models: pd.DataFrame) -> go.Figure:
     turn = np.linspace(0, min(np.pi / 2, 3 * reach), 60)
     step = next(step for step in (0.01, 0.02, 0.05, 0.1, 0.25, reach / 3) if reach <= 3.5 * step)
     for radius in 1 + step * np.arange(-3, 4):
-        arc = {"color": style.GREY if radius == 1 else style.PALE, "width": 1, "dash": "dot"}
+        arc = {"color": charts.GREY if radius == 1 else charts.PALE, "width": 1, "dash": "dot"}
         found.add_scatter(x=radius * np.cos(turn), y=radius * np.sin(turn), line=arc, **guide)
-    add_points(found, [1], [0], "Measured", style.STAR, cliponaxis=False)
+    charts.add_points(found, [1], [0], "Measured", charts.STAR, cliponaxis=False)
     for place, (inverter, own) in enumerate(models.groupby("inverter")):
-        mark, at = (_SYMBOLS[place % 3], style.SERIES[place], 11), own.index
-        hover = {"hovertext": own["device_id"].map(style.plain), "hoverinfo": "text+name"}
-        add_points(found, x[at], y[at], word(inverter), mark, marker_line_width=2, **hover)
+        mark, at = (_SYMBOLS[place % 3], charts.SERIES[place], 11), own.index
+        hover = {"hovertext": own["device_id"].map(charts.plain), "hoverinfo": "text+name"}
+        charts.add_points(found, x[at], y[at], word(inverter), mark, marker_line_width=2, **hover)
     found.update_xaxes(range=[1 - reach, 1 + reach], tick0=1, dtick=step, constrain="domain")
     found.update_yaxes(range=[0, reach], scaleanchor="x", constrain="domain")
     return found.update_xaxes(showgrid=False).update_yaxes(showgrid=False)
@@ -98,14 +97,14 @@ def _taylor(models: pd.DataFrame) -> go.Figure:
 
 def _roc(points: pd.DataFrame) -> go.Figure:
     """A curve for each `task`, with its `auc`."""
-    found = style.figure("False alarms, % of other days", "Found, % of such days")
-    chance = {"color": style.GREY, "width": 1, "dash": "dot"}
-    add_line(found, [0, 100], [0, 100], "Guessing", chance)
+    found = charts.figure("False alarms, % of other days", "Found, % of such days")
+    chance = {"color": charts.GREY, "width": 1, "dash": "dot"}
+    charts.add_line(found, [0, 100], [0, 100], "Guessing", chance)
     for place, (task, own) in enumerate(points.groupby("task")):
         days = "Stuck days" if task == "failure" else "Days that cannot tell"
         x, y = 100 * own["false_positive_rate"], 100 * own["true_positive_rate"]
         name = f"{days} (area {own['auc'].iloc[0]:.2f})"
-        add_line(found, x, y, name, style.line(place) | {"width": 3})
+        charts.add_line(found, x, y, name, charts.line(place) | {"width": 3})
     return found.update_xaxes(range=[-2, 102]).update_yaxes(range=[-2, 102])
 
 
@@ -113,7 +112,7 @@ def _confusion(counts: pd.DataFrame) -> go.Figure:
     """`counts` has `label`, `state` and `day_count`."""
     table = counts.pivot_table("day_count", "label", "state", aggfunc="sum")
     table = table.reindex(index=_STATES, columns=_STATES).fillna(0)
-    found = style.figure("Verdict, days", "Label, days", yaxis_autorange="reversed")
+    found = charts.figure("Verdict, days", "Label, days", yaxis_autorange="reversed")
     names = [word(state) for state in _STATES]
     return found.add_heatmap(
         x=names,
@@ -121,7 +120,7 @@ def _confusion(counts: pd.DataFrame) -> go.Figure:
         z=table.to_numpy(dtype=int).tolist(),
         texttemplate="%{z}",
         textfont={"size": 16},
-        colorscale=[[0, "#f4f7f9"], [1, style.BLUE]],
+        colorscale=[[0, "#f4f7f9"], [1, charts.BLUE]],
         showscale=False,
         xgap=3,
         ygap=3,
