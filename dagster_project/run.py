@@ -115,9 +115,8 @@ def _execute(
     # Imported here, so that a run with nothing to do answers at once.
     import dagster as dg
 
-    from dagster_project.assets.assembly import build_definitions
+    from dagster_project.assets.assembly import build_definitions, user_mistake
     from dagster_project.assets.backfill import MONTHS
-    from dagster_project.assets.user_code import user_mistake
     from dagster_project.pipeline.plan import PUBLISH_STEP
 
     config = dict(QUIET)

@@ -33,6 +33,8 @@ class Workspace:
         self.definitions = self.root / "definitions.py"
         self.stores = self.root / "store"
         self.warehouse = self.root / "warehouse.duckdb"
+        # Its checksum as Sunledger last wrote it.
+        self.seal = self.stores / "warehouse.checksum"
         self.readings = self.root / "readings"
         # What each destination has been told, which must outlive a rebuild.
         self.alerts = self.root / "alerts"

@@ -1,17 +1,21 @@
 """Putting assets, jobs and automation together for one workspace."""
 
+import sys
+import traceback
 from collections.abc import Sequence
+from types import ModuleType
 
 import dagster as dg
 
 from dagster_project.assets import automation
 from dagster_project.assets.backfill import requested_days
 from dagster_project.assets.resource import WorkspaceResource
-from dagster_project.assets.user_code import user_definitions, user_mistake
 from dagster_project.assets.warehouse_assets import warehouse_assets
 from dagster_project.transform.custom import read_custom
 from dagster_project.transform.graph import load_graph
 from dagster_project.workspace import Workspace
+
+_MODULE = "sunledger_workspace_definitions"
 
 
 def build_definitions(
@@ -47,8 +51,26 @@ def build_definitions(
     if not workspace.definitions.is_file():
         return merged(dg.Definitions())
     try:
-        definitions = merged(user_definitions(workspace))
+        definitions = merged(_user_definitions(workspace))
         dg.Definitions.validate_loadable(definitions)
     except (Exception, SystemExit) as error:
         return merged(dg.Definitions(), f"{user_mistake(workspace, error)}. It was left out.")
     return definitions
+
+
+def _user_definitions(workspace: Workspace) -> dg.Definitions:
+    """Its `defs`, or else the assets that it defines."""
+    sys.modules[_MODULE] = module = ModuleType(_MODULE)
+    module.__file__ = str(workspace.definitions)
+    # Compiled here, so that no __pycache__ appears in the workspace.
+    exec(compile(workspace.definitions.read_bytes(), workspace.definitions, "exec"), vars(module))
+    if (found := getattr(module, "defs", None)) is None:
+        return dg.Definitions(assets=dg.load_assets_from_modules([module]))
+    return found if isinstance(found, dg.Definitions) else found()
+
+
+def user_mistake(workspace: Workspace, error: BaseException) -> str:
+    frames = traceback.extract_tb(error.__traceback__)
+    lines = [one.lineno for one in frames if one.filename == str(workspace.definitions)]
+    place = f", line {lines[-1]}" if lines else ""
+    return f"definitions.py{place}: {type(error).__name__}: {' '.join(str(error).split())}"

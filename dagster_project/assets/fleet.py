@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import get_args
 
 import dagster as dg
+import duckdb
 
 from dagster_project.analyses.cores import core_count
 from dagster_project.errors import SettingsError, SunledgerError, listed
@@ -49,7 +50,20 @@ def build_stores(
             raise SunledgerError(failure)
     for name in stores:
         if name not in apart:
-            yield from build_store(workspace, name, plants, steps, core_count())
+            yield from _build_here(workspace, name, plants, steps, core_count())
+
+
+def _build_here(
+    workspace: Workspace, store: str, plants: list[Plant], steps: list[str], cores: int
+) -> Iterator[Report]:
+    """A morning begins with part of the memory. A second try goes on from there with all of it."""
+    try:
+        yield from build_store(workspace, store, plants, steps, cores)
+    except (SunledgerError, duckdb.OutOfMemoryException) as error:
+        if "Out of Memory" not in str(error):
+            raise
+        log.info("Going on with all the memory")
+        yield from build_store(workspace, store, plants, steps, cores)
 
 
 def _build_apart(
@@ -63,15 +77,8 @@ def _build_apart(
     )
     # Dask knows a task by its name, and would hand back an earlier run's result.
     name = f"stores_{uuid.uuid4().hex}"
-    arguments = {
-        "name": name,
-        "root": str(workspace.root),
-        "stores": stores,
-        "steps": steps,
-        "release": build_id(),
-        "on_dask": bool(scheduler),
-    }
-    job = dg.build_reconstructable_job(__name__, stores_job.__name__, None, arguments)
+    arguments = name, str(workspace.root), stores, steps, build_id(), bool(scheduler)
+    job = dg.build_reconstructable_job(__name__, stores_job.__name__, arguments)
     home = workspace.temporary / "dagster"
     home.mkdir(parents=True, exist_ok=True)
     settings = {
@@ -160,7 +167,7 @@ def _build_store(
         _report_file(workspace, store).open("a", encoding="utf-8", buffering=1) as saved,
     ):
         plants = read_folders(workspace, plant_ids).plants if plant_ids else []
-        for report in build_store(workspace, store, plants, steps, cores):
+        for report in _build_here(workspace, store, plants, steps, cores):
             saved.write(json.dumps([type(report).__name__, *report]) + "\n")
 
 

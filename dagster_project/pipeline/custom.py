@@ -1,11 +1,10 @@
 """Building the workspace's own dbt project into the warehouse, once the marts are published."""
 
-import json
 from typing import Any
 
 from dagster_project.pipeline.reports import Report, dbt_reports
 from dagster_project.store.custom_tables import drop_tables, put_back, start_anew
-from dagster_project.store.publish import amended, note_publication, opened_draft
+from dagster_project.store.publish import amend_receipt, amended, opened_draft
 from dagster_project.store.warehouse import read_receipt
 from dagster_project.transform.custom import custom_project, incremental_versions, read_custom
 from dagster_project.transform.invoke import DbtError, NodeResult
@@ -24,7 +23,7 @@ def build_custom(workspace: Workspace, mistake: str | None) -> list[Report]:
         node = (custom.parsed.nodes | custom.parsed.unit_tests)[result.unique_id]
         return f"dbt/{node.original_file_path}, {node.name}: {' '.join(result.message.split())}"
 
-    with amended(workspace):
+    with amended(workspace, changes_marts=False):
         if edited:
             with opened_draft(workspace) as connection:
                 start_anew(connection, workspace, lambda name: name in edited)
@@ -42,17 +41,13 @@ def build_custom(workspace: Workspace, mistake: str | None) -> list[Report]:
                 kept = [custom.parsed.nodes[key].alias.lower() for key in custom.graph]
                 drop_tables(connection, lambda name: name not in kept)
             failures += filter(None, [mistake])
-            outcome = {
-                "code": digest,
-                "models": {name: one for name, one in versions.items() if name not in rejected},
-                "code_failures": failures + [message(one) for one in results if one.has_failed],
-                "code_warnings": [message(one) for one in results if one.status == "warn"],
-            }
-            connection.execute(
-                "update warehouse.sunledger.publication set receipt = json_merge_patch(receipt, ?)",
-                [json.dumps(outcome)],
+            amend_receipt(
+                connection,
+                code=digest,
+                models={name: one for name, one in versions.items() if name not in rejected},
+                code_failures=failures + [message(one) for one in results if one.has_failed],
+                code_warnings=[message(one) for one in results if one.status == "warn"],
             )
-    note_publication(workspace)
     return list(dbt_reports(results, custom.graph, lambda _: {}))
 
 

@@ -18,9 +18,8 @@ from dagster_project.store.scratch import tidy_scratch
 from dagster_project.workspace import Workspace
 
 MEMORY_VARIABLE = "SUNLEDGER_MEMORY"
-_MIN_MEMORY_MIB = 95
 # DuckDB fills whatever it gets with old days that it has read once, so a few new days get less.
-_DEFAULT_MEMORY, _MORNING_MEMORY = "2GB", "800MB"
+_DEFAULT_BYTES, _MORNING_BYTES, _MIN_BYTES = 2_000_000_000, 800_000_000, 100_000_000
 # dbt's profile names the same in-memory database, and so finds the store attached to it.
 _SHARED_DATABASE = ":memory:sunledger"
 
@@ -112,32 +111,32 @@ def own_connection(connection: Connection) -> Iterator[Connection]:
         yield own
 
 
-def memory_limit() -> str:
-    """The limit that the user has set. DuckDB would take -1 for none, and 0 for nothing."""
+def memory_limit() -> int:
+    """In bytes: the limit that the user has set, or else the default."""
     if not (memory := os.environ.get(MEMORY_VARIABLE)):
-        return _DEFAULT_MEMORY
+        return _DEFAULT_BYTES
     with duckdb.connect() as connection, suppress(duckdb.Error):
-        connection.execute(f"set memory_limit = {literal(memory)}")
-        amount, unit = scalar(connection, "select current_setting('memory_limit')").split()
-        if unit in ("GiB", "TiB") or (unit == "MiB" and float(amount) >= _MIN_MEMORY_MIB):
-            return memory
+        if (size := scalar(connection, "select parse_formatted_bytes(?)", memory)) >= _MIN_BYTES:
+            return int(size)
     raise SettingsError(
         f'{MEMORY_VARIABLE} is "{memory}". Give a size of at least 100MB, such as 4GB.'
     )
 
 
-def limit_memory(connection: Connection, *, is_morning: bool = False) -> None:
-    """Give DuckDB the user's limit, or else the default for that much work."""
-    is_spared = is_morning and not os.environ.get(MEMORY_VARIABLE)
-    connection.execute(
-        "set global memory_limit = ?", [_MORNING_MEMORY if is_spared else memory_limit()]
-    )
+def limit_memory(connection: Connection, size: int | None = None) -> None:
+    """Give DuckDB so many bytes, or else all that it may have."""
+    connection.execute("set global memory_limit = ?", [f"{size or memory_limit()}B"])
 
 
-def has_little_memory(connection: Connection) -> bool:
+def spare_memory(connection: Connection) -> None:
+    """Take what a morning needs, unless the user has set a limit."""
+    if not os.environ.get(MEMORY_VARIABLE):
+        limit_memory(connection, _MORNING_BYTES)
+
+
+def has_little_memory(_: Connection) -> bool:
     """Whether the user has set a limit below the default."""
-    query = "select parse_formatted_bytes(current_setting('memory_limit')) < 1.9e9"
-    return bool(os.environ.get(MEMORY_VARIABLE) and scalar(connection, query))
+    return memory_limit() < _DEFAULT_BYTES
 
 
 def shared_engine(workspace: Workspace) -> AbstractContextManager[Connection]:
@@ -160,16 +159,6 @@ def engine(workspace: Workspace, database: str = ":memory:") -> Iterator[Connect
             connection.execute("set global asof_loop_join_threshold = 0")
         connection.execute("set enable_progress_bar = false")
         yield connection
-
-
-@contextmanager
-def half_the_memory(connection: Connection) -> Iterator[None]:
-    """For work that needs memory outside DuckDB, and gains nothing from its cache."""
-    limit_memory(connection)
-    amount, unit = scalar(connection, "select current_setting('memory_limit')").split()
-    connection.execute(f"set global memory_limit = '{float(amount) / 2} {unit}'")
-    yield
-    limit_memory(connection)
 
 
 @contextmanager

@@ -79,8 +79,8 @@ class _Ingest:
         self.ids = [stored.plant.id for stored in self.changed]
         # The plants and paths that the next run must try again, even if nothing changes.
         self.put_off: set[tuple[str, str]] = set()
-        # Spares each new file a search of the store.
-        self.ever_kept: set[str] = set()
+        # The contents whose bytes the store has, and those that it should have readings of.
+        self.kept: set[str] = set()
         self.wanted: set[tuple[str, str, str]] = set()
 
     def run(self) -> int:
@@ -92,7 +92,6 @@ class _Ingest:
                 touch_plant(self.connection, *self.touched)
             update_register(self.connection, [one.plant for one in self.changed], self.inboxes)
             self._settle()
-        self.ever_kept = originals.kept_contents(self.connection)
         read = set()
         for place in range(max(len(one.plant.settings.sources) for one in self.changed)):
             sources = [
@@ -112,6 +111,7 @@ class _Ingest:
     def _settle(self) -> None:
         with reconsidered(self.connection, self.changed):
             settle_versions(self.connection, self.ids)
+        self.kept = originals.kept_contents(self.connection)
         self.wanted = load_records.wanted_contents(self.connection, self.ids)
 
     def _load_all(self, contents: list[Content]) -> None:
@@ -150,12 +150,9 @@ class _Ingest:
         if waiting:
             self._write(waiting)
 
-    def _is_kept(self, sha256: str) -> bool:
-        return sha256 in self.ever_kept and bool(originals.parts_of(self.connection, sha256))
-
     def _located(self, content: Content, *, is_shared: bool) -> _Located:
         copy = self.temporary / "original"
-        if self._is_kept(content.sha256):
+        if content.sha256 in self.kept:
             originals.restore(self.connection, content.sha256, copy)
             is_shared &= copy.stat().st_size <= MAX_SHARED_BYTES
             return _Located(content.sha256, copy, (), SharedFile() if is_shared else None)
@@ -188,10 +185,8 @@ class _Ingest:
             write_readings(self.connection, batches)
             write_codes(self.connection, ChainMap(*(file.account.codes for file in files)))
             # Plants that share a file have each brought its bytes.
-            new = (one for one in files if not self._is_kept(one.content.sha256))
-            contents = {one.content.sha256: one.parts for one in new}
-            originals.keep(self.connection, contents)
-            self.ever_kept |= contents.keys()
+            new = (one for one in files if one.content.sha256 not in self.kept)
+            originals.keep(self.connection, {one.content.sha256: one.parts for one in new})
             for file in files:
                 if file.content.load_id is not None:
                     delete_load(self.connection, file.content.load_id)

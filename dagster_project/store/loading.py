@@ -10,9 +10,10 @@ from dagster_project.store import staleness
 from dagster_project.store.batches import plan_batches
 from dagster_project.store.connection import (
     column,
-    half_the_memory,
     limit_memory,
+    memory_limit,
     open_store,
+    spare_memory,
     transaction,
 )
 from dagster_project.store.ingest import ingest_plants
@@ -57,12 +58,15 @@ def load_store(workspace: Workspace, name: str, plants: list[Plant]) -> int:
         shelve_absent_plants(connection, workspace.plant_ids())
         staleness.discard_outdated_results(connection)
         own = [plant for plant in plants if plant.settings.store == name]
-        with half_the_memory(connection):
-            files_read = ingest_plants(connection, own, temporary)
+        # Reading needs memory outside DuckDB, and gains nothing from its cache.
+        limit_memory(connection, memory_limit() // 2)
+        files_read = ingest_plants(connection, own, temporary)
+        limit_memory(connection)
         if LOAD_STEP not in done_steps(connection):
             _plan(connection, workspace)
             # A run that finishes a stopped one keeps the whole, in case that was the trouble.
-            limit_memory(connection, is_morning=staleness.is_morning(connection))
+            if staleness.is_morning(connection):
+                spare_memory(connection)
     return files_read
 
 

@@ -100,3 +100,5 @@ def delete_plant_rows(connection: Connection, plant_id: str, spared: list[str]) 
             connection.execute(f"delete from {table} where day_id between ? and ?", days)
     # Its neighbours may have work.
     connection.execute("delete from state.steps")
+    # The marks of its days that were still to be published are gone too.
+    record_published(connection, None)

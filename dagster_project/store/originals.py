@@ -33,14 +33,6 @@ def kept_contents(connection: Connection) -> set[str]:
     return set(column(connection, "select sha256 from raw.originals where part = 0 and piece = 0"))
 
 
-def parts_of(connection: Connection, sha256: str) -> list[tuple[int, int]]:
-    """Each part's number, and its size when unpacked."""
-    return connection.execute(
-        "select part, byte_count from raw.originals where sha256 = ? and piece = 0 order by part",
-        [sha256],
-    ).fetchall()
-
-
 def drop_orphans(connection: Connection) -> None:
     """Delete the contents that no file of any plant has or has had."""
     connection.execute(
@@ -88,8 +80,9 @@ def keep(connection: Connection, contents: Mapping[str, Iterable[Part]]) -> None
 
 
 def restore(connection: Connection, sha256: str, path: Path) -> None:
-    query = "select packed from raw.originals where sha256 = ? and part = ? order by piece"
+    parts = "select part, byte_count from raw.originals where sha256 = ? and piece = 0 order by 1"
+    pieces = "select packed from raw.originals where sha256 = ? and part = ? order by piece"
     with path.open("wb") as stream:
-        for number, byte_count in parts_of(connection, sha256):
-            packed = b"".join(column(connection, query, sha256, number))
+        for number, byte_count in connection.execute(parts, [sha256]).fetchall():
+            packed = b"".join(column(connection, pieces, sha256, number))
             stream.write(_CODEC.decompress(packed, byte_count, asbytes=True))

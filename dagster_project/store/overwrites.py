@@ -1,4 +1,7 @@
-"""Replacing the readings of a file's earlier version, with a record of those that differed."""
+"""Replacing the readings of a file's earlier version, with a record of those that differed.
+
+The temporary table `pairs` has each older load, a newer one, and the newer one's version.
+"""
 
 from duckdb import DuckDBPyConnection as Connection
 
@@ -9,7 +12,7 @@ from dagster_project.store.staleness import mark_queried
 _SHARED_DAYS = """
     create or replace temp table shared_days as
     select distinct pairs.*, series_id, day_id
-    from (select unnest(?) as older_id, unnest(?) as newer_id, unnest(?) as version) as pairs
+    from pairs
     join raw.series_days as older on older.load_id = older_id
     join raw.series_days as newer using (series_id, day_id)
     where newer.load_id = newer_id
@@ -85,40 +88,32 @@ _DELETE = """
     where load_id = older_id and readings.series_id = covered.series_id
         and readings.day_id = covered.day_id and readings.start_s = covered.start_s
 """
-_REPEATED_ALARMS = """
+# An alarm that the newer version lists again goes. A version whose alarm had another end is kept.
+_DELETE_ALARMS = """
     create or replace temp table repeated as
     select older.load_id, older.rowid as place,
         not older.is_active and older.end_s != newer.end_s as differs
-    from (select unnest(?) as older_id, unnest(?) as newer_id)
+    from pairs
     join raw.alarms as older on older.load_id = older_id
     join raw.alarms as newer using (series_id, start_s, jitter_s, code_id)
-    where newer.load_id = newer_id
+    where newer.load_id = newer_id;
+
+    delete from raw.alarms where rowid in (select place from repeated)
+"""
+_NOTE_CONTRADICTIONS = """
+    update raw.versions set was_contradicted = true where (plant_id, sha256) in (
+        select plant_id, sha256 from raw.loads where load_id in (
+            select load_id from raw.overwrites union select load_id from repeated where differs
+        )
+    )
 """
 
 
-def delete_covered(connection: Connection, pairs: list[tuple[int, int, int]]) -> None:
-    """Of each pair of loads, delete the first one's readings in intervals that the second has.
-
-    A pair's third number is the second load's version.
-    """
-    connection.execute(_SHARED_DAYS, [list(numbers) for numbers in zip(*pairs, strict=True)])
-    for statement in (_COMPARED, _RECORD, _DELETE, "drop table compared"):
+def delete_covered(connection: Connection) -> None:
+    """Of each pair of loads, delete the older one's readings in intervals that the newer has."""
+    for statement in (_SHARED_DAYS, _COMPARED, _RECORD, _DELETE, "drop table compared"):
         connection.execute(statement)
+    connection.execute(_DELETE_ALARMS)
+    connection.execute(_NOTE_CONTRADICTIONS)
     recount_days(connection, "select older_id as load_id, series_id, day_id from shared_days")
     mark_queried(connection, "select distinct day_id from shared_days")
-
-
-def delete_repeated_alarms(connection: Connection, pairs: list[tuple[int, int, int]]) -> None:
-    """Of the same pairs, delete the first one's alarms that the second lists again.
-
-    A version whose alarm had another end is kept.
-    """
-    connection.execute(_REPEATED_ALARMS, [[pair[at] for pair in pairs] for at in (0, 1)])
-    connection.execute(
-        """
-        update raw.versions set was_contradicted = true where (plant_id, sha256) in (
-            select plant_id, sha256 from raw.loads join repeated using (load_id) where differs
-        );
-        delete from raw.alarms where rowid in (select place from repeated);
-        """
-    )

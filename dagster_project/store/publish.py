@@ -1,7 +1,9 @@
 """Publishing: a new warehouse.duckdb from the marts of every store, renamed into place."""
 
+import json
 import logging
 import shutil
+import uuid
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -11,7 +13,7 @@ import duckdb
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.errors import SunledgerError
-from dagster_project.files import sync
+from dagster_project.files import checksum, replace_text, sync
 from dagster_project.store import published_marts, reading_files
 from dagster_project.store.build_id import build_id
 from dagster_project.store.connection import (
@@ -26,7 +28,7 @@ from dagster_project.store.custom_tables import put_back
 from dagster_project.store.published_marts import Mart
 from dagster_project.store.staleness import has_work, loaded_inputs, mark_broken_plants
 from dagster_project.store.steps import require_steps
-from dagster_project.store.warehouse import Receipt, read_receipt
+from dagster_project.store.warehouse import Receipt, is_intact, read_receipt
 from dagster_project.workspace import Workspace
 
 log = logging.getLogger("sunledger")
@@ -50,11 +52,13 @@ class _Due(NamedTuple):
 def publish(workspace: Workspace, marts: Mapping[str, Mart], after: Collection[str]) -> None:
     """Publish the plants that have a plant.yaml, and only then unmark their stale days."""
     present, last = set(workspace.plant_ids()), read_receipt(workspace)
-    receipt = Receipt(root=str(workspace.root), build_id=build_id(), models=last.models)
+    receipt = Receipt(
+        id=uuid.uuid4().hex, root=str(workspace.root), build_id=build_id(), models=last.models
+    )
     # Another release may describe the marts differently.
-    before = published_marts.identity(workspace.warehouse) if last.build_id == build_id() else None
+    is_reused = last.build_id == build_id() and is_intact(workspace)
     files: reading_files.ReadingFiles = {}
-    due, is_intact = [], False
+    due = []
     for name in workspace.store_names():
         with open_store(workspace, name) as connection:
             if has_work(connection):
@@ -68,25 +72,18 @@ def publish(workspace: Workspace, marts: Mapping[str, Mart], after: Collection[s
                 connection, workspace, marts["readings"], stale=False
             )
             files |= {key: file for key, file in held.items() if key[0] in own}
-            is_known = before is not None and published_marts.last_published(connection) == before
-            is_intact |= is_known
+            is_known = is_reused and published_marts.last_published(connection) == last.id
             if not is_known or own.keys() - last.plants:
                 due.append(_Due(name, list(own), is_whole=True))
-            elif stale := column(connection, _STALE, list(own)):
+            elif stale := list(own) if last.is_amended else column(connection, _STALE, list(own)):
                 due.append(_Due(name, stale, is_whole=False))
     receipt.files = sorted(files.values())
     log.info("Publishing the warehouse")
-    _write_draft(workspace, marts, due, files, receipt, last if is_intact else None)
+    _write_draft(workspace, marts, due, files, receipt, last if is_reused else None)
     log.info("Putting the warehouse in place")
-    _swap(workspace)
+    _swap(workspace, is_sealed=True)
     log.info("Tidying up")
     reading_files.link_current(workspace, files)
-    note_publication(workspace)
-
-
-def note_publication(workspace: Workspace) -> None:
-    """Tell the stores that this warehouse has all that they hold."""
-    published = published_marts.identity(workspace.warehouse)
     for name in workspace.store_names():
         with open_store(workspace, name) as connection, transaction(connection):
             if has_work(connection):
@@ -94,16 +91,25 @@ def note_publication(workspace: Workspace) -> None:
                 connection.execute("update state.plants set is_stale = false")
                 connection.execute("delete from work.ledger_changes")
                 mark_broken_plants(connection)
-            published_marts.record_published(connection, published)
+            published_marts.record_published(connection, receipt.id)
 
 
 @contextmanager
-def amended(workspace: Workspace) -> Iterator[None]:
+def amended(workspace: Workspace, *, changes_marts: bool = True) -> Iterator[None]:
     """Within, the draft is a copy of the warehouse. It is published after. Needs the run lock."""
+    was_intact = is_intact(workspace)
     workspace.temporary.mkdir(parents=True, exist_ok=True)
     shutil.copyfile(workspace.warehouse, workspace.draft)
     yield
-    _swap(workspace)
+    if changes_marts:
+        with opened_draft(workspace) as connection:
+            amend_receipt(connection, is_amended=True)
+    _swap(workspace, is_sealed=was_intact)
+
+
+def amend_receipt(connection: Connection, **fields: object) -> None:
+    query = "update warehouse.sunledger.publication set receipt = json_merge_patch(receipt, ?)"
+    connection.execute(query, [json.dumps(fields)])
 
 
 @contextmanager
@@ -181,7 +187,8 @@ def _readings_query(workspace: Workspace, files: reading_files.ReadingFiles, mar
     """
 
 
-def _swap(workspace: Workspace) -> None:
+def _swap(workspace: Workspace, *, is_sealed: bool) -> None:
+    """Only a warehouse that matches its seal is built upon, so a stop in between does no harm."""
     draft, warehouse = workspace.draft, workspace.warehouse
     sync(draft)
     try:
@@ -193,3 +200,5 @@ def _swap(workspace: Workspace) -> None:
             f"{warehouse} could not be replaced. Check that this user may write there, and on "
             "Windows close the programs that have it open. Then run again; nothing is lost."
         ) from None
+    if is_sealed:
+        replace_text(workspace.seal, checksum(warehouse))

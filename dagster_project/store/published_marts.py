@@ -50,19 +50,19 @@ def identity(warehouse: Path) -> str | None:
 
 
 def last_published(connection: Connection) -> str | None:
-    """The identity of the warehouse that holds all that is not stale in the attached store."""
+    """The id of the publication that holds all that is not stale in the attached store."""
     if not has_table(connection, "work", "published"):
         return None
     found: str | None = scalar(connection, "select identity from store.work.published")
     return found
 
 
-def record_published(connection: Connection, published: str | None) -> None:
+def record_published(connection: Connection, publication_id: str | None) -> None:
     """With None, the next publication compares all of the store's rows."""
     connection.execute(
         "create schema if not exists work; "
         "create or replace table work.published as select ?::varchar as identity",
-        [published],
+        [publication_id],
     )
 
 
@@ -71,11 +71,12 @@ def create_marts(connection: Connection, marts: Mapping[str, Mart], readings: st
     for name, mart in marts.items():
         target = f"warehouse.marts.{name}"
         if name == "readings":
+            kind = "view"
             statements.append(f"create or replace view {target} as {readings}")
         else:
-            columns = ", ".join(f'"{field}" {kind}' for field, (kind, _) in mart.columns.items())
+            kind = "table"
+            columns = ", ".join(f'"{field}" {type_}' for field, (type_, _) in mart.columns.items())
             statements.append(f"create table {target} ({columns})")
-        kind = "view" if name == "readings" else "table"
         statements.append(f"comment on {kind} {target} is {literal(mart.description)}")
         statements += [
             f'comment on column {target}."{field}" is {literal(description)}'

@@ -9,7 +9,6 @@ from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.connection import column, open_store, transaction
 from dagster_project.store.file_register import NO_SOURCE
 from dagster_project.store.moves import delete_plant_rows, held_plants, move_plants, shelve_plant
-from dagster_project.store.published_marts import record_published
 from dagster_project.store.staleness import record_inputs
 from dagster_project.workspace import Workspace, check_plant_id
 
@@ -85,7 +84,6 @@ def _rename_history(connection: Connection, old: str, new: str) -> None:
         connection.execute(statement, names)
     for table in (*_KEPT_FILES, "raw.loads", "raw.series", "state.plants"):
         connection.execute(f"update {table} set plant_id = $new where plant_id = $old", names)
-    record_published(connection, None)
 
 
 def rename_source(workspace: Workspace, plant: Plant, old: str, new: str) -> None:

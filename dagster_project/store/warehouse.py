@@ -30,6 +30,7 @@ SHOWN_PATH = f"""if(
 class Receipt(BaseModel):
     """What a warehouse was made from. An empty one stands for none that can be read."""
 
+    id: str = ""
     root: str = ""
     build_id: str = ""
     # The digest of each plant's inputs, the stores that held them, and their Parquet files.
@@ -41,11 +42,14 @@ class Receipt(BaseModel):
     models: dict[str, str] = {}
     code_failures: list[str] = []
     code_warnings: list[str] = []
+    # An answer to an order has changed rows, which the stores do not know of yet.
+    is_amended: bool = False
 
     def covers(self, workspace: Workspace, inputs: Mapping[str, str]) -> bool:
         """Whether this release published these digests here, and no plant that is gone."""
         return (
             (self.root, self.build_id) == (str(workspace.root), build_id())
+            and not self.is_amended
             and inputs.items() <= self.plants.items()
             and set(self.plants) <= set(workspace.plant_ids())
         )
@@ -85,6 +89,12 @@ def read_receipt(workspace: Workspace) -> Receipt:
         return Receipt()
 
 
+def is_intact(workspace: Workspace) -> bool:
+    """Whether nothing has changed or damaged the warehouse since Sunledger wrote it."""
+    seal = workspace.seal
+    return seal.is_file() and seal.read_text("ascii", "replace") == identity(workspace.warehouse)
+
+
 def inputs_of(plants: list[Plant]) -> dict[str, str]:
     return {plant.id: inputs_digest(plant, plant_inboxes(plant)) for plant in plants}
 
@@ -94,17 +104,16 @@ def is_up_to_date(workspace: Workspace, plants: list[Plant]) -> bool:
     receipt, present = read_receipt(workspace), set(workspace.plant_ids())
     if not receipt.covers(workspace, inputs_of(plants)):
         return False
-    held, published = dict[str, str | None](), set()
+    held: dict[str, str | None] = {}
     for name in workspace.store_names():
         with open_store(workspace, name, read_only=True) as connection:
-            if has_work(connection):
+            if has_work(connection) or last_published(connection) != receipt.id:
                 return False
             held |= loaded_inputs(connection)
-            published.add(last_published(connection))
     return (
         {plant: digest for plant, digest in held.items() if plant in present} == receipt.plants
         and are_in_place(workspace, receipt.files)
-        and published <= {identity(workspace.warehouse)}
+        and is_intact(workspace)
     )
 
 

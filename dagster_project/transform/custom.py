@@ -37,7 +37,7 @@ def custom_project(workspace: Workspace, name: str = CUSTOM) -> Project:
     """It builds into the draft of the warehouse."""
     variables = {
         "SUNLEDGER_DRAFT": str(workspace.draft),
-        "SUNLEDGER_DRAFT_MEMORY": memory_limit(),
+        "SUNLEDGER_DRAFT_MEMORY": f"{memory_limit()}B",
     }
     folder = made_cache(workspace.scratch) / name
     return Project(folder, folder / "target", CUSTOM, variables)

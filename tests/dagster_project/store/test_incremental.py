@@ -8,6 +8,7 @@ import sys
 from dataclasses import replace
 from unittest.mock import Mock
 
+import duckdb
 import pandas as pd
 import pytest
 
@@ -16,8 +17,10 @@ from dagster_project.demo.exports import write_plant
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.run import run_pipeline
 from dagster_project.store import batches
-from dagster_project.store.connection import open_store
+from dagster_project.store.connection import open_store, run_lock
+from dagster_project.store.publish import amended, opened_draft
 from dagster_project.store.removal import remove_files
+from dagster_project.store.warehouse import is_intact
 from dagster_project.workspace import Workspace
 from models_py import simulate as sim
 from models_py.physics.mounts import Mount
@@ -285,3 +288,49 @@ def test_damaged_published_files_are_written_anew(built, original):
     may.write_bytes(b"PAR1")
     run_pipeline(built)
     assert len(pd.read_parquet(may)) == 2 * 144 * 2
+
+
+def rename_in_warehouse(workspace):
+    """As an answer to an order changes rows."""
+    with run_lock(workspace), amended(workspace), opened_draft(workspace) as connection:
+        connection.execute("update warehouse.marts.plants set name = 'amended'")
+
+
+@pytest.mark.system
+def test_an_amended_warehouse_is_built_upon_and_made_equal_to_the_store(built, original):
+    run_pipeline(built)
+    rename_in_warehouse(built)
+    assert is_intact(built)
+    assert not run_pipeline(built).was_up_to_date
+    assert_same_marts(snapshot(built), snapshot(original))
+    assert run_pipeline(built).was_up_to_date
+
+
+@pytest.mark.system
+def test_an_amendment_does_not_hide_an_edit_by_another_program(built, original):
+    with duckdb.connect(built.warehouse) as connection:
+        connection.execute("delete from marts.hourly_balance")
+    rename_in_warehouse(built)
+    assert not is_intact(built)
+    run_pipeline(built)
+    assert_same_marts(snapshot(built), snapshot(original))
+
+
+@pytest.mark.system
+def test_a_morning_that_runs_out_of_its_memory_goes_on_with_all(built, monkeypatch):
+    monkeypatch.delenv("SUNLEDGER_MEMORY", raising=False)
+    limits_gb = []
+
+    def plan_greedily(connection):
+        limit = "select parse_formatted_bytes(current_setting('memory_limit')) / 1e9"
+        limits_gb.append(connection.execute(limit).fetchone()[0])
+        if limits_gb[-1] < 1:
+            connection.execute("set global memory_limit = '40MB'")
+            connection.execute("select list(n) from range(100_000_000) as numbers (n)")
+        batches.plan_joint_batches(connection)
+
+    monkeypatch.setattr("dagster_project.pipeline.building.plan_joint_batches", plan_greedily)
+    write_export(built.plants / "north", "more.csv", sunny("2024-06-12"))
+    assert not run_pipeline(built).failures
+    assert limits_gb[:2] == pytest.approx([0.8, 2], rel=0.1)
+    assert rows(built, "select count(*) from plant_daily") == [(5,)]
