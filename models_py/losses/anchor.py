@@ -4,6 +4,7 @@ In a free interval the shares scale up from what was measured. In any other a re
 and the first cause takes the difference.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -56,23 +57,6 @@ class Anchored(NamedTuple):
     by_neighbours_kw: Floats
 
 
-class _Day(NamedTuple):
-    """The states of each row's whole day, as in `Shortfalls` and `SoundLevel`."""
-
-    strings: Floats
-    capacity: Floats
-    soiling: Floats
-    degradation: Floats
-    bookable: Floats
-    rating_kw: Floats
-    derating_kw: Floats
-    sound_yield: Floats
-    stopped_gain: Floats
-    has_peers: Floats
-    is_snow: Floats
-    is_curtailed: Floats
-
-
 class _First(NamedTuple):
     """The intervals in which each of these hides what the array could give. None overlap."""
 
@@ -88,13 +72,18 @@ def anchor(given: Readings, days: pd.DataFrame, has_event: Flags) -> Anchored:
 
     Under snow, a standstill is an outage only where it `has_event`.
     """
-    day = _Day(*days[list(_Day._fields)].to_numpy(float, na_value=np.nan).T[..., None])
+
+    def day(name: str) -> Floats:
+        return days[name].to_numpy(float, na_value=np.nan)[:, None]
+
     at = np.arange(len(days))[:, None], given.solar_hour
     hour = HourStates(*(one[at] for one in hour_states(days)))
     by_sensor, by_peers = hour.by_sensor * given.poa, _by_peers(given, hour)
-    when_lone = np.where(day.is_snow, by_sensor, known(by_peers, by_sensor * day.stopped_gain))
+    when_lone = np.where(
+        day("is_snow"), by_sensor, known(by_peers, by_sensor * day("stopped_gain"))
+    )
 
-    is_believed = has_event | (day.is_snow == 0)
+    is_believed = has_event | (day("is_snow") == 0)
     is_stopped = (given.mode == Mode.STOPPED) & is_believed & ~np.isnan(when_lone)
     # Behind a meter, some inverters can be down while the rest run.
     running = np.where(is_believed & (given.mode != Mode.STOPPED), 1 - given.down_share % 1, 1)
@@ -110,21 +99,22 @@ def anchor(given: Readings, days: pd.DataFrame, has_event: Flags) -> Anchored:
     array_kw += sum(netted(gap * is_hidden) for is_hidden in first if is_hidden.any())
 
     # A cap is where the output shows it, and holds where a limit or a stop hides it.
-    rating_kw = np.where(first.clipping, whole, np.maximum(day.rating_kw, whole))
+    rating_kw = np.where(first.clipping, whole, np.maximum(day("rating_kw"), whole))
     sagging_kw = only(np.fmin(array_kw, rating_kw) * (1 - hour.sag), hour.sag > 0)
-    hidden_kw = np.maximum(np.fmin(day.derating_kw, sagging_kw), whole)
+    hidden_kw = np.maximum(np.fmin(day("derating_kw"), sagging_kw), whole)
     cap_kw = np.where(first.derating, whole, hidden_kw)
     capped_kw = np.fmin(np.fmin(array_kw, rating_kw), cap_kw)
 
     stowed_kw = netted(gap * (is_free & (given.mode == Mode.STOWED)))
+    bookable = day("bookable")
     lost_shares = {
-        "strings": day.strings,
+        "strings": day("strings"),
         "trackers": hour.trackers,
-        "capacity": day.capacity * day.bookable,
-        "shading": hour.shading * day.bookable,
+        "capacity": day("capacity") * bookable,
+        "shading": hour.shading * bookable,
         "stow": np.minimum(divide(stowed_kw, whole + stowed_kw), MAX_SHARE),
-        "soiling": day.soiling * day.bookable,
-        "degradation": day.degradation * day.bookable,
+        "soiling": day("soiling") * bookable,
+        "degradation": day("degradation") * bookable,
     }
     shares = {
         name: 1 - known(one, 0).astype(float)
@@ -140,16 +130,14 @@ def anchor(given: Readings, days: pd.DataFrame, has_event: Flags) -> Anchored:
         **shares,
     }
     kept = power(np.ones(made.shape), shares)
+    is_compared = is_free & (given.mode == Mode.FREE) & (day("has_peers") > 0)
+    by_neighbours = np.fmin(hour.by_neighbours * given.poa, rating_kw)
     return Anchored(
         states,
         sound_kw=array_kw / kept,
-        by_sensor_kw=hour.nameplate * given.poa * day.sound_yield,
-        by_peers_kw=only(
-            by_peers / kept, is_free & (given.mode == Mode.FREE) & (day.has_peers > 0)
-        ),
-        by_neighbours_kw=only(
-            np.fmin(hour.by_neighbours * given.poa, rating_kw), is_free & (hour.by_neighbours >= 0)
-        ),
+        by_sensor_kw=hour.nameplate * given.poa * day("sound_yield"),
+        by_peers_kw=only(by_peers / kept, is_compared),
+        by_neighbours_kw=only(by_neighbours, is_free & (hour.by_neighbours >= 0)),
     )
 
 
@@ -161,16 +149,16 @@ def _by_peers(given: Readings, hour: HourStates) -> Floats:
 
 
 def _first_causes(
-    mode: Ints, whole_kw: Floats, is_stopped: Flags, day: _Day, hour: HourStates
+    mode: Ints, whole_kw: Floats, is_stopped: Flags, day: Callable[[str], Floats], hour: HourStates
 ) -> _First:
     is_limited = np.isin(mode, (Mode.SETPOINT, Mode.EXPORT_LIMIT, Mode.TOLD)) | (hour.is_held > 0)
-    is_shared = (mode == Mode.PLATEAU) | (mode == Mode.OWN_PLATEAU) & np.isnan(day.derating_kw)
-    is_limited = (is_limited | is_shared & (day.is_curtailed > 0)) & ~is_stopped
-    is_covered = (day.is_snow > 0) & ~(is_stopped | is_limited)
+    is_shared = (mode == Mode.PLATEAU) | (mode == Mode.OWN_PLATEAU) & np.isnan(day("derating_kw"))
+    is_limited = (is_limited | is_shared & (day("is_curtailed") > 0)) & ~is_stopped
+    is_covered = (day("is_snow") > 0) & ~(is_stopped | is_limited)
     is_open = ~(is_stopped | is_limited | is_covered) & (mode != Mode.STOWED)
     is_flat = (mode == Mode.PLATEAU) | (mode == Mode.OWN_PLATEAU)
     is_clipped = is_open & (
-        (mode == Mode.CLIPPED) | is_flat & (whole_kw >= _AT_CAP * day.rating_kw)
+        (mode == Mode.CLIPPED) | is_flat & (whole_kw >= _AT_CAP * day("rating_kw"))
     )
-    is_at_cap = whole_kw >= day.derating_kw * np.where(mode == Mode.OWN_PLATEAU, 0, _AT_CAP)
+    is_at_cap = whole_kw >= day("derating_kw") * np.where(mode == Mode.OWN_PLATEAU, 0, _AT_CAP)
     return _First(is_limited, is_stopped, is_covered, is_open & is_at_cap & ~is_clipped, is_clipped)

@@ -86,6 +86,7 @@ def _managed(record: Record, device: int, sound_yield: float) -> pd.DataFrame:
         metering="storage" if np.isnan(sound_yield) else "export_limit",
         rating_kw=record.rated_kw[:, device],
         **dict.fromkeys(("is_snow", "is_curtailed", "has_peers"), False),
+        **dict.fromkeys(("capacity", "offered_kwh", "performance"), np.nan),
     )
 
 

@@ -83,23 +83,16 @@ def _record(days: pd.DataFrame, site: Site, mount: Mount | None) -> Record:
         )
     )
     weather = {"is_measured": ~np.isnan(measured), "rain_mm": np.nan, "temp_mean_c": temp_c}
-    clearness, unknown = divide(poa, clear), np.full(len(dates), np.nan)
-    hours = poa, FULL_SUN_W_M2 * poa / median(clear), clearness
+    hours = poa, FULL_SUN_W_M2 * poa / median(clear), divide(poa, clear)
     sky = [only(one[:, None], is_noon) for one in hours]
-    return Record(
-        list(table["energy_kwh"]),
-        pd.DataFrame(weather | {"temp_min_c": temp_c - MEAN_OVER_MIN_C}, dates),
-        sums[0]._replace(peak_kw=sums[0].peak_kw / clear.max()),
-        sums[1],
-        SkyHours(*sky, *[only(unknown[:, None], is_noon)] * len(SkyHours._fields[len(sky) :])),
-        dc_kw=dc_kw,
-        rated_kw=np.nan * dc_kw,
-        live_share=np.ones(made.shape),
-        stuck_share=np.zeros(made.shape),
-        is_stuck=np.zeros(made.shape, dtype=bool),
-        grid_ids=[0] * made.shape[1],
+    return Record.plain(
+        dc_kw,
+        device_ids=list(table["energy_kwh"]),
+        weather=pd.DataFrame(weather | {"temp_min_c": temp_c - MEAN_OVER_MIN_C}, dates),
+        days=sums[0]._replace(peak_kw=sums[0].peak_kw / clear.max()),
+        hours=sums[1],
+        sky=SkyHours(*sky, *[np.nan * sky[0]] * len(SkyHours._fields[len(sky) :])),
         has_ratings=is_rated and not days["is_capacity_assumed"].any(),
-        is_tracking=False,
         latitude=site.latitude,
         altitude_m=site.altitude_m,
         is_rated=is_rated,

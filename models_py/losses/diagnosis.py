@@ -26,7 +26,7 @@ from models_py.losses.efficiency import OUTLIER_SIGMAS
 from models_py.losses.record import ALIKE, HOURS, MIN_SHARE, Record, day_ratio, strong_hours
 from models_py.losses.response import MAX_SHADED_HOURS
 from models_py.losses.snow import may_fall
-from models_py.losses.spells import Spell, find_spells, from_its_step, is_new
+from models_py.losses.spells import Spell, days_in, find_spells, from_its_step, is_new
 from models_py.steps import MIN_DAYS, SIGMAS, day_scatter, smallest_step
 from models_py.windows import MONTH, WEEK, rolling_mean, rolling_quantile
 
@@ -82,10 +82,12 @@ class Diagnosis(NamedTuple):
     smallest_step: float
 
     def days_of(self, cause: Cause) -> Flags:
-        found = np.zeros(len(self.ratio), dtype=bool)
-        for fault in self.faults:
-            found[fault.spell.days] |= fault.cause == cause
-        return found
+        return days_in((one.spell for one in self.faults if one.cause == cause), len(self.ratio))
+
+    def revised(self, capacity: Capacity, faults: list[Fault]) -> "Diagnosis":
+        """With what another reference has shown."""
+        level = local_level(only(self.ratio, self.is_sound) / capacity.kept)
+        return self._replace(level=level, capacity=capacity, faults=faults)
 
 
 def diagnose(given: Comparison, record: Record) -> Diagnosis:
@@ -104,9 +106,7 @@ def diagnose(given: Comparison, record: Record) -> Diagnosis:
     is_low = divide(lacking.sum(axis=1), top * offered, 0) > given.min_step / 2
     is_shown = is_usable & is_low | (given.plateau > 0)
     faults, is_uneven = _uneven_faults(given, record, expected, lacking, is_shown, is_usable)
-    is_within = np.zeros(len(ratio), dtype=bool)
-    for fault in faults:
-        is_within[fault.spell.days] = True
+    is_within = days_in((one.spell for one in faults), len(ratio))
 
     # Within a spell of shade or derating, the better hours stand for the day.
     is_plain = is_usable & ~is_within & ~is_shown
@@ -125,7 +125,9 @@ def diagnose(given: Comparison, record: Record) -> Diagnosis:
     may_be_other = record.is_tracking | (record.weather["temp_min_c"].to_numpy(float) <= 0)
     least_dip = np.fmax(1 - ALIKE, SIGMAS * day_scatter(only(ratio, is_usable)))
     is_dip = is_usable & ~is_within & (dip > least_dip) & (is_even | ~may_be_other)
-    dips = _through_dull_days(np.where(is_dip & is_even, dip, only(0 * dip, is_usable)))
+    dips = np.where(is_dip & is_even, dip, only(0 * dip, is_usable))
+    # A day that shows nothing has the lesser share of the days on either side of it.
+    dips = known(np.fmin(last_known(dips), next_known(dips)), 0)
     faults += [
         one
         for one in capacity_faults(dips * (dips > MIN_SHARE), is_usable, smallest, record)
@@ -165,11 +167,6 @@ def capacity_faults(
     return faults
 
 
-def _through_dull_days(share: Floats) -> Floats:
-    """A day that shows nothing has the lesser share of the days on either side of it."""
-    return known(np.fmin(last_known(share), next_known(share)), 0)
-
-
 def _is_proved(day_count: int, over_smallest: float, record: Record) -> bool:
     """A loss near the smallest that can show takes longer to prove."""
     needed = record.options.min_fault_days * max(2 / over_smallest, 1) ** 2
@@ -198,9 +195,8 @@ def _uneven_faults(
     is_flat, ratio = given.plateau > 0, day_ratio(given.actual, expected)
     # A day that passes the limit shows that it is gone, even without a reference.
     could_show = is_usable & record.is_bright | (ALIKE * given.peak > median(given.peak[is_flat]))
-    spells, is_uneven = find_spells(is_shown, could_show), np.zeros(len(ratio), dtype=bool)
-    for spell in spells:
-        is_uneven[spell.days] = True
+    spells = find_spells(is_shown, could_show)
+    is_uneven = days_in(spells, len(ratio))
     sound = local_level(only(ratio, is_usable & ~is_uneven & ~is_shown))
     hourly, faults = only(divide(given.actual, expected), strong_hours(expected)), []
     # An inverter throttles under load. A roof that faces away from a low sun has none.

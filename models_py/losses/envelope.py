@@ -1,7 +1,5 @@
 """The reference of last resort: the plant's own clear days."""
 
-from typing import NamedTuple
-
 import numpy as np
 from scipy.ndimage import grey_closing
 
@@ -18,10 +16,12 @@ from models_py.arrays import (
     upper,
 )
 from models_py.losses.capacity import Capacity, follow_capacity
+from models_py.losses.diagnosis import Diagnosis, capacity_faults
+from models_py.losses.peers import PeerOutput
 from models_py.losses.record import ALIKE, MIN_SHARE, Record, day_ratio, strong_hours
 from models_py.losses.response import PATH_DEG, by_path
 from models_py.losses.snow import may_fall
-from models_py.steps import logarithm
+from models_py.steps import logarithm, smallest_step
 from models_py.windows import MONTH, SEASON, WEEK, rolling_quantile
 
 # However an array faces, the bend of its clear day changes by less than this by the hour.
@@ -34,20 +34,37 @@ CRISP_HOURS = 6
 MAX_CEILING = 0.62
 
 
-class ClearDays(NamedTuple):
-    """The output over the clear sky: on the clear days, on all days, and in each day's best hours.
+def with_envelope(
+    record: Record, peers: PeerOutput, found: Diagnosis, is_valid: Flags
+) -> tuple[Diagnosis, Floats]:
+    """The diagnosis with the drops that outlast any weather and snow, and the clear days' yield."""
+    is_measured, is_snowless = record.is_measured, ~may_fall(record)
+    yields = only(peers.per_poa, (is_valid & ~is_measured)[:, None])
+    clear, all_days, best_hours, crisp = _clear_days(record, yields, peers.poa)
+    min_step = max(2 * record.options.min_shared_step, record.ground_doubt)
+    smallest = smallest_step(clear, -np.log1p(-min_step), CLEAR_SIGMAS)
+    own = follow_capacity(clear, smallest, all_days)
+    lost, is_bare = own.lost_share, (clear > 0) & is_snowless
+    for first, end in runs(lost > 0):
+        is_proved = is_bare[first:end].sum() >= WEEK or end - first >= SEASON
+        lost[first:end] *= is_proved and end - first >= _longest_weather(record)
+    lost = _with_deep_drops(clear, best_hours, only(crisp, is_snowless), lost)
+    if not record.is_daily:
+        lost = _with_low_ceilings(record, only(best_hours, is_snowless), lost)
+    own = own._replace(lost_share=lost)
+    capacity = Capacity(*map(np.where, [is_measured] * len(own), found.capacity, own))
+    deep = only(best_hours, (lost > MIN_SHARE) & is_snowless)
+    is_shown = (clear > 0) | (crisp > 0) | (deep > ALIKE * upper(deep))
+    faults = found.faults + capacity_faults(lost * ~is_measured, is_shown, smallest, record)
+    found = found._replace(capacity=capacity, faults=faults, smallest_step=smallest)
+    return found, only(clear, ~own.is_gain)
 
-    `crisp` has it on the days that kept the clear sky's shape, at whatever level.
+
+def _clear_days(record: Record, yields: Floats, poa: Floats) -> tuple[Floats, ...]:
+    """The `yields` by day: of clear days, of all days, of their best hours, and of crisp days.
+
+    A crisp day kept the clear sky's shape, at whatever level.
     """
-
-    clear: Floats
-    all_days: Floats
-    best_hours: Floats
-    crisp: Floats
-
-
-def clear_days(record: Record, yields: Floats, poa: Floats) -> ClearDays:
-    """`yields` is that ratio by hour, over the irradiation `poa`, and NaN on days to leave out."""
     yields = only(yields, strong_hours(record.sky.poa) & (yields > 0))
     paths = np.round(record.declination_deg / (2 * PATH_DEG)).astype(int)
     shape = upper(by_path(yields, paths))[paths]
@@ -63,30 +80,15 @@ def clear_days(record: Record, yields: Floats, poa: Floats) -> ClearDays:
     is_crisp = quantile(yields, 1 - ALIKE) > ALIKE * top
     is_crisp &= (yields > 0).sum(axis=1) >= CRISP_HOURS
     clear = only(ratio, ~is_rough & (ratio > ALIKE * best))
-    return ClearDays(clear, ratio, top, only(ratio, is_crisp & ~is_rough))
+    return clear, ratio, top, only(ratio, is_crisp & ~is_rough)
 
 
-def envelope_capacity(record: Record, days: ClearDays, smallest: float) -> Capacity:
-    """The drops that outlast any weather, and any snow that may have lain."""
-    found = follow_capacity(days.clear, smallest, days.all_days)
-    is_snowless = ~may_fall(record)
-    is_bare = (days.clear > 0) & is_snowless
-    for first, end in runs(found.lost_share > 0):
-        is_proved = is_bare[first:end].sum() >= WEEK or end - first >= SEASON
-        found.lost_share[first:end] *= is_proved and end - first >= _longest_weather(record)
-    lost = _with_deep_drops(days, is_snowless, found.lost_share)
-    if not record.is_daily:
-        lost = _with_low_ceilings(record, only(days.best_hours, is_snowless), lost)
-    return found._replace(lost_share=lost)
-
-
-def _with_deep_drops(days: ClearDays, is_snowless: Flags, lost_share: Floats) -> Floats:
+def _with_deep_drops(clear: Floats, best: Floats, crisp: Floats, lost_share: Floats) -> Floats:
     """No cloud halves the output on two days, at one level and in the clear sky's shape."""
-    lost, crisp = lost_share.copy(), only(days.crisp, is_snowless)
-    usual = rolling_quantile(days.clear, SEASON, ALIKE)
-    best_hours = last_known(days.best_hours)
+    lost, best_hours = lost_share.copy(), last_known(best)
+    usual = rolling_quantile(clear, SEASON, ALIKE)
     for start, stop in runs(best_hours < (1 - MIN_SHARE) * usual):
-        sound = median(days.clear[:start][days.clear[:start] > 0][-WEEK:])
+        sound = median(clear[:start][clear[:start] > 0][-WEEK:])
         level = upper(crisp[start:stop])
         for first, end in start + np.reshape(runs(ALIKE * best_hours[start:stop] < level), (-1, 2)):
             seen = first + np.flatnonzero(crisp[first:end] > ALIKE * level)

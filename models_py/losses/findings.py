@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models_py.arrays import Flags, median
+from models_py.arrays import median
 from models_py.losses.diagnosis import Diagnosis, Fault
 from models_py.losses.record import MIN_SHARE, PLANT, Record
-from models_py.losses.reference import Array, Common
+from models_py.losses.reference import Common
 from models_py.losses.states import MAX_SAG
 from models_py.quality.warnings import DataWarning, named
 from models_py.windows import MONTH, WEEK
@@ -32,10 +32,9 @@ class Finding(NamedTuple):
     depth: float = 1.0
 
 
-def array_findings(
-    record: Record, array: Array, common: Common, own: Sequence[Diagnosis | None]
-) -> list[Finding]:
+def array_findings(common: Common, own: Sequence[Diagnosis | None]) -> list[Finding]:
     """The faults of each device against its peers, and those that the whole array has."""
+    record, array = common.record, common.array
     findings = [
         _finding(record, fault, [device], "its peers")
         for device, diagnosis in zip(array.members, own, strict=True)
@@ -61,51 +60,39 @@ def _is_of_stuck_trackers(record: Record, fault: Fault, device: int) -> bool:
     return bool((~is_stuck).sum() < min(is_stuck.sum(), MONTH) and np.isnan(fault.plateau))
 
 
-def warnings(
-    record: Record,
-    fitted: Sequence[tuple[Array, Common, Sequence[Diagnosis | None]]],
-    is_snow: Flags,
-) -> list[DataWarning]:
-    """What the settings or the sensors leave in doubt, by kind of warning."""
-    found = []
-    for array, common, own in fitted:
-        ids = [record.device_ids[one] for one in array.members]
-        name = "the plant" if len(ids) == len(record.device_ids) else named(ids)
-        if array.response.is_misoriented:
-            text = (
-                f"At some hours {{days}} {name} makes far more than its orientation allows, so it "
-                "faces another way than the mount or the tilted sensor. Its own daily curve is "
-                "taken as normal, and shade is not assessed. Check the mount in plant.yaml."
-            )
-            found.append(record.warning("orientation", text))
-        # While the majority has lost capacity, the devices that were spared seem to have grown.
-        peers = [] if common.diagnosis.capacity.lost_share[-1] else zip(ids, own, strict=True)
-        for subject, diagnosis in [(name, common.diagnosis), *peers]:
-            size = diagnosis.capacity.size if diagnosis else np.ones(1)
-            for day in np.flatnonzero((np.diff(size) > 0) & (size[-1] > 1))[-1:] + 1:
-                text = (
-                    f"From {record.dates[day]:%Y-%m-%d} {subject} makes "
-                    f"{size[day] / size[day - 1] - 1:.0%} more than ever before. The days before "
-                    "are not booked as a loss. If its capacity grew, give the ratings before and "
-                    "after in devices.csv, with valid_to and valid_from. Otherwise an old fault "
-                    "was repaired, or the logger's scale changed."
-                )
-                found.append(record.warning("capacity", text, np.arange(len(size)) >= day))
-        levels = (median(diagnosis.level) if diagnosis else 1 for diagnosis in own)
-        small = [one for one, level in zip(ids, levels, strict=True) if level < 1 - MIN_SHARE]
-        if small and not record.has_ratings:
-            text = (
-                f"{named(small)} made far less than the other inverters {{days}}, and may be "
-                "smaller or faulty. Give each inverter's dc_capacity_kw in devices.csv."
-            )
-            found.append(record.warning("capacity", text))
-    if (guessed := is_snow.any(axis=1) & record.weather["temp_min_c"].isna().to_numpy()).any():
+def array_warnings(common: Common, own: Sequence[Diagnosis | None]) -> list[DataWarning]:
+    """What the settings leave in doubt."""
+    record, found = common.record, []
+    ids = [record.device_ids[one] for one in common.array.members]
+    name = "the plant" if len(ids) == len(record.device_ids) else named(ids)
+    if common.array.response.is_misoriented:
         text = (
-            f"{guessed.sum()} winter days {{days}} have little or no output and no temperature. "
-            "They are booked as snow, and may have been outages. Add a temp_air or temp_module "
-            "signal."
+            f"At some hours {{days}} {name} makes far more than its orientation allows, so it "
+            "faces another way than the mount or the tilted sensor. Its own daily curve is "
+            "taken as normal, and shade is not assessed. Check the mount in plant.yaml."
         )
-        found.append(record.warning("snow", text, guessed))
+        found.append(record.warning("orientation", text))
+    # While the majority has lost capacity, the devices that were spared seem to have grown.
+    peers = [] if common.diagnosis.capacity.lost_share[-1] else zip(ids, own, strict=True)
+    for subject, diagnosis in [(name, common.diagnosis), *peers]:
+        size = diagnosis.capacity.size if diagnosis else np.ones(1)
+        for day in np.flatnonzero((np.diff(size) > 0) & (size[-1] > 1))[-1:] + 1:
+            text = (
+                f"From {record.dates[day]:%Y-%m-%d} {subject} makes "
+                f"{size[day] / size[day - 1] - 1:.0%} more than ever before. The days before "
+                "are not booked as a loss. If its capacity grew, give the ratings before and "
+                "after in devices.csv, with valid_to and valid_from. Otherwise an old fault "
+                "was repaired, or the logger's scale changed."
+            )
+            found.append(record.warning("capacity", text, np.arange(len(size)) >= day))
+    levels = (median(diagnosis.level) if diagnosis else 1 for diagnosis in own)
+    small = [one for one, level in zip(ids, levels, strict=True) if level < 1 - MIN_SHARE]
+    if small and not record.has_ratings:
+        text = (
+            f"{named(small)} made far less than the other inverters {{days}}, and may be "
+            "smaller or faulty. Give each inverter's dc_capacity_kw in devices.csv."
+        )
+        found.append(record.warning("capacity", text))
     return found
 
 

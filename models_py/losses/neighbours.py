@@ -118,20 +118,11 @@ def _record(planes: Planes, kwh: Floats, poa: Floats) -> Record:
     clear, east, north, facing = (median(one, axis=1) for one in planes[1:])
     ones, none = np.ones(kwh.shape[:2]), np.zeros(kwh.shape)
     poa_w_m2 = FULL_SUN_W_M2 * divide(clear, np.full(1, upper(clear.ravel())))
-    return Record(
+    return Record.plain(
         device_ids=list(map(str, range(kwh.shape[1]))),
         weather=pd.DataFrame(index=range(len(kwh))),
         days=DaySums(*[0 * ones] * len(DaySums._fields)),
         hours=HourSums(kwh, poa, poa, none, none, none),
         sky=SkyHours(clear, poa_w_m2, 1 + 0 * clear, np.nan * clear, east, north, facing, clear),
         dc_kw=ones,
-        rated_kw=np.nan * ones,
-        live_share=ones,
-        stuck_share=0 * ones,
-        is_stuck=ones < 0,
-        grid_ids=[0] * kwh.shape[1],
-        has_ratings=False,
-        is_tracking=False,
-        latitude=np.nan,
-        altitude_m=np.nan,
     )

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -114,10 +114,10 @@ class Record:
     is_stuck: Flags
     # Devices that are logged at different intervals cannot be compared hour by hour.
     grid_ids: list[int]
-    has_ratings: bool
-    is_tracking: bool
-    latitude: float
-    altitude_m: float
+    has_ratings: bool = False
+    is_tracking: bool = False
+    latitude: float = np.nan
+    altitude_m: float = np.nan
     # The share of each day's energy that came in the night.
     night_share: Floats | None = None
     # None if it is unknown, or if the devices have several planes behind them.
@@ -138,9 +138,18 @@ class Record:
     # Days by hours: what the irradiance as it was logged has been multiplied by.
     poa_gain: Floats = field(default_factory=lambda: np.ones((1, 1)))
 
+    @classmethod
+    def plain(cls, dc_kw: Floats, **fields: Any) -> "Record":
+        """Devices on one grid, with no AC rating, dead strings or stuck trackers."""
+        none = np.zeros(dc_kw.shape)
+        fields |= {"live_share": 1 + none, "stuck_share": none, "is_stuck": none > 0}
+        return cls(dc_kw=dc_kw, rated_kw=np.nan * none, grid_ids=[0] * dc_kw.shape[1], **fields)
+
     def part(self, members: Ints, is_kept: Flags | None = None) -> "Record":
         """Some of the devices, as if they had no data but on the days that are kept."""
         kept = np.ones(len(self.weather), dtype=bool) if is_kept is None else is_kept
+        if kept.all() and len(members) == len(self.device_ids):
+            return self
 
         def cut(values: Floats, rest: float) -> Floats:
             return np.where(kept, values[:, members].T, rest).T

@@ -1,5 +1,7 @@
 """What the devices of an array have in common, against the irradiance or their own clear days."""
 
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -17,17 +19,15 @@ from models_py.arrays import (
     quantile,
     upper,
 )
-from models_py.losses.capacity import Capacity, local_level
-from models_py.losses.diagnosis import Comparison, Diagnosis, Fault, capacity_faults, diagnose
+from models_py.losses.capacity import local_level
+from models_py.losses.cross_checks import with_neighbours
+from models_py.losses.diagnosis import Comparison, Diagnosis, Fault, diagnose
 from models_py.losses.efficiency import MIN_POA_W_M2
-from models_py.losses.envelope import CLEAR_SIGMAS, clear_days, envelope_capacity
-from models_py.losses.neighbour_faults import with_neighbours
+from models_py.losses.envelope import with_envelope
 from models_py.losses.peers import PeerOutput, peer_output
 from models_py.losses.record import ALIKE, MIN_SHARE, TYPICAL_PR, Record, day_ratio, strong_hours
 from models_py.losses.response import Response, fit_response
-from models_py.losses.snow import may_fall
-from models_py.losses.spells import MIN_LIMIT_DEPTH, limit_spells
-from models_py.steps import smallest_step
+from models_py.losses.spells import MIN_LIMIT_DEPTH, days_in, limit_spells
 from models_py.windows import MONTH, WEEK, label_means, rolling_mean
 
 # A plateau this near the highest output that a device ever had may be its real rating.
@@ -48,11 +48,15 @@ class Array(NamedTuple):
     members: Ints
     peers: PeerOutput
     response: Response
+    # The days on which all of them have stuck trackers.
+    is_stuck: Flags
 
     @classmethod
     def fit(cls, record: Record, members: Ints) -> "Array":
         peers, is_stuck = peer_output(record, members), np.all(record.is_stuck[:, members], 1)
-        return cls(members, peers, fit_response(record, peers.per_poa, peers.poa, is_stuck))
+        return cls(
+            members, peers, fit_response(record, peers.per_poa, peers.poa, is_stuck), is_stuck
+        )
 
     @property
     def has_peers(self) -> bool:
@@ -63,10 +67,6 @@ class Array(NamedTuple):
         """The share of each hour's irradiance that the array can use."""
         return self.response.efficiency * (1 - self.response.shade)
 
-    def is_mostly(self, is_set: Flags) -> Flags:
-        """The days on which at least half of its devices have the flag."""
-        return np.asarray(is_set[:, self.members].mean(axis=1) >= 0.5)
-
     def is_rating(self, record: Record, device: int, limit_kw: Floats) -> Flags:
         """Whether a plateau is the most that the device can give, which may not be declared."""
         rated_kw, shares = record.rated_kw[:, device], record.top_share
@@ -75,75 +75,77 @@ class Array(NamedTuple):
         return (limit_kw >= AT_TOP * record.top_kw[device]) & is_near_rating
 
 
-class Common(NamedTuple):
-    """By day, per kW and kWh/m2: the typical sound device's yield, with all shared faults in it.
+@dataclass(frozen=True)
+class Common:
+    """The faults that an array's devices share, and the typical sound device's yield with them.
 
-    `usual_yield` follows from the days around, and `day_yield` from the day's own strong hours.
-    `clear_yield` is for hours at a limit: without a sensor, those were the day's clear hours.
-    `performance` is the day's ratio with those faults put back, on the days that show it well.
+    Yields are by day, per kW and kWh/m2. `ratio` is the yield on the days that show it well.
     `by_neighbours` is the yield of each hour without those faults, as other plants show it.
     """
 
-    diagnosis: Diagnosis
-    usual_yield: Floats
-    day_yield: Floats
-    clear_yield: Floats
-    performance: Floats
-    by_neighbours: Floats
-
-
-class Shared(NamedTuple):
-    """The faults that an array's devices share. The rest is as in `Common`, faults not put back."""
-
-    diagnosis: Diagnosis
+    record: Record
+    array: Array
+    is_snow: Flags
     is_valid: Flags
-    performance: Floats
+    diagnosis: Diagnosis
+    ratio: Floats
     by_neighbours: Floats
 
+    @cached_property
+    def performance(self) -> Floats:
+        """The `ratio` with the faults put back."""
+        return self.ratio / self.diagnosis.capacity.kept
 
-def diagnose_shared(record: Record, array: Array, is_snow: Flags) -> Shared:
-    peers = array.peers
-    limits = _undeclared_limits(record, array)
-    is_valid = ~is_snow
-    for fault in limits:
-        is_valid[fault.spell.days] = False
+    @cached_property
+    def _hourly(self) -> Floats:
+        peers = self.array.peers
+        return divide(peers.per_poa * peers.poa, peers.poa * self.array.transmission)
+
+    @cached_property
+    def usual_yield(self) -> Floats:
+        """From the days around."""
+        record, peers, kept = self.record, self.array.peers, self.diagnosis.capacity.kept
+        shown = only(self._hourly, (record.is_measured & ~self.is_snow)[:, None])
+        level = known(self.diagnosis.level, known(median(shown.ravel()), TYPICAL_PR))
+        # On a day without a sensor, a stopped plant is held to the weather of the weeks around.
+        has_run = 2 * peers.poa.sum(axis=1) > np.nansum(record.sky.poa, axis=1)
+        ratio = day_ratio(peers.per_poa * peers.poa, peers.poa * self.array.response.efficiency)
+        unmeasured = only(ratio / kept, ~record.is_measured & self.is_valid & has_run)
+        return kept * np.where(record.is_measured, level, _usual_weather(unmeasured, record.dates))
+
+    @cached_property
+    def day_yield(self) -> Floats:
+        """From the day's own strong hours."""
+        poa, found = self.record.sky.poa, self.diagnosis
+        weight = only(self.array.peers.poa * divide(poa, highest(poa)) ** 4, self._hourly > 0)
+        made = np.nansum(weight * self._hourly, axis=1) + HISTORY_WEIGHT * self.usual_yield
+        own = divide(made, np.nansum(weight, axis=1) + HISTORY_WEIGHT)
+        is_disturbed = self.is_snow | found.days_of("derating") | found.days_of("shading")
+        return np.where(is_disturbed & self.record.is_measured, self.usual_yield, own)
+
+    @cached_property
+    def clear_yield(self) -> Floats:
+        """For hours at a limit: without a sensor, those were the day's clear hours."""
+        is_measured, kept = self.record.is_measured, self.diagnosis.capacity.kept
+        best = upper(only(self.array.peers.per_poa, strong_hours(self.record.sky.poa)))
+        clear = np.fmin(best, kept * local_level(only(self.performance, ~is_measured)))
+        return known(only(clear, ~is_measured), self.day_yield)
+
+
+def fit_common(record: Record, array: Array, is_snow: Flags) -> Common:
+    """`is_snow` is days by devices. It counts where at least half of the array has it."""
+    peers, limits = array.peers, _undeclared_limits(record, array)
+    is_snow = is_snow[:, array.members].mean(axis=1) >= 0.5
+    is_valid = ~is_snow & ~days_in((one.spell for one in limits), len(is_snow))
     found = diagnose(_against_irradiance(record, array, is_valid), record)
-    performance = only(found.ratio, found.is_sound)
+    ratio, by_neighbours = only(found.ratio, found.is_sound), np.nan * peers.poa
     if record.is_measured.mean() < 0.5:
-        found, performance = _with_envelope(record, peers, found, performance, is_valid)
-    by_neighbours = np.nan * peers.poa
+        found, clear = with_envelope(record, peers, found, is_valid)
+        ratio = np.where(record.is_measured, ratio, clear)
     if (record.neighbour_kwh > 0).any():
         found, by_neighbours = with_neighbours(record, peers, found, is_valid)
     found = found._replace(faults=found.faults + limits)
-    return Shared(found, is_valid, performance, by_neighbours)
-
-
-def fit_common(record: Record, array: Array, shared: Shared, is_snow: Flags) -> Common:
-    peers, response = array.peers, array.response
-    found, is_valid, performance, by_neighbours = shared
-    actual, expected = peers.per_poa * peers.poa, peers.poa * response.efficiency
-    hourly = divide(actual, expected * (1 - response.shade))
-    is_shown = (record.is_measured & ~is_snow)[:, None]
-    level = known(found.level, known(median(only(hourly, is_shown).ravel()), TYPICAL_PR))
-    kept = found.capacity.kept
-
-    # On a day without a sensor, a stopped plant is held to the weather of the weeks around.
-    has_run = 2 * peers.poa.sum(axis=1) > np.nansum(record.sky.poa, axis=1)
-    unmeasured = only(day_ratio(actual, expected) / kept, ~record.is_measured & is_valid & has_run)
-    usual = kept * np.where(record.is_measured, level, _usual_weather(unmeasured, record.dates))
-
-    strength = divide(record.sky.poa, highest(record.sky.poa)) ** 2
-    weight = only(peers.poa * strength**2, hourly > 0)
-    own = divide(
-        np.nansum(weight * hourly, axis=1) + HISTORY_WEIGHT * usual,
-        np.nansum(weight, axis=1) + HISTORY_WEIGHT,
-    )
-    is_disturbed = is_snow | found.days_of("derating") | found.days_of("shading")
-    day_yield = np.where(is_disturbed & record.is_measured, usual, own)
-    best = upper(only(peers.per_poa, strong_hours(record.sky.poa)))
-    clear = np.fmin(best, kept * local_level(only(performance / kept, ~record.is_measured)))
-    clear = np.where(record.is_measured, day_yield, known(clear, day_yield))
-    return Common(found, usual, day_yield, clear, performance / kept, by_neighbours)
+    return Common(record, array, is_snow, is_valid, found, ratio, by_neighbours)
 
 
 def _against_irradiance(record: Record, array: Array, is_valid: Flags) -> Comparison:
@@ -153,7 +155,7 @@ def _against_irradiance(record: Record, array: Array, is_valid: Flags) -> Compar
     plateau = only(plateau, ~array.is_rating(record, members[0], plateau) & is_valid)
     # Sound peers leave stuck trackers out by themselves.
     stuck = record.stuck_share[:, members].min(axis=1)
-    is_stuck = (stuck > MAX_STUCK_SHARE) | record.is_stuck[:, members].all(axis=1)
+    is_stuck = (stuck > MAX_STUCK_SHARE) | array.is_stuck
     is_valid = is_valid & record.is_measured & ~response.is_mistimed
     # Where they nearly always stand, the days on which that mattered least teach the level.
     taken = only(np.where(stuck > 0, stuck, 1) * is_stuck, is_valid)
@@ -203,23 +205,3 @@ def _usual_weather(ratio: Floats, dates: pd.DatetimeIndex) -> Floats:
     months = only(label_means(ratio, month), np.bincount(month, ~np.isnan(ratio)) > WEEK)
     overall = label_means(ratio, 0 * month)[0]
     return known(known(rolling_mean(ratio, MONTH, min_count=WEEK), months[month]), overall)
-
-
-def _with_envelope(
-    record: Record, peers: PeerOutput, found: Diagnosis, performance: Floats, is_valid: Flags
-) -> tuple[Diagnosis, Floats]:
-    is_measured = record.is_measured
-    yields = only(peers.per_poa, (is_valid & ~is_measured)[:, None])
-    days = clear_days(record, yields, peers.poa)
-    clear = days.clear
-    min_step = max(2 * record.options.min_shared_step, record.ground_doubt)
-    smallest = smallest_step(clear, -np.log1p(-min_step), CLEAR_SIGMAS)
-    own = envelope_capacity(record, days, smallest)
-    capacity = Capacity(*map(np.where, [is_measured] * len(own), found.capacity, own))
-    deep = only(days.best_hours, (own.lost_share > MIN_SHARE) & ~may_fall(record))
-    is_shown = (clear > 0) | (days.crisp > 0) | (deep > ALIKE * upper(deep))
-    faults = found.faults + capacity_faults(
-        own.lost_share * ~is_measured, is_shown, smallest, record
-    )
-    found = found._replace(capacity=capacity, faults=faults, smallest_step=smallest)
-    return found, np.where(is_measured, performance, only(clear, ~own.is_gain))

@@ -6,17 +6,17 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Flags, known
+from models_py.arrays import known
 from models_py.losses.behind_meter import battery_days, export_limit, managed_days, managed_warnings
+from models_py.losses.cross_checks import with_twin
 from models_py.losses.detectors import without_idle_inputs
-from models_py.losses.findings import Finding, array_findings, warnings
+from models_py.losses.findings import Finding, array_findings, array_warnings
 from models_py.losses.peers import grid_groups, peer_groups
 from models_py.losses.record import Record
-from models_py.losses.reference import Array, Shared, diagnose_shared, fit_common
+from models_py.losses.reference import Array, fit_common
 from models_py.losses.settings_checks import swapped_ratings, with_true_orientation, wrong_rating
-from models_py.losses.snow import find_snow
+from models_py.losses.snow import find_snow, snow_warnings
 from models_py.losses.states import Device
-from models_py.losses.twins import with_twin
 from models_py.quality.warnings import DataWarning
 
 
@@ -50,16 +50,14 @@ def measure_shortfalls(record: Record, sky: pd.DataFrame | None = None) -> Short
     if swapped := swapped_ratings(record):
         record = replace(record, dc_kw=known(record.rated_kw, record.dc_kw), rated_kw=record.dc_kw)
     battery = battery_days(record)
-    limited, sound_yield = export_limit(
-        record.part(everyone, ~battery) if battery.any() else record
-    )
+    limited, sound_yield = export_limit(record.part(everyone, ~battery))
     found = [
         Shortfalls(managed_days(record, days, expected), [], [])
         for days, expected in ((battery, np.nan), (limited, sound_yield))
         if days.any()
     ]
     own = managed_warnings(record, battery, limited)
-    record = record.part(everyone, ~(battery | limited)) if found else record
+    record = record.part(everyone, ~(battery | limited))
     if (record.dc_kw > 0).any():
         own += filter(None, [swapped or wrong_rating(record)])
         for members in peer_groups(record):
@@ -67,9 +65,7 @@ def measure_shortfalls(record: Record, sky: pd.DataFrame | None = None) -> Short
                 found.append(_measure(turned[0]))
                 own.append(turned[1])
                 everyone = np.setdiff1d(everyone, members)
-        if len(everyone) == len(record.device_ids):
-            found.append(_measure(record))
-        elif len(everyone):
+        if len(everyone):
             found.append(_measure(record.part(everyone)))
     days = pd.concat([one.days for one in found])
     return Shortfalls(
@@ -86,31 +82,22 @@ def _measure(record: Record) -> Shortfalls:
     for array in arrays:
         transmission[:, array.members] = array.transmission[:, None] * array.peers.shapes
     is_snow = find_snow(record, transmission)
-    frames: list[pd.DataFrame] = []
-    findings, fitted = [], []
-    for array, shared in zip(arrays, _shared_faults(record, arrays, is_snow), strict=True):
-        common = fit_common(record, array, shared, array.is_mostly(is_snow))
+    commons = {array.members[0]: fit_common(record, array, is_snow) for array in arrays}
+    # Two inverters are an array each, and are then held against each other.
+    for pair in (members for members in grid_groups(record) if len(members) == 2):
+        joined = with_twin(record, pair, [commons[one].diagnosis for one in pair], is_snow)
+        for device, diagnosis in zip(pair, joined, strict=True):
+            commons[device] = replace(commons[device], diagnosis=diagnosis)
+    frames, findings, warnings = [], [], snow_warnings(record, is_snow)
+    for common in commons.values():
         own = []
-        for device in array.members:
-            measured = Device(record, array, common, device, is_snow)
+        for device in common.array.members:
+            measured = Device(common, device, is_snow)
             frames.append(measured.states(is_snow))
             own.append(measured.own)
-        findings += array_findings(record, array, common, own)
-        fitted.append((array, common, own))
+        findings += array_findings(common, own)
+        warnings += array_warnings(common, own)
     days = pd.concat(frames)
     # Among many devices one may seem held by chance, but a plant's limit holds back their sum.
     days["is_curtailed"] &= days.pop("excess_kwh").groupby(level=0).transform("sum") >= 0
-    return Shortfalls(days, findings, warnings(record, fitted, is_snow))
-
-
-def _shared_faults(record: Record, arrays: list[Array], is_snow: Flags) -> list[Shared]:
-    """For each array. Two inverters are an array each, and are then held against each other."""
-    found = {
-        array.members[0]: diagnose_shared(record, array, array.is_mostly(is_snow))
-        for array in arrays
-    }
-    for pair in (members for members in grid_groups(record) if len(members) == 2):
-        joined = with_twin(record, pair, [found[one].diagnosis for one in pair], is_snow)
-        for device, diagnosis in zip(pair, joined, strict=True):
-            found[device] = found[device]._replace(diagnosis=diagnosis)
-    return list(found.values())
+    return Shortfalls(days, findings, warnings)

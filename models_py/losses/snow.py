@@ -8,6 +8,7 @@ import pandas as pd
 from models_py.arrays import Flags, Floats, divide, highest, known, median, only, runs, upper
 from models_py.losses.record import MIN_SHARE, OVERCAST, Record, day_ratio
 from models_py.physics.insolation import declination_deg
+from models_py.quality.warnings import DataWarning
 from models_py.steps import MIN_DAYS
 from models_py.windows import MONTH, WEEK, rolling_quantile
 
@@ -70,9 +71,17 @@ def find_snow(record: Record, transmission: Floats) -> Flags:
     return is_snow & (record.dc_kw > 0)
 
 
+def snow_warnings(record: Record, is_snow: Flags) -> list[DataWarning]:
+    guessed = is_snow.any(axis=1) & record.weather["temp_min_c"].isna().to_numpy()
+    text = (
+        f"{guessed.sum()} winter days {{days}} have little or no output and no temperature. "
+        "They are booked as snow, and may have been outages. Add a temp_air or temp_module signal."
+    )
+    return [record.warning("snow", text, guessed)] if guessed.any() else []
+
+
 def may_fall(record: Record) -> Flags:
     """The days of frost or after it. Without a thermometer, those of the snowy season."""
-
     coldest, mean = (
         _lowest_since_yesterday(record.weather[name].to_numpy(float))
         for name in ("temp_min_c", "temp_mean_c")

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Flags, Floats, Ints, divide, known, median, only, quantile, stretches
+from models_py.arrays import Floats, Ints, divide, known, median, only, quantile, stretches
 from models_py.losses.record import MIN_SHARE, PLANT
 from models_py.performance import year_on_year
 from models_py.performance.degradation import YEAR_DAYS, Trend
@@ -44,43 +44,24 @@ class SoundLevel(NamedTuple):
     rates: pd.DataFrame
 
 
-class _Rows(NamedTuple):
+class _Rows:
     """The rows of a frame of days: each one's place among the `dates` and the `device_ids`."""
 
-    day: Ints
-    device: Ints
-    dates: pd.DatetimeIndex
-    device_ids: list[str]
-    is_measured: Flags
-    nameplate_kwh: Floats
-
-    @classmethod
-    def of(cls, days: pd.DataFrame) -> "_Rows":
-        day, dates = pd.factorize(days["local_date"], sort=True)
-        device, ids = pd.factorize(days["device_id"], sort=True)
-        is_measured, nameplate_kwh = (
-            days["is_measured"].to_numpy(bool),
-            days["nameplate_kwh"].to_numpy(float),
-        )
-        return cls(day, device, pd.DatetimeIndex(dates), list(ids), is_measured, nameplate_kwh)
-
-    @property
-    def day_numbers(self) -> Ints:
-        return np.asarray(self.dates.to_numpy("datetime64[D]").astype(int)[self.day])
-
-    @property
-    def is_main(self) -> Flags:
-        """The days with measured irradiance, or those without in a plant that has few such."""
-        return np.asarray(self.is_measured == (self.is_measured.sum() >= MIN_SHARE * len(self.day)))
-
-    def by_device(self) -> list[Ints]:
-        """The rows of each device, in order of time."""
+    def __init__(self, days: pd.DataFrame) -> None:
+        self.day, dates = pd.factorize(days["local_date"], sort=True)
+        self.device, self.device_ids = pd.factorize(days["device_id"], sort=True)
+        self.dates = pd.DatetimeIndex(dates)
+        self.nameplate_kwh = days["nameplate_kwh"].to_numpy(float)
+        self.is_measured = days["is_measured"].to_numpy(bool)
+        # The days with measured irradiance, or those without in a plant that has few such.
+        self.is_main = self.is_measured == (self.is_measured.sum() >= MIN_SHARE * len(days))
+        # The rows of each device, in order of time.
         order = np.lexsort((self.day, self.device))
-        return [order[own] for own in stretches(self.device[order])]
+        self.devices = [order[own] for own in stretches(self.device[order])]
 
     def settled(self, performance: Floats) -> Floats:
         found = performance.copy()
-        for own in self.by_device():
+        for own in self.devices:
             found[own] = settled(performance[own], self.dates[self.day[own]], self.dates.max())
         return found
 
@@ -105,7 +86,7 @@ def pooled_performance(days: pd.DataFrame) -> pd.Series:
 
     It comes from the days with measured irradiance, or from the clear days if those are few.
     """
-    return _Rows.of(days).pooled(days["performance"].to_numpy(float))
+    return _Rows(days).pooled(days["performance"].to_numpy(float))
 
 
 def sound_level(
@@ -116,21 +97,22 @@ def sound_level(
     `soiling_ratio` is indexed by date, and empty where dirt could not be assessed. `drift` has
     been taken out of the irradiance already, and only widens the intervals.
     """
-    rows = _Rows.of(days)
+    rows = _Rows(days)
     restored, offered, capacity, shaded, performance = (
         days[name].to_numpy(float)
         for name in ("restored_kwh", "offered_kwh", "capacity", "shaded_share", "performance")
     )
     clean = soiling_ratio.reindex(rows.dates).to_numpy(float)[rows.day]
-    performance, devices, day = performance / known(clean, 1), rows.by_device(), rows.day_numbers
+    performance, devices = performance / known(clean, 1), rows.devices
+    day = rows.dates.to_numpy("datetime64[D]").astype(int)[rows.day]
     learned = rows.settled(performance)
     if not np.array_equal(learned, performance, equal_nan=True):
         # The dirt of the last settled week is still judged by the days that follow it.
         learned = only(learned, day <= day[~np.isnan(learned)].max() - WEEK)
     # A trend needs its latest year most. Whole months and a rounded rate keep old hours still.
-    rates = _rates(rows, only(performance, in_whole_months(rows.dates)[rows.day]), devices, drift)
+    rates = _rates(rows, only(performance, in_whole_months(rows.dates)[rows.day]), drift)
     if rates[0]["status"] != "fitted":
-        rates = _rates(rows, performance, devices, drift)
+        rates = _rates(rows, performance, drift)
     is_assessed = rates[0]["status"] == "fitted"
     falling = {
         one["device_id"]: round(one["rate_pct_per_year"], 2)
@@ -201,16 +183,13 @@ def _bookable_share(
     return share
 
 
-def _rates(
-    rows: _Rows, performance: Floats, devices: list[Ints], drift: SensorDrift | None
-) -> list[dict[str, Any]]:
+def _rates(rows: _Rows, performance: Floats, drift: SensorDrift | None) -> list[dict[str, Any]]:
     """The plant comes first."""
-    is_main = rows.is_main
-    method = "sensor" if rows.is_measured[is_main].any() else "clear_days"
+    method = "sensor" if rows.is_measured[rows.is_main].any() else "clear_days"
     series = {PLANT: rows.pooled(performance)}
-    for device_id, own in zip(rows.device_ids, devices, strict=True):
+    for device_id, own in zip(rows.device_ids, rows.devices, strict=True):
         if device_id != PLANT:
-            main = own[is_main[own]]
+            main = own[rows.is_main[own]]
             series[device_id] = pd.Series(performance[main], rows.dates[rows.day[main]])
     found = []
     for device_id, ratio in series.items():

@@ -1,5 +1,6 @@
 """Joining the days on which a fault showed into one spell, through dull weeks and gaps."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -27,6 +28,13 @@ class Spell(NamedTuple):
     @property
     def days(self) -> slice:
         return slice(self.first, self.last + 1)
+
+
+def days_in(spells: Iterable[Spell], day_count: int) -> Flags:
+    found = np.zeros(day_count, dtype=bool)
+    for spell in spells:
+        found[spell.days] = True
+    return found
 
 
 def find_spells(is_shown: Flags, could_show: Flags) -> list[Spell]:

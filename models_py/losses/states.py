@@ -7,20 +7,22 @@ import pandas as pd
 from scipy.ndimage import convolve1d
 
 from models_py.arrays import Flags, Floats, divide, known, median, only, upper
-from models_py.losses.ceiling import ceiling_kwh
 from models_py.losses.detectors import stuck_by_hour
 from models_py.losses.diagnosis import Comparison, Diagnosis, diagnose
 from models_py.losses.plateaus import LIMIT_TOLERANCE, MIN_EXCESS
 from models_py.losses.record import (
     ALIKE,
+    MAX_PR,
     MAX_SHARE,
     MIN_SHARE,
+    TYPICAL_PR,
     DaySums,
     Record,
     day_ratio,
     netted,
 )
 from models_py.losses.reference import Array, Common
+from models_py.losses.spells import days_in
 from models_py.steps import day_scatter
 from models_py.windows import MONTH, settled
 
@@ -59,10 +61,26 @@ def states_frame(record: Record, device: int, hours: HourStates, **days: object)
             "is_measured": record.is_measured,
             "hours": list(map(bytes, laid.astype(np.float32))),
             "nameplate_kwh": np.nansum(hours.nameplate * poa, axis=1),
-            "ceiling_kwh": ceiling_kwh(record, device, poa.sum(axis=1)),
+            "ceiling_kwh": _ceiling_kwh(record, device, poa.sum(axis=1)),
             **days,
         }
     )[dc_kw > 0]
+
+
+def _ceiling_kwh(record: Record, device: int, poa: Floats) -> Floats:
+    """The most that the rating gives in the day's measured `poa`, or facing a clear sun.
+
+    A rating that is unknown, or that the output has shown to be too low, is raised to match.
+    """
+    actual, dc_kw = record.days.actual_kwh[:, device], record.dc_kw[:, device]
+    poa, rated_kw = only(poa, record.is_measured), dc_kw * record.is_rated
+    shown_kw = (
+        upper(settled(only(divide(actual, poa), record.is_bright), record.dates)) / TYPICAL_PR
+    )
+    by_sensor = MAX_PR * poa * np.maximum(rated_kw, shown_kw)
+    peak_kw = record.top_kw[device] / (MAX_PR if record.is_rated else TYPICAL_PR**2)
+    by_sky = np.fmax(rated_kw, peak_kw) * record.best_insolation
+    return np.fmax(np.fmin(by_sensor, only(by_sky, by_sky > 0)), actual)
 
 
 def hour_states(days: pd.DataFrame) -> HourStates:
@@ -100,11 +118,11 @@ def against_peers(record: Record, array: Array, device: int, is_snow: Flags) -> 
 class Device:
     """One device beside its references. `own` is its diagnosis against its peers, if it has any."""
 
-    def __init__(
-        self, record: Record, array: Array, common: Common, device: int, is_snow: Flags
-    ) -> None:
+    def __init__(self, common: Common, device: int, is_snow: Flags) -> None:
+        record, array = common.record, common.array
         self.record, self.array, self.common, self.device = record, array, common, device
         self.is_snow = is_snow[:, device]
+        self.is_stuck_alone = record.is_stuck[:, device] & ~array.is_stuck
         self.own = against_peers(record, array, device, self.is_snow) if array.has_peers else None
         self.days = DaySums(*(one[:, device] for one in record.days))
         self.hours = record.hours.of(device)
@@ -172,19 +190,11 @@ class Device:
             smallest_shared_step=-np.expm1(-common.diagnosis.smallest_step),
         )
 
-    @property
-    def _is_all_stuck(self) -> Flags:
-        return np.asarray(self.record.is_stuck[:, self.array.members].all(axis=1))
-
-    @property
-    def _is_stuck_alone(self) -> Flags:
-        return self.record.is_stuck[:, self.device] & ~self._is_all_stuck
-
     def _simulated_stuck(self) -> Floats:
         """What limits hide of the trackers' loss is part of the day's simulation, not an extra."""
         hours, simulated = self.hours, self.record.stuck_share[:, self.device]
-        seen = stuck_by_hour(self.record, self.device, self.usual, self._is_stuck_alone)
-        share = self._through_limits(seen, (seen > 0).any(axis=1) | self._is_all_stuck)
+        seen = stuck_by_hour(self.record, self.device, self.usual, self.is_stuck_alone)
+        share = self._through_limits(seen, (seen > 0).any(axis=1) | self.array.is_stuck)
         most = np.maximum(np.nansum(seen * hours.free_poa, 1), simulated * hours.poa.sum(axis=1))
         kept = divide(only(most, simulated > 0), (share * hours.poa).sum(axis=1), 1)
         kept = np.fmin(kept, 1)
@@ -200,14 +210,13 @@ class Device:
         if self.own:
             made = known(self.by_peers * self.hours.free_peer_poa, self.usual * poa)
         unshaded = self.usual / (1 - np.minimum(response.shade, MAX_SHARE)) * poa
-        is_mapped, tracks = response.is_shaded & (record.beam > 0), ~self._is_all_stuck
-        tracks &= record.is_measured
+        is_mapped = response.is_shaded & (record.beam > 0)
+        tracks = record.is_measured & ~self.array.is_stuck
         mapped = self._lacking(only(unshaded, is_mapped), made, tracks, response.shade)
         unshaded = only(unshaded, ~is_mapped)
         new = self._lacking(unshaded, made, found.days_of("shading") & tracks)
-        follows_load = np.zeros(len(tracks), dtype=bool)
-        for fault in (one for one in found.faults if one.cause == "derating"):
-            follows_load[fault.spell.days] |= fault.depth > MAX_SAG and np.isnan(fault.plateau)
+        sags = (one for one in found.faults if one.cause == "derating" and np.isnan(one.plateau))
+        follows_load = days_in((one.spell for one in sags if one.depth > MAX_SAG), len(tracks))
         most = np.minimum(unshaded, record.rated_kwh(poa, self.device))
         sag = self._lacking(most, made, found.days_of("derating") & record.is_measured)
         is_held = follows_load[:, None] & (sag > 0)
@@ -226,7 +235,7 @@ class Device:
         return [
             self._lacking(expected, made, self.own.days_of("shading") & tracks),
             self._lacking(most, made, self.own.days_of("derating") & tracks),
-            self._lacking(expected, made, self._is_stuck_alone),
+            self._lacking(expected, made, self.is_stuck_alone),
         ]
 
     def _lacking(
@@ -295,9 +304,8 @@ class Device:
         left_kw = only(rated_kw * self.kept, (self.kept < ALIKE) & (not self.own))
         is_left = np.abs(shared_kw / left_kw - 1) < MIN_EXCESS
         shown_kw, is_shared = np.where(is_left, shared_kw, shown_kw), is_shared | is_left
-        cap_kw, is_fault = np.full(len(own_kw), np.nan), np.zeros(len(own_kw), dtype=bool)
-        for fault in (one for one in self.common.diagnosis.faults if one.plateau > 0):
-            is_fault[fault.spell.days] = True
+        limits = (one.spell for one in self.common.diagnosis.faults if one.plateau > 0)
+        cap_kw, is_fault = np.full(len(own_kw), np.nan), days_in(limits, len(own_kw))
         seen_kw = np.fmin(only(own_kw, ~is_own), only(shared_kw, is_fault & ~is_shared))
         for fault in (self.own.faults if self.own else []) + self.common.diagnosis.faults:
             if fault.plateau > 0:

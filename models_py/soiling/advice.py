@@ -1,7 +1,6 @@
 """Looking ahead: how often washing pays at this site, and when the next wash is due."""
 
 import datetime as dt
-from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
@@ -30,9 +29,12 @@ class Prices(NamedTuple):
     tariff_per_kwh: float
     cleaning_cost: float
 
+    def costs(self, wash_count: Floats, energy_lost_kwh: Floats) -> dict[str, Floats]:
+        total = wash_count * self.cleaning_cost + energy_lost_kwh * self.tariff_per_kwh
+        return {"wash_count": wash_count, "energy_lost_kwh": energy_lost_kwh, "total_cost": total}
 
-@dataclass(frozen=True)
-class Advice:
+
+class Advice(NamedTuple):
     """Money is for a year. The interval counts from the last cleaning, by wash or by rain.
 
     Where no interval pays all year round, `best_interval_days` is that of the dry season, and
@@ -80,11 +82,7 @@ def advise(fit: SoilingFit, prices: Prices, *, options: SoilingOptions | None = 
         [(washes, lost)] = _yearly(staying, loss, np.array([max(interval, 1)]))
         return washes, yield_kwh * lost
 
-    def priced(washes: Floats, kwh: Floats) -> dict[str, Floats]:
-        total = washes * prices.cleaning_cost + kwh * prices.tariff_per_kwh
-        return {"wash_count": washes, "energy_lost_kwh": kwh, "total_cost": total}
-
-    costs = priced(*(_yearly(staying, loss, intervals) * [1, yield_kwh]).T)
+    costs = prices.costs(*(_yearly(staying, loss, intervals) * [1, yield_kwh]).T)
     best = int(intervals[known(costs["total_cost"], np.inf).argmin()])
     never = yearly(_HORIZON_DAYS)
     pays = (
@@ -111,7 +109,7 @@ def advise(fit: SoilingFit, prices: Prices, *, options: SoilingOptions | None = 
         "never": (None, *never),
     }
     days_apart, *amounts = np.array(list(chosen.values()), float).T
-    policies = priced(*amounts)
+    policies = prices.costs(*amounts)
     is_actual = np.array(list(chosen)) == "actual"
     policies["total_cost"][is_actual] += (made["cost"] - prices.cleaning_cost).sum() / years
     totals = dict(zip(chosen, policies["total_cost"], strict=True))
@@ -170,52 +168,42 @@ def _plan(
     worth = prices.tariff_per_kwh * seasonal(
         energy.fillna(0).to_numpy(), energy.notna().to_numpy(float)
     )
-    should_wash = _washing_days(worth, rain, loss[: 3 * _YEAR_DAYS], float(prices.cleaning_cost))
-    steps = np.arange(_YEAR_DAYS)
-    due = np.flatnonzero(should_wash[steps, np.minimum(age + steps, should_wash.shape[1] - 1)])
+    loss, cost, steps = loss[: 3 * _YEAR_DAYS], float(prices.cleaning_cost), np.arange(_YEAR_DAYS)
+    ages = np.minimum(age + steps, len(loss) - 1)
+    should_wash, total, washes = _washing_days(worth, rain, loss, cost)
+    due = np.flatnonzero(should_wash[steps, ages])
     if not due.size:
         return _Plan()
-    (washes, lost), (_, unwashed) = (
-        _followed(one, worth, rain, loss, age) for one in (should_wash, should_wash & False)
-    )
+    total, washes = total[ages[0]], washes[ages[0]]
+    unwashed = _washing_days(worth, rain, loss, np.inf)[1][ages[0]]
     interval = int(should_wash[:_YEAR_DAYS].any(axis=0).argmax())
-    return _Plan(
-        ahead[due[0]].date(), interval, washes * _YEAR_DAYS / len(ahead), 1 - lost / unwashed
-    )
+    regained = 1 - (total - washes * cost) / unwashed
+    return _Plan(ahead[due[0]].date(), interval, washes * _YEAR_DAYS / len(ahead), regained)
 
 
 @compiled
-def _followed(
-    should_wash: Flags, worth: Floats, rain: Floats, loss: Floats, age: int
-) -> tuple[float, float]:
-    """The washes, and the worth that is lost, to be expected under a plan from dirt of this age."""
-    ages, washes, lost = should_wash.shape[1], 0.0, 0.0
-    chances = np.zeros(ages)
-    chances[min(age, ages - 1)] = 1
-    for day in range(len(worth)):
-        later = np.zeros(ages)
-        for old in range(ages):
-            now = 0 if should_wash[day, old] else old
-            washes += chances[old] * should_wash[day, old]
-            lost += chances[old] * worth[day] * loss[now]
-            later[min(now + 1, ages - 1)] += chances[old] * (1 - rain[day])
-        later[0] = rain[day]
-        chances = later
-    return washes, lost
+def _washing_days(
+    worth: Floats, rain: Floats, loss: Floats, cost: float
+) -> tuple[Flags, Floats, Floats]:
+    """Days by ages of the dirt: whether washing then costs less than waiting.
 
-
-@compiled
-def _washing_days(worth: Floats, rain: Floats, loss: Floats, cost: float) -> Flags:
-    """Days by ages of the dirt: whether washing then costs less than waiting."""
+    By the age on the first day follow the whole cost, and the washes, that are to be expected.
+    """
     ages = len(loss)
-    future, should_wash = np.zeros(ages + 1), np.empty((len(worth), ages), np.bool_)
+    total, washes = np.zeros(ages + 1), np.zeros(ages + 1)
+    should_wash = np.empty((len(worth), ages), np.bool_)
     for day in range(len(worth) - 1, -1, -1):
-        rained, dry, future[ages] = rain[day] * future[0], 1 - rain[day], future[ages - 1]
-        washing = cost + (worth[day] * loss[0] + rained + dry * future[1])
+        dry, rained, rained_washes = 1 - rain[day], rain[day] * total[0], rain[day] * washes[0]
+        total[ages], washes[ages] = total[ages - 1], washes[ages - 1]
+        washing = cost + (worth[day] * loss[0] + rained + dry * total[1])
+        if_washed = 1 + dry * washes[1]
         for age in range(ages):
-            waiting = worth[day] * loss[age] + rained + dry * future[age + 1]
-            should_wash[day, age], future[age] = washing < waiting, min(washing, waiting)
-    return should_wash
+            waiting = worth[day] * loss[age] + rained + dry * total[age + 1]
+            should_wash[day, age], total[age] = washing < waiting, min(washing, waiting)
+            washes[age] = rained_washes + (
+                if_washed if washing < waiting else dry * washes[age + 1]
+            )
+    return should_wash, total, washes
 
 
 @compiled

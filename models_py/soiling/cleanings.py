@@ -18,28 +18,15 @@ from models_py.compiled import compiled
 MAX_DAYS = 300
 # The chance of a cleaning on each day before the record.
 _FIRST_CHANCE = 0.03
-# The share of cleanings that leave some dirt, and how many cleanings' worth of evidence that has.
-PARTIAL_SHARE, _PARTIAL_EVIDENCE = 0.1, 5
-# Such a cleaning leaves any share of the dirt up to this. Less of a step could not be seen.
+# A partial cleaning leaves any share of the dirt up to this. Less of a step could not be seen.
 _MOST_LEFT = 0.85
 # Smaller numbers would soon be subnormal, with which arithmetic is a hundred times slower.
 _NEVER = 1e-250
-# Kinds of day, with the chance of a cleaning that each starts from and how many days' worth of
-# evidence that guess has. Rain may fall after the day's sun, and then shows only on the next.
+# Kinds of day. Rain may fall after the day's sun, and then shows only on the next.
 DRY, UNKNOWN, DRIZZLE, SHOWER, RAIN, AFTER_SHOWER, AFTER_RAIN, WASH, AFTER_WASH = range(9)
-_PRIORS = np.array(
-    [
-        (0.002, 200),
-        (0.03, 60),
-        (0.02, 10),
-        (0.2, 3),
-        (0.5, 2),
-        (0.2, 3),
-        (0.95, 4),
-        (0.7, 3),
-        (0.99, 10),
-    ]
-)
+# The chance of a cleaning that each starts from, and how many days' worth of evidence that has.
+FIRST_CHANCES = np.array([0.002, 0.03, 0.02, 0.2, 0.5, 0.2, 0.95, 0.7, 0.99])
+_EVIDENCE = np.array([200, 60, 10, 3, 2, 3, 4, 3, 10])
 
 
 class Wash(NamedTuple):
@@ -75,7 +62,7 @@ class Calendar:
             DRY,
         )
         self.own: Ints = own
-        self.kind: Ints = np.where(_PRIORS[late, 0] > _PRIORS[own, 0], late, own)
+        self.kind: Ints = np.where(FIRST_CHANCES[late] > FIRST_CHANCES[own], late, own)
         # The days on which the modules are expected to be clean.
         self.is_expected: Flags = np.isin(own, (RAIN, WASH))
 
@@ -84,25 +71,14 @@ class Calendar:
         day = np.arange(len(self.own))
         return day - np.maximum.accumulate(np.where(self.is_expected, day, 0))
 
-    @staticmethod
-    def first_chances() -> Floats:
-        """Each kind of day's chance of a cleaning, before any evidence."""
-        return _PRIORS[:, 0]
-
     def learned_chances(self, is_clean: Floats, chances: Floats) -> Floats:
         """Each kind's chance, from how often it cleaned modules that were dirty."""
         was_clean = np.r_[0, is_clean[:-1]]
         cleaned = np.clip(is_clean - was_clean * chances[self.own], 0, None)
         hits, days = (
-            np.bincount(self.kind, part, len(_PRIORS)) for part in (cleaned, 1 - was_clean)
+            np.bincount(self.kind, part, len(chances)) for part in (cleaned, 1 - was_clean)
         )
-        return np.clip((hits + _PRIORS.prod(axis=1)) / (days + _PRIORS[:, 1]), 1e-5, 0.999)
-
-
-def learned_partial_share(is_clean: Floats, is_partial: Floats) -> float:
-    whole = np.clip(np.diff(is_clean), 0, None).sum()
-    known = is_partial.sum() + PARTIAL_SHARE * _PARTIAL_EVIDENCE
-    return float(known / (whole + is_partial.sum() + _PARTIAL_EVIDENCE))
+        return np.clip((hits + FIRST_CHANCES * _EVIDENCE) / (days + _EVIDENCE), 1e-5, 0.999)
 
 
 @compiled

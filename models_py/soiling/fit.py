@@ -10,12 +10,13 @@ from scipy.special import expit
 
 from models_py.arrays import Columns, Floats, interpolated, known, only
 from models_py.lessons import learned
-from models_py.soiling.cleanings import MAX_DAYS, PARTIAL_SHARE, UNKNOWN, Calendar, Wash
+from models_py.soiling import solver
+from models_py.soiling.cleanings import MAX_DAYS, UNKNOWN, Calendar, Wash
 from models_py.soiling.events import list_events
 from models_py.soiling.options import SoilingOptions
 from models_py.soiling.record import COLUMNS, SoilingDays, prepare
 from models_py.soiling.regression import Line, regress
-from models_py.soiling.solver import CONVINCING, EXCLUDED, State, at_rate, highest_rate, solve
+from models_py.soiling.solver import CONVINCING, State
 from models_py.windows import MONTH, SEASON, WEEK, YEAR, in_whole_months
 
 _Z_95 = 1.96
@@ -24,10 +25,6 @@ _PLAIN = 1.7
 _UNRECORDED_SHARE = 0.06
 # The range of rates, as a share a day, that plants commonly have.
 _USUAL_RATE = 0.002
-# Only whole cleanings show the clean level, so no more than this share may leave dirt behind.
-_MAX_PARTIAL_SHARE = 0.75
-# They count only where they show this much more dirt than whole cleanings alone would.
-_MIN_HIDDEN = 0.2
 # The fields of a `State` that follow its line.
 _LEARNED = "noise", "chances", "saturation_days", "partial_share", "dirt_days", "cleaning_chance"
 
@@ -42,12 +39,11 @@ class SoilingFit:
     (`log`, `rain` or `step`), `rain_mm`, `cost` and `recovered_pct`.
     """
 
-    status: Literal["fitted", "uncertain", "no_soiling", "too_few_days"]
+    status: Literal["fitted", "uncertain", "no_soiling", "too_few_days", "no_washes"]
     day_count: int
     rate_pct_per_day: float = np.nan
     rate_low_pct_per_day: float = np.nan
     rate_high_pct_per_day: float = np.nan
-    loss_pct: float = np.nan
     # The age beyond which dirt no longer grew; infinite if none was seen.
     saturation_days: float = np.inf
     has_rain_record: bool = False
@@ -57,6 +53,15 @@ class SoilingFit:
     is_just_cleaned: bool = False
     # The last day whose dirt a new day of this month leaves as it is.
     settled_until: pd.Timestamp = pd.Timestamp.max
+
+    @property
+    def loss_pct(self) -> float:
+        """The mean loss, weighted by the energy or else over the days that were used."""
+        if self.days.empty:
+            return np.nan
+        weight, loss = self.days["clean_energy_kwh"], 1 - self.days["soiling_ratio"]
+        weight = weight if weight.sum() > 0 else self.days["performance"].notna()
+        return float(100 * (weight * loss).sum() / weight.sum())
 
 
 def fit_soiling(
@@ -85,38 +90,27 @@ def fit_soiling(
 
     # During a long wash, the plant passes gradually from dirty to clean.
     dirt_days = known(interpolated(only(found.dirt_days, ~calendar.is_washing)), 0)
-    ratio = np.maximum(1 - rate * dirt_days, 0.05)
-    clean_kwh = frame["energy_kwh"].to_numpy(float) / ratio
     daily = pd.DataFrame(
         {
             "local_date": frame.index,
             "performance": record.unit * record.performance,
-            "clean_performance": record.unit * record.baseline.terms @ found.line.terms,
-            "soiling_ratio": ratio,
+            "clean_performance": record.unit * record.terms @ found.line.terms,
             "dirt_days": dirt_days,
             "cleaning_chance": found.cleaning_chance,
-            "clean_energy_kwh": clean_kwh,
-            # While the inverter clips, dirt costs nothing.
-            "energy_lost_kwh": clean_kwh
-            * (1 - ratio)
-            * (1 - frame["clipped_share"].fillna(0).to_numpy()),
+            **dirt_columns(np.maximum(1 - rate * dirt_days, 0.05), frame),
         }
     )
-    weight = clean_kwh if np.nansum(clean_kwh) > 0 else record.performance * 0 + 1
     events = list_events(daily, calendar, rain_mm, washes, finds_steps=is_soiling)
-    last_day = frame.index[-1].date()
+    last_day, day_count = frame.index[-1].date(), int(np.isfinite(record.performance).sum())
     cleaned_on = [*events["last_day"].dt.date, *(wash.last_day for wash in washes)]
     return SoilingFit(
         status="fitted" if is_soiling else "uncertain" if may_soil else "no_soiling",
-        day_count=int(np.isfinite(record.performance).sum()),
+        day_count=day_count,
         rate_pct_per_day=100 * rate,
         rate_low_pct_per_day=100 * max(low, 0),
         rate_high_pct_per_day=100 * high,
-        loss_pct=float(100 * np.nansum(weight * (1 - ratio)) / np.nansum(weight)),
         saturation_days=found.saturation_days,
-        has_rain_record=bool(
-            np.isfinite(rain_mm).sum() > 0.5 * np.isfinite(record.performance).sum()
-        ),
+        has_rain_record=bool(2 * np.isfinite(rain_mm).sum() > day_count),
         days=daily,
         is_just_cleaned=any(0 <= (day - last_day).days <= WEEK for day in cleaned_on),
         events=events,
@@ -124,19 +118,21 @@ def fit_soiling(
     )
 
 
-def fit_rate(
-    days: pd.DataFrame, plant: SoilingFit, *, options: SoilingOptions | None = None
-) -> tuple[float, float, float, int] | None:
-    """The rate, its interval's ends and the days used, for a part cleaned when `plant` was.
+def dirt_columns(ratio: Floats, days: pd.DataFrame) -> dict[str, Floats]:
+    """The soiling ratio with its energies. While the inverter clips, dirt costs nothing."""
+    clean_kwh = days["energy_kwh"].to_numpy(float) / ratio
+    lost_kwh = clean_kwh * (1 - ratio) * (1 - known(days["clipped_share"].to_numpy(float), 0))
+    return {"soiling_ratio": ratio, "clean_energy_kwh": clean_kwh, "energy_lost_kwh": lost_kwh}
 
-    `days` is as for `fit_soiling`.
-    """
-    if plant.days.empty:
-        return None
-    dirt = _columns(plant.days, plant.settled_until, "dirt_days")
-    own = _columns(days, plant.settled_until)
-    *rates, count = _rate(own, dirt, options or SoilingOptions()).tolist()
-    return (rates[0], rates[1], rates[2], int(count)) if count else None
+
+def fit_rate(days: pd.DataFrame, plant: SoilingFit, options: SoilingOptions) -> SoilingFit:
+    """The rate alone, of a part that was cleaned when `plant` was. `days` is as for that."""
+    if not plant.days.empty:
+        dirt = _columns(plant.days, plant.settled_until, "dirt_days")
+        count, *rates = _rate(_columns(days, plant.settled_until), dirt, options).tolist()
+        if count:
+            return SoilingFit(plant.status, int(count), *rates)
+    return SoilingFit("too_few_days", int(days["performance"].count()))
 
 
 @learned
@@ -146,11 +142,11 @@ def _rate(days: Columns, plant: Columns, options: SoilingOptions) -> Floats:
     rows = pd.Index(plant["local_date"]).get_indexer(record.days.index)
     line = regress(record, np.where(rows < 0, 0, plant["dirt_days"][rows]))[0]
     low, high = (100 * max(line.rate + sign * _Z_95 * line.error, 0) for sign in (-1, 1))
-    return np.array([100 * line.rate, low, high, np.isfinite(record.performance).sum()])
+    return np.array([np.isfinite(record.performance).sum(), 100 * line.rate, low, high])
 
 
 def _columns(days: pd.DataFrame, last: pd.Timestamp, *names: str) -> Columns:
-    is_kept = days["local_date"].to_numpy() <= last
+    is_kept = pd.DatetimeIndex(days["local_date"]) <= last
     present = (name for name in ("local_date", *(names or COLUMNS)) if name in days)
     return {name: days[name].to_numpy()[is_kept] for name in present}
 
@@ -181,8 +177,9 @@ def _lesson(days: Columns, washes: Sequence[Wash], options: SoilingOptions) -> n
     found, low, high = _estimate(record, calendar, options)
     if low <= 0 or 100 * found.line.rate < options.harmless_rate_pct_per_day:
         found, low, high = _without_steps(record, calendar, found, low, high)
-    if low > 0:
-        found, low, high = _with_partial_cleanings(record, calendar, found, low, high)
+    if low > 0 and (partly := solver.with_partial_cleanings(record, calendar, found)):
+        scale = partly.line.rate / found.line.rate
+        found, low, high = partly, low * scale, high * scale
     values = {name: getattr(found, name) for name in _LEARNED}
     values |= {"rate": found.line.rate, "terms": found.line.terms, "interval": (low, high)}
     fields = [(name, float, np.shape(one)) for name, one in values.items()]
@@ -198,7 +195,7 @@ def _continued(record: SoilingDays, calendar: Calendar, past: State) -> State:
         return _steady(record, calendar, past, past.line.rate)
     later = past.dirt_days[-1] + np.arange(len(expected) - count) + 1
     guess = np.r_[past.dirt_days, np.minimum(later, expected[count:]).clip(0, past.saturation_days)]
-    found = at_rate(record, calendar, replace(past, dirt_days=guess), past.line.rate)
+    found = solver.at_rate(record, calendar, replace(past, dirt_days=guess), past.line.rate)
     # The last days of the past did not have the later ones that tell a cleaning from the weather.
     kept = slice(count - WEEK)
     found.dirt_days[kept], found.cleaning_chance[kept] = (
@@ -212,7 +209,7 @@ def _estimate(
     record: SoilingDays, calendar: Calendar, options: SoilingOptions
 ) -> tuple[State, float, float]:
     """The fit, and the ends of its rate's interval."""
-    found = solve(record, calendar)
+    found = solver.solve(record, calendar)
     rate, margin = found.line.rate, _Z_95 * found.line.error
     if calendar.is_expected.sum() >= 3:
         return found, rate - margin, rate + margin
@@ -224,28 +221,17 @@ def _estimate(
     if 100 * rate >= options.negligible_rate_pct_per_day:
         # Dirt comes slowly and goes at once. What looks the same backwards in time is not dirt.
         no_rain = np.full(len(record.days), np.nan)
-        mirrored = solve(
+        mirrored = solver.solve(
             record.mirrored(), Calendar(record.days.index, no_rain, (), options.rain_threshold_mm)
         )
         lead = found.score - mirrored.score
         # The rate is weighed by the chance that it is dirt at all.
         rate *= expit(2 * lead / CONVINCING)
         low = (rate - margin) * np.clip(lead / CONVINCING / 2 - 0.5, 0, 1)
-    high = max(highest_rate(record, calendar, found), min(found.line.rate + margin, 2 * rate))
-    return at_rate(record, calendar, found, rate), low, high
-
-
-def _with_partial_cleanings(
-    record: SoilingDays, calendar: Calendar, found: State, low: float, high: float
-) -> tuple[State, float, float]:
-    """They could pass any slow wander off as dirt, so they must fit far better, and matter."""
-    partly = solve(record, calendar, PARTIAL_SHARE)
-    plain, more = (one.line.rate * one.dirt_days.mean() for one in (found, partly))
-    is_better = partly.score - found.score > EXCLUDED and more > (1 + _MIN_HIDDEN) * plain
-    if not is_better or partly.partial_share > _MAX_PARTIAL_SHARE:
-        return found, low, high
-    scale = partly.line.rate / found.line.rate
-    return partly, low * scale, high * scale
+    high = max(
+        solver.highest_rate(record, calendar, found), min(found.line.rate + margin, 2 * rate)
+    )
+    return solver.at_rate(record, calendar, found, rate), low, high
 
 
 def _without_steps(

@@ -29,9 +29,9 @@ def regress(
 ) -> tuple[Line, float]:
     """A robust fit, and the noise that it leaves."""
     is_seen, values = np.isfinite(record.performance), np.nan_to_num(record.performance)
-    line = Line(held_rate or 0.0, 0.0, np.eye(record.baseline.terms.shape[1])[0])
+    line = Line(held_rate or 0.0, 0.0, np.eye(record.terms.shape[1])[0])
     for _ in range(6):
-        errors = values - record.baseline.terms @ line.terms * (1 - line.rate * dirt)
+        errors = values - record.terms @ line.terms * (1 - line.rate * dirt)
         noise = max(1.3 * float(np.median(np.abs(errors[is_seen]))), MIN_NOISE)
         weight = is_seen * (FREEDOM + 1) / (FREEDOM * noise**2 + errors**2)
         line = step(record, line, weight, dirt, 0 * dirt, holds_rate=held_rate is not None)
@@ -48,13 +48,13 @@ def step(
     holds_rate: bool,
 ) -> Line:
     """One Gauss-Newton step. `dirt_variance` is how unsure each day's dirt is."""
-    rate, columns = line.rate, record.baseline.terms
+    rate, columns = line.rate, record.terms
     values = np.where(np.isnan(record.performance), 0, record.performance)
     clean = columns @ line.terms
     errors = values - clean * (1 - rate * dirt)
     slopes = np.column_stack([-clean * dirt, columns * (1 - rate * dirt)[:, None]])
     # No rate is expected beyond one percent a day.
-    penalty = np.append(1e4, record.baseline.spread**-2.0)
+    penalty = np.append(1e4, record.spread**-2.0)
     known = slopes.T @ (slopes * weight[:, None]) + np.diag(penalty)
     hidden = float(weight * clean**2 @ dirt_variance)
     pull = slopes.T @ (weight * errors) - penalty * np.append(0, line.terms)

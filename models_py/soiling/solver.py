@@ -6,7 +6,7 @@ import numpy as np
 
 from models_py.arrays import Flags, Floats, quantile
 from models_py.compiled import compiled
-from models_py.soiling.cleanings import MAX_DAYS, Calendar, age_chances, learned_partial_share
+from models_py.soiling.cleanings import FIRST_CHANCES, MAX_DAYS, Calendar, age_chances
 from models_py.soiling.record import SoilingDays
 from models_py.soiling.regression import FREEDOM, MIN_NOISE, Line, regress, step
 
@@ -14,8 +14,14 @@ from models_py.soiling.regression import FREEDOM, MIN_NOISE, Line, regress, step
 CONVINCING = 8.0
 _MAX_ROUNDS, _SETTLED = 24, 0.1
 # Twice what a 95% interval allows, since the errors of neighbouring days go together.
-EXCLUDED = 4.0
+_EXCLUDED = 4.0
 _MIN_SATURATION_DAYS = 30
+# The share of cleanings that leave some dirt, and how many cleanings' worth of evidence that has.
+_PARTIAL_SHARE, _PARTIAL_EVIDENCE = 0.1, 5
+# Only whole cleanings show the clean level, so no more than this share may leave dirt behind.
+_MAX_PARTIAL_SHARE = 0.75
+# They count only where they show this much more dirt than whole cleanings alone would.
+_MIN_HIDDEN = 0.2
 _AGES = np.arange(MAX_DAYS, dtype=float)
 
 
@@ -43,6 +49,14 @@ def solve(record: SoilingDays, calendar: Calendar, partial_share: float = 0.0) -
     trials = sorted(trials, key=lambda one: -one.score)[:2]
     state = max((_climb(record, calendar, one, 2) for one in trials), key=lambda one: one.score)
     return _climb(record, calendar, state, _MAX_ROUNDS)
+
+
+def with_partial_cleanings(record: SoilingDays, calendar: Calendar, found: State) -> State | None:
+    """They could pass any slow wander off as dirt, so they must fit far better, and matter."""
+    partly = solve(record, calendar, _PARTIAL_SHARE)
+    plain, more = (one.line.rate * one.dirt_days.mean() for one in (found, partly))
+    is_better = partly.score - found.score > _EXCLUDED and more > (1 + _MIN_HIDDEN) * plain
+    return partly if is_better and partly.partial_share <= _MAX_PARTIAL_SHARE else None
 
 
 def _climb(record: SoilingDays, calendar: Calendar, state: State, rounds: int) -> State:
@@ -79,8 +93,8 @@ def highest_rate(record: SoilingDays, calendar: Calendar, state: State) -> float
     while rate < 0.01:
         lower, lost_before, rate = rate, lost, max(1.8 * rate, 2e-4)
         trial = at_rate(record, calendar, trial, rate)
-        if (lost := state.score - trial.score) > EXCLUDED:
-            return float(np.interp(EXCLUDED, (lost_before, lost), (lower, rate)))
+        if (lost := state.score - trial.score) > _EXCLUDED:
+            return float(np.interp(_EXCLUDED, (lost_before, lost), (lower, rate)))
     return rate
 
 
@@ -93,10 +107,10 @@ def _starts(record: SoilingDays, calendar: Calendar) -> list[State]:
     rate = float(np.clip(np.nan_to_num(-slope), 2e-4, 0.01))
     jitter = max(float(quantile(np.abs(np.diff(series[~np.isnan(series)])), 0.5)), MIN_NOISE)
     # Either the record's best days were clean and all below them is dirt, or none of it is.
-    top = np.r_[quantile(series, 0.93), np.zeros(record.baseline.terms.shape[1] - 1)]
+    top = np.r_[quantile(series, 0.93), np.zeros(record.terms.shape[1] - 1)]
     lines = [Line(min(factor * rate, 0.01), 0, top) for factor in (1, 1.6, 2.5)]
     lines.append(regress(record, np.full(len(series), 10.0), rate)[0])
-    starts = [State(line, np.full(3, 1.3 * jitter), calendar.first_chances()) for line in lines]
+    starts = [State(line, np.full(3, 1.3 * jitter), FIRST_CHANCES) for line in lines]
     # Or the log and the gauge are the whole truth, with dirt that may stop growing.
     if calendar.is_expected.any():
         dirt = calendar.days_since_expected()
@@ -111,13 +125,14 @@ def _round(
     record: SoilingDays, calendar: Calendar, state: State, *, holds_rate: bool = False
 ) -> State:
     is_seen, values = np.isfinite(record.performance), np.nan_to_num(record.performance)
-    clean, spread = record.baseline.terms @ state.line.terms, state.noise[record.noise_class]
+    clean, spread = record.terms @ state.line.terms, state.noise[record.noise_class]
     offset, slope = is_seen * (values - clean) / spread, is_seen * clean * state.line.rate / spread
-    errors = offset, slope, np.minimum(_AGES, state.saturation_days)
+    dirt_by_age = np.minimum(_AGES, state.saturation_days)
+    likelihood, weights = _student(FREEDOM, is_seen, offset, slope, dirt_by_age)
     cleanings = state.chances[calendar.kind], state.chances[calendar.own], state.partial_share
-    age, is_partial, log_likelihood = age_chances(_likelihoods(FREEDOM, *errors), *cleanings)
-    weights = _weights(FREEDOM, age, is_seen, *errors)
-    weight, first, second = (weights @ errors[2][:, None] ** np.arange(3)).T
+    age, is_partial, log_likelihood = age_chances(likelihood, *cleanings)
+    weights *= age
+    weight, first, second = (weights @ dirt_by_age[:, None] ** np.arange(3)).T
     squares = offset**2 * weight + 2 * offset * slope * first + slope**2 * second
     sums = np.bincount(record.noise_class, squares * spread**2, 3)
     counts = np.bincount(record.noise_class, is_seen, 3)
@@ -127,14 +142,14 @@ def _round(
     if saturation != state.saturation_days:
         first, second = weights @ dirt_by_age, weights @ dirt_by_age**2
     dirt, second = first / (weight + 1e-30), second / (weight + 1e-30)
-    penalty = ((state.line.terms / record.baseline.spread) ** 2).sum() / 2
+    penalty = ((state.line.terms / record.spread) ** 2).sum() / 2
     return State(
         line=step(
             record, state.line, weight / spread**2, dirt, second - dirt**2, holds_rate=holds_rate
         ),
         noise=np.maximum(noise, MIN_NOISE),
         chances=calendar.learned_chances(age[:, 0] + is_partial, state.chances),
-        partial_share=state.partial_share and learned_partial_share(age[:, 0], is_partial),
+        partial_share=state.partial_share and _partial_share(age[:, 0], is_partial),
         saturation_days=saturation,
         dirt_days=age @ dirt_by_age,
         cleaning_chance=age[:, 0] + is_partial,
@@ -142,29 +157,25 @@ def _round(
     )
 
 
+def _partial_share(is_clean: Floats, is_partial: Floats) -> float:
+    whole = np.clip(np.diff(is_clean), 0, None).sum()
+    known = is_partial.sum() + _PARTIAL_SHARE * _PARTIAL_EVIDENCE
+    return float(known / (whole + is_partial.sum() + _PARTIAL_EVIDENCE))
+
+
 @compiled
-def _likelihoods(freedom: int, offset: Floats, slope: Floats, dirt: Floats) -> Floats:
-    """Days by ages, for errors of `offset + slope * dirt` times the noise."""
-    found = np.empty((len(offset), len(dirt)))
+def _student(
+    freedom: int, is_seen: Flags, offset: Floats, slope: Floats, dirt: Floats
+) -> tuple[Floats, Floats]:
+    """Days by ages: the density and the weight of an error of `offset + slope * dirt` sigmas."""
+    density, weight = np.empty((len(offset), len(dirt))), np.empty((len(offset), len(dirt)))
     for day in range(len(offset)):
         for age in range(len(dirt)):
             closeness = freedom / (freedom + (offset[day] + slope[day] * dirt[age]) ** 2)
             # The cube is Student's density at five degrees of freedom.
-            found[day, age] = closeness**3 + 1e-12
-    return found
-
-
-@compiled
-def _weights(
-    freedom: int, chances: Floats, is_seen: Flags, offset: Floats, slope: Floats, dirt: Floats
-) -> Floats:
-    """The chance of each day's ages, times Student's weight of the error at that age."""
-    found = np.empty(chances.shape)
-    for day in range(len(offset)):
-        for age in range(len(dirt)):
-            square = (offset[day] + slope[day] * dirt[age]) ** 2
-            found[day, age] = is_seen[day] * chances[day, age] * (freedom + 1) / (freedom + square)
-    return found
+            density[day, age] = closeness**3 + 1e-12
+            weight[day, age] = closeness * (is_seen[day] * (freedom + 1) / freedom)
+    return density, weight
 
 
 def _saturation(weights: Floats, clean: Floats, values: Floats) -> float:

@@ -10,16 +10,8 @@ from dataclasses import replace
 import pandas as pd
 
 from dagster_project.analyses.analysis import Analysis, Outcome, lacking
-from dagster_project.analyses.losses.measuring import (
-    DAILY_TOTALS,
-    DRIFT,
-    FAULTS,
-    LESSONS,
-    STATES,
-    WARNINGS,
-    digested,
-    measure,
-)
+from dagster_project.analyses.losses import measuring
+from dagster_project.analyses.losses.measuring import DRIFT, FAULTS, STATES, WARNINGS, measure
 from dagster_project.analyses.losses.records import DAY_QUERIES
 from dagster_project.store.connection import transaction
 from dagster_project.store.days import DayRange, date_of, day_id
@@ -64,9 +56,9 @@ def update(group: Group) -> list[Outcome]:
 def _update_in_parts(plant: Group, last: dt.date) -> None:
     joint, end = long_record.settled_dates(last)
     recent_from = _settle(plant, joint, end)
-    (recent,) = measure(_from(plant, recent_from))
-    (overlap,) = _before(_from(plant, joint - dt.timedelta(SEASON)), joint).read(_OVERLAP)
-    days = digested(long_record.on_scale(recent.days, overlap, joint))
+    (recent,) = measure(months := _from(plant, recent_from))
+    (overlap,) = _before(months, joint).read(_OVERLAP)
+    days = measuring.digested(long_record.on_scale(recent.days, overlap, joint))
     faults = long_record.joined_faults(_rows(plant, PAST_FAULTS), recent.faults, joint)
     warnings = long_record.joined_warnings(_rows(plant, PAST_WARNINGS), recent.warnings, joint)
     _from(plant, joint).replace_tables((STATES, FAULTS, WARNINGS), [(days, faults, warnings)])
@@ -81,12 +73,12 @@ def _settle(plant: Group, joint: dt.date, end: dt.date) -> dt.date:
         recent_from: dt.date = kept["recent_from"][0]
         return recent_from
     (found,) = measure(past)
-    faults, recent_from = long_record.settled_faults(found.days, found.faults, joint)
+    recent_from = long_record.recent_start(found.days, found.faults, joint)
     days = found.days[found.days["local_date"] < pd.Timestamp(joint)]
     mark = pd.DataFrame({"digest": [digest], "recent_from": [recent_from]})
     with transaction(plant.connection):
         tables = STATES, PAST_FAULTS, PAST_WARNINGS, DRIFT, PAST
-        plant.replace_tables(tables, [(days, faults, found.warnings, found.drift, mark)])
+        plant.replace_tables(tables, [(days, *found[1:], mark)])
     return recent_from
 
 
@@ -94,7 +86,7 @@ def _digest(past: Group, end: dt.date) -> str:
     """Of all that the past is measured from, but for what changes only with a stale day."""
     sums = [
         past.execute(f"select sum(hash(own)) from ({query}) as own").fetchall()
-        for query in (*DAY_QUERIES, DAILY_TOTALS)
+        for query in (*DAY_QUERIES, measuring.DAILY_TOTALS)
     ]
     washes = (past.plants[0].plant.logs.cleanings or {}).values()
     return repr((end, sums, [(one.date, one.end_date) for one in washes if one.date < end]))
@@ -131,6 +123,6 @@ ANALYSIS = Analysis(
         "tracker_failures",
         "tracker_loss",
     ),
-    tables=(STATES, FAULTS, WARNINGS, DRIFT, LESSONS, PAST, PAST_FAULTS, PAST_WARNINGS),
+    tables=(STATES, FAULTS, WARNINGS, DRIFT, measuring.LESSONS, PAST, PAST_FAULTS, PAST_WARNINGS),
     update=update,
 )

@@ -2,12 +2,11 @@
 
 import pandas as pd
 
-from dagster_project.store.groups import Group
 from models_py.losses.sound_level import pooled_performance
 from models_py.soiling.options import MAX_TRACKER_SHARE
 from models_py.windows import label_means
 
-_DEVICES = f"""
+DEVICE_DAYS = f"""
     select
         day_id, device_id, local_date(day_id) as local_date, is_measured,
         nameplate_kwh, if(stuck_share > {MAX_TRACKER_SHARE}, null, 100 * performance) as
@@ -17,7 +16,7 @@ _DEVICES = f"""
     order by plant_key(day_id), device_id, day_id
 """
 # Gobbo (2022) takes the performance ratio as it is.
-_PLANT = """
+PLANT_DAYS = """
     with metered as (
         select days.*, coalesce(devices.dc_capacity_kw, 1) as size_kw
         from intermediate.int_performance_days as days
@@ -45,11 +44,6 @@ _PLANT = """
     where $in_days
     order by day_id
 """
-
-
-def read_days(group: Group) -> tuple[list[pd.DataFrame], list[pd.DataFrame]]:
-    """The days of each plant, and those of its metered devices."""
-    return group.read(_PLANT), group.read(_DEVICES)
 
 
 def soiling_days(days: pd.DataFrame, devices: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:

@@ -1,21 +1,20 @@
 """Soiling: the rate, the loss and the advice, by both methods."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from dagster_project.analyses.analysis import Analysis, Outcome
 from dagster_project.analyses.lessons import each_plant, lessons_table
-from dagster_project.analyses.soiling.days import read_days, soiling_days
-from dagster_project.settings.economics import Economics
+from dagster_project.analyses.soiling.days import DEVICE_DAYS, PLANT_DAYS, soiling_days
 from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
-from models_py import soiling
-from models_py.arrays import only
-from models_py.soiling import Prices, SoilingOptions, Wash
-from models_py.soiling.fit import SoilingFit
-from models_py.soiling.station import fit_station, over_unknown_ground
-from models_py.soiling.summary import inverter_rates, is_possible_pr, linear_summary, robust_summary
+from models_py.soiling import Prices, SoilingOptions, Wash, advise
+from models_py.soiling.fit import SoilingFit, fit_rate
+from models_py.soiling.linear import advise_linear
+from models_py.soiling.methods import fit_methods, is_possible_pr
 from models_py.windows import MONTH
 
 _RATE = """soiling_rate_pct_per_day double, rate_low_pct_per_day double,
@@ -54,8 +53,7 @@ _IMPOSSIBLE = (
     "The performance ratio is impossible, so no rate is fitted. Check dc_capacity_kw, the unit of "
     "power and the irradiance sensor."
 )
-
-
+# Where the price changes with the hour, a wash is judged by the mean of the last year.
 _MEAN_PRICE = """
     select plant_id, round(sum(mean_value_per_kwh * insolation) / sum(insolation), 9) as price
     from (
@@ -67,24 +65,19 @@ _MEAN_PRICE = """
 """
 
 
-def _with_mean_prices(group: Group) -> list[Economics]:
-    """Where the price changes with the hour, a wash is judged by the mean of the last year."""
-    found = []
-    for stored, mean in zip(group.plants, group.read_plants(_MEAN_PRICE), strict=True):
-        update = {"tariff_per_kwh": max(mean["price"].iloc[0], 0)} if len(mean) else {}
-        found.append(stored.plant.settings.economics.model_copy(update=update))
-    return found
-
-
 def update(group: Group) -> list[Outcome]:
-    given = group.plants, _with_mean_prices(group), *read_days(group)
+    given = (
+        group.plants,
+        group.read_plants(_MEAN_PRICE),
+        *map(group.read, (PLANT_DAYS, DEVICE_DAYS)),
+    )
     outcomes, frames = zip(*each_plant(group, LESSONS, _fitted, *given), strict=True)
     group.replace_tables(_RESULTS, frames)
     return list(outcomes)
 
 
 def _fitted(
-    stored: StoredPlant, economics: Economics, plant_days: pd.DataFrame, device_days: pd.DataFrame
+    stored: StoredPlant, price: pd.DataFrame, plant_days: pd.DataFrame, device_days: pd.DataFrame
 ) -> tuple[Outcome, list[pd.DataFrame]]:
     plant, settings = stored.plant, stored.plant.settings
     days, inverter_days = soiling_days(plant_days, device_days)
@@ -94,78 +87,96 @@ def _fitted(
         for row in (plant.logs.cleanings or {}).values()
     }
     washes = [Wash(*span, cost) for span, cost in sorted(logged.items())]
-    has_input = bool(days["has_input"].any())
+    tariff = max(price["price"].iloc[0], 0) if len(price) else settings.economics.tariff_per_kwh
+    prices = {"tariff_per_kwh": tariff, "cleaning_cost": settings.economics.cleaning_cost}
     is_impossible = bool(settings.dc_capacity_kw) and not is_possible_pr(days["performance"])
     if is_impossible:
         days = days.assign(performance=np.nan, pr_pct=np.nan)
-    fit = soiling.fit_soiling(days, washes, options=options)
-    if settings.bifaciality and not days["is_ground_known"].mean() > 0.5:
-        fit = over_unknown_ground(fit, days, washes, options)
-    results = {
-        "robust": robust_summary(fit, _prices(economics), options),
-        "linear": linear_summary(days, washes, _prices(economics), options),
-    }
-    leading, chosen_method = fit, str(settings.soiling.method)
-    if days["station_ratio"].notna().any():
-        station = fit_station(days, washes, fit, options)
-        results["station"] = robust_summary(station, _prices(economics), options)
-        # A station that has stopped cannot say how dirty the plant is now.
-        if len(station.days) and days["station_ratio"].tail(MONTH).notna().any():
-            leading, chosen_method, has_input = station, "station", True
-    rows = []
-    for method, result in results.items():
-        status = result.summary["status"] if has_input else "missing_input"
-        notes = _notes(status, result.summary.get("advice"), economics, washes, days)
+    fits = fit_methods(days, washes, options, is_bifacial=bool(settings.bifaciality))
+    fit = fits["robust"]
+    # A station that has stopped cannot say how dirty the plant is now.
+    by_station = days["station_ratio"].tail(MONTH).notna().any() and len(fits["station"].days)
+    chosen = "station" if by_station else str(settings.soiling.method)
+    leading = fits["station"] if by_station else fit
+    rows, costs = {}, []
+    for method, own in fits.items():
+        row, tables = _summary(method, own, prices, options)
+        if not (by_station or days["has_input"].any()):
+            row["status"] = "missing_input"
+        row["message"] = _notes(row["status"], row.get("advice"), prices, washes, days)
         if is_impossible and method != "station":
-            status, notes = "missing_input", _IMPOSSIBLE
-        is_chosen = method == chosen_method
-        rows.append(
-            result.summary
-            | {"method": method, "is_chosen": is_chosen, "status": status, "message": notes}
-        )
-    costs = (part.assign(method=method) for method, one in results.items() for part in one.costs)
-    inverters = inverter_rates(inverter_days, fit, options)
-    # The summary keeps its row whatever is lacking, so the reason is given there and here.
-    chosen = next(row for row in rows if row["is_chosen"])
-    has_rate = chosen["status"] in ("fitted", "no_soiling", "uncertain")
-    outcome = Outcome("ok" if has_rate else "missing_input", chosen["message"], keeps_rows=True)
-    daily = _beside_each_other(leading, fit, days)
-    return outcome, [pd.DataFrame(rows), daily, leading.events, stacked(costs), inverters]
+            row |= {"status": "missing_input", "message": _IMPOSSIBLE}
+        rows[method] = row | {"method": method, "is_chosen": method == chosen}
+        costs += [table.assign(method=method) for table in tables]
+    inverters = pd.DataFrame(
+        _rate(fit_rate(own, fit, options)) | {"device_id": device_id}
+        for device_id, own in inverter_days.groupby("device_id")
+    )
+    # The summary keeps its row whatever is missing, so the reason is given there and here.
+    has_rate = rows[chosen]["status"] in ("fitted", "no_soiling", "uncertain")
+    outcome = Outcome(
+        "ok" if has_rate else "missing_input", rows[chosen]["message"], keeps_rows=True
+    )
+    summary, daily = pd.DataFrame(rows.values()), _beside_each_other(leading, fit, days)
+    return outcome, [summary, daily, leading.events, stacked(costs), inverters]
+
+
+def _rate(fit: SoilingFit) -> dict[str, Any]:
+    return {
+        "status": fit.status,
+        "day_count": fit.day_count,
+        "soiling_rate_pct_per_day": fit.rate_pct_per_day,
+        "rate_low_pct_per_day": fit.rate_low_pct_per_day,
+        "rate_high_pct_per_day": fit.rate_high_pct_per_day,
+    }
+
+
+def _summary(
+    method: str, fit: SoilingFit, prices: dict[str, Any], options: SoilingOptions
+) -> tuple[dict[str, Any], list[pd.DataFrame]]:
+    """One method's row, and its yearly costs by interval and by policy."""
+    if fit.days.empty:
+        return _rate(fit), []
+    ratio_now = 1 if fit.is_just_cleaned else fit.days["soiling_ratio"].iloc[-1]
+    row = _rate(fit) | {"soiling_loss_pct": fit.loss_pct, "current_loss_pct": 100 * (1 - ratio_now)}
+    if None in prices.values():
+        return row | {"advice": "needs_prices" if fit.status == "fitted" else "do_not_wash"}, []
+    advice = (advise_linear if method == "linear" else advise)(
+        fit, Prices(**prices), options=options
+    )
+    row |= {
+        "advice": "wash" if advice.best_interval_days else "do_not_wash",
+        "best_interval_days": advice.best_interval_days,
+        "next_wash_date": advice.next_wash,
+        "saving_per_year": advice.saving,
+    }
+    return row, [advice.costs, advice.policies]
 
 
 def _beside_each_other(leading: SoilingFit, fit: SoilingFit, days: pd.DataFrame) -> pd.DataFrame:
     if leading.days.empty:
         return leading.days
-
-    def on_its_dates(frame: pd.DataFrame, name: str) -> np.ndarray:
-        if frame.empty:
-            return np.full(len(leading.days), np.nan)
-        rows = pd.Index(frame["local_date"]).get_indexer(leading.days["local_date"])
-        return only(frame[name].to_numpy(float)[rows], rows >= 0)
-
+    dates, names = leading.days["local_date"], ["soiling_ratio", "performance", "clean_performance"]
+    own = fit.days.set_axis(fit.days.get("local_date", [])).reindex(dates, columns=names)
+    ratio, performance, clean = own.to_numpy(float).T
     return leading.days.assign(
-        fitted_ratio=on_its_dates(fit.days, "soiling_ratio"),
-        performance=on_its_dates(fit.days, "performance"),
-        clean_performance=on_its_dates(fit.days, "clean_performance"),
-        station_ratio=on_its_dates(days, "station_ratio"),
+        fitted_ratio=ratio,
+        performance=performance,
+        clean_performance=clean,
+        station_ratio=dates.map(days["station_ratio"].set_axis(days["local_date"])),
     )
 
 
-def _prices(economics: Economics) -> Prices | None:
-    tariff, cost = economics.tariff_per_kwh, economics.cleaning_cost
-    return None if tariff is None or cost is None else Prices(tariff, cost)
-
-
 def _notes(
-    status: str, advice: str | None, economics: Economics, washes: list[Wash], days: pd.DataFrame
+    status: str, advice: str | None, prices: dict[str, Any], washes: list[Wash], days: pd.DataFrame
 ) -> str | None:
     notes = [_MESSAGES[status]] if status in _MESSAGES else []
     if advice == "needs_prices":
-        lacking = [name for name in Prices._fields if getattr(economics, name) is None]
-        notes.append(f"For advice on washing, set {' and '.join(lacking)} under economics.")
+        unset = [name for name, price in prices.items() if price is None]
+        notes.append(f"For advice on washing, set {' and '.join(unset)} under economics.")
     elif advice == "do_not_wash" and status == "fitted":
         notes.append("A wash costs more than the dirt does before rain removes it.")
-    if len(days):
+    if washes and len(days):
         first, last = (day.date() for day in days["local_date"].iloc[[0, -1]])
         if outside := sum(wash.last_day < first or wash.first_day > last for wash in washes):
             notes.append(f"Washes in cleanings.csv that lie outside the record: {outside}.")

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from models_py.soiling import Prices, Wash, advise, fit_soiling
+from models_py.soiling import Prices, SoilingOptions, Wash, advise, fit_soiling
 from models_py.soiling.fit import fit_rate
 
 START = dt.date(2022, 1, 1)
@@ -129,9 +129,9 @@ def test_a_short_record_gives_a_status(count):
 
 def test_an_inverter_has_its_own_rate():
     days, washes, _ = plant(0.1)
-    rate, low, high, _ = fit_rate(plant(0.25, seed=1)[0], fit_soiling(days, washes))
-    assert low < 0.25 < high
-    assert rate == pytest.approx(0.25, abs=0.01)
+    fit = fit_rate(plant(0.25, seed=1)[0], fit_soiling(days, washes), SoilingOptions())
+    assert fit.rate_low_pct_per_day < 0.25 < fit.rate_high_pct_per_day
+    assert fit.rate_pct_per_day == pytest.approx(0.25, abs=0.01)
 
 
 def test_without_rain_the_advice_is_the_closed_form():
@@ -179,4 +179,11 @@ def test_dates_come_back_as_they_were_given(hour, zone):
     days["local_date"] = (days["local_date"] + pd.Timedelta(hours=hour)).dt.tz_localize(zone)
     fit = fit_soiling(days)
     assert fit.days["local_date"].tolist() == days["local_date"].tolist()
+    assert fit.rate_pct_per_day == pytest.approx(0.2, abs=0.02)
+
+
+@pytest.mark.parametrize("written", [dt.datetime.date, str])
+def test_dates_may_be_plain_dates_or_text(written):
+    days = plant(0.2, count=120)[0]
+    fit = fit_soiling(days.assign(local_date=list(map(written, days["local_date"]))))
     assert fit.rate_pct_per_day == pytest.approx(0.2, abs=0.02)
