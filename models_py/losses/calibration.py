@@ -73,10 +73,8 @@ def _scales(record: Record) -> Floats:
     scale, changes = np.zeros(len(record.dates)), np.flatnonzero(record.flag("is_recalibrated"))
     if not len(changes):
         return np.exp(scale)
-    hours, poa = (
-        record.hours,
-        only(record.sky.poa, (record.is_bright & record.is_measured)[:, None]),
-    )
+    hours = record.hours
+    poa = only(record.sky.poa, (record.is_bright & record.is_measured)[:, None])
     yields = median(divide(hours.free_kwh, hours.free_poa * record.size_kw), axis=1)
     efficiency = fit_efficiency(only(yields, yields > 0), poa, sky_terms(record.sky))
     ratio, day = day_ratio(yields * poa, efficiency * poa), np.arange(len(scale) - YEAR)

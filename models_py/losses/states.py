@@ -54,7 +54,7 @@ def states_frame(record: Record, device: int, hours: HourStates, **days: object)
     gains = [record.poa_gain] * 4 + [1] * 4
     laid = np.stack(np.broadcast_arrays(*map(np.multiply, hours, gains), record.sky.poa)[:-1], 1)
     poa, dc_kw = record.hours.of(device).poa, record.dc_kw[:, device]
-    return pd.DataFrame(
+    frame = pd.DataFrame(
         {
             "device_id": record.device_ids[device],
             "local_date": record.dates,
@@ -64,7 +64,8 @@ def states_frame(record: Record, device: int, hours: HourStates, **days: object)
             "ceiling_kwh": _ceiling_kwh(record, device, poa.sum(axis=1)),
             **days,
         }
-    )[dc_kw > 0]
+    )
+    return frame if (dc_kw > 0).all() else frame[dc_kw > 0]
 
 
 def _ceiling_kwh(record: Record, device: int, poa: Floats) -> Floats:

@@ -49,8 +49,11 @@ class Calendar:
         )
         # A long wash is taken as done at its middle, which is the mean age of the dirt after it.
         self.is_washing: Flags = np.zeros(len(dates), dtype=bool)
+        self.washes: list[tuple[int, int, float | None]] = []
         for wash in washes:
             first, last = ((pd.Timestamp(day) - dates[0]).days for day in wash[:2])
+            if last >= 0 and first < len(dates):
+                self.washes.append((first, last, wash.cost))
             if last > first:
                 self.is_washing[max(first, 0) : max(last + 1, 0)] = True
             if 0 <= (middle := (first + last) // 2) < len(dates):
@@ -61,6 +64,7 @@ class Calendar:
             [AFTER_WASH, AFTER_RAIN, AFTER_SHOWER],
             DRY,
         )
+        self.rain_mm = rain_mm
         self.own: Ints = own
         self.kind: Ints = np.where(FIRST_CHANCES[late] > FIRST_CHANCES[own], late, own)
         # The days on which the modules are expected to be clean.

@@ -11,7 +11,7 @@ from scipy.special import expit
 from models_py.arrays import Columns, Floats, interpolated, known, only
 from models_py.lessons import learned
 from models_py.soiling import solver
-from models_py.soiling.cleanings import MAX_DAYS, UNKNOWN, Calendar, Wash
+from models_py.soiling.cleanings import MAX_DAYS, UNKNOWN, Wash
 from models_py.soiling.events import list_events
 from models_py.soiling.options import SoilingOptions
 from models_py.soiling.record import COLUMNS, SoilingDays, prepare
@@ -74,22 +74,20 @@ def fit_soiling(
     A long record's rate is learned from its whole months, and so changes once a month.
     """
     options = options or SoilingOptions()
-    if (record := prepare(days, options)) is None:
+    if (record := prepare(days, washes, options)) is None:
         return SoilingFit("too_few_days", int(days["performance"].count()))
-    record, calendar = _with_calendar(record, washes, options)
-    frame, rain_mm = record.days, record.days["rain_mm"].to_numpy(float)
-    last = _learned_until(record, options)
+    frame, last = record.days, _learned_until(record, options)
     lesson = _lesson(_columns(days, last), tuple(washes), options)
     line = Line(float(lesson["rate"]), 0.0, lesson["terms"])
     learned_fields: dict[str, Any] = {name: lesson[name][()] for name in _LEARNED}
-    found = _continued(record, calendar, State(line, **learned_fields))
+    found = _continued(record, State(line, **learned_fields))
     low, high = lesson["interval"].tolist()
     rate = found.line.rate
     is_soiling = low > 0 and 100 * rate >= options.negligible_rate_pct_per_day
     may_soil = 100 * high > options.harmless_rate_pct_per_day
 
     # During a long wash, the plant passes gradually from dirty to clean.
-    dirt_days = known(interpolated(only(found.dirt_days, ~calendar.is_washing)), 0)
+    dirt_days = known(interpolated(only(found.dirt_days, ~record.calendar.is_washing)), 0)
     daily = pd.DataFrame(
         {
             "local_date": frame.index,
@@ -100,7 +98,7 @@ def fit_soiling(
             **dirt_columns(np.maximum(1 - rate * dirt_days, 0.05), frame),
         }
     )
-    events = list_events(daily, calendar, rain_mm, washes, finds_steps=is_soiling)
+    events = list_events(daily, record.calendar, finds_steps=is_soiling)
     last_day, day_count = frame.index[-1].date(), int(np.isfinite(record.performance).sum())
     cleaned_on = [*events["last_day"].dt.date, *(wash.last_day for wash in washes)]
     return SoilingFit(
@@ -110,7 +108,7 @@ def fit_soiling(
         rate_low_pct_per_day=100 * max(low, 0),
         rate_high_pct_per_day=100 * high,
         saturation_days=found.saturation_days,
-        has_rain_record=bool(2 * np.isfinite(rain_mm).sum() > day_count),
+        has_rain_record=bool(2 * np.isfinite(record.calendar.rain_mm).sum() > day_count),
         days=daily,
         is_just_cleaned=any(0 <= (day - last_day).days <= WEEK for day in cleaned_on),
         events=events,
@@ -137,7 +135,7 @@ def fit_rate(days: pd.DataFrame, plant: SoilingFit, options: SoilingOptions) -> 
 
 @learned
 def _rate(days: Columns, plant: Columns, options: SoilingOptions) -> Floats:
-    if (record := prepare(pd.DataFrame(days), options)) is None:
+    if (record := prepare(pd.DataFrame(days), (), options)) is None:
         return np.zeros(1)
     rows = pd.Index(plant["local_date"]).get_indexer(record.days.index)
     line = regress(record, np.where(rows < 0, 0, plant["dirt_days"][rows]))[0]
@@ -149,14 +147,6 @@ def _columns(days: pd.DataFrame, last: pd.Timestamp, *names: str) -> Columns:
     is_kept = pd.DatetimeIndex(days["local_date"]) <= last
     present = (name for name in ("local_date", *(names or COLUMNS)) if name in days)
     return {name: days[name].to_numpy()[is_kept] for name in present}
-
-
-def _with_calendar(
-    record: SoilingDays, washes: Sequence[Wash], options: SoilingOptions
-) -> tuple[SoilingDays, Calendar]:
-    rain_mm = record.days["rain_mm"].to_numpy(float)
-    calendar = Calendar(record.days.index, rain_mm, washes, options.rain_threshold_mm)
-    return record._replace(performance=only(record.performance, ~calendar.is_washing)), calendar
 
 
 def _learned_until(record: SoilingDays, options: SoilingOptions) -> pd.Timestamp:
@@ -171,13 +161,12 @@ def _learned_until(record: SoilingDays, options: SoilingOptions) -> pd.Timestamp
 @learned
 def _lesson(days: Columns, washes: Sequence[Wash], options: SoilingOptions) -> np.ndarray:
     """The fit of these days, and the `interval` of its rate, as the fields of one array."""
-    record = prepare(pd.DataFrame(days), options)
+    record = prepare(pd.DataFrame(days), washes, options)
     assert record
-    record, calendar = _with_calendar(record, washes, options)
-    found, low, high = _estimate(record, calendar, options)
+    found, low, high = _estimate(record, options)
     if low <= 0 or 100 * found.line.rate < options.harmless_rate_pct_per_day:
-        found, low, high = _without_steps(record, calendar, found, low, high)
-    if low > 0 and (partly := solver.with_partial_cleanings(record, calendar, found)):
+        found, low, high = _without_steps(record, found, low, high)
+    if low > 0 and (partly := solver.with_partial_cleanings(record, found)):
         scale = partly.line.rate / found.line.rate
         found, low, high = partly, low * scale, high * scale
     values = {name: getattr(found, name) for name in _LEARNED}
@@ -186,16 +175,16 @@ def _lesson(days: Columns, washes: Sequence[Wash], options: SoilingOptions) -> n
     return np.array(tuple(values.values()), fields)
 
 
-def _continued(record: SoilingDays, calendar: Calendar, past: State) -> State:
+def _continued(record: SoilingDays, past: State) -> State:
     """The dirt and the cleanings of the days after those of the `past`, at its rate."""
     if (count := len(past.dirt_days)) == len(record.days):
         return past
-    expected = calendar.days_since_expected()
+    expected = record.calendar.days_since_expected()
     if np.array_equal(past.dirt_days, expected[:count]):
-        return _steady(record, calendar, past, past.line.rate)
+        return _steady(record, past, past.line.rate)
     later = past.dirt_days[-1] + np.arange(len(expected) - count) + 1
     guess = np.r_[past.dirt_days, np.minimum(later, expected[count:]).clip(0, past.saturation_days)]
-    found = solver.at_rate(record, calendar, replace(past, dirt_days=guess), past.line.rate)
+    found = solver.at_rate(record, replace(past, dirt_days=guess), past.line.rate)
     # The last days of the past did not have the later ones that tell a cleaning from the weather.
     kept = slice(count - WEEK)
     found.dirt_days[kept], found.cleaning_chance[kept] = (
@@ -205,13 +194,11 @@ def _continued(record: SoilingDays, calendar: Calendar, past: State) -> State:
     return replace(found, saturation_days=past.saturation_days)
 
 
-def _estimate(
-    record: SoilingDays, calendar: Calendar, options: SoilingOptions
-) -> tuple[State, float, float]:
+def _estimate(record: SoilingDays, options: SoilingOptions) -> tuple[State, float, float]:
     """The fit, and the ends of its rate's interval."""
-    found = solver.solve(record, calendar)
+    found = solver.solve(record)
     rate, margin = found.line.rate, _Z_95 * found.line.error
-    if calendar.is_expected.sum() >= 3:
+    if record.calendar.is_expected.sum() >= 3:
         return found, rate - margin, rate + margin
     # Without a record of cleanings, faint ones are missed or imagined.
     margin += _UNRECORDED_SHARE * rate
@@ -220,28 +207,22 @@ def _estimate(
     low = 0.0
     if 100 * rate >= options.negligible_rate_pct_per_day:
         # Dirt comes slowly and goes at once. What looks the same backwards in time is not dirt.
-        no_rain = np.full(len(record.days), np.nan)
-        mirrored = solver.solve(
-            record.mirrored(), Calendar(record.days.index, no_rain, (), options.rain_threshold_mm)
-        )
-        lead = found.score - mirrored.score
+        lead = found.score - solver.solve(record.mirrored()).score
         # The rate is weighed by the chance that it is dirt at all.
         rate *= expit(2 * lead / CONVINCING)
         low = (rate - margin) * np.clip(lead / CONVINCING / 2 - 0.5, 0, 1)
-    high = max(
-        solver.highest_rate(record, calendar, found), min(found.line.rate + margin, 2 * rate)
-    )
-    return solver.at_rate(record, calendar, found, rate), low, high
+    high = max(solver.highest_rate(record, found), min(found.line.rate + margin, 2 * rate))
+    return solver.at_rate(record, found, rate), low, high
 
 
 def _without_steps(
-    record: SoilingDays, calendar: Calendar, found: State, low: float, high: float
+    record: SoilingDays, found: State, low: float, high: float
 ) -> tuple[State, float, float]:
     """In one long dry spell dirt shows no step, only a fall that is too steep for the season."""
-    has_gauge = np.mean(calendar.own == UNKNOWN) < 0.5
-    if calendar.is_expected.sum() >= 3 or not (has_gauge or len(record.days) <= MAX_DAYS):
+    may_be_dry = np.mean(record.calendar.own == UNKNOWN) < 0.5 or len(record.days) <= MAX_DAYS
+    if record.calendar.is_expected.sum() >= 3 or not may_be_dry:
         return found, low, high
-    dirt = calendar.days_since_expected().astype(float)
+    dirt = record.calendar.days_since_expected().astype(float)
     line = regress(record, dirt)[0]
     margin, ratio = _Z_95 * line.error, line.rate / line.error
     # The rate is weighed by the chance that it is dirt at all.
@@ -249,11 +230,11 @@ def _without_steps(
     if rate <= found.line.rate:
         return found, low, max(high, line.rate + margin)
     low, high = min(line.rate - margin, rate), line.rate + margin
-    return _steady(record, calendar, found, rate), low, high
+    return _steady(record, found, rate), low, high
 
 
-def _steady(record: SoilingDays, calendar: Calendar, found: State, rate: float) -> State:
+def _steady(record: SoilingDays, found: State, rate: float) -> State:
     """The fit if the log and the gauge are the whole truth."""
-    dirt = calendar.days_since_expected().astype(float)
+    dirt = record.calendar.days_since_expected().astype(float)
     line, chance = regress(record, dirt, rate)[0], 1.0 * (dirt == 0)
     return replace(found, line=line, dirt_days=dirt, cleaning_chance=chance, saturation_days=np.inf)

@@ -1,11 +1,13 @@
 """A plant's days, made ready for fitting: season, ageing, weather and changes of capacity."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from models_py.arrays import Floats, Ints, known, only, quantile
+from models_py.soiling.cleanings import Calendar, Wash
 from models_py.soiling.options import SoilingOptions
 from models_py.windows import rolling_mean, rolling_quantile
 
@@ -24,6 +26,7 @@ class SoilingDays(NamedTuple):
     """Calendar days, with performance as a multiple of `unit` and NaN where it is set aside."""
 
     days: pd.DataFrame
+    calendar: Calendar
     performance: Floats
     unit: float
     terms: Floats
@@ -32,15 +35,18 @@ class SoilingDays(NamedTuple):
     noise_class: Ints
 
     def mirrored(self) -> "SoilingDays":
-        """The same days backwards in time."""
+        """The same days backwards in time, without the rain and the log."""
         return self._replace(
+            calendar=Calendar(self.days.index, np.full(len(self.days), np.nan), (), np.inf),
             performance=self.performance[::-1],
             terms=self.terms[::-1],
             noise_class=self.noise_class[::-1],
         )
 
 
-def prepare(days: pd.DataFrame, options: SoilingOptions) -> SoilingDays | None:
+def prepare(
+    days: pd.DataFrame, washes: Sequence[Wash], options: SoilingOptions
+) -> SoilingDays | None:
     """None if too few days are usable."""
     if days["performance"].count() < options.min_days:
         return None
@@ -51,9 +57,9 @@ def prepare(days: pd.DataFrame, options: SoilingOptions) -> SoilingDays | None:
         raise ValueError(f"{repeated:%Y-%m-%d} has several rows. Give the days of one device.")
     # A weather station may have run for years before the plant did.
     metered = dates[np.fmax(given["performance"], given.get("energy_kwh", np.nan)) > -np.inf]
-    calendar = pd.date_range(metered.min(), metered.max(), unit=dates.unit)
-    rows = dates.get_indexer(calendar)
-    laid = {name: np.full(len(calendar), np.nan) for name in COLUMNS}
+    index = pd.date_range(metered.min(), metered.max(), unit=dates.unit)
+    rows = dates.get_indexer(index)
+    laid = {name: np.full(len(index), np.nan) for name in COLUMNS}
     laid |= {name: only(values[rows], rows >= 0) for name, values in given.items()}
     insolation, performance = laid["poa_kwh_m2"], laid["performance"]
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -64,11 +70,13 @@ def prepare(days: pd.DataFrame, options: SoilingOptions) -> SoilingDays | None:
     unit = float(np.median(performance[is_used]))
     values, dullness = only(performance / unit, is_used), 1 - brightness
     weather = np.c_[dullness, dullness**2, known(laid["clipped_share"], 0)]
+    calendar = Calendar(index, laid["rain_mm"], washes, options.rain_threshold_mm)
     return SoilingDays(
-        pd.DataFrame(laid, calendar),
-        values,
+        pd.DataFrame(laid, index),
+        calendar,
+        only(values, ~calendar.is_washing),
         unit,
-        *_baseline(calendar, values, weather),
+        *_baseline(index, values, weather),
         np.digitize(dullness, (0.07, 0.2)),
     )
 

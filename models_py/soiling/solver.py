@@ -6,7 +6,7 @@ import numpy as np
 
 from models_py.arrays import Flags, Floats, quantile
 from models_py.compiled import compiled
-from models_py.soiling.cleanings import FIRST_CHANCES, MAX_DAYS, Calendar, age_chances
+from models_py.soiling.cleanings import FIRST_CHANCES, MAX_DAYS, age_chances
 from models_py.soiling.record import SoilingDays
 from models_py.soiling.regression import FREEDOM, MIN_NOISE, Line, regress, step
 
@@ -39,31 +39,31 @@ class State:
     score: float = -np.inf
 
 
-def solve(record: SoilingDays, calendar: Calendar, partial_share: float = 0.0) -> State:
+def solve(record: SoilingDays, partial_share: float = 0.0) -> State:
     """The likelihood has several peaks, so climb from the best of a few starts.
 
     `partial_share` is the first guess of how many cleanings leave some dirt. Zero rules them out.
     """
-    starts = (replace(one, partial_share=partial_share) for one in _starts(record, calendar))
-    trials = [_round(record, calendar, start) for start in starts]
+    starts = (replace(one, partial_share=partial_share) for one in _starts(record))
+    trials = [_round(record, start) for start in starts]
     trials = sorted(trials, key=lambda one: -one.score)[:2]
-    state = max((_climb(record, calendar, one, 2) for one in trials), key=lambda one: one.score)
-    return _climb(record, calendar, state, _MAX_ROUNDS)
+    state = max((_climb(record, one, 2) for one in trials), key=lambda one: one.score)
+    return _climb(record, state, _MAX_ROUNDS)
 
 
-def with_partial_cleanings(record: SoilingDays, calendar: Calendar, found: State) -> State | None:
+def with_partial_cleanings(record: SoilingDays, found: State) -> State | None:
     """They could pass any slow wander off as dirt, so they must fit far better, and matter."""
-    partly = solve(record, calendar, _PARTIAL_SHARE)
+    partly = solve(record, _PARTIAL_SHARE)
     plain, more = (one.line.rate * one.dirt_days.mean() for one in (found, partly))
     is_better = partly.score - found.score > _EXCLUDED and more > (1 + _MIN_HIDDEN) * plain
     return partly if is_better and partly.partial_share <= _MAX_PARTIAL_SHARE else None
 
 
-def _climb(record: SoilingDays, calendar: Calendar, state: State, rounds: int) -> State:
+def _climb(record: SoilingDays, state: State, rounds: int) -> State:
     """Plain rounds creep along a ridge, so each stride is lengthened for as long as that gains."""
     stride, start = 1.0, state
     for _ in range(rounds):
-        reached = _round(record, calendar, start)
+        reached = _round(record, start)
         gain = reached.score - state.score
         if gain < _SETTLED and stride == 1:
             return reached if gain > 0 else state
@@ -79,26 +79,26 @@ def _climb(record: SoilingDays, calendar: Calendar, state: State, rounds: int) -
     return state
 
 
-def at_rate(record: SoilingDays, calendar: Calendar, state: State, rate: float) -> State:
+def at_rate(record: SoilingDays, state: State, rate: float) -> State:
     """The fit with its rate held."""
     state = replace(state, line=regress(record, state.dirt_days, rate)[0])
     for _ in range(2):
-        state = _round(record, calendar, state, holds_rate=True)
+        state = _round(record, state, holds_rate=True)
     return state
 
 
-def highest_rate(record: SoilingDays, calendar: Calendar, state: State) -> float:
+def highest_rate(record: SoilingDays, state: State) -> float:
     """The rate that the days exclude, for dirt too faint to have a standard error."""
     rate, trial, lost = state.line.rate, state, 0.0
     while rate < 0.01:
         lower, lost_before, rate = rate, lost, max(1.8 * rate, 2e-4)
-        trial = at_rate(record, calendar, trial, rate)
+        trial = at_rate(record, trial, rate)
         if (lost := state.score - trial.score) > _EXCLUDED:
             return float(np.interp(_EXCLUDED, (lost_before, lost), (lower, rate)))
     return rate
 
 
-def _starts(record: SoilingDays, calendar: Calendar) -> list[State]:
+def _starts(record: SoilingDays) -> list[State]:
     series = record.performance
     # Cleanings are few, so most differences over some days show only the dirt.
     slope = quantile(
@@ -112,8 +112,8 @@ def _starts(record: SoilingDays, calendar: Calendar) -> list[State]:
     lines.append(regress(record, np.full(len(series), 10.0), rate)[0])
     starts = [State(line, np.full(3, 1.3 * jitter), FIRST_CHANCES) for line in lines]
     # Or the log and the gauge are the whole truth, with dirt that may stop growing.
-    if calendar.is_expected.any():
-        dirt = calendar.days_since_expected()
+    if record.calendar.is_expected.any():
+        dirt = record.calendar.days_since_expected()
         limits = [np.inf, *(most for most in (45.0, 75.0, 120.0) if most < 0.7 * dirt.max())]
         fits = {most: regress(record, np.minimum(dirt, most)) for most in limits}
         most = min(fits, key=lambda most: fits[most][1])
@@ -121,16 +121,14 @@ def _starts(record: SoilingDays, calendar: Calendar) -> list[State]:
     return starts
 
 
-def _round(
-    record: SoilingDays, calendar: Calendar, state: State, *, holds_rate: bool = False
-) -> State:
+def _round(record: SoilingDays, state: State, *, holds_rate: bool = False) -> State:
     is_seen, values = np.isfinite(record.performance), np.nan_to_num(record.performance)
     clean, spread = record.terms @ state.line.terms, state.noise[record.noise_class]
     offset, slope = is_seen * (values - clean) / spread, is_seen * clean * state.line.rate / spread
     dirt_by_age = np.minimum(_AGES, state.saturation_days)
     likelihood, weights = _student(FREEDOM, is_seen, offset, slope, dirt_by_age)
-    cleanings = state.chances[calendar.kind], state.chances[calendar.own], state.partial_share
-    age, is_partial, log_likelihood = age_chances(likelihood, *cleanings)
+    chances = state.chances[record.calendar.kind], state.chances[record.calendar.own]
+    age, is_partial, log_likelihood = age_chances(likelihood, *chances, state.partial_share)
     weights *= age
     weight, first, second = (weights @ dirt_by_age[:, None] ** np.arange(3)).T
     squares = offset**2 * weight + 2 * offset * slope * first + slope**2 * second
@@ -148,7 +146,7 @@ def _round(
             record, state.line, weight / spread**2, dirt, second - dirt**2, holds_rate=holds_rate
         ),
         noise=np.maximum(noise, MIN_NOISE),
-        chances=calendar.learned_chances(age[:, 0] + is_partial, state.chances),
+        chances=record.calendar.learned_chances(age[:, 0] + is_partial, state.chances),
         partial_share=state.partial_share and _partial_share(age[:, 0], is_partial),
         saturation_days=saturation,
         dirt_days=age @ dirt_by_age,

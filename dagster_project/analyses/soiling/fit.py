@@ -66,11 +66,8 @@ _MEAN_PRICE = """
 
 
 def update(group: Group) -> list[Outcome]:
-    given = (
-        group.plants,
-        group.read_plants(_MEAN_PRICE),
-        *map(group.read, (PLANT_DAYS, DEVICE_DAYS)),
-    )
+    days, devices = group.read(PLANT_DAYS), group.read(DEVICE_DAYS)
+    given = group.plants, group.read_plants(_MEAN_PRICE), days, devices
     outcomes, frames = zip(*each_plant(group, LESSONS, _fitted, *given), strict=True)
     group.replace_tables(_RESULTS, frames)
     return list(outcomes)
@@ -113,10 +110,9 @@ def _fitted(
         for device_id, own in inverter_days.groupby("device_id")
     )
     # The summary keeps its row whatever is missing, so the reason is given there and here.
-    has_rate = rows[chosen]["status"] in ("fitted", "no_soiling", "uncertain")
-    outcome = Outcome(
-        "ok" if has_rate else "missing_input", rows[chosen]["message"], keeps_rows=True
-    )
+    status, message = rows[chosen]["status"], rows[chosen]["message"]
+    has_rate = status in ("fitted", "no_soiling", "uncertain")
+    outcome = Outcome("ok" if has_rate else "missing_input", message, keeps_rows=True)
     summary, daily = pd.DataFrame(rows.values()), _beside_each_other(leading, fit, days)
     return outcome, [summary, daily, leading.events, stacked(costs), inverters]
 
@@ -141,9 +137,8 @@ def _summary(
     row = _rate(fit) | {"soiling_loss_pct": fit.loss_pct, "current_loss_pct": 100 * (1 - ratio_now)}
     if None in prices.values():
         return row | {"advice": "needs_prices" if fit.status == "fitted" else "do_not_wash"}, []
-    advice = (advise_linear if method == "linear" else advise)(
-        fit, Prices(**prices), options=options
-    )
+    adviser = advise_linear if method == "linear" else advise
+    advice = adviser(fit, Prices(**prices), options=options)
     row |= {
         "advice": "wash" if advice.best_interval_days else "do_not_wash",
         "best_interval_days": advice.best_interval_days,
@@ -154,8 +149,8 @@ def _summary(
 
 
 def _beside_each_other(leading: SoilingFit, fit: SoilingFit, days: pd.DataFrame) -> pd.DataFrame:
-    if leading.days.empty:
-        return leading.days
+    if leading.days.empty or days["station_ratio"].isna().all():
+        return leading.days.assign(fitted_ratio=leading.days.get("soiling_ratio"))
     dates, names = leading.days["local_date"], ["soiling_ratio", "performance", "clean_performance"]
     own = fit.days.set_axis(fit.days.get("local_date", [])).reindex(dates, columns=names)
     ratio, performance, clean = own.to_numpy(float).T
