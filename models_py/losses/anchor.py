@@ -74,7 +74,7 @@ def anchor(given: Readings, days: pd.DataFrame, has_event: Flags) -> Anchored:
     """
 
     def day(name: str) -> Floats:
-        return days[name].to_numpy(float, na_value=np.nan)[:, None]
+        return np.asarray(days[name].to_numpy(float, na_value=np.nan)[:, None])
 
     at = np.arange(len(days))[:, None], given.solar_hour
     hour = HourStates(*(one[at] for one in hour_states(days)))

@@ -170,11 +170,11 @@ def _plan(
     )
     loss, cost, steps = loss[: 3 * _YEAR_DAYS], float(prices.cleaning_cost), np.arange(_YEAR_DAYS)
     ages = np.minimum(age + steps, len(loss) - 1)
-    should_wash, total, washes = _washing_days(worth, rain, loss, cost)
+    should_wash, totals, counts = _washing_days(worth, rain, loss, cost)
     due = np.flatnonzero(should_wash[steps, ages])
     if not due.size:
         return _Plan()
-    total, washes = total[ages[0]], washes[ages[0]]
+    total, washes = float(totals[ages[0]]), float(counts[ages[0]])
     unwashed = _washing_days(worth, rain, loss, np.inf)[1][ages[0]]
     interval = int(should_wash[:_YEAR_DAYS].any(axis=0).argmax())
     regained = 1 - (total - washes * cost) / unwashed
