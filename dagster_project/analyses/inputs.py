@@ -1,10 +1,15 @@
 """Which inputs a plant has, for the analyses of several subjects."""
 
+from collections.abc import Collection
 from typing import Literal
 
+import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import Outcome, lacking
+from dagster_project.settings.devices import PLANT_DEVICE
+from dagster_project.settings.plant_folder import Plant
+from dagster_project.spreadsheet import as_text
 from dagster_project.store.connection import column
 from dagster_project.store.plants import StoredPlant
 
@@ -16,6 +21,21 @@ def measured_signals(connection: Connection, stored: StoredPlant) -> set[str]:
         ) using (series_id)
     """
     return set(column(connection, query, *stored.all_days))
+
+
+def tracker_labels(plant: Plant, device_ids: Collection[str]) -> pd.DataFrame:
+    """`line`, `device_id`, `local_date` and `label` of each row that gives a new state."""
+    # `sunledger label` writes ids that a spreadsheet would run with a leading apostrophe.
+    known = {as_text(name): name for name in device_ids} | {name: name for name in device_ids}
+    if len(device_ids) == 1:
+        known[PLANT_DEVICE] = next(iter(device_ids))
+    rows = [
+        (line, known.get(row.device_id, row.device_id), pd.Timestamp(row.date), row.state)
+        for line, row in sorted((plant.logs.tracker_labels or {}).items())
+        if row.state
+    ]
+    types = {"line": int, "device_id": str, "local_date": "datetime64[us]", "label": str}
+    return pd.DataFrame(rows, columns=list(types)).astype(types).drop_duplicates(list(types)[1:])
 
 
 def tracker_obstacle(

@@ -3,8 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from models_py.reliability.confidence import Row
-from models_py.reliability.device_fits import Subject, fit_subjects, without_double_count
+from models_py.reliability.device_fits import Row, Subject, fit_subjects, without_double_count
 from models_py.reliability.distributions import survival
 from models_py.reliability.median_rank import RankFit
 from models_py.reliability.options import ReliabilityOptions

@@ -52,17 +52,15 @@ def find_spells(
     `is_censored` and `undecided_days`, in order of device and time.
     """
     options = options or ReliabilityOptions()
-    dates = pd.to_datetime(days["local_date"]).to_numpy("datetime64[D]")
-    days = days.assign(ordinal=dates.astype(np.int64) + _EPOCH).sort_values("ordinal")
-    repeated = days[days.duplicated(["device_id", "ordinal"])]
-    if len(repeated):
-        device_id, day = repeated[["device_id", "ordinal"]].iloc[0]
-        raise ValueError(f"device {device_id!r} has more than one state on {date.fromordinal(day)}")
-    rows = []
-    columns = days["ordinal"], days["state"].isin(DECIDED), days["state"].isin(["failure"])
-    arrays = [one.to_numpy() for one in columns]
-    for device_id, own in sorted(days.groupby("device_id").indices.items()):
-        recorded, is_decided, is_failure = (one[own] for one in arrays)
+    dates = pd.to_datetime(days["local_date"], cache=False).to_numpy("datetime64[D]")
+    ordinals, rows = dates.astype(np.int64) + _EPOCH, []
+    flags = [days["state"].isin(states).to_numpy() for states in (DECIDED, ["failure"])]
+    for device_id, places in sorted(days.groupby("device_id").indices.items()):
+        own = places[np.argsort(ordinals[places])]
+        recorded, is_decided, is_failure = (one[own] for one in (ordinals, *flags))
+        if len(repeated := recorded[1:][np.diff(recorded) == 0]):
+            day = date.fromordinal(repeated[0])
+            raise ValueError(f"device {device_id!r} has more than one state on {day}")
         if not len(decided := recorded[is_decided]):
             continue
         for state, first, last, length, is_censored in (
@@ -93,13 +91,8 @@ def _published(recorded: Ints, is_failure: Flags) -> Iterator[_Spell]:
     for run in stretches(failed - np.arange(len(failed))):
         first, last = failed[run[[0, -1]]]
         yield "operating", start, first, first - start + 1, False
-        yield (
-            "repair",
-            min(first + 1, last),
-            last,
-            last - first or _SAME_DAY_REPAIR_DAYS,
-            last == end,
-        )
+        length = last - first or _SAME_DAY_REPAIR_DAYS
+        yield "repair", min(first + 1, last), last, length, last == end
         start = last + 1
     if start <= end:
         yield "operating", start, end, end - start + 1, True

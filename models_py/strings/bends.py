@@ -9,9 +9,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from pvlib.shading import projected_solar_zenith_angle
 
-from models_py.arrays import Flags, Floats
+from models_py.arrays import Flags, Floats, median
 from models_py.physics.mounts import Mount
-from models_py.strings.groups import median
 
 # Long enough to drop a spike, short enough to keep the peak.
 _SMOOTHING_S = 1800

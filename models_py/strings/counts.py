@@ -8,10 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from models_py.arrays import Flags, Floats
+from models_py.arrays import Flags, Floats, median
 from models_py.state_sequence import path_scores
-from models_py.strings.groups import median
-from models_py.strings.healthy import whole_steps
+from models_py.strings.levels import whole_steps
 from models_py.strings.options import StringOptions
 
 # A box's best level is the one that it reached on this many days, so one odd day cannot set it.

@@ -62,16 +62,6 @@ def count_valid(rows: Floats) -> Ints:
     return np.einsum("ij->i", ~np.isnan(rows), dtype=np.int32)
 
 
-def median(values: Floats) -> Floats:
-    """np.nanmedian over the last axis, much faster on short rows and silent on empty ones."""
-    if not values.shape[-1]:
-        return np.full(values.shape[:-1], np.nan)
-    rows = np.array(values, order="C").reshape(-1, values.shape[-1])
-    rows.sort(axis=1)
-    count, each = count_valid(rows), np.arange(len(rows))
-    return ((rows[each, (count - 1) // 2] + rows[each, count // 2]) / 2).reshape(values.shape[:-1])
-
-
 def quantiles(values: Floats, shares: tuple[float, ...]) -> Floats:
     """For each share, the nearest value of each row, passing over NaN: shares by rows."""
     if not values.shape[1]:

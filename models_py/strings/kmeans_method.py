@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Flags, Floats
+from models_py.arrays import Flags, Floats, Ints, median
 from models_py.physics.mounts import Mount, tracker_angle
 from models_py.physics.sun import DAYLIGHT_ZENITH_DEG
-from models_py.strings.clustering import kmeans_1d
 from models_py.strings.counts import rounded
-from models_py.strings.groups import Groups, median
+from models_py.strings.groups import Groups
 from models_py.strings.layout import Layout
 from models_py.strings.levels import (
     EVALUATED,
@@ -135,6 +134,51 @@ def noon_offset(mount: Mount, zenith: Floats, azimuth: Floats, options: StringOp
     height = np.nan_to_num(np.cos(np.radians(zenith)))
     is_high = (zenith < DAYLIGHT_ZENITH_DEG) & (height >= height.max(initial=0) / 2)
     return np.where(is_high & (offset <= max(widest, options.window_deg)), offset, np.inf)
+
+
+def kmeans_1d(values: Floats, groups: int) -> Ints:
+    """The k-means optimum of each row (or of one vector), as labels that rise with the values.
+
+    NaN gets -1. The highest group is always `groups - 1`; a row with fewer distinct values than
+    groups leaves the lowest labels unused. In one dimension the groups are runs of the sorted
+    values, so dynamic programming finds the exact optimum. `values` may have any unit.
+    """
+    if groups < 1:
+        raise ValueError(f"groups must be 1 or more, not {groups}")
+    rows = np.atleast_2d(np.asarray(values, dtype=float))
+    if not rows.size:
+        return np.empty(np.shape(values), dtype=np.int64)
+    order = np.argsort(rows, axis=1)
+    ordered = np.take_along_axis(rows, order, axis=1)
+    count, size = np.isfinite(ordered).sum(axis=1), rows.shape[1]
+    sums = np.pad(np.nancumsum(ordered - ordered[:, :1], axis=1), ((0, 0), (1, 0)))
+    edges, each_row = np.arange(size + 1), np.arange(len(rows))
+    # Equal values stay together.
+    may_start = np.pad(np.diff(ordered, axis=1) > 0, ((0, 0), (1, 1)))
+    may_start[:, 0] = True
+
+    def extend(score: Floats, ends: Ints | int) -> tuple[Floats, Ints]:
+        """Best score and start of one more group. Least inertia is most sum² / length."""
+        length, total = np.subtract.outer(ends, edges), sums[each_row, ends][:, None] - sums
+        trials = score + total**2 / np.maximum(length, 1)
+        trials[~(may_start & ((length > 0) | (edges == 0)))] = -np.inf
+        return trials.max(axis=1), trials.argmax(axis=1)
+
+    score, starts = sums**2 / np.maximum(edges, 1), []
+    for _ in range(groups - 2):
+        score, start = np.transpose([extend(score, end) for end in edges], (1, 2, 0))
+        starts.append(start.astype(int))
+
+    ranked = np.zeros(rows.shape, dtype=np.int64)
+    if groups > 1:
+        cut = extend(score, count)[1]
+        ranked += edges[:-1] >= cut[:, None]
+        for start in reversed(starts):
+            cut = start[each_row, cut]
+            ranked += edges[:-1] >= cut[:, None]
+    labels = np.empty_like(ranked)
+    np.put_along_axis(labels, order, ranked, axis=1)
+    return np.where(np.isnan(rows), -1, labels).reshape(np.shape(values))
 
 
 def _window_currents(

@@ -1,14 +1,15 @@
 """Which boxes are compared with which."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 import pandas as pd
+from scipy.cluster.vq import ClusterError, kmeans2
 
-from models_py.arrays import Flags, Floats
-from models_py.strings.clustering import kmeans_positions
+from models_py.arrays import Flags, Floats, Ints
 from models_py.strings.groups import Groups
 from models_py.strings.options import StringOptions
 
@@ -114,3 +115,25 @@ def _areas(places: pd.DataFrame, count: int, seed: int, restarts: int = 30) -> p
     metres = np.column_stack([east, latitude - latitude.min()]) * _METRES_PER_DEGREE
     labels = kmeans_positions(metres, count, seed=seed, restarts=restarts)
     return pd.Series([f"area {label + 1}" for label in labels], index=places.index, dtype="str")
+
+
+def kmeans_positions(points: Floats, groups: int, *, seed: int = 0, restarts: int = 30) -> Ints:
+    """Labels from 0 for points in metres: the best of several k-means++ runs.
+
+    The order of the points does not matter. Equal points share a label, so there may be fewer
+    groups than asked for. `points` has a row for each, `groups` is k, and `restarts` the number of
+    runs. `seed` fixes the random numbers.
+    """
+    places, place, copies = np.unique(points, axis=0, return_inverse=True, return_counts=True)
+    if len(places) <= groups:
+        return place.astype(np.int64)
+    ordered, random = np.repeat(places, copies, axis=0), np.random.default_rng(seed)
+    least, best = np.inf, np.zeros(len(ordered), dtype=np.int64)
+    for _ in range(restarts):
+        # A run that empties a group is simply not the best.
+        with suppress(ClusterError):
+            centres, labels = kmeans2(ordered, groups, 30, minit="++", missing="raise", rng=random)
+            inertia = ((ordered - centres[labels]) ** 2).sum()
+            if inertia < least:
+                least, best = inertia, labels.astype(np.int64)
+    return best[np.cumsum(copies) - 1][place]

@@ -5,16 +5,16 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Flags, Floats
+from models_py.arrays import Flags, Floats, median
 from models_py.physics.mounts import Mount
 from models_py.strings.bends import facing_the_sun, level_bounds, seen_span
-from models_py.strings.groups import Groups, count_valid, median, quantiles
-from models_py.strings.healthy import healthy_level
+from models_py.strings.groups import Groups, count_valid, quantiles
 from models_py.strings.layout import Layout
 from models_py.strings.levels import (
     EVALUATED,
     Levels,
     first_status,
+    healthy_level,
     idle_boxes,
     is_lit,
     valid_currents,
@@ -215,7 +215,7 @@ def _reference_curves(layout: Layout, groups: Groups, day: _Day) -> tuple[Floats
     """
     running, each = day.running, np.arange(len(groups.names))
     best = np.fmax.reduce(groups.stack(running), axis=1)
-    usual = median(best.T)
+    usual = median(best, axis=0).astype(running.dtype)
     is_day = usual >= layout.options.dim_share * np.fmax.reduce(usual)
     lit = running.compress(is_day, axis=1)
     best_a = np.einsum("ij,ij->i", np.fmax(best[:, is_day], 0)[groups.code], ~np.isnan(lit))
@@ -231,7 +231,7 @@ def _reference_curves(layout: Layout, groups: Groups, day: _Day) -> tuple[Floats
     lower, gain, upper = quantiles(lit / lead, (0.25, 0.5, 0.75))
     spread = (upper - lower) / gain
     gain[(spread > _widest_flat_spread(layout, spread)) | (gain <= 0)] = np.nan
-    curves = median(groups.stack(running / gain[:, None]).swapaxes(1, 2))
+    curves = median(groups.stack(running / gain[:, None]), axis=1).astype(running.dtype)
     # In A of the best box that keeps step, so that a faulty leader does not dim its group.
     top = np.fmax.reduce(groups.table(gain), axis=1).astype(curves.dtype)
     return curves * top[:, None], is_live

@@ -1,20 +1,19 @@
 """Fitting the power models on healthy clear days, and comparing them."""
 
-import math
 from dataclasses import dataclass, replace
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 from scipy.optimize import least_squares
 
-from models_py.arrays import Floats, Ints
+from models_py.arrays import Flags, Floats, Ints, median
 from models_py.physics.mounts import Mount
 from models_py.taylor_skill import taylor_skill
-from models_py.trackers.clear_days import clear_day_groups
-from models_py.trackers.options import TrackerOptions
+from models_py.trackers.options import MIN_POINTS, TrackerOptions
 from models_py.trackers.power_model import INVERTERS, Inverter, PowerModel, Ratings
-from models_py.trackers.samples import History
+from models_py.trackers.samples import History, needed_hours
+from models_py.windows import label_means
 
 Status = Literal["fitted", "no_clear_days", "no_rating"]
 # Published, but for the quadratic's, which allow the same losses as the linear inverter's.
@@ -42,17 +41,14 @@ _CELL_DEG_C, _CELL_ROOT_W_M2 = 4.0, 0.5
 _SLOPE_STEP = 1e-6
 # A step that lowers the squares by less than this share changes no power.
 _SETTLED = 1e-5
-# Several coefficients gain nothing from more samples than this in a group of days.
-_MAX_FIT_SAMPLES = 20_000
-
-
-class _Cells(NamedTuple):
-    """The means of samples alike in light and temperature, and the root of their share."""
-
-    poa: Floats
-    temp_air: Floats
-    power_kw: Floats
-    weight: Floats
+# Published: days whose GHI correlates with A cos(z)^B, grouped from these values up.
+_CLEAR_DAY_CORRELATIONS = (0.95, 0.97, 0.99)
+# A smooth overcast day correlates too; a clear one also has most of the clear sky's light.
+_MIN_CLEAR_SKY_INDEX = 0.7
+# Published: a healthy day's power follows the tracking irradiance this closely.
+_HEALTHY_CORRELATION = 0.98
+# Further under the median clear day, output is abnormally low.
+_MIN_HEALTHY_SHARE = 0.9
 
 
 @dataclass(frozen=True)
@@ -101,12 +97,10 @@ def fit_power_models(
 def fit_history(history: History, ratings: Ratings, options: TrackerOptions) -> PowerFit:
     typical = typical_model(ratings)
     typical_kw = typical.ac_power(history.poa, history.temp_air, clip=False)
-    group = clear_day_groups(history, typical_kw, options)[history.day]
+    group = _clear_day_groups(history, typical_kw, options)[history.day]
     has_rating = ratings.dc_capacity_kw is not None
     used = np.flatnonzero((group > 0) & history.is_usable & ~history.is_clipped & has_rating)
-    groups = [used[group[used] == number] for number in np.unique(group[used])]
-    groups = [rows[:: math.ceil(len(rows) / _MAX_FIT_SAMPLES)] for rows in groups]
-    cells = [_cell_means(history, rows) for rows in groups]
+    cells = [_cell_means(history, used[group[used] == one]) for one in np.unique(group[used])]
 
     models = tuple(_fit(typical, inverter, cells) for inverter in INVERTERS)
     poa, temp_air = history.poa[used], history.temp_air[used]
@@ -119,7 +113,7 @@ def fit_history(history: History, ratings: Ratings, options: TrackerOptions) -> 
         if skill["rmse"] < (1 - _WORTHWHILE_GAIN) * skills[best]["rmse"]:
             best = number
 
-    status: Status = "fitted" if groups else "no_clear_days" if has_rating else "no_rating"
+    status: Status = "fitted" if cells else "no_clear_days" if has_rating else "no_rating"
     table = pd.DataFrame(
         {
             "inverter": model.inverter,
@@ -138,16 +132,17 @@ def fit_history(history: History, ratings: Ratings, options: TrackerOptions) -> 
     return PowerFit(status, models[best], models, table)
 
 
-def _cell_means(history: History, rows: Ints) -> _Cells:
+def _cell_means(history: History, rows: Ints) -> Floats:
+    """Rows of the means of samples alike in irradiance and temperature, and of their weights."""
     columns = history.poa[rows], history.temp_air[rows], history.power_kw[rows]
     irradiance_bin = np.sqrt(columns[0].clip(min=0)) // _CELL_ROOT_W_M2
     cell = np.unique(1000 * (columns[1] // _CELL_DEG_C) + irradiance_bin, return_inverse=True)[1]
     sizes = np.bincount(cell)
-    poa, temp_air, power_kw = (np.bincount(cell, one) / sizes for one in columns)
-    return _Cells(poa, temp_air, power_kw, np.sqrt(sizes / len(rows)))
+    means = [np.bincount(cell, one) / sizes for one in columns]
+    return np.array([*means, np.sqrt(sizes / len(rows))])
 
 
-def _fit(typical: PowerModel, inverter: Inverter, groups: list[_Cells]) -> PowerModel:
+def _fit(typical: PowerModel, inverter: Inverter, groups: list[Floats]) -> PowerModel:
     if not groups:
         return replace(typical, inverter=inverter)
     names = _FITTED[inverter]
@@ -158,14 +153,15 @@ def _fit(typical: PowerModel, inverter: Inverter, groups: list[_Cells]) -> Power
     def model_of(values: list[Any]) -> PowerModel:
         return replace(typical, inverter=inverter, **dict(zip(names, values, strict=True)))
 
-    def errors(places: Floats, cells: _Cells) -> Floats:
+    def errors(places: Floats, cells: Floats) -> Floats:
         """Those of one place, or a row for each of several."""
         model = model_of(list((low + places * (high - low)).T[..., None]))
-        power_kw = model.ac_power(cells.poa, cells.temp_air, clip=False)
-        misfit = (power_kw - cells.power_kw) / typical.dc_capacity_kw * cells.weight
+        poa, temp_air, measured_kw, weight = cells
+        power_kw = model.ac_power(poa, temp_air, clip=False)
+        misfit = (power_kw - measured_kw) / typical.dc_capacity_kw * weight
         return np.hstack([misfit, _PULL_TO_TYPICAL * (places - start)])
 
-    def slopes(place: Floats, cells: _Cells) -> Floats:
+    def slopes(place: Floats, cells: Floats) -> Floats:
         found = errors(place + _SLOPE_STEP * np.eye(len(place) + 1, len(place)), cells)
         return ((found[:-1] - found[-1]) / _SLOPE_STEP).T
 
@@ -173,3 +169,39 @@ def _fit(typical: PowerModel, inverter: Inverter, groups: list[_Cells]) -> Power
         least_squares(errors, start, slopes, (0, 1), ftol=_SETTLED, args=(one,)).x for one in groups
     ]
     return model_of((low + np.mean(places, axis=0) * (high - low)).tolist())
+
+
+@np.errstate(invalid="ignore", divide="ignore", over="ignore")
+def _clear_day_groups(history: History, typical_kw: Floats, options: TrackerOptions) -> Ints:
+    """Each day's group of clearness, from 1 up; 0 where it is not both clear and healthy."""
+    ghi, is_lit = history.sky.ghi, history.sky.ghi > 0
+
+    def mean(values: Floats, rows: Flags) -> Floats:
+        return label_means(values[rows], history.day[rows], len(history.dates))
+
+    def covariance(x: Floats, y: Floats, rows: Flags) -> Floats:
+        return mean(x * y, rows) - mean(x, rows) * mean(y, rows)
+
+    def correlation(x: Floats, y: Floats, rows: Flags) -> Floats:
+        return covariance(x, y, rows) / np.sqrt(covariance(x, x, rows) * covariance(y, y, rows))
+
+    # GHI = A cos(z)^B is a line in logarithms, and A drops out of a correlation.
+    log_cos = np.log(np.cos(np.radians(history.sky.zenith)))
+    exponent = covariance(log_cos, np.log(ghi), is_lit) / covariance(log_cos, log_cos, is_lit)
+    clearness = correlation(ghi, np.exp(exponent[history.day] * log_cos), is_lit)
+    is_dull = mean(ghi, is_lit) < _MIN_CLEAR_SKY_INDEX * mean(history.clear_ghi, is_lit)
+    group = np.searchsorted(_CLEAR_DAY_CORRELATIONS, np.nan_to_num(clearness), "right")
+
+    # The whole day counts here: its ends are where a stuck array parts from a tracking one.
+    is_on = ~np.isnan(history.power_kw + history.poa) & ~history.is_clipped
+    is_healthy = (
+        (group > 0)
+        & ~is_dull
+        & ~history.is_curtailed
+        & (history.running_hours >= needed_hours(history.dates, history.daylight_hours, options))
+        & (np.bincount(history.day[is_on], minlength=len(group)) >= MIN_POINTS)
+        & (correlation(history.power_kw, history.poa, is_on) > _HEALTHY_CORRELATION)
+    )
+    output = mean(history.power_kw, is_on) / mean(typical_kw, is_on)
+    is_healthy &= output >= _MIN_HEALTHY_SHARE * median(output[is_healthy])
+    return np.where(is_healthy, group, 0)

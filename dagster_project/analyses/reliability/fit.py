@@ -4,7 +4,7 @@ import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import Analysis, Outcome, lacking
-from dagster_project.analyses.inputs import tracker_obstacle
+from dagster_project.analyses.inputs import tracker_labels, tracker_obstacle
 from dagster_project.analyses.reliability.tables import TABLES
 from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.plant_folder import Plant
@@ -16,20 +16,23 @@ from models_py.reliability.comparison import compare_with_labels
 _KEY = ["device_id", "local_date"]
 # As in the other marts.
 _DIGITS = 6
-_DAYS = """
-    select plant_id, device_id, local_date, state from work.tracker_days
-    where list_contains($plants, plant_id) order by all
-"""
+_PLANTS = "select distinct plant_id from work.tracker_days where list_contains($plants, plant_id)"
+_DAYS = "select device_id, local_date, state from work.tracker_days where plant_id = ?"
 
 
 def update(group: Group) -> list[Outcome]:
-    pairs = zip(group.plants, group.read_plants(_DAYS), strict=True)
-    return [_update_plant(group.connection, stored, days) for stored, days in pairs]
+    return [
+        _update_plant(group.connection, stored)
+        if len(rows)
+        else tracker_obstacle(group.connection, stored) or lacking("tracker days")
+        for stored, rows in zip(group.plants, group.read_plants(_PLANTS), strict=True)
+    ]
 
 
-def _update_plant(connection: Connection, stored: StoredPlant, days: pd.DataFrame) -> Outcome:
-    if days.empty:
-        return tracker_obstacle(connection, stored) or lacking("tracker days")
+def _update_plant(connection: Connection, stored: StoredPlant) -> Outcome:
+    # Arrow makes no Python object of each text, which for years of days takes most of the time.
+    rows = connection.sql(_DAYS, params=[stored.plant.id]).to_arrow_table()
+    days = rows.to_pandas(date_as_object=False)
     options = ReliabilityOptions(**stored.plant.settings.reliability.model_dump(exclude_none=True))
     spells, *found = reliability_tables(days, options=options, pooled_id=PLANT_DEVICE)
     labels, note = _usable_labels(stored.plant, days)
@@ -42,15 +45,8 @@ def _update_plant(connection: Connection, stored: StoredPlant, days: pd.DataFram
 
 def _usable_labels(plant: Plant, days: pd.DataFrame) -> tuple[pd.DataFrame, str | None]:
     """One label for each labelled day of `days`, and a note on any that were left out."""
-    labels = pd.DataFrame(
-        [
-            (line, label.device_id, pd.Timestamp(label.date), label.state)
-            for line, label in sorted((plant.logs.tracker_labels or {}).items())
-            if label.state
-        ],
-        columns=["line", *_KEY, "state"],
-    ).drop_duplicates([*_KEY, "state"])
-    is_known = pd.MultiIndex.from_frame(labels[_KEY]).isin(pd.MultiIndex.from_frame(days[_KEY]))
+    labels = tracker_labels(plant, days["device_id"].unique()).rename(columns={"label": "state"})
+    is_known = labels["line"].isin(labels.merge(days, on=_KEY)["line"])
     is_usable = is_known & ~labels.duplicated(_KEY, keep=False)
     if is_usable.all():
         return labels, None

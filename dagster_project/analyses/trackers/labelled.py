@@ -16,13 +16,12 @@ from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
 from models_py.trackers.labelled import calibrate
 from models_py.trackers.labelled.calibration import MIN_STATE_DATES, TooFewLabelsError
-from models_py.trackers.labelled.choice import Pair
+from models_py.trackers.labelled.choice import Pair, Rule
 from models_py.trackers.labelled.curve_features import tsfresh_version
 from models_py.trackers.labelled.curves import DayCurves
 from models_py.trackers.labelled.features import all_features, named_features
 from models_py.trackers.labelled.neighbours import nearest_neighbours
 from models_py.trackers.labelled.scores import STATES
-from models_py.trackers.labelled.sweep import Rule
 
 FEATURES = Table(
     "threshold_features",
@@ -141,7 +140,10 @@ def _calibrate(
 ) -> None:
     """Search all features, unless the stored calibration was made from these very inputs."""
     catalogue = stored.plant.settings.trackers.features
-    digest = _digest(labels, curves, catalogue)
+    library = tsfresh_version() if catalogue == "tsfresh" else None
+    given = repr((catalogue, library, list(labels["device_id"]), list(labels["label"])))
+    arrays = b"".join(one.tobytes() for one in curves.arrays())
+    digest = hashlib.sha256(given.encode() + arrays).hexdigest()
     query = "select any_value(digest) from work.threshold_labels where plant_id = ?"
     if scalar(connection, query, stored.plant.id) == digest:
         return
@@ -160,15 +162,6 @@ def _calibrate(
     with transaction(connection):
         for table, frame in contents.items():
             table.replace_plant(connection, stored, frame)
-
-
-def _digest(labels: pd.DataFrame, curves: DayCurves, catalogue: str) -> str:
-    library = tsfresh_version() if catalogue == "tsfresh" else None
-    given = catalogue, library, list(labels["device_id"]), list(labels["label"])
-    found = hashlib.sha256(repr(given).encode())
-    for array in curves.arrays():
-        found.update(array.tobytes())
-    return found.hexdigest()
 
 
 def _judged(connection: Connection, stored: StoredPlant, days: pd.DataFrame) -> pd.DataFrame:

@@ -4,10 +4,9 @@ from collections.abc import Collection
 
 import pandas as pd
 
+from dagster_project.analyses.inputs import tracker_labels
 from dagster_project.errors import SunledgerError, listed, suggestion
-from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.plant_folder import Plant
-from dagster_project.spreadsheet import as_text
 
 FILE = "tracker_labels.csv"
 KEY = ["device_id", "local_date"]
@@ -20,35 +19,24 @@ class LabelError(SunledgerError):
 
 def filled_labels(plant: Plant, device_ids: Collection[str]) -> pd.DataFrame:
     """`device_id`, `local_date`, `label` and `line` of each labelled day, by date and device."""
-    # `sunledger label` writes ids that a spreadsheet would run with a leading apostrophe.
-    known = {as_text(name): name for name in device_ids} | {name: name for name in device_ids}
-    if len(device_ids) == 1:
-        known[PLANT_DEVICE] = next(iter(device_ids))
-    found: dict[tuple[str, pd.Timestamp], tuple[str, int]] = {}
-    problems = []
-    for line, row in sorted((plant.logs.tracker_labels or {}).items()):
-        if row.state is None:
-            continue
-        place = f"{plant.shown(FILE)}, line {line}"
-        if row.device_id not in known:
+    labels, problems = tracker_labels(plant, device_ids), []
+    firsts = labels.groupby(KEY).transform("first")
+    for row, first in zip(labels.itertuples(), firsts.itertuples(), strict=True):
+        place = f"{plant.shown(FILE)}, line {row.line}"
+        if row.device_id not in device_ids:
             problems.append(
                 f'{place}: "{row.device_id}" is not a power signal whose trackers are analysed. '
                 f"Set device_id. {suggestion(row.device_id, sorted(device_ids))}"
             )
-            continue
-        key = known[row.device_id], pd.Timestamp(row.date)
-        state, first_line = found.setdefault(key, (row.state, line))
-        if state != row.state:
+        elif row.label != first.label:
             problems.append(
-                f"{place}: {row.date} of {key[0]} is {row.state}, but {state} on line "
-                f"{first_line}. Keep one."
+                f"{place}: {row.local_date:%Y-%m-%d} of {row.device_id} is {row.label}, but "
+                f"{first.label} on line {first.line}. Keep one."
             )
     if problems:
         more = len(problems) - _MAX_PROBLEMS_SHOWN
         shown = problems[:_MAX_PROBLEMS_SHOWN] + [f"... and {more} more."] * (more > 0)
         raise LabelError("\n".join(shown))
-    labels = pd.DataFrame([(*k, *v) for k, v in found.items()], columns=[*KEY, "label", "line"])
-    labels = labels.astype({"device_id": str, "local_date": "datetime64[us]"})
     return labels.sort_values(["local_date", "device_id"], ignore_index=True)
 
 

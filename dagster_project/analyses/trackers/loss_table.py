@@ -1,17 +1,22 @@
-"""Each stale day's sky, and its loss with the whole plant stuck at each angle."""
+"""Each day's loss with the whole plant stuck at each angle, and the regressions of that table."""
+
+import json
 
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.analysis import Analysis, Outcome, plant_by_plant
+from dagster_project.analyses.analysis import Analysis, Outcome, lacking, plant_by_plant
 from dagster_project.analyses.inputs import measured_signals, tracker_obstacle
 from dagster_project.settings.options import loss_options, mount_of
 from dagster_project.store.batches import batches
 from dagster_project.store.days import DayRange
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table
-from models_py.physics.mounts import Mount
+from models_py.physics.mounts import Mount, angle_range
 from models_py.trackers.loss import day_skies, loss_table
+from models_py.trackers.loss.equation import LossEquation
+from models_py.trackers.loss.options import MIN_REGRESSION_DAYS
+from models_py.trackers.loss.regression import compare_regressions
 from models_py.trackers.loss.sensor_poses import sensor_poses
 from models_py.trackers.loss.table import sensor_gains, tracking_yield
 
@@ -64,6 +69,21 @@ _STILL = """
 """
 # Every sample of an hourly record, and of others the one that begins each hour.
 _HOURS = f"from ({_WEATHER}) where start_s % 3600 < interval_s order by start_s"
+MODELS = Table(
+    "tracker_loss_models",
+    """plant_id varchar, model varchar, is_chosen boolean, equation varchar, coefficients varchar,
+    cv_rmse_pct double, cv_standard_error_pct double, r2 double, rmse_pct double, mae_pct double,
+    held_out varchar, day_count integer, held_out_day_count integer, outlier_count integer,
+    min_clear_sky_index double, max_clear_sky_index double, min_angle_deg double,
+    max_angle_deg double""",
+)
+_LATEST_LOSSES = """
+    select local_date(day_id) as local_date,
+        clear_sky_index, afternoon_excess, angle_deg, loss_pct
+    from work.tracker_loss_table join (
+        from work.tracker_sky_days where day_id between ? and ? order by day_id desc limit ?
+    ) using (day_id)
+"""
 
 
 def update(connection: Connection, stored: StoredPlant) -> Outcome:
@@ -105,6 +125,33 @@ def _update_poses(
     return [DayRange(int(changed.min()), int(changed.max()))] if len(changed) else []
 
 
+def regress(connection: Connection, stored: StoredPlant) -> Outcome:
+    if why_not := tracker_obstacle(connection, stored, "loss"):
+        return why_not
+    mount, options = stored.plant.settings.mount, loss_options(stored.plant.settings)
+    assert mount
+    table = connection.execute(_LATEST_LOSSES, [*stored.all_days, options.regression_days]).df()
+    models = compare_regressions(table)
+    if models.empty:
+        return lacking(
+            f"{MIN_REGRESSION_DAYS} days with irradiance for both morning and afternoon, "
+            f"and has {table['local_date'].nunique()}"
+        )
+    least, most = angle_range(mount.type, mount.limit_deg)
+    rows = models.assign(
+        equation=models["equation"].map(str, na_action="ignore"),
+        coefficients=models["equation"].map(_as_json, na_action="ignore"),
+        min_angle_deg=least,
+        max_angle_deg=most,
+    )
+    MODELS.replace_plant(connection, stored, rows)
+    return Outcome()
+
+
+def _as_json(equation: LossEquation) -> str:
+    return json.dumps([[*powers, value] for powers, value in equation.coefficients.items()])
+
+
 ANALYSIS = Analysis(
     "stuck_angle_losses",
     "What each stale day would have lost with the whole plant stuck at each of 25 angles.",
@@ -114,4 +161,11 @@ ANALYSIS = Analysis(
     ),
     tables=(SKY, SKY_DAYS, LOSS_TABLE, SENSOR_POSES, STILL_READINGS),
     update=plant_by_plant(update),
+)
+EQUATION = Analysis(
+    "loss_equation",
+    "Regressions of the loss on clear-sky index and stuck angle, and the equation chosen.",
+    reads=("stuck_angle_losses", "stg_series", "int_series_daily"),
+    tables=(MODELS,),
+    update=plant_by_plant(regress),
 )

@@ -4,7 +4,7 @@ A calibration is kept under a digest of all that it rests on besides the reading
 anew if that digest is new, or if a day of its window is stale.
 """
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 
@@ -14,24 +14,18 @@ from duckdb import DuckDBPyConnection as Connection
 from pydantic import TypeAdapter
 
 from dagster_project.analyses.cores import each
-from dagster_project.analyses.inputs import measured_signals
-from dagster_project.analyses.trackers.power_signals import Fleet, fleets, read_samples
-from dagster_project.settings.options import mount_of, tracker_options
+from dagster_project.analyses.trackers.power_signals import Fleet, read_samples
 from dagster_project.settings.plant_folder import digest as digest_of
 from dagster_project.store.connection import column, transaction
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
 from models_py.arrays import Columns, Floats, Ints, interval_means, only
 from models_py.trackers import Ratings
-from models_py.trackers.label_free.classify import day_states
 from models_py.trackers.label_free.fleet import Calibration, Signal, reduce_signals
-from models_py.trackers.label_free.peers import MIN_SIGNALS, Peers, PeerScales, common_stuck_days
+from models_py.trackers.label_free.peers import MIN_SIGNALS, Peers, PeerScales
 from models_py.trackers.label_free.periods import Period, calendar_periods
 from models_py.trackers.label_free.planes import Setup
-from models_py.trackers.label_free.reduced_days import ReducedDays
-from models_py.trackers.options import SKY_BIN_MINUTES
-from models_py.trackers.positions import stuck_positions
-from models_py.trackers.samples import day_numbers, with_sky
+from models_py.trackers.samples import with_sky
 
 MODEL_COLUMNS = """device_id varchar, inverter varchar, status varchar, is_best boolean,
     day_count integer, sample_count integer, eta_pv double, k_t double, k double, eta double,
@@ -47,24 +41,13 @@ REDUCED = Table(
 TABLES = (CALIBRATIONS, PEER_SCALES, PERIOD_MODELS, REDUCED)
 
 # No device has this id. It stands for the mean curve of the healthy signals.
-_PEERS = ""
+PEERS = ""
 _SIGNALS_AT_ONCE = 16
 _JSON = TypeAdapter(Calibration)
 _OF_DIGEST = "where plant_id = $plant_id and digest = $digest"
-_FORGET_STALE = """
-    delete from work.reduced_tracker_days
-    where day_id between ? and ? and day_id in (from state.stale_days)
-"""
 _HELD = """
     select digest, list(distinct day_id) from work.reduced_tracker_days
     where day_id between ? and ? group by digest
-"""
-# A day that has passed to a later period has its old rows under a digest still in use.
-_REDUCED = """
-    select device_id, local_date(day_id) as local_date, figures, pairs
-    from work.reduced_tracker_days
-    join (select unnest(?) as digest, unnest(?) as first_day, unnest(?) as last_day) using (digest)
-    where day_id between ? and ? and day_id between first_day and last_day
 """
 _POSES = "from work.sensor_poses where day_id between ? and ? order by all"
 _SKY = """
@@ -73,64 +56,36 @@ _SKY = """
 """
 
 
-def states_from_power(connection: Connection, stored: StoredPlant) -> pd.DataFrame:
-    """The rows of `classify_days` for every power signal, once its stale days are reduced."""
-    settings, has_ghi = stored.plant.settings, "ghi" in measured_signals(connection, stored)
-    mount, options = mount_of(settings), tracker_options(settings)
-    assert mount
-    if not has_ghi:
-        options = replace(options, bin_minutes=SKY_BIN_MINUTES)
-    positions = stuck_positions(mount, np.array([180.0 if settings.latitude >= 0 else 0.0]))
-    connection.execute(_FORGET_STALE, stored.all_days)
-    states, digests = [], []
-    for fleet in fleets(connection, stored):
-        setup = Setup(mount, positions, fleet.interval_s, options)
-        days = _FleetDays(connection, stored, fleet, setup, has_ghi)
-        unsound = np.empty(0, dtype=np.int64)
-        if len(fleet.ratings) >= MIN_SIGNALS and len(common := days.states(None)):
-            unsound = stored.day_zero + day_numbers(common_stuck_days(common))
-        states.append(days.states(unsound))
-        digests += days.digests
-    with transaction(connection):
-        for table in TABLES:
-            unused = "plant_id = ? and digest not in (select unnest(?::varchar[]))"
-            connection.execute(
-                f"delete from work.{table.name} where {unused}", [stored.plant.id, digests]
-            )
-    return stacked(states)
-
-
 @dataclass
-class _FleetDays:
-    """The days of one fleet. `digests` gathers those of the calibrations that are in use."""
+class FleetDays:
+    """The days of one fleet. The rows of those that are stale must have been deleted."""
 
     connection: Connection
     stored: StoredPlant
     fleet: Fleet
     setup: Setup
     has_ghi: bool
-    digests: list[str] = field(default_factory=list)
     _last_read: tuple[Ints, pd.DataFrame, dict[str, Columns]] | None = None
 
-    def states(self, unsound: Ints | None) -> pd.DataFrame:
-        """The devices' states, or while the peers' `unsound` days are unknown, their mean's."""
+    def reduce(self, unsound: Ints | None) -> pd.DataFrame:
+        """Reduce the devices' days, or while the peers' `unsound` days are unknown, their mean's.
+
+        Returns each `day_id` in order, its calibration's `digest`, and whether its rows `are_new`.
+        """
         connection, all_days, zero = self.connection, self.stored.all_days, self.stored.day_zero
         stale = column(connection, "from state.stale_days where day_id between ? and ?", *all_days)
         held = dict(connection.execute(_HELD, all_days).fetchall())
-        poses, spans = connection.execute(_POSES, all_days).fetchall(), []
+        poses, found = connection.execute(_POSES, all_days).fetchall(), []
         for window, days in calendar_periods(self.fleet.day_ids - zero):
             period = Period(window + zero, days + zero)
             digest = self._digest(period, poses, unsound)
             is_kept = digest in held and not np.isin(period.window, stale).any()
-            if len(due := np.setdiff1d(period.days, held[digest] if is_kept else [])):
+            is_due = ~np.isin(period.days, held[digest] if is_kept else [])
+            if len(due := period.days[is_due]):
                 with transaction(connection):
                     self._reduce(period._replace(days=due), digest, unsound, is_kept=is_kept)
-            self.digests.append(digest)
-            spans.append((digest, int(period.days[0]), int(period.days[-1])))
-        rows = connection.execute(_REDUCED, [*map(list, zip(*spans, strict=True)), *all_days]).df()
-        signals = ReducedDays.unpacked(rows)
-        found = each(partial(day_states, setup=self.setup), signals.values())
-        return stacked(one.assign(device_id=name) for name, one in zip(signals, found, strict=True))
+            found.append(pd.DataFrame({"day_id": period.days, "digest": digest, "are_new": is_due}))
+        return stacked(found)
 
     def _digest(self, period: Period, poses: list[tuple[float, ...]], unsound: Ints | None) -> str:
         days = np.union1d(*period)
@@ -160,7 +115,7 @@ class _FleetDays:
             peers = self._peers(weather, devices, key)
             if unsound is None:
                 mean = {"has": np.full(len(weather), True), "power_kw": peers.power().to_numpy()}
-                signals = {_PEERS: Signal(Ratings(), mean, kept.get(_PEERS))}
+                signals = {PEERS: Signal(Ratings(), mean, kept.get(PEERS))}
             else:
                 is_sound = ~np.isin(day_ids, unsound)
                 for name, own in devices.items():

@@ -183,38 +183,19 @@ def _noise(errors: Floats, cells: Ints) -> Floats:
 
 def _design(curves: Curves) -> sparse.csr_array:
     """For each point, the weight of each knot in its departure."""
-    east, north, up, brightness, split, glow = (
-        _hats(values.ravel(), count)
-        for values, count in zip(
-            (
-                (curves.east + 1) / 2,
-                (curves.north + 1) / 2,
-                np.sqrt(curves.up),
-                curves.tracking * curves.brightness[:, None],
-                curves.clearness / 1.2,
-                curves.clearness / 1.2,
-            ),
-            _KNOTS,
-            strict=True,
-        )
-    )
-    beam, sky_knots = curves.beam_share.ravel(), _KNOTS[0] * _KNOTS[1]
+    strength, clearness = curves.tracking * curves.brightness[:, None], curves.clearness / 1.2
+    axes = (curves.east + 1) / 2, (curves.north + 1) / 2, np.sqrt(curves.up), strength
+    east, north, *others = map(_hats, (*axes, clearness, clearness), _KNOTS)
+    beam, first = curves.beam_share, _KNOTS[0] * _KNOTS[1]
     parts = [(a * _KNOTS[1] + b, beam * x * y) for a, x in east for b, y in north]
-    parts += [(sky_knots + knot, beam * share) for knot, share in up]
-    parts += [(sky_knots + _KNOTS[2] + knot, share) for knot, share in brightness]
-    at = sky_knots + sum(_KNOTS[2:4])
-    for hats, count, change in zip(
-        (split, glow),
-        _KNOTS[4:],
-        (curves.if_hazier * curves.split_error[:, None], curves.glow),
-        strict=True,
-    ):
-        size = _SKY_FREEDOM * divide(change, curves.tracking, 0).ravel()
-        parts += [(at + knot, size * share) for knot, share in hats]
-        at += count
-    knots, shares = (np.column_stack(part).ravel() for part in zip(*parts, strict=True))
+    changes = curves.if_hazier * curves.split_error[:, None], curves.glow
+    of_sky = [_SKY_FREEDOM * divide(change, curves.tracking, 0) for change in changes]
+    for hats, count, size in zip(others, _KNOTS[2:], [beam, np.ones(1), *of_sky], strict=True):
+        parts += [(first + knot, size * share) for knot, share in hats]
+        first += count
+    knots, shares = (np.dstack(part).ravel() for part in zip(*parts, strict=True))
     starts = np.arange(0, len(knots) + 1, len(parts))
-    return sparse.csr_array((shares, knots, starts), shape=(len(beam), sky_knots + sum(_KNOTS[2:])))
+    return sparse.csr_array((shares, knots, starts), shape=(beam.size, first))
 
 
 def _hats(values: Floats, count: int) -> list[tuple[np.ndarray, Floats]]:

@@ -98,9 +98,7 @@ def day_curves(
     )
     rows = np.flatnonzero(is_used & ((history.peer_kw > 0) | ~has_peers[history.day]))
     tick = (history.start_s[rows] // point_s).astype(np.int64)
-    firsts = np.flatnonzero(
-        (np.diff(tick, prepend=-1) != 0) | (np.diff(history.day[rows], prepend=-1) != 0)
-    )
+    firsts = np.flatnonzero(np.diff([tick, history.day[rows]], prepend=-1).any(axis=0))
     sizes, day = np.diff(firsts, append=len(rows)), history.day[rows[firsts]]
     is_kept = np.bincount(day, minlength=1)[day] >= MIN_POINTS
     if not is_kept.any():
@@ -142,9 +140,7 @@ def day_curves(
     stuck = np.zeros((len(days), held.shape[1], length), dtype=np.float32)
     stuck[row, :, point] = held / typical[row, None]
     clearness = np.nan_to_num(history.sky.ghi) / np.maximum(np.cos(zenith), 0.1) ** 1.15 / 1100
-    steps = np.abs(np.diff(clearness, prepend=clearness[:1])) * (
-        np.diff(history.day, prepend=-1) == 0
-    )
+    steps = np.abs(np.diff(clearness, prepend=0)) * (np.diff(history.day, prepend=-1) == 0)
     is_valid, shape = laid_out(np.ones(len(row))) > 0, laid_out(tracking / typical[row])
     padded = np.pad(np.where(is_valid, shape, np.nan), ((0, 0), (1, 1)), constant_values=np.nan)
     if_hazier, glow = (laid_out((one - smooth) / typical[row]) for one in (hazy, even))

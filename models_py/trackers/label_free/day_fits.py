@@ -95,16 +95,9 @@ class DayFits:
     def normal_equations(self, design: sparse.csr_array, target: Floats) -> tuple[Floats, Floats]:
         """Those of fitting `target` by the columns of `design`, which has a row for each point."""
         weighted = sparse.diags_array(self.weight.ravel()) @ design
-        days, points, errors = self._basis.shape
-        places = np.tile(np.arange(days * points).reshape(days, points), errors)
-        basis = sparse.csr_array(
-            (
-                self._basis.transpose(0, 2, 1).ravel(),
-                places.ravel(),
-                np.arange(days * errors + 1) * points,
-            ),
-            shape=(days * errors, days * points),
-        )
+        # A block on the diagonal for each day.
+        days = np.arange(len(self._basis) + 1)
+        basis = sparse.bsr_array((self._basis.transpose(0, 2, 1), days[:-1], days)).tocsr()
         explained, target = (basis @ weighted).toarray(), self.weight * target
         products = (weighted.T @ weighted).toarray() - explained.T @ explained
         return products, weighted.T @ (target - self._explained(target)).ravel()

@@ -15,6 +15,9 @@ _WINDOW_DAYS = 365
 _SETTLING_DAYS = 6
 # A record with fewer settled days needs all that it has.
 _MIN_SETTLED_DAYS = 60
+# A period's faults are searched with this many recorded days on either side. Days further off
+# hardly bear on them, so an old period need not be searched again.
+CONTEXT_DAYS = 61
 
 
 class Period(NamedTuple):

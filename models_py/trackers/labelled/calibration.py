@@ -10,10 +10,16 @@ from scipy.stats import binomtest
 
 from models_py.arrays import Ints
 from models_py.trackers.labelled import scores
-from models_py.trackers.labelled.choice import Choice, Pair, choose, place_in_state, tasks
+from models_py.trackers.labelled.choice import (
+    Choice,
+    Pair,
+    choose,
+    place_in_state,
+    roc_points,
+    tasks,
+)
 from models_py.trackers.labelled.neighbours import nearest_neighbours
 from models_py.trackers.labelled.scores import STATES, UNDEFINED
-from models_py.trackers.labelled.sweep import roc_points
 
 THRESHOLDS, LEARNED = "moving_threshold", "nearest_neighbours"
 # Fewer dates of a state leave none for one of calibrating, validating and holding out.

@@ -51,8 +51,7 @@ def _wavelet(curves: Floats, coeff: int, width: int) -> Floats:
 
 
 def _entropy(codes: Ints) -> Floats:
-    counts = np.stack([(codes == code).sum(axis=1) for code in np.unique(codes)], axis=1)
-    return entropy(counts, axis=1)
+    return entropy((codes[..., None] == np.unique(codes)).sum(axis=1), axis=1)
 
 
 def _binned_entropy(curves: Floats, bins: int) -> Floats:

@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array
 
-from models_py.arrays import Flags, Floats, Ints
-from models_py.physics.irradiance import Sky
+from models_py.arrays import Flags, Floats, Ints, only
+from models_py.physics.irradiance import Sky, cell_irradiance
 from models_py.physics.mounts import Mount
 from models_py.trackers import Ratings
-from models_py.trackers.labelled.stuck import fit_stuck, scaled
+from models_py.trackers.labelled.similarity import pearson
 from models_py.trackers.options import MIN_POINTS, OUTAGE_SHARE, TrackerOptions
+from models_py.trackers.positions import stuck_positions
 from models_py.trackers.power_model import PowerModel
 from models_py.trackers.samples import History, Levels
 
@@ -26,6 +27,7 @@ _MIN_HOURS = 3.0
 _STEADY_ERROR = 0.005
 # The share of the light's unsteadiness that shows as a further error.
 _CLOUD_ERROR = 0.2
+_TINY = 1e-30
 
 
 @dataclass(frozen=True)
@@ -110,10 +112,12 @@ def day_curves(
     weight *= np.where(is_clipped, _CLIPPED_WEIGHT, 1)
     weight /= weight.sum(axis=1, keepdims=True)
     point_sky = _mean_sky(sky, mean)
-    stuck = fit_stuck(measured, tracking, weight, point_sky, mean(air), model, mount)
+    fixed, mixed, share, angle_deg, azimuth_deg = _fit_stuck(
+        measured, tracking, weight, point_sky, mean(air), model, mount
+    )
 
     def fitted(curve: Floats) -> Floats:
-        curve = scaled(curve, measured, weight)
+        curve = _scaled(curve, measured, weight)
         return np.where(is_clipped, np.minimum(curve, measured), curve)
 
     return DayCurves(
@@ -121,16 +125,16 @@ def day_curves(
         time_s=mean(history.start_s + interval_s / 2),
         measured=measured,
         tracking=fitted(tracking),
-        fixed=fitted(stuck.fixed),
-        mixed=fitted(stuck.mixed),
+        fixed=fitted(fixed),
+        mixed=fitted(mixed),
         weight=weight,
         poa=mean(poa),
         ghi=point_sky.ghi,
         clear_ghi=mean(clear_ghi),
         beam_share=(daily(sky.ghi - sky.dhi) / ghi_sum)[is_kept],
-        stuck_share=stuck.share,
-        stuck_angle_deg=stuck.angle_deg,
-        stuck_azimuth_deg=stuck.azimuth_deg,
+        stuck_share=share,
+        stuck_angle_deg=angle_deg,
+        stuck_azimuth_deg=azimuth_deg,
     )
 
 
@@ -163,3 +167,50 @@ def _mean_sky(sky: Sky, mean: _Averager) -> Sky:
     heading = np.radians(sky.azimuth)
     azimuth = np.degrees(np.arctan2(mean(np.sin(heading)), mean(np.cos(heading)))) % 360
     return Sky(mean(sky.zenith), azimuth, *map(mean, (sky.dni_extra, sky.ghi, sky.dni, sky.dhi)))
+
+
+def _scaled(curve: Floats, measured: Floats, weight: Floats) -> Floats:
+    """The curve at the height that fits by weighted least squares."""
+    size = (weight * curve**2).sum(axis=-1, keepdims=True)
+    return curve * (weight * curve * measured).sum(axis=-1, keepdims=True) / (size + _TINY)
+
+
+def _fit_stuck(
+    measured: Floats,
+    tracking: Floats,
+    weight: Floats,
+    sky: Sky,
+    temp_air: Floats,
+    model: PowerModel,
+    mount: Mount,
+) -> tuple[Floats, ...]:
+    """Try every position that the mount can reach. The given arrays are days by points.
+
+    Returns `fixed` and `mixed` unscaled, and the share, angle and azimuth of the latter.
+    """
+    positions = stuck_positions(mount, sky.azimuth)
+    is_reached = positions.is_tilt == (mount.type == "dual_axis")
+    angle, tilt, azimuth, is_tilt = (one[is_reached] for one in positions)
+    poa = cell_irradiance(sky, tilt[:, None, None], azimuth[:, None, None], mount)
+    stuck, days = model.dc_power(poa, temp_air), np.arange(len(measured))
+    share = _whole_share(measured, tracking, stuck, weight, mount.tracker_count)
+    mixed = tracking + share[..., None] * (stuck - tracking)
+    best = (weight * (_scaled(mixed, measured, weight) - measured) ** 2).sum(axis=-1).argmin(axis=0)
+    fixed = stuck[np.nan_to_num(pearson(stuck, measured), nan=-1).argmax(axis=0), days]
+    return fixed, mixed[best, days], share[best, days], angle[best], only(azimuth, is_tilt)[best]
+
+
+def _whole_share(
+    measured: Floats, tracking: Floats, stuck: Floats, weight: Floats, count: int
+) -> Floats:
+    """The least-squares share of `stuck` in the mixture, in whole trackers and at least one."""
+
+    def dot(one: Floats, other: Floats) -> Floats:
+        return (weight * one * other).sum(axis=-1)
+
+    both, on_tracking = dot(tracking, stuck), dot(measured, tracking)
+    on_stuck = dot(measured, stuck)
+    # Cramer's rule; the determinant cancels in the share.
+    moving = np.maximum(on_tracking * dot(stuck, stuck) - on_stuck * both, 0)
+    still = np.maximum(on_stuck * dot(tracking, tracking) - on_tracking * both, 0)
+    return np.clip(np.round(count * still / (moving + still + _TINY)), 1, count) / count

@@ -15,9 +15,8 @@ def verdicts(is_undefined: Flags, is_failure: Flags) -> Ints:
 
 def confusion(labels: Ints, found: Ints) -> Ints:
     """Days by label (rows) and verdict (columns), for each leading index of `found`."""
-    cells = labels * len(STATES) + found
-    counts = np.stack([(cells == cell).sum(axis=-1) for cell in range(len(STATES) ** 2)], axis=-1)
-    return counts.reshape(*found.shape[:-1], len(STATES), len(STATES))
+    one_hot = np.eye(len(STATES), dtype=np.int64)
+    return one_hot[labels].T @ one_hot[found]
 
 
 def macro_f1(matrix: Ints) -> Floats:

@@ -19,36 +19,12 @@ def pearson(one: Floats, other: Floats) -> Floats:
         return (one * other).sum(axis=-1) / np.sqrt((one**2).sum(axis=-1) * (other**2).sum(axis=-1))
 
 
-def mae(one: Floats, other: Floats) -> Floats:
-    return np.abs(one - other).mean(axis=1)
-
-
-def mse(one: Floats, other: Floats) -> Floats:
-    return ((one - other) ** 2).mean(axis=1)
-
-
-def rmse(one: Floats, other: Floats) -> Floats:
-    return np.sqrt(mse(one, other))
-
-
-def area(one: Floats, other: Floats) -> Floats:
-    return np.asarray(np.trapezoid(np.abs(one - other), _time(one), axis=1))
-
-
 def hausdorff(one: Floats, other: Floats) -> Floats:
     farthest, nearest = np.zeros(len(one)), np.full(other.T.shape, np.inf)
     for distances in _distances(one, other):
         farthest = np.maximum(farthest, distances.min(axis=0))
         nearest = np.minimum(nearest, distances)
     return np.maximum(farthest, nearest.max(axis=0))
-
-
-def frechet(one: Floats, other: Floats) -> Floats:
-    return _cheapest_path(one, other, np.maximum)
-
-
-def dtw(one: Floats, other: Floats) -> Floats:
-    return _cheapest_path(one, other, np.add)
 
 
 def curve_length(one: Floats, other: Floats) -> Floats:
@@ -91,8 +67,16 @@ def pcm(one: Floats, other: Floats) -> Floats:
 
 
 MEASURES: dict[str, Callable[[Floats, Floats], Floats]] = {
-    measure.__name__: measure
-    for measure in (pearson, mae, mse, rmse, area, hausdorff, frechet, pcm, curve_length, dtw)
+    "pearson": pearson,
+    "mae": lambda one, other: np.abs(one - other).mean(axis=1),
+    "mse": lambda one, other: ((one - other) ** 2).mean(axis=1),
+    "rmse": lambda one, other: np.sqrt(((one - other) ** 2).mean(axis=1)),
+    "area": lambda one, other: np.asarray(np.trapezoid(np.abs(one - other), _time(one), axis=1)),
+    "hausdorff": hausdorff,
+    "frechet": lambda one, other: _cheapest_path(one, other, np.maximum),
+    "pcm": pcm,
+    "curve_length": curve_length,
+    "dtw": lambda one, other: _cheapest_path(one, other, np.add),
 }
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from models_py.reliability import ReliabilityOptions
-from models_py.reliability.spells import DECIDED, find_spells
+from models_py.reliability.spells import find_spells
 from models_py.trackers.loss.options import MIN_KNOWN_SHARE
 from models_py.trackers.positions import STUCK_COLUMNS
 from models_py.trackers.samples import day_numbers
@@ -54,8 +54,8 @@ def shares_from_states(states: pd.DataFrame, options: ReliabilityOptions | None 
     states = states.astype(types).sort_values(["day_id", "device_id"])
     # Ratings that add up to more than the plant's must not lose more than the plant.
     states["weight"] /= states.groupby("day_id")["weight"].transform("sum").clip(lower=1)
-    states = _with_spells(states, options)
-    is_decided, is_failure = states["state"].isin(DECIDED), states["state"] == "failure"
+    working, states = states[states["state"] == "working"], _with_spells(states, options)
+    is_failure = states["state"] == "failure"
     # A failure that comes without a share or an angle cannot be priced.
     has_pose = is_failure & states[["stuck_pct", "stuck_angle_deg"]].notna().all(axis=1)
     is_open = (states["spell_state"] == "repair") & ~has_pose
@@ -63,8 +63,9 @@ def shares_from_states(states: pd.DataFrame, options: ReliabilityOptions | None 
         [states[has_pose].assign(is_bridged=False), _bridged(states[is_open], states[has_pose])]
     )
     sound = states[states["spell_state"] == "operating"]
-    weights = {"decided": states[is_decided & ~is_open], "known": pd.concat([sound, stuck])}
-    days = pd.DataFrame({k: rows.groupby("day_id")["weight"].sum() for k, rows in weights.items()})
+    days = pd.DataFrame(
+        {"decided": _by_day(working, states[has_pose]), "known": _by_day(working, sound, stuck)}
+    )
     second_pct = stuck["second_pct"].where(stuck["second_angle_deg"].notna(), 0).fillna(0)
     faults = pd.concat(
         stuck.assign(
@@ -136,6 +137,10 @@ def capacity_shares(ratings_kw: pd.Series, whole_kw: float | None, least_count: 
     return ratings_kw.fillna((whole_kw - rated.sum()) / max(unrated, 1)) / whole_kw
 
 
+def _by_day(*parts: pd.DataFrame) -> pd.Series:
+    return pd.concat(one[["day_id", "weight"]] for one in parts).groupby("day_id")["weight"].sum()
+
+
 def _nothing() -> Shares:
     faults = pd.DataFrame(columns=[*_FAULT, "is_bridged"], dtype=float)
     days = pd.DataFrame(columns=["decided", "known"], index=pd.Index([], "int64"), dtype=float)
@@ -143,19 +148,16 @@ def _nothing() -> Shares:
 
 
 def _with_spells(states: pd.DataFrame, options: ReliabilityOptions | None) -> pd.DataFrame:
-    """The states with the `spell` that each day lies in, if any, and its `spell_state`."""
-    # Most trackers of a large plant have no day to bridge, and need no spells.
-    is_plain = (states["state"] == "working").groupby(states["device_id"]).transform("all")
-    rest = states[~is_plain]
-    dated = rest.assign(local_date=rest["day_id"].to_numpy().astype("datetime64[D]"))
-    found = find_spells(dated[["device_id", "local_date", "state"]], options=options)
+    """The days other than working ones, with the `spell` that each lies in and its state."""
+    dates = states["day_id"].to_numpy().astype("datetime64[D]")
+    found = find_spells(states.assign(local_date=dates), options=options)
+    rest = states[states["state"] != "working"]
     first, last = day_numbers(found["first_day"]), day_numbers(found["last_day"])
     spells = found[["device_id"]].assign(
         day_id=first, last=last, spell=found.index, spell_state=found["state"]
     )
     rest = pd.merge_asof(rest, spells.sort_values("day_id"), on="day_id", by="device_id")
-    rest["spell_state"] = rest["spell_state"].where(rest["day_id"] <= rest["last"])
-    return pd.concat([rest, states[is_plain].assign(spell_state="operating")], ignore_index=True)
+    return rest.assign(spell_state=rest["spell_state"].where(rest["day_id"] <= rest["last"]))
 
 
 def _bridged(undecided: pd.DataFrame, failures: pd.DataFrame) -> pd.DataFrame:

@@ -117,12 +117,8 @@ def _ghi_behind(samples: pd.DataFrame, mount: Mount) -> Floats:
     tilt, azimuth = known(samples[SENSOR_POSE].to_numpy(float).T, np.array(tracking))
     skies = (irradiance.measured_sky(samples[_SUN].assign(ghi=ghi)) for ghi in trials)
     planes = np.array([irradiance.plane_irradiance(sky, tilt, azimuth) for sky in skies])
-    planes = np.maximum.accumulate(planes, axis=0)
-    reference, at = samples["reference"].to_numpy(), np.arange(len(samples))
-    above = np.clip((planes < reference).sum(axis=0), 1, len(trials) - 1)
-    low, high = planes[above - 1, at], planes[above, at]
-    part = np.clip((reference - low) / np.maximum(high - low, 1e-9), 0, 1)
-    return trials[above - 1, at] * (1 - part) + trials[above, at] * part
+    rising = np.maximum.accumulate(planes, axis=0)
+    return np.array(list(map(np.interp, samples["reference"], rising.T, trials.T)))
 
 
 def _without_gaps(samples: pd.DataFrame) -> Floats:

@@ -5,10 +5,9 @@ from scipy import stats
 
 from models_py.reliability import ReliabilityOptions, fit_weibull, reliability_tables
 from models_py.reliability.comparison import compare_with_labels
-from models_py.reliability.curves import kaplan_meier
 from models_py.reliability.device_fits import fit_subjects
 from models_py.reliability.spells import find_spells
-from models_py.reliability.summary import summary_rows
+from models_py.reliability.tables import kaplan_meier, summary_rows
 from tests.models_py.reliability.records import VARIED, cycles, record
 
 

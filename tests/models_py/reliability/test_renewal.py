@@ -4,7 +4,7 @@ import pytest
 from scipy import stats
 
 from models_py.reliability import ReliabilityOptions, fit_weibull, reliability_tables
-from models_py.reliability.confidence import interval
+from models_py.reliability.device_fits import interval
 from models_py.reliability.distributions import Weibull
 from models_py.reliability.renewal import (
     Present,

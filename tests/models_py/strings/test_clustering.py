@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from sklearn.cluster import KMeans
 
-from models_py.strings.clustering import kmeans_1d, kmeans_positions
+from models_py.strings.kmeans_method import kmeans_1d
+from models_py.strings.layout import kmeans_positions
 
 
 def inertia(values, labels):

@@ -52,6 +52,12 @@ def test_labels_that_conflict_or_match_no_day_are_reported(workspace):
     assert set(tables["tracker_label_comparison"]["labelled_days"]) == {len(VARIED) - 1}
 
 
+def test_labels_for_the_plant_count_for_its_only_signal(workspace):
+    outcome, tables = analysed(workspace, record(VARIED), record(VARIED, "plant"))
+    assert outcome.message is None
+    assert set(tables["tracker_label_comparison"]["labelled_days"]) == {len(VARIED)}
+
+
 def test_a_confidence_level_given_as_a_fraction_is_refused(workspace):
     with pytest.raises(SettingsError, match="confidence_pct"):
         analysed(workspace, record(VARIED), confidence_pct=0.95)

@@ -12,12 +12,11 @@ from models_py.trackers import TrackerOptions
 from models_py.trackers import labelled as threshold
 from models_py.trackers.labelled import scores
 from models_py.trackers.labelled.calibration import TooFewLabelsError, _score
-from models_py.trackers.labelled.choice import Pair
+from models_py.trackers.labelled.choice import Pair, Rule, best_thresholds, roc_points
 from models_py.trackers.labelled.days_to_label import worth_labelling
 from models_py.trackers.labelled.features import REASONED, all_features, named_features
 from models_py.trackers.labelled.neighbours import nearest_neighbours
 from models_py.trackers.labelled.scores import STATES
-from models_py.trackers.labelled.sweep import Rule, best_thresholds, roc_points
 
 OPTIONS = TrackerOptions()
 
