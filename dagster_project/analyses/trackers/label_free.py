@@ -22,7 +22,7 @@ from dagster_project.store.tables import Table, stacked
 from models_py.arrays import Ints
 from models_py.trackers.label_free.classify import day_states
 from models_py.trackers.label_free.peers import MIN_SIGNALS, common_stuck_days
-from models_py.trackers.label_free.periods import CONTEXT_DAYS
+from models_py.trackers.label_free.periods import searched_parts
 from models_py.trackers.label_free.planes import Setup
 from models_py.trackers.label_free.reduced_days import ReducedDays
 from models_py.trackers.options import SKY_BIN_MINUTES
@@ -30,7 +30,7 @@ from models_py.trackers.positions import stuck_positions
 from models_py.trackers.samples import day_numbers
 
 POWER_MODELS = Table("power_models", f"plant_id varchar, {reduction.MODEL_COLUMNS}")
-# What power alone shows, under a digest of the days that each period was searched with.
+# What power alone shows, under a digest of the days that its search saw.
 POWER_STATES = Table("power_states", f"digest varchar, {states.LABEL_FREE_DAYS.columns}")
 _BY_DIGEST = (POWER_STATES, *reduction.TABLES)
 _FORGET_STALE = """
@@ -78,7 +78,7 @@ def _update_power_states(connection: Connection, stored: StoredPlant) -> None:
         options = replace(options, bin_minutes=SKY_BIN_MINUTES)
     positions = stuck_positions(mount, np.array([180.0 if settings.latitude >= 0 else 0.0]))
     connection.execute(_FORGET_STALE, stored.all_days)
-    in_use = []
+    in_use: list[str] = []
     for fleet in fleets(connection, stored):
         setup = Setup(mount, positions, fleet.interval_s, options)
         days = reduction.FleetDays(connection, stored, fleet, setup, has_ghi)
@@ -97,15 +97,16 @@ def _update_power_states(connection: Connection, stored: StoredPlant) -> None:
 
 
 def _search(fleet: reduction.FleetDays, unsound: Ints | None) -> list[str]:
-    """Find the states of each period that sees a changed day, and return all digests in use."""
+    """Find the states of each part that sees a changed day, and return all digests in use."""
     connection, plant_id, days = fleet.connection, fleet.stored.plant.id, fleet.reduce(unsound)
     query = "select distinct digest from work.power_states where plant_id = ?"
-    held, in_use = column(connection, query, plant_id), list[str]()
-    for calibration, own in days.groupby("digest"):
-        seen = days.loc[own.index[0] - CONTEXT_DAYS : own.index[-1] + CONTEXT_DAYS]
+    held, (periods, calibrations) = column(connection, query, plant_id), days["digest"].factorize()
+    in_use = list(calibrations)
+    for judged, context in searched_parts(periods, len(fleet.fleet.ratings)):
+        own, seen = days[judged], days[context]
         basis = {"days": seen["day_id"].tolist(), "digests": seen["digest"].tolist()}
-        digest = digest_of(repr((calibration, basis)))[:24]
-        in_use += [calibration, digest]
+        digest = digest_of(repr((judged, basis)))[:24]
+        in_use.append(digest)
         if digest in held and not seen["are_new"].any():
             continue
         signals = ReducedDays.unpacked(connection.execute(_REDUCED, basis).df())

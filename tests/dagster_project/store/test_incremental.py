@@ -21,7 +21,7 @@ from dagster_project.store.removal import remove_files
 from dagster_project.workspace import Workspace
 from models_py import simulate as sim
 from models_py.physics.mounts import Mount
-from models_py.trackers.label_free import fleet
+from models_py.trackers.label_free import fleet, periods
 from tests.workspaces import (
     add_plant,
     assert_same_marts,
@@ -117,6 +117,7 @@ def test_late_shuffled_overlapping_and_corrected_files_give_a_full_rebuild(tmp_p
 @pytest.mark.system
 def test_metered_trackers_in_any_order_give_a_full_rebuild(tmp_path, monkeypatch):
     """Two calendar periods, with a spell across their border and one of all the inverters."""
+    monkeypatch.setattr(periods, "_MAX_SEARCHED_DAYS", 0)
     whole, pieced = Workspace.at(tmp_path / "whole"), Workspace.at(tmp_path / "pieced")
     across, last = dt.date(2023, 12, 20), dt.date(2024, 3, 1)
     scenario = sim.Scenario(

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from models_py.trackers.label_free.periods import calendar_periods
+from models_py.trackers.label_free.periods import calendar_periods, searched_parts
 
 
 def periods(*spans):
@@ -36,4 +36,14 @@ def test_a_window_reaches_over_a_gap():
     assert periods(("2019-01-01", "2020-01-01"), ("2023-05-01", "2023-06-11")) == [
         ("2019-01-01", "2019-12-31") * 2,
         ("2019-02-01", "2023-05-31", "2023-05-01", "2023-06-10"),
+    ]
+
+
+def test_only_a_large_record_is_searched_by_period():
+    years = np.repeat([0, 1, 2], [30, 365, 100])
+    assert [judged for judged, _ in searched_parts(years, 8)] == [slice(0, 495)]
+    assert searched_parts(years, 132) == [
+        (slice(0, 30), slice(0, 91)),
+        (slice(30, 395), slice(0, 456)),
+        (slice(395, 495), slice(334, 556)),
     ]
