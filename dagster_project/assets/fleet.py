@@ -77,8 +77,15 @@ def _build_apart(
     )
     # Dask knows a task by its name, and would hand back an earlier run's result.
     name = f"stores_{uuid.uuid4().hex}"
-    arguments = name, str(workspace.root), stores, steps, build_id(), bool(scheduler)
-    job = dg.build_reconstructable_job(__name__, stores_job.__name__, arguments)
+    arguments = {
+        "name": name,
+        "root": str(workspace.root),
+        "stores": stores,
+        "steps": steps,
+        "release": build_id(),
+        "on_dask": bool(scheduler),
+    }
+    job = dg.build_reconstructable_job(__name__, stores_job.__name__, None, arguments)
     home = workspace.temporary / "dagster"
     home.mkdir(parents=True, exist_ok=True)
     settings = {

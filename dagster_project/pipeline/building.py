@@ -114,7 +114,7 @@ def _transform(
         return
     plan_joint_batches(connection)
     # dbt renders one model while DuckDB runs another. Two at once need the default memory.
-    threads = min(cores, 1 if has_little_memory(connection) else 2)
+    threads = min(cores, 1 if has_little_memory() else 2)
     results = build_nodes(workspace, set(names), store, threads)
     yield from dbt_reports(results, graph, facts_of)
     if failed := [f"{one.unique_id}: {one.message}" for one in results if one.has_failed]:

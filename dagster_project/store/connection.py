@@ -134,7 +134,7 @@ def spare_memory(connection: Connection) -> None:
         limit_memory(connection, _MORNING_BYTES)
 
 
-def has_little_memory(_: Connection) -> bool:
+def has_little_memory() -> bool:
     """Whether the user has set a limit below the default."""
     return memory_limit() < _DEFAULT_BYTES
 

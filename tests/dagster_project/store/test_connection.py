@@ -21,7 +21,7 @@ from tests.workspaces import add_plant, load_stores, sunny
 def test_only_a_limit_below_the_default_is_little(tmp_path, monkeypatch, memory, is_little):
     monkeypatch.setenv("SUNLEDGER_MEMORY", memory)
     with engine(Workspace.at(tmp_path)) as connection:
-        assert has_little_memory(connection) == is_little
+        assert has_little_memory() == is_little
 
 
 @pytest.mark.parametrize(("memory", "morning", "whole"), [("", 0.8, 2), ("4GB", 4, 4)])
@@ -33,7 +33,7 @@ def test_a_morning_takes_less_until_much_is_stale(workspace, monkeypatch, memory
         load_stores(workspace, load_plants(workspace))
         with open_store(workspace, "main") as connection:
             assert scalar(connection, limit_gb) == pytest.approx(morning, rel=0.05)
-            assert not has_little_memory(connection)
+            assert not has_little_memory()
             connection.execute("insert into raw.series_days values (1, 1, 10, 5e6, 5e6, 5e6)")
             mark_days(connection, [10])
             assert scalar(connection, limit_gb) == pytest.approx(whole, rel=0.05)
