@@ -6,6 +6,25 @@
     ]) }}
 {%- endmacro %}
 
+{# The ledger by plant and month, with a column for each cause. #}
+{% macro monthly_losses() -%}
+    (
+        select
+            plant_id,
+            date_trunc('month', local_date)::date as local_month,
+            {% for cause in causes() + ['unexplained'] %}
+                sum(energy_lost_kwh) filter (cause = '{{ cause }}') as {{ cause }}_kwh,
+            {% endfor %}
+            sum(energy_lost_kwh) as energy_lost_kwh,
+            if(sum(unpriced_kwh) > 0, null, sum(revenue_lost)) as revenue_lost
+        from {{ ref('loss_ledger') }}
+        group by all
+    )
+{%- endmacro %}
+
+{# Strings stay dead through this many days after their last count. #}
+{% macro max_uncounted_days() %}7{% endmacro %}
+
 {# Stops of one device that are no further apart than this are one fault that keeps coming back. #}
 {% macro max_days_between_trips() -%}
     14

@@ -4,18 +4,15 @@
 #}
 {% materialization changed_days, adapter='duckdb' %}
     {% set table = this.incorporate(type='table') %}
-    {% set has_contract = config.get('contract').enforced %}
-    {% set key = 'plant_id, local_date' if has_contract else 'day_id' %}
+    {% set key = 'plant_id, local_date' if config.get('contract').enforced else 'day_id' %}
     {% set is_new = load_cached_relation(this) is none or should_full_refresh() %}
-    {% if has_contract and (is_new or target.name != 'run') %}
-        {% do get_assert_columns_equivalent(compiled_code) %}
-    {% endif %}
+    {% set query = contracted_query(is_new) %}
 
     {% call statement('main') %}
-        {{ create_empty(table) if is_new }}
+        {{ create_empty(table, query) if is_new }}
         delete from {{ table }}
         where ({{ key }}) in (select {{ key }} from store.intermediate.int_changed_days);
-        insert into {{ table }} {{ compiled_code }};
+        insert into {{ table }} {{ query }};
     {% endcall %}
     {{ adapter.commit() }}
 

@@ -27,11 +27,6 @@
     round(({{ expression }})::double + 1.234567e-{{ digits + 3 }}, {{ digits }})
 {%- endmacro %}
 
-{# A steady power this near the highest of its day may be a limit. #}
-{% macro min_share_of_peak() -%}
-    0.995
-{%- endmacro %}
-
 {# Rounded, but never up to a guarantee that it misses. #}
 {% macro tidy_below(value, guarantee, digits=3) -%}
     if(
@@ -68,5 +63,13 @@
 {% macro tidy_each(names, digits=6) -%}
     {%- for name in names -%}
         {{ tidy(name, digits) }} as {{ name.split('.')[-1] }}{{ ', ' if not loop.last }}
+    {%- endfor -%}
+{%- endmacro %}
+
+{# The sum of each of these columns under its own name, rounded if `digits` are given. #}
+{% macro sum_each(names, digits=none) -%}
+    {%- for name in names -%}
+        {%- set sum = 'sum(' ~ name ~ ')' -%}
+        {{ tidy(sum, digits) if digits else sum }} as {{ name.split('.')[-1] }}{{ ', ' if not loop.last }}
     {%- endfor -%}
 {%- endmacro %}

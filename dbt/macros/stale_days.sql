@@ -11,7 +11,7 @@
     ) %}
 
     {% call statement('main') %}
-        {{ create_empty(target) }}
+        {{ create_empty(target, compiled_code) }}
     {% endcall %}
     {{ adapter.commit() }}
 
@@ -31,11 +31,11 @@
     {{ return({'relations': [target]}) }}
 {% endmaterialization %}
 
-{% macro create_empty(target) %}
+{% macro create_empty(target, query) %}
     set variable first_day = -9999;
     set variable last_day = -9999;
     create {{ 'or replace table' if should_full_refresh() else 'table if not exists' }} {{ target }}
-    as select * from ({{ compiled_code }}) limit 0;
+    as select * from ({{ query }}) limit 0;
 {% endmacro %}
 
 {# Ranges that leave out no day of any plant, each of some five million readings. #}

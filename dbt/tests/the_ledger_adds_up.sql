@@ -4,14 +4,8 @@ with causes as (
         device_id,
         cause,
         sum(lost_kwh) as lost_kwh
-    from {{ ref('int_daily_losses') }}
-    where {{ on_changed_days('day_id') }}
+    from {{ on_changed_days(ref('int_daily_losses')) }}
     group by all
-),
-
-balance as (
-    select * from {{ ref('int_device_balance') }}
-    where {{ on_changed_days('day_id') }}
 )
 
 select
@@ -35,7 +29,7 @@ select
             true
         ) then 'The model does not give the measured energy.'
     end as error
-from balance
+from {{ on_changed_days(ref('int_device_balance')) }} as balance
 full join causes using (day_id, device_id)
 group by day_id, device_id, balance.expected_kwh, balance.actual_kwh, balance.ceiling_kwh
 having error is not null

@@ -34,11 +34,8 @@ with limits (signal, fixed_lowest, fixed_highest, fixed_zero_band) as (
 ),
 
 logged as (
-    select
-        logged.*,
-        roles.role
-    from {{ source('raw', 'series') }} as logged
-    left join {{ source('logger_corrections', 'series_roles') }} as roles using (series_id)
+    select * from {{ source('raw', 'series') }} as logged
+    left join {{ source('logger_corrections', 'series_roles') }} using (plant_id, series_id)
     -- Daily totals and codes take no part in quality control; see int_daily_totals and int_status.
     where logged.interval_s < 86400 and logged.signal != 'status'
 ),

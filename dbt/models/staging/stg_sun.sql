@@ -2,17 +2,7 @@
 {% set daylight_zenith_deg = 87 %}
 
 select
-    day_id,
-    grid_id,
-    start_s,
-    zenith,
-    azimuth,
-    least_zenith,
-    dni_extra,
-    clear_ghi,
-    clear_dhi,
-    clear_dni,
-    clear_poa,
+    *,
     zenith <= {{ daylight_zenith_deg }} as is_daylight,
     -- An hour whose middle is dark can still hold a sunrise.
     least_zenith > 90 as is_night,

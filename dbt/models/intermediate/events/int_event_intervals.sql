@@ -1,11 +1,8 @@
-{{ config(materialized='view') }}
-
 {# Less of the plant than this is a rounding error. #}
 {% set min_share = 0.001 %}
 
 with days as (
-    select * from {{ ref('int_units') }}
-    where {{ in_batch('day_id') }}
+    select * from {{ batch_of(ref('int_units')) }}
 ),
 
 -- An inverter without a meter of its own bears its share of the loss of the meter above it.
@@ -24,23 +21,12 @@ units as (
         on days.day_id = whole.day_id and whole.device_id = 'plant' and whole.is_priced
 ),
 
-limits as (
-    select * from {{ source('device_sums', 'device_limits') }}
-    where {{ in_batch('day_id') }}
-),
-
-stops as (
-    select * from {{ ref('int_stops') }}
-    where {{ in_batch('day_id') }}
-),
-
 stows as (
     select
         day_id,
         bool_or(device_id = 'plant') as is_whole,
         bool_or(is_commanded) as is_commanded
-    from {{ source('tracker_stow', 'stow_spans') }}
-    where {{ in_batch('day_id') }}
+    from {{ batch_of(source('tracker_stow', 'stow_spans')) }}
     group by day_id
 ),
 
@@ -75,8 +61,9 @@ marked as (
                 end
             else 'plant'
         end) as owner_id
-    from stops
-    full join limits using (day_id, device_id, start_s)
+    from {{ batch_of(ref('int_stops')) }} as stops
+    full join {{ batch_of(source('device_sums', 'device_limits')) }} as limits
+        using (day_id, device_id, start_s)
     inner join units using (day_id, device_id)
     inner join {{ ref('int_daylight') }} as daylight using (day_id, grid_id, start_s)
     left join stows using (day_id)

@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 {# The devices of a plant or a station stop and start within this long of each other. #}
 {% set max_straggle_s = 1800 %}
 {# A run ends where any of these changes. #}

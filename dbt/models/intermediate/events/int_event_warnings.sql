@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# A day lacks prices if this share of its irradiation has none. #}
 {% set max_missing_share = 0.01 %}
 
@@ -24,8 +22,7 @@ select
     plant_id,
     'status' as kind,
     'status' as signal,
-    {{ local_date('min(day_id)') }} as first_day,
-    {{ local_date('max(day_id)') }} as last_day,
+    {{ first_and_last_day('day_id') }},
     format(
         'Status codes without a category change nothing: "{}"{}. marts.status_codes shows what the '
         || 'devices made under each. Give each a category in status_codes.csv.',

@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 with records as (
     select
         plant_id,

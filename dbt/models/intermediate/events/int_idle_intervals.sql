@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# In this light a device should run, and in the second its standstill is proof of an outage. #}
 {% set bright_w_m2 = 100 %}
 {% set proof_w_m2 = 200 %}
@@ -57,8 +55,7 @@ select
     and not (is_live_at_night and part in ('morning', 'evening'))
     and coalesce(
         poa >= {{ bright_w_m2 }}, zenith < {{ high_sun_zenith_deg }} and part = 'all_day'
-    )
-        as is_bright,
+    ) as is_bright,
     coalesce(
         (best_load >= {{ proof_load }} and not is_curtailed)
         or (
@@ -73,8 +70,7 @@ select
         running_share between {{ min_running_share }} and {{ max_running_share }},
         meter_kw - running_kw,
         null
-    )
-        as excess_kw,
+    ) as excess_kw,
     running_kw / nullif(running_share, 0) as whole_kw,
     -- The excess goes to the silent inverters in turn, first to those that are known to run.
     coalesce(sum(share) over (by_turn range between unbounded preceding and 1 preceding), 0)

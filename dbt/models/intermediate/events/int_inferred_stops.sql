@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# Bright hours without output that make a stop sure: for a whole day, and for a part of one. #}
 {% set all_day_hours = 1 %}
 {% set part_day_hours = 3 %}
@@ -8,8 +6,7 @@
 {% set max_down_part = 0.3 %}
 {# With this share of its inverters running, a plant whose meter reads zero is not down. #}
 {% set min_live_share = 0.05 %}
-{# Meters with this share of the plant are its meter, unless they lack this much of the rest. #}
-{% set whole_share = 0.999 %}
+{# A meter that misses this much of the running inverters' output is not the whole plant's. #}
 {% set max_meter_deficit = 0.15 %}
 {# A slower meter must span this many of its intervals to tell of a silent inverter. #}
 {% set min_meter_intervals = 3 %}
@@ -65,7 +62,7 @@ select
             or (evidence = 'power' and has_live_box)
             or (
                 kind in ('plant', 'meter')
-                and share > {{ whole_share }}
+                and share > {{ whole_share() }}
                 and running_share > {{ min_live_share }}
             )
             then if(is_sure or is_running is null, 'no_communication', null)

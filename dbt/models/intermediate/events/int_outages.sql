@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# Hours of a stop that send someone out: if it lasts to the evening, and if it ends by itself. #}
 {% set min_lasting_hours = 1 %}
 {% set min_passing_hours = 2 %}
@@ -79,25 +77,19 @@ up_days as (
     anti join down_days using (day_id, device_id)
 ),
 
-restarts as (
-    select up_days.* from up_days
-    anti join up_days as eve
-        on up_days.device_id = eve.device_id and up_days.day_id = eve.day_id + 1
-),
-
 days as (
     select
         down_days.*,
         ran.day_id is not null as has_run,
         {{ local_date('down_days.day_id') }} as local_date,
-        if(down_days.has_recovered, local_date, {{ local_date('restarts.day_id') }}) as up_on
+        if(down_days.has_recovered, local_date, {{ local_date('up_days.day_id') }}) as up_on
     from down_days
     left join ran using (day_id, device_id)
-    asof left join restarts
+    asof left join up_days
         on
-            {{ plant_key('down_days.day_id') }} = {{ plant_key('restarts.day_id') }}
-            and down_days.device_id = restarts.device_id
-            and down_days.day_id < restarts.day_id
+            {{ plant_key('down_days.day_id') }} = {{ plant_key('up_days.day_id') }}
+            and down_days.device_id = up_days.device_id
+            and down_days.day_id < up_days.day_id
 ),
 
 -- A device that has not been seen to run since its last stop is still in that stop.

@@ -1,14 +1,4 @@
-{{ config(materialized='view') }}
-
-{# Meters with this share of the plant are its meter. #}
-{% set whole_share = 0.999 %}
-
-with suspects as (
-    select * from {{ ref('int_units') }}
-    where {{ in_batch('day_id') }} and is_suspect
-),
-
-power as (
+with power as (
     select * from {{ ref('int_unit_power') }}
 ),
 
@@ -22,7 +12,7 @@ meter_power as (
     from power
     where kind in ('plant', 'meter')
     group by day_id, grid_id, start_s, kind
-    having sum(share) > {{ whole_share }}
+    having sum(share) > {{ whole_share() }}
     qualify kind = max(kind) over (partition by day_id)
 ),
 
@@ -50,11 +40,8 @@ select
     bool_or(meter_power.is_running) as is_meter_running,
     max(meter_power.interval_s) as meter_interval_s
 from {{ ref('int_daylight') }} as daylight
-semi join suspects using (day_id, grid_id)
+semi join {{ batch_of(ref('int_units')) }} as units
+    on daylight.day_id = units.day_id and daylight.grid_id = units.grid_id and units.is_suspect
 left join inverter_power as inverters using (day_id, grid_id, start_s)
-left join meter_power
-    on
-        daylight.day_id = meter_power.day_id
-        and daylight.start_s < meter_power.start_s + meter_power.interval_s
-        and daylight.start_s + daylight.interval_s > meter_power.start_s
+left join meter_power on {{ overlap('daylight', 'meter_power') }}
 group by daylight.day_id, daylight.grid_id, daylight.start_s

@@ -4,4 +4,5 @@ models:
     columns:
       - {name: first_day, description: "{{ doc('int_first_day') }}"}
       - {name: last_day, description: "{{ doc('int_last_day') }}"}
-      - {name: last_metered_day, description: The last day with a known energy.}
+      - {name: first_metered_day, description: The first day with a known energy.}
+      - {name: last_metered_day, description: The last such day.}

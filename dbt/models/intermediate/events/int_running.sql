@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 with suspect_boxes as (
     select
         series.series_id,
@@ -8,11 +6,10 @@ with suspect_boxes as (
         suspects.zero_band,
         suspects.box_count
     from {{ ref('stg_series') }} as series
-    inner join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
     inner join {{ ref('int_units') }} as suspects
         on
             series.plant_key = {{ plant_key('suspects.day_id') }}
-            and devices.parent_id = suspects.device_id
+            and series.parent_id = suspects.device_id
             and series.grid_id = suspects.grid_id
     where
         {{ in_batch('suspects.day_id') }} and suspects.is_suspect

@@ -1,8 +1,3 @@
-{{ config(materialized='view') }}
-
-{# As in int_daylight, for a day without any readings. #}
-{% set awake_zenith_deg = 80 %}
-
 with seen as (
     select
         units.day_id,
@@ -16,11 +11,10 @@ with seen as (
 -- Daily totals alone give no availability, so there is none to be missing.
 assessed as (
     select
-        plants.plant_id,
-        seen.device_id,
-        min(seen.day_id) as first_day
-    from seen
-    {{ join_plant_of('seen.day_id') }}
+        plant_id,
+        device_id,
+        min(day_id) as first_day
+    from {{ with_date('seen') }}
     group by all
 ),
 
@@ -55,10 +49,8 @@ silent as (
     select
         calendar.day_id,
         calendar.device_id,
-        coalesce(
-            lit.sunlit_hours,
-            {{ hours_of_sun('calendar.day_id', 'plants.latitude', awake_zenith_deg) }}
-        ) as sunlit_hours,
+        coalesce(lit.sunlit_hours, {{ hours_of_sun('calendar.day_id', 'plants.latitude') }})
+            as sunlit_hours,
         coalesce(own.dc_capacity_kw, own.ac_capacity_kw) as size_kw
     from calendar
     anti join seen using (day_id, device_id)

@@ -1,65 +1,41 @@
-{{ config(materialized='view') }}
-
-with units as (
-    select * from {{ ref('int_units') }}
-    where {{ in_batch('day_id') }}
-),
-
-spans as (
+with spans as (
     select
-        units.day_id,
-        units.device_id,
+        *,
         'status' as origin,
-        status.device_id as stated_id,
-        status.category,
-        status.code,
-        null as line,
-        {{ category_rank('status.category') }} as place,
-        status.from_s,
-        status.to_s
-    from {{ ref('int_status') }} as status
-    inner join units
-        on
-            status.day_id = units.day_id
-            and status.device_id in (units.device_id, units.parent_id, 'plant')
-    where status.category != 'ok'
-
-    union all
-
-    select
+        {{ category_rank('category') }} as place
+    from {{ ref('int_status') }}
+    where category != 'ok'
+    union all by name
+    select distinct
+        events.*,
         units.day_id,
-        units.device_id,
         'user' as origin,
-        events.device_id as stated_id,
-        events.category,
-        null as code,
-        events.line,
-        -events.line as place,
-        events.from_s,
-        events.to_s
+        -events.line as place
     from {{ source('settings', 'event_log') }} as events
-    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
-    inner join units
-        on
-            plants.plant_key = {{ plant_key('units.day_id') }}
-            and events.device_id in (units.device_id, units.parent_id, 'plant')
-            and {{ day_number('units.day_id') }}
-            between events.from_s // 86400 - 1 and events.to_s // 86400 + 1
+    inner join {{ with_date(batch_of(ref('int_units'))) }} as units using (plant_id)
+    where
+        {{ day_number('units.day_id') }}
+        between events.from_s // 86400 - 1 and events.to_s // 86400 + 1
 ),
 
 -- A code counts in any interval that it touches, and a user's hours where they hold its middle.
 intervals as (
     select
-        spans.*,
+        spans.* rename (device_id as stated_id),  -- noqa: RF02
+        units.device_id,
         daylight.start_s,
         daylight.is_sunlit or daylight.is_contracted as is_lit,
         {{ is_among('units', 'daylight.shutdown_ids') }} as is_shut_down,
         if(units.is_suspect, observed.is_running, true) as is_running
     from spans
-    inner join units using (day_id, device_id)
+    inner join {{ batch_of(ref('int_units')) }} as units using (day_id)
     inner join {{ ref('int_daylight') }} as daylight using (day_id, grid_id)
-    left join {{ ref('int_running') }} as observed using (day_id, device_id, start_s)
-    where if(
+    left join {{ ref('int_running') }} as observed
+        on
+            units.day_id = observed.day_id
+            and units.device_id = observed.device_id
+            and daylight.start_s = observed.start_s
+    where spans.device_id in (units.device_id, units.parent_id, 'plant') and if(
         spans.origin = 'user',
         daylight.start_s + daylight.interval_s // 2 between spans.from_s and spans.to_s - 1,
         daylight.start_s < spans.to_s and daylight.start_s + daylight.interval_s > spans.from_s

@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 {# A status that is logged only when it changes holds for this long at most. #}
 {% set max_hold_s = 86400 %}
 {# A list of powers of two that reaches this far names the bits of a word. #}
@@ -100,14 +102,9 @@ stated as (
 )
 
 select
-    stated.plant_id,
-    stated.day_id,
-    stated.device_id,
+    stated.* exclude (code_id),  -- noqa: RF02
     codes.code,
-    mapped.category,
-    stated.from_s,
-    stated.to_s,
-    stated.is_carried
+    mapped.category
 from stated
 inner join {{ source('raw', 'codes') }} as codes using (code_id)
 left join mapped on stated.plant_id = mapped.plant_id and lower(codes.code) = mapped.code

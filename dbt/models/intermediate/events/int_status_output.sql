@@ -1,16 +1,13 @@
-with spans as (
-    select * from {{ ref('int_status') }}
-    where {{ in_batch('day_id') }}
-),
+{{ config(materialized='stale_days') }}
 
-output as (
+with output as (
     select
         spans.day_id,
         spans.device_id,
         spans.code,
         sum(daylight.interval_s) / 3600 as sunlit_hours,
         sum(readings.value * daylight.interval_s) / 3600 as energy_kwh
-    from spans
+    from {{ batch_of(ref('int_status')) }} as spans
     inner join {{ ref('int_units') }} using (day_id, device_id)
     inner join {{ ref('int_readings') }} as readings using (series_id, day_id)
     inner join {{ ref('int_daylight') }} as daylight using (day_id, grid_id, start_s)
@@ -30,6 +27,6 @@ select
     sum(spans.to_s - spans.from_s) filter (not spans.is_carried) / 3600 as hours,
     output.sunlit_hours,
     output.energy_kwh
-from spans
+from {{ batch_of(ref('int_status')) }} as spans
 left join output using (day_id, device_id, code)
 group by all

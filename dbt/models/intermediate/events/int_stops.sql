@@ -1,5 +1,5 @@
-{# Meters with this share of the plant are all of it. #}
-{% set whole_share = 0.999 %}
+{{ config(materialized='stale_days') }}
+
 {# A stop follows a negative price if it begins and ends within this long of it. #}
 {% set max_price_lag_s = 1800 %}
 
@@ -9,8 +9,7 @@ with units as (
         count_if(kind = 'inverter') over (partition by day_id) as inverter_count,
         if(parent_id is null, 0, count_if(kind = 'inverter') over (partition by day_id, parent_id))
             as sibling_count
-    from {{ ref('int_units') }}
-    where {{ in_batch('day_id') }}
+    from {{ batch_of(ref('int_units')) }}
 ),
 
 -- A device that says it is in service is believed, unless the sun or its neighbours disprove it.
@@ -91,7 +90,7 @@ select
             then 'plant'
         when
             stops.state = 'down'
-            and units.share < {{ whole_share }}
+            and units.share < {{ whole_share() }}
             and bool_or(units.kind = 'plant') over moment
             then 'plant'
         when

@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 select
     day_id,
     grid_id,
@@ -8,6 +10,5 @@ select
     if(has_poa, sum(corrected_poa * interval_s) filter (is_sunlit) / 3600, sunlit_hours) as weight,
     row_number() over (partition by day_id order by count(poa) > 0 desc, sunlit_hours desc) = 1
         as is_best
-from {{ ref('int_daylight') }}
-where {{ in_batch('day_id') }}
+from {{ batch_of(ref('int_daylight')) }}
 group by day_id, grid_id

@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 select
     units.day_id,
     units.device_id,

@@ -1,8 +1,5 @@
-{{ config(materialized='view') }}
-
 with units as (
-    select * from {{ ref('int_units') }}
-    where {{ in_batch('day_id') }}
+    select * from {{ batch_of(ref('int_units')) }}
     qualify bool_or(is_suspect) over (partition by day_id)
 )
 

@@ -1,8 +1,3 @@
-{{ config(materialized='view') }}
-
-{# As in int_daylight. #}
-{% set awake_zenith_deg = 80 %}
-
 with totals as (
     select
         day_id,
@@ -34,7 +29,7 @@ bounded as (
         epoch(timezone(plants.timezone, {{ local_date('days.day_id') }} + time '12:00')) as clock_s,
         -- Solar noon is the one within half a day of noon on the clock.
         clock_s + 43200 - (clock_s + 240 * plants.longitude) % 86400 as noon_s,
-        1800 * {{ hours_of_sun('days.day_id', 'plants.latitude', awake_zenith_deg) }} as half_s,
+        1800 * {{ hours_of_sun('days.day_id', 'plants.latitude') }} as half_s,
         ((noon_s - half_s) // 60)::bigint * 60 as dawn_s,
         ((noon_s + half_s) // 60)::bigint * 60 as dusk_s
     from days

@@ -41,10 +41,5 @@ days as (
     from reaches
 )
 
-select distinct
-    plants.plant_id,
-    days.day_id,
-    {{ local_date('days.day_id') }} as local_date
-from days
-{{ join_plant_of('days.first_day') }}
-where {{ plant_key('days.day_id') }} = plants.plant_key
+select distinct * exclude (first_day) from {{ with_date('days') }}
+where {{ plant_key('day_id') }} = {{ plant_key('first_day') }}

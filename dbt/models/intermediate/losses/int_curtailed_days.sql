@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 with by_device as (
     select
         day_id,

@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 {# A controller errs by the rating over this, and holds output within these multiples of its aim. #}
 {% set rating_over_slack = 200 %}
 {% set min_setpoint_ratio = 0.98 %}
@@ -41,11 +43,7 @@ select
     bool_and(setpoints.is_standing) as is_standing
 from setpoints
 inner join held_output
-    on
-        setpoints.day_id = held_output.day_id
-        and setpoints.device_id = held_output.device_id
-        and setpoints.start_s < held_output.start_s + held_output.interval_s
-        and setpoints.start_s + setpoints.interval_s > held_output.start_s
+    on setpoints.device_id = held_output.device_id and {{ overlap('setpoints', 'held_output') }}
 -- Output far above a set-point was not limited by it either.
 where
     held_output.value

@@ -6,12 +6,9 @@ select
     cause,
     order_id,
     event_id,
-    {% for name in ['lost_kwh', 'revenue_lost', 'regainable_kwh', 'regainable_revenue'] %}
-        {{ tidy('sum(' ~ name ~ ')') }} as {{ name }},
-    {% endfor %}
+    {{ sum_each(['lost_kwh', 'revenue_lost', 'regainable_kwh', 'regainable_revenue'], 6) }},
     {{ tidy('sum(if(revenue_lost is null, abs(lost_kwh), 0))') }} as unpriced_kwh,
     {{ tidy('sum(if(regainable_revenue < 0, 0, regainable_revenue))') }} as wanted_revenue,
     {{ tidy('sum(contracted_kwh)') }} as contracted_kwh
-from {{ source('hourly_ledger', 'hourly_losses') }}
-where {{ on_changed_days('day_id') }}
+from {{ on_changed_days(source('hourly_ledger', 'hourly_losses')) }}
 group by all

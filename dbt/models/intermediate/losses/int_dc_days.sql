@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 {# Below this share of the day's peak, an inverter's own use bends its ratios. #}
 {% set min_peak_share = 0.3 %}
 {# Above this share of its rating it may clip, which raises its voltage. #}

@@ -10,8 +10,8 @@ with held as (
         hour_s,
         sum(lost_kwh) as held_kwh,
         sum(lost_kwh) filter (cause = 'curtailment') as curtailed_kwh
-    from {{ source('hourly_ledger', 'hourly_losses') }}
-    where cause in ('curtailment', 'clipping') and {{ on_changed_days('day_id') }}
+    from {{ on_changed_days(source('hourly_ledger', 'hourly_losses')) }}
+    where cause in ('curtailment', 'clipping')
     group by all
 ),
 
@@ -19,11 +19,8 @@ sums as (
     select
         day_id,
         device_id,
+        {{ sum_each(['expected_kwh', 'actual_kwh', 'neighbour_kwh', 'expected_revenue'], 6) }},
         {% for name, value in {
-            'expected_kwh': 'sum(expected_kwh)',
-            'actual_kwh': 'sum(actual_kwh)',
-            'neighbour_kwh': 'sum(neighbour_kwh)',
-            'expected_revenue': 'sum(expected_revenue)',
             'held_kwh': 'coalesce(sum(held_kwh), 0)',
             'spare_kwh': 'coalesce(sum(curtailed_kwh) filter (limit_kw is not null), 0)',
             'free_kwh': 'sum(if(held_kwh > ' ~ max_held_share ~ ' * actual_kwh, 0, actual_kwh))'
@@ -31,19 +28,15 @@ sums as (
             {{ tidy(value) }} as {{ name }},
         {% endfor %}
         {{ tidy('weighted_avg(price_per_kwh, greatest(actual_kwh, 1e-9))', 10) }} as price_per_kwh
-    from {{ source('hourly_ledger', 'hourly_balance') }}
+    from {{ on_changed_days(source('hourly_ledger', 'hourly_balance')) }}
     left join held using (day_id, device_id, hour_s)
-    where {{ on_changed_days('day_id') }}
     group by day_id, device_id
 )
 
 select
-    plants.plant_id,
-    {{ local_date('sums.day_id') }} as local_date,
     sums.*,
     min(meters.reference) as reference,
     {{ tidy('sum(meters.ceiling_kwh)') }} as ceiling_kwh
-from sums
+from {{ with_date('sums') }} as sums
 inner join {{ source('hourly_ledger', 'ledger_days') }} as meters using (day_id, device_id)
-{{ join_plant_of('sums.day_id') }}
 group by all

@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# A year with fewer days is not judged. #}
 {% set min_days = 30 %}
 {# A year's unexplained rest beyond these shares of its expected energy shows a wrong reference. #}

@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 {# A set-point above this share of the rating, or of the export limit, adds no limit to it. #}
 {% set max_setpoint_share = 0.99 %}
 {# A limit that holds all day, at this share of the rating or more, is like clipping. #}
@@ -5,15 +7,14 @@
 
 with logged as (
     select
-        readings.day_id,
-        series.device_id,
-        series.grid_id,
-        readings.start_s,
-        readings.value as setpoint_kw,
-        series.ac_kw
-    from {{ ref('int_readings') }} as readings
-    inner join {{ ref('stg_series') }} as series using (series_id)
-    where series.signal = 'power_setpoint'
+        day_id,
+        device_id,
+        grid_id,
+        start_s,
+        value as setpoint_kw,
+        ac_kw
+    from {{ with_series(ref('int_readings')) }}
+    where signal = 'power_setpoint'
 ),
 
 export_limits as (

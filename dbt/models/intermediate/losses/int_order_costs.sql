@@ -31,11 +31,9 @@ with balance as (
 losses as (
     select
         order_id,
-        sum(losses.lost_kwh) as lost_kwh,
-        sum(losses.revenue_lost) as revenue_lost,
-        sum(losses.regainable_kwh) as regainable_kwh,
-        sum(losses.regainable_revenue) as regainable_revenue,
-        sum(losses.unpriced_kwh) as unpriced_kwh,
+        {{ sum_each([
+            'lost_kwh', 'revenue_lost', 'regainable_kwh', 'regainable_revenue', 'unpriced_kwh'
+        ]) }},
         sum(losses.regainable_kwh) filter ({{ is_recent }}) as recent_kwh,
         -- A mended device can be switched off while the price is negative.
         sum(losses.wanted_revenue) filter ({{ is_priced }})

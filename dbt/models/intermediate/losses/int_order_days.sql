@@ -6,8 +6,8 @@ with losses as (
         sum(lost_kwh) over (
             partition by day_id, device_id order by list_position({{ causes() }}, cause)
         ) as so_far_kwh
-    from {{ ref('int_daily_losses') }}
-    where cause != 'unexplained' and {{ on_changed_days('day_id') }}
+    from {{ on_changed_days(ref('int_daily_losses')) }}
+    where cause != 'unexplained'
 ),
 
 devices as (
@@ -15,9 +15,7 @@ devices as (
         order_id,
         day_id,
         device_id,
-        sum(lost_kwh) as lost_kwh,
-        sum(regainable_kwh) as regainable_kwh,
-        sum(regainable_revenue) as regainable_revenue,
+        {{ sum_each(['lost_kwh', 'regainable_kwh', 'regainable_revenue']) }},
         max(so_far_kwh) as so_far_kwh
     from losses
     where order_id is not null
@@ -28,9 +26,7 @@ select
     devices.order_id,
     day_id,
     balance.local_date,
-    {{ tidy('sum(devices.lost_kwh)') }} as lost_kwh,
-    {{ tidy('sum(devices.regainable_kwh)') }} as regainable_kwh,
-    {{ tidy('sum(devices.regainable_revenue)') }} as regainable_revenue,
+    {{ sum_each(['lost_kwh', 'regainable_kwh', 'regainable_revenue'], 6) }},
     {{ tidy('sum(devices.lost_kwh) / nullif(sum(balance.actual_kwh + devices.so_far_kwh), 0)') }}
         as lost_share,
     list(device_id order by device_id) as meter_ids

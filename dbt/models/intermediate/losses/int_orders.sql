@@ -1,18 +1,12 @@
 {{ config(materialized='table') }}
 
-with devices as (
-    select * from {{ source('settings', 'devices') }}
-),
-
-faults as (
+with faults as (
     select
         faults.*,
         devices.parent_id,
         parents.parent_id as grandparent_id
     from {{ ref('int_faults') }} as faults
-    left join devices using (plant_id, device_id)
-    left join devices as parents
-        on devices.plant_id = parents.plant_id and devices.parent_id = parents.device_id
+    {{ join_device_and_parent() }}
 ),
 
 -- The days of each stop, whatever its category, and those that a user has accounted for.

@@ -1,15 +1,6 @@
-{{ config(materialized='view') }}
-
-{# Shares that add up to this are the whole device. #}
-{% set whole_share = 0.999 %}
-
-with daylight as (
-    select * from {{ ref('int_daylight') }}
-    where {{ in_batch('day_id') }}
-),
-
-units as (
-    select * from {{ ref('int_units') }}
+with units as (
+    select * replace (coalesce(power_grid_id, grid_id) as grid_id)
+    from {{ ref('int_units') }}
     where {{ in_batch('day_id') }} and is_priced
 ),
 
@@ -24,8 +15,7 @@ stops as (
         *,
         unnest(if(kind = 'inverter' and state = 'down', [device_id, 'plant'], [device_id]))
             as meter_id
-    from {{ ref('int_stops') }}
-    where {{ in_batch('day_id') }}
+    from {{ batch_of(ref('int_stops')) }}
 ),
 
 stopped as (
@@ -39,7 +29,7 @@ stopped as (
         bool_or(stops.state = 'limited') as is_told,
         bool_or(stops.state = 'no_communication') as is_silent
     from stops
-    inner join daylight
+    inner join {{ batch_of(ref('int_daylight')) }} as daylight
         on
             stops.day_id = daylight.day_id
             and daylight.start_s + daylight.interval_s // 2
@@ -67,19 +57,11 @@ select
     ) as is_stowed,
     case
         when stopped.is_silent and readings.value <= units.zero_band then null
-        when stopped.down_share > {{ whole_share }} then coalesce(readings.value, 0)
+        when stopped.down_share > {{ whole_share() }} then coalesce(readings.value, 0)
         else readings.value
     end as power_kw
 from units
-inner join daylight
-    on
-        units.day_id = daylight.day_id
-        and coalesce(units.power_grid_id, units.grid_id) = daylight.grid_id
-left join readings on units.series_id = readings.series_id and daylight.start_s = readings.start_s
-left join stopped
-    on
-        daylight.day_id = stopped.day_id
-        and daylight.grid_id = stopped.grid_id
-        and daylight.start_s = stopped.start_s
-        and units.device_id = stopped.device_id
+inner join {{ batch_of(ref('int_daylight')) }} as daylight using (day_id, grid_id)
+left join readings using (series_id, day_id, start_s)
+left join stopped using (day_id, grid_id, start_s, device_id)
 where power_kw is not null

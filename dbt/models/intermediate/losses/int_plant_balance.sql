@@ -3,30 +3,20 @@
 with devices as (
     select
         day_id,
-        {% for name in ['expected_kwh', 'actual_kwh', 'expected_revenue'] %}
-            {{ tidy('sum(' ~ name ~ ')') }} as {{ name }},
-        {% endfor %}
+        {{ sum_each(['expected_kwh', 'actual_kwh', 'expected_revenue'], 6) }},
         first(reference order by expected_kwh desc, device_id asc) as reference
-    from {{ ref('int_device_balance') }}
-    where {{ on_changed_days('day_id') }}
+    from {{ on_changed_days(ref('int_device_balance')) }}
     group by day_id
 ),
 
-hours as (
-    select
-        day_id,
-        max(minutes) as minutes
-    from {{ source('hourly_ledger', 'hourly_losses') }}
-    where cause = 'curtailment' and {{ on_changed_days('day_id') }}
-    group by day_id, hour_s
-),
-
+-- Each hour counts with the device that was curtailed longest in it.
 curtailed as (
-    select
+    select distinct  -- noqa: AM01
         day_id,
-        {{ tidy('sum(minutes)') }} as minutes
-    from hours
-    group by day_id
+        {{ tidy('sum(max(minutes)) over (partition by day_id)') }} as minutes
+    from {{ on_changed_days(source('hourly_ledger', 'hourly_losses')) }}
+    where cause = 'curtailment'
+    group by day_id, hour_s
 )
 
 select

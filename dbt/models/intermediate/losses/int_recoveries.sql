@@ -36,14 +36,6 @@ days as (
     where days.lost_share > 0
 ),
 
--- Most faults keep their size to the end.
-varied as (
-    select order_id from days
-    where is_steady
-    group by order_id
-    having max(own_share) - min(own_share) > {{ min_step }}
-),
-
 levels as (
     select
         *,
@@ -53,7 +45,7 @@ levels as (
         least(count(*) over earlier, count(*) over later) as day_count,
         lag(own_share) over by_day as last_share
     from days
-    where order_id in (select varied.order_id from varied)
+    where is_steady
     window
         by_day as (partition by order_id order by day_id),
         earlier as (by_day rows between {{ level_days }} preceding and 1 preceding),
@@ -62,12 +54,8 @@ levels as (
 
 steps as (
     select
-        order_id,
-        meter_ids,
+        *,
         local_date as repaired_on,
-        before_share,
-        after_share,
-        meter_share,
         false as is_whole
     from levels
     where

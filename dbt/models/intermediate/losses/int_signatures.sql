@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# An inverter is held to its ratios in this many days before the fault, or else to its peers. #}
 {% set sound_days = 60 %}
 {# A signal explains a fault if it fell by this share of the loss. Under the second it is normal. #}

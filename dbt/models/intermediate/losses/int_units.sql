@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 {# A box is idle below this share of the best one's peak, and always below this current. #}
 {% set box_zero_share = 0.02 %}
 {% set min_box_zero_a = 0.1 %}
@@ -5,19 +7,8 @@
 {% set enough_share = 0.5 %}
 
 with logged as (
-    select
-        days.*,
-        series.plant_id,
-        series.device_id,
-        series.signal,
-        series.kind,
-        series.zero_band
-    from {{ ref('int_series_daily') }} as days
-    inner join {{ ref('stg_series') }} as series using (series_id)
-    where
-        {{ in_batch('days.day_id') }}
-        and series.signal in ('ac_power', 'dc_current')
-        and series.role is null
+    select * from {{ with_series(batch_of(ref('int_series_daily'))) }}
+    where signal in ('ac_power', 'dc_current') and role is null
 ),
 
 meters as (

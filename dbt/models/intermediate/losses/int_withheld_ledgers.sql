@@ -6,8 +6,7 @@
 select
     plants.plant_id,
     plants.plant_key,
-    {{ local_date('min(levels.day_id)') }} as first_day,
-    {{ local_date('max(levels.day_id)') }} as last_day,
+    {{ first_and_last_day('levels.day_id') }},
     {{ tidy('sum(levels.wanted_kwh)', 0) }} as wanted_kwh
 from {{ source('expected_energy', 'sound_levels') }} as levels
 inner join {{ source('device_shortfalls', 'device_states') }} as states using (day_id, device_id)

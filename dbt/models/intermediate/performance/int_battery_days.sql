@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# A day tests a battery if surplus and demand each reach this share of its size. #}
 {% set min_share = 0.1 %}
 {# It rests if it moves less than this share of that. #}

@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# The meter and the inverters are compared on days on which both logged this share of daylight. #}
 {% set min_coverage = 0.98 %}
 {# The meter has at least this share of what its inverters make. #}
@@ -21,8 +19,7 @@ with sums as (
             else 1
         end as eligible_share
     from {{ ref('int_contract_sums') }} as sums
-    inner join {{ source('settings', 'plants') }} as plants
-        on {{ plant_key('sums.day_id') }} = plants.plant_key
+    {{ join_plant_of('sums.day_id') }}
     left join {{ ref('int_event_parts') }} as parts
         on
             sums.day_id = parts.day_id

@@ -1,22 +1,17 @@
-with plants as (
-    select * from {{ source('settings', 'plants') }}
-    where
-        has_contract or plant_id in (
-            select exclusions.plant_id from {{ source('settings', 'exclusions') }} as exclusions
-        )
-),
+{{ config(materialized='stale_days') }}
 
-units as (
+with units as (
     select units.* replace (coalesce(units.power_grid_id, units.grid_id) as grid_id)  -- noqa: RF02
-    from {{ ref('int_units') }} as units
-    semi join plants on {{ plant_key('units.day_id') }} = plants.plant_key
-    where {{ in_batch('units.day_id') }} and units.is_priced
+    from {{ batch_of(ref('int_units')) }} as units
+    {{ join_plant_of('units.day_id') }}
+    where units.is_priced and (plants.has_contract or plants.plant_id in (
+        select exclusions.plant_id from {{ source('settings', 'exclusions') }} as exclusions
+    ))
 ),
 
 daylight as (
-    select daylight.* from {{ ref('int_daylight') }} as daylight
+    select daylight.* from {{ batch_of(ref('int_daylight')) }} as daylight
     semi join units using (day_id, grid_id)
-    where {{ in_batch('daylight.day_id') }}
 ),
 
 modelled as (
@@ -25,14 +20,9 @@ modelled as (
         daylight.grid_id,
         daylight.start_s,
         avg(greatest(model.value_raw, 0)) as model_kw
-    from {{ ref('int_checked') }} as model
-    inner join {{ ref('stg_series') }} as series using (series_id)
-    inner join daylight
-        on
-            model.day_id = daylight.day_id
-            and model.start_s < daylight.start_s + daylight.interval_s
-            and model.start_s + series.interval_s > daylight.start_s
-    where {{ in_batch('model.day_id') }} and series.signal = 'model_power' and model.flag is null
+    from {{ with_series(batch_of(ref('int_checked'))) }} as model
+    inner join daylight on {{ overlap('model', 'daylight') }}
+    where model.signal = 'model_power' and model.flag is null
     group by all
 ),
 

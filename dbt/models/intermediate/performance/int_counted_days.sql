@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# A counter that stands at this many times a day's gain is not reset each night. #}
 {% set min_lifetime_days = 5 %}
 {# No device makes more in a day than this many hours at its rating. #}

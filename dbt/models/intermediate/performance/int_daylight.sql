@@ -1,6 +1,7 @@
-{# In more light than this, or without a sensor under a higher sun, a sound inverter runs. #}
+{{ config(materialized='stale_days') }}
+
+{# With more irradiance than this, a healthy inverter runs. #}
 {% set awake_w_m2 = 50 %}
-{% set awake_zenith_deg = 80 %}
 
 with daylight as (
     select
@@ -12,7 +13,7 @@ with daylight as (
         plane.poa + coalesce(plane.rear_gain, 0) as both_sides,
         both_sides / 1000 * coalesce(plane.temperature_factor, 1) as corrected_poa,
         sun.is_daylight
-        and coalesce(both_sides >= {{ awake_w_m2 }}, sun.zenith < {{ awake_zenith_deg }})
+        and coalesce(both_sides >= {{ awake_w_m2 }}, sun.zenith < {{ awake_zenith_deg() }})
             as is_sunlit,
         exists(
             select 1 from {{ source('settings', 'exclusions') }} as exclusions
@@ -24,8 +25,7 @@ with daylight as (
         coalesce(sun.is_daylight and plane.poa >= plants.min_irradiance_w_m2, is_sunlit)
             as is_above_threshold
     from {{ ref('stg_sun') }} as sun
-    inner join {{ source('settings', 'plants') }} as plants
-        on {{ plant_key('sun.day_id') }} = plants.plant_key
+    {{ join_plant_of('sun.day_id') }}
     left join {{ source('plane_conditions', 'plane') }} as plane using (day_id, grid_id, start_s)
     where {{ in_batch('sun.day_id') }} and not sun.is_night
 ),
@@ -54,11 +54,7 @@ ordered as (
         list(distinct limits.device_id) filter (limits.setpoint_kw <= 0) as shutdown_ids,
         min(limits.setpoint_kw) filter (limits.device_id = 'plant') as setpoint_kw
     from daylight
-    inner join {{ ref('int_limits') }} as limits
-        on
-            daylight.day_id = limits.day_id
-            and daylight.start_s < limits.start_s + limits.interval_s
-            and daylight.start_s + daylight.interval_s > limits.start_s
+    inner join {{ ref('int_limits') }} as limits on {{ overlap('daylight', 'limits') }}
     where limits.is_setpoint
     group by all
 )

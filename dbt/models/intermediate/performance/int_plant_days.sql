@@ -7,12 +7,8 @@ with counted as (
     select * from {{ ref('int_counted_days') }}
 ),
 
-weather as (
-    select * from {{ ref('int_weather_days') }}
-),
-
 days as (
-    select day_id from weather
+    select day_id from {{ ref('int_weather_days') }}
     where is_logged
     union distinct
     select day_id from counted
@@ -28,12 +24,10 @@ by_kind as (
     select
         day_id,
         kind,
-        {% for name in [
+        {{ sum_each([
             'energy_kwh', 'filled_kwh', 'priced_kwh', 'priced_revenue', 'dim_kwh', 'paired_kwh',
             'bifacial_paired_kwh', 'corrected_paired_kwh'
-        ] %}
-            sum({{ name }}) as {{ name }},
-        {% endfor %}
+        ]) }},
         sum(paired_kwh_m2 * dc_capacity_kw) as theoretical_kwh,
         sum(bifacial_kwh_m2 * dc_capacity_kw) as bifacial_theoretical_kwh,
         sum(corrected_kwh_m2 * dc_capacity_kw) as corrected_theoretical_kwh,
@@ -77,10 +71,9 @@ select
         else coalesce(weather.best_coverage, 1)
     end as coverage
 from days
-inner join {{ source('settings', 'plants') }} as plants
-    on {{ plant_key('days.day_id') }} = plants.plant_key
+{{ join_plant_of('days.day_id') }}
 left join power_days using (day_id)
-left join weather using (day_id)
+left join {{ ref('int_weather_days') }} as weather using (day_id)
 left join instruments using (plant_id)
 inner join {{ source('settings', 'ratings') }} as whole using (plant_id)
 where whole.device_id = 'plant' and days.day_id between whole.first_day and whole.last_day

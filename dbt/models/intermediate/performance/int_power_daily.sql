@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 with intervals as (
     select
         readings.series_id,

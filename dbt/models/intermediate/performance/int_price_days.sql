@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 {# A day has a price if this share of its irradiation has. #}
 {% set min_priced_share = 0.9 %}
 
@@ -7,9 +9,8 @@ with intervals as (
         daylight.corrected_poa is not null as has_poa,
         greatest(coalesce(daylight.corrected_poa, cos(radians(daylight.zenith))), 1e-9)
         * daylight.interval_s / 3600 as weight
-    from {{ ref('int_prices') }} as prices
+    from {{ batch_of(ref('int_prices')) }} as prices
     inner join {{ ref('int_daylight') }} as daylight using (day_id, grid_id, start_s)
-    where {{ in_batch('prices.day_id') }}
 )
 
 select

@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 with intervals as (
     select
         sun.*,
@@ -6,8 +8,7 @@ with intervals as (
         timezone(plants.timezone, to_timestamp(sun.start_s + sun.grid_id // 7200)) as local_time,
         epoch(local_time) % 86400 / 3600 as local_hour
     from {{ ref('stg_sun') }} as sun
-    inner join {{ source('settings', 'plants') }} as plants
-        on {{ plant_key('sun.day_id') }} = plants.plant_key
+    {{ join_plant_of('sun.day_id') }}
     where {{ in_batch('sun.day_id') }} and (
         plants.has_price_signal
         or plants.has_flows
@@ -27,9 +28,7 @@ spaced as (
         ) as gap_s
     from {{ with_series(ref('int_readings')) }} as readings
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
-    where
-        readings.signal = 'price' and readings.value is not null
-        and {{ in_batch('readings.day_id') }}
+    where readings.signal = 'price' and readings.value is not null
     window by_time as (partition by readings.series_id, readings.day_id order by readings.start_s)
 ),
 

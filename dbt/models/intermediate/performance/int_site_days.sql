@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 {% set flows = ['pv', 'load', 'export', 'import', 'charge', 'discharge'] %}
 {# What the load would be, with each sign turned in turn. #}
 {% set loads = {
@@ -16,10 +18,9 @@ with intervals as (
             select series.plant_id from {{ ref('stg_series') }} as series
             where series.is_flow and series.signal not like 'battery%'
         ) as has_grid
-    from {{ ref('int_site_intervals') }} as site
+    from {{ batch_of(ref('int_site_intervals')) }} as site
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
     left join {{ ref('int_prices') }} as prices using (plant_id, day_id, grid_id, start_s)
-    where {{ in_batch('site.day_id') }}
 )
 
 select

@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 select
     site.plant_id,
     day_id,

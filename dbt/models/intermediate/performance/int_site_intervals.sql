@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 {# A battery is at rest below the plant's rating over this. #}
 {% set rating_over_slack = 200 %}
 {# From this state of charge on, a battery takes less than it is offered. #}
@@ -60,8 +62,7 @@ balanced as (
         coalesce(flows.grid_kw, array_kw + flows.battery_kw - flows.load_kw) as grid_kw,
         coalesce(flows.load_kw, array_kw + flows.battery_kw - flows.grid_kw) as load_kw
     from flows
-    inner join {{ source('settings', 'plants') }} as plants
-        on {{ plant_key('flows.day_id') }} = plants.plant_key
+    {{ join_plant_of('flows.day_id') }}
     left join arrays using (day_id, grid_id, start_s)
     where {{ in_batch('flows.day_id') }}
 ),

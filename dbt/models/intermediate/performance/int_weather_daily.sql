@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 {# The share of the clear sky's light that a half day's readings must span. #}
 {% set min_half_day_coverage = 0.8 %}
 {# A day without daylight readings counts if this much of it is logged. #}
@@ -15,10 +17,9 @@ with intervals as (
         sun.is_daylight and weather.ghi is not null and not weather.is_ghi_filled as has_ghi,
         sun.is_daylight and plane.poa is not null
         and not plane.is_poa_modelled and not plane.is_filled as has_poa
-    from {{ ref('stg_sun') }} as sun
+    from {{ batch_of(ref('stg_sun')) }} as sun
     left join {{ ref('int_sound_weather') }} as weather using (day_id, grid_id, start_s)
     left join {{ source('plane_conditions', 'plane') }} as plane using (day_id, grid_id, start_s)
-    where {{ in_batch('sun.day_id') }}
 ),
 
 by_grid as (

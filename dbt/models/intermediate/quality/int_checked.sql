@@ -1,8 +1,12 @@
+{{ config(materialized='stale_days') }}
+
 {# Output within these multiples of a set-point is held by it. #}
 {% set min_setpoint_ratio = 0.93 %}
 {% set max_setpoint_ratio = 1.07 %}
 {# A set-point above this share of the rating limits nothing. #}
 {% set max_setpoint_share = 0.99 %}
+{# A steady power this near the highest of its day may be a limit. #}
+{% set min_share_of_peak = 0.995 %}
 {#
     A limit is met this often outside one run, or is left by a step at most this many times the
     next.
@@ -115,7 +119,7 @@ surroundings as (
 limited as (
     select * from surroundings
     where day_low < value_raw and (
-        is_recurring or value_raw >= {{ min_share_of_peak() }} * day_peak and (
+        is_recurring or value_raw >= {{ min_share_of_peak }} * day_peak and (
             repeat_count >= {{ min_repeats }}
             or value_raw - next_values[1]
             <= {{ max_step_ratio }} * (next_values[1] - next_values[2])

@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 {# A clear day's curve travels twice its peak, and lasts nearly as long as the sun. #}
 {% set max_travel = 2.3 %}
 {% set min_lit_share = 0.9 %}
@@ -6,27 +8,18 @@
 
 with intervals as (
     select
-        measured.series_id,
-        measured.day_id,
-        sun.is_daylight,
-        if(series.signal = 'ghi', sun.clear_ghi, sun.clear_poa) as clear,
+        series_id,
+        day_id,
+        measured.is_daylight,
+        if(measured.signal = 'ghi', measured.clear_ghi, measured.clear_poa) as clear,
         2 * pi() * (measured.start_s % 86400) / 86400 as hour_angle,
-        -- Raw values, since the checks erase exactly the light that a wrong clock misplaces.
+        -- Raw values, since the checks erase exactly the irradiance that a wrong clock misplaces.
         greatest(coalesce(measured.value_raw, measured.value, 0), 0) as value,
-        greatest(coalesce(
-            lag(coalesce(measured.value_raw, measured.value)) over (
-                partition by measured.series_id, measured.day_id order by measured.start_s
-            ),
-            0
-        ), 0) as previous
-    from {{ ref('int_measured') }} as measured
+        greatest(lag(coalesce(measured.value_raw, measured.value)) over by_time, 0) as previous
+    from {{ with_series_and_sun(ref('int_measured')) }} as measured
     inner join {{ ref('int_series_days') }} as days using (series_id, day_id)
-    inner join {{ ref('stg_series') }} as series using (series_id, grid_id)
-    inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
-    where
-        {{ in_batch('measured.day_id') }}
-        and days.is_lead
-        and series.signal in ('ghi', 'poa', 'ac_power')
+    where days.is_lead and measured.signal in ('ghi', 'poa', 'ac_power')
+    window by_time as (partition by series_id, day_id order by measured.start_s)
 ),
 
 centred as (

@@ -11,20 +11,14 @@
 
 with days as (
     select
-        series.plant_id,
-        series.signal,
-        series.interval_s,
-        clock_days.offset_minutes,
-        date_trunc('month', {{ local_date('clock_days.day_id') }})::date as local_month
-    from {{ ref('int_clock_days') }} as clock_days
-    inner join {{ ref('stg_series') }} as series using (series_id)
+        *,
+        {{ local_month('day_id') }} as local_month
+    from {{ with_series(ref('int_clock_days')) }}
     -- An evenly overcast day is smooth too, but its centre is the clouds', not the sun's.
-    where series.signal != 'ghi' or clock_days.brightness >= {{ min_clear_sky_index }}
+    where signal != 'ghi' or brightness >= {{ min_clear_sky_index }}
     qualify
-        clock_days.brightness
-        >= {{ min_brightness }} * quantile_cont(clock_days.brightness, 0.9) over (
-            partition by series.series_id, local_month
-        )
+        brightness >= {{ min_brightness }}
+        * quantile_cont(brightness, 0.9) over (partition by series_id, local_month)
 )
 
 select
@@ -37,7 +31,6 @@ select
     least(
         greatest(max(interval_s) / 60 * {{ tolerance_intervals }}, {{ min_tolerance_minutes }}),
         {{ max_tolerance_minutes }}
-    )::double
-        as tolerance_minutes
+    )::double as tolerance_minutes
 from days
 group by all

@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# Power must miss this share of the counter's step, and this many times the meter's zero. #}
 {% set min_missed_share = 0.25 %}
 {% set min_zero_bands = 6 %}

@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 {# A longer step may belong to another day. The others must cover this much of their time. #}
 {% set max_span_s = 10800 %}
 {% set min_covered_share = 0.98 %}

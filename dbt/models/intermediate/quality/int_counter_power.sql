@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 select
     days.series_id,
     days.day_id,

@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 {# A counter's dropout or spike lasts at most this long. #}
 {% set max_dropout_s = 10800 %}
 {# Longer spans would reach beyond the neighbouring day. #}

@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# Two sound meters of one device agree within this share over a month. #}
 {% set max_difference = 0.03 %}
 

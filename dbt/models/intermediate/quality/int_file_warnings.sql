@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 with contents as (
     select * replace (readable_sha256 as sha256) from {{ source('raw', 'files') }}
     union all by name
@@ -73,8 +71,7 @@ clashes as (
         string_agg(distinct signal, ', ' order by signal) as signals,
         {{ some_devices('device_id') }} as devices,
         count(distinct day_id) as days,
-        {{ local_date('min(day_id)') }} as first_day,
-        {{ local_date('max(day_id)') }} as last_day,
+        {{ first_and_last_day('day_id') }},
         arg_max(path, (day_count, smallness, path)) as suspect,
         list(distinct path order by path) as paths
     from ranked
@@ -190,8 +187,7 @@ union all by name
 select
     plant_id,
     'stray_days' as kind,
-    {{ local_date('min(strays.day_id)') }} as first_day,
-    {{ local_date('max(strays.day_id)') }} as last_day,
+    {{ first_and_last_day('strays.day_id') }},
     format(
         'The readings stamped {} in {} lie far from all others, and are set aside. Check the '
         || 'logger''s clock. If the dates are right, set quality.keep_stray_days to true.',

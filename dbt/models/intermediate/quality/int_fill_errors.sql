@@ -1,13 +1,14 @@
+{{ config(materialized='stale_days') }}
+
 select
-    fills.day_id,
-    series.signal,
-    fills.method,
+    day_id,
+    signal,
+    method,
     count(*) as hidden_count,
-    sum(abs(fills.hidden_value)) as hidden_sum,
-    sum(fills.value - fills.hidden_value) as error_sum,
-    sum(abs(fills.value - fills.hidden_value)) as absolute_error_sum,
-    sum((fills.value - fills.hidden_value) ** 2) as squared_error_sum
-from {{ ref('int_fills') }} as fills
-inner join {{ ref('stg_series') }} as series using (series_id)
-where {{ in_batch('fills.day_id') }} and fills.is_trial
+    sum(abs(hidden_value)) as hidden_sum,
+    sum(value - hidden_value) as error_sum,
+    sum(abs(value - hidden_value)) as absolute_error_sum,
+    sum((value - hidden_value) ** 2) as squared_error_sum
+from {{ with_series(batch_of(ref('int_fills'))) }}
+where is_trial
 group by all

@@ -1,8 +1,5 @@
-{{ config(materialized='view') }}
-
 with spans as (
-    select * from {{ with_series(ref('int_counter_spans')) }}
-    where {{ in_batch('day_id', 2) }}
+    select * from {{ with_series(batch_of(ref('int_counter_spans'), 2)) }}
 ),
 
 power_series as (
@@ -22,12 +19,11 @@ intervals as (
         measured.start_s + power_series.interval_s / 2 as middle_s,
         -- The energy is spread as a clear sky would have delivered it.
         if(is_gap, sun.clear_poa + 1, 0) as weight
-    from {{ ref('int_measured') }} as measured
+    from {{ batch_of(ref('int_measured'), 1) }} as measured
     inner join power_series using (series_id)
     inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
     cross join (values (false), (true)) as trials (is_trial)
     left join {{ ref('int_gaps') }} as gaps using (series_id, day_id, start_s, is_trial)
-    where {{ in_batch('measured.day_id', 1) }}
 ),
 
 spread as (

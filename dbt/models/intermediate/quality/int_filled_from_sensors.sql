@@ -1,16 +1,9 @@
-{{ config(materialized='view') }}
-
 {# Two sensors must share this much of the day's light, and agree within these ratios. #}
 {% set min_shared_insolation = 0.1 %}
 {% set min_ratio = 0.5 %}
 {% set max_ratio = 2 %}
 
-with gaps as (
-    select * from {{ ref('int_gaps') }}
-    where {{ in_batch('day_id') }}
-),
-
-irradiance as (
+with irradiance as (
     select
         series_id,
         day_id,
@@ -46,7 +39,7 @@ gap_days as (
         series_id,
         day_id,
         is_trial
-    from gaps
+    from {{ batch_of(ref('int_gaps')) }}
 ),
 
 targets as (
@@ -58,7 +51,7 @@ targets as (
         (irradiance.start_s + irradiance.interval_s // 2) // 3600 as hour_id
     from irradiance
     inner join gap_days using (series_id, day_id)
-    left join gaps using (series_id, day_id, is_trial, start_s)
+    left join {{ batch_of(ref('int_gaps')) }} as gaps using (series_id, day_id, is_trial, start_s)
 ),
 
 -- Sources may differ in interval. The hour is a key that keeps the search for overlaps short.
@@ -76,10 +69,7 @@ paired as (
         avg(donor_hours.value) as donor_value
     from targets
     inner join donor_hours using (day_id, signal, hour_id)
-    where
-        targets.series_id != donor_hours.donor_id
-        and targets.start_s < donor_hours.start_s + donor_hours.interval_s
-        and targets.start_s + targets.interval_s > donor_hours.start_s
+    where targets.series_id != donor_hours.donor_id and {{ overlap('targets', 'donor_hours') }}
     group by all
 ),
 

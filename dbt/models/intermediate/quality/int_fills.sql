@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 with offers as (
     select
         fills.*,

@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# A counter starts again from below this share of its last value. #}
 {% set reset_share = 0.2 %}
 {# In three days it falls only so often, and without starting again only the second. #}

@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# A site's flows may miss their balance by this share of what passes through it. #}
 {% set max_misfit = 0.08 %}
 {# Over this many of its best days' discharges, a battery gives less than it takes. #}
@@ -10,8 +8,7 @@
 with balances as (
     select
         plant_id,
-        {{ local_date('min(day_id)') }} as first_day,
-        {{ local_date('max(day_id)') }} as last_day,
+        {{ first_and_last_day('day_id') }},
         sum(misfit_kwh) as missed_kwh,
         sum(pv_kwh + import_kwh) as passed_kwh,
         missed_kwh > {{ max_misfit }} * passed_kwh as is_open,

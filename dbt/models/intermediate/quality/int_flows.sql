@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 {% set max_soc = 1.05 %}
 {% set names = {
     'battery_power': 'battery_kw', 'battery_charge': 'charge_kw',
@@ -51,11 +53,9 @@ grids as (
             from {{ source('settings', 'ratings') }} as listed
             where listed.plant_id = devices.plant_id and listed.device_id = devices.device_id
         ) is true as is_off_duty
-    from {{ ref('stg_sun') }} as sun
-    inner join {{ source('settings', 'plants') }} as plants
-        on {{ plant_key('sun.day_id') }} = plants.plant_key
+    from {{ batch_of(ref('stg_sun')) }} as sun
+    {{ join_plant_of('sun.day_id') }}
     inner join devices using (plant_id)
-    where {{ in_batch('sun.day_id') }}
 ),
 
 by_device as (

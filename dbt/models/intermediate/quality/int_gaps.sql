@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 {#
     Trial gaps recur at this period. Short ones are offset from the long ones, which last this long.
 #}
@@ -5,24 +7,19 @@
 {% set trial_period_s = 21600 %}
 {% set long_trial_s = 7200 %}
 
-with measured as not materialized (
-    select * from {{ ref('int_measured') }}
-    where {{ in_batch('day_id', 1) }}
-),
-
 -- These are few, so they are picked before any other join.
-candidates as materialized (
+with candidates as materialized (
     -- A conflict stays empty: the user must say which file is right.
     select
         *,
         false as is_trial
-    from measured
+    from {{ batch_of(ref('int_measured'), 1) }}
     where flag in ('missing', 'out_of_range', 'frozen', 'false_zero', 'overflow')
     union all
     select
         measured.*,
         true as is_trial
-    from measured
+    from {{ batch_of(ref('int_measured'), 1) }} as measured
     inner join {{ ref('int_series_days') }} as days using (series_id, day_id)
     where measured.flag is null and days.is_lead and {{ in_batch('days.day_id', 1) }}
 ),

@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# Output seldom rests for longer than the first. Nothing is held for longer than the second. #}
 {% set max_lit_hold_s = 21600 %}
 {% set max_hold_s = 72000 %}

@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# With a higher sun, zero output is an outage and not the dawn. #}
 {% set high_sun_zenith_deg = 80 %}
 {# Under this clear-sky irradiance, a gap is bridged by a straight line. #}

@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# Two exports of one signal stamp a reading this close, and agree within this share. #}
 {% set max_apart_s = 60 %}
 {% set max_difference = 0.02 %}

@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {% set quality %}enum(
     'ok', 'night', 'counted', 'missing', 'conflict', 'out_of_range', 'frozen',
     'interpolated', 'from_sensors', 'from_counter', 'held', 'rescaled', 'wrong_unit', 'false_zero',

@@ -1,11 +1,6 @@
-{{ config(materialized='view') }}
-
 with totals as (
     select
-        readings.series_id,
-        readings.day_id,
-        readings.load_id,
-        readings.value,
+        readings.*,
         min(readings.day_id) over its_file as first_day,
         max(readings.day_id) over its_file as last_day
     from {{ source('raw', 'readings') }} as readings

@@ -35,18 +35,12 @@ broken as (
     select
         calendar.*,
         months.day_ids,
-        calendar.first_day + (local_month - {{ local_date('calendar.first_day') }})
-        + unnest(range(day(last_day(local_month)))) as day_id
+        calendar.first_day + (local_month - {{ local_date('calendar.first_day') }})::integer
+        + unnest(range(day(last_day(local_month))))::integer as day_id
     from calendar
     left join months using (plant_id, device_id, signal, local_month)
     where months.is_whole is not true
 )
 
-select
-    plant_id,
-    device_id,
-    signal,
-    interval_s,
-    day_id::integer as day_id
-from broken
+select * exclude (first_day, last_day, local_month, day_ids) from broken
 where day_id between first_day and last_day and list_contains(day_ids, day_id) is not true

@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# One value for this long in the dark is no measurement. #}
 {% set min_night_s = 7200 %}
 

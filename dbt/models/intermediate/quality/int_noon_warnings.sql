@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# Clear days that show a small offset, and an offset that is plain on fewer. #}
 {% set min_days = 5 %}
 {% set min_plain_days = 2 %}

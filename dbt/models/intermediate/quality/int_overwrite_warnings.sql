@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# A correction changes a day by less than the first share, or fewer readings than the second. #}
 {% set max_moved_share = 0.1 %}
 {% set max_moved_readings = 0.2 %}
@@ -34,8 +32,7 @@ select
     plant_id,
     'overwritten' as kind,
     min(changed_days.signal) as signal,
-    {{ local_date('min(changed_days.day_id)') }} as first_day,
-    {{ local_date('max(changed_days.day_id)') }} as last_day,
+    {{ first_and_last_day('changed_days.day_id') }},
     format(
         '{} was overwritten with other values of {} on {} days from {} to {}. The later values '
         || 'count, and the earlier are kept as version {}. If it now holds another plant or a '

@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {#
     The physically possible limits of Long and Dutton (BSRN, 2002): a factor and an offset in W/m2.
 #}
@@ -26,8 +24,7 @@ with sun as (
             greatest(cos(radians(if(is_daylight, zenith, least_zenith))), 0), {{ zenith_exponent }}
         )
             as reach
-    from {{ ref('stg_sun') }}
-    where {{ in_batch('day_id', 1) }}
+    from {{ batch_of(ref('stg_sun'), 1) }}
 ),
 
 batteries as (

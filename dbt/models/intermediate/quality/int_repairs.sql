@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 select * from (
     select * from {{ ref('int_held_values') }}
     union all

@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# A day is rejected with this share of its readings, and frozen with the second. #}
 {% set min_rejected_share = 0.5 %}
 {% set min_frozen_share = 0.9 %}
@@ -128,7 +126,6 @@ select
     {{ days_to_confirm }} as days_to_confirm,
     format('Its {} {}', verdicts.signal, verdicts.finding) as finding
 from verdicts
-inner join {{ source('settings', 'plants') }} as plants
-    on {{ plant_key('verdicts.day_id') }} = plants.plant_key
+{{ join_plant_of('verdicts.day_id') }}
 -- No crew of this plant can mend a satellite, or another site's sensor.
 where list_contains(plants.remote_signals, verdicts.signal) is not true

@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 {# With a higher sun, an inverter may be expected to run. #}
 {% set awake_zenith_deg = 85 %}
 

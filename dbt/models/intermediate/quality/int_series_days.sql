@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 with parts as (
     select days.* exclude (load_id)  -- noqa: RF02
     from {{ source('raw', 'series_days') }} as days
@@ -18,9 +20,8 @@ counted as (
         series_id,
         day_id,
         count(*) as part_count,
-        sum(row_count) as row_count,
-        max(slot_count) as slot_count,
-        sum(value_count) as value_count
+        {{ sum_each(['row_count', 'value_count']) }},
+        max(slot_count) as slot_count
     from parts
     where {{ in_batch('day_id') }}
     group by all
@@ -31,8 +32,7 @@ grids as (
         day_id,
         grid_id,
         count(*) as interval_count
-    from {{ ref('stg_sun') }}
-    where {{ in_batch('day_id') }}
+    from {{ batch_of(ref('stg_sun')) }}
     group by all
 ),
 

@@ -1,4 +1,4 @@
-{{ config(meta={'by_month': true}) }}
+{{ config(materialized='stale_days', meta={'by_month': true}) }}
 
 with days as (
     select

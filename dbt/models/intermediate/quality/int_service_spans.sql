@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 with logged as (
     select * from {{ with_series(ref('int_series_months')) }}
     where first_day is not null

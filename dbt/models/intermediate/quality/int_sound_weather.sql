@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 with unused as (
     select distinct day_id from {{ source('sensor_check', 'unused_sensor_days') }}
     where signal = 'ghi'

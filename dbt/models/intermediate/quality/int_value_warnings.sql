@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# A day with this coverage shows a signal's peak, and this many days have some sun. #}
 {% set min_whole_day = 0.8 %}
 {% set sunny_period_days = 14 %}
@@ -102,8 +100,7 @@ select
     plant_id,
     'unit' as kind,
     quantity as signal,
-    {{ local_date('min(day_id)') }} as first_day,
-    {{ local_date('max(day_id)') }} as last_day,
+    {{ first_and_last_day('day_id') }},
     format(
         'The daily totals of {} of {} from {} to {} are far from what the rating and the sun '
         || 'allow, and are left empty. Check their unit and the ratings in plant.yaml.',
@@ -122,8 +119,7 @@ select
     plant_id,
     'counter' as kind,
     signal,
-    {{ local_date('min(day_id)') }} as first_day,
-    {{ local_date('max(day_id)') }} as last_day,
+    {{ first_and_last_day('day_id') }},
     format(
         'On {} days from {} to {}, {} of {} {}',
         count(distinct day_id),

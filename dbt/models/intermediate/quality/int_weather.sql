@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 {# A pyranometer with less of the brightest one's peak is dead. #}
 {% set dead_sensor_share = 0.05 %}
 {# An interval that is covered less than this counts as filled. #}
@@ -30,8 +32,7 @@ grids as (
         grid_id,
         interval_s,
         phase_s
-    from {{ with_series(ref('int_series_days')) }}
-    where {{ in_batch('day_id') }}
+    from {{ with_series(batch_of(ref('int_series_days'))) }}
 ),
 
 readings as materialized (

@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 with days as (
     select
         days.*,

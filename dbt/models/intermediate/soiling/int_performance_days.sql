@@ -1,3 +1,5 @@
+{{ config(materialized='stale_days') }}
+
 {# The productive hours of Gobbo (2022), on the local clock. #}
 {% set first_hour = 7 %}
 {% set end_hour = 17 %}
@@ -9,9 +11,8 @@ with hours as (
         sun.start_s,
         epoch(timezone(plants.timezone, to_timestamp(sun.start_s))) % 86400
         between {{ first_hour }} * 3600 and {{ end_hour }} * 3600 - 1 as is_productive
-    from {{ ref('stg_sun') }} as sun
+    from {{ batch_of(ref('stg_sun')) }} as sun
     {{ join_plant_of('sun.day_id') }}
-    where {{ in_batch('sun.day_id') }}
 )
 
 select

@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# As in stg_series. #}
 {% set min_ratio = 0.3 %}
 {% set max_ratio = 1.1 %}

@@ -1,15 +1,14 @@
+{{ config(materialized='stale_days') }}
+
 select
     series_id,
-    days.day_id,
-    days.grid_id,
-    series.device_id,
-    days.daylight_valid_count + days.frozen_count as daylight_logged_count,
-    days.frozen_count > days.daylight_valid_count as is_frozen
-from {{ ref('int_series_daily') }} as days
-inner join {{ ref('stg_series') }} as series using (series_id)
-where {{ in_batch('days.day_id') }}
+    day_id,
+    grid_id,
+    device_id,
+    daylight_valid_count + frozen_count as daylight_logged_count,
+    frozen_count > daylight_valid_count as is_frozen
+from {{ with_series(batch_of(ref('int_series_daily'))) }}
 -- An unlisted device with AC power of its own is an inverter, and its current is no box's.
-qualify series.signal = 'dc_current' and coalesce(
-    series.kind = 'string_box',
-    not bool_or(series.signal = 'ac_power') over (partition by days.day_id, series.device_id)
+qualify signal = 'dc_current' and coalesce(
+    kind = 'string_box', not bool_or(signal = 'ac_power') over (partition by day_id, device_id)
 )

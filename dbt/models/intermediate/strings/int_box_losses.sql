@@ -4,10 +4,9 @@ with booked as (
     select
         day_id,
         device_id as ledger_id,
-        sum(lost_kwh) as lost_kwh,
-        sum(revenue_lost) as revenue_lost
-    from {{ ref('int_daily_losses') }}
-    where cause = 'strings' and {{ on_changed_days('day_id') }}
+        {{ sum_each(['lost_kwh', 'revenue_lost']) }}
+    from {{ on_changed_days(ref('int_daily_losses')) }}
+    where cause = 'strings'
     group by all
 ),
 
@@ -21,11 +20,10 @@ dead as (
         part * coalesce(booked.lost_kwh, 0) as lost_kwh,
         part * if(booked.day_id is null, 0 * balance.expected_revenue, booked.revenue_lost)
             as revenue_lost
-    from {{ ref('int_dead_strings') }} as dead
+    from {{ on_changed_days(ref('int_dead_strings')) }} as dead
     inner join {{ ref('int_device_balance') }} as balance
         on dead.day_id = balance.day_id and dead.ledger_id = balance.device_id
     left join booked on dead.day_id = booked.day_id and dead.ledger_id = booked.ledger_id
-    where {{ on_changed_days('dead.day_id') }}
 ),
 
 -- No cause of the ledger: a weak box's share of the energy that its device was expected to make.
@@ -37,7 +35,7 @@ weak as (
         counts.shortfall_pct / 100 * levels.string_count / meters.string_count as share,
         share * balance.expected_kwh as short_kwh,
         share * balance.expected_revenue as short_revenue
-    from {{ source('missing_strings', 'string_counts') }} as counts
+    from {{ on_changed_days(source('missing_strings', 'string_counts')) }} as counts
     inner join {{ source('missing_strings', 'string_levels') }} as levels using (day_id, box)
     inner join {{ ref('int_box_meters') }} as meters using (device_id)
     inner join {{ ref('int_device_balance') }} as balance
@@ -45,7 +43,7 @@ weak as (
             counts.day_id = balance.day_id
             and meters.plant_id = balance.plant_id
             and meters.meter_id = balance.device_id
-    where counts.shortfall_pct > 0 and {{ on_changed_days('counts.day_id') }}
+    where counts.shortfall_pct > 0
 )
 
 select

@@ -1,8 +1,5 @@
 {{ config(materialized='table') }}
 
-{# Strings stay dead through this many days after their last count. #}
-{% set max_uncounted_days = 7 %}
-
 -- A count holds until the next.
 with counts as (
     select
@@ -13,7 +10,7 @@ with counts as (
         unnest(list_append(
             spells.counted_days[2:],
             spells.counted_days[-1]
-            + least(spells.closed_on - spells.last_day, {{ max_uncounted_days + 1 }})::integer
+            + least(spells.closed_on - spells.last_day, {{ max_uncounted_days() }} + 1)::integer
         )) as next_id
     from {{ ref('int_string_spells') }} as spells
     anti join {{ ref('int_moved_strings') }} using (plant_id, device_id, first_day)

@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# Keeps a day's loss divisible when standing still would have gained. #}
 {% set min_loss_pct = 1 %}
 {# One odd day sends nobody out. #}
@@ -10,18 +8,9 @@
 {% set min_fleet = 3 %}
 {% set min_common_pct = 75 %}
 
-with devices as (
-    select * from {{ source('settings', 'devices') }}
-),
-
-logged as (
-    select
-        plants.plant_id,
-        days.*,
-        {{ local_date('days.day_id') }} as local_date
-    from {{ source('logged_angles', 'tracker_angle_days') }} as days
-    {{ join_plant_of('days.day_id') }}
-    where days.state in ('working', 'failure')
+with logged as (
+    select * from {{ with_date(source('logged_angles', 'tracker_angle_days')) }}
+    where state in ('working', 'failure')
 ),
 
 explained as (
@@ -30,9 +19,7 @@ explained as (
         logged.local_date,
         unnest([logged.device_id, devices.parent_id, parents.parent_id, 'plant']) as device_id
     from logged
-    left join devices using (plant_id, device_id)
-    left join devices as parents
-        on devices.plant_id = parents.plant_id and devices.parent_id = parents.device_id
+    {{ join_device_and_parent() }}
     where logged.state = 'failure'
 ),
 
@@ -67,16 +54,8 @@ common as (
 ),
 
 stowed as (
-    select
-        plants.plant_id,
-        {{ local_date('spans.day_id') }} as local_date
-    from {{ source('tracker_stow', 'stow_spans') }} as spans
-    {{ join_plant_of('spans.day_id') }}
-    where
-        spans.device_id = 'plant'
-        and spans.is_from_dawn
-        and spans.is_until_dusk
-        and not spans.is_commanded
+    select * from {{ with_date(source('tracker_stow', 'stow_spans')) }}
+    where device_id = 'plant' and is_from_dawn and is_until_dusk and not is_commanded
 ),
 
 together as (
@@ -132,7 +111,7 @@ select
     ) as finding
 from decided
 inner join {{ source('settings', 'plants') }} as plants using (plant_id)
-left join devices using (plant_id, device_id)
+left join {{ source('settings', 'devices') }} as devices using (plant_id, device_id)
 inner join common using (plant_id, local_date)
 left join stowed using (plant_id, local_date)
 left join {{ source('stuck_angle_losses', 'tracker_loss_table') }} as angles

@@ -1,1 +1,1 @@
-select * exclude (sample_digest) from {{ source('irradiance_fit', 'irradiance_models') }}
+select * from {{ source('irradiance_fit', 'irradiance_models') }}

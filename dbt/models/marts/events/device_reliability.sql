@@ -9,17 +9,14 @@ with costs as (
 )
 
 select
-    plant_id,
-    device_id,
-    fits.failure_count,
-    {{ tidy('fits.mtbf_hours', 3) }} as mtbf_hours,
-    {{ tidy('fits.mttr_hours', 3) }} as mttr_hours,
-    {% for spell in ['operating', 'repair'] %}
-        fits.{{ spell }}_status,
-        {% for name in ['shape', 'shape_low', 'shape_high', 'scale_hours'] %}
-            {{ tidy('fits.' ~ spell ~ '_' ~ name, 3) }} as {{ spell }}_{{ name }},
+    fits.* replace (  -- noqa: RF02
+        {% for state in ['operating', 'repair'] %}
+            {% for name in ['shape', 'shape_low', 'shape_high', 'scale_hours'] %}
+                {{ tidy_each([state ~ '_' ~ name], 3) }},
+            {% endfor %}
         {% endfor %}
-    {% endfor %}
+        {{ tidy_each(['mtbf_hours', 'mttr_hours'], 3) }}
+    ),
     {{ tidy('coalesce(costs.lost_kwh, if(fits.failure_count = 0, 0, null))', 3) }}
         as energy_lost_kwh,
     {{ tidy('costs.revenue_lost', 3) }} as revenue_lost,

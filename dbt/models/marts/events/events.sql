@@ -1,9 +1,7 @@
 with losses as (
     select
         event_id,
-        sum(lost_kwh) as lost_kwh,
-        sum(revenue_lost) as revenue_lost,
-        sum(unpriced_kwh) as unpriced_kwh
+        {{ sum_each(['lost_kwh', 'revenue_lost', 'unpriced_kwh']) }}
     from {{ ref('int_daily_losses') }}
     where event_id is not null
     group by event_id
@@ -22,24 +20,15 @@ assessed as (
 )
 
 select
-    events.plant_id,
-    event_id,
-    events.device_id,
+    events.* replace (  -- noqa: RF02
+        nullif(events.note, '') as note,
+        try_cast(events.recorded_at_utc as timestamp) as recorded_at_utc,
+        {{ tidy_each(['events.sunlit_hours', 'events.stopped_hours'], 3) }}
+    ),
     make_timestamp(events.from_s * 1000000) as started_at_utc,
     make_timestamp(events.end_s * 1000000) as ended_at_utc,
-    events.started_at_local,
-    events.ended_at_local,
-    events.is_open,
-    events.category,
-    events.origin,
-    events.code,
-    nullif(events.note, '') as note,
-    {{ tidy_each(['events.sunlit_hours', 'events.stopped_hours'], 3) }},
     {{ tidy('coalesce(losses.lost_kwh, assessed.no_kwh)') }} as energy_lost_kwh,
     {{ tidy('coalesce(losses.revenue_lost, assessed.no_revenue)') }} as revenue_lost,
-    events.currency,
-    events.recorded_by,
-    try_cast(events.recorded_at_utc as timestamp) as recorded_at_utc,
     {{ tidy('coalesce(losses.unpriced_kwh, 0)') }} as unpriced_kwh
 from {{ ref('int_events') }} as events
 left join losses using (event_id)

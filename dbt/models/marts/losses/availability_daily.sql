@@ -2,8 +2,7 @@ select
     days.plant_id,
     days.device_id,
     {{ local_date('days.day_id') }} as local_date,
-    {{ tidy('days.sunlit_hours', 3) }} as sunlit_hours,
-    {{ tidy('days.down_hours', 3) }} as down_hours,
+    {{ tidy_each(['days.sunlit_hours', 'days.down_hours'], 3) }},
     {{ tidy('days.silent_hours', 3) }} as no_communication_hours,
     {{ tidy("if(days.device_id = 'plant', plant_days.energy_kwh, metered.energy_kwh)") }}
         as energy_kwh,

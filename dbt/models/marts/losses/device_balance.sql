@@ -1,11 +1,5 @@
 select
-    days.plant_id,
-    days.device_id,
-    days.local_date,
-    days.reference,
-    days.expected_kwh,
-    days.actual_kwh,
-    {{ tidy("if(device_id = 'plant', null, 100 * states.peer_ratio)", 3) }} as peer_ratio_pct,
-    days.ceiling_kwh
+    days.*,
+    {{ tidy("if(device_id = 'plant', null, 100 * states.peer_ratio)", 3) }} as peer_ratio_pct
 from {{ ref('int_device_balance') }} as days
 left join {{ source('device_shortfalls', 'device_states') }} as states using (day_id, device_id)

@@ -1,18 +1,12 @@
 {{ config(materialized='changed_days') }}
 
-{# Strings stay dead through this many days on which they cannot be counted. #}
-{% set max_uncounted_days = 7 %}
-
 with booked as (
     select
         day_id,
         device_id,
         cause,
-        sum(lost_kwh) as lost_kwh,
-        sum(revenue_lost) as revenue_lost,
-        sum(unpriced_kwh) as unpriced_kwh
-    from {{ ref('int_daily_losses') }}
-    where {{ on_changed_days('day_id') }}
+        {{ sum_each(['lost_kwh', 'revenue_lost', 'unpriced_kwh']) }}
+    from {{ on_changed_days(ref('int_daily_losses')) }}
     group by all
 ),
 
@@ -20,7 +14,7 @@ causes as (
     select
         {{ causes() + ['unexplained'] }} as names,
         unnest(names) as cause,
-        unnest(range(1, len(names) + 1)) as cause_order
+        unnest(range(1, len(names) + 1))::integer as cause_order
 ),
 
 meters as (
@@ -30,19 +24,17 @@ meters as (
         min(states.metering) as metering,
         count(levels.soiling) > 0 as has_soiling,
         count(levels.degradation) > 0 as has_degradation
-    from {{ source('hourly_ledger', 'ledger_days') }} as booked
+    from {{ on_changed_days(source('hourly_ledger', 'ledger_days')) }} as booked
     inner join {{ source('device_shortfalls', 'device_states') }} as states
         on booked.day_id = states.day_id and booked.meter_id = states.device_id
     inner join {{ source('expected_energy', 'sound_levels') }} as levels
         on booked.day_id = levels.day_id and booked.meter_id = levels.device_id
-    where {{ on_changed_days('booked.day_id') }}
     group by all
 ),
 
 counted as (
-    select distinct {{ each_day('day_id', 'day_id + ' ~ max_uncounted_days) }} as day_id
-    from {{ source('missing_strings', 'inverter_strings') }}
-    where {{ on_changed_days('day_id', max_uncounted_days) }}
+    select distinct {{ each_day('day_id', 'day_id + ' ~ max_uncounted_days()) }} as day_id
+    from {{ on_changed_days(source('missing_strings', 'inverter_strings'), max_uncounted_days()) }}
 ),
 
 assessed as (
@@ -67,7 +59,7 @@ assessed as (
             when causes.cause = 'stow' then angles.day_id is not null
             else causes.cause != 'shading' or balance.reference != 'envelope'
         end as is_assessed
-    from {{ ref('int_device_balance') }} as balance
+    from {{ on_changed_days(ref('int_device_balance')) }} as balance
     inner join meters using (day_id, device_id)
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
     left join counted using (day_id)
@@ -75,22 +67,16 @@ assessed as (
     left join {{ source('tracker_loss', 'tracker_loss_daily') }} as trackers
         using (plant_id, local_date)
     cross join causes
-    where {{ on_changed_days('balance.day_id') }}
 )
 
 select
-    assessed.plant_id,
-    assessed.device_id,
-    assessed.local_date,
-    assessed.cause_order::integer as cause_order,
-    assessed.cause,
+    assessed.*,
     {{ tidy('coalesce(booked.lost_kwh, if(assessed.is_assessed, 0, null))') }} as energy_lost_kwh,
     if(
         booked.day_id is null,
         0 * energy_lost_kwh * assessed.expected_revenue,
         {{ tidy('booked.revenue_lost') }}
     ) as revenue_lost,
-    assessed.currency,
     {{ tidy('coalesce(booked.unpriced_kwh, 0)') }} as unpriced_kwh
 from assessed
 left join booked using (day_id, device_id, cause)

@@ -13,9 +13,7 @@ with learned as (
 
 days as (
     select
-        days.plant_id,
-        days.day_id,
-        days.energy_kwh,
+        days.*,
         devices.expected_kwh - devices.actual_kwh as lost_kwh,
         devices.reference,
         learned.reference_days,

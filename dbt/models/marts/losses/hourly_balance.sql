@@ -14,16 +14,6 @@ with hours as (
 )
 
 select
-    plants.plant_id,
-    {{ local_date('hours.day_id') }} as local_date,
-    hours.device_id,
-    make_timestamp(hours.hour_s * 1000000) as hour_utc,
-    hours.expected_kwh,
-    hours.actual_kwh,
-    hours.poa_w_m2,
-    hours.limit_kw,
-    hours.price_per_kwh,
-    hours.neighbour_kwh
-from hours
-{{ join_plant_of('hours.day_id') }}
-where {{ in_batch('hours.day_id') }}
+    *,
+    make_timestamp(hour_s * 1000000) as hour_utc
+from {{ with_date(batch_of('hours')) }}

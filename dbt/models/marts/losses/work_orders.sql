@@ -7,11 +7,7 @@
 {# An answer that is this much later than the data is about an archive, and dates from its end. #}
 {% set archive_days = 30 %}
 
-with orders as (
-    select * from {{ ref('int_orders') }}
-),
-
-answers as (
+with answers as (
     select
         orders.order_id,
         arg_max(notes.status, notes.line) as answer,
@@ -21,18 +17,14 @@ answers as (
         arg_max_null(notes.last_seen_on, notes.line) as seen_on,
         if(given_on - seen_on > {{ archive_days }}, seen_on + 1, coalesce(given_on, seen_on + 1))
             as done_on
-    from orders
+    from {{ ref('int_orders') }} as orders
     inner join {{ source('settings', 'order_notes') }} as notes using (plant_id)
     where {{ is_answered_by('orders', 'notes') }}
     group by orders.order_id
 ),
 
 bright_days as (
-    select
-        plant_id,
-        local_date,
-        day_id
-    from {{ ref('int_plant_balance') }}
+    select * from {{ ref('int_plant_balance') }}
     qualify
         expected_kwh >= {{ min_bright_share }}
         * max(expected_kwh) over (partition by plant_id order by day_id rows 13 preceding)
@@ -42,7 +34,7 @@ not_fixed as (
     select
         order_id,
         answers.done_on as failed_repair_on
-    from orders
+    from {{ ref('int_orders') }} as orders
     inner join answers using (order_id)
     inner join bright_days using (plant_id)
     left join {{ ref('int_order_days') }} as days using (order_id, day_id)
@@ -60,18 +52,9 @@ not_fixed as (
 )
 
 select
-    orders.plant_id,
-    orders.opened_on,
-    orders.order_id,
-    orders.device_id,
-    orders.cause,
-    orders.closed_on,
+    orders.*,
+    costs.* exclude (order_id),  -- noqa: RF02
     orders.closed_on is null as is_open,
-    orders.last_seen_on,
-    costs.energy_lost_kwh,
-    costs.energy_lost_kwh_per_day,
-    costs.revenue_lost,
-    costs.revenue_lost_per_day,
     plants.currency,
     concat(
         orders.finding,
@@ -86,7 +69,6 @@ select
         ' It reported "' || orders.code || '".',
         ' ' || signatures.advice
     ) as evidence,
-    orders.parent_id,
     {% for name in ['latitude', 'longitude'] %}
         coalesce(devices.{{ name }}, if(orders.device_id = 'plant', plants.{{ name }}, null))
             as {{ name }},
@@ -98,19 +80,13 @@ select
         else coalesce(answers.answer, 'open')
     end as status,
     answers.note,
-    orders.signal,
-    costs.regainable_kwh,
-    costs.regainable_revenue,
-    costs.unpriced_kwh,
-    costs.priority,
-    costs.payback_days,
     signatures.signature,
     answers.ticket,
     not_fixed.failed_repair_on,
     devices.model,
     devices.serial,
     devices.warranty_until
-from orders
+from {{ ref('int_orders') }} as orders
 inner join {{ ref('int_order_costs') }} as costs using (order_id)
 inner join {{ source('settings', 'plants') }} as plants using (plant_id)
 left join {{ ref('int_signatures') }} as signatures using (order_id)

@@ -18,7 +18,7 @@ months as (
     select
         plant_id,
         local_month,
-        count(*) as day_count,
+        count(*)::integer as day_count,
         day(last_day(local_month)) as month_days,
         sum(coverage_pct) / 100 / month_days as covered_share,
         {% for name in ['poa_kwh_m2', 'ghi_kwh_m2'] %}
@@ -50,36 +50,20 @@ compared as (
     qualify row_number() over (
         partition by months.plant_id, months.local_month order by length(budget.month) desc
     ) = 1
-),
-
-losses as (
-    select
-        plant_id,
-        date_trunc('month', local_date)::date as local_month,
-        {% for cause in causes() + ['unexplained'] %}
-            sum(energy_lost_kwh) filter (cause = '{{ cause }}') as {{ cause }},
-        {% endfor %}
-        sum(energy_lost_kwh) as lost_kwh
-    from {{ ref('loss_ledger') }}
-    group by all
 )
 
 select
-    plant_id,
-    local_month,
-    compared.day_count::integer as day_count,
-    compared.budget_kwh,
-    {{ tidy('covered_budget_kwh') }} as covered_budget_kwh,
-    {{ tidy('weather_adjusted_kwh') }} as weather_adjusted_kwh,
-    {{ tidy('actual_kwh') }} as actual_kwh,
+    compared.* replace (  -- noqa: RF02
+        {{ tidy_each(['covered_budget_kwh', 'weather_adjusted_kwh', 'actual_kwh']) }}
+    ),
     {{ tidy('actual_kwh - covered_budget_kwh') }} as gap_kwh,
     {{ tidy('weather_adjusted_kwh - covered_budget_kwh') }} as weather_kwh,
     {{ tidy(
-        'actual_kwh + coalesce(lost_kwh, 0) - coalesce(weather_adjusted_kwh, covered_budget_kwh)'
+        'actual_kwh + coalesce(energy_lost_kwh, 0)'
+        ~ ' - coalesce(weather_adjusted_kwh, covered_budget_kwh)'
     ) }} as allowance_kwh,
-    {% for cause in causes() %}
-        {{ tidy('0 - ' ~ cause) }} as {{ cause }}_kwh,
+    {% for cause in causes() + ['unexplained'] %}
+        {{ tidy('0 - ' ~ cause ~ '_kwh') }} as {{ cause }}_kwh{{ ',' if not loop.last }}
     {% endfor %}
-    {{ tidy('0 - unexplained') }} as unexplained_kwh
 from compared
-left join losses using (plant_id, local_month)
+left join {{ monthly_losses() }} using (plant_id, local_month)

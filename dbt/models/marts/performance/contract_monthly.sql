@@ -78,19 +78,16 @@ months as (
         {{ local_month('day_id') }} as local_month,
         basis,
         if(basis = 'contract', guaranteed_availability_pct, null) as guaranteed_pct,
-        count(energy_kwh) as day_count,
+        count(energy_kwh)::integer as day_count,
         {% for name in ratio_sums + contract_sums %}
             sum({{ name }}_kwh) as {{ name }}_kwh,
         {% endfor %}
-        sum(energy_kwh) as month_kwh,
+        {{ sum_each(['energy_kwh', 'hours', 'excused_hours', 'down_hours']) }},
         sum(energy_kwh - dim_kwh) as made_kwh,
-        sum(hours) as all_hours,
-        sum(silent_hours) as silent,
-        sum(excused_hours) as excused,
-        sum(down_hours) as down,
-        all_hours - silent - coalesce(excused, 0) as eligible,
-        sum(size_kw * (hours - silent_hours - coalesce(excused_hours, 0))) as eligible_kw,
-        sum(size_kw * down_hours) as down_kw,
+        sum(silent_hours) as no_communication_hours,
+        sum(hours) - no_communication_hours - coalesce(sum(excused_hours), 0) as eligible_hours,
+        sum(size_kw * (hours - silent_hours - coalesce(excused_hours, 0))) as eligible_kw_hours,
+        sum(size_kw * down_hours) as down_kw_hours,
         -- The zeros of sound days must not pass for the loss of a day that has no estimate.
         if(
             bool_or(down_hours > 0 and lost_kwh is null),
@@ -102,28 +99,22 @@ months as (
 )
 
 select
-    plant_id,
-    local_month,
-    basis,
-    day_count::integer as day_count,
-    {{ tidy('month_kwh') }} as energy_kwh,
+    * replace (
+        {{ tidy('energy_kwh') }} as energy_kwh,
+        {{ tidy_each([
+            'excused_hours', 'eligible_hours', 'down_hours', 'no_communication_hours',
+            'eligible_kw_hours', 'down_kw_hours', 'model_kwh', 'in_service_model_kwh'
+        ], 3) }}
+    ),
     {{ performance_ratios() }},
-    {{ tidy_below('if(eligible > 1e-6, 100 - 100 * down_kw / eligible_kw, null)',
+    {{ tidy_below('if(eligible_hours > 1e-6, 100 - 100 * down_kw_hours / eligible_kw_hours, null)',
         'guaranteed_pct') }} as time_availability_pct,
     {{ tidy('100 * made_kwh / nullif(made_kwh + stopped_kwh, 0)', 3) }} as energy_availability_pct,
-    {{ tidy('100 * silent / nullif(all_hours, 0)', 3) }} as no_communication_pct,
-    {{ tidy('excused', 3) }} as excused_hours,
+    {{ tidy('100 * no_communication_hours / nullif(hours, 0)', 3) }} as no_communication_pct,
     guaranteed_pct as guaranteed_availability_pct,
-    {{ tidy('eligible', 3) }} as eligible_hours,
-    {{ tidy('down', 3) }} as down_hours,
-    {{ tidy('silent', 3) }} as no_communication_hours,
-    {{ tidy('eligible_kw', 3) }} as eligible_kw_hours,
-    {{ tidy('down_kw', 3) }} as down_kw_hours,
     if(basis = 'contract', {{ tidy('corrected_paired_kwh', 3) }}, null) as pr_energy_kwh,
     {{ tidy('warmed_kwh', 3) }} as pr_reference_kwh,
     {{ tidy('degree_kwh / nullif(warmed_kwh, 0)') }} as temp_module_c,
     {{ tidy('modelled_energy_kwh', 3) }} as epi_energy_kwh,
-    {{ tidy('model_kwh', 3) }} as model_kwh,
-    {{ tidy('in_service_modelled_energy_kwh', 3) }} as in_service_energy_kwh,
-    {{ tidy('in_service_model_kwh', 3) }} as in_service_model_kwh
+    {{ tidy('in_service_modelled_energy_kwh', 3) }} as in_service_energy_kwh
 from months

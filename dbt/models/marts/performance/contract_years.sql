@@ -1,41 +1,22 @@
-{# As in int_daylight. #}
-{% set awake_zenith_deg = 80 %}
-
-with months as (
-    select
-        months.*,
-        {{ contract_year('months.local_month', 'plants.first_month') }} as first_day
-    from {{ ref('contract_monthly') }} as months
-    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
-    where plants.has_contract
-),
-
-years as (
+with years as (
     select
         plant_id,
-        first_day,
+        {{ contract_year('local_month', 'first_month') }} as first_day,
         (first_day + interval 1 year)::date - 1 as last_day,
-        sum(energy_kwh) filter (basis = 'all_days') as made_kwh,
+        sum(months.energy_kwh) filter (months.basis = 'all_days') as made_kwh,
         {% for name in [
             'eligible_hours', 'down_hours', 'excused_hours', 'no_communication_hours',
             'eligible_kw_hours', 'down_kw_hours', 'pr_energy_kwh', 'pr_reference_kwh',
             'epi_energy_kwh', 'model_kwh', 'in_service_energy_kwh', 'in_service_model_kwh'
         ] %}
-            sum({{ name }}) filter (basis = 'contract') as {{ name }},
+            sum(months.{{ name }}) filter (months.basis = 'contract') as {{ name }},
         {% endfor %}
-        sum(temp_module_c * pr_reference_kwh) / nullif(sum(pr_reference_kwh), 0) as temp_c
-    from months
+        sum(months.temp_module_c * months.pr_reference_kwh)
+        / nullif(sum(months.pr_reference_kwh), 0) as temp_c
+    from {{ ref('contract_monthly') }} as months
+    inner join {{ source('settings', 'plants') }} as plants using (plant_id)
+    where plants.has_contract
     group by plant_id, first_day
-),
-
-records as (
-    select
-        plant_id,
-        min(local_date) as first_date,
-        max(local_date) as last_date
-    from {{ ref('plant_daily') }}
-    where energy_kwh is not null
-    group by plant_id
 ),
 
 calendar as (
@@ -43,7 +24,7 @@ calendar as (
         years.plant_id,
         years.first_day,
         plants.latitude,
-        unnest(range(years.last_day - years.first_day + 1))::integer + years.first_day as local_date
+        {{ each_day('years.first_day', 'years.last_day') }} as local_date
     from years
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
 ),
@@ -54,12 +35,12 @@ ahead as (
         plant_id,
         calendar.first_day,
         {% set number = "(calendar.local_date - date '1970-01-01')" %}
-        {% set hours = hours_of_sun(number, 'calendar.latitude', awake_zenith_deg) %}
-        sum({{ hours }}) filter (calendar.local_date > records.last_date) as hours_ahead,
+        {% set hours = hours_of_sun(number, 'calendar.latitude') %}
+        sum({{ hours }}) filter (calendar.local_date > records.last_metered_day) as hours_ahead,
         sum({{ hours }}) filter (days.energy_kwh is not null and excluded.plant_id is null)
             as hours_so_far
     from calendar
-    inner join records using (plant_id)
+    inner join {{ ref('int_records') }} as records using (plant_id)
     left join {{ ref('plant_daily') }} as days using (plant_id, local_date)
     left join {{ ref('excluded_days') }} as excluded using (plant_id, local_date)
     group by all
@@ -69,32 +50,32 @@ figures as (
     select
         years.*,
         plants.* exclude (plant_id),  -- noqa: RF02
-        records.first_date <= years.first_day and records.last_date >= years.last_day
+        records.first_metered_day <= years.first_day and records.last_metered_day >= years.last_day
             as is_complete,
         ahead.hours_ahead / nullif(ahead.hours_so_far, 0) as share_ahead,
         100 - 100 * years.down_kw_hours / nullif(years.eligible_kw_hours, 0) as availability_pct,
         coalesce(plants.reference_temp_module_c, years.temp_c) as reference_c
     from years
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
-    inner join records using (plant_id)
     inner join ahead using (plant_id, first_day)
+    inner join {{ ref('int_records') }} as records using (plant_id)
+    where records.last_metered_day is not null
 )
 
 select
-    plant_id,
-    first_day,
-    last_day,
-    is_complete,
+    * replace (
+        {{ tidy('reference_c', 2) }} as reference_temp_module_c,
+        {{ tidy_each([
+            'eligible_hours', 'down_hours', 'excused_hours', 'no_communication_hours'
+        ], 3) }}
+    ),
     {{ tidy('made_kwh', 3) }} as energy_kwh,
     {{ tidy_below('availability_pct', 'guaranteed_availability_pct', 4) }} as time_availability_pct,
-    guaranteed_availability_pct,
     {{ tidy('(1 - guaranteed_availability_pct / 100) * eligible_hours * (1 + share_ahead)'
         ~ ' - down_hours', 1) }} as down_hours_left,
     {{ tidy_below('100 * pr_energy_kwh / nullif(pr_reference_kwh, 0)'
         ~ ' / (1 + gamma_pct_per_c / 100 * (temp_c - reference_c))', 'guaranteed_pr_pct', 4) }}
         as pr_weather_corrected_pct,
-    guaranteed_pr_pct,
-    {{ tidy('reference_c', 2) }} as reference_temp_module_c,
     {{ tidy('100 * epi_energy_kwh / nullif(model_kwh, 0)', 4) }} as epi_pct,
     {{ tidy('100 * in_service_energy_kwh / nullif(in_service_model_kwh, 0)', 4) }}
         as epi_in_service_pct,
@@ -105,14 +86,5 @@ select
         else {{ tidy('least(greatest(made_kwh * damages_per_kwh'
             ~ ' * (guaranteed_availability_pct / availability_pct - 1), 0), damages_cap)', 2) }}
     end as damages,
-    damages_per_kwh,
-    damages_cap,
-    currency,
-    {% for name in ['eligible_hours', 'down_hours', 'excused_hours', 'no_communication_hours'] %}
-        {{ tidy(name, 3) }} as {{ name }},
-    {% endfor %}
-    min_irradiance_w_m2,
-    array_to_string(excused, ', ') as excused_categories,
-    maintenance_hours,
-    gamma_pct_per_c
+    array_to_string(excused, ', ') as excused_categories
 from figures

@@ -1,19 +1,6 @@
 {{ config(materialized='table') }}
 
-with losses as (
-    select
-        plant_id,
-        date_trunc('month', local_date)::date as local_month,
-        {% for cause in causes() + ['unexplained'] %}
-            sum(energy_lost_kwh) filter (cause = '{{ cause }}') as {{ cause }}_kwh,
-        {% endfor %}
-        sum(energy_lost_kwh) as energy_lost_kwh,
-        if(sum(unpriced_kwh) > 0, null, sum(revenue_lost)) as revenue_lost
-    from {{ ref('loss_ledger') }}
-    group by all
-),
-
-contract as (
+with contract as (
     select * from {{ ref('contract_monthly') }}
     where basis = 'contract'
 ),
@@ -47,7 +34,7 @@ months as (
     left join all_days using (plant_id, local_month)
     left join contract using (plant_id, local_month)
     left join {{ ref('budget_monthly') }} as budget using (plant_id, local_month)
-    left join losses using (plant_id, local_month)
+    left join {{ monthly_losses() }} as losses using (plant_id, local_month)
 )
 
 select

@@ -6,9 +6,7 @@
 select
     plant_id,
     {{ local_date('day_id') }} as local_date,
-    {{ tidy('energy_kwh') }} as energy_kwh,
-    {{ tidy('ghi_kwh_m2') }} as ghi_kwh_m2,
-    {{ tidy('poa_kwh_m2') }} as poa_kwh_m2,
+    {{ tidy_each(['energy_kwh', 'ghi_kwh_m2', 'poa_kwh_m2', 'temp_air_c', 'rain_mm']) }},
     {{ performance_ratios() }},
     {{ tidy('theoretical_kwh') }} as theoretical_energy_kwh,
     {{ tidy('energy_kwh / dc_capacity_kw') }} as specific_yield_kwh_per_kw,
@@ -21,8 +19,6 @@ select
     if(days.energy_kwh is null, null, days.energy_source) as energy_source,
     days.poa_modelled_share > {{ max_modelled_share }} as is_poa_modelled,
     days.is_temp_modelled as is_temp_module_modelled,
-    {{ tidy('temp_air_c') }} as temp_air_c,
-    {{ tidy('rain_mm') }} as rain_mm,
     {{ tidy('100 * bifacial_paired_kwh / nullif(bifacial_theoretical_kwh, 0)') }}
         as pr_bifacial_pct
 from {{ ref('int_plant_days') }} as days

@@ -43,16 +43,14 @@ months as (
     select
         plant_id,
         {{ local_month('day_id') }} as local_month,
-        count(*) as day_count,
-        count_if(curtailed_minutes > 0) as curtailed_day_count,
-        {% for name in [
+        count(*)::integer as day_count,
+        count_if(curtailed_minutes > 0)::integer as curtailed_day_count,
+        {{ sum_each([
             'energy_kwh', 'ghi_kwh_m2', 'poa_kwh_m2', 'paired_kwh', 'theoretical_kwh',
             'bifacial_paired_kwh', 'bifacial_theoretical_kwh', 'corrected_paired_kwh',
             'corrected_theoretical_kwh', 'site_revenue', 'savings'
-        ] %}
-            sum({{ name }}) as {{ name }},
-        {% endfor %}
-        sum(energy_kwh / dc_capacity_kw) as specific_yield,
+        ]) }},
+        {{ tidy('sum(energy_kwh / dc_capacity_kw)') }} as specific_yield_kwh_per_kw,
         sum(coalesce(dark_coverage, coverage)) as covered_days,
         avg(clear_sky_index) as clear_sky_index,
         sum(coalesce(priced_revenue, 0) + coalesce(rest_kwh * price_per_kwh, 0)) as revenue,
@@ -61,26 +59,18 @@ months as (
         <= {{ max_unpriced_share }} * abs(sum(energy_kwh)) as is_priced,
         -- A site sells only what it exports.
         bool_or(is_site) as is_site,
-        100 - 100 * sum(meter_kwh) / nullif(sum(inverter_kwh), 0) as ac_loss_pct
+        {{ tidy('100 - 100 * sum(meter_kwh) / nullif(sum(inverter_kwh), 0)', 4) }} as ac_loss_pct
     from days
     group by all
 )
 
 select
-    plant_id,
-    local_month,
-    day_count::integer as day_count,
-    {{ tidy('energy_kwh') }} as energy_kwh,
-    {{ tidy('ghi_kwh_m2') }} as ghi_kwh_m2,
-    {{ tidy('poa_kwh_m2') }} as poa_kwh_m2,
+    * replace (
+        {{ tidy_each(['energy_kwh', 'ghi_kwh_m2', 'poa_kwh_m2', 'clear_sky_index', 'savings']) }},
+        {{ tidy('case when is_site then site_revenue when is_priced then revenue end') }} as revenue
+    ),
     {{ performance_ratios() }},
-    {{ tidy('specific_yield') }} as specific_yield_kwh_per_kw,
-    {{ tidy('clear_sky_index') }} as clear_sky_index,
     {{ tidy('100 * covered_days / day(last_day(local_month))') }} as coverage_pct,
-    curtailed_day_count::integer as curtailed_day_count,
-    {{ tidy('case when is_site then site_revenue when is_priced then revenue end') }} as revenue,
-    {{ tidy('ac_loss_pct', 4) }} as ac_loss_pct,
     {{ tidy('100 * bifacial_paired_kwh / nullif(bifacial_theoretical_kwh, 0)') }}
-        as pr_bifacial_pct,
-    {{ tidy('savings') }} as savings
+        as pr_bifacial_pct
 from months

@@ -1,4 +1,4 @@
 select
-    * exclude (day_id),
+    *,
     {{ local_date('day_id') }} as local_date
 from {{ ref('int_site_hours') }}

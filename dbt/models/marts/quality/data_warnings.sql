@@ -87,23 +87,12 @@ warnings as (
         union all by name
         select * from {{ found }}
     {% endfor %}
-),
-
-needed as (
-    select warnings.* from warnings
-    qualify
-        warnings.kind != 'unexplained'
-        or not bool_or(warnings.kind in {{ explaining }}) over (partition by warnings.plant_id)
 )
 
 select
-    plant_id,
-    kind,
-    signal,
-    message,
+    *,
     row_number() over (
         partition by plant_id order by list_position({{ by_gravity }}, kind), message
-    )::integer as gravity_rank,
-    first_day,
-    last_day
-from needed
+    )::integer as gravity_rank
+from warnings
+qualify kind != 'unexplained' or not bool_or(kind in {{ explaining }}) over (partition by plant_id)

@@ -1,17 +1,13 @@
-with earlier as (
-    select * exclude (was_contradicted) from {{ source('raw', 'versions') }}
-),
-
-versions as (
-    select * from earlier
-    union all
+with versions as (
+    select * from {{ source('raw', 'versions') }}
+    union all by name
     select
         plant_id,
         path,
         max(earlier.version) + 1 as version,
         max(files.readable_sha256) as sha256
     from {{ source('raw', 'files') }} as files
-    inner join earlier using (plant_id, path)
+    inner join {{ source('raw', 'versions') }} as earlier using (plant_id, path)
     group by plant_id, path
 ),
 
@@ -40,8 +36,7 @@ select
     plant_id,
     versions.path,
     versions.version,
-    {{ local_date('min(days.day_id)') }} as first_day,
-    {{ local_date('max(days.day_id)') }} as last_day,
+    {{ first_and_last_day('days.day_id') }},
     coalesce(sum(days.value_count), 0)::bigint as reading_count,
     max(loads.failure) as message,
     coalesce(max(replaced.replaced_count), 0)::bigint as replaced_count,

@@ -1,5 +1,5 @@
 select
-    plants.plant_id,
+    errors.plant_id,
     errors.signal,
     errors.method,
     signals.unit,
@@ -9,8 +9,6 @@ select
     {{ tidy('sum(errors.error_sum) / sum(errors.hidden_count)') }} as bias,
     {{ tidy('100 * sum(errors.absolute_error_sum) / nullif(sum(errors.hidden_sum), 0)') }}
         as relative_error_pct
-from {{ ref('int_fill_errors') }} as errors
-inner join {{ source('settings', 'plants') }} as plants
-    on {{ plant_key('errors.day_id') }} = plants.plant_key
+from {{ with_date(ref('int_fill_errors')) }} as errors
 inner join {{ source('settings', 'signals') }} as signals using (signal)
 group by all

@@ -2,8 +2,7 @@ select
     plant_id,
     device_id,
     signal,
-    {{ local_date('min(day_id)') }} as first_day,
-    {{ local_date('max(day_id)') }} as last_day,
+    {{ first_and_last_day('day_id') }},
     count(*)::integer as day_count
 from {{ numbered_runs(
     ref('int_missing_days'), 'plant_id, device_id, signal', 'day_id',

@@ -1,12 +1,3 @@
-{{ config(materialized='view') }}
-
-select
-    days.plant_id,
-    sensors.device_id,
-    {{ local_date('days.day_id') }} as local_date,
-    sensors.half_day,
-    sensors.status,
-    sensors.reason,
-    {{ tidy('sensors.poa_kwh_m2') }} as poa_kwh_m2
-from {{ source('plane_conditions', 'pyranometer_status') }} as sensors
-inner join {{ ref('int_plant_days') }} as days using (day_id)
+select sensors.* replace ({{ tidy('sensors.poa_kwh_m2') }} as poa_kwh_m2)  -- noqa: RF02
+from {{ with_date(source('plane_conditions', 'pyranometer_status')) }} as sensors
+semi join {{ ref('int_plant_days') }} using (day_id)

@@ -30,10 +30,8 @@ judged as (
 )
 
 select
-    plant_id,
-    path,
+    * exclude (source_name, rows_loaded, rows_rejected, message),
     nullif(source_name, '') as source_name,
-    status,
     coalesce(rows_loaded + rows_rejected, 0) as rows_read,
     coalesce(rows_loaded, 0) as rows_loaded,
     coalesce(rows_rejected, 0) as rows_rejected,
@@ -44,6 +42,5 @@ select
         when 'pending' then 'It changed while it was read. The next run will load it.'
         when 'duplicate' then 'Same content as ' || first_path || ', where its rows are counted.'
         else message
-    end as message,
-    sha256
+    end as message
 from judged

@@ -1,12 +1,11 @@
 with regained as (
     select
-        plants.plant_id,
-        {{ local_date('losses.day_id') }} as local_date,
-        sum(losses.regainable_kwh) as kwh,
-        sum(losses.regainable_revenue) as revenue
-    from {{ ref('int_daily_losses') }} as losses
-    {{ join_plant_of('losses.day_id') }}
-    where losses.cause = 'soiling'
+        plant_id,
+        local_date,
+        sum(regainable_kwh) as kwh,
+        sum(regainable_revenue) as revenue
+    from {{ with_date(ref('int_daily_losses')) }}
+    where cause = 'soiling'
     group by all
 ),
 
@@ -18,14 +17,12 @@ booked as (
 select
     plant_id,
     local_date,
-    {{ tidy('days.soiling_ratio', 5) }} as soiling_ratio,
+    {{ tidy_each(['days.soiling_ratio', 'days.fitted_ratio', 'days.station_ratio'], 5) }},
     {{ tidy('days.performance / days.clean_performance', 5) }} as measured_ratio,
     {{ tidy('days.dirt_days', 1) }} as dirt_days,
     booked.energy_lost_kwh,
     booked.revenue_lost,
     plants.currency,
-    {{ tidy('days.fitted_ratio', 5) }} as fitted_ratio,
-    {{ tidy('days.station_ratio', 5) }} as station_ratio,
     {{ tidy('coalesce(regained.kwh, 0 * booked.energy_lost_kwh)', 3) }} as regainable_kwh,
     {{ tidy('coalesce(regained.revenue, 0 * booked.revenue_lost)', 3) }} as regainable_revenue
 from {{ source('soiling_fit', 'soiling_daily') }} as days

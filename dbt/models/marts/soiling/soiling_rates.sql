@@ -11,12 +11,9 @@ with rates as (
 )
 
 select
-    plant_id,
-    device_id,
-    method,
-    status,
-    {{ tidy('soiling_rate_pct_per_day', 4) }} as soiling_rate_pct_per_day,
-    {{ tidy('rate_low_pct_per_day', 4) }} as rate_low_pct_per_day,
-    {{ tidy('rate_high_pct_per_day', 4) }} as rate_high_pct_per_day,
-    day_count
+    * replace (
+        {{ tidy_each([
+            'soiling_rate_pct_per_day', 'rate_low_pct_per_day', 'rate_high_pct_per_day'
+        ], 4) }}
+    )
 from rates

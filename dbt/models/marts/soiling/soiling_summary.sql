@@ -2,11 +2,7 @@
 {% set recent_days = 14 %}
 
 with recent as (
-    select
-        plant_id,
-        regainable_revenue,
-        1 - soiling_ratio as dirt
-    from {{ ref('soiling_daily') }}
+    select * from {{ ref('soiling_daily') }}
     where regainable_revenue is not null and soiling_ratio < 1
     qualify row_number() over (partition by plant_id order by local_date desc) <= {{ recent_days }}
 ),
@@ -14,27 +10,20 @@ with recent as (
 worths as (
     select
         plant_id,
-        sum(regainable_revenue) / sum(dirt) / 100 as per_pct
+        sum(regainable_revenue) / sum(1 - soiling_ratio) / 100 as per_pct
     from recent
     group by plant_id
 )
 
 select
-    fits.plant_id,
-    fits.method,
-    fits.status,
-    {{ tidy('fits.soiling_rate_pct_per_day', 4) }} as soiling_rate_pct_per_day,
-    {{ tidy('fits.rate_low_pct_per_day', 4) }} as rate_low_pct_per_day,
-    {{ tidy('fits.rate_high_pct_per_day', 4) }} as rate_high_pct_per_day,
-    fits.day_count,
-    {{ tidy('fits.soiling_loss_pct', 3) }} as soiling_loss_pct,
-    {{ tidy('fits.current_loss_pct', 3) }} as current_loss_pct,
-    fits.advice,
-    fits.best_interval_days,
-    fits.next_wash_date,
-    {{ tidy('fits.saving_per_year', 2) }} as saving_per_year,
+    fits.* replace (  -- noqa: RF02
+        {{ tidy_each([
+            'soiling_rate_pct_per_day', 'rate_low_pct_per_day', 'rate_high_pct_per_day'
+        ], 4) }},
+        {{ tidy_each(['soiling_loss_pct', 'current_loss_pct'], 3) }},
+        {{ tidy('saving_per_year', 2) }} as saving_per_year
+    ),
     plants.currency,
-    fits.message,
     plants.cleaning_cost,
     {{ tidy('fits.current_loss_pct * worths.per_pct', 2) }} as dirt_cost_per_day
 from {{ source('soiling_fit', 'soiling_methods') }} as fits

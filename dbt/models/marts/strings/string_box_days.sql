@@ -6,19 +6,8 @@ with counts as (
         missing_strings > 0
         and lag(missing_strings, 1, 0) over by_day > 0
         and day_id - lag(day_id) over by_day <= 60 as is_confirmed
-    from {{ source('missing_strings', 'string_counts') }}
-    where {{ on_changed_days('day_id', 60) }}
+    from {{ on_changed_days(source('missing_strings', 'string_counts'), 60) }}
     window by_day as (partition by {{ plant_key('day_id') }}, box order by day_id)
-),
-
-losses as (
-    select * from {{ ref('int_box_losses') }}
-    where {{ on_changed_days('day_id') }}
-),
-
-levels as (
-    select * from {{ source('missing_strings', 'string_levels') }}
-    where {{ on_changed_days('day_id') }}
 ),
 
 -- Dead strings go on losing on a day without readings of the boxes.
@@ -30,9 +19,9 @@ boxes as (
         coalesce(losses.lost_kwh, if(counts.missing_strings = 0, 0, null)) as lost_kwh,
         coalesce(losses.revenue_lost, if(counts.missing_strings = 0, 0, null)) as revenue_lost,
         coalesce(losses.short_kwh, if(counts.shortfall_pct = 0, 0, null)) as short_kwh
-    from levels
+    from {{ on_changed_days(source('missing_strings', 'string_levels')) }} as levels
     left join counts using (day_id, box)
-    full join losses using (day_id, device_id)
+    full join {{ on_changed_days(ref('int_box_losses')) }} as losses using (day_id, device_id)
 )
 
 select
@@ -45,11 +34,9 @@ select
     {{ tidy('boxes.lost_kwh', 4) }} as energy_lost_kwh,
     if(priced.day_id is null, null, {{ tidy('boxes.revenue_lost', 4) }}) as revenue_lost,
     plants.currency,
-    {{ tidy('boxes.missing_estimate', 3) }} as missing_estimate,
-    {{ tidy('boxes.estimate_error', 3) }} as estimate_error,
+    {{ tidy_each(['missing_estimate', 'estimate_error', 'healthy_current_a'], 3) }},
     boxes.region,
     boxes.string_count,
-    {{ tidy('boxes.healthy_current_a', 3) }} as healthy_current_a,
     {{ tidy('boxes.missing_strings * boxes.healthy_current_a', 3) }} as lost_current_a,
     {{ tidy('boxes.missing_strings * boxes.string_ah', 3) }} as lost_ah,
     {{ tidy('boxes.string_count * boxes.string_ah', 3) }} as ideal_ah,

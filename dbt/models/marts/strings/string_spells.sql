@@ -17,19 +17,11 @@ with costs as (
 )
 
 select
-    spells.plant_id,
-    spells.device_id,
-    spells.first_day,
-    spells.last_day,
+    spells.* exclude (cause),  -- noqa: RF02
     if(moved.device_id is null, spells.cause, 'moved_strings') as cause,
-    spells.closed_on,
     spells.closed_on is null as is_open,
-    spells.is_start_unknown,
     spells.cause = 'underperformance' and moved.device_id is null or spells.evaluated_days > 1
         as is_confirmed,
-    spells.evaluated_days,
-    spells.most_missing_strings,
-    spells.last_missing_strings,
     {{ tidy('if(moved.device_id is null, costs.lost_kwh, 0)', 4) }} as energy_lost_kwh,
     {{ tidy('if(moved.device_id is null, costs.revenue, 0)', 4) }} as revenue_lost,
     coalesce(

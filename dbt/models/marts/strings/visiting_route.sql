@@ -1,14 +1,10 @@
 with stops as (
     select
-        orders.plant_id,
+        orders.*,
         row_number() over (
             partition by orders.plant_id
             order by route.place asc nulls last, orders.parent_id asc, orders.device_id asc
-        )::integer as stop,
-        orders.device_id,
-        orders.order_id,
-        orders.latitude,
-        orders.longitude
+        )::integer as stop
     from {{ ref('work_orders') }} as orders
     left join {{ source('string_route', 'string_route') }} as route using (plant_id, device_id)
     where orders.cause = 'dead_strings' and orders.status in ('open', 'acknowledged')

@@ -1,5 +1,5 @@
 select
-    * exclude (stuck_from_s, stuck_to_s) replace (
+    * replace (
         {{ tidy_each([
             'stuck_angle_deg', 'stuck_azimuth_deg', 'stuck_pct', 'second_angle_deg',
             'second_azimuth_deg', 'second_pct', 'valid_hours'

@@ -7,15 +7,13 @@ select
         -- A plant without a meter or a rating has percentages only.
         {{ tidy('avg(loss_pct)') }}
     ) as loss_pct,
-    {{ tidy('sum(energy_lost_kwh)') }} as energy_lost_kwh,
-    {{ tidy('sum(revenue_lost)') }} as revenue_lost,
+    {{ sum_each(['energy_lost_kwh', 'revenue_lost', 'simulated_loss_kwh'], 6) }},
     currency,
     {{ tidy('avg(stuck_pct)') }} as stuck_pct,
     max(stuck_pct) as max_stuck_pct,
     string_agg(distinct share_source, ', ' order by share_source) as share_sources,
     count(*)::integer as day_count,
     count(loss_pct)::integer as assessed_day_count,
-    (count(*) filter (stuck_pct > 0))::integer as stuck_day_count,
-    {{ tidy('sum(simulated_loss_kwh)') }} as simulated_loss_kwh
+    (count(*) filter (stuck_pct > 0))::integer as stuck_day_count
 from {{ ref('tracker_loss_daily') }}
 group by all

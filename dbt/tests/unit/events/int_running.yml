@@ -7,18 +7,12 @@ unit_tests:
         rows: |
           day_id,device_id,grid_id,evidence,zero_band,box_count,is_suspect
           1,A,1,boxes,1,4,true
-      - input: source('settings', 'devices')
-        format: csv
-        rows: |
-          plant_id,device_id,parent_id
-          p,B1,A
-          p,B2,A
       - input: ref('stg_series')
         format: csv
         rows: |
-          series_id,plant_id,device_id,grid_id,signal,plant_key
-          1,p,B1,1,dc_current,0
-          2,p,B2,1,dc_current,0
+          series_id,parent_id,grid_id,signal,plant_key
+          1,A,1,dc_current,0
+          2,A,1,dc_current,0
       - input: ref('int_checked')
         format: csv
         rows: |
