@@ -34,7 +34,7 @@ with limits (signal, fixed_lowest, fixed_highest, fixed_zero_band) as (
 ),
 
 logged as (
-    select * from {{ source('raw', 'series') }} as logged
+    select * from {{ source('raw', 'series') }} as logged  -- noqa: RF02
     left join {{ source('logger_corrections', 'series_roles') }} using (plant_id, series_id)
     -- Daily totals and codes take no part in quality control; see int_daily_totals and int_status.
     where logged.interval_s < 86400 and logged.signal != 'status'

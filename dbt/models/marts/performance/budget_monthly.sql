@@ -62,8 +62,9 @@ select
         'actual_kwh + coalesce(energy_lost_kwh, 0)'
         ~ ' - coalesce(weather_adjusted_kwh, covered_budget_kwh)'
     ) }} as allowance_kwh,
-    {% for cause in causes() + ['unexplained'] %}
-        {{ tidy('0 - ' ~ cause ~ '_kwh') }} as {{ cause }}_kwh{{ ',' if not loop.last }}
+    {% for cause in causes() %}
+        {{ tidy('0 - ' ~ cause ~ '_kwh') }} as {{ cause }}_kwh,
     {% endfor %}
+    {{ tidy('0 - unexplained_kwh') }} as unexplained_kwh
 from compared
 left join {{ monthly_losses() }} using (plant_id, local_month)
