@@ -15,6 +15,11 @@ days as (
     select * from {{ ref('int_battery_days') }}
 ),
 
+suspects as (
+    select * from days
+    where is_faulty
+),
+
 -- Days that tell nothing have no row, and so neither close a fault nor add to it.
 faulty as (
     select
@@ -22,6 +27,7 @@ faulty as (
         lag(days.is_faulty) over by_day as was_faulty,
         lead(local_date) over by_day as next_date
     from days
+    semi join suspects using (plant_id, device_id, cause)
     anti join snow using (plant_id, local_date)
     window by_day as (partition by plant_id, device_id, cause, signal order by local_date)
     qualify days.is_faulty

@@ -36,6 +36,14 @@ days as (
     where days.lost_share > 0
 ),
 
+-- Most faults keep their size to the end.
+varied as (
+    select order_id from days
+    where is_steady
+    group by order_id
+    having max(own_share) - min(own_share) > {{ min_step }}
+),
+
 levels as (
     select
         *,
@@ -45,7 +53,7 @@ levels as (
         least(count(*) over earlier, count(*) over later) as day_count,
         lag(own_share) over by_day as last_share
     from days
-    where is_steady
+    where order_id in (select varied.order_id from varied)
     window
         by_day as (partition by order_id order by day_id),
         earlier as (by_day rows between {{ level_days }} preceding and 1 preceding),
