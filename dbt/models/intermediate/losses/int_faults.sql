@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 {# A sensor that fails again within this many days was not mended. #}
 {% set relapse_days = 31 %}
 

@@ -62,12 +62,8 @@ levels as (
 
 steps as (
     select
-        order_id,
-        meter_ids,
+        *,
         local_date as repaired_on,
-        before_share,
-        after_share,
-        meter_share,
         false as is_whole
     from levels
     where
