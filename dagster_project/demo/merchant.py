@@ -129,25 +129,17 @@ def _hourly_budget(sound: sim.Simulation) -> str:
 
 
 def _sources() -> list[dict[str, object]]:
-    def source(name: str, time: dict[str, object], **more: object) -> dict[str, object]:
-        return {
-            "name": name,
-            "files": f"inbox/{name}*.csv",
-            "time": {"zone": "local", **time},
-            **more,
-        }
+    def source(name: str, time: dict[str, str], **more: object) -> dict[str, object]:
+        clock = {"zone": "local", **time}
+        return {"name": name, "files": f"inbox/{name}*.csv", "time": clock, **more}
 
     status = {"column_pattern": "(?P<device>INV.+)", "signal": "status"}
     price = {"column": "price", "signal": "price", "unit": "per_MWh"}
+    alarm = {"column": "Alarm", "signal": "status"}
+    spans = {"columns": "Raised", "end_columns": "Cleared"}
+    starts = {"columns": "time", "label": "start"}
     return [
-        source(
-            "status", {"columns": "time", "label": "start"}, interval="15min", channels=[status]
-        ),
-        source("prices", {"columns": "time", "label": "start"}, interval="1h", channels=[price]),
-        source(
-            "alarms",
-            {"columns": "Raised", "end_columns": "Cleared"},
-            device_column="Device",
-            channels=[{"column": "Alarm", "signal": "status"}],
-        ),
+        source("status", starts, interval="15min", channels=[status]),
+        source("prices", starts, interval="1h", channels=[price]),
+        source("alarms", spans, device_column="Device", channels=[alarm]),
     ]

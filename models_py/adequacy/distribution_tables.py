@@ -121,7 +121,6 @@ def _tested(distribution: Distribution, lit: Floats, options: FitOptions) -> Row
     return {
         "status": "fitted",
         **{column: getattr(distribution, name) for name, column in _PARAMETERS.items()},
-        "entropy_nats": distribution.entropy(),
         "log_likelihood": log_likelihood,
         "aic": 2 * distribution.parameter_count - 2 * log_likelihood,
         "chi_square": test.statistic,
@@ -152,9 +151,9 @@ def _add_moments(rows: list[Row]) -> None:
     for name in DISTRIBUTION_NAMES:
         if own := [row for row in rows if (row["distribution"], row["status"]) == (name, "fitted")]:
             parameters: Row = {k: np.array([row[v] for row in own]) for k, v in _PARAMETERS.items()}
-            means, stds = Distribution(name, **parameters).moments()
-            for row, mean, std in zip(own, means, stds, strict=True):
-                row |= {"mean_w_m2": mean, "std_w_m2": std}
+            fits = Distribution(name, **parameters)
+            for row, mean, std, nats in zip(own, *fits.moments(), fits.entropy(), strict=True):
+                row |= {"mean_w_m2": mean, "std_w_m2": std, "entropy_nats": nats}
 
 
 def _histograms(key: Row, lit: Floats, fits: dict[str, Distribution]) -> Row:

@@ -1,6 +1,5 @@
 """Probability distributions of an hour's mean irradiance, in W/m2."""
 
-import math
 from dataclasses import dataclass
 from math import nan
 from typing import Any, Literal, get_args
@@ -13,7 +12,6 @@ from models_py.arrays import Floats
 
 DistributionName = Literal["gev", "normal", "lognormal", "gamma", "weibull", "beta"]
 DISTRIBUTION_NAMES: tuple[DistributionName, ...] = get_args(DistributionName)
-_NORMAL_NATS = math.log(math.tau * math.e) / 2
 _FAMILIES = {
     "gev": stats.genextreme,
     "normal": stats.norm,
@@ -30,7 +28,7 @@ class Distribution:
 
     Parameters are those of SciPy, except that the GEV's `shape` is the usual ξ, negative where
     irradiance has an upper bound: SciPy's c is −ξ. The beta distribution spans 0 to `scale`.
-    For `moments`, the parameters may be arrays.
+    For `moments` and `entropy`, the parameters may be arrays.
     """
 
     name: DistributionName
@@ -79,24 +77,10 @@ class Distribution:
         mean, variance = _FAMILIES[self.name].stats(*self._arguments)
         return mean, np.sqrt(variance)
 
-    def entropy(self) -> float:
-        """Differential entropy in nats, of irradiance in W/m2. SciPy's would slow the fits."""
-        a, b = self.shape, self.second_shape
-        match self.name:
-            case "gev":
-                nats = 1 + np.euler_gamma * (1 + a)
-            case "normal":
-                nats = _NORMAL_NATS
-            case "lognormal":
-                nats = _NORMAL_NATS + math.log(a)
-            case "gamma":
-                nats = a + special.gammaln(a) + (1 - a) * special.digamma(a)
-            case "weibull":
-                nats = 1 + np.euler_gamma * (1 - 1 / a) - math.log(a)
-            case "beta":
-                psi = special.digamma([a, b, a + b])
-                nats = special.betaln(a, b) - psi @ [a - 1, b - 1, 2 - a - b]
-        return float(nats + math.log(self.scale))
+    @np.errstate(all="ignore")
+    def entropy(self) -> Any:
+        """Differential entropy in nats, of irradiance in W/m2."""
+        return _FAMILIES[self.name].entropy(*self._arguments)
 
     def chance_below(self, ghi: Floats) -> Floats:
         """The chance that any day has less than `ghi`. Negative values count as zero."""

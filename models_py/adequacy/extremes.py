@@ -18,6 +18,8 @@ SHAPE_LIMIT = 0.999
 # The search is over the bend, ln(1 + θ). Beyond this, the distribution's end and the sample's
 # agree to rounding.
 _MAX_BEND = 25.0
+# Irradiance has an upper bound, mostly a little above the brightest day.
+_FIRST_BEND = -2.0
 _MAX_STEPS = 60
 _TOLERANCE = 1e-7
 
@@ -46,7 +48,7 @@ def fit_gev(ghi: Floats) -> Distribution | None:
     def search(start: float) -> optimize.OptimizeResult:
         return optimize.minimize_scalar(cost, bracket=(start, start + 0.2), options={"xtol": 1e-6})
 
-    best = search(_l_moment_bend(z))
+    best = search(_FIRST_BEND)
     # Clear days that crowd under a ceiling make a second peak, at the limit of the shape.
     at_limit = math.log((1 - SHAPE_LIMIT) * (1 - z.mean()) / len(ghi))
     if cost(at_limit) < best.fun:
@@ -59,22 +61,6 @@ def fit_gev(ghi: Floats) -> Distribution | None:
         return None
     scale = span * math.exp(theta * location) / rate
     return Distribution("gev", shape, least + span * math.expm1(theta * location) / theta, scale)
-
-
-def _l_moment_bend(z: Floats) -> float:
-    """From Hosking's approximation, or just outside the sample if that fit leaves days out.
-
-    The sample is sorted, and spans 0 to 1.
-    """
-    count = len(z)
-    rank = np.arange(count) / (count - 1)
-    b0, b1 = z.mean(), (rank * z).mean()
-    b2 = (rank * (np.arange(count) - 1) / (count - 2) * z).mean()
-    l2, l3 = 2 * b1 - b0, 6 * b2 - 6 * b1 + b0
-    c = 2 / (3 + l3 / l2) - math.log(2) / math.log(3)
-    k = min(max(7.859 * c + 2.9554 * c**2, -SHAPE_LIMIT), SHAPE_LIMIT) or 1e-6
-    end = b0 + l2 / (1 - 2**-k)
-    return -math.copysign(math.log(count), k) if 0 <= end <= 1 else math.log1p(-1 / end)
 
 
 @compiled

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
+from scipy import special, stats
 
 from models_py.adequacy.distributions import Distribution
 from models_py.arrays import Floats, Ints
@@ -47,14 +47,7 @@ def pooling_p_value(ghi: Floats, years: Ints, min_samples: int) -> float:
 
     `ghi` is in W/m2, and `years` gives the year of each value.
     """
-    groups = [years == year for year in full_years(years, min_samples)]
-    if len(groups) < 2:
+    groups = [ghi[years == year] for year in full_years(years, min_samples)]
+    if len(groups) < 2 or not np.ptp(np.concatenate(groups)):
         return math.nan
-    # The share of the ranks' variance that lies between the years allows for ties by itself.
-    is_used = np.any(groups, axis=0)
-    _, place, ties = np.unique(ghi[is_used], return_inverse=True, return_counts=True)
-    if len(ties) < 2:
-        return math.nan
-    ranks = (ties.cumsum() - ties / 2)[place] - len(place) / 2
-    between = sum(ranks[own[is_used]].sum() ** 2 / own.sum() for own in groups)
-    return float(special.chdtrc(len(groups) - 1, (len(ranks) - 1) * between / (ranks**2).sum()))
+    return float(stats.kruskal(*groups).pvalue)

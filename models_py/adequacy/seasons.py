@@ -51,19 +51,15 @@ def cell_rows(frame: pd.DataFrame, latitude: float) -> dict[Cell, Ints]:
 def seasonal_samples(hourly: pd.DataFrame, latitude: float) -> dict[Cell, Sample]:
     """All 96 samples, some perhaps empty, from `local_date`, `hour` and `ghi`. NaN is left out.
 
-    `hourly` is from `hourly_means`, and `latitude` is in degrees north.
+    `latitude` is in degrees north.
     """
-    hourly = hourly[np.isfinite(hourly["ghi"].to_numpy(dtype=float))]
-    dates = pd.DatetimeIndex(hourly["local_date"])
-    years = np.asarray(dates.year + (_month_day(dates) >= _STARTS[-1]), dtype=np.int64)
     ghi = np.maximum(hourly["ghi"].to_numpy(dtype=float), 0)
-    return {cell: Sample(ghi[at], years[at]) for cell, at in cell_rows(hourly, latitude).items()}
-
-
-def _month_day(dates: pd.DatetimeIndex) -> Ints:
-    return np.asarray(100 * dates.month + dates.day)
+    # The last eleven days of a year belong to the season that ends in the next.
+    years = (pd.DatetimeIndex(hourly["local_date"]) + pd.Timedelta(days=11)).year.to_numpy(np.int64)
+    rows = {cell: at[np.isfinite(ghi[at])] for cell, at in cell_rows(hourly, latitude).items()}
+    return {cell: Sample(ghi[at], years[at]) for cell, at in rows.items()}
 
 
 def _season_numbers(dates: pd.DatetimeIndex, latitude: float) -> Ints:
-    passed = np.searchsorted(_STARTS, _month_day(dates), side="right")
+    passed = np.digitize(100 * dates.month.to_numpy() + dates.day.to_numpy(), _STARTS)
     return (passed + (2 if latitude < 0 else 0)) % 4

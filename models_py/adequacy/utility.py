@@ -52,7 +52,7 @@ def utility_supply(plant: UtilityPlant, hourly: pd.DataFrame) -> Supply:
 
     Each recorded hour (`local_date`, `hour`, `ghi`) is carried onto the modules. The curve of a
     season and hour then joins equal quantiles of GHI and of output, so the distributions of GHI
-    still serve. `hourly` is from `hourly_means`.
+    still serve.
     """
     lit = hourly[hourly["ghi"] > 0]
     ghi, rows = lit["ghi"].to_numpy(dtype=float), cell_rows(lit, plant.site.latitude)

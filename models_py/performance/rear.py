@@ -3,18 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Floats, divide, known, only
-from models_py.physics.irradiance import (
-    ALBEDO,
-    BRIGHTEST_ALBEDO,
-    DARKEST_ALBEDO,
-    clear_sky,
-    day_albedo,
-    matched_sky,
-    measured_sky,
-    mount_irradiance,
-    rear_gain,
-)
+from models_py.arrays import Columns, Floats, divide, known, only
+from models_py.physics import irradiance
+from models_py.physics.irradiance import ALBEDO, BRIGHTEST_ALBEDO, DARKEST_ALBEDO, rear_gain
 from models_py.physics.mounts import Mount
 from models_py.physics.sun import Site, sun_table
 from models_py.windows import label_sums
@@ -23,48 +14,48 @@ from models_py.windows import label_sums
 _MIN_SENSOR_SHARE = 0.3
 
 
-def rear_conditions(weather: pd.DataFrame, mount: Mount, *, has_sensors: bool) -> pd.DataFrame:
+def rear_conditions(weather: Columns, mount: Mount, *, has_sensors: bool) -> Columns:
     """`weather` with `rear_gain` and `clear_gain` in W/m2, and `is_ground_known` by day.
 
     The gain comes from `poa_rear` if the mount `has_sensors`. Else it is modelled, over ground of
     the day's measured `albedo` or of the usual one. `weather` has the front's `poa` too.
     """
+    poa, measured = weather["poa"], weather["poa_rear"]
     if not mount.bifaciality:
-        return weather.assign(rear_gain=0.0, clear_gain=0.0, is_ground_known=False)
+        none = np.zeros(len(poa))
+        return weather | {"rear_gain": none, "clear_gain": none, "is_ground_known": none > 0}
     day = np.unique(weather["day_id"], return_inverse=True)[1]
-    poa, measured = (weather[one].to_numpy(float) for one in ("poa", "poa_rear"))
-    sky, clear = measured_sky(weather), clear_sky(weather)
+    ghi, clear = irradiance.measured_sky(weather).ghi, irradiance.clear_sky(weather)
     # Without GHI, the sky is as much below a clear one as the front is.
-    dimmed = divide(poa, mount_irradiance(clear, mount), 0) * clear.ghi
+    dimmed = divide(poa, irradiance.mount_irradiance(clear, mount), 0) * clear.ghi
     # A sensor on the front tells how much of GHI is beam, which is most of an upright rear's gain.
-    is_unsplit = weather[["dhi", "dni"]].isna().all(axis=1) & ~weather["is_poa_modelled"]
-    front = only(poa, is_unsplit.to_numpy() & ~np.isnan(sky.ghi))
-    sky = measured_sky(weather.assign(ghi=known(sky.ghi, only(dimmed, ~np.isnan(poa)))))
-    sky = matched_sky(sky, front, mount)
+    is_unsplit = np.isnan(weather["dhi"]) & np.isnan(weather["dni"]) & ~weather["is_poa_modelled"]
+    sky = irradiance.measured_sky(weather | {"ghi": known(ghi, only(dimmed, ~np.isnan(poa)))})
+    sky = irradiance.matched_sky(sky, only(poa, is_unsplit & ~np.isnan(ghi)), mount)
 
     def daily(part: Floats, whole: Floats) -> Floats:
         is_paired = ~np.isnan(part + whole)
         above, below = (label_sums(only(one, is_paired), day) for one in (part, whole))
         return divide(above, below)[day]
 
-    ground = day_albedo(weather)
+    ground = irradiance.day_albedo(weather)
     modelled = rear_gain(sky, mount, known(ground, ALBEDO))
     sensed = mount.bifaciality * measured.clip(0) if has_sensors else np.nan * measured
     level = daily(sensed, modelled)
     level = only(level, level * known(ground, ALBEDO) > _MIN_SENSOR_SHARE * DARKEST_ALBEDO)
-    return weather.assign(
-        rear_gain=known(only(sensed, level > 0), modelled * known(level, 1)).round(6),
-        clear_gain=rear_gain(clear, mount).round(6),
-        is_ground_known=(level > 0) | (ground > 0),
-    )
+    return weather | {
+        "rear_gain": known(only(sensed, level > 0), modelled * known(level, 1)).round(6),
+        "clear_gain": rear_gain(clear, mount).round(6),
+        "is_ground_known": (level > 0) | (ground > 0),
+    }
 
 
 def ground_doubt(site: Site, mount: Mount) -> float:
     """The share of their output that the modules lose when fresh snow gives way to wet soil."""
     day = pd.date_range("2001-03-21", periods=48, freq="30min", tz="UTC")
-    sky = clear_sky(sun_table(site, day))
+    sky = irradiance.clear_sky(sun_table(site, day))
     dark, bright = (
-        np.nansum(mount_irradiance(sky, mount) + rear_gain(sky, mount, one))
+        np.nansum(irradiance.mount_irradiance(sky, mount) + rear_gain(sky, mount, one))
         for one in (DARKEST_ALBEDO, BRIGHTEST_ALBEDO)
     )
     return float(1 - dark / bright)

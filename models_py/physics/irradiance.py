@@ -7,9 +7,10 @@ import pandas as pd
 import pvlib
 from pvlib.bifacial import infinite_sheds
 
-from models_py.arrays import Floats
+from models_py.arrays import Columns, Floats, divide, known, only
 from models_py.physics.mounts import Mount, surface
 from models_py.physics.sun import DAYLIGHT_ZENITH_DEG
+from models_py.windows import label_sums
 
 SkyModel = Literal["perez", "reindl"]
 ALBEDO = 0.2
@@ -31,33 +32,33 @@ class Sky(NamedTuple):
     dhi: Floats
 
 
-def measured_sky(weather: pd.DataFrame) -> Sky:
+def measured_sky(weather: pd.DataFrame | Columns) -> Sky:
     """Complete measured irradiance into its beam and diffuse parts.
 
     `weather` has `zenith`, `azimuth`, `dni_extra` and `ghi`, and may have `dhi` and `dni`. Each
     sample takes its diffuse part from `dhi`, else from `dni`, else from the Erbs model.
     """
-    zenith, azimuth, dni_extra, ghi, dhi, dni = (
-        weather[name].to_numpy(float) if name in weather else np.full(len(weather), np.nan)
-        for name in ("zenith", "azimuth", "dni_extra", "ghi", "dhi", "dni")
-    )
+    zenith, azimuth, dni_extra, ghi, dni, dhi = (_column(weather, name) for name in Sky._fields)
     cos_zenith = np.cos(np.radians(np.minimum(zenith, DAYLIGHT_ZENITH_DEG)))
-    ghi = np.where(np.isnan(ghi), dhi + dni * cos_zenith, ghi)
+    ghi = known(ghi, dhi + dni * cos_zenith)
     # Erbs needs only the clearness index, so rescale GHI to the sun of any one day.
     to_day_one = pvlib.irradiance.get_extra_radiation(1) / dni_extra
     erbs = np.asarray(pvlib.irradiance.erbs(ghi * to_day_one, zenith, 1)["dhi"]) / to_day_one
-    dhi = np.where(np.isnan(dhi), ghi - dni * cos_zenith, dhi)
-    dhi = np.clip(np.where(np.isnan(dhi), erbs, dhi), 0, ghi)
+    dhi = np.clip(known(known(dhi, ghi - dni * cos_zenith), erbs), 0, ghi)
     dhi = np.where(zenith > DAYLIGHT_ZENITH_DEG, ghi, dhi)
-    return Sky(
-        zenith, azimuth, dni_extra, ghi, np.minimum((ghi - dhi) / cos_zenith, dni_extra), dhi
-    )
+    dni = np.minimum((ghi - dhi) / cos_zenith, dni_extra)
+    return Sky(zenith, azimuth, dni_extra, ghi, dni, dhi)
 
 
-def clear_sky(sun: pd.DataFrame) -> Sky:
+def _column(weather: pd.DataFrame | Columns, name: str) -> Floats:
+    """NaN throughout if there is no such column."""
+    return np.asarray(weather[name] if name in weather else np.nan * weather["zenith"], dtype=float)
+
+
+def clear_sky(sun: pd.DataFrame | Columns) -> Sky:
     """The clear sky of a frame from `sun_table`."""
     names = ["zenith", "azimuth", "dni_extra", "clear_ghi", "clear_dni", "clear_dhi"]
-    return Sky(*(sun[name].to_numpy(float) for name in names))
+    return Sky(*(np.asarray(sun[name], dtype=float) for name in names))
 
 
 def plane_irradiance(
@@ -76,17 +77,10 @@ def plane_irradiance(
     share of GHI that the ground reflects.
     """
     zenith = np.minimum(sky.zenith, DAYLIGHT_ZENITH_DEG)
+    parts = sky.dni, sky.ghi, sky.dhi, sky.dni_extra
     with np.errstate(invalid="ignore", divide="ignore"):
         diffuse = pvlib.irradiance.get_sky_diffuse(
-            tilt,
-            azimuth,
-            zenith,
-            sky.azimuth,
-            sky.dni,
-            sky.ghi,
-            sky.dhi,
-            sky.dni_extra,
-            model=model,
+            tilt, azimuth, zenith, sky.azimuth, *parts, model=model
         )
     # Perez has no answer without diffuse light, and overshoots with the sun on the horizon.
     even_sky = pvlib.irradiance.isotropic(tilt, sky.dhi)
@@ -142,21 +136,16 @@ def mount_irradiance(
     return front + rear_gain(sky, mount, albedo) if behind_glass and mount.bifaciality else front
 
 
-def day_albedo(weather: pd.DataFrame) -> Floats:
+def day_albedo(weather: Columns) -> Floats:
     """For each row, the measured albedo of its day; NaN if there is none.
 
     `weather` has `day_id` and `zenith`, and may have `albedo`. An albedometer divides by next to
     nothing at the ends of a day, so the high sun counts most.
     """
-    if "albedo" not in weather or weather["albedo"].isna().all():
-        return np.full(len(weather), np.nan)
-    weight = np.cos(np.radians(weather["zenith"])).clip(0).where(weather["albedo"].notna()) ** 4
-    sums = [
-        one.groupby(weather["day_id"]).transform("sum")
-        for one in (weight * weather["albedo"], weight)
-    ]
-    found = (sums[0] / sums[1]).round(6).to_numpy(float)
-    return np.where(found > DARKEST_ALBEDO / 2, found, np.nan)
+    albedo, day = _column(weather, "albedo"), np.unique(weather["day_id"], return_inverse=True)[1]
+    weight = only(np.cos(np.radians(weather["zenith"])).clip(0) ** 4, ~np.isnan(albedo))
+    found = divide(label_sums(weight * albedo, day), label_sums(weight, day)).round(6)[day]
+    return only(found, found > DARKEST_ALBEDO / 2)
 
 
 def rear_gain(sky: Sky, mount: Mount, albedo: Floats | float = ALBEDO) -> Floats:

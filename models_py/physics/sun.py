@@ -69,10 +69,8 @@ def _position(site: Site, times: pd.DatetimeIndex) -> tuple[Floats, Floats]:
     seconds = (times - pd.Timestamp(0, tz="UTC")).total_seconds().to_numpy()
     step, progress = np.divmod(seconds / _ORBIT_STEP_S, 1)
     steps = np.union1d(step, step + 1)
-    at, (sidereal, ascension, declinations, distances) = (
-        np.searchsorted(steps, step),
-        _orbit(steps.tobytes()),
-    )
+    sidereal, ascension, declinations, distances = _orbit(steps.tobytes())
+    at = np.searchsorted(steps, step)
 
     def between(values: Floats) -> Floats:
         return values[at] + progress * ((values[at + 1] - values[at] + 180) % 360 - 180)

@@ -9,12 +9,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from models_py.arrays import Flags, Floats, Ints
 from models_py.compiled import compiled
 from models_py.quality.daylight_edges import edge_scatter
-from models_py.windows import rolling_quantile
+from models_py.windows import label_quantiles, rolling_quantile
 
 # A stretch that shows a drift has this many days with edges.
 MIN_DRIFT_DAYS = 10
@@ -60,6 +59,10 @@ class _Division(NamedTuple):
     cost: float
 
 
+def has_drift(shifts: Floats) -> bool:
+    return bool((shifts % 15 > 0).any())
+
+
 def with_drift(shifts: Floats, edges: Edges, twilight: float, interval_min: float) -> Floats:
     """Each day's shift in minutes, with lines in place of the steps wherever the clock drifts.
 
@@ -100,9 +103,9 @@ def _first_rates(days: Ints, centre: Floats, scatter: float) -> Iterator[tuple[f
         moves = centre[later] - centre[earlier]
         # A sign test, which the few pairs across a reset hardly disturb.
         if abs(np.sign(moves).sum()) > 2 * np.sqrt(len(moves)):
-            months = pd.Series(centre).groupby(days // _MONTH_DAYS).median().to_numpy()
-            lasting = edge_scatter(months) * np.sqrt(_MONTH_DAYS) * (lag == _SLOW_LAG_DAYS)
-            yield float(np.median(moves)) / lag, max(scatter, lasting)
+            months = label_quantiles(centre, days // _MONTH_DAYS)
+            lasting = edge_scatter(months[~np.isnan(months)]) * np.sqrt(_MONTH_DAYS)
+            yield float(np.median(moves)) / lag, max(scatter, lasting * (lag == _SLOW_LAG_DAYS))
 
 
 def _at_one_rate(days: Ints, centre: Floats, rate: float, noise: float) -> tuple[float, _Division]:

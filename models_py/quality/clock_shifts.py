@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Flags, Floats, Ints, known, quantile, runs
-from models_py.quality.clock_drift import Edges, with_drift
+from models_py.quality.clock_drift import Edges, has_drift, with_drift
 from models_py.quality.daylight_edges import edge_scatter
 from models_py.quality.paths import cheapest_path
 from models_py.windows import rolling_quantile
@@ -104,10 +104,6 @@ def _steps(edges: Edges, twilight: float, interval_s: int, changes: Ints) -> Flo
     spell = np.cumsum(np.diff(path, prepend=0) != 0)
     in_dark = np.bincount(spell, dark[:, len(_SHIFTS) // 2] > 0) / np.maximum(np.bincount(spell), 1)
     return np.where(in_dark[spell] >= MIN_DARK_DAYS, _SHIFTS[path], 0)
-
-
-def has_drift(shifts: Floats) -> bool:
-    return bool((shifts % 15 > 0).any())
 
 
 def one_clock(output: Floats, weather: Floats) -> tuple[Floats, Floats]:

@@ -1,31 +1,20 @@
 """The reference irradiance: the median of the tilted pyranometers that can be trusted."""
 
 from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Flags, Floats, Ints, divide, median, only
-from models_py.physics.irradiance import (
-    BRIGHTEST_ALBEDO,
-    Sky,
-    clear_sky,
-    measured_sky,
-    mount_irradiance,
-    plane_irradiance,
-    with_diffuse_share,
-)
+from models_py.arrays import Columns, Flags, Floats, Ints, divide, median, only
+from models_py.physics import irradiance
+from models_py.physics.irradiance import clear_sky, measured_sky, mount_irradiance, plane_irradiance
 from models_py.physics.mounts import Mount, held_surface
+from models_py.quality import pyranometers
+from models_py.quality.columns import columns_of, rows_of
 from models_py.quality.options import SensorOptions
-from models_py.quality.pyranometers import (
-    CONTRADICTED,
-    GAPPY,
-    SOUND,
-    Shapes,
-    judge_half_days,
-    without_dark,
-)
+from models_py.quality.pyranometers import CONTRADICTED, GAPPY, SOUND, Shapes
 from models_py.quality.time_grid import DAY_S
 from models_py.windows import label_sums
 
@@ -53,8 +42,8 @@ class Reference(NamedTuple):
 
 
 def reference_irradiance(
-    weather: pd.DataFrame,
-    readings: pd.DataFrame,
+    weather: pd.DataFrame | Columns,
+    readings: pd.DataFrame | Columns,
     mount: Mount | None,
     options: SensorOptions | None = None,
 ) -> Reference:
@@ -66,24 +55,25 @@ def reference_irradiance(
     and perhaps `is_contradicted`, the verdict of the whole record. The reference is NaN where no
     sensor is available. Each day is judged on its own.
     """
-    readings = readings[readings["day_id"].isin(weather["day_id"])]
-    if readings.empty:
-        none = np.full(len(weather), np.nan)
-        return Reference(none, none > 0, pd.DataFrame(columns=_STATUS_COLUMNS))
+    weather, logs = columns_of(weather), columns_of(readings)
     day_ids, day = np.unique(weather["day_id"], return_inverse=True)
-    sensor, device_ids = pd.factorize(readings["device_id"], sort=True)
-    at = np.searchsorted(day_ids, readings["day_id"]), sensor
+    if not (is_wanted := np.isin(logs.get("day_id", []), day_ids)).any():
+        none = np.full(len(day), np.nan)
+        return Reference(none, none > 0, pd.DataFrame(columns=_STATUS_COLUMNS))
+    logs = rows_of(logs, is_wanted)
+    logs["day"] = np.searchsorted(day_ids, logs["day_id"])
+    logs["sensor"], device_ids = pd.factorize(logs["device_id"], sort=True)
     is_logged, is_out = np.zeros((2, len(day_ids), len(device_ids)), dtype=bool)
-    is_logged[at] = True
-    np.logical_or.at(is_out, at, np.asarray(readings.get("is_contradicted", False)))
-    values, rank = _on_all_grids(weather, day, readings.assign(day=at[0], sensor=sensor), mount)
+    is_logged[logs["day"], logs["sensor"]] = True
+    np.logical_or.at(is_out, (logs["day"], logs["sensor"]), logs.get("is_contradicted", False))
+    values, rank = _on_all_grids(weather | {"day": day}, logs, mount)
 
     # All sensors are compared on the day's coarsest grid, which each of them can fill.
-    grid_id, interval_s = weather["grid_id"].to_numpy(), weather["interval_s"].to_numpy()
+    grid_id, interval_s = weather["grid_id"], weather["interval_s"]
     order = np.lexsort((grid_id, -interval_s, day))
     is_coarse = grid_id == grid_id[order[np.searchsorted(day[order], day)]]
-    is_judged = is_coarse & (weather["zenith"].to_numpy() <= _MAX_ZENITH_DEG)
-    half = 2 * day + (weather["azimuth"].to_numpy() >= 180)
+    is_judged = is_coarse & (weather["zenith"] <= _MAX_ZENITH_DEG)
+    half = 2 * day + (weather["azimuth"] >= 180)
     measured = only(values, (rank < _FILLED_RANK_S) & is_coarse)
     reasons = np.where(is_out, CONTRADICTED, SOUND).astype(object).repeat(2, axis=0)
     for rows in _blocks(is_judged & is_logged[day].any(axis=1), half, interval_s, len(values)):
@@ -102,7 +92,7 @@ def reference_irradiance(
     statuses = pd.DataFrame(dict(zip(_STATUS_COLUMNS, columns, strict=True)))
 
     ghi = measured_sky(weather).ghi
-    values = without_dark(values, ghi)
+    values = pyranometers.without_dark(values, ghi)
     is_used = (reasons == SOUND)[half].T & np.isfinite(values)
     # What a sensor with gaps did measure is the last resort, where nothing can be modelled.
     has_other = is_used.any(axis=0) | (np.isfinite(ghi) & (mount is not None))
@@ -136,7 +126,7 @@ def _blocks(is_judged: Flags, half: Ints, interval_s: Ints, sensor_count: int) -
 
 
 def _judged(
-    weather: pd.DataFrame,
+    weather: Columns,
     measured: Floats,
     rows: Ints,
     is_contradicted: Flags,
@@ -148,33 +138,33 @@ def _judged(
     def by_half_day(values: Floats) -> Floats:
         return only(values.reshape(-1, *rows.shape), rows >= 0).swapaxes(0, 1)
 
-    own = weather.iloc[rows.ravel()]
+    own = rows_of(weather, rows.ravel())
     sky = measured_sky(own)
     # A measured diffuse share leaves much less doubt than a modelled one.
-    is_split = own.reindex(columns=["dhi", "dni"]).notna().any(axis=1).to_numpy()
+    is_split = np.isfinite(np.fmax(own.get("dhi", np.nan), own.get("dni", np.nan)))
     doubt = _DIFFUSE_DOUBT * np.where(is_split, 1 / 3, 1)
-    return judge_half_days(
+    return pyranometers.judge_half_days(
         by_half_day(measured[:, rows]),
         by_half_day(sky.ghi)[:, 0],
         Shapes(*map(by_half_day, _shapes(clear_sky(own), mount, []))),
         Shapes(*map(by_half_day, _shapes(sky, mount, [-doubt, doubt]))) if mount else None,
-        interval_s=own["interval_s"].iloc[0],
+        interval_s=own["interval_s"][0],
         options=options or SensorOptions(),
         is_fixed=not _is_tracker(mount),
         is_contradicted=is_contradicted,
     )
 
 
-def _shapes(sky: Sky, mount: Mount | None, diffuse_changes: list[Floats]) -> Shapes:
+def _shapes(sky: irradiance.Sky, mount: Mount | None, diffuse_changes: list[Floats]) -> Shapes:
     if mount is None:
         # Without a plane to expect, lying flat is no fault.
         return Shapes(sky.ghi[None], sky.ghi[None])
     share = divide(sky.dhi, sky.ghi, 1)
-    skies = [sky, *(with_diffuse_share(sky, share + change) for change in diffuse_changes)]
+    skies = [sky, *(irradiance.with_diffuse_share(sky, share + one) for one in diffuse_changes)]
     tracking, held = [mount_irradiance(one, mount) for one in skies], [sky.ghi]
     if diffuse_changes and mount.bifaciality:
         # Bifacial modules stand where the ground may be white, which fills in what a tilt loses.
-        tracking.append(mount_irradiance(sky, mount, albedo=BRIGHTEST_ALBEDO))
+        tracking.append(mount_irradiance(sky, mount, albedo=irradiance.BRIGHTEST_ALBEDO))
     if mount.type == "single_axis":
         held.append(plane_irradiance(sky, *held_surface(mount, mount.max_angle_deg * _HELD_AT)))
     elif mount.type == "dual_axis":
@@ -183,21 +173,18 @@ def _shapes(sky: Sky, mount: Mount | None, diffuse_changes: list[Floats]) -> Sha
     return Shapes(np.array(tracking).round(6), np.vstack(held).round(6))
 
 
-def _on_all_grids(
-    weather: pd.DataFrame, day: Ints, readings: pd.DataFrame, mount: Mount | None
-) -> Floats:
+def _on_all_grids(weather: Columns, logs: Columns, mount: Mount | None) -> Floats:
     """The values and their ranks, as sensors by rows of the weather. A lower rank is better."""
     cloudless = clear_sky(weather)
     clear = (mount_irradiance(cloudless, mount) if mount else cloudless.ghi).round(6) + 1
     # A day's time between two days keeps each one's readings to itself.
-    slots = np.c_[weather["start_s"] + DAY_S * day, weather["interval_s"], clear]
-    readings = readings.assign(start_s=readings["start_s"] + DAY_S * readings["day"])
-    logs = readings[["start_s", "interval_s", "value", "is_filled"]].to_numpy(float)
-    sensors = readings.groupby("sensor").indices
-    laid = np.empty((2, len(sensors), len(weather)))
-    for rows in weather.groupby("grid_id").indices.values():
-        for sensor, own in sensors.items():
-            laid[:, sensor, rows] = _laid(logs[own], slots[rows])
+    slot_s, log_s = (one["start_s"] + DAY_S * one["day"] for one in (weather, logs))
+    slots = np.c_[slot_s, weather["interval_s"], clear]
+    log = np.c_[log_s, logs["interval_s"], logs["value"], logs["is_filled"]].astype(float)
+    laid = np.empty((2, logs["sensor"].max() + 1, len(slots)))
+    for grid_id, sensor in product(np.unique(weather["grid_id"]), range(laid.shape[1])):
+        rows = np.flatnonzero(weather["grid_id"] == grid_id)
+        laid[:, sensor, rows] = _laid(log[logs["sensor"] == sensor], slots[rows])
     return laid
 
 

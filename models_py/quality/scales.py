@@ -8,18 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models_py.arrays import (
-    Columns,
-    Flags,
-    Floats,
-    Ints,
-    divide,
-    known,
-    median,
-    only,
-    stretches,
-    upper,
-)
+from models_py.arrays import Columns, Flags, Floats, Ints, known, median, only, stretches, upper
 from models_py.quality.paths import cheapest_path
 from models_py.windows import MONTH, SEASON
 
@@ -141,5 +130,5 @@ def _are_mixed(days: Columns, factor: Floats) -> Flags:
     is_edge = np.r_[False, is_change] | np.r_[is_change, False]
     # Readings of two sizes move the level, or its ratio to the mean.
     level = days["level"]
-    ratios = np.log10([level / days["mean"], divide(level / factor, days["irradiance"])])
+    ratios = np.log10([level / days["mean"], level / factor / days["irradiance"]])
     return np.asarray(is_edge & (np.abs(ratios - median(ratios)[:, None]) > SCATTER).any(axis=0))

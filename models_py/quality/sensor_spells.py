@@ -10,17 +10,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 from scipy.ndimage import binary_closing
 
+from models_py import steps as search
 from models_py.arrays import Columns, Flags, Floats, divide, median, only, quantile, runs, upper
 from models_py.quality.sensor_evidence import evidence_against_sensor
-from models_py.steps import (
-    MIN_DAYS,
-    SIGMAS,
-    Step,
-    day_scatter,
-    find_steps,
-    logarithm,
-    smallest_step,
-)
+from models_py.steps import MIN_DAYS, SIGMAS, Step, logarithm
 from models_py.windows import MONTH, SEASON, WEEK, YEAR, known_median, rolling_quantile
 
 # The clear sky cannot say who made a smaller step. A second sensor can, down to half of it.
@@ -100,8 +93,8 @@ def _stepped_spells(
     bright = {name: only(values, is_used) for name, values in days.items()}
     ratio, spells = bright["over_output"], []
     # The witnesses are a second test, so half of the usual proof will do for the first.
-    smallest = smallest_step(ratio, floor, SIGMAS / 2)
-    steps = find_steps(ratio, smallest, days["over_output"])
+    smallest = search.smallest_step(ratio, floor, SIGMAS / 2)
+    steps = search.find_steps(ratio, smallest, days["over_output"])
     if not any(step.is_sure for step in steps):
         return []
     evidence = dict(zip(steps, evidence_against_sensor(bright, steps), strict=True))
@@ -143,7 +136,7 @@ def _blind_spells(days: Columns) -> list[SensorSpell]:
     ratio = only(days["over_output"], _over_clear_days(days["output_clearness"]) > DAYLIGHT)
     sunny = only(ratio, is_sunny & (ratio > 0))
     gain = ratio * upper(1 / sunny) if (sunny > 0).sum() >= MIN_DAYS else np.nan * ratio
-    is_blind = gain < np.exp(-np.fmax(MIN_BLINDNESS, SIGMAS * day_scatter(sunny)))
+    is_blind = gain < np.exp(-np.fmax(MIN_BLINDNESS, SIGMAS * search.day_scatter(sunny)))
     if not is_blind.any():
         return []
     # A plant that grew also makes more, but its sensor goes on seeing the sun.

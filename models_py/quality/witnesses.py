@@ -3,16 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Floats, Ints, divide, highest, known, median, only
-from models_py.physics.irradiance import (
-    ALBEDO,
-    day_albedo,
-    measured_sky,
-    mount_irradiance,
-    rear_gain,
-)
+from models_py.arrays import Columns, Floats, Ints, divide, highest, known, median, only, stretches
+from models_py.physics import irradiance
 from models_py.physics.mounts import Mount
 from models_py.physics.temperature import module_temperature, temperature_factor
+from models_py.quality.columns import rows_of
 from models_py.windows import label_means
 
 COLUMNS = (
@@ -30,52 +25,51 @@ MAX_ZENITH_DEG, MIN_SHARE = 78.0, 0.2
 
 
 def witness_days(
-    weather: pd.DataFrame, hours: pd.DataFrame, mount: Mount | None, gamma_pct_per_c: float
+    weather: Columns, hours: Columns, mount: Mount | None, gamma_pct_per_c: float
 ) -> pd.DataFrame:
     """A row for each sensor and day: `day_id`, `device_id`, `signal` and the ratios in `COLUMNS`.
 
     `weather` has a row for each daylight interval, in order of `day_id`, with its `hour` since
     1970, `clear_poa`, `clear_ghi`, the temperatures, `poa` and what `measured_sky` needs. `hours`
-    has the mean `value` of each `signal` and `device_id` by `day_id` and `hour`: `poa`, `ghi`, and
-    `ac_power` per kW. GHI is one sensor, as on the modules. The clearnesses are the sensor and the
-    output over the clear sky.
+    has the mean `value` by `day_id` and `hour` of `poa`, `ghi`, and `ac_power` per kW, in order of
+    `series`, which numbers each `signal` and `device_id`. GHI is one sensor, as on the modules. The
+    clearnesses are the sensor and the output over the clear sky.
 
     For GHI alone, `over_clear_ghi` is its reading over the clear sky's on the ground, and
     `plane_gain` the clear sky's on the modules over the same.
     """
     day_ids, firsts = np.unique(weather["day_id"], return_index=True)
-    first_hour = np.minimum.reduceat(weather["hour"].to_numpy(), firsts)
+    first_hour = np.minimum.reduceat(weather["hour"], firsts)
 
-    def cells(rows: pd.DataFrame) -> Ints:
-        day = np.searchsorted(day_ids, rows["day_id"].to_numpy())
-        return np.asarray(
-            day * _HOURS + np.clip(rows["hour"].to_numpy() - first_hour[day], 0, _HOURS - 1)
-        )
+    def cells(rows: Columns) -> Ints:
+        day = np.searchsorted(day_ids, rows["day_id"])
+        return np.asarray(day * _HOURS + np.clip(rows["hour"] - first_hour[day], 0, _HOURS - 1))
 
     def laid(values: Floats, places: Ints) -> Floats:
         return label_means(values, places, len(day_ids) * _HOURS).reshape(-1, _HOURS)
 
-    names = "clear_poa", "poa", "ghi", "temp_air", "temp_module", "wind_speed"
-    clear_poa, poa, ghi, air, module, wind = (weather[name].to_numpy(float) for name in names)
-    sky, albedo = measured_sky(weather), known(day_albedo(weather), ALBEDO)
-    from_ghi = mount_irradiance(sky, mount, albedo=albedo) if mount else ghi
-    module = known(module, module_temperature(known(poa, from_ghi), air, wind))
+    sky = irradiance.measured_sky(weather)
+    albedo = known(irradiance.day_albedo(weather), irradiance.ALBEDO)
+    from_ghi = irradiance.mount_irradiance(sky, mount, albedo=albedo) if mount else weather["ghi"]
+    poa = known(weather["poa"], from_ghi)
+    from_air = module_temperature(poa, weather["temp_air"], weather["wind_speed"])
+    module = known(weather["temp_module"], from_air)
     heat = known(temperature_factor(module, gamma_pct_per_c / 100), 1)
-    if mount and mount.bifaciality:
+    if mount:
         # The sensors see only the front, so the output is brought to what that would give.
-        heat = heat * (1 + known(divide(rear_gain(sky, mount, albedo), from_ghi), 0))
-    clear_poa = only(clear_poa, weather["zenith"].to_numpy() < MAX_ZENITH_DEG)
-    clear_ghi, places = weather["clear_ghi"].to_numpy(float), cells(weather)
+        heat *= 1 + divide(irradiance.rear_gain(sky, mount, albedo), from_ghi, 0)
+    clear, places = only(weather["clear_poa"], weather["zenith"] < MAX_ZENITH_DEG), cells(weather)
     clear, heat, from_ghi, flat, clear_flat = (
-        laid(one, places) for one in (clear_poa, heat, from_ghi, ghi, clear_ghi)
+        laid(one, places) for one in (clear, heat, from_ghi, weather["ghi"], weather["clear_ghi"])
     )
     clear = only(clear, clear >= MIN_SHARE * highest(clear))
 
     sensors, meters = {}, [np.full(clear.shape, np.nan)]
-    hours = hours[np.isin(hours["day_id"], day_ids)]
-    means, places = hours["value"].to_numpy(float), cells(hours)
-    for (signal, device_id), own in hours.groupby(["signal", "device_id"]).indices.items():
-        values = laid(means[own], places[own])
+    hours = rows_of(hours, np.isin(hours["day_id"], day_ids))
+    places = cells(hours)
+    for series in stretches(hours["series"]):
+        signal, device_id = hours["signal"][series[0]], hours["device_id"][series[0]]
+        values = laid(hours["value"][series], places[series])
         if signal == "ac_power":
             meters.append(only(values, values > 0))
         else:

@@ -4,13 +4,13 @@ import hashlib
 from dataclasses import fields
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from dagster_project.analyses.analysis import Analysis, Outcome, lacking
 from dagster_project.analyses.cores import each
 from dagster_project.settings.adequacy import AdequacySettings
 from dagster_project.store.connection import transaction
-from dagster_project.store.days import DayRange
 from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
@@ -37,7 +37,7 @@ HISTOGRAMS = Table(
     bin_high_w_m2 double, day_count integer, fitted_day_count double, cumulative_pct double,
     fitted_cumulative_pct double""",
 )
-NO_GHI = lacking("ghi, the global horizontal irradiance")
+NO_GHI = lacking("ghi, the global horizontal irradiance, logged through whole hours")
 
 # Every interval of the grids on which GHI was logged. A value counts on its own grid only.
 _INTERVALS = """
@@ -50,11 +50,11 @@ _INTERVALS = """
         from intermediate.int_sound_weather
         where $in_days and not is_ghi_filled and ghi_resolution_s = grid_id // 3600
     )
-    select day_id, grid_id, start_s, ghi, clear_ghi, is_night
+    select day_id - day_number(day_id) as day_zero, grid_id, start_s, ghi, clear_ghi, is_night
     from grids
     join staging.stg_sun using (day_id, grid_id)
     left join weather using (day_id, grid_id, start_s)
-    where $in_days
+    where $in_days order by day_zero, start_s
 """
 # Once a record has a year, a month counts when it is over, so that few mornings fit anything.
 RECORDED_HOURS = """
@@ -66,9 +66,7 @@ RECORDED_HOURS = """
     order by day_id, hour
 """
 _WITH_GHI = """
-    select min(day_id) as day_id
-    from intermediate.int_series_daily join staging.stg_series using (series_id)
-    where $in_days and signal = 'ghi' and peak is not null group by plant_key(day_id)
+    select min(day_id) as day_id from work.hourly_ghi where $in_days group by plant_key(day_id)
 """
 _DIGESTS = """
     select distinct plant_id, season, hour, sample_digest from work.irradiance_models
@@ -86,25 +84,20 @@ def fit_options(stored: StoredPlant) -> FitOptions:
 
 
 def update_hours(group: Group) -> list[Outcome]:
+    zones = {one.day_zero: one.plant.settings.timezone for one in group.plants}
+    least_pct = {one.day_zero: fit_options(one).min_coverage_pct for one in group.plants}
     for batch in group.batches():
         # An interval of the next day may reach across midnight.
-        intervals = batch.widened(1).read(_INTERVALS)
-        batch.replace(HOURLY, each(_hours, batch.plants, batch.days, intervals))
+        rows = batch.widened(1).execute(_INTERVALS).df()
+        alike = rows.groupby(["grid_id", *map(rows["day_zero"].map, (zones, least_pct))])
+        hours = stacked(hourly_means(own, grid // 3600, *rest) for (grid, *rest), own in alike)
+        if len(hours):
+            day_ids = np.concatenate([np.arange(first, last + 1) for first, last in batch.days])
+            # Of two sources the better covered counts, and else the finer, which comes first.
+            hours = hours.sort_values("coverage_pct", ascending=False, kind="stable")
+            hours = hours[hours["day_id"].isin(day_ids)].drop_duplicates(["day_id", "hour"])
+        batch.replace(HOURLY, [hours.sort_index()])
     return [Outcome() if len(rows) else NO_GHI for rows in group.read(_WITH_GHI)]
-
-
-def _hours(stored: StoredPlant, days: DayRange, intervals: pd.DataFrame) -> pd.DataFrame:
-    zone, options = stored.plant.settings.timezone, fit_options(stored)
-    hours = stacked(
-        hourly_means(own, grid_id // 3600, zone, options)
-        for grid_id, own in intervals.groupby("grid_id")
-    )
-    if hours.empty:
-        return hours
-    hours["day_id"] = stored.day_zero + (hours["local_date"] - pd.Timestamp(0)).dt.days
-    # Of two sources the better covered counts, and else the finer, which comes first.
-    hours = hours.sort_values("coverage_pct", ascending=False, kind="stable")
-    return hours[hours["day_id"].between(*days)].drop_duplicates(["day_id", "hour"])
 
 
 def update_distributions(group: Group) -> list[Outcome]:
@@ -124,21 +117,15 @@ def update_distributions(group: Group) -> list[Outcome]:
                 [list(values) for values in zip(*cells, strict=True)],
             )
             group.append(table, frames)
-    if all(outcomes):
-        return list(outcomes)
-    no_hours = lacking("ghi that is logged through whole hours")
-    return [
-        outcome or (no_hours if len(rows) else NO_GHI)
-        for outcome, rows in zip(outcomes, group.read(_WITH_GHI), strict=True)
-    ]
+    return list(outcomes)
 
 
 def _refitted(
     stored: StoredPlant, hours: pd.DataFrame, known: pd.DataFrame
-) -> tuple[Outcome | None, pd.DataFrame, pd.DataFrame]:
+) -> tuple[Outcome, pd.DataFrame, pd.DataFrame]:
     """The models and histograms of the seasons and hours whose digests are not `known`."""
     if hours.empty:
-        return None, hours, hours
+        return NO_GHI, hours, hours
     options, kept = fit_options(stored), set(known.itertuples(index=False, name=None))
     samples = seasonal_samples(hours, stored.plant.settings.latitude)
     digests = {cell: _digest(sample, repr(options)) for cell, sample in samples.items()}
@@ -181,7 +168,7 @@ HOURS = Analysis(
 DISTRIBUTIONS = Analysis(
     "irradiance_fit",
     "Six distributions of hourly GHI, fitted and tested for each changed season and hour.",
-    reads=("hourly_irradiance", "stg_series", "int_series_daily"),
+    reads=("hourly_irradiance",),
     tables=(MODELS, HISTOGRAMS),
     update=update_distributions,
 )

@@ -1,15 +1,18 @@
 """Irradiance and temperature of the modules: measured where possible, else modelled."""
 
+import numpy as np
 import pandas as pd
 
 from dagster_project.analyses.analysis import Analysis, Outcome
+from dagster_project.analyses.columns import read_columns
 from dagster_project.analyses.cores import each
 from dagster_project.settings.options import mount_of, sensor_options
 from dagster_project.settings.ratings import planes_of, ratings_of, valid_on
 from dagster_project.store.days import date_of
 from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.tables import Table
+from dagster_project.store.tables import Table, stacked
+from models_py.arrays import Columns, Floats, Ints
 from models_py.performance.plane import array_planes, plane_conditions
 from models_py.quality.reference_irradiance import reference_irradiance
 from models_py.trackers.stow import MIN_STOWED_SHARE
@@ -55,39 +58,39 @@ _TILTED = f"""
 
 def update(group: Group) -> list[Outcome]:
     for batch in group.batches():
-        found = each(_conditions, batch.plants, batch.read(_WEATHER), batch.read(_TILTED))
+        weather, tilted = read_columns(batch, _WEATHER), read_columns(batch, _TILTED)
+        found = each(_conditions, batch.plants, weather, tilted)
         batch.replace_tables((PYRANOMETERS, ARRAY_PLANES, PLANE), found)
     return [Outcome()] * len(group.plants)
 
 
-def _conditions(
-    stored: StoredPlant, weather: pd.DataFrame, readings: pd.DataFrame
-) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+def _conditions(stored: StoredPlant, weather: Columns, readings: Columns) -> list[pd.DataFrame]:
+    if not len(weather["day_id"]):
+        return [pd.DataFrame()] * 3
     settings = stored.plant.settings
-    mount, planes = mount_of(settings), planes_of(stored.plant)
-    if weather.empty:
-        return weather, weather, weather
+    mount, mounts, planes = mount_of(settings), planes_of(stored.plant), dict[int, Columns]()
     reference = reference_irradiance(weather, readings, mount, sensor_options(settings))
-    weather = plane_conditions(weather, reference, mount, settings.gamma_pct_per_c)
-    arrays = pd.DataFrame()
-    if mount and planes:
-        sizes = _plane_sizes(stored, weather["day_id"]).reindex(columns=list(planes)).fillna(0)
-        arrays = array_planes(weather, mount, planes, sizes, settings.gamma_pct_per_c)
-        weather = arrays[arrays["plane_id"] == 0]
-    return reference.statuses, arrays, weather.filter(PLANE.column_names)
+    plant = plane_conditions(weather, reference, mount, settings.gamma_pct_per_c)
+    if mount and mounts:
+        shares = _plane_shares(stored, list(mounts), weather["day_id"])
+        planes = array_planes(plant, mount, mounts, shares, settings.gamma_pct_per_c)
+    arrays = stacked(pd.DataFrame(one).assign(plane_id=number) for number, one in planes.items())
+    whole = {name: planes.get(0, plant)[name] for name in PLANE.column_names}
+    return [reference.statuses, arrays, pd.DataFrame(whole)]
 
 
-def _plane_sizes(stored: StoredPlant, day_ids: pd.Series) -> pd.DataFrame:
-    """The DC capacity on each plane, by row. Inverters without ratings are of one size."""
+def _plane_shares(stored: StoredPlant, plane_ids: list[int], day_ids: Ints) -> dict[int, Floats]:
+    """Each plane's part of the DC capacity, by row. Inverters without ratings are of one size."""
     inverters = [row for row in ratings_of(stored.plant) if row.kind == "inverter"]
     is_rated = all(row.dc_capacity_kw for row in inverters)
     rows = [
         (day, row.plane_id, row.dc_capacity_kw if is_rated else 1)
-        for day in day_ids.unique().tolist()
+        for day in np.unique(day_ids).tolist()
         for row in valid_on(inverters, date_of(day)) or inverters
     ]
     sizes = pd.DataFrame(rows).groupby([0, 1])[2].sum().unstack()
-    return sizes.reindex(day_ids).set_axis(day_ids.index)
+    by_plane = sizes.reindex(day_ids, columns=plane_ids).fillna(0).to_numpy(float).T
+    return dict(zip(plane_ids, by_plane / by_plane.sum(axis=0), strict=True))
 
 
 ANALYSIS = Analysis(

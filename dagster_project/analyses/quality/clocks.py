@@ -14,13 +14,9 @@ from dagster_project.store.days import DayRange, date_of, number_of
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table
 from models_py.arrays import Columns, Floats, known
-from models_py.quality.clock_shifts import (
-    applied_shifts,
-    clock_shifts,
-    has_drift,
-    leftover_shifts,
-    one_clock,
-)
+from models_py.quality.clock_drift import has_drift
+from models_py.quality.clock_shifts import applied_shifts, clock_shifts, leftover_shifts, one_clock
+from models_py.quality.columns import rows_of
 from models_py.quality.daylight_edges import curve_interval_s, daylight_edges
 from models_py.quality.time_grid import day_starts, local_days
 
@@ -71,12 +67,11 @@ def find_edges(stored: StoredPlant, days: DayRange, curves: pd.DataFrame) -> pd.
     return pd.DataFrame(found, columns=EDGES.column_names)
 
 
-def find_clocks(stored: StoredPlant, days: pd.DataFrame) -> Iterator[Finding]:
+def find_clocks(stored: StoredPlant, days: Columns) -> Iterator[Finding]:
     """`days` has the plant's rows of SOURCE_DAYS."""
-    columns = {name: values.to_numpy() for name, values in days.items()}
     for source in stored.plant.settings.sources:
-        if (is_own := columns["source_name"] == source.name).any():
-            clock = _clock(stored, source, {name: one[is_own] for name, one in columns.items()})
+        if (is_own := days["source_name"] == source.name).any():
+            clock = _clock(stored, source, rows_of(days, is_own))
             yield CLOCKS, pd.DataFrame({"source_name": source.name, **clock})
             yield from _stamp_shifts(stored, source, clock)
             yield from _warnings(stored, source, clock)

@@ -1,8 +1,7 @@
 """Corrections that need a logger's whole record: misread values, its clock, units and sampling."""
 
-import pandas as pd
-
 from dagster_project.analyses.analysis import Analysis, Outcome
+from dagster_project.analyses.columns import read_columns
 from dagster_project.analyses.cores import each
 from dagster_project.analyses.quality import clocks, habits, mended_readings, roster, site_meters
 from dagster_project.analyses.quality.day_shapes import SHAPES, reduce_shapes
@@ -11,6 +10,7 @@ from dagster_project.analyses.quality.logger_days import LEVELS, reduce_logged_d
 from dagster_project.analyses.quality.series import Series, read_series
 from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
+from models_py.arrays import Columns
 
 _MISREADINGS = (*mended_readings.TABLES, roster.OFF_DUTY, roster.SILENT, site_meters.ROLES)
 _MISREAD_DAYS = """
@@ -60,7 +60,7 @@ def update(group: Group) -> list[Outcome]:
 
     reduce_logged_days(group)
     levels = read_series(group, LEVELS, prefers_dc=True)
-    found = each(_corrections, group.plants, group.read(clocks.SOURCE_DAYS), levels)
+    found = each(_corrections, group.plants, read_columns(group, clocks.SOURCE_DAYS), levels)
     rebuild(group, [day for (day,) in group.execute(_STALE_SHIFTS).fetchall()], _REACH_DAYS)
     found = [first + second for first, second in zip(misread, found, strict=True)]
     replace_findings(group, _CORRECTIONS, found, _CORRECTED_DAYS, _REACH_DAYS)
@@ -77,7 +77,7 @@ def _misreadings(group: Group, stored: StoredPlant, series: list[Series]) -> lis
     ]
 
 
-def _corrections(stored: StoredPlant, days: pd.DataFrame, series: list[Series]) -> list[Finding]:
+def _corrections(stored: StoredPlant, days: Columns, series: list[Series]) -> list[Finding]:
     return [*clocks.find_clocks(stored, days), *habits.find_habits(stored.plant, series)]
 
 

@@ -36,11 +36,12 @@ def replace_findings(
     The query `effects` gives each `day_id` with a `digest` of each finding that shapes it.
     """
     query = f"select day_id, sum(digest) from ({effects}) group by day_id"
+    none = pd.DataFrame()
     with transaction(group.connection):
         earlier = set(group.execute(query).fetchall())
         for table in tables:
-            frames = [stacked(rows for one, rows in own if one == table) for own in found]
-            group.replace(table, frames)
+            parts = ([rows for one, rows in own if one == table] for own in found)
+            group.replace(table, [stacked(own) if own else none for own in parts])
         changed = earlier ^ set(group.execute(query).fetchall())
         rebuild(group, [day_id for day_id, _ in changed], reach)
 

@@ -14,6 +14,7 @@ from dagster_project.settings.sources import Source
 from dagster_project.store.days import days_of, number_of
 from dagster_project.store.tables import Table
 from models_py.arrays import Columns, known, only
+from models_py.quality.columns import rows_of
 from models_py.quality.sampling import find_sampling, lasting_plateau, rating_factor
 from models_py.quality.scales import FULL_SUN_W_M2, Scales, find_scales, noon_weights
 from models_py.quality.warnings import named
@@ -37,7 +38,7 @@ def find_habits(plant: Plant, all_series: list[Series]) -> Iterator[Finding]:
         source, is_power = sources.get(days["source_name"][-1]), signal in _POWER_SIGNALS
         has_level, factor = ~np.isnan(days["level"]), 1.0
         if has_level.any() and (is_power or signal in ("ghi", "poa")):
-            lit = {name: values[has_level] for name, values in days.items()}
+            lit = rows_of(days, has_level)
             dates, rating = number_of(lit["day_id"]), rating_kw if is_power else FULL_SUN_W_M2
             lit["irradiance"] = irradiance[dates] if is_power else np.full(len(dates), np.nan)
             lit["noon_weight"] = noon_weights(lit["noon_x"], lit["noon_y"])

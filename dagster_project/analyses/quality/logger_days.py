@@ -110,7 +110,7 @@ _CURVES = """
         group by all
     )
     select day_id, source_name, is_weather, length_s, list(start_s), list(value::float)
-    from intervals group by all
+    from intervals group by all order by day_id
 """
 
 

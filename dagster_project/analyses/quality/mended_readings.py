@@ -19,6 +19,7 @@ from dagster_project.settings.signals import conversion
 from dagster_project.store.groups import Group
 from dagster_project.store.tables import Table, stacked
 from models_py.arrays import Columns, Floats, Ints, interval_means, last_known, only
+from models_py.quality.columns import rows_of
 from models_py.quality.night_draw import find_night_draw
 from models_py.quality.running_totals import read_totals, total_spans
 from models_py.quality.signs import find_signs
@@ -133,15 +134,10 @@ def reverse_stale_days(group: Group) -> None:
 
 def _nights(days: Columns, is_reversed: np.ndarray, is_used: np.ndarray) -> Columns:
     """The nights as they are once the sign is right."""
-    opposites = {
-        "night_low": "night_high",
-        "night_median": "night_median",
-        "night_high": "night_low",
-    }
-    return days | {
-        name: only(np.where(is_reversed, -days[other], days[name]), is_used)
-        for name, other in opposites.items()
-    }
+    names = "night_low", "night_median", "night_high"
+    nights = np.array([days[name] for name in names])
+    nights = only(np.where(is_reversed, -nights[::-1], nights), is_used)
+    return days | dict(zip(names, nights, strict=True))
 
 
 def _totals(connection: Connection, plant: Plant, series: Series) -> Iterator[pd.DataFrame]:
@@ -153,8 +149,7 @@ def _totals(connection: Connection, plant: Plant, series: Series) -> Iterator[pd
     ]
     if not has_amounts:
         return
-    is_amount = np.isin(series.days["source_name"], has_amounts)
-    days = {name: values[is_amount] for name, values in series.days.items()}
+    days = rows_of(series.days, np.isin(series.days["source_name"], has_amounts))
     for span in total_spans(days, series.rating_kw):
         first, last = days["day_id"][list(span)].tolist()
         rows = connection.execute(_READINGS, [series.series_id, first - 1, last + 1]).df()

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from dagster_project.analyses.analysis import WARNING_COLUMNS, Analysis, Outcome
+from dagster_project.analyses.columns import read_columns
 from dagster_project.analyses.cores import each
 from dagster_project.analyses.quality.findings import Finding, replace_findings
 from dagster_project.settings.options import mount_of
@@ -11,6 +12,8 @@ from dagster_project.store.days import date_of
 from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table
+from models_py.arrays import Columns, stretches
+from models_py.quality.columns import rows_of
 from models_py.quality.sensor_spells import judge_sensor
 from models_py.quality.sensor_warnings import sensor_warnings
 from models_py.quality.witnesses import COLUMNS, witness_days
@@ -52,10 +55,11 @@ _SERIES = f"""
 """
 _HOURS = f"""
     select day_id, signal, device_id, start_s // 3600 as hour,
-        round(avg(value / size_kw), 7) as value
+        round(avg(value / size_kw), 7) as value,
+        dense_rank() over (order by signal, device_id) as series
     from intermediate.int_measured join ({_SERIES}) using (series_id, day_id)
     where $in_days and value is not null
-    group by all
+    group by day_id, signal, device_id, hour order by series
 """
 _WEATHER = f"""
     select day_id, start_s // 3600 as hour, zenith, azimuth, dni_extra, poa, ghi, dhi, dni, albedo,
@@ -71,6 +75,10 @@ _WEATHER = f"""
     left join (from intermediate.int_weather where $in_days) using (day_id, grid_id, start_s)
     order by day_id, grid_id, start_s
 """
+_WITNESSES = """
+    select *, dense_rank() over (order by device_id, signal) as series
+    from work.sensor_witnesses where $in_days order by series, day_id
+"""
 _UNUSED = (
     "select day_id, hash(device_id, signal) as digest from work.unused_sensor_days where $in_days"
 )
@@ -78,27 +86,26 @@ _UNUSED = (
 
 def update(group: Group) -> list[Outcome]:
     for batch in group.batches():
-        days = each(_witnesses, batch.plants, batch.read(_WEATHER), batch.read(_HOURS))
-        batch.replace(WITNESSES, days)
-    found = each(_judged, group.read("from work.sensor_witnesses where $in_days"))
+        weather, hours = read_columns(batch, _WEATHER), read_columns(batch, _HOURS)
+        batch.replace(WITNESSES, each(_witnesses, batch.plants, weather, hours))
+    found = each(_judged, read_columns(group, _WITNESSES))
     replace_findings(group, (SPELLS, UNUSED, WARNINGS), found, _UNUSED, reach=1)
     return [Outcome()] * len(group.plants)
 
 
-def _witnesses(stored: StoredPlant, weather: pd.DataFrame, hours: pd.DataFrame) -> pd.DataFrame:
+def _witnesses(stored: StoredPlant, weather: Columns, hours: Columns) -> pd.DataFrame:
     settings = stored.plant.settings
-    if weather.empty:
+    if not len(weather["day_id"]):
         return pd.DataFrame()
     return witness_days(weather, hours, mount_of(settings), settings.gamma_pct_per_c)
 
 
-def _judged(witnesses: pd.DataFrame) -> list[Finding]:
-    day_ids, ratios = witnesses["day_id"].to_numpy(), witnesses[list(COLUMNS)].to_numpy(float)
+def _judged(witnesses: Columns) -> list[Finding]:
     found: list[Finding] = []
-    for sensor, rows in witnesses.groupby(["device_id", "signal"]).indices.items():
-        first = int(day_ids[rows].min())
-        days = np.full((len(COLUMNS), day_ids[rows].max() + 1 - first), np.nan)
-        days[:, day_ids[rows] - first] = ratios[rows].T
+    for own in (rows_of(witnesses, rows) for rows in stretches(witnesses["series"])):
+        first, sensor = int(own["day_id"][0]), (own["device_id"][0], own["signal"][0])
+        days = np.full((len(COLUMNS), own["day_id"][-1] + 1 - first), np.nan)
+        days[:, own["day_id"] - first] = [own[name] for name in COLUMNS]
         if not (spells := judge_sensor(dict(zip(COLUMNS, days, strict=True)))):
             continue
         spans = [(first + one.first, first + one.end, *sensor, *one[2:]) for one in spells]

@@ -11,6 +11,7 @@ from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.groups import Group
 from dagster_project.store.tables import Table
 from models_py.arrays import Columns, quantile, stretches
+from models_py.quality.columns import columns_of, rows_of
 
 # The pyranometers come first, since they are the reference of the others.
 _NAMES = """
@@ -40,13 +41,10 @@ class Series(NamedTuple):
 
 def read_series(group: Group, table: Table, *, prefers_dc: bool = False) -> list[list[Series]]:
     """Each plant's series that have days in the table, with the AC rating or else the DC one."""
-    rows = group.execute(f"from work.{table.name} where $in_days order by series_id, day_id").df()
-    columns = {name: values.to_numpy() for name, values in rows.items()}
+    query = f"from work.{table.name} where $in_days order by series_id, day_id"
+    columns = columns_of(group.execute(query).df())
     ids = columns["series_id"]
-    days = {
-        int(ids[own[0]]): {name: values[own[0] : own[-1] + 1] for name, values in columns.items()}
-        for own in stretches(ids)
-    }
+    days = {int(ids[at[0]]): rows_of(columns, slice(at[0], at[-1] + 1)) for at in stretches(ids)}
 
     names = defaultdict(list)
     for plant_id, *row in group.connection.execute(_NAMES, [list(days)]).fetchall():

@@ -1,7 +1,7 @@
 """Sun position and clear sky, once for each plant and interval.
 
 Readings move by whole intervals only. What that leaves of a drift would rise and fall in the
-modelled light like dirt and rain, so the sun is taken at the time when they were really measured.
+modelled irradiance like dirt and rain, so the sun is taken at the time when they were measured.
 """
 
 from collections import defaultdict
@@ -18,6 +18,7 @@ from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
 from models_py.physics.irradiance import clear_sky, mount_irradiance
 from models_py.physics.sun import sun_table
+from models_py.quality.columns import columns_of
 from models_py.quality.time_grid import Grid, day_slots
 
 SUN = Table(
@@ -39,7 +40,7 @@ _GRIDS = """
         select interval_s, phase_s, day_id + sign(shift_s)
         from logged join work.stamp_shifts using (day_id)
     ),
-    -- Sources on one grid share a sun. It follows the one whose light is transposed by it.
+    -- Sources on one grid share a sun. It follows the one whose irradiance it transposes.
     leftovers as (
         select interval_s, phase_s, day_id,
             first(if(is_light, weather_leftover_s, leftover_s) order by is_light desc, source_name)
@@ -69,21 +70,19 @@ def _suns(stored: StoredPlant, days: DayRange, logged: pd.DataFrame) -> pd.DataF
 
 
 def _sun(stored: StoredPlant, grid: Grid, leftovers_s: dict[int, int]) -> pd.DataFrame:
-    """`leftovers_s` has each local day that is wanted, with the seconds that its stamps lack."""
+    """`leftovers_s` has each local day that is wanted, with the seconds to add to its stamps."""
     settings = stored.plant.settings
     wanted, leftover_s = np.array(list(leftovers_s.items())).T
     days, start_s = day_slots(wanted, grid, settings.timezone)
     true_s = start_s + leftover_s[np.searchsorted(wanted, days)]
-    middle = pd.to_datetime(true_s * 1000 + grid.interval_s * 500, unit="ms").as_unit("ns")
-    sun = sun_table(site_of(settings), middle, grid.interval_s)
+    middle = pd.DatetimeIndex(true_s * 10**9 + grid.interval_s * 10**9 // 2, tz="UTC")
+    sun = columns_of(sun_table(site_of(settings), middle, grid.interval_s))
     mount = mount_of(settings)
     sun["clear_poa"] = mount_irradiance(clear_sky(sun), mount) if mount else sun["clear_ghi"]
+    grid_id = grid.interval_s * 3600 + grid.phase_s
+    keys = {"day_id": days + stored.day_zero, "grid_id": grid_id, "start_s": start_s}
     # The last bits of vector arithmetic depend on an array's length, and so on the batch.
-    return sun.round(6).assign(
-        day_id=days + stored.day_zero,
-        grid_id=grid.interval_s * 3600 + grid.phase_s,
-        start_s=start_s,
-    )
+    return pd.DataFrame(keys | {name: values.round(6) for name, values in sun.items()})
 
 
 ANALYSIS = Analysis(

@@ -195,3 +195,11 @@ def test_intervals_that_straddle_the_hour_are_shared_out():
     assert means(ramp(3600, 1800), 3600)[9] == pytest.approx(175)
     # 14:00 in India is 08:30 UTC.
     assert means(ramp(3600), 3600, "Asia/Kolkata")[14] == pytest.approx(150)
+
+
+def test_the_hours_of_several_plants_are_kept_apart():
+    day = ramp()
+    both = pd.concat([day.assign(day_zero=0), day.assign(day_zero=100_000, ghi=day["ghi"] / 2)])
+    found = hourly_means(both, 600, "UTC").query("hour == 7")
+    assert found["day_id"].tolist() == [0, 100_000]
+    assert found["ghi"].tolist() == pytest.approx([75, 37.5])

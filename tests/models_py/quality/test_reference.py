@@ -142,3 +142,9 @@ def test_a_day_does_not_depend_on_the_days_beside_it():
     whole = reference_irradiance(weather, readings, TRACKER)
     alone = reference_irradiance(weather[is_day], readings[::-1], TRACKER)
     np.testing.assert_array_equal(alone.poa, whole.poa[is_day])
+
+
+def test_a_plant_without_tilted_sensors_has_no_reference():
+    found = reference_irradiance(case_of(RACK).weather, pd.DataFrame(), RACK)
+    assert np.isnan(found.poa).all()
+    assert found.statuses.empty
