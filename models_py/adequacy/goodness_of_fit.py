@@ -23,8 +23,7 @@ def chi_square(distribution: Distribution, lit: Floats, *, is_fitted: bool = Tru
     """Pearson's test on the days with irradiance, in about 2 n^0.4 classes of equal chance.
 
     `is_fitted` says that the distribution was fitted to these days, which takes its parameters off
-    the degrees of freedom. With none left, the result is NaN. `lit` is the hourly GHI of those
-    days, in W/m2.
+    the degrees of freedom. With none left, the result is NaN.
     """
     classes = min(math.ceil(2 * len(lit) ** 0.4), len(lit) // _MIN_EXPECTED)
     freedom = classes - 1 - (distribution.parameter_count if is_fitted else 0)
@@ -43,10 +42,7 @@ def full_years(years: Ints, min_samples: int) -> Ints:
 
 
 def pooling_p_value(ghi: Floats, years: Ints, min_samples: int) -> float:
-    """Kruskal-Wallis across the years with `min_samples` days. Small where they differ.
-
-    `ghi` is in W/m2, and `years` gives the year of each value.
-    """
+    """Kruskal-Wallis across the years with `min_samples` days. Small where they differ."""
     groups = [ghi[years == year] for year in full_years(years, min_samples)]
     if len(groups) < 2 or not np.ptp(np.concatenate(groups)):
         return math.nan

@@ -25,10 +25,7 @@ class Sample(NamedTuple):
 
 
 def season_of(dates: ArrayLike, latitude: float) -> NDArray[np.str_]:
-    """Each date's season. 1 January is in winter from the equator northwards, else in summer.
-
-    `dates` are calendar days, and `latitude` is in degrees north.
-    """
+    """Each date's season. 1 January is in winter from the equator northwards, else in summer."""
     return np.array(SEASONS)[_season_numbers(pd.DatetimeIndex(dates), latitude)]
 
 
@@ -49,10 +46,7 @@ def cell_rows(frame: pd.DataFrame, latitude: float) -> dict[Cell, Ints]:
 
 
 def seasonal_samples(hourly: pd.DataFrame, latitude: float) -> dict[Cell, Sample]:
-    """All 96 samples, some perhaps empty, from `local_date`, `hour` and `ghi`. NaN is left out.
-
-    `latitude` is in degrees north.
-    """
+    """All 96 samples, some perhaps empty, from `local_date`, `hour` and `ghi`. NaN is left out."""
     ghi = np.maximum(hourly["ghi"].to_numpy(dtype=float), 0)
     # The last eleven days of a year belong to the season that ends in the next.
     years = (pd.DatetimeIndex(hourly["local_date"]) + pd.Timedelta(days=11)).year.to_numpy(np.int64)

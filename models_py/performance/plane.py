@@ -27,7 +27,7 @@ def plane_conditions(
     is_modelled, poa = np.isnan(reference.poa), known(reference.poa, modelled)
     from_air = module_temperature(poa, weather["temp_air"], weather["wind_speed"])
     temp_module = known(weather["temp_module"], from_air)
-    found = {
+    found: Columns = {
         "poa": poa,
         "poa_from_ghi": modelled,
         "temp_module": temp_module,

@@ -29,16 +29,6 @@ class Replacement(NamedTuple):
     is_shared_day: bool
 
 
-class Silence(NamedTuple):
-    """`ran` is 1 or 0 for an inverter without output, and NaN where the meter never told.
-
-    `is_suspect` marks those of which the meter lacks some, but not all.
-    """
-
-    ran: Floats
-    is_suspect: Flags
-
-
 def has_output(energy_kwh: Floats) -> Flags:
     return np.asarray(energy_kwh > MIN_OUTPUT_SHARE * known(energy_kwh, 0).max(axis=1)[:, None])
 
@@ -65,11 +55,13 @@ def find_replacements(energy_kwh: Floats) -> list[Replacement]:
     return found
 
 
-def judge_silence(energy_kwh: Floats, size_kw: Floats, meter_kwh: Floats) -> Silence:
+def judge_silence(energy_kwh: Floats, size_kw: Floats, meter_kwh: Floats) -> tuple[Floats, Flags]:
     """Carry what the plant's meter shows on some days of a silence to its other days.
 
     The meter tells of each silent inverter only on a day when it has all of them, or none.
-    `size_kw` is 0 on the days when an inverter is not in service.
+    `size_kw` is 0 on the days when an inverter is not in service. The first result is 1 where one
+    without output ran, 0 where it did not, and NaN where the meter never told. The second marks
+    those of which the meter misses some, but not all.
     """
     is_heard = has_output(energy_kwh) & (size_kw > 0)
     is_silent = ~is_heard & (size_kw > 0)
@@ -99,4 +91,4 @@ def judge_silence(energy_kwh: Floats, size_kw: Floats, meter_kwh: Floats) -> Sil
     unexplained = lacking - (size_kw * (is_silent & (ran == 0))).sum(axis=1)
     is_partial = is_decisive & (unexplained > smallest - margin)
     is_partial &= unexplained < (size_kw * is_open).sum(axis=1) - (smallest - margin)
-    return Silence(ran, is_open & is_partial[:, None])
+    return ran, is_open & is_partial[:, None]

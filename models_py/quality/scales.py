@@ -129,6 +129,6 @@ def _are_mixed(days: Columns, factor: Floats) -> Flags:
     is_change = np.diff(factor) != 0
     is_edge = np.r_[False, is_change] | np.r_[is_change, False]
     # Readings of two sizes move the level, or its ratio to the mean.
-    level = days["level"]
-    ratios = np.log10([level / days["mean"], level / factor / days["irradiance"]])
+    level, irradiance = days["level"], only(days["irradiance"], days["irradiance"] > 0)
+    ratios = np.log10([level / days["mean"], level / factor / irradiance])
     return np.asarray(is_edge & (np.abs(ratios - median(ratios)[:, None]) > SCATTER).any(axis=0))

@@ -1,7 +1,5 @@
 """Days on which power was logged with its sign reversed."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from models_py.arrays import Columns, Flags, known
@@ -18,16 +16,10 @@ MIN_CHANGES = 3
 MIN_DAYS = 2
 
 
-class Signs(NamedTuple):
-    """By day. On a day that `is_mixed`, only the negative readings of daylight are reversed."""
+def find_signs(days: Columns, size_kw: float) -> tuple[Flags, Flags]:
+    """The days on which a series falls below zero as the sun rises, and which of them are mixed.
 
-    is_reversed: Flags
-    is_mixed: Flags
-
-
-def find_signs(days: Columns, size_kw: float) -> Signs:
-    """Find the spans in which a series falls below zero as the sun rises.
-
+    On a mixed day, only the negative readings of daylight are reversed.
     `days` is in order, and has the `sun_correlation` of the readings, their `low` and `high` by
     day, their `night_median`, and their `rise_count` and `fall_count`.
     """
@@ -44,4 +36,4 @@ def find_signs(days: Columns, size_kw: float) -> Signs:
         first, last = np.flatnonzero((span == one) & (correlation < -MIN_CORRELATION))[[0, -1]]
         is_reversed[first : last + 1] = True
         is_near[max(first - 1, 0) : last + 2] = True
-    return Signs(is_reversed | (is_near & has_both), is_near & has_both)
+    return is_reversed | (is_near & has_both), is_near & has_both

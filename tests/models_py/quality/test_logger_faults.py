@@ -92,14 +92,16 @@ def test_a_logger_that_sticks_on_a_clear_morning_is_no_total():
 
 
 def test_a_reversed_sign_is_found_from_the_middle_of_a_day():
-    signs = find_signs(shapes(np.where((HOURS >= 108) & (HOURS < 216), -KWH, KWH)), 10)
-    assert np.flatnonzero(signs.is_reversed).tolist() == [4, 5, 6, 7, 8]
-    assert np.flatnonzero(signs.is_mixed).tolist() == [4]
+    is_reversed, is_mixed = find_signs(
+        shapes(np.where((HOURS >= 108) & (HOURS < 216), -KWH, KWH)), 10
+    )
+    assert np.flatnonzero(is_reversed).tolist() == [4, 5, 6, 7, 8]
+    assert np.flatnonzero(is_mixed).tolist() == [4]
 
 
 @pytest.mark.parametrize("values", [-2 - KWH, -999.0 * (KWH > 0), -KWH / 100])
 def test_a_consumer_an_error_code_and_a_fan_are_no_reversed_output(values):
-    assert not find_signs(shapes(values), 10).is_reversed.any()
+    assert not find_signs(shapes(values), 10)[0].any()
 
 
 @pytest.mark.parametrize("draw_kw", [-0.6, -0.1, 0.05, 0.4])
@@ -148,8 +150,8 @@ def silence(down, unheard):
 
 
 def test_what_the_meter_showed_of_one_silent_inverter_holds_while_another_is_silent_too():
-    assert (silence(slice(5, 8), slice(2, 10)).ran[5:8, 1] == 1).all()
-    assert (silence(slice(2, 10), slice(5, 8)).ran[5:8, 0] == 0).all()
+    assert (silence(slice(5, 8), slice(2, 10))[0][5:8, 1] == 1).all()
+    assert (silence(slice(2, 10), slice(5, 8))[0][5:8, 0] == 0).all()
 
 
 def test_of_two_that_fall_silent_together_neither_is_blamed():
