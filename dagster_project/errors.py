@@ -43,3 +43,9 @@ def listed(items: Iterable[object], most: int = 5) -> str:
     texts = [str(item) for item in items]
     more = f" and {len(texts) - most} more" if len(texts) > most else ""
     return ", ".join(texts[:most]) + more
+
+
+def first_problems(problems: list[str], most: int = 10) -> list[str]:
+    """A line for each of the first few, and one that counts the rest."""
+    more = len(problems) - most
+    return problems[:most] + [f"... and {more} more."] * (more > 0)

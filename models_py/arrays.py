@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
@@ -10,6 +11,14 @@ Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 # A table by column name, where a frame would take longer than the arithmetic.
 Columns = dict[str, np.ndarray]
+
+
+def columns_of(table: pd.DataFrame | Columns) -> Columns:
+    return {name: np.asarray(values) for name, values in table.items()}
+
+
+def rows_of(columns: Columns, rows: np.ndarray | slice) -> Columns:
+    return {name: values[rows] for name, values in columns.items()}
 
 
 def quantile(values: Floats, share: float, axis: int = -1) -> Floats:

@@ -128,7 +128,9 @@ def _filled_notes(layout: FileLayout) -> list[list[str]]:
         [tidy_text(row[at]) if at < len(row) and at not in layout.time else "" for at in places]
         for row in layout.notes
     )
-    return [list(accumulate(cells, lambda last, cell: cell or last)) for cells in rows]
+    return [
+        list(accumulate(cells, lambda last, cell: cell or last, initial=""))[1:] for cells in rows
+    ]
 
 
 def _name_repeats(columns: list[Column], layout: FileLayout) -> None:

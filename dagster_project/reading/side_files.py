@@ -10,7 +10,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from dagster_project.errors import SettingsError, UnreadableFileError, listed
+from dagster_project.errors import SettingsError, UnreadableFileError, first_problems, listed
 from dagster_project.reading.cells import decimal_evidence, is_blank, tidy_text, to_number
 from dagster_project.reading.encodings import garbled
 from dagster_project.reading.header import table_under
@@ -22,7 +22,6 @@ from dagster_project.settings.sources import DAY_S, bare_source
 from dagster_project.spreadsheet import from_text
 
 Row = TypeVar("Row", bound=BaseModel)
-_MAX_PROBLEMS_SHOWN = 10
 _NEVER_GROUPED = ("latitude", "longitude", "angle_deg", "tilt_deg", "azimuth_deg", "stuck_pct")
 _EPOCH = dt.datetime(1970, 1, 1)
 
@@ -105,9 +104,7 @@ def checked_rows(
                 + ": ".join([*map(str, found["loc"]), explained(found)])
                 for found in error.errors()
             ]
-    more = len(problems) - _MAX_PROBLEMS_SHOWN
-    shown = problems[:_MAX_PROBLEMS_SHOWN] + [f"... and {more} more."] * (more > 0)
-    return SideFile(valid, shown, headings, unused)
+    return SideFile(valid, first_problems(problems), headings, unused)
 
 
 def _fields_of(model: type[BaseModel], *kinds: str) -> set[str]:

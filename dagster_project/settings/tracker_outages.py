@@ -5,11 +5,9 @@ from collections.abc import Iterator, Mapping
 
 from pydantic import Field
 
-from dagster_project.errors import SettingsError, listed
+from dagster_project.errors import SettingsError, first_problems, listed
 from dagster_project.settings.base import LogRow
 from dagster_project.settings.plant import Azimuth, MountSettings
-
-_MAX_PROBLEMS_SHOWN = 10
 
 
 class TrackerOutage(LogRow):
@@ -30,10 +28,7 @@ def check_outages(
 ) -> None:
     """Raise a SettingsError that names the lines which cannot be true."""
     problems = sorted([*_beyond_the_mount(outages, mount), *_beyond_a_day(outages)])
-    lines = [f"{shown_as}, line {line}: {text}" for line, text in problems[:_MAX_PROBLEMS_SHOWN]]
-    if more := len(problems) - len(lines):
-        lines.append(f"... and {more} more.")
-    if lines:
+    if lines := first_problems([f"{shown_as}, line {line}: {text}" for line, text in problems]):
         raise SettingsError("\n".join(lines))
 
 

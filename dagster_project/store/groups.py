@@ -16,6 +16,7 @@ from dagster_project.store.batches import joined, readings_a_day, select_days
 from dagster_project.store.days import DayRange, days_of, key_of, number_of
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
+from models_py.arrays import Columns, columns_of, rows_of
 
 # More plants save little more, and a group's whole records must fit in memory.
 _MAX_PLANTS, _MAX_READINGS = 64, 10_000_000
@@ -83,6 +84,11 @@ class Group:
         """The rows of each range by their `day_id`, in the order in which the query gave them."""
         return by_range(self.execute(query, values).df(), self.days)
 
+    def read_columns(self, query: str) -> list[Columns]:
+        """The same, without the cost of a frame for each plant."""
+        days = (columns := columns_of(self.execute(query).df()))["day_id"]
+        return [rows_of(columns, (days >= first) & (days <= last)) for first, last in self.days]
+
     def read_plants(self, query: str) -> list[pd.DataFrame]:
         """The rows of each plant by their `plant_id`. The query gets the ids as `$plants`."""
         ids = [stored.plant.id for stored in self.plants]
@@ -145,9 +151,10 @@ def _blocks(ranges: Sequence[DayRange]) -> Iterator[DayRange]:
 
 
 def _within(first: int, last: int) -> str:
+    # This is `day_number` without its remainder, which is slow.
     return (
-        f"day_id between {first:d} and {last:d} "
-        f"and day_number(day_id) between {number_of(first):d} and {number_of(last):d}"
+        f"day_id between {first:d} and {last:d} and day_id - day_id(plant_key(day_id), 0) "
+        f"between {number_of(first):d} and {number_of(last):d}"
     )
 
 

@@ -7,12 +7,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Columns, Flags, Floats, Ints, divide, median, only
+from models_py.arrays import Columns, Flags, Floats, Ints, columns_of, divide, median, only, rows_of
 from models_py.physics import irradiance
 from models_py.physics.irradiance import clear_sky, measured_sky, mount_irradiance, plane_irradiance
 from models_py.physics.mounts import Mount, held_surface
 from models_py.quality import pyranometers
-from models_py.quality.columns import columns_of, rows_of
 from models_py.quality.options import SensorOptions
 from models_py.quality.pyranometers import CONTRADICTED, GAPPY, SOUND, Shapes
 from models_py.quality.time_grid import DAY_S

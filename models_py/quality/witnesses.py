@@ -3,11 +3,21 @@
 import numpy as np
 import pandas as pd
 
-from models_py.arrays import Columns, Floats, Ints, divide, highest, known, median, only, stretches
+from models_py.arrays import (
+    Columns,
+    Floats,
+    Ints,
+    divide,
+    highest,
+    known,
+    median,
+    only,
+    rows_of,
+    stretches,
+)
 from models_py.physics import irradiance
 from models_py.physics.mounts import Mount
 from models_py.physics.temperature import module_temperature, temperature_factor
-from models_py.quality.columns import rows_of
 from models_py.windows import label_means
 
 COLUMNS = (

@@ -13,7 +13,7 @@ from dagster_project.settings.ratings import planes_of
 from dagster_project.store.days import date_of
 from dagster_project.store.groups import Group, by_range, dated
 from dagster_project.store.plants import StoredPlant
-from models_py.arrays import Flags, Floats, Ints, known, only
+from models_py.arrays import Flags, Floats, Ints, columns_of, known, only, rows_of
 from models_py.losses.calibration import with_scaled_poa
 from models_py.losses.detectors import stuck_days, stuck_shares
 from models_py.losses.record import ALIKE, HOURS, MAX_SHARE, DaySums, HourSums, Record, SkyHours
@@ -115,7 +115,7 @@ def _record(stored: StoredPlant, history: History) -> Record:
     # A device that was moved to another plane has hours in another record.
     row = places(history.hours, days, "device")
     is_own = slice(None) if (row >= 0).all() else row >= 0
-    hours = {name: values.to_numpy()[is_own] for name, values in history.hours.items()}
+    hours = rows_of(columns_of(history.hours), is_own)
     in_hours = in_days[row[is_own]] * HOURS + hours["solar_hour"]
     sky = sky[sky["day_id"].between(first, last)]
     sky_day = sky["day_id"].to_numpy() - first

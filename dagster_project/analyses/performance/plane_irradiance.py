@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from dagster_project.analyses.analysis import Analysis, Outcome
-from dagster_project.analyses.columns import read_columns
 from dagster_project.analyses.cores import each
 from dagster_project.settings.options import mount_of, sensor_options
 from dagster_project.settings.ratings import planes_of, ratings_of, valid_on
@@ -58,7 +57,7 @@ _TILTED = f"""
 
 def update(group: Group) -> list[Outcome]:
     for batch in group.batches():
-        weather, tilted = read_columns(batch, _WEATHER), read_columns(batch, _TILTED)
+        weather, tilted = batch.read_columns(_WEATHER), batch.read_columns(_TILTED)
         found = each(_conditions, batch.plants, weather, tilted)
         batch.replace_tables((PYRANOMETERS, ARRAY_PLANES, PLANE), found)
     return [Outcome()] * len(group.plants)

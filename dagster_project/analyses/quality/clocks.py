@@ -13,10 +13,9 @@ from dagster_project.settings.sources import Source
 from dagster_project.store.days import DayRange, date_of, number_of
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table
-from models_py.arrays import Columns, Floats, known
+from models_py.arrays import Columns, Floats, known, rows_of
 from models_py.quality.clock_drift import has_drift
 from models_py.quality.clock_shifts import applied_shifts, clock_shifts, leftover_shifts, one_clock
-from models_py.quality.columns import rows_of
 from models_py.quality.daylight_edges import curve_interval_s, daylight_edges
 from models_py.quality.time_grid import day_starts, local_days
 

@@ -1,7 +1,6 @@
 """Corrections that need a logger's whole record: misread values, its clock, units and sampling."""
 
 from dagster_project.analyses.analysis import Analysis, Outcome
-from dagster_project.analyses.columns import read_columns
 from dagster_project.analyses.cores import each
 from dagster_project.analyses.quality import clocks, habits, mended_readings, roster, site_meters
 from dagster_project.analyses.quality.day_shapes import SHAPES, reduce_shapes
@@ -60,7 +59,7 @@ def update(group: Group) -> list[Outcome]:
 
     reduce_logged_days(group)
     levels = read_series(group, LEVELS, prefers_dc=True)
-    found = each(_corrections, group.plants, read_columns(group, clocks.SOURCE_DAYS), levels)
+    found = each(_corrections, group.plants, group.read_columns(clocks.SOURCE_DAYS), levels)
     rebuild(group, [day for (day,) in group.execute(_STALE_SHIFTS).fetchall()], _REACH_DAYS)
     found = [first + second for first, second in zip(misread, found, strict=True)]
     replace_findings(group, _CORRECTIONS, found, _CORRECTED_DAYS, _REACH_DAYS)

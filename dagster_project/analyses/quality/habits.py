@@ -13,8 +13,7 @@ from dagster_project.settings.signals import UNITS, conversion, stored_unit
 from dagster_project.settings.sources import Source
 from dagster_project.store.days import days_of, number_of
 from dagster_project.store.tables import Table
-from models_py.arrays import Columns, known, only
-from models_py.quality.columns import rows_of
+from models_py.arrays import Columns, known, only, rows_of
 from models_py.quality.sampling import find_sampling, lasting_plateau, rating_factor
 from models_py.quality.scales import FULL_SUN_W_M2, Scales, find_scales, noon_weights
 from models_py.quality.warnings import named

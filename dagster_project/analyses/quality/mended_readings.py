@@ -18,8 +18,7 @@ from dagster_project.settings.plant_folder import Plant
 from dagster_project.settings.signals import conversion
 from dagster_project.store.groups import Group
 from dagster_project.store.tables import Table, stacked
-from models_py.arrays import Columns, Floats, Ints, interval_means, last_known, only
-from models_py.quality.columns import rows_of
+from models_py.arrays import Columns, Floats, Ints, interval_means, last_known, only, rows_of
 from models_py.quality.night_draw import find_night_draw
 from models_py.quality.running_totals import read_totals, total_spans
 from models_py.quality.signs import find_signs

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from dagster_project.analyses.analysis import WARNING_COLUMNS, Analysis, Outcome
-from dagster_project.analyses.columns import read_columns
 from dagster_project.analyses.cores import each
 from dagster_project.analyses.quality.findings import Finding, replace_findings
 from dagster_project.settings.options import mount_of
@@ -12,8 +11,7 @@ from dagster_project.store.days import date_of
 from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table
-from models_py.arrays import Columns, stretches
-from models_py.quality.columns import rows_of
+from models_py.arrays import Columns, rows_of, stretches
 from models_py.quality.sensor_spells import judge_sensor
 from models_py.quality.sensor_warnings import sensor_warnings
 from models_py.quality.witnesses import COLUMNS, witness_days
@@ -86,9 +84,9 @@ _UNUSED = (
 
 def update(group: Group) -> list[Outcome]:
     for batch in group.batches():
-        weather, hours = read_columns(batch, _WEATHER), read_columns(batch, _HOURS)
+        weather, hours = batch.read_columns(_WEATHER), batch.read_columns(_HOURS)
         batch.replace(WITNESSES, each(_witnesses, batch.plants, weather, hours))
-    found = each(_judged, read_columns(group, _WITNESSES))
+    found = each(_judged, group.read_columns(_WITNESSES))
     replace_findings(group, (SPELLS, UNUSED, WARNINGS), found, _UNUSED, reach=1)
     return [Outcome()] * len(group.plants)
 

@@ -10,8 +10,7 @@ from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.groups import Group
 from dagster_project.store.tables import Table
-from models_py.arrays import Columns, quantile, stretches
-from models_py.quality.columns import columns_of, rows_of
+from models_py.arrays import Columns, columns_of, quantile, rows_of, stretches
 
 # The pyranometers come first, since they are the reference of the others.
 _NAMES = """

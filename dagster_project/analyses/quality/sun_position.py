@@ -16,9 +16,9 @@ from dagster_project.store.days import DayRange
 from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table, stacked
+from models_py.arrays import columns_of
 from models_py.physics.irradiance import clear_sky, mount_irradiance
 from models_py.physics.sun import sun_table
-from models_py.quality.columns import columns_of
 from models_py.quality.time_grid import Grid, day_slots
 
 SUN = Table(

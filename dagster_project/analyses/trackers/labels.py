@@ -5,12 +5,11 @@ from collections.abc import Collection
 import pandas as pd
 
 from dagster_project.analyses.inputs import tracker_labels
-from dagster_project.errors import SunledgerError, listed, suggestion
+from dagster_project.errors import SunledgerError, first_problems, listed, suggestion
 from dagster_project.settings.plant_folder import Plant
 
 FILE = "tracker_labels.csv"
 KEY = ["device_id", "local_date"]
-_MAX_PROBLEMS_SHOWN = 10
 
 
 class LabelError(SunledgerError):
@@ -34,9 +33,7 @@ def filled_labels(plant: Plant, device_ids: Collection[str]) -> pd.DataFrame:
                 f"{first.label} on line {first.line}. Keep one."
             )
     if problems:
-        more = len(problems) - _MAX_PROBLEMS_SHOWN
-        shown = problems[:_MAX_PROBLEMS_SHOWN] + [f"... and {more} more."] * (more > 0)
-        raise LabelError("\n".join(shown))
+        raise LabelError("\n".join(first_problems(problems)))
     return labels.sort_values(["local_date", "device_id"], ignore_index=True)
 
 
@@ -44,5 +41,5 @@ def left_out(plant: Plant, labels: pd.DataFrame, why: str) -> list[str]:
     """A sentence that names the lines of these labels, if there are any."""
     if labels.empty:
         return []
-    lines = f"line{'s' * (len(labels) > 1)} {listed(sorted(labels['line']), _MAX_PROBLEMS_SHOWN)}"
+    lines = f"line{'s' * (len(labels) > 1)} {listed(sorted(labels['line']))}"
     return [f"{plant.shown(FILE)}, {lines}: not used, because {why}."]

@@ -4,24 +4,21 @@ import pytest
 
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.store.connection import (
-    engine,
     has_little_memory,
     open_store,
     scalar,
     shared_engine,
 )
 from dagster_project.store.staleness import mark_days
-from dagster_project.workspace import Workspace
 from tests.workspaces import add_plant, load_stores, sunny
 
 
 @pytest.mark.parametrize(
     ("memory", "is_little"), [("", False), ("8GB", False), ("1500MB", True), ("100MB", True)]
 )
-def test_only_a_limit_below_the_default_is_little(tmp_path, monkeypatch, memory, is_little):
+def test_only_a_limit_below_the_default_is_little(monkeypatch, memory, is_little):
     monkeypatch.setenv("SUNLEDGER_MEMORY", memory)
-    with engine(Workspace.at(tmp_path)) as connection:
-        assert has_little_memory() == is_little
+    assert has_little_memory() == is_little
 
 
 @pytest.mark.parametrize(("memory", "morning", "whole"), [("", 0.8, 2), ("4GB", 4, 4)])
