@@ -139,7 +139,7 @@ def _cells(plant: Plant, series: pd.DataFrame) -> list[str]:
     name, devices = series["signal"].iloc[0], listed(sorted(set(series["device"])), 2)
     ends = series["lowest"].min(), series["highest"].max()
     cells = [f"{series['count'].sum():,}", *("" if np.isnan(one) else f"{one:.5g}" for one in ends)]
-    opening: list[tuple[float, float]] = next(filter(None, series["opening"]), [])
+    opening: list[tuple[int, float]] = next(filter(None, series["opening"]), [])
     first = ", ".join(f"{value:.4g}" for _, value in opening)
     first = first and f"{_local(plant, opening[0][0])}: {first}"
     return [name, devices, *cells, stored_unit(name), first]
