@@ -29,8 +29,6 @@ _REPEATS = 3
 _SETTLED_S = 3
 _STEP = re.compile(r"^(\S+ \S+) INFO ([\w ]+?)(?= of | \(| plants/|,|$)", re.MULTILINE)
 _STEPS_SHOWN = 12
-# The command without the garbage collector's settings, which docs/architecture.md justifies.
-_UNTUNED = "from dagster_project.cli.main import app; app()"
 
 # Puts some days into a workspace's inboxes.
 Writer = Callable[[Path, range], None]
@@ -111,11 +109,6 @@ def compare_large(folder: Path, release: Path, years: int, repeats: int) -> None
 
     short, long = folder / "one_year", folder / "many_years"
     day = beside_release("One year", write, short, release, repeats)
-    date = f"2016-01-{repeats + 1:02}"
-    again = "backfill", "-w", short, "--from", date, "--to", date
-    pairs = [(sunledger(*again), measure("-c", _UNTUNED, *again)) for _ in range(repeats)]
-    tuned, untuned = map(middle, zip(*pairs, strict=True))
-    show("  a day with Python's own garbage collection", untuned, ours=tuned)
     show_quick_commands(short)
     if years > 1:
         days = day_count(years)

@@ -4,10 +4,10 @@ import shutil
 
 import pytest
 import yaml
+from dbt.adapters.base.impl import DEFAULT_BASE_BEHAVIOR_FLAGS
 from hypothesis import settings
 
 from dagster_project.analyses import cores
-from dagster_project.cli.main import GC_THRESHOLD
 from dagster_project.demo.plants import write_demo
 from dagster_project.pipeline import building
 from dagster_project.reading import inbox
@@ -21,10 +21,11 @@ settings.load_profile("seeded")
 
 # Tests write their files whole, so no run needs to wait for one to settle.
 inbox.SETTLING_S = 0
-gc.set_threshold(GC_THRESHOLD)
+gc.set_threshold(100_000)
 # The tests themselves fill the cores. Only the demo and the tests of sharing start workers.
 cores.STARTING_S = math.inf
 building.run_analysis = guarded(building.run_analysis)
+_FLAG_COUNT = len(DEFAULT_BASE_BEHAVIOR_FLAGS)
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -43,6 +44,12 @@ def one_parse(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SUNLEDGER_PARSE_CACHE", str(tmp_path_factory.mktemp("parse")))
         yield
+
+
+@pytest.fixture(autouse=True)
+def short_list_of_flags():
+    """dbt appends to this with each invocation, which after hundreds of them slows every model."""
+    del DEFAULT_BASE_BEHAVIOR_FLAGS[_FLAG_COUNT:]
 
 
 @pytest.fixture

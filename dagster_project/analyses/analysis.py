@@ -10,7 +10,6 @@ import duckdb
 import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
-from dagster_project.analyses.cores import in_turns
 from dagster_project.errors import is_interruption
 from dagster_project.store.connection import own_connection, transaction
 from dagster_project.store.groups import Group, grouped
@@ -87,16 +86,14 @@ def run_analysis(
         table.create(connection)
     stale = [stored for stored in stored_plants(connection, workspace) if stored.is_stale]
     groups = list(analysis.grouping(connection, sorted(stale, key=lambda stored: stored.key)))
-    stale = [stored for plants in groups for stored in plants]
-
-    def update(plants: list[StoredPlant]) -> list[Outcome]:
+    stale, outcomes = [stored for plants in groups for stored in plants], []
+    for plants in groups:
         more = f" and {len(plants) - 1} more" if plants[1:] else ""
         log.info("Computing %s of %s%s", analysis.name.replace("_", " "), plants[0].plant.id, more)
         if analysis.is_groundwork:
-            return analysis.outcomes(connection, plants)
-        return _guarded(connection, plants, analysis)
-
-    outcomes = [outcome for own in in_turns(update, groups) for outcome in own]
+            outcomes += analysis.outcomes(connection, plants)
+        else:
+            outcomes += _guarded(connection, plants, analysis)
     if not analysis.is_groundwork:
         outcomes = [_explained(*pair) for pair in zip(stale, outcomes, strict=True)]
         _record(connection, analysis, stale, outcomes)

@@ -3,14 +3,13 @@
 Only this process can open the store, so it reads and writes, and hands the arithmetic to workers.
 """
 
-import gc
 import importlib
 import multiprocessing
 import os
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, Future
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -49,18 +48,6 @@ def each(function: Callable[..., Result], *arguments: Iterable[Any]) -> list[Res
     return results
 
 
-def in_turns(update: Callable[[list[Any]], Result], groups: list[list[Any]]) -> list[Result]:
-    """As `map`. One group of small plants is read or written while the workers have another."""
-    if (
-        os.environ.get("NOTURNS")
-        or not _workers.are_ready()
-        or min(map(len, groups[:-1]), default=0) < 2
-    ):
-        return list(map(update, groups))
-    with ThreadPoolExecutor(2) as threads:
-        return list(threads.map(update, groups))
-
-
 @contextmanager
 def shared_cores(count: int, plant_count: int = 0) -> Iterator[None]:
     """Lets `each` use this many cores within. For many plants, the workers start at once.
@@ -79,20 +66,18 @@ def shared_cores(count: int, plant_count: int = 0) -> Iterator[None]:
 
 class _Workers:
     def __init__(self) -> None:
-        self.count, self._alone_s, self._lock = 1, 0.0, threading.Lock()
+        self.count, self._alone_s = 1, 0.0
         self._pool: loky.ProcessPoolExecutor | None = None
         self._imports: list[Future[None]] = []
 
     def note(self, seconds: float) -> None:
         """Count time that workers could have shared, and start them once it is enough."""
-        with self._lock:
-            self._alone_s += seconds
-            if not self._pool and self.count > 1 and self._alone_s >= STARTING_S:
-                parent = os.getpid(), gc.get_threshold()
-                self._pool = loky.ProcessPoolExecutor(
-                    self.count, env=_WORKER_SETTINGS, initializer=_follow, initargs=parent
-                )
-                self._imports = [self._pool.submit(_import_analyses) for _ in range(self.count)]
+        self._alone_s += seconds
+        if not self._pool and self.count > 1 and self._alone_s >= STARTING_S:
+            self._pool = loky.ProcessPoolExecutor(
+                self.count, env=_WORKER_SETTINGS, initializer=_follow, initargs=(os.getpid(),)
+            )
+            self._imports = [self._pool.submit(_import_analyses) for _ in range(self.count)]
 
     def are_ready(self) -> bool:
         return any(one.done() for one in self._imports)
@@ -120,9 +105,8 @@ def _import_analyses() -> None:
     importlib.import_module("dagster_project.analyses.registry")
 
 
-def _follow(parent: int, thresholds: tuple[int, ...]) -> None:
+def _follow(parent: int) -> None:
     """End this worker if its run is killed."""
-    gc.set_threshold(*thresholds)
 
     def watch() -> None:
         while os.getppid() == parent:

@@ -1,8 +1,6 @@
 """The commands and their options. Each imports its machinery only when it is called."""
 
-import atexit
 import datetime as dt
-import gc
 import os
 import sys
 from importlib.metadata import version
@@ -18,9 +16,6 @@ from dagster_project.cli.orders import alerts, orders
 from dagster_project.cli.what_if import what_if
 from dagster_project.errors import SettingsError, SunledgerError
 from dagster_project.workspace import Workspace
-
-# dbt and Dagster make millions of small objects, which Python's default would scan all the time.
-GC_THRESHOLD = 100_000
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -337,9 +332,6 @@ def _run(
 
 
 def main() -> None:
-    gc.set_threshold(GC_THRESHOLD, 100)
-    # Otherwise Python spends a second on them as it ends.
-    atexit.register(gc.freeze)
     try:
         app(prog_name="sunledger")
     except SunledgerError as error:

@@ -67,7 +67,6 @@ class Project(NamedTuple):
         with _environment(self.variables):
             # Importing dbt takes seconds, which commands that do not need it are spared.
             handlers = list(logging.root.handlers)
-            from dbt.adapters.base.impl import DEFAULT_BASE_BEHAVIOR_FLAGS as BEHAVIOURS
             from dbt.adapters.duckdb.connections import DuckDBConnectionManager
             from dbt.cli.main import dbtRunner
 
@@ -85,13 +84,10 @@ class Project(NamedTuple):
             }
             flags = [f"--{name}={value}" for name, value in options.items()]
             runner = dbtRunner(manifest=parsed, callbacks=[_report_progress])
-            behaviours = list(BEHAVIOURS)
             try:
                 outcome = runner.invoke([*arguments, *flags, "--no-send-anonymous-usage-stats"])
             finally:
                 DuckDBConnectionManager.close_all_connections()
-                # dbt appends to this list each time, and every entry slows all later invocations.
-                BEHAVIOURS[:] = behaviours
         if outcome.exception and is_interruption(outcome.exception):
             raise outcome.exception
         if outcome.exception:

@@ -150,12 +150,13 @@ def _columns(days: pd.DataFrame, last: pd.Timestamp, *names: str) -> Columns:
 
 
 def _learned_until(record: SoilingDays, options: SoilingOptions) -> pd.Timestamp:
-    """The end of the last whole month. A record that has not seen the seasons needs every day."""
+    """A week before the last month's end. A record that has not seen the seasons needs all days."""
     dates = pd.DatetimeIndex(record.days.index)
-    usable = dates[in_whole_months(dates) & np.isfinite(record.performance)]
+    is_whole = in_whole_months(dates, but_last=WEEK)
+    usable = dates[is_whole & np.isfinite(record.performance)]
     is_long = len(usable) >= SEASON + options.min_days
     is_long = is_long and (usable[-1] - usable[0]).days >= YEAR - 2 * MONTH
-    return dates[in_whole_months(dates)][-1] if is_long else dates[-1]
+    return dates[is_whole][-1] if is_long else dates[-1]
 
 
 @learned
