@@ -11,7 +11,7 @@ import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.errors import is_interruption
-from dagster_project.store.connection import own_connection, transaction
+from dagster_project.store.connection import is_sparing, own_connection, transaction
 from dagster_project.store.groups import Group, grouped
 from dagster_project.store.plants import StoredPlant, stored_plants
 from dagster_project.store.tables import Table
@@ -143,7 +143,9 @@ def _guarded(
     ):
         raise
     except Exception as error:
-        if is_interruption(error):
+        # A morning that runs out of its part of the memory is tried again with all of it.
+        is_short = isinstance(error, duckdb.OutOfMemoryException) and is_sparing(connection)
+        if is_short or is_interruption(error):
             raise
         names = ", ".join(stored.plant.id for stored in plants)
         log.debug("%s of %s broke down", analysis.name, names, exc_info=True)

@@ -134,6 +134,12 @@ def spare_memory(connection: Connection) -> None:
         limit_memory(connection, _MORNING_BYTES)
 
 
+def is_sparing(connection: Connection) -> bool:
+    """Whether DuckDB has less than it may have. It reports its limit roundly."""
+    size = scalar(connection, "select parse_formatted_bytes(current_setting('memory_limit'))")
+    return bool(size < memory_limit() / 2)
+
+
 def has_little_memory() -> bool:
     """Whether the user has set a limit below the default."""
     return memory_limit() < _DEFAULT_BYTES

@@ -2,13 +2,14 @@
 
 from datetime import date
 
+import duckdb
 import pandas as pd
 import pytest
 
 from dagster_project.analyses.analysis import Analysis, Outcome, run_analysis
 from dagster_project.reading.plant_folders import load_plants
 from dagster_project.store import groups
-from dagster_project.store.connection import open_store
+from dagster_project.store.connection import open_store, spare_memory
 from dagster_project.store.days import DayRange
 from dagster_project.store.groups import Group, dated, grouped
 from dagster_project.store.plants import save_settings, stored_plants
@@ -78,3 +79,15 @@ def test_one_plant_that_breaks_down_leaves_the_rest_of_its_group(workspace, stor
         ("a",),
         ("c",),
     ]
+
+
+def test_running_out_of_memory_is_a_plants_trouble_only_with_all_of_it(workspace, store):
+    def update(_):
+        raise duckdb.OutOfMemoryException
+
+    connection, _ = store
+    analysis = Analysis("trial", "", (), (BY_PLANT,), update)
+    assert run_analysis(connection, workspace, analysis)["a"].status == "error"
+    spare_memory(connection)
+    with pytest.raises(duckdb.OutOfMemoryException):
+        run_analysis(connection, workspace, analysis)
