@@ -26,7 +26,7 @@ def settled(values: Floats, dates: pd.DatetimeIndex, last: pd.Timestamp | None =
     return only(values.T, is_old).T
 
 
-def in_whole_months(dates: pd.DatetimeIndex, but_last: int) -> Flags:
+def in_whole_months(dates: pd.DatetimeIndex, but_last: int = 0) -> Flags:
     """The dates of the months that are over, but for the last few, which new days still move."""
     days = dates.to_numpy("datetime64[D]")
     return np.asarray(days + but_last < (days.max() + 1).astype("datetime64[M]"))

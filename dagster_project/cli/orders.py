@@ -70,7 +70,7 @@ def _list(
     for line in visit_lines(orders):
         say(line)
     if len(shown) < len(orders):
-        say(f"--all also lists the {len(orders) - len(shown)} others.")
+        say(f"--all also lists {len(orders) - len(shown)} more.")
 
 
 def _add_answer(

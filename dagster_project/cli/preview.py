@@ -107,7 +107,7 @@ def _preview_source(plant: Plant, source: Source) -> bool:
         _describe(plant, file, reading)
     if shown := [one for one in readings.values() if len(one.series)]:
         how = shown[-1].account.dialect.items()
-        say("  The last of these: " + ", ".join(f"{key} {value!r}" for key, value in how if value))
+        say("  The last file read: " + ", ".join(f"{key} {one!r}" for key, one in how if one))
         rows = [_cells(plant, own) for _, own in shown[-1].series.groupby("signal", sort=False)]
         show_table(_HEADINGS, rows, [False, False, True, True, True, False, False])
         if codes := sorted({code for one in shown for code in one.account.codes.values()}):

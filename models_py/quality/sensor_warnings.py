@@ -11,7 +11,7 @@ _MIN_DAYS = 3
 _CHANGED = "Against the output, {signal} of {device_id} reads {pct:.0f}% {way} from {first}"
 _TEXTS = {
     "bad": _CHANGED + " to {last}{more}. The clear sky or another sensor shows that the sensor is "
-    "at fault, so it is not used on those days. Clean it and check its cable.",
+    "at fault, so it is not used on those days. Look for dirt, shade or a loose cable.",
     "recalibrated": _CHANGED + " on{more}, as after a new sensor or calibration. The ledger allows "
     "for that, and the performance ratio does not. Check which calibration is right.",
     "undecided": _CHANGED + " on{more}. Either the sensor reads too high or the plant makes too "

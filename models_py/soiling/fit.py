@@ -150,9 +150,9 @@ def _columns(days: pd.DataFrame, last: pd.Timestamp, *names: str) -> Columns:
 
 
 def _learned_until(record: SoilingDays, options: SoilingOptions) -> pd.Timestamp:
-    """A week before the last month's end. A record that has not seen the seasons needs all days."""
+    """The end of the last whole month. A record that has not seen the seasons needs every day."""
     dates = pd.DatetimeIndex(record.days.index)
-    is_whole = in_whole_months(dates, but_last=WEEK)
+    is_whole = in_whole_months(dates)
     usable = dates[is_whole & np.isfinite(record.performance)]
     is_long = len(usable) >= SEASON + options.min_days
     is_long = is_long and (usable[-1] - usable[0]).days >= YEAR - 2 * MONTH

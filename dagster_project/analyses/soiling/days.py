@@ -51,7 +51,7 @@ def soiling_days(days: pd.DataFrame, devices: pd.DataFrame) -> tuple[pd.DataFram
     dates = pd.Index(days["local_date"])
     rows = dates.get_indexer(devices["local_date"])
     days = days.assign(
-        performance=pooled_performance(devices).reindex(dates).to_numpy(float).round(6),
+        performance=pooled_performance(devices).reindex(dates).to_numpy(float).round(4),
         clipped_share=label_means(devices["clipped_share"].to_numpy(float), rows, len(dates)),
     )
     return days, devices[devices["device_id"] != "plant"]

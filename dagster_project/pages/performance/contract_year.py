@@ -96,7 +96,11 @@ def _year(view: View, year: Mapping[str, Any], days: Mapping[str, Any]) -> Block
     yield Table("The months", months, caption, is_whole=True)
     yield from terms({name: rows for name, sql in TERMS.items() if len(rows := view.rows(sql))})
     if year["pr_weather_corrected_pct"] is None:
-        yield Note("The performance ratio needs irradiance, a DC rating and a temperature.")
+        has_ratio = "At the rating, kWh" in months
+        needs = (
+            "temp_module or temp_air" if has_ratio else "irradiance, a DC rating and a temperature"
+        )
+        yield Note(f"The performance ratio cannot be given or judged. It needs {needs}.")
 
 
 def _tiles(view: View, year: Mapping[str, Any]) -> Iterator[Tile]:

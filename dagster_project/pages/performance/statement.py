@@ -163,7 +163,7 @@ def _methods(view: View) -> Iterator[str]:
     if days["unknown"]:
         yield (
             f"On {counted(days['unknown'], 'day')} no irradiance was measured. These have no "
-            "performance ratio, and their losses are estimated from other devices and clear days."
+            "performance ratio, and their losses are estimated from clear days or other inverters."
         )
     entries = view.rows(f"from loss_ledger where {IN_PERIOD} order by cause_order")
     if names := not_assessed(entries):

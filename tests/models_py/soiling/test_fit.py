@@ -50,7 +50,7 @@ def test_the_days_of_a_new_month_move_no_old_day_and_still_show_a_cleaning():
     # The first fit ends with October, and nobody has logged the wash of 7 November.
     old, new = (fit_soiling(days[:count], washes[:2]) for count in (669, 685))
     assert new.rate_pct_per_day == old.rate_pct_per_day
-    assert new.days["soiling_ratio"][:655].equals(old.days["soiling_ratio"][:655])
+    assert new.days["soiling_ratio"][:660].equals(old.days["soiling_ratio"][:660])
     assert new.events.iloc[-1]["first_day"].date() == day(675)
     assert new.days["soiling_ratio"].iloc[-1] == pytest.approx(1 - 9 * 0.002, abs=0.002)
 
