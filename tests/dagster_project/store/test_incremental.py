@@ -256,7 +256,7 @@ def test_stale_days_are_cleared_once_published(original):
 @pytest.mark.system
 def test_a_store_of_an_earlier_release_gains_the_new_marts(built, original):
     with open_store(built, "main") as connection:
-        for table in ("marts.device_losses", "marts.degradation", "work.device_day_sums"):
+        for table in ("marts.device_losses", "marts.loss_ledger", "work.device_day_sums"):
             connection.execute(f"drop table {table}")
         connection.execute("update state.store set build_id = 'an earlier release'")
     run_pipeline(built)
