@@ -26,10 +26,10 @@ def settled(values: Floats, dates: pd.DatetimeIndex, last: pd.Timestamp | None =
     return only(values.T, is_old).T
 
 
-def in_whole_months(dates: pd.DatetimeIndex, but_last: int = 0) -> Flags:
-    """The dates of the months that are over, but for the last few, which new days still move."""
+def in_whole_months(dates: pd.DatetimeIndex) -> Flags:
+    """The dates of the months that are over."""
     days = dates.to_numpy("datetime64[D]")
-    return np.asarray(days + but_last < (days.max() + 1).astype("datetime64[M]"))
+    return np.asarray(days < (days.max() + 1).astype("datetime64[M]"))
 
 
 def rolling_quantile(values: Floats, length: int, share: float = 0.5, min_count: int = 1) -> Floats:

@@ -110,8 +110,7 @@ def sound_level(
         # The dirt of the last settled week is still judged by the days that follow it.
         learned = only(learned, day <= day[~np.isnan(learned)].max() - WEEK)
     # A trend needs its latest year most. Whole months and a rounded rate keep old hours still.
-    is_whole = in_whole_months(rows.dates, but_last=WEEK)
-    rates = _rates(rows, only(performance, is_whole[rows.day]), drift)
+    rates = _rates(rows, only(performance, in_whole_months(rows.dates)[rows.day]), drift)
     if rates[0]["status"] != "fitted":
         rates = _rates(rows, performance, drift)
     is_assessed = rates[0]["status"] == "fitted"

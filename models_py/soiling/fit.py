@@ -83,7 +83,7 @@ def fit_soiling(
     found = _continued(record, State(line, **learned_fields))
     low, high = lesson["interval"].tolist()
     rate = found.line.rate
-    is_soiling = low > 0 and 100 * rate >= options.negligible_rate_pct_per_day
+    is_soiling = 100 * low >= options.negligible_rate_pct_per_day
     may_soil = 100 * high > options.harmless_rate_pct_per_day
 
     # During a long wash, the plant passes gradually from dirty to clean.
