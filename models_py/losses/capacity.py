@@ -51,7 +51,7 @@ def follow_capacity(
     ends, past = [*(one.day for one in steps), len(ratio)], _History(values, np.log(most_start))
     first = values[: ends[0]][ratio[: ends[0]] > 0]
     level = median(first[: 2 * WEEK])
-    if len(first) >= MIN_DAYS and level < np.minimum(np.log(least_start), -smallest):
+    if len(first) >= MIN_DAYS and level < np.minimum(logarithm(np.array(least_start)), -smallest):
         past.depth[:] = -level
         past.forget_if_faded(0, ends[0])
     for step, end in zip(steps, ends[1:], strict=True):

@@ -132,7 +132,7 @@ def _sums(
     for (grid_id, plane_id), intervals in sky.assign(facing=cosine).groupby(_ARRAY):
         lit_intervals.append(intervals := with_poa(intervals))
         skies.append(sky_hours(intervals).assign(grid_id=grid_id, plane_id=plane_id))
-        is_own = (units[_ARRAY] == (grid_id, plane_id)).all(axis=1)
+        is_own = (units[_ARRAY] == [grid_id, plane_id]).all(axis=1)
         own = units[is_own & units["day_id"].isin(intervals["day_id"])]
         # A day of few devices is not padded to the size of one of many.
         for _, part in own.groupby(np.log2(own.groupby("day_id")["device"].transform("size")) // 1):
