@@ -58,6 +58,10 @@ def _remainders(shape: float, size: int, random: np.random.Generator) -> Floats:
     return random.standard_gamma(1 / shape, size) ** (1 / shape)
 
 
+def _repairs(part: Component, size: int, random: np.random.Generator) -> Floats:
+    return part.repair_scale * _times(part.repair_shape, size, random)
+
+
 def _renewals(
     first: Floats, periods: list[tuple[float, float]], years: float, random: np.random.Generator
 ) -> Floats:
@@ -71,7 +75,8 @@ def _renewals(
     while blocks[-1][:, -1].min() < years:
         block = np.empty((len(first), size * len(periods)))
         for at, (scale, shape) in enumerate(periods):
-            block[:, at :: len(periods)] = scale * _times(shape, (len(first), size), random)
+            draws = _times(shape, (len(first), size), random)
+            np.multiply(draws, scale, out=block[:, at :: len(periods)])
         block[:, 0] += blocks[-1][:, -1]
         blocks.append(block.cumsum(axis=1, out=block))
     return np.hstack(blocks)
@@ -97,30 +102,37 @@ def _outages(
     )
 
 
-def _tally(
-    count: int, years: float, groups: tuple[Floats, Floats], stops: list[tuple[Floats, Floats]]
-) -> Floats:
-    """The years spent in each state, and the entries to it, from the starts and ends of outages.
-
-    `groups` has those of the groups of cells, and `stops` those of each part in series.
-    """
-    starts, ends = zip(groups, *stops, strict=True)
-    # A stop counts as an outage of all the groups.
-    taken = np.repeat([1] + [count] * len(stops), [len(one) for one in starts])
-    times = np.concatenate([[0], *starts, *ends])
-    # A stable sort only has to merge the runs, and ends a stop after the outages that it ends.
-    order = times.argsort(kind="stable")
-    times, level = times[order], np.concatenate([[count], -taken, taken])[order].cumsum().clip(0)
-    stays, change = np.diff(times, append=years), np.diff(level, prepend=count)
-    # Groups that are mended together pass through no state between.
-    is_entered = np.where(stays > 0, change != 0, change < 0) & (times > 0) & (times < years)
-    return np.array([np.bincount(level, one, count + 1) for one in (stays, is_entered)])
-
-
 def _independent(system: Household, years: float, random: np.random.Generator) -> Floats:
+    """The years spent in each state, and the entries to it, of one history."""
     count = system.group_count
-    stops = [_outages(one, 1, years, random) for one in system.in_series]
-    return _tally(count, years, _outages(system.group, count, years, random), stops)
+    outages = [_outages(one, 1, years, random) for one in system.in_series]
+    # Sorted apart, the k-th start and the k-th end still cover the same time. A stable sort only
+    # has to merge the runs.
+    starts, ends = (
+        np.sort(np.concatenate(one), kind="stable") for one in zip(*outages, strict=True)
+    )
+    is_new = np.concatenate([[True], starts[1:] > ends[:-1]])[: len(starts)]
+    stops, restarts = starts[is_new], ends[np.roll(is_new, -1)]
+    down_before = np.concatenate([[0], (restarts - stops).cumsum()])
+
+    # The groups change far less often, so the stops are tallied between their changes.
+    failed, mended = _outages(system.group, count, years, random)
+    changes = np.concatenate([failed, mended])
+    order = changes.argsort(kind="stable")
+    edges = np.concatenate([[0], changes[order], [years]])
+    level = count - np.concatenate([[0], np.where(order < len(failed), 1, -1).cumsum()])
+    begun, ended = np.searchsorted(stops, edges), np.searchsorted(restarts, edges)
+    is_stopped = begun > ended
+    to_come = np.where(is_stopped, np.append(restarts, years)[ended] - edges, 0)
+    running = np.diff(edges - down_before[begun] + to_come)
+    is_entered = ~is_stopped[:-1] & (edges[:-1] > 0) & (edges[:-1] < years)
+    entries = np.diff(ended) + is_entered
+
+    stays, visits = (np.bincount(level, one, count + 1) for one in (running, entries))
+    stays[0] += down_before[-1]
+    # With every group out, a stop and its end change nothing.
+    visits[0] = is_entered[level == 0].sum() + np.diff(begun)[level > 0].sum() - (0 in stops[:1])
+    return np.array([stays, visits])
 
 
 def _failures(part: Component, count: int, years: float, random: np.random.Generator) -> Floats:
@@ -129,31 +141,38 @@ def _failures(part: Component, count: int, years: float, random: np.random.Gener
 
 
 def _one_visit(system: Household, years: float, random: np.random.Generator) -> Floats:
-    """On a clock that stands while the system is down, since nothing ages then."""
+    """The same on a clock that stands while the system is down, since nothing ages then."""
     count = system.group_count
     span = years / (1 + sum(1 / one.availability - 1 for one in system.in_series))
-    by_part, down = [], 0.0
+    stays, visits = [0.0] * (count + 1), [0.0] * (count + 1)
+    by_part = []
     for one in system.in_series:
-        times = _failures(one, 1, span, random)
-        by_part.append(times[times < span])
-        down += one.repair_scale * _times(one.repair_shape, len(by_part[-1]), random).sum()
-    stops = np.sort(np.concatenate(by_part), kind="stable")
+        times = _failures(one, 1, span, random)[0]
+        by_part.append(times[: np.searchsorted(times, span)])
+        stays[0] += _repairs(one, len(by_part[-1]), random).sum()
+    stops = np.sort(np.concatenate([*by_part, [span]]), kind="stable")
+    visits[0] = visits[count] = len(stops) - 1
+    stays[count] = span
 
     times = _failures(system.group, count, span, random)
-    order = times[times < span].argsort(kind="stable")
-    groups, starts = np.nonzero(times < span)[0][order], times[times < span][order]
-    next_stop = np.append(stops, span)[np.searchsorted(stops, starts)]
-    repairs = system.group.repair_scale * _times(system.group.repair_shape, len(starts), random)
-    ends = np.minimum(starts + repairs, next_stop)
+    groups, starts = np.nonzero(times < span)[0], times[times < span]
+    order = starts.argsort(kind="stable")
+    groups, starts = groups[order], starts[order]
+    next_stop = stops[np.searchsorted(stops, starts)]
+    ends = np.minimum(starts + _repairs(system.group, len(starts), random), next_stop)
     # Which failure calls a visit depends on the visit before, so this takes a loop.
-    visit, out, failed, mended = -1.0, set[int](), [], []
-    for group, start, end in zip(groups.tolist(), starts.tolist(), ends.tolist(), strict=True):
+    visit, is_by_stop = -1.0, False
+    out: set[int] = set()
+    for group, start, end, stop in zip(
+        *(one.tolist() for one in (groups, starts, ends, next_stop)), strict=True
+    ):
         if start >= visit:
-            visit, out = end, set()
+            visit, is_by_stop, out = end, end == stop, set()
+            visits[count] += not is_by_stop
         if group not in out:
             out.add(group)
-            failed.append(start)
-            mended.append(visit)
-    found = _tally(count, span, (np.array(failed), np.array(mended)), [(stops, stops)])
-    found[0, 0] += down
-    return found
+            level = count - len(out)
+            stays[level + 1] -= visit - start
+            stays[level] += visit - start
+            visits[level] += level > 0 or not is_by_stop
+    return np.array([stays, visits])
