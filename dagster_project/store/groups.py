@@ -137,6 +137,12 @@ def grouped(connection: Connection, plants: Sequence[StoredPlant]) -> Iterator[l
         yield group
 
 
+def ranges_of(day_ids: pd.Series, labels: pd.Series) -> list[DayRange]:
+    """From the first to the last day of each label."""
+    ends = day_ids.groupby(labels).agg(["min", "max"])
+    return list(map(DayRange._make, ends.to_numpy().tolist()))
+
+
 def by_range(rows: pd.DataFrame, ranges: Iterable[DayRange]) -> list[pd.DataFrame]:
     day_ids = rows["day_id"].to_numpy()
     return [_part(rows, (day_ids >= first) & (day_ids <= last)) for first, last in ranges]
@@ -144,6 +150,7 @@ def by_range(rows: pd.DataFrame, ranges: Iterable[DayRange]) -> list[pd.DataFram
 
 def _blocks(ranges: Sequence[DayRange]) -> Iterator[DayRange]:
     """The same dates of plants whose keys follow each other, as one range."""
+    # Such ranges are equal once each is moved back by as many plants as its place in the list.
     shifted = enumerate(ranges)
     for _, block in groupby(shifted, lambda one: [day - days_of(one[0]).first for day in one[1]]):
         own = [days for _, days in block]

@@ -6,7 +6,7 @@ import pandas as pd
 
 from dagster_project.store.connection import transaction
 from dagster_project.store.days import DayRange, key_of
-from dagster_project.store.groups import Group, dated
+from dagster_project.store.groups import Group, dated, ranges_of
 from dagster_project.store.tables import Table
 
 # Of all that a day was booked from, apart from its readings.
@@ -58,16 +58,11 @@ def changed_batches(group: Group) -> Iterator[tuple[Group, list[DayRange]]]:
     days, by_key = group.execute(_CHANGED).df(), {one.key: one for one in group.plants}
     days["run"] = (is_first := days["day_id"].diff() != 1).cumsum()
     for _, own in days.groupby((days["size"] + _RUN * is_first).cumsum() // _BATCH):
-        runs = _ranges(own, own["run"])
+        runs = ranges_of(own["day_id"], own["run"])
         batch = Group(group.connection, [by_key[key_of(run.first)] for run in runs], runs)
         spans = pd.DataFrame(runs, columns=CHANGES.column_names[1:])
         with transaction(group.connection):
             ids = [stored.plant.id for stored in batch.plants]
             CHANGES.append(group.connection, spans.assign(plant_id=ids))
-            yield batch, _ranges(own, own["size"].cumsum() // _PART)
+            yield batch, ranges_of(own["day_id"], own["size"].cumsum() // _PART)
             batch.replace(DIGESTS, [own.dropna()])
-
-
-def _ranges(days: pd.DataFrame, labels: pd.Series) -> list[DayRange]:
-    ends = days.groupby(labels)["day_id"].agg(["min", "max"])
-    return list(map(DayRange._make, ends.to_numpy().tolist()))

@@ -13,6 +13,7 @@ from models_py.losses.anchor import Readings
 from models_py.losses.ledger import Terms, book
 from models_py.losses.record import HOURS
 from models_py.losses.reduction import Mode
+from models_py.losses.sky import HOUR_S
 
 DAYS = Table(
     "ledger_days",
@@ -89,7 +90,7 @@ _BOOKED = """
     select plant_id from work.plants semi join work.ledger_days on plant_key = plant_key(day_id)
     where list_contains($plants, plant_id)
 """
-_HOUR_S, _DIGITS = 3600, 6
+_DIGITS = 6
 
 
 def update(group: Group) -> list[Outcome]:
@@ -128,7 +129,7 @@ def _merged(rows: pd.DataFrame, keys: list[str], others: dict[str, str]) -> pd.D
 
 
 def _booked_grid(days: pd.DataFrame, sky: pd.DataFrame, claims: pd.DataFrame) -> list[pd.DataFrame]:
-    keys, interval_s = ["day_id", "plane_id"], days["grid_id"].iloc[0] // _HOUR_S or _HOUR_S
+    keys, interval_s = ["day_id", "plane_id"], days["grid_id"].iloc[0] // HOUR_S or HOUR_S
     skies = sky.groupby(keys)
     place, slot, counts = skies.ngroup().to_numpy(), skies.cumcount().to_numpy(), skies.size()
     own = counts.index.get_indexer(pd.MultiIndex.from_frame(days[keys]))
@@ -147,7 +148,7 @@ def _booked_grid(days: pd.DataFrame, sky: pd.DataFrame, claims: pd.DataFrame) ->
         logged["power_kw"], logged["peer_poa"] = days[["total_kwh"]], days[["poa_kwh_m2"]]
         logged["mode"][days["is_down"].to_numpy(bool)] = Mode.STOPPED
     readings = Readings(
-        hours=interval_s / _HOUR_S,
+        hours=interval_s / HOUR_S,
         day=pd.factorize(days["day_id"])[0],
         solar_hour=laid("solar_hour", 0),
         mode=logged["mode"].astype(int),

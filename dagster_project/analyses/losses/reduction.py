@@ -11,8 +11,8 @@ from dagster_project.analyses.losses.device_numbers import places, read_numbered
 from dagster_project.settings.options import mount_of
 from dagster_project.settings.ratings import planes_of
 from dagster_project.store.connection import transaction
-from dagster_project.store.days import DayRange, key_of
-from dagster_project.store.groups import Group, by_range
+from dagster_project.store.days import key_of
+from dagster_project.store.groups import Group, by_range, ranges_of
 from dagster_project.store.tables import Table, stacked
 from models_py.arrays import Ints
 from models_py.losses.record import DaySums, HourSums, SkyHours
@@ -106,10 +106,7 @@ def update(group: Group) -> list[Outcome]:
         units, power = read_numbered(batch, _UNITS, _POWER)
         sky = batch.execute(_SKY, {"turned": turned}).df()
         sizes = (DAY_S // (units["grid_id"] // HOUR_S)).groupby(units["day_id"]).sum()
-        parts = [
-            DayRange(*own[[0, -1]])
-            for own in sizes.groupby(sizes.cumsum() // _PART).groups.values()
-        ]
+        parts = ranges_of(sizes.index.to_series(), sizes.cumsum() // _PART)
         found = each(partial(_sums, mounts), *(by_range(one, parts) for one in (units, sky, power)))
         with transaction(batch.connection):
             batch.replace_tables(ANALYSIS.tables, found or [[pd.DataFrame()] * 6])
