@@ -27,6 +27,11 @@ def quantile(values: Floats, share: float, axis: int = -1) -> Floats:
     *shape, length = ordered.shape
     if not length:
         return np.full(shape, np.nan)
+    if not shape:
+        # Most calls are for one series, on which each array operation below takes longer than this.
+        at = share * max(int(ordered.searchsorted(np.nan)) - 1, 0)
+        below, above = float(ordered[int(at)]), float(ordered[math.ceil(at)])
+        return np.asarray(below + (above - below) * (at % 1))
     place = share * np.maximum(length - 1 - np.isnan(ordered).sum(axis=-1), 0)
     first, flat = np.arange(0, ordered.size, length).reshape(shape), ordered.ravel()
     low, high = flat[first + place.astype(int)], flat[first + np.ceil(place).astype(int)]

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from models_py.arrays import Flags, Floats, Ints, divide, known, only
+from models_py.compiled import compiled
 
 # Lengths of windows, in days.
 WEEK, MONTH, SEASON, YEAR = 7, 31, 91, 365
@@ -17,11 +18,10 @@ def settled(values: Floats, dates: pd.DatetimeIndex, last: pd.Timestamp | None =
     """
     if len(dates) < SEASON:
         return values
-    is_seen = ~np.isnan(values).reshape(len(dates), -1).all(axis=1)
-    month = dates.to_numpy("datetime64[M]")
-    is_old = month < np.datetime64(last or dates[-1], "M") - 1
-    old = dates[is_seen & is_old]
-    if len(old) < SEASON or (old[-1] - old[0]).days < YEAR - 2 * MONTH:
+    is_seen, days = ~np.isnan(values).reshape(len(dates), -1).all(axis=1), dates.to_numpy()
+    is_old = days < np.datetime64(last or days[-1], "M") - 1
+    old = days[is_seen & is_old]
+    if len(old) < SEASON or old[-1] - old[0] < np.timedelta64(YEAR - 2 * MONTH, "D"):
         return values
     return only(values.T, is_old).T
 
@@ -34,10 +34,32 @@ def in_whole_months(dates: pd.DatetimeIndex) -> Flags:
 
 def rolling_quantile(values: Floats, length: int, share: float = 0.5, min_count: int = 1) -> Floats:
     """Over the `length` rows around each row. An even window has one more before than after."""
-    table = pd.Series(values) if np.ndim(values) == 1 else pd.DataFrame(values)
-    window = table.rolling(length, min(max(min_count, 1), length), center=True)
-    found = window.quantile(share).to_numpy(float, copy=True).reshape(np.shape(values))
-    return found if min_count <= length else found * np.nan
+    columns = np.atleast_2d(only(values, np.isfinite(values)).T).astype(float)
+    found = _rolling_quantiles(columns, int(length), float(share), max(int(min_count), 1))
+    return np.asarray(found.T.reshape(np.shape(values)))
+
+
+@compiled
+def _rolling_quantiles(series: Floats, length: int, share: float, min_count: int) -> Floats:
+    """The window's values are kept in order, as one leaves it and the next enters."""
+    found, ordered, ahead = np.full(series.shape, np.nan), np.empty(length), (length - 1) // 2
+    for row, values in enumerate(series):
+        count = 0
+        for new in range(len(values) + ahead):
+            if new >= length and not np.isnan(values[new - length]):
+                count -= 1
+                for at in range(np.searchsorted(ordered[:count], values[new - length]), count):
+                    ordered[at] = ordered[at + 1]
+            if new < len(values) and not np.isnan(values[new]):
+                at, count = count, count + 1
+                while at and ordered[at - 1] > values[new]:
+                    ordered[at], at = ordered[at - 1], at - 1
+                ordered[at] = values[new]
+            if new >= ahead and count >= min_count:
+                place = share * (count - 1)
+                low, high = ordered[int(place)], ordered[int(np.ceil(place))]
+                found[row, new - ahead] = low + (high - low) * (place % 1)
+    return found
 
 
 def known_median(values: Floats, count: int) -> Floats:

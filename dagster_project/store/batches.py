@@ -12,8 +12,7 @@ BATCH_READINGS = 5_000_000
 _MAX_FRESH_DAYS_IN_BATCH = 7
 # Planning every model's query once more takes as long as this many readings.
 _READINGS_WORTH_A_BATCH = 100_000
-# DuckDB writes to this many files at once, with room to spare.
-_MAX_PLANTS_IN_BATCH = 80
+_MAX_PLANTS_IN_BATCH = 1000
 _ALL_DAYS = (0, 2**31 - 1)
 _SIZES = """
     select day_id, sum(row_count) as readings from raw.series_days
@@ -55,7 +54,9 @@ def readings_a_day(connection: Connection, within: tuple[int, int] = _ALL_DAYS) 
     return dict(connection.execute(query, DayRange(*within)._asdict()).fetchall())
 
 
-def joined(ranges: list[DayRange], rates: Mapping[int, float]) -> Iterator[tuple[DayRange, int]]:
+def joined(
+    ranges: list[DayRange], rates: Mapping[int, float], most_plants: int | None = None
+) -> Iterator[tuple[DayRange, int]]:
     """Fewer ranges that cover these rising ones where that saves time, with how many each covers.
 
     A range from one plant's day to another's means those dates of all the plants between.
@@ -64,7 +65,7 @@ def joined(ranges: list[DayRange], rates: Mapping[int, float]) -> Iterator[tuple
 
     def size(days: DayRange) -> float:
         (low, first), (high, last) = ((key_of(day), number_of(day)) for day in days)
-        if high - low >= _MAX_PLANTS_IN_BATCH:
+        if high - low >= (most_plants or _MAX_PLANTS_IN_BATCH):
             return float("inf")
         return sum(rates.get(key, float("inf")) for key in range(low, high + 1)) * (
             last - first + 1

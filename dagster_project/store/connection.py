@@ -161,6 +161,8 @@ def engine(workspace: Workspace, database: str = ":memory:") -> Iterator[Connect
             limit_memory(connection)
             connection.execute("set global temp_directory = ?", [spill])
             connection.execute("set global autoinstall_known_extensions = false")
+            # Each checkpoint compresses the end of every changed table again. A morning needs one.
+            connection.execute("set global checkpoint_threshold = ?", [f"{memory_limit() // 8}B"])
             # DuckDB can take thousands of rows for a few, and then joins them in quadratic time.
             connection.execute("set global asof_loop_join_threshold = 0")
         connection.execute("set enable_progress_bar = false")
@@ -169,9 +171,9 @@ def engine(workspace: Workspace, database: str = ":memory:") -> Iterator[Connect
 
 @contextmanager
 def attached(
-    connection: Connection, path: Path, alias: str, *, read_only: bool = False, version: str = ""
+    connection: Connection, path: Path, alias: str, *, read_only: bool = False, options: str = ""
 ) -> Iterator[None]:
-    options = "read_only" if read_only else f"storage_version '{version or STORAGE_VERSION}'"
+    options = "read_only" if read_only else options or f"storage_version '{STORAGE_VERSION}'"
     try:
         connection.execute(f"attach {literal(path)} as {alias} (type duckdb, {options})")
     except duckdb.Error as error:

@@ -4,6 +4,7 @@ A statement costs a few milliseconds however few rows it has, which is more than
 day does.
 """
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, starmap
@@ -15,7 +16,7 @@ from duckdb import DuckDBPyConnection as Connection
 from dagster_project.store.batches import joined, readings_a_day, select_days
 from dagster_project.store.days import DayRange, days_of, key_of, number_of
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.tables import Table, stacked
+from dagster_project.store.tables import Table, differing, stacked
 from models_py.arrays import Columns, columns_of, rows_of
 
 # More plants save little more, and a group's whole records must fit in memory.
@@ -111,6 +112,23 @@ class Group:
         else:
             self.execute(f"delete from work.{table.name} where $in_days")
         self.append(table, frames)
+
+    def amend(self, table: Table, frames: Sequence[pd.DataFrame]) -> None:
+        """The same for a large table by day, of which it writes only the days that differ.
+
+        A blob must have its digest in another column.
+        """
+        if (rows := stacked(frame for frame in frames if len(frame))).empty:
+            return self.replace(table, frames)
+        blobs = re.findall(r"(\w+) blob", table.columns)
+        names = ", ".join(name for name in table.column_names if name not in blobs)
+        old = f"select {names} from work.{table.name} where $in_days"
+        self.execute(f"create or replace temp table {table.name} as {old} limit 0")
+        table.append(self.connection, rows.drop(columns=blobs), "temp")
+        changed = self.execute(differing("day_id", f"from temp.{table.name}", old)).df()["day_id"]
+        query = f"delete from work.{table.name} where day_id in (select unnest(?::integer[]))"
+        self.connection.execute(query, [changed.tolist()])
+        table.append(self.connection, rows[rows["day_id"].isin(changed)])
 
     def replace_tables(
         self, tables: Sequence[Table], found: Sequence[Sequence[pd.DataFrame]]

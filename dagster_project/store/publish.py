@@ -5,6 +5,7 @@ import logging
 import shutil
 import uuid
 from collections.abc import Collection, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -32,8 +33,9 @@ from dagster_project.store.warehouse import Receipt, is_intact, read_receipt
 from dagster_project.workspace import Workspace
 
 log = logging.getLogger("sunledger")
-# The file layout of DuckDB 1.0, which the drivers of BI tools can open.
-_PUBLISHED_STORAGE = "v1.0.0"
+# The file layout of DuckDB 1.0, which the drivers of BI tools can open. A draft that is not
+# finished is thrown away, so it needs no log.
+_DRAFT_OPTIONS = "storage_version 'v1.0.0', recovery_mode no_wal_writes"
 _MOVED = (
     "This workspace was moved or copied. Do `sunledger run` in it, or name its folder with "
     f"SET VARIABLE {reading_files.ROOT_VARIABLE} = '/its/folder'."
@@ -56,7 +58,7 @@ def publish(workspace: Workspace, marts: Mapping[str, Mart], after: Collection[s
         id=uuid.uuid4().hex, root=str(workspace.root), build_id=build_id(), models=last.models
     )
     # Another release may describe the marts differently.
-    is_reused = last.build_id == build_id() and is_intact(workspace)
+    is_reused = last.build_id == build_id() and _copy_to_draft(workspace)
     files: reading_files.ReadingFiles = {}
     due = []
     for name in workspace.store_names():
@@ -97,9 +99,7 @@ def publish(workspace: Workspace, marts: Mapping[str, Mart], after: Collection[s
 @contextmanager
 def amended(workspace: Workspace, *, changes_marts: bool = True) -> Iterator[None]:
     """Within, the draft is a copy of the warehouse. It is published after. Needs the run lock."""
-    was_intact = is_intact(workspace)
-    workspace.temporary.mkdir(parents=True, exist_ok=True)
-    shutil.copyfile(workspace.warehouse, workspace.draft)
+    was_intact = _copy_to_draft(workspace)
     yield
     if changes_marts:
         with opened_draft(workspace) as connection:
@@ -116,11 +116,20 @@ def amend_receipt(connection: Connection, **fields: object) -> None:
 def opened_draft(workspace: Workspace) -> Iterator[Connection]:
     with (
         engine(workspace) as connection,
-        attached(connection, workspace.draft, "warehouse", version=_PUBLISHED_STORAGE),
+        attached(connection, workspace.draft, "warehouse", options=_DRAFT_OPTIONS),
     ):
         yield connection
-        # Detaching would pass over a full disk in silence, and leave the rest in a log file.
+        # Detaching would pass over a full disk in silence.
         connection.execute("checkpoint warehouse")
+
+
+def _copy_to_draft(workspace: Workspace) -> bool:
+    """That is many times faster than copying years of rows. Returns whether the file is intact."""
+    workspace.temporary.mkdir(parents=True, exist_ok=True)
+    with ThreadPoolExecutor() as beside:
+        was_intact = beside.submit(is_intact, workspace)
+        shutil.copyfile(workspace.warehouse, workspace.draft)
+        return was_intact.result()
 
 
 def _write_draft(
@@ -131,10 +140,9 @@ def _write_draft(
     receipt: Receipt,
     last: Receipt | None,
 ) -> None:
-    """From a copy of the warehouse whose receipt is `last`, or else from nothing."""
-    if last:
-        # Copying the file is many times faster than copying years of rows.
-        shutil.copyfile(workspace.warehouse, workspace.draft)
+    """On the copy of the warehouse whose receipt is `last`, or else from nothing."""
+    if not last:
+        workspace.draft.unlink(missing_ok=True)
     tables = {name: mart for name, mart in marts.items() if name != "readings"}
     with opened_draft(workspace) as connection:
         view = _readings_query(workspace, files, marts["readings"])
@@ -190,7 +198,9 @@ def _readings_query(workspace: Workspace, files: reading_files.ReadingFiles, mar
 def _swap(workspace: Workspace, *, is_sealed: bool) -> None:
     """Only a warehouse that matches its seal is built upon, so a stop in between does no harm."""
     draft, warehouse = workspace.draft, workspace.warehouse
-    sync(draft)
+    with ThreadPoolExecutor() as beside:
+        seal = beside.submit(checksum, draft)
+        sync(draft)
     try:
         # A log left by someone who wrote to the old file would be replayed onto the new one.
         Path(f"{warehouse}.wal").unlink(missing_ok=True)
@@ -201,4 +211,4 @@ def _swap(workspace: Workspace, *, is_sealed: bool) -> None:
             "Windows close the programs that have it open. Then run again; nothing is lost."
         ) from None
     if is_sealed:
-        replace_text(workspace.seal, checksum(warehouse))
+        replace_text(workspace.seal, seal.result())

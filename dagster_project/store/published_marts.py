@@ -9,19 +9,9 @@ from duckdb import DuckDBPyConnection as Connection
 from dagster_project.files import checksum
 from dagster_project.store.batches import select_days
 from dagster_project.store.connection import has_table, literal, scalar, transaction
+from dagster_project.store.tables import differing
 
-# Comparing rows by their digests is many times quicker than writing them.
-_DIFFERING = """
-    create or replace temp table differing as
-    select {key} from (
-        select {key}, hash(hash(mart))::hugeint as digest
-        from store.marts.{name} as mart semi join {compared}
-        union all
-        select {key}, -hash(hash(mart))::hugeint
-        from warehouse.marts.{name} as mart semi join {compared}
-    )
-    group by all having sum(digest) != 0
-"""
+_MANY_ROWS = 500_000
 _CHANGED_DAYS = """
     (from store.intermediate.int_changed_days semi join temp.plants using (plant_id))
     using (plant_id, local_date)
@@ -95,17 +85,17 @@ def copy_marts(
     """
     query = "create or replace temp table plants as select unnest(?) as plant_id"
     connection.execute(query, [plant_ids])
-    with transaction(connection):
-        for name, mart in tables.items():
-            key = "plant_id, local_date" if "local_date" in mart.columns else "plant_id"
-            compared = "temp.plants using (plant_id)"
-            connection.execute("reset variable first_day; reset variable last_day")
-            if mart.is_incremental and not is_whole:
-                compared = _CHANGED_DAYS
-                # The views of hours would otherwise read the whole history.
-                select_days(connection, connection.execute(_BOUNDS).fetchall()[0])
-            if scalar(connection, _DIFFERING.format(name=name, key=key, compared=compared)):
-                _replace(connection, name, mart, key)
+    for name, mart in tables.items():
+        key = "plant_id, local_date" if "local_date" in mart.columns else "plant_id"
+        compared = "temp.plants using (plant_id)"
+        connection.execute("reset variable first_day; reset variable last_day")
+        if mart.is_incremental and not is_whole:
+            compared = _CHANGED_DAYS
+            # The views of hours would otherwise read the whole history.
+            select_days(connection, connection.execute(_BOUNDS).fetchall()[0])
+        rows = (f"from {one}.marts.{name} semi join {compared}" for one in ("store", "warehouse"))
+        if scalar(connection, f"create or replace temp table differing as {differing(key, *rows)}"):
+            _replace(connection, name, mart, key)
 
 
 def _replace(connection: Connection, name: str, mart: Mart, key: str) -> None:
@@ -113,8 +103,12 @@ def _replace(connection: Connection, name: str, mart: Mart, key: str) -> None:
     same = " and ".join(
         f"mart.{one} is not distinct from differing.{one}" for one in key.split(", ")
     )
-    order = ", ".join(f'"{field}"' for field in list(mart.columns)[:4])
-    connection.execute(f"delete from warehouse.marts.{name} as mart using differing where {same}")
+    # Days that lie together are found without reading the others.
+    order = ", ".join([key, *(f'"{field}"' for field in list(mart.columns)[:4])])
+    query = f"delete from warehouse.marts.{name} as mart using differing where {same}"
+    if scalar(connection, query) > _MANY_ROWS:
+        # The new rows can then take their place. The file would otherwise double, for good.
+        connection.execute("checkpoint warehouse")
     connection.execute(
         f"insert into warehouse.marts.{name} by name "
         f"from store.marts.{name} as mart semi join differing on {same} order by {order}"

@@ -29,6 +29,8 @@ log = logging.getLogger("sunledger")
 ROOT_VARIABLE = "sunledger_workspace"
 # A reader that opened an earlier warehouse keeps working for this long.
 _GRACE_S = 2 * 24 * 3600
+# DuckDB writes to this many files at once, with room to spare.
+_MAX_OPEN_FILES = 80
 # Dictionaries of measured values and Bloom filters take long to build and save little.
 _PARQUET = (
     "format parquet, compression zstd, compression_level 1, dictionary_size_limit 4000, "
@@ -113,7 +115,7 @@ def _write_month(
     ranges = [DayRange(day_id(key, month), day_id(key, next_month) - 1) for key in keys]
     rates = readings_a_day(connection, (ranges[0].first, ranges[-1].last))
     names = ", ".join(mart.columns)
-    for days, _ in joined(ranges, rates):
+    for days, _ in joined(ranges, rates, _MAX_OPEN_FILES):
         select_days(connection, days)
         path = workspace.temporary / uuid.uuid4().hex
         if key_of(days.first) == key_of(days.last):

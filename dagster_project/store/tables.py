@@ -26,12 +26,12 @@ class Table:
         connection.execute("create schema if not exists work")
         connection.execute(f"create table if not exists work.{self.name} ({self.columns})")
 
-    def append(self, connection: Connection, frame: pd.DataFrame) -> None:
+    def append(self, connection: Connection, frame: pd.DataFrame, schema: str = "work") -> None:
         """Insert the frame's columns that the table has. NaN becomes null."""
         if frame.empty:
             return
         connection.register("incoming", frame[frame.columns.intersection(self.column_names)])
-        connection.execute(f"insert into work.{self.name} by name select * from incoming")
+        connection.execute(f"insert into {schema}.{self.name} by name select * from incoming")
         connection.unregister("incoming")
 
     def replace_all(self, connection: Connection, frame: pd.DataFrame) -> None:
@@ -63,6 +63,21 @@ class Table:
             f"where day_id between ? and ? and list_contains(?, plant_key(day_id))",
             [days_of(min(keys)).first, days_of(max(keys)).last, keys],
         )
+
+
+def differing(key: str, new: str, old: str) -> str:
+    """SQL for each `key` under which two queries have other rows.
+
+    Most days stay as they are, and comparing digests is many times quicker than writing rows.
+    """
+    return f"""
+        select {key} from (
+            select {key}, hash(hash(own))::hugeint as difference from ({new}) as own
+            union all
+            select {key}, -hash(hash(own))::hugeint from ({old}) as own
+        )
+        group by all having sum(difference) != 0
+    """
 
 
 def stacked(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:

@@ -12,7 +12,8 @@
         {{ create_empty(table, query) if is_new }}
         delete from {{ table }}
         where ({{ key }}) in (select {{ key }} from store.intermediate.int_changed_days);
-        insert into {{ table }} {{ query }};
+        -- Days that lie together are found without reading the others.
+        insert into {{ table }} select * from ({{ query }}) order by {{ key }};
     {% endcall %}
     {{ adapter.commit() }}
 

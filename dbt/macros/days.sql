@@ -19,6 +19,22 @@
     (select * from {{ rows }} where {{ in_batch('day_id', reach) }})
 {%- endmacro %}
 
+{#
+    The same for rows that have a `start_s`. Between the days of several plants lie all their years,
+    so only the time lets DuckDB pass over those. A local day reaches less than a day beyond UTC's.
+#}
+{% macro intervals_of(rows, reach=0) -%}
+    {%- set first = day_number("coalesce(getvariable('first_day'), 0)") -%}
+    {%- set last = day_number("coalesce(getvariable('last_day'), 1999999999)") -%}
+    (
+        select * from {{ rows }}
+        where
+            start_s between 86400::bigint * ({{ first }} - {{ reach + 1 }})
+            and 86400::bigint * ({{ last }} + {{ reach + 2 }})
+            and {{ in_batch('day_id', reach) }}
+    )
+{%- endmacro %}
+
 {# The `rows` of int_changed_days and of the `reach` days before each; all with --full-refresh. #}
 {% macro on_changed_days(rows, reach=0) -%}
     {%- set days = ref('int_changed_days') -%}

@@ -52,10 +52,9 @@
 {# The `intervals` of the batch and `reach` days around, with the columns of their series and sun. #}
 {% macro with_series_and_sun(intervals, reach=0) -%}
     (
-        select * from {{ intervals }} as own
+        select * from {{ intervals_of(intervals, reach) }}
         inner join {{ ref('stg_series') }} using (series_id)
-        inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
-        where {{ in_batch('own.day_id', reach) }} and {{ in_batch('sun.day_id', reach) }}
+        inner join {{ intervals_of(ref('stg_sun'), reach) }} using (day_id, grid_id, start_s)
     )
 {%- endmacro %}
 

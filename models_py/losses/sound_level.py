@@ -16,8 +16,6 @@ from models_py.windows import (
     WEEK,
     YEAR,
     in_whole_months,
-    label_quantiles,
-    label_sums,
     rolling_sum,
     settled,
 )
@@ -34,10 +32,10 @@ MAX_OVERBOOKED = 0.02
 class SoundLevel(NamedTuple):
     """`days` has the shares lost to `soiling` and `degradation` added, NaN where not assessed.
 
-    It also has the `sound_yield` of the nameplate, on days with measured irradiance, and the
-    `reference_days` that taught it. `bookable` is how much of the shares that are read off ratios
-    the shortfall leaves room for, and `wanted_kwh` roughly what the fits expect. `rates` has a row
-    for the plant and each device: `device_id`, `status`, `method` and the fields of `Trend`.
+    It also has the `sound_yield` of the nameplate, on days with measured irradiance. `bookable` is
+    how much of the shares that are read off ratios the shortfall leaves room for, and `wanted_kwh`
+    roughly what the fits expect. `rates` has a row for the plant and each device: `device_id`,
+    `status`, `method`, the fields of `Trend`, and the `reference_days` that taught its yield.
     """
 
     days: pd.DataFrame
@@ -67,18 +65,23 @@ class _Rows:
 
     def pooled(self, performance: Floats) -> pd.Series:
         is_used = self.is_main & ~np.isnan(performance)
-        day, device = self.day[is_used], self.device[is_used]
-        weight, values = self.nameplate_kwh[is_used], performance[is_used]
-        learned = self.settled(only(performance, is_used))[is_used]
+        used = only(performance, is_used)
+        values, learned, weight = map(self._laid, (used, self.settled(used), self.nameplate_kwh))
+        is_seen = ~np.isnan(values)
         with np.errstate(divide="ignore", invalid="ignore"):
-            usual = label_quantiles(learned, device)[device]
+            usual = median(learned, axis=0)
             # A device that was added later has seen other days, so each is held to the rest.
             for _ in range(2 if len(self.device_ids) > 1 else 0):
-                plant = label_quantiles(values / usual, day)[day]
-                usual = label_quantiles(learned / plant, device)[device]
-            pooled = label_sums(values / usual * weight, day) / label_sums(weight, day)
-        seen = np.flatnonzero(np.bincount(day))
-        return pd.Series(pooled[seen] * median(only(usual, ~np.isnan(learned))), self.dates[seen])
+                usual = median(learned / median(values / usual)[:, None], axis=0)
+            pooled = np.nansum(values / usual * weight, 1) / np.nansum(only(weight, is_seen), 1)
+        level, has_any = median(only(usual, ~np.isnan(learned)).ravel()), is_seen.any(axis=1)
+        return pd.Series(pooled[has_any] * level, self.dates[has_any])
+
+    def _laid(self, values: Floats) -> Floats:
+        """As days by devices."""
+        table = np.full((len(self.dates), len(self.device_ids)), np.nan)
+        table[self.day, self.device] = values
+        return table
 
 
 def pooled_performance(days: pd.DataFrame) -> pd.Series:
@@ -147,10 +150,10 @@ def sound_level(
         sound_yield=sound_yield,
         bookable=np.where(is_by_sensor, bookable, 1),
         wanted_kwh=known(sound_yield * rows.nameplate_kwh, sound),
-        reference_days=np.bincount(rows.device, ~np.isnan(performance)).astype(int)[rows.device],
     )
-    columns = ["device_id", "status", "method", *Trend._fields]
-    return SoundLevel(closed, pd.DataFrame(rates, columns=columns))
+    table = pd.DataFrame(rates, columns=["device_id", "status", "method", *Trend._fields])
+    taught = pd.Series(np.bincount(rows.device, ~np.isnan(performance)), rows.device_ids)
+    return SoundLevel(closed, table.assign(reference_days=table["device_id"].map(taught)))
 
 
 def _season(pooled: pd.Series, dates: pd.DatetimeIndex) -> Floats:

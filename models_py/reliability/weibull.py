@@ -55,11 +55,12 @@ def fit_weibull(
     complete, log_days = int(is_complete.sum()), np.log(days)
     if complete < options.min_complete_spells:
         return WeibullFit(status="too_few_spells")
+    mean, longest = log_days[is_complete].mean(), log_days.max()
 
     # With the scale profiled out the likelihood has one falling slope, so its root is the maximum.
     def slope(shape: float) -> float:
-        weights = special.softmax(shape * log_days)
-        return float(1 / shape + log_days[is_complete].mean() - weights @ log_days)
+        weights = np.exp(shape * (log_days - longest))
+        return float(1 / shape + mean - weights @ log_days / weights.sum())
 
     if not slope(SHAPE_RANGE[0]) > 0 > slope(SHAPE_RANGE[1]):
         return WeibullFit(status="no_spread")

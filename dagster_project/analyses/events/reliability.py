@@ -7,6 +7,7 @@ from dagster_project.analyses.analysis import Analysis, Outcome, lacking
 from dagster_project.store.groups import Group
 from dagster_project.store.plants import StoredPlant
 from dagster_project.store.tables import Table
+from models_py.arrays import Columns, columns_of, rows_of, stretches
 from models_py.events import failure_statistics
 from models_py.reliability import ReliabilityOptions
 
@@ -19,29 +20,26 @@ FITS = Table(
 )
 _FAILURES = """
     from intermediate.int_failures where list_contains($plants, plant_id)
-    order by device_id, start_h
+    order by plant_id, device_id, start_h, heard_days is null
 """
 
 
 def update(group: Group) -> list[Outcome]:
-    found = list(map(_fitted, group.plants, group.read_plants(_FAILURES)))
+    found = list(map(_fitted, group.plants, map(columns_of, group.read_plants(_FAILURES))))
     group.replace(FITS, found)
     return [Outcome() if len(one) else lacking("ac_power or energy_counter") for one in found]
 
 
-def _fitted(stored: StoredPlant, failures: pd.DataFrame) -> pd.DataFrame:
+def _fitted(stored: StoredPlant, failures: Columns) -> pd.DataFrame:
     options = ReliabilityOptions(**stored.plant.settings.reliability.model_dump(exclude_none=True))
     rows = []
-    for device_id, own in failures.groupby("device_id"):
-        record_h, heard = own["record_h"].iloc[0], own["heard_days"].dropna().iloc[0]
-        unheard = np.setdiff1d(np.arange(heard[0], heard[-1]), heard) - heard[0]
-        own = own.dropna(subset="start_h")
-        start_h, end_h = own[["start_h", "end_h"]].to_numpy(float).T
-        is_open = own["is_open"].to_numpy(bool)
-        found = failure_statistics(
-            start_h, end_h, is_open, record_h, unheard_days=unheard, options=options
-        )
-        rows.append({"device_id": device_id, **found})
+    for own in (rows_of(failures, at) for at in stretches(failures["device_id"])):
+        heard = own["heard_days"][0]
+        unheard = np.flatnonzero(np.bincount(heard - heard[0]) == 0)
+        failed = rows_of(own, ~np.isnan(own["start_h"]))
+        given = failed["start_h"], failed["end_h"], failed["is_open"].astype(bool)
+        found = failure_statistics(*given, own["record_h"][0], unheard_days=unheard, options=options)
+        rows.append({"device_id": own["device_id"][0], **found})
     return pd.DataFrame(rows)
 
 

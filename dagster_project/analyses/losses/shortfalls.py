@@ -43,7 +43,9 @@ def update(group: Group) -> list[Outcome]:
     without_output = set()
     if plants := [stored for stored in group.plants if stored.key not in last_days]:
         whole = Group.whole(group.connection, plants)
-        whole.replace_tables((STATES, FAULTS, WARNINGS, DRIFT), found := measure(whole))
+        found = measure(whole)
+        whole.amend(STATES, [own.days for own in found])
+        whole.replace_tables((FAULTS, WARNINGS, DRIFT), [own[1:] for own in found])
         for table in (PAST, PAST_FAULTS, PAST_WARNINGS):
             table.clear(group.connection, *plants)
         without_output = {one.key for one, own in zip(plants, found, strict=True) if own.days.empty}
@@ -61,7 +63,8 @@ def _update_in_parts(plant: Group, last: dt.date) -> None:
     days = measuring.digested(long_record.on_scale(recent.days, overlap, joint))
     faults = long_record.joined_faults(_rows(plant, PAST_FAULTS), recent.faults, joint)
     warnings = long_record.joined_warnings(_rows(plant, PAST_WARNINGS), recent.warnings, joint)
-    _from(plant, joint).replace_tables((STATES, FAULTS, WARNINGS), [(days, faults, warnings)])
+    _from(plant, joint).amend(STATES, [days])
+    plant.replace_tables((FAULTS, WARNINGS), [(faults, warnings)])
 
 
 def _settle(plant: Group, joint: dt.date, end: dt.date) -> dt.date:

@@ -12,13 +12,13 @@ from models_py.performance.sensor_drift import SensorDrift
 LEVELS = Table(
     "sound_levels",
     """day_id integer, device_id varchar, soiling float, degradation float, sound_yield float,
-    bookable float, wanted_kwh double, reference_days integer""",
+    bookable float, wanted_kwh double""",
 )
 RATES = Table(
     "degradation_rates",
     """plant_id varchar, device_id varchar, status varchar, method varchar,
     rate_pct_per_year double, low_pct_per_year double, high_pct_per_year double,
-    day_count integer""",
+    day_count integer, reference_days integer""",
 )
 LESSONS = lessons_table("degradation")
 _DAYS = """
@@ -52,7 +52,8 @@ _DRIFT = "from work.sensor_drift where list_contains($plants, plant_id)"
 def update(group: Group) -> list[Outcome]:
     days = group.read(_DAYS)
     found = each_plant(group, LESSONS, _closed, days, *map(group.read_plants, (_SOILING, _DRIFT)))
-    group.replace_tables((LEVELS, RATES), found)
+    group.amend(LEVELS, [own.days for own in found])
+    group.replace(RATES, [own.rates for own in found])
     return [Outcome() if len(own) else lacking("ac_power or energy_counter") for own in days]
 
 

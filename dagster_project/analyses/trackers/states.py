@@ -7,7 +7,7 @@ from dagster_project.analyses.analysis import Analysis, Outcome, log, plant_by_p
 from dagster_project.analyses.inputs import tracker_obstacle
 from dagster_project.store.connection import scalar
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.tables import Table
+from dagster_project.store.tables import Table, differing
 from models_py.trackers.positions import STUCK_COLUMNS
 
 LABEL_FREE_DAYS = Table(
@@ -108,15 +108,9 @@ def update(connection: Connection, stored: StoredPlant) -> Outcome:
 
 
 def copy_days(connection: Connection, table: Table, query: str, **values: str) -> None:
-    """Give the `$plant` the query's rows. Most days stay, and writing costs more than comparing."""
+    """Give the `$plant` the query's rows, by writing only the days that differ."""
     old = f"from work.{table.name} where plant_id = $plant"
-    changed = f"""
-        select local_date from (
-            select local_date, hash(hash(days))::hugeint as digest from ({query}) as days
-            union all select local_date, -hash(hash(days))::hugeint from ({old}) as days
-        )
-        group by local_date having sum(digest) != 0
-    """
+    changed = differing("local_date", query, old)
     dates = {"dates": [date for [date] in connection.execute(changed, values).fetchall()]}
     is_changed = "local_date in (select unnest($dates::date[]))"
     connection.execute(f"delete {old} and {is_changed}", dates | {"plant": values["plant"]})

@@ -77,6 +77,13 @@ up_days as (
     anti join down_days using (day_id, device_id)
 ),
 
+-- Only these can be the first after a stop, and they are few to sort.
+first_up_days as (
+    select up_days.* from up_days
+    anti join up_days as eves
+        on up_days.device_id = eves.device_id and up_days.day_id = eves.day_id + 1
+),
+
 days as (
     select
         down_days.*,
@@ -85,7 +92,7 @@ days as (
         if(down_days.has_recovered, local_date, {{ local_date('up_days.day_id') }}) as up_on
     from down_days
     left join ran using (day_id, device_id)
-    asof left join up_days
+    asof left join first_up_days as up_days
         on
             {{ plant_key('down_days.day_id') }} = {{ plant_key('up_days.day_id') }}
             and down_days.device_id = up_days.device_id

@@ -22,9 +22,9 @@ select
     boxes.device_id,
     checked.start_s,
     bool_or(checked.value_raw > boxes.zero_band) as is_running
-from {{ ref('int_checked') }} as checked
+from {{ intervals_of(ref('int_checked')) }} as checked
 inner join suspect_boxes as boxes using (series_id, day_id)
-where {{ in_batch('checked.day_id') }} and checked.flag is null
+where checked.flag is null
 group by all
 having is_running or 2 * count(*) >= max(boxes.box_count)
 union all

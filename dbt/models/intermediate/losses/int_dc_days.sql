@@ -23,8 +23,8 @@ with inverters as (
 ),
 
 readings as not materialized (
-    select * from {{ ref('int_checked') }}
-    where {{ in_batch('day_id') }} and flag is null
+    select * from {{ intervals_of(ref('int_checked')) }}
+    where flag is null
 ),
 
 intervals as (

@@ -20,7 +20,7 @@ modelled as (
         daylight.grid_id,
         daylight.start_s,
         avg(greatest(model.value_raw, 0)) as model_kw
-    from {{ with_series(batch_of(ref('int_checked'))) }} as model
+    from {{ with_series(intervals_of(ref('int_checked'))) }} as model
     inner join daylight on {{ overlap('model', 'daylight') }}
     where model.signal = 'model_power' and model.flag is null
     group by all
@@ -94,7 +94,8 @@ intervals as (
     inner join daylight using (day_id, grid_id, start_s)
     left join readings using (series_id, day_id, start_s)
     left join modelled using (day_id, grid_id, start_s)
-    left join {{ source('plane_conditions', 'plane') }} as plane using (day_id, grid_id, start_s)
+    left join {{ intervals_of(source('plane_conditions', 'plane')) }} as plane
+        using (day_id, grid_id, start_s)
     left join {{ source('plane_conditions', 'array_planes') }} as facing
         using (day_id, grid_id, start_s, plane_id)
     window meter as (partition by parts.day_id, parts.device_id, parts.start_s)

@@ -26,7 +26,8 @@ with daylight as (
             as is_above_threshold
     from {{ ref('stg_sun') }} as sun
     {{ join_plant_of('sun.day_id') }}
-    left join {{ source('plane_conditions', 'plane') }} as plane using (day_id, grid_id, start_s)
+    left join {{ intervals_of(source('plane_conditions', 'plane')) }} as plane
+        using (day_id, grid_id, start_s)
     where {{ in_batch('sun.day_id') }} and not sun.is_night
 ),
 

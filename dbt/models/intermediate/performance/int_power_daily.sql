@@ -24,7 +24,8 @@ with intervals as (
     from {{ with_series_and_sun(ref('int_readings')) }} as readings
     inner join {{ source('settings', 'plants') }} as plants using (plant_id)
     left join {{ ref('int_prices') }} as prices using (day_id, grid_id, start_s)
-    left join {{ source('plane_conditions', 'plane') }} as plane using (day_id, grid_id, start_s)
+    left join {{ intervals_of(source('plane_conditions', 'plane')) }} as plane
+        using (day_id, grid_id, start_s)
     {{ join_rating('own', 'readings', 'readings.device_id') }}
     left join {{ source('plane_conditions', 'array_planes') }} as facing
         using (day_id, grid_id, start_s, plane_id)

@@ -17,9 +17,11 @@ with intervals as (
         sun.is_daylight and weather.ghi is not null and not weather.is_ghi_filled as has_ghi,
         sun.is_daylight and plane.poa is not null
         and not plane.is_poa_modelled and not plane.is_filled as has_poa
-    from {{ batch_of(ref('stg_sun')) }} as sun
-    left join {{ ref('int_sound_weather') }} as weather using (day_id, grid_id, start_s)
-    left join {{ source('plane_conditions', 'plane') }} as plane using (day_id, grid_id, start_s)
+    from {{ intervals_of(ref('stg_sun')) }} as sun
+    left join {{ intervals_of(ref('int_sound_weather')) }} as weather
+        using (day_id, grid_id, start_s)
+    left join {{ intervals_of(source('plane_conditions', 'plane')) }} as plane
+        using (day_id, grid_id, start_s)
 ),
 
 by_grid as (

@@ -17,11 +17,10 @@ power as (
     select
         checked.*,
         checked.start_s + checked.interval_s / 2 as middle_s
-    from {{ with_series(ref('int_checked')) }} as checked
+    from {{ with_series(intervals_of(ref('int_checked'))) }} as checked
     semi join spans using (plant_id, device_id)
     where
-        {{ in_batch('checked.day_id') }}
-        and checked.signal = 'ac_power'
+        checked.signal = 'ac_power'
         and (checked.flag is null or checked.flag = 'out_of_range' and checked.value_raw < 0)
 ),
 

@@ -20,12 +20,9 @@ with logged as (
         checked.start_s + checked.interval_s as read_s,
         checked.value_raw as total_kwh,
         mends.quality is not null as is_stalled
-    from {{ with_series(ref('int_checked')) }} as checked
+    from {{ with_series(intervals_of(ref('int_checked'), 2)) }} as checked
     left join {{ ref('stg_mended_readings') }} as mends using (series_id, start_s)
-    where
-        {{ in_batch('checked.day_id', 2) }}
-        and checked.signal = 'energy_counter'
-        and checked.flag is null
+    where checked.signal = 'energy_counter' and checked.flag is null
 ),
 
 changes as (

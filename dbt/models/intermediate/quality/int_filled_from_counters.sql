@@ -19,9 +19,9 @@ intervals as (
         measured.start_s + power_series.interval_s / 2 as middle_s,
         -- The energy is spread as a clear sky would have delivered it.
         if(is_gap, sun.clear_poa + 1, 0) as weight
-    from {{ batch_of(ref('int_measured'), 1) }} as measured
+    from {{ intervals_of(ref('int_measured'), 1) }} as measured
     inner join power_series using (series_id)
-    inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
+    inner join {{ intervals_of(ref('stg_sun'), 1) }} as sun using (day_id, grid_id, start_s)
     cross join (values (false), (true)) as trials (is_trial)
     left join {{ ref('int_gaps') }} as gaps using (series_id, day_id, start_s, is_trial)
 ),

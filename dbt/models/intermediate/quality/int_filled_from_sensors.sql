@@ -12,8 +12,8 @@ with irradiance as (
         signal,
         grid_id,
         interval_s
-    from {{ with_series(ref('int_measured')) }}
-    where {{ in_batch('day_id') }} and is_irradiance
+    from {{ with_series(intervals_of(ref('int_measured'))) }}
+    where is_irradiance
 ),
 
 -- Any sensor of the same signal can stand in, and for GHI so can the sum of its two parts.
@@ -30,7 +30,7 @@ donors as (
         diffuse.value + beam.value * greatest(cos(radians(sun.zenith)), 0) as value
     from irradiance as diffuse
     inner join irradiance as beam using (day_id, grid_id, start_s)
-    inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
+    inner join {{ intervals_of(ref('stg_sun')) }} as sun using (day_id, grid_id, start_s)
     where diffuse.signal = 'dhi' and beam.signal = 'dni' and diffuse.value + beam.value is not null
 ),
 
@@ -39,7 +39,7 @@ gap_days as (
         series_id,
         day_id,
         is_trial
-    from {{ batch_of(ref('int_gaps')) }}
+    from {{ intervals_of(ref('int_gaps')) }}
 ),
 
 targets as (
@@ -51,7 +51,7 @@ targets as (
         (irradiance.start_s + irradiance.interval_s // 2) // 3600 as hour_id
     from irradiance
     inner join gap_days using (series_id, day_id)
-    left join {{ batch_of(ref('int_gaps')) }} as gaps using (series_id, day_id, is_trial, start_s)
+    left join {{ intervals_of(ref('int_gaps')) }} as gaps using (series_id, day_id, is_trial, start_s)
 ),
 
 -- Sources may differ in interval. The hour is a key that keeps the search for overlaps short.

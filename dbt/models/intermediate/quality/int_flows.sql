@@ -53,7 +53,7 @@ grids as (
             from {{ source('settings', 'ratings') }} as listed
             where listed.plant_id = devices.plant_id and listed.device_id = devices.device_id
         ) is true as is_off_duty
-    from {{ batch_of(ref('stg_sun')) }} as sun
+    from {{ intervals_of(ref('stg_sun')) }} as sun
     {{ join_plant_of('sun.day_id') }}
     inner join devices using (plant_id)
 ),

@@ -13,13 +13,13 @@ with candidates as materialized (
     select
         *,
         false as is_trial
-    from {{ batch_of(ref('int_measured'), 1) }}
+    from {{ intervals_of(ref('int_measured'), 1) }}
     where flag in ('missing', 'out_of_range', 'frozen', 'false_zero', 'overflow')
     union all
     select
         measured.*,
         true as is_trial
-    from {{ batch_of(ref('int_measured'), 1) }} as measured
+    from {{ intervals_of(ref('int_measured'), 1) }} as measured
     inner join {{ ref('int_series_days') }} as days using (series_id, day_id)
     where measured.flag is null and days.is_lead and {{ in_batch('days.day_id', 1) }}
 ),
@@ -32,10 +32,9 @@ gaps as (
         series.interval_s
     from candidates
     inner join {{ ref('stg_series') }} as series using (series_id)
-    inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
+    inner join {{ intervals_of(ref('stg_sun'), 1) }} as sun using (day_id, grid_id, start_s)
     where
-        {{ in_batch('sun.day_id', 1) }}
-        and series.signal not in ('rain', 'energy_counter')
+        series.signal not in ('rain', 'energy_counter')
         and series.signal not in {{ flow_signals() }}
         -- Naming a column of each table keeps DuckDB from joining all series to all intervals.
         and not (series.is_sunlit and sun.is_night and candidates.start_s = sun.start_s)

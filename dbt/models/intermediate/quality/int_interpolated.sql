@@ -31,11 +31,9 @@ spans as (
         arg_max({{ clear_sky('edges.signal', 'sun') }}, start_s) as last_clear,
         max(sun.zenith) < {{ high_sun_zenith_deg }} as is_sun_high
     from edges
-    inner join {{ ref('int_measured') }} as measured using (series_id, start_s)
-    inner join {{ ref('stg_sun') }} as sun using (day_id, grid_id, start_s)
-    where
-        {{ in_batch('measured.day_id', 1) }} and {{ in_batch('sun.day_id', 1) }}
-        and measured.value is not null
+    inner join {{ intervals_of(ref('int_measured'), 1) }} as measured using (series_id, start_s)
+    inner join {{ intervals_of(ref('stg_sun'), 1) }} as sun using (day_id, grid_id, start_s)
+    where measured.value is not null
     group by all
     having count(*) = 2
 ),

@@ -24,7 +24,7 @@ with sun as (
             greatest(cos(radians(if(is_daylight, zenith, least_zenith))), 0), {{ zenith_exponent }}
         )
             as reach
-    from {{ batch_of(ref('stg_sun'), 1) }}
+    from {{ intervals_of(ref('stg_sun'), 1) }}
 ),
 
 batteries as (

@@ -32,7 +32,7 @@ grids as (
         day_id,
         grid_id,
         count(*) as interval_count
-    from {{ batch_of(ref('stg_sun')) }}
+    from {{ intervals_of(ref('stg_sun')) }}
     group by all
 ),
 

@@ -11,7 +11,7 @@ with hours as (
         sun.start_s,
         epoch(timezone(plants.timezone, to_timestamp(sun.start_s))) % 86400
         between {{ first_hour }} * 3600 and {{ end_hour }} * 3600 - 1 as is_productive
-    from {{ batch_of(ref('stg_sun')) }} as sun
+    from {{ intervals_of(ref('stg_sun')) }} as sun
     {{ join_plant_of('sun.day_id') }}
 )
 
@@ -21,13 +21,13 @@ select
     sum(measured.value * series.interval_s / 3600) filter (hours.is_productive) as productive_kwh,
     sum(plane.poa / 1000 * series.interval_s / 3600 * coalesce(plane.temperature_factor, 1))
     filter (hours.is_productive) as productive_kwh_m2
-from {{ ref('int_measured') }} as measured
+from {{ intervals_of(ref('int_measured')) }} as measured
 inner join {{ ref('stg_series') }} as series using (series_id)
 inner join hours using (day_id, grid_id, start_s)
-inner join {{ source('plane_conditions', 'plane') }} as plane using (day_id, grid_id, start_s)
+inner join {{ intervals_of(source('plane_conditions', 'plane')) }} as plane
+    using (day_id, grid_id, start_s)
 where
-    {{ in_batch('measured.day_id') }}
-    and series.signal = 'ac_power'
+    series.signal = 'ac_power'
     and measured.value + plane.poa is not null
     and not plane.is_filled
 group by series_id, day_id

@@ -4,10 +4,11 @@
 with learned as (
     select
         booked.day_id,
-        max(levels.reference_days) as reference_days
+        max(rates.reference_days) as reference_days
     from {{ source('hourly_ledger', 'ledger_days') }} as booked
-    inner join {{ source('expected_energy', 'sound_levels') }} as levels
-        on booked.day_id = levels.day_id and booked.meter_id = levels.device_id
+    {{ join_plant_of('booked.day_id') }}
+    inner join {{ source('expected_energy', 'degradation_rates') }} as rates
+        on plants.plant_id = rates.plant_id and booked.meter_id = rates.device_id
     group by all
 ),
 

@@ -1,5 +1,10 @@
+with weak as (
+    select * from {{ ref('int_box_losses') }}
+    where short_revenue is not null
+),
+
 -- Strings that were moved still deliver.
-with boxes as (
+boxes as (
     select
         boxes.* replace (  -- noqa: RF02
             {% for name in ['missing_strings', 'lost_current_a', 'lost_ah'] %}
@@ -10,7 +15,7 @@ with boxes as (
         ),
         if(moved.device_id is null, weak.short_revenue, 0) as short_revenue
     from {{ ref('string_box_days') }} as boxes
-    left join {{ ref('int_box_losses') }} as weak using (plant_id, device_id, local_date)
+    left join weak using (plant_id, device_id, local_date)
     left join {{ ref('int_moved_strings') }} as moved
         on
             boxes.plant_id = moved.plant_id
