@@ -1,5 +1,7 @@
 """What the bare engine takes for the least that a run must do."""
 
+from pathlib import Path
+
 from benchmarks.measure import Measurement, measure
 
 _SUN = """
@@ -13,3 +15,8 @@ for plant in range(int(sys.argv[1])):
 def sun_positions(plant_count: int) -> Measurement:
     """A year at 15 minutes for each plant, with the orbit worked out at every stamp."""
     return measure("-c", _SUN, plant_count)
+
+
+def run_with_default_collector(workspace: Path) -> Measurement:
+    """`sunledger run`, without its settings of Python's garbage collector."""
+    return measure("-c", "from dagster_project.cli.main import app; app()", "run", "-w", workspace)

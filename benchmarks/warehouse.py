@@ -130,6 +130,22 @@ def compare_rooftops(folder: Path, release: Path, count: int, repeats: int) -> N
     show("  pvlib's sun position alone, for that year", baselines.sun_positions(count))
 
 
+def compare_small(folder: Path, repeats: int) -> None:
+    roof, small = rooftops.simulated_roofs(folder / "simulated_roofs", 1), folder / "one_roof"
+
+    def write(workspace: Path, days: range) -> None:
+        rooftops.write_roof_days(roof, workspace / "plants", days)
+
+    first, own, default = DAYS_A_YEAR - 2 * repeats - 1, [], []
+    add_days(write, small, range(first))
+    for day in range(first, first + 2 * repeats, 2):
+        own.append(add_days(write, small, range(day, day + 1)))
+        write(small, range(day + 1, day + 2))
+        time.sleep(_SETTLED_S)
+        default.append(baselines.run_with_default_collector(small))
+    show("One more day of one rooftop", middle(own), with_the_default_collector=middle(default))
+
+
 def compare_stores(folder: Path, count: int, stores: int) -> None:
     roofs = rooftops.simulated_roofs(folder / "simulated_roofs", count)
     one = show(f"{count} rooftops on a cluster", cluster.first_build(roofs, folder / "cluster", 1))
@@ -162,6 +178,7 @@ def main() -> None:
         if given.years:
             compare_large(folder, release, given.years, given.repeats)
         if given.roofs:
+            compare_small(folder, given.repeats)
             compare_rooftops(folder, release, given.roofs, given.repeats)
         if given.roofs and given.stores:
             compare_stores(folder, given.roofs, given.stores)

@@ -1,6 +1,8 @@
 """The commands and their options. Each imports its machinery only when it is called."""
 
+import atexit
 import datetime as dt
+import gc
 import os
 import sys
 from importlib.metadata import version
@@ -332,6 +334,10 @@ def _run(
 
 
 def main() -> None:
+    # dbt and Dagster make millions of small objects. Python would scan them all the time, and once
+    # more as it ends.
+    gc.set_threshold(100_000, 100)
+    atexit.register(gc.freeze)
     try:
         app(prog_name="sunledger")
     except SunledgerError as error:

@@ -12,7 +12,8 @@ BATCH_READINGS = 5_000_000
 _MAX_FRESH_DAYS_IN_BATCH = 7
 # Planning every model's query once more takes as long as this many readings.
 _READINGS_WORTH_A_BATCH = 100_000
-_MAX_PLANTS_IN_BATCH = 1000
+# More plants save little more.
+_MAX_PLANTS_IN_BATCH = 250
 _ALL_DAYS = (0, 2**31 - 1)
 _SIZES = """
     select day_id, sum(row_count) as readings from raw.series_days

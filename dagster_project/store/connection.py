@@ -230,6 +230,21 @@ def has_table(connection: Connection, schema: str, name: str) -> bool:
     return bool(scalar(connection, query, schema, name))
 
 
+def differing(key: str, new: str, old: str) -> str:
+    """SQL for each `key` under which two queries have other rows.
+
+    Most days stay as they are, and comparing digests is many times quicker than writing rows.
+    """
+    return f"""
+        select {key} from (
+            select {key}, hash(hash(own))::hugeint as difference from ({new}) as own
+            union all
+            select {key}, -hash(hash(own))::hugeint from ({old}) as own
+        )
+        group by all having sum(difference) != 0
+    """
+
+
 def literal(text: object) -> str:
     """Text for the few places in SQL that take no parameter."""
     return "'" + str(text).replace("'", "''") + "'"

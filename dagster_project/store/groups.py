@@ -14,13 +14,15 @@ import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.store.batches import joined, readings_a_day, select_days
+from dagster_project.store.connection import differing
 from dagster_project.store.days import DayRange, days_of, key_of, number_of
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.tables import Table, differing, stacked
+from dagster_project.store.tables import Table, stacked
 from models_py.arrays import Columns, columns_of, rows_of
 
 # More plants save little more, and a group's whole records must fit in memory.
 _MAX_PLANTS, _MAX_READINGS = 64, 10_000_000
+_MAX_BLOCKS, _MAX_LISTED_DAYS = 4, 30_000
 
 
 def dated(table: str) -> str:
@@ -77,8 +79,7 @@ class Group:
         first, last = self.plants[0].day_zero + min(dates), self.plants[-1].day_zero + max(dates)
         select_days(self.connection, (first, last))
         # The first part lets DuckDB pass over other days before it reads their columns.
-        blocks = " or ".join(starmap(_within, _blocks(self.days)))
-        condition = f"{_within(first, last)} and ({blocks})"
+        condition = f"{_within(first, last)} and ({_among(self.days)})"
         return self.connection.execute(query.replace("$in_days", condition), values)
 
     def read(self, query: str, values: Mapping[str, object] | None = None) -> list[pd.DataFrame]:
@@ -119,7 +120,8 @@ class Group:
         A blob must have its digest in another column.
         """
         if (rows := stacked(frame for frame in frames if len(frame))).empty:
-            return self.replace(table, frames)
+            self.replace(table, frames)
+            return
         blobs = re.findall(r"(\w+) blob", table.columns)
         names = ", ".join(name for name in table.column_names if name not in blobs)
         old = f"select {names} from work.{table.name} where $in_days"
@@ -164,6 +166,15 @@ def ranges_of(day_ids: pd.Series, labels: pd.Series) -> list[DayRange]:
 def by_range(rows: pd.DataFrame, ranges: Iterable[DayRange]) -> list[pd.DataFrame]:
     day_ids = rows["day_id"].to_numpy()
     return [_part(rows, (day_ids >= first) & (day_ids <= last)) for first, last in ranges]
+
+
+def _among(ranges: Sequence[DayRange]) -> str:
+    """A long condition takes longer to plan than a list of days does to join."""
+    blocks = list(_blocks(ranges))
+    if len(blocks) <= _MAX_BLOCKS or sum(last - first for first, last in ranges) > _MAX_LISTED_DAYS:
+        return " or ".join(starmap(_within, blocks))
+    listed = ",".join(f"{day:d}" for first, last in ranges for day in range(first, last + 1))
+    return f"day_id in (select unnest('[{listed}]'::integer[]))"
 
 
 def _blocks(ranges: Sequence[DayRange]) -> Iterator[DayRange]:

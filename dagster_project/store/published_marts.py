@@ -8,10 +8,9 @@ from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.files import checksum
 from dagster_project.store.batches import select_days
-from dagster_project.store.connection import has_table, literal, scalar, transaction
-from dagster_project.store.tables import differing
+from dagster_project.store.connection import differing, has_table, literal, scalar, transaction
 
-_MANY_ROWS = 500_000
+_KEYS, _MANY_ROWS = ("plant_id", "local_date", "local_month"), 500_000
 _CHANGED_DAYS = """
     (from store.intermediate.int_changed_days semi join temp.plants using (plant_id))
     using (plant_id, local_date)
@@ -79,14 +78,14 @@ def create_marts(connection: Connection, marts: Mapping[str, Mart], readings: st
 def copy_marts(
     connection: Connection, tables: Mapping[str, Mart], plant_ids: list[str], *, is_whole: bool
 ) -> None:
-    """Make these plants' rows equal to those of the attached store, by the day or by the plant.
+    """Make these plants' rows equal to those of the attached store, by the day, month or plant.
 
     Unless `is_whole`, an incremental mart is taken to be equal outside int_changed_days.
     """
     query = "create or replace temp table plants as select unnest(?) as plant_id"
     connection.execute(query, [plant_ids])
     for name, mart in tables.items():
-        key = "plant_id, local_date" if "local_date" in mart.columns else "plant_id"
+        key = ", ".join([one for one in _KEYS if one in mart.columns][:2])
         compared = "temp.plants using (plant_id)"
         connection.execute("reset variable first_day; reset variable last_day")
         if mart.is_incremental and not is_whole:
@@ -104,7 +103,8 @@ def _replace(connection: Connection, name: str, mart: Mart, key: str) -> None:
         f"mart.{one} is not distinct from differing.{one}" for one in key.split(", ")
     )
     # Days that lie together are found without reading the others.
-    order = ", ".join([key, *(f'"{field}"' for field in list(mart.columns)[:4])])
+    first = [key] if mart.is_incremental else []
+    order = ", ".join([*first, *(f'"{field}"' for field in list(mart.columns)[:4])])
     query = f"delete from warehouse.marts.{name} as mart using differing where {same}"
     if scalar(connection, query) > _MANY_ROWS:
         # The new rows can then take their place. The file would otherwise double, for good.

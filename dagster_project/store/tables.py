@@ -65,21 +65,6 @@ class Table:
         )
 
 
-def differing(key: str, new: str, old: str) -> str:
-    """SQL for each `key` under which two queries have other rows.
-
-    Most days stay as they are, and comparing digests is many times quicker than writing rows.
-    """
-    return f"""
-        select {key} from (
-            select {key}, hash(hash(own))::hugeint as difference from ({new}) as own
-            union all
-            select {key}, -hash(hash(own))::hugeint from ({old}) as own
-        )
-        group by all having sum(difference) != 0
-    """
-
-
 def stacked(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:
     """The frames' rows as one frame, which is empty if there are none."""
     parts = list(frames)

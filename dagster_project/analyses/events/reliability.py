@@ -37,8 +37,10 @@ def _fitted(stored: StoredPlant, failures: Columns) -> pd.DataFrame:
         heard = own["heard_days"][0]
         unheard = np.flatnonzero(np.bincount(heard - heard[0]) == 0)
         failed = rows_of(own, ~np.isnan(own["start_h"]))
-        given = failed["start_h"], failed["end_h"], failed["is_open"].astype(bool)
-        found = failure_statistics(*given, own["record_h"][0], unheard_days=unheard, options=options)
+        spells = failed["start_h"], failed["end_h"], failed["is_open"].astype(bool)
+        found = failure_statistics(
+            *spells, own["record_h"][0], unheard_days=unheard, options=options
+        )
         rows.append({"device_id": own["device_id"][0], **found})
     return pd.DataFrame(rows)
 

@@ -10,7 +10,7 @@ from dagster_project.settings.devices import PLANT_DEVICE
 from dagster_project.settings.plant_folder import Plant
 from dagster_project.store.groups import Group
 from dagster_project.store.tables import Table
-from models_py.arrays import Columns, columns_of, quantile, rows_of, stretches
+from models_py.arrays import Columns, quantile, rows_of, stretches
 
 # The pyranometers come first, since they are the reference of the others.
 _NAMES = """
@@ -41,7 +41,11 @@ class Series(NamedTuple):
 def read_series(group: Group, table: Table, *, prefers_dc: bool = False) -> list[list[Series]]:
     """Each plant's series that have days in the table, with the AC rating or else the DC one."""
     query = f"from work.{table.name} where $in_days order by series_id, day_id"
-    columns = columns_of(group.execute(query).df())
+    # A frame would convert each text twice.
+    columns = {
+        name: values.astype(float).filled(np.nan) if np.ma.isMaskedArray(values) else values
+        for name, values in group.execute(query).fetchnumpy().items()
+    }
     ids = columns["series_id"]
     days = {int(ids[at[0]]): rows_of(columns, slice(at[0], at[-1] + 1)) for at in stretches(ids)}
 

@@ -5,9 +5,9 @@ from duckdb import DuckDBPyConnection as Connection
 
 from dagster_project.analyses.analysis import Analysis, Outcome, log, plant_by_plant
 from dagster_project.analyses.inputs import tracker_obstacle
-from dagster_project.store.connection import scalar
+from dagster_project.store.connection import differing, scalar
 from dagster_project.store.plants import StoredPlant
-from dagster_project.store.tables import Table, differing
+from dagster_project.store.tables import Table
 from models_py.trackers.positions import STUCK_COLUMNS
 
 LABEL_FREE_DAYS = Table(

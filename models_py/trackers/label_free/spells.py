@@ -3,13 +3,14 @@
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from models_py.arrays import Flags, Floats, Ints, known, only, quantile, stretches
 from models_py.state_sequence import path_scores
 from models_py.trackers.label_free.planes import Setup
 from models_py.trackers.label_free.reduced_days import ReducedDays
 from models_py.trackers.label_free.sky_errors import GUESSED
+from models_py.trackers.samples import day_numbers
+from models_py.windows import rolling_quantile
 
 # The states before the stuck ones: sound, and sound at another level, as with a stopped inverter.
 _SOUND_STATES = 2
@@ -26,7 +27,7 @@ _MAX_HAZE_SHARE = 0.5
 # The cost of sticking already allows for haze of this many days.
 _PASSING_HAZE_DAYS = 4
 # Dirt and heat move a sound plant's level by at least this much from week to week.
-_MIN_LEVEL_ERROR, _LEVEL_DAYS = 0.006, "41D"
+_MIN_LEVEL_ERROR, _LEVEL_DAYS = 0.006, 41
 # Two spells in a row are one if a single account keeps this share of their evidence. A tracker
 # that stands still cannot move, so the same share at another angle must differ far more.
 _SAME_SPELL, _SAME_SHARE, _WHOLE_ARRAY = 0.9, 0.5, 0.1
@@ -117,14 +118,15 @@ def _softened(odds: Floats) -> Floats:
 
 def _usual_level(scale: Floats, evidence: ReducedDays) -> _Level:
     usual, error = np.full((2, len(scale)), np.nan)
-    dates = pd.DatetimeIndex(evidence.dates)
+    day = day_numbers(evidence.dates) - day_numbers(evidence.dates[:1])
+    calendar = np.full(day.max(initial=0) + 1, np.nan)
     # A level against the other inverters is not one against the sky.
     for days in (evidence["has_peers"] == 1, evidence["has_peers"] != 1):
         if not days.any():
             continue
-        level = pd.Series(only(scale * evidence["day_level"], days & (scale > 0)), dates)
-        near = level.rolling(_LEVEL_DAYS, center=True, min_periods=5).median().to_numpy()
-        scatter = 1.48 * quantile(np.abs(np.log(level.to_numpy() / near)), 0.5)
+        calendar[day] = level = only(scale * evidence["day_level"], days & (scale > 0))
+        near = rolling_quantile(calendar, _LEVEL_DAYS, min_count=5)[day]
+        scatter = 1.48 * quantile(np.abs(np.log(level / near)), 0.5)
         usual[days] = (near / evidence["day_level"])[days]
         error[days] = np.hypot(scatter, _MIN_LEVEL_ERROR)
     return _Level(usual, np.hypot(error, evidence["scale_error"]))

@@ -51,7 +51,8 @@ targets as (
         (irradiance.start_s + irradiance.interval_s // 2) // 3600 as hour_id
     from irradiance
     inner join gap_days using (series_id, day_id)
-    left join {{ intervals_of(ref('int_gaps')) }} as gaps using (series_id, day_id, is_trial, start_s)
+    left join {{ intervals_of(ref('int_gaps')) }} as gaps
+        using (series_id, day_id, is_trial, start_s)
 ),
 
 -- Sources may differ in interval. The hour is a key that keeps the search for overlaps short.

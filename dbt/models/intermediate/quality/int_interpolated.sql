@@ -15,6 +15,7 @@ edges as (
         grid_id,
         before_s,
         after_s,
+        {{ plant_key('day_id') }} as plant_key,
         unnest([before_s, after_s]) as start_s
     from gaps
 ),
@@ -33,7 +34,8 @@ spans as (
     from edges
     inner join {{ intervals_of(ref('int_measured'), 1) }} as measured using (series_id, start_s)
     inner join {{ intervals_of(ref('stg_sun'), 1) }} as sun using (day_id, grid_id, start_s)
-    where measured.value is not null
+    -- Without the plant's key, DuckDB may first pair each edge with the sun of every plant.
+    where measured.value is not null and edges.plant_key = {{ plant_key('sun.day_id') }}
     group by all
     having count(*) = 2
 ),

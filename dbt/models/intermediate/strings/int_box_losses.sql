@@ -21,7 +21,7 @@ dead as (
         part * if(booked.day_id is null, 0 * balance.expected_revenue, booked.revenue_lost)
             as revenue_lost
     from {{ on_changed_days(ref('int_dead_strings')) }} as dead
-    inner join {{ ref('int_device_balance') }} as balance
+    inner join {{ on_changed_days(ref('int_device_balance')) }} as balance
         on dead.day_id = balance.day_id and dead.ledger_id = balance.device_id
     left join booked on dead.day_id = booked.day_id and dead.ledger_id = booked.ledger_id
 ),
@@ -38,7 +38,7 @@ weak as (
     from {{ on_changed_days(source('missing_strings', 'string_counts')) }} as counts
     inner join {{ source('missing_strings', 'string_levels') }} as levels using (day_id, box)
     inner join {{ ref('int_box_meters') }} as meters using (device_id)
-    inner join {{ ref('int_device_balance') }} as balance
+    inner join {{ on_changed_days(ref('int_device_balance')) }} as balance
         on
             counts.day_id = balance.day_id
             and meters.plant_id = balance.plant_id

@@ -44,22 +44,41 @@ faulty as (
     from evaluated
     window days as (partition by plant_key, box order by day_id)
     qualify is_faulty
+),
+
+spells as (
+    select
+        plant_key,
+        box,
+        if(is_missing, 'missing_strings', 'underperformance') as cause,
+        {{ first_and_last_day('day_id') }},
+        bool_or(day_before is null) as is_start_unknown,
+        {{ local_date('arg_max_null(day_after, day_id)') }} as closed_on,
+        count(*)::integer as evaluated_days,
+        max(missing_strings) as most_missing_strings,
+        arg_max(missing_strings, day_id) as last_missing_strings,
+        list_sort(list(day_id)) as counted_days,
+        list(missing_strings order by day_id) as counts
+    from {{ numbered_runs('faulty', 'plant_key, box', 'day_id', 'is_missing = was_missing') }}
+    group by plant_key, box, is_missing, run
+),
+
+-- Each day has every box that can be counted.
+boxes as (
+    select
+        {{ plant_key('day_id') }} as plant_key,
+        box,
+        device_id,
+        string_count
+    from {{ source('missing_strings', 'string_levels') }}
+    where day_id in (select max(blocks.day_id) from blocks group by blocks.plant_key)
 )
 
 select
     plants.plant_id,
-    levels.device_id,
-    if(runs.is_missing, 'missing_strings', 'underperformance') as cause,
-    {{ first_and_last_day('day_id') }},
-    bool_or(runs.day_before is null) as is_start_unknown,
-    {{ local_date('arg_max_null(runs.day_after, day_id)') }} as closed_on,
-    count(*)::integer as evaluated_days,
-    max(runs.missing_strings) as most_missing_strings,
-    arg_max(runs.missing_strings, day_id) as last_missing_strings,
-    max(levels.string_count) as string_count,
-    list_sort(list(day_id)) as counted_days,
-    list(runs.missing_strings order by day_id) as counts
-from {{ numbered_runs('faulty', 'plant_key, box', 'day_id', 'is_missing = was_missing') }}
-inner join {{ source('missing_strings', 'string_levels') }} as levels using (day_id, box)
+    boxes.device_id,
+    boxes.string_count,
+    spells.* exclude (plant_key, box)  -- noqa: RF02
+from spells
+inner join boxes using (plant_key, box)
 inner join {{ source('settings', 'plants') }} as plants using (plant_key)
-group by plants.plant_id, levels.device_id, runs.is_missing, runs.run

@@ -25,9 +25,9 @@ meters as (
         count(levels.soiling) > 0 as has_soiling,
         count(levels.degradation) > 0 as has_degradation
     from {{ on_changed_days(source('hourly_ledger', 'ledger_days')) }} as booked
-    inner join {{ source('device_shortfalls', 'device_states') }} as states
+    inner join {{ on_changed_days(source('device_shortfalls', 'device_states')) }} as states
         on booked.day_id = states.day_id and booked.meter_id = states.device_id
-    inner join {{ source('expected_energy', 'sound_levels') }} as levels
+    inner join {{ on_changed_days(source('expected_energy', 'sound_levels')) }} as levels
         on booked.day_id = levels.day_id and booked.meter_id = levels.device_id
     group by all
 ),
