@@ -48,6 +48,11 @@ def middle(found: Sequence[Measurement]) -> Measurement:
     return Measurement(*map(statistics.median, zip(*found, strict=True)))
 
 
+def arrivals(count: int, repeats: int) -> list[range]:
+    """Whole years but for their last day; that day, on which all is learned again; and mornings."""
+    return [range(count - 1), *(range(day, day + 1) for day in range(count - 1, count + repeats))]
+
+
 def add_days(write: Writer, workspace: Path, days: range, code: Path = _ROOT) -> Measurement:
     if not days.start:
         shutil.rmtree(workspace, ignore_errors=True)
@@ -95,9 +100,9 @@ def beside_release(
         show_profile(workspace)
         return new
 
-    report(label, *both(range(DAYS_A_YEAR)))
-    first, *others = (range(day, day + 1) for day in range(DAYS_A_YEAR, DAYS_A_YEAR + 1 + repeats))
-    report("  the first day of a month", *both(first))
+    history, last, *others = arrivals(DAYS_A_YEAR, repeats)
+    report(label, *both(history))
+    report("  the last day of a month", *both(last))
     return report("  one more day", *map(middle, zip(*map(both, others), strict=True)))
 
 
@@ -111,10 +116,9 @@ def compare_large(folder: Path, release: Path, years: int, repeats: int) -> None
     day = beside_release("One year", write, short, release, repeats)
     show_quick_commands(short)
     if years > 1:
-        days = day_count(years)
-        show(f"{years} years", add_days(write, long, range(days)))
-        first, *others = (range(one, one + 1) for one in range(days, days + 1 + repeats))
-        show("  the first day of a month", add_days(write, long, first))
+        history, last, *others = arrivals(day_count(years), repeats)
+        show(f"{years} years", add_days(write, long, history))
+        show("  the last day of a month", add_days(write, long, last))
         show("  one more day", middle([add_days(write, long, one) for one in others]), one_year=day)
         show_profile(long)
         show_quick_commands(long)

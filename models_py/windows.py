@@ -1,5 +1,8 @@
 """Statistics over a moving window or by label, on arrays in which NaN is unknown."""
 
+import datetime as dt
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -10,8 +13,13 @@ from models_py.compiled import compiled
 WEEK, MONTH, SEASON, YEAR = 7, 31, 91, 365
 
 
+def open_month(last: dt.date | np.datetime64) -> Any:
+    """The first month that is not over by the `last` day. All that is learned changes with it."""
+    return (np.array([last], "datetime64[D]") + 1).astype("datetime64[M]")[0]
+
+
 def settled(values: Floats, dates: pd.DatetimeIndex, last: pd.Timestamp | None = None) -> Floats:
-    """The values, by date on the first axis, without the month of the `last` and the one before.
+    """The values, by date on the first axis, without the latest whole month and the days since.
 
     What is learned from them changes once a month, so a new day moves no figure of an old one. A
     series that has not seen the seasons before then is left whole.
@@ -19,7 +27,7 @@ def settled(values: Floats, dates: pd.DatetimeIndex, last: pd.Timestamp | None =
     if len(dates) < SEASON:
         return values
     is_seen, days = ~np.isnan(values).reshape(len(dates), -1).all(axis=1), dates.to_numpy()
-    is_old = days < np.datetime64(last or days[-1], "M") - 1
+    is_old = days < open_month(last or days[-1]) - 1
     old = days[is_seen & is_old]
     if len(old) < SEASON or old[-1] - old[0] < np.timedelta64(YEAR - 2 * MONTH, "D"):
         return values
@@ -29,7 +37,7 @@ def settled(values: Floats, dates: pd.DatetimeIndex, last: pd.Timestamp | None =
 def in_whole_months(dates: pd.DatetimeIndex) -> Flags:
     """The dates of the months that are over."""
     days = dates.to_numpy("datetime64[D]")
-    return np.asarray(days < (days.max() + 1).astype("datetime64[M]"))
+    return np.asarray(days < open_month(days.max()))
 
 
 def rolling_quantile(values: Floats, length: int, share: float = 0.5, min_count: int = 1) -> Floats:

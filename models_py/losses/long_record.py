@@ -12,7 +12,7 @@ import pandas as pd
 from models_py.arrays import known
 from models_py.losses.findings import Finding
 from models_py.losses.states import HourStates
-from models_py.windows import SEASON, WEEK, YEAR
+from models_py.windows import SEASON, WEEK, YEAR, open_month
 
 # Each fit has a healthy level of its own, and these columns of its days show that.
 SCALES = "nameplate_kwh", "performance"
@@ -23,7 +23,7 @@ def settled_dates(last: dt.date) -> tuple[dt.date, dt.date]:
 
     The month between lets the past prove the faults of its own last days.
     """
-    month = np.datetime64(last, "M")
+    month = open_month(last)
     return (month - 2).item(), (month - 1).item()
 
 

@@ -62,6 +62,8 @@ def _one_level(power: Floats, poa: Floats, is_measured: Flags, hours: float) -> 
     is_creeping = is_near & ~is_level & (power > level) & (power < (1 + 3 * MIN_EXCESS) * level)
     is_steady = (
         (count * hours >= MIN_UNMEASURED_HOURS)
+        # Cloud leaves three hourly means level on a few days of every year.
+        & (count > MIN_INTERVALS)
         & (2 * (is_level & is_within).sum(axis=1) > is_within.sum(axis=1))
         & (scatter < MAX_UNMEASURED_SCATTER)
         & (is_creeping.sum(axis=1) < MIN_INTERVALS - 1)

@@ -15,6 +15,7 @@ from models_py.windows import (
     SEASON,
     WEEK,
     YEAR,
+    in_whole_months,
     rolling_sum,
     settled,
 )
@@ -111,8 +112,8 @@ def sound_level(
     if not np.array_equal(learned, performance, equal_nan=True):
         # The dirt of the last settled week is still judged by the days that follow it.
         learned = only(learned, day <= day[~np.isnan(learned)].max() - WEEK)
-    # Settled days and a rounded rate keep old hours still.
-    rates = _rates(rows, learned, drift)
+    # A trend needs its latest year most. Whole months and a rounded rate keep old hours still.
+    rates = _rates(rows, only(performance, in_whole_months(rows.dates)[rows.day]), drift)
     if rates[0]["status"] != "fitted":
         rates = _rates(rows, performance, drift)
     is_assessed = rates[0]["status"] == "fitted"

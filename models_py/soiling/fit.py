@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from models_py.arrays import Columns, Floats, interpolated, known, only
+from models_py.arrays import Columns, Floats, interpolated, known, only, upper
 from models_py.lessons import learned
 from models_py.soiling import solver
 from models_py.soiling.cleanings import MAX_DAYS, UNKNOWN, Wash
@@ -17,7 +17,7 @@ from models_py.soiling.options import SoilingOptions
 from models_py.soiling.record import COLUMNS, SoilingDays, prepare
 from models_py.soiling.regression import Line, regress
 from models_py.soiling.solver import CONVINCING, State
-from models_py.windows import MONTH, SEASON, WEEK, YEAR, in_whole_months
+from models_py.windows import MONTH, SEASON, WEEK, YEAR, in_whole_months, rolling_quantile
 
 _Z_95 = 1.96
 # Dirt whose ups and downs are this many times the noise needs no further test.
@@ -25,6 +25,8 @@ _PLAIN = 1.7
 _UNRECORDED_SHARE = 0.06
 # The range of rates, as a share a day, that plants commonly have.
 _USUAL_RATE = 0.002
+# A smaller fall may be the season's.
+_NEW_DIRT = 0.03
 # The fields of a `State` that follow its line.
 _LEARNED = "noise", "chances", "saturation_days", "partial_share", "dirt_days", "cleaning_chance"
 
@@ -71,19 +73,24 @@ def fit_soiling(
 
     `days` has `local_date` and `performance`, a temperature-corrected ratio in any unit, NaN on
     days to set aside. It may have `energy_kwh`, `rain_mm`, `poa_kwh_m2` and `clipped_share`.
-    A long record's rate is learned from its whole months, and so changes once a month.
+    A long record's rate is learned from its whole months, and so changes once a month. New dirt on
+    a plant that was clean does not wait for that.
     """
     options = options or SoilingOptions()
     if (record := prepare(days, washes, options)) is None:
         return SoilingFit("too_few_days", int(days["performance"].count()))
     frame, last = record.days, _learned_until(record, options)
     lesson = _lesson(_columns(days, last), tuple(washes), options)
+    if not _proves_dirt(lesson, options) and _has_fallen(record, last):
+        latest = _lesson(_columns(days, frame.index[-1]), tuple(washes), options)
+        if _proves_dirt(latest, options):
+            lesson, last = latest, frame.index[-1]
     line = Line(float(lesson["rate"]), 0.0, lesson["terms"])
     learned_fields: dict[str, Any] = {name: lesson[name][()] for name in _LEARNED}
     found = _continued(record, State(line, **learned_fields))
     low, high = lesson["interval"].tolist()
     rate = found.line.rate
-    is_soiling = 100 * low >= options.negligible_rate_pct_per_day
+    is_soiling = _proves_dirt(lesson, options)
     may_soil = 100 * high > options.harmless_rate_pct_per_day
 
     # During a long wash, the plant passes gradually from dirty to clean.
@@ -157,6 +164,18 @@ def _learned_until(record: SoilingDays, options: SoilingOptions) -> pd.Timestamp
     is_long = len(usable) >= SEASON + options.min_days
     is_long = is_long and (usable[-1] - usable[0]).days >= YEAR - 2 * MONTH
     return dates[is_whole][-1] if is_long else dates[-1]
+
+
+def _proves_dirt(lesson: np.ndarray, options: SoilingOptions) -> bool:
+    return bool(100 * lesson["interval"][0] >= options.negligible_rate_pct_per_day)
+
+
+def _has_fallen(record: SoilingDays, last: pd.Timestamp) -> bool:
+    """Whether a week that ends after the `last` day lies well below the season's better days."""
+    is_usable = np.isfinite(record.performance)
+    usable, count = record.performance[is_usable], (record.days.index[is_usable] > last).sum()
+    weeks = rolling_quantile(usable[-count - WEEK + 1 :], WEEK, min_count=WEEK)
+    return bool((weeks < (1 - _NEW_DIRT) * upper(usable[-SEASON:])).any())
 
 
 @learned

@@ -44,6 +44,24 @@ def test_each_plant_reads_and_replaces_its_own_days(store):
     assert left == {10: 1, 11: 1} | dict.fromkeys(untouched, 0)
 
 
+def test_many_ranges_are_read_from_a_list_of_their_days(store, monkeypatch):
+    connection, (a, _, c) = store
+    monkeypatch.setattr(groups, "_MAX_BLOCKS", 1)
+    group = Group(connection, [a, c], [DayRange(10, 11), DayRange(200_012, 200_012)])
+    found = group.execute("select day_id from work.by_day where $in_days order by 1").fetchall()
+    assert found == [(10,), (11,), (200_012,)]
+
+
+def test_amending_writes_only_the_days_that_differ(store):
+    connection, (a, _, _) = store
+    new = pd.DataFrame({"day_id": [13, 11, 10], "value": [3, float("nan"), 0]})
+    Group.whole(connection, [a]).amend(BY_DAY, [new])
+    # The rows are in the order in which they were written.
+    left = connection.execute("from work.by_day").fetchall()
+    assert [row for row in left if row[0] < 100_000] == [(10, 0), (13, 3), (11, None)]
+    assert len(left) == 9
+
+
 def test_rows_without_days_go_to_their_plant(store):
     connection, plants = store
     group = Group.whole(connection, plants)

@@ -45,6 +45,13 @@ def test_days_that_changed_came_or_went_are_replaced_even_without_a_date(connect
     assert published(connection, Mart("", BY_DAY), before, now, ["a"]) == [1, 2, 6, 7, 8]
 
 
+def test_a_monthly_mart_is_replaced_by_the_month(connection):
+    mart = Mart("", {name.replace("date", "month"): one for name, one in BY_DAY.items()})
+    before = [("a", "1970-02-01", 2), ("a", "1970-03-01", 3)]
+    now = [("a", "1970-02-01", 1), ("a", "1970-03-01", 3)]
+    assert published(connection, mart, before, now, ["a"]) == [3, 1]
+
+
 def test_a_mart_without_days_is_replaced_by_the_plant(connection):
     before, now = [("a", 1), ("a", 1), ("b", 2)], [("a", 1), ("b", 2)]
     assert published(connection, Mart("", BY_PLANT), before, now, ["a", "b"]) == [2, 1]

@@ -30,8 +30,9 @@ def days_of(first=START, last="2024-01-31", **columns):
     return pd.DataFrame({"device_id": "I1", "local_date": dates, "capacity": 0.0} | columns)
 
 
-def test_the_joint_is_two_months_before_the_month_of_the_last_day():
-    assert long_record.settled_dates(dt.date(2024, 3, 31)) == (JOINT, dt.date(2024, 2, 1))
+def test_the_joint_is_two_months_before_the_first_month_that_is_not_over():
+    for last in (dt.date(2024, 2, 29), dt.date(2024, 3, 1), dt.date(2024, 3, 30)):
+        assert long_record.settled_dates(last) == (JOINT, dt.date(2024, 2, 1))
 
 
 def test_the_recent_months_begin_two_seasons_before_the_oldest_open_fault():

@@ -55,6 +55,14 @@ def test_the_days_of_a_new_month_move_no_old_day_and_still_show_a_cleaning():
     assert new.days["soiling_ratio"].iloc[-1] == pytest.approx(1 - 9 * 0.002, abs=0.002)
 
 
+def test_new_dirt_on_a_clean_plant_does_not_wait_for_the_end_of_the_month():
+    days, _, _ = plant(0, rains=[*range(5, 375, 10), 414], washes=(), count=420, season=0)
+    # From 11 January on, it loses 0.3% a day until the rain of 19 February.
+    days.loc[375:413, "performance"] *= 1 - 0.003 * np.arange(39)
+    assert fit_soiling(days[:375]).status != "fitted"
+    assert [fit_soiling(days[:count]).status for count in (410, 420)] == ["fitted"] * 2
+
+
 def test_a_wet_spell_is_one_event_and_an_unlogged_wash_is_found():
     days, washes, _ = plant(0.15)
     events = fit_soiling(days, washes[:1]).events
