@@ -43,9 +43,7 @@ def read_series(group: Group, table: Table, *, prefers_dc: bool = False) -> list
     query = f"from work.{table.name} where $in_days order by series_id, day_id"
     # A frame would convert each text twice.
     columns = {
-        name: values.astype(float).filled(np.nan)
-        if isinstance(values, np.ma.MaskedArray)
-        else values
+        name: np.ma.filled(values.astype(float), np.nan) if np.ma.isMA(values) else values
         for name, values in group.execute(query).fetchnumpy().items()
     }
     ids = columns["series_id"]
