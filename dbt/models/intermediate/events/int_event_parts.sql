@@ -60,7 +60,7 @@ days_between as (
         [last_id, day_id] as ends,
         {{ each_day('last_id', 'day_id') }} as day_id
     from paired
-    where may_go_on and paired.day_id > last_id + 1
+    where may_go_on and day_id > last_id + 1
 ),
 
 -- Daily totals have no units, and do not show that a device stood still between two stops.

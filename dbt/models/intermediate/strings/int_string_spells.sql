@@ -71,7 +71,10 @@ boxes as (
         device_id,
         string_count
     from {{ source('missing_strings', 'string_levels') }}
-    where day_id in (select max(blocks.day_id) from blocks group by blocks.plant_key)
+    where day_id in (
+        select max(blocks.day_id) from blocks
+        group by blocks.plant_key
+    )
 )
 
 select

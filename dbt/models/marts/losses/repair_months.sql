@@ -63,7 +63,10 @@ spare as (
 
 made as (
     select
-        *,
+        days.*,
+        cut_days.meter_id,
+        cut_days.cut_on,
+        spare.plant_spare_kwh,
         days.actual_kwh - days.free_kwh + days.held_kwh as uncapped_kwh,
         days.held_kwh - days.spare_kwh as capped_kwh
     from {{ ref('int_device_balance') }} as days
