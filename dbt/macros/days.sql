@@ -3,8 +3,8 @@
     of several plants has the same dates of each, so a model must never join on time alone.
 #}
 {% macro in_batch(column, reach=0) -%}
-    {%- set first = "coalesce(getvariable('first_day'), 0)" -%}
-    {%- set last = "coalesce(getvariable('last_day'), 1999999999)" -%}
+    {%- set first = batch_start() -%}
+    {%- set last = batch_end() -%}
     {#- The day's number, without the remainder that makes a scan three times as slow. -#}
     {%- set number = column ~ ' - ' ~ day_id(plant_key(column), 0) -%}
     {{ column }} between {{ first }} - {{ reach }} and {{ last }} + {{ reach }} and (
@@ -13,6 +13,9 @@
         between {{ day_number(first) }} - {{ reach }} and {{ day_number(last) }} + {{ reach }}
     )
 {%- endmacro %}
+
+{% macro batch_start() %}coalesce(getvariable('first_day'), 0){% endmacro %}
+{% macro batch_end() %}coalesce(getvariable('last_day'), 1999999999){% endmacro %}
 
 {# The `rows` for which `in_batch` holds. #}
 {% macro batch_of(rows, reach=0) -%}
@@ -24,8 +27,8 @@
     so only the time lets DuckDB pass over those. A local day reaches less than a day beyond UTC's.
 #}
 {% macro intervals_of(rows, reach=0) -%}
-    {%- set first = day_number("coalesce(getvariable('first_day'), 0)") -%}
-    {%- set last = day_number("coalesce(getvariable('last_day'), 1999999999)") -%}
+    {%- set first = day_number(batch_start()) -%}
+    {%- set last = day_number(batch_end()) -%}
     (
         select * from {{ rows }}
         where

@@ -39,51 +39,35 @@ kept as (
     end
 ),
 
-paired as (
+running_days as (
     select
-        *,
-        lag(day_id) over by_time as last_id,
-        if(
-            day_id = last_id,
-            ran_before = lag(ran_before) over by_time,
-            ran_before + lag(ran_after) over by_time = 0
-        ) as may_go_on
-    from kept
-    window by_time as (partition by plant_id, device_id order by from_s)
-),
-
-days_between as (
-    select
-        plant_id,
-        device_id,
-        from_s,
-        [last_id, day_id] as ends,
-        {{ each_day('last_id', 'day_id') }} as day_id
-    from paired
-    where may_go_on and day_id > last_id + 1
-),
-
--- Daily totals have no units, and do not show that a device stood still between two stops.
-bridged as (
-    select
-        days_between.plant_id,
-        device_id,
-        days_between.from_s,
-        count_if(day_id in days_between.ends) = 2
-        and count(*) filter (units.has_run and day_id not in days_between.ends) = 0 as is_bridged
-    from days_between
-    inner join {{ ref('int_units') }} as units using (day_id, device_id)
-    group by all
+        units.day_id,
+        units.device_id,
+        count_if(units.has_run) over (
+            partition by {{ plant_key('units.day_id') }}, units.device_id order by units.day_id
+        ) as days_run,
+        days_run - units.has_run::integer as days_run_before
+    from {{ ref('int_units') }} as units
+    semi join kept
+        on
+            {{ plant_key('units.day_id') }} = {{ plant_key('kept.day_id') }}
+            and units.device_id = kept.device_id
 ),
 
 -- Parts with no running between them are one stop.
 stops as (
     select
-        * exclude (is_first, run, last_id, may_go_on, is_bridged),
+        * exclude (is_first, run, days_run, days_run_before),
         run as stop_number
     from {{ numbered_runs(
-        'paired left join bridged using (plant_id, device_id, from_s)', 'plant_id, device_id',
-        'from_s', 'may_go_on and (day_id <= last_id + 1 or is_bridged)'
+        'kept left join running_days using (day_id, device_id)', 'plant_id, device_id', 'from_s',
+        'if(
+            day_id = lag(day_id) over by_time,
+            ran_before = lag(ran_before) over by_time,
+            ran_before + lag(ran_after) over by_time = 0
+            and (day_id - 1 = lag(day_id) over by_time
+                or days_run_before = lag(days_run) over by_time)
+        )'
     ) }}
 ),
 

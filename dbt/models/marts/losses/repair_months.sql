@@ -38,40 +38,21 @@ undone as (
     where cuts.cut_on between recoveries.repaired_on and recoveries.ends_on - 1
 ),
 
-spans as (
-    select
-        *,
-        lead(cut_on) over (partition by plant_id, meter_id order by cut_on) as next_on
-    from cuts
-),
-
-cut_days as (
-    select
-        *,
-        meter_id as device_id,
-        {{ each_day('cut_on', 'next_on - 1') }} as local_date
-    from spans
-),
-
-spare as (
-    select
-        day_id,
-        sum(spare_kwh) as plant_spare_kwh
-    from {{ ref('int_device_balance') }}
-    group by day_id
-),
-
 made as (
     select
         days.*,
-        cut_days.meter_id,
-        cut_days.cut_on,
-        spare.plant_spare_kwh,
+        cuts.meter_id,
+        cuts.cut_on,
+        sum(days.spare_kwh) over (partition by days.day_id) as plant_spare_kwh,
         days.actual_kwh - days.free_kwh + days.held_kwh as uncapped_kwh,
         days.held_kwh - days.spare_kwh as capped_kwh
     from {{ ref('int_device_balance') }} as days
-    inner join cut_days using (plant_id, device_id, local_date)
-    inner join spare using (day_id)
+    semi join recoveries using (plant_id)
+    asof left join cuts
+        on
+            days.plant_id = cuts.plant_id
+            and days.device_id = cuts.meter_id
+            and days.local_date >= cuts.cut_on
 ),
 
 -- Under its own cap, a weaker array would have given as much, unless it is too weak to reach it.
